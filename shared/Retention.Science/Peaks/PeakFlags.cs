@@ -1,0 +1,47 @@
+namespace Retention.Science.Peaks;
+
+/// <summary>The flags that the integrator puts on a peak.</summary>
+public static class PeakFlags
+{
+    /// <summary>Divided from a neighbour by a perpendicular.</summary>
+    public const string Fused = "fused";
+
+    /// <summary>Skimmed off a larger peak.</summary>
+    public const string Skimmed = "skimmed";
+
+    /// <summary>Cut flat by the detector's range.</summary>
+    public const string Clipped = "clipped";
+
+    /// <summary>Drawn by too few points.</summary>
+    public const string Undersampled = "undersampled";
+
+    /// <summary>Cut off by the start or end of the run.</summary>
+    public const string Truncated = "truncated";
+
+    /// <summary>Measured on a fitted shape.</summary>
+    public const string Deconvolved = "deconvolved";
+
+    /// <summary>Found by the fit alone.</summary>
+    public const string Shoulder = "shoulder";
+
+    /// <summary>Left as without deconvolution, since no shape fitted.</summary>
+    public const string FitFailed = "fit-failed";
+
+    /// <summary>Changed by hand.</summary>
+    public const string Manual = "manual";
+
+    /// <summary>What a flag means, in one sentence for a chemist; null for a flag that is not the integrator's.</summary>
+    public static string? Explain(string flag) => flag switch
+    {
+        Fused => "The signal does not return to the baseline between this peak and a neighbour, so a perpendicular divides their areas.",
+        Skimmed => "The peak rides on the flank of a much larger one, and only the area above that flank is counted.",
+        Clipped => "The top is flat, as when a detector is overloaded, so the height and the area are too low.",
+        Undersampled => "Fewer than five points span the width at half height, so the time, height and widths are rough.",
+        Truncated => "The run starts or ends inside this peak, so part of its area is missing.",
+        Deconvolved => "The figures are those of a shape fitted to overlapping peaks.",
+        Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",
+        FitFailed => "No fitted shapes described these overlapping peaks, so they are divided as without deconvolution.",
+        Manual => "A manual change made or altered this peak.",
+        _ => null,
+    };
+}
