@@ -1,3 +1,7 @@
+using Retention.Science.Peaks.Baselines;
+using Retention.Science.Peaks.Deconvolution;
+using Retention.Science.Peaks.Detection;
+using Retention.Science.Peaks.Measures;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks;
@@ -8,41 +12,46 @@ public static class PeakIntegrator
     /// <summary>The algorithm's version, which rises whenever a release changes any result.</summary>
     public const int Version = 1;
 
+    // A peak with a point of baseline on either side.
+    private const int LeastPoints = 8;
+
+    private const int SpikesListed = 5;
+
     /// <summary>Integrates a trace, less a blank run where one is given.</summary>
-    /// <exception cref="InputException">A setting is impossible.</exception>
+    /// <exception cref="InputException">A setting is impossible, or the blank does not overlap the trace.</exception>
     public static Integration Integrate(Trace trace, Technique technique, IntegrationSettings settings, Trace? blank = null)
     {
         settings.Validate();
-        if (trace.Count < 8)
-            return new Integration { Warnings = ["The trace has too few points to integrate."], UnappliedEdits = settings.Edits };
-        var t = trace.TimesMin.ToArray();
-        var y = trace.Signal.ToArray().Select(value => settings.NegativePeaks ? -value : value).ToArray();
-        var steps = y.Skip(4).Select((value, i) => Math.Abs(value - y[i])).Order().ToArray();
-        var noise = Math.Max(1.05 * steps[steps.Length / 2], 1e-6 * (y.Max() - y.Min()));
-        var peaks = new List<Peak>();
-        for (int i = 1, low = 0, top = 0; i < y.Length; i++)
+        var (warnings, unapplied) = (new List<string>(), new List<PeakEdit>());
+        if (trace.Count < LeastPoints)
         {
-            if (y[top] - y[low] > 12 * noise && y[top] - y[i] > 12 * noise)
-            {
-                peaks.Add(Measure(t, y, top, noise));
-                low = top = i;
-            }
-            else if (y[i] < y[low])
-                low = top = i;
-            else if (y[i] > y[top])
-                top = i;
+            warnings.Add($"The trace has only {trace.Count} points, too few to integrate.");
+            warnings.AddRange(settings.Edits.Select(edit => NotApplied(edit, "the trace is too short")));
+            return new Integration { Warnings = warnings, UnappliedEdits = settings.Edits };
         }
-        peaks.RemoveAll(peak => peak.Area <= 0 || peak.Area < settings.LeastArea || peak.Height < settings.LeastHeight
-            || peak.SignalToNoise < settings.LeastSignalToNoise || settings.Ignore.Any(window => window.Contains(peak.TimeMin)));
-        var total = peaks.Sum(peak => peak.Area);
+        RequireRising(trace.TimesMin.Span);
+        var signal = blank is null ? trace.Signal.Span : Blank.Subtract(trace, blank, warnings);
+        using var series = new Series(trace.TimesMin, signal, settings.NegativePeaks);
+        var noise = new NoiseModel(series);
+        if (Spikes.Remove(series, noise) is { Count: > 0 } spikes)
+            warnings.Add(SpikeWarning(series, spikes));
+
+        var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
+        var table = new PeakTable(series, noise, blank, Slicer.Cut(series, noise, new ApexFinder(series, noise).Find(), shape));
+        table.Rows.RemoveAll(row => IsLeftOut(row.Peak, settings));
+        foreach (var edit in settings.Edits)
+        {
+            if (new PeakEditor(series, table, blank).Apply(edit) is not { } reason)
+                continue;
+            warnings.Add(NotApplied(edit, reason));
+            unapplied.Add(edit);
+        }
         return new Integration
         {
-            Peaks = [.. peaks.Select(peak => peak with { AreaPercent = 100 * peak.Area / total })],
-            Noise = noise,
-            Warnings = settings.Edits.Count > 0 || settings.Deconvolve || blank is not null
-                ? [$"Manual changes, blanks and deconvolution are not yet applied in {ResultJson.Spell(technique)}."]
-                : [],
-            UnappliedEdits = settings.Edits,
+            Peaks = table.Finish(),
+            Noise = noise.Sigma * Math.Abs(series.Unit),
+            Warnings = warnings,
+            UnappliedEdits = unapplied,
         };
     }
 
@@ -56,32 +65,27 @@ public static class PeakIntegrator
         return new[] { Tallest(false), Tallest(true) }.OfType<Marker>().MaxBy(marker => Math.Abs(marker.Height));
     }
 
-    private static Peak Measure(double[] t, double[] y, int top, double noise)
+    private static bool IsLeftOut(Peak peak, IntegrationSettings settings) =>
+        peak.Height < settings.LeastHeight || peak.Area < settings.LeastArea || peak.SignalToNoise < settings.LeastSignalToNoise
+        || settings.Ignore.Any(window => window.Contains(peak.TimeMin));
+
+    private static void RequireRising(ReadOnlySpan<double> times)
     {
-        int Foot(int direction)
+        for (var i = 1; i < times.Length; i++)
         {
-            var foot = top;
-            for (var i = top; i >= 0 && i < y.Length && Math.Abs(i - foot) < 30 && y[i] < y[foot] + 12 * noise; i += direction)
-                foot = y[i] < y[foot] - noise ? i : foot;
-            return foot;
+            if (!(times[i] > times[i - 1]))
+                throw new InputException($"times must rise, but {times[i]} min follows {times[i - 1]} min", place: $"point {i + 1}");
         }
-        var (start, end) = (Foot(-1), Foot(1));
-        double Net(int i) => y[i] - y[start] - (y[end] - y[start]) * (i - start) / Math.Max(1, end - start);
-        var points = Enumerable.Range(start, end - start).ToArray();
-        var width = points.Where(i => Net(i) > Net(top) / 2).Sum(i => t[i + 1] - t[i]);
-        return new Peak
-        {
-            TimeMin = t[top],
-            TimeUncertaintyMin = (t[top] - t[top - 1]) / Math.Sqrt(12),
-            StartMin = t[start],
-            EndMin = t[end],
-            Area = points.Sum(i => 30 * (Net(i) + Net(i + 1)) * (t[i + 1] - t[i])),
-            Height = Net(top),
-            WidthHalfMin = width > 0 ? width : null,
-            Plates = width > 0 ? 5.54 * Math.Pow(t[top] / width, 2) : null,
-            SignalToNoise = Net(top) / (3 * noise),
-            Baseline = [new(t[start], y[start]), new(t[end], y[end])],
-        };
+    }
+
+    private static string NotApplied(PeakEdit edit, string reason) => $"The manual change to {edit.Describe()} was not applied: {reason}.";
+
+    private static string SpikeWarning(Series series, List<int> spikes)
+    {
+        var times = string.Join(", ", spikes.Take(SpikesListed).Select(point => $"{series.Times[point]:0.###}"));
+        return spikes.Count == 1
+            ? $"A spike of one or two points was left out, at {times} min."
+            : $"{spikes.Count} spikes of one or two points were left out, {(spikes.Count > SpikesListed ? "the first " : "")}at {times} min.";
     }
 }
 

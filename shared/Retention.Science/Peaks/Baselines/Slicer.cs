@@ -1,0 +1,64 @@
+using Retention.Science.Peaks.Deconvolution;
+using Retention.Science.Peaks.Detection;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Baselines;
+
+/// <summary>Gives each apex its limits and baseline. Riders go first and are erased, so that the flank under them can be followed.</summary>
+internal static class Slicer
+{
+    // Riders, riders' carriers, and what carries those.
+    private const int Rounds = 3;
+
+    /// <param name="shape">The shape to fit to fused peaks; null for perpendiculars.</param>
+    public static List<Slice> Cut(Series recorded, NoiseModel noise, List<Apex> apexes, PeakShape? shape)
+    {
+        using var series = recorded.Copy();
+        var slices = new List<Slice>();
+        for (var round = 1; apexes.Count > 0; round++)
+        {
+            var clusters = Cluster.Group(series, noise, apexes, riders: round < Rounds);
+            var earlier = slices.Count;
+            apexes = [];
+            foreach (var cluster in clusters)
+            {
+                if (cluster.CarriesRider)
+                {
+                    apexes.AddRange(cluster.Apexes);
+                    continue;
+                }
+                var smooth = ClusterBaseline.Draw(series, noise, cluster);
+                var divided = new Divider(series, noise, cluster, LowerHull.Under(series, noise, cluster, smooth)).Divide();
+                foreach (var slice in shape is null ? divided : Deconvolver.Apply(series, noise, cluster, smooth, divided, shape))
+                    slices.Add(Carry(slice, slices, earlier));
+            }
+            for (var i = earlier; i < slices.Count && apexes.Count > 0; i++)
+                Erase(series, slices[i]);
+            if (apexes.Count > 0)
+                series.Refresh();
+        }
+        return slices;
+    }
+
+    /// <summary>Marks the peaks of earlier rounds that lie on this one as skimmed, and stops it short of those that it only touches.</summary>
+    private static Slice Carry(Slice slice, List<Slice> slices, int earlier)
+    {
+        for (var i = 0; i < earlier; i++)
+        {
+            var other = slices[i];
+            if (other.To <= slice.From || other.From >= slice.To)
+                continue;
+            if ((other.From >= slice.From && other.To <= slice.To) || (other.From <= slice.Top && other.To >= slice.Top))
+                slices[i] = other with { Skimmed = true };
+            else
+                slice = other.From > slice.Top ? slice with { To = other.From } : slice with { From = other.To };
+        }
+        return slice;
+    }
+
+    private static void Erase(Series series, Slice slice)
+    {
+        for (int i = slice.From, piece = 0; i <= slice.To && !slice.Skimmed; i++)
+            series.Values[i] = Math.Round(slice.Baseline.At(series.Times[i], ref piece));
+    }
+}

@@ -1,0 +1,156 @@
+using Retention.Science.Peaks.Baselines;
+using Retention.Science.Peaks.Measures;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Deconvolution;
+
+/// <summary>Replaces the perpendiculars of a cluster with fitted shapes, wherever those describe the signal.</summary>
+internal sealed class Deconvolver
+{
+    // Points are averaged down to no fewer than this in a half width, which lowers a height by under 0.1%.
+    private const int PointsInHalfWidth = 8;
+
+    // From this many peaks on, a cluster is too long for its sides to tell its baseline, which is then fitted too, with one
+    // piece for every so many peaks.
+    private const int PeaksInPiece = 4;
+
+    // A fit has failed where its residual exceeds the noise by this share of the peak's height.
+    private const double MostResidual = 0.04;
+
+    // As a share of the lower peak: across a valley below this, a failed fit does not spoil the neighbour's.
+    private const double Apart = 0.1;
+
+    // No shape is that exact, so finer detail in a trace without noise is not fitted. A share of the tallest peak.
+    private const double FinestDetail = 2e-5;
+
+    // The equations grow with the square of the peaks.
+    private const int MostPeaks = 300;
+
+    private readonly Series series;
+    private readonly Polyline baseline;
+    private readonly PeakShape shape;
+    private readonly Cluster cluster;
+
+    // The fit's origin and units: minutes for an x of 1, and counts for a y of 1.
+    private readonly double originMin;
+    private readonly double unitMin;
+    private readonly double unitCounts;
+    private readonly int bunch;
+    private readonly double correlation;
+
+    private Deconvolver(Series series, NoiseModel noise, Cluster cluster, Polyline baseline, PeakShape shape, int half)
+    {
+        (this.series, this.cluster, this.baseline, this.shape) = (series, cluster, baseline, shape);
+        bunch = Math.Max(1, half / PointsInHalfWidth);
+        originMin = series.Times[cluster.From];
+        unitMin = (series.Times[cluster.To] - originMin) / (cluster.To - cluster.From);
+        var tallest = cluster.Apexes.MaxBy(apex => apex.Height)!;
+        unitCounts = Math.Max(noise.OfMean(bunch, tallest.Point), FinestDetail * tallest.Height);
+        correlation = Math.Max(1, Math.Pow(noise.OfMean(2 * half, tallest.Point) / unitCounts, 2) * 2 * half / bunch);
+    }
+
+    public static List<Slice> Apply(Series series, NoiseModel noise, Cluster cluster, Polyline baseline, List<Slice> dropped, PeakShape shape)
+    {
+        if (dropped.Count == 0)
+            return dropped;
+        var slices = dropped.OrderBy(slice => slice.Top).ToList();
+        var tops = slices.ConvertAll(slice => slice.Top.GetValueOrDefault());
+        var halves = cluster.Apexes.Select(apex => Math.Min(apex.Front, apex.Back)).Order().ToList();
+        var fitter = new Deconvolver(series, noise, cluster, baseline, shape, halves[0]);
+        var shoulders = Seeds.Shoulders(series, noise, cluster, halves[halves.Count / 2], tops);
+        var count = slices.Count + shoulders.Count;
+        if (count <= MostPeaks && (cluster.To - cluster.From) / fitter.bunch > (Component.Parameters + 1) * count)
+        {
+            var start = tops.Select((top, i) => fitter.Guess(top, cluster.Apexes.Find(apex => apex.Point == top)!.Width / 2.0, 1) with { Slice = i })
+                .Concat(shoulders.Select(point => fitter.Guess(point, halves[halves.Count / 2], 0.6)));
+            var fit = ShapeSearch.Run(fitter.Data(count), [.. start]);
+            if (fit.Components.Length == 1)
+                return dropped;
+            if (fit.ApexVariances() is { } variances)
+                return fitter.Settle(fit, variances, slices);
+        }
+        return dropped.Count == 1 ? dropped : dropped.ConvertAll(slice => slice.Flagged(PeakFlags.FitFailed));
+    }
+
+    private double X(double timeMin) => (timeMin - originMin) / unitMin;
+
+    private double TimeMin(double x) => originMin + x * unitMin;
+
+    private Component Guess(int point, double half, double share) =>
+        Component.Gaussian(Math.Max(1, share * baseline.Above(series, point, (int)half / 4) / unitCounts), X(series.Times[point]), half);
+
+    private FitData Data(int peaks)
+    {
+        var starts = Enumerable.Range(0, (cluster.To - cluster.From + 1) / bunch).Select(i => cluster.From + i * bunch).ToArray();
+        var x = Array.ConvertAll(starts, from => X(series.MiddleTime(from, from + bunch - 1)));
+        var y = starts.Select((from, i) => (series.Mean(from, from + bunch - 1) - baseline.At(TimeMin(x[i]))) / unitCounts).ToArray();
+        return new FitData(x, y, peaks >= PeaksInPiece ? Column.Splines(x, peaks / PeaksInPiece) : [], shape);
+    }
+
+    /// <summary>Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the rest.</summary>
+    private List<Slice> Settle(ShapeFit fit, double[] variances, List<Slice> dropped)
+    {
+        var parts = fit.Components.Select((component, k) => (Component: component, Variance: variances[k], Apex: component.Apex(shape)))
+            .OrderBy(part => part.Apex).ToList();
+        var slices = new List<Slice>();
+        for (int first = 0, next = 1; next <= parts.Count; next++)
+        {
+            if (next < parts.Count && Overlap(parts[next - 1].Component, parts[next].Component))
+                continue;
+            var run = parts[first..next];
+            var own = run.Select(part => part.Component.Slice).OfType<int>().Select(index => dropped[index]).ToList();
+            if (run.TrueForAll(part => Describes(fit, part.Component, dropped)))
+            {
+                // The peaks that the signal shows are those nearest its maxima; any others are shoulders.
+                var seen = own.ConvertAll(slice => run.MinBy(part => Math.Abs(part.Apex - X(series.Times[slice.Top ?? 0]))).Component);
+                slices.AddRange(run.Select(part => SliceOf(fit, part.Component, part.Variance, !seen.Contains(part.Component))));
+            }
+            else
+                slices.AddRange(dropped.Count == 1 ? own : own.Select(slice => slice.Flagged(PeakFlags.FitFailed)));
+            first = next;
+        }
+        return slices;
+    }
+
+    private bool Overlap(Component left, Component right)
+    {
+        var (from, to) = (left.Apex(shape), right.Apex(shape));
+        var valley = Enumerable.Range(0, 17).Select(i => double.Lerp(from, to, i / 16.0)).Min(x => left.At(x, shape) + right.At(x, shape));
+        return valley > Apart * Math.Min(left.At(from, shape), right.At(to, shape));
+    }
+
+    private bool Describes(ShapeFit fit, Component component, List<Slice> dropped)
+    {
+        var apex = component.Apex(shape);
+        var (height, point) = (component.At(apex, shape), series.PointAt(TimeMin(apex)));
+        // A shape may not leave the peak that it stands for, nor put much of its area outside the cluster.
+        var inPlace = component.Slice is not { } index || (point >= dropped[index].From && point <= dropped[index].To);
+        var inside = component.Centre - 1.5 * component.Width > fit.Data.X[0] && component.Centre + 1.5 * component.Width < fit.Data.X[^1];
+        return inPlace && inside && height > 3 && Math.Sqrt(fit.MisfitUnder(component)) < 1.5 + MostResidual * height;
+    }
+
+    private Slice SliceOf(ShapeFit fit, Component component, double variance, bool shoulder)
+    {
+        const int samples = 400;
+        var (start, end) = component.Extent(shape);
+        var x = Enumerable.Range(0, samples + 1).Select(i => double.Lerp(start, end, (double)i / samples)).ToArray();
+        var profile = new Profile(Array.ConvertAll(x, TimeMin), Array.ConvertAll(x, at => unitCounts * component.At(at, shape)));
+        var apex = component.Apex(shape);
+        var height = unitCounts * component.At(apex, shape);
+
+        // The limits that are shown are where the shape is down to a thousandth; the area is that of the whole shape.
+        var from = Math.Max(cluster.From, series.PointAt(profile.Times[Array.FindIndex(profile.Heights, at => at > height / 1000)]) - 1);
+        var to = Math.Min(cluster.To, series.PointAt(profile.Times[Array.FindLastIndex(profile.Heights, at => at > height / 1000)]) + 1);
+        double Level(double time) =>
+            baseline.At(time) + unitCounts * fit.Baseline[Math.Min(Column.FirstFrom(fit.Data.X, X(time) - bunch / 2.0), fit.Baseline.Length - 1)];
+        var line = fit.Levels.Length == 0 ? baseline : Polyline.Along(Level, series.Times[from], series.Times[to], Polyline.CurvePieces / 4);
+        var uncertainty = unitMin * Math.Sqrt(variance * correlation * Math.Max(1, fit.MisfitUnder(component)));
+        return new Slice(from, to, line)
+        {
+            Top = series.PointAt(TimeMin(apex)),
+            Shape = profile,
+            Summit = new Summit(TimeMin(apex), uncertainty, height),
+            Flags = shoulder ? [PeakFlags.Deconvolved, PeakFlags.Shoulder] : [PeakFlags.Deconvolved],
+        };
+    }
+}

@@ -1,0 +1,34 @@
+using Retention.Science.Peaks.Baselines;
+using Retention.Science.Peaks.Detection;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Deconvolution;
+
+/// <summary>Finds shoulders by their curvature: each place where the signal is concave, between places where it is not.</summary>
+internal static class Seeds
+{
+    // A shoulder that bulges by less than this share of the cluster's greatest bulge is a flaw in the main peak's shape.
+    private const double LeastBulge = 0.01;
+
+    /// <summary>The most concave point of each such place that holds none of the given tops.</summary>
+    public static List<int> Shoulders(Series series, NoiseModel noise, Cluster cluster, int half, List<int> tops)
+    {
+        var (reach, radius) = (Math.Max(1, half / 2), half / 5);
+        var bulges = Enumerable.Range(cluster.From, cluster.To - cluster.From + 1).Select(i => series.Bulge(i, reach, radius)).ToArray();
+        var (shoulders, least) = (new List<int>(), LeastBulge * bulges.Max());
+        for (int i = 0, start = 0, best = 0; i < bulges.Length; i++)
+        {
+            var threshold = least + ApexFinder.Significant * ApexFinder.BulgeNoise(noise.OfMean(2 * radius + 1, cluster.From + i));
+            best = bulges[i] > bulges[best] ? i : best;
+            if (bulges[best] > threshold && bulges[i] < -threshold / 2)
+            {
+                if (!tops.Exists(top => top >= cluster.From + start - reach && top <= cluster.From + i))
+                    shoulders.Add(cluster.From + best);
+                best = i;
+            }
+            if (bulges[i] < 0 && bulges[best] <= threshold)
+                start = best = i;
+        }
+        return shoulders;
+    }
+}

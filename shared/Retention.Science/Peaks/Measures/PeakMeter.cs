@@ -1,0 +1,120 @@
+using Retention.Science.Peaks.Baselines;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Measures;
+
+/// <summary>Measures slices of a trace as peaks. The formulas are those of USP 621 and of Rouessac and Rouessac, chapter 1.</summary>
+internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
+{
+    // With fewer points across the half-height width, the height and the widths depend on where the points fall.
+    private const double LeastPoints = 5;
+
+    /// <summary>The peak, without what depends on its neighbours; null where nothing stands above the baseline.</summary>
+    public Peak? Measure(Slice slice, List<Slice> riders, PeakToPeak peakToPeak)
+    {
+        if (slice.To - slice.From < 2)
+            return null;
+        var profile = slice.Shape ?? Profile.Of(series, slice, riders);
+        var (area, centroid, variance) = profile.Moments();
+        var (top, radius) = Top(profile, slice);
+        if (!(area > 0 && profile.Smooth(top, radius) > 0))
+            return null;
+        var point = series.PointAt(profile.Times[top]);
+        var summit = SummitOf(slice, profile, top, radius, point);
+        var (time, height) = (summit.TimeMin, summit.Height);
+
+        (double? Front, double? Back) Halves(double share) =>
+            (Positive(time - profile.Crossing(share * height, top, -1, radius)), Positive(profile.Crossing(share * height, top, 1, radius) - time));
+        var (half, tenth, twentieth) = (Halves(0.5), Halves(0.1), Halves(0.05));
+        var (widthHalf, widthTenth, widthTwentieth) = (half.Front + half.Back, tenth.Front + tenth.Back, twentieth.Front + twentieth.Back);
+        var widthTangent = Positive(profile.TangentFoot(height, top, 1, radius) - profile.TangentFoot(height, top, -1, radius));
+        var asymmetry = tenth.Back / tenth.Front;
+        // Moments mean little unless both flanks are there.
+        var whole = widthTwentieth is not null && variance > 0;
+        var step = (series.Times[series.Inside(point + 1)] - series.Times[series.Inside(point - 1)]) / 2;
+        var points = (widthHalf ?? 2 * (half.Front ?? half.Back) ?? area / height) / step;
+
+        List<string> flags = [.. slice.Flags];
+        if (slice.Skimmed)
+            flags.Add(PeakFlags.Skimmed);
+        if (summit.Clipped)
+            flags.Add(PeakFlags.Clipped);
+        if (points < LeastPoints)
+            flags.Add(PeakFlags.Undersampled);
+        return new Peak
+        {
+            TimeMin = time,
+            TimeUncertaintyMin = summit.UncertaintyMin,
+            StartMin = series.Times[slice.From],
+            EndMin = series.Times[slice.To],
+            Area = 60 * area * Math.Abs(series.Unit),
+            Height = height * Math.Abs(series.Unit),
+            WidthHalfMin = widthHalf,
+            WidthTenthMin = widthTenth,
+            WidthTwentiethMin = widthTwentieth,
+            WidthTangentMin = widthTangent,
+            CentroidMin = whole ? centroid : null,
+            VarianceMin2 = whole ? variance : null,
+            Plates = 5.54 * Square(time / widthHalf),
+            PlatesTangent = 16 * Square(time / widthTangent),
+            PlatesMoments = whole ? centroid * centroid / variance : null,
+            PlatesFoleyDorsey = 41.7 * Square(time / widthTenth) / (asymmetry + 1.25),
+            Tailing = widthTwentieth / (2 * twentieth.Front),
+            Asymmetry = asymmetry,
+            SignalToNoise = 2 * height / peakToPeak.Near(point, points),
+            Baseline = Corners(slice),
+            Flags = flags,
+        };
+    }
+
+    private static double? Positive(double? value) => value > 0 ? value : null;
+
+    private static double? Square(double? value) => value * value;
+
+    /// <summary>The highest point, and the radius over which the profile can be smoothed without changing its shape.</summary>
+    private (int Top, int Radius) Top(Profile profile, Slice slice)
+    {
+        var top = 0;
+        if (slice is { Top: { } seen, Shape: null })
+            top = Math.Clamp(seen - slice.From, 0, profile.Count - 1);
+        else
+            top = Array.IndexOf(profile.Heights, profile.Heights.Max());
+        var height = profile.Heights[top];
+        var half = Math.Min(top - profile.Below(height / 2, top, -1, 0), profile.Below(height / 2, top, 1, 0) - top);
+        var radius = slice.Shape is not null ? 0 : half / (height > 200 * noise.At(slice.From + top) ? 8 : 4);
+        var (from, to) = (Math.Max(1, top - half / 2 - 1), Math.Min(profile.Count - 2, top + half / 2 + 1));
+        height = profile.Smooth(top, radius);
+        for (var i = from; i <= to; i++)
+        {
+            if (profile.Smooth(i, radius) is var level && level > height)
+                (top, height) = (i, level);
+        }
+        return (top, radius);
+    }
+
+    private Summit SummitOf(Slice slice, Profile profile, int top, int radius, int point)
+    {
+        if (slice.Summit is { } fitted)
+            return fitted;
+        if (Summit.Ceiling(series.Values[slice.From..(slice.To + 1)], top, noise.Sigma) is not var (from, to))
+            return Summit.Of(profile, top, radius, points => noise.OfMean(points, point));
+        var (start, end) = (profile.Times[from], profile.Times[to]);
+        return new Summit((start + end) / 2, (end - start) / Math.Sqrt(12), profile.Mean(from, to), Clipped: true);
+    }
+
+    /// <summary>The baseline in the recorded signal's own terms, so that it can be drawn on it: any blank is added back.</summary>
+    private List<BaselinePoint> Corners(Slice slice)
+    {
+        var (start, end) = (series.Times[slice.From], series.Times[slice.To]);
+        var line = blank is null ? slice.Baseline : Polyline.Along(slice.Baseline.At, start, end);
+        BaselinePoint At(double time) => new(time, series.Zero + series.Unit * line.At(time) + (blank is null ? 0 : Blank.At(blank, time)));
+        var (corners, apart) = (new List<BaselinePoint> { At(start) }, (end - start) / 1000);
+        foreach (var time in line.Times)
+        {
+            if (time > start + apart && time < end - apart)
+                corners.Add(At(time));
+        }
+        corners.Add(At(end));
+        return corners;
+    }
+}

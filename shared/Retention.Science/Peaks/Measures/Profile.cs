@@ -1,0 +1,99 @@
+using Retention.Science.Peaks.Baselines;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Measures;
+
+/// <summary>One peak alone: its height above its baseline, in counts, from its start to its end.</summary>
+internal sealed class Profile
+{
+    private readonly double[] sums;
+
+    public Profile(double[] times, double[] heights)
+    {
+        (Times, Heights, sums) = (times, heights, new double[heights.Length + 1]);
+        for (var i = 0; i < heights.Length; i++)
+            sums[i + 1] = sums[i] + heights[i];
+    }
+
+    public double[] Times { get; }
+
+    public double[] Heights { get; }
+
+    public int Count => Heights.Length;
+
+    /// <summary>The signal in a slice, less its baseline and less the riders that were skimmed off it.</summary>
+    public static Profile Of(Series series, Slice slice, List<Slice> riders)
+    {
+        var times = series.Times[slice.From..(slice.To + 1)].ToArray();
+        var heights = series.Values[slice.From..(slice.To + 1)].ToArray();
+        foreach (var rider in riders)
+        {
+            for (int i = Math.Max(0, rider.From - slice.From), piece = 0; i <= Math.Min(rider.To, slice.To) - slice.From; i++)
+                heights[i] = rider.Baseline.At(times[i], ref piece);
+        }
+        for (int i = 0, piece = 0; i < heights.Length; i++)
+            heights[i] -= slice.Baseline.At(times[i], ref piece);
+        return new Profile(times, heights);
+    }
+
+    /// <summary>The mean height from one point to another, both included.</summary>
+    public double Mean(int from, int to) => (sums[to + 1] - sums[from]) / (to + 1 - from);
+
+    /// <summary>The height with less noise. A narrow and a wide mean are combined so that their flattening of a curve cancels.</summary>
+    public double Smooth(int point, int radius)
+    {
+        radius = Math.Min(radius, Math.Min(point, Count - 1 - point) / 2);
+        if (radius == 0)
+            return Heights[point];
+        var (narrow, wide) = (radius + 1.0, 2 * (2 * radius + 1.0));
+        return (wide * Mean(point - radius, point + radius) - narrow * Mean(point - 2 * radius, point + 2 * radius)) / (wide - narrow);
+    }
+
+    /// <summary>The first point from the top, in a direction, that is below a level; the limit where there is none.</summary>
+    public int Below(double level, int top, int direction, int radius)
+    {
+        var (point, end) = (top, direction < 0 ? 0 : Count - 1);
+        while (point != end && Smooth(point, radius) >= level)
+            point += direction;
+        return point;
+    }
+
+    /// <summary>The time at which a flank passes a level; null where the peak ends above it.</summary>
+    public double? Crossing(double level, int top, int direction, int radius)
+    {
+        var outer = Below(level, top, direction, radius);
+        if (outer == top || Smooth(outer, radius) is var low && low >= level)
+            return null;
+        var high = Smooth(outer - direction, radius);
+        return double.Lerp(Times[outer], Times[outer - direction], (level - low) / (high - low));
+    }
+
+    /// <summary>The time at which the tangent to the steepest part of a flank meets the baseline; null where the flank is cut short.</summary>
+    public double? TangentFoot(double height, int top, int direction, int radius)
+    {
+        var (reach, end) = (Math.Max(1, radius), Below(height / 4, top, direction, radius));
+        var (steepest, foot) = (0.0, (double?)null);
+        for (var inner = top; direction * (end - inner) >= reach; inner += direction * (1 + reach / 2))
+        {
+            var outer = inner + direction * reach;
+            var (high, low) = (Smooth(inner, radius), Smooth(outer, radius));
+            var slope = (high - low) / Math.Abs(Times[outer] - Times[inner]);
+            if (slope > steepest)
+                (steepest, foot) = (slope, Times[outer] + direction * low / slope);
+        }
+        return Smooth(end, radius) < height / 2 ? foot : null;
+    }
+
+    /// <summary>The area in counts times minutes, the centroid and the variance, by the trapezoidal rule.</summary>
+    public (double Area, double CentroidMin, double VarianceMin2) Moments()
+    {
+        var (origin, area, first, second) = (Times[Count / 2], 0.0, 0.0, 0.0);
+        for (var i = 0; i < Count; i++)
+        {
+            var part = Heights[i] * (Times[i + 1 < Count ? i + 1 : i] - Times[i > 0 ? i - 1 : 0]) / 2;
+            var offset = Times[i] - origin;
+            (area, first, second) = (area + part, first + part * offset, second + part * offset * offset);
+        }
+        return (area, origin + first / area, second / area - first / area * first / area);
+    }
+}

@@ -1,0 +1,95 @@
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Measures;
+
+/// <summary>The apex of a peak, placed between the points.</summary>
+/// <param name="Height">In counts.</param>
+/// <param name="Clipped">Whether the top is cut flat; the time is then the middle of the flat.</param>
+internal sealed record Summit(double TimeMin, double UncertaintyMin, double Height, bool Clipped = false)
+{
+    // The top is fitted as at most this many means, so that the cost does not depend on the sampling rate.
+    private const int MostMeans = 21;
+
+    // In standard deviations: points this close to the highest are level with it.
+    private const double Level = 5;
+
+    /// <summary>
+    /// Fits a cubic to the logarithm of the top, which is exact for a Gaussian and follows a tail. The uncertainty joins what
+    /// the noise does to that fit and what a different fit shows of the shape's own effect.
+    /// </summary>
+    /// <param name="top">The highest point.</param>
+    /// <param name="noiseOfMean">The standard deviation of the mean of so many points.</param>
+    public static Summit Of(Profile profile, int top, int radius, Func<int, double> noiseOfMean)
+    {
+        var (height, sigma) = (profile.Smooth(top, radius), noiseOfMean(1));
+        if (FlatTop(profile, top, radius, sigma) is { } flat)
+            return flat;
+
+        // The fainter the peak, the more of it is fitted: a tenth at 10,000 standard deviations, half at 30.
+        var level = height * (1 - Math.Clamp(1.3 * Math.Pow(sigma / height, 0.28), 0.05, 0.6));
+        var (front, back) = (top - profile.Below(level, top, -1, radius), profile.Below(level, top, 1, radius) - top);
+        var reach = Math.Max(1, Math.Min(Math.Min(front, back) * 3 / 2, (front + back) / 2));
+        if (reach == 1 && top >= 2 && top + 2 < profile.Count && Math.Min(profile.Heights[top - 2], profile.Heights[top + 2]) > height / 50)
+            reach = 2;
+        var (from, to) = (Math.Max(0, top - Math.Max(Math.Min(2, reach), Math.Min(front, reach))), Math.Min(profile.Count - 1, top + Math.Max(Math.Min(2, reach), Math.Min(back, reach))));
+        var size = (to - from) / MostMeans + 1;
+        var count = (to - from + 1) / size;
+        var (origin, span) = (profile.Times[top], (profile.Times[to] - profile.Times[from]) / 2);
+        // Filtered noise acts on the fit like white noise that gives the same mean over half the window.
+        var variance = Math.Pow(noiseOfMean(reach), 2) * reach / size;
+        var (x, y, weights) = (new double[count], new double[count], new double[count]);
+        for (int i = 0, first = from; i < count; i++, first += size)
+        {
+            var mean = Math.Max(profile.Mean(first, first + size - 1), height / 100);
+            x[i] = ((profile.Times[first] + profile.Times[first + size - 1]) / 2 - origin) / span;
+            (y[i], weights[i]) = (Math.Log(mean / height), mean * mean / variance);
+        }
+        var cubic = Vertex(x, y, weights, 3);
+        if ((cubic ?? Vertex(x, y, weights, 2)) is not { } vertex)
+            return new Summit(origin, span / Math.Sqrt(3), height);
+        var other = cubic is null ? null : Vertex(x, y, weights, count >= 7 ? 5 : count >= 5 ? 4 : 2);
+        // Two nested fits differ by noise too; only what exceeds twice that is the shape's doing. With no second fit, allow a
+        // twentieth of the window, which is what a moderate tail shifts a parabola through three points.
+        var shape = other is { } second ? Math.Pow(second.X - vertex.X, 2) - 4 * Math.Abs(second.Variance - vertex.Variance) : 0.05 * 0.05;
+        return new Summit(origin + span * vertex.X, span * Math.Sqrt(vertex.Variance + Math.Max(0, shape)), height * Math.Exp(vertex.Y));
+    }
+
+    private static (double X, double Y, double Variance)? Vertex(double[] x, double[] y, double[] weights, int degree)
+    {
+        if (LocalPolynomial.Fit(x, y, weights, degree) is not { } fit)
+            return null;
+        var at = 0.0;
+        for (var step = 0; step < 6; step++)
+            at -= fit.At(at, 1) / fit.At(at, 2);
+        var curvature = fit.At(at, 2);
+        return curvature < 0 && at > x[0] && at < x[^1] && Math.Abs(fit.At(at, 1)) < -1e-6 * curvature && Math.Abs(fit.At(at)) < 0.5
+            ? (at, fit.At(at), fit.SlopeVariance(at) / (curvature * curvature))
+            : null;
+    }
+
+    /// <summary>A rounded top is as wide at 95% of its height as 0.27 of its half-height width; a flat one is wider, or has corners.</summary>
+    private static Summit? FlatTop(Profile profile, int top, int radius, double sigma)
+    {
+        var height = profile.Smooth(top, radius);
+        if (profile.Crossing(0.95 * height, top, -1, radius) is not { } start || profile.Crossing(0.95 * height, top, 1, radius) is not { } end)
+            return null;
+        var width = profile.Crossing(height / 2, top, 1, radius) - profile.Crossing(height / 2, top, -1, radius);
+        return height > 10 * Level * sigma && end - start > 0.65 * width && end - start > 3 * (profile.Times[top] - profile.Times[top - 1])
+            ? new Summit((start + end) / 2, (end - start) / Math.Sqrt(12), height, Clipped: true)
+            : null;
+    }
+
+    /// <summary>The flat of a top at which the recorded signal stops dead, as at the end of a converter's range; null for any other.</summary>
+    public static (int From, int To)? Ceiling(ReadOnlySpan<double> signal, int top, double sigma)
+    {
+        var (from, to) = (top, top);
+        while (from > 0 && Math.Abs(signal[from - 1] - signal[top]) <= Level * sigma)
+            from--;
+        while (to < signal.Length - 1 && Math.Abs(signal[to + 1] - signal[top]) <= Level * sigma)
+            to++;
+        // As far again from the middle, a parabola has fallen four times as much; a corner has fallen far more.
+        var beyond = (to - from) / 2 + 1;
+        var fall = signal[top] - Math.Max(signal[Math.Max(0, from - beyond)], signal[Math.Min(signal.Length - 1, to + beyond)]);
+        return to - from >= 2 && fall > 12 * Level * sigma ? (from, to) : null;
+    }
+}

@@ -1,0 +1,125 @@
+namespace Retention.Science.Signals;
+
+/// <summary>The noise of a trace at every scale, in counts, measured in the trace's own quiet stretches.</summary>
+internal sealed class NoiseModel
+{
+    // Stretches sampled at each scale, and bulges in each: enough for a standard deviation to about 4%.
+    private const int Stretches = 64;
+    private const int Samples = 12;
+
+    // Filtered noise grows with the lag until the filter's memory is spent; less growth than this an octave is the plateau.
+    private const double PlateauGrowth = 1.15;
+    private const int LongestMemory = 128;
+
+    // Noise is as often below as above, whereas a crowd of peaks is skewed upward.
+    private const double MostSkew = 0.45;
+
+    // A random walk grows by 1.41 an octave. What grows faster is peaks, not baseline.
+    private const double WanderGrowth = 1.6;
+
+    // A hundred-millionth of the range, for traces that have no noise at all.
+    private const double LeastNoise = Series.FullScale * 1e-8;
+
+    private readonly double[] ofMean;
+    private readonly double[] wander;
+    private readonly double[] roughness;
+
+    public NoiseModel(Series series)
+    {
+        var floor = Math.Max(LeastNoise, Graininess.Resolution(series.Values));
+        (Sigma, var memory) = PointNoise(series, floor);
+        roughness = Graininess.Roughness(series.Values, Sigma);
+        var octaves = int.Log2(series.Count) + 2;
+        (ofMean, wander) = (new double[octaves], new double[octaves]);
+        ofMean[0] = wander[0] = Sigma;
+        var spoilt = false;
+        for (int octave = 1, points = 2; octave < octaves; octave++, points *= 2)
+        {
+            var (lag, white) = (Math.Max(2 * points, memory), ofMean[octave - 1] / Math.Sqrt(2));
+            var measured = 3 * lag < series.Count ? Math.Max(white, Spread(series, lag, points, Stretches / 4).Sigma) : double.MaxValue;
+            // Averaging cannot add noise: once it seems to, peaks or drift have entered every stretch.
+            spoilt |= measured > PlateauGrowth * ofMean[octave - 1];
+            ofMean[octave] = spoilt ? white : Math.Min(measured, ofMean[octave - 1]);
+            wander[octave] = Math.Max(floor / 2, Math.Min(measured, WanderGrowth * wander[octave - 1]));
+        }
+    }
+
+    /// <summary>The standard deviation of one point, where the trace is quietest.</summary>
+    public double Sigma { get; }
+
+    /// <summary>The standard deviation of one point here. It is higher where the noise grows with the signal, as in counting.</summary>
+    public double At(int point) => roughness[point / Graininess.Block];
+
+    /// <summary>The standard deviation of the mean of so many points, near a point.</summary>
+    public double OfMean(double points, int near) => AtLeastLocal(Interpolate(ofMean, points), points, near);
+
+    /// <summary>The same with the baseline's slow movements, from which a peak of that scale must stand out.</summary>
+    public double Wander(double points, int near) => AtLeastLocal(Interpolate(wander, points), points, near);
+
+    private double AtLeastLocal(double sigma, double points, int near) => Math.Max(sigma, At(near) / Math.Sqrt(Math.Max(1, points)));
+
+    private static double Interpolate(double[] byOctave, double points)
+    {
+        var octave = Math.Min(int.Log2(Math.Max(1, (int)points)), byOctave.Length - 2);
+        return double.Lerp(byOctave[octave], byOctave[octave + 1], Math.Clamp(points / (1 << octave) - 1, 0, 1));
+    }
+
+    /// <summary>The noise at the lag where it stops growing, or failing that where it grows least, and that lag.</summary>
+    private static (double Sigma, int Lag) PointNoise(Series series, double floor)
+    {
+        const int quietest = 3;
+        var shorter = Spread(series, 1, 1, quietest).Sigma;
+        var (best, leastGrowth) = ((Sigma: shorter, Lag: 1), double.MaxValue);
+        for (var lag = 2; lag <= Math.Min(LongestMemory, series.Count / 16); lag *= 2)
+        {
+            var (sigma, skew) = Spread(series, lag, 1, quietest);
+            if (skew > MostSkew && sigma > Series.FullScale / 200)
+                break;
+            var growth = Math.Max(sigma, floor) / Math.Max(shorter, floor);
+            if (growth < PlateauGrowth && sigma > floor)
+                return (Math.Max(floor, (sigma + shorter) / 2), lag);
+            if (growth < leastGrowth)
+                (best, leastGrowth) = ((shorter, lag / 2), growth);
+            shorter = sigma;
+        }
+        return (Math.Max(best.Sigma, floor), best.Lag);
+    }
+
+    /// <summary>
+    /// The standard deviation of means of <paramref name="points"/>, from their bulges over a lag, which no slope affects.
+    /// It pools the stretches that are about as quiet as the one of the given rank.
+    /// </summary>
+    private static (double Sigma, double Skew) Spread(Series series, int lag, int points, int rank)
+    {
+        var room = series.Count - 2 * lag - points;
+        var stride = Math.Max(1, Math.Min(lag / 2, room / 100));
+        var samples = Math.Min(Samples, room);
+        var (squares, cubes) = (new double[Stretches], new double[Stretches]);
+        for (var stretch = 0; stretch < Stretches; stretch++)
+        {
+            // Steps of the golden ratio cover the run evenly and cannot fall into step with a ladder of peaks.
+            var place = stretch * 0.6180339887;
+            var at = (int)((place - Math.Floor(place)) * (room - (samples - 1) * stride));
+            for (var sample = 0; sample < samples; sample++, at += stride)
+            {
+                var bulge = series.Mean(at + lag, at + lag + points - 1)
+                    - (series.Mean(at, at + points - 1) + series.Mean(at + 2 * lag, at + 2 * lag + points - 1)) / 2;
+                squares[stretch] += bulge * bulge;
+                cubes[stretch] += bulge * bulge * bulge;
+            }
+        }
+        Array.Sort(squares, cubes);
+        // A detector that is switched off, or holds its value, says nothing of the noise, unless most of the run is so.
+        var first = squares[Stretches / 2] > 0 ? squares.AsSpan().IndexOfAnyExcept(0.0) : 0;
+        var (last, sum, cubed, limit) = (first, 0.0, 0.0, 4 * squares[first + rank - 1]);
+        for (var pass = 0; pass < 4; pass++)
+        {
+            for (; last < Stretches && squares[last] <= limit; last++)
+                (sum, cubed) = (sum + squares[last], cubed + cubes[last]);
+            limit = 3.2 * sum / (last - first);
+        }
+        var variance = sum / (last - first) / samples;
+        // A bulge has 1 + 1/4 + 1/4 times the variance of its terms.
+        return (Math.Sqrt(variance / 1.5), variance > 0 ? cubed / (last - first) / samples / Math.Pow(variance, 1.5) : 0);
+    }
+}

@@ -1,0 +1,139 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Retention.Science.Signals;
+
+/// <summary>
+/// A working copy of a signal, in whole counts from 0 to <see cref="FullScale"/>, with running sums that give the mean of
+/// any stretch in constant time. Whole counts add exactly, so no decision depends on the signal's unit or offset, nor on
+/// the width of the processor's vectors.
+/// </summary>
+internal sealed class Series : IDisposable
+{
+    /// <summary>2^32: finer than any converter, while two million points still add exactly in a double.</summary>
+    public const double FullScale = 4294967296;
+
+    private readonly ReadOnlyMemory<double> times;
+    private readonly double[] values;
+    private readonly double[] sums;
+
+    /// <param name="inverted">Turn the signal upside down, so that dips become peaks.</param>
+    public Series(ReadOnlyMemory<double> timesMin, ReadOnlySpan<double> signal, bool inverted)
+    {
+        (times, Count) = (timesMin, signal.Length);
+        (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
+        var (low, high) = Extremes(signal);
+        Zero = inverted ? high : low;
+        Unit = (high - low > 1e-280 ? high - low : 1) / FullScale * (inverted ? -1 : 1);
+        var (i, perUnit) = (0, 1 / Unit);
+        for (; i <= Count - Vector<double>.Count; i += Vector<double>.Count)
+            Vector.Round((new Vector<double>(signal[i..]) - new Vector<double>(Zero)) * perUnit).CopyTo(values, i);
+        for (; i < Count; i++)
+            values[i] = Math.Round((signal[i] - Zero) * perUnit);
+        Refresh();
+    }
+
+    private Series(Series source)
+    {
+        (times, Count, Zero, Unit) = (source.times, source.Count, source.Zero, source.Unit);
+        (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
+        Array.Copy(source.values, values, Count);
+        Array.Copy(source.sums, sums, Count + 1);
+    }
+
+    public int Count { get; }
+
+    /// <summary>The signal at a count of 0.</summary>
+    public double Zero { get; }
+
+    /// <summary>The signal per count; negative when inverted.</summary>
+    public double Unit { get; }
+
+    public ReadOnlySpan<double> Times => times.Span;
+
+    /// <summary>The counts. Call <see cref="Refresh"/> after changing any.</summary>
+    public Span<double> Values => values.AsSpan(0, Count);
+
+    public Series Copy() => new(this);
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Refresh()
+    {
+        var counts = Values;
+        var running = sums.AsSpan(1, counts.Length);
+        var sum = sums[0] = 0;
+        for (var i = 0; i < counts.Length; i++)
+            running[i] = sum += counts[i];
+    }
+
+    /// <summary>The mean of the points from one to another, both included. A stretch beyond an end stops at that end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Mean(int from, int to)
+    {
+        (from, to) = (Inside(from), Inside(to));
+        return (sums[to + 1] - sums[from]) / (to + 1 - from);
+    }
+
+    /// <summary>The mean of a point and of <paramref name="radius"/> points on either side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Around(int point, int radius) => Mean(point - radius, point + radius);
+
+    /// <summary>How far the smoothed signal stands above the chord between the points <paramref name="reach"/> before and after.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Bulge(int point, int reach, int radius) =>
+        Around(point, radius) - (Around(point - reach, radius) + Around(point + reach, radius)) / 2;
+
+    /// <summary>The first point at which the smoothed signal is lowest.</summary>
+    public int Lowest(int from, int to, int radius)
+    {
+        var (lowest, level) = (from, double.MaxValue);
+        for (var i = from; i <= to; i += 1 + radius / 4)
+        {
+            if (Around(i, radius) is var mean && mean < level)
+                (lowest, level) = (i, mean);
+        }
+        return lowest;
+    }
+
+    /// <summary>The nearest point that exists.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Inside(int point) => Math.Max(0, Math.Min(point, Count - 1));
+
+    /// <summary>The time to which <see cref="Mean"/> of the same points belongs.</summary>
+    public double MiddleTime(int from, int to)
+    {
+        var twice = Inside(from) + Inside(to);
+        return (Times[twice / 2] + Times[(twice + 1) / 2]) / 2;
+    }
+
+    /// <summary>The point nearest to a time.</summary>
+    public int PointAt(double timeMin)
+    {
+        var found = Times.BinarySearch(timeMin);
+        var after = found >= 0 ? found : Inside(~found);
+        return after > 0 && timeMin - Times[after - 1] < Times[after] - timeMin ? after - 1 : after;
+    }
+
+    public void Dispose()
+    {
+        ArrayPool<double>.Shared.Return(values);
+        ArrayPool<double>.Shared.Return(sums);
+    }
+
+    private static (double Low, double High) Extremes(ReadOnlySpan<double> signal)
+    {
+        var (low, high, i) = (signal[0], signal[0], 0);
+        var (lows, highs) = (new Vector<double>(low), new Vector<double>(high));
+        for (; i <= signal.Length - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var next = new Vector<double>(signal[i..]);
+            (lows, highs) = (Vector.Min(lows, next), Vector.Max(highs, next));
+        }
+        for (var lane = 0; lane < Vector<double>.Count; lane++)
+            (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
+        for (; i < signal.Length; i++)
+            (low, high) = (Math.Min(low, signal[i]), Math.Max(high, signal[i]));
+        return double.IsFinite(high - low) ? (low, high) : throw new InputException("the signal holds a value that is not a finite number");
+    }
+}
