@@ -1,0 +1,106 @@
+using Retention.Science.Electrophoresis;
+using Retention.Science.Methods;
+using Retention.Science.Peaks;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Analysis;
+
+/// <summary>All that evaluation needs of one channel of one injection, so that it never needs the trace.</summary>
+public sealed record Measurement
+{
+    /// <summary>The peaks, in order of time.</summary>
+    public required IReadOnlyList<Peak> Peaks { get; init; }
+
+    /// <summary>What is known besides the peaks.</summary>
+    public RunFacts Facts { get; init; } = new();
+
+    /// <summary>What was doubtful in reading and integrating.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The manual changes that did not fit this trace. Each also has a warning.</summary>
+    public IReadOnlyList<PeakEdit> UnappliedEdits { get; init; } = [];
+
+    /// <summary>Integrates a trace, less a blank run where one is given, and finds its flow marker.</summary>
+    /// <exception cref="InputException">A setting is impossible.</exception>
+    public static Measurement Of(Trace trace, Method method, Trace? blank = null, VoltageProgramme? voltage = null)
+    {
+        var integration = method.Electrophoresis.Mode == ElectrophoresisMode.Isotachophoresis
+            ? new Integration { Peaks = Zones.Find(trace, method.Integration) }
+            : PeakIntegrator.Integrate(trace, method.Technique, method.Integration, blank);
+        var flow = method.Electrophoresis.FlowWindow is { } window ? PeakIntegrator.FindMarker(trace, window) : null;
+        return new Measurement
+        {
+            Peaks = integration.Peaks,
+            Facts = new RunFacts
+            {
+                FirstTimeMin = trace.Count > 0 ? trace.TimesMin.Span[0] : null,
+                LastTimeMin = trace.Count > 0 ? trace.TimesMin.Span[^1] : null,
+                Noise = integration.Noise,
+                VoltageKV = voltage?.VoltageKV,
+                VoltageStartMin = voltage?.StartMin,
+                VoltageRampMin = voltage?.RampMin,
+                FlowMarkerMin = flow?.TimeMin,
+                FlowMarkerUncertaintyMin = flow?.TimeUncertaintyMin,
+            },
+            Warnings = [.. integration.Warnings, .. MissingFlowMarker(method, flow is not null)],
+            UnappliedEdits = integration.UnappliedEdits,
+        };
+    }
+
+    /// <summary>Takes a table's rows as the peaks, less those that the method leaves out.</summary>
+    public static Measurement Of(IReadOnlyList<Peak> table, Method method)
+    {
+        var (settings, window) = (method.Integration, method.Electrophoresis.FlowWindow);
+        var flow = table.Where(peak => window?.Contains(peak.TimeMin) == true).MaxBy(peak => Math.Abs(peak.Height ?? peak.Area ?? 0));
+        return new Measurement
+        {
+            Peaks = [.. table.Where(peak => !(peak.Area < settings.LeastArea || peak.Height < settings.LeastHeight
+                || settings.Ignore.Any(ignored => ignored.Contains(peak.TimeMin))))],
+            Facts = new RunFacts { FlowMarkerMin = flow?.TimeMin },
+            Warnings = [.. MissingFlowMarker(method, flow is not null),
+                .. settings.Edits.Select(edit => $"The manual change to {edit.Describe()} was not applied: a table has no trace.")],
+            UnappliedEdits = settings.Edits,
+        };
+    }
+
+    private static string[] MissingFlowMarker(Method method, bool found) => method.Electrophoresis.FlowWindow is { } window && !found
+        ? [$"No peak or dip marks the flow between {window.FromMin:0.###} and {window.ToMin:0.###} min."]
+        : [];
+}
+
+/// <summary>What a recording says of a run besides its peaks.</summary>
+public sealed record RunFacts
+{
+    /// <summary>The channel's name; null for a peak table.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>The signal's unit.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The time of the trace's first point.</summary>
+    public double? FirstTimeMin { get; init; }
+
+    /// <summary>The time of the trace's last point.</summary>
+    public double? LastTimeMin { get; init; }
+
+    /// <summary>The standard deviation of the noise, in the signal's unit.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>Whether minutes were assumed because nothing stated a unit.</summary>
+    public bool TimeUnitAssumed { get; init; }
+
+    /// <summary>The steady, signed voltage, from a voltage channel.</summary>
+    public double? VoltageKV { get; init; }
+
+    /// <summary>When the voltage starts to rise, from a voltage channel.</summary>
+    public double? VoltageStartMin { get; init; }
+
+    /// <summary>How long it takes to rise, from a voltage channel.</summary>
+    public double? VoltageRampMin { get; init; }
+
+    /// <summary>The time of the peak or dip in the method's window for the flow marker.</summary>
+    public double? FlowMarkerMin { get; init; }
+
+    /// <summary>The standard uncertainty of that time.</summary>
+    public double? FlowMarkerUncertaintyMin { get; init; }
+}

@@ -1,0 +1,51 @@
+namespace Retention.Science.Analysis;
+
+#pragma warning disable CS1591 // Each flag is documented by its explanation, which users read too.
+
+/// <summary>The flags that evaluation puts on peaks and amounts.</summary>
+public static class ResultFlags
+{
+    public const string Extrapolated = "extrapolated";
+    public const string WideBracket = "wide-bracket";
+    public const string OutsideScale = "outside-scale";
+    public const string BeforeHoldUp = "before-hold-up";
+    public const string AfterMicelles = "after-micelles";
+    public const string AmbiguousLadder = "ambiguous-ladder";
+    public const string AmbiguousName = "ambiguous-name";
+    public const string OtherTemperature = "other-temperature";
+    public const string FlowMarker = "flow-marker";
+    public const string BeforeVoltage = "before-voltage";
+    public const string BelowRange = "below-range";
+    public const string AboveRange = "above-range";
+    public const string BelowDetection = "below-detection-limit";
+    public const string BelowQuantitation = "below-quantitation-limit";
+    public const string NotFound = "not-found";
+    public const string NoInternalStandard = "no-internal-standard";
+    public const string NotCalibrated = "not-calibrated";
+    public const string NotBracketed = "not-bracketed";
+    public const string Unsuitable = "system-unsuitable";
+
+    /// <summary>One sentence for each flag.</summary>
+    public static IReadOnlyDictionary<string, string> Explanations { get; } = new Dictionary<string, string>
+    {
+        [Extrapolated] = "The peak lies outside the ladder or the markers, so its value is extrapolated.",
+        [WideBracket] = "A member of the ladder is missing here, so the index is interpolated over a wider gap.",
+        [OutsideScale] = "The peak lies so far before the ladder that it has no index.",
+        [BeforeHoldUp] = "The peak is not after the hold-up time, so it has no retention factor or index.",
+        [AfterMicelles] = "The peak is not before the micelles, so it has no retention factor or index.",
+        [AmbiguousLadder] = "Another numbering of the ladder fits about as well, and could shift this index.",
+        [AmbiguousName] = "Several compounds fit this peak, or several peaks one compound, about equally well, so it is not named.",
+        [OtherTemperature] = "The library's index is for another temperature, or the run lies outside the range of its model.",
+        [FlowMarker] = "This peak is the marker of the electro-osmotic flow.",
+        [BeforeVoltage] = "The peak comes before the voltage is on, so it has no mobility.",
+        [BelowRange] = "The amount injected is below the lowest standard.",
+        [AboveRange] = "The amount injected is above the highest standard.",
+        [BelowDetection] = "The amount injected is below the limit of detection.",
+        [BelowQuantitation] = "The amount injected is below the limit of quantitation.",
+        [NotFound] = "No peak with an area carries this compound's name.",
+        [NoInternalStandard] = "The internal standard was not found in this run, so there is no amount.",
+        [NotCalibrated] = "The standards give no calibration line for this compound, so there is no amount.",
+        [NotBracketed] = "The sample lacks standards on one side, so only those on the other are used.",
+        [Unsuitable] = "A system suitability check that this result depends on has failed.",
+    };
+}

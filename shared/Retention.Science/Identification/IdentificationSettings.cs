@@ -1,0 +1,67 @@
+using System.ComponentModel;
+using Retention.Science.Indices;
+using Retention.Science.Methods;
+
+namespace Retention.Science.Identification;
+
+#pragma warning disable CS1591 // A setting's description is its documentation, here and in method files.
+
+/// <summary>How peaks get their names.</summary>
+public sealed record IdentificationSettings
+{
+    [Description("Compounds that this method expects, each by its index, its mobility or its time. Libraries add to them.")]
+    public IReadOnlyList<ExpectedCompound> Compounds { get; init; } = [];
+
+    [Description("A candidate lies within this many combined standard uncertainties of the peak.")]
+    public double MostDistance { get; init; } = 3;
+
+    [Description("The standard uncertainty of a listed index that states none.")]
+    public double IndexUncertainty { get; init; } = 5;
+
+    [Description("The standard uncertainty of a listed mobility that states none, in 1e-5 cm²/(V s).")]
+    public double MobilityUncertainty { get; init; } = 0.3;
+
+    [Description("The phase of library entries that state none. If not given: the run's, with a warning.")]
+    public string? LibraryPhase { get; init; }
+
+    [Description("The index scale of library entries that state none. If not given: the run's, with a warning.")]
+    public HomologousSeries? LibraryScale { get; init; }
+
+    internal void Validate()
+    {
+        Require.Each(Compounds, "compounds", compound => compound.Validate(), compound => compound.Name);
+        Require.Positive(MostDistance, "mostDistance");
+        Require.Positive(IndexUncertainty, "indexUncertainty");
+        Require.Positive(MobilityUncertainty, "mobilityUncertainty");
+    }
+}
+
+/// <summary>A compound that a method expects.</summary>
+public sealed record ExpectedCompound
+{
+    [Description("Its name.")]
+    public required string Name { get; init; }
+
+    [Description("Its retention index.")]
+    public double? Index { get; init; }
+
+    [Description("Its effective mobility, in 1e-5 cm²/(V s).")]
+    public double? Mobility { get; init; }
+
+    [Description("Its time.")]
+    public double? TimeMin { get; init; }
+
+    [Description("The standard uncertainty of that value. If not given: as for libraries, or 1% of the time.")]
+    public double? Uncertainty { get; init; }
+
+    internal void Validate()
+    {
+        Require.Text(Name, "name");
+        Require.That((Index, Mobility, TimeMin) is (not null, null, null) or (null, not null, null) or (null, null, not null),
+            "name", $"{Name} needs exactly one of index, mobility and timeMin");
+        Require.Positive(Index, "index");
+        Require.Finite(Mobility, "mobility");
+        Require.Positive(TimeMin, "timeMin");
+        Require.Positive(Uncertainty, "uncertainty");
+    }
+}

@@ -1,0 +1,91 @@
+using Retention.Science.Indices;
+
+namespace Retention.Science.Identification;
+
+/// <summary>Compounds with their indices or mobilities.</summary>
+public sealed record Library
+{
+    /// <summary>The name by which candidates cite it.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>The entries. A compound may have several, on different phases or from different sources.</summary>
+    public required IReadOnlyList<LibraryEntry> Entries { get; init; }
+
+    /// <summary>What was doubtful in reading it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <summary>One compound on one phase.</summary>
+public sealed record LibraryEntry
+{
+    /// <summary>The compound.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Its CAS registry number.</summary>
+    public string? Cas { get; init; }
+
+    /// <summary>The stationary phase; in MEKC the surfactant, in zone electrophoresis the buffer.</summary>
+    public string? Phase { get; init; }
+
+    /// <summary>The series on whose scale the index stands.</summary>
+    public HomologousSeries? Scale { get; init; }
+
+    /// <summary>The retention index. An entry with neither this nor a three-term model matches no index.</summary>
+    public double? Index { get; init; }
+
+    /// <summary>The standard uncertainty of the index.</summary>
+    public double? IndexUncertainty { get; init; }
+
+    /// <summary>The temperature at which the index holds.</summary>
+    public double? TemperatureC { get; init; }
+
+    /// <summary>How the index changes with temperature.</summary>
+    public TemperatureModel? TemperatureModel { get; init; }
+
+    /// <summary>The signed effective mobility, in 1e-5 cm²/(V s).</summary>
+    public double? Mobility { get; init; }
+
+    /// <summary>The standard uncertainty of the mobility, in the same unit.</summary>
+    public double? MobilityUncertainty { get; init; }
+
+    /// <summary>Where the values come from.</summary>
+    public string? Source { get; init; }
+
+    /// <summary>The index at a temperature: by the model where there is one, else as listed.</summary>
+    public double? IndexAt(Temperature? temperature) => (temperature, TemperatureModel) switch
+    {
+        ({ Kelvin: var t }, { A: { } a, B: { } b, C: { } c }) => a + b / t + c * Math.Log(t),
+        ({ Celsius: var t }, { IndexPerK: { } slope }) when TemperatureC is { } reference => Index + slope * (t - reference),
+        _ => Index,
+    };
+}
+
+/// <summary>Index against temperature: a slope about the entry's own temperature, or I = A + B/T + C ln T with T in kelvin.</summary>
+public sealed record TemperatureModel
+{
+    /// <summary>The slope dI/dT.</summary>
+    public double? IndexPerK { get; init; }
+
+    /// <summary>The constant of the three-term model.</summary>
+    public double? A { get; init; }
+
+    /// <summary>The coefficient of 1/T.</summary>
+    public double? B { get; init; }
+
+    /// <summary>The coefficient of ln T.</summary>
+    public double? C { get; init; }
+
+    /// <summary>The lowest temperature at which the model was measured.</summary>
+    public double? FromK { get; init; }
+
+    /// <summary>The highest.</summary>
+    public double? ToK { get; init; }
+}
+
+/// <summary>A library's entry that fits a peak.</summary>
+/// <param name="Name">The compound.</param>
+/// <param name="Library">The library's name.</param>
+/// <param name="Expected">The entry's index at the run's temperature; in zone electrophoresis, its mobility.</param>
+/// <param name="Distance">The peak's value less the expected one, in their combined standard uncertainties.</param>
+/// <param name="Cas">The compound's CAS registry number.</param>
+public sealed record Candidate(string Name, string Library, double Expected, double Distance, string? Cas);

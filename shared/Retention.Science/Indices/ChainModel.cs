@@ -1,0 +1,75 @@
+using Retention.Science.Peaks;
+
+namespace Retention.Science.Indices;
+
+/// <summary>
+/// How much more likely a peak is as the next homologue than as a stranger, in natural logarithms. Homologues resemble their
+/// neighbours in size and width, and their spacing changes smoothly. Every law has heavy tails (Student's t, 3 degrees of
+/// freedom), so that one change of ramp or one member at double strength costs less than the rest of the ladder earns.
+/// </summary>
+/// <param name="Scatter">The usual error of the logarithm of a spacing predicted from the two before it.</param>
+/// <param name="Persistence">The share of the spacing's trend that carries over to the next member.</param>
+/// <param name="UsualTrend">The usual change of the logarithm of the spacing for each carbon, towards earlier members.</param>
+/// <param name="WidthsGrow">Whether peaks widen in proportion to their time.</param>
+internal sealed record ChainModel(double Scatter, double Persistence, double UsualTrend, bool WidthsGrow)
+{
+    // Neighbours agree in size to about 40%, while strangers range over three decades: ln(7/(2.7 x 0.35)) = 2.
+    private const double SizeScatter = 0.35;
+    private const double SizeReward = 2;
+    private const double WidthScatter = 0.3;
+
+    // About one member in twenty is missing; once a mixture skips members, it mostly goes on doing so.
+    private const double MissingCost = 3;
+    private const double RepeatedGapCost = 0.7;
+
+    // Where the spacing changes fast, as at the start of a ramp, its change is also less certain.
+    private const double TrendScatter = 0.25;
+    private const double FirstTrendScatter = 0.2;
+
+    public static ChainModel For(Technique technique) => technique switch
+    {
+        // On a ramp the spacing is nearly even, and any trend dies away.
+        Technique.GcProgrammed or Technique.LcGradient => new(0.03, 0.9, 0, false),
+        // 1/(t - t0) is geometric in MEKC, where real series leave the line by several index units.
+        Technique.Mekc => new(0.15, 1, 0.9, true),
+        // t - t0 grows by a factor of about 1.8 with each carbon.
+        _ => new(0.04, 1, -0.6, true),
+    };
+
+    public static double GapCost(int gap, int gapBefore) =>
+        gap == 1 ? 0 : gap == gapBefore ? RepeatedGapCost : MissingCost + (gap - 2) * MissingCost / 2;
+
+    /// <summary>The evidence from size and width that two peaks are neighbours. A table of times alone says nothing against it.</summary>
+    public double Likeness(Peak one, Peak other)
+    {
+        // Areas hold where peaks widen, heights where a detector is not linear; either will do.
+        var (area, height) = (LogRatio(one.Area, other.Area), LogRatio(one.Height, other.Height));
+        var size = area is { } a && height is { } h ? Math.MinMagnitude(a, h) : area ?? height ?? 0;
+        var width = LogRatio(one.WidthHalfMin, other.WidthHalfMin) ?? 0;
+        if (WidthsGrow)
+            width = Math.MinMagnitude(width, width - (LogRatio(one.TimeMin, other.TimeMin) ?? 0));
+        return SizeReward - Tail(size / SizeScatter) - Tail(width / WidthScatter) / 2;
+    }
+
+    /// <summary>The evidence from spacing, and the trend that it leaves.</summary>
+    /// <param name="logRatio">The logarithm of this interval's length for each carbon over that of the interval before.</param>
+    /// <param name="trend">The trend so far; null after a single interval.</param>
+    /// <param name="carbons">The carbons that this interval spans.</param>
+    /// <param name="carbonsBefore">The carbons that the interval before spans.</param>
+    /// <param name="step">The carbons between members when none is missing.</param>
+    public (double Evidence, double Trend) Regularity(double logRatio, double? trend, int carbons, int carbonsBefore, int step)
+    {
+        var distance = (carbons + carbonsBefore) / 2.0;
+        var expected = trend * Persistence ?? UsualTrend;
+        // The mean of a geometric spacing over several carbons exceeds its value in the middle.
+        var change = logRatio - expected * expected * (carbons * carbons - carbonsBefore * carbonsBefore) / 24;
+        var scatter = trend is null ? FirstTrendScatter : Scatter + (Persistence < 1 ? TrendScatter * Math.Abs(expected) : 0);
+        scatter *= trend is null ? distance : distance / Math.Sqrt(step);
+        // 2.72 is the reciprocal of Student's density at its centre.
+        return (-Math.Log(2.72 * scatter) - Tail((change - expected * distance) / scatter), change / distance);
+    }
+
+    private static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
+
+    private static double? LogRatio(double? one, double? other) => one > 0 && other > 0 ? Math.Log(one.Value / other.Value) : null;
+}

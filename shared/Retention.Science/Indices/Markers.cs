@@ -1,0 +1,25 @@
+using Retention.Science.Analysis;
+using Retention.Science.Peaks;
+
+namespace Retention.Science.Indices;
+
+/// <summary>Finds the markers that a method speaks of.</summary>
+internal static class Markers
+{
+    // A marker's time is typed to about three digits, and drifts a little from run to run.
+    private const double Reach = 0.01;
+
+    /// <summary>The run's hold-up time, as measured in it or else as stated.</summary>
+    public static MarkerTime? HoldUp(RunFacts facts, Indexing settings) =>
+        facts.FlowMarkerMin is { } measured ? new(measured, facts.FlowMarkerUncertaintyMin ?? 0, MarkerSource.Measured)
+        : settings.HoldUpTimeMin is { } stated ? new(stated, settings.HoldUpUncertaintyMin ?? 0, MarkerSource.Stated)
+        : null;
+
+    /// <summary>The micelle marker: the peak near the stated time, or else the one that a table calls Sudan.</summary>
+    public static Peak? MicellePeak(IReadOnlyList<Peak> peaks, Indexing settings) => Near(peaks, settings.MicelleMarkerMin)
+        ?? peaks.LastOrDefault(peak => peak.Name?.StartsWith("Sudan", StringComparison.OrdinalIgnoreCase) == true);
+
+    public static Peak? Near(IReadOnlyList<Peak> peaks, double? timeMin) => timeMin is { } time
+        ? peaks.Where(peak => Math.Abs(peak.TimeMin - time) <= Reach * time).MinBy(peak => Math.Abs(peak.TimeMin - time))
+        : null;
+}

@@ -1,0 +1,71 @@
+using System.ComponentModel;
+using Retention.Science.Methods;
+
+namespace Retention.Science.Suitability;
+
+#pragma warning disable CS1591 // A setting's description is its documentation, here and in method files.
+
+/// <summary>Limits that the system must meet.</summary>
+public sealed record SuitabilitySettings
+{
+    [Description("Limits on peaks. A sequence checks them in its suitability injections; a run on its own, in itself.")]
+    public IReadOnlyList<PeakLimits> Peaks { get; init; } = [];
+
+    [Description("The replicate injections that repeatability needs.")]
+    public int LeastInjections { get; init; } = 5;
+
+    [Description("The largest relative standard deviation of their responses. If not given: 3.0, or what the content limit allows.")]
+    public double? MostResponseRsdPercent { get; init; }
+
+    [Description("The largest relative standard deviation of their times. If not given: not checked.")]
+    public double? MostTimeRsdPercent { get; init; }
+
+    [Description("An assay's upper content limit, such as 102. It sets the largest RSD as USP 621 does.")]
+    public double? UpperContentLimitPercent { get; init; }
+
+    internal void Validate()
+    {
+        Require.Each(Peaks, "peaks", limits => limits.Validate(), limits => limits.Name ?? "the largest peak");
+        Require.Between(LeastInjections, 2, 100, "leastInjections");
+        Require.Positive(MostResponseRsdPercent, "mostResponseRsdPercent");
+        Require.Positive(MostTimeRsdPercent, "mostTimeRsdPercent");
+        Require.Finite(UpperContentLimitPercent, "upperContentLimitPercent");
+        Require.That(!(UpperContentLimitPercent <= 100), "upperContentLimitPercent", "must be above 100, as in 102");
+    }
+}
+
+/// <summary>Limits on one peak.</summary>
+public sealed record PeakLimits
+{
+    [Description("The peak's name. If not given: the largest peak.")]
+    public string? Name { get; init; }
+
+    [Description("The least resolution from either neighbour.")]
+    public double? LeastResolution { get; init; }
+
+    [Description("The least tailing factor; 0.8 is usual.")]
+    public double? LeastTailing { get; init; }
+
+    [Description("The largest tailing factor; 1.8 is usual.")]
+    public double? MostTailing { get; init; }
+
+    [Description("The least plate number.")]
+    public double? LeastPlates { get; init; }
+
+    [Description("The least retention factor.")]
+    public double? LeastRetentionFactor { get; init; }
+
+    [Description("The least signal to noise.")]
+    public double? LeastSignalToNoise { get; init; }
+
+    internal void Validate()
+    {
+        Require.Positive(LeastResolution, "leastResolution");
+        Require.Positive(LeastTailing, "leastTailing");
+        Require.Positive(MostTailing, "mostTailing");
+        Require.That(!(LeastTailing >= MostTailing), "leastTailing", "must be below mostTailing");
+        Require.Positive(LeastPlates, "leastPlates");
+        Require.Positive(LeastRetentionFactor, "leastRetentionFactor");
+        Require.Positive(LeastSignalToNoise, "leastSignalToNoise");
+    }
+}
