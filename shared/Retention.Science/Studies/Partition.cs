@@ -1,0 +1,60 @@
+using Retention.Science.Indices;
+
+namespace Retention.Science.Studies;
+
+/// <summary>Between the retention factor k, which is measured, and the distribution coefficient K, which has the thermodynamics.</summary>
+internal static class Partition
+{
+    /// <summary>The gas constant R, in J/(mol K).</summary>
+    public const double GasConstant = 8.314462618;
+
+    public static readonly Quantity[] RetentionQuantities =
+        [Quantity.RetentionFactor, Quantity.Time, Quantity.HoldUpTime, Quantity.MicelleTime];
+
+    public static readonly Quantity[] PhaseRatioQuantities =
+        [Quantity.MobileToStationary, Quantity.Diameter, Quantity.Film, Quantity.Concentration, Quantity.Cmc, Quantity.MolarVolume];
+
+    /// <summary>The ways in which an observation can give k, each with the given conditions.</summary>
+    public static Quantity[][] WaysToRetention(params Quantity[] conditions) =>
+        [[.. conditions, Quantity.RetentionFactor], [.. conditions, Quantity.Time, Quantity.HoldUpTime]];
+
+    public static bool HasRetentionFactor(Observation observation) => observation.Find(Quantity.RetentionFactor) is not null
+        || (observation.Find(Quantity.Time) is not null && observation.Find(Quantity.HoldUpTime) is not null);
+
+    /// <summary>k as given, or from the times.</summary>
+    public static double RetentionFactor(Observation observation)
+    {
+        if (observation.Optional(Quantity.RetentionFactor) is { } given)
+            return given;
+        var (time, holdUp) = (observation.Need(Quantity.Time), observation.Need(Quantity.HoldUpTime));
+        var micelles = observation.Optional(Quantity.MicelleTime);
+        if (micelles is null && observation.Find(Quantity.Concentration) > 0)
+            throw observation.Refuse("with a surfactant, k needs micelle_time_min too");
+        return time <= holdUp ? throw observation.Refuse($"k is not above zero: {Quantity.Time.Spell(time)} is not after the hold-up time")
+            : time >= micelles ? throw observation.Refuse($"k is infinite: {Quantity.Time.Spell(time)} is not before the micelle time")
+            : IndexCurve.RetentionFactor(time, holdUp, micelles);
+    }
+
+    /// <summary>K/k, which is VM/VS of a column and 1/beta of micelles; null where it is not known.</summary>
+    public static double? DistributionPerRetention(Observation observation, StudyOptions options)
+    {
+        if (observation.Optional(Quantity.MobileToStationary) is { } ratio)
+            return ratio;
+        // An open tube has VM/VS = d/(4 film), with both in one unit.
+        if (observation.Find(Quantity.Film) is not null)
+            return observation.Need(Quantity.Diameter) * 1000 / (4 * observation.Need(Quantity.Film));
+        if (observation.Optional(Quantity.Concentration) is not { } concentration)
+            return null;
+        if (Micelles.For(observation, options) is { } micelles)
+            return 1 / micelles.MicellarToAqueous(concentration);
+        return Micelles.MayBeSds(observation)
+            ? throw observation.Refuse("the constants of SDS are built in for 15 to 40 °C only; give cmc_mM and molar_volume_ml_per_mol")
+            : null;
+    }
+
+    /// <summary>What was assumed in finding a phase ratio.</summary>
+    public static string? Assumption(Observation observation, StudyOptions options) =>
+        observation.Find(Quantity.MobileToStationary) is null && observation.Find(Quantity.Film) is null
+            ? Micelles.Assumption(observation, options)
+            : null;
+}
