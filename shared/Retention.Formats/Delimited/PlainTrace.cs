@@ -1,0 +1,93 @@
+using System.Buffers.Text;
+using System.Runtime.CompilerServices;
+using System.Text;
+using Retention.Formats.Tables;
+using Retention.Science.Signals;
+
+namespace Retention.Formats.Delimited;
+
+/// <summary>
+/// The short way for the commonest file: one row of headings, then two plain numbers a line, in rising time. It reads the bytes
+/// in one pass and gives up at anything else, which <see cref="DelimitedReader"/> then reads or refuses.
+/// </summary>
+internal static class PlainTrace
+{
+    // Up to 15 digits, and powers of ten up to 22, are exact in a double, so one division rounds correctly (Clinger, 1990).
+    private const int ExactDigits = 15;
+
+    // Shorter files gain nothing here, and may be ladders without headings.
+    private const int FewestPoints = TableLayout.HeadRows;
+
+    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+    public static Recording? TryRead(ReadOnlySpan<byte> text, TimeUnit? timeUnit)
+    {
+        var lines = text.Count((byte)'\n') + 1;
+        if (lines is < FewestPoints or > Limits.Points)
+            return null;
+        var first = text[..text.IndexOf((byte)'\n')].TrimEnd((byte)'\r');
+        if (first.Length > Limits.LineLength || first.IndexOfAny(",\t;"u8) is not (> 0 and var at) || first.ContainsAny("\"\r"u8))
+            return null;
+        var separator = first[at];
+        if (first[(at + 1)..].Contains(separator))
+            return null;
+
+        var hasHeadings = char.IsAsciiLetter((char)first[0]);
+        TableColumn Column(int index, ReadOnlySpan<byte> heading) =>
+            new(index, hasHeadings ? Encoding.UTF8.GetString(heading).Trim() : "") { IsNumeric = true };
+        if (TraceColumns.Of([Column(0, first[..at]), Column(1, first[(at + 1)..])]) is not { Time.Index: 0 } columns
+            || (hasHeadings && (!columns.Time.Is(Headings.Time) || columns.Signals[0].Heading.Length == 0)))
+            return null;
+
+        var (times, signal) = (GC.AllocateUninitializedArray<double>(lines), GC.AllocateUninitializedArray<double>(lines));
+        var count = ReadPoints(hasHeadings ? text[first.Length..] : text, separator, times, signal);
+        return count < FewestPoints ? null
+            : columns.ToRecording(DelimitedReader.TextFormat, times.AsMemory(0, count), [signal.AsMemory(0, count)], timeUnit, []);
+    }
+
+    /// <summary>The number of points, or -1 at the first thing that is not plain.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int ReadPoints(ReadOnlySpan<byte> text, byte separator, double[] times, double[] signal)
+    {
+        var (count, at, before) = (0, 0, double.NegativeInfinity);
+        while (true)
+        {
+            while (at < text.Length && text[at] is (byte)'\n' or (byte)'\r')
+                at++;
+            if (at == text.Length)
+                return count;
+            at = ReadNumber(text, at, out var time);
+            if (at < 0 || at == text.Length || text[at] != separator || !(time > before) || count == times.Length)
+                return -1;
+            at = ReadNumber(text, at + 1, out var value);
+            if (at < 0 || (at < text.Length && text[at] is not ((byte)'\n' or (byte)'\r')))
+                return -1;
+            times[count] = before = time;
+            signal[count++] = value;
+        }
+    }
+
+    /// <summary>The position after the number, or -1 where there is none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int ReadNumber(ReadOnlySpan<byte> text, int start, out double value)
+    {
+        var negative = start < text.Length && text[start] == '-';
+        var firstDigit = negative ? start + 1 : start;
+        var (at, mantissa, decimals) = (firstDigit, 0L, 0);
+        for (; (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9; at++)
+            mantissa = mantissa * 10 + (text[at] - '0');
+        var digits = at - firstDigit;
+        if (at < text.Length && text[at] == '.')
+        {
+            var point = ++at;
+            for (; (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9; at++)
+                mantissa = mantissa * 10 + (text[at] - '0');
+            decimals = at - point;
+            digits += decimals;
+        }
+        if (digits is 0 or > ExactDigits || (at < text.Length && text[at] is (byte)'e' or (byte)'E'))
+            return Utf8Parser.TryParse(text[start..], out value, out var length) && double.IsFinite(value) ? start + length : -1;
+        value = (negative ? -(double)mantissa : mantissa) / PowersOfTen[decimals];
+        return at;
+    }
+}

@@ -1,0 +1,70 @@
+using Retention.Formats.Andi;
+using Retention.Formats.Archives;
+using Retention.Formats.Delimited;
+using Retention.Formats.MzMl;
+using Retention.Formats.Tables;
+using Retention.Formats.Text;
+using Retention.Science;
+using Retention.Science.Signals;
+
+namespace Retention.Formats;
+
+/// <summary>Chooses the reader by a file's content, and checks what holds for every format.</summary>
+internal static class Readers
+{
+    // A format shows itself within so many bytes.
+    private const int HeadBytes = 4096;
+
+    // Few separations last four hours, while most last more than 240 seconds.
+    private const double LongestLikelyRunMin = 240;
+
+    public static Recording Read(SourceFile file, TimeUnit? timeUnit)
+    {
+        Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
+        var recording = ByContent(file, timeUnit);
+        if (recording.PeakTable is null && recording.Channels.Count == 0)
+            throw new InputException("the file holds no trace.");
+        Limits.Check(recording.Channels.Count, Limits.Channels, "channels");
+
+        var warnings = new List<string>(recording.Warnings);
+        var (points, longest, lastMin) = (0L, 0, recording.PeakTable?[^1].TimeMin ?? 0);
+        foreach (var channel in recording.Channels)
+        {
+            if (channel.Trace.Count == 0)
+                throw new InputException("it holds no points.", place: $"channel {channel.Name}");
+            (points, longest) = (points + channel.Trace.Count, Math.Max(longest, channel.Trace.Count));
+            lastMin = Math.Max(lastMin, channel.Trace.TimesMin.Span[^1]);
+            if (channel.Injection is { AcquiredAt: null, AcquiredText: { } date })
+                warnings.Add($"The date '{date}' is unreadable, or its day and month are ambiguous; it is kept as text.");
+        }
+        Limits.Check(points, Limits.Points, "points");
+        if (longest == 1)
+            throw new InputException("it holds a single point, which is no trace.");
+        if (recording.TimeUnitAssumed && lastMin > LongestLikelyRunMin)
+            warnings.Add($"The file states no unit of time and runs to {lastMin:0}, read as minutes. If these are seconds, give --time-unit s.");
+        return warnings.Count == 0 ? recording : recording with { Warnings = [.. warnings.Distinct()] };
+    }
+
+    private static Recording ByContent(SourceFile file, TimeUnit? timeUnit)
+    {
+        var content = file.Content.Span;
+        if (NetCdf.Matches(content))
+            return AndiReader.Read(file.Content);
+        if (content is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] or [(byte)'C', (byte)'D', (byte)'F', 5, ..])
+            throw new InputException("this is netCDF-4, HDF5 or CDF-5, not the netCDF-3 of ANDI. Convert it with 'nccopy -k classic'.");
+        if (Archive.Matches(content) || SheetGrid.IsOldExcel(content))
+            return DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit);
+        var text = TextDecoding.ToUtf8(file.Content);
+        return PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
+    }
+
+    private static Recording FromText(string name, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
+    {
+        var head = text.Span[..Math.Min(text.Length, HeadBytes)].TrimStart(" \t\r\n"u8);
+        if (head.StartsWith("<"u8) && head.IndexOf("mzML"u8) >= 0)
+            return MzMlReader.Read(text);
+        if (head.StartsWith("<?xml"u8) || head.StartsWith("<!"u8))
+            throw new InputException("this XML or HTML file is not mzML. Export the run as ANDI/AIA (.cdf), mzML or text.");
+        return DelimitedReader.Read(name, TextGrid.Of(text), timeUnit);
+    }
+}

@@ -1,0 +1,70 @@
+using System.Globalization;
+using Retention.Science;
+
+namespace Retention.Formats.Text;
+
+/// <summary>Numbers as people write them, with a decimal point or comma and with marks between the thousands.</summary>
+internal static class Numbers
+{
+    // Longer than any number that a program prints.
+    private const int LongestNumber = 64;
+
+    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, '.') is not null;
+
+    /// <summary>A number that an instrument printed. Those have no thousands marks, so a lone comma is the decimal mark.</summary>
+    public static double? Printed(ReadOnlySpan<char> text) => Parse(text, text.Contains('.') ? '.' : ',');
+
+    public static InputException NotANumber(string text, string what, string place, string? file = null) =>
+        new(text.Length == 0 ? $"{what} is missing." : $"{what} is '{Shorten(text)}', which is not a number.", file, place);
+
+    /// <summary>The finite value, or null. <paramref name="decimalMark"/> only settles texts such as 1,234 that can be read both ways.</summary>
+    public static double? Parse(ReadOnlySpan<char> text, char decimalMark)
+    {
+        text = text.Trim();
+        if (text.Length is 0 or > LongestNumber)
+            return null;
+        decimalMark = DecimalMarkOf(text) ?? decimalMark;
+        Span<char> plain = stackalloc char[text.Length];
+        var (length, inFraction) = (0, false);
+        for (var i = 0; i < text.Length; i++)
+        {
+            var c = text[i];
+            if (c == decimalMark)
+                (plain[length++], inFraction) = ('.', true);
+            else if (c is '.' or ',' or ' ' or '\'' or '’' or '\u00A0' or '\u202F' or '\u2009')
+            {
+                if (inFraction || !SeparatesThousands(text, i))
+                    return null;
+            }
+            else if (char.IsAsciiDigit(c) || c is '+' or '-' or 'e' or 'E' or '\u2212')
+                plain[length++] = c == '\u2212' ? '-' : c;
+            else
+                return null;
+        }
+        return double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+    }
+
+    /// <summary>The decimal mark that a number proves; null where it has no mark, or one that could also part thousands.</summary>
+    public static char? DecimalMarkOf(ReadOnlySpan<char> text)
+    {
+        var (first, last) = (text.IndexOfAny('.', ','), text.LastIndexOfAny('.', ','));
+        if (last < 0)
+            return null;
+        if (first < last)
+            return text[first] != text[last] ? text[last] : text[last] == '.' ? ',' : '.';
+        var whole = text[..last].TrimStart("+-\u2212");
+        return whole.Length <= 3 && text.Length - last == 4 && SeparatesThousands(text, last) ? null : text[last];
+    }
+
+    private static bool SeparatesThousands(ReadOnlySpan<char> text, int mark)
+    {
+        var after = text[(mark + 1)..];
+        var digitsAfter = after.IndexOfAnyExceptInRange('0', '9') is >= 0 and var end ? end : after.Length;
+        var digitsBefore = mark - 1 - text[..mark].LastIndexOfAnyExceptInRange('0', '9');
+        return digitsAfter == 3 && digitsBefore is >= 1 and <= 3 && text.TrimStart("+-\u2212")[0] != '0';
+    }
+
+    private static string Shorten(string text) => text.Length <= LongestNumber ? text : $"{text[..LongestNumber]}…";
+}

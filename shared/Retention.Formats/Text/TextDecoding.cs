@@ -1,0 +1,70 @@
+using System.Text;
+using System.Text.Unicode;
+using Retention.Science;
+
+namespace Retention.Formats.Text;
+
+/// <summary>Finds the encoding of a text: by its mark, else by the zeros of UTF-16, else UTF-8 if valid, else Windows-1252.</summary>
+public static class TextDecoding
+{
+    // Enough to see the pattern of zeros in UTF-16, or a control byte in a binary file.
+    private const int SampleBytes = 512;
+
+    private const byte DosEndOfFile = 0x1A;
+
+    /// <summary>The text of a file, however it was saved.</summary>
+    /// <exception cref="InputException">The file is empty, or not text.</exception>
+    public static string Decode(SourceFile file)
+    {
+        try
+        {
+            return Encoding.UTF8.GetString(ToUtf8(file.Content).Span);
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(file.Name);
+        }
+    }
+
+    /// <summary>The text as UTF-8 without a mark. A file that is so already is not copied.</summary>
+    internal static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> content)
+    {
+        if (WideEncoding(content.Span) is { } wide)
+        {
+            if (content.Length % wide.GetByteCount(" ") != 0)
+                throw new InputException("the file is cut off in the middle of a character.");
+            content = Transcode(content.Span, wide);
+        }
+        while (content.Span.StartsWith("\uFEFF"u8))
+            content = content[3..];
+        if (content.Span.EndsWith(DosEndOfFile))
+            content = content[..^1];
+        if (content.Span.IndexOfAnyExcept(" \t\r\n"u8) < 0)
+            throw new InputException("the file is empty.");
+        if (content.Span[..Math.Min(content.Length, SampleBytes)].ContainsAnyInRange((byte)0, (byte)8))
+            throw new InputException("the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text.");
+        return Utf8.IsValid(content.Span) ? content : Transcode(content.Span, Windows);
+    }
+
+    /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one.</summary>
+    internal static string? Field(ReadOnlySpan<byte> bytes)
+    {
+        if (bytes.IndexOf((byte)0) is >= 0 and var end)
+            bytes = bytes[..end];
+        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows).GetString(bytes).OrNull();
+    }
+
+    internal static string? OrNull(this string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    private static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    private static byte[] Transcode(ReadOnlySpan<byte> content, Encoding from) => Encoding.UTF8.GetBytes(from.GetString(content));
+
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> content) => content switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0xFF, 0xFE, ..] or [>= 9, 0, >= 9, 0, >= 9, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, >= 9, 0, >= 9, 0, >= 9, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+}

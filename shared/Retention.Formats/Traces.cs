@@ -1,0 +1,72 @@
+using Retention.Science;
+using Retention.Science.Signals;
+
+namespace Retention.Formats;
+
+/// <summary>What every reader does to turn its numbers into a sound trace.</summary>
+internal static class Traces
+{
+    // Far beyond any detector or clock, yet squares and sums of such values stay finite.
+    public const double LargestValue = 1e100;
+
+    public static double PerMinute(this TimeUnit unit) => unit switch { TimeUnit.S => 60, TimeUnit.Ms => 60_000, _ => 1 };
+
+    public static double[] EvenTimes(int count, double firstMin, double stepMin)
+    {
+        if (count > 1 && !(stepMin > 0))
+            throw new InputException("the file is damaged: the time between its points is not above zero.");
+        var times = new double[count];
+        for (var i = 0; i < count; i++)
+            times[i] = firstMin + i * stepMin;
+        return times;
+    }
+
+    public static void CheckCount(double? stated, long found, string what = "points", string? place = null)
+    {
+        if (stated is not null && stated != found)
+            throw new InputException($"the file states {stated} {what} but holds {found}, so it is cut off or was edited.", place: place);
+    }
+
+    public static InputException Backwards(double from, double to, string place) =>
+        new(FormattableString.Invariant($"time runs backwards, from {from:G10} to {to:G10}."), place: place);
+
+    /// <summary>Refuses values that are no numbers and time that runs backwards. Times that repeat are spread in place.</summary>
+    public static Trace Checked(Memory<double> timesMin, ReadOnlyMemory<double> signal, List<string> warnings)
+    {
+        CheckCount(timesMin.Length, signal.Length, "points in time and signal");
+        Limits.Check(signal.Length, Limits.Points, "points");
+        var times = timesMin.Span;
+        var values = signal.Span;
+        var repeats = 0;
+        for (var i = 0; i < times.Length; i++)
+        {
+            if (!(Math.Abs(times[i]) < LargestValue && Math.Abs(values[i]) < LargestValue))
+                throw new InputException("the time or the signal is no usable number.", place: $"point {i + 1}");
+            if (i > 0 && times[i] <= times[i - 1])
+                repeats += times[i] == times[i - 1] ? 1 : throw Backwards(times[i - 1], times[i], $"point {i + 1}");
+        }
+        if (repeats > 0)
+        {
+            Spread(times);
+            warnings.Add($"{repeats} of {times.Length} points repeat the time before, as when times are rounded; they were spread evenly.");
+        }
+        return new Trace(timesMin, signal);
+    }
+
+    private static void Spread(Span<double> times)
+    {
+        var meanStep = (times[^1] - times[0]) / (times.Length - 1);
+        for (int start = 0, end = 1; start < times.Length; start = end++)
+        {
+            while (end < times.Length && times[end] == times[start])
+                end++;
+            var step = end < times.Length ? (times[end] - times[start]) / (end - start) : meanStep;
+            for (var i = start + 1; i < end; i++)
+            {
+                times[i] = times[start] + (i - start) * step;
+                if (times[i] <= times[i - 1] || (end < times.Length && times[i] >= times[end]))
+                    throw new InputException("time stands still.", place: $"point {i + 1}");
+            }
+        }
+    }
+}
