@@ -25,8 +25,10 @@ public static class ResultFlags
     public const string NotBracketed = "not-bracketed";
     public const string Unsuitable = "system-unsuitable";
 
-    /// <summary>One sentence for each flag.</summary>
-    public static IReadOnlyDictionary<string, string> Explanations { get; } = new Dictionary<string, string>
+    /// <summary>What a flag of the integrator or of evaluation means, in one sentence; null for an unknown flag.</summary>
+    public static string? Explain(string flag) => Explanations.GetValueOrDefault(flag) ?? Peaks.PeakFlags.Explain(flag);
+
+    private static readonly Dictionary<string, string> Explanations = new()
     {
         [Extrapolated] = "The peak lies outside the ladder or the markers, so its value is extrapolated.",
         [WideBracket] = "A member of the ladder is missing here, so the index is interpolated over a wider gap.",
@@ -38,8 +40,8 @@ public static class ResultFlags
         [OtherTemperature] = "The library's index is for another temperature, or the run lies outside the range of its model.",
         [FlowMarker] = "This peak is the marker of the electro-osmotic flow.",
         [BeforeVoltage] = "The peak comes before the voltage is on, so it has no mobility.",
-        [BelowRange] = "The amount injected is below the lowest standard.",
-        [AboveRange] = "The amount injected is above the highest standard.",
+        [BelowRange] = "The amount injected is below the calibrated range.",
+        [AboveRange] = "The amount injected is above the calibrated range.",
         [BelowDetection] = "The amount injected is below the limit of detection.",
         [BelowQuantitation] = "The amount injected is below the limit of quantitation.",
         [NotFound] = "No peak with an area carries this compound's name.",

@@ -1,6 +1,9 @@
+using Retention.Science.Electrophoresis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
+using Retention.Science.Quantitation;
+using Retention.Science.Suitability;
 
 namespace Retention.Science.Analysis;
 
@@ -24,17 +27,29 @@ public static class RunEvaluator
         method.Validate();
         List<string> warnings = [.. run.Warnings];
         EvaluatedPeak[] peaks = [.. Timing.Complete(run.Peaks).Select(peak => new EvaluatedPeak(peak))];
-        var calibration = RunIndexer.Apply(peaks, run, method, ladder, 0, warnings);
+        var origin = VoltageProgramme.Origin(run.Facts, method);
+        var calibration = ladder is null && !ContainsLadder(run, method) ? null : RunIndexer.Apply(peaks, run, method, ladder, warnings);
         if (calibration is null && method.Technique != Technique.Cze)
             warnings.Add(NoLadder);
-        return new RunResult
+
+        var holdUp = Markers.HoldUp(run.Facts, method.Indexing)
+            ?? (calibration?.HoldUpTimeMin is { } time ? new(time, calibration.HoldUpUncertaintyMin ?? 0, MarkerSource.Estimated) : null);
+        var micelle = method.Technique == Technique.Mekc ? calibration?.MicelleTimeMin ?? method.Indexing.MicelleTimeMin : null;
+        var migration = method.IsElectrophoresis ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings) : null;
+        ColumnMeasures.Apply(peaks, method, holdUp?.TimeMin, micelle, origin);
+        Identifier.Apply(peaks, method, calibration, libraries, warnings);
+        var result = new RunResult
         {
             Technique = method.Technique,
             Channel = run.Facts.Channel,
             Unit = run.Facts.Unit,
+            Noise = run.Facts.Noise,
             Calibration = calibration,
+            Migration = migration,
             Peaks = peaks,
+            Amounts = [.. method.Quantitation.Analytes.Select(analyte => Quantifier.Amount(peaks, analyte, method.Quantitation, null))],
             Warnings = warnings,
         };
+        return method.Suitability.Peaks.Count == 0 ? result : SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
     }
 }

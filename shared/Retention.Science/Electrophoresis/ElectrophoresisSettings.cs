@@ -43,6 +43,9 @@ public sealed record ElectrophoresisSettings
     [Description("Where to look for the flow marker, a peak or a dip, in place of a fixed hold-up time.")]
     public TimeWindow? FlowWindow { get; init; }
 
+    [Description("The flow's mobility in 1e-5 cm²/(V s), where no marker shows it: 0 in a coated capillary.")]
+    public double? FlowMobility { get; init; }
+
     [Description("The analytes' charge number, without its sign. Hydrated radii and the diffusion limit need it.")]
     public double? Charge { get; init; }
 
@@ -68,6 +71,7 @@ public sealed record ElectrophoresisSettings
         Require.NotNegative(VoltageRampMin, "voltageRampMin");
         Require.That(FlowWindow is null || FlowWindow.FromMin < FlowWindow.ToMin, "flowWindow", "must start before it ends");
         Require.Finite(FlowWindow?.ToMin - FlowWindow?.FromMin, "flowWindow");
+        Require.Finite(FlowMobility, "flowMobility");
         Require.Positive(Charge, "charge");
         Require.Positive(ViscosityMPaS, "viscosityMPaS");
         Require.Positive(DiffusionCm2PerS, "diffusionCm2PerS");

@@ -139,6 +139,8 @@ internal sealed class IndexCalculator
         var (first, last) = (ladder.Members[0], ladder.Members[^1]);
         if (ladder.Technique == Technique.Mekc && holdUp is null)
             throw new InputException("MEKC needs the flow marker's time, which the homologues cannot give. Give --hold-up or --flow-window.");
+        if (holdUp?.TimeMin <= origin)
+            throw new InputException($"The flow marker, at {holdUp.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min.");
         if (holdUp?.TimeMin >= first.TimeMin)
             throw new InputException($"The hold-up time, {holdUp.TimeMin:0.###} min, is not before C{first.Carbon} at {first.TimeMin:0.###} min.");
         if (micelle?.TimeMin <= last.TimeMin)

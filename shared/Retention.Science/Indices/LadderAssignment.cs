@@ -1,4 +1,5 @@
 using Retention.Science.Analysis;
+using Retention.Science.Electrophoresis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
 
@@ -34,7 +35,7 @@ internal static class LadderAssignment
         else if (IsPossible(run, settings))
         {
             var (holdUp, marker) = (Markers.HoldUp(run.Facts, settings), Markers.MicellePeak(peaks, settings));
-            var flowPeak = method.Technique == Technique.Mekc ? Markers.Near(peaks, holdUp?.TimeMin) : null;
+            var flowPeak = method.Technique == Technique.Mekc ? Markers.FlowPeak(peaks, holdUp) : null;
             List<Peak> candidates = [.. peaks.Where(peak => !ReferenceEquals(peak, marker) && !ReferenceEquals(peak, flowPeak))
                 .Where(peak => !(peak.TimeMin >= settings.MicelleTimeMin))];
             (var best, rival) = LadderSearch.Find(candidates, method.Technique, settings, holdUp?.TimeMin);
@@ -42,7 +43,7 @@ internal static class LadderAssignment
             warnings.AddRange(Doubts(best, rival, settings));
         }
         else
-            throw new InputException("Nothing says which homologues these are. Give --first-carbon N, or --anchor N@MIN for one that you know.");
+            throw Unnumbered();
 
         var ladder = Build(members, run, method);
         return ladder with
@@ -74,7 +75,8 @@ internal static class LadderAssignment
             Settings = settings,
             Facts = run.Facts,
         };
-        var described = new IndexCalculator(ladder, settings, Markers.HoldUp(run.Facts, settings), 0).Describe().Members;
+        var origin = VoltageProgramme.Origin(run.Facts, method);
+        var described = new IndexCalculator(ladder, settings, Markers.HoldUp(run.Facts, settings), origin).Describe().Members;
         var worst = described.Skip(1).SkipLast(1).MaxBy(member => Math.Abs(member.Residual ?? 0));
         string[] warnings = Math.Abs(worst?.Residual ?? 0) > SuspectResidual
             ? [$"C{worst!.Carbon} at {worst.TimeMin:0.###} min lies {worst.Residual:+0;-0} index units from where the other members put it. "
@@ -82,6 +84,9 @@ internal static class LadderAssignment
             : [];
         return ladder with { Members = described, Warnings = warnings };
     }
+
+    public static InputException Unnumbered() =>
+        new("Nothing says which homologues these are. Give --first-carbon N, or --anchor N@MIN for one that you know.");
 
     public static InputException TooFew(int count) => new($"A ladder needs at least two members, and this has {count}.");
 

@@ -19,7 +19,13 @@ internal static class Markers
     public static Peak? MicellePeak(IReadOnlyList<Peak> peaks, Indexing settings) => Near(peaks, settings.MicelleMarkerMin)
         ?? peaks.LastOrDefault(peak => peak.Name?.StartsWith("Sudan", StringComparison.OrdinalIgnoreCase) == true);
 
-    public static Peak? Near(IReadOnlyList<Peak> peaks, double? timeMin) => timeMin is { } time
+    /// <summary>The flow marker's own peak, which a dip does not have.</summary>
+    public static Peak? FlowPeak(IReadOnlyList<Peak> peaks, MarkerTime? flow) =>
+        flow?.Source == MarkerSource.Measured
+            ? peaks.FirstOrDefault(peak => Math.Abs(peak.TimeMin - flow.TimeMin) <= (peak.WidthHalfMin ?? 0) / 2)
+            : Near(peaks, flow?.TimeMin);
+
+    private static Peak? Near(IReadOnlyList<Peak> peaks, double? timeMin) => timeMin is { } time
         ? peaks.Where(peak => Math.Abs(peak.TimeMin - time) <= Reach * time).MinBy(peak => Math.Abs(peak.TimeMin - time))
         : null;
 }

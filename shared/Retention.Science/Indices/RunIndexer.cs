@@ -1,4 +1,5 @@
 using Retention.Science.Analysis;
+using Retention.Science.Electrophoresis;
 using Retention.Science.Methods;
 
 namespace Retention.Science.Indices;
@@ -6,11 +7,9 @@ namespace Retention.Science.Indices;
 /// <summary>Gives a run's peaks their indices, against another run's ladder or their own.</summary>
 internal static class RunIndexer
 {
-    /// <summary>Replaces the peaks with indexed ones. Null where there is no ladder.</summary>
-    public static Calibration? Apply(EvaluatedPeak[] peaks, Measurement run, Method method, Ladder? given, double origin, List<string> warnings)
+    /// <summary>Replaces the peaks with indexed ones.</summary>
+    public static Calibration Apply(EvaluatedPeak[] peaks, Measurement run, Method method, Ladder? given, List<string> warnings)
     {
-        if (given is null && !LadderAssignment.IsPossible(run, method.Indexing))
-            return null;
         if (given is not null)
         {
             CheckFit(peaks, run.Facts, method, given, warnings);
@@ -22,6 +21,7 @@ internal static class RunIndexer
         warnings.AddRange(ladder.Warnings);
 
         var (ownFlow, ladderFlow) = (Markers.HoldUp(run.Facts, settings), Markers.HoldUp(ladder.Facts, settings));
+        var origin = VoltageProgramme.Origin(run.Facts, method);
         var calculator = new IndexCalculator(ladder, settings, ladderFlow ?? ownFlow, origin);
         // In MEKC a change of flow adds the same to every 1/t, so a sample's own flow marker carries it into the ladder's run.
         var flowChange = method.Technique == Technique.Mekc && !isInternal && ownFlow is not null && ladderFlow is not null
@@ -37,12 +37,13 @@ internal static class RunIndexer
             RepeatabilityPercent = isInternal ? null : settings.RepeatabilityPercent,
         };
 
+        var flowPeak = method.Technique == Technique.Mekc ? Markers.FlowPeak(peaks, ownFlow) : null;
         double[] times = [.. ladder.Members.Select(member => member.TimeMin)];
         var usualGap = ladder.Members.Zip(ladder.Members.Skip(1), (low, high) => high.Carbon - low.Carbon).Min();
         for (var i = 0; i < peaks.Length; i++)
         {
             var peak = peaks[i];
-            if (peak.TimeMin <= calibration.HoldUpTimeMin || peak.TimeMin >= calibration.MicelleTimeMin)
+            if (peak.TimeMin <= calibration.HoldUpTimeMin || peak.TimeMin >= calibration.MicelleTimeMin || ReferenceEquals(peak, flowPeak))
                 continue;
             var time = Carry(peak.TimeMin, flowChange);
             var place = Array.BinarySearch(times, time);

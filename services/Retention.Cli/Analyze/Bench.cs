@@ -1,0 +1,91 @@
+using System.CommandLine;
+using Retention.Cli.Terminal;
+using Retention.Formats;
+using Retention.Formats.Libraries;
+using Retention.Formats.Methods;
+using Retention.Science;
+using Retention.Science.Analysis;
+using Retention.Science.Identification;
+using Retention.Science.Indices;
+using Retention.Science.Methods;
+
+namespace Retention.Cli.Analyze;
+
+/// <summary>A file's result, with the channel that it came from; a peak table has none.</summary>
+internal sealed record AnalyzedRun(RunReport Report, Channel? Channel);
+
+/// <summary>What the files of one call share. The ladder and the libraries are prepared while the first samples are integrated.</summary>
+internal sealed class Bench
+{
+    private readonly Recording? blank;
+    private readonly Task<Ladder?> ladder;
+    private readonly Task<Library[]> libraries;
+
+    public Bench(MethodOptions options, ParseResult call)
+    {
+        Method = options.Read(call);
+        blank = options.BlankName(call) is { } background ? Read(background) : null;
+        var (ladderPath, libraryPaths) = (options.LadderName(call), options.LibraryNames(call));
+        ladder = ladderPath is null ? Task.FromResult<Ladder?>(null) : Begin<Ladder?>(() => Assign(ladderPath));
+        libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => LibraryFile.Read(SourceFile.Open(path)))));
+    }
+
+    public Method Method { get; }
+
+    public Ladder? Ladder => ladder.GetAwaiter().GetResult();
+
+    public IReadOnlyList<Library> Libraries => libraries.GetAwaiter().GetResult();
+
+    /// <summary>Waits for the ladder and the libraries, and shows what was doubtful in the libraries.</summary>
+    /// <exception cref="InputException">One of them is refused, and with it the whole call.</exception>
+    public void Confirm()
+    {
+        _ = Ladder;
+        foreach (var library in Libraries)
+        {
+            foreach (var warning in library.Warnings)
+                Print.Warning($"{library.Name}: {warning}");
+        }
+    }
+
+    public (Measurement Measurement, Channel? Channel) Measure(string path, Method method)
+    {
+        var recording = Read(path);
+        return Naming(path, () => (
+            Measurer.Measure(recording, method, blank),
+            recording.PeakTable is null ? recording.Channels[ChannelChoice.Pick(recording, method.Channel)] : null));
+    }
+
+    public AnalyzedRun Analyze(string path)
+    {
+        var (measurement, channel) = Measure(path, Method);
+        var result = Naming(path, () => RunEvaluator.Evaluate(measurement, Method, Ladder, Libraries));
+        return new(new RunReport(path, result) { Sample = channel?.Injection.Sample }, channel);
+    }
+
+    // A thread of its own, because the pool's threads may all be waiting for this very result.
+    private static Task<T> Begin<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static T Naming<T>(string path, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(path);
+        }
+    }
+
+    private Recording Read(string path) => Recording.Read(SourceFile.Open(path), Method.TimeUnit);
+
+    private Ladder Assign(string path) => Naming(path, () =>
+    {
+        var (recording, method) = (Read(path), Method.ForLadder());
+        var measurement = Measurer.Measure(recording, recording.Channels.Count == 1 ? method with { Channel = null } : method);
+        var assigned = Ladder.Assign(measurement, method);
+        return assigned with { Warnings = [.. recording.Warnings.Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings] };
+    });
+}

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using System.Globalization;
+using Retention.Cli.Terminal;
+using Retention.Science.Methods;
+
+namespace Retention.Cli.Analyze;
+
+/// <summary>An option that changes a method when it is given.</summary>
+/// <param name="Option">The option.</param>
+/// <param name="Key">The setting's path in a method file, by which a refusal of its value finds the flag.</param>
+/// <param name="Apply">Makes the change.</param>
+internal sealed record Flag(Option Option, string Key, Func<ParseResult, Method, Method> Apply)
+{
+    public static Flag Choice<T>(string name, string key, string description, Func<Method, T, Method> set)
+        where T : struct, Enum
+    {
+        var option = new Choice<T>(name, description);
+        return new(option, key, (call, method) => set(method, call.GetValue(option)!.Value));
+    }
+
+    public static Flag Switch(string name, string key, string description, Func<Method, bool, Method> set)
+    {
+        var option = new Option<bool>(name) { Description = description };
+        return new(option, key, (call, method) => set(method, call.GetValue(option)));
+    }
+
+    /// <summary>A flag with one value. <c>set</c> gives null where the text is not like the example.</summary>
+    public static Flag Text(string name, string shape, string key, string description, Func<Method, string, Method?> set, string? example = null)
+    {
+        var option = new Option<string>(name) { Description = description, HelpName = shape };
+        return new(option, key, (call, method) => set(method, call.GetRequiredValue(option)) ?? throw Wrong(name, example, call.GetRequiredValue(option)));
+    }
+
+    public static Flag Number(string name, string shape, string key, string description, Func<Method, double, Method> set) =>
+        Text(name, shape, key, description, (method, text) => Real(text) is { } value ? set(method, value) : null, "a number, such as 2.5");
+
+    public static Flag Whole(string name, string key, string description, Func<Method, int, Method> set) =>
+        Text(name, "N", key, description, (method, text) => Carbon(text) is { } value ? set(method, value) : null, "a whole number, such as 8");
+
+    public static WrongCallException Wrong(string name, string? example, string text) => new($"{name} takes {example}, not '{text}'.");
+
+    public static double? Real(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+
+    /// <summary>A whole number, also as chemists write carbon numbers: C13.</summary>
+    public static int? Carbon(string text) => int.TryParse(text.TrimStart('C', 'c'), CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    public static (double First, double Second)? Pair(string text, char mark) =>
+        text.Split(mark) is [var left, var right] && Real(left) is { } first && Real(right) is { } second ? (first, second) : null;
+
+    public bool IsGiven(ParseResult call) => call.GetResult(Option) is { Implicit: false };
+}

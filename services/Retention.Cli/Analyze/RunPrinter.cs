@@ -1,0 +1,45 @@
+using System.Text.Json;
+using Retention.Cli.Terminal;
+using Retention.Science;
+using Retention.Science.Analysis;
+
+namespace Retention.Cli.Analyze;
+
+/// <summary>A file that gave no run.</summary>
+/// <param name="File">The file, as the user named it.</param>
+/// <param name="Error">The whole message, which names the file, the place and the cause.</param>
+internal sealed record RefusedFile(string File, string Error);
+
+/// <summary>Prints runs for a person or as JSON.</summary>
+internal static class RunPrinter
+{
+    /// <summary>Prints the runs, with any fields that a subclass of the report adds, and gives the exit code.</summary>
+    /// <param name="runs">The runs.</param>
+    /// <param name="refused">The files that gave none.</param>
+    /// <param name="asJson">Whether to print JSON.</param>
+    /// <param name="title">A run's first line in text, where that is not its file.</param>
+    public static int Show<T>(IReadOnlyList<T> runs, IReadOnlyList<RefusedFile> refused, bool asJson, Func<T, string>? title = null)
+        where T : RunReport
+    {
+        if (asJson)
+            Print.Json(new Document<T>(runs, refused));
+        for (var i = 0; i < runs.Count && !asJson; i++)
+        {
+            if (i > 0)
+                Print.Line();
+            RunText.Show(runs[i], title?.Invoke(runs[i]) ?? runs[i].File, withMembers: i == 0 || runs[i].Calibration?.IsInternal == true);
+        }
+        foreach (var file in refused)
+            Print.Error(file.Error);
+        var unsuitable = runs.Where(run => run.Suitability?.Passed == false).ToList();
+        foreach (var run in unsuitable)
+            Print.Error($"{run.File}: the system is not suitable. {string.Join(' ', run.Suitability!.Failures)}");
+        return refused.Count + unsuitable.Count > 0 ? Exit.Refused : Exit.Success;
+    }
+
+    /// <summary>The serializer takes as long to learn our types as a run takes to integrate, so it can do that meanwhile.</summary>
+    public static void PrepareJson() => JsonSerializer.SerializeToUtf8Bytes(
+        new Document<RunReport>([new() { File = "", Peaks = [new() { TimeMin = 1, Area = 1, Baseline = [new(0, 0)] }] }], []), ResultJson.Options);
+
+    private sealed record Document<T>(IReadOnlyList<T> Runs, IReadOnlyList<RefusedFile> Refused);
+}

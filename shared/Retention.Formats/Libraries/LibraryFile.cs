@@ -1,0 +1,36 @@
+using Retention.Formats.Tables;
+using Retention.Formats.Text;
+using Retention.Science;
+using Retention.Science.Identification;
+
+namespace Retention.Formats.Libraries;
+
+/// <summary>Libraries of indices or mobilities: a table as text or xlsx, or NIST's MSP.</summary>
+public static class LibraryFile
+{
+    /// <summary>Reads a library, whose format is told by its content. It takes the file's name, without the folder.</summary>
+    /// <exception cref="InputException">The file is no library, or a value in it is impossible.</exception>
+    public static Library Read(SourceFile file)
+    {
+        try
+        {
+            Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
+            var warnings = new List<string>();
+            var isWorkbook = Archives.Archive.Matches(file.Content.Span) || SheetGrid.IsOldExcel(file.Content.Span);
+            var entries = !isWorkbook && TextDecoding.ToUtf8(file.Content) is var text && MspReader.Matches(text)
+                ? MspReader.Read(text, warnings)
+                : LibraryTable.Read(file, warnings);
+            var unusable = entries.Count(entry => entry is { Index: null, Mobility: null, TemperatureModel.A: null } or
+                { Index: null, Mobility: null, TemperatureModel: null });
+            if (unusable == entries.Count)
+                throw new InputException("no entry has a retention index or a mobility, so it cannot name a peak.");
+            if (unusable > 0)
+                warnings.Add($"{unusable} of {entries.Count} entries have no index or mobility, and match nothing.");
+            return new Library { Name = Path.GetFileName(file.Name), Entries = entries, Warnings = warnings };
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(file.Name);
+        }
+    }
+}

@@ -1,0 +1,35 @@
+using Retention.Formats.Text;
+using Retention.Science;
+using Retention.Science.Methods;
+
+namespace Retention.Formats.Methods;
+
+/// <summary>A method as a YAML file that explains itself. JSON, being YAML, is read too.</summary>
+public static class MethodFile
+{
+    // Ten thousand listed compounds fit.
+    private const int MostCharacters = 1_000_000;
+
+    /// <summary>Reads a method file, however its text is encoded.</summary>
+    /// <exception cref="InputException">A key is unknown or a value impossible; the place gives its line.</exception>
+    public static Method Read(SourceFile file) => Parse(TextDecoding.Decode(file), file.Name);
+
+    /// <summary>Reads a method's text. Messages call it by the name given.</summary>
+    /// <exception cref="InputException">A key is unknown or a value impossible; the place gives its line.</exception>
+    public static Method Parse(string text, string name = "method")
+    {
+        try
+        {
+            return text.Length > MostCharacters
+                ? throw new InputException($"A method has at most {MostCharacters:N0} characters, so this is another kind of file.")
+                : new MethodParser().Parse(text);
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(name);
+        }
+    }
+
+    /// <summary>The text that parses back to this method.</summary>
+    public static string Write(Method method) => MethodWriter.Write(method);
+}

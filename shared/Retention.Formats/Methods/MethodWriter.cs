@@ -1,0 +1,98 @@
+using System.Collections;
+using System.Globalization;
+using System.Text;
+using Retention.Science;
+using Retention.Science.Methods;
+
+namespace Retention.Formats.Methods;
+
+/// <summary>Writes a method as YAML in which every key is explained. Keys that are not set stand as comments, with an example.</summary>
+internal static class MethodWriter
+{
+    private const string Heading = """
+        # A method for Retention Platform. Use it with: retention analyze FILE --method THIS-FILE
+        # Lines that start with ## explain. To set a key, remove the # before it and give it your value.
+        # Times are in minutes. A flag on the command line overrides this file.
+
+        """;
+
+    private static readonly Dictionary<string, string> Examples = new()
+    {
+        ["phase"] = "DB-5",
+        ["temperatureC"] = "25",
+        ["voltageKV"] = "20",
+        ["firstCarbon"] = "8",
+        ["ignore"] = "[{fromMin: 0, toMin: 2.5}]",
+        ["edits"] = "[{kind: remove, timeMin: 4.2}]",
+        ["anchor"] = "{carbon: 13, timeMin: 2.74}",
+        ["members"] = "[{carbon: 8, index: 800}, {carbon: 10, index: 1000}, {carbon: 14, index: 1400}]",
+        ["flowWindow"] = "{fromMin: 3, toMin: 4}",
+        ["markers"] = "[{value: 10, timeMin: 12.4}, {value: 100, timeMin: 21.9}]",
+        ["compounds"] = "[{name: limonene, index: 1029}, {name: caffeine, timeMin: 4.2}]",
+        ["analytes"] = "[{name: limonene, levels: [10, 50, 100]}]",
+        ["peaks"] = "[{name: limonene, leastResolution: 1.5, leastTailing: 0.8, mostTailing: 1.8, leastPlates: 2000}]",
+    };
+
+    public static string Write(Method method)
+    {
+        var text = new StringBuilder(Heading);
+        Append(text, method, new Method(), method.Technique, "");
+        return text.ToString();
+    }
+
+    private static void Append(StringBuilder text, object owner, object usual, Technique technique, string indent)
+    {
+        foreach (var setting in Setting.Of(owner.GetType()))
+        {
+            var value = setting.ValueIn(owner);
+            if (!Applies(setting.Key, technique) && Flow(value) == Flow(setting.ValueIn(usual)))
+                continue;
+            var choices = setting.Type.IsEnum ? $"{indent}## One of: {string.Join(", ", Setting.Choices(setting.Type))}.\n" : "";
+            text.Append(indent.Length == 0 ? "\n" : "").Append(indent).Append("## ").Append(setting.Description).Append('\n').Append(choices).Append(indent);
+            var items = value is IEnumerable list and not string ? list.Cast<object>().ToList() : null;
+            if (setting.IsSection)
+                Append(text.Append(setting.Key).Append(":\n"), value!, setting.ValueIn(usual)!, technique, indent + "  ");
+            else if (value is null || items is [])
+                text.Append($"# {setting.Key}: {Examples.GetValueOrDefault(setting.Key)}".TrimEnd()).Append('\n');
+            else if (items is not null)
+                text.Append(setting.Key).Append(":\n").AppendJoin("", items.Select(item => $"{indent}  - {Flow(item)}\n"));
+            else
+                text.Append(setting.Key).Append(": ").Append(Flow(value)).Append('\n');
+        }
+    }
+
+    // A starting file shows only what its technique can use.
+    private static bool Applies(string key, Technique technique) => key switch
+    {
+        "electrophoresis" or "voltageKV" => technique is Technique.Cze or Technique.Mekc,
+        "lengthCm" or "particleSizeUm" => technique is not (Technique.Cze or Technique.Mekc),
+        "surfactantMM" or "micelleTimeMin" or "micelleUncertaintyMin" or "micelleMarkerMin" or "micelleStopPercent" => technique == Technique.Mekc,
+        "programme" => technique is Technique.GcProgrammed or Technique.LcGradient,
+        "heatingRateKPerMin" => technique == Technique.GcProgrammed,
+        "mode" or "markers" or "sizeUnit" or "charge" or "viscosityMPaS" or "mobilityUncertainty" => technique == Technique.Cze,
+        "series" or "firstCarbon" or "anchor" or "lastCarbon" or "carbonStep" or "members" or "spiked" or "model" or "indexUncertainty"
+            or "libraryScale" => technique != Technique.Cze,
+        _ => true,
+    };
+
+    private static string Flow(object? value) => value switch
+    {
+        null => "null",
+        string words => Quote(words),
+        bool yes => yes ? "true" : "false",
+        Enum choice => ResultJson.Spell(choice),
+        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+        IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Flow))}]",
+        _ => "{" + string.Join(", ", Setting.Of(value.GetType())
+            .Where(setting => setting.ValueIn(value) is not null).Select(setting => $"{setting.Key}: {Flow(setting.ValueIn(value))}")) + "}",
+    };
+
+    private static string Quote(string words)
+    {
+        if (words is [var first, .., not ' '] and not "null" && char.IsAsciiLetter(first) && words.All(c => char.IsAsciiLetterOrDigit(c) || " -/.".Contains(c)))
+            return words;
+        static string Escape(char c) => c is '"' or '\\' ? $"\\{c}"
+            : char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE' ? $"\\u{(int)c:X4}" : $"{c}";
+        return $"\"{string.Concat(words.Select(Escape))}\"";
+    }
+}

@@ -1,0 +1,100 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Retention.Science.Indices;
+
+namespace Retention.Science.Identification;
+
+/// <summary>What decides which of a library's entries serve a run, and their values there.</summary>
+/// <param name="ByMobility">Whether mobilities are compared, not indices.</param>
+/// <param name="Phase">The run's phase.</param>
+/// <param name="Scale">The run's index scale.</param>
+/// <param name="Temperature">The run's temperature, where it is constant.</param>
+/// <param name="Uncertainty">The standard uncertainty of entries that state none.</param>
+/// <param name="LibraryPhase">The phase of entries that state none.</param>
+/// <param name="LibraryScale">The scale of entries that state none.</param>
+internal sealed record ShelfKey(
+    bool ByMobility, string? Phase, HomologousSeries? Scale, Temperature? Temperature,
+    double Uncertainty, string? LibraryPhase, HomologousSeries? LibraryScale);
+
+/// <summary>A value to compare peaks with.</summary>
+internal readonly record struct Reference(double Value, double Uncertainty, LibraryEntry Entry, bool IsOtherTemperature);
+
+/// <summary>The entries of one library that serve a run, sorted so that a search reads only a peak's nearest neighbours.</summary>
+internal sealed class Shelf
+{
+    // A server meets few conditions for each library; this only bounds its memory if it should meet many.
+    private const int MostKept = 32;
+
+    private static readonly ConditionalWeakTable<Library, ConcurrentDictionary<ShelfKey, Lazy<Shelf>>> Kept = [];
+
+    private readonly string library;
+
+    // Uncertainties differ by under a factor of two within a row, so one vague entry does not make every search long.
+    private readonly (double[] Values, Reference[] References, double Widest)[] rows;
+
+    public Shelf(string library, IEnumerable<Reference> references, IReadOnlyList<string> warnings)
+    {
+        (this.library, Warnings) = (library, warnings);
+        rows = [.. references.GroupBy(reference => Math.ILogB(reference.Uncertainty))
+            .Select(row => row.OrderBy(reference => reference.Value).ToArray())
+            .Select(row => (Array.ConvertAll(row, reference => reference.Value), row, row.Max(reference => reference.Uncertainty)))];
+    }
+
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The shelf for these conditions, which is built once for as long as the library lives.</summary>
+    public static Shelf Of(Library library, ShelfKey key)
+    {
+        var shelves = Kept.GetOrCreateValue(library);
+        if (shelves.Count > MostKept)
+            shelves.Clear();
+        return shelves.GetOrAdd(key, _ => new(() => Stocking.Stock(library, key))).Value;
+    }
+
+    /// <summary>Offers the list every entry that could still enter it.</summary>
+    public void Search(double value, double uncertainty, Shortlist list)
+    {
+        foreach (var (values, references, widest) in rows)
+        {
+            var found = Array.BinarySearch(values, value);
+            var above = found < 0 ? ~found : found;
+            var (below, unit) = (above - 1, double.Hypot(uncertainty, widest));
+            while (below >= 0 || above < values.Length)
+            {
+                var next = above == values.Length || (below >= 0 && value - values[below] < values[above] - value) ? below-- : above++;
+                if (Math.Abs(value - values[next]) > list.Limit * unit)
+                    break;
+                var reference = references[next];
+                list.Offer(reference, library, (value - reference.Value) / double.Hypot(uncertainty, reference.Uncertainty));
+            }
+        }
+    }
+}
+
+/// <summary>The nearest compounds to one peak, each once.</summary>
+internal sealed class Shortlist(double mostDistance)
+{
+    private const int MostCandidates = 5;
+
+    public List<Candidate> Candidates { get; } = [];
+
+    /// <summary>The distance beyond which nothing more can enter.</summary>
+    public double Limit => Candidates.Count < MostCandidates ? mostDistance : Math.Abs(Candidates[^1].Distance);
+
+    public void Offer(Reference reference, string library, double distance)
+    {
+        var (name, size) = (reference.Entry.Name, Math.Abs(distance));
+        if (!(size <= Limit))
+            return;
+        var place = 0;
+        for (; place < Candidates.Count && Math.Abs(Candidates[place].Distance) <= size; place++)
+        {
+            if (Candidates[place].IsCalled(name))
+                return;
+        }
+        Candidates.RemoveAll(other => other.IsCalled(name));
+        Candidates.Insert(place, new(name, library, reference.Value, distance, reference.Entry.Cas, reference.IsOtherTemperature));
+        if (Candidates.Count > MostCandidates)
+            Candidates.RemoveAt(MostCandidates);
+    }
+}

@@ -1,0 +1,93 @@
+namespace Retention.Science.Quantitation;
+
+/// <summary>Response against amount for one analyte. With an internal standard, the response is relative to one unit of it.</summary>
+public sealed record CalibrationLine
+{
+    /// <summary>The compound.</summary>
+    public required string Analyte { get; init; }
+
+    /// <summary>The response for one unit of amount.</summary>
+    public double Slope { get; init; }
+
+    /// <summary>Its standard error.</summary>
+    public double? SlopeError { get; init; }
+
+    /// <summary>The response at no amount.</summary>
+    public double Intercept { get; init; }
+
+    /// <summary>Its standard error; null where the line is forced through the origin.</summary>
+    public double? InterceptError { get; init; }
+
+    /// <summary>The residual standard deviation; in a weighted line, at the lowest standard.</summary>
+    public double? Deviation { get; init; }
+
+    /// <summary>The share of the responses' weighted variance about their mean that the line explains.</summary>
+    public double? RSquared { get; init; }
+
+    /// <summary>The standards' weights.</summary>
+    public Weighting Weighting { get; init; }
+
+    /// <summary>Whether the line is forced through the origin.</summary>
+    public bool ThroughZero { get; init; }
+
+    /// <summary>The start of the calibrated range.</summary>
+    public double LowestAmount { get; init; }
+
+    /// <summary>The end of the calibrated range.</summary>
+    public double HighestAmount { get; init; }
+
+    /// <summary>3.3 deviations over the slope (ICH Q2).</summary>
+    public double? DetectionLimit { get; init; }
+
+    /// <summary>10 deviations over the slope (ICH Q2).</summary>
+    public double? QuantitationLimit { get; init; }
+
+    /// <summary>The standards.</summary>
+    public IReadOnlyList<CalibrationPoint> Points { get; init; } = [];
+}
+
+/// <summary>One injection of a standard.</summary>
+/// <param name="Injection">Its place in the sequence, from 1.</param>
+/// <param name="Amount">The analyte's known amount.</param>
+/// <param name="Response">The measured response.</param>
+public sealed record CalibrationPoint(int Injection, double Amount, double Response)
+{
+    /// <summary>The response less the line's.</summary>
+    public double Residual { get; init; }
+
+    /// <summary>The amount read back from the line, as a share of the known one.</summary>
+    public double? RecoveryPercent { get; init; }
+}
+
+/// <summary>How much of one analyte a run holds.</summary>
+public sealed record AnalyteAmount
+{
+    /// <summary>The compound.</summary>
+    public required string Name { get; init; }
+
+    /// <summary>Its peak's time.</summary>
+    public double? TimeMin { get; init; }
+
+    /// <summary>Its response, relative to the internal standard's where there is one.</summary>
+    public double? Response { get; init; }
+
+    /// <summary>The amount in the sample before dilution.</summary>
+    public double? Amount { get; init; }
+
+    /// <summary>The standard uncertainty that the calibration's scatter gives it.</summary>
+    public double? AmountUncertainty { get; init; }
+
+    /// <summary>The unit of amounts.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>In a standard or a control, the amount found as a share of the known one.</summary>
+    public double? RecoveryPercent { get; init; }
+
+    /// <summary>The injections of the standards that it was calibrated on.</summary>
+    public IReadOnlyList<int> Standards { get; init; } = [];
+
+    /// <summary>What a chemist should know before trusting it: see <see cref="Analysis.ResultFlags"/>.</summary>
+    public IReadOnlyList<string> Flags { get; init; } = [];
+
+    internal AnalyteAmount Flagged(string flag) => Flags.Contains(flag) ? this : this with { Flags = [.. Flags, flag] };
+}

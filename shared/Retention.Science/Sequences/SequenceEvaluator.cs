@@ -1,0 +1,118 @@
+using Retention.Science.Analysis;
+using Retention.Science.Identification;
+using Retention.Science.Indices;
+using Retention.Science.Methods;
+using Retention.Science.Quantitation;
+using Retention.Science.Suitability;
+
+namespace Retention.Science.Sequences;
+
+/// <summary>Evaluates a day's injections together. It is pure, and an injection that fails never stops the others.</summary>
+public static class SequenceEvaluator
+{
+    /// <summary>Rises whenever the same runs' results could be combined differently.</summary>
+    public const int Version = 1;
+
+    /// <summary>Indexes and names each injection, then combines them.</summary>
+    /// <param name="rows">The sequence table.</param>
+    /// <param name="measured">Each row's peaks, measured with <see cref="SequenceRow.MethodFor"/>.</param>
+    /// <param name="method">The sequence's method.</param>
+    /// <param name="ladder">A ladder for injections that the sequence's own do not serve.</param>
+    /// <param name="libraries">The libraries.</param>
+    /// <exception cref="InputException">The method or a row is impossible.</exception>
+    public static SequenceResult Evaluate(
+        IReadOnlyList<SequenceRow> rows, IReadOnlyList<Attempt<Measurement>> measured, Method method, Ladder? ladder, IReadOnlyList<Library> libraries)
+    {
+        Validate(rows, method);
+        Attempt<T> Try<T>(int i, Func<Measurement, Method, T> stage)
+            where T : class
+        {
+            try
+            {
+                return measured[i].Value is { } run ? new(stage(run, rows[i].MethodFor(method))) : new(null, measured[i].Error);
+            }
+            catch (InputException refusal)
+            {
+                return new(null, refusal.In(rows[i].File).Message);
+            }
+        }
+
+        var ladders = rows.Select((row, i) => row.Role == InjectionRole.Ladder ? Try(i, Ladder.Assign).Value : null).ToList();
+        Ladder? Serving(int i) => rows[i].Role == InjectionRole.Ladder ? null
+            : LadderRows(rows, i, method).Select(j => ladders[j]).FirstOrDefault(found => found is not null)
+                ?? (rows[i].Conditions.Over(method.Conditions) == method.Conditions ? ladder : null);
+        return Combine(rows, [.. rows.Select((row, i) => Try(i, (run, own) => row.Role == InjectionRole.Ladder && !RunEvaluator.ContainsLadder(run, own)
+            ? throw LadderAssignment.Unnumbered()
+            : RunEvaluator.Evaluate(run, own, Serving(i), libraries)))], method);
+    }
+
+    /// <summary>The positions of the ladders that could serve a row, best first: the latest before it, then the first after it.</summary>
+    public static IEnumerable<int> LadderRows(IReadOnlyList<SequenceRow> rows, int row, Method method) => Enumerable.Range(0, rows.Count)
+        .Where(i => rows[i].Role == InjectionRole.Ladder && rows[i].Conditions.Over(method.Conditions) == rows[row].Conditions.Over(method.Conditions))
+        .OrderBy(i => i > row).ThenBy(i => Math.Abs(i - row));
+
+    /// <summary>Calibrates on the standards, quantifies the rest and judges the system, for each set of conditions apart.</summary>
+    /// <param name="rows">The sequence table.</param>
+    /// <param name="results">Each row's result, evaluated with <see cref="SequenceRow.MethodFor"/>.</param>
+    /// <param name="method">The sequence's method.</param>
+    /// <exception cref="InputException">The method or a row is impossible.</exception>
+    public static SequenceResult Combine(IReadOnlyList<SequenceRow> rows, IReadOnlyList<Attempt<RunResult>> results, Method method)
+    {
+        Validate(rows, method);
+        var (injections, lines, verdicts, warnings) =
+            (new List<InjectionResult>(), new List<CalibrationLine>(), new List<SuitabilityVerdict>(), new List<string>());
+        var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
+        foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
+        {
+            var quantified = SequenceQuantitation.Apply([.. alike], method, lines, warnings);
+            injections.AddRange(SequenceSuitability.Apply(quantified, method, verdicts));
+        }
+        return new SequenceResult
+        {
+            Injections = [.. injections.OrderBy(injection => injection.Injection)],
+            Lines = lines,
+            Suitability = verdicts,
+            Warnings = warnings,
+        };
+    }
+
+    /// <summary>Refuses a method or a row that is impossible.</summary>
+    /// <exception cref="InputException">The place names the injection.</exception>
+    public static void Validate(IReadOnlyList<SequenceRow> rows, Method method)
+    {
+        method.Validate();
+        for (var i = 0; i < rows.Count; i++)
+        {
+            try
+            {
+                rows[i].Validate(method);
+            }
+            catch (InputException refusal)
+            {
+                throw new InputException(refusal.Cause, place: $"injection {i + 1}, {refusal.Place}");
+            }
+        }
+    }
+
+    /// <summary>The injections of one role, in groups that no sample or control interrupts.</summary>
+    internal static List<List<InjectionResult>> Groups(IEnumerable<InjectionResult> injections, InjectionRole role)
+    {
+        List<List<InjectionResult>> groups = [[]];
+        foreach (var injection in injections)
+        {
+            if (injection.Row.Role == role)
+                groups[^1].Add(injection);
+            else if (injection.Row.IsUnknown)
+                groups.Add([]);
+        }
+        return groups.FindAll(group => group.Count > 0);
+    }
+
+    /// <summary>The group that holds an injection, or else those just before and after it.</summary>
+    internal static List<List<InjectionResult>> Around(List<List<InjectionResult>> groups, int injection)
+    {
+        var before = groups.FindLast(group => group[0].Injection <= injection);
+        var after = groups.Find(group => group[^1].Injection >= injection);
+        return [.. new[] { before, after }.OfType<List<InjectionResult>>().Distinct()];
+    }
+}

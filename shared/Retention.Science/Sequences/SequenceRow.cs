@@ -1,0 +1,101 @@
+using Retention.Science.Methods;
+
+namespace Retention.Science.Sequences;
+
+/// <summary>Why an injection was made.</summary>
+public enum InjectionRole
+{
+    /// <summary>To be measured.</summary>
+    Sample,
+
+    /// <summary>Known amounts, which calibrate the samples.</summary>
+    Standard,
+
+    /// <summary>The homologues, which index the other injections.</summary>
+    Ladder,
+
+    /// <summary>A replicate on which the system is judged.</summary>
+    Suitability,
+
+    /// <summary>Known amounts, measured as a sample and reported as recoveries.</summary>
+    Control,
+
+    /// <summary>Solvent, in which no analyte should be found.</summary>
+    Blank,
+}
+
+/// <summary>One injection of a sequence. The rows stand in the order of injection.</summary>
+public sealed record SequenceRow
+{
+    /// <summary>The instrument's file.</summary>
+    public required string File { get; init; }
+
+    /// <summary>Why it was injected.</summary>
+    public InjectionRole Role { get; init; }
+
+    /// <summary>The sample's name.</summary>
+    public string? Sample { get; init; }
+
+    /// <summary>For a standard or a control, which of each analyte's levels it holds, from 1.</summary>
+    public int? Level { get; init; }
+
+    /// <summary>In place of a level, the amount of every analyte.</summary>
+    public double? Amount { get; init; }
+
+    /// <summary>The factor by which the sample or the standard was diluted before injection.</summary>
+    public double? Dilution { get; init; }
+
+    /// <summary>The amount of internal standard in the injected solution.</summary>
+    public double? InternalStandardAmount { get; init; }
+
+    /// <summary>The channel, where it is not the method's.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>When it was injected.</summary>
+    public DateTimeOffset? AcquiredAt { get; init; }
+
+    /// <summary>The conditions that differ from the method's.</summary>
+    public Conditions Conditions { get; init; } = new();
+
+    internal bool IsUnknown => Role is InjectionRole.Sample or InjectionRole.Control;
+
+    /// <summary>The method with which this one injection is measured and evaluated, before the sequence is combined.</summary>
+    public Method MethodFor(Method method)
+    {
+        method = method with { Channel = Channel ?? method.Channel, Conditions = Conditions.Over(method.Conditions) };
+        return Role == InjectionRole.Ladder ? method.ForLadder() : (method with
+        {
+            // A blank is never spiked.
+            Indexing = method.Indexing with { Spiked = method.Indexing.Spiked && Role != InjectionRole.Blank },
+            Quantitation = method.Quantitation with
+            {
+                Dilution = Dilution ?? (Role == InjectionRole.Sample ? method.Quantitation.Dilution : null),
+                InternalStandardAmount = InternalStandardAmount ?? method.Quantitation.InternalStandardAmount,
+            },
+            Suitability = new(),
+        }).ForSample();
+    }
+
+    /// <summary>Refuses a row that is impossible, or that the method cannot serve.</summary>
+    /// <exception cref="InputException">The place names the column.</exception>
+    public void Validate(Method method)
+    {
+        Require.Text(File, "file");
+        Require.Between(Level, 1, 1000, "level");
+        Require.NotNegative(Amount, "amount");
+        Require.Positive(Dilution, "dilution");
+        Require.Positive(InternalStandardAmount, "internal standard amount");
+        Require.Section(Conditions, "conditions", conditions => conditions.Validate());
+        Require.That(Level is null || Amount is null, "level", "give a level or an amount, not both");
+        if (Role is not (InjectionRole.Standard or InjectionRole.Control))
+            return;
+        var analytes = method.Quantitation.Analytes;
+        Require.That(analytes.Count > 0, "role", $"a {ResultJson.Spell(Role)} needs analytes: list them in the method, under quantitation");
+        Require.That(Level is not null || Amount is not null, "level", $"a {ResultJson.Spell(Role)} needs a level or an amount");
+        Require.That(Level is null || analytes.Any(analyte => analyte.Levels.Count >= Level), "level", $"no analyte of the method has a level {Level}");
+    }
+
+    /// <summary>The analyte's known amount before dilution; null in a sample, or where the analyte has no such level.</summary>
+    internal double? Known(Quantitation.Analyte analyte) => Role is not (InjectionRole.Standard or InjectionRole.Control) ? null
+        : Amount ?? (Level is { } level && level <= analyte.Levels.Count ? analyte.Levels[level - 1] : null);
+}
