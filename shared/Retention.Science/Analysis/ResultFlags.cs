@@ -5,6 +5,7 @@ namespace Retention.Science.Analysis;
 /// <summary>The flags that evaluation puts on peaks and amounts.</summary>
 public static class ResultFlags
 {
+    public const string NamedByHand = "named-by-hand";
     public const string Extrapolated = "extrapolated";
     public const string WideBracket = "wide-bracket";
     public const string OutsideScale = "outside-scale";
@@ -30,6 +31,7 @@ public static class ResultFlags
 
     private static readonly Dictionary<string, string> Explanations = new()
     {
+        [NamedByHand] = "A person gave this peak its name. The history says who, and why.",
         [Extrapolated] = "The peak lies outside the ladder or the markers, so its value is extrapolated.",
         [WideBracket] = "A member of the ladder is missing here, so the index is interpolated over a wider gap.",
         [OutsideScale] = "The peak lies so far before the ladder that it has no index.",

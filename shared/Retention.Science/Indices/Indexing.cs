@@ -56,6 +56,9 @@ public sealed record Indexing
     [Description("The relative standard deviation of times from run to run. It enters the uncertainty when the ladder is another run.")]
     public double? RepeatabilityPercent { get; init; }
 
+    /// <summary>Whether it says how to number a run's homologues.</summary>
+    public bool DescribesLadder() => FirstCarbon is not null || Anchor is not null || Members.Count > 0;
+
     internal void Validate()
     {
         Require.Between(FirstCarbon, 1, MostCarbons, "firstCarbon");

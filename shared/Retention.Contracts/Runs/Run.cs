@@ -1,0 +1,155 @@
+using System.Text.Json.Serialization;
+using Retention.Contracts.Instruments;
+using Retention.Contracts.Streams;
+using Retention.Science.Peaks;
+
+namespace Retention.Contracts.Runs;
+
+/// <summary>Where a run stands. The first four each wait for one service.</summary>
+public enum RunStatus
+{
+    Received,
+    Acquired,
+    Integrated,
+    Calibrating,
+    Complete,
+    Failed,
+    Parked,
+    Void,
+}
+
+/// <summary>One channel of one injection on one instrument, and all its results.</summary>
+public sealed record Run : StreamState, IStream<Run>
+{
+    // 80 bits: no two of a billion runs are likely to share an id, and a person can still paste one.
+    private const int IdLength = 20;
+
+    public static string Kind => "run";
+
+    public required string Instrument { get; init; }
+
+    public required StoredFile File { get; init; }
+
+    public IReadOnlyList<StoredFile> Companions { get; init; } = [];
+
+    public required string Channel { get; init; }
+
+    public required string SubmittedBy { get; init; }
+
+    /// <summary>The submission's, filled up from the file, and as corrected since.</summary>
+    public RunLabels Labels { get; init; } = new();
+
+    public bool ListsLadder { get; init; }
+
+    public RunAcquired? Acquisition { get; init; }
+
+    /// <summary>The revision that is being worked on, or that failed.</summary>
+    public RevisionOrder? Order { get; init; }
+
+    /// <summary>The ordered revision's integration, once there is one.</summary>
+    public PeaksIntegrated? Integration { get; init; }
+
+    public IReadOnlyList<Revision> Revisions { get; init; } = [];
+
+    /// <summary>The revision that lists and studies use: the latest, unless an approved one holds it back. 0 before the first.</summary>
+    public int CurrentNumber { get; init; }
+
+    /// <summary>Whether a reviewer has yet to choose between the approved revision and a later one.</summary>
+    public bool AwaitsChoice { get; init; }
+
+    /// <summary>The ladder as which the instrument knows this run.</summary>
+    public LadderVersion? Applied { get; init; }
+
+    /// <summary>Set when the latest revision is signed, and so was not computed again for a change of ladder.</summary>
+    public LadderChanged? UnappliedLadder { get; init; }
+
+    public SuitabilityJudged? Suitability { get; init; }
+
+    /// <summary>Why it failed or is parked.</summary>
+    public string? Problem { get; init; }
+
+    /// <summary>How often the step in hand has faulted.</summary>
+    public int Faults { get; init; }
+
+    public bool IsParked { get; init; }
+
+    public bool IsVoid { get; init; }
+
+    public RunStatus Status =>
+        IsParked ? RunStatus.Parked
+        : Offer != Applied ? RunStatus.Calibrating
+        : IsVoid ? RunStatus.Void
+        : Problem is not null ? RunStatus.Failed
+        : Order is null ? RunStatus.Complete
+        : Acquisition is null ? RunStatus.Received
+        : Integration is null ? RunStatus.Acquired
+        : RunStatus.Integrated;
+
+    public bool IsPending => Status < RunStatus.Complete;
+
+    /// <summary>Whether its recipe makes it a ladder for other runs.</summary>
+    public bool IsLadder => Recipe.IsLadder(ListsLadder);
+
+    /// <summary>Whether its indices come from another run's ladder, and not from one of its own.</summary>
+    [JsonIgnore]
+    public bool TakesLadder => Recipe.TakesLadder(ListsLadder);
+
+    /// <summary>Samples that came after a ladder wait for it while this holds.</summary>
+    public bool IsPendingLadder => IsPending && (IsLadder || Applied is not null);
+
+    /// <summary>What it must share with a ladder.</summary>
+    [JsonIgnore]
+    public Setup Setup => Setup.Of(Recipe, Channel);
+
+    public string? NamedLadder => Recipe.LadderRun;
+
+    /// <summary>The id of the catalogued method that it was last processed with.</summary>
+    public string? MethodId => Setup.Method;
+
+    /// <summary>When it was acquired or, where nobody says, received.</summary>
+    public DateTimeOffset AcquiredAt => (Labels.AcquiredAt ?? CreatedAt).ToUniversalTime();
+
+    /// <summary>The recipe last asked for.</summary>
+    [JsonIgnore]
+    public Recipe Recipe => (Order ?? Revisions[^1].Order).Recipe;
+
+    [JsonIgnore]
+    public Revision? Current => RevisionNumbered(CurrentNumber);
+
+    [JsonIgnore]
+    public Revision? Latest => RevisionNumbered(Revisions.Count);
+
+    /// <summary>The ladder that this run should be to its instrument.</summary>
+    [JsonIgnore]
+    public LadderVersion? Offer => !IsVoid && Current is { Outcome.OwnLadder: { } ladder } current
+        ? new LadderVersion(Id, current.Number, File.Name, ladder, Setup.Of(current.Order.Recipe, Channel), AcquiredAt)
+        : null;
+
+    /// <summary>Submitting the same content for the same instrument and channel again names the same run.</summary>
+    public static string IdOf(string instrumentId, string contentHash, string channel) =>
+        Sha.Of($"{instrumentId}\n{contentHash}\n{channel}")[..IdLength];
+
+    public static Run Evolve(Run? state, Entry entry) => RunFold.Evolve(state, entry);
+
+    public Revision? RevisionNumbered(int number) => Revisions.ElementAtOrDefault(number - 1);
+
+    /// <summary>Asks for a revision that starts at the first stage whose inputs the recipe changes.</summary>
+    public RevisionRequested Request(RevisionCause cause, Recipe recipe, string? batch = null) => new(
+        cause, recipe,
+        Revisions.LastOrDefault(done => done.Integration.Algorithm == PeakIntegrator.Version && done.Order.Recipe.MeasuresLike(recipe))?.Integration,
+        batch);
+
+    public override IEnumerable<Message> Messages() => IsLadder && !IsPending ? [NextMessage(), new LadderSettled(InstrumentId!)] : [NextMessage()];
+
+    public override object Changeable() => new { Labels, Recipe, IsVoid, Current = CurrentNumber };
+
+    /// <summary>The message that moves the run on from where it stands.</summary>
+    public RunMessage NextMessage() => Status switch
+    {
+        RunStatus.Received => new AcquireRun(Id),
+        RunStatus.Acquired => new IntegrateRun(Id),
+        RunStatus.Integrated => new IndexRun(Id),
+        RunStatus.Calibrating => new ApplyCalibration(Id),
+        _ => new RunSettled(Id),
+    };
+}

@@ -1,0 +1,37 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Retention.Science;
+
+namespace Retention.Contracts.Streams;
+
+/// <summary>JSON as the store keeps it: the spelling of results, without the fields that are null.</summary>
+public static class StoredJson
+{
+    public static JsonSerializerOptions Options { get; } = Configure(new JsonSerializerOptions());
+
+    public static JsonSerializerOptions Configure(JsonSerializerOptions options)
+    {
+        ResultJson.Configure(options);
+        options.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull;
+        // jsonb reorders keys.
+        options.AllowOutOfOrderMetadataProperties = true;
+        options.Converters.Add(new TextWithoutNul());
+        return options;
+    }
+
+    public static byte[] Write<T>(T value) => JsonSerializer.SerializeToUtf8Bytes(value, Options);
+
+    public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options)!;
+
+    /// <summary>Whether two values would be stored alike. Records compare their lists by reference, so == cannot tell.</summary>
+    public static bool Same<T>(T one, T other) => Write(one).AsSpan().SequenceEqual(Write(other));
+
+    // Binary headers can carry NUL into a name, and PostgreSQL refuses that one character.
+    private sealed class TextWithoutNul : JsonConverter<string>
+    {
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString();
+
+        public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(value.Replace('\0', '\uFFFD'));
+    }
+}
