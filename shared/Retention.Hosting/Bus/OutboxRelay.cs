@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using MassTransit;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Operation;
+using Retention.Store.Outbox;
+
+namespace Retention.Hosting.Bus;
+
+/// <summary>How many workers drain a lane, and how many messages each takes at a time.</summary>
+internal sealed record RelayShape(Lane Lane, int Workers, int Portion);
+
+/// <summary>Moves committed messages from the outbox to the bus.</summary>
+internal sealed class OutboxRelay(
+    RelayShape[] shapes, OutboxTable outbox, OutboxSignal signal, IPublishEndpoint bus, ILogger<OutboxRelay> log) : BackgroundService
+{
+    // A commit wakes its own process's relay. Looking is only for retries, and for what a dead process left behind.
+    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
+
+    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
+        Task.WhenAll(shapes.SelectMany(shape => Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken))));
+
+    private async Task DrainAsync(RelayShape shape, CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            var drained = 0;
+            try
+            {
+                drained = await outbox.DrainAsync(shape.Lane, shape.Portion, (message, trace) => PublishAsync(message, trace, stop), stop);
+            }
+            catch (Exception fault) when (!stop.IsCancellationRequested)
+            {
+                log.LogWarning("The outbox cannot be read: {Cause}", fault.Message);
+            }
+            if (drained < shape.Portion)
+                await signal.WaitAsync(shape.Lane, LookEvery, stop);
+        }
+    }
+
+    private async Task<bool> PublishAsync(Message message, string? trace, CancellationToken stop)
+    {
+        ActivityContext.TryParse(trace, null, isRemote: true, out var parent);
+        using var activity = Telemetry.Source.StartActivity($"relay {message.GetType().Name}", ActivityKind.Internal, parent);
+        try
+        {
+            await bus.Publish(message, message.GetType(), stop);
+            return true;
+        }
+        catch (Exception fault)
+        {
+            if (!stop.IsCancellationRequested)
+                log.LogWarning(fault, "{Message} was not delivered, and will be tried again", message);
+            return false;
+        }
+    }
+}

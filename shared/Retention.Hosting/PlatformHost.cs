@@ -1,0 +1,91 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Npgsql;
+using Retention.Hosting.Bus;
+using Retention.Hosting.Cluster;
+using Retention.Hosting.Database;
+using Retention.Hosting.Operation;
+using Retention.Science;
+using Retention.Store;
+using Retention.Store.Journaling;
+
+namespace Retention.Hosting;
+
+/// <summary>Runs some or all of the services in this process.</summary>
+public static class PlatformHost
+{
+    /// <summary>Runs until cancelled, then finishes the work in hand and stops whatever it started.</summary>
+    /// <param name="ready">Told the addresses once the process takes work.</param>
+    public static async Task RunAsync(
+        PlatformSettings settings, IReadOnlyList<Service> services, Func<IReadOnlyList<string>, Task> ready, CancellationToken stop)
+    {
+        DataFolder.Create(settings.DataFolder);
+        // The processes of a fleet may share a folder; a private database has one owner.
+        using var folder = settings.Database is null ? DataFolder.Lock(settings.DataFolder) : null;
+        await using var postgres = folder is null ? null : await PrivatePostgres.StartAsync(folder.Path);
+        await using var app = Build(settings, settings.Database ?? postgres!.ConnectionString, services);
+
+        await PrepareDatabaseAsync(app.Services, stop);
+        foreach (var service in services)
+            await service.PrepareAsync(app, stop);
+        app.MapHealth();
+        await StartAsync(app, settings, stop);
+        try
+        {
+            foreach (var service in services)
+                await service.StartedAsync(app, stop);
+            await ready([.. app.Urls]);
+            app.Services.GetRequiredService<Readiness>().HasStarted = true;
+        }
+        catch
+        {
+            await app.StopAsync(CancellationToken.None);
+            throw;
+        }
+        await app.WaitForShutdownAsync(stop);
+    }
+
+    private static WebApplication Build(PlatformSettings settings, string database, IReadOnlyList<Service> services)
+    {
+        // The content root is where the executable is, so that pages are found from any working folder.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Configuration.AddEnvironmentVariables().AddEnvironmentVariables("RETENTION_");
+        builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel"))).UseUrls(settings.Urls);
+        builder.Services.AddRouting().AddSingleton(settings).AddStore(database);
+        builder.AddTelemetry(services);
+        builder.AddHealth();
+        builder.AddCluster(settings, services);
+        builder.AddBus(settings, services);
+        foreach (var service in services)
+            service.AddServices(builder);
+        return builder.Build();
+    }
+
+    private static async Task PrepareDatabaseAsync(IServiceProvider services, CancellationToken stop)
+    {
+        try
+        {
+            await Schema.ApplyAsync(services.GetRequiredService<Journal>(), services.GetRequiredService<NpgsqlDataSource>(), stop);
+        }
+        catch (Exception fault) when (fault is NpgsqlException or ArgumentException)
+        {
+            throw new InputException($"The database cannot be used: {fault.Message} Check the connection string, and that the server is up.");
+        }
+    }
+
+    private static async Task StartAsync(WebApplication app, PlatformSettings settings, CancellationToken stop)
+    {
+        try
+        {
+            await app.StartAsync(stop);
+        }
+        catch (IOException fault) when (fault.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException)
+        {
+            await app.StopAsync(CancellationToken.None);
+            throw new InputException($"Another program is listening on {settings.Urls}. Stop it, or choose another port with --urls.");
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using MassTransit;
+using Microsoft.AspNetCore.Builder;
+
+namespace Retention.Hosting;
+
+/// <summary>One of the platform's services. It does not know whether it has a process to itself.</summary>
+/// <param name="role">Its name after <c>--role</c>.</param>
+public abstract class Service(string role)
+{
+    public string Role { get; } = role;
+
+    /// <summary>Whether grains live in its process. All other processes reach them as clients.</summary>
+    public virtual bool HostsGrains => false;
+
+    public virtual void AddServices(WebApplicationBuilder builder)
+    {
+    }
+
+    /// <summary>Each consumer gets a queue of its own, named after it.</summary>
+    public virtual void AddConsumers(IRegistrationConfigurator bus)
+    {
+    }
+
+    /// <summary>Adds to the web server, once the database is ready and before any request.</summary>
+    public virtual Task PrepareAsync(WebApplication app, CancellationToken cancellation) => Task.CompletedTask;
+
+    /// <summary>Called once the process takes work, and before it reports that it is ready.</summary>
+    public virtual Task StartedAsync(WebApplication app, CancellationToken cancellation) => Task.CompletedTask;
+}

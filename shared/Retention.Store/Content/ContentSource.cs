@@ -1,0 +1,32 @@
+using Microsoft.Extensions.Caching.Memory;
+using Retention.Contracts.Streams;
+
+namespace Retention.Store.Content;
+
+/// <summary>Where content is found by its hash: the database, or an exported archive.</summary>
+public abstract class ContentSource : IDisposable
+{
+    // Counted in stored bytes: room for several libraries of 100,000 entries.
+    private readonly MemoryCache shared = new(new MemoryCacheOptions { SizeLimit = 128 << 20 });
+
+    /// <exception cref="KeyNotFoundException">Nothing has that hash.</exception>
+    public abstract Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default);
+
+    public async Task<T> ReadAsync<T>(string hash, CancellationToken cancellation = default) =>
+        StoredJson.Read<T>(await BytesAsync(hash, cancellation));
+
+    /// <summary>For what many runs share, such as a library. Content never changes, so nothing kept in memory can be stale.</summary>
+    public async Task<T> SharedAsync<T>(string hash, CancellationToken cancellation = default)
+    {
+        if (shared.TryGetValue((typeof(T), hash), out T? known))
+            return known!;
+        var bytes = await BytesAsync(hash, cancellation);
+        return shared.Set((typeof(T), hash), StoredJson.Read<T>(bytes), new MemoryCacheEntryOptions { Size = bytes.Length });
+    }
+
+    public void Dispose()
+    {
+        shared.Dispose();
+        GC.SuppressFinalize(this);
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text;
+using Npgsql;
+using Retention.Contracts.Streams;
+using Retention.Store.Journaling;
+
+namespace Retention.Store.ReadModels;
+
+/// <summary>Folds every stream again and replaces its read model.</summary>
+internal static class Rebuild
+{
+    /// <summary>Raise this whenever a fold or a state's fields change: the next start then rebuilds.</summary>
+    public const string Shape = "1";
+
+    private const int StatesInOneWrite = 500;
+
+    public static async Task AllAsync(Journal journal, NpgsqlDataSource database, CancellationToken cancellation)
+    {
+        await using var command = database.CreateCommand($"select headers ->> '{Commit.EnvelopeHeader}' from mt_events order by stream_id, version");
+        command.CommandTimeout = 0;
+        await using var rows = await command.ExecuteReaderAsync(cancellation);
+        var states = new List<StreamState>();
+        while (await rows.ReadAsync(cancellation))
+        {
+            var envelope = Encoding.UTF8.GetBytes(rows.GetString(0));
+            var entry = Entry.Open(envelope);
+            if (entry.Version > 1)
+            {
+                states[^1] = StreamKind.Fold(states[^1], entry, Sha.Of(envelope));
+                continue;
+            }
+            if (states.Count == StatesInOneWrite)
+                await WriteAsync(journal, states, cancellation);
+            states.Add(StreamKind.Fold(null, entry, Sha.Of(envelope)));
+        }
+        await WriteAsync(journal, states, cancellation);
+    }
+
+    private static async Task WriteAsync(Journal journal, List<StreamState> states, CancellationToken cancellation)
+    {
+        await using var session = journal.Marten.LightweightSession();
+        session.StoreObjects(states);
+        await session.SaveChangesAsync(cancellation);
+        states.Clear();
+    }
+}

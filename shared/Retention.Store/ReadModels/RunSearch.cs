@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Store.Journaling;
+
+namespace Retention.Store.ReadModels;
+
+/// <summary>A place in a list of runs. Unlike a page number it costs the same at any depth, and holds while runs arrive.</summary>
+public sealed record RunCursor(DateTimeOffset AcquiredAt, string Id)
+{
+    public static RunCursor At(Run run) => new(run.AcquiredAt, run.Id);
+
+    public static RunCursor? Parse(string? text) =>
+        text?.Split('-') is [var ticks, var id] && long.TryParse(ticks, CultureInfo.InvariantCulture, out var value) && value <= DateTime.MaxValue.Ticks
+            ? new RunCursor(new DateTimeOffset(value, TimeSpan.Zero), id)
+            : null;
+
+    public override string ToString() => $"{AcquiredAt.UtcTicks}-{Id}";
+}
+
+/// <summary>Finds runs, the last acquired first.</summary>
+public sealed class RunSearch(Journal journal)
+{
+    private const int WalkingPage = 200;
+
+    /// <param name="sites">The sites to look in; null for all.</param>
+    public Task<IReadOnlyList<Run>> FindAsync(
+        RunFilter filter, IReadOnlyList<string>? sites, RunCursor? after, int most, CancellationToken cancellation = default) =>
+        PageAsync(Where(filter, sites), after, most, cancellation);
+
+    /// <summary>Every run that fits, in pages, so that any number can be walked in flat memory.</summary>
+    public IAsyncEnumerable<IReadOnlyList<Run>> WalkAsync(RunFilter filter, IReadOnlyList<string>? sites, CancellationToken cancellation = default) =>
+        WalkAsync(Where(filter, sites), cancellation);
+
+    /// <summary>The runs of a ladder's instrument that were acquired within its reach, or that name it.</summary>
+    public IAsyncEnumerable<IReadOnlyList<Run>> ConcernedByAsync(
+        Run ladder, (DateTimeOffset? From, DateTimeOffset? To) reach, CancellationToken cancellation = default)
+    {
+        var (within, values) = Where(new RunFilter { Instrument = ladder.InstrumentId, From = reach.From, To = reach.To }, null);
+        return WalkAsync(($"({within} or named_ladder = ?)", [.. values, ladder.Id]), cancellation);
+    }
+
+    /// <summary>The filter as a condition on the table of runs, in which each ? stands for one of the values.</summary>
+    public static (string Condition, List<object> Values) Where(RunFilter filter, IReadOnlyList<string>? sites)
+    {
+        (string Sql, object? Value)[] parts =
+        [
+            // With one site the index gives the order too.
+            sites is [var only] ? ("site = ?", only) : ("site = any(?)", sites?.ToArray()),
+            ("site = (select data ->> 'site' from mt_doc_laboratory where id = ?)", IdOf(filter.Site)),
+            ("instrument_id = ?", IdOf(filter.Instrument)),
+            ("data ->> 'methodId' = ?", IdOf(filter.Method)),
+            ("lower(data -> 'labels' ->> 'sample') = lower(?)", Text(filter.Sample)),
+            ("strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', id)), lower(?)) > 0", Text(filter.Search)),
+            ("status = ?", filter.Status?.ToString()),
+            ("acquired_at >= ?", filter.From?.ToUniversalTime()),
+            ("acquired_at < ?", filter.To?.ToUniversalTime()),
+        ];
+        var given = parts.Where(part => part.Value is not null).ToList();
+        return (string.Join(" and ", given.Select(part => part.Sql).Prepend("true")), [.. given.Select(part => part.Value!)]);
+    }
+
+    private async IAsyncEnumerable<IReadOnlyList<Run>> WalkAsync(
+        (string, List<object>) where, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        for (RunCursor? after = null; await PageAsync(where, after, WalkingPage, cancellation) is [.., var last] page; after = RunCursor.At(last))
+            yield return page;
+    }
+
+    private async Task<IReadOnlyList<Run>> PageAsync(
+        (string Condition, List<object> Values) where, RunCursor? after, int most, CancellationToken cancellation)
+    {
+        if (after is not null)
+            where = ($"{where.Condition} and (acquired_at, id) < (?, ?)", [.. where.Values, after.AcquiredAt, after.Id]);
+        await using var query = journal.Query();
+        return await query.QueryAsync<Run>($"where {where.Condition} order by acquired_at desc, id desc limit {most}", cancellation, [.. where.Values]);
+    }
+
+    private static string? Text(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
+
+    private static string? IdOf(string? name) => Text(name) is { } text ? Names.IdOf(text) : null;
+}

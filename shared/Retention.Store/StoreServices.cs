@@ -1,0 +1,41 @@
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Npgsql;
+using Retention.Store.Content;
+using Retention.Store.Journaling;
+using Retention.Store.Outbox;
+using Retention.Store.ReadModels;
+using Retention.Store.Results;
+
+namespace Retention.Store;
+
+public static class StoreServices
+{
+    public static IServiceCollection AddStore(this IServiceCollection services, string connectionString)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        return services
+            .AddSingleton(_ => Connect(connectionString))
+            .AddSingleton<OutboxSignal>()
+            .AddSingleton<OutboxTable>()
+            .AddSingleton<Journal>()
+            .AddSingleton<ContentStore>()
+            .AddSingleton<RunSearch>()
+            .AddSingleton<History>()
+            .AddSingleton(provider => new Calculator(provider.GetRequiredService<ContentStore>()))
+            .AddSingleton<CatalogueStore>();
+    }
+
+    private static NpgsqlDataSource Connect(string connectionString)
+    {
+        var given = new System.Data.Common.DbConnectionStringBuilder { ConnectionString = connectionString };
+        var builder = new NpgsqlDataSourceBuilder(connectionString) { Name = "retention" };
+        // The same few statements are sent again and again, and planning them costs more than running them.
+        if (!given.ContainsKey("Max Auto Prepare"))
+            builder.ConnectionStringBuilder.MaxAutoPrepare = 64;
+        // Npgsql would otherwise look for Kerberos, and complain on every machine without it.
+        if (!given.ContainsKey("GSS Encryption Mode"))
+            builder.ConnectionStringBuilder.GssEncryptionMode = GssEncryptionMode.Disable;
+        return builder.Build();
+    }
+}
