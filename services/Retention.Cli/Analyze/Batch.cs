@@ -1,3 +1,4 @@
+using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Sequences;
 
@@ -6,16 +7,14 @@ namespace Retention.Cli.Analyze;
 /// <summary>Works through files on every core. One that is refused never stops the others.</summary>
 internal static class Batch
 {
-    // Work that ends sooner needs no counter.
-    private const int QuietMilliseconds = 1000;
-
     /// <summary>What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the batch if it throws.</summary>
     public static Attempt<TResult>[] Run<TItem, TResult>(
         IReadOnlyList<TItem> items, Func<TItem, TResult> work, Action confirm, CancellationToken cancellation)
         where TResult : class
     {
         var results = new Attempt<TResult>[items.Count];
-        var (next, done, started, counted) = (-1, 0, Environment.TickCount64, false);
+        var next = -1;
+        using var progress = new Progress(items.Count, "files");
         void Work()
         {
             while (!cancellation.IsCancellationRequested && Interlocked.Increment(ref next) is var i && i < items.Count)
@@ -28,12 +27,7 @@ internal static class Batch
                 {
                     results[i] = new(null, refusal.Message);
                 }
-                var count = Interlocked.Increment(ref done);
-                if (!Console.IsErrorRedirected && Environment.TickCount64 - started > QuietMilliseconds)
-                {
-                    Console.Error.Write($"\r{count} of {items.Count} files");
-                    counted = true;
-                }
+                progress.Step();
             }
         }
 
@@ -43,8 +37,6 @@ internal static class Batch
         confirm();
         Task.WaitAll(workers, cancellation);
         cancellation.ThrowIfCancellationRequested();
-        if (counted)
-            Console.Error.Write($"\r{"",40}\r");
         return results;
     }
 }

@@ -1,0 +1,132 @@
+using System.Net;
+using System.Net.Http.Headers;
+using System.Net.Http.Json;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Retention.Science;
+
+namespace Retention.Cli.Remote;
+
+/// <summary>A request that the server refused or, with no status, never answered.</summary>
+internal sealed class ApiException(HttpStatusCode? status, string message) : IOException(message)
+{
+    public HttpStatusCode? Status { get; } = status;
+
+    /// <summary>Whether the request itself is at fault, so that others may still succeed and repeating it would not.</summary>
+    public bool IsAboutRequest => Status is >= HttpStatusCode.BadRequest and < HttpStatusCode.InternalServerError
+        and not (HttpStatusCode.Unauthorized or HttpStatusCode.TooManyRequests);
+}
+
+/// <summary>The way to a server's API. Paths are relative to <c>/api/v1/</c>.</summary>
+internal sealed class ApiClient : IDisposable
+{
+    // How long a server that says it is busy is obeyed before the person is told.
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+
+    private readonly HttpClient http;
+
+    public ApiClient(Uri server, string token)
+    {
+        Server = server;
+        // A redirect would carry a file, and perhaps a password, to where the person did not send it.
+        http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(15) })
+        {
+            BaseAddress = new Uri(server.AbsoluteUri.TrimEnd('/') + "/api/v1/"),
+            Timeout = TimeSpan.FromMinutes(30),
+            DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", token) },
+        };
+    }
+
+    public Uri Server { get; }
+
+    /// <summary>The server in RETENTION_SERVER with the token in RETENTION_TOKEN; for what is not set, the user's own local server.</summary>
+    /// <param name="token">One to use in place of those.</param>
+    public static ApiClient Connect(string? token = null)
+    {
+        var (given, local) = (Variable("RETENTION_SERVER"), LocalServer.Find());
+        token ??= Variable("RETENTION_TOKEN");
+        var server = given is null ? local?.Url : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
+            : throw new InputException($"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'.");
+        if (server is null)
+            throw new InputException("No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and RETENTION_TOKEN.");
+        // The local token goes to the local server and to no other.
+        token ??= server == local?.Url ? local.ReadToken() : null;
+        return token is not null && token.All(c => char.IsAscii(c) && !char.IsControl(c))
+            ? new ApiClient(server, token)
+            : throw new InputException($"Set RETENTION_TOKEN to a token for {server}. 'retention sign-in NAME' gives one.");
+    }
+
+    /// <summary>Text as one segment of a path.</summary>
+    public static string Segment(string? text) => Uri.EscapeDataString(Contracts.Streams.Names.IdOf(text ?? ""));
+
+    /// <summary>A path with those of the parameters that have a value.</summary>
+    public static string Query(string path, params (string Name, object? Value)[] parameters) => path + "?" + string.Join('&', parameters
+        .Where(parameter => parameter.Value is not null)
+        .Select(parameter => $"{parameter.Name}={Uri.EscapeDataString(JsonSerializer.SerializeToElement(parameter.Value, ResultJson.Options).ToString())}"));
+
+    public static HttpContent Json(object body) => JsonContent.Create(body, body.GetType(), options: ResultJson.Options);
+
+    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) => ReadAsync<T>(SendAsync(path, null, cancellation), cancellation);
+
+    public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellation) => PostContentAsync<T>(path, () => Json(body), cancellation);
+
+    /// <param name="content">Makes the body, once for each attempt.</param>
+    public Task<T> PostContentAsync<T>(string path, Func<HttpContent> content, CancellationToken cancellation) =>
+        ReadAsync<T>(SendAsync(path, content, cancellation), cancellation);
+
+    /// <summary>Posts the content, or gets where there is none, and gives the successful answer with its body unread.</summary>
+    public async Task<HttpResponseMessage> SendAsync(string path, Func<HttpContent>? content, CancellationToken cancellation)
+    {
+        for (var waited = TimeSpan.Zero; ;)
+        {
+            using var request = new HttpRequestMessage(content is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = content?.Invoke() };
+            var response = await ExchangeAsync(request, cancellation);
+            if (response.IsSuccessStatusCode)
+                return response;
+            using (response)
+            {
+                if (response.Headers.RetryAfter?.Delta is not { } pause || (waited += pause) > Patience)
+                    throw new ApiException(response.StatusCode, await DetailAsync(response, cancellation));
+                // Clients that were turned away together must not all come back together.
+                await Task.Delay(pause * (1 + Random.Shared.NextDouble() / 2), cancellation);
+            }
+        }
+    }
+
+    public void Dispose() => http.Dispose();
+
+    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
+
+    private async Task<HttpResponseMessage> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellation)
+    {
+        try
+        {
+            return await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+        }
+        catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        {
+            throw Unanswered(fault);
+        }
+    }
+
+    private async Task<T> ReadAsync<T>(Task<HttpResponseMessage> pending, CancellationToken cancellation)
+    {
+        using var response = await pending;
+        try
+        {
+            return (await response.Content.ReadFromJsonAsync<T>(ResultJson.Options, cancellation))!;
+        }
+        catch (Exception fault) when (fault is JsonException or IOException or HttpRequestException)
+        {
+            throw Unanswered(fault);
+        }
+    }
+
+    private ApiException Unanswered(Exception fault) => new(null, $"No answer from a Retention server at {Server}: {fault.GetBaseException().Message}");
+
+    private async Task<string> DetailAsync(HttpResponseMessage response, CancellationToken cancellation) =>
+        (response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+            ? (string?)JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))?["detail"]
+            : null)
+        ?? $"{Server} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
+}

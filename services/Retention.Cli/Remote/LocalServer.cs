@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Retention.Hosting.Database;
+using Retention.Science;
+
+namespace Retention.Cli.Remote;
+
+/// <summary>The note that a running server leaves in its user's own folder, by which the other verbs find it.</summary>
+internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTimeOffset StartedAt)
+{
+    private static string Notes => Path.Combine(DataFolder.Default, "servers");
+
+    /// <summary>The running server that started last, if any runs.</summary>
+    public static LocalServer? Find() =>
+        Directory.Exists(Notes) ? Directory.GetFiles(Notes, "*.json").Select(Read).OfType<LocalServer>().MaxBy(server => server.StartedAt) : null;
+
+    /// <summary>This process, as a server. The address is one that it listens on.</summary>
+    public static LocalServer At(string url, string data)
+    {
+        var address = new UriBuilder(url.Replace("://0.0.0.0", "://127.0.0.1").Replace("://[::]", "://127.0.0.1"));
+        using var self = Process.GetCurrentProcess();
+        return new LocalServer(address.Uri, Path.GetFullPath(data), self.Id, self.StartTime);
+    }
+
+    public static void Withdraw()
+    {
+        if (Directory.Exists(Notes))
+            File.Delete(NoteOf(Environment.ProcessId));
+    }
+
+    public void Announce()
+    {
+        DataFolder.Create(DataFolder.Default);
+        DataFolder.Create(Notes);
+        DataFolder.WriteSecret(NoteOf(ProcessId), JsonSerializer.Serialize(this, ResultJson.Options));
+    }
+
+    public string? ReadToken() => Path.Combine(Data, "admin.token") is var path && File.Exists(path) ? File.ReadAllText(path).Trim() : null;
+
+    private static string NoteOf(int processId) => Path.Combine(Notes, $"{processId}.json");
+
+    // A killed server leaves its note, and then anyone may have its port: so the very process must still be alive.
+    private static LocalServer? Read(string note)
+    {
+        try
+        {
+            var server = JsonSerializer.Deserialize<LocalServer>(File.ReadAllBytes(note), ResultJson.Options)!;
+            using var process = Process.GetProcessById(server.ProcessId);
+            if (!process.HasExited && (process.StartTime - server.StartedAt).Duration() < TimeSpan.FromMinutes(1))
+                return server;
+        }
+        catch (Exception gone) when (gone is IOException or JsonException or ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        {
+            File.Delete(note);
+        }
+        return null;
+    }
+}

@@ -1,0 +1,93 @@
+using System.CommandLine;
+using System.Net;
+using Retention.Cli.Analyze;
+using Retention.Cli.Catalogue;
+using Retention.Cli.Remote;
+using Retention.Cli.Terminal;
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Formats;
+using Retention.Science;
+using Retention.Science.Identification;
+using Retention.Science.Methods;
+
+namespace Retention.Cli.Runs;
+
+/// <summary>
+/// The options of <c>analyze</c>, for a server. Where no file has the name, <c>--method</c> and <c>--library</c> name what the
+/// platform keeps, and <c>--ladder</c> a run. Files are uploaded.
+/// </summary>
+internal sealed class RecipeOptions
+{
+    /// <summary>For a verb's description.</summary>
+    public const string Hint = "--method and --library also take NAME[@VERSION] of what the platform keeps, and --ladder a run's id.";
+
+    public MethodOptions Method { get; } = new();
+
+    public void AddTo(Command command) => Method.AddTo(command);
+
+    /// <param name="place">The instrument, and the site, at which to submit a ladder's file.</param>
+    public async Task<RecipeRequest> ReadAsync(ParseResult call, ApiClient api, Submission place, CancellationToken cancellation)
+    {
+        var saved = await SavedMethodAsync(call, api, cancellation);
+        var recipe = new RecipeRequest
+        {
+            Method = saved is null ? Method.Read(call) : Method.Apply(call, saved.Content),
+            BasedOn = saved is null ? null : new Reference(saved.Name, saved.Version),
+            Libraries = await LibrariesAsync(call, api, cancellation),
+            Blank = Method.BlankName(call) is { } blank ? await api.AttachAsync(SourceFile.Open(blank), cancellation) : null,
+        };
+        return Method.LadderName(call) is { } ladder ? recipe with { LadderRun = await LadderAsync(ladder, recipe, api, place, cancellation) } : recipe;
+    }
+
+    /// <summary>The platform's method that <c>--method</c> names; null where that is a file, or not given.</summary>
+    public async Task<ItemContent<Method>?> SavedMethodAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>
+        Method.MethodName(call) is { } name && !Path.Exists(name) ? await SavedAsync<Method>(api, "methods", name, cancellation) : null;
+
+    public async Task<IReadOnlyList<Reference>> LibrariesAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
+    {
+        var references = new List<Reference>();
+        foreach (var name in Method.LibraryNames(call))
+        {
+            var saved = Path.Exists(name) ? null : await SavedAsync<Library>(api, "libraries", name, cancellation);
+            references.Add(saved is null
+                ? await api.PostAsync<Reference>("attachments/libraries", LibraryVerb.Read(SourceFile.Open(name)), cancellation)
+                : new Reference(saved.Name, saved.Version));
+        }
+        return references;
+    }
+
+    /// <summary>The id of the ladder's run. A file is submitted first, with the recipe's method.</summary>
+    public static async Task<string> LadderAsync(string name, RecipeRequest recipe, ApiClient api, Submission place, CancellationToken cancellation)
+    {
+        if (!Path.Exists(name) && name.Length == RunArgument.Example.Length && name.All(char.IsAsciiHexDigitLower))
+            return name;
+        var (file, method) = (SourceFile.Open(name), recipe.Method!.ForLadder());
+        // A ladder with one channel serves whichever channel the samples are read from.
+        if (method.Channel is not null && Recording.Read(file, method.TimeUnit).Channels.Count == 1)
+            method = method with { Channel = null };
+        var submission = new Submission
+        {
+            Instrument = place.Instrument,
+            Site = place.Site,
+            Recipe = new RecipeRequest { Method = method, BasedOn = recipe.BasedOn, Role = RunRole.Ladder },
+            AcceptExisting = true,
+        };
+        var receipt = await api.SubmitAsync(file, submission, cancellation);
+        foreach (var warning in receipt.Warnings)
+            Print.Warning(warning);
+        return receipt.Run.Id;
+    }
+
+    private static async Task<ItemContent<T>> SavedAsync<T>(ApiClient api, string route, string name, CancellationToken cancellation)
+    {
+        try
+        {
+            return await CatalogueVerbs.ReadAsync<T>(api, route, CatalogueVerbs.Parse(name), cancellation);
+        }
+        catch (ApiException absent) when (absent.Status == HttpStatusCode.NotFound)
+        {
+            throw new InputException($"there is no such file. {absent.Message}", name);
+        }
+    }
+}

@@ -1,0 +1,25 @@
+using Retention.Acquisition;
+using Retention.Gateway;
+using Retention.Hosting;
+using Retention.IndexCalculation;
+using Retention.Instruments;
+using Retention.PeakProcessing;
+
+namespace Retention.Cli.Serve;
+
+/// <summary>The one place that knows all the services.</summary>
+internal static class Roles
+{
+    public static Service[] All(bool recoverAdministrator = false) =>
+    [
+        new GatewayService(recoverAdministrator),
+
+        new AcquisitionService(),
+
+        new PeakProcessingService(),
+
+        new IndexCalculationService(),
+
+        new InstrumentsService(),
+    ];
+}

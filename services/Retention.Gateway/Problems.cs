@@ -1,0 +1,77 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Extensions.Logging;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Workers;
+using Retention.Science;
+
+namespace Retention.Gateway;
+
+/// <summary>Turns refusals and faults into problem details (RFC 9457), whose <c>detail</c> is written for a person.</summary>
+internal static class Problems
+{
+    /// <summary>For JSON that clients send: a misspelt or missing field is an error, never a silent default.</summary>
+    public static JsonSerializerOptions Strict(JsonSerializerOptions options)
+    {
+        options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        options.RespectNullableAnnotations = true;
+        options.NumberHandling = JsonNumberHandling.Strict;
+        options.TypeInfoResolver = System.Text.Json.Serialization.Metadata.JsonTypeInfoResolver.WithAddedModifier(options.TypeInfoResolver!, type =>
+        {
+            foreach (var property in type.Properties.Where(p => p.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false }))
+                property.IsRequired = true;
+        });
+        return options;
+    }
+
+    public static int StatusOf(Refusal refusal) => refusal.Kind switch
+    {
+        RefusalKind.Forbidden => StatusCodes.Status403Forbidden,
+        RefusalKind.NotFound => StatusCodes.Status404NotFound,
+        RefusalKind.Conflict => StatusCodes.Status409Conflict,
+        _ => StatusCodes.Status422UnprocessableEntity,
+    };
+
+    public static ProblemHttpResult ToProblem(this Refusal refusal) => TypedResults.Problem(refusal.Message, statusCode: StatusOf(refusal));
+
+    public static async Task<Results<Ok<T>, ProblemHttpResult>> ToResult<T>(this Task<Answer<T>> pending)
+        where T : class => await pending.ToResult(value => value);
+
+    public static async Task<Results<Ok<TView>, ProblemHttpResult>> ToResult<T, TView>(this Task<Answer<T>> pending, Func<T, TView> view)
+        where T : class
+    {
+        var answer = await pending;
+        return answer.IsRefused ? answer.Refusal.ToProblem() : TypedResults.Ok(view(answer.Value));
+    }
+
+    public static async Task CatchAsync(HttpContext http, RequestDelegate next)
+    {
+        try
+        {
+            await next(http);
+        }
+        catch (Exception fault) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
+        {
+            var (status, detail) = Explain(fault, http);
+            await TypedResults.Problem(detail, statusCode: status).ExecuteAsync(http);
+        }
+    }
+
+    private static (int Status, string Detail) Explain(Exception fault, HttpContext http)
+    {
+        switch (fault)
+        {
+            case InputException:
+                return (StatusCodes.Status422UnprocessableEntity, fault.Message);
+            case BadHttpRequestException bad:
+                return (bad.StatusCode, bad.InnerException is JsonException json ? $"The request's JSON is wrong: {json.Message}" : bad.Message);
+            case var _ when Faults.IsPassing(fault):
+                http.Response.Headers.RetryAfter = "2";
+                return (StatusCodes.Status503ServiceUnavailable, "The server cannot reach its database or cluster just now. Try again shortly.");
+            default:
+                http.RequestServices.GetRequiredService<ILogger<GatewayService>>().LogError(fault, "{Path} faulted", http.Request.Path);
+                return (StatusCodes.Status500InternalServerError, "The server faulted. Its log has the cause.");
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Access;
+using Retention.Science.Analysis;
+using Retention.Store.Content;
+using Retention.Store.Journaling;
+using Retention.Store.ReadModels;
+
+namespace Retention.Gateway.Runs;
+
+/// <summary>Shows a caller the runs of their sites.</summary>
+internal sealed class RunReader(Journal journal, RunSearch search, ContentStore contents, TimeProvider clock)
+{
+    public const int UsualPage = 50;
+    private const int LargestPage = 1000;
+
+    // Shorter than the time after which proxies commonly give up on a silent request.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
+
+    /// <summary>Gives the run if the caller may do that with it.</summary>
+    public async Task<Answer<Run>> FindAsync(Caller caller, string id, Permission anyOf, CancellationToken cancellation) =>
+        caller.Admit(await journal.LoadAsync<Run>(Names.IdOf(id), cancellation), anyOf, $"run {id}");
+
+    /// <summary>Gives the run as soon as nothing is pending on it, or as it stands when patience ends.</summary>
+    public async Task<Answer<Run>> SettledAsync(Caller caller, string id, CancellationToken cancellation)
+    {
+        var started = clock.GetTimestamp();
+        while (true)
+        {
+            var run = await FindAsync(caller, id, Permission.Read, cancellation);
+            var waited = clock.GetElapsedTime(started);
+            if (run.IsRefused || !run.Value.IsPending || waited > LongestWait)
+                return run;
+            // Any process may do the work, so only the store can tell. Looking adds about a fifth to the wait.
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)), clock, cancellation);
+        }
+    }
+
+    public async Task<Answer<RunPage>> ListAsync(Caller caller, RunFilter filter, string? after, int? limit, CancellationToken cancellation)
+    {
+        var cursor = RunCursor.Parse(after);
+        if (!string.IsNullOrEmpty(after) && cursor is null)
+            return Refusal.Invalid("'after' must be the 'next' of an earlier page.");
+        if (limit is < 1 or > LargestPage)
+            return Refusal.Invalid($"A page holds from 1 to {LargestPage} runs.");
+        var size = limit ?? UsualPage;
+        var found = await search.FindAsync(filter, caller.Sites(), cursor, size + 1, cancellation);
+        return new RunPage([.. found.Take(size).Select(RunSummary.Of)], found.Count > size ? RunCursor.At(found[size - 1]).ToString() : null);
+    }
+
+    /// <summary>The result of the given revision, or else of the current one.</summary>
+    public async Task<Answer<RunResult>> ResultAsync(Run run, int? revision, CancellationToken cancellation) =>
+        run.RevisionNumbered(revision ?? run.CurrentNumber) is { } found ? await contents.ReadAsync<RunResult>(found.Outcome.Result, cancellation)
+        : Refusal.NotFound(revision is not null ? $"The run has no revision {revision}." : $"The run has no result. {run.Problem}".TrimEnd());
+}

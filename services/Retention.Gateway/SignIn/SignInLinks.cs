@@ -1,0 +1,38 @@
+using System.Security.Cryptography;
+using Npgsql;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Access;
+using Retention.Store.Journaling;
+
+namespace Retention.Gateway.SignIn;
+
+/// <summary>Links that take the holder of a token into a browser. Each works once; none can sign a result.</summary>
+internal sealed class SignInLinks(Journal journal, NpgsqlDataSource database, TimeProvider clock)
+{
+    public const string Path = "/sign-in/link";
+
+    private static readonly TimeSpan Life = TimeSpan.FromHours(1);
+
+    public async Task<SignInLink> IssueAsync(Caller caller, CancellationToken cancellation)
+    {
+        var (code, now) = (RandomNumberGenerator.GetHexString(32, lowercase: true), clock.GetUtcNow());
+        var commit = journal.Begin(caller.Actor);
+        commit.Execute("delete from sign_in_links where expires < ?", now);
+        commit.Execute("insert into sign_in_links values (?, ?, ?)", Sha.Of(code), caller.Account.Id, now + Life);
+        await commit.TrySaveAsync(cancellation);
+        return new SignInLink($"{Path}?code={code}", now + Life);
+    }
+
+    /// <summary>Uses a link up, and gives its account; null if it is used, expired or unknown.</summary>
+    public async Task<Account?> RedeemAsync(string code, CancellationToken cancellation)
+    {
+        await using var command = database.CreateCommand("delete from sign_in_links where hash = $1 and expires > $2 returning account");
+        command.Parameters.AddWithValue(Sha.Of(code));
+        command.Parameters.AddWithValue(clock.GetUtcNow());
+        return await command.ExecuteScalarAsync(cancellation) is string id && await journal.LoadAsync<Account>(id, cancellation) is { IsDisabled: false } account
+            ? account
+            : null;
+    }
+}
