@@ -1,0 +1,45 @@
+# shellcheck shell=bash
+# What the other scripts share: their settings, and a way to install Debian packages. Source it.
+
+export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 MASSTRANSIT_USAGE_TELEMETRY=false TESTINGPLATFORM_TELEMETRY_OPTOUT=1
+# Build servers would outlive the script.
+export MSBUILDDISABLENODEREUSE=1
+retention=$PWD/artifacts/bin/Retention.Cli/release/retention
+
+if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.'; then
+  echo "The .NET 10 SDK is needed: https://dotnet.microsoft.com/download" >&2
+  exit 1
+fi
+
+has() {
+  case $1 in
+    postgresql) compgen -G '/usr/lib/postgresql/*/bin/pg_ctl' >/dev/null || command -v pg_ctl >/dev/null ;;
+    rabbitmq-server) [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] ;;
+    netcdf-bin) command -v ncdump >/dev/null ;;
+    poppler-utils) command -v pdftotext >/dev/null ;;
+    python3-*) /usr/bin/python3 -c "import ${1#python3-}" 2>/dev/null ;;
+    *) command -v "$1" >/dev/null ;;
+  esac
+}
+
+# Installs those of the packages that are missing: as root, or with sudo, or else says how and stops.
+need() {
+  local package missing=() root=()
+  for package; do has "$package" || missing+=("$package"); done
+  [ ${#missing[@]} -gt 0 ] || return 0
+  if [ "$(id -u)" != 0 ]; then root=(sudo); fi
+  if ! command -v apt-get >/dev/null || ! "${root[@]}" true 2>/dev/null; then
+    echo "Some packages are missing. Install them, and run this again:" >&2
+    echo "    sudo apt-get update && sudo apt-get install ${missing[*]}" >&2
+    exit 1
+  fi
+  echo "Installing ${missing[*]}"
+  "${root[@]}" apt-get update -qq
+  "${root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Builds a project or the solution for release.
+build() {
+  echo "Building $1"
+  dotnet build "$1" --configuration Release --verbosity quiet --tl:off "${@:2}"
+}

@@ -1,0 +1,28 @@
+using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using Xunit;
+
+namespace Retention.Testing;
+
+/// <summary>Waits on conditions. The patience is long, since it only runs out when a test is failing anyway.</summary>
+public static class Until
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+
+    public static Task TrueAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
+        ValueAsync(condition, met => met, what);
+
+    /// <summary>Reads again and again, and gives the first value that is as wanted.</summary>
+    public static async Task<T> ValueAsync<T>(Func<Task<T>> read, Func<T, bool> wanted, [CallerArgumentExpression(nameof(wanted))] string what = "")
+    {
+        var clock = Stopwatch.StartNew();
+        while (true)
+        {
+            var value = await read();
+            if (wanted(value))
+                return value;
+            Assert.True(clock.Elapsed < Patience, $"Still not so after {Patience}: {what}\nLast seen: {value}");
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 5, 20, 300)));
+        }
+    }
+}
