@@ -3,11 +3,13 @@ using Retention.Cli.Terminal;
 using Retention.Formats;
 using Retention.Formats.Libraries;
 using Retention.Formats.Methods;
+using Retention.Formats.Sequences;
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
+using Retention.Science.Sequences;
 
 namespace Retention.Cli.Analyze;
 
@@ -61,6 +63,14 @@ internal sealed class Bench
         var (measurement, channel) = Measure(path, Method);
         var result = Naming(path, () => RunEvaluator.Evaluate(measurement, Method, Ladder, Libraries));
         return new(new RunReport(path, result) { Sample = channel?.Injection.Sample }, channel);
+    }
+
+    public SequenceResult AnalyzeSequence(string path, CancellationToken cancellation)
+    {
+        var table = SequenceTable.Read(SourceFile.Open(path), Method);
+        var measured = Batch.Run(table.Rows, row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement, Confirm, cancellation);
+        var result = SequenceEvaluator.Evaluate(table.Rows, measured, Method, Ladder, Libraries);
+        return result with { Warnings = [.. table.Warnings, .. result.Warnings] };
     }
 
     // A thread of its own, because the pool's threads may all be waiting for this very result.

@@ -45,7 +45,7 @@ internal static class RunText
             new("Measure", check => check.Measure),
             new("Peak", check => check.Peak),
             new("Injection", check => check.Injection, "F0"),
-            new("Value", check => check.Value, "0.###"),
+            new("Value", check => check.Value is { } value && double.IsInteger(value) ? $"{value:F0}" : Figure(check.Value, 3), IsNumber: true),
             new("Least", check => check.Least, "0.###"),
             new("Most", check => check.Most, "0.###"),
             new("Verdict", check => check.Passed ? "passed" : "FAILED"));
@@ -58,10 +58,10 @@ internal static class RunText
             Print.Line($"\n{string.Join('\n', lines)}");
     }
 
-    /// <summary>Four significant digits, or all the whole ones.</summary>
-    public static string? Figure(double? value) => value is not { } number ? null
-        : number != 0 && Math.Abs(number) is < 1e-4 or >= 1e12 ? number.ToString("0.000e0", CultureInfo.InvariantCulture)
-        : number.ToString($"F{(number == 0 ? 0 : Math.Max(0, 3 - (int)Math.Floor(Math.Log10(Math.Abs(number)))))}", CultureInfo.InvariantCulture);
+    /// <summary>So many significant digits, or all the whole ones.</summary>
+    public static string? Figure(double? value, int digits = 4) => value is not { } number ? null
+        : number != 0 && Math.Abs(number) is < 1e-4 or >= 1e12 ? number.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture)
+        : number.ToString($"F{(number == 0 ? 0 : Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number)))))}", CultureInfo.InvariantCulture);
 
     public static string Headed(string heading, string? unit) => unit is null ? heading : $"{heading} ({unit})";
 
@@ -95,6 +95,8 @@ internal static class RunText
             calibration.MicelleMarkerMin is { } marker ? $"; its marker is at {marker:F3} min" : "");
         if (!withMembers)
             return;
+        if (calibration is { IsInternal: false, RepeatabilityPercent: null })
+            Print.Line("The ± is one standard uncertainty, without drift from the ladder's run to this one. Give --repeatability to include that.");
         Print.Line();
         Print.Table(members,
             new("Member", member => $"C{member.Carbon}"),
@@ -110,7 +112,7 @@ internal static class RunText
         Print.Table(run.Peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Index", peak => peak.Index, "F1"),
-            new("±", peak => peak.Index is null ? null : peak.IndexUncertainty, "F2"),
+            new("±", peak => peak.IndexUncertainty, "F2"),
             new("k", peak => Figure(peak.RetentionFactor), IsNumber: true),
             new("Mobility", peak => peak.Mobility, "F2"),
             new("Apparent mobility", peak => peak.Mobility is null ? peak.ApparentMobility : null, "F2"),

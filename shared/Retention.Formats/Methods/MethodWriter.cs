@@ -45,7 +45,7 @@ internal static class MethodWriter
         foreach (var setting in Setting.Of(owner.GetType()))
         {
             var value = setting.ValueIn(owner);
-            if (!Applies(setting.Key, technique) && Flow(value) == Flow(setting.ValueIn(usual)))
+            if (!Applies(setting, technique) && Flow(value) == Flow(setting.ValueIn(usual)))
                 continue;
             var choices = setting.Type.IsEnum ? $"{indent}## One of: {string.Join(", ", Setting.Choices(setting.Type))}.\n" : "";
             text.Append(indent.Length == 0 ? "\n" : "").Append(indent).Append("## ").Append(setting.Description).Append('\n').Append(choices).Append(indent);
@@ -62,10 +62,10 @@ internal static class MethodWriter
     }
 
     // A starting file shows only what its technique can use.
-    private static bool Applies(string key, Technique technique) => key switch
+    private static bool Applies(Setting setting, Technique technique) => setting.Key switch
     {
         "electrophoresis" or "voltageKV" => technique is Technique.Cze or Technique.Mekc,
-        "lengthCm" or "particleSizeUm" => technique is not (Technique.Cze or Technique.Mekc),
+        "column" when setting.IsSection => technique is not (Technique.Cze or Technique.Mekc),
         "surfactantMM" or "micelleTimeMin" or "micelleUncertaintyMin" or "micelleMarkerMin" or "micelleStopPercent" => technique == Technique.Mekc,
         "programme" => technique is Technique.GcProgrammed or Technique.LcGradient,
         "heatingRateKPerMin" => technique == Technique.GcProgrammed,

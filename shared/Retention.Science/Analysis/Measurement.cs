@@ -54,7 +54,7 @@ public sealed record Measurement
         var flow = table.Where(peak => window?.Contains(peak.TimeMin) == true).MaxBy(peak => Math.Abs(peak.Height ?? peak.Area ?? 0));
         return new Measurement
         {
-            Peaks = [.. table.Where(peak => !(peak.Area < settings.LeastArea || peak.Height < settings.LeastHeight
+            Peaks = [.. table.Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null)).Where(peak => !(peak.Area < settings.LeastArea || peak.Height < settings.LeastHeight
                 || settings.Ignore.Any(ignored => ignored.Contains(peak.TimeMin))))],
             Facts = new RunFacts { FlowMarkerMin = flow?.TimeMin },
             Warnings = [.. MissingFlowMarker(method, flow is not null),
@@ -62,6 +62,13 @@ public sealed record Measurement
             UnappliedEdits = settings.Edits,
         };
     }
+
+    // What widths at half height give (Rouessac, chapter 1).
+    private static Peak WithShape(Peak peak, Peak? before) => peak.WidthHalfMin is not (> 1e-9 and var width) ? peak : peak with
+    {
+        Plates = peak.Plates ?? 5.54 * Math.Pow(peak.TimeMin / width, 2),
+        Resolution = peak.Resolution ?? (before?.WidthHalfMin > 0 ? 1.18 * (peak.TimeMin - before.TimeMin) / (width + before.WidthHalfMin) : null),
+    };
 
     private static string[] MissingFlowMarker(Method method, bool found) => method.Electrophoresis.FlowWindow is { } window && !found
         ? [$"No peak or dip marks the flow between {window.FromMin:0.###} and {window.ToMin:0.###} min."]

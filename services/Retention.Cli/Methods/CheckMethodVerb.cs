@@ -1,0 +1,30 @@
+using System.CommandLine;
+using Retention.Cli.Terminal;
+using Retention.Formats;
+using Retention.Formats.Methods;
+using Retention.Science;
+
+namespace Retention.Cli.Methods;
+
+/// <summary>Reads a method file without using it.</summary>
+internal sealed class CheckMethodVerb : Verb
+{
+    private readonly Argument<string> path = new("FILE") { Description = "The method file." };
+
+    public CheckMethodVerb(string name)
+        : base(name, "Check a method file's keys and values. With --json, print every setting, defaults included.", "retention method check method.yaml")
+    {
+        Add(path);
+    }
+
+    protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    {
+        var file = SourceFile.Open(call.GetRequiredValue(path));
+        var method = MethodFile.Read(file);
+        if (WantsJson(call))
+            Print.Json(method);
+        else
+            Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.");
+        return Task.FromResult(Exit.Success);
+    }
+}

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Retention.Cli.Terminal;
+using Retention.Formats.Methods;
+using Retention.Science;
+using Retention.Science.Methods;
+
+namespace Retention.Cli.Methods;
+
+/// <summary>Starts a method file.</summary>
+internal sealed class NewMethodVerb : Verb
+{
+    private static readonly Dictionary<string, Technique> Techniques = Enum.GetValues<Technique>().ToDictionary(technique => ResultJson.Spell(technique));
+
+    private readonly Argument<string> technique = new("TECHNIQUE")
+    {
+        Description = "How mixtures are separated.",
+        DefaultValueFactory = _ => ResultJson.Spell(Technique.GcProgrammed),
+    };
+
+    private readonly Option<string> output = new("--out") { Description = "Write a new file, in place of printing.", HelpName = "FILE" };
+
+    public NewMethodVerb(string name)
+        : base(name, "Start a method file in which every setting of a technique is explained.", "retention method new mekc --out method.yaml")
+    {
+        technique.AcceptOnlyFromAmong([.. Techniques.Keys]);
+        Add(technique);
+        Add(output);
+    }
+
+    protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    {
+        var method = new Method { Technique = Techniques[call.GetRequiredValue(technique)] };
+        var path = call.GetValue(output);
+        if (Path.Exists(path))
+            throw new InputException("it exists already, and is left as it is. Give another name.", path);
+        if (path is not null)
+            File.WriteAllText(path, MethodFile.Write(method));
+        if (WantsJson(call))
+            Print.Json(method);
+        else
+            Print.Line(path is null ? MethodFile.Write(method).TrimEnd() : $"Wrote {path}. Edit it, then give it to analyze or submit with --method.");
+        return Task.FromResult(Exit.Success);
+    }
+}
