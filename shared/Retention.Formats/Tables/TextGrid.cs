@@ -50,9 +50,12 @@ internal static partial class TextGrid
         };
         using var reader = Guarded(() => options.From(new StreamReader(text.AsStream())));
         Func<bool> moveNext = reader.MoveNext;
-        while (Guarded(moveNext))
-            yield return CellsOf(reader.Current);
+        // The library's own line numbers are one too high for the first row of a file that it is told has no headings.
+        for (var line = 1; Guarded(moveNext); line += 1 + LineEnds(reader.Current.Span))
+            yield return CellsOf(reader.Current, line);
     }
+
+    private static int LineEnds(ReadOnlySpan<char> row) => row.Count('\n') + row.Count('\r') - row.Count("\r\n");
 
     private static bool HasQuotedCell(ReadOnlySpan<byte> text, byte separator)
     {
@@ -64,7 +67,7 @@ internal static partial class TextGrid
         return false;
     }
 
-    private static GridRow CellsOf(SepReader.Row row)
+    private static GridRow CellsOf(SepReader.Row row, int line)
     {
         Limits.Check(row.Span.Length, Limits.LineLength, "characters in a line");
         var cells = new string[row.ColCount];
@@ -72,10 +75,10 @@ internal static partial class TextGrid
         {
             var cell = row[i].Span.Trim();
             if (cell is not ['"', .., '"'] && (cell.ContainsAny('\r', '\n') || (cell is ['"', ..] && cell.Count('"') % 2 == 1)))
-                throw new InputException("a quotation mark is opened and never closed.", place: $"line {row.LineNumberFrom}");
+                throw new InputException("a quotation mark is opened and never closed.", place: $"line {line}");
             cells[i] = Unquote(cell);
         }
-        return GridRow.Trimmed(row.LineNumberFrom, cells);
+        return GridRow.Trimmed(line, cells);
     }
 
     private static T Guarded<T>(Func<T> read)
