@@ -1,6 +1,9 @@
+using System.Text;
+using Retention.Formats.Agilent;
 using Retention.Formats.Andi;
 using Retention.Formats.Archives;
 using Retention.Formats.Delimited;
+using Retention.Formats.Exports;
 using Retention.Formats.MzMl;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
@@ -52,10 +55,24 @@ internal static class Readers
             return AndiReader.Read(file.Content);
         if (content is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] or [(byte)'C', (byte)'D', (byte)'F', 5, ..])
             throw new InputException("this is netCDF-4, HDF5 or CDF-5, not the netCDF-3 of ANDI. Convert it with 'nccopy -k classic'.");
-        if (Archive.Matches(content) || SheetGrid.IsOldExcel(content))
+        if (ChReader.Matches(content))
+            return DataFolder.Read(file);
+        if (Archive.Matches(content))
+            return FromArchive(file, timeUnit);
+        if (SheetGrid.IsOldExcel(content))
             return DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit);
         var text = TextDecoding.ToUtf8(file.Content);
         return PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
+    }
+
+    private static Recording FromArchive(SourceFile file, TimeUnit? timeUnit)
+    {
+        using var archive = new Archive(file.Content);
+        return DxReader.Matches(archive) ? DxReader.Read(archive)
+            : DataFolder.Matches(archive) ? DataFolder.Read(archive)
+            : SheetGrid.IsWorkbook(archive) ? DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit)
+            : throw new InputException("this folder or archive holds no Agilent signal (.ch), and is no .dx file or workbook. "
+                + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML.");
     }
 
     private static Recording FromText(string name, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
@@ -65,6 +82,12 @@ internal static class Readers
             return MzMlReader.Read(text);
         if (head.StartsWith("<?xml"u8) || head.StartsWith("<!"u8))
             throw new InputException("this XML or HTML file is not mzML. Export the run as ANDI/AIA (.cdf), mzML or text.");
-        return DelimitedReader.Read(name, TextGrid.Of(text), timeUnit);
+        var start = Encoding.UTF8.GetString(head);
+        return ShimadzuReader.Matches(start) ? ShimadzuReader.Read(text, start)
+            : ChromeleonReader.Matches(start) ? ChromeleonReader.Read(text, start)
+            : EzChromReader.Matches(start) ? EzChromReader.Read(text, start)
+            : ChromTabReader.Matches(start) ? ChromTabReader.Read(text, start)
+            : WatersReader.Matches(start) ? WatersReader.Read(text, start)
+            : DelimitedReader.Read(name, TextGrid.Of(text), timeUnit);
     }
 }

@@ -1,9 +1,10 @@
 namespace Retention.Formats;
 
 /// <summary>A growing list of numbers, within the limit on points, whose storage becomes a trace without a copy.</summary>
-internal sealed class Values
+/// <param name="room">The number expected, which must follow from the bytes at hand and never from a header.</param>
+internal sealed class Values(int room = 0)
 {
-    private double[] items = new double[64];
+    private double[] items = GC.AllocateUninitializedArray<double>(Math.Clamp(room, 64, Limits.Points));
 
     public int Count { get; private set; }
 

@@ -73,7 +73,8 @@ internal sealed class InspectVerb : Verb
             new("To (min)", channel => channel.LastTimeMin, "F3"),
             new("Lowest", channel => Figure(channel.SignalMin), IsNumber: true),
             new("Highest", channel => Figure(channel.SignalMax), IsNumber: true),
-            new("Highest at (min)", channel => channel.TimeOfMaxMin, "F3"));
+            new("Highest at (min)", channel => channel.TimeOfMaxMin, "F3"),
+            new("Description", channel => channel.Description == channel.Name ? null : channel.Description));
         foreach (var channel in channels.Where(channel => channel.VendorPeaks.Count > 0))
         {
             Print.Line($"\nThe vendor's peaks in channel {channel.Position}, as stored");

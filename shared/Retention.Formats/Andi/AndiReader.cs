@@ -9,8 +9,8 @@ internal static class AndiReader
     /// <summary>The standard's mark for a value that is not known.</summary>
     public const double Null = -9999;
 
-    // What netCDF leaves where nothing was written is 9.97e36.
-    private const double Unwritten = 9.9e36;
+    /// <summary>What netCDF leaves where nothing was written is 9.97e36.</summary>
+    public const double Unwritten = 9.9e36;
 
     public static Recording Read(ReadOnlyMemory<byte> content)
     {

@@ -77,6 +77,9 @@ internal static partial class TextGrid
             if (cell is not ['"', .., '"'] && (cell.ContainsAny('\r', '\n') || (cell is ['"', ..] && cell.Count('"') % 2 == 1)))
                 throw new InputException("a quotation mark is opened and never closed.", place: $"line {line}");
             cells[i] = Unquote(cell);
+            // The apostrophe that keeps a name such as -ol from being computed is not part of it.
+            if (cells[i] is ['\'', .. var text] && Results.CsvTable.LooksLikeFormula(text))
+                cells[i] = text;
         }
         return GridRow.Trimmed(line, cells);
     }

@@ -33,7 +33,7 @@ public static class TextDecoding
         {
             if (content.Length % wide.GetByteCount(" ") != 0)
                 throw new InputException("the file is cut off in the middle of a character.");
-            content = Transcode(content.Span, wide);
+            content = Transcode(content, wide);
         }
         while (content.Span.StartsWith("\uFEFF"u8))
             content = content[3..];
@@ -43,7 +43,7 @@ public static class TextDecoding
             throw new InputException("the file is empty.");
         if (content.Span[..Math.Min(content.Length, SampleBytes)].ContainsAnyInRange((byte)0, (byte)8))
             throw new InputException("the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text.");
-        return Utf8.IsValid(content.Span) ? content : Transcode(content.Span, Windows);
+        return Utf8.IsValid(content.Span) ? content : Transcode(content, Windows);
     }
 
     /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one.</summary>
@@ -58,7 +58,15 @@ public static class TextDecoding
 
     private static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
-    private static byte[] Transcode(ReadOnlySpan<byte> content, Encoding from) => Encoding.UTF8.GetBytes(from.GetString(content));
+    // In blocks, so that a long text is never held as a string as well.
+    private static ReadOnlyMemory<byte> Transcode(ReadOnlyMemory<byte> content, Encoding from)
+    {
+        const int roomForWiderCharacters = 4096;
+        var utf8 = new MemoryStream(content.Length / from.GetByteCount(" ") + roomForWiderCharacters);
+        using var source = Encoding.CreateTranscodingStream(content.AsStream(), from, Encoding.UTF8);
+        source.CopyTo(utf8);
+        return utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
+    }
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> content) => content switch
     {
