@@ -4,6 +4,7 @@
 export DOTNET_CLI_TELEMETRY_OPTOUT=1 DOTNET_NOLOGO=1 MASSTRANSIT_USAGE_TELEMETRY=false TESTINGPLATFORM_TELEMETRY_OPTOUT=1
 # Build servers would outlive the script.
 export MSBUILDDISABLENODEREUSE=1
+# shellcheck disable=SC2034 # For the scripts that source this.
 retention=$PWD/artifacts/bin/Retention.Cli/release/retention
 
 if ! dotnet --list-sdks 2>/dev/null | grep -q '^10\.'; then

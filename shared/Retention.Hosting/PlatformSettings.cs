@@ -17,4 +17,7 @@ public sealed record PlatformSettings
 
     /// <summary>Whether to load the example runs.</summary>
     public bool Demo { get; init; }
+
+    /// <summary>Whether other processes may share its work, through the same database and broker.</summary>
+    public bool IsFleet => Database is not null && Broker is not null;
 }

@@ -69,6 +69,13 @@ public sealed class Child : IAsyncDisposable
         return process.ExitCode;
     }
 
+    /// <summary>Kills it and all its descendants at once, as a power cut would.</summary>
+    public async Task CrashAsync()
+    {
+        process.Kill(entireProcessTree: true);
+        await process.WaitForExitAsync();
+    }
+
     public async ValueTask DisposeAsync()
     {
         try

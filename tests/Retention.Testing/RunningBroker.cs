@@ -14,11 +14,17 @@ public sealed class RunningBroker : IAsyncDisposable
 
     public Uri Url => new($"amqp://guest:guest@127.0.0.1:{port}");
 
-    /// <summary>Starts it, or starts it again on the same data, and waits until it takes connections.</summary>
-    public async Task<RunningBroker> StartAsync()
+    /// <summary>The script that runs it. Its children do the work.</summary>
+    public Child Process => script ?? throw new InvalidOperationException("RabbitMQ has not been started.");
+
+    /// <summary>Starts it, or starts it again, and waits until it takes connections.</summary>
+    /// <param name="wipe">Whether it has lost its disk, with every queue and message.</param>
+    public async Task<RunningBroker> StartAsync(bool wipe = false)
     {
         if (script is not null)
             await script.DisposeAsync();
+        if (wipe)
+            Directory.Delete(folder.PathOf("data"), recursive: true);
         script = new Child(new ProcessStartInfo(
             "bash", [Path.Combine(Checkout.Root, "infra", "broker.sh"), folder.Root, $"{port}", $"{Child.FreePort()}", $"{Child.FreePort()}"]));
         await Until.TrueAsync(async () =>

@@ -30,11 +30,12 @@ internal sealed class ServeVerb : Verb
 
     private readonly Option<string> broker = new("--broker") { Description = "RabbitMQ's amqp:// address, or set RETENTION_BROKER.", HelpName = "URL" };
     private readonly Option<bool> recover = new("--recover-admin") { Description = "Give the account 'admin' its rights back, and a new admin.token." };
+    private readonly Option<bool> listRoles = new("--list-roles") { Description = "Print the names that --role takes, and do nothing else." };
 
     public ServeVerb()
         : base("serve", "Run the platform: its services, API and pages.", "retention serve --demo")
     {
-        foreach (var option in new Option[] { data, urls, demo, roles, database, broker, recover })
+        foreach (var option in new Option[] { data, urls, demo, roles, listRoles, database, broker, recover })
             Add(option);
         roles.CompletionSources.Add(_ => Roles.All().Select(service => service.Role));
     }
@@ -42,6 +43,8 @@ internal sealed class ServeVerb : Verb
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         var all = Roles.All(call.GetValue(recover));
+        if (call.GetValue(listRoles))
+            return ListRoles(call, [.. all.Select(service => service.Role)]);
         var services = Choose(all, call.GetValue(roles) ?? []);
         var isDoor = services.Any(service => service is GatewayService);
         var settings = new PlatformSettings
@@ -53,7 +56,7 @@ internal sealed class ServeVerb : Verb
             Broker = ParseBroker(call.GetValue(broker) ?? Variable("RETENTION_BROKER")),
             Demo = call.GetValue(demo),
         };
-        if (services.Length < all.Length && (settings.Database is null || settings.Broker is null))
+        if (services.Length < all.Length && !settings.IsFleet)
             throw new WrongCallException("With --role, give the --database and the --broker that the fleet shares.");
         try
         {
@@ -82,6 +85,15 @@ internal sealed class ServeVerb : Verb
         text is null ? null
         : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps" ? address
         : throw new WrongCallException("The broker's address must look like amqp://user:password@host:5672.");
+
+    private int ListRoles(ParseResult call, string[] names)
+    {
+        if (WantsJson(call))
+            Print.Json(new { Roles = names });
+        else
+            Print.Line(string.Join('\n', names));
+        return Exit.Success;
+    }
 
     private async Task GreetAsync(ParseResult call, PlatformSettings settings, IReadOnlyList<string> addresses, bool isDoor, CancellationToken cancellation)
     {

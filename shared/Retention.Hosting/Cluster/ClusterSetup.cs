@@ -1,19 +1,86 @@
+using System.Net;
+using System.Net.Sockets;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Orleans.Configuration;
+using Orleans.Messaging;
 using Orleans.Serialization;
 using Retention.Contracts.Streams;
+using Retention.Science;
 
 namespace Retention.Hosting.Cluster;
 
-/// <summary>Gives the process its way to the grains.</summary>
+/// <summary>Gives the process its way to the grains: as the only silo, as one of a fleet's, or as their client.</summary>
 internal static class ClusterSetup
 {
+    /// <summary>How often silos probe each other, and how often everyone reads the table. Three missed probes declare a silo dead.</summary>
+    public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
+
+    /// <summary>Grains do no heavy work, so a call that takes longer went to a dead silo. Every call can be repeated.</summary>
+    public static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(10);
+
     public static void AddCluster(this WebApplicationBuilder builder, PlatformSettings settings, IReadOnlyList<Service> services)
     {
         // Grains speak the store's JSON, so that Science and Contracts need no second serialiser's attributes.
         builder.Services.AddSerializer(serializer => serializer.AddJsonSerializer(
             type => !type.IsInterface && type.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true, StoredJson.Options));
-        builder.UseOrleans(silo => silo.UseLocalhostClustering(siloPort: Loopback.FreePort(), gatewayPort: 0).AddActivityPropagation());
+        if (!settings.IsFleet)
+        {
+            // Its membership is in memory, so after a crash there is no dead self to wait for.
+            builder.UseOrleans(silo => silo.UseLocalhostClustering(siloPort: Loopback.FreePort(), gatewayPort: 0).AddActivityPropagation());
+            return;
+        }
+
+        builder.Services.AddSingleton<PostgresMembership>().AddSingleton<SiloList>()
+            .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "retention");
+        if (services.Any(service => service.HostsGrains))
+            builder.UseOrleans(silo => Join(silo, builder.Configuration));
+        else
+            ClientConnection.Replace(builder.Services, () => builder.UseOrleansClient(Connect));
+    }
+
+    private static void Join(ISiloBuilder silo, IConfiguration configuration)
+    {
+        silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
+        silo.AddActivityPropagation()
+            .ConfigureEndpoints(
+                AddressOf(configuration["SILO_HOST"]),
+                configuration.GetValue<int?>("SILO_PORT") ?? Loopback.FreePort(),
+                configuration.GetValue<int?>("SILO_CLIENT_PORT") ?? Loopback.FreePort())
+            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
+            .Configure<ClusterMembershipOptions>(membership =>
+            {
+                membership.ProbeTimeout = membership.MinProbeTimeout = membership.TableRefreshTimeout = membership.IAmAliveTablePublishTimeout = Heartbeat;
+                membership.MaxProbeTimeout = 2 * Heartbeat;
+                membership.NumMissedProbesLimit = 3;
+                // Of two silos, only one is left to vote.
+                membership.NumVotesForDeathDeclaration = 1;
+            });
+    }
+
+    private static void Connect(IClientBuilder client)
+    {
+        client.Services.AddSingleton<IGatewayListProvider>(services => services.GetRequiredService<SiloList>());
+        client.AddActivityPropagation()
+            .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Heartbeat)
+            // The address only names the client; Orleans would otherwise need a network interface to find one.
+            .Configure<ClientMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.LocalAddress) = (CallPatience, IPAddress.Loopback));
+    }
+
+    // Silos trust whoever reaches their ports, so they stay on loopback until told otherwise.
+    private static IPAddress AddressOf(string? host)
+    {
+        try
+        {
+            return string.IsNullOrWhiteSpace(host) ? IPAddress.Loopback
+                : IPAddress.TryParse(host, out var address) ? address
+                : Dns.GetHostAddresses(host).OrderBy(IPAddress.IsLoopback).ThenBy(found => found.AddressFamily).First();
+        }
+        catch (Exception unknown) when (unknown is SocketException or ArgumentException)
+        {
+            throw new InputException($"RETENTION_SILO_HOST must be this machine's name or address on the fleet's network, and '{host}' is unknown.");
+        }
     }
 }

@@ -1,0 +1,28 @@
+#!/usr/bin/env bash
+# Becomes a PostgreSQL on loopback, for a fleet on one machine. SIGINT stops it.
+# Usage: DATABASE_PASSWORD=... database.sh FOLDER PORT [SETTING=VALUE...]
+# The account is retention, and the database postgres.
+set -euo pipefail
+bin=${RETENTION_POSTGRES_BIN:-$(compgen -G '/usr/lib/postgresql/*/bin' | sort -V | tail -n 1 || dirname "$(command -v postgres)")}
+umask 077
+mkdir -p "$1"
+folder=$(realpath "$1")
+[ -d "$folder/data" ] || echo "$DATABASE_PASSWORD" >"$folder/password"
+
+as=()
+if [ "$(id -u)" = 0 ]; then
+  # PostgreSQL refuses to run as root, and its own account may not enter root's folders. So it is handed the folder already open.
+  chown -R postgres "$folder"
+  exec 9<"$folder"
+  cd /
+  folder=/proc/self/fd/9 as=(setpriv --reuid postgres --regid postgres --init-groups)
+fi
+
+if [ ! -d "$folder/data" ]; then
+  rm -rf "$folder/new"
+  "${as[@]}" "$bin/initdb" -D "$folder/new" -U retention -A scram-sha-256 --pwfile "$folder/password" -E UTF8 --locale=C >/dev/null
+  mv "$folder/new" "$folder/data"
+  rm "$folder/password"
+fi
+settings=(listen_addresses=127.0.0.1 unix_socket_directories= max_connections=400 shared_buffers=512MB max_wal_size=4GB jit=off "${@:3}")
+exec "${as[@]}" "$bin/postgres" -D "$folder/data" -p "$2" "${settings[@]/#/--}"
