@@ -21,6 +21,7 @@ public static class StoreServices
             .AddSingleton<Journal>()
             .AddSingleton<ContentStore>()
             .AddSingleton<RunSearch>()
+            .AddSingleton<SequenceSearch>()
             .AddSingleton<History>()
             .AddSingleton(provider => new Calculator(provider.GetRequiredService<ContentStore>()))
             .AddSingleton<CatalogueStore>();

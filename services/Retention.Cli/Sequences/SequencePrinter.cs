@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text.Json.Serialization;
 using Retention.Cli.Analyze;
 using Retention.Cli.Terminal;
 using Retention.Science;
@@ -21,33 +22,41 @@ internal sealed record InjectionReport : RunReport
     public int Injection { get; }
 
     public InjectionRole Role { get; }
+
+    /// <summary>The run's id, in the platform.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Id { get; init; }
 }
+
+/// <summary>A result's place in the platform.</summary>
+internal sealed record StoredSequence(string Id, int Revision, IReadOnlyList<string> RunIds);
 
 /// <summary>Prints a sequence for a person or as JSON.</summary>
 internal static class SequencePrinter
 {
-    public static List<InjectionReport> Runs(SequenceResult sequence) =>
-        [.. sequence.Injections.Where(injection => injection.Result is not null).Select(injection => new InjectionReport(injection))];
+    public static List<InjectionReport> Runs(SequenceResult sequence, StoredSequence? stored = null) =>
+        [.. sequence.Injections.Where(one => one.Result is not null).Select(one => new InjectionReport(one) { Id = stored?.RunIds[one.Injection - 1] })];
 
     /// <summary>Prints the sequence, and gives the exit code: a refused file or an unsuitable system fails it.</summary>
-    public static int Show(SequenceResult sequence, bool asJson)
+    public static int Show(SequenceResult sequence, bool asJson, StoredSequence? stored = null)
     {
-        var runs = Runs(sequence);
+        var runs = Runs(sequence, stored);
         List<RefusedFile> refused = [.. sequence.Injections.Where(one => one.Result is null).Select(one => new RefusedFile(one.Row.File, one.Error!))];
         if (asJson)
-            Print.Json(new { Runs = runs, Refused = refused, sequence.Lines, sequence.Suitability, sequence.Warnings });
+            Print.Json(new { stored?.Id, stored?.Revision, Runs = runs, Refused = refused, sequence.Lines, sequence.Suitability, sequence.Warnings });
         else
-            ShowText(sequence, runs);
+            ShowText(sequence, runs, stored);
         List<string> errors = [.. refused.Select(file => file.Error),
             .. sequence.Suitability.Where(verdict => !verdict.Passed).Select(verdict => $"The system is not suitable. {string.Join(' ', verdict.Failures)}")];
         errors.ForEach(Print.Error);
         return errors.Count > 0 ? Exit.Refused : Exit.Success;
     }
 
-    private static void ShowText(SequenceResult sequence, List<InjectionReport> runs)
+    private static void ShowText(SequenceResult sequence, List<InjectionReport> runs, StoredSequence? stored)
     {
         Print.Table(sequence.Injections,
             new("Injection", one => one.Injection, "F0"),
+            new("Run", one => stored?.RunIds[one.Injection - 1]),
             new("File", one => one.Row.File),
             new("Role", one => ResultJson.Spell(one.Row.Role)),
             new("Sample", one => one.Row.Sample),
