@@ -8,8 +8,6 @@ internal sealed record Group(IReadOnlyDictionary<string, string> Labels, IReadOn
 /// <summary>Sorts observations into groups.</summary>
 internal static class Grouping
 {
-    private const string Celsius = "temperature_c";
-
     /// <summary>Groups that share the labels that count and the given conditions. Case does not tell groups apart.</summary>
     public static IEnumerable<Group> Split(IEnumerable<Observation> observations, Func<string, bool> counts, params Quantity[] conditions) =>
         observations
@@ -21,7 +19,7 @@ internal static class Grouping
 
     public static string Describe(IReadOnlyDictionary<string, string> labels) => string.Join(", ", labels.Select(label => label.Key switch
     {
-        Celsius => $"{label.Value} °C",
+        Observation.CelsiusLabel => $"{label.Value} °C",
         "reference" => $"against {label.Value}",
         _ when label.Key == Quantity.Concentration.Name => $"{label.Value} {Quantity.Concentration.Unit}",
         _ => label.Value,
@@ -40,7 +38,9 @@ internal static class Grouping
     {
         if (observation.Find(condition) is not { } value)
             yield break;
-        var (name, shown) = condition == Quantity.Temperature ? (Celsius, new Temperature(value).Celsius) : (condition.Name, value);
+        var (name, shown) = condition == Quantity.Temperature
+            ? (Observation.CelsiusLabel, new Temperature(value).Celsius)
+            : (condition.Name, value);
         yield return new(name, shown.ToString("0.####", CultureInfo.InvariantCulture));
     }
 }

@@ -9,6 +9,12 @@ public sealed record Observation
     /// <summary>The label that names the stationary phase or surfactant.</summary>
     public const string PhaseLabel = "phase";
 
+    /// <summary>The label that names the homologous series.</summary>
+    public const string SeriesLabel = "series";
+
+    /// <summary>The label of a group that was measured at one temperature.</summary>
+    public const string CelsiusLabel = "temperature_c";
+
     /// <summary>Text that tells groups apart, such as the compound and the phase.</summary>
     public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 

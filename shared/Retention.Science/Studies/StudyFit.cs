@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace Retention.Science.Studies;
 
 /// <summary>All that a study found: a fit or a refusal for each group.</summary>
@@ -71,6 +73,10 @@ public sealed record FittedValue(
 
     /// <summary>Its standard error.</summary>
     public double? Error { get; } = Finite(Value) is null ? null : Finite(Error);
+
+    /// <summary>The label with its unit, for a column's heading.</summary>
+    [JsonIgnore]
+    public string Title => Unit is null ? Label : $"{Label} ({Unit})";
 
     internal static FittedValue Statistic(string name, string label, double? value, string? unit = null) =>
         new(name, label, unit, value, Role: ValueRole.Statistic);

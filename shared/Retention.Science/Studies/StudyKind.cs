@@ -99,6 +99,9 @@ public abstract class StudyKind
 
     private StudyFit FitGroup(Group group, StudyOptions options)
     {
+        // A condition that forms the group must be possible, even where the model does not use it.
+        foreach (var condition in GroupedBy)
+            group.Observations[0].Optional(condition);
         var observations = Prepare(group, options);
         var used = observations.Where(IsUsed).ToList();
         var places = used.ConvertAll(observation => Locate(observation, options));

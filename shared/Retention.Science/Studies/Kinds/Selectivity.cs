@@ -21,7 +21,7 @@ internal sealed class Selectivity() : StudyKind(
 
     // A group is a pair of phases under the same other conditions. A phase with no partner stands alone, to be refused.
     private protected override IEnumerable<Group> Split(IReadOnlyList<Observation> observations, StudyOptions options) =>
-        from set in Grouping.Split(observations, label => label is "series", GroupedBy)
+        from set in Grouping.Split(observations, label => label is Observation.SeriesLabel, GroupedBy)
         let phases = set.Observations.Select(observation => observation.Phase).OfType<string>().Distinct(Names).ToList()
         let pairs = phases.SelectMany((phase, i) => (options.Reference is null ? phases[..i] : phases)
             .Where(other => other != phase && Names.Equals(other, options.Reference ?? other))

@@ -49,6 +49,15 @@ public sealed record MixturePrediction
     /// <summary>What pairs are judged by: the best measure that the data allow. Null when they allow none, or there is no pair.</summary>
     public PairMeasure? Measure { get; init; }
 
+    /// <summary>The measure's name for a person.</summary>
+    public string? MeasureLabel => Measure switch
+    {
+        PairMeasure.Resolution => "resolution",
+        PairMeasure.Selectivity => "selectivity",
+        PairMeasure.IndexGap => "difference of index",
+        _ => null,
+    };
+
     /// <summary>The separation at the condition asked for.</summary>
     public Separation? Requested { get; init; }
 
