@@ -6,6 +6,7 @@ using Retention.Store.Journaling;
 using Retention.Store.Outbox;
 using Retention.Store.ReadModels;
 using Retention.Store.Results;
+using Retention.Store.Studies;
 
 namespace Retention.Store;
 
@@ -23,6 +24,7 @@ public static class StoreServices
             .AddSingleton<RunSearch>()
             .AddSingleton<SequenceSearch>()
             .AddSingleton<History>()
+            .AddSingleton<StudyInputs>()
             .AddSingleton(provider => new Calculator(provider.GetRequiredService<ContentStore>()))
             .AddSingleton<CatalogueStore>();
     }

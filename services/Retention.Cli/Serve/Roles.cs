@@ -4,6 +4,7 @@ using Retention.Hosting;
 using Retention.IndexCalculation;
 using Retention.Instruments;
 using Retention.PeakProcessing;
+using Retention.Thermodynamics;
 
 namespace Retention.Cli.Serve;
 
@@ -19,6 +20,8 @@ internal static class Roles
         new PeakProcessingService(),
 
         new IndexCalculationService(),
+
+        new ThermodynamicsService(),
 
         new InstrumentsService(),
     ];

@@ -41,8 +41,10 @@ internal sealed class StudyFlags
     public static StudyKind KindOf(string name) => AsCall(() => StudyKind.Named(name));
 
     /// <param name="reads">The quantities that matter here. Setting another would silently do nothing.</param>
-    public StudyOptions Read(ParseResult call, IReadOnlyList<Quantity> reads)
+    /// <param name="basis">Options that hold where the call gives none.</param>
+    public StudyOptions Read(ParseResult call, IReadOnlyList<Quantity> reads, StudyOptions? basis = null)
     {
+        basis ??= new();
         var values = new Dictionary<string, double>();
         foreach (var assignment in call.GetValue(constants) ?? [])
         {
@@ -52,7 +54,12 @@ internal sealed class StudyFlags
             if (!values.TryAdd(name, value))
                 throw new WrongCallException($"--set gives {name} twice.");
         }
-        return new() { Constants = values, SdsMedium = call.GetValue(medium) ?? default, Reference = call.GetValue(reference) };
+        return new()
+        {
+            Constants = values.Count > 0 ? values : basis.Constants,
+            SdsMedium = call.GetValue(medium) ?? basis.SdsMedium,
+            Reference = call.GetValue(reference) ?? basis.Reference,
+        };
     }
 
     private static T AsCall<T>(Func<T> read)

@@ -7,6 +7,9 @@ namespace Retention.Science.Studies;
 /// <summary>Puts the fits of index against temperature into a library, where identification uses them.</summary>
 public static class LibraryModels
 {
+    // Less scatter than this is not measured: a ladder's members have their index by definition.
+    private const double ExactIndex = 1e-3;
+
     /// <summary>An entry for each fitted compound: with A + B/T + C ln T where the index is significantly curved, and else with dI/dT.</summary>
     /// <param name="result">The study.</param>
     /// <param name="source">How the entries cite it.</param>
@@ -15,7 +18,8 @@ public static class LibraryModels
     {
         if (StudyKind.Named(result.Kind) is not IndexTemperature)
             throw new InputException($"only an index-temperature study has models for a library; this one is {result.Kind}");
-        List<LibraryEntry> entries = [.. result.Fits.Where(fit => fit.Labels.ContainsKey(Observation.CompoundLabel)).Select(fit => Entry(fit, source))];
+        var entries = result.Fits.Where(fit => fit.Labels.TryGetValue(Observation.CompoundLabel, out var name) && !RunObservations.IsUnnamed(name))
+            .Select(fit => Entry(fit, source)).ToList();
         if (entries.Count == 0)
             throw new InputException("the study has no fit of a named compound");
         return entries.GroupBy(Key).FirstOrDefault(same => same.Count() > 1) is { } twice
@@ -58,7 +62,7 @@ public static class LibraryModels
             Scale = Enum.TryParse<HomologousSeries>(series, ignoreCase: true, out var scale) && Enum.IsDefined(scale) ? scale : null,
             Index = fit["meanIndex"].Value,
             // A new run's index scatters about the model as the study's did.
-            IndexUncertainty = fit[curved ? "s" : "lineS"].Value is > 0 and var scatter ? scatter : null,
+            IndexUncertainty = fit[curved ? "s" : "lineS"].Value is > ExactIndex and var scatter ? scatter : null,
             TemperatureC = mean.Celsius,
             TemperatureModel = new()
             {

@@ -6,6 +6,9 @@ namespace Retention.Science.Studies;
 /// <summary>A kind of study. Each states its axes and its model; grouping, checks, residuals and ranges are common to all.</summary>
 public abstract class StudyKind
 {
+    /// <summary>Rises whenever the same observations could give another fit.</summary>
+    public const int Version = 1;
+
     // Enough for a curve to look smooth, and few enough to store with every fit.
     private const int CurveSteps = 60;
 

@@ -1,0 +1,68 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Catalogue;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Contracts.Studies;
+using Retention.Gateway.Catalogue;
+using Retention.Gateway.Demo;
+using Retention.Science.Identification;
+
+namespace Retention.Gateway.Studies;
+
+/// <summary>The papers' studies: from their tables, and from runs simulated after two of those.</summary>
+internal sealed class StudiesDemo : DemoPart
+{
+    private const string Capillary = "simulated-mekc-oven";
+    private const string Chromatograph = "simulated-gc-oven";
+
+    private static readonly (string Name, string Kind, string Table)[] Tables =
+    [
+        ("Muijselaar Table 1: homologues", "homologues", "mekc-table1-homologues.csv"),
+        ("Muijselaar Table 5: selectivity", "selectivity", "mekc-table5-surfactants.csv"),
+        ("Muijselaar Table 5: log P", "log-p", "mekc-log-p.csv"),
+        ("Muijselaar Table 7: enthalpies", "vant-hoff", "mekc-table7-distribution.csv"),
+        ("Halarewicz Table I: minima", "index-temperature", "gc-table1-index-temperature.csv"),
+        ("Korány Table 1: vaporisation", "vaporisation", "alkane-vaporisation.csv"),
+    ];
+
+    public override int Order => 60;
+
+    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellation)
+    {
+        var papers = new PaperRuns(PaperTable);
+        var library = papers.MekcLibrary();
+        Once(await services.GetRequiredService<Shelf<SavedLibrary, Library>>().SaveAsync(Loader, new(library.Name, library, 0, null), cancellation));
+        await SubmitAllAsync(Capillary, papers.Mekc(), [new(library.Name, 1)]);
+        await SubmitAllAsync(Chromatograph, papers.Gc(), []);
+
+        CreateStudy[] studies =
+        [
+            new("Simulated MEKC: enthalpies", "vant-hoff", new RunFilter { Instrument = Capillary }),
+            new("Simulated GC: butanone", "index-temperature", new RunFilter { Instrument = Chromatograph }),
+            .. Tables.Select(study => new CreateStudy(study.Name, study.Kind, Table: new(study.Table, PaperTable(study.Table).Content.ToArray()))),
+        ];
+        foreach (var study in studies)
+            Once(await services.GetRequiredService<StudyChanges>().CreateAsync(Loader, study, cancellation));
+
+        async Task SubmitAllAsync(string instrument, IEnumerable<PaperRun> runs, Reference[] libraries)
+        {
+            foreach (var (i, run) in runs.Index())
+            {
+                await SubmitAsync(services, run.File, new()
+                {
+                    Instrument = instrument,
+                    Recipe = new() { Method = run.Method, Libraries = libraries },
+                    Labels = new(Path.GetFileNameWithoutExtension(run.File.Name), AcquiredAt: FirstDay.AddMinutes(30 * i)),
+                }, cancellation);
+            }
+        }
+    }
+
+    // A conflict means that an earlier start loaded it.
+    private static void Once<T>(Answer<T> answer)
+        where T : class
+    {
+        if (answer.Refusal?.Kind != RefusalKind.Conflict)
+            Granted(answer);
+    }
+}

@@ -1,0 +1,79 @@
+using Marten;
+using Retention.Contracts.Streams;
+using Retention.Contracts.Studies;
+using Retention.Gateway.Access;
+using Retention.Science.Studies.Prediction;
+using Retention.Store.Content;
+using Retention.Store.Journaling;
+using Retention.Store.Studies;
+
+namespace Retention.Gateway.Studies;
+
+/// <summary>Shows a caller the studies of their sites, and predicts from them.</summary>
+internal sealed class StudyReader(Journal journal, StudyInputs inputs, ContentStore contents, TimeProvider clock)
+{
+    // Shorter than the time after which proxies commonly give up on a silent request.
+    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
+
+    /// <summary>Gives the study if the caller may do that with it.</summary>
+    public async Task<Answer<Study>> FindAsync(Caller caller, string name, Permission anyOf, CancellationToken cancellation) =>
+        caller.Admit(await journal.LoadAsync<Study>(Names.IdOf(name), cancellation), anyOf, $"study named '{name}'");
+
+    public async Task<StudyList> ListAsync(Caller caller, CancellationToken cancellation)
+    {
+        await using var query = journal.Query();
+        var studies = await query.Query<Study>().OrderBy(study => study.Id).ToListAsync(cancellation);
+        return new([.. studies.Where(study => caller.May(Permission.Read, study.Site)).Select(StudySummary.Of)]);
+    }
+
+    /// <param name="wait">Whether to answer only once the study is up to date, or patience ends.</param>
+    public async Task<Answer<StudyDetail>> DetailAsync(Caller caller, string name, bool wait, CancellationToken cancellation)
+    {
+        var started = clock.GetTimestamp();
+        while (true)
+        {
+            var found = await FindAsync(caller, name, Permission.Read, cancellation);
+            if (found.IsRefused)
+                return found.Refusal;
+            var study = found.Value;
+            var isUpToDate = study.IsClosed
+                || (!study.AwaitsFit && await inputs.SelectAsync(study, cancellation) is { IsPending: false } now && study.IsUpToDate(now.Hash));
+            var waited = clock.GetElapsedTime(started);
+            if (isUpToDate || !wait || waited > LongestWait)
+                return new StudyDetail(StudySummary.Of(study), study.Definition, study.LeftOut, study.Publications, isUpToDate);
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)), clock, cancellation);
+        }
+    }
+
+    /// <summary>The fit of that number, or else the latest.</summary>
+    public Task<Answer<FitView>> FitAsync(Caller caller, string name, int? number, CancellationToken cancellation) =>
+        FindAsync(caller, name, Permission.Read, cancellation).Then(study => FitAsync(study, number, cancellation));
+
+    public async Task<Answer<FitView>> FitAsync(Study study, int? number, CancellationToken cancellation)
+    {
+        if (study.Fit is not { } fit)
+            return Refusal.NotFound($"The study has not been fitted yet. {study.Fault?.Cause}".TrimEnd());
+        if (number < 1 || number > fit.Fit)
+            return Refusal.NotFound($"The study has fits 1 to {fit.Fit}, and no fit {number}.");
+        var at = study.FittedAt!.Value;
+        if (number < fit.Fit)
+        {
+            var history = await journal.HistoryAsync(StreamKind.StreamOf<Study>(study.Id), cancellation);
+            var entry = history.Single(kept => (kept.Entry.Event as StudyFitted)?.Fit == number).Entry;
+            (fit, at) = ((StudyFitted)entry.Event, entry.At);
+        }
+        var record = await contents.ReadAsync<FitRecord>(fit.Result, cancellation);
+        return new FitView(study.Name, fit.Fit, at, record.Definition, record.Runs, record.Result, record.Warnings);
+    }
+
+    /// <summary>Predicts from the study's points: those of its last fit if it is closed, and else the present ones.</summary>
+    public Task<Answer<PredictionResult>> PredictAsync(Caller caller, string name, PredictionRequest request, CancellationToken cancellation) =>
+        FindAsync(caller, name, Permission.Read, cancellation).Then<Study, PredictionResult>(async study =>
+        {
+            var runs = study is { IsClosed: true, Fit: { } last }
+                ? [.. (await contents.ReadAsync<FitRecord>(last.Result, cancellation)).Runs.Select(run => new SelectedRun(run.Id, run.Revision, run.IsUnsuitable))]
+                : (await inputs.SelectAsync(study, cancellation)).Runs;
+            var gathered = await inputs.GatherAsync(study, kind: null, runs, cancellation);
+            return Predictor.Predict(gathered.Observations, request, study.Definition.Options);
+        });
+}

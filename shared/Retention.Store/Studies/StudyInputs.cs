@@ -1,0 +1,106 @@
+using Npgsql;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Contracts.Studies;
+using Retention.Formats;
+using Retention.Formats.Studies;
+using Retention.Science.Analysis;
+using Retention.Science.Studies;
+using Retention.Store.Content;
+using Retention.Store.Journaling;
+using Retention.Store.ReadModels;
+
+namespace Retention.Store.Studies;
+
+/// <summary>A run with a result that a study's rule selects.</summary>
+/// <param name="Revision">Its current revision.</param>
+/// <param name="IsUnsuitable">Whether its sequence failed system suitability.</param>
+public sealed record SelectedRun(string Id, int Revision, bool IsUnsuitable);
+
+/// <summary>What a study's rule selects at one moment.</summary>
+/// <param name="IsPending">Whether any selected run is still being processed.</param>
+public sealed record Selection(IReadOnlyList<SelectedRun> Runs, bool IsPending)
+{
+    /// <summary>The same for two selections only if they give the same points.</summary>
+    public string Hash { get; } = Sha.Of(string.Join('\n', Runs.Select(run => $"{run.Id} {run.Revision} {run.IsUnsuitable}")));
+}
+
+/// <summary>A study's points, and the revisions that they came from.</summary>
+public sealed record Gathering(IReadOnlyList<Observation> Observations, IReadOnlyList<StudyRun> Runs, IReadOnlyList<string> Warnings);
+
+/// <summary>Finds a study's runs and gathers their named peaks.</summary>
+public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, ContentStore contents)
+{
+    // Results are read this many at a time, so that only the named peaks of a large study are held together.
+    private const int Portion = 200;
+
+    /// <summary>Reads only ids and revision numbers, so that looking whether a study is up to date costs little.</summary>
+    public async Task<Selection> SelectAsync(Study study, CancellationToken cancellation)
+    {
+        if (study.Definition.Runs is not { } rule)
+            return new([], IsPending: false);
+        var (condition, values) = RunSearch.Where(rule, [study.Site!]);
+        await using var command = database.CreateCommand($"""
+            select id, (data ->> 'currentNumber')::int, coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
+            from mt_doc_run where {string.Concat(condition.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}"))}
+            and not (data ->> 'isVoid')::boolean order by acquired_at, id
+            """);
+        foreach (var value in values)
+            command.Parameters.AddWithValue(value);
+        await using var rows = await command.ExecuteReaderAsync(cancellation);
+        var (runs, isPending) = (new List<SelectedRun>(), false);
+        while (await rows.ReadAsync(cancellation))
+        {
+            isPending |= rows.GetBoolean(3);
+            if (rows.GetInt32(1) > 0)
+                runs.Add(new(rows.GetString(0), rows.GetInt32(1), rows.GetBoolean(2)));
+        }
+        return new(runs, isPending);
+    }
+
+    /// <summary>The sites and instruments of the runs that have changed since a time.</summary>
+    public async Task<ILookup<string, string>> ActiveSinceAsync(DateTimeOffset time, CancellationToken cancellation)
+    {
+        await using var command = database.CreateCommand("select distinct site, instrument_id from mt_doc_run where updated_at >= $1");
+        command.Parameters.AddWithValue(time);
+        await using var rows = await command.ExecuteReaderAsync(cancellation);
+        var active = new List<(string Site, string Instrument)>();
+        while (await rows.ReadAsync(cancellation))
+            active.Add((rows.GetString(0), rows.GetString(1)));
+        return active.ToLookup(place => place.Site, place => place.Instrument);
+    }
+
+    /// <summary>The points of the table and of the runs, with those that people left out marked by their reasons.</summary>
+    /// <param name="kind">Null gathers for a prediction.</param>
+    public async Task<Gathering> GatherAsync(Study study, StudyKind? kind, IReadOnlyList<SelectedRun> selected, CancellationToken cancellation)
+    {
+        var (observations, used, warnings) = (new List<Observation>(), new List<StudyRun>(), new List<string>());
+        if (study.Definition.Table is { } stored)
+        {
+            var file = new SourceFile(stored.Name, await contents.BytesAsync(stored.Hash, cancellation));
+            var table = kind is null ? StudyTable.ReadForPrediction(file) : StudyTable.Read(file, kind, study.Definition.Options);
+            observations.AddRange(table.Observations);
+            warnings.AddRange(table.Warnings.Select(warning => $"{file.Name}: {warning}"));
+        }
+        foreach (var portion in selected.Chunk(Portion))
+        {
+            var runs = (await journal.LoadAsync<Run>(portion.Select(run => run.Id), cancellation)).ToDictionary(run => run.Id);
+            var revisions = Array.ConvertAll(portion, run => runs[run.Id].RevisionNumbered(run.Revision)!);
+            var results = await contents.FindAsync(revisions.Select(revision => revision.Outcome.Result), cancellation);
+            foreach (var (run, revision) in portion.Zip(revisions))
+            {
+                var (file, hash, before) = (runs[run.Id].File, revision.Outcome.Result, observations.Count);
+                observations.AddRange(RunObservations
+                    .Of(kind, StoredJson.Read<RunResult>(results[hash]), revision.Order.Recipe.Method, new(file.Name, run.Id, run.Revision))
+                    .Select(point => run.IsUnsuitable ? point with { LeftOut = "its sequence failed system suitability" } : point));
+                used.Add(new(run.Id, file.Name, file.Hash, run.Revision, hash, observations.Count - before, run.IsUnsuitable));
+            }
+        }
+        if (used.FindAll(run => run.Points == 0) is [var first, ..] bare)
+            warnings.Add($"no peak is named in {bare.Count} of {used.Count} runs, such as {first.File}; they need a ladder and a library");
+        return new(observations.ConvertAll(point => Marked(point, study)), used, warnings);
+    }
+
+    private static Observation Marked(Observation point, Study study) =>
+        study.LeftOut.FirstOrDefault(left => left.Point.Covers(point)) is { } exclusion ? point with { LeftOut = exclusion.Reason } : point;
+}
