@@ -1,6 +1,10 @@
 using System.CommandLine;
+using Retention.Cli.Output;
 using Retention.Cli.Sequences;
 using Retention.Cli.Terminal;
+using Retention.Formats.Results;
+using Retention.Formats.Sequences;
+using Retention.Science.Analysis;
 
 namespace Retention.Cli.Analyze;
 
@@ -20,6 +24,7 @@ internal sealed class AnalyzeVerb : Verb
     };
 
     private readonly MethodOptions options = new();
+    private readonly ExportOptions outputs = new();
 
     public AnalyzeVerb()
         : base("analyze", "Integrate, index and name the peaks of one or more runs. It needs no server.",
@@ -28,6 +33,7 @@ internal sealed class AnalyzeVerb : Verb
         Add(files);
         Add(sequence);
         options.AddTo(this);
+        outputs.AddTo(this);
     }
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
@@ -38,13 +44,26 @@ internal sealed class AnalyzeVerb : Verb
         var table = call.GetValue(sequence);
         if ((table is null) == (paths.Length == 0))
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");
-        var bench = new Bench(options, call);
-        if (table is not null)
-            return Task.FromResult(SequencePrinter.Show(bench.AnalyzeSequence(table, cancellation), WantsJson(call)));
-        // Only the report is kept, so a large batch holds one trace for each core.
-        var outcomes = Batch.Run(paths, path => bench.Analyze(path).Report, Prepare, cancellation);
+        var (bench, exports) = (new Bench(options, call), outputs.Read(call));
+        return Task.FromResult(table is null ? AnalyzeFiles(paths, bench, exports, call, cancellation) : AnalyzeSequence(table, bench, exports, call, cancellation));
+    }
+
+    private int AnalyzeFiles(string[] paths, Bench bench, Exports? exports, ParseResult call, CancellationToken cancellation)
+    {
+        exports?.Plan(paths, SharedInputs(call));
+        var outcomes = Batch.Run([.. Enumerable.Range(0, paths.Length)], Analyze, Prepare, cancellation);
         List<RefusedFile> refused = [.. paths.Zip(outcomes).Where(pair => pair.Second.Value is null).Select(pair => new RefusedFile(pair.First, pair.Second.Error!))];
-        return Task.FromResult(RunPrinter.Show([.. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!)], refused, WantsJson(call)));
+        List<RunReport> runs = [.. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!)];
+        var exit = RunPrinter.Show(runs, refused, WantsJson(call));
+        return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs)) ?? exit;
+
+        // Only the report is kept, so a large batch holds one trace for each core.
+        RunReport Analyze(int position)
+        {
+            var run = bench.Analyze(paths[position]);
+            exports?.WriteRun(position, run.Report, run.Channel);
+            return run.Report;
+        }
 
         void Prepare()
         {
@@ -53,4 +72,20 @@ internal sealed class AnalyzeVerb : Verb
             bench.Confirm();
         }
     }
+
+    private int AnalyzeSequence(string table, Bench bench, Exports? exports, ParseResult call, CancellationToken cancellation)
+    {
+        var sequence = bench.AnalyzeSequence(table, cancellation);
+        if (exports is null)
+            return SequencePrinter.Show(sequence, WantsJson(call));
+        exports.Plan([.. sequence.Injections.Select(one => SequenceTable.PathOf(one.Row, table))], [table, .. SharedInputs(call)]);
+        var runs = SequencePrinter.Runs(sequence);
+        // Amounts need the whole sequence, and its traces were not kept meanwhile.
+        foreach (var run in runs.Where(_ => exports.NeedsTraces))
+            exports.WriteRun(run.Injection - 1, run, bench.ChannelOf(sequence.Injections[run.Injection - 1].Row, table));
+        return exports.Finish(SequencePrinter.Show(sequence, WantsJson(call)), runs.Count, SequencePrinter.Document(sequence), () => RunTables.Of(runs, sequence));
+    }
+
+    private string?[] SharedInputs(ParseResult call) =>
+        [options.MethodName(call), options.LadderName(call), options.BlankName(call), .. options.LibraryNames(call)];
 }

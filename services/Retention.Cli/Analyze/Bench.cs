@@ -53,10 +53,10 @@ internal sealed class Bench
     public (Measurement Measurement, Channel? Channel) Measure(string path, Method method)
     {
         var recording = Read(path);
-        return Naming(path, () => (
-            Measurer.Measure(recording, method, blank),
-            recording.PeakTable is null ? recording.Channels[ChannelChoice.Pick(recording, method.Channel)] : null));
+        return Naming(path, () => (Measurer.Measure(recording, method, blank), ChannelOf(recording, method)));
     }
+
+    public Channel? ChannelOf(SequenceRow row, string table) => ChannelOf(Read(SequenceTable.PathOf(row, table)), row.MethodFor(Method));
 
     public AnalyzedRun Analyze(string path)
     {
@@ -76,6 +76,9 @@ internal sealed class Bench
     // A thread of its own, because the pool's threads may all be waiting for this very result.
     private static Task<T> Begin<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static Channel? ChannelOf(Recording recording, Method method) =>
+        recording.PeakTable is null ? recording.Channels[ChannelChoice.Pick(recording, method.Channel)] : null;
 
     private static T Naming<T>(string path, Func<T> work)
     {

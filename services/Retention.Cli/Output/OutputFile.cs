@@ -7,14 +7,19 @@ namespace Retention.Cli.Output;
 internal static class OutputFile
 {
     /// <summary>Refuses an output that would replace one of the inputs, or change an instrument's folder.</summary>
-    public static void Spare(string path, IEnumerable<string?> inputs)
+    public static void Spare(string path, IEnumerable<string?> inputs) => Spare([path], inputs);
+
+    /// <summary>The same, for several outputs.</summary>
+    public static void Spare(IEnumerable<string> paths, IEnumerable<string?> inputs)
     {
-        var target = Resolved(path);
-        foreach (var input in inputs.Where(input => Path.Exists(input)))
+        var sources = inputs.Where(input => Path.Exists(input)).ToLookup(input => Resolved(input!));
+        foreach (var path in paths)
         {
-            var source = Resolved(input!);
-            if (target == source || target.StartsWith(source + Path.DirectorySeparatorChar, StringComparison.Ordinal))
-                throw new WrongCallException($"Writing {path} would change the input {input}. Choose another name.");
+            for (var place = Resolved(path); place is not null; place = Path.GetDirectoryName(place))
+            {
+                if (sources[place].FirstOrDefault() is { } input)
+                    throw new WrongCallException($"Writing {path} would change the input {input}. Choose another name.");
+            }
         }
     }
 

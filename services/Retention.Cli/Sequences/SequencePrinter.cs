@@ -37,20 +37,24 @@ internal static class SequencePrinter
     public static List<InjectionReport> Runs(SequenceResult sequence, StoredSequence? stored = null) =>
         [.. sequence.Injections.Where(one => one.Result is not null).Select(one => new InjectionReport(one) { Id = stored?.RunIds[one.Injection - 1] })];
 
+    public static object Document(SequenceResult sequence, StoredSequence? stored = null) =>
+        new { stored?.Id, stored?.Revision, Runs = Runs(sequence, stored), Refused = Refused(sequence), sequence.Lines, sequence.Suitability, sequence.Warnings };
+
     /// <summary>Prints the sequence, and gives the exit code: a refused file or an unsuitable system fails it.</summary>
     public static int Show(SequenceResult sequence, bool asJson, StoredSequence? stored = null)
     {
-        var runs = Runs(sequence, stored);
-        List<RefusedFile> refused = [.. sequence.Injections.Where(one => one.Result is null).Select(one => new RefusedFile(one.Row.File, one.Error!))];
         if (asJson)
-            Print.Json(new { stored?.Id, stored?.Revision, Runs = runs, Refused = refused, sequence.Lines, sequence.Suitability, sequence.Warnings });
+            Print.Json(Document(sequence, stored));
         else
-            ShowText(sequence, runs, stored);
-        List<string> errors = [.. refused.Select(file => file.Error),
+            ShowText(sequence, Runs(sequence, stored), stored);
+        List<string> errors = [.. Refused(sequence).Select(file => file.Error),
             .. sequence.Suitability.Where(verdict => !verdict.Passed).Select(verdict => $"The system is not suitable. {string.Join(' ', verdict.Failures)}")];
         errors.ForEach(Print.Error);
         return errors.Count > 0 ? Exit.Refused : Exit.Success;
     }
+
+    private static IEnumerable<RefusedFile> Refused(SequenceResult sequence) =>
+        sequence.Injections.Where(one => one.Result is null).Select(one => new RefusedFile(one.Row.File, one.Error!));
 
     private static void ShowText(SequenceResult sequence, List<InjectionReport> runs, StoredSequence? stored)
     {

@@ -36,6 +36,14 @@ public sealed record ResultTable(string Name, IReadOnlyList<string> Headings, IR
     /// <summary>The table without the columns that are empty in every row.</summary>
     public ResultTable WithoutEmptyColumns() => Rows.Count == 0 ? this : Keeping(column => Rows.Any(row => row[column] is not null));
 
+    /// <summary>The table with these columns first, empty where it lacked them.</summary>
+    public ResultTable Leading(params string[] headings)
+    {
+        List<string> all = [.. headings.Union(Headings)];
+        var sources = all.ConvertAll(Headings.ToList().IndexOf);
+        return new ResultTable(Name, all, [.. Rows.Select(row => sources.ConvertAll(i => i < 0 ? null : row[i]))]);
+    }
+
     private ResultTable Keeping(Func<int, bool> wanted)
     {
         List<int> kept = [.. Enumerable.Range(0, Headings.Count).Where(wanted)];

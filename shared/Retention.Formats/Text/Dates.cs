@@ -47,7 +47,7 @@ public static partial class Dates
 
     [GeneratedRegex("""
         ^(?<a>[0-9]{1,4}|[a-z]{3,9}) [-/.\ ]+ (?<b>[0-9]{1,2}|[a-z]{3,9}) [-/.,\ ]+ (?<c>[0-9]{1,4})
-        ( [T,\ ]+ (?<clock>[0-9]{1,2}:[0-9]{2} (:[0-9]{2} (\.[0-9]+)?)? (\s*[ap]m)?) \s* (UTC|GMT)? (?<zone>Z|[+-][0-9]{2}(:?[0-9]{2})?)? )?$
+        ( [T,.\ ]+ (?<clock>[0-9]{1,2}:[0-9]{2} (:[0-9]{2} (\.[0-9]+)?)? (\s*[ap]m)?) \s* (UTC|GMT)? (?<zone>Z|[+-][0-9]{2}(:?[0-9]{2})?)? )?$
         """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
     private static partial Regex DateAndTime();
 }

@@ -1,0 +1,20 @@
+using System.CommandLine;
+
+namespace Retention.Cli.Output;
+
+/// <summary>The options that send the results of <c>analyze</c> to files.</summary>
+internal sealed class ExportOptions
+{
+    private readonly OutputOption results = new("--out", "Write the peaks, or as .cdf the trace with its peaks.", ".csv", ".xlsx", ".json", ".cdf");
+    private readonly OutputOption plot = new("--plot", "Draw the trace with baselines and labelled peaks.", ".png", ".svg");
+
+    public void AddTo(Command command)
+    {
+        command.Add(results);
+        command.Add(plot);
+    }
+
+    /// <summary>Null where nothing is to be written, so that such a call loads no writer.</summary>
+    public Exports? Read(ParseResult call) =>
+        (call.GetValue(results), call.GetValue(plot)) is (var table, var picture) and not (null, null) ? new Exports(table, picture) : null;
+}
