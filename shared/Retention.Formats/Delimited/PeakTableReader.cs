@@ -67,6 +67,9 @@ internal static class PeakTableReader
         var carbon = numeric.Count == 2 && whole.Count == 1 ? whole[0] : null;
         if (numeric.Count == 0 || table.Columns.Count > numeric.Count + 1 || (table.Columns.Count == 1 && table.Rows.Count > MostCarbons))
             throw Unknown();
+        // "Version:,3" is a setting of some export, and no peak.
+        if (table.Rows.Any(row => row.Text(table.Columns[0]) is [.., ':']))
+            throw Unknown();
         if (numeric.Count > 1 && carbon is null)
             throw new InputException("nothing says what its columns are. Add a row of headings, such as compound,time_min,carbon.");
         var time = numeric.First(column => column != carbon);

@@ -57,20 +57,17 @@ internal sealed class Export
         for (; Line is not null && (AtNumber || !isEnd(Line)); Advance())
         {
             var rest = Fields.Trim(Line, Separator);
-            for (var column = 0; column < width; column++)
+            var time = Number(Fields.Take(ref rest, Separator), "the time");
+            for (var column = 1; column < width; column++)
             {
                 var cell = Fields.Take(ref rest, Separator);
-                if (column == 0)
-                {
-                    var time = Number(cell, "the time");
-                    before = time >= before ? time : throw Traces.Backwards(before, time, Place);
-                    times.Add(time / perMinute);
-                }
-                else if (column == signalColumn)
+                if (column == signalColumn)
                     signal.Add(Number(cell, "the signal") * scale);
             }
             if (!rest.IsEmpty)
-                throw new InputException($"it has more than {width} cells." + (Separator == ',' ? " With decimal commas, export with tabs." : ""), place: Place);
+                throw new InputException($"it has more than {width} cells.{(Separator == ',' ? " With decimal commas, export with tabs." : "")}", place: Place);
+            before = time >= before ? time : throw Traces.Backwards(before, time, Place);
+            times.Add(time / perMinute);
             Limits.Check(++points, Limits.Points, "points");
         }
         return Traces.Checked(times.Memory, signal.Memory, Warnings);

@@ -19,11 +19,11 @@ internal static class EzChromReader
 
         double[] counts = [.. Cells(Points).TakeWhile(cell => Numbers.IsNumber(cell)).Select(cell => Fields.Count(cell, "a count", Points)!.Value)];
         if (counts.Length == 0 || !Array.TrueForAll(counts, count => count >= 0 && double.IsInteger(count)))
-            throw new InputException("the header is cut off, or does not give each channel's number of points.", place: Points);
+            throw new InputException("the header is cut off, or does not give each channel's number of points.", place: Points.TrimEnd(':'));
         Limits.Check(counts.Length, Limits.Channels, "channels");
         double[] PerChannel(string key) => Cells(key).Select(cell => Numbers.Printed(cell)).OfType<double>().ToArray() is var values
             && values.Length == counts.Length && values.Zip(counts).All(pair => pair.First != 0 || pair.Second == 0) ? values
-            : throw new InputException($"it must hold a number other than zero for each of the {counts.Length} channels.", place: key);
+            : throw new InputException($"it must hold a number other than zero for each of the {counts.Length} channels.", place: key.TrimEnd(':'));
         var (rates, scales, units) = (PerChannel("Sampling Rate:"), PerChannel("Y Axis Multiplier:"), Cells("Y Axis Title:"));
 
         var all = new Values();

@@ -1,0 +1,88 @@
+using System.Diagnostics;
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Columns;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using Retention.Formats;
+using Retention.Formats.Tests.Samples;
+
+namespace Retention.Benchmarks.Formats;
+
+/// <summary>Time and peak memory for each point read from disk. Both should stay level as files grow a hundredfold.</summary>
+[Config(typeof(PerPoint))]
+public class ReadingBySize
+{
+    private static readonly Dictionary<(string Format, int Points), long> PeakBytes = [];
+
+    private string path = "";
+
+    [Params("csv", "semicolons", "utf-16", "andi", "mzml", "ch179", "dx", "shimadzu", "chromeleon", "ezchrom")]
+    public string Format { get; set; } = "";
+
+    [Params(100_000, 1_000_000, 10_000_000)]
+    public int Points { get; set; }
+
+    /// <summary>Writes the file, and measures how far one reading raises the resident memory: the file, the trace and all garbage.</summary>
+    [GlobalSetup]
+    public void Prepare()
+    {
+        path = Path.GetTempFileName();
+        // A small file first, so that the compiled code is not counted.
+        foreach (var points in (int[])[1000, Points])
+        {
+            Write(points);
+            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            // Linux then starts the high-water mark afresh.
+            File.WriteAllText("/proc/self/clear_refs", "5");
+            var before = Environment.WorkingSet;
+            Read();
+            using var process = Process.GetCurrentProcess();
+            PeakBytes[(Format, Points)] = process.PeakWorkingSet64 - before;
+        }
+    }
+
+    [GlobalCleanup]
+    public void Delete() => File.Delete(path);
+
+    [Benchmark]
+    public Recording Read() => Recording.Read(SourceFile.Open(path));
+
+    // A method of its own, so that the bytes are garbage when it returns.
+    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
+    private void Write(int points) => File.WriteAllBytes(path, Made.File(Format, points));
+
+    private sealed class PerPoint : ManualConfig
+    {
+        public PerPoint() => AddColumn(
+            new Column("ns/point", (summary, run) => summary[run]?.ResultStatistics?.Median),
+            new Column("peak bytes/point", (_, run) => PeakBytes[((string)run.Parameters[nameof(Format)], (int)run.Parameters[nameof(Points)])]));
+    }
+
+    private sealed class Column(string name, Func<Summary, BenchmarkCase, double?> total) : IColumn
+    {
+        public string Id => name;
+
+        public string ColumnName => name;
+
+        public string Legend => name;
+
+        public bool AlwaysShow => true;
+
+        public bool IsNumeric => true;
+
+        public int PriorityInCategory => 0;
+
+        public ColumnCategory Category => ColumnCategory.Custom;
+
+        public UnitType UnitType => UnitType.Dimensionless;
+
+        public string GetValue(Summary summary, BenchmarkCase benchmarkCase) => $"{total(summary, benchmarkCase) / (int)benchmarkCase.Parameters[nameof(Points)]:F0}";
+
+        public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+
+        public bool IsAvailable(Summary summary) => true;
+
+        public bool IsDefault(Summary summary, BenchmarkCase benchmarkCase) => false;
+    }
+}

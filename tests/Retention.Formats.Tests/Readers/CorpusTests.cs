@@ -1,0 +1,46 @@
+using System.Text.Json.Nodes;
+using Retention.Science;
+
+namespace Retention.Formats.Tests.Readers;
+
+/// <summary>Real files, against the answers that their manifest took from other readers and from the vendors' reports.</summary>
+public class CorpusTests
+{
+    [Fact]
+    public void Real_files_give_the_known_traces_and_peaks()
+    {
+        Assert.All(Entries(), entry =>
+        {
+            var channel = Recording.Read(SourceFile.Open(Checkout.Corpus((string)entry["path"]!))).Channels[(int)entry["channel"]!];
+            double Truth(string field) => (double)entry["truth"]![field]!;
+            var (times, signal) = (channel.Trace.TimesMin.ToArray(), channel.Trace.Signal.ToArray());
+            var (step, level) = (times[1] - times[0], 1e-5 * signal.Max(Math.Abs));
+
+            Assert.Equal(Truth("points"), signal.Length);
+            Assert.Equal(Truth("firstTimeMin"), times[0], 2 * step);
+            Assert.Equal(Truth("lastTimeMin"), times[^1], 2 * step);
+            Assert.Equal(Truth("signalMin"), signal.Min(), level);
+            Assert.Equal(Truth("signalMax"), signal.Max(), level);
+            Assert.All(entry["vendorPeaks"]?.AsArray() ?? [], peak => Assert.Contains(channel.VendorPeaks, read =>
+                Math.Abs(read.TimeMin - (double)peak!["timeMin"]!) < 0.002 && Math.Abs(read.Area!.Value - (double)peak["area"]!) <= Math.Abs(read.Area.Value) / 1000));
+        });
+    }
+
+    [Fact]
+    public void Real_signal_files_that_lose_their_last_points_are_refused()
+    {
+        Assert.All(Entries().Where(entry => (string?)entry["format"] == "agilent-ch"), entry =>
+        {
+            var whole = File.ReadAllBytes(Checkout.Corpus((string)entry["path"]!)).AsSpan().TrimEnd((byte)0).ToArray();
+            foreach (var length in (int[])[whole.Length - 64, whole.Length * 9 / 10])
+                Assert.Throws<InputException>(() => Recording.Read(new SourceFile("cut", whole.AsMemory(0, length / 8 * 8))));
+        });
+    }
+
+    private static List<JsonNode> Entries()
+    {
+        List<JsonNode> entries = [.. JsonNode.Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!.AsArray().OfType<JsonNode>().Where(entry => entry["truth"] is not null)];
+        Assert.NotEmpty(entries);
+        return entries;
+    }
+}
