@@ -1,4 +1,5 @@
 using Retention.Acquisition;
+using Retention.Audit;
 using Retention.Gateway;
 using Retention.Hosting;
 using Retention.IndexCalculation;
@@ -14,6 +15,8 @@ internal static class Roles
     public static Service[] All(bool recoverAdministrator = false) =>
     [
         new GatewayService(recoverAdministrator),
+
+        new AuditService(),
 
         new AcquisitionService(),
 

@@ -14,6 +14,9 @@ internal enum Permission
 
     /// <summary>Looking after one's own password and tokens: any person may, whatever their roles.</summary>
     OwnAccount = 32,
+
+    /// <summary>Verifying and exporting the trail. Held for all sites, it also shows the entries of accounts.</summary>
+    Audit = 64,
 }
 
 internal static class Permissions
@@ -22,9 +25,9 @@ internal static class Permissions
     public static Permission Of(Role role) => role switch
     {
         Role.Analyst => Permission.Read | Permission.Submit | Permission.Change,
-        Role.Reviewer => Permission.Read | Permission.Review,
-        Role.Administrator => Permission.Read | Permission.Submit | Permission.Change | Permission.Administer,
-        _ => Permission.Read,
+        Role.Reviewer => Permission.Read | Permission.Review | Permission.Audit,
+        Role.Administrator => Permission.Read | Permission.Submit | Permission.Change | Permission.Administer | Permission.Audit,
+        _ => Permission.Read | Permission.Audit,
     };
 
     /// <summary>

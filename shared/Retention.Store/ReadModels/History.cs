@@ -20,21 +20,31 @@ public sealed class History(Journal journal, ContentStore contents)
     {
         var lines = new List<HistoryLine>();
         StreamState? before = null;
-        foreach (var (entry, hash) in await journal.HistoryAsync(stream, cancellation))
+        foreach (var kept in await journal.HistoryAsync(stream, cancellation))
         {
-            var after = StreamKind.Fold(before, entry, hash);
-            var changes = before is not null && Actors.IsPerson(entry.Actor)
-                ? Difference.Between(await ChangeableAsync(before, cancellation), await ChangeableAsync(after, cancellation))
-                : [];
-            if (changes.Count > MostChanges)
-                changes = [.. changes.Take(MostChanges), new Difference("further changes", null, $"{changes.Count - MostChanges}")];
-            lines.Add(new HistoryLine(
-                stream, entry.Version, entry.Type, entry.At, entry.Actor, entry.Reason, entry.Event.Describe(), changes, hash, entry.Previous, entry.TraceId));
+            var after = StreamKind.Fold(before, kept.Entry, kept.Hash);
+            lines.Add(Line(kept, await ChangesAsync(contents, kept.Entry, before, after, cancellation)));
             before = after;
         }
         return lines;
     }
 
-    private async Task<object?> ChangeableAsync(StreamState state, CancellationToken cancellation) =>
+    internal static HistoryLine Line(KeptEntry kept, IReadOnlyList<Difference> changes)
+    {
+        var (entry, hash) = kept;
+        return new HistoryLine(
+            entry.Stream, entry.Version, entry.Type, entry.At, entry.Actor, entry.Reason, entry.Event.Describe(), changes, hash, entry.Previous, entry.TraceId);
+    }
+
+    internal static async Task<IReadOnlyList<Difference>> ChangesAsync(
+        ContentSource contents, Entry entry, StreamState? before, StreamState after, CancellationToken cancellation)
+    {
+        var changes = before is not null && Actors.IsPerson(entry.Actor)
+            ? Difference.Between(await ChangeableAsync(contents, before, cancellation), await ChangeableAsync(contents, after, cancellation))
+            : [];
+        return changes.Count > MostChanges ? [.. changes.Take(MostChanges), new Difference("further changes", null, $"{changes.Count - MostChanges}")] : changes;
+    }
+
+    private static async Task<object?> ChangeableAsync(ContentSource contents, StreamState state, CancellationToken cancellation) =>
         state is CatalogueItem item ? await contents.ReadAsync<JsonNode>(item.Cite()!.Hash, cancellation) : state.Changeable();
 }

@@ -1,0 +1,22 @@
+using MassTransit;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Retention.Hosting;
+using Retention.Hosting.Audit;
+using Retention.Store.Audit;
+
+namespace Retention.Audit;
+
+/// <summary>Signs checkpoints over all streams. It alone holds the key and the checkpoints, so a fleet runs one, on a folder that lasts.</summary>
+public sealed class AuditService() : Service(Name)
+{
+    internal const string Name = "audit";
+
+    public override void AddServices(WebApplicationBuilder builder) => builder.Services
+        .AddSingleton(services => new AuditFolder(services.GetRequiredService<PlatformSettings>().DataFolder))
+        .AddSingleton<NewHeads>()
+        .AddSingleton<Notary>()
+        .AddHostedService<CheckpointSweep>();
+
+    public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<AuditRequestConsumer>();
+}

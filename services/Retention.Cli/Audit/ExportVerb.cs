@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Retention.Cli.Output;
+using Retention.Cli.Remote;
+using Retention.Cli.Terminal;
+
+namespace Retention.Cli.Audit;
+
+internal sealed class ExportVerb : ApiVerb
+{
+    private readonly OutputOption output = new("--out", "The archive to write.", ".zip") { Required = true };
+    private readonly Option<string> instrument = new("--instrument") { Description = "Only this instrument's records.", HelpName = "NAME" };
+
+    public ExportVerb()
+        : base("export", "Write one archive of raw files, events, methods, results and checkpoints.", "retention audit export --instrument GC-1 --out gc-1.zip")
+    {
+        Add(output);
+        Add(instrument);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
+    {
+        var path = call.GetRequiredValue(output)!;
+        var bytes = await StreamedFile.WriteAsync(path, isSecret: false, async file =>
+        {
+            using var response = await api.SendAsync(ApiClient.Query("audit/export", ("instrument", call.GetValue(instrument))), null, cancellation);
+            await using var archive = await response.Content.ReadAsStreamAsync(cancellation);
+            await archive.CopyToAsync(file, cancellation);
+        });
+        return Show(call, new { File = path, Bytes = bytes }, _ => Print.Line($"Wrote {path} ({bytes:N0} bytes). Anyone can check it with 'retention audit verify'."));
+    }
+}

@@ -1,0 +1,45 @@
+using System.Runtime.CompilerServices;
+using MassTransit;
+using MassTransit.Mediator;
+using Retention.Contracts.Audit;
+
+namespace Retention.Gateway.Audit;
+
+/// <summary>The Audit service gave no answer, or could not do as asked.</summary>
+internal sealed class AuditUnavailableException(string message) : Exception(message);
+
+/// <summary>The Gateway's line to the Audit service, whether that runs in this process or beyond the broker.</summary>
+internal sealed class AuditLink(IServiceProvider services)
+{
+    private static readonly RequestTimeout Patience = RequestTimeout.After(s: 60);
+
+    public async Task<TAnswer> AskAsync<TRequest, TAnswer>(TRequest request, CancellationToken cancellation)
+        where TRequest : class
+        where TAnswer : class
+    {
+        var clients = services.GetService<IMediator>() ?? services.GetRequiredService<IClientFactory>();
+        try
+        {
+            return (await clients.CreateRequestClient<TRequest>(Patience).GetResponse<TAnswer>(request, cancellation)).Message;
+        }
+        catch (RequestException silence)
+        {
+            throw new AuditUnavailableException(silence is RequestTimeoutException
+                ? "The Audit service, which holds the checkpoints, does not answer. Is 'retention serve --role audit' running?"
+                : "The Audit service faulted. Its log has the cause.");
+        }
+    }
+
+    public Task<ChainState> TakeCheckpointAsync(CancellationToken cancellation) => AskAsync<TakeCheckpoint, ChainState>(new(), cancellation);
+
+    public async IAsyncEnumerable<string> ReadAsync(long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        while (first <= last)
+        {
+            var page = await AskAsync<ReadCheckpoints, CheckpointLines>(new(first, last), cancellation);
+            foreach (var line in page.Lines)
+                yield return line;
+            first += page.Lines.Count;
+        }
+    }
+}

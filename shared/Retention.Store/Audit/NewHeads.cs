@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+using Npgsql;
+using Retention.Contracts.Audit;
+using Retention.Store.Journaling;
+
+namespace Retention.Store.Audit;
+
+/// <summary>A stream's head, with the site and instrument of its first event.</summary>
+public sealed record PlacedHead(StreamHead Head, string Site, string Instrument);
+
+/// <summary>What one checkpoint is to hold; see <see cref="Checkpoint"/>.</summary>
+public sealed record HeadPortion(DateTimeOffset At, long Settled, bool IsPartial, IReadOnlyList<PlacedHead> Heads);
+
+/// <summary>
+/// Finds the streams that have moved. Events are numbered when they are written but appear when they are committed, so a low
+/// number can appear after a high one. A transaction that has drawn a number holds a lock on the sequence until it ends: once
+/// those that hold it now are gone, no number up to the highest seen can still appear.
+/// </summary>
+public sealed class NewHeads(NpgsqlDataSource database, TimeProvider clock)
+{
+    private const int EventsInOneCheckpoint = 10_000;
+
+    // A slower writer holds nothing up: what is there is signed, and is looked through again next time.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
+
+    /// <summary>Nothing if there is no event with a higher number than the settled one.</summary>
+    public async IAsyncEnumerable<HeadPortion> SinceAsync(long settled, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        var at = clock.GetUtcNow();
+        // A number that is only drawn may be drawn again after a crash, so it is the committed ones that count.
+        var highest = await ScalarAsync<long>("select least(coalesce(max(seq_id), 0), (select last_value from mt_events_sequence)) from mt_events", [], cancellation);
+        var hasSettled = highest > settled && await OutwaitWritersAsync(cancellation);
+        for (var from = settled; from < highest;)
+        {
+            var to = await ScalarAsync<long>(
+                $"select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
+                [from, highest], cancellation);
+            yield return new HeadPortion(at, hasSettled ? to : settled, to < highest, await ReadAsync(from, to, cancellation));
+            from = to;
+        }
+    }
+
+    private async Task<bool> OutwaitWritersAsync(CancellationToken cancellation)
+    {
+        const string holders = """
+            select array(select virtualtransaction from pg_locks where relation = 'mt_events_sequence'::regclass and mode = 'RowExclusiveLock'
+                and database = (select oid from pg_database where datname = current_database()))
+            """;
+        var started = clock.GetTimestamp();
+        var writers = await ScalarAsync<string[]>(holders, [], cancellation);
+        while (writers.Length > 0 && clock.GetElapsedTime(started) < Patience)
+        {
+            await Task.Delay(TimeSpan.FromMilliseconds(10), clock, cancellation);
+            writers = [.. writers.Intersect(await ScalarAsync<string[]>(holders, [], cancellation))];
+        }
+        return writers.Length == 0;
+    }
+
+    private async Task<List<PlacedHead>> ReadAsync(long from, long to, CancellationToken cancellation)
+    {
+        await using var command = Command(
+            $"""
+            select head.stream_id, head.version::int, coalesce(head.headers ->> '{Commit.HashHeader}', '-'),
+                   coalesce(first.headers ->> 'site', ''), coalesce(first.headers ->> 'instrument', '')
+            from (select stream_id, max(version) as version from mt_events where seq_id > $1 and seq_id <= $2 group by stream_id) moved
+            join mt_events head using (stream_id, version)
+            left join mt_events first on first.stream_id = head.stream_id and first.version = 1
+            order by head.stream_id
+            """, [from, to]);
+        await using var rows = await command.ExecuteReaderAsync(cancellation);
+        var heads = new List<PlacedHead>();
+        while (await rows.ReadAsync(cancellation))
+            heads.Add(new PlacedHead(new StreamHead(rows.GetString(0), rows.GetInt32(1), rows.GetString(2)), rows.GetString(3), rows.GetString(4)));
+        return heads;
+    }
+
+    private async Task<T> ScalarAsync<T>(string sql, object[] values, CancellationToken cancellation)
+    {
+        await using var command = Command(sql, values);
+        return (T)(await command.ExecuteScalarAsync(cancellation))!;
+    }
+
+    private NpgsqlCommand Command(string sql, object[] values)
+    {
+        var command = database.CreateCommand(sql);
+        foreach (var value in values)
+            command.Parameters.AddWithValue(value);
+        return command;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Reflection;
+using System.Text.Json;
+using Marten;
+using Marten.Schema;
+using Npgsql;
+using Retention.Contracts.Audit;
+using Retention.Contracts.Streams;
+using Retention.Store.Journaling;
+
+namespace Retention.Store.Audit;
+
+/// <summary>Checks that what users are shown, and the columns by which lists find it, are what the events add up to.</summary>
+internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connection)
+{
+    public async Task CompareAsync(IReadOnlyList<StreamState> folded, Findings findings, CancellationToken cancellation)
+    {
+        foreach (var alike in folded.GroupBy(state => state.GetType()))
+        {
+            var (kind, table) = (StreamKind.All.Values.Single(known => known.State == alike.Key).Name, TableOf(alike.Key));
+            var expected = alike.ToDictionary(state => state.Id);
+            await using var command = new NpgsqlCommand(
+                $"select id, data{string.Concat(table.DuplicatedFields.Select(field => $", \"{field.ColumnName}\""))} from {table.TableName.QualifiedName} where id = any($1)",
+                connection);
+            command.Parameters.AddWithValue(expected.Keys.ToArray());
+            await using var rows = await command.ExecuteReaderAsync(cancellation);
+            while (await rows.ReadAsync(cancellation))
+            {
+                if (expected.Remove(rows.GetString(0), out var state) && (DocumentDifference(state, rows) ?? ColumnDifference(state, table, rows)) is { } difference)
+                    findings.Broken(AuditCheck.ReadModel, $"{kind}/{state.Id}", $"What users are shown is not what its events say: {difference}.");
+            }
+            foreach (var id in expected.Keys)
+                findings.Broken(AuditCheck.ReadModel, $"{kind}/{id}", "It has events, but is hidden from users: its read model has been removed.");
+        }
+    }
+
+    /// <summary>Finds what is shown although it has no events.</summary>
+    public async Task FindUnfoundedAsync(AuditScope scope, Findings findings, CancellationToken cancellation)
+    {
+        foreach (var kind in StreamKind.All.Values)
+        {
+            await using var command = new NpgsqlCommand(
+                $"""
+                select id, coalesce(data ->> 'site', ''), coalesce(data ->> 'instrumentId', '') from {TableOf(kind.State).TableName.QualifiedName} shown
+                where not exists (select from mt_events where stream_id = $1 || shown.id)
+                """, connection);
+            command.CommandTimeout = 0;
+            command.Parameters.AddWithValue($"{kind.Name}/");
+            await using var rows = await command.ExecuteReaderAsync(cancellation);
+            while (await rows.ReadAsync(cancellation))
+            {
+                if (scope.Covers(new CheckpointPart(kind.Name, CheckpointPart.Veil(rows.GetString(1)), CheckpointPart.Veil(rows.GetString(2)), "")))
+                    findings.Broken(AuditCheck.ReadModel, $"{kind.Name}/{rows.GetString(0)}", "It is shown to users, but has no events.");
+            }
+        }
+    }
+
+    private static JsonElement Json(object? value) => JsonSerializer.SerializeToElement(value, StoredJson.Options);
+
+    private static string? DocumentDifference(StreamState state, NpgsqlDataReader row)
+    {
+        using var stored = row.GetFieldValue<JsonDocument>(1);
+        var expected = Json(state);
+        if (JsonElement.DeepEquals(expected, stored.RootElement))
+            return null;
+        try
+        {
+            // A document of an earlier release lacks the fields added since. That is no difference where it is read alike.
+            return Differences("", expected, stored.RootElement, whereStored: true)
+                .Concat(Differences("", expected, Json(stored.Deserialize(state.GetType(), StoredJson.Options)), whereStored: false)).FirstOrDefault();
+        }
+        catch (Exception unreadable) when (unreadable is not OutOfMemoryException)
+        {
+            return $"it cannot be read ({unreadable.Message})";
+        }
+    }
+
+    private static IEnumerable<string> Differences(string path, JsonElement expected, JsonElement shown, bool whereStored) => (expected.ValueKind, shown.ValueKind) switch
+    {
+        (JsonValueKind.Object, JsonValueKind.Object) => shown.EnumerateObject().Concat(expected.EnumerateObject()).Select(field => field.Name).Distinct()
+            .SelectMany(name => Differences($"{path}.{name}", Field(expected, name), Field(shown, name), whereStored)),
+        (JsonValueKind.Array, JsonValueKind.Array) when expected.GetArrayLength() == shown.GetArrayLength() =>
+            expected.EnumerateArray().Zip(shown.EnumerateArray()).SelectMany((pair, i) => Differences($"{path}[{i}]", pair.First, pair.Second, whereStored)),
+        // Lists filter on the fields at the top, so there even an absent one counts.
+        (_, JsonValueKind.Undefined) when whereStored && (path.LastIndexOf('.') > 0 || expected.ValueKind != JsonValueKind.String) => [],
+        (JsonValueKind.Undefined, _) when whereStored && path.LastIndexOf('.') > 0 => [],
+        _ when expected.ValueKind == shown.ValueKind && JsonElement.DeepEquals(expected, shown) => [],
+        _ => [$"{path.TrimStart('.')} is {Spell(shown)} and should be {Spell(expected)}"],
+    };
+
+    private static JsonElement Field(JsonElement owner, string name) => owner.TryGetProperty(name, out var value) ? value : default;
+
+    private static string Spell(JsonElement value) => value.ValueKind switch
+    {
+        JsonValueKind.Undefined or JsonValueKind.Null => "not set",
+        JsonValueKind.Array => $"a list of {value.GetArrayLength()}",
+        JsonValueKind.Object => "set",
+        _ => value.GetRawText(),
+    };
+
+    private static string? ColumnDifference(StreamState state, IDocumentType table, NpgsqlDataReader row)
+    {
+        foreach (var (i, field) in table.DuplicatedFields.Index())
+        {
+            var expected = field.Members.Aggregate((object?)state, (owner, member) => owner is null ? null : ((PropertyInfo)member).GetValue(owner));
+            var stored = row.IsDBNull(i + 2) ? null : row.GetValue(i + 2);
+            var agrees = (expected, stored) switch
+            {
+                (DateTimeOffset time, DateTime kept) => Math.Abs(time.UtcTicks - kept.Ticks) < TimeSpan.TicksPerMicrosecond,
+                (Enum choice, string kept) => choice.ToString() == kept,
+                _ => Equals(expected, stored) || JsonElement.DeepEquals(Json(expected), Json(stored)),
+            };
+            if (!agrees)
+                return $"the column {field.ColumnName} is {Spell(Json(stored))} and should be {Spell(Json(expected))}";
+        }
+        return null;
+    }
+
+    private IDocumentType TableOf(Type state) => ((IReadOnlyStoreOptions)journal.Marten.Options).FindOrResolveDocumentType(state);
+}

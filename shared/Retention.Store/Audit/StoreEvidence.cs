@@ -1,0 +1,154 @@
+using System.Data;
+using System.Runtime.CompilerServices;
+using System.Text;
+using System.Text.Json;
+using Npgsql;
+using Retention.Contracts.Audit;
+using Retention.Contracts.Streams;
+using Retention.Store.Content;
+using Retention.Store.Journaling;
+
+namespace Retention.Store.Audit;
+
+/// <summary>The database as it stands at one moment, however many runs arrive meanwhile. Nothing in it is taken on trust.</summary>
+internal sealed class StoreEvidence : Evidence, IAsyncDisposable
+{
+    private const int RowsInOneFetch = 500;
+
+    private readonly NpgsqlConnection connection;
+    private readonly ReadModelCheck readModels;
+
+    private StoreEvidence(NpgsqlConnection connection, Journal journal, ContentSource contents, AuditScope scope) =>
+        (this.connection, readModels, Contents, Scope) = (connection, new ReadModelCheck(journal, connection), contents, scope);
+
+    public override AuditScope Scope { get; }
+
+    public override ContentSource Contents { get; }
+
+    public static async Task<StoreEvidence> OpenAsync(NpgsqlDataSource database, Journal journal, AuditScope scope, CancellationToken cancellation)
+    {
+        // A content store of its own, so that nothing comes from a cache.
+        var evidence = new StoreEvidence(await database.OpenConnectionAsync(cancellation), journal, new ContentStore(database), scope);
+        try
+        {
+            await evidence.connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            return evidence;
+        }
+        catch
+        {
+            await evidence.DisposeAsync();
+            throw;
+        }
+    }
+
+    public override async IAsyncEnumerable<Exhibit> EntriesAsync([EnumeratorCancellation] CancellationToken cancellation)
+    {
+        await DeclareAsync(cancellation);
+        var portion = new List<Exhibit>();
+        do
+        {
+            portion.Clear();
+            await using (var fetch = new NpgsqlCommand($"fetch {RowsInOneFetch} from entries", connection) { CommandTimeout = 0 })
+            await using (var rows = await fetch.ExecuteReaderAsync(cancellation))
+            {
+                while (await rows.ReadAsync(cancellation))
+                    portion.Add(Read(rows));
+            }
+            foreach (var exhibit in portion)
+                yield return exhibit;
+        }
+        while (portion.Count == RowsInOneFetch);
+    }
+
+    public override async Task ReadContentsAsync(string[] hashes, Func<string, Stream, Task> read, CancellationToken cancellation)
+    {
+        await using var command = new NpgsqlCommand("select hash, bytes from contents where hash = any($1)", connection) { CommandTimeout = 0 };
+        command.Parameters.AddWithValue(hashes);
+        await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);
+        while (await rows.ReadAsync(cancellation))
+        {
+            var hash = await rows.GetFieldValueAsync<string>(0, cancellation);
+            await using var bytes = await rows.GetStreamAsync(1, cancellation);
+            await read(hash, bytes);
+        }
+    }
+
+    public override Task CheckShownAsync(IReadOnlyList<StreamState> folded, Findings findings, CancellationToken cancellation) =>
+        readModels.CompareAsync(folded, findings, cancellation);
+
+    public override async Task CheckRestAsync(CheckpointChain chain, Findings findings, CancellationToken cancellation)
+    {
+        await readModels.FindUnfoundedAsync(Scope, findings, cancellation);
+        await using var command = new NpgsqlCommand(
+            """
+            select name from unnest(array['mt_events', 'contents']) name
+            where not exists (select from pg_trigger where tgrelid = name::regclass and tgname = 'append_only' and tgenabled in ('O', 'A'))
+            """, connection);
+        await using var rows = await command.ExecuteReaderAsync(cancellation);
+        while (await rows.ReadAsync(cancellation))
+            findings.Remark(AuditCheck.Guard, $"table {rows.GetString(0)}", "Its trigger append_only is gone or disabled, so the database no longer refuses changes.");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        Contents.Dispose();
+        await connection.DisposeAsync();
+    }
+
+    private static Exhibit Read(NpgsqlDataReader row)
+    {
+        var (stream, version) = (row.GetString(0), (int)Math.Clamp(row.GetInt64(1), 0, int.MaxValue));
+        using var headers = row.GetFieldValue<JsonDocument>(4);
+        string? Header(string name) =>
+            headers.RootElement is { ValueKind: JsonValueKind.Object } all && all.TryGetProperty(name, out var value) ? value.ToString() : null;
+
+        var envelope = Encoding.UTF8.GetBytes(Header(Commit.EnvelopeHeader) ?? "");
+        var hash = Sha.Of(envelope);
+        var (entry, flaw) = Exhibit.Open(envelope);
+        if (hash != Header(Commit.HashHeader))
+        {
+            flaw = "It has been changed: its envelope no longer has the hash that is kept with it.";
+        }
+        else if (entry is not null)
+        {
+            using var data = row.GetFieldValue<JsonDocument>(5);
+            using var sealedJson = JsonDocument.Parse(envelope);
+            (string Name, bool Agrees)[] copies =
+            [
+                ("stream", entry.Stream == stream),
+                ("version", entry.Version == version),
+                ("type", sealedJson.RootElement.GetProperty("type").ValueEquals(row.GetString(3))),
+                ("data", JsonElement.DeepEquals(sealedJson.RootElement.GetProperty("payload"), data.RootElement)),
+                ("time", entry.At.UtcDateTime.ToString("O") == Header("at")),
+                ("actor", entry.Actor == Header("actor")),
+                ("site", (entry.Site ?? "") == Header("site")),
+                ("instrument", (entry.InstrumentId ?? "") == Header("instrument")),
+            ];
+            flaw = copies.FirstOrDefault(copy => !copy.Agrees).Name is { } name ? $"It has been changed or moved: its {name} in the table is not that in its envelope." : null;
+        }
+        return new Exhibit(stream, version, envelope, hash, entry, flaw, row.GetInt64(2));
+    }
+
+    // The condition is AuditScope.Covers, asked of each stream's first event.
+    private async Task DeclareAsync(CancellationToken cancellation)
+    {
+        var isWhole = Scope == AuditScope.Everything;
+        const string within = """
+            where stream_id in (select stream_id from mt_events where version = 1 and case
+                when split_part(stream_id, '/', 1) = any($1) then true
+                when split_part(stream_id, '/', 1) = any($2) then $3
+                else ($4 or headers ->> 'site' = any($5)) and $6 in ('', headers ->> 'instrument') end)
+            """;
+        await using var command = new NpgsqlCommand(
+            $"""
+            declare entries no scroll cursor for
+            select coalesce(stream_id, ''), version::bigint, seq_id, type, coalesce(headers, 'null'), data from mt_events {(isWhole ? "" : within)}
+            order by coalesce(stream_id, '') collate "C", version
+            """, connection);
+        object[] values =
+            [AuditScope.SharedKinds.ToArray(), AuditScope.AccountKinds.ToArray(), Scope.Accounts, Scope.Sites is null, Scope.Sites?.ToArray() ?? [], Scope.Instrument ?? ""];
+        foreach (var value in isWhole ? [] : values)
+            command.Parameters.AddWithValue(value);
+        await command.ExecuteNonQueryAsync(cancellation);
+    }
+}
