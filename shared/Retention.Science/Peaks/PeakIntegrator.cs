@@ -84,8 +84,8 @@ public static class PeakIntegrator
     {
         var times = string.Join(", ", spikes.Take(SpikesListed).Select(point => $"{series.Times[point]:0.###}"));
         return spikes.Count == 1
-            ? $"A spike of one or two points was left out, at {times} min."
-            : $"{spikes.Count} spikes of one or two points were left out, {(spikes.Count > SpikesListed ? "the first " : "")}at {times} min.";
+            ? $"A spike of up to three points was left out, at {times} min."
+            : $"{spikes.Count} spikes of up to three points were left out, {(spikes.Count > SpikesListed ? "the first " : "")}at {times} min.";
     }
 }
 

@@ -15,19 +15,23 @@ internal static class Graininess
     // Fewer departures from a held value than this may be clipped tops, not steps of the converter.
     private const int LeastDepartures = 12;
 
+    // A detector may be off at the start, for the solvent and at the end, and saturated besides.
+    private const int LeastRests = 6;
+
     /// <summary>
-    /// The noise that hides in a signal which often holds its value: half the usual step by which it leaves that value. This is
-    /// the converter's step, or the size of the stray counts in a mass trace that is mostly zero. Zero for other signals.
+    /// The noise that hides in a signal which often holds its value: half the converter's step; or, in a mass trace that is
+    /// mostly zero and so shows only the upper tail of its noise, the size of the larger stray counts. Zero for other signals.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Resolution(ReadOnlySpan<double> values)
     {
-        var (departures, held) = (new List<double>(), 0);
+        var (departures, held, atZero) = (new List<double>(), 0, 0);
         for (var i = 2; i < values.Length; i++)
         {
             if (values[i - 1] != values[i - 2])
                 continue;
             held++;
+            atZero += values[i - 1] == 0 ? 1 : 0;
             if (values[i] != values[i - 1])
                 departures.Add(Math.Abs(values[i] - values[i - 1]));
         }
@@ -35,11 +39,24 @@ internal static class Graininess
             return 0;
         departures.Sort();
         if (departures.Count >= LeastDepartures)
-            return departures[departures.Count / 2] / 2;
+            return atZero > held / 2 ? departures[departures.Count * 2 / 3] : departures[departures.Count / 2] / 2;
         var smallest = departures[0];
         for (var i = 1; i < values.Length; i++)
             smallest = values[i] == values[i - 1] ? smallest : Math.Min(smallest, Math.Abs(values[i] - values[i - 1]));
         return Math.Min(smallest, Series.FullScale / 100) / 2;
+    }
+
+    /// <summary>Whether the signal holds one value for a whole block in many separate places, as between peaks that have no noise.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool RestsOften(ReadOnlySpan<double> values)
+    {
+        var rests = 0;
+        for (int i = 1, held = 0; i < values.Length && rests < LeastRests; i++)
+        {
+            held = values[i] == values[i - 1] ? held + 1 : 0;
+            rests += held == Block ? 1 : 0;
+        }
+        return rests == LeastRests;
     }
 
     /// <summary>

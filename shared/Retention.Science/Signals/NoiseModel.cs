@@ -17,18 +17,25 @@ internal sealed class NoiseModel
     // A random walk grows by 1.41 an octave. What grows faster is peaks, not baseline.
     private const double WanderGrowth = 1.6;
 
+    // Points far apart also zigzag through a crowd of narrow peaks, which must not pass for noise.
+    private const double MostGrowth = 6;
+
     // A hundred-millionth of the range, for traces that have no noise at all.
     private const double LeastNoise = Series.FullScale * 1e-8;
 
     private readonly double[] ofMean;
     private readonly double[] wander;
     private readonly double[] roughness;
+    private readonly double[] growth;
+    private readonly int stride;
 
     public NoiseModel(Series series)
     {
         var floor = Math.Max(LeastNoise, Graininess.Resolution(series.Values));
         (Sigma, var memory) = PointNoise(series, floor);
         roughness = Graininess.Roughness(series.Values, Sigma);
+        stride = Math.Max(1, memory / 2);
+        growth = stride > 1 ? Growth(series) : [];
         var octaves = int.Log2(series.Count) + 2;
         (ofMean, wander) = (new double[octaves], new double[octaves]);
         ofMean[0] = wander[0] = Sigma;
@@ -48,7 +55,7 @@ internal sealed class NoiseModel
     public double Sigma { get; }
 
     /// <summary>The standard deviation of one point here. It is higher where the noise grows with the signal, as in counting.</summary>
-    public double At(int point) => roughness[point / Graininess.Block];
+    public double At(int point) => Math.Max(roughness[point / Graininess.Block], Sigma * GrowthAt(point));
 
     /// <summary>The standard deviation of the mean of so many points, near a point.</summary>
     public double OfMean(double points, int near) => AtLeastLocal(Interpolate(ofMean, points), points, near);
@@ -56,7 +63,20 @@ internal sealed class NoiseModel
     /// <summary>The same with the baseline's slow movements, from which a peak of that scale must stand out.</summary>
     public double Wander(double points, int near) => AtLeastLocal(Interpolate(wander, points), points, near);
 
-    private double AtLeastLocal(double sigma, double points, int near) => Math.Max(sigma, At(near) / Math.Sqrt(Math.Max(1, points)));
+    private double AtLeastLocal(double sigma, double points, int near) =>
+        Math.Max(sigma * GrowthAt(near), roughness[near / Graininess.Block] / Math.Sqrt(Math.Max(1, points)));
+
+    private double GrowthAt(int point) => stride > 1 ? growth[point / stride / Graininess.Block] : 1;
+
+    /// <summary>By what factor filtered noise exceeds that of the quietest stretches, seen in points far enough apart to be independent.</summary>
+    private double[] Growth(Series series)
+    {
+        var sparse = new double[(series.Count - 1) / stride + 1];
+        for (var i = 0; i < sparse.Length; i++)
+            sparse[i] = series.Values[i * stride];
+        var levels = Graininess.Roughness(sparse, Sigma);
+        return Array.ConvertAll(levels, level => Math.Min(level / Sigma, MostGrowth));
+    }
 
     private static double Interpolate(double[] byOctave, double points)
     {
@@ -109,8 +129,8 @@ internal sealed class NoiseModel
             }
         }
         Array.Sort(squares, cubes);
-        // A detector that is switched off, or holds its value, says nothing of the noise, unless most of the run is so.
-        var first = squares[Stretches / 2] > 0 ? squares.AsSpan().IndexOfAnyExcept(0.0) : 0;
+        // A detector that is switched off, or holds its value, says nothing of the noise, unless the run keeps returning to that.
+        var first = squares[Stretches / 2] > 0 && squares[0] == 0 && !Graininess.RestsOften(series.Values) ? squares.AsSpan().IndexOfAnyExcept(0.0) : 0;
         var (last, sum, cubed, limit) = (first, 0.0, 0.0, 4 * squares[first + rank - 1]);
         for (var pass = 0; pass < 4; pass++)
         {

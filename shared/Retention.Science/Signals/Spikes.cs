@@ -2,14 +2,16 @@ using System.Runtime.CompilerServices;
 
 namespace Retention.Science.Signals;
 
-/// <summary>Removes spikes: one or two points that leave the signal and return with no flanks, as from a bubble or a spark.</summary>
+/// <summary>Removes spikes: up to three points that leave the signal and return with no flanks, as from a bubble or a spark.</summary>
 internal static class Spikes
 {
     // In standard deviations of the noise. A difference of two points has 1.41, so noise alone does not get there.
     private const double LeastJump = 8;
 
-    // A Gaussian whose standard deviation is half a point already bends its neighbours by more than this share of the jump.
-    private const double MostFlank = 0.2;
+    // A Gaussian whose standard deviation is 0.55 points already bends its neighbours by more than this share of the jump.
+    private const double MostFlank = 0.07;
+
+    private const int MostPoints = 3;
 
     /// <summary>Bridges each spike with a straight line, and gives the first point of each.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -17,21 +19,27 @@ internal static class Spikes
     {
         var y = series.Values;
         var (spikes, least) = (new List<int>(), LeastJump * noise.Sigma);
-        for (var i = 2; i < y.Length - 3; i++)
+        for (var i = 4; i < y.Length - MostPoints - 3; i++)
         {
             var before = y[i - 1] - y[i - 2];
             var jump = y[i] - y[i - 1] - before;
             if (Math.Abs(jump) < least)
                 continue;
-            for (var next = i + 1; next <= i + 2; next++)
+            for (var next = i + 1; next <= i + MostPoints; next++)
             {
                 var after = y[next + 1] - y[next];
                 var back = y[next] - y[next - 1] - after;
                 var size = Math.Min(Math.Abs(jump), Math.Abs(back));
-                var room = MostFlank * size + 3 * noise.At(i);
-                var offset = y[next] - y[i - 1] - (next - i + 1) * (before + after) / 2;
-                if (jump * back >= 0 || size < LeastJump * noise.At(i) || Math.Abs(before - after) > room || Math.Abs(offset) > room)
+                if (jump * back >= 0 || size < LeastJump * noise.At(i))
                     continue;
+                // The bend that a peak under the spike explains, from the slopes one point further out.
+                var underlying = (y[i - 2] - y[i - 3] - y[next + 2] + y[next + 1]) * (next - i + 2) / (next - i + 4);
+                var offset = y[next] - y[i - 1] - (next - i + 1) * (before + after) / 2;
+                var room = MostFlank * size + 8 * noise.At(i);
+                if (Math.Abs(before - after - underlying) > Math.Min(room, size / 2) || Math.Abs(offset) > Math.Min(2 * room, size / 2) || Math.Abs(underlying) > size)
+                    continue;
+                if (IsNarrowPeak(y, i, next - 1, Math.Sign(jump), noise.At(i)))
+                    break;
                 for (var j = i; j < next; j++)
                     y[j] = Math.Round(double.Lerp(y[i - 1], y[next], (j - i + 1.0) / (next - i + 1)));
                 spikes.Add(i);
@@ -42,4 +50,15 @@ internal static class Spikes
             series.Refresh();
         return spikes;
     }
+
+    /// <summary>Whether the points rise to their middle, or the signal begins to move just outside them: a spike gives no warning.</summary>
+    private static bool IsNarrowPeak(Span<double> y, int first, int last, int sign, double sigma)
+    {
+        if (last - first == 2 && sign * (y[first + 1] - y[first]) > sign * (y[first] - y[first - 1]) / 2 && sign * (y[first + 1] - y[last]) > sign * (y[last] - y[last + 1]) / 2)
+            return true;
+        return HasFoot(y, first - 2, -1, sign, sigma) || (last > first && HasFoot(y, last + 2, 1, sign, sigma));
+    }
+
+    private static bool HasFoot(Span<double> y, int point, int outward, int sign, double sigma) =>
+        sign * (y[point - 1] - 2 * y[point] + y[point + 1]) > LeastJump * sigma + 3 * Math.Abs(y[point] - 2 * y[point + outward] + y[point + 2 * outward]);
 }

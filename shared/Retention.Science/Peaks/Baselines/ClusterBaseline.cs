@@ -26,18 +26,26 @@ internal static class ClusterBaseline
     public static Polyline Draw(Series series, NoiseModel noise, Cluster cluster)
     {
         var (first, last) = (cluster.Apexes[0], cluster.Apexes[^1]);
-        var half = Math.Max(first.Width, last.Width) / 2;
+        if (Smooth(series, noise, cluster) is { } smooth)
+            return smooth;
+        var (startRadius, endRadius) = (AnchorRadius(first, first.Front, noise), AnchorRadius(last, last.Back, noise));
+        var (start, end) = (series.Around(cluster.From, startRadius), series.Around(cluster.To, endRadius));
+        return new Polyline(
+            [series.MiddleTime(cluster.From - startRadius, cluster.From + startRadius), series.MiddleTime(cluster.To - endRadius, cluster.To + endRadius)],
+            [IsCutOff(series, noise, cluster, -1) ? Math.Min(start, end) : start, IsCutOff(series, noise, cluster, 1) ? Math.Min(start, end) : end]);
+    }
+
+    /// <summary>The line or gentle curve through the longest sides that one describes; null where there is none.</summary>
+    public static Polyline? Smooth(Series series, NoiseModel noise, Cluster cluster)
+    {
+        var half = Math.Max(cluster.Apexes[0].Width, cluster.Apexes[^1].Width) / 2;
         for (var side = Math.Max(SideHalfWidths * half, 2 * Blocks); side >= Math.Max(half, Blocks); side /= 2)
         {
             var (before, after) = (Math.Min(side, cluster.From - cluster.FreeFrom), Math.Min(side, cluster.FreeTo - cluster.To));
             if (Math.Min(before, after) >= Blocks && ThroughSides(series, noise, cluster, before / Blocks, after / Blocks) is { } smooth)
                 return smooth;
         }
-        var (startRadius, endRadius) = (AnchorRadius(first, first.Front, noise), AnchorRadius(last, last.Back, noise));
-        var (start, end) = (series.Around(cluster.From, startRadius), series.Around(cluster.To, endRadius));
-        return new Polyline(
-            [series.MiddleTime(cluster.From - startRadius, cluster.From + startRadius), series.MiddleTime(cluster.To - endRadius, cluster.To + endRadius)],
-            [IsCutOff(series, noise, cluster, -1) ? Math.Min(start, end) : start, IsCutOff(series, noise, cluster, 1) ? Math.Min(start, end) : end]);
+        return null;
     }
 
     /// <summary>Whether the run starts (-1) or ends (+1) on the flank of the cluster's outermost peak.</summary>

@@ -10,6 +10,9 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
     private const double SkimHeightRatio = 10;
     private const double SkimValleyShare = 0.5;
 
+    // This far from its top, a rider with a slight tail is down to a thousandth.
+    private const double RiderHalfWidths = 4;
+
     // Two Gaussians have a valley only when 1.7 half widths apart. Closer maxima with a shallow notch are one ragged top.
     private const double LeastSeparation = 1.2;
     private const double ShallowNotch = 0.75;
@@ -35,7 +38,7 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
         for (int i = 0, first = 0; i < apexes.Count; i++)
         {
             if (parents[i] != i)
-                riders.Add(parents[i] < i ? Skim(apexes[i], borders[i], borders[i + 1]) : Skim(apexes[i], borders[i + 1], borders[i]));
+                riders.Add(CurvedSkim(apexes, i) ?? (parents[i] < i ? Skim(apexes[i], borders[i], borders[i + 1]) : Skim(apexes[i], borders[i + 1], borders[i])));
             if (i + 1 < apexes.Count && parents[i + 1] == parents[i])
                 continue;
             var parent = apexes[parents[i]];
@@ -95,8 +98,26 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
     private bool Rides(Apex rider, Apex parent, int near, int far)
     {
         var valley = baseline.Above(series, near, rider.Width / 8);
-        return Height(parent) > SkimHeightRatio * Height(rider) && valley > SkimValleyShare * Height(rider)
+        var small = Height(parent) > SkimHeightRatio * Height(rider)
+            || (Height(parent) > Height(rider) && Height(rider) > SkimHeightRatio * rider.Height && rider.Width < parent.Width / 4);
+        return small && valley > SkimValleyShare * Height(rider)
             && valley > baseline.Above(series, far, rider.Width / 8) && rider.Width < 0.7 * parent.Width;
+    }
+
+    /// <summary>The curve that continues the parent's flank under a rider, where enough of the flank shows on both sides.</summary>
+    private Slice? CurvedSkim(List<Apex> apexes, int index)
+    {
+        var rider = apexes[index];
+        var reach = (int)(RiderHalfWidths * Math.Max(rider.Front, rider.Back));
+        var alone = new Cluster
+        {
+            Apexes = [rider],
+            From = rider.Point - reach,
+            To = rider.Point + reach,
+            FreeFrom = index > 0 ? apexes[index - 1].Point + 2 * apexes[index - 1].Back : cluster.FreeFrom,
+            FreeTo = index + 1 < apexes.Count ? apexes[index + 1].Point - 2 * apexes[index + 1].Front : cluster.FreeTo,
+        };
+        return ClusterBaseline.Smooth(series, noise, alone) is { } flank ? new Slice(alone.From, alone.To, flank) { Top = rider.Point, Skimmed = true } : null;
     }
 
     /// <summary>The line that touches the parent's flank on both sides of the rider.</summary>

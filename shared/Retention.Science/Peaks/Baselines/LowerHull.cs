@@ -1,3 +1,4 @@
+using Retention.Science.Peaks.Detection;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Baselines;
@@ -8,51 +9,58 @@ internal static class LowerHull
     // In standard deviations: how far below a line the smoothed signal must be, to be cut by it.
     private const double Cut = 4;
 
-    public static Polyline Under(Series series, NoiseModel noise, Cluster cluster, Polyline line)
+    // A dip among peaks is this many times as deep as any other valley, and the cluster this many times as long as it.
+    private const double ChasmRatio = 4;
+
+    public static Polyline Under(Series series, NoiseModel noise, Dips dips, Cluster cluster, Polyline line)
     {
         if (line.Times.Length > 2)
             return line;
-        var (narrowest, lowest) = (int.MaxValue, double.MaxValue);
+        var narrowest = int.MaxValue;
         foreach (var apex in cluster.Apexes)
-            (narrowest, lowest) = (Math.Min(narrowest, apex.Width), Math.Min(lowest, apex.Height));
+            narrowest = Math.Min(narrowest, apex.Width);
         var radius = narrowest / 8;
         var (fromMin, toMin) = (series.Times[cluster.From], series.Times[cluster.To]);
         var (times, levels) = (new List<double> { fromMin }, new List<double> { line.At(fromMin) });
-        var floor = Math.Min(Lowest(series, cluster, -1, line), Lowest(series, cluster, 1, line));
-        var (dipFrom, dipTo) = (0, -1);
         var corners = new List<int>();
         for (var i = cluster.From + 1; i < cluster.To; i += 1 + radius)
         {
-            var tolerance = Cut * noise.OfMean(2 * radius + 1, i);
-            if (line.Above(series, i, radius) >= -tolerance)
-                continue;
-            // A whole stretch below the line is a dip if any of it lies below where a smooth baseline could go.
-            if (i > dipTo + 1 + radius)
-                dipFrom = i;
-            dipTo = i;
-            if (dipFrom >= 0 && series.Around(i, radius) < floor - tolerance - 0.02 * lowest)
-            {
-                corners.RemoveAll(corner => corner >= dipFrom);
-                dipFrom = -1;
-            }
-            if (dipFrom >= 0)
+            if (line.Above(series, i, radius) < -Cut * noise.OfMean(2 * radius + 1, i) && !dips.Reaches(i, radius))
                 corners.Add(i);
         }
-        if (corners.Count == 0)
-            return line;
+        RemoveChasm(series, cluster, line, corners, radius);
         foreach (var corner in corners)
             Extend(times, levels, series.Times[corner], series.Around(corner, radius));
+        if (times.Count == 1)
+            return line;
         Extend(times, levels, toMin, line.At(toMin));
         return new Polyline([.. times], [.. levels]);
     }
 
-    /// <summary>The lowest that the baseline on one side would get by running straight on under the cluster.</summary>
-    private static double Lowest(Series series, Cluster cluster, int direction, Polyline line)
+    /// <summary>
+    /// Leaves out a dip that has peaks all around it and so no floor to be judged by: one short stretch that goes below both
+    /// limits, and far deeper than any other.
+    /// </summary>
+    private static void RemoveChasm(Series series, Cluster cluster, Polyline line, List<int> corners, int radius)
     {
-        var (apex, limit) = direction < 0 ? (cluster.Apexes[0], cluster.From) : (cluster.Apexes[^1], cluster.To);
-        var half = apex.Half(direction);
-        var slope = (series.Around(limit - direction * half, half / 2) - series.Around(limit, half / 2)) / half;
-        return line.At(series.Times[limit]) + Math.Min(0, slope) * (cluster.To - cluster.From) / 2;
+        if (corners.Count == 0)
+            return;
+        var lowest = 0;
+        for (var i = 1; i < corners.Count; i++)
+            lowest = series.Around(corners[i], radius) < series.Around(corners[lowest], radius) ? i : lowest;
+        var lowerLimit = Math.Min(line.At(series.Times[cluster.From]), line.At(series.Times[cluster.To]));
+        var (first, last, depth) = (lowest, lowest, lowerLimit - series.Around(corners[lowest], radius));
+        bool Joins(int inner, int outer) => outer >= 0 && outer < corners.Count && Math.Abs(corners[outer] - corners[inner]) <= 1 + radius;
+        while (Joins(first, first - 1))
+            first--;
+        while (Joins(last, last + 1))
+            last++;
+        var other = 0.0;
+        for (var i = 0; i < corners.Count; i++)
+            other = i < first || i > last ? Math.Max(other, lowerLimit - series.Around(corners[i], radius)) : other;
+        var tilt = Math.Abs(line.At(series.Times[cluster.From]) - line.At(series.Times[cluster.To]));
+        if (depth > ChasmRatio * other && depth > tilt && corners[last] - corners[first] < (cluster.To - cluster.From) / ChasmRatio)
+            corners.RemoveRange(first, last - first + 1);
     }
 
     /// <summary>One step of Andrew's monotone chain: corners that the new one makes concave are dropped.</summary>

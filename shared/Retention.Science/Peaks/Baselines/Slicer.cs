@@ -14,10 +14,10 @@ internal static class Slicer
     public static List<Slice> Cut(Series recorded, NoiseModel noise, List<Apex> apexes, PeakShape? shape)
     {
         using var series = recorded.Copy();
-        var slices = new List<Slice>();
+        var (slices, dips) = (new List<Slice>(), new Dips(recorded, noise));
         for (var round = 1; apexes.Count > 0; round++)
         {
-            var clusters = Cluster.Group(series, noise, apexes, riders: round < Rounds);
+            var clusters = new Clusterer(series, noise, dips, apexes, riders: round < Rounds).Group();
             var earlier = slices.Count;
             apexes = [];
             foreach (var cluster in clusters)
@@ -27,8 +27,9 @@ internal static class Slicer
                     apexes.AddRange(cluster.Apexes);
                     continue;
                 }
+                StopShort(recorded, cluster, slices, earlier);
                 var smooth = ClusterBaseline.Draw(series, noise, cluster);
-                var divided = new Divider(series, noise, cluster, LowerHull.Under(series, noise, cluster, smooth)).Divide();
+                var divided = new Divider(series, noise, cluster, LowerHull.Under(series, noise, dips, cluster, smooth)).Divide();
                 foreach (var slice in shape is null ? divided : Deconvolver.Apply(series, noise, cluster, smooth, divided, shape))
                     slices.Add(Carry(slice, slices, earlier));
             }
@@ -38,6 +39,25 @@ internal static class Slicer
                 series.Refresh();
         }
         return slices;
+    }
+
+    /// <summary>Keeps a cluster from ending inside a peak of an earlier round, and from running under one that is taller than itself.</summary>
+    private static void StopShort(Series recorded, Cluster cluster, List<Slice> slices, int earlier)
+    {
+        var (first, last, tallest) = (cluster.Apexes[0], cluster.Apexes[^1], 0.0);
+        foreach (var apex in cluster.Apexes)
+            tallest = Math.Max(tallest, apex.Height);
+        for (var i = 0; i < earlier; i++)
+        {
+            var other = slices[i];
+            if (other.From >= cluster.To || other.To <= cluster.From)
+                continue;
+            var taller = other.Baseline.Above(recorded, other.Top ?? other.From, 0) > tallest;
+            if (other.From > last.Point + last.Back && (taller || other.To > cluster.To))
+                cluster.To = cluster.FreeTo = other.From;
+            if (other.To < first.Point - first.Front && (taller || other.From < cluster.From))
+                cluster.From = cluster.FreeFrom = other.To;
+        }
     }
 
     /// <summary>Marks the peaks of earlier rounds that lie on this one as skimmed, and stops it short of those that it only touches.</summary>

@@ -84,7 +84,7 @@ internal sealed class Deconvolver
         var starts = Enumerable.Range(0, (cluster.To - cluster.From + 1) / bunch).Select(i => cluster.From + i * bunch).ToArray();
         var x = Array.ConvertAll(starts, from => X(series.MiddleTime(from, from + bunch - 1)));
         var y = starts.Select((from, i) => (series.Mean(from, from + bunch - 1) - baseline.At(TimeMin(x[i]))) / unitCounts).ToArray();
-        return new FitData(x, y, peaks >= PeaksInPiece ? Column.Splines(x, peaks / PeaksInPiece) : [], shape);
+        return new FitData(x, y, peaks >= PeaksInPiece ? Column.Splines(x, peaks / PeaksInPiece) : [], shape, correlation);
     }
 
     /// <summary>Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the rest.</summary>

@@ -3,7 +3,8 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Deconvolution;
 
 /// <summary>What is fitted: heights in standard deviations of their noise, and the splines by which the baseline may move.</summary>
-internal sealed record FitData(double[] X, double[] Y, Column[] Splines, PeakShape Shape);
+/// <param name="Correlation">By what factor filtered noise inflates a gain in chi-squared.</param>
+internal sealed record FitData(double[] X, double[] Y, Column[] Splines, PeakShape Shape, double Correlation);
 
 /// <summary>A sum of shapes on a baseline, fitted by Levenberg and Marquardt's method. Each shape touches only the points near it.</summary>
 internal sealed class ShapeFit

@@ -40,7 +40,7 @@ internal static class ShapeSearch
         var free = ShapeFit.Solve(data, alike.Components, alike.Levels, Free);
         // Freeing n parameters gains n by chance, with a standard deviation of the root of 2n.
         var freed = 2.0 * (alike.Components.Length - 1);
-        return alike.Misfit - free.Misfit > (freed + 4 * Math.Sqrt(2 * freed)) * Math.Max(1, free.Misfit / data.X.Length) ? free : alike;
+        return alike.Misfit - free.Misfit > (freed + 4 * Math.Sqrt(2 * freed)) * data.Correlation * Math.Max(1, free.Misfit / data.X.Length) ? free : alike;
     }
 
     /// <summary>Tries two shapes in the place of each one that fits badly, and keeps them where only noise is then left.</summary>
@@ -60,7 +60,7 @@ internal static class ShapeSearch
                 continue;
             var (x, residuals) = (fit.Data.X[from..to], fit.Residuals[from..to]);
             var y = x.Select((at, i) => residuals[i] + near.Sum(component => component.At(at, shape))).ToArray();
-            var local = new FitData(x, y, fit.Levels.Length > 0 ? Column.Splines(x, 1) : [], shape);
+            var local = new FitData(x, y, fit.Levels.Length > 0 ? Column.Splines(x, 1) : [], shape, fit.Data.Correlation);
             if (Split(local, near, suspect, residuals.Sum(residual => residual * residual)) is not { } better)
                 continue;
             components.RemoveAll(near.Contains);
@@ -81,7 +81,7 @@ internal static class ShapeSearch
             var added = main with { Area = suspect.Area * share, Centre = main.Centre + gap, Slice = null };
             var fit = Fit(data, [.. near.Where(component => component != suspect), main, added], null);
             var explained = fit.Misfit < NoiseAlone * data.X.Length || fit.Misfit < misfit / 100;
-            if (explained && fit.Misfit < (best?.Misfit ?? misfit - WorthAPeak) && Array.TrueForAll(fit.Components, component => IsCredible(component, fit)))
+            if (explained && fit.Misfit < (best?.Misfit ?? misfit - WorthAPeak * data.Correlation) && Array.TrueForAll(fit.Components, component => IsCredible(component, fit)))
                 best = fit;
             if (best?.Misfit < 1.2 * data.X.Length)
                 break;

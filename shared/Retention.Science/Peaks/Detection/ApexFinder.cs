@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Detection;
@@ -15,13 +14,20 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
     // In standard deviations: what a maximum must rise and fall to be looked at, and a flank must fall to count as one.
     private const double Swing = 5.5;
 
+    // A bulge on top of a wider one is a flaw in that one's top, unless it has this share of its height or is far above the noise
+    // and far narrower.
+    private const double LeastShareOfTop = 0.15;
+    private const double BeyondDoubt = 25;
+    private const double DistinctWidthRatio = 8;
+
     /// <summary>The peaks, in order of time.</summary>
     public List<Apex> Find()
     {
         var apexes = new List<Apex>();
-        foreach (var maximum in Maxima())
+        var maxima = Turns.Find(series, noise, 1, Swing);
+        for (var i = 0; i < maxima.Count; i++)
         {
-            if (Examine(maximum) is not { } apex)
+            if (Examine(maxima, i) is not { } apex)
                 continue;
             while (apexes.Count > 0 && AreOne(apexes[^1], apex))
             {
@@ -32,41 +38,36 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
             }
             apexes.Add(apex);
         }
-        return Humps.Without(SlopePeaks.AddTo(apexes, series, noise), series.Count);
+        return Humps.Without(SlopePeaks.AddTo(apexes, series, noise), series, noise);
     }
 
-    /// <summary>The points from which the signal falls by a swing on both sides; of equal points, the middle one.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private List<int> Maxima()
+    private Apex? Examine(List<int> maxima, int index)
     {
-        var y = series.Values;
-        var maxima = new List<int>();
-        var (extreme, first, last, rising, swing) = (y[0], 0, 0, false, 0.0);
-        for (var i = 0; i < y.Length; i++)
-        {
-            if (i % Graininess.Block == 0)
-                swing = Swing * noise.At(i);
-            var gain = rising ? y[i] - extreme : extreme - y[i];
-            if (gain > 0)
-                (extreme, first, last) = (y[i], i, i);
-            else if (gain == 0)
-                last = i;
-            else if (-gain > swing)
-            {
-                if (rising)
-                    maxima.Add((first + last) / 2);
-                (extreme, first, last, rising) = (y[i], i, i, !rising);
-            }
-        }
-        return maxima;
+        var (point, apex) = (maxima[index], (Apex?)null);
+        if (HalfWidth(point) is { } rough && Highest(point, rough) is var top)
+            apex = Describe(top, HalfWidth(top) ?? rough);
+        // The lower of a fused pair can take on the scale of the pair, at which the notch between them is smoothed away.
+        var gap = Math.Min(GapToHigher(maxima, index, index - 1), GapToHigher(maxima, index, index + 1));
+        if (gap == int.MaxValue || (apex is not null && Math.Abs(apex.Point - point) < gap / 3 && apex.Width < 3 * gap))
+            return apex;
+        return (NextScale(point, 1, gap / 2 + 1) is { } half ? Describe(point, half) : null) ?? apex;
     }
 
-    private Apex? Examine(int point)
+    /// <summary>The distance to a neighbouring maximum, if that is higher, no narrower, and beyond a clear notch.</summary>
+    private int GapToHigher(List<int> maxima, int index, int other)
     {
-        if (HalfWidth(point) is not { } rough)
-            return null;
-        point = Highest(point, rough);
-        var half = HalfWidth(point) ?? rough;
+        if (other < 0 || other >= maxima.Count || series.Values[maxima[other]] < series.Values[maxima[index]])
+            return int.MaxValue;
+        var (point, gap) = (maxima[index], Math.Abs(maxima[other] - maxima[index]));
+        var valley = series.Lowest(Math.Min(point, maxima[other]), Math.Max(point, maxima[other]), gap / 16);
+        var depth = series.Around(point, gap / 16) - series.Around(valley, gap / 16);
+        return depth > 2 * Swing * noise.At(valley) && Math.Abs(valley - point) < 0.6 * gap ? gap : int.MaxValue;
+    }
+
+    private bool IsSure(int point, int half) => series.Bulge(point, half, half / 4) > BeyondDoubt * noise.OfMean(half / 4 * 2 + 1, point);
+
+    private Apex? Describe(int point, int half)
+    {
         var radius = half / 4;
         var bulge = series.Bulge(point, half, radius);
         if (!StandsOut(point, half) && !StandsOut(point, 2 * half))
@@ -81,17 +82,52 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
             return null;
         // A Gaussian bulges by 45% of its height at the half width found.
         var height = Math.Max(Math.Min(front.Fall, back.Fall), bulge / 0.45);
-        return height < LeastHeight * noise.At(point) ? null : new Apex(point, Math.Max(half, front.Half), Math.Max(half, back.Half), height);
+        var apex = new Apex(point, Math.Max(half, front.Half), Math.Max(half, back.Half), height);
+        var (lesser, direction) = front.Fall < back.Fall ? (front, -1) : (back, 1);
+        return height < LeastHeight * noise.At(point) || Impostors.IsLonePoint(series, noise, apex) || Impostors.IsPlateau(series, apex)
+            || (lesser.Fall < deepest / 3 && Impostors.IsCorner(series, point, half, direction)) ? null : apex;
+    }
+
+    /// <summary>The half width of the peak to whose top a point belongs; null where the point never bulges beyond the noise.</summary>
+    private int? HalfWidth(int point)
+    {
+        if (NextScale(point, 1, series.Count / 2) is not { } half)
+            return null;
+        while (true)
+        {
+            var bulge = series.Bulge(point, half, half / 4);
+            var sure = IsSure(point, half);
+            if (WiderScale(point, half, sure ? (int)(DistinctWidthRatio * half) : series.Count / 16) is not { } wider
+                || bulge > LeastShareOfTop * series.Bulge(point, wider, wider / 4))
+            {
+                return half;
+            }
+            half = wider;
+        }
+    }
+
+    /// <summary>The next scale beyond a half width, where the steepness has begun to grow again.</summary>
+    private int? WiderScale(int point, int half, int longest)
+    {
+        var least = double.MaxValue;
+        for (var reach = half; reach < longest && least > 0; reach += 1 + reach / 4)
+        {
+            var steepness = series.Bulge(point, reach, reach / 4) / reach;
+            if (steepness > 1.2 * least)
+                return NextScale(point, reach, series.Count / 2);
+            least = Math.Min(least, steepness + BulgeNoise(noise.OfMean(reach / 4 * 2 + 1, point)) / reach);
+        }
+        return null;
     }
 
     /// <summary>
-    /// The first reach at which the bulge, divided by the reach, is greatest. For a Gaussian that is 1.1 standard deviations,
-    /// near the half width, on any slope. Null where the point never bulges beyond the noise.
+    /// The first reach at which the steepness, the bulge divided by the reach, is greatest. For a Gaussian that is 1.1 standard
+    /// deviations, near the half width, on any slope.
     /// </summary>
-    private int? HalfWidth(int point)
+    private int? NextScale(int point, int shortest, int longest)
     {
         var (best, steepest) = ((int?)null, 0.0);
-        for (var reach = 1; reach < series.Count / 2; reach += 1 + reach / 4)
+        for (var reach = shortest; reach < longest; reach += 1 + reach / 4)
         {
             var radius = reach / 4;
             var (bulge, sigma) = (series.Bulge(point, reach, radius), BulgeNoise(noise.OfMean(2 * radius + 1, point)));

@@ -10,6 +10,10 @@ internal static class SlopePeaks
     private const double MostBelow = 0.25;
     private const double MostAbove = 0.8;
 
+    // What is this much narrower than the peaks on both sides, or under this share of the slope's rise, is a ripple in a flank.
+    private const double MostWidthRatio = 2.5;
+    private const double LeastShareOfRise = 0.04;
+
     /// <summary>Inserts them among the apexes, which are in order of time.</summary>
     public static List<Apex> AddTo(List<Apex> apexes, Series series, NoiseModel noise)
     {
@@ -27,12 +31,15 @@ internal static class SlopePeaks
                     next++;
                 if (next < apexes.Count && apexes[next].Point - apexes[next].Front <= i + 2 * reach)
                     continue;
-                if (Examine(series, noise, i, reach) is { } apex)
+                if (reach * MostWidthRatio >= Math.Min(Narrowness(apexes, next - 1), Narrowness(apexes, next)) && Examine(series, noise, i, reach) is { } apex)
                     apexes.Insert(next, apex);
             }
         }
         return apexes;
     }
+
+    private static int Narrowness(List<Apex> apexes, int index) =>
+        apexes.Count == 0 ? 0 : index < 0 || index >= apexes.Count ? int.MaxValue : 2 * Math.Min(apexes[index].Front, apexes[index].Back);
 
     private static double Threshold(NoiseModel noise, int radius, int point) =>
         ApexFinder.Significant * ApexFinder.BulgeNoise(noise.Wander(3 * radius, point));
@@ -43,8 +50,11 @@ internal static class SlopePeaks
         for (var i = near - reach / 2; i <= near + reach / 2; i += 1 + radius / 2)
             point = series.Bulge(i, reach, radius) > series.Bulge(point, reach, radius) ? i : point;
         var bulge = series.Bulge(point, reach, radius);
-        if (bulge < Math.Max(2 * ApexFinder.LeastHeight * noise.At(point), Threshold(noise, radius, point)))
+        if (bulge < Math.Max(2 * ApexFinder.LeastHeight * noise.At(point), Threshold(noise, radius, point))
+            || bulge < LeastShareOfRise * Math.Abs(series.Around(point + reach, radius) - series.Around(point - reach, radius)))
+        {
             return null;
+        }
         for (var direction = -1; direction <= 1; direction += 2)
         {
             var (foot, otherFoot) = (series.Around(point + direction * reach, radius), series.Around(point - direction * reach, radius));
