@@ -1,7 +1,9 @@
 using Retention.Contracts.Api;
+using Retention.Contracts.Catalogue;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Gateway.Access;
+using Retention.Gateway.Catalogue;
 using Retention.Gateway.Runs;
 using Retention.Science;
 
@@ -12,6 +14,9 @@ internal abstract class DemoPart
 {
     /// <summary>When the simulated runs begin. It is fixed, so that each start makes the same runs.</summary>
     protected static readonly DateTimeOffset FirstDay = new(2026, 11, 2, 8, 0, 0, TimeSpan.Zero);
+
+    /// <summary>When the last of them are made, which head the list of runs.</summary>
+    protected static readonly DateTimeOffset LastDay = FirstDay.AddDays(46);
 
     protected static Caller Loader { get; } = Caller.Service("demo");
 
@@ -31,6 +36,17 @@ internal abstract class DemoPart
 
     protected static async Task<RunSummary> SubmitAsync(IServiceProvider services, SourceFile file, Submission submission, CancellationToken cancellation) =>
         Granted(await services.GetRequiredService<Intake>().SubmitAsync(Loader, file, submission with { AcceptExisting = true }, cancellation)).Run;
+
+    /// <summary>Saves a method or library unless one has the name, and cites its first version.</summary>
+    protected static async Task<Reference> SaveAsync<TItem, TContent>(IServiceProvider services, string name, TContent content, CancellationToken cancellation)
+        where TItem : CatalogueItem, IStream<TItem>
+        where TContent : class
+    {
+        var shelf = services.GetRequiredService<Shelf<TItem, TContent>>();
+        if ((await shelf.ReadAsync(name, 1, cancellation)).IsRefused)
+            Granted(await shelf.SaveAsync(Loader, new SaveItem<TContent>(name, content, After: 0, Reason: null), cancellation));
+        return new Reference(name, 1);
+    }
 
     protected static T Granted<T>(Answer<T> answer)
         where T : class => answer.Value ?? throw new InputException($"The examples cannot be loaded: {answer.Refusal!.Message}");
