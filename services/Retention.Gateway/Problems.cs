@@ -50,6 +50,9 @@ internal static class Problems
         try
         {
             await next(http);
+            // Routing itself refuses with no body.
+            if (http.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest and var refused })
+                await TypedResults.Problem($"No route takes this request. {GatewayService.Api}/openapi.json lists them.", statusCode: refused).ExecuteAsync(http);
         }
         catch (Exception fault) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {

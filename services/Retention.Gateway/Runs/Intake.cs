@@ -77,7 +77,7 @@ internal sealed class Intake(Journal journal, SiteRegister sites, Recipes recipe
     // Without what is only another way to say the same.
     private static Recipe Essence(Recipe recipe) => recipe with
     {
-        Method = recipe.Method with { Channel = null },
+        Method = (recipe.LadderRun is null ? recipe.Method : recipe.Method.ForSample()) with { Channel = null },
         Libraries = [.. recipe.Libraries.Select(library => new Citation("", null, library.Hash))],
         Role = recipe.Role == RunRole.Ladder ? null : recipe.Role,
     };
