@@ -48,7 +48,7 @@ public static class PlatformHost
         await app.WaitForShutdownAsync(stop);
     }
 
-    private static WebApplication Build(PlatformSettings settings, string database, IReadOnlyList<Service> services)
+    internal static WebApplication Build(PlatformSettings settings, string database, IReadOnlyList<Service> services)
     {
         // The content root is where the executable is, so that pages are found from any working folder.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });

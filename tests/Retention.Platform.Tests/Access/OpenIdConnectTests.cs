@@ -1,0 +1,64 @@
+using System.Net;
+using Microsoft.Extensions.DependencyInjection;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Gateway.Access;
+using Retention.Gateway.Accounts;
+using Retention.Hosting.Database;
+using Retention.Store;
+using Retention.Store.Journaling;
+
+namespace Retention.Platform.Tests.Access;
+
+public sealed class OpenIdConnectTests
+{
+    [Fact]
+    public async Task A_providers_people_sign_in_with_the_rights_granted_here_and_sign_only_after_a_fresh_sign_in()
+    {
+        await using var provider = new IdentityProvider();
+        await provider.StartAsync();
+        await using var server = new RunningServer
+        {
+            Variables =
+            {
+                ["RETENTION_OIDC_AUTHORITY"] = provider.Url,
+                ["RETENTION_OIDC_CLIENT_ID"] = IdentityProvider.Client,
+                ["RETENTION_OIDC_CLIENT_SECRET"] = IdentityProvider.Secret,
+            },
+        };
+        var admin = (await server.StartAsync()).Admin;
+        await admin.PostAsync<AccountView>("accounts", new CreateAccount("reviewer", "The Reviewer", [new Grant(Role.Reviewer, null)], Subject: "subject-1"));
+        await admin.PostAsync<AccountView>("accounts", new CreateAccount("other", "The Other", [new Grant(Role.Reviewer, null)], Subject: "subject-2"));
+        var run = await admin.SettledAsync(admin.SubmitAsync("GC-1", "sample.csv", Traces.Sample()));
+        using var browser = new Cookies(server.Url);
+
+        provider.Subject = "a stranger";
+        Assert.Equal("/sign-in?problem=NoAccount", (await browser.FollowAsync("/sign-in/provider")).Body);
+        Assert.Equal(HttpStatusCode.Unauthorized, (await browser.SendAsync(HttpMethod.Get, "/api/v1/me")).Status);
+
+        provider.Subject = "subject-1";
+        Assert.Equal("/runs", (await browser.FollowAsync("/sign-in/provider?returnUrl=/runs")).Body);
+        Assert.Equal("reviewer", (await browser.SendAsync(HttpMethod.Get, "/api/v1/me")).As<AccountView>().Name);
+
+        var reviewer = new Person("reviewer", admin with { Token = await TokenAsync(server, "reviewer") });
+        var signInAt = (await reviewer.SignAsync(run, SignatureMeaning.Approved)).As<SigningOutcome>().SignInAt!;
+        provider.AsksAgain = false;
+        Assert.Equal(HttpStatusCode.Forbidden, (await browser.FollowAsync(signInAt)).Status);
+        (provider.AsksAgain, provider.Subject) = (true, "subject-2");
+        Assert.Equal(HttpStatusCode.Forbidden, (await browser.FollowAsync(signInAt)).Status);
+        Assert.Null((await admin.SettledAsync(run.Run.Id)).Run.Signed);
+
+        provider.Subject = "subject-1";
+        Assert.Equal($"/runs/{run.Run.Id}", (await browser.FollowAsync(signInAt)).Body);
+        Assert.Equal("The Reviewer", Assert.Single((await admin.SettledAsync(run.Run.Id)).Revisions[0].Signatures).Name);
+    }
+
+    // Such a person takes a token on the page of their account. This calls that page's command.
+    private static async Task<string> TokenAsync(RunningServer server, string name)
+    {
+        await using var store = new ServiceCollection().AddStore(PrivatePostgres.Running(server.Data)!).BuildServiceProvider();
+        var caller = new Caller((await store.GetRequiredService<Journal>().LoadAsync<Account>(name))!);
+        return (await ActivatorUtilities.CreateInstance<Tokens>(store).IssueAsync(caller, new IssueToken("tests"), default)).Value!.Token;
+    }
+}
