@@ -6,6 +6,7 @@ using Npgsql;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 using Retention.Store.Journaling;
+using static Retention.Store.Audit.JsonDifference;
 
 namespace Retention.Store.Audit;
 
@@ -54,8 +55,6 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
         }
     }
 
-    private static JsonElement Json(object? value) => JsonSerializer.SerializeToElement(value, StoredJson.Options);
-
     private static string? DocumentDifference(StreamState state, NpgsqlDataReader row)
     {
         using var stored = row.GetFieldValue<JsonDocument>(1);
@@ -64,38 +63,18 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
             return null;
         try
         {
-            // A document of an earlier release lacks the fields added since. That is no difference where it is read alike.
-            return Differences("", expected, stored.RootElement, whereStored: true)
-                .Concat(Differences("", expected, Json(stored.Deserialize(state.GetType(), StoredJson.Options)), whereStored: false)).FirstOrDefault();
+            // A document of another release lacks fields, or has spare ones. That is no difference where it is read alike, except
+            // in the text at the top, which lists filter on.
+            var asRead = Json(stored.Deserialize(state.GetType(), StoredJson.Options));
+            var differences = Between("", asRead, expected).Concat(Between("", stored.RootElement, expected)
+                .Where(one => one.Path.LastIndexOf('.') == 0 && (one.Left.ValueKind != JsonValueKind.Undefined || one.Right.ValueKind == JsonValueKind.String)));
+            return differences.Select(one => $"{one.Path.TrimStart('.')} is {Spell(one.Left)} and should be {Spell(one.Right)}").FirstOrDefault();
         }
         catch (Exception unreadable) when (unreadable is not OutOfMemoryException)
         {
             return $"it cannot be read ({unreadable.Message})";
         }
     }
-
-    private static IEnumerable<string> Differences(string path, JsonElement expected, JsonElement shown, bool whereStored) => (expected.ValueKind, shown.ValueKind) switch
-    {
-        (JsonValueKind.Object, JsonValueKind.Object) => shown.EnumerateObject().Concat(expected.EnumerateObject()).Select(field => field.Name).Distinct()
-            .SelectMany(name => Differences($"{path}.{name}", Field(expected, name), Field(shown, name), whereStored)),
-        (JsonValueKind.Array, JsonValueKind.Array) when expected.GetArrayLength() == shown.GetArrayLength() =>
-            expected.EnumerateArray().Zip(shown.EnumerateArray()).SelectMany((pair, i) => Differences($"{path}[{i}]", pair.First, pair.Second, whereStored)),
-        // Lists filter on the fields at the top, so there even an absent one counts.
-        (_, JsonValueKind.Undefined) when whereStored && (path.LastIndexOf('.') > 0 || expected.ValueKind != JsonValueKind.String) => [],
-        (JsonValueKind.Undefined, _) when whereStored && path.LastIndexOf('.') > 0 => [],
-        _ when expected.ValueKind == shown.ValueKind && JsonElement.DeepEquals(expected, shown) => [],
-        _ => [$"{path.TrimStart('.')} is {Spell(shown)} and should be {Spell(expected)}"],
-    };
-
-    private static JsonElement Field(JsonElement owner, string name) => owner.TryGetProperty(name, out var value) ? value : default;
-
-    private static string Spell(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Undefined or JsonValueKind.Null => "not set",
-        JsonValueKind.Array => $"a list of {value.GetArrayLength()}",
-        JsonValueKind.Object => "set",
-        _ => value.GetRawText(),
-    };
 
     private static string? ColumnDifference(StreamState state, IDocumentType table, NpgsqlDataReader row)
     {

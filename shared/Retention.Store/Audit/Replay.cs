@@ -1,15 +1,26 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
+using Retention.Contracts.Studies;
 using Retention.Science.Analysis;
+using Retention.Science.Methods;
 using Retention.Science.Peaks;
+using Retention.Science.Sequences;
+using Retention.Science.Studies;
 using Retention.Store.Content;
 using Retention.Store.Results;
+using Retention.Store.Studies;
+using static Retention.Store.Audit.JsonDifference;
 
 namespace Retention.Store.Audit;
 
-/// <summary>Computes a run's revisions again from its raw bytes, with the recipe, libraries and ladder that each recorded.</summary>
+/// <summary>
+/// Computes results again: a run's from its raw bytes, with the recipe, libraries and ladder that it recorded, and a sequence's or
+/// a study's from those of its runs. Runs sort first, so all are known by then.
+/// </summary>
 internal sealed class Replay(ContentSource contents, Findings findings)
 {
     // Processors differ in the last digits of sums and exponentials, and an iterated fit magnifies that.
@@ -18,86 +29,106 @@ internal sealed class Replay(ContentSource contents, Findings findings)
     private const int MostDifferencesShown = 5;
 
     private readonly Calculator calculator = new(contents);
+    private readonly Dictionary<string, Method> distinctMethods = [];
+    private readonly Dictionary<(string Run, int Revision), (string Result, Method Method)> revisions = [];
+    private (string Run, Recipe Recipe, Measurement Measurement)? last;
 
     public long Count { get; private set; }
 
-    /// <summary>Where two values differ by more than the tolerance, in words.</summary>
-    public static IEnumerable<string> Differences(string path, JsonElement recorded, JsonElement computed) => (recorded.ValueKind, computed.ValueKind) switch
+    /// <param name="state">The stream just after the entry.</param>
+    public Task CheckAsync(StreamState state, Entry entry, CancellationToken cancellation) => (state, entry.Event) switch
     {
-        (JsonValueKind.Object, JsonValueKind.Object) => recorded.EnumerateObject().Concat(computed.EnumerateObject()).Select(field => field.Name).Distinct()
-            .SelectMany(name => Differences($"{path}.{name}", Field(recorded, name), Field(computed, name))),
-        (JsonValueKind.Array, JsonValueKind.Array) when recorded.GetArrayLength() == computed.GetArrayLength() =>
-            recorded.EnumerateArray().Zip(computed.EnumerateArray()).SelectMany((pair, i) => Differences($"{path}[{i}]", pair.First, pair.Second)),
-        (JsonValueKind.Number, JsonValueKind.Number) when IsClose(recorded.GetDouble(), computed.GetDouble()) => [],
-        _ when recorded.ValueKind == computed.ValueKind && Spell(recorded) == Spell(computed) => [],
-        _ => [$"{path} is recorded as {Spell(recorded)} and comes out as {Spell(computed)}"],
+        (Run { Latest: { } revision } run, RunIndexed) => ReportAsync(
+            $"{entry.Stream}, revision {revision.Number}", "the raw file", CompareAsync(run, revision, cancellation),
+            $"integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}", $"integrator {PeakIntegrator.Version}, evaluator {RunEvaluator.Version}"),
+        (Sequence sequence, SequenceEvaluated done) => ReportAsync(
+            $"{entry.Stream}, revision {done.Revision}", "its runs", CompareAsync(sequence, done, cancellation), $"version {done.Algorithm}", $"version {SequenceEvaluator.Version}"),
+        (Study study, StudyFitted done) => ReportAsync(
+            $"{entry.Stream}, fit {done.Fit}", "its points", CompareAsync(study, done, cancellation), $"version {done.Algorithm}", $"version {StudyKind.Version}"),
+        _ => Task.CompletedTask,
     };
 
-    public async Task CheckAsync(Run run, CancellationToken cancellation)
+    private static bool IsWithinTolerance(JsonDifference difference) =>
+        difference is { Left.ValueKind: JsonValueKind.Number, Right.ValueKind: JsonValueKind.Number }
+        && (difference.Left.GetDouble(), difference.Right.GetDouble()) is var (one, other)
+        && Math.Abs(one - other) <= AbsoluteTolerance + RelativeTolerance * Math.Max(Math.Abs(one), Math.Abs(other));
+
+    private async Task<IEnumerable<JsonDifference>> CompareAsync(Run run, Revision revision, CancellationToken cancellation)
     {
-        (Recipe Recipe, Measurement Measurement)? last = null;
-        foreach (var revision in run.Revisions)
-        {
-            Count++;
-            var recipe = revision.Order.Recipe;
-            List<string> differences;
-            try
-            {
-                if (last?.Recipe.MeasuresLike(recipe) != true)
-                    last = (recipe, await calculator.MeasureAsync(run, recipe, cancellation));
-                differences = await CompareAsync(run, revision, last.Value.Measurement, cancellation);
-            }
-            catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
-            {
-                differences = [$"it cannot be computed ({fault.Message})"];
-            }
-            Report($"{StreamKind.StreamOf<Run>(run.Id)}, revision {revision.Number}", revision, differences);
-        }
-    }
+        var recipe = revision.Order.Recipe;
+        var methodHash = Sha.Of(StoredJson.Write(recipe.Method));
+        distinctMethods.TryAdd(methodHash, recipe.Method);
+        revisions[(run.Id, revision.Number)] = (revision.Outcome.Result, distinctMethods[methodHash]);
 
-    private static bool IsClose(double one, double other) => Math.Abs(one - other) <= AbsoluteTolerance + RelativeTolerance * Math.Max(Math.Abs(one), Math.Abs(other));
-
-    private static JsonElement Field(JsonElement owner, string name) => owner.TryGetProperty(name, out var value) ? value : default;
-
-    private static string Spell(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Undefined or JsonValueKind.Null => "nothing",
-        JsonValueKind.Array => $"a list of {value.GetArrayLength()}",
-        JsonValueKind.String => $"'{value.GetString()}'",
-        _ => value.GetRawText(),
-    };
-
-    private async Task<List<string>> CompareAsync(Run run, Revision revision, Measurement measurement, CancellationToken cancellation)
-    {
-        var evaluation = await calculator.EvaluateAsync(run, revision.Order.Recipe, measurement, revision.Outcome.Calibration, cancellation);
+        if (last is not { } known || known.Run != run.Id || !known.Recipe.MeasuresLike(recipe))
+            last = known = (run.Id, recipe, await calculator.MeasureAsync(run, recipe, cancellation));
+        var evaluation = await calculator.EvaluateAsync(run, recipe, known.Measurement, revision.Outcome.Calibration, cancellation);
         return
         [
             .. await CompareAsync("result", revision.Outcome.Result, evaluation.Result, cancellation),
             .. await CompareAsync("ladder", revision.Outcome.OwnLadder, evaluation.OwnLadder, cancellation),
-            .. await CompareAsync("measurement", revision.Integration.Measurement, measurement, cancellation),
+            .. await CompareAsync("measurement", revision.Integration.Measurement, known.Measurement, cancellation),
         ];
     }
 
-    // The record is read as its type and written again, so that a field which a later release added is no difference by itself.
-    private async Task<IEnumerable<string>> CompareAsync<T>(string name, string? hash, T? computed, CancellationToken cancellation)
-        where T : class => Differences(
-            name,
-            JsonSerializer.SerializeToElement(hash is null ? null : await contents.ReadAsync<T>(hash, cancellation), StoredJson.Options),
-            JsonSerializer.SerializeToElement(computed, StoredJson.Options));
-
-    private void Report(string place, Revision revision, List<string> differences)
+    private async Task<IEnumerable<JsonDifference>> CompareAsync(Sequence sequence, SequenceEvaluated done, CancellationToken cancellation)
     {
+        var attempts = new List<Attempt<RunResult>>();
+        foreach (var input in done.Inputs)
+            attempts.Add(new(input.Revision is { } number ? (await ResultOfAsync(input.RunId, number, input.Result, cancellation)).Result : null, input.Error));
+        var result = SequenceEvaluator.Combine(sequence.Rows, attempts, sequence.Plan.Method);
+        return await CompareAsync("sequence", done.Result, new SequenceResultView(done.Revision, done.Inputs, result), cancellation);
+    }
+
+    private async Task<IEnumerable<JsonDifference>> CompareAsync(Study study, StudyFitted done, CancellationToken cancellation)
+    {
+        var (kind, recorded) = (StudyKind.Named(study.Definition.Kind), await contents.ReadAsync<FitRecord>(done.Result, cancellation));
+        var gathered = await StudyInputs.GatherAsync(contents, study, kind, ResultsOfAsync(recorded.Runs, cancellation), cancellation);
+        var result = kind.Fit(gathered.Observations, study.Definition.Options);
+        return Between("fit", Json(recorded), Json(new FitRecord(study.Definition, gathered.Runs, result, gathered.Warnings)));
+    }
+
+    // The record is read as its type and written again, so that a field which a later release added is no difference by itself.
+    private async Task<IEnumerable<JsonDifference>> CompareAsync<T>(string name, string? hash, T? computed, CancellationToken cancellation)
+        where T : class => Between(name, Json(hash is null ? null : await contents.ReadAsync<T>(hash, cancellation)), Json(computed));
+
+    private async IAsyncEnumerable<(StudyRun, Method, RunResult)> ResultsOfAsync(IEnumerable<StudyRun> runs, [EnumeratorCancellation] CancellationToken cancellation)
+    {
+        foreach (var run in runs)
+        {
+            var (result, method) = await ResultOfAsync(run.Id, run.Revision, run.Result, cancellation);
+            yield return (run, method, result);
+        }
+    }
+
+    private async Task<(RunResult Result, Method Method)> ResultOfAsync(string run, int revision, string? cited, CancellationToken cancellation) =>
+        revisions.TryGetValue((run, revision), out var known) && known.Result == cited
+            ? (await contents.ReadAsync<RunResult>(known.Result, cancellation), known.Method)
+            : throw new KeyNotFoundException($"Run {run} has no sound revision {revision} with the result that it cites.");
+
+    private async Task ReportAsync(string place, string source, Task<IEnumerable<JsonDifference>> comparing, string algorithm, string ours)
+    {
+        Count++;
+        List<string> differences;
+        try
+        {
+            differences = [.. (await comparing).Where(one => !IsWithinTolerance(one))
+                .Select(one => $"{one.Path} is recorded as {Spell(one.Left)} and comes out as {Spell(one.Right)}")];
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
+        {
+            differences = [$"it cannot be computed ({fault.Message})"];
+        }
         var listed = string.Join("; ", differences.Take(MostDifferencesShown))
             + (differences.Count > MostDifferencesShown ? $"; and {differences.Count - MostDifferencesShown} more" : "");
-        if (revision.Integration.Algorithm != PeakIntegrator.Version || revision.Outcome.Algorithm != RunEvaluator.Version)
+        if (algorithm != ours)
         {
             findings.Remark(AuditCheck.Replay, place,
-                $"It comes from another algorithm (integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}) than this release's "
-                + $"({PeakIntegrator.Version} and {RunEvaluator.Version}), {(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}.");
+                $"It comes from another algorithm ({algorithm}) than this release's ({ours}), {(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}.");
         }
         else if (differences.Count > 0)
         {
-            findings.Broken(AuditCheck.Replay, place, $"It does not follow from the raw file: {listed}.");
+            findings.Broken(AuditCheck.Replay, place, $"It does not follow from {source}: {listed}.");
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using Retention.Contracts.Audit;
-using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 
 namespace Retention.Store.Audit;
@@ -102,6 +101,8 @@ internal sealed class Verifier : IDisposable
             walk!.Add(exhibit);
             await ConfirmWhileAsync(due => due.Stream == exhibit.Stream && due.Version <= exhibit.Version);
             Note(exhibit);
+            if (replay is not null && walk.State is { } state)
+                await replay.CheckAsync(state, exhibit.Entry!, cancellation);
         }
         await ConfirmWhileAsync(_ => true);
         await EndAsync(walk, cancellation);
@@ -127,8 +128,6 @@ internal sealed class Verifier : IDisposable
         (streams, signatures, unsealed) = (streams + 1, signatures + walk.Signatures, unsealed + walk.Unsealed);
         if (walk.State is not { } state)
             return;
-        if (replay is not null && state is Run run)
-            await replay.CheckAsync(run, cancellation);
         folded.Add(state);
         if (folded.Count < StreamsInPortion)
             return;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Npgsql;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
@@ -5,6 +6,7 @@ using Retention.Contracts.Studies;
 using Retention.Formats;
 using Retention.Formats.Studies;
 using Retention.Science.Analysis;
+using Retention.Science.Methods;
 using Retention.Science.Studies;
 using Retention.Store.Content;
 using Retention.Store.Journaling;
@@ -72,7 +74,12 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
 
     /// <summary>The points of the table and of the runs, with those that people left out marked by their reasons.</summary>
     /// <param name="kind">Null gathers for a prediction.</param>
-    public async Task<Gathering> GatherAsync(Study study, StudyKind? kind, IReadOnlyList<SelectedRun> selected, CancellationToken cancellation)
+    public Task<Gathering> GatherAsync(Study study, StudyKind? kind, IReadOnlyList<SelectedRun> selected, CancellationToken cancellation) =>
+        GatherAsync(contents, study, kind, LoadAsync(selected, cancellation), cancellation);
+
+    /// <summary>The same from any source, so that a replay gathers as the fit did.</summary>
+    internal static async Task<Gathering> GatherAsync(
+        ContentSource contents, Study study, StudyKind? kind, IAsyncEnumerable<(StudyRun Run, Method Method, RunResult Result)> runs, CancellationToken cancellation)
     {
         var (observations, used, warnings) = (new List<Observation>(), new List<StudyRun>(), new List<string>());
         if (study.Definition.Table is { } stored)
@@ -82,6 +89,21 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
             observations.AddRange(table.Observations);
             warnings.AddRange(table.Warnings.Select(warning => $"{file.Name}: {warning}"));
         }
+        await foreach (var (run, method, result) in runs)
+        {
+            var before = observations.Count;
+            observations.AddRange(RunObservations.Of(kind, result, method, new(run.File, run.Id, run.Revision))
+                .Select(point => run.IsUnsuitable ? point with { LeftOut = "its sequence failed system suitability" } : point));
+            used.Add(run with { Points = observations.Count - before });
+        }
+        if (used.FindAll(run => run.Points == 0) is [var first, ..] bare)
+            warnings.Add($"no peak is named in {bare.Count} of {used.Count} runs, such as {first.File}; they need a ladder and a library");
+        return new(observations.ConvertAll(point => Marked(point, study)), used, warnings);
+    }
+
+    private async IAsyncEnumerable<(StudyRun, Method, RunResult)> LoadAsync(
+        IReadOnlyList<SelectedRun> selected, [EnumeratorCancellation] CancellationToken cancellation)
+    {
         foreach (var portion in selected.Chunk(Portion))
         {
             var runs = (await journal.LoadAsync<Run>(portion.Select(run => run.Id), cancellation)).ToDictionary(run => run.Id);
@@ -89,16 +111,11 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
             var results = await contents.FindAsync(revisions.Select(revision => revision.Outcome.Result), cancellation);
             foreach (var (run, revision) in portion.Zip(revisions))
             {
-                var (file, hash, before) = (runs[run.Id].File, revision.Outcome.Result, observations.Count);
-                observations.AddRange(RunObservations
-                    .Of(kind, StoredJson.Read<RunResult>(results[hash]), revision.Order.Recipe.Method, new(file.Name, run.Id, run.Revision))
-                    .Select(point => run.IsUnsuitable ? point with { LeftOut = "its sequence failed system suitability" } : point));
-                used.Add(new(run.Id, file.Name, file.Hash, run.Revision, hash, observations.Count - before, run.IsUnsuitable));
+                var (file, hash) = (runs[run.Id].File, revision.Outcome.Result);
+                yield return (
+                    new(run.Id, file.Name, file.Hash, run.Revision, hash, 0, run.IsUnsuitable), revision.Order.Recipe.Method, StoredJson.Read<RunResult>(results[hash]));
             }
         }
-        if (used.FindAll(run => run.Points == 0) is [var first, ..] bare)
-            warnings.Add($"no peak is named in {bare.Count} of {used.Count} runs, such as {first.File}; they need a ladder and a library");
-        return new(observations.ConvertAll(point => Marked(point, study)), used, warnings);
     }
 
     private static Observation Marked(Observation point, Study study) =>
