@@ -1,0 +1,64 @@
+using System.IO.Compression;
+using System.Text;
+using Npgsql;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Audit;
+using Retention.Hosting.Database;
+using Retention.Science;
+
+namespace Retention.Hosting.Backup;
+
+/// <summary>Copies a whole store, with its key and checkpoints, whether its server is running or not.</summary>
+public static class StoreBackup
+{
+    /// <summary>Gives the number of checkpoints that it copied.</summary>
+    /// <param name="dataFolder">In a fleet, that of the Audit service.</param>
+    /// <param name="database">Null for the folder's private server.</param>
+    public static async Task<long> WriteAsync(string dataFolder, string? database, Stream output, CancellationToken cancellation)
+    {
+        if (!Directory.Exists(database is null ? Path.Combine(dataFolder, "postgres") : dataFolder))
+            throw new InputException("it holds no store. Name the server's folder with --data and, unless its PostgreSQL is the private one, give --database.", dataFolder);
+        database = database is null ? PrivatePostgres.Running(dataFolder) : Checked(database);
+        using var held = database is null ? DataFolder.Lock(dataFolder) : null;
+        await using var postgres = held is null ? null : await PrivatePostgres.StartAsync(held.Path);
+
+        // The checkpoints are counted before the database is read, so that it holds all that they vouch for.
+        var audit = new AuditFolder(dataFolder);
+        long count;
+        Dictionary<string, string> keys;
+        using (await audit.LockAsync(cancellation))
+            (count, keys) = (audit.Count(), audit.ReadKeys());
+
+        using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
+        var manifest = new BackupManifest(BackupArchive.Format, TimeProvider.System.GetUtcNow(), []);
+        await zip.AddAsync(manifest, BackupArchive.Checkpoints, async member =>
+        {
+            foreach (var line in audit.Read(1, count))
+                await WriteAsync(member, line + "\n");
+        });
+        foreach (var (fingerprint, pem) in keys)
+            await zip.AddAsync(manifest, $"{BackupArchive.Keys}{fingerprint}.pem", member => WriteAsync(member, pem));
+        if (Path.Combine(dataFolder, BackupArchive.AdminToken) is var token && File.Exists(token))
+            await zip.AddAsync(manifest, BackupArchive.AdminToken, member => WriteAsync(member, File.ReadAllText(token)));
+        await zip.AddAsync(manifest, BackupArchive.Dump, member => DumpTools.DumpAsync(database ?? postgres!.ConnectionString, member, cancellation));
+        await using var last = zip.CreateEntry(BackupArchive.Manifest).Open();
+        await last.WriteAsync(StoredJson.Write(manifest), cancellation);
+        return count;
+    }
+
+    internal static string Checked(string database)
+    {
+        try
+        {
+            if (new NpgsqlConnectionStringBuilder(database).Host is not null)
+                return database;
+        }
+        catch (ArgumentException)
+        {
+            // Its message could repeat the password.
+        }
+        throw new InputException("The database's connection string must look like Host=db;Database=retention;Username=retention;Password=...");
+    }
+
+    private static Task WriteAsync(Stream member, string text) => member.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
+}

@@ -1,0 +1,132 @@
+using System.IO.Compression;
+using System.Security.Cryptography;
+using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
+using Retention.Contracts.Audit;
+using Retention.Hosting.Audit;
+using Retention.Hosting.Database;
+using Retention.Science;
+using Retention.Store;
+using Retention.Store.Audit;
+using Retention.Store.Journaling;
+
+namespace Retention.Hosting.Backup;
+
+/// <param name="BackedUpAt">The moment that the store has been taken back to.</param>
+public sealed record Restoration(string Data, DateTimeOffset BackedUpAt, Verification Verification);
+
+/// <summary>Makes a store from a backup, brings it up to this release and verifies it. It never writes over anything.</summary>
+public static class StoreRestore
+{
+    /// <param name="database">An empty database; null for a private server in the folder.</param>
+    public static async Task<Restoration> RunAsync(string backup, string dataFolder, string? database, CancellationToken cancellation)
+    {
+        if (File.Exists(dataFolder) || (Directory.Exists(dataFolder) && Directory.EnumerateFileSystemEntries(dataFolder).Any()))
+            throw new InputException("it is not an empty folder, and a restore never writes over anything. Choose another with --data.", dataFolder);
+        using var zip = Open(backup, out var manifest);
+        if (database is not null)
+            await RequireEmptyAsync(StoreBackup.Checked(database), cancellation);
+
+        var isFilled = false;
+        var held = DataFolder.Lock(dataFolder);
+        try
+        {
+            await using var postgres = database is null ? await PrivatePostgres.StartAsync(held.Path) : null;
+            database ??= postgres!.ConnectionString;
+            var audit = new AuditFolder(held.Path);
+            RestoreFiles(zip, manifest, held.Path, audit);
+            await using (var dump = zip.GetEntry(BackupArchive.Dump)!.Open())
+                await DumpTools.RestoreAsync(database, dump, cancellation);
+            isFilled = true;
+            return new Restoration(held.Path, manifest.At, await VerifyAsync(database, audit, cancellation));
+        }
+        finally
+        {
+            held.Dispose();
+            if (!isFilled)
+                Empty(held.Path);
+        }
+    }
+
+    // The folder was empty, and must be so again for the next attempt.
+    private static void Empty(string folder)
+    {
+        Array.ForEach(Directory.GetFiles(folder), File.Delete);
+        Array.ForEach(Directory.GetDirectories(folder), inner => Directory.Delete(inner, recursive: true));
+    }
+
+    private static ZipArchive Open(string backup, out BackupManifest manifest)
+    {
+        ZipArchive? zip = null;
+        try
+        {
+            zip = File.Exists(backup) ? ZipFile.OpenRead(backup) : throw new InputException("there is no such file.");
+            manifest = zip.Check();
+            return zip;
+        }
+        catch (Exception fault) when (fault is InvalidDataException or InputException)
+        {
+            zip?.Dispose();
+            throw new InputException(fault is InputException ? fault.Message : $"it is damaged, or is no zip archive. {fault.Message}", backup);
+        }
+    }
+
+    private static async Task RequireEmptyAsync(string database, CancellationToken cancellation)
+    {
+        try
+        {
+            await using var services = new ServiceCollection().AddStore(database).BuildServiceProvider();
+            await using var command = services.GetRequiredService<NpgsqlDataSource>().CreateCommand("select 1 from pg_tables where schemaname = 'public' limit 1");
+            if (await command.ExecuteScalarAsync(cancellation) is not null)
+                throw new InputException("The database has tables already, and a restore never writes over anything. Create an empty one.");
+        }
+        catch (NpgsqlException fault)
+        {
+            throw new InputException($"The database cannot be used: {fault.Message} Check the connection string, and that the server is up.");
+        }
+    }
+
+    // No name in the archive is used as a path.
+    private static void RestoreFiles(ZipArchive zip, BackupManifest manifest, string dataFolder, AuditFolder audit)
+    {
+        using var checkpoints = zip.Text(BackupArchive.Checkpoints);
+        for (var number = 1L; checkpoints.ReadLine() is { } line; number++)
+            audit.Write(number, line);
+        foreach (var name in manifest.Members.Keys.Where(name => name.StartsWith(BackupArchive.Keys, StringComparison.Ordinal)))
+        {
+            using var pem = zip.Text(name);
+            using var key = ECDsa.Create();
+            try
+            {
+                key.ImportFromPem(pem.ReadToEnd());
+                audit.WriteKey(key);
+            }
+            catch (Exception unusable) when (unusable is ArgumentException or CryptographicException)
+            {
+                // It was unusable when it was backed up. The data matter more, and verification tells if this key is needed.
+            }
+        }
+        if (manifest.Members.ContainsKey(BackupArchive.AdminToken))
+        {
+            using var token = zip.Text(BackupArchive.AdminToken);
+            DataFolder.WriteSecret(Path.Combine(dataFolder, BackupArchive.AdminToken), token.ReadToEnd());
+        }
+    }
+
+    private static async Task<Verification> VerifyAsync(string database, AuditFolder audit, CancellationToken cancellation)
+    {
+        await using var services = new ServiceCollection().AddStore(database).BuildServiceProvider();
+        var (source, journal) = (services.GetRequiredService<NpgsqlDataSource>(), services.GetRequiredService<Journal>());
+        await Schema.ApplyAsync(journal, source, cancellation);
+        await using (var analyze = source.CreateCommand("analyze"))
+        {
+            // A dump has no statistics, and without them the first queries would be planned blind.
+            analyze.CommandTimeout = 0;
+            await analyze.ExecuteNonQueryAsync(cancellation);
+        }
+        var count = audit.Count();
+        using var key = SignedCheckpoint.Parse(audit.Read(count)) is var (_, last) ? audit.OpenKey(new PublicKey(last.NextKey ?? last.Key)) : null;
+        return await new StoreAudit(source, journal).VerifyAsync(
+            AuditScope.Everything, audit.Read(1, count).ToAsyncEnumerable(), key is null ? "The backup lacks its signing key." : null, new(), cancellation);
+    }
+}
