@@ -1,40 +1,106 @@
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Instruments.Alerting;
+using Retention.Store.Instruments;
 using Retention.Store.Journaling;
 
 namespace Retention.Instruments;
 
 /// <summary>Holds one instrument's state in memory, and is the only writer of its stream.</summary>
-internal sealed class InstrumentGrain(Journal journal) : Grain, IInstrumentGrain
+internal sealed class InstrumentGrain(Journal journal, Inspection inspection, TimeProvider clock) : Grain, IInstrumentGrain
 {
     private static readonly string Self = Actors.Service(InstrumentsService.Name);
 
     private Instrument? state;
 
-    public override async Task OnActivateAsync(CancellationToken cancellationToken) =>
-        state = await journal.LoadAsync<Instrument>(this.GetPrimaryKeyString(), cancellationToken);
+    public override Task OnActivateAsync(CancellationToken cancellationToken) => ReloadAsync();
 
-    public Task<Instrument> RegisterAsync(string name, string site, string actor) =>
-        UpdateAsync(actor, instrument => instrument is null ? [new InstrumentRegistered(name, site)] : []);
+    public async Task<Instrument> RegisterAsync(string name, string site, string actor)
+    {
+        await UpdateAsync(actor, null, () => state is null ? Then(new InstrumentRegistered(name, site)) : Then());
+        return state!;
+    }
 
     public async Task<Instrument> TakeCalibrationAsync(string runId)
     {
         var run = (await journal.LoadAsync<Run>(runId))!;
-        return await UpdateAsync(Self, instrument =>
-            instrument!.Calibrations.FirstOrDefault(known => known.RunId == runId) == run.Offer ? []
-            : run.Offer is { } offer ? [new CalibrationRecorded(offer)]
-            : [new CalibrationWithdrawn(runId, run.File.Name)]);
+        await UpdateAsync(Self, null, () =>
+            state!.Calibrations.FirstOrDefault(known => known.RunId == runId) == run.Offer ? Then()
+            : run.Offer is { } offer ? Then(new CalibrationRecorded(offer))
+            : Then(new CalibrationWithdrawn(runId, run.File.Name)));
+        return state!;
     }
 
     public Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt) =>
         Task.FromResult(LadderVersion.Choose(state?.Calibrations ?? [], setup, acquiredAt));
 
-    private async Task<Instrument> UpdateAsync(string actor, Func<Instrument?, IEnumerable<DomainEvent>> decide)
+    public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) => ChangeAsync(actor, reason, () => state!.Column switch
+    {
+        { } present when column == new ColumnInstalled(present.Name, present.InstalledAt, present.EarlierInjections) => Then(),
+        { } present when column.At < present.InstalledAt => Refusal.Conflict(
+            $"{present.Name} was installed on {present.InstalledAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, and the next column cannot be dated before that."),
+        _ => Then(column),
+    });
+
+    public Task<Refusal?> RecordMaintenanceAsync(MaintenanceRecorded work, string actor) => ChangeAsync(actor, null, () =>
+        state!.Maintenance.Contains(new(work.Kind, work.Note, work.At, work.RestartsCharts, actor)) ? Then() : Then(work));
+
+    public Task<Refusal?> MonitorAsync(Monitoring before, Monitoring after, string actor, string reason) => ChangeAsync(actor, reason, () =>
+        state!.Monitoring == after ? Then() : state.Monitoring == before ? Then(new MonitoringChanged(after)) : Refusal.Overtaken);
+
+    public Task<Refusal?> AcknowledgeAsync(int alert, string actor, string reason) => UpdateAsync(actor, reason, () =>
+        state!.Alerts.FirstOrDefault(known => known.Number == alert) switch
+        {
+            null => Refusal.NotFound($"{state.Name} has no alert {alert} to acknowledge."),
+            { Acknowledgement: null } => Then(new AlertAcknowledged(alert)),
+            { Acknowledgement: var seen } => seen.Actor == actor ? Then() : Refusal.Conflict($"{seen.Actor} has acknowledged this alert already."),
+        });
+
+    public async Task ReviewAsync(bool charts)
+    {
+        if (state is null)
+            return;
+        var findings = await inspection.FindAsync(state, charts);
+        await UpdateAsync(Self, null, () => Then([.. Findings.Reconcile(state, findings, charts)]));
+    }
+
+    private static Answer<DomainEvent[]> Then(params DomainEvent[] events) => events;
+
+    private async Task ReloadAsync() => state = await journal.LoadAsync<Instrument>(this.GetPrimaryKeyString());
+
+    private async Task<Refusal?> ChangeAsync(string actor, string? reason, Func<Answer<DomainEvent[]>> decide)
+    {
+        var refusal = await UpdateAsync(actor, reason, decide);
+        if (refusal is null)
+            await ReviewAsync(charts: true);
+        return refusal;
+    }
+
+    private async Task<Refusal?> UpdateAsync(string actor, string? reason, Func<Answer<DomainEvent[]>> decide)
     {
         try
         {
-            return state = (await journal.UpdateAsync(this.GetPrimaryKeyString(), actor, decide))!;
+            while (true)
+            {
+                var decision = decide();
+                if (decision.IsRefused || decision.Value.Length == 0)
+                    return decision.Refusal;
+                var commit = journal.Begin(actor, reason);
+                var next = state is null ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value) : commit.Append(state, decision.Value);
+                foreach (var message in decision.Value.Select(happening => Findings.Announce(happening, next, clock.GetUtcNow())))
+                {
+                    if (message is not null)
+                        WebhookQueue.Add(commit, message);
+                }
+                if (await commit.TrySaveAsync())
+                {
+                    state = next;
+                    return null;
+                }
+                // While silos come and go, a grain can briefly live twice. The stream's version lets only one of them write.
+                await ReloadAsync();
+            }
         }
         catch
         {

@@ -1,6 +1,10 @@
 using MassTransit;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
 using Retention.Hosting;
+using Retention.Instruments.Alerting;
 using Retention.Instruments.Calibrating;
+using Retention.Store.Instruments;
 
 namespace Retention.Instruments;
 
@@ -10,6 +14,10 @@ public sealed class InstrumentsService() : Service(Name)
     internal const string Name = "instruments";
 
     public override bool HostsGrains => true;
+
+    public override void AddServices(WebApplicationBuilder builder) => builder.Services
+        .AddSingleton<ObservationWriter>().AddSingleton<Inspection>()
+        .AddHostedService<Observer>().AddHostedService<SilenceSweep>().AddHostedService<WebhookSender>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<ApplyCalibrationConsumer>();
 }

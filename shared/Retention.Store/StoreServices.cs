@@ -24,6 +24,8 @@ public static class StoreServices
             .AddSingleton<RunSearch>()
             .AddSingleton<SequenceSearch>()
             .AddSingleton<History>()
+            .AddSingleton<Instruments.Observations>()
+            .AddSingleton<Instruments.WebhookQueue>()
             .AddSingleton<StudyInputs>()
             .AddSingleton(provider => new Calculator(provider.GetRequiredService<ContentStore>()))
             .AddSingleton<CatalogueStore>();

@@ -1,3 +1,5 @@
+using Retention.Contracts.Streams;
+
 namespace Retention.Contracts.Instruments;
 
 /// <summary>One instrument, keyed by its id. Every call can be repeated without harm.</summary>
@@ -11,4 +13,18 @@ public interface IInstrumentGrain : IGrainWithStringKey
 
     /// <summary>The ladder that governs a sample, if any does.</summary>
     Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt);
+
+    /// <summary>Records a new column, unless it is dated before the present one. This and the next three give null on success.</summary>
+    Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason);
+
+    Task<Refusal?> RecordMaintenanceAsync(MaintenanceRecorded work, string actor);
+
+    /// <param name="before">The settings that the change was decided on.</param>
+    Task<Refusal?> MonitorAsync(Monitoring before, Monitoring after, string actor, string reason);
+
+    Task<Refusal?> AcknowledgeAsync(int alert, string actor, string reason);
+
+    /// <summary>Raises the alerts that are due, and clears those whose cause has gone.</summary>
+    /// <param name="charts">Whether to judge the control charts too, which only new readings can change.</param>
+    Task ReviewAsync(bool charts);
 }

@@ -11,6 +11,23 @@ public sealed record Setup(Technique Technique, string Channel, string? Method, 
 {
     public static Setup Of(Recipe recipe, string channel) =>
         new(recipe.Method.Technique, channel, recipe.BasedOn is { } method ? Names.IdOf(method.Name) : null, recipe.Method.Conditions);
+
+    /// <summary>In words, such as "terpenes, gc-programmed, DB-5, 60 °C". Control charts are grouped by this.</summary>
+    public string Describe() => string.Join(", ", new[]
+    {
+        Method is null ? null : Uri.UnescapeDataString(Method.Replace('~', '%')),
+        ResultJson.Spell(Technique),
+        Channel == "0" ? null : $"channel {Channel}",
+        Conditions.Column,
+        Conditions.Phase,
+        Conditions.Programme,
+        With(Conditions.TemperatureC, "°C"),
+        With(Conditions.HeatingRateKPerMin, "K/min"),
+        With(Conditions.SurfactantMM, "mM"),
+        With(Conditions.VoltageKV, "kV"),
+    }.OfType<string>());
+
+    private static string? With(double? value, string unit) => value is null ? null : $"{value} {unit}";
 }
 
 /// <summary>One immutable version of a ladder: a revision of the run that holds it.</summary>

@@ -10,7 +10,7 @@ namespace Retention.Hosting.Cluster;
 /// </summary>
 internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershipTable
 {
-    public Task InitializeMembershipTable(bool tryInitTableVersion) => Task.CompletedTask;
+    public Task InitializeMembershipTable(bool tryInitTableVersion) => RunAsync("insert into cluster_version (version) values (0) on conflict do nothing");
 
     public Task DeleteMembershipTableEntries(string clusterId) => RunAsync("delete from cluster_silos");
 

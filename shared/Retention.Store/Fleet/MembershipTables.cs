@@ -7,7 +7,6 @@ internal sealed class MembershipTables : SchemaPart
 {
     public override string Sql => """
         create table if not exists cluster_version (id bool primary key default true check (id), version int not null);
-        insert into cluster_version (version) values (0) on conflict do nothing;
         create table if not exists cluster_silos (address text primary key, etag int not null, alive timestamptz not null, data jsonb not null)
         """;
 }

@@ -1,0 +1,46 @@
+using Retention.Contracts.Streams;
+
+namespace Retention.Contracts.Instruments;
+
+public enum AlertKind
+{
+    Drift,
+    CalibrationExpired,
+    Silence,
+    Unsuitable,
+    ColumnWorn,
+}
+
+/// <param name="Number">Counts the instrument's alerts, from 1.</param>
+/// <param name="Subject">What it is about. While an alert holds, none of the same kind and subject is raised.</param>
+/// <param name="RunId">The run that showed it, if one did.</param>
+public sealed record AlertRaised(int Number, AlertKind Kind, string Subject, string Message, string? RunId) : DomainEvent
+{
+    public override string Describe() => $"Raised alert {Number}: {Message}";
+}
+
+public sealed record AlertAcknowledged(int Number) : DomainEvent
+{
+    public override string Describe() => $"Acknowledged alert {Number}.";
+}
+
+public sealed record AlertCleared(int Number) : DomainEvent
+{
+    public override string Describe() => $"The cause of alert {Number} has gone.";
+}
+
+public sealed record Acknowledgement(string Actor, DateTimeOffset At, string? Reason);
+
+public sealed record Alert(int Number, AlertKind Kind, string Subject, string Message, string? RunId, DateTimeOffset RaisedAt)
+{
+    public Acknowledgement? Acknowledgement { get; init; }
+
+    /// <summary>When its cause went; null while that holds.</summary>
+    public DateTimeOffset? ClearedAt { get; init; }
+
+    /// <summary>
+    /// Whether it still needs attention. An alert that casts doubt on results stays open until a person has seen it, even if its
+    /// cause has gone; a silence that has ended does not.
+    /// </summary>
+    public bool IsOpen => ClearedAt is null || (Acknowledgement is null && Kind is AlertKind.Drift or AlertKind.Unsuitable);
+}

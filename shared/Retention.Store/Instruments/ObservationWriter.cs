@@ -1,0 +1,103 @@
+using System.Text.Json;
+using Npgsql;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Science.Analysis;
+using Retention.Science.Instruments;
+using Retention.Store.Content;
+using Retention.Store.Fleet;
+using Retention.Store.Journaling;
+
+namespace Retention.Store.Instruments;
+
+/// <summary>
+/// Keeps one small row for each settled run, with what the run says about its instrument. Charts and comparisons read these,
+/// and never whole results. A trigger queues a run in the transaction that settles it, so no lost message can leave one out, and
+/// rebuilding the runs rebuilds the rows.
+/// </summary>
+public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal, ContentStore contents)
+{
+    /// <summary>The most runs that one call takes.</summary>
+    public const int Portion = 200;
+
+    /// <summary>Observes the runs that have waited longest, and gives their number.</summary>
+    /// <param name="review">Told each instrument concerned, and whether it has new readings. If it throws, the runs stay queued.</param>
+    public async Task<int> DrainAsync(Func<string, bool, Task> review, CancellationToken cancellation)
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var ids = await new NpgsqlCommand(
+            $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for update skip locked) returning run", connection)
+            .RowsAsync(row => row.GetString(0), cancellation);
+        if (ids.Count == 0)
+            return 0;
+
+        var runs = await journal.LoadAsync<Run>(ids.Distinct(), cancellation);
+        var results = await contents.FindAsync(runs.Select(run => run.Current?.Outcome.Result).OfType<string>(), cancellation);
+        // In one order, so that two silos cannot deadlock.
+        var rows = runs.OrderBy(run => run.Id, StringComparer.Ordinal).Select(run => RowOf(run, results)).ToList();
+        await database.CreateCommand("""
+            insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
+            on conflict (run) do update set
+                (version, acquired, sample, method, setup, ladder, readings, failures) = (excluded.version, excluded.acquired, excluded.sample,
+                    excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.failures)
+            where excluded.version >= observations.version
+            """).With(JsonSerializer.Serialize(rows, StoredJson.Options)).RunAsync(cancellation);
+        await Parallel.ForEachAsync(
+            rows.GroupBy(row => row.Instrument), cancellation,
+            async (instrument, _) => await review(instrument.Key, instrument.Any(row => row.Readings is not null || row.Revised)));
+        await transaction.CommitAsync(cancellation);
+        return ids.Count;
+    }
+
+    private static Row RowOf(Run run, Dictionary<string, byte[]> results)
+    {
+        var (current, result) = (run.Current, run.IsVoid ? null : ResultOf(run, results));
+        var setup = Contracts.Instruments.Setup.Of(current?.Order.Recipe ?? run.Recipe, run.Channel);
+        var readings = result is null ? null : Readings.Of(result, current!.Order.Recipe.Method, run.Offer is not null);
+        // A run in which a method's compounds were sought and none was found is a reading too.
+        readings ??= result?.Calibration is not null && current!.Order.Recipe is { Libraries: [_, ..] } or { Method.Identification.Compounds: [_, ..] } ? new() : null;
+        return new Row(
+            run.Id, run.StreamVersion, run.InstrumentId!, run.AcquiredAt, run.CreatedAt, run.File.Hash[..16],
+            run.Labels.Sample ?? Path.GetFileNameWithoutExtension(run.File.Name), setup.Method, setup.Describe(), run.IsLadder, readings,
+            result is null ? null : run.Suitability?.Failures ?? result.Suitability?.Failures, Revised: run.IsVoid || run.Revisions.Count > 1);
+    }
+
+    // A result that is lost or damaged is for 'audit verify' to report. Here it must not hold up the runs behind it.
+    private static RunResult? ResultOf(Run run, Dictionary<string, byte[]> results)
+    {
+        try
+        {
+            return run.Current is { } current && results.TryGetValue(current.Outcome.Result, out var bytes) ? StoredJson.Read<RunResult>(bytes) : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <param name="Injection">The same for all channels of one file.</param>
+    /// <param name="Failures">Null where suitability was not judged.</param>
+    /// <param name="Revised">Not stored: whether it may have had readings before.</param>
+    private sealed record Row(
+        string Run, int Version, string Instrument, DateTimeOffset Acquired, DateTimeOffset Received, string Injection, string Sample, string? Method,
+        string Setup, bool Ladder, Readings? Readings, IReadOnlyList<string>? Failures, bool Revised);
+
+    private sealed class Tables : SchemaPart
+    {
+        public override string Sql => """
+            create table if not exists observations (
+                run text primary key, version int not null, instrument text not null, acquired timestamptz not null, received timestamptz not null,
+                injection text not null, sample text not null, method text, setup text not null, ladder bool not null, readings jsonb, failures text[]);
+            create index if not exists observations_acquired on observations (instrument, acquired);
+            create index if not exists observations_received on observations (instrument, received);
+            create index if not exists observations_judged on observations (instrument, acquired) where failures is not null;
+            create table if not exists unobserved (id bigint generated always as identity primary key, run text not null)
+                with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
+            create or replace function queue_observation() returns trigger language plpgsql as
+                $$ begin if not new.is_pending then insert into unobserved (run) values (new.id); end if; return null; end $$;
+            create or replace trigger observe after insert or update on mt_doc_run for each row execute function queue_observation();
+            insert into unobserved (run) select id from mt_doc_run r where not is_pending and not exists (select from observations where run = r.id)
+            """;
+    }
+}
