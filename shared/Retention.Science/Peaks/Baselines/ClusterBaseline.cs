@@ -19,6 +19,9 @@ internal static class ClusterBaseline
     // As a share of the lowest peak's height: a misfit that does not matter, even where there is no noise.
     private const double Negligible = 1e-4;
 
+    // This far from its top, a rider with a slight tail is down to a thousandth.
+    private const int RiderHalfWidths = 4;
+
     // A flank that still falls by this share of the height in its last half width was cut off by the end of the run.
     private const double StillFalling = 0.02;
 
@@ -35,8 +38,18 @@ internal static class ClusterBaseline
             [IsCutOff(series, noise, cluster, -1) ? Math.Min(start, end) : start, IsCutOff(series, noise, cluster, 1) ? Math.Min(start, end) : end]);
     }
 
+    /// <summary>A peak on a steep flank, above the curve that continues that flank; null where too little of it shows on either side.</summary>
+    public static Slice? UnderRider(Series series, NoiseModel noise, Apex rider, int freeFrom, int freeTo)
+    {
+        var reach = RiderHalfWidths * Math.Min(rider.Front, rider.Back);
+        var alone = new Cluster { Apexes = [rider], From = rider.Point - reach, To = rider.Point + reach, FreeFrom = freeFrom, FreeTo = freeTo };
+        return Smooth(series, noise, alone) is { } flank && flank.Above(series, rider.Point, 0) > rider.Height / 2
+            ? new Slice(alone.From, alone.To, flank) { Top = rider.Point }
+            : null;
+    }
+
     /// <summary>The line or gentle curve through the longest sides that one describes; null where there is none.</summary>
-    public static Polyline? Smooth(Series series, NoiseModel noise, Cluster cluster)
+    private static Polyline? Smooth(Series series, NoiseModel noise, Cluster cluster)
     {
         var half = Math.Max(cluster.Apexes[0].Width, cluster.Apexes[^1].Width) / 2;
         for (var side = Math.Max(SideHalfWidths * half, 2 * Blocks); side >= Math.Max(half, Blocks); side /= 2)
@@ -75,10 +88,12 @@ internal static class ClusterBaseline
             var sigma = Math.Max(noise.OfMean(size, start), Negligible * lowest);
             (x[i], y[i], weights[i]) = (X(series.MiddleTime(start, start + size - 1)), series.Mean(start, start + size - 1), 1 / (sigma * sigma));
         }
-        // A curve is trusted only across a gap that is not much longer than the sides which determine it.
-        var mayCurve = 5 * Blocks * Math.Min(blockBefore, blockAfter) >= cluster.To - cluster.From;
+        // A curve is trusted only across a gap that is not much longer than the sides which determine it. On a steep tail a line
+        // is certainly wrong, so more is allowed.
+        var steep = Math.Abs(y[Blocks - 1] - y[^1]) > lowest;
+        var mostDegree = (steep ? 6 : 5) * Blocks * Math.Min(blockBefore, blockAfter) < cluster.To - cluster.From ? 1 : steep ? 4 : 3;
         var (fit, degree) = (LocalPolynomial.Fit(x, y, weights, 1), 1);
-        for (var higher = 2; higher <= 3 && mayCurve && fit?.Misfit > WorthATerm; higher++)
+        for (var higher = 2; higher <= mostDegree && fit?.Misfit > WorthATerm; higher++)
         {
             if (LocalPolynomial.Fit(x, y, weights, higher) is { } curve && curve.Misfit < fit.Misfit - WorthATerm)
                 (fit, degree) = (curve, higher);

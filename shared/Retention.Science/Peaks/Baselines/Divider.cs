@@ -10,9 +10,6 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
     private const double SkimHeightRatio = 10;
     private const double SkimValleyShare = 0.5;
 
-    // This far from its top, a rider with a slight tail is down to a thousandth.
-    private const double RiderHalfWidths = 4;
-
     // Two Gaussians have a valley only when 1.7 half widths apart. Closer maxima with a shallow notch are one ragged top.
     private const double LeastSeparation = 1.2;
     private const double ShallowNotch = 0.75;
@@ -38,7 +35,7 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
         for (int i = 0, first = 0; i < apexes.Count; i++)
         {
             if (parents[i] != i)
-                riders.Add(CurvedSkim(apexes, i) ?? (parents[i] < i ? Skim(apexes[i], borders[i], borders[i + 1]) : Skim(apexes[i], borders[i + 1], borders[i])));
+                riders.Add(Skim(apexes, i, borders, Math.Sign(i - parents[i])));
             if (i + 1 < apexes.Count && parents[i + 1] == parents[i])
                 continue;
             var parent = apexes[parents[i]];
@@ -104,30 +101,24 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
             && valley > baseline.Above(series, far, rider.Width / 8) && rider.Width < 0.7 * parent.Width;
     }
 
-    /// <summary>The curve that continues the parent's flank under a rider, where enough of the flank shows on both sides.</summary>
-    private Slice? CurvedSkim(List<Apex> apexes, int index)
+    /// <summary>A rider on the side of its parent given by a direction: above the flank's own curve, or else above a tangent.</summary>
+    private Slice Skim(List<Apex> apexes, int index, int[] borders, int direction)
     {
         var rider = apexes[index];
-        var reach = (int)(RiderHalfWidths * Math.Max(rider.Front, rider.Back));
-        var alone = new Cluster
-        {
-            Apexes = [rider],
-            From = rider.Point - reach,
-            To = rider.Point + reach,
-            FreeFrom = index > 0 ? apexes[index - 1].Point + 2 * apexes[index - 1].Back : cluster.FreeFrom,
-            FreeTo = index + 1 < apexes.Count ? apexes[index + 1].Point - 2 * apexes[index + 1].Front : cluster.FreeTo,
-        };
-        return ClusterBaseline.Smooth(series, noise, alone) is { } flank ? new Slice(alone.From, alone.To, flank) { Top = rider.Point, Skimmed = true } : null;
-    }
+        var freeFrom = index > 0 ? apexes[index - 1].Point + 2 * apexes[index - 1].Back : cluster.FreeFrom;
+        var freeTo = index + 1 < apexes.Count ? apexes[index + 1].Point - 2 * apexes[index + 1].Front : cluster.FreeTo;
+        if (ClusterBaseline.UnderRider(series, noise, rider, freeFrom, freeTo) is { } curved)
+            return curved with { Skimmed = true };
 
-    /// <summary>The line that touches the parent's flank on both sides of the rider.</summary>
-    private Slice Skim(Apex rider, int near, int far)
-    {
+        // The tangent touches the flank further up than the valley is.
+        var (near, far) = direction > 0
+            ? (Math.Min(borders[index], Math.Max(freeFrom, rider.Point - 2 * rider.Width)), borders[index + 1])
+            : (Math.Max(borders[index + 1], Math.Min(freeTo, rider.Point + 2 * rider.Width)), borders[index]);
         var radius = rider.Width / 8;
         int Touch(int pivot, int border)
         {
-            var (direction, touch, least) = (Math.Sign(border - rider.Point), border, double.MaxValue);
-            for (var i = border; i != rider.Point; i -= direction)
+            var (outward, touch, least) = (Math.Sign(border - rider.Point), border, double.MaxValue);
+            for (var i = border; i != rider.Point; i -= outward)
             {
                 var slope = (series.Around(i, radius) - series.Around(pivot, radius)) / Math.Abs(i - pivot);
                 if (slope <= least)
@@ -135,9 +126,10 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
             }
             return touch;
         }
-        far = Touch(near, far);
-        near = Touch(far, near);
-        var (from, to) = (Math.Min(near, far), Math.Max(near, far));
+        var end = Touch(borders[direction > 0 ? index : index + 1], far);
+        var start = Touch(end, near);
+        end = Touch(start, far);
+        var (from, to) = (Math.Min(start, end), Math.Max(start, end));
         var line = new Polyline([series.Times[from], series.Times[to]], [series.Around(from, radius), series.Around(to, radius)]);
         return new Slice(from, to, line) { Top = rider.Point, Skimmed = true };
     }

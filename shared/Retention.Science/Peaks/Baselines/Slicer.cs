@@ -29,6 +29,12 @@ internal static class Slicer
                 }
                 StopShort(recorded, cluster, slices, earlier);
                 var smooth = ClusterBaseline.Draw(series, noise, cluster);
+                if (smooth.Times.Length == 2 && cluster.Apexes is [var only] && Math.Abs(series.Values[cluster.From] - series.Values[cluster.To]) > only.Height
+                    && ClusterBaseline.UnderRider(series, noise, only, cluster.FreeFrom, cluster.FreeTo) is { } rider)
+                {
+                    slices.Add(Carry(rider, slices, earlier));
+                    continue;
+                }
                 var divided = new Divider(series, noise, cluster, LowerHull.Under(series, noise, dips, cluster, smooth)).Divide();
                 foreach (var slice in shape is null ? divided : Deconvolver.Apply(series, noise, cluster, smooth, divided, shape))
                     slices.Add(Carry(slice, slices, earlier));

@@ -1,4 +1,5 @@
 using Retention.Science.Peaks.Baselines;
+using Retention.Science.Peaks.Detection;
 using Retention.Science.Peaks.Measures;
 using Retention.Science.Signals;
 
@@ -59,11 +60,11 @@ internal sealed class Deconvolver
         var fitter = new Deconvolver(series, noise, cluster, baseline, shape, halves[0]);
         var shoulders = Seeds.Shoulders(series, noise, cluster, halves[halves.Count / 2], tops);
         var count = slices.Count + shoulders.Count;
-        if (count <= MostPeaks && (cluster.To - cluster.From) / fitter.bunch > (Component.Parameters + 1) * count)
+        if (count <= MostPeaks && fitter.Data(count) is var data && data.X.Length > (Component.Parameters + 1) * count)
         {
             var start = tops.Select((top, i) => fitter.Guess(top, cluster.Apexes.Find(apex => apex.Point == top)!.Width / 2.0, 1) with { Slice = i })
                 .Concat(shoulders.Select(point => fitter.Guess(point, halves[halves.Count / 2], 0.6)));
-            var fit = ShapeSearch.Run(fitter.Data(count), [.. start]);
+            var fit = ShapeSearch.Run(data, [.. start]);
             if (fit.Components.Length == 1)
                 return dropped;
             if (fit.ApexVariances() is { } variances)
@@ -81,10 +82,25 @@ internal sealed class Deconvolver
 
     private FitData Data(int peaks)
     {
-        var starts = Enumerable.Range(0, (cluster.To - cluster.From + 1) / bunch).Select(i => cluster.From + i * bunch).ToArray();
-        var x = Array.ConvertAll(starts, from => X(series.MiddleTime(from, from + bunch - 1)));
-        var y = starts.Select((from, i) => (series.Mean(from, from + bunch - 1) - baseline.At(TimeMin(x[i]))) / unitCounts).ToArray();
-        return new FitData(x, y, peaks >= PeaksInPiece ? Column.Splines(x, peaks / PeaksInPiece) : [], shape, correlation);
+        var (x, y, near) = (new List<double>(), new List<double>(), 0);
+        for (int from = cluster.From, size; from + (size = BunchAt(from, ref near)) - 1 <= cluster.To; from += size)
+        {
+            x.Add(X(series.MiddleTime(from, from + size - 1)));
+            y.Add((series.Mean(from, from + size - 1) - baseline.At(TimeMin(x[^1]))) / unitCounts);
+        }
+        return new FitData([.. x], [.. y], peaks >= PeaksInPiece ? Column.Splines([.. x], peaks / PeaksInPiece) : [], shape, correlation);
+    }
+
+    /// <summary>The points to average at a place: more among wide peaks and far from any, so that one narrow peak does not slow the whole fit.</summary>
+    /// <param name="near">The last apex before the place asked for earlier.</param>
+    private int BunchAt(int point, ref int near)
+    {
+        var apexes = cluster.Apexes;
+        while (near + 1 < apexes.Count && apexes[near + 1].Point <= point)
+            near++;
+        int Scale(Apex apex) => Math.Max(Math.Min(apex.Front, apex.Back), Math.Abs(apex.Point - point) / 6);
+        var size = Math.Min(Scale(apexes[near]), Scale(apexes[Math.Min(near + 1, apexes.Count - 1)])) / PointsInHalfWidth;
+        return size < 4 * bunch ? bunch : size * 2 / 3;
     }
 
     /// <summary>Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the rest.</summary>
@@ -126,12 +142,13 @@ internal sealed class Deconvolver
         // A shape may not leave the peak that it stands for, nor put much of its area outside the cluster.
         var inPlace = component.Slice is not { } index || (point >= dropped[index].From && point <= dropped[index].To);
         var inside = component.Centre - 1.5 * component.Width > fit.Data.X[0] && component.Centre + 1.5 * component.Width < fit.Data.X[^1];
-        return inPlace && inside && height > 3 && Math.Sqrt(fit.MisfitUnder(component)) < 1.5 + MostResidual * height;
+        return inPlace && inside && height > 3 && fit.Describes(component, MostResidual);
     }
 
     private Slice SliceOf(ShapeFit fit, Component component, double variance, bool shoulder)
     {
         const int samples = 400;
+        component = fit.Describes(component, 0) ? component : fit.WithResiduals(component);
         var (start, end) = component.Extent(shape);
         var x = Enumerable.Range(0, samples + 1).Select(i => double.Lerp(start, end, (double)i / samples)).ToArray();
         var profile = new Profile(Array.ConvertAll(x, TimeMin), Array.ConvertAll(x, at => unitCounts * component.At(at, shape)));

@@ -88,6 +88,25 @@ internal sealed class ShapeFit
         return under.Values.Length == 0 ? double.PositiveInfinity : under.Dot(under) / under.Values.Length;
     }
 
+    /// <summary>Whether the residuals under a component exceed the noise by no more than a share of its height.</summary>
+    public bool Describes(Component component, double share) =>
+        Math.Sqrt(MisfitUnder(component)) < 1.5 + share * component.At(component.Apex(Data.Shape), Data.Shape);
+
+    /// <summary>The component with its part of the residuals added to its area, so that an inexact shape loses none of the signal.</summary>
+    public Component WithResiduals(Component component)
+    {
+        var (from, own) = columns[Component.Parameters * Array.IndexOf(Components, component)];
+        var (x, gained) = (Data.X, 0.0);
+        for (var i = from; i < from + own.Length; i++)
+        {
+            var all = Data.Y[i] - Baseline[i] - Residuals[i];
+            // Far out in a tail, what is left over belongs to no shape.
+            var part = own[i - from] / (all + 1e-3 * component.Area / component.Width);
+            gained += part * Residuals[i] * (x[Math.Min(i + 1, x.Length - 1)] - x[Math.Max(i - 1, 0)]) / 2;
+        }
+        return component with { Area = Math.Max(component.Area / 2, component.Area + gained) };
+    }
+
     /// <summary>The variance of each component's apex, for noise of unit variance; null where the fit does not determine them.</summary>
     public double[]? ApexVariances()
     {

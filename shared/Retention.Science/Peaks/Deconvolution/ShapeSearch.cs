@@ -10,6 +10,9 @@ internal static class ShapeSearch
     // A mean squared residual up to this is noise, given the error of the noise's own estimate.
     private const double NoiseAlone = 1.7;
 
+    // As a share of a peak's height.
+    private const double MostResidualOnFreeBaseline = 0.002;
+
     // What another peak must gain in chi-squared: six standard deviations.
     private const double WorthAPeak = 36;
 
@@ -21,6 +24,9 @@ internal static class ShapeSearch
 
     private const int Rounds = 3;
 
+    // Where so many poor fits in a row hide no peak, it is the shape that does not suit the cluster, and the search is given up.
+    private const int MostFailures = 3;
+
     public static ShapeFit Run(FitData data, List<Component> start)
     {
         var fit = Fit(data, start, null);
@@ -28,6 +34,9 @@ internal static class ShapeSearch
             fit = Fit(data, [.. start.Where(component => component.Slice is not null), .. kept.Where(component => component.Slice is null)], null);
         for (var round = 0; round < Rounds && AddHidden(fit) is { } more; round++)
             fit = Fit(data, more, fit.Levels);
+        // A free baseline takes up whatever the shapes miss, so it is believed only where they miss next to nothing.
+        if (data.Splines.Length > 0 && fit.Components.Count(component => fit.Describes(component, MostResidualOnFreeBaseline)) < 0.8 * fit.Components.Length)
+            fit = Fit(data with { Splines = [] }, fit.Components, null);
         return fit;
     }
 
@@ -47,11 +56,13 @@ internal static class ShapeSearch
     private static List<Component>? AddHidden(ShapeFit fit)
     {
         var (components, shape) = (fit.Components.ToList(), fit.Data.Shape);
-        var tried = new HashSet<int>();
+        var (tried, failures) = (new HashSet<int>(), 0);
         foreach (var k in Enumerable.Range(0, components.Count).OrderByDescending(k => fit.MisfitUnder(fit.Components[k])))
         {
             var suspect = fit.Components[k];
-            if (fit.MisfitUnder(suspect) < NoiseAlone || tried.Contains(k))
+            if (fit.MisfitUnder(suspect) < NoiseAlone || failures > MostFailures + tried.Count)
+                break;
+            if (tried.Contains(k))
                 continue;
             var near = fit.Components[Math.Max(0, k - 1)..Math.Min(fit.Components.Length, k + 2)];
             var from = Column.FirstFrom(fit.Data.X, near[0].Centre - 4 * near[0].Width);
@@ -62,7 +73,10 @@ internal static class ShapeSearch
             var y = x.Select((at, i) => residuals[i] + near.Sum(component => component.At(at, shape))).ToArray();
             var local = new FitData(x, y, fit.Levels.Length > 0 ? Column.Splines(x, 1) : [], shape, fit.Data.Correlation);
             if (Split(local, near, suspect, residuals.Sum(residual => residual * residual)) is not { } better)
+            {
+                failures++;
                 continue;
+            }
             components.RemoveAll(near.Contains);
             components.AddRange(better.Components);
             tried.UnionWith([k - 2, k - 1, k + 1, k + 2]);

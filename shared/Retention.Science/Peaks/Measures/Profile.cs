@@ -36,6 +36,14 @@ internal sealed class Profile
         return new Profile(times, heights);
     }
 
+    public int Highest()
+    {
+        var top = 0;
+        for (var i = 1; i < Heights.Length; i++)
+            top = Heights[i] > Heights[top] ? i : top;
+        return top;
+    }
+
     /// <summary>The mean height from one point to another, both included.</summary>
     public double Mean(int from, int to) => (sums[to + 1] - sums[from]) / (to + 1 - from);
 
