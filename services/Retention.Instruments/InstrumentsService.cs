@@ -16,8 +16,12 @@ public sealed class InstrumentsService() : Service(Name)
     public override bool HostsGrains => true;
 
     public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton<ObservationWriter>().AddSingleton<Inspection>()
+        .AddSingleton<ObservationWriter>().AddSingleton<Inspection>().AddSingleton<LadderSpreader>()
         .AddHostedService<Observer>().AddHostedService<SilenceSweep>().AddHostedService<WebhookSender>();
 
-    public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<ApplyCalibrationConsumer>();
+    public override void AddConsumers(IRegistrationConfigurator bus)
+    {
+        bus.AddConsumer<ApplyCalibrationConsumer>();
+        bus.AddConsumer<RecheckSamplesConsumer>();
+    }
 }

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Npgsql;
+using Retention.Store.Batches;
 using Retention.Store.Content;
 using Retention.Store.Journaling;
 using Retention.Store.Outbox;
@@ -21,6 +22,8 @@ public static class StoreServices
             .AddSingleton<OutboxTable>()
             .AddSingleton<Journal>()
             .AddSingleton<ContentStore>()
+            .AddSingleton<BatchTable>()
+            .AddSingleton<PortionTable>()
             .AddSingleton<RunSearch>()
             .AddSingleton<SequenceSearch>()
             .AddSingleton<History>()

@@ -48,13 +48,7 @@ internal sealed class MethodOptions
     /// <exception cref="WrongCallException">A flag's value is impossible.</exception>
     public Method Apply(ParseResult call, Method basis)
     {
-        var given = Array.FindAll(flags, flag => flag.IsGiven(call));
-        var result = basis with { Integration = integration.Apply(call, basis.Integration) };
-        // A numbering on the command line replaces the method's, whichever way that is stated.
-        if (Array.Exists(given, flag => flag.Key is "indexing.firstCarbon" or "indexing.anchor"))
-            result = result with { Indexing = result.Indexing with { FirstCarbon = null, Anchor = null } };
-        foreach (var flag in given)
-            result = flag.Apply(call, result);
+        var result = Overlay(call, basis);
         try
         {
             result.Validate();
@@ -62,9 +56,22 @@ internal sealed class MethodOptions
         }
         catch (InputException refusal)
         {
-            var atFault = Array.Find(given, flag => refusal.Place?.StartsWith(flag.Key, StringComparison.Ordinal) == true);
+            var atFault = Array.Find(flags, flag => flag.IsGiven(call) && refusal.Place?.StartsWith(flag.Key, StringComparison.Ordinal) == true);
             throw new WrongCallException($"{atFault?.Option.Name ?? refusal.Place}: {refusal.Cause}.");
         }
+    }
+
+    /// <summary>As <see cref="Apply"/>, without asking whether the result is possible.</summary>
+    public Method Overlay(ParseResult call, Method basis)
+    {
+        var given = Array.FindAll(flags, flag => flag.IsGiven(call));
+        var result = basis with { Integration = integration.Apply(call, basis.Integration) };
+        // A numbering on the command line replaces the method's, whichever way that is stated.
+        if (Array.Exists(given, flag => flag.Key is "indexing.firstCarbon" or "indexing.anchor"))
+            result = result with { Indexing = result.Indexing with { FirstCarbon = null, Anchor = null } };
+        foreach (var flag in given)
+            result = flag.Apply(call, result);
+        return result;
     }
 
     private static Option<string> Named(string name, string description) => new(name) { Description = description, HelpName = "FILE" };

@@ -57,10 +57,13 @@ internal sealed class RecipeOptions
         return references;
     }
 
+    /// <summary>Whether what follows <c>--ladder</c> is a run's id, and not a file.</summary>
+    public static bool NamesRun(string name) => !Path.Exists(name) && name.Length == RunArgument.Example.Length && name.All(char.IsAsciiHexDigitLower);
+
     /// <summary>The id of the ladder's run. A file is submitted first, with the recipe's method.</summary>
     public static async Task<string> LadderAsync(string name, RecipeRequest recipe, ApiClient api, Submission place, CancellationToken cancellation)
     {
-        if (!Path.Exists(name) && name.Length == RunArgument.Example.Length && name.All(char.IsAsciiHexDigitLower))
+        if (NamesRun(name))
             return name;
         var (file, method) = (SourceFile.Open(name), recipe.Method!.ForLadder());
         // A ladder with one channel serves whichever channel the samples are read from.

@@ -5,6 +5,7 @@ using Retention.Hosting;
 using Retention.IndexCalculation;
 using Retention.Instruments;
 using Retention.PeakProcessing;
+using Retention.Reprocessing;
 using Retention.Thermodynamics;
 
 namespace Retention.Cli.Serve;
@@ -27,5 +28,7 @@ internal static class Roles
         new ThermodynamicsService(),
 
         new InstrumentsService(),
+
+        new ReprocessingService(),
     ];
 }

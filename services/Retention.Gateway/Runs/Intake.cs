@@ -6,6 +6,7 @@ using Retention.Formats;
 using Retention.Gateway.Access;
 using Retention.Gateway.Sites;
 using Retention.Science.Methods;
+using Retention.Store.Batches;
 using Retention.Store.Journaling;
 using Retention.Store.Results;
 
@@ -41,6 +42,8 @@ internal sealed class Intake(Journal journal, SiteRegister sites, Recipes recipe
             Batch = batch,
         };
         var run = commit.Start<Run>(id, received);
+        if (batch is not null)
+            BatchSelection.Enlist(commit, batch, run);
         while (true)
         {
             if (await journal.LoadAsync<Run>(id, cancellation) is { } existing)

@@ -87,6 +87,9 @@ public sealed record Run : StreamState, IStream<Run>
 
     public bool IsPending => Status < RunStatus.Complete;
 
+    /// <summary>Whether a bulk import has brought it and has yet to process it. The live services leave it alone.</summary>
+    public bool AwaitsImport => StreamVersion == 1 && Order?.Batch is not null;
+
     /// <summary>Whether its recipe makes it a ladder for other runs.</summary>
     public bool IsLadder => Recipe.IsLadder(ListsLadder);
 
@@ -95,7 +98,7 @@ public sealed record Run : StreamState, IStream<Run>
     public bool TakesLadder => Recipe.TakesLadder(ListsLadder);
 
     /// <summary>Samples that came after a ladder wait for it while this holds.</summary>
-    public bool IsPendingLadder => IsPending && (IsLadder || Applied is not null);
+    public bool IsPendingLadder => IsPending && !AwaitsImport && (IsLadder || Applied is not null);
 
     /// <summary>What it must share with a ladder.</summary>
     [JsonIgnore]
@@ -139,7 +142,8 @@ public sealed record Run : StreamState, IStream<Run>
         Revisions.LastOrDefault(done => done.Integration.Algorithm == PeakIntegrator.Version && done.Order.Recipe.MeasuresLike(recipe))?.Integration,
         batch);
 
-    public override IEnumerable<Message> Messages() => IsLadder && !IsPending ? [NextMessage(), new LadderSettled(InstrumentId!)] : [NextMessage()];
+    public override IEnumerable<Message> Messages() =>
+        AwaitsImport ? [] : IsLadder && !IsPending ? [NextMessage(), new LadderSettled(InstrumentId!)] : [NextMessage()];
 
     public override object Changeable() => new { Labels, Recipe, IsVoid, Current = CurrentNumber };
 

@@ -6,8 +6,14 @@ namespace Retention.Store.Content;
 /// <summary>Where content is found by its hash: the database, or an exported archive.</summary>
 public abstract class ContentSource : IDisposable
 {
+    private readonly MemoryCache shared;
+    private readonly bool ownsShared;
+
     // Counted in stored bytes: room for several libraries of 100,000 entries.
-    private readonly MemoryCache shared = new(new MemoryCacheOptions { SizeLimit = 128 << 20 });
+    protected ContentSource() => (shared, ownsShared) = (new(new MemoryCacheOptions { SizeLimit = 128 << 20 }), true);
+
+    /// <summary>For a short-lived source in front of another, whose memory of shared content it uses.</summary>
+    protected ContentSource(ContentSource behind) => shared = behind.shared;
 
     /// <exception cref="KeyNotFoundException">Nothing has that hash.</exception>
     public abstract Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default);
@@ -26,7 +32,8 @@ public abstract class ContentSource : IDisposable
 
     public void Dispose()
     {
-        shared.Dispose();
+        if (ownsShared)
+            shared.Dispose();
         GC.SuppressFinalize(this);
     }
 }

@@ -30,6 +30,7 @@ public sealed class Commit
     private readonly Dictionary<string, byte[]> contents = [];
     private readonly List<Message> messages = [];
     private readonly List<(string Sql, object[] Values)> statements = [];
+    private bool isBulk;
 
     internal Commit(Journal journal, string actor, string? reason) => (this.journal, this.actor, this.reason) = (journal, actor, reason);
 
@@ -44,6 +45,17 @@ public sealed class Commit
     /// <summary>Appends in another's name: a service records the request of the person who set it to work.</summary>
     public T AppendFor<T>(string person, string? theirReason, T state, params IEnumerable<DomainEvent> events)
         where T : StreamState, IStream<T> => Add(state.Id, state, person, theirReason, events);
+
+    /// <summary>Starts a stream in another's name.</summary>
+    public T StartFor<T>(string person, string? theirReason, string id, params IEnumerable<DomainEvent> events)
+        where T : StreamState, IStream<T> => Add<T>(id, null, person, theirReason, events);
+
+    /// <summary>Leaves out each run's <see cref="RunSettled"/>, since its batch announces them all at once.</summary>
+    public Commit InBulk()
+    {
+        isBulk = true;
+        return this;
+    }
 
     /// <summary>Keeps bytes for ever, and gives the hash by which they are found.</summary>
     public string KeepBytes(byte[] content)
@@ -73,6 +85,7 @@ public sealed class Commit
         session.StoreObjects(changes.Values.Select(change => change.State));
         ContentStore.Queue(session, contents);
         List<Message> outgoing = [.. messages.Concat(changes.Values.SelectMany(change => change.State.Messages())).Distinct()];
+        outgoing.RemoveAll(message => isBulk && message is RunSettled);
         OutboxTable.Queue(session, outgoing);
         foreach (var (sql, values) in statements)
             session.QueueSqlCommand(sql, values);
@@ -143,7 +156,7 @@ public sealed class Commit
     {
         null => false,
         ConcurrencyException or ExistingStreamIdCollisionException => true,
-        PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected } => true,
+        PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.SerializationFailure } => true,
         PostgresException { SqlState: PostgresErrorCodes.UniqueViolation, TableName: "mt_events" or "mt_streams" } => true,
         AggregateException all => all.InnerExceptions.All(IsLostRace),
         _ => IsLostRace(fault.InnerException),

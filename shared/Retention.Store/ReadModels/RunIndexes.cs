@@ -11,6 +11,7 @@ internal sealed class RunIndexes : SchemaPart
         .Duplicate(run => run.Status)
         .Duplicate(run => run.IsPending, configure: index => index.Predicate = "is_pending")
         .Duplicate(run => run.IsPendingLadder, configure: index => index.Predicate = "is_pending_ladder")
+        .Duplicate(run => run.AwaitsImport, configure: index => index.Predicate = "awaits_import")
         .Duplicate(run => run.NamedLadder!, configure: index => index.Predicate = "named_ladder is not null")
         .Duplicate(run => run.UpdatedAt)
         .Duplicate(run => run.AcquiredAt, configure: index => index.Columns = ["acquired_at", "id"])

@@ -1,0 +1,62 @@
+using Retention.Contracts.Batches;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Access;
+using Retention.Store.Journaling;
+
+namespace Retention.Gateway.Batches;
+
+/// <summary>What people do to a batch on its way. Once a pause or a cancellation is answered, the batch changes no more runs.</summary>
+internal sealed class BatchControl(Journal journal, BatchReader batches)
+{
+    private static readonly Refusal Ended = Refusal.Conflict("The batch has ended.");
+
+    public Task<Answer<BatchView>> PauseAsync(Caller caller, string id, BatchCommand command, CancellationToken cancellation) =>
+        ChangeAsync(caller, id, command, batch => batch.Status switch
+        {
+            BatchStatus.Running => Events(new BatchPaused()),
+            BatchStatus.Paused => Events(),
+            _ => Ended,
+        }, cancellation);
+
+    public Task<Answer<BatchView>> ResumeAsync(Caller caller, string id, BatchCommand command, CancellationToken cancellation) =>
+        ChangeAsync(caller, id, command, batch => batch.Status switch
+        {
+            BatchStatus.Paused => Events(new BatchResumed()),
+            BatchStatus.Running => Events(),
+            _ => Ended,
+        }, cancellation);
+
+    /// <summary>A received file must not stay unread, so to cancel an import is to close it.</summary>
+    public Task<Answer<BatchView>> CancelAsync(Caller caller, string id, BatchCommand command, CancellationToken cancellation) =>
+        ChangeAsync(caller, id, command, batch => batch switch
+        {
+            { Status: not (BatchStatus.Running or BatchStatus.Paused) } => Ended,
+            { TakesFiles: true } => Events(new ImportClosed()),
+            { Order.Kind: BatchKind.Import } => Refusal.Conflict("The import has all its files, and every received file is processed. It can be paused."),
+            { Order.Kind: not BatchKind.Preview } when Refusal.UnlessExplained(command.Reason) is { } unexplained => unexplained,
+            _ => Events(new BatchCancelled()),
+        }, cancellation);
+
+    /// <summary>Says that an import has all its files, so that it can end.</summary>
+    public Task<Answer<BatchView>> CloseAsync(Caller caller, string id, CancellationToken cancellation) =>
+        ChangeAsync(caller, id, new(), batch => batch.TakesFiles ? Events(new ImportClosed()) : Events(), cancellation);
+
+    private static Answer<DomainEvent[]> Events(params DomainEvent[] events) => events;
+
+    private async Task<Answer<BatchView>> ChangeAsync(
+        Caller caller, string id, BatchCommand command, Func<Batch, Answer<DomainEvent[]>> decide, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            var found = await batches.FindAsync(caller, id, Permission.Change, cancellation);
+            var events = found.IsRefused ? found.Refusal : decide(found.Value);
+            if (events.IsRefused)
+                return events.Refusal;
+            var commit = journal.Begin(caller.Actor, command.Reason);
+            var batch = commit.Append(found.Value!, events.Value);
+            commit.Send(new AdvanceBatch(batch.Id));
+            if (await commit.TrySaveAsync(cancellation))
+                return await batches.ViewAsync(batch, cancellation);
+        }
+    }
+}

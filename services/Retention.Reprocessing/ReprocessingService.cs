@@ -1,0 +1,27 @@
+using MassTransit;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.Extensions.DependencyInjection;
+using Retention.Contracts.Streams;
+using Retention.Hosting;
+using Retention.Reprocessing.Coordinating;
+using Retention.Reprocessing.Working;
+
+namespace Retention.Reprocessing;
+
+/// <summary>Works through batches. Each of its processes both coordinates and works, and none holds anything that another lacks.</summary>
+public sealed class ReprocessingService() : Service(Name)
+{
+    private const string Name = "reprocessing";
+
+    internal static string Actor { get; } = Actors.Service(Name);
+
+    public override void AddServices(WebApplicationBuilder builder) => builder.Services
+        .AddSingleton<Coordinator>().AddSingleton<PoliteThreads>().AddSingleton<LadderBooks>().AddSingleton<PortionWorker>()
+        .AddHostedService<BatchSweep>();
+
+    public override void AddConsumers(IRegistrationConfigurator bus)
+    {
+        bus.AddConsumer<AdvanceBatchConsumer>();
+        bus.AddConsumer<ProcessPortionConsumer, ProcessPortionConsumer.Queue>();
+    }
+}

@@ -1,0 +1,27 @@
+using System.Diagnostics;
+using MassTransit;
+using Retention.Contracts.Batches;
+using Retention.Reprocessing.Coordinating;
+
+namespace Retention.Reprocessing.Working;
+
+internal sealed class ProcessPortionConsumer(PortionWorker worker, Coordinator coordinator) : IConsumer<ProcessPortion>
+{
+    public async Task Consume(ConsumeContext<ProcessPortion> context)
+    {
+        Activity.Current?.SetTag("retention.batch", context.Message.BatchId);
+        await worker.WorkAsync(context.Message.BatchId, context.Message.Portion, context.CancellationToken);
+        await coordinator.AdvanceAsync(context.Message.BatchId, context.CancellationToken);
+    }
+
+    /// <summary>A worker holds no more portions than it can work on, so that one that joins finds the rest in the queue.</summary>
+    internal sealed class Queue : ConsumerDefinition<ProcessPortionConsumer>
+    {
+        // One more than there are cores, since a portion also waits for the database.
+        private static readonly int Portions = Environment.ProcessorCount + 1;
+
+        protected override void ConfigureConsumer(
+            IReceiveEndpointConfigurator endpointConfigurator, IConsumerConfigurator<ProcessPortionConsumer> consumerConfigurator, IRegistrationContext context) =>
+            (endpointConfigurator.PrefetchCount, endpointConfigurator.ConcurrentMessageLimit) = (Portions, Portions);
+    }
+}
