@@ -30,11 +30,11 @@ internal static class ColumnMeasures
     }
 
     private static double? Share(EvaluatedPeak peak) =>
-        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.BeforeVoltage) ? null : Quantifier.Size(peak, ResponseKind.Area);
+        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage) ? null : Quantifier.Size(peak, ResponseKind.Area);
 
     private static EvaluatedPeak Retained(EvaluatedPeak peak, double? holdUp, double? micelle, double origin, Technique technique)
     {
-        if (peak.Flags.Contains(ResultFlags.FlowMarker))
+        if (peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker))
             return peak;
         if (peak.TimeMin <= holdUp)
             return peak.Flagged(ResultFlags.BeforeHoldUp);

@@ -15,6 +15,7 @@ public static class ResultFlags
     public const string AmbiguousName = "ambiguous-name";
     public const string OtherTemperature = "other-temperature";
     public const string FlowMarker = "flow-marker";
+    public const string MicelleMarker = "micelle-marker";
     public const string BeforeVoltage = "before-voltage";
     public const string BelowRange = "below-range";
     public const string AboveRange = "above-range";
@@ -41,6 +42,7 @@ public static class ResultFlags
         [AmbiguousName] = "Several compounds fit this peak, or several peaks one compound, about equally well, so it is not named.",
         [OtherTemperature] = "The library's index is for another temperature, or the run lies outside the range of its model.",
         [FlowMarker] = "This peak is the marker of the electro-osmotic flow.",
+        [MicelleMarker] = "This peak is the marker of the micelles, so it has no retention factor or index.",
         [BeforeVoltage] = "The peak comes before the voltage is on, so it has no mobility.",
         [BelowRange] = "The amount injected is below the calibrated range.",
         [AboveRange] = "The amount injected is above the calibrated range.",

@@ -15,8 +15,10 @@ internal static class Identifier
     // Times on their own repeat to about this share from day to day.
     private const double TimeScatter = 0.01;
 
-    // A ladder's member is known, so it takes only the name of an entry with its defined index.
+    // A ladder's member is known, so it takes only the name of a homologue with its defined index or, where indices come from
+    // a line, with about the line's value: 598.4 for benzene.
     private const double SameIndex = 0.05;
+    private const double SameOnLine = 3;
 
     public static void Apply(EvaluatedPeak[] peaks, Method method, Calibration? calibration, IReadOnlyList<Library> libraries, List<string> warnings)
     {
@@ -39,19 +41,26 @@ internal static class Identifier
         for (var i = 0; i < peaks.Length; i++)
         {
             var (peak, list) = (peaks[i], new Shortlist(settings.MostDistance));
-            var defined = calibration is { IsInternal: true } ? calibration.Members.FirstOrDefault(member => member.TimeMin == peak.TimeMin) : null;
-            if ((byMobility ? peak.Mobility : defined?.Index ?? peak.Index) is { } value)
+            var member = calibration is { IsInternal: true } ? calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) : null;
+            if ((byMobility ? peak.Mobility : peak.Index) is { } value)
             {
-                var uncertainty = defined is not null ? 0 : (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0;
+                var uncertainty = (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0;
                 shelves.ForEach(shelf => shelf.Search(value, uncertainty, list));
+                if (member is not null)
+                    list.Candidates.RemoveAll(candidate => !IsMember(candidate, member, value, calibration!));
+                if (member is not null && list.Candidates is [var homologue])
+                    peaks[i] = peak = peak with { Name = peak.Name ?? homologue.Name };
             }
-            list.Candidates.RemoveAll(candidate => Math.Abs(candidate.Expected - defined?.Index ?? 0) > SameIndex);
             times.Search(peak.TimeMin, peak.TimeUncertaintyMin ?? 0, list);
             if (list.Candidates.Count > 0)
                 peaks[i] = peak with { Candidates = list.Candidates };
         }
         Name(peaks);
     }
+
+    private static bool IsMember(Candidate candidate, LadderMember member, double index, Calibration calibration) =>
+        SeriesNames.CouldBeMember(candidate.Name, calibration.Series, member.Carbon)
+        && (Math.Abs(candidate.Expected - member.Index) <= SameIndex || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index) <= SameOnLine));
 
     private static Shelf Expected(IdentificationSettings settings, Func<ExpectedCompound, double?> valueOf, Func<double, double> usual) => new(
         MethodLibrary,
@@ -64,7 +73,7 @@ internal static class Identifier
     private static void Name(EvaluatedPeak[] peaks)
     {
         static double Misfit(Candidate candidate) => candidate.Distance * candidate.Distance;
-        // A compound is one peak: one that a table has named, or else the one that it fits best.
+        // A compound is one peak: one that a table or the ladder has named, or else the one that it fits best.
         var best = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
         foreach (var peak in peaks)
         {

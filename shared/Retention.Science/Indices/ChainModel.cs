@@ -19,12 +19,20 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double WidthScatter = 0.3;
 
     // About one member in twenty is missing; once a mixture skips members, it mostly goes on doing so.
-    private const double MissingCost = 3;
+    public const double MissingCost = 3;
     private const double RepeatedGapCost = 0.7;
 
     // Where the spacing changes fast, as at the start of a ramp, its change is also less certain.
     private const double TrendScatter = 0.25;
     private const double FirstTrendScatter = 0.2;
+
+    // In a programme the trend may also end, after a change of ramp, or steepen towards the first hold, where it becomes that
+    // of an isothermal run. Each happens once or twice in a ladder.
+    private const double EndingShare = 0.1;
+    private const double SteepeningShare = 0.3;
+    private const double Steepening = 2;
+    private const double SteepestTrend = -0.8;
+    private const double TurnScatter = 0.1;
 
     public static ChainModel For(Technique technique) => technique switch
     {
@@ -65,9 +73,18 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
         var change = logRatio - expected * expected * (carbons * carbons - carbonsBefore * carbonsBefore) / 24;
         var scatter = trend is null ? FirstTrendScatter : Scatter + (Persistence < 1 ? TrendScatter * Math.Abs(expected) : 0);
         scatter *= trend is null ? distance : distance / Math.Sqrt(step);
-        // 2.72 is the reciprocal of Student's density at its centre.
-        return (-Math.Log(2.72 * scatter) - Tail((change - expected * distance) / scatter), change / distance);
+        var density = Density(change - expected * distance, scatter);
+        if (Persistence < 1 && trend is { } before)
+        {
+            var (steeper, share) = (Math.Max(SteepestTrend, Steepening * Math.Min(before, 0) - TurnScatter), before < TurnScatter / 4 ? SteepeningShare : EndingShare);
+            density = (1 - EndingShare - share) * density + EndingShare * Density(change, TurnScatter * distance)
+                + share * Density(change - steeper * distance, (TurnScatter + Math.Abs(steeper) / 5) * distance);
+        }
+        return (Math.Log(density), change / distance);
     }
+
+    // 2.72 is the reciprocal of Student's density at its centre.
+    private static double Density(double error, double scatter) => 1 / (2.72 * scatter * Math.Pow(1 + error * error / (3 * scatter * scatter), 2));
 
     private static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
 

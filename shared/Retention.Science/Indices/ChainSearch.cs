@@ -111,7 +111,7 @@ internal sealed class ChainSearch
         var carbons = gap * step;
         var logSpacing = logLength - Math.Log(carbons);
         evidence += prior[early];
-        double GapCost(int before) => ChainModel.GapCost(gap, ExpectedGaps.Contains(carbons) ? gap : before / step);
+        double GapCost(int before) => ExpectedGaps.Contains(carbons) ? 0 : ChainModel.GapCost(gap, before / step);
 
         var best = mayEnd ? new Chain(early, carbons, evidence + prior[late] - GapCost(step), logSpacing, null, new(late, 0, 0, 0, null, null)) : null;
         List<Chain>? rivals = null;

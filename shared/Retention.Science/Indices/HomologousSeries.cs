@@ -56,6 +56,10 @@ internal static class SeriesNames
         return technique is Technique.GcProgrammed or Technique.GcIsothermal ? HomologousSeries.Alkanes : null;
     }
 
+    /// <summary>Whether a name could be that of the series' member with so many carbons: decane, or n-C10.</summary>
+    public static bool CouldBeMember(string name, HomologousSeries? series, int carbon) =>
+        series is null or HomologousSeries.Other || Of(name) == series || name.EndsWith($"C{carbon}", StringComparison.OrdinalIgnoreCase);
+
     private static HomologousSeries? Of(string name)
     {
         bool Has(string part) => name.Contains(part, StringComparison.OrdinalIgnoreCase);

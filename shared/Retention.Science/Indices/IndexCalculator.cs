@@ -29,6 +29,7 @@ internal sealed class IndexCalculator
 
     // The first of these belong to the members' times, in order.
     private readonly List<IndexCurve> shifted = [];
+    private readonly IndexCurve? laterHoldUp;
 
     /// <summary>Calibrates on a ladder. Times count from the origin, which is zero except in electrophoresis.</summary>
     public IndexCalculator(Ladder ladder, Indexing settings, MarkerTime? holdUp, double origin)
@@ -48,7 +49,7 @@ internal sealed class IndexCalculator
         for (var i = 0; i < times.Length && misfit > 0; i++)
             shifted.Add(Build(times, Shift(indices, i, misfit)));
         if (holdUp is { UncertaintyMin: > 0 })
-            shifted.Add(Build(times, indices, holdUpShift: Nudge * holdUp.UncertaintyMin));
+            shifted.Add(laterHoldUp = Build(times, indices, holdUpShift: Nudge * holdUp.UncertaintyMin));
         if (micelle is { UncertaintyMin: > 0 })
             shifted.Add(Build(times, indices, micelleShift: Nudge * micelle.UncertaintyMin));
     }
@@ -72,7 +73,8 @@ internal sealed class IndexCalculator
     /// <param name="timeMin">The time.</param>
     /// <param name="uncertaintyMin">Its standard uncertainty.</param>
     /// <param name="member">The position of the member that this very peak is, whose error it then shares; else -1.</param>
-    public (double Index, double? Uncertainty)? At(double timeMin, double uncertaintyMin, int member = -1)
+    /// <param name="perHoldUp">How far the time itself moves with the ladder's hold-up time, where it was derived from that.</param>
+    public (double Index, double? Uncertainty)? At(double timeMin, double uncertaintyMin, int member, double perHoldUp)
     {
         var time = timeMin - origin;
         var index = curve.IndexAt(time);
@@ -82,7 +84,8 @@ internal sealed class IndexCalculator
         var sum = member < 0 ? Math.Pow(curve.IndexAt(moved) - index, 2) : 0;
         for (var i = 0; i < shifted.Count; i++)
         {
-            var change = shifted[i].IndexAt(i == member ? moved : time) - index;
+            var at = i == member ? moved : shifted[i] == laterHoldUp ? time + perHoldUp * Nudge * holdUp!.UncertaintyMin : time;
+            var change = shifted[i].IndexAt(at) - index;
             sum += change * change;
         }
         var uncertainty = double.Hypot(Math.Sqrt(sum) / Nudge, curve.Bend(time));

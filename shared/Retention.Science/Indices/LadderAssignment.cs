@@ -8,8 +8,8 @@ namespace Retention.Science.Indices;
 /// <summary>Makes a ladder of a run: from the method's list, from a table's carbon numbers, or by searching.</summary>
 internal static class LadderAssignment
 {
-    // A true ladder earns about 3 or 4 for each member after the second; chains among unrelated peaks earn about 1.
-    private const double LeastEvidence = 1.5;
+    // A true ladder earns 4 to 6 for each member after the second; chains among unrelated peaks earn about 2.
+    private const double LeastEvidence = 2.5;
 
     // A member this far from where the others put it, in index units, is probably another compound.
     private const double SuspectResidual = 25;

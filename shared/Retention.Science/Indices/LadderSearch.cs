@@ -24,6 +24,14 @@ internal static class LadderSearch
     // In a ladder's own run, a peak under a tenth of the large ones is more likely an impurity, the more so the smaller it is.
     private const double MinorShare = 0.1;
 
+    // There, too, strangers of a member's full size are rare. That evidence grows from nothing at this share of the large ones.
+    private const double MajorShare = 0.35;
+    private const double MajorEvidence = 2;
+
+    // Members fade towards a ladder's end, while the solvent's impurities come first, so a middling peak counts for more late.
+    private const double FadedEvidence = 1.5;
+    private const double FadedShare = 0.04;
+
     /// <summary>The best numbering, and another that is about as good, if there is one.</summary>
     public static (Numbering Best, Numbering? Rival) Find(IReadOnlyList<Peak> all, Technique technique, Indexing settings, double? holdUp)
     {
@@ -34,8 +42,9 @@ internal static class LadderSearch
             throw LadderAssignment.TooFew(peaks.Count);
         // The solvent and its like take the first places, so the large peaks are judged by the fourth.
         var large = peaks.Select(ChainSearch.Size).OrderDescending().ElementAt(Math.Min(3, peaks.Count - 1));
+        var majors = peaks.FindAll(peak => ChainSearch.Size(peak) >= MajorShare * large);
         double[] prior = [.. peaks.Select(peak => settings.Spiked || !(large > 0) ? 0
-            : Math.Clamp(Math.Log(ChainSearch.Size(peak) / (MinorShare * large)) / 2, -5, 0))];
+            : SizeEvidence(ChainSearch.Size(peak) / large, isLate: peak.TimeMin > majors[majors.Count / 2].TimeMin))];
         double[] axis = [.. peaks.Select(peak => technique == Technique.Mekc ? -1 / (peak.TimeMin - holdUp ?? peak.TimeMin) : peak.TimeMin)];
         int[] listed = [.. settings.Members.Select(member => member.Carbon).Order()];
         var step = settings.CarbonStep ?? (listed.Length > 1 ? listed.Aggregate(0, (d, c) => Divisor(d, c - listed[0])) : 1);
@@ -57,7 +66,7 @@ internal static class LadderSearch
                     if (Number(links, score + evidence, peaks, through, settings, listed) is not { } numbering)
                         continue;
                     found.Add(numbering);
-                    best ??= score;
+                    best = Math.Max(best ?? double.MinValue, numbering.Score - evidence);
                 }
             }
         }
@@ -65,6 +74,10 @@ internal static class LadderSearch
         return (winner, found.Where(other => other.Score > winner.Score - ChainSearch.Ambiguous && other.Contradicts(winner))
             .MaxBy(other => other.Score));
     }
+
+    private static double SizeEvidence(double share, bool isLate) => share > MajorShare
+        ? double.Lerp(isLate ? FadedEvidence : 0, MajorEvidence, Math.Min(1, share / MajorShare - 1))
+        : isLate ? Math.Clamp(Math.Log(share / FadedShare), -5, FadedEvidence) : Math.Clamp(Math.Log(share / MinorShare) / 2, -5, 0);
 
     private static int Divisor(int one, int other) => other == 0 ? one : Divisor(other, one % other);
 
@@ -102,13 +115,18 @@ internal static class LadderSearch
     {
         var first = settings.FirstCarbon ?? (listed.Length > 0 ? listed[0] : 1);
         var carbon = settings.Anchor?.Carbon - links.TakeWhile(link => link.Peak != through).Sum(link => link.Carbons) ?? first;
-        var members = new List<(Peak, int)>();
+        var members = new List<(Peak Peak, int Carbon)>();
         foreach (var link in links)
         {
             if (carbon >= first && !(carbon > settings.LastCarbon) && (listed.Length == 0 || listed.Contains(carbon)))
                 members.Add((peaks[link.Peak], carbon));
             carbon += link.Carbons;
         }
-        return members.Count < 2 ? null : new(members, score);
+        if (members.Count < 2)
+            return null;
+        // What the method says of the mixture counts against a chain that misses a stated member, or runs through an unlisted one.
+        int[] stated = listed.Length > 0 ? listed : [.. new[] { settings.FirstCarbon, settings.LastCarbon }.OfType<int>()];
+        var misses = stated.Count(one => !members.Exists(member => member.Carbon == one)) + (listed.Length > 0 ? 2 * (links.Count - members.Count) : 0);
+        return new(members, score - ChainModel.MissingCost * misses);
     }
 }

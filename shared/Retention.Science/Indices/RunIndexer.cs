@@ -43,16 +43,23 @@ internal static class RunIndexer
         for (var i = 0; i < peaks.Length; i++)
         {
             var peak = peaks[i];
+            if (peak.TimeMin == calibration.MicelleMarkerMin && Array.IndexOf(times, peak.TimeMin) < 0)
+            {
+                peaks[i] = peak.Flagged(ResultFlags.MicelleMarker);
+                continue;
+            }
             if (peak.TimeMin <= calibration.HoldUpTimeMin || peak.TimeMin >= calibration.MicelleTimeMin || ReferenceEquals(peak, flowPeak))
                 continue;
             var time = Carry(peak.TimeMin, flowChange);
             var place = Array.BinarySearch(times, time);
             var member = isInternal && place >= 0 ? place : -1;
+            // A carried time moves with each flow marker by (t/t0)², and a stretch of the whole run leaves t (t/t0 - 1) of it.
+            var ratio = flowChange == 0 ? 0 : (time - origin) / (ownFlow!.TimeMin - origin);
+            var stretched = flowChange == 0 ? time - origin : (time - origin) * (ratio - 1);
             // The sample and the ladder each vary from run to run, hence the root of two.
-            var uncertainty = double.Hypot(peak.TimeUncertaintyMin ?? 0, Math.Sqrt(2) * time * (calibration.RepeatabilityPercent ?? 0) / 100);
-            if (flowChange != 0)
-                uncertainty = double.Hypot(uncertainty, ownFlow!.UncertaintyMin * Math.Pow((time - origin) / (ownFlow.TimeMin - origin), 2));
-            if (calculator.At(time, uncertainty, member) is not var (index, indexUncertainty))
+            var drift = Math.Sqrt(2) * stretched * (calibration.RepeatabilityPercent ?? 0) / 100;
+            var uncertainty = double.Hypot(double.Hypot(peak.TimeUncertaintyMin ?? 0, drift), ratio * ratio * ownFlow?.UncertaintyMin ?? 0);
+            if (calculator.At(time, uncertainty, member, perHoldUp: ratio * ratio) is not var (index, indexUncertainty))
             {
                 peaks[i] = peak.Flagged(ResultFlags.OutsideScale);
                 continue;
