@@ -4,7 +4,7 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source infra/packages.sh
 
-need postgresql rabbitmq-server chromium netcdf-bin poppler-utils shellcheck
+need postgresql rabbitmq-server chromium netcdf-bin poppler-utils shellcheck npm
 passed=0 failed=0 skipped=0
 log=$(mktemp)
 trap 'rm -f "$log"' EXIT
@@ -22,6 +22,8 @@ if ! build Retention.Platform.sln; then
   exit 1
 fi
 lint dotnet format whitespace Retention.Platform.sln --verify-no-changes --no-restore
+lint npm ci --no-audit --no-fund --loglevel error
+lint npm run --silent lint
 lint shellcheck --external-sources infra/*.sh .ci/run
 
 for project in tests/*.Tests; do

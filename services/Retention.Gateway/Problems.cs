@@ -61,7 +61,7 @@ internal static class Problems
         }
     }
 
-    private static (int Status, string Detail) Explain(Exception fault, HttpContext http)
+    public static (int Status, string Detail) Explain(Exception fault, HttpContext http)
     {
         switch (fault)
         {

@@ -23,14 +23,14 @@ internal sealed class RunReader(Journal journal, RunSearch search, ContentStore 
         caller.Admit(await journal.LoadAsync<Run>(Names.IdOf(id), cancellation), anyOf, $"run {id}");
 
     /// <summary>Gives the run as soon as nothing is pending on it, or as it stands when patience ends.</summary>
-    public async Task<Answer<Run>> SettledAsync(Caller caller, string id, CancellationToken cancellation)
+    public async Task<Answer<Run>> SettledAsync(Caller caller, string id, CancellationToken cancellation, TimeSpan? patience = null)
     {
         var started = clock.GetTimestamp();
         while (true)
         {
             var run = await FindAsync(caller, id, Permission.Read, cancellation);
             var waited = clock.GetElapsedTime(started);
-            if (run.IsRefused || !run.Value.IsPending || waited > LongestWait)
+            if (run.IsRefused || !run.Value.IsPending || waited > (patience ?? LongestWait))
                 return run;
             // Any process may do the work, so only the store can tell. Looking adds about a fifth to the wait.
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)), clock, cancellation);

@@ -25,6 +25,12 @@ internal sealed class BrowserSessions(Journal journal)
         // A bench computer is shared, so a browser that is left alone does not stay signed in for long.
         options.ExpireTimeSpan = TimeSpan.FromHours(1);
         options.Events.OnValidatePrincipal = ValidateAsync;
+        options.Events.OnCheckSlidingExpiration = context =>
+        {
+            // A page that only keeps itself up to date is no sign that anyone is there.
+            context.ShouldRenew &= !IsApi(context.Request) && !Pages.LiveChanges.IsUnattended(context.Request);
+            return Task.CompletedTask;
+        };
         options.Events.OnRedirectToLogin = context =>
         {
             if (IsApi(context.Request))
@@ -73,8 +79,5 @@ internal sealed class BrowserSessions(Journal journal)
             http.Features.Set(new Caller(account));
         else
             context.RejectPrincipal();
-        // A page that only keeps itself up to date is no sign that anyone is there.
-        if (IsApi(http.Request))
-            context.ShouldRenew = false;
     }
 }

@@ -1,0 +1,85 @@
+using System.ComponentModel;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
+using Retention.Science;
+using Retention.Science.Peaks;
+
+namespace Retention.Gateway.Pages.Catalogue;
+
+/// <summary>One field of a record of settings. Forms are made from the record itself, so that none can lack a new setting.</summary>
+internal sealed class Setting(JsonPropertyInfo property)
+{
+    public string Key => property.Name;
+
+    public string Label => Words.Field(Key);
+
+    public Type Type { get; } = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
+
+    /// <summary>The type of its items, if it is a list.</summary>
+    public Type? Item => Type.IsGenericType ? Type.GenericTypeArguments[0] : null;
+
+    public bool IsOptional => property.IsGetNullable;
+
+    public bool IsRequired => property.IsRequired || property.AssociatedParameter is { IsMemberInitializer: false };
+
+    public bool IsGroup => Of(Type).Count > 0;
+
+    public bool IsTable => Item is not null && Of(Item).Count > 0;
+
+    public string? Description =>
+        property.AttributeProvider?.GetCustomAttributes(typeof(DescriptionAttribute), false) is [DescriptionAttribute only] ? only.Description : null;
+
+    /// <summary>A record's settings; none for any other type. Manual changes have a page of their own.</summary>
+    public static List<Setting> Of(Type type) => [.. ResultJson.Options.GetTypeInfo(type).Properties
+        .Where(property => property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>))
+        .Select(property => new Setting(property))];
+}
+
+/// <summary>Reads the form that <see cref="SettingFields"/> writes. Its fields are named by path: <c>indexing.members[0].carbon</c>.</summary>
+internal static class SettingsForm
+{
+    public static T Read<T>(Entries form) => (Group(form, typeof(T), "", "") ?? []).Deserialize<T>(ResultJson.Options)!;
+
+    public static JsonNode? ValuesOf(object? settings) => JsonSerializer.SerializeToNode(settings, ResultJson.Options);
+
+    public static int RowsIn(Entries form, string path, Type item)
+    {
+        var (first, count) = (Setting.Of(item)[0].Key, 0);
+        while (form.Has($"{path}[{count}].{first}"))
+            count++;
+        return count;
+    }
+
+    // Null where nothing in it is filled in.
+    private static JsonObject? Group(Entries form, Type type, string path, string place)
+    {
+        var (settings, values) = (Setting.Of(type), new JsonObject());
+        foreach (var setting in settings)
+        {
+            if (Value(form, setting, path + setting.Key, place + setting.Label) is { } value)
+                values[setting.Key] = value;
+        }
+        if ((values.Count > 0 || path.Length == 0) && settings.Find(setting => setting.IsRequired && !values.ContainsKey(setting.Key)) is { } missing)
+            throw new InputException("it must be filled in.", place: place + missing.Label);
+        return values.Count > 0 ? values : null;
+    }
+
+    private static JsonNode? Value(Entries form, Setting setting, string path, string place)
+    {
+        if (setting.IsGroup)
+            return Group(form, setting.Type, path + ".", place + " › ");
+        if (setting.IsTable)
+        {
+            return new JsonArray([.. Enumerable.Range(0, RowsIn(form, path, setting.Item!))
+                .Select(row => Group(form, setting.Item!, $"{path}[{row}].", $"{place}, row {row + 1} › ")).OfType<JsonNode>()]);
+        }
+        return form.Text(path) is not { } text ? null
+            : setting.Item is not null ? new JsonArray([.. text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries).Select(item => (JsonNode)Entries.ParseNumber(item, place))])
+            : setting.Type == typeof(double) ? form.Number(path, place)
+            : setting.Type == typeof(int) ? form.Whole(path, place)
+            : setting.Type == typeof(bool) ? true
+            : !setting.Type.IsEnum || Enum.GetValues(setting.Type).Cast<Enum>().Any(choice => ResultJson.Spell(choice) == text) ? text
+            : throw new InputException($"'{text}' is not one of its choices.", place: place);
+    }
+}

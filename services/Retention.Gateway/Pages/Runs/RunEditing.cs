@@ -1,0 +1,25 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Gateway.Access;
+
+namespace Retention.Gateway.Pages.Runs;
+
+/// <summary>What the pages that change a run share.</summary>
+internal static class RunEditing
+{
+    /// <summary>Whether to offer a change. The command decides for itself.</summary>
+    public static bool MayChange(this Run run, Caller caller) => run is { IsPending: false, IsVoid: false } && caller.May(Permission.Change, run.Site);
+
+    /// <summary>The request that would give this recipe again.</summary>
+    public static RecipeRequest ToRequest(this Recipe recipe) => new()
+    {
+        Method = recipe.Method,
+        BasedOn = recipe.BasedOn is { } method ? new Reference(method.Name, method.Version) : null,
+        Libraries = [.. recipe.Libraries.Select(ToReference)],
+        LadderRun = recipe.LadderRun,
+        Blank = recipe.Blank,
+        Role = recipe.Role,
+    };
+
+    public static Reference ToReference(this Citation library) => new(library.Name, library.Version, library.Version is null ? library.Hash : null);
+}

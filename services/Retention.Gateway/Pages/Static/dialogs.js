@@ -1,0 +1,37 @@
+import { on, the } from "./dom.js";
+
+export function watchDialogs() {
+  on("click", "[data-opens]", (button) => the(`dialog[id="${button.dataset.opens}"]`, HTMLDialogElement).showModal());
+  on("click", "[data-closes]", (button) => button.closest("dialog")?.close());
+  document.addEventListener("click", (event) => {
+    for (const menu of document.querySelectorAll(".menu[open]")) {
+      if (!menu.firstElementChild?.contains(/** @type {Node} */ (event.target))) menu.removeAttribute("open");
+    }
+  });
+  on("keydown", ".menu[open]", (menu, event) => event.key === "Escape" && menu.removeAttribute("open"));
+  placeRefusal();
+}
+
+/** Shows a refusal where its form is: a dialog opens again, with the refusal inside. */
+export function placeRefusal() {
+  const refusal = document.getElementById("refusal");
+  if (!refusal || refusal.hidden) return;
+  const dialog = document.getElementById(refusal.dataset.form ?? "");
+  if (dialog instanceof HTMLDialogElement) {
+    dialog.querySelector("h2")?.after(refusal);
+    dialog.addEventListener("close", () => (refusal.hidden = true), { once: true });
+    if (!dialog.open) dialog.showModal();
+  }
+  refusal.focus();
+}
+
+/**
+ * @param {string} message
+ * @param {string} form The name of the form that was refused.
+ */
+export function refuse(message, form = "") {
+  const refusal = the("#refusal", HTMLElement);
+  the("main", HTMLElement).prepend(refusal);
+  Object.assign(refusal, { textContent: message, hidden: message === "" }).dataset.form = form;
+  placeRefusal();
+}

@@ -1,0 +1,16 @@
+// What every page loads. Plots bring their own scripts.
+
+import { watchDialogs } from "./dialogs.js";
+import { watchForms } from "./forms.js";
+import { followStore, watchSwaps } from "./live.js";
+
+watchDialogs();
+watchForms();
+watchSwaps();
+followStore();
+
+const figure = document.querySelector("[data-plot]");
+if (figure instanceof HTMLElement) {
+  const { showPlot } = await import("./plot-page.js");
+  await showPlot(figure);
+}
