@@ -14,6 +14,8 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
 
     private readonly IReadOnlyList<Feature> features = Feature.All<Feature>();
 
+    public override bool NeedsBroker => false;
+
     public override void AddServices(WebApplicationBuilder builder)
     {
         builder.Services.AddProblemDetails();

@@ -1,6 +1,8 @@
+using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Hosting.Workers;
 using Retention.Instruments.Alerting;
 using Retention.Store.Instruments;
 using Retention.Store.Journaling;
@@ -8,13 +10,34 @@ using Retention.Store.Journaling;
 namespace Retention.Instruments;
 
 /// <summary>Holds one instrument's state in memory, and is the only writer of its stream.</summary>
-internal sealed class InstrumentGrain(Journal journal, Inspection inspection, TimeProvider clock) : Grain, IInstrumentGrain
+internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Observations observations, TimeProvider clock)
+    : Grain, IInstrumentGrain, IIncomingGrainCallFilter
 {
     private static readonly string Self = Actors.Service(InstrumentsService.Name);
 
     private Instrument? state;
 
-    public override Task OnActivateAsync(CancellationToken cancellationToken) => ReloadAsync();
+    /// <summary>
+    /// Before each call, makes sure that memory is as new as the stream. While silos come and go a grain can briefly live twice,
+    /// and a commit can succeed unheard; either would hand a sample a superseded ladder, which nothing would put right.
+    /// </summary>
+    public async Task Invoke(IIncomingGrainCallContext context)
+    {
+        try
+        {
+            if (context.InterfaceMethod.DeclaringType == typeof(IInstrumentGrain)
+                && await observations.VersionAsync(this.GetPrimaryKeyString(), CancellationToken.None) != state?.StreamVersion)
+            {
+                await ReloadAsync();
+            }
+            await context.Invoke();
+        }
+        catch (Exception fault) when (Faults.IsPassing(fault))
+        {
+            // The database's own exceptions do not cross to another process as what they are.
+            throw new TimeoutException($"The instrument's grain cannot reach the store: {fault.Message}");
+        }
+    }
 
     public async Task<Instrument> RegisterAsync(string name, string site, string actor)
     {
@@ -79,34 +102,21 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ti
 
     private async Task<Refusal?> UpdateAsync(string actor, string? reason, Func<Answer<DomainEvent[]>> decide)
     {
-        try
+        while (true)
         {
-            while (true)
+            var decision = decide();
+            if (decision.IsRefused || decision.Value.Length == 0)
+                return decision.Refusal;
+            var commit = journal.Begin(actor, reason);
+            var next = state is null ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value) : commit.Append(state, decision.Value);
+            foreach (var message in decision.Value.Select(happening => Findings.Announce(happening, next, clock.GetUtcNow())).OfType<WebhookMessage>())
+                WebhookQueue.Add(commit, message);
+            if (await commit.TrySaveAsync())
             {
-                var decision = decide();
-                if (decision.IsRefused || decision.Value.Length == 0)
-                    return decision.Refusal;
-                var commit = journal.Begin(actor, reason);
-                var next = state is null ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value) : commit.Append(state, decision.Value);
-                foreach (var message in decision.Value.Select(happening => Findings.Announce(happening, next, clock.GetUtcNow())))
-                {
-                    if (message is not null)
-                        WebhookQueue.Add(commit, message);
-                }
-                if (await commit.TrySaveAsync())
-                {
-                    state = next;
-                    return null;
-                }
-                // While silos come and go, a grain can briefly live twice. The stream's version lets only one of them write.
-                await ReloadAsync();
+                state = next;
+                return null;
             }
-        }
-        catch
-        {
-            // The commit may have succeeded unheard, so what is in memory can no longer be trusted.
-            DeactivateOnIdle();
-            throw;
+            await ReloadAsync();
         }
     }
 }

@@ -31,10 +31,12 @@ public static class PlatformHost
         await PrepareDatabaseAsync(app.Services, stop);
         foreach (var service in services)
             await service.PrepareAsync(app, stop);
-        app.MapHealth();
+        app.Services.GetRequiredService<Readiness>().Map(app);
         await StartAsync(app, settings, stop);
         try
         {
+            if (app.Services.GetService<BrokerProbe>() is { } broker)
+                await broker.AnnounceAsync(stop);
             foreach (var service in services)
                 await service.StartedAsync(app, stop);
             await ready([.. app.Urls]);
@@ -55,8 +57,8 @@ public static class PlatformHost
         builder.Configuration.AddEnvironmentVariables().AddEnvironmentVariables("RETENTION_");
         builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel"))).UseUrls(settings.Urls);
         builder.Services.AddRouting().AddSingleton(settings).AddStore(database);
-        builder.AddTelemetry(services);
-        builder.AddHealth();
+        builder.Services.AddSingleton(provider => new Readiness(provider, services)).AddSingleton<StatusReader>();
+        builder.AddTelemetry(settings, services);
         builder.AddCluster(settings, services);
         builder.AddBus(settings, services);
         foreach (var service in services)

@@ -12,6 +12,9 @@ public abstract class Service(string role)
     /// <summary>Whether grains live in its process. All other processes reach them as clients.</summary>
     public virtual bool HostsGrains => false;
 
+    /// <summary>Whether it can do nothing while the broker is away. One that only sends goes on, since its messages wait in the outbox.</summary>
+    public virtual bool NeedsBroker => true;
+
     public virtual void AddServices(WebApplicationBuilder builder)
     {
     }

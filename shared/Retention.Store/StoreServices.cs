@@ -27,6 +27,8 @@ public static class StoreServices
             .AddSingleton<RunSearch>()
             .AddSingleton<SequenceSearch>()
             .AddSingleton<History>()
+            .AddSingleton<Fleet.BacklogReader>()
+            .AddSingleton<Fleet.QueueNames>()
             .AddSingleton<Instruments.Observations>()
             .AddSingleton<Instruments.WebhookQueue>()
             .AddSingleton<StudyInputs>()

@@ -80,6 +80,8 @@ internal sealed class ApiClient : IDisposable
         for (var waited = TimeSpan.Zero; ;)
         {
             using var request = new HttpRequestMessage(content is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = content?.Invoke() };
+            // A server that turns a large file away can then say so before it is sent.
+            request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 1 << 20;
             var response = await ExchangeAsync(request, cancellation);
             if (response.IsSuccessStatusCode)
                 return response;

@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Store.Fleet;
 using Retention.Store.Outbox;
 
 namespace Retention.Hosting.Bus;
@@ -22,7 +23,12 @@ internal static class BusSetup
         if (settings.Broker is { } broker)
         {
             builder.Services.AddMassTransit(bus => UseRabbitMq(bus, broker, services));
-            builder.Services.Configure<MassTransitHostOptions>(options => options.WaitUntilStarted = true);
+            builder.Services.AddSingleton(provider => new BrokerProbe(broker, provider.GetRequiredService<QueueNames>()));
+            builder.Services.Configure<MassTransitHostOptions>(options =>
+            {
+                options.WaitUntilStarted = services.Any(service => service.NeedsBroker);
+                (options.ConsumerStopTimeout, options.StopTimeout) = (OutboxRelay.DrainPatience, 1.5 * OutboxRelay.DrainPatience);
+            });
             AddRelay<IBus>(builder, new RelayShape(Lane.Live, Workers: 1, BrokerPortion), new RelayShape(Lane.Bulk, Workers: 1, BrokerPortion));
             return;
         }
@@ -52,8 +58,9 @@ internal static class BusSetup
         bus.SetEndpointNameFormatter(new KebabCaseEndpointNameFormatter("retention"));
         foreach (var service in services)
             service.AddConsumers(bus);
-        bus.AddConfigureEndpointsCallback((_, _, endpoint) =>
+        bus.AddConfigureEndpointsCallback((context, queue, endpoint) =>
         {
+            context.GetRequiredService<BrokerProbe>().OwnQueues.Add(queue);
             // A fault that outlasts this is left to the sweeps, which read from the store what is still to do.
             endpoint.UseMessageRetry(retry => retry.Exponential(10, TimeSpan.FromMilliseconds(100), TimeSpan.FromSeconds(5), TimeSpan.FromMilliseconds(200)));
             endpoint.DiscardFaultedMessages();

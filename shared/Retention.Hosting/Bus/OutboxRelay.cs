@@ -18,17 +18,24 @@ internal sealed class OutboxRelay(
     // A commit wakes its own process's relay. Looking is only for retries, and for what a dead process left behind.
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
 
-    protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
-        Task.WhenAll(shapes.SelectMany(shape => Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken))));
+    /// <summary>How long work in hand may go on once the process is told to stop. What takes longer is done again after the next start.</summary>
+    public static TimeSpan DrainPatience { get; } = TimeSpan.FromSeconds(15);
 
-    private async Task DrainAsync(RelayShape shape, CancellationToken stop)
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        using var abandon = new CancellationTokenSource();
+        await using var countdown = stoppingToken.Register(() => abandon.CancelAfter(DrainPatience));
+        await Task.WhenAll(shapes.SelectMany(shape => Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken, abandon.Token))));
+    }
+
+    private async Task DrainAsync(RelayShape shape, CancellationToken stop, CancellationToken abandon)
     {
         while (!stop.IsCancellationRequested)
         {
             var drained = 0;
             try
             {
-                drained = await outbox.DrainAsync(shape.Lane, shape.Portion, (message, trace) => PublishAsync(message, trace, stop), stop);
+                drained = await outbox.DrainAsync(shape.Lane, shape.Portion, (message, trace) => PublishAsync(message, trace, abandon), stop);
             }
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {

@@ -3,6 +3,7 @@ using MassTransit;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Hosting.Operation;
 using Retention.Science;
 using Retention.Store.Journaling;
 
@@ -28,12 +29,22 @@ public abstract class RunStep<TMessage>(string role, Journal journal, ILogger lo
         Activity.Current?.SetTag("retention.run", context.Message.RunId);
         while (await journal.LoadAsync<Run>(context.Message.RunId, cancellation) is { } run && run.NextMessage() is TMessage)
         {
-            var commit = journal.Begin(Actor);
-            if (await OutcomeAsync(run, commit, cancellation) is not { } outcome)
+            var (commit, started) = (journal.Begin(Actor), TimeProvider.System.GetUtcNow());
+            try
+            {
+                if (await OutcomeAsync(run, commit, cancellation) is not { } outcome)
+                    return;
+                commit.Append(run, outcome);
+                if (!await commit.TrySaveAsync(cancellation))
+                    continue;
+                StepMetrics.Record(role, run, started, outcome);
                 return;
-            commit.Append(run, outcome);
-            if (await commit.TrySaveAsync(cancellation))
-                return;
+            }
+            catch
+            {
+                StepMetrics.Record(role, run, started, null);
+                throw;
+            }
         }
     }
 

@@ -22,6 +22,11 @@ public sealed class Observations(NpgsqlDataSource database)
     private const int FirstPoints = 2 * ControlChart.BaselinePoints;
     private const int LatestPoints = 200;
 
+    /// <summary>The version of an instrument's stream; null if it has none.</summary>
+    public async Task<int?> VersionAsync(string id, CancellationToken cancellation) =>
+        (await database.CreateCommand("select version::int from mt_streams where id = $1").With(StreamKind.StreamOf<Instrument>(id))
+            .RowsAsync(row => (int?)row.GetInt32(0), cancellation)).SingleOrDefault();
+
     /// <param name="sites">Null for all.</param>
     /// <param name="id">Null for all.</param>
     public Task<List<InstrumentStanding>> StandingsAsync(IReadOnlyList<string>? sites, string? id, CancellationToken cancellation) =>

@@ -1,0 +1,94 @@
+using System.Diagnostics;
+using System.Threading.Channels;
+
+namespace Retention.Cli.Watch;
+
+/// <summary>Keeps collecting and sending, side by side, so that a server that is slow or away never delays a copy to the spool.</summary>
+internal sealed class Agent(string root, Collector collector, Courier courier, TimeSpan settle, TimeSpan poll)
+{
+    private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(30);
+
+    // An archive of years on a slow share is looked at less often, so that looking takes at most a tenth of the time.
+    private const int RestPerLook = 9;
+
+    private readonly Channel<bool> changed = Channel.CreateBounded<bool>(1);
+    private readonly Channel<bool> spooled = Channel.CreateBounded<bool>(1);
+
+    private TimeSpan SettlingPause => TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / 4, 0.05, 1));
+
+    /// <summary>Takes what is there, once it is still, and makes one attempt to send it.</summary>
+    public async Task OnceAsync(CancellationToken cancellation)
+    {
+        for (collector.Collect(() => { }, cancellation); collector.IsSettling; collector.Collect(() => { }, cancellation))
+            await Task.Delay(SettlingPause, cancellation);
+        await courier.DeliverAsync(cancellation);
+    }
+
+    /// <summary>Runs until cancelled, or until either half fails.</summary>
+    public async Task RunAsync(CancellationToken cancellation)
+    {
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var notices = Listen();
+        Task[] halves = [Task.Run(() => CollectAsync(stop.Token), stop.Token), SendAsync(stop.Token)];
+        var first = await Task.WhenAny(halves);
+        await stop.CancelAsync();
+        await Task.WhenAll(halves).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (!cancellation.IsCancellationRequested)
+            await first;
+    }
+
+    private static async Task WaitAsync(Channel<bool> signal, TimeSpan atMost, CancellationToken cancellation)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        patience.CancelAfter(atMost);
+        await ((Task)signal.Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        cancellation.ThrowIfCancellationRequested();
+    }
+
+    // Notifications only make a look come sooner. Network shares drop them, and a system may have none to give.
+    private FileSystemWatcher? Listen()
+    {
+        var watcher = new FileSystemWatcher(root) { IncludeSubdirectories = true };
+        watcher.Created += (_, _) => changed.Writer.TryWrite(true);
+        watcher.Renamed += (_, _) => changed.Writer.TryWrite(true);
+        try
+        {
+            watcher.EnableRaisingEvents = true;
+            return watcher;
+        }
+        catch (Exception none) when (none is IOException or UnauthorizedAccessException or PlatformNotSupportedException)
+        {
+            watcher.Dispose();
+            return null;
+        }
+    }
+
+    private async Task CollectAsync(CancellationToken cancellation)
+    {
+        while (true)
+        {
+            var look = Stopwatch.StartNew();
+            collector.Collect(() => spooled.Writer.TryWrite(true), cancellation);
+            await Task.Delay(SettlingPause + TimeSpan.FromTicks(Math.Min(RestPerLook * collector.LookTook.Ticks, LongestRetry.Ticks)), cancellation);
+            if (!collector.IsSettling && poll - look.Elapsed is { Ticks: > 0 } rest)
+                await WaitAsync(changed, rest, cancellation);
+        }
+    }
+
+    private async Task SendAsync(CancellationToken cancellation)
+    {
+        for (var retry = FirstRetry; ;)
+        {
+            if (await courier.DeliverAsync(cancellation))
+            {
+                retry = FirstRetry;
+                await WaitAsync(spooled, LongestRetry, cancellation);
+                continue;
+            }
+            // A thousand agents that lost the server together must not all come back together.
+            await Task.Delay(retry * (0.5 + Random.Shared.NextDouble() / 2), cancellation);
+            retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
+        }
+    }
+}

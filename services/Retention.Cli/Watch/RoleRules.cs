@@ -1,0 +1,67 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Formats;
+using Retention.Formats.Sequences;
+using Retention.Science;
+using Retention.Science.Methods;
+using Retention.Science.Sequences;
+
+namespace Retention.Cli.Watch;
+
+/// <summary>Tells ladders from samples: by a sequence table where one lists the run, and else by its name.</summary>
+/// <param name="ladders">Patterns of ladders' names; none for the usual ones.</param>
+/// <param name="sequence">A table's path, or the name of one that lies beside each run.</param>
+internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, string? sequence)
+{
+    public static IReadOnlyList<string> UsualLadders { get; } = ["*ladder*", "*alkanes*"];
+
+    /// <summary>The sequence table for a run, as it is now; null if there is none.</summary>
+    public SourceFile? SequenceFor(string name) => sequence is null ? null
+        : new[] { Path.Combine(root, Path.GetDirectoryName(name)!, sequence), Path.Combine(root, sequence), Path.GetFullPath(sequence) }
+            .Where(File.Exists).Select(SourceFile.Open).FirstOrDefault();
+
+    /// <param name="usual">The instrument, and the options for all runs.</param>
+    /// <exception cref="InputException">The sequence table cannot be read.</exception>
+    public Submission Submit(Parcel parcel, Submission usual)
+    {
+        var (recipe, method) = (usual.Recipe!, usual.Recipe!.Method!);
+        var row = RowOf(parcel, method);
+        // The usual names are only a guess, so they count only where the options say how to number a ladder.
+        var patterns = ladders.Count > 0 ? ladders : method.Indexing.DescribesLadder() ? UsualLadders : [];
+        var isLadder = row is not null
+            ? row.Role == InjectionRole.Ladder
+            : new[] { Path.GetFileName(parcel.Name), parcel.Sample }.OfType<string>().Any(name => WatchedFolder.Fits(patterns, name));
+        method = row?.MethodFor(method) ?? (isLadder ? method.ForLadder() : method.ForSample());
+        return usual with
+        {
+            Recipe = isLadder ? recipe with { Method = method, Role = RunRole.Ladder, LadderRun = null } : recipe with { Method = method },
+            Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt ?? parcel.WrittenAt),
+            AcceptExisting = true,
+        };
+    }
+
+    // The table of the run's own day comes first. Today's serves where that one lacked the run, or was damaged and has been mended.
+    private SequenceRow? RowOf(Parcel parcel, Method method)
+    {
+        try
+        {
+            if (RowIn(parcel.Sequence, parcel.Name, method) is { } row)
+                return row;
+        }
+        catch (InputException) when (SequenceFor(parcel.Name) is not null)
+        {
+            // If today's is damaged too, it says so below.
+        }
+        return RowIn(SequenceFor(parcel.Name), parcel.Name, method);
+    }
+
+    private SequenceRow? RowIn(SourceFile? table, string name, Method method)
+    {
+        if (table is null)
+            return null;
+        var rows = SequenceTable.Read(table, method).Rows;
+        bool Is(string one, string other) => Path.TrimEndingDirectorySeparator(one).Equals(other, StringComparison.OrdinalIgnoreCase);
+        return rows.FirstOrDefault(row => Is(Path.GetFullPath(SequenceTable.PathOf(row, table.Name)), Path.Combine(root, name)))
+            ?? rows.FirstOrDefault(row => Is(row.File, Path.GetFileName(name)));
+    }
+}

@@ -1,0 +1,106 @@
+using System.CommandLine;
+using Retention.Cli.Analyze;
+using Retention.Cli.Remote;
+using Retention.Cli.Runs;
+using Retention.Cli.Terminal;
+using Retention.Contracts.Api;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Database;
+using Retention.Science;
+
+namespace Retention.Cli.Watch;
+
+internal sealed class WatchVerb : ApiVerb
+{
+    private const double LongestSeconds = 86_400;
+
+    private readonly Argument<string> folder = new("FOLDER") { Description = "Where the instrument writes its runs. Folders below it are watched too." };
+    private readonly Option<string> instrument = new("--instrument") { Description = "The instrument that makes them.", HelpName = "NAME", Required = true };
+    private readonly Option<string> site = new("--site") { Description = "Where an instrument that is new stands. Default: local.", HelpName = "NAME" };
+    private readonly Option<string[]> ladders = Patterns("--ladders", $"Names of files or samples that are ladders. Default: {string.Join(" and ", RoleRules.UsualLadders)}.");
+    private readonly Option<string> sequence = new("--sequence") { Description = "A sequence table, or the name of one that lies beside each run.", HelpName = "FILE" };
+    private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
+    private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
+    private readonly Moment since = new("--since", "Leave runs that were written before this.");
+    private readonly Option<double> settle = Seconds("--settle", "How long a run must stay unchanged to count as complete.", 10);
+    private readonly Option<double> poll = Seconds("--poll", "How often to look when no notification comes.", 5);
+    private readonly Option<string> spool = new("--spool") { Description = "The folder for unsent copies. Default: one in your own data folder.", HelpName = "DIR" };
+    private readonly Option<bool> once = new("--once") { Description = "Send what is there, and end." };
+    private readonly RecipeOptions recipe = new();
+
+    public WatchVerb()
+        : base("watch", $"Send an instrument's runs as they are finished. The originals are never changed.\n{RecipeOptions.Hint}",
+            "retention watch data --instrument GC-1 --first-carbon 8")
+    {
+        Add(folder);
+        foreach (var option in new Option[] { instrument, site, ladders, sequence, include, exclude, since, settle, poll, spool, once })
+            Add(option);
+        recipe.AddTo(this);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
+    {
+        var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder)));
+        if (!Directory.Exists(root))
+            throw new InputException("there is no such folder.", call.GetRequiredValue(folder));
+        var place = new Submission { Instrument = call.GetRequiredValue(instrument), Site = call.GetValue(site) };
+        if (Names.Check(place.Instrument, "An instrument") is { } unusable)
+            throw new WrongCallException(unusable.Message);
+        var (still, pause, home) = (Span(call, settle), Span(call, poll), SpoolFolder(call, root, place));
+
+        using var ledger = new Ledger(home);
+        var (copies, remarks, sent) = (new Spool(home), new Remarks(), new List<object>());
+        var rules = new RoleRules(root, call.GetValue(ladders) ?? [], call.GetValue(sequence));
+        var collector = new Collector(Watched(call, root, home), ledger, copies, rules, still, call.GetValue(since), remarks, TimeProvider.System);
+        var courier = new Courier(
+            api, copies, rules, async stop => place with { Recipe = await recipe.ReadAsync(call, api, place, stop) },
+            (parcel, receipt) => Report(call, parcel, receipt, sent), remarks, TimeProvider.System);
+        var agent = new Agent(root, collector, courier, still, pause);
+
+        if (!WantsJson(call))
+            Print.Line($"Watching {root} for {place.Instrument}, with the spool in {home}.{(call.GetValue(once) ? "" : " Ctrl-C stops it.")}");
+        await (call.GetValue(once) ? agent.OnceAsync(cancellation) : agent.RunAsync(cancellation));
+
+        var (left, unreadable) = (copies.List().Count, collector.Unreadable.Select(one => new RefusedFile(one.Name, one.Problem)).ToList());
+        Show(call, new { Runs = sent, Refused = unreadable.Concat(courier.Refused.Select(one => new RefusedFile(one.Path, one.Problem))), Spooled = left }, _ =>
+            Print.Line(left + unreadable.Count == 0 ? "Nothing is left to send." : $"Left for the next start: {left} in the spool, {unreadable.Count} not yet readable."));
+        return call.GetValue(once) && left + unreadable.Count > 0 ? Exit.Refused : Exit.Success;
+    }
+
+    private static Option<string[]> Patterns(string name, string description) =>
+        new(name) { Description = $"{description} * stands for any text. May be repeated.", HelpName = "PATTERN" };
+
+    private static Option<double> Seconds(string name, string description, double usual) =>
+        new(name) { Description = description, HelpName = "SECONDS", DefaultValueFactory = _ => usual };
+
+    private static TimeSpan Span(ParseResult call, Option<double> option) => call.GetValue(option) is > 0 and <= LongestSeconds and var seconds
+        ? TimeSpan.FromSeconds(seconds)
+        : throw new WrongCallException($"{option.Name} takes seconds, above 0 and at most {LongestSeconds}.");
+
+    // Each channel of a file is a run of its own, with an agent of its own.
+    private string SpoolFolder(ParseResult call, string root, Submission place)
+    {
+        var channel = call.GetResult("--channel")?.Tokens is [var token] ? token.Value : "";
+        var home = Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetValue(spool)
+            ?? Path.Combine(DataFolder.Create(DataFolder.Default), "watch", Sha.Of($"{root}\n{Names.IdOf(place.Instrument)}\n{channel}")[..16])));
+        return home == root ? throw new WrongCallException("--spool must not be the watched folder.") : DataFolder.Create(home);
+    }
+
+    private WatchedFolder Watched(ParseResult call, string root, string home)
+    {
+        string?[] own = [home, recipe.Method.MethodName(call), recipe.Method.LadderName(call), .. recipe.Method.LibraryNames(call)];
+        string[] tables = call.GetValue(sequence) is { } table ? [Path.GetFileName(table)] : [];
+        return new WatchedFolder(
+            root, call.GetValue(include) ?? [], [.. call.GetValue(exclude) ?? [], .. tables], own.Where(Path.Exists).Select(path => Path.GetFullPath(path!)).ToHashSet());
+    }
+
+    private void Report(ParseResult call, Parcel parcel, Receipt receipt, List<object> sent)
+    {
+        foreach (var warning in receipt.Warnings)
+            Print.Warning(warning);
+        if (WantsJson(call))
+            sent.Add(new { receipt.Run.Id, File = parcel.Name, receipt.Run.IsLadder, receipt.IsNew });
+        else
+            Print.Line($"{Moment.Spell(DateTimeOffset.UtcNow)}  {parcel.Name}: {(receipt.IsNew ? "received as" : "is already")} run {receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}");
+    }
+}

@@ -1,0 +1,53 @@
+using System.Diagnostics.Metrics;
+using System.Globalization;
+using System.Threading.RateLimiting;
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
+using Retention.Hosting.Operation;
+using Retention.Hosting.Workers;
+using Retention.Store.Fleet;
+
+namespace Retention.Gateway.Fleet;
+
+/// <summary>Turns files away, before reading them, when there are too many at once or the services are too far behind. Their senders keep them.</summary>
+internal sealed class Overload(BacklogReader backlog, IConfiguration configuration, ILogger<Overload> log) : Sweep(TimeSpan.FromSeconds(2), log)
+{
+    private static readonly Counter<long> TurnedAway =
+        Telemetry.Meter.CreateCounter<long>("retention.uploads.turned_away", "{upload}", "Uploads that were told to come back later.");
+
+    // Minutes of work for a small server: a burst passes, and a live run never waits for long.
+    private readonly int mostPending = configuration.GetValue("MOST_PENDING", 10_000);
+
+    // Each holds its file in memory. As many again may wait their turn unread.
+    private readonly ConcurrencyLimiter uploads = Limiter(Math.Max(1, configuration.GetValue("MOST_UPLOADS", 32)));
+
+    private volatile int pending;
+
+    public async Task AdmitAsync(HttpContext http, bool addsRun, RequestDelegate handler)
+    {
+        if (addsRun && pending >= mostPending)
+        {
+            await TurnAwayAsync(http, StatusCodes.Status503ServiceUnavailable, seconds: 5, "Too many runs are waiting to be processed.");
+            return;
+        }
+        using var turn = await uploads.AcquireAsync(1, http.RequestAborted);
+        await (turn.IsAcquired ? handler(http) : TurnAwayAsync(http, StatusCodes.Status429TooManyRequests, seconds: 1, "Too many files are arriving at once."));
+    }
+
+    public override void Dispose()
+    {
+        uploads.Dispose();
+        base.Dispose();
+    }
+
+    protected override async Task SweepAsync(CancellationToken cancellation) => pending = (await backlog.ReadAsync(cancellation)).Pending;
+
+    private static ConcurrencyLimiter Limiter(int most) => new(new() { PermitLimit = most, QueueLimit = most });
+
+    private static Task TurnAwayAsync(HttpContext http, int status, int seconds, string cause)
+    {
+        TurnedAway.Add(1, KeyValuePair.Create<string, object?>("status", status));
+        http.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
+        return TypedResults.Problem($"{cause} This file was not taken: send it again shortly.", statusCode: status).ExecuteAsync(http);
+    }
+}

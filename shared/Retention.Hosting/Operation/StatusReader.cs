@@ -1,0 +1,16 @@
+using Microsoft.Extensions.DependencyInjection;
+using Retention.Contracts.Api;
+using Retention.Hosting.Bus;
+using Retention.Hosting.Cluster;
+using Retention.Store.Fleet;
+
+namespace Retention.Hosting.Operation;
+
+/// <summary>How the whole platform stands, as any one of its processes can see it.</summary>
+public sealed class StatusReader(BacklogReader backlog, IServiceProvider services)
+{
+    public async Task<PlatformStatus> ReadAsync(CancellationToken cancellation) => new(
+        await backlog.ReadAsync(cancellation),
+        services.GetService<BrokerProbe>() is { } broker ? await broker.ReadAsync(cancellation) : null,
+        services.GetService<SiloList>() is { } silos ? await silos.CountAsync() : null);
+}
