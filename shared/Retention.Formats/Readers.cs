@@ -62,7 +62,8 @@ internal static class Readers
         if (SheetGrid.IsOldExcel(content))
             return DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit);
         var text = TextDecoding.ToUtf8(file.Content);
-        return PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
+        var recording = PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
+        return TextDecoding.Doubt(content) is { } doubt ? recording with { Warnings = [.. recording.Warnings, doubt] } : recording;
     }
 
     private static Recording FromArchive(SourceFile file, TimeUnit? timeUnit)
@@ -82,7 +83,7 @@ internal static class Readers
             return MzMlReader.Read(text);
         if (head.StartsWith("<?xml"u8) || head.StartsWith("<!"u8))
             throw new InputException("this XML or HTML file is not mzML. Export the run as ANDI/AIA (.cdf), mzML or text.");
-        var start = Encoding.UTF8.GetString(head);
+        var start = Encoding.UTF8.GetString(head).Replace('\u00A0', ' ');
         return ShimadzuReader.Matches(start) ? ShimadzuReader.Read(text, start)
             : ChromeleonReader.Matches(start) ? ChromeleonReader.Read(text, start)
             : EzChromReader.Matches(start) ? EzChromReader.Read(text, start)

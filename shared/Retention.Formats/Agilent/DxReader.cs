@@ -12,12 +12,14 @@ internal static class DxReader
 
     public static Recording Read(Archive archive)
     {
-        var (channels, warnings, points) = (new List<Channel>(), new List<string>(), 0L);
+        var (channels, warnings, points, listed) = (new List<Channel>(), new List<string>(), 0L, 0);
         var injection = XmlRecord.Read(Archive.Unpack(archive.Find(Manifest)!).Content, "InjectionInfo", "Signal");
         var facts = injection.Find(record => record.Kind == "InjectionInfo");
         // The others are spectra, and logs of pressure and temperature.
-        foreach (var signal in injection.Where(record => record["Encoding"]?.EndsWith("Signal179", StringComparison.Ordinal) == true))
+        foreach (var signal in injection.Where(record => record["Encoding"]?.EndsWith("Signal179", StringComparison.Ordinal) == true)
+            .DistinctBy(record => record["TraceId"], StringComparer.OrdinalIgnoreCase))
         {
+            Limits.Check(++listed, Limits.Channels, "channels");
             var name = signal["ChannelName"] ?? signal["Description"] ?? $"Signal {channels.Count + 1}";
             var stated = Numbers.Printed(signal["NumberOfValues"]) is > 0 and var count ? count : (double?)null;
             if (archive.Find($"{signal["TraceId"]}.CH") is not { } member
@@ -27,7 +29,6 @@ internal static class DxReader
                 continue;
             }
             Limits.Check(points += channel.Trace.Count, Limits.Points, "points");
-            Limits.Check(channels.Count + 1, Limits.Channels, "channels");
             channels.Add(channel with
             {
                 Name = name,

@@ -20,9 +20,12 @@ internal static partial class Reports
         Read("report00.csv", file => ReadTitles(file, titles));
         List<ReportedSignal>[] reports = [Read("result.xml", FromXml), Read(null, file => FromCsv(file, titles)), printed];
         var isAlone = channels.Count == 1 && !beside.Any(file => DataFolder.IsSignal(file.Name));
-        return channels.ConvertAll(channel => reports.Select(report => Find(report, channel, isAlone)).FirstOrDefault(peaks => peaks?.Count > 0) is { } found
-            ? channel with { VendorPeaks = found.ConvertAll(peak => peak with { AreaUnit = channel.Unit is null ? peak.AreaUnit : $"{channel.Unit}*s" }) }
-            : channel);
+        var found = channels.ConvertAll(channel => reports.Select(report => Find(report, channel, isAlone)).FirstOrDefault(peaks => peaks?.Count > 0) ?? []);
+        Limits.Check(found.Sum(peaks => (long)peaks.Count), Limits.Rows, "peaks");
+        return [.. channels.Zip(found, (channel, peaks) => channel with
+        {
+            VendorPeaks = channel.Unit is null ? peaks : peaks.ConvertAll(peak => peak with { AreaUnit = $"{channel.Unit}*s" }),
+        })];
 
         List<ReportedSignal> Read(string? name, Func<SourceFile, List<ReportedSignal>> read)
         {

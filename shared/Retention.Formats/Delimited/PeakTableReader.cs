@@ -32,7 +32,7 @@ internal static class PeakTableReader
         var peaks = new List<Peak>();
         foreach (var row in table.Rows)
         {
-            if (row.Number(time) is null && table.Columns.Any(column => row.Text(column)?.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM"))
+            if (table.Columns.Any(column => row.Text(column)?.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM"))
                 continue;
             double? Minutes(TableColumn? column) => row.Number(column) / (column?.TimeUnit ?? unit ?? TimeUnit.Min).PerMinute();
             peaks.Add(new Peak

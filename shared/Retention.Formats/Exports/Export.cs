@@ -28,12 +28,12 @@ internal sealed class Export
     public string[] Cells => Fields.Split(Line, Separator);
 
     /// <summary>Whether the line at hand starts as a number does.</summary>
-    public bool AtNumber => Line.AsSpan().TrimStart("\" \t\u00A0") is [(>= '0' and <= '9') or '-' or '+' or '.' or '\u2212', ..];
+    public bool AtNumber => Line.AsSpan().TrimStart("\" \t") is [(>= '0' and <= '9') or '-' or '+' or '.' or '\u2212', ..];
 
     public void Advance()
     {
         do
-            Line = lines.Next();
+            Line = lines.Next()?.Replace('\u00A0', ' ');
         while (Line is not null && Fields.Trim(Line, Separator).IsEmpty);
     }
 

@@ -11,6 +11,7 @@ internal sealed class ShimadzuReader(Export file)
     private readonly Dictionary<string, List<VendorPeak>> tables = new(StringComparer.OrdinalIgnoreCase);
     private readonly List<Channel> channels = [];
     private Injection injection = new();
+    private long peakCount;
 
     public static bool Matches(string head) =>
         head.Contains("[Header]", StringComparison.OrdinalIgnoreCase) && head.Contains("Application Name", StringComparison.OrdinalIgnoreCase);
@@ -97,6 +98,7 @@ internal sealed class ShimadzuReader(Export file)
             // A detector's first channel may go by the detector's name alone.
             var peaks = tables.GetValueOrDefault(detector) ?? tables.GetValueOrDefault($"{detector}-Ch1")
                 ?? (detector.EndsWith("-Ch1", StringComparison.OrdinalIgnoreCase) ? tables.GetValueOrDefault(detector[..^4]) : null) ?? [];
+            Limits.Check(peakCount += peaks.Count, Limits.Rows, "peaks");
             channels.Add(channel with { Injection = injection, VendorPeaks = peaks.ConvertAll(peak => peak with { AreaUnit = areaUnit }) });
         }
         traces.Clear();
@@ -110,7 +112,7 @@ internal sealed class ShimadzuReader(Export file)
         return name.Unit is null ? name.Name : Has(section, "[PDA") ? $"PDA-{name.Unit}" : name.Unit;
     }
 
-    private static bool IsSection(string line) => line.AsSpan().TrimStart("\" \t\u00A0") is ['[', ..];
+    private static bool IsSection(string line) => line.AsSpan().TrimStart("\" \t") is ['[', ..];
 
     private static bool IsTimeHeading(string cell) => new TableColumn(0, cell).Is("rtime", "rettime");
 

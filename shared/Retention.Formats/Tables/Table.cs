@@ -33,7 +33,10 @@ public sealed class Table
     {
         try
         {
-            return new Table(file.Name, new TableLayout(Grid.Of(file.Content), expectedHeadings));
+            var layout = new TableLayout(Grid.Of(file.Content), expectedHeadings);
+            if (layout.Grid.Separator is not null && Text.TextDecoding.Doubt(file.Content.Span) is { } doubt)
+                layout.Warnings.Add(doubt);
+            return new Table(file.Name, layout);
         }
         catch (InputException refusal)
         {

@@ -12,7 +12,7 @@ public sealed class TableColumn
     internal TableColumn(int index, string heading)
     {
         (Index, Heading) = (index, heading);
-        (Name, Unit) = Split(heading);
+        (Name, Unit) = Split(heading.Replace('（', '(').Replace('）', ')'));
         (key, nameKey) = (Key(heading), Key(Name));
         TimeUnit = TimeUnitOf(Unit ?? Name);
     }

@@ -97,5 +97,6 @@ internal sealed class TableLayout
         && (row.Cells.Any(cell => TableColumn.TimeUnitOf(cell) is not null) || row.Cells.All(cell => cell is "" or ['(' or '[', .., ')' or ']']));
 
     private static string[] WithUnits(string[] headings, GridRow units) =>
-        [.. headings.Select((heading, i) => units[i].Trim('(', ')', '[', ']') is { Length: > 0 } unit ? $"{heading} ({unit})" : heading)];
+        [.. headings.Select((heading, i) => units[i].Trim('(', ')', '[', ']') is { Length: > 0 } unit
+            && new TableColumn(i, heading).Unit != unit ? $"{heading} ({unit})" : heading)];
 }

@@ -32,12 +32,12 @@ internal static class Fields
 
     /// <summary>The line without the empty cells that a spreadsheet adds at its end.</summary>
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> line, char separator) =>
-        line[..(line.LastIndexOfAnyExcept([separator, ' ', '\t', '\u00A0']) + 1)];
+        line[..(line.LastIndexOfAnyExcept([separator, ' ', '\t']) + 1)];
 
     /// <summary>The separator that follows a known first cell; a tab where the text has no such cell.</summary>
     public static char SeparatorAfter(string head, string cell) =>
         head.IndexOf(cell, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
-        && head.AsSpan(at + cell.Length).TrimStart("\" \u00A0") is [',' or ';' or '|', ..] rest ? rest[0] : '\t';
+        && head.AsSpan(at + cell.Length).TrimStart("\" ") is [',' or ';' or '|', ..] rest ? rest[0] : '\t';
 
     public static double Number(ReadOnlySpan<char> cell, string what, string place) =>
         Numbers.Printed(cell) ?? throw Numbers.NotANumber(cell.ToString(), what, place);

@@ -43,7 +43,27 @@ public static class TextDecoding
             throw new InputException("the file is empty.");
         if (content.Span[..Math.Min(content.Length, SampleBytes)].ContainsAnyInRange((byte)0, (byte)8))
             throw new InputException("the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text.");
-        return Utf8.IsValid(content.Span) ? content : Transcode(content, Windows);
+        return Utf8.IsValid(content.Span) ? content : Transcode(content, IsMostlyUtf8(content.Span) ? Encoding.UTF8 : Windows);
+    }
+
+    /// <summary>A warning where letters may have come out wrong, since no file says which code page it is in; else null.</summary>
+    internal static string? Doubt(ReadOnlySpan<byte> content)
+    {
+        if (WideEncoding(content) is not null || Utf8.IsValid(content))
+            return null;
+        if (IsMostlyUtf8(content))
+            return "The text is UTF-8 with stray bytes, which were read as \uFFFD.";
+        // In Western text, an accented letter stands beside a plain one. Greek, Cyrillic and Asian letters read this way do not.
+        const byte firstAccented = 0xC0;
+        for (var i = 0; i < content.Length; i++)
+        {
+            if (content[i] >= firstAccented && !(i > 0 && char.IsAsciiLetter((char)content[i - 1]))
+                && !(i + 1 < content.Length && char.IsAsciiLetter((char)content[i + 1])))
+            {
+                return "The text is not Unicode, and was read as Western (Windows-1252). If names look wrong, save it as UTF-8.";
+            }
+        }
+        return null;
     }
 
     /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one.</summary>
@@ -57,6 +77,14 @@ public static class TextDecoding
     internal static string? OrNull(this string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
     private static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    private static bool IsMostlyUtf8(ReadOnlySpan<byte> content)
+    {
+        var lead = 0;
+        for (int at, length; (at = content.IndexOfAnyInRange((byte)0x80, (byte)0xFF)) >= 0; content = content[(at + length)..])
+            lead += Rune.DecodeFromUtf8(content[at..], out _, out length) == System.Buffers.OperationStatus.Done ? 1 : -1;
+        return lead > 0;
+    }
 
     // In blocks, so that a long text is never held as a string as well.
     private static ReadOnlyMemory<byte> Transcode(ReadOnlyMemory<byte> content, Encoding from)

@@ -2,8 +2,11 @@ using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Engines;
+using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Retention.Formats;
 using Retention.Formats.Tests.Samples;
 
@@ -13,7 +16,7 @@ namespace Retention.Benchmarks.Formats;
 [Config(typeof(PerPoint))]
 public class ReadingBySize
 {
-    private static readonly Dictionary<(string Format, int Points), long> PeakBytes = [];
+    private static readonly Dictionary<(string Format, int Points), long> PeakBytes = [], LeastNs = [];
 
     private string path = "";
 
@@ -40,13 +43,22 @@ public class ReadingBySize
             using var process = Process.GetCurrentProcess();
             PeakBytes[(Format, Points)] = process.PeakWorkingSet64 - before;
         }
+        LeastNs.Remove((Format, Points));
     }
 
     [GlobalCleanup]
     public void Delete() => File.Delete(path);
 
     [Benchmark]
-    public Recording Read() => Recording.Read(SourceFile.Open(path));
+    public Recording Read()
+    {
+        // The processor's time, unlike the clock's, is the same on a busy machine.
+        var before = Environment.CpuUsage.TotalTime;
+        var recording = Recording.Read(SourceFile.Open(path));
+        var spent = (long)(Environment.CpuUsage.TotalTime - before).TotalNanoseconds;
+        LeastNs[(Format, Points)] = Math.Min(spent, LeastNs.GetValueOrDefault((Format, Points), spent));
+        return recording;
+    }
 
     // A method of its own, so that the bytes are garbage when it returns.
     [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
@@ -54,12 +66,14 @@ public class ReadingBySize
 
     private sealed class PerPoint : ManualConfig
     {
-        public PerPoint() => AddColumn(
-            new Column("ns/point", (summary, run) => summary[run]?.ResultStatistics?.Median),
-            new Column("peak bytes/point", (_, run) => PeakBytes[((string)run.Parameters[nameof(Format)], (int)run.Parameters[nameof(Points)])]));
+        public PerPoint()
+        {
+            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3).WithToolchain(InProcessEmitToolchain.Instance));
+            AddColumn(new Column("CPU ns/point", LeastNs), new Column("peak bytes/point", PeakBytes));
+        }
     }
 
-    private sealed class Column(string name, Func<Summary, BenchmarkCase, double?> total) : IColumn
+    private sealed class Column(string name, Dictionary<(string Format, int Points), long> totals) : IColumn
     {
         public string Id => name;
 
@@ -77,7 +91,9 @@ public class ReadingBySize
 
         public UnitType UnitType => UnitType.Dimensionless;
 
-        public string GetValue(Summary summary, BenchmarkCase benchmarkCase) => $"{total(summary, benchmarkCase) / (int)benchmarkCase.Parameters[nameof(Points)]:F0}";
+        public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
+            (int)benchmarkCase.Parameters[nameof(Points)] is var points
+            && totals.TryGetValue(((string)benchmarkCase.Parameters[nameof(Format)], points), out var total) ? $"{total / points}" : "?";
 
         public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
 

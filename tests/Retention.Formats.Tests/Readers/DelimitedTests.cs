@@ -16,6 +16,7 @@ public class DelimitedTests
     [InlineData("Run 7, second try\n\nRET. TIME (S),Intensity,,\n30,999.5,,\n,,,\n60,1000.5,,\n150,-3,,\n")]
     [InlineData("Time,Signal\nms,mV\n30000,999.5\n60000,1000.5\n150000,-3\n")]
     [InlineData(",time_min,signal\n0,0.5,999.5\n1,1,1000.5\n2,2.5,-3\n")]
+    [InlineData("Time （s）,Signal\n30,999.5\n60,1000.5\n150,-3\n")]
     [InlineData("sep=;\ntime;signal\n0,5;999,5\n1;1 000,5\n2,5;-3\n")]
     public void A_trace_reads_the_same_however_it_was_saved(string text)
     {
@@ -45,10 +46,31 @@ public class DelimitedTests
     [InlineData("compound,time_min,carbon\noctane,2.5,8\nnonane,4,9\n")]
     [InlineData("Alkanes\nCompound_Name;Carbon_Number;RT (s)\nnonane;9;240\noctane;8;150\n")]
     [InlineData("Name      Carbon  Ret. Time\noctane    C8      2.5\nnonane    C9      4.0\n")]
+    [InlineData("compound,time_min,carbon\noctane,2.5,8\nnonane,4,9\nTotal,6.5,17\n")]
     [InlineData("octane,8,2.5\nnonane,9,4\n")]
     public void A_peak_table_keeps_every_row_in_order_of_time(string text)
     {
         Assert.Equal([("octane", 2.5, 8), ("nonane", 4, 9)], Made.Read(text).PeakTable!.Select(peak => (peak.Name, peak.TimeMin, peak.Carbon)));
+    }
+
+    [Theory]
+    [InlineData(1252, "Öl für µ", false)]
+    [InlineData(1253, "α-pinene", true)]
+    [InlineData(1251, "бензол", true)]
+    public void Letters_that_seem_to_be_of_another_code_page_get_a_warning(int page, string name, bool warns)
+    {
+        var recording = Made.Read(CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes($"name,time_min\n{name},1\n"));
+
+        Assert.Equal((warns, warns), (recording.Warnings.Count > 0, recording.PeakTable![0].Name != name));
+    }
+
+    [Fact]
+    public void A_stray_byte_does_not_spoil_the_other_letters()
+    {
+        var recording = Made.Read([.. "name,time_min\nα-β,1\nx"u8, 0xFF, .. ",2\n"u8]);
+
+        Assert.Equal(["α-β", "x\uFFFD"], recording.PeakTable!.Select(peak => peak.Name));
+        Assert.Contains("stray", Assert.Single(recording.Warnings));
     }
 
     [Fact]
