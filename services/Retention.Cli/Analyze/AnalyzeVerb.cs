@@ -44,7 +44,8 @@ internal sealed class AnalyzeVerb : Verb
         var table = call.GetValue(sequence);
         if ((table is null) == (paths.Length == 0))
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");
-        var (bench, exports) = (new Bench(options, call), outputs.Read(call));
+        var exports = outputs.Read(call);
+        var bench = new Bench(options, call, exports is null ? null : exports.Note);
         return Task.FromResult(table is null ? AnalyzeFiles(paths, bench, exports, call, cancellation) : AnalyzeSequence(table, bench, exports, call, cancellation));
     }
 
@@ -61,7 +62,7 @@ internal sealed class AnalyzeVerb : Verb
         RunReport Analyze(int position)
         {
             var run = bench.Analyze(paths[position]);
-            exports?.WriteRun(position, run.Report, run.Channel);
+            exports?.WriteRun(position, run.Report, run.Channel, bench.Method);
             return run.Report;
         }
 
@@ -78,14 +79,19 @@ internal sealed class AnalyzeVerb : Verb
         var sequence = bench.AnalyzeSequence(table, cancellation);
         if (exports is null)
             return SequencePrinter.Show(sequence, WantsJson(call));
-        exports.Plan([.. sequence.Injections.Select(one => SequenceTable.PathOf(one.Row, table))], [table, .. SharedInputs(call)]);
+        List<string> paths = [.. sequence.Injections.Select(one => SequenceTable.PathOf(one.Row, table))];
+        exports.Plan(paths, SharedInputs(call), table);
+        exports.WriteSequence(table, paths, sequence, bench.Method);
         var runs = SequencePrinter.Runs(sequence);
         // Amounts need the whole sequence, and its traces were not kept meanwhile.
         foreach (var run in runs.Where(_ => exports.NeedsTraces))
-            exports.WriteRun(run.Injection - 1, run, bench.ChannelOf(sequence.Injections[run.Injection - 1].Row, table));
+            exports.WriteRun(run.Injection - 1, run, bench.ChannelOf(sequence.Injections[run.Injection - 1].Row, table), bench.Method);
         return exports.Finish(SequencePrinter.Show(sequence, WantsJson(call)), runs.Count, SequencePrinter.Document(sequence), () => RunTables.Of(runs, sequence));
     }
 
-    private string?[] SharedInputs(ParseResult call) =>
-        [options.MethodName(call), options.LadderName(call), options.BlankName(call), .. options.LibraryNames(call)];
+    private (string Role, string? Path)[] SharedInputs(ParseResult call) =>
+    [
+        ("Method", options.MethodName(call)), ("Ladder", options.LadderName(call)), ("Blank", options.BlankName(call)),
+        .. options.LibraryNames(call).Select(path => ("Library", (string?)path)),
+    ];
 }

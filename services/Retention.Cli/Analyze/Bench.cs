@@ -19,17 +19,19 @@ internal sealed record AnalyzedRun(RunReport Report, Channel? Channel);
 /// <summary>What the files of one call share. The ladder and the libraries are prepared while the first samples are integrated.</summary>
 internal sealed class Bench
 {
+    private readonly Action<string, SourceFile>? onOpen;
     private readonly Recording? blank;
     private readonly Task<Ladder?> ladder;
     private readonly Task<Library[]> libraries;
 
-    public Bench(MethodOptions options, ParseResult call)
+    public Bench(MethodOptions options, ParseResult call, Action<string, SourceFile>? onOpen = null)
     {
+        this.onOpen = onOpen;
         Method = options.Read(call);
         blank = options.BlankName(call) is { } background ? Read(background) : null;
         var (ladderPath, libraryPaths) = (options.LadderName(call), options.LibraryNames(call));
         ladder = ladderPath is null ? Task.FromResult<Ladder?>(null) : Begin<Ladder?>(() => Assign(ladderPath));
-        libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => LibraryFile.Read(SourceFile.Open(path)))));
+        libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => LibraryFile.Read(Open(path)))));
     }
 
     public Method Method { get; }
@@ -67,7 +69,7 @@ internal sealed class Bench
 
     public SequenceResult AnalyzeSequence(string path, CancellationToken cancellation)
     {
-        var table = SequenceTable.Read(SourceFile.Open(path), Method);
+        var table = SequenceTable.Read(Open(path), Method);
         var measured = Batch.Run(table.Rows, row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement, Confirm, cancellation);
         var result = SequenceEvaluator.Evaluate(table.Rows, measured, Method, Ladder, Libraries);
         return result with { Warnings = [.. table.Warnings, .. result.Warnings] };
@@ -92,7 +94,14 @@ internal sealed class Bench
         }
     }
 
-    private Recording Read(string path) => Recording.Read(SourceFile.Open(path), Method.TimeUnit);
+    private SourceFile Open(string path)
+    {
+        var file = SourceFile.Open(path);
+        onOpen?.Invoke(path, file);
+        return file;
+    }
+
+    private Recording Read(string path) => Recording.Read(Open(path), Method.TimeUnit);
 
     private Ladder Assign(string path) => Naming(path, () =>
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json.Nodes;
+using Retention.Cli.Output;
 using Retention.Cli.Terminal;
 using Retention.Formats;
 using Retention.Formats.Studies;
@@ -11,6 +12,7 @@ internal sealed class StudyVerb : Verb
 {
     private readonly Argument<string> kindName = StudyFlags.Kind();
     private readonly Argument<string> path = new("TABLE") { Description = "A CSV or xlsx file with one measurement in each row. Text columns form groups." };
+    private readonly OutputOption report = LocalReports.Option();
     private readonly StudyFlags flags;
     private readonly StudyOutput output;
 
@@ -20,6 +22,7 @@ internal sealed class StudyVerb : Verb
         Add(kindName);
         Add(path);
         (flags, output) = (new(this), new(this));
+        Add(report);
     }
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
@@ -45,6 +48,11 @@ internal sealed class StudyVerb : Verb
             Print.Warning($"{file.Name}: {warning}");
         StudyPrinter.Remarks(result, file.Name);
         output.Save(call, result);
+        if (call.GetValue(report) is { } pdf)
+        {
+            OutputFile.Spare(pdf, [file.Name]);
+            OutputFile.Write(pdf, LocalReports.Study(file, result, options, table.Warnings));
+        }
         return Task.FromResult(result.Refusals.Count == 0 ? Exit.Success : Exit.Refused);
     }
 }

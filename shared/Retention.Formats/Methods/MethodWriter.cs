@@ -40,6 +40,19 @@ internal static class MethodWriter
         return text.ToString();
     }
 
+    public static IEnumerable<(string Key, string Value)> Summarise(Method method)
+    {
+        IEnumerable<(string Key, string Value)> Of(object owner, object usual) =>
+            from setting in Setting.Of(owner.GetType())
+            let value = setting.ValueIn(owner)
+            where value is not null && (Applies(setting, method.Technique) || Flow(value) != Flow(setting.ValueIn(usual)))
+            let text = setting.IsSection ? string.Join(", ", Of(value, setting.ValueIn(usual)!).Select(inner => $"{inner.Key}: {inner.Value}")) : Flow(value)
+            where text is not ("" or "[]")
+            select (setting.Key, text);
+
+        return Of(method, new Method());
+    }
+
     private static void Append(StringBuilder text, object owner, object usual, Technique technique, string indent)
     {
         foreach (var setting in Setting.Of(owner.GetType()))

@@ -44,6 +44,7 @@ public static class Figure
             }
             var plot = new Plot();
             plot.Title(Printable(title), 16);
+            plot.Axes.Title.IsVisible = title.Length > 0;
             plot.XLabel(Printable(xLabel), 14);
             plot.YLabel(Printable(yLabel), 14);
             plot.Axes.Bottom.Label.Bold = plot.Axes.Left.Label.Bold = false;
@@ -67,6 +68,20 @@ public static class Figure
             // An SVG names its font without holding it, and the viewer may lack ours.
             return Encoding.UTF8.GetBytes(plot.GetSvgXml(width, height)
                 .Replace($"font-family=\"{ShippedFont.Family}\"", $"font-family=\"{ShippedFont.Family}, Helvetica, Arial, sans-serif\""));
+        }
+    }
+
+    /// <summary>Draws a plot from the canvas's origin.</summary>
+    internal static void Draw(Plot plot, SKCanvas canvas, float width, float height)
+    {
+        lock (Drawing)
+        {
+            // The library would otherwise wipe and reset the whole page.
+            using var recorder = new SKPictureRecorder();
+            plot.RenderManager.ClearCanvasBeforeEachRender = false;
+            plot.Render(recorder.BeginRecording(SKRect.Create(width, height)), (int)width, (int)height);
+            using var picture = recorder.EndRecording();
+            canvas.DrawPicture(picture);
         }
     }
 

@@ -24,10 +24,16 @@ public static class TracePlot
     /// <summary>The picture's bytes. A peak table has no trace, and is drawn as sticks.</summary>
     public static byte[] Render(string title, Trace? trace, RunResult run, PlotFormat format, int width = 1200, int height = 600)
     {
+        using var plot = Create(title, trace, run);
+        return Figure.Render(plot, format, width, height);
+    }
+
+    internal static Plot Create(string title, Trace? trace, RunResult run)
+    {
         var byArea = run.Peaks.Any(peak => peak.Height is null);
         var yLabel = trace is not null ? $"{run.Channel ?? "Signal"}{(run.Unit is null ? "" : $" ({run.Unit})")}"
             : !byArea ? "Height" : run.Peaks.Any(peak => peak.Area is not null) ? "Area" : "";
-        using var plot = Figure.Create(title, "Time (min)", yLabel);
+        var plot = Figure.Create(title, "Time (min)", yLabel);
         plot.Axes.Left.TickLabelStyle.IsVisible = yLabel.Length > 0;
         var tops = trace is null ? DrawSticks(plot, run.Peaks, byArea) : DrawTrace(plot, trace, run.Peaks);
 
@@ -38,7 +44,7 @@ public static class TracePlot
         plot.Axes.SetLimits(all.Left, all.Right, all.Bottom - (trace is null ? 0 : 0.03 * range), ceiling + range * Headroom / (1 - Headroom));
         plot.Add.Plottable(new PeakLabels([.. run.Peaks.Zip(tops)]));
         AddIndexAxis(plot, run, all.Left, all.Right);
-        return Figure.Render(plot, format, width, height);
+        return plot;
     }
 
     /// <summary>The lowest and highest point of each slice of a stretch, so that the narrowest peak keeps its full height.</summary>
@@ -75,9 +81,15 @@ public static class TracePlot
         }
         plot.Add.ScatterLine(Outline(trace, 0, trace.Count - 1), Ink).LineWidth = 1;
         baselines.ForEach(baseline => plot.Add.ScatterLine(baseline, BaselineColor).LineWidth = 1);
-        // A dip's label stands above its baseline.
-        return [.. peaks.Select(peak => peak.Baseline.Select(corner => corner.Signal)
-            .Append(trace.Signal.Span[At(peak.TimeMin)]).Append(trace.Signal.Span[Math.Max(0, At(peak.TimeMin) - 1)]).Max())];
+        // Above the noise on the apex; for a dip, above the baseline.
+        double Top(EvaluatedPeak peak)
+        {
+            var reach = peak.WidthHalfMin / 4 ?? 0;
+            var crest = Outline(trace, Math.Max(0, At(peak.TimeMin - reach) - 1), At(peak.TimeMin + reach));
+            return crest.Select(point => point.Y).Concat(peak.Baseline.Select(corner => corner.Signal)).Max();
+        }
+
+        return [.. peaks.Select(Top)];
     }
 
     private static List<double> DrawSticks(Plot plot, IReadOnlyList<EvaluatedPeak> peaks, bool byArea)
@@ -109,7 +121,7 @@ public static class TracePlot
         if (run.Calibration is not { Members: var members })
             return;
         // Room for four digits, in a picture of any usual width.
-        var (ticks, leastGap, last) = (new ScottPlot.TickGenerators.NumericManual(), (toMin - fromMin) / 28, double.NegativeInfinity);
+        var (ticks, leastGap, last) = (new ScottPlot.TickGenerators.NumericManual(), (toMin - fromMin) / 20, double.NegativeInfinity);
         foreach (var member in members.Where(member => member.TimeMin >= fromMin && member.TimeMin <= toMin))
         {
             if (member.TimeMin - last < leastGap)

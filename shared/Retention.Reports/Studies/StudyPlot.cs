@@ -37,7 +37,7 @@ public static class StudyPlot
             ? Panels.Render(panels, format)
             : null;
 
-    private static Plot Fit(StudyFit fit, StudyKind kind)
+    internal static Plot Fit(StudyFit fit, StudyKind kind)
     {
         var plot = Figure.Create(fit.Labels.Count > 0 ? fit.Describe() : kind.Title, fit.XTitle, fit.YTitle);
         var headlines = fit.Values.Where(value => value is { Role: ValueRole.Headline, Value: not null }).Take(2);
@@ -79,7 +79,7 @@ public static class StudyPlot
         plot.Axes.SetLimitsX(limits.Left - width / 4, limits.Right + width);
     }
 
-    private static Plot Residuals(StudyFit fit)
+    internal static Plot Residuals(StudyFit fit)
     {
         var plot = Figure.Create("Residuals", fit.XTitle, fit.YTitle);
         plot.Axes.Title.Label.Text += "\nobserved less fitted";

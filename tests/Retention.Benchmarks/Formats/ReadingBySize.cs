@@ -68,7 +68,7 @@ public class ReadingBySize
     {
         public PerPoint()
         {
-            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3).WithToolchain(InProcessEmitToolchain.Instance));
+            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithIterationCount(3).WithToolchain(InProcessEmitToolchain.Instance));
             AddColumn(new Column("CPU ns/point", LeastNs), new Column("peak bytes/point", PeakBytes));
         }
     }

@@ -1,0 +1,107 @@
+using Retention.Formats.Methods;
+using Retention.Formats.Studies;
+using Retention.Science.Analysis;
+using Retention.Science.Methods;
+using Retention.Science.Suitability;
+
+namespace Retention.Reports.Pdf;
+
+/// <summary>The parts that reports share: how they open, how they close, and the sections between that more than one has.</summary>
+internal static class Report
+{
+    private static readonly Pen Loud = new(9.5f, IsBold: true, Pen.Alarm);
+
+    /// <summary>A whole report: title, notices and facts, then the body, then the sources, versions and signatures.</summary>
+    public static byte[] Write(string kind, string title, Provenance provenance, Action<Pages> body)
+    {
+        var pages = new Pages();
+        pages.Text(kind, new Pen(9, IsBold: true, Pen.Muted));
+        pages.Text(title, new Pen(18, IsBold: true));
+        pages.Gap();
+        foreach (var notice in provenance.Notices)
+        {
+            pages.Text(notice, Loud);
+            pages.Gap(4);
+        }
+        pages.Facts(provenance.Facts);
+        body(pages);
+
+        pages.Heading("Sources and versions");
+        pages.Table(provenance.Sources,
+            new("Source", source => source.Role),
+            new("Name", source => source.Name),
+            new("SHA-256", source => source.Hash) { IsWhole = true });
+        pages.Facts([("Software", $"Retention Platform {typeof(Report).Assembly.GetName().Version!.ToString(3)}"), .. provenance.Versions]);
+        Signatures(pages, provenance);
+        var printed = $"Printed {Provenance.Spell(provenance.PrintedAt)}{(provenance.PrintedBy is { } account ? $" by {account}" : "")}";
+        return pages.ToPdf($"{kind}: {title}", $"{printed}  ·  {title}", provenance.PrintedAt);
+    }
+
+    public static void Method(this Pages pages, Method method)
+    {
+        pages.Heading("Method");
+        pages.Facts(MethodFile.Summarise(method).Select(setting => (setting.Key, (string?)setting.Value)));
+    }
+
+    public static void Warnings(this Pages pages, IEnumerable<string> warnings)
+    {
+        pages.Heading("Warnings");
+        foreach (var warning in warnings)
+        {
+            pages.Text(warning);
+            pages.Gap(3);
+        }
+    }
+
+    public static void Explain(this Pages pages, IEnumerable<string> flags)
+    {
+        foreach (var flag in flags.Distinct())
+            pages.Text($"{flag}: {ResultFlags.Explain(flag)}", Pages.Small);
+    }
+
+    public static void Verdict(this Pages pages, SuitabilityVerdict verdict)
+    {
+        var injections = verdict.Injections.Count > 0 ? $" in injections {string.Join(", ", verdict.Injections)}" : "";
+        pages.Heading($"System suitability{injections}: {(verdict.Passed ? "passed" : "FAILED")}");
+        pages.Table(verdict.Checks,
+            new("Verdict", check => check.Passed ? "passed" : "FAILED"),
+            new("Measure", check => check.Measure),
+            new("Peak", check => check.Peak),
+            new("Injection", check => check.Injection, "F0"),
+            new("Value", check => Digits.Spell(check.Value), IsNumber: true),
+            new("Least", check => Digits.Spell(check.Least), IsNumber: true),
+            new("Most", check => Digits.Spell(check.Most), IsNumber: true));
+    }
+
+    /// <summary>The notices of verdicts that failed, for the head of the report.</summary>
+    public static Provenance Noting(this Provenance provenance, IEnumerable<SuitabilityVerdict?> verdicts) => provenance with
+    {
+        Notices = [.. provenance.Notices, .. verdicts.Where(verdict => verdict?.Passed == false)
+            .Select(verdict => $"The system is not suitable. {string.Join(' ', verdict!.Failures)}")],
+    };
+
+    public static string Headed(string heading, string? unit) => unit is null ? heading : $"{heading} ({unit})";
+
+    private static void Signatures(Pages pages, Provenance provenance)
+    {
+        pages.Heading("Signatures");
+        if (provenance.PrintedBy is null)
+        {
+            pages.Text("None. This result was computed without a server, so it has no audit trail and no electronic signature.");
+            return;
+        }
+        var signable = provenance.Sources.Where(source => source.Signatures is not null).ToList();
+        var given = signable.SelectMany(source => source.Signatures!, (source, signature) => (source, signature)).ToList();
+        pages.Table(given,
+            new("On", row => signable.Count > 1 || row.source.Role != RunPdf.RawFile ? row.source.Name : null),
+            new("Meaning", row => row.signature.Meaning),
+            new("Name", row => row.signature.Name),
+            new("Account", row => row.signature.Account),
+            new("Signed", row => Provenance.Spell(row.signature.At)));
+        var unsigned = signable.Count(source => source.Signatures!.Count == 0);
+        if (given.Count == 0)
+            pages.Text("Not signed.");
+        else if (unsigned > 0)
+            pages.Text($"Not signed: {unsigned} of the {signable.Count} runs.");
+    }
+}

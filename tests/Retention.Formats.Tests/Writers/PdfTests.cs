@@ -1,0 +1,42 @@
+using System.Text.RegularExpressions;
+using Retention.Reports.Pdf;
+using Retention.Science.Analysis;
+using Retention.Science.Methods;
+
+namespace Retention.Formats.Tests.Writers;
+
+public class PdfTests
+{
+    private static readonly Provenance Local = new(new DateTimeOffset(2026, 3, 1, 12, 0, 0, TimeSpan.FromHours(1)));
+
+    [Fact]
+    public async Task A_long_table_loses_no_row_and_every_page_has_headings_and_its_number()
+    {
+        var run = new RunReport { File = "oil.csv", Peaks = [.. Enumerable.Range(1, 150).Select(i => new EvaluatedPeak { TimeMin = i, Name = $"no{i}", Area = 1000 + i })] };
+
+        var text = await PdfText.OfAsync(RunPdf.Write(run, null, new Method(), Local));
+
+        Assert.All(Enumerable.Range(1, 150), i => Assert.Contains($" {i}.000 no{i} {1000 + i}.00 ", text));
+        Assert.Equal(4, Regex.Count(text, @"Time \(min\) Name Area"));
+        Assert.All([1, 2, 3, 4], page => Assert.Contains($"Printed 2026-03-01 11:00:00 UTC · oil.csv Page {page} of 4", text));
+        Assert.Contains("no audit trail and no electronic signature", text);
+    }
+
+    [Fact]
+    public async Task Names_of_any_length_and_script_are_kept()
+    {
+        var run = new RunReport { File = "a.csv", Sample = "α-油\n(b)\\", Peaks = [new() { TimeMin = 1, Name = new string('x', 9000) + " end" }] };
+
+        var text = await PdfText.OfAsync(RunPdf.Write(run, null, new Method(), Local));
+
+        Assert.StartsWith("Run report α-[U+6CB9] (b)\\", text);
+        Assert.InRange(text.Count(letter => letter == 'x'), 9000, 9050);
+        Assert.Contains(" end ", text);
+    }
+
+    [Fact]
+    public async Task A_run_without_peaks_says_so()
+    {
+        Assert.Contains("No peak was found.", await PdfText.OfAsync(RunPdf.Write(new RunReport { File = "blank.csv" }, null, new Method(), Local)));
+    }
+}

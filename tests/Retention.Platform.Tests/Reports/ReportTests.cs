@@ -1,0 +1,111 @@
+using System.Net;
+using System.Text;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
+using Retention.Contracts.Streams;
+using Retention.Contracts.Studies;
+using Retention.Formats.Methods;
+using Retention.Platform.Tests.Studies;
+using Retention.Science.Sequences;
+
+namespace Retention.Platform.Tests.Reports;
+
+public sealed class ReportTests(SharedServer shared) : IDisposable
+{
+    private readonly string instrument = SharedServer.Unique("gc");
+    private readonly TempFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_run_report_shows_the_raw_hash_and_the_signatures()
+    {
+        var server = await shared.GetAsync();
+        var admin = server.Admin;
+        var reviewer = await admin.AddPersonAsync(new Grant(Role.Reviewer, null));
+        await admin.SettledAsync(admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe));
+        var run = await admin.SettledAsync(admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil")));
+        var path = $"runs/{run.Run.Id}/report";
+        Assert.Contains("Not signed.", await TextAsync(admin, path));
+
+        Assert.Equal(HttpStatusCode.OK, (await reviewer.SignAsync(run, SignatureMeaning.Approved)).Status);
+        Assert.Equal(0, (await server.RunAsync("report", run.Run.Id, "--out", folder.PathOf("run.pdf"))).ExitCode);
+
+        var text = await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("run.pdf")));
+        Assert.All(["Run report lemon oil", "1.500 850.0", $"Raw file oil.csv {Sha.Of(Traces.Sample())}", "alkanes.csv, revision 1", run.Revisions[0].Result,
+            $"approved Test {reviewer.Name} {reviewer.Name} 20"], part => Assert.Contains(part, text));
+        Assert.DoesNotContain("not the current result", text);
+    }
+
+    [Fact]
+    public async Task An_earlier_revision_says_that_it_is_not_current()
+    {
+        var admin = await shared.AdminAsync();
+        var run = await admin.SettledAsync(admin.SubmitAsync(instrument, "oil.csv", Traces.Sample()));
+        await admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe);
+        await admin.SettledAsync(run.Run.Id, revisions: 2);
+
+        var text = await TextAsync(admin, $"runs/{run.Run.Id}/report?revision=1");
+
+        Assert.Contains("This is not the current result: revision 2 is.", text);
+        Assert.DoesNotContain("850.0", text);
+    }
+
+    [Fact]
+    public async Task A_stored_run_comes_as_a_table_and_as_andi_but_only_to_its_own_site()
+    {
+        var admin = await shared.AdminAsync();
+        var stranger = await admin.AddPersonAsync(new Grant(Role.Analyst, await admin.AddSiteAsync()));
+        var id = (await admin.SettledAsync(admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil")))).Run.Id;
+        async Task<Formats.Recording> ReadAsync(string ending) => Formats.Recording.Read(new(ending, await BytesAsync(admin, $"runs/{id}/result.{ending}")));
+
+        var andi = (await ReadAsync("cdf")).Channels[0];
+
+        Assert.Equal(("lemon oil", 1800, 2), (andi.Injection.Sample, andi.Trace.Count, andi.VendorPeaks.Count));
+        Assert.Equal((await admin.ResultAsync(id)).Peaks.Select(peak => peak.Area), (await ReadAsync("xlsx")).PeakTable!.Select(peak => peak.Area));
+        Assert.Contains("comes as pdf", (await admin.SendAsync(HttpMethod.Get, $"runs/{id}/result.doc")).Refused(HttpStatusCode.NotFound));
+        foreach (var part in (string[])["report", "result.csv", "result.cdf"])
+            (await stranger.Api.SendAsync(HttpMethod.Get, $"runs/{id}/{part}")).Refused(HttpStatusCode.NotFound);
+    }
+
+    [Fact]
+    public async Task A_sequence_report_names_the_revision_and_hash_of_each_run()
+    {
+        var admin = await shared.AdminAsync();
+        var method = MethodFile.Parse("quantitation: {analytes: [{name: caffeine}]}");
+        static byte[] Table(double amount) => Encoding.UTF8.GetBytes($"name,time_min,area\ncaffeine,4.2,{10 + 10 * amount}\n");
+        static SequenceRow Standard(double amount) => new() { File = $"{amount}.csv", Role = InjectionRole.Standard, Amount = amount };
+        var injections = await SequenceRuns.SubmitAsync(
+            [Standard(10), Standard(50), new() { File = "tea.csv" }], new Submission { Instrument = instrument, Recipe = new() { Method = method } },
+            async (row, submission) => (await admin.UploadAsync(row.File, Table(row.Amount ?? 25), submission)).As<Receipt>().Run.Id);
+        var id = (await admin.PostAsync<SequenceSummary>("sequences", new DeclareSequence("teas", injections, method))).Id;
+        await Until.ValueAsync(() => admin.GetAsync<SequenceDetail>($"sequences/{id}?wait=true"), detail => !detail.Sequence.IsPending);
+
+        var text = await TextAsync(admin, $"sequences/{id}/report");
+
+        Assert.All(["Sequence report teas", "caffeine 25 ", $"Injection 3 tea.csv, revision 1 {Sha.Of(Table(25))}", "Not signed."], part => Assert.Contains(part, text));
+    }
+
+    [Fact]
+    public async Task A_study_report_names_its_fit_and_its_table()
+    {
+        var admin = await shared.AdminAsync();
+        var (name, table) = (SharedServer.Unique("study"), "concentration_mM,k\n20,1.2\n40,3.2\n60,5.2\n80,7.2\n"u8.ToArray());
+        await admin.PostAsync<StudySummary>("studies", new CreateStudy(name, "surfactant", Table: new("k.csv", table)));
+        await admin.FittedAsync(name);
+
+        var text = await TextAsync(admin, $"studies/{name}/report");
+
+        Assert.All([$"Study report {name}", "Fit 1 of 1", $"Table k.csv {Sha.Of(table)}"], part => Assert.Contains(part, text));
+    }
+
+    private static async Task<string> TextAsync(Api api, string path) => await PdfText.OfAsync(await BytesAsync(api, path));
+
+    private static async Task<byte[]> BytesAsync(Api api, string path)
+    {
+        using var response = await api.ExchangeAsync(HttpMethod.Get, path);
+        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
+    }
+}
