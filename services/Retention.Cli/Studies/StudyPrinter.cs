@@ -58,8 +58,8 @@ internal static class StudyPrinter
         Print.Line();
         if (fit.Labels.Count > 0)
             Print.Line(fit.Describe());
-        // Three digits of the largest residual; of an exact fit, six of the values.
-        var size = fit.Points.Max(point => Math.Max(Math.Abs(point.Residual ?? 0) / 10, Math.Abs(point.Y ?? 0) / 1e4));
+        // Four digits of the largest residual; of an exact fit, six of the values.
+        var size = fit.Points.Max(point => Math.Max(Math.Abs(point.Residual ?? 0) / 100, Math.Abs(point.Y ?? 0) / 1e4));
         Print.Table(fit.Points,
         [
             new("compound", point => kind.ComparesCompounds ? point.Compound : null),

@@ -1,0 +1,49 @@
+using Retention.Science.Analysis;
+using Retention.Science.Indices;
+using Retention.Science.Methods;
+using Retention.Science.Studies;
+
+namespace Retention.Science.Tests.Studies;
+
+public class RunObservationTests
+{
+    private static readonly Method AtRoomTemperature = new() { Conditions = new() { Phase = "SDS", Column = "A", TemperatureC = 25, SurfactantMM = 50 } };
+
+    private static readonly RunResult Mekc = new()
+    {
+        Technique = Technique.Mekc,
+        Migration = new() { OriginMin = 1, FlowMarkerMin = 4 },
+        Peaks = [new() { TimeMin = 5 }, new() { TimeMin = 7, Name = "toluene", Index = 700 }, new() { TimeMin = 10, Name = "Sudan III" }],
+    };
+
+    [Theory]
+    [InlineData(MarkerSource.Estimated, 3)] // (6 - 3)/(3 (1 - 6/9)), by the marker
+    [InlineData(MarkerSource.Stated, 2)] // (6 - 3)/(3 (1 - 6/12))
+    public void K_counts_from_the_voltage_and_prefers_a_marker_to_an_iterated_time(MarkerSource source, double k)
+    {
+        var run = Mekc with { Calibration = new() { MicelleTimeMin = 13, MicelleSource = source, MicelleMarkerMin = 10 } };
+
+        Assert.Equal(k, Partition.RetentionFactor(Assert.Single(Observe("vant-hoff", run))), 1e-12);
+    }
+
+    [Theory]
+    [InlineData("vant-hoff", Technique.GcProgrammed, "constant conditions")]
+    [InlineData("index-temperature", Technique.LcGradient, "constant conditions")]
+    [InlineData("heating-rate", Technique.GcIsothermal, "no temperature programme")]
+    [InlineData("vant-hoff", Technique.Cze, "has no k")]
+    [InlineData("surfactant", Technique.Mekc, "no micelle time")]
+    public void A_run_that_cannot_serve_is_listed_with_the_reason(string kind, Technique technique, string reason) =>
+        Assert.Contains(reason, Observe(kind, Mekc with { Technique = technique }).First().LeftOut);
+
+    [Theory]
+    [InlineData("vant-hoff", "compound phase column")]
+    [InlineData("index-temperature", "compound phase series")]
+    public void Indices_are_pooled_across_columns_and_k_across_scales(string kind, string labels)
+    {
+        var run = Mekc with { Calibration = new() { Series = HomologousSeries.Alkylbenzenes } };
+
+        Assert.Equal(labels, string.Join(' ', Observe(kind, run).First().Labels.Keys));
+    }
+
+    private static IEnumerable<Observation> Observe(string kind, RunResult run) => RunObservations.Of(StudyKind.Named(kind), run, AtRoomTemperature, new("run.csv"));
+}
