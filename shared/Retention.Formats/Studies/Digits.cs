@@ -13,11 +13,16 @@ public static class Digits
     // An error under this share of its value is only the rounding of an exact fit.
     private const double Exact = 1e-7;
 
+    // All that rounding leaves of a slope or a scatter that is zero.
+    private const double Nothing = 1e-7;
+
     /// <summary>Such as "-6.14 ± 0.38": two digits of the error, and the value to the same place. Null for an unknown value.</summary>
     public static string? Spell(double? value, double? error = null)
     {
         if (value is not { } known)
             return null;
+        if (Math.Abs(known) < Nothing && !(error > Nothing))
+            return "0";
         if (error is not { } spread || spread <= Exact * Math.Max(Exact, Math.Abs(known)))
             return Text(known, Math.Abs(known) is >= 1e5 and < 1e9 ? "F0" : $"G{Significant}");
         return $"{Beside(known, spread)} ± {Beside(spread, spread)}";

@@ -73,7 +73,7 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
         foreach (var (label, column) in columns.Labels)
         {
             if (row.Text(column) is { } text)
-                labels[label] = text.Normalize();
+                labels[label] = text;
             // Rows under a merged cell are blank here, and those of all compounds would otherwise be fitted as one.
             else if (label == Observation.PhaseLabel || (label == Observation.CompoundLabel && needsCompound))
                 leftOut ??= $"no {label}; fill that column in every row";

@@ -12,6 +12,9 @@ public static class StudyPlot
     /// <summary>The most groups that one picture shows.</summary>
     public const int MostPanels = 60;
 
+    // In characters, across the narrowest panel.
+    private const int LongestSubtitle = 58;
+
     // The room that a compound's name takes, as shares of the data's spans.
     private const double NameWidth = 0.3;
     private const double NameHeight = 0.06;
@@ -40,8 +43,9 @@ public static class StudyPlot
     internal static Plot Fit(StudyFit fit, StudyKind kind)
     {
         var plot = Figure.Create(fit.Labels.Count > 0 ? fit.Describe() : kind.Title, fit.XTitle, fit.YTitle);
-        var headlines = fit.Values.Where(value => value is { Role: ValueRole.Headline, Value: not null }).Take(2);
-        plot.Axes.Title.Label.Text += "\n" + string.Join(",  ", headlines.Select(value => $"{value.Label} {Digits.Spell(value)} {value.Unit}".TrimEnd()));
+        var headlines = fit.Values.Where(value => value is { Role: ValueRole.Headline, Value: not null }).Take(2)
+            .Select(value => $"{value.Label} {Digits.Spell(value)} {value.Unit}".TrimEnd()).ToList();
+        plot.Axes.Title.Label.Text += "\n" + string.Join(",  ", headlines.Take(headlines.Sum(text => text.Length) > LongestSubtitle ? 1 : 2));
         foreach (var (i, curve) in fit.Curves.Index())
         {
             var line = plot.Add.ScatterLine(curve.X.ToArray(), curve.Y.ToArray(), Inks[i % Inks.Length]);

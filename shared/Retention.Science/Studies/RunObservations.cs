@@ -39,6 +39,8 @@ public static class RunObservations
         return result.Peaks
             .Where(peak => (peak.Name is not null || peak.Carbon is not null) && !peak.Flags.Contains(ResultFlags.FlowMarker))
             .Where(peak => peak.TimeMin != calibration?.MicelleMarkerMin)
+            // Between brackets, a ladder's own members have their index by definition: there is nothing to fit.
+            .Where(peak => !(byIndex && peak.Carbon is not null && calibration is { IsInternal: true, Model: IndexModel.Bracket }))
             .Select(peak => run.With(Quantity.Time, peak.TimeMin - origin).With(Quantity.Index, peak.Index)
                 .With(Quantity.Carbon, peak.Carbon).With(Quantity.Plates, peak.Plates) with
             {

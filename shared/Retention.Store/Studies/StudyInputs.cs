@@ -89,15 +89,20 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
             observations.AddRange(table.Observations);
             warnings.AddRange(table.Warnings.Select(warning => $"{file.Name}: {warning}"));
         }
+        var unnamed = new List<string>();
         await foreach (var (run, method, result) in runs)
         {
             var before = observations.Count;
             observations.AddRange(RunObservations.Of(kind, result, method, new(run.File, run.Id, run.Revision))
                 .Select(point => run.IsUnsuitable ? point with { LeftOut = "its sequence failed system suitability" } : point));
             used.Add(run with { Points = observations.Count - before });
+            if (result.Peaks.All(peak => peak is { Name: null, Carbon: null }))
+                unnamed.Add(run.File);
         }
-        if (used.FindAll(run => run.Points == 0) is [var first, ..] bare)
-            warnings.Add($"no peak is named in {bare.Count} of {used.Count} runs, such as {first.File}; they need a ladder and a library");
+        if (unnamed is [var first, ..])
+            warnings.Add($"no peak is named in {unnamed.Count} of {used.Count} runs, such as {first}; they need a ladder and a library");
+        if (study.Definition.Runs is not null && used.Count == 0)
+            warnings.Add("the rule selects no finished run yet");
         return new(observations.ConvertAll(point => Marked(point, study)), used, warnings);
     }
 
