@@ -18,6 +18,12 @@ internal static class Links
 
     public static string Library(string name, int? version = null) => With($"/libraries/{Names.IdOf(name)}", ("version", version));
 
+    public static string Study(string name) => $"/studies/{Names.IdOf(name)}";
+
+    public static string Sequence(string id) => $"/sequences/{id}";
+
+    public static string Batch(string id) => $"/batches/{id}";
+
     public static string Account(string name) => $"/accounts/{Names.IdOf(name)}";
 
     /// <summary>A path with those of the parameters that have a value.</summary>

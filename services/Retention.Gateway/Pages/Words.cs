@@ -1,8 +1,10 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Science;
 using Retention.Science.Indices;
+using Retention.Science.Instruments;
 
 namespace Retention.Gateway.Pages;
 
@@ -63,6 +65,10 @@ internal static partial class Words
         RevisionCause.PeakName => "Peak named",
         RevisionCause.Calibration => "Ladder changed",
         RevisionCause.Revert => "Earlier settings restored",
+        AlertKind.CalibrationExpired => "Ladder expired",
+        AlertKind.Unsuitable => "Not suitable",
+        AlertKind.Silence => "Silent",
+        ChartSignal.NearWindow => "Nears the edge of its window",
         RunStatus.Received => "Reading",
         RunStatus.Acquired => "Integrating",
         RunStatus.Integrated => "Indexing",
@@ -104,6 +110,9 @@ internal static partial class Words
             .Replace("use 'retention reprocess'", "open the run and choose Reprocess")
             .Replace(": retention site add NAME", " under Administration.");
 
+    /// <summary>What a batch does, with its settings by their labels.</summary>
+    public static string Change(string text) => Capital(Path().Replace(text, path => $"{Field(path.Value)}:"));
+
     public static string Name(Run run) => run.Labels.Sample ?? run.File.Name;
 
     private static string Label(string key)
@@ -124,6 +133,9 @@ internal static partial class Words
 
     [GeneratedRegex(", hash [0-9a-f]{64}")]
     private static partial Regex Digest();
+
+    [GeneratedRegex(@"\b(?:conditions|column|integration|indexing|electrophoresis|identification|quantitation|suitability)\.[a-zA-Z.]+\b")]
+    private static partial Regex Path();
 
     [GeneratedRegex("(?<=[a-z])[A-Z]")]
     private static partial Regex Hump();

@@ -65,7 +65,8 @@ internal static class SettingsForm
         return values.Count > 0 ? values : null;
     }
 
-    private static JsonNode? Value(Entries form, Setting setting, string path, string place)
+    /// <summary>One setting's value; null where its field is empty.</summary>
+    public static JsonNode? Value(Entries form, Setting setting, string path, string place)
     {
         if (setting.IsGroup)
             return Group(form, setting.Type, path + ".", place + " › ");
@@ -78,8 +79,12 @@ internal static class SettingsForm
             : setting.Item is not null ? new JsonArray([.. text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries).Select(item => (JsonNode)Entries.ParseNumber(item, place))])
             : setting.Type == typeof(double) ? form.Number(path, place)
             : setting.Type == typeof(int) ? form.Whole(path, place)
-            : setting.Type == typeof(bool) ? true
-            : !setting.Type.IsEnum || Enum.GetValues(setting.Type).Cast<Enum>().Any(choice => ResultJson.Spell(choice) == text) ? text
-            : throw new InputException($"'{text}' is not one of its choices.", place: place);
+            : setting.Type == typeof(bool) ? Among(["yes", "no", "true", "false"], text, place) is "yes" or "true"
+            : setting.Type.IsEnum ? Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place)
+            : text;
     }
+
+    private static string Among(string[] choices, string text, string place) =>
+        Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"'{text}' is none of its choices: {string.Join(", ", choices)}.", place: place);
 }

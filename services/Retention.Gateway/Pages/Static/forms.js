@@ -57,10 +57,12 @@ export async function send(form, button) {
 async function sendFiles(form, button) {
   if (form.ariaBusy || !button) return;
   const label = button.textContent;
-  [form.ariaBusy, button.textContent] = ["true", "Sending…"];
+  [form.ariaBusy, button.textContent] = ["true", "Working…"];
   const page = await send(form, button);
   [form.ariaBusy, button.textContent] = [null, label];
-  if (page) the("main", HTMLElement).replaceWith(the("main", HTMLElement, page));
+  if (!page) return;
+  the("main", HTMLElement).replaceWith(the("main", HTMLElement, page));
+  scrollTo(0, 0);
 }
 
 function watchDrops() {

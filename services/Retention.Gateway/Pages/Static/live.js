@@ -50,7 +50,10 @@ export function watchSwaps() {
   });
 }
 
-/** Keeps the elements with data-live up to date. One with data-live="reload" loads the whole page again when it changes. */
+/**
+ * Keeps the elements with data-live up to date. When one with the value "reload" changes, the whole page is loaded again;
+ * one with "busy" shows progress that makes no events, and so is asked for again and again.
+ */
 export function followStore() {
   let shown = document.body.dataset.mark;
   if (shown === undefined || !document.querySelector("[data-live]")) return;
@@ -62,10 +65,10 @@ export function followStore() {
   async function catchUp() {
     if (isBusy) return;
     isBusy = true;
-    while (shown !== latest && !document.hidden) {
+    while ((shown !== latest || document.querySelector("[data-live=busy]")) && !document.hidden) {
       const mark = latest;
       // A person who is typing or deciding is not disturbed.
-      if (!document.querySelector("dialog[open]") && (await refresh())) shown = mark;
+      if (!document.querySelector("dialog[open], .menu[open]") && (await refresh())) shown = mark;
       await new Promise((resolve) => setTimeout(resolve, restMs));
     }
     isBusy = false;
