@@ -21,8 +21,9 @@ internal static class DelimitedReader
 
     private static Recording ReadTrace(string format, TableLayout layout, TraceColumns columns, TimeUnit? timeUnit)
     {
-        var times = new Values();
-        var signals = columns.Signals.Select(_ => new Values()).ToArray();
+        var times = new Values(layout.Grid.Size);
+        // Shared out, so that many headings above many empty lines cannot multiply the memory claimed.
+        var signals = columns.Signals.Select(_ => new Values(layout.Grid.Size / columns.Signals.Count)).ToArray();
         foreach (var row in layout.Body)
         {
             var time = Cell(row, columns.Time, "the time");

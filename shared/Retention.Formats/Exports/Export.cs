@@ -9,10 +9,11 @@ internal sealed class Export
 {
     private readonly LineReader lines;
     private long points;
+    private int room;
 
     public Export(ReadOnlyMemory<byte> text, char separator)
     {
-        (lines, Separator) = (new LineReader(text), separator);
+        (lines, Separator, room) = (new LineReader(text), separator, LineReader.Estimate(text.Span));
         Advance();
     }
 
@@ -53,7 +54,9 @@ internal sealed class Export
     /// <summary>The rows of so many cells, with the time first, up to the end or the first line that <paramref name="isEnd"/> accepts.</summary>
     public Trace Points(int width, int signalColumn, Func<string, bool> isEnd, double perMinute = 1, double scale = 1)
     {
-        var (times, signal, before) = (new Values(), new Values(), double.NegativeInfinity);
+        var (times, signal, before) = (new Values(room), new Values(room), double.NegativeInfinity);
+        // The first block is often the only one. Later ones grow as they go.
+        room = 0;
         for (; Line is not null && (AtNumber || !isEnd(Line)); Advance())
         {
             var rest = Fields.Trim(Line, Separator);

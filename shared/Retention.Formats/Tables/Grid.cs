@@ -15,6 +15,9 @@ internal readonly record struct GridRow(int Line, string[] Cells)
 /// <remarks>A sheet has no separator.</remarks>
 internal sealed record Grid(IEnumerable<GridRow> Rows, char? Separator)
 {
+    /// <summary>About how many rows there are, from the bytes at hand; 0 where that is not known.</summary>
+    public int Size { get; init; }
+
     public static Grid Of(ReadOnlyMemory<byte> content) =>
         Archive.Matches(content.Span) || SheetGrid.IsOldExcel(content.Span) ? SheetGrid.Of(content) : TextGrid.Of(TextDecoding.ToUtf8(content));
 

@@ -20,7 +20,10 @@ internal static partial class TextGrid
     }
 
     public static Grid Of(ReadOnlyMemory<byte> text, char separator) =>
-        new((separator == Blanks ? Aligned(text) : Delimited(text, separator)).Where(row => row.Cells.Length > 0), separator);
+        new((separator == Blanks ? Aligned(text) : Delimited(text, separator)).Where(row => row.Cells.Length > 0), separator)
+        {
+            Size = LineReader.Estimate(text.Span),
+        };
 
     /// <summary>The separator that gives the most lines the same number of cells.</summary>
     private static char SeparatorOf(List<string> lines)
