@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 
@@ -6,6 +7,8 @@ namespace Retention.Formats.Results;
 /// <summary>A table as CSV (RFC 4180).</summary>
 internal static class CsvTable
 {
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\t\"\r\n");
+
     public static byte[] Write(ResultTable table)
     {
         var text = new StringBuilder().AppendJoin(',', table.Headings.Select(Cell)).Append("\r\n");
@@ -32,6 +35,6 @@ internal static class CsvTable
                 guarded.Append('\'');
             guarded.Append(text[i]);
         }
-        return text.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{guarded.Replace("\"", "\"\"")}\"" : guarded.ToString();
+        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{guarded.Replace("\"", "\"\"")}\"" : guarded.ToString();
     }
 }
