@@ -39,14 +39,16 @@ public static class Schema
 
         // Even a statement that changes nothing takes table locks, which a process that joins a busy fleet must not do.
         var sql = string.Join(";\n", Parts.Select(part => part.Sql));
-        var wanted = Sha.Of(journal.Marten.Storage.ToDatabaseScript() + sql);
+        var tables = journal.Marten.Storage.ToDatabaseScript();
+        var wanted = Sha.Of(tables + sql);
         if (await ExchangeAsync(guard, "schema", wanted, cancellation) != wanted)
         {
             await journal.Marten.Storage.ApplyAllConfiguredChangesToDatabaseAsync(AutoCreate.CreateOrUpdate);
             await using var connection = await database.OpenConnectionAsync(cancellation);
             await RunAsync(connection, sql, cancellation);
         }
-        if (await ExchangeAsync(guard, "read-models", Rebuild.Shape, cancellation) != Rebuild.Shape)
+        var shape = Rebuild.ShapeWith(tables);
+        if (await ExchangeAsync(guard, "read-models", shape, cancellation) != shape)
             await Rebuild.AllAsync(journal, database, cancellation);
         await turn.CommitAsync(cancellation);
     }

@@ -8,10 +8,14 @@ namespace Retention.Store.ReadModels;
 /// <summary>Folds every stream again and replaces its read model.</summary>
 internal static class Rebuild
 {
-    /// <summary>Raise this whenever a fold or a state's fields change: the next start then rebuilds.</summary>
+    /// <summary>Raise this whenever a fold changes: the next start then rebuilds.</summary>
     public const string Shape = "1";
 
     private const int StatesInOneWrite = 500;
+
+    /// <summary>Also changes, by itself, with a state's fields and with the columns that repeat them.</summary>
+    public static string ShapeWith(string tables) => Sha.Of(Shape + tables + string.Join(' ', StreamKind.All.Values
+        .SelectMany(kind => kind.State.GetProperties().Select(property => $"{kind.Name}.{property.Name}")).Order(StringComparer.Ordinal)));
 
     public static async Task AllAsync(Journal journal, NpgsqlDataSource database, CancellationToken cancellation)
     {
