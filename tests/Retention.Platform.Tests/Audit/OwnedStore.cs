@@ -1,0 +1,86 @@
+using System.Text;
+using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
+using Retention.Audit;
+using Retention.Contracts.Audit;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Audit;
+using Retention.Store;
+using Retention.Store.Audit;
+using Retention.Store.Journaling;
+using Retention.Store.ReadModels;
+
+namespace Retention.Platform.Tests.Audit;
+
+/// <summary>A store with no server, for a test that acts as the owner of its database.</summary>
+internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDisposable
+{
+    private readonly ServiceProvider services = new ServiceCollection().AddStore(database)
+        .AddSingleton(new AuditFolder(dataFolder)).AddSingleton<NewHeads>().AddSingleton<Notary>().AddSingleton<StoreAudit>().BuildServiceProvider();
+
+    public string Database => database;
+
+    public Journal Journal => Get<Journal>();
+
+    public AuditFolder Folder => Get<AuditFolder>();
+
+    public T Get<T>()
+        where T : notnull => services.GetRequiredService<T>();
+
+    public Task<ChainState> CheckpointAsync() => Get<Notary>().TakeCheckpointAsync(default);
+
+    public Task<ChainState> RotateAsync(bool afresh = false) => Get<Notary>().AdoptKeyAsync(new AdoptKey("admin", "It is due.", afresh), default);
+
+    public Task<Verification> VerifyAsync(VerifyOptions? options = null, AuditScope? scope = null) =>
+        Get<StoreAudit>().VerifyAsync(scope ?? AuditScope.Everything, Checkpoints(), null, options ?? new(), default);
+
+    public async Task<byte[]> ExportAsync(AuditScope scope)
+    {
+        var chain = await CheckpointAsync();
+        using var archive = new MemoryStream();
+        await Get<StoreAudit>().ExportAsync(
+            archive, scope, Checkpoints(), new PublicKey(chain.Key!), members => Get<Notary>().SignAsync(new("auditor", scope, chain.Checkpoints, members), default), default);
+        return archive.ToArray();
+    }
+
+    public Task TamperAsync(string sql, params object[] values) => Sql.RunAsync(database, Sql.Unguarded + sql, values);
+
+    /// <summary>Changes a stream's entries as a careful forger would: with every hash, copy and read model made to fit.</summary>
+    public async Task RewriteAsync(string stream, Func<Entry, Entry> change)
+    {
+        string? previous = null;
+        foreach (var (original, _) in await Journal.HistoryAsync(stream))
+        {
+            var entry = change(original) with { Previous = previous };
+            var envelope = Encoding.UTF8.GetString(entry.Seal());
+            previous = Sha.Of(envelope);
+            await TamperAsync(
+                """
+                update mt_events set data = @0::jsonb -> 'payload', headers = headers || jsonb_build_object('envelope', @0, 'hash', @1, 'actor', @2, 'at', @3)
+                where stream_id = @4 and version = @5
+                """, envelope, previous, entry.Actor, entry.At.UtcDateTime.ToString("O"), stream, entry.Version);
+        }
+        await RebuildAsync();
+    }
+
+    public Task RebuildAsync() => Rebuild.AllAsync(Journal, Get<NpgsqlDataSource>(), default);
+
+    public async Task AppendAsync<T>(string id, string actor, params DomainEvent[] events)
+        where T : StreamState, IStream<T> => await Journal.UpdateAsync<T>(id, actor, _ => events);
+
+    public ValueTask DisposeAsync() => services.DisposeAsync();
+
+    private IAsyncEnumerable<string> Checkpoints() => Folder.Read(1, Folder.Count()).ToAsyncEnumerable();
+}
+
+internal static class Outcomes
+{
+    /// <summary>That this is the first finding, and the only kind of finding.</summary>
+    public static void Shows(this Verification outcome, AuditCheck check, string place, string cause)
+    {
+        Assert.False(outcome.Intact);
+        Assert.All(outcome.Findings, finding => Assert.Equal(check, finding.Check));
+        Assert.Equal(place, outcome.Findings[0].Place);
+        Assert.Contains(cause, outcome.Findings[0].Cause);
+    }
+}

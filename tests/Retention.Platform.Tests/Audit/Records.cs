@@ -1,0 +1,56 @@
+using System.Text;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Batches;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
+using Retention.Contracts.Studies;
+using Retention.Formats.Methods;
+using Retention.Platform.Tests.Studies;
+using Retention.Science.Methods;
+using Retention.Science.Sequences;
+
+namespace Retention.Platform.Tests.Audit;
+
+/// <summary>A small laboratory's records: a ladder, two samples of which one is approved, a method, a sequence, a batch and a study.</summary>
+internal sealed record Records(string Signed, string Unsigned, string Reviewer)
+{
+    public const string Instrument = "GC-audit";
+    public const string OtherInstrument = "LC-elsewhere";
+
+    public static async Task<Records> MakeAsync(Api admin)
+    {
+        await admin.PostAsync<ItemView>("methods", new SaveItem<Method>("Audited oils", new Method(), 0, null));
+        await admin.SettledAsync(admin.SubmitAsync(Instrument, "ladder.csv", Traces.Ladder(), Traces.LadderRecipe));
+        var signed = await admin.SettledAsync(admin.SubmitAsync(Instrument, "signed.csv", Traces.Sample(1)));
+        var unsigned = await admin.SettledAsync(admin.SubmitAsync(Instrument, "../<b>oil.csv", Traces.Sample(2), labels: new RunLabels("oil 1")));
+        (await admin.PostAsync($"runs/{unsigned.Run.Id}/labels", new CorrectLabels(unsigned.Run.Version, "<script>Mistyped", new RunLabels("oil 2")))).As<RunDetail>();
+        var reviewer = await admin.AddPersonAsync(new Grant(Role.Reviewer, "local"));
+        (await reviewer.SignAsync(signed, SignatureMeaning.Approved)).As<SigningOutcome>();
+        await AddSequenceAsync(admin);
+        await AddBatchAsync(admin);
+        var table = new TableUpload("alkanes.csv", File.ReadAllBytes(Checkout.PaperTable("alkane-vaporisation.csv")));
+        await admin.FittedAsync((await admin.PostAsync<StudySummary>("studies", new CreateStudy("audited alkanes", "vaporisation", Table: table))).Id);
+        return new Records(signed.Run.Id, unsigned.Run.Id, reviewer.Name);
+    }
+
+    private static async Task AddBatchAsync(Api admin)
+    {
+        const string instrument = "GC-reprocessed";
+        await admin.SettledAsync(admin.SubmitAsync(instrument, "again.csv", Traces.Sample(4)));
+        var id = (await admin.PostAsync<BatchView>("batches", new Reprocess { Filter = new() { Instrument = instrument }, Reintegrate = true, Reason = "A check." })).Id;
+        await Until.ValueAsync(() => admin.GetAsync<BatchView>($"batches/{id}"), batch => batch is { IsBusy: false, Done: 1 });
+    }
+
+    private static async Task AddSequenceAsync(Api admin)
+    {
+        var method = MethodFile.Parse("quantitation: {analytes: [{name: caffeine}]}");
+        SequenceRow Standard(double amount) => new() { File = $"{amount}.csv", Role = InjectionRole.Standard, Amount = amount };
+        var injections = await SequenceRuns.SubmitAsync(
+            [Standard(10), Standard(50), new() { File = "tea.csv" }], new Submission { Instrument = OtherInstrument, Recipe = new() { Method = method } },
+            async (row, submission) =>
+                (await admin.UploadAsync(row.File, Encoding.UTF8.GetBytes($"name,time_min,area\ncaffeine,4.2,{row.Amount ?? 25}\n"), submission)).As<Receipt>().Run.Id);
+        var id = (await admin.PostAsync<SequenceSummary>("sequences", new DeclareSequence("tea", injections, method))).Id;
+        await Until.ValueAsync(() => admin.GetAsync<SequenceDetail>($"sequences/{id}"), detail => !detail.Sequence.IsPending);
+    }
+}
