@@ -6,7 +6,7 @@ namespace Retention.Benchmarks.Studies;
 /// <summary>What a study of 1,000 runs costs to build against one of 100. Each ratio must stay at or under 12.</summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 [CategoriesColumn]
-public class StudyGrowth
+public class StudyGrowth : IAsyncDisposable
 {
     private StudyBench? bench;
 
@@ -28,7 +28,13 @@ public class StudyGrowth
     }
 
     [GlobalCleanup]
-    public async Task StopAsync() => await Bench.DisposeAsync();
+    public Task StopAsync() => DisposeAsync().AsTask();
+
+    public ValueTask DisposeAsync()
+    {
+        GC.SuppressFinalize(this);
+        return Bench.DisposeAsync();
+    }
 
     [Benchmark(Baseline = true), BenchmarkCategory("burst")]
     public Task Burst100Async() => BurstAsync(Guid.NewGuid().ToString("N"), 100);
