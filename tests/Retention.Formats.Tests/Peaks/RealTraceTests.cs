@@ -1,0 +1,41 @@
+using System.Text.Json.Nodes;
+using MathNet.Numerics.Statistics;
+using Retention.Science;
+using Retention.Science.Peaks;
+
+namespace Retention.Formats.Tests.Peaks;
+
+/// <summary>Default settings on real instruments' files.</summary>
+public class RealTraceTests(ITestOutputHelper output)
+{
+    [Fact]
+    public void Areas_agree_with_the_vendors_own_integration()
+    {
+        var medians = new List<double>();
+        foreach (var entry in JsonNode.Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!.AsArray().Where(entry => (bool)entry!["integrationReference"]!))
+        {
+            var peaks = Integrate((string)entry!["path"]!, (int)entry["channel"]!);
+            var listed = entry["vendorPeaks"]!.AsArray().Select(peak => (Time: (double)peak!["timeMin"]!, Area: (double)peak["area"]! * (double)entry["areaFactor"]!)).ToList();
+            var differences = new List<double>();
+            foreach (var (time, area) in listed.Where(peak => peak.Area >= listed.Max(other => other.Area) / 100))
+            {
+                var ours = peaks.MinBy(peak => Math.Abs(peak.TimeMin - time))!;
+                Assert.Equal(time, ours.TimeMin, 0.06);
+                differences.Add(100 * Math.Abs(ours.Area!.Value / area - 1));
+            }
+            medians.Add(differences.Median());
+            output.WriteLine($"{entry["path"]}: {differences.Count} peaks, median difference {medians[^1]:0.00}%");
+        }
+        Assert.InRange(medians.Median(), 0, 1);
+        Assert.InRange(medians.QuantileCustom(0.8, QuantileDefinition.InverseCDF), 0, 2);
+    }
+
+    [Theory]
+    [InlineData("ezchrom-asc/ce-lif-007.dat.asc")]
+    [InlineData("ezchrom-asc/ce-lif-008.asc")]
+    public void An_electropherogram_has_its_three_peaks_of_very_different_widths(string path) =>
+        Assert.Equal([4, 6, 9], Integrate(path, 0).Select(peak => Math.Round(peak.TimeMin)));
+
+    private static IReadOnlyList<Peak> Integrate(string path, int channel) =>
+        PeakIntegrator.Integrate(Recording.Read(SourceFile.Open(Checkout.Corpus(path))).Channels[channel].Trace, Technique.LcGradient, new()).Peaks;
+}
