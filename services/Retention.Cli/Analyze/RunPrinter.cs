@@ -1,6 +1,4 @@
-using System.Text.Json;
 using Retention.Cli.Terminal;
-using Retention.Science;
 using Retention.Science.Analysis;
 
 namespace Retention.Cli.Analyze;
@@ -22,7 +20,7 @@ internal static class RunPrinter
         where T : RunReport
     {
         if (asJson)
-            Print.Json(new Document<T>(runs, refused));
+            QuickJson.Print(new Document<T>(runs, refused));
         for (var i = 0; i < runs.Count && !asJson; i++)
         {
             if (i > 0)
@@ -36,10 +34,6 @@ internal static class RunPrinter
             Print.Error($"{run.File}: the system is not suitable. {string.Join(' ', run.Suitability!.Failures)}");
         return refused.Count + unsuitable.Count > 0 ? Exit.Refused : Exit.Success;
     }
-
-    /// <summary>The serializer takes as long to learn our types as a run takes to integrate, so it can do that meanwhile.</summary>
-    public static void PrepareJson() => JsonSerializer.SerializeToUtf8Bytes(
-        new Document<RunReport>([new() { File = "", Peaks = [new() { TimeMin = 1, Area = 1, Baseline = [new(0, 0)] }] }], []), ResultJson.Options);
 
     private sealed record Document<T>(IReadOnlyList<T> Runs, IReadOnlyList<RefusedFile> Refused);
 }

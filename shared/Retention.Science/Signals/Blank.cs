@@ -31,6 +31,6 @@ internal static class Blank
         var after = ~found;
         if (after == 0 || after == times.Length)
             return signal[Math.Max(0, after - 1)];
-        return double.Lerp(signal[after - 1], signal[after], (timeMin - times[after - 1]) / (times[after] - times[after - 1]));
+        return Linear.Between(signal[after - 1], signal[after], (timeMin - times[after - 1]) / (times[after] - times[after - 1]));
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace Retention.Science.Signals;
 
@@ -22,7 +21,6 @@ internal static class Graininess
     /// The noise that hides in a signal which often holds its value: half the converter's step; or, in a mass trace that is
     /// mostly zero and so shows only the upper tail of its noise, the size of the larger stray counts. Zero for other signals.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Resolution(ReadOnlySpan<double> values)
     {
         var (departures, held, atZero) = (new List<double>(), 0, 0);
@@ -47,7 +45,6 @@ internal static class Graininess
     }
 
     /// <summary>Whether the signal holds one value for a whole block in many separate places, as between peaks that have no noise.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool RestsOften(ReadOnlySpan<double> values)
     {
         var rests = 0;
@@ -63,7 +60,6 @@ internal static class Graininess
     /// The white noise around each block, from zigzags: four second differences in a row whose signs alternate. No peak
     /// makes one, however narrow, so this holds on top of peaks too. It is <paramref name="sigma"/> unless clearly more.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double[] Roughness(ReadOnlySpan<double> values, double sigma)
     {
         var roughness = new double[values.Length / Block + 1];

@@ -81,7 +81,7 @@ internal sealed class NoiseModel
     private static double Interpolate(double[] byOctave, double points)
     {
         var octave = Math.Min(int.Log2(Math.Max(1, (int)points)), byOctave.Length - 2);
-        return double.Lerp(byOctave[octave], byOctave[octave + 1], Math.Clamp(points / (1 << octave) - 1, 0, 1));
+        return Linear.Between(byOctave[octave], byOctave[octave + 1], Math.Clamp(points / (1 << octave) - 1, 0, 1));
     }
 
     /// <summary>The noise at the lag where it stops growing, or failing that where it grows least, and that lag.</summary>

@@ -57,7 +57,6 @@ internal sealed class Series : IDisposable
 
     public Series Copy() => new(this);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Refresh()
     {
         var counts = Values;

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Retention.Science.Signals;
 
 /// <summary>Removes spikes: up to three points that leave the signal and return with no flanks, as from a bubble or a spark.</summary>
@@ -14,7 +12,6 @@ internal static class Spikes
     private const int MostPoints = 3;
 
     /// <summary>Bridges each spike with a straight line, and gives the first point of each.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static List<int> Remove(Series series, NoiseModel noise)
     {
         var y = series.Values;
@@ -41,7 +38,7 @@ internal static class Spikes
                 if (IsNarrowPeak(y, i, next - 1, Math.Sign(jump), noise.At(i)))
                     break;
                 for (var j = i; j < next; j++)
-                    y[j] = Math.Round(double.Lerp(y[i - 1], y[next], (j - i + 1.0) / (next - i + 1)));
+                    y[j] = Math.Round(Linear.Between(y[i - 1], y[next], (j - i + 1.0) / (next - i + 1)));
                 spikes.Add(i);
                 break;
             }

@@ -125,7 +125,7 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             var (left, right) = (clusters[i - 1], clusters[i]);
             if (right.From - left.To > Math.Max(left.Apexes[^1].Width, right.Apexes[0].Width))
                 continue;
-            double Height(int point) => series.Around(point, 1) - double.Lerp(series.Around(left.From, 1), series.Around(right.To, 1), (double)(point - left.From) / (right.To - left.From));
+            double Height(int point) => series.Around(point, 1) - Linear.Between(series.Around(left.From, 1), series.Around(right.To, 1), (double)(point - left.From) / (right.To - left.From));
             var (border, tallest) = (Math.Min(Height(left.To), Height(right.From)), 0.0);
             foreach (var apex in (Apex[])[.. left.Apexes, .. right.Apexes])
                 tallest = Math.Max(tallest, Height(apex.Point));

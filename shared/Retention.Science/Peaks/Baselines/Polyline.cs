@@ -15,7 +15,7 @@ internal sealed class Polyline(double[] times, double[] levels)
     {
         var (times, levels) = (new double[pieces + 1], new double[pieces + 1]);
         for (var i = 0; i <= pieces; i++)
-            levels[i] = curve(times[i] = double.Lerp(fromMin, toMin, (double)i / pieces));
+            levels[i] = curve(times[i] = Linear.Between(fromMin, toMin, (double)i / pieces));
         return new Polyline(times, levels);
     }
 

@@ -131,7 +131,7 @@ internal sealed class Deconvolver
     private bool Overlap(Component left, Component right)
     {
         var (from, to) = (left.Apex(shape), right.Apex(shape));
-        var valley = Enumerable.Range(0, 17).Select(i => double.Lerp(from, to, i / 16.0)).Min(x => left.At(x, shape) + right.At(x, shape));
+        var valley = Enumerable.Range(0, 17).Select(i => Linear.Between(from, to, i / 16.0)).Min(x => left.At(x, shape) + right.At(x, shape));
         return valley > Apart * Math.Min(left.At(from, shape), right.At(to, shape));
     }
 
@@ -150,7 +150,7 @@ internal sealed class Deconvolver
         const int samples = 400;
         component = fit.Describes(component, 0) ? component : fit.WithResiduals(component);
         var (start, end) = component.Extent(shape);
-        var x = Enumerable.Range(0, samples + 1).Select(i => double.Lerp(start, end, (double)i / samples)).ToArray();
+        var x = Enumerable.Range(0, samples + 1).Select(i => Linear.Between(start, end, (double)i / samples)).ToArray();
         var profile = new Profile(Array.ConvertAll(x, TimeMin), Array.ConvertAll(x, at => unitCounts * component.At(at, shape)));
         var apex = component.Apex(shape);
         var height = unitCounts * component.At(apex, shape);

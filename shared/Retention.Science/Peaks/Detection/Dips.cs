@@ -22,6 +22,7 @@ internal sealed class Dips
 
     private readonly Series series;
     private readonly NoiseModel noise;
+    private readonly double[] levels = new double[Samples];
 
     // The first and the last point of each dip, in order.
     private readonly List<int> starts = [];
@@ -120,13 +121,12 @@ internal sealed class Dips
     /// <summary>The low and the high level of the floor between two offsets from a point, less a drift.</summary>
     private (double Low, double High) Floor(int point, int near, int far, double drift)
     {
-        Span<double> levels = stackalloc double[Samples];
         for (var i = 0; i < Samples; i++)
         {
             var offset = near + (int)((long)(far - near) * i / (Samples - 1));
             levels[i] = Contains(point + offset) ? 2 * Series.FullScale : series.Around(point + offset, Math.Abs(near) / 6) - drift * offset;
         }
-        levels.Sort();
+        Array.Sort(levels);
         return (levels[LowRank], levels[HighRank]);
     }
 

@@ -93,7 +93,7 @@ internal sealed class PeakTable
         if (left.Slice.To < right.Slice.From)
             return null;
         var (from, to) = (series.PointAt(left.Peak.TimeMin), series.PointAt(right.Peak.TimeMin));
-        var (baseline, radius) = ((left.Slice.Skimmed ? right : left).Slice.Baseline, (to - from) / 32);
+        var (baseline, radius) = ((left.Slice.Skimmed ? right : left).Slice.Baseline, (to - from) / 64);
         var valley = series.Lowest(from, to, radius);
         var depth = baseline.Above(series, valley, radius);
         var lower = Math.Min(baseline.Above(series, from, radius), baseline.Above(series, to, radius));

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Retention.Science.Peaks.Baselines;
 using Retention.Science.Signals;
 
@@ -62,7 +61,6 @@ internal sealed class PeakToPeak
         return double.PositiveInfinity;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Range(int from, int length)
     {
         var half = length / 2;

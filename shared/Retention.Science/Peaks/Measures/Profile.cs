@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Retention.Science.Peaks.Baselines;
 using Retention.Science.Signals;
 
@@ -45,6 +46,7 @@ internal sealed class Profile
     }
 
     /// <summary>The mean height from one point to another, both included.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mean(int from, int to) => (sums[to + 1] - sums[from]) / (to + 1 - from);
 
     /// <summary>The height with less noise. A narrow and a wide mean are combined so that their flattening of a curve cancels.</summary>
@@ -73,7 +75,7 @@ internal sealed class Profile
         if (outer == top || Smooth(outer, radius) is var low && low >= level)
             return null;
         var high = Smooth(outer - direction, radius);
-        return double.Lerp(Times[outer], Times[outer - direction], (level - low) / (high - low));
+        return Linear.Between(Times[outer], Times[outer - direction], (level - low) / (high - low));
     }
 
     /// <summary>The time at which the tangent to the steepest part of a flank meets the baseline; null where the flank is cut short.</summary>
