@@ -76,11 +76,11 @@ internal static class ClusterSetup
         {
             return string.IsNullOrWhiteSpace(host) ? IPAddress.Loopback
                 : IPAddress.TryParse(host, out var address) ? address
-                : Dns.GetHostAddresses(host).OrderBy(IPAddress.IsLoopback).ThenBy(found => found.AddressFamily).First();
+                : Dns.GetHostAddresses(host == "auto" ? Dns.GetHostName() : host).OrderBy(IPAddress.IsLoopback).ThenBy(found => found.AddressFamily).First();
         }
         catch (Exception unknown) when (unknown is SocketException or ArgumentException)
         {
-            throw new InputException($"RETENTION_SILO_HOST must be this machine's name or address on the fleet's network, and '{host}' is unknown.");
+            throw new InputException($"RETENTION_SILO_HOST must be auto, or this machine's name or address on the fleet's network, and '{host}' is unknown.");
         }
     }
 }

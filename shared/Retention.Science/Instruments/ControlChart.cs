@@ -12,7 +12,7 @@ public enum ChartSignal
     /// <summary>The smoothed value is beyond its limits.</summary>
     Drift,
 
-    /// <summary>The smoothed index has gone half the way from where it began to the edge of its identification window.</summary>
+    /// <summary>The smoothed index has gone a third of the way from where it began to the edge of its identification window.</summary>
     NearWindow,
 
     /// <summary>The compound was in every earlier check, and is not in this one.</summary>
@@ -53,6 +53,9 @@ public sealed record ControlChart
 
     // The usual compromise: a shift of one sigma shows about as early as any weight allows.
     private const double Weight = 0.2;
+
+    // The smoothed value lags by four points and single values scatter ahead of it, so half the way would warn too late.
+    private const double GuardShare = 1 / 3.0;
 
     /// <summary>The baseline's mean; null while the baseline is being gathered, as are the limits.</summary>
     public double? Centre { get; init; }
@@ -98,7 +101,7 @@ public sealed record ControlChart
 
         // A drift that begins within the baseline widens the limits. This guard needs no baseline.
         var start = points.Take(SettlingPoints).Select(point => point.Value).Mean();
-        var guard = window?.Contains(start) == true ? new Band((start + window.Lower) / 2, (start + window.Upper) / 2) : null;
+        var guard = window?.Contains(start) == true ? new Band(start + GuardShare * (window.Lower - start), start + GuardShare * (window.Upper - start)) : null;
         var (judged, smoothed) = (new List<ChartPoint>(), start);
         foreach (var point in points)
         {

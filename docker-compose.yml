@@ -1,0 +1,114 @@
+# A fleet on one host: each service in a container of its own. docs/fleet.md says how to start it.
+# DATABASE_PASSWORD and BROKER_PASSWORD come from a file .env, and have no default. Use letters and digits: both go into addresses.
+# Only the Gateway and the metrics are published, both on loopback. The other ports must stay inside the containers' network.
+
+x-environment: &environment
+  RETENTION_DATABASE: "Host=postgres;Database=retention;Username=retention;Password=${DATABASE_PASSWORD:?set it in .env};Maximum Pool Size=32"
+  RETENTION_BROKER: "amqp://retention:${BROKER_PASSWORD:?set it in .env}@rabbitmq:5672"
+  OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
+  OTEL_METRIC_EXPORT_INTERVAL: "15000"
+
+x-service: &service
+  build:
+    context: .
+    dockerfile: infra/Dockerfile
+  environment: *environment
+  depends_on:
+    postgres: {condition: service_healthy}
+    rabbitmq: {condition: service_healthy}
+  init: true
+  restart: unless-stopped
+  # Long enough to finish the work in hand.
+  stop_grace_period: 45s
+  cap_drop: [ALL]
+  security_opt: ["no-new-privileges:true"]
+
+services:
+  gateway:
+    <<: *service
+    command: [--role, gateway]
+    environment:
+      <<: *environment
+      RETENTION_PROXIES: "${PROXIES:-}"
+    # Plain HTTP, so on loopback only: put a proxy with TLS before it.
+    ports: ["127.0.0.1:5080:8080"]
+    volumes: ["gateway:/data"]
+
+  acquisition:
+    <<: *service
+    command: [--role, acquisition]
+
+  peak-processing:
+    <<: *service
+    command: [--role, peak-processing]
+
+  index-calculation:
+    <<: *service
+    command: [--role, index-calculation]
+
+  thermodynamics:
+    <<: *service
+    command: [--role, thermodynamics]
+
+  reprocessing:
+    <<: *service
+    command: [--role, reprocessing]
+
+  instruments:
+    <<: *service
+    command: [--role, instruments]
+    environment:
+      <<: *environment
+      RETENTION_SILO_HOST: auto
+      RETENTION_SILO_PORT: "11111"
+      RETENTION_SILO_CLIENT_PORT: "30000"
+    deploy: {replicas: 2}
+
+  # Exactly one: its volume holds the signing key and the checkpoints.
+  audit:
+    <<: *service
+    command: [--role, audit]
+    volumes: ["audit:/data"]
+
+  postgres:
+    image: postgres:16
+    command: [postgres, -c, max_connections=400, -c, shared_buffers=1GB, -c, max_wal_size=4GB, -c, jit=off]
+    environment:
+      POSTGRES_USER: retention
+      POSTGRES_PASSWORD: "${DATABASE_PASSWORD:?set it in .env}"
+      POSTGRES_INITDB_ARGS: --locale=C --encoding=UTF8 --data-checksums
+    volumes: ["postgres:/var/lib/postgresql/data"]
+    shm_size: 256m
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, pg_isready, --host, 127.0.0.1, --username, retention]
+      interval: 5s
+      retries: 30
+
+  rabbitmq:
+    image: rabbitmq:3.13
+    # Its data is kept under this name.
+    hostname: rabbitmq
+    user: rabbitmq
+    environment:
+      RABBITMQ_DEFAULT_USER: retention
+      RABBITMQ_DEFAULT_PASS: "${BROKER_PASSWORD:?set it in .env}"
+    volumes: ["rabbitmq:/var/lib/rabbitmq"]
+    restart: unless-stopped
+    healthcheck:
+      test: [CMD, rabbitmq-diagnostics, -q, check_port_connectivity]
+      interval: 15s
+      timeout: 15s
+      retries: 10
+
+  collector:
+    image: otel/opentelemetry-collector-contrib:0.111.0
+    ports: ["127.0.0.1:8889:8889"]
+    volumes: ["./infra/monitoring/collector.yaml:/etc/otelcol-contrib/config.yaml:ro"]
+    restart: unless-stopped
+
+volumes:
+  gateway: {}
+  audit: {}
+  postgres: {}
+  rabbitmq: {}

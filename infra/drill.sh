@@ -1,0 +1,16 @@
+#!/usr/bin/env bash
+# Sends 2,000 runs from 50 simulated instruments to a fleet on this machine, shuffled and with duplicates, and kills each of its
+# parts in turn. It fails unless every run completes once, with the numbers of an undisturbed run, and 'audit verify' passes.
+# With --short it is the smaller drill that test.sh runs.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+source infra/packages.sh
+
+case ${1:-} in
+  '') export RETENTION_DRILL=full ;;
+  --short) export RETENTION_DRILL=short ;;
+  *) echo "Usage: drill.sh [--short]" >&2 && exit 2 ;;
+esac
+need postgresql rabbitmq-server
+build tests/Retention.Platform.Tests -p:RunAnalyzers=false
+exec artifacts/bin/Retention.Platform.Tests/release/Retention.Platform.Tests -noLogo -showLiveOutput -class Retention.Platform.Tests.Fleet.DrillTests

@@ -1,0 +1,43 @@
+using Retention.Cli.Serve;
+using YamlDotNet.Core;
+using YamlDotNet.Serialization;
+
+namespace Retention.Platform.Tests.Fleet;
+
+public sealed class ComposeTests
+{
+    [Fact]
+    public void Compose_runs_every_role_publishes_on_loopback_only_and_has_no_default_secret()
+    {
+        var text = File.ReadAllText(Path.Combine(Checkout.Root, "docker-compose.yml"));
+        var services = new DeserializerBuilder().WithNamingConvention(YamlDotNet.Serialization.NamingConventions.CamelCaseNamingConvention.Instance)
+            .IgnoreUnmatchedProperties().Build().Deserialize<Compose>(new MergingParser(new Parser(new StringReader(text)))).Services;
+
+        Assert.Equal(
+            Roles.All().Select(service => service.Role).Order(),
+            services.Values.Where(service => service.Command is ["--role", _]).Select(service => service.Command[1]).Order());
+        Assert.Equal(["collector", "gateway"], services.Where(service => service.Value.Ports.Length > 0).Select(service => service.Key).Order());
+        Assert.All(services.Values.SelectMany(service => service.Ports), port => Assert.StartsWith("127.0.0.1:", port));
+        Assert.All(
+            services.Values.SelectMany(service => service.Environment).Where(setting => setting.Key.Contains("PASS") || setting.Key is "RETENTION_DATABASE" or "RETENTION_BROKER"),
+            secret => Assert.Contains("_PASSWORD:?", secret.Value));
+    }
+
+    private sealed class Compose
+    {
+        // An anchor counts only if what it marks is read.
+        [YamlMember(Alias = "x-environment", ApplyNamingConventions = false)]
+        public Dictionary<string, string> Shared { get; set; } = [];
+
+        public Dictionary<string, Container> Services { get; set; } = [];
+    }
+
+    private sealed class Container
+    {
+        public string[] Command { get; set; } = [];
+
+        public string[] Ports { get; set; } = [];
+
+        public Dictionary<string, string> Environment { get; set; } = [];
+    }
+}

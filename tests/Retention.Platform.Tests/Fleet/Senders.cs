@@ -1,0 +1,76 @@
+using System.Net;
+using Retention.Contracts.Api;
+using Retention.Platform.Tests.Instruments;
+
+namespace Retention.Platform.Tests.Fleet;
+
+/// <summary>One file of a drill.</summary>
+internal sealed record Injection(SimulatedRuns Instrument, int Number, bool IsLadder)
+{
+    public string Key => $"{Instrument.Name}/{SimulatedRuns.FileName(Number, IsLadder)}";
+}
+
+/// <summary>The instruments of a drill. One writes to a folder that <c>retention watch</c> sends; the others send until they are answered.</summary>
+internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string token) : IAsyncDisposable
+{
+    private const int AtOnce = 4;
+
+    private readonly TempFolder folder = new(), spool = new();
+    private Child? agent;
+
+    /// <summary>Every acknowledgement that was not the agent's.</summary>
+    public List<Receipt> Receipts { get; } = [];
+
+    public Child Agent => agent!;
+
+    public bool HasSpooled => Directory.GetFiles(spool.Root, "*.parcel").Length > 0;
+
+    public async Task StartAgentAsync()
+    {
+        if (agent is not null)
+            await agent.DisposeAsync();
+        agent = new Child(fleet.Command(
+            ["watch", folder.Root, "--instrument", watched.Name, "--method", DrillTests.MethodName, "--settle", "0.2", "--poll", "0.5", "--spool", spool.Root], token));
+        await Until.TrueAsync(() => Task.FromResult(agent.Log.Contains("Watching")));
+    }
+
+    public Task SendAsync(IEnumerable<Injection> injections) => Parallel.ForEachAsync(
+        injections, new ParallelOptions { MaxDegreeOfParallelism = AtOnce },
+        async (injection, _) => await (injection.Instrument == watched ? WriteAsync(injection) : UploadAsync(injection)));
+
+    public async ValueTask DisposeAsync()
+    {
+        if (agent is not null)
+            await agent.DisposeAsync();
+        folder.Dispose();
+        spool.Dispose();
+    }
+
+    // Each copy goes to a folder of its own, so that a duplicate is new to the agent.
+    private async Task WriteAsync(Injection injection)
+    {
+        var path = Path.Combine(Directory.CreateDirectory(folder.PathOf($"{Guid.NewGuid():N}")).FullName, SimulatedRuns.FileName(injection.Number, injection.IsLadder));
+        await File.WriteAllBytesAsync($"{path}.part", watched.File(injection.Number, injection.IsLadder));
+        File.SetLastWriteTimeUtc($"{path}.part", watched.Start.AddMinutes(injection.Number).UtcDateTime);
+        File.Move($"{path}.part", path);
+    }
+
+    private async Task UploadAsync(Injection injection)
+    {
+        var reply = await Until.ValueAsync(
+            async () =>
+            {
+                try
+                {
+                    return await injection.Instrument.UploadAsync(fleet.Admin, injection.Number, injection.IsLadder);
+                }
+                catch (HttpRequestException)
+                {
+                    return null;
+                }
+            },
+            answer => answer is { Status: not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests) });
+        lock (Receipts)
+            Receipts.Add(reply!.As<Receipt>());
+    }
+}
