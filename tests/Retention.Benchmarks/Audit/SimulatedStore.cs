@@ -1,0 +1,69 @@
+using System.Security.Cryptography;
+using Microsoft.Extensions.DependencyInjection;
+using Npgsql;
+using Retention.Audit;
+using Retention.Contracts.Audit;
+using Retention.Contracts.Runs;
+using Retention.Hosting.Audit;
+using Retention.Hosting.Database;
+using Retention.Store;
+using Retention.Store.Audit;
+using Retention.Store.Journaling;
+
+namespace Retention.Benchmarks.Audit;
+
+/// <summary>A private PostgreSQL with simulated runs, each of four events and three small contents, and a checkpoint after every 250 runs.</summary>
+internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postgres) : IAsyncDisposable
+{
+    private const int EventsInRun = 4;
+    private const int RunsInCheckpoint = 250;
+    private const int ContentBytes = 1000;
+    private const int Instruments = 10;
+
+    private readonly ServiceProvider services = new ServiceCollection().AddStore(postgres.ConnectionString)
+        .AddSingleton(new AuditFolder(folder.FullName)).AddSingleton<NewHeads>().AddSingleton<Notary>().AddSingleton<StoreAudit>().BuildServiceProvider();
+
+    public static async Task<SimulatedStore> StartAsync(int events)
+    {
+        var folder = Directory.CreateTempSubdirectory("retention-benchmark-");
+        var store = new SimulatedStore(folder, await PrivatePostgres.StartAsync(folder.FullName));
+        await store.FillAsync(events / EventsInRun);
+        return store;
+    }
+
+    public Task<Verification> VerifyAsync()
+    {
+        var audit = services.GetRequiredService<AuditFolder>();
+        return services.GetRequiredService<StoreAudit>().VerifyAsync(AuditScope.Everything, audit.Read(1, audit.Count()).ToAsyncEnumerable(), null, new(), default);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await services.DisposeAsync();
+        await postgres.DisposeAsync();
+        folder.Delete(recursive: true);
+    }
+
+    private async Task FillAsync(int runs)
+    {
+        var (journal, database) = (services.GetRequiredService<Journal>(), services.GetRequiredService<NpgsqlDataSource>());
+        await Schema.ApplyAsync(journal, database, default);
+        foreach (var portion in Enumerable.Range(0, runs).Chunk(RunsInCheckpoint))
+        {
+            var commit = journal.Begin("analyst");
+            string Content() => commit.KeepBytes(RandomNumberGenerator.GetBytes(ContentBytes));
+            foreach (var number in portion)
+            {
+                var (instrument, file) = ($"gc-{number % Instruments}", new StoredFile($"{number}.csv", Content(), ContentBytes));
+                commit.Start<Run>(
+                    Run.IdOf(instrument, file.Hash, "0"), new FileReceived(instrument, "local", file, "0", new Recipe()),
+                    new RunAcquired("csv", "FID", "pA", 18_000, new(), null), new PeaksIntegrated(Content(), 30, 1), new RunIndexed(1, Content(), 1, 30, 0, null, null));
+            }
+            await commit.TrySaveAsync();
+            await services.GetRequiredService<Notary>().TakeCheckpointAsync(default);
+        }
+        await using var settle = database.CreateCommand("vacuum analyze");
+        settle.CommandTimeout = 0;
+        await settle.ExecuteNonQueryAsync();
+    }
+}

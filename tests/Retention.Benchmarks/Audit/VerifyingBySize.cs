@@ -1,0 +1,98 @@
+using BenchmarkDotNet.Attributes;
+using BenchmarkDotNet.Columns;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Engines;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Reports;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Retention.Contracts.Audit;
+
+namespace Retention.Benchmarks.Audit;
+
+/// <summary>Time for each event, and the most memory held, in verifying a store. Both should stay level as it grows tenfold.</summary>
+[Config(typeof(PerEvent))]
+public class VerifyingBySize
+{
+    private static readonly Dictionary<int, (double ProcessorMicroseconds, double HeldMegabytes)> Measured = [];
+
+    private SimulatedStore store = null!;
+
+    [Params(10_000, 30_000, 100_000)]
+    public int Events { get; set; }
+
+    [GlobalSetup]
+    public async Task PrepareAsync()
+    {
+        store = await SimulatedStore.StartAsync(Events);
+        var held = await MostHeldAsync();
+        var before = ProcessorTime();
+        await VerifyAsync();
+        Measured[Events] = ((ProcessorTime() - before).TotalMicroseconds / Events, held / 1e6);
+    }
+
+    [GlobalCleanup]
+    public async Task StopAsync() => await store.DisposeAsync();
+
+    [Benchmark]
+    public async Task<Verification> VerifyAsync() => await store.VerifyAsync() is { Intact: true, EventsSinceCheckpoint: 0 } outcome && outcome.Events >= Events
+        ? outcome
+        : throw new InvalidOperationException("The simulated store does not verify.");
+
+    private static TimeSpan ProcessorTime() => Environment.CpuUsage.TotalTime;
+
+    // What is alive after a full collection, and so cannot be garbage that a lazy collector has left.
+    private async Task<long> MostHeldAsync()
+    {
+        var (verifying, most) = (Task.Run(VerifyAsync), 0L);
+        while (await Task.WhenAny(verifying, Task.Delay(100)) != verifying)
+        {
+            GC.Collect();
+            most = Math.Max(most, GC.GetGCMemoryInfo(GCKind.FullBlocking).PromotedBytes);
+        }
+        await verifying;
+        return most;
+    }
+
+    private sealed class PerEvent : ManualConfig
+    {
+        public PerEvent()
+        {
+            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3)
+                .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true)));
+            AddColumn(
+                new Figure("µs/event", (summary, run) => summary[run]?.ResultStatistics?.Median / 1000 / EventsOf(run)),
+                new Figure("own CPU µs/event", (_, run) => Measured.GetValueOrDefault(EventsOf(run)).ProcessorMicroseconds),
+                new Figure("most MB held", (_, run) => Measured.GetValueOrDefault(EventsOf(run)).HeldMegabytes));
+        }
+
+        private static int EventsOf(BenchmarkCase run) => (int)run.Parameters[nameof(Events)];
+    }
+
+    private sealed class Figure(string name, Func<Summary, BenchmarkCase, double?> value) : IColumn
+    {
+        public string Id => name;
+
+        public string ColumnName => name;
+
+        public string Legend => name;
+
+        public bool AlwaysShow => true;
+
+        public bool IsNumeric => true;
+
+        public int PriorityInCategory => 0;
+
+        public ColumnCategory Category => ColumnCategory.Custom;
+
+        public UnitType UnitType => UnitType.Dimensionless;
+
+        public string GetValue(Summary summary, BenchmarkCase benchmarkCase) => $"{value(summary, benchmarkCase):F1}";
+
+        public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+
+        public bool IsAvailable(Summary summary) => true;
+
+        public bool IsDefault(Summary summary, BenchmarkCase benchmarkCase) => false;
+    }
+}
