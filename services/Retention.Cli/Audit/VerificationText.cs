@@ -12,7 +12,7 @@ internal static class VerificationText
     /// <param name="trustsOwnKey">Whether an archive was checked only against the key that came with it.</param>
     public static void PrintSummary(Verification outcome, bool trustsOwnKey)
     {
-        Print.Line($"{(outcome.Intact ? "Intact" : "NOT INTACT")}: {outcome.Scope}.");
+        Print.Line(outcome.Intact ? $"Intact: {outcome.Scope}." : $"NOT INTACT: {Count(outcome.FindingCount, "finding")} in {outcome.Scope}.");
         if (outcome.Events == 0)
             return;
         Print.Line($"Checked {Count(outcome.Events, "event")} in {Count(outcome.Streams, "stream")}, {Count(outcome.Contents, "stored file")} and {Count(outcome.Signatures, "signature")}.");
