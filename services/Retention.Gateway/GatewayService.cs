@@ -27,6 +27,8 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         // Room for the largest file that can be read, with its report beside it.
         builder.Services.Configure<FormOptions>(form => form.MultipartBodyLengthLimit = Uploads.LargestRequest);
+        // An ordinary trace need not pass through a temporary file.
+        builder.Services.Configure<FormOptions>(form => form.MemoryBufferThreshold = 1 << 20);
         foreach (var feature in features)
             feature.AddServices(builder);
     }

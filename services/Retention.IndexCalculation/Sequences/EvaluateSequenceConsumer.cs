@@ -1,9 +1,11 @@
 using MassTransit;
+using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Science.Analysis;
 using Retention.Science.Sequences;
+using Retention.Store.Batches;
 using Retention.Store.Content;
 using Retention.Store.Journaling;
 using Retention.Store.ReadModels;
@@ -11,8 +13,8 @@ using Retention.Store.ReadModels;
 namespace Retention.IndexCalculation.Sequences;
 
 /// <summary>Gives a sequence a new revision once its runs have settled, and marks the runs that depend on its suitability checks.</summary>
-internal sealed class EvaluateSequenceConsumer(Journal journal, ContentStore contents, SequenceSearch search)
-    : IConsumer<EvaluateSequence>, IConsumer<RunSettled>
+internal sealed class EvaluateSequenceConsumer(Journal journal, ContentStore contents, SequenceSearch search, BatchTable batches)
+    : IConsumer<EvaluateSequence>, IConsumer<RunSettled>, IConsumer<BatchSettled>
 {
     public Task Consume(ConsumeContext<EvaluateSequence> context) => EvaluateAsync(context.Message.SequenceId, context.CancellationToken);
 
@@ -22,10 +24,22 @@ internal sealed class EvaluateSequenceConsumer(Journal journal, ContentStore con
             await EvaluateAsync(id, context.CancellationToken);
     }
 
+    public async Task Consume(ConsumeContext<BatchSettled> context)
+    {
+        await foreach (var runs in batches.RevisedAsync(context.Message.BatchId, context.CancellationToken))
+        {
+            foreach (var id in await search.HoldingAsync([.. runs], context.CancellationToken))
+                await EvaluateAsync(id, context.CancellationToken);
+        }
+    }
+
     private async Task EvaluateAsync(string id, CancellationToken cancellation)
     {
         while (await journal.LoadAsync<Sequence>(id, cancellation) is { } sequence)
         {
+            // In mid-batch the standards and the samples may have been integrated in different ways.
+            if (sequence.Revisions.Count > 0 && await batches.AwaitsAnyAsync(sequence.RunIds, cancellation))
+                return;
             var runs = sequence.InOrder(await journal.LoadAsync<Run>(sequence.RunIds, cancellation));
             if (runs.Exists(run => run.IsPending) || sequence.Reflects(runs))
                 return;

@@ -3,13 +3,14 @@ using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
 using Retention.Hosting.Workers;
 using Retention.Science.Studies;
+using Retention.Store.Batches;
 using Retention.Store.Journaling;
 using Retention.Store.Studies;
 
 namespace Retention.Thermodynamics.Refitting;
 
 /// <summary>Fits a study, unless its last fit was made from the same inputs. So it may be asked any number of times, by any process.</summary>
-internal sealed class StudyFitter(Journal journal, StudyInputs inputs, ILogger<StudyFitter> log)
+internal sealed class StudyFitter(Journal journal, StudyInputs inputs, BatchTable batches, ILogger<StudyFitter> log)
 {
     public async Task UpdateAsync(string id, CancellationToken cancellation)
     {
@@ -18,6 +19,9 @@ internal sealed class StudyFitter(Journal journal, StudyInputs inputs, ILogger<S
         {
             var selection = await inputs.SelectAsync(study, cancellation);
             if (study.IsUpToDate(selection.Hash))
+                return;
+            // A batch gets one refit, and not one for each mixture of old and new revisions on its way.
+            if (!study.AwaitsFit && await batches.AwaitsAnyAsync(selection.Runs.Select(run => run.Id), cancellation))
                 return;
             var commit = journal.Begin(Actors.Service(ThermodynamicsService.Name));
             commit.Append(study, await FitAsync(study, selection, commit, cancellation));

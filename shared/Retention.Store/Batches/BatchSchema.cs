@@ -5,6 +5,10 @@ using Retention.Store.Journaling;
 namespace Retention.Store.Batches;
 
 /// <summary>A batch's working tables: a row for each of its runs, and one for each portion of them that a message stands for.</summary>
+/// <remarks>
+/// The planner's statistics never know a new batch, so it would scan all of its rows to find fifty. Statements on the hot path
+/// therefore look up each run by a subquery of its own.
+/// </remarks>
 internal sealed class BatchSchema : SchemaPart
 {
     /// <summary>The SQLSTATE of a file that comes after its import was closed.</summary>
@@ -17,6 +21,7 @@ internal sealed class BatchSchema : SchemaPart
             is_ladder boolean not null, listed boolean not null default false,
             outcome text, size float8, kinds int, held boolean, report text, instrument text, offer text,
             primary key (batch, run));
+        do $$ begin alter table batch_runs alter report set compression lz4; exception when feature_not_supported then null; end $$;
         create index if not exists batch_runs_unlisted on batch_runs (batch, place) where not listed;
         create index if not exists batch_runs_changed on batch_runs (batch, size, run) where size is not null;
         create index if not exists batch_runs_undone on batch_runs (batch, run) where outcome <> 'Done';

@@ -67,10 +67,12 @@ public sealed class BatchSelection
         return (await query.QueryAsync<Run>($"where {condition} and site <> ? limit 1", cancellation, [.. values, site])).Count > 0;
     }
 
+    /// <summary>Takes the runs. Their instruments say which are ladders, which saves unpacking every run's state.</summary>
     public void Freeze(Commit commit, string batch, BatchOrdered order) => commit.Execute(
         $"""
         insert into batch_runs (batch, run, is_ladder)
-        select ?, id, id = ? or (data ->> 'isLadder')::boolean from mt_doc_run
-        where {condition} and id <> ? order by instrument_id, acquired_at, id
+        select ?, id, id = ? or id in (select jsonb_array_elements(data -> 'calibrations') ->> 'runId' from mt_doc_instrument)
+            or (status <> 'Complete' and (data ->> 'isLadder')::boolean)
+        from mt_doc_run where {condition} and id <> ? order by instrument_id, acquired_at, id
         """, [batch, order.Change.LadderRun ?? "", .. values, order.Ladder?.RunId ?? ""]);
 }

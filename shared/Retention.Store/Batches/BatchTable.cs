@@ -112,11 +112,20 @@ public sealed class BatchTable(NpgsqlDataSource database)
     /// <summary>Those of the samples that a batch which changed this ladder is going to revise itself.</summary>
     public Task<List<string>> AwaitedAsync(string ladderRun, IEnumerable<string> samples, CancellationToken cancellation) => database.TextsAsync(
         """
-        select sample.run from mt_doc_batch b
-        join batch_runs ladder on ladder.batch = b.id and ladder.run = $1 and ladder.outcome = 'Done'
-        join batch_runs sample on sample.batch = b.id and sample.run = any($2) and sample.outcome is null
+        select sample from mt_doc_batch b, unnest($2) sample
         where b.is_open and b.data ->> 'status' in ('running', 'paused') and b.data -> 'order' ->> 'kind' <> 'preview'
+          and (select outcome = 'Done' from batch_runs where batch = b.id and run = $1)
+          and (select outcome is null from batch_runs where batch = b.id and run = sample)
         """, [ladderRun, samples.ToArray()], cancellation);
+
+    /// <summary>Whether a running batch has yet to revise any of the runs. What builds on them should wait for its <see cref="BatchSettled"/>.</summary>
+    public async Task<bool> AwaitsAnyAsync(IEnumerable<string> runs, CancellationToken cancellation) => (await database.TextsAsync(
+        """
+        select b.id from mt_doc_batch b, unnest($1) wanted
+        where b.is_open and b.data ->> 'status' = 'running' and b.data -> 'order' ->> 'kind' <> 'preview'
+          and (select outcome is null from batch_runs where batch = b.id and run = wanted)
+        limit 1
+        """, [runs.ToArray()], cancellation)).Count > 0;
 
     private static int Bit(DifferenceKind kind) => 1 << (int)kind;
 

@@ -15,7 +15,8 @@ public sealed class PortionTable(NpgsqlDataSource database)
     public static void Add(Commit commit, string batch, int number, int stage, string[] runs) => commit.Execute(
         """
         with portion as (insert into batch_portions (batch, number, stage, runs) values (?, ?, ?, ?) on conflict do nothing)
-        update batch_runs set listed = true where batch = ? and run = any(?)
+        update batch_runs set listed = true
+        where ctid = any(array(select (select ctid from batch_runs where batch = ? and run = id) from unnest(?) id))
         """, batch, number, stage, runs, batch, runs);
 
     /// <summary>Marks as sent, and gives, as many portions as it takes to have so many waiting for a worker.</summary>

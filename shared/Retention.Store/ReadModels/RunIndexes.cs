@@ -7,6 +7,14 @@ namespace Retention.Store.ReadModels;
 /// <summary>The columns and indexes by which runs are found.</summary>
 internal sealed class RunIndexes : SchemaPart
 {
+    // A run's state and an event's envelope are large enough to be compressed, and LZ4 does that several times faster than the default.
+    public override string Sql => """
+        do $$ begin
+            alter table mt_doc_run alter data set compression lz4;
+            alter table mt_events alter headers set compression lz4, alter data set compression lz4;
+        exception when feature_not_supported then null; end $$
+        """;
+
     public override void Configure(StoreOptions options) => options.Schema.For<Run>()
         .Duplicate(run => run.Status)
         .Duplicate(run => run.IsPending, configure: index => index.Predicate = "is_pending")

@@ -1,0 +1,54 @@
+using System.Globalization;
+using Retention.Testing;
+
+namespace Retention.Benchmarks.Batches;
+
+/// <summary>CPU time in seconds, by who spent it.</summary>
+internal sealed record CpuSplit(double Workers, double Database, double Broker, double Others)
+{
+    public double Total => Workers + Database + Broker + Others;
+
+    public static CpuSplit operator -(CpuSplit now, CpuSplit before) =>
+        new(now.Workers - before.Workers, now.Database - before.Database, now.Broker - before.Broker, now.Others - before.Others);
+}
+
+/// <summary>Reads what processes have used from Linux's /proc, as proc(5) describes it.</summary>
+internal static class ProcessMeter
+{
+    // USER_HZ, which is 100 on every architecture that .NET supports.
+    private const double TicksPerSecond = 100;
+
+    public static CpuSplit Read(RunningFleet fleet)
+    {
+        var all = Directory.EnumerateDirectories("/proc").Select(Stat).OfType<Usage>().ToList();
+        var children = all.ToLookup(process => process.Parent);
+        double Tree(int id) => all.Find(process => process.Id == id)!.Seconds + children[id].Sum(child => Tree(child.Id));
+        double Members(bool workers) => fleet.Members.Where(member => member.Roles.Contains("reprocessing") == workers).Sum(member => Tree(member.Process.Id));
+        return new(Members(true), Tree(fleet.Database.Process.Id), Tree(fleet.Broker.Process.Id), Members(false));
+    }
+
+    /// <summary>The CPU time of this process's children that have ended.</summary>
+    public static double EndedChildren() => Stat("/proc/self")!.ChildSeconds;
+
+    public static double ResidentMegabytes(int id) => Stat($"/proc/{id}")!.Pages * (double)Environment.SystemPageSize / (1 << 20);
+
+    private static Usage? Stat(string folder)
+    {
+        if (!int.TryParse(Path.GetFileName(folder), out var id) && folder != "/proc/self")
+            return null;
+        try
+        {
+            var text = File.ReadAllText(Path.Combine(folder, "stat"));
+            var fields = text[(text.LastIndexOf(')') + 2)..].Split(' ');
+            long Field(int number) => long.Parse(fields[number - 3], CultureInfo.InvariantCulture);
+            var ended = (Field(16) + Field(17)) / TicksPerSecond;
+            return new(id, (int)Field(4), (Field(14) + Field(15)) / TicksPerSecond + ended, ended, Field(24));
+        }
+        catch (IOException)
+        {
+            return null;
+        }
+    }
+
+    private sealed record Usage(int Id, int Parent, double Seconds, double ChildSeconds, long Pages);
+}
