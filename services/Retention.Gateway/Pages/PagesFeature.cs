@@ -59,11 +59,21 @@ internal sealed class PagesFeature : Feature
             traces.ServeAsync(caller, id, revision, from, to, stop)).Requires(Permission.Read);
     }
 
-    private Task ShowAsync(Type screen, HttpContext http)
+    private async Task ShowAsync(Type screen, HttpContext http)
     {
         var headers = http.Response.Headers;
         (headers.ContentSecurityPolicy, headers["Referrer-Policy"]) = (policy, "same-origin");
-        return new RazorComponentResult(screen) { PreventStreamingRendering = true }.ExecuteAsync(http);
+        try
+        {
+            await new RazorComponentResult(screen) { PreventStreamingRendering = true }.ExecuteAsync(http);
+        }
+        catch (Exception fault) when (screen != typeof(NoPage) && !http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
+        {
+            // A request has one renderer, and a fault leaves it unusable.
+            await using var scope = http.RequestServices.CreateAsyncScope();
+            (http.RequestServices, http.Items[typeof(NoPage)]) = (scope.ServiceProvider, fault);
+            await ShowAsync(typeof(NoPage), http);
+        }
     }
 }
 

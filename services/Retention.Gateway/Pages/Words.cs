@@ -5,6 +5,7 @@ using Retention.Contracts.Runs;
 using Retention.Science;
 using Retention.Science.Indices;
 using Retention.Science.Instruments;
+using Retention.Science.Quantitation;
 
 namespace Retention.Gateway.Pages;
 
@@ -69,6 +70,8 @@ internal static partial class Words
         AlertKind.Unsuitable => "Not suitable",
         AlertKind.Silence => "Silent",
         ChartSignal.NearWindow => "Nears the edge of its window",
+        Weighting.InverseAmount => "1/x",
+        Weighting.InverseSquare => "1/x²",
         RunStatus.Received => "Reading",
         RunStatus.Acquired => "Integrating",
         RunStatus.Integrated => "Indexing",
