@@ -109,7 +109,8 @@ internal static partial class Words
 
     /// <summary>A message that was written for the command line too.</summary>
     public static string Message(string text) =>
-        Option().Replace(text, option => Options.GetValueOrDefault(option.Groups[1].Value) ?? option.Value)
+        Option().Replace(text.Replace("gc-programmed", "programmed GC").Replace("gc-isothermal", "isothermal GC"), option => Options.GetValueOrDefault(option.Groups[1].Value) ?? option.Value)
+            .Replace("lc-gradient", "gradient LC").Replace("lc-isocratic", "isocratic LC")
             .Replace("use 'retention reprocess'", "open the run and choose Reprocess")
             .Replace(": retention site add NAME", " under Administration.");
 

@@ -44,7 +44,7 @@ export async function send(form, button) {
       : page.querySelector("main [role=alert]")?.textContent;
     refuse(cause || `The server refused this (${answer.status}).`, name);
   } catch {
-    refuse("The server cannot be reached, or a file cannot be read. A folder must be zipped first.", name);
+    refuse("The server cannot be reached, or a file can no longer be read.", name);
   }
   return null;
 }
@@ -71,14 +71,17 @@ function watchDrops() {
     zone.classList.add("over");
   });
   on("dragleave", ".drop", (zone) => zone.classList.remove("over"));
-  on("drop", ".drop", (zone, event) => {
+  on("drop", ".drop", async (zone, event) => {
     event.preventDefault();
     zone.classList.remove("over");
     const input = the("input", HTMLInputElement, zone);
-    const files = event.dataTransfer?.files;
-    if (!files?.length) return;
-    if (files.length > 1 && !input.multiple) return refuse("Drop only one file there.");
-    input.files = files;
+    // The browser takes them away again at the first await.
+    const items = [...(event.dataTransfer?.items ?? [])].filter((item) => item.kind === "file").map((item) => item.webkitGetAsEntry() ?? item.getAsFile());
+    if (items.length === 0) return;
+    if (items.length > 1 && !input.multiple) return refuse("Drop only one there.");
+    const chosen = new DataTransfer();
+    for (const file of (await Promise.all(items.map(filesIn))).flat()) chosen.items.add(file);
+    input.files = chosen.files;
     input.dispatchEvent(new Event("change", { bubbles: true }));
   });
   on("change", ".drop input", (element) => {
@@ -89,6 +92,28 @@ function watchDrops() {
     const carbon = input.form?.elements.namedItem("firstCarbon");
     if (input.name === "ladder" && first && carbon instanceof HTMLInputElement) carbon.value ||= first;
   });
+}
+
+/**
+ * A dropped file, or all those in a dropped folder, each named by its path.
+ * @param {FileSystemEntry | File | null} entry
+ * @returns {Promise<File[]>}
+ */
+async function filesIn(entry) {
+  if (!entry || entry instanceof File) return entry ? [entry] : [];
+  if (entry.isFile) {
+    /** @type {File} */
+    const file = await new Promise((resolve, reject) => /** @type {FileSystemFileEntry} */ (entry).file(resolve, reject));
+    return [new File([file], entry.fullPath.slice(1))];
+  }
+  const reader = /** @type {FileSystemDirectoryEntry} */ (entry).createReader();
+  const files = [];
+  for (;;) {
+    /** @type {FileSystemEntry[]} */
+    const some = await new Promise((resolve, reject) => reader.readEntries(resolve, reject));
+    if (some.length === 0) return files;
+    files.push(...(await Promise.all(some.map(filesIn))).flat());
+  }
 }
 
 /**
