@@ -64,7 +64,7 @@ public static class SequenceEvaluator
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
         foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
         {
-            var quantified = SequenceQuantitation.Apply([.. alike], method, lines, warnings);
+            var quantified = SequenceQuantitation.Apply(SequenceRepeatability.Apply([.. alike]), method, lines, warnings);
             injections.AddRange(SequenceSuitability.Apply(quantified, method, verdicts));
         }
         return new SequenceResult

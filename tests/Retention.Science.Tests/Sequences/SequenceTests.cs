@@ -85,6 +85,20 @@ public class SequenceTests(ITestOutputHelper output)
         Assert.Equal([false, true, true, false], ((int[])[5, 7, 9, 11]).Select(i => amounts[i].Flags.Contains(ResultFlags.Unsuitable)));
     }
 
+    [Fact]
+    public void The_replicates_scatter_in_time_enters_the_uncertainty_of_indices()
+    {
+        var check = Sample with { Role = InjectionRole.Suitability };
+
+        var result = SequenceEvaluator.Evaluate(
+            [check, check, check, Sample], [.. ((double[])[3.96, 4, 4.04, 5]).Select(time => new Attempt<Measurement>(Runs.At(time)))],
+            new Method(), Runs.Ladder(new Method(), 8, 2, 4, 6), []).Injections[3].Result!;
+
+        // 1% of 5 min, at 50 index units a minute, in both the sample and the ladder.
+        Assert.Equal(1, result.Calibration!.RepeatabilityPercent!.Value, 1e-9);
+        Assert.Equal(2.5 * Math.Sqrt(2), result.Peaks[0].IndexUncertainty!.Value, 1e-6);
+    }
+
     private static SequenceRow Standard(double amount) => new() { File = "standard", Role = InjectionRole.Standard, Amount = amount };
 
     private static List<AnalyteAmount> Amounts(QuantitationSettings settings, params (SequenceRow Row, double? Area)[] day) => [.. SequenceEvaluator.Evaluate(
