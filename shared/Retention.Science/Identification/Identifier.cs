@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Retention.Science.Analysis;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
@@ -38,29 +39,34 @@ internal static class Identifier
         shelves.Insert(0, Expected(settings, compound => byMobility ? compound.Mobility : compound.Index, _ => key.Uncertainty));
         var times = Expected(settings, compound => compound.TimeMin, time => TimeScatter * time);
 
+        var list = new Shortlist(settings.MostDistance);
         for (var i = 0; i < peaks.Length; i++)
         {
-            var (peak, list) = (peaks[i], new Shortlist(settings.MostDistance));
-            var member = calibration is { IsInternal: true } ? calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) : null;
+            var peak = peaks[i];
             if ((byMobility ? peak.Mobility : peak.Index) is { } value)
             {
-                var uncertainty = (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0;
-                shelves.ForEach(shelf => shelf.Search(value, uncertainty, list));
-                if (member is not null)
-                    list.Candidates.RemoveAll(candidate => !IsMember(candidate, member, value, calibration!));
-                if (member is not null && list.Candidates is [var homologue])
-                    peaks[i] = peak = peak with { Name = peak.Name ?? homologue.Name };
+                foreach (var shelf in shelves)
+                    shelf.Search(value, (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0, list);
             }
             times.Search(peak.TimeMin, peak.TimeUncertaintyMin ?? 0, list);
-            if (list.Candidates.Count > 0)
-                peaks[i] = peak with { Candidates = list.Candidates };
+            var candidates = list.Take();
+            if (calibration is { IsInternal: true } && calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) is { } member)
+            {
+                candidates.RemoveAll(candidate => !IsMember(candidate, member, peak.Index, calibration) && !IsByTime(candidate, settings));
+                peak = candidates is [var homologue] ? peak with { Name = peak.Name ?? homologue.Name } : peak;
+            }
+            if (candidates.Count > 0)
+                peaks[i] = peak with { Candidates = candidates };
         }
         Name(peaks);
     }
 
-    private static bool IsMember(Candidate candidate, LadderMember member, double index, Calibration calibration) =>
+    private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>
         SeriesNames.CouldBeMember(candidate.Name, calibration.Series, member.Carbon)
-        && (Math.Abs(candidate.Expected - member.Index) <= SameIndex || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index) <= SameOnLine));
+        && (Math.Abs(candidate.Expected - member.Index) <= SameIndex || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index ?? double.NaN) <= SameOnLine));
+
+    private static bool IsByTime(Candidate candidate, IdentificationSettings settings) =>
+        settings.Compounds.Any(compound => compound.TimeMin == candidate.Expected && candidate.IsCalled(compound.Name));
 
     private static Shelf Expected(IdentificationSettings settings, Func<ExpectedCompound, double?> valueOf, Func<double, double> usual) => new(
         MethodLibrary,
@@ -73,17 +79,21 @@ internal static class Identifier
     private static void Name(EvaluatedPeak[] peaks)
     {
         static double Misfit(Candidate candidate) => candidate.Distance * candidate.Distance;
+        var count = peaks.Sum(peak => peak.Candidates.Count);
         // A compound is one peak: one that a table or the ladder has named, or else the one that it fits best.
-        var best = new Dictionary<string, double>(StringComparer.OrdinalIgnoreCase);
+        var best = new Dictionary<string, double>(count, StringComparer.OrdinalIgnoreCase);
         foreach (var peak in peaks)
         {
             if (peak.Name is not null)
                 best[peak.Name] = double.NegativeInfinity;
             foreach (var candidate in peak.Name is null ? peak.Candidates : [])
-                best[candidate.Name] = Math.Min(Misfit(candidate), best.GetValueOrDefault(candidate.Name, double.MaxValue));
+            {
+                ref var least = ref CollectionsMarshal.GetValueRefOrAddDefault(best, candidate.Name, out var isKnown);
+                least = isKnown ? Math.Min(least, Misfit(candidate)) : Misfit(candidate);
+            }
         }
 
-        var claims = new Dictionary<string, int>(StringComparer.OrdinalIgnoreCase);
+        var claims = new Dictionary<string, int>(count, StringComparer.OrdinalIgnoreCase);
         var contenders = new List<Candidate>[peaks.Length];
         for (var i = 0; i < peaks.Length; i++)
         {
@@ -94,7 +104,7 @@ internal static class Identifier
                 if (Misfit(candidate) >= Math.Min(leader, best[candidate.Name]) + ClearMargin)
                     continue;
                 contenders[i].Add(candidate);
-                claims[candidate.Name] = claims.GetValueOrDefault(candidate.Name) + 1;
+                CollectionsMarshal.GetValueRefOrAddDefault(claims, candidate.Name, out _)++;
             }
         }
 

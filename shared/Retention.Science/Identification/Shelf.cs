@@ -17,7 +17,12 @@ internal sealed record ShelfKey(
     double Uncertainty, string? LibraryPhase, HomologousSeries? LibraryScale);
 
 /// <summary>A value to compare peaks with.</summary>
-internal readonly record struct Reference(double Value, double Uncertainty, LibraryEntry Entry, bool IsOtherTemperature);
+internal readonly record struct Reference(double Value, double Uncertainty, LibraryEntry Entry, bool IsOtherTemperature)
+{
+    private readonly int nameHash = Entry.Name.GetHashCode(StringComparison.OrdinalIgnoreCase);
+
+    public bool IsSameCompound(Reference other) => nameHash == other.nameHash && Entry.Name.Equals(other.Entry.Name, StringComparison.OrdinalIgnoreCase);
+}
 
 /// <summary>The entries of one library that serve a run, sorted so that a search reads only a peak's nearest neighbours.</summary>
 internal sealed class Shelf
@@ -30,12 +35,13 @@ internal sealed class Shelf
     private readonly string library;
 
     // Uncertainties differ by under a factor of two within a row, so one vague entry does not make every search long.
+    // The vaguest row comes first: its entries are the nearest in uncertainties, and so shorten the search of the others.
     private readonly (double[] Values, Reference[] References, double Widest)[] rows;
 
     public Shelf(string library, IEnumerable<Reference> references, IReadOnlyList<string> warnings)
     {
         (this.library, Warnings) = (library, warnings);
-        rows = [.. references.GroupBy(reference => Math.ILogB(reference.Uncertainty))
+        rows = [.. references.GroupBy(reference => Math.ILogB(reference.Uncertainty)).OrderByDescending(row => row.Key)
             .Select(row => row.OrderBy(reference => reference.Value).ToArray())
             .Select(row => (Array.ConvertAll(row, reference => reference.Value), row, row.Max(reference => reference.Uncertainty)))];
     }
@@ -56,45 +62,19 @@ internal sealed class Shelf
     {
         foreach (var (values, references, widest) in rows)
         {
-            var found = Array.BinarySearch(values, value);
+            var found = values.AsSpan().BinarySearch(value);
             var above = found < 0 ? ~found : found;
-            var (below, unit) = (above - 1, double.Hypot(uncertainty, widest));
+            var (below, unit) = (above - 1, Combined(uncertainty, widest));
             while (below >= 0 || above < values.Length)
             {
                 var next = above == values.Length || (below >= 0 && value - values[below] < values[above] - value) ? below-- : above++;
                 if (Math.Abs(value - values[next]) > list.Limit * unit)
                     break;
                 var reference = references[next];
-                list.Offer(reference, library, (value - reference.Value) / double.Hypot(uncertainty, reference.Uncertainty));
+                list.Offer(reference, library, (value - reference.Value) / Combined(uncertainty, reference.Uncertainty));
             }
         }
     }
-}
 
-/// <summary>The nearest compounds to one peak, each once.</summary>
-internal sealed class Shortlist(double mostDistance)
-{
-    private const int MostCandidates = 5;
-
-    public List<Candidate> Candidates { get; } = [];
-
-    /// <summary>The distance beyond which nothing more can enter.</summary>
-    public double Limit => Candidates.Count < MostCandidates ? mostDistance : Math.Abs(Candidates[^1].Distance);
-
-    public void Offer(Reference reference, string library, double distance)
-    {
-        var (name, size) = (reference.Entry.Name, Math.Abs(distance));
-        if (!(size <= Limit))
-            return;
-        var place = 0;
-        for (; place < Candidates.Count && Math.Abs(Candidates[place].Distance) <= size; place++)
-        {
-            if (Candidates[place].IsCalled(name))
-                return;
-        }
-        Candidates.RemoveAll(other => other.IsCalled(name));
-        Candidates.Insert(place, new(name, library, reference.Value, distance, reference.Entry.Cas, reference.IsOtherTemperature));
-        if (Candidates.Count > MostCandidates)
-            Candidates.RemoveAt(MostCandidates);
-    }
+    private static double Combined(double one, double other) => Math.Sqrt(one * one + other * other);
 }
