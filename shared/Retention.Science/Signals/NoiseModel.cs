@@ -11,6 +11,20 @@ internal sealed class NoiseModel
     private const double PlateauGrowth = 1.15;
     private const int LongestMemory = 128;
 
+    // At long lags the baseline's wander joins in, so the plateau is less level.
+    private const int LongMemory = 16;
+    private const double LatePlateauGrowth = 1.25;
+
+    // Noise is the same from point to point wherever it is measured. Stretches this much rougher hold peaks, whose own plateau
+    // must not count.
+    private const double MostGrain = 2.5;
+
+    // A filter's effect only slackens. Where growth picks up again and goes this far, peaks have entered.
+    private const double MostLateGrowth = 4;
+
+    // A smooth curve grows by 4 an octave.
+    private const double SmoothGrowth = 3.5;
+
     // Noise is as often below as above, whereas a crowd of peaks is skewed upward.
     private const double MostSkew = 0.45;
 
@@ -88,33 +102,39 @@ internal sealed class NoiseModel
     private static (double Sigma, int Lag) PointNoise(Series series, double floor)
     {
         const int quietest = 3;
-        var shorter = Spread(series, 1, 1, quietest).Sigma;
-        var (best, leastGrowth) = ((Sigma: shorter, Lag: 1), double.MaxValue);
+        var shorter = Math.Max(floor, Spread(series, 1, 1, quietest).Sigma);
+        var (best, leastGrowth, quietGrain, smooth) = ((Sigma: shorter, Lag: 1), WanderGrowth, shorter, true);
         for (var lag = 2; lag <= Math.Min(LongestMemory, series.Count / 16); lag *= 2)
         {
-            var (sigma, skew) = Spread(series, lag, 1, quietest);
-            if (skew > MostSkew && sigma > Series.FullScale / 200)
+            var (sigma, skew, grain) = Spread(series, lag, 1, quietest);
+            var growth = Math.Max(sigma, floor) / shorter;
+            // A few points in a row understate the grain of noise that is filtered very smooth.
+            smooth &= growth > SmoothGrowth;
+            quietGrain = smooth ? Math.Max(quietGrain, grain) : quietGrain;
+            if (grain > MostGrain * quietGrain || (leastGrowth < WanderGrowth && sigma > MostLateGrowth * best.Sigma && growth > WanderGrowth)
+                || (skew > MostSkew && sigma > Series.FullScale / 200))
+            {
                 break;
-            var growth = Math.Max(sigma, floor) / Math.Max(shorter, floor);
-            if (growth < PlateauGrowth && sigma > floor)
-                return (Math.Max(floor, (sigma + shorter) / 2), lag);
+            }
+            if (growth < (lag < LongMemory ? PlateauGrowth : LatePlateauGrowth) && sigma > floor)
+                return ((sigma + shorter) / 2, lag);
             if (growth < leastGrowth)
                 (best, leastGrowth) = ((shorter, lag / 2), growth);
-            shorter = sigma;
+            shorter = Math.Max(sigma, floor);
         }
-        return (Math.Max(best.Sigma, floor), best.Lag);
+        return best;
     }
 
     /// <summary>
     /// The standard deviation of means of <paramref name="points"/>, from their bulges over a lag, which no slope affects.
-    /// It pools the stretches that are about as quiet as the one of the given rank.
+    /// It pools the stretches that are about as quiet as the one of the given rank. The grain is the same at a lag of 1, in those stretches.
     /// </summary>
-    private static (double Sigma, double Skew) Spread(Series series, int lag, int points, int rank)
+    private static (double Sigma, double Skew, double Grain) Spread(Series series, int lag, int points, int rank)
     {
         var room = series.Count - 2 * lag - points;
         var stride = Math.Max(1, Math.Min(lag / 2, room / 100));
         var samples = Math.Min(Samples, room);
-        var (squares, cubes) = (new double[Stretches], new double[Stretches]);
+        var (squares, cubes, grains) = (new double[Stretches], new double[Stretches], new double[Stretches]);
         for (var stretch = 0; stretch < Stretches; stretch++)
         {
             // Steps of the golden ratio cover the run evenly and cannot fall into step with a ladder of peaks.
@@ -122,24 +142,32 @@ internal sealed class NoiseModel
             var at = (int)((place - Math.Floor(place)) * (room - (samples - 1) * stride));
             for (var sample = 0; sample < samples; sample++, at += stride)
             {
-                var bulge = series.Mean(at + lag, at + lag + points - 1)
-                    - (series.Mean(at, at + points - 1) + series.Mean(at + 2 * lag, at + 2 * lag + points - 1)) / 2;
+                var bulge = series.Sum(at + lag, points) - (series.Sum(at, points) + series.Sum(at + 2 * lag, points)) / 2;
+                var grain = series.Sum(at + lag, 1) - (series.Sum(at + lag - 1, 1) + series.Sum(at + lag + 1, 1)) / 2;
                 squares[stretch] += bulge * bulge;
                 cubes[stretch] += bulge * bulge * bulge;
+                grains[stretch] += grain * grain;
             }
         }
-        Array.Sort(squares, cubes);
+        double[] ranked = [.. squares];
+        Array.Sort(ranked);
         // A detector that is switched off, or holds its value, says nothing of the noise, unless the run keeps returning to that.
-        var first = squares[Stretches / 2] > 0 && squares[0] == 0 && !Graininess.RestsOften(series.Values) ? squares.AsSpan().IndexOfAnyExcept(0.0) : 0;
-        var (last, sum, cubed, limit) = (first, 0.0, 0.0, 4 * squares[first + rank - 1]);
+        var first = ranked[Stretches / 2] > 0 && ranked[0] == 0 && !Graininess.RestsOften(series.Values) ? ranked.AsSpan().IndexOfAnyExcept(0.0) : 0;
+        var (last, sum, limit) = (first, 0.0, 4 * ranked[first + rank - 1]);
         for (var pass = 0; pass < 4; pass++)
         {
-            for (; last < Stretches && squares[last] <= limit; last++)
-                (sum, cubed) = (sum + squares[last], cubed + cubes[last]);
+            for (; last < Stretches && ranked[last] <= limit; last++)
+                sum += ranked[last];
             limit = 3.2 * sum / (last - first);
         }
-        var variance = sum / (last - first) / samples;
+        var (cubed, grained, count) = (0.0, 0.0, (last - first) * samples);
+        for (var stretch = 0; stretch < Stretches; stretch++)
+        {
+            if (squares[stretch] >= ranked[first] && squares[stretch] <= ranked[last - 1])
+                (cubed, grained) = (cubed + cubes[stretch], grained + grains[stretch]);
+        }
+        var deviation = Math.Sqrt(sum / count);
         // A bulge has 1 + 1/4 + 1/4 times the variance of its terms.
-        return (Math.Sqrt(variance / 1.5), variance > 0 ? cubed / (last - first) / samples / Math.Pow(variance, 1.5) : 0);
+        return (deviation / points / Math.Sqrt(1.5), sum > 0 ? cubed / sum / deviation : 0, Math.Sqrt(grained / count / 1.5));
     }
 }

@@ -66,6 +66,10 @@ internal sealed class Series : IDisposable
             running[i] = sum += counts[i];
     }
 
+    /// <summary>The sum of so many points, which must all exist.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Sum(int from, int count) => sums[from + count] - sums[from];
+
     /// <summary>The mean of the points from one to another, both included. A stretch beyond an end stops at that end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mean(int from, int to)

@@ -36,6 +36,22 @@ public class RealTraceTests(ITestOutputHelper output)
     public void An_electropherogram_has_its_three_peaks_of_very_different_widths(string path) =>
         Assert.Equal([4, 6, 9], Integrate(path, 0).Select(peak => Math.Round(peak.TimeMin)));
 
+    [Theory]
+    [InlineData("andi-chrom/HP-CH.CDF")]
+    [InlineData("andi-chrom/tgntpe41.cdf")]
+    [InlineData("shimadzu-txt/lcsolution-sample-7.txt")]
+    public void Peaks_are_not_taken_for_noise_where_little_baseline_is_left(string path)
+    {
+        var whole = Recording.Read(SourceFile.Open(Checkout.Corpus(path))).Channels[0].Trace;
+        double Noise(int fromPercent, int toPercent)
+        {
+            var part = (whole.Count * fromPercent / 100)..(whole.Count * toPercent / 100);
+            return PeakIntegrator.Integrate(new(whole.TimesMin[part], whole.Signal[part]), Technique.LcGradient, new()).Noise!.Value;
+        }
+
+        Assert.All([Noise(0, 97), Noise(3, 100), Noise(0, 90), Noise(10, 70)], noise => Assert.InRange(noise / Noise(0, 100), 0.25, 4));
+    }
+
     private static IReadOnlyList<Peak> Integrate(string path, int channel) =>
         PeakIntegrator.Integrate(Recording.Read(SourceFile.Open(Checkout.Corpus(path))).Channels[channel].Trace, Technique.LcGradient, new()).Peaks;
 }

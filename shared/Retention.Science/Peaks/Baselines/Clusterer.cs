@@ -6,11 +6,15 @@ namespace Retention.Science.Peaks.Baselines;
 /// <summary>Groups apexes into clusters. Without <paramref name="riders"/>, a peak on another's flank joins that one's cluster.</summary>
 internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List<Apex> apexes, bool riders)
 {
-    // A valley this many half widths from both apexes lies between resolved peaks. If it also bends by less than the first
-    // share of the lower one's height, its floor is baseline. The second share is enough where a cluster is too long.
+    // A valley is baseline where it lies this many half widths from both apexes, and bends by less than this share of the
+    // lower one's height.
     private const double ResolvedHalfWidths = 2.5;
     private const double FlatValley = 0.01;
-    private const double RoundValley = 0.15;
+
+    // The same for the best valley of a cluster that is too long: a resolution of about 1.5, if the valley is low anyway.
+    private const double NearlyResolvedHalfWidths = 2.2;
+    private const double RoundValley = 0.5;
+    private const double LowValley = 0.06;
 
     // As a share of the tallest peak on either side, above the line between their far limits.
     private const double HighBorder = 0.2;
@@ -111,7 +115,7 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             next.CarriesRider = !rightLands || front.Point < left.Point;
             return true;
         }
-        if (Floor(left, right, FlatValley) is not { } valley)
+        if (Floor(left, right, ResolvedHalfWidths, FlatValley) is not { } valley)
             return false;
         cluster.To = cluster.FreeTo = next.From = next.FreeFrom = valley;
         return true;
@@ -140,12 +144,12 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
     }
 
     /// <summary>The valley between two resolved peaks, if it bends by no more than a share of the lower one's height.</summary>
-    private int? Floor(Apex left, Apex right, double share)
+    private int? Floor(Apex left, Apex right, double halfWidths, double share)
     {
         var half = Math.Min(left.Back, right.Front);
         var valley = series.Lowest(left.Point + 1, right.Point - 1, half / 2);
         var most = share * Math.Min(left.Height, right.Height) + 2 * ApexFinder.BulgeNoise(noise.OfMean(half / 2, valley));
-        return valley - left.Point >= ResolvedHalfWidths * left.Back && right.Point - valley >= ResolvedHalfWidths * right.Front
+        return valley - left.Point >= halfWidths * left.Back && right.Point - valley >= halfWidths * right.Front
             && -2 * series.Bulge(valley, half, half / 4) <= most && !dips.Contains(valley) ? valley : null;
     }
 
@@ -157,7 +161,11 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
         var (index, border, lowest) = (0, 0, double.MaxValue);
         for (var i = count / 4; i <= count * 3 / 4 && count > MostPeaks && !cluster.CarriesRider; i++)
         {
-            if (Floor(members[i - 1], members[i], RoundValley) is { } valley && series.Around(valley, members[i].Front / 2) - slope * valley is var level && level < lowest)
+            var (left, right) = (members[i - 1], members[i]);
+            if (Floor(left, right, NearlyResolvedHalfWidths, RoundValley) is not { } valley)
+                continue;
+            var level = series.Around(valley, right.Front / 2) - series.Values[cluster.From] - slope * (valley - cluster.From);
+            if (level < lowest && (level < LowValley * Math.Min(left.Height, right.Height) || Floor(left, right, ResolvedHalfWidths, RoundValley / 3) is not null))
                 (index, border, lowest) = (i, valley, level);
         }
         if (index == 0)
