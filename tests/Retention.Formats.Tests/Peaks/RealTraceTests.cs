@@ -27,7 +27,7 @@ public class RealTraceTests(ITestOutputHelper output)
             output.WriteLine($"{entry["path"]}: {differences.Count} peaks, median difference {medians[^1]:0.00}%");
         }
         Assert.InRange(medians.Median(), 0, 1);
-        Assert.InRange(medians.QuantileCustom(0.8, QuantileDefinition.InverseCDF), 0, 2);
+        Assert.InRange(medians.QuantileCustom(0.8, QuantileDefinition.R1), 0, 2);
     }
 
     [Theory]
