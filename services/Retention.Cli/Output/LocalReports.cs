@@ -25,7 +25,7 @@ internal sealed class LocalReports
     public static byte[] Study(SourceFile table, StudyResult result, StudyOptions options, IReadOnlyList<string> warnings) =>
         StudyPdf.Write(Path.GetFileName(table.Name), result, options, warnings, new Provenance(DateTimeOffset.UtcNow)
         {
-            Sources = [new("Table", table.Name, HashOf(table))],
+            Sources = [new("Table", Path.GetFileName(table.Name), HashOf(table))],
             Versions = [("Algorithms", $"studies {StudyKind.Version}")],
         });
 

@@ -59,7 +59,7 @@ public static class RunPdf
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Name", NameOf),
             new("Index", peak => peak.Index, "F1"),
-            new("±", peak => peak.IndexUncertainty, "F2"),
+            new("±", peak => peak.IndexUncertainty, "F3"),
             new("k", peak => peak.RetentionFactor, "F3"),
             new(Report.Headed("Mobility", MobilityUnit), peak => peak.Mobility, "F2"),
             new(Report.Headed("Apparent mobility", MobilityUnit), peak => peak.Mobility is null ? peak.ApparentMobility : null, "F2"),
