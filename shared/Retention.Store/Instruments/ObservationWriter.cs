@@ -39,8 +39,8 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         await database.CreateCommand("""
             insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
             on conflict (run) do update set
-                (version, acquired, sample, method, setup, ladder, readings, failures) = (excluded.version, excluded.acquired, excluded.sample,
-                    excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.failures)
+                (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version, excluded.acquired, excluded.sample,
+                    excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
             where excluded.version >= observations.version
             """).With(JsonSerializer.Serialize(rows, StoredJson.Options)).RunAsync(cancellation);
         await Parallel.ForEachAsync(
@@ -81,14 +81,20 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
     /// <param name="Revised">Not stored: whether it may have had readings before.</param>
     private sealed record Row(
         string Run, int Version, string Instrument, DateTimeOffset Acquired, DateTimeOffset Received, string Injection, string Sample, string? Method,
-        string Setup, bool Ladder, Readings? Readings, IReadOnlyList<string>? Failures, bool Revised);
+        string Setup, bool Ladder, Readings? Readings, IReadOnlyList<string>? Failures, bool Revised)
+    {
+        /// <summary>Whether it measured a marker. In a column of its own, so that charts need not unpack every run's readings.</summary>
+        public bool Marked => (Readings?.HoldUpTimeMin ?? Readings?.FlowMobility) is not null;
+    }
 
     private sealed class Tables : SchemaPart
     {
         public override string Sql => """
             create table if not exists observations (
                 run text primary key, version int not null, instrument text not null, acquired timestamptz not null, received timestamptz not null,
-                injection text not null, sample text not null, method text, setup text not null, ladder bool not null, readings jsonb, failures text[]);
+                injection text not null, sample text not null, method text, setup text not null, ladder bool not null, readings jsonb,
+                marked bool not null, failures text[]);
+            do $$ begin alter table observations alter readings set compression lz4; exception when feature_not_supported then null; end $$;
             create index if not exists observations_acquired on observations (instrument, acquired);
             create index if not exists observations_received on observations (instrument, received);
             create index if not exists observations_judged on observations (instrument, acquired) where failures is not null;

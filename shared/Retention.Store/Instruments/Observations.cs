@@ -60,12 +60,12 @@ public sealed class Observations(NpgsqlDataSource database)
     public async Task<IReadOnlyList<InstrumentChart>> ChartsAsync(Instrument instrument, CancellationToken cancellation) => InstrumentChart.AllOf(
         await database.CreateCommand($"""
             with sourced as (
-                select run, acquired, setup, readings, case
+                select run, acquired, setup, readings, marked, case
                     when ladder then {(int)ChartSource.Ladder} when sample ilike $3 then {(int)ChartSource.CheckSample} else {(int)ChartSource.AnyRun} end as source
                 from observations where instrument = $1 and acquired >= $2 and readings is not null
             ), ranked as (
                 select *, row_number() over (partition by setup, source order by acquired, run) as place, count(*) over (partition by setup, source) as total
-                from sourced where source <> {(int)ChartSource.AnyRun} or readings ?| array['holdUpTimeMin', 'flowMobility']
+                from sourced where source <> {(int)ChartSource.AnyRun} or marked
             )
             select run, acquired, setup, source, readings from ranked where place <= {FirstPoints} or place > total - {LatestPoints}
             """).With(instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, Like(instrument.Monitoring.CheckSample)).RowsAsync(
