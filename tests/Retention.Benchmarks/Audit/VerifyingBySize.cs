@@ -14,9 +14,12 @@ namespace Retention.Benchmarks.Audit;
 [Config(typeof(PerEvent))]
 public class VerifyingBySize
 {
+    private const int WarmingEvents = 60_000;
+
     private static readonly Dictionary<int, (double ProcessorMicroseconds, double HeldMegabytes)> Measured = [];
 
     private SimulatedStore store = null!;
+    private TimeSpan processorTimeBefore;
 
     [Params(10_000, 30_000, 100_000)]
     public int Events { get; set; }
@@ -25,11 +28,21 @@ public class VerifyingBySize
     public async Task PrepareAsync()
     {
         store = await SimulatedStore.StartAsync(Events);
-        var held = await MostHeldAsync();
-        var before = ProcessorTime();
-        await VerifyAsync();
-        Measured[Events] = ((ProcessorTime() - before).TotalMicroseconds / Events, held / 1e6);
+        // The first case would otherwise pay for compiling the code.
+        for (var verified = 0; Measured.Count == 0 && verified < WarmingEvents; verified += Events)
+            await VerifyAsync();
+        Measured[Events] = (double.MaxValue, await MostHeldAsync() / 1e6);
     }
+
+    [IterationSetup]
+    public void StartClock() => processorTimeBefore = Environment.CpuUsage.TotalTime;
+
+    /// <summary>Keeps the least processor time, which other work on the machine disturbs far less than it does the clock.</summary>
+    [IterationCleanup]
+    public void ReadClock() => Measured[Events] = Measured[Events] with
+    {
+        ProcessorMicroseconds = Math.Min(Measured[Events].ProcessorMicroseconds, (Environment.CpuUsage.TotalTime - processorTimeBefore).TotalMicroseconds / Events),
+    };
 
     [GlobalCleanup]
     public async Task StopAsync() => await store.DisposeAsync();
@@ -38,8 +51,6 @@ public class VerifyingBySize
     public async Task<Verification> VerifyAsync() => await store.VerifyAsync() is { Intact: true, EventsSinceCheckpoint: 0 } outcome && outcome.Events >= Events
         ? outcome
         : throw new InvalidOperationException("The simulated store does not verify.");
-
-    private static TimeSpan ProcessorTime() => Environment.CpuUsage.TotalTime;
 
     // What is alive after a full collection, and so cannot be garbage that a lazy collector has left.
     private async Task<long> MostHeldAsync()
@@ -58,7 +69,7 @@ public class VerifyingBySize
     {
         public PerEvent()
         {
-            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(0).WithIterationCount(3)
+            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(3)
                 .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true)));
             AddColumn(
                 new Figure("µs/event", (summary, run) => summary[run]?.ResultStatistics?.Median / 1000 / EventsOf(run)),
