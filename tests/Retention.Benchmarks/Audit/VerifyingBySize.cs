@@ -5,7 +5,6 @@ using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
-using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Retention.Contracts.Audit;
 
 namespace Retention.Benchmarks.Audit;
@@ -69,8 +68,7 @@ public class VerifyingBySize
     {
         public PerEvent()
         {
-            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithWarmupCount(1).WithIterationCount(3)
-                .WithToolchain(new InProcessEmitToolchain(TimeSpan.FromHours(1), logOutput: true)));
+            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring));
             AddColumn(
                 new Figure("µs/event", (summary, run) => summary[run]?.ResultStatistics?.Median / 1000 / EventsOf(run)),
                 new Figure("own CPU µs/event", (_, run) => Measured.GetValueOrDefault(EventsOf(run)).ProcessorMicroseconds),
