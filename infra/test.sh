@@ -21,7 +21,7 @@ if ! build Retention.Platform.sln; then
   echo "0 passed, 1 failed"
   exit 1
 fi
-lint dotnet format whitespace Retention.Platform.sln --verify-no-changes --no-restore
+lint dotnet format Retention.Platform.sln --verify-no-changes --no-restore
 lint npm ci --no-audit --no-fund --loglevel error
 lint npm run --silent lint
 lint shellcheck --external-sources infra/*.sh .ci/run

@@ -11,8 +11,8 @@ internal sealed class CheckMethodVerb : Verb
 {
     private readonly Argument<string> path = new("FILE") { Description = "The method file." };
 
-    public CheckMethodVerb(string name)
-        : base(name, "Check a method file's keys and values. With --json, print every setting, defaults included.", "retention method check method.yaml")
+    public CheckMethodVerb()
+        : base("check", "Check a method file's keys and values. With --json, print every setting, defaults included.", "retention method check method.yaml")
     {
         Add(path);
     }

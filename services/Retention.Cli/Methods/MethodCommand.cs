@@ -7,10 +7,10 @@ namespace Retention.Cli.Methods;
 internal sealed class MethodCommand : Command
 {
     public MethodCommand()
-        : base("method", "Start and check method files, and keep their versions in the platform.")
+        : base("method", "Start and check method files, and keep their versions in the platform.\nExample: retention method check terpenes.yaml")
     {
-        Add(new NewMethodVerb("new"));
-        Add(new CheckMethodVerb("check"));
+        Add(new NewMethodVerb());
+        Add(new CheckMethodVerb());
         foreach (var verb in CatalogueVerbs.ForMethods())
             Add(verb);
     }

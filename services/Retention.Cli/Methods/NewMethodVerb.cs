@@ -19,8 +19,8 @@ internal sealed class NewMethodVerb : Verb
 
     private readonly Option<string> output = new("--out") { Description = "Write a new file, in place of printing.", HelpName = "FILE" };
 
-    public NewMethodVerb(string name)
-        : base(name, "Start a method file in which every setting of a technique is explained.", "retention method new mekc --out method.yaml")
+    public NewMethodVerb()
+        : base("new", "Start a method file in which every setting of a technique is explained.", "retention method new mekc --out method.yaml")
     {
         technique.AcceptOnlyFromAmong([.. Techniques.Keys]);
         Add(technique);

@@ -11,11 +11,11 @@ namespace Retention.Cli.Sequences;
 internal sealed class SequenceCommand : Command
 {
     public SequenceCommand()
-        : base("sequence", "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.")
+        : base("sequence", "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.\nExample: retention sequence list")
     {
-        Add(new SubmitSequenceVerb("submit"));
+        Add(new SubmitSequenceVerb());
         Add(List());
-        Add(new ShowSequenceVerb("show"));
+        Add(new ShowSequenceVerb());
         Add(History());
     }
 

@@ -11,8 +11,8 @@ internal sealed class ShowSequenceVerb : ApiVerb
     private readonly Argument<string> id = SequenceCommand.Id();
     private readonly Option<int?> revision = new("--revision") { Description = "An earlier revision. Default: the latest.", HelpName = "N" };
 
-    public ShowSequenceVerb(string name)
-        : base(name, "Show a sequence's amounts, calibration lines and suitability.", $"retention sequence show {Runs.RunArgument.Example}")
+    public ShowSequenceVerb()
+        : base("show", "Show a sequence's amounts, calibration lines and suitability.", $"retention sequence show {Runs.RunArgument.Example}")
     {
         Add(id);
         Add(revision);

@@ -22,8 +22,8 @@ internal sealed class SubmitSequenceVerb : ApiVerb
     private readonly Option<string> reason = Reason(required: false);
     private readonly RecipeOptions recipe = new();
 
-    public SubmitSequenceVerb(string name)
-        : base(name, $"Send a day's injections. With --reason, a corrected table or method revises the sequence that its runs are in.\n{RecipeOptions.Hint}",
+    public SubmitSequenceVerb()
+        : base("submit", $"Send a day's injections. With --reason, a corrected table or method revises the sequence that its runs are in.\n{RecipeOptions.Hint}",
             "retention sequence submit day.csv --instrument GC-1 --method assay.yaml --wait")
     {
         Add(table);

@@ -21,10 +21,10 @@ public sealed partial class RouteWalkTests
         Dictionary<string, string> things = new() { ["runs"] = run.Id, ["instruments"] = run.Instrument, ["accounts"] = colleague.Name };
 
         Assert.Contains(routes, route => route.Pattern == "/api/v1/runs/{id}");
-        Assert.Empty(routes.Where(route => route.IsOpen ? !MayBeOpen().IsMatch(route.Pattern) : route.Needs is null));
+        Assert.DoesNotContain(routes, route => route.IsOpen ? !MayBeOpen().IsMatch(route.Pattern) : route.Needs is null);
         routes.RemoveAll(route => route.IsOpen);
-        Assert.Empty(routes.Where(route =>
-            route is { IsApi: true, Method: not "GET" } && route.Needs!.Value.HasFlag(Permission.Read) && !ChangesNothing().IsMatch(route.Pattern)));
+        Assert.DoesNotContain(routes, route =>
+            route is { IsApi: true, Method: not "GET" } && route.Needs!.Value.HasFlag(Permission.Read) && !ChangesNothing().IsMatch(route.Pattern));
 
         var wrong = new List<string>();
         async Task WalkAsync(string who, Api? api, Func<Route, Reply, bool> isRight)

@@ -15,8 +15,8 @@ public sealed class OpenApiTests(SharedServer server)
         var paths = reply.As<JsonNode>()["paths"]!;
 
         Assert.Empty(OpenApiDocument.Parse(reply.Body, "json").Diagnostic!.Errors);
-        Assert.Empty((await Route.AllAsync(await server.GetAsync())).Where(route => route.IsApi && !route.Pattern.EndsWith("openapi.json", StringComparison.Ordinal)
-            && paths[Regex.Replace(route.Pattern, @"\{\**(\w+)[^}]*\}", "{$1}")]?[route.Method.ToLowerInvariant()]?["summary"] is null));
+        Assert.DoesNotContain(await Route.AllAsync(await server.GetAsync()), route => route.IsApi && !route.Pattern.EndsWith("openapi.json", StringComparison.Ordinal)
+            && paths[Regex.Replace(route.Pattern, @"\{\**(\w+)[^}]*\}", "{$1}")]?[route.Method.ToLowerInvariant()]?["summary"] is null);
     }
 
     [Fact]
