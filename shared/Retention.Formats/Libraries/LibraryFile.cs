@@ -20,8 +20,7 @@ public static class LibraryFile
             var entries = !isWorkbook && TextDecoding.ToUtf8(file.Content) is var text && MspReader.Matches(text)
                 ? MspReader.Read(text, warnings)
                 : LibraryTable.Read(file, warnings);
-            var unusable = entries.Count(entry => entry is { Index: null, Mobility: null, TemperatureModel.A: null } or
-                { Index: null, Mobility: null, TemperatureModel: null });
+            var unusable = entries.Count(entry => (entry.Index ?? entry.Mobility ?? entry.TemperatureModel?.A) is null);
             if (unusable == entries.Count)
                 throw new InputException("no entry has a retention index or a mobility, so it cannot name a peak.");
             if (unusable > 0)
