@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Unicode;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
@@ -25,6 +27,10 @@ public static class LibraryFile
                 throw new InputException("no entry has a retention index or a mobility, so it cannot name a peak.");
             if (unusable > 0)
                 warnings.Add($"{unusable} of {entries.Count} entries have no index or mobility, and match nothing.");
+            // Nothing in a file tells one single-byte code page from another, and a library is where it would show.
+            var isCodePage = !isWorkbook && !Utf8.IsValid(file.Content.Span) && !file.Content.Span.Contains((byte)0);
+            if (isCodePage && entries.Find(entry => !Ascii.IsValid(entry.Name)) is { } accented)
+                warnings.Add($"It is not Unicode, and was read as Windows-1252. If the name {accented.Name} looks wrong, save the file as UTF-8.");
             return new Library { Name = Path.GetFileName(file.Name), Entries = entries, Warnings = warnings };
         }
         catch (InputException refusal)

@@ -44,6 +44,10 @@ public class LibraryFileTests
     }
 
     [Fact]
+    public void A_name_from_a_guessed_code_page_is_shown_in_a_warning() =>
+        Assert.Contains("géraniol", Assert.Single(LibraryFile.Read(new("a", Encoding.Latin1.GetBytes("name,index\ngéraniol,1255\n"))).Warnings));
+
+    [Fact]
     public void A_workbook_gives_every_field()
     {
         var sheet = ResultTable.Of("library", [new { Name = "toluene", Cas = "108-88-3", Phase = "DB-1", Scale = "n-alkanes", Ri = 765, Sd = 2, TemperatureC = 100, IndexPerK = 0.25 }]);
