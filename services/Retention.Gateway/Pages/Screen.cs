@@ -65,7 +65,7 @@ public abstract class Screen : IComponent
         catch (Exception fault) when (!Stop.IsCancellationRequested)
         {
             (Http.Response.StatusCode, Problem) = Problems.Explain(fault, Http);
-            if (fault is InputException { File: null, Place: { } place } refusal && !place.Contains(' '))
+            if (fault is InputException { File: null, Place: { } place } refusal && place is [>= 'a' and <= 'z', ..] && !place.Contains(' '))
                 Problem = $"{Words.Field(place)}: {refusal.Cause}";
         }
         if (!hasAnswered)

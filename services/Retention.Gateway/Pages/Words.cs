@@ -6,6 +6,7 @@ using Retention.Science;
 using Retention.Science.Indices;
 using Retention.Science.Instruments;
 using Retention.Science.Quantitation;
+using Retention.Science.Signals;
 
 namespace Retention.Gateway.Pages;
 
@@ -72,6 +73,9 @@ internal static partial class Words
         ChartSignal.NearWindow => "Nears the edge of its window",
         Weighting.InverseAmount => "1/x",
         Weighting.InverseSquare => "1/x²",
+        TimeUnit.Min => "Minutes",
+        TimeUnit.S => "Seconds",
+        TimeUnit.Ms => "Milliseconds",
         RunStatus.Received => "Reading",
         RunStatus.Acquired => "Integrating",
         RunStatus.Integrated => "Indexing",

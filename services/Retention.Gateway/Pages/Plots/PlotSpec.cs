@@ -13,14 +13,16 @@ public sealed record PlotSpec(string XLabel, string YLabel, IReadOnlyList<PlotRu
     internal const string MobilityLabel = $"Mobility ({Words.MobilityUnit})";
 
     /// <param name="result">Null draws the trace alone.</param>
-    internal static PlotSpec Of(Run run, int? revision, RunResult? result) => new(
-        "Time (min)",
-        run.Acquisition is { Points: null } ? "Area, relative" : SignalLabel(run.Acquisition?.Unit),
-        [PlotRun.Of(run, revision, result)],
-        result is null ? null
+    internal static PlotSpec Of(Run run, int? revision, RunResult? result)
+    {
+        var isTable = run.Acquisition is { Points: null };
+        var top = result is null ? null
             : RunScales.Index(result) is { } index ? new PlotAxis(IndexLabel, index)
             : RunScales.Mobility(result) is { } mobility ? new PlotAxis(MobilityLabel, mobility)
-            : null);
+            : null;
+        return new PlotSpec(
+            "Time (min)", isTable ? "Peaks of the table" : SignalLabel(run.Acquisition?.Unit), [PlotRun.Of(run, revision, result)], top, isTable ? "scaled" : "shared");
+    }
 
     internal static string SignalLabel(string? unit) => string.IsNullOrEmpty(unit) ? "Signal" : $"Signal ({unit})";
 }

@@ -1,6 +1,7 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Gateway.Access;
+using Retention.Gateway.Runs;
 
 namespace Retention.Gateway.Pages.Runs;
 
@@ -20,6 +21,11 @@ internal static class RunEditing
         Blank = recipe.Blank,
         Role = recipe.Role,
     };
+
+    /// <summary>Keeps the blank run that a form holds, if it holds one.</summary>
+    public static async Task<StoredFile?> BlankAsync(this Screen screen) => DroppedFiles.In(screen.Http, "blank") is [var blank, ..]
+        ? await screen.Service<Recipes>().AttachAsync(screen.Caller, await blank.ReadAsync(screen.Stop), screen.Stop)
+        : null;
 
     public static Reference ToReference(this Citation library) => new(library.Name, library.Version, library.Version is null ? library.Hash : null);
 }

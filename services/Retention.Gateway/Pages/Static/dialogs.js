@@ -22,6 +22,10 @@ export function placeRefusal() {
     dialog.addEventListener("close", () => (refusal.hidden = true), { once: true });
     if (!dialog.open) dialog.showModal();
   }
+  // A refusal names the group of settings that it is about.
+  for (const group of document.querySelectorAll(".settings details")) {
+    if (refusal.textContent.includes(`${group.querySelector("strong")?.textContent} ›`)) group.setAttribute("open", "");
+  }
   refusal.focus();
 }
 

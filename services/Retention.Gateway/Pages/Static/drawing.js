@@ -41,6 +41,15 @@ function thin(points) {
  */
 const place = (lane, points) => points.map(([time, signal]) => [lane.x(time), lane.y(signal)]);
 
+/** @param {Lane} lane */
+const signalTicks = ({ levels, box }) => ticks(levels[0], levels[1], (box.bottom - box.top) / 36);
+
+/**
+ * The room that the left axis needs for its title and its longest number.
+ * @param {Lane} lane
+ */
+export const marginFor = (lane) => 28 + 7 * Math.max(0, ...signalTicks(lane).map(({ label }) => label.length));
+
 /**
  * @param {Spec} spec
  * @param {Box} box
@@ -55,7 +64,7 @@ export function drawAxes(spec, box, view, lane) {
     group.append(svg("path", { class: "axis", d: `M${x(value)} ${bottom}v4` }), svg("text", { x: x(value), y: bottom + 16, "text-anchor": "middle" }, label));
     if (!lane) group.prepend(svg("path", { class: "grid", d: `M${x(value)} ${top}V${bottom}` }));
   }
-  for (const { value, label } of lane ? ticks(lane.levels[0], lane.levels[1], (bottom - top) / 36) : []) {
+  for (const { value, label } of lane ? signalTicks(lane) : []) {
     const y = lane?.y(value) ?? 0;
     group.prepend(svg("path", { class: "grid", d: `M${left} ${y}H${right}` }), svg("text", { x: left - 6, y: y + 4, "text-anchor": "end" }, label));
   }

@@ -1,6 +1,6 @@
 // Replaces parts of a page with the server's newer rendering of them.
 
-import { on, parse } from "./dom.js";
+import { on, parse, the } from "./dom.js";
 
 // However busy the store, a page asks for itself no more often than this.
 const restMs = 1000;
@@ -98,7 +98,19 @@ async function refresh() {
   if (!text || address !== location.href) return false;
   const page = parse(text);
   const live = [...document.querySelectorAll("[data-live]")];
-  if (live.some((element) => element.matches("[data-live=reload]") && !element.isEqualNode(page.getElementById(element.id)))) location.reload();
+  if (live.some((element) => element.matches("[data-live=reload]") && !element.isEqualNode(page.getElementById(element.id)))) reload();
   else swap(page, live.map((element) => element.id));
   return true;
+}
+
+// The server tells a form's note only once, and it may not have been read yet.
+function reload() {
+  sessionStorage.setItem("note", the("#note", HTMLElement).textContent);
+  location.reload();
+}
+
+export function restoreNote() {
+  const note = sessionStorage.getItem("note");
+  sessionStorage.removeItem("note");
+  if (note) Object.assign(document.getElementById("note") ?? {}, { textContent: note, hidden: false });
 }

@@ -2,11 +2,12 @@
 
 import { watchDialogs } from "./dialogs.js";
 import { watchForms } from "./forms.js";
-import { followStore, watchSwaps } from "./live.js";
+import { followStore, restoreNote, watchSwaps } from "./live.js";
 
 watchDialogs();
 watchForms();
 watchSwaps();
+restoreNote();
 followStore();
 
 const figure = document.querySelector("[data-plot]");

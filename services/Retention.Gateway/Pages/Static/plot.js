@@ -1,5 +1,5 @@
 import { svg } from "./dom.js";
-import { drawAreas, drawAxes, drawLabels, drawSpotlight, drawTrace } from "./drawing.js";
+import { drawAreas, drawAxes, drawLabels, drawSpotlight, drawTrace, marginFor } from "./drawing.js";
 import { Trace } from "./trace.js";
 
 /** @import { Box, Lane } from "./drawing.js" */
@@ -31,6 +31,7 @@ export class Plot extends EventTarget {
   /** What is drawn over the traces while a person drags. */
   sketch = svg("g", {});
   #pause = 0;
+  #margin = 56;
 
   /**
    * @param {HTMLElement} area
@@ -128,8 +129,11 @@ export class Plot extends EventTarget {
     if (width < leastWidth) return;
     const { spec, view } = this;
     const hasScale = spec.layout === "shared";
-    const box = (this.box = { left: hasScale ? 64 : 28, right: width - 16, top: spec.top ? 40 : 12, bottom: height - 40 });
-    this.lanes = this.#lanes();
+    const box = (this.box = { left: 28, right: width - 16, top: spec.top ? 40 : 12, bottom: height - 40 });
+    const levels = this.traces.map((trace) => trace.levels(view));
+    // It only ever widens, so that the plot does not jump while it is panned.
+    if (hasScale) box.left = this.#margin = Math.max(this.#margin, marginFor(this.#lanes(levels)[0]));
+    this.lanes = this.#lanes(levels);
     const groups = this.lanes.map((lane, i) => {
       const times = lane.trace.timesOf(view);
       const group = svg("g", { class: `series-${i % colours}`, "clip-path": `url(#lane-${i})` });
@@ -151,10 +155,12 @@ export class Plot extends EventTarget {
     this.dispatchEvent(new Event("drawn"));
   }
 
-  /** @returns {Lane[]} */
-  #lanes() {
+  /**
+   * @param {Pair[]} own The signals that each trace spans in the view.
+   * @returns {Lane[]}
+   */
+  #lanes(own) {
     const { box, view, spec } = this;
-    const own = this.traces.map((trace) => trace.levels(view));
     const height = (box.bottom - box.top) / (spec.layout === "stacked" ? own.length : 1);
     return this.traces.map((trace, i) => {
       const [low, high] = spec.layout === "shared" ? [Math.min(...own.map(([level]) => level)), Math.max(...own.map(([, level]) => level))] : own[i];

@@ -48,8 +48,8 @@ export function ticks(from, to, most) {
   if (!(step > 0)) return [];
   const first = Math.ceil(from / step);
   const decimals = Math.max(0, -Math.floor(Math.log10(step) + 1e-9));
-  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step).map((value) => ({
-    value,
-    label: (value === 0 ? "0" : decimals > 6 || step >= 1e6 ? value.toExponential(1).replace("+", "") : value.toFixed(decimals)).replaceAll("-", "−"),
-  }));
+  const spell = (/** @type {number} */ value) =>
+    value === 0 ? "0" : decimals > 6 || step >= 1e6 ? Number(value.toPrecision(12)).toExponential().replace("+", "") : value.toFixed(decimals);
+  return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, i) => (first + i) * step)
+    .map((value) => ({ value, label: spell(value).replaceAll("-", "−") }));
 }
