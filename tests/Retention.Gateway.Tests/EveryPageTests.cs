@@ -18,7 +18,7 @@ public sealed class EveryPageTests(SharedBrowser browser)
         await using var server = await new RunningServer { Arguments = ["--demo"] }.StartAsync();
         var addresses = await AddressesAsync(server.Admin);
         var routes = typeof(Screen).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<RouteAttribute>()).Select(route => route.Template);
-        Assert.Empty(routes.Where(route => !addresses.Any(address => Regex.IsMatch(address, $"^{Regex.Replace(route, "{.*?}", "[^/?]+")}($|\\?)"))));
+        Assert.All(routes, route => Assert.Contains(addresses, address => Regex.IsMatch(address, $"^{Regex.Replace(route, "{.*?}", "[^/?]+")}($|\\?)")));
         await using var admin = await browser.OpenAsync(server.Admin);
 
         foreach (var address in addresses)
