@@ -41,7 +41,7 @@ internal static class ClusterSetup
             ClientConnection.Replace(builder.Services, () => builder.UseOrleansClient(Connect));
     }
 
-    private static void Join(ISiloBuilder silo, IConfiguration configuration)
+    private static void Join(ISiloBuilder silo, ConfigurationManager configuration)
     {
         silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
         silo.AddActivityPropagation()
