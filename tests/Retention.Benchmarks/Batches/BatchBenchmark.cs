@@ -30,6 +30,7 @@ internal static class BatchBenchmark
         bool[] met =
         [
             Judge("Runs a second, over the script's", large.RunsPerSecond / baseline?.RunsPerSecond, least: 2),
+            Judge("The script's CPU time for a run, over ours", baseline?.CpuMsPerRun / large.MsPerRun(large.Cpu.Total), least: 2),
             Judge($"CPU time for a run, {large.Runs:N0} over {small.Runs:N0}", large.MsPerRun(large.Cpu.Total) / small.MsPerRun(small.Cpu.Total), most: 1.2),
             Judge($"Elapsed time for a run, {large.Runs:N0} over {small.Runs:N0}", small.RunsPerSecond / large.RunsPerSecond, most: 1.2),
             Judge($"The worker's peak memory, {large.Runs:N0} over {small.Runs:N0}", large.Megabytes / small.Megabytes, most: 1.2),
@@ -40,7 +41,8 @@ internal static class BatchBenchmark
 
     private static async Task<(BatchCost Small, BatchCost Large, double[] Idle, double[] Busy)> MeasureAsync(int runs)
     {
-        await using var fleet = await new RunningFleet().StartAsync();
+        await using var fleet = new RunningFleet();
+        await fleet.StartAsync();
         var load = new BatchLoad(fleet);
         await load.PrepareAsync();
         Say($"Started {fleet.Members.Count} services, PostgreSQL and RabbitMQ. Importing {runs / 10:N0} simulated runs.");
