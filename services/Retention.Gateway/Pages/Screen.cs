@@ -78,7 +78,8 @@ public abstract class Screen : IComponent
     /// <summary>A file that the form must hold.</summary>
     internal Task<SourceFile> FileAsync(string name) => Http.Request.Form.Files.GetFile(name)?.ReadAsync(Stop) ?? throw new InputException("Choose a file.");
 
-    internal string NextId() => $"field-{++ids}";
+    /// <summary>An id that no other view of this page has either, since a script may put a part of one into another.</summary>
+    internal string NextId() => $"field-{Sha.Of(Http.Request.QueryString.ToString())[..6]}-{++ids}";
 
     internal string Route(string name) => (string)Http.Request.RouteValues[name]!;
 
