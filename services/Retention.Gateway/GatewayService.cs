@@ -16,6 +16,8 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
 
     public override bool NeedsBroker => false;
 
+    public override bool CallsGrains => true;
+
     public override void AddServices(WebApplicationBuilder builder)
     {
         builder.Services.AddProblemDetails();

@@ -12,6 +12,8 @@ public sealed class IndexCalculationService() : Service(Name)
 {
     internal const string Name = "index-calculation";
 
+    public override bool CallsGrains => true;
+
     public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddHostedService<SequenceSweep>();
 
     public override void AddConsumers(IRegistrationConfigurator bus)

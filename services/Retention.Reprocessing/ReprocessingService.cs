@@ -15,6 +15,8 @@ public sealed class ReprocessingService() : Service(Name)
 
     internal static string Actor { get; } = Actors.Service(Name);
 
+    public override bool CallsGrains => true;
+
     public override void AddServices(WebApplicationBuilder builder) => builder.Services
         .AddSingleton<Coordinator>().AddSingleton<PoliteThreads>().AddSingleton<LadderBooks>().AddSingleton<PortionWorker>()
         .AddHostedService<BatchSweep>();

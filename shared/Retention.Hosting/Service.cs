@@ -9,8 +9,11 @@ public abstract class Service(string role)
 {
     public string Role { get; } = role;
 
-    /// <summary>Whether grains live in its process. All other processes reach them as clients.</summary>
+    /// <summary>Whether grains live in its process.</summary>
     public virtual bool HostsGrains => false;
+
+    /// <summary>Whether it needs an <see cref="IGrainFactory"/>. A process that is no silo is then a client of the silos.</summary>
+    public virtual bool CallsGrains => false;
 
     /// <summary>Whether it can do nothing while the broker is away. One that only sends goes on, since its messages wait in the outbox.</summary>
     public virtual bool NeedsBroker => true;

@@ -15,6 +15,7 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
     private readonly ConnectionFactory factory = new()
     {
         Uri = broker,
+        Ssl = { AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None },
         AutomaticRecoveryEnabled = false,
         RequestedConnectionTimeout = Patience,
         ContinuationTimeout = Patience,

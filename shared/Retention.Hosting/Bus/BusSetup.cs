@@ -1,3 +1,4 @@
+using System.Net.Security;
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
@@ -69,7 +70,18 @@ internal static class BusSetup
         });
         bus.UsingRabbitMq((context, rabbit) =>
         {
-            rabbit.Host(broker);
+            rabbit.Host(broker, host =>
+            {
+                // MassTransit would accept a certificate that no authority vouches for.
+                if (broker.Scheme == "amqps")
+                {
+                    host.UseSsl(tls =>
+                    {
+                        tls.ServerName = broker.IdnHost;
+                        tls.EnforcePolicyErrors(SslPolicyErrors.RemoteCertificateChainErrors | SslPolicyErrors.RemoteCertificateNameMismatch);
+                    });
+                }
+            });
             rabbit.PrefetchCount = 4 * LiveHandlers;
             rabbit.ConcurrentMessageLimit = LiveHandlers;
             // Nobody listens for the base types, and each would be one more exchange for every message to pass.

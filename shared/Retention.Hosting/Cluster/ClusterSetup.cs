@@ -23,6 +23,8 @@ internal static class ClusterSetup
 
     public static void AddCluster(this WebApplicationBuilder builder, PlatformSettings settings, IReadOnlyList<Service> services)
     {
+        if (!services.Any(service => service.HostsGrains || service.CallsGrains))
+            return;
         // Grains speak the store's JSON, so that Science and Contracts need no second serialiser's attributes.
         builder.Services.AddSerializer(serializer => serializer.AddJsonSerializer(
             type => !type.IsInterface && type.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true, StoredJson.Options));

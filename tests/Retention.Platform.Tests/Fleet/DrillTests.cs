@@ -30,7 +30,10 @@ public sealed class DrillTests(ITestOutputHelper output)
         var injections = instruments.SelectMany(one => Enumerable.Range(0, Size.Runs).Select(n => new Injection(one, n, n % Size.LadderEvery == 0))).ToList();
         var undisturbed = await UndisturbedAsync(instruments, injections);
 
-        await using var fleet = new RunningFleet { Variables = { ["RETENTION_SWEEP_SECONDS"] = IsFull ? "15" : "2" } };
+        await using var fleet = new RunningFleet();
+        // Processes that live for seconds gain nothing from optimising all that they call a few dozen times.
+        if (!IsFull)
+            (fleet.Variables["RETENTION_SWEEP_SECONDS"], fleet.Variables["DOTNET_TC_CallCountThreshold"]) = ("2", "2000");
         var others = (await RunningFleet.RolesAsync()).Except(OnTheWay).ToArray();
         await fleet.StartAsync([.. OnTheWay, "instruments", .. IsFull ? others : [string.Join(' ', others)]]);
         await RegisterAsync(fleet.Admin, instruments);
@@ -159,7 +162,10 @@ public sealed class DrillTests(ITestOutputHelper output)
         foreach (var instrument in instruments)
             await instrument.UntilAsync(fleet.Admin, detail => detail.Injections == Size.Runs);
         Assert.True((bool)(await fleet.RunAsync("audit", "verify", "--json")).Json()["intact"]!);
-        Say("Every instrument has counted its injections, and 'audit verify' passes");
+        using var folder = new TempFolder();
+        (await fleet.RunAsync("audit", "export", "--instrument", instruments[0].Name, "--out", folder.PathOf("trail.zip"), "--json")).Json();
+        Assert.True((bool)(await fleet.RunAsync("audit", "verify", folder.PathOf("trail.zip"), "--json")).Json()["intact"]!);
+        Say("Every instrument has counted its injections, and 'audit verify' passes on the store and on an export");
     }
 
     private void Say(string text) => output.WriteLine($"{clock.Elapsed.TotalSeconds,5:0} s  {text}.");
