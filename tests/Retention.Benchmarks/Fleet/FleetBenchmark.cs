@@ -11,6 +11,7 @@ internal static class FleetBenchmark
     private const double MostSlowdown = 3;
     private const double MostGrowth = 1.1;
     private const double RateStep = 1.1;
+    private const int FloodRuns = 500;
 
     private static readonly TimeSpan Trial = TimeSpan.FromSeconds(20);
 
@@ -22,9 +23,10 @@ internal static class FleetBenchmark
         await using var fleet = await new RunningFleet().StartAsync([.. await RunningFleet.RolesAsync(), "instruments"]);
         await using var load = new LiveLoad(fleet);
         await load.PrepareAsync();
-        Console.WriteLine($"Warming up: {await load.FloodAsync(500):0.0} runs/s");
-        var flood = await load.FloodAsync(500);
+        Console.WriteLine($"Warming up: {await load.FloodAsync(FloodRuns):0.0} runs/s");
+        var (warm, flood) = (await Cost.ReadAsync(fleet, load), await load.FloodAsync(FloodRuns));
         Console.WriteLine($"Flooded: {flood:0.0} runs/s");
+        (await Cost.ReadAsync(fleet, load)).PrintSince(warm, FloodRuns);
 
         var highest = await HighestRateAsync(load, flood);
         Console.WriteLine($"Highest steady rate: {highest:0.0} runs/s");
