@@ -10,6 +10,7 @@ using Retention.Store.Journaling;
 namespace Retention.Instruments;
 
 /// <summary>Holds one instrument's state in memory, and is the only writer of its stream.</summary>
+[GrainType(InstrumentGrains.Type)]
 internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Observations observations, TimeProvider clock)
     : Grain, IInstrumentGrain, IIncomingGrainCallFilter
 {

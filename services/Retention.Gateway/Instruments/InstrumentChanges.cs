@@ -60,7 +60,7 @@ internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory g
     private Task<Answer<InstrumentDetail>> ChangeAsync(
         Caller caller, string name, Permission anyOf, Refusal? invalid, Func<IInstrumentGrain, Instrument, Task<Refusal?>> ask, CancellationToken cancellation) =>
         reader.FindAsync(caller, name, anyOf, cancellation).Then<Instrument, InstrumentDetail>(async instrument =>
-            (invalid ?? await ask(grains.GetGrain<IInstrumentGrain>(instrument.Id), instrument)) is { } refusal
+            (invalid ?? await ask(grains.Instrument(instrument.Id), instrument)) is { } refusal
                 ? refusal
                 : await reader.DetailAsync(caller, name, cancellation));
 }

@@ -54,7 +54,7 @@ internal sealed class SiteRegister(Journal journal, IGrainFactory grains)
             var site = await ChooseAsync(caller, Permission.Administer, request.Site, cancellation);
             if (site.IsRefused)
                 return site.Refusal;
-            instrument = await grains.GetGrain<IInstrumentGrain>(id).RegisterAsync(request.Name.Trim(), site.Value, caller.Actor);
+            instrument = await grains.Instrument(id).RegisterAsync(request.Name.Trim(), site.Value, caller.Actor);
         }
         var admitted = caller.Admit(instrument, anyOf, $"instrument named '{request.Name}'");
         return admitted.IsRefused || string.IsNullOrWhiteSpace(request.Site) || Names.IdOf(request.Site) == Names.IdOf(admitted.Value.Site!)

@@ -24,7 +24,7 @@ internal sealed class IndexRunConsumer(
                 return null;
             calibration = run.Recipe.LadderRun is { } named
                 ? Calculator.OfferOf((await Journal.LoadAsync<Run>(named, cancellation))!)
-                : await grains.GetGrain<IInstrumentGrain>(run.InstrumentId!).LadderForAsync(run.Setup, run.AcquiredAt);
+                : await grains.Instrument(run.InstrumentId!).LadderForAsync(run.Setup, run.AcquiredAt);
         }
         var measurement = await contents.ReadAsync<Measurement>(run.Integration!.Measurement, cancellation);
         return Calculator.Record(await calculator.EvaluateAsync(run, run.Recipe, measurement, calibration, cancellation), run, commit);

@@ -10,7 +10,7 @@ internal sealed class Observer(ObservationWriter writer, IGrainFactory grains, I
 {
     protected override async Task SweepAsync(CancellationToken cancellation)
     {
-        while (await writer.DrainAsync((id, charts) => grains.GetGrain<IInstrumentGrain>(id).ReviewAsync(charts), cancellation) == ObservationWriter.Portion)
+        while (await writer.DrainAsync((id, charts) => grains.Instrument(id).ReviewAsync(charts), cancellation) == ObservationWriter.Portion)
             cancellation.ThrowIfCancellationRequested();
     }
 }

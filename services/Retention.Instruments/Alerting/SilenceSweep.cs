@@ -15,6 +15,6 @@ internal sealed class SilenceSweep(Journal journal, IGrainFactory grains, IConfi
     {
         await using var query = journal.Query();
         foreach (var id in await query.Query<Instrument>().Select(instrument => instrument.Id).ToListAsync(cancellation))
-            await grains.GetGrain<IInstrumentGrain>(id).ReviewAsync(charts: false).WaitAsync(cancellation);
+            await grains.Instrument(id).ReviewAsync(charts: false).WaitAsync(cancellation);
     }
 }

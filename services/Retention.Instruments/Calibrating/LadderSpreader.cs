@@ -15,7 +15,7 @@ internal sealed class LadderSpreader(Journal journal, RunSearch search, BatchTab
     /// <param name="toAll">Whether to look at all the instrument's runs, for when it is no longer known what the ladder was before.</param>
     public async Task SpreadAsync(Run ladder, CancellationToken cancellation, bool toAll = false)
     {
-        var instrument = await grains.GetGrain<IInstrumentGrain>(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
+        var instrument = await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
         var reason = ladder.Offer is null ? $"The ladder {ladder.File.Name} was withdrawn." : $"The ladder {ladder.File.Name} arrived or changed.";
         await foreach (var page in search.ConcernedByAsync(ladder, toAll ? (null, null) : LadderChange.Reach(ladder, instrument), cancellation))
         {

@@ -45,7 +45,7 @@ internal sealed class LadderBooks(Journal journal, PortionTable portions, BatchT
         await using var query = journal.Query();
         var arriving = await query.QueryAsync<Run>("where is_pending_ladder and status = 'Calibrating' and instrument_id = any(?)", cancellation, [instruments]);
         foreach (var ladder in arriving)
-            await grains.GetGrain<IInstrumentGrain>(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
+            await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
 
         var prints = await portions.LadderPrintsAsync(instruments, cancellation);
         var known = (await journal.LoadAsync<Instrument>(instruments, cancellation)).ToDictionary(one => one.Id, one => one.Calibrations.ToList());

@@ -28,3 +28,11 @@ public interface IInstrumentGrain : IGrainWithStringKey
     /// <param name="charts">Whether to judge the control charts too, which only new readings can change.</param>
     Task ReviewAsync(bool charts);
 }
+
+public static class InstrumentGrains
+{
+    public const string Type = "instrument";
+
+    /// <summary>An instrument's grain. Naming its type works before any silo has answered, where asking by interface would throw.</summary>
+    public static IInstrumentGrain Instrument(this IGrainFactory grains, string id) => grains.GetGrain<IInstrumentGrain>(GrainId.Create(Type, id));
+}

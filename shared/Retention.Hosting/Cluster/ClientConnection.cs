@@ -31,7 +31,14 @@ internal sealed class ClientConnection(IServiceProvider services) : BackgroundSe
         // Connecting is itself done by calls, to Orleans' own interfaces.
         if (context.InterfaceMethod.DeclaringType?.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true)
             await ExecuteTask!.WaitAsync(ClusterSetup.CallPatience);
-        await context.Invoke();
+        try
+        {
+            await context.Invoke();
+        }
+        catch (IOException broken)
+        {
+            throw new OrleansException("The connection to a silo broke.", broken);
+        }
     }
 
     public async Task<bool> ShouldRetryConnectionAttempt(Exception exception, CancellationToken cancellationToken)

@@ -152,7 +152,7 @@ public sealed class DrillTests(ITestOutputHelper output)
             var history = (await fleet.Admin.HistoryAsync(run.Run.Id)).ToLookup(line => line.Type);
             int Count(string type) => history[type].Count();
             Assert.Equal((key, 1, 1, 1), (key, Count("file-received"), Count("run-acquired"), Count("peaks-integrated")));
-            Assert.Empty(history["step-faulted"].Select(line => line.Description));
+            Assert.All(history["step-faulted"], line => Assert.Fail($"{key}, at {line.At:T}: {line.Description}"));
             // Only a ladder that came late may add a revision, and then with another ladder than the one before.
             Assert.All(run.Revisions.Zip(run.Revisions.Skip(1)), pair =>
                 Assert.True(pair.Second.Cause == RevisionCause.Calibration && pair.Second.Calibration != pair.First.Calibration, $"{key} has a needless revision."));

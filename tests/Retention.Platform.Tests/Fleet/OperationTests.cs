@@ -27,7 +27,12 @@ public sealed partial class OperationTests
                 ["RETENTION_MOST_UPLOADS"] = "1",
             },
         };
-        await fleet.StartAsync("gateway", "acquisition", "peak-processing index-calculation instruments");
+        await fleet.StartAsync("gateway", "acquisition");
+        // A call that comes before any silo must wait or be told to repeat, and is no fault.
+        var early = fleet.Admin.PostAsync("instruments", new RegisterInstrument("gc", null));
+        await fleet.AddAsync("peak-processing index-calculation instruments");
+        Assert.Contains((await early).Status, new[] { HttpStatusCode.OK, HttpStatusCode.ServiceUnavailable });
+        await Until.ValueAsync(() => fleet.Admin.PostAsync("instruments", new RegisterInstrument("gc", null)), reply => reply.Status == HttpStatusCode.OK);
 
         await OneTraceFollowsARunAsync(fleet, collector);
         await TooManyUploadsAreTurnedAwayAsync(fleet);
