@@ -20,7 +20,8 @@ internal static class FleetBenchmark
     {
         var span = TimeSpan.FromMinutes(arguments is [var minutes] ? double.Parse(minutes, CultureInfo.InvariantCulture) : 10);
         Console.WriteLine($"{Environment.ProcessorCount} cores, with a load of {File.ReadAllText("/proc/loadavg").Split(' ')[0]} before the start");
-        await using var fleet = await new RunningFleet().StartAsync([.. await RunningFleet.RolesAsync(), "instruments"]);
+        await using var fleet = new RunningFleet();
+        await fleet.StartAsync([.. await RunningFleet.RolesAsync(), "instruments"]);
         await using var load = new LiveLoad(fleet);
         await load.PrepareAsync();
         Console.WriteLine($"Warming up: {await load.FloodAsync(FloodRuns):0.0} runs/s");
