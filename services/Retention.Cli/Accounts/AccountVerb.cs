@@ -73,7 +73,7 @@ internal sealed class AccountVerb : Command
     private string PathOf(ParseResult call) => $"accounts/{ApiClient.Segment(call.GetValue(name))}";
 
     private SimpleVerb<AccountView> Change(string verb, string route, string description, Func<string?, object> body) =>
-        new(verb, description, $"retention account {verb} analyst1 --reason \"Asked by the site's head\"",
+        new(verb, description, $"retention account {verb} analyst1 --reason \"Asked by the head of the site\"",
             (call, api, stop) => api.PostAsync<AccountView>($"{PathOf(call)}/{route}", body(call.GetValue(reason)), stop), PrintOne) { name, reason };
 
     private async Task<AccountView> ChangeRightsAsync(ParseResult call, ApiClient api, CancellationToken cancellation)

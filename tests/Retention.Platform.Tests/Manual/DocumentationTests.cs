@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+
+namespace Retention.Platform.Tests.Manual;
+
+public sealed partial class DocumentationTests
+{
+    private static readonly string[] Pages =
+        [Path.Combine(Checkout.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Order(StringComparer.Ordinal)];
+
+    /// <summary>Each page's commands run in one shell, in a copy of the examples, against one server with the demo.</summary>
+    [Fact]
+    public async Task Every_command_that_a_page_shows_at_a_prompt_succeeds()
+    {
+        await using var server = await new RunningServer { Arguments = ["--demo"] }.StartAsync();
+        var (examples, wrong, count) = (Path.Combine(Checkout.Root, "examples"), new List<string>(), 0);
+        foreach (var page in Pages)
+        {
+            List<string> commands = [.. ConsoleBlock().Matches(File.ReadAllText(page)).SelectMany(block => Prompt().Matches(block.Value)).Select(line => line.Groups[1].Value)];
+            using var folder = new TempFolder();
+            var shell = server.Command(["-euxo", "pipefail", "-c", string.Join('\n', commands.Prepend("cp -r \"$0\" .")), examples]);
+            (shell.FileName, shell.WorkingDirectory) = ("bash", folder.Root);
+            shell.Environment["PATH"] = $"{Path.GetDirectoryName(Executable.Retention)}:{shell.Environment["PATH"]}";
+            if (await Executable.RunAsync(shell) is { ExitCode: not 0 } outcome)
+                wrong.Add($"{Path.GetFileName(page)}:\n{outcome.Error}");
+            count += commands.Count;
+        }
+
+        Assert.True(wrong.Count == 0, string.Join('\n', wrong));
+        Assert.True(count > 0, "No command was found.");
+    }
+
+    [Fact]
+    public void Every_link_leads_to_a_file_and_the_README_lists_every_page()
+    {
+        var links = (
+            from page in Pages
+            from link in Link().Matches(File.ReadAllText(page))
+            select (Page: page, Target: Path.GetFullPath(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)))).ToList();
+
+        Assert.All(links, link => Assert.True(Path.Exists(link.Target)));
+        Assert.Empty(Pages.Skip(1).Except(links.Where(link => link.Page == Pages[0]).Select(link => link.Target)));
+    }
+
+    [GeneratedRegex("^```console\n.*?^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex ConsoleBlock();
+
+    [GeneratedRegex(@"^\$ ((?:.*\\\n)*.*)", RegexOptions.Multiline)]
+    private static partial Regex Prompt();
+
+    [GeneratedRegex(@"\]\(([^)#:]+)(?:#[^)]*)?\)")]
+    private static partial Regex Link();
+}
