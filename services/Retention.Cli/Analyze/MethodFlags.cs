@@ -2,7 +2,6 @@ using System.CommandLine;
 using Retention.Science;
 using Retention.Science.Electrophoresis;
 using Retention.Science.Indices;
-using Retention.Science.Methods;
 using Retention.Science.Signals;
 
 namespace Retention.Cli.Analyze;

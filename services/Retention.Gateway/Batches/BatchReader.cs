@@ -1,4 +1,3 @@
-using Marten;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Access;

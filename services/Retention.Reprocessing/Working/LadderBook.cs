@@ -1,4 +1,3 @@
-using Marten;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;

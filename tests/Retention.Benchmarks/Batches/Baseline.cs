@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Retention.Testing;
 
 namespace Retention.Benchmarks.Batches;
 

@@ -1,5 +1,3 @@
-using Retention.Testing;
-
 namespace Retention.Benchmarks.Batches;
 
 /// <summary>Measures reprocessing in the fleet's topology beside a SciPy script, and holds the ratios against their bars.</summary>

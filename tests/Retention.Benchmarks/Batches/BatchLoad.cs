@@ -7,7 +7,6 @@ using Retention.Science;
 using Retention.Science.Identification;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
-using Retention.Testing;
 
 namespace Retention.Benchmarks.Batches;
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Retention.Testing;
 
 namespace Retention.Benchmarks.Batches;
 

@@ -1,7 +1,6 @@
 using System.Globalization;
 using MathNet.Numerics.Statistics;
 using Retention.Benchmarks.Batches;
-using Retention.Testing;
 
 namespace Retention.Benchmarks.Fleet;
 

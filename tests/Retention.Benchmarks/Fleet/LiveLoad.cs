@@ -5,7 +5,6 @@ using Npgsql;
 using Retention.Benchmarks.Batches;
 using Retention.Contracts.Api;
 using Retention.Science.Methods;
-using Retention.Testing;
 
 namespace Retention.Benchmarks.Fleet;
 

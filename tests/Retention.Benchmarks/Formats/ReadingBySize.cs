@@ -1,11 +1,8 @@
 using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
-using BenchmarkDotNet.Columns;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
-using BenchmarkDotNet.Reports;
-using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Retention.Formats;
 using Retention.Formats.Tests.Samples;
@@ -69,36 +66,12 @@ public class ReadingBySize
         public PerPoint()
         {
             AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithIterationCount(3).WithToolchain(InProcessEmitToolchain.Instance));
-            AddColumn(new Column("CPU ns/point", LeastNs), new Column("peak bytes/point", PeakBytes));
+            AddColumn(Share("CPU ns/point", LeastNs), Share("peak bytes/point", PeakBytes));
         }
-    }
 
-    private sealed class Column(string name, Dictionary<(string Format, int Points), long> totals) : IColumn
-    {
-        public string Id => name;
-
-        public string ColumnName => name;
-
-        public string Legend => name;
-
-        public bool AlwaysShow => true;
-
-        public bool IsNumeric => true;
-
-        public int PriorityInCategory => 0;
-
-        public ColumnCategory Category => ColumnCategory.Custom;
-
-        public UnitType UnitType => UnitType.Dimensionless;
-
-        public string GetValue(Summary summary, BenchmarkCase benchmarkCase) =>
-            (int)benchmarkCase.Parameters[nameof(Points)] is var points
-            && totals.TryGetValue(((string)benchmarkCase.Parameters[nameof(Format)], points), out var total) ? $"{total / points}" : "?";
-
-        public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
-
-        public bool IsAvailable(Summary summary) => true;
-
-        public bool IsDefault(Summary summary, BenchmarkCase benchmarkCase) => false;
+        private static Figure Share(string name, Dictionary<(string Format, int Points), long> totals) => new(name, (_, run) =>
+            (int)run.Parameters[nameof(Points)] is var points && totals.TryGetValue(((string)run.Parameters[nameof(Format)], points), out var total)
+                ? (double)total / points
+                : null);
     }
 }

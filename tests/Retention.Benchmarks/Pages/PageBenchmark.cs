@@ -1,12 +1,10 @@
 using System.Diagnostics;
-using Microsoft.Playwright;
 using Npgsql;
 using Retention.Contracts.Api;
 using Retention.Formats.Delimited;
 using Retention.Gateway.Tests.Browsing;
 using Retention.Hosting.Database;
 using Retention.Science.Simulation;
-using Retention.Testing;
 
 namespace Retention.Benchmarks.Pages;
 

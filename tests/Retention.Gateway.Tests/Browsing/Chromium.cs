@@ -1,6 +1,4 @@
-using Microsoft.Playwright;
 using Retention.Contracts.Api;
-using Retention.Testing;
 
 namespace Retention.Gateway.Tests.Browsing;
 

@@ -1,5 +1,3 @@
-using Microsoft.Playwright;
-
 namespace Retention.Gateway.Tests.Browsing;
 
 /// <summary>Reads a plot as a person does: from its line and the labels of its axes, not from its data.</summary>

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Retention.Contracts.Accounts;
-using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Gateway.Access;
 

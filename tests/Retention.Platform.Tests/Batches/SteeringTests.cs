@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using Retention.Contracts.Api;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Studies;

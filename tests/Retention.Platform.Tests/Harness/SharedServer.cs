@@ -1,5 +1,3 @@
-using Retention.Platform.Tests.Harness;
-
 [assembly: AssemblyFixture(typeof(SharedServer))]
 
 namespace Retention.Platform.Tests.Harness;

@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json.Nodes;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
-using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Formats.Delimited;
 using Retention.Formats.Methods;
