@@ -4,38 +4,59 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 source infra/packages.sh
 
-need postgresql rabbitmq-server chromium netcdf-bin poppler-utils shellcheck npm
+# Chromium without its windows is much quicker. The whole one serves a plain user who has only that.
+browser=chromium-headless-shell
+if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
+need postgresql rabbitmq-server "$browser" netcdf-bin poppler-utils shellcheck npm
 passed=0 failed=0 skipped=0
-log=$(mktemp)
-trap 'rm -f "$log"' EXIT
+logs=$(mktemp -d)
+trap 'rm -rf "$logs"' EXIT
 
 lint() {
   echo "Linting: $*"
   "$@" || failed=$((failed + 1))
 }
 
-count() { sed -n "s/.* $1: \([0-9]*\),.*Time: .*/\1/p" "$log" | tail -n 1 | grep . || echo 0; }
+# A background job would otherwise ignore Ctrl-C, and so would the servers that the tests start and interrupt.
+run() {
+  env --default-signal=INT "artifacts/bin/$1/release/$1" -noColor -noLogo >"$logs/$1" 2>&1 || touch "$logs/$1.failed"
+}
+
+count() { sed -n "s/.* $2: \([0-9]*\),.*Time: .*/\1/p" "$logs/$1" | tail -n 1 | grep . || echo 0; }
+
+report() {
+  local total failures skips
+  cat "$logs/$1"
+  total=$(count "$1" Total) failures=$(count "$1" Failed) skips=$(count "$1" Skipped)
+  passed=$((passed + total - failures - skips)) failed=$((failed + failures)) skipped=$((skipped + skips))
+  # A test program that crashed, or found no test, has failed too.
+  if [ "$failures" = 0 ] && { [ -e "$logs/$1.failed" ] || [ "$total" = 0 ]; }; then failed=$((failed + 1)); fi
+}
 
 # The build runs the analyzers, with warnings as errors.
 if ! build Retention.Platform.sln; then
   echo "0 passed, 1 failed"
   exit 1
 fi
+
+# These take longest, and often wait for a server, so everything else goes on beside them.
+longest=Retention.Platform.Tests
+run "$longest" &
+
 lint dotnet format Retention.Platform.sln --verify-no-changes --no-restore
 lint npm ci --no-audit --no-fund --loglevel error
 lint npm run --silent lint
 lint shellcheck --external-sources infra/*.sh .ci/run
-
 for project in tests/*.Tests; do
   name=$(basename "$project")
+  [ "$name" != "$longest" ] || continue
   echo "Testing $name"
-  status=0
-  "artifacts/bin/$name/release/$name" -noColor -noLogo | tee "$log" || status=$?
-  passed=$((passed + $(count Total) - $(count Failed) - $(count Skipped)))
-  skipped=$((skipped + $(count Skipped))) failed=$((failed + $(count Failed)))
-  # A test program that crashed, or found no test, has failed too.
-  if [ "$(count Failed)" = 0 ] && { [ "$status" != 0 ] || [ "$(count Total)" = 0 ]; }; then failed=$((failed + 1)); fi
+  run "$name"
+  report "$name"
 done
+echo "Testing $longest"
+wait
+report "$longest"
 
 [ "$skipped" = 0 ] || echo "$skipped skipped: see above for why"
 echo "$passed passed, $failed failed"

@@ -8,10 +8,14 @@ internal sealed class Chromium(IPlaywright driver, IBrowser browser) : IAsyncDis
     /// <summary>Long, since it only runs out when a test is failing anyway.</summary>
     public const float PatienceMs = 90_000;
 
+    // The first has the same engine, and does not build a window for every page.
+    private static readonly string[] Programs = ["chromium-headless-shell", "chromium"];
+
     public static async Task<Chromium> StartAsync()
     {
         var path = Environment.GetEnvironmentVariable("RETENTION_CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists)
+            ?? Programs.SelectMany(name => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+                .FirstOrDefault(File.Exists)
             ?? throw new InvalidOperationException("There is no chromium on the path. Install it, or set RETENTION_CHROMIUM.");
         var driver = await Playwright.CreateAsync();
         return new Chromium(driver, await driver.Chromium.LaunchAsync(new()
