@@ -18,7 +18,7 @@ for system in linux-x64 win-x64; do
   echo "Publishing for $system"
   name=retention-$version-$system
   # In a folder of its own, since a restore for one system changes the files that an ordinary build reads.
-  dotnet publish services/Retention.Cli "${quiet[@]}" --runtime "$system" --self-contained -p:PackAsTool=false \
+  dotnet publish services/Retention.Cli "${quiet[@]}" --runtime "$system" --self-contained -p:PackAsTool=false -p:IsPackable=false \
     --artifacts-path "$PWD/artifacts/publishing" --output "$out/$name"
   if [ "$system" = win-x64 ]; then (cd "$out" && zip -qr "$name.zip" "$name"); else tar -C "$out" -czf "$out/$name.tar.gz" "$name"; fi
   rm -r "${out:?}/$name"
