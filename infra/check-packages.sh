@@ -13,7 +13,7 @@ export XDG_DATA_HOME=$scratch/home
 
 use() {
   local retention=$1 url run
-  "$retention" analyze examples/gc/oil.csv --ladder examples/gc/alkanes.csv --first-carbon 9 --library examples/gc/terpenes.csv | expect camphor
+  "$retention" analyze examples/gc/oil.csv --ladder examples/gc/alkanes.csv --anchor 12@3.89 --library examples/gc/terpenes.csv --phase DB-5 | expect camphor
   start_server "$retention" serve --data "$(mktemp -d -p "$scratch")" --urls http://127.0.0.1:0 --demo
   url=${link%%/sign-in*}
   run=$("$retention" submit examples/gc/oil.csv --instrument GC-1 --json | sed 's/.*"id":"\([0-9a-f]*\)".*/\1/')
