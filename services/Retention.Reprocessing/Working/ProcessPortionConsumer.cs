@@ -17,8 +17,8 @@ internal sealed class ProcessPortionConsumer(PortionWorker worker, Coordinator c
     /// <summary>A worker holds no more portions than it can work on, so that one that joins finds the rest in the queue.</summary>
     internal sealed class Queue : ConsumerDefinition<ProcessPortionConsumer>
     {
-        // One for each core. More would fill the waits for the database, but its work for them does not give way to live runs.
-        private static readonly int Portions = Environment.ProcessorCount;
+        // One more than there are cores, since a portion also waits for the database.
+        private static readonly int Portions = Environment.ProcessorCount + 1;
 
         protected override void ConfigureConsumer(
             IReceiveEndpointConfigurator endpointConfigurator, IConsumerConfigurator<ProcessPortionConsumer> consumerConfigurator, IRegistrationContext context) =>
