@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Npgsql;
+using Retention.Store;
 
 namespace Retention.Hosting.Cluster;
 
@@ -37,18 +38,11 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
 
     private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 
-    private static NpgsqlCommand With(NpgsqlCommand command, params object[] values)
-    {
-        foreach (var value in values)
-            command.Parameters.AddWithValue(value);
-        return command;
-    }
-
     // One statement, so that the rows and the version are of one moment.
     private async Task<MembershipTableData> ReadAsync(string address)
     {
-        await using var command = With(database.CreateCommand(
-            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 in ('', address)"), address);
+        await using var command = database.Command(
+            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 in ('', address)", [address]);
         await using var rows = await command.ExecuteReaderAsync();
         var (version, silos) = (0, new List<Tuple<MembershipEntry, string>>());
         while (await rows.ReadAsync())
@@ -64,20 +58,15 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
     {
         await using var connection = await database.OpenConnectionAsync();
         await using var transaction = await connection.BeginTransactionAsync();
-        await using var turn = With(new("update cluster_version set version = $1 where version = $2", connection), next.Version, Number(next.VersionEtag));
-        await using var write = With(
-            new(sql, connection), entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), JsonSerializer.Serialize(Silo.Of(entry)), etag);
+        await using var turn = connection.Command("update cluster_version set version = $1 where version = $2", [next.Version, Number(next.VersionEtag)]);
+        await using var write = connection.Command(sql, [entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), JsonSerializer.Serialize(Silo.Of(entry)), etag]);
         if (await turn.ExecuteNonQueryAsync() == 0 || await write.ExecuteNonQueryAsync() == 0)
             return false;
         await transaction.CommitAsync();
         return true;
     }
 
-    private async Task RunAsync(string sql, params object[] values)
-    {
-        await using var command = With(database.CreateCommand(sql), values);
-        await command.ExecuteNonQueryAsync();
-    }
+    private Task<int> RunAsync(string sql, params object[] values) => database.Command(sql, values).RunAsync(default);
 
     private sealed record Suspicion(string By, DateTime At);
 

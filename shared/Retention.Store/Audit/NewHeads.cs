@@ -28,13 +28,13 @@ public sealed class NewHeads(NpgsqlDataSource database, TimeProvider clock)
     {
         var at = clock.GetUtcNow();
         // A number that is only drawn may be drawn again after a crash, so it is the committed ones that count.
-        var highest = await ScalarAsync<long>("select least(coalesce(max(seq_id), 0), (select last_value from mt_events_sequence)) from mt_events", [], cancellation);
+        var highest = await database.Command("select least(coalesce(max(seq_id), 0), (select last_value from mt_events_sequence)) from mt_events", []).ValueAsync<long>(cancellation);
         var hasSettled = highest > settled && await OutwaitWritersAsync(cancellation);
         for (var from = settled; from < highest;)
         {
-            var to = await ScalarAsync<long>(
+            var to = await database.Command(
                 $"select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
-                [from, highest], cancellation);
+                [from, highest]).ValueAsync<long>(cancellation);
             yield return new HeadPortion(at, hasSettled ? to : settled, to < highest, await ReadAsync(from, to, cancellation));
             from = to;
         }
@@ -43,22 +43,21 @@ public sealed class NewHeads(NpgsqlDataSource database, TimeProvider clock)
     private async Task<bool> OutwaitWritersAsync(CancellationToken cancellation)
     {
         const string holders = """
-            select array(select virtualtransaction from pg_locks where relation = 'mt_events_sequence'::regclass and mode = 'RowExclusiveLock'
-                and database = (select oid from pg_database where datname = current_database()))
+            select virtualtransaction from pg_locks where relation = 'mt_events_sequence'::regclass and mode = 'RowExclusiveLock'
+                and database = (select oid from pg_database where datname = current_database())
             """;
         var started = clock.GetTimestamp();
-        var writers = await ScalarAsync<string[]>(holders, [], cancellation);
-        while (writers.Length > 0 && clock.GetElapsedTime(started) < Patience)
+        var writers = await database.CreateCommand(holders).TextsAsync(cancellation);
+        while (writers.Count > 0 && clock.GetElapsedTime(started) < Patience)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(10), clock, cancellation);
-            writers = [.. writers.Intersect(await ScalarAsync<string[]>(holders, [], cancellation))];
+            writers = [.. writers.Intersect(await database.CreateCommand(holders).TextsAsync(cancellation))];
         }
-        return writers.Length == 0;
+        return writers.Count == 0;
     }
 
-    private async Task<List<PlacedHead>> ReadAsync(long from, long to, CancellationToken cancellation)
-    {
-        await using var command = Command(
+    private Task<List<PlacedHead>> ReadAsync(long from, long to, CancellationToken cancellation) =>
+        database.Command(
             $"""
             select head.stream_id, head.version::int, coalesce(head.headers ->> '{Commit.HashHeader}', '-'),
                    coalesce(first.headers ->> 'site', ''), coalesce(first.headers ->> 'instrument', '')
@@ -66,25 +65,6 @@ public sealed class NewHeads(NpgsqlDataSource database, TimeProvider clock)
             join mt_events head using (stream_id, version)
             left join mt_events first on first.stream_id = head.stream_id and first.version = 1
             order by head.stream_id
-            """, [from, to]);
-        await using var rows = await command.ExecuteReaderAsync(cancellation);
-        var heads = new List<PlacedHead>();
-        while (await rows.ReadAsync(cancellation))
-            heads.Add(new PlacedHead(new StreamHead(rows.GetString(0), rows.GetInt32(1), rows.GetString(2)), rows.GetString(3), rows.GetString(4)));
-        return heads;
-    }
-
-    private async Task<T> ScalarAsync<T>(string sql, object[] values, CancellationToken cancellation)
-    {
-        await using var command = Command(sql, values);
-        return (T)(await command.ExecuteScalarAsync(cancellation))!;
-    }
-
-    private NpgsqlCommand Command(string sql, object[] values)
-    {
-        var command = database.CreateCommand(sql);
-        foreach (var value in values)
-            command.Parameters.AddWithValue(value);
-        return command;
-    }
+            """, [from, to]).RowsAsync(
+            row => new PlacedHead(new StreamHead(row.GetString(0), row.GetInt32(1), row.GetString(2)), row.GetString(3), row.GetString(4)), cancellation);
 }

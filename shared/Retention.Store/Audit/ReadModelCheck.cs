@@ -19,10 +19,9 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
         {
             var (kind, table) = (StreamKind.All.Values.Single(known => known.State == alike.Key).Name, TableOf(alike.Key));
             var expected = alike.ToDictionary(state => state.Id);
-            await using var command = new NpgsqlCommand(
+            await using var command = connection.Command(
                 $"select id, data{string.Concat(table.DuplicatedFields.Select(field => $", \"{field.ColumnName}\""))} from {table.TableName.QualifiedName} where id = any($1)",
-                connection);
-            command.Parameters.AddWithValue(expected.Keys.ToArray());
+                [expected.Keys.ToArray()]);
             await using var rows = await command.ExecuteReaderAsync(cancellation);
             while (await rows.ReadAsync(cancellation))
             {
@@ -39,13 +38,11 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
     {
         foreach (var kind in StreamKind.All.Values)
         {
-            await using var command = new NpgsqlCommand(
+            await using var command = connection.Command(
                 $"""
                 select id, coalesce(data ->> 'site', ''), coalesce(data ->> 'instrumentId', '') from {TableOf(kind.State).TableName.QualifiedName} shown
                 where not exists (select from mt_events where stream_id = $1 || shown.id)
-                """, connection);
-            command.CommandTimeout = 0;
-            command.Parameters.AddWithValue($"{kind.Name}/");
+                """, [$"{kind.Name}/"]).Unhurried();
             await using var rows = await command.ExecuteReaderAsync(cancellation);
             while (await rows.ReadAsync(cancellation))
             {

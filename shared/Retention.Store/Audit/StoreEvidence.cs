@@ -44,16 +44,10 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
     public override async IAsyncEnumerable<Exhibit> EntriesAsync([EnumeratorCancellation] CancellationToken cancellation)
     {
         await DeclareAsync(cancellation);
-        var portion = new List<Exhibit>();
+        List<Exhibit> portion;
         do
         {
-            portion.Clear();
-            await using (var fetch = new NpgsqlCommand($"fetch {RowsInOneFetch} from entries", connection) { CommandTimeout = 0 })
-            await using (var rows = await fetch.ExecuteReaderAsync(cancellation))
-            {
-                while (await rows.ReadAsync(cancellation))
-                    portion.Add(Read(rows));
-            }
+            portion = await connection.Command($"fetch {RowsInOneFetch} from entries", []).Unhurried().RowsAsync(Read, cancellation);
             foreach (var exhibit in portion)
                 yield return exhibit;
         }
@@ -62,8 +56,7 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
 
     public override async Task ReadContentsAsync(string[] hashes, Func<string, Stream, Task> read, CancellationToken cancellation)
     {
-        await using var command = new NpgsqlCommand("select hash, bytes from contents where hash = any($1)", connection) { CommandTimeout = 0 };
-        command.Parameters.AddWithValue(hashes);
+        await using var command = connection.Command("select hash, bytes from contents where hash = any($1)", [hashes]).Unhurried();
         await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);
         while (await rows.ReadAsync(cancellation))
         {
@@ -139,16 +132,13 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
                 when split_part(stream_id, '/', 1) = any($2) then $3
                 else ($4 or headers ->> 'site' = any($5)) and $6 in ('', headers ->> 'instrument') end)
             """;
-        await using var command = new NpgsqlCommand(
+        object[] values =
+            [AuditScope.SharedKinds.ToArray(), AuditScope.AccountKinds.ToArray(), Scope.Accounts, Scope.Sites is null, Scope.Sites?.ToArray() ?? [], Scope.Instrument ?? ""];
+        await connection.Command(
             $"""
             declare entries no scroll cursor for
             select coalesce(stream_id, ''), version::bigint, seq_id, type, coalesce(headers, 'null'), data from mt_events {(isWhole ? "" : within)}
             order by coalesce(stream_id, '') collate "C", version
-            """, connection);
-        object[] values =
-            [AuditScope.SharedKinds.ToArray(), AuditScope.AccountKinds.ToArray(), Scope.Accounts, Scope.Sites is null, Scope.Sites?.ToArray() ?? [], Scope.Instrument ?? ""];
-        foreach (var value in isWhole ? [] : values)
-            command.Parameters.AddWithValue(value);
-        await command.ExecuteNonQueryAsync(cancellation);
+            """, isWhole ? [] : values).RunAsync(cancellation);
     }
 }

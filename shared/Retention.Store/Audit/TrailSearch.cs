@@ -26,7 +26,7 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
     public async Task<Answer<TrailPage>> FindAsync(
         TrailFilter filter, IReadOnlyList<string>? sites, bool accounts, string? after, int most, CancellationToken cancellation)
     {
-        var (kind, person) = (Text(filter.Kind)?.ToLowerInvariant(), Text(filter.Person)?.ToLowerInvariant());
+        var (kind, person) = (Sql.Typed(filter.Kind)?.ToLowerInvariant(), Sql.Typed(filter.Person)?.ToLowerInvariant());
         if (kind is not null && !Kinds.Contains(kind))
             return Refusal.Invalid($"'{filter.Kind}' is no kind of event or stream. These are: {string.Join(", ", Kinds)}.");
         long? place = long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out var sequence) ? sequence : null;
@@ -37,11 +37,11 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         [
             ("headers ->> 'site' = any(?)", sites?.ToArray()),
             ("split_part(stream_id, '/', 1) <> all(?)", accounts ? null : AuditScope.AccountKinds.ToArray()),
-            ("stream_id = ?", IdOf(filter.Run) is { } run ? StreamKind.StreamOf<Run>(run) : null),
-            ("headers ->> 'instrument' = ?", IdOf(filter.Instrument)),
-            ("headers ->> 'site' = (select data ->> 'site' from mt_doc_laboratory where id = ?)", IdOf(filter.Site)),
+            ("stream_id = ?", Sql.TypedId(filter.Run) is { } run ? StreamKind.StreamOf<Run>(run) : null),
+            ("headers ->> 'instrument' = ?", Sql.TypedId(filter.Instrument)),
+            ("headers ->> 'site' = (select data ->> 'site' from mt_doc_laboratory where id = ?)", Sql.TypedId(filter.Site)),
             // Most events are the services', so the index leaves them out.
-            ($"lower(headers ->> 'actor') = lower(?) and {(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}", Text(filter.Person)),
+            ($"lower(headers ->> 'actor') = lower(?) and {(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}", Sql.Typed(filter.Person)),
             (kind is not null && StreamKind.All.ContainsKey(kind) ? "split_part(stream_id, '/', 1) = ?" : "type = ?", kind),
             ($"{At} >= ?", filter.From?.UtcDateTime.ToString("O")),
             ($"{At} < ?", filter.To?.UtcDateTime.ToString("O")),
@@ -52,25 +52,13 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         return new TrailPage(lines, found.Count > most ? found[most - 1].Sequence.ToString(CultureInfo.InvariantCulture) : null);
     }
 
-    private static string? Text(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
-
-    private static string? IdOf(string? name) => Text(name) is { } text ? Names.IdOf(text) : null;
-
     private async Task<List<(long Sequence, KeptEntry Kept)>> ReadAsync((string Sql, object? Value)[] conditions, int most, CancellationToken cancellation)
     {
         var where = string.Join(" and ", conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true"));
-        await using var command = database.CreateCommand(
-            $"select seq_id, headers ->> '{Commit.EnvelopeHeader}' from mt_events where {where} order by {At} desc, seq_id desc limit {most}");
-        foreach (var (_, value) in conditions)
-            command.Parameters.AddWithValue(value!);
-        await using var rows = await command.ExecuteReaderAsync(cancellation);
-        var found = new List<(long, KeptEntry)>();
-        while (await rows.ReadAsync(cancellation))
-        {
-            var envelope = Encoding.UTF8.GetBytes(rows.GetString(1));
-            found.Add((rows.GetInt64(0), new KeptEntry(Entry.Open(envelope), Sha.Of(envelope))));
-        }
-        return found;
+        var sql = $"select seq_id, headers ->> '{Commit.EnvelopeHeader}' from mt_events where {where} order by {At} desc, seq_id desc limit {most}";
+        var found = await database.Command(sql, [.. conditions.Select(part => part.Value)])
+            .RowsAsync(row => (Sequence: row.GetInt64(0), Envelope: Encoding.UTF8.GetBytes(row.GetString(1))), cancellation);
+        return found.ConvertAll(row => (row.Sequence, new KeptEntry(Entry.Open(row.Envelope), Sha.Of(row.Envelope))));
     }
 
     // Only a person's change shows before and after, and only that needs the rest of its stream.

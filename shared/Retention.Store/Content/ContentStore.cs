@@ -10,8 +10,7 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
     /// <summary>Those of the contents that exist, by hash.</summary>
     public async Task<Dictionary<string, byte[]>> FindAsync(IEnumerable<string> hashes, CancellationToken cancellation = default)
     {
-        await using var command = database.CreateCommand("select hash, bytes from contents where hash = any($1)");
-        command.Parameters.AddWithValue(hashes.Distinct().ToArray());
+        await using var command = database.Command("select hash, bytes from contents where hash = any($1)", [hashes.Distinct().ToArray()]);
         await using var rows = await command.ExecuteReaderAsync(System.Data.CommandBehavior.SequentialAccess, cancellation);
         var found = new Dictionary<string, byte[]>();
         while (await rows.ReadAsync(cancellation))
@@ -19,12 +18,8 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         return found;
     }
 
-    public async Task<bool> HasAsync(string hash, CancellationToken cancellation = default)
-    {
-        await using var command = database.CreateCommand("select 1 from contents where hash = $1");
-        command.Parameters.AddWithValue(hash);
-        return await command.ExecuteScalarAsync(cancellation) is not null;
-    }
+    public Task<bool> HasAsync(string hash, CancellationToken cancellation = default) =>
+        database.Command("select true from contents where hash = $1", [hash]).ValueAsync<bool>(cancellation);
 
     public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default) =>
         (await FindAsync([hash], cancellation)).GetValueOrDefault(hash) ?? throw new KeyNotFoundException($"The store has lost the content {hash}.");

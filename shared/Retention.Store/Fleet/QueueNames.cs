@@ -7,11 +7,11 @@ namespace Retention.Store.Fleet;
 public sealed class QueueNames(NpgsqlDataSource database)
 {
     public Task AddAsync(IEnumerable<string> names, CancellationToken cancellation) =>
-        database.CreateCommand("insert into cluster_queues select unnest($1::text[]) on conflict do nothing")
-            .With([names.Order(StringComparer.Ordinal).ToArray()]).RunAsync(cancellation);
+        database.Command("insert into cluster_queues select unnest($1::text[]) on conflict do nothing", [names.Order(StringComparer.Ordinal).ToArray()])
+            .RunAsync(cancellation);
 
     public Task<List<string>> ListAsync(CancellationToken cancellation) =>
-        database.CreateCommand("select name from cluster_queues order by name").RowsAsync(row => row.GetString(0), cancellation);
+        database.CreateCommand("select name from cluster_queues order by name").TextsAsync(cancellation);
 
     private sealed class Table : SchemaPart
     {

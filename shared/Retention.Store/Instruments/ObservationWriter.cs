@@ -5,7 +5,6 @@ using Retention.Contracts.Streams;
 using Retention.Science.Analysis;
 using Retention.Science.Instruments;
 using Retention.Store.Content;
-using Retention.Store.Fleet;
 using Retention.Store.Journaling;
 
 namespace Retention.Store.Instruments;
@@ -28,7 +27,7 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         var ids = await new NpgsqlCommand(
             $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for update skip locked) returning run", connection)
-            .RowsAsync(row => row.GetString(0), cancellation);
+            .TextsAsync(cancellation);
         if (ids.Count == 0)
             return 0;
 
@@ -36,13 +35,13 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         var results = await contents.FindAsync(runs.Select(run => run.Current?.Outcome.Result).OfType<string>(), cancellation);
         // In one order, so that two silos cannot deadlock.
         var rows = runs.OrderBy(run => run.Id, StringComparer.Ordinal).Select(run => RowOf(run, results)).ToList();
-        await database.CreateCommand("""
+        await database.Command("""
             insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
             on conflict (run) do update set
                 (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version, excluded.acquired, excluded.sample,
                     excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
             where excluded.version >= observations.version
-            """).With(JsonSerializer.Serialize(rows, StoredJson.Options)).RunAsync(cancellation);
+            """, [JsonSerializer.Serialize(rows, StoredJson.Options)]).RunAsync(cancellation);
         await Parallel.ForEachAsync(
             rows.GroupBy(row => row.Instrument), cancellation,
             async (instrument, _) => await review(instrument.Key, instrument.Any(row => row.Readings is not null || row.Revised)));

@@ -3,7 +3,6 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using Retention.Science.Instruments;
-using Retention.Store.Fleet;
 
 namespace Retention.Store.Instruments;
 
@@ -23,21 +22,20 @@ public sealed class Observations(NpgsqlDataSource database)
     private const int LatestPoints = 200;
 
     /// <summary>The version of an instrument's stream; null if it has none.</summary>
-    public async Task<int?> VersionAsync(string id, CancellationToken cancellation) =>
-        (await database.CreateCommand("select version::int from mt_streams where id = $1").With(StreamKind.StreamOf<Instrument>(id))
-            .RowsAsync(row => (int?)row.GetInt32(0), cancellation)).SingleOrDefault();
+    public Task<int?> VersionAsync(string id, CancellationToken cancellation) =>
+        database.Command("select version::int from mt_streams where id = $1", [StreamKind.StreamOf<Instrument>(id)]).ValueAsync<int?>(cancellation);
 
     /// <param name="sites">Null for all.</param>
     /// <param name="id">Null for all.</param>
     public Task<List<InstrumentStanding>> StandingsAsync(IReadOnlyList<string>? sites, string? id, CancellationToken cancellation) =>
-        database.CreateCommand($"""
+        database.Command($"""
             select i.data - 'calibrations', (select max(received) from observations where instrument = i.id), judged.*
             from mt_doc_instrument i left join lateral (
                 select run, acquired, failures from observations where instrument = i.id and failures is not null order by acquired desc limit 1
             ) judged on true
             where ($1::text[] is null or i.data ->> 'site' = any($1)) and {(id is null ? "$2::text is null" : "i.id = $2")}
             order by lower(i.data ->> 'site'), i.id
-            """).With(sites?.ToArray(), id).RowsAsync(
+            """, [sites?.ToArray(), id]).RowsAsync(
             row => new InstrumentStanding(
                 StoredJson.Read<Instrument>(row.GetFieldValue<byte[]>(0)), row.TimeAt(1),
                 row.TextAt(2) is { } run ? new SuitabilityView(run, row.TimeAt(3)!.Value, row.GetFieldValue<string[]>(4)) : null),
@@ -46,19 +44,19 @@ public sealed class Observations(NpgsqlDataSource database)
     /// <summary>Those on the present column. Void and failed runs count: they went through it too.</summary>
     public async Task<int> InjectionsAsync(Instrument instrument, CancellationToken cancellation) =>
         (instrument.Column?.EarlierInjections ?? 0)
-        + (await database.CreateCommand("select count(distinct injection)::int from observations where instrument = $1 and acquired >= $2")
-            .With(instrument.Id, instrument.Column?.InstalledAt ?? DateTimeOffset.MinValue).RowsAsync(row => row.GetInt32(0), cancellation))[0];
+        + (await database.Command("select count(distinct injection)::int from observations where instrument = $1 and acquired >= $2",
+            [instrument.Id, instrument.Column?.InstalledAt ?? DateTimeOffset.MinValue]).RowsAsync(row => row.GetInt32(0), cancellation))[0];
 
     /// <summary>The setups of the samples that were acquired within a span before the instrument's latest.</summary>
     public Task<List<SetupUse>> SetupsInUseAsync(string id, TimeSpan span, CancellationToken cancellation) =>
-        database.CreateCommand("""
+        database.Command("""
             select setup, max(acquired) from observations
             where instrument = $1 and not ladder and acquired >= (select max(acquired) from observations where instrument = $1) - $2
             group by setup
-            """).With(id, span).RowsAsync(row => new SetupUse(row.GetString(0), row.TimeAt(1)!.Value), cancellation);
+            """, [id, span]).RowsAsync(row => new SetupUse(row.GetString(0), row.TimeAt(1)!.Value), cancellation);
 
     public async Task<IReadOnlyList<InstrumentChart>> ChartsAsync(Instrument instrument, CancellationToken cancellation) => InstrumentChart.AllOf(
-        await database.CreateCommand($"""
+        await database.Command($"""
             with sourced as (
                 select run, acquired, setup, readings, marked, case
                     when ladder then {(int)ChartSource.Ladder} when sample ilike $3 then {(int)ChartSource.CheckSample} else {(int)ChartSource.AnyRun} end as source
@@ -68,14 +66,14 @@ public sealed class Observations(NpgsqlDataSource database)
                 from sourced where source <> {(int)ChartSource.AnyRun} or marked
             )
             select run, acquired, setup, source, readings from ranked where place <= {FirstPoints} or place > total - {LatestPoints}
-            """).With(instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, Like(instrument.Monitoring.CheckSample)).RowsAsync(
+            """, [instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, Like(instrument.Monitoring.CheckSample)]).RowsAsync(
             row => new ChartedRun(row.GetString(0), row.TimeAt(1)!.Value, row.GetString(2), (ChartSource)row.GetInt32(3), ReadingsAt(row, 4)),
             cancellation));
 
     /// <summary>Each instrument's latest runs that fit.</summary>
     /// <param name="sites">Null for all.</param>
     public Task<List<ComparedRun>> ToCompareAsync(ComparisonQuery query, int runs, IReadOnlyList<string>? sites, CancellationToken cancellation) =>
-        database.CreateCommand("""
+        database.Command("""
             select i.data ->> 'name', i.data ->> 'site', latest.* from mt_doc_instrument i cross join lateral (
                 select setup, readings from observations
                 where instrument = i.id and acquired >= $2 and acquired < $3 and sample ilike $4 and ($5::text is null or method = $5)
@@ -84,9 +82,9 @@ public sealed class Observations(NpgsqlDataSource database)
             ) latest
             where $1::text[] is null or i.data ->> 'site' = any($1)
             order by lower(i.data ->> 'site'), i.id
-            """).With(
-            sites?.ToArray(), query.From ?? DateTimeOffset.MinValue, query.To ?? DateTimeOffset.MaxValue, Like(query.Sample ?? "*"),
-            query.Method is null ? null : Names.IdOf(query.Method), query.Compound, runs)
+            """,
+            [sites?.ToArray(), query.From ?? DateTimeOffset.MinValue, query.To ?? DateTimeOffset.MaxValue, Like(query.Sample ?? "*"),
+            query.Method is null ? null : Names.IdOf(query.Method), query.Compound, runs])
             .RowsAsync(row => new ComparedRun(row.GetString(0), row.GetString(1), row.GetString(2), ReadingsAt(row, 3)), cancellation);
 
     private static Readings ReadingsAt(NpgsqlDataReader row, int column) => StoredJson.Read<Readings>(row.GetFieldValue<byte[]>(column));

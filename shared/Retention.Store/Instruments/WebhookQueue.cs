@@ -3,7 +3,6 @@ using Npgsql;
 using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Science;
-using Retention.Store.Fleet;
 using Retention.Store.Journaling;
 
 namespace Retention.Store.Instruments;
@@ -52,17 +51,17 @@ public sealed class WebhookQueue(NpgsqlDataSource database, Journal journal)
         if (due is not [var delivery])
             return false;
         var problem = await send(delivery);
-        await new NpgsqlCommand(
+        await connection.Command(
             """
             with gone as (delete from webhook_messages where id = $1 and ($2::text is null or created < now() - interval '3 days')),
                  later as (update webhook_messages set attempts = attempts + 1, due = now() + least(3600, 2 ^ least(attempts, 12)) * interval '1 s'
                            where id = $1 and $2 is not null and created >= now() - interval '3 days')
             select
-            """, connection).With(delivery.Id, problem).RunAsync(CancellationToken.None);
+            """, [delivery.Id, problem]).RunAsync(CancellationToken.None);
         await transaction.CommitAsync(CancellationToken.None);
         // Apart, since setting the webhook locks the two tables in the other order.
-        await new NpgsqlCommand("update webhook set problem = $1::text, delivered = case when $1 is null then now() else delivered end", connection)
-            .With(problem).RunAsync(CancellationToken.None);
+        await connection.Command("update webhook set problem = $1::text, delivered = case when $1 is null then now() else delivered end",
+            [problem]).RunAsync(CancellationToken.None);
         return true;
     }
 

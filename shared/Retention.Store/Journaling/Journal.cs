@@ -70,17 +70,9 @@ public sealed class Journal : IDisposable
     }
 
     /// <summary>A stream's entries from first to last, read from their envelopes.</summary>
-    public async Task<IReadOnlyList<KeptEntry>> HistoryAsync(string stream, CancellationToken cancellation = default)
-    {
-        await using var command = database.CreateCommand(
-            $"select headers ->> '{Commit.EnvelopeHeader}', headers ->> '{Commit.HashHeader}' from mt_events where stream_id = $1 order by version");
-        command.Parameters.AddWithValue(stream);
-        await using var rows = await command.ExecuteReaderAsync(cancellation);
-        var history = new List<KeptEntry>();
-        while (await rows.ReadAsync(cancellation))
-            history.Add(new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(rows.GetString(0))), rows.GetString(1)));
-        return history;
-    }
+    public async Task<IReadOnlyList<KeptEntry>> HistoryAsync(string stream, CancellationToken cancellation = default) => await database
+        .Command($"select headers ->> '{Commit.EnvelopeHeader}', headers ->> '{Commit.HashHeader}' from mt_events where stream_id = $1 order by version", [stream])
+        .RowsAsync(row => new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.GetString(0))), row.GetString(1)), cancellation);
 
     public void Dispose() => Marten.Dispose();
 }

@@ -72,21 +72,12 @@ public static class Schema
             part.Configure(options);
     }
 
-    private static async Task<string?> ExchangeAsync(NpgsqlConnection connection, string name, string value, CancellationToken cancellation)
-    {
-        await using var command = new NpgsqlCommand(
-            """
-            with kept as (insert into schema_state values ($1, $2) on conflict (name) do update set value = $2)
-            select value from schema_state where name = $1
-            """, connection);
-        command.Parameters.AddWithValue(name);
-        command.Parameters.AddWithValue(value);
-        return (string?)await command.ExecuteScalarAsync(cancellation);
-    }
+    private static Task<string?> ExchangeAsync(NpgsqlConnection connection, string name, string value, CancellationToken cancellation) => connection.Command(
+        """
+        with kept as (insert into schema_state values ($1, $2) on conflict (name) do update set value = $2)
+        select value from schema_state where name = $1
+        """, [name, value]).ValueAsync<string>(cancellation);
 
-    private static async Task RunAsync(NpgsqlConnection connection, string sql, CancellationToken cancellation)
-    {
-        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
-        await command.ExecuteNonQueryAsync(cancellation);
-    }
+    private static Task<int> RunAsync(NpgsqlConnection connection, string sql, CancellationToken cancellation) =>
+        connection.Command(sql, []).Unhurried().RunAsync(cancellation);
 }

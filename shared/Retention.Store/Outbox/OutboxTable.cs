@@ -24,34 +24,22 @@ public sealed class OutboxTable(NpgsqlDataSource database)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        var taken = new List<(long Id, Message Message, string? Trace)>();
-        await using (var take = new NpgsqlCommand(
-            "select id, type, body, trace from outbox where lane = $1 and due <= now() order by id limit $2 for update skip locked", connection))
-        {
-            take.Parameters.AddWithValue((int)lane);
-            take.Parameters.AddWithValue(most);
-            await using var rows = await take.ExecuteReaderAsync(cancellation);
-            while (await rows.ReadAsync(cancellation))
-            {
-                var message = (Message)JsonSerializer.Deserialize(rows.GetString(2), Types[rows.GetString(1)], StoredJson.Options)!;
-                taken.Add((rows.GetInt64(0), message, rows.IsDBNull(3) ? null : rows.GetString(3)));
-            }
-        }
+        var taken = await connection
+            .Command("select id, type, body, trace from outbox where lane = $1 and due <= now() order by id limit $2 for update skip locked", [(int)lane, most])
+            .RowsAsync(row => (Id: row.GetInt64(0), Message: Open(row.GetString(1), row.GetString(2)), Trace: row.TextAt(3)), cancellation);
         if (taken.Count == 0)
             return 0;
 
         var delivered = await Task.WhenAll(taken.Select(row => deliver(row.Message, row.Trace)));
+        long[] Ids(bool wasDelivered) => [.. taken.Where((_, i) => delivered[i] == wasDelivered).Select(row => row.Id)];
         // Losing this commit would only repeat messages, so it need not wait for the disk.
-        await using var finish = new NpgsqlCommand(
+        await connection.Command(
             """
             with gone as (delete from outbox where id = any($1)),
                  later as (update outbox set attempts = attempts + 1, due = now() + least(60, 0.1 * 2 ^ least(attempts, 10)) * interval '1 s'
                            where id = any($2))
             select set_config('synchronous_commit', 'off', true)
-            """, connection);
-        finish.Parameters.AddWithValue(taken.Where((_, i) => delivered[i]).Select(row => row.Id).ToArray());
-        finish.Parameters.AddWithValue(taken.Where((_, i) => !delivered[i]).Select(row => row.Id).ToArray());
-        await finish.ExecuteNonQueryAsync(CancellationToken.None);
+            """, [Ids(true), Ids(false)]).RunAsync(CancellationToken.None);
         await transaction.CommitAsync(CancellationToken.None);
         return taken.Count;
     }
@@ -67,6 +55,8 @@ public sealed class OutboxTable(NpgsqlDataSource database)
             messages.Select(message => message.GetType().Name).ToArray(),
             messages.Select(message => JsonSerializer.Serialize<object>(message, StoredJson.Options)).ToArray());
     }
+
+    private static Message Open(string type, string body) => (Message)JsonSerializer.Deserialize(body, Types[type], StoredJson.Options)!;
 
     private sealed class Table : SchemaPart
     {

@@ -48,11 +48,11 @@ public sealed class RunSearch(Journal journal)
         [
             // With one site the index gives the order too.
             sites is [var only] ? ("site = ?", only) : ("site = any(?)", sites?.ToArray()),
-            ("site = (select data ->> 'site' from mt_doc_laboratory where id = ?)", IdOf(filter.Site)),
-            ("instrument_id = ?", IdOf(filter.Instrument)),
-            ("data ->> 'methodId' = ?", IdOf(filter.Method)),
-            ("lower(data -> 'labels' ->> 'sample') = lower(?)", Text(filter.Sample)),
-            ("strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', id)), lower(?)) > 0", Text(filter.Search)),
+            ("site = (select data ->> 'site' from mt_doc_laboratory where id = ?)", Sql.TypedId(filter.Site)),
+            ("instrument_id = ?", Sql.TypedId(filter.Instrument)),
+            ("data ->> 'methodId' = ?", Sql.TypedId(filter.Method)),
+            ("lower(data -> 'labels' ->> 'sample') = lower(?)", Sql.Typed(filter.Sample)),
+            ("strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', id)), lower(?)) > 0", Sql.Typed(filter.Search)),
             ("status = ?", filter.Status?.ToString()),
             ("acquired_at >= ?", filter.From?.ToUniversalTime()),
             ("acquired_at < ?", filter.To?.ToUniversalTime()),
@@ -76,8 +76,4 @@ public sealed class RunSearch(Journal journal)
         await using var query = journal.Query();
         return await query.QueryAsync<Run>($"where {where.Condition} order by acquired_at desc, id desc limit {most}", cancellation, [.. where.Values]);
     }
-
-    private static string? Text(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
-
-    private static string? IdOf(string? name) => Text(name) is { } text ? Names.IdOf(text) : null;
 }

@@ -9,26 +9,15 @@ namespace Retention.Store.ReadModels;
 public sealed class SequenceSearch(NpgsqlDataSource database)
 {
     /// <summary>The ids of the sequences that hold any of the runs.</summary>
-    public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellation) => IdsAsync(
-        "select distinct s.id from unnest($1) as run(id) join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)", runIds, cancellation);
+    public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellation) => database.Command(
+        "select distinct s.id from unnest($1) as run(id) join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)", [runIds]).TextsAsync(cancellation);
 
     /// <summary>The ids of the sequences that await a result, or one of whose runs has changed since the given time.</summary>
-    public Task<List<string>> UnsettledAsync(DateTimeOffset since, CancellationToken cancellation) => IdsAsync(
+    public Task<List<string>> UnsettledAsync(DateTimeOffset since, CancellationToken cancellation) => database.Command(
         """
         select id from mt_doc_sequence where is_pending
         union select s.id from mt_doc_run r join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(r.id) where r.updated_at > $1
-        """, since, cancellation);
-
-    private async Task<List<string>> IdsAsync(string sql, object parameter, CancellationToken cancellation)
-    {
-        await using var command = database.CreateCommand(sql);
-        command.Parameters.AddWithValue(parameter);
-        await using var rows = await command.ExecuteReaderAsync(cancellation);
-        var ids = new List<string>();
-        while (await rows.ReadAsync(cancellation))
-            ids.Add(rows.GetString(0));
-        return ids;
-    }
+        """, [since]).TextsAsync(cancellation);
 
     private sealed class Indexes : SchemaPart
     {

@@ -69,15 +69,9 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
         return MemoryMarshal.AsBytes(kept.AsSpan()).ToArray();
     }
 
-    public async Task<TraceOutline?> FindAsync(Run run, Recipe recipe, CancellationToken cancellation)
-    {
-        await using var command = database.CreateCommand("select points, vendor_peaks from trace_outlines where key = $1");
-        command.Parameters.AddWithValue(KeyOf(run, recipe));
-        await using var row = await command.ExecuteReaderAsync(cancellation);
-        return await row.ReadAsync(cancellation)
-            ? new TraceOutline(row.GetFieldValue<byte[]>(0), StoredJson.Read<VendorPeak[]>(row.GetFieldValue<byte[]>(1)))
-            : null;
-    }
+    public async Task<TraceOutline?> FindAsync(Run run, Recipe recipe, CancellationToken cancellation) =>
+        (await database.Command("select points, vendor_peaks from trace_outlines where key = $1", [KeyOf(run, recipe)]).RowsAsync(
+            row => new TraceOutline(row.GetFieldValue<byte[]>(0), StoredJson.Read<VendorPeak[]>(row.GetFieldValue<byte[]>(1))), cancellation)).SingleOrDefault();
 
     private sealed class Table : SchemaPart
     {

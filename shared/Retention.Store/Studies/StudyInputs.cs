@@ -42,35 +42,18 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
         if (study.Definition.Runs is not { } rule)
             return new([], IsPending: false);
         var (condition, values) = RunSearch.Where(rule, [study.Site!]);
-        await using var command = database.CreateCommand($"""
+        var rows = await database.Command($"""
             select id, (data ->> 'currentNumber')::int, coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
             from mt_doc_run where {string.Concat(condition.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}"))}
             and not (data ->> 'isVoid')::boolean order by acquired_at, id
-            """);
-        foreach (var value in values)
-            command.Parameters.AddWithValue(value);
-        await using var rows = await command.ExecuteReaderAsync(cancellation);
-        var (runs, isPending) = (new List<SelectedRun>(), false);
-        while (await rows.ReadAsync(cancellation))
-        {
-            isPending |= rows.GetBoolean(3);
-            if (rows.GetInt32(1) > 0)
-                runs.Add(new(rows.GetString(0), rows.GetInt32(1), rows.GetBoolean(2)));
-        }
-        return new(runs, isPending);
+            """, [.. values]).RowsAsync(row => (Run: new SelectedRun(row.GetString(0), row.GetInt32(1), row.GetBoolean(2)), IsPending: row.GetBoolean(3)), cancellation);
+        return new([.. rows.Select(row => row.Run).Where(run => run.Revision > 0)], rows.Exists(row => row.IsPending));
     }
 
     /// <summary>The sites and instruments of the runs that have changed since a time.</summary>
-    public async Task<ILookup<string, string>> ActiveSinceAsync(DateTimeOffset time, CancellationToken cancellation)
-    {
-        await using var command = database.CreateCommand("select distinct site, instrument_id from mt_doc_run where updated_at >= $1");
-        command.Parameters.AddWithValue(time);
-        await using var rows = await command.ExecuteReaderAsync(cancellation);
-        var active = new List<(string Site, string Instrument)>();
-        while (await rows.ReadAsync(cancellation))
-            active.Add((rows.GetString(0), rows.GetString(1)));
-        return active.ToLookup(place => place.Site, place => place.Instrument);
-    }
+    public async Task<ILookup<string, string>> ActiveSinceAsync(DateTimeOffset time, CancellationToken cancellation) =>
+        (await database.Command("select distinct site, instrument_id from mt_doc_run where updated_at >= $1", [time])
+            .RowsAsync(row => (Site: row.GetString(0), Instrument: row.GetString(1)), cancellation)).ToLookup(place => place.Site, place => place.Instrument);
 
     /// <summary>The points of the table and of the runs, with those that people left out marked by their reasons.</summary>
     /// <param name="kind">Null gathers for a prediction.</param>
