@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Retention.Hosting;
 using Retention.Instruments.Alerting;
 using Retention.Instruments.Calibrating;
+using Retention.Store.Batches;
 using Retention.Store.Instruments;
 
 namespace Retention.Instruments;
@@ -16,12 +17,8 @@ public sealed class InstrumentsService() : Service(Name)
     public override bool HostsGrains => true;
 
     public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton<ObservationWriter>().AddSingleton<Inspection>().AddSingleton<LadderSpreader>()
-        .AddHostedService<Observer>().AddHostedService<SilenceSweep>().AddHostedService<WebhookSender>();
+        .AddSingleton<ObservationWriter>().AddSingleton<Inspection>().AddSingleton<LadderSpreader>().AddSingleton<RecheckQueue>()
+        .AddHostedService<Observer>().AddHostedService<SilenceSweep>().AddHostedService<WebhookSender>().AddHostedService<RecheckSweep>();
 
-    public override void AddConsumers(IRegistrationConfigurator bus)
-    {
-        bus.AddConsumer<ApplyCalibrationConsumer>();
-        bus.AddConsumer<RecheckSamplesConsumer>();
-    }
+    public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<ApplyCalibrationConsumer>();
 }

@@ -80,10 +80,7 @@ internal sealed class Coordinator(Journal journal, PortionTable portions, BatchT
             tally, [.. undone.Runs.Where(run => run.Outcome == RunOutcome.Failed).Select(run => new RunFailure(run.Run, run.Cause!))]));
         // The batch's ladders left their samples to the batch. Those that it did not revise must still hear of them.
         if (batch.Order.Kind != BatchKind.Preview && tally.Done < batch.Selected)
-        {
-            foreach (var ladder in await outcomes.LaddersAsync(batch.Id, cancellation))
-                commit.Send(new RecheckSamples(ladder));
-        }
+            RecheckQueue.Add(commit, batch.Id);
         return await commit.TrySaveAsync(cancellation);
     }
 }

@@ -12,6 +12,3 @@ public sealed record ProcessPortion(string BatchId, int Portion) : BulkMessage;
 /// whatever builds on their results is computed again once.
 /// </summary>
 public sealed record BatchSettled(string BatchId) : BulkMessage;
-
-/// <summary>A batch changed this ladder, and then did not revise all the samples that were left to it.</summary>
-public sealed record RecheckSamples(string LadderRunId) : BulkMessage;

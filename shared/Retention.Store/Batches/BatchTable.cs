@@ -98,10 +98,6 @@ public sealed class BatchTable(NpgsqlDataSource database)
             .Where(count => count.Runs > 0)]);
     }
 
-    /// <summary>The ids of the ladders that a batch has revised.</summary>
-    public Task<List<string>> LaddersAsync(string batch, CancellationToken cancellation) =>
-        database.Command("select run from batch_runs where batch = $1 and instrument is not null", [batch]).TextsAsync(cancellation);
-
     /// <summary>What the ladders of some instruments are after a batch, or would be after a preview. Null is a run that is none any more.</summary>
     public Task<List<(string Instrument, string Run, LadderVersion? Offer)>> OffersAsync(string batch, string[] instruments, CancellationToken cancellation) =>
         database.Command(
