@@ -85,8 +85,8 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ob
     {
         if (state is null)
             return;
-        var findings = await inspection.FindAsync(state, charts);
-        await UpdateAsync(Self, null, () => Then([.. Findings.Reconcile(state, findings, charts)]));
+        var causes = await inspection.FindAsync(state, charts);
+        await UpdateAsync(Self, null, () => Then([.. AlertRules.Reconcile(state, causes, charts)]));
     }
 
     private static Answer<DomainEvent[]> Then(params DomainEvent[] events) => events;
@@ -110,7 +110,7 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ob
                 return decision.Refusal;
             var commit = journal.Begin(actor, reason);
             var next = state is null ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value) : commit.Append(state, decision.Value);
-            foreach (var message in decision.Value.Select(happening => Findings.Announce(happening, next, clock.GetUtcNow())).OfType<WebhookMessage>())
+            foreach (var message in decision.Value.Select(happening => AlertRules.Announce(happening, next, clock.GetUtcNow())).OfType<WebhookMessage>())
                 WebhookQueue.Add(commit, message);
             if (await commit.TrySaveAsync())
             {

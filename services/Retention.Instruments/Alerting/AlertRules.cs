@@ -7,10 +7,10 @@ using Retention.Store.Instruments;
 namespace Retention.Instruments.Alerting;
 
 /// <summary>Something that is wrong with an instrument now.</summary>
-internal sealed record Finding(AlertKind Kind, string Subject, string Message, string? RunId = null);
+internal sealed record AlertCause(AlertKind Kind, string Subject, string Message, string? RunId = null);
 
 /// <summary>The rules for alerts, as pure functions.</summary>
-internal static class Findings
+internal static class AlertRules
 {
     /// <summary>A method counts as in use for this long after its last sample.</summary>
     public static readonly TimeSpan InUse = TimeSpan.FromDays(7);
@@ -18,29 +18,29 @@ internal static class Findings
     // The rest are on the charts.
     private const int MostChartsNamed = 3;
 
-    /// <summary>One finding for each measure, so that a column that moves thirty compounds raises one alert.</summary>
-    public static IEnumerable<Finding> OfCharts(IEnumerable<InstrumentChart> charts) =>
+    /// <summary>One cause for each measure, so that a column that moves thirty compounds raises one alert.</summary>
+    public static IEnumerable<AlertCause> OfCharts(IEnumerable<InstrumentChart> charts) =>
         from chart in charts
         where chart.Chart.Signal is not null
         group chart by (chart.Measure, chart.Setup) into alike
         let others = alike.Count() - MostChartsNamed
-        select new Finding(
+        select new AlertCause(
             AlertKind.Drift, $"{Science.ResultJson.Spell(alike.Key.Measure)}: {alike.Key.Setup}",
             string.Join(' ', alike.Take(MostChartsNamed).Select(Explain)) + (others > 0 ? $" So for {others} more." : "") + $" Method: {alike.Key.Setup}.",
             alike.First().Chart is { Signal: not ChartSignal.Missing } first ? first.Points.Last(point => point.Signal is not null).RunId : null);
 
     /// <summary>Only for methods that are in use, or that were used after their ladder had expired: a finished study needs no new ladder.</summary>
-    public static IEnumerable<Finding> OfCalibrations(Instrument instrument, IEnumerable<SetupUse> uses, DateTimeOffset now) =>
+    public static IEnumerable<AlertCause> OfCalibrations(Instrument instrument, IEnumerable<SetupUse> uses, DateTimeOffset now) =>
         from ladder in CalibrationView.AllOf(instrument, now)
         join use in uses on ladder.Setup equals use.Setup
         let lapsedAt = ladder.PredatesColumn ? instrument.Column!.InstalledAt : ladder.ExpiresAt
         where ladder.IsExpired && (use.LastAcquiredAt > lapsedAt || now - use.LastAcquiredAt < InUse)
-        select new Finding(
+        select new AlertCause(
             AlertKind.CalibrationExpired, ladder.Setup,
             $"The ladder {ladder.File} {(ladder.PredatesColumn ? "is from an earlier column" : $"expired on {lapsedAt:yyyy-MM-dd}")}. Run a new one. Method: {ladder.Setup}.",
             ladder.RunId);
 
-    public static IEnumerable<Finding> OfStanding(InstrumentStanding standing, int injections, DateTimeOffset now)
+    public static IEnumerable<AlertCause> OfStanding(InstrumentStanding standing, int injections, DateTimeOffset now)
     {
         var (instrument, limits) = (standing.Instrument, standing.Instrument.Monitoring);
         var heard = standing.LastReceivedAt ?? instrument.CreatedAt;
@@ -52,15 +52,15 @@ internal static class Findings
             yield return new(AlertKind.ColumnWorn, instrument.Column?.Name ?? "column", $"The column has had {injections} injections, and its limit is {limits.MostInjections}.");
     }
 
-    /// <summary>The events that make the alerts that hold equal the findings.</summary>
+    /// <summary>The events that make the alerts that hold equal the causes.</summary>
     /// <param name="charts">Whether the charts were looked at. If not, their alerts stay as they are.</param>
-    public static IEnumerable<DomainEvent> Reconcile(Instrument instrument, IReadOnlyList<Finding> findings, bool charts)
+    public static IEnumerable<DomainEvent> Reconcile(Instrument instrument, IReadOnlyList<AlertCause> causes, bool charts)
     {
         var holding = instrument.Alerts.Where(alert => alert.ClearedAt is null && (charts || alert.Kind != AlertKind.Drift)).ToList();
-        return holding.ExceptBy(findings.Select(finding => (finding.Kind, finding.Subject)), alert => (alert.Kind, alert.Subject))
+        return holding.ExceptBy(causes.Select(cause => (cause.Kind, cause.Subject)), alert => (alert.Kind, alert.Subject))
             .Select(DomainEvent (alert) => new AlertCleared(alert.Number))
-            .Concat(findings.ExceptBy(holding.Select(alert => (alert.Kind, alert.Subject)), finding => (finding.Kind, finding.Subject))
-                .Select((finding, i) => new AlertRaised(instrument.AlertsRaised + 1 + i, finding.Kind, finding.Subject, finding.Message, finding.RunId)));
+            .Concat(causes.ExceptBy(holding.Select(alert => (alert.Kind, alert.Subject)), cause => (cause.Kind, cause.Subject))
+                .Select((cause, i) => new AlertRaised(instrument.AlertsRaised + 1 + i, cause.Kind, cause.Subject, cause.Message, cause.RunId)));
     }
 
     /// <summary>What the webhook is told of an event; null if nothing.</summary>
