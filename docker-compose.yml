@@ -74,6 +74,8 @@ services:
     image: postgres:16
     command: [postgres, -c, max_connections=400, -c, shared_buffers=1GB, -c, max_wal_size=4GB, -c, jit=off]
     environment:
+      # See infra/database.sh.
+      GLIBC_TUNABLES: glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608
       POSTGRES_USER: retention
       POSTGRES_PASSWORD: "${DATABASE_PASSWORD:?set it in .env}"
       POSTGRES_INITDB_ARGS: --locale=C --encoding=UTF8 --data-checksums

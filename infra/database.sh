@@ -24,5 +24,7 @@ if [ ! -d "$folder/data" ]; then
   mv "$folder/new" "$folder/data"
   rm "$folder/password"
 fi
+# The C library would hand a trace's buffers back to the system after each statement, and fault them in again for the next.
+export GLIBC_TUNABLES=glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608
 settings=(listen_addresses=127.0.0.1 unix_socket_directories= max_connections=400 shared_buffers=512MB max_wal_size=4GB jit=off "${@:3}")
 exec "${as[@]}" "$bin/postgres" -D "$folder/data" -p "$2" "${settings[@]/#/--}"

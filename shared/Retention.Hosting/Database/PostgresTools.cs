@@ -56,6 +56,8 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment["LC_ALL"] = "C";
+        // The C library would hand a trace's buffers back to the system after each statement, and fault them in again for the next.
+        start.Environment["GLIBC_TUNABLES"] = "glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608";
         using var process = Process.Start(start)!;
         var (_, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         await process.StandardInput.WriteAsync(input);

@@ -42,9 +42,9 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
                     excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
             where excluded.version >= observations.version
             """, [JsonSerializer.Serialize(rows, StoredJson.Options)]).RunAsync(cancellation);
-        await Parallel.ForEachAsync(
-            rows.GroupBy(row => row.Instrument), cancellation,
-            async (instrument, _) => await review(instrument.Key, instrument.Any(row => row.Readings is not null || row.Revised)));
+        // One at a time: a burst of reviews would take every core, and hold up the runs that arrive meanwhile.
+        foreach (var instrument in rows.GroupBy(row => row.Instrument))
+            await review(instrument.Key, instrument.Any(row => row.Readings is not null || row.Revised)).WaitAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return ids.Count;
     }
