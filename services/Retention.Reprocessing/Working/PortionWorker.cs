@@ -12,7 +12,7 @@ namespace Retention.Reprocessing.Working;
 /// else was given the same portion loses the race, looks again, and finds nothing left to do.
 /// </summary>
 internal sealed class PortionWorker(
-    Journal journal, ContentStore contents, PortionTable portions, LadderBooks books, PoliteThreads threads, ILogger<PortionWorker> log)
+    Journal journal, ContentStore contents, PortionTable portions, LadderBooks books, PoliteThreads threads, DatabaseTurns turns, ILogger<PortionWorker> log)
 {
     // Raw bytes fetched at a time, so that memory does not grow with the files' size.
     private const long FetchBytes = 2 << 20;
@@ -32,7 +32,7 @@ internal sealed class PortionWorker(
             }
             if (await portions.TakeAsync(batchId, number, cancellation) is not { } ids)
                 return;
-            var runs = await journal.LoadAsync<Run>(ids, cancellation);
+            var runs = await turns.RunAsync(() => journal.LoadAsync<Run>(ids, cancellation), cancellation);
             // Another worker's commit may have come between the two readings. Its runs must not be taken for undone ones.
             if (runs.Any(run => run.Revisions.Any(revision => revision.Order.Batch == batchId)))
                 continue;
@@ -59,7 +59,8 @@ internal sealed class PortionWorker(
         List<RunRecord> records = [.. decisions.OfType<Leave>().Select(Reviser.Leave)];
         foreach (var group in ByBytes(decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))))
         {
-            await fetched.FetchAsync(group.SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result }).OfType<string>(), cancellation);
+            var hashes = group.SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result }).OfType<string>();
+            fetched.Ahead = await turns.RunAsync(() => contents.FindAsync(hashes, cancellation), cancellation);
             records.AddRange(await threads.RunAsync(() => reviser.ReviseAsync(group, cancellation), cancellation));
         }
 
@@ -68,7 +69,7 @@ internal sealed class PortionWorker(
         PortionTable.RequireRunning(commit, batch.Id);
         if (draft == commit)
             ladders.Guard(commit);
-        return (await commit.TrySaveAsync(cancellation), records.Count == ids.Length);
+        return (await turns.RunAsync(() => commit.TrySaveAsync(cancellation), cancellation), records.Count == ids.Length);
     }
 
     private static IEnumerable<List<Plan>> ByBytes(IEnumerable<Plan> plans)

@@ -1,0 +1,25 @@
+namespace Retention.Reprocessing.Working;
+
+/// <summary>
+/// Limits how many of a worker's heavy reads and commits are with the database at once. PostgreSQL has no low priority to run them
+/// at, so where it shares the worker's machine this is what leaves half the cores to live runs.
+/// </summary>
+internal sealed class DatabaseTurns : IDisposable
+{
+    private readonly SemaphoreSlim turns = new(Math.Max(1, Environment.ProcessorCount / 2));
+
+    public async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
+    {
+        await turns.WaitAsync(cancellation);
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            turns.Release();
+        }
+    }
+
+    public void Dispose() => turns.Dispose();
+}
