@@ -6,19 +6,25 @@ namespace Retention.Reprocessing.Working;
 /// </summary>
 internal sealed class DatabaseTurns : IDisposable
 {
+    // A statement that takes longer is waiting for a lock or a disk, and must not hold up the other portions.
+    private static readonly TimeSpan LongestTurn = TimeSpan.FromMilliseconds(500);
+
     private readonly SemaphoreSlim turns = new(Math.Max(1, Environment.ProcessorCount / 2));
 
     public async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancellation)
     {
         await turns.WaitAsync(cancellation);
+        Task<T> working;
         try
         {
-            return await work();
+            working = work();
+            await ((Task)working).WaitAsync(LongestTurn, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
         {
             turns.Release();
         }
+        return await working;
     }
 
     public void Dispose() => turns.Dispose();
