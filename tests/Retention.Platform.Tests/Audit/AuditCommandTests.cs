@@ -48,11 +48,11 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
     [Fact]
     public async Task Verify_exits_with_1_and_names_the_broken_place()
     {
-        const string edit = $"{Sql.Unguarded} update mt_events set data = jsonb_set(data, '{{peaks}}', to_jsonb(@1)) where stream_id = @0 and version = 3";
+        const string edit = $"{OwnerSql.Unguarded} update mt_events set data = jsonb_set(data, '{{peaks}}', to_jsonb(@1)) where stream_id = @0 and version = 3";
         var stream = $"run/{owned.Records.Signed}";
-        await Sql.RunAsync(owned.Database, edit, stream, 3);
+        await OwnerSql.RunAsync(owned.Database, edit, stream, 3);
         var broken = await owned.Server.RunAsync("audit", "verify", "--json");
-        await Sql.RunAsync(owned.Database, edit, stream, 2);
+        await OwnerSql.RunAsync(owned.Database, edit, stream, 2);
 
         Assert.Equal((1, false), (broken.ExitCode, (bool)JsonNode.Parse(broken.Output)!["intact"]!));
         Assert.StartsWith($"error: {stream}, entry 3: It has been changed", broken.Error);

@@ -19,15 +19,15 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
     public async Task An_event_that_commits_after_one_with_a_higher_number_is_not_passed_over()
     {
         // The slow stream's transaction has drawn its number, and waits at its commit for as long as the gate is held.
-        await Sql.RunAsync(store.Database, """
+        await OwnerSql.RunAsync(store.Database, """
             create function wait_at_gate() returns trigger language plpgsql as $$ begin perform pg_advisory_xact_lock(1); return null; end $$;
             create constraint trigger slow after insert on mt_events initially deferred for each row when (new.stream_id = 'site/slow') execute function wait_at_gate()
             """);
-        await using var gate = await Sql.OpenAsync(store.Database);
+        await using var gate = await OwnerSql.OpenAsync(store.Database);
         await using (var hold = new NpgsqlCommand("select pg_advisory_lock(1)", gate))
             await hold.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
         var slow = AddSiteAsync("slow");
-        await Until.TrueAsync(() => Sql.ScalarAsync<bool>(store.Database, "select exists (select from pg_locks where locktype = 'advisory' and not granted)"));
+        await Until.TrueAsync(() => OwnerSql.ScalarAsync<bool>(store.Database, "select exists (select from pg_locks where locktype = 'advisory' and not granted)"));
         await AddSiteAsync("quick");
 
         await store.CheckpointAsync();

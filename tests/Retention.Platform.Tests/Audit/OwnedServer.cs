@@ -24,7 +24,7 @@ public sealed class OwnedServer : IAsyncLifetime
     {
         await Server.StartAsync();
         Records = await Records.MakeAsync(Server.Admin);
-        await Until.ValueAsync(() => Sql.ScalarAsync<long>(Database, "select count(*) from outbox"), waiting => waiting == 0);
+        await Until.ValueAsync(() => OwnerSql.ScalarAsync<long>(Database, "select count(*) from outbox"), waiting => waiting == 0);
         await Server.Admin.PostAsync<CheckpointView>("audit/checkpoints", new { });
         await using (var backup = File.Create(folder.PathOf("backup.zip")))
             await StoreBackup.WriteAsync(Server.Data, null, backup, CancellationToken.None);
@@ -51,7 +51,7 @@ public sealed class OwnedServer : IAsyncLifetime
 
     internal async Task<string> NewDatabaseAsync(string name, string template = "template0")
     {
-        await Sql.RunAsync(Database, $"create database \"{name}\" template {template}");
+        await OwnerSql.RunAsync(Database, $"create database \"{name}\" template {template}");
         return new NpgsqlConnectionStringBuilder(Database) { Database = name }.ConnectionString;
     }
 }

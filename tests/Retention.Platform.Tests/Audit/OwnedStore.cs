@@ -43,7 +43,7 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
         return archive.ToArray();
     }
 
-    public Task TamperAsync(string sql, params object[] values) => Sql.RunAsync(database, Sql.Unguarded + sql, values);
+    public Task TamperAsync(string sql, params object[] values) => OwnerSql.RunAsync(database, OwnerSql.Unguarded + sql, values);
 
     /// <summary>Changes a stream's entries as a careful forger would: with every hash, copy and read model made to fit.</summary>
     public async Task RewriteAsync(string stream, Func<Entry, Entry> change)

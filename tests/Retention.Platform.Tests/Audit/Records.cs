@@ -27,7 +27,7 @@ internal sealed record Records(string Signed, string Unsigned, string Reviewer)
         (await admin.PostAsync($"runs/{unsigned.Run.Id}/labels", new CorrectLabels(unsigned.Run.Version, "<script>Mistyped", new RunLabels("oil 2")))).As<RunDetail>();
         var reviewer = await admin.AddPersonAsync(new Grant(Role.Reviewer, "local"));
         (await reviewer.SignAsync(signed, SignatureMeaning.Approved)).As<SigningOutcome>();
-        await AddSequenceAsync(admin);
+        await TeaSequence.EvaluatedAsync(admin, OtherInstrument);
         await AddBatchAsync(admin);
         var table = new TableUpload("alkanes.csv", File.ReadAllBytes(Checkout.PaperTable("alkane-vaporisation.csv")));
         await admin.FittedAsync((await admin.PostAsync<StudySummary>("studies", new CreateStudy("audited alkanes", "vaporisation", Table: table))).Id);
@@ -40,17 +40,5 @@ internal sealed record Records(string Signed, string Unsigned, string Reviewer)
         await admin.SettledAsync(admin.SubmitAsync(instrument, "again.csv", Traces.Sample(4)));
         var id = (await admin.PostAsync<BatchView>("batches", new Reprocess { Filter = new() { Instrument = instrument }, Reintegrate = true, Reason = "A check." })).Id;
         await Until.ValueAsync(() => admin.GetAsync<BatchView>($"batches/{id}"), batch => batch is { IsBusy: false, Done: 1 });
-    }
-
-    private static async Task AddSequenceAsync(Api admin)
-    {
-        var method = MethodFile.Parse("quantitation: {analytes: [{name: caffeine}]}");
-        SequenceRow Standard(double amount) => new() { File = $"{amount}.csv", Role = InjectionRole.Standard, Amount = amount };
-        var injections = await SequenceRuns.SubmitAsync(
-            [Standard(10), Standard(50), new() { File = "tea.csv" }], new Submission { Instrument = OtherInstrument, Recipe = new() { Method = method } },
-            async (row, submission) =>
-                (await admin.UploadAsync(row.File, Encoding.UTF8.GetBytes($"name,time_min,area\ncaffeine,4.2,{row.Amount ?? 25}\n"), submission)).As<Receipt>().Run.Id);
-        var id = (await admin.PostAsync<SequenceSummary>("sequences", new DeclareSequence("tea", injections, method))).Id;
-        await Until.ValueAsync(() => admin.GetAsync<SequenceDetail>($"sequences/{id}"), detail => !detail.Sequence.IsPending);
     }
 }

@@ -54,7 +54,7 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         await FailAsync();
         Assert.Empty((await store.VerifyAsync()).Findings);
 
-        await Sql.RunAsync(store.Database, "drop trigger no_tombstones on mt_events");
+        await OwnerSql.RunAsync(store.Database, "drop trigger no_tombstones on mt_events");
         await FailAsync();
         Assert.NotEmpty((await store.VerifyAsync()).Findings);
     }
@@ -78,9 +78,9 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         string[] statements =
             ["update mt_events set type = 'x'", "delete from mt_events", "truncate mt_events", "delete from mt_streams", "update contents set bytes = ''", "delete from contents", "truncate contents"];
         foreach (var statement in statements)
-            Assert.Contains("append-only", (await Assert.ThrowsAsync<PostgresException>(() => Sql.RunAsync(store.Database, statement))).Message);
+            Assert.Contains("append-only", (await Assert.ThrowsAsync<PostgresException>(() => OwnerSql.RunAsync(store.Database, statement))).Message);
 
-        await Sql.RunAsync(store.Database, "alter table contents disable trigger append_only");
+        await OwnerSql.RunAsync(store.Database, "alter table contents disable trigger append_only");
         Assert.Equal("table contents", Assert.Single((await store.VerifyAsync()).Remarks).Place);
     }
 
@@ -177,7 +177,7 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     {
         var shown = 0L;
         foreach (var kind in StreamKind.All.Values)
-            shown += await Sql.ScalarAsync<long>(store.Database, $"with one as (update mt_doc_{kind.State.Name} set data = data || '{{\"head\": \"\"}}' where id = (select min(id) from mt_doc_{kind.State.Name}) returning 1) select count(*) from one");
+            shown += await OwnerSql.ScalarAsync<long>(store.Database, $"with one as (update mt_doc_{kind.State.Name} set data = data || '{{\"head\": \"\"}}' where id = (select min(id) from mt_doc_{kind.State.Name}) returning 1) select count(*) from one");
         await store.TamperAsync("insert into mt_doc_laboratory (id, data) values ('invented', '{\"id\": \"invented\"}')");
 
         var outcome = await store.VerifyAsync();
@@ -246,5 +246,5 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         });
     }
 
-    private Task<long> CountAsync(string rows) => Sql.ScalarAsync<long>(store.Database, $"select count(*) from {rows}");
+    private Task<long> CountAsync(string rows) => OwnerSql.ScalarAsync<long>(store.Database, $"select count(*) from {rows}");
 }

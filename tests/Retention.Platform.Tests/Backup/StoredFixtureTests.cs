@@ -62,7 +62,7 @@ public sealed class StoredFixtureTests
         {
             foreach (var kind in StreamKind.All.Values)
             {
-                if (!await Sql.ScalarAsync<bool>(store.Database, "select exists (select from mt_streams where starts_with(id, @0))", $"{kind.Name}/"))
+                if (!await OwnerSql.ScalarAsync<bool>(store.Database, "select exists (select from mt_streams where starts_with(id, @0))", $"{kind.Name}/"))
                     await StartMadeUpAsync(store.Journal, kind, stop);
             }
         }

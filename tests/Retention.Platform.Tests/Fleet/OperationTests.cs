@@ -2,9 +2,9 @@ using System.Net;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Npgsql;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
+using Retention.Store;
 
 namespace Retention.Platform.Tests.Fleet;
 
@@ -91,7 +91,7 @@ public sealed partial class OperationTests
         var patient = fleet.RunAsync("submit", folder.Write("4.csv", Traces.Sample(4)), "--instrument", "gc", "--wait", "--json");
         // The store loses the first file, so that its step faults each time.
         var hash = (await api.GetAsync<RunDetail>($"runs/{runs[0].Id}")).Raw.Hash;
-        await SqlAsync(fleet, $"set session_replication_role = replica; update contents set hash = 'lost' where hash = '{hash}'");
+        await OwnerSql.RunAsync(fleet.Database.ConnectionString, $"{OwnerSql.Unguarded} update contents set hash = 'lost' where hash = '{hash}'");
 
         await worker.StartAsync();
 
@@ -104,7 +104,7 @@ public sealed partial class OperationTests
         Assert.Equal(parked.Id, (string?)logged["State"]!["Run"]);
         Assert.Contains((await api.HistoryAsync(parked.Id))[0].TraceId!, logged["Scopes"]!.ToJsonString());
 
-        await SqlAsync(fleet, $"set session_replication_role = replica; update contents set hash = '{hash}' where hash = 'lost'");
+        await OwnerSql.RunAsync(fleet.Database.ConnectionString, $"{OwnerSql.Unguarded} update contents set hash = '{hash}' where hash = 'lost'");
         await api.PostAsync<RunDetail>($"runs/{parked.Id}/retry", new RunChange(parked.Version, "The file is restored"));
         Assert.Equal(RunStatus.Complete, (await api.SettledAsync(parked.Id)).Run.Status);
     }
@@ -123,16 +123,16 @@ public sealed partial class OperationTests
     {
         var (api, worker) = (fleet.Admin, fleet["acquisition"]);
         var run = (await api.SettledAsync(api.SubmitAsync("gc", "unreadable.csv", "?"u8.ToArray()))).Run;
-        await using var connection = new NpgsqlConnection(fleet.Database.ConnectionString);
-        await connection.OpenAsync();
-        await RunAsync(connection, "begin; lock table contents");
+        await using var connection = await OwnerSql.OpenAsync(fleet.Database.ConnectionString);
+        await connection.Command("begin; lock table contents", []).RunAsync(default);
         await api.PostAsync<RunDetail>($"runs/{run.Id}/retry", new RunChange(run.Version, "To keep a step in hand"));
-        await Until.TrueAsync(async () => await SqlAsync(fleet, "select exists (select from pg_stat_activity where wait_event_type = 'Lock' and query like '%contents%' "
-            + "and pid <> pg_backend_pid()) and exists (select from mt_doc_run where is_pending) and not exists (select from outbox)") is true);
+        await Until.TrueAsync(() => OwnerSql.ScalarAsync<bool>(
+            fleet.Database.ConnectionString, "select exists (select from pg_stat_activity where wait_event_type = 'Lock' and query like '%contents%' "
+            + "and pid <> pg_backend_pid()) and exists (select from mt_doc_run where is_pending) and not exists (select from outbox)"));
 
         var stopping = worker.Process.SignalAsync("TERM");
         await Until.TrueAsync(async () => !await new Api(worker.Url, null).IsReadyAsync());
-        await RunAsync(connection, "rollback");
+        await connection.Command("rollback", []).RunAsync(default);
 
         Assert.Equal(0, await stopping);
         Assert.Equal(["run-retried", "run-failed"], (await api.HistoryAsync(run.Id)).TakeLast(2).Select(line => line.Type));
@@ -155,19 +155,6 @@ public sealed partial class OperationTests
 
     // Protocol buffers hold names as they are.
     private static string Text(Heard heard) => Encoding.Latin1.GetString(heard.Body);
-
-    private static async Task<object?> SqlAsync(RunningFleet fleet, string sql)
-    {
-        await using var connection = new NpgsqlConnection(fleet.Database.ConnectionString);
-        await connection.OpenAsync();
-        return await RunAsync(connection, sql);
-    }
-
-    private static async Task<object?> RunAsync(NpgsqlConnection connection, string sql)
-    {
-        await using var command = new NpgsqlCommand(sql, connection);
-        return await command.ExecuteScalarAsync();
-    }
 
     // Prometheus adds the unit and the kind of series to a name.
     [GeneratedRegex(@"\b(?<name>(retention|dotnet|http_server)_[a-z_]+?)(_seconds|_bytes)?(_bucket|_count|_sum|_total)?\b")]

@@ -1,9 +1,9 @@
 using Npgsql;
 
-namespace Retention.Platform.Tests.Audit;
+namespace Retention.Platform.Tests.Harness;
 
 /// <summary>Statements on a database that the calling test owns.</summary>
-internal static class Sql
+internal static class OwnerSql
 {
     /// <summary>What an owner says first, to get past the triggers.</summary>
     public const string Unguarded = "set session_replication_role = replica;";

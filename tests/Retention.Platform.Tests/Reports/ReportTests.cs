@@ -74,18 +74,11 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
     public async Task A_sequence_report_names_the_revision_and_hash_of_each_run()
     {
         var admin = await shared.AdminAsync();
-        var method = MethodFile.Parse("quantitation: {analytes: [{name: caffeine}]}");
-        static byte[] Table(double amount) => Encoding.UTF8.GetBytes($"name,time_min,area\ncaffeine,4.2,{10 + 10 * amount}\n");
-        static SequenceRow Standard(double amount) => new() { File = $"{amount}.csv", Role = InjectionRole.Standard, Amount = amount };
-        var injections = await SequenceRuns.SubmitAsync(
-            [Standard(10), Standard(50), new() { File = "tea.csv" }], new Submission { Instrument = instrument, Recipe = new() { Method = method } },
-            async (row, submission) => (await admin.UploadAsync(row.File, Table(row.Amount ?? 25), submission)).As<Receipt>().Run.Id);
-        var id = (await admin.PostAsync<SequenceSummary>("sequences", new DeclareSequence("teas", injections, method))).Id;
-        await Until.ValueAsync(() => admin.GetAsync<SequenceDetail>($"sequences/{id}?wait=true"), detail => !detail.Sequence.IsPending);
+        var id = await TeaSequence.EvaluatedAsync(admin, instrument);
 
         var text = await TextAsync(admin, $"sequences/{id}/report");
 
-        Assert.All(["Sequence report teas", "caffeine 25 ", $"Injection 3 tea.csv, revision 1 {Sha.Of(Table(25))}", "Not signed."], part => Assert.Contains(part, text));
+        Assert.All(["Sequence report tea", "caffeine 25 ", $"Injection 3 tea.csv, revision 1 {Sha.Of(TeaSequence.Table(25))}", "Not signed."], part => Assert.Contains(part, text));
     }
 
     [Fact]

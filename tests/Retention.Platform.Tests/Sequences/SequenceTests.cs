@@ -49,7 +49,7 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
     public async Task A_sequence_is_declared_once_and_revised_only_with_a_reason()
     {
         var api = await shared.AdminAsync();
-        var request = await SmallAsync(api);
+        var request = await TeaSequence.SubmitAsync(api, instrument);
         var id = (await api.PostAsync<SequenceSummary>("sequences", request)).Id;
         Assert.Equal(25, await AmountAsync(api, id), 1e-9);
         Assert.Equal(id, (await api.PostAsync<SequenceSummary>("sequences", request)).Id);
@@ -71,7 +71,7 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
     public async Task A_sequence_follows_a_change_to_one_of_its_runs()
     {
         var api = await shared.AdminAsync();
-        var request = await SmallAsync(api);
+        var request = await TeaSequence.SubmitAsync(api, instrument);
         var id = (await api.PostAsync<SequenceSummary>("sequences", request)).Id;
         await AmountAsync(api, id);
 
@@ -86,7 +86,7 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
     public async Task Another_site_neither_sees_a_sequence_nor_declares_one_of_its_runs()
     {
         var api = await shared.AdminAsync();
-        var request = await SmallAsync(api);
+        var request = await TeaSequence.SubmitAsync(api, instrument);
         var id = (await api.PostAsync<SequenceSummary>("sequences", request)).Id;
         var stranger = (await api.AddPersonAsync(new Grant(Role.Analyst, await api.AddSiteAsync()))).Api;
 
@@ -100,17 +100,5 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
     {
         await Until.ValueAsync(() => api.GetAsync<SequenceDetail>($"sequences/{id}?wait=true"), detail => !detail.Sequence.IsPending);
         return (await api.GetAsync<SequenceResultView>($"sequences/{id}/result")).Result.Injections[2].Result!.Amounts[0].Amount!.Value;
-    }
-
-    /// <summary>Two standards and a sample of 25 units, on the line area = 10 + 10 x amount.</summary>
-    private async Task<DeclareSequence> SmallAsync(Api api)
-    {
-        var method = MethodFile.Parse("quantitation: {analytes: [{name: caffeine}]}");
-        SequenceRow Standard(double amount) => new() { File = $"{amount}.csv", Role = InjectionRole.Standard, Amount = amount };
-        var injections = await SequenceRuns.SubmitAsync(
-            [Standard(10), Standard(50), new() { File = "tea.csv" }], new Submission { Instrument = instrument, Recipe = new() { Method = method } },
-            async (row, submission) => (await api.UploadAsync(row.File, System.Text.Encoding.UTF8.GetBytes(
-                $"name,time_min,area\ncaffeine,4.2,{10 + 10 * (row.Amount ?? 25)}\n"), submission)).As<Receipt>().Run.Id);
-        return new("tea", injections, method);
     }
 }
