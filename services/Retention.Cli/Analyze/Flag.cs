@@ -31,22 +31,19 @@ internal sealed record Flag(Option Option, string Key, Func<ParseResult, Method,
         return new(option, key, (call, method) => set(method, call.GetRequiredValue(option)) ?? throw Wrong(name, example, call.GetRequiredValue(option)));
     }
 
-    public static Flag Number(string name, string shape, string key, string description, Func<Method, double, Method> set) =>
-        Text(name, shape, key, description, (method, text) => Real(text) is { } value ? set(method, value) : null, "a number, such as 2.5");
+    public static Flag Real(string name, string shape, string key, string description, Func<Method, double, Method> set) =>
+        Text(name, shape, key, description, (method, text) => Number.Parse(text) is { } value ? set(method, value) : null, Number.Example);
 
     public static Flag Whole(string name, string key, string description, Func<Method, int, Method> set) =>
         Text(name, "N", key, description, (method, text) => Carbon(text) is { } value ? set(method, value) : null, "a whole number, such as 8");
 
     public static WrongCallException Wrong(string name, string? example, string text) => new($"{name} takes {example}, not '{text}'.");
 
-    public static double? Real(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
-
     /// <summary>A whole number, also as chemists write carbon numbers: C13.</summary>
     public static int? Carbon(string text) => int.TryParse(text.TrimStart('C', 'c'), CultureInfo.InvariantCulture, out var value) ? value : null;
 
     public static (double First, double Second)? Pair(string text, char mark) =>
-        text.Split(mark) is [var left, var right] && Real(left) is { } first && Real(right) is { } second ? (first, second) : null;
+        text.Split(mark) is [var left, var right] && Number.Parse(left) is { } first && Number.Parse(right) is { } second ? (first, second) : null;
 
     public bool IsGiven(ParseResult call) => call.GetResult(Option) is { Implicit: false };
 }

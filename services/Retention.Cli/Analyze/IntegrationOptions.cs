@@ -1,6 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
+using Retention.Cli.Terminal;
 using Retention.Science.Peaks;
 
 namespace Retention.Cli.Analyze;
@@ -52,7 +52,7 @@ internal sealed class IntegrationOptions
         HelpName = "N",
         CustomParser = argument =>
         {
-            var value = Number(argument.Tokens[0].Value);
+            var value = Number.Parse(argument.Tokens[0].Value);
             if (value is not >= 0)
                 argument.AddError($"{name} takes a number of 0 or more, not '{argument.Tokens[0].Value}'.");
             return value;
@@ -64,14 +64,11 @@ internal sealed class IntegrationOptions
         var windows = new List<TimeWindow>();
         foreach (var token in argument.Tokens)
         {
-            if (token.Value.Split('-') is [var first, var last] && Number(first) is { } from && Number(last) is { } to && from < to)
+            if (token.Value.Split('-') is [var first, var last] && Number.Parse(first) is { } from && Number.Parse(last) is { } to && from < to)
                 windows.Add(new TimeWindow(from, to));
             else
                 argument.AddError($"--ignore takes two rising times in minutes, such as 0-2.5, not '{token.Value}'.");
         }
         return [.. windows];
     }
-
-    private static double? Number(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Electrophoresis;
 using Retention.Science.Indices;
@@ -17,7 +18,7 @@ internal static class MethodFlags
             (m, v) => m with { TimeUnit = v }),
         Flag.Text("--phase", "NAME", "conditions.phase", "The stationary phase, surfactant or buffer. Library entries must match it.",
             (m, v) => m with { Conditions = m.Conditions with { Phase = v } }),
-        Flag.Number("--temperature", "°C", "conditions.temperatureC", "The column's temperature. Library entries are corrected to it.",
+        Flag.Real("--temperature", "°C", "conditions.temperatureC", "The column's temperature. Library entries are corrected to it.",
             (m, v) => m with { Conditions = m.Conditions with { TemperatureC = v } }),
         Flag.Choice<HomologousSeries>("--library-scale", "identification.libraryScale", "The index scale of library entries that state none.",
             (m, v) => m with { Identification = m.Identification with { LibraryScale = v } }),
@@ -28,7 +29,7 @@ internal static class MethodFlags
         Flag.Whole("--first-carbon", "indexing.firstCarbon", "The carbon number of the ladder's first member.",
             (m, v) => m with { Indexing = m.Indexing with { FirstCarbon = v } }),
         Flag.Text("--anchor", "N@MIN", "indexing.anchor", "In place of --first-carbon: the member with N carbons is the one near this time.",
-            (m, v) => v.Split('@') is [var n, var t] && Flag.Carbon(n) is { } carbon && Flag.Real(t) is { } time
+            (m, v) => v.Split('@') is [var n, var t] && Flag.Carbon(n) is { } carbon && Number.Parse(t) is { } time
                 ? m with { Indexing = m.Indexing with { Anchor = new(carbon, time) } } : null,
             "a carbon number and a time in minutes, such as 13@2.74"),
         Flag.Whole("--last-carbon", "indexing.lastCarbon", "The carbon number of the ladder's last member.",
@@ -39,15 +40,15 @@ internal static class MethodFlags
             (m, v) => m with { Indexing = m.Indexing with { Series = v } }),
         Flag.Switch("--spiked", "indexing.spiked", "The homologues are in each sample; --ladder only shows where to look.",
             (m, v) => m with { Indexing = m.Indexing with { Spiked = v } }),
-        Flag.Number("--hold-up", "MIN", "indexing.holdUpTimeMin", "The hold-up or flow marker's time. Default in GC and LC: from the homologues.",
+        Flag.Real("--hold-up", "MIN", "indexing.holdUpTimeMin", "The hold-up or flow marker's time. Default in GC and LC: from the homologues.",
             (m, v) => m with { Indexing = m.Indexing with { HoldUpTimeMin = v }, Electrophoresis = m.Electrophoresis with { FlowWindow = null } }),
-        Flag.Number("--micelle-time", "MIN", "indexing.micelleTimeMin", "The micelles' time in MEKC. Default: iterated from the homologues.",
+        Flag.Real("--micelle-time", "MIN", "indexing.micelleTimeMin", "The micelles' time in MEKC. Default: iterated from the homologues.",
             (m, v) => m with { Indexing = m.Indexing with { MicelleTimeMin = v } }),
-        Flag.Number("--micelle-marker", "MIN", "indexing.micelleMarkerMin", "Where a micelle marker comes out, to report it beside the iterated time.",
+        Flag.Real("--micelle-marker", "MIN", "indexing.micelleMarkerMin", "Where a micelle marker comes out, to report it beside the iterated time.",
             (m, v) => m with { Indexing = m.Indexing with { MicelleMarkerMin = v } }),
         Flag.Choice<IndexModel>("--index-model", "indexing.model", "Default: line in MEKC, else bracket.",
             (m, v) => m with { Indexing = m.Indexing with { Model = v } }),
-        Flag.Number("--repeatability", "PERCENT", "indexing.repeatabilityPercent", "The run-to-run RSD of times, for the uncertainties.",
+        Flag.Real("--repeatability", "PERCENT", "indexing.repeatabilityPercent", "The run-to-run RSD of times, for the uncertainties.",
             (m, v) => m with { Indexing = m.Indexing with { RepeatabilityPercent = v } }),
     ];
 
@@ -57,12 +58,12 @@ internal static class MethodFlags
             (m, v) => Flag.Pair(v, '/') is var (detector, total)
                 ? m with { Electrophoresis = m.Electrophoresis with { DetectorLengthCm = detector, TotalLengthCm = total } } : null,
             "two lengths in centimetres, such as 45.45/50.05"),
-        Flag.Number("--voltage", "KV", "conditions.voltageKV", "The voltage, negative for reversed polarity. Default: the file's.",
+        Flag.Real("--voltage", "KV", "conditions.voltageKV", "The voltage, negative for reversed polarity. Default: the file's.",
             (m, v) => m with { Conditions = m.Conditions with { VoltageKV = v } }),
         Flag.Text("--flow-window", "FROM-TO", "electrophoresis.flowWindow", "Where to look for the flow marker, a peak or a dip.",
             (m, v) => Flag.Pair(v, '-') is var (from, to) ? m with { Electrophoresis = m.Electrophoresis with { FlowWindow = new(from, to) } } : null,
             "two times in minutes, such as 3-4"),
-        Flag.Number("--charge", "Z", "electrophoresis.charge", "The analytes' charge number, for hydrated radii and the diffusion limit.",
+        Flag.Real("--charge", "Z", "electrophoresis.charge", "The analytes' charge number, for hydrated radii and the diffusion limit.",
             (m, v) => m with { Electrophoresis = m.Electrophoresis with { Charge = Math.Abs(v) } }),
         Flag.Choice<ElectrophoresisMode>("--mode", "electrophoresis.mode", "What the technique cze separates. Default: zone.",
             (m, v) => m with { Electrophoresis = m.Electrophoresis with { Mode = v } }),

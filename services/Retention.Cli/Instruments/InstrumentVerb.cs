@@ -50,8 +50,8 @@ internal sealed class InstrumentVerb : Command
     private SimpleVerb<InstrumentDetail> Monitor()
     {
         var sample = new Option<string>("--check-sample") { Description = "The check sample's name; * stands for any text.", HelpName = "NAME" };
-        var days = new Option<double?>("--calibration-days") { Description = "How long a ladder lasts; 0 for ever.", HelpName = "DAYS" };
-        var hours = new Option<double?>("--silence-hours") { Description = "How long it may send nothing; 0 for ever.", HelpName = "HOURS" };
+        var days = new Number("--calibration-days", "DAYS", "How long a ladder lasts; 0 for ever.");
+        var hours = new Number("--silence-hours", "HOURS", "How long it may send nothing; 0 for ever.");
         var most = new Option<int?>("--most-injections") { Description = "How many injections a column may take; 0 for any number.", HelpName = "N" };
         var reason = ApiVerb.Reason();
         return Change("monitor", "Change the check sample, or the limits for alerts.",

@@ -38,8 +38,7 @@ internal sealed class ChangeVerb : Command
         Add(Change("retry", "retry", "Try a parked or failed run again.", "", [], (call, seen) => new RunChange(seen.Version, call.GetValue(reason))));
     }
 
-    private static Option<double?> Minutes(string name, string description, bool required = false) =>
-        new(name) { Description = description, HelpName = "MIN", Required = required };
+    private static Number Minutes(string name, string description, bool required = false) => new(name, "MIN", description) { Required = required };
 
     private SimpleVerb<RunDetail> Change(string verb, string route, string description, string example, Option[] options, Func<ParseResult, RunSummary, RunChange> body)
     {

@@ -13,8 +13,8 @@ namespace Retention.Cli.Studies;
 /// <summary>The options that say what to predict, and where the answer goes.</summary>
 internal sealed class PredictionFlags
 {
-    private readonly Option<double?> temperature = new("--temperature") { Description = "Predict at this temperature, in °C.", HelpName = "C" };
-    private readonly Option<double?> surfactant = new("--surfactant") { Description = "Predict at this concentration, in mM.", HelpName = "MM" };
+    private readonly Number temperature = new("--temperature", "°C", "Predict at this temperature.");
+    private readonly Number surfactant = new("--surfactant", "MM", "Predict at this concentration, in mM.");
     private readonly Choice<Technique> technique = new("--technique", "Needed only for cze, where resolution follows from mobilities.");
     private readonly Choice<TemperatureCurve> curve = new("--curve", "The model of index against temperature. Default: a line, unless the index bends.");
     private readonly Option<bool> validate = new("--validate") { Description = "Leave out each inner condition in turn, and report how well it is predicted." };

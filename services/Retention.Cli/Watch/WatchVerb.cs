@@ -22,8 +22,8 @@ internal sealed class WatchVerb : ApiVerb
     private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
     private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
     private readonly Moment since = new("--since", "Leave runs that were written before this.");
-    private readonly Option<double> settle = Seconds("--settle", "How long a run must stay unchanged to count as complete.", 10);
-    private readonly Option<double> poll = Seconds("--poll", "How often to look when no notification comes.", 5);
+    private readonly Number settle = Seconds("--settle", "How long a run must stay unchanged to count as complete.", 10);
+    private readonly Number poll = Seconds("--poll", "How often to look when no notification comes.", 5);
     private readonly Option<string> spool = new("--spool") { Description = "The folder for unsent copies. Default: one in your own data folder.", HelpName = "DIR" };
     private readonly Option<bool> once = new("--once") { Description = "Send what is there, and end." };
     private readonly RecipeOptions recipe = new();
@@ -70,10 +70,9 @@ internal sealed class WatchVerb : ApiVerb
     private static Option<string[]> Patterns(string name, string description) =>
         new(name) { Description = $"{description} * stands for any text. May be repeated.", HelpName = "PATTERN" };
 
-    private static Option<double> Seconds(string name, string description, double usual) =>
-        new(name) { Description = description, HelpName = "SECONDS", DefaultValueFactory = _ => usual };
+    private static Number Seconds(string name, string description, double usual) => new(name, "SECONDS", description) { DefaultValueFactory = _ => usual };
 
-    private static TimeSpan Span(ParseResult call, Option<double> option) => call.GetValue(option) is > 0 and <= LongestSeconds and var seconds
+    private static TimeSpan Span(ParseResult call, Number option) => call.GetValue(option) is > 0 and <= LongestSeconds and var seconds
         ? TimeSpan.FromSeconds(seconds)
         : throw new WrongCallException($"{option.Name} takes seconds, above 0 and at most {LongestSeconds}.");
 
