@@ -39,8 +39,6 @@ internal sealed class AnalyzeVerb : Verb
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         var paths = call.GetValue(files) ?? [];
-        if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } unknown)
-            throw new WrongCallException($"There is no option {unknown}.");
         var table = call.GetValue(sequence);
         if ((table is null) == (paths.Length == 0))
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");

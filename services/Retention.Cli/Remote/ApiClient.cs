@@ -3,6 +3,8 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Retention.Cli.Terminal;
+using Retention.Contracts.Streams;
 using Retention.Science;
 
 namespace Retention.Cli.Remote;
@@ -57,7 +59,9 @@ internal sealed class ApiClient : IDisposable
     }
 
     /// <summary>Text as one segment of a path.</summary>
-    public static string Segment(string? text) => Uri.EscapeDataString(Contracts.Streams.Names.IdOf(text ?? ""));
+    /// <exception cref="WrongCallException">It is empty, as from a script's unset variable, or only dots. Either would lead to another route.</exception>
+    public static string Segment(string? text) =>
+        Names.IdOf(text ?? "") is var id && id.Trim('.').Length > 0 ? id : throw new WrongCallException($"'{text}' is neither a name nor an id.");
 
     /// <summary>A path with those of the parameters that have a value.</summary>
     public static string Query(string path, params (string Name, object? Value)[] parameters) => path + "?" + string.Join('&', parameters

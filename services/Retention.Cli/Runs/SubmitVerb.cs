@@ -33,8 +33,6 @@ internal sealed class SubmitVerb : ApiVerb
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
         var paths = call.GetRequiredValue(files);
-        if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(path)) is { } unknown)
-            throw new WrongCallException($"There is no option {unknown}.");
         var submission = new Submission { Instrument = call.GetRequiredValue(instrument), Site = call.GetValue(site), Labels = labels.Read(call) };
         submission = submission with { Recipe = await recipe.ReadAsync(call, api, submission, cancellation) with { Role = call.GetValue(role) } };
 

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.CommandLine.Invocation;
 using Retention.Science;
 
 namespace Retention.Cli.Terminal;
@@ -24,8 +23,8 @@ internal static class Exit
         var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (call.Action is ParseErrorAction && arguments.Length > 0)
-                throw new WrongCallException(string.Join('\n', call.Errors.Select(error => error.Message)));
+            if (arguments.Length > 0 && Slips.In(call) is { } slip)
+                throw new WrongCallException(slip);
             var code = await call.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = ShutdownPatience });
             return arguments.Length > 0 ? code : WrongCall;
         }
