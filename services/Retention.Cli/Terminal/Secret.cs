@@ -11,17 +11,18 @@ internal static class Secret
     {
         if (Console.IsInputRedirected)
             return Console.In.ReadLine() ?? throw new InputException($"{prompt} is expected as a line on standard input.");
+        // As a signal, Ctrl-C would only ask the verb to stop, and nothing can stop a wait for a key.
+        Console.TreatControlCAsInput = true;
         Console.Error.Write($"{prompt}: ");
-        var typed = new StringBuilder();
-        while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
+        try
         {
-            if (key.Key == ConsoleKey.Backspace)
-                typed.Length = Math.Max(0, typed.Length - 1);
-            else if (!char.IsControl(key.KeyChar))
-                typed.Append(key.KeyChar);
+            return ReadUnseen();
         }
-        Console.Error.WriteLine();
-        return typed.ToString();
+        finally
+        {
+            Console.TreatControlCAsInput = false;
+            Console.Error.WriteLine();
+        }
     }
 
     /// <summary>Asks for a new password; at a terminal twice, since it cannot be seen.</summary>
@@ -29,5 +30,20 @@ internal static class Secret
     {
         var password = Ask(prompt);
         return Console.IsInputRedirected || Ask("The same again") == password ? password : throw new InputException("The two passwords differ.");
+    }
+
+    private static string ReadUnseen()
+    {
+        var typed = new StringBuilder();
+        while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
+        {
+            if (key is { Key: ConsoleKey.C, Modifiers: ConsoleModifiers.Control })
+                throw new OperationCanceledException();
+            if (key.Key == ConsoleKey.Backspace)
+                typed.Length = Math.Max(0, typed.Length - 1);
+            else if (!char.IsControl(key.KeyChar))
+                typed.Append(key.KeyChar);
+        }
+        return typed.ToString();
     }
 }
