@@ -9,8 +9,8 @@ internal static class Verbs
     [
         ("inspect", () => new Inspect.InspectVerb()),
         ("analyze", () => new Analyze.AnalyzeVerb()),
-        ("sequence", () => new Sequences.SequenceCommand()),
-        ("method", () => new Methods.MethodCommand()),
+        ("sequence", () => new Sequences.SequenceVerb()),
+        ("method", () => new Methods.MethodVerb()),
         ("study", () => new Studies.StudyVerb()),
         ("predict", () => new Studies.PredictVerb()),
         ("serve", () => new Serve.ServeVerb()),

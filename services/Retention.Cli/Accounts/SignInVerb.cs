@@ -21,11 +21,6 @@ internal sealed class SignInVerb : Verb
     {
         using var api = ApiClient.Connect(token: "none");
         var request = new TokenForPassword(call.GetRequiredValue(name), Secret.Ask("Password"), new IssueToken("command line", call.GetValue(days)));
-        var token = await api.PostAsync<NewToken>("../../sign-in/token", request, cancellation);
-        if (WantsJson(call))
-            Print.Json(token);
-        else
-            Print.Line(token.Token);
-        return Exit.Success;
+        return Show(call, await api.PostAsync<NewToken>("../../sign-in/token", request, cancellation), token => Print.Line(token.Token));
     }
 }

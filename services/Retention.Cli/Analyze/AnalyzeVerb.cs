@@ -50,7 +50,7 @@ internal sealed class AnalyzeVerb : Verb
     private int AnalyzeFiles(string[] paths, Bench bench, Exports? exports, ParseResult call, CancellationToken cancellation)
     {
         exports?.Plan(paths, SharedInputs(call));
-        var outcomes = Batch.Run([.. Enumerable.Range(0, paths.Length)], Analyze, bench.Confirm, cancellation);
+        var outcomes = ParallelFiles.Run([.. Enumerable.Range(0, paths.Length)], Analyze, bench.Confirm, cancellation);
         List<RefusedFile> refused = [.. paths.Zip(outcomes).Where(pair => pair.Second.Value is null).Select(pair => new RefusedFile(pair.First, pair.Second.Error!))];
         List<RunReport> runs = [.. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!)];
         var exit = RunPrinter.Show(runs, refused, WantsJson(call));

@@ -70,7 +70,7 @@ internal sealed class Bench
     public SequenceResult AnalyzeSequence(string path, CancellationToken cancellation)
     {
         var table = SequenceTable.Read(Open(path), Method);
-        var measured = Batch.Run(table.Rows, row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement, Confirm, cancellation);
+        var measured = ParallelFiles.Run(table.Rows, row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement, Confirm, cancellation);
         var result = SequenceEvaluator.Evaluate(table.Rows, measured, Method, Ladder, Libraries);
         return result with { Warnings = [.. table.Warnings, .. result.Warnings] };
     }

@@ -28,11 +28,7 @@ internal sealed class IntegrationOptions
         CustomParser = ParseWindows,
     };
 
-    public void AddTo(Command command)
-    {
-        foreach (var option in new Option[] { deconvolve, negativePeaks, leastHeight, leastArea, leastSignalToNoise, ignore })
-            command.Add(option);
-    }
+    public void AddTo(Command command) => command.AddAll(deconvolve, negativePeaks, leastHeight, leastArea, leastSignalToNoise, ignore);
 
     public IntegrationSettings Apply(ParseResult call, IntegrationSettings settings) => settings with
     {

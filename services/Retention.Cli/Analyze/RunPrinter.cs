@@ -3,11 +3,6 @@ using Retention.Science.Analysis;
 
 namespace Retention.Cli.Analyze;
 
-/// <summary>A file that gave no run.</summary>
-/// <param name="File">The file, as the user named it.</param>
-/// <param name="Error">The whole message, which names the file, the place and the cause.</param>
-internal sealed record RefusedFile(string File, string Error);
-
 /// <summary>Prints runs for a person or as JSON.</summary>
 internal static class RunPrinter
 {

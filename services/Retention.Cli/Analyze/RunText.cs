@@ -1,4 +1,3 @@
-using System.Globalization;
 using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Analysis;
@@ -13,7 +12,7 @@ internal static class RunText
 {
     public static void Show(RunReport run, string title, bool withMembers)
     {
-        string?[] facts = [run.Sample, run.Channel, ResultJson.Spell(run.Technique), run.Peaks.Count == 1 ? "1 peak" : $"{run.Peaks.Count} peaks"];
+        string?[] facts = [run.Sample, run.Channel, ResultJson.Spell(run.Technique), Figures.Count(run.Peaks.Count, "peak")];
         Print.Line($"{title}: {string.Join(", ", facts.OfType<string>())}");
         if (run.Migration is { } migration)
             ShowMigration(migration);
@@ -26,8 +25,8 @@ internal static class RunText
             Print.Line();
             Print.Table(run.Amounts,
                 new("Analyte", amount => amount.Name),
-                new("Response", amount => Figure(amount.Response), IsNumber: true),
-                new(Headed("Amount", run.Amounts[0].Unit), amount => Figure(amount.Amount), IsNumber: true),
+                new("Response", amount => Figures.Rounded(amount.Response), IsNumber: true),
+                new(Figures.Headed("Amount", run.Amounts[0].Unit), amount => Figures.Rounded(amount.Amount), IsNumber: true),
                 new("Flags", amount => string.Join(", ", amount.Flags)));
         }
         if (run.Suitability is { } verdict)
@@ -45,7 +44,7 @@ internal static class RunText
             new("Measure", check => check.Measure),
             new("Peak", check => check.Peak),
             new("Injection", check => check.Injection, "F0"),
-            new("Value", check => check.Value is { } value && double.IsInteger(value) ? $"{value:F0}" : Figure(check.Value, 3), IsNumber: true),
+            new("Value", check => check.Value is { } value && double.IsInteger(value) ? $"{value:F0}" : Figures.Rounded(check.Value, 3), IsNumber: true),
             new("Least", check => check.Least, "0.###"),
             new("Most", check => check.Most, "0.###"),
             new("Verdict", check => check.Passed ? "passed" : "FAILED"));
@@ -57,13 +56,6 @@ internal static class RunText
         if (lines.Count > 0)
             Print.Line($"\n{string.Join('\n', lines)}");
     }
-
-    /// <summary>So many significant digits, or all the whole ones.</summary>
-    public static string? Figure(double? value, int digits = 4) => value is not { } number ? null
-        : number != 0 && Math.Abs(number) is < 1e-4 or >= 1e12 ? number.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture)
-        : number.ToString($"F{(number == 0 ? 0 : Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number)))))}", CultureInfo.InvariantCulture);
-
-    public static string Headed(string heading, string? unit) => unit is null ? heading : $"{heading} ({unit})";
 
     private static void ShowMigration(Migration migration)
     {
@@ -113,16 +105,16 @@ internal static class RunText
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Index", peak => peak.Index, "F1"),
             new("±", peak => peak.IndexUncertainty, "F2"),
-            new("k", peak => Figure(peak.RetentionFactor), IsNumber: true),
+            new("k", peak => Figures.Rounded(peak.RetentionFactor), IsNumber: true),
             new("Mobility", peak => peak.Mobility, "F2"),
             new("Apparent mobility", peak => peak.Mobility is null ? peak.ApparentMobility : null, "F2"),
             new("Radius (nm)", peak => peak.HydratedRadiusNm, "F3"),
-            new(Headed("Size", run.Migration?.SizeUnit), peak => Figure(peak.Size), IsNumber: true),
+            new(Figures.Headed("Size", run.Migration?.SizeUnit), peak => Figures.Rounded(peak.Size), IsNumber: true),
             new("pI", peak => peak.IsoelectricPoint, "F2"),
             new("Zone (s)", peak => peak.ZoneLengthS, "F2"),
-            new(Headed("Area", run.Unit is null ? null : $"{run.Unit}·s"), peak => Figure(peak.Area), IsNumber: true),
+            new(Figures.Headed("Area", run.Unit is null ? null : $"{run.Unit}·s"), peak => Figures.Rounded(peak.Area), IsNumber: true),
             new("Area %", peak => peak.AreaPercent, "F2"),
-            new(Headed("Height", run.Unit), peak => Figure(peak.Height), IsNumber: true),
+            new(Figures.Headed("Height", run.Unit), peak => Figures.Rounded(peak.Height), IsNumber: true),
             new("Plates", peak => peak.Plates, "F0"),
             new("Tailing", peak => peak.Tailing, "F2"),
             new("Resolution", peak => peak.Resolution, "F2"),

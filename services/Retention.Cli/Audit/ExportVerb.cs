@@ -20,12 +20,7 @@ internal sealed class ExportVerb : ApiVerb
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
         var path = call.GetRequiredValue(output)!;
-        var bytes = await StreamedFile.WriteAsync(path, isSecret: false, async file =>
-        {
-            using var response = await api.SendAsync(ApiClient.Query("audit/export", ("instrument", call.GetValue(instrument))), null, cancellation);
-            await using var archive = await response.Content.ReadAsStreamAsync(cancellation);
-            await archive.CopyToAsync(file, cancellation);
-        });
+        var bytes = await api.DownloadAsync(ApiClient.Query("audit/export", ("instrument", call.GetValue(instrument))), path, cancellation);
         return Show(call, new { File = path, Bytes = bytes }, _ => Print.Line($"Wrote {path} ({bytes:N0} bytes). Anyone can check it with 'retention audit verify'."));
     }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Retention.Cli.Remote;
+using Retention.Cli.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Audit;
 
@@ -22,8 +23,7 @@ internal sealed class TrailVerb : ApiVerb
     public TrailVerb()
         : base("search", "Search the trail, the latest entry first.", "retention audit search --person analyst --from 2026-03-01")
     {
-        foreach (var option in new Option[] { run, instrument, person, kind, site, from, to, limit })
-            Add(option);
+        this.AddAll(run, instrument, person, kind, site, from, to, limit);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
@@ -55,7 +55,7 @@ internal sealed class TrailVerb : ApiVerb
     {
         var entry = line.Entry;
         yield return [Moment.Spell(entry.At), entry.Actor, entry.Stream, entry.Description];
-        foreach (var detail in entry.Changes.Select(change => change.ToString()).Prepend(entry.Reason is null ? null : $"Reason: {entry.Reason}").OfType<string>())
+        foreach (var detail in HistoryVerb.Details(entry))
             yield return [null, null, null, $"  {detail}"];
     }
 }

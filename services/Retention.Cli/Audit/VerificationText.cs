@@ -1,5 +1,6 @@
 using Retention.Cli.Terminal;
 using Retention.Contracts.Audit;
+using static Retention.Cli.Terminal.Figures;
 
 namespace Retention.Cli.Audit;
 
@@ -33,8 +34,6 @@ internal static class VerificationText
         List(outcome.Findings, outcome.FindingCount, file, Print.Error);
         return outcome.Intact ? Exit.Success : Exit.Refused;
     }
-
-    private static string Count(long count, string thing) => $"{count:N0} {thing}{(count == 1 ? "" : "s")}";
 
     private static void List(IReadOnlyList<Finding> first, long count, string? file, Action<string> print)
     {

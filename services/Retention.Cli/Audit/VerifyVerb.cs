@@ -21,8 +21,7 @@ internal sealed class VerifyVerb : Verb
         : base("verify", "Check that no record has been altered, removed or hidden.", "retention audit verify export.zip --key laboratory.pem --replay")
     {
         Add(file);
-        foreach (var option in new Option[] { replay, key, checkpoint, instrument })
-            Add(option);
+        this.AddAll(replay, key, checkpoint, instrument);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
@@ -35,10 +34,7 @@ internal sealed class VerifyVerb : Verb
         var outcome = call.GetValue(file) is { } path
             ? await VerifyFileAsync(path, options, cancellation)
             : await AskAsync(new VerifyRequest(call.GetValue(instrument), options.Replay, options.Key?.Pem, options.Checkpoint), cancellation);
-        if (WantsJson(call))
-            Print.Json(outcome);
-        else
-            VerificationText.PrintSummary(outcome, trustsOwnKey: options.Key is null && call.GetValue(file) is not null);
+        Show(call, outcome, _ => VerificationText.PrintSummary(outcome, trustsOwnKey: options.Key is null && call.GetValue(file) is not null));
         return VerificationText.Conclude(outcome, call.GetValue(file));
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Retention.Cli.Output;
 using Retention.Cli.Remote;
+using Retention.Cli.Serve;
 using Retention.Cli.Terminal;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
@@ -20,8 +21,7 @@ internal sealed class BackupVerb : Verb
     public BackupVerb()
         : base("backup", "Copy the whole store, with its keys, into one file. The server may be running.", "retention backup --out monday.zip")
     {
-        foreach (var option in new Option[] { output, data, database })
-            Add(option);
+        this.AddAll(output, data, database);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
@@ -32,10 +32,7 @@ internal sealed class BackupVerb : Verb
             path, isSecret: true, async file => checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), file, cancellation));
         if (checkpoints == 0)
             Print.Warning($"{folder} has no checkpoints, so the backup will not verify. In a fleet, name the Audit service's folder with --data.");
-        if (WantsJson(call))
-            Print.Json(new { File = path, Bytes = bytes, Data = folder, Checkpoints = checkpoints });
-        else
-            Print.Line($"Backed up {folder} into {path} ({bytes:N0} bytes).\nIt holds the signing key and the administrator's token, unencrypted: guard it as you do the server.");
-        return Exit.Success;
+        return Show(call, new { File = path, Bytes = bytes, Data = folder, Checkpoints = checkpoints }, _ => Print.Line(
+            $"Backed up {folder} into {path} ({bytes:N0} bytes).\nIt holds the signing key and the administrator's token, unencrypted: guard it as you do the server."));
     }
 }

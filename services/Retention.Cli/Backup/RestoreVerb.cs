@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Retention.Cli.Audit;
+using Retention.Cli.Serve;
 using Retention.Cli.Terminal;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
@@ -23,15 +24,11 @@ internal sealed class RestoreVerb : Verb
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         var restored = await StoreRestore.RunAsync(call.GetRequiredValue(file), call.GetValue(data) ?? DataFolder.Default, database.Read(call), cancellation);
-        if (WantsJson(call))
-        {
-            Print.Json(restored);
-        }
-        else
+        Show(call, restored, _ =>
         {
             Print.Line($"Restored the store of {Moment.Spell(restored.BackedUpAt)} UTC into {restored.Data}. Give that folder to 'retention serve --data'.");
             VerificationText.PrintSummary(restored.Verification, trustsOwnKey: false);
-        }
+        });
         return VerificationText.Conclude(restored.Verification, null);
     }
 }

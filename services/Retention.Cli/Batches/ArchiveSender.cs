@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
-using Retention.Cli.Analyze;
 using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Batches;
@@ -74,15 +73,13 @@ internal static class BatchText
             [.. page.Runs.SelectMany(run => run.Differences.Take(DifferencesOfRun).Select(one => (run, one)))],
             new("Run", row => row.Run.Run), new("File", row => row.Run.File), new("Difference", row => ResultJson.Spell(row.One.Kind)),
             new("Time (min)", row => row.One.TimeMin, "0.000"), new("Name", row => row.One.Name),
-            new("Before", row => row.One.BeforeText ?? Figure(row.One.Before), IsNumber: true),
-            new("After", row => row.One.AfterText ?? Figure(row.One.After), IsNumber: true));
+            new("Before", row => row.One.BeforeText ?? Figures.Plain(row.One.Before), IsNumber: true),
+            new("After", row => row.One.AfterText ?? Figures.Plain(row.One.After), IsNumber: true));
         var isCut = page.Next is not null || page.Runs.Any(run => run.Differences.Count > DifferencesOfRun);
         Print.Line(isCut ? $"\nThese are the largest. For all: retention batch differences {id} --out differences.csv" : "");
     }
 
-    private static string? Figure(double? value) => value?.ToString(Math.Abs(value.Value) >= 1e6 ? "0" : "G6", CultureInfo.InvariantCulture);
-
-    private static string Runs(int count) => count == 1 ? "1 run" : $"{count:N0} runs";
+    private static string Runs(int count) => Figures.Count(count, "run");
 
     private static string Duration(double seconds) => seconds < 90 ? $"{seconds:0} s" : seconds < 5400 ? $"{seconds / 60:0} min" : $"{seconds / 3600:0.#} h";
 }

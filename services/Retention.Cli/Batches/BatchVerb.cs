@@ -102,8 +102,7 @@ internal sealed class BatchVerb : Command
             : base("differences", "Show how results differ from those before, the largest first.", $"retention batch differences {Example} --out differences.xlsx")
         {
             Add(id);
-            foreach (var option in new Option[] { kind, limit, output })
-                Add(option);
+            this.AddAll(kind, limit, output);
         }
 
         protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
@@ -116,10 +115,8 @@ internal sealed class BatchVerb : Command
             if (call.GetValue(output) is { } path)
             {
                 var format = Path.GetExtension(path)[1..].ToLowerInvariant();
-                using var answer = await api.SendAsync(
-                    ApiClient.Query($"batches/{batch.Id}/differences/export", ("format", format), ("kind", call.GetValue(kind))), null, cancellation);
-                OutputFile.Write(path, await answer.Content.ReadAsByteArrayAsync(cancellation));
-                return Show(call, new { File = path }, _ => Print.Line($"Wrote {path}."));
+                await api.DownloadAsync(ApiClient.Query($"batches/{batch.Id}/differences/export", ("format", format), ("kind", call.GetValue(kind))), path, cancellation);
+                return Show(call, new { File = path }, _ => Print.Line($"Wrote {path}"));
             }
             if (WantsJson(call))
                 Print.Json(await AllAsync(api, $"batches/{batch.Id}/differences", call.GetValue(kind), call.GetValue(limit) ?? int.MaxValue, cancellation));

@@ -36,14 +36,13 @@ internal sealed class ImportVerb : ApiVerb
             "retention import archive/2019 --instrument GC-1 --ladders 'alkanes*' --first-carbon 8 --wait")
     {
         Add(folder);
-        foreach (var option in new Option[] { instrument, site, only, ladders, fileTimes, reason, wait })
-            Add(option);
+        this.AddAll(instrument, site, only, ladders, fileTimes, reason, wait);
         recipe.AddTo(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
-        var (root, refused) = (call.GetRequiredValue(folder), new List<Analyze.RefusedFile>());
+        var (root, refused) = (call.GetRequiredValue(folder), new List<RefusedFile>());
         var paths = ArchiveFolder.List(root, call.GetValue(only) ?? [], (path, cause) => refused.Add(new(path, cause)));
         var patterns = call.GetValue(ladders) ?? [];
         var byRole = paths.ToLookup(path => ArchiveFolder.Matches(path, patterns));

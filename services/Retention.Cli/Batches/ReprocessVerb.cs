@@ -34,8 +34,7 @@ internal sealed class ReprocessVerb : ApiVerb
             "retention reprocess --instrument GC-1 --library terpenes.csv --reason \"Library extended\" --wait")
     {
         filter.AddTo(this);
-        foreach (var option in new Option[] { all, reason, preview, wait, reintegrate, noLibrary, role, unset })
-            Add(option);
+        this.AddAll(all, reason, preview, wait, reintegrate, noLibrary, role, unset);
         recipe.AddTo(this);
     }
 

@@ -6,17 +6,12 @@ using Retention.Cli.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Formats;
-using Retention.Formats.Methods;
-using Retention.Science.Methods;
 
 namespace Retention.Cli.Catalogue;
 
 /// <summary>The verbs that methods and libraries share, since the platform keeps both by name in immutable versions.</summary>
 internal static class CatalogueVerbs
 {
-    public static IEnumerable<Command> ForMethods() =>
-        For<Method>("method", "methods", "terpenes.yaml", MethodFile.Read, method => Print.Line(MethodFile.Write(method).TrimEnd()));
-
     /// <summary>Reads NAME or NAME@VERSION.</summary>
     public static Reference Parse(string text) =>
         text.LastIndexOf('@') is > 0 and var at && int.TryParse(text.AsSpan(at + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var version)

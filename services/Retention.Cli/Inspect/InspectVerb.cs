@@ -49,8 +49,8 @@ internal sealed class InspectVerb : Verb
             new("Name", peak => peak.Name),
             new("Carbon", peak => peak.Carbon, "F0"),
             new("Index", peak => peak.AssignedIndex, "F1"),
-            new("Area", peak => Figure(peak.Area), IsNumber: true),
-            new("Height", peak => Figure(peak.Height), IsNumber: true));
+            new("Area", peak => Figures.Plain(peak.Area), IsNumber: true),
+            new("Height", peak => Figures.Plain(peak.Height), IsNumber: true));
     }
 
     private static void ShowInjection(List<ChannelSummary> channels)
@@ -71,8 +71,8 @@ internal sealed class InspectVerb : Verb
             new("Points", channel => channel.Points, "F0"),
             new("From (min)", channel => channel.FirstTimeMin, "F3"),
             new("To (min)", channel => channel.LastTimeMin, "F3"),
-            new("Lowest", channel => Figure(channel.SignalMin), IsNumber: true),
-            new("Highest", channel => Figure(channel.SignalMax), IsNumber: true),
+            new("Lowest", channel => Figures.Plain(channel.SignalMin), IsNumber: true),
+            new("Highest", channel => Figures.Plain(channel.SignalMax), IsNumber: true),
             new("Highest at (min)", channel => channel.TimeOfMaxMin, "F3"),
             new("Description", channel => channel.Description == channel.Name ? null : channel.Description));
         foreach (var channel in channels.Where(channel => channel.VendorPeaks.Count > 0))
@@ -80,12 +80,9 @@ internal sealed class InspectVerb : Verb
             Print.Line($"\nThe vendor's peaks in channel {channel.Position}, as stored");
             Print.Table(channel.VendorPeaks,
                 new("Time (min)", peak => peak.TimeMin, "F3"),
-                new(channel.VendorPeaks[0].AreaUnit is { } unit ? $"Area ({unit})" : "Area", peak => Figure(peak.Area), IsNumber: true),
-                new("Height", peak => Figure(peak.Height), IsNumber: true),
+                new(Figures.Headed("Area", channel.VendorPeaks[0].AreaUnit), peak => Figures.Plain(peak.Area), IsNumber: true),
+                new("Height", peak => Figures.Plain(peak.Height), IsNumber: true),
                 new("Name", peak => peak.Name));
         }
     }
-
-    // Six significant digits, but whole counts are not turned into powers of ten.
-    private static string? Figure(double? value) => value?.ToString(Math.Abs(value.Value) is >= 1e6 and < 1e12 ? "F0" : "G6", CultureInfo.InvariantCulture);
 }

@@ -19,8 +19,7 @@ internal sealed class CompareVerb : ApiVerb
     public CompareVerb()
         : base("compare", "Compare instruments across sites: bias, repeatability and reproducibility, for the index beside the time.", "retention compare --sample 'check*'")
     {
-        foreach (var option in new Option[] { sample, compound, method, from, to, runs })
-            Add(option);
+        this.AddAll(sample, compound, method, from, to, runs);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)

@@ -67,8 +67,7 @@ internal sealed class InstrumentVerb : Command
             (call, api, stop) => api.PostAsync<InstrumentDetail>($"{PathOf(call)}/{route}", body(call), stop), InstrumentText.Detail) { name };
         if (argument is not null)
             command.Add(argument);
-        foreach (var option in options)
-            command.Add(option);
+        command.AddAll(options);
         return command;
     }
 

@@ -20,11 +20,6 @@ internal sealed class CheckMethodVerb : Verb
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         var file = SourceFile.Open(call.GetRequiredValue(path));
-        var method = MethodFile.Read(file);
-        if (WantsJson(call))
-            Print.Json(method);
-        else
-            Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.");
-        return Task.FromResult(Exit.Success);
+        return Task.FromResult(Show(call, MethodFile.Read(file), method => Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.")));
     }
 }

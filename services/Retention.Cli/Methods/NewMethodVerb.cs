@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.Text;
+using Retention.Cli.Output;
 using Retention.Cli.Terminal;
 using Retention.Formats.Methods;
 using Retention.Science;
@@ -33,12 +35,9 @@ internal sealed class NewMethodVerb : Verb
         var path = call.GetValue(output);
         if (Path.Exists(path))
             throw new InputException("it exists already, and is left as it is. Give another name.", path);
+        var text = MethodFile.Write(method);
         if (path is not null)
-            File.WriteAllText(path, MethodFile.Write(method));
-        if (WantsJson(call))
-            Print.Json(method);
-        else
-            Print.Line(path is null ? MethodFile.Write(method).TrimEnd() : $"Wrote {path}. Edit it, then give it to analyze or submit with --method.");
-        return Task.FromResult(Exit.Success);
+            OutputFile.Write(path, Encoding.UTF8.GetBytes(text));
+        return Task.FromResult(Show(call, method, _ => Print.Line(path is null ? text.TrimEnd() : $"Wrote {path}. Edit it, then give it to analyze or submit with --method.")));
     }
 }

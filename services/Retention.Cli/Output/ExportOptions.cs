@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Retention.Cli.Terminal;
 
 namespace Retention.Cli.Output;
 
@@ -9,12 +10,7 @@ internal sealed class ExportOptions
     private readonly OutputOption plot = new("--plot", "Draw the trace with baselines and labelled peaks.", ".png", ".svg");
     private readonly OutputOption report = LocalReports.Option();
 
-    public void AddTo(Command command)
-    {
-        command.Add(results);
-        command.Add(plot);
-        command.Add(report);
-    }
+    public void AddTo(Command command) => command.AddAll(results, plot, report);
 
     /// <summary>Null where nothing is to be written, so that such a call loads no writer.</summary>
     public Exports? Read(ParseResult call) =>

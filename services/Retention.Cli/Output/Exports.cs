@@ -47,7 +47,7 @@ internal sealed class Exports(string? results, string? plot, string? report)
         suffixes = [.. stems.Select((stem, i) => stems.Count == 1 ? "" : areDistinct ? $"-{stem}" : $"-{i + 1}-{stem}")];
         var each = new[] { plot, Andi, EachReport }.OfType<string>().SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));
         string?[] once = [format is null ? null : results, isSequence ? report : null];
-        OutputFile.Spare(each.Concat(once.OfType<string>()), [table, .. runs, .. shared.Select(input => input.Path)]);
+        OutputFile.Spare([.. each, .. once], [table, .. runs, .. shared.Select(input => input.Path)]);
     }
 
     /// <summary>Writes the files of the run at this position. Any thread may call.</summary>

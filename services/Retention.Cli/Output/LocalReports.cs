@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using System.Security.Cryptography;
+using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Reports.Pdf;
 using Retention.Science.Analysis;
@@ -47,7 +47,7 @@ internal sealed class LocalReports
             Versions = Algorithms,
         });
 
-    private static string HashOf(SourceFile file) => Convert.ToHexStringLower(SHA256.HashData(file.Content.Span));
+    private static string HashOf(SourceFile file) => Sha.Of(file.Content.Span);
 
     private List<ReportSource> Sources(IEnumerable<(string Role, string? Path)> own) => [.. own.Concat(Shared)
         .Where(input => input.Path is not null && hashes.ContainsKey(input.Path))

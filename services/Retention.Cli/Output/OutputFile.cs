@@ -7,13 +7,10 @@ namespace Retention.Cli.Output;
 internal static class OutputFile
 {
     /// <summary>Refuses an output that would replace one of the inputs, or change an instrument's folder.</summary>
-    public static void Spare(string path, IEnumerable<string?> inputs) => Spare([path], inputs);
-
-    /// <summary>The same, for several outputs.</summary>
-    public static void Spare(IEnumerable<string> paths, IEnumerable<string?> inputs)
+    public static void Spare(IEnumerable<string?> paths, IEnumerable<string?> inputs)
     {
         var sources = inputs.Where(input => Path.Exists(input)).ToLookup(input => Resolved(input!));
-        foreach (var path in paths)
+        foreach (var path in paths.OfType<string>())
         {
             for (var place = Resolved(path); place is not null; place = Path.GetDirectoryName(place))
             {
@@ -43,7 +40,7 @@ internal static class OutputFile
     }
 
     /// <summary>The full path, with every link on the way followed.</summary>
-    private static string Resolved(string path)
+    public static string Resolved(string path)
     {
         var full = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (Path.GetDirectoryName(full) is not { } folder)

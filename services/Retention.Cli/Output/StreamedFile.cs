@@ -9,7 +9,7 @@ internal static class StreamedFile
     /// <param name="isSecret">Whether only its owner may read it.</param>
     public static async Task<long> WriteAsync(string path, bool isSecret, Func<Stream, Task> write)
     {
-        var target = Path.GetFullPath(path);
+        var target = OutputFile.Resolved(path);
         var draft = $"{target}.{Guid.NewGuid():N}.tmp";
         var file = Create(draft, target, path, isSecret);
         try

@@ -3,6 +3,7 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Retention.Cli.Output;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Streams;
 using Retention.Science;
@@ -45,8 +46,8 @@ internal sealed class ApiClient : IDisposable
     /// <param name="token">One to use in place of those.</param>
     public static ApiClient Connect(string? token = null)
     {
-        var (given, local) = (Variable("RETENTION_SERVER"), LocalServer.Find());
-        token ??= Variable("RETENTION_TOKEN");
+        var (given, local) = (Variable.Read("RETENTION_SERVER"), LocalServer.Find());
+        token ??= Variable.Read("RETENTION_TOKEN");
         var server = given is null ? local?.Url : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
             : throw new InputException($"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'.");
         if (server is null)
@@ -78,6 +79,14 @@ internal sealed class ApiClient : IDisposable
     public Task<T> PostContentAsync<T>(string path, Func<HttpContent> content, CancellationToken cancellation) =>
         ReadAsync<T>(SendAsync(path, content, cancellation), cancellation);
 
+    /// <summary>Saves an answer as a file, whole or not at all, and gives its length.</summary>
+    public Task<long> DownloadAsync(string path, string file, CancellationToken cancellation) => StreamedFile.WriteAsync(file, isSecret: false, async draft =>
+    {
+        using var response = await SendAsync(path, null, cancellation);
+        await using var body = await response.Content.ReadAsStreamAsync(cancellation);
+        await body.CopyToAsync(draft, cancellation);
+    });
+
     /// <summary>Posts the content, or gets where there is none, and gives the successful answer with its body unread.</summary>
     public async Task<HttpResponseMessage> SendAsync(string path, Func<HttpContent>? content, CancellationToken cancellation)
     {
@@ -100,8 +109,6 @@ internal sealed class ApiClient : IDisposable
     }
 
     public void Dispose() => http.Dispose();
-
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name)?.Trim() is { Length: > 0 } value ? value : null;
 
     private async Task<HttpResponseMessage> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellation)
     {

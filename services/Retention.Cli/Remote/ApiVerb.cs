@@ -17,16 +17,6 @@ internal abstract class ApiVerb(string name, string description, string example)
     }
 
     protected abstract Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation);
-
-    /// <summary>Prints an answer as JSON, or for a person.</summary>
-    protected int Show<T>(ParseResult call, T answer, Action<T> forPerson)
-    {
-        if (WantsJson(call))
-            Print.Json(answer);
-        else
-            forPerson(answer);
-        return Exit.Success;
-    }
 }
 
 /// <summary>A verb that only asks and prints the answer. Its arguments and options are added as to any command.</summary>

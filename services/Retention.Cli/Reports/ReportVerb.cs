@@ -33,10 +33,7 @@ internal sealed class ReportVerb : ApiVerb
         if (number is null)
             (await api.SendAsync($"{owner}?wait=true", null, cancellation)).Dispose();
         var part = Path.GetExtension(path).ToLowerInvariant() is not ".pdf" and var ending ? $"result{ending}" : "report";
-        using var response = await api.SendAsync(ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number)), null, cancellation);
-        var content = new MemoryStream();
-        await (await response.Content.ReadAsStreamAsync(cancellation)).CopyToAsync(content, cancellation);
-        OutputFile.Write(path, content.ToArray());
-        return Show(call, new { File = path, Bytes = content.Length }, saved => Print.Line($"Wrote {saved.File}"));
+        var bytes = await api.DownloadAsync(ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number)), path, cancellation);
+        return Show(call, new { File = path, Bytes = bytes }, saved => Print.Line($"Wrote {saved.File}"));
     }
 }

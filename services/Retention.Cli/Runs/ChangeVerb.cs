@@ -51,8 +51,7 @@ internal sealed class ChangeVerb : Command
                 return await RunArgument.SettledAsync(api, seen.Id, stop);
             },
             changed => RunsVerb.PrintAll([changed.Run])) { run, reason };
-        foreach (var option in options)
-            command.Add(option);
+        command.AddAll(options);
         return command;
     }
 }

@@ -17,10 +17,14 @@ internal sealed class HistoryVerb : ApiVerb
         foreach (var line in history.Events)
         {
             Print.Line($"{line.Version,3}  {Moment.Spell(line.At)} UTC  {line.Actor,-25}  {OneLine(line.Description)}");
-            foreach (var detail in line.Changes.Select(change => change.ToString()).Prepend(line.Reason is null ? null : $"Reason: {line.Reason}").OfType<string>())
+            foreach (var detail in Details(line))
                 Print.Line($"       {OneLine(detail)}");
         }
     }
+
+    /// <summary>An entry's reason, and each value before and after.</summary>
+    public static IEnumerable<string> Details(HistoryLine line) =>
+        line.Changes.Select(change => change.ToString()).Prepend(line.Reason is null ? null : $"Reason: {line.Reason}").OfType<string>();
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>
         Show(call, await api.GetAsync<HistoryPage>($"{run.PathIn(call)}/history", cancellation), PrintAll);

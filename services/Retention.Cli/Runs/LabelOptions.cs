@@ -11,11 +11,7 @@ internal sealed class LabelOptions
     private readonly Option<string> person = new("--operator") { Description = "Who ran it.", HelpName = "NAME" };
     private readonly Moment acquiredAt = new("--acquired-at", "When it was run.");
 
-    public void AddTo(Command command)
-    {
-        foreach (var option in new Option[] { sample, person, acquiredAt })
-            command.Add(option);
-    }
+    public void AddTo(Command command) => command.AddAll(sample, person, acquiredAt);
 
     public RunLabels Read(ParseResult call) => new(call.GetValue(sample), call.GetValue(person), call.GetValue(acquiredAt));
 }

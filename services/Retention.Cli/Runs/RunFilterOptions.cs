@@ -16,11 +16,7 @@ internal sealed class RunFilterOptions
     private readonly Moment from = new("--from", "Only runs acquired at or after this.");
     private readonly Moment to = new("--to", "Only runs acquired before this.");
 
-    public void AddTo(Command command)
-    {
-        foreach (var option in new Option[] { site, instrument, method, sample, search, status, from, to })
-            command.Add(option);
-    }
+    public void AddTo(Command command) => command.AddAll(site, instrument, method, sample, search, status, from, to);
 
     public RunFilter Read(ParseResult call) => new()
     {

@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using Retention.Cli.Analyze;
 using Retention.Cli.Remote;
+using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Science.Analysis;
 
@@ -36,7 +37,7 @@ internal sealed record StoredRun : RunReport
         foreach (var run in asJson ? [] : runs)
         {
             foreach (var flag in run.Flags)
-                Terminal.Print.Warning($"{run.File}: {flag.Explanation}");
+                Print.Warning($"{run.File}: {flag.Explanation}");
         }
         return code;
     }

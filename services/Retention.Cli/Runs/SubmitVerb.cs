@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Retention.Cli.Analyze;
 using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
@@ -24,8 +23,7 @@ internal sealed class SubmitVerb : ApiVerb
             "retention submit sample.cdf --instrument GC-1 --ladder alkanes.cdf --first-carbon 8 --wait")
     {
         Add(files);
-        foreach (var option in new Option[] { instrument, site, role, wait })
-            Add(option);
+        this.AddAll(instrument, site, role, wait);
         labels.AddTo(this);
         recipe.AddTo(this);
     }

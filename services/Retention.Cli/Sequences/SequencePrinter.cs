@@ -83,20 +83,20 @@ internal static class SequencePrinter
 
     private static void ShowLine(CalibrationLine line)
     {
-        static string With(double value, double? error) => RunText.Figure(value) + (error is null ? "" : $" ± {RunText.Figure(error, 2)}");
+        static string With(double value, double? error) => Figures.Rounded(value) + (error is null ? "" : $" ± {Figures.Rounded(error, 2)}");
         string?[] facts =
         [
             $"slope {With(line.Slope, line.SlopeError)}",
             line.ThroughZero ? "through zero" : $"intercept {With(line.Intercept, line.InterceptError)}",
             line.RSquared is { } fit ? $"r² {fit:F5}" : null,
-            line.DetectionLimit is null ? null : $"LOD {RunText.Figure(line.DetectionLimit, 2)}, LOQ {RunText.Figure(line.QuantitationLimit, 2)}",
+            line.DetectionLimit is null ? null : $"LOD {Figures.Rounded(line.DetectionLimit, 2)}, LOQ {Figures.Rounded(line.QuantitationLimit, 2)}",
         ];
         Print.Line($"\nCalibration of {line.Analyte}: {string.Join(", ", facts.OfType<string>())}");
         Print.Table(line.Points,
             new("Injection", point => point.Injection, "F0"),
-            new("Amount", point => RunText.Figure(point.Amount), IsNumber: true),
-            new("Response", point => RunText.Figure(point.Response), IsNumber: true),
-            new("Residual", point => RunText.Figure(point.Residual, 2), IsNumber: true),
+            new("Amount", point => Figures.Rounded(point.Amount), IsNumber: true),
+            new("Response", point => Figures.Rounded(point.Response), IsNumber: true),
+            new("Residual", point => Figures.Rounded(point.Residual, 2), IsNumber: true),
             new("Recovery (%)", point => point.RecoveryPercent, "F1"));
     }
 
@@ -110,8 +110,8 @@ internal static class SequencePrinter
             new("Injection", row => row.Run.Injection, "F0"),
             new("Sample", row => row.Run.Sample ?? row.Run.File),
             new("Analyte", row => row.Amount.Name),
-            new(RunText.Headed("Amount", rows[0].Amount.Unit), row => RunText.Figure(row.Amount.Amount), IsNumber: true),
-            new("±", row => RunText.Figure(row.Amount.AmountUncertainty, 2), IsNumber: true),
+            new(Figures.Headed("Amount", rows[0].Amount.Unit), row => Figures.Rounded(row.Amount.Amount), IsNumber: true),
+            new("±", row => Figures.Rounded(row.Amount.AmountUncertainty, 2), IsNumber: true),
             new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
             new("Flags", row => string.Join(", ", row.Amount.Flags)));
         RunText.Explain(rows.SelectMany(row => row.Amount.Flags));

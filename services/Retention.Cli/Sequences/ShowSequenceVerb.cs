@@ -8,7 +8,7 @@ namespace Retention.Cli.Sequences;
 /// <summary>Prints a result that the platform keeps.</summary>
 internal sealed class ShowSequenceVerb : ApiVerb
 {
-    private readonly Argument<string> id = SequenceCommand.Id();
+    private readonly Argument<string> id = SequenceVerb.Id();
     private readonly Option<int?> revision = new("--revision") { Description = "An earlier revision. Default: the latest.", HelpName = "N" };
 
     public ShowSequenceVerb()

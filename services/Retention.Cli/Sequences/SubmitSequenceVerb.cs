@@ -27,8 +27,7 @@ internal sealed class SubmitSequenceVerb : ApiVerb
             "retention sequence submit day.csv --instrument GC-1 --method assay.yaml --wait")
     {
         Add(table);
-        foreach (var option in new Option[] { instrument, site, label, wait, reason })
-            Add(option);
+        this.AddAll(instrument, site, label, wait, reason);
         recipe.AddTo(this);
     }
 

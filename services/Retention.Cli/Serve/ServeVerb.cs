@@ -22,12 +22,7 @@ internal sealed class ServeVerb : Verb
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<string> database = new("--database")
-    {
-        Description = "A PostgreSQL connection string, in place of a private server. RETENTION_DATABASE keeps its password out of sight.",
-        HelpName = "TEXT",
-    };
-
+    private readonly DatabaseOption database = new("A PostgreSQL in place of the private one");
     private readonly Option<string> broker = new("--broker") { Description = "RabbitMQ's amqp:// address, or set RETENTION_BROKER.", HelpName = "URL" };
     private readonly Option<bool> recover = new("--recover-admin") { Description = "Give the account 'admin' its rights back, and a new admin.token." };
     private readonly Option<bool> listRoles = new("--list-roles") { Description = "Print the names that --role takes, and do nothing else." };
@@ -35,8 +30,7 @@ internal sealed class ServeVerb : Verb
     public ServeVerb()
         : base("serve", "Run the platform: its services, API and pages.", "retention serve --demo")
     {
-        foreach (var option in new Option[] { data, urls, demo, roles, listRoles, database, broker, recover })
-            Add(option);
+        this.AddAll(data, urls, demo, roles, listRoles, database, broker, recover);
         roles.CompletionSources.Add(_ => Roles.All().Select(service => service.Role));
     }
 
@@ -44,7 +38,7 @@ internal sealed class ServeVerb : Verb
     {
         var all = Roles.All(call.GetValue(recover));
         if (call.GetValue(listRoles))
-            return ListRoles(call, [.. all.Select(service => service.Role)]);
+            return Show(call, new { Roles = all.Select(service => service.Role) }, list => Print.Line(string.Join('\n', list.Roles)));
         var services = Choose(all, call.GetValue(roles) ?? []);
         var isDoor = services.Any(service => service is GatewayService);
         var settings = new PlatformSettings
@@ -52,8 +46,8 @@ internal sealed class ServeVerb : Verb
             DataFolder = call.GetValue(data) ?? DataFolder.Default,
             // The other services listen only to be asked for their health.
             Urls = CheckUrls(call.GetValue(urls) ?? (isDoor ? UsualUrl : "http://127.0.0.1:0")),
-            Database = call.GetValue(database) ?? Variable("RETENTION_DATABASE"),
-            Broker = ParseBroker(call.GetValue(broker) ?? Variable("RETENTION_BROKER")),
+            Database = database.Read(call),
+            Broker = ParseBroker(call.GetValue(broker) ?? Variable.Read("RETENTION_BROKER")),
             Demo = call.GetValue(demo),
         };
         if (services.Length < all.Length && !settings.IsFleet)
@@ -69,8 +63,6 @@ internal sealed class ServeVerb : Verb
         return Exit.Success;
     }
 
-    private static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { Length: > 0 } value ? value : null;
-
     private static Service[] Choose(Service[] all, string[] names) =>
         names.Except(all.Select(service => service.Role)).FirstOrDefault() is { } unknown
             ? throw new WrongCallException($"--role takes {string.Join(", ", all.Select(service => service.Role))}, not '{unknown}'.")
@@ -85,15 +77,6 @@ internal sealed class ServeVerb : Verb
         text is null ? null
         : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps" ? address
         : throw new WrongCallException("The broker's address must look like amqp://user:password@host:5672.");
-
-    private int ListRoles(ParseResult call, string[] names)
-    {
-        if (WantsJson(call))
-            Print.Json(new { Roles = names });
-        else
-            Print.Line(string.Join('\n', names));
-        return Exit.Success;
-    }
 
     private async Task GreetAsync(ParseResult call, PlatformSettings settings, IReadOnlyList<string> addresses, bool isDoor, CancellationToken cancellation)
     {

@@ -21,11 +21,7 @@ internal sealed class PredictionFlags
     private readonly OutputOption plot = new("--plot", "Draw the closest pair's separation across the range.", ".png", ".svg");
     private readonly OutputOption table = new("--out", "Save the predicted peaks.", ".csv", ".xlsx", ".json");
 
-    public PredictionFlags(Command verb)
-    {
-        foreach (var option in new Option[] { temperature, surfactant, technique, curve, validate, plot, table })
-            verb.Add(option);
-    }
+    public PredictionFlags(Command verb) => verb.AddAll(temperature, surfactant, technique, curve, validate, plot, table);
 
     public PredictionRequest Read(ParseResult call) => call.GetValue(temperature) is not null && call.GetValue(surfactant) is not null
         ? throw new WrongCallException("Give --temperature or --surfactant, not both: the models vary one at a time.")
@@ -38,11 +34,7 @@ internal sealed class PredictionFlags
             Validate = call.GetValue(validate),
         };
 
-    public void Spare(ParseResult call, string input)
-    {
-        foreach (var path in new[] { call.GetValue(plot), call.GetValue(table) }.OfType<string>())
-            OutputFile.Spare(path, [input]);
-    }
+    public void Spare(ParseResult call, string input) => OutputFile.Spare([call.GetValue(plot), call.GetValue(table)], [input]);
 
     /// <summary>Prints and saves the result, and gives the exit code.</summary>
     public int Show(ParseResult call, PredictionResult result, string subject, bool asJson)

@@ -20,7 +20,7 @@ internal static class PredictionPrinter
                 continue;
             Print.Line($"{name}leaving out one inner {mixture.Range.Label} at a time");
             Print.Table(mixture.Validation,
-                new("predicted", row => row.Unit is null ? row.Quantity : $"{row.Quantity} ({row.Unit})"),
+                new("predicted", row => Figures.Headed(row.Quantity, row.Unit)),
                 new("predictions", row => row.Count, "0"),
                 new("RMS error", row => row.RmsError, "0.00"),
                 new("worst error", row => row.WorstError, "0.00"));

@@ -35,7 +35,7 @@ internal sealed class ShowStudyVerb : ApiVerb
         }
         else
         {
-            string?[] sources = [fit.Definition.Table?.Name, fit.Definition.Runs is null ? null : $"{fit.Runs.Count} run{(fit.Runs.Count == 1 ? "" : "s")}"];
+            string?[] sources = [fit.Definition.Table?.Name, fit.Definition.Runs is null ? null : Figures.Count(fit.Runs.Count, "run")];
             Print.Line($"{fit.Study}: fit {fit.Fit} of {Moment.Spell(fit.At)} UTC, from {string.Join(" and ", sources.OfType<string>())}");
             StudyPrinter.Tables(fit.Result, output.WantsPoints(call));
         }

@@ -67,7 +67,7 @@ internal sealed class StudiesVerb : Command
         Print.Table<StudySummary>(list.Studies,
             new("Name", study => study.Name), new("Kind", study => study.Kind), new("Site", study => study.Site), new("Fit", study => study.Fit, "0"),
             new("Runs", study => study.Runs, "0"), new("Groups", study => study.Fitted, "0"), new("Refused", study => study.Refused, "0"),
-            new("Fitted (UTC)", study => study.FittedAt is { } at ? Moment.Spell(at) : null), new("Note", study => study.IsClosed ? "closed" : study.Problem));
+            new("Fitted (UTC)", study => Moment.Spell(study.FittedAt)), new("Note", study => study.IsClosed ? "closed" : study.Problem));
         if (list.Studies.Count == 0)
             Print.Line("There is no study yet. 'retention studies create --help' tells how to start one.");
     }

@@ -16,20 +16,11 @@ internal sealed class StudyOutput
     private readonly OutputOption plot = new("--plot", "Draw each fit with its points.", ".png", ".svg");
     private readonly OutputOption table = new("--out", "Save the results; a workbook and JSON hold the points too.", ".csv", ".xlsx", ".json");
 
-    public StudyOutput(Command verb)
-    {
-        verb.Add(points);
-        verb.Add(plot);
-        verb.Add(table);
-    }
+    public StudyOutput(Command verb) => verb.AddAll(points, plot, table);
 
     public bool WantsPoints(ParseResult call) => call.GetValue(points);
 
-    public void Spare(ParseResult call, string input)
-    {
-        foreach (var path in new[] { call.GetValue(plot), call.GetValue(table) }.OfType<string>())
-            OutputFile.Spare(path, [input]);
-    }
+    public void Spare(ParseResult call, string input) => OutputFile.Spare([call.GetValue(plot), call.GetValue(table)], [input]);
 
     public void Save(ParseResult call, StudyResult result)
     {

@@ -31,6 +31,7 @@ internal sealed class StudyVerb : Verb
         var options = flags.Read(call, kind.Reads);
         var file = SourceFile.Open(call.GetRequiredValue(path));
         output.Spare(call, file.Name);
+        OutputFile.Spare([call.GetValue(report)], [file.Name]);
         var table = StudyTable.Read(file, kind, options);
         var result = kind.Fit(table.Observations, options);
 
@@ -49,10 +50,7 @@ internal sealed class StudyVerb : Verb
         StudyPrinter.Remarks(result, file.Name);
         output.Save(call, result);
         if (call.GetValue(report) is { } pdf)
-        {
-            OutputFile.Spare(pdf, [file.Name]);
             OutputFile.Write(pdf, LocalReports.Study(file, result, options, table.Warnings));
-        }
         return Task.FromResult(result.Refusals.Count == 0 ? Exit.Success : Exit.Refused);
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Retention.Cli.Analyze;
 using Retention.Cli.Remote;
 using Retention.Cli.Runs;
 using Retention.Cli.Terminal;
@@ -33,8 +32,7 @@ internal sealed class WatchVerb : ApiVerb
             "retention watch data --instrument GC-1 --first-carbon 8")
     {
         Add(folder);
-        foreach (var option in new Option[] { instrument, site, ladders, sequence, include, exclude, since, settle, poll, spool, once })
-            Add(option);
+        this.AddAll(instrument, site, ladders, sequence, include, exclude, since, settle, poll, spool, once);
         recipe.AddTo(this);
     }
 

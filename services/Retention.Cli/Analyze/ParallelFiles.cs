@@ -5,9 +5,9 @@ using Retention.Science.Sequences;
 namespace Retention.Cli.Analyze;
 
 /// <summary>Works through files on every core. One that is refused never stops the others.</summary>
-internal static class Batch
+internal static class ParallelFiles
 {
-    /// <summary>What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the batch if it throws.</summary>
+    /// <summary>What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the work if it throws.</summary>
     public static Attempt<TResult>[] Run<TItem, TResult>(
         IReadOnlyList<TItem> items, Func<TItem, TResult> work, Action confirm, CancellationToken cancellation)
         where TResult : class

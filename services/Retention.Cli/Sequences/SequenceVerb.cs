@@ -8,9 +8,9 @@ using Retention.Contracts.Sequences;
 namespace Retention.Cli.Sequences;
 
 /// <summary>The verbs on the platform's sequences.</summary>
-internal sealed class SequenceCommand : Command
+internal sealed class SequenceVerb : Command
 {
-    public SequenceCommand()
+    public SequenceVerb()
         : base("sequence", "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.\nExample: retention sequence list")
     {
         Add(new SubmitSequenceVerb());

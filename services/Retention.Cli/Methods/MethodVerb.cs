@@ -1,17 +1,20 @@
 using System.CommandLine;
 using Retention.Cli.Catalogue;
+using Retention.Cli.Terminal;
+using Retention.Formats.Methods;
+using Retention.Science.Methods;
 
 namespace Retention.Cli.Methods;
 
 /// <summary>The verbs on methods.</summary>
-internal sealed class MethodCommand : Command
+internal sealed class MethodVerb : Command
 {
-    public MethodCommand()
+    public MethodVerb()
         : base("method", "Start and check method files, and keep their versions in the platform.\nExample: retention method check terpenes.yaml")
     {
         Add(new NewMethodVerb());
         Add(new CheckMethodVerb());
-        foreach (var verb in CatalogueVerbs.ForMethods())
+        foreach (var verb in CatalogueVerbs.For<Method>("method", "methods", "terpenes.yaml", MethodFile.Read, method => Print.Line(MethodFile.Write(method).TrimEnd())))
             Add(verb);
     }
 }
