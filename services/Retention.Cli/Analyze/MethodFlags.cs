@@ -1,8 +1,8 @@
-using System.CommandLine;
 using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Electrophoresis;
 using Retention.Science.Indices;
+using Retention.Science.Peaks;
 using Retention.Science.Signals;
 
 namespace Retention.Cli.Analyze;
@@ -67,19 +67,25 @@ internal static class MethodFlags
             (m, v) => m with { Electrophoresis = m.Electrophoresis with { Charge = Math.Abs(v) } }),
         Flag.Choice<ElectrophoresisMode>("--mode", "electrophoresis.mode", "What the technique cze separates. Default: zone.",
             (m, v) => m with { Electrophoresis = m.Electrophoresis with { Mode = v } }),
-        Markers(),
+        Flag.List("--marker", "VALUE@MIN", "electrophoresis.markers", "In a gel or in focusing, a marker's size or isoelectric point and its time. Give two or more.",
+            text => Flag.Pair(text, '@') is var (value, time) ? new ScaleMarker(value, time) : null,
+            (m, v) => m with { Electrophoresis = m.Electrophoresis with { Markers = v } }, "a value and a time in minutes, such as 50@14.2"),
     ];
 
-    private static Flag Markers()
-    {
-        var option = new Option<string[]>("--marker")
-        {
-            Description = "In a gel or in focusing, a marker's size or isoelectric point and its time. Give two or more.",
-            HelpName = "VALUE@MIN",
-        };
-        static ScaleMarker Marker(string text) => Flag.Pair(text, '@') is var (value, time) ? new(value, time)
-            : throw Flag.Wrong("--marker", "a value and a time in minutes, such as 50@14.2", text);
-        return new(option, "electrophoresis.markers",
-            (call, m) => m with { Electrophoresis = m.Electrophoresis with { Markers = [.. call.GetRequiredValue(option).Select(Marker)] } });
-    }
+    public static Flag[] Integration() =>
+    [
+        Flag.Switch("--deconvolve", "integration.deconvolve", "Fit shapes to fused peaks and shoulders, in place of dropping perpendiculars.",
+            (m, v) => m with { Integration = m.Integration with { Deconvolve = v } }),
+        Flag.Switch("--negative-peaks", "integration.negativePeaks", "Peaks point down, as in indirect detection.",
+            (m, v) => m with { Integration = m.Integration with { NegativePeaks = v } }),
+        Flag.Real("--least-height", "N", "integration.leastHeight", "Leave out lower peaks (in the signal's unit).",
+            (m, v) => m with { Integration = m.Integration with { LeastHeight = v } }),
+        Flag.Real("--least-area", "N", "integration.leastArea", "Leave out smaller peaks (in the signal's unit times seconds).",
+            (m, v) => m with { Integration = m.Integration with { LeastArea = v } }),
+        Flag.Real("--least-signal-to-noise", "N", "integration.leastSignalToNoise", "Leave out fainter peaks.",
+            (m, v) => m with { Integration = m.Integration with { LeastSignalToNoise = v } }),
+        Flag.List("--ignore", "FROM-TO", "integration.ignore", "Leave out the peaks between two times in minutes, such as 0-2.5. May be repeated.",
+            text => Flag.Pair(text, '-') is var (start, end) && start < end ? new TimeWindow(start, end) : null,
+            (m, v) => m with { Integration = m.Integration with { Ignore = v } }, "two rising times in minutes, such as 0-2.5"),
+    ];
 }

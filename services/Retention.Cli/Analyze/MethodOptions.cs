@@ -19,14 +19,13 @@ internal sealed class MethodOptions
         HelpName = "FILE",
     };
 
-    private readonly Flag[] flags = [.. MethodFlags.General(), .. MethodFlags.Indexing(), .. MethodFlags.Electrophoresis()];
-    private readonly IntegrationOptions integration = new();
+    private readonly Flag[] flags = [.. MethodFlags.General(), .. MethodFlags.Indexing(), .. MethodFlags.Electrophoresis(), .. MethodFlags.Integration()];
 
     public void AddTo(Command command)
     {
-        foreach (var option in (Option[])[method, ladder, libraries, blank, .. flags.Select(flag => flag.Option)])
-            command.Add(option);
-        integration.AddTo(command);
+        command.AddAll(method, ladder, libraries, blank);
+        foreach (var flag in flags)
+            command.Add(flag.Option);
     }
 
     /// <summary>What follows <c>--method</c>, as typed.</summary>
@@ -65,7 +64,7 @@ internal sealed class MethodOptions
     public Method Overlay(ParseResult call, Method basis)
     {
         var given = Array.FindAll(flags, flag => flag.IsGiven(call));
-        var result = basis with { Integration = integration.Apply(call, basis.Integration) };
+        var result = basis;
         // A numbering on the command line replaces the method's, whichever way that is stated.
         if (Array.Exists(given, flag => flag.Key is "indexing.firstCarbon" or "indexing.anchor"))
             result = result with { Indexing = result.Indexing with { FirstCarbon = null, Anchor = null } };

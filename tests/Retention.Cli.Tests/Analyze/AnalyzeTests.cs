@@ -11,8 +11,8 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task The_GC_example_gets_the_indices_that_it_was_simulated_with_and_their_names()
     {
-        var peaks = Peaks(await Executable.RunAsync("analyze", Example("gc/oil.csv"), "--ladder", Example("gc/alkanes.csv"), "--first-carbon", "9",
-            "--library", Example("gc/terpenes.csv"), "--phase", "DB-5", "--ignore", "0-0.8", "--json"));
+        var peaks = Peaks(await Executable.RunAsync("analyze", Examples.PathOf("gc/oil.csv"), "--ladder", Examples.PathOf("gc/alkanes.csv"), "--first-carbon", "9",
+            "--library", Examples.PathOf("gc/terpenes.csv"), "--phase", "DB-5", "--ignore", "0-0.8", "--json"));
 
         Assert.All(peaks.Zip<JsonNode, double>([934, 991, 1030, 1144, 1243, 1310, 1420]), pair => Assert.Equal(pair.Second, (double)pair.First["index"]!, 0.5));
         Assert.Equal(["alpha-pinene", "myrcene", null, "camphor", "carvone", null, "beta-caryophyllene"], peaks.Select(peak => (string?)peak["name"]));
@@ -43,7 +43,7 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task A_flag_overrides_the_method_file_and_leaves_the_rest()
     {
-        var run = (await Executable.RunAsync("analyze", Example("mekc/sample.csv"), "--method", Example("mekc/method.yaml"), "--hold-up", "3.55", "--json"))
+        var run = (await Executable.RunAsync("analyze", Examples.PathOf("mekc/sample.csv"), "--method", Examples.PathOf("mekc/method.yaml"), "--hold-up", "3.55", "--json"))
             .Json()["runs"]![0]!;
 
         Assert.Equal(53.40, (double)run["migration"]!["flowMobility"]!, 0.005);
@@ -52,7 +52,7 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task The_example_sequence_recovers_the_amounts_that_it_was_simulated_with()
     {
-        var day = (await Executable.RunAsync("analyze", "--sequence", Example("sequence/day.csv"), "--method", Example("sequence/method.yaml"), "--json")).Json();
+        var day = (await Executable.RunAsync("analyze", "--sequence", Examples.PathOf("sequence/day.csv"), "--method", Examples.PathOf("sequence/method.yaml"), "--json")).Json();
 
         var amounts = day["runs"]!.AsArray().Where(run => (string?)run!["role"] == "sample").SelectMany(run => run!["amounts"]!.AsArray()).ToList();
         Assert.Equal(4, amounts.Count);
@@ -62,11 +62,12 @@ public sealed class AnalyzeTests : IDisposable
     [Theory]
     [InlineData(2, "--anchor takes a carbon number and a time", "--anchor", "13")]
     [InlineData(2, "--hold-up: must be above 0", "--hold-up", "-1")]
+    [InlineData(2, "--least-area: must be a number of 0 or more", "--least-area", "-1")]
     [InlineData(2, "no option --first-carbn", "--first-carbn", "8")]
     [InlineData(1, "absent.csv: there is no such file", "--ladder", "absent.csv")]
     public async Task A_wrong_call_and_a_refused_input_differ_in_their_exit_code(int code, string message, params string[] options)
     {
-        var outcome = await Executable.RunAsync(["analyze", Example("gc/oil.csv"), .. options]);
+        var outcome = await Executable.RunAsync(["analyze", Examples.PathOf("gc/oil.csv"), .. options]);
 
         Assert.Equal((code, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(message, outcome.Error);
@@ -81,8 +82,6 @@ public sealed class AnalyzeTests : IDisposable
         Assert.Equal(1, (await Executable.RunAsync("method", "new", "cze", "--out", path)).ExitCode);
         Assert.Equal("mekc", (string?)(await Executable.RunAsync("method", "check", path, "--json")).Json()["technique"]);
     }
-
-    private static string Example(string path) => Path.Combine(Checkout.Root, "examples", path);
 
     private static List<JsonNode> Peaks(Outcome outcome) => [.. outcome.Json()["runs"]![0]!["peaks"]!.AsArray().OfType<JsonNode>()];
 }
