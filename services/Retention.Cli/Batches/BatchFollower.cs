@@ -24,12 +24,10 @@ internal static class BatchFollower
     {
         if (wait)
             batch = await FollowAsync(api, batch, cancellation);
-        var problems = batch.Failed + batch.Skipped == 0
-            ? new BatchRunPage([], null)
-            : await api.GetAsync<BatchRunPage>($"batches/{batch.Id}/problems?limit={ProblemsShown}", cancellation);
+        var problems = batch.Failed + batch.Skipped == 0 ? new([], false) : await BatchArgument.ProblemsAsync(api, batch.Id, ProblemsShown, cancellation);
         if (asJson)
         {
-            Print.Json(new[] { batch, new { Problems = problems.Runs }, more }.OfType<object>()
+            Print.Json(new[] { batch, new { Problems = problems.Items }, more }.OfType<object>()
                 .SelectMany(part => JsonSerializer.SerializeToElement(part, ResultJson.Options).EnumerateObject())
                 .ToDictionary(field => field.Name, field => field.Value));
         }

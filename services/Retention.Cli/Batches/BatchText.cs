@@ -16,10 +16,14 @@ internal static class BatchText
         + (batch.RunsPerSecond is { } rate ? $", {(rate < 10 ? $"{rate:0.#}" : $"{rate:N0}")} a second" : "")
         + (batch.SecondsLeft is { } left ? $", {Duration(left)} left" : "");
 
-    public static void List(IReadOnlyList<BatchView> batches) => Print.Table<BatchView>(
-        batches, new("Batch", b => b.Id), new("Ordered (UTC)", b => Moment.Spell(b.OrderedAt)), new("Kind", b => ResultJson.Spell(b.Kind)),
-        new("Status", b => ResultJson.Spell(b.Status)), new("Runs", b => b.Total, "0"), new("Done", b => b.Done, "0"), new("Failed", b => b.Failed, "0"),
-        new("Changed", b => b.Changed, "0"), new("By", b => b.Actor), new("Reason", b => b.Reason));
+    public static void List(Listing<BatchView> batches)
+    {
+        Print.Table(
+            batches.Items, new("Batch", b => b.Id), new("Ordered (UTC)", b => Moment.Spell(b.OrderedAt)), new("Kind", b => ResultJson.Spell(b.Kind)),
+            new("Status", b => ResultJson.Spell(b.Status)), new("Runs", b => b.Total, "0"), new("Done", b => b.Done, "0"), new("Failed", b => b.Failed, "0"),
+            new("Changed", b => b.Changed, "0"), new("By", b => b.Actor), new("Reason", b => b.Reason));
+        batches.PrintEnd("No batches.");
+    }
 
     public static void Summary(BatchView batch)
     {
@@ -46,23 +50,23 @@ internal static class BatchText
             Print.Line($"No run was changed. To apply this: retention batch apply {batch.Id}{(batch.Reason is null ? " --reason TEXT" : "")}");
     }
 
-    public static void Problems(string id, BatchRunPage problems)
+    public static void Problems(string id, Listing<BatchRun> problems)
     {
-        foreach (var run in problems.Runs)
+        foreach (var run in problems.Items)
         {
             if (run.Outcome == RunOutcome.Failed)
                 Print.Error($"run {run.Run}: {run.Cause}");
             else
                 Print.Warning($"run {run.Run} ({run.File}) was skipped. {run.Cause}");
         }
-        if (problems.Next is not null)
+        if (problems.HasMore)
             Print.Warning($"There are more: retention batch problems {id}");
     }
 
     public static async Task DifferencesAsync(ApiClient api, string id, DifferenceKind? kind, int runs, CancellationToken cancellation)
     {
-        var page = await api.GetAsync<BatchRunPage>(ApiClient.Query($"batches/{id}/differences", ("kind", kind), ("limit", runs)), cancellation);
-        if (page.Runs.Count == 0)
+        var changed = await BatchArgument.DifferencesAsync(api, id, kind, runs, cancellation);
+        if (changed.Items.Count == 0)
         {
             Print.Line("No difference.");
             return;
@@ -70,12 +74,12 @@ internal static class BatchText
         var counts = await api.GetAsync<DifferenceCounts>($"batches/{id}/differences/counts", cancellation);
         Print.Line($"Runs by kind of difference: {string.Join(", ", counts.Kinds.Select(count => $"{ResultJson.Spell(count.Kind)} {count.Runs:N0}"))}.\n");
         Print.Table<(BatchRun Run, ResultDifference One)>(
-            [.. page.Runs.SelectMany(run => run.Differences.Take(DifferencesOfRun).Select(one => (run, one)))],
+            [.. changed.Items.SelectMany(run => run.Differences.Take(DifferencesOfRun).Select(one => (run, one)))],
             new("Run", row => row.Run.Run), new("File", row => row.Run.File), new("Difference", row => ResultJson.Spell(row.One.Kind)),
             new("Time (min)", row => row.One.TimeMin, "0.000"), new("Name", row => row.One.Name),
             new("Before", row => row.One.BeforeText ?? Figures.Plain(row.One.Before), IsNumber: true),
             new("After", row => row.One.AfterText ?? Figures.Plain(row.One.After), IsNumber: true));
-        var isCut = page.Next is not null || page.Runs.Any(run => run.Differences.Count > DifferencesOfRun);
+        var isCut = changed.HasMore || changed.Items.Any(run => run.Differences.Count > DifferencesOfRun);
         Print.Line(isCut ? $"\nThese are the largest. For all: retention batch differences {id} --out differences.csv" : "");
     }
 

@@ -11,7 +11,7 @@ internal sealed class CompareVerb : ApiVerb
 {
     private readonly Option<string> sample = new("--sample") { Description = "The sample's name; * stands for any text.", HelpName = "NAME" };
     private readonly Option<string> compound = new("--compound") { Description = "One compound. Default: all that are named in the sample.", HelpName = "NAME" };
-    private readonly Option<string> method = new("--method") { Description = "Only runs with this stored method.", HelpName = "NAME" };
+    private readonly Option<string> method = new("--with-method") { Description = "Only runs processed with this saved method.", HelpName = "NAME" };
     private readonly Moment from = new("--from", "Only runs acquired at or after this.");
     private readonly Moment to = new("--to", "Only runs acquired before this.");
     private readonly Option<int?> runs = new("--runs") { Description = "How many of each instrument's latest runs. Default: 10.", HelpName = "N" };

@@ -8,11 +8,8 @@ namespace Retention.Cli.Runs;
 
 internal sealed class RunsVerb : ApiVerb
 {
-    private const int Page = 1000;
-    private const int Screenful = 50;
-
     private readonly RunFilterOptions filter = new();
-    private readonly Option<int?> limit = new("--limit") { Description = $"At most so many. If not given: {Screenful}, or all with --json.", HelpName = "N" };
+    private readonly LimitOption limit = new("runs");
 
     public RunsVerb()
         : base("runs", "List runs, the last acquired first.", "retention runs --instrument GC-1 --from 2026-03-01")
@@ -29,26 +26,17 @@ internal sealed class RunsVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
-        var (wanted, most) = (filter.Read(call), call.GetValue(limit) ?? (WantsJson(call) ? int.MaxValue : Screenful));
-        if (most < 1)
-            throw new WrongCallException("--limit takes a number of 1 or more.");
-        var runs = new List<RunSummary>();
-        string? after = null;
-        do
+        var wanted = filter.Read(call);
+        (string, object?)[] query =
+        [
+            ("site", wanted.Site), ("instrument", wanted.Instrument), ("method", wanted.Method), ("sample", wanted.Sample), ("search", wanted.Search),
+            ("status", wanted.Status), ("from", wanted.From), ("to", wanted.To),
+        ];
+        var runs = await api.ListAsync("runs", query, limit.Read(call, WantsJson(call)), (RunPage page) => (page.Runs, page.Next), cancellation);
+        return Show(call, new { Runs = runs.Items }, _ =>
         {
-            var page = await api.GetAsync<RunPage>(ApiClient.Query(
-                "runs", ("site", wanted.Site), ("instrument", wanted.Instrument), ("method", wanted.Method), ("sample", wanted.Sample), ("search", wanted.Search),
-                ("status", wanted.Status), ("from", wanted.From), ("to", wanted.To), ("after", after), ("limit", Math.Min(Page, most - runs.Count))), cancellation);
-            runs.AddRange(page.Runs);
-            after = page.Next;
-        }
-        while (after is not null && runs.Count < most);
-
-        return Show(call, new { Runs = runs }, _ =>
-        {
-            PrintAll(runs);
-            if (runs.Count == 0 || after is not null)
-                Print.Line(runs.Count == 0 ? "No runs." : "There are more: narrow the choice, or raise --limit.");
+            PrintAll(runs.Items);
+            runs.PrintEnd("No runs.");
         });
     }
 }
