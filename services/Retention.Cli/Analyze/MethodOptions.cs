@@ -8,17 +8,30 @@ using Retention.Science.Methods;
 namespace Retention.Cli.Analyze;
 
 /// <summary>The options that say how runs are processed, for every verb that processes them.</summary>
-internal sealed class MethodOptions
+/// <param name="forServer">Whether the help should say that what a server keeps may stand for a file.</param>
+internal sealed class MethodOptions(bool forServer = false)
 {
-    private readonly Option<string> method = Named("--method", "Every setting, as a file that 'retention method new' starts. A flag overrides it.");
-    private readonly Option<string> ladder = Named("--ladder", "The homologues' run or table. Without it, a run that holds them is its own ladder.");
-    private readonly Option<string> blank = Named("--blank", "A blank run, to subtract from each trace.");
+    private const string Saved = "FILE|NAME[@VERSION]";
+
+    private readonly Option<string> method = new("--method")
+    {
+        Description = "Every setting, as a file that 'retention method new' starts. A flag overrides it.",
+        HelpName = forServer ? Saved : "FILE",
+    };
+
+    private readonly Option<string> ladder = new("--ladder")
+    {
+        Description = "The homologues' run or table. Without it, a run that holds them is its own ladder.",
+        HelpName = forServer ? "FILE|RUN" : "FILE",
+    };
+
     private readonly Option<string[]> libraries = new("--library")
     {
         Description = "Name peaks from a table of indices or mobilities (CSV, xlsx or MSP). May be repeated.",
-        HelpName = "FILE",
+        HelpName = forServer ? Saved : "FILE",
     };
 
+    private readonly Option<string> blank = new("--blank") { Description = "A blank run, to subtract from each trace.", HelpName = "FILE" };
     private readonly Flag[] flags = [.. MethodFlags.General(), .. MethodFlags.Indexing(), .. MethodFlags.Electrophoresis(), .. MethodFlags.Integration()];
 
     public void AddTo(Command command)
@@ -72,6 +85,4 @@ internal sealed class MethodOptions
             result = flag.Apply(call, result);
         return result;
     }
-
-    private static Option<string> Named(string name, string description) => new(name) { Description = description, HelpName = "FILE" };
 }

@@ -13,8 +13,7 @@ namespace Retention.Cli.Batches;
 internal sealed class ImportVerb : ApiVerb
 {
     private readonly Argument<string> folder = new("FOLDER") { Description = "The archive. Every file and .D folder in it and below it is a run." };
-    private readonly Option<string> instrument = new("--instrument") { Description = "The instrument that made them.", HelpName = "NAME", Required = true };
-    private readonly Option<string> site = new("--site") { Description = "Where an instrument that is new stands. Default: local.", HelpName = "NAME" };
+    private readonly OriginOptions origin = new();
     private readonly Option<string[]> only = new("--only") { Description = "Only names like this, such as '*.cdf'. May be repeated.", HelpName = "PATTERN" };
     private readonly Option<string[]> ladders = new("--ladders")
     {
@@ -32,11 +31,12 @@ internal sealed class ImportVerb : ApiVerb
     private readonly RecipeOptions recipe = new();
 
     public ImportVerb()
-        : base("import", $"Send an archive of runs, apart from live ones. If it is cut short, the same call goes on from there.\n{RecipeOptions.Hint}",
+        : base("import", "Send an archive of runs, apart from live ones. If it is cut short, the same call goes on from there.",
             "retention import archive/2019 --instrument GC-1 --ladders 'alkanes*' --first-carbon 8 --wait")
     {
         Add(folder);
-        this.AddAll(instrument, site, only, ladders, fileTimes, reason, wait);
+        origin.AddTo(this);
+        this.AddAll(only, ladders, fileTimes, reason, wait);
         recipe.AddTo(this);
     }
 
@@ -49,7 +49,7 @@ internal sealed class ImportVerb : ApiVerb
         if (paths.Count == 0 || (patterns.Length > 0 && !byRole.Contains(true)))
             throw new InputException(paths.Count == 0 ? "it holds no file to import." : $"no file to import is named like {string.Join(" or ", patterns)}.", root);
 
-        var place = new Submission { Instrument = call.GetRequiredValue(instrument), Site = call.GetValue(site), AcceptExisting = true };
+        var place = origin.Read(call) with { AcceptExisting = true };
         var asked = await recipe.ReadAsync(call, api, place, cancellation);
         if (!call.GetValue(fileTimes) && byRole[true].Where(path => ArchiveSender.StatesTime(SourceFile.Open(path), asked.Method!) == false).Take(2).ToList() is [var undated, _])
             throw new InputException("this ladder and others state no time of acquisition, so nothing tells which serves which samples. Consider --file-times.", undated);

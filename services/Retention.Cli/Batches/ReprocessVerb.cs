@@ -30,7 +30,7 @@ internal sealed class ReprocessVerb : ApiVerb
     private readonly RecipeOptions recipe = new();
 
     public ReprocessVerb()
-        : base("reprocess", $"Give stored runs a new revision. Only the settings given change; --channel chooses runs.\n{RecipeOptions.Hint}",
+        : base("reprocess", "Give stored runs a new revision. Only the settings given change; --channel chooses runs.",
             "retention reprocess --instrument GC-1 --library terpenes.csv --reason \"Library extended\" --wait")
     {
         filter.AddTo(this);

@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Net;
 using Retention.Cli.Remote;
 using Retention.Cli.Runs;
 using Retention.Cli.Terminal;
@@ -12,18 +10,11 @@ namespace Retention.Cli.Catalogue;
 /// <summary>The verbs that methods and libraries share, since the platform keeps both by name in immutable versions.</summary>
 internal static class CatalogueVerbs
 {
-    /// <summary>Reads NAME or NAME@VERSION.</summary>
-    public static Reference Parse(string text) =>
-        text.LastIndexOf('@') is > 0 and var at && int.TryParse(text.AsSpan(at + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var version)
-            ? new Reference(text[..at], version)
-            : new Reference(text);
-
-    public static Task<ItemContent<T>> ReadAsync<T>(ApiClient api, string route, Reference item, CancellationToken cancellation) =>
-        api.GetAsync<ItemContent<T>>(ApiClient.Query($"{route}/{ApiClient.Segment(item.Name)}", ("version", item.Version)), cancellation);
-
-    public static IEnumerable<Command> For<T>(string noun, string route, string exampleFile, Func<SourceFile, T> read, Action<T> print)
+    public static IEnumerable<Command> For<T>(Shelf<T> shelf, string exampleFile, Func<SourceFile, T> read, Action<T> print)
     {
-        var (name, file) = (new Argument<string>("NAME"), new Argument<string>("FILE"));
+        var (noun, route) = shelf;
+        var name = new Argument<string>("NAME") { Description = $"The {noun}'s name in the platform." };
+        var file = new Argument<string>("FILE") { Description = $"The {noun}'s file, as 'analyze --{noun}' takes it." };
         var versioned = new Argument<string>("NAME") { Description = "The latest version, or another as NAME@VERSION." };
         var reason = ApiVerb.Reason(required: false);
         var site = new Option<string>("--site") { Description = $"The site that owns a new {noun}.", HelpName = "NAME" };
@@ -32,7 +23,7 @@ internal static class CatalogueVerbs
             async (call, api, stop) =>
             {
                 var content = read(SourceFile.Open(call.GetRequiredValue(file)));
-                var latest = await LatestAsync<T>(api, route, call.GetRequiredValue(name), stop);
+                var latest = (await shelf.FindAsync(api, call.GetRequiredValue(name), stop))?.Version ?? 0;
                 return await api.PostAsync<ItemView>(
                     route, new SaveItem<T>(call.GetRequiredValue(name), content, latest, call.GetValue(reason), call.GetValue(site)), stop);
             },
@@ -42,24 +33,12 @@ internal static class CatalogueVerbs
             "list", $"List the platform's {route}.", $"retention {noun} list", (_, api, stop) => api.GetAsync<ItemList>(route, stop), PrintAll);
         yield return new SimpleVerb<ItemContent<T>>(
             "show", $"Print a {noun} that the platform keeps.", $"retention {noun} show terpenes@2",
-            (call, api, stop) => ReadAsync<T>(api, route, Parse(call.GetRequiredValue(versioned)), stop), item => print(item.Content))
+            (call, api, stop) => shelf.ReadAsync(api, Shelf.Parse(call.GetRequiredValue(versioned)), stop), item => print(item.Content))
         { versioned };
         yield return new SimpleVerb<HistoryPage>(
             "history", $"Print who changed a {noun}, how and why.", $"retention {noun} history terpenes",
             (call, api, stop) => api.GetAsync<HistoryPage>($"{route}/{ApiClient.Segment(call.GetValue(name))}/history", stop), HistoryVerb.PrintAll)
         { name };
-    }
-
-    private static async Task<int> LatestAsync<T>(ApiClient api, string route, string name, CancellationToken cancellation)
-    {
-        try
-        {
-            return (await ReadAsync<T>(api, route, new Reference(name), cancellation)).Version;
-        }
-        catch (ApiException absent) when (absent.Status == HttpStatusCode.NotFound)
-        {
-            return 0;
-        }
     }
 
     private static void PrintAll(ItemList list)

@@ -12,7 +12,7 @@ internal sealed class LibraryVerb : Command
     public LibraryVerb()
         : base("library", "Keep libraries in the platform, in versions.\nExample: retention library save terpenes terpenes.msp")
     {
-        foreach (var verb in CatalogueVerbs.For<Library>("library", "libraries", "terpenes.msp", Read, PrintEntries))
+        foreach (var verb in CatalogueVerbs.For(Shelf.Libraries, "terpenes.msp", Read, PrintEntries))
             Add(verb);
     }
 

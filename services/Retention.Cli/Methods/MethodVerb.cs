@@ -2,7 +2,6 @@ using System.CommandLine;
 using Retention.Cli.Catalogue;
 using Retention.Cli.Terminal;
 using Retention.Formats.Methods;
-using Retention.Science.Methods;
 
 namespace Retention.Cli.Methods;
 
@@ -14,7 +13,7 @@ internal sealed class MethodVerb : Command
     {
         Add(new NewMethodVerb());
         Add(new CheckMethodVerb());
-        foreach (var verb in CatalogueVerbs.For<Method>("method", "methods", "terpenes.yaml", MethodFile.Read, method => Print.Line(MethodFile.Write(method).TrimEnd())))
+        foreach (var verb in CatalogueVerbs.For(Shelf.Methods, "terpenes.yaml", MethodFile.Read, method => Print.Line(MethodFile.Write(method).TrimEnd())))
             Add(verb);
     }
 }

@@ -8,7 +8,6 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats;
 using Retention.Science;
-using Retention.Science.Identification;
 using Retention.Science.Methods;
 
 namespace Retention.Cli.Runs;
@@ -19,10 +18,7 @@ namespace Retention.Cli.Runs;
 /// </summary>
 internal sealed class RecipeOptions
 {
-    /// <summary>For a verb's description.</summary>
-    public const string Hint = "--method and --library also take NAME[@VERSION] of what the platform keeps, and --ladder a run's id.";
-
-    public MethodOptions Method { get; } = new();
+    public MethodOptions Method { get; } = new(forServer: true);
 
     public void AddTo(Command command) => Method.AddTo(command);
 
@@ -42,17 +38,18 @@ internal sealed class RecipeOptions
 
     /// <summary>The platform's method that <c>--method</c> names; null where that is a file, or not given.</summary>
     public async Task<ItemContent<Method>?> SavedMethodAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>
-        Method.MethodName(call) is { } name && !Path.Exists(name) ? await SavedAsync<Method>(api, "methods", name, cancellation) : null;
+        Method.MethodName(call) is { } name && !Path.Exists(name)
+            ? await SavedAsync(Shelf.Methods.Noun, name, item => Shelf.Methods.ReadAsync(api, item, cancellation))
+            : null;
 
     public async Task<IReadOnlyList<Reference>> LibrariesAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
         var references = new List<Reference>();
         foreach (var name in Method.LibraryNames(call))
         {
-            var saved = Path.Exists(name) ? null : await SavedAsync<Library>(api, "libraries", name, cancellation);
-            references.Add(saved is null
+            references.Add(Path.Exists(name)
                 ? await api.PostAsync<Reference>("attachments/libraries", LibraryVerb.Read(SourceFile.Open(name)), cancellation)
-                : new Reference(saved.Name, saved.Version));
+                : await SavedAsync(Shelf.Libraries.Noun, name, item => Shelf.Libraries.PinAsync(api, item, cancellation)));
         }
         return references;
     }
@@ -82,15 +79,15 @@ internal sealed class RecipeOptions
         return receipt.Run.Id;
     }
 
-    private static async Task<ItemContent<T>> SavedAsync<T>(ApiClient api, string route, string name, CancellationToken cancellation)
+    private static async Task<T> SavedAsync<T>(string noun, string name, Func<Reference, Task<T>> ask)
     {
         try
         {
-            return await CatalogueVerbs.ReadAsync<T>(api, route, CatalogueVerbs.Parse(name), cancellation);
+            return await ask(Shelf.Parse(name));
         }
         catch (ApiException absent) when (absent.Status == HttpStatusCode.NotFound)
         {
-            throw new InputException($"there is no such file. {absent.Message}", name);
+            throw new InputException($"there is no such file. {absent.Message} 'retention {noun} list' shows what is saved.", name);
         }
     }
 }

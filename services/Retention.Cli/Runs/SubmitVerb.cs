@@ -11,19 +11,19 @@ namespace Retention.Cli.Runs;
 internal sealed class SubmitVerb : ApiVerb
 {
     private readonly Argument<string[]> files = new("FILE") { Description = "Instruments' files or .D folders, or tables of peaks.", Arity = ArgumentArity.OneOrMore };
-    private readonly Option<string> instrument = new("--instrument") { Description = "The instrument that made them.", HelpName = "NAME", Required = true };
-    private readonly Option<string> site = new("--site") { Description = "Where an instrument that is new stands. Default: local.", HelpName = "NAME" };
+    private readonly OriginOptions origin = new();
     private readonly Choice<RunRole> role = new("--role", "What the files are. Default: a ladder if the options number homologues and name no other.");
     private readonly Option<bool> wait = new("--wait") { Description = "Wait for the results, and print them as 'analyze' does." };
     private readonly LabelOptions labels = new();
     private readonly RecipeOptions recipe = new();
 
     public SubmitVerb()
-        : base("submit", $"Send runs to the platform. A ladder serves the instrument's later samples.\n{RecipeOptions.Hint}",
+        : base("submit", "Send runs to the platform. A ladder serves the instrument's later samples.",
             "retention submit sample.cdf --instrument GC-1 --ladder alkanes.cdf --first-carbon 8 --wait")
     {
         Add(files);
-        this.AddAll(instrument, site, role, wait);
+        origin.AddTo(this);
+        this.AddAll(role, wait);
         labels.AddTo(this);
         recipe.AddTo(this);
     }
@@ -31,10 +31,11 @@ internal sealed class SubmitVerb : ApiVerb
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
         var paths = call.GetRequiredValue(files);
-        var submission = new Submission { Instrument = call.GetRequiredValue(instrument), Site = call.GetValue(site), Labels = labels.Read(call) };
+        var submission = origin.Read(call) with { Labels = labels.Read(call) };
         submission = submission with { Recipe = await recipe.ReadAsync(call, api, submission, cancellation) with { Role = call.GetValue(role) } };
 
         var (accepted, refused) = (new List<(string Path, Receipt Receipt)>(), new List<RefusedFile>());
+        var isAway = false;
         using (var progress = new Progress(paths.Length, "files sent"))
         {
             foreach (var path in paths)
@@ -51,14 +52,15 @@ internal sealed class SubmitVerb : ApiVerb
                 {
                     // What the server has acknowledged must still be told.
                     refused.AddRange(paths[(accepted.Count + refused.Count)..].Select(left => new RefusedFile(left, $"{left}: not sent. {away.Message}")));
-                    return ShowReceipts(call, accepted, refused);
+                    isAway = true;
+                    break;
                 }
                 progress.Step();
             }
         }
         foreach (var warning in accepted.SelectMany(file => file.Receipt.Warnings))
             Print.Warning(warning);
-        return call.GetValue(wait) ? await ShowResultsAsync(call, api, accepted, refused, cancellation) : ShowReceipts(call, accepted, refused);
+        return call.GetValue(wait) && !isAway ? await ShowResultsAsync(call, api, accepted, refused, cancellation) : ShowReceipts(call, accepted, refused);
     }
 
     private int ShowReceipts(ParseResult call, List<(string Path, Receipt Receipt)> accepted, List<RefusedFile> refused)

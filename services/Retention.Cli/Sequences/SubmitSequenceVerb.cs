@@ -2,7 +2,6 @@ using System.CommandLine;
 using Retention.Cli.Remote;
 using Retention.Cli.Runs;
 using Retention.Cli.Terminal;
-using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Formats;
@@ -15,19 +14,19 @@ namespace Retention.Cli.Sequences;
 internal sealed class SubmitSequenceVerb : ApiVerb
 {
     private readonly Argument<string> table = new("TABLE") { Description = "The day's injections: file, role, sample, level. Files are found from its folder." };
-    private readonly Option<string> instrument = new("--instrument") { Description = "The instrument that made them.", HelpName = "NAME", Required = true };
-    private readonly Option<string> site = new("--site") { Description = "Where an instrument that is new stands. Default: local.", HelpName = "NAME" };
+    private readonly OriginOptions origin = new();
     private readonly Option<string> label = new("--name") { Description = "The sequence's name. Default: the table's.", HelpName = "TEXT" };
     private readonly Option<bool> wait = new("--wait") { Description = "Wait for the result, and print it as 'analyze --sequence' does." };
     private readonly Option<string> reason = Reason(required: false);
     private readonly RecipeOptions recipe = new();
 
     public SubmitSequenceVerb()
-        : base("submit", $"Send a day's injections. With --reason, a corrected table or method revises the sequence that its runs are in.\n{RecipeOptions.Hint}",
+        : base("submit", "Send a day's injections. With --reason, a corrected table or method revises the sequence that its runs are in.",
             "retention sequence submit day.csv --instrument GC-1 --method assay.yaml --wait")
     {
         Add(table);
-        this.AddAll(instrument, site, label, wait, reason);
+        origin.AddTo(this);
+        this.AddAll(label, wait, reason);
         recipe.AddTo(this);
     }
 
@@ -38,7 +37,7 @@ internal sealed class SubmitSequenceVerb : ApiVerb
         if (Names.Check(name, "A sequence") is { } unusable)
             throw new WrongCallException($"{unusable.Message} Give one with --name.");
         var source = SourceFile.Open(path);
-        var common = new Submission { Instrument = call.GetRequiredValue(instrument), Site = call.GetValue(site) };
+        var common = origin.Read(call);
         var request = await recipe.ReadAsync(call, api, common, cancellation);
         var (rows, warnings) = SequenceTable.Read(source, request.Method!);
         if (rows.Where(row => !Path.Exists(SequenceTable.PathOf(row, path))).Select(row => row.File).ToList() is [_, ..] missing)

@@ -14,8 +14,7 @@ internal sealed class WatchVerb : ApiVerb
     private const double LongestSeconds = 86_400;
 
     private readonly Argument<string> folder = new("FOLDER") { Description = "Where the instrument writes its runs. Folders below it are watched too." };
-    private readonly Option<string> instrument = new("--instrument") { Description = "The instrument that makes them.", HelpName = "NAME", Required = true };
-    private readonly Option<string> site = new("--site") { Description = "Where an instrument that is new stands. Default: local.", HelpName = "NAME" };
+    private readonly OriginOptions origin = new();
     private readonly Option<string[]> ladders = Patterns("--ladders", $"Names of files or samples that are ladders. Default: {string.Join(" and ", RoleRules.UsualLadders)}.");
     private readonly Option<string> sequence = new("--sequence") { Description = "A sequence table, or the name of one that lies beside each run.", HelpName = "FILE" };
     private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
@@ -28,11 +27,12 @@ internal sealed class WatchVerb : ApiVerb
     private readonly RecipeOptions recipe = new();
 
     public WatchVerb()
-        : base("watch", $"Send an instrument's runs as they are finished. The originals are never changed.\n{RecipeOptions.Hint}",
+        : base("watch", "Send an instrument's runs as they are finished. The originals are never changed.",
             "retention watch data --instrument GC-1 --first-carbon 8")
     {
         Add(folder);
-        this.AddAll(instrument, site, ladders, sequence, include, exclude, since, settle, poll, spool, once);
+        origin.AddTo(this);
+        this.AddAll(ladders, sequence, include, exclude, since, settle, poll, spool, once);
         recipe.AddTo(this);
     }
 
@@ -41,9 +41,7 @@ internal sealed class WatchVerb : ApiVerb
         var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder)));
         if (!Directory.Exists(root))
             throw new InputException("there is no such folder.", call.GetRequiredValue(folder));
-        var place = new Submission { Instrument = call.GetRequiredValue(instrument), Site = call.GetValue(site) };
-        if (Names.Check(place.Instrument, "An instrument") is { } unusable)
-            throw new WrongCallException(unusable.Message);
+        var place = origin.Read(call);
         var (still, pause, home) = (Span(call, settle), Span(call, poll), SpoolFolder(call, root, place));
 
         using var ledger = new Ledger(home);
