@@ -12,15 +12,8 @@ namespace Retention.Cli.Batches;
 
 internal sealed class ImportVerb : ApiVerb
 {
-    private readonly Argument<string> folder = new("FOLDER") { Description = "The archive. Every file and .D folder in it and below it is a run." };
+    private readonly FolderOptions folder = new("The archive, with files and .D folders at any depth.");
     private readonly OriginOptions origin = new();
-    private readonly Option<string[]> only = new("--only") { Description = "Only names like this, such as '*.cdf'. May be repeated.", HelpName = "PATTERN" };
-    private readonly Option<string[]> ladders = new("--ladders")
-    {
-        Description = "Names like this are ladders, and all others samples. May be repeated.",
-        HelpName = "PATTERN",
-    };
-
     private readonly Option<bool> fileTimes = new("--file-times")
     {
         Description = "Where a file states no time of acquisition, take the time at which it was last written.",
@@ -34,33 +27,40 @@ internal sealed class ImportVerb : ApiVerb
         : base("import", "Send an archive of runs, apart from live ones. If it is cut short, the same call goes on from there.",
             "retention import archive/2019 --instrument GC-1 --ladders 'alkanes*' --first-carbon 8 --wait")
     {
-        Add(folder);
         origin.AddTo(this);
-        this.AddAll(only, ladders, fileTimes, reason, wait);
+        folder.AddTo(this);
+        this.AddAll(fileTimes, reason, wait);
         recipe.AddTo(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
-        var (root, refused) = (call.GetRequiredValue(folder), new List<RefusedFile>());
-        var paths = ArchiveFolder.List(root, call.GetValue(only) ?? [], (path, cause) => refused.Add(new(path, cause)));
-        var patterns = call.GetValue(ladders) ?? [];
-        var byRole = paths.ToLookup(path => ArchiveFolder.Matches(path, patterns));
-        if (paths.Count == 0 || (patterns.Length > 0 && !byRole.Contains(true)))
-            throw new InputException(paths.Count == 0 ? "it holds no file to import." : $"no file to import is named like {string.Join(" or ", patterns)}.", root);
+        var (root, runs) = (folder.Root(call), folder.Read(call, recipe.Method));
+        var (refused, passedOver) = (new List<RefusedFile>(), new SortedSet<string>(StringComparer.Ordinal));
+        var paths = runs.Look((path, cause) => refused.Add(new(path, $"{path}: it cannot be listed. {cause}")), name => passedOver.Add(name)).ConvertAll(runs.PathOf);
+        if (passedOver.Count > 0)
+            Print.Warning($"Passed over {Figures.Count(passedOver.Count, "name")} of links, empty files, drafts, reports or methods, such as {string.Join(", ", passedOver.Take(3))}.");
+        if (paths.Count == 0)
+            throw new InputException(refused is [var first, ..] ? first.Error : "it holds no file to import.", root);
 
         var place = origin.Read(call) with { AcceptExisting = true };
         var asked = await recipe.ReadAsync(call, api, place, cancellation);
+        var patterns = FolderOptions.LadderPatterns(folder.Ladders(call), asked.Method!);
+        var byRole = paths.ToLookup(path => RunFolder.Fits(patterns, Path.GetFileName(path)));
+        if (!byRole.Contains(true) && folder.Ladders(call).Count > 0)
+            throw new InputException($"no file to import is named like {string.Join(" or ", patterns)}.", root);
+        if (!byRole.Contains(true) && patterns.Count > 0 && asked is { LadderRun: null, Method.Indexing.Spiked: false })
+            Print.Warning($"No file is named like {string.Join(" or ", patterns)}, so all are samples. --ladders says which are ladders.");
         if (!call.GetValue(fileTimes) && byRole[true].Where(path => ArchiveSender.StatesTime(SourceFile.Open(path), asked.Method!) == false).Take(2).ToList() is [var undated, _])
             throw new InputException("this ladder and others state no time of acquisition, so nothing tells which serves which samples. Consider --file-times.", undated);
         var batch = await api.PostAsync<BatchView>(
-            "imports", new BeginImport(place.Instrument, Path.TrimEndingDirectorySeparator(Path.GetFullPath(root)), place.Site, call.GetValue(reason)), cancellation);
+            "imports", new BeginImport(place.Instrument, root, place.Site, call.GetValue(reason)), cancellation);
         var sender = new ArchiveSender(api, batch.Id, call.GetValue(fileTimes));
         using (var progress = new Progress(paths.Count, "files sent"))
         {
             var ladder = new RecipeRequest { Method = asked.Method!.ForLadder(), BasedOn = asked.BasedOn, Role = RunRole.Ladder };
             await sender.SendAsync(byRole[true], place with { Recipe = ladder }, progress, cancellation);
-            var sample = patterns.Length > 0 ? asked with { Role = RunRole.Sample } : asked;
+            var sample = patterns.Count > 0 ? asked with { Role = RunRole.Sample } : asked;
             await sender.SendAsync(byRole[false], place with { Recipe = sample }, progress, cancellation);
         }
         batch = await api.PostAsync<BatchView>($"imports/{batch.Id}/close", new { }, cancellation);
@@ -73,7 +73,8 @@ internal sealed class ImportVerb : ApiVerb
             Print.Warning($"{sender.Undated:N0} of the files state no time of acquisition, so the time of receipt stands in when ladders are chosen. "
                 + "With --file-times, files that are yet to be sent take the time at which they were last written.");
         }
-        var code = await BatchFollower.ShowAsync(api, batch, call.GetValue(wait), WantsJson(call), cancellation, new { sender.Sent, sender.Known, Refused = refused });
+        var told = new { sender.Sent, sender.Known, Refused = refused, PassedOver = passedOver };
+        var code = await BatchFollower.ShowAsync(api, batch, call.GetValue(wait), WantsJson(call), cancellation, told);
         refused.ForEach(file => Print.Error(file.Error));
         return refused.Count > 0 ? Exit.Refused : code;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
+using Retention.Cli.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Science;
@@ -10,7 +11,7 @@ namespace Retention.Cli.Watch;
 /// <param name="settle">How long it must stay unchanged.</param>
 /// <param name="since">Runs that were last written before this are left.</param>
 internal sealed class Collector(
-    WatchedFolder folder, Ledger ledger, Spool spool, RoleRules rules, TimeSpan settle, DateTimeOffset? since, Remarks remarks, TimeProvider clock)
+    RunFolder folder, Ledger ledger, Spool spool, RoleRules rules, TimeSpan settle, DateTimeOffset? since, Remarks remarks, TimeProvider clock)
 {
     // What cannot be read is most likely unfinished. After this many times the usual wait it is sent, for the server to keep and explain.
     private const int UnreadablePatience = 360;

@@ -1,4 +1,5 @@
 using Retention.Cli.Remote;
+using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Science;
 
@@ -32,7 +33,7 @@ internal sealed class Courier(
             foreach (var path in spool.List().Where(path => !refused.TryGetValue(path, out var last) || clock.GetElapsedTime(last.At) > Recheck))
                 await SendAsync(path, cancellation);
             if (remarks.Resolve(Server))
-                Console.Error.WriteLine("The server answers again.");
+                Print.Note("The server answers again.");
             return true;
         }
         catch (ApiException away) when (!away.IsAboutRequest)

@@ -1,3 +1,4 @@
+using Retention.Cli.Runs;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats;
@@ -13,8 +14,6 @@ namespace Retention.Cli.Watch;
 /// <param name="sequence">A table's path, or the name of one that lies beside each run.</param>
 internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, string? sequence)
 {
-    public static IReadOnlyList<string> UsualLadders { get; } = ["*ladder*", "*alkanes*"];
-
     /// <summary>The sequence table for a run, as it is now; null if there is none.</summary>
     public SourceFile? SequenceFor(string name) => sequence is null ? null
         : new[] { Path.Combine(root, Path.GetDirectoryName(name)!, sequence), Path.Combine(root, sequence), Path.GetFullPath(sequence) }
@@ -26,11 +25,10 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
     {
         var (recipe, method) = (usual.Recipe!, usual.Recipe!.Method!);
         var row = RowOf(parcel, method);
-        // The usual names are only a guess, so they count only where the options say how to number a ladder.
-        var patterns = ladders.Count > 0 ? ladders : method.Indexing.DescribesLadder() ? UsualLadders : [];
+        var patterns = FolderOptions.LadderPatterns(ladders, method);
         var isLadder = row is not null
             ? row.Role == InjectionRole.Ladder
-            : new[] { Path.GetFileName(parcel.Name), parcel.Sample }.OfType<string>().Any(name => WatchedFolder.Fits(patterns, name));
+            : new[] { Path.GetFileName(parcel.Name), parcel.Sample }.OfType<string>().Any(name => RunFolder.Fits(patterns, name));
         method = row?.MethodFor(method) ?? (isLadder ? method.ForLadder() : method.ForSample());
         return usual with
         {

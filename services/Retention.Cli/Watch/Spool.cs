@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
+using Retention.Cli.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Science;

@@ -5,7 +5,6 @@ using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Database;
-using Retention.Science;
 
 namespace Retention.Cli.Watch;
 
@@ -13,12 +12,9 @@ internal sealed class WatchVerb : ApiVerb
 {
     private const double LongestSeconds = 86_400;
 
-    private readonly Argument<string> folder = new("FOLDER") { Description = "Where the instrument writes its runs. Folders below it are watched too." };
+    private readonly FolderOptions folder = new("Where the instrument writes its runs. Folders below it are watched too.");
     private readonly OriginOptions origin = new();
-    private readonly Option<string[]> ladders = Patterns("--ladders", $"Names of files or samples that are ladders. Default: {string.Join(" and ", RoleRules.UsualLadders)}.");
     private readonly Option<string> sequence = new("--sequence") { Description = "A sequence table, or the name of one that lies beside each run.", HelpName = "FILE" };
-    private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
-    private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
     private readonly Moment since = new("--since", "Leave runs that were written before this.");
     private readonly Number settle = Seconds("--settle", "How long a run must stay unchanged to count as complete.", 10);
     private readonly Number poll = Seconds("--poll", "How often to look when no notification comes.", 5);
@@ -30,24 +26,22 @@ internal sealed class WatchVerb : ApiVerb
         : base("watch", "Send an instrument's runs as they are finished. The originals are never changed.",
             "retention watch data --instrument GC-1 --first-carbon 8")
     {
-        Add(folder);
         origin.AddTo(this);
-        this.AddAll(ladders, sequence, include, exclude, since, settle, poll, spool, once);
+        folder.AddTo(this);
+        this.AddAll(sequence, since, settle, poll, spool, once);
         recipe.AddTo(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
-        var root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetRequiredValue(folder)));
-        if (!Directory.Exists(root))
-            throw new InputException("there is no such folder.", call.GetRequiredValue(folder));
-        var place = origin.Read(call);
+        var (root, place) = (folder.Root(call), origin.Read(call));
         var (still, pause, home) = (Span(call, settle), Span(call, poll), SpoolFolder(call, root, place));
 
         using var ledger = new Ledger(home);
         var (copies, remarks, sent) = (new Spool(home), new Remarks(), new List<object>());
-        var rules = new RoleRules(root, call.GetValue(ladders) ?? [], call.GetValue(sequence));
-        var collector = new Collector(Watched(call, root, home), ledger, copies, rules, still, call.GetValue(since), remarks, TimeProvider.System);
+        var rules = new RoleRules(root, folder.Ladders(call), call.GetValue(sequence));
+        var watched = folder.Read(call, recipe.Method, home, call.GetValue(sequence));
+        var collector = new Collector(watched, ledger, copies, rules, still, call.GetValue(since), remarks, TimeProvider.System);
         var courier = new Courier(
             api, copies, rules, async stop => place with { Recipe = await recipe.ReadAsync(call, api, place, stop) },
             (parcel, receipt) => Report(call, parcel, receipt, sent), remarks, TimeProvider.System);
@@ -63,9 +57,6 @@ internal sealed class WatchVerb : ApiVerb
         return call.GetValue(once) && left + unreadable.Count > 0 ? Exit.Refused : Exit.Success;
     }
 
-    private static Option<string[]> Patterns(string name, string description) =>
-        new(name) { Description = $"{description} * stands for any text. May be repeated.", HelpName = "PATTERN" };
-
     private static Number Seconds(string name, string description, double usual) => new(name, "SECONDS", description) { DefaultValueFactory = _ => usual };
 
     private static TimeSpan Span(ParseResult call, Number option) => call.GetValue(option) is > 0 and <= LongestSeconds and var seconds
@@ -79,14 +70,6 @@ internal sealed class WatchVerb : ApiVerb
         var home = Path.TrimEndingDirectorySeparator(Path.GetFullPath(call.GetValue(spool)
             ?? Path.Combine(DataFolder.Create(DataFolder.Default), "watch", Sha.Of($"{root}\n{Names.IdOf(place.Instrument)}\n{channel}")[..16])));
         return home == root ? throw new WrongCallException("--spool must not be the watched folder.") : DataFolder.Create(home);
-    }
-
-    private WatchedFolder Watched(ParseResult call, string root, string home)
-    {
-        string?[] own = [home, recipe.Method.MethodName(call), recipe.Method.LadderName(call), .. recipe.Method.LibraryNames(call)];
-        string[] tables = call.GetValue(sequence) is { } table ? [Path.GetFileName(table)] : [];
-        return new WatchedFolder(
-            root, call.GetValue(include) ?? [], [.. call.GetValue(exclude) ?? [], .. tables], own.Where(Path.Exists).Select(path => Path.GetFullPath(path!)).ToHashSet());
     }
 
     private void Report(ParseResult call, Parcel parcel, Receipt receipt, List<object> sent)

@@ -61,6 +61,21 @@ public sealed class ImportTests(SharedServer shared) : IDisposable
         Assert.Equal(acquired, Assert.Single((await server.Admin.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs).AcquiredAt);
     }
 
+    [Fact]
+    public async Task An_import_tells_runs_and_ladders_from_other_files_as_a_watched_folder_does()
+    {
+        var server = await shared.GetAsync();
+        folder.Write("alkanes.csv", Traces.Ladder());
+        foreach (var (i, name) in ((string[])["oil.csv", "oil.csv.part", "report.pdf", "acq.M/settings.csv", "old/oil.csv"]).Index())
+            folder.Write(name, Traces.Sample(i + 1));
+
+        var told = (await server.RunAsync("import", folder.Root, "--instrument", instrument, "--first-carbon", "8", "--exclude", "old", "--wait", "--json")).Json();
+
+        Assert.Equal(["acq.M", "oil.csv.part", "report.pdf"], told["passedOver"]!.AsArray().Select(name => (string?)name));
+        var runs = (await server.Admin.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs;
+        Assert.Equal([("alkanes.csv", true), ("oil.csv", false)], runs.Select(run => (run.File, run.IsLadder)).Order());
+    }
+
     private static Task<Reply> AddAsync(Api api, BatchView import, string name, byte[] content, Submission submission) =>
         api.SendAsync(HttpMethod.Post, $"imports/{import.Id}/files", new MultipartFormDataContent
         {

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using Microsoft.Extensions.Time.Testing;
+using Retention.Cli.Runs;
 using Retention.Cli.Watch;
 
 namespace Retention.Platform.Tests.Watch;
@@ -19,7 +20,7 @@ public sealed class CollectorTests : IDisposable
     {
         (spool, ledger) = (new Spool(home.Root), new Ledger(home.Root));
         collector = new Collector(
-            new WatchedFolder(data.Root, [], ["old"], new HashSet<string>()), ledger, spool, new RoleRules(data.Root, [], null), Settle, null, new Remarks(), clock);
+            new RunFolder(data.Root, [], ["old"], new HashSet<string>()), ledger, spool, new RoleRules(data.Root, [], null), Settle, null, new Remarks(), clock);
     }
 
     [Fact]

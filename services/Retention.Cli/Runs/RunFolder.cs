@@ -1,22 +1,22 @@
 using System.IO.Enumeration;
 
-namespace Retention.Cli.Watch;
+namespace Retention.Cli.Runs;
 
 /// <summary>A file or <c>.D</c> folder as one look found it.</summary>
-/// <param name="Name">Its path within the watched folder.</param>
+/// <param name="Name">Its path within the folder.</param>
 /// <param name="Stamp">Changes whenever anything in it does.</param>
 internal sealed record Sighting(string Name, string Stamp, DateTimeOffset WrittenAt);
 
 /// <summary>Finds the runs in a folder and those below it. It only ever reads.</summary>
 /// <param name="include">Patterns of names, one of which must fit if any is given.</param>
 /// <param name="foreign">Full paths of files and folders in it that are not runs, such as the method.</param>
-internal sealed class WatchedFolder(string root, IReadOnlyList<string> include, IReadOnlyList<string> exclude, IReadOnlySet<string> foreign)
+internal sealed class RunFolder(string root, IReadOnlyList<string> include, IReadOnlyList<string> exclude, IReadOnlySet<string> foreign)
 {
     // Drafts of files being copied or edited, and what data systems keep beside their runs. A folder *.M is an Agilent method.
     private static readonly string[] NeverRuns =
     [
         ".*", "~*", "*~", "*.tmp", "*.part", "*.partial", "*.filepart", "*.crdownload", "*.lock", "*.bak", "*.log", "*.ini", "*.lnk", "Thumbs.db",
-        "*.pdf", "*.doc", "*.docx", "*.png", "*.jpg", "*.toml", "*.M", "*.S",
+        "*.pdf", "*.doc", "*.docx", "*.png", "*.jpg", "*.yaml", "*.yml", "*.M", "*.S",
     ];
 
     private static readonly EnumerationOptions Visible = new() { AttributesToSkip = FileAttributes.Hidden | FileAttributes.System, IgnoreInaccessible = false };
@@ -25,19 +25,25 @@ internal sealed class WatchedFolder(string root, IReadOnlyList<string> include, 
     public static bool Fits(IEnumerable<string> patterns, string name) => patterns.Any(pattern => FileSystemName.MatchesSimpleExpression(pattern, name));
 
     /// <param name="trouble">Told of each folder that cannot be read. The others are still looked in.</param>
-    public List<Sighting> Look(Action<string, string> trouble)
+    /// <param name="passedOver">Told of what the patterns admit, but is a link, empty, or named as no run is.</param>
+    public List<Sighting> Look(Action<string, string> trouble, Action<string>? passedOver = null)
     {
         var (found, folders) = (new List<Sighting>(), new Stack<DirectoryInfo>([new(root)]));
         while (folders.TryPop(out var folder))
         {
             try
             {
-                foreach (var item in folder.EnumerateFileSystemInfos("*", Visible).Where(IsWanted))
+                foreach (var item in folder.EnumerateFileSystemInfos("*", Visible).Where(item => !foreign.Contains(item.FullName) && !Fits(exclude, item.Name)))
                 {
-                    if (item is DirectoryInfo below && !IsRunFolder(below))
+                    var isPlausible = IsPlausible(item);
+                    if (isPlausible && item is DirectoryInfo below && !IsRunFolder(below))
                         folders.Push(below);
-                    else if ((include.Count == 0 || Fits(include, item.Name)) && Sight(item) is { } sighting)
+                    else if (include.Count > 0 && !Fits(include, item.Name))
+                        continue;
+                    else if (isPlausible && Sight(item) is { } sighting)
                         found.Add(sighting);
+                    else
+                        passedOver?.Invoke(Path.GetRelativePath(root, item.FullName));
                 }
             }
             catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
@@ -71,8 +77,7 @@ internal sealed class WatchedFolder(string root, IReadOnlyList<string> include, 
     private static List<FileInfo> FilesOf(FileSystemInfo item) => item is DirectoryInfo folder ? [.. folder.EnumerateFiles("*", Within)] : [(FileInfo)item];
 
     // Links could lead out of the folder, or round in a circle.
-    private bool IsWanted(FileSystemInfo item) =>
-        item.LinkTarget is null && !foreign.Contains(item.FullName) && !Fits(exclude, item.Name) && (!Fits(NeverRuns, item.Name) || Fits(include.Except(["*"]), item.Name));
+    private bool IsPlausible(FileSystemInfo item) => item.LinkTarget is null && (!Fits(NeverRuns, item.Name) || Fits(include.Except(["*"]), item.Name));
 
     // What is empty has not begun, and a pipe, which would block whoever opens it, is empty too.
     private Sighting? Sight(FileSystemInfo item)
