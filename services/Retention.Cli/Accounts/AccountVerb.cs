@@ -11,7 +11,7 @@ internal sealed class AccountVerb : Command
 {
     private const string AddExample = "retention account add analyst1 --full-name \"First Analyst\" --role analyst@Basel";
 
-    private readonly Argument<string> name = new("NAME");
+    private readonly Argument<string> name = new("NAME") { Description = "The name with which the person signs in." };
     private readonly Option<string> reason = ApiVerb.Reason();
     private readonly Option<Grant[]> grants = new("--role")
     {

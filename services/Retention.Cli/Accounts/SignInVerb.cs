@@ -8,7 +8,7 @@ namespace Retention.Cli.Accounts;
 internal sealed class SignInVerb : Verb
 {
     private readonly Argument<string> name = new("NAME") { Description = "Your account." };
-    private readonly Option<int> days = new("--days") { Description = "How long the token lasts.", DefaultValueFactory = _ => 1 };
+    private readonly Option<int> days = new("--days") { Description = "How long the token lasts.", HelpName = "N", DefaultValueFactory = _ => 1 };
 
     public SignInVerb()
         : base("sign-in", "Ask for your password, and print a token for the other verbs.", "export RETENTION_TOKEN=$(retention sign-in analyst1)")

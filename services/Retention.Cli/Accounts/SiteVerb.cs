@@ -10,7 +10,7 @@ internal sealed class SiteVerb : Command
     public SiteVerb()
         : base("site", "List and add sites.\nExample: retention site add Basel")
     {
-        var name = new Argument<string>("NAME");
+        var name = new Argument<string>("NAME") { Description = "The site's name." };
         Add(new SimpleVerb<SiteList>("list", "List your sites.", "retention site list",
             (_, api, stop) => api.GetAsync<SiteList>("sites", stop), list => Print.Line(string.Join('\n', list.Sites))));
         Add(new SimpleVerb<AddSite>("add", "Add a site.", "retention site add Basel",

@@ -13,7 +13,7 @@ internal static class MethodFlags
     public static Flag[] General() =>
     [
         Flag.Choice<Technique>("--technique", "technique", "How the mixture was separated. Default: gc-programmed.", (m, v) => m with { Technique = v }),
-        Flag.Text("--channel", "N", "channel", "The channel's position, from 0, or its name. Default: the first.", (m, v) => m with { Channel = v }),
+        Flag.Text("--channel", "N|NAME", "channel", "The channel's position, from 0, or its name. Default: the first.", (m, v) => m with { Channel = v }),
         Flag.Choice<TimeUnit>("--time-unit", "timeUnit", "The unit of time in files that state none, the ladder too. Default: min.",
             (m, v) => m with { TimeUnit = v }),
         Flag.Text("--phase", "NAME", "conditions.phase", "The stationary phase, surfactant or buffer. Library entries must match it.",
@@ -46,7 +46,7 @@ internal static class MethodFlags
             (m, v) => m with { Indexing = m.Indexing with { MicelleTimeMin = v } }),
         Flag.Real("--micelle-marker", "MIN", "indexing.micelleMarkerMin", "Where a micelle marker comes out, to report it beside the iterated time.",
             (m, v) => m with { Indexing = m.Indexing with { MicelleMarkerMin = v } }),
-        Flag.Choice<IndexModel>("--index-model", "indexing.model", "Default: line in MEKC, else bracket.",
+        Flag.Choice<IndexModel>("--index-model", "indexing.model", "How times become indices. Default: line in MEKC, else bracket.",
             (m, v) => m with { Indexing = m.Indexing with { Model = v } }),
         Flag.Real("--repeatability", "PERCENT", "indexing.repeatabilityPercent", "The run-to-run RSD of times, for the uncertainties.",
             (m, v) => m with { Indexing = m.Indexing with { RepeatabilityPercent = v } }),

@@ -41,7 +41,7 @@ internal sealed class CompletionVerb : Command
     public CompletionVerb()
         : base("completion", "Print a script that completes verbs and options in your shell.\nExample: source <(retention completion bash)")
     {
-        var shell = new Argument<string>("SHELL").AcceptOnlyFromAmong([.. Scripts.Keys]);
+        var shell = new Argument<string>("SHELL") { Description = "Your shell." }.AcceptOnlyFromAmong([.. Scripts.Keys]);
         Add(shell);
         SetAction(call => Console.WriteLine(Scripts[call.GetRequiredValue(shell)]));
     }

@@ -18,7 +18,9 @@ internal sealed class AlertVerb : Command
                 ApiClient.Query("alerts", ("site", call.GetValue(site)), ("instrument", call.GetValue(only)), ("all", call.GetValue(all))), stop),
             InstrumentText.Alerts) { site, only, all });
 
-        var (instrument, number, reason) = (new Argument<string>("INSTRUMENT"), new Argument<int>("NUMBER"), ApiVerb.Reason());
+        var instrument = new Argument<string>("INSTRUMENT") { Description = "The instrument's name." };
+        var number = new Argument<int>("NUMBER") { Description = "The alert's number, as 'retention alert list' shows it." };
+        var reason = ApiVerb.Reason();
         Add(new SimpleVerb<InstrumentDetail>("acknowledge", "Say that you have seen an alert, and what follows from it.",
             "retention alert acknowledge GC-1 3 --reason 'New column ordered'",
             (call, api, stop) => api.PostAsync<InstrumentDetail>(

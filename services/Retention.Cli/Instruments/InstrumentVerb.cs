@@ -8,18 +8,19 @@ namespace Retention.Cli.Instruments;
 
 internal sealed class InstrumentVerb : Command
 {
-    private readonly Argument<string> name = new("INSTRUMENT");
+    private readonly Argument<string> name = new("INSTRUMENT") { Description = "The instrument's name." };
     private readonly Moment at = new("--at", "When it was done; now if not given.");
 
     public InstrumentVerb()
         : base("instrument", "See how instruments are doing, and record their columns and maintenance.\nExample: retention instrument show GC-1")
     {
-        var site = new Option<string>("--site") { Description = "The site.", HelpName = "NAME" };
+        var site = new Option<string>("--site") { Description = "Only those at this site.", HelpName = "NAME" };
         Add(new SimpleVerb<InstrumentList>("list", "List the instruments at your sites.", "retention instrument list --site Basel",
             (call, api, stop) => api.GetAsync<InstrumentList>(ApiClient.Query("instruments", ("site", call.GetValue(site))), stop), InstrumentText.List) { site });
+        var home = new Option<string>("--site") { Description = "Its site. Default: local.", HelpName = "NAME" };
         Add(new SimpleVerb<RegisterInstrument>("add", "Register an instrument.", "retention instrument add GC-1 --site Basel",
-            (call, api, stop) => api.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(call.GetRequiredValue(name), call.GetValue(site)), stop),
-            added => Print.Line($"{added.Name} is registered at {added.Site}.")) { name, site });
+            (call, api, stop) => api.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(call.GetRequiredValue(name), call.GetValue(home)), stop),
+            added => Print.Line($"{added.Name} is registered at {added.Site}.")) { name, home });
         Add(new SimpleVerb<InstrumentDetail>("show", "Show an instrument's column, ladders, maintenance and alerts.", "retention instrument show GC-1",
             (call, api, stop) => api.GetAsync<InstrumentDetail>(PathOf(call), stop), InstrumentText.Detail) { name });
         Add(new SimpleVerb<ChartList>("charts", "Sum up an instrument's control charts. --json has every point.", "retention instrument charts GC-1",

@@ -10,7 +10,7 @@ internal sealed class WebhookVerb : Command
     public WebhookVerb()
         : base("webhook", "Send alerts to a chat channel or another system.\nExample: retention webhook set https://chat.example/hooks/lab")
     {
-        var (url, reason) = (new Argument<string>("URL"), ApiVerb.Reason(required: false));
+        var (url, reason) = (new Argument<string>("URL") { Description = "Where each alert is posted." }, ApiVerb.Reason(required: false));
         Add(new SimpleVerb<WebhookView>("set", "Set the address. Replacing one needs a reason.", "retention webhook set https://chat.example/hooks/lab",
             (call, api, stop) => api.PostAsync<WebhookView>("webhook", new SetWebhook(call.GetRequiredValue(url), call.GetValue(reason)), stop), Show) { url, reason });
         Add(new SimpleVerb<WebhookView>("remove", "Send alerts nowhere.", "retention webhook remove --reason 'Channel closed'",

@@ -15,7 +15,8 @@ internal sealed class NewMethodVerb : Verb
 
     private readonly Argument<string> technique = new("TECHNIQUE")
     {
-        Description = "How mixtures are separated.",
+        Description = $"One of {string.Join(", ", Techniques.Keys)}.",
+        HelpName = "TECHNIQUE",
         DefaultValueFactory = _ => ResultJson.Spell(Technique.GcProgrammed),
     };
 

@@ -23,6 +23,8 @@ internal sealed class ApiException(HttpStatusCode? status, string message) : IOE
 /// <summary>The way to a server's API. Paths are relative to <c>/api/v1/</c>.</summary>
 internal sealed class ApiClient : IDisposable
 {
+    private const string TokenAdvice = "Set RETENTION_TOKEN to one; 'retention sign-in NAME' or 'retention token new' gives it.";
+
     // How long a server that says it is busy is obeyed before the person is told.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
@@ -56,7 +58,7 @@ internal sealed class ApiClient : IDisposable
         token ??= server == local?.Url ? local.ReadToken() : null;
         return token is not null && token.All(c => char.IsAscii(c) && !char.IsControl(c))
             ? new ApiClient(server, token)
-            : throw new InputException($"Set RETENTION_TOKEN to a token for {server}. 'retention sign-in NAME' gives one.");
+            : throw new InputException($"{server} needs a token. {TokenAdvice}");
     }
 
     /// <summary>Text as one segment of a path.</summary>
@@ -101,7 +103,7 @@ internal sealed class ApiClient : IDisposable
             using (response)
             {
                 if (response.Headers.RetryAfter?.Delta is not { } pause || (waited += pause) > Patience)
-                    throw new ApiException(response.StatusCode, await DetailAsync(response, cancellation));
+                    throw new ApiException(response.StatusCode, await DetailAsync(response, cancellation) + (response.Headers.WwwAuthenticate.Count > 0 ? $" {TokenAdvice}" : ""));
                 // Clients that were turned away together must not all come back together.
                 await Task.Delay(pause * (1 + Random.Shared.NextDouble() / 2), cancellation);
             }

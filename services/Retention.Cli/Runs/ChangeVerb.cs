@@ -31,7 +31,7 @@ internal sealed class ChangeVerb : Command
         labels.AddTo(correct);
         Add(correct);
 
-        var revision = new Option<int>("--revision") { Description = "The approved revision, or the latest.", Required = true };
+        var revision = new Option<int>("--revision") { Description = "The approved revision, or the latest.", HelpName = "N", Required = true };
         Add(Change("current", "current-revision", "As a reviewer, choose between an approved revision and a later one.", "--revision 2", [revision],
             (call, seen) => new ChooseRevision(seen.Version, call.GetValue(reason), call.GetValue(revision))));
         Add(Change("void", "void", "Void a run. It is kept, but nothing uses it.", "", [], (call, seen) => new RunChange(seen.Version, call.GetValue(reason))));

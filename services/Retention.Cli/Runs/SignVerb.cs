@@ -13,7 +13,7 @@ internal sealed class SignVerb : ApiVerb
     private readonly Choice<SignatureMeaning> meaning = new("--as", "What the signature attests.") { Required = true };
 
     // Never the latest by default: that might be one which the signer has not seen.
-    private readonly Option<int> revision = new("--revision") { Description = "The revision that you have looked at.", Required = true };
+    private readonly Option<int> revision = new("--revision") { Description = "The revision that you have looked at.", HelpName = "N", Required = true };
 
     public SignVerb()
         : base("sign", "Sign a run's result, giving your password again.", $"retention sign {RunArgument.Example} --revision 1 --as approved")

@@ -12,7 +12,7 @@ internal sealed class ServeVerb : Verb
 {
     private const string UsualUrl = "http://127.0.0.1:5080";
 
-    private readonly Option<string> data = new("--data") { Description = "The folder for the database, keys and first token.", HelpName = "DIR" };
+    private readonly Option<string> data = new("--data") { Description = "The folder for the database, keys and first token. Default: one in your own data folder.", HelpName = "DIR" };
     private readonly Option<string> urls = new("--urls") { Description = $"Where to listen; {UsualUrl} if not given.", HelpName = "URL" };
     private readonly Option<bool> demo = new("--demo") { Description = "Load example runs: the papers' tables and simulated traces." };
     private readonly Option<string[]> roles = new("--role")

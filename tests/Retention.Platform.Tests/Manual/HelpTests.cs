@@ -24,6 +24,13 @@ public sealed partial class HelpTests
         });
     }
 
+    [Fact]
+    public void Every_argument_and_option_is_explained() => Assert.Empty(
+        from entry in Verbs()
+        from part in entry.Verb.Arguments.Concat<Symbol>(entry.Verb.Options)
+        where part.Description is null || (part is Option { HelpName: null } option && option.ValueType != typeof(bool))
+        select $"{entry.Path} {part.Name}");
+
     [Theory]
     [InlineData("retention ana", "analyze")]
     [InlineData("retention analyze a.cdf --first", "--first-carbon")]
