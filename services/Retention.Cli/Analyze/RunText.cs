@@ -10,10 +10,13 @@ namespace Retention.Cli.Analyze;
 /// <summary>One run as aligned tables.</summary>
 internal static class RunText
 {
-    public static void Show(RunReport run, string title, bool withMembers)
+    public static void Show(RunReport run, string title, IEnumerable<string> notes, bool withMembers)
     {
         string?[] facts = [run.Sample, run.Channel, ResultJson.Spell(run.Technique), Figures.Count(run.Peaks.Count, "peak")];
         Print.Line($"{title}: {string.Join(", ", facts.OfType<string>())}");
+        // A reason with line ends in it could otherwise pass for a signature.
+        foreach (var note in notes)
+            Print.Line(note.ReplaceLineEndings(" "));
         if (run.Migration is { } migration)
             ShowMigration(migration);
         if (run.Calibration is { } calibration)

@@ -10,7 +10,7 @@ internal sealed class ShowVerb : ApiVerb
     private readonly Option<int?> revision = new("--revision") { Description = "This revision, in place of the current one.", HelpName = "N" };
 
     public ShowVerb()
-        : base("show", "Print a run's result, once nothing is pending on it.", $"retention show {RunArgument.Example}")
+        : base("show", "Print a run's result and its signatures, once nothing is pending on it.", $"retention show {RunArgument.Example}")
     {
         Add(run);
         Add(revision);
@@ -18,9 +18,9 @@ internal sealed class ShowVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
-        var found = (await RunArgument.SettledAsync(api, call.GetRequiredValue(run), cancellation)).Run;
-        if (found is { Revision: not null, Problem: { } problem })
+        var found = await RunArgument.SettledAsync(api, call.GetRequiredValue(run), cancellation);
+        if (found.Run is { Revision: not null, Problem: { } problem })
             Print.Warning($"The revision last asked for could not be made: {problem}");
-        return StoredRun.Show([await StoredRun.ReadAsync(api, found, found.File, call.GetValue(revision), cancellation)], [], WantsJson(call));
+        return StoredRun.Show([await StoredRun.ReadAsync(api, found, found.Run.File, call.GetValue(revision), cancellation)], [], WantsJson(call));
     }
 }

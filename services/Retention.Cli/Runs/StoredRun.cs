@@ -3,6 +3,8 @@ using Retention.Cli.Analyze;
 using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Science;
 using Retention.Science.Analysis;
 
 namespace Retention.Cli.Runs;
@@ -10,35 +12,52 @@ namespace Retention.Cli.Runs;
 /// <summary>What <c>analyze</c> prints of a run, with its place in the platform.</summary>
 internal sealed record StoredRun : RunReport
 {
+    private readonly RevisionView revision;
+
     [SetsRequiredMembers]
-    private StoredRun(string file, RunResult result, RunSummary run, int revision)
+    private StoredRun(string file, RunResult result, RunSummary run, RevisionView revision)
         : base(file, result)
     {
-        (Id, Revision, Sample, Flags) = (run.Id, revision, run.Sample, run.Flags);
+        (Id, Status, Sample, Flags) = (run.Id, run.Status, run.Sample, run.Flags);
+        (Revision, Signatures, this.revision) = (revision.Number, revision.Signatures, revision);
     }
 
     public string Id { get; }
 
+    public RunStatus Status { get; }
+
     public int Revision { get; }
+
+    public IReadOnlyList<Signature> Signatures { get; }
 
     public IReadOnlyList<RunFlag> Flags { get; }
 
     /// <param name="revision">Null takes the current one.</param>
-    public static async Task<StoredRun> ReadAsync(ApiClient api, RunSummary run, string file, int? revision, CancellationToken cancellation)
+    public static async Task<StoredRun> ReadAsync(ApiClient api, RunDetail detail, string file, int? revision, CancellationToken cancellation)
     {
-        revision ??= run.Revision;
-        var result = await api.GetAsync<RunResult>(ApiClient.Query($"runs/{run.Id}/result", ("revision", revision)), cancellation);
-        return new StoredRun(file, result, run, revision!.Value);
+        revision ??= detail.Run.Revision;
+        var result = await api.GetAsync<RunResult>(ApiClient.Query($"runs/{detail.Run.Id}/result", ("revision", revision)), cancellation);
+        return new StoredRun(file, result, detail.Run, detail.Revisions[revision!.Value - 1]);
     }
 
     public static int Show(IReadOnlyList<StoredRun> runs, IReadOnlyList<RefusedFile> refused, bool asJson)
     {
-        var code = RunPrinter.Show(runs, refused, asJson, run => $"{run.File} (run {run.Id}, revision {run.Revision})");
+        var code = RunPrinter.Show(runs, refused, asJson, run => $"{run.File} (run {run.Id}, revision {run.Revision})", run => run.Standing());
         foreach (var run in asJson ? [] : runs)
         {
             foreach (var flag in run.Flags)
                 Print.Warning($"{run.File}: {flag.Explanation}");
         }
         return code;
+    }
+
+    private IEnumerable<string> Standing()
+    {
+        if (Status == RunStatus.Void)
+            yield return $"VOID: nothing uses this result. 'retention history {Id}' says why.";
+        if (Revision > 1)
+            yield return $"Revised by {revision.Actor} on {Moment.Spell(revision.At)} UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
+        foreach (var signature in Signatures)
+            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name} on {Moment.Spell(signature.At)} UTC.";
     }
 }

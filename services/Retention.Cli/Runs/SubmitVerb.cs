@@ -80,9 +80,10 @@ internal sealed class SubmitVerb : ApiVerb
         {
             foreach (var (path, receipt) in accepted)
             {
-                var run = (await RunArgument.SettledAsync(api, receipt.Run.Id, cancellation)).Run;
+                var detail = await RunArgument.SettledAsync(api, receipt.Run.Id, cancellation);
+                var run = detail.Run;
                 if (run.Status == RunStatus.Complete)
-                    results.Add(await StoredRun.ReadAsync(api, run, path, null, cancellation));
+                    results.Add(await StoredRun.ReadAsync(api, detail, path, null, cancellation));
                 else
                     refused.Add(new RefusedFile(path, $"{run.Problem ?? $"{path} is void."} The platform keeps the file as run {run.Id}."));
                 progress.Step();

@@ -21,6 +21,18 @@ public sealed class SignatureTests(SharedServer server)
     }
 
     [Fact]
+    public async Task The_command_line_shows_that_a_result_is_signed_and_that_its_run_is_void()
+    {
+        var (running, (_, reviewer, run)) = (await server.GetAsync(), await StartAsync());
+        (await reviewer.SignAsync(run, SignatureMeaning.Reviewed)).As<SigningOutcome>();
+        (await running.RunAsync("change", "void", run.Run.Id, "--reason", "Wrong vial", "--json")).Json();
+
+        Assert.Matches($"\nVOID: .*\nSigned as reviewed by Test {reviewer.Name} on ", (await running.RunAsync("show", run.Run.Id)).Output);
+        var shown = (await running.RunAsync("show", run.Run.Id, "--json")).Json()["runs"]![0]!;
+        Assert.Equal(("void", "reviewed"), ((string?)shown["status"], (string?)shown["signatures"]![0]!["meaning"]));
+    }
+
+    [Fact]
     public async Task A_signature_is_bound_to_the_hash_of_the_result_that_was_seen()
     {
         var (_, reviewer, run) = await StartAsync();
