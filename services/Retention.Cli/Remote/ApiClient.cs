@@ -48,14 +48,14 @@ internal sealed class ApiClient : IDisposable
     /// <param name="token">One to use in place of those.</param>
     public static ApiClient Connect(string? token = null)
     {
-        var (given, local) = (Variable.Read("RETENTION_SERVER"), LocalServer.Find());
+        var given = Variable.Read("RETENTION_SERVER");
         token ??= Variable.Read("RETENTION_TOKEN");
-        var server = given is null ? local?.Url : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
+        var server = given is null ? LocalServer.Find()?.Url : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
             : throw new InputException($"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'.");
         if (server is null)
             throw new InputException("No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and RETENTION_TOKEN.");
-        // The local token goes to the local server and to no other.
-        token ??= server == local?.Url ? local.ReadToken() : null;
+        // A local token goes to its own server and to no other.
+        token ??= LocalServer.Running().Find(local => local.Url == server)?.ReadToken();
         return token is not null && token.All(c => char.IsAscii(c) && !char.IsControl(c))
             ? new ApiClient(server, token)
             : throw new InputException($"{server} needs a token. {TokenAdvice}");

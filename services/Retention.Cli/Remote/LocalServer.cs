@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Retention.Cli.Terminal;
 using Retention.Hosting.Database;
 using Retention.Science;
 
@@ -10,9 +11,17 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
 {
     private static string Notes => Path.Combine(DataFolder.Default, "servers");
 
-    /// <summary>The running server that started last, if any runs.</summary>
-    public static LocalServer? Find() =>
-        Directory.Exists(Notes) ? Directory.GetFiles(Notes, "*.json").Select(Read).OfType<LocalServer>().MaxBy(server => server.StartedAt) : null;
+    /// <summary>The running server that started last, if any runs. Where there was a choice of stores, it says which it took.</summary>
+    public static LocalServer? Find()
+    {
+        var running = Running();
+        var latest = running.MaxBy(server => server.StartedAt);
+        if (running.Exists(server => server.Data != latest!.Data))
+            Print.Warning($"Several servers of yours are running. This uses the one started last, {latest!.Url}, with its data in {latest.Data}.");
+        return latest;
+    }
+
+    public static List<LocalServer> Running() => Directory.Exists(Notes) ? [.. Directory.GetFiles(Notes, "*.json").Select(Read).OfType<LocalServer>()] : [];
 
     /// <summary>This process, as a server. The address is one that it listens on.</summary>
     public static LocalServer At(string url, string data)
