@@ -1,6 +1,7 @@
 using Retention.Contracts.Audit;
 using Retention.Hosting.Backup;
 using Retention.Platform.Tests.Audit;
+using Retention.Platform.Tests.Compatibility;
 using Retention.Science;
 
 namespace Retention.Platform.Tests.Backup;

@@ -21,11 +21,11 @@ public sealed class SurfaceTests(SharedServer server)
             IncludeAssemblyAttributes = false,
             ExcludeAttributes = ["System.ComponentModel.DescriptionAttribute"],
         });
-        Record.Holds(library, Members(text.Split('\n')));
+        Promises.Hold(library, Members(text.Split('\n')));
     }
 
     [Fact]
-    public void The_command_line_keeps_its_verbs_arguments_and_flags() => Record.Holds("command-line", HelpTests.Verbs().SelectMany(entry =>
+    public void The_command_line_keeps_its_verbs_arguments_and_flags() => Promises.Hold("command-line", HelpTests.Verbs().SelectMany(entry =>
         entry.Verb.Arguments.Select((argument, place) => $"argument {place + 1}: {argument.Name}{(argument.Arity.MinimumNumberOfValues > 0 ? "" : ", optional")}")
             .Concat(entry.Verb.Options.SelectMany(Spellings)).Select(part => $"{entry.Path} {part}").Append(entry.Path)));
 
@@ -34,12 +34,12 @@ public sealed class SurfaceTests(SharedServer server)
     {
         var description = await (await server.AdminAsync()).GetAsync<JsonNode>("openapi.json");
 
-        Record.Holds("api", Leaves("", description["paths"]).Concat(Leaves("", description["components"]!["schemas"])));
+        Promises.Hold("api", Leaves("", description["paths"]).Concat(Leaves("", description["components"]!["schemas"])));
     }
 
     // The broker routes by a message's full name.
     [Fact]
-    public void Messages_keep_their_names_and_fields() => Record.Holds("messages",
+    public void Messages_keep_their_names_and_fields() => Promises.Hold("messages",
         from type in typeof(Message).Assembly.GetTypes()
         where type.IsSubclassOf(typeof(Message)) && !type.IsAbstract
         from field in type.GetProperties().Select(property => $" {property.Name}: {property.PropertyType}").Append("")

@@ -2,7 +2,7 @@ using System.Text.Json;
 using Retention.Contracts.Streams;
 using Retention.Store.Audit;
 
-namespace Retention.Platform.Tests.Backup;
+namespace Retention.Platform.Tests.Compatibility;
 
 /// <summary>Events stay in stores for decades. Each kind has a snapshot of its JSON, which every later release must read without loss.</summary>
 public sealed class EventSnapshotTests

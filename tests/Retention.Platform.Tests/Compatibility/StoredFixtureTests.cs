@@ -8,7 +8,7 @@ using Retention.Platform.Tests.Audit;
 using Retention.Store.Audit;
 using Retention.Store.Journaling;
 
-namespace Retention.Platform.Tests.Backup;
+namespace Retention.Platform.Tests.Compatibility;
 
 /// <summary>Each release leaves a backup of a small simulated store, and an export of it. The keys and the token in them serve nothing else.</summary>
 public sealed class StoredFixtureTests

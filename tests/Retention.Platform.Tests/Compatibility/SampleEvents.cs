@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Retention.Contracts.Streams;
 
-namespace Retention.Platform.Tests.Backup;
+namespace Retention.Platform.Tests.Compatibility;
 
 /// <summary>Makes up an event of any kind, with every field filled.</summary>
 internal static class SampleEvents
