@@ -62,7 +62,8 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
         await reviewer.GoAsync("/review");
         await reviewer.SignInAsync(second.Name);
         await reviewer.Link("lot-7.csv").ClickAsync();
-        await reviewer.Link("Revisions").ClickAsync();
+        await reviewer.Link("See who changed what, and why").ClickAsync();
+        await Expect(reviewer.Rows("Revisions").First).ToContainTextAsync("Split the peak at 1.5 min");
         await Expect(reviewer.Rows("Revisions").First).ToContainTextAsync("Two compounds, by their spectra");
         await Expect(reviewer.Link("Integrate by hand")).ToHaveCountAsync(0);
         await reviewer.PressAsync("Sign…");

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Microsoft.Extensions.Primitives;
+using Retention.Contracts.Streams;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages;
@@ -24,15 +25,15 @@ internal sealed class Entries(IEnumerable<KeyValuePair<string, StringValues>> en
 
     /// <summary>A number, with a decimal point or comma.</summary>
     /// <param name="place">What a refusal calls the field, if its name would not do.</param>
-    public double? Number(string name, string? place = null) => Text(name) is { } text ? ParseNumber(text, place ?? Words.Field(name)) : null;
+    public double? Number(string name, string? place = null) => Text(name) is { } text ? ParseNumber(text, place ?? FieldLabel.Of(name)) : null;
 
     public int? Whole(string name, string? place = null) => Text(name) is not { } text ? null
         : int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
-        : throw new InputException($"'{text}' is not a whole number.", place: place ?? Words.Field(name));
+        : throw new InputException($"'{text}' is not a whole number.", place: place ?? FieldLabel.Of(name));
 
     public DateTimeOffset? Moment(string name) => Text(name) is not { } text ? null
         : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) ? moment
-        : throw new InputException($"'{text}' is not a date such as 2026-11-02.", place: Words.Field(name));
+        : throw new InputException($"'{text}' is not a date such as 2026-11-02.", place: FieldLabel.Of(name));
 
     /// <summary>The end of a day, for a range that includes it.</summary>
     public DateTimeOffset? EndOfDay(string name) => Moment(name) is { Year: < 9999 } day ? day.AddDays(1) : null;
@@ -40,7 +41,7 @@ internal sealed class Entries(IEnumerable<KeyValuePair<string, StringValues>> en
     public T? Choice<T>(string name)
         where T : struct, Enum => Text(name) is not { } text ? null
         : Enum.GetValues<T>().Select(choice => (T?)choice).FirstOrDefault(choice => ResultJson.Spell(choice!) == text)
-            ?? throw new InputException($"'{text}' is not one of its choices.", place: Words.Field(name));
+            ?? throw new InputException($"'{text}' is not one of its choices.", place: FieldLabel.Of(name));
 
     public static double ParseNumber(string text, string place)
     {

@@ -66,7 +66,7 @@ public abstract class Screen : IComponent
         {
             (Http.Response.StatusCode, Problem) = Problems.Explain(fault, Http);
             if (fault is InputException { File: null, Place: { } place } refusal && place is [>= 'a' and <= 'z', ..] && !place.Contains(' '))
-                Problem = $"{Words.Field(place)}: {refusal.Cause}";
+                Problem = $"{FieldLabel.Of(place)}: {refusal.Cause}";
         }
         if (!hasAnswered)
             handle.Render(Draw);

@@ -10,9 +10,6 @@ namespace Retention.Store.ReadModels;
 /// <summary>Tells a stream's story, with the state before and after each change that a person made.</summary>
 public sealed class History(Journal journal, ContentStore contents)
 {
-    // A new edition of a large library differs in thousands of entries; both versions are kept whole for whoever needs them all.
-    private const int MostChanges = 200;
-
     public async Task<IReadOnlyList<HistoryLine>> OfAsync<T>(string id, CancellationToken cancellation = default)
         where T : StreamState, IStream<T> => await OfAsync(StreamKind.StreamOf<T>(id), cancellation);
 
@@ -37,13 +34,10 @@ public sealed class History(Journal journal, ContentStore contents)
     }
 
     internal static async Task<IReadOnlyList<Difference>> ChangesAsync(
-        ContentSource contents, Entry entry, StreamState? before, StreamState after, CancellationToken cancellation)
-    {
-        var changes = before is not null && Actors.IsPerson(entry.Actor)
-            ? Difference.Between(await ChangeableAsync(contents, before, cancellation), await ChangeableAsync(contents, after, cancellation))
+        ContentSource contents, Entry entry, StreamState? before, StreamState after, CancellationToken cancellation) =>
+        before is not null && Actors.IsPerson(entry.Actor)
+            ? Difference.Abridged(await ChangeableAsync(contents, before, cancellation), await ChangeableAsync(contents, after, cancellation))
             : [];
-        return changes.Count > MostChanges ? [.. changes.Take(MostChanges), new Difference("further changes", null, $"{changes.Count - MostChanges}")] : changes;
-    }
 
     private static async Task<object?> ChangeableAsync(ContentSource contents, StreamState state, CancellationToken cancellation) =>
         state is CatalogueItem item ? await contents.ReadAsync<JsonNode>(item.Cite()!.Hash, cancellation) : state.Changeable();

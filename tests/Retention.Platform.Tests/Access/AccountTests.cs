@@ -108,7 +108,7 @@ public sealed class AccountTests(SharedServer server)
         await using var store = await StoreAsync(TimeProvider.System);
         var history = await store.GetRequiredService<History>().OfAsync<Account>(person.Name, TestContext.Current.CancellationToken);
         Assert.Equal(["sign-in-failed", "signed-in", "rights-changed"], history.TakeLast(3).Select(line => line.Type));
-        Assert.Equal("rights: analyst at all sites → auditor at all sites", Assert.Single(history[^1].Changes).ToString());
+        Assert.Equal("Rights: analyst at all sites → auditor at all sites", Assert.Single(history[^1].Changes).ToString());
         await using var search = store.GetRequiredService<NpgsqlDataSource>().CreateCommand(
             "select count(*) from (select e::text from mt_events e union all select t::text from tokens t union all select p::text from passwords p) kept (line) "
             + "where line like any($1)");

@@ -84,7 +84,7 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         Assert.Equal(Traces.Sample(1), members[$"raw/{Sha.Of(Traces.Sample(1))}/signed.csv"]);
         Assert.Equal(Traces.Sample(2), members[$"raw/{Sha.Of(Traces.Sample(2))}/_b_oil.csv"]);
         Assert.Contains("Reason: &lt;script&gt;Mistyped", trail);
-        Assert.Contains("labels.sample: oil 1 → oil 2", trail);
+        Assert.Contains("Sample: oil 1 → oil 2", trail);
         Assert.DoesNotContain("<b>", trail);
         Assert.All(members.Values.Select(Encoding.UTF8.GetString), text =>
         {

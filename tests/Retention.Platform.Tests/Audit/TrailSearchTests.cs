@@ -32,7 +32,7 @@ public sealed class TrailSearchTests(SharedServer shared)
         Assert.Contains("revision-signed", (await admin.SendAsync(HttpMethod.Get, "audit/events?kind=signed")).Refused(HttpStatusCode.UnprocessableEntity));
 
         var printed = await server.RunAsync("audit", "search", "--instrument", instrument, "--kind", "labels-corrected");
-        Assert.Matches($@"{analyst.Name} +run/{first.Run.Id} +Corrected.*\n +Reason: Mistyped\.\n +labels\.sample: \(none\) → oil\n$", printed.Output);
+        Assert.Matches($@"{analyst.Name} +run/{first.Run.Id} +Corrected.*\n +Reason: Mistyped\.\n +Sample: \(none\) → oil\n$", printed.Output);
     }
 
     [Fact]

@@ -41,6 +41,7 @@ public sealed class ChangeTests(SharedServer server)
         var revised = (await api.SettledAsync(run.Id)).Revisions[1];
         Assert.Equal((RevisionCause.ManualIntegration, "admin", change.Reason), (revised.Cause, revised.Actor, revised.Reason));
         Assert.Single((await api.ResultAsync(run.Id)).Peaks);
+        Assert.Equal("Removed the peak at 1.5 min", Assert.Single((await api.HistoryAsync(run.Id)).SelectMany(line => line.Changes)).ToString());
         Assert.Equal(2, (await api.GetAsync<RunResult>($"runs/{run.Id}/result?revision=1")).Peaks.Count);
     }
 

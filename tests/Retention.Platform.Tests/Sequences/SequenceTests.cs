@@ -64,7 +64,7 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         Assert.Equal(25, (await api.GetAsync<SequenceResultView>($"sequences/{id}/result?revision=1")).Result.Injections[2].Result!.Amounts[0].Amount!.Value, 1e-9);
         var history = (await api.GetAsync<HistoryPage>($"sequences/{id}/history")).Events;
         Assert.Equal(["sequence-declared", "sequence-evaluated", "sequence-revised", "sequence-evaluated"], history.Select(line => line.Type));
-        Assert.Contains("dilution", Assert.Single(history[2].Changes).ToString());
+        Assert.Contains("Dilution", Assert.Single(history[2].Changes).ToString());
     }
 
     [Fact]

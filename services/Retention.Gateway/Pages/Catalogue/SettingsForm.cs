@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
+using Retention.Contracts.Streams;
 using Retention.Science;
 using Retention.Science.Peaks;
 
@@ -12,7 +13,7 @@ internal sealed class Setting(JsonPropertyInfo property)
 {
     public string Key => property.Name;
 
-    public string Label => Words.Field(Key);
+    public string Label => FieldLabel.Of(Key);
 
     public Type Type { get; } = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
 
