@@ -66,11 +66,17 @@ internal sealed partial class AccountAdministration(Journal journal, Passwords p
             : account.IsDisabled == disabled ? account
             : commit.Append(account, disabled ? new AccountDisabled() : new AccountEnabled())), cancellation);
 
-    /// <summary>Sets a temporary password, which also ends a lock-out.</summary>
+    /// <summary>Sets a temporary password, which also ends a lock-out, and revokes the tokens that whoever had the old one could have taken.</summary>
     public Task<Answer<Account>> ResetPasswordAsync(Caller caller, string name, ResetPassword request, CancellationToken cancellation) =>
-        ChangeAsync(caller, name, request.Reason, async (commit, account) => account.Id == caller.Account.Id
-            ? Refusal.Invalid("Change your own password with the present one, or ask another administrator.")
-            : await passwords.SetAsync(commit, account, request.Password, isTemporary: true), cancellation);
+        ChangeAsync(caller, name, request.Reason, async (commit, account) =>
+        {
+            if (account.Id == caller.Account.Id)
+                return Refusal.Invalid("Change your own password with the present one, or ask another administrator.");
+            // An instrument's token acts as nobody, and its files must go on arriving.
+            foreach (var token in account.Tokens.Where(token => token.Instrument is null))
+                account = commit.Append(account, new TokenRevoked(token.TokenId, token.Label));
+            return await passwords.SetAsync(commit, account, request.Password, isTemporary: true);
+        }, cancellation);
 
     /// <summary>Revokes a token of the caller's own account, or of one that they administer.</summary>
     public async Task<Answer<Account>> RevokeTokenAsync(Caller caller, string name, string tokenId, CancellationToken cancellation)

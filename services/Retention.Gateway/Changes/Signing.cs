@@ -37,7 +37,7 @@ internal sealed class Signing(
         if (caller.Account is not { HasPassword: true, HasTemporaryPassword: false })
             return Refusal.Forbidden("Signing needs a password that only you know. Choose your own first.");
         var proof = await passwords.CheckAsync(caller.Account.Name, request.Password ?? "", cancellation);
-        return proof.IsRefused ? proof.Refusal : (await RecordAsync(caller, run.Value, request, cancellation)).Select(signed => new SigningOutcome(RunDetail.Of(signed), null));
+        return proof.IsRefused ? proof.Refusal : (await RecordAsync(proof.Value, run.Value, request, cancellation)).Select(signed => new SigningOutcome(RunDetail.Of(signed), null));
     }
 
     /// <summary>Signs what a person asked to sign, now that their provider has confirmed them.</summary>
@@ -51,9 +51,8 @@ internal sealed class Signing(
             await failures.RecordAsync(account, "a signature was asked for without a fresh sign-in by the signer");
             return Refusal.Forbidden("The person who asked to sign must sign in afresh, and the provider must say when they did.");
         }
-        var caller = new Caller(account);
-        var run = await AdmitAsync(caller, intent.Run, intent.Request, cancellation);
-        return run.IsRefused ? run : await RecordAsync(caller, run.Value, intent.Request, cancellation);
+        var run = await AdmitAsync(new Caller(account), intent.Run, intent.Request, cancellation);
+        return run.IsRefused ? run : await RecordAsync(account, run.Value, intent.Request, cancellation);
     }
 
     private Intent? Open(string sealedIntent)
@@ -74,10 +73,10 @@ internal sealed class Signing(
         return run.IsRefused || SigningRules.Check(run.Value, caller.Actor, request.Revision, request.Result, request.Meaning) is not { } refusal ? run : refusal;
     }
 
-    private async Task<Answer<Run>> RecordAsync(Caller caller, Run run, SignRevision request, CancellationToken cancellation)
+    private async Task<Answer<Run>> RecordAsync(Account signer, Run run, SignRevision request, CancellationToken cancellation)
     {
-        var commit = journal.Begin(caller.Actor);
-        var signed = commit.Append(run, new RevisionSigned(request.Revision, request.Result, request.Meaning, caller.Account.FullName));
+        var commit = journal.Begin(signer.Name);
+        var signed = commit.Append(run, new RevisionSigned(request.Revision, request.Result, request.Meaning, signer.FullName, signer.PasswordReset));
         return await commit.TrySaveAsync(cancellation) ? signed : Refusal.Overtaken;
     }
 

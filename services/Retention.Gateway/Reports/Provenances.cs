@@ -1,3 +1,4 @@
+using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
@@ -95,7 +96,8 @@ internal static class Provenances
     private static ReportSource SourceOf(string role, Run run, Revision? revision) =>
         new(role, revision is null ? run.File.Name : $"{run.File.Name}, revision {revision.Number}", run.File.Hash)
         {
-            Signatures = [.. (revision?.Signatures ?? []).Select(one => new ReportSignature(ResultJson.Spell(one.Meaning), one.Name, one.Actor, one.At))],
+            Signatures = [.. (revision?.Signatures ?? []).Select(one =>
+                new ReportSignature(ResultJson.Spell(one.Meaning), one.Name, one.Actor + PasswordReset.Mark(one.PasswordReset), one.At))],
         };
 
     private static string AlgorithmsOf(IEnumerable<Revision> revisions) =>

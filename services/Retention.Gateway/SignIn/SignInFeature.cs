@@ -33,9 +33,9 @@ internal sealed class SignInFeature : Feature
         root.MapPost("/sign-in/token", (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken stop) =>
             passwords.CheckAsync(request.Name, request.Password, stop).Then(account => tokens.IssueAsync(new Caller(account), request.Token, stop)).ToResult())
             .AllowAnonymous().WithTags("Own account").WithSummary("Get a token for a name and password");
-        root.MapGet(SignInLinks.Path, async (string code, HttpContext http, SignInLinks links, BrowserSessions sessions, FailedSignIns failures) =>
+        root.MapGet(SignInLinks.Path, async (string? code, HttpContext http, SignInLinks links, BrowserSessions sessions, FailedSignIns failures) =>
         {
-            if (await links.RedeemAsync(code, http.RequestAborted) is not { } account)
+            if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
             {
                 await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
                 return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));

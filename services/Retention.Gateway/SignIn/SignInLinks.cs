@@ -25,13 +25,16 @@ internal sealed class SignInLinks(Journal journal, NpgsqlDataSource database, Ti
         return new SignInLink($"{Path}?code={code}", now + Life);
     }
 
-    /// <summary>Uses a link up, and gives its account; null if it is used, expired or unknown.</summary>
+    /// <summary>Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the account's sessions.</summary>
     public async Task<Account?> RedeemAsync(string code, CancellationToken cancellation)
     {
-        await using var command = database.CreateCommand("delete from sign_in_links where hash = $1 and expires > $2 returning account");
+        await using var command = database.CreateCommand("delete from sign_in_links where hash = $1 and expires > $2 returning account, expires");
         command.Parameters.AddWithValue(Sha.Of(code));
         command.Parameters.AddWithValue(clock.GetUtcNow());
-        return await command.ExecuteScalarAsync(cancellation) is string id && await journal.LoadAsync<Account>(id, cancellation) is { IsDisabled: false } account
+        await using var row = await command.ExecuteReaderAsync(cancellation);
+        return await row.ReadAsync(cancellation)
+            && await journal.LoadAsync<Account>(row.GetString(0), cancellation) is { IsDisabled: false } account
+            && row.GetFieldValue<DateTimeOffset>(1) - Life >= account.SessionsValidFrom
             ? account
             : null;
     }

@@ -24,6 +24,9 @@ public sealed record Account : StreamState, IStream<Account>
 
     public bool HasTemporaryPassword { get; init; }
 
+    /// <summary>The last one, if there has been one since the account was created.</summary>
+    public PasswordReset? PasswordReset { get; init; }
+
     public DateTimeOffset? LastSignedInAt { get; init; }
 
     /// <summary>Browsers that signed in before this are signed out.</summary>
@@ -38,7 +41,14 @@ public sealed record Account : StreamState, IStream<Account>
         ({ } account, RightsChanged changed) => account with { Grants = changed.Grants },
         ({ } account, AccountDisabled) => account with { IsDisabled = true, SessionsValidFrom = entry.At },
         ({ } account, AccountEnabled) => account with { IsDisabled = false },
-        ({ } account, PasswordSet set) => account with { HasPassword = true, HasTemporaryPassword = set.IsTemporary, SessionsValidFrom = entry.At },
+        ({ } account, PasswordSet set) => account with
+        {
+            HasPassword = true,
+            HasTemporaryPassword = set.IsTemporary,
+            SessionsValidFrom = entry.At,
+            // The second entry is the password with which the account was created.
+            PasswordReset = set.IsTemporary && entry.Version > 2 ? new(entry.Actor, entry.At) : account.PasswordReset,
+        },
         ({ } account, SignedIn) => account with { LastSignedInAt = entry.At },
         ({ } account, SignedOut) => account with { SessionsValidFrom = entry.At },
         ({ } account, SignInFailed) => account,

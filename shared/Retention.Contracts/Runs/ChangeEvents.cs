@@ -1,3 +1,4 @@
+using Retention.Contracts.Accounts;
 using Retention.Contracts.Streams;
 using Retention.Science;
 
@@ -55,9 +56,9 @@ public enum SignatureMeaning
 
 /// <param name="Name">The signer's printed name.</param>
 /// <param name="Result">The hash of the result that was signed.</param>
-public sealed record RevisionSigned(int Revision, string Result, SignatureMeaning Meaning, string Name) : DomainEvent
+public sealed record RevisionSigned(int Revision, string Result, SignatureMeaning Meaning, string Name, PasswordReset? PasswordReset = null) : DomainEvent
 {
-    public override string Describe() => $"{Name} signed revision {Revision} as {ResultJson.Spell(Meaning)}.";
+    public override string Describe() => $"{Name}{PasswordReset.Mark(PasswordReset)} signed revision {Revision} as {ResultJson.Spell(Meaning)}.";
 }
 
 /// <summary>A reviewer chose between an approved revision and a later one.</summary>

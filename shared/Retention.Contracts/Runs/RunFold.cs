@@ -62,7 +62,7 @@ internal static class RunFold
 
     private static Run Sign(Run run, RevisionSigned signed, Entry entry)
     {
-        var signature = new Signature(signed.Meaning, signed.Name, entry.Actor, entry.At);
+        var signature = new Signature(signed.Meaning, signed.Name, entry.Actor, entry.At, signed.PasswordReset);
         run = run with
         {
             Revisions = [.. run.Revisions.Select(r => r.Number == signed.Revision ? r with { Signatures = [.. r.Signatures, signature] } : r)],

@@ -35,6 +35,23 @@ public sealed class AccountTests(SharedServer server)
     }
 
     [Fact]
+    public async Task A_reset_of_the_password_ends_the_accounts_tokens_and_links_but_not_an_instruments_token()
+    {
+        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("gc"));
+        await admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(instrument, null));
+        var person = await admin.AddPersonAsync(new Grant(Role.Administrator, null));
+        var bench = admin with { Token = (await person.Api.PostAsync<NewToken>("me/tokens", new IssueToken("bench", Instrument: instrument))).Token };
+        var link = await person.Api.PostAsync<SignInLink>("me/sign-in-link", new { });
+
+        await admin.PostAsync<AccountView>($"accounts/{person.Name}/password", new ResetPassword("another long phrase", "Someone else knows it."));
+
+        (await person.Api.SendAsync(HttpMethod.Get, "me")).Refused(HttpStatusCode.Unauthorized);
+        using var browser = new Cookies(admin.Server);
+        Assert.StartsWith("/sign-in?", (await browser.SendAsync(HttpMethod.Get, link.Path)).Body);
+        await bench.SubmitAsync(instrument, "sample.csv", Traces.Sample());
+    }
+
+    [Fact]
     public async Task A_revoked_token_and_a_disabled_account_are_refused_at_once()
     {
         var admin = await server.AdminAsync();

@@ -33,6 +33,19 @@ public sealed class SignatureTests(SharedServer server)
     }
 
     [Fact]
+    public async Task A_signature_after_a_reset_of_the_password_shows_who_reset_it()
+    {
+        var (admin, reviewer, run) = await StartAsync();
+        await reviewer.SignAsync(run, SignatureMeaning.Reviewed);
+        await admin.PostAsync<AccountView>($"accounts/{reviewer.Name}/password", new ResetPassword("a temporary phrase", "Forgotten."));
+
+        var signed = (await (await admin.TakeUpAsync(reviewer.Name, "a temporary phrase")).SignAsync(run, SignatureMeaning.Approved)).As<SigningOutcome>().Run;
+
+        Assert.Equal([null, "admin"], signed.Revisions[0].Signatures.Select(signature => signature.PasswordReset?.Actor));
+        Assert.Contains("password reset by admin", (await admin.HistoryAsync(run.Run.Id))[^1].Description);
+    }
+
+    [Fact]
     public async Task A_signature_is_bound_to_the_hash_of_the_result_that_was_seen()
     {
         var (_, reviewer, run) = await StartAsync();

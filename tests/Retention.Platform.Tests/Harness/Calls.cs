@@ -37,6 +37,12 @@ internal static class Calls
         const string temporary = "a temporary phrase";
         var name = SharedServer.Unique(grants.Length > 0 ? grants[0].Role.ToString().ToLowerInvariant() : "nobody");
         await admin.PostAsync<AccountView>("accounts", new CreateAccount(name, $"Test {name}", grants, temporary));
+        return await admin.TakeUpAsync(name, temporary);
+    }
+
+    /// <summary>Does what the holder of a temporary password does: takes a token, and chooses a password.</summary>
+    public static async Task<Person> TakeUpAsync(this Api admin, string name, string temporary)
+    {
         var token = await (admin with { Token = null }).PostAsync<NewToken>("/sign-in/token", new TokenForPassword(name, temporary, new IssueToken("tests")));
         var api = admin with { Token = token.Token };
         await api.PostAsync<AccountView>("me/password", new ChangePassword(temporary, Person.Password));
