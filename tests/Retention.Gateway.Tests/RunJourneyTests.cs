@@ -82,6 +82,29 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
     }
 
     [Fact]
+    public async Task Someone_with_a_temporary_password_chooses_their_own_and_is_led_back_to_sign()
+    {
+        var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("reviewer"));
+        var run = (await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("GC"), "sample.csv", Traces.Sample()))).Run;
+        await admin.PostAsync<AccountView>("accounts", new CreateAccount(name, $"Test {name}", [new(Role.Reviewer, null)], "a forgotten phrase"));
+        await admin.PostAsync<AccountView>($"accounts/{name}/password", new ResetPassword("a temporary phrase", "Forgotten."));
+        await using var reviewer = await browser.OpenAsync(admin with { Token = null });
+        await reviewer.GoAsync("/");
+        await reviewer.SignInAsync(name, "a temporary phrase");
+        await reviewer.GoAsync($"/runs/{run.Id}");
+
+        await reviewer.PressAsync("Sign…");
+        await Expect(reviewer.Button("Sign")).ToHaveCountAsync(0);
+        await reviewer.Link("Choose yours").ClickAsync();
+        await reviewer.FillAsync(("Present password", "a temporary phrase"), ("New password", Person.Password), ("New password again", Person.Password));
+        await reviewer.PressAsync("Set the password");
+        await SignAsync(reviewer, "Approved");
+
+        await reviewer.SeeAsync("password reset by admin");
+        Assert.Contains("reset", await PdfText.OfAsync(await reviewer.DownloadAsync(reviewer.Link("PDF report"))));
+    }
+
+    [Fact]
     public async Task Correcting_a_ladder_corrects_its_samples()
     {
         var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
