@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Http.Features;
 using Retention.Gateway.Accounts;
 using Retention.Gateway.Demo;
 using Retention.Hosting;
-using Retention.Science;
 
 namespace Retention.Gateway;
 
@@ -21,11 +20,7 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
     public override void AddServices(WebApplicationBuilder builder)
     {
         builder.Services.AddProblemDetails();
-        builder.Services.ConfigureHttpJsonOptions(json =>
-        {
-            ResultJson.Configure(json.SerializerOptions);
-            Problems.Strict(json.SerializerOptions);
-        });
+        builder.Services.ConfigureHttpJsonOptions(json => ClientJson.Configure(json.SerializerOptions));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         // Room for the largest file that can be read, with its report beside it.
         builder.Services.Configure<FormOptions>(form => form.MultipartBodyLengthLimit = Uploads.LargestRequest);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Streams;
@@ -11,20 +10,6 @@ namespace Retention.Gateway;
 /// <summary>Turns refusals and faults into problem details (RFC 9457), whose <c>detail</c> is written for a person.</summary>
 internal static class Problems
 {
-    /// <summary>For JSON that clients send: a misspelt or missing field is an error, never a silent default.</summary>
-    public static JsonSerializerOptions Strict(JsonSerializerOptions options)
-    {
-        options.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
-        options.RespectNullableAnnotations = true;
-        options.NumberHandling = JsonNumberHandling.Strict;
-        options.TypeInfoResolver = System.Text.Json.Serialization.Metadata.JsonTypeInfoResolver.WithAddedModifier(options.TypeInfoResolver!, type =>
-        {
-            foreach (var property in type.Properties.Where(p => p.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false }))
-                property.IsRequired = true;
-        });
-        return options;
-    }
-
     public static int StatusOf(Refusal refusal) => refusal.Kind switch
     {
         RefusalKind.Forbidden => StatusCodes.Status403Forbidden,

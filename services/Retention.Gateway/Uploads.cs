@@ -1,7 +1,5 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Mvc;
 using Retention.Formats;
-using Retention.Science;
 
 namespace Retention.Gateway;
 
@@ -10,8 +8,6 @@ internal static class Uploads
 {
     /// <summary>PostgreSQL keeps no value of a gibibyte or more.</summary>
     public const long LargestRequest = 1_000_000_000;
-
-    private static readonly JsonSerializerOptions Json = Problems.Strict(ResultJson.Configure(new JsonSerializerOptions()));
 
     /// <summary>Marks an API route as taking files. It needs no anti-forgery token, since the API takes no cookie for a change.</summary>
     public static RouteHandlerBuilder TakesFiles(this RouteHandlerBuilder route) =>
@@ -27,15 +23,7 @@ internal static class Uploads
         return new SourceFile(name.Length > 0 ? name : "unnamed", content);
     }
 
-    public static T Parse<T>(string field, string json)
-    {
-        try
-        {
-            return JsonSerializer.Deserialize<T>(json, Json) ?? throw new JsonException("It is null.");
-        }
-        catch (JsonException wrong)
-        {
-            throw new InputException(wrong.Message, place: $"The field '{field}'");
-        }
-    }
+    /// <summary>A form's run, with the companions that came beside it.</summary>
+    public static async Task<SourceFile> ReadAsync(this IFormFile file, IFormFileCollection all, CancellationToken cancellation) =>
+        await file.ReadAsync(cancellation) with { Companions = await Task.WhenAll(all.GetFiles("companion").Select(other => other.ReadAsync(cancellation))) };
 }

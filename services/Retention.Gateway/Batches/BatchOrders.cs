@@ -104,7 +104,7 @@ internal sealed class BatchOrders(Journal journal, BatchReader batches, Recipes 
             Settings = [.. request.Settings.Select(pair =>
                 new SettingChange(pair.Key, pair.Value.ValueKind == JsonValueKind.Null ? null : pair.Value.GetRawText()))],
             Libraries = asked.Libraries is null ? null : recipe.Libraries,
-            LadderRun = recipe.LadderRun is { } named ? Names.IdOf(named) : null,
+            LadderRun = recipe.LadderRun,
             Blank = recipe.Blank,
             Role = recipe.Role,
             Reintegrate = request.Reintegrate,

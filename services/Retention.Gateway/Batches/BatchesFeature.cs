@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Retention.Contracts.Api;
@@ -71,7 +70,7 @@ internal sealed class BatchesFeature : Feature
             control.CloseAsync(caller, id, stop).ToResult()).WithSummary("Say that all files are sent");
     }
 
-    private static DifferenceKind? KindOf(string? text) => string.IsNullOrEmpty(text) ? null : Uploads.Parse<DifferenceKind>("kind", JsonSerializer.Serialize(text));
+    private static DifferenceKind? KindOf(string? text) => ClientJson.Choice<DifferenceKind>("kind", text);
 
     private static async Task<IResult> ExportAsync(
         Caller caller, string id, string? format, string? kind, BatchReader reader, DifferenceExport export, CancellationToken stop)
@@ -81,9 +80,6 @@ internal sealed class BatchesFeature : Feature
     }
 
     private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> AddFileAsync(
-        Caller caller, string id, IFormFile file, IFormFileCollection files, [FromForm] string submission, Imports importer, CancellationToken stop)
-    {
-        var source = await file.ReadAsync(stop) with { Companions = await Task.WhenAll(files.GetFiles("companion").Select(other => other.ReadAsync(stop))) };
-        return await importer.AddAsync(caller, id, source, Uploads.Parse<Submission>(nameof(submission), submission), stop).ToResult();
-    }
+        Caller caller, string id, IFormFile file, IFormFileCollection files, [FromForm] string submission, Imports importer, CancellationToken stop) =>
+        await importer.AddAsync(caller, id, await file.ReadAsync(files, stop), ClientJson.Parse<Submission>(nameof(submission), submission), stop).ToResult();
 }

@@ -39,9 +39,7 @@ internal sealed class Entries(IEnumerable<KeyValuePair<string, StringValues>> en
     public DateTimeOffset? EndOfDay(string name) => Moment(name) is { Year: < 9999 } day ? day.AddDays(1) : null;
 
     public T? Choice<T>(string name)
-        where T : struct, Enum => Text(name) is not { } text ? null
-        : Enum.GetValues<T>().Select(choice => (T?)choice).FirstOrDefault(choice => ResultJson.Spell(choice!) == text)
-            ?? throw new InputException($"'{text}' is not one of its choices.", place: FieldLabel.Of(name));
+        where T : struct, Enum => ClientJson.Choice<T>(FieldLabel.Of(name), Text(name));
 
     public static double ParseNumber(string text, string place)
     {

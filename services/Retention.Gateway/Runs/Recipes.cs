@@ -35,8 +35,8 @@ internal sealed class Recipes(Journal journal, CatalogueStore catalogue, Content
             libraries.Add(library.Value);
         }
 
-        var ladder = request.LadderRun == runId ? null : request.LadderRun;
-        if (ladder is not null && (instrumentId is null || (await journal.LoadAsync<Run>(Names.IdOf(ladder), cancellation))?.InstrumentId != instrumentId))
+        var ladder = request.LadderRun is { } asked && Names.IdOf(asked) != runId ? Names.IdOf(asked) : null;
+        if (ladder is not null && (instrumentId is null || (await journal.LoadAsync<Run>(ladder, cancellation))?.InstrumentId != instrumentId))
             return Refusal.Invalid($"The ladder must be a run of the same instrument as its samples, and {ladder} is not.");
         if (ladder is not null && request.Role == RunRole.Ladder)
             return Refusal.Invalid("A run cannot both be a ladder and name another.");

@@ -22,7 +22,7 @@ internal sealed record RunQuery(
         Method = Method,
         Sample = Sample,
         Search = Search,
-        Status = string.IsNullOrEmpty(Status) ? null : Uploads.Parse<RunStatus>("status", System.Text.Json.JsonSerializer.Serialize(Status)),
+        Status = ClientJson.Choice<RunStatus>("status", Status),
         From = From,
         To = To,
     };
@@ -60,11 +60,8 @@ internal sealed class RunsFeature : Feature
     }
 
     private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> SubmitAsync(
-        Caller caller, IFormFile file, IFormFileCollection files, [FromForm] string submission, Intake intake, CancellationToken stop)
-    {
-        var source = await file.ReadAsync(stop) with { Companions = await Task.WhenAll(files.GetFiles("companion").Select(other => other.ReadAsync(stop))) };
-        return await intake.SubmitAsync(caller, source, Uploads.Parse<Submission>(nameof(submission), submission), stop).ToResult();
-    }
+        Caller caller, IFormFile file, IFormFileCollection files, [FromForm] string submission, Intake intake, CancellationToken stop) =>
+        await intake.SubmitAsync(caller, await file.ReadAsync(files, stop), ClientJson.Parse<Submission>(nameof(submission), submission), stop).ToResult();
 
     private static async Task<Results<FileContentHttpResult, ProblemHttpResult>> RawAsync(
         Caller caller, string id, RunReader reader, ContentStore contents, CancellationToken stop)

@@ -20,8 +20,8 @@ internal sealed class SequenceIntake(Journal journal, SequenceSearch search, Rec
     {
         if (Names.Check(request.Name, "A sequence") is { } unnamed)
             return unnamed;
-        if (request.Injections.Count is 0 or > SequenceTable.MostRows || request.Injections.Any(injection => injection is null))
-            return Refusal.Invalid($"A sequence has 1 to {SequenceTable.MostRows} injections, none of them null.");
+        if (request.Injections.Count is 0 or > SequenceTable.MostRows)
+            return Refusal.Invalid($"A sequence has 1 to {SequenceTable.MostRows} injections.");
         List<PlannedInjection> injections = [.. request.Injections.Select(injection => injection with { RunId = Names.IdOf(injection.RunId) })];
         var first = await CheckRunsAsync(caller, injections, cancellation);
         if (first.IsRefused)

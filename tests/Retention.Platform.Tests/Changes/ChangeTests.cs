@@ -56,6 +56,27 @@ public sealed class ChangeTests(SharedServer server)
     }
 
     [Fact]
+    public async Task A_null_in_a_list_is_a_wrong_request_and_no_fault()
+    {
+        var (api, run) = await StartAsync();
+
+        var reply = await api.PostAsync($"runs/{run.Id}/integration", new EditPeaks(run.Version, "Why not.", [RemoveFirst, null!]));
+
+        Assert.Contains("holds null", reply.Refused(HttpStatusCode.BadRequest));
+    }
+
+    [Fact]
+    public async Task A_ladder_may_be_named_by_its_id_in_capitals()
+    {
+        var (api, run) = await StartAsync();
+        var ladder = (await api.SettledAsync(api.SubmitAsync(run.Instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe))).Run.Id;
+
+        var sample = await api.SettledAsync(api.SubmitAsync(run.Instrument, "later.csv", Traces.Sample(2), new RecipeRequest { LadderRun = ladder.ToUpperInvariant() }));
+
+        Assert.Equal((ladder, ladder), (sample.Recipe.LadderRun, sample.Revisions[0].Calibration?.RunId));
+    }
+
+    [Fact]
     public async Task A_name_given_by_hand_is_flagged_and_integrates_nothing_again()
     {
         var (api, run) = await StartAsync();
