@@ -25,7 +25,7 @@ use() {
   grep -oE '(src|href)="/[^"]*\.(js|css)[^"]*"' page.html | cut -d'"' -f2 >assets
   expect '\.css' <assets
   while read -r asset; do browse "$url$asset" | expect .; done <assets
-  browse "$url/api/v1/runs/$run/report" | pdftotext - - | expect oil.csv
+  browse "$url/api/v1/runs/$run/result.pdf" | pdftotext - - | expect oil.csv
   stop_server
 }
 

@@ -34,7 +34,7 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
     {
         foreach (var feature in features)
             feature.Use(app);
-        app.UseWhen(http => http.Request.Path.StartsWithSegments(Api) || http.Request.Path == "/sign-in/token", api => api.Use(Problems.CatchAsync));
+        app.UseWhen(http => http.Request.Path.StartsWithSegments(Api), api => api.Use(Problems.CatchAsync));
         app.UseRouting().UseAuthentication().UseAuthorization();
         var api = app.MapGroup(Api);
         foreach (var feature in features)

@@ -76,7 +76,7 @@ public sealed class EveryPageTests(SharedBrowser browser)
             $"/runs/{run.Id}/reprocess", $"/overlay?run={run.Id}&run={ladder.Id}&search=oil", "/review?search=oil", "/sequences", "/new-sequence",
             $"/sequences/{sequence}", "/studies", "/new-study", $"/studies/{study}", $"/studies/{study}/definition", "/instruments",
             $"/instruments/{Names.IdOf(drifting)}", "/comparison", "/webhook", "/methods", $"/methods/{method}", "/method-editor", "/libraries",
-            $"/libraries/{library}", $"/libraries/{library}/entry", "/batches", "/batches/new", $"/batches/{batch.Id}", "/audit?kind=study",
+            $"/libraries/{library}", $"/libraries/{library}/entry", "/batches", "/new-batch", $"/batches/{batch.Id}", "/audit?kind=study",
             "/audit/verification", "/accounts", "/accounts/admin", "/me", "/sign-in",
         ];
     }

@@ -53,7 +53,7 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
         async Task<int> PeaksAsync(int revisions) => (await Task.WhenAll(runs.Select(run => admin.SettledAsync(run.Run.Id, revisions)))).Sum(run => run.Run.Peaks!.Value);
         await using var analyst = await browser.OpenAsync(admin);
 
-        await analyst.GoAsync("/batches/new");
+        await analyst.GoAsync("/new-batch");
         await analyst.ChooseAsync("Instrument", instrument);
         await analyst.PressAsync("Add a row");
         await analyst.ChooseAsync("Setting, row 2", "Integration › Least area");

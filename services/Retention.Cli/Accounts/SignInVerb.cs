@@ -21,6 +21,6 @@ internal sealed class SignInVerb : Verb
     {
         using var api = ApiClient.Connect(token: "none");
         var request = new TokenForPassword(call.GetRequiredValue(name), Secret.Ask("Password"), new IssueToken("command line", call.GetValue(days)));
-        return Show(call, await api.PostAsync<NewToken>("../../sign-in/token", request, cancellation), token => Print.Line(token.Token));
+        return Show(call, await api.PostAsync<NewToken>("sign-in", request, cancellation), token => Print.Line(token.Token));
     }
 }

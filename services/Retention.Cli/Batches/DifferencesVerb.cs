@@ -30,7 +30,7 @@ internal sealed class DifferencesVerb : ApiVerb
         if (call.GetValue(output) is { } path)
         {
             var format = Path.GetExtension(path)[1..].ToLowerInvariant();
-            await api.DownloadAsync(ApiClient.Query($"batches/{batch.Id}/differences/export", ("format", format), ("kind", call.GetValue(kind))), path, cancellation);
+            await api.DownloadAsync(ApiClient.Query($"batches/{batch.Id}/differences.{format}", ("kind", call.GetValue(kind))), path, cancellation);
             return Show(call, new { File = path }, _ => Print.Line($"Wrote {path}"));
         }
         if (WantsJson(call))

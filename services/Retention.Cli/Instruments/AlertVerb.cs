@@ -24,7 +24,7 @@ internal sealed class AlertVerb : Command
         Add(new SimpleVerb<InstrumentDetail>("acknowledge", "Say that you have seen an alert, and what follows from it.",
             "retention alert acknowledge GC-1 3 --reason 'New column ordered'",
             (call, api, stop) => api.PostAsync<InstrumentDetail>(
-                $"instruments/{ApiClient.Segment(call.GetRequiredValue(instrument))}/alerts/{call.GetValue(number)}/acknowledgement",
+                $"instruments/{ApiClient.Segment(call.GetRequiredValue(instrument))}/alerts/{call.GetValue(number)}/acknowledge",
                 new Explanation(call.GetValue(reason)), stop),
             _ => Print.Line("Acknowledged. An alert closes once its cause has gone.")) { instrument, number, reason });
     }

@@ -32,7 +32,7 @@ internal sealed class ReportVerb : ApiVerb
         // What has only just been submitted has no result yet.
         if (number is null)
             (await api.SendAsync($"{owner}?wait=true", null, cancellation)).Dispose();
-        var part = Path.GetExtension(path).ToLowerInvariant() is not ".pdf" and var ending ? $"result{ending}" : "report";
+        var part = $"result{Path.GetExtension(path).ToLowerInvariant()}";
         var bytes = await api.DownloadAsync(ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number)), path, cancellation);
         return Show(call, new { File = path, Bytes = bytes }, saved => Print.Line($"Wrote {saved.File}"));
     }

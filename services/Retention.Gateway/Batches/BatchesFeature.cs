@@ -34,7 +34,7 @@ internal sealed class BatchesFeature : Feature
         batches.MapGet("/{id}/differences/counts", (Caller caller, string id, BatchReader reader, CancellationToken stop) =>
             reader.FindAsync(caller, id, Permission.Read, stop).Then(batch => reader.CountsAsync(batch, stop)).ToResult())
             .WithSummary("Count the runs that have each kind of difference");
-        batches.MapGet("/{id}/differences/export", ExportAsync).WithSummary("Download all differences; format is csv or xlsx");
+        batches.MapGet("/{id}/differences.{ending}", ExportAsync).WithSummary("Download all differences as csv or xlsx");
         batches.MapGet("/{id}/problems", (Caller caller, string id, string? after, int? limit, BatchReader reader, CancellationToken stop) =>
             reader.FindAsync(caller, id, Permission.Read, stop).Then(batch => reader.ProblemsAsync(batch, after, limit, stop)).ToResult())
             .WithSummary("List the runs that failed or were skipped");
@@ -73,10 +73,10 @@ internal sealed class BatchesFeature : Feature
     private static DifferenceKind? KindOf(string? text) => ClientJson.Choice<DifferenceKind>("kind", text);
 
     private static async Task<IResult> ExportAsync(
-        Caller caller, string id, string? format, string? kind, BatchReader reader, DifferenceExport export, CancellationToken stop)
+        Caller caller, string id, string ending, string? kind, BatchReader reader, DifferenceExport export, CancellationToken stop)
     {
         var batch = await reader.FindAsync(caller, id, Permission.Read, stop);
-        return batch.IsRefused ? batch.Refusal.ToProblem() : await export.ExportAsync(batch.Value, format, KindOf(kind), stop);
+        return batch.IsRefused ? batch.Refusal.ToProblem() : await export.ExportAsync(batch.Value, ending, KindOf(kind), stop);
     }
 
     private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> AddFileAsync(

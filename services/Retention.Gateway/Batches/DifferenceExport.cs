@@ -19,13 +19,13 @@ internal sealed class DifferenceExport(BatchTable table)
 
     private static readonly string[] Headings = ["run", "file", "instrument", "sample", "kind", "size", "time_min", "name", "before", "after"];
 
-    /// <param name="format"><c>csv</c>, which is the default, or <c>xlsx</c>.</param>
-    public async Task<IResult> ExportAsync(Batch batch, string? format, DifferenceKind? kind, CancellationToken cancellation)
+    public async Task<IResult> ExportAsync(Batch batch, string ending, DifferenceKind? kind, CancellationToken cancellation)
     {
-        if (format is null or "csv")
-            return Results.Stream(output => WriteCsvAsync(batch, kind, output, cancellation), "text/csv; charset=utf-8", $"differences-{batch.Id}.csv");
-        if (format != "xlsx")
-            return Refusal.Invalid("The format is csv or xlsx.").ToProblem();
+        var name = $"differences-{batch.Id}.{ending}";
+        if (ending == "csv")
+            return Results.Stream(output => WriteCsvAsync(batch, kind, output, cancellation), Download.MediaTypeOf(name), name);
+        if (ending != "xlsx")
+            return Refusal.NotFound("Differences come as csv or xlsx.").ToProblem();
         var rows = new List<IReadOnlyList<object?>>();
         await foreach (var page in RowsAsync(batch, kind, cancellation))
         {
@@ -33,9 +33,7 @@ internal sealed class DifferenceExport(BatchTable table)
             if (rows.Count > LongestWorkbook)
                 return Refusal.Invalid($"There are more than {LongestWorkbook:N0} differences. Export them as CSV, or one kind at a time.").ToProblem();
         }
-        return Results.File(
-            TableWriter.Write(TableFormat.Xlsx, new ResultTable("differences", Headings, rows)),
-            "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", $"differences-{batch.Id}.xlsx");
+        return Results.File(TableWriter.Write(TableFormat.Xlsx, new ResultTable("differences", Headings, rows)), Download.MediaTypeOf(name), name);
     }
 
     private async Task WriteCsvAsync(Batch batch, DifferenceKind? kind, Stream output, CancellationToken cancellation)

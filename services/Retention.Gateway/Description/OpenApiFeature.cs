@@ -15,7 +15,7 @@ internal sealed class OpenApiFeature : Feature
 
     public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddOpenApi(options =>
     {
-        options.ShouldInclude = route => $"/{route.RelativePath}" is var path && (path.StartsWith(GatewayService.Api, StringComparison.Ordinal) || path == "/sign-in/token");
+        options.ShouldInclude = route => $"/{route.RelativePath}".StartsWith(GatewayService.Api, StringComparison.Ordinal);
         options.AddDocumentTransformer(DescribeAsync);
         options.AddOperationTransformer(DescribeAsync);
     });

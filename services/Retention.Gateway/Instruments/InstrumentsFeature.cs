@@ -52,7 +52,7 @@ internal sealed class InstrumentsFeature : Feature
         one.MapPost("/monitoring", (Caller caller, string name, ChangeMonitoring request, InstrumentChanges changes, CancellationToken stop) =>
             changes.MonitorAsync(caller, name, request, stop).ToResult())
             .Requires(Permission.Administer).WithSummary("Change the check sample, or the limits for alerts");
-        one.MapPost("/alerts/{number:int}/acknowledgement", (Caller caller, string name, int number, Explanation request, InstrumentChanges changes, CancellationToken stop) =>
+        one.MapPost("/alerts/{number:int}/acknowledge", (Caller caller, string name, int number, Explanation request, InstrumentChanges changes, CancellationToken stop) =>
             changes.AcknowledgeAsync(caller, name, number, request, stop).ToResult())
             .Requires(Permission.Change | Permission.Review).WithSummary("Acknowledge an alert");
     }

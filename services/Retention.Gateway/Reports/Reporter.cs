@@ -5,25 +5,24 @@ using Retention.Contracts.Studies;
 using Retention.Formats;
 using Retention.Formats.Andi;
 using Retention.Formats.Results;
+using Retention.Formats.Studies;
 using Retention.Gateway.Access;
 using Retention.Gateway.Runs;
 using Retention.Gateway.Sequences;
 using Retention.Gateway.Studies;
 using Retention.Reports.Pdf;
 using Retention.Reports.Plots;
+using Retention.Reports.Studies;
 using Retention.Science.Analysis;
 using Retention.Store.Journaling;
 using Retention.Store.Results;
 
 namespace Retention.Gateway.Reports;
 
-/// <summary>A file for the caller to keep.</summary>
-internal sealed record Download(string Name, byte[] Content);
-
 /// <summary>Turns stored results into files. No figure is computed again: the raw file is read only to draw or export its trace.</summary>
 internal sealed class Reporter(Journal journal, RunReader runs, SequenceReader sequences, StudyReader studies, Calculator calculator, TimeProvider clock)
 {
-    public const string Pdf = "pdf";
+    private const string Pdf = "pdf";
 
     public Task<Answer<Download>> RunAsync(Caller caller, string id, int? number, string ending, CancellationToken cancellation) =>
         runs.FindAsync(caller, id, Permission.Read, cancellation).Then(run => runs.ResultAsync(run, number, cancellation).Then<RunResult, Download>(async result =>
@@ -64,11 +63,19 @@ internal sealed class Reporter(Journal journal, RunReader runs, SequenceReader s
             return new Download(name, SequencePdf.Write(sequence.Name, view.Result, method, Printing(caller).Of(sequence, view, used)));
         }));
 
-    public Task<Answer<Download>> StudyAsync(Caller caller, string name, int? number, CancellationToken cancellation) =>
+    public Task<Answer<Download>> StudyAsync(Caller caller, string name, int? number, string ending, CancellationToken cancellation) =>
         studies.FindAsync(caller, name, Permission.Read, cancellation).Then(study => studies.FitAsync(study, number, cancellation).Then<FitView, Download>(async fit =>
         {
-            var provenance = Printing(caller).Of(study, fit, await LoadAsync(fit.Runs.Select(run => run.Id), cancellation));
-            return new Download($"{study.Id}-fit-{fit.Fit}.{Pdf}", StudyPdf.Write(study.Name, fit.Result, fit.Definition.Options, fit.Warnings, provenance));
+            var file = $"{study.Id}-fit-{fit.Fit}.{ending}";
+            if (ending == Pdf)
+            {
+                var provenance = Printing(caller).Of(study, fit, await LoadAsync(fit.Runs.Select(run => run.Id), cancellation));
+                return new Download(file, StudyPdf.Write(study.Name, fit.Result, fit.Definition.Options, fit.Warnings, provenance));
+            }
+            return fit.Result.Fits.Count == 0 ? Refusal.NotFound("No group has been fitted.")
+                : TableWriter.FormatOf(file) is { } table ? new Download(file, StudySheets.Write(fit.Result, table))
+                : Figure.FormatOf(file) is { } plot ? new Download(file, StudyPlot.Render(fit.Result, plot))
+                : Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
         }));
 
     private static Injection Corrected(Injection read, RunLabels labels) =>

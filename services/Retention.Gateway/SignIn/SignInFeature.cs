@@ -30,7 +30,7 @@ internal sealed class SignInFeature : Feature
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
-        root.MapPost("/sign-in/token", (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken stop) =>
+        api.MapPost("/sign-in", (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken stop) =>
             passwords.CheckAsync(request.Name, request.Password, stop).Then(account => tokens.IssueAsync(new Caller(account), request.Token, stop)).ToResult())
             .AllowAnonymous().WithTags("Own account").WithSummary("Get a token for a name and password");
         root.MapGet(SignInLinks.Path, async (string? code, HttpContext http, SignInLinks links, BrowserSessions sessions, FailedSignIns failures) =>

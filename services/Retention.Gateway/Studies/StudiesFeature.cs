@@ -2,11 +2,7 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
-using Retention.Formats.Results;
-using Retention.Formats.Studies;
 using Retention.Gateway.Access;
-using Retention.Reports.Plots;
-using Retention.Reports.Studies;
 using Retention.Science.Studies.Prediction;
 using Retention.Store.Content;
 using Retention.Store.ReadModels;
@@ -34,7 +30,6 @@ internal sealed class StudiesFeature : Feature
         studies.MapGet("/{name}/result", (Caller caller, string name, int? fit, StudyReader reader, CancellationToken stop) =>
             reader.FitAsync(caller, name, fit, stop).ToResult())
             .WithSummary("Read the latest fit, or the given one, with the revisions that it used");
-        studies.MapGet("/{name}/result.{ending}", DownloadAsync).WithSummary("Download a fit as csv, xlsx or json, or its plot as png or svg");
         studies.MapGet("/{name}/table", TableAsync).WithSummary("Download a study's table as it was received");
         studies.MapGet("/{name}/history", (Caller caller, string name, StudyReader reader, History history, CancellationToken stop) =>
             reader.FindAsync(caller, name, Permission.Read, stop)
@@ -61,19 +56,6 @@ internal sealed class StudiesFeature : Feature
             changes.ReopenAsync(caller, name, why.Reason, stop).ToResult(StudySummary.Of)).WithSummary("Follow the runs again");
         studies.MapPost("/{name}/publications", (Caller caller, string name, PublishStudy request, StudyPublisher publisher, CancellationToken stop) =>
             publisher.PublishAsync(caller, name, request, stop).ToResult()).WithSummary("Publish a fit's temperature models into a library version");
-    }
-
-    private static async Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadAsync(
-        Caller caller, string name, string ending, int? fit, StudyReader reader, CancellationToken stop)
-    {
-        var found = await reader.FitAsync(caller, name, fit, stop);
-        if (found.IsRefused)
-            return found.Refusal.ToProblem();
-        var (file, result) = ($"{Names.IdOf(name)}-fit-{found.Value.Fit}.{ending}", found.Value.Result);
-        return result.Fits.Count == 0 ? Refusal.NotFound("No group has been fitted.").ToProblem()
-            : TableWriter.FormatOf(file) is { } table ? TypedResults.File(StudySheets.Write(result, table), null, file)
-            : Figure.FormatOf(file) is { } plot ? TypedResults.File(StudyPlot.Render(result, plot), plot == PlotFormat.Png ? "image/png" : "image/svg+xml", file)
-            : Refusal.NotFound("A fit comes as csv, xlsx, json, png or svg.").ToProblem();
     }
 
     private static async Task<Results<FileContentHttpResult, ProblemHttpResult>> TableAsync(

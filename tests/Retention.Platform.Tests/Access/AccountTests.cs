@@ -143,7 +143,7 @@ public sealed class AccountTests(SharedServer server)
     }
 
     private async Task<Reply> SignInAsync(string name, string password) =>
-        await (await server.AdminAsync() with { Token = null }).PostAsync("/sign-in/token", new TokenForPassword(name, password, new IssueToken("tests")));
+        await (await server.AdminAsync() with { Token = null }).PostAsync("sign-in", new TokenForPassword(name, password, new IssueToken("tests")));
 
     private async Task<ServiceProvider> StoreAsync(TimeProvider clock) =>
         new ServiceCollection().AddSingleton(clock).AddStore(PrivatePostgres.Running((await server.GetAsync()).Data)!).BuildServiceProvider();

@@ -54,7 +54,7 @@ public sealed partial class RouteWalkTests
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }
 
-    [GeneratedRegex("^/(sign-in|assets|error|favicon)")]
+    [GeneratedRegex("^/(sign-in|assets|api/v1/sign-in$)")]
     private static partial Regex MayBeOpen();
 
     // Posts that an auditor may make.

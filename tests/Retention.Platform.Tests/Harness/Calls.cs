@@ -43,7 +43,7 @@ internal static class Calls
     /// <summary>Does what the holder of a temporary password does: takes a token, and chooses a password.</summary>
     public static async Task<Person> TakeUpAsync(this Api admin, string name, string temporary)
     {
-        var token = await (admin with { Token = null }).PostAsync<NewToken>("/sign-in/token", new TokenForPassword(name, temporary, new IssueToken("tests")));
+        var token = await (admin with { Token = null }).PostAsync<NewToken>("sign-in", new TokenForPassword(name, temporary, new IssueToken("tests")));
         var api = admin with { Token = token.Token };
         await api.PostAsync<AccountView>("me/password", new ChangePassword(temporary, Person.Password));
         return new Person(name, api);

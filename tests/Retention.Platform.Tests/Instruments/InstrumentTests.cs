@@ -69,7 +69,7 @@ public sealed class InstrumentTests(SharedServer server)
         Assert.Contains("future", (await api.PostAsync($"{gc.Path}/column", new InstallColumn("next", gc.Start.AddYears(1)))).Refused(HttpStatusCode.UnprocessableEntity));
         (await api.PostAsync($"{gc.Path}/monitoring", new ChangeMonitoring("SOP", SilenceHours: -1))).Refused(HttpStatusCode.UnprocessableEntity);
         (await api.PostAsync($"{gc.Path}/monitoring", new ChangeMonitoring(null, SilenceHours: 1))).Refused(HttpStatusCode.UnprocessableEntity);
-        (await api.PostAsync($"{gc.Path}/alerts/99/acknowledgement", new Explanation("Seen"))).Refused(HttpStatusCode.NotFound);
+        (await api.PostAsync($"{gc.Path}/alerts/99/acknowledge", new Explanation("Seen"))).Refused(HttpStatusCode.NotFound);
     }
 
     [Fact]

@@ -27,7 +27,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         var reviewer = await admin.AddPersonAsync(new Grant(Role.Reviewer, null));
         await admin.SettledAsync(admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe));
         var run = await admin.SettledAsync(admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil")));
-        var path = $"runs/{run.Run.Id}/report";
+        var path = $"runs/{run.Run.Id}/result.pdf";
         Assert.Contains("Not signed.", await TextAsync(admin, path));
 
         Assert.Equal(HttpStatusCode.OK, (await reviewer.SignAsync(run, SignatureMeaning.Approved)).Status);
@@ -47,7 +47,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         await admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe);
         await admin.SettledAsync(run.Run.Id, revisions: 2);
 
-        var text = await TextAsync(admin, $"runs/{run.Run.Id}/report?revision=1");
+        var text = await TextAsync(admin, $"runs/{run.Run.Id}/result.pdf?revision=1");
 
         Assert.Contains("This is not the current result: revision 2 is.", text);
         Assert.DoesNotContain("850.0", text);
@@ -66,7 +66,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         Assert.Equal(("lemon oil", 1800, 2), (andi.Injection.Sample, andi.Trace.Count, andi.VendorPeaks.Count));
         Assert.Equal((await admin.ResultAsync(id)).Peaks.Select(peak => peak.Area), (await ReadAsync("xlsx")).PeakTable!.Select(peak => peak.Area));
         Assert.Contains("comes as pdf", (await admin.SendAsync(HttpMethod.Get, $"runs/{id}/result.doc")).Refused(HttpStatusCode.NotFound));
-        foreach (var part in (string[])["report", "result.csv", "result.cdf"])
+        foreach (var part in (string[])["result.pdf", "result.csv", "result.cdf"])
             (await stranger.Api.SendAsync(HttpMethod.Get, $"runs/{id}/{part}")).Refused(HttpStatusCode.NotFound);
     }
 
@@ -76,7 +76,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         var admin = await shared.AdminAsync();
         var id = await TeaSequence.EvaluatedAsync(admin, instrument);
 
-        var text = await TextAsync(admin, $"sequences/{id}/report");
+        var text = await TextAsync(admin, $"sequences/{id}/result.pdf");
 
         Assert.All(["Sequence report tea", "caffeine 25 ", $"Injection 3 tea.csv, revision 1 {Sha.Of(TeaSequence.Table(25))}", "Not signed."], part => Assert.Contains(part, text));
     }
@@ -89,7 +89,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         await admin.PostAsync<StudySummary>("studies", new CreateStudy(name, "surfactant", Table: new("k.csv", table)));
         await admin.FittedAsync(name);
 
-        var text = await TextAsync(admin, $"studies/{name}/report");
+        var text = await TextAsync(admin, $"studies/{name}/result.pdf");
 
         Assert.All([$"Study report {name}", "Fit 1 of 1", $"Table k.csv {Sha.Of(table)}"], part => Assert.Contains(part, text));
     }
