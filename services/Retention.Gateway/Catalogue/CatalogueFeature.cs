@@ -23,7 +23,7 @@ internal sealed class CatalogueFeature : Feature
         where TContent : class
     {
         items.MapGet("", (Shelf<TItem, TContent> shelf, CancellationToken stop) => shelf.ListAsync(stop))
-            .Requires(Permission.Read).WithSummary("List them with their versions");
+            .Requires(Permission.Read | Permission.Submit).WithSummary("List them with their versions");
         items.MapPost("", (Caller caller, SaveItem<TContent> request, Shelf<TItem, TContent> shelf, CancellationToken stop) =>
             shelf.SaveAsync(caller, request, stop).ToResult(ItemView.Of))
             .TakesFiles().Requires(Permission.Change).WithSummary($"Save a {TItem.Kind}, or a further version of one");
