@@ -13,16 +13,11 @@ internal sealed record ExportedArchive(string Name, Stream Content);
 /// <summary>Searches, verifies and exports the trail of a caller's sites.</summary>
 internal sealed class Auditing(Journal journal, TrailSearch search, StoreAudit store, AuditLink link, TimeProvider clock) : IDisposable
 {
-    public const int UsualPage = 50;
-    private const int LargestPage = 1000;
-
     // Each of these reads all that it covers, and runs that arrive meanwhile must still find a processor.
     private readonly SemaphoreSlim heavy = new(Math.Max(1, Environment.ProcessorCount / 2));
 
     public async Task<Answer<TrailPage>> SearchAsync(Caller caller, TrailFilter filter, string? after, int? limit, CancellationToken cancellation) =>
-        limit is < 1 or > LargestPage
-            ? Refusal.Invalid($"A page holds from 1 to {LargestPage} entries.")
-            : await search.FindAsync(filter, caller.Sites(), caller.May(Permission.Audit, null), after, limit ?? UsualPage, cancellation);
+        Paging.Check(limit, "entries") ?? await search.FindAsync(filter, caller.Sites(), caller.May(Permission.Audit, null), after, limit ?? Paging.Usual, cancellation);
 
     /// <summary>Takes a checkpoint first, so that whatever is found intact stays protected from then on.</summary>
     public async Task<Answer<Verification>> VerifyAsync(Caller caller, VerifyRequest request, CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Access;
@@ -5,10 +6,20 @@ using Retention.Store.Journaling;
 
 namespace Retention.Gateway.Batches;
 
-/// <summary>What people do to a batch on its way. Once a pause or a cancellation is answered, the batch changes no more runs.</summary>
-internal sealed class BatchControl(Journal journal, BatchReader batches)
+/// <summary>Starts a batch and steers it. Once a pause or a cancellation is answered, the batch changes no more runs.</summary>
+internal sealed class BatchControl(Journal journal, BatchReader batches, TimeProvider clock)
 {
     private static readonly Refusal Ended = Refusal.Conflict("The batch has ended.");
+
+    /// <param name="prepare">Adds to the commit what else the new batch, given by its id, needs.</param>
+    public async Task<Answer<BatchView>> StartAsync(Caller caller, BatchOrdered order, string? reason, Action<Commit, string>? prepare, CancellationToken cancellation)
+    {
+        var commit = journal.Begin(caller.Actor, reason);
+        // Ids sort by time, so that a list of batches needs no other key.
+        var batch = commit.Start<Batch>($"{clock.GetUtcNow().ToUnixTimeMilliseconds():x11}{RandomNumberGenerator.GetHexString(5, lowercase: true)}", order);
+        prepare?.Invoke(commit, batch.Id);
+        return await commit.TrySaveAsync(cancellation) ? await batches.ViewAsync(batch, cancellation) : Refusal.Overtaken;
+    }
 
     public Task<Answer<BatchView>> PauseAsync(Caller caller, string id, BatchCommand command, CancellationToken cancellation) =>
         ChangeAsync(caller, id, command, batch => batch.Status switch

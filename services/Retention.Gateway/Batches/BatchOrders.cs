@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text.Json;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
@@ -15,13 +14,10 @@ using Retention.Store.Results;
 namespace Retention.Gateway.Batches;
 
 /// <summary>Starts batches that revise runs. Each is answered once its order and its selection are committed.</summary>
-internal sealed class BatchOrders(Journal journal, BatchReader batches, Recipes recipes, ContentStore contents, TimeProvider clock)
+internal sealed class BatchOrders(Journal journal, BatchReader batches, BatchControl control, Recipes recipes, ContentStore contents)
 {
     // A change that fits none of so many runs is refused at once, and not run by run.
     private const int RunsTried = 20;
-
-    /// <summary>Ids sort by time, so that a list of batches needs no other key.</summary>
-    public static string NewId(TimeProvider clock) => $"{clock.GetUtcNow().ToUnixTimeMilliseconds():x11}{RandomNumberGenerator.GetHexString(5, lowercase: true)}";
 
     public async Task<Answer<BatchView>> ReprocessAsync(Caller caller, Reprocess request, CancellationToken cancellation)
     {
@@ -126,15 +122,12 @@ internal sealed class BatchOrders(Journal journal, BatchReader batches, Recipes 
         return new BroughtLadder(Run.IdOf(sample.InstrumentId!, file.Hash, channel), received with { ListsLadder = listsLadder });
     }
 
-    private async Task<Answer<BatchView>> StartAsync(
-        Caller caller, BatchOrdered order, string? reason, Action<Commit, string> select, CancellationToken cancellation)
-    {
-        var commit = journal.Begin(caller.Actor, reason);
-        var batch = commit.Start<Batch>(NewId(clock), order);
-        select(commit, batch.Id);
-        if (order.Ladder is { } ladder)
-            BatchSelection.Bring(commit, batch.Id, ladder.RunId);
-        commit.Send(new AdvanceBatch(batch.Id));
-        return await commit.TrySaveAsync(cancellation) ? await batches.ViewAsync(batch, cancellation) : Refusal.Overtaken;
-    }
+    private Task<Answer<BatchView>> StartAsync(Caller caller, BatchOrdered order, string? reason, Action<Commit, string> select, CancellationToken cancellation) =>
+        control.StartAsync(caller, order, reason, (commit, id) =>
+        {
+            select(commit, id);
+            if (order.Ladder is { } ladder)
+                BatchSelection.Bring(commit, id, ladder.RunId);
+            commit.Send(new AdvanceBatch(id));
+        }, cancellation);
 }

@@ -11,31 +11,21 @@ namespace Retention.Gateway.Batches;
 internal sealed class BatchReader(Journal journal, BatchTable table, TimeProvider clock)
 {
     private const int BatchesInPage = 25;
-    private const int UsualPage = 50;
-    private const int LargestPage = 1000;
 
     // Long enough to even out the portions, short enough to show a worker that joins.
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(30);
 
     // Short, so that a client that waits can show progress.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(100);
 
     public async Task<Answer<Batch>> FindAsync(Caller caller, string id, Permission anyOf, CancellationToken cancellation) =>
         caller.Admit(await journal.LoadAsync<Batch>(Names.IdOf(id), cancellation), anyOf, $"batch {id}");
 
     /// <param name="wait">Answer when the batch stands still, or after a second.</param>
-    public async Task<Answer<BatchView>> ViewAsync(Caller caller, string id, bool wait, CancellationToken cancellation)
-    {
-        for (var started = clock.GetTimestamp(); ; await Task.Delay(LookEvery, clock, cancellation))
-        {
-            var batch = await FindAsync(caller, id, Permission.Read, cancellation);
-            if (batch.IsRefused)
-                return batch.Refusal;
-            if (!wait || batch.Value.Status is not (BatchStatus.Running or BatchStatus.Cancelling) || clock.GetElapsedTime(started) >= LongestWait)
-                return await ViewAsync(batch.Value, cancellation);
-        }
-    }
+    public Task<Answer<BatchView>> ViewAsync(Caller caller, string id, bool wait, CancellationToken cancellation) => clock.UntilAsync(
+            () => FindAsync(caller, id, Permission.Read, cancellation), batch => !wait || batch.Status is not (BatchStatus.Running or BatchStatus.Cancelling),
+            LongestWait, cancellation)
+        .Then<Batch, BatchView>(async batch => await ViewAsync(batch, cancellation));
 
     public async Task<BatchView> ViewAsync(Batch batch, CancellationToken cancellation)
     {
@@ -72,13 +62,11 @@ internal sealed class BatchReader(Journal journal, BatchTable table, TimeProvide
 
     /// <summary>The runs whose results differ, the one with the largest difference first.</summary>
     public async Task<Answer<BatchRunPage>> DifferencesAsync(Batch batch, DifferenceKind? kind, string? after, int? limit, CancellationToken cancellation) =>
-        CheckLimit(limit) ?? await table.ChangedAsync(batch.Id, kind, after, limit ?? UsualPage, cancellation);
+        Paging.Check(limit, "runs") ?? await table.ChangedAsync(batch.Id, kind, after, limit ?? Paging.Usual, cancellation);
 
     public async Task<Answer<DifferenceCounts>> CountsAsync(Batch batch, CancellationToken cancellation) => await table.CountKindsAsync(batch.Id, cancellation);
 
     /// <summary>The runs that failed or were skipped, each with the cause.</summary>
     public async Task<Answer<BatchRunPage>> ProblemsAsync(Batch batch, string? after, int? limit, CancellationToken cancellation) =>
-        CheckLimit(limit) is { } refusal ? refusal : await table.UndoneAsync(batch.Id, after, limit ?? UsualPage, cancellation);
-
-    private static Refusal? CheckLimit(int? limit) => limit is < 1 or > LargestPage ? Refusal.Invalid($"A page holds from 1 to {LargestPage} runs.") : null;
+        Paging.Check(limit, "runs") is { } refusal ? refusal : await table.UndoneAsync(batch.Id, after, limit ?? Paging.Usual, cancellation);
 }

@@ -39,7 +39,7 @@ internal sealed class BatchesFeature : Feature
             reader.FindAsync(caller, id, Permission.Read, stop).Then(batch => reader.ProblemsAsync(batch, after, limit, stop)).ToResult())
             .WithSummary("List the runs that failed or were skipped");
         batches.MapGet("/{id}/history", (Caller caller, string id, BatchReader reader, History history, CancellationToken stop) =>
-            reader.FindAsync(caller, id, Permission.Read, stop).Then<Batch, HistoryPage>(async batch => new HistoryPage(await history.OfAsync<Batch>(batch.Id, stop))).ToResult())
+            reader.FindAsync(caller, id, Permission.Read, stop).ToHistory(history, stop))
             .WithSummary("Read a batch's audit trail");
     }
 

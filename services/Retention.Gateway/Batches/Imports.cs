@@ -13,7 +13,7 @@ using Retention.Store.Journaling;
 namespace Retention.Gateway.Batches;
 
 /// <summary>Takes in an archive's files as any others, and leaves their processing to the batch's workers.</summary>
-internal sealed class Imports(Journal journal, BatchReader batches, SiteRegister sites, Intake intake, TimeProvider clock)
+internal sealed class Imports(Journal journal, BatchReader batches, BatchControl control, SiteRegister sites, Intake intake)
 {
     private const int MostHashes = 1000;
 
@@ -30,10 +30,8 @@ internal sealed class Imports(Journal journal, BatchReader batches, SiteRegister
         if (open.FirstOrDefault(batch => batch.TakesFiles && batch.Actor == caller.Actor && batch.InstrumentId == instrument.Id && batch.Order.Folder == request.Folder) is { } unfinished)
             return await batches.ViewAsync(unfinished, cancellation);
 
-        var commit = journal.Begin(caller.Actor, request.Reason);
         var order = new BatchOrdered(BatchKind.Import, instrument.Site, new RunFilter { Instrument = instrument.Name }, new()) { Folder = request.Folder };
-        var begun = commit.Start<Batch>(BatchOrders.NewId(clock), order);
-        return await commit.TrySaveAsync(cancellation) ? await batches.ViewAsync(begun, cancellation) : Refusal.Overtaken;
+        return await control.StartAsync(caller, order, request.Reason, null, cancellation);
     }
 
     /// <summary>Those of the files that are runs of the import's instrument already, and need not be sent.</summary>

@@ -1,6 +1,5 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
-using Retention.Contracts.Streams;
 using Retention.Gateway.Access;
 using Retention.Store.ReadModels;
 
@@ -40,8 +39,7 @@ internal sealed class InstrumentsFeature : Feature
         one.MapGet("/charts", (Caller caller, string name, InstrumentReader reader, CancellationToken stop) => reader.ChartsAsync(caller, name, stop).ToResult())
             .Requires(Permission.Read).WithSummary("Read an instrument's control charts");
         one.MapGet("/history", (Caller caller, string name, InstrumentReader reader, History history, CancellationToken stop) =>
-            reader.FindAsync(caller, name, Permission.Read, stop)
-                .Then<Instrument, HistoryPage>(async found => new HistoryPage(await history.OfAsync<Instrument>(found.Id, stop))).ToResult())
+            reader.FindAsync(caller, name, Permission.Read, stop).ToHistory(history, stop))
             .Requires(Permission.Read).WithSummary("Read an instrument's audit trail");
         one.MapPost("/column", (Caller caller, string name, InstallColumn request, InstrumentChanges changes, CancellationToken stop) =>
             changes.InstallColumnAsync(caller, name, request, stop).ToResult())

@@ -12,9 +12,6 @@ namespace Retention.Gateway.Runs;
 /// <summary>Shows a caller the runs of their sites.</summary>
 internal sealed class RunReader(Journal journal, RunSearch search, ContentStore contents, TimeProvider clock)
 {
-    public const int UsualPage = 50;
-    private const int LargestPage = 1000;
-
     // Shorter than the time after which proxies commonly give up on a silent request.
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
 
@@ -41,10 +38,10 @@ internal sealed class RunReader(Journal journal, RunSearch search, ContentStore 
     {
         var cursor = RunCursor.Parse(after);
         if (!string.IsNullOrEmpty(after) && cursor is null)
-            return Refusal.Invalid("'after' must be the 'next' of an earlier page.");
-        if (limit is < 1 or > LargestPage)
-            return Refusal.Invalid($"A page holds from 1 to {LargestPage} runs.");
-        var size = limit ?? UsualPage;
+            return Paging.UnknownPlace;
+        if (Paging.Check(limit, "runs") is { } refusal)
+            return refusal;
+        var size = limit ?? Paging.Usual;
         var found = await search.FindAsync(filter, caller.Sites(), cursor, size + 1, cancellation);
         return new RunPage([.. found.Take(size).Select(RunSummary.Of)], found.Count > size ? RunCursor.At(found[size - 1]).ToString() : null);
     }

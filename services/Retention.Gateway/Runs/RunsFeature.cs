@@ -48,7 +48,7 @@ internal sealed class RunsFeature : Feature
             reader.FindAsync(caller, id, Permission.Read, stop).Then(run => reader.ResultAsync(run, revision, stop)).ToResult())
             .Requires(Permission.Read).WithSummary("Read the current result, or that of one revision");
         runs.MapGet("/{id}/history", (Caller caller, string id, RunReader reader, History history, CancellationToken stop) =>
-            reader.FindAsync(caller, id, Permission.Read, stop).Then<Run, HistoryPage>(async run => new HistoryPage(await history.OfAsync<Run>(run.Id, stop))).ToResult())
+            reader.FindAsync(caller, id, Permission.Read, stop).ToHistory(history, stop))
             .Requires(Permission.Read).WithSummary("Read a run's audit trail");
         runs.MapGet("/{id}/raw", RawAsync).Requires(Permission.Read).WithSummary("Download the file as it was received");
 

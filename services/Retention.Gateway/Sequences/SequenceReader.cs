@@ -11,30 +11,14 @@ namespace Retention.Gateway.Sequences;
 /// <summary>Shows a caller the sequences of their sites.</summary>
 internal sealed class SequenceReader(Journal journal, ContentStore contents, TimeProvider clock)
 {
-    private const int PageSize = 50;
-
-    // Shorter than the time after which proxies commonly give up on a silent request.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
-
     public async Task<Answer<Sequence>> FindAsync(Caller caller, string id, CancellationToken cancellation) =>
         caller.Admit(await journal.LoadAsync<Sequence>(Names.IdOf(id), cancellation), Permission.Read, $"sequence {id}");
 
     /// <param name="wait">Whether to answer only once nothing is pending, or when patience ends.</param>
-    public async Task<Answer<SequenceDetail>> DetailAsync(Caller caller, string id, bool wait, CancellationToken cancellation)
-    {
-        var started = clock.GetTimestamp();
-        while (true)
-        {
-            var found = await FindAsync(caller, id, cancellation);
-            if (found.IsRefused)
-                return found.Refusal;
-            var detail = SequenceDetail.Of(found.Value, found.Value.InOrder(await journal.LoadAsync<Run>(found.Value.RunIds, cancellation)));
-            if (!wait || !detail.Sequence.IsPending || clock.GetElapsedTime(started) > LongestWait)
-                return detail;
-            await Task.Delay(Pause, clock, cancellation);
-        }
-    }
+    public Task<Answer<SequenceDetail>> DetailAsync(Caller caller, string id, bool wait, CancellationToken cancellation) => clock.UntilAsync(
+        () => FindAsync(caller, id, cancellation).Then<Sequence, SequenceDetail>(async sequence =>
+            SequenceDetail.Of(sequence, sequence.InOrder(await journal.LoadAsync<Run>(sequence.RunIds, cancellation)))),
+        detail => !wait || !detail.Sequence.IsPending, Waiting.Longest, cancellation);
 
     /// <summary>A page of sequences, the last declared first.</summary>
     public async Task<Answer<SequencePage>> ListAsync(Caller caller, string? instrument, string? after, CancellationToken cancellation)
@@ -48,11 +32,11 @@ internal sealed class SequenceReader(Journal journal, ContentStore contents, Tim
         if (!string.IsNullOrEmpty(after))
         {
             if ((await FindAsync(caller, after, cancellation)).Value?.CreatedAt is not { } before)
-                return Refusal.Invalid("'after' must be the 'next' of an earlier page.");
+                return Paging.UnknownPlace;
             query = query.Where(sequence => sequence.CreatedAt < before);
         }
-        var found = await query.OrderByDescending(sequence => sequence.CreatedAt).Take(PageSize + 1).ToListAsync(cancellation);
-        return new SequencePage([.. found.Take(PageSize).Select(SequenceSummary.Of)], found.Count > PageSize ? found[PageSize - 1].Id : null);
+        var found = await query.OrderByDescending(sequence => sequence.CreatedAt).Take(Paging.Usual + 1).ToListAsync(cancellation);
+        return new SequencePage([.. found.Take(Paging.Usual).Select(SequenceSummary.Of)], found.Count > Paging.Usual ? found[Paging.Usual - 1].Id : null);
     }
 
     /// <summary>The result of the given revision, or else of the latest.</summary>

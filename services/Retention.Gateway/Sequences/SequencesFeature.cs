@@ -1,4 +1,3 @@
-using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Access;
@@ -26,7 +25,7 @@ internal sealed class SequencesFeature : Feature
             reader.FindAsync(caller, id, stop).Then(sequence => reader.ResultAsync(sequence, revision, stop)).ToResult())
             .Requires(Permission.Read).WithSummary("Read the amounts, calibration lines and verdicts of the latest revision, or of one");
         sequences.MapGet("/{id}/history", (Caller caller, string id, SequenceReader reader, History history, CancellationToken stop) =>
-            reader.FindAsync(caller, id, stop).Then<Sequence, HistoryPage>(async found => new HistoryPage(await history.OfAsync<Sequence>(found.Id, stop))).ToResult())
+            reader.FindAsync(caller, id, stop).ToHistory(history, stop))
             .Requires(Permission.Read).WithSummary("Read a sequence's audit trail");
     }
 }

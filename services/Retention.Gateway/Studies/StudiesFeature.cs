@@ -32,8 +32,7 @@ internal sealed class StudiesFeature : Feature
             .WithSummary("Read the latest fit, or the given one, with the revisions that it used");
         studies.MapGet("/{name}/table", TableAsync).WithSummary("Download a study's table as it was received");
         studies.MapGet("/{name}/history", (Caller caller, string name, StudyReader reader, History history, CancellationToken stop) =>
-            reader.FindAsync(caller, name, Permission.Read, stop)
-                .Then<Study, HistoryPage>(async study => new HistoryPage(await history.OfAsync<Study>(study.Id, stop))).ToResult())
+            reader.FindAsync(caller, name, Permission.Read, stop).ToHistory(history, stop))
             .WithSummary("Read a study's audit trail");
         studies.MapPost("/{name}/prediction", (Caller caller, string name, PredictionRequest request, StudyReader reader, CancellationToken stop) =>
             reader.PredictAsync(caller, name, request, stop).ToResult())

@@ -12,9 +12,6 @@ namespace Retention.Gateway.Studies;
 /// <summary>Shows a caller the studies of their sites, and predicts from them.</summary>
 internal sealed class StudyReader(Journal journal, StudyInputs inputs, ContentStore contents, TimeProvider clock)
 {
-    // Shorter than the time after which proxies commonly give up on a silent request.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
-
     /// <summary>Gives the study if the caller may do that with it.</summary>
     public async Task<Answer<Study>> FindAsync(Caller caller, string name, Permission anyOf, CancellationToken cancellation) =>
         caller.Admit(await journal.LoadAsync<Study>(Names.IdOf(name), cancellation), anyOf, $"study named '{name}'");
@@ -27,23 +24,11 @@ internal sealed class StudyReader(Journal journal, StudyInputs inputs, ContentSt
     }
 
     /// <param name="wait">Whether to answer only once the study is up to date, or patience ends.</param>
-    public async Task<Answer<StudyDetail>> DetailAsync(Caller caller, string name, bool wait, CancellationToken cancellation)
-    {
-        var started = clock.GetTimestamp();
-        while (true)
-        {
-            var found = await FindAsync(caller, name, Permission.Read, cancellation);
-            if (found.IsRefused)
-                return found.Refusal;
-            var study = found.Value;
-            var isUpToDate = study.IsClosed
-                || (!study.AwaitsFit && await inputs.SelectAsync(study, cancellation) is { IsPending: false } now && study.IsUpToDate(now.Hash));
-            var waited = clock.GetElapsedTime(started);
-            if (isUpToDate || !wait || waited > LongestWait)
-                return new StudyDetail(StudySummary.Of(study), study.Definition, study.LeftOut, study.Publications, isUpToDate);
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)), clock, cancellation);
-        }
-    }
+    public Task<Answer<StudyDetail>> DetailAsync(Caller caller, string name, bool wait, CancellationToken cancellation) => clock.UntilAsync(
+        () => FindAsync(caller, name, Permission.Read, cancellation).Then<Study, StudyDetail>(async study => new StudyDetail(
+            StudySummary.Of(study), study.Definition, study.LeftOut, study.Publications,
+            study.IsClosed || (!study.AwaitsFit && await inputs.SelectAsync(study, cancellation) is { IsPending: false } now && study.IsUpToDate(now.Hash)))),
+        detail => !wait || detail.IsUpToDate, Waiting.Longest, cancellation);
 
     /// <summary>The fit of that number, or else the latest.</summary>
     public Task<Answer<FitView>> FitAsync(Caller caller, string name, int? number, CancellationToken cancellation) =>
