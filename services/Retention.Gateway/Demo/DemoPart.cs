@@ -26,13 +26,7 @@ internal abstract class DemoPart
     public abstract Task LoadAsync(IServiceProvider services, CancellationToken cancellation);
 
     /// <summary>One of the papers' tables, by its file name.</summary>
-    protected static SourceFile PaperTable(string name)
-    {
-        using var resource = typeof(DemoPart).Assembly.GetManifestResourceStream($"papers/{name}")!;
-        var content = new byte[resource.Length];
-        resource.ReadExactly(content);
-        return new SourceFile(name, content);
-    }
+    protected static SourceFile PaperTable(string name) => new(name, Embedded.Read($"papers/{name}"));
 
     protected static async Task<RunSummary> SubmitAsync(IServiceProvider services, SourceFile file, Submission submission, CancellationToken cancellation) =>
         Granted(await services.GetRequiredService<Intake>().SubmitAsync(Loader, file, submission with { AcceptExisting = true }, cancellation)).Run;
@@ -46,6 +40,14 @@ internal abstract class DemoPart
         if ((await shelf.ReadAsync(name, 1, cancellation)).IsRefused)
             Granted(await shelf.SaveAsync(Loader, new SaveItem<TContent>(name, content, After: 0, Reason: null), cancellation));
         return new Reference(name, 1);
+    }
+
+    /// <summary>Lets a conflict pass: an earlier start has loaded the example, and what people have made of it since stays.</summary>
+    protected static void Once<T>(Answer<T> answer)
+        where T : class
+    {
+        if (answer.Refusal?.Kind != RefusalKind.Conflict)
+            Granted(answer);
     }
 
     protected static T Granted<T>(Answer<T> answer)

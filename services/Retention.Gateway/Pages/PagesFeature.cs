@@ -1,7 +1,6 @@
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http.HttpResults;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.Extensions.Configuration;
 using Retention.Gateway.Access;
 using Retention.Gateway.Pages.Parts;
@@ -46,7 +45,7 @@ internal sealed class PagesFeature : Feature
         var pages = root.MapGroup("").ExcludeFromDescription();
         foreach (var screen in typeof(Screen).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(Screen))))
         {
-            foreach (var route in screen.GetCustomAttributes<Microsoft.AspNetCore.Components.RouteAttribute>())
+            foreach (var route in screen.GetCustomAttributes<RouteAttribute>())
             {
                 pages.MapMethods(route.Template, [HttpMethods.Get, HttpMethods.Post], http => ShowAsync(screen, http))
                     .WithMetadata([.. screen.GetCustomAttributes().Where(attribute => attribute is not RenderModeAttribute)]);
@@ -76,7 +75,3 @@ internal sealed class PagesFeature : Feature
         }
     }
 }
-
-/// <summary>Lets a page take files as large as the API does.</summary>
-[AttributeUsage(AttributeTargets.Class)]
-internal sealed class TakesFilesAttribute() : RequestSizeLimitAttribute(Uploads.LargestRequest);

@@ -152,10 +152,3 @@ public abstract class Screen : IComponent
         builder.CloseComponent();
     }
 }
-
-/// <summary>A piece of a page.</summary>
-public abstract class Part : ComponentBase
-{
-    [CascadingParameter]
-    internal Screen Screen { get; set; } = null!;
-}

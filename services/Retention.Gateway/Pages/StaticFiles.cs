@@ -16,9 +16,9 @@ internal static class StaticFiles
         [".ttf"] = "font/ttf",
     };
 
-    private static readonly FrozenDictionary<string, byte[]> Files = typeof(StaticFiles).Assembly.GetManifestResourceNames()
+    private static readonly FrozenDictionary<string, byte[]> Files = Embedded.Names
         .Where(name => MediaTypes.ContainsKey(Path.GetExtension(name)))
-        .ToFrozenDictionary(name => name, Load);
+        .ToFrozenDictionary(name => name, Embedded.Read);
 
     private static readonly string Edition =
         Sha.Of(string.Concat(Files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => Sha.Of(file.Value))))[..12];
@@ -32,13 +32,5 @@ internal static class StaticFiles
         // While a fleet is being upgraded, one Gateway may be asked for another's edition.
         response.Headers.CacheControl = edition == Edition ? "public, max-age=31536000, immutable" : "no-store";
         return TypedResults.Bytes(content, MediaTypes[Path.GetExtension(name)]);
-    }
-
-    private static byte[] Load(string name)
-    {
-        using var resource = typeof(StaticFiles).Assembly.GetManifestResourceStream(name)!;
-        var content = new byte[resource.Length];
-        resource.ReadExactly(content);
-        return content;
     }
 }

@@ -1,12 +1,12 @@
+using Library = Retention.Science.Identification.Library;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
 using Retention.Formats;
 using Retention.Formats.Tables;
-using Retention.Gateway.Studies;
+using Retention.Gateway.Demo;
 using Retention.Science.Studies.Prediction;
-using Library = Retention.Science.Identification.Library;
 
 namespace Retention.Platform.Tests.Studies;
 

@@ -1,41 +1,8 @@
-using System.ComponentModel;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Json.Serialization.Metadata;
-using Retention.Contracts.Streams;
 using Retention.Science;
-using Retention.Science.Peaks;
 
 namespace Retention.Gateway.Pages.Catalogue;
-
-/// <summary>One field of a record of settings. Forms are made from the record itself, so that none can lack a new setting.</summary>
-internal sealed class Setting(JsonPropertyInfo property)
-{
-    public string Key => property.Name;
-
-    public string Label => FieldLabel.Of(Key);
-
-    public Type Type { get; } = Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType;
-
-    /// <summary>The type of its items, if it is a list.</summary>
-    public Type? Item => Type.IsGenericType ? Type.GenericTypeArguments[0] : null;
-
-    public bool IsOptional => property.IsGetNullable;
-
-    public bool IsRequired => property.IsRequired || property.AssociatedParameter is { IsMemberInitializer: false };
-
-    public bool IsGroup => Of(Type).Count > 0;
-
-    public bool IsTable => Item is not null && Of(Item).Count > 0;
-
-    public string? Description =>
-        property.AttributeProvider?.GetCustomAttributes(typeof(DescriptionAttribute), false) is [DescriptionAttribute only] ? only.Description : null;
-
-    /// <summary>A record's settings; none for any other type. Manual changes have a page of their own.</summary>
-    public static List<Setting> Of(Type type) => [.. ResultJson.Options.GetTypeInfo(type).Properties
-        .Where(property => property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>))
-        .Select(property => new Setting(property))];
-}
 
 /// <summary>Reads the form that <see cref="SettingFields"/> writes. Its fields are named by path: <c>indexing.members[0].carbon</c>.</summary>
 internal static class SettingsForm

@@ -8,7 +8,7 @@ using Retention.Science.Methods;
 using Retention.Science.Simulation;
 using Retention.Science.Studies;
 
-namespace Retention.Gateway.Studies;
+namespace Retention.Gateway.Demo;
 
 /// <summary>A simulated trace, with the method that its submitter would give.</summary>
 internal sealed record PaperRun(SourceFile File, Method Method);

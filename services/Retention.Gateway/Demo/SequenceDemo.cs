@@ -1,12 +1,11 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
-using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Formats.Delimited;
-using Retention.Gateway.Demo;
+using Retention.Gateway.Sequences;
 using Retention.Science.Simulation;
 
-namespace Retention.Gateway.Sequences;
+namespace Retention.Gateway.Demo;
 
 /// <summary>A simulated assay whose inlet fouls late in the day: two samples stand, and the last is marked.</summary>
 internal sealed class SequenceDemo : DemoPart
@@ -23,10 +22,7 @@ internal sealed class SequenceDemo : DemoPart
             [.. day.Select((injection, i) => injection.Row with { AcquiredAt = FirstDay.AddMinutes(MinutesApart * i) })],
             new Submission { Instrument = "GC assay (simulated)", Recipe = new() { Method = SimulatedAssay.Method } },
             async (row, submission) => (await SubmitAsync(services, new SourceFile(row.File, TraceCsv.Write(traces[row.File], "pA")), submission, cancellation)).Id);
-        var declared = await services.GetRequiredService<SequenceIntake>()
-            .DeclareAsync(Loader, new DeclareSequence("Terpenes in three oils (simulated)", injections, SimulatedAssay.Method), cancellation);
-        // A conflict means that someone has revised it since the last start, and their revision stays.
-        if (declared.Refusal?.Kind != RefusalKind.Conflict)
-            Granted(declared);
+        Once(await services.GetRequiredService<SequenceIntake>()
+            .DeclareAsync(Loader, new DeclareSequence("Terpenes in three oils (simulated)", injections, SimulatedAssay.Method), cancellation));
     }
 }

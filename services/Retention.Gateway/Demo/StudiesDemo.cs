@@ -1,13 +1,11 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Runs;
-using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
-using Retention.Gateway.Catalogue;
-using Retention.Gateway.Demo;
+using Retention.Gateway.Studies;
 using Retention.Science.Identification;
 
-namespace Retention.Gateway.Studies;
+namespace Retention.Gateway.Demo;
 
 /// <summary>The papers' studies: from their tables, and from runs simulated after two of those.</summary>
 internal sealed class StudiesDemo : DemoPart
@@ -31,8 +29,7 @@ internal sealed class StudiesDemo : DemoPart
     {
         var papers = new PaperRuns(PaperTable);
         var library = papers.MekcLibrary();
-        Once(await services.GetRequiredService<Shelf<SavedLibrary, Library>>().SaveAsync(Loader, new(library.Name, library, 0, null), cancellation));
-        await SubmitAllAsync(Capillary, papers.Mekc(), [new(library.Name, 1)]);
+        await SubmitAllAsync(Capillary, papers.Mekc(), [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellation)]);
         await SubmitAllAsync(Chromatograph, papers.Gc(), []);
 
         CreateStudy[] studies =
@@ -56,13 +53,5 @@ internal sealed class StudiesDemo : DemoPart
                 }, cancellation);
             }
         }
-    }
-
-    // A conflict means that an earlier start loaded it.
-    private static void Once<T>(Answer<T> answer)
-        where T : class
-    {
-        if (answer.Refusal?.Kind != RefusalKind.Conflict)
-            Granted(answer);
     }
 }

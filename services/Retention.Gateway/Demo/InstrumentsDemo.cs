@@ -2,22 +2,19 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
-using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Formats.Delimited;
 using Retention.Gateway.Access;
-using Retention.Gateway.Demo;
+using Retention.Gateway.Instruments;
 using Retention.Gateway.Sites;
 using Retention.Science.Instruments;
 using Retention.Science.Methods;
 using Retention.Science.Simulation;
-using Retention.Store.Journaling;
-using Retention.Store.Results;
 
-namespace Retention.Gateway.Instruments;
+namespace Retention.Gateway.Demo;
 
 /// <summary>Six simulated instruments at three sites run one check sample. One's column is failing, and one's ladder has expired.</summary>
-internal sealed class FleetDemo : DemoPart
+internal sealed class InstrumentsDemo : DemoPart
 {
     private const string MethodName = "Terpene check (simulated)";
     private const string CheckSample = "Check mix (simulated)";
@@ -34,14 +31,9 @@ internal sealed class FleetDemo : DemoPart
 
     public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellation)
     {
-        var journal = services.GetRequiredService<Journal>();
         foreach (var site in Examples.Select(example => example.Site).Distinct())
             Granted(await services.GetRequiredService<SiteRegister>().AddAsync(Loader, site, cancellation));
-        if (await journal.LoadAsync<SavedMethod>(Names.IdOf(MethodName), cancellation) is null)
-        {
-            Granted(await services.GetRequiredService<CatalogueStore>().SaveAsync<SavedMethod, Method>(
-                null, MethodName, Laboratory.Local, SimulatedInstrument.Method, Loader.Actor, null, cancellation));
-        }
+        await SaveAsync<SavedMethod, Method>(services, MethodName, SimulatedInstrument.Method, cancellation);
         await Task.WhenAll(Examples.Select((example, i) => LoadAsync(services, example, new SimulatedInstrument(i + 1), cancellation)));
     }
 

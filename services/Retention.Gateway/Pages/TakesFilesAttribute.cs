@@ -1,0 +1,7 @@
+using Microsoft.AspNetCore.Mvc;
+
+namespace Retention.Gateway.Pages;
+
+/// <summary>Lets a page take files as large as the API does.</summary>
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class TakesFilesAttribute() : RequestSizeLimitAttribute(Uploads.LargestRequest);
