@@ -1,6 +1,5 @@
 using System.Globalization;
 using Microsoft.Extensions.Primitives;
-using Retention.Contracts.Streams;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages;

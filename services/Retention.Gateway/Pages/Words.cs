@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
-using Retention.Contracts.Streams;
 using Retention.Science;
 using Retention.Science.Indices;
 using Retention.Science.Instruments;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using Retention.Science;
 using Retention.Science.Peaks;
 
 namespace Retention.Contracts.Streams;

@@ -1,6 +1,5 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization.Metadata;
-using Retention.Contracts.Streams;
 using Retention.Science;
 using Retention.Science.Peaks;
 

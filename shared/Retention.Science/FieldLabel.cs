@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace Retention.Contracts.Streams;
+namespace Retention.Science;
 
 /// <summary>The laboratory's words for the fields of JSON.</summary>
 public static partial class FieldLabel
@@ -32,7 +32,7 @@ public static partial class FieldLabel
         string.Join(" › ", path.Split('.').Where(key => key is not ("recipe" or "method" or "labels") || path == key).Select(Label));
 
     /// <summary>A field with its value, within a line: <c>timeMin</c> and 7.3 give "time 7.3 min".</summary>
-    internal static string Beside(string key, string? value)
+    public static string Beside(string key, string? value)
     {
         var (words, unit) = Split(key);
         return unit is null ? $"{words} {value}" : $"{words} {value} {unit}";
