@@ -5,6 +5,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Access;
+using Retention.Store;
 using Retention.Store.Journaling;
 
 namespace Retention.Gateway.Accounts;
@@ -16,12 +17,10 @@ internal sealed class Tokens(Journal journal, NpgsqlDataSource database, TimePro
 
     public async Task<Caller?> CallerOfAsync(string token, CancellationToken cancellation)
     {
-        await using var command = database.CreateCommand("select a.data, t.token_id from tokens t join mt_doc_account a on a.id = t.account where t.hash = $1");
-        command.Parameters.AddWithValue(Sha.Of(token));
-        await using var row = await command.ExecuteReaderAsync(cancellation);
-        if (!await row.ReadAsync(cancellation))
+        var found = await database.Command("select a.data, t.token_id from tokens t join mt_doc_account a on a.id = t.account where t.hash = $1", [Sha.Of(token)])
+            .RowsAsync(row => (StoredJson.Read<Account>(row.GetFieldValue<byte[]>(0)), row.GetString(1)), cancellation);
+        if (found is not [var (account, id)])
             return null;
-        var (account, id) = (StoredJson.Read<Account>(row.GetFieldValue<byte[]>(0)), row.GetString(1));
         var issued = account.Tokens.FirstOrDefault(known => known.TokenId == id);
         return account.IsDisabled || issued is null || issued.ExpiresAt <= clock.GetUtcNow() ? null : new Caller(account, issued.Instrument);
     }

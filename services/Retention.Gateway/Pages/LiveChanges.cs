@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Npgsql;
+using Retention.Store;
 
 namespace Retention.Gateway.Pages;
 
@@ -28,8 +29,7 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
     {
         if (last is { } known && clock.GetElapsedTime(known.At) < Interval)
             return known.Mark;
-        await using var command = database.CreateCommand(Mark);
-        return (last = new Reading(clock.GetTimestamp(), (string)(await command.ExecuteScalarAsync(cancellation))!)).Mark;
+        return (last = new Reading(clock.GetTimestamp(), (await database.Command(Mark, []).ValueAsync<string>(cancellation))!)).Mark;
     }
 
     public async Task StreamAsync(HttpContext http)

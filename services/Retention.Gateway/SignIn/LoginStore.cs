@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Identity;
 using Npgsql;
+using Retention.Store;
 
 namespace Retention.Gateway.SignIn;
 
@@ -20,24 +21,16 @@ internal sealed class LoginStore(NpgsqlDataSource database) : IUserPasswordStore
 {
     private string? hashAsRead;
 
-    public async Task<Login?> FindByIdAsync(string userId, CancellationToken cancellationToken)
-    {
-        await using var command = database.CreateCommand("select hash, failures, locked_until from passwords where account = $1");
-        command.Parameters.AddWithValue(userId);
-        await using var row = await command.ExecuteReaderAsync(cancellationToken);
-        return await row.ReadAsync(cancellationToken)
-            ? new Login(userId) { Hash = hashAsRead = row.GetString(0), Failures = row.GetInt32(1), LockedUntil = row.GetFieldValue<DateTimeOffset?>(2) }
-            : null;
-    }
+    public async Task<Login?> FindByIdAsync(string userId, CancellationToken cancellationToken) =>
+        (await database.Command("select hash, failures, locked_until from passwords where account = $1", [userId]).RowsAsync(
+            row => new Login(userId) { Hash = hashAsRead = row.GetString(0), Failures = row.GetInt32(1), LockedUntil = row.TimeAt(2) }, cancellationToken)).FirstOrDefault();
 
     // Guarded by the hash that was read, so that counting a failure can never put back a password that was changed meanwhile.
     public async Task<IdentityResult> UpdateAsync(Login user, CancellationToken cancellationToken)
     {
-        await using var command = database.CreateCommand("update passwords set hash = $2, failures = $3, locked_until = $4 where account = $1 and hash = $5");
-        object[] values = [user.Id, user.Hash!, user.Failures, (object?)user.LockedUntil ?? DBNull.Value, hashAsRead!];
-        foreach (var value in values)
-            command.Parameters.AddWithValue(value);
-        await command.ExecuteNonQueryAsync(cancellationToken);
+        await database.Command(
+            "update passwords set hash = $2, failures = $3, locked_until = $4 where account = $1 and hash = $5",
+            [user.Id, user.Hash, user.Failures, user.LockedUntil, hashAsRead]).RunAsync(cancellationToken);
         hashAsRead = user.Hash;
         return IdentityResult.Success;
     }

@@ -4,6 +4,7 @@ using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Access;
+using Retention.Store;
 using Retention.Store.Journaling;
 
 namespace Retention.Gateway.SignIn;
@@ -28,13 +29,9 @@ internal sealed class SignInLinks(Journal journal, NpgsqlDataSource database, Ti
     /// <summary>Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the account's sessions.</summary>
     public async Task<Account?> RedeemAsync(string code, CancellationToken cancellation)
     {
-        await using var command = database.CreateCommand("delete from sign_in_links where hash = $1 and expires > $2 returning account, expires");
-        command.Parameters.AddWithValue(Sha.Of(code));
-        command.Parameters.AddWithValue(clock.GetUtcNow());
-        await using var row = await command.ExecuteReaderAsync(cancellation);
-        return await row.ReadAsync(cancellation)
-            && await journal.LoadAsync<Account>(row.GetString(0), cancellation) is { IsDisabled: false } account
-            && row.GetFieldValue<DateTimeOffset>(1) - Life >= account.SessionsValidFrom
+        var found = await database.Command("delete from sign_in_links where hash = $1 and expires > $2 returning account, expires", [Sha.Of(code), clock.GetUtcNow()])
+            .RowsAsync(row => (row.GetString(0), row.TimeAt(1) - Life), cancellation);
+        return found is [var (id, issuedAt)] && await journal.LoadAsync<Account>(id, cancellation) is { IsDisabled: false } account && issuedAt >= account.SessionsValidFrom
             ? account
             : null;
     }
