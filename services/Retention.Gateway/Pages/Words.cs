@@ -86,7 +86,7 @@ internal static partial class Words
 
     public static string Name(Run run) => run.Labels.Sample ?? run.File.Name;
 
-    [GeneratedRegex(@"\b(?:conditions|column|integration|indexing|electrophoresis|identification|quantitation|suitability)\.[a-zA-Z.]+\b")]
+    [GeneratedRegex(@"(?<=^|; )[a-z]+\.[a-zA-Z.]+(?= )")]
     private static partial Regex Path();
 
     // Only as a word of its own: within a file's name, or in quotes, it is someone's text.
