@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using Retention.Cli.Analyze;
 using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
+using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Science;
@@ -58,6 +59,6 @@ internal sealed record StoredRun : RunReport
         if (Revision > 1)
             yield return $"Revised by {revision.Actor} on {Moment.Spell(revision.At)} UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
         foreach (var signature in Signatures)
-            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name} on {Moment.Spell(signature.At)} UTC.";
+            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on {Moment.Spell(signature.At)} UTC.";
     }
 }
