@@ -9,8 +9,6 @@ internal static class Traces
     // Far beyond any detector or clock, yet squares and sums of such values stay finite.
     public const double LargestValue = 1e100;
 
-    public static double PerMinute(this TimeUnit unit) => unit switch { TimeUnit.S => 60, TimeUnit.Ms => 60_000, _ => 1 };
-
     public static double[] EvenTimes(int count, double firstMin, double stepMin)
     {
         if (count > 1 && !(stepMin > 0))

@@ -84,7 +84,7 @@ internal static partial class ChReader
     private static string NameOf(string fileName, string? description)
     {
         var stem = Path.GetFileNameWithoutExtension(fileName);
-        return IsSignalName(stem) ? stem.ToUpperInvariant() : description?.Split(',')[0].OrNull() ?? "Signal";
+        return IsSignalName(stem) ? stem.ToUpperInvariant() : description?.Split(',')[0].Tidy() ?? "Signal";
     }
 
     [GeneratedRegex("^[A-Z]{2,5}[0-9][A-Z]$", RegexOptions.IgnoreCase)]
@@ -96,7 +96,7 @@ internal static partial class ChReader
         public string? Text(ReadOnlySpan<byte> content, int at)
         {
             var bytes = content.Slice(at + 1, content[at] * CharBytes);
-            return CharBytes == 1 ? TextDecoding.Field(bytes) : Encoding.Unicode.GetString(bytes).Split('\0')[0].OrNull();
+            return CharBytes == 1 ? TextDecoding.Field(bytes) : Encoding.Unicode.GetString(bytes).Split('\0')[0].Tidy();
         }
     }
 }

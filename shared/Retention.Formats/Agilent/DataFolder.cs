@@ -14,7 +14,7 @@ internal static class DataFolder
     {
         var warnings = new List<string>();
         var channel = ChReader.Read(signal, warnings);
-        return new Recording { Format = "agilent-ch", Channels = Reports.Attach([channel], signal.Companions, warnings), Warnings = warnings };
+        return new Recording { Format = "agilent-ch", Channels = VendorReports.Attach([channel], signal.Companions, warnings), Warnings = warnings };
     }
 
     /// <summary>Every signal in a packed folder, or in a sequence of folders, in the order of their paths.</summary>
@@ -34,7 +34,7 @@ internal static class DataFolder
                     warnings.Add($"The signal {member.FullName} has no points and was left out.");
             }
             if (signals.Count > 0)
-                channels.AddRange(Reports.Attach(signals, [.. folder.Where(member => Reports.IsReport(Archive.NameOf(member))).Select(Archive.Unpack)], warnings));
+                channels.AddRange(VendorReports.Attach(signals, [.. folder.Where(member => VendorReports.IsReport(Archive.NameOf(member))).Select(Archive.Unpack)], warnings));
         }
         return new Recording { Format = "agilent-d", Channels = channels, Warnings = warnings };
     }
@@ -45,7 +45,7 @@ internal static class DataFolder
         if (new FileInfo(path).Directory is not { Extension: ".D" or ".d" } folder)
             return [];
         var files = folder.EnumerateFiles().Take(Limits.Members).OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase).ToList();
-        var reports = files.Where(file => Reports.IsReport(file.Name) && file.Length > 0).ToList();
+        var reports = files.Where(file => VendorReports.IsReport(file.Name) && file.Length > 0).ToList();
         Limits.Check(reports.Sum(file => file.Length), Limits.Bytes, "bytes of reports");
         // The other signals come along by name alone, so that their peaks are not taken for this one's.
         return [.. reports.Select(file => new SourceFile(file.Name, SourceFile.Load(file.FullName))),

@@ -39,7 +39,7 @@ internal static partial class PrintedReport
         int Column(string name) => Enumerable.Range(0, starts.Count).FirstOrDefault(i => Cell(headings, i) == name && Cell(units, i) != "%", -1);
 
         var (time, area, height, name, source) = (Column("RetTime"), Column("Area"), Column("Height"), Column("Name"), Column("Sig"));
-        var areaUnit = Cell(units, area).Trim('[', ']').OrNull();
+        var areaUnit = Cell(units, area).Trim('[', ']').Tidy();
         while (time >= 0 && (lines.Next() ?? throw new InputException("it is cut off within a table.", place: lines.Place)) is var line
             && !string.IsNullOrWhiteSpace(line) && !line.StartsWith("Totals", StringComparison.Ordinal) && !line.StartsWith('='))
         {
@@ -49,9 +49,9 @@ internal static partial class PrintedReport
             if ((size ?? top ?? 0) == 0)
                 continue;
             yield return ((int)(Numbers.Printed(Cell(line, source)) ?? signal),
-                new VendorPeak(Fields.Number(Cell(line, time), "a peak's time", lines.Place), size, top, areaUnit)
+                new VendorPeak(Numbers.RequirePrinted(Cell(line, time), "a peak's time", lines.Place), size, top, areaUnit)
                 {
-                    Name = Cell(line, name) is not "?" and var known ? known.OrNull() : null,
+                    Name = Cell(line, name) is not "?" and var known ? known.Tidy() : null,
                 });
         }
     }

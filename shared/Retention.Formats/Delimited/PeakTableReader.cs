@@ -51,7 +51,7 @@ internal static class PeakTableReader
             });
         }
         if (peaks.Count == 0)
-            throw new InputException("the table has headings but no rows.");
+            throw table.LacksRows();
         return new Recording { Format = format, PeakTable = [.. peaks.OrderBy(peak => peak.TimeMin)], TimeUnitAssumed = unit is null, Warnings = warnings };
     }
 

@@ -1,4 +1,5 @@
 using Retention.Formats.Tables;
+using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Signals;
 

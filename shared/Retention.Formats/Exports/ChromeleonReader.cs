@@ -29,7 +29,7 @@ internal static class ChromeleonReader
         var (time, value) = (new TableColumn(0, headings[0]), new TableColumn(0, headings[^1]));
         file.Advance();
         var trace = file.Points(headings.Length, headings.Length - 1, _ => false, time.TimeUnit?.PerMinute() ?? 1);
-        Traces.CheckCount(Fields.Count(Setting("Data Points"), "the number of points", "Data Points"), trace.Count);
+        Traces.CheckCount(Numbers.Count(Setting("Data Points"), "the number of points", "Data Points"), trace.Count);
         CheckExtremes(trace, Numbers.Printed(Setting("Signal Min.")), Numbers.Printed(Setting("Signal Max.")), file.Warnings);
         return file.ToRecording("chromeleon",
         [

@@ -17,7 +17,7 @@ internal static class EzChromReader
         var settings = file.Settings(_ => file.AtNumber && Numbers.IsNumber(file.Cells[0]));
         string[] Cells(string key) => Fields.Split(settings.GetValueOrDefault(key), file.Separator);
 
-        double[] counts = [.. Cells(Points).TakeWhile(cell => Numbers.IsNumber(cell)).Select(cell => Fields.Count(cell, "a count", Points)!.Value)];
+        double[] counts = [.. Cells(Points).TakeWhile(cell => Numbers.IsNumber(cell)).Select(cell => Numbers.Count(cell, "a count", Points)!.Value)];
         if (counts.Length == 0 || !Array.TrueForAll(counts, count => count >= 0 && double.IsInteger(count)))
             throw new InputException("the header is cut off, or does not give each channel's number of points.", place: Points.TrimEnd(':'));
         Limits.Check(counts.Length, Limits.Channels, "channels");
@@ -42,7 +42,7 @@ internal static class EzChromReader
             // The rate alone gives the times: the X axis multiplier is rounded.
             var trace = Traces.Checked(Traces.EvenTimes(signal.Length, 0, 1 / (60 * rates[i])), signal, file.Warnings);
             if (trace.Count > 0)
-                channels.Add(new Channel(i < 26 ? $"Channel {(char)('A' + i)}" : $"Channel {i}", units.ElementAtOrDefault(i).OrNull(), trace) { Injection = injection });
+                channels.Add(new Channel(i < 26 ? $"Channel {(char)('A' + i)}" : $"Channel {i}", units.ElementAtOrDefault(i).Tidy(), trace) { Injection = injection });
         }
         return file.ToRecording("ezchrom", channels);
     }

@@ -42,7 +42,7 @@ internal sealed class ShimadzuReader(Export file)
     private void ReadTrace(string section)
     {
         var settings = file.Settings(key => IsSection(key) || IsTimeHeading(key));
-        var stated = Fields.Count(settings.GetValueOrDefault("# of Points"), "the number of points", section);
+        var stated = Numbers.Count(settings.GetValueOrDefault("# of Points"), "the number of points", section);
         if (file.Line is null || IsSection(file.Line))
         {
             Traces.CheckCount(stated, 0, place: section);
@@ -51,7 +51,7 @@ internal sealed class ShimadzuReader(Export file)
             return;
         }
         var headings = file.Cells;
-        var scale = settings.TryGetValue("Intensity Multiplier", out var multiplier) ? Fields.Number(multiplier, "the multiplier", section) : 1;
+        var scale = settings.TryGetValue("Intensity Multiplier", out var multiplier) ? Numbers.RequirePrinted(multiplier, "the multiplier", section) : 1;
         file.Advance();
         var trace = file.Points(Math.Max(2, headings.Length), 1, IsSection, new TableColumn(0, headings[0]).TimeUnit?.PerMinute() ?? 1, scale);
         Traces.CheckCount(stated, trace.Count, place: section);
@@ -61,7 +61,7 @@ internal sealed class ShimadzuReader(Export file)
         // Areas are in the raw intensity, before the multiplier.
         var areaUnit = (scale, unit) switch { (1, not null) => $"{unit}*s", (0.001, ['m', .. var whole]) => $"µ{whole}*s", _ => null };
         var wavelengths = settings.Where(setting => Has(setting.Key, "Wavelength")).Select(setting => $"{setting.Key} {setting.Value}");
-        traces.Add((DetectorOf(section), areaUnit, new Channel(DetectorOf(section), unit, trace) { Description = string.Join(", ", wavelengths).OrNull() }));
+        traces.Add((DetectorOf(section), areaUnit, new Channel(DetectorOf(section), unit, trace) { Description = string.Join(", ", wavelengths).Tidy() }));
         Limits.Check(channels.Count + traces.Count, Limits.Channels, "channels");
     }
 
@@ -82,12 +82,12 @@ internal sealed class ShimadzuReader(Export file)
                 var words = name < 0 ? [] : row.Skip(name).Take(1 + Math.Max(0, row.Length - headings.Length));
                 peaks.Add(new VendorPeak(file.Number(row.ElementAtOrDefault(time), "the peak's time"), Size(area, "the area"), Size(height, "the height"), null)
                 {
-                    Name = string.Join(file.Separator, words).OrNull(),
+                    Name = string.Join(file.Separator, words).Tidy(),
                 });
                 Limits.Check(peaks.Count, Limits.Rows, "peaks");
             }
         }
-        Traces.CheckCount(Fields.Count(settings.GetValueOrDefault("# of Peaks"), "the number of peaks", section), peaks.Count, "peaks", section);
+        Traces.CheckCount(Numbers.Count(settings.GetValueOrDefault("# of Peaks"), "the number of peaks", section), peaks.Count, "peaks", section);
         return peaks;
     }
 

@@ -23,7 +23,7 @@ internal static class WatersReader
     {
         var file = new Export(text, SeparatorOf(head));
         var fields = ReadFields(file);
-        string? Field(params string[] names) => fields.Find(field => new TableColumn(0, field.Name).Is(names)).Value.OrNull();
+        string? Field(params string[] names) => fields.Find(field => new TableColumn(0, field.Name).Is(names)).Value.Tidy();
         return file.ToRecording("waters",
         [
             new Channel(Field("channel", "channelname") ?? "Signal", Field("detunits", "units"), file.Points(2, 1, _ => false))

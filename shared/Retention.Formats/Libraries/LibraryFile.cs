@@ -18,7 +18,7 @@ public static class LibraryFile
         {
             Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
             var warnings = new List<string>();
-            var isWorkbook = Archives.Archive.Matches(file.Content.Span) || SheetGrid.IsOldExcel(file.Content.Span);
+            var isWorkbook = SheetGrid.Matches(file.Content.Span);
             var entries = !isWorkbook && TextDecoding.ToUtf8(file.Content) is var text && MspReader.Matches(text)
                 ? MspReader.Read(text, warnings)
                 : LibraryTable.Read(file, warnings);

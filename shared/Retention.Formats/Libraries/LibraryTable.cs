@@ -44,7 +44,7 @@ internal sealed class LibraryTable
         var table = Table.Read(file, [.. Headings.Name, .. LibraryValues.Index, .. Mobility]);
         warnings.AddRange(table.Warnings);
         var columns = new LibraryTable(table, warnings);
-        return table.Rows.Count > 0 ? [.. table.Rows.Select(columns.Entry)] : throw new InputException("the table has headings but no rows.");
+        return table.Rows.Count > 0 ? [.. table.Rows.Select(columns.Entry)] : throw table.LacksRows();
     }
 
     private LibraryEntry Entry(TableRow row)

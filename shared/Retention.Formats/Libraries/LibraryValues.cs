@@ -1,3 +1,4 @@
+using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Indices;
 
@@ -26,7 +27,7 @@ internal static class LibraryValues
         _ => null,
     };
 
-    public static HomologousSeries? ScaleOf(string? text, string place) => text is null ? null : Key(text).TrimEnd('s') switch
+    public static HomologousSeries? ScaleOf(string? text, string place) => text is null ? null : Names.Key(text).TrimEnd('s') switch
     {
         "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
         "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,
@@ -38,6 +39,4 @@ internal static class LibraryValues
             $"the scale '{text}' is unknown. The choices are {string.Join(", ", Enum.GetValues<HomologousSeries>().Select(one => ResultJson.Spell(one)))}.",
             place: place),
     };
-
-    public static string Key(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 }

@@ -13,14 +13,14 @@ internal static partial class MspReader
     // A record gives its name within so many lines.
     private const int HeadLines = 40;
 
-    private static readonly string[] Names = ["name", "compoundname"];
+    private static readonly string[] NameKeys = ["name", "compoundname"];
 
     public static bool Matches(ReadOnlyMemory<byte> text)
     {
         var lines = new LineReader(text);
         for (var i = 0; i < HeadLines && lines.NextFilled() is { } line; i++)
         {
-            if (Field(line) is var (key, _) && Names.Contains(key))
+            if (Field(line) is var (key, _) && NameKeys.Contains(key))
                 return true;
             // A title may stand above a table, but no record has a line without a colon before its name.
             if (!line.Contains(':') && !IsRemark(line))
@@ -49,10 +49,10 @@ internal static partial class MspReader
             if (Field(line) is not var (key, value))
             {
                 // Before the spectrum, a line with no key continues a comment.
-                record.Numbers += record.StatedPeaks is null ? 0 : CountNumbers(line);
+                record.NumbersFound += record.StatedPeaks is null ? 0 : CountNumbers(line);
                 continue;
             }
-            if (record.StatedPeaks is not null || (Names.Contains(key) && record.Find(Names) is not null))
+            if (record.StatedPeaks is not null || (NameKeys.Contains(key) && record.Find(NameKeys) is not null))
                 Close();
             record.Fields.TryAdd(key, (value, lines.Place));
             if (key == "numpeaks")
@@ -73,7 +73,7 @@ internal static partial class MspReader
 
     private static (string Key, string Value)? Field(string line) =>
         line.AsSpan().TrimStart() is [var first, ..] && char.IsLetter(first) && line.IndexOf(':') is > 0 and var colon
-            ? (LibraryValues.Key(line[..colon]), line[(colon + 1)..].Trim())
+            ? (Names.Key(line[..colon]), line[(colon + 1)..].Trim())
             : null;
 
     // Pairs stand one or several to a line, parted by almost any mark; an annotation stands in quotation marks or after a tab.
@@ -101,16 +101,16 @@ internal static partial class MspReader
 
         public int? StatedPeaks { get; set; }
 
-        public long Numbers { get; set; }
+        public long NumbersFound { get; set; }
 
         public (string Value, string Place)? Find(string[] keys) =>
             Array.Find(keys, key => Fields.TryGetValue(key, out var field) && field.Value.Length > 0) is { } found ? Fields[found] : null;
 
         public IEnumerable<LibraryEntry> Entries()
         {
-            var name = Find(Names)?.Value ?? throw new InputException("this record has no name.", place: Fields.First().Value.Place);
-            if (StatedPeaks is { } stated && stated != Numbers / 2)
-                throw new InputException($"{name} should have {stated} peaks, but has {Numbers / 2}; the file is damaged or cut off.", place: Fields["numpeaks"].Place);
+            var name = Find(NameKeys)?.Value ?? throw new InputException("this record has no name.", place: Fields.First().Value.Place);
+            if (StatedPeaks is { } stated && stated != NumbersFound / 2)
+                throw new InputException($"{name} should have {stated} peaks, but has {NumbersFound / 2}; the file is damaged or cut off.", place: Fields["numpeaks"].Place);
             var entry = new LibraryEntry
             {
                 Name = name,
@@ -119,9 +119,9 @@ internal static partial class MspReader
                 Phase = Find(LibraryValues.Phase[..^1])?.Value,
                 Scale = Find(LibraryValues.Scale) is var (scale, where) ? LibraryValues.ScaleOf(scale, where) : null,
             };
-            if (Find(LibraryValues.Index[..^1]) is not var (text, place) || Tables.TableLayout.IsMissing(text))
+            if (Find(LibraryValues.Index[..^1]) is not var (text, place) || Numbers.IsMissing(text))
                 return [entry];
-            static double? Number(Group group) => Text.Numbers.Printed(group.Value) is > 0 and var value ? value : null;
+            static double? Number(Group group) => Numbers.Printed(group.Value) is > 0 and var value ? value : null;
             return ByPhaseClass().Matches(text) is { Count: > 0 } classes
                 ? classes.Select(match => entry with
                 {
@@ -130,7 +130,7 @@ internal static partial class MspReader
                     Index = LibraryValues.KnownIndex(Number(match.Groups[2]), place),
                     IndexUncertainty = Number(match.Groups[3]),
                 })
-                : [entry with { Index = LibraryValues.KnownIndex(Text.Numbers.Printed(text) ?? throw Text.Numbers.NotANumber(text, "the index", place), place) }];
+                : [entry with { Index = LibraryValues.KnownIndex(Numbers.RequirePrinted(text, "the index", place), place) }];
         }
     }
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Methods;
 using YamlDotNet.Core;
@@ -153,10 +154,9 @@ internal sealed class MethodParser
     // A word is near one that it begins, as holdUp begins holdUpTimeMin, or one from which a third of its letters differ.
     private static string? Closest(string word, IEnumerable<string> known)
     {
-        static string Plain(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToUpperInvariant();
-        var plain = Plain(word);
-        int Distance(string other) => plain.Length > 3 && Plain(other).StartsWith(plain, StringComparison.Ordinal)
-            ? 0 : Fastenshtein.Levenshtein.Distance(plain, Plain(other));
+        var plain = Names.Key(word);
+        int Distance(string other) => plain.Length > 3 && Names.Key(other).StartsWith(plain, StringComparison.Ordinal)
+            ? 0 : Fastenshtein.Levenshtein.Distance(plain, Names.Key(other));
         return known.Where(other => Distance(other) <= Math.Max(1, plain.Length / 3)).MinBy(Distance);
     }
 }

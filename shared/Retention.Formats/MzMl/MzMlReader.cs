@@ -63,7 +63,7 @@ internal sealed class MzMlReader
             else if (xml.LocalName == "referenceableParamGroup")
                 groups[xml.GetAttribute("id") ?? ""] = ReadItem(xml).Terms;
             else if (xml.LocalName == "sample")
-                sample ??= xml.GetAttribute("name").OrNull();
+                sample ??= xml.GetAttribute("name").Tidy();
             else if (xml.LocalName == "run")
                 started = xml.GetAttribute("startTimeStamp");
         }
@@ -114,7 +114,7 @@ internal sealed class MzMlReader
         var perMinute = PerMinute(time.Find(BinaryArray.Time)!, place);
         foreach (ref var value in times.AsSpan())
             value /= perMinute;
-        var unit = signal.Terms.Select(term => term.UnitName.OrNull()).FirstOrDefault(name => name is not null);
+        var unit = signal.Terms.Select(term => term.UnitName.Tidy()).FirstOrDefault(name => name is not null);
         channels.Add(new Channel(item.Id, unit, Traces.Checked(times, signal.Decode(place), warnings)));
     }
 
@@ -128,7 +128,7 @@ internal sealed class MzMlReader
         var intensities = item.Array(BinaryArray.Intensity);
         var level = Numbers.Printed(item.Find(MsLevel)?.Value) ?? 1;
         if (!scansByLevel.TryGetValue(level, out var scans))
-            scansByLevel[level] = scans = (new Values(), new Values(), intensities?.Find(BinaryArray.Intensity)?.UnitName.OrNull());
+            scansByLevel[level] = scans = (new Values(), new Values(), intensities?.Find(BinaryArray.Intensity)?.UnitName.Tidy());
         scans.Times.Add(time / PerMinute(start!, place));
         scans.Sums.Add(intensities?.Decode(place).Sum() ?? Numbers.Printed(item.Find(TotalIonCurrent)?.Value) ?? 0);
     }
@@ -138,7 +138,7 @@ internal sealed class MzMlReader
         "UO:0000031" or "MS:1000038" => 1,
         "UO:0000010" or "MS:1000039" => 60,
         "UO:0000028" => 60_000,
-        _ => Tables.TableColumn.TimeUnitOf(time.UnitName ?? "")?.PerMinute()
+        _ => TimeUnits.Parse(time.UnitName ?? "")?.PerMinute()
             ?? throw new InputException("its unit of time is missing or not known.", place: place),
     };
 

@@ -22,7 +22,7 @@ internal static class CsvTable
     /// <summary>Whether a spreadsheet would compute this text, even from within quotation marks.</summary>
     public static bool LooksLikeFormula(ReadOnlySpan<char> text) => text.TrimStart() is ['=' or '+' or '-' or '@', ..];
 
-    private static string Cell(object? cell)
+    public static string Cell(object? cell)
     {
         if (TableWriter.NumberOf(cell) is { } number)
             return number.ToString(CultureInfo.InvariantCulture);

@@ -97,14 +97,14 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
     }
 
     // Also in the words of the instruments' own sequence tables.
-    private static InjectionRole RoleOf(TableRow line, TableColumn? column) => string.Concat((line.Text(column) ?? "").Where(char.IsLetterOrDigit)).ToUpperInvariant() switch
+    private static InjectionRole RoleOf(TableRow line, TableColumn? column) => Names.Key(line.Text(column) ?? "") switch
     {
-        "" or "SAMPLE" or "UNKNOWN" => InjectionRole.Sample,
-        "STANDARD" or "STD" or "CALIBRATION" or "CALIBRATIONSTANDARD" => InjectionRole.Standard,
-        "LADDER" => InjectionRole.Ladder,
-        "SUITABILITY" or "SYSTEMSUITABILITY" or "SST" => InjectionRole.Suitability,
-        "CONTROL" or "QC" or "CHECKSTANDARD" => InjectionRole.Control,
-        "BLANK" => InjectionRole.Blank,
+        "" or "sample" or "unknown" => InjectionRole.Sample,
+        "standard" or "std" or "calibration" or "calibrationstandard" => InjectionRole.Standard,
+        "ladder" => InjectionRole.Ladder,
+        "suitability" or "systemsuitability" or "sst" => InjectionRole.Suitability,
+        "control" or "qc" or "checkstandard" => InjectionRole.Control,
+        "blank" => InjectionRole.Blank,
         _ => throw line.Refusal(
             $"'{line.Text(column)}' is not a role. The roles are {string.Join(", ", Enum.GetValues<InjectionRole>().Select(one => ResultJson.Spell(one)))}."),
     };

@@ -86,7 +86,7 @@ internal sealed class StudyColumns
         : null;
 
     private bool HoldsText(TableColumn column) =>
-        !column.IsNumeric && table.Rows.Any(row => row.Text(column) is { } text && !TableLayout.IsMissing(text));
+        !column.IsNumeric && table.Rows.Any(row => row.Text(column) is { } text && !Text.Numbers.IsMissing(text));
 
     private static string? PhaseOf(TableColumn column) =>
         column.Heading.Split(['_', ' '], 2) is [var first, var phase] && first.Equals("index", StringComparison.OrdinalIgnoreCase)

@@ -19,10 +19,7 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
         var columns = new StudyColumns(table, kind.Reads);
         var nearest = kind.Needs.Select(set => set.Where(quantity => !IsGiven(quantity)).ToList()).MinBy(lacking => lacking.Count)!;
         if (nearest.Count > 0)
-        {
-            var found = table.HasHeadings ? $"The headings are {string.Join(", ", table.Columns.Select(column => column.Label))}." : "Add a row of headings.";
-            throw new InputException($"there is no column {QuantityHeading.Preferred(nearest[0])}. {kind.Name} reads {kind.Columns}. {found}", file.Name);
-        }
+            throw table.Lacks($"there is no column {QuantityHeading.Preferred(nearest[0])}. {kind.Name} reads {kind.Columns}.");
         return Read(table, columns, needsCompound: !kind.ComparesCompounds);
 
         bool IsGiven(Quantity quantity) => columns.Numbers.ContainsKey(quantity) || options?.Constants.ContainsKey(quantity.Name) == true
@@ -51,7 +48,7 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
     private static StudyTable Read(Table table, StudyColumns columns, bool needsCompound)
     {
         if (table.Rows.Count == 0)
-            throw new InputException("the table has headings but no rows.", table.FileName);
+            throw table.LacksRows();
         var observations = new List<Observation>();
         foreach (var row in table.Rows)
         {

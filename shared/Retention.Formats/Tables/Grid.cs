@@ -1,4 +1,3 @@
-using Retention.Formats.Archives;
 using Retention.Formats.Text;
 
 namespace Retention.Formats.Tables;
@@ -19,7 +18,7 @@ internal sealed record Grid(IEnumerable<GridRow> Rows, char? Separator)
     public int Size { get; init; }
 
     public static Grid Of(ReadOnlyMemory<byte> content) =>
-        Archive.Matches(content.Span) || SheetGrid.IsOldExcel(content.Span) ? SheetGrid.Of(content) : TextGrid.Of(TextDecoding.ToUtf8(content));
+        SheetGrid.Matches(content.Span) ? SheetGrid.Of(content) : TextGrid.Of(TextDecoding.ToUtf8(content));
 
     public string PlaceOf(int line) => Separator is null ? $"row {line}" : $"line {line}";
 }

@@ -9,6 +9,9 @@ namespace Retention.Formats.Tables;
 /// <summary>The first visible sheet of a workbook that holds a table.</summary>
 internal static class SheetGrid
 {
+    /// <summary>Whether a table that starts so can only be a workbook, and no text.</summary>
+    public static bool Matches(ReadOnlySpan<byte> content) => Archive.Matches(content) || IsOldExcel(content);
+
     public static bool IsOldExcel(ReadOnlySpan<byte> content) => content is [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     public static bool IsWorkbook(Archive archive) => archive.Find("workbook.xml") is not null;

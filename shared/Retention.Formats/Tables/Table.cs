@@ -60,8 +60,11 @@ public sealed class Table
     }
 
     /// <summary>As <see cref="Find"/>, but a missing column is refused, with a list of those that are there.</summary>
-    public TableColumn Require(params string[] names) => Find(names) ?? throw new InputException(
-        $"there is no column '{names[0]}'. " +
-        (HasHeadings ? $"The headings are {string.Join(", ", Columns.Select(column => column.Label))}." : "Add a row of headings."),
-        FileName);
+    public TableColumn Require(params string[] names) => Find(names) ?? throw Lacks($"there is no column '{names[0]}'.");
+
+    /// <summary>A refusal for want of a column, which goes on to list those that are there.</summary>
+    internal InputException Lacks(string cause) => new(
+        HasHeadings ? $"{cause} The headings are {string.Join(", ", Columns.Select(column => column.Label))}." : $"{cause} Add a row of headings.", FileName);
+
+    internal InputException LacksRows() => new("the table has headings but no rows.", FileName);
 }

@@ -1,4 +1,4 @@
-using System.Text;
+using Retention.Formats.Text;
 using Retention.Science.Signals;
 
 namespace Retention.Formats.Tables;
@@ -13,8 +13,8 @@ public sealed class TableColumn
     {
         (Index, Heading) = (index, heading);
         (Name, Unit) = Split(heading.Replace('（', '(').Replace('）', ')'));
-        (key, nameKey) = (Key(heading), Key(Name));
-        TimeUnit = TimeUnitOf(Unit ?? Name);
+        (key, nameKey) = (Names.Key(heading), Names.Key(Name));
+        TimeUnit = TimeUnits.Parse(Unit ?? Name);
     }
 
     /// <summary>The position, from 0.</summary>
@@ -47,35 +47,13 @@ public sealed class TableColumn
     {
         foreach (var name in names)
         {
-            if (Key(name) is { Length: > 0 } wanted && (wanted == key || wanted == nameKey))
+            if (Names.Key(name) is { Length: > 0 } wanted && (wanted == key || wanted == nameKey))
                 return true;
         }
         return false;
     }
 
-    internal bool IsExactly(string name) => key.Length > 0 && Key(name) == key;
-
-    internal static TimeUnit? TimeUnitOf(string unit) => Key(unit) switch
-    {
-        "min" or "mins" or "minute" or "minutes" or "minuten" => Science.Signals.TimeUnit.Min,
-        "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" => Science.Signals.TimeUnit.S,
-        "ms" or "msec" or "millisecond" or "milliseconds" => Science.Signals.TimeUnit.Ms,
-        _ => null,
-    };
-
-    private static string Key(string text)
-    {
-        // Nearly every name that is asked for is a key already.
-        if (!text.AsSpan().ContainsAnyExceptInRange('a', 'z'))
-            return text;
-        var key = new StringBuilder(text.Length);
-        foreach (var c in text)
-        {
-            if (char.IsLetterOrDigit(c) || c == '%')
-                key.Append(char.ToLowerInvariant(c));
-        }
-        return key.ToString();
-    }
+    internal bool IsExactly(string name) => key.Length > 0 && Names.Key(name) == key;
 
     private static (string Name, string? Unit) Split(string heading)
     {
@@ -88,7 +66,7 @@ public sealed class TableColumn
         {
             if (char.IsLetter(heading[i - 1]) && !(char.IsLower(heading[i - 1]) && char.IsUpper(heading[i])))
                 continue;
-            return TimeUnitOf(heading[i..]) is null ? (heading, null) : (heading[..i].TrimEnd(' ', '_', '-', '/', ',', '.'), heading[i..]);
+            return TimeUnits.Parse(heading[i..]) is null ? (heading, null) : (heading[..i].TrimEnd(' ', '_', '-', '/', ',', '.'), heading[i..]);
         }
         return (heading, null);
     }

@@ -32,7 +32,7 @@ internal sealed class TableLayout
         Limits.Check(width, Limits.Channels, "columns");
         Columns = [.. Enumerable.Range(0, width).Select(i => new TableColumn(i, headings.ElementAtOrDefault(i) ?? ""))];
         foreach (var column in Columns)
-            column.IsNumeric = 2 * body.Count(row => Numbers.IsNumber(row[column.Index])) > body.Count(row => !IsMissing(row[column.Index]));
+            column.IsNumeric = 2 * body.Count(row => Numbers.IsNumber(row[column.Index])) > body.Count(row => !Numbers.IsMissing(row[column.Index]));
         DecimalMarks.Settle(this);
     }
 
@@ -46,9 +46,6 @@ internal sealed class TableLayout
 
     /// <summary>The rows of data, without remarks.</summary>
     public IEnumerable<GridRow> Body => Grid.Rows.Where(row => row.Line > lastHeadingLine && row.Cells is not [['#', ..]]).Select(Fitting);
-
-    /// <summary>The usual ways to write that there is no value.</summary>
-    public static bool IsMissing(string cell) => cell is "" or "-" or "–" or "—" or "NA" or "N/A" or "n/a" or "n.a." or "n.d." or "#N/A" or "#NA";
 
     private GridRow Fitting(GridRow row) => row.Cells.Length <= Columns.Count ? row : throw new InputException(
         $"it has {row.Cells.Length} cells, but the table has {Columns.Count} columns." +
@@ -94,7 +91,7 @@ internal sealed class TableLayout
     private static int Filled(GridRow row) => row.Cells.Count(cell => cell.Length > 0);
 
     private static bool IsUnitRow(GridRow row) => !HasNumber(row)
-        && (row.Cells.Any(cell => TableColumn.TimeUnitOf(cell) is not null) || row.Cells.All(cell => cell is "" or ['(' or '[', .., ')' or ']']));
+        && (row.Cells.Any(cell => TimeUnits.Parse(cell) is not null) || row.Cells.All(cell => cell is "" or ['(' or '[', .., ')' or ']']));
 
     private static string[] WithUnits(string[] headings, GridRow units) =>
         [.. headings.Select((heading, i) => units[i].Trim('(', ')', '[', ']') is { Length: > 0 } unit

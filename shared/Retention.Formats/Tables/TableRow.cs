@@ -19,11 +19,11 @@ public sealed class TableRow
     public string Place => grid.PlaceOf(Line);
 
     /// <summary>The cell's trimmed text; null where it is empty.</summary>
-    public string? Text(TableColumn? column) => column is null ? null : row[column.Index].OrNull();
+    public string? Text(TableColumn? column) => column is null ? null : row[column.Index].Tidy();
 
     /// <summary>The cell's number; null where it is empty or says so (<c>-</c>, <c>NA</c>, <c>n.d.</c>).</summary>
     /// <exception cref="InputException">The cell holds something else.</exception>
-    public double? Number(TableColumn? column) => column is null || TableLayout.IsMissing(row[column.Index]) ? null : RequireNumber(column);
+    public double? Number(TableColumn? column) => column is null || Numbers.IsMissing(row[column.Index]) ? null : RequireNumber(column);
 
     /// <summary>The cell's number.</summary>
     /// <exception cref="InputException">The cell is empty, or no number.</exception>

@@ -39,13 +39,6 @@ internal static class Fields
         head.IndexOf(cell, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
         && head.AsSpan(at + cell.Length).TrimStart("\" ") is [',' or ';' or '|', ..] rest ? rest[0] : '\t';
 
-    public static double Number(ReadOnlySpan<char> cell, string what, string place) =>
-        Numbers.Printed(cell) ?? throw Numbers.NotANumber(cell.ToString(), what, place);
-
-    /// <summary>A whole number, in which a mark before three digits parts the thousands; null where nothing is stated.</summary>
-    public static double? Count(string? cell, string what, string place) => cell is null ? null
-        : Numbers.Parse(cell, cell.Contains('.') ? ',' : '.') ?? throw Numbers.NotANumber(cell, what, place);
-
     private static int ClosingQuote(ReadOnlySpan<char> text, char separator)
     {
         for (var i = 0; i < text.Length; i++)

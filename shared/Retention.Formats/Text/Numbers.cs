@@ -13,8 +13,18 @@ internal static class Numbers
 
     public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, '.') is not null;
 
+    /// <summary>The usual ways to write that there is no value.</summary>
+    public static bool IsMissing(string text) => text is "" or "-" or "–" or "—" or "NA" or "N/A" or "n/a" or "n.a." or "n.d." or "#N/A" or "#NA";
+
     /// <summary>A number that an instrument printed. Those have no thousands marks, so a lone comma is the decimal mark.</summary>
     public static double? Printed(ReadOnlySpan<char> text) => Parse(text, text.Contains('.') ? '.' : ',');
+
+    public static double RequirePrinted(ReadOnlySpan<char> text, string what, string place) =>
+        Printed(text) ?? throw NotANumber(text.ToString(), what, place);
+
+    /// <summary>A whole number, in which a mark before three digits parts the thousands; null where nothing is stated.</summary>
+    public static double? Count(string? text, string what, string place) => text is null ? null
+        : Parse(text, text.Contains('.') ? ',' : '.') ?? throw NotANumber(text, what, place);
 
     public static InputException NotANumber(string text, string what, string place, string? file = null) =>
         new(text.Length == 0 ? $"{what} is missing." : $"{what} is '{Shorten(text)}', which is not a number.", file, place);

@@ -71,10 +71,8 @@ public static class TextDecoding
     {
         if (bytes.IndexOf((byte)0) is >= 0 and var end)
             bytes = bytes[..end];
-        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows).GetString(bytes).OrNull();
+        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows).GetString(bytes).Tidy();
     }
-
-    internal static string? OrNull(this string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
     private static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 

@@ -13,7 +13,7 @@ internal sealed class XmlRecord(string kind, int depth, XmlRecord? parent)
 
     private int Depth => depth;
 
-    public string? this[string field] => fields.GetValueOrDefault(field).OrNull();
+    public string? this[string field] => fields.GetValueOrDefault(field).Tidy();
 
     /// <summary>The elements with these names, in the file's order. It is streamed, so that deep nesting costs nothing.</summary>
     public static List<XmlRecord> Read(ReadOnlyMemory<byte> content, params string[] kinds)

@@ -9,7 +9,7 @@ internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A
 {
     public const uint Muted = 0xFF5A6675, Alarm = 0xFFA3261B;
 
-    private static readonly SKTypeface Regular = Load(bold: false), Bold = Load(bold: true);
+    private static readonly SKTypeface Regular = ShippedFont.Load(bold: false), Bold = ShippedFont.Load(bold: true);
 
     public float LineHeight => 1.35f * Size;
 
@@ -53,6 +53,4 @@ internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A
         using var font = new SKFont(Regular);
         return string.Concat(text.EnumerateRunes().Select(rune => font.ContainsGlyph(rune.Value) ? rune.ToString() : $"[U+{rune.Value:X4}]"));
     }
-
-    private static SKTypeface Load(bool bold) => SKTypeface.FromData(SKData.CreateCopy(ShippedFont.Load(bold)));
 }

@@ -88,7 +88,7 @@ public static class Figure
     private sealed class Resolver : IFontResolver
     {
         public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
-            fontName == ShippedFont.Family ? SKTypeface.FromData(SKData.CreateCopy(ShippedFont.Load(bold))) : null;
+            fontName == ShippedFont.Family ? ShippedFont.Load(bold) : null;
 
         public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
             CreateTypeface(fontName, weight >= FontWeight.SemiBold, italic: false);

@@ -8,7 +8,7 @@ namespace Retention.Formats.Agilent;
 internal sealed record ReportedSignal(string? Title, List<VendorPeak> Peaks);
 
 /// <summary>ChemStation's own peak tables, from <c>Result.xml</c>, <c>REPORTnn.CSV</c> or <c>Report.TXT</c>: the most digits first.</summary>
-internal static partial class Reports
+internal static partial class VendorReports
 {
     public static bool IsReport(string name) => ReportName().IsMatch(name);
 
@@ -54,7 +54,7 @@ internal static partial class Reports
         return isAlone && report is [var only] && (only.Title is null || !ChReader.IsSignalName(name)) ? only.Peaks : null;
     }
 
-    private static string Detector(string title) => string.Concat(title.TakeWhile(c => c != ',').Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    private static string Detector(string title) => Names.Key(title.Split(',')[0]);
 
     private static int NumberOf(SourceFile file) => (int)(Numbers.Printed(ReportName().Match(file.Name).Groups["number"].ValueSpan) ?? 0);
 
@@ -65,7 +65,7 @@ internal static partial class Reports
         var names = records.Where(record => record.Kind == "Peak" && record["Name"] is not null)
             .ToLookup(record => (record["SignalDesc"], record["MeasRetTime"] ?? record["RetTime"]), record => record["Name"]);
         return [.. records.Where(record => record.Kind == "Signal").Select(signal => new ReportedSignal(signal["Description"], [.. peaks[signal].Select(peak =>
-            new VendorPeak(Fields.Number(peak["RetTime"], "a peak's time", "RetTime"), Numbers.Printed(peak["Area"]), Numbers.Printed(peak["Height"]), null)
+            new VendorPeak(Numbers.RequirePrinted(peak["RetTime"], "a peak's time", "RetTime"), Numbers.Printed(peak["Area"]), Numbers.Printed(peak["Height"]), null)
             {
                 Name = names[(signal["Description"], peak["RetTime"])].FirstOrDefault(),
             })]))];
