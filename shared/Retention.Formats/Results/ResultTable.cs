@@ -16,7 +16,7 @@ public sealed record ResultTable(string Name, IReadOnlyList<string> Headings, IR
     public static ResultTable Of<T>(string name, IEnumerable<T> rows) => OfParts(name, rows.Select(row => new object?[] { row }));
 
     /// <summary>As <see cref="Of"/>, for rows that join the fields of several objects. Of two fields with one name, the first counts.</summary>
-    public static ResultTable OfParts(string name, IEnumerable<object?[]> rows)
+    internal static ResultTable OfParts(string name, IEnumerable<object?[]> rows)
     {
         var (columns, flat) = (new OrderedDictionary<string, bool>(), new List<Dictionary<string, object?>>());
         foreach (var parts in rows)
@@ -30,24 +30,16 @@ public sealed record ResultTable(string Name, IReadOnlyList<string> Headings, IR
         return new ResultTable(name, headings, [.. flat.Select(cells => headings.ConvertAll(cells.GetValueOrDefault))]);
     }
 
-    /// <summary>The table without these columns.</summary>
-    public ResultTable Without(params string[] headings) => Keeping(column => !headings.Contains(Headings[column]));
-
     /// <summary>The table without the columns that are empty in every row.</summary>
-    public ResultTable WithoutEmptyColumns() => Rows.Count == 0 ? this : Keeping(column => Rows.Any(row => row[column] is not null));
+    internal ResultTable WithoutEmptyColumns() => Rows.Count == 0 ? this : With([.. Headings.Where((_, i) => Rows.Any(row => row[i] is not null))]);
 
     /// <summary>The table with these columns first, empty where it lacked them.</summary>
-    public ResultTable Leading(params string[] headings)
-    {
-        List<string> all = [.. headings.Union(Headings)];
-        var sources = all.ConvertAll(Headings.ToList().IndexOf);
-        return new ResultTable(Name, all, [.. Rows.Select(row => sources.ConvertAll(i => i < 0 ? null : row[i]))]);
-    }
+    internal ResultTable Leading(params string[] headings) => With([.. headings.Union(Headings)]);
 
-    private ResultTable Keeping(Func<int, bool> wanted)
+    private ResultTable With(List<string> headings)
     {
-        List<int> kept = [.. Enumerable.Range(0, Headings.Count).Where(wanted)];
-        return new ResultTable(Name, kept.ConvertAll(i => Headings[i]), [.. Rows.Select(row => kept.ConvertAll(i => row[i]))]);
+        var sources = headings.ConvertAll(Headings.ToList().IndexOf);
+        return new ResultTable(Name, headings, [.. Rows.Select(row => sources.ConvertAll(i => i < 0 ? null : row[i]))]);
     }
 
     /// <summary>A column is marked false once it proves to hold what fits no cell.</summary>

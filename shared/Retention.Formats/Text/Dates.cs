@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace Retention.Formats.Text;
 
 /// <summary>Dates in the many styles of instruments and spreadsheets. Day and month are never guessed.</summary>
-public static partial class Dates
+internal static partial class Dates
 {
     // No data system is older, and a later year is a fault of the instrument's software.
     private const int FirstYear = 1970, LastYear = FirstYear + 99;

@@ -5,7 +5,7 @@ using Retention.Science;
 namespace Retention.Formats.Text;
 
 /// <summary>Finds the encoding of a text: by its mark, else by the zeros of UTF-16, else UTF-8 if valid, else Windows-1252.</summary>
-public static class TextDecoding
+internal static class TextDecoding
 {
     // Enough to see the pattern of zeros in UTF-16, or a control byte in a binary file.
     private const int SampleBytes = 512;
@@ -27,7 +27,7 @@ public static class TextDecoding
     }
 
     /// <summary>The text as UTF-8 without a mark. A file that is so already is not copied.</summary>
-    internal static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> content)
+    public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> content)
     {
         if (WideEncoding(content.Span) is { } wide)
         {
@@ -47,7 +47,7 @@ public static class TextDecoding
     }
 
     /// <summary>A warning where letters may have come out wrong, since no file says which code page it is in; else null.</summary>
-    internal static string? Doubt(ReadOnlySpan<byte> content)
+    public static string? Doubt(ReadOnlySpan<byte> content)
     {
         if (WideEncoding(content) is not null || Utf8.IsValid(content))
             return null;
@@ -67,7 +67,7 @@ public static class TextDecoding
     }
 
     /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one.</summary>
-    internal static string? Field(ReadOnlySpan<byte> bytes)
+    public static string? Field(ReadOnlySpan<byte> bytes)
     {
         if (bytes.IndexOf((byte)0) is >= 0 and var end)
             bytes = bytes[..end];

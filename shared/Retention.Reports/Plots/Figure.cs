@@ -33,7 +33,7 @@ public static class Figure
     };
 
     /// <summary>An empty plot. Always start here: on a machine with no fonts, any other plot silently has no text.</summary>
-    public static Plot Create(string title, string xLabel, string yLabel)
+    internal static Plot Create(string title, string xLabel, string yLabel)
     {
         lock (Drawing)
         {
@@ -55,10 +55,10 @@ public static class Figure
     }
 
     /// <summary>A user's text as one line that XML can hold.</summary>
-    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c));
+    internal static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c));
 
     /// <summary>The file's bytes.</summary>
-    public static byte[] Render(Plot plot, PlotFormat format, int width = 1200, int height = 600)
+    internal static byte[] Render(Plot plot, PlotFormat format, int width, int height)
     {
         lock (Drawing)
         {
