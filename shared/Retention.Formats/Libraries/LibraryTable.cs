@@ -1,6 +1,5 @@
 using Retention.Formats.Delimited;
 using Retention.Formats.Tables;
-using Retention.Science;
 using Retention.Science.Identification;
 
 namespace Retention.Formats.Libraries;
@@ -12,7 +11,8 @@ internal sealed class LibraryTable
 
     private readonly TableColumn name;
     private readonly TableColumn? index, indexUncertainty, mobility, mobilityUncertainty, cas, phase, scale, source;
-    private readonly TableColumn? celsius, kelvin, slope, a, b, c, from, to;
+    private readonly TableColumn? slope, a, b, c, from, to;
+    private readonly TemperatureColumn? temperatures;
 
     private LibraryTable(Table table, List<string> warnings)
     {
@@ -34,8 +34,7 @@ internal sealed class LibraryTable
         mobilityUncertainty = table.Find("mobilityuncertainty") ?? (index is null ? plain : null);
         (cas, phase, scale) = (table.Find(LibraryValues.Cas), table.Find(LibraryValues.Phase), table.Find(LibraryValues.Scale));
         source = table.Find("source", "reference");
-        kelvin = table.Find("temperaturek", "tempk");
-        celsius = kelvin is null ? table.Find("temperaturec", "tempc", "temperature", "temp") : null;
+        temperatures = TemperatureColumn.Find(table);
         (slope, from, to) = (table.Find("indexperk", "didt"), table.Find("fromk"), table.Find("tok"));
     }
 
@@ -52,7 +51,7 @@ internal sealed class LibraryTable
         double? Positive(TableColumn? column) => row.Number(column) is var value && value < 0
             ? throw row.Refusal($"{column!.Label} cannot be negative.")
             : value > 0 ? value : null;
-        var temperature = row.Number(celsius) ?? (Positive(kelvin) is { } absolute ? new Temperature(absolute).Celsius : null);
+        var temperature = temperatures?.Celsius(row);
         var model = new TemperatureModel { IndexPerK = row.Number(slope), A = row.Number(a), B = row.Number(b), C = row.Number(c) };
         if ((model.A is null) != (model.B is null) || (model.A is null) != (model.C is null))
             throw row.Refusal("the model I = A + B/T + C ln T needs all three of a, b and c.");

@@ -23,7 +23,8 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         var table = Table.Read(source, [.. FileHeadings, "role", "sample", "level"]);
         if (table.Rows.Count is 0 or > MostRows)
             throw new InputException($"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}.", source.Name);
-        var used = new HashSet<TableColumn?> { table.Require(FileHeadings) };
+        var (file, temperatures) = (table.Require(FileHeadings), TemperatureColumn.Find(table));
+        var used = new HashSet<TableColumn?> { file, temperatures?.Column };
         TableColumn? Find(params string[] names)
         {
             var column = table.Find(names);
@@ -31,12 +32,11 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             return column;
         }
 
-        var (file, role, sample) = (Find(FileHeadings), Find("role", "type", "sampletype"), Find("sample", "samplename", "name"));
+        var (role, sample) = (Find("role", "type", "sampletype"), Find("sample", "samplename", "name"));
         var (level, amount, dilution) = (Find("level", "callevel"), Find("amount", "concentration"), Find("dilution", "dilutionfactor"));
         var (standard, channel) = (Find("internalstandardamount", "istdamount", "isamount"), Find("channel"));
         var (acquired, column, phase) = (Find("acquired", "acquiredat"), Find("column", "capillary"), Find("phase"));
-        var (kelvin, programme) = (Find("temperaturek"), Find("programme", "program", "gradient"));
-        var celsius = kelvin is null ? Find("temperaturec", "temperature") : null;
+        var programme = Find("programme", "program", "gradient");
         var (rate, surfactant, voltage) = (Find("heatingratekpermin", "ratekpermin"), Find("surfactantmm", "concentrationmm"), Find("voltagekv"));
         // "concentration_mM" is the surfactant's, as in study tables, although its name alone would make it an amount.
         amount = amount == surfactant ? null : amount;
@@ -64,8 +64,7 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
                 {
                     Column = line.Text(column),
                     Phase = line.Text(phase),
-                    // Rounded, so that 313.15 K is the same condition as 40 °C.
-                    TemperatureC = line.Number(kelvin) is { } absolute ? Math.Round(new Temperature(absolute).Celsius, 6) : line.Number(celsius),
+                    TemperatureC = temperatures?.Celsius(line),
                     Programme = line.Text(programme),
                     HeatingRateKPerMin = line.Number(rate),
                     SurfactantMM = line.Number(surfactant),

@@ -47,6 +47,14 @@ public class LibraryFileTests
     public void A_name_from_a_guessed_code_page_is_shown_in_a_warning() =>
         Assert.Contains("géraniol", Assert.Single(LibraryFile.Read(new("a", Encoding.Latin1.GetBytes("name,index\ngéraniol,1255\n"))).Warnings));
 
+    [Theory]
+    [InlineData("Temperature (kelvin)", 313.15)]
+    [InlineData("Temp (K)", 313.15)]
+    [InlineData("Temperature [deg C]", 40)]
+    [InlineData("temperature", 40)]
+    public void A_temperature_is_read_in_the_unit_that_its_heading_states(string heading, double value) =>
+        Assert.Equal(40, Read($"name,index,{heading}\nlimonene,1029,{value}\n").Entries[0].TemperatureC);
+
     [Fact]
     public void A_workbook_gives_every_field()
     {

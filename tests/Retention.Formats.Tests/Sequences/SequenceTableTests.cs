@@ -34,6 +34,7 @@ public class SequenceTableTests
     [InlineData("file,dilution\na,0\n", "line 2: dilution: must be above 0")]
     [InlineData("file,role\na,sst\na,sst\n", "line 3: a is also in line 2")]
     [InlineData("file,acquired\na,03/04/2026 10:00\n", "line 2: the date")]
+    [InlineData("file,Temperature (°F)\na,77\n", "the unit of 'Temperature (°F)' is not known")]
     [InlineData("sample,role\na,blank\n", "no column 'file'")]
     public void A_bad_row_is_refused_with_its_line(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
