@@ -32,7 +32,7 @@ internal static class PeakTableReader
         var peaks = new List<Peak>();
         foreach (var row in table.Rows)
         {
-            if (table.Columns.Any(column => row.Text(column)?.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM"))
+            if (IsTotal(row.Text(name)) || IsTotal(table.Columns.Select(row.Text).FirstOrDefault(text => text is not null)))
                 continue;
             double? Minutes(TableColumn? column) => row.Number(column) / (column?.TimeUnit ?? unit ?? TimeUnit.Min).PerMinute();
             peaks.Add(new Peak
@@ -86,6 +86,8 @@ internal static class PeakTableReader
         return number is null ? null : IsCarbonNumber(number) ? (int)number
             : throw row.Refusal($"the carbon number is {row.Text(column)}, but must be a whole number from 1 to {MostCarbons}.");
     }
+
+    private static bool IsTotal(string? label) => label?.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM";
 
     private static bool IsCarbonNumber(double? value) => value is >= 1 and <= MostCarbons && double.IsInteger(value.Value);
 

@@ -45,7 +45,7 @@ internal sealed class TableLayout
     public List<string> Warnings { get; } = [];
 
     /// <summary>The rows of data, without remarks.</summary>
-    public IEnumerable<GridRow> Body => Grid.Rows.Where(row => row.Line > lastHeadingLine && row.Cells is not [['#', ..]]).Select(Fitting);
+    public IEnumerable<GridRow> Body => Grid.Rows.Where(row => row.Line > lastHeadingLine && !IsRemark(row)).Select(Fitting);
 
     private GridRow Fitting(GridRow row) => row.Cells.Length <= Columns.Count ? row : throw new InputException(
         $"it has {row.Cells.Length} cells, but the table has {Columns.Count} columns." +
@@ -82,6 +82,9 @@ internal sealed class TableLayout
         rows.FindIndex(StartsWithNumbers) is >= 0 and var first && 2 * rows.Skip(first).Count(AllNumbers) > rows.Count - first
         && AllNumbers(rows[(first + rows.Count) / 2]);
 
+    // "#3,2.5" is a peak, but a remark may hold the separator too.
+    private static bool IsRemark(GridRow row) => row.Cells is [['#', ..]] || (row[0] is ['#', ' ', ..] && !HasNumber(row));
+
     private static bool AllNumbers(GridRow row) => row.Cells.Length > 1 && row.Cells.All(cell => Numbers.IsNumber(cell));
 
     private static bool StartsWithNumbers(GridRow row) => row.Cells.Length > 1 && Numbers.IsNumber(row[0]);
@@ -90,10 +93,11 @@ internal sealed class TableLayout
 
     private static int Filled(GridRow row) => row.Cells.Count(cell => cell.Length > 0);
 
-    private static bool IsUnitRow(GridRow row) => !HasNumber(row)
-        && (row.Cells.Any(cell => TimeUnits.Parse(cell) is not null) || row.Cells.All(cell => cell is "" or ['(' or '[', .., ')' or ']']));
+    private static bool IsUnitRow(GridRow row) => !HasNumber(row) && (row.Cells.Any(cell => TimeUnits.Parse(cell) is not null)
+        || row.Cells.All(cell => cell is "" or "-" or "°C" or "K" or "mM" or ['(' or '[', .., ')' or ']']));
 
+    // A heading that states its unit already stays as it is.
     private static string[] WithUnits(string[] headings, GridRow units) =>
-        [.. headings.Select((heading, i) => units[i].Trim('(', ')', '[', ']') is { Length: > 0 } unit
-            && new TableColumn(i, heading).Unit != unit ? $"{heading} ({unit})" : heading)];
+        [.. headings.Select((heading, i) => units[i].Trim('(', ')', '[', ']') is not ("" or "-") and var unit && new TableColumn(i, heading).Unit != unit
+            && !heading.EndsWith($"_{Names.Key(unit)}", StringComparison.OrdinalIgnoreCase) ? $"{heading} ({unit})" : heading)];
 }

@@ -102,8 +102,16 @@ internal static partial class TextGrid
     private static IEnumerable<GridRow> Aligned(ReadOnlyMemory<byte> text)
     {
         var lines = new LineReader(text);
+        var hasData = false;
         while (lines.NextFilled()?.Trim() is { } line)
-            yield return GridRow.Trimmed(lines.Number, SplitAtBlanks(line.StartsWith("# ", StringComparison.Ordinal) ? line[2..].Trim() : line));
+        {
+            // NumPy and gnuplot put # before the headings too. Before numbers, or among the data, it starts a remark.
+            var isMarked = line.StartsWith("# ", StringComparison.Ordinal);
+            var cells = SplitAtBlanks(isMarked ? line[2..].Trim() : line);
+            var isNumbers = cells.All(cell => Numbers.IsNumber(cell));
+            yield return GridRow.Trimmed(lines.Number, isMarked && (hasData || isNumbers) ? [line] : cells);
+            hasData |= !isMarked && isNumbers;
+        }
     }
 
     // Where wide gaps part the columns, a single blank belongs to a name.

@@ -18,6 +18,8 @@ public class DelimitedTests
     [InlineData(",time_min,signal\n0,0.5,999.5\n1,1,1000.5\n2,2.5,-3\n")]
     [InlineData("Time （s）,Signal\n30,999.5\n60,1000.5\n150,-3\n")]
     [InlineData("sep=;\ntime;signal\n0,5;999,5\n1;1 000,5\n2,5;-3\n")]
+    [InlineData("# time signal\n# 0.2 7\n0.5 999.5\n# 0.7 5000\n1 1000.5\n# a spike was here\n2.5 -3\n")]
+    [InlineData("time,signal\n0.5,999.5\n# rinsed, then dried\n1,1000.5\n2.5,-3\n")]
     public void A_trace_reads_the_same_however_it_was_saved(string text)
     {
         var trace = Assert.Single(Made.Read(text).Channels).Trace;
@@ -48,6 +50,7 @@ public class DelimitedTests
     [InlineData("Name      Carbon  Ret. Time\noctane    C8      2.5\nnonane    C9      4.0\n")]
     [InlineData("compound,time_min,carbon\noctane,2.5,8\nnonane,4,9\nTotal,6.5,17\n")]
     [InlineData("octane,8,2.5\nnonane,9,4\n")]
+    [InlineData("file,sample,name,time_min,carbon\na,Total,octane,2.5,8\na,Sum,nonane,4,9\n,Total:,,6.5,\n")]
     public void A_peak_table_keeps_every_row_in_order_of_time(string text)
     {
         Assert.Equal([("octane", 2.5, 8), ("nonane", 4, 9)], Made.Read(text).PeakTable!.Select(peak => (peak.Name, peak.TimeMin, peak.Carbon)));
@@ -72,6 +75,9 @@ public class DelimitedTests
         Assert.Equal(["α-β", "x\uFFFD"], recording.PeakTable!.Select(peak => peak.Name));
         Assert.Contains("stray", Assert.Single(recording.Warnings));
     }
+
+    [Fact]
+    public void A_dash_in_the_row_of_units_is_no_unit() => Assert.Equal("µV", Made.Read("time,signal (µV)\nmin,-\n0,1\n1,0\n").Channels[0].Unit);
 
     [Fact]
     public void A_table_knows_the_line_of_each_row()

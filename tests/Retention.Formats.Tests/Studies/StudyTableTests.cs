@@ -12,6 +12,8 @@ public class StudyTableTests
     [InlineData("Name;Temperature (°C);Retention factor\r\nphenol;25;1,5\r\n")]
     [InlineData("My study\n\nSolute\tT / K\tk'\tNotes\nphenol\t298.15\t1.5\tnew buffer")]
     [InlineData("compound,T (°C),T (K),k\nphenol,25,298,1.5")]
+    [InlineData("compound,temperature_c,k\n-,°C,-\nphenol,25,1.5")]
+    [InlineData("compound,temperature,k\n,K,\nphenol,298.15,1.5")]
     public void Headings_may_be_spelt_as_chemists_do(string text)
     {
         var point = Assert.Single(Read("vant-hoff", text).Observations);
