@@ -63,7 +63,22 @@ internal static class Readers
             return DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit);
         var text = TextDecoding.ToUtf8(file.Content);
         var recording = PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
-        return TextDecoding.Doubt(content) is { } doubt ? recording with { Warnings = [.. recording.Warnings, doubt] } : recording;
+        var warnings = new List<string>(recording.Warnings);
+        TextDecoding.WarnOfGuess(content, NamesIn(recording), warnings);
+        return recording with { Warnings = warnings };
+    }
+
+    private static IEnumerable<string?> NamesIn(Recording recording)
+    {
+        foreach (var peak in recording.PeakTable ?? [])
+            yield return peak.Name;
+        foreach (var channel in recording.Channels)
+        {
+            foreach (var name in (string?[])[channel.Injection.Sample, channel.Injection.Operator, channel.Name, channel.Unit, channel.Description])
+                yield return name;
+            foreach (var peak in channel.VendorPeaks)
+                yield return peak.Name;
+        }
     }
 
     private static Recording FromArchive(SourceFile file, TimeUnit? timeUnit)

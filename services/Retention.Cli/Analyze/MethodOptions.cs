@@ -54,7 +54,7 @@ internal sealed class MethodOptions(bool forServer = false)
     public IReadOnlyList<string> LibraryNames(ParseResult call) => call.GetValue(libraries) ?? [];
 
     /// <summary>The method in the file that <c>--method</c> names, or else the defaults, with the flags on top.</summary>
-    public Method Read(ParseResult call) => Apply(call, MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path)) : new Method());
+    public Method Read(ParseResult call) => Apply(call, MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path), Print.Warning) : new Method());
 
     /// <summary>A method from anywhere, with the flags on top.</summary>
     /// <exception cref="WrongCallException">A flag's value is impossible.</exception>

@@ -74,7 +74,7 @@ internal sealed class ReprocessVerb : ApiVerb
         var libraries = await recipe.LibrariesAsync(call, api, cancellation);
         return new RecipeRequest
         {
-            Method = saved is null && recipe.Method.MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path)) : null,
+            Method = saved is null && recipe.Method.MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path), Print.Warning) : null,
             BasedOn = saved is null ? null : new Reference(saved.Name, saved.Version),
             Libraries = libraries.Count > 0 || call.GetValue(noLibrary) ? libraries : null,
             Blank = recipe.Method.BlankName(call) is { } blank ? await api.AttachAsync(SourceFile.Open(blank), cancellation) : null,

@@ -20,6 +20,6 @@ internal sealed class CheckMethodVerb : Verb
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         var file = SourceFile.Open(call.GetRequiredValue(path));
-        return Task.FromResult(Show(call, MethodFile.Read(file), method => Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.")));
+        return Task.FromResult(Show(call, MethodFile.Read(file, Print.Warning), method => Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.")));
     }
 }

@@ -13,7 +13,7 @@ internal sealed class MethodVerb : Command
     {
         Add(new NewMethodVerb());
         Add(new CheckMethodVerb());
-        foreach (var verb in CatalogueVerbs.For(Shelf.Methods, "terpenes.yaml", MethodFile.Read, method => Print.Line(MethodFile.Write(method).TrimEnd())))
+        foreach (var verb in CatalogueVerbs.For(Shelf.Methods, "terpenes.yaml", file => MethodFile.Read(file, Print.Warning), method => Print.Line(MethodFile.Write(method).TrimEnd())))
             Add(verb);
     }
 }

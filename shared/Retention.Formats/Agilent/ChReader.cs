@@ -53,11 +53,12 @@ internal static partial class ChReader
                 value = value * slope + intercept;
         }
         var timesMin = Traces.EvenTimes(signal.Length, firstMs / 60_000, (lastMs - firstMs) / 60_000 / Math.Max(1, signal.Length - 1));
-        var description = header.Text(content, header.Description);
-        return new Channel(NameOf(file.Name, description), header.Text(content, header.Unit), Traces.Checked(timesMin, signal, warnings))
+        string? Text(int at) => header.Text(file.Content.Span, at, warnings);
+        var description = Text(header.Description);
+        return new Channel(NameOf(file.Name, description), Text(header.Unit), Traces.Checked(timesMin, signal, warnings))
         {
             Description = description,
-            Injection = Injection.Of(header.Text(content, header.Sample), header.Text(content, header.Operator), header.Text(content, header.Date)),
+            Injection = Injection.Of(Text(header.Sample), Text(header.Operator), Text(header.Date)),
         };
     }
 
@@ -93,10 +94,10 @@ internal static partial class ChReader
     /// <summary>Where a header's fields lie. The interval is a fraction of two 16-bit numbers, in seconds.</summary>
     private sealed record Header(int Sample, int Operator, int Date, int Interval, int Unit, int Description, int Scale, int Data, int CharBytes)
     {
-        public string? Text(ReadOnlySpan<byte> content, int at)
+        public string? Text(ReadOnlySpan<byte> content, int at, List<string> warnings)
         {
             var bytes = content.Slice(at + 1, content[at] * CharBytes);
-            return CharBytes == 1 ? TextDecoding.Field(bytes) : Encoding.Unicode.GetString(bytes).Split('\0')[0].Tidy();
+            return CharBytes == 1 ? TextDecoding.Field(bytes, warnings) : Encoding.Unicode.GetString(bytes).Split('\0')[0].Tidy();
         }
     }
 }

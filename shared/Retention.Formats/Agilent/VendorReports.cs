@@ -34,7 +34,9 @@ internal static partial class VendorReports
             {
                 try
                 {
-                    signals.AddRange(read(file));
+                    var inFile = read(file);
+                    TextDecoding.WarnOfGuess(file.Content.Span, inFile.SelectMany(signal => signal.Peaks, (_, peak) => peak.Name), warnings);
+                    signals.AddRange(inFile);
                 }
                 catch (InputException refusal)
                 {

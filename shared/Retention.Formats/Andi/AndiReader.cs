@@ -14,8 +14,8 @@ internal static class AndiReader
 
     public static Recording Read(ReadOnlyMemory<byte> content)
     {
-        var file = new NetCdf(content);
         var warnings = new List<string>();
+        var file = new NetCdf(content, warnings);
         var (format, channel) = file.Has("ordinate_values") ? ("andi", Chromatogram(file, warnings))
             : file.Has("scan_acquisition_time") ? ("andi-ms", TotalIonCurrent(file, warnings))
             : throw new InputException("this netCDF file is not ANDI: it has neither 'ordinate_values' nor 'scan_acquisition_time'.");

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Retention.Formats.Text;
 using Retention.Science;
 
@@ -13,14 +14,15 @@ internal sealed class NetCdf
     public const int DimensionTag = 10, VariableTag = 11, AttributeTag = 12;
 
     private readonly ReadOnlyMemory<byte> content;
-    private readonly Dictionary<string, string?> globals;
+    private readonly List<string> warnings;
+    private readonly Dictionary<string, byte[]> globals;
     private readonly Dictionary<string, Variable> variables = [];
     private readonly int records;
     private readonly long recordBytes;
 
-    public NetCdf(ReadOnlyMemory<byte> content)
+    public NetCdf(ReadOnlyMemory<byte> content, List<string> warnings)
     {
-        this.content = content;
+        (this.content, this.warnings) = (content, warnings);
         var header = new ByteCursor(content.Span, 3);
         var hasLongOffsets = header.Byte() == 2;
         records = header.Int32() is >= 0 and var count ? count : throw header.Damaged("its writer never finished it");
@@ -50,9 +52,10 @@ internal sealed class NetCdf
 
     public bool Has(string variable) => variables.ContainsKey(variable);
 
-    public string? Attribute(string name) => globals.GetValueOrDefault(name);
+    public string? Attribute(string name) => TextDecoding.Field(globals.GetValueOrDefault(name), warnings);
 
-    public string? Attribute(string variable, string name) => variables.GetValueOrDefault(variable)?.Attributes.GetValueOrDefault(name);
+    public string? Attribute(string variable, string name) =>
+        TextDecoding.Field(variables.GetValueOrDefault(variable)?.Attributes.GetValueOrDefault(name), warnings);
 
     /// <summary>All values of a variable; none where it is absent.</summary>
     public double[] Numbers(string name)
@@ -79,7 +82,7 @@ internal sealed class NetCdf
         for (var slab = 0; slab < Slabs(variable); slab++)
         {
             for (var start = 0; start < variable.Count; start += variable.RowLength)
-                rows.Add(TextDecoding.Field(content.Span.Slice((int)(variable.Offset + slab * recordBytes + start), variable.RowLength)));
+                rows.Add(TextDecoding.Field(content.Span.Slice((int)(variable.Offset + slab * recordBytes + start), variable.RowLength), warnings));
         }
         return rows;
     }
@@ -103,16 +106,17 @@ internal sealed class NetCdf
         return new Variable(type, count, rowLength, isRecord, hasLongOffsets ? header.Int64() : header.Int32(), attributes);
     }
 
-    private static Dictionary<string, string?> Attributes(ref ByteCursor header)
+    /// <summary>As undecoded text, so that only one that is used can cause a warning.</summary>
+    private static Dictionary<string, byte[]> Attributes(ref ByteCursor header)
     {
-        var attributes = new Dictionary<string, string?>();
+        var attributes = new Dictionary<string, byte[]>();
         for (var left = ListLength(ref header, AttributeTag); left > 0; left--)
         {
             var (name, type) = (Name(ref header), Type(ref header));
             var bytes = PaddedBytes(ref header, SizeOf(type));
             var first = new ByteCursor(bytes);
-            attributes[name] = type == NetCdfType.Char || bytes.IsEmpty ? TextDecoding.Field(bytes)
-                : Number(ref first, type).ToString(CultureInfo.InvariantCulture);
+            attributes[name] = type == NetCdfType.Char || bytes.IsEmpty ? bytes.ToArray()
+                : Encoding.ASCII.GetBytes(Number(ref first, type).ToString(CultureInfo.InvariantCulture));
         }
         return attributes;
     }
@@ -123,7 +127,7 @@ internal sealed class NetCdf
         return length == 0 || (found == tag && length is > 0 and <= Limits.Members) ? length : throw header.Damaged("its header is not netCDF's");
     }
 
-    private static string Name(ref ByteCursor header) => TextDecoding.Field(PaddedBytes(ref header, 1)) ?? "";
+    private static string Name(ref ByteCursor header) => TextDecoding.Field(PaddedBytes(ref header, 1), warnings: []) ?? "";
 
     private static ReadOnlySpan<byte> PaddedBytes(scoped ref ByteCursor header, int size)
     {
@@ -148,7 +152,7 @@ internal sealed class NetCdf
     };
 
     /// <summary>For a record variable, its count and bytes are those of one record.</summary>
-    private sealed record Variable(NetCdfType Type, long Count, int RowLength, bool IsRecord, long Offset, Dictionary<string, string?> Attributes)
+    private sealed record Variable(NetCdfType Type, long Count, int RowLength, bool IsRecord, long Offset, Dictionary<string, byte[]> Attributes)
     {
         public long Bytes => Count * SizeOf(Type);
     }

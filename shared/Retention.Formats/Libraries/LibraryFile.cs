@@ -1,5 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
@@ -18,19 +16,19 @@ public static class LibraryFile
         {
             Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
             var warnings = new List<string>();
-            var isWorkbook = SheetGrid.Matches(file.Content.Span);
-            var entries = !isWorkbook && TextDecoding.ToUtf8(file.Content) is var text && MspReader.Matches(text)
-                ? MspReader.Read(text, warnings)
-                : LibraryTable.Read(file, warnings);
+            List<LibraryEntry> entries;
+            if (!SheetGrid.Matches(file.Content.Span) && TextDecoding.ToUtf8(file.Content) is var text && MspReader.Matches(text))
+            {
+                entries = MspReader.Read(text, warnings);
+                TextDecoding.WarnOfGuess(file.Content.Span, entries.SelectMany(entry => new[] { entry.Name, entry.Phase }), warnings);
+            }
+            else
+                entries = LibraryTable.Read(file, warnings);
             var unusable = entries.Count(entry => (entry.Index ?? entry.Mobility ?? entry.TemperatureModel?.A) is null);
             if (unusable == entries.Count)
                 throw new InputException("no entry has a retention index or a mobility, so it cannot name a peak.");
             if (unusable > 0)
                 warnings.Add($"{unusable} of {entries.Count} entries have no index or mobility, and match nothing.");
-            // Nothing in a file tells one single-byte code page from another, and a library is where it would show.
-            var isCodePage = !isWorkbook && !Utf8.IsValid(file.Content.Span) && !file.Content.Span.Contains((byte)0);
-            if (isCodePage && entries.Find(entry => !Ascii.IsValid(entry.Name)) is { } accented)
-                warnings.Add($"It is not Unicode, and was read as Windows-1252. If the name {accented.Name} looks wrong, save the file as UTF-8.");
             return new Library { Name = Path.GetFileName(file.Name), Entries = entries, Warnings = warnings };
         }
         catch (InputException refusal)

@@ -1,3 +1,4 @@
+using System.Text;
 using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Methods;
@@ -11,8 +12,24 @@ public static class MethodFile
     private const int MostCharacters = 1_000_000;
 
     /// <summary>Reads a method file, however its text is encoded.</summary>
+    /// <param name="file">The file.</param>
+    /// <param name="warn">Is told, with the file's name, where a code page had to be guessed.</param>
     /// <exception cref="InputException">A key is unknown or a value impossible; the place gives its line.</exception>
-    public static Method Read(SourceFile file) => Parse(TextDecoding.Decode(file), file.Name);
+    public static Method Read(SourceFile file, Action<string>? warn = null)
+    {
+        try
+        {
+            var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(file.Content).Span);
+            var (method, warnings) = (Parse(text, file.Name), new List<string>());
+            TextDecoding.WarnOfGuess(file.Content.Span, text.Split('\r', '\n').Select(line => line.Trim()).Where(line => !line.StartsWith('#')), warnings);
+            warnings.ForEach(warning => warn?.Invoke($"{file.Name}: {warning}"));
+            return method;
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(file.Name);
+        }
+    }
 
     /// <summary>Reads a method's text. Messages call it by the name given.</summary>
     /// <exception cref="InputException">A key is unknown or a value impossible; the place gives its line.</exception>

@@ -1,3 +1,4 @@
+using Retention.Formats.Text;
 using Retention.Science;
 
 namespace Retention.Formats.Tables;
@@ -34,9 +35,11 @@ public sealed class Table
         try
         {
             var layout = new TableLayout(Grid.Of(file.Content), expectedHeadings);
-            if (layout.Grid.Separator is not null && Text.TextDecoding.Doubt(file.Content.Span) is { } doubt)
-                layout.Warnings.Add(doubt);
-            return new Table(file.Name, layout);
+            var table = new Table(file.Name, layout);
+            var cells = table.Rows.SelectMany(row => table.Columns.Select(row.Text)).Where(cell => cell is not null && !Numbers.IsMissing(cell));
+            if (layout.Grid.Separator is not null)
+                TextDecoding.WarnOfGuess(file.Content.Span, cells.Concat(table.Columns.Select(column => column.Heading)), layout.Warnings);
+            return table;
         }
         catch (InputException refusal)
         {

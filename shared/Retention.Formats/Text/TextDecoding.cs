@@ -10,23 +10,12 @@ internal static class TextDecoding
     // Enough to see the pattern of zeros in UTF-16, or a control byte in a binary file.
     private const int SampleBytes = 512;
 
+    private const string Guessed = "The text is not Unicode, and was read as Western (Windows-1252).";
+
     private const byte DosEndOfFile = 0x1A;
 
-    /// <summary>The text of a file, however it was saved.</summary>
-    /// <exception cref="InputException">The file is empty, or not text.</exception>
-    public static string Decode(SourceFile file)
-    {
-        try
-        {
-            return Encoding.UTF8.GetString(ToUtf8(file.Content).Span);
-        }
-        catch (InputException refusal)
-        {
-            throw refusal.In(file.Name);
-        }
-    }
-
     /// <summary>The text as UTF-8 without a mark. A file that is so already is not copied.</summary>
+    /// <exception cref="InputException">The file is empty, or not text.</exception>
     public static ReadOnlyMemory<byte> ToUtf8(ReadOnlyMemory<byte> content)
     {
         if (WideEncoding(content.Span) is { } wide)
@@ -42,37 +31,36 @@ internal static class TextDecoding
         if (content.Span.IndexOfAnyExcept(" \t\r\n"u8) < 0)
             throw new InputException("the file is empty.");
         if (content.Span[..Math.Min(content.Length, SampleBytes)].ContainsAnyInRange((byte)0, (byte)8))
-            throw new InputException("the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text.");
+            throw new InputException("the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text, or the table as CSV or xlsx.");
         return Utf8.IsValid(content.Span) ? content : Transcode(content, IsMostlyUtf8(content.Span) ? Encoding.UTF8 : Windows);
     }
 
-    /// <summary>A warning where letters may have come out wrong, since no file says which code page it is in; else null.</summary>
-    public static string? Doubt(ReadOnlySpan<byte> content)
+    /// <summary>Warns where the names that were read from a text may have wrong letters, since no file says which code page it is in.</summary>
+    public static void WarnOfGuess(ReadOnlySpan<byte> content, IEnumerable<string?> names, List<string> warnings)
     {
         if (WideEncoding(content) is not null || Utf8.IsValid(content))
-            return null;
+            return;
         if (IsMostlyUtf8(content))
-            return "The text is UTF-8 with stray bytes, which were read as \uFFFD.";
-        // In Western text, an accented letter stands beside a plain one. Greek, Cyrillic and Asian letters read this way do not.
-        const byte firstAccented = 0xC0;
-        for (var i = 0; i < content.Length; i++)
-        {
-            if (content[i] >= firstAccented && !(i > 0 && char.IsAsciiLetter((char)content[i - 1]))
-                && !(i + 1 < content.Length && char.IsAsciiLetter((char)content[i + 1])))
-            {
-                return "The text is not Unicode, and was read as Western (Windows-1252). If names look wrong, save it as UTF-8.";
-            }
-        }
-        return null;
+            warnings.Add("The text is UTF-8 with stray bytes, which were read as \uFFFD.");
+        else if (names.FirstOrDefault(DependsOnCodePage) is { } name)
+            warnings.Add($"{Guessed} If '{name}' looks wrong, save the file as UTF-8.");
     }
 
-    /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one.</summary>
-    public static string? Field(ReadOnlySpan<byte> bytes)
+    /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one. One warning serves a whole file.</summary>
+    public static string? Field(ReadOnlySpan<byte> bytes, List<string> warnings)
     {
         if (bytes.IndexOf((byte)0) is >= 0 and var end)
             bytes = bytes[..end];
-        return (Utf8.IsValid(bytes) ? Encoding.UTF8 : Windows).GetString(bytes).Tidy();
+        if (Utf8.IsValid(bytes))
+            return Encoding.UTF8.GetString(bytes).Tidy();
+        var text = Windows.GetString(bytes).Tidy();
+        if (DependsOnCodePage(text) && !warnings.Exists(warning => warning.StartsWith(Guessed, StringComparison.Ordinal)))
+            warnings.Add($"{Guessed} Check that '{text}' is spelt right.");
+        return text;
     }
+
+    // The signs of µV and °C, and the fixed blank, have the same bytes in all of Windows' code pages for alphabets.
+    private static bool DependsOnCodePage(string? text) => text?.Any(c => !char.IsAscii(c) && c is not ('µ' or '°' or '\u00A0')) == true;
 
     private static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 

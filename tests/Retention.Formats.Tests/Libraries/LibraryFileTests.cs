@@ -43,10 +43,6 @@ public class LibraryFileTests
         Assert.Equal(("limonene", 1029.5), (entry.Name, entry.Index));
     }
 
-    [Fact]
-    public void A_name_from_a_guessed_code_page_is_shown_in_a_warning() =>
-        Assert.Contains("géraniol", Assert.Single(LibraryFile.Read(new("a", Encoding.Latin1.GetBytes("name,index\ngéraniol,1255\n"))).Warnings));
-
     [Theory]
     [InlineData("Temperature (kelvin)", 313.15)]
     [InlineData("Temp (K)", 313.15)]

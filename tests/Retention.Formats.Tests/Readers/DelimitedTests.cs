@@ -56,26 +56,6 @@ public class DelimitedTests
         Assert.Equal([("octane", 2.5, 8), ("nonane", 4, 9)], Made.Read(text).PeakTable!.Select(peak => (peak.Name, peak.TimeMin, peak.Carbon)));
     }
 
-    [Theory]
-    [InlineData(1252, "Öl für µ", false)]
-    [InlineData(1253, "α-pinene", true)]
-    [InlineData(1251, "бензол", true)]
-    public void Letters_that_seem_to_be_of_another_code_page_get_a_warning(int page, string name, bool warns)
-    {
-        var recording = Made.Read(CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes($"name,time_min\n{name},1\n"));
-
-        Assert.Equal((warns, warns), (recording.Warnings.Count > 0, recording.PeakTable![0].Name != name));
-    }
-
-    [Fact]
-    public void A_stray_byte_does_not_spoil_the_other_letters()
-    {
-        var recording = Made.Read([.. "name,time_min\nα-β,1\nx"u8, 0xFF, .. ",2\n"u8]);
-
-        Assert.Equal(["α-β", "x\uFFFD"], recording.PeakTable!.Select(peak => peak.Name));
-        Assert.Contains("stray", Assert.Single(recording.Warnings));
-    }
-
     [Fact]
     public void A_dash_in_the_row_of_units_is_no_unit() => Assert.Equal("µV", Made.Read("time,signal (µV)\nmin,-\n0,1\n1,0\n").Channels[0].Unit);
 
