@@ -110,7 +110,7 @@ internal sealed class MethodParser
     private static JsonValue Scalar(string text, Type type, long line, string path)
     {
         if (type == typeof(string))
-            return JsonValue.Create(text);
+            return JsonValue.Create(Accents.Compose(text));
         if (type == typeof(bool))
         {
             return text.ToUpperInvariant() switch

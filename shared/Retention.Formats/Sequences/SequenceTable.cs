@@ -48,7 +48,7 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         {
             var row = new SequenceRow
             {
-                File = line.Text(file) ?? throw line.Refusal("the injection has no file."),
+                File = line.FileName(file) ?? throw line.Refusal("the injection has no file."),
                 Role = RoleOf(line, role),
                 Sample = line.Text(sample),
                 Level = line.Number(level) is not { } number ? null

@@ -11,6 +11,7 @@ public sealed class TableColumn
 
     internal TableColumn(int index, string heading)
     {
+        heading = Accents.Compose(heading);
         (Index, Heading) = (index, heading);
         (Name, Unit) = Split(heading.Replace('（', '(').Replace('）', ')'));
         (key, nameKey) = (Names.Key(heading), Names.Key(Name));

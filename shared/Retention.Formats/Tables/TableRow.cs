@@ -18,8 +18,11 @@ public sealed class TableRow
     /// <summary>The row's place as messages name it, such as <c>line 12</c>.</summary>
     public string Place => grid.PlaceOf(Line);
 
-    /// <summary>The cell's trimmed text; null where it is empty.</summary>
+    /// <summary>The cell's trimmed text, with its accents composed (NFC); null where it is empty.</summary>
     public string? Text(TableColumn? column) => column is null ? null : row[column.Index].Tidy();
+
+    /// <summary>The cell as a file's name, which keeps its accents as they are: to Linux and Windows, the two forms are two files.</summary>
+    internal string? FileName(TableColumn column) => row[column.Index] is { Length: > 0 } name ? name : null;
 
     /// <summary>The cell's number; null where it is empty or says so (<c>-</c>, <c>NA</c>, <c>n.d.</c>).</summary>
     /// <exception cref="InputException">The cell holds something else.</exception>
