@@ -31,10 +31,12 @@ use() {
 
 echo "The .NET tool"
 dotnet tool install --tool-path tool --source "$packages" Retention.Cli >/dev/null
+find tool -name THIRD-PARTY-NOTICES.txt -exec cat {} + | expect 'SIL OPEN FONT LICENSE'
 use "$scratch/tool/retention"
 
 echo "The self-contained build for Linux"
 tar -xzf "$packages"/retention-*-linux-x64.tar.gz
+expect '^Microsoft.NETCore.App.Runtime' retention-*-linux-x64/THIRD-PARTY-NOTICES.txt
 use "$scratch"/retention-*-linux-x64/retention
 
 echo "The libraries' example"
