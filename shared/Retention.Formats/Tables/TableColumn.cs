@@ -1,4 +1,5 @@
 using Retention.Formats.Text;
+using Retention.Science;
 using Retention.Science.Signals;
 
 namespace Retention.Formats.Tables;

@@ -1,4 +1,5 @@
 using System.Text;
+using Retention.Science;
 
 namespace Retention.Formats.Text;
 

@@ -1,18 +1,19 @@
 using System.Text;
 
-namespace Retention.Formats.Text;
+namespace Retention.Science;
 
 /// <summary>
 /// Joins letters with the accents that follow them (Unicode's form NFC), in Latin, Greek, Cyrillic, kana and Hangul.
 /// <see cref="string.Normalize()"/> needs ICU, and does nothing in a program that, like ours, runs without it.
 /// </summary>
-internal static class Accents
+public static class Accents
 {
     private const char FirstAccent = '\u0300';
 
     // The Unicode Standard, section 3.12: a syllable is numbered by its initial, its vowel and its final, if any.
     private const int FirstSyllable = 0xAC00, FirstInitial = 0x1100, FirstVowel = 0x1161, NoFinal = 0x11A7, Vowels = 21, Finals = 28;
 
+    /// <summary>The text with each letter and its accents as one character, where Unicode has one.</summary>
     public static string Compose(string text)
     {
         if (!text.AsSpan().ContainsAnyInRange(FirstAccent, char.MaxValue))
