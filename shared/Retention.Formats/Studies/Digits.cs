@@ -3,12 +3,15 @@ using Retention.Science.Studies;
 
 namespace Retention.Formats.Studies;
 
-/// <summary>Fitted numbers as a chemist writes them.</summary>
+/// <summary>Numbers as a chemist writes them.</summary>
 public static class Digits
 {
     // Enough to tell an r of 0.9998 from 0.9999.
     private const int Significant = 5;
     private const int MostDecimals = 10;
+
+    // Two digits of anything smaller would need more decimals than that.
+    private const double Tiny = 1e-9;
 
     // An error under this share of its value is only the rounding of an exact fit.
     private const double Exact = 1e-7;
@@ -17,16 +20,21 @@ public static class Digits
     private const double Nothing = 1e-7;
 
     /// <summary>Such as "-6.14 ± 0.38": two digits of the error, and the value to the same place. Null for an unknown value.</summary>
-    public static string? Spell(double? value, double? error = null)
+    public static string? Spell(double? value, double? error = null) =>
+        value is > -Nothing and < Nothing && !(error > Nothing) ? "0" : Measured(value, error);
+
+    /// <summary>As <see cref="Spell(double?, double?)"/>, for a value in the user's unit: 5e-8 mol/l is not zero.</summary>
+    internal static string? Measured(double? value, double? error = null)
     {
         if (value is not { } known)
             return null;
-        if (Math.Abs(known) < Nothing && !(error > Nothing))
-            return "0";
-        if (error is not { } spread || spread <= Exact * Math.Max(Exact, Math.Abs(known)))
+        if (error is not { } spread || spread <= Exact * Math.Abs(known))
             return Text(known, Math.Abs(known) is >= 1e5 and < 1e9 ? "F0" : $"G{Significant}");
-        return $"{Beside(known, spread)} ± {Beside(spread, spread)}";
+        return $"{(spread < Tiny ? Measured(known) : Beside(known, spread))} ± {Rough(spread)}";
     }
+
+    /// <summary>A positive value to two digits, or to the unit where it has more.</summary>
+    internal static string Rough(double value) => value < Tiny ? Text(value, "G2") : Beside(value, value)!;
 
     /// <summary>A fitted value with its error.</summary>
     public static string? Spell(FittedValue value) => Spell(value.Value, value.Error);

@@ -25,8 +25,8 @@ public static class RunPdf
             pages.Heading("Amounts");
             pages.Table(run.Amounts,
                 new("Analyte", amount => amount.Name),
-                new("Response", amount => Digits.Spell(amount.Response), IsNumber: true),
-                new(Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null), amount => Digits.Spell(amount.Amount, amount.AmountUncertainty), IsNumber: true),
+                new("Response", amount => Digits.Measured(amount.Response), IsNumber: true),
+                new(Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null), amount => Digits.Measured(amount.Amount, amount.AmountUncertainty), IsNumber: true),
                 new("Flags", amount => string.Join(", ", amount.Flags)));
             pages.Explain(run.Amounts.SelectMany(amount => amount.Flags));
             if (run.Suitability is { } verdict)

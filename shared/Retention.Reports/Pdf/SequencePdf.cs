@@ -26,7 +26,7 @@ public static class SequencePdf
                 new("Injection", row => row.Of.Injection, "F0"),
                 new("Sample", row => row.Of.Row.Sample ?? row.Of.Row.File),
                 new("Analyte", row => row.Amount.Name),
-                new(Report.Headed("Amount", unit), row => Digits.Spell(row.Amount.Amount, row.Amount.AmountUncertainty), IsNumber: true),
+                new(Report.Headed("Amount", unit), row => Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty), IsNumber: true),
                 new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
                 new("Flags", row => string.Join(", ", row.Amount.Flags)));
             if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
@@ -53,16 +53,17 @@ public static class SequencePdf
         ]);
         pages.Facts(
         [
-            ("Line", $"slope {Digits.Spell(line.Slope, line.SlopeError)}, "
+            ("Line", $"slope {Digits.Measured(line.Slope, line.SlopeError)}, "
                 + (line.ThroughZero ? "through zero" : $"intercept {Digits.Spell(line.Intercept, line.InterceptError)}")
                 + (line.RSquared is { } fit ? $", r² {fit:F5}" : "") + $", weighting {ResultJson.Spell(line.Weighting)}"),
-            ("Limits", line.DetectionLimit is null ? null : $"detection {line.DetectionLimit:G2}, quantitation {line.QuantitationLimit:G2} {unit}"),
+            ("Limits", line is { DetectionLimit: { } detection, QuantitationLimit: { } quantitation }
+                ? $"detection {Digits.Rough(detection)}, quantitation {Digits.Rough(quantitation)} {unit}" : null),
         ]);
         pages.Gap(3);
         pages.Table(line.Points,
             new("Injection", point => point.Injection, "F0"),
-            new(amount, point => Digits.Spell(point.Amount), IsNumber: true),
-            new("Response", point => Digits.Spell(point.Response), IsNumber: true),
+            new(amount, point => Digits.Measured(point.Amount), IsNumber: true),
+            new("Response", point => Digits.Measured(point.Response), IsNumber: true),
             new("Recovery (%)", point => point.RecoveryPercent, "F1"));
     }
 

@@ -35,6 +35,14 @@ public class PdfTests
     }
 
     [Fact]
+    public async Task A_trace_amount_is_not_printed_as_zero()
+    {
+        var run = new RunReport { File = "a.csv", Amounts = [new() { Name = "atrazine", Amount = 5.2e-8, AmountUncertainty = 3e-10, Unit = "mol/l" }] };
+
+        Assert.Contains("atrazine 5.2E-08 ± 3E-10", await PdfText.OfAsync(RunPdf.Write(run, null, new Method(), Local)));
+    }
+
+    [Fact]
     public async Task A_run_without_peaks_says_so()
     {
         Assert.Contains("No peak was found.", await PdfText.OfAsync(RunPdf.Write(new RunReport { File = "blank.csv" }, null, new Method(), Local)));
