@@ -1,7 +1,10 @@
 using System.Net;
 using System.Text.RegularExpressions;
 using Retention.Contracts.Accounts;
+using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
+using Retention.Contracts.Studies;
 using Retention.Gateway.Access;
 
 namespace Retention.Platform.Tests.Access;
@@ -17,7 +20,19 @@ public sealed partial class RouteWalkTests
         var (home, elsewhere) = (await admin.AddSiteAsync(), await admin.AddSiteAsync());
         var run = (await admin.SettledAsync(admin.SubmitAsync("secret-gc", "secret-file.csv", Traces.Sample(), labels: new RunLabels("secret-lot"), site: home))).Run;
         var colleague = await admin.AddPersonAsync(new Grant(Role.Analyst, home));
-        Dictionary<string, string> things = new() { ["runs"] = run.Id, ["instruments"] = run.Instrument, ["accounts"] = colleague.Name };
+        var batch = await admin.PostAsync<BatchView>("batches", new Reprocess { Filter = new() { Instrument = run.Instrument }, Reintegrate = true, Preview = true });
+        var study = await admin.PostAsync<StudySummary>("studies", new CreateStudy("secret-study", "vant-hoff", new RunFilter { Instrument = run.Instrument }));
+        var sequence = await admin.PostAsync<SequenceSummary>("sequences", await TeaSequence.SubmitAsync(admin, run.Instrument));
+        Dictionary<string, string> things = new()
+        {
+            ["runs"] = run.Id,
+            ["instruments"] = run.Instrument,
+            ["accounts"] = colleague.Name,
+            ["batches"] = batch.Id,
+            ["imports"] = batch.Id,
+            ["studies"] = study.Id,
+            ["sequences"] = sequence.Id,
+        };
 
         Assert.Contains(routes, route => route.Pattern == "/api/v1/runs/{id}");
         Assert.DoesNotContain(routes, route => route.IsOpen ? !MayBeOpen().IsMatch(route.Pattern) : route.Needs is null);
@@ -42,7 +57,7 @@ public sealed partial class RouteWalkTests
         var stranger = await admin.AddPersonAsync([.. Enum.GetValues<Role>().Select(role => new Grant(role, elsewhere))]);
         await WalkAsync("another site", stranger.Api, (route, reply) =>
             !reply.Body.Contains("secret-file") && !reply.Body.Contains("secret-lot")
-            && (things.Values.Any(route.PathWith(things).Contains) ? reply.Status >= HttpStatusCode.BadRequest : !reply.Body.Contains("secret-gc")));
+            && (things.Values.Any(route.PathWith(things).Contains) ? reply.Status >= HttpStatusCode.BadRequest : !things.Values.Any(reply.Body.Contains)));
         Assert.Equal(run.Version, (await admin.SettledAsync(run.Id)).Run.Version);
         foreach (var role in Enum.GetValues<Role>())
         {
