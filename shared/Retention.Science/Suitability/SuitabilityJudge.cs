@@ -67,14 +67,24 @@ internal static class SuitabilityJudge
             return [new() { Measure = "presence", Peak = Label(limits.Name), Injection = lacking.Injection }];
         SuitabilityCheck?[] checks =
         [
-            Worst("resolution", limits.LeastResolution, null, (peak, trial) =>
-                new[] { peak.Resolution, trial.Peaks.FirstOrDefault(next => next.TimeMin > peak.TimeMin)?.Resolution }.Min()),
+            Worst("resolution", limits.LeastResolution, null, Resolution),
             Worst("tailing", limits.LeastTailing, limits.MostTailing, (peak, _) => peak.Tailing),
             Worst("plate number", limits.LeastPlates, null, (peak, _) => peak.Plates),
             Worst("retention factor", limits.LeastRetentionFactor, null, (peak, _) => peak.RetentionFactor),
             Worst("signal to noise", limits.LeastSignalToNoise, null, (peak, _) => peak.SignalToNoise),
         ];
         return checks.OfType<SuitabilityCheck>();
+    }
+
+    // A neighbour so close that a width cannot be measured is the worst case, and the other side must not stand in for it.
+    private static double? Resolution(EvaluatedPeak peak, Trial trial)
+    {
+        var before = trial.Peaks.LastOrDefault(other => other.TimeMin < peak.TimeMin);
+        var after = trial.Peaks.FirstOrDefault(other => other.TimeMin > peak.TimeMin);
+        return IsUnknown(before, peak) || IsUnknown(peak, after) ? null : new[] { peak.Resolution, after?.Resolution }.Min();
+
+        static bool IsUnknown(EvaluatedPeak? early, EvaluatedPeak? late) =>
+            early is not null && late is { Resolution: null } && !(early.EndMin < late.StartMin);
     }
 
     private static IEnumerable<SuitabilityCheck> Repeatability(IReadOnlyList<Trial> trials, string? name, SuitabilitySettings settings)
@@ -106,5 +116,5 @@ internal static class SuitabilityJudge
     private static EvaluatedPeak? Find(Trial trial, string? name) =>
         name is null ? trial.Peaks.MaxBy(peak => Quantifier.Size(peak, ResponseKind.Area) ?? 0) : Quantifier.Find(trial.Peaks, name);
 
-    private static string Label(string? name) => name ?? "the largest peak";
+    public static string Label(string? name) => name ?? "the largest peak";
 }

@@ -25,7 +25,7 @@ public sealed record SuitabilitySettings
 
     internal void Validate()
     {
-        Require.Each(Peaks, "peaks", limits => limits.Validate(), limits => limits.Name ?? "the largest peak");
+        Require.Each(Peaks, "peaks", limits => limits.Validate(), limits => SuitabilityJudge.Label(limits.Name));
         Require.Between(LeastInjections, 2, 100, "leastInjections");
         Require.Positive(MostResponseRsdPercent, "mostResponseRsdPercent");
         Require.Positive(MostTimeRsdPercent, "mostTimeRsdPercent");

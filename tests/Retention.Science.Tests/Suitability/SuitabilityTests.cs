@@ -1,7 +1,9 @@
+using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
 using Retention.Science.Suitability;
 using Retention.Science.Tests.Indices;
+using Retention.Science.Tests.Peaks;
 
 namespace Retention.Science.Tests.Suitability;
 
@@ -33,6 +35,21 @@ public class SuitabilityTests
                 "The presence of theobromine could not be measured.",
             ],
             Runs.Evaluate(run, method).Suitability!.Failures);
+    }
+
+    // The last two peaks are too close for the smaller to have a width at half height.
+    [Theory]
+    [InlineData("The resolution of the largest peak could not be measured.", 5.0, 10.0, 10.09)]
+    [InlineData(null, 5.0, 10.0, 15.0, 15.08)]
+    public void A_fused_neighbour_fails_the_resolution_though_the_other_side_is_clear(string? failure, params double[] times)
+    {
+        var scene = Scene.Of([.. times.Select(time => Scene.Peak(time, 0.03, time == 10 ? 3000 : 2000))]);
+        var method = new Method { Suitability = new() { Peaks = [new() { LeastResolution = 1.5 }] } };
+
+        var result = Runs.Evaluate(Measurement.Of(scene.Trace, method), method);
+
+        Assert.Null(result.Peaks[^1].Resolution);
+        Assert.Equal(failure, result.Suitability!.Failures.SingleOrDefault());
     }
 
     // The standard deviation of 100 + d x (-1, -1, 0, 1, 1) is d.
