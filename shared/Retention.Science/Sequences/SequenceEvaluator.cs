@@ -81,11 +81,16 @@ public static class SequenceEvaluator
     public static void Validate(IReadOnlyList<SequenceRow> rows, Method method)
     {
         method.Validate();
+        // An amount of internal standard that is not stated counts as 1, which is right only while none is stated.
+        var mustState = method.Quantitation is { InternalStandard: not null, InternalStandardAmount: null }
+            && rows.Any(row => row.InternalStandardAmount is not null);
         for (var i = 0; i < rows.Count; i++)
         {
             try
             {
                 rows[i].Validate(method);
+                Require.That(!mustState || rows[i] is { InternalStandardAmount: not null } or { Role: InjectionRole.Ladder or InjectionRole.Blank },
+                    "internal standard amount", "other rows state it, so state it here too, or give the usual amount in the method");
             }
             catch (InputException refusal)
             {

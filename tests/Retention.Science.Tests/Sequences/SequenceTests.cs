@@ -67,6 +67,16 @@ public class SequenceTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void An_amount_of_internal_standard_in_only_some_rows_needs_the_methods_for_the_rest()
+    {
+        var settings = new QuantitationSettings { InternalStandard = "theophylline" };
+        (SequenceRow, double?)[] day = [(Standard(10) with { InternalStandardAmount = 50 }, 100), (Sample, 100)];
+
+        Assert.Equal("injection 2, internal standard amount", Assert.Throws<InputException>(() => Amounts(settings, day)).Place);
+        Assert.Equal(2, Amounts(settings with { InternalStandardAmount = 50 }, day).Count);
+    }
+
+    [Fact]
     public void Standards_serve_only_samples_with_their_conditions()
     {
         var amounts = Amounts(new(), (Standard(10), 100), (Sample, 100), (Sample with { Conditions = new() { TemperatureC = 60 } }, 100));
