@@ -25,7 +25,7 @@ public sealed record Measurement
     public static Measurement Of(Trace trace, Method method, Trace? blank = null, VoltageProgramme? voltage = null)
     {
         var integration = method.Electrophoresis.Mode == ElectrophoresisMode.Isotachophoresis
-            ? new Integration { Peaks = Zones.Find(trace, method.Integration) }
+            ? Zones.Integrate(trace, method.Integration, blank)
             : PeakIntegrator.Integrate(trace, method.Technique, method.Integration, blank);
         var flow = method.Electrophoresis.FlowWindow is { } window ? PeakIntegrator.FindMarker(trace, window) : null;
         return new Measurement
@@ -57,8 +57,7 @@ public sealed record Measurement
             Peaks = [.. table.Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null)).Where(peak => !(peak.Area < settings.LeastArea || peak.Height < settings.LeastHeight
                 || settings.Ignore.Any(ignored => ignored.Contains(peak.TimeMin))))],
             Facts = new RunFacts { FlowMarkerMin = flow?.TimeMin },
-            Warnings = [.. MissingFlowMarker(method, flow is not null),
-                .. settings.Edits.Select(edit => $"The manual change to {edit.Describe()} was not applied: a table has no trace.")],
+            Warnings = [.. MissingFlowMarker(method, flow is not null), .. settings.Edits.Select(edit => edit.NotApplied("a table has no trace"))],
             UnappliedEdits = settings.Edits,
         };
     }

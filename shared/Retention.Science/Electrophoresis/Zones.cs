@@ -17,9 +17,20 @@ internal static class Zones
     // Levels are compared over this share of the trace on either side, and at least over three points.
     private const double SpanShare = 0.002;
 
-    public static List<Peak> Find(Trace trace, IntegrationSettings settings)
+    public static Integration Integrate(Trace trace, IntegrationSettings settings, Trace? blank)
     {
-        var (times, signal) = (trace.TimesMin.ToArray(), trace.Signal.ToArray());
+        List<string> warnings = [.. settings.Edits.Select(edit => edit.NotApplied("the zones of isotachophoresis are not peaks"))];
+        var signal = blank is null || trace.Count == 0 ? trace.Signal.ToArray() : Blank.Subtract(trace, blank, warnings);
+        return new Integration
+        {
+            Peaks = [.. Find(trace.TimesMin.ToArray(), signal).Where(zone => !settings.Ignore.Any(window => window.Contains(zone.TimeMin)))],
+            Warnings = warnings,
+            UnappliedEdits = settings.Edits,
+        };
+    }
+
+    private static IEnumerable<Peak> Find(double[] times, double[] signal)
+    {
         var span = Math.Max(3, (int)(SpanShare * signal.Length));
         if (signal.Length < 4 * span)
             return [];
@@ -49,13 +60,13 @@ internal static class Zones
 
         double Level(double from, double to) => signal[Position(times, from)..(Position(times, to) + 1)].Median();
         var leader = edges.Count > 0 ? Level(times[0], edges[0]) : 0;
-        return [.. edges.Zip(edges.Skip(1), (start, end) => new Peak
+        return edges.Zip(edges.Skip(1), (start, end) => new Peak
         {
             TimeMin = (start + end) / 2,
             StartMin = start,
             EndMin = end,
             Height = Level(start, end) - leader,
-        }).Where(zone => !settings.Ignore.Any(window => window.Contains(zone.TimeMin)))];
+        });
     }
 
     private static int Position(double[] times, double time) =>

@@ -67,6 +67,8 @@ public sealed record PeakEdit
         _ => $"draw the baseline from {StartMin:0.####} to {EndMin:0.####} min",
     };
 
+    internal string NotApplied(string reason) => $"The manual change to {Describe()} was not applied: {reason}.";
+
     /// <summary>Why the change could fit no trace at all, or null.</summary>
     internal string? Fault()
     {

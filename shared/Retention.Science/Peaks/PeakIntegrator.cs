@@ -26,7 +26,7 @@ public static class PeakIntegrator
         if (trace.Count < LeastPoints)
         {
             warnings.Add($"The trace has only {trace.Count} points, too few to integrate.");
-            warnings.AddRange(settings.Edits.Select(edit => NotApplied(edit, "the trace is too short")));
+            warnings.AddRange(settings.Edits.Select(edit => edit.NotApplied("the trace is too short")));
             return new Integration { Warnings = warnings, UnappliedEdits = settings.Edits };
         }
         RequireRising(trace.TimesMin.Span);
@@ -43,7 +43,7 @@ public static class PeakIntegrator
         {
             if (new PeakEditor(series, table, blank).Apply(edit) is not { } reason)
                 continue;
-            warnings.Add(NotApplied(edit, reason));
+            warnings.Add(edit.NotApplied(reason));
             unapplied.Add(edit);
         }
         return new Integration
@@ -77,8 +77,6 @@ public static class PeakIntegrator
                 throw new InputException($"times must rise, but {times[i]} min follows {times[i - 1]} min", place: $"point {i + 1}");
         }
     }
-
-    private static string NotApplied(PeakEdit edit, string reason) => $"The manual change to {edit.Describe()} was not applied: {reason}.";
 
     private static string SpikeWarning(Series series, List<int> spikes)
     {

@@ -20,6 +20,8 @@ public class MobilityTests
         Electrophoresis = new() { DetectorLengthCm = 50, TotalLengthCm = 60 },
     };
 
+    private static readonly Method Steps = new() { Technique = Technique.Cze, Electrophoresis = new() { Mode = ElectrophoresisMode.Isotachophoresis } };
+
     [Fact]
     public void Muijselaars_times_give_his_mobilities()
     {
@@ -97,12 +99,27 @@ public class MobilityTests
     [Fact]
     public void Isotachophoresis_gives_the_lengths_and_levels_of_its_steps()
     {
-        var method = new Method { Technique = Technique.Cze, Electrophoresis = new() { Mode = ElectrophoresisMode.Isotachophoresis } };
-        static double Step(double time, double at) => 1 / (1 + Math.Exp((at - time) / 0.003));
-        var trace = new SimulatedDetector { Minutes = 5, Noise = 0.1, Baseline = t => 20 * Step(t, 2) + 15 * Step(t, 2.5) + 40 * Step(t, 2.7) }.Record([], 2);
-
-        var zones = Runs.Evaluate(Measurement.Of(trace, method), method).Peaks;
+        var zones = Runs.Evaluate(Measurement.Of(Staircase(20, 15, 40), Steps), Steps).Peaks;
 
         Assert.Equal([(30, 20), (12, 35)], zones.Select(zone => (Math.Round(zone.ZoneLengthS!.Value, 1), Math.Round(zone.Height!.Value))));
+    }
+
+    [Fact]
+    public void Isotachophoresis_subtracts_a_blank_and_says_that_it_takes_no_manual_change()
+    {
+        PeakEdit[] edits = [new() { Kind = PeakEditKind.Remove, TimeMin = 2.25 }];
+
+        var run = Measurement.Of(Staircase(20, 15, 40), Steps with { Integration = new() { Edits = edits } }, blank: Staircase(5, 0, 0));
+
+        Assert.Equal([15, 30], run.Peaks.Select(zone => Math.Round(zone.Height!.Value)));
+        Assert.Equal(edits, run.UnappliedEdits);
+        Assert.Contains("was not applied", Assert.Single(run.Warnings));
+    }
+
+    private static Trace Staircase(double first, double second, double third)
+    {
+        static double Step(double time, double at) => 1 / (1 + Math.Exp((at - time) / 0.003));
+        double Level(double time) => first * Step(time, 2) + second * Step(time, 2.5) + third * Step(time, 2.7);
+        return new SimulatedDetector { Minutes = 5, Noise = 0.1, Baseline = Level }.Record([], 2);
     }
 }
