@@ -62,16 +62,19 @@ public sealed record Measurement
         };
     }
 
+    /// <summary>The warning of a run in which the method's window holds no flow marker.</summary>
+    internal static string NoFlowMarker(TimeWindow window) =>
+        $"No peak or dip marks the flow between {window.FromMin:0.###} and {window.ToMin:0.###} min.";
+
+    private static string[] MissingFlowMarker(Method method, bool found) =>
+        method.Electrophoresis.FlowWindow is { } window && !found ? [NoFlowMarker(window)] : [];
+
     // What widths at half height give (Rouessac, chapter 1).
     private static Peak WithShape(Peak peak, Peak? before) => peak.WidthHalfMin is not (> 1e-9 and var width) ? peak : peak with
     {
         Plates = peak.Plates ?? 5.54 * Math.Pow(peak.TimeMin / width, 2),
         Resolution = peak.Resolution ?? (before?.WidthHalfMin > 0 ? 1.18 * (peak.TimeMin - before.TimeMin) / (width + before.WidthHalfMin) : null),
     };
-
-    private static string[] MissingFlowMarker(Method method, bool found) => method.Electrophoresis.FlowWindow is { } window && !found
-        ? [$"No peak or dip marks the flow between {window.FromMin:0.###} and {window.ToMin:0.###} min."]
-        : [];
 }
 
 /// <summary>What a recording says of a run besides its peaks.</summary>

@@ -34,17 +34,18 @@ public sealed record Readings
         var named = result.Peaks.Where(peak => peak.Name is not null && !members.Contains(peak.TimeMin))
             .DistinctBy(peak => peak.Name, StringComparer.OrdinalIgnoreCase).ToList();
         var probes = isLadder ? [.. result.Peaks.Where(peak => members.Contains(peak.TimeMin))] : named;
-        var seeksMarker = method.Electrophoresis.FlowWindow is not null;
+        // Where the marker was sought in vain, the result holds the method's time or the ladder's.
+        var hasOwnMarker = method.Electrophoresis.FlowWindow is { } window && !result.Warnings.Contains(Measurement.NoFlowMarker(window));
         var readings = new Readings
         {
             HoldUpTimeMin = result.Calibration switch
             {
                 { HoldUpSource: MarkerSource.Estimated, IsInternal: true } => result.Calibration.HoldUpTimeMin,
-                _ when result.Migration is { } migration => seeksMarker ? migration.FlowMarkerMin : null,
-                { HoldUpSource: MarkerSource.Measured } when seeksMarker => result.Calibration.HoldUpTimeMin,
+                _ when result.Migration is { } migration => hasOwnMarker ? migration.FlowMarkerMin : null,
+                { HoldUpSource: MarkerSource.Measured } when hasOwnMarker => result.Calibration.HoldUpTimeMin,
                 _ => null,
             },
-            FlowMobility = seeksMarker ? result.Migration?.FlowMobility : null,
+            FlowMobility = hasOwnMarker ? result.Migration?.FlowMobility : null,
             Plates = probes.Select(peak => peak.Plates).Median() is var plates && double.IsFinite(plates) ? plates : null,
             Tailing = probes.Average(peak => peak.Tailing),
             Compounds = [.. named.Select(peak => new CompoundReading(peak.Name!, peak.TimeMin, peak.Index, WindowOf(peak, method)))],
