@@ -7,6 +7,9 @@ internal static class Stocking
     private const double SameTemperatureK = 1;
     private const int MostListed = 6;
 
+    /// <summary>A phase's or scale's name as it is compared: DB-5, db5 and DB 5 are one phase.</summary>
+    public static string? Plain(string? name) => name is null ? null : string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+
     public static Shelf Stock(Library library, ShelfKey key)
     {
         var warnings = new List<string>();
@@ -47,9 +50,6 @@ internal static class Stocking
             Offset(entry, key) > SameTemperatureK));
         return new Shelf(library.Name, references, warnings);
     }
-
-    // DB-5, db5 and DB 5 are one phase.
-    private static string? Plain(string? name) => name is null ? null : string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     // A compound that is listed at several temperatures would otherwise match over their whole range of indices.
     private static IEnumerable<LibraryEntry> AtNearestTemperature(List<LibraryEntry> entries, ShelfKey key) =>

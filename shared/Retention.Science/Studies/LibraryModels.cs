@@ -47,7 +47,7 @@ public static class LibraryModels
         old.Mobility is null && Key(old with { Scale = old.Scale ?? fitted.Scale }) == Key(fitted with { Scale = fitted.Scale ?? old.Scale });
 
     private static (string, string?, HomologousSeries?) Key(LibraryEntry entry) =>
-        (entry.Name.ToUpperInvariant(), entry.Phase?.ToUpperInvariant(), entry.Scale);
+        (entry.Name.ToUpperInvariant(), Stocking.Plain(entry.Phase), entry.Scale);
 
     private static LibraryEntry Entry(StudyFit fit, string source)
     {
