@@ -54,8 +54,7 @@ public sealed record Measurement
         var flow = table.Where(peak => window?.Contains(peak.TimeMin) == true).MaxBy(peak => Math.Abs(peak.Height ?? peak.Area ?? 0));
         return new Measurement
         {
-            Peaks = [.. table.Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null)).Where(peak => !(peak.Area < settings.LeastArea || peak.Height < settings.LeastHeight
-                || settings.Ignore.Any(ignored => ignored.Contains(peak.TimeMin))))],
+            Peaks = [.. table.Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null)).Where(peak => !settings.LeavesOut(peak))],
             Facts = new RunFacts { FlowMarkerMin = flow?.TimeMin },
             Warnings = [.. MissingFlowMarker(method, flow is not null), .. settings.Edits.Select(edit => edit.NotApplied("a table has no trace"))],
             UnappliedEdits = settings.Edits,

@@ -69,8 +69,8 @@ public sealed record ElectrophoresisSettings
         Require.That(!(DetectorLengthCm > TotalLengthCm), "detectorLengthCm", "cannot exceed the total length; are the two swapped?");
         Require.NotNegative(VoltageStartMin, "voltageStartMin");
         Require.NotNegative(VoltageRampMin, "voltageRampMin");
-        Require.That(FlowWindow is null || FlowWindow.FromMin < FlowWindow.ToMin, "flowWindow", "must start before it ends");
-        Require.Finite(FlowWindow?.ToMin - FlowWindow?.FromMin, "flowWindow");
+        if (FlowWindow is not null)
+            Require.Section(FlowWindow, "flowWindow", window => window.Validate());
         Require.Finite(FlowMobility, "flowMobility");
         Require.Positive(Charge, "charge");
         Require.Positive(ViscosityMPaS, "viscosityMPaS");

@@ -23,7 +23,7 @@ internal static class Zones
         var signal = blank is null || trace.Count == 0 ? trace.Signal.ToArray() : Blank.Subtract(trace, blank, warnings);
         return new Integration
         {
-            Peaks = [.. Find(trace.TimesMin.ToArray(), signal).Where(zone => !settings.Ignore.Any(window => window.Contains(zone.TimeMin)))],
+            Peaks = [.. Find(trace.TimesMin.ToArray(), signal).Where(zone => !settings.Ignores(zone))],
             Warnings = warnings,
             UnappliedEdits = settings.Edits,
         };

@@ -43,12 +43,12 @@ internal static class Require
         }
         catch (InputException refusal)
         {
-            throw new InputException(refusal.Cause, place: $"{key}.{refusal.Place}");
+            throw new InputException(refusal.Cause, place: refusal.Place is null ? key : $"{key}.{refusal.Place}");
         }
     }
 
-    /// <summary>Checks each item of a list, and that no two have the same identity. Items count from 1.</summary>
-    public static void Each<T>(IReadOnlyList<T>? items, string key, Action<T> validate, Func<T, string> identity)
+    /// <summary>Checks each item of a list, and that no two have the same identity, if they have one. Items count from 1.</summary>
+    public static void Each<T>(IReadOnlyList<T>? items, string key, Action<T> validate, Func<T, string>? identity = null)
         where T : class
     {
         That(items is not null, key, "must be a list; write [] for none");
@@ -56,7 +56,8 @@ internal static class Require
         for (var i = 0; i < items.Count; i++)
         {
             Section(items[i], $"{key}[{i + 1}]", validate);
-            That(seen.Add(identity(items[i])), $"{key}[{i + 1}]", $"{identity(items[i])} is listed twice; remove one");
+            if (identity?.Invoke(items[i]) is { } name)
+                That(seen.Add(name), $"{key}[{i + 1}]", $"{name} is listed twice; remove one");
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using Retention.Science.Methods;
 
 namespace Retention.Science.Peaks;
 
@@ -69,23 +70,23 @@ public sealed record PeakEdit
 
     internal string NotApplied(string reason) => $"The manual change to {Describe()} was not applied: {reason}.";
 
-    /// <summary>Why the change could fit no trace at all, or null.</summary>
-    internal string? Fault()
+    internal void Validate()
     {
-        if (!Enum.IsDefined(Kind))
-            return "its kind is unknown";
-        if (Array.Exists([TimeMin, StartMin, EndMin, StartSignal, EndSignal], value => !double.IsFinite(value ?? 0)))
-            return "its times and levels must be finite numbers";
-        if (StartMin >= EndMin)
-            return "startMin must come before endMin";
-        var kind = ResultJson.Spell(Kind);
-        return Kind switch
+        Require.That(Enum.IsDefined(Kind), "kind", "is unknown");
+        Require.Finite(TimeMin, "timeMin");
+        Require.Finite(StartMin, "startMin");
+        Require.Finite(EndMin, "endMin");
+        Require.Finite(StartSignal, "startSignal");
+        Require.Finite(EndSignal, "endSignal");
+        Require.That(!(StartMin >= EndMin), "startMin", "must come before endMin");
+        var lacking = Kind switch
         {
-            PeakEditKind.Remove or PeakEditKind.Split or PeakEditKind.MoveLimits when TimeMin is null => $"{kind} needs timeMin",
-            PeakEditKind.MoveLimits when StartMin is null && EndMin is null => $"{kind} needs startMin, endMin or both",
-            PeakEditKind.Add or PeakEditKind.Merge or PeakEditKind.MoveBaseline when StartMin is null || EndMin is null =>
-                $"{kind} needs startMin and endMin",
+            PeakEditKind.Remove or PeakEditKind.Split or PeakEditKind.MoveLimits when TimeMin is null => "timeMin",
+            PeakEditKind.MoveLimits when StartMin is null && EndMin is null => "startMin, endMin or both",
+            PeakEditKind.Add or PeakEditKind.Merge or PeakEditKind.MoveBaseline when StartMin is null || EndMin is null => "startMin and endMin",
             _ => null,
         };
+        if (lacking is not null)
+            throw new InputException($"{ResultJson.Spell(Kind)} needs {lacking}");
     }
 }

@@ -38,7 +38,7 @@ public static class PeakIntegrator
 
         var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
         var table = new PeakTable(series, noise, blank, Slicer.Cut(series, noise, new ApexFinder(series, noise).Find(), shape));
-        table.Rows.RemoveAll(row => IsLeftOut(row.Peak, settings));
+        table.Rows.RemoveAll(row => settings.LeavesOut(row.Peak));
         foreach (var edit in settings.Edits)
         {
             if (new PeakEditor(series, table, blank).Apply(edit) is not { } reason)
@@ -64,10 +64,6 @@ public static class PeakIntegrator
             .MaxBy(marker => Math.Abs(marker.Height));
         return new[] { Tallest(false), Tallest(true) }.OfType<Marker>().MaxBy(marker => Math.Abs(marker.Height));
     }
-
-    private static bool IsLeftOut(Peak peak, IntegrationSettings settings) =>
-        peak.Height < settings.LeastHeight || peak.Area < settings.LeastArea || peak.SignalToNoise < settings.LeastSignalToNoise
-        || settings.Ignore.Any(window => window.Contains(peak.TimeMin));
 
     private static void RequireRising(ReadOnlySpan<double> times)
     {

@@ -62,7 +62,7 @@ public class SettingsTests
 
         Refused("leastHeight", new() { LeastHeight = -1 });
         Refused("leastArea", new() { LeastArea = double.NaN });
-        Refused("window 2", new() { Ignore = [new(1, 2), new(4, 3)] });
+        Refused("ignore[2]", new() { Ignore = [new(1, 2), new(4, 3)] });
         Refused("split needs timeMin", new() { Edits = [new() { Kind = PeakEditKind.Split }] });
     }
 
