@@ -58,7 +58,8 @@ internal static class Zones
             edges.Add(moment / weight);
         }
 
-        double Level(double from, double to) => signal[Position(times, from)..(Position(times, to) + 1)].Median();
+        int Point(double time) => Math.Min(times.Length - 1, Sorted.FirstFrom(times, time));
+        double Level(double from, double to) => signal[Point(from)..(Point(to) + 1)].Median();
         var leader = edges.Count > 0 ? Level(times[0], edges[0]) : 0;
         return edges.Zip(edges.Skip(1), (start, end) => new Peak
         {
@@ -68,7 +69,4 @@ internal static class Zones
             Height = Level(start, end) - leader,
         });
     }
-
-    private static int Position(double[] times, double time) =>
-        Math.Min(times.Length - 1, Array.BinarySearch(times, time) is var found && found < 0 ? ~found : found);
 }

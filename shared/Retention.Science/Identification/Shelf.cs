@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Retention.Science.Indices;
+using Retention.Science.Signals;
 
 namespace Retention.Science.Identification;
 
@@ -62,8 +63,7 @@ internal sealed class Shelf
     {
         foreach (var (values, references, widest) in rows)
         {
-            var found = values.AsSpan().BinarySearch(value);
-            var above = found < 0 ? ~found : found;
+            var above = Sorted.FirstFrom(values, value);
             var (below, unit) = (above - 1, Combined(uncertainty, widest));
             while (below >= 0 || above < values.Length)
             {

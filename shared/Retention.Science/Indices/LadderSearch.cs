@@ -1,3 +1,4 @@
+using MathNet.Numerics;
 using Retention.Science.Peaks;
 
 namespace Retention.Science.Indices;
@@ -47,11 +48,9 @@ internal static class LadderSearch
             : SizeEvidence(ChainSearch.Size(peak) / large, isLate: peak.TimeMin > majors[majors.Count / 2].TimeMin))];
         double[] axis = [.. peaks.Select(peak => technique == Technique.Mekc ? -1 / (peak.TimeMin - holdUp ?? peak.TimeMin) : peak.TimeMin)];
         int[] listed = [.. settings.Members.Select(member => member.Carbon).Order()];
-        var step = settings.CarbonStep ?? (listed.Length > 1 ? listed.Aggregate(0, (d, c) => Divisor(d, c - listed[0])) : 1);
-        var search = new ChainSearch(peaks, axis, prior, ChainModel.For(technique), step)
-        {
-            ExpectedGaps = listed.Zip(listed.Skip(1), (low, high) => high - low).ToHashSet(),
-        };
+        int[] gaps = [.. listed.Zip(listed.Skip(1), (low, high) => high - low)];
+        var step = settings.CarbonStep ?? gaps.DefaultIfEmpty(1).Aggregate((one, other) => (int)Euclid.GreatestCommonDivisor(one, other));
+        var search = new ChainSearch(peaks, axis, prior, ChainModel.For(technique), step) { ExpectedGaps = gaps.ToHashSet() };
 
         var found = new List<Numbering>();
         foreach (var (through, evidence) in Anchors(peaks, settings.Anchor))
@@ -78,8 +77,6 @@ internal static class LadderSearch
     private static double SizeEvidence(double share, bool isLate) => share > MajorShare
         ? double.Lerp(isLate ? FadedEvidence : 0, MajorEvidence, Math.Min(1, share / MajorShare - 1))
         : isLate ? Math.Clamp(Math.Log(share / FadedShare), -5, FadedEvidence) : Math.Clamp(Math.Log(share / MinorShare) / 2, -5, 0);
-
-    private static int Divisor(int one, int other) => other == 0 ? one : Divisor(other, one % other);
 
     private static IEnumerable<(int? Peak, double Evidence)> Anchors(List<Peak> peaks, Anchor? anchor)
     {

@@ -1,6 +1,7 @@
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
+using Retention.Science.Signals;
 
 namespace Retention.Science.Indices;
 
@@ -33,12 +34,12 @@ internal static class SpikedLadder
                    let stretch = (high - low) / (members[late].TimeMin - members[early].TimeMin)
                    where Math.Abs(stretch - 1) <= 2 * MostDrift
                    select members.Select(member => low + stretch * (member.TimeMin - members[early].TimeMin)).ToArray();
-        double Miss(double expected, int i) => Math.Abs(times[Nearest(times, expected)] - expected) / reach[i];
+        double Miss(double expected, int i) => Math.Abs(times[Sorted.Nearest(times, expected)] - expected) / reach[i];
         // Among maps that fit alike, the one that moves the members least is the likeliest.
         var best = maps.MinBy(map => map.Select((expected, i) => Math.Min(MissCost, Miss(expected, i))
             + Math.Pow((expected / members[i].TimeMin - 1) / MostDrift, 2) / 2).Sum());
         List<(Peak Peak, int Carbon)> found = best is null ? [] : [.. Enumerable.Range(0, members.Count)
-            .Where(i => Miss(best[i], i) <= 1).Select(i => (peaks[Nearest(times, best[i])], members[i].Carbon))];
+            .Where(i => Miss(best[i], i) <= 1).Select(i => (peaks[Sorted.Nearest(times, best[i])], members[i].Carbon))];
         if (found.Count < Math.Max(Math.Min(3, members.Count), members.Count * 2 / 3))
             throw new InputException($"The sample should be spiked with the ladder, but only {found.Count} of its {members.Count} members were found.");
 
@@ -51,12 +52,5 @@ internal static class SpikedLadder
         List<string> missing = [.. members.Where(member => !found.Exists(one => one.Carbon == member.Carbon)).Select(m => $"C{m.Carbon}")];
         string[] lack = missing.Count > 0 ? [$"The sample lacks {string.Join(", ", missing)} of the spiked ladder."] : [];
         return ladder with { Alternative = pattern.Alternative, Warnings = [.. pattern.Warnings, .. lack, .. ladder.Warnings] };
-    }
-
-    private static int Nearest(double[] times, double time)
-    {
-        var found = Array.BinarySearch(times, time);
-        var after = found < 0 ? ~found : found;
-        return after == times.Length || (after > 0 && time - times[after - 1] < times[after] - time) ? after - 1 : after;
     }
 }

@@ -111,12 +111,7 @@ internal sealed class Series : IDisposable
     }
 
     /// <summary>The point nearest to a time.</summary>
-    public int PointAt(double timeMin)
-    {
-        var found = Times.BinarySearch(timeMin);
-        var after = found >= 0 ? found : Inside(~found);
-        return after > 0 && timeMin - Times[after - 1] < Times[after] - timeMin ? after - 1 : after;
-    }
+    public int PointAt(double timeMin) => Sorted.Nearest(Times, timeMin);
 
     public void Dispose()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Deconvolution;
 
@@ -29,14 +30,11 @@ internal readonly record struct Column(int From, double[] Values)
         for (var k = 0; k < splines.Length; k++)
         {
             var knot = x[0] + (k - 1) * spacing;
-            var (from, to) = (FirstFrom(x, knot - 2 * spacing), FirstFrom(x, knot + 2 * spacing));
+            var (from, to) = (Sorted.FirstFrom(x, knot - 2 * spacing), Sorted.FirstFrom(x, knot + 2 * spacing));
             splines[k] = new Column(from, Array.ConvertAll(x[from..to], at => Math.Abs(at - knot) / spacing is var u && u < 1
                 ? (4 - 6 * u * u + 3 * u * u * u) / 6
                 : Math.Pow(2 - u, 3) / 6));
         }
         return splines;
     }
-
-    /// <summary>The index of the first x that is not below a value.</summary>
-    public static int FirstFrom(double[] x, double value) => Array.BinarySearch(x, value) is var found && found >= 0 ? found : ~found;
 }

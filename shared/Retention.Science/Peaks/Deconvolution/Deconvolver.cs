@@ -159,7 +159,7 @@ internal sealed class Deconvolver
         var from = Math.Max(cluster.From, series.PointAt(profile.Times[Array.FindIndex(profile.Heights, at => at > height / 1000)]) - 1);
         var to = Math.Min(cluster.To, series.PointAt(profile.Times[Array.FindLastIndex(profile.Heights, at => at > height / 1000)]) + 1);
         double Level(double time) =>
-            baseline.At(time) + unitCounts * fit.Baseline[Math.Min(Column.FirstFrom(fit.Data.X, X(time) - bunch / 2.0), fit.Baseline.Length - 1)];
+            baseline.At(time) + unitCounts * fit.Baseline[Math.Min(Sorted.FirstFrom(fit.Data.X, X(time) - bunch / 2.0), fit.Baseline.Length - 1)];
         var line = fit.Levels.Length == 0 ? baseline : Polyline.Along(Level, series.Times[from], series.Times[to], Polyline.CurvePieces / 4);
         var uncertainty = unitMin * Math.Sqrt(variance * correlation * Math.Max(1, fit.MisfitUnder(component)));
         return new Slice(from, to, line)

@@ -83,8 +83,8 @@ internal sealed class ShapeFit
     /// <summary>The mean squared residual under a component, within two and a half widths of its centre.</summary>
     public double MisfitUnder(Component component)
     {
-        var from = Column.FirstFrom(Data.X, component.Centre - 2.5 * component.Width);
-        var under = new Column(0, Residuals[from..Column.FirstFrom(Data.X, component.Centre + 2.5 * component.Width)]);
+        var from = Sorted.FirstFrom(Data.X, component.Centre - 2.5 * component.Width);
+        var under = new Column(0, Residuals[from..Sorted.FirstFrom(Data.X, component.Centre + 2.5 * component.Width)]);
         return under.Values.Length == 0 ? double.PositiveInfinity : under.Dot(under) / under.Values.Length;
     }
 
@@ -130,8 +130,8 @@ internal sealed class ShapeFit
     private void Subtract(Component component, Span<Column> derivatives)
     {
         var (start, end) = component.Extent(Data.Shape);
-        var from = Column.FirstFrom(Data.X, start);
-        var count = Math.Max(0, Column.FirstFrom(Data.X, end) - from);
+        var from = Sorted.FirstFrom(Data.X, start);
+        var count = Math.Max(0, Sorted.FirstFrom(Data.X, end) - from);
         var (byArea, byCentre, byWidth, bySkew) = (new double[count], new double[count], new double[count], new double[count]);
         var (scale, perWidth) = (component.Area / component.Width, 1 / component.Width);
         for (var i = 0; i < count; i++)

@@ -1,3 +1,5 @@
+using Retention.Science.Signals;
+
 namespace Retention.Science.Peaks.Deconvolution;
 
 /// <summary>Decides how many shapes a cluster holds and whether they are alike, and fits them.</summary>
@@ -65,8 +67,8 @@ internal static class ShapeSearch
             if (tried.Contains(k))
                 continue;
             var near = fit.Components[Math.Max(0, k - 1)..Math.Min(fit.Components.Length, k + 2)];
-            var from = Column.FirstFrom(fit.Data.X, near[0].Centre - 4 * near[0].Width);
-            var to = Column.FirstFrom(fit.Data.X, near[^1].Centre + 5 * near[^1].Width);
+            var from = Sorted.FirstFrom(fit.Data.X, near[0].Centre - 4 * near[0].Width);
+            var to = Sorted.FirstFrom(fit.Data.X, near[^1].Centre + 5 * near[^1].Width);
             if (to - from < 2 * Component.Parameters * (near.Length + 1))
                 continue;
             var (x, residuals) = (fit.Data.X[from..to], fit.Residuals[from..to]);

@@ -50,7 +50,7 @@ internal sealed class Dips
     /// <summary>Whether a point is in a dip, or on a wall that climbs straight out of one.</summary>
     public bool Reaches(int point, int radius)
     {
-        var after = starts.BinarySearch(point) is var found && found < 0 ? ~found : found;
+        var after = Sorted.FirstFrom(starts, point);
         bool Climbs(int rim, int dip) => Math.Abs(point - rim) < ends[dip] - starts[dip]
             && series.Around(point, radius) > series.Around(point + Math.Sign(rim - point) * (1 + radius), radius)
             && series.Around(point, radius) < series.Around(point - Math.Sign(rim - point) * (1 + radius), radius);

@@ -43,8 +43,7 @@ internal sealed class PeakToPeak
     public double Near(int point, double widthPoints)
     {
         var length = (int)Math.Clamp(Math.Ceiling(Widths * widthPoints), LeastPoints, series.Count + LeastPoints);
-        var found = starts.BinarySearch(point);
-        var after = found < 0 ? ~found : found;
+        var after = Sorted.FirstFrom(starts, point);
         var range = Math.Min(Nearest(after - 1, -1, length), Nearest(after, 1, length));
         // A stretch of a coarse converter may not move at all.
         return double.IsFinite(range) ? Math.Max(range, 2 * noise.Sigma) : ExpectedRange * noise.At(point);
