@@ -10,7 +10,7 @@ internal static class ColumnMeasures
     public static void Apply(EvaluatedPeak[] peaks, Method method, double? holdUp, double? micelle, double origin)
     {
         var total = peaks.Sum(Share);
-        var (length, wholeLength) = method.IsElectrophoresis
+        var (length, wholeLength) = method.Technique.IsElectrophoresis()
             ? (method.Electrophoresis.DetectorLengthCm, method.Electrophoresis.TotalLengthCm)
             : (method.Column.LengthCm, method.Column.LengthCm);
         for (var i = 0; i < peaks.Length; i++)
@@ -44,7 +44,7 @@ internal static class ColumnMeasures
             return peak;
         return peak with
         {
-            RetentionFactor = IndexCurve.RetentionFactor(peak.TimeMin - origin, t0 - origin, micelle - origin),
+            RetentionFactor = RetentionFactors.At(peak.TimeMin - origin, t0 - origin, micelle - origin),
             EffectivePlates = peak.Plates * Math.Pow((peak.TimeMin - t0) / (peak.TimeMin - origin), 2),
         };
     }

@@ -1,6 +1,7 @@
 using Retention.Science.Electrophoresis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
+using Retention.Science.Peaks.Measures;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Analysis;
@@ -68,11 +69,10 @@ public sealed record Measurement
     private static string[] MissingFlowMarker(Method method, bool found) =>
         method.Electrophoresis.FlowWindow is { } window && !found ? [NoFlowMarker(window)] : [];
 
-    // What widths at half height give (Rouessac, chapter 1).
     private static Peak WithShape(Peak peak, Peak? before) => peak.WidthHalfMin is not (> 1e-9 and var width) ? peak : peak with
     {
-        Plates = peak.Plates ?? 5.54 * Math.Pow(peak.TimeMin / width, 2),
-        Resolution = peak.Resolution ?? (before?.WidthHalfMin > 0 ? 1.18 * (peak.TimeMin - before.TimeMin) / (width + before.WidthHalfMin) : null),
+        Plates = peak.Plates ?? HalfHeight.Plates(peak.TimeMin, width),
+        Resolution = peak.Resolution ?? (before?.WidthHalfMin > 0 ? HalfHeight.Resolution(before, peak) : null),
     };
 }
 

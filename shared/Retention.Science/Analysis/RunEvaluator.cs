@@ -35,7 +35,7 @@ public static class RunEvaluator
         var holdUp = Markers.HoldUp(run.Facts, method.Indexing)
             ?? (calibration?.HoldUpTimeMin is { } time ? new(time, calibration.HoldUpUncertaintyMin ?? 0, MarkerSource.Estimated) : null);
         var micelle = method.Technique == Technique.Mekc ? calibration?.MicelleTimeMin ?? method.Indexing.MicelleTimeMin : null;
-        var migration = method.IsElectrophoresis ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings) : null;
+        var migration = method.Technique.IsElectrophoresis() ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings) : null;
         ColumnMeasures.Apply(peaks, method, holdUp?.TimeMin, micelle, origin);
         Identifier.Apply(peaks, method, calibration, libraries, warnings);
         var result = new RunResult

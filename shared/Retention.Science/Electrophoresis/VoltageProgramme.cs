@@ -43,7 +43,7 @@ public sealed record VoltageProgramme(double VoltageKV, double StartMin, double 
     }
 
     /// <summary>The time from which migration counts: the voltage's start plus half its ramp. Zero in chromatography.</summary>
-    internal static double Origin(RunFacts facts, Method method) => !method.IsElectrophoresis ? 0
+    internal static double Origin(RunFacts facts, Method method) => !method.Technique.IsElectrophoresis() ? 0
         : (method.Electrophoresis.VoltageStartMin ?? facts.VoltageStartMin ?? 0)
             + (method.Electrophoresis.VoltageRampMin ?? facts.VoltageRampMin ?? 0) / 2;
 }

@@ -27,6 +27,9 @@ public sealed record IdentificationSettings
     [Description("The index scale of library entries that state none. If not given: the run's, with a warning.")]
     public HomologousSeries? LibraryScale { get; init; }
 
+    internal bool ExpectsByTime(Candidate candidate) =>
+        Compounds.Any(compound => compound.TimeMin == candidate.Expected && candidate.IsCalled(compound.Name));
+
     internal void Validate()
     {
         Require.Each(Compounds, "compounds", compound => compound.Validate(), compound => compound.Name);

@@ -52,7 +52,7 @@ internal static class Identifier
             var candidates = list.Take();
             if (calibration is { IsInternal: true } && calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) is { } member)
             {
-                candidates.RemoveAll(candidate => !IsMember(candidate, member, peak.Index, calibration) && !IsByTime(candidate, settings));
+                candidates.RemoveAll(candidate => !IsMember(candidate, member, peak.Index, calibration) && !settings.ExpectsByTime(candidate));
                 peak = candidates is [var homologue] ? peak with { Name = peak.Name ?? homologue.Name } : peak;
             }
             if (candidates.Count > 0)
@@ -64,9 +64,6 @@ internal static class Identifier
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>
         SeriesNames.CouldBeMember(candidate.Name, calibration.Series, member.Carbon)
         && (Math.Abs(candidate.Expected - member.Index) <= SameIndex || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index ?? double.NaN) <= SameOnLine));
-
-    private static bool IsByTime(Candidate candidate, IdentificationSettings settings) =>
-        settings.Compounds.Any(compound => compound.TimeMin == candidate.Expected && candidate.IsCalled(compound.Name));
 
     private static Shelf Expected(IdentificationSettings settings, Func<ExpectedCompound, double?> valueOf, Func<double, double> usual) => new(
         MethodLibrary,

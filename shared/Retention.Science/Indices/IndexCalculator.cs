@@ -106,7 +106,7 @@ internal sealed class IndexCalculator
     private IndexCurve Build(double[] at, double[] onLine, double holdUpShift = 0, double micelleShift = 0)
     {
         var t0 = holdUp?.TimeMin - origin + holdUpShift;
-        if (!IndexCurve.IsLinearInTime(ladder.Technique))
+        if (!ladder.Technique.IsProgrammed())
             t0 ??= MarkerEstimates.HoldUp(at, onLine);
         var tMc = micelle?.TimeMin - origin + micelleShift;
         if (ladder.Technique == Technique.Mekc)

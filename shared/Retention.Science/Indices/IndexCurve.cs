@@ -30,12 +30,6 @@ internal sealed class IndexCurve
     /// <summary>The b of x = a z + b.</summary>
     public double Intercept { get; }
 
-    public static bool IsLinearInTime(Technique technique) => technique is Technique.GcProgrammed or Technique.LcGradient;
-
-    /// <summary>k = (t - t0)/t0, and with micelles k = (t - t0)/(t0 (1 - t/tMC)).</summary>
-    public static double RetentionFactor(double time, double holdUp, double? micelle) =>
-        (time - holdUp) / (holdUp * (1 - (time / micelle ?? 0)));
-
     /// <summary>The index at a time; not finite where the time lies outside the markers.</summary>
     public double IndexAt(double time)
     {
@@ -60,7 +54,7 @@ internal sealed class IndexCurve
     /// <summary>A member's distance from the line, or where no line is expected, from the cubic through its neighbours.</summary>
     public double? Residual(int member)
     {
-        if (model == IndexModel.Line || !IsLinearInTime(technique))
+        if (model == IndexModel.Line || !technique.IsProgrammed())
             return x.Length > 2 ? 100 * (x[member] - Intercept) / Slope - indices[member] : null;
         if (x.Length < 4)
             return null;
@@ -73,5 +67,5 @@ internal sealed class IndexCurve
 
     public double OnLine(double time) => 100 * (Axis(time) - Intercept) / Slope;
 
-    private double Axis(double time) => IsLinearInTime(technique) ? time : Math.Log10(RetentionFactor(time, HoldUp!.Value, Micelle));
+    private double Axis(double time) => technique.IsProgrammed() ? time : Math.Log10(RetentionFactors.At(time, HoldUp!.Value, Micelle));
 }

@@ -18,8 +18,7 @@ internal static class LadderAssignment
     private const double StatedReach = 0.03;
 
     public static bool IsPossible(Measurement run, Indexing settings) =>
-        settings.FirstCarbon is not null || settings.Anchor is not null || settings.Members.Count > 0
-        || run.Peaks.Any(peak => peak.Carbon is not null);
+        settings.DescribesLadder() || run.Peaks.Any(peak => peak.Carbon is not null);
 
     public static Ladder Assign(Measurement run, Method method)
     {
@@ -32,7 +31,7 @@ internal static class LadderAssignment
             members = [.. settings.Members.Select(member => (Stated(peaks, member), member.Carbon))];
         else if (peaks.Any(peak => peak.Carbon is not null))
             members = [.. peaks.Where(peak => peak.Carbon is not null).Select(peak => (peak, peak.Carbon!.Value))];
-        else if (IsPossible(run, settings))
+        else if (settings.DescribesLadder())
         {
             var (holdUp, marker) = (Markers.HoldUp(run.Facts, settings), Markers.MicellePeak(peaks, settings));
             var flowPeak = method.Technique == Technique.Mekc ? Markers.FlowPeak(peaks, holdUp) : null;

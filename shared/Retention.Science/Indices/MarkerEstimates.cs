@@ -56,7 +56,7 @@ internal static class MarkerEstimates
         var last = times[^1];
         double Next(double micelle)
         {
-            var logs = Array.ConvertAll(times[..^1], time => Math.Log10(IndexCurve.RetentionFactor(time, holdUp, micelle)));
+            var logs = Array.ConvertAll(times[..^1], time => Math.Log10(RetentionFactors.At(time, holdUp, micelle)));
             var (intercept, slope) = Fit.Line(indices[..^1], logs);
             return last / (1 - (last - holdUp) / (holdUp * Math.Pow(10, intercept + slope * indices[^1])));
         }

@@ -57,7 +57,7 @@ public sealed record Readings
     private static Band? WindowOf(EvaluatedPeak peak, Method method) =>
         peak.Index is { } index
         && peak.Candidates.FirstOrDefault(candidate => candidate.IsCalled(peak.Name!)) is { Distance: not 0 } match
-        && !method.Identification.Compounds.Any(compound => compound.TimeMin == match.Expected && match.IsCalled(compound.Name))
+        && !method.Identification.ExpectsByTime(match)
             ? Band.Around(match.Expected, method.Identification.MostDistance * Math.Abs((index - match.Expected) / match.Distance))
             : null;
 }

@@ -20,7 +20,7 @@ internal static class Grouping
     public static string Describe(IReadOnlyDictionary<string, string> labels) => string.Join(", ", labels.Select(label => label.Key switch
     {
         Observation.CelsiusLabel => $"{label.Value} °C",
-        "reference" => $"against {label.Value}",
+        Observation.ReferenceLabel => $"against {label.Value}",
         _ when label.Key == Quantity.Concentration.Name => $"{label.Value} {Quantity.Concentration.Unit}",
         _ => label.Value,
     }));

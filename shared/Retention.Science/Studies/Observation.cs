@@ -15,6 +15,12 @@ public sealed record Observation
     /// <summary>The label of a group that was measured at one temperature.</summary>
     public const string CelsiusLabel = "temperature_c";
 
+    // What a table may call the phase in MEKC.
+    internal const string SurfactantLabel = "surfactant";
+
+    // The phase that a selectivity study compares a group's with.
+    internal const string ReferenceLabel = "reference";
+
     /// <summary>Text that tells groups apart, such as the compound and the phase.</summary>
     public IReadOnlyDictionary<string, string> Labels { get; init; } = new Dictionary<string, string>();
 
@@ -29,7 +35,7 @@ public sealed record Observation
 
     internal string? Compound => Labels.GetValueOrDefault(CompoundLabel);
 
-    internal string? Phase => Labels.GetValueOrDefault(PhaseLabel) ?? Labels.GetValueOrDefault("surfactant");
+    internal string? Phase => Labels.GetValueOrDefault(PhaseLabel) ?? Labels.GetValueOrDefault(SurfactantLabel);
 
     /// <summary>A number, or null where it was not measured.</summary>
     public double? Find(Quantity quantity) => Values.TryGetValue(quantity.Name, out var value) ? value : null;

@@ -32,7 +32,7 @@ internal static class Partition
             throw observation.Refuse("with a surfactant, k needs micelle_time_min too");
         return time <= holdUp ? throw observation.Refuse($"k is not above zero: {Quantity.Time.Spell(time)} is not after the hold-up time")
             : time >= micelles ? throw observation.Refuse($"k is infinite: {Quantity.Time.Spell(time)} is not before the micelle time")
-            : IndexCurve.RetentionFactor(time, holdUp, micelles);
+            : RetentionFactors.At(time, holdUp, micelles);
     }
 
     /// <summary>K/k, which is VM/VS of a column and 1/beta of micelles; null where it is not known.</summary>

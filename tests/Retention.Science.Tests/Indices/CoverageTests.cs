@@ -34,7 +34,7 @@ public class CoverageTests(ITestOutputHelper output)
             var factor = stretch = Normal.Sample(random, 1, repeatabilityPercent / 100);
             SimulatedPeak Peak(double time)
             {
-                var sigma = (isLiquid ? 1.5 : 1) * (IndexCurve.IsLinearInTime(technique) ? 0.012 : 0.006 + 0.003 * time);
+                var sigma = (isLiquid ? 1.5 : 1) * (technique.IsProgrammed() ? 0.012 : 0.006 + 0.003 * time);
                 var height = leastHeight * Math.Pow(mostHeight / leastHeight, random.NextDouble());
                 return new(factor * time, sigma, height * 60 * sigma * Math.Sqrt(2 * Math.PI));
             }
@@ -63,6 +63,6 @@ public class CoverageTests(ITestOutputHelper output)
     {
         var z = index / 100 - 6;
         var k = technique == Technique.Mekc ? 0.9 * Math.Pow(10, 0.4 * z) : 0.4 * Math.Pow(10, 0.255 * z);
-        return IndexCurve.IsLinearInTime(technique) ? 1.2 + z : HoldUp * (1 + k) / (technique == Technique.Mekc ? 1 + k * HoldUp / Micelle : 1);
+        return technique.IsProgrammed() ? 1.2 + z : HoldUp * (1 + k) / (technique == Technique.Mekc ? 1 + k * HoldUp / Micelle : 1);
     }
 }

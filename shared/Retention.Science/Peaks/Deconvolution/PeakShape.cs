@@ -12,7 +12,7 @@ internal abstract class PeakShape
     public abstract double SkewScale { get; }
 
     public static PeakShape For(Technique technique) =>
-        technique is Technique.Cze or Technique.Mekc ? new HaarhoffVanDerLinde() : new ModifiedGaussian();
+        technique.IsElectrophoresis() ? new HaarhoffVanDerLinde() : new ModifiedGaussian();
 
     /// <summary>The height at x, and its derivatives by x and by the skew. A negative skew gives the mirror image.</summary>
     public (double Height, double ByX, double BySkew) At(double x, double skew)

@@ -1,3 +1,4 @@
+using Retention.Science.Peaks.Measures;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Detection;
@@ -45,8 +46,8 @@ internal static class Humps
         }
     }
 
-    private static double Plates(Series series, Apex apex) => 5.54 * Math.Pow(
-        series.Times[apex.Point] / (series.Times[series.Inside(apex.Point + apex.Back)] - series.Times[series.Inside(apex.Point - apex.Front)]), 2);
+    private static double? Plates(Series series, Apex apex) => HalfHeight.Plates(
+        series.Times[apex.Point], series.Times[series.Inside(apex.Point + apex.Back)] - series.Times[series.Inside(apex.Point - apex.Front)]);
 
     /// <summary>Whether the signal goes on bending on both sides, where a peak would have ended.</summary>
     private static bool IsWave(Series series, NoiseModel noise, Apex apex)

@@ -55,7 +55,7 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
             WidthTangentMin = widthTangent,
             CentroidMin = whole ? centroid : null,
             VarianceMin2 = whole ? variance : null,
-            Plates = 5.54 * Square(time / widthHalf),
+            Plates = HalfHeight.Plates(time, widthHalf),
             PlatesTangent = 16 * Square(time / widthTangent),
             PlatesMoments = whole ? centroid * centroid / variance : null,
             PlatesFoleyDorsey = 41.7 * Square(time / widthTenth) / (asymmetry + 1.25),

@@ -64,12 +64,11 @@ internal sealed class PeakTable
         for (var i = 0; i < Rows.Count; i++)
         {
             var (peak, before) = (Rows[i].Peak, i > 0 ? Rows[i - 1].Peak : null);
-            var gap = peak.TimeMin - before?.TimeMin;
             peaks.Add(peak with
             {
                 AreaPercent = 100 * peak.Area / total,
-                Resolution = 1.18 * gap / (peak.WidthHalfMin + before?.WidthHalfMin),
-                ResolutionTangent = 2 * gap / (peak.WidthTangentMin + before?.WidthTangentMin),
+                Resolution = HalfHeight.Resolution(before, peak),
+                ResolutionTangent = 2 * (peak.TimeMin - before?.TimeMin) / (peak.WidthTangentMin + before?.WidthTangentMin),
                 PeakToValley = i > 0 ? PeakToValley(Rows[i - 1], Rows[i]) : null,
                 Flags = IsDropped(Rows[i], Rows[i].Slice.From) || IsDropped(Rows[i], Rows[i].Slice.To) ? [PeakFlags.Fused, .. peak.Flags] : peak.Flags,
             });

@@ -17,7 +17,7 @@ internal sealed class LogP() : StudyKind(
 
     // Other text, such as a compound's functional group, describes a point and must not part it from the homologues.
     private protected override IEnumerable<Group> Split(IReadOnlyList<Observation> observations, StudyOptions options) =>
-        Grouping.Split(observations, label => label is Observation.PhaseLabel or "surfactant", GroupedBy);
+        Grouping.Split(observations, label => label is Observation.PhaseLabel or Observation.SurfactantLabel, GroupedBy);
 
     private protected override IReadOnlyList<Observation> Prepare(Group group, StudyOptions options) => group.Observations.Any(Shapes)
         ? group.Observations

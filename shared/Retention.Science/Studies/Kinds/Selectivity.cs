@@ -7,7 +7,6 @@ internal sealed class Selectivity() : StudyKind(
     "selectivity", "Selectivity", "ΔI = I(phase) - I(reference)", "compound; phase and index, or index_PHASE for each phase",
     Quantity.Index, leastDistinct: 1)
 {
-    private const string ReferenceLabel = "reference";
     private static readonly Quantity OnReference = new("reference_index", "index on the reference", IsPositive: false);
     private static readonly Quantity Difference = new("difference", "ΔI", IsPositive: false);
     private static readonly Quantity DifferenceError = new("difference_error", "error of ΔI", IsPositive: false);
@@ -25,13 +24,17 @@ internal sealed class Selectivity() : StudyKind(
         let phases = set.Observations.Select(observation => observation.Phase).OfType<string>().Distinct(Names).ToList()
         let pairs = phases.SelectMany((phase, i) => (options.Reference is null ? phases[..i] : phases)
             .Where(other => other != phase && Names.Equals(other, options.Reference ?? other))
-            .Select(other => new Dictionary<string, string>(set.Labels) { [Observation.PhaseLabel] = phase, [ReferenceLabel] = other }))
+            .Select(other => new Dictionary<string, string>(set.Labels)
+            {
+                [Observation.PhaseLabel] = phase,
+                [Observation.ReferenceLabel] = other,
+            }))
         from labels in pairs.DefaultIfEmpty(new(set.Labels))
         select new Group(labels, set.Observations);
 
     private protected override IReadOnlyList<Observation> Prepare(Group group, StudyOptions options)
     {
-        if (!group.Labels.TryGetValue(ReferenceLabel, out var referencePhase))
+        if (!group.Labels.TryGetValue(Observation.ReferenceLabel, out var referencePhase))
             throw new InputException($"indices on {(options.Reference is { } name ? $"{name} and on another phase" : "two phases")} are needed");
         var phase = group.Labels[Observation.PhaseLabel];
         var (own, references) = (Indices(phase), Indices(referencePhase));

@@ -1,3 +1,5 @@
+using Retention.Science.Indices;
+
 namespace Retention.Science.Studies.Prediction;
 
 /// <summary>All that a compound's observations say about how it moves with one condition.</summary>
@@ -104,17 +106,14 @@ internal sealed class CompoundModel
         var (t0, micelle) = (holdUp!.At(condition), micelles?.At(condition));
         if (micelle <= t0)
             throw new InputException($"at {varied.Spell(condition)} the micelle time is not after the hold-up time");
-        var minutes = Time(k, t0, micelle);
+        var minutes = RetentionFactors.TimeOf(k, t0, micelle);
         double?[] shifts =
         [
-            Time(k + (retention!.ErrorAt(condition) ?? 0), t0, micelle) - minutes,
-            Time(k, t0 + (holdUp.ErrorAt(condition) ?? 0), micelle) - minutes,
-            Time(k, t0, micelle + micelles?.ErrorAt(condition)) - minutes,
+            RetentionFactors.TimeOf(k + (retention!.ErrorAt(condition) ?? 0), t0, micelle) - minutes,
+            RetentionFactors.TimeOf(k, t0 + (holdUp.ErrorAt(condition) ?? 0), micelle) - minutes,
+            RetentionFactors.TimeOf(k, t0, micelle + micelles?.ErrorAt(condition)) - minutes,
         ];
         return (minutes, Math.Sqrt(shifts.Sum(shift => shift * shift) ?? 0));
-
-        // Without micelles this is t0 (1 + k).
-        static double Time(double k, double t0, double? micelle) => (1 + k) * t0 / (1 + (k * t0 / micelle ?? 0));
     }
 
     /// <summary>Null for a quantity that was not measured under enough conditions.</summary>
