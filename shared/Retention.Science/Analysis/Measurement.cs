@@ -1,4 +1,5 @@
 using Retention.Science.Electrophoresis;
+using Retention.Science.Indices;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
 using Retention.Science.Peaks.Measures;
@@ -28,7 +29,7 @@ public sealed record Measurement
         var integration = method.Electrophoresis.Mode == ElectrophoresisMode.Isotachophoresis
             ? Zones.Integrate(trace, method.Integration, blank)
             : PeakIntegrator.Integrate(trace, method.Technique, method.Integration, blank);
-        var flow = method.Electrophoresis.FlowWindow is { } window ? PeakIntegrator.FindMarker(trace, window) : null;
+        var flow = method.Electrophoresis.FlowWindow is { } window ? Markers.Tallest(trace, window) : null;
         return new Measurement
         {
             Peaks = integration.Peaks,

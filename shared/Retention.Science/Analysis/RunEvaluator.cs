@@ -17,7 +17,7 @@ public static class RunEvaluator
     public const string NoLadder = "There is no ladder, so the peaks have no indices.";
 
     /// <summary>Whether the run brings its own homologues: by carbon numbers in its table, or by the method's numbering.</summary>
-    public static bool ContainsLadder(Measurement run, Method method) =>
+    internal static bool ContainsLadder(Measurement run, Method method) =>
         method.Technique != Technique.Cze && LadderAssignment.IsPossible(run, method.Indexing);
 
     /// <summary>Evaluates a run against the ladder given, or else against one that it contains, or else without indices.</summary>

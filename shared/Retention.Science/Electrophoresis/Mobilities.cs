@@ -18,8 +18,7 @@ internal static class Mobilities
         EvaluatedPeak[] peaks, RunFacts facts, Method method, MarkerTime? flow, double? micelleMin, List<string> warnings)
     {
         var (settings, origin) = (method.Electrophoresis, VoltageProgramme.Origin(facts, method));
-        if (flow?.TimeMin <= origin)
-            throw new InputException($"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min.");
+        Markers.RequireAfter(flow, origin);
         var voltage = Voltage(facts, method, warnings);
         // l L/(V t), with V in volts and t in seconds: a mobility is this over the migration time in minutes.
         var constant = 1e5 * settings.DetectorLengthCm * settings.TotalLengthCm / (1000 * voltage * 60);

@@ -2,9 +2,6 @@ using MathNet.Numerics.Distributions;
 
 namespace Retention.Science.Indices;
 
-/// <summary>A marker's time that is known without the homologues.</summary>
-internal sealed record MarkerTime(double TimeMin, double UncertaintyMin, MarkerSource Source);
-
 /// <summary>
 /// Indices with their standard uncertainties, by first-order propagation (JCGM 100, section 5.1). Each independent input is
 /// shifted a little and the whole calibration redone, so that correlations through an estimated marker are counted.
@@ -142,8 +139,7 @@ internal sealed class IndexCalculator
         var (first, last) = (ladder.Members[0], ladder.Members[^1]);
         if (ladder.Technique == Technique.Mekc && holdUp is null)
             throw new InputException("MEKC needs the flow marker's time, which the homologues cannot give. Give --hold-up or --flow-window.");
-        if (holdUp?.TimeMin <= origin)
-            throw new InputException($"The flow marker, at {holdUp.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min.");
+        Markers.RequireAfter(holdUp, origin);
         if (holdUp?.TimeMin >= first.TimeMin)
             throw new InputException($"The hold-up time, {holdUp.TimeMin:0.###} min, is not before C{first.Carbon} at {first.TimeMin:0.###} min.");
         if (micelle?.TimeMin <= last.TimeMin)

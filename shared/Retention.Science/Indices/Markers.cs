@@ -1,7 +1,11 @@
 using Retention.Science.Analysis;
 using Retention.Science.Peaks;
+using Retention.Science.Signals;
 
 namespace Retention.Science.Indices;
+
+/// <summary>A marker's time that is known without the homologues.</summary>
+internal sealed record MarkerTime(double TimeMin, double UncertaintyMin, MarkerSource Source);
 
 /// <summary>Finds the markers that a method speaks of.</summary>
 internal static class Markers
@@ -14,6 +18,20 @@ internal static class Markers
         facts.FlowMarkerMin is { } measured ? new(measured, facts.FlowMarkerUncertaintyMin ?? 0, MarkerSource.Measured)
         : settings.HoldUpTimeMin is { } stated ? new(stated, settings.HoldUpUncertaintyMin ?? 0, MarkerSource.Stated)
         : null;
+
+    /// <summary>Refuses a flow marker that comes before migration starts.</summary>
+    public static void RequireAfter(MarkerTime? flow, double origin)
+    {
+        if (flow?.TimeMin <= origin)
+            throw new InputException($"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min.");
+    }
+
+    /// <summary>The tallest peak or deepest dip in a window of a trace; null where there is only noise.</summary>
+    public static Peak? Tallest(Trace trace, TimeWindow window)
+    {
+        IEnumerable<Peak> Find(bool dips) => PeakIntegrator.Integrate(trace, Technique.Cze, new() { NegativePeaks = dips }).Peaks;
+        return Find(dips: false).Concat(Find(dips: true)).Where(peak => window.Contains(peak.TimeMin)).MaxBy(peak => peak.Height);
+    }
 
     /// <summary>The micelle marker: the peak near the stated time, or else the one that a table calls Sudan.</summary>
     public static Peak? MicellePeak(IReadOnlyList<Peak> peaks, Indexing settings) => Near(peaks, settings.MicelleMarkerMin)

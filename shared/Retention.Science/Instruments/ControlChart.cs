@@ -49,7 +49,7 @@ public sealed record ControlChart
     public const int BaselinePoints = 20;
 
     /// <summary>How many points must be in control before a signal has passed. It also fixes where an index began.</summary>
-    public const int SettlingPoints = 5;
+    internal const int SettlingPoints = 5;
 
     // The usual compromise: a shift of one sigma shows about as early as any weight allows.
     private const double Weight = 0.2;

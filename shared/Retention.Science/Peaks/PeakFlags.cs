@@ -1,6 +1,6 @@
 namespace Retention.Science.Peaks;
 
-/// <summary>The flags that the integrator puts on a peak.</summary>
+/// <summary>The flags that the integrator puts on a peak. <see cref="Analysis.ResultFlags.Explain"/> puts each into words.</summary>
 public static class PeakFlags
 {
     /// <summary>Divided from a neighbour by a perpendicular.</summary>
@@ -31,7 +31,7 @@ public static class PeakFlags
     public const string Manual = "manual";
 
     /// <summary>What a flag means, in one sentence for a chemist; null for a flag that is not the integrator's.</summary>
-    public static string? Explain(string flag) => flag switch
+    internal static string? Explain(string flag) => flag switch
     {
         Fused => "The signal does not return to the baseline between this peak and a neighbour, so a perpendicular divides their areas.",
         Skimmed => "The peak rides on the flank of a much larger one, and only the area above that flank is counted.",

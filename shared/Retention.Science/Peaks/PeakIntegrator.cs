@@ -55,16 +55,6 @@ public static class PeakIntegrator
         };
     }
 
-    /// <summary>The apex of the tallest peak or deepest dip in a window, such as a flow marker; null where there is only noise.</summary>
-    public static Marker? FindMarker(Trace trace, TimeWindow window)
-    {
-        Marker? Tallest(bool dip) => Integrate(trace, Technique.Cze, new IntegrationSettings { NegativePeaks = dip }).Peaks
-            .Where(peak => window.Contains(peak.TimeMin))
-            .Select(peak => new Marker(peak.TimeMin, peak.TimeUncertaintyMin ?? 0, (dip ? -1 : 1) * (peak.Height ?? 0)))
-            .MaxBy(marker => Math.Abs(marker.Height));
-        return new[] { Tallest(false), Tallest(true) }.OfType<Marker>().MaxBy(marker => Math.Abs(marker.Height));
-    }
-
     private static void RequireRising(ReadOnlySpan<double> times)
     {
         for (var i = 1; i < times.Length; i++)
@@ -82,9 +72,3 @@ public static class PeakIntegrator
             : $"{spikes.Count} spikes of up to three points were left out, {(spikes.Count > SpikesListed ? "the first " : "")}at {times} min.";
     }
 }
-
-/// <summary>A peak or a dip that marks a time.</summary>
-/// <param name="TimeMin">The time of its apex.</param>
-/// <param name="TimeUncertaintyMin">The standard uncertainty of that time.</param>
-/// <param name="Height">Its height, which is negative for a dip.</param>
-public sealed record Marker(double TimeMin, double TimeUncertaintyMin, double Height);

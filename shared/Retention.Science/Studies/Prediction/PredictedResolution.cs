@@ -1,7 +1,7 @@
 namespace Retention.Science.Studies.Prediction;
 
 /// <summary>The resolution that a pair should have, from its retention and the plate number.</summary>
-public static class PredictedResolution
+internal static class PredictedResolution
 {
     /// <summary>GC and LC: sqrt(N2)/4 × (alpha - 1)/alpha × k2/(1 + k2), where the second peak is the later (Purnell).</summary>
     public static double Chromatographic(double plates, double k1, double k2)
