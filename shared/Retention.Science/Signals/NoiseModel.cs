@@ -37,6 +37,9 @@ internal sealed class NoiseModel
     // A hundred-millionth of the range, for traces that have no noise at all.
     private const double LeastNoise = Series.FullScale * 1e-8;
 
+    // A bulge has 1 + 1/4 + 1/4 times the variance of the three means that make it.
+    private const double BulgeVariance = 1.5;
+
     private readonly double[] ofMean;
     private readonly double[] wander;
     private readonly double[] roughness;
@@ -76,6 +79,12 @@ internal sealed class NoiseModel
 
     /// <summary>The same with the baseline's slow movements, from which a peak of that scale must stand out.</summary>
     public double Wander(double points, int near) => AtLeastLocal(Interpolate(wander, points), points, near);
+
+    /// <summary>The standard deviation of a bulge among means of so many points.</summary>
+    public double OfBulge(double points, int near) => Math.Sqrt(BulgeVariance) * OfMean(points, near);
+
+    /// <summary>The same with the baseline's slow movements.</summary>
+    public double WanderOfBulge(double points, int near) => Math.Sqrt(BulgeVariance) * Wander(points, near);
 
     private double AtLeastLocal(double sigma, double points, int near) =>
         Math.Max(sigma * GrowthAt(near), roughness[near / Graininess.Block] / Math.Sqrt(Math.Max(1, points)));
@@ -167,7 +176,6 @@ internal sealed class NoiseModel
                 (cubed, grained) = (cubed + cubes[stretch], grained + grains[stretch]);
         }
         var deviation = Math.Sqrt(sum / count);
-        // A bulge has 1 + 1/4 + 1/4 times the variance of its terms.
-        return (deviation / points / Math.Sqrt(1.5), sum > 0 ? cubed / sum / deviation : 0, Math.Sqrt(grained / count / 1.5));
+        return (deviation / points / Math.Sqrt(BulgeVariance), sum > 0 ? cubed / sum / deviation : 0, Math.Sqrt(grained / count / BulgeVariance));
     }
 }

@@ -99,6 +99,8 @@ internal sealed class Series : IDisposable
         return lowest;
     }
 
+    public bool Has(int point) => point >= 0 && point < Count;
+
     /// <summary>The nearest point that exists.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Inside(int point) => Math.Max(0, Math.Min(point, Count - 1));

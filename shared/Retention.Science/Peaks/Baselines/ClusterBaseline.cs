@@ -41,7 +41,7 @@ internal static class ClusterBaseline
     /// <summary>A peak on a steep flank, above the curve that continues that flank; null where too little of it shows on either side.</summary>
     public static Slice? UnderRider(Series series, NoiseModel noise, Apex rider, int freeFrom, int freeTo)
     {
-        var reach = RiderHalfWidths * Math.Min(rider.Front, rider.Back);
+        var reach = RiderHalfWidths * rider.SteepHalf;
         var alone = new Cluster { Apexes = [rider], From = rider.Point - reach, To = rider.Point + reach, FreeFrom = freeFrom, FreeTo = freeTo };
         return Smooth(series, noise, alone) is { } flank && flank.Above(series, rider.Point, 0) > rider.Height / 2
             ? new Slice(alone.From, alone.To, flank) { Top = rider.Point }

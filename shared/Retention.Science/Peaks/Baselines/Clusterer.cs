@@ -148,7 +148,7 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
     {
         var half = Math.Min(left.Back, right.Front);
         var valley = series.Lowest(left.Point + 1, right.Point - 1, half / 2);
-        var most = share * Math.Min(left.Height, right.Height) + 2 * ApexFinder.BulgeNoise(noise.OfMean(half / 2, valley));
+        var most = share * Math.Min(left.Height, right.Height) + 2 * noise.OfBulge(half / 2, valley);
         return valley - left.Point >= halfWidths * left.Back && right.Point - valley >= halfWidths * right.Front
             && -2 * series.Bulge(valley, half, half / 4) <= most && !dips.Contains(valley) ? valley : null;
     }

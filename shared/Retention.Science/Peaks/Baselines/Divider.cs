@@ -51,7 +51,7 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
         return slices;
     }
 
-    private double Height(Apex apex) => baseline.Above(series, apex.Point, Math.Min(apex.Front, apex.Back) / 4);
+    private double Height(Apex apex) => baseline.Above(series, apex.Point, apex.SteepHalf / 4);
 
     /// <summary>The lowest point above the baseline between two apexes.</summary>
     private int Valley(Apex left, Apex right)
@@ -137,7 +137,7 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
     /// <summary>The border; or, where the signal goes below the baseline before it, as into a dip, the last point above.</summary>
     private int Landing(Apex apex, int start, int border)
     {
-        var (direction, radius) = (Math.Sign(border - start), Math.Min(apex.Front, apex.Back) / 4);
+        var (direction, radius) = (Math.Sign(border - start), apex.SteepHalf / 4);
         var (tolerance, above) = (5 * noise.OfMean(2 * radius + 1, border) + 1e-3 * apex.Height, start + direction);
         for (var i = start; direction * (border - i) > 0; i += direction * (1 + radius))
         {

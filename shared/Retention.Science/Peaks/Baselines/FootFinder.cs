@@ -46,7 +46,7 @@ internal static class FootFinder
         for (var reach = half; ; reach += 1 + half / 4)
         {
             var point = apex.Point + direction * reach;
-            if (point != series.Inside(point))
+            if (!series.Has(point))
                 return new Foot(end, end, false);
             for (; next >= 0 && next < apexes.Count && direction * (apexes[next].Point - point) <= apexes[next].Half(-direction); next += direction)
             {
@@ -56,7 +56,7 @@ internal static class FootFinder
             // Two bends, half a step apart, since one alone passes through zero at every shoulder.
             double Bend(int steps) => Math.Max(BendAt(point + direction * steps), BendAt(point + direction * (steps + (half + 1) / 2)));
             double BendAt(int from) => Math.Abs(2 * series.Bulge(from + direction * (half + half / 2), half, half / 2));
-            var (bend, sigma) = (Bend(0), 2 * ApexFinder.BulgeNoise(noise.OfMean(half, point)));
+            var (bend, sigma) = (Bend(0), 2 * noise.OfBulge(half, point));
             if (bend <= Math.Max(tolerance, 2 * sigma) || (bend <= SlightBend * apex.Height + 2 * sigma && Bend(half) >= DyingAway * bend))
                 return Landed(series, point, half, direction);
             // On a steep tail the background bends more than slightly, but evenly.
@@ -91,7 +91,7 @@ internal static class FootFinder
             }
             var (excess, sigma) = (Excess(point, radius), Math.Min(noise.Wander(2 * radius + 1, point), 2 * noise.At(point)));
             var fall = series.Around(point, radius) - series.Around(ahead, radius);
-            if (ahead != series.Inside(ahead) || excess < LeastExcess * apex.Height + 5 * sigma
+            if (!series.Has(ahead) || excess < LeastExcess * apex.Height + 5 * sigma
                 || fall < Math.Max(3 * sigma, LeastFall * excess * Math.Abs(ahead - point) / step) || Excess(ahead, radius) < -excess - 3 * sigma)
             {
                 break;
@@ -117,7 +117,7 @@ internal static class FootFinder
         var least = ShoulderFall * apex.Height * stride / half;
         for (; foot.Landed && Level(point) + slope * stride - Level(point + direction * stride) > least + 5 * noise.OfMean(2 * radius + 1, point); point += direction * stride)
         {
-            if (Math.Abs(point - foot.Limit) > ShoulderHalfWidths * half || point + direction * stride != series.Inside(point + direction * stride))
+            if (Math.Abs(point - foot.Limit) > ShoulderHalfWidths * half || !series.Has(point + direction * stride))
                 return foot;
         }
         return point == foot.Limit ? foot : new Foot(point, point, true);

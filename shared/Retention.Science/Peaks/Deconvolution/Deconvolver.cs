@@ -56,7 +56,7 @@ internal sealed class Deconvolver
             return dropped;
         var slices = dropped.OrderBy(slice => slice.Top).ToList();
         var tops = slices.ConvertAll(slice => slice.Top.GetValueOrDefault());
-        var halves = cluster.Apexes.Select(apex => Math.Min(apex.Front, apex.Back)).Order().ToList();
+        var halves = cluster.Apexes.Select(apex => apex.SteepHalf).Order().ToList();
         var fitter = new Deconvolver(series, noise, cluster, baseline, shape, halves[0]);
         var shoulders = Seeds.Shoulders(series, noise, cluster, halves[halves.Count / 2], tops);
         var count = slices.Count + shoulders.Count;
@@ -98,7 +98,7 @@ internal sealed class Deconvolver
         var apexes = cluster.Apexes;
         while (near + 1 < apexes.Count && apexes[near + 1].Point <= point)
             near++;
-        int Scale(Apex apex) => Math.Max(Math.Min(apex.Front, apex.Back), Math.Abs(apex.Point - point) / 6);
+        int Scale(Apex apex) => Math.Max(apex.SteepHalf, Math.Abs(apex.Point - point) / 6);
         var size = Math.Min(Scale(apexes[near]), Scale(apexes[Math.Min(near + 1, apexes.Count - 1)])) / PointsInHalfWidth;
         return size < 4 * bunch ? bunch : size * 2 / 3;
     }

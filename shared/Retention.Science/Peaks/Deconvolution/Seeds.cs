@@ -18,7 +18,7 @@ internal static class Seeds
         var (shoulders, least) = (new List<int>(), LeastBulge * bulges.Max());
         for (int i = 0, start = 0, best = 0; i < bulges.Length; i++)
         {
-            var threshold = least + ApexFinder.Significant * ApexFinder.BulgeNoise(noise.OfMean(2 * radius + 1, cluster.From + i));
+            var threshold = least + ApexFinder.Significant * noise.OfBulge(2 * radius + 1, cluster.From + i);
             best = bulges[i] > bulges[best] ? i : best;
             if (bulges[best] > threshold && bulges[i] < -threshold / 2)
             {

@@ -9,6 +9,9 @@ internal sealed record Apex(int Point, int Front, int Back, double Height)
 {
     public int Width => Front + Back;
 
+    /// <summary>The half width of the steeper side, which a tail or a neighbour has widened least.</summary>
+    public int SteepHalf => Math.Min(Front, Back);
+
     /// <summary>The half width before (-1) or after (+1) the top.</summary>
     public int Half(int direction) => direction < 0 ? Front : Back;
 }

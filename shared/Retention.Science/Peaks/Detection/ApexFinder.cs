@@ -115,7 +115,7 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
             var steepness = series.Bulge(point, reach, reach / 4) / reach;
             if (steepness > 1.2 * least)
                 return NextScale(point, reach, series.Count / 2);
-            least = Math.Min(least, steepness + BulgeNoise(noise.OfMean(reach / 4 * 2 + 1, point)) / reach);
+            least = Math.Min(least, steepness + noise.OfBulge(reach / 4 * 2 + 1, point) / reach);
         }
         return null;
     }
@@ -130,7 +130,7 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
         for (var reach = shortest; reach < longest; reach += 1 + reach / 4)
         {
             var radius = reach / 4;
-            var (bulge, sigma) = (series.Bulge(point, reach, radius), BulgeNoise(noise.OfMean(2 * radius + 1, point)));
+            var (bulge, sigma) = (series.Bulge(point, reach, radius), noise.OfBulge(2 * radius + 1, point));
             if (bulge > (Significant - 1) * sigma && bulge / reach > steepest)
                 (best, steepest) = (reach, bulge / reach);
             else if (best is null ? bulge < -Significant * sigma : reach > 1.5 * best && (bulge + sigma) / reach < 0.9 * steepest)
@@ -140,10 +140,7 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
     }
 
     private bool StandsOut(int point, int reach) =>
-        series.Bulge(point, reach, reach / 4) > Significant * BulgeNoise(noise.Wander(reach / 4 * 2 + 1, point));
-
-    /// <summary>A bulge has 1 + 1/4 + 1/4 times the variance of the three means that make it.</summary>
-    public static double BulgeNoise(double ofMean) => Math.Sqrt(1.5) * ofMean;
+        series.Bulge(point, reach, reach / 4) > Significant * noise.WanderOfBulge(reach / 4 * 2 + 1, point);
 
     /// <summary>The top of the smoothed signal, within a half width of a maximum that noise may have displaced.</summary>
     private int Highest(int point, int half)
@@ -153,7 +150,7 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
         var lowest = top - Swing * noise.OfMean(2 * radius + 1, point);
         for (var direction = -1; direction <= 1; direction += 2)
         {
-            for (var reach = 1; reach <= half && series.Inside(point + direction * reach) == point + direction * reach; reach += 1 + radius / 4)
+            for (var reach = 1; reach <= half && series.Has(point + direction * reach); reach += 1 + radius / 4)
             {
                 var level = series.Around(point + direction * reach, radius);
                 if (level < lowest)
@@ -170,7 +167,7 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
     {
         var (top, sigma) = (series.Around(point, radius), noise.OfMean(2 * radius + 1, point));
         var (fall, stride) = (0.0, 1 + radius / 2);
-        for (var i = point; i >= 0 && i < series.Count && fall < deepest; i += direction * stride)
+        for (var i = point; series.Has(i) && fall < deepest; i += direction * stride)
         {
             var below = top - series.Around(i, radius);
             if (below < -3 * sigma || below < fall - 2 * Swing * noise.OfMean(2 * radius + 1, i))

@@ -52,9 +52,9 @@ internal static class Humps
     /// <summary>Whether the signal goes on bending on both sides, where a peak would have ended.</summary>
     private static bool IsWave(Series series, NoiseModel noise, Apex apex)
     {
-        var half = Math.Min(apex.Front, apex.Back);
-        var quiet = apex.Height / 20 + 2 * ApexFinder.BulgeNoise(noise.OfMean(half / 2, apex.Point));
-        bool IsQuiet(int point) => point == series.Inside(point) && Math.Abs(series.Bulge(point, half, half / 4)) < quiet;
+        var half = apex.SteepHalf;
+        var quiet = apex.Height / 20 + 2 * noise.OfBulge(half / 2, apex.Point);
+        bool IsQuiet(int point) => series.Has(point) && Math.Abs(series.Bulge(point, half, half / 4)) < quiet;
         return !(IsQuiet(apex.Point - 4 * apex.Front) && IsQuiet(apex.Point - 5 * apex.Front))
             && !(IsQuiet(apex.Point + 4 * apex.Back) && IsQuiet(apex.Point + 5 * apex.Back));
     }

@@ -25,7 +25,7 @@ internal static class Impostors
     public static bool IsPlateau(Series series, Apex apex)
     {
         const int samples = 12;
-        var radius = Math.Min(apex.Front, apex.Back) / 8;
+        var radius = apex.SteepHalf / 8;
         var top = series.Around(apex.Point, radius);
         // Clipped tops are level with each other too, but nothing lies above them.
         if (top > Series.FullScale - Level / 10 * apex.Height && series.Mean(0, series.Count - 1) < top - apex.Height / 2)

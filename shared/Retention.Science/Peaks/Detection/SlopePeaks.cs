@@ -39,10 +39,10 @@ internal static class SlopePeaks
     }
 
     private static int Narrowness(List<Apex> apexes, int index) =>
-        apexes.Count == 0 ? 0 : index < 0 || index >= apexes.Count ? int.MaxValue : 2 * Math.Min(apexes[index].Front, apexes[index].Back);
+        apexes.Count == 0 ? 0 : index < 0 || index >= apexes.Count ? int.MaxValue : 2 * apexes[index].SteepHalf;
 
     private static double Threshold(NoiseModel noise, int radius, int point) =>
-        ApexFinder.Significant * ApexFinder.BulgeNoise(noise.Wander(3 * radius, point));
+        ApexFinder.Significant * noise.WanderOfBulge(3 * radius, point);
 
     private static Apex? Examine(Series series, NoiseModel noise, int near, int reach)
     {

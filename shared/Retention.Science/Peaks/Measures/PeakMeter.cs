@@ -97,8 +97,7 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
             return fitted;
         if (Summit.Ceiling(series.Values[slice.From..(slice.To + 1)], top, noise.Sigma) is not var (from, to))
             return Summit.Of(profile, top, radius, points => noise.OfMean(points, point));
-        var (start, end) = (profile.Times[from], profile.Times[to]);
-        return new Summit((start + end) / 2, (end - start) / Math.Sqrt(12), profile.Mean(from, to), Clipped: true);
+        return Summit.Flat(profile.Times[from], profile.Times[to], profile.Mean(from, to));
     }
 
     /// <summary>The baseline in the recorded signal's own terms, so that it can be drawn on it: any blank is added back.</summary>

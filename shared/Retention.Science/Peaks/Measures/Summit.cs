@@ -31,7 +31,8 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         var reach = Math.Max(1, Math.Min(Math.Min(front, back) * 3 / 2, (front + back) / 2));
         if (reach == 1 && top >= 2 && top + 2 < profile.Count && Math.Min(profile.Heights[top - 2], profile.Heights[top + 2]) > height / 50)
             reach = 2;
-        var (from, to) = (Math.Max(0, top - Math.Max(Math.Min(2, reach), Math.Min(front, reach))), Math.Min(profile.Count - 1, top + Math.Max(Math.Min(2, reach), Math.Min(back, reach))));
+        int Side(int points) => Math.Min(Math.Max(2, points), reach);
+        var (from, to) = (Math.Max(0, top - Side(front)), Math.Min(profile.Count - 1, top + Side(back)));
         var size = (to - from) / MostMeans + 1;
         var count = (to - from + 1) / size;
         var (origin, span) = (profile.Times[top], (profile.Times[to] - profile.Times[from]) / 2);
@@ -54,6 +55,10 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         return new Summit(origin + span * vertex.X, span * Math.Sqrt(vertex.Variance + Math.Max(0, shape)), height * Math.Exp(vertex.Y));
     }
 
+    /// <summary>A clipped top, whose true apex may lie anywhere along it.</summary>
+    public static Summit Flat(double startMin, double endMin, double height) =>
+        new((startMin + endMin) / 2, (endMin - startMin) / Math.Sqrt(12), height, Clipped: true);
+
     private static (double X, double Y, double Variance)? Vertex(double[] x, double[] y, double[] weights, int degree)
     {
         if (LocalPolynomial.Fit(x, y, weights, degree) is not { } fit)
@@ -75,7 +80,7 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
             return null;
         var width = profile.Crossing(height / 2, top, 1, radius) - profile.Crossing(height / 2, top, -1, radius);
         return height > 10 * Level * sigma && end - start > 0.65 * width && end - start > 3 * (profile.Times[top] - profile.Times[top - 1])
-            ? new Summit((start + end) / 2, (end - start) / Math.Sqrt(12), height, Clipped: true)
+            ? Flat(start, end, height)
             : null;
     }
 
