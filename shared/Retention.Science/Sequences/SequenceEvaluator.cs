@@ -98,26 +98,4 @@ public static class SequenceEvaluator
             }
         }
     }
-
-    /// <summary>The injections of one role, in groups that no sample or control interrupts.</summary>
-    internal static List<List<InjectionResult>> Groups(IEnumerable<InjectionResult> injections, InjectionRole role)
-    {
-        List<List<InjectionResult>> groups = [[]];
-        foreach (var injection in injections)
-        {
-            if (injection.Row.Role == role)
-                groups[^1].Add(injection);
-            else if (injection.Row.IsUnknown)
-                groups.Add([]);
-        }
-        return groups.FindAll(group => group.Count > 0);
-    }
-
-    /// <summary>The group that holds an injection, or else those just before and after it.</summary>
-    internal static List<List<InjectionResult>> Around(List<List<InjectionResult>> groups, int injection)
-    {
-        var before = groups.FindLast(group => group[0].Injection <= injection);
-        var after = groups.Find(group => group[^1].Injection >= injection);
-        return [.. new[] { before, after }.OfType<List<InjectionResult>>().Distinct()];
-    }
 }

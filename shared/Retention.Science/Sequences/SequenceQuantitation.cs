@@ -10,7 +10,7 @@ internal static class SequenceQuantitation
     public static List<InjectionResult> Apply(List<InjectionResult> injections, Method method, List<CalibrationLine> lines, List<string> warnings)
     {
         var settings = method.Quantitation;
-        var groups = SequenceEvaluator.Groups(injections, InjectionRole.Standard);
+        var groups = InjectionGroups.Of(injections, InjectionRole.Standard);
         var points = settings.Analytes.ToDictionary(analyte => analyte.Name, analyte => Points(groups, analyte, method, warnings));
         var fitted = new Dictionary<(string Analyte, int From, int To), Regression?>();
 
@@ -53,7 +53,7 @@ internal static class SequenceQuantitation
     // What lies within a group of standards, or outside them all, is read from the nearest bracket, so that it adds no line of its own.
     private static List<List<InjectionResult>> Brackets(List<List<InjectionResult>> groups, int injection)
     {
-        var around = SequenceEvaluator.Around(groups, injection);
+        var around = InjectionGroups.Around(groups, injection);
         var isWithin = around is [var only] && injection >= only[0].Injection && injection <= only[^1].Injection;
         return isWithin && groups.Count > 1 ? groups.GetRange(Math.Min(groups.IndexOf(around[0]), groups.Count - 2), 2) : around;
     }

@@ -8,13 +8,13 @@ internal static class SequenceSuitability
 {
     public static List<InjectionResult> Apply(List<InjectionResult> injections, Method method, List<SuitabilityVerdict> verdicts)
     {
-        var groups = SequenceEvaluator.Groups(injections, InjectionRole.Suitability);
+        var groups = InjectionGroups.Of(injections, InjectionRole.Suitability);
         var areReplicates = groups.Count > 0;
         if (!areReplicates && method.Suitability.Peaks.Count == 0)
             return injections;
         // Limits are never passed over: with no injections made for them they fall on the standards, or else on each sample.
         if (!areReplicates)
-            groups = SequenceEvaluator.Groups(injections, InjectionRole.Standard);
+            groups = InjectionGroups.Of(injections, InjectionRole.Standard);
         if (groups.Count == 0)
             groups = [.. injections.Where(injection => injection.Row.IsUnknown).Select(injection => new List<InjectionResult> { injection })];
 
@@ -32,7 +32,7 @@ internal static class SequenceSuitability
 
         return injections.ConvertAll(injection =>
         {
-            var around = SequenceEvaluator.Around(groups, injection.Injection).ConvertAll(group => judged[group]);
+            var around = InjectionGroups.Around(groups, injection.Injection).ConvertAll(group => judged[group]);
             if (injection.Result is null || around.Count == 0 || injection.Row.Role is InjectionRole.Ladder or InjectionRole.Blank)
                 return injection;
             // The system may have failed at any time since the check before, so the check after counts as well.

@@ -1,0 +1,38 @@
+namespace Retention.Science.Analysis;
+
+/// <summary>What a recording says of a run besides its peaks.</summary>
+public sealed record RunFacts
+{
+    /// <summary>The channel's name; null for a peak table.</summary>
+    public string? Channel { get; init; }
+
+    /// <summary>The signal's unit.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The time of the trace's first point.</summary>
+    public double? FirstTimeMin { get; init; }
+
+    /// <summary>The time of the trace's last point.</summary>
+    public double? LastTimeMin { get; init; }
+
+    /// <summary>The standard deviation of the noise, in the signal's unit.</summary>
+    public double? Noise { get; init; }
+
+    /// <summary>Whether minutes were assumed because nothing stated a unit.</summary>
+    public bool TimeUnitAssumed { get; init; }
+
+    /// <summary>The steady, signed voltage, from a voltage channel.</summary>
+    public double? VoltageKV { get; init; }
+
+    /// <summary>When the voltage starts to rise, from a voltage channel.</summary>
+    public double? VoltageStartMin { get; init; }
+
+    /// <summary>How long it takes to rise, from a voltage channel.</summary>
+    public double? VoltageRampMin { get; init; }
+
+    /// <summary>The time of the peak or dip in the method's window for the flow marker.</summary>
+    public double? FlowMarkerMin { get; init; }
+
+    /// <summary>The standard uncertainty of that time.</summary>
+    public double? FlowMarkerUncertaintyMin { get; init; }
+}
