@@ -2,8 +2,8 @@ using System.Diagnostics;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Platform.Tests.Instruments;
-using Retention.Science.Instruments;
 using Retention.Science.Methods;
+using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Fleet;
 

@@ -6,6 +6,7 @@ using Retention.Contracts.Instruments;
 using Retention.Science;
 using Retention.Science.Instruments;
 using Retention.Science.Methods;
+using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Instruments;
 

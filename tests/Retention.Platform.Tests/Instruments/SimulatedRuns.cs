@@ -1,7 +1,7 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats.Delimited;
-using Retention.Science.Instruments;
+using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Instruments;
 

@@ -2,9 +2,8 @@ using MathNet.Numerics.Distributions;
 using Retention.Science.Identification;
 using Retention.Science.Methods;
 using Retention.Science.Signals;
-using Retention.Science.Simulation;
 
-namespace Retention.Science.Instruments;
+namespace Retention.Science.Simulation;
 
 /// <summary>
 /// A simulated gas chromatograph that runs C9 to C14 and a check sample of three terpenes, for examples, drills and benchmarks.
