@@ -30,7 +30,8 @@ internal static class ColumnMeasures
     }
 
     private static double? Share(EvaluatedPeak peak) =>
-        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage) ? null : Quantifier.Size(peak, ResponseKind.Area);
+        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage) ? null
+            : Quantifier.Size(peak, ResponseKind.Area);
 
     private static EvaluatedPeak Retained(EvaluatedPeak peak, double? holdUp, double? micelle, double origin, Technique technique)
     {

@@ -63,7 +63,8 @@ internal static class Identifier
 
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>
         SeriesNames.CouldBeMember(candidate.Name, calibration.Series, member.Carbon)
-        && (Math.Abs(candidate.Expected - member.Index) <= SameIndex || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index ?? double.NaN) <= SameOnLine));
+        && (Math.Abs(candidate.Expected - member.Index) <= SameIndex
+            || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index ?? double.NaN) <= SameOnLine));
 
     private static Shelf Expected(IdentificationSettings settings, Func<ExpectedCompound, double?> valueOf, Func<double, double> usual) => new(
         MethodLibrary,

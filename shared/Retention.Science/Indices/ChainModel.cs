@@ -76,7 +76,8 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
         var density = Density(change - expected * distance, scatter);
         if (Persistence < 1 && trend is { } before)
         {
-            var (steeper, share) = (Math.Max(SteepestTrend, Steepening * Math.Min(before, 0) - TurnScatter), before < TurnScatter / 4 ? SteepeningShare : EndingShare);
+            var steeper = Math.Max(SteepestTrend, Steepening * Math.Min(before, 0) - TurnScatter);
+            var share = before < TurnScatter / 4 ? SteepeningShare : EndingShare;
             density = (1 - EndingShare - share) * density + EndingShare * Density(change, TurnScatter * distance)
                 + share * Density(change - steeper * distance, (TurnScatter + Math.Abs(steeper) / 5) * distance);
         }

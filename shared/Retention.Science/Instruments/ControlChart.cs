@@ -101,7 +101,9 @@ public sealed record ControlChart
 
         // A drift that begins within the baseline widens the limits. This guard needs no baseline.
         var start = points.Take(SettlingPoints).Select(point => point.Value).Mean();
-        var guard = window?.Contains(start) == true ? new Band(start + GuardShare * (window.Lower - start), start + GuardShare * (window.Upper - start)) : null;
+        var guard = window?.Contains(start) == true
+            ? new Band(start + GuardShare * (window.Lower - start), start + GuardShare * (window.Upper - start))
+            : null;
         var (judged, smoothed) = (new List<ChartPoint>(), start);
         foreach (var point in points)
         {

@@ -54,12 +54,14 @@ public sealed record InstrumentChart(string Setup, ChartSource Source, ChartMeas
 
     /// <summary>The charts of an instrument's runs, which may come in any order.</summary>
     public static IReadOnlyList<InstrumentChart> AllOf(IEnumerable<ChartedRun> runs) =>
-        [.. runs.OrderBy(run => run.AcquiredAt).ThenBy(run => run.RunId, StringComparer.Ordinal).GroupBy(run => run.Setup).SelectMany(setup => Of([.. setup]))];
+        [.. runs.OrderBy(run => run.AcquiredAt).ThenBy(run => run.RunId, StringComparer.Ordinal)
+            .GroupBy(run => run.Setup).SelectMany(setup => Of([.. setup]))];
 
     private static IEnumerable<InstrumentChart> Of(List<ChartedRun> runs)
     {
         // A check that has no indices at all lacks its ladder, not its compounds.
-        var checks = runs.FindAll(run => run.Source == ChartSource.CheckSample && (run.Readings.Compounds is [] || run.Readings.Compounds.Any(one => one.Index is not null)));
+        var checks = runs.FindAll(run => run.Source == ChartSource.CheckSample
+            && (run.Readings.Compounds is [] || run.Readings.Compounds.Any(one => one.Index is not null)));
         var compounds = checks.SelectMany(run => run.Readings.Compounds).Select(one => one.Name).Distinct(StringComparer.OrdinalIgnoreCase).ToList();
         var falseAlarms = FalseAlarms / (compounds.Count + 3);
         InstrumentChart Chart(ChartSource source, ChartMeasure measure, Func<Readings, double?> read, string? compound = null, Band? window = null)
@@ -83,12 +85,16 @@ public sealed record InstrumentChart(string Setup, ChartSource Source, ChartMeas
                 : Chart(ChartSource.AnyRun, ChartMeasure.HoldUpTime, readings => readings.HoldUpTimeMin),
         ];
         foreach (var source in new[] { ChartSource.Ladder, ChartSource.CheckSample })
-            charts.AddRange(Chart(source, ChartMeasure.Plates, readings => readings.Plates), Chart(source, ChartMeasure.Tailing, readings => readings.Tailing));
+        {
+            charts.Add(Chart(source, ChartMeasure.Plates, readings => readings.Plates));
+            charts.Add(Chart(source, ChartMeasure.Tailing, readings => readings.Tailing));
+        }
         foreach (var name in compounds)
         {
             CompoundReading? In(Readings readings) => readings.Compounds.FirstOrDefault(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
             var found = checks.ConvertAll(run => In(run.Readings));
-            var chart = Chart(ChartSource.CheckSample, ChartMeasure.Index, readings => In(readings)?.Index, name, found.LastOrDefault(one => one?.Window is not null)?.Window);
+            var window = found.LastOrDefault(one => one?.Window is not null)?.Window;
+            var chart = Chart(ChartSource.CheckSample, ChartMeasure.Index, readings => In(readings)?.Index, name, window);
             // A jump right out of the window takes the name away, and with it the point that would have signalled.
             var isMissing = found[^1] is null && found.TakeWhile(one => one is not null).Count() >= ControlChart.SettlingPoints;
             charts.Add(isMissing ? chart with { Chart = chart.Chart with { Signal = ChartSignal.Missing } } : chart);

@@ -51,7 +51,8 @@ public sealed record Precision(double Mean, double? RepeatabilitySd, double? Bet
     public static Precision? Of(IEnumerable<(string Instrument, double Value)> results)
     {
         var cells = results.GroupBy(result => result.Instrument, result => result.Value)
-            .Select(cell => (Name: cell.Key, Runs: cell.Count(), Mean: cell.Mean(), Variance: cell.Count() > 1 ? cell.Variance() : (double?)null)).ToList();
+            .Select(cell => (Name: cell.Key, Runs: cell.Count(), Mean: cell.Mean(), Variance: cell.Count() > 1 ? cell.Variance() : (double?)null))
+            .ToList();
         if (cells.Count == 0)
             return null;
         var (count, total) = (cells.Count, cells.Sum(cell => cell.Runs));

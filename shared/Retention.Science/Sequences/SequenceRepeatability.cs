@@ -18,9 +18,11 @@ internal static class SequenceRepeatability
         List<RunResult> replicates = [.. injections.Where(one => one.Row.Role == InjectionRole.Suitability).Select(one => one.Result).OfType<RunResult>()];
         // Peaks are matched by name; where there are none, the largest stands for all.
         var isNamed = replicates.Exists(run => run.Peaks.Any(peak => peak.Name is not null));
+        IEnumerable<EvaluatedPeak> Probes(RunResult run) => isNamed
+            ? run.Peaks.Where(peak => peak.Name is not null).DistinctBy(peak => peak.Name)
+            : run.Peaks.OrderByDescending(peak => peak.Area).Take(1);
         List<double> variances = [.. replicates
-            .SelectMany(run => (isNamed ? run.Peaks.Where(peak => peak.Name is not null).DistinctBy(peak => peak.Name) : run.Peaks.OrderByDescending(peak => peak.Area).Take(1))
-                .Select(peak => (peak.Name, Time: peak.TimeMin - Origin(run))))
+            .SelectMany(run => Probes(run).Select(peak => (peak.Name, Time: peak.TimeMin - Origin(run))))
             .GroupBy(peak => peak.Name, peak => peak.Time).Where(times => times.Count() >= LeastReplicates)
             .Select(times => times.Variance() / Math.Pow(times.Mean(), 2)).Where(double.IsFinite)];
         return variances.Count == 0 ? injections : injections.ConvertAll(injection =>

@@ -19,14 +19,18 @@ public sealed record SimulatedInstrument(int Seed)
     private const double ShapeScatter = 0.015;
 
     // The polar compounds move most when the phase is damaged.
-    private static readonly (string Name, double Index, double Polarity)[] Compounds = [("limonene", 1029, 0.2), ("camphor", 1144, 0.7), ("carvone", 1243, 1)];
+    private static readonly (string Name, double Index, double Polarity)[] Compounds =
+        [("limonene", 1029, 0.2), ("camphor", 1144, 0.7), ("carvone", 1243, 1)];
 
     /// <summary>The method for both kinds of run.</summary>
     public static Method Method { get; } = new()
     {
         Conditions = new() { Phase = "DB-5" },
         Indexing = new() { FirstCarbon = 9, RepeatabilityPercent = 100 * FlowScatter },
-        Identification = new() { Compounds = [.. Compounds.Select(one => new ExpectedCompound { Name = one.Name, Index = one.Index, Uncertainty = 2.5 })] },
+        Identification = new()
+        {
+            Compounds = [.. Compounds.Select(one => new ExpectedCompound { Name = one.Name, Index = one.Index, Uncertainty = 2.5 })],
+        },
     };
 
     /// <summary>What records its traces. The peaks fill the run, however long it is.</summary>

@@ -84,7 +84,8 @@ internal static class ClusterBaseline
         var (x, y, weights) = (new double[2 * Blocks], new double[2 * Blocks], new double[2 * Blocks]);
         for (var i = 0; i < 2 * Blocks; i++)
         {
-            var (start, size) = i < Blocks ? (cluster.From - (i + 1) * blockBefore, blockBefore) : (cluster.To + 1 + (i - Blocks) * blockAfter, blockAfter);
+            var (start, size) = i < Blocks ? (cluster.From - (i + 1) * blockBefore, blockBefore)
+                : (cluster.To + 1 + (i - Blocks) * blockAfter, blockAfter);
             var sigma = Math.Max(noise.OfMean(size, start), Negligible * lowest);
             (x[i], y[i], weights[i]) = (X(series.MiddleTime(start, start + size - 1)), series.Mean(start, start + size - 1), 1 / (sigma * sigma));
         }
@@ -98,6 +99,8 @@ internal static class ClusterBaseline
             if (LocalPolynomial.Fit(x, y, weights, higher) is { } curve && curve.Misfit < fit.Misfit - WorthATerm)
                 (fit, degree) = (curve, higher);
         }
-        return fit?.Misfit < MostMisfit * x.Length ? Polyline.Along(time => fit.At(X(time)), fromMin, toMin, degree == 1 ? 1 : Polyline.CurvePieces) : null;
+        return fit?.Misfit < MostMisfit * x.Length
+            ? Polyline.Along(time => fit.At(X(time)), fromMin, toMin, degree == 1 ? 1 : Polyline.CurvePieces)
+            : null;
     }
 }

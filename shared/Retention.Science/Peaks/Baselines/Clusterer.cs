@@ -129,7 +129,8 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             var (left, right) = (clusters[i - 1], clusters[i]);
             if (right.From - left.To > Math.Max(left.Apexes[^1].Width, right.Apexes[0].Width))
                 continue;
-            double Height(int point) => series.Around(point, 1) - Linear.Between(series.Around(left.From, 1), series.Around(right.To, 1), (double)(point - left.From) / (right.To - left.From));
+            double Height(int point) => series.Around(point, 1)
+                - Linear.Between(series.Around(left.From, 1), series.Around(right.To, 1), (double)(point - left.From) / (right.To - left.From));
             var (border, tallest) = (Math.Min(Height(left.To), Height(right.From)), 0.0);
             foreach (var apex in (Apex[])[.. left.Apexes, .. right.Apexes])
                 tallest = Math.Max(tallest, Height(apex.Point));
@@ -165,7 +166,8 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             if (Floor(left, right, NearlyResolvedHalfWidths, RoundValley) is not { } valley)
                 continue;
             var level = series.Around(valley, right.Front / 2) - series.Values[cluster.From] - slope * (valley - cluster.From);
-            if (level < lowest && (level < LowValley * Math.Min(left.Height, right.Height) || Floor(left, right, ResolvedHalfWidths, RoundValley / 3) is not null))
+            var isLow = level < LowValley * Math.Min(left.Height, right.Height);
+            if (level < lowest && (isLow || Floor(left, right, ResolvedHalfWidths, RoundValley / 3) is not null))
                 (index, border, lowest) = (i, valley, level);
         }
         if (index == 0)

@@ -60,8 +60,11 @@ internal static class FootFinder
             if (bend <= Math.Max(tolerance, 2 * sigma) || (bend <= SlightBend * apex.Height + 2 * sigma && Bend(half) >= DyingAway * bend))
                 return Landed(series, point, half, direction);
             // On a steep tail the background bends more than slightly, but evenly.
-            if (bend <= SteadyBend * apex.Height && Bend(half) is var further && IsSteady(bend, further) && IsSteady(further, Bend(2 * half)) && IsSteady(bend, BendAt(point)))
+            if (bend <= SteadyBend * apex.Height && Bend(half) is var further
+                && IsSteady(bend, further) && IsSteady(further, Bend(2 * half)) && IsSteady(bend, BendAt(point)))
+            {
                 return Landed(series, point, half, direction);
+            }
         }
     }
 
@@ -115,7 +118,9 @@ internal static class FootFinder
         var slope = Math.Min(0, (Level(foot.Limit) - Level(origin)) / Math.Abs(foot.Limit - origin));
         var (point, stride) = (foot.Limit, 1 + half / 2);
         var least = ShoulderFall * apex.Height * stride / half;
-        for (; foot.Landed && Level(point) + slope * stride - Level(point + direction * stride) > least + 5 * noise.OfMean(2 * radius + 1, point); point += direction * stride)
+        bool FallsAway(int from) =>
+            Level(from) + slope * stride - Level(from + direction * stride) > least + 5 * noise.OfMean(2 * radius + 1, from);
+        for (; foot.Landed && FallsAway(point); point += direction * stride)
         {
             if (Math.Abs(point - foot.Limit) > ShoulderHalfWidths * half || !series.Has(point + direction * stride))
                 return foot;

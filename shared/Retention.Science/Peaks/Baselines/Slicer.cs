@@ -29,7 +29,8 @@ internal static class Slicer
                 }
                 StopShort(recorded, cluster, slices, earlier);
                 var smooth = ClusterBaseline.Draw(series, noise, cluster);
-                if (smooth.Times.Length == 2 && cluster.Apexes is [var only] && Math.Abs(series.Values[cluster.From] - series.Values[cluster.To]) > only.Height
+                if (smooth.Times.Length == 2 && cluster.Apexes is [var only]
+                    && Math.Abs(series.Values[cluster.From] - series.Values[cluster.To]) > only.Height
                     && ClusterBaseline.UnderRider(series, noise, only, cluster.FreeFrom, cluster.FreeTo) is { } rider)
                 {
                     slices.Add(Carry(rider, slices, earlier));

@@ -37,8 +37,11 @@ internal static class ShapeSearch
         for (var round = 0; round < Rounds && AddHidden(fit) is { } more; round++)
             fit = Fit(data, more, fit.Levels);
         // A free baseline takes up whatever the shapes miss, so it is believed only where they miss next to nothing.
-        if (data.Splines.Length > 0 && fit.Components.Count(component => fit.Describes(component, MostResidualOnFreeBaseline)) < 0.8 * fit.Components.Length)
+        if (data.Splines.Length > 0
+            && fit.Components.Count(component => fit.Describes(component, MostResidualOnFreeBaseline)) < 0.8 * fit.Components.Length)
+        {
             fit = Fit(data with { Splines = [] }, fit.Components, null);
+        }
         return fit;
     }
 
@@ -51,7 +54,8 @@ internal static class ShapeSearch
         var free = ShapeFit.Solve(data, alike.Components, alike.Levels, Free);
         // Freeing n parameters gains n by chance, with a standard deviation of the root of 2n.
         var freed = 2.0 * (alike.Components.Length - 1);
-        return alike.Misfit - free.Misfit > (freed + 4 * Math.Sqrt(2 * freed)) * data.Correlation * Math.Max(1, free.Misfit / data.X.Length) ? free : alike;
+        var mostByChance = (freed + 4 * Math.Sqrt(2 * freed)) * data.Correlation * Math.Max(1, free.Misfit / data.X.Length);
+        return alike.Misfit - free.Misfit > mostByChance ? free : alike;
     }
 
     /// <summary>Tries two shapes in the place of each one that fits badly, and keeps them where only noise is then left.</summary>
@@ -97,8 +101,11 @@ internal static class ShapeSearch
             var added = main with { Area = suspect.Area * share, Centre = main.Centre + gap, Slice = null };
             var fit = Fit(data, [.. near.Where(component => component != suspect), main, added], null);
             var explained = fit.Misfit < NoiseAlone * data.X.Length || fit.Misfit < misfit / 100;
-            if (explained && fit.Misfit < (best?.Misfit ?? misfit - WorthAPeak * data.Correlation) && Array.TrueForAll(fit.Components, component => IsCredible(component, fit)))
+            if (explained && fit.Misfit < (best?.Misfit ?? misfit - WorthAPeak * data.Correlation)
+                && Array.TrueForAll(fit.Components, component => IsCredible(component, fit)))
+            {
                 best = fit;
+            }
             if (best?.Misfit < 1.2 * data.X.Length)
                 break;
         }

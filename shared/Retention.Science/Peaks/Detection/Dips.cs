@@ -65,8 +65,11 @@ internal sealed class Dips
         // A ragged bottom looks narrower than the dip is, so wider ones are tried for as long as the walls go on rising.
         for (; !TryAdd(point, width); width *= 2)
         {
-            if (Rise(point, 2 * width) < 1.2 * Math.Max(Rise(point, width), Rise(point, width / 2 + 1)) || Rise(point, width / 2) < Rise(point, 2 * width) / 20 || width > series.Count / 16)
+            if (Rise(point, 2 * width) < 1.2 * Math.Max(Rise(point, width), Rise(point, width / 2 + 1))
+                || Rise(point, width / 2) < Rise(point, 2 * width) / 20 || width > series.Count / 16)
+            {
                 return false;
+            }
         }
         return true;
     }

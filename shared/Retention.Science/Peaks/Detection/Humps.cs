@@ -32,7 +32,8 @@ internal static class Humps
 
         bool IsHump(Apex apex)
         {
-            if (apex.Width > series.Count / 2 || (apex.Width > series.Count / 5 && Plates(series, apex) < (apex.Height < 10 * WaveHeight * noise.Sigma ? LeastPlates : LeastPlates / 4)))
+            var leastPlates = apex.Height < 10 * WaveHeight * noise.Sigma ? LeastPlates : LeastPlates / 4;
+            if (apex.Width > series.Count / 2 || (apex.Width > series.Count / 5 && Plates(series, apex) < leastPlates))
                 return true;
             if (apex.Width > series.Count / 20 && apex.Height < WaveHeight * noise.Sigma && IsWave(series, noise, apex))
                 return true;

@@ -31,8 +31,11 @@ internal static class SlopePeaks
                     next++;
                 if (next < apexes.Count && apexes[next].Point - apexes[next].Front <= i + 2 * reach)
                     continue;
-                if (reach * MostWidthRatio >= Math.Min(Narrowness(apexes, next - 1), Narrowness(apexes, next)) && Examine(series, noise, i, reach) is { } apex)
+                if (reach * MostWidthRatio >= Math.Min(Narrowness(apexes, next - 1), Narrowness(apexes, next))
+                    && Examine(series, noise, i, reach) is { } apex)
+                {
                     apexes.Insert(next, apex);
+                }
             }
         }
         return apexes;

@@ -76,8 +76,11 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
     {
         var top = profile.Highest();
         // The maximum that was seen is the apex, unless it is a trifle on something far taller.
-        if (slice is { Top: { } seen, Shape: null } && Math.Clamp(seen - slice.From, 0, profile.Count - 1) is var own && profile.Heights[own] > profile.Heights[top] / 3)
+        if (slice is { Top: { } seen, Shape: null } && Math.Clamp(seen - slice.From, 0, profile.Count - 1) is var own
+            && profile.Heights[own] > profile.Heights[top] / 3)
+        {
             top = own;
+        }
         var height = profile.Heights[top];
         var half = Math.Min(top - profile.Below(height / 2, top, -1, 0), profile.Below(height / 2, top, 1, 0) - top);
         var radius = slice.Shape is not null ? 0 : half / (height > 200 * noise.At(slice.From + top) ? 8 : 4);

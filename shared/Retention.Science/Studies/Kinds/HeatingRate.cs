@@ -24,7 +24,8 @@ internal sealed class HeatingRate() : StudyKind(
     private protected override IReadOnlyList<Observation> Prepare(Group group, StudyOptions options)
     {
         var runs = group.Observations.Where(observation => observation.LeftOut is null && IsTimed(observation)).ToLookup(Run);
-        return [.. group.Observations.Select(observation => IsTimed(observation) ? observation.With(Quantity.Spacing, Spacing(observation)) : observation)];
+        return [.. group.Observations
+            .Select(observation => IsTimed(observation) ? observation.With(Quantity.Spacing, Spacing(observation)) : observation)];
 
         double? Spacing(Observation member)
         {
