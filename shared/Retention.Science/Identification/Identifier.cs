@@ -16,6 +16,9 @@ internal static class Identifier
     // Times on their own repeat to about this share from day to day.
     private const double TimeScatter = 0.01;
 
+    // An index that is uncertain by half the step between homologues fits whatever a library holds, and so is no evidence.
+    private const double MostIndexUncertainty = 50;
+
     // A ladder's member is known, so it takes only the name of a homologue with its defined index or, where indices come from
     // a line, with about the line's value: 598.4 for benzene.
     private const double SameIndex = 0.05;
@@ -43,7 +46,7 @@ internal static class Identifier
         for (var i = 0; i < peaks.Length; i++)
         {
             var peak = peaks[i];
-            if ((byMobility ? peak.Mobility : peak.Index) is { } value)
+            if ((byMobility ? peak.Mobility : peak.Index) is { } value && !(peak.IndexUncertainty > MostIndexUncertainty))
             {
                 foreach (var shelf in shelves)
                     shelf.Search(value, (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0, list);

@@ -36,6 +36,15 @@ public class IdentificationTests
     }
 
     [Fact]
+    public void An_index_that_is_extrapolated_to_a_guess_names_nothing()
+    {
+        var peak = Runs.Evaluate(Runs.At(1), OnDb5, Runs.Ladder(OnDb5, 10, 6, 7, 7.9, 8.7), Of(Entry("limonene", 900))).Peaks[0];
+
+        Assert.InRange(peak.IndexUncertainty!.Value, Math.Abs(peak.Index!.Value - 900) / 3, double.MaxValue);
+        Assert.Equal((null, 0), (peak.Name, peak.Candidates.Count));
+    }
+
+    [Fact]
     public void Another_phase_another_scale_and_no_index_match_nothing()
     {
         var peaks = Identify([1, 1030],
