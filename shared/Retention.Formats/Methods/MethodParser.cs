@@ -30,9 +30,7 @@ internal sealed class MethodParser
         }
         catch (InputException refusal)
         {
-            // The integrator names its items in words: "ignore, window 2" and "edit 3".
-            var path = refusal.Place!.Replace(", window ", "[", StringComparison.Ordinal).Replace(".edit ", ".edits[", StringComparison.Ordinal);
-            path += char.IsDigit(path[^1]) ? "]" : "";
+            var path = refusal.Place!;
             var line = lines.Where(known => path.StartsWith(known.Key, StringComparison.Ordinal)).MaxBy(known => known.Key.Length).Value;
             throw Refusal(line, path, refusal.Cause);
         }
