@@ -39,7 +39,10 @@ internal sealed class ImportVerb : ApiVerb
         var (refused, passedOver) = (new List<RefusedFile>(), new SortedSet<string>(StringComparer.Ordinal));
         var paths = runs.Look((path, cause) => refused.Add(new(path, $"{path}: it cannot be listed. {cause}")), name => passedOver.Add(name)).ConvertAll(runs.PathOf);
         if (passedOver.Count > 0)
-            Print.Warning($"Passed over {Figures.Count(passedOver.Count, "name")} of links, empty files, drafts, reports or methods, such as {string.Join(", ", passedOver.Take(3))}.");
+        {
+            Print.Warning($"Links, empty files, drafts, reports and methods are passed over: {string.Join(", ", passedOver.Take(3))}"
+                + (passedOver.Count > 3 ? $" and {passedOver.Count - 3:N0} more, which --json lists." : "."));
+        }
         if (paths.Count == 0)
             throw new InputException(refused is [var first, ..] ? first.Error : "it holds no file to import.", root);
 
