@@ -2,10 +2,7 @@ using System.Text.RegularExpressions;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Science;
-using Retention.Science.Indices;
 using Retention.Science.Instruments;
-using Retention.Science.Quantitation;
-using Retention.Science.Signals;
 
 namespace Retention.Gateway.Pages;
 
@@ -38,13 +35,6 @@ internal static partial class Words
 
     public static string Of(Enum choice) => choice switch
     {
-        Technique.GcProgrammed => "GC, programmed",
-        Technique.GcIsothermal => "GC, isothermal",
-        Technique.LcGradient => "LC, gradient",
-        Technique.LcIsocratic => "LC, isocratic",
-        Technique.Cze => "Zone electrophoresis",
-        Technique.Mekc => "MEKC",
-        HomologousSeries.Alkanes => "n-Alkanes",
         RevisionCause.Submission => "First processing",
         RevisionCause.PeakName => "Peak named",
         RevisionCause.Calibration => "Ladder changed",
@@ -53,18 +43,13 @@ internal static partial class Words
         AlertKind.Unsuitable => "Not suitable",
         AlertKind.Silence => "Silent",
         ChartSignal.NearWindow => "Nears the edge of its window",
-        Weighting.InverseAmount => "1/x",
-        Weighting.InverseSquare => "1/x²",
-        TimeUnit.Min => "Minutes",
-        TimeUnit.S => "Seconds",
-        TimeUnit.Ms => "Milliseconds",
         RunStatus.Received => "Reading",
         RunStatus.Acquired => "Integrating",
         RunStatus.Integrated => "Indexing",
-        _ => Capital(ResultJson.Spell(choice).Replace('-', ' ')),
+        _ => ChoiceLabel.Of(choice),
     };
 
-    public static string Flag(string flag) => flag.Replace('-', ' ').Replace("hold up", "hold-up");
+    public static string Flag(string flag) => ChoiceLabel.OfFlag(flag);
 
     public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 

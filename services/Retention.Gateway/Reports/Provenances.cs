@@ -3,6 +3,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Studies;
+using Retention.Gateway.Pages;
 using Retention.Reports.Pdf;
 using Retention.Science;
 
@@ -37,8 +38,10 @@ internal static class Provenances
                 ("Instrument", $"{run.Instrument}, at {run.Site}"),
                 ("Operator", run.Labels.Operator),
                 ("Acquired", Provenance.Spell(run.Labels.AcquiredAt) ?? run.Acquisition?.AcquiredText),
-                ("Received", $"{Provenance.Spell(run.CreatedAt)}, from {run.SubmittedBy}"),
-                ("Revision", $"{revision.Number} of {run.Revisions.Count}, {Provenance.Spell(revision.FinishedAt)}, asked for by {order.Actor}"),
+                ("Received", Provenance.Spell(run.CreatedAt)),
+                ("Submitted by", Words.Actor(run.SubmittedBy)),
+                ("Revision", $"{revision.Number} of {run.Revisions.Count}, {Provenance.Spell(revision.FinishedAt)}"),
+                ("Asked for by", Words.Actor(order.Actor)),
                 ("Reason", order.Reason),
             ],
             Sources = [.. sources.OfType<ReportSource>()],
@@ -58,7 +61,8 @@ internal static class Provenances
             Facts =
             [
                 ("Instrument", $"{sequence.Instrument}, at {sequence.Site}"),
-                ("Declared", $"{Provenance.Spell(sequence.CreatedAt)}, by {sequence.DeclaredBy}"),
+                ("Declared", Provenance.Spell(sequence.CreatedAt)),
+                ("Declared by", Words.Actor(sequence.DeclaredBy)),
                 ("Revision", $"{view.Revision} of {sequence.Revisions.Count}, {Provenance.Spell(stored.At)}"),
             ],
             Sources = [.. used.Select((one, i) => SourceOf($"Injection {i + 1}", one.Run, one.Revision))],

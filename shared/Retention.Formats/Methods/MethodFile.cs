@@ -49,7 +49,4 @@ public static class MethodFile
 
     /// <summary>The text that parses back to this method.</summary>
     public static string Write(Method method) => MethodWriter.Write(method);
-
-    /// <summary>Every setting that has a value, defaults too, with each section on one line: for a report.</summary>
-    public static IEnumerable<(string Key, string Value)> Summarise(Method method) => MethodWriter.Summarise(method);
 }

@@ -40,25 +40,16 @@ internal static class MethodWriter
         return text.ToString();
     }
 
-    public static IEnumerable<(string Key, string Value)> Summarise(Method method)
-    {
-        IEnumerable<(string Key, string Value)> Of(object owner, object usual) =>
-            from setting in Setting.Of(owner.GetType())
-            let value = setting.ValueIn(owner)
-            where value is not null && (Applies(setting, method.Technique) || Flow(value) != Flow(setting.ValueIn(usual)))
-            let text = setting.IsSection ? string.Join(", ", Of(value, setting.ValueIn(usual)!).Select(inner => $"{inner.Key}: {inner.Value}")) : Flow(value)
-            where text is not ("" or "[]")
-            select (setting.Key, text);
-
-        return Of(method, new Method());
-    }
+    /// <summary>Whether a setting is worth showing: the technique can use it, or it differs from the default all the same.</summary>
+    public static bool Matters(Setting setting, object owner, object usual, Technique technique) =>
+        Applies(setting, technique) || Flow(setting.ValueIn(owner)) != Flow(setting.ValueIn(usual));
 
     private static void Append(StringBuilder text, object owner, object usual, Technique technique, string indent)
     {
         foreach (var setting in Setting.Of(owner.GetType()))
         {
             var value = setting.ValueIn(owner);
-            if (!Applies(setting, technique) && Flow(value) == Flow(setting.ValueIn(usual)))
+            if (!Matters(setting, owner, usual, technique))
                 continue;
             var choices = setting.Type.IsEnum ? $"{indent}## One of: {string.Join(", ", Setting.Choices(setting.Type))}.\n" : "";
             text.Append(indent.Length == 0 ? "\n" : "").Append(indent).Append("## ").Append(setting.Description).Append('\n').Append(choices).Append(indent);
@@ -74,7 +65,6 @@ internal static class MethodWriter
         }
     }
 
-    // A starting file shows only what its technique can use.
     private static bool Applies(Setting setting, Technique technique) => setting.Key switch
     {
         "electrophoresis" or "voltageKV" => technique is Technique.Cze or Technique.Mekc,

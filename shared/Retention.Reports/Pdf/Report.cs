@@ -1,7 +1,6 @@
-using Retention.Formats.Methods;
 using Retention.Formats.Studies;
+using Retention.Science;
 using Retention.Science.Analysis;
-using Retention.Science.Methods;
 using Retention.Science.Suitability;
 
 namespace Retention.Reports.Pdf;
@@ -37,12 +36,6 @@ internal static class Report
         return pages.ToPdf($"{kind}: {title}", $"{printed}  ·  {title}", provenance.PrintedAt);
     }
 
-    public static void Method(this Pages pages, Method method)
-    {
-        pages.Heading("Method");
-        pages.Facts(MethodFile.Summarise(method).Select(setting => (setting.Key, (string?)setting.Value)));
-    }
-
     public static void Warnings(this Pages pages, IEnumerable<string> warnings)
     {
         pages.Heading("Warnings");
@@ -53,10 +46,12 @@ internal static class Report
         }
     }
 
+    public static string Flags(IEnumerable<string> flags) => string.Join(", ", flags.Select(ChoiceLabel.OfFlag));
+
     public static void Explain(this Pages pages, IEnumerable<string> flags)
     {
         foreach (var flag in flags.Distinct())
-            pages.Text($"{flag}: {ResultFlags.Explain(flag)}", Pages.Small);
+            pages.Text($"{ChoiceLabel.OfFlag(flag)}: {ResultFlags.Explain(flag)}", Pages.Small);
     }
 
     public static void Verdict(this Pages pages, SuitabilityVerdict verdict)

@@ -14,11 +14,13 @@ public static class RunPdf
     /// <summary>The role of the run's own file among the sources.</summary>
     public const string RawFile = "Raw file";
 
+    private const string MobilityUnit = "10⁻⁵ cm²/(V·s)";
+
     /// <summary>The PDF: plot, peaks, ladder, amounts, suitability, method and provenance. A peak table has no trace.</summary>
     public static byte[] Write(RunReport run, Trace? trace, Method method, Provenance provenance) =>
         Report.Write("Run report", run.Sample ?? Path.GetFileName(run.File), provenance.Noting([run.Suitability]), pages =>
         {
-            pages.Facts([("File", run.File), ("Channel", run.Channel), ("Technique", ResultJson.Spell(run.Technique))]);
+            pages.Facts([("File", run.File), ("Channel", run.Channel), ("Technique", ChoiceLabel.Of(run.Technique))]);
             pages.Gap();
             pages.Plots(250, 1, [() => TracePlot.Create("", trace, run)]);
             Peaks(pages, run);
@@ -27,7 +29,7 @@ public static class RunPdf
                 new("Analyte", amount => amount.Name),
                 new("Response", amount => Digits.Measured(amount.Response), IsNumber: true),
                 new(Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null), amount => Digits.Measured(amount.Amount, amount.AmountUncertainty), IsNumber: true),
-                new("Flags", amount => string.Join(", ", amount.Flags)));
+                new("Flags", amount => Report.Flags(amount.Flags)));
             pages.Explain(run.Amounts.SelectMany(amount => amount.Flags));
             if (run.Suitability is { } verdict)
                 pages.Verdict(verdict);
@@ -44,8 +46,6 @@ public static class RunPdf
             ]);
             pages.Method(method);
         });
-
-    private static string MobilityUnit => "1e-5 cm²/(V s)";
 
     private static void Peaks(Pages pages, RunReport run)
     {
@@ -73,7 +73,7 @@ public static class RunPdf
             new("Tailing", peak => peak.Tailing, "F2"),
             new("Resolution", peak => peak.Resolution, "F2"),
             new("S/N", peak => peak.SignalToNoise, "F0"),
-            new("Flags", peak => string.Join(", ", peak.Flags)));
+            new("Flags", peak => Report.Flags(peak.Flags)));
         if (run.Peaks.Any(peak => peak.IndexUncertainty is not null))
             pages.Text("±: one standard uncertainty of the index.", Pages.Small);
         pages.Explain(run.Peaks.SelectMany(peak => peak.Flags));
@@ -91,8 +91,8 @@ public static class RunPdf
         pages.Heading(calibration.IsInternal ? "Ladder, within this run" : "Ladder");
         pages.Facts(
         [
-            ("Series", calibration.Series is { } series ? ResultJson.Spell(series) : null),
-            ("Indices", $"by {ResultJson.Spell(calibration.Model)}"),
+            ("Series", calibration.Series is { } series ? ChoiceLabel.Of(series) : null),
+            ("Indices", calibration.Model == IndexModel.Line ? "From one straight line through all members" : "Interpolated between neighbouring members"),
             ("Hold-up time", Marker(calibration.HoldUpTimeMin, calibration.HoldUpUncertaintyMin, calibration.HoldUpSource)),
             ("Micelle time", Marker(calibration.MicelleTimeMin, calibration.MicelleUncertaintyMin, calibration.MicelleSource)),
             ("Members (min)", string.Join(",  ", calibration.Members.Select(member => $"C{member.Carbon}\u00A0{member.TimeMin:F3}"))),

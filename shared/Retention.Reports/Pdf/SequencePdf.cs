@@ -28,7 +28,7 @@ public static class SequencePdf
                 new("Analyte", row => row.Amount.Name),
                 new(Report.Headed("Amount", unit), row => Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty), IsNumber: true),
                 new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
-                new("Flags", row => string.Join(", ", row.Amount.Flags)));
+                new("Flags", row => Report.Flags(row.Amount.Flags)));
             if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
                 pages.Text("±: one standard uncertainty.", Pages.Small);
             pages.Explain(unknowns.SelectMany(row => row.Amount.Flags));
@@ -55,7 +55,7 @@ public static class SequencePdf
         [
             ("Line", $"slope {Digits.Measured(line.Slope, line.SlopeError)}, "
                 + (line.ThroughZero ? "through zero" : $"intercept {Digits.Spell(line.Intercept, line.InterceptError)}")
-                + (line.RSquared is { } fit ? $", r² {fit:F5}" : "") + $", weighting {ResultJson.Spell(line.Weighting)}"),
+                + (line.RSquared is { } fit ? $", r² {fit:F5}" : "") + (line.Weighting == Weighting.None ? ", unweighted" : $", weighted {ChoiceLabel.Of(line.Weighting)}")),
             ("Limits", line is { DetectionLimit: { } detection, QuantitationLimit: { } quantitation }
                 ? $"detection {Digits.Rough(detection)}, quantitation {Digits.Rough(quantitation)} {unit}" : null),
         ]);
@@ -82,7 +82,7 @@ public static class SequencePdf
         pages.Heading("Injections");
         pages.Table(sequence.Injections,
             new("Injection", one => one.Injection, "F0"),
-            new("Role", one => ResultJson.Spell(one.Row.Role)),
+            new("Role", one => ChoiceLabel.Of(one.Row.Role)),
             new("Sample", one => one.Row.Sample),
             new("File", one => one.Row.File),
             new("Level", one => one.Row.Level, "F0"),

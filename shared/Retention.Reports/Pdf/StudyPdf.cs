@@ -22,9 +22,9 @@ public static class StudyPdf
             [
                 ("Study", kind.Title),
                 ("Model", kind.Formula),
-                ("Constants", string.Join(", ", options.Constants.Select(constant => $"{constant.Key} {constant.Value}"))),
+                ("Constants", string.Join(", ", options.Constants.Select(constant => Constant(kind, constant.Key, constant.Value)))),
                 ("Reference", options.Reference),
-                ("SDS in", options.SdsMedium == default ? null : ResultJson.Spell(options.SdsMedium)),
+                ("SDS in", options.SdsMedium == default ? null : ChoiceLabel.Of(options.SdsMedium)),
             ]);
             Results(pages, result.Fits);
             pages.Warnings(warnings.Concat(result.Fits.SelectMany(fit => fit.Warnings, (fit, text) => (fit, text))
@@ -35,10 +35,17 @@ public static class StudyPdf
         });
     }
 
+    private static string Constant(StudyKind kind, string name, double value) =>
+        kind.Reads.FirstOrDefault(quantity => quantity.Name == name) is { } known ? $"{known.Label} {value:G10} {known.Unit}".TrimEnd() : $"{name} {value:G10}";
+
+    // A group's description gives the units.
+    private static string GroupHeading(string label) =>
+        label == Observation.CelsiusLabel ? Quantity.Temperature.Label : label == Quantity.Concentration.Name ? Quantity.Concentration.Label : label;
+
     private static void Results(Pages pages, IReadOnlyList<StudyFit> fits)
     {
         pages.Heading("Results");
-        var groups = new Field<StudyFit>(string.Join(", ", fits.SelectMany(fit => fit.Labels.Keys).Distinct()), fit => string.Join(", ", fit.Labels.Values));
+        var groups = new Field<StudyFit>(string.Join(", ", fits.SelectMany(fit => fit.Labels.Keys).Distinct().Select(GroupHeading)), fit => fit.Describe());
         var values = fits.SelectMany(fit => fit.Values).Where(value => value.Value is not null).DistinctBy(value => value.Name)
             .OrderBy(value => value.Role).ToList();
         // Evenly, so that no table is left with a single column.

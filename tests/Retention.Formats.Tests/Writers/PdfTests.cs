@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Retention.Formats.Methods;
 using Retention.Reports.Pdf;
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
@@ -40,6 +41,22 @@ public class PdfTests
         var run = new RunReport { File = "a.csv", Amounts = [new() { Name = "atrazine", Amount = 5.2e-8, AmountUncertainty = 3e-10, Unit = "mol/l" }] };
 
         Assert.Contains("atrazine 5.2E-08 ± 3E-10", await PdfText.OfAsync(RunPdf.Write(run, null, new Method(), Local)));
+    }
+
+    [Fact]
+    public async Task Settings_choices_and_flags_are_printed_as_words()
+    {
+        var run = new RunReport { File = "a.csv", Peaks = [new() { TimeMin = 1, Flags = [ResultFlags.BeforeHoldUp] }] };
+        var method = MethodFile.Parse("""
+            indexing: {holdUpTimeMin: 1.25, anchor: {carbon: 12, timeMin: 3.89}}
+            quantitation: {weighting: inverse-square, analytes: [{name: limonene, levels: [10, 25]}]}
+            """);
+
+        var text = await PdfText.OfAsync(RunPdf.Write(run, null, method, Local));
+
+        Assert.All(["Technique GC, programmed", "before hold-up: The peak", "Hold-up time (min) 1.25", "carbon 12, time 3.89 min", "Weighting 1/x²", "limonene, levels 10 / 25"],
+            words => Assert.Contains(words, text));
+        Assert.DoesNotMatch("[a-z]{3}[A-Z]|gc-|false|[{}]", text);
     }
 
     [Fact]
