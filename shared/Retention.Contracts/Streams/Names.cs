@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Retention.Science;
 
 namespace Retention.Contracts.Streams;
 
@@ -9,13 +10,13 @@ public static class Names
     public const int LongestName = 64;
 
     /// <summary>
-    /// The id of what is so named: the same in any letter case, and safe in a URL. "GC/MS 1" gives <c>gc~2fms~201</c>.
+    /// The id of what is so named: the same in any letter case or spelling of accents, and safe in a URL. "GC/MS 1" gives <c>gc~2fms~201</c>.
     /// An id is its own id, so either may stand in a route.
     /// </summary>
     public static string IdOf(string name)
     {
         var id = new StringBuilder();
-        foreach (var unit in Encoding.UTF8.GetBytes(name.Trim().ToLowerInvariant()))
+        foreach (var unit in Encoding.UTF8.GetBytes(Accents.Compose(name.Trim()).ToLowerInvariant()))
         {
             if (char.IsAsciiLetterOrDigit((char)unit) || "-_.~".Contains((char)unit))
                 id.Append((char)unit);

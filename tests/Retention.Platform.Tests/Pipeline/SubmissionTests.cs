@@ -37,6 +37,16 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     }
 
     [Fact]
+    public async Task An_instrument_is_the_same_however_its_accents_are_typed()
+    {
+        var api = await server.AdminAsync();
+
+        var first = await api.SubmitAsync($"Z\u00fcrich {instrument}", "sample.csv", Traces.Sample());
+
+        Assert.Equal(first.Id, (await api.SubmitAsync($"ZU\u0308RICH {instrument}", "sample.csv", Traces.Sample())).Id);
+    }
+
+    [Fact]
     public async Task With_other_options_it_is_refused_and_pointed_to_reprocessing()
     {
         var file = files.Write("sample.csv", Traces.Sample());
