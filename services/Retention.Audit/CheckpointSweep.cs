@@ -1,17 +1,14 @@
-using System.Globalization;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
+using Retention.Hosting;
 using Retention.Hosting.Workers;
-using Retention.Science;
 
 namespace Retention.Audit;
 
 /// <summary>Takes a checkpoint at the start, periodically, and when the service stops.</summary>
-internal sealed class CheckpointSweep(Notary notary, IConfiguration configuration, ILogger<CheckpointSweep> log) : Sweep(PeriodOf(configuration), log)
+internal sealed class CheckpointSweep(Notary notary, IConfiguration configuration, ILogger<CheckpointSweep> log)
+    : Sweep(configuration.Period("CHECKPOINT_SECONDS", 60), log)
 {
-    private const int UsualSeconds = 60;
-    private const int MostSeconds = 86_400;
-
     private static readonly TimeSpan PatienceAtStop = TimeSpan.FromSeconds(5);
 
     private readonly ILogger log = log;
@@ -35,11 +32,4 @@ internal sealed class CheckpointSweep(Notary notary, IConfiguration configuratio
         if ((await notary.TakeCheckpointAsync(cancellation)).Problem is { } problem)
             log.LogError("No checkpoint can be signed. {Problem}", problem);
     }
-
-    private static TimeSpan PeriodOf(IConfiguration configuration) => TimeSpan.FromSeconds(configuration["CHECKPOINT_SECONDS"] switch
-    {
-        null or "" => UsualSeconds,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 1 and <= MostSeconds => seconds,
-        var text => throw new InputException($"RETENTION_CHECKPOINT_SECONDS must be a whole number from 1 to {MostSeconds}, not '{text}'."),
-    });
 }

@@ -18,7 +18,7 @@ public sealed class ReprocessingService() : Service(Name)
     public override bool CallsGrains => true;
 
     public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton<Coordinator>().AddSingleton<PoliteThreads>().AddSingleton<DatabaseTurns>().AddSingleton<LadderBooks>().AddSingleton<PortionWorker>()
+        .AddSingleton<Coordinator>().AddSingleton(new PoliteThreads(builder.Configuration)).AddSingleton<DatabaseTurns>().AddSingleton<LadderBooks>().AddSingleton<PortionWorker>()
         .AddHostedService<BatchSweep>();
 
     public override void AddConsumers(IRegistrationConfigurator bus)

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Threading.RateLimiting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
+using Retention.Hosting;
 using Retention.Hosting.Operation;
 using Retention.Hosting.Workers;
 using Retention.Store.Fleet;
@@ -16,10 +17,10 @@ internal sealed class Overload(BacklogReader backlog, IConfiguration configurati
         Telemetry.Meter.CreateCounter<long>("retention.uploads.turned_away", "{upload}", "Uploads that were told to come back later.");
 
     // Minutes of work for a small server: a burst passes, and a live run never waits for long.
-    private readonly int mostPending = configuration.GetValue("MOST_PENDING", 10_000);
+    private readonly int mostPending = configuration.Number("MOST_PENDING", 1, 1_000_000_000) ?? 10_000;
 
     // Each holds its file in memory. As many again may wait their turn unread.
-    private readonly ConcurrencyLimiter uploads = Limiter(Math.Max(1, configuration.GetValue("MOST_UPLOADS", 32)));
+    private readonly ConcurrencyLimiter uploads = Limiter(configuration.Number("MOST_UPLOADS", 1, 10_000) ?? 32);
 
     private volatile int pending;
 

@@ -2,6 +2,7 @@ using Marten;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Instruments;
+using Retention.Hosting;
 using Retention.Hosting.Workers;
 using Retention.Store.Journaling;
 
@@ -9,7 +10,7 @@ namespace Retention.Instruments.Alerting;
 
 /// <summary>Wakes every grain, for what comes with time alone: silence and expiry. Both are matters of hours, so it does so seldom.</summary>
 internal sealed class SilenceSweep(Journal journal, IGrainFactory grains, IConfiguration configuration, ILogger<SilenceSweep> log)
-    : Sweep(TimeSpan.FromSeconds(configuration.GetValue("REVIEW_SECONDS", 300.0)), log)
+    : Sweep(configuration.Period("REVIEW_SECONDS", 300), log)
 {
     protected override async Task SweepAsync(CancellationToken cancellation)
     {

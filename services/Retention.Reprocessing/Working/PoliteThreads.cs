@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using Microsoft.Extensions.Configuration;
+using Retention.Hosting;
 
 namespace Retention.Reprocessing.Working;
 
@@ -17,7 +18,7 @@ internal sealed class PoliteThreads : TaskScheduler, IDisposable
 
     public PoliteThreads(IConfiguration configuration)
     {
-        var niceness = configuration.GetValue("BATCH_NICENESS", UsualNiceness);
+        var niceness = configuration.Number("BATCH_NICENESS", 0, 19) ?? UsualNiceness;
         for (var i = 0; i < Environment.ProcessorCount; i++)
             new Thread(() => Work(niceness)) { IsBackground = true, Name = "Batch", Priority = ThreadPriority.BelowNormal }.UnsafeStart();
     }

@@ -25,9 +25,10 @@ internal sealed class Refitter(
     // A run's time is taken before its commit can be seen, and by another machine's clock.
     private static readonly TimeSpan Overlap = TimeSpan.FromMinutes(5);
 
+    private readonly TimeSpan period = RunSweep.Period(configuration);
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var period = RunSweep.Period(configuration);
         DateTimeOffset? looked = null;
         while (!stoppingToken.IsCancellationRequested)
         {

@@ -49,8 +49,8 @@ internal static class ClusterSetup
         silo.AddActivityPropagation()
             .ConfigureEndpoints(
                 AddressOf(configuration["SILO_HOST"]),
-                configuration.GetValue<int?>("SILO_PORT") ?? Loopback.FreePort(),
-                configuration.GetValue<int?>("SILO_CLIENT_PORT") ?? Loopback.FreePort())
+                configuration.Number("SILO_PORT", 1, IPEndPoint.MaxPort) ?? Loopback.FreePort(),
+                configuration.Number("SILO_CLIENT_PORT", 1, IPEndPoint.MaxPort) ?? Loopback.FreePort())
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
             .Configure<ClusterMembershipOptions>(membership =>
             {

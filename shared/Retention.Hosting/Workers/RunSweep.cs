@@ -15,7 +15,7 @@ public sealed class RunSweep(Journal journal, TimeProvider clock, IConfiguration
     private const int MostRuns = 500;
 
     /// <summary>How often sweeps look for lost work, and how long work must have stood still to count as lost.</summary>
-    public static TimeSpan Period(IConfiguration configuration) => TimeSpan.FromSeconds(configuration.GetValue("SWEEP_SECONDS", 15.0));
+    public static TimeSpan Period(IConfiguration configuration) => configuration.Period("SWEEP_SECONDS", 15);
 
     protected override async Task SweepAsync(CancellationToken cancellation)
     {

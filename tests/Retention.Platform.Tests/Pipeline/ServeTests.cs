@@ -78,6 +78,22 @@ public sealed class ServeTests(SharedServer shared)
         Assert.Contains("apt-get install postgresql", outcome.Error);
     }
 
+    [Theory]
+    [InlineData("RETENTION_SWEEP_SECONDS", "0")]
+    [InlineData("RETENTION_BATCH_NICENESS", "low")]
+    public async Task A_wrong_number_in_a_variable_is_named(string variable, string value)
+    {
+        await using var server = new RunningServer();
+        var start = server.Command(["serve", "--data", server.Data, "--urls", server.Url.AbsoluteUri]);
+        start.Environment[variable] = value;
+
+        var outcome = await Executable.RunAsync(start);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Matches($"^error: {variable} must be a .*, not '{value}'", outcome.Error);
+        Assert.Null(PrivatePostgres.Running(server.Data));
+    }
+
     [Fact]
     public async Task With_no_server_a_verb_says_how_to_start_one()
     {
