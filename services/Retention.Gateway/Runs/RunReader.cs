@@ -12,27 +12,13 @@ namespace Retention.Gateway.Runs;
 /// <summary>Shows a caller the runs of their sites.</summary>
 internal sealed class RunReader(Journal journal, RunSearch search, ContentStore contents, TimeProvider clock)
 {
-    // Shorter than the time after which proxies commonly give up on a silent request.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(25);
-
     /// <summary>Gives the run if the caller may do that with it.</summary>
     public async Task<Answer<Run>> FindAsync(Caller caller, string id, Permission anyOf, CancellationToken cancellation) =>
         caller.Admit(await journal.LoadAsync<Run>(Names.IdOf(id), cancellation), anyOf, $"run {id}");
 
     /// <summary>Gives the run as soon as nothing is pending on it, or as it stands when patience ends.</summary>
-    public async Task<Answer<Run>> SettledAsync(Caller caller, string id, CancellationToken cancellation, TimeSpan? patience = null)
-    {
-        var started = clock.GetTimestamp();
-        while (true)
-        {
-            var run = await FindAsync(caller, id, Permission.Read, cancellation);
-            var waited = clock.GetElapsedTime(started);
-            if (run.IsRefused || !run.Value.IsPending || waited > (patience ?? LongestWait))
-                return run;
-            // Any process may do the work, so only the store can tell. Looking adds about a fifth to the wait.
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)), clock, cancellation);
-        }
-    }
+    public Task<Answer<Run>> SettledAsync(Caller caller, string id, CancellationToken cancellation, TimeSpan? patience = null) =>
+        clock.UntilAsync(() => FindAsync(caller, id, Permission.Read, cancellation), run => !run.IsPending, patience ?? Waiting.Longest, cancellation);
 
     public async Task<Answer<RunPage>> ListAsync(Caller caller, RunFilter filter, string? after, int? limit, CancellationToken cancellation)
     {
