@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Net;
 using Retention.Cli.Remote;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
@@ -34,15 +33,8 @@ internal sealed record Shelf<T>(string Noun, string Route)
     /// <summary>The version that a reference stands for now.</summary>
     public async Task<Reference> PinAsync(ApiClient api, Reference item, CancellationToken cancellation)
     {
-        try
-        {
-            if (await FindAsync(api, item.Name, cancellation) is { } found && (item.Version ?? found.Version) is >= 1 and var version && version <= found.Version)
-                return new Reference(found.Name, version);
-        }
-        catch (ApiException refusal) when (refusal.Status == HttpStatusCode.Forbidden)
-        {
-            // An instrument's token may read an item, but not list them.
-        }
+        if (await FindAsync(api, item.Name, cancellation) is { } found && (item.Version ?? found.Version) is >= 1 and var version && version <= found.Version)
+            return new Reference(found.Name, version);
         // For one that is absent, this has the server say why.
         var read = await ReadAsync(api, item, cancellation);
         return new Reference(read.Name, read.Version);

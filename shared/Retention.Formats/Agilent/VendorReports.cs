@@ -56,7 +56,7 @@ internal static partial class VendorReports
         return isAlone && report is [var only] && (only.Title is null || !ChReader.IsSignalName(name)) ? only.Peaks : null;
     }
 
-    private static string Detector(string title) => Names.Key(title.Split(',')[0]);
+    private static string Detector(string title) => Spelling.Key(title.Split(',')[0]);
 
     private static int NumberOf(SourceFile file) => (int)(Numbers.Printed(ReportName().Match(file.Name).Groups["number"].ValueSpan) ?? 0);
 

@@ -27,7 +27,7 @@ internal static class LibraryValues
         _ => null,
     };
 
-    public static HomologousSeries? ScaleOf(string? text, string place) => text is null ? null : Names.Key(text).TrimEnd('s') switch
+    public static HomologousSeries? ScaleOf(string? text, string place) => text is null ? null : Spelling.Key(text).TrimEnd('s') switch
     {
         "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
         "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,

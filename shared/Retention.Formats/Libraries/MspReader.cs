@@ -73,7 +73,7 @@ internal static partial class MspReader
 
     private static (string Key, string Value)? Field(string line) =>
         line.AsSpan().TrimStart() is [var first, ..] && char.IsLetter(first) && line.IndexOf(':') is > 0 and var colon
-            ? (Names.Key(line[..colon]), line[(colon + 1)..].Tidy() ?? "")
+            ? (Spelling.Key(line[..colon]), line[(colon + 1)..].Tidy() ?? "")
             : null;
 
     // Pairs stand one or several to a line, parted by almost any mark; an annotation stands in quotation marks or after a tab.

@@ -152,9 +152,9 @@ internal sealed class MethodParser
     // A word is near one that it begins, as holdUp begins holdUpTimeMin, or one from which a third of its letters differ.
     private static string? Closest(string word, IEnumerable<string> known)
     {
-        var plain = Names.Key(word);
-        int Distance(string other) => plain.Length > 3 && Names.Key(other).StartsWith(plain, StringComparison.Ordinal)
-            ? 0 : Fastenshtein.Levenshtein.Distance(plain, Names.Key(other));
+        var plain = Spelling.Key(word);
+        int Distance(string other) => plain.Length > 3 && Spelling.Key(other).StartsWith(plain, StringComparison.Ordinal)
+            ? 0 : Fastenshtein.Levenshtein.Distance(plain, Spelling.Key(other));
         return known.Where(other => Distance(other) <= Math.Max(1, plain.Length / 3)).MinBy(Distance);
     }
 }

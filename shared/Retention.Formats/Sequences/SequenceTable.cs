@@ -96,7 +96,7 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
     }
 
     // Also in the words of the instruments' own sequence tables.
-    private static InjectionRole RoleOf(TableRow line, TableColumn? column) => Names.Key(line.Text(column) ?? "") switch
+    private static InjectionRole RoleOf(TableRow line, TableColumn? column) => Spelling.Key(line.Text(column) ?? "") switch
     {
         "" or "sample" or "unknown" => InjectionRole.Sample,
         "standard" or "std" or "calibration" or "calibrationstandard" => InjectionRole.Standard,

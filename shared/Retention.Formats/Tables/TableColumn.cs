@@ -15,7 +15,7 @@ public sealed class TableColumn
         heading = Accents.Compose(heading);
         (Index, Heading) = (index, heading);
         (Name, Unit) = Split(heading.Replace('（', '(').Replace('）', ')'));
-        (key, nameKey) = (Names.Key(heading), Names.Key(Name));
+        (key, nameKey) = (Spelling.Key(heading), Spelling.Key(Name));
         TimeUnit = TimeUnits.Parse(Unit ?? Name);
     }
 
@@ -49,13 +49,13 @@ public sealed class TableColumn
     {
         foreach (var name in names)
         {
-            if (Names.Key(name) is { Length: > 0 } wanted && (wanted == key || wanted == nameKey))
+            if (Spelling.Key(name) is { Length: > 0 } wanted && (wanted == key || wanted == nameKey))
                 return true;
         }
         return false;
     }
 
-    internal bool IsExactly(string name) => key.Length > 0 && Names.Key(name) == key;
+    internal bool IsExactly(string name) => key.Length > 0 && Spelling.Key(name) == key;
 
     private static (string Name, string? Unit) Split(string heading)
     {

@@ -99,5 +99,5 @@ internal sealed class TableLayout
     // A heading that states its unit already stays as it is.
     private static string[] WithUnits(string[] headings, GridRow units) =>
         [.. headings.Select((heading, i) => units[i].Trim('(', ')', '[', ']') is not ("" or "-") and var unit && new TableColumn(i, heading).Unit != unit
-            && !heading.EndsWith($"_{Names.Key(unit)}", StringComparison.OrdinalIgnoreCase) ? $"{heading} ({unit})" : heading)];
+            && !heading.EndsWith($"_{Spelling.Key(unit)}", StringComparison.OrdinalIgnoreCase) ? $"{heading} ({unit})" : heading)];
 }

@@ -10,7 +10,7 @@ internal sealed record TemperatureColumn(TableColumn Column, bool IsKelvin)
     {
         if (table.Find("temperaturek", "tempk") is { } kelvin)
             return new(kelvin, IsKelvin: true);
-        return table.Find("temperaturec", "tempc", "temperature", "temp") is not { } column ? null : Names.Key(column.Unit ?? "") switch
+        return table.Find("temperaturec", "tempc", "temperature", "temp") is not { } column ? null : Spelling.Key(column.Unit ?? "") switch
         {
             "" or "c" or "ºc" or "oc" or "degc" or "celsius" => new(column, IsKelvin: false),
             "kelvin" => new(column, IsKelvin: true),

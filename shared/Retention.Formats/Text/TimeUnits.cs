@@ -5,7 +5,7 @@ namespace Retention.Formats.Text;
 /// <summary>Units of time as files spell them.</summary>
 internal static class TimeUnits
 {
-    public static TimeUnit? Parse(string unit) => Names.Key(unit) switch
+    public static TimeUnit? Parse(string unit) => Spelling.Key(unit) switch
     {
         "min" or "mins" or "minute" or "minutes" or "minuten" => TimeUnit.Min,
         "s" or "sec" or "secs" or "second" or "seconds" or "sek" or "sekunden" => TimeUnit.S,

@@ -4,7 +4,7 @@ using Retention.Science;
 namespace Retention.Formats.Text;
 
 /// <summary>Names as they are kept, and as they are compared.</summary>
-internal static class Names
+internal static class Spelling
 {
     /// <summary>The text as it is kept: trimmed, with its accents composed, and null where it is blank.</summary>
     public static string? Tidy(this string? text) => string.IsNullOrWhiteSpace(text) ? null : Accents.Compose(text.Trim());
