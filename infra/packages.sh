@@ -16,6 +16,7 @@ has() {
   case $1 in
     postgresql) compgen -G '/usr/lib/postgresql/*/bin/pg_ctl' >/dev/null || command -v pg_ctl >/dev/null ;;
     rabbitmq-server) [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] ;;
+    libatomic1) /sbin/ldconfig --print-cache | grep 'libatomic\.so\.1 ' >/dev/null ;;
     netcdf-bin) command -v ncdump >/dev/null ;;
     poppler-utils) command -v pdftotext >/dev/null ;;
     python3-*) /usr/bin/python3 -c "import ${1#python3-}" 2>/dev/null ;;

@@ -7,7 +7,8 @@ source infra/packages.sh
 # Chromium without its windows is much quicker. The whole one serves a plain user who has only that.
 browser=chromium-headless-shell
 if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
-need postgresql rabbitmq-server "$browser" netcdf-bin poppler-utils shellcheck npm
+# Playwright's driver links to libatomic.
+need postgresql rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils shellcheck npm
 passed=0 failed=0 skipped=0
 logs=$(mktemp -d)
 trap 'rm -rf "$logs"' EXIT
