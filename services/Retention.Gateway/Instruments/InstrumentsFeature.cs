@@ -1,5 +1,4 @@
 using Retention.Contracts.Api;
-using Retention.Contracts.Instruments;
 using Retention.Gateway.Access;
 using Retention.Store.ReadModels;
 

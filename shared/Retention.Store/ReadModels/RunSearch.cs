@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Retention.Contracts.Runs;
-using Retention.Contracts.Streams;
 using Retention.Store.Journaling;
 
 namespace Retention.Store.ReadModels;

@@ -62,7 +62,7 @@ public sealed class AnalyzeTests : IDisposable
     [Theory]
     [InlineData(2, "--anchor takes a carbon number and a time", "--anchor", "13")]
     [InlineData(2, "--hold-up: must be above 0", "--hold-up", "-1")]
-    [InlineData(2, "--least-area: must be a number of 0 or more", "--least-area", "-1")]
+    [InlineData(2, "--least-area: must be 0 or more, not -1", "--least-area", "-1")]
     [InlineData(2, "no option --first-carbn", "--first-carbn", "8")]
     [InlineData(1, "absent.csv: there is no such file", "--ladder", "absent.csv")]
     public async Task A_wrong_call_and_a_refused_input_differ_in_their_exit_code(int code, string message, params string[] options)

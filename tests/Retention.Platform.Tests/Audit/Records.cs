@@ -1,14 +1,10 @@
-using System.Text;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
-using Retention.Contracts.Sequences;
 using Retention.Contracts.Studies;
-using Retention.Formats.Methods;
 using Retention.Platform.Tests.Studies;
 using Retention.Science.Methods;
-using Retention.Science.Sequences;
 
 namespace Retention.Platform.Tests.Audit;
 

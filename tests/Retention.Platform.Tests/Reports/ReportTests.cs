@@ -1,14 +1,9 @@
 using System.Net;
-using System.Text;
 using Retention.Contracts.Accounts;
-using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
-using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
-using Retention.Formats.Methods;
 using Retention.Platform.Tests.Studies;
-using Retention.Science.Sequences;
 
 namespace Retention.Platform.Tests.Reports;
 

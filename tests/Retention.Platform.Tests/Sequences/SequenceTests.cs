@@ -6,7 +6,6 @@ using Retention.Contracts.Sequences;
 using Retention.Formats.Delimited;
 using Retention.Formats.Methods;
 using Retention.Science;
-using Retention.Science.Sequences;
 using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Sequences;

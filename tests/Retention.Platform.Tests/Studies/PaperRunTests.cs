@@ -1,4 +1,3 @@
-using Library = Retention.Science.Identification.Library;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
@@ -7,6 +6,7 @@ using Retention.Formats;
 using Retention.Formats.Tables;
 using Retention.Gateway.Demo;
 using Retention.Science.Studies.Prediction;
+using Library = Retention.Science.Identification.Library;
 
 namespace Retention.Platform.Tests.Studies;
 
