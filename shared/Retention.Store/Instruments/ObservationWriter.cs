@@ -20,7 +20,7 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
     public const int Portion = 200;
 
     /// <summary>Observes the runs that have waited longest, and gives their number.</summary>
-    /// <param name="review">Told each instrument concerned, and whether it has new readings. If it throws, the runs stay queued.</param>
+    /// <param name="review">Told each instrument concerned, and whether its charts may have changed. If it throws, the runs stay queued.</param>
     public async Task<int> DrainAsync(Func<string, bool, Task> review, CancellationToken cancellation)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
@@ -35,19 +35,28 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         var results = await contents.FindAsync(runs.Select(run => run.Current?.Outcome.Result).OfType<string>(), cancellation);
         // In one order, so that two silos cannot deadlock.
         var rows = runs.OrderBy(run => run.Id, StringComparer.Ordinal).Select(run => RowOf(run, results)).ToList();
-        await database.Command("""
+        var charted = await KeepAsync(rows, cancellation);
+        // One at a time: a burst of reviews would take every core, and hold up the runs that arrive meanwhile.
+        foreach (var instrument in rows.Select(row => row.Instrument).Distinct())
+            await review(instrument, charted.Contains(instrument)).WaitAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        return ids.Count;
+    }
+
+    // Gives the instruments whose charts may have changed. Most runs are plain samples, which are on no chart. But a row that
+    // replaces another, as xmax shows, may take a point away.
+    private Task<List<string>> KeepAsync(List<Row> rows, CancellationToken cancellation) => database.Command($"""
+        with kept as (
             insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
             on conflict (run) do update set
                 (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version, excluded.acquired, excluded.sample,
                     excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
             where excluded.version >= observations.version
-            """, [JsonSerializer.Serialize(rows, StoredJson.Options)]).RunAsync(cancellation);
-        // One at a time: a burst of reviews would take every core, and hold up the runs that arrive meanwhile.
-        foreach (var instrument in rows.GroupBy(row => row.Instrument))
-            await review(instrument.Key, instrument.Any(row => row.Readings is not null || row.Revised)).WaitAsync(cancellation);
-        await transaction.CommitAsync(cancellation);
-        return ids.Count;
-    }
+            returning instrument, sample, ladder, marked, xmax <> 0 as replaces
+        )
+        select distinct instrument from kept join mt_doc_instrument i on i.id = instrument
+        where replaces or ladder or marked or {Observations.SampleFits("i.data -> 'monitoring' ->> 'checkSample'")}
+        """, [JsonSerializer.Serialize(rows, StoredJson.Options)]).TextsAsync(cancellation);
 
     private static Row RowOf(Run run, Dictionary<string, byte[]> results)
     {
@@ -59,7 +68,7 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         return new Row(
             run.Id, run.StreamVersion, run.InstrumentId!, run.AcquiredAt, run.CreatedAt, run.File.Hash[..16],
             run.Labels.Sample ?? Path.GetFileNameWithoutExtension(run.File.Name), setup.Method, setup.Describe(), run.IsLadder, readings,
-            result is null ? null : run.Suitability?.Failures ?? result.Suitability?.Failures, Revised: run.IsVoid || run.Revisions.Count > 1);
+            result is null ? null : run.Suitability?.Failures ?? result.Suitability?.Failures);
     }
 
     // A result that is lost or damaged is for 'audit verify' to report. Here it must not hold up the runs behind it.
@@ -77,10 +86,9 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
 
     /// <param name="Injection">The same for all channels of one file.</param>
     /// <param name="Failures">Null where suitability was not judged.</param>
-    /// <param name="Revised">Not stored: whether it may have had readings before.</param>
     private sealed record Row(
         string Run, int Version, string Instrument, DateTimeOffset Acquired, DateTimeOffset Received, string Injection, string Sample, string? Method,
-        string Setup, bool Ladder, Readings? Readings, IReadOnlyList<string>? Failures, bool Revised)
+        string Setup, bool Ladder, Readings? Readings, IReadOnlyList<string>? Failures)
     {
         /// <summary>Whether it measured a marker. In a column of its own, so that charts need not unpack every run's readings.</summary>
         public bool Marked => (Readings?.HoldUpTimeMin ?? Readings?.FlowMobility) is not null;

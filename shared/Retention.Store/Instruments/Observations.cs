@@ -59,35 +59,37 @@ public sealed class Observations(NpgsqlDataSource database)
         await database.Command($"""
             with sourced as (
                 select run, acquired, setup, readings, marked, case
-                    when ladder then {(int)ChartSource.Ladder} when sample ilike $3 then {(int)ChartSource.CheckSample} else {(int)ChartSource.AnyRun} end as source
+                    when ladder then {(int)ChartSource.Ladder} when {SampleFits("$3")} then {(int)ChartSource.CheckSample} else {(int)ChartSource.AnyRun} end as source
                 from observations where instrument = $1 and acquired >= $2 and readings is not null
             ), ranked as (
                 select *, row_number() over (partition by setup, source order by acquired, run) as place, count(*) over (partition by setup, source) as total
                 from sourced where source <> {(int)ChartSource.AnyRun} or marked
             )
             select run, acquired, setup, source, readings from ranked where place <= {FirstPoints} or place > total - {LatestPoints}
-            """, [instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, Like(instrument.Monitoring.CheckSample)]).RowsAsync(
+            """, [instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, instrument.Monitoring.CheckSample]).RowsAsync(
             row => new ChartedRun(row.GetString(0), row.TimeAt(1)!.Value, row.GetString(2), (ChartSource)row.GetInt32(3), ReadingsAt(row, 4)),
             cancellation));
 
     /// <summary>Each instrument's latest runs that fit.</summary>
     /// <param name="sites">Null for all.</param>
     public Task<List<ComparedRun>> ToCompareAsync(ComparisonQuery query, int runs, IReadOnlyList<string>? sites, CancellationToken cancellation) =>
-        database.Command("""
+        database.Command($"""
             select i.data ->> 'name', i.data ->> 'site', latest.* from mt_doc_instrument i cross join lateral (
                 select setup, readings from observations
-                where instrument = i.id and acquired >= $2 and acquired < $3 and sample ilike $4 and ($5::text is null or method = $5)
+                where instrument = i.id and acquired >= $2 and acquired < $3 and {SampleFits("$4")} and ($5::text is null or method = $5)
                     and exists (select from jsonb_array_elements(readings -> 'compounds') c where $6::text is null or lower(c ->> 'name') = lower($6))
                 order by acquired desc limit $7
             ) latest
             where $1::text[] is null or i.data ->> 'site' = any($1)
             order by lower(i.data ->> 'site'), i.id
             """,
-            [sites?.ToArray(), query.From ?? DateTimeOffset.MinValue, query.To ?? DateTimeOffset.MaxValue, Like(query.Sample ?? "*"),
+            [sites?.ToArray(), query.From ?? DateTimeOffset.MinValue, query.To ?? DateTimeOffset.MaxValue, query.Sample ?? "*",
             query.Method is null ? null : Names.IdOf(query.Method), query.Compound, runs])
             .RowsAsync(row => new ComparedRun(row.GetString(0), row.GetString(1), row.GetString(2), ReadingsAt(row, 3)), cancellation);
 
-    private static Readings ReadingsAt(NpgsqlDataReader row, int column) => StoredJson.Read<Readings>(row.GetFieldValue<byte[]>(column));
+    /// <summary>The condition that a row's sample fits a pattern, which is given in SQL and in which only * is special.</summary>
+    internal static string SampleFits(string pattern) =>
+        $@"sample ilike (select replace(replace(replace(replace({pattern}, '\', '\\'), '%', '\%'), '_', '\_'), '*', '%'))";
 
-    private static string Like(string pattern) => pattern.Replace(@"\", @"\\").Replace("%", @"\%").Replace("_", @"\_").Replace('*', '%');
+    private static Readings ReadingsAt(NpgsqlDataReader row, int column) => StoredJson.Read<Readings>(row.GetFieldValue<byte[]>(column));
 }

@@ -38,15 +38,19 @@ public sealed class InstrumentTests(SharedServer server)
         Assert.Equal(("alert-acknowledged", "admin", "Column replaced"), (last.Type, last.Actor, last.Reason));
     }
 
-    [Fact]
-    public async Task A_void_run_leaves_the_charts_and_still_counts_as_an_injection()
+    [Theory]
+    [InlineData("void")]
+    [InlineData("labels")]
+    public async Task A_run_that_is_voided_or_relabelled_leaves_the_charts_and_still_counts_as_an_injection(string change)
     {
         var api = await server.AdminAsync();
         await gc.SendDayAsync(api, checks: 5);
         var wrongVial = (await api.SettledAsync(gc.SendAsync(api, 6, wear: 30))).Run;
         await gc.UntilAsync(api, detail => detail.Alerts is [{ Message: var text }] && text.Contains("lacks carvone"));
 
-        await api.PostAsync<RunDetail>($"runs/{wrongVial.Id}/void", new RunChange(wrongVial.Version, "Wrong vial"));
+        await api.PostAsync<RunDetail>($"runs/{wrongVial.Id}/{change}", change == "void"
+            ? new RunChange(wrongVial.Version, "Wrong vial")
+            : new CorrectLabels(wrongVial.Version, "Wrong vial", wrongVial.Labels with { Sample = "Lot 7" }));
 
         Assert.Equal(7, (await gc.UntilAsync(api, detail => detail.Alerts is [{ ClearedAt: not null }])).Injections);
         Assert.DoesNotContain((await api.GetAsync<ChartList>($"{gc.Path}/charts")).Charts.SelectMany(chart => chart.Chart.Points), point => point.RunId == wrongVial.Id);
