@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Npgsql;
@@ -29,11 +28,8 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
     private readonly Api api = fleet.Admin;
     private readonly NpgsqlDataSource database = NpgsqlDataSource.Create(fleet.Database.ConnectionString);
     private readonly Random random = new(8);
-
-    // Made ahead, so that simulating a file never delays its submission.
-    private readonly Channel<(int Number, byte[] Content)> files = Channel.CreateBounded<(int, byte[])>(64);
+    private readonly SampleStock files = new();
     private RecipeRequest sample = new();
-    private Task simulating = Task.CompletedTask;
 
     public async Task PrepareAsync()
     {
@@ -42,19 +38,13 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
         for (var i = 0; i < Instruments; i++)
             (await api.UploadAsync("alkanes.csv", SimulatedArchive.Ladder(), new Submission { Instrument = $"gc-{i}", Recipe = ladder })).As<Receipt>();
         await QuietAsync();
-        simulating = Task.Run(async () =>
-        {
-            for (var number = 1; await files.Writer.WaitToWriteAsync(); number++)
-                files.Writer.TryWrite((number, SimulatedArchive.Sample(number)));
-        });
     }
 
     /// <summary>Sends runs as fast as they are taken, and gives the results a second.</summary>
     public async Task<double> FloodAsync(int runs)
     {
         var started = DateTimeOffset.UtcNow;
-        await Parallel.ForAsync(0, runs, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (_, stop) =>
-            await SendAsync(await files.Reader.ReadAsync(stop), started));
+        await Parallel.ForAsync(0, runs, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (_, _) => await SendAsync(files.Next(), started));
         await QuietAsync();
         return runs / ((DateTime)(await ScalarAsync("select max(updated_at) from mt_doc_run"))! - started.UtcDateTime).TotalSeconds;
     }
@@ -65,7 +55,7 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
         var sent = new List<(string, DateTimeOffset)>();
         while (sent.Count < runs)
         {
-            sent.Add(await SendAsync(await files.Reader.ReadAsync(), DateTimeOffset.UtcNow));
+            sent.Add(await SendAsync(files.Next(), DateTimeOffset.UtcNow));
             await Task.Delay(TimeSpan.FromMilliseconds(250));
             await api.GetAsync<RunDetail>($"runs/{sent[^1].Item1}?wait=true");
         }
@@ -81,7 +71,7 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
         var (sending, end) = (new List<Task<(string, DateTimeOffset)>>(), DateTimeOffset.UtcNow + span);
         for (var due = DateTimeOffset.UtcNow; due < end; due += TimeSpan.FromSeconds(Exponential.Sample(random, runsPerSecond)))
         {
-            var file = await files.Reader.ReadAsync();
+            var file = files.Next();
             if (due - DateTimeOffset.UtcNow is { Ticks: > 0 } early)
                 await Task.Delay(early);
             sending.Add(SendAsync(file, due));
@@ -91,12 +81,7 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
 
     public async Task<double> NumberAsync(string sql) => Convert.ToDouble(await ScalarAsync(sql), System.Globalization.CultureInfo.InvariantCulture);
 
-    public async ValueTask DisposeAsync()
-    {
-        files.Writer.Complete();
-        await simulating;
-        await database.DisposeAsync();
-    }
+    public ValueTask DisposeAsync() => database.DisposeAsync();
 
     private async Task<(string Id, DateTimeOffset Due)> SendAsync((int Number, byte[] Content) file, DateTimeOffset due)
     {
