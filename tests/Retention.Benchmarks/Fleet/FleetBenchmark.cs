@@ -39,6 +39,7 @@ internal static class FleetBenchmark
             memory.Add([.. fleet.Members.Select(member => ProcessMeter.ResidentMegabytes(member.Process.Id))]);
         var busy = await loading;
         Console.WriteLine($"At {highest / 2:0.0} runs/s for {span.TotalMinutes} min: {busy}");
+        Console.WriteLine($"  95th percentile in each tenth of that time: {busy.P95ByTenths} ms");
         (await Cost.ReadAsync(fleet, load)).PrintSince(before, busy.Ms.Count);
 
         bool[] met = [Judge("95th percentile, loaded over idle", busy.P95 / idle.P95, MostSlowdown), Judge("Memory, last fifth over second", Growth(fleet, memory), MostGrowth)];

@@ -15,6 +15,9 @@ internal sealed record Latencies(IReadOnlyList<double> Ms)
 
     public double P95 => Ms.Percentile(95);
 
+    /// <summary>Shows whether the slow runs came in one spell, or more and more often.</summary>
+    public string P95ByTenths => string.Join(", ", Ms.Chunk((Ms.Count + 9) / 10).Select(tenth => $"{tenth.Percentile(95):0}"));
+
     public bool IsSteady => Ms.Skip(2 * Ms.Count / 3).Median() <= SteadyMs;
 
     public override string ToString() => $"{Ms.Count} runs, median {Ms.Median():0} ms, 95th percentile {P95:0} ms";
