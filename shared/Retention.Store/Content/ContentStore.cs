@@ -21,8 +21,15 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
     public Task<bool> HasAsync(string hash, CancellationToken cancellation = default) =>
         database.Command("select true from contents where hash = $1", [hash]).ValueAsync<bool>(cancellation);
 
-    public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default) =>
-        (await FindAsync([hash], cancellation)).GetValueOrDefault(hash) ?? throw new KeyNotFoundException($"The store has lost the content {hash}.");
+    // Not through FindAsync: PostgreSQL would plan a search for an array afresh each time.
+    public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default)
+    {
+        await using var command = database.Command("select bytes from contents where hash = $1", [hash]);
+        await using var rows = await command.ExecuteReaderAsync(System.Data.CommandBehavior.SequentialAccess, cancellation);
+        return await rows.ReadAsync(cancellation)
+            ? await rows.GetFieldValueAsync<byte[]>(0, cancellation)
+            : throw new KeyNotFoundException($"The store has lost the content {hash}.");
+    }
 
     internal static void Queue(IDocumentSession session, Dictionary<string, byte[]> contents)
     {

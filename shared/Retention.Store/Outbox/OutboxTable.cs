@@ -16,7 +16,7 @@ public sealed class OutboxTable(NpgsqlDataSource database)
         .ToFrozenDictionary(type => type.Name);
 
     /// <summary>
-    /// Hands on the oldest messages, and gives their number. Their rows stay locked meanwhile and go only afterwards, so a crash
+    /// Hands on the oldest messages, and gives their number. Their rows' removal is committed only afterwards, so a crash
     /// repeats a message but never loses one. One that cannot be handed on waits, longer each time, and blocks no other.
     /// </summary>
     /// <param name="deliver">Takes a message and the trace that it belongs to, and tells whether it was handed on.</param>
@@ -24,22 +24,29 @@ public sealed class OutboxTable(NpgsqlDataSource database)
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        var taken = await connection
-            .Command("select id, type, body, trace from outbox where lane = $1 and due <= now() order by id limit $2 for update skip locked", [(int)lane, most])
-            .RowsAsync(row => (Id: row.GetInt64(0), Message: Open(row.GetString(1), row.GetString(2)), Trace: row.TextAt(3)), cancellation);
+        // Losing this commit would only repeat messages, so it need not wait for the disk.
+        var taken = await connection.Command(
+            $"""
+            with taken as (
+                delete from outbox
+                where id = any(array(select id from outbox where lane = $1 and due <= now() order by id limit {most} for update skip locked))
+                returning *)
+            select id, type, body, trace, created, attempts, set_config('synchronous_commit', 'off', true) from taken order by id
+            """, [(int)lane]).RowsAsync(
+            row => new Row(row.GetInt64(0), row.GetString(1), row.GetString(2), row.TextAt(3), row.TimeAt(4)!.Value, row.GetInt32(5)), cancellation);
         if (taken.Count == 0)
             return 0;
 
-        var delivered = await Task.WhenAll(taken.Select(row => deliver(row.Message, row.Trace)));
-        long[] Ids(bool wasDelivered) => [.. taken.Where((_, i) => delivered[i] == wasDelivered).Select(row => row.Id)];
-        // Losing this commit would only repeat messages, so it need not wait for the disk.
-        await connection.Command(
-            """
-            with gone as (delete from outbox where id = any($1)),
-                 later as (update outbox set attempts = attempts + 1, due = now() + least(60, 0.1 * 2 ^ least(attempts, 10)) * interval '1 s'
-                           where id = any($2))
-            select set_config('synchronous_commit', 'off', true)
-            """, [Ids(true), Ids(false)]).RunAsync(CancellationToken.None);
+        var messages = taken.ConvertAll(row => Open(row.Type, row.Body));
+        var delivered = await Task.WhenAll(messages.Zip(taken, (message, row) => deliver(message, row.Trace)));
+        foreach (var row in taken.Where((_, i) => !delivered[i]))
+        {
+            await connection.Command(
+                """
+                insert into outbox (id, lane, type, body, trace, created, attempts, due) overriding system value
+                values ($1, $2, $3, $4, $5, $6, $7 + 1, now() + least(60, 0.1 * 2 ^ least($7, 10)) * interval '1 s')
+                """, [row.Id, (int)lane, row.Type, row.Body, row.Trace, row.Created, row.Attempts]).RunAsync(CancellationToken.None);
+        }
         await transaction.CommitAsync(CancellationToken.None);
         return taken.Count;
     }
@@ -57,6 +64,8 @@ public sealed class OutboxTable(NpgsqlDataSource database)
     }
 
     private static Message Open(string type, string body) => (Message)JsonSerializer.Deserialize(body, Types[type], StoredJson.Options)!;
+
+    private sealed record Row(long Id, string Type, string Body, string? Trace, DateTimeOffset Created, int Attempts);
 
     private sealed class Table : SchemaPart
     {
