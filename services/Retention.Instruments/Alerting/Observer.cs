@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Instruments;
 using Retention.Hosting.Workers;
@@ -8,9 +9,20 @@ namespace Retention.Instruments.Alerting;
 /// <summary>Shows each grain the runs that have settled. Taking them in portions means that a burst reviews an instrument once, not once a run.</summary>
 internal sealed class Observer(ObservationWriter writer, IGrainFactory grains, ILogger<Observer> log) : Sweep(TimeSpan.FromSeconds(2), log)
 {
+    private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
+
     protected override async Task SweepAsync(CancellationToken cancellation)
     {
-        while (await writer.DrainAsync((id, charts) => grains.Instrument(id).ReviewAsync(charts), cancellation) == ObservationWriter.Portion)
+        while (await writer.DrainAsync((id, charts) => ReviewAsync(id, charts, cancellation), cancellation) == ObservationWriter.Portion)
             cancellation.ThrowIfCancellationRequested();
+    }
+
+    // Somebody waits for a run's result, and nobody for a review. So reviews rest twice as long as they work, and leave the cores to runs.
+    private async Task ReviewAsync(string id, bool charts, CancellationToken cancellation)
+    {
+        var started = Stopwatch.GetTimestamp();
+        await grains.Instrument(id).ReviewAsync(charts);
+        var rest = 2 * Stopwatch.GetElapsedTime(started);
+        await Task.Delay(rest < LongestRest ? rest : LongestRest, cancellation);
     }
 }
