@@ -115,7 +115,7 @@ internal sealed class BatchLoad(RunningFleet fleet)
         var (before, clock, megabytes) = (ProcessMeter.Read(fleet), Stopwatch.StartNew(), 0.0);
         var ended = await EndAsync(
             await api.PostAsync<BatchView>("batches", request),
-            () => megabytes = Math.Max(megabytes, ProcessMeter.ResidentMegabytes(fleet["reprocessing"].Process.Id)));
+            () => megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet["reprocessing"].Process.Id)));
         var seconds = clock.Elapsed.TotalSeconds;
         await QuietAsync();
         return (ended.Done, ended.Changed) == (stored, stored)

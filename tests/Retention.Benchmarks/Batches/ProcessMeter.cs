@@ -29,7 +29,11 @@ internal static class ProcessMeter
     /// <summary>The CPU time of this process's children that have ended.</summary>
     public static double EndedChildren() => Stat("/proc/self")!.ChildSeconds;
 
-    public static double ResidentMegabytes(int id) => Stat($"/proc/{id}")!.Pages * (double)Environment.SystemPageSize / (1 << 20);
+    /// <summary>Heaps and compiled code. Pages of files are left out: the kernel drops them when it likes, which would hide a leak.</summary>
+    public static double OwnMegabytes(int id) => File.ReadLines($"/proc/{id}/status")
+        .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+        .Where(words => words is ["RssAnon:" or "RssShmem:" or "VmSwap:", _, "kB"])
+        .Sum(words => double.Parse(words[1], CultureInfo.InvariantCulture)) / 1024;
 
     private static Usage? Stat(string folder)
     {
@@ -41,7 +45,7 @@ internal static class ProcessMeter
             var fields = text[(text.LastIndexOf(')') + 2)..].Split(' ');
             long Field(int number) => long.Parse(fields[number - 3], CultureInfo.InvariantCulture);
             var ended = (Field(16) + Field(17)) / TicksPerSecond;
-            return new(id, (int)Field(4), (Field(14) + Field(15)) / TicksPerSecond + ended, ended, Field(24));
+            return new(id, (int)Field(4), (Field(14) + Field(15)) / TicksPerSecond + ended, ended);
         }
         catch (IOException)
         {
@@ -49,5 +53,5 @@ internal static class ProcessMeter
         }
     }
 
-    private sealed record Usage(int Id, int Parent, double Seconds, double ChildSeconds, long Pages);
+    private sealed record Usage(int Id, int Parent, double Seconds, double ChildSeconds);
 }

@@ -36,7 +36,7 @@ internal static class FleetBenchmark
         var (before, memory) = (await Cost.ReadAsync(fleet, load), new List<double[]>());
         var loading = load.SteadyAsync(highest / 2, span);
         while (await Task.WhenAny(loading, Task.Delay(span / 100)) != loading)
-            memory.Add([.. fleet.Members.Select(member => ProcessMeter.ResidentMegabytes(member.Process.Id))]);
+            memory.Add([.. fleet.Members.Select(member => ProcessMeter.OwnMegabytes(member.Process.Id))]);
         var busy = await loading;
         Console.WriteLine($"At {highest / 2:0.0} runs/s for {span.TotalMinutes} min: {busy}");
         Console.WriteLine($"  95th percentile in each tenth of that time: {busy.P95ByTenths} ms");
