@@ -1,5 +1,4 @@
 using Microsoft.AspNetCore.Builder;
-using Microsoft.AspNetCore.Hosting;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
@@ -55,7 +54,7 @@ public static class PlatformHost
         // The content root is where the executable is, so that pages are found from any working folder.
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddEnvironmentVariables().AddEnvironmentVariables("RETENTION_");
-        builder.WebHost.UseKestrel((host, kestrel) => kestrel.Configure(host.Configuration.GetSection("Kestrel"))).UseUrls(settings.Urls);
+        builder.AddListening(settings.Urls);
         builder.Services.AddRouting().AddSingleton(settings).AddStore(database);
         builder.Services.AddSingleton(provider => new Readiness(provider, services)).AddSingleton<StatusReader>();
         builder.AddTelemetry(settings, services);
@@ -84,10 +83,10 @@ public static class PlatformHost
         {
             await app.StartAsync(stop);
         }
-        catch (IOException fault) when (fault.InnerException is Microsoft.AspNetCore.Connections.AddressInUseException)
+        catch (Exception fault) when (Listening.Explain(fault, settings.Urls) is { } advice)
         {
             await app.StopAsync(CancellationToken.None);
-            throw new InputException($"Another program is listening on {settings.Urls}. Stop it, or choose another port with --urls.");
+            throw advice;
         }
     }
 }
