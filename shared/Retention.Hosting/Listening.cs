@@ -28,10 +28,8 @@ internal static class Listening
     public static InputException? Explain(Exception fault, string urls) => fault switch
     {
         IOException { InnerException: AddressInUseException } => new($"Another program is listening on {urls}. Stop it, or choose another port with --urls."),
-        _ when fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AddressAlreadyInUse } =>
-            new("Another program is listening on the silo's ports. Stop it, or change RETENTION_SILO_PORT and RETENTION_SILO_CLIENT_PORT."),
         _ when fault.GetBaseException() is SocketException { SocketErrorCode: SocketError.AccessDenied or SocketError.AddressNotAvailable } cause =>
-            new($"Cannot listen: {cause.Message}. --urls ({urls}) and any RETENTION_SILO_HOST must name this machine, and only root may take a port below 1024."),
+            new($"Cannot listen on {urls}: {cause.Message}. Give --urls an address of this machine, and a port above 1023."),
         _ => null,
     };
 

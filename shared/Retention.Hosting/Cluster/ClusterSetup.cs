@@ -46,11 +46,9 @@ internal static class ClusterSetup
     private static void Join(ISiloBuilder silo, ConfigurationManager configuration)
     {
         silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
+        var address = AddressOf(configuration["SILO_HOST"]);
         silo.AddActivityPropagation()
-            .ConfigureEndpoints(
-                AddressOf(configuration["SILO_HOST"]),
-                configuration.Number("SILO_PORT", 1, IPEndPoint.MaxPort) ?? Loopback.FreePort(),
-                configuration.Number("SILO_CLIENT_PORT", 1, IPEndPoint.MaxPort) ?? Loopback.FreePort())
+            .ConfigureEndpoints(address, FreePort(address, configuration, "SILO_PORT"), FreePort(address, configuration, "SILO_CLIENT_PORT"))
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
             .Configure<ClusterMembershipOptions>(membership =>
             {
@@ -69,6 +67,23 @@ internal static class ClusterSetup
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Heartbeat)
             // The address only names the client; Orleans would otherwise need a network interface to find one.
             .Configure<ClientMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.LocalAddress) = (CallPatience, IPAddress.Loopback));
+    }
+
+    // Orleans would share the ports of a running silo, take that for its own former self, and have it declared dead.
+    private static int FreePort(IPAddress address, IConfiguration configuration, string variable)
+    {
+        var port = configuration.Number(variable, 1, IPEndPoint.MaxPort) ?? 0;
+        try
+        {
+            using var probe = new TcpListener(address, port);
+            probe.Start();
+            return ((IPEndPoint)probe.LocalEndpoint).Port;
+        }
+        catch (SocketException fault)
+        {
+            throw new InputException(
+                $"The silo cannot listen on {address}:{port}: {fault.Message}. RETENTION_SILO_HOST must name this machine, and RETENTION_{variable} a free port.");
+        }
     }
 
     // Silos trust whoever reaches their ports, so they stay on loopback until told otherwise.

@@ -66,6 +66,24 @@ public sealed class ServeTests(SharedServer shared)
     }
 
     [Fact]
+    public async Task A_silo_does_not_share_the_port_of_another()
+    {
+        await using var server = new RunningServer();
+        using var other = new TcpListener(IPAddress.Loopback, server.Url.Port);
+        // As Orleans listens.
+        other.Server.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
+        other.Start();
+        var start = server.Command(["serve", "--data", server.Data, "--role", "instruments",
+            "--database", $"Host=127.0.0.1;Port={Child.FreePort()}", "--broker", $"amqp://127.0.0.1:{Child.FreePort()}"]);
+        start.Environment["RETENTION_SILO_PORT"] = $"{server.Url.Port}";
+
+        var outcome = await Executable.RunAsync(start);
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Matches($"^error: The silo cannot listen on 127.0.0.1:{server.Url.Port}.*RETENTION_SILO_PORT a free port", outcome.Error);
+    }
+
+    [Fact]
     public async Task A_missing_PostgreSQL_says_what_to_do()
     {
         await using var server = new RunningServer();
