@@ -15,7 +15,7 @@ internal sealed record RelayShape(Lane Lane, int Workers, int Portion);
 internal sealed class OutboxRelay(
     RelayShape[] shapes, OutboxTable outbox, OutboxSignal signal, IPublishEndpoint bus, ILogger<OutboxRelay> log) : BackgroundService
 {
-    // A commit wakes its own process's relay. Looking is only for retries, and for what a dead process left behind.
+    // A commit wakes its own process's relay. Looking is for retries, for news that can wait, and for what a dead process left behind.
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
 
     /// <summary>How long work in hand may go on once the process is told to stop. What takes longer is done again after the next start.</summary>
@@ -23,6 +23,7 @@ internal sealed class OutboxRelay(
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        signal.Gathers = shapes.All(shape => shape.Portion > 1);
         using var abandon = new CancellationTokenSource();
         await using var countdown = stoppingToken.Register(() => abandon.CancelAfter(DrainPatience));
         await Task.WhenAll(shapes.SelectMany(shape => Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken, abandon.Token))));

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 
 namespace Retention.Store.Outbox;
@@ -17,6 +18,12 @@ public sealed class OutboxSignal
 
     private readonly Channel<bool>[] lanes = [Channel.CreateBounded<bool>(MostWakeUps), Channel.CreateBounded<bool>(MostWakeUps)];
 
+    /// <summary>
+    /// Whether the relay takes all waiting messages at once. One wake-up then serves them all, and <see cref="RunSettled"/>, on which
+    /// no run's result waits, goes with the next message or look in place of a transaction of its own.
+    /// </summary>
+    public bool Gathers { get; set; }
+
     public static Lane LaneOf(Message message) => message is BulkMessage ? Lane.Bulk : Lane.Live;
 
     /// <summary>Ends when woken, or after the given time.</summary>
@@ -24,12 +31,15 @@ public sealed class OutboxSignal
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(atMost);
-        await ((Task)lanes[(int)lane].Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var wakeUps = lanes[(int)lane].Reader;
+        await ((Task)wakeUps.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        for (var more = Gathers; more;)
+            more = wakeUps.TryRead(out _);
     }
 
     internal void Wake(IEnumerable<Message> messages)
     {
-        foreach (var message in messages)
+        foreach (var message in messages.Where(message => !(Gathers && message is RunSettled)))
             lanes[(int)LaneOf(message)].Writer.TryWrite(true);
     }
 }

@@ -55,6 +55,21 @@ public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
         Assert.Equal(Sent[1..], meanwhile);
     }
 
+    [Theory]
+    [InlineData(false, 3, 1)]
+    [InlineData(true, 1, 0)]
+    public void A_relay_that_gathers_is_woken_once_for_steps_and_not_for_news(bool gathers, int forThreeSteps, int forNews)
+    {
+        int WakeUps(params Message[] messages)
+        {
+            var signal = new OutboxSignal { Gathers = gathers };
+            signal.Wake(messages);
+            return Enumerable.Range(0, 5).Count(_ => signal.WaitAsync(Lane.Live, Timeout.InfiniteTimeSpan, CancellationToken.None).IsCompleted);
+        }
+
+        Assert.Equal((forThreeSteps, forNews), (WakeUps(Sent), WakeUps(new RunSettled("first"))));
+    }
+
     private async Task<List<Message>> DrainAsync(int most, Func<Message, Task<bool>>? deliver = null)
     {
         List<Message> offered = [];
