@@ -31,7 +31,7 @@ internal static class ClusterSetup
         if (!settings.IsFleet)
         {
             // Its membership is in memory, so after a crash there is no dead self to wait for.
-            builder.UseOrleans(silo => silo.UseLocalhostClustering(siloPort: Loopback.FreePort(), gatewayPort: 0).AddActivityPropagation());
+            builder.UseOrleans(silo => silo.UseLocalhostClustering(siloPort: Ports.Free(IPAddress.Loopback), gatewayPort: 0).AddActivityPropagation());
             return;
         }
 
@@ -48,7 +48,7 @@ internal static class ClusterSetup
         silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
         var address = AddressOf(configuration["SILO_HOST"]);
         silo.AddActivityPropagation()
-            .ConfigureEndpoints(address, FreePort(address, configuration, "SILO_PORT"), FreePort(address, configuration, "SILO_CLIENT_PORT"))
+            .ConfigureEndpoints(address, SiloPort(address, configuration, "SILO_PORT"), SiloPort(address, configuration, "SILO_CLIENT_PORT"))
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
             .Configure<ClusterMembershipOptions>(membership =>
             {
@@ -70,14 +70,12 @@ internal static class ClusterSetup
     }
 
     // Orleans would share the ports of a running silo, take that for its own former self, and have it declared dead.
-    private static int FreePort(IPAddress address, IConfiguration configuration, string variable)
+    private static int SiloPort(IPAddress address, IConfiguration configuration, string variable)
     {
         var port = configuration.Number(variable, 1, IPEndPoint.MaxPort) ?? 0;
         try
         {
-            using var probe = new TcpListener(address, port);
-            probe.Start();
-            return ((IPEndPoint)probe.LocalEndpoint).Port;
+            return Ports.Free(address, port);
         }
         catch (SocketException fault)
         {

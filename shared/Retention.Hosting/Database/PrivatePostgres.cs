@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Net;
 using System.Security.Cryptography;
 using Npgsql;
 using Retention.Science;
@@ -30,7 +31,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
     {
         if (!Directory.Exists(ClusterIn(dataFolder)))
             await CreateAsync(dataFolder);
-        var port = Loopback.FreePort();
+        var port = Ports.Free(IPAddress.Loopback);
         var server = new PrivatePostgres(dataFolder, port);
         // One that a crash left running is still ours, but on another port.
         await server.StopAsync();

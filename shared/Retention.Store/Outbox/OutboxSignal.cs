@@ -33,8 +33,10 @@ public sealed class OutboxSignal
         patience.CancelAfter(atMost);
         var wakeUps = lanes[(int)lane].Reader;
         await ((Task)wakeUps.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        for (var more = Gathers; more;)
-            more = wakeUps.TryRead(out _);
+        while (Gathers && wakeUps.TryRead(out _))
+        {
+            // The coming look serves this wake-up too.
+        }
     }
 
     internal void Wake(IEnumerable<Message> messages)
