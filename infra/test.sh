@@ -46,7 +46,8 @@ fi
 longest=Retention.Platform.Tests
 run "$longest" &
 
-lint dotnet format Retention.Platform.sln --verify-no-changes --no-restore
+lint dotnet tool restore --verbosity quiet
+lint dotnet csharpier check .
 lint npm ci --no-audit --no-fund --loglevel error
 lint npm run --silent lint
 lint shellcheck --external-sources infra/*.sh .ci/run
