@@ -5,17 +5,23 @@ using Retention.Hosting.Audit;
 namespace Retention.Audit;
 
 internal sealed class AuditRequestConsumer(Notary notary, AuditFolder folder)
-    : IConsumer<TakeCheckpoint>, IConsumer<AdoptKey>, IConsumer<ReadCheckpoints>, IConsumer<SignExport>
+    : IConsumer<TakeCheckpoint>,
+        IConsumer<AdoptKey>,
+        IConsumer<ReadCheckpoints>,
+        IConsumer<SignExport>
 {
     // Well below what a broker takes in one message.
     private const int CharactersInOneAnswer = 1 << 20;
     private const int LinesInOneAnswer = 2000;
 
-    public async Task Consume(ConsumeContext<TakeCheckpoint> context) => await context.RespondAsync(await notary.TakeCheckpointAsync(context.CancellationToken));
+    public async Task Consume(ConsumeContext<TakeCheckpoint> context) =>
+        await context.RespondAsync(await notary.TakeCheckpointAsync(context.CancellationToken));
 
-    public async Task Consume(ConsumeContext<AdoptKey> context) => await context.RespondAsync(await notary.AdoptKeyAsync(context.Message, context.CancellationToken));
+    public async Task Consume(ConsumeContext<AdoptKey> context) =>
+        await context.RespondAsync(await notary.AdoptKeyAsync(context.Message, context.CancellationToken));
 
-    public async Task Consume(ConsumeContext<SignExport> context) => await context.RespondAsync(await notary.SignAsync(context.Message, context.CancellationToken));
+    public async Task Consume(ConsumeContext<SignExport> context) =>
+        await context.RespondAsync(await notary.SignAsync(context.Message, context.CancellationToken));
 
     public Task Consume(ConsumeContext<ReadCheckpoints> context)
     {

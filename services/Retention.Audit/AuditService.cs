@@ -12,11 +12,14 @@ public sealed class AuditService() : Service(Name)
 {
     internal const string Name = "audit";
 
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton(services => new AuditFolder(services.GetRequiredService<PlatformSettings>().DataFolder))
-        .AddSingleton<NewHeads>()
-        .AddSingleton<Notary>()
-        .AddHostedService<CheckpointSweep>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder
+            .Services.AddSingleton(services => new AuditFolder(
+                services.GetRequiredService<PlatformSettings>().DataFolder
+            ))
+            .AddSingleton<NewHeads>()
+            .AddSingleton<Notary>()
+            .AddHostedService<CheckpointSweep>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<AuditRequestConsumer>();
 }

@@ -49,9 +49,20 @@ internal sealed class Notary(AuditFolder folder, NewHeads heads, Journal journal
     {
         using var turn = await folder.LockAsync(cancellation);
         using var tip = OpenTip();
-        if (tip is null || SignedCheckpoint.Parse(folder.Read(request.Checkpoints)) is not var (signed, last) || (last.NextKey ?? last.Key) != tip.Public.Base64)
+        if (
+            tip is null
+            || SignedCheckpoint.Parse(folder.Read(request.Checkpoints)) is not var (signed, last)
+            || (last.NextKey ?? last.Key) != tip.Public.Base64
+        )
             return new SignedManifest("", [], "The key changed while the archive was being written. Export again.");
-        var manifest = new ExportManifest(ExportManifest.CurrentFormat, clock.GetUtcNow(), request.By, request.Scope, Sha.Of(signed.Statement), request.Members);
+        var manifest = new ExportManifest(
+            ExportManifest.CurrentFormat,
+            clock.GetUtcNow(),
+            request.By,
+            request.Scope,
+            Sha.Of(signed.Statement),
+            request.Members
+        );
         var text = Encoding.UTF8.GetString(StoredJson.Write(manifest)) + "\n";
         return new SignedManifest(text, PublicKey.Sign(tip.Key, text), null);
     }
@@ -60,10 +71,20 @@ internal sealed class Notary(AuditFolder folder, NewHeads heads, Journal journal
     {
         using var tip = OpenTip();
         if (tip is null)
-            return new ChainState(folder.Count(), null, $"Its folder lacks the last checkpoint or the key that goes with it. {WayOut}");
+            return new ChainState(
+                folder.Count(),
+                null,
+                $"Its folder lacks the last checkpoint or the key that goes with it. {WayOut}"
+            );
         folder.KeepOnly(tip.Public);
         var key = tip.Public.Fingerprint;
-        await journal.UpdateAsync<AuditKey>(AuditKey.Only, actor, known => known?.Key == key ? [] : [new AuditKeyAdopted(key, afresh)], reason, cancellation);
+        await journal.UpdateAsync<AuditKey>(
+            AuditKey.Only,
+            actor,
+            known => known?.Key == key ? [] : [new AuditKeyAdopted(key, afresh)],
+            reason,
+            cancellation
+        );
         await foreach (var portion in heads.SinceAsync(tip.Last!.Settled, cancellation))
             tip.Add(portion.At, portion.Settled, portion.IsPartial, portion.Heads);
         return new ChainState(tip.Last.Number, tip.Public.Base64, null);
@@ -99,15 +120,45 @@ internal sealed class Notary(AuditFolder folder, NewHeads heads, Journal journal
 
         public Checkpoint? Last { get; private set; } = last;
 
-        public void Add(DateTimeOffset at, long settled, bool isPartial, IReadOnlyList<PlacedHead> heads, PublicKey? next = null)
+        public void Add(
+            DateTimeOffset at,
+            long settled,
+            bool isPartial,
+            IReadOnlyList<PlacedHead> heads,
+            PublicKey? next = null
+        )
         {
-            var parts = heads.GroupBy(placed => (Kind: placed.Head.Stream.Split('/')[0], placed.Site, placed.Instrument))
-                .Select(alike => (alike.Key, Text: string.Concat(alike.Select(placed => placed.Head.ToLine())))).ToList();
+            var parts = heads
+                .GroupBy(placed => (Kind: placed.Head.Stream.Split('/')[0], placed.Site, placed.Instrument))
+                .Select(alike => (alike.Key, Text: string.Concat(alike.Select(placed => placed.Head.ToLine()))))
+                .ToList();
             var checkpoint = new Checkpoint(
-                Checkpoint.CurrentFormat, (Last?.Number ?? 0) + 1, at, hash, Public.Base64, next?.Base64, settled, isPartial,
-                [.. parts.Select(part => new CheckpointPart(part.Key.Kind, CheckpointPart.Veil(part.Key.Site), CheckpointPart.Veil(part.Key.Instrument), Sha.Of(part.Text)))]);
+                Checkpoint.CurrentFormat,
+                (Last?.Number ?? 0) + 1,
+                at,
+                hash,
+                Public.Base64,
+                next?.Base64,
+                settled,
+                isPartial,
+                [
+                    .. parts.Select(part => new CheckpointPart(
+                        part.Key.Kind,
+                        CheckpointPart.Veil(part.Key.Site),
+                        CheckpointPart.Veil(part.Key.Instrument),
+                        Sha.Of(part.Text)
+                    )),
+                ]
+            );
             var statement = SignedCheckpoint.StatementOf(checkpoint);
-            folder.Write(checkpoint.Number, new SignedCheckpoint(statement, PublicKey.Sign(Key, statement), [.. parts.Select(part => part.Text)]).ToLine());
+            folder.Write(
+                checkpoint.Number,
+                new SignedCheckpoint(
+                    statement,
+                    PublicKey.Sign(Key, statement),
+                    [.. parts.Select(part => part.Text)]
+                ).ToLine()
+            );
             (Last, hash) = (checkpoint, Sha.Of(statement));
         }
 

@@ -46,7 +46,9 @@ internal static class Verbs
     /// <summary>The one verb that is called, or else all. Making them all takes longer than analysing a file.</summary>
     public static RootCommand For(string? called)
     {
-        var root = new RootCommand("Integrates, indexes and names the peaks of chromatograms and electropherograms, with an audit trail.");
+        var root = new RootCommand(
+            "Integrates, indexes and names the peaks of chromatograms and electropherograms, with an audit trail."
+        );
         foreach (var (_, make) in Array.FindAll(Known, verb => verb.Name == called) is [_] only ? only : Known)
             root.Add(make());
         return root;

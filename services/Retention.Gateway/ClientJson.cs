@@ -19,7 +19,11 @@ internal static class ClientJson
         options.NumberHandling = JsonNumberHandling.Strict;
         options.TypeInfoResolver = options.TypeInfoResolver!.WithAddedModifier(type =>
         {
-            foreach (var property in type.Properties.Where(p => p.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false }))
+            foreach (
+                var property in type.Properties.Where(p =>
+                    p.AssociatedParameter is { HasDefaultValue: false, IsNullable: false, IsMemberInitializer: false }
+                )
+            )
                 property.IsRequired = true;
             // Nullable annotations do not reach a list's items.
             if (type is { Kind: JsonTypeInfoKind.Enumerable, ElementType.IsValueType: false })
@@ -43,9 +47,16 @@ internal static class ClientJson
 
     /// <summary>A choice in a query or a form, spelt as in JSON; null where none is given.</summary>
     public static T? Choice<T>(string place, string? text)
-        where T : struct, Enum => string.IsNullOrEmpty(text) ? null
-        : Enum.GetValues<T>().Cast<T?>().FirstOrDefault(choice => ResultJson.Spell(choice!).Equals(text, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"'{text}' is none of its choices: {string.Join(", ", Enum.GetValues<T>().Select(choice => ResultJson.Spell(choice)))}.", place: place);
+        where T : struct, Enum =>
+        string.IsNullOrEmpty(text)
+            ? null
+            : Enum.GetValues<T>()
+                .Cast<T?>()
+                .FirstOrDefault(choice => ResultJson.Spell(choice!).Equals(text, StringComparison.OrdinalIgnoreCase))
+                ?? throw new InputException(
+                    $"'{text}' is none of its choices: {string.Join(", ", Enum.GetValues<T>().Select(choice => ResultJson.Spell(choice)))}.",
+                    place: place
+                );
 
     private static void RefuseNulls(object list)
     {

@@ -8,7 +8,13 @@ namespace Retention.Gateway;
 internal static class Histories
 {
     /// <summary>Answers with the audit trail of a stream that the caller has been admitted to.</summary>
-    public static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ToHistory<T>(this Task<Answer<T>> admitted, History history, CancellationToken cancellation)
+    public static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ToHistory<T>(
+        this Task<Answer<T>> admitted,
+        History history,
+        CancellationToken cancellation
+    )
         where T : StreamState, IStream<T> =>
-        admitted.Then<T, HistoryPage>(async state => new HistoryPage(await history.OfAsync<T>(state.Id, cancellation))).ToResult();
+        admitted
+            .Then<T, HistoryPage>(async state => new HistoryPage(await history.OfAsync<T>(state.Id, cancellation)))
+            .ToResult();
 }

@@ -12,5 +12,6 @@ internal static class Paging
 
     /// <summary>Why a page cannot have that size; null if it can.</summary>
     /// <param name="items">What it lists, in the plural.</param>
-    public static Refusal? Check(int? limit, string items) => limit is < 1 or > Largest ? Refusal.Invalid($"A page holds from 1 to {Largest} {items}.") : null;
+    public static Refusal? Check(int? limit, string items) =>
+        limit is < 1 or > Largest ? Refusal.Invalid($"A page holds from 1 to {Largest} {items}.") : null;
 }

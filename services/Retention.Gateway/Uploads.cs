@@ -24,6 +24,13 @@ internal static class Uploads
     }
 
     /// <summary>A form's run, with the companions that came beside it.</summary>
-    public static async Task<SourceFile> ReadAsync(this IFormFile file, IFormFileCollection all, CancellationToken cancellation) =>
-        await file.ReadAsync(cancellation) with { Companions = await Task.WhenAll(all.GetFiles("companion").Select(other => other.ReadAsync(cancellation))) };
+    public static async Task<SourceFile> ReadAsync(
+        this IFormFile file,
+        IFormFileCollection all,
+        CancellationToken cancellation
+    ) =>
+        await file.ReadAsync(cancellation) with
+        {
+            Companions = await Task.WhenAll(all.GetFiles("companion").Select(other => other.ReadAsync(cancellation))),
+        };
 }

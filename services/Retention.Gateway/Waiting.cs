@@ -10,7 +10,12 @@ internal static class Waiting
 
     /// <summary>Reads again and again, and gives the first answer that is refused or done, or the last when patience ends.</summary>
     public static async Task<Answer<T>> UntilAsync<T>(
-        this TimeProvider clock, Func<Task<Answer<T>>> read, Func<T, bool> isDone, TimeSpan patience, CancellationToken cancellation)
+        this TimeProvider clock,
+        Func<Task<Answer<T>>> read,
+        Func<T, bool> isDone,
+        TimeSpan patience,
+        CancellationToken cancellation
+    )
         where T : class
     {
         var started = clock.GetTimestamp();
@@ -21,7 +26,11 @@ internal static class Waiting
             if (answer.IsRefused || isDone(answer.Value) || waited > patience)
                 return answer;
             // Looking adds about a fifth to the wait.
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)), clock, cancellation);
+            await Task.Delay(
+                TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)),
+                clock,
+                cancellation
+            );
         }
     }
 }

@@ -14,7 +14,8 @@ public sealed class IndexCalculationService() : Service(Name)
 
     public override bool CallsGrains => true;
 
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddHostedService<SequenceSweep>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder.Services.AddHostedService<SequenceSweep>();
 
     public override void AddConsumers(IRegistrationConfigurator bus)
     {

@@ -11,8 +11,12 @@ namespace Retention.Instruments;
 
 /// <summary>Holds one instrument's state in memory, and is the only writer of its stream.</summary>
 [GrainType(InstrumentGrains.Type)]
-internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Observations observations, TimeProvider clock)
-    : Grain, IInstrumentGrain, IIncomingGrainCallFilter
+internal sealed class InstrumentGrain(
+    Journal journal,
+    Inspection inspection,
+    Observations observations,
+    TimeProvider clock
+) : Grain, IInstrumentGrain, IIncomingGrainCallFilter
 {
     private static readonly string Self = Actors.Service(InstrumentsService.Name);
 
@@ -26,8 +30,11 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ob
     {
         try
         {
-            if (context.InterfaceMethod.DeclaringType == typeof(IInstrumentGrain)
-                && await observations.VersionAsync(this.GetPrimaryKeyString(), CancellationToken.None) != state?.StreamVersion)
+            if (
+                context.InterfaceMethod.DeclaringType == typeof(IInstrumentGrain)
+                && await observations.VersionAsync(this.GetPrimaryKeyString(), CancellationToken.None)
+                    != state?.StreamVersion
+            )
             {
                 await ReloadAsync();
             }
@@ -49,8 +56,9 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ob
     public async Task<Instrument> TakeCalibrationAsync(string runId)
     {
         var run = (await journal.LoadAsync<Run>(runId))!;
-        await UpdateAsync(Self, null, () =>
-            state!.Calibrations.FirstOrDefault(known => known.RunId == runId) == run.Offer ? Then()
+        await UpdateAsync(Self, null, () => state!.Calibrations.FirstOrDefault(known => known.RunId == runId)
+            == run.Offer
+                ? Then()
             : run.Offer is { } offer ? Then(new CalibrationRecorded(offer))
             : Then(new CalibrationWithdrawn(runId, run.File.Name)));
         return state!;
@@ -59,27 +67,39 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ob
     public Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt) =>
         Task.FromResult(LadderVersion.Choose(state?.Calibrations ?? [], setup, acquiredAt));
 
-    public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) => ChangeAsync(actor, reason, () => state!.Column switch
-    {
-        { } present when column == new ColumnInstalled(present.Name, present.InstalledAt, present.EarlierInjections) => Then(),
-        { } present when column.At < present.InstalledAt => Refusal.Conflict(
-            $"{present.Name} was installed on {present.InstalledAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, and the next column cannot be dated before that."),
-        _ => Then(column),
-    });
+    public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) =>
+        ChangeAsync(actor, reason, () => state!.Column switch
+            {
+                { } present
+                    when column == new ColumnInstalled(present.Name, present.InstalledAt, present.EarlierInjections) =>
+                    Then(),
+                { } present when column.At < present.InstalledAt => Refusal.Conflict(
+                    $"{present.Name} was installed on {present.InstalledAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, and the next column cannot be dated before that."
+                ),
+                _ => Then(column),
+            });
 
-    public Task<Refusal?> RecordMaintenanceAsync(MaintenanceRecorded work, string actor) => ChangeAsync(actor, null, () =>
-        state!.Maintenance.Contains(new(work.Kind, work.Note, work.At, work.RestartsCharts, actor)) ? Then() : Then(work));
+    public Task<Refusal?> RecordMaintenanceAsync(MaintenanceRecorded work, string actor) =>
+        ChangeAsync(actor, null, () =>
+            state!.Maintenance.Contains(new(work.Kind, work.Note, work.At, work.RestartsCharts, actor))
+                ? Then()
+                : Then(work)
+        );
 
-    public Task<Refusal?> MonitorAsync(Monitoring before, Monitoring after, string actor, string reason) => ChangeAsync(actor, reason, () =>
-        state!.Monitoring == after ? Then() : state.Monitoring == before ? Then(new MonitoringChanged(after)) : Refusal.Overtaken);
+    public Task<Refusal?> MonitorAsync(Monitoring before, Monitoring after, string actor, string reason) =>
+        ChangeAsync(actor, reason, () => state!.Monitoring == after ? Then()
+            : state.Monitoring == before ? Then(new MonitoringChanged(after))
+            : Refusal.Overtaken);
 
-    public Task<Refusal?> AcknowledgeAsync(int alert, string actor, string reason) => UpdateAsync(actor, reason, () =>
-        state!.Alerts.FirstOrDefault(known => known.Number == alert) switch
-        {
-            null => Refusal.NotFound($"{state.Name} has no alert {alert} to acknowledge."),
-            { Acknowledgement: null } => Then(new AlertAcknowledged(alert)),
-            { Acknowledgement: var seen } => seen.Actor == actor ? Then() : Refusal.Conflict($"{seen.Actor} has acknowledged this alert already."),
-        });
+    public Task<Refusal?> AcknowledgeAsync(int alert, string actor, string reason) =>
+        UpdateAsync(actor, reason, () => state!.Alerts.FirstOrDefault(known => known.Number == alert) switch
+            {
+                null => Refusal.NotFound($"{state.Name} has no alert {alert} to acknowledge."),
+                { Acknowledgement: null } => Then(new AlertAcknowledged(alert)),
+                { Acknowledgement: var seen } => seen.Actor == actor
+                    ? Then()
+                    : Refusal.Conflict($"{seen.Actor} has acknowledged this alert already."),
+            });
 
     public async Task ReviewAsync(bool charts)
     {
@@ -109,8 +129,14 @@ internal sealed class InstrumentGrain(Journal journal, Inspection inspection, Ob
             if (decision.IsRefused || decision.Value.Length == 0)
                 return decision.Refusal;
             var commit = journal.Begin(actor, reason);
-            var next = state is null ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value) : commit.Append(state, decision.Value);
-            foreach (var message in decision.Value.Select(happening => AlertRules.Announce(happening, next, clock.GetUtcNow())).OfType<WebhookMessage>())
+            var next = state is null
+                ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value)
+                : commit.Append(state, decision.Value);
+            foreach (
+                var message in decision
+                    .Value.Select(happening => AlertRules.Announce(happening, next, clock.GetUtcNow()))
+                    .OfType<WebhookMessage>()
+            )
                 WebhookQueue.Add(commit, message);
             if (await commit.TrySaveAsync())
             {

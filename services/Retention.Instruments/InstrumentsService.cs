@@ -16,9 +16,16 @@ public sealed class InstrumentsService() : Service(Name)
 
     public override bool HostsGrains => true;
 
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton<ObservationWriter>().AddSingleton<Inspection>().AddSingleton<LadderSpreader>().AddSingleton<RecheckQueue>()
-        .AddHostedService<Observer>().AddHostedService<SilenceSweep>().AddHostedService<WebhookSender>().AddHostedService<RecheckSweep>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder
+            .Services.AddSingleton<ObservationWriter>()
+            .AddSingleton<Inspection>()
+            .AddSingleton<LadderSpreader>()
+            .AddSingleton<RecheckQueue>()
+            .AddHostedService<Observer>()
+            .AddHostedService<SilenceSweep>()
+            .AddHostedService<WebhookSender>()
+            .AddHostedService<RecheckSweep>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<ApplyCalibrationConsumer>();
 }

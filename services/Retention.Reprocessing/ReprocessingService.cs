@@ -17,9 +17,14 @@ public sealed class ReprocessingService() : Service(Name)
 
     public override bool CallsGrains => true;
 
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton<Coordinator>().AddSingleton(new PoliteThreads(builder.Configuration)).AddSingleton<DatabaseTurns>().AddSingleton<LadderBooks>().AddSingleton<PortionWorker>()
-        .AddHostedService<BatchSweep>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder
+            .Services.AddSingleton<Coordinator>()
+            .AddSingleton(new PoliteThreads(builder.Configuration))
+            .AddSingleton<DatabaseTurns>()
+            .AddSingleton<LadderBooks>()
+            .AddSingleton<PortionWorker>()
+            .AddHostedService<BatchSweep>();
 
     public override void AddConsumers(IRegistrationConfigurator bus)
     {

@@ -15,7 +15,10 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> content, int position = 0)
     public ReadOnlySpan<byte> Take(long count)
     {
         if (count < 0 || count > Remaining)
-            throw new InputException("the file is cut off or damaged: it ends before the data that it announces.", place: Place);
+            throw new InputException(
+                "the file is cut off or damaged: it ends before the data that it announces.",
+                place: Place
+            );
         Position += (int)count;
         return content.Slice(Position - (int)count, (int)count);
     }

@@ -5,16 +5,17 @@ namespace Retention.Formats;
 /// <summary>Between streams and memory.</summary>
 internal static class Bytes
 {
-    public static MemoryStream AsStream(this ReadOnlyMemory<byte> content) => MemoryMarshal.TryGetArray(content, out var array)
-        ? new MemoryStream(array.Array!, array.Offset, array.Count, writable: false)
-        : new MemoryStream(content.ToArray(), writable: false);
+    public static MemoryStream AsStream(this ReadOnlyMemory<byte> content) =>
+        MemoryMarshal.TryGetArray(content, out var array)
+            ? new MemoryStream(array.Array!, array.Offset, array.Count, writable: false)
+            : new MemoryStream(content.ToArray(), writable: false);
 
     /// <summary>Memory grows with what the stream really gives, never with what a header promised.</summary>
     public static ReadOnlyMemory<byte> ReadToEnd(Stream stream, int limit, string what)
     {
         var all = new MemoryStream();
         Span<byte> block = stackalloc byte[16 * 1024];
-        for (int read; (read = stream.Read(block)) > 0;)
+        for (int read; (read = stream.Read(block)) > 0; )
         {
             Limits.Check(all.Length + read, limit, what);
             all.Write(block[..read]);

@@ -38,13 +38,17 @@ internal static class Readers
             (points, longest) = (points + channel.Trace.Count, Math.Max(longest, channel.Trace.Count));
             lastMin = Math.Max(lastMin, channel.Trace.TimesMin.Span[^1]);
             if (channel.Injection is { AcquiredAt: null, AcquiredText: { } date })
-                warnings.Add($"The date '{date}' is unreadable, or its day and month are ambiguous; it is kept as text.");
+                warnings.Add(
+                    $"The date '{date}' is unreadable, or its day and month are ambiguous; it is kept as text."
+                );
         }
         Limits.Check(points, Limits.Points, "points");
         if (longest == 1)
             throw new InputException("it holds a single point, which is no trace.");
         if (recording.TimeUnitAssumed && lastMin > LongestLikelyRunMin)
-            warnings.Add($"The file states no unit of time and runs to {lastMin:0}, read as minutes. If these are seconds, give --time-unit s.");
+            warnings.Add(
+                $"The file states no unit of time and runs to {lastMin:0}, read as minutes. If these are seconds, give --time-unit s."
+            );
         return warnings.Count == 0 ? recording : recording with { Warnings = [.. warnings.Distinct()] };
     }
 
@@ -54,7 +58,9 @@ internal static class Readers
         if (NetCdf.Matches(content))
             return AndiReader.Read(file.Content);
         if (content is [0x89, (byte)'H', (byte)'D', (byte)'F', ..] or [(byte)'C', (byte)'D', (byte)'F', 5, ..])
-            throw new InputException("this is netCDF-4, HDF5 or CDF-5, not the netCDF-3 of ANDI. Convert it with 'nccopy -k classic'.");
+            throw new InputException(
+                "this is netCDF-4, HDF5 or CDF-5, not the netCDF-3 of ANDI. Convert it with 'nccopy -k classic'."
+            );
         if (ChReader.Matches(content))
             return DataFolder.Read(file);
         if (Archive.Matches(content))
@@ -74,7 +80,16 @@ internal static class Readers
             yield return peak.Name;
         foreach (var channel in recording.Channels)
         {
-            foreach (var name in (string?[])[channel.Injection.Sample, channel.Injection.Operator, channel.Name, channel.Unit, channel.Description])
+            foreach (
+                var name in (string?[])
+                    [
+                        channel.Injection.Sample,
+                        channel.Injection.Operator,
+                        channel.Name,
+                        channel.Unit,
+                        channel.Description,
+                    ]
+            )
                 yield return name;
             foreach (var peak in channel.VendorPeaks)
                 yield return peak.Name;
@@ -87,8 +102,10 @@ internal static class Readers
         return DxReader.Matches(archive) ? DxReader.Read(archive)
             : DataFolder.Matches(archive) ? DataFolder.Read(archive)
             : SheetGrid.IsWorkbook(archive) ? DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit)
-            : throw new InputException("this folder or archive holds no Agilent signal (.ch), and is no .dx file or workbook. "
-                + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML.");
+            : throw new InputException(
+                "this folder or archive holds no Agilent signal (.ch), and is no .dx file or workbook. "
+                    + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML."
+            );
     }
 
     private static Recording FromText(string name, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
@@ -97,7 +114,9 @@ internal static class Readers
         if (head.StartsWith("<"u8) && head.IndexOf("mzML"u8) >= 0)
             return MzMlReader.Read(text);
         if (head.StartsWith("<?xml"u8) || head.StartsWith("<!"u8))
-            throw new InputException("this XML or HTML file is not mzML. Export the run as ANDI/AIA (.cdf), mzML or text.");
+            throw new InputException(
+                "this XML or HTML file is not mzML. Export the run as ANDI/AIA (.cdf), mzML or text."
+            );
         var start = Encoding.UTF8.GetString(head).Replace('\u00A0', ' ');
         return ShimadzuReader.Matches(start) ? ShimadzuReader.Read(text, start)
             : ChromeleonReader.Matches(start) ? ChromeleonReader.Read(text, start)

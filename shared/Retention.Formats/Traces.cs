@@ -22,7 +22,10 @@ internal static class Traces
     public static void CheckCount(double? stated, long found, string what = "points", string? place = null)
     {
         if (stated is not null && stated != found)
-            throw new InputException($"the file states {stated} {what} but holds {found}, so it is cut off or was edited.", place: place);
+            throw new InputException(
+                $"the file states {stated} {what} but holds {found}, so it is cut off or was edited.",
+                place: place
+            );
     }
 
     public static InputException Backwards(double from, double to, string place) =>
@@ -46,7 +49,9 @@ internal static class Traces
         if (repeats > 0)
         {
             Spread(times);
-            warnings.Add($"{repeats} of {times.Length} points repeat the time before, as when times are rounded; they were spread evenly.");
+            warnings.Add(
+                $"{repeats} of {times.Length} points repeat the time before, as when times are rounded; they were spread evenly."
+            );
         }
         return new Trace(timesMin, signal);
     }

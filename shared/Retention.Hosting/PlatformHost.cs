@@ -19,7 +19,11 @@ public static class PlatformHost
     /// <summary>Runs until cancelled, then finishes the work in hand and stops whatever it started.</summary>
     /// <param name="ready">Told the addresses once the process takes work.</param>
     public static async Task RunAsync(
-        PlatformSettings settings, IReadOnlyList<Service> services, Func<IReadOnlyList<string>, Task> ready, CancellationToken stop)
+        PlatformSettings settings,
+        IReadOnlyList<Service> services,
+        Func<IReadOnlyList<string>, Task> ready,
+        CancellationToken stop
+    )
     {
         DataFolder.Create(settings.DataFolder);
         // The processes of a fleet may share a folder; a private database has one owner.
@@ -69,11 +73,17 @@ public static class PlatformHost
     {
         try
         {
-            await Schema.ApplyAsync(services.GetRequiredService<Journal>(), services.GetRequiredService<NpgsqlDataSource>(), stop);
+            await Schema.ApplyAsync(
+                services.GetRequiredService<Journal>(),
+                services.GetRequiredService<NpgsqlDataSource>(),
+                stop
+            );
         }
         catch (Exception fault) when (fault is NpgsqlException or ArgumentException)
         {
-            throw new InputException($"The database cannot be used: {fault.Message} Check the connection string, and that the server is up.");
+            throw new InputException(
+                $"The database cannot be used: {fault.Message} Check the connection string, and that the server is up."
+            );
         }
     }
 

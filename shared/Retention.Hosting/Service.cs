@@ -18,14 +18,10 @@ public abstract class Service(string role)
     /// <summary>Whether it can do nothing while the broker is away. One that only sends goes on, since its messages wait in the outbox.</summary>
     public virtual bool NeedsBroker => true;
 
-    public virtual void AddServices(WebApplicationBuilder builder)
-    {
-    }
+    public virtual void AddServices(WebApplicationBuilder builder) { }
 
     /// <summary>Each consumer gets a queue of its own, named after it.</summary>
-    public virtual void AddConsumers(IRegistrationConfigurator bus)
-    {
-    }
+    public virtual void AddConsumers(IRegistrationConfigurator bus) { }
 
     /// <summary>Adds to the web server, once the database is ready and before any request.</summary>
     public virtual Task PrepareAsync(WebApplication app, CancellationToken cancellation) => Task.CompletedTask;

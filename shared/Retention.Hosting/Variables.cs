@@ -11,11 +11,17 @@ public static class Variables
     /// <param name="name">Without RETENTION_.</param>
     /// <exception cref="InputException">It is no number within the limits.</exception>
     public static T? Number<T>(this IConfiguration configuration, string name, T least, T most)
-        where T : struct, INumber<T> => configuration[name] switch
+        where T : struct, INumber<T> =>
+        configuration[name] switch
         {
             null or "" => null,
-            var text when T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && number >= least && number <= most => number,
-            var text => throw new InputException($"RETENTION_{name} must be a {(least is int ? "whole " : "")}number from {least} to {most}, not '{text}'."),
+            var text
+                when T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+                    && number >= least
+                    && number <= most => number,
+            var text => throw new InputException(
+                $"RETENTION_{name} must be a {(least is int ? "whole " : "")}number from {least} to {most}, not '{text}'."
+            ),
         };
 
     /// <summary>The time between two sweeps, from a variable in seconds.</summary>

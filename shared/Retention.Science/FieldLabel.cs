@@ -8,8 +8,18 @@ public static partial class FieldLabel
     // A field's name ends in its unit. Longer endings come first.
     private static readonly (string Ending, string Unit)[] Units =
     [
-        ("KPerMin", "K/min"), ("Cm2PerS", "cm²/s"), ("MPaS", "mPa·s"), ("Percent", "%"), ("Min", "min"), ("KV", "kV"), ("MM", "mmol/l"),
-        ("Cm", "cm"), ("Um", "µm"), ("PerK", "per K"), ("C", "°C"), ("K", "K"),
+        ("KPerMin", "K/min"),
+        ("Cm2PerS", "cm²/s"),
+        ("MPaS", "mPa·s"),
+        ("Percent", "%"),
+        ("Min", "min"),
+        ("KV", "kV"),
+        ("MM", "mmol/l"),
+        ("Cm", "cm"),
+        ("Um", "µm"),
+        ("PerK", "per K"),
+        ("C", "°C"),
+        ("K", "K"),
     ];
 
     private static readonly Dictionary<string, string> Fields = new()
@@ -29,7 +39,10 @@ public static partial class FieldLabel
 
     /// <summary>A field or a path of fields as a label: <c>indexing.holdUpTimeMin</c> is "Indexing › Hold-up time (min)".</summary>
     public static string Of(string path) =>
-        string.Join(" › ", path.Split('.').Where(key => key is not ("recipe" or "method" or "labels") || path == key).Select(Label));
+        string.Join(
+            " › ",
+            path.Split('.').Where(key => key is not ("recipe" or "method" or "labels") || path == key).Select(Label)
+        );
 
     /// <summary>A field with its value, within a line: <c>timeMin</c> and 7.3 give "time 7.3 min".</summary>
     public static string Beside(string key, string? value)
@@ -38,11 +51,15 @@ public static partial class FieldLabel
         return unit is null ? $"{words} {value}" : $"{words} {value} {unit}";
     }
 
-    private static string Label(string key) => Fields.GetValueOrDefault(key) ?? Split(key) switch
-    {
-        ([var first, .. var rest], var unit) => char.ToUpperInvariant(first) + rest + (unit is null ? "" : $" ({unit})"),
-        _ => key,
-    };
+    private static string Label(string key) =>
+        Fields.GetValueOrDefault(key)
+        ?? Split(key) switch
+        {
+            ([var first, .. var rest], var unit) => char.ToUpperInvariant(first)
+                + rest
+                + (unit is null ? "" : $" ({unit})"),
+            _ => key,
+        };
 
     private static (string Words, string? Unit) Split(string key)
     {

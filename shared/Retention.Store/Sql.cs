@@ -5,9 +5,11 @@ namespace Retention.Store;
 /// <summary>Plain statements, in which $1, $2 and so on stand for the values. Running a command disposes of it.</summary>
 public static class Sql
 {
-    public static NpgsqlCommand Command(this NpgsqlDataSource database, string sql, object?[] values) => With(database.CreateCommand(sql), values);
+    public static NpgsqlCommand Command(this NpgsqlDataSource database, string sql, object?[] values) =>
+        With(database.CreateCommand(sql), values);
 
-    public static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, object?[] values) => With(new(sql, connection), values);
+    public static NpgsqlCommand Command(this NpgsqlConnection connection, string sql, object?[] values) =>
+        With(new(sql, connection), values);
 
     /// <summary>For a statement whose time grows with the store.</summary>
     public static NpgsqlCommand Unhurried(this NpgsqlCommand command)
@@ -16,7 +18,11 @@ public static class Sql
         return command;
     }
 
-    public static async Task<List<T>> RowsAsync<T>(this NpgsqlCommand command, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
+    public static async Task<List<T>> RowsAsync<T>(
+        this NpgsqlCommand command,
+        Func<NpgsqlDataReader, T> read,
+        CancellationToken cancellation
+    )
     {
         await using (command)
         {
@@ -28,7 +34,8 @@ public static class Sql
         }
     }
 
-    public static Task<List<string>> TextsAsync(this NpgsqlCommand command, CancellationToken cancellation) => command.RowsAsync(row => row.GetString(0), cancellation);
+    public static Task<List<string>> TextsAsync(this NpgsqlCommand command, CancellationToken cancellation) =>
+        command.RowsAsync(row => row.GetString(0), cancellation);
 
     /// <summary>The first value; the type's default if there is no row.</summary>
     public static async Task<T?> ValueAsync<T>(this NpgsqlCommand command, CancellationToken cancellation) =>
@@ -41,19 +48,25 @@ public static class Sql
             return await command.ExecuteNonQueryAsync(cancellation);
     }
 
-    public static DateTimeOffset? TimeAt(this NpgsqlDataReader row, int column) => row.GetFieldValue<DateTimeOffset?>(column);
+    public static DateTimeOffset? TimeAt(this NpgsqlDataReader row, int column) =>
+        row.GetFieldValue<DateTimeOffset?>(column);
 
-    public static string? TextAt(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+    public static string? TextAt(this NpgsqlDataReader row, int column) =>
+        row.IsDBNull(column) ? null : row.GetString(column);
 
     /// <summary>What a person typed into a filter, as PostgreSQL can take it; null if nothing.</summary>
-    internal static string? Typed(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
+    internal static string? Typed(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
 
-    internal static string? TypedId(string? name) => Typed(name) is { } text ? Contracts.Streams.Names.IdOf(text) : null;
+    internal static string? TypedId(string? name) =>
+        Typed(name) is { } text ? Contracts.Streams.Names.IdOf(text) : null;
 
     private static NpgsqlCommand With(NpgsqlCommand command, object?[] values)
     {
         foreach (var value in values)
-            command.Parameters.AddWithValue(value is DateTimeOffset time ? time.ToUniversalTime() : value ?? DBNull.Value);
+            command.Parameters.AddWithValue(
+                value is DateTimeOffset time ? time.ToUniversalTime() : value ?? DBNull.Value
+            );
         return command;
     }
 }

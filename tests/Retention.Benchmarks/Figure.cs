@@ -25,7 +25,8 @@ internal sealed class Figure(string name, Func<Summary, BenchmarkCase, double?> 
 
     public string GetValue(Summary summary, BenchmarkCase benchmarkCase) => $"{value(summary, benchmarkCase):F1}";
 
-    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) => GetValue(summary, benchmarkCase);
+    public string GetValue(Summary summary, BenchmarkCase benchmarkCase, SummaryStyle style) =>
+        GetValue(summary, benchmarkCase);
 
     public bool IsAvailable(Summary summary) => true;
 

@@ -17,19 +17,34 @@ public sealed class EveryPageTests(SharedBrowser browser)
     {
         await using var server = await new RunningServer { Arguments = ["--demo"] }.StartAsync();
         var addresses = await AddressesAsync(server.Admin);
-        var routes = typeof(Screen).Assembly.GetTypes().SelectMany(type => type.GetCustomAttributes<RouteAttribute>()).Select(route => route.Template);
-        Assert.All(routes, route => Assert.Contains(addresses, address => Regex.IsMatch(address, $"^{Regex.Replace(route, "{.*?}", "[^/?]+")}($|\\?)")));
+        var routes = typeof(Screen)
+            .Assembly.GetTypes()
+            .SelectMany(type => type.GetCustomAttributes<RouteAttribute>())
+            .Select(route => route.Template);
+        Assert.All(routes, route =>
+            Assert.Contains(addresses, address =>
+                Regex.IsMatch(address, $"^{Regex.Replace(route, "{.*?}", "[^/?]+")}($|\\?)")
+            )
+        );
         await using var admin = await browser.OpenAsync(server.Admin);
 
         foreach (var address in addresses)
         {
             await CheckAsync(admin, address);
-            foreach (var view in await admin.Page.Locator(".tabs a:not([aria-current])").EvaluateAllAsync<string[]>("links => links.map(link => link.href)"))
+            foreach (
+                var view in await admin
+                    .Page.Locator(".tabs a:not([aria-current])")
+                    .EvaluateAllAsync<string[]>("links => links.map(link => link.href)")
+            )
                 await CheckAsync(admin, view);
         }
 
         await admin.GoAsync("/instruments");
-        await admin.Rows("Open alerts").Filter(new() { HasText = "drifted" }).GetByRole(AriaRole.Link).First.ClickAsync();
+        await admin
+            .Rows("Open alerts")
+            .Filter(new() { HasText = "drifted" })
+            .GetByRole(AriaRole.Link)
+            .First.ClickAsync();
         await admin.Page.WaitForURLAsync(url => url.EndsWith("view=alerts", StringComparison.Ordinal));
         await admin.Button("Acknowledge…").First.ClickAsync();
         await admin.FillAsync(("What you found or will do", "The column will be trimmed"));
@@ -59,12 +74,29 @@ public sealed class EveryPageTests(SharedBrowser browser)
 
     private static async Task<string[]> AddressesAsync(Api admin)
     {
-        var drifting = (await Until.ValueAsync(() => admin.GetAsync<AlertList>("alerts"), list => list.Alerts.Any(HasDrifted))).Alerts.First(HasDrifted).Instrument;
-        var runs = (await Until.ValueAsync(() => admin.GetAsync<RunPage>("runs?limit=1000"), page => !page.Runs.Any(run => run.IsPending))).Runs;
+        var drifting = (
+            await Until.ValueAsync(() => admin.GetAsync<AlertList>("alerts"), list => list.Alerts.Any(HasDrifted))
+        )
+            .Alerts.First(HasDrifted)
+            .Instrument;
+        var runs = (
+            await Until.ValueAsync(
+                () => admin.GetAsync<RunPage>("runs?limit=1000"),
+                page => !page.Runs.Any(run => run.IsPending)
+            )
+        ).Runs;
         var (run, ladder) = (runs[0], runs.First(one => one.IsLadder));
         var sequence = (await admin.GetAsync<SequencePage>("sequences")).Sequences[0].Id;
         var study = (await admin.GetAsync<StudyList>("studies")).Studies.Last(one => one.Kind == "vant-hoff").Id;
-        var batch = await admin.PostAsync<BatchView>("batches", new Reprocess { Filter = new() { Instrument = run.Instrument }, Reintegrate = true, Preview = true });
+        var batch = await admin.PostAsync<BatchView>(
+            "batches",
+            new Reprocess
+            {
+                Filter = new() { Instrument = run.Instrument },
+                Reintegrate = true,
+                Preview = true,
+            }
+        );
         // These pages load themselves again when their result comes.
         await admin.GetAsync<SequenceDetail>($"sequences/{sequence}?wait=true");
         await admin.GetAsync<StudyDetail>($"studies/{study}?wait=true");
@@ -72,12 +104,41 @@ public sealed class EveryPageTests(SharedBrowser browser)
         var library = Names.IdOf((await admin.GetAsync<ItemList>("libraries")).Items[0].Name);
         return
         [
-            "/?search=oil", "/runs?search=nothing", "/upload", $"/runs/{run.Id}?peak=1", $"/runs/{run.Id}/integrate", $"/runs/{ladder.Id}/ladder",
-            $"/runs/{run.Id}/reprocess", $"/overlay?run={run.Id}&run={ladder.Id}&search=oil", "/review?search=oil", "/sequences", "/new-sequence",
-            $"/sequences/{sequence}", "/studies", "/new-study", $"/studies/{study}", $"/studies/{study}/definition", "/instruments",
-            $"/instruments/{Names.IdOf(drifting)}", "/comparison", "/webhook", "/methods", $"/methods/{method}", "/method-editor", "/libraries",
-            $"/libraries/{library}", $"/libraries/{library}/entry", "/batches", "/new-batch", $"/batches/{batch.Id}", "/audit?kind=study",
-            "/audit/verification", "/accounts", "/accounts/admin", "/me", "/sign-in",
+            "/?search=oil",
+            "/runs?search=nothing",
+            "/upload",
+            $"/runs/{run.Id}?peak=1",
+            $"/runs/{run.Id}/integrate",
+            $"/runs/{ladder.Id}/ladder",
+            $"/runs/{run.Id}/reprocess",
+            $"/overlay?run={run.Id}&run={ladder.Id}&search=oil",
+            "/review?search=oil",
+            "/sequences",
+            "/new-sequence",
+            $"/sequences/{sequence}",
+            "/studies",
+            "/new-study",
+            $"/studies/{study}",
+            $"/studies/{study}/definition",
+            "/instruments",
+            $"/instruments/{Names.IdOf(drifting)}",
+            "/comparison",
+            "/webhook",
+            "/methods",
+            $"/methods/{method}",
+            "/method-editor",
+            "/libraries",
+            $"/libraries/{library}",
+            $"/libraries/{library}/entry",
+            "/batches",
+            "/new-batch",
+            $"/batches/{batch.Id}",
+            "/audit?kind=study",
+            "/audit/verification",
+            "/accounts",
+            "/accounts/admin",
+            "/me",
+            "/sign-in",
         ];
     }
 

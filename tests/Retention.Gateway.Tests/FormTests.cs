@@ -30,7 +30,10 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
 
         await analyst.SeeAsync("Integration › Least height:");
         var saved = (await admin.GetAsync<ItemContent<Method>>($"methods/{name}")).Content;
-        Assert.Equal([new Difference("integration.leastHeight", null, "0.5")], Difference.Between(SimulatedAssay.Method, saved));
+        Assert.Equal(
+            [new Difference("integration.leastHeight", null, "0.5")],
+            Difference.Between(SimulatedAssay.Method, saved)
+        );
     }
 
     [Fact]
@@ -42,7 +45,9 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
         await using var analyst = await browser.OpenAsync(admin);
         await analyst.GoAsync("/libraries");
         await analyst.PressAsync("Import a library…");
-        await analyst.Field("Library file").SetInputFilesAsync(Visitor.File("terpenes.csv", "name,index\nhexenol,851\nlimonene,1205\n"u8.ToArray()));
+        await analyst
+            .Field("Library file")
+            .SetInputFilesAsync(Visitor.File("terpenes.csv", "name,index\nhexenol,851\nlimonene,1205\n"u8.ToArray()));
         await analyst.FillAsync(("Name", name));
         await analyst.PressAsync("Import");
 
@@ -62,13 +67,30 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     public async Task A_sequence_is_added_from_its_table_and_files()
     {
         var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("assay"));
-        await admin.PostAsync<ItemView>("methods", new SaveItem<Method>(name, SimulatedAssay.Method with { Suitability = new() }, 0, null));
-        var day = new SimulatedAssay().Inject().Where(injection => injection.Row.File is "alkanes.csv" or "oil-a.csv" || injection.Row.File.StartsWith("standard", StringComparison.Ordinal)).ToList();
-        var table = string.Join('\n', day.Select(injection => $"{injection.Row.File},{injection.Row.Role},{injection.Row.Level}").Prepend("file,role,level"));
-        var files = day.ConvertAll(injection => Visitor.File(injection.Row.File, TraceCsv.Write(injection.Trace, "pA")));
+        await admin.PostAsync<ItemView>(
+            "methods",
+            new SaveItem<Method>(name, SimulatedAssay.Method with { Suitability = new() }, 0, null)
+        );
+        var day = new SimulatedAssay()
+            .Inject()
+            .Where(injection =>
+                injection.Row.File is "alkanes.csv" or "oil-a.csv"
+                || injection.Row.File.StartsWith("standard", StringComparison.Ordinal)
+            )
+            .ToList();
+        var table = string.Join(
+            '\n',
+            day.Select(injection => $"{injection.Row.File},{injection.Row.Role},{injection.Row.Level}")
+                .Prepend("file,role,level")
+        );
+        var files = day.ConvertAll(injection =>
+            Visitor.File(injection.Row.File, TraceCsv.Write(injection.Trace, "pA"))
+        );
         await using var analyst = await browser.OpenAsync(admin);
         await analyst.GoAsync("/new-sequence");
-        await analyst.Field("Sequence table").SetInputFilesAsync(Visitor.File("monday.csv", Encoding.UTF8.GetBytes(table)));
+        await analyst
+            .Field("Sequence table")
+            .SetInputFilesAsync(Visitor.File("monday.csv", Encoding.UTF8.GetBytes(table)));
         await analyst.Field("Runs").SetInputFilesAsync(files.SkipLast(1));
         await analyst.FillAsync(("Instrument", name));
         await analyst.ChooseAsync("Method", name);
@@ -79,7 +101,11 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
 
         var amount = analyst.Rows("Injections").Last.Locator(".strong").First;
         await Expect(amount).ToContainTextAsync("±");
-        Assert.Equal(day[^1].Amounts[0], double.Parse((await amount.InnerTextAsync()).Split(' ')[0], null), 0.01 * day[^1].Amounts[0]);
+        Assert.Equal(
+            day[^1].Amounts[0],
+            double.Parse((await amount.InnerTextAsync()).Split(' ')[0], null),
+            0.01 * day[^1].Amounts[0]
+        );
     }
 
     [Fact]
@@ -104,7 +130,11 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
         await using var owner = await browser.OpenAsync(api with { Token = null });
         await owner.GoAsync("/");
         await owner.SignInAsync(name, "a temporary phrase");
-        await owner.FillAsync(("Present password", "a temporary phrase"), ("New password", Person.Password), ("New password again", Person.Password));
+        await owner.FillAsync(
+            ("Present password", "a temporary phrase"),
+            ("New password", Person.Password),
+            ("New password again", Person.Password)
+        );
         await owner.PressAsync("Set the password");
         await owner.SeeAsync("Your password is set");
         await owner.PressAsync("New token…");
@@ -137,10 +167,16 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
         await using var admin = await browser.OpenAsync(api);
         var requests = admin.Page.APIRequest;
 
-        var answer = await requests.PostAsync("/accounts", new() { Form = requests.CreateFormData().Set("form", "site").Set("name", site) });
+        var answer = await requests.PostAsync(
+            "/accounts",
+            new() { Form = requests.CreateFormData().Set("form", "site").Set("name", site) }
+        );
 
         Assert.Equal(400, answer.Status);
-        Assert.StartsWith("default-src 'none'; script-src 'self'; style-src 'self';", answer.Headers["content-security-policy"]);
+        Assert.StartsWith(
+            "default-src 'none'; script-src 'self'; style-src 'self';",
+            answer.Headers["content-security-policy"]
+        );
         Assert.DoesNotContain(site, (await api.GetAsync<SiteList>("sites")).Sites);
     }
 
@@ -157,14 +193,31 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
         // Only the browser itself can make a drop that holds a folder.
         var zone = (await analyst.Field("Samples").BoundingBoxAsync())!;
         var session = await analyst.Page.Context.NewCDPSessionAsync(analyst.Page);
-        var data = new { items = Array.Empty<object>(), files = new[] { folder.PathOf("lot-9.D") }, dragOperationsMask = 1 };
+        var data = new
+        {
+            items = Array.Empty<object>(),
+            files = new[] { folder.PathOf("lot-9.D") },
+            dragOperationsMask = 1,
+        };
         foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
-            await session.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = zone.X, ["y"] = zone.Y - 20, ["data"] = data });
+            await session.SendAsync(
+                "Input.dispatchDragEvent",
+                new()
+                {
+                    ["type"] = type,
+                    ["x"] = zone.X,
+                    ["y"] = zone.Y - 20,
+                    ["data"] = data,
+                }
+            );
         await Expect(analyst.Page.Locator(".drop.filled")).ToBeVisibleAsync();
         await analyst.PressAsync("Process");
         await analyst.SeeAsync("Received 1 file");
 
         var run = await admin.SettledAsync(new Uri(analyst.Page.Url).Segments[^1]);
-        Assert.Equal(("lot-9.D", Sha.Of(SourceFile.Open(folder.PathOf("lot-9.D")).Content.Span)), (run.Raw.Name, run.Raw.Hash));
+        Assert.Equal(
+            ("lot-9.D", Sha.Of(SourceFile.Open(folder.PathOf("lot-9.D")).Content.Span)),
+            (run.Raw.Name, run.Raw.Hash)
+        );
     }
 }

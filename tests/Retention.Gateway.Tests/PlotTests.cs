@@ -8,10 +8,15 @@ public sealed class PlotTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task A_long_traces_narrowest_peak_has_its_full_height_and_zooming_brings_its_points()
     {
-        var trace = new SimulatedDetector { Minutes = 30, Hertz = 100 }.Record([new(10, 0.05, 300), new(20.0123, 0.0004, 2)], seed: 1);
+        var trace = new SimulatedDetector { Minutes = 30, Hertz = 100 }.Record(
+            [new(10, 0.05, 300), new(20.0123, 0.0004, 2)],
+            seed: 1
+        );
         var top = trace.Signal.ToArray()[(19 * 6000)..].Max();
         var admin = await server.AdminAsync();
-        var run = await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("GC"), "long.csv", TraceCsv.Write(trace, "pA")));
+        var run = await admin.SettledAsync(
+            admin.SubmitAsync(SharedServer.Unique("GC"), "long.csv", TraceCsv.Write(trace, "pA"))
+        );
         await using var analyst = await browser.OpenAsync(admin);
 
         await analyst.GoAsync($"/runs/{run.Run.Id}");
@@ -33,7 +38,9 @@ public sealed class PlotTests(SharedServer server, SharedBrowser browser)
         foreach (var delay in new[] { 0, 0.4 })
         {
             var instrument = SharedServer.Unique("GC");
-            await admin.SettledAsync(admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(delayMin: delay), Traces.LadderRecipe));
+            await admin.SettledAsync(
+                admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(delayMin: delay), Traces.LadderRecipe)
+            );
             await admin.SettledAsync(admin.SubmitAsync(instrument, $"{sample}.csv", Traces.Of(1, 3.25 + delay)));
         }
         await using var analyst = await browser.OpenAsync(admin);
@@ -46,6 +53,9 @@ public sealed class PlotTests(SharedServer server, SharedBrowser browser)
         Assert.Equal([1025, 1025], (await analyst.Page.TallestAsync()).Select(index => Math.Round(index / 5) * 5));
         await analyst.Link("Time").ClickAsync();
         await Expect(analyst.Page.Locator(".plot-area")).ToContainTextAsync("Time (min)");
-        Assert.Equal([3.25, 3.65], (await analyst.Page.TallestAsync()).Select(time => Math.Round(time * 20) / 20).Order());
+        Assert.Equal(
+            [3.25, 3.65],
+            (await analyst.Page.TallestAsync()).Select(time => Math.Round(time * 20) / 20).Order()
+        );
     }
 }

@@ -13,8 +13,14 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
     {
         var admin = await server.AdminAsync();
         var site = await admin.AddSiteAsync();
-        await admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(SharedServer.Unique("GC"), site));
-        var (author, second) = (await admin.AddPersonAsync(new Grant(Role.Analyst, site)), await admin.AddPersonAsync(new Grant(Role.Reviewer, site)));
+        await admin.PostAsync<RegisterInstrument>(
+            "instruments",
+            new RegisterInstrument(SharedServer.Unique("GC"), site)
+        );
+        var (author, second) = (
+            await admin.AddPersonAsync(new Grant(Role.Analyst, site)),
+            await admin.AddPersonAsync(new Grant(Role.Reviewer, site))
+        );
         var sample = Traces.Of(1, 1.5, 3.25, 4.5);
 
         await using var analyst = await browser.OpenAsync(admin with { Token = null });
@@ -76,7 +82,9 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
         await SignAsync(reviewer, "Approved");
 
         var report = await PdfText.OfAsync(await reviewer.DownloadAsync(reviewer.Link("PDF report")));
-        Assert.All([$"Test {author.Name}", $"Test {second.Name}", Sha.Of(sample), "1150.0"], text => Assert.Contains(text, report));
+        Assert.All([$"Test {author.Name}", $"Test {second.Name}", Sha.Of(sample), "1150.0"], text =>
+            Assert.Contains(text, report)
+        );
         await reviewer.Link("Review").ClickAsync();
         await reviewer.SeeAsync("Nothing is waiting");
     }
@@ -85,9 +93,17 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
     public async Task Someone_with_a_temporary_password_chooses_their_own_and_is_led_back_to_sign()
     {
         var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("reviewer"));
-        var run = (await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("GC"), "sample.csv", Traces.Sample()))).Run;
-        await admin.PostAsync<AccountView>("accounts", new CreateAccount(name, $"Test {name}", [new(Role.Reviewer, null)], "a forgotten phrase"));
-        await admin.PostAsync<AccountView>($"accounts/{name}/password", new ResetPassword("a temporary phrase", "Forgotten."));
+        var run = (
+            await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("GC"), "sample.csv", Traces.Sample()))
+        ).Run;
+        await admin.PostAsync<AccountView>(
+            "accounts",
+            new CreateAccount(name, $"Test {name}", [new(Role.Reviewer, null)], "a forgotten phrase")
+        );
+        await admin.PostAsync<AccountView>(
+            $"accounts/{name}/password",
+            new ResetPassword("a temporary phrase", "Forgotten.")
+        );
         await using var reviewer = await browser.OpenAsync(admin with { Token = null });
         await reviewer.GoAsync("/");
         await reviewer.SignInAsync(name, "a temporary phrase");
@@ -96,7 +112,11 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
         await reviewer.PressAsync("Sign…");
         await Expect(reviewer.Button("Sign")).ToHaveCountAsync(0);
         await reviewer.Link("Choose yours").ClickAsync();
-        await reviewer.FillAsync(("Present password", "a temporary phrase"), ("New password", Person.Password), ("New password again", Person.Password));
+        await reviewer.FillAsync(
+            ("Present password", "a temporary phrase"),
+            ("New password", Person.Password),
+            ("New password again", Person.Password)
+        );
         await reviewer.PressAsync("Set the password");
         await SignAsync(reviewer, "Approved");
 

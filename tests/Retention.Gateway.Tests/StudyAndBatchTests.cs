@@ -15,9 +15,18 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
         var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
         foreach (var celsius in new[] { 40, 50, 60, 70, 80 })
         {
-            var method = new Method { Technique = Technique.GcIsothermal, Conditions = new() { TemperatureC = celsius }, Indexing = new() { HoldUpTimeMin = 1 } };
-            var table = Encoding.UTF8.GetBytes($"compound,time_min\nnonane,{TimeAt(celsius) * (celsius == 60 ? 1.2 : 1):F4}\n");
-            await admin.SettledAsync(admin.SubmitAsync(instrument, $"at-{celsius}.csv", table, new RecipeRequest { Method = method }));
+            var method = new Method
+            {
+                Technique = Technique.GcIsothermal,
+                Conditions = new() { TemperatureC = celsius },
+                Indexing = new() { HoldUpTimeMin = 1 },
+            };
+            var table = Encoding.UTF8.GetBytes(
+                $"compound,time_min\nnonane,{TimeAt(celsius) * (celsius == 60 ? 1.2 : 1):F4}\n"
+            );
+            await admin.SettledAsync(
+                admin.SubmitAsync(instrument, $"at-{celsius}.csv", table, new RecipeRequest { Method = method })
+            );
         }
         await using var analyst = await browser.OpenAsync(admin);
         await analyst.GoAsync("/new-study");
@@ -32,7 +41,8 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
         await analyst.FillAsync(("Reason", "The septum leaked"));
         await analyst.PressAsync("Leave it out");
         await analyst.SeeAsync("Left out: The septum leaked");
-        await Expect(analyst.Page.Locator("dt:text-is('ΔH') + dd")).ToContainTextAsync(new System.Text.RegularExpressions.Regex(@"^−(30\.00|29\.99)"));
+        await Expect(analyst.Page.Locator("dt:text-is('ΔH') + dd"))
+            .ToContainTextAsync(new System.Text.RegularExpressions.Regex(@"^−(30\.00|29\.99)"));
         await analyst.CheckAccessAsync();
         Assert.Contains("nonane", await PdfText.OfAsync(await analyst.DownloadAsync(analyst.Link("PDF report"))));
 
@@ -49,8 +59,17 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
     public async Task A_batch_is_previewed_applied_and_taken_back()
     {
         var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
-        var runs = await Task.WhenAll(Enumerable.Range(1, 3).Select(seed => admin.SettledAsync(admin.SubmitAsync(instrument, $"lot-{seed}.csv", Traces.Sample(seed)))));
-        async Task<int> PeaksAsync(int revisions) => (await Task.WhenAll(runs.Select(run => admin.SettledAsync(run.Run.Id, revisions)))).Sum(run => run.Run.Peaks!.Value);
+        var runs = await Task.WhenAll(
+            Enumerable
+                .Range(1, 3)
+                .Select(seed =>
+                    admin.SettledAsync(admin.SubmitAsync(instrument, $"lot-{seed}.csv", Traces.Sample(seed)))
+                )
+        );
+        async Task<int> PeaksAsync(int revisions) =>
+            (await Task.WhenAll(runs.Select(run => admin.SettledAsync(run.Run.Id, revisions)))).Sum(run =>
+                run.Run.Peaks!.Value
+            );
         await using var analyst = await browser.OpenAsync(admin);
 
         await analyst.GoAsync("/new-batch");
@@ -58,7 +77,10 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
         await analyst.PressAsync("Add a row");
         await analyst.ChooseAsync("Setting, row 2", "Integration › Least area");
         await analyst.FillAsync(("New value, row 2", "large"));
-        await analyst.RefusedAsync(() => analyst.PressAsync("Preview"), "Integration › Least area: 'large' is not a number");
+        await analyst.RefusedAsync(
+            () => analyst.PressAsync("Preview"),
+            "Integration › Least area: 'large' is not a number"
+        );
         await analyst.FillAsync(("New value, row 2", "500"));
         await analyst.PressAsync("Preview");
         await Expect(analyst.Button("Apply…")).ToBeVisibleAsync();

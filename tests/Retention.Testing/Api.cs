@@ -29,7 +29,14 @@ public sealed record Reply(HttpStatusCode Status, string Body)
 /// <summary>A server's API with one person's token. Paths are relative to <c>/api/v1/</c>, unless they start with a slash.</summary>
 public sealed record Api(Uri Server, string? Token)
 {
-    private static readonly HttpClient Http = new(new SocketsHttpHandler { UseProxy = false, AllowAutoRedirect = false, UseCookies = false })
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler
+        {
+            UseProxy = false,
+            AllowAutoRedirect = false,
+            UseCookies = false,
+        }
+    )
     {
         Timeout = TimeSpan.FromMinutes(5),
     };
@@ -38,13 +45,19 @@ public sealed record Api(Uri Server, string? Token)
 
     public async Task<T> PostAsync<T>(string path, object body) => (await PostAsync(path, body)).As<T>();
 
-    public Task<Reply> PostAsync(string path, object body) => SendAsync(HttpMethod.Post, path, JsonContent.Create(body, body.GetType(), options: ResultJson.Options));
+    public Task<Reply> PostAsync(string path, object body) =>
+        SendAsync(HttpMethod.Post, path, JsonContent.Create(body, body.GetType(), options: ResultJson.Options));
 
-    public Task<Reply> UploadAsync(string name, byte[] content, object submission) => SendAsync(HttpMethod.Post, "runs", new MultipartFormDataContent
-    {
-        { new ByteArrayContent(content), "file", name },
-        { new StringContent(JsonSerializer.Serialize(submission, ResultJson.Options)), "submission" },
-    });
+    public Task<Reply> UploadAsync(string name, byte[] content, object submission) =>
+        SendAsync(
+            HttpMethod.Post,
+            "runs",
+            new MultipartFormDataContent
+            {
+                { new ByteArrayContent(content), "file", name },
+                { new StringContent(JsonSerializer.Serialize(submission, ResultJson.Options)), "submission" },
+            }
+        );
 
     public async Task<Reply> SendAsync(HttpMethod method, string path, HttpContent? content = null)
     {
@@ -55,7 +68,10 @@ public sealed record Api(Uri Server, string? Token)
     /// <summary>The whole answer, for its headers or a body that is not text.</summary>
     public async Task<HttpResponseMessage> ExchangeAsync(HttpMethod method, string path, HttpContent? content = null)
     {
-        using var request = new HttpRequestMessage(method, new Uri(new Uri(Server, "/api/v1/"), path)) { Content = content };
+        using var request = new HttpRequestMessage(method, new Uri(new Uri(Server, "/api/v1/"), path))
+        {
+            Content = content,
+        };
         request.Headers.Authorization = Token is null ? null : new AuthenticationHeaderValue("Bearer", Token);
         return await Http.SendAsync(request);
     }

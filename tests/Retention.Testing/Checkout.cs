@@ -13,8 +13,12 @@ public static class Checkout
     /// <summary>A real instrument file. These are not ours to ship, so the calling test is skipped where they are absent.</summary>
     public static string Corpus(string path)
     {
-        var folder = Environment.GetEnvironmentVariable("RETENTION_CORPUS") ?? Path.Combine(Root, "..", "shared", "corpus");
-        Assert.SkipUnless(Directory.Exists(folder), "No corpus of real instrument files: set RETENTION_CORPUS to its folder.");
+        var folder = Environment.GetEnvironmentVariable("RETENTION_CORPUS")
+            ?? Path.Combine(Root, "..", "shared", "corpus");
+        Assert.SkipUnless(
+            Directory.Exists(folder),
+            "No corpus of real instrument files: set RETENTION_CORPUS to its folder."
+        );
         return Path.GetFullPath(Path.Combine(folder, path));
     }
 

@@ -64,7 +64,9 @@ public sealed class Child : IAsyncDisposable
     public async Task<int> SignalAsync(string signal)
     {
         if (!process.HasExited)
-            await Executable.RunAsync(new ProcessStartInfo("sh", ["-c", $"kill -{signal} {Id.ToString(CultureInfo.InvariantCulture)}"]));
+            await Executable.RunAsync(
+                new ProcessStartInfo("sh", ["-c", $"kill -{signal} {Id.ToString(CultureInfo.InvariantCulture)}"])
+            );
         await Until.TrueAsync(() => Task.FromResult(process.HasExited));
         return process.ExitCode;
     }

@@ -20,9 +20,17 @@ public static class Executable
 {
     /// <summary>The executable of the same configuration as the tests.</summary>
     public static string Retention { get; } =
-        Path.Combine(Checkout.Root, "artifacts", "bin", "Retention.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, "retention");
+        Path.Combine(
+            Checkout.Root,
+            "artifacts",
+            "bin",
+            "Retention.Cli",
+            new DirectoryInfo(AppContext.BaseDirectory).Name,
+            "retention"
+        );
 
-    public static Task<Outcome> RunAsync(params string[] arguments) => RunAsync(new ProcessStartInfo(Retention, arguments));
+    public static Task<Outcome> RunAsync(params string[] arguments) =>
+        RunAsync(new ProcessStartInfo(Retention, arguments));
 
     public static async Task<Outcome> RunAsync(ProcessStartInfo start, string input = "")
     {

@@ -14,7 +14,9 @@ public static partial class PdfText
     {
         Assert.SkipUnless(File.Exists(Tool), "pdftotext is not installed: it is in Debian's poppler-utils.");
         using var folder = new TempFolder();
-        var outcome = await Executable.RunAsync(new ProcessStartInfo(Tool, ["-layout", folder.Write("report.pdf", pdf), "-"]));
+        var outcome = await Executable.RunAsync(
+            new ProcessStartInfo(Tool, ["-layout", folder.Write("report.pdf", pdf), "-"])
+        );
         Assert.Equal((0, ""), (outcome.ExitCode, outcome.Error));
         return Blanks().Replace(outcome.Output, " ");
     }

@@ -25,8 +25,18 @@ public sealed class RunningBroker : IAsyncDisposable
             await script.DisposeAsync();
         if (wipe)
             Directory.Delete(folder.PathOf("data"), recursive: true);
-        script = new Child(new ProcessStartInfo(
-            "bash", [Path.Combine(Checkout.Root, "infra", "broker.sh"), folder.Root, $"{port}", $"{Child.FreePort()}", $"{Child.FreePort()}"]));
+        script = new Child(
+            new ProcessStartInfo(
+                "bash",
+                [
+                    Path.Combine(Checkout.Root, "infra", "broker.sh"),
+                    folder.Root,
+                    $"{port}",
+                    $"{Child.FreePort()}",
+                    $"{Child.FreePort()}",
+                ]
+            )
+        );
         await Until.TrueAsync(async () =>
         {
             Assert.False(script.HasExited, $"RabbitMQ ended:\n{script.Log}");

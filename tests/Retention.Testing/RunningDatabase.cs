@@ -15,7 +15,8 @@ public sealed class RunningDatabase : IAsyncDisposable
     /// <summary>Further settings, each as <c>name=value</c>.</summary>
     public IReadOnlyList<string> Settings { get; set; } = [];
 
-    public string ConnectionString => $"Host=127.0.0.1;Port={port};Database=postgres;Username=retention;Password={password};Maximum Pool Size=32";
+    public string ConnectionString =>
+        $"Host=127.0.0.1;Port={port};Database=postgres;Username=retention;Password={password};Maximum Pool Size=32";
 
     /// <summary>The postmaster. Its children do the work.</summary>
     public Child Process => server ?? throw new InvalidOperationException("PostgreSQL has not been started.");
@@ -24,10 +25,15 @@ public sealed class RunningDatabase : IAsyncDisposable
     public async Task<RunningDatabase> StartAsync()
     {
         await StopAsync();
-        server = new Child(new ProcessStartInfo("bash", [Path.Combine(Checkout.Root, "infra", "database.sh"), folder.Root, $"{port}", .. Settings])
-        {
-            Environment = { ["DATABASE_PASSWORD"] = password, ["LC_ALL"] = "C" },
-        });
+        server = new Child(
+            new ProcessStartInfo(
+                "bash",
+                [Path.Combine(Checkout.Root, "infra", "database.sh"), folder.Root, $"{port}", .. Settings]
+            )
+            {
+                Environment = { ["DATABASE_PASSWORD"] = password, ["LC_ALL"] = "C" },
+            }
+        );
         await Until.TrueAsync(() =>
         {
             Assert.False(server.HasExited, $"PostgreSQL ended:\n{server.Log}");

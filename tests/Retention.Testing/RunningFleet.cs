@@ -33,7 +33,11 @@ public sealed class RunningFleet : IAsyncDisposable
 
     /// <summary>Every role that the executable has.</summary>
     public static async Task<string[]> RolesAsync() =>
-        [.. (await Executable.RunAsync("serve", "--list-roles", "--json")).Json()["roles"]!.AsArray().Select(role => (string)role!)];
+        [
+            .. (await Executable.RunAsync("serve", "--list-roles", "--json")).Json()["roles"]!
+                .AsArray()
+                .Select(role => (string)role!),
+        ];
 
     /// <summary>Starts everything, and waits until all are ready.</summary>
     /// <param name="processes">Each process's role, or its roles with spaces between. None gives one process for every role.</param>
@@ -55,7 +59,10 @@ public sealed class RunningFleet : IAsyncDisposable
     public ProcessStartInfo Command(IEnumerable<string> arguments, string? token = null)
     {
         var start = Isolated(arguments);
-        (start.Environment["RETENTION_SERVER"], start.Environment["RETENTION_TOKEN"]) = (Url.AbsoluteUri, token ?? AdminToken);
+        (start.Environment["RETENTION_SERVER"], start.Environment["RETENTION_TOKEN"]) = (
+            Url.AbsoluteUri,
+            token ?? AdminToken
+        );
         return start;
     }
 
@@ -77,7 +84,11 @@ public sealed class RunningFleet : IAsyncDisposable
     internal ProcessStartInfo Isolated(IEnumerable<string> arguments)
     {
         var start = new ProcessStartInfo(Executable.Retention, arguments);
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("RETENTION_", StringComparison.Ordinal)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("RETENTION_", StringComparison.Ordinal))
+                .ToList()
+        )
             start.Environment.Remove(name);
         start.Environment["XDG_DATA_HOME"] = folder.PathOf("home");
         return start;
@@ -100,9 +111,23 @@ public sealed class FleetMember(RunningFleet fleet, string[] roles) : IAsyncDisp
     public async Task<FleetMember> StartAsync()
     {
         await DisposeAsync();
-        var start = fleet.Isolated(["serve", "--data", fleet.Data, "--urls", Url.AbsoluteUri.TrimEnd('/'), "--role", .. roles]);
-        (start.Environment["RETENTION_DATABASE"], start.Environment["RETENTION_BROKER"]) = (fleet.Database.ConnectionString, fleet.Broker.Url.AbsoluteUri);
-        (start.Environment["RETENTION_SILO_PORT"], start.Environment["RETENTION_SILO_CLIENT_PORT"]) = ($"{ports.Silos}", $"{ports.Clients}");
+        var start = fleet.Isolated([
+            "serve",
+            "--data",
+            fleet.Data,
+            "--urls",
+            Url.AbsoluteUri.TrimEnd('/'),
+            "--role",
+            .. roles,
+        ]);
+        (start.Environment["RETENTION_DATABASE"], start.Environment["RETENTION_BROKER"]) = (
+            fleet.Database.ConnectionString,
+            fleet.Broker.Url.AbsoluteUri
+        );
+        (start.Environment["RETENTION_SILO_PORT"], start.Environment["RETENTION_SILO_CLIENT_PORT"]) = (
+            $"{ports.Silos}",
+            $"{ports.Clients}"
+        );
         foreach (var (name, value) in fleet.Variables)
             start.Environment[name] = value;
         var started = child = new Child(start);

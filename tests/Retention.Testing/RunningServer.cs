@@ -46,7 +46,13 @@ public sealed class RunningServer : IAsyncDisposable
     public ProcessStartInfo Command(IEnumerable<string> arguments, string? token = null)
     {
         var start = new ProcessStartInfo(Executable.Retention, arguments);
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("RETENTION_", StringComparison.Ordinal) && name != "RETENTION_POSTGRES_BIN").ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name =>
+                    name.StartsWith("RETENTION_", StringComparison.Ordinal) && name != "RETENTION_POSTGRES_BIN"
+                )
+                .ToList()
+        )
             start.Environment.Remove(name);
         start.Environment["XDG_DATA_HOME"] = folder.PathOf("home");
         if (token is not null)

@@ -9,11 +9,17 @@ public static class Until
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
 
-    public static Task TrueAsync(Func<Task<bool>> condition, [CallerArgumentExpression(nameof(condition))] string what = "") =>
-        ValueAsync(condition, met => met, what);
+    public static Task TrueAsync(
+        Func<Task<bool>> condition,
+        [CallerArgumentExpression(nameof(condition))] string what = ""
+    ) => ValueAsync(condition, met => met, what);
 
     /// <summary>Reads again and again, and gives the first value that is as wanted.</summary>
-    public static async Task<T> ValueAsync<T>(Func<Task<T>> read, Func<T, bool> wanted, [CallerArgumentExpression(nameof(wanted))] string what = "")
+    public static async Task<T> ValueAsync<T>(
+        Func<Task<T>> read,
+        Func<T, bool> wanted,
+        [CallerArgumentExpression(nameof(wanted))] string what = ""
+    )
     {
         var clock = Stopwatch.StartNew();
         while (true)

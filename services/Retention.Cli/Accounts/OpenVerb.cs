@@ -5,7 +5,8 @@ using Retention.Contracts.Api;
 
 namespace Retention.Cli.Accounts;
 
-internal sealed class OpenVerb() : ApiVerb("open", "Print a link that signs a browser in as you, once.", "retention open")
+internal sealed class OpenVerb()
+    : ApiVerb("open", "Print a link that signs a browser in as you, once.", "retention open")
 {
     public static async Task<Uri> LinkAsync(ApiClient api, CancellationToken cancellation) =>
         new(api.Server, (await api.PostAsync<SignInLink>("me/sign-in-link", new { }, cancellation)).Path);

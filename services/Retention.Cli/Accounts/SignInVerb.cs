@@ -8,10 +8,19 @@ namespace Retention.Cli.Accounts;
 internal sealed class SignInVerb : Verb
 {
     private readonly Argument<string> name = new("NAME") { Description = "Your account." };
-    private readonly Option<int> days = new("--days") { Description = "How long the token lasts.", HelpName = "N", DefaultValueFactory = _ => 1 };
+    private readonly Option<int> days = new("--days")
+    {
+        Description = "How long the token lasts.",
+        HelpName = "N",
+        DefaultValueFactory = _ => 1,
+    };
 
     public SignInVerb()
-        : base("sign-in", "Ask for your password, and print a token for the other verbs.", "export RETENTION_TOKEN=$(retention sign-in analyst1)")
+        : base(
+            "sign-in",
+            "Ask for your password, and print a token for the other verbs.",
+            "export RETENTION_TOKEN=$(retention sign-in analyst1)"
+        )
     {
         Add(name);
         Add(days);
@@ -20,7 +29,13 @@ internal sealed class SignInVerb : Verb
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         using var api = ApiClient.Connect(token: "none");
-        var request = new TokenForPassword(call.GetRequiredValue(name), Secret.Ask("Password"), new IssueToken("command line", call.GetValue(days)));
-        return Show(call, await api.PostAsync<NewToken>("sign-in", request, cancellation), token => Print.Line(token.Token));
+        var request = new TokenForPassword(
+            call.GetRequiredValue(name),
+            Secret.Ask("Password"),
+            new IssueToken("command line", call.GetValue(days))
+        );
+        return Show(call, await api.PostAsync<NewToken>("sign-in", request, cancellation), token =>
+            Print.Line(token.Token)
+        );
     }
 }

@@ -19,7 +19,8 @@ internal sealed class AnalyzeVerb : Verb
 
     private readonly Option<string> sequence = new("--sequence")
     {
-        Description = "In place of FILE, a table of a day's injections (file, role, sample, level), for amounts and suitability.",
+        Description =
+            "In place of FILE, a table of a day's injections (file, role, sample, level), for amounts and suitability.",
         HelpName = "TABLE",
     };
 
@@ -27,8 +28,11 @@ internal sealed class AnalyzeVerb : Verb
     private readonly ExportOptions outputs = new();
 
     public AnalyzeVerb()
-        : base("analyze", "Integrate, index and name the peaks of one or more runs. It needs no server.",
-            "retention analyze sample.cdf --ladder alkanes.cdf --first-carbon 8")
+        : base(
+            "analyze",
+            "Integrate, index and name the peaks of one or more runs. It needs no server.",
+            "retention analyze sample.cdf --ladder alkanes.cdf --first-carbon 8"
+        )
     {
         Add(files);
         Add(sequence);
@@ -44,17 +48,37 @@ internal sealed class AnalyzeVerb : Verb
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");
         var exports = outputs.Read(call);
         var bench = new Bench(options, call, exports is null ? null : exports.Note);
-        return Task.FromResult(table is null ? AnalyzeFiles(paths, bench, exports, call, cancellation) : AnalyzeSequence(table, bench, exports, call, cancellation));
+        return Task.FromResult(
+            table is null
+                ? AnalyzeFiles(paths, bench, exports, call, cancellation)
+                : AnalyzeSequence(table, bench, exports, call, cancellation)
+        );
     }
 
-    private int AnalyzeFiles(string[] paths, Bench bench, Exports? exports, ParseResult call, CancellationToken cancellation)
+    private int AnalyzeFiles(
+        string[] paths,
+        Bench bench,
+        Exports? exports,
+        ParseResult call,
+        CancellationToken cancellation
+    )
     {
         exports?.Plan(paths, SharedInputs(call));
         var outcomes = ParallelFiles.Run([.. Enumerable.Range(0, paths.Length)], Analyze, bench.Confirm, cancellation);
-        List<RefusedFile> refused = [.. paths.Zip(outcomes).Where(pair => pair.Second.Value is null).Select(pair => new RefusedFile(pair.First, pair.Second.Error!))];
-        List<RunReport> runs = [.. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!)];
+        List<RefusedFile> refused =
+        [
+            .. paths
+                .Zip(outcomes)
+                .Where(pair => pair.Second.Value is null)
+                .Select(pair => new RefusedFile(pair.First, pair.Second.Error!)),
+        ];
+        List<RunReport> runs =
+        [
+            .. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!),
+        ];
         var exit = RunPrinter.Show(runs, refused, WantsJson(call));
-        return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs)) ?? exit;
+        return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs))
+            ?? exit;
 
         // Only the report is kept, so a large batch holds one trace for each core.
         RunReport Analyze(int position)
@@ -65,7 +89,13 @@ internal sealed class AnalyzeVerb : Verb
         }
     }
 
-    private int AnalyzeSequence(string table, Bench bench, Exports? exports, ParseResult call, CancellationToken cancellation)
+    private int AnalyzeSequence(
+        string table,
+        Bench bench,
+        Exports? exports,
+        ParseResult call,
+        CancellationToken cancellation
+    )
     {
         var sequence = bench.AnalyzeSequence(table, cancellation);
         if (exports is null)
@@ -76,13 +106,25 @@ internal sealed class AnalyzeVerb : Verb
         var runs = SequencePrinter.Runs(sequence);
         // Amounts need the whole sequence, and its traces were not kept meanwhile.
         foreach (var run in runs.Where(_ => exports.NeedsTraces))
-            exports.WriteRun(run.Injection - 1, run, bench.ChannelOf(sequence.Injections[run.Injection - 1].Row, table), bench.Method);
-        return exports.Finish(SequencePrinter.Show(sequence, WantsJson(call)), runs.Count, SequencePrinter.Document(sequence), () => RunTables.Of(runs, sequence));
+            exports.WriteRun(
+                run.Injection - 1,
+                run,
+                bench.ChannelOf(sequence.Injections[run.Injection - 1].Row, table),
+                bench.Method
+            );
+        return exports.Finish(
+            SequencePrinter.Show(sequence, WantsJson(call)),
+            runs.Count,
+            SequencePrinter.Document(sequence),
+            () => RunTables.Of(runs, sequence)
+        );
     }
 
     private (string Role, string? Path)[] SharedInputs(ParseResult call) =>
-    [
-        ("Method", options.MethodName(call)), ("Ladder", options.LadderName(call)), ("Blank", options.BlankName(call)),
-        .. options.LibraryNames(call).Select(path => ("Library", (string?)path)),
-    ];
+        [
+            ("Method", options.MethodName(call)),
+            ("Ladder", options.LadderName(call)),
+            ("Blank", options.BlankName(call)),
+            .. options.LibraryNames(call).Select(path => ("Library", (string?)path)),
+        ];
 }

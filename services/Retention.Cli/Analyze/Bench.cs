@@ -58,7 +58,8 @@ internal sealed class Bench
         return Naming(path, () => (Measurer.Measure(recording, method, blank), ChannelOf(recording, method)));
     }
 
-    public Channel? ChannelOf(SequenceRow row, string table) => ChannelOf(Read(SequenceTable.PathOf(row, table)), row.MethodFor(Method));
+    public Channel? ChannelOf(SequenceRow row, string table) =>
+        ChannelOf(Read(SequenceTable.PathOf(row, table)), row.MethodFor(Method));
 
     public AnalyzedRun Analyze(string path)
     {
@@ -70,7 +71,12 @@ internal sealed class Bench
     public SequenceResult AnalyzeSequence(string path, CancellationToken cancellation)
     {
         var table = SequenceTable.Read(Open(path), Method);
-        var measured = ParallelFiles.Run(table.Rows, row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement, Confirm, cancellation);
+        var measured = ParallelFiles.Run(
+            table.Rows,
+            row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement,
+            Confirm,
+            cancellation
+        );
         var result = SequenceEvaluator.Evaluate(table.Rows, measured, Method, Ladder, Libraries);
         return result with { Warnings = [.. table.Warnings, .. result.Warnings] };
     }
@@ -104,10 +110,16 @@ internal sealed class Bench
     private Recording Read(string path) => Recording.Read(Open(path), Method.TimeUnit);
 
     private Ladder Assign(string path) => Naming(path, () =>
-    {
-        var (recording, method) = (Read(path), Method.ForLadder());
-        var measurement = Measurer.Measure(recording, recording.Channels.Count == 1 ? method with { Channel = null } : method);
-        var assigned = Ladder.Assign(measurement, method);
-        return assigned with { Warnings = [.. recording.Warnings.Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings] };
-    });
+        {
+            var (recording, method) = (Read(path), Method.ForLadder());
+            var measurement = Measurer.Measure(
+                recording,
+                recording.Channels.Count == 1 ? method with { Channel = null } : method
+            );
+            var assigned = Ladder.Assign(measurement, method);
+            return assigned with
+            {
+                Warnings = [.. recording.Warnings.Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings],
+            };
+        });
 }

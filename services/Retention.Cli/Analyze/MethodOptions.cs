@@ -31,8 +31,18 @@ internal sealed class MethodOptions(bool forServer = false)
         HelpName = forServer ? Saved : "FILE",
     };
 
-    private readonly Option<string> blank = new("--blank") { Description = "A blank run, to subtract from each trace.", HelpName = "FILE" };
-    private readonly Flag[] flags = [.. MethodFlags.General(), .. MethodFlags.Indexing(), .. MethodFlags.Electrophoresis(), .. MethodFlags.Integration()];
+    private readonly Option<string> blank = new("--blank")
+    {
+        Description = "A blank run, to subtract from each trace.",
+        HelpName = "FILE",
+    };
+    private readonly Flag[] flags =
+    [
+        .. MethodFlags.General(),
+        .. MethodFlags.Indexing(),
+        .. MethodFlags.Electrophoresis(),
+        .. MethodFlags.Integration(),
+    ];
 
     public void AddTo(Command command)
     {
@@ -54,7 +64,11 @@ internal sealed class MethodOptions(bool forServer = false)
     public IReadOnlyList<string> LibraryNames(ParseResult call) => call.GetValue(libraries) ?? [];
 
     /// <summary>The method in the file that <c>--method</c> names, or else the defaults, with the flags on top.</summary>
-    public Method Read(ParseResult call) => Apply(call, MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path), Print.Warning) : new Method());
+    public Method Read(ParseResult call) =>
+        Apply(
+            call,
+            MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path), Print.Warning) : new Method()
+        );
 
     /// <summary>A method from anywhere, with the flags on top.</summary>
     /// <exception cref="WrongCallException">A flag's value is impossible.</exception>
@@ -68,7 +82,9 @@ internal sealed class MethodOptions(bool forServer = false)
         }
         catch (InputException refusal)
         {
-            var atFault = Array.Find(flags, flag => flag.IsGiven(call) && refusal.Place?.StartsWith(flag.Key, StringComparison.Ordinal) == true);
+            var atFault = Array.Find(flags, flag =>
+                flag.IsGiven(call) && refusal.Place?.StartsWith(flag.Key, StringComparison.Ordinal) == true
+            );
             throw new WrongCallException($"{atFault?.Option.Name ?? refusal.Place}: {refusal.Cause}.");
         }
     }

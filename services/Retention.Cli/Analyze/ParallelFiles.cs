@@ -9,7 +9,11 @@ internal static class ParallelFiles
 {
     /// <summary>What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the work if it throws.</summary>
     public static Attempt<TResult>[] Run<TItem, TResult>(
-        IReadOnlyList<TItem> items, Func<TItem, TResult> work, Action confirm, CancellationToken cancellation)
+        IReadOnlyList<TItem> items,
+        Func<TItem, TResult> work,
+        Action confirm,
+        CancellationToken cancellation
+    )
         where TResult : class
     {
         var results = new Attempt<TResult>[items.Count];
@@ -33,7 +37,12 @@ internal static class ParallelFiles
 
         var workers = new Task[Math.Min(Environment.ProcessorCount, items.Count)];
         for (var i = 0; i < workers.Length; i++)
-            workers[i] = Task.Factory.StartNew(Work, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            workers[i] = Task.Factory.StartNew(
+                Work,
+                cancellation,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
         confirm();
         Task.WaitAll(workers, cancellation);
         cancellation.ThrowIfCancellationRequested();

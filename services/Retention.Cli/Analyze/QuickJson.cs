@@ -28,7 +28,10 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
 
     public static void Write(Stream output, object document)
     {
-        using var writer = new Utf8JsonWriter(output, new JsonWriterOptions { Encoder = ResultJson.Encoder, SkipValidation = true });
+        using var writer = new Utf8JsonWriter(
+            output,
+            new JsonWriterOptions { Encoder = ResultJson.Encoder, SkipValidation = true }
+        );
         new QuickJson(writer).Value(document, document.GetType());
     }
 
@@ -114,12 +117,21 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
         if (fieldsByType.TryGetValue(type, out var fields))
             return fields;
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance);
-        var isPlain = type.IsClass && !type.IsAssignableTo(typeof(IEnumerable)) && type.Namespace?.StartsWith(nameof(Retention), StringComparison.Ordinal) == true
-            && !type.IsDefined(typeof(JsonAttribute)) && !Array.Exists(properties, property => property.IsDefined(typeof(JsonAttribute)));
-        return fieldsByType[type] = !isPlain ? null : Array.ConvertAll(properties, property => new Field(
-            JsonEncodedText.Encode(JsonNamingPolicy.CamelCase.ConvertName(property.Name)),
-            property,
-            type == typeof(EvaluatedPeak) && property.PropertyType == typeof(double?) ? property.GetMethod?.CreateDelegate<Func<EvaluatedPeak, double?>>() : null));
+        var isPlain =
+            type.IsClass
+            && !type.IsAssignableTo(typeof(IEnumerable))
+            && type.Namespace?.StartsWith(nameof(Retention), StringComparison.Ordinal) == true
+            && !type.IsDefined(typeof(JsonAttribute))
+            && !Array.Exists(properties, property => property.IsDefined(typeof(JsonAttribute)));
+        return fieldsByType[type] = !isPlain
+            ? null
+            : Array.ConvertAll(properties, property => new Field(
+                JsonEncodedText.Encode(JsonNamingPolicy.CamelCase.ConvertName(property.Name)),
+                property,
+                type == typeof(EvaluatedPeak) && property.PropertyType == typeof(double?)
+                    ? property.GetMethod?.CreateDelegate<Func<EvaluatedPeak, double?>>()
+                    : null
+            ));
     }
 
     /// <param name="Measure">Reads a peak's number, of which a batch has half a million, without boxing it.</param>

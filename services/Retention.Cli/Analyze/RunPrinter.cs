@@ -13,7 +13,12 @@ internal static class RunPrinter
     /// <param name="title">A run's first line in text, where that is not its file.</param>
     /// <param name="notes">Lines to stand under that.</param>
     public static int Show<T>(
-        IReadOnlyList<T> runs, IReadOnlyList<RefusedFile> refused, bool asJson, Func<T, string>? title = null, Func<T, IEnumerable<string>>? notes = null)
+        IReadOnlyList<T> runs,
+        IReadOnlyList<RefusedFile> refused,
+        bool asJson,
+        Func<T, string>? title = null,
+        Func<T, IEnumerable<string>>? notes = null
+    )
         where T : RunReport
     {
         if (asJson)
@@ -22,7 +27,12 @@ internal static class RunPrinter
         {
             if (i > 0)
                 Print.Line();
-            RunText.Show(runs[i], title?.Invoke(runs[i]) ?? runs[i].File, notes?.Invoke(runs[i]) ?? [], withMembers: i == 0 || runs[i].Calibration?.IsInternal == true);
+            RunText.Show(
+                runs[i],
+                title?.Invoke(runs[i]) ?? runs[i].File,
+                notes?.Invoke(runs[i]) ?? [],
+                withMembers: i == 0 || runs[i].Calibration?.IsInternal == true
+            );
         }
         foreach (var file in refused)
             Print.Error(file.Error);

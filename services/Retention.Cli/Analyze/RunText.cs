@@ -12,7 +12,13 @@ internal static class RunText
 {
     public static void Show(RunReport run, string title, IEnumerable<string> notes, bool withMembers)
     {
-        string?[] facts = [run.Sample, run.Channel, ResultJson.Spell(run.Technique), Figures.Count(run.Peaks.Count, "peak")];
+        string?[] facts =
+        [
+            run.Sample,
+            run.Channel,
+            ResultJson.Spell(run.Technique),
+            Figures.Count(run.Peaks.Count, "peak"),
+        ];
         Print.Line($"{title}: {string.Join(", ", facts.OfType<string>())}");
         // A reason with line ends in it could otherwise pass for a signature.
         foreach (var note in notes)
@@ -26,11 +32,17 @@ internal static class RunText
         if (run.Amounts.Count > 0)
         {
             Print.Line();
-            Print.Table(run.Amounts,
+            Print.Table(
+                run.Amounts,
                 new("Analyte", amount => amount.Name),
                 new("Response", amount => Figures.Rounded(amount.Response), IsNumber: true),
-                new(Figures.Headed("Amount", run.Amounts[0].Unit), amount => Figures.Rounded(amount.Amount), IsNumber: true),
-                new("Flags", amount => string.Join(", ", amount.Flags)));
+                new(
+                    Figures.Headed("Amount", run.Amounts[0].Unit),
+                    amount => Figures.Rounded(amount.Amount),
+                    IsNumber: true
+                ),
+                new("Flags", amount => string.Join(", ", amount.Flags))
+            );
         }
         if (run.Suitability is { } verdict)
             ShowVerdict(verdict);
@@ -43,14 +55,23 @@ internal static class RunText
     {
         var injections = verdict.Injections.Count > 0 ? $" in injections {string.Join(", ", verdict.Injections)}" : "";
         Print.Line($"\nSystem suitability{injections}: {(verdict.Passed ? "passed" : "FAILED")}");
-        Print.Table(verdict.Checks,
+        Print.Table(
+            verdict.Checks,
             new("Measure", check => check.Measure),
             new("Peak", check => check.Peak),
             new("Injection", check => check.Injection, "F0"),
-            new("Value", check => check.Value is { } value && double.IsInteger(value) ? $"{value:F0}" : Figures.Rounded(check.Value, 3), IsNumber: true),
+            new(
+                "Value",
+                check =>
+                    check.Value is { } value && double.IsInteger(value)
+                        ? $"{value:F0}"
+                        : Figures.Rounded(check.Value, 3),
+                IsNumber: true
+            ),
             new("Least", check => check.Least, "0.###"),
             new("Most", check => check.Most, "0.###"),
-            new("Verdict", check => check.Passed ? "passed" : "FAILED"));
+            new("Verdict", check => check.Passed ? "passed" : "FAILED")
+        );
     }
 
     public static void Explain(IEnumerable<string> flags)
@@ -79,32 +100,46 @@ internal static class RunText
         static void Marker(string name, double? time, double? uncertainty, MarkerSource? source, string more = "")
         {
             if (time is not null)
-                Print.Line($"{name}: {time:F3}{(uncertainty >= 0.0005 ? $" ± {uncertainty:F3}" : "")} min, {ResultJson.Spell(source!)}{more}");
+                Print.Line(
+                    $"{name}: {time:F3}{(uncertainty >= 0.0005 ? $" ± {uncertainty:F3}" : "")} min, {ResultJson.Spell(source!)}{more}"
+                );
         }
 
         var members = calibration.Members;
-        Print.Line($"Ladder: {members.Count} {(calibration.Series is { } series and not HomologousSeries.Other ? ResultJson.Spell(series) : "homologues")}, "
-            + $"C{members[0].Carbon} to C{members[^1].Carbon}{(calibration.IsInternal ? ", in this run" : "")}; indices by {ResultJson.Spell(calibration.Model)}");
+        Print.Line(
+            $"Ladder: {members.Count} {(calibration.Series is { } series and not HomologousSeries.Other ? ResultJson.Spell(series) : "homologues")}, "
+                + $"C{members[0].Carbon} to C{members[^1].Carbon}{(calibration.IsInternal ? ", in this run" : "")}; indices by {ResultJson.Spell(calibration.Model)}"
+        );
         Marker("Hold-up time", calibration.HoldUpTimeMin, calibration.HoldUpUncertaintyMin, calibration.HoldUpSource);
-        Marker("Micelle time", calibration.MicelleTimeMin, calibration.MicelleUncertaintyMin, calibration.MicelleSource,
-            calibration.MicelleMarkerMin is { } marker ? $"; its marker is at {marker:F3} min" : "");
+        Marker(
+            "Micelle time",
+            calibration.MicelleTimeMin,
+            calibration.MicelleUncertaintyMin,
+            calibration.MicelleSource,
+            calibration.MicelleMarkerMin is { } marker ? $"; its marker is at {marker:F3} min" : ""
+        );
         if (!withMembers)
             return;
         if (calibration is { IsInternal: false, RepeatabilityPercent: null })
-            Print.Line("The ± is one standard uncertainty, without drift from the ladder's run to this one. Give --repeatability to include that.");
+            Print.Line(
+                "The ± is one standard uncertainty, without drift from the ladder's run to this one. Give --repeatability to include that."
+            );
         Print.Line();
-        Print.Table(members,
+        Print.Table(
+            members,
             new("Member", member => $"C{member.Carbon}"),
             new("Time (min)", member => member.TimeMin, "F3"),
             new("Index", member => member.Index, "0.#"),
             new("Residual", member => member.Residual, "+0.0;-0.0;0.0"),
-            new("Name", member => member.Name));
+            new("Name", member => member.Name)
+        );
     }
 
     private static void ShowPeaks(RunReport run)
     {
         Print.Line();
-        Print.Table(run.Peaks,
+        Print.Table(
+            run.Peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Index", peak => peak.Index, "F1"),
             new("±", peak => peak.IndexUncertainty, "F2"),
@@ -115,7 +150,11 @@ internal static class RunText
             new(Figures.Headed("Size", run.Migration?.SizeUnit), peak => Figures.Rounded(peak.Size), IsNumber: true),
             new("pI", peak => peak.IsoelectricPoint, "F2"),
             new("Zone (s)", peak => peak.ZoneLengthS, "F2"),
-            new(Figures.Headed("Area", run.Unit is null ? null : $"{run.Unit}·s"), peak => Figures.Rounded(peak.Area), IsNumber: true),
+            new(
+                Figures.Headed("Area", run.Unit is null ? null : $"{run.Unit}·s"),
+                peak => Figures.Rounded(peak.Area),
+                IsNumber: true
+            ),
             new("Area %", peak => peak.AreaPercent, "F2"),
             new(Figures.Headed("Height", run.Unit), peak => Figures.Rounded(peak.Height), IsNumber: true),
             new("Plates", peak => peak.Plates, "F0"),
@@ -123,11 +162,21 @@ internal static class RunText
             new("Resolution", peak => peak.Resolution, "F2"),
             new("S/N", peak => peak.SignalToNoise, "F0"),
             new("Name", Named),
-            new("Flags", peak => string.Join(", ", peak.Flags)));
+            new("Flags", peak => string.Join(", ", peak.Flags))
+        );
     }
 
     // A peak that is left unnamed shows its candidates, each with its distance in uncertainties.
-    private static string? Named(EvaluatedPeak peak) => peak.Name ?? (peak.Flags.Contains(ResultFlags.AmbiguousName)
-        ? string.Join(" or ", peak.Candidates.Take(3).Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})"))
-        : peak.Carbon is { } carbon ? $"C{carbon}" : null);
+    private static string? Named(EvaluatedPeak peak) =>
+        peak.Name
+        ?? (
+            peak.Flags.Contains(ResultFlags.AmbiguousName)
+                ? string.Join(
+                    " or ",
+                    peak.Candidates.Take(3)
+                        .Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})")
+                )
+            : peak.Carbon is { } carbon ? $"C{carbon}"
+            : null
+        );
 }

@@ -14,17 +14,54 @@ internal sealed class AuditVerb : Command
     {
         var keyFile = new OutputOption("--out", "Write the key to this file.", ".pem");
         var reason = ApiVerb.Reason();
-        var afresh = new Option<bool>("--afresh") { Description = "Give up the earlier checkpoints, when they or their key are lost. Every later verification says so." };
+        var afresh = new Option<bool>("--afresh")
+        {
+            Description =
+                "Give up the earlier checkpoints, when they or their key are lost. Every later verification says so.",
+        };
 
         Add(new TrailVerb());
         Add(new VerifyVerb());
         Add(new ExportVerb());
-        Add(new SimpleVerb<CheckpointView>("checkpoint", "Sign a checkpoint now, and print its hash for you to note.", "retention audit checkpoint",
-            (_, api, stop) => api.PostAsync<CheckpointView>("audit/checkpoints", new { }, stop), VerificationText.PrintCheckpoint));
-        Add(new SimpleVerb<KeyView>("key", "Print the public key, for an inspector to keep.", "retention audit key --out laboratory.pem",
-            async (call, api, stop) => Save(await api.GetAsync<KeyView>("audit/key", stop), call.GetValue(keyFile)), PrintKey) { keyFile });
-        Add(new SimpleVerb<KeyView>("rotate-key", "Hand over to a new signing key, and destroy the old one.", "retention audit rotate-key --reason \"Yearly rotation\"",
-            (call, api, stop) => api.PostAsync<KeyView>("audit/key", new RotateKey(call.GetRequiredValue(reason), call.GetValue(afresh)), stop), PrintKey) { reason, afresh });
+        Add(
+            new SimpleVerb<CheckpointView>(
+                "checkpoint",
+                "Sign a checkpoint now, and print its hash for you to note.",
+                "retention audit checkpoint",
+                (_, api, stop) => api.PostAsync<CheckpointView>("audit/checkpoints", new { }, stop),
+                VerificationText.PrintCheckpoint
+            )
+        );
+        Add(
+            new SimpleVerb<KeyView>(
+                "key",
+                "Print the public key, for an inspector to keep.",
+                "retention audit key --out laboratory.pem",
+                async (call, api, stop) => Save(await api.GetAsync<KeyView>("audit/key", stop), call.GetValue(keyFile)),
+                PrintKey
+            )
+            {
+                keyFile,
+            }
+        );
+        Add(
+            new SimpleVerb<KeyView>(
+                "rotate-key",
+                "Hand over to a new signing key, and destroy the old one.",
+                "retention audit rotate-key --reason \"Yearly rotation\"",
+                (call, api, stop) =>
+                    api.PostAsync<KeyView>(
+                        "audit/key",
+                        new RotateKey(call.GetRequiredValue(reason), call.GetValue(afresh)),
+                        stop
+                    ),
+                PrintKey
+            )
+            {
+                reason,
+                afresh,
+            }
+        );
     }
 
     private static KeyView Save(KeyView key, string? path)

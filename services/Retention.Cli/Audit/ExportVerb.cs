@@ -8,10 +8,18 @@ namespace Retention.Cli.Audit;
 internal sealed class ExportVerb : ApiVerb
 {
     private readonly OutputOption output = new("--out", "The archive to write.", ".zip") { Required = true };
-    private readonly Option<string> instrument = new("--instrument") { Description = "Only this instrument's records.", HelpName = "NAME" };
+    private readonly Option<string> instrument = new("--instrument")
+    {
+        Description = "Only this instrument's records.",
+        HelpName = "NAME",
+    };
 
     public ExportVerb()
-        : base("export", "Write one archive of raw files, events, methods, results and checkpoints.", "retention audit export --instrument GC-1 --out gc-1.zip")
+        : base(
+            "export",
+            "Write one archive of raw files, events, methods, results and checkpoints.",
+            "retention audit export --instrument GC-1 --out gc-1.zip"
+        )
     {
         Add(output);
         Add(instrument);
@@ -20,7 +28,13 @@ internal sealed class ExportVerb : ApiVerb
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
     {
         var path = call.GetRequiredValue(output)!;
-        var bytes = await api.DownloadAsync(ApiClient.Query("audit/export", ("instrument", call.GetValue(instrument))), path, cancellation);
-        return Show(call, new { File = path, Bytes = bytes }, _ => Print.Line($"Wrote {path} ({bytes:N0} bytes). Anyone can check it with 'retention audit verify'."));
+        var bytes = await api.DownloadAsync(
+            ApiClient.Query("audit/export", ("instrument", call.GetValue(instrument))),
+            path,
+            cancellation
+        );
+        return Show(call, new { File = path, Bytes = bytes }, _ =>
+            Print.Line($"Wrote {path} ({bytes:N0} bytes). Anyone can check it with 'retention audit verify'.")
+        );
     }
 }

@@ -8,15 +8,23 @@ namespace Retention.Cli.Audit;
 internal static class VerificationText
 {
     public static void PrintCheckpoint(CheckpointView checkpoint) =>
-        Print.Line($"Checkpoint {checkpoint.Number} of {Moment.Spell(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n  key   {checkpoint.Key}");
+        Print.Line(
+            $"Checkpoint {checkpoint.Number} of {Moment.Spell(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n  key   {checkpoint.Key}"
+        );
 
     /// <param name="trustsOwnKey">Whether an archive was checked only against the key that came with it.</param>
     public static void PrintSummary(Verification outcome, bool trustsOwnKey)
     {
-        Print.Line(outcome.Intact ? $"Intact: {outcome.Scope}." : $"NOT INTACT: {Count(outcome.FindingCount, "finding")} in {outcome.Scope}.");
+        Print.Line(
+            outcome.Intact
+                ? $"Intact: {outcome.Scope}."
+                : $"NOT INTACT: {Count(outcome.FindingCount, "finding")} in {outcome.Scope}."
+        );
         if (outcome.Events == 0)
             return;
-        Print.Line($"Checked {Count(outcome.Events, "event")} in {Count(outcome.Streams, "stream")}, {Count(outcome.Contents, "stored file")} and {Count(outcome.Signatures, "signature")}.");
+        Print.Line(
+            $"Checked {Count(outcome.Events, "event")} in {Count(outcome.Streams, "stream")}, {Count(outcome.Contents, "stored file")} and {Count(outcome.Signatures, "signature")}."
+        );
         if (outcome.Replayed is { } replayed)
             Print.Line($"Computed {Count(replayed, "result")} again from the raw files.");
         if (outcome.Checkpoint is { } checkpoint)

@@ -10,7 +10,11 @@ namespace Retention.Cli.Backup;
 internal sealed class RestoreVerb : Verb
 {
     private readonly Argument<string> file = new("FILE.zip") { Description = "What 'retention backup' wrote." };
-    private readonly Option<string> data = new("--data") { Description = "An empty or new folder. If not given: the usual one.", HelpName = "DIR" };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "An empty or new folder. If not given: the usual one.",
+        HelpName = "DIR",
+    };
     private readonly DatabaseOption database = new("An empty PostgreSQL database, in place of a private one");
 
     public RestoreVerb()
@@ -23,10 +27,17 @@ internal sealed class RestoreVerb : Verb
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
-        var restored = await StoreRestore.RunAsync(call.GetRequiredValue(file), call.GetValue(data) ?? DataFolder.Default, database.Read(call), cancellation);
+        var restored = await StoreRestore.RunAsync(
+            call.GetRequiredValue(file),
+            call.GetValue(data) ?? DataFolder.Default,
+            database.Read(call),
+            cancellation
+        );
         Show(call, restored, _ =>
         {
-            Print.Line($"Restored the store of {Moment.Spell(restored.BackedUpAt)} UTC into {restored.Data}. Give that folder to 'retention serve --data'.");
+            Print.Line(
+                $"Restored the store of {Moment.Spell(restored.BackedUpAt)} UTC into {restored.Data}. Give that folder to 'retention serve --data'."
+            );
             VerificationText.PrintSummary(restored.Verification, trustsOwnKey: false);
         });
         return VerificationText.Conclude(restored.Verification, null);

@@ -25,7 +25,9 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
     private const int GroupFiles = 200;
     private const long GroupBytes = 64 << 20;
 
-    private int sent, known, undated;
+    private int sent,
+        known,
+        undated;
 
     public int Sent => sent;
 
@@ -36,23 +38,43 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
 
     public ConcurrentBag<RefusedFile> Refused { get; } = [];
 
-    public async Task SendAsync(IEnumerable<string> paths, Submission submission, Progress progress, CancellationToken cancellation)
+    public async Task SendAsync(
+        IEnumerable<string> paths,
+        Submission submission,
+        Progress progress,
+        CancellationToken cancellation
+    )
     {
         var method = submission.Recipe!.Method!;
         foreach (var group in Read(paths, progress))
         {
             // Only the server can tell which position a channel's name has, so then every file is sent.
-            IReadOnlyList<string> there = int.TryParse(method.Channel ?? "0", NumberStyles.None, CultureInfo.InvariantCulture, out var channel)
-                ? (await api.PostAsync<FileHashes>($"imports/{batch}/known", new FileHashes([.. group.Select(one => one.Hash)], channel), cancellation)).Hashes
+            IReadOnlyList<string> there = int.TryParse(
+                method.Channel ?? "0",
+                NumberStyles.None,
+                CultureInfo.InvariantCulture,
+                out var channel
+            )
+                ? (
+                    await api.PostAsync<FileHashes>(
+                        $"imports/{batch}/known",
+                        new FileHashes([.. group.Select(one => one.Hash)], channel),
+                        cancellation
+                    )
+                ).Hashes
                 : [];
-            await Parallel.ForEachAsync(group, new ParallelOptions { MaxDegreeOfParallelism = Uploads, CancellationToken = cancellation }, async (one, stop) =>
-            {
-                if (there.Contains(one.Hash))
-                    Interlocked.Increment(ref known);
-                else
-                    await SendAsync(one.File, submission, method, stop);
-                progress.Step();
-            });
+            await Parallel.ForEachAsync(
+                group,
+                new ParallelOptions { MaxDegreeOfParallelism = Uploads, CancellationToken = cancellation },
+                async (one, stop) =>
+                {
+                    if (there.Contains(one.Hash))
+                        Interlocked.Increment(ref known);
+                    else
+                        await SendAsync(one.File, submission, method, stop);
+                    progress.Step();
+                }
+            );
         }
     }
 
@@ -62,7 +84,8 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
         try
         {
             var recording = Recording.Read(file, method.TimeUnit);
-            return recording.PeakTable is null && recording.Channels[ChannelChoice.Pick(recording, method.Channel)].Injection.AcquiredAt is not null;
+            return recording.PeakTable is null
+                && recording.Channels[ChannelChoice.Pick(recording, method.Channel)].Injection.AcquiredAt is not null;
         }
         catch (InputException)
         {
@@ -72,9 +95,10 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
     }
 
     // Copying a folder renews its own time, but commonly keeps those of its files.
-    private static DateTime LastWritten(string path) => Directory.Exists(path)
-        ? Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories).Select(File.GetLastWriteTimeUtc).Min()
-        : File.GetLastWriteTimeUtc(path);
+    private static DateTime LastWritten(string path) =>
+        Directory.Exists(path)
+            ? Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories).Select(File.GetLastWriteTimeUtc).Min()
+            : File.GetLastWriteTimeUtc(path);
 
     private async Task SendAsync(SourceFile file, Submission submission, Method method, CancellationToken cancellation)
     {
@@ -83,7 +107,11 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
             submission = submission with { Labels = new RunLabels(AcquiredAt: LastWritten(file.Name)) };
         try
         {
-            var receipt = await api.PostContentAsync<Receipt>($"imports/{batch}/files", () => Upload.Form(file, submission), cancellation);
+            var receipt = await api.PostContentAsync<Receipt>(
+                $"imports/{batch}/files",
+                () => Upload.Form(file, submission),
+                cancellation
+            );
             Interlocked.Increment(ref receipt.IsNew ? ref sent : ref known);
             if (receipt.IsNew && isUndated && !fileTimes)
                 Interlocked.Increment(ref undated);

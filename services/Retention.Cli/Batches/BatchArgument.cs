@@ -14,12 +14,35 @@ internal sealed class BatchArgument : Argument<string>
         : base("BATCH") => Description = "The batch's id, as 'retention batch list' shows it.";
 
     /// <summary>The runs whose results a batch changed, the largest difference first.</summary>
-    public static Task<Listing<BatchRun>> DifferencesAsync(ApiClient api, string id, DifferenceKind? kind, int most, CancellationToken cancellation) =>
-        api.ListAsync($"batches/{id}/differences", [("kind", kind)], most, (BatchRunPage page) => (page.Runs, page.Next), cancellation);
+    public static Task<Listing<BatchRun>> DifferencesAsync(
+        ApiClient api,
+        string id,
+        DifferenceKind? kind,
+        int most,
+        CancellationToken cancellation
+    ) =>
+        api.ListAsync(
+            $"batches/{id}/differences",
+            [("kind", kind)],
+            most,
+            (BatchRunPage page) => (page.Runs, page.Next),
+            cancellation
+        );
 
     /// <summary>The runs that failed in a batch, or that it skipped.</summary>
-    public static Task<Listing<BatchRun>> ProblemsAsync(ApiClient api, string id, int most, CancellationToken cancellation) =>
-        api.ListAsync($"batches/{ApiClient.Segment(id)}/problems", [], most, (BatchRunPage page) => (page.Runs, page.Next), cancellation);
+    public static Task<Listing<BatchRun>> ProblemsAsync(
+        ApiClient api,
+        string id,
+        int most,
+        CancellationToken cancellation
+    ) =>
+        api.ListAsync(
+            $"batches/{ApiClient.Segment(id)}/problems",
+            [],
+            most,
+            (BatchRunPage page) => (page.Runs, page.Next),
+            cancellation
+        );
 
     public string PathIn(ParseResult call) => $"batches/{ApiClient.Segment(call.GetValue(this))}";
 }

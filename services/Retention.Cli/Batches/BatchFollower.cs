@@ -16,20 +16,34 @@ internal static class BatchFollower
     // A batch outlives a restart of the server, and so should the wait for it.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
-    public static Option<bool> WaitOption() => new("--wait") { Description = "Show progress until the batch ends or is paused. Ctrl-C leaves it running." };
+    public static Option<bool> WaitOption() =>
+        new("--wait") { Description = "Show progress until the batch ends or is paused. Ctrl-C leaves it running." };
 
     /// <summary>Gives the exit code: 1 if a batch that was waited for has failed runs, or did not complete.</summary>
     /// <param name="more">Further fields for the JSON document.</param>
-    public static async Task<int> ShowAsync(ApiClient api, BatchView batch, bool wait, bool asJson, CancellationToken cancellation, object? more = null)
+    public static async Task<int> ShowAsync(
+        ApiClient api,
+        BatchView batch,
+        bool wait,
+        bool asJson,
+        CancellationToken cancellation,
+        object? more = null
+    )
     {
         if (wait)
             batch = await FollowAsync(api, batch, cancellation);
-        var problems = batch.Failed + batch.Skipped == 0 ? new([], false) : await BatchArgument.ProblemsAsync(api, batch.Id, ProblemsShown, cancellation);
+        var problems =
+            batch.Failed + batch.Skipped == 0
+                ? new([], false)
+                : await BatchArgument.ProblemsAsync(api, batch.Id, ProblemsShown, cancellation);
         if (asJson)
         {
-            Print.Json(new[] { batch, new { Problems = problems.Items }, more }.OfType<object>()
-                .SelectMany(part => JsonSerializer.SerializeToElement(part, ResultJson.Options).EnumerateObject())
-                .ToDictionary(field => field.Name, field => field.Value));
+            Print.Json(
+                new[] { batch, new { Problems = problems.Items }, more }
+                    .OfType<object>()
+                    .SelectMany(part => JsonSerializer.SerializeToElement(part, ResultJson.Options).EnumerateObject())
+                    .ToDictionary(field => field.Name, field => field.Value)
+            );
         }
         else
         {
@@ -52,10 +66,14 @@ internal static class BatchFollower
                 batch = await api.GetAsync<BatchView>($"batches/{batch.Id}?wait=true", cancellation);
                 heard = Environment.TickCount64;
             }
-            catch (ApiException away) when (!away.IsAboutRequest && away.Status != System.Net.HttpStatusCode.Unauthorized)
+            catch (ApiException away)
+                when (!away.IsAboutRequest && away.Status != System.Net.HttpStatusCode.Unauthorized)
             {
                 if (Environment.TickCount64 - heard > Patience.TotalMilliseconds)
-                    throw new ApiException(away.Status, $"{away.Message} The batch goes on when the server is back: retention batch show {batch.Id} --wait");
+                    throw new ApiException(
+                        away.Status,
+                        $"{away.Message} The batch goes on when the server is back: retention batch show {batch.Id} --wait"
+                    );
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellation);
             }
             if (Console.IsErrorRedirected)

@@ -13,20 +13,39 @@ internal sealed class BatchVerb : Command
     private const string Example = BatchArgument.Example;
 
     public BatchVerb()
-        : base("batch", $"Follow and steer what 'reprocess' and 'import' have started.\nExample: retention batch differences {Example}")
+        : base(
+            "batch",
+            $"Follow and steer what 'reprocess' and 'import' have started.\nExample: retention batch differences {Example}"
+        )
     {
         Add(new List());
         Add(new Act("show", "Show where a batch stands.", canWait: true, isCommand: false));
         Add(new DifferencesVerb());
         Add(new Problems());
         var id = new BatchArgument();
-        Add(new SimpleVerb<HistoryPage>("history", "Print a batch's audit trail.", $"retention batch history {Example}",
-            (call, api, stop) => api.GetAsync<HistoryPage>($"{id.PathIn(call)}/history", stop), HistoryVerb.PrintAll) { id });
+        Add(
+            new SimpleVerb<HistoryPage>(
+                "history",
+                "Print a batch's audit trail.",
+                $"retention batch history {Example}",
+                (call, api, stop) => api.GetAsync<HistoryPage>($"{id.PathIn(call)}/history", stop),
+                HistoryVerb.PrintAll
+            )
+            {
+                id,
+            }
+        );
         Add(new Act("apply", "Do to a preview's runs what it previewed.", canWait: true));
         Add(new Act("pause", "Stop a batch for now.", canWait: false));
         Add(new Act("resume", "Let a paused batch go on.", canWait: true));
         Add(new Act("cancel", "Stop a batch for good. The revisions that it has made stand.", canWait: false));
-        Add(new Act("revert", "Give each run that a batch revised a further revision, with its earlier settings.", canWait: true));
+        Add(
+            new Act(
+                "revert",
+                "Give each run that a batch revised a further revision, with its earlier settings.",
+                canWait: true
+            )
+        );
     }
 
     private sealed class List : ApiVerb
@@ -38,7 +57,13 @@ internal sealed class BatchVerb : Command
 
         protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
         {
-            var batches = await api.ListAsync("batches", [], limit.Read(call, WantsJson(call)), (BatchPage page) => (page.Batches, page.Next), cancellation);
+            var batches = await api.ListAsync(
+                "batches",
+                [],
+                limit.Read(call, WantsJson(call)),
+                (BatchPage page) => (page.Batches, page.Next),
+                cancellation
+            );
             return Show(call, new { Batches = batches.Items }, _ => BatchText.List(batches));
         }
     }
@@ -48,14 +73,21 @@ internal sealed class BatchVerb : Command
         private readonly BatchArgument id = new();
 
         public Problems()
-            : base("problems", "List the runs that failed or were skipped.", $"retention batch problems {Example}") => Add(id);
+            : base("problems", "List the runs that failed or were skipped.", $"retention batch problems {Example}") =>
+            Add(id);
 
         protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
         {
             var runs = await BatchArgument.ProblemsAsync(api, call.GetRequiredValue(id), int.MaxValue, cancellation);
             return Show(call, new { Runs = runs.Items }, _ =>
             {
-                Print.Table(runs.Items, new("Run", r => r.Run), new("File", r => r.File), new("Outcome", r => ResultJson.Spell(r.Outcome)), new("Cause", r => r.Cause));
+                Print.Table(
+                    runs.Items,
+                    new("Run", r => r.Run),
+                    new("File", r => r.File),
+                    new("Outcome", r => ResultJson.Spell(r.Outcome)),
+                    new("Cause", r => r.Cause)
+                );
                 runs.PrintEnd("No run failed or was skipped.");
             });
         }
@@ -69,7 +101,11 @@ internal sealed class BatchVerb : Command
         private readonly Option<bool>? wait;
 
         public Act(string name, string description, bool canWait, bool isCommand = true)
-            : base(name, description, $"retention batch {name} {Example}{(name is "apply" or "cancel" or "revert" ? " --reason \"See notebook, page 12\"" : "")}")
+            : base(
+                name,
+                description,
+                $"retention batch {name} {Example}{(name is "apply" or "cancel" or "revert" ? " --reason \"See notebook, page 12\"" : "")}"
+            )
         {
             Add(id);
             if (isCommand)
@@ -82,8 +118,18 @@ internal sealed class BatchVerb : Command
         {
             var batch = reason is null
                 ? await api.GetAsync<BatchView>(id.PathIn(call), cancellation)
-                : await api.PostAsync<BatchView>($"{id.PathIn(call)}/{Name}", new BatchCommand(call.GetValue(reason)), cancellation);
-            return await BatchFollower.ShowAsync(api, batch, wait is not null && call.GetValue(wait), WantsJson(call), cancellation);
+                : await api.PostAsync<BatchView>(
+                    $"{id.PathIn(call)}/{Name}",
+                    new BatchCommand(call.GetValue(reason)),
+                    cancellation
+                );
+            return await BatchFollower.ShowAsync(
+                api,
+                batch,
+                wait is not null && call.GetValue(wait),
+                WantsJson(call),
+                cancellation
+            );
         }
     }
 }

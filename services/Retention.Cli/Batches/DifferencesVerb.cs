@@ -15,7 +15,11 @@ internal sealed class DifferencesVerb : ApiVerb
     private readonly OutputOption output = new("--out", "Write every difference to a file.", ".csv", ".xlsx");
 
     public DifferencesVerb()
-        : base("differences", "Show how results differ from those before, the largest first.", $"retention batch differences {BatchArgument.Example} --out differences.xlsx")
+        : base(
+            "differences",
+            "Show how results differ from those before, the largest first.",
+            $"retention batch differences {BatchArgument.Example} --out differences.xlsx"
+        )
     {
         Add(id);
         this.AddAll(kind, limit, output);
@@ -30,11 +34,22 @@ internal sealed class DifferencesVerb : ApiVerb
         if (call.GetValue(output) is { } path)
         {
             var format = Path.GetExtension(path)[1..].ToLowerInvariant();
-            await api.DownloadAsync(ApiClient.Query($"batches/{batch.Id}/differences.{format}", ("kind", call.GetValue(kind))), path, cancellation);
+            await api.DownloadAsync(
+                ApiClient.Query($"batches/{batch.Id}/differences.{format}", ("kind", call.GetValue(kind))),
+                path,
+                cancellation
+            );
             return Show(call, new { File = path }, _ => Print.Line($"Wrote {path}"));
         }
         if (WantsJson(call))
-            Print.Json(new { Runs = (await BatchArgument.DifferencesAsync(api, batch.Id, call.GetValue(kind), most, cancellation)).Items });
+            Print.Json(
+                new
+                {
+                    Runs = (
+                        await BatchArgument.DifferencesAsync(api, batch.Id, call.GetValue(kind), most, cancellation)
+                    ).Items,
+                }
+            );
         else
             await BatchText.DifferencesAsync(api, batch.Id, call.GetValue(kind), most, cancellation);
         return Exit.Success;

@@ -24,8 +24,11 @@ internal sealed class ImportVerb : ApiVerb
     private readonly RecipeOptions recipe = new();
 
     public ImportVerb()
-        : base("import", "Send an archive of runs, apart from live ones. If it is cut short, the same call goes on from there.",
-            "retention import archive/2019 --instrument GC-1 --ladders 'alkanes*' --first-carbon 8 --wait")
+        : base(
+            "import",
+            "Send an archive of runs, apart from live ones. If it is cut short, the same call goes on from there.",
+            "retention import archive/2019 --instrument GC-1 --ladders 'alkanes*' --first-carbon 8 --wait"
+        )
     {
         origin.AddTo(this);
         folder.AddTo(this);
@@ -37,11 +40,17 @@ internal sealed class ImportVerb : ApiVerb
     {
         var (root, runs) = (folder.Root(call), folder.Read(call, recipe.Method));
         var (refused, passedOver) = (new List<RefusedFile>(), new SortedSet<string>(StringComparer.Ordinal));
-        var paths = runs.Look((path, cause) => refused.Add(new(path, $"{path}: it cannot be listed. {cause}")), name => passedOver.Add(name)).ConvertAll(runs.PathOf);
+        var paths = runs.Look(
+                (path, cause) => refused.Add(new(path, $"{path}: it cannot be listed. {cause}")),
+                name => passedOver.Add(name)
+            )
+            .ConvertAll(runs.PathOf);
         if (passedOver.Count > 0)
         {
-            Print.Warning($"Links, empty files, drafts, reports and methods are passed over: {string.Join(", ", passedOver.Take(3))}"
-                + (passedOver.Count > 3 ? $" and {passedOver.Count - 3:N0} more, which --json lists." : "."));
+            Print.Warning(
+                $"Links, empty files, drafts, reports and methods are passed over: {string.Join(", ", passedOver.Take(3))}"
+                    + (passedOver.Count > 3 ? $" and {passedOver.Count - 3:N0} more, which --json lists." : ".")
+            );
         }
         if (paths.Count == 0)
             throw new InputException(refused is [var first, ..] ? first.Error : "it holds no file to import.", root);
@@ -53,15 +62,35 @@ internal sealed class ImportVerb : ApiVerb
         if (!byRole.Contains(true) && folder.Ladders(call).Count > 0)
             throw new InputException($"no file to import is named like {string.Join(" or ", patterns)}.", root);
         if (!byRole.Contains(true) && patterns.Count > 0 && asked is { LadderRun: null, Method.Indexing.Spiked: false })
-            Print.Warning($"No file is named like {string.Join(" or ", patterns)}, so all are samples. --ladders says which are ladders.");
-        if (!call.GetValue(fileTimes) && byRole[true].Where(path => ArchiveSender.StatesTime(SourceFile.Open(path), asked.Method!) == false).Take(2).ToList() is [var undated, _])
-            throw new InputException("this ladder and others state no time of acquisition, so nothing tells which serves which samples. Consider --file-times.", undated);
+            Print.Warning(
+                $"No file is named like {string.Join(" or ", patterns)}, so all are samples. --ladders says which are ladders."
+            );
+        if (
+            !call.GetValue(fileTimes)
+            && byRole[true]
+                .Where(path => ArchiveSender.StatesTime(SourceFile.Open(path), asked.Method!) == false)
+                .Take(2)
+                .ToList()
+                is [var undated, _]
+        )
+            throw new InputException(
+                "this ladder and others state no time of acquisition, so nothing tells which serves which samples. Consider --file-times.",
+                undated
+            );
         var batch = await api.PostAsync<BatchView>(
-            "imports", new BeginImport(place.Instrument, root, place.Site, call.GetValue(reason)), cancellation);
+            "imports",
+            new BeginImport(place.Instrument, root, place.Site, call.GetValue(reason)),
+            cancellation
+        );
         var sender = new ArchiveSender(api, batch.Id, call.GetValue(fileTimes));
         using (var progress = new Progress(paths.Count, "files sent"))
         {
-            var ladder = new RecipeRequest { Method = asked.Method!.ForLadder(), BasedOn = asked.BasedOn, Role = RunRole.Ladder };
+            var ladder = new RecipeRequest
+            {
+                Method = asked.Method!.ForLadder(),
+                BasedOn = asked.BasedOn,
+                Role = RunRole.Ladder,
+            };
             await sender.SendAsync(byRole[true], place with { Recipe = ladder }, progress, cancellation);
             var sample = patterns.Count > 0 ? asked with { Role = RunRole.Sample } : asked;
             await sender.SendAsync(byRole[false], place with { Recipe = sample }, progress, cancellation);
@@ -73,10 +102,18 @@ internal sealed class ImportVerb : ApiVerb
             Print.Line($"{sender.Sent:N0} sent, {sender.Known:N0} there already, {refused.Count:N0} refused.");
         if (sender.Undated > 0)
         {
-            Print.Warning($"{sender.Undated:N0} of the files state no time of acquisition, so the time of receipt stands in when ladders are chosen. "
-                + "With --file-times, files that are yet to be sent take the time at which they were last written.");
+            Print.Warning(
+                $"{sender.Undated:N0} of the files state no time of acquisition, so the time of receipt stands in when ladders are chosen. "
+                    + "With --file-times, files that are yet to be sent take the time at which they were last written."
+            );
         }
-        var told = new { sender.Sent, sender.Known, Refused = refused, PassedOver = passedOver };
+        var told = new
+        {
+            sender.Sent,
+            sender.Known,
+            Refused = refused,
+            PassedOver = passedOver,
+        };
         var code = await BatchFollower.ShowAsync(api, batch, call.GetValue(wait), WantsJson(call), cancellation, told);
         refused.ForEach(file => Print.Error(file.Error));
         return refused.Count > 0 ? Exit.Refused : code;

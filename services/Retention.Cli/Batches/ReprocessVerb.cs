@@ -16,22 +16,32 @@ internal sealed class ReprocessVerb : ApiVerb
     private readonly RunFilterOptions filter = new();
     private readonly Option<bool> all = new("--all") { Description = "Every run that you may change." };
     private readonly Option<string> reason = Reason(required: false);
-    private readonly Option<bool> preview = new("--preview") { Description = "Only report what would change. It needs no reason, and can be applied later." };
+    private readonly Option<bool> preview = new("--preview")
+    {
+        Description = "Only report what would change. It needs no reason, and can be applied later.",
+    };
     private readonly Option<bool> wait = BatchFollower.WaitOption();
-    private readonly Option<bool> reintegrate = new("--reintegrate") { Description = "Integrate the raw traces again even where no setting calls for it." };
+    private readonly Option<bool> reintegrate = new("--reintegrate")
+    {
+        Description = "Integrate the raw traces again even where no setting calls for it.",
+    };
     private readonly Option<bool> noLibrary = new("--no-library") { Description = "Take the runs' libraries away." };
     private readonly Choice<RunRole> role = new("--role", "Make the runs ladders, or samples.");
     private readonly Option<string[]> unset = new("--unset")
     {
-        Description = "Give a setting its default again, by its path in a method file: integration.leastHeight. May be repeated.",
+        Description =
+            "Give a setting its default again, by its path in a method file: integration.leastHeight. May be repeated.",
         HelpName = "SETTING",
     };
 
     private readonly RecipeOptions recipe = new();
 
     public ReprocessVerb()
-        : base("reprocess", "Give stored runs a new revision. Only the settings given change; --channel chooses runs.",
-            "retention reprocess --instrument GC-1 --library terpenes.csv --reason \"Library extended\" --wait")
+        : base(
+            "reprocess",
+            "Give stored runs a new revision. Only the settings given change; --channel chooses runs.",
+            "retention reprocess --instrument GC-1 --library terpenes.csv --reason \"Library extended\" --wait"
+        )
     {
         filter.AddTo(this);
         this.AddAll(all, reason, preview, wait, reintegrate, noLibrary, role, unset);
@@ -74,10 +84,15 @@ internal sealed class ReprocessVerb : ApiVerb
         var libraries = await recipe.LibrariesAsync(call, api, cancellation);
         return new RecipeRequest
         {
-            Method = saved is null && recipe.Method.MethodName(call) is { } path ? MethodFile.Read(SourceFile.Open(path), Print.Warning) : null,
+            Method =
+                saved is null && recipe.Method.MethodName(call) is { } path
+                    ? MethodFile.Read(SourceFile.Open(path), Print.Warning)
+                    : null,
             BasedOn = saved is null ? null : new Reference(saved.Name, saved.Version),
             Libraries = libraries.Count > 0 || call.GetValue(noLibrary) ? libraries : null,
-            Blank = recipe.Method.BlankName(call) is { } blank ? await api.AttachAsync(SourceFile.Open(blank), cancellation) : null,
+            Blank = recipe.Method.BlankName(call) is { } blank
+                ? await api.AttachAsync(SourceFile.Open(blank), cancellation)
+                : null,
             Role = call.GetValue(role),
         };
     }

@@ -10,7 +10,10 @@ namespace Retention.Cli.Catalogue;
 internal sealed class LibraryVerb : Command
 {
     public LibraryVerb()
-        : base("library", "Keep libraries in the platform, in versions.\nExample: retention library save terpenes terpenes.msp")
+        : base(
+            "library",
+            "Keep libraries in the platform, in versions.\nExample: retention library save terpenes terpenes.msp"
+        )
     {
         foreach (var verb in CatalogueVerbs.For(Shelf.Libraries, "terpenes.msp", Read, PrintEntries))
             Add(verb);
@@ -25,9 +28,18 @@ internal sealed class LibraryVerb : Command
         return library;
     }
 
-    private static void PrintEntries(Library library) => Print.Table<LibraryEntry>(
-        library.Entries, new("Name", e => e.Name), new("CAS", e => e.Cas), new("Phase", e => e.Phase),
-        new("Scale", e => e.Scale is { } scale ? ResultJson.Spell(scale) : null), new("Index", e => e.Index, "F1"), new("±", e => e.IndexUncertainty, "F1"),
-        new("Temperature (°C)", e => e.TemperatureC, "0.#"), new("Per K", e => e.TemperatureModel?.IndexPerK, "F3"),
-        new("Mobility", e => e.Mobility, "F2"), new("Source", e => e.Source));
+    private static void PrintEntries(Library library) =>
+        Print.Table<LibraryEntry>(
+            library.Entries,
+            new("Name", e => e.Name),
+            new("CAS", e => e.Cas),
+            new("Phase", e => e.Phase),
+            new("Scale", e => e.Scale is { } scale ? ResultJson.Spell(scale) : null),
+            new("Index", e => e.Index, "F1"),
+            new("±", e => e.IndexUncertainty, "F1"),
+            new("Temperature (°C)", e => e.TemperatureC, "0.#"),
+            new("Per K", e => e.TemperatureModel?.IndexPerK, "F3"),
+            new("Mobility", e => e.Mobility, "F2"),
+            new("Source", e => e.Source)
+        );
 }

@@ -15,7 +15,8 @@ internal static class Shelf
 
     /// <summary>Reads NAME or NAME@VERSION.</summary>
     public static Reference Parse(string text) =>
-        text.LastIndexOf('@') is > 0 and var at && int.TryParse(text.AsSpan(at + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var version)
+        text.LastIndexOf('@') is > 0 and var at
+        && int.TryParse(text.AsSpan(at + 1), NumberStyles.None, CultureInfo.InvariantCulture, out var version)
             ? new Reference(text[..at], version)
             : new Reference(text);
 }
@@ -24,16 +25,25 @@ internal static class Shelf
 internal sealed record Shelf<T>(string Noun, string Route)
 {
     public Task<ItemContent<T>> ReadAsync(ApiClient api, Reference item, CancellationToken cancellation) =>
-        api.GetAsync<ItemContent<T>>(ApiClient.Query($"{Route}/{ApiClient.Segment(item.Name)}", ("version", item.Version)), cancellation);
+        api.GetAsync<ItemContent<T>>(
+            ApiClient.Query($"{Route}/{ApiClient.Segment(item.Name)}", ("version", item.Version)),
+            cancellation
+        );
 
     /// <summary>Finds an item without its content, which may be megabytes; null if there is none.</summary>
     public async Task<ItemView?> FindAsync(ApiClient api, string name, CancellationToken cancellation) =>
-        (await api.GetAsync<ItemList>(Route, cancellation)).Items.FirstOrDefault(item => Names.IdOf(item.Name) == Names.IdOf(name));
+        (await api.GetAsync<ItemList>(Route, cancellation)).Items.FirstOrDefault(item =>
+            Names.IdOf(item.Name) == Names.IdOf(name)
+        );
 
     /// <summary>The version that a reference stands for now.</summary>
     public async Task<Reference> PinAsync(ApiClient api, Reference item, CancellationToken cancellation)
     {
-        if (await FindAsync(api, item.Name, cancellation) is { } found && (item.Version ?? found.Version) is >= 1 and var version && version <= found.Version)
+        if (
+            await FindAsync(api, item.Name, cancellation) is { } found
+            && (item.Version ?? found.Version) is >= 1 and var version
+            && version <= found.Version
+        )
             return new Reference(found.Name, version);
         // For one that is absent, this has the server say why.
         var read = await ReadAsync(api, item, cancellation);

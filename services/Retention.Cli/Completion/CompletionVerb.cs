@@ -39,9 +39,14 @@ internal sealed class CompletionVerb : Command
     };
 
     public CompletionVerb()
-        : base("completion", "Print a script that completes verbs and options in your shell.\nExample: source <(retention completion bash)")
+        : base(
+            "completion",
+            "Print a script that completes verbs and options in your shell.\nExample: source <(retention completion bash)"
+        )
     {
-        var shell = new Argument<string>("SHELL") { Description = "Your shell." }.AcceptOnlyFromAmong([.. Scripts.Keys]);
+        var shell = new Argument<string>("SHELL") { Description = "Your shell." }.AcceptOnlyFromAmong([
+            .. Scripts.Keys,
+        ]);
         Add(shell);
         SetAction(call => Console.WriteLine(Scripts[call.GetRequiredValue(shell)]));
     }

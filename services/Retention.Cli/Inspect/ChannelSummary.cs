@@ -4,9 +4,22 @@ namespace Retention.Cli.Inspect;
 
 /// <summary>A channel as <c>inspect</c> prints it.</summary>
 internal sealed record ChannelSummary(
-    int Position, string Name, string? Description, string? Unit, int Points, double FirstTimeMin, double LastTimeMin,
-    double SignalMin, double SignalMax, double TimeOfMaxMin, string? Sample, string? Operator, DateTimeOffset? AcquiredAt,
-    string? AcquiredText, IReadOnlyList<VendorPeak> VendorPeaks)
+    int Position,
+    string Name,
+    string? Description,
+    string? Unit,
+    int Points,
+    double FirstTimeMin,
+    double LastTimeMin,
+    double SignalMin,
+    double SignalMax,
+    double TimeOfMaxMin,
+    string? Sample,
+    string? Operator,
+    DateTimeOffset? AcquiredAt,
+    string? AcquiredText,
+    IReadOnlyList<VendorPeak> VendorPeaks
+)
 {
     public static ChannelSummary Of(Channel channel, int position)
     {
@@ -19,7 +32,22 @@ internal sealed record ChannelSummary(
             highest = signal[i] > signal[highest] ? i : highest;
         }
         var injection = channel.Injection;
-        return new(position, channel.Name, channel.Description, channel.Unit, signal.Length, times[0], times[^1], signal[lowest], signal[highest],
-            times[highest], injection.Sample, injection.Operator, injection.AcquiredAt, injection.AcquiredText, channel.VendorPeaks);
+        return new(
+            position,
+            channel.Name,
+            channel.Description,
+            channel.Unit,
+            signal.Length,
+            times[0],
+            times[^1],
+            signal[lowest],
+            signal[highest],
+            times[highest],
+            injection.Sample,
+            injection.Operator,
+            injection.AcquiredAt,
+            injection.AcquiredText,
+            channel.VendorPeaks
+        );
     }
 }

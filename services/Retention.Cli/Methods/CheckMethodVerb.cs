@@ -12,7 +12,11 @@ internal sealed class CheckMethodVerb : Verb
     private readonly Argument<string> path = new("FILE") { Description = "The method file." };
 
     public CheckMethodVerb()
-        : base("check", "Check a method file's keys and values. With --json, print every setting, defaults included.", "retention method check method.yaml")
+        : base(
+            "check",
+            "Check a method file's keys and values. With --json, print every setting, defaults included.",
+            "retention method check method.yaml"
+        )
     {
         Add(path);
     }
@@ -20,6 +24,10 @@ internal sealed class CheckMethodVerb : Verb
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
     {
         var file = SourceFile.Open(call.GetRequiredValue(path));
-        return Task.FromResult(Show(call, MethodFile.Read(file, Print.Warning), method => Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.")));
+        return Task.FromResult(
+            Show(call, MethodFile.Read(file, Print.Warning), method =>
+                Print.Line($"{file.Name} is a valid method for {ResultJson.Spell(method.Technique)}.")
+            )
+        );
     }
 }

@@ -9,11 +9,21 @@ namespace Retention.Cli.Methods;
 internal sealed class MethodVerb : Command
 {
     public MethodVerb()
-        : base("method", "Start and check method files, and keep their versions in the platform.\nExample: retention method check terpenes.yaml")
+        : base(
+            "method",
+            "Start and check method files, and keep their versions in the platform.\nExample: retention method check terpenes.yaml"
+        )
     {
         Add(new NewMethodVerb());
         Add(new CheckMethodVerb());
-        foreach (var verb in CatalogueVerbs.For(Shelf.Methods, "terpenes.yaml", file => MethodFile.Read(file, Print.Warning), method => Print.Line(MethodFile.Write(method).TrimEnd())))
+        foreach (
+            var verb in CatalogueVerbs.For(
+                Shelf.Methods,
+                "terpenes.yaml",
+                file => MethodFile.Read(file, Print.Warning),
+                method => Print.Line(MethodFile.Write(method).TrimEnd())
+            )
+        )
             Add(verb);
     }
 }

@@ -11,7 +11,8 @@ namespace Retention.Cli.Methods;
 /// <summary>Starts a method file.</summary>
 internal sealed class NewMethodVerb : Verb
 {
-    private static readonly Dictionary<string, Technique> Techniques = Enum.GetValues<Technique>().ToDictionary(technique => ResultJson.Spell(technique));
+    private static readonly Dictionary<string, Technique> Techniques = Enum.GetValues<Technique>()
+        .ToDictionary(technique => ResultJson.Spell(technique));
 
     private readonly Argument<string> technique = new("TECHNIQUE")
     {
@@ -20,10 +21,18 @@ internal sealed class NewMethodVerb : Verb
         DefaultValueFactory = _ => ResultJson.Spell(Technique.GcProgrammed),
     };
 
-    private readonly Option<string> output = new("--out") { Description = "Write a new file, in place of printing.", HelpName = "FILE" };
+    private readonly Option<string> output = new("--out")
+    {
+        Description = "Write a new file, in place of printing.",
+        HelpName = "FILE",
+    };
 
     public NewMethodVerb()
-        : base("new", "Start a method file in which every setting of a technique is explained.", "retention method new mekc --out method.yaml")
+        : base(
+            "new",
+            "Start a method file in which every setting of a technique is explained.",
+            "retention method new mekc --out method.yaml"
+        )
     {
         technique.AcceptOnlyFromAmong([.. Techniques.Keys]);
         Add(technique);
@@ -39,6 +48,14 @@ internal sealed class NewMethodVerb : Verb
         var text = MethodFile.Write(method);
         if (path is not null)
             OutputFile.Write(path, Encoding.UTF8.GetBytes(text));
-        return Task.FromResult(Show(call, method, _ => Print.Line(path is null ? text.TrimEnd() : $"Wrote {path}. Edit it, then give it to analyze or submit with --method.")));
+        return Task.FromResult(
+            Show(call, method, _ =>
+                Print.Line(
+                    path is null
+                        ? text.TrimEnd()
+                        : $"Wrote {path}. Edit it, then give it to analyze or submit with --method."
+                )
+            )
+        );
     }
 }

@@ -19,7 +19,8 @@ namespace Retention.Cli.Output;
 /// </summary>
 internal sealed class Exports(string? results, string? plot, string? report)
 {
-    private readonly ConcurrentQueue<string> written = [], errors = [];
+    private readonly ConcurrentQueue<string> written = [],
+        errors = [];
     private readonly TableFormat? format = results is null ? null : TableWriter.FormatOf(results);
     private readonly LocalReports reports = new();
     private string[] suffixes = [];
@@ -39,13 +40,28 @@ internal sealed class Exports(string? results, string? plot, string? report)
     }
 
     /// <summary>Names the files, and refuses the call if one of them would replace a run or another input.</summary>
-    public void Plan(IReadOnlyList<string> runs, IReadOnlyList<(string Role, string? Path)> shared, string? table = null)
+    public void Plan(
+        IReadOnlyList<string> runs,
+        IReadOnlyList<(string Role, string? Path)> shared,
+        string? table = null
+    )
     {
         (reports.Shared, isSequence) = (shared, table is not null);
-        var stems = runs.Select(path => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(path))).ToList();
+        var stems = runs.Select(path => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(path)))
+            .ToList();
         var areDistinct = stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == stems.Count;
-        suffixes = [.. stems.Select((stem, i) => stems.Count == 1 ? "" : areDistinct ? $"-{stem}" : $"-{i + 1}-{stem}")];
-        var each = new[] { plot, Andi, EachReport }.OfType<string>().SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));
+        suffixes =
+        [
+            .. stems.Select(
+                (stem, i) =>
+                    stems.Count == 1 ? ""
+                    : areDistinct ? $"-{stem}"
+                    : $"-{i + 1}-{stem}"
+            ),
+        ];
+        var each = new[] { plot, Andi, EachReport }
+            .OfType<string>()
+            .SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));
         string?[] once = [format is null ? null : results, isSequence ? report : null];
         OutputFile.Spare([.. each, .. once], [table, .. runs, .. shared.Select(input => input.Path)]);
     }
@@ -55,11 +71,21 @@ internal sealed class Exports(string? results, string? plot, string? report)
     {
         if (Andi is not null)
         {
-            Write(PathFor(Andi, position), () => AndiWriter.Write(
-                channel ?? throw new InputException("a table of peaks has no trace to write as ANDI. Write it as .csv or .xlsx.", run.File), run.Peaks));
+            Write(PathFor(Andi, position), () =>
+                AndiWriter.Write(
+                    channel
+                        ?? throw new InputException(
+                            "a table of peaks has no trace to write as ANDI. Write it as .csv or .xlsx.",
+                            run.File
+                        ),
+                    run.Peaks
+                )
+            );
         }
         if (plot is not null)
-            Write(PathFor(plot, position), () => TracePlot.Render(TitleOf(run), channel?.Trace, run, Figure.FormatOf(plot)!.Value));
+            Write(PathFor(plot, position), () =>
+                TracePlot.Render(TitleOf(run), channel?.Trace, run, Figure.FormatOf(plot)!.Value)
+            );
         if (EachReport is not null)
             Write(PathFor(EachReport, position), () => reports.Run(run, channel, method));
     }
@@ -79,7 +105,11 @@ internal sealed class Exports(string? results, string? plot, string? report)
     public int Finish(int exit, int runs, object document, Func<IReadOnlyList<ResultTable>> tables)
     {
         if (format is { } kind && runs > 0)
-            Write(results!, () => kind == TableFormat.Json ? JsonSerializer.SerializeToUtf8Bytes(document, ResultJson.Options) : TableWriter.Write(kind, tables()));
+            Write(results!, () =>
+                kind == TableFormat.Json
+                    ? JsonSerializer.SerializeToUtf8Bytes(document, ResultJson.Options)
+                    : TableWriter.Write(kind, tables())
+            );
         foreach (var path in written.Order(StringComparer.Ordinal))
             Print.Note($"Wrote {path}");
         foreach (var error in errors.Order(StringComparer.Ordinal))
@@ -88,9 +118,12 @@ internal sealed class Exports(string? results, string? plot, string? report)
     }
 
     private static string TitleOf(RunReport run) =>
-        Path.GetFileName(Path.TrimEndingDirectorySeparator(run.File)) is var file && run.Sample is { } sample ? $"{sample} ({file})" : file;
+        Path.GetFileName(Path.TrimEndingDirectorySeparator(run.File)) is var file && run.Sample is { } sample
+            ? $"{sample} ({file})"
+            : file;
 
-    private string PathFor(string path, int run) => Path.ChangeExtension(path, null) + suffixes[run] + Path.GetExtension(path);
+    private string PathFor(string path, int run) =>
+        Path.ChangeExtension(path, null) + suffixes[run] + Path.GetExtension(path);
 
     private void Write(string path, Func<byte[]> content)
     {

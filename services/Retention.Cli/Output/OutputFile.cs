@@ -15,7 +15,9 @@ internal static class OutputFile
             for (var place = Resolved(path); place is not null; place = Path.GetDirectoryName(place))
             {
                 if (sources[place].FirstOrDefault() is { } input)
-                    throw new WrongCallException($"Writing {path} would change the input {input}. Choose another name.");
+                    throw new WrongCallException(
+                        $"Writing {path} would change the input {input}. Choose another name."
+                    );
             }
         }
     }
@@ -46,6 +48,8 @@ internal static class OutputFile
         if (Path.GetDirectoryName(full) is not { } folder)
             return full;
         var file = new FileInfo(Path.Combine(Resolved(folder), Path.GetFileName(full)));
-        return file.LinkTarget is null ? file.FullName : Resolved(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return file.LinkTarget is null
+            ? file.FullName
+            : Resolved(file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

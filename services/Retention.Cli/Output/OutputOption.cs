@@ -12,13 +12,19 @@ internal sealed class OutputOption : Option<string?>
         : base(name)
     {
         (this.endings, HelpName) = (endings, "FILE");
-        Description = endings is [var only] ? $"{description} Its name ends in {only}." : $"{description} The ending chooses the format: {string.Join(", ", endings)}.";
+        Description = endings is [var only]
+            ? $"{description} Its name ends in {only}."
+            : $"{description} The ending chooses the format: {string.Join(", ", endings)}.";
         Validators.Add(given =>
         {
             if (given.Tokens is not [{ Value: var path }] || Takes(path))
                 return;
-            var other = (given.Parent as CommandResult)?.Command.Options.OfType<OutputOption>().FirstOrDefault(option => option.Takes(path));
-            given.AddError($"{name} takes a file that ends in one of {string.Join(", ", endings)}, not '{path}'.{(other is null ? "" : $" For that, use {other.Name}.")}");
+            var other = (given.Parent as CommandResult)
+                ?.Command.Options.OfType<OutputOption>()
+                .FirstOrDefault(option => option.Takes(path));
+            given.AddError(
+                $"{name} takes a file that ends in one of {string.Join(", ", endings)}, not '{path}'.{(other is null ? "" : $" For that, use {other.Name}.")}"
+            );
         });
     }
 

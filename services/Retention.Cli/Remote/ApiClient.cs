@@ -16,14 +16,18 @@ internal sealed class ApiException(HttpStatusCode? status, string message) : IOE
     public HttpStatusCode? Status { get; } = status;
 
     /// <summary>Whether the request itself is at fault, so that others may still succeed and repeating it would not.</summary>
-    public bool IsAboutRequest => Status is >= HttpStatusCode.BadRequest and < HttpStatusCode.InternalServerError
-        and not (HttpStatusCode.Unauthorized or HttpStatusCode.TooManyRequests);
+    public bool IsAboutRequest =>
+        Status
+            is >= HttpStatusCode.BadRequest
+                and < HttpStatusCode.InternalServerError
+                and not (HttpStatusCode.Unauthorized or HttpStatusCode.TooManyRequests);
 }
 
 /// <summary>The way to a server's API. Paths are relative to <c>/api/v1/</c>.</summary>
 internal sealed class ApiClient : IDisposable
 {
-    private const string TokenAdvice = "Set RETENTION_TOKEN to one; 'retention sign-in NAME' or 'retention token new' gives it.";
+    private const string TokenAdvice =
+        "Set RETENTION_TOKEN to one; 'retention sign-in NAME' or 'retention token new' gives it.";
 
     // How long a server that says it is busy is obeyed before the person is told.
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
@@ -34,7 +38,14 @@ internal sealed class ApiClient : IDisposable
     {
         Server = server;
         // A redirect would carry a file, and perhaps a password, to where the person did not send it.
-        http = new HttpClient(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = !server.IsLoopback, ConnectTimeout = TimeSpan.FromSeconds(15) })
+        http = new HttpClient(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                UseProxy = !server.IsLoopback,
+                ConnectTimeout = TimeSpan.FromSeconds(15),
+            }
+        )
         {
             BaseAddress = new Uri(server.AbsoluteUri.TrimEnd('/') + "/api/v1/"),
             Timeout = TimeSpan.FromMinutes(30),
@@ -50,10 +61,16 @@ internal sealed class ApiClient : IDisposable
     {
         var given = Variable.Read("RETENTION_SERVER");
         token ??= Variable.Read("RETENTION_TOKEN");
-        var server = given is null ? LocalServer.Find()?.Url : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
-            : throw new InputException($"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'.");
+        var server =
+            given is null ? LocalServer.Find()?.Url
+            : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
+            : throw new InputException(
+                $"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'."
+            );
         if (server is null)
-            throw new InputException("No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and RETENTION_TOKEN.");
+            throw new InputException(
+                "No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and RETENTION_TOKEN."
+            );
         // A local token goes to its own server and to no other.
         token ??= LocalServer.Running().Find(local => local.Url == server)?.ReadToken();
         return token is not null && token.All(c => char.IsAscii(c) && !char.IsControl(c))
@@ -64,37 +81,58 @@ internal sealed class ApiClient : IDisposable
     /// <summary>Text as one segment of a path.</summary>
     /// <exception cref="WrongCallException">It is empty, as from a script's unset variable, or only dots. Either would lead to another route.</exception>
     public static string Segment(string? text) =>
-        Names.IdOf(text ?? "") is var id && id.Trim('.').Length > 0 ? id : throw new WrongCallException($"'{text}' is neither a name nor an id.");
+        Names.IdOf(text ?? "") is var id && id.Trim('.').Length > 0
+            ? id
+            : throw new WrongCallException($"'{text}' is neither a name nor an id.");
 
     /// <summary>A path with those of the parameters that have a value.</summary>
-    public static string Query(string path, params (string Name, object? Value)[] parameters) => path + "?" + string.Join('&', parameters
-        .Where(parameter => parameter.Value is not null)
-        .Select(parameter => $"{parameter.Name}={Uri.EscapeDataString(JsonSerializer.SerializeToElement(parameter.Value, ResultJson.Options).ToString())}"));
+    public static string Query(string path, params (string Name, object? Value)[] parameters) =>
+        path
+        + "?"
+        + string.Join(
+            '&',
+            parameters
+                .Where(parameter => parameter.Value is not null)
+                .Select(parameter =>
+                    $"{parameter.Name}={Uri.EscapeDataString(JsonSerializer.SerializeToElement(parameter.Value, ResultJson.Options).ToString())}"
+                )
+        );
 
-    public static HttpContent Json(object body) => JsonContent.Create(body, body.GetType(), options: ResultJson.Options);
+    public static HttpContent Json(object body) =>
+        JsonContent.Create(body, body.GetType(), options: ResultJson.Options);
 
-    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) => ReadAsync<T>(SendAsync(path, null, cancellation), cancellation);
+    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
+        ReadAsync<T>(SendAsync(path, null, cancellation), cancellation);
 
-    public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellation) => PostContentAsync<T>(path, () => Json(body), cancellation);
+    public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellation) =>
+        PostContentAsync<T>(path, () => Json(body), cancellation);
 
     /// <param name="content">Makes the body, once for each attempt.</param>
     public Task<T> PostContentAsync<T>(string path, Func<HttpContent> content, CancellationToken cancellation) =>
         ReadAsync<T>(SendAsync(path, content, cancellation), cancellation);
 
     /// <summary>Saves an answer as a file, whole or not at all, and gives its length.</summary>
-    public Task<long> DownloadAsync(string path, string file, CancellationToken cancellation) => StreamedFile.WriteAsync(file, isSecret: false, async draft =>
-    {
-        using var response = await SendAsync(path, null, cancellation);
-        await using var body = await response.Content.ReadAsStreamAsync(cancellation);
-        await body.CopyToAsync(draft, cancellation);
-    });
+    public Task<long> DownloadAsync(string path, string file, CancellationToken cancellation) =>
+        StreamedFile.WriteAsync(file, isSecret: false, async draft =>
+        {
+            using var response = await SendAsync(path, null, cancellation);
+            await using var body = await response.Content.ReadAsStreamAsync(cancellation);
+            await body.CopyToAsync(draft, cancellation);
+        });
 
     /// <summary>Posts the content, or gets where there is none, and gives the successful answer with its body unread.</summary>
-    public async Task<HttpResponseMessage> SendAsync(string path, Func<HttpContent>? content, CancellationToken cancellation)
+    public async Task<HttpResponseMessage> SendAsync(
+        string path,
+        Func<HttpContent>? content,
+        CancellationToken cancellation
+    )
     {
-        for (var waited = TimeSpan.Zero; ;)
+        for (var waited = TimeSpan.Zero; ; )
         {
-            using var request = new HttpRequestMessage(content is null ? HttpMethod.Get : HttpMethod.Post, path) { Content = content?.Invoke() };
+            using var request = new HttpRequestMessage(content is null ? HttpMethod.Get : HttpMethod.Post, path)
+            {
+                Content = content?.Invoke(),
+            };
             // A server that turns a large file away can then say so before it is sent.
             request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 1 << 20;
             var response = await ExchangeAsync(request, cancellation);
@@ -103,7 +141,11 @@ internal sealed class ApiClient : IDisposable
             using (response)
             {
                 if (response.Headers.RetryAfter?.Delta is not { } pause || (waited += pause) > Patience)
-                    throw new ApiException(response.StatusCode, await DetailAsync(response, cancellation) + (response.Headers.WwwAuthenticate.Count > 0 ? $" {TokenAdvice}" : ""));
+                    throw new ApiException(
+                        response.StatusCode,
+                        await DetailAsync(response, cancellation)
+                            + (response.Headers.WwwAuthenticate.Count > 0 ? $" {TokenAdvice}" : "")
+                    );
                 // Clients that were turned away together must not all come back together.
                 await Task.Delay(pause * (1 + Random.Shared.NextDouble() / 2), cancellation);
             }
@@ -118,7 +160,8 @@ internal sealed class ApiClient : IDisposable
         {
             return await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         }
-        catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
             throw Unanswered(fault);
         }
@@ -137,11 +180,13 @@ internal sealed class ApiClient : IDisposable
         }
     }
 
-    private ApiException Unanswered(Exception fault) => new(null, $"No answer from a Retention server at {Server}: {fault.GetBaseException().Message}");
+    private ApiException Unanswered(Exception fault) =>
+        new(null, $"No answer from a Retention server at {Server}: {fault.GetBaseException().Message}");
 
     private async Task<string> DetailAsync(HttpResponseMessage response, CancellationToken cancellation) =>
-        (response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-            ? (string?)JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))?["detail"]
-            : null)
-        ?? $"{Server} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
+        (
+            response.Content.Headers.ContentType?.MediaType == "application/problem+json"
+                ? (string?)JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))?["detail"]
+                : null
+        ) ?? $"{Server} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
 }

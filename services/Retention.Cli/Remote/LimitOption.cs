@@ -11,10 +11,15 @@ internal sealed class LimitOption : Option<int?>
     public LimitOption(string things, int screenful = 50)
         : base("--limit")
     {
-        (this.screenful, HelpName, Description) = (screenful, "N", $"At most so many {things}. Default: {screenful}, or all with --json.");
+        (this.screenful, HelpName, Description) = (
+            screenful,
+            "N",
+            $"At most so many {things}. Default: {screenful}, or all with --json."
+        );
     }
 
-    public int Read(ParseResult call, bool asJson) => (call.GetValue(this) ?? (asJson ? int.MaxValue : screenful)) is >= 1 and var most
-        ? most
-        : throw new WrongCallException("--limit takes a number of 1 or more.");
+    public int Read(ParseResult call, bool asJson) =>
+        (call.GetValue(this) ?? (asJson ? int.MaxValue : screenful)) is >= 1 and var most
+            ? most
+            : throw new WrongCallException("--limit takes a number of 1 or more.");
 }

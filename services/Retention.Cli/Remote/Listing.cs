@@ -20,17 +20,25 @@ internal static class Listing
     /// <summary>Reads page after page, until it has enough.</summary>
     /// <param name="open">Gives a page's items, and what names the next page.</param>
     public static async Task<Listing<T>> ListAsync<TPage, T>(
-        this ApiClient api, string path, (string Name, object? Value)[] filter, int most, Func<TPage, (IReadOnlyList<T>, string?)> open, CancellationToken cancellation)
+        this ApiClient api,
+        string path,
+        (string Name, object? Value)[] filter,
+        int most,
+        Func<TPage, (IReadOnlyList<T>, string?)> open,
+        CancellationToken cancellation
+    )
     {
         var items = new List<T>();
         string? after = null;
         do
         {
-            var query = ApiClient.Query(path, [.. filter, ("after", after), ("limit", Math.Min(LargestPage, most - items.Count))]);
+            var query = ApiClient.Query(
+                path,
+                [.. filter, ("after", after), ("limit", Math.Min(LargestPage, most - items.Count))]
+            );
             (var page, after) = open(await api.GetAsync<TPage>(query, cancellation));
             items.AddRange(page);
-        }
-        while (after is not null && items.Count < most);
+        } while (after is not null && items.Count < most);
         // Some routes have pages of a fixed size.
         return new([.. items.Take(most)], after is not null || items.Count > most);
     }

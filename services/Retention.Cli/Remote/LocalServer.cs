@@ -17,11 +17,14 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
         var running = Running();
         var latest = running.MaxBy(server => server.StartedAt);
         if (running.Exists(server => server.Data != latest!.Data))
-            Print.Warning($"Several servers of yours are running. This uses the one started last, {latest!.Url}, with its data in {latest.Data}.");
+            Print.Warning(
+                $"Several servers of yours are running. This uses the one started last, {latest!.Url}, with its data in {latest.Data}."
+            );
         return latest;
     }
 
-    public static List<LocalServer> Running() => Directory.Exists(Notes) ? [.. Directory.GetFiles(Notes, "*.json").Select(Read).OfType<LocalServer>()] : [];
+    public static List<LocalServer> Running() =>
+        Directory.Exists(Notes) ? [.. Directory.GetFiles(Notes, "*.json").Select(Read).OfType<LocalServer>()] : [];
 
     /// <summary>This process, as a server. The address is one that it listens on.</summary>
     public static LocalServer At(string url, string data)
@@ -44,7 +47,8 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
         DataFolder.WriteSecret(NoteOf(ProcessId), JsonSerializer.Serialize(this, ResultJson.Options));
     }
 
-    public string? ReadToken() => Path.Combine(Data, "admin.token") is var path && File.Exists(path) ? File.ReadAllText(path).Trim() : null;
+    public string? ReadToken() =>
+        Path.Combine(Data, "admin.token") is var path && File.Exists(path) ? File.ReadAllText(path).Trim() : null;
 
     private static string NoteOf(int processId) => Path.Combine(Notes, $"{processId}.json");
 
@@ -58,7 +62,14 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
             if (!process.HasExited && (process.StartTime - server.StartedAt).Duration() < TimeSpan.FromMinutes(1))
                 return server;
         }
-        catch (Exception gone) when (gone is IOException or JsonException or ArgumentException or InvalidOperationException or System.ComponentModel.Win32Exception)
+        catch (Exception gone)
+            when (gone
+                    is IOException
+                        or JsonException
+                        or ArgumentException
+                        or InvalidOperationException
+                        or System.ComponentModel.Win32Exception
+            )
         {
             File.Delete(note);
         }

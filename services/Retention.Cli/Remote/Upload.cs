@@ -11,24 +11,45 @@ namespace Retention.Cli.Remote;
 internal static class Upload
 {
     /// <summary>Submits a run. The receipt is the server's word that it keeps the file.</summary>
-    public static Task<Receipt> SubmitAsync(this ApiClient api, SourceFile file, Submission submission, CancellationToken cancellation) =>
-        api.PostContentAsync<Receipt>("runs", () => Form(file, submission), cancellation);
+    public static Task<Receipt> SubmitAsync(
+        this ApiClient api,
+        SourceFile file,
+        Submission submission,
+        CancellationToken cancellation
+    ) => api.PostContentAsync<Receipt>("runs", () => Form(file, submission), cancellation);
 
     /// <summary>Keeps a blank run on the server, for recipes to cite.</summary>
     public static Task<StoredFile> AttachAsync(this ApiClient api, SourceFile file, CancellationToken cancellation) =>
-        api.PostContentAsync<StoredFile>("attachments/files", () => new MultipartFormDataContent { Part("file", file) }, cancellation);
+        api.PostContentAsync<StoredFile>(
+            "attachments/files",
+            () => new MultipartFormDataContent { Part("file", file) },
+            cancellation
+        );
 
     public static MultipartFormDataContent Form(SourceFile file, Submission submission)
     {
-        var form = new MultipartFormDataContent { Part("file", file), { new StringContent(JsonSerializer.Serialize(submission, ResultJson.Options)), "submission" } };
+        var form = new MultipartFormDataContent
+        {
+            Part("file", file),
+            { new StringContent(JsonSerializer.Serialize(submission, ResultJson.Options)), "submission" },
+        };
         foreach (var companion in file.Companions)
             form.Add(Part("companion", companion));
         return form;
     }
 
     // Only the starred form of the name can hold quotes and any alphabet (RFC 8187).
-    private static ReadOnlyMemoryContent Part(string field, SourceFile file) => new(file.Content)
-    {
-        Headers = { ContentDisposition = new ContentDispositionHeaderValue("form-data") { Name = field, FileName = "file", FileNameStar = Path.GetFileName(file.Name) } },
-    };
+    private static ReadOnlyMemoryContent Part(string field, SourceFile file) =>
+        new(file.Content)
+        {
+            Headers =
+            {
+                ContentDisposition = new ContentDispositionHeaderValue("form-data")
+                {
+                    Name = field,
+                    FileName = "file",
+                    FileNameStar = Path.GetFileName(file.Name),
+                },
+            },
+        };
 }

@@ -12,13 +12,18 @@ internal sealed class FolderOptions(string description)
     private static readonly string[] UsualLadders = ["*ladder*", "*alkanes*"];
 
     private readonly Argument<string> folder = new("FOLDER") { Description = description };
-    private readonly Option<string[]> ladders = Patterns("--ladders", $"Runs with such names are ladders. Default: {string.Join(" and ", UsualLadders)}.");
+    private readonly Option<string[]> ladders = Patterns(
+        "--ladders",
+        $"Runs with such names are ladders. Default: {string.Join(" and ", UsualLadders)}."
+    );
     private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
     private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
 
     /// <summary>The patterns that were given, or else the usual ones. Those are only a guess, so they count only where the method numbers a ladder.</summary>
     public static IReadOnlyList<string> LadderPatterns(IReadOnlyList<string> given, Method method) =>
-        given.Count > 0 ? given : method.Indexing.DescribesLadder() ? UsualLadders : [];
+        given.Count > 0 ? given
+        : method.Indexing.DescribesLadder() ? UsualLadders
+        : [];
 
     public void AddTo(Command command)
     {
@@ -27,9 +32,13 @@ internal sealed class FolderOptions(string description)
     }
 
     /// <summary>The folder's full path.</summary>
-    public string Root(ParseResult call) => call.GetRequiredValue(folder) is var path && Directory.Exists(path)
-        ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
-        : throw new InputException(File.Exists(path) ? "this is a file. Send it with 'retention submit'." : "there is no such folder.", path);
+    public string Root(ParseResult call) =>
+        call.GetRequiredValue(folder) is var path && Directory.Exists(path)
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+            : throw new InputException(
+                File.Exists(path) ? "this is a file. Send it with 'retention submit'." : "there is no such folder.",
+                path
+            );
 
     public IReadOnlyList<string> Ladders(ParseResult call) => call.GetValue(ladders) ?? [];
 
@@ -39,8 +48,13 @@ internal sealed class FolderOptions(string description)
         string?[] own = [spool, method.MethodName(call), method.LadderName(call), .. method.LibraryNames(call)];
         string[] tables = table is null ? [] : [Path.GetFileName(table)];
         return new RunFolder(
-            Root(call), call.GetValue(include) ?? [], [.. call.GetValue(exclude) ?? [], .. tables],
-            own.Where(Path.Exists).Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path!))).ToHashSet());
+            Root(call),
+            call.GetValue(include) ?? [],
+            [.. call.GetValue(exclude) ?? [], .. tables],
+            own.Where(Path.Exists)
+                .Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path!)))
+                .ToHashSet()
+        );
     }
 
     private static Option<string[]> Patterns(string name, string description) =>

@@ -10,13 +10,19 @@ internal sealed class HistoryVerb : ApiVerb
     private readonly RunArgument run = new();
 
     public HistoryVerb()
-        : base("history", "Print a run's audit trail: who did what, when and why.", $"retention history {RunArgument.Example}") => Add(run);
+        : base(
+            "history",
+            "Print a run's audit trail: who did what, when and why.",
+            $"retention history {RunArgument.Example}"
+        ) => Add(run);
 
     public static void PrintAll(HistoryPage history)
     {
         foreach (var line in history.Events)
         {
-            Print.Line($"{line.Version,3}  {Moment.Spell(line.At)} UTC  {line.Actor,-25}  {OneLine(line.Description)}");
+            Print.Line(
+                $"{line.Version, 3}  {Moment.Spell(line.At)} UTC  {line.Actor, -25}  {OneLine(line.Description)}"
+            );
             foreach (var detail in Details(line))
                 Print.Line($"       {OneLine(detail)}");
         }
@@ -24,7 +30,10 @@ internal sealed class HistoryVerb : ApiVerb
 
     /// <summary>An entry's reason, and each value before and after.</summary>
     public static IEnumerable<string> Details(HistoryLine line) =>
-        line.Changes.Select(change => change.ToString()).Prepend(line.Reason is null ? null : $"Reason: {line.Reason}").OfType<string>();
+        line
+            .Changes.Select(change => change.ToString())
+            .Prepend(line.Reason is null ? null : $"Reason: {line.Reason}")
+            .OfType<string>();
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>
         Show(call, await api.GetAsync<HistoryPage>($"{run.PathIn(call)}/history", cancellation), PrintAll);

@@ -13,5 +13,6 @@ internal sealed class LabelOptions
 
     public void AddTo(Command command) => command.AddAll(sample, person, acquiredAt);
 
-    public RunLabels Read(ParseResult call) => new(call.GetValue(sample), call.GetValue(person), call.GetValue(acquiredAt));
+    public RunLabels Read(ParseResult call) =>
+        new(call.GetValue(sample), call.GetValue(person), call.GetValue(acquiredAt));
 }

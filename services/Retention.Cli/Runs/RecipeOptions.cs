@@ -23,7 +23,12 @@ internal sealed class RecipeOptions
     public void AddTo(Command command) => Method.AddTo(command);
 
     /// <param name="place">The instrument, and the site, at which to submit a ladder's file.</param>
-    public async Task<RecipeRequest> ReadAsync(ParseResult call, ApiClient api, Submission place, CancellationToken cancellation)
+    public async Task<RecipeRequest> ReadAsync(
+        ParseResult call,
+        ApiClient api,
+        Submission place,
+        CancellationToken cancellation
+    )
     {
         var saved = await SavedMethodAsync(call, api, cancellation);
         var recipe = new RecipeRequest
@@ -31,34 +36,64 @@ internal sealed class RecipeOptions
             Method = saved is null ? Method.Read(call) : Method.Apply(call, saved.Content),
             BasedOn = saved is null ? null : new Reference(saved.Name, saved.Version),
             Libraries = await LibrariesAsync(call, api, cancellation),
-            Blank = Method.BlankName(call) is { } blank ? await api.AttachAsync(SourceFile.Open(blank), cancellation) : null,
+            Blank = Method.BlankName(call) is { } blank
+                ? await api.AttachAsync(SourceFile.Open(blank), cancellation)
+                : null,
         };
-        return Method.LadderName(call) is { } ladder ? recipe with { LadderRun = await LadderAsync(ladder, recipe, api, place, cancellation) } : recipe;
+        return Method.LadderName(call) is { } ladder
+            ? recipe with
+            {
+                LadderRun = await LadderAsync(ladder, recipe, api, place, cancellation),
+            }
+            : recipe;
     }
 
     /// <summary>The platform's method that <c>--method</c> names; null where that is a file, or not given.</summary>
-    public async Task<ItemContent<Method>?> SavedMethodAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>
+    public async Task<ItemContent<Method>?> SavedMethodAsync(
+        ParseResult call,
+        ApiClient api,
+        CancellationToken cancellation
+    ) =>
         Method.MethodName(call) is { } name && !Path.Exists(name)
             ? await SavedAsync(Shelf.Methods.Noun, name, item => Shelf.Methods.ReadAsync(api, item, cancellation))
             : null;
 
-    public async Task<IReadOnlyList<Reference>> LibrariesAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
+    public async Task<IReadOnlyList<Reference>> LibrariesAsync(
+        ParseResult call,
+        ApiClient api,
+        CancellationToken cancellation
+    )
     {
         var references = new List<Reference>();
         foreach (var name in Method.LibraryNames(call))
         {
-            references.Add(Path.Exists(name)
-                ? await api.PostAsync<Reference>("attachments/libraries", LibraryVerb.Read(SourceFile.Open(name)), cancellation)
-                : await SavedAsync(Shelf.Libraries.Noun, name, item => Shelf.Libraries.PinAsync(api, item, cancellation)));
+            references.Add(
+                Path.Exists(name)
+                    ? await api.PostAsync<Reference>(
+                        "attachments/libraries",
+                        LibraryVerb.Read(SourceFile.Open(name)),
+                        cancellation
+                    )
+                    : await SavedAsync(Shelf.Libraries.Noun, name, item =>
+                        Shelf.Libraries.PinAsync(api, item, cancellation)
+                    )
+            );
         }
         return references;
     }
 
     /// <summary>Whether what follows <c>--ladder</c> is a run's id, and not a file.</summary>
-    public static bool NamesRun(string name) => !Path.Exists(name) && name.Length == RunArgument.Example.Length && name.All(char.IsAsciiHexDigitLower);
+    public static bool NamesRun(string name) =>
+        !Path.Exists(name) && name.Length == RunArgument.Example.Length && name.All(char.IsAsciiHexDigitLower);
 
     /// <summary>The id of the ladder's run. A file is submitted first, with the recipe's method.</summary>
-    public static async Task<string> LadderAsync(string name, RecipeRequest recipe, ApiClient api, Submission place, CancellationToken cancellation)
+    public static async Task<string> LadderAsync(
+        string name,
+        RecipeRequest recipe,
+        ApiClient api,
+        Submission place,
+        CancellationToken cancellation
+    )
     {
         if (NamesRun(name))
             return name;
@@ -70,7 +105,12 @@ internal sealed class RecipeOptions
         {
             Instrument = place.Instrument,
             Site = place.Site,
-            Recipe = new RecipeRequest { Method = method, BasedOn = recipe.BasedOn, Role = RunRole.Ladder },
+            Recipe = new RecipeRequest
+            {
+                Method = method,
+                BasedOn = recipe.BasedOn,
+                Role = RunRole.Ladder,
+            },
             AcceptExisting = true,
         };
         var receipt = await api.SubmitAsync(file, submission, cancellation);
@@ -87,7 +127,10 @@ internal sealed class RecipeOptions
         }
         catch (ApiException absent) when (absent.Status == HttpStatusCode.NotFound)
         {
-            throw new InputException($"there is no such file. {absent.Message} 'retention {noun} list' shows what is saved.", name);
+            throw new InputException(
+                $"there is no such file. {absent.Message} 'retention {noun} list' shows what is saved.",
+                name
+            );
         }
     }
 }

@@ -17,7 +17,10 @@ internal sealed class RunArgument : Argument<string>
     {
         while (true)
         {
-            if (await api.GetAsync<RunDetail>($"runs/{ApiClient.Segment(id)}?wait=true", cancellation) is { Run.IsPending: false } detail)
+            if (
+                await api.GetAsync<RunDetail>($"runs/{ApiClient.Segment(id)}?wait=true", cancellation) is
+                { Run.IsPending: false } detail
+            )
                 return detail;
         }
     }

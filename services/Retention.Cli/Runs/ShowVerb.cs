@@ -7,10 +7,18 @@ namespace Retention.Cli.Runs;
 internal sealed class ShowVerb : ApiVerb
 {
     private readonly RunArgument run = new();
-    private readonly Option<int?> revision = new("--revision") { Description = "This revision, in place of the current one.", HelpName = "N" };
+    private readonly Option<int?> revision = new("--revision")
+    {
+        Description = "This revision, in place of the current one.",
+        HelpName = "N",
+    };
 
     public ShowVerb()
-        : base("show", "Print a run's result and its signatures, once nothing is pending on it.", $"retention show {RunArgument.Example}")
+        : base(
+            "show",
+            "Print a run's result and its signatures, once nothing is pending on it.",
+            $"retention show {RunArgument.Example}"
+        )
     {
         Add(run);
         Add(revision);
@@ -21,6 +29,10 @@ internal sealed class ShowVerb : ApiVerb
         var found = await RunArgument.SettledAsync(api, call.GetRequiredValue(run), cancellation);
         if (found.Run is { Revision: not null, Problem: { } problem })
             Print.Warning($"The revision last asked for could not be made: {problem}");
-        return StoredRun.Show([await StoredRun.ReadAsync(api, found, found.Run.File, call.GetValue(revision), cancellation)], [], WantsJson(call));
+        return StoredRun.Show(
+            [await StoredRun.ReadAsync(api, found, found.Run.File, call.GetValue(revision), cancellation)],
+            [],
+            WantsJson(call)
+        );
     }
 }

@@ -13,10 +13,19 @@ internal sealed class SignVerb : ApiVerb
     private readonly Choice<SignatureMeaning> meaning = new("--as", "What the signature attests.") { Required = true };
 
     // Never the latest by default: that might be one which the signer has not seen.
-    private readonly Option<int> revision = new("--revision") { Description = "The revision that you have looked at.", HelpName = "N", Required = true };
+    private readonly Option<int> revision = new("--revision")
+    {
+        Description = "The revision that you have looked at.",
+        HelpName = "N",
+        Required = true,
+    };
 
     public SignVerb()
-        : base("sign", "Sign a run's result, giving your password again.", $"retention sign {RunArgument.Example} --revision 1 --as approved")
+        : base(
+            "sign",
+            "Sign a run's result, giving your password again.",
+            $"retention sign {RunArgument.Example} --revision 1 --as approved"
+        )
     {
         Add(run);
         Add(revision);
@@ -27,12 +36,21 @@ internal sealed class SignVerb : ApiVerb
     {
         var (number, attests) = (call.GetValue(revision), call.GetValue(meaning)!.Value);
         var detail = await api.GetAsync<RunDetail>(run.PathIn(call), cancellation);
-        var result = detail.Revisions.ElementAtOrDefault(number - 1)?.Result ?? throw new InputException($"The run has no revision {number}.");
+        var result = detail.Revisions.ElementAtOrDefault(number - 1)?.Result
+            ?? throw new InputException($"The run has no revision {number}.");
         var signer = await api.GetAsync<AccountView>("me", cancellation);
         var password = signer.Subject is null ? Secret.Ask($"The password of {signer.Name}") : null;
-        var outcome = await api.PostAsync<SigningOutcome>($"{run.PathIn(call)}/signatures", new SignRevision(number, result, attests, password), cancellation);
-        return Show(call, outcome, signed => Print.Line(signed.SignInAt is { } path
-            ? $"To finish, sign in afresh at {new Uri(api.Server, path).AbsoluteUri}"
-            : $"{signer.FullName} signed revision {number} of {detail.Run.File} as {ResultJson.Spell(attests)}."));
+        var outcome = await api.PostAsync<SigningOutcome>(
+            $"{run.PathIn(call)}/signatures",
+            new SignRevision(number, result, attests, password),
+            cancellation
+        );
+        return Show(call, outcome, signed =>
+            Print.Line(
+                signed.SignInAt is { } path
+                    ? $"To finish, sign in afresh at {new Uri(api.Server, path).AbsoluteUri}"
+                    : $"{signer.FullName} signed revision {number} of {detail.Run.File} as {ResultJson.Spell(attests)}."
+            )
+        );
     }
 }

@@ -34,16 +34,31 @@ internal sealed record StoredRun : RunReport
     public IReadOnlyList<RunFlag> Flags { get; }
 
     /// <param name="revision">Null takes the current one.</param>
-    public static async Task<StoredRun> ReadAsync(ApiClient api, RunDetail detail, string file, int? revision, CancellationToken cancellation)
+    public static async Task<StoredRun> ReadAsync(
+        ApiClient api,
+        RunDetail detail,
+        string file,
+        int? revision,
+        CancellationToken cancellation
+    )
     {
         revision ??= detail.Run.Revision;
-        var result = await api.GetAsync<RunResult>(ApiClient.Query($"runs/{detail.Run.Id}/result", ("revision", revision)), cancellation);
+        var result = await api.GetAsync<RunResult>(
+            ApiClient.Query($"runs/{detail.Run.Id}/result", ("revision", revision)),
+            cancellation
+        );
         return new StoredRun(file, result, detail.Run, detail.Revisions[revision!.Value - 1]);
     }
 
     public static int Show(IReadOnlyList<StoredRun> runs, IReadOnlyList<RefusedFile> refused, bool asJson)
     {
-        var code = RunPrinter.Show(runs, refused, asJson, run => $"{run.File} (run {run.Id}, revision {run.Revision})", run => run.Standing());
+        var code = RunPrinter.Show(
+            runs,
+            refused,
+            asJson,
+            run => $"{run.File} (run {run.Id}, revision {run.Revision})",
+            run => run.Standing()
+        );
         foreach (var run in asJson ? [] : runs)
         {
             foreach (var flag in run.Flags)

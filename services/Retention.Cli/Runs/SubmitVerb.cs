@@ -10,16 +10,29 @@ namespace Retention.Cli.Runs;
 
 internal sealed class SubmitVerb : ApiVerb
 {
-    private readonly Argument<string[]> files = new("FILE") { Description = "Instruments' files or .D folders, or tables of peaks.", Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "Instruments' files or .D folders, or tables of peaks.",
+        Arity = ArgumentArity.OneOrMore,
+    };
     private readonly OriginOptions origin = new();
-    private readonly Choice<RunRole> role = new("--role", "What the files are. Default: a ladder if the options number homologues and name no other.");
-    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the results, and print them as 'analyze' does." };
+    private readonly Choice<RunRole> role = new(
+        "--role",
+        "What the files are. Default: a ladder if the options number homologues and name no other."
+    );
+    private readonly Option<bool> wait = new("--wait")
+    {
+        Description = "Wait for the results, and print them as 'analyze' does.",
+    };
     private readonly LabelOptions labels = new();
     private readonly RecipeOptions recipe = new();
 
     public SubmitVerb()
-        : base("submit", "Send runs to the platform. A ladder serves the instrument's later samples.",
-            "retention submit sample.cdf --instrument GC-1 --ladder alkanes.cdf --first-carbon 8 --wait")
+        : base(
+            "submit",
+            "Send runs to the platform. A ladder serves the instrument's later samples.",
+            "retention submit sample.cdf --instrument GC-1 --ladder alkanes.cdf --first-carbon 8 --wait"
+        )
     {
         Add(files);
         origin.AddTo(this);
@@ -32,7 +45,10 @@ internal sealed class SubmitVerb : ApiVerb
     {
         var paths = call.GetRequiredValue(files);
         var submission = origin.Read(call) with { Labels = labels.Read(call) };
-        submission = submission with { Recipe = await recipe.ReadAsync(call, api, submission, cancellation) with { Role = call.GetValue(role) } };
+        submission = submission with
+        {
+            Recipe = await recipe.ReadAsync(call, api, submission, cancellation) with { Role = call.GetValue(role) },
+        };
 
         var (accepted, refused) = (new List<(string Path, Receipt Receipt)>(), new List<RefusedFile>());
         var isAway = false;
@@ -46,12 +62,17 @@ internal sealed class SubmitVerb : ApiVerb
                 }
                 catch (Exception refusal) when (refusal is InputException or ApiException { IsAboutRequest: true })
                 {
-                    refused.Add(new RefusedFile(path, refusal is ApiException ? $"{path}: {refusal.Message}" : refusal.Message));
+                    refused.Add(
+                        new RefusedFile(path, refusal is ApiException ? $"{path}: {refusal.Message}" : refusal.Message)
+                    );
                 }
                 catch (ApiException away) when (accepted.Count > 0)
                 {
                     // What the server has acknowledged must still be told.
-                    refused.AddRange(paths[(accepted.Count + refused.Count)..].Select(left => new RefusedFile(left, $"{left}: not sent. {away.Message}")));
+                    refused.AddRange(
+                        paths[(accepted.Count + refused.Count)..]
+                            .Select(left => new RefusedFile(left, $"{left}: not sent. {away.Message}"))
+                    );
                     isAway = true;
                     break;
                 }
@@ -60,20 +81,37 @@ internal sealed class SubmitVerb : ApiVerb
         }
         foreach (var warning in accepted.SelectMany(file => file.Receipt.Warnings))
             Print.Warning(warning);
-        return call.GetValue(wait) && !isAway ? await ShowResultsAsync(call, api, accepted, refused, cancellation) : ShowReceipts(call, accepted, refused);
+        return call.GetValue(wait) && !isAway
+            ? await ShowResultsAsync(call, api, accepted, refused, cancellation)
+            : ShowReceipts(call, accepted, refused);
     }
 
     private int ShowReceipts(ParseResult call, List<(string Path, Receipt Receipt)> accepted, List<RefusedFile> refused)
     {
-        var runs = accepted.Select(file => new { file.Receipt.Run.Id, File = file.Path, file.Receipt.Run.Status, file.Receipt.Run.Revision, file.Receipt.IsNew }).ToList();
+        var runs = accepted
+            .Select(file => new
+            {
+                file.Receipt.Run.Id,
+                File = file.Path,
+                file.Receipt.Run.Status,
+                file.Receipt.Run.Revision,
+                file.Receipt.IsNew,
+            })
+            .ToList();
         Show(call, new { Runs = runs, Refused = refused }, _ =>
-            runs.ForEach(run => Print.Line($"{run.File}: {(run.IsNew ? "received as" : "is already")} run {run.Id}")));
+            runs.ForEach(run => Print.Line($"{run.File}: {(run.IsNew ? "received as" : "is already")} run {run.Id}"))
+        );
         refused.ForEach(file => Print.Error(file.Error));
         return refused.Count > 0 ? Exit.Refused : Exit.Success;
     }
 
     private async Task<int> ShowResultsAsync(
-        ParseResult call, ApiClient api, List<(string Path, Receipt Receipt)> accepted, List<RefusedFile> refused, CancellationToken cancellation)
+        ParseResult call,
+        ApiClient api,
+        List<(string Path, Receipt Receipt)> accepted,
+        List<RefusedFile> refused,
+        CancellationToken cancellation
+    )
     {
         var results = new List<StoredRun>();
         using (var progress = new Progress(accepted.Count, "runs done"))
@@ -85,7 +123,12 @@ internal sealed class SubmitVerb : ApiVerb
                 if (run.Status == RunStatus.Complete)
                     results.Add(await StoredRun.ReadAsync(api, detail, path, null, cancellation));
                 else
-                    refused.Add(new RefusedFile(path, $"{run.Problem ?? $"{path} is void."} The platform keeps the file as run {run.Id}."));
+                    refused.Add(
+                        new RefusedFile(
+                            path,
+                            $"{run.Problem ?? $"{path} is void."} The platform keeps the file as run {run.Id}."
+                        )
+                    );
                 progress.Step();
             }
         }

@@ -9,7 +9,10 @@ namespace Retention.Cli.Sequences;
 internal sealed class SequenceVerb : Command
 {
     public SequenceVerb()
-        : base("sequence", "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.\nExample: retention sequence list")
+        : base(
+            "sequence",
+            "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.\nExample: retention sequence list"
+        )
     {
         Add(new SubmitSequenceVerb());
         Add(new ListSequencesVerb());
@@ -17,13 +20,22 @@ internal sealed class SequenceVerb : Command
         Add(History());
     }
 
-    public static Argument<string> Id() => new("SEQUENCE") { Description = "The sequence's id, as 'retention sequence list' shows it." };
+    public static Argument<string> Id() =>
+        new("SEQUENCE") { Description = "The sequence's id, as 'retention sequence list' shows it." };
 
     private static SimpleVerb<HistoryPage> History()
     {
         var id = Id();
-        return new("history", "Show who declared and revised a sequence, and each of its results.", $"retention sequence history {RunArgument.Example}",
-            (call, api, stop) => api.GetAsync<HistoryPage>($"sequences/{ApiClient.Segment(call.GetValue(id))}/history", stop), HistoryVerb.PrintAll)
-        { id };
+        return new(
+            "history",
+            "Show who declared and revised a sequence, and each of its results.",
+            $"retention sequence history {RunArgument.Example}",
+            (call, api, stop) =>
+                api.GetAsync<HistoryPage>($"sequences/{ApiClient.Segment(call.GetValue(id))}/history", stop),
+            HistoryVerb.PrintAll
+        )
+        {
+            id,
+        };
     }
 }

@@ -9,27 +9,51 @@ namespace Retention.Cli.Sequences;
 internal sealed class ShowSequenceVerb : ApiVerb
 {
     private readonly Argument<string> id = SequenceVerb.Id();
-    private readonly Option<int?> revision = new("--revision") { Description = "An earlier revision. Default: the latest.", HelpName = "N" };
+    private readonly Option<int?> revision = new("--revision")
+    {
+        Description = "An earlier revision. Default: the latest.",
+        HelpName = "N",
+    };
 
     public ShowSequenceVerb()
-        : base("show", "Show a sequence's amounts, calibration lines and suitability.", $"retention sequence show {Runs.RunArgument.Example}")
+        : base(
+            "show",
+            "Show a sequence's amounts, calibration lines and suitability.",
+            $"retention sequence show {Runs.RunArgument.Example}"
+        )
     {
         Add(id);
         Add(revision);
     }
 
     /// <summary>Prints the revision, or else the latest once nothing is pending, and gives the exit code.</summary>
-    public static async Task<int> ShowAsync(ApiClient api, string id, int? revision, bool asJson, CancellationToken cancellation)
+    public static async Task<int> ShowAsync(
+        ApiClient api,
+        string id,
+        int? revision,
+        bool asJson,
+        CancellationToken cancellation
+    )
     {
         var path = $"sequences/{ApiClient.Segment(id)}";
         SequenceSummary sequence;
-        do
-            sequence = (await api.GetAsync<SequenceDetail>(ApiClient.Query(path, ("wait", revision is null)), cancellation)).Sequence;
+        do sequence = (
+            await api.GetAsync<SequenceDetail>(ApiClient.Query(path, ("wait", revision is null)), cancellation)
+        ).Sequence;
         while (sequence.IsPending && revision is null);
-        var view = await api.GetAsync<SequenceResultView>(ApiClient.Query($"{path}/result", ("revision", revision ?? sequence.Revision)), cancellation);
+        var view = await api.GetAsync<SequenceResultView>(
+            ApiClient.Query($"{path}/result", ("revision", revision ?? sequence.Revision)),
+            cancellation
+        );
         if (!asJson)
-            Print.Line($"{sequence.Name} on {sequence.Instrument} (sequence {sequence.Id}, revision {view.Revision})\n");
-        return SequencePrinter.Show(view.Result, asJson, new(sequence.Id, view.Revision, [.. view.Inputs.Select(input => input.RunId)]));
+            Print.Line(
+                $"{sequence.Name} on {sequence.Instrument} (sequence {sequence.Id}, revision {view.Revision})\n"
+            );
+        return SequencePrinter.Show(
+            view.Result,
+            asJson,
+            new(sequence.Id, view.Revision, [.. view.Inputs.Select(input => input.RunId)])
+        );
     }
 
     protected override Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>

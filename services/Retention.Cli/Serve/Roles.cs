@@ -14,14 +14,14 @@ namespace Retention.Cli.Serve;
 internal static class Roles
 {
     public static Service[] All(bool recoverAdministrator = false) =>
-    [
-        new GatewayService(recoverAdministrator),
-        new AuditService(),
-        new AcquisitionService(),
-        new PeakProcessingService(),
-        new IndexCalculationService(),
-        new ThermodynamicsService(),
-        new InstrumentsService(),
-        new ReprocessingService(),
-    ];
+        [
+            new GatewayService(recoverAdministrator),
+            new AuditService(),
+            new AcquisitionService(),
+            new PeakProcessingService(),
+            new IndexCalculationService(),
+            new ThermodynamicsService(),
+            new InstrumentsService(),
+            new ReprocessingService(),
+        ];
 }

@@ -13,8 +13,11 @@ internal sealed class ChangeStudyVerb : ApiVerb
     private readonly StudyFlags flags;
 
     public ChangeStudyVerb(StudyArgument study)
-        : base("change", "Replace a study's whole rule, its table or its constants. What is not given stays.",
-            "retention studies change enthalpies --set cmc_mM=4.9 --reason \"measured in our buffer\"")
+        : base(
+            "change",
+            "Replace a study's whole rule, its table or its constants. What is not given stays.",
+            "retention studies change enthalpies --set cmc_mM=4.9 --reason \"measured in our buffer\""
+        )
     {
         Add(this.study = study);
         Add(reason);
@@ -25,7 +28,17 @@ internal sealed class ChangeStudyVerb : ApiVerb
     {
         var known = await api.GetAsync<StudyDetail>(study.PathIn(call), cancellation);
         var options = flags.Read(call, StudyKind.Named(known.Study.Kind).Reads, known.Definition.Options);
-        var change = new RedefineStudy(known.Study.Edition, call.GetValue(reason), sources.Runs(call), sources.Table(call), options);
-        return Show(call, await api.PostAsync<StudySummary>($"{study.PathIn(call)}/definition", change, cancellation), StudiesVerb.PrintChanged);
+        var change = new RedefineStudy(
+            known.Study.Edition,
+            call.GetValue(reason),
+            sources.Runs(call),
+            sources.Table(call),
+            options
+        );
+        return Show(
+            call,
+            await api.PostAsync<StudySummary>($"{study.PathIn(call)}/definition", change, cancellation),
+            StudiesVerb.PrintChanged
+        );
     }
 }

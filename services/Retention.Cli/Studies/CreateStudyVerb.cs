@@ -12,7 +12,11 @@ internal sealed class CreateStudyVerb : ApiVerb
     private readonly StudyFlags flags;
 
     public CreateStudyVerb(StudyArgument study)
-        : base("create", "Start a study of the runs that the options select, past and to come.", "retention studies create enthalpies vant-hoff --instrument ce-1")
+        : base(
+            "create",
+            "Start a study of the runs that the options select, past and to come.",
+            "retention studies create enthalpies vant-hoff --instrument ce-1"
+        )
     {
         Add(this.study = study);
         Add(kindName);
@@ -23,7 +27,17 @@ internal sealed class CreateStudyVerb : ApiVerb
     {
         var kind = StudyFlags.KindOf(call.GetRequiredValue(kindName));
         var request = new CreateStudy(
-            call.GetRequiredValue(study), kind.Name, sources.Runs(call), sources.Table(call), flags.Read(call, kind.Reads), sources.Site(call));
-        return Show(call, await api.PostAsync<StudySummary>("studies", request, cancellation), StudiesVerb.PrintChanged);
+            call.GetRequiredValue(study),
+            kind.Name,
+            sources.Runs(call),
+            sources.Table(call),
+            flags.Read(call, kind.Reads),
+            sources.Site(call)
+        );
+        return Show(
+            call,
+            await api.PostAsync<StudySummary>("studies", request, cancellation),
+            StudiesVerb.PrintChanged
+        );
     }
 }

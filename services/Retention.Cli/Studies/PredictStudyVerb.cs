@@ -10,7 +10,11 @@ internal sealed class PredictStudyVerb : ApiVerb
     private readonly PredictionFlags prediction;
 
     public PredictStudyVerb(StudyArgument study)
-        : base("predict", "Predict from a study's points, as 'retention predict' does.", "retention studies predict enthalpies --temperature 32")
+        : base(
+            "predict",
+            "Predict from a study's points, as 'retention predict' does.",
+            "retention studies predict enthalpies --temperature 32"
+        )
     {
         Add(this.study = study);
         prediction = new(this);

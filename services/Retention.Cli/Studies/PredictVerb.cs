@@ -12,14 +12,19 @@ internal sealed class PredictVerb : Verb
 {
     private readonly Argument<string> path = new("TABLE")
     {
-        Description = "Compounds at three or more temperatures or concentrations, with index, k, distribution_coefficient or time_min.",
+        Description =
+            "Compounds at three or more temperatures or concentrations, with index, k, distribution_coefficient or time_min.",
     };
 
     private readonly PredictionFlags prediction;
     private readonly StudyFlags flags;
 
     public PredictVerb()
-        : base("predict", "Predict a run at another temperature or surfactant concentration, and find the best one.", "retention predict table.csv --temperature 32")
+        : base(
+            "predict",
+            "Predict a run at another temperature or surfactant concentration, and find the best one.",
+            "retention predict table.csv --temperature 32"
+        )
     {
         Add(path);
         (prediction, flags) = (new(this), new(this, withReference: false));
@@ -35,7 +40,14 @@ internal sealed class PredictVerb : Verb
             Print.Warning($"{file.Name}: {warning}");
         try
         {
-            return Task.FromResult(prediction.Show(call, Predictor.Predict(table.Observations, request, options), file.Name, WantsJson(call)));
+            return Task.FromResult(
+                prediction.Show(
+                    call,
+                    Predictor.Predict(table.Observations, request, options),
+                    file.Name,
+                    WantsJson(call)
+                )
+            );
         }
         catch (InputException refusal)
         {

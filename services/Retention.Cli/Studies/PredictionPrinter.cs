@@ -19,29 +19,39 @@ internal static class PredictionPrinter
             if (mixture.Validation.Count == 0)
                 continue;
             Print.Line($"{name}leaving out one inner {mixture.Range.Label} at a time");
-            Print.Table(mixture.Validation,
+            Print.Table(
+                mixture.Validation,
                 new("predicted", row => Figures.Headed(row.Quantity, row.Unit)),
                 new("predictions", row => row.Count, "0"),
                 new("RMS error", row => row.RmsError, "0.00"),
-                new("worst error", row => row.WorstError, "0.00"));
+                new("worst error", row => row.WorstError, "0.00")
+            );
             Print.Line();
         }
     }
 
     private static void Run(string heading, Separation run, MixturePrediction mixture, bool withPeaks)
     {
-        var worst = run.WorstPair is { } pair ? $"; closest are {pair.First} and {pair.Second}, {mixture.MeasureLabel} {pair.Value:0.000}" : "";
+        var worst = run.WorstPair is { } pair
+            ? $"; closest are {pair.First} and {pair.Second}, {mixture.MeasureLabel} {pair.Value:0.000}"
+            : "";
         Print.Line($"{heading} {run.Condition:0.#} {mixture.Range.Unit}{worst}");
         if (withPeaks)
         {
-            Print.Table(run.Peaks,
+            Print.Table(
+                run.Peaks,
                 new("compound", peak => peak.Compound),
                 new("index", peak => Digits.Spell(peak.Index, peak.IndexError), IsNumber: true),
-                new("K", peak => Digits.Spell(peak.DistributionCoefficient, peak.DistributionCoefficientError), IsNumber: true),
+                new(
+                    "K",
+                    peak => Digits.Spell(peak.DistributionCoefficient, peak.DistributionCoefficientError),
+                    IsNumber: true
+                ),
                 new("k", peak => Digits.Spell(peak.RetentionFactor, peak.RetentionFactorError), IsNumber: true),
                 new("time (min)", peak => Digits.Spell(peak.TimeMin, peak.TimeMinError), IsNumber: true),
                 new("resolution", peak => peak.Resolution, "0.00"),
-                new("flag", peak => peak.Extrapolated ? "extrapolated" : null));
+                new("flag", peak => peak.Extrapolated ? "extrapolated" : null)
+            );
         }
         Print.Line();
     }

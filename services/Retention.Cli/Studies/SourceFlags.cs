@@ -10,7 +10,11 @@ namespace Retention.Cli.Studies;
 internal sealed class SourceFlags
 {
     private readonly RunFilterOptions filter = new();
-    private readonly Option<string> table = new("--table") { Description = "Measurements that do not come from runs, as for 'retention study'.", HelpName = "FILE" };
+    private readonly Option<string> table = new("--table")
+    {
+        Description = "Measurements that do not come from runs, as for 'retention study'.",
+        HelpName = "FILE",
+    };
 
     public SourceFlags(Command verb)
     {
@@ -23,7 +27,11 @@ internal sealed class SourceFlags
 
     /// <summary>Null where no flag selects runs. Beside a table, a site alone only says where the study belongs.</summary>
     public RunFilter? Runs(ParseResult call) =>
-        filter.Read(call) is var rule && (call.GetValue(table) is null ? rule : rule with { Site = null }) != new RunFilter() ? rule : null;
+        filter.Read(call) is var rule
+        && (call.GetValue(table) is null ? rule : rule with { Site = null }) != new RunFilter()
+            ? rule
+            : null;
 
-    public TableUpload? Table(ParseResult call) => call.GetValue(table) is { } path ? new(Path.GetFileName(path), SourceFile.Open(path).Content.ToArray()) : null;
+    public TableUpload? Table(ParseResult call) =>
+        call.GetValue(table) is { } path ? new(Path.GetFileName(path), SourceFile.Open(path).Content.ToArray()) : null;
 }

@@ -11,12 +11,20 @@ internal sealed class StudyFlags
 {
     private readonly Option<string[]> constants = new("--set")
     {
-        Description = "A value for every point that lacks its own, such as concentration_mM=50 or film_um=0.25. May be repeated.",
+        Description =
+            "A value for every point that lacks its own, such as concentration_mM=50 or film_um=0.25. May be repeated.",
         HelpName = "HEADING=NUMBER",
     };
 
-    private readonly Choice<SdsMedium> medium = new("--sds-in", "The solution whose built-in cmc of SDS is used. Default: tris-borate.");
-    private readonly Option<string> reference = new("--reference") { Description = "In selectivity, compare with this phase only.", HelpName = "PHASE" };
+    private readonly Choice<SdsMedium> medium = new(
+        "--sds-in",
+        "The solution whose built-in cmc of SDS is used. Default: tris-borate."
+    );
+    private readonly Option<string> reference = new("--reference")
+    {
+        Description = "In selectivity, compare with this phase only.",
+        HelpName = "PHASE",
+    };
 
     public StudyFlags(Command verb, bool withReference = true)
     {
@@ -50,7 +58,9 @@ internal sealed class StudyFlags
         {
             var (name, value) = AsCall(() => StudyTable.Constant(assignment));
             if (reads.All(quantity => quantity.Name != name))
-                throw new WrongCallException($"--set {assignment}: only {string.Join(", ", reads.Select(quantity => quantity.Name))} are used here.");
+                throw new WrongCallException(
+                    $"--set {assignment}: only {string.Join(", ", reads.Select(quantity => quantity.Name))} are used here."
+                );
             if (!values.TryAdd(name, value))
                 throw new WrongCallException($"--set gives {name} twice.");
         }

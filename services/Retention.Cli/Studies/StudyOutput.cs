@@ -12,15 +12,25 @@ namespace Retention.Cli.Studies;
 /// <summary>The options that say where a study's fits go.</summary>
 internal sealed class StudyOutput
 {
-    private readonly Option<bool> points = new("--points") { Description = "List every point too, with its residual and where it came from." };
+    private readonly Option<bool> points = new("--points")
+    {
+        Description = "List every point too, with its residual and where it came from.",
+    };
     private readonly OutputOption plot = new("--plot", "Draw each fit with its points.", ".png", ".svg");
-    private readonly OutputOption table = new("--out", "Save the results; a workbook and JSON hold the points too.", ".csv", ".xlsx", ".json");
+    private readonly OutputOption table = new(
+        "--out",
+        "Save the results; a workbook and JSON hold the points too.",
+        ".csv",
+        ".xlsx",
+        ".json"
+    );
 
     public StudyOutput(Command verb) => verb.AddAll(points, plot, table);
 
     public bool WantsPoints(ParseResult call) => call.GetValue(points);
 
-    public void Spare(ParseResult call, string input) => OutputFile.Spare([call.GetValue(plot), call.GetValue(table)], [input]);
+    public void Spare(ParseResult call, string input) =>
+        OutputFile.Spare([call.GetValue(plot), call.GetValue(table)], [input]);
 
     public void Save(ParseResult call, StudyResult result)
     {

@@ -11,13 +11,20 @@ namespace Retention.Cli.Studies;
 internal sealed class StudyVerb : Verb
 {
     private readonly Argument<string> kindName = StudyFlags.Kind();
-    private readonly Argument<string> path = new("TABLE") { Description = "A CSV or xlsx file with one measurement in each row. Text columns form groups." };
+    private readonly Argument<string> path = new("TABLE")
+    {
+        Description = "A CSV or xlsx file with one measurement in each row. Text columns form groups.",
+    };
     private readonly OutputOption report = LocalReports.Option();
     private readonly StudyFlags flags;
     private readonly StudyOutput output;
 
     public StudyVerb()
-        : base("study", "Fit enthalpies, a cmc, a van Deemter curve and more to a table.", "retention study vant-hoff table.csv --plot fit.png")
+        : base(
+            "study",
+            "Fit enthalpies, a cmc, a van Deemter curve and more to a table.",
+            "retention study vant-hoff table.csv --plot fit.png"
+        )
     {
         Add(kindName);
         Add(path);

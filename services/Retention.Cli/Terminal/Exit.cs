@@ -25,7 +25,9 @@ internal static class Exit
         {
             if (arguments.Length > 0 && Slips.In(call) is { } slip)
                 throw new WrongCallException(slip);
-            var code = await call.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = ShutdownPatience });
+            var code = await call.InvokeAsync(
+                new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = ShutdownPatience }
+            );
             return arguments.Length > 0 ? code : WrongCall;
         }
         catch (WrongCallException wrong)

@@ -7,7 +7,13 @@ namespace Retention.Cli.Terminal;
 internal sealed class Moment : Option<DateTimeOffset?>
 {
     private static readonly string[] Spellings =
-        ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK", "yyyy-MM-dd HH:mmK", "yyyy-MM-dd HH:mm:ss.FFFFFFFK"];
+    [
+        "yyyy-MM-dd",
+        "yyyy-MM-dd'T'HH:mmK",
+        "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK",
+        "yyyy-MM-dd HH:mmK",
+        "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
+    ];
 
     public Moment(string name, string description)
         : base(name)
@@ -16,13 +22,24 @@ internal sealed class Moment : Option<DateTimeOffset?>
         HelpName = "YYYY-MM-DD[THH:MM]";
         CustomParser = argument =>
         {
-            if (DateTimeOffset.TryParseExact(argument.Tokens[0].Value, Spellings, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+            if (
+                DateTimeOffset.TryParseExact(
+                    argument.Tokens[0].Value,
+                    Spellings,
+                    CultureInfo.InvariantCulture,
+                    DateTimeStyles.AssumeUniversal,
+                    out var time
+                )
+            )
                 return time;
-            argument.AddError($"{name} takes a date or time such as 2026-03-01 or 2026-03-01T14:30+01:00, not '{argument.Tokens[0].Value}'.");
+            argument.AddError(
+                $"{name} takes a date or time such as 2026-03-01 or 2026-03-01T14:30+01:00, not '{argument.Tokens[0].Value}'."
+            );
             return null;
         };
     }
 
     /// <summary>A time as tables show it, in UTC.</summary>
-    public static string? Spell(DateTimeOffset? time) => time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+    public static string? Spell(DateTimeOffset? time) =>
+        time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 }

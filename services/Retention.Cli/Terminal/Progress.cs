@@ -22,6 +22,6 @@ internal sealed class Progress(int total, string what) : IDisposable
     public void Dispose()
     {
         if (isShown)
-            Console.Error.Write($"\r{"",40}\r");
+            Console.Error.Write($"\r{"", 40}\r");
     }
 }

@@ -10,7 +10,8 @@ internal static class Secret
     public static string Ask(string prompt)
     {
         if (Console.IsInputRedirected)
-            return Console.In.ReadLine() ?? throw new InputException($"{prompt} is expected as a line on standard input.");
+            return Console.In.ReadLine()
+                ?? throw new InputException($"{prompt} is expected as a line on standard input.");
         // As a signal, Ctrl-C would only ask the verb to stop, and nothing can stop a wait for a key.
         Console.TreatControlCAsInput = true;
         Console.Error.Write($"{prompt}: ");
@@ -29,7 +30,9 @@ internal static class Secret
     public static string Choose(string prompt)
     {
         var password = Ask(prompt);
-        return Console.IsInputRedirected || Ask("The same again") == password ? password : throw new InputException("The two passwords differ.");
+        return Console.IsInputRedirected || Ask("The same again") == password
+            ? password
+            : throw new InputException("The two passwords differ.");
     }
 
     private static string ReadUnseen()

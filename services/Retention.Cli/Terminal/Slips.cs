@@ -26,11 +26,17 @@ internal static class Slips
         {
             if (token.Type == TokenType.DoubleDash)
                 break;
-            if (token.Type == TokenType.Argument && token.Value.StartsWith("--", StringComparison.Ordinal) && !IsValue(call, token) && !Path.Exists(token.Value))
+            if (
+                token.Type == TokenType.Argument
+                && token.Value.StartsWith("--", StringComparison.Ordinal)
+                && !IsValue(call, token)
+                && !Path.Exists(token.Value)
+            )
                 return $"There is no option {token.Value}.";
         }
         return null;
     }
 
-    private static bool IsValue(ParseResult call, Token token) => call.CommandResult.Children.OfType<OptionResult>().Any(option => option.Tokens.Contains(token));
+    private static bool IsValue(ParseResult call, Token token) =>
+        call.CommandResult.Children.OfType<OptionResult>().Any(option => option.Tokens.Contains(token));
 }

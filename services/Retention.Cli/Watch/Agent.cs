@@ -20,7 +20,11 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
     /// <summary>Takes what is there, once it is still, and makes one attempt to send it.</summary>
     public async Task OnceAsync(CancellationToken cancellation)
     {
-        for (collector.Collect(() => { }, cancellation); collector.IsSettling; collector.Collect(() => { }, cancellation))
+        for (
+            collector.Collect(() => { }, cancellation);
+            collector.IsSettling;
+            collector.Collect(() => { }, cancellation)
+        )
             await Task.Delay(SettlingPause, cancellation);
         await courier.DeliverAsync(cancellation);
     }
@@ -42,7 +46,9 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
     {
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(atMost);
-        await ((Task)signal.Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)signal.Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
         cancellation.ThrowIfCancellationRequested();
     }
 
@@ -57,7 +63,8 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
             watcher.EnableRaisingEvents = true;
             return watcher;
         }
-        catch (Exception none) when (none is IOException or UnauthorizedAccessException or PlatformNotSupportedException)
+        catch (Exception none)
+            when (none is IOException or UnauthorizedAccessException or PlatformNotSupportedException)
         {
             watcher.Dispose();
             return null;
@@ -70,7 +77,11 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
         {
             var look = Stopwatch.StartNew();
             collector.Collect(() => spooled.Writer.TryWrite(true), cancellation);
-            await Task.Delay(SettlingPause + TimeSpan.FromTicks(Math.Min(RestPerLook * collector.LookTook.Ticks, LongestRetry.Ticks)), cancellation);
+            await Task.Delay(
+                SettlingPause
+                    + TimeSpan.FromTicks(Math.Min(RestPerLook * collector.LookTook.Ticks, LongestRetry.Ticks)),
+                cancellation
+            );
             if (!collector.IsSettling && poll - look.Elapsed is { Ticks: > 0 } rest)
                 await WaitAsync(changed, rest, cancellation);
         }
@@ -78,7 +89,7 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
 
     private async Task SendAsync(CancellationToken cancellation)
     {
-        for (var retry = FirstRetry; ;)
+        for (var retry = FirstRetry; ; )
         {
             if (await courier.DeliverAsync(cancellation))
             {

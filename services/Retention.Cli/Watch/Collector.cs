@@ -11,7 +11,15 @@ namespace Retention.Cli.Watch;
 /// <param name="settle">How long it must stay unchanged.</param>
 /// <param name="since">Runs that were last written before this are left.</param>
 internal sealed class Collector(
-    RunFolder folder, Ledger ledger, Spool spool, RoleRules rules, TimeSpan settle, DateTimeOffset? since, Remarks remarks, TimeProvider clock)
+    RunFolder folder,
+    Ledger ledger,
+    Spool spool,
+    RoleRules rules,
+    TimeSpan settle,
+    DateTimeOffset? since,
+    Remarks remarks,
+    TimeProvider clock
+)
 {
     // What cannot be read is most likely unfinished. After this many times the usual wait it is sent, for the server to keep and explain.
     private const int UnreadablePatience = 360;
@@ -33,13 +41,22 @@ internal sealed class Collector(
     public void Collect(Action spooled, CancellationToken cancellation)
     {
         var started = clock.GetTimestamp();
-        var fresh = folder.Look((path, cause) => remarks.Warn(path, $"{path} cannot be read just now: {cause}"))
-            .Where(sighting => ledger.Find(sighting.Name)?.Stamp != sighting.Stamp && !(sighting.WrittenAt < since)).ToList();
+        var fresh = folder
+            .Look((path, cause) => remarks.Warn(path, $"{path} cannot be read just now: {cause}"))
+            .Where(sighting => ledger.Find(sighting.Name)?.Stamp != sighting.Stamp && !(sighting.WrittenAt < since))
+            .ToList();
         LookTook = clock.GetElapsedTime(started);
         // Stillness is timed by our own clock: a share's may differ, and a copy keeps its original's date.
         var earlier = waiting;
-        waiting = fresh.ToDictionary(sighting => sighting, sighting => earlier.GetValueOrDefault(sighting) ?? new Wait(clock.GetTimestamp()));
-        foreach (var sighting in fresh.Where(sighting => earlier.ContainsKey(sighting) && clock.GetElapsedTime(earlier[sighting].Since) >= settle))
+        waiting = fresh.ToDictionary(
+            sighting => sighting,
+            sighting => earlier.GetValueOrDefault(sighting) ?? new Wait(clock.GetTimestamp())
+        );
+        foreach (
+            var sighting in fresh.Where(sighting =>
+                earlier.ContainsKey(sighting) && clock.GetElapsedTime(earlier[sighting].Since) >= settle
+            )
+        )
         {
             cancellation.ThrowIfCancellationRequested();
             try
@@ -68,7 +85,9 @@ internal sealed class Collector(
 
     private bool Take(Sighting sighting, Wait wait)
     {
-        var isOverdue = clock.GetElapsedTime(wait.Since) >= UnreadablePatience * settle || clock.GetUtcNow() - sighting.WrittenAt > TimeSpan.FromDays(1);
+        var isOverdue =
+            clock.GetElapsedTime(wait.Since) >= UnreadablePatience * settle
+            || clock.GetUtcNow() - sighting.WrittenAt > TimeSpan.FromDays(1);
         if (wait.IsUnreadable && !isOverdue)
             return false;
         if (!folder.IsAtRest(sighting))
@@ -94,14 +113,28 @@ internal sealed class Collector(
         if (!folder.IsAtRest(sighting))
             return false;
 
-        var (before, data) = (ledger.Find(sighting.Name), recording is null ? Sha.Of(file.Content.Span) : HashOf(recording));
+        var (before, data) = (
+            ledger.Find(sighting.Name),
+            recording is null ? Sha.Of(file.Content.Span) : HashOf(recording)
+        );
         if (before?.Data != data)
         {
             if (before is not null)
-                remarks.Warn(sighting.Name, $"{sighting.Name} has other data than when it was taken, and is sent as a new run. If that one was unfinished, void it and raise --settle.");
+                remarks.Warn(
+                    sighting.Name,
+                    $"{sighting.Name} has other data than when it was taken, and is sent as a new run. If that one was unfinished, void it and raise --settle."
+                );
             var injection = recording?.Channels is [var first, ..] ? first.Injection : null;
-            spool.Add(sighting, new Parcel(
-                sighting.Name, injection?.Sample, injection?.AcquiredAt is null ? sighting.WrittenAt : null, file, rules.SequenceFor(sighting.Name)));
+            spool.Add(
+                sighting,
+                new Parcel(
+                    sighting.Name,
+                    injection?.Sample,
+                    injection?.AcquiredAt is null ? sighting.WrittenAt : null,
+                    file,
+                    rules.SequenceFor(sighting.Name)
+                )
+            );
         }
         ledger.Add(new Taken(sighting.Name, sighting.Stamp, data));
         waiting.Remove(sighting);

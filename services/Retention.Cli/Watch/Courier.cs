@@ -9,7 +9,14 @@ namespace Retention.Cli.Watch;
 /// <param name="resolve">Gives the instrument and the recipe that the options now stand for.</param>
 /// <param name="sent">Told of each acknowledgement.</param>
 internal sealed class Courier(
-    ApiClient api, Spool spool, RoleRules rules, Func<CancellationToken, Task<Submission>> resolve, Action<Parcel, Receipt> sent, Remarks remarks, TimeProvider clock)
+    ApiClient api,
+    Spool spool,
+    RoleRules rules,
+    Func<CancellationToken, Task<Submission>> resolve,
+    Action<Parcel, Receipt> sent,
+    Remarks remarks,
+    TimeProvider clock
+)
 {
     private const string Server = "server";
 
@@ -30,7 +37,11 @@ internal sealed class Courier(
         {
             if (usual is null)
                 await UsualAsync(cancellation);
-            foreach (var path in spool.List().Where(path => !refused.TryGetValue(path, out var last) || clock.GetElapsedTime(last.At) > Recheck))
+            foreach (
+                var path in spool
+                    .List()
+                    .Where(path => !refused.TryGetValue(path, out var last) || clock.GetElapsedTime(last.At) > Recheck)
+            )
                 await SendAsync(path, cancellation);
             if (remarks.Resolve(Server))
                 Print.Note("The server answers again.");
@@ -50,18 +61,31 @@ internal sealed class Courier(
         {
             var parcel = Spool.Read(path);
             name = parcel.Name;
-            var receipt = await api.SubmitAsync(parcel.File, rules.Submit(parcel, await UsualAsync(cancellation)), cancellation);
+            var receipt = await api.SubmitAsync(
+                parcel.File,
+                rules.Submit(parcel, await UsualAsync(cancellation)),
+                cancellation
+            );
             sent(parcel, receipt);
             File.Delete(path);
             refused.Remove(path);
             remarks.Resolve(path);
         }
         // A virus scanner may hold a parcel for a moment. A fault that one file causes in the server must not stop those behind it.
-        catch (Exception refusal) when (refusal is InputException or UnauthorizedAccessException or (IOException and not ApiException)
-            or ApiException { IsAboutRequest: true } or ApiException { Status: System.Net.HttpStatusCode.InternalServerError })
+        catch (Exception refusal)
+            when (refusal
+                    is InputException
+                        or UnauthorizedAccessException
+                        or (IOException and not ApiException)
+                        or ApiException { IsAboutRequest: true }
+                        or ApiException { Status: System.Net.HttpStatusCode.InternalServerError }
+            )
         {
             refused[path] = (clock.GetTimestamp(), $"{name} was not sent: {refusal.Message}");
-            remarks.Warn(path, $"{refused[path].Problem} It stays in the spool, as {Path.GetFileName(path)}, and is tried again.");
+            remarks.Warn(
+                path,
+                $"{refused[path].Problem} It stays in the spool, as {Path.GetFileName(path)}, and is tried again."
+            );
         }
     }
 

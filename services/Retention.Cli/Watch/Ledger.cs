@@ -17,11 +17,19 @@ internal sealed class Ledger : IDisposable
     {
         try
         {
-            file = new FileStream(Path.Combine(folder, "taken.jsonl"), FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+            file = new FileStream(
+                Path.Combine(folder, "taken.jsonl"),
+                FileMode.OpenOrCreate,
+                FileAccess.ReadWrite,
+                FileShare.None
+            );
         }
         catch (IOException)
         {
-            throw new InputException("another 'retention watch' is using this folder for its spool. Stop it, or give another with --spool.", folder);
+            throw new InputException(
+                "another 'retention watch' is using this folder for its spool. Stop it, or give another with --spool.",
+                folder
+            );
         }
         using var lines = new StreamReader(file, leaveOpen: true);
         while (lines.ReadLine() is { } line)

@@ -15,9 +15,18 @@ namespace Retention.Cli.Watch;
 internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, string? sequence)
 {
     /// <summary>The sequence table for a run, as it is now; null if there is none.</summary>
-    public SourceFile? SequenceFor(string name) => sequence is null ? null
-        : new[] { Path.Combine(root, Path.GetDirectoryName(name)!, sequence), Path.Combine(root, sequence), Path.GetFullPath(sequence) }
-            .Where(File.Exists).Select(SourceFile.Open).FirstOrDefault();
+    public SourceFile? SequenceFor(string name) =>
+        sequence is null
+            ? null
+            : new[]
+            {
+                Path.Combine(root, Path.GetDirectoryName(name)!, sequence),
+                Path.Combine(root, sequence),
+                Path.GetFullPath(sequence),
+            }
+                .Where(File.Exists)
+                .Select(SourceFile.Open)
+                .FirstOrDefault();
 
     /// <param name="usual">The instrument, and the options for all runs.</param>
     /// <exception cref="InputException">The sequence table cannot be read.</exception>
@@ -28,11 +37,23 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
         var patterns = FolderOptions.LadderPatterns(ladders, method);
         var isLadder = row is not null
             ? row.Role == InjectionRole.Ladder
-            : new[] { Path.GetFileName(parcel.Name), parcel.Sample }.OfType<string>().Any(name => RunFolder.Fits(patterns, name));
+            : new[] { Path.GetFileName(parcel.Name), parcel.Sample }
+                .OfType<string>()
+                .Any(name => RunFolder.Fits(patterns, name));
         method = row?.MethodFor(method) ?? (isLadder ? method.ForLadder() : method.ForSample());
         return usual with
         {
-            Recipe = isLadder ? recipe with { Method = method, Role = RunRole.Ladder, LadderRun = null } : recipe with { Method = method },
+            Recipe = isLadder
+                ? recipe with
+                {
+                    Method = method,
+                    Role = RunRole.Ladder,
+                    LadderRun = null,
+                }
+                : recipe with
+                {
+                    Method = method,
+                },
             Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt ?? parcel.WrittenAt),
             AcceptExisting = true,
         };
@@ -58,8 +79,10 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
         if (table is null)
             return null;
         var rows = SequenceTable.Read(table, method).Rows;
-        bool Is(string one, string other) => Path.TrimEndingDirectorySeparator(one).Equals(other, StringComparison.OrdinalIgnoreCase);
-        return rows.FirstOrDefault(row => Is(Path.GetFullPath(SequenceTable.PathOf(row, table.Name)), Path.Combine(root, name)))
-            ?? rows.FirstOrDefault(row => Is(row.File, Path.GetFileName(name)));
+        bool Is(string one, string other) =>
+            Path.TrimEndingDirectorySeparator(one).Equals(other, StringComparison.OrdinalIgnoreCase);
+        return rows.FirstOrDefault(row =>
+            Is(Path.GetFullPath(SequenceTable.PathOf(row, table.Name)), Path.Combine(root, name))
+        ) ?? rows.FirstOrDefault(row => Is(row.File, Path.GetFileName(name)));
     }
 }

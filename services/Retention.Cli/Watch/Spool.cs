@@ -12,7 +12,13 @@ namespace Retention.Cli.Watch;
 /// <param name="Sample">The sample's name, if the file states one.</param>
 /// <param name="WrittenAt">Stands in for the time of acquisition; null if the file states that.</param>
 /// <param name="Sequence">The sequence table as it was when the run ended.</param>
-internal sealed record Parcel(string Name, string? Sample, DateTimeOffset? WrittenAt, SourceFile File, SourceFile? Sequence);
+internal sealed record Parcel(
+    string Name,
+    string? Sample,
+    DateTimeOffset? WrittenAt,
+    SourceFile File,
+    SourceFile? Sequence
+);
 
 /// <summary>Copies of runs that the server has yet to acknowledge, so that they outlast a crash, and the removal of their originals.</summary>
 internal sealed class Spool
@@ -34,9 +40,23 @@ internal sealed class Spool
     /// <summary>Keeps a parcel, whole or not at all. Adding the same sighting again replaces it.</summary>
     public void Add(Sighting sighting, Parcel parcel)
     {
-        var path = Path.Combine(folder, $"{sighting.WrittenAt.UtcTicks:D19}-{Sha.Of($"{sighting.Name}\n{sighting.Stamp}")[..16]}{Extension}");
-        SourceFile[] files = [parcel.File, .. parcel.File.Companions, .. new[] { parcel.Sequence }.OfType<SourceFile>()];
-        var label = new Label(parcel.Name, parcel.Sample, parcel.WrittenAt, [.. files.Select(file => file.Name)], parcel.Sequence is not null);
+        var path = Path.Combine(
+            folder,
+            $"{sighting.WrittenAt.UtcTicks:D19}-{Sha.Of($"{sighting.Name}\n{sighting.Stamp}")[..16]}{Extension}"
+        );
+        SourceFile[] files =
+        [
+            parcel.File,
+            .. parcel.File.Companions,
+            .. new[] { parcel.Sequence }.OfType<SourceFile>(),
+        ];
+        var label = new Label(
+            parcel.Name,
+            parcel.Sample,
+            parcel.WrittenAt,
+            [.. files.Select(file => file.Name)],
+            parcel.Sequence is not null
+        );
         using (var draft = File.Create($"{path}.new"))
         {
             using (var archive = new ZipArchive(draft, ZipArchiveMode.Create, leaveOpen: true))
@@ -59,11 +79,22 @@ internal sealed class Spool
             var label = JsonSerializer.Deserialize<Label>(Read(archive, "label"), ResultJson.Options)!;
             var files = label.Files.Select((name, i) => new SourceFile(name, Read(archive, $"{i}"))).ToArray();
             return new Parcel(
-                label.Name, label.Sample, label.WrittenAt, files[0] with { Companions = files[1..^(label.HasSequence ? 1 : 0)] }, label.HasSequence ? files[^1] : null);
+                label.Name,
+                label.Sample,
+                label.WrittenAt,
+                files[0] with
+                {
+                    Companions = files[1..^(label.HasSequence ? 1 : 0)],
+                },
+                label.HasSequence ? files[^1] : null
+            );
         }
         catch (Exception damage) when (damage is InvalidDataException or JsonException or EndOfStreamException)
         {
-            throw new InputException("this copy is damaged. Delete it and the file taken.jsonl beside it, and the originals are sent again.", path);
+            throw new InputException(
+                "this copy is damaged. Delete it and the file taken.jsonl beside it, and the originals are sent again.",
+                path
+            );
         }
     }
 
@@ -79,8 +110,16 @@ internal sealed class Spool
         var content = new byte[entry.Length];
         using var stream = entry.Open();
         stream.ReadExactly(content);
-        return System.IO.Hashing.Crc32.HashToUInt32(content) == entry.Crc32 ? content : throw new InvalidDataException();
+        return System.IO.Hashing.Crc32.HashToUInt32(content) == entry.Crc32
+            ? content
+            : throw new InvalidDataException();
     }
 
-    private sealed record Label(string Name, string? Sample, DateTimeOffset? WrittenAt, string[] Files, bool HasSequence);
+    private sealed record Label(
+        string Name,
+        string? Sample,
+        DateTimeOffset? WrittenAt,
+        string[] Files,
+        bool HasSequence
+    );
 }

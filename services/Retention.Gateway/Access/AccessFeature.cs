@@ -15,14 +15,16 @@ internal sealed class AccessFeature : Feature
     public override void AddServices(WebApplicationBuilder builder)
     {
         builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(RequiresAttribute.Enforcement);
-        builder.Services.AddAuthentication(Either)
+        builder
+            .Services.AddAuthentication(Either)
             .AddPolicyScheme(Either, null, policy => policy.ForwardDefaultSelector = SchemeFor)
             .AddScheme<AuthenticationSchemeOptions, TokenAuthentication>(TokenAuthentication.Name, null)
             .AddCookie(BrowserSessions.Scheme, BrowserSessions.Configure);
 
         // In the database, so that any Gateway can read the cookies and forms of any other.
         builder.Services.AddDataProtection().SetApplicationName("retention");
-        builder.Services.AddOptions<KeyManagementOptions>()
+        builder
+            .Services.AddOptions<KeyManagementOptions>()
             .Configure<NpgsqlDataSource>((options, database) => options.XmlRepository = new CookieKeys(database));
         builder.Logging.AddFilter("Microsoft.AspNetCore.DataProtection.KeyManagement", LogLevel.Error);
     }
@@ -32,7 +34,9 @@ internal sealed class AccessFeature : Feature
     {
         var request = http.Request;
         var readsWithCookie = HttpMethods.IsGet(request.Method) && request.Cookies.ContainsKey(BrowserSessions.Cookie);
-        return request.Path.StartsWithSegments(GatewayService.Api) && (!readsWithCookie || request.Headers.Authorization.Count > 0)
+        return
+            request.Path.StartsWithSegments(GatewayService.Api)
+            && (!readsWithCookie || request.Headers.Authorization.Count > 0)
             ? TokenAuthentication.Name
             : BrowserSessions.Scheme;
     }

@@ -22,13 +22,18 @@ internal enum Permission
 internal static class Permissions
 {
     /// <summary>An administrator does not review: that is granted apart, so that the trail shows who may approve.</summary>
-    public static Permission Of(Role role) => role switch
-    {
-        Role.Analyst => Permission.Read | Permission.Submit | Permission.Change,
-        Role.Reviewer => Permission.Read | Permission.Review | Permission.Audit,
-        Role.Administrator => Permission.Read | Permission.Submit | Permission.Change | Permission.Administer | Permission.Audit,
-        _ => Permission.Read | Permission.Audit,
-    };
+    public static Permission Of(Role role) =>
+        role switch
+        {
+            Role.Analyst => Permission.Read | Permission.Submit | Permission.Change,
+            Role.Reviewer => Permission.Read | Permission.Review | Permission.Audit,
+            Role.Administrator => Permission.Read
+                | Permission.Submit
+                | Permission.Change
+                | Permission.Administer
+                | Permission.Audit,
+            _ => Permission.Read | Permission.Audit,
+        };
 
     /// <summary>
     /// Admits callers who have one of the permissions at some site. Whether it is the right site is for the command to check,

@@ -9,11 +9,19 @@ internal sealed class RequiresAttribute(Permission anyOf) : Attribute
     public Permission AnyOf { get; } = anyOf;
 
     /// <summary>The policy of everything that is not marked as open: what states no requirement admits nobody.</summary>
-    public static AuthorizationPolicy Enforcement { get; } = new AuthorizationPolicyBuilder()
-        .RequireAssertion(context =>
-            context.Resource is HttpContext http
-            && Caller.Of(http) is { } caller
-            // With no route there is nothing to protect, and those who are signed in may learn that.
-            && (http.GetEndpoint() is not RouteEndpoint route || (route.Metadata.GetMetadata<RequiresAttribute>() is { } policy && caller.MaySomewhere(policy.AnyOf))))
-        .Build();
+    public static AuthorizationPolicy Enforcement { get; } =
+        new AuthorizationPolicyBuilder()
+            .RequireAssertion(context =>
+                context.Resource is HttpContext http
+                && Caller.Of(http) is { } caller
+                // With no route there is nothing to protect, and those who are signed in may learn that.
+                && (
+                    http.GetEndpoint() is not RouteEndpoint route
+                    || (
+                        route.Metadata.GetMetadata<RequiresAttribute>() is { } policy
+                        && caller.MaySomewhere(policy.AnyOf)
+                    )
+                )
+            )
+            .Build();
 }

@@ -19,13 +19,21 @@ internal sealed class FirstAdministrator(Journal journal, Tokens tokens, Platfor
     public async Task EnsureAsync(bool recover, CancellationToken cancellation)
     {
         var actor = Actors.Service("gateway");
-        await journal.UpdateAsync<Laboratory>(Laboratory.Local, actor, site => site is null ? [new SiteAdded(Laboratory.Local)] : [], null, cancellation);
+        await journal.UpdateAsync<Laboratory>(
+            Laboratory.Local,
+            actor,
+            site => site is null ? [new SiteAdded(Laboratory.Local)] : [],
+            null,
+            cancellation
+        );
         var account = await journal.LoadAsync<Account>(Name, cancellation);
         if (account is not null && !recover)
             return;
 
         var commit = journal.Begin(actor, account is null ? null : "The server was started with --recover-admin.");
-        account = account is null ? commit.Start<Account>(Name, new AccountCreated(Name, "Administrator", [Everything], null)) : account;
+        account = account is null
+            ? commit.Start<Account>(Name, new AccountCreated(Name, "Administrator", [Everything], null))
+            : account;
         if (account.IsDisabled)
             account = commit.Append(account, new AccountEnabled());
         if (!account.Grants.Contains(Everything))
@@ -33,7 +41,10 @@ internal sealed class FirstAdministrator(Journal journal, Tokens tokens, Platfor
 
         // The file comes first: after a crash between the two, a token that nobody holds would lock everyone out.
         var path = Path.Combine(settings.DataFolder, "admin.token");
-        DataFolder.WriteSecret(path, tokens.Add(commit, account, new IssueToken("admin.token", TokenDays)).Token + "\n");
+        DataFolder.WriteSecret(
+            path,
+            tokens.Add(commit, account, new IssueToken("admin.token", TokenDays)).Token + "\n"
+        );
         if (!await commit.TrySaveAsync(cancellation))
             File.Delete(path);
     }

@@ -17,12 +17,18 @@ internal sealed class Tokens(Journal journal, NpgsqlDataSource database, TimePro
 
     public async Task<Caller?> CallerOfAsync(string token, CancellationToken cancellation)
     {
-        var found = await database.Command("select a.data, t.token_id from tokens t join mt_doc_account a on a.id = t.account where t.hash = $1", [Sha.Of(token)])
+        var found = await database
+            .Command(
+                "select a.data, t.token_id from tokens t join mt_doc_account a on a.id = t.account where t.hash = $1",
+                [Sha.Of(token)]
+            )
             .RowsAsync(row => (StoredJson.Read<Account>(row.GetFieldValue<byte[]>(0)), row.GetString(1)), cancellation);
         if (found is not [var (account, id)])
             return null;
         var issued = account.Tokens.FirstOrDefault(known => known.TokenId == id);
-        return account.IsDisabled || issued is null || issued.ExpiresAt <= clock.GetUtcNow() ? null : new Caller(account, issued.Instrument);
+        return account.IsDisabled || issued is null || issued.ExpiresAt <= clock.GetUtcNow()
+            ? null
+            : new Caller(account, issued.Instrument);
     }
 
     /// <summary>Issues a token of the caller's own account. Nobody can get one that acts as someone else.</summary>
@@ -48,7 +54,11 @@ internal sealed class Tokens(Journal journal, NpgsqlDataSource database, TimePro
     public NewToken Add(Commit commit, Account account, IssueToken request)
     {
         var id = RandomNumberGenerator.GetHexString(8, lowercase: true);
-        var token = new NewToken($"rt_{id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}", id, clock.GetUtcNow().AddDays(request.Days));
+        var token = new NewToken(
+            $"rt_{id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}",
+            id,
+            clock.GetUtcNow().AddDays(request.Days)
+        );
         commit.Append(account, new TokenIssued(id, request.Label.Trim(), token.ExpiresAt, request.Instrument));
         commit.Execute("insert into tokens values (?, ?, ?)", Sha.Of(token.Token), account.Id, id);
         return token;

@@ -8,30 +8,69 @@ namespace Retention.Gateway.Audit;
 internal sealed class AuditFeature : Feature
 {
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<TrailSearch>().AddSingleton<StoreAudit>().AddSingleton<AuditLink>().AddSingleton<Auditing>();
+        builder
+            .Services.AddSingleton<TrailSearch>()
+            .AddSingleton<StoreAudit>()
+            .AddSingleton<AuditLink>()
+            .AddSingleton<Auditing>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
         var audit = api.MapGroup("/audit").WithTags("Audit trail");
-        audit.MapGet("/events", (Caller caller, [AsParameters] TrailFilter filter, string? after, int? limit, Auditing auditing, CancellationToken stop) =>
-            auditing.SearchAsync(caller, filter, after, limit, stop).ToResult())
-            .Requires(Permission.Read).WithSummary("Search the trail, the latest entry first");
-        audit.MapPost("/verification", (Caller caller, VerifyRequest request, Auditing auditing, CancellationToken stop) =>
-            auditing.VerifyAsync(caller, request, stop).ToResult())
-            .Requires(Permission.Audit).WithSummary("Verify the records of your sites, or of one instrument");
-        audit.MapGet("/export", ExportAsync).Requires(Permission.Audit).WithSummary("Download an archive that can be verified with no server");
-        audit.MapPost("/checkpoints", (Auditing auditing, CancellationToken stop) => auditing.CheckpointAsync(stop).ToResult())
-            .Requires(Permission.Audit).WithSummary("Take a checkpoint now");
-        audit.MapGet("/key", (Auditing auditing, CancellationToken stop) => auditing.KeyAsync(stop).ToResult())
-            .Requires(Permission.Audit).WithSummary("Read the public key that signs checkpoints and exports");
-        audit.MapPost("/key", (Caller caller, RotateKey request, Auditing auditing, CancellationToken stop) =>
-            auditing.RotateAsync(caller, request, stop).ToResult())
-            .Requires(Permission.Administer).WithSummary("Rotate the signing key");
+        audit
+            .MapGet(
+                "/events",
+                (
+                    Caller caller,
+                    [AsParameters] TrailFilter filter,
+                    string? after,
+                    int? limit,
+                    Auditing auditing,
+                    CancellationToken stop
+                ) => auditing.SearchAsync(caller, filter, after, limit, stop).ToResult()
+            )
+            .Requires(Permission.Read)
+            .WithSummary("Search the trail, the latest entry first");
+        audit
+            .MapPost(
+                "/verification",
+                (Caller caller, VerifyRequest request, Auditing auditing, CancellationToken stop) =>
+                    auditing.VerifyAsync(caller, request, stop).ToResult()
+            )
+            .Requires(Permission.Audit)
+            .WithSummary("Verify the records of your sites, or of one instrument");
+        audit
+            .MapGet("/export", ExportAsync)
+            .Requires(Permission.Audit)
+            .WithSummary("Download an archive that can be verified with no server");
+        audit
+            .MapPost("/checkpoints", (Auditing auditing, CancellationToken stop) =>
+                auditing.CheckpointAsync(stop).ToResult()
+            )
+            .Requires(Permission.Audit)
+            .WithSummary("Take a checkpoint now");
+        audit
+            .MapGet("/key", (Auditing auditing, CancellationToken stop) => auditing.KeyAsync(stop).ToResult())
+            .Requires(Permission.Audit)
+            .WithSummary("Read the public key that signs checkpoints and exports");
+        audit
+            .MapPost("/key", (Caller caller, RotateKey request, Auditing auditing, CancellationToken stop) =>
+                auditing.RotateAsync(caller, request, stop).ToResult()
+            )
+            .Requires(Permission.Administer)
+            .WithSummary("Rotate the signing key");
     }
 
-    private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> ExportAsync(Caller caller, string? instrument, Auditing auditing, CancellationToken stop)
+    private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> ExportAsync(
+        Caller caller,
+        string? instrument,
+        Auditing auditing,
+        CancellationToken stop
+    )
     {
         var archive = await auditing.ExportAsync(caller, instrument, stop);
-        return archive.IsRefused ? archive.Refusal.ToProblem() : TypedResults.Stream(archive.Value.Content, "application/zip", archive.Value.Name);
+        return archive.IsRefused
+            ? archive.Refusal.ToProblem()
+            : TypedResults.Stream(archive.Value.Content, "application/zip", archive.Value.Name);
     }
 }

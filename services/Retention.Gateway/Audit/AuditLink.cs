@@ -20,19 +20,28 @@ internal sealed class AuditLink(IServiceProvider services)
         var clients = services.GetService<IMediator>() ?? services.GetRequiredService<IClientFactory>();
         try
         {
-            return (await clients.CreateRequestClient<TRequest>(Patience).GetResponse<TAnswer>(request, cancellation)).Message;
+            return (
+                await clients.CreateRequestClient<TRequest>(Patience).GetResponse<TAnswer>(request, cancellation)
+            ).Message;
         }
         catch (RequestException silence)
         {
-            throw new AuditUnavailableException(silence is RequestTimeoutException
-                ? "The Audit service, which holds the checkpoints, does not answer. Is 'retention serve --role audit' running?"
-                : "The Audit service faulted. Its log has the cause.");
+            throw new AuditUnavailableException(
+                silence is RequestTimeoutException
+                    ? "The Audit service, which holds the checkpoints, does not answer. Is 'retention serve --role audit' running?"
+                    : "The Audit service faulted. Its log has the cause."
+            );
         }
     }
 
-    public Task<ChainState> TakeCheckpointAsync(CancellationToken cancellation) => AskAsync<TakeCheckpoint, ChainState>(new(), cancellation);
+    public Task<ChainState> TakeCheckpointAsync(CancellationToken cancellation) =>
+        AskAsync<TakeCheckpoint, ChainState>(new(), cancellation);
 
-    public async IAsyncEnumerable<string> ReadAsync(long first, long last, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<string> ReadAsync(
+        long first,
+        long last,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         while (first <= last)
         {

@@ -17,13 +17,34 @@ internal sealed class DifferenceExport(BatchTable table)
     // A workbook is built in memory; CSV is streamed, and has no limit.
     private const int LongestWorkbook = 200_000;
 
-    private static readonly string[] Headings = ["run", "file", "instrument", "sample", "kind", "size", "time_min", "name", "before", "after"];
+    private static readonly string[] Headings =
+    [
+        "run",
+        "file",
+        "instrument",
+        "sample",
+        "kind",
+        "size",
+        "time_min",
+        "name",
+        "before",
+        "after",
+    ];
 
-    public async Task<IResult> ExportAsync(Batch batch, string ending, DifferenceKind? kind, CancellationToken cancellation)
+    public async Task<IResult> ExportAsync(
+        Batch batch,
+        string ending,
+        DifferenceKind? kind,
+        CancellationToken cancellation
+    )
     {
         var name = $"differences-{batch.Id}.{ending}";
         if (ending == "csv")
-            return Results.Stream(output => WriteCsvAsync(batch, kind, output, cancellation), Download.MediaTypeOf(name), name);
+            return Results.Stream(
+                output => WriteCsvAsync(batch, kind, output, cancellation),
+                Download.MediaTypeOf(name),
+                name
+            );
         if (ending != "xlsx")
             return Refusal.NotFound("Differences come as csv or xlsx.").ToProblem();
         var rows = new List<IReadOnlyList<object?>>();
@@ -31,9 +52,17 @@ internal sealed class DifferenceExport(BatchTable table)
         {
             rows.AddRange(page);
             if (rows.Count > LongestWorkbook)
-                return Refusal.Invalid($"There are more than {LongestWorkbook:N0} differences. Export them as CSV, or one kind at a time.").ToProblem();
+                return Refusal
+                    .Invalid(
+                        $"There are more than {LongestWorkbook:N0} differences. Export them as CSV, or one kind at a time."
+                    )
+                    .ToProblem();
         }
-        return Results.File(TableWriter.Write(TableFormat.Xlsx, new ResultTable("differences", Headings, rows)), Download.MediaTypeOf(name), name);
+        return Results.File(
+            TableWriter.Write(TableFormat.Xlsx, new ResultTable("differences", Headings, rows)),
+            Download.MediaTypeOf(name),
+            name
+        );
     }
 
     private async Task WriteCsvAsync(Batch batch, DifferenceKind? kind, Stream output, CancellationToken cancellation)
@@ -48,22 +77,40 @@ internal sealed class DifferenceExport(BatchTable table)
         }
     }
 
-    private static byte[] Csv(IReadOnlyList<IReadOnlyList<object?>> rows) => TableWriter.Write(TableFormat.Csv, new ResultTable("differences", Headings, rows));
+    private static byte[] Csv(IReadOnlyList<IReadOnlyList<object?>> rows) =>
+        TableWriter.Write(TableFormat.Csv, new ResultTable("differences", Headings, rows));
 
     private async IAsyncEnumerable<IReadOnlyList<IReadOnlyList<object?>>> RowsAsync(
-        Batch batch, DifferenceKind? kind, [EnumeratorCancellation] CancellationToken cancellation)
+        Batch batch,
+        DifferenceKind? kind,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         string? after = null;
         do
         {
             var page = (await table.ChangedAsync(batch.Id, kind, after, RunsAtATime, cancellation)).Value!;
-            yield return [.. page.Runs.SelectMany(run => run.Differences.Select(one => new object?[]
-            {
-                run.Run, run.File, run.Instrument, run.Sample, ResultJson.Spell(one.Kind), one.Size, one.TimeMin, one.Name,
-                (object?)one.Before ?? one.BeforeText, (object?)one.After ?? one.AfterText,
-            }))];
+            yield return
+            [
+                .. page.Runs.SelectMany(run =>
+                    run.Differences.Select(one =>
+                        new object?[]
+                        {
+                            run.Run,
+                            run.File,
+                            run.Instrument,
+                            run.Sample,
+                            ResultJson.Spell(one.Kind),
+                            one.Size,
+                            one.TimeMin,
+                            one.Name,
+                            (object?)one.Before ?? one.BeforeText,
+                            (object?)one.After ?? one.AfterText,
+                        }
+                    )
+                ),
+            ];
             after = page.Next;
-        }
-        while (after is not null);
+        } while (after is not null);
     }
 }

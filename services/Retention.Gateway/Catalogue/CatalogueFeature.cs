@@ -22,16 +22,37 @@ internal sealed class CatalogueFeature : Feature
         where TItem : CatalogueItem, IStream<TItem>
         where TContent : class
     {
-        items.MapGet("", (Shelf<TItem, TContent> shelf, CancellationToken stop) => shelf.ListAsync(stop))
-            .Requires(Permission.Read | Permission.Submit).WithSummary("List them with their versions");
-        items.MapPost("", (Caller caller, SaveItem<TContent> request, Shelf<TItem, TContent> shelf, CancellationToken stop) =>
-            shelf.SaveAsync(caller, request, stop).ToResult(ItemView.Of))
-            .TakesFiles().Requires(Permission.Change).WithSummary($"Save a {TItem.Kind}, or a further version of one");
-        items.MapGet("/{name}", (string name, int? version, Shelf<TItem, TContent> shelf, CancellationToken stop) =>
-            shelf.ReadAsync(name, version, stop).ToResult())
-            .Requires(Permission.Read | Permission.Submit).WithSummary($"Read a {TItem.Kind}'s latest version, or the given one");
-        items.MapGet("/{name}/history", (string name, Shelf<TItem, TContent> shelf, History history, CancellationToken stop) =>
-            shelf.ReadAsync(name, null, stop).Then<ItemContent<TContent>, HistoryPage>(async _ => new HistoryPage(await history.OfAsync<TItem>(Names.IdOf(name), stop))).ToResult())
-            .Requires(Permission.Read).WithSummary($"Read who changed a {TItem.Kind}, and how");
+        items
+            .MapGet("", (Shelf<TItem, TContent> shelf, CancellationToken stop) => shelf.ListAsync(stop))
+            .Requires(Permission.Read | Permission.Submit)
+            .WithSummary("List them with their versions");
+        items
+            .MapPost(
+                "",
+                (Caller caller, SaveItem<TContent> request, Shelf<TItem, TContent> shelf, CancellationToken stop) =>
+                    shelf.SaveAsync(caller, request, stop).ToResult(ItemView.Of)
+            )
+            .TakesFiles()
+            .Requires(Permission.Change)
+            .WithSummary($"Save a {TItem.Kind}, or a further version of one");
+        items
+            .MapGet("/{name}", (string name, int? version, Shelf<TItem, TContent> shelf, CancellationToken stop) =>
+                shelf.ReadAsync(name, version, stop).ToResult()
+            )
+            .Requires(Permission.Read | Permission.Submit)
+            .WithSummary($"Read a {TItem.Kind}'s latest version, or the given one");
+        items
+            .MapGet(
+                "/{name}/history",
+                (string name, Shelf<TItem, TContent> shelf, History history, CancellationToken stop) =>
+                    shelf
+                        .ReadAsync(name, null, stop)
+                        .Then<ItemContent<TContent>, HistoryPage>(async _ => new HistoryPage(
+                            await history.OfAsync<TItem>(Names.IdOf(name), stop)
+                        ))
+                        .ToResult()
+            )
+            .Requires(Permission.Read)
+            .WithSummary($"Read who changed a {TItem.Kind}, and how");
     }
 }

@@ -14,42 +14,75 @@ namespace Retention.Gateway.Changes;
 
 /// <summary>Electronic signatures. For each one the signer proves who they are again: by password, or by a fresh sign-in at their provider.</summary>
 internal sealed class Signing(
-    Journal journal, RunReader runs, Passwords passwords, FailedSignIns failures, IDataProtectionProvider protection, TimeProvider clock)
+    Journal journal,
+    RunReader runs,
+    Passwords passwords,
+    FailedSignIns failures,
+    IDataProtectionProvider protection,
+    TimeProvider clock
+)
 {
     private static readonly TimeSpan TimeToSignIn = TimeSpan.FromMinutes(10);
 
     // The provider states whole seconds, by its own clock.
     private static readonly TimeSpan ClockAllowance = TimeSpan.FromSeconds(5);
 
-    private readonly ITimeLimitedDataProtector intents = protection.CreateProtector("signature").ToTimeLimitedDataProtector();
+    private readonly ITimeLimitedDataProtector intents = protection
+        .CreateProtector("signature")
+        .ToTimeLimitedDataProtector();
 
-    public async Task<Answer<SigningOutcome>> SignAsync(Caller caller, string id, SignRevision request, CancellationToken cancellation)
+    public async Task<Answer<SigningOutcome>> SignAsync(
+        Caller caller,
+        string id,
+        SignRevision request,
+        CancellationToken cancellation
+    )
     {
         var run = await AdmitAsync(caller, id, request, cancellation);
         if (run.IsRefused)
             return run.Refusal;
         if (caller.Account.Subject is not null)
         {
-            var intent = new Intent(caller.Account.Id, run.Value.Id, request with { Password = null }, clock.GetUtcNow());
+            var intent = new Intent(
+                caller.Account.Id,
+                run.Value.Id,
+                request with
+                {
+                    Password = null,
+                },
+                clock.GetUtcNow()
+            );
             var sealedIntent = intents.Protect(Encoding.UTF8.GetString(StoredJson.Write(intent)), TimeToSignIn);
             return new SigningOutcome(RunDetail.Of(run.Value), $"{OpenIdConnectFeature.Path}?signature={sealedIntent}");
         }
         if (caller.Account is not { HasPassword: true, HasTemporaryPassword: false })
             return Refusal.Forbidden("Signing needs a password that only you know. Choose your own first.");
         var proof = await passwords.CheckAsync(caller.Account.Name, request.Password ?? "", cancellation);
-        return proof.IsRefused ? proof.Refusal : (await RecordAsync(proof.Value, run.Value, request, cancellation)).Select(signed => new SigningOutcome(RunDetail.Of(signed), null));
+        return proof.IsRefused
+            ? proof.Refusal
+            : (await RecordAsync(proof.Value, run.Value, request, cancellation)).Select(signed => new SigningOutcome(
+                RunDetail.Of(signed),
+                null
+            ));
     }
 
     /// <summary>Signs what a person asked to sign, now that their provider has confirmed them.</summary>
     /// <param name="provedAt">When the provider says that they last gave their credentials.</param>
-    public async Task<Answer<Run>> FinishAsync(Account account, string sealedIntent, DateTimeOffset? provedAt, CancellationToken cancellation)
+    public async Task<Answer<Run>> FinishAsync(
+        Account account,
+        string sealedIntent,
+        DateTimeOffset? provedAt,
+        CancellationToken cancellation
+    )
     {
         if (Open(sealedIntent) is not { } intent)
             return Refusal.Invalid("The request to sign has expired. Start again from the run.");
         if (intent.Account != account.Id || !(provedAt >= intent.AskedAt - ClockAllowance))
         {
             await failures.RecordAsync(account, "a signature was asked for without a fresh sign-in by the signer");
-            return Refusal.Forbidden("The person who asked to sign must sign in afresh, and the provider must say when they did.");
+            return Refusal.Forbidden(
+                "The person who asked to sign must sign in afresh, and the provider must say when they did."
+            );
         }
         var run = await AdmitAsync(new Caller(account), intent.Run, intent.Request, cancellation);
         return run.IsRefused ? run : await RecordAsync(account, run.Value, intent.Request, cancellation);
@@ -67,16 +100,39 @@ internal sealed class Signing(
         }
     }
 
-    private async Task<Answer<Run>> AdmitAsync(Caller caller, string id, SignRevision request, CancellationToken cancellation)
+    private async Task<Answer<Run>> AdmitAsync(
+        Caller caller,
+        string id,
+        SignRevision request,
+        CancellationToken cancellation
+    )
     {
-        var run = await runs.FindAsync(caller, id, request.Meaning == SignatureMeaning.Authored ? Permission.Change : Permission.Review, cancellation);
-        return run.IsRefused || SigningRules.Check(run.Value, caller.Actor, request.Revision, request.Result, request.Meaning) is not { } refusal ? run : refusal;
+        var run = await runs.FindAsync(
+            caller,
+            id,
+            request.Meaning == SignatureMeaning.Authored ? Permission.Change : Permission.Review,
+            cancellation
+        );
+        return
+            run.IsRefused
+            || SigningRules.Check(run.Value, caller.Actor, request.Revision, request.Result, request.Meaning)
+                is not { } refusal
+            ? run
+            : refusal;
     }
 
-    private async Task<Answer<Run>> RecordAsync(Account signer, Run run, SignRevision request, CancellationToken cancellation)
+    private async Task<Answer<Run>> RecordAsync(
+        Account signer,
+        Run run,
+        SignRevision request,
+        CancellationToken cancellation
+    )
     {
         var commit = journal.Begin(signer.Name);
-        var signed = commit.Append(run, new RevisionSigned(request.Revision, request.Result, request.Meaning, signer.FullName, signer.PasswordReset));
+        var signed = commit.Append(
+            run,
+            new RevisionSigned(request.Revision, request.Result, request.Meaning, signer.FullName, signer.PasswordReset)
+        );
         return await commit.TrySaveAsync(cancellation) ? signed : Refusal.Overtaken;
     }
 

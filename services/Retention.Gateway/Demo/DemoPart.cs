@@ -28,17 +28,37 @@ internal abstract class DemoPart
     /// <summary>One of the papers' tables, by its file name.</summary>
     protected static SourceFile PaperTable(string name) => new(name, Embedded.Read($"papers/{name}"));
 
-    protected static async Task<RunSummary> SubmitAsync(IServiceProvider services, SourceFile file, Submission submission, CancellationToken cancellation) =>
-        Granted(await services.GetRequiredService<Intake>().SubmitAsync(Loader, file, submission with { AcceptExisting = true }, cancellation)).Run;
+    protected static async Task<RunSummary> SubmitAsync(
+        IServiceProvider services,
+        SourceFile file,
+        Submission submission,
+        CancellationToken cancellation
+    ) =>
+        Granted(
+            await services
+                .GetRequiredService<Intake>()
+                .SubmitAsync(Loader, file, submission with { AcceptExisting = true }, cancellation)
+        ).Run;
 
     /// <summary>Saves a method or library unless one has the name, and cites its first version.</summary>
-    protected static async Task<Reference> SaveAsync<TItem, TContent>(IServiceProvider services, string name, TContent content, CancellationToken cancellation)
+    protected static async Task<Reference> SaveAsync<TItem, TContent>(
+        IServiceProvider services,
+        string name,
+        TContent content,
+        CancellationToken cancellation
+    )
         where TItem : CatalogueItem, IStream<TItem>
         where TContent : class
     {
         var shelf = services.GetRequiredService<Shelf<TItem, TContent>>();
         if ((await shelf.ReadAsync(name, 1, cancellation)).IsRefused)
-            Granted(await shelf.SaveAsync(Loader, new SaveItem<TContent>(name, content, After: 0, Reason: null), cancellation));
+            Granted(
+                await shelf.SaveAsync(
+                    Loader,
+                    new SaveItem<TContent>(name, content, After: 0, Reason: null),
+                    cancellation
+                )
+            );
         return new Reference(name, 1);
     }
 
@@ -51,5 +71,6 @@ internal abstract class DemoPart
     }
 
     protected static T Granted<T>(Answer<T> answer)
-        where T : class => answer.Value ?? throw new InputException($"The examples cannot be loaded: {answer.Refusal!.Message}");
+        where T : class =>
+        answer.Value ?? throw new InputException($"The examples cannot be loaded: {answer.Refusal!.Message}");
 }

@@ -24,7 +24,12 @@ internal sealed class InstrumentsDemo : DemoPart
 
     private static readonly Example[] Examples =
     [
-        new("Basel", 1, Days: 24), new("Basel", 2), new("Boston", 1, Days: 34, Fails: true), new("Boston", 2), new("Osaka", 1), new("Osaka", 2, Lapses: true),
+        new("Basel", 1, Days: 24),
+        new("Basel", 2),
+        new("Boston", 1, Days: 34, Fails: true),
+        new("Boston", 2),
+        new("Osaka", 1),
+        new("Osaka", 2, Lapses: true),
     ];
 
     public override int Order => 5;
@@ -34,34 +39,84 @@ internal sealed class InstrumentsDemo : DemoPart
         foreach (var site in Examples.Select(example => example.Site).Distinct())
             Granted(await services.GetRequiredService<SiteRegister>().AddAsync(Loader, site, cancellation));
         await SaveAsync<SavedMethod, Method>(services, MethodName, SimulatedInstrument.Method, cancellation);
-        await Task.WhenAll(Examples.Select((example, i) => LoadAsync(services, example, new SimulatedInstrument(i + 1), cancellation)));
+        await Task.WhenAll(
+            Examples.Select((example, i) => LoadAsync(services, example, new SimulatedInstrument(i + 1), cancellation))
+        );
     }
 
-    private static async Task LoadAsync(IServiceProvider services, Example example, SimulatedInstrument instrument, CancellationToken cancellation)
+    private static async Task LoadAsync(
+        IServiceProvider services,
+        Example example,
+        SimulatedInstrument instrument,
+        CancellationToken cancellation
+    )
     {
         var changes = services.GetRequiredService<InstrumentChanges>();
-        var known = Granted(await services.GetRequiredService<SiteRegister>().InstrumentAsync(Loader, new(example.Name, example.Site), Permission.Submit, cancellation));
-        Task SendAsync(RunRole role, int injection, DateTimeOffset at, IReadOnlyList<SimulatedPeak> peaks) => SubmitAsync(
-            services,
-            new SourceFile($"simulated-{(role == RunRole.Ladder ? "alkanes" : "check")}-{at:yyyy-MM-dd}.csv", TraceCsv.Write(instrument.Record(peaks, injection), "pA")),
-            new Submission
-            {
-                Instrument = example.Name,
-                Recipe = new() { BasedOn = new(MethodName, 1), Role = role },
-                Labels = new(role == RunRole.Ladder ? "Alkanes C9 to C14 (simulated)" : CheckSample, AcquiredAt: at),
-            },
-            cancellation);
+        var known = Granted(
+            await services
+                .GetRequiredService<SiteRegister>()
+                .InstrumentAsync(Loader, new(example.Name, example.Site), Permission.Submit, cancellation)
+        );
+        Task SendAsync(RunRole role, int injection, DateTimeOffset at, IReadOnlyList<SimulatedPeak> peaks) =>
+            SubmitAsync(
+                services,
+                new SourceFile(
+                    $"simulated-{(role == RunRole.Ladder ? "alkanes" : "check")}-{at:yyyy-MM-dd}.csv",
+                    TraceCsv.Write(instrument.Record(peaks, injection), "pA")
+                ),
+                new Submission
+                {
+                    Instrument = example.Name,
+                    Recipe = new() { BasedOn = new(MethodName, 1), Role = role },
+                    Labels = new(
+                        role == RunRole.Ladder ? "Alkanes C9 to C14 (simulated)" : CheckSample,
+                        AcquiredAt: at
+                    ),
+                },
+                cancellation
+            );
 
         // All end on the same day.
         var start = FirstDay.AddDays(Examples.Max(other => other.Days) - example.Days);
         if (known.Column is null)
         {
             // The simulated dates stand still while the clock goes on, so by the usual limits everything would soon be overdue.
-            Granted(await changes.MonitorAsync(
-                Loader, known.Id, new("A simulated instrument sends no further files.", CalibrationDays: example.Lapses ? 3 : 0, SilenceHours: 0), cancellation));
-            Granted(await changes.RecordMaintenanceAsync(Loader, known.Id, new(MaintenanceKind.Service, "New liner and septum (simulated)", start.AddHours(-4)), cancellation));
-            Granted(await changes.InstallColumnAsync(Loader, known.Id, new($"DB-5, 30 m, no. {4100 + instrument.Seed} (simulated)", start.AddHours(-3)), cancellation));
-            Granted(await changes.RecordMaintenanceAsync(Loader, known.Id, new(MaintenanceKind.Rinse, "Conditioned at 300 °C (simulated)", start.AddHours(-2)), cancellation));
+            Granted(
+                await changes.MonitorAsync(
+                    Loader,
+                    known.Id,
+                    new(
+                        "A simulated instrument sends no further files.",
+                        CalibrationDays: example.Lapses ? 3 : 0,
+                        SilenceHours: 0
+                    ),
+                    cancellation
+                )
+            );
+            Granted(
+                await changes.RecordMaintenanceAsync(
+                    Loader,
+                    known.Id,
+                    new(MaintenanceKind.Service, "New liner and septum (simulated)", start.AddHours(-4)),
+                    cancellation
+                )
+            );
+            Granted(
+                await changes.InstallColumnAsync(
+                    Loader,
+                    known.Id,
+                    new($"DB-5, 30 m, no. {4100 + instrument.Seed} (simulated)", start.AddHours(-3)),
+                    cancellation
+                )
+            );
+            Granted(
+                await changes.RecordMaintenanceAsync(
+                    Loader,
+                    known.Id,
+                    new(MaintenanceKind.Rinse, "Conditioned at 300 °C (simulated)", start.AddHours(-2)),
+                    cancellation
+                )
+            );
         }
         await SendAsync(RunRole.Ladder, 0, start.AddHours(-1), instrument.Ladder(0));
         for (var day = 0; day < example.Days; day++)

@@ -19,10 +19,34 @@ internal sealed class SequenceDemo : DemoPart
         var day = new SimulatedAssay { Fouls = true }.Inject();
         var traces = day.ToDictionary(injection => injection.Row.File, injection => injection.Trace);
         var injections = await SequenceRuns.SubmitAsync(
-            [.. day.Select((injection, i) => injection.Row with { AcquiredAt = FirstDay.AddMinutes(MinutesApart * i) })],
-            new Submission { Instrument = "GC assay (simulated)", Recipe = new() { Method = SimulatedAssay.Method } },
-            async (row, submission) => (await SubmitAsync(services, new SourceFile(row.File, TraceCsv.Write(traces[row.File], "pA")), submission, cancellation)).Id);
-        Once(await services.GetRequiredService<SequenceIntake>()
-            .DeclareAsync(Loader, new DeclareSequence("Terpenes in three oils (simulated)", injections, SimulatedAssay.Method), cancellation));
+            [
+                .. day.Select(
+                    (injection, i) => injection.Row with { AcquiredAt = FirstDay.AddMinutes(MinutesApart * i) }
+                ),
+            ],
+            new Submission
+            {
+                Instrument = "GC assay (simulated)",
+                Recipe = new() { Method = SimulatedAssay.Method },
+            },
+            async (row, submission) =>
+                (
+                    await SubmitAsync(
+                        services,
+                        new SourceFile(row.File, TraceCsv.Write(traces[row.File], "pA")),
+                        submission,
+                        cancellation
+                    )
+                ).Id
+        );
+        Once(
+            await services
+                .GetRequiredService<SequenceIntake>()
+                .DeclareAsync(
+                    Loader,
+                    new DeclareSequence("Terpenes in three oils (simulated)", injections, SimulatedAssay.Method),
+                    cancellation
+                )
+        );
     }
 }

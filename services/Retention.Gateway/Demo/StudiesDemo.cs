@@ -29,14 +29,22 @@ internal sealed class StudiesDemo : DemoPart
     {
         var papers = new PaperRuns(PaperTable);
         var library = papers.MekcLibrary();
-        await SubmitAllAsync(Capillary, papers.Mekc(), [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellation)]);
+        await SubmitAllAsync(
+            Capillary,
+            papers.Mekc(),
+            [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellation)]
+        );
         await SubmitAllAsync(Chromatograph, papers.Gc(), []);
 
         CreateStudy[] studies =
         [
             new("Simulated MEKC: enthalpies", "vant-hoff", new RunFilter { Instrument = Capillary }),
             new("Simulated GC: butanone", "index-temperature", new RunFilter { Instrument = Chromatograph }),
-            .. Tables.Select(study => new CreateStudy(study.Name, study.Kind, Table: new(study.Table, PaperTable(study.Table).Content.ToArray()))),
+            .. Tables.Select(study => new CreateStudy(
+                study.Name,
+                study.Kind,
+                Table: new(study.Table, PaperTable(study.Table).Content.ToArray())
+            )),
         ];
         foreach (var study in studies)
             Once(await services.GetRequiredService<StudyChanges>().CreateAsync(Loader, study, cancellation));
@@ -45,12 +53,20 @@ internal sealed class StudiesDemo : DemoPart
         {
             foreach (var (i, run) in runs.Index())
             {
-                await SubmitAsync(services, run.File, new()
-                {
-                    Instrument = instrument,
-                    Recipe = new() { Method = run.Method, Libraries = libraries },
-                    Labels = new(Path.GetFileNameWithoutExtension(run.File.Name), AcquiredAt: FirstDay.AddMinutes(30 * i)),
-                }, cancellation);
+                await SubmitAsync(
+                    services,
+                    run.File,
+                    new()
+                    {
+                        Instrument = instrument,
+                        Recipe = new() { Method = run.Method, Libraries = libraries },
+                        Labels = new(
+                            Path.GetFileNameWithoutExtension(run.File.Name),
+                            AcquiredAt: FirstDay.AddMinutes(30 * i)
+                        ),
+                    },
+                    cancellation
+                );
             }
         }
     }

@@ -13,51 +13,82 @@ internal sealed class OpenApiFeature : Feature
     private const string Document = $"{GatewayService.Api}/openapi.json";
     private const string Token = "token";
 
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddOpenApi(options =>
-    {
-        options.ShouldInclude = route => $"/{route.RelativePath}".StartsWith(GatewayService.Api, StringComparison.Ordinal);
-        options.AddDocumentTransformer(DescribeAsync);
-        options.AddOperationTransformer(DescribeAsync);
-    });
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder.Services.AddOpenApi(options =>
+        {
+            options.ShouldInclude = route =>
+                $"/{route.RelativePath}".StartsWith(GatewayService.Api, StringComparison.Ordinal);
+            options.AddDocumentTransformer(DescribeAsync);
+            options.AddOperationTransformer(DescribeAsync);
+        });
 
     // The viewer's own files hold nothing of ours. The description that it loads needs credentials.
-    public override void Use(WebApplication app) => app.UseSwaggerUI(viewer =>
-    {
-        (viewer.RoutePrefix, viewer.DocumentTitle) = (Reference.TrimStart('/'), "API reference · Retention");
-        viewer.SwaggerEndpoint(Document, "Retention API, version 1");
-        viewer.DefaultModelsExpandDepth(0);
-    });
+    public override void Use(WebApplication app) =>
+        app.UseSwaggerUI(viewer =>
+        {
+            (viewer.RoutePrefix, viewer.DocumentTitle) = (Reference.TrimStart('/'), "API reference · Retention");
+            viewer.SwaggerEndpoint(Document, "Retention API, version 1");
+            viewer.DefaultModelsExpandDepth(0);
+        });
 
-    public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root) => root.MapOpenApi(Document).Requires(Permission.Read);
+    public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root) =>
+        root.MapOpenApi(Document).Requires(Permission.Read);
 
-    private static Task DescribeAsync(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeAsync(
+        OpenApiDocument document,
+        OpenApiDocumentTransformerContext context,
+        CancellationToken cancellation
+    )
     {
         document.Info = new OpenApiInfo
         {
             Title = "Retention Platform",
             Version = "1",
-            Description = "Send a token as 'Authorization: Bearer TOKEN'. A browser that is signed in may read without one. "
+            Description =
+                "Send a token as 'Authorization: Bearer TOKEN'. A browser that is signed in may read without one. "
                 + "Times are minutes; areas are the channel's unit times seconds. Errors are problem details (RFC 9457).",
         };
         document.Servers = [new OpenApiServer { Url = "/" }];
-        document.AddComponent<IOpenApiSecurityScheme>(Token, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            Token,
+            new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
+        );
         return Task.CompletedTask;
     }
 
-    private static async Task DescribeAsync(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static async Task DescribeAsync(
+        OpenApiOperation operation,
+        OpenApiOperationTransformerContext context,
+        CancellationToken cancellation
+    )
     {
-        var problem = await context.GetOrCreateSchemaAsync(typeof(Microsoft.AspNetCore.Mvc.ProblemDetails), null, cancellation);
+        var problem = await context.GetOrCreateSchemaAsync(
+            typeof(Microsoft.AspNetCore.Mvc.ProblemDetails),
+            null,
+            cancellation
+        );
         context.Document!.AddComponent<IOpenApiSchema>("Problem", problem);
         operation.Responses!["default"] = new OpenApiResponse
         {
             Description = "A refusal or a fault. Its 'detail' is written for a person.",
-            Content = new Dictionary<string, OpenApiMediaType> { ["application/problem+json"] = new() { Schema = new OpenApiSchemaReference("Problem", context.Document) } },
+            Content = new Dictionary<string, OpenApiMediaType>
+            {
+                ["application/problem+json"] = new()
+                {
+                    Schema = new OpenApiSchemaReference("Problem", context.Document),
+                },
+            },
         };
         var metadata = context.Description.ActionDescriptor.EndpointMetadata;
-        if (metadata.OfType<IAllowAnonymous>().Any() || metadata.OfType<RequiresAttribute>().LastOrDefault() is not { } policy)
+        if (
+            metadata.OfType<IAllowAnonymous>().Any()
+            || metadata.OfType<RequiresAttribute>().LastOrDefault() is not { } policy
+        )
             return;
         operation.Security = [new() { [new OpenApiSecuritySchemeReference(Token, context.Document)] = [] }];
-        var roles = Enum.GetValues<Contracts.Accounts.Role>().Where(role => policy.AnyOf.HasFlag(Permission.OwnAccount) || (Permissions.Of(role) & policy.AnyOf) != 0);
-        operation.Description = $"{operation.Description} Roles: {string.Join(", ", roles.Select(role => ResultJson.Spell(role)))}.".TrimStart();
+        var roles = Enum.GetValues<Contracts.Accounts.Role>()
+            .Where(role => policy.AnyOf.HasFlag(Permission.OwnAccount) || (Permissions.Of(role) & policy.AnyOf) != 0);
+        operation.Description =
+            $"{operation.Description} Roles: {string.Join(", ", roles.Select(role => ResultJson.Spell(role)))}.".TrimStart();
     }
 }

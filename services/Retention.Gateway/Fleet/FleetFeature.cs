@@ -9,26 +9,37 @@ namespace Retention.Gateway.Fleet;
 /// <summary>The platform's own state: its backlog, its gauges, and what it does when it has too much.</summary>
 internal sealed class FleetFeature : Feature
 {
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services
-        .AddSingleton<Overload>().AddHostedService(services => services.GetRequiredService<Overload>()).AddHostedService<FleetGauges>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder
+            .Services.AddSingleton<Overload>()
+            .AddHostedService(services => services.GetRequiredService<Overload>())
+            .AddHostedService<FleetGauges>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapGet("/status", (Caller caller, StatusReader reader, CancellationToken stop) => StatusAsync(caller, reader, stop).ToResult())
-            .WithTags("Operation").Requires(Permission.Administer).WithSummary("See what is waiting, the broker's queues and the silos");
+        api.MapGet("/status", (Caller caller, StatusReader reader, CancellationToken stop) =>
+                StatusAsync(caller, reader, stop).ToResult()
+            )
+            .WithTags("Operation")
+            .Requires(Permission.Administer)
+            .WithSummary("See what is waiting, the broker's queues and the silos");
 
         // Around the handlers that take files: after the credentials are checked, and before the body is read.
         ((IEndpointConventionBuilder)api).Finally(route =>
         {
             if (route.RequestDelegate is not { } handler || !route.Metadata.OfType<IRequestSizeLimitMetadata>().Any())
                 return;
-            var addsRun = (route as RouteEndpointBuilder)?.RoutePattern.RawText?.TrimEnd('/') == $"{GatewayService.Api}/runs";
+            var addsRun =
+                (route as RouteEndpointBuilder)?.RoutePattern.RawText?.TrimEnd('/') == $"{GatewayService.Api}/runs";
             var overload = root.ServiceProvider.GetRequiredService<Overload>();
             route.RequestDelegate = http => overload.AdmitAsync(http, addsRun, handler);
         });
     }
 
     // The counts are of all sites.
-    private static async Task<Answer<PlatformStatus>> StatusAsync(Caller caller, StatusReader reader, CancellationToken cancellation) =>
-        caller.Check(Permission.Administer, null) is { } refusal ? refusal : await reader.ReadAsync(cancellation);
+    private static async Task<Answer<PlatformStatus>> StatusAsync(
+        Caller caller,
+        StatusReader reader,
+        CancellationToken cancellation
+    ) => caller.Check(Permission.Administer, null) is { } refusal ? refusal : await reader.ReadAsync(cancellation);
 }

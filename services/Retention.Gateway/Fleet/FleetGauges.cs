@@ -18,15 +18,31 @@ internal sealed class FleetGauges : Sweep
         : base(TimeSpan.FromSeconds(10), log)
     {
         this.reader = reader;
-        Gauge("retention.runs.pending", "{run}", "Live runs that wait, by status.", status => status.Backlog.Stages.Select(stage => Of(stage, stage.Runs)));
-        Gauge("retention.runs.oldest", "s", "The longest wait in each status.", status => status.Backlog.Stages.Select(stage => Of(stage, stage.OldestSeconds)));
+        Gauge("retention.runs.pending", "{run}", "Live runs that wait, by status.", status =>
+            status.Backlog.Stages.Select(stage => Of(stage, stage.Runs))
+        );
+        Gauge("retention.runs.oldest", "s", "The longest wait in each status.", status =>
+            status.Backlog.Stages.Select(stage => Of(stage, stage.OldestSeconds))
+        );
         Gauge("retention.runs.parked", "{run}", "Runs that wait for a person.", status => [new(status.Backlog.Parked)]);
-        Gauge("retention.outbox.backlog", "{message}", "Messages that have yet to reach the bus.", status => [new(status.Backlog.Outbox)]);
-        Gauge("retention.outbox.oldest", "s", "The age of the oldest of them.", status => [new(status.Backlog.OutboxOldestSeconds)]);
-        Gauge("retention.broker.up", "{broker}", "1 while RabbitMQ answers.", status => status.Broker is { } broker ? [new(broker.IsUp ? 1 : 0)] : []);
-        Gauge("retention.queue.depth", "{message}", "Messages that no consumer has taken.", status => status.Broker?.Queues.Select(queue => Of(queue, queue.Messages)) ?? []);
-        Gauge("retention.queue.consumers", "{consumer}", "Consumers of each queue.", status => status.Broker?.Queues.Select(queue => Of(queue, queue.Consumers)) ?? []);
-        Gauge("retention.silos", "{silo}", "Silos that are alive.", status => status.Silos is { } silos ? [new(silos)] : []);
+        Gauge("retention.outbox.backlog", "{message}", "Messages that have yet to reach the bus.", status =>
+            [new(status.Backlog.Outbox)]
+        );
+        Gauge("retention.outbox.oldest", "s", "The age of the oldest of them.", status =>
+            [new(status.Backlog.OutboxOldestSeconds)]
+        );
+        Gauge("retention.broker.up", "{broker}", "1 while RabbitMQ answers.", status =>
+            status.Broker is { } broker ? [new(broker.IsUp ? 1 : 0)] : []
+        );
+        Gauge("retention.queue.depth", "{message}", "Messages that no consumer has taken.", status =>
+            status.Broker?.Queues.Select(queue => Of(queue, queue.Messages)) ?? []
+        );
+        Gauge("retention.queue.consumers", "{consumer}", "Consumers of each queue.", status =>
+            status.Broker?.Queues.Select(queue => Of(queue, queue.Consumers)) ?? []
+        );
+        Gauge("retention.silos", "{silo}", "Silos that are alive.", status =>
+            status.Silos is { } silos ? [new(silos)] : []
+        );
     }
 
     protected override async Task SweepAsync(CancellationToken cancellation)
@@ -43,10 +59,24 @@ internal sealed class FleetGauges : Sweep
         }
     }
 
-    private static Measurement<double> Of(StageBacklog stage, double value) => new(value, KeyValuePair.Create<string, object?>("status", ResultJson.Spell(stage.Status)));
+    private static Measurement<double> Of(StageBacklog stage, double value) =>
+        new(value, KeyValuePair.Create<string, object?>("status", ResultJson.Spell(stage.Status)));
 
-    private static Measurement<double> Of(QueueDepth queue, double value) => new(value, KeyValuePair.Create<string, object?>("queue", queue.Name));
+    private static Measurement<double> Of(QueueDepth queue, double value) =>
+        new(value, KeyValuePair.Create<string, object?>("queue", queue.Name));
 
-    private void Gauge(string name, string unit, string description, Func<PlatformStatus, IEnumerable<Measurement<double>>> read) =>
-        gauges.Add(Telemetry.Meter.CreateObservableGauge(name, () => latest is { } status ? read(status) : [], unit, description));
+    private void Gauge(
+        string name,
+        string unit,
+        string description,
+        Func<PlatformStatus, IEnumerable<Measurement<double>>> read
+    ) =>
+        gauges.Add(
+            Telemetry.Meter.CreateObservableGauge(
+                name,
+                () => latest is { } status ? read(status) : [],
+                unit,
+                description
+            )
+        );
 }

@@ -11,10 +11,14 @@ using Retention.Store.Fleet;
 namespace Retention.Gateway.Fleet;
 
 /// <summary>Turns files away, before reading them, when there are too many at once or the services are too far behind. Their senders keep them.</summary>
-internal sealed class Overload(BacklogReader backlog, IConfiguration configuration, ILogger<Overload> log) : Sweep(TimeSpan.FromSeconds(2), log)
+internal sealed class Overload(BacklogReader backlog, IConfiguration configuration, ILogger<Overload> log)
+    : Sweep(TimeSpan.FromSeconds(2), log)
 {
-    private static readonly Counter<long> TurnedAway =
-        Telemetry.Meter.CreateCounter<long>("retention.uploads.turned_away", "{upload}", "Uploads that were told to come back later.");
+    private static readonly Counter<long> TurnedAway = Telemetry.Meter.CreateCounter<long>(
+        "retention.uploads.turned_away",
+        "{upload}",
+        "Uploads that were told to come back later."
+    );
 
     // Minutes of work for a small server: a burst passes, and a live run never waits for long.
     private readonly int mostPending = configuration.Number("MOST_PENDING", 1, 1_000_000_000) ?? 10_000;
@@ -28,11 +32,25 @@ internal sealed class Overload(BacklogReader backlog, IConfiguration configurati
     {
         if (addsRun && pending >= mostPending)
         {
-            await TurnAwayAsync(http, StatusCodes.Status503ServiceUnavailable, seconds: 5, "Too many runs are waiting to be processed.");
+            await TurnAwayAsync(
+                http,
+                StatusCodes.Status503ServiceUnavailable,
+                seconds: 5,
+                "Too many runs are waiting to be processed."
+            );
             return;
         }
         using var turn = await uploads.AcquireAsync(1, http.RequestAborted);
-        await (turn.IsAcquired ? handler(http) : TurnAwayAsync(http, StatusCodes.Status429TooManyRequests, seconds: 1, "Too many files are arriving at once."));
+        await (
+            turn.IsAcquired
+                ? handler(http)
+                : TurnAwayAsync(
+                    http,
+                    StatusCodes.Status429TooManyRequests,
+                    seconds: 1,
+                    "Too many files are arriving at once."
+                )
+        );
     }
 
     public override void Dispose()
@@ -41,7 +59,8 @@ internal sealed class Overload(BacklogReader backlog, IConfiguration configurati
         base.Dispose();
     }
 
-    protected override async Task SweepAsync(CancellationToken cancellation) => pending = (await backlog.ReadAsync(cancellation)).Pending;
+    protected override async Task SweepAsync(CancellationToken cancellation) =>
+        pending = (await backlog.ReadAsync(cancellation)).Pending;
 
     private static ConcurrencyLimiter Limiter(int most) => new(new() { PermitLimit = most, QueueLimit = most });
 
@@ -49,6 +68,8 @@ internal sealed class Overload(BacklogReader backlog, IConfiguration configurati
     {
         TurnedAway.Add(1, KeyValuePair.Create<string, object?>("status", status));
         http.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);
-        return TypedResults.Problem($"{cause} This file was not taken: send it again shortly.", statusCode: status).ExecuteAsync(http);
+        return TypedResults
+            .Problem($"{cause} This file was not taken: send it again shortly.", statusCode: status)
+            .ExecuteAsync(http);
     }
 }

@@ -8,17 +8,27 @@ internal sealed class ProxyFeature : Feature
 {
     public override void Use(WebApplication app)
     {
-        var proxies = (app.Configuration["PROXIES"] ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var proxies = (app.Configuration["PROXIES"] ?? "").Split(
+            ',',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
         if (proxies.Length == 0)
             return;
-        var options = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto };
+        var options = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto,
+        };
         options.KnownProxies.Clear();
         options.KnownIPNetworks.Clear();
         foreach (var proxy in proxies)
         {
-            options.KnownIPNetworks.Add(System.Net.IPNetwork.TryParse(proxy, out var network)
-                ? network
-                : throw new InputException($"RETENTION_PROXIES takes networks such as 10.0.0.5/32, with commas between, not '{proxy}'."));
+            options.KnownIPNetworks.Add(
+                System.Net.IPNetwork.TryParse(proxy, out var network)
+                    ? network
+                    : throw new InputException(
+                        $"RETENTION_PROXIES takes networks such as 10.0.0.5/32, with commas between, not '{proxy}'."
+                    )
+            );
         }
         app.UseForwardedHeaders(options);
     }

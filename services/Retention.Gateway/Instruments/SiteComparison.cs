@@ -12,16 +12,27 @@ internal sealed class SiteComparison(Observations observations)
     public const int UsualRuns = 10;
     private const int MostRuns = 100;
 
-    public async Task<Answer<Comparison>> CompareAsync(Caller caller, ComparisonQuery query, CancellationToken cancellation)
+    public async Task<Answer<Comparison>> CompareAsync(
+        Caller caller,
+        ComparisonQuery query,
+        CancellationToken cancellation
+    )
     {
-        query = query with { Sample = Text(query.Sample), Compound = Text(query.Compound), Method = Text(query.Method) };
+        query = query with
+        {
+            Sample = Text(query.Sample),
+            Compound = Text(query.Compound),
+            Method = Text(query.Method),
+        };
         if (query is { Sample: null, Compound: null })
             return Refusal.Invalid("Name the sample or the compound to compare, or both.");
         if (query.Runs is < 1 or > MostRuns)
             return Refusal.Invalid($"From 1 to {MostRuns} runs of each instrument can be compared.");
         var runs = await observations.ToCompareAsync(query, query.Runs ?? UsualRuns, caller.Sites(), cancellation);
         if (runs.Count == 0)
-            return Refusal.NotFound("No run at your sites fits and has named peaks. A method or a library must name the compounds.");
+            return Refusal.NotFound(
+                "No run at your sites fits and has named peaks. A method or a library must name the compounds."
+            );
 
         List<CompoundComparison> compounds =
         [
@@ -29,18 +40,32 @@ internal sealed class SiteComparison(Observations observations)
                 .Where(found => query.Compound?.Equals(found.Peak.Name, StringComparison.OrdinalIgnoreCase) != false)
                 .GroupBy(found => found.Peak.Name, StringComparer.OrdinalIgnoreCase)
                 .Select(compound => new CompoundComparison(
-                    compound.Key, [.. compound.Select(found => found.Setup).Distinct()],
-                    Precision.Of(compound.Where(found => found.Peak.Index is not null).Select(found => (found.Instrument, found.Peak.Index!.Value))),
-                    Precision.Of(compound.Select(found => (found.Instrument, found.Peak.TimeMin)))!))
+                    compound.Key,
+                    [.. compound.Select(found => found.Setup).Distinct()],
+                    Precision.Of(
+                        compound
+                            .Where(found => found.Peak.Index is not null)
+                            .Select(found => (found.Instrument, found.Peak.Index!.Value))
+                    ),
+                    Precision.Of(compound.Select(found => (found.Instrument, found.Peak.TimeMin)))!
+                ))
                 .OrderBy(compound => compound.TimeMin.Mean),
         ];
-        List<ComparedInstrument> instruments = [.. runs.Select(run => new ComparedInstrument(run.Instrument, run.Site)).Distinct()];
+        List<ComparedInstrument> instruments =
+        [
+            .. runs.Select(run => new ComparedInstrument(run.Instrument, run.Site)).Distinct(),
+        ];
         return new Comparison(instruments, compounds, [.. Warnings(instruments, compounds, query)]);
     }
 
-    private static string? Text(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
+    private static string? Text(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
 
-    private static IEnumerable<string> Warnings(List<ComparedInstrument> instruments, List<CompoundComparison> compounds, ComparisonQuery query)
+    private static IEnumerable<string> Warnings(
+        List<ComparedInstrument> instruments,
+        List<CompoundComparison> compounds,
+        ComparisonQuery query
+    )
     {
         if (instruments.Count == 1)
             yield return "Only one instrument has such runs, so there is no reproducibility.";
@@ -49,7 +74,13 @@ internal sealed class SiteComparison(Observations observations)
         foreach (var compound in query.Sample is null ? [] : compounds)
         {
             // An instrument so far off that the peak lost its name must not pass for one that agrees.
-            if (instruments.Select(one => one.Name).Except(compound.TimeMin.Cells.Select(cell => cell.Instrument)).ToList() is [_, ..] lacking)
+            if (
+                instruments
+                    .Select(one => one.Name)
+                    .Except(compound.TimeMin.Cells.Select(cell => cell.Instrument))
+                    .ToList()
+                is [_, ..] lacking
+            )
                 yield return $"{compound.Compound} was not named on {string.Join(", ", lacking)}.";
         }
     }

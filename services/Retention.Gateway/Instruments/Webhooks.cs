@@ -19,7 +19,13 @@ internal sealed class Webhooks(Journal journal, WebhookQueue queue, TimeProvider
         if (caller.Check(Permission.Administer, null) is { } forbidden)
             return forbidden;
         Uri? url = null;
-        if (request.Url is not null && !(Uri.TryCreate(request.Url, UriKind.Absolute, out url) && url is { Scheme: "http" or "https", UserInfo: "" }))
+        if (
+            request.Url is not null
+            && !(
+                Uri.TryCreate(request.Url, UriKind.Absolute, out url)
+                && url is { Scheme: "http" or "https", UserInfo: "" }
+            )
+        )
             return Refusal.Invalid("A webhook is an http:// or https:// address, without a name and password in it.");
         var present = await journal.LoadAsync<AlertWebhook>(AlertWebhook.Only, cancellation);
         if (present?.Host is null && url is null)
@@ -32,19 +38,26 @@ internal sealed class Webhooks(Journal journal, WebhookQueue queue, TimeProvider
         var secret = Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
         WebhookQueue.Set(commit, url, secret);
         return await commit.TrySaveAsync(cancellation)
-            ? await queue.ViewAsync(cancellation) with { Secret = url is null ? null : $"whsec_{secret}" }
+            ? await queue.ViewAsync(cancellation) with
+            {
+                Secret = url is null ? null : $"whsec_{secret}",
+            }
             : Refusal.Overtaken;
     }
 
     /// <summary>Queues a message that goes the way that alerts go.</summary>
     public Task<Answer<WebhookView>> TestAsync(Caller caller, CancellationToken cancellation) =>
-        ViewAsync(caller, cancellation).Then<WebhookView, WebhookView>(async view =>
-        {
-            if (view.Host is null)
-                return Refusal.NotFound("There is no webhook.");
-            var commit = journal.Begin(caller.Actor);
-            WebhookQueue.Add(commit, new WebhookMessage("test", clock.GetUtcNow(), "Retention will send its alerts here.", null));
-            await commit.TrySaveAsync(cancellation);
-            return await queue.ViewAsync(cancellation);
-        });
+        ViewAsync(caller, cancellation)
+            .Then<WebhookView, WebhookView>(async view =>
+            {
+                if (view.Host is null)
+                    return Refusal.NotFound("There is no webhook.");
+                var commit = journal.Begin(caller.Actor);
+                WebhookQueue.Add(
+                    commit,
+                    new WebhookMessage("test", clock.GetUtcNow(), "Retention will send its alerts here.", null)
+                );
+                await commit.TrySaveAsync(cancellation);
+                return await queue.ViewAsync(cancellation);
+            });
 }

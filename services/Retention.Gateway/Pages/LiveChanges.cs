@@ -22,19 +22,28 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
     private Reading? last;
 
     /// <summary>Whether a page made the request by itself, with no person's doing.</summary>
-    public static bool IsUnattended(HttpRequest request) => request.Path == Path || request.Headers.ContainsKey("Retention-Live");
+    public static bool IsUnattended(HttpRequest request) =>
+        request.Path == Path || request.Headers.ContainsKey("Retention-Live");
 
     /// <summary>A text that differs whenever the store has changed. All open pages share one reading, which may be an interval old.</summary>
     public async Task<string> MarkAsync(CancellationToken cancellation)
     {
         if (last is { } known && clock.GetElapsedTime(known.At) < Interval)
             return known.Mark;
-        return (last = new Reading(clock.GetTimestamp(), (await database.Command(Mark, []).ValueAsync<string>(cancellation))!)).Mark;
+        return (
+            last = new Reading(
+                clock.GetTimestamp(),
+                (await database.Command(Mark, []).ValueAsync<string>(cancellation))!
+            )
+        ).Mark;
     }
 
     public async Task StreamAsync(HttpContext http)
     {
-        using var end = CancellationTokenSource.CreateLinkedTokenSource(http.RequestAborted, lifetime.ApplicationStopping);
+        using var end = CancellationTokenSource.CreateLinkedTokenSource(
+            http.RequestAborted,
+            lifetime.ApplicationStopping
+        );
         end.CancelAfter(Life);
         (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-store");
         http.Response.Headers["X-Accel-Buffering"] = "no";

@@ -12,7 +12,13 @@ internal static class Notes
     {
         if (string.IsNullOrEmpty(note))
             return;
-        var options = new CookieOptions { HttpOnly = true, SameSite = SameSiteMode.Strict, MaxAge = TimeSpan.FromMinutes(1), Secure = http.Request.IsHttps };
+        var options = new CookieOptions
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            MaxAge = TimeSpan.FromMinutes(1),
+            Secure = http.Request.IsHttps,
+        };
         http.Response.Cookies.Append(Cookie, note.Length > Longest ? note[..Longest] + "…" : note, options);
     }
 

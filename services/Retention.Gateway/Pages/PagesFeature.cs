@@ -25,20 +25,30 @@ internal sealed class PagesFeature : Feature
         var provider = OpenIdConnectFeature.IsConfigured(builder.Configuration)
             ? " " + builder.Configuration.GetValue<Uri>("OIDC_AUTHORITY")!.GetLeftPart(UriPartial.Authority)
             : "";
-        policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; "
+        policy =
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; "
             + $"base-uri 'none'; frame-ancestors 'none'; form-action 'self'{provider}";
     }
 
-    public override void Use(WebApplication app) => app.Use(async (http, next) =>
-    {
-        http.Response.Headers.XContentTypeOptions = "nosniff";
-        await next(http);
-        if (http.Response is { HasStarted: false, StatusCode: StatusCodes.Status403Forbidden or StatusCodes.Status404NotFound }
-            && http.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal))
-        {
-            await ShowAsync(typeof(NoPage), http);
-        }
-    });
+    public override void Use(WebApplication app) =>
+        app.Use(
+            async (http, next) =>
+            {
+                http.Response.Headers.XContentTypeOptions = "nosniff";
+                await next(http);
+                if (
+                    http.Response
+                        is {
+                            HasStarted: false,
+                            StatusCode: StatusCodes.Status403Forbidden or StatusCodes.Status404NotFound
+                        }
+                    && http.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal)
+                )
+                {
+                    await ShowAsync(typeof(NoPage), http);
+                }
+            }
+        );
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
@@ -47,15 +57,31 @@ internal sealed class PagesFeature : Feature
         {
             foreach (var route in screen.GetCustomAttributes<RouteAttribute>())
             {
-                pages.MapMethods(route.Template, [HttpMethods.Get, HttpMethods.Post], http => ShowAsync(screen, http))
-                    .WithMetadata([.. screen.GetCustomAttributes().Where(attribute => attribute is not RenderModeAttribute)]);
+                pages
+                    .MapMethods(route.Template, [HttpMethods.Get, HttpMethods.Post], http => ShowAsync(screen, http))
+                    .WithMetadata([
+                        .. screen.GetCustomAttributes().Where(attribute => attribute is not RenderModeAttribute),
+                    ]);
             }
         }
         pages.MapGet(StaticFiles.Route, StaticFiles.Serve).AllowAnonymous();
-        pages.MapGet(LiveChanges.Path, (HttpContext http, LiveChanges changes) => changes.StreamAsync(http)).Requires(Permission.Read);
-        pages.MapGet("/runs/{id}/trace", (
-                Caller caller, string id, int? revision, double? from, double? to, RunTraces traces, CancellationToken stop) =>
-            traces.ServeAsync(caller, id, revision, from, to, stop)).Requires(Permission.Read);
+        pages
+            .MapGet(LiveChanges.Path, (HttpContext http, LiveChanges changes) => changes.StreamAsync(http))
+            .Requires(Permission.Read);
+        pages
+            .MapGet(
+                "/runs/{id}/trace",
+                (
+                    Caller caller,
+                    string id,
+                    int? revision,
+                    double? from,
+                    double? to,
+                    RunTraces traces,
+                    CancellationToken stop
+                ) => traces.ServeAsync(caller, id, revision, from, to, stop)
+            )
+            .Requires(Permission.Read);
     }
 
     private async Task ShowAsync(Type screen, HttpContext http)
@@ -66,7 +92,8 @@ internal sealed class PagesFeature : Feature
         {
             await new RazorComponentResult(screen) { PreventStreamingRendering = true }.ExecuteAsync(http);
         }
-        catch (Exception fault) when (screen != typeof(NoPage) && !http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
+        catch (Exception fault)
+            when (screen != typeof(NoPage) && !http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
             // A request has one renderer, and a fault leaves it unusable.
             await using var scope = http.RequestServices.CreateAsyncScope();

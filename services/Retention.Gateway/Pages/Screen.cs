@@ -65,7 +65,11 @@ public abstract class Screen : IComponent
         catch (Exception fault) when (!Stop.IsCancellationRequested)
         {
             (Http.Response.StatusCode, Problem) = Problems.Explain(fault, Http);
-            if (fault is InputException { File: null, Place: { } place } refusal && place is [>= 'a' and <= 'z', ..] && !place.Contains(' '))
+            if (
+                fault is InputException { File: null, Place: { } place } refusal
+                && place is [>= 'a' and <= 'z', ..]
+                && !place.Contains(' ')
+            )
                 Problem = $"{FieldLabel.Of(place)}: {refusal.Cause}";
         }
         if (!hasAnswered)
@@ -76,7 +80,8 @@ public abstract class Screen : IComponent
         where T : notnull => Http.RequestServices.GetRequiredService<T>();
 
     /// <summary>A file that the form must hold.</summary>
-    internal Task<SourceFile> FileAsync(string name) => Http.Request.Form.Files.GetFile(name)?.ReadAsync(Stop) ?? throw new InputException("Choose a file.");
+    internal Task<SourceFile> FileAsync(string name) =>
+        Http.Request.Form.Files.GetFile(name)?.ReadAsync(Stop) ?? throw new InputException("Choose a file.");
 
     /// <summary>An id that no other view of this page has either, since a script may put a part of one into another.</summary>
     internal string NextId() => $"field-{Sha.Of(Http.Request.QueryString.ToString())[..6]}-{++ids}";
@@ -84,15 +89,19 @@ public abstract class Screen : IComponent
     internal string Route(string name) => (string)Http.Request.RouteValues[name]!;
 
     /// <summary>This page's address with some parameters replaced; a null value removes one.</summary>
-    internal string Here(params (string Name, object? Value)[] changes) => Links.With(Http.Request.Path.ToUriComponent(),
-        [.. Query.All.Where(entry => !changes.Any(change => change.Name == entry.Name)), .. changes]);
+    internal string Here(params (string Name, object? Value)[] changes) =>
+        Links.With(
+            Http.Request.Path.ToUriComponent(),
+            [.. Query.All.Where(entry => !changes.Any(change => change.Name == entry.Name)), .. changes]
+        );
 
     internal virtual Task LoadAsync() => Task.CompletedTask;
 
     /// <param name="form">The name of the form that was posted.</param>
     internal virtual Task ActAsync(string form) => Task.CompletedTask;
 
-    internal void Refuse(Refusal refusal) => (Http.Response.StatusCode, Problem) = (Problems.StatusOf(refusal), refusal.Message);
+    internal void Refuse(Refusal refusal) =>
+        (Http.Response.StatusCode, Problem) = (Problems.StatusOf(refusal), refusal.Message);
 
     /// <summary>Gives an answer's value, or has the page show its refusal.</summary>
     internal bool Got<T>(Answer<T> answer, [NotNullWhen(true)] out T value)
@@ -116,14 +125,14 @@ public abstract class Screen : IComponent
     {
         Notes.Leave(Http, note);
         // A script that sends a form cannot see a redirect, and following one would use the note up.
-        Http.Response.StatusCode = Http.Request.Headers.ContainsKey("Retention-Script") ? StatusCodes.Status204NoContent : StatusCodes.Status303SeeOther;
+        Http.Response.StatusCode = Http.Request.Headers.ContainsKey("Retention-Script")
+            ? StatusCodes.Status204NoContent
+            : StatusCodes.Status303SeeOther;
         (Http.Response.Headers.Location, hasAnswered) = (address, true);
     }
 
     /// <summary>The page's markup, which Razor writes.</summary>
-    protected virtual void BuildRenderTree(RenderTreeBuilder builder)
-    {
-    }
+    protected virtual void BuildRenderTree(RenderTreeBuilder builder) { }
 
     private async Task AnswerAsync()
     {
@@ -141,7 +150,10 @@ public abstract class Screen : IComponent
         if (await Service<IAntiforgery>().IsRequestValidAsync(Http))
             await ActAsync(Form.Text(FormField)?.Split(':')[0] ?? "");
         else
-            (Http.Response.StatusCode, Problem) = (StatusCodes.Status400BadRequest, "Nothing was done, since the form came from another session. Check it and send it again.");
+            (Http.Response.StatusCode, Problem) = (
+                StatusCodes.Status400BadRequest,
+                "Nothing was done, since the form came from another session. Check it and send it again."
+            );
     }
 
     private void Draw(RenderTreeBuilder builder)

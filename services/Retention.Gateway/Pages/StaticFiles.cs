@@ -16,12 +16,13 @@ internal static class StaticFiles
         [".ttf"] = "font/ttf",
     };
 
-    private static readonly FrozenDictionary<string, byte[]> Files = Embedded.Names
-        .Where(name => MediaTypes.ContainsKey(Path.GetExtension(name)))
+    private static readonly FrozenDictionary<string, byte[]> Files = Embedded
+        .Names.Where(name => MediaTypes.ContainsKey(Path.GetExtension(name)))
         .ToFrozenDictionary(name => name, Embedded.Read);
 
-    private static readonly string Edition =
-        Sha.Of(string.Concat(Files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => Sha.Of(file.Value))))[..12];
+    private static readonly string Edition = Sha.Of(
+        string.Concat(Files.OrderBy(file => file.Key, StringComparer.Ordinal).Select(file => Sha.Of(file.Value)))
+    )[..12];
 
     public static string PathOf(string name) => $"/assets/{Edition}/{name}";
 

@@ -33,38 +33,42 @@ internal static partial class Words
         ["lc-isocratic"] = "isocratic LC",
     };
 
-    public static string Of(Enum choice) => choice switch
-    {
-        RevisionCause.Submission => "First processing",
-        RevisionCause.PeakName => "Peak named",
-        RevisionCause.Calibration => "Ladder changed",
-        RevisionCause.Revert => "Earlier settings restored",
-        AlertKind.CalibrationExpired => "Ladder expired",
-        AlertKind.Unsuitable => "Not suitable",
-        AlertKind.Silence => "Silent",
-        ChartSignal.NearWindow => "Nears the edge of its window",
-        RunStatus.Received => "Reading",
-        RunStatus.Acquired => "Integrating",
-        RunStatus.Integrated => "Indexing",
-        _ => ChoiceLabel.Of(choice),
-    };
+    public static string Of(Enum choice) =>
+        choice switch
+        {
+            RevisionCause.Submission => "First processing",
+            RevisionCause.PeakName => "Peak named",
+            RevisionCause.Calibration => "Ladder changed",
+            RevisionCause.Revert => "Earlier settings restored",
+            AlertKind.CalibrationExpired => "Ladder expired",
+            AlertKind.Unsuitable => "Not suitable",
+            AlertKind.Silence => "Silent",
+            ChartSignal.NearWindow => "Nears the edge of its window",
+            RunStatus.Received => "Reading",
+            RunStatus.Acquired => "Integrating",
+            RunStatus.Integrated => "Indexing",
+            _ => ChoiceLabel.Of(choice),
+        };
 
     public static string Flag(string flag) => ChoiceLabel.OfFlag(flag);
 
     public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string Actor(string actor) => actor.Split('/', 2) switch
-    {
-        ["service", "demo"] => "The demo",
-        ["service", _] => "The platform",
-        ["instrument", var name] => $"Instrument {name}",
-        _ => actor,
-    };
+    public static string Actor(string actor) =>
+        actor.Split('/', 2) switch
+        {
+            ["service", "demo"] => "The demo",
+            ["service", _] => "The platform",
+            ["instrument", var name] => $"Instrument {name}",
+            _ => actor,
+        };
 
     /// <summary>A message that was written for the command line too.</summary>
-    public static string Message(string text) => Term().Replace(text, term => Terms.GetValueOrDefault(term.Groups[1].Value) ?? term.Value)
-        .Replace("use 'retention reprocess'", "open the run and choose Reprocess")
-        .Replace(": retention site add NAME", " under Administration.");
+    public static string Message(string text) =>
+        Term()
+            .Replace(text, term => Terms.GetValueOrDefault(term.Groups[1].Value) ?? term.Value)
+            .Replace("use 'retention reprocess'", "open the run and choose Reprocess")
+            .Replace(": retention site add NAME", " under Administration.");
 
     /// <summary>What a batch does, with its settings by their labels.</summary>
     public static string Change(string text) => Capital(Path().Replace(text, path => $"{FieldLabel.Of(path.Value)}:"));

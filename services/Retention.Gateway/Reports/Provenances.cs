@@ -18,15 +18,25 @@ internal static class Provenances
         string?[] notices =
         [
             run.IsVoid ? "This run is void." : null,
-            revision.Number == run.CurrentNumber ? null : $"This is not the current result: revision {run.CurrentNumber} is.",
+            revision.Number == run.CurrentNumber
+                ? null
+                : $"This is not the current result: revision {run.CurrentNumber} is.",
             run.IsPending ? "A later revision is being computed." : null,
-            .. RunSummary.Of(run).Flags.Where(flag => flag.Name != "time-from-receipt").Select(flag => flag.Explanation),
+            .. RunSummary
+                .Of(run)
+                .Flags.Where(flag => flag.Name != "time-from-receipt")
+                .Select(flag => flag.Explanation),
         ];
         ReportSource?[] sources =
         [
-            SourceOf(RunPdf.RawFile, run, revision) with { Name = run.File.Name },
+            SourceOf(RunPdf.RawFile, run, revision) with
+            {
+                Name = run.File.Name,
+            },
             recipe.Blank is { } blank ? new("Blank", blank.Name, blank.Hash) : null,
-            revision.Outcome.Calibration is { } ladder ? new("Ladder's members", $"{ladder.File}, revision {ladder.Revision}", ladder.Ladder) : null,
+            revision.Outcome.Calibration is { } ladder
+                ? new("Ladder's members", $"{ladder.File}, revision {ladder.Revision}", ladder.Ladder)
+                : null,
             recipe.BasedOn is { } method ? new("Method", method.ToString(), method.Hash) : null,
             .. recipe.Libraries.Select(library => new ReportSource("Library", library.ToString(), library.Hash)),
         ];
@@ -45,19 +55,40 @@ internal static class Provenances
                 ("Reason", order.Reason),
             ],
             Sources = [.. sources.OfType<ReportSource>()],
-            Versions = [("Algorithms", AlgorithmsOf([revision])), ("Run", run.Id), ("Result's SHA-256", revision.Outcome.Result)],
+            Versions =
+            [
+                ("Algorithms", AlgorithmsOf([revision])),
+                ("Run", run.Id),
+                ("Result's SHA-256", revision.Outcome.Result),
+            ],
         };
     }
 
-    public static Provenance Of(this Provenance printing, Sequence sequence, SequenceResultView view, Dictionary<string, Run> runs)
+    public static Provenance Of(
+        this Provenance printing,
+        Sequence sequence,
+        SequenceResultView view,
+        Dictionary<string, Run> runs
+    )
     {
         var stored = sequence.Revisions[view.Revision - 1];
-        var used = view.Inputs.Select(input => (Run: runs[input.RunId], Revision: runs[input.RunId].RevisionNumbered(input.Revision ?? 0))).ToList();
+        var used = view
+            .Inputs.Select(input =>
+                (Run: runs[input.RunId], Revision: runs[input.RunId].RevisionNumbered(input.Revision ?? 0))
+            )
+            .ToList();
         var isLatest = view.Revision == sequence.Revisions.Count;
         var isCurrent = isLatest && sequence.Reflects(used.Select(one => one.Run));
         return printing with
         {
-            Notices = isCurrent ? [] : [isLatest ? "A later revision is being computed." : $"This is not the latest result: revision {sequence.Revisions.Count} is."],
+            Notices = isCurrent
+                ? []
+                :
+                [
+                    isLatest
+                        ? "A later revision is being computed."
+                        : $"This is not the latest result: revision {sequence.Revisions.Count} is.",
+                ],
             Facts =
             [
                 ("Instrument", $"{sequence.Instrument}, at {sequence.Site}"),
@@ -79,13 +110,17 @@ internal static class Provenances
     public static Provenance Of(this Provenance printing, Study study, FitView fit, Dictionary<string, Run> runs)
     {
         var latest = study.Fit!;
-        var used = fit.Runs.Select(run => (Run: runs[run.Id], Revision: runs[run.Id].RevisionNumbered(run.Revision)!)).ToList();
+        var used = fit
+            .Runs.Select(run => (Run: runs[run.Id], Revision: runs[run.Id].RevisionNumbered(run.Revision)!))
+            .ToList();
         ReportSource[] table = fit.Definition.Table is { } file ? [new("Table", file.Name, file.Hash)] : [];
         return printing with
         {
-            Notices = fit.Fit < latest.Fit ? [$"This is not the latest fit: fit {latest.Fit} is."]
+            Notices =
+                fit.Fit < latest.Fit ? [$"This is not the latest fit: fit {latest.Fit} is."]
                 : study.Fault is { } fault ? [$"Later changes could not be fitted: {fault.Cause}"]
-                : study.AwaitsFit ? ["A later fit is being computed."] : [],
+                : study.AwaitsFit ? ["A later fit is being computed."]
+                : [],
             Facts = [("Site", study.Site), ("Fit", $"{fit.Fit} of {latest.Fit}, {Provenance.Spell(fit.At)}")],
             Sources = [.. table, .. used.Select(one => SourceOf("Run", one.Run, one.Revision))],
             Versions =
@@ -100,10 +135,24 @@ internal static class Provenances
     private static ReportSource SourceOf(string role, Run run, Revision? revision) =>
         new(role, revision is null ? run.File.Name : $"{run.File.Name}, revision {revision.Number}", run.File.Hash)
         {
-            Signatures = [.. (revision?.Signatures ?? []).Select(one =>
-                new ReportSignature(ResultJson.Spell(one.Meaning), one.Name, one.Actor + PasswordReset.Mark(one.PasswordReset), one.At))],
+            Signatures =
+            [
+                .. (revision?.Signatures ?? []).Select(one => new ReportSignature(
+                    ResultJson.Spell(one.Meaning),
+                    one.Name,
+                    one.Actor + PasswordReset.Mark(one.PasswordReset),
+                    one.At
+                )),
+            ],
         };
 
     private static string AlgorithmsOf(IEnumerable<Revision> revisions) =>
-        string.Join("; ", revisions.Select(revision => $"integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}").Distinct());
+        string.Join(
+            "; ",
+            revisions
+                .Select(revision =>
+                    $"integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}"
+                )
+                .Distinct()
+        );
 }

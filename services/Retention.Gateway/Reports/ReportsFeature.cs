@@ -9,14 +9,28 @@ internal sealed class ReportsFeature : Feature
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
         var reports = api.MapGroup("").WithTags("Reports").Requires(Permission.Read);
-        reports.MapGet("/runs/{id}/result.{ending}", (Caller caller, string id, string ending, int? revision, Reporter reporter, CancellationToken stop) =>
-            Download.SendAsync(reporter.RunAsync(caller, id, revision, ending, stop)))
-            .WithSummary("Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, or its plot as png or svg");
-        reports.MapGet("/sequences/{id}/result.{ending}", (Caller caller, string id, string ending, int? revision, Reporter reporter, CancellationToken stop) =>
-            Download.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, stop)))
+        reports
+            .MapGet(
+                "/runs/{id}/result.{ending}",
+                (Caller caller, string id, string ending, int? revision, Reporter reporter, CancellationToken stop) =>
+                    Download.SendAsync(reporter.RunAsync(caller, id, revision, ending, stop))
+            )
+            .WithSummary(
+                "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, or its plot as png or svg"
+            );
+        reports
+            .MapGet(
+                "/sequences/{id}/result.{ending}",
+                (Caller caller, string id, string ending, int? revision, Reporter reporter, CancellationToken stop) =>
+                    Download.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, stop))
+            )
             .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
-        reports.MapGet("/studies/{name}/result.{ending}", (Caller caller, string name, string ending, int? fit, Reporter reporter, CancellationToken stop) =>
-            Download.SendAsync(reporter.StudyAsync(caller, name, fit, ending, stop)))
+        reports
+            .MapGet(
+                "/studies/{name}/result.{ending}",
+                (Caller caller, string name, string ending, int? fit, Reporter reporter, CancellationToken stop) =>
+                    Download.SendAsync(reporter.StudyAsync(caller, name, fit, ending, stop))
+            )
             .WithSummary("Download a study's report as pdf, its fit as csv, xlsx or json, or its plot as png or svg");
     }
 }

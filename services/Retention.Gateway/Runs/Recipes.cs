@@ -18,12 +18,20 @@ internal sealed class Recipes(Journal journal, CatalogueStore catalogue, Content
 {
     /// <param name="instrumentId">The instrument whose runs it is for; null for several, which can then name no ladder.</param>
     /// <param name="runId">The one run that it is for, if one.</param>
-    public async Task<Answer<Recipe>> ResolveAsync(RecipeRequest request, string? instrumentId, string? runId, CancellationToken cancellation)
+    public async Task<Answer<Recipe>> ResolveAsync(
+        RecipeRequest request,
+        string? instrumentId,
+        string? runId,
+        CancellationToken cancellation
+    )
     {
-        var basedOn = request.BasedOn is { } named ? await catalogue.CiteAsync<SavedMethod>(named.Name, named.Version, cancellation) : null;
+        var basedOn = request.BasedOn is { } named
+            ? await catalogue.CiteAsync<SavedMethod>(named.Name, named.Version, cancellation)
+            : null;
         if (basedOn is { IsRefused: true })
             return basedOn.Refusal;
-        var method = request.Method ?? (basedOn is null ? new Method() : await contents.SharedAsync<Method>(basedOn.Value!.Hash, cancellation));
+        var method = request.Method
+            ?? (basedOn is null ? new Method() : await contents.SharedAsync<Method>(basedOn.Value!.Hash, cancellation));
         method.Validate();
 
         var libraries = new List<Citation>();
@@ -36,13 +44,29 @@ internal sealed class Recipes(Journal journal, CatalogueStore catalogue, Content
         }
 
         var ladder = request.LadderRun is { } asked && Names.IdOf(asked) != runId ? Names.IdOf(asked) : null;
-        if (ladder is not null && (instrumentId is null || (await journal.LoadAsync<Run>(ladder, cancellation))?.InstrumentId != instrumentId))
-            return Refusal.Invalid($"The ladder must be a run of the same instrument as its samples, and {ladder} is not.");
+        if (
+            ladder is not null
+            && (
+                instrumentId is null
+                || (await journal.LoadAsync<Run>(ladder, cancellation))?.InstrumentId != instrumentId
+            )
+        )
+            return Refusal.Invalid(
+                $"The ladder must be a run of the same instrument as its samples, and {ladder} is not."
+            );
         if (ladder is not null && request.Role == RunRole.Ladder)
             return Refusal.Invalid("A run cannot both be a ladder and name another.");
         if (request.Blank is { } blank && !await contents.HasAsync(blank.Hash, cancellation))
             return Refusal.NotFound($"The blank {blank.Name} has not been uploaded.");
-        return new Recipe { Method = method, BasedOn = basedOn?.Value, Libraries = libraries, LadderRun = ladder, Blank = request.Blank, Role = request.Role };
+        return new Recipe
+        {
+            Method = method,
+            BasedOn = basedOn?.Value,
+            Libraries = libraries,
+            LadderRun = ladder,
+            Blank = request.Blank,
+            Role = request.Role,
+        };
     }
 
     /// <summary>Keeps a library that is not in the catalogue, for recipes to cite.</summary>
@@ -69,7 +93,11 @@ internal sealed class Recipes(Journal journal, CatalogueStore catalogue, Content
             return await catalogue.CiteAsync<SavedLibrary>(reference.Name, reference.Version, cancellation);
         try
         {
-            return new Citation((await contents.SharedAsync<Library>(Names.IdOf(hash), cancellation)).Name, null, Names.IdOf(hash));
+            return new Citation(
+                (await contents.SharedAsync<Library>(Names.IdOf(hash), cancellation)).Name,
+                null,
+                Names.IdOf(hash)
+            );
         }
         catch (Exception absent) when (absent is KeyNotFoundException or JsonException)
         {

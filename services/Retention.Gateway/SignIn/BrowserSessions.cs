@@ -41,13 +41,17 @@ internal sealed class BrowserSessions(Journal journal)
         options.Events.OnRedirectToAccessDenied = context =>
         {
             context.Response.StatusCode = StatusCodes.Status403Forbidden;
-            return IsApi(context.Request) ? TokenAuthentication.RefuseAsync(context.HttpContext, StatusCodes.Status403Forbidden) : Task.CompletedTask;
+            return IsApi(context.Request)
+                ? TokenAuthentication.RefuseAsync(context.HttpContext, StatusCodes.Status403Forbidden)
+                : Task.CompletedTask;
         };
     }
 
     /// <summary>Where to go after signing in: the given path if it is on this server, else the first page.</summary>
     public static string LocalPath(string? returnUrl) =>
-        Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(returnUrl) && returnUrl.All(char.IsAscii) ? returnUrl : "/";
+        Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(returnUrl) && returnUrl.All(char.IsAscii)
+            ? returnUrl
+            : "/";
 
     /// <summary>Signs in an account whose credentials the caller has checked.</summary>
     public async Task SignInAsync(HttpContext http, Account account, SignInMeans means)
@@ -73,7 +77,9 @@ internal sealed class BrowserSessions(Journal journal)
     private static async Task ValidateAsync(CookieValidatePrincipalContext context)
     {
         var (http, principal) = (context.HttpContext, context.Principal!);
-        var account = await http.RequestServices.GetRequiredService<Journal>().LoadAsync<Account>(Names.IdOf(principal.Identity!.Name!), http.RequestAborted);
+        var account = await http
+            .RequestServices.GetRequiredService<Journal>()
+            .LoadAsync<Account>(Names.IdOf(principal.Identity!.Name!), http.RequestAborted);
         var since = long.Parse(principal.FindFirstValue(Since)!, CultureInfo.InvariantCulture);
         if (account is { IsDisabled: false } && since >= account.SessionsValidFrom.UtcTicks)
             http.Features.Set(new Caller(account));

@@ -10,7 +10,12 @@ internal sealed class FailedSignIns(Journal journal, TimeProvider clock)
 {
     private static readonly string Actor = Actors.Service("gateway");
 
-    public Task RecordAsync(Account? account, string cause) => account is null
-        ? journal.UpdateAsync<UnknownSignIns>(clock.GetUtcNow().ToString("yyyy-MM-dd", CultureInfo.InvariantCulture), Actor, _ => [new SignInFailed(cause)])
-        : journal.UpdateAsync<Account>(account.Id, Actor, _ => [new SignInFailed(cause)]);
+    public Task RecordAsync(Account? account, string cause) =>
+        account is null
+            ? journal.UpdateAsync<UnknownSignIns>(
+                clock.GetUtcNow().ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+                Actor,
+                _ => [new SignInFailed(cause)]
+            )
+            : journal.UpdateAsync<Account>(account.Id, Actor, _ => [new SignInFailed(cause)]);
 }

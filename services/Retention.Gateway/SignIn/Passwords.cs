@@ -11,8 +11,9 @@ namespace Retention.Gateway.SignIn;
 internal sealed class Passwords(Journal journal, IServiceScopeFactory scopes, FailedSignIns failures) : IDisposable
 {
     // One answer for every cause, so that it does not tell a stranger which names exist.
-    private static readonly Refusal Wrong =
-        Refusal.Forbidden("The name or password is wrong. Five wrong passwords in a row lock an account for 15 minutes.");
+    private static readonly Refusal Wrong = Refusal.Forbidden(
+        "The name or password is wrong. Five wrong passwords in a row lock an account for 15 minutes."
+    );
 
     // One at a time: guesses sent together would otherwise all be judged before any was counted.
     private readonly SemaphoreSlim turn = new(1);
@@ -29,7 +30,11 @@ internal sealed class Passwords(Journal journal, IServiceScopeFactory scopes, Fa
             RequireUppercase = false,
             RequireNonAlphanumeric = false,
         };
-        options.Lockout = new LockoutOptions { MaxFailedAccessAttempts = 5, DefaultLockoutTimeSpan = TimeSpan.FromMinutes(15) };
+        options.Lockout = new LockoutOptions
+        {
+            MaxFailedAccessAttempts = 5,
+            DefaultLockoutTimeSpan = TimeSpan.FromMinutes(15),
+        };
     }
 
     /// <summary>Gives the account if the password is its own. Every failure is recorded.</summary>
@@ -51,9 +56,15 @@ internal sealed class Passwords(Journal journal, IServiceScopeFactory scopes, Fa
         }
     }
 
-    public async Task<Answer<Account>> ChangeAsync(Caller caller, ChangePassword request, CancellationToken cancellation)
+    public async Task<Answer<Account>> ChangeAsync(
+        Caller caller,
+        ChangePassword request,
+        CancellationToken cancellation
+    )
     {
-        var account = caller.Account.HasPassword ? await CheckAsync(caller.Account.Name, request.Current ?? "", cancellation) : caller.Account;
+        var account = caller.Account.HasPassword
+            ? await CheckAsync(caller.Account.Name, request.Current ?? "", cancellation)
+            : caller.Account;
         if (account.IsRefused)
             return account;
         if (request.Password == request.Current)
@@ -76,7 +87,9 @@ internal sealed class Passwords(Journal journal, IServiceScopeFactory scopes, Fa
         }
         commit.Execute(
             "insert into passwords (account, hash) values (?, ?) on conflict (account) do update set hash = excluded.hash, failures = 0, locked_until = null",
-            account.Id, users.PasswordHasher.HashPassword(login, password));
+            account.Id,
+            users.PasswordHasher.HashPassword(login, password)
+        );
         return commit.Append(account, new PasswordSet(isTemporary));
     }
 
@@ -99,6 +112,8 @@ internal sealed class Passwords(Journal journal, IServiceScopeFactory scopes, Fa
         if (await users.IsLockedOutAsync(login))
             return "the account is locked out";
         await (isRight ? users.ResetAccessFailedCountAsync(login) : users.AccessFailedAsync(login));
-        return isRight ? null : await users.IsLockedOutAsync(login) ? "wrong password; the account is now locked out" : "wrong password";
+        return isRight ? null
+            : await users.IsLockedOutAsync(login) ? "wrong password; the account is now locked out"
+            : "wrong password";
     }
 }

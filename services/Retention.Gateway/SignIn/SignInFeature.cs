@@ -22,7 +22,11 @@ internal sealed class SignInFeature : Feature
 
     public override void AddServices(WebApplicationBuilder builder)
     {
-        builder.Services.AddSingleton<Passwords>().AddSingleton<FailedSignIns>().AddSingleton<BrowserSessions>().AddSingleton<SignInLinks>();
+        builder
+            .Services.AddSingleton<Passwords>()
+            .AddSingleton<FailedSignIns>()
+            .AddSingleton<BrowserSessions>()
+            .AddSingleton<SignInLinks>();
         builder.Services.AddIdentityCore<Login>(Passwords.Configure).AddUserStore<LoginStore>();
         // Names are checked when an account is created. Identity would check them again on each update, and drop the update.
         builder.Services.RemoveAll<IUserValidator<Login>>();
@@ -30,18 +34,37 @@ internal sealed class SignInFeature : Feature
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapPost("/sign-in", (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken stop) =>
-            passwords.CheckAsync(request.Name, request.Password, stop).Then(account => tokens.IssueAsync(new Caller(account), request.Token, stop)).ToResult())
-            .AllowAnonymous().WithTags("Own account").WithSummary("Get a token for a name and password");
-        root.MapGet(SignInLinks.Path, async (string? code, HttpContext http, SignInLinks links, BrowserSessions sessions, FailedSignIns failures) =>
-        {
-            if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
-            {
-                await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
-                return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));
-            }
-            await sessions.SignInAsync(http, account, SignInMeans.Link);
-            return TypedResults.LocalRedirect("/");
-        }).AllowAnonymous().ExcludeFromDescription();
+        api.MapPost(
+                "/sign-in",
+                (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken stop) =>
+                    passwords
+                        .CheckAsync(request.Name, request.Password, stop)
+                        .Then(account => tokens.IssueAsync(new Caller(account), request.Token, stop))
+                        .ToResult()
+            )
+            .AllowAnonymous()
+            .WithTags("Own account")
+            .WithSummary("Get a token for a name and password");
+        root.MapGet(
+                SignInLinks.Path,
+                async (
+                    string? code,
+                    HttpContext http,
+                    SignInLinks links,
+                    BrowserSessions sessions,
+                    FailedSignIns failures
+                ) =>
+                {
+                    if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
+                    {
+                        await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
+                        return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));
+                    }
+                    await sessions.SignInAsync(http, account, SignInMeans.Link);
+                    return TypedResults.LocalRedirect("/");
+                }
+            )
+            .AllowAnonymous()
+            .ExcludeFromDescription();
     }
 }

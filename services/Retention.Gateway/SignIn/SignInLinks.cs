@@ -29,9 +29,16 @@ internal sealed class SignInLinks(Journal journal, NpgsqlDataSource database, Ti
     /// <summary>Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the account's sessions.</summary>
     public async Task<Account?> RedeemAsync(string code, CancellationToken cancellation)
     {
-        var found = await database.Command("delete from sign_in_links where hash = $1 and expires > $2 returning account, expires", [Sha.Of(code), clock.GetUtcNow()])
+        var found = await database
+            .Command(
+                "delete from sign_in_links where hash = $1 and expires > $2 returning account, expires",
+                [Sha.Of(code), clock.GetUtcNow()]
+            )
             .RowsAsync(row => (row.GetString(0), row.TimeAt(1) - Life), cancellation);
-        return found is [var (id, issuedAt)] && await journal.LoadAsync<Account>(id, cancellation) is { IsDisabled: false } account && issuedAt >= account.SessionsValidFrom
+        return
+            found is [var (id, issuedAt)]
+            && await journal.LoadAsync<Account>(id, cancellation) is { IsDisabled: false } account
+            && issuedAt >= account.SessionsValidFrom
             ? account
             : null;
     }

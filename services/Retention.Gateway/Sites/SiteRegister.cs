@@ -22,12 +22,22 @@ internal sealed class SiteRegister(Journal journal, IGrainFactory grains)
     public async Task<Answer<string>> FindAsync(string name, CancellationToken cancellation) =>
         (await journal.LoadAsync<Laboratory>(Names.IdOf(name), cancellation))?.Site is { } site
             ? site
-            : Refusal.NotFound($"There is no site named '{name}'. An administrator can add it: retention site add NAME");
+            : Refusal.NotFound(
+                $"There is no site named '{name}'. An administrator can add it: retention site add NAME"
+            );
 
     /// <summary>The site for something new: the one named, else the caller's only one, else <c>local</c>.</summary>
-    public async Task<Answer<string>> ChooseAsync(Caller caller, Permission anyOf, string? named, CancellationToken cancellation)
+    public async Task<Answer<string>> ChooseAsync(
+        Caller caller,
+        Permission anyOf,
+        string? named,
+        CancellationToken cancellation
+    )
     {
-        var name = !string.IsNullOrWhiteSpace(named) ? named : caller.Sites(anyOf) is [var only] ? only : Laboratory.Local;
+        var name =
+            !string.IsNullOrWhiteSpace(named) ? named
+            : caller.Sites(anyOf) is [var only] ? only
+            : Laboratory.Local;
         var site = await FindAsync(name, cancellation);
         return site.IsRefused || caller.Check(anyOf, site.Value) is not { } refusal ? site : refusal;
     }
@@ -36,12 +46,23 @@ internal sealed class SiteRegister(Journal journal, IGrainFactory grains)
     {
         if ((caller.Check(Permission.Administer, null) ?? Names.Check(name, "A site")) is { } refusal)
             return refusal;
-        var site = await journal.UpdateAsync<Laboratory>(Names.IdOf(name), caller.Actor, known => known is null ? [new SiteAdded(name.Trim())] : [], null, cancellation);
+        var site = await journal.UpdateAsync<Laboratory>(
+            Names.IdOf(name),
+            caller.Actor,
+            known => known is null ? [new SiteAdded(name.Trim())] : [],
+            null,
+            cancellation
+        );
         return site!.Site!;
     }
 
     /// <summary>The instrument of that name, which an administrator's request registers if it is new.</summary>
-    public async Task<Answer<Instrument>> InstrumentAsync(Caller caller, RegisterInstrument request, Permission anyOf, CancellationToken cancellation)
+    public async Task<Answer<Instrument>> InstrumentAsync(
+        Caller caller,
+        RegisterInstrument request,
+        Permission anyOf,
+        CancellationToken cancellation
+    )
     {
         if (Names.Check(request.Name, "An instrument") is { } unusable)
             return unusable;
@@ -57,8 +78,13 @@ internal sealed class SiteRegister(Journal journal, IGrainFactory grains)
             instrument = await grains.Instrument(id).RegisterAsync(request.Name.Trim(), site.Value, caller.Actor);
         }
         var admitted = caller.Admit(instrument, anyOf, $"instrument named '{request.Name}'");
-        return admitted.IsRefused || string.IsNullOrWhiteSpace(request.Site) || Names.IdOf(request.Site) == Names.IdOf(admitted.Value.Site!)
+        return
+            admitted.IsRefused
+            || string.IsNullOrWhiteSpace(request.Site)
+            || Names.IdOf(request.Site) == Names.IdOf(admitted.Value.Site!)
             ? admitted
-            : Refusal.Conflict($"{admitted.Value.Name} stands at {admitted.Value.Site}, not at {request.Site}. Give another instrument another name.");
+            : Refusal.Conflict(
+                $"{admitted.Value.Name} stands at {admitted.Value.Site}, not at {request.Site}. Give another instrument another name."
+            );
     }
 }

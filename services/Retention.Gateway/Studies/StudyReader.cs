@@ -13,8 +13,12 @@ namespace Retention.Gateway.Studies;
 internal sealed class StudyReader(Journal journal, StudyInputs inputs, ContentStore contents, TimeProvider clock)
 {
     /// <summary>Gives the study if the caller may do that with it.</summary>
-    public async Task<Answer<Study>> FindAsync(Caller caller, string name, Permission anyOf, CancellationToken cancellation) =>
-        caller.Admit(await journal.LoadAsync<Study>(Names.IdOf(name), cancellation), anyOf, $"study named '{name}'");
+    public async Task<Answer<Study>> FindAsync(
+        Caller caller,
+        string name,
+        Permission anyOf,
+        CancellationToken cancellation
+    ) => caller.Admit(await journal.LoadAsync<Study>(Names.IdOf(name), cancellation), anyOf, $"study named '{name}'");
 
     public async Task<StudyList> ListAsync(Caller caller, CancellationToken cancellation)
     {
@@ -24,11 +28,31 @@ internal sealed class StudyReader(Journal journal, StudyInputs inputs, ContentSt
     }
 
     /// <param name="wait">Whether to answer only once the study is up to date, or patience ends.</param>
-    public Task<Answer<StudyDetail>> DetailAsync(Caller caller, string name, bool wait, CancellationToken cancellation) => clock.UntilAsync(
-        () => FindAsync(caller, name, Permission.Read, cancellation).Then<Study, StudyDetail>(async study => new StudyDetail(
-            StudySummary.Of(study), study.Definition, study.LeftOut, study.Publications,
-            study.IsClosed || (!study.AwaitsFit && await inputs.SelectAsync(study, cancellation) is { IsPending: false } now && study.IsUpToDate(now.Hash)))),
-        detail => !wait || detail.IsUpToDate, Waiting.Longest, cancellation);
+    public Task<Answer<StudyDetail>> DetailAsync(
+        Caller caller,
+        string name,
+        bool wait,
+        CancellationToken cancellation
+    ) =>
+        clock.UntilAsync(
+            () =>
+                FindAsync(caller, name, Permission.Read, cancellation)
+                    .Then<Study, StudyDetail>(async study => new StudyDetail(
+                        StudySummary.Of(study),
+                        study.Definition,
+                        study.LeftOut,
+                        study.Publications,
+                        study.IsClosed
+                            || (
+                                !study.AwaitsFit
+                                && await inputs.SelectAsync(study, cancellation) is { IsPending: false } now
+                                && study.IsUpToDate(now.Hash)
+                            )
+                    )),
+            detail => !wait || detail.IsUpToDate,
+            Waiting.Longest,
+            cancellation
+        );
 
     /// <summary>The fit of that number, or else the latest.</summary>
     public Task<Answer<FitView>> FitAsync(Caller caller, string name, int? number, CancellationToken cancellation) =>
@@ -52,13 +76,24 @@ internal sealed class StudyReader(Journal journal, StudyInputs inputs, ContentSt
     }
 
     /// <summary>Predicts from the study's points: those of its last fit if it is closed, and else the present ones.</summary>
-    public Task<Answer<PredictionResult>> PredictAsync(Caller caller, string name, PredictionRequest request, CancellationToken cancellation) =>
-        FindAsync(caller, name, Permission.Read, cancellation).Then<Study, PredictionResult>(async study =>
-        {
-            var runs = study is { IsClosed: true, Fit: { } last }
-                ? [.. (await contents.ReadAsync<FitRecord>(last.Result, cancellation)).Runs.Select(run => new SelectedRun(run.Id, run.Revision, run.IsUnsuitable))]
-                : (await inputs.SelectAsync(study, cancellation)).Runs;
-            var gathered = await inputs.GatherAsync(study, kind: null, runs, cancellation);
-            return Predictor.Predict(gathered.Observations, request, study.Definition.Options);
-        });
+    public Task<Answer<PredictionResult>> PredictAsync(
+        Caller caller,
+        string name,
+        PredictionRequest request,
+        CancellationToken cancellation
+    ) =>
+        FindAsync(caller, name, Permission.Read, cancellation)
+            .Then<Study, PredictionResult>(async study =>
+            {
+                var runs = study is { IsClosed: true, Fit: { } last }
+                    ?
+                    [
+                        .. (await contents.ReadAsync<FitRecord>(last.Result, cancellation)).Runs.Select(
+                            run => new SelectedRun(run.Id, run.Revision, run.IsUnsuitable)
+                        ),
+                    ]
+                    : (await inputs.SelectAsync(study, cancellation)).Runs;
+                var gathered = await inputs.GatherAsync(study, kind: null, runs, cancellation);
+                return Predictor.Predict(gathered.Observations, request, study.Definition.Options);
+            });
 }

@@ -12,8 +12,12 @@ using Retention.Store.Results;
 namespace Retention.IndexCalculation.Indexing;
 
 internal sealed class IndexRunConsumer(
-    Journal journal, ContentStore contents, Calculator calculator, IGrainFactory grains, ILogger<IndexRunConsumer> log)
-    : RunStep<IndexRun>(IndexCalculationService.Name, journal, log)
+    Journal journal,
+    ContentStore contents,
+    Calculator calculator,
+    IGrainFactory grains,
+    ILogger<IndexRunConsumer> log
+) : RunStep<IndexRun>(IndexCalculationService.Name, journal, log)
 {
     protected override async Task<DomainEvent?> WorkAsync(Run run, Commit commit, CancellationToken cancellation)
     {
@@ -27,7 +31,11 @@ internal sealed class IndexRunConsumer(
                 : await grains.Instrument(run.InstrumentId!).LadderForAsync(run.Setup, run.AcquiredAt);
         }
         var measurement = await contents.ReadAsync<Measurement>(run.Integration!.Measurement, cancellation);
-        return Calculator.Record(await calculator.EvaluateAsync(run, run.Recipe, measurement, calibration, cancellation), run, commit);
+        return Calculator.Record(
+            await calculator.EvaluateAsync(run, run.Recipe, measurement, calibration, cancellation),
+            run,
+            commit
+        );
     }
 
     // A ladder that comes later still gives the sample a new revision. But one who sends a ladder and then a sample expects
@@ -35,9 +43,17 @@ internal sealed class IndexRunConsumer(
     private async Task<bool> IsLadderComingAsync(Run run, CancellationToken cancellation)
     {
         await using var query = Journal.Query();
-        var coming = await query.Query<Run>().Where(other => other.IsPendingLadder && other.InstrumentId == run.InstrumentId).ToListAsync(cancellation);
-        return coming.Any(ladder => ladder.IsLadder && (run.Recipe.LadderRun is { } named
-            ? ladder.Id == named
-            : ladder.Setup == run.Setup && !(ladder.Order?.At > run.Order!.At)));
+        var coming = await query
+            .Query<Run>()
+            .Where(other => other.IsPendingLadder && other.InstrumentId == run.InstrumentId)
+            .ToListAsync(cancellation);
+        return coming.Any(ladder =>
+            ladder.IsLadder
+            && (
+                run.Recipe.LadderRun is { } named
+                    ? ladder.Id == named
+                    : ladder.Setup == run.Setup && !(ladder.Order?.At > run.Order!.At)
+            )
+        );
     }
 }

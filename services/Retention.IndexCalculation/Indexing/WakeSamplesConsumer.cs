@@ -12,9 +12,11 @@ internal sealed class WakeSamplesConsumer(Journal journal) : IConsumer<LadderSet
     public async Task Consume(ConsumeContext<LadderSettled> context)
     {
         await using var query = journal.Query();
-        var waiting = await query.Query<Run>()
+        var waiting = await query
+            .Query<Run>()
             .Where(run => run.InstrumentId == context.Message.InstrumentId && run.Status == RunStatus.Integrated)
-            .Select(run => run.Id).ToListAsync(context.CancellationToken);
+            .Select(run => run.Id)
+            .ToListAsync(context.CancellationToken);
         var commit = journal.Begin(Actors.Service(IndexCalculationService.Name));
         foreach (var id in waiting)
             commit.Send(new IndexRun(id));

@@ -13,10 +13,15 @@ using Retention.Store.ReadModels;
 namespace Retention.IndexCalculation.Sequences;
 
 /// <summary>Gives a sequence a new revision once its runs have settled, and marks the runs that depend on its suitability checks.</summary>
-internal sealed class EvaluateSequenceConsumer(Journal journal, ContentStore contents, SequenceSearch search, BatchTable batches)
-    : IConsumer<EvaluateSequence>, IConsumer<RunSettled>, IConsumer<BatchSettled>
+internal sealed class EvaluateSequenceConsumer(
+    Journal journal,
+    ContentStore contents,
+    SequenceSearch search,
+    BatchTable batches
+) : IConsumer<EvaluateSequence>, IConsumer<RunSettled>, IConsumer<BatchSettled>
 {
-    public Task Consume(ConsumeContext<EvaluateSequence> context) => EvaluateAsync(context.Message.SequenceId, context.CancellationToken);
+    public Task Consume(ConsumeContext<EvaluateSequence> context) =>
+        EvaluateAsync(context.Message.SequenceId, context.CancellationToken);
 
     public async Task Consume(ConsumeContext<RunSettled> context)
     {
@@ -47,17 +52,33 @@ internal sealed class EvaluateSequenceConsumer(Journal journal, ContentStore con
             var stored = await contents.FindAsync(inputs.Select(input => input.Result).OfType<string>(), cancellation);
             var result = SequenceEvaluator.Combine(
                 sequence.Rows,
-                inputs.ConvertAll(input => new Attempt<RunResult>(input.Result is null ? null : StoredJson.Read<RunResult>(stored[input.Result]), input.Error)),
-                sequence.Plan.Method);
+                inputs.ConvertAll(input => new Attempt<RunResult>(
+                    input.Result is null ? null : StoredJson.Read<RunResult>(stored[input.Result]),
+                    input.Error
+                )),
+                sequence.Plan.Method
+            );
 
             var commit = journal.Begin(Actors.Service(IndexCalculationService.Name));
             var number = sequence.Revisions.Count + 1;
-            commit.Append(sequence, new SequenceEvaluated(
-                number, commit.Keep(new SequenceResultView(number, inputs, result)), SequenceEvaluator.Version, inputs,
-                result.Suitability.Count == 0 ? null : [.. result.Suitability.SelectMany(verdict => verdict.Failures).Distinct()]));
+            commit.Append(
+                sequence,
+                new SequenceEvaluated(
+                    number,
+                    commit.Keep(new SequenceResultView(number, inputs, result)),
+                    SequenceEvaluator.Version,
+                    inputs,
+                    result.Suitability.Count == 0
+                        ? null
+                        : [.. result.Suitability.SelectMany(verdict => verdict.Failures).Distinct()]
+                )
+            );
             foreach (var (run, injection) in runs.Zip(result.Injections))
             {
-                if (injection.Result?.Suitability is { Injections.Count: > 0 } verdict && run.Suitability?.Failures.SequenceEqual(verdict.Failures) != true)
+                if (
+                    injection.Result?.Suitability is { Injections.Count: > 0 } verdict
+                    && run.Suitability?.Failures.SequenceEqual(verdict.Failures) != true
+                )
                     commit.Append(run, new SuitabilityJudged(id, verdict.Failures));
             }
             if (await commit.TrySaveAsync(cancellation))

@@ -9,8 +9,13 @@ using Retention.Store.ReadModels;
 namespace Retention.IndexCalculation.Sequences;
 
 /// <summary>Has sequences looked at again whose runs changed lately, so that a lost message cannot leave a result stale.</summary>
-internal sealed class SequenceSweep(Journal journal, SequenceSearch search, TimeProvider clock, IConfiguration configuration, ILogger<SequenceSweep> log)
-    : Sweep(RunSweep.Period(configuration), log)
+internal sealed class SequenceSweep(
+    Journal journal,
+    SequenceSearch search,
+    TimeProvider clock,
+    IConfiguration configuration,
+    ILogger<SequenceSweep> log
+) : Sweep(RunSweep.Period(configuration), log)
 {
     // A change is looked at in this many sweeps, which also covers commits in flight and clocks that differ.
     private const int Overlap = 3;

@@ -25,42 +25,88 @@ internal static class AlertRules
         group chart by (chart.Measure, chart.Setup) into alike
         let others = alike.Count() - MostChartsNamed
         select new AlertCause(
-            AlertKind.Drift, $"{Science.ResultJson.Spell(alike.Key.Measure)}: {alike.Key.Setup}",
-            string.Join(' ', alike.Take(MostChartsNamed).Select(Explain)) + (others > 0 ? $" So for {others} more." : "") + $" Method: {alike.Key.Setup}.",
-            alike.First().Chart is { Signal: not ChartSignal.Missing } first ? first.Points.Last(point => point.Signal is not null).RunId : null);
+            AlertKind.Drift,
+            $"{Science.ResultJson.Spell(alike.Key.Measure)}: {alike.Key.Setup}",
+            string.Join(' ', alike.Take(MostChartsNamed).Select(Explain))
+                + (others > 0 ? $" So for {others} more." : "")
+                + $" Method: {alike.Key.Setup}.",
+            alike.First().Chart is { Signal: not ChartSignal.Missing } first
+                ? first.Points.Last(point => point.Signal is not null).RunId
+                : null
+        );
 
     /// <summary>Only for methods that are in use, or that were used after their ladder had expired: a finished study needs no new ladder.</summary>
-    public static IEnumerable<AlertCause> OfCalibrations(Instrument instrument, IEnumerable<SetupUse> uses, DateTimeOffset now) =>
+    public static IEnumerable<AlertCause> OfCalibrations(
+        Instrument instrument,
+        IEnumerable<SetupUse> uses,
+        DateTimeOffset now
+    ) =>
         from ladder in CalibrationView.AllOf(instrument, now)
         join use in uses on ladder.Setup equals use.Setup
         let lapsedAt = ladder.PredatesColumn ? instrument.Column!.InstalledAt : ladder.ExpiresAt
         where ladder.IsExpired && (use.LastAcquiredAt > lapsedAt || now - use.LastAcquiredAt < InUse)
         select new AlertCause(
-            AlertKind.CalibrationExpired, ladder.Setup,
+            AlertKind.CalibrationExpired,
+            ladder.Setup,
             $"The ladder {ladder.File} {(ladder.PredatesColumn ? "is from an earlier column" : $"expired on {lapsedAt:yyyy-MM-dd}")}. Run a new one. Method: {ladder.Setup}.",
-            ladder.RunId);
+            ladder.RunId
+        );
 
     public static IEnumerable<AlertCause> OfStanding(InstrumentStanding standing, int injections, DateTimeOffset now)
     {
         var (instrument, limits) = (standing.Instrument, standing.Instrument.Monitoring);
         var heard = standing.LastReceivedAt ?? instrument.CreatedAt;
         if (limits.SilenceHours > 0 && (now - heard).TotalHours > limits.SilenceHours)
-            yield return new(AlertKind.Silence, "files", $"No file has arrived since {heard.UtcDateTime:yyyy-MM-dd HH:mm} UTC. Check the instrument, and 'retention watch' on its computer.");
+            yield return new(
+                AlertKind.Silence,
+                "files",
+                $"No file has arrived since {heard.UtcDateTime:yyyy-MM-dd HH:mm} UTC. Check the instrument, and 'retention watch' on its computer."
+            );
         if (standing.Suitability is { Passed: false } verdict)
-            yield return new(AlertKind.Unsuitable, "system", $"The system failed its suitability test. {string.Join(' ', verdict.Failures)}", verdict.RunId);
+            yield return new(
+                AlertKind.Unsuitable,
+                "system",
+                $"The system failed its suitability test. {string.Join(' ', verdict.Failures)}",
+                verdict.RunId
+            );
         if (limits.MostInjections > 0 && injections >= limits.MostInjections)
-            yield return new(AlertKind.ColumnWorn, instrument.Column?.Name ?? "column", $"The column has had {injections} injections, and its limit is {limits.MostInjections}.");
+            yield return new(
+                AlertKind.ColumnWorn,
+                instrument.Column?.Name ?? "column",
+                $"The column has had {injections} injections, and its limit is {limits.MostInjections}."
+            );
     }
 
     /// <summary>The events that make the alerts that hold equal the causes.</summary>
     /// <param name="charts">Whether the charts were looked at. If not, their alerts stay as they are.</param>
-    public static IEnumerable<DomainEvent> Reconcile(Instrument instrument, IReadOnlyList<AlertCause> causes, bool charts)
+    public static IEnumerable<DomainEvent> Reconcile(
+        Instrument instrument,
+        IReadOnlyList<AlertCause> causes,
+        bool charts
+    )
     {
-        var holding = instrument.Alerts.Where(alert => alert.ClearedAt is null && (charts || alert.Kind != AlertKind.Drift)).ToList();
-        return holding.ExceptBy(causes.Select(cause => (cause.Kind, cause.Subject)), alert => (alert.Kind, alert.Subject))
+        var holding = instrument
+            .Alerts.Where(alert => alert.ClearedAt is null && (charts || alert.Kind != AlertKind.Drift))
+            .ToList();
+        return holding
+            .ExceptBy(causes.Select(cause => (cause.Kind, cause.Subject)), alert => (alert.Kind, alert.Subject))
             .Select(DomainEvent (alert) => new AlertCleared(alert.Number))
-            .Concat(causes.ExceptBy(holding.Select(alert => (alert.Kind, alert.Subject)), cause => (cause.Kind, cause.Subject))
-                .Select((cause, i) => new AlertRaised(instrument.AlertsRaised + 1 + i, cause.Kind, cause.Subject, cause.Message, cause.RunId)));
+            .Concat(
+                causes
+                    .ExceptBy(holding.Select(alert => (alert.Kind, alert.Subject)), cause =>
+                        (cause.Kind, cause.Subject)
+                    )
+                    .Select(
+                        (cause, i) =>
+                            new AlertRaised(
+                                instrument.AlertsRaised + 1 + i,
+                                cause.Kind,
+                                cause.Subject,
+                                cause.Message,
+                                cause.RunId
+                            )
+                    )
+            );
     }
 
     /// <summary>What the webhook is told of an event; null if nothing.</summary>
@@ -76,13 +122,23 @@ internal static class AlertRules
         if (after.Alerts.FirstOrDefault(known => known.Number == number) is not { } alert)
             return null;
         // Chat services take angle brackets as links and mentions, and names come from files.
-        var text = $"{after.Name} at {after.Site}, alert {number} {change}: {alert.Message}".Replace('<', '‹').Replace('>', '›');
+        var text = $"{after.Name} at {after.Site}, alert {number} {change}: {alert.Message}"
+            .Replace('<', '‹')
+            .Replace('>', '›');
         return new WebhookMessage($"alert.{change}", now, text, new InstrumentAlert(after.Name, after.Site!, alert));
     }
 
     private static string Explain(InstrumentChart named)
     {
-        var (chart, format) = (named.Chart, named.Measure switch { ChartMeasure.Plates => "0", ChartMeasure.Index => "0.0", _ => "0.000" });
+        var (chart, format) = (
+            named.Chart,
+            named.Measure switch
+            {
+                ChartMeasure.Plates => "0",
+                ChartMeasure.Index => "0.0",
+                _ => "0.000",
+            }
+        );
         string Spell(double? value) => value!.Value.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
         var point = chart.Points.LastOrDefault(one => one.Signal is not null);
         return chart.Signal switch
@@ -90,7 +146,8 @@ internal static class AlertRules
             ChartSignal.Missing => $"The latest check sample lacks {named.Compound}.",
             ChartSignal.NearWindow =>
                 $"{named.Title} has moved to {Spell(point!.Smoothed)}, and is named only from {Spell(chart.Window!.Lower)} to {Spell(chart.Window.Upper)}.",
-            ChartSignal.Outlier => $"{named.Title} is {Spell(point!.Value)}, far from its baseline of {Spell(chart.Centre)}.",
+            ChartSignal.Outlier =>
+                $"{named.Title} is {Spell(point!.Value)}, far from its baseline of {Spell(chart.Centre)}.",
             _ => $"{named.Title} has drifted from {Spell(chart.Centre)} to {Spell(point!.Smoothed)}.",
         };
     }

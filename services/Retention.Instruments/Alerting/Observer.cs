@@ -7,13 +7,17 @@ using Retention.Store.Instruments;
 namespace Retention.Instruments.Alerting;
 
 /// <summary>Shows each grain the runs that have settled. Taking them in portions means that a burst reviews an instrument once, not once a run.</summary>
-internal sealed class Observer(ObservationWriter writer, IGrainFactory grains, ILogger<Observer> log) : Sweep(TimeSpan.FromSeconds(2), log)
+internal sealed class Observer(ObservationWriter writer, IGrainFactory grains, ILogger<Observer> log)
+    : Sweep(TimeSpan.FromSeconds(2), log)
 {
     private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
 
     protected override async Task SweepAsync(CancellationToken cancellation)
     {
-        while (await writer.DrainAsync((id, charts) => ReviewAsync(id, charts, cancellation), cancellation) == ObservationWriter.Portion)
+        while (
+            await writer.DrainAsync((id, charts) => ReviewAsync(id, charts, cancellation), cancellation)
+            == ObservationWriter.Portion
+        )
             cancellation.ThrowIfCancellationRequested();
     }
 

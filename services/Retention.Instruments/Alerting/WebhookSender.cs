@@ -8,16 +8,19 @@ using Retention.Store.Instruments;
 namespace Retention.Instruments.Alerting;
 
 /// <summary>Posts the queued messages, signed as the Standard Webhooks specification says.</summary>
-internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILogger<WebhookSender> log) : Sweep(TimeSpan.FromSeconds(2), log)
+internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILogger<WebhookSender> log)
+    : Sweep(TimeSpan.FromSeconds(2), log)
 {
     // A redirect would send alerts where no administrator did.
-    private static readonly HttpClient Http = new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        UseCookies = false,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(5),
-        Proxy = new LoopbackIsDirect(HttpClient.DefaultProxy),
-    })
+    private static readonly HttpClient Http = new(
+        new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(5),
+            Proxy = new LoopbackIsDirect(HttpClient.DefaultProxy),
+        }
+    )
     {
         Timeout = TimeSpan.FromSeconds(10),
     };
@@ -31,18 +34,27 @@ internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILog
     private async Task<string?> SendAsync(Delivery delivery, CancellationToken cancellation)
     {
         var time = clock.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
-        var signature = HMACSHA256.HashData(Convert.FromBase64String(delivery.Secret), Encoding.UTF8.GetBytes($"{delivery.Id}.{time}.{delivery.Body}"));
+        var signature = HMACSHA256.HashData(
+            Convert.FromBase64String(delivery.Secret),
+            Encoding.UTF8.GetBytes($"{delivery.Id}.{time}.{delivery.Body}")
+        );
         using var request = new HttpRequestMessage(HttpMethod.Post, delivery.Url)
         {
             Content = new StringContent(delivery.Body, Encoding.UTF8, "application/json"),
-            Headers = { { "webhook-id", $"{delivery.Id}" }, { "webhook-timestamp", time }, { "webhook-signature", $"v1,{Convert.ToBase64String(signature)}" } },
+            Headers =
+            {
+                { "webhook-id", $"{delivery.Id}" },
+                { "webhook-timestamp", time },
+                { "webhook-signature", $"v1,{Convert.ToBase64String(signature)}" },
+            },
         };
         try
         {
             using var response = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
             return response.IsSuccessStatusCode ? null : $"It answered {(int)response.StatusCode}.";
         }
-        catch (Exception fault) when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception fault)
+            when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
         {
             return $"It did not answer: {fault.GetBaseException().Message}";
         }

@@ -7,8 +7,11 @@ using Retention.Store.Journaling;
 namespace Retention.Instruments.Calibrating;
 
 /// <summary>A ladder's last step: its instrument learns of it, and then the samples that it governs, or used to govern, do.</summary>
-internal sealed class ApplyCalibrationConsumer(Journal journal, LadderSpreader spreader, ILogger<ApplyCalibrationConsumer> log)
-    : RunStep<ApplyCalibration>(InstrumentsService.Name, journal, log)
+internal sealed class ApplyCalibrationConsumer(
+    Journal journal,
+    LadderSpreader spreader,
+    ILogger<ApplyCalibrationConsumer> log
+) : RunStep<ApplyCalibration>(InstrumentsService.Name, journal, log)
 {
     protected override async Task<DomainEvent?> WorkAsync(Run run, Commit commit, CancellationToken cancellation)
     {

@@ -16,15 +16,33 @@ internal sealed class LadderSpreader(Journal journal, RunSearch search, BatchTab
     public async Task SpreadAsync(Run ladder, CancellationToken cancellation, bool toAll = false)
     {
         var instrument = await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
-        var reason = ladder.Offer is null ? $"The ladder {ladder.File.Name} was withdrawn." : $"The ladder {ladder.File.Name} arrived or changed.";
-        await foreach (var page in search.ConcernedByAsync(ladder, toAll ? (null, null) : LadderChange.Reach(ladder, instrument), cancellation))
+        var reason = ladder.Offer is null
+            ? $"The ladder {ladder.File.Name} was withdrawn."
+            : $"The ladder {ladder.File.Name} arrived or changed.";
+        await foreach (
+            var page in search.ConcernedByAsync(
+                ladder,
+                toAll ? (null, null) : LadderChange.Reach(ladder, instrument),
+                cancellation
+            )
+        )
         {
-            List<string> concerned = [.. page.Where(sample => LadderChange.Decide(sample, ladder, instrument).Any()).Select(sample => sample.Id)];
+            List<string> concerned =
+            [
+                .. page.Where(sample => LadderChange.Decide(sample, ladder, instrument).Any())
+                    .Select(sample => sample.Id),
+            ];
             if (concerned.Count == 0)
                 continue;
             // A batch that changed the ladder gives its own samples their one new revision.
             foreach (var id in concerned.Except(await batches.AwaitedAsync(ladder.Id, concerned, cancellation)))
-                await journal.UpdateAsync<Run>(id, Actor, fresh => LadderChange.Decide(fresh!, ladder, instrument), reason, cancellation);
+                await journal.UpdateAsync<Run>(
+                    id,
+                    Actor,
+                    fresh => LadderChange.Decide(fresh!, ladder, instrument),
+                    reason,
+                    cancellation
+                );
         }
     }
 }

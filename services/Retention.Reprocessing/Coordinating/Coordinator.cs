@@ -34,7 +34,10 @@ internal sealed class Coordinator(Journal journal, PortionTable portions, BatchT
                 if (!batch.TakesFiles || page.Count == SelectionPage)
                     continue;
             }
-            if (batch.Status == BatchStatus.Paused || (batch.Status == BatchStatus.Running && await FeedAsync(batch, patience, cancellation)))
+            if (
+                batch.Status == BatchStatus.Paused
+                || (batch.Status == BatchStatus.Running && await FeedAsync(batch, patience, cancellation))
+            )
                 return;
             if (await TryEndAsync(batch, cancellation))
                 return;
@@ -76,8 +79,17 @@ internal sealed class Coordinator(Journal journal, PortionTable portions, BatchT
         var tally = (await outcomes.ProgressAsync(batch.Id, batch.RunningSince, cancellation)).Tally;
         var undone = await outcomes.UndoneAsync(batch.Id, null, FailuresInEvent, cancellation);
         var commit = journal.Begin(ReprocessingService.Actor);
-        commit.Append(batch, new BatchEnded(
-            tally, [.. undone.Runs.Where(run => run.Outcome == RunOutcome.Failed).Select(run => new RunFailure(run.Run, run.Cause!))]));
+        commit.Append(
+            batch,
+            new BatchEnded(
+                tally,
+                [
+                    .. undone
+                        .Runs.Where(run => run.Outcome == RunOutcome.Failed)
+                        .Select(run => new RunFailure(run.Run, run.Cause!)),
+                ]
+            )
+        );
         // The batch's ladders left their samples to the batch. Those that it did not revise must still hear of them.
         if (batch.Order.Kind != BatchKind.Preview && tally.Done < batch.Selected)
             RecheckQueue.Add(commit, batch.Id);

@@ -18,7 +18,9 @@ internal sealed class DatabaseTurns : IDisposable
         try
         {
             working = work();
-            await ((Task)working).WaitAsync(LongestTurn, CancellationToken.None).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await ((Task)working)
+                .WaitAsync(LongestTurn, CancellationToken.None)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally
         {

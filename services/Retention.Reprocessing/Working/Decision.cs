@@ -33,13 +33,28 @@ internal abstract record Decision(Run Run)
     {
         var made = run.Revisions.LastOrDefault(revision => revision.Order.Batch == batch.Order.Of)?.Number ?? 0;
         // New indices that a ladder caused since are nobody's decision, so they do not stand in the way.
-        if (made == 0 || run.Order is not null || run.Revisions.Skip(made).Any(later => later.Order.Cause != RevisionCause.Calibration))
-            return new Leave(run, RunOutcome.Skipped, "The run has been changed since the batch, and reverting would undo that change too.");
+        if (
+            made == 0
+            || run.Order is not null
+            || run.Revisions.Skip(made).Any(later => later.Order.Cause != RevisionCause.Calibration)
+        )
+            return new Leave(
+                run,
+                RunOutcome.Skipped,
+                "The run has been changed since the batch, and reverting would undo that change too."
+            );
         // A ladder that came with the batch stays as a run, but serves no sample any more.
         if (made == 1 && run.Id == batch.Order.Ladder?.RunId)
-            return new Plan(run, run.Request(RevisionCause.Revert, run.Recipe with { Role = RunRole.Sample }, batch.Id));
+            return new Plan(
+                run,
+                run.Request(RevisionCause.Revert, run.Recipe with { Role = RunRole.Sample }, batch.Id)
+            );
         return run.RevisionNumbered(made - 1) is { } earlier
-            ? new Plan(run, new RevisionRequested(RevisionCause.Revert, earlier.Order.Recipe, earlier.Integration, batch.Id), earlier)
+            ? new Plan(
+                run,
+                new RevisionRequested(RevisionCause.Revert, earlier.Order.Recipe, earlier.Integration, batch.Id),
+                earlier
+            )
             : new Leave(run, RunOutcome.Skipped, "The run had no result before the batch.");
     }
 }

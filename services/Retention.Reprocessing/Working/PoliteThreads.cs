@@ -20,13 +20,21 @@ internal sealed class PoliteThreads : TaskScheduler, IDisposable
     {
         var niceness = configuration.Number("BATCH_NICENESS", 0, 19) ?? UsualNiceness;
         for (var i = 0; i < Environment.ProcessorCount; i++)
-            new Thread(() => Work(niceness)) { IsBackground = true, Name = "Batch", Priority = ThreadPriority.BelowNormal }.UnsafeStart();
+            new Thread(() => Work(niceness))
+            {
+                IsBackground = true,
+                Name = "Batch",
+                Priority = ThreadPriority.BelowNormal,
+            }.UnsafeStart();
     }
 
-    public Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancellation) => Task.Factory
-        .StartNew(work, cancellation, TaskCreationOptions.RunContinuationsAsynchronously, this).Unwrap()
-        // What the caller does next, such as a commit that holds locks, must not run at low priority.
-        .ContinueWith(done => done, CancellationToken.None, TaskContinuationOptions.None, Default).Unwrap();
+    public Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancellation) =>
+        Task
+            .Factory.StartNew(work, cancellation, TaskCreationOptions.RunContinuationsAsynchronously, this)
+            .Unwrap()
+            // What the caller does next, such as a commit that holds locks, must not run at low priority.
+            .ContinueWith(done => done, CancellationToken.None, TaskContinuationOptions.None, Default)
+            .Unwrap();
 
     public void Dispose() => queue.CompleteAdding();
 

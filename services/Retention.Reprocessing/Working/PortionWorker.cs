@@ -12,7 +12,14 @@ namespace Retention.Reprocessing.Working;
 /// else was given the same portion loses the race, looks again, and finds nothing left to do.
 /// </summary>
 internal sealed class PortionWorker(
-    Journal journal, ContentStore contents, PortionTable portions, LadderBooks books, PoliteThreads threads, DatabaseTurns turns, ILogger<PortionWorker> log)
+    Journal journal,
+    ContentStore contents,
+    PortionTable portions,
+    LadderBooks books,
+    PoliteThreads threads,
+    DatabaseTurns turns,
+    ILogger<PortionWorker> log
+)
 {
     // Raw bytes fetched at a time, so that memory does not grow with the files' size.
     private const long FetchBytes = 2 << 20;
@@ -23,7 +30,11 @@ internal sealed class PortionWorker(
 
     public async Task WorkAsync(string batchId, int number, CancellationToken cancellation)
     {
-        for (var look = 0; look < MostLooks && await journal.LoadAsync<Batch>(batchId, cancellation) is { } batch; look++)
+        for (
+            var look = 0;
+            look < MostLooks && await journal.LoadAsync<Batch>(batchId, cancellation) is { } batch;
+            look++
+        )
         {
             if (batch.Status != BatchStatus.Running)
             {
@@ -44,13 +55,22 @@ internal sealed class PortionWorker(
         }
     }
 
-    private async Task<(bool Saved, bool IsFinished)> TryAsync(Batch batch, int number, string[] ids, IReadOnlyList<Run> runs, CancellationToken cancellation)
+    private async Task<(bool Saved, bool IsFinished)> TryAsync(
+        Batch batch,
+        int number,
+        string[] ids,
+        IReadOnlyList<Run> runs,
+        CancellationToken cancellation
+    )
     {
         var commit = journal.Begin(ReprocessingService.Actor).InBulk();
         // A preview does all that reprocessing does, in a commit that is never saved.
         var draft = batch.Order.Kind == BatchKind.Preview ? journal.Begin(ReprocessingService.Actor) : commit;
         if (batch.Order.Ladder is { } brought && ids.Contains(brought.RunId) && runs.Count == 0)
-            runs = [draft.StartFor<Run>(batch.Actor, batch.Reason, brought.RunId, brought.File with { Batch = batch.Id })];
+            runs =
+            [
+                draft.StartFor<Run>(batch.Actor, batch.Reason, brought.RunId, brought.File with { Batch = batch.Id }),
+            ];
 
         List<Decision> decisions = [.. runs.Select(run => Decision.For(batch, run))];
         var ladders = await books.OpenAsync(batch, decisions.OfType<Plan>(), cancellation);
@@ -59,7 +79,9 @@ internal sealed class PortionWorker(
         List<RunRecord> records = [.. decisions.OfType<Leave>().Select(Reviser.Leave)];
         foreach (var group in ByBytes(decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))))
         {
-            var hashes = group.SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result }).OfType<string>();
+            var hashes = group
+                .SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result })
+                .OfType<string>();
             fetched.Ahead = await turns.RunAsync(() => contents.FindAsync(hashes, cancellation), cancellation);
             records.AddRange(await threads.RunAsync(() => reviser.ReviseAsync(group, cancellation), cancellation));
         }
@@ -69,7 +91,10 @@ internal sealed class PortionWorker(
         PortionTable.RequireRunning(commit, batch.Id);
         if (draft == commit)
             ladders.Guard(commit);
-        return (await turns.RunAsync(() => commit.TrySaveAsync(cancellation), cancellation), records.Count == ids.Length);
+        return (
+            await turns.RunAsync(() => commit.TrySaveAsync(cancellation), cancellation),
+            records.Count == ids.Length
+        );
     }
 
     private static IEnumerable<List<Plan>> ByBytes(IEnumerable<Plan> plans)

@@ -21,7 +21,9 @@ internal sealed class ProcessPortionConsumer(PortionWorker worker, Coordinator c
         private static readonly int Portions = Environment.ProcessorCount + 1;
 
         protected override void ConfigureConsumer(
-            IReceiveEndpointConfigurator endpointConfigurator, IConsumerConfigurator<ProcessPortionConsumer> consumerConfigurator, IRegistrationContext context) =>
-            (endpointConfigurator.PrefetchCount, endpointConfigurator.ConcurrentMessageLimit) = (Portions, Portions);
+            IReceiveEndpointConfigurator endpointConfigurator,
+            IConsumerConfigurator<ProcessPortionConsumer> consumerConfigurator,
+            IRegistrationContext context
+        ) => (endpointConfigurator.PrefetchCount, endpointConfigurator.ConcurrentMessageLimit) = (Portions, Portions);
     }
 }

@@ -16,11 +16,19 @@ namespace Retention.Reprocessing.Working;
 /// <summary>Takes runs through all their remaining steps at once. It writes the events that the live services would.</summary>
 /// <param name="commit">The commit that is saved.</param>
 /// <param name="draft">The commit for the runs' events: the same one, except in a preview.</param>
-internal sealed class Reviser(Batch batch, Commit commit, Commit draft, ContentSource contents, LadderBook ladders, ILogger log)
+internal sealed class Reviser(
+    Batch batch,
+    Commit commit,
+    Commit draft,
+    ContentSource contents,
+    LadderBook ladders,
+    ILogger log
+)
 {
     private readonly Calculator calculator = new(contents);
 
-    public static RunRecord Leave(Leave decision) => new(Report(decision.Run, decision.Outcome) with { Cause = decision.Cause });
+    public static RunRecord Leave(Leave decision) =>
+        new(Report(decision.Run, decision.Outcome) with { Cause = decision.Cause });
 
     public async Task<List<RunRecord>> ReviseAsync(List<Plan> plans, CancellationToken cancellation)
     {
@@ -33,7 +41,8 @@ internal sealed class Reviser(Batch batch, Commit commit, Commit draft, ContentS
         return records;
     }
 
-    private static BatchRun Report(Run run, RunOutcome outcome) => new(run.Id, run.File.Name, run.Instrument, run.Labels.Sample, outcome);
+    private static BatchRun Report(Run run, RunOutcome outcome) =>
+        new(run.Id, run.File.Name, run.Instrument, run.Labels.Sample, outcome);
 
     private async Task<RunRecord> ReviseAsync(Plan plan, CancellationToken cancellation)
     {
@@ -47,7 +56,10 @@ internal sealed class Reviser(Batch batch, Commit commit, Commit draft, ContentS
         {
             return Fail(plan, steps, fault);
         }
-        var revised = draft.Append(plan.Request is { } request ? draft.AppendFor(batch.Actor, batch.Reason, run, request) : run, steps);
+        var revised = draft.Append(
+            plan.Request is { } request ? draft.AppendFor(batch.Actor, batch.Reason, run, request) : run,
+            steps
+        );
         var report = Report(revised, RunOutcome.Done) with
         {
             Before = run.Latest?.Number,
@@ -61,16 +73,25 @@ internal sealed class Reviser(Batch batch, Commit commit, Commit draft, ContentS
     private RunRecord Fail(Plan plan, List<DomainEvent> steps, Exception fault)
     {
         var run = plan.Run;
-        var cause = fault is InputException refusal ? refusal.In(run.File.Name).Message : $"{run.File.Name}: reprocessing faulted: {fault.Message}";
+        var cause = fault is InputException refusal
+            ? refusal.In(run.File.Name).Message
+            : $"{run.File.Name}: reprocessing faulted: {fault.Message}";
         if (fault is not InputException)
             log.LogError(fault, "Batch {Batch} faulted on run {Run}", batch.Id, run.Id);
         // An old run keeps its good result. A new one has nothing else to show, and must say why.
         if (plan.Request is null)
-            run = draft.Append(run, [.. steps, fault is InputException ? new RunFailed(cause) : new StepFaulted(cause, Parked: true)]);
+            run = draft.Append(
+                run,
+                [.. steps, fault is InputException ? new RunFailed(cause) : new StepFaulted(cause, Parked: true)]
+            );
         return Leave(new(run, RunOutcome.Failed, cause));
     }
 
-    private async Task<IReadOnlyList<ResultDifference>> ComputeAsync(Plan plan, List<DomainEvent> steps, CancellationToken cancellation)
+    private async Task<IReadOnlyList<ResultDifference>> ComputeAsync(
+        Plan plan,
+        List<DomainEvent> steps,
+        CancellationToken cancellation
+    )
     {
         var (run, recipe) = (plan.Run, plan.Recipe);
         Measurement measurement;
@@ -92,21 +113,36 @@ internal sealed class Reviser(Batch batch, Commit commit, Commit draft, ContentS
         }
 
         var (outcome, result) = await EvaluateAsync(plan with { Run = run }, measurement, cancellation);
-        var differences = run.Latest?.Outcome.Result is { } before && before != outcome.Result
-            ? Compare(await contents.ReadAsync<RunResult>(before, cancellation), result, Misfits(recipe, measurement))
-            : [];
+        var differences =
+            run.Latest?.Outcome.Result is { } before && before != outcome.Result
+                ? Compare(
+                    await contents.ReadAsync<RunResult>(before, cancellation),
+                    result,
+                    Misfits(recipe, measurement)
+                )
+                : [];
         steps.Add(outcome);
         return differences;
     }
 
-    private async Task<(RunIndexed Outcome, RunResult Result)> EvaluateAsync(Plan plan, Measurement measurement, CancellationToken cancellation)
+    private async Task<(RunIndexed Outcome, RunResult Result)> EvaluateAsync(
+        Plan plan,
+        Measurement measurement,
+        CancellationToken cancellation
+    )
     {
         var ladder = ladders.For(plan.Run, plan.Recipe);
         // With the same ladder the earlier result itself comes back, even if the algorithm has changed since.
         if (plan.Restored?.Outcome is { } earlier && earlier.Calibration?.Ladder == ladder?.Ladder)
         {
-            return (earlier with { Revision = plan.Run.Revisions.Count + 1, Calibration = ladder },
-                await contents.ReadAsync<RunResult>(earlier.Result, cancellation));
+            return (
+                earlier with
+                {
+                    Revision = plan.Run.Revisions.Count + 1,
+                    Calibration = ladder,
+                },
+                await contents.ReadAsync<RunResult>(earlier.Result, cancellation)
+            );
         }
         var evaluation = await calculator.EvaluateAsync(plan.Run, plan.Recipe, measurement, ladder, cancellation);
         // A preview's samples are indexed against the ladders that it would make.
@@ -116,12 +152,30 @@ internal sealed class Reviser(Batch batch, Commit commit, Commit draft, ContentS
     }
 
     // The results' hashes differ, so the report must not say that nothing does.
-    private static List<ResultDifference> Compare(RunResult before, RunResult after, IEnumerable<ResultDifference> misfits) =>
-        [.. misfits.Concat(ResultComparison.Between(before, after)).DefaultIfEmpty(new ResultDifference(DifferenceKind.Other, 0))];
+    private static List<ResultDifference> Compare(
+        RunResult before,
+        RunResult after,
+        IEnumerable<ResultDifference> misfits
+    ) =>
+        [
+            .. misfits
+                .Concat(ResultComparison.Between(before, after))
+                .DefaultIfEmpty(new ResultDifference(DifferenceKind.Other, 0)),
+        ];
 
-    private static IEnumerable<ResultDifference> Misfits(Recipe recipe, Measurement measurement) => measurement.UnappliedEdits
-        .Select(edit => (Time: edit.TimeMin ?? edit.StartMin, Text: edit.Describe()))
-        .Concat(recipe.PeakNames.Where(name => PeakNames.Find(measurement.Peaks, name.TimeMin) is null)
-            .Select(name => (Time: (double?)name.TimeMin, Text: $"name the peak at {name.TimeMin:0.####} min {name.Name}")))
-        .Select(misfit => new ResultDifference(DifferenceKind.ManualChange, ResultComparison.Decisive) { TimeMin = misfit.Time, AfterText = misfit.Text });
+    private static IEnumerable<ResultDifference> Misfits(Recipe recipe, Measurement measurement) =>
+        measurement
+            .UnappliedEdits.Select(edit => (Time: edit.TimeMin ?? edit.StartMin, Text: edit.Describe()))
+            .Concat(
+                recipe
+                    .PeakNames.Where(name => PeakNames.Find(measurement.Peaks, name.TimeMin) is null)
+                    .Select(name =>
+                        (Time: (double?)name.TimeMin, Text: $"name the peak at {name.TimeMin:0.####} min {name.Name}")
+                    )
+            )
+            .Select(misfit => new ResultDifference(DifferenceKind.ManualChange, ResultComparison.Decisive)
+            {
+                TimeMin = misfit.Time,
+                AfterText = misfit.Text,
+            });
 }

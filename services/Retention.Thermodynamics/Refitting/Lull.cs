@@ -17,7 +17,9 @@ internal sealed class Lull(TimeProvider clock)
     {
         using var patience = new CancellationTokenSource(atMost, clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, patience.Token);
-        await ((Task)news.Reader.WaitToReadAsync(either.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)news.Reader.WaitToReadAsync(either.Token).AsTask()).ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing
+        );
         while (!patience.IsCancellationRequested && news.Reader.TryRead(out _))
             await Task.Delay(Quiet, clock, stop);
     }

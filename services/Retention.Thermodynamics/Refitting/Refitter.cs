@@ -15,8 +15,14 @@ namespace Retention.Thermodynamics.Refitting;
 /// the store, so a lost message costs only time.
 /// </summary>
 internal sealed class Refitter(
-    Journal journal, StudyInputs inputs, StudyFitter fitter, Lull lull, TimeProvider clock, IConfiguration configuration, ILogger<Refitter> log)
-    : BackgroundService
+    Journal journal,
+    StudyInputs inputs,
+    StudyFitter fitter,
+    Lull lull,
+    TimeProvider clock,
+    IConfiguration configuration,
+    ILogger<Refitter> log
+) : BackgroundService
 {
     // Each refit costs more than the last while a study grows. If a burst that never pauses gets a refit no more often than every
     // ten times the last one's duration, their total stays in proportion to the burst.
@@ -41,7 +47,11 @@ internal sealed class Refitter(
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
-                log.LogWarning(Faults.IsPassing(fault) ? null : fault, "Refitting failed, and will be tried again: {Cause}", fault.Message);
+                log.LogWarning(
+                    Faults.IsPassing(fault) ? null : fault,
+                    "Refitting failed, and will be tried again: {Cause}",
+                    fault.Message
+                );
             }
             var rest = BurstPerRefit * clock.GetElapsedTime(started);
             await lull.WaitAsync(rest > period ? rest : period, stoppingToken);
@@ -57,7 +67,15 @@ internal sealed class Refitter(
             return open;
         // By site and instrument alone, which a run never leaves: a corrected label can take it out of any other rule.
         var active = await inputs.ActiveSinceAsync(since.Value, cancellation);
-        return open.Where(study => study.AwaitsFit || (study.Definition.Runs is { } rule
-            && active[study.Site!].Any(instrument => string.IsNullOrWhiteSpace(rule.Instrument) || instrument == Names.IdOf(rule.Instrument))));
+        return open.Where(study =>
+            study.AwaitsFit
+            || (
+                study.Definition.Runs is { } rule
+                && active[study.Site!]
+                    .Any(instrument =>
+                        string.IsNullOrWhiteSpace(rule.Instrument) || instrument == Names.IdOf(rule.Instrument)
+                    )
+            )
+        );
     }
 }

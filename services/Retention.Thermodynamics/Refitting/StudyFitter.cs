@@ -30,7 +30,12 @@ internal sealed class StudyFitter(Journal journal, StudyInputs inputs, BatchTabl
         }
     }
 
-    private async Task<DomainEvent> FitAsync(Study study, Selection selection, Commit commit, CancellationToken cancellation)
+    private async Task<DomainEvent> FitAsync(
+        Study study,
+        Selection selection,
+        Commit commit,
+        CancellationToken cancellation
+    )
     {
         try
         {
@@ -39,7 +44,15 @@ internal sealed class StudyFitter(Journal journal, StudyInputs inputs, BatchTabl
             var result = kind.Fit(gathered.Observations, study.Definition.Options);
             var record = commit.Keep(new FitRecord(study.Definition, gathered.Runs, result, gathered.Warnings));
             return new StudyFitted(
-                (study.Fit?.Fit ?? 0) + 1, study.Edition, selection.Hash, record, StudyKind.Version, gathered.Runs.Count, result.Fits.Count, result.Refusals.Count);
+                (study.Fit?.Fit ?? 0) + 1,
+                study.Edition,
+                selection.Hash,
+                record,
+                StudyKind.Version,
+                gathered.Runs.Count,
+                result.Fits.Count,
+                result.Refusals.Count
+            );
         }
         catch (Exception fault) when (!Faults.IsPassing(fault))
         {

@@ -34,28 +34,38 @@ public sealed record Account : StreamState, IStream<Account>
 
     public override object Changeable() => new { Rights = RightsChanged.List(Grants), IsDisabled };
 
-    public static Account Evolve(Account? state, Entry entry) => (state, entry.Event) switch
-    {
-        (null, AccountCreated created) =>
-            new Account { Name = created.Name, FullName = created.FullName, Grants = created.Grants, Subject = created.Subject },
-        ({ } account, RightsChanged changed) => account with { Grants = changed.Grants },
-        ({ } account, AccountDisabled) => account with { IsDisabled = true, SessionsValidFrom = entry.At },
-        ({ } account, AccountEnabled) => account with { IsDisabled = false },
-        ({ } account, PasswordSet set) => account with
+    public static Account Evolve(Account? state, Entry entry) =>
+        (state, entry.Event) switch
         {
-            HasPassword = true,
-            HasTemporaryPassword = set.IsTemporary,
-            SessionsValidFrom = entry.At,
-            // The second entry is the password with which the account was created.
-            PasswordReset = set.IsTemporary && entry.Version > 2 ? new(entry.Actor, entry.At) : account.PasswordReset,
-        },
-        ({ } account, SignedIn) => account with { LastSignedInAt = entry.At },
-        ({ } account, SignedOut) => account with { SessionsValidFrom = entry.At },
-        ({ } account, SignInFailed) => account,
-        ({ } account, TokenIssued token) => account with { Tokens = [.. account.Tokens, token] },
-        ({ } account, TokenRevoked revoked) => account with { Tokens = [.. account.Tokens.Where(token => token.TokenId != revoked.TokenId)] },
-        _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
-    };
+            (null, AccountCreated created) => new Account
+            {
+                Name = created.Name,
+                FullName = created.FullName,
+                Grants = created.Grants,
+                Subject = created.Subject,
+            },
+            ({ } account, RightsChanged changed) => account with { Grants = changed.Grants },
+            ({ } account, AccountDisabled) => account with { IsDisabled = true, SessionsValidFrom = entry.At },
+            ({ } account, AccountEnabled) => account with { IsDisabled = false },
+            ({ } account, PasswordSet set) => account with
+            {
+                HasPassword = true,
+                HasTemporaryPassword = set.IsTemporary,
+                SessionsValidFrom = entry.At,
+                // The second entry is the password with which the account was created.
+                PasswordReset =
+                    set.IsTemporary && entry.Version > 2 ? new(entry.Actor, entry.At) : account.PasswordReset,
+            },
+            ({ } account, SignedIn) => account with { LastSignedInAt = entry.At },
+            ({ } account, SignedOut) => account with { SessionsValidFrom = entry.At },
+            ({ } account, SignInFailed) => account,
+            ({ } account, TokenIssued token) => account with { Tokens = [.. account.Tokens, token] },
+            ({ } account, TokenRevoked revoked) => account with
+            {
+                Tokens = [.. account.Tokens.Where(token => token.TokenId != revoked.TokenId)],
+            },
+            _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
+        };
 }
 
 /// <summary>

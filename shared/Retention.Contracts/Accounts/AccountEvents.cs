@@ -6,7 +6,8 @@ namespace Retention.Contracts.Accounts;
 
 /// <param name="FullName">The printed name of its signatures.</param>
 /// <param name="Subject">Who the OpenID Connect provider says this is; null for a local account.</param>
-public sealed record AccountCreated(string Name, string FullName, IReadOnlyList<Grant> Grants, string? Subject) : DomainEvent
+public sealed record AccountCreated(string Name, string FullName, IReadOnlyList<Grant> Grants, string? Subject)
+    : DomainEvent
 {
     public override string Describe() => $"Created the account {Name} for {FullName}: {RightsChanged.List(Grants)}.";
 }
@@ -15,7 +16,8 @@ public sealed record RightsChanged(IReadOnlyList<Grant> Grants) : DomainEvent
 {
     public override string Describe() => $"Changed the account's rights to: {List(Grants)}.";
 
-    internal static string List(IReadOnlyList<Grant> grants) => grants.Count == 0 ? "no rights" : string.Join(", ", grants);
+    internal static string List(IReadOnlyList<Grant> grants) =>
+        grants.Count == 0 ? "no rights" : string.Join(", ", grants);
 }
 
 public sealed record AccountDisabled : DomainEvent
@@ -43,12 +45,13 @@ public enum SignInMeans
 
 public sealed record SignedIn(SignInMeans Means) : DomainEvent
 {
-    public override string Describe() => Means switch
-    {
-        SignInMeans.Password => "Signed in with the password.",
-        SignInMeans.OpenIdConnect => "Signed in through OpenID Connect.",
-        _ => "Signed in with a one-time link.",
-    };
+    public override string Describe() =>
+        Means switch
+        {
+            SignInMeans.Password => "Signed in with the password.",
+            SignInMeans.OpenIdConnect => "Signed in through OpenID Connect.",
+            _ => "Signed in with a one-time link.",
+        };
 }
 
 public sealed record SignedOut : DomainEvent
@@ -63,7 +66,8 @@ public sealed record SignInFailed(string Cause) : DomainEvent
 }
 
 /// <param name="Instrument">The one instrument for which it may submit; null for a token that acts as the account.</param>
-public sealed record TokenIssued(string TokenId, string Label, DateTimeOffset ExpiresAt, string? Instrument) : DomainEvent
+public sealed record TokenIssued(string TokenId, string Label, DateTimeOffset ExpiresAt, string? Instrument)
+    : DomainEvent
 {
     public override string Describe() =>
         $"Issued the token '{Label}'{(Instrument is null ? "" : $" for {Instrument}")}, valid until {ExpiresAt:yyyy-MM-dd}.";

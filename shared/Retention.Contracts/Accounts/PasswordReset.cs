@@ -7,5 +7,6 @@ namespace Retention.Contracts.Accounts;
 public sealed record PasswordReset(string Actor, DateTimeOffset At)
 {
     /// <summary>What follows a signer's name; nothing where there was no reset.</summary>
-    public static string Mark(PasswordReset? reset) => reset is null ? "" : $" (password reset by {reset.Actor} on {reset.At.UtcDateTime:yyyy-MM-dd})";
+    public static string Mark(PasswordReset? reset) =>
+        reset is null ? "" : $" (password reset by {reset.Actor} on {reset.At.UtcDateTime:yyyy-MM-dd})";
 }

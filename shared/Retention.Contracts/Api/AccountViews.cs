@@ -4,19 +4,44 @@ namespace Retention.Contracts.Api;
 
 /// <param name="Version">What a change of rights must quote.</param>
 public sealed record AccountView(
-    string Name, string FullName, string? Subject, IReadOnlyList<Grant> Grants, bool IsDisabled, bool HasPassword, bool HasTemporaryPassword,
-    DateTimeOffset? LastSignedInAt, IReadOnlyList<TokenIssued> Tokens, int Version)
+    string Name,
+    string FullName,
+    string? Subject,
+    IReadOnlyList<Grant> Grants,
+    bool IsDisabled,
+    bool HasPassword,
+    bool HasTemporaryPassword,
+    DateTimeOffset? LastSignedInAt,
+    IReadOnlyList<TokenIssued> Tokens,
+    int Version
+)
 {
-    public static AccountView Of(Account account) => new(
-        account.Name, account.FullName, account.Subject, account.Grants, account.IsDisabled, account.HasPassword, account.HasTemporaryPassword,
-        account.LastSignedInAt, account.Tokens, account.StreamVersion);
+    public static AccountView Of(Account account) =>
+        new(
+            account.Name,
+            account.FullName,
+            account.Subject,
+            account.Grants,
+            account.IsDisabled,
+            account.HasPassword,
+            account.HasTemporaryPassword,
+            account.LastSignedInAt,
+            account.Tokens,
+            account.StreamVersion
+        );
 }
 
 public sealed record AccountList(IReadOnlyList<AccountView> Accounts);
 
 /// <param name="Password">A temporary one, for a local account.</param>
 /// <param name="Subject">The person's subject at the OpenID Connect provider, in place of a password.</param>
-public sealed record CreateAccount(string Name, string FullName, IReadOnlyList<Grant> Grants, string? Password = null, string? Subject = null);
+public sealed record CreateAccount(
+    string Name,
+    string FullName,
+    IReadOnlyList<Grant> Grants,
+    string? Password = null,
+    string? Subject = null
+);
 
 public sealed record ChangeRights(int Version, string? Reason, IReadOnlyList<Grant> Grants);
 

@@ -17,9 +17,24 @@ public sealed record RunFlag(string Name, string Explanation);
 /// <param name="Version">What a change must quote, to show which state of the run it was decided on.</param>
 /// <param name="Signed">The furthest that the current revision is signed.</param>
 public sealed record RunSummary(
-    string Id, string File, RunStatus Status, int? Revision, int? LatestRevision, int Version, string Instrument, string Site, string? Sample,
-    string? Operator, DateTimeOffset AcquiredAt, DateTimeOffset ReceivedAt, bool IsLadder, int? Peaks, SignatureMeaning? Signed, string? Problem,
-    IReadOnlyList<RunFlag> Flags)
+    string Id,
+    string File,
+    RunStatus Status,
+    int? Revision,
+    int? LatestRevision,
+    int Version,
+    string Instrument,
+    string Site,
+    string? Sample,
+    string? Operator,
+    DateTimeOffset AcquiredAt,
+    DateTimeOffset ReceivedAt,
+    bool IsLadder,
+    int? Peaks,
+    SignatureMeaning? Signed,
+    string? Problem,
+    IReadOnlyList<RunFlag> Flags
+)
 {
     [JsonIgnore]
     public bool IsPending => Status < RunStatus.Complete;
@@ -28,48 +43,122 @@ public sealed record RunSummary(
     [JsonIgnore]
     public RunLabels Labels => new(Sample, Operator, AcquiredAt == ReceivedAt ? null : AcquiredAt);
 
-    public static RunSummary Of(Run run) => new(
-        run.Id, run.File.Name, run.Status, run.Current?.Number, run.Latest?.Number, run.StreamVersion, run.Instrument, run.Site!, run.Labels.Sample,
-        run.Labels.Operator, run.AcquiredAt, run.CreatedAt, run.IsLadder, run.Current?.Integration.Peaks,
-        run.Current?.Signatures.Max(signature => (SignatureMeaning?)signature.Meaning), run.Problem, [.. FlagsOf(run)]);
+    public static RunSummary Of(Run run) =>
+        new(
+            run.Id,
+            run.File.Name,
+            run.Status,
+            run.Current?.Number,
+            run.Latest?.Number,
+            run.StreamVersion,
+            run.Instrument,
+            run.Site!,
+            run.Labels.Sample,
+            run.Labels.Operator,
+            run.AcquiredAt,
+            run.CreatedAt,
+            run.IsLadder,
+            run.Current?.Integration.Peaks,
+            run.Current?.Signatures.Max(signature => (SignatureMeaning?)signature.Meaning),
+            run.Problem,
+            [.. FlagsOf(run)]
+        );
 
     private static IEnumerable<RunFlag> FlagsOf(Run run)
     {
         if (run is { Labels.AcquiredAt: null, Acquisition: not null })
-            yield return new("time-from-receipt", "No time of acquisition is known, so the time of receipt stands in when a ladder is chosen.");
+            yield return new(
+                "time-from-receipt",
+                "No time of acquisition is known, so the time of receipt stands in when a ladder is chosen."
+            );
         if (run.UnappliedLadder is not null)
-            yield return new("ladder-changed", "The ladder changed after the result was signed. Reprocess the run to use the new one.");
+            yield return new(
+                "ladder-changed",
+                "The ladder changed after the result was signed. Reprocess the run to use the new one."
+            );
         if (run.AwaitsChoice)
-            yield return new("later-revision", "The approved result stays current until a reviewer decides on the later revision.");
+            yield return new(
+                "later-revision",
+                "The approved result stays current until a reviewer decides on the later revision."
+            );
         if (run.Suitability is { Failures: [_, ..] failures })
-            yield return new("suitability-failed", $"Its sequence failed system suitability: {string.Join("; ", failures)}");
+            yield return new(
+                "suitability-failed",
+                $"Its sequence failed system suitability: {string.Join("; ", failures)}"
+            );
     }
 }
 
 /// <summary>A run with its revisions.</summary>
 /// <param name="Recipe">The recipe last asked for.</param>
 public sealed record RunDetail(
-    RunSummary Run, StoredFile Raw, string Channel, string? Format, string? Unit, Recipe Recipe, IReadOnlyList<RevisionView> Revisions)
+    RunSummary Run,
+    StoredFile Raw,
+    string Channel,
+    string? Format,
+    string? Unit,
+    Recipe Recipe,
+    IReadOnlyList<RevisionView> Revisions
+)
 {
-    public static RunDetail Of(Run run) => new(
-        RunSummary.Of(run), run.File, run.Channel, run.Acquisition?.Format, run.Acquisition?.Unit, run.Recipe, [.. run.Revisions.Select(RevisionView.Of)]);
+    public static RunDetail Of(Run run) =>
+        new(
+            RunSummary.Of(run),
+            run.File,
+            run.Channel,
+            run.Acquisition?.Format,
+            run.Acquisition?.Unit,
+            run.Recipe,
+            [.. run.Revisions.Select(RevisionView.Of)]
+        );
 }
 
 /// <param name="Result">The hash of the result, which a signature must quote.</param>
 /// <param name="Calibration">The other run whose ladder it used.</param>
 public sealed record RevisionView(
-    int Number, RevisionCause Cause, string Actor, string? Reason, DateTimeOffset At, Recipe Recipe, LadderVersion? Calibration, string Result,
-    int IntegratorVersion, int EvaluatorVersion, IReadOnlyList<Signature> Signatures)
+    int Number,
+    RevisionCause Cause,
+    string Actor,
+    string? Reason,
+    DateTimeOffset At,
+    Recipe Recipe,
+    LadderVersion? Calibration,
+    string Result,
+    int IntegratorVersion,
+    int EvaluatorVersion,
+    IReadOnlyList<Signature> Signatures
+)
 {
-    public static RevisionView Of(Revision revision) => new(
-        revision.Number, revision.Order.Cause, revision.Order.Actor, revision.Order.Reason, revision.FinishedAt, revision.Order.Recipe,
-        revision.Outcome.Calibration, revision.Outcome.Result, revision.Integration.Algorithm, revision.Outcome.Algorithm, revision.Signatures);
+    public static RevisionView Of(Revision revision) =>
+        new(
+            revision.Number,
+            revision.Order.Cause,
+            revision.Order.Actor,
+            revision.Order.Reason,
+            revision.FinishedAt,
+            revision.Order.Recipe,
+            revision.Outcome.Calibration,
+            revision.Outcome.Result,
+            revision.Integration.Algorithm,
+            revision.Outcome.Algorithm,
+            revision.Signatures
+        );
 }
 
 /// <summary>An entry of the audit trail, as people read it.</summary>
 /// <param name="Changes">Before and after, where a person changed something.</param>
 public sealed record HistoryLine(
-    string Stream, int Version, string Type, DateTimeOffset At, string Actor, string? Reason, string Description, IReadOnlyList<Difference> Changes,
-    string Hash, string? Previous, string? TraceId);
+    string Stream,
+    int Version,
+    string Type,
+    DateTimeOffset At,
+    string Actor,
+    string? Reason,
+    string Description,
+    IReadOnlyList<Difference> Changes,
+    string Hash,
+    string? Previous,
+    string? TraceId
+);
 
 public sealed record HistoryPage(IReadOnlyList<HistoryLine> Events);

@@ -7,7 +7,9 @@ namespace Retention.Contracts.Audit;
 public sealed record AuditKeyAdopted(string Key, bool Afresh) : DomainEvent
 {
     public override string Describe() =>
-        Afresh ? $"Gave up the earlier checkpoints, and began anew with the key {Key}." : $"Checkpoints are now signed with the key {Key}.";
+        Afresh
+            ? $"Gave up the earlier checkpoints, and began anew with the key {Key}."
+            : $"Checkpoints are now signed with the key {Key}.";
 }
 
 /// <summary>Which key signs. It proves nothing, being in the database, but it shows who rotated keys and that checkpoints should exist.</summary>
@@ -22,5 +24,9 @@ public sealed record AuditKey : StreamState, IStream<AuditKey>
 
     public override object Changeable() => new { Key };
 
-    public static AuditKey Evolve(AuditKey? state, Entry entry) => (state ?? new()) with { Key = ((AuditKeyAdopted)entry.Event).Key };
+    public static AuditKey Evolve(AuditKey? state, Entry entry) =>
+        (state ?? new()) with
+        {
+            Key = ((AuditKeyAdopted)entry.Event).Key,
+        };
 }

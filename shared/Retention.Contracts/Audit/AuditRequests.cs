@@ -30,7 +30,14 @@ public sealed record SignedManifest(string Text, byte[] Signature, string? Probl
 /// <summary>What the Audit service says of an export.</summary>
 /// <param name="Checkpoint">The hash of the last checkpoint's statement.</param>
 /// <param name="Members">The hash of the list of members.</param>
-public sealed record ExportManifest(string Format, DateTimeOffset At, string By, AuditScope Scope, string Checkpoint, string Members)
+public sealed record ExportManifest(
+    string Format,
+    DateTimeOffset At,
+    string By,
+    AuditScope Scope,
+    string Checkpoint,
+    string Members
+)
 {
     public const string CurrentFormat = "retention-export/1";
 }

@@ -17,10 +17,16 @@ public sealed record AuditScope(IReadOnlyList<string>? Sites, string? Instrument
     public static IReadOnlyList<string> AccountKinds { get; } = [Account.Kind, UnknownSignIns.Kind];
 
     public bool Covers(CheckpointPart part) =>
-        SharedKinds.Contains(part.Kind) || (AccountKinds.Contains(part.Kind)
-            ? Accounts
-            : Sites?.Any(site => CheckpointPart.Veil(site) == part.Site) != false && (Instrument is null || CheckpointPart.Veil(Instrument) == part.Instrument));
+        SharedKinds.Contains(part.Kind)
+        || (
+            AccountKinds.Contains(part.Kind)
+                ? Accounts
+                : Sites?.Any(site => CheckpointPart.Veil(site) == part.Site) != false
+                    && (Instrument is null || CheckpointPart.Veil(Instrument) == part.Instrument)
+        );
 
     public override string ToString() =>
-        Instrument is not null ? $"the instrument {Instrument}" : Sites is not null ? $"the records of {string.Join(", ", Sites)}" : "all records";
+        Instrument is not null ? $"the instrument {Instrument}"
+        : Sites is not null ? $"the records of {string.Join(", ", Sites)}"
+        : "all records";
 }

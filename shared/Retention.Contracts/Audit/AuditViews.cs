@@ -9,8 +9,14 @@ namespace Retention.Contracts.Audit;
 /// <param name="From">At or after this.</param>
 /// <param name="To">Before this.</param>
 public sealed record TrailFilter(
-    string? Run = null, string? Instrument = null, string? Person = null, string? Kind = null, string? Site = null,
-    DateTimeOffset? From = null, DateTimeOffset? To = null);
+    string? Run = null,
+    string? Instrument = null,
+    string? Person = null,
+    string? Kind = null,
+    string? Site = null,
+    DateTimeOffset? From = null,
+    DateTimeOffset? To = null
+);
 
 /// <param name="Instrument">The instrument's id.</param>
 public sealed record TrailLine(HistoryLine Entry, string? Site, string? Instrument);
@@ -22,7 +28,12 @@ public sealed record TrailPage(IReadOnlyList<TrailLine> Events, string? Next);
 /// <param name="Replay">Whether to compute every result again.</param>
 /// <param name="Key">A public key, as PEM, that must have signed.</param>
 /// <param name="Checkpoint">The hash of a checkpoint, noted earlier, that must still be there.</param>
-public sealed record VerifyRequest(string? Instrument = null, bool Replay = false, string? Key = null, string? Checkpoint = null);
+public sealed record VerifyRequest(
+    string? Instrument = null,
+    bool Replay = false,
+    string? Key = null,
+    string? Checkpoint = null
+);
 
 /// <summary>Which check has something to say.</summary>
 public enum AuditCheck

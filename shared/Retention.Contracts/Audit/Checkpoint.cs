@@ -12,8 +12,16 @@ namespace Retention.Contracts.Audit;
 /// <param name="Settled">Every event that has, or will ever have, a sequence number up to this is covered by now.</param>
 /// <param name="Partial">Whether it leaves events that were already there to the next checkpoint.</param>
 public sealed record Checkpoint(
-    string Format, long Number, DateTimeOffset At, string? Previous, string Key, string? NextKey, long Settled, bool Partial,
-    IReadOnlyList<CheckpointPart> Parts)
+    string Format,
+    long Number,
+    DateTimeOffset At,
+    string? Previous,
+    string Key,
+    string? NextKey,
+    long Settled,
+    bool Partial,
+    IReadOnlyList<CheckpointPart> Parts
+)
 {
     public const string CurrentFormat = "retention-checkpoint/1";
 }
@@ -34,10 +42,14 @@ public sealed record CheckpointPart(string Kind, string? Site, string? Instrumen
 public sealed record StreamHead(string Stream, int Version, string Hash)
 {
     /// <exception cref="FormatException">A line is not a head.</exception>
-    public static IEnumerable<StreamHead> ParseAll(string text) => text.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line =>
-        line.Split(' ', 3) is [var hash, var version, var stream] && int.TryParse(version, CultureInfo.InvariantCulture, out var number)
-            ? new StreamHead(stream, number, hash)
-            : throw new FormatException($"'{line}' is not the head of a stream."));
+    public static IEnumerable<StreamHead> ParseAll(string text) =>
+        text.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line =>
+                line.Split(' ', 3) is [var hash, var version, var stream]
+                && int.TryParse(version, CultureInfo.InvariantCulture, out var number)
+                    ? new StreamHead(stream, number, hash)
+                    : throw new FormatException($"'{line}' is not the head of a stream.")
+            );
 
     public string ToLine() => $"{Hash} {Version} {Stream}".ReplaceLineEndings(" ") + "\n";
 }
@@ -59,11 +71,15 @@ public sealed record SignedCheckpoint(string Statement, byte[] Signature, IReadO
     {
         try
         {
-            return JsonSerializer.Deserialize<SignedCheckpoint>(line, Json) is { Statement: not null, Signature: not null, Heads: not null } signed
-                && JsonSerializer.Deserialize<Checkpoint>(signed.Statement, Json) is { Format: Checkpoint.CurrentFormat, Key: not null, Parts: not null } checkpoint
-                && checkpoint.Parts.Count == signed.Heads.Count && checkpoint.Parts.All(part => part is not null)
-                    ? (signed, checkpoint)
-                    : null;
+            return
+                JsonSerializer.Deserialize<SignedCheckpoint>(line, Json)
+                    is { Statement: not null, Signature: not null, Heads: not null } signed
+                && JsonSerializer.Deserialize<Checkpoint>(signed.Statement, Json)
+                    is { Format: Checkpoint.CurrentFormat, Key: not null, Parts: not null } checkpoint
+                && checkpoint.Parts.Count == signed.Heads.Count
+                && checkpoint.Parts.All(part => part is not null)
+                ? (signed, checkpoint)
+                : null;
         }
         catch (JsonException)
         {

@@ -20,9 +20,10 @@ public sealed record PublicKey(string Base64)
     public static PublicKey Of(ECDsa key) => new(Convert.ToBase64String(key.ExportSubjectPublicKeyInfo()));
 
     /// <summary>Null for text that holds no public key.</summary>
-    public static PublicKey? FromPem(string text) => PemEncoding.TryFind(text, out var fields) && text[fields.Label] == Label
-        ? new PublicKey(Convert.ToBase64String(Convert.FromBase64String(text[fields.Base64Data])))
-        : null;
+    public static PublicKey? FromPem(string text) =>
+        PemEncoding.TryFind(text, out var fields) && text[fields.Label] == Label
+            ? new PublicKey(Convert.ToBase64String(Convert.FromBase64String(text[fields.Base64Data])))
+            : null;
 
     public static byte[] Sign(ECDsa key, string text) =>
         key.SignData(Encoding.UTF8.GetBytes(text), HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence);

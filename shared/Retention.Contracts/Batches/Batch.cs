@@ -40,33 +40,38 @@ public sealed record Batch : StreamState, IStream<Batch>
     /// <summary>Whether it has yet to end.</summary>
     public bool IsOpen => EndedAt is null;
 
-    public static Batch Evolve(Batch? state, Entry entry) => (state, entry.Event) switch
-    {
-        (null, BatchOrdered order) => new Batch
+    public static Batch Evolve(Batch? state, Entry entry) =>
+        (state, entry.Event) switch
         {
-            Site = order.Site,
-            InstrumentId = string.IsNullOrWhiteSpace(order.Filter.Instrument) ? null : Names.IdOf(order.Filter.Instrument),
-            Order = order,
-            Actor = entry.Actor,
-            Reason = entry.Reason,
-            TakesFiles = order.Kind == BatchKind.Import,
-            RunningSince = entry.At,
-        },
-        ({ } batch, RunsSelected page) => batch with { Selected = batch.Selected + page.Runs.Count },
-        ({ } batch, BatchPaused) => batch with { Status = BatchStatus.Paused },
-        ({ } batch, BatchResumed) => batch with { Status = BatchStatus.Running, RunningSince = entry.At },
-        ({ } batch, BatchCancelled) => batch with { Status = BatchStatus.Cancelling },
-        ({ } batch, ImportClosed) => batch with { TakesFiles = false },
-        ({ } batch, BatchEnded) => batch with
-        {
-            Status = batch.Status == BatchStatus.Cancelling ? BatchStatus.Cancelled : BatchStatus.Complete,
-            EndedAt = entry.At,
-        },
-        _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
-    };
+            (null, BatchOrdered order) => new Batch
+            {
+                Site = order.Site,
+                InstrumentId = string.IsNullOrWhiteSpace(order.Filter.Instrument)
+                    ? null
+                    : Names.IdOf(order.Filter.Instrument),
+                Order = order,
+                Actor = entry.Actor,
+                Reason = entry.Reason,
+                TakesFiles = order.Kind == BatchKind.Import,
+                RunningSince = entry.At,
+            },
+            ({ } batch, RunsSelected page) => batch with { Selected = batch.Selected + page.Runs.Count },
+            ({ } batch, BatchPaused) => batch with { Status = BatchStatus.Paused },
+            ({ } batch, BatchResumed) => batch with { Status = BatchStatus.Running, RunningSince = entry.At },
+            ({ } batch, BatchCancelled) => batch with { Status = BatchStatus.Cancelling },
+            ({ } batch, ImportClosed) => batch with { TakesFiles = false },
+            ({ } batch, BatchEnded) => batch with
+            {
+                Status = batch.Status == BatchStatus.Cancelling ? BatchStatus.Cancelled : BatchStatus.Complete,
+                EndedAt = entry.At,
+            },
+            _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
+        };
 
     public override IEnumerable<Message> Messages() =>
-        Order.Kind == BatchKind.Preview || Status is BatchStatus.Running or BatchStatus.Cancelling ? [] : [new BatchSettled(Id)];
+        Order.Kind == BatchKind.Preview || Status is BatchStatus.Running or BatchStatus.Cancelling
+            ? []
+            : [new BatchSettled(Id)];
 
     public override object Changeable() => new { Status, TakesFiles };
 }

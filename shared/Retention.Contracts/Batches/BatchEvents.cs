@@ -28,13 +28,15 @@ public sealed record BatchOrdered(BatchKind Kind, string? Site, RunFilter Filter
     /// <summary>The folder that an import reads, as its sender calls it.</summary>
     public string? Folder { get; init; }
 
-    public override string Describe() => Kind switch
-    {
-        BatchKind.Preview => $"Asked for a preview of reprocessing with {Change.Describe()}.",
-        BatchKind.Revert => $"Asked for batch {Of} to be reverted.",
-        BatchKind.Import => $"Began to import {Folder} for {Filter.Instrument}.",
-        _ => $"Asked for reprocessing with {Change.Describe()}{(Of is null ? "" : $", as previewed in batch {Of}")}.",
-    };
+    public override string Describe() =>
+        Kind switch
+        {
+            BatchKind.Preview => $"Asked for a preview of reprocessing with {Change.Describe()}.",
+            BatchKind.Revert => $"Asked for batch {Of} to be reverted.",
+            BatchKind.Import => $"Began to import {Folder} for {Filter.Instrument}.",
+            _ =>
+                $"Asked for reprocessing with {Change.Describe()}{(Of is null ? "" : $", as previewed in batch {Of}")}.",
+        };
 }
 
 /// <summary>One page of the batch's frozen selection.</summary>
@@ -74,5 +76,6 @@ public sealed record RunFailure(string Run, string Cause);
 /// <param name="Failures">The first of the runs that failed. Such a run is left as it was, so its own stream does not tell.</param>
 public sealed record BatchEnded(BatchTally Tally, IReadOnlyList<RunFailure> Failures) : DomainEvent
 {
-    public override string Describe() => $"Ended with {Tally.Done:N0} done, {Tally.Failed:N0} failed and {Tally.Skipped:N0} skipped.";
+    public override string Describe() =>
+        $"Ended with {Tally.Done:N0} done, {Tally.Failed:N0} failed and {Tally.Skipped:N0} skipped.";
 }

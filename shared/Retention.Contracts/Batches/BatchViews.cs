@@ -9,9 +9,27 @@ namespace Retention.Contracts.Batches;
 /// <param name="Of">The preview that it applies, or the batch that it reverts.</param>
 /// <param name="RunsPerSecond">Lately while it runs; once complete, since it was started or last resumed.</param>
 public sealed record BatchView(
-    string Id, BatchKind Kind, BatchStatus Status, int Total, int Done, int Failed, int Skipped, int Changed, int AwaitingReview,
-    double? RunsPerSecond, double? SecondsLeft, string Change, RunFilter Filter, string? Of, bool TakesFiles, string? Site, string Actor,
-    string? Reason, DateTimeOffset OrderedAt, DateTimeOffset? EndedAt)
+    string Id,
+    BatchKind Kind,
+    BatchStatus Status,
+    int Total,
+    int Done,
+    int Failed,
+    int Skipped,
+    int Changed,
+    int AwaitingReview,
+    double? RunsPerSecond,
+    double? SecondsLeft,
+    string Change,
+    RunFilter Filter,
+    string? Of,
+    bool TakesFiles,
+    string? Site,
+    string Actor,
+    string? Reason,
+    DateTimeOffset OrderedAt,
+    DateTimeOffset? EndedAt
+)
 {
     /// <summary>Whether it moves on without a person.</summary>
     [JsonIgnore]

@@ -36,7 +36,10 @@ public sealed record RecipeChange
         var staysLadder = role == RunRole.Ladder || (role is null && run.IsLadder);
         var method = SettingChange.Apply(Settings, Method is { } whole ? Replace(old.Method, whole, role) : old.Method);
         // A numbering that comes with a named ladder describes that ladder and no other.
-        if (staysLadder && ((LadderRun ?? run.Id) != run.Id || (Method is not null && !method.Indexing.DescribesLadder())))
+        if (
+            staysLadder
+            && ((LadderRun ?? run.Id) != run.Id || (Method is not null && !method.Indexing.DescribesLadder()))
+        )
             method = method with { Indexing = WithNumbering(method.Indexing, old.Method.Indexing) };
         if (role == RunRole.Ladder)
             method = method with { Indexing = method.Indexing with { Spiked = false } };
@@ -53,7 +56,10 @@ public sealed record RecipeChange
         };
         // A numbering that is meant for the ladders must not turn their samples into ladders.
         return !staysLadder && recipe.IsLadder(run.ListsLadder) && run.Latest?.Outcome.Calibration is not null
-            ? recipe with { Role = RunRole.Sample }
+            ? recipe with
+            {
+                Role = RunRole.Sample,
+            }
             : recipe;
     }
 
@@ -62,7 +68,9 @@ public sealed record RecipeChange
     {
         string?[] parts =
         [
-            Method is null ? null : BasedOn is null ? "a method from a file" : $"the method {BasedOn}",
+            Method is null ? null
+            : BasedOn is null ? "a method from a file"
+            : $"the method {BasedOn}",
             .. Settings.Select(setting => setting.ToString()),
             Libraries is [] ? "no library" : null,
             .. (Libraries ?? []).Select(library => $"the library {library}"),
@@ -82,16 +90,20 @@ public sealed record RecipeChange
             // The channel and the unit of time are facts of the file.
             Channel = old.Channel,
             TimeUnit = method.TimeUnit ?? old.TimeUnit,
-            Integration = method.Integration with { Edits = [.. method.Integration.Edits.Except(old.Integration.Edits), .. old.Integration.Edits] },
+            Integration = method.Integration with
+            {
+                Edits = [.. method.Integration.Edits.Except(old.Integration.Edits), .. old.Integration.Edits],
+            },
         };
     }
 
-    private static Indexing WithNumbering(Indexing indexing, Indexing own) => indexing with
-    {
-        FirstCarbon = own.FirstCarbon,
-        Anchor = own.Anchor,
-        LastCarbon = own.LastCarbon,
-        CarbonStep = own.CarbonStep,
-        Members = own.Members,
-    };
+    private static Indexing WithNumbering(Indexing indexing, Indexing own) =>
+        indexing with
+        {
+            FirstCarbon = own.FirstCarbon,
+            Anchor = own.Anchor,
+            LastCarbon = own.LastCarbon,
+            CarbonStep = own.CarbonStep,
+            Members = own.Members,
+        };
 }

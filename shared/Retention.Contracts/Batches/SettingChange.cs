@@ -12,7 +12,8 @@ namespace Retention.Contracts.Batches;
 public sealed record SettingChange(string Setting, string? Value)
 {
     private static readonly JsonSerializerOptions Strict = ResultJson.Configure(
-        new() { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow, RespectNullableAnnotations = true });
+        new() { UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow, RespectNullableAnnotations = true }
+    );
 
     /// <exception cref="InputException">There is no such setting, or it takes no such value.</exception>
     public static Method Apply(IReadOnlyList<SettingChange> changes, Method method)
@@ -23,8 +24,14 @@ public sealed record SettingChange(string Setting, string? Value)
         foreach (var (setting, value) in changes)
         {
             var path = setting.Split('.');
-            if (path[..^1].Aggregate(root, (node, key) => (node as JsonObject)?[key]) is not JsonObject section || !section.Remove(path[^1]))
-                throw new InputException("a method has no such setting. 'retention method new' lists them all.", place: setting);
+            if (
+                path[..^1].Aggregate(root, (node, key) => (node as JsonObject)?[key]) is not JsonObject section
+                || !section.Remove(path[^1])
+            )
+                throw new InputException(
+                    "a method has no such setting. 'retention method new' lists them all.",
+                    place: setting
+                );
             if (value is not null)
                 section[path[^1]] = JsonNode.Parse(value);
         }

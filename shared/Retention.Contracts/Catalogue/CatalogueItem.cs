@@ -20,7 +20,9 @@ public abstract record CatalogueItem : StreamState
 
     /// <summary>The given version, or else the latest; null if there is no such version.</summary>
     public Citation? Cite(int? version = null) =>
-        Versions.ElementAtOrDefault((version ?? Versions.Count) - 1) is { } found ? new Citation(Name, found.Number, found.Content) : null;
+        Versions.ElementAtOrDefault((version ?? Versions.Count) - 1) is { } found
+            ? new Citation(Name, found.Number, found.Content)
+            : null;
 
     protected static T WithVersion<T>(T item, Entry entry)
         where T : CatalogueItem

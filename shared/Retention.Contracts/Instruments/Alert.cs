@@ -14,7 +14,8 @@ public enum AlertKind
 /// <param name="Number">Counts the instrument's alerts, from 1.</param>
 /// <param name="Subject">What it is about. While an alert holds, none of the same kind and subject is raised.</param>
 /// <param name="RunId">The run that showed it, if one did.</param>
-public sealed record AlertRaised(int Number, AlertKind Kind, string Subject, string Message, string? RunId) : DomainEvent
+public sealed record AlertRaised(int Number, AlertKind Kind, string Subject, string Message, string? RunId)
+    : DomainEvent
 {
     public override string Describe() => $"Raised alert {Number}: {Message}";
 }
@@ -31,7 +32,14 @@ public sealed record AlertCleared(int Number) : DomainEvent
 
 public sealed record Acknowledgement(string Actor, DateTimeOffset At, string? Reason);
 
-public sealed record Alert(int Number, AlertKind Kind, string Subject, string Message, string? RunId, DateTimeOffset RaisedAt)
+public sealed record Alert(
+    int Number,
+    AlertKind Kind,
+    string Subject,
+    string Message,
+    string? RunId,
+    DateTimeOffset RaisedAt
+)
 {
     public Acknowledgement? Acknowledgement { get; init; }
 
@@ -42,5 +50,6 @@ public sealed record Alert(int Number, AlertKind Kind, string Subject, string Me
     /// Whether it still needs attention. An alert that casts doubt on results stays open until a person has seen it, even if its
     /// cause has gone; a silence that has ended does not.
     /// </summary>
-    public bool IsOpen => ClearedAt is null || (Acknowledgement is null && Kind is AlertKind.Drift or AlertKind.Unsuitable);
+    public bool IsOpen =>
+        ClearedAt is null || (Acknowledgement is null && Kind is AlertKind.Drift or AlertKind.Unsuitable);
 }

@@ -34,5 +34,6 @@ public static class InstrumentGrains
     public const string Type = "instrument";
 
     /// <summary>An instrument's grain. Naming its type works before any silo has answered, where asking by interface would throw.</summary>
-    public static IInstrumentGrain Instrument(this IGrainFactory grains, string id) => grains.GetGrain<IInstrumentGrain>(GrainId.Create(Type, id));
+    public static IInstrumentGrain Instrument(this IGrainFactory grains, string id) =>
+        grains.GetGrain<IInstrumentGrain>(GrainId.Create(Type, id));
 }

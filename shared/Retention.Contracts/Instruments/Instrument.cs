@@ -46,42 +46,87 @@ public sealed record Instrument : StreamState, IStream<Instrument>
 
     public int AlertsRaised { get; init; }
 
-    public override object Changeable() => new { Column = Column?.Name, ChartsFrom, Monitoring };
-
-    public static Instrument Evolve(Instrument? state, Entry entry) => (state, entry.Event) switch
-    {
-        (null, InstrumentRegistered registered) => new Instrument { Name = registered.Name, Site = registered.Site, InstrumentId = entry.Id },
-        ({ } instrument, CalibrationRecorded { Calibration: var added }) =>
-            instrument with { Calibrations = [.. instrument.Calibrations.Where(c => c.RunId != added.RunId), added] },
-        ({ } instrument, CalibrationWithdrawn withdrawn) =>
-            instrument with { Calibrations = [.. instrument.Calibrations.Where(c => c.RunId != withdrawn.RunId)] },
-        ({ } instrument, ColumnInstalled installed) =>
-            instrument.RestartCharts(installed.At) with { Column = new(installed.Name, installed.At, installed.EarlierInjections, Rinses: 0) },
-        ({ } instrument, MaintenanceRecorded done) => instrument.RestartCharts(done.RestartsCharts ? done.At : null) with
+    public override object Changeable() =>
+        new
         {
-            Maintenance = [.. instrument.Maintenance.TakeLast(MostPastItems - 1), new(done.Kind, done.Note, done.At, done.RestartsCharts, entry.Actor)],
-            Column = done.Kind == MaintenanceKind.Rinse && instrument.Column is { } column && done.At >= column.InstalledAt
-                ? column with { Rinses = column.Rinses + 1 }
-                : instrument.Column,
-        },
-        ({ } instrument, MonitoringChanged changed) => instrument with { Monitoring = changed.Monitoring },
-        ({ } instrument, AlertRaised raised) => instrument with
-        {
-            AlertsRaised = raised.Number,
-            Alerts =
-            [
-                .. instrument.Alerts.Except(instrument.Alerts.Where(alert => !alert.IsOpen).SkipLast(MostPastItems)),
-                new(raised.Number, raised.Kind, raised.Subject, raised.Message, raised.RunId, entry.At),
-            ],
-        },
-        ({ } instrument, AlertAcknowledged seen) =>
-            instrument.WithAlert(seen.Number, alert => alert with { Acknowledgement = new(entry.Actor, entry.At, entry.Reason) }),
-        ({ } instrument, AlertCleared cleared) => instrument.WithAlert(cleared.Number, alert => alert with { ClearedAt = entry.At }),
-        _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
-    };
+            Column = Column?.Name,
+            ChartsFrom,
+            Monitoring,
+        };
 
-    private Instrument RestartCharts(DateTimeOffset? at) => at is null || at < ChartsFrom ? this : this with { ChartsFrom = at };
+    public static Instrument Evolve(Instrument? state, Entry entry) =>
+        (state, entry.Event) switch
+        {
+            (null, InstrumentRegistered registered) => new Instrument
+            {
+                Name = registered.Name,
+                Site = registered.Site,
+                InstrumentId = entry.Id,
+            },
+            ({ } instrument, CalibrationRecorded { Calibration: var added }) => instrument with
+            {
+                Calibrations = [.. instrument.Calibrations.Where(c => c.RunId != added.RunId), added],
+            },
+            ({ } instrument, CalibrationWithdrawn withdrawn) => instrument with
+            {
+                Calibrations = [.. instrument.Calibrations.Where(c => c.RunId != withdrawn.RunId)],
+            },
+            ({ } instrument, ColumnInstalled installed) => instrument.RestartCharts(installed.At) with
+            {
+                Column = new(installed.Name, installed.At, installed.EarlierInjections, Rinses: 0),
+            },
+            ({ } instrument, MaintenanceRecorded done) => instrument.RestartCharts(
+                done.RestartsCharts ? done.At : null
+            ) with
+            {
+                Maintenance =
+                [
+                    .. instrument.Maintenance.TakeLast(MostPastItems - 1),
+                    new(done.Kind, done.Note, done.At, done.RestartsCharts, entry.Actor),
+                ],
+                Column =
+                    done.Kind == MaintenanceKind.Rinse
+                    && instrument.Column is { } column
+                    && done.At >= column.InstalledAt
+                        ? column with
+                        {
+                            Rinses = column.Rinses + 1,
+                        }
+                        : instrument.Column,
+            },
+            ({ } instrument, MonitoringChanged changed) => instrument with { Monitoring = changed.Monitoring },
+            ({ } instrument, AlertRaised raised) => instrument with
+            {
+                AlertsRaised = raised.Number,
+                Alerts =
+                [
+                    .. instrument.Alerts.Except(
+                        instrument.Alerts.Where(alert => !alert.IsOpen).SkipLast(MostPastItems)
+                    ),
+                    new(raised.Number, raised.Kind, raised.Subject, raised.Message, raised.RunId, entry.At),
+                ],
+            },
+            ({ } instrument, AlertAcknowledged seen) => instrument.WithAlert(seen.Number, alert =>
+                alert with
+                {
+                    Acknowledgement = new(entry.Actor, entry.At, entry.Reason),
+                }
+            ),
+            ({ } instrument, AlertCleared cleared) => instrument.WithAlert(cleared.Number, alert =>
+                alert with
+                {
+                    ClearedAt = entry.At,
+                }
+            ),
+            _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
+        };
+
+    private Instrument RestartCharts(DateTimeOffset? at) =>
+        at is null || at < ChartsFrom ? this : this with { ChartsFrom = at };
 
     private Instrument WithAlert(int number, Func<Alert, Alert> change) =>
-        this with { Alerts = [.. Alerts.Select(alert => alert.Number == number ? change(alert) : alert)] };
+        this with
+        {
+            Alerts = [.. Alerts.Select(alert => alert.Number == number ? change(alert) : alert)],
+        };
 }

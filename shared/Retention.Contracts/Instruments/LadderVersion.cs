@@ -10,29 +10,45 @@ namespace Retention.Contracts.Instruments;
 public sealed record Setup(Technique Technique, string Channel, string? Method, Conditions Conditions)
 {
     public static Setup Of(Recipe recipe, string channel) =>
-        new(recipe.Method.Technique, channel, recipe.BasedOn is { } method ? Names.IdOf(method.Name) : null, recipe.Method.Conditions);
+        new(
+            recipe.Method.Technique,
+            channel,
+            recipe.BasedOn is { } method ? Names.IdOf(method.Name) : null,
+            recipe.Method.Conditions
+        );
 
     /// <summary>In words, such as "terpenes, gc-programmed, DB-5, 60 °C". Control charts are grouped by this.</summary>
-    public string Describe() => string.Join(", ", new[]
-    {
-        Method is null ? null : Uri.UnescapeDataString(Method.Replace('~', '%')),
-        ResultJson.Spell(Technique),
-        Channel == "0" ? null : $"channel {Channel}",
-        Conditions.Column,
-        Conditions.Phase,
-        Conditions.Programme,
-        With(Conditions.TemperatureC, "°C"),
-        With(Conditions.HeatingRateKPerMin, "K/min"),
-        With(Conditions.SurfactantMM, "mM"),
-        With(Conditions.VoltageKV, "kV"),
-    }.OfType<string>());
+    public string Describe() =>
+        string.Join(
+            ", ",
+            new[]
+            {
+                Method is null ? null : Uri.UnescapeDataString(Method.Replace('~', '%')),
+                ResultJson.Spell(Technique),
+                Channel == "0" ? null : $"channel {Channel}",
+                Conditions.Column,
+                Conditions.Phase,
+                Conditions.Programme,
+                With(Conditions.TemperatureC, "°C"),
+                With(Conditions.HeatingRateKPerMin, "K/min"),
+                With(Conditions.SurfactantMM, "mM"),
+                With(Conditions.VoltageKV, "kV"),
+            }.OfType<string>()
+        );
 
     private static string? With(double? value, string unit) => value is null ? null : $"{value} {unit}";
 }
 
 /// <summary>One immutable version of a ladder: a revision of the run that holds it.</summary>
 /// <param name="Ladder">The hash of the stored ladder.</param>
-public sealed record LadderVersion(string RunId, int Revision, string File, string Ladder, Setup Setup, DateTimeOffset AcquiredAt)
+public sealed record LadderVersion(
+    string RunId,
+    int Revision,
+    string File,
+    string Ladder,
+    Setup Setup,
+    DateTimeOffset AcquiredAt
+)
 {
     /// <summary>
     /// The ladder that governs a sample: the latest acquired before it, else the first after it. Ties go by run id, so
@@ -40,7 +56,11 @@ public sealed record LadderVersion(string RunId, int Revision, string File, stri
     /// </summary>
     public static LadderVersion? Choose(IEnumerable<LadderVersion> calibrations, Setup setup, DateTimeOffset acquiredAt)
     {
-        var fitting = calibrations.Where(c => c.Setup == setup).OrderBy(c => c.AcquiredAt).ThenBy(c => c.RunId, StringComparer.Ordinal).ToList();
+        var fitting = calibrations
+            .Where(c => c.Setup == setup)
+            .OrderBy(c => c.AcquiredAt)
+            .ThenBy(c => c.RunId, StringComparer.Ordinal)
+            .ToList();
         return fitting.FindLast(c => c.AcquiredAt <= acquiredAt) ?? fitting.FirstOrDefault();
     }
 }

@@ -19,7 +19,8 @@ public enum MaintenanceKind
 }
 
 /// <param name="RestartsCharts">Whether the work changed the instrument so much that the charts need a new baseline.</param>
-public sealed record MaintenanceRecorded(MaintenanceKind Kind, string Note, DateTimeOffset At, bool RestartsCharts) : DomainEvent
+public sealed record MaintenanceRecorded(MaintenanceKind Kind, string Note, DateTimeOffset At, bool RestartsCharts)
+    : DomainEvent
 {
     public override string Describe() =>
         $"Recorded {(Kind == MaintenanceKind.Rinse ? "a rinse" : "maintenance")} on {At.UtcDateTime:yyyy-MM-dd HH:mm} UTC"
@@ -33,7 +34,13 @@ public sealed record MonitoringChanged(Monitoring Monitoring) : DomainEvent
 
 public sealed record FittedColumn(string Name, DateTimeOffset InstalledAt, int EarlierInjections, int Rinses);
 
-public sealed record MaintenanceEntry(MaintenanceKind Kind, string Note, DateTimeOffset At, bool RestartsCharts, string Actor);
+public sealed record MaintenanceEntry(
+    MaintenanceKind Kind,
+    string Note,
+    DateTimeOffset At,
+    bool RestartsCharts,
+    string Actor
+);
 
 /// <summary>When an instrument raises alerts. A limit of 0 is no limit.</summary>
 public sealed record Monitoring

@@ -8,7 +8,8 @@ namespace Retention.Contracts.Runs;
 public sealed record RunLabels(string? Sample = null, string? Operator = null, DateTimeOffset? AcquiredAt = null)
 {
     /// <summary>These, filled up from others.</summary>
-    public RunLabels Or(RunLabels others) => new(Sample ?? others.Sample, Operator ?? others.Operator, AcquiredAt ?? others.AcquiredAt);
+    public RunLabels Or(RunLabels others) =>
+        new(Sample ?? others.Sample, Operator ?? others.Operator, AcquiredAt ?? others.AcquiredAt);
 }
 
 public enum RevisionCause
@@ -23,17 +24,19 @@ public enum RevisionCause
 
 /// <param name="Kept">The integration that still holds, where the change does not touch it.</param>
 /// <param name="Batch">The batch that asks, if one does.</param>
-public sealed record RevisionRequested(RevisionCause Cause, Recipe Recipe, PeaksIntegrated? Kept, string? Batch = null) : DomainEvent
+public sealed record RevisionRequested(RevisionCause Cause, Recipe Recipe, PeaksIntegrated? Kept, string? Batch = null)
+    : DomainEvent
 {
-    public override string Describe() => Cause switch
-    {
-        RevisionCause.Submission => "Submitted again with other options.",
-        RevisionCause.Reprocessing => "Asked for reprocessing.",
-        RevisionCause.Revert => "Asked for the settings of an earlier revision.",
-        RevisionCause.ManualIntegration => "Changed the integration by hand.",
-        RevisionCause.PeakName => "Changed a peak's name.",
-        _ => "Asked for new indices, since the calibration changed.",
-    };
+    public override string Describe() =>
+        Cause switch
+        {
+            RevisionCause.Submission => "Submitted again with other options.",
+            RevisionCause.Reprocessing => "Asked for reprocessing.",
+            RevisionCause.Revert => "Asked for the settings of an earlier revision.",
+            RevisionCause.ManualIntegration => "Changed the integration by hand.",
+            RevisionCause.PeakName => "Changed a peak's name.",
+            _ => "Asked for new indices, since the calibration changed.",
+        };
 }
 
 public sealed record LabelsCorrected(RunLabels Labels) : DomainEvent
@@ -56,9 +59,16 @@ public enum SignatureMeaning
 
 /// <param name="Name">The signer's printed name.</param>
 /// <param name="Result">The hash of the result that was signed.</param>
-public sealed record RevisionSigned(int Revision, string Result, SignatureMeaning Meaning, string Name, PasswordReset? PasswordReset = null) : DomainEvent
+public sealed record RevisionSigned(
+    int Revision,
+    string Result,
+    SignatureMeaning Meaning,
+    string Name,
+    PasswordReset? PasswordReset = null
+) : DomainEvent
 {
-    public override string Describe() => $"{Name}{PasswordReset.Mark(PasswordReset)} signed revision {Revision} as {ResultJson.Spell(Meaning)}.";
+    public override string Describe() =>
+        $"{Name}{PasswordReset.Mark(PasswordReset)} signed revision {Revision} as {ResultJson.Spell(Meaning)}.";
 }
 
 /// <summary>A reviewer chose between an approved revision and a later one.</summary>
@@ -72,5 +82,7 @@ public sealed record CurrentRevisionChosen(int Revision) : DomainEvent
 public sealed record SuitabilityJudged(string Sequence, IReadOnlyList<string> Failures) : DomainEvent
 {
     public override string Describe() =>
-        Failures.Count == 0 ? "Its sequence passed system suitability." : $"Its sequence failed system suitability: {string.Join("; ", Failures)}";
+        Failures.Count == 0
+            ? "Its sequence passed system suitability."
+            : $"Its sequence failed system suitability: {string.Join("; ", Failures)}";
 }

@@ -4,7 +4,8 @@ using Retention.Contracts.Streams;
 namespace Retention.Contracts.Runs;
 
 /// <param name="Channel">The channel's position in the file, or its name where the file could not be read to find that.</param>
-public sealed record FileReceived(string Instrument, string Site, StoredFile File, string Channel, Recipe Recipe) : DomainEvent
+public sealed record FileReceived(string Instrument, string Site, StoredFile File, string Channel, Recipe Recipe)
+    : DomainEvent
 {
     /// <summary>Files that lay beside it and belong to it, such as the vendor's report.</summary>
     public IReadOnlyList<StoredFile> Companions { get; init; } = [];
@@ -23,7 +24,14 @@ public sealed record FileReceived(string Instrument, string Site, StoredFile Fil
 
 /// <param name="Points">Null for a peak table.</param>
 /// <param name="AcquiredText">The time of acquisition as the file spells it.</param>
-public sealed record RunAcquired(string Format, string? ChannelName, string? Unit, int? Points, RunLabels Labels, string? AcquiredText) : DomainEvent
+public sealed record RunAcquired(
+    string Format,
+    string? ChannelName,
+    string? Unit,
+    int? Points,
+    RunLabels Labels,
+    string? AcquiredText
+) : DomainEvent
 {
     public override string Describe() =>
         Points is null ? "Read a table of peaks." : $"Read {Points:N0} points of channel {ChannelName} ({Format}).";
@@ -41,22 +49,33 @@ public sealed record PeaksIntegrated(string Measurement, int Peaks, int Algorith
 /// <param name="Algorithm">The evaluator's version.</param>
 /// <param name="Calibration">The other run whose ladder was used.</param>
 /// <param name="OwnLadder">The hash of the stored ladder that this run offers to others.</param>
-public sealed record RunIndexed(int Revision, string Result, int Algorithm, int Indexed, int Named, LadderVersion? Calibration, string? OwnLadder)
-    : DomainEvent
+public sealed record RunIndexed(
+    int Revision,
+    string Result,
+    int Algorithm,
+    int Indexed,
+    int Named,
+    LadderVersion? Calibration,
+    string? OwnLadder
+) : DomainEvent
 {
-    public override string Describe() => $"Finished revision {Revision}: " + (Indexed, Calibration) switch
-    {
-        (0, _) => $"no peak indexed, {Named} named.",
-        (_, null) => $"{Indexed} indexed against the run's own ladder, {Named} named.",
-        _ => $"{Indexed} indexed against {Calibration.File} (revision {Calibration.Revision}), {Named} named.",
-    };
+    public override string Describe() =>
+        $"Finished revision {Revision}: "
+        + (Indexed, Calibration) switch
+        {
+            (0, _) => $"no peak indexed, {Named} named.",
+            (_, null) => $"{Indexed} indexed against the run's own ladder, {Named} named.",
+            _ => $"{Indexed} indexed against {Calibration.File} (revision {Calibration.Revision}), {Named} named.",
+        };
 }
 
 /// <summary>The instrument now knows this run as the given ladder, or no longer as one, and its samples have been told.</summary>
 public sealed record CalibrationApplied(LadderVersion? Calibration) : DomainEvent
 {
     public override string Describe() =>
-        Calibration is null ? "No longer serves as a ladder." : $"Revision {Calibration.Revision} now serves as a ladder for the instrument's samples.";
+        Calibration is null
+            ? "No longer serves as a ladder."
+            : $"Revision {Calibration.Revision} now serves as a ladder for the instrument's samples.";
 }
 
 /// <summary>The ladder that governs this run changed while it was being indexed, or after it was signed.</summary>
@@ -64,7 +83,9 @@ public sealed record CalibrationApplied(LadderVersion? Calibration) : DomainEven
 public sealed record LadderChanged(LadderVersion? Calibration) : DomainEvent
 {
     public override string Describe() =>
-        Calibration is null ? "Its ladder was withdrawn." : $"{Calibration.File} (revision {Calibration.Revision}) became its ladder.";
+        Calibration is null
+            ? "Its ladder was withdrawn."
+            : $"{Calibration.File} (revision {Calibration.Revision}) became its ladder.";
 }
 
 /// <summary>The input cannot be processed as asked. Trying again would not help.</summary>
@@ -77,7 +98,8 @@ public sealed record RunFailed(string Cause) : DomainEvent
 /// <param name="Parked">Whether it has broken so often that it now waits for a person.</param>
 public sealed record StepFaulted(string Cause, bool Parked) : DomainEvent
 {
-    public override string Describe() => Parked ? $"Parked after repeated faults: {Cause}" : $"A step faulted and is tried again: {Cause}";
+    public override string Describe() =>
+        Parked ? $"Parked after repeated faults: {Cause}" : $"A step faulted and is tried again: {Cause}";
 }
 
 public sealed record RunRetried : DomainEvent

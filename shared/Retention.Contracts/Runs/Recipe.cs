@@ -49,11 +49,17 @@ public sealed record Recipe
     /// <summary>Whether it makes its run a ladder for other runs.</summary>
     /// <param name="listsLadder">Whether the run is a table with carbon numbers.</param>
     public bool IsLadder(bool listsLadder) =>
-        Role == RunRole.Ladder || (this is { Role: null, LadderRun: null, Method.Indexing.Spiked: false } && (listsLadder || Method.Indexing.DescribesLadder()));
+        Role == RunRole.Ladder
+        || (
+            this is { Role: null, LadderRun: null, Method.Indexing.Spiked: false }
+            && (listsLadder || Method.Indexing.DescribesLadder())
+        );
 
     /// <summary>Whether its run's indices come from another run's ladder, and not from one of its own.</summary>
-    public bool TakesLadder(bool listsLadder) => LadderRun is not null || !(IsLadder(listsLadder) || listsLadder || Method.Indexing.Spiked);
+    public bool TakesLadder(bool listsLadder) =>
+        LadderRun is not null || !(IsLadder(listsLadder) || listsLadder || Method.Indexing.Spiked);
 
     /// <summary>Whether both would measure a file alike, so that only its evaluation could differ.</summary>
-    public bool MeasuresLike(Recipe other) => Blank?.Hash == other.Blank?.Hash && StoredJson.Same(Method.ForMeasuring(), other.Method.ForMeasuring());
+    public bool MeasuresLike(Recipe other) =>
+        Blank?.Hash == other.Blank?.Hash && StoredJson.Same(Method.ForMeasuring(), other.Method.ForMeasuring());
 }

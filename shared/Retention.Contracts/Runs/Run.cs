@@ -124,9 +124,17 @@ public sealed record Run : StreamState, IStream<Run>
 
     /// <summary>The ladder that this run should be to its instrument.</summary>
     [JsonIgnore]
-    public LadderVersion? Offer => !IsVoid && Current is { Outcome.OwnLadder: { } ladder } current
-        ? new LadderVersion(Id, current.Number, File.Name, ladder, Setup.Of(current.Order.Recipe, Channel), AcquiredAt)
-        : null;
+    public LadderVersion? Offer =>
+        !IsVoid && Current is { Outcome.OwnLadder: { } ladder } current
+            ? new LadderVersion(
+                Id,
+                current.Number,
+                File.Name,
+                ladder,
+                Setup.Of(current.Order.Recipe, Channel),
+                AcquiredAt
+            )
+            : null;
 
     /// <summary>Submitting the same content for the same instrument and channel again names the same run.</summary>
     public static string IdOf(string instrumentId, string contentHash, string channel) =>
@@ -137,23 +145,40 @@ public sealed record Run : StreamState, IStream<Run>
     public Revision? RevisionNumbered(int number) => Revisions.ElementAtOrDefault(number - 1);
 
     /// <summary>Asks for a revision that starts at the first stage whose inputs the recipe changes.</summary>
-    public RevisionRequested Request(RevisionCause cause, Recipe recipe, string? batch = null) => new(
-        cause, recipe,
-        Revisions.LastOrDefault(done => done.Integration.Algorithm == PeakIntegrator.Version && done.Order.Recipe.MeasuresLike(recipe))?.Integration,
-        batch);
+    public RevisionRequested Request(RevisionCause cause, Recipe recipe, string? batch = null) =>
+        new(
+            cause,
+            recipe,
+            Revisions
+                .LastOrDefault(done =>
+                    done.Integration.Algorithm == PeakIntegrator.Version && done.Order.Recipe.MeasuresLike(recipe)
+                )
+                ?.Integration,
+            batch
+        );
 
     public override IEnumerable<Message> Messages() =>
-        AwaitsImport ? [] : IsLadder && !IsPending ? [NextMessage(), new LadderSettled(InstrumentId!)] : [NextMessage()];
+        AwaitsImport ? []
+        : IsLadder && !IsPending ? [NextMessage(), new LadderSettled(InstrumentId!)]
+        : [NextMessage()];
 
-    public override object Changeable() => new { Labels, Recipe, IsVoid, Current = CurrentNumber };
+    public override object Changeable() =>
+        new
+        {
+            Labels,
+            Recipe,
+            IsVoid,
+            Current = CurrentNumber,
+        };
 
     /// <summary>The message that moves the run on from where it stands.</summary>
-    public RunMessage NextMessage() => Status switch
-    {
-        RunStatus.Received => new AcquireRun(Id),
-        RunStatus.Acquired => new IntegrateRun(Id),
-        RunStatus.Integrated => new IndexRun(Id),
-        RunStatus.Calibrating => new ApplyCalibration(Id),
-        _ => new RunSettled(Id),
-    };
+    public RunMessage NextMessage() =>
+        Status switch
+        {
+            RunStatus.Received => new AcquireRun(Id),
+            RunStatus.Acquired => new IntegrateRun(Id),
+            RunStatus.Integrated => new IndexRun(Id),
+            RunStatus.Calibrating => new ApplyCalibration(Id),
+            _ => new RunSettled(Id),
+        };
 }

@@ -5,43 +5,67 @@ namespace Retention.Contracts.Runs;
 /// <summary>What each event does to a run.</summary>
 internal static class RunFold
 {
-    public static Run Evolve(Run? state, Entry entry) => (state, entry.Event) switch
-    {
-        (null, FileReceived received) => new Run
+    public static Run Evolve(Run? state, Entry entry) =>
+        (state, entry.Event) switch
         {
-            Site = received.Site,
-            InstrumentId = Names.IdOf(received.Instrument),
-            Instrument = received.Instrument,
-            File = received.File,
-            Companions = received.Companions,
-            Channel = received.Channel,
-            SubmittedBy = entry.Actor,
-            Labels = received.Labels,
-            ListsLadder = received.ListsLadder,
-            Order = new RevisionOrder(RevisionCause.Submission, received.Recipe, entry.Actor, entry.Reason, entry.At, received.Batch),
-        },
-        (null, _) => throw new InvalidOperationException($"{entry.Stream} starts with {entry.Type}."),
-        ({ } run, RunAcquired acquired) => run with { Acquisition = acquired, Labels = run.Labels.Or(acquired.Labels), Faults = 0 },
-        ({ } run, PeaksIntegrated integrated) => run with { Integration = integrated, Faults = 0 },
-        ({ } run, RunIndexed indexed) => Finish(run, new Revision(run.Order!, run.Integration!, indexed, entry.At)),
-        ({ } run, CalibrationApplied applied) => run with { Applied = applied.Calibration, Faults = 0 },
-        ({ } run, LadderChanged changed) => run.Order is null ? run with { UnappliedLadder = changed } : run,
-        ({ } run, RunFailed failed) => run with { Problem = failed.Cause },
-        ({ } run, StepFaulted { Parked: true } faulted) => run with { IsParked = true, Problem = faulted.Cause },
-        ({ } run, StepFaulted) => run with { Faults = run.Faults + 1 },
-        ({ } run, RunRetried) => Resume(run),
-        ({ } run, RevisionRequested request) => Resume(run) with
-        {
-            Order = new RevisionOrder(request.Cause, request.Recipe, entry.Actor, entry.Reason, entry.At, request.Batch),
-            Integration = request.Kept,
-        },
-        ({ } run, LabelsCorrected corrected) => run with { Labels = corrected.Labels },
-        ({ } run, RunVoided) => Resume(run) with { IsVoid = true },
-        ({ } run, RevisionSigned signed) => Sign(run, signed, entry),
-        ({ } run, CurrentRevisionChosen chosen) => run with { CurrentNumber = chosen.Revision, AwaitsChoice = false },
-        ({ } run, SuitabilityJudged judged) => run with { Suitability = judged },
-        _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
-    };
+            (null, FileReceived received) => new Run
+            {
+                Site = received.Site,
+                InstrumentId = Names.IdOf(received.Instrument),
+                Instrument = received.Instrument,
+                File = received.File,
+                Companions = received.Companions,
+                Channel = received.Channel,
+                SubmittedBy = entry.Actor,
+                Labels = received.Labels,
+                ListsLadder = received.ListsLadder,
+                Order = new RevisionOrder(
+                    RevisionCause.Submission,
+                    received.Recipe,
+                    entry.Actor,
+                    entry.Reason,
+                    entry.At,
+                    received.Batch
+                ),
+            },
+            (null, _) => throw new InvalidOperationException($"{entry.Stream} starts with {entry.Type}."),
+            ({ } run, RunAcquired acquired) => run with
+            {
+                Acquisition = acquired,
+                Labels = run.Labels.Or(acquired.Labels),
+                Faults = 0,
+            },
+            ({ } run, PeaksIntegrated integrated) => run with { Integration = integrated, Faults = 0 },
+            ({ } run, RunIndexed indexed) => Finish(run, new Revision(run.Order!, run.Integration!, indexed, entry.At)),
+            ({ } run, CalibrationApplied applied) => run with { Applied = applied.Calibration, Faults = 0 },
+            ({ } run, LadderChanged changed) => run.Order is null ? run with { UnappliedLadder = changed } : run,
+            ({ } run, RunFailed failed) => run with { Problem = failed.Cause },
+            ({ } run, StepFaulted { Parked: true } faulted) => run with { IsParked = true, Problem = faulted.Cause },
+            ({ } run, StepFaulted) => run with { Faults = run.Faults + 1 },
+            ({ } run, RunRetried) => Resume(run),
+            ({ } run, RevisionRequested request) => Resume(run) with
+            {
+                Order = new RevisionOrder(
+                    request.Cause,
+                    request.Recipe,
+                    entry.Actor,
+                    entry.Reason,
+                    entry.At,
+                    request.Batch
+                ),
+                Integration = request.Kept,
+            },
+            ({ } run, LabelsCorrected corrected) => run with { Labels = corrected.Labels },
+            ({ } run, RunVoided) => Resume(run) with { IsVoid = true },
+            ({ } run, RevisionSigned signed) => Sign(run, signed, entry),
+            ({ } run, CurrentRevisionChosen chosen) => run with
+            {
+                CurrentNumber = chosen.Revision,
+                AwaitsChoice = false,
+            },
+            ({ } run, SuitabilityJudged judged) => run with { Suitability = judged },
+            _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
+        };
 
     private static Run Resume(Run run) => run with { Problem = null, IsParked = false, Faults = 0 };
 
@@ -65,9 +89,20 @@ internal static class RunFold
         var signature = new Signature(signed.Meaning, signed.Name, entry.Actor, entry.At, signed.PasswordReset);
         run = run with
         {
-            Revisions = [.. run.Revisions.Select(r => r.Number == signed.Revision ? r with { Signatures = [.. r.Signatures, signature] } : r)],
+            Revisions =
+            [
+                .. run.Revisions.Select(r =>
+                    r.Number == signed.Revision ? r with { Signatures = [.. r.Signatures, signature] } : r
+                ),
+            ],
         };
         // To approve a revision is also to choose it.
-        return signed.Meaning == SignatureMeaning.Approved ? run with { CurrentNumber = signed.Revision, AwaitsChoice = false } : run;
+        return signed.Meaning == SignatureMeaning.Approved
+            ? run with
+            {
+                CurrentNumber = signed.Revision,
+                AwaitsChoice = false,
+            }
+            : run;
     }
 }

@@ -29,6 +29,12 @@ public static class SigningRules
     }
 
     // Each revision builds on those before it, so whoever shaped any of them has a hand in the latest.
-    private static bool IsAuthor(Run run, string actor) => run.SubmittedBy == actor || run.Revisions.Any(revision =>
-        revision.Order.Actor == actor || revision.Signatures.Any(signature => signature.Actor == actor && signature.Meaning == SignatureMeaning.Authored));
+    private static bool IsAuthor(Run run, string actor) =>
+        run.SubmittedBy == actor
+        || run.Revisions.Any(revision =>
+            revision.Order.Actor == actor
+            || revision.Signatures.Any(signature =>
+                signature.Actor == actor && signature.Meaning == SignatureMeaning.Authored
+            )
+        );
 }

@@ -38,27 +38,34 @@ public sealed record Sequence : StreamState, IStream<Sequence>
     [JsonIgnore]
     public IReadOnlyList<SequenceRow> Rows => [.. Plan.Injections.Select(injection => injection.Row)];
 
-    public static string IdOf(SequencePlan plan) => Sha.Of(string.Join('\n', plan.Injections.Select(injection => injection.RunId)))[..IdLength];
+    public static string IdOf(SequencePlan plan) =>
+        Sha.Of(string.Join('\n', plan.Injections.Select(injection => injection.RunId)))[..IdLength];
 
-    public static Sequence Evolve(Sequence? state, Entry entry) => (state, entry.Event) switch
-    {
-        (null, SequenceDeclared declared) => new Sequence
+    public static Sequence Evolve(Sequence? state, Entry entry) =>
+        (state, entry.Event) switch
         {
-            Name = declared.Name,
-            Instrument = declared.Instrument,
-            InstrumentId = Names.IdOf(declared.Instrument),
-            Site = declared.Site,
-            DeclaredBy = entry.Actor,
-            Plan = declared.Plan,
-        },
-        ({ } sequence, SequenceRevised revised) => sequence with { Name = revised.Name, Plan = revised.Plan, Inputs = null },
-        ({ } sequence, SequenceEvaluated done) => sequence with
-        {
-            Inputs = done.Inputs,
-            Revisions = [.. sequence.Revisions, new(done.Revision, done.Result, done.Failures, entry.At)],
-        },
-        _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
-    };
+            (null, SequenceDeclared declared) => new Sequence
+            {
+                Name = declared.Name,
+                Instrument = declared.Instrument,
+                InstrumentId = Names.IdOf(declared.Instrument),
+                Site = declared.Site,
+                DeclaredBy = entry.Actor,
+                Plan = declared.Plan,
+            },
+            ({ } sequence, SequenceRevised revised) => sequence with
+            {
+                Name = revised.Name,
+                Plan = revised.Plan,
+                Inputs = null,
+            },
+            ({ } sequence, SequenceEvaluated done) => sequence with
+            {
+                Inputs = done.Inputs,
+                Revisions = [.. sequence.Revisions, new(done.Revision, done.Result, done.Failures, entry.At)],
+            },
+            _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
+        };
 
     /// <summary>Its runs, as loaded, in the order of injection.</summary>
     public List<Run> InOrder(IEnumerable<Run> runs)
@@ -74,5 +81,11 @@ public sealed record Sequence : StreamState, IStream<Sequence>
 
     // Keyed by place, so that the history shows the one cell that changed and not a whole row twice.
     public override object Changeable() =>
-        new { Name, Plan.Method, Plan.BasedOn, Injection = Plan.Injections.Index().ToDictionary(one => one.Index + 1, one => one.Item) };
+        new
+        {
+            Name,
+            Plan.Method,
+            Plan.BasedOn,
+            Injection = Plan.Injections.Index().ToDictionary(one => one.Index + 1, one => one.Item),
+        };
 }

@@ -12,7 +12,10 @@ public static class SequenceRuns
     /// <param name="common">The instrument, and the sequence's method, libraries and outside ladder.</param>
     /// <param name="submit">Sends one row's file, and gives its run's id.</param>
     public static async Task<IReadOnlyList<PlannedInjection>> SubmitAsync(
-        IReadOnlyList<SequenceRow> rows, Submission common, Func<SequenceRow, Submission, Task<string>> submit)
+        IReadOnlyList<SequenceRow> rows,
+        Submission common,
+        Func<SequenceRow, Submission, Task<string>> submit
+    )
     {
         var recipe = common.Recipe ?? new();
         var (method, ids) = (recipe.Method ?? new Method(), new string[rows.Count]);
@@ -20,19 +23,30 @@ public static class SequenceRuns
         {
             var (row, isLadder) = (rows[i], rows[i].Role == InjectionRole.Ladder);
             var outside = row.Conditions.Over(method.Conditions) == method.Conditions ? recipe.LadderRun : null;
-            ids[i] = await submit(row, common with
-            {
-                Recipe = recipe with
+            ids[i] = await submit(
+                row,
+                common with
                 {
-                    // Amounts belong to the sequence, so a corrected level or dilution leaves the run as it is.
-                    Method = row.MethodFor(method) with { Quantitation = new() },
-                    Role = isLadder ? RunRole.Ladder : null,
-                    LadderRun = isLadder ? null : SequenceEvaluator.LadderRows(rows, i, method).Select(ladder => ids[ladder]).FirstOrDefault(outside),
-                    Blank = isLadder ? null : recipe.Blank,
-                },
-                Labels = new RunLabels(row.Sample, common.Labels?.Operator, row.AcquiredAt),
-                AcceptExisting = true,
-            });
+                    Recipe = recipe with
+                    {
+                        // Amounts belong to the sequence, so a corrected level or dilution leaves the run as it is.
+                        Method = row.MethodFor(method) with
+                        {
+                            Quantitation = new(),
+                        },
+                        Role = isLadder ? RunRole.Ladder : null,
+                        LadderRun = isLadder
+                            ? null
+                            : SequenceEvaluator
+                                .LadderRows(rows, i, method)
+                                .Select(ladder => ids[ladder])
+                                .FirstOrDefault(outside),
+                        Blank = isLadder ? null : recipe.Blank,
+                    },
+                    Labels = new RunLabels(row.Sample, common.Labels?.Operator, row.AcquiredAt),
+                    AcceptExisting = true,
+                }
+            );
         }
         return [.. rows.Zip(ids, (row, id) => new PlannedInjection(row, id))];
     }

@@ -14,7 +14,8 @@ public enum RefusalKind
 public sealed record Refusal(RefusalKind Kind, string Message)
 {
     /// <summary>Of two simultaneous changes, the second gets this.</summary>
-    public static Refusal Overtaken { get; } = Conflict("Someone else changed this in the meantime. Look at their change, then try again.");
+    public static Refusal Overtaken { get; } =
+        Conflict("Someone else changed this in the meantime. Look at their change, then try again.");
 
     public static Refusal Invalid(string message) => new(RefusalKind.Invalid, message);
 
@@ -26,7 +27,9 @@ public sealed record Refusal(RefusalKind Kind, string Message)
 
     /// <summary>Refuses a change that does not say why it is made (21 CFR 58.130(e)).</summary>
     public static Refusal? UnlessExplained(string? reason) =>
-        string.IsNullOrWhiteSpace(reason) ? Invalid("A change needs a reason, which is kept in the audit trail.") : null;
+        string.IsNullOrWhiteSpace(reason)
+            ? Invalid("A change needs a reason, which is kept in the audit trail.")
+            : null;
 }
 
 /// <summary>What came of a request: a value, or a refusal. Either converts to it.</summary>
@@ -54,7 +57,10 @@ public sealed class Answer<T>
 public static class Answers
 {
     /// <summary>Goes on with the value, unless the request is refused already.</summary>
-    public static async Task<Answer<TNext>> Then<T, TNext>(this Task<Answer<T>> pending, Func<T, Task<Answer<TNext>>> next)
+    public static async Task<Answer<TNext>> Then<T, TNext>(
+        this Task<Answer<T>> pending,
+        Func<T, Task<Answer<TNext>>> next
+    )
         where T : class
         where TNext : class
     {

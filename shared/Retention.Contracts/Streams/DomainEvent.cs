@@ -10,9 +10,11 @@ namespace Retention.Contracts.Streams;
 public abstract record DomainEvent
 {
     /// <summary>Every kind of event, by its stored name.</summary>
-    public static FrozenDictionary<string, Type> Types { get; } = typeof(DomainEvent).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(DomainEvent)) && !type.IsAbstract)
-        .ToFrozenDictionary(NameOf);
+    public static FrozenDictionary<string, Type> Types { get; } =
+        typeof(DomainEvent)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(DomainEvent)) && !type.IsAbstract)
+            .ToFrozenDictionary(NameOf);
 
     public static string NameOf(Type type) => JsonNamingPolicy.KebabCaseLower.ConvertName(type.Name);
 

@@ -7,7 +7,14 @@ namespace Retention.Contracts.Streams;
 /// <param name="Version">The position in the stream, from 1.</param>
 /// <param name="At">The server's time, in UTC.</param>
 /// <param name="Actor">An account's name, or one of the forms in <see cref="Actors"/>.</param>
-public sealed record Entry(string Stream, int Version, DateTimeOffset At, string Actor, string? Reason, DomainEvent Event)
+public sealed record Entry(
+    string Stream,
+    int Version,
+    DateTimeOffset At,
+    string Actor,
+    string? Reason,
+    DomainEvent Event
+)
 {
     /// <summary>The site whose people may read it; null for what concerns all sites.</summary>
     public string? Site { get; init; }
@@ -28,15 +35,26 @@ public sealed record Entry(string Stream, int Version, DateTimeOffset At, string
 
     /// <summary>Writes the envelope. Those exact bytes are what is kept and hashed; they are never written a second time.</summary>
     public byte[] Seal() =>
-        StoredJson.Write(new Envelope<object>(Stream, Version, Type, At, Actor, Reason, Site, InstrumentId, TraceId, Event, Previous));
+        StoredJson.Write(
+            new Envelope<object>(Stream, Version, Type, At, Actor, Reason, Site, InstrumentId, TraceId, Event, Previous)
+        );
 
     /// <summary>Reads an envelope. This is the one place where stored events are decoded, and so where old ones are upcast.</summary>
     public static Entry Open(ReadOnlySpan<byte> envelope)
     {
         var kept = StoredJson.Read<Envelope<JsonElement>>(envelope);
         var type = DomainEvent.Types.GetValueOrDefault(kept.Type ?? "")
-            ?? throw new JsonException($"The event '{kept.Type}' is unknown. Was the store written by a later release?");
-        return new Entry(kept.Stream, kept.Version, kept.At, kept.Actor, kept.Reason, (DomainEvent)kept.Payload.Deserialize(type, StoredJson.Options)!)
+            ?? throw new JsonException(
+                $"The event '{kept.Type}' is unknown. Was the store written by a later release?"
+            );
+        return new Entry(
+            kept.Stream,
+            kept.Version,
+            kept.At,
+            kept.Actor,
+            kept.Reason,
+            (DomainEvent)kept.Payload.Deserialize(type, StoredJson.Options)!
+        )
         {
             Site = kept.Site,
             InstrumentId = kept.InstrumentId,
@@ -46,8 +64,18 @@ public sealed record Entry(string Stream, int Version, DateTimeOffset At, string
     }
 
     private sealed record Envelope<TPayload>(
-        string Stream, int Version, string? Type, DateTimeOffset At, string Actor, string? Reason,
-        string? Site, string? InstrumentId, string? TraceId, TPayload Payload, string? Previous);
+        string Stream,
+        int Version,
+        string? Type,
+        DateTimeOffset At,
+        string Actor,
+        string? Reason,
+        string? Site,
+        string? InstrumentId,
+        string? TraceId,
+        TPayload Payload,
+        string? Previous
+    );
 }
 
 /// <summary>Actors that are not people. An account's name cannot hold a slash, so none can pass for these.</summary>

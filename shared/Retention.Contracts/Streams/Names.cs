@@ -29,7 +29,12 @@ public static class Names
     /// <summary>Why a name cannot be used; null if it can.</summary>
     /// <param name="what">What it names, with its article: "An instrument".</param>
     public static Refusal? Check(string? name, string what) =>
-        name is not null && name.Trim().Length <= LongestName && name.Any(char.IsLetterOrDigit) && !name.Any(char.IsControl)
+        name is not null
+        && name.Trim().Length <= LongestName
+        && name.Any(char.IsLetterOrDigit)
+        && !name.Any(char.IsControl)
             ? null
-            : Refusal.Invalid($"{what} needs a name of at most {LongestName} characters on one line, with a letter or digit in it.");
+            : Refusal.Invalid(
+                $"{what} needs a name of at most {LongestName} characters on one line, with a letter or digit in it."
+            );
 }

@@ -29,7 +29,8 @@ public static class StoredJson
     // Binary headers can carry NUL into a name, and PostgreSQL refuses that one character.
     private sealed class TextWithoutNul : JsonConverter<string>
     {
-        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) => reader.GetString();
+        public override string? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetString();
 
         public override void Write(Utf8JsonWriter writer, string value, JsonSerializerOptions options) =>
             writer.WriteStringValue(value.Replace('\0', '\uFFFD'));

@@ -45,11 +45,18 @@ public interface IStream<TSelf>
 /// <summary>A kind of stream, for code that treats all kinds alike.</summary>
 public sealed record StreamKind(string Name, Type State, Func<StreamState?, Entry, StreamState> Evolve)
 {
-    public static FrozenDictionary<string, StreamKind> All { get; } = typeof(StreamState).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(StreamState)) && !type.IsAbstract)
-        .Select(type => (StreamKind)typeof(StreamKind).GetMethod(nameof(Of), BindingFlags.NonPublic | BindingFlags.Static)!
-            .MakeGenericMethod(type).Invoke(null, null)!)
-        .ToFrozenDictionary(kind => kind.Name);
+    public static FrozenDictionary<string, StreamKind> All { get; } =
+        typeof(StreamState)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(StreamState)) && !type.IsAbstract)
+            .Select(type =>
+                (StreamKind)
+                    typeof(StreamKind)
+                        .GetMethod(nameof(Of), BindingFlags.NonPublic | BindingFlags.Static)!
+                        .MakeGenericMethod(type)
+                        .Invoke(null, null)!
+            )
+            .ToFrozenDictionary(kind => kind.Name);
 
     public static string StreamOf<T>(string id)
         where T : StreamState, IStream<T> => $"{T.Kind}/{id}";
@@ -59,14 +66,15 @@ public sealed record StreamKind(string Name, Type State, Func<StreamState?, Entr
         Stamp(All[entry.Stream[..entry.Stream.IndexOf('/')]].Evolve(state, entry), entry, hash);
 
     /// <summary>Notes in an evolved state which entry it has reached.</summary>
-    public static StreamState Stamp(StreamState evolved, Entry entry, string hash) => evolved with
-    {
-        Id = entry.Id,
-        StreamVersion = entry.Version,
-        Head = hash,
-        CreatedAt = entry.Version == 1 ? entry.At : evolved.CreatedAt,
-        UpdatedAt = entry.At,
-    };
+    public static StreamState Stamp(StreamState evolved, Entry entry, string hash) =>
+        evolved with
+        {
+            Id = entry.Id,
+            StreamVersion = entry.Version,
+            Head = hash,
+            CreatedAt = entry.Version == 1 ? entry.At : evolved.CreatedAt,
+            UpdatedAt = entry.At,
+        };
 
     private static StreamKind Of<T>()
         where T : StreamState, IStream<T> => new(T.Kind, typeof(T), (state, entry) => T.Evolve((T?)state, entry));

@@ -16,14 +16,16 @@ public sealed record StudyDefinition(string Kind, RunFilter? Runs, StoredFile? T
 public sealed record PointChoice(string Source, string? Compound = null)
 {
     public bool Covers(Observation point) =>
-        point.Source is { } from && Same(Source, from.Revision is null ? from.Place : from.Run)
+        point.Source is { } from
+        && Same(Source, from.Revision is null ? from.Place : from.Run)
         && (Compound is null || Same(Compound, point.Labels.GetValueOrDefault(Observation.CompoundLabel)));
 
     public bool Is(PointChoice other) => Same(Source, other.Source) && Same(Compound, other.Compound);
 
     public override string ToString() => $"{Compound ?? "all points"} of {Source}";
 
-    private static bool Same(string? one, string? other) => string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
+    private static bool Same(string? one, string? other) =>
+        string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
 }
 
 public sealed record StudyCreated(string Name, string Site, StudyDefinition Definition) : DomainEvent
@@ -51,9 +53,19 @@ public sealed record PointRestored(PointChoice Point) : DomainEvent
 /// <param name="Inputs">A hash of the selected runs and their revisions, which tells whether the fit is still up to date.</param>
 /// <param name="Result">The hash of the stored <see cref="FitRecord"/>, which names each revision.</param>
 /// <param name="Algorithm">The version of the models.</param>
-public sealed record StudyFitted(int Fit, int Edition, string Inputs, string Result, int Algorithm, int Runs, int Fitted, int Refused) : DomainEvent
+public sealed record StudyFitted(
+    int Fit,
+    int Edition,
+    string Inputs,
+    string Result,
+    int Algorithm,
+    int Runs,
+    int Fitted,
+    int Refused
+) : DomainEvent
 {
-    public override string Describe() => $"Made fit {Fit}{(Runs > 0 ? $" from {Count(Runs, "run")}" : "")}: {Count(Fitted, "group")} fitted, {Refused} refused.";
+    public override string Describe() =>
+        $"Made fit {Fit}{(Runs > 0 ? $" from {Count(Runs, "run")}" : "")}: {Count(Fitted, "group")} fitted, {Refused} refused.";
 
     private static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
 }

@@ -17,7 +17,9 @@ internal static class ChValues
             if (mark != RecordMark)
                 throw data.Damaged("a record of points does not start as it must");
             for (var i = 0; i < count; i++)
-                values.Add(total = data.Int16() is not short.MinValue and var difference ? total + difference : data.Int32());
+                values.Add(
+                    total = data.Int16() is not short.MinValue and var difference ? total + difference : data.Int32()
+                );
         }
         return values.Memory;
     }

@@ -14,14 +14,23 @@ internal static class DataFolder
     {
         var warnings = new List<string>();
         var channel = ChReader.Read(signal, warnings);
-        return new Recording { Format = "agilent-ch", Channels = VendorReports.Attach([channel], signal.Companions, warnings), Warnings = warnings };
+        return new Recording
+        {
+            Format = "agilent-ch",
+            Channels = VendorReports.Attach([channel], signal.Companions, warnings),
+            Warnings = warnings,
+        };
     }
 
     /// <summary>Every signal in a packed folder, or in a sequence of folders, in the order of their paths.</summary>
     public static Recording Read(Archive archive)
     {
         var (channels, warnings, points) = (new List<Channel>(), new List<string>(), 0L);
-        foreach (var folder in archive.Members.OrderBy(member => member.FullName, StringComparer.OrdinalIgnoreCase).GroupBy(Archive.FolderOf))
+        foreach (
+            var folder in archive
+                .Members.OrderBy(member => member.FullName, StringComparer.OrdinalIgnoreCase)
+                .GroupBy(Archive.FolderOf)
+        )
         {
             var signals = new List<Channel>();
             foreach (var member in folder.Where(member => IsSignal(member.FullName)))
@@ -34,9 +43,24 @@ internal static class DataFolder
                     warnings.Add($"The signal {member.FullName} has no points and was left out.");
             }
             if (signals.Count > 0)
-                channels.AddRange(VendorReports.Attach(signals, [.. folder.Where(member => VendorReports.IsReport(Archive.NameOf(member))).Select(Archive.Unpack)], warnings));
+                channels.AddRange(
+                    VendorReports.Attach(
+                        signals,
+                        [
+                            .. folder
+                                .Where(member => VendorReports.IsReport(Archive.NameOf(member)))
+                                .Select(Archive.Unpack),
+                        ],
+                        warnings
+                    )
+                );
         }
-        return new Recording { Format = "agilent-d", Channels = channels, Warnings = warnings };
+        return new Recording
+        {
+            Format = "agilent-d",
+            Channels = channels,
+            Warnings = warnings,
+        };
     }
 
     /// <summary>The reports beside a signal's file, where that lies in a <c>.D</c> folder.</summary>
@@ -44,12 +68,21 @@ internal static class DataFolder
     {
         if (new FileInfo(path).Directory is not { Extension: ".D" or ".d" } folder)
             return [];
-        var files = folder.EnumerateFiles().Take(Limits.Members).OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase).ToList();
+        var files = folder
+            .EnumerateFiles()
+            .Take(Limits.Members)
+            .OrderBy(file => file.Name, StringComparer.OrdinalIgnoreCase)
+            .ToList();
         var reports = files.Where(file => VendorReports.IsReport(file.Name) && file.Length > 0).ToList();
         Limits.Check(reports.Sum(file => file.Length), Limits.Bytes, "bytes of reports");
         // The other signals come along by name alone, so that their peaks are not taken for this one's.
-        return [.. reports.Select(file => new SourceFile(file.Name, SourceFile.Load(file.FullName))),
-            .. files.Where(file => IsSignal(file.Name) && file.Name != Path.GetFileName(path)).Select(file => new SourceFile(file.Name, default))];
+        return
+        [
+            .. reports.Select(file => new SourceFile(file.Name, SourceFile.Load(file.FullName))),
+            .. files
+                .Where(file => IsSignal(file.Name) && file.Name != Path.GetFileName(path))
+                .Select(file => new SourceFile(file.Name, default)),
+        ];
     }
 
     public static bool IsSignal(string name) => name.EndsWith(".ch", StringComparison.OrdinalIgnoreCase);
@@ -64,7 +97,10 @@ internal static class DataFolder
         }
         catch (InputException refusal)
         {
-            throw new InputException(refusal.Cause, place: refusal.Place is null ? member.FullName : $"{member.FullName}, {refusal.Place}");
+            throw new InputException(
+                refusal.Cause,
+                place: refusal.Place is null ? member.FullName : $"{member.FullName}, {refusal.Place}"
+            );
         }
     }
 }

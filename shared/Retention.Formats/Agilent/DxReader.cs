@@ -16,27 +16,41 @@ internal static class DxReader
         var injection = XmlRecord.Read(Archive.Unpack(archive.Find(Manifest)!).Content, "InjectionInfo", "Signal");
         var facts = injection.Find(record => record.Kind == "InjectionInfo");
         // The others are spectra, and logs of pressure and temperature.
-        foreach (var signal in injection.Where(record => record["Encoding"]?.EndsWith("Signal179", StringComparison.Ordinal) == true)
-            .DistinctBy(record => record["TraceId"], StringComparer.OrdinalIgnoreCase))
+        foreach (
+            var signal in injection
+                .Where(record => record["Encoding"]?.EndsWith("Signal179", StringComparison.Ordinal) == true)
+                .DistinctBy(record => record["TraceId"], StringComparer.OrdinalIgnoreCase)
+        )
         {
             Limits.Check(++listed, Limits.Channels, "channels");
             var name = signal["ChannelName"] ?? signal["Description"] ?? $"Signal {channels.Count + 1}";
             var stated = Numbers.Printed(signal["NumberOfValues"]) is > 0 and var count ? count : (double?)null;
-            if (archive.Find($"{signal["TraceId"]}.CH") is not { } member
-                || DataFolder.ReadMember(member, warnings, stated) is not { Trace.Count: > 0 } channel)
+            if (
+                archive.Find($"{signal["TraceId"]}.CH") is not { } member
+                || DataFolder.ReadMember(member, warnings, stated) is not { Trace.Count: > 0 } channel
+            )
             {
                 warnings.Add($"The signal {name} is listed, but has no points and was left out.");
                 continue;
             }
             Limits.Check(points += channel.Trace.Count, Limits.Points, "points");
-            channels.Add(channel with
-            {
-                Name = name,
-                Description = signal["Description"],
-                Unit = channel.Unit ?? signal["Units"],
-                Injection = facts is null ? channel.Injection : Injection.Of(facts["SampleName"], facts["RunOperator"], facts["RunDateTime"]),
-            });
+            channels.Add(
+                channel with
+                {
+                    Name = name,
+                    Description = signal["Description"],
+                    Unit = channel.Unit ?? signal["Units"],
+                    Injection = facts is null
+                        ? channel.Injection
+                        : Injection.Of(facts["SampleName"], facts["RunOperator"], facts["RunDateTime"]),
+                }
+            );
         }
-        return new Recording { Format = "agilent-dx", Channels = channels, Warnings = warnings };
+        return new Recording
+        {
+            Format = "agilent-dx",
+            Channels = channels,
+            Warnings = warnings,
+        };
     }
 }

@@ -18,24 +18,46 @@ internal static partial class VendorReports
         var titles = new Dictionary<int, string>();
         var printed = Read("report.txt", file => PrintedReport.Read(file.Content, titles));
         Read("report00.csv", file => ReadTitles(file, titles));
-        List<ReportedSignal>[] reports = [Read("result.xml", FromXml), Read(null, file => FromCsv(file, titles)), printed];
+        List<ReportedSignal>[] reports =
+        [
+            Read("result.xml", FromXml),
+            Read(null, file => FromCsv(file, titles)),
+            printed,
+        ];
         var isAlone = channels.Count == 1 && !beside.Any(file => DataFolder.IsSignal(file.Name));
-        var found = channels.ConvertAll(channel => reports.Select(report => Find(report, channel, isAlone)).FirstOrDefault(peaks => peaks?.Count > 0) ?? []);
+        var found = channels.ConvertAll(channel =>
+            reports.Select(report => Find(report, channel, isAlone)).FirstOrDefault(peaks => peaks?.Count > 0) ?? []
+        );
         Limits.Check(found.Sum(peaks => (long)peaks.Count), Limits.Rows, "peaks");
-        return [.. channels.Zip(found, (channel, peaks) => channel with
-        {
-            VendorPeaks = channel.Unit is null ? peaks : peaks.ConvertAll(peak => peak with { AreaUnit = $"{channel.Unit}*s" }),
-        })];
+        return
+        [
+            .. channels.Zip(found, (channel, peaks) =>
+                channel with
+                {
+                    VendorPeaks = channel.Unit is null
+                        ? peaks
+                        : peaks.ConvertAll(peak => peak with { AreaUnit = $"{channel.Unit}*s" }),
+                }
+            ),
+        ];
 
         List<ReportedSignal> Read(string? name, Func<SourceFile, List<ReportedSignal>> read)
         {
             var signals = new List<ReportedSignal>();
-            foreach (var file in beside.Where(file => name is null ? NumberOf(file) > 0 : file.Name.Equals(name, StringComparison.OrdinalIgnoreCase)))
+            foreach (
+                var file in beside.Where(file =>
+                    name is null ? NumberOf(file) > 0 : file.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+                )
+            )
             {
                 try
                 {
                     var inFile = read(file);
-                    TextDecoding.WarnOfGuess(file.Content.Span, inFile.SelectMany(signal => signal.Peaks, (_, peak) => peak.Name), warnings);
+                    TextDecoding.WarnOfGuess(
+                        file.Content.Span,
+                        inFile.SelectMany(signal => signal.Peaks, (_, peak) => peak.Name),
+                        warnings
+                    );
                     signals.AddRange(inFile);
                 }
                 catch (InputException refusal)
@@ -50,43 +72,83 @@ internal static partial class VendorReports
     private static List<VendorPeak>? Find(List<ReportedSignal> report, Channel channel, bool isAlone)
     {
         var name = Detector(channel.Name);
-        if (report.Find(signal => signal.Title is { } title && (Detector(title) == name || title == channel.Description)) is { } named)
+        if (
+            report.Find(signal =>
+                signal.Title is { } title && (Detector(title) == name || title == channel.Description)
+            ) is
+            { } named
+        )
             return named.Peaks;
         // With a name missing on either side, only a lone signal and a lone table can be paired.
-        return isAlone && report is [var only] && (only.Title is null || !ChReader.IsSignalName(name)) ? only.Peaks : null;
+        return isAlone && report is [var only] && (only.Title is null || !ChReader.IsSignalName(name))
+            ? only.Peaks
+            : null;
     }
 
     private static string Detector(string title) => Spelling.Key(title.Split(',')[0]);
 
-    private static int NumberOf(SourceFile file) => (int)(Numbers.Printed(ReportName().Match(file.Name).Groups["number"].ValueSpan) ?? 0);
+    private static int NumberOf(SourceFile file) =>
+        (int)(Numbers.Printed(ReportName().Match(file.Name).Groups["number"].ValueSpan) ?? 0);
 
     private static List<ReportedSignal> FromXml(SourceFile file)
     {
         var records = XmlRecord.Read(file.Content, "Signal", "IntegrationResults", "Peak");
         var peaks = records.Where(record => record.Kind == "IntegrationResults").ToLookup(record => record.Parent);
-        var names = records.Where(record => record.Kind == "Peak" && record["Name"] is not null)
-            .ToLookup(record => (record["SignalDesc"], record["MeasRetTime"] ?? record["RetTime"]), record => record["Name"]);
-        return [.. records.Where(record => record.Kind == "Signal").Select(signal => new ReportedSignal(signal["Description"], [.. peaks[signal].Select(peak =>
-            new VendorPeak(Numbers.RequirePrinted(peak["RetTime"], "a peak's time", "RetTime"), Numbers.Printed(peak["Area"]), Numbers.Printed(peak["Height"]), null)
-            {
-                Name = names[(signal["Description"], peak["RetTime"])].FirstOrDefault(),
-            })]))];
+        var names = records
+            .Where(record => record.Kind == "Peak" && record["Name"] is not null)
+            .ToLookup(
+                record => (record["SignalDesc"], record["MeasRetTime"] ?? record["RetTime"]),
+                record => record["Name"]
+            );
+        return
+        [
+            .. records
+                .Where(record => record.Kind == "Signal")
+                .Select(signal => new ReportedSignal(
+                    signal["Description"],
+                    [
+                        .. peaks[signal]
+                            .Select(peak => new VendorPeak(
+                                Numbers.RequirePrinted(peak["RetTime"], "a peak's time", "RetTime"),
+                                Numbers.Printed(peak["Area"]),
+                                Numbers.Printed(peak["Height"]),
+                                null
+                            )
+                            {
+                                Name = names[(signal["Description"], peak["RetTime"])].FirstOrDefault(),
+                            }),
+                    ]
+                )),
+        ];
     }
 
     /// <summary>The file has no headings, so it is read only in the style whose last column, the shares of the area, proves it.</summary>
     private static List<ReportedSignal> FromCsv(SourceFile file, Dictionary<int, string> titles)
     {
         var rows = Rows(file).Select(row => Array.ConvertAll(row, cell => Numbers.Printed(cell))).ToList();
-        if (!rows.TrueForAll(row => row is [not null, not null, null, not null, not null, not null, not null]) || Math.Abs(rows.Sum(row => row[6]!.Value) - 100) > 0.01)
+        if (
+            !rows.TrueForAll(row => row is [not null, not null, null, not null, not null, not null, not null])
+            || Math.Abs(rows.Sum(row => row[6]!.Value) - 100) > 0.01
+        )
             return [];
-        return [new(titles.GetValueOrDefault(NumberOf(file)), [.. rows.Where(row => row[4] != 0).Select(row => new VendorPeak(row[1]!.Value, row[4], row[5], null))])];
+        return
+        [
+            new(
+                titles.GetValueOrDefault(NumberOf(file)),
+                [.. rows.Where(row => row[4] != 0).Select(row => new VendorPeak(row[1]!.Value, row[4], row[5], null))]
+            ),
+        ];
     }
 
     private static List<ReportedSignal> ReadTitles(SourceFile file, Dictionary<int, string> titles)
     {
         foreach (var row in Rows(file))
         {
-            if (row is [var key, var title, ..] && key.Split(' ') is ["Signal", var digits] && int.TryParse(digits, out var number))
+            if (
+                row is [var key, var title, ..]
+                && key.Split(' ') is ["Signal", var digits]
+                && int.TryParse(digits, out var number)
+            )
                 titles.TryAdd(number, title);
         }
         return [];

@@ -16,29 +16,57 @@ internal static class AndiReader
     {
         var warnings = new List<string>();
         var file = new NetCdf(content, warnings);
-        var (format, channel) = file.Has("ordinate_values") ? ("andi", Chromatogram(file, warnings))
+        var (format, channel) =
+            file.Has("ordinate_values") ? ("andi", Chromatogram(file, warnings))
             : file.Has("scan_acquisition_time") ? ("andi-ms", TotalIonCurrent(file, warnings))
-            : throw new InputException("this netCDF file is not ANDI: it has neither 'ordinate_values' nor 'scan_acquisition_time'.");
+            : throw new InputException(
+                "this netCDF file is not ANDI: it has neither 'ordinate_values' nor 'scan_acquisition_time'."
+            );
         var injection = Injection.Of(
             file.Attribute("sample_name") ?? file.Attribute("experiment_title"),
             file.Attribute("operator_name"),
-            file.Attribute("injection_date_time_stamp") ?? file.Attribute("experiment_date_time_stamp"));
-        return new Recording { Format = format, Channels = [channel with { Injection = injection }], Warnings = warnings };
+            file.Attribute("injection_date_time_stamp") ?? file.Attribute("experiment_date_time_stamp")
+        );
+        return new Recording
+        {
+            Format = format,
+            Channels = [channel with { Injection = injection }],
+            Warnings = warnings,
+        };
     }
 
     private static Channel Chromatogram(NetCdf file, List<string> warnings)
     {
-        var perMinute = file.Attribute("retention_unit")?.Contains("min", StringComparison.OrdinalIgnoreCase) == true ? 1 : 60;
+        var perMinute =
+            file.Attribute("retention_unit")?.Contains("min", StringComparison.OrdinalIgnoreCase) == true ? 1 : 60;
         var signal = file.Numbers("ordinate_values");
         if (Array.FindIndex(signal, value => value >= Unwritten) is >= 0 and var gap)
-            throw new InputException("the file is incomplete: this point was never written.", place: $"point {gap + 1}");
+            throw new InputException(
+                "the file is incomplete: this point was never written.",
+                place: $"point {gap + 1}"
+            );
         var interval = At(file.Numbers("actual_sampling_interval"), 0);
-        var isUneven = file.Attribute("ordinate_values", "uniform_sampling_flag") is ['N' or 'n', ..] || interval is null;
-        var times = isUneven && file.Has("raw_data_retention")
-            ? Array.ConvertAll(file.Numbers("raw_data_retention"), time => time / perMinute)
-            : Traces.EvenTimes(signal.Length, (At(file.Numbers("actual_delay_time"), 0) ?? 0) / perMinute,
-                (isUneven ? throw new InputException("the file gives neither a sampling interval nor each point's time.") : interval!.Value) / perMinute);
-        return new Channel(file.Attribute("detector_name") ?? "Signal", file.Attribute("detector_unit"), Traces.Checked(times, signal, warnings))
+        var isUneven =
+            file.Attribute("ordinate_values", "uniform_sampling_flag") is ['N' or 'n', ..] || interval is null;
+        var times =
+            isUneven && file.Has("raw_data_retention")
+                ? Array.ConvertAll(file.Numbers("raw_data_retention"), time => time / perMinute)
+                : Traces.EvenTimes(
+                    signal.Length,
+                    (At(file.Numbers("actual_delay_time"), 0) ?? 0) / perMinute,
+                    (
+                        isUneven
+                            ? throw new InputException(
+                                "the file gives neither a sampling interval nor each point's time."
+                            )
+                            : interval!.Value
+                    ) / perMinute
+                );
+        return new Channel(
+            file.Attribute("detector_name") ?? "Signal",
+            file.Attribute("detector_unit"),
+            Traces.Checked(times, signal, warnings)
+        )
         {
             VendorPeaks = Peaks(file, perMinute),
         };
@@ -47,15 +75,30 @@ internal static class AndiReader
     // The standard gives areas no unit, and vendors differ by factors of a million.
     private static List<VendorPeak> Peaks(NetCdf file, double perMinute)
     {
-        var (times, areas, heights) = (file.Numbers("peak_retention_time"), file.Numbers("peak_area"), file.Numbers("peak_height"));
+        var (times, areas, heights) = (
+            file.Numbers("peak_retention_time"),
+            file.Numbers("peak_area"),
+            file.Numbers("peak_height")
+        );
         Limits.Check(times.Length, Limits.Rows, "peaks");
         var names = file.Strings("peak_name");
-        return [.. Enumerable.Range(0, times.Length).Where(i => At(times, i) is not null).Select(i =>
-            // Varian writes -1 for a height that it did not measure.
-            new VendorPeak(times[i] / perMinute, At(areas, i), At(heights, i) is not -1 and var height ? height : null, null)
-            {
-                Name = names.ElementAtOrDefault(i),
-            })];
+        return
+        [
+            .. Enumerable
+                .Range(0, times.Length)
+                .Where(i => At(times, i) is not null)
+                .Select(i =>
+                // Varian writes -1 for a height that it did not measure.
+                new VendorPeak(
+                    times[i] / perMinute,
+                    At(areas, i),
+                    At(heights, i) is not -1 and var height ? height : null,
+                    null
+                )
+                {
+                    Name = names.ElementAtOrDefault(i),
+                }),
+        ];
     }
 
     private static Channel TotalIonCurrent(NetCdf file, List<string> warnings)
@@ -71,7 +114,11 @@ internal static class AndiReader
 
     private static double[] SumScans(NetCdf file)
     {
-        var (starts, counts, intensities) = (file.Numbers("scan_index"), file.Numbers("point_count"), file.Numbers("intensity_values"));
+        var (starts, counts, intensities) = (
+            file.Numbers("scan_index"),
+            file.Numbers("point_count"),
+            file.Numbers("intensity_values")
+        );
         Traces.CheckCount(starts.Length, counts.Length, "scans");
         var sums = new double[starts.Length];
         var end = 0.0;
@@ -80,11 +127,15 @@ internal static class AndiReader
             if (counts[scan] == 0)
                 continue;
             if (!(starts[scan] >= end && counts[scan] > 0 && (end = starts[scan] + counts[scan]) <= intensities.Length))
-                throw new InputException("the file is damaged: the spectrum does not lie within the stored intensities.", place: $"scan {scan + 1}");
+                throw new InputException(
+                    "the file is damaged: the spectrum does not lie within the stored intensities.",
+                    place: $"scan {scan + 1}"
+                );
             sums[scan] = new ArraySegment<double>(intensities, (int)starts[scan], (int)counts[scan]).Sum();
         }
         return sums;
     }
 
-    private static double? At(double[] values, int i) => i < values.Length && values[i] != Null && Math.Abs(values[i]) < Unwritten ? values[i] : null;
+    private static double? At(double[] values, int i) =>
+        i < values.Length && values[i] != Null && Math.Abs(values[i]) < Unwritten ? values[i] : null;
 }

@@ -24,8 +24,12 @@ public static class AndiWriter
         file.Attribute("netcdf_revision", "2.3");
         file.Attribute("languages", "English");
         file.Attribute("dataset_origin", "Retention Platform");
-        file.Attribute("injection_date_time_stamp", channel.Injection is { AcquiredAt: { } moment }
-            ? moment.ToString("yyyyMMddHHmmsszzz", CultureInfo.InvariantCulture).Replace(":", "") : channel.Injection.AcquiredText);
+        file.Attribute(
+            "injection_date_time_stamp",
+            channel.Injection is { AcquiredAt: { } moment }
+                ? moment.ToString("yyyyMMddHHmmsszzz", CultureInfo.InvariantCulture).Replace(":", "")
+                : channel.Injection.AcquiredText
+        );
         file.Attribute("operator_name", channel.Injection.Operator);
         file.Attribute("sample_name", channel.Injection.Sample);
         file.Attribute("detector_name", channel.Name);
@@ -84,9 +88,18 @@ public static class AndiWriter
         Add("retention_index", peak => peak.Index);
         Add("peak_asymmetry", peak => peak.Asymmetry);
         Add("peak_efficiency", peak => peak.Plates);
-        file.Strings("peak_start_detection_code", "peak_number", 2, [.. peaks.Select((peak, i) => Code(peak, i > 0 && peaks[i - 1].EndMin >= peak.StartMin))]);
-        file.Strings("peak_stop_detection_code", "peak_number", 2,
-            [.. peaks.Select((peak, i) => Code(peak, i + 1 < peaks.Count && peaks[i + 1].StartMin <= peak.EndMin))]);
+        file.Strings(
+            "peak_start_detection_code",
+            "peak_number",
+            2,
+            [.. peaks.Select((peak, i) => Code(peak, i > 0 && peaks[i - 1].EndMin >= peak.StartMin))]
+        );
+        file.Strings(
+            "peak_stop_detection_code",
+            "peak_number",
+            2,
+            [.. peaks.Select((peak, i) => Code(peak, i + 1 < peaks.Count && peaks[i + 1].StartMin <= peak.EndMin))]
+        );
         file.Strings("peak_name", "peak_number", NameWidth, [.. peaks.Select(peak => peak.Name)]);
     }
 }

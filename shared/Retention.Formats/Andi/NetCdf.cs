@@ -6,12 +6,22 @@ using Retention.Science;
 namespace Retention.Formats.Andi;
 
 /// <summary>The types of netCDF-3, by their codes.</summary>
-internal enum NetCdfType { Byte = 1, Char, Short, Int, Float, Double }
+internal enum NetCdfType
+{
+    Byte = 1,
+    Char,
+    Short,
+    Int,
+    Float,
+    Double,
+}
 
 /// <summary>A netCDF-3 file, classic or with 64-bit offsets: the container of ANDI.</summary>
 internal sealed class NetCdf
 {
-    public const int DimensionTag = 10, VariableTag = 11, AttributeTag = 12;
+    public const int DimensionTag = 10,
+        VariableTag = 11,
+        AttributeTag = 12;
 
     private readonly ReadOnlyMemory<byte> content;
     private readonly List<string> warnings;
@@ -30,7 +40,9 @@ internal sealed class NetCdf
         for (var left = ListLength(ref header, DimensionTag); left > 0; left--)
         {
             Name(ref header);
-            dimensions.Add(header.Int32() is >= 0 and var length ? length : throw header.Damaged("a dimension is negative"));
+            dimensions.Add(
+                header.Int32() is >= 0 and var length ? length : throw header.Damaged("a dimension is negative")
+            );
         }
         globals = Attributes(ref header);
         for (var left = ListLength(ref header, VariableTag); left > 0; left--)
@@ -42,7 +54,9 @@ internal sealed class NetCdf
         {
             var end = variable.Offset + (Slabs(variable) - 1.0) * recordBytes + variable.Bytes;
             if (variable.Offset < header.Position || end > content.Length)
-                throw new InputException($"the file is cut off or damaged: '{name}' does not lie within its {content.Length} bytes.");
+                throw new InputException(
+                    $"the file is cut off or damaged: '{name}' does not lie within its {content.Length} bytes."
+                );
         }
     }
 
@@ -77,12 +91,20 @@ internal sealed class NetCdf
     public List<string?> Strings(string name)
     {
         var rows = new List<string?>();
-        if (variables.GetValueOrDefault(name) is not { Type: NetCdfType.Char } variable || variable.Count * Slabs(variable) / variable.RowLength > Limits.Rows)
+        if (
+            variables.GetValueOrDefault(name) is not { Type: NetCdfType.Char } variable
+            || variable.Count * Slabs(variable) / variable.RowLength > Limits.Rows
+        )
             return rows;
         for (var slab = 0; slab < Slabs(variable); slab++)
         {
             for (var start = 0; start < variable.Count; start += variable.RowLength)
-                rows.Add(TextDecoding.Field(content.Span.Slice((int)(variable.Offset + slab * recordBytes + start), variable.RowLength), warnings));
+                rows.Add(
+                    TextDecoding.Field(
+                        content.Span.Slice((int)(variable.Offset + slab * recordBytes + start), variable.RowLength),
+                        warnings
+                    )
+                );
         }
         return rows;
     }
@@ -94,7 +116,10 @@ internal sealed class NetCdf
         var (isRecord, count, rowLength) = (false, 1L, 1);
         for (int axis = 0, rank = header.Int32(); axis < rank; axis++)
         {
-            var length = header.Int32() is >= 0 and var id && id < dimensions.Count ? dimensions[id] : throw header.Damaged("a dimension is unknown");
+            var length =
+                header.Int32() is >= 0 and var id && id < dimensions.Count
+                    ? dimensions[id]
+                    : throw header.Damaged("a dimension is unknown");
             isRecord |= length == 0;
             rowLength = Math.Max(length, 1);
             count = Math.Min(count * rowLength, int.MaxValue);
@@ -103,7 +128,14 @@ internal sealed class NetCdf
         var type = Type(ref header);
         // The stated size follows from the shape, and some writers get it wrong.
         header.Int32();
-        return new Variable(type, count, rowLength, isRecord, hasLongOffsets ? header.Int64() : header.Int32(), attributes);
+        return new Variable(
+            type,
+            count,
+            rowLength,
+            isRecord,
+            hasLongOffsets ? header.Int64() : header.Int32(),
+            attributes
+        );
     }
 
     /// <summary>As undecoded text, so that only one that is used can cause a warning.</summary>
@@ -115,8 +147,10 @@ internal sealed class NetCdf
             var (name, type) = (Name(ref header), Type(ref header));
             var bytes = PaddedBytes(ref header, SizeOf(type));
             var first = new ByteCursor(bytes);
-            attributes[name] = type == NetCdfType.Char || bytes.IsEmpty ? bytes.ToArray()
-                : Encoding.ASCII.GetBytes(Number(ref first, type).ToString(CultureInfo.InvariantCulture));
+            attributes[name] =
+                type == NetCdfType.Char || bytes.IsEmpty
+                    ? bytes.ToArray()
+                    : Encoding.ASCII.GetBytes(Number(ref first, type).ToString(CultureInfo.InvariantCulture));
         }
         return attributes;
     }
@@ -124,10 +158,13 @@ internal sealed class NetCdf
     private static int ListLength(ref ByteCursor header, int tag)
     {
         var (found, length) = (header.Int32(), header.Int32());
-        return length == 0 || (found == tag && length is > 0 and <= Limits.Members) ? length : throw header.Damaged("its header is not netCDF's");
+        return length == 0 || (found == tag && length is > 0 and <= Limits.Members)
+            ? length
+            : throw header.Damaged("its header is not netCDF's");
     }
 
-    private static string Name(ref ByteCursor header) => TextDecoding.Field(PaddedBytes(ref header, 1), warnings: []) ?? "";
+    private static string Name(ref ByteCursor header) =>
+        TextDecoding.Field(PaddedBytes(ref header, 1), warnings: []) ?? "";
 
     private static ReadOnlySpan<byte> PaddedBytes(scoped ref ByteCursor header, int size)
     {
@@ -137,22 +174,38 @@ internal sealed class NetCdf
     }
 
     private static NetCdfType Type(ref ByteCursor header) =>
-        (NetCdfType)header.Int32() is var type && Enum.IsDefined(type) ? type : throw header.Damaged("a type is unknown");
+        (NetCdfType)header.Int32() is var type && Enum.IsDefined(type)
+            ? type
+            : throw header.Damaged("a type is unknown");
 
     private static int SizeOf(NetCdfType type) =>
-        type switch { NetCdfType.Double => 8, NetCdfType.Int or NetCdfType.Float => 4, NetCdfType.Short => 2, _ => 1 };
+        type switch
+        {
+            NetCdfType.Double => 8,
+            NetCdfType.Int or NetCdfType.Float => 4,
+            NetCdfType.Short => 2,
+            _ => 1,
+        };
 
-    private static double Number(ref ByteCursor data, NetCdfType type) => type switch
-    {
-        NetCdfType.Double => data.Double(),
-        NetCdfType.Float => data.Single(),
-        NetCdfType.Int => data.Int32(),
-        NetCdfType.Short => data.Int16(),
-        _ => (sbyte)data.Byte(),
-    };
+    private static double Number(ref ByteCursor data, NetCdfType type) =>
+        type switch
+        {
+            NetCdfType.Double => data.Double(),
+            NetCdfType.Float => data.Single(),
+            NetCdfType.Int => data.Int32(),
+            NetCdfType.Short => data.Int16(),
+            _ => (sbyte)data.Byte(),
+        };
 
     /// <summary>For a record variable, its count and bytes are those of one record.</summary>
-    private sealed record Variable(NetCdfType Type, long Count, int RowLength, bool IsRecord, long Offset, Dictionary<string, byte[]> Attributes)
+    private sealed record Variable(
+        NetCdfType Type,
+        long Count,
+        int RowLength,
+        bool IsRecord,
+        long Offset,
+        Dictionary<string, byte[]> Attributes
+    )
     {
         public long Bytes => Count * SizeOf(Type);
     }

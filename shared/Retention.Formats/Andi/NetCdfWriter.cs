@@ -18,14 +18,27 @@ internal sealed class NetCdfWriter
     }
 
     /// <summary>Adds a scalar where <paramref name="dimension"/> is null, else a list. An empty list is left out.</summary>
-    public void Numbers(string name, string? dimension, ReadOnlySpan<double> values, params (string Name, string Value)[] attributes)
+    public void Numbers(
+        string name,
+        string? dimension,
+        ReadOnlySpan<double> values,
+        params (string Name, string Value)[] attributes
+    )
     {
         if (values.IsEmpty)
             return;
         var data = new byte[values.Length * sizeof(float)];
         for (var i = 0; i < values.Length; i++)
             BinaryPrimitives.WriteSingleBigEndian(data.AsSpan(i * sizeof(float)), (float)values[i]);
-        variables.Add(new Variable(name, dimension is null ? [] : [Dimension(dimension, values.Length)], NetCdfType.Float, data, attributes));
+        variables.Add(
+            new Variable(
+                name,
+                dimension is null ? [] : [Dimension(dimension, values.Length)],
+                NetCdfType.Float,
+                data,
+                attributes
+            )
+        );
     }
 
     /// <summary>Adds a list of texts, each cut between characters to leave room for its closing zero.</summary>
@@ -36,7 +49,15 @@ internal sealed class NetCdfWriter
         var data = new byte[values.Count * width];
         for (var i = 0; i < values.Count; i++)
             System.Text.Unicode.Utf8.FromUtf16(values[i], data.AsSpan(i * width, width - 1), out _, out _);
-        variables.Add(new Variable(name, [Dimension(dimension, values.Count), Dimension($"_{width}_byte_string", width)], NetCdfType.Char, data, []));
+        variables.Add(
+            new Variable(
+                name,
+                [Dimension(dimension, values.Count), Dimension($"_{width}_byte_string", width)],
+                NetCdfType.Char,
+                data,
+                []
+            )
+        );
     }
 
     public byte[] ToArray()
@@ -113,5 +134,11 @@ internal sealed class NetCdfWriter
         file.Write(new byte[NetCdf.Padded(bytes.Length) - bytes.Length]);
     }
 
-    private sealed record Variable(string Name, int[] Dimensions, NetCdfType Type, byte[] Data, (string Name, string Value)[] Attributes);
+    private sealed record Variable(
+        string Name,
+        int[] Dimensions,
+        NetCdfType Type,
+        byte[] Data,
+        (string Name, string Value)[] Attributes
+    );
 }

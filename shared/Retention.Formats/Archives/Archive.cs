@@ -19,18 +19,29 @@ internal sealed class Archive : IDisposable
         {
             throw new InputException("the ZIP archive is cut off or damaged: its list of contents cannot be read.");
         }
-        Limits.Check(zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.Bytes + 1L)), Limits.Bytes, "unpacked bytes");
+        Limits.Check(
+            zip.Entries.Sum(entry => Math.Clamp(entry.Length, 0, Limits.Bytes + 1L)),
+            Limits.Bytes,
+            "unpacked bytes"
+        );
         // Folders' own entries, and the shadow files that macOS adds, hold no data.
-        Members = [.. zip.Entries.Where(entry => NameOf(entry) is { Length: > 0 } name && !name.StartsWith("._", StringComparison.Ordinal))];
+        Members =
+        [
+            .. zip.Entries.Where(entry =>
+                NameOf(entry) is { Length: > 0 } name && !name.StartsWith("._", StringComparison.Ordinal)
+            ),
+        ];
     }
 
     public IReadOnlyList<ZipArchiveEntry> Members { get; }
 
-    public static bool Matches(ReadOnlySpan<byte> content) => content.StartsWith("PK\x03\x04"u8) || content.StartsWith("PK\x05\x06"u8);
+    public static bool Matches(ReadOnlySpan<byte> content) =>
+        content.StartsWith("PK\x03\x04"u8) || content.StartsWith("PK\x05\x06"u8);
 
     public static string NameOf(ZipArchiveEntry member) => member.FullName[FolderOf(member).Length..];
 
-    public static string FolderOf(ZipArchiveEntry member) => member.FullName[..(member.FullName.AsSpan().LastIndexOfAny('/', '\\') + 1)];
+    public static string FolderOf(ZipArchiveEntry member) =>
+        member.FullName[..(member.FullName.AsSpan().LastIndexOfAny('/', '\\') + 1)];
 
     public ZipArchiveEntry? Find(string name) =>
         Members.FirstOrDefault(member => NameOf(member).Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -43,7 +54,11 @@ internal sealed class Archive : IDisposable
         try
         {
             using var stream = member.Open();
-            var content = Bytes.ReadToEnd(stream, (int)Math.Clamp(member.Length, 0, Limits.Bytes), "bytes that the archive states");
+            var content = Bytes.ReadToEnd(
+                stream,
+                (int)Math.Clamp(member.Length, 0, Limits.Bytes),
+                "bytes that the archive states"
+            );
             if (content.Length == member.Length && System.IO.Hashing.Crc32.HashToUInt32(content.Span) == member.Crc32)
                 return new SourceFile(NameOf(member), content);
         }
@@ -51,10 +66,14 @@ internal sealed class Archive : IDisposable
         {
             throw new InputException("the archive is damaged: this member cannot be unpacked.", place: member.FullName);
         }
-        throw new InputException("the archive is damaged: this member's length or checksum is wrong.", place: member.FullName);
+        throw new InputException(
+            "the archive is damaged: this member's length or checksum is wrong.",
+            place: member.FullName
+        );
     }
 
     public void Dispose() => zip.Dispose();
 
-    private static bool IsDamage(Exception fault) => fault is InvalidDataException or IOException or ArgumentException or NotSupportedException;
+    private static bool IsDamage(Exception fault) =>
+        fault is InvalidDataException or IOException or ArgumentException or NotSupportedException;
 }

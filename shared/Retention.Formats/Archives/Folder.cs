@@ -9,14 +9,22 @@ internal static class Folder
     private static readonly DateTimeOffset EarliestZipTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
     // Links could lead out of the folder, or round in a circle.
-    private static readonly EnumerationOptions Contents =
-        new() { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint, IgnoreInaccessible = false };
+    private static readonly EnumerationOptions Contents = new()
+    {
+        RecurseSubdirectories = true,
+        AttributesToSkip = FileAttributes.ReparsePoint,
+        IgnoreInaccessible = false,
+    };
 
     /// <summary>Nothing is compressed, so that the bytes do not depend on a compressor's version.</summary>
     public static ReadOnlyMemory<byte> Pack(string path)
     {
-        var files = new DirectoryInfo(path).EnumerateFiles("*", Contents).Take(Limits.Members + 1)
-            .Select(file => (Name: Path.GetRelativePath(path, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), File: file))
+        var files = new DirectoryInfo(path)
+            .EnumerateFiles("*", Contents)
+            .Take(Limits.Members + 1)
+            .Select(file =>
+                (Name: Path.GetRelativePath(path, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), File: file)
+            )
             .OrderBy(member => member.Name, StringComparer.Ordinal)
             .ToList();
         if (files.Count == 0)

@@ -34,9 +34,16 @@ internal static class DelimitedReader
                 signals[i].Add(Cell(row, columns.Signals[i], "the signal"));
             Limits.Check((long)times.Count * signals.Length, Limits.Points, "points");
         }
-        return columns.ToRecording(format, times.Memory, [.. signals.Select(signal => signal.Memory)], timeUnit, layout.Warnings);
+        return columns.ToRecording(
+            format,
+            times.Memory,
+            [.. signals.Select(signal => signal.Memory)],
+            timeUnit,
+            layout.Warnings
+        );
 
-        double Cell(GridRow row, TableColumn column, string what) => Numbers.Parse(row[column.Index], column.DecimalMark)
+        double Cell(GridRow row, TableColumn column, string what) =>
+            Numbers.Parse(row[column.Index], column.DecimalMark)
             ?? throw Numbers.NotANumber(row[column.Index], $"{what} ({column.Label})", layout.Grid.PlaceOf(row.Line));
     }
 }

@@ -18,7 +18,8 @@ internal static class PlainTrace
     // Shorter files gain nothing here, and may be ladders without headings.
     private const int FewestPoints = TableLayout.HeadRows;
 
-    private static ReadOnlySpan<double> PowersOfTen => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static Recording? TryRead(ReadOnlySpan<byte> text, TimeUnit? timeUnit)
     {
@@ -26,7 +27,11 @@ internal static class PlainTrace
         if (lines is < FewestPoints or > Limits.Points)
             return null;
         var first = text[..text.IndexOf((byte)'\n')].TrimEnd((byte)'\r');
-        if (first.Length > Limits.LineLength || first.IndexOfAny(",\t;"u8) is not (> 0 and var at) || first.ContainsAny("\"\r"u8))
+        if (
+            first.Length > Limits.LineLength
+            || first.IndexOfAny(",\t;"u8) is not (> 0 and var at)
+            || first.ContainsAny("\"\r"u8)
+        )
             return null;
         var separator = first[at];
         if (first[(at + 1)..].Contains(separator))
@@ -35,14 +40,26 @@ internal static class PlainTrace
         var hasHeadings = char.IsAsciiLetter((char)first[0]);
         TableColumn Column(int index, ReadOnlySpan<byte> heading) =>
             new(index, hasHeadings ? Encoding.UTF8.GetString(heading).Trim() : "") { IsNumeric = true };
-        if (TraceColumns.Of([Column(0, first[..at]), Column(1, first[(at + 1)..])]) is not { Time.Index: 0 } columns
-            || (hasHeadings && (!columns.Time.Is(Headings.Time) || columns.Signals[0].Heading.Length == 0)))
+        if (
+            TraceColumns.Of([Column(0, first[..at]), Column(1, first[(at + 1)..])]) is not { Time.Index: 0 } columns
+            || (hasHeadings && (!columns.Time.Is(Headings.Time) || columns.Signals[0].Heading.Length == 0))
+        )
             return null;
 
-        var (times, signal) = (GC.AllocateUninitializedArray<double>(lines), GC.AllocateUninitializedArray<double>(lines));
+        var (times, signal) = (
+            GC.AllocateUninitializedArray<double>(lines),
+            GC.AllocateUninitializedArray<double>(lines)
+        );
         var count = ReadPoints(hasHeadings ? text[first.Length..] : text, separator, times, signal);
-        return count < FewestPoints ? null
-            : columns.ToRecording(DelimitedReader.TextFormat, times.AsMemory(0, count), [signal.AsMemory(0, count)], timeUnit, []);
+        return count < FewestPoints
+            ? null
+            : columns.ToRecording(
+                DelimitedReader.TextFormat,
+                times.AsMemory(0, count),
+                [signal.AsMemory(0, count)],
+                timeUnit,
+                []
+            );
     }
 
     /// <summary>The number of points, or -1 at the first thing that is not plain.</summary>
@@ -86,7 +103,9 @@ internal static class PlainTrace
             digits += decimals;
         }
         if (digits is 0 or > ExactDigits || (at < text.Length && text[at] is (byte)'e' or (byte)'E'))
-            return Utf8Parser.TryParse(text[start..], out value, out var length) && double.IsFinite(value) ? start + length : -1;
+            return Utf8Parser.TryParse(text[start..], out value, out var length) && double.IsFinite(value)
+                ? start + length
+                : -1;
         value = (negative ? -(double)mantissa : mantissa) / PowersOfTen[decimals];
         return at;
     }

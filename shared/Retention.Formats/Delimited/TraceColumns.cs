@@ -28,20 +28,44 @@ internal sealed record TraceColumns(TableColumn Time, List<TableColumn> Signals)
             measuresPeaks |= column.Index > 0 && (column.Is(Headings.Height) || column.Is(Headings.Index));
             time ??= column.Is(Headings.Counter) && columns.Count > 2 ? null : column;
             var counts = column.Is(Headings.Counter) || (column.Index < time?.Index && column.Name is "" or "#");
-            if (column != time && !counts && !column.Is(Headings.Time) && (column.IsNumeric || column.Is(Headings.Signal)))
+            if (
+                column != time
+                && !counts
+                && !column.Is(Headings.Time)
+                && (column.IsNumeric || column.Is(Headings.Signal))
+            )
                 signals.Add(column);
         }
-        if (time is null || signals.Count == 0 || (measuresPeaks && !namesSignal) || !(time.IsNumeric || time.Is(Headings.Time)))
+        if (
+            time is null
+            || signals.Count == 0
+            || (measuresPeaks && !namesSignal)
+            || !(time.IsNumeric || time.Is(Headings.Time))
+        )
             return null;
         return new TraceColumns(time, signals);
     }
 
     /// <summary>The unit that a column of times states, else the given one. A unit that we do not know is not taken for minutes.</summary>
-    public static TimeUnit? UnitOf(TableColumn time, TimeUnit? given) => time.TimeUnit ?? given ?? (time.Unit is null ? null
-        : throw new InputException($"the unit of {time.Label} is not known. Use min, s or ms, or give --time-unit."));
+    public static TimeUnit? UnitOf(TableColumn time, TimeUnit? given) =>
+        time.TimeUnit
+        ?? given
+        ?? (
+            time.Unit is null
+                ? null
+                : throw new InputException(
+                    $"the unit of {time.Label} is not known. Use min, s or ms, or give --time-unit."
+                )
+        );
 
     /// <summary>Builds the recording from times in the file's unit, which become minutes in place.</summary>
-    public Recording ToRecording(string format, Memory<double> times, Memory<double>[] signals, TimeUnit? given, List<string> warnings)
+    public Recording ToRecording(
+        string format,
+        Memory<double> times,
+        Memory<double>[] signals,
+        TimeUnit? given,
+        List<string> warnings
+    )
     {
         var unit = UnitOf(Time, given);
         if (unit?.PerMinute() is { } perMinute and not 1)
@@ -52,9 +76,18 @@ internal sealed record TraceColumns(TableColumn Time, List<TableColumn> Signals)
         var channels = new Channel[signals.Length];
         for (var i = 0; i < channels.Length; i++)
         {
-            var name = Signals[i].Name.Length > 0 ? Signals[i].Name : channels.Length == 1 ? "Signal" : $"Signal {i + 1}";
+            var name =
+                Signals[i].Name.Length > 0 ? Signals[i].Name
+                : channels.Length == 1 ? "Signal"
+                : $"Signal {i + 1}";
             channels[i] = new Channel(name, Signals[i].Unit, Traces.Checked(times, signals[i], warnings));
         }
-        return new Recording { Format = format, Channels = channels, TimeUnitAssumed = unit is null, Warnings = warnings };
+        return new Recording
+        {
+            Format = format,
+            Channels = channels,
+            TimeUnitAssumed = unit is null,
+            Warnings = warnings,
+        };
     }
 }

@@ -30,18 +30,24 @@ internal static class ChromTabReader
             else if (cells is [var title] && file.Points(2, 1, EndsPoints) is { Count: > 0 } trace)
                 channels.Add(new Channel(NameOf(title), null, trace) { Description = title, Injection = injection });
             else
-                throw new InputException("a signal's title and its points are expected here, so the file is cut off or was edited.", place: place);
+                throw new InputException(
+                    "a signal's title and its points are expected here, so the file is cut off or was edited.",
+                    place: place
+                );
             Limits.Check(channels.Count, Limits.Channels, "channels");
         }
         return file.ToRecording("agilent-csv", channels);
     }
 
     private static bool IsRunHeading(string[] cells) =>
-        cells is [var path, var name, var date, ..] && $"{path},{name},{date}".Equals("Path,File,Date Acquired", StringComparison.OrdinalIgnoreCase);
+        cells is [var path, var name, var date, ..]
+        && $"{path},{name},{date}".Equals("Path,File,Date Acquired", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsTitle(string[] cells) => cells is [var title] && title.AsSpan().ContainsAny(':', '\\', ' ');
 
     // "Signal: run.D\FID2B.ch" is FID2B, and "TIC: run.D\data.ms" is TIC.
-    private static string NameOf(string title) => title.EndsWith(".ch", StringComparison.OrdinalIgnoreCase)
-        ? title[(title.AsSpan().LastIndexOfAny('\\', '/') + 1)..^3] : title.Split(':')[0];
+    private static string NameOf(string title) =>
+        title.EndsWith(".ch", StringComparison.OrdinalIgnoreCase)
+            ? title[(title.AsSpan().LastIndexOfAny('\\', '/') + 1)..^3]
+            : title.Split(':')[0];
 }

@@ -29,12 +29,12 @@ internal sealed class Export
     public string[] Cells => Fields.Split(Line, Separator);
 
     /// <summary>Whether the line at hand starts as a number does.</summary>
-    public bool AtNumber => Line.AsSpan().TrimStart("\" \t") is [(>= '0' and <= '9') or '-' or '+' or '.' or '\u2212', ..];
+    public bool AtNumber =>
+        Line.AsSpan().TrimStart("\" \t") is [(>= '0' and <= '9') or '-' or '+' or '.' or '\u2212', ..];
 
     public void Advance()
     {
-        do
-            Line = lines.Next()?.Replace('\u00A0', ' ');
+        do Line = lines.Next()?.Replace('\u00A0', ' ');
         while (Line is not null && Fields.Trim(Line, Separator).IsEmpty);
     }
 
@@ -68,7 +68,10 @@ internal sealed class Export
                     signal.Add(Number(cell, "the signal") * scale);
             }
             if (!rest.IsEmpty)
-                throw new InputException($"it has more than {width} cells.{(Separator == ',' ? " With decimal commas, export with tabs." : "")}", place: Place);
+                throw new InputException(
+                    $"it has more than {width} cells.{(Separator == ',' ? " With decimal commas, export with tabs." : "")}",
+                    place: Place
+                );
             before = time >= before ? time : throw Traces.Backwards(before, time, Place);
             times.Add(time / perMinute);
             Limits.Check(++points, Limits.Points, "points");
@@ -76,7 +79,14 @@ internal sealed class Export
         return Traces.Checked(times.Memory, signal.Memory, Warnings);
     }
 
-    public double Number(ReadOnlySpan<char> cell, string what) => Numbers.Printed(cell) ?? throw Numbers.NotANumber(cell.ToString(), what, Place);
+    public double Number(ReadOnlySpan<char> cell, string what) =>
+        Numbers.Printed(cell) ?? throw Numbers.NotANumber(cell.ToString(), what, Place);
 
-    public Recording ToRecording(string format, List<Channel> channels) => new() { Format = format, Channels = channels, Warnings = Warnings };
+    public Recording ToRecording(string format, List<Channel> channels) =>
+        new()
+        {
+            Format = format,
+            Channels = channels,
+            Warnings = Warnings,
+        };
 }

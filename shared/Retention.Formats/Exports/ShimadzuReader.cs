@@ -14,7 +14,8 @@ internal sealed class ShimadzuReader(Export file)
     private long peakCount;
 
     public static bool Matches(string head) =>
-        head.Contains("[Header]", StringComparison.OrdinalIgnoreCase) && head.Contains("Application Name", StringComparison.OrdinalIgnoreCase);
+        head.Contains("[Header]", StringComparison.OrdinalIgnoreCase)
+        && head.Contains("Application Name", StringComparison.OrdinalIgnoreCase);
 
     public static Recording Read(ReadOnlyMemory<byte> text, string head) =>
         new ShimadzuReader(new Export(text, Fields.SeparatorAfter(head, "Application Name"))).Read();
@@ -28,15 +29,22 @@ internal sealed class ShimadzuReader(Export file)
             if (Has(section, "[Header]"))
                 CloseInjection();
             else if (Has(section, "[Sample Information]") && file.Settings(IsSection) is var sample)
-                injection = Injection.Of(sample.GetValueOrDefault("Sample Name"), sample.GetValueOrDefault("Operator Name"), sample.GetValueOrDefault("Acquired"));
+                injection = Injection.Of(
+                    sample.GetValueOrDefault("Sample Name"),
+                    sample.GetValueOrDefault("Operator Name"),
+                    sample.GetValueOrDefault("Acquired")
+                );
             else if (Has(section, "[Peak Table"))
                 tables[DetectorOf(section)] = ReadPeaks(section);
             else if (Has(section, "Chromatogram"))
                 ReadTrace(section);
         }
         CloseInjection();
-        return channels.Count > 0 ? file.ToRecording("shimadzu", channels)
-            : throw new InputException("this Shimadzu export is cut off or holds no chromatogram. Export it with the item 'Chromatogram' chosen.");
+        return channels.Count > 0
+            ? file.ToRecording("shimadzu", channels)
+            : throw new InputException(
+                "this Shimadzu export is cut off or holds no chromatogram. Export it with the item 'Chromatogram' chosen."
+            );
     }
 
     private void ReadTrace(string section)
@@ -51,17 +59,38 @@ internal sealed class ShimadzuReader(Export file)
             return;
         }
         var headings = file.Cells;
-        var scale = settings.TryGetValue("Intensity Multiplier", out var multiplier) ? Numbers.RequirePrinted(multiplier, "the multiplier", section) : 1;
+        var scale = settings.TryGetValue("Intensity Multiplier", out var multiplier)
+            ? Numbers.RequirePrinted(multiplier, "the multiplier", section)
+            : 1;
         file.Advance();
-        var trace = file.Points(Math.Max(2, headings.Length), 1, IsSection, new TableColumn(0, headings[0]).TimeUnit?.PerMinute() ?? 1, scale);
+        var trace = file.Points(
+            Math.Max(2, headings.Length),
+            1,
+            IsSection,
+            new TableColumn(0, headings[0]).TimeUnit?.PerMinute() ?? 1,
+            scale
+        );
         Traces.CheckCount(stated, trace.Count, place: section);
         if (trace.Count == 0)
             return;
         var unit = settings.GetValueOrDefault("Intensity Units");
         // Areas are in the raw intensity, before the multiplier.
-        var areaUnit = (scale, unit) switch { (1, not null) => $"{unit}*s", (0.001, ['m', .. var whole]) => $"µ{whole}*s", _ => null };
-        var wavelengths = settings.Where(setting => Has(setting.Key, "Wavelength")).Select(setting => $"{setting.Key} {setting.Value}");
-        traces.Add((DetectorOf(section), areaUnit, new Channel(DetectorOf(section), unit, trace) { Description = string.Join(", ", wavelengths).Tidy() }));
+        var areaUnit = (scale, unit) switch
+        {
+            (1, not null) => $"{unit}*s",
+            (0.001, ['m', .. var whole]) => $"µ{whole}*s",
+            _ => null,
+        };
+        var wavelengths = settings
+            .Where(setting => Has(setting.Key, "Wavelength"))
+            .Select(setting => $"{setting.Key} {setting.Value}");
+        traces.Add(
+            (
+                DetectorOf(section),
+                areaUnit,
+                new Channel(DetectorOf(section), unit, trace) { Description = string.Join(", ", wavelengths).Tidy() }
+            )
+        );
         Limits.Check(channels.Count + traces.Count, Limits.Channels, "channels");
     }
 
@@ -72,22 +101,41 @@ internal sealed class ShimadzuReader(Export file)
         if (file.Line is not null && !IsSection(file.Line))
         {
             var headings = file.Cells;
-            int Column(string heading) => Array.FindIndex(headings, cell => cell.Equals(heading, StringComparison.OrdinalIgnoreCase));
-            var (time, area, height, name) = (Array.FindIndex(headings, IsTimeHeading), Column("Area"), Column("Height"), Column("Name"));
+            int Column(string heading) =>
+                Array.FindIndex(headings, cell => cell.Equals(heading, StringComparison.OrdinalIgnoreCase));
+            var (time, area, height, name) = (
+                Array.FindIndex(headings, IsTimeHeading),
+                Column("Area"),
+                Column("Height"),
+                Column("Name")
+            );
             for (file.Advance(); file.Line is not null && !IsSection(file.Line); file.Advance())
             {
                 var row = file.Cells;
-                double? Size(int column, string what) => column < 0 ? null : file.Number(row.ElementAtOrDefault(column), what);
+                double? Size(int column, string what) =>
+                    column < 0 ? null : file.Number(row.ElementAtOrDefault(column), what);
                 // A name's commas are not quoted, and show as extra cells.
                 var words = name < 0 ? [] : row.Skip(name).Take(1 + Math.Max(0, row.Length - headings.Length));
-                peaks.Add(new VendorPeak(file.Number(row.ElementAtOrDefault(time), "the peak's time"), Size(area, "the area"), Size(height, "the height"), null)
-                {
-                    Name = string.Join(file.Separator, words).Tidy(),
-                });
+                peaks.Add(
+                    new VendorPeak(
+                        file.Number(row.ElementAtOrDefault(time), "the peak's time"),
+                        Size(area, "the area"),
+                        Size(height, "the height"),
+                        null
+                    )
+                    {
+                        Name = string.Join(file.Separator, words).Tidy(),
+                    }
+                );
                 Limits.Check(peaks.Count, Limits.Rows, "peaks");
             }
         }
-        Traces.CheckCount(Numbers.Count(settings.GetValueOrDefault("# of Peaks"), "the number of peaks", section), peaks.Count, "peaks", section);
+        Traces.CheckCount(
+            Numbers.Count(settings.GetValueOrDefault("# of Peaks"), "the number of peaks", section),
+            peaks.Count,
+            "peaks",
+            section
+        );
         return peaks;
     }
 
@@ -96,10 +144,22 @@ internal sealed class ShimadzuReader(Export file)
         foreach (var (detector, areaUnit, channel) in traces)
         {
             // A detector's first channel may go by the detector's name alone.
-            var peaks = tables.GetValueOrDefault(detector) ?? tables.GetValueOrDefault($"{detector}-Ch1")
-                ?? (detector.EndsWith("-Ch1", StringComparison.OrdinalIgnoreCase) ? tables.GetValueOrDefault(detector[..^4]) : null) ?? [];
+            var peaks = tables.GetValueOrDefault(detector)
+                ?? tables.GetValueOrDefault($"{detector}-Ch1")
+                ?? (
+                    detector.EndsWith("-Ch1", StringComparison.OrdinalIgnoreCase)
+                        ? tables.GetValueOrDefault(detector[..^4])
+                        : null
+                )
+                ?? [];
             Limits.Check(peakCount += peaks.Count, Limits.Rows, "peaks");
-            channels.Add(channel with { Injection = injection, VendorPeaks = peaks.ConvertAll(peak => peak with { AreaUnit = areaUnit }) });
+            channels.Add(
+                channel with
+                {
+                    Injection = injection,
+                    VendorPeaks = peaks.ConvertAll(peak => peak with { AreaUnit = areaUnit }),
+                }
+            );
         }
         traces.Clear();
         tables.Clear();
@@ -109,7 +169,9 @@ internal sealed class ShimadzuReader(Export file)
     private static string DetectorOf(string section)
     {
         var name = new TableColumn(0, section.Trim('[', ']'));
-        return name.Unit is null ? name.Name : Has(section, "[PDA") ? $"PDA-{name.Unit}" : name.Unit;
+        return name.Unit is null ? name.Name
+            : Has(section, "[PDA") ? $"PDA-{name.Unit}"
+            : name.Unit;
     }
 
     private static bool IsSection(string line) => line.AsSpan().TrimStart("\" \t") is ['[', ..];

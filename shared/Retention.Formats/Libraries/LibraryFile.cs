@@ -17,10 +17,18 @@ public static class LibraryFile
             Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
             var warnings = new List<string>();
             List<LibraryEntry> entries;
-            if (!SheetGrid.Matches(file.Content.Span) && TextDecoding.ToUtf8(file.Content) is var text && MspReader.Matches(text))
+            if (
+                !SheetGrid.Matches(file.Content.Span)
+                && TextDecoding.ToUtf8(file.Content) is var text
+                && MspReader.Matches(text)
+            )
             {
                 entries = MspReader.Read(text, warnings);
-                TextDecoding.WarnOfGuess(file.Content.Span, entries.SelectMany(entry => new[] { entry.Name, entry.Phase }), warnings);
+                TextDecoding.WarnOfGuess(
+                    file.Content.Span,
+                    entries.SelectMany(entry => new[] { entry.Name, entry.Phase }),
+                    warnings
+                );
             }
             else
                 entries = LibraryTable.Read(file, warnings);
@@ -29,7 +37,12 @@ public static class LibraryFile
                 throw new InputException("no entry has a retention index or a mobility, so it cannot name a peak.");
             if (unusable > 0)
                 warnings.Add($"{unusable} of {entries.Count} entries have no index or mobility, and match nothing.");
-            return new Library { Name = Path.GetFileName(file.Name), Entries = entries, Warnings = warnings };
+            return new Library
+            {
+                Name = Path.GetFileName(file.Name),
+                Entries = entries,
+                Warnings = warnings,
+            };
         }
         catch (InputException refusal)
         {

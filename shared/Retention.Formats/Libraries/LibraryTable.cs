@@ -10,8 +10,20 @@ internal sealed class LibraryTable
     private static readonly string[] Mobility = ["mobility", "effectivemobility", "electrophoreticmobility"];
 
     private readonly TableColumn name;
-    private readonly TableColumn? index, indexUncertainty, mobility, mobilityUncertainty, cas, phase, scale, source;
-    private readonly TableColumn? slope, a, b, c, from, to;
+    private readonly TableColumn? index,
+        indexUncertainty,
+        mobility,
+        mobilityUncertainty,
+        cas,
+        phase,
+        scale,
+        source;
+    private readonly TableColumn? slope,
+        a,
+        b,
+        c,
+        from,
+        to;
     private readonly TemperatureColumn? temperatures;
 
     private LibraryTable(Table table, List<string> warnings)
@@ -32,7 +44,11 @@ internal sealed class LibraryTable
         var plain = table.Find("uncertainty", "sd", "stdev", "standarddeviation");
         indexUncertainty = table.Find("indexuncertainty", "riuncertainty", "risd") ?? (index is null ? null : plain);
         mobilityUncertainty = table.Find("mobilityuncertainty") ?? (index is null ? plain : null);
-        (cas, phase, scale) = (table.Find(LibraryValues.Cas), table.Find(LibraryValues.Phase), table.Find(LibraryValues.Scale));
+        (cas, phase, scale) = (
+            table.Find(LibraryValues.Cas),
+            table.Find(LibraryValues.Phase),
+            table.Find(LibraryValues.Scale)
+        );
         source = table.Find("source", "reference");
         temperatures = TemperatureColumn.Find(table);
         (slope, from, to) = (table.Find("indexperk", "didt"), table.Find("fromk"), table.Find("tok"));
@@ -48,15 +64,24 @@ internal sealed class LibraryTable
 
     private LibraryEntry Entry(TableRow row)
     {
-        double? Positive(TableColumn? column) => row.Number(column) is var value && value < 0
-            ? throw row.Refusal($"{column!.Label} cannot be negative.")
-            : value > 0 ? value : null;
+        double? Positive(TableColumn? column) =>
+            row.Number(column) is var value && value < 0 ? throw row.Refusal($"{column!.Label} cannot be negative.")
+            : value > 0 ? value
+            : null;
         var temperature = temperatures?.Celsius(row);
-        var model = new TemperatureModel { IndexPerK = row.Number(slope), A = row.Number(a), B = row.Number(b), C = row.Number(c) };
+        var model = new TemperatureModel
+        {
+            IndexPerK = row.Number(slope),
+            A = row.Number(a),
+            B = row.Number(b),
+            C = row.Number(c),
+        };
         if ((model.A is null) != (model.B is null) || (model.A is null) != (model.C is null))
             throw row.Refusal("the model I = A + B/T + C ln T needs all three of a, b and c.");
         if (model.IndexPerK is not null && temperature is null)
-            throw row.Refusal("a slope against temperature needs the temperature at which the index holds, as temperature_c.");
+            throw row.Refusal(
+                "a slope against temperature needs the temperature at which the index holds, as temperature_c."
+            );
         return new LibraryEntry
         {
             Name = row.Text(name) ?? throw row.Refusal("the compound has no name."),
@@ -66,7 +91,13 @@ internal sealed class LibraryTable
             Index = LibraryValues.KnownIndex(row.Number(index), row.Place),
             IndexUncertainty = Positive(indexUncertainty),
             TemperatureC = temperature,
-            TemperatureModel = model is { IndexPerK: null, A: null } ? null : model with { FromK = Positive(from), ToK = Positive(to) },
+            TemperatureModel = model is { IndexPerK: null, A: null }
+                ? null
+                : model with
+                {
+                    FromK = Positive(from),
+                    ToK = Positive(to),
+                },
             Mobility = row.Number(mobility),
             MobilityUncertainty = Positive(mobilityUncertainty),
             Source = row.Text(source),

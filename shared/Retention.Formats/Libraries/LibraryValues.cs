@@ -8,11 +8,30 @@ namespace Retention.Formats.Libraries;
 internal static class LibraryValues
 {
     public static readonly string[] Index =
-        ["retentionindex", "ri", "kovatsindex", "kovatsri", "kovats", "lri", "linearretentionindex", "ki", "rindex", "index"];
+    [
+        "retentionindex",
+        "ri",
+        "kovatsindex",
+        "kovatsri",
+        "kovats",
+        "lri",
+        "linearretentionindex",
+        "ki",
+        "rindex",
+        "index",
+    ];
 
     public static readonly string[] Cas = ["cas", "casno", "casnumber", "casrn"];
 
-    public static readonly string[] Phase = ["phase", "stationaryphase", "surfactant", "buffer", "columnphase", "column"];
+    public static readonly string[] Phase =
+    [
+        "phase",
+        "stationaryphase",
+        "surfactant",
+        "buffer",
+        "columnphase",
+        "column",
+    ];
 
     public static readonly string[] Scale = ["scale", "indexscale", "series", "ritype", "retentionindextype"];
 
@@ -20,23 +39,28 @@ internal static class LibraryValues
     private const double MostIndex = 200_000;
 
     /// <summary>Libraries write 0 or -1 where the index is unknown.</summary>
-    public static double? KnownIndex(double? index, string place) => index switch
-    {
-        > MostIndex => throw new InputException($"no retention index is as high as {index}.", place: place),
-        > 0 => index,
-        _ => null,
-    };
+    public static double? KnownIndex(double? index, string place) =>
+        index switch
+        {
+            > MostIndex => throw new InputException($"no retention index is as high as {index}.", place: place),
+            > 0 => index,
+            _ => null,
+        };
 
-    public static HomologousSeries? ScaleOf(string? text, string place) => text is null ? null : Spelling.Key(text).TrimEnd('s') switch
-    {
-        "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
-        "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,
-        "ethylester" or "faee" => HomologousSeries.EthylEsters,
-        "alkylbenzene" => HomologousSeries.Alkylbenzenes,
-        "alkylarylketone" or "alkylphenone" => HomologousSeries.AlkylarylKetones,
-        "other" => HomologousSeries.Other,
-        _ => throw new InputException(
-            $"the scale '{text}' is unknown. The choices are {string.Join(", ", Enum.GetValues<HomologousSeries>().Select(one => ResultJson.Spell(one)))}.",
-            place: place),
-    };
+    public static HomologousSeries? ScaleOf(string? text, string place) =>
+        text is null
+            ? null
+            : Spelling.Key(text).TrimEnd('s') switch
+            {
+                "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
+                "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,
+                "ethylester" or "faee" => HomologousSeries.EthylEsters,
+                "alkylbenzene" => HomologousSeries.Alkylbenzenes,
+                "alkylarylketone" or "alkylphenone" => HomologousSeries.AlkylarylKetones,
+                "other" => HomologousSeries.Other,
+                _ => throw new InputException(
+                    $"the scale '{text}' is unknown. The choices are {string.Join(", ", Enum.GetValues<HomologousSeries>().Select(one => ResultJson.Spell(one)))}.",
+                    place: place
+                ),
+            };
 }

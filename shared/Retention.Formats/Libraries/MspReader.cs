@@ -57,19 +57,24 @@ internal static partial class MspReader
             record.Fields.TryAdd(key, (value, lines.Place));
             if (key == "numpeaks")
             {
-                record.StatedPeaks = int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var count) ? count
+                record.StatedPeaks = int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var count)
+                    ? count
                     : throw Numbers.NotANumber(value, "the number of peaks", lines.Place);
             }
         }
         if (record.StatedPeaks is null && withSpectra > 0)
-            throw new InputException("the last record has no spectrum, though others have; the file is cut off.", place: lines.Place);
+            throw new InputException(
+                "the last record has no spectrum, though others have; the file is cut off.",
+                place: lines.Place
+            );
         if (record.StatedPeaks is null && text.Span[^1] is not ((byte)'\n' or (byte)'\r'))
             warnings.Add("The last line is not ended, so the file may be cut off.");
         Close();
         return entries;
     }
 
-    private static bool IsRemark(string line) => line.StartsWith('#') || line.StartsWith("//", StringComparison.Ordinal);
+    private static bool IsRemark(string line) =>
+        line.StartsWith('#') || line.StartsWith("//", StringComparison.Ordinal);
 
     private static (string Key, string Value)? Field(string line) =>
         line.AsSpan().TrimStart() is [var first, ..] && char.IsLetter(first) && line.IndexOf(':') is > 0 and var colon
@@ -82,7 +87,10 @@ internal static partial class MspReader
         var (count, quoted, start) = (0, false, 0);
         for (var i = 0; i <= line.Length; i++)
         {
-            if (i < line.Length && line[i] is not (' ' or '\t' or ',' or ';' or ':' or '(' or ')' or '[' or ']' or '{' or '}' or '"'))
+            if (
+                i < line.Length
+                && line[i] is not (' ' or '\t' or ',' or ';' or ':' or '(' or ')' or '[' or ']' or '{' or '}' or '"')
+            )
                 continue;
             if (!quoted && i > start && char.IsAsciiDigit(line[start]))
                 count++;
@@ -104,13 +112,19 @@ internal static partial class MspReader
         public long NumbersFound { get; set; }
 
         public (string Value, string Place)? Find(string[] keys) =>
-            Array.Find(keys, key => Fields.TryGetValue(key, out var field) && field.Value.Length > 0) is { } found ? Fields[found] : null;
+            Array.Find(keys, key => Fields.TryGetValue(key, out var field) && field.Value.Length > 0) is { } found
+                ? Fields[found]
+                : null;
 
         public IEnumerable<LibraryEntry> Entries()
         {
-            var name = Find(NameKeys)?.Value ?? throw new InputException("this record has no name.", place: Fields.First().Value.Place);
+            var name = Find(NameKeys)?.Value
+                ?? throw new InputException("this record has no name.", place: Fields.First().Value.Place);
             if (StatedPeaks is { } stated && stated != NumbersFound / 2)
-                throw new InputException($"{name} should have {stated} peaks, but has {NumbersFound / 2}; the file is damaged or cut off.", place: Fields["numpeaks"].Place);
+                throw new InputException(
+                    $"{name} should have {stated} peaks, but has {NumbersFound / 2}; the file is damaged or cut off.",
+                    place: Fields["numpeaks"].Place
+                );
             var entry = new LibraryEntry
             {
                 Name = name,
@@ -123,14 +137,22 @@ internal static partial class MspReader
                 return [entry];
             static double? Number(Group group) => Numbers.Printed(group.Value) is > 0 and var value ? value : null;
             return ByPhaseClass().Matches(text) is { Count: > 0 } classes
-                ? classes.Select(match => entry with
-                {
-                    Phase = match.Groups[1].Value,
-                    Scale = HomologousSeries.Alkanes,
-                    Index = LibraryValues.KnownIndex(Number(match.Groups[2]), place),
-                    IndexUncertainty = Number(match.Groups[3]),
-                })
-                : [entry with { Index = LibraryValues.KnownIndex(Numbers.RequirePrinted(text, "the index", place), place) }];
+                ? classes.Select(match =>
+                    entry with
+                    {
+                        Phase = match.Groups[1].Value,
+                        Scale = HomologousSeries.Alkanes,
+                        Index = LibraryValues.KnownIndex(Number(match.Groups[2]), place),
+                        IndexUncertainty = Number(match.Groups[3]),
+                    }
+                )
+                :
+                [
+                    entry with
+                    {
+                        Index = LibraryValues.KnownIndex(Numbers.RequirePrinted(text, "the index", place), place),
+                    },
+                ];
         }
     }
 }

@@ -17,15 +17,25 @@ public static class ChannelChoice
             throw new InputException("It holds neither a trace nor a table of peaks.");
         if (string.IsNullOrWhiteSpace(wanted))
             return 0;
-        if (int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) && position >= 0 && position < channels.Count)
+        if (
+            int.TryParse(wanted, CultureInfo.InvariantCulture, out var position)
+            && position >= 0
+            && position < channels.Count
+        )
             return position;
-        List<int> named = [.. Enumerable.Range(0, channels.Count)
-            .Where(i => channels[i].Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))];
+        List<int> named =
+        [
+            .. Enumerable
+                .Range(0, channels.Count)
+                .Where(i => channels[i].Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)),
+        ];
         if (named is [var only])
             return only;
         var list = string.Join(", ", channels.Select((channel, i) => $"{i} ({channel.Name})"));
-        throw new InputException(named.Count == 0
-            ? $"There is no channel '{wanted}'. Its channels are {list}."
-            : $"Several channels are called '{wanted}', so give a position: {list}.");
+        throw new InputException(
+            named.Count == 0
+                ? $"There is no channel '{wanted}'. Its channels are {list}."
+                : $"Several channels are called '{wanted}', so give a position: {list}."
+        );
     }
 }

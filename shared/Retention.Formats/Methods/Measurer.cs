@@ -19,20 +19,35 @@ public static class Measurer
             throw new InputException("The blank is a table of peaks, and only a trace can be subtracted.");
         var channel = recording.Channels[ChannelChoice.Pick(recording, method.Channel)];
         var background = blank?.Channels[blank.Channels.Count == 1 ? 0 : ChannelChoice.Pick(blank, method.Channel)];
-        if (background is { Unit: { } unit } && channel.Unit is not null && !unit.Equals(channel.Unit, StringComparison.OrdinalIgnoreCase))
-            throw new InputException($"The blank is in {unit} and the run in {channel.Unit}, so one cannot be taken from the other.");
+        if (
+            background is { Unit: { } unit }
+            && channel.Unit is not null
+            && !unit.Equals(channel.Unit, StringComparison.OrdinalIgnoreCase)
+        )
+            throw new InputException(
+                $"The blank is in {unit} and the run in {channel.Unit}, so one cannot be taken from the other."
+            );
         var voltage = method.Technique is Technique.Cze or Technique.Mekc ? Voltage(recording, channel) : null;
         return Complete(Measurement.Of(channel.Trace, method, background?.Trace, voltage), recording, channel);
     }
 
-    private static Measurement Complete(Measurement measured, Recording recording, Channel? channel) => measured with
-    {
-        Facts = measured.Facts with { Channel = channel?.Name, Unit = channel?.Unit, TimeUnitAssumed = recording.TimeUnitAssumed },
-        Warnings = [.. recording.Warnings, .. measured.Warnings],
-    };
+    private static Measurement Complete(Measurement measured, Recording recording, Channel? channel) =>
+        measured with
+        {
+            Facts = measured.Facts with
+            {
+                Channel = channel?.Name,
+                Unit = channel?.Unit,
+                TimeUnitAssumed = recording.TimeUnitAssumed,
+            },
+            Warnings = [.. recording.Warnings, .. measured.Warnings],
+        };
 
-    private static VoltageProgramme? Voltage(Recording recording, Channel measured) => recording.Channels
-        .Where(channel => channel.Injection == measured.Injection && "kV".Equals(channel.Unit, StringComparison.OrdinalIgnoreCase))
-        .Select(channel => VoltageProgramme.Read(channel.Trace))
-        .FirstOrDefault();
+    private static VoltageProgramme? Voltage(Recording recording, Channel measured) =>
+        recording
+            .Channels.Where(channel =>
+                channel.Injection == measured.Injection && "kV".Equals(channel.Unit, StringComparison.OrdinalIgnoreCase)
+            )
+            .Select(channel => VoltageProgramme.Read(channel.Trace))
+            .FirstOrDefault();
 }

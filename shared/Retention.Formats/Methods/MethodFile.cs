@@ -21,7 +21,11 @@ public static class MethodFile
         {
             var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(file.Content).Span);
             var (method, warnings) = (Parse(text, file.Name), new List<string>());
-            TextDecoding.WarnOfGuess(file.Content.Span, text.Split('\r', '\n').Select(line => line.Trim()).Where(line => !line.StartsWith('#')), warnings);
+            TextDecoding.WarnOfGuess(
+                file.Content.Span,
+                text.Split('\r', '\n').Select(line => line.Trim()).Where(line => !line.StartsWith('#')),
+                warnings
+            );
             warnings.ForEach(warning => warn?.Invoke($"{file.Name}: {warning}"));
             return method;
         }
@@ -38,7 +42,9 @@ public static class MethodFile
         try
         {
             return text.Length > MostCharacters
-                ? throw new InputException($"A method has at most {MostCharacters:N0} characters, so this is another kind of file.")
+                ? throw new InputException(
+                    $"A method has at most {MostCharacters:N0} characters, so this is another kind of file."
+                )
                 : new MethodParser().Parse(text);
         }
         catch (InputException refusal)

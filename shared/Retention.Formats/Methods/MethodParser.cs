@@ -31,7 +31,10 @@ internal sealed class MethodParser
         catch (InputException refusal)
         {
             var path = refusal.Place!;
-            var line = lines.Where(known => path.StartsWith(known.Key, StringComparison.Ordinal)).MaxBy(known => known.Key.Length).Value;
+            var line = lines
+                .Where(known => path.StartsWith(known.Key, StringComparison.Ordinal))
+                .MaxBy(known => known.Key.Length)
+                .Value;
             throw Refusal(line, path, refusal.Cause);
         }
     }
@@ -44,17 +47,29 @@ internal sealed class MethodParser
             while (parser.MoveNext())
             {
                 if ((depth += parser.Current!.NestingIncrease) > MostDepth || parser.Current is AnchorAlias)
-                    throw Refusal(parser.Current.Start.Line, "", "a method has no aliases (*) and no deep nesting; write the values out");
+                    throw Refusal(
+                        parser.Current.Start.Line,
+                        "",
+                        "a method has no aliases (*) and no deep nesting; write the values out"
+                    );
             }
             var stream = new YamlStream();
             stream.Load(new StringReader(text));
             return stream.Documents.Count > 1
-                ? throw Refusal(stream.Documents[1].RootNode.Start.Line, "", "a file holds one method; remove the --- before this line")
+                ? throw Refusal(
+                    stream.Documents[1].RootNode.Start.Line,
+                    "",
+                    "a file holds one method; remove the --- before this line"
+                )
                 : stream.Documents.FirstOrDefault()?.RootNode;
         }
         catch (YamlException fault)
         {
-            throw Refusal(fault.Start.Line, "", $"{fault.Message.TrimEnd('.')}. Write each key once, as 'key: value', indented with spaces.");
+            throw Refusal(
+                fault.Start.Line,
+                "",
+                $"{fault.Message.TrimEnd('.')}. Write each key once, as 'key: value', indented with spaces."
+            );
         }
         catch (Exception fault) when (fault is InvalidOperationException or ArgumentException)
         {
@@ -63,7 +78,8 @@ internal sealed class MethodParser
         }
     }
 
-    private static bool IsEmpty(YamlNode node) => node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "null" or "~" };
+    private static bool IsEmpty(YamlNode node) =>
+        node is YamlScalarNode { Style: ScalarStyle.Plain, Value: null or "" or "null" or "~" };
 
     private static InputException Refusal(long line, string path, string cause) =>
         new(cause, place: path.Length == 0 ? $"line {line}" : $"line {line}, {path}");
@@ -75,7 +91,11 @@ internal sealed class MethodParser
         {
             return node is YamlSequenceNode list
                 ? new JsonArray([.. list.Children.Select((child, i) => Convert(child, item, $"{path}[{i + 1}]"))])
-                : throw Refusal(node.Start.Line, path, "must be a list: write [a, b], or start each item's line with '- '");
+                : throw Refusal(
+                    node.Start.Line,
+                    path,
+                    "must be a list: write [a, b], or start each item's line with '- '"
+                );
         }
         if (Setting.Of(type) is { Count: > 0 } settings)
         {
@@ -83,7 +103,8 @@ internal sealed class MethodParser
                 ? Record(map, settings, path)
                 : throw Refusal(node.Start.Line, path, $"must hold keys with values, such as '{settings[0].Key}: ...'");
         }
-        return node is YamlScalarNode scalar ? Scalar(scalar.Value ?? "", type, node.Start.Line, path)
+        return node is YamlScalarNode scalar
+            ? Scalar(scalar.Value ?? "", type, node.Start.Line, path)
             : throw Refusal(node.Start.Line, path, "must be a single value");
     }
 
@@ -122,23 +143,39 @@ internal sealed class MethodParser
         {
             var choices = Setting.Choices(type);
             return JsonValue.Create(choices.Find(choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase)))
-                ?? throw Refusal(line, path, $"'{text}' is not a choice. {Suggestion(text, choices)}The choices are {string.Join(", ", choices)}.");
+                ?? throw Refusal(
+                    line,
+                    path,
+                    $"'{text}' is not a choice. {Suggestion(text, choices)}The choices are {string.Join(", ", choices)}."
+                );
         }
         if (type == typeof(int))
         {
-            return int.TryParse(text, CultureInfo.InvariantCulture, out var whole) ? JsonValue.Create(whole)
+            return int.TryParse(text, CultureInfo.InvariantCulture, out var whole)
+                ? JsonValue.Create(whole)
                 : throw Refusal(line, path, $"must be a whole number, such as 8, not '{text}'");
         }
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number)
+        return
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            && double.IsFinite(number)
             ? JsonValue.Create(number)
-            : throw Refusal(line, path, $"must be a number with a decimal point and no unit, such as 2.5, not '{text}'");
+            : throw Refusal(
+                line,
+                path,
+                $"must be a number with a decimal point and no unit, such as 2.5, not '{text}'"
+            );
     }
 
     private static string Advice(string key, List<Setting> here)
     {
         var top = Setting.Of(typeof(Method));
         var everywhere = top.Select(setting => (setting.Key, Home: "at the top, with no indentation"))
-            .Concat(top.SelectMany(section => Setting.Of(section.Type).Select(setting => (setting.Key, Home: $"under '{section.Key}'")))).ToList();
+            .Concat(
+                top.SelectMany(section =>
+                    Setting.Of(section.Type).Select(setting => (setting.Key, Home: $"under '{section.Key}'"))
+                )
+            )
+            .ToList();
         string Elsewhere(string known) => $"'{known}' belongs {everywhere.Find(other => other.Key == known).Home}.";
         if (everywhere.Exists(other => other.Key == key))
             return Elsewhere(key);
@@ -147,14 +184,17 @@ internal sealed class MethodParser
             : $"The keys are {string.Join(", ", here.Select(setting => setting.Key))}.";
     }
 
-    private static string Suggestion(string word, IEnumerable<string> known) => Closest(word, known) is { } near ? $"Did you mean '{near}'? " : "";
+    private static string Suggestion(string word, IEnumerable<string> known) =>
+        Closest(word, known) is { } near ? $"Did you mean '{near}'? " : "";
 
     // A word is near one that it begins, as holdUp begins holdUpTimeMin, or one from which a third of its letters differ.
     private static string? Closest(string word, IEnumerable<string> known)
     {
         var plain = Spelling.Key(word);
-        int Distance(string other) => plain.Length > 3 && Spelling.Key(other).StartsWith(plain, StringComparison.Ordinal)
-            ? 0 : Fastenshtein.Levenshtein.Distance(plain, Spelling.Key(other));
+        int Distance(string other) =>
+            plain.Length > 3 && Spelling.Key(other).StartsWith(plain, StringComparison.Ordinal)
+                ? 0
+                : Fastenshtein.Levenshtein.Distance(plain, Spelling.Key(other));
         return known.Where(other => Distance(other) <= Math.Max(1, plain.Length / 3)).MinBy(Distance);
     }
 }

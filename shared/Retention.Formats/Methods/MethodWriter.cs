@@ -51,51 +51,95 @@ internal static class MethodWriter
             var value = setting.ValueIn(owner);
             if (!Matters(setting, owner, usual, technique))
                 continue;
-            var choices = setting.Type.IsEnum ? $"{indent}## One of: {string.Join(", ", Setting.Choices(setting.Type))}.\n" : "";
-            text.Append(indent.Length == 0 ? "\n" : "").Append(indent).Append("## ").Append(setting.Description).Append('\n').Append(choices).Append(indent);
+            var choices = setting.Type.IsEnum
+                ? $"{indent}## One of: {string.Join(", ", Setting.Choices(setting.Type))}.\n"
+                : "";
+            text.Append(indent.Length == 0 ? "\n" : "")
+                .Append(indent)
+                .Append("## ")
+                .Append(setting.Description)
+                .Append('\n')
+                .Append(choices)
+                .Append(indent);
             var items = value is IEnumerable list and not string ? list.Cast<object>().ToList() : null;
             if (setting.IsSection)
-                Append(text.Append(setting.Key).Append(":\n"), value!, setting.ValueIn(usual)!, technique, indent + "  ");
+                Append(
+                    text.Append(setting.Key).Append(":\n"),
+                    value!,
+                    setting.ValueIn(usual)!,
+                    technique,
+                    indent + "  "
+                );
             else if (value is null || items is [])
                 text.Append($"# {setting.Key}: {Examples.GetValueOrDefault(setting.Key)}".TrimEnd()).Append('\n');
             else if (items is not null)
-                text.Append(setting.Key).Append(":\n").AppendJoin("", items.Select(item => $"{indent}  - {Flow(item)}\n"));
+                text.Append(setting.Key)
+                    .Append(":\n")
+                    .AppendJoin("", items.Select(item => $"{indent}  - {Flow(item)}\n"));
             else
                 text.Append(setting.Key).Append(": ").Append(Flow(value)).Append('\n');
         }
     }
 
-    private static bool Applies(Setting setting, Technique technique) => setting.Key switch
-    {
-        "electrophoresis" or "voltageKV" => technique is Technique.Cze or Technique.Mekc,
-        "column" when setting.IsSection => technique is not (Technique.Cze or Technique.Mekc),
-        "surfactantMM" or "micelleTimeMin" or "micelleUncertaintyMin" or "micelleMarkerMin" or "micelleStopPercent" => technique == Technique.Mekc,
-        "programme" => technique is Technique.GcProgrammed or Technique.LcGradient,
-        "heatingRateKPerMin" => technique == Technique.GcProgrammed,
-        "mode" or "markers" or "sizeUnit" or "charge" or "viscosityMPaS" or "mobilityUncertainty" => technique == Technique.Cze,
-        "series" or "firstCarbon" or "anchor" or "lastCarbon" or "carbonStep" or "members" or "spiked" or "model" or "indexUncertainty"
+    private static bool Applies(Setting setting, Technique technique) =>
+        setting.Key switch
+        {
+            "electrophoresis" or "voltageKV" => technique is Technique.Cze or Technique.Mekc,
+            "column" when setting.IsSection => technique is not (Technique.Cze or Technique.Mekc),
+            "surfactantMM"
+            or "micelleTimeMin"
+            or "micelleUncertaintyMin"
+            or "micelleMarkerMin"
+            or "micelleStopPercent" => technique == Technique.Mekc,
+            "programme" => technique is Technique.GcProgrammed or Technique.LcGradient,
+            "heatingRateKPerMin" => technique == Technique.GcProgrammed,
+            "mode" or "markers" or "sizeUnit" or "charge" or "viscosityMPaS" or "mobilityUncertainty" => technique
+                == Technique.Cze,
+            "series"
+            or "firstCarbon"
+            or "anchor"
+            or "lastCarbon"
+            or "carbonStep"
+            or "members"
+            or "spiked"
+            or "model"
+            or "indexUncertainty"
             or "libraryScale" => technique != Technique.Cze,
-        _ => true,
-    };
+            _ => true,
+        };
 
-    private static string Flow(object? value) => value switch
-    {
-        null => "null",
-        string words => Quote(words),
-        bool yes => yes ? "true" : "false",
-        Enum choice => ResultJson.Spell(choice),
-        IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
-        IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Flow))}]",
-        _ => "{" + string.Join(", ", Setting.Of(value.GetType())
-            .Where(setting => setting.ValueIn(value) is not null).Select(setting => $"{setting.Key}: {Flow(setting.ValueIn(value))}")) + "}",
-    };
+    private static string Flow(object? value) =>
+        value switch
+        {
+            null => "null",
+            string words => Quote(words),
+            bool yes => yes ? "true" : "false",
+            Enum choice => ResultJson.Spell(choice),
+            IFormattable number => number.ToString(null, CultureInfo.InvariantCulture),
+            IEnumerable list => $"[{string.Join(", ", list.Cast<object>().Select(Flow))}]",
+            _ => "{"
+                + string.Join(
+                    ", ",
+                    Setting
+                        .Of(value.GetType())
+                        .Where(setting => setting.ValueIn(value) is not null)
+                        .Select(setting => $"{setting.Key}: {Flow(setting.ValueIn(value))}")
+                )
+                + "}",
+        };
 
     private static string Quote(string words)
     {
-        if (words is [var first, .., not ' '] and not "null" && char.IsAsciiLetter(first) && words.All(c => char.IsAsciiLetterOrDigit(c) || " -/.".Contains(c)))
+        if (
+            words is [var first, .., not ' '] and not "null"
+            && char.IsAsciiLetter(first)
+            && words.All(c => char.IsAsciiLetterOrDigit(c) || " -/.".Contains(c))
+        )
             return words;
-        static string Escape(char c) => c is '"' or '\\' ? $"\\{c}"
-            : char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE' ? $"\\u{(int)c:X4}" : $"{c}";
+        static string Escape(char c) =>
+            c is '"' or '\\' ? $"\\{c}"
+            : char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE' ? $"\\u{(int)c:X4}"
+            : $"{c}";
         return $"\"{string.Concat(words.Select(Escape))}\"";
     }
 }

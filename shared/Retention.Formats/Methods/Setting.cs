@@ -17,11 +17,19 @@ internal sealed class Setting(JsonPropertyInfo property)
     public bool IsSection => !property.IsGetNullable && Of(Type).Count > 0;
 
     public string Description =>
-        property.AttributeProvider?.GetCustomAttributes(typeof(DescriptionAttribute), false) is [DescriptionAttribute { Description: var text }] ? text : "";
+        property.AttributeProvider?.GetCustomAttributes(typeof(DescriptionAttribute), false)
+            is [DescriptionAttribute { Description: var text }]
+            ? text
+            : "";
 
     /// <summary>The keys of a record; none for a number, a text or a list.</summary>
     public static List<Setting> Of(Type type) =>
-        [.. ResultJson.Options.GetTypeInfo(type).Properties.Where(property => property.Set is not null).Select(property => new Setting(property))];
+        [
+            .. ResultJson
+                .Options.GetTypeInfo(type)
+                .Properties.Where(property => property.Set is not null)
+                .Select(property => new Setting(property)),
+        ];
 
     public static Type? ItemType(Type type) => type.IsGenericType ? type.GenericTypeArguments[0] : null;
 

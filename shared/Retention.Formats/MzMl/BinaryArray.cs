@@ -10,11 +10,24 @@ internal sealed record Term(string? Accession, string? Name, string? Value, stri
 /// <summary>One array of a spectrum or chromatogram, decoded only when it is wanted.</summary>
 internal sealed class BinaryArray(double? statedLength)
 {
-    public const string Time = "MS:1000595", Intensity = "MS:1000515";
-    private const string Zlib = "MS:1000574", Uncompressed = "MS:1000576";
-    private const string Float32 = "MS:1000521", Float64 = "MS:1000523", Int32 = "MS:1000519", Int64 = "MS:1000522";
+    public const string Time = "MS:1000595",
+        Intensity = "MS:1000515";
+    private const string Zlib = "MS:1000574",
+        Uncompressed = "MS:1000576";
+    private const string Float32 = "MS:1000521",
+        Float64 = "MS:1000523",
+        Int32 = "MS:1000519",
+        Int64 = "MS:1000522";
 
-    private static readonly string[] Numpress = ["MS:1002312", "MS:1002313", "MS:1002314", "MS:1002746", "MS:1002747", "MS:1002748"];
+    private static readonly string[] Numpress =
+    [
+        "MS:1002312",
+        "MS:1002313",
+        "MS:1002314",
+        "MS:1002746",
+        "MS:1002747",
+        "MS:1002748",
+    ];
 
     public List<Term> Terms { get; } = [];
 
@@ -24,10 +37,18 @@ internal sealed class BinaryArray(double? statedLength)
 
     public double[] Decode(string place)
     {
-        var other = Terms.Find(term => Numpress.Contains(term.Accession) || (term.Accession is not (Zlib or Uncompressed)
-            && term.Name?.Contains("compression", StringComparison.OrdinalIgnoreCase) == true));
+        var other = Terms.Find(term =>
+            Numpress.Contains(term.Accession)
+            || (
+                term.Accession is not (Zlib or Uncompressed)
+                && term.Name?.Contains("compression", StringComparison.OrdinalIgnoreCase) == true
+            )
+        );
         if (other is not null)
-            throw new InputException($"'{other.Name ?? other.Accession}' is not supported. Convert the file with zlib or no compression.", place: place);
+            throw new InputException(
+                $"'{other.Name ?? other.Accession}' is not supported. Convert the file with zlib or no compression.",
+                place: place
+            );
         var type = Terms.Find(term => term.Accession is Float32 or Float64 or Int32 or Int64)?.Accession
             ?? throw new InputException("an array does not say what type its numbers have.", place: place);
         var size = type is Float32 or Int32 ? 4 : 8;

@@ -7,14 +7,17 @@ namespace Retention.Formats.MzMl;
 /// <summary>The chromatograms of an mzML file; where it has none, the sum of each survey spectrum. The XML is streamed.</summary>
 internal sealed class MzMlReader
 {
-    private const string ScanStartTime = "MS:1000016", MsLevel = "MS:1000511", TotalIonCurrent = "MS:1000285";
+    private const string ScanStartTime = "MS:1000016",
+        MsLevel = "MS:1000511",
+        TotalIonCurrent = "MS:1000285";
     private const string LightSpectrum = "MS:1000804";
 
     private readonly Dictionary<string, List<Term>> groups = [];
     private readonly List<Channel> channels = [];
     private readonly List<string> warnings = [];
     private readonly SortedDictionary<double, (Values Times, Values Sums, string? Unit)> scansByLevel = [];
-    private string? sample, started;
+    private string? sample,
+        started;
     private long points;
 
     public static Recording Read(ReadOnlyMemory<byte> content)
@@ -77,7 +80,7 @@ internal sealed class MzMlReader
         var item = new Item(xml.GetAttribute("id") ?? xml.LocalName, [], []);
         var (length, depth) = (xml.GetAttribute("defaultArrayLength"), xml.Depth);
         var (terms, inBinary) = (item.Terms, false);
-        for (var more = !xml.IsEmptyElement; more && xml.Read() && xml.Depth > depth;)
+        for (var more = !xml.IsEmptyElement; more && xml.Read() && xml.Depth > depth; )
         {
             if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && inBinary && item.Arrays is [.., var array])
                 array.Base64 = xml.Value;
@@ -124,23 +127,29 @@ internal sealed class MzMlReader
         if (item.Find(LightSpectrum) is not null)
             return;
         var start = item.Find(ScanStartTime);
-        var time = Numbers.Printed(start?.Value) ?? throw new InputException("it has no scan start time, so there is no trace.", place: place);
+        var time = Numbers.Printed(start?.Value)
+            ?? throw new InputException("it has no scan start time, so there is no trace.", place: place);
         var intensities = item.Array(BinaryArray.Intensity);
         var level = Numbers.Printed(item.Find(MsLevel)?.Value) ?? 1;
         if (!scansByLevel.TryGetValue(level, out var scans))
-            scansByLevel[level] = scans = (new Values(), new Values(), intensities?.Find(BinaryArray.Intensity)?.UnitName.Tidy());
+            scansByLevel[level] = scans = (
+                new Values(),
+                new Values(),
+                intensities?.Find(BinaryArray.Intensity)?.UnitName.Tidy()
+            );
         scans.Times.Add(time / PerMinute(start!, place));
         scans.Sums.Add(intensities?.Decode(place).Sum() ?? Numbers.Printed(item.Find(TotalIonCurrent)?.Value) ?? 0);
     }
 
-    private static double PerMinute(Term time, string place) => time.UnitAccession switch
-    {
-        "UO:0000031" or "MS:1000038" => 1,
-        "UO:0000010" or "MS:1000039" => 60,
-        "UO:0000028" => 60_000,
-        _ => TimeUnits.Parse(time.UnitName ?? "")?.PerMinute()
-            ?? throw new InputException("its unit of time is missing or not known.", place: place),
-    };
+    private static double PerMinute(Term time, string place) =>
+        time.UnitAccession switch
+        {
+            "UO:0000031" or "MS:1000038" => 1,
+            "UO:0000010" or "MS:1000039" => 60,
+            "UO:0000028" => 60_000,
+            _ => TimeUnits.Parse(time.UnitName ?? "")?.PerMinute()
+                ?? throw new InputException("its unit of time is missing or not known.", place: place),
+        };
 
     /// <summary>A spectrum, a chromatogram or a group of terms.</summary>
     private sealed record Item(string Id, List<Term> Terms, List<BinaryArray> Arrays)

@@ -8,19 +8,58 @@ public static class RunTables
 {
     // The columns that every export has, in this order, so that a script can rely on them. Others appear where they have values.
     private static readonly string[] Fixed =
-        ["file", "sample", "channel", "peak", "time_min", "name", "index", "index_uncertainty", "area", "height", "unit", "area_percent", "flags"];
+    [
+        "file",
+        "sample",
+        "channel",
+        "peak",
+        "time_min",
+        "name",
+        "index",
+        "index_uncertainty",
+        "area",
+        "height",
+        "unit",
+        "area_percent",
+        "flags",
+    ];
 
     /// <summary>The peaks and a summary of each run, then whichever of ladder, amounts, suitability and warnings there are.</summary>
     public static IReadOnlyList<ResultTable> Of(IReadOnlyList<RunReport> runs)
     {
         ResultTable Each<T>(string name, Func<RunReport, IEnumerable<T>?> rows) =>
-            ResultTable.OfParts(name, runs.SelectMany(run => (rows(run) ?? []).Select(row => new object?[] { new { run.File, run.Sample }, row })));
+            ResultTable.OfParts(
+                name,
+                runs.SelectMany(run =>
+                    (rows(run) ?? []).Select(row => new object?[] { new { run.File, run.Sample }, row })
+                )
+            );
 
-        var peaks = ResultTable.OfParts("peaks", runs.SelectMany(run => run.Peaks.Select((peak, i) => new object[]
-        {
-            new { run.File, run.Sample, run.Channel, Peak = i + 1, run.Unit, Candidates = peak.Candidates.Select(candidate => candidate.Name) },
-            peak with { Candidates = [], Baseline = [] },
-        })));
+        var peaks = ResultTable.OfParts(
+            "peaks",
+            runs.SelectMany(run =>
+                run.Peaks.Select(
+                    (peak, i) =>
+                        new object[]
+                        {
+                            new
+                            {
+                                run.File,
+                                run.Sample,
+                                run.Channel,
+                                Peak = i + 1,
+                                run.Unit,
+                                Candidates = peak.Candidates.Select(candidate => candidate.Name),
+                            },
+                            peak with
+                            {
+                                Candidates = [],
+                                Baseline = [],
+                            },
+                        }
+                )
+            )
+        );
         ResultTable[] others =
         [
             Each("runs", run => new[] { run with { Peaks = [], Warnings = [] } }),
@@ -34,13 +73,19 @@ public static class RunTables
 
     /// <summary>The tables of a sequence's runs, then its calibration lines and their standards.</summary>
     public static IReadOnlyList<ResultTable> Of(IReadOnlyList<RunReport> runs, SequenceResult sequence) =>
-    [
-        .. Of(runs),
-        .. Filled(
-            ResultTable.Of("lines", sequence.Lines),
-            ResultTable.OfParts("standards", sequence.Lines.SelectMany(line => line.Points.Select(point => new object[] { new { line.Analyte }, point }))),
-            ResultTable.Of("sequence warnings", sequence.Warnings.Select(warning => new { Warning = warning }))),
-    ];
+        [
+            .. Of(runs),
+            .. Filled(
+                ResultTable.Of("lines", sequence.Lines),
+                ResultTable.OfParts(
+                    "standards",
+                    sequence.Lines.SelectMany(line =>
+                        line.Points.Select(point => new object[] { new { line.Analyte }, point })
+                    )
+                ),
+                ResultTable.Of("sequence warnings", sequence.Warnings.Select(warning => new { Warning = warning }))
+            ),
+        ];
 
     private static IEnumerable<ResultTable> Filled(params ResultTable[] tables) =>
         tables.Where(table => table.Rows.Count > 0).Select(table => table.WithoutEmptyColumns());

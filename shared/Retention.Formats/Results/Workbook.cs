@@ -9,10 +9,13 @@ namespace Retention.Formats.Results;
 internal static class Workbook
 {
     // Excel's own limits.
-    private const int MostRows = 1_048_576, LongestText = 32_767, LongestSheetName = 31;
+    private const int MostRows = 1_048_576,
+        LongestText = 32_767,
+        LongestSheetName = 31;
 
     // In characters: room for a number in the general format, and no column wider than half a screen.
-    private const int NarrowestColumn = 12, WidestColumn = 60;
+    private const int NarrowestColumn = 12,
+        WidestColumn = 60;
 
     // The library has only an asynchronous interface, which never waits on a stream in memory.
     public static byte[] Write(IReadOnlyList<ResultTable> tables) => WriteAsync(tables).GetAwaiter().GetResult();
@@ -48,9 +51,11 @@ internal static class Workbook
         return options;
     }
 
-    private static DataCell CellOf(object? cell) => cell is bool truth ? new DataCell(truth)
+    private static DataCell CellOf(object? cell) =>
+        cell is bool truth ? new DataCell(truth)
         : TableWriter.NumberOf(cell) is { } number ? new DataCell(number)
         : new DataCell(TableWriter.TextOf(cell) is { } text ? text[..Math.Min(text.Length, LongestText)] : null);
 
-    private static string SheetName(string name) => string.Concat(name.Take(LongestSheetName).Select(c => @"/\*?[]:'".Contains(c) ? '-' : c));
+    private static string SheetName(string name) =>
+        string.Concat(name.Take(LongestSheetName).Select(c => @"/\*?[]:'".Contains(c) ? '-' : c));
 }

@@ -10,7 +10,16 @@ internal sealed class StudyColumns
 {
     // These describe a row. If they formed groups, every replicate would stand alone.
     private static readonly string[] RunNames = ["run", "file", "injection", "replicate", "rep"];
-    private static readonly string[] RemarkNames = ["note", "notes", "comment", "comments", "remark", "remarks", "date"];
+    private static readonly string[] RemarkNames =
+    [
+        "note",
+        "notes",
+        "comment",
+        "comments",
+        "remark",
+        "remarks",
+        "date",
+    ];
     private static readonly string[] LeftOutNames = ["left out", "exclude", "excluded"];
     private static readonly string[] NotPhases = ["sd", "error", "uncertainty", "per_k"];
 
@@ -21,7 +30,11 @@ internal sealed class StudyColumns
         this.table = table;
         (Run, LeftOut) = (table.Find(RunNames), table.Find(LeftOutNames));
         var unused = new List<string>();
-        foreach (var column in table.Columns.Where(column => column.Heading.Length > 0 && column != LeftOut && !column.Is([.. RunNames, .. RemarkNames])))
+        foreach (
+            var column in table.Columns.Where(column =>
+                column.Heading.Length > 0 && column != LeftOut && !column.Is([.. RunNames, .. RemarkNames])
+            )
+        )
         {
             var heading = Understand(column, reads);
             if (heading is not null && reads.Contains(heading.Quantity))
@@ -60,7 +73,9 @@ internal sealed class StudyColumns
             return QuantityHeading.Of(column);
         var hasSmallK = table.Columns.Any(other => other.Name == "k");
         if (!hasSmallK && reads.Contains(Quantity.Distribution))
-            throw Refuse("'K' may be the distribution coefficient or the retention factor. Head it distribution_coefficient or k.");
+            throw Refuse(
+                "'K' may be the distribution coefficient or the retention factor. Head it distribution_coefficient or k."
+            );
         return new(hasSmallK ? Quantity.Distribution : Quantity.RetentionFactor, value => value);
     }
 
@@ -75,21 +90,28 @@ internal sealed class StudyColumns
             return;
         // A sheet often has the temperature on both scales, with kelvin rounded to the degree.
         var (first, convert) = Numbers[quantity];
-        if (quantity != Quantity.Temperature || table.Rows.Any(row => Math.Abs(convert(row.Number(first) ?? 0) - heading.Convert(row.Number(column) ?? 0)) > 0.5))
+        if (
+            quantity != Quantity.Temperature
+            || table.Rows.Any(row =>
+                Math.Abs(convert(row.Number(first) ?? 0) - heading.Convert(row.Number(column) ?? 0)) > 0.5
+            )
+        )
             throw Refuse($"{first.Label} and {column.Label} both give the {quantity.Label}. Remove one.");
     }
 
     private string? LabelOf(TableColumn column) =>
         column.Is(Headings.Name) ? Observation.CompoundLabel
         : column.Is(Observation.PhaseLabel, "stationary phase") ? Observation.PhaseLabel
-        : column.Is("column", "group", "set", Observation.SeriesLabel) || HoldsText(column) ? column.Heading.ToLowerInvariant()
+        : column.Is("column", "group", "set", Observation.SeriesLabel) || HoldsText(column)
+            ? column.Heading.ToLowerInvariant()
         : null;
 
     private bool HoldsText(TableColumn column) =>
         !column.IsNumeric && table.Rows.Any(row => row.Text(column) is { } text && !Text.Numbers.IsMissing(text));
 
     private static string? PhaseOf(TableColumn column) =>
-        column.Heading.Split(['_', ' '], 2) is [var first, var phase] && first.Equals("index", StringComparison.OrdinalIgnoreCase)
+        column.Heading.Split(['_', ' '], 2) is [var first, var phase]
+        && first.Equals("index", StringComparison.OrdinalIgnoreCase)
         && !NotPhases.Contains(phase, StringComparer.OrdinalIgnoreCase)
             ? phase
             : null;

@@ -10,12 +10,13 @@ namespace Retention.Formats.Studies;
 public static class StudyJson
 {
     /// <summary>The document that <c>retention study --json</c> prints.</summary>
-    public static JsonObject Of(StudyResult result) => new()
-    {
-        ["kind"] = result.Kind,
-        ["results"] = new JsonArray([.. result.Fits.Select(Row)]),
-        ["refusals"] = Node(result.Refusals),
-    };
+    public static JsonObject Of(StudyResult result) =>
+        new()
+        {
+            ["kind"] = result.Kind,
+            ["results"] = new JsonArray([.. result.Fits.Select(Row)]),
+            ["refusals"] = Node(result.Refusals),
+        };
 
     /// <summary>A group's labels, with conditions as numbers.</summary>
     internal static JsonObject Group(IReadOnlyDictionary<string, string> labels)
@@ -24,7 +25,12 @@ public static class StudyJson
         foreach (var (name, text) in labels)
         {
             var isCondition = name == Observation.CelsiusLabel || name == Quantity.Concentration.Name;
-            row[name] = isCondition && double.TryParse(text, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : text;
+            row[name] =
+                isCondition
+                && double.TryParse(text, CultureInfo.InvariantCulture, out var number)
+                && double.IsFinite(number)
+                    ? number
+                    : text;
         }
         return row;
     }

@@ -17,12 +17,18 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
     {
         var table = Table.Read(file, StudyColumns.Expected);
         var columns = new StudyColumns(table, kind.Reads);
-        var nearest = kind.Needs.Select(set => set.Where(quantity => !IsGiven(quantity)).ToList()).MinBy(lacking => lacking.Count)!;
+        var nearest = kind
+            .Needs.Select(set => set.Where(quantity => !IsGiven(quantity)).ToList())
+            .MinBy(lacking => lacking.Count)!;
         if (nearest.Count > 0)
-            throw table.Lacks($"there is no column {QuantityHeading.Preferred(nearest[0])}. {kind.Name} reads {kind.Columns}.");
+            throw table.Lacks(
+                $"there is no column {QuantityHeading.Preferred(nearest[0])}. {kind.Name} reads {kind.Columns}."
+            );
         return Read(table, columns, needsCompound: !kind.ComparesCompounds);
 
-        bool IsGiven(Quantity quantity) => columns.Numbers.ContainsKey(quantity) || options?.Constants.ContainsKey(quantity.Name) == true
+        bool IsGiven(Quantity quantity) =>
+            columns.Numbers.ContainsKey(quantity)
+            || options?.Constants.ContainsKey(quantity.Name) == true
             || (quantity == Quantity.Index && columns.IndexByPhase.Count > 0);
     }
 
@@ -38,11 +44,18 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
     /// <exception cref="InputException">It is not of that form, or the heading is not known.</exception>
     public static KeyValuePair<string, double> Constant(string assignment)
     {
-        if (assignment.Split('=', StringSplitOptions.TrimEntries) is not [var name, var text] || Numbers.Parse(text, '.') is not { } value)
+        if (
+            assignment.Split('=', StringSplitOptions.TrimEntries) is not [var name, var text]
+            || Numbers.Parse(text, '.') is not { } value
+        )
             throw new InputException($"'{assignment}' is not of the form HEADING=NUMBER, such as concentration_mM=50");
-        return QuantityHeading.Of(new TableColumn(0, name)) is { Convert: { } convert, StatesUnit: true, Quantity: var quantity }
+        return
+            QuantityHeading.Of(new TableColumn(0, name))
+                is { Convert: { } convert, StatesUnit: true, Quantity: var quantity }
             ? new(quantity.Name, convert(value))
-            : throw new InputException($"'{name}' is no heading of a study's table with its unit, such as temperature_c or cmc_mM");
+            : throw new InputException(
+                $"'{name}' is no heading of a study's table with its unit, such as temperature_c or cmc_mM"
+            );
     }
 
     private static StudyTable Read(Table table, StudyColumns columns, bool needsCompound)
@@ -55,10 +68,17 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
             var observation = Observe(row, columns, needsCompound);
             if (columns.IndexByPhase.Count == 0)
                 observations.Add(observation);
-            observations.AddRange(columns.IndexByPhase.Select(index => observation.With(Quantity.Index, row.Number(index.Column)) with
-            {
-                Labels = new Dictionary<string, string>(observation.Labels) { [Observation.PhaseLabel] = index.Phase },
-            }));
+            observations.AddRange(
+                columns.IndexByPhase.Select(index =>
+                    observation.With(Quantity.Index, row.Number(index.Column)) with
+                    {
+                        Labels = new Dictionary<string, string>(observation.Labels)
+                        {
+                            [Observation.PhaseLabel] = index.Phase,
+                        },
+                    }
+                )
+            );
         }
         return new(observations, [.. table.Warnings, .. columns.Warnings]);
     }
@@ -66,7 +86,10 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
     private static Observation Observe(TableRow row, StudyColumns columns, bool needsCompound)
     {
         var (labels, values) = (new Dictionary<string, string>(), new Dictionary<string, double>());
-        var leftOut = row.Text(columns.LeftOut) is { } reason && reason.ToUpperInvariant() is not ("NO" or "FALSE" or "0" or "-") ? reason : null;
+        var leftOut =
+            row.Text(columns.LeftOut) is { } reason && reason.ToUpperInvariant() is not ("NO" or "FALSE" or "0" or "-")
+                ? reason
+                : null;
         foreach (var (label, column) in columns.Labels)
         {
             if (row.Text(column) is { } text)
@@ -80,6 +103,12 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
             if (row.Number(column) is { } number)
                 values[quantity.Name] = convert(number);
         }
-        return new() { Labels = labels, Values = values, LeftOut = leftOut, Source = new(row.Place, row.Text(columns.Run)) };
+        return new()
+        {
+            Labels = labels,
+            Values = values,
+            LeftOut = leftOut,
+            Source = new(row.Place, row.Text(columns.Run)),
+        };
     }
 }

@@ -29,8 +29,11 @@ internal static class DecimalMarks
         var mark = hasComma && (commaIsUsual || !column.HasWholeNumbers) ? ',' : '.';
         if (hasComma ? !commaIsUsual : commaIsUsual && column.HasWholeNumbers)
         {
-            table.Warnings.Add(FormattableString.Invariant(
-                $"Nothing shows the decimal mark of {column.Column.Label}: '{example}' was read as {Numbers.Parse(example, mark)}."));
+            table.Warnings.Add(
+                FormattableString.Invariant(
+                    $"Nothing shows the decimal mark of {column.Column.Label}: '{example}' was read as {Numbers.Parse(example, mark)}."
+                )
+            );
         }
         return mark;
     }

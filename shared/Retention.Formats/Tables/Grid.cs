@@ -7,7 +7,8 @@ internal readonly record struct GridRow(int Line, string[] Cells)
 {
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
-    public static GridRow Trimmed(int line, string[] cells) => new(line, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]);
+    public static GridRow Trimmed(int line, string[] cells) =>
+        new(line, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]);
 }
 
 /// <summary>The filled rows of a text or a sheet. They are parsed anew on each pass, so that a long trace is never held as strings.</summary>

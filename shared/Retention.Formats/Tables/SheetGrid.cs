@@ -19,7 +19,9 @@ internal static class SheetGrid
     public static Grid Of(ReadOnlyMemory<byte> content)
     {
         if (IsOldExcel(content.Span))
-            throw new InputException("this is an old Excel workbook, a protected one, or a vendor's own file. Save it as .xlsx or text.");
+            throw new InputException(
+                "this is an old Excel workbook, a protected one, or a vendor's own file. Save it as .xlsx or text."
+            );
         using var archive = new Archive(content);
         if (!IsWorkbook(archive))
             throw new InputException("this archive is not an Excel workbook. Save the table as .xlsx or CSV.");
@@ -41,24 +43,29 @@ internal static class SheetGrid
                 continue;
             for (var line = 1; Guarded(book.Read); line++)
             {
-                var row = GridRow.Trimmed(line, Guarded(() => Enumerable.Range(0, book.FieldCount).Select(i => Spell(book, i)).ToArray()));
+                var row = GridRow.Trimmed(
+                    line,
+                    Guarded(() => Enumerable.Range(0, book.FieldCount).Select(i => Spell(book, i)).ToArray())
+                );
                 if (row.Cells.Length == 0)
                     continue;
                 found = true;
                 yield return row;
             }
-        }
-        while (!found && Guarded(book.NextResult));
+        } while (!found && Guarded(book.NextResult));
     }
 
-    private static string Spell(IExcelDataReader book, int column) => book.GetValue(column) switch
-    {
-        null => "",
-        // A fourth decimal keeps a true number such as 1.234 from looking like a thousand.
-        double number when number.ToString(CultureInfo.InvariantCulture) is [.., '.', _, _, _] text && !text.Contains('E') => text + "0",
-        DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
-        var value => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
-    };
+    private static string Spell(IExcelDataReader book, int column) =>
+        book.GetValue(column) switch
+        {
+            null => "",
+            // A fourth decimal keeps a true number such as 1.234 from looking like a thousand.
+            double number
+                when number.ToString(CultureInfo.InvariantCulture) is [.., '.', _, _, _] text && !text.Contains('E') =>
+                text + "0",
+            DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            var value => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
+        };
 
     // The library reports damage with whatever exception its parser happens to meet.
     private static T Guarded<T>(Func<T> read)

@@ -36,9 +36,15 @@ public sealed class Table
         {
             var layout = new TableLayout(Grid.Of(file.Content), expectedHeadings);
             var table = new Table(file.Name, layout);
-            var cells = table.Rows.SelectMany(row => table.Columns.Select(row.Text)).Where(cell => cell is not null && !Numbers.IsMissing(cell));
+            var cells = table
+                .Rows.SelectMany(row => table.Columns.Select(row.Text))
+                .Where(cell => cell is not null && !Numbers.IsMissing(cell));
             if (layout.Grid.Separator is not null)
-                TextDecoding.WarnOfGuess(file.Content.Span, cells.Concat(table.Columns.Select(column => column.Heading)), layout.Warnings);
+                TextDecoding.WarnOfGuess(
+                    file.Content.Span,
+                    cells.Concat(table.Columns.Select(column => column.Heading)),
+                    layout.Warnings
+                );
             return table;
         }
         catch (InputException refusal)
@@ -63,11 +69,17 @@ public sealed class Table
     }
 
     /// <summary>As <see cref="Find"/>, but a missing column is refused, with a list of those that are there.</summary>
-    public TableColumn Require(params string[] names) => Find(names) ?? throw Lacks($"there is no column '{names[0]}'.");
+    public TableColumn Require(params string[] names) =>
+        Find(names) ?? throw Lacks($"there is no column '{names[0]}'.");
 
     /// <summary>A refusal for want of a column, which goes on to list those that are there.</summary>
-    internal InputException Lacks(string cause) => new(
-        HasHeadings ? $"{cause} The headings are {string.Join(", ", Columns.Select(column => column.Label))}." : $"{cause} Add a row of headings.", FileName);
+    internal InputException Lacks(string cause) =>
+        new(
+            HasHeadings
+                ? $"{cause} The headings are {string.Join(", ", Columns.Select(column => column.Label))}."
+                : $"{cause} Add a row of headings.",
+            FileName
+        );
 
     internal InputException LacksRows() => new("the table has headings but no rows.", FileName);
 }

@@ -68,7 +68,9 @@ public sealed class TableColumn
         {
             if (char.IsLetter(heading[i - 1]) && !(char.IsLower(heading[i - 1]) && char.IsUpper(heading[i])))
                 continue;
-            return TimeUnits.Parse(heading[i..]) is null ? (heading, null) : (heading[..i].TrimEnd(' ', '_', '-', '/', ',', '.'), heading[i..]);
+            return TimeUnits.Parse(heading[i..]) is null
+                ? (heading, null)
+                : (heading[..i].TrimEnd(' ', '_', '-', '/', ',', '.'), heading[i..]);
         }
         return (heading, null);
     }

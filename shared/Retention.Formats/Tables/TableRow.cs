@@ -10,7 +10,8 @@ public sealed class TableRow
     private readonly Grid grid;
     private readonly GridRow row;
 
-    internal TableRow(string fileName, Grid grid, GridRow row) => (this.fileName, this.grid, this.row) = (fileName, grid, row);
+    internal TableRow(string fileName, Grid grid, GridRow row) =>
+        (this.fileName, this.grid, this.row) = (fileName, grid, row);
 
     /// <summary>The line of the text, or the row of the sheet, from 1.</summary>
     public int Line => row.Line;
@@ -26,12 +27,14 @@ public sealed class TableRow
 
     /// <summary>The cell's number; null where it is empty or says so (<c>-</c>, <c>NA</c>, <c>n.d.</c>).</summary>
     /// <exception cref="InputException">The cell holds something else.</exception>
-    public double? Number(TableColumn? column) => column is null || Numbers.IsMissing(row[column.Index]) ? null : RequireNumber(column);
+    public double? Number(TableColumn? column) =>
+        column is null || Numbers.IsMissing(row[column.Index]) ? null : RequireNumber(column);
 
     /// <summary>The cell's number.</summary>
     /// <exception cref="InputException">The cell is empty, or no number.</exception>
     public double RequireNumber(TableColumn column) =>
-        Numbers.Parse(row[column.Index], column.DecimalMark) ?? throw Numbers.NotANumber(row[column.Index], column.Label, Place, fileName);
+        Numbers.Parse(row[column.Index], column.DecimalMark)
+        ?? throw Numbers.NotANumber(row[column.Index], column.Label, Place, fileName);
 
     /// <summary>A refusal that names the file and this row.</summary>
     public InputException Refusal(string cause) => new(cause, fileName, Place);

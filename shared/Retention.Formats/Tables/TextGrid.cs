@@ -20,7 +20,10 @@ internal static partial class TextGrid
     }
 
     public static Grid Of(ReadOnlyMemory<byte> text, char separator) =>
-        new((separator == Blanks ? Aligned(text) : Delimited(text, separator)).Where(row => row.Cells.Length > 0), separator)
+        new(
+            (separator == Blanks ? Aligned(text) : Delimited(text, separator)).Where(row => row.Cells.Length > 0),
+            separator
+        )
         {
             Size = LineReader.Estimate(text.Span),
         };
@@ -28,14 +31,26 @@ internal static partial class TextGrid
     /// <summary>The separator that gives the most lines the same number of cells.</summary>
     private static char SeparatorOf(List<string> lines)
     {
-        int Agreeing(char mark) => lines
-            // Beside a tab or a semicolon, commas are decimal marks or parts of names.
-            .Select(line => mark == ',' && line.AsSpan().ContainsAny('\t', ';') && !IsCommaRow(line) ? 0 : line.AsSpan().Count(mark))
-            .Where(count => count > 0).CountBy(count => count).Select(group => group.Value).DefaultIfEmpty().Max();
-        bool IsCommaRow(string line) => line.AsSpan().Count(',') > line.AsSpan().Count(';') + line.AsSpan().Count('\t') + 1 || line.Contains(",\t");
+        int Agreeing(char mark) =>
+            lines
+                // Beside a tab or a semicolon, commas are decimal marks or parts of names.
+                .Select(line =>
+                    mark == ',' && line.AsSpan().ContainsAny('\t', ';') && !IsCommaRow(line)
+                        ? 0
+                        : line.AsSpan().Count(mark)
+                )
+                .Where(count => count > 0)
+                .CountBy(count => count)
+                .Select(group => group.Value)
+                .DefaultIfEmpty()
+                .Max();
+        bool IsCommaRow(string line) =>
+            line.AsSpan().Count(',') > line.AsSpan().Count(';') + line.AsSpan().Count('\t') + 1 || line.Contains(",\t");
 
         var best = "\t;|,".MaxBy(Agreeing);
-        var numbersBetweenBlanks = lines.Count(line => Words(line) is { Length: > 1 } words && words.All(word => Numbers.IsNumber(word)));
+        var numbersBetweenBlanks = lines.Count(line =>
+            Words(line) is { Length: > 1 } words && words.All(word => Numbers.IsNumber(word))
+        );
         if (best == ',' && numbersBetweenBlanks >= Agreeing(best) - 1 && numbersBetweenBlanks > 0)
             return Blanks;
         var wordsThenNumber = lines.Count(line => Words(line) is [_, .., var last] && Numbers.IsNumber(last));
@@ -64,7 +79,11 @@ internal static partial class TextGrid
     {
         for (int quote; (quote = text.IndexOf((byte)'"')) >= 0; text = text[quote..].TrimStart((byte)'"'))
         {
-            if (text[..quote].TrimEnd((byte)' ') is not [.., var before] || before == separator || before is (byte)'\r' or (byte)'\n')
+            if (
+                text[..quote].TrimEnd((byte)' ') is not [.., var before]
+                || before == separator
+                || before is (byte)'\r' or (byte)'\n'
+            )
                 return true;
         }
         return false;
@@ -77,7 +96,10 @@ internal static partial class TextGrid
         for (var i = 0; i < cells.Length; i++)
         {
             var cell = row[i].Span.Trim();
-            if (cell is not ['"', .., '"'] && (cell.ContainsAny('\r', '\n') || (cell is ['"', ..] && cell.Count('"') % 2 == 1)))
+            if (
+                cell is not ['"', .., '"']
+                && (cell.ContainsAny('\r', '\n') || (cell is ['"', ..] && cell.Count('"') % 2 == 1))
+            )
                 throw new InputException("a quotation mark is opened and never closed.", place: $"line {line}");
             cells[i] = Unquote(cell);
             // The apostrophe that keeps a name such as -ol from being computed is not part of it.
@@ -121,7 +143,12 @@ internal static partial class TextGrid
             return words;
         var parts = WideGap().Split(line);
         return parts.Length > 1
-            ? [.. parts.SelectMany(part => Words(part).All(word => Numbers.IsNumber(word)) ? Words(part) : [Unquote(part)])]
+            ?
+            [
+                .. parts.SelectMany(part =>
+                    Words(part).All(word => Numbers.IsNumber(word)) ? Words(part) : [Unquote(part)]
+                ),
+            ]
             : [.. WordWithUnit().Matches(line).Select(word => Unquote(word.ValueSpan))];
     }
 

@@ -7,9 +7,24 @@ namespace Retention.Formats.Text;
 internal static partial class Dates
 {
     // No data system is older, and a later year is a fault of the instrument's software.
-    private const int FirstYear = 1970, LastYear = FirstYear + 99;
+    private const int FirstYear = 1970,
+        LastYear = FirstYear + 99;
 
-    private static readonly string[] Months = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    private static readonly string[] Months =
+    [
+        "jan",
+        "feb",
+        "mar",
+        "apr",
+        "may",
+        "jun",
+        "jul",
+        "aug",
+        "sep",
+        "oct",
+        "nov",
+        "dec",
+    ];
 
     /// <summary>The moment, or null where it is unreadable or ambiguous (03/04/2020). A time with no zone gets an offset of zero.</summary>
     public static DateTimeOffset? Parse(string? text)
@@ -18,11 +33,23 @@ internal static partial class Dates
         if (AndiStamp().Match(text) is { Success: true } stamp)
             text = stamp.Result("${y}-${m}-${d} ${h}:${n}:${s}${zone}");
         var match = DateAndTime().Match(text);
-        if (!match.Success || Day(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value) is not var (year, month, day))
+        if (
+            !match.Success
+            || Day(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value)
+                is not var (year, month, day)
+        )
             return null;
         var iso = $"{year}-{month:00}-{day:00} {match.Groups["clock"].Value} {match.Groups["zone"].Value}";
-        return year is >= FirstYear and <= LastYear
-            && DateTimeOffset.TryParse(iso, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment) ? moment : null;
+        return
+            year is >= FirstYear and <= LastYear
+            && DateTimeOffset.TryParse(
+                iso,
+                CultureInfo.InvariantCulture,
+                DateTimeStyles.AssumeUniversal,
+                out var moment
+            )
+            ? moment
+            : null;
     }
 
     private static (int Year, int Month, int Day)? Day(string a, string b, string c)
@@ -35,19 +62,28 @@ internal static partial class Dates
         if (Month(a) > 0)
             return (year, Month(a), Number(b));
         var (first, second) = (Number(a), Number(b));
-        return first > 12 || first == second ? (year, second, first) : second > 12 ? (year, first, second) : null;
+        return first > 12 || first == second ? (year, second, first)
+            : second > 12 ? (year, first, second)
+            : null;
     }
 
-    private static int Number(string text) => int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : 0;
+    private static int Number(string text) =>
+        int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : 0;
 
-    private static int Month(string text) => 1 + Array.FindIndex(Months, month => text.StartsWith(month, StringComparison.OrdinalIgnoreCase));
+    private static int Month(string text) =>
+        1 + Array.FindIndex(Months, month => text.StartsWith(month, StringComparison.OrdinalIgnoreCase));
 
-    [GeneratedRegex(@"^(?<y>\d{4}),?(?<m>\d\d),?(?<d>\d\d),?(?<h>\d\d)[,:]?(?<n>\d\d)[,:]?(?<s>\d\d)[, ]*(?<zone>[+-]\d\d:?\d\d)?$")]
+    [GeneratedRegex(
+        @"^(?<y>\d{4}),?(?<m>\d\d),?(?<d>\d\d),?(?<h>\d\d)[,:]?(?<n>\d\d)[,:]?(?<s>\d\d)[, ]*(?<zone>[+-]\d\d:?\d\d)?$"
+    )]
     private static partial Regex AndiStamp();
 
-    [GeneratedRegex("""
-        ^(?<a>[0-9]{1,4}|[a-z]{3,9}) [-/.\ ]+ (?<b>[0-9]{1,2}|[a-z]{3,9}) [-/.,\ ]+ (?<c>[0-9]{1,4})
-        ( [T,.\ ]+ (?<clock>[0-9]{1,2}:[0-9]{2} (:[0-9]{2} (\.[0-9]+)?)? (\s*[ap]m)?) \s* (UTC|GMT)? (?<zone>Z|[+-][0-9]{2}(:?[0-9]{2})?)? )?$
-        """, RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """
+            ^(?<a>[0-9]{1,4}|[a-z]{3,9}) [-/.\ ]+ (?<b>[0-9]{1,2}|[a-z]{3,9}) [-/.,\ ]+ (?<c>[0-9]{1,4})
+            ( [T,.\ ]+ (?<clock>[0-9]{1,2}:[0-9]{2} (:[0-9]{2} (\.[0-9]+)?)? (\s*[ap]m)?) \s* (UTC|GMT)? (?<zone>Z|[+-][0-9]{2}(:?[0-9]{2})?)? )?$
+            """,
+        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex DateAndTime();
 }

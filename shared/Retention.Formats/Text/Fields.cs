@@ -7,7 +7,7 @@ internal static class Fields
     public static string[] Split(ReadOnlySpan<char> line, char separator)
     {
         var cells = new List<string>();
-        for (var rest = Trim(line, separator); !rest.IsEmpty;)
+        for (var rest = Trim(line, separator); !rest.IsEmpty; )
             cells.Add(Take(ref rest, separator).ToString().Replace("\"\"", "\""));
         return [.. cells];
     }
@@ -37,7 +37,9 @@ internal static class Fields
     /// <summary>The separator that follows a known first cell; a tab where the text has no such cell.</summary>
     public static char SeparatorAfter(string head, string cell) =>
         head.IndexOf(cell, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
-        && head.AsSpan(at + cell.Length).TrimStart("\" ") is [',' or ';' or '|', ..] rest ? rest[0] : '\t';
+        && head.AsSpan(at + cell.Length).TrimStart("\" ") is [',' or ';' or '|', ..] rest
+            ? rest[0]
+            : '\t';
 
     private static int ClosingQuote(ReadOnlySpan<char> text, char separator)
     {

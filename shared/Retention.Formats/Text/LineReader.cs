@@ -13,7 +13,8 @@ internal sealed class LineReader(ReadOnlyMemory<byte> text)
     public string Place => $"line {Number}";
 
     /// <summary>About how many lines can hold a point, which takes at least four bytes.</summary>
-    public static int Estimate(ReadOnlySpan<byte> text) => Math.Min(text.Length / 4, Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r')) + 1);
+    public static int Estimate(ReadOnlySpan<byte> text) =>
+        Math.Min(text.Length / 4, Math.Max(text.Count((byte)'\n'), text.Count((byte)'\r')) + 1);
 
     public string? Next()
     {

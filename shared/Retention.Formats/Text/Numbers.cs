@@ -9,12 +9,14 @@ internal static class Numbers
     // Longer than any number that a program prints.
     private const int LongestNumber = 64;
 
-    private const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+    private const NumberStyles Plain =
+        NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
 
     public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, '.') is not null;
 
     /// <summary>The usual ways to write that there is no value.</summary>
-    public static bool IsMissing(string text) => text is "" or "-" or "–" or "—" or "NA" or "N/A" or "n/a" or "n.a." or "n.d." or "#N/A" or "#NA";
+    public static bool IsMissing(string text) =>
+        text is "" or "-" or "–" or "—" or "NA" or "N/A" or "n/a" or "n.a." or "n.d." or "#N/A" or "#NA";
 
     /// <summary>A number that an instrument printed. Those have no thousands marks, so a lone comma is the decimal mark.</summary>
     public static double? Printed(ReadOnlySpan<char> text) => Parse(text, text.Contains('.') ? '.' : ',');
@@ -23,11 +25,15 @@ internal static class Numbers
         Printed(text) ?? throw NotANumber(text.ToString(), what, place);
 
     /// <summary>A whole number, in which a mark before three digits parts the thousands; null where nothing is stated.</summary>
-    public static double? Count(string? text, string what, string place) => text is null ? null
-        : Parse(text, text.Contains('.') ? ',' : '.') ?? throw NotANumber(text, what, place);
+    public static double? Count(string? text, string what, string place) =>
+        text is null ? null : Parse(text, text.Contains('.') ? ',' : '.') ?? throw NotANumber(text, what, place);
 
     public static InputException NotANumber(string text, string what, string place, string? file = null) =>
-        new(text.Length == 0 ? $"{what} is missing." : $"{what} is '{Shorten(text)}', which is not a number.", file, place);
+        new(
+            text.Length == 0 ? $"{what} is missing." : $"{what} is '{Shorten(text)}', which is not a number.",
+            file,
+            place
+        );
 
     /// <summary>The finite value, or null. <paramref name="decimalMark"/> only settles texts such as 1,234 that can be read both ways.</summary>
     public static double? Parse(ReadOnlySpan<char> text, char decimalMark)
@@ -53,7 +59,11 @@ internal static class Numbers
             else
                 return null;
         }
-        return double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) ? value : null;
+        return
+            double.TryParse(plain[..length], Plain, CultureInfo.InvariantCulture, out var value)
+            && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     /// <summary>The decimal mark that a number proves; null where it has no mark, or one that could also part thousands.</summary>
@@ -63,7 +73,9 @@ internal static class Numbers
         if (last < 0)
             return null;
         if (first < last)
-            return text[first] != text[last] ? text[last] : text[last] == '.' ? ',' : '.';
+            return text[first] != text[last] ? text[last]
+                : text[last] == '.' ? ','
+                : '.';
         var whole = text[..last].TrimStart("+-\u2212");
         return whole.Length <= 3 && text.Length - last == 4 && SeparatesThousands(text, last) ? null : text[last];
     }

@@ -7,7 +7,8 @@ namespace Retention.Formats.Text;
 internal static class Spelling
 {
     /// <summary>The text as it is kept: trimmed, with its accents composed, and null where it is blank.</summary>
-    public static string? Tidy(this string? text) => string.IsNullOrWhiteSpace(text) ? null : Accents.Compose(text.Trim());
+    public static string? Tidy(this string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : Accents.Compose(text.Trim());
 
     /// <summary>What counts in a heading or a keyword: its letters, digits and percent signs, in lower case.</summary>
     public static string Key(string text)

@@ -31,8 +31,12 @@ internal static class TextDecoding
         if (content.Span.IndexOfAnyExcept(" \t\r\n"u8) < 0)
             throw new InputException("the file is empty.");
         if (content.Span[..Math.Min(content.Length, SampleBytes)].ContainsAnyInRange((byte)0, (byte)8))
-            throw new InputException("the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text, or the table as CSV or xlsx.");
-        return Utf8.IsValid(content.Span) ? content : Transcode(content, IsMostlyUtf8(content.Span) ? Encoding.UTF8 : Windows);
+            throw new InputException(
+                "the format is not known. Export the run as ANDI/AIA (.cdf), mzML or text, or the table as CSV or xlsx."
+            );
+        return Utf8.IsValid(content.Span)
+            ? content
+            : Transcode(content, IsMostlyUtf8(content.Span) ? Encoding.UTF8 : Windows);
     }
 
     /// <summary>Warns where the names that were read from a text may have wrong letters, since no file says which code page it is in.</summary>
@@ -54,21 +58,30 @@ internal static class TextDecoding
         if (Utf8.IsValid(bytes))
             return Encoding.UTF8.GetString(bytes).Tidy();
         var text = Windows.GetString(bytes).Tidy();
-        if (DependsOnCodePage(text) && !warnings.Exists(warning => warning.StartsWith(Guessed, StringComparison.Ordinal)))
+        if (
+            DependsOnCodePage(text)
+            && !warnings.Exists(warning => warning.StartsWith(Guessed, StringComparison.Ordinal))
+        )
             warnings.Add($"{Guessed} Check that '{text}' is spelt right.");
         return text;
     }
 
     // The signs of µV and °C, and the fixed blank, have the same bytes in all of Windows' code pages for alphabets.
-    private static bool DependsOnCodePage(string? text) => text?.Any(c => !char.IsAscii(c) && c is not ('µ' or '°' or '\u00A0')) == true;
+    private static bool DependsOnCodePage(string? text) =>
+        text?.Any(c => !char.IsAscii(c) && c is not ('µ' or '°' or '\u00A0')) == true;
 
     private static Encoding Windows => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     private static bool IsMostlyUtf8(ReadOnlySpan<byte> content)
     {
         var lead = 0;
-        for (int at, length; (at = content.IndexOfAnyInRange((byte)0x80, (byte)0xFF)) >= 0; content = content[(at + length)..])
-            lead += Rune.DecodeFromUtf8(content[at..], out _, out length) == System.Buffers.OperationStatus.Done ? 1 : -1;
+        for (
+            int at, length;
+            (at = content.IndexOfAnyInRange((byte)0x80, (byte)0xFF)) >= 0;
+            content = content[(at + length)..]
+        )
+            lead +=
+                Rune.DecodeFromUtf8(content[at..], out _, out length) == System.Buffers.OperationStatus.Done ? 1 : -1;
         return lead > 0;
     }
 
@@ -82,11 +95,12 @@ internal static class TextDecoding
         return utf8.GetBuffer().AsMemory(0, (int)utf8.Length);
     }
 
-    private static Encoding? WideEncoding(ReadOnlySpan<byte> content) => content switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
-        [0xFF, 0xFE, ..] or [>= 9, 0, >= 9, 0, >= 9, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, >= 9, 0, >= 9, 0, >= 9, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> content) =>
+        content switch
+        {
+            [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0xFF, 0xFE, ..] or [>= 9, 0, >= 9, 0, >= 9, 0, ..] => Encoding.Unicode,
+            [0xFE, 0xFF, ..] or [0, >= 9, 0, >= 9, 0, >= 9, ..] => Encoding.BigEndianUnicode,
+            _ => null,
+        };
 }

@@ -29,7 +29,11 @@ internal sealed class XmlRecord(string kind, int depth, XmlRecord? parent)
                     open = open.Parent;
                 if (xml.NodeType == XmlNodeType.Element && kinds.Contains(field = xml.LocalName))
                     records.Add(open = new XmlRecord(field, xml.Depth, open));
-                else if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && open is not null && xml.Depth == open.Depth + 2)
+                else if (
+                    xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA
+                    && open is not null
+                    && xml.Depth == open.Depth + 2
+                )
                     open.fields.TryAdd(field, xml.Value);
                 Limits.Check(records.Count, Limits.Rows, "records");
             }

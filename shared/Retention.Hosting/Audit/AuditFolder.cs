@@ -29,7 +29,12 @@ public sealed class AuditFolder(string dataFolder)
         {
             try
             {
-                return new FileStream(System.IO.Path.Combine(Path, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+                return new FileStream(
+                    System.IO.Path.Combine(Path, "lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None
+                );
             }
             catch (IOException) when (TimeProvider.System.GetElapsedTime(started) < LongestWait)
             {
@@ -39,12 +44,18 @@ public sealed class AuditFolder(string dataFolder)
     }
 
     /// <summary>The number of the last checkpoint; 0 if there is none.</summary>
-    public long Count() => !Directory.Exists(Checkpoints) ? 0 : Directory.GetDirectories(Checkpoints).OrderByDescending(NumberOf)
-        .Select(folder => Directory.GetFiles(folder, "*.json").Select(NumberOf).DefaultIfEmpty().Max())
-        .FirstOrDefault(last => last > 0);
+    public long Count() =>
+        !Directory.Exists(Checkpoints)
+            ? 0
+            : Directory
+                .GetDirectories(Checkpoints)
+                .OrderByDescending(NumberOf)
+                .Select(folder => Directory.GetFiles(folder, "*.json").Select(NumberOf).DefaultIfEmpty().Max())
+                .FirstOrDefault(last => last > 0);
 
     /// <summary>A checkpoint's line; empty if its file is gone.</summary>
-    public string Read(long number) => File.Exists(FileOf(number)) ? File.ReadAllText(FileOf(number)).ReplaceLineEndings("") : "";
+    public string Read(long number) =>
+        File.Exists(FileOf(number)) ? File.ReadAllText(FileOf(number)).ReplaceLineEndings("") : "";
 
     public IEnumerable<string> Read(long first, long last)
     {
@@ -60,7 +71,11 @@ public sealed class AuditFolder(string dataFolder)
 
     /// <summary>The private keys as PEM, by fingerprint. There are two only while one takes over from the other.</summary>
     public Dictionary<string, string> ReadKeys() =>
-        Directory.Exists(Keys) ? Directory.GetFiles(Keys, "*.pem").ToDictionary(file => System.IO.Path.GetFileNameWithoutExtension(file), File.ReadAllText) : [];
+        Directory.Exists(Keys)
+            ? Directory
+                .GetFiles(Keys, "*.pem")
+                .ToDictionary(file => System.IO.Path.GetFileNameWithoutExtension(file), File.ReadAllText)
+            : [];
 
     /// <summary>The private half of a key; null if it is not here.</summary>
     public ECDsa? OpenKey(PublicKey wanted)
@@ -101,9 +116,17 @@ public sealed class AuditFolder(string dataFolder)
     }
 
     private static long NumberOf(string path) =>
-        long.TryParse(System.IO.Path.GetFileNameWithoutExtension(path), NumberStyles.None, CultureInfo.InvariantCulture, out var number) ? number : 0;
+        long.TryParse(
+            System.IO.Path.GetFileNameWithoutExtension(path),
+            NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var number
+        )
+            ? number
+            : 0;
 
-    private string FileOf(long number) => System.IO.Path.Combine(Checkpoints, $"{number / InOneFolder:D6}", $"{number:D9}.json");
+    private string FileOf(long number) =>
+        System.IO.Path.Combine(Checkpoints, $"{number / InOneFolder:D6}", $"{number:D9}.json");
 
     private string KeyFile(string fingerprint) => System.IO.Path.Combine(Keys, $"{fingerprint}.pem");
 }

@@ -21,7 +21,12 @@ internal static class BackupArchive
     public const string AdminToken = "admin.token";
 
     /// <summary>Adds a member, and notes its hash in the manifest.</summary>
-    public static async Task AddAsync(this ZipArchive zip, BackupManifest manifest, string name, Func<Stream, Task> write)
+    public static async Task AddAsync(
+        this ZipArchive zip,
+        BackupManifest manifest,
+        string name,
+        Func<Stream, Task> write
+    )
     {
         using var hash = SHA256.Create();
         // The dump is compressed already.
@@ -35,8 +40,14 @@ internal static class BackupArchive
     /// <exception cref="InvalidDataException">The archive is damaged.</exception>
     public static BackupManifest Check(this ZipArchive zip)
     {
-        if (ReadManifest(zip) is not { Format: Format, Members: not null } manifest || !manifest.Members.ContainsKey(Dump) || !manifest.Members.ContainsKey(Checkpoints))
-            throw new InputException($"it is not a backup in the format {Format}, as 'retention backup' writes it. An export cannot be restored.");
+        if (
+            ReadManifest(zip) is not { Format: Format, Members: not null } manifest
+            || !manifest.Members.ContainsKey(Dump)
+            || !manifest.Members.ContainsKey(Checkpoints)
+        )
+            throw new InputException(
+                $"it is not a backup in the format {Format}, as 'retention backup' writes it. An export cannot be restored."
+            );
         foreach (var (name, hash) in manifest.Members)
         {
             using var member = zip.GetEntry(name)?.Open() ?? throw new InvalidDataException($"{name} is missing.");

@@ -14,14 +14,39 @@ internal static class DumpTools
     /// <summary>Writes the database as it stands at one moment, while others go on writing to it.</summary>
     public static Task DumpAsync(string database, Stream output, CancellationToken cancellation) =>
         // A restored copy that knew the members of the cluster would try to join the original.
-        RunAsync("pg_dump", ["--format=custom", "--no-privileges", "--exclude-table-data=cluster_silos"], database, Stream.Null, output, cancellation);
+        RunAsync(
+            "pg_dump",
+            ["--format=custom", "--no-privileges", "--exclude-table-data=cluster_silos"],
+            database,
+            Stream.Null,
+            output,
+            cancellation
+        );
 
     public static Task RestoreAsync(string database, Stream input, CancellationToken cancellation) =>
-        RunAsync("pg_restore", ["--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--dbname="], database, input, Stream.Null, cancellation);
+        RunAsync(
+            "pg_restore",
+            ["--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--dbname="],
+            database,
+            input,
+            Stream.Null,
+            cancellation
+        );
 
-    private static async Task RunAsync(string program, string[] arguments, string database, Stream input, Stream output, CancellationToken cancellation)
+    private static async Task RunAsync(
+        string program,
+        string[] arguments,
+        string database,
+        Stream input,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
-        using var process = Start(program, ["--no-password", .. arguments], new NpgsqlConnectionStringBuilder(database));
+        using var process = Start(
+            program,
+            ["--no-password", .. arguments],
+            new NpgsqlConnectionStringBuilder(database)
+        );
         try
         {
             var error = process.StandardError.ReadToEndAsync(cancellation);
@@ -53,13 +78,25 @@ internal static class DumpTools
 
     private static Process Start(string program, string[] arguments, NpgsqlConnectionStringBuilder database)
     {
-        var start = new ProcessStartInfo(Find(program), arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(Find(program), arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         (string Name, string? Value)[] variables =
         [
-            ("PGHOST", database.Host), ("PGPORT", database.Port.ToString(CultureInfo.InvariantCulture)), ("PGDATABASE", database.Database),
-            ("PGUSER", database.Username), ("PGPASSWORD", database.Password), ("PGPASSFILE", database.Passfile),
+            ("PGHOST", database.Host),
+            ("PGPORT", database.Port.ToString(CultureInfo.InvariantCulture)),
+            ("PGDATABASE", database.Database),
+            ("PGUSER", database.Username),
+            ("PGPASSWORD", database.Password),
+            ("PGPASSFILE", database.Passfile),
             ("PGSSLMODE", JsonNamingPolicy.KebabCaseLower.ConvertName(database.SslMode.ToString())),
-            ("PGSSLROOTCERT", database.RootCertificate), ("PGSSLCERT", database.SslCertificate), ("PGSSLKEY", database.SslKey), ("LC_ALL", "C"),
+            ("PGSSLROOTCERT", database.RootCertificate),
+            ("PGSSLCERT", database.SslCertificate),
+            ("PGSSLKEY", database.SslKey),
+            ("LC_ALL", "C"),
         ];
         foreach (var (name, value) in variables.Where(variable => variable.Value is not null))
             start.Environment[name] = value;
@@ -69,7 +106,9 @@ internal static class DumpTools
         }
         catch (Win32Exception)
         {
-            throw new InputException($"PostgreSQL's {program} was not found. Install its client programs (on Debian and Ubuntu: sudo apt-get install postgresql-client).");
+            throw new InputException(
+                $"PostgreSQL's {program} was not found. Install its client programs (on Debian and Ubuntu: sudo apt-get install postgresql-client)."
+            );
         }
     }
 

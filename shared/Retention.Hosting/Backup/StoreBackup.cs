@@ -14,10 +14,18 @@ public static class StoreBackup
     /// <summary>Gives the number of checkpoints that it copied.</summary>
     /// <param name="dataFolder">In a fleet, that of the Audit service.</param>
     /// <param name="database">Null for the folder's private server.</param>
-    public static async Task<long> WriteAsync(string dataFolder, string? database, Stream output, CancellationToken cancellation)
+    public static async Task<long> WriteAsync(
+        string dataFolder,
+        string? database,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
         if (!Directory.Exists(database is null ? Path.Combine(dataFolder, "postgres") : dataFolder))
-            throw new InputException("it holds no store. Name the server's folder with --data and, unless its PostgreSQL is the private one, give --database.", dataFolder);
+            throw new InputException(
+                "it holds no store. Name the server's folder with --data and, unless its PostgreSQL is the private one, give --database.",
+                dataFolder
+            );
         database = database is null ? PrivatePostgres.Running(dataFolder) : Checked(database);
         using var held = database is null ? DataFolder.Lock(dataFolder) : null;
         await using var postgres = held is null ? null : await PrivatePostgres.StartAsync(held.Path);
@@ -39,8 +47,12 @@ public static class StoreBackup
         foreach (var (fingerprint, pem) in keys)
             await zip.AddAsync(manifest, $"{BackupArchive.Keys}{fingerprint}.pem", member => WriteAsync(member, pem));
         if (Path.Combine(dataFolder, BackupArchive.AdminToken) is var token && File.Exists(token))
-            await zip.AddAsync(manifest, BackupArchive.AdminToken, member => WriteAsync(member, File.ReadAllText(token)));
-        await zip.AddAsync(manifest, BackupArchive.Dump, member => DumpTools.DumpAsync(database ?? postgres!.ConnectionString, member, cancellation));
+            await zip.AddAsync(manifest, BackupArchive.AdminToken, member =>
+                WriteAsync(member, File.ReadAllText(token))
+            );
+        await zip.AddAsync(manifest, BackupArchive.Dump, member =>
+            DumpTools.DumpAsync(database ?? postgres!.ConnectionString, member, cancellation)
+        );
         await using var last = zip.CreateEntry(BackupArchive.Manifest).Open();
         await last.WriteAsync(StoredJson.Write(manifest), cancellation);
         return count;
@@ -57,8 +69,11 @@ public static class StoreBackup
         {
             // Its message could repeat the password.
         }
-        throw new InputException("The database's connection string must look like Host=db;Database=retention;Username=retention;Password=...");
+        throw new InputException(
+            "The database's connection string must look like Host=db;Database=retention;Username=retention;Password=..."
+        );
     }
 
-    private static Task WriteAsync(Stream member, string text) => member.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
+    private static Task WriteAsync(Stream member, string text) =>
+        member.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
 }

@@ -19,10 +19,21 @@ public sealed record Restoration(string Data, DateTimeOffset BackedUpAt, Verific
 public static class StoreRestore
 {
     /// <param name="database">An empty database; null for a private server in the folder.</param>
-    public static async Task<Restoration> RunAsync(string backup, string dataFolder, string? database, CancellationToken cancellation)
+    public static async Task<Restoration> RunAsync(
+        string backup,
+        string dataFolder,
+        string? database,
+        CancellationToken cancellation
+    )
     {
-        if (File.Exists(dataFolder) || (Directory.Exists(dataFolder) && Directory.EnumerateFileSystemEntries(dataFolder).Any()))
-            throw new InputException("it is not an empty folder, and a restore never writes over anything. Choose another with --data.", dataFolder);
+        if (
+            File.Exists(dataFolder)
+            || (Directory.Exists(dataFolder) && Directory.EnumerateFileSystemEntries(dataFolder).Any())
+        )
+            throw new InputException(
+                "it is not an empty folder, and a restore never writes over anything. Choose another with --data.",
+                dataFolder
+            );
         using var zip = Open(backup, out var manifest);
         if (database is not null)
             await RequireEmptyAsync(StoreBackup.Checked(database), cancellation);
@@ -67,7 +78,10 @@ public static class StoreRestore
         catch (Exception fault) when (fault is InvalidDataException or InputException)
         {
             zip?.Dispose();
-            throw new InputException(fault is InputException ? fault.Message : $"it is damaged, or is no zip archive. {fault.Message}", backup);
+            throw new InputException(
+                fault is InputException ? fault.Message : $"it is damaged, or is no zip archive. {fault.Message}",
+                backup
+            );
         }
     }
 
@@ -76,13 +90,19 @@ public static class StoreRestore
         try
         {
             await using var services = new ServiceCollection().AddStore(database).BuildServiceProvider();
-            await using var command = services.GetRequiredService<NpgsqlDataSource>().CreateCommand("select 1 from pg_tables where schemaname = 'public' limit 1");
+            await using var command = services
+                .GetRequiredService<NpgsqlDataSource>()
+                .CreateCommand("select 1 from pg_tables where schemaname = 'public' limit 1");
             if (await command.ExecuteScalarAsync(cancellation) is not null)
-                throw new InputException("The database has tables already, and a restore never writes over anything. Create an empty one.");
+                throw new InputException(
+                    "The database has tables already, and a restore never writes over anything. Create an empty one."
+                );
         }
         catch (NpgsqlException fault)
         {
-            throw new InputException($"The database cannot be used: {fault.Message} Check the connection string, and that the server is up.");
+            throw new InputException(
+                $"The database cannot be used: {fault.Message} Check the connection string, and that the server is up."
+            );
         }
     }
 
@@ -92,7 +112,11 @@ public static class StoreRestore
         using var checkpoints = zip.Text(BackupArchive.Checkpoints);
         for (var number = 1L; checkpoints.ReadLine() is { } line; number++)
             audit.Write(number, line);
-        foreach (var name in manifest.Members.Keys.Where(name => name.StartsWith(BackupArchive.Keys, StringComparison.Ordinal)))
+        foreach (
+            var name in manifest.Members.Keys.Where(name =>
+                name.StartsWith(BackupArchive.Keys, StringComparison.Ordinal)
+            )
+        )
         {
             using var pem = zip.Text(name);
             using var key = ECDsa.Create();
@@ -113,10 +137,17 @@ public static class StoreRestore
         }
     }
 
-    private static async Task<Verification> VerifyAsync(string database, AuditFolder audit, CancellationToken cancellation)
+    private static async Task<Verification> VerifyAsync(
+        string database,
+        AuditFolder audit,
+        CancellationToken cancellation
+    )
     {
         await using var services = new ServiceCollection().AddStore(database).BuildServiceProvider();
-        var (source, journal) = (services.GetRequiredService<NpgsqlDataSource>(), services.GetRequiredService<Journal>());
+        var (source, journal) = (
+            services.GetRequiredService<NpgsqlDataSource>(),
+            services.GetRequiredService<Journal>()
+        );
         await Schema.ApplyAsync(journal, source, cancellation);
         await using (var analyze = source.CreateCommand("analyze"))
         {
@@ -125,8 +156,15 @@ public static class StoreRestore
             await analyze.ExecuteNonQueryAsync(cancellation);
         }
         var count = audit.Count();
-        using var key = SignedCheckpoint.Parse(audit.Read(count)) is var (_, last) ? audit.OpenKey(new PublicKey(last.NextKey ?? last.Key)) : null;
+        using var key = SignedCheckpoint.Parse(audit.Read(count)) is var (_, last)
+            ? audit.OpenKey(new PublicKey(last.NextKey ?? last.Key))
+            : null;
         return await new StoreAudit(source, journal).VerifyAsync(
-            AuditScope.Everything, audit.Read(1, count).ToAsyncEnumerable(), key is null ? "The backup lacks its signing key." : null, new(), cancellation);
+            AuditScope.Everything,
+            audit.Read(1, count).ToAsyncEnumerable(),
+            key is null ? "The backup lacks its signing key." : null,
+            new(),
+            cancellation
+        );
     }
 }

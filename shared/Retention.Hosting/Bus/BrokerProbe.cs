@@ -32,7 +32,8 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
     public async Task<bool> IsUpAsync(CancellationToken cancellation) => (await ReadAsync([], cancellation)).IsUp;
 
     /// <summary>The depths of all the fleet's queues that exist.</summary>
-    public async Task<BrokerStatus> ReadAsync(CancellationToken cancellation) => await ReadAsync(await names.ListAsync(cancellation), cancellation);
+    public async Task<BrokerStatus> ReadAsync(CancellationToken cancellation) =>
+        await ReadAsync(await names.ListAsync(cancellation), cancellation);
 
     public async ValueTask DisposeAsync()
     {
@@ -60,7 +61,10 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
             }
             return new BrokerStatus(true, depths);
         }
-        catch (Exception away) when (away is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        catch (Exception away)
+            when (away is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException
+                && !cancellation.IsCancellationRequested
+            )
         {
             await DropAsync();
             return new BrokerStatus(false, []);

@@ -13,7 +13,12 @@ internal sealed record RelayShape(Lane Lane, int Workers, int Portion);
 
 /// <summary>Moves committed messages from the outbox to the bus.</summary>
 internal sealed class OutboxRelay(
-    RelayShape[] shapes, OutboxTable outbox, OutboxSignal signal, IPublishEndpoint bus, ILogger<OutboxRelay> log) : BackgroundService
+    RelayShape[] shapes,
+    OutboxTable outbox,
+    OutboxSignal signal,
+    IPublishEndpoint bus,
+    ILogger<OutboxRelay> log
+) : BackgroundService
 {
     // A commit wakes its own process's relay. Looking is for retries, for news that can wait, and for what a dead process left behind.
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
@@ -26,7 +31,11 @@ internal sealed class OutboxRelay(
         signal.Gathers = shapes.All(shape => shape.Portion > 1);
         using var abandon = new CancellationTokenSource();
         await using var countdown = stoppingToken.Register(() => abandon.CancelAfter(DrainPatience));
-        await Task.WhenAll(shapes.SelectMany(shape => Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken, abandon.Token))));
+        await Task.WhenAll(
+            shapes.SelectMany(shape =>
+                Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken, abandon.Token))
+            )
+        );
     }
 
     private async Task DrainAsync(RelayShape shape, CancellationToken stop, CancellationToken abandon)
@@ -36,7 +45,12 @@ internal sealed class OutboxRelay(
             var drained = 0;
             try
             {
-                drained = await outbox.DrainAsync(shape.Lane, shape.Portion, (message, trace) => PublishAsync(message, trace, abandon), stop);
+                drained = await outbox.DrainAsync(
+                    shape.Lane,
+                    shape.Portion,
+                    (message, trace) => PublishAsync(message, trace, abandon),
+                    stop
+                );
             }
             catch (Exception fault) when (!stop.IsCancellationRequested)
             {
@@ -50,7 +64,11 @@ internal sealed class OutboxRelay(
     private async Task<bool> PublishAsync(Message message, string? trace, CancellationToken stop)
     {
         ActivityContext.TryParse(trace, null, isRemote: true, out var parent);
-        using var activity = Telemetry.Source.StartActivity($"relay {message.GetType().Name}", ActivityKind.Internal, parent);
+        using var activity = Telemetry.Source.StartActivity(
+            $"relay {message.GetType().Name}",
+            ActivityKind.Internal,
+            parent
+        );
         try
         {
             await bus.Publish(message, message.GetType(), stop);

@@ -7,7 +7,10 @@ namespace Retention.Hosting.Cluster;
 /// Connects the Orleans client in the background. Orleans itself would hold up the whole process until a silo answers, and
 /// a Gateway must take files even when none does.
 /// </summary>
-internal sealed class ClientConnection(IServiceProvider services) : BackgroundService, IOutgoingGrainCallFilter, IClientConnectionRetryFilter
+internal sealed class ClientConnection(IServiceProvider services)
+    : BackgroundService,
+        IOutgoingGrainCallFilter,
+        IClientConnectionRetryFilter
 {
     private static readonly TimeSpan RetryEvery = TimeSpan.FromSeconds(1);
 
@@ -20,7 +23,8 @@ internal sealed class ClientConnection(IServiceProvider services) : BackgroundSe
         addClient();
         foreach (var own in services.Skip(before).Where(added => added.ServiceType == typeof(IHostedService)).ToList())
             services.Remove(own);
-        services.AddSingleton<ClientConnection>()
+        services
+            .AddSingleton<ClientConnection>()
             .AddHostedService(provider => provider.GetRequiredService<ClientConnection>())
             .AddSingleton<IOutgoingGrainCallFilter>(provider => provider.GetRequiredService<ClientConnection>())
             .AddSingleton<IClientConnectionRetryFilter>(provider => provider.GetRequiredService<ClientConnection>());
@@ -29,7 +33,9 @@ internal sealed class ClientConnection(IServiceProvider services) : BackgroundSe
     public async Task Invoke(IOutgoingGrainCallContext context)
     {
         // Connecting is itself done by calls, to Orleans' own interfaces.
-        if (context.InterfaceMethod.DeclaringType?.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true)
+        if (
+            context.InterfaceMethod.DeclaringType?.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true
+        )
             await ExecuteTask!.WaitAsync(ClusterSetup.CallPatience);
         try
         {

@@ -21,21 +21,34 @@ internal static class ClusterSetup
     /// <summary>Grains do no heavy work, so a call that takes longer went to a dead silo. Every call can be repeated.</summary>
     public static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(10);
 
-    public static void AddCluster(this WebApplicationBuilder builder, PlatformSettings settings, IReadOnlyList<Service> services)
+    public static void AddCluster(
+        this WebApplicationBuilder builder,
+        PlatformSettings settings,
+        IReadOnlyList<Service> services
+    )
     {
         if (!services.Any(service => service.HostsGrains || service.CallsGrains))
             return;
         // Grains speak the store's JSON, so that Science and Contracts need no second serialiser's attributes.
-        builder.Services.AddSerializer(serializer => serializer.AddJsonSerializer(
-            type => !type.IsInterface && type.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true, StoredJson.Options));
+        builder.Services.AddSerializer(serializer =>
+            serializer.AddJsonSerializer(
+                type => !type.IsInterface && type.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true,
+                StoredJson.Options
+            )
+        );
         if (!settings.IsFleet)
         {
             // Its membership is in memory, so after a crash there is no dead self to wait for.
-            builder.UseOrleans(silo => silo.UseLocalhostClustering(siloPort: Ports.Free(IPAddress.Loopback), gatewayPort: 0).AddActivityPropagation());
+            builder.UseOrleans(silo =>
+                silo.UseLocalhostClustering(siloPort: Ports.Free(IPAddress.Loopback), gatewayPort: 0)
+                    .AddActivityPropagation()
+            );
             return;
         }
 
-        builder.Services.AddSingleton<PostgresMembership>().AddSingleton<SiloList>()
+        builder
+            .Services.AddSingleton<PostgresMembership>()
+            .AddSingleton<SiloList>()
             .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "retention");
         if (services.Any(service => service.HostsGrains))
             builder.UseOrleans(silo => Join(silo, builder.Configuration));
@@ -48,11 +61,19 @@ internal static class ClusterSetup
         silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
         var address = AddressOf(configuration["SILO_HOST"]);
         silo.AddActivityPropagation()
-            .ConfigureEndpoints(address, SiloPort(address, configuration, "SILO_PORT"), SiloPort(address, configuration, "SILO_CLIENT_PORT"))
+            .ConfigureEndpoints(
+                address,
+                SiloPort(address, configuration, "SILO_PORT"),
+                SiloPort(address, configuration, "SILO_CLIENT_PORT")
+            )
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
             .Configure<ClusterMembershipOptions>(membership =>
             {
-                membership.ProbeTimeout = membership.MinProbeTimeout = membership.TableRefreshTimeout = membership.IAmAliveTablePublishTimeout = Heartbeat;
+                membership.ProbeTimeout =
+                    membership.MinProbeTimeout =
+                    membership.TableRefreshTimeout =
+                    membership.IAmAliveTablePublishTimeout =
+                        Heartbeat;
                 membership.MaxProbeTimeout = 2 * Heartbeat;
                 membership.NumMissedProbesLimit = 3;
                 // Of two silos, only one is left to vote.
@@ -63,10 +84,13 @@ internal static class ClusterSetup
     private static void Connect(IClientBuilder client)
     {
         client.Services.AddSingleton<IGatewayListProvider>(services => services.GetRequiredService<SiloList>());
-        client.AddActivityPropagation()
+        client
+            .AddActivityPropagation()
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Heartbeat)
             // The address only names the client; Orleans would otherwise need a network interface to find one.
-            .Configure<ClientMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.LocalAddress) = (CallPatience, IPAddress.Loopback));
+            .Configure<ClientMessagingOptions>(messaging =>
+                (messaging.ResponseTimeout, messaging.LocalAddress) = (CallPatience, IPAddress.Loopback)
+            );
     }
 
     // Orleans would share the ports of a running silo, take that for its own former self, and have it declared dead.
@@ -80,7 +104,8 @@ internal static class ClusterSetup
         catch (SocketException fault)
         {
             throw new InputException(
-                $"The silo cannot listen on {address}:{port}: {fault.Message}. RETENTION_SILO_HOST must name this machine, and RETENTION_{variable} a free port.");
+                $"The silo cannot listen on {address}:{port}: {fault.Message}. RETENTION_SILO_HOST must name this machine, and RETENTION_{variable} a free port."
+            );
         }
     }
 
@@ -91,11 +116,16 @@ internal static class ClusterSetup
         {
             return string.IsNullOrWhiteSpace(host) ? IPAddress.Loopback
                 : IPAddress.TryParse(host, out var address) ? address
-                : Dns.GetHostAddresses(host == "auto" ? Dns.GetHostName() : host).OrderBy(IPAddress.IsLoopback).ThenBy(found => found.AddressFamily).First();
+                : Dns.GetHostAddresses(host == "auto" ? Dns.GetHostName() : host)
+                    .OrderBy(IPAddress.IsLoopback)
+                    .ThenBy(found => found.AddressFamily)
+                    .First();
         }
         catch (Exception unknown) when (unknown is SocketException or ArgumentException)
         {
-            throw new InputException($"RETENTION_SILO_HOST must be auto, or this machine's name or address on the fleet's network, and '{host}' is unknown.");
+            throw new InputException(
+                $"RETENTION_SILO_HOST must be auto, or this machine's name or address on the fleet's network, and '{host}' is unknown."
+            );
         }
     }
 }

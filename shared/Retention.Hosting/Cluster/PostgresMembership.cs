@@ -11,26 +11,43 @@ namespace Retention.Hosting.Cluster;
 /// </summary>
 internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershipTable
 {
-    public Task InitializeMembershipTable(bool tryInitTableVersion) => RunAsync("insert into cluster_version (version) values (0) on conflict do nothing");
+    public Task InitializeMembershipTable(bool tryInitTableVersion) =>
+        RunAsync("insert into cluster_version (version) values (0) on conflict do nothing");
 
     public Task DeleteMembershipTableEntries(string clusterId) => RunAsync("delete from cluster_silos");
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) =>
-        RunAsync($"delete from cluster_silos where alive < $1 and (data ->> 'Status')::int = {(int)SiloStatus.Dead}", beforeDate.UtcDateTime);
+        RunAsync(
+            $"delete from cluster_silos where alive < $1 and (data ->> 'Status')::int = {(int)SiloStatus.Dead}",
+            beforeDate.UtcDateTime
+        );
 
     public Task<MembershipTableData> ReadRow(SiloAddress key) => ReadAsync(key.ToParsableString());
 
     public Task<MembershipTableData> ReadAll() => ReadAsync("");
 
     public Task<bool> InsertRow(MembershipEntry entry, TableVersion tableVersion) =>
-        WriteAsync("insert into cluster_silos values ($1, $4, $2, $3::jsonb) on conflict do nothing", entry, 0, tableVersion);
+        WriteAsync(
+            "insert into cluster_silos values ($1, $4, $2, $3::jsonb) on conflict do nothing",
+            entry,
+            0,
+            tableVersion
+        );
 
-    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) => WriteAsync(
-        "update cluster_silos set etag = etag + 1, alive = greatest(alive, $2), data = $3::jsonb where address = $1 and etag = $4",
-        entry, Number(etag), tableVersion);
+    public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
+        WriteAsync(
+            "update cluster_silos set etag = etag + 1, alive = greatest(alive, $2), data = $3::jsonb where address = $1 and etag = $4",
+            entry,
+            Number(etag),
+            tableVersion
+        );
 
     public Task UpdateIAmAlive(MembershipEntry entry) =>
-        RunAsync("update cluster_silos set alive = greatest(alive, $2) where address = $1", entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime));
+        RunAsync(
+            "update cluster_silos set alive = greatest(alive, $2) where address = $1",
+            entry.SiloAddress.ToParsableString(),
+            Utc(entry.IAmAliveTime)
+        );
 
     private static int Number(string etag) => int.Parse(etag, CultureInfo.InvariantCulture);
 
@@ -42,14 +59,23 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
     private async Task<MembershipTableData> ReadAsync(string address)
     {
         await using var command = database.Command(
-            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 in ('', address)", [address]);
+            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 in ('', address)",
+            [address]
+        );
         await using var rows = await command.ExecuteReaderAsync();
         var (version, silos) = (0, new List<Tuple<MembershipEntry, string>>());
         while (await rows.ReadAsync())
         {
             version = rows.GetInt32(0);
             if (!rows.IsDBNull(1))
-                silos.Add(new(JsonSerializer.Deserialize<Silo>(rows.GetString(4))!.ToEntry(rows.GetString(1), rows.GetDateTime(3)), Etag(rows.GetInt32(2))));
+                silos.Add(
+                    new(
+                        JsonSerializer
+                            .Deserialize<Silo>(rows.GetString(4))!
+                            .ToEntry(rows.GetString(1), rows.GetDateTime(3)),
+                        Etag(rows.GetInt32(2))
+                    )
+                );
         }
         return new MembershipTableData(silos, new TableVersion(version, Etag(version)));
     }
@@ -58,8 +84,19 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
     {
         await using var connection = await database.OpenConnectionAsync();
         await using var transaction = await connection.BeginTransactionAsync();
-        await using var turn = connection.Command("update cluster_version set version = $1 where version = $2", [next.Version, Number(next.VersionEtag)]);
-        await using var write = connection.Command(sql, [entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), JsonSerializer.Serialize(Silo.Of(entry)), etag]);
+        await using var turn = connection.Command(
+            "update cluster_version set version = $1 where version = $2",
+            [next.Version, Number(next.VersionEtag)]
+        );
+        await using var write = connection.Command(
+            sql,
+            [
+                entry.SiloAddress.ToParsableString(),
+                Utc(entry.IAmAliveTime),
+                JsonSerializer.Serialize(Silo.Of(entry)),
+                etag,
+            ]
+        );
         if (await turn.ExecuteNonQueryAsync() == 0 || await write.ExecuteNonQueryAsync() == 0)
             return false;
         await transaction.CommitAsync();
@@ -70,22 +107,42 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
 
     private sealed record Suspicion(string By, DateTime At);
 
-    private sealed record Silo(SiloStatus Status, int GatewayPort, string Host, string Name, DateTime StartedAt, Suspicion[] Suspicions)
+    private sealed record Silo(
+        SiloStatus Status,
+        int GatewayPort,
+        string Host,
+        string Name,
+        DateTime StartedAt,
+        Suspicion[] Suspicions
+    )
     {
-        public static Silo Of(MembershipEntry entry) => new(
-            entry.Status, entry.ProxyPort, entry.HostName, entry.SiloName, Utc(entry.StartTime),
-            [.. entry.SuspectTimes?.Select(vote => new Suspicion(vote.Item1.ToParsableString(), Utc(vote.Item2))) ?? []]);
+        public static Silo Of(MembershipEntry entry) =>
+            new(
+                entry.Status,
+                entry.ProxyPort,
+                entry.HostName,
+                entry.SiloName,
+                Utc(entry.StartTime),
+                [
+                    .. entry.SuspectTimes?.Select(vote => new Suspicion(vote.Item1.ToParsableString(), Utc(vote.Item2)))
+                        ?? [],
+                ]
+            );
 
-        public MembershipEntry ToEntry(string address, DateTime alive) => new()
-        {
-            SiloAddress = SiloAddress.FromParsableString(address),
-            Status = Status,
-            ProxyPort = GatewayPort,
-            HostName = Host,
-            SiloName = Name,
-            StartTime = StartedAt,
-            IAmAliveTime = alive,
-            SuspectTimes = [.. Suspicions.Select(vote => Tuple.Create(SiloAddress.FromParsableString(vote.By), vote.At))],
-        };
+        public MembershipEntry ToEntry(string address, DateTime alive) =>
+            new()
+            {
+                SiloAddress = SiloAddress.FromParsableString(address),
+                Status = Status,
+                ProxyPort = GatewayPort,
+                HostName = Host,
+                SiloName = Name,
+                StartTime = StartedAt,
+                IAmAliveTime = alive,
+                SuspectTimes =
+                [
+                    .. Suspicions.Select(vote => Tuple.Create(SiloAddress.FromParsableString(vote.By), vote.At)),
+                ],
+            };
     }
 }

@@ -15,10 +15,17 @@ internal sealed class SiloList(PostgresMembership table, TimeProvider clock) : I
     public Task InitializeGatewayListProvider() => Task.CompletedTask;
 
     public async Task<IList<Uri>> GetGateways() =>
-        [.. (await ActiveAsync()).Select(silo => SiloAddress.New(silo.SiloAddress.Endpoint.Address, silo.ProxyPort, silo.SiloAddress.Generation).ToGatewayUri())];
+        [
+            .. (await ActiveAsync()).Select(silo =>
+                SiloAddress
+                    .New(silo.SiloAddress.Endpoint.Address, silo.ProxyPort, silo.SiloAddress.Generation)
+                    .ToGatewayUri()
+            ),
+        ];
 
     /// <summary>How many silos have lately said that they are alive.</summary>
-    public async Task<int> CountAsync() => (await ActiveAsync()).Count(silo => clock.GetUtcNow() - silo.IAmAliveTime < LongestSilence);
+    public async Task<int> CountAsync() =>
+        (await ActiveAsync()).Count(silo => clock.GetUtcNow() - silo.IAmAliveTime < LongestSilence);
 
     private async Task<IEnumerable<MembershipEntry>> ActiveAsync() =>
         (await table.ReadAll()).Members.Select(row => row.Item1).Where(silo => silo.Status == SiloStatus.Active);

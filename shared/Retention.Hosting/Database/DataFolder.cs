@@ -13,8 +13,14 @@ public sealed class DataFolder : IDisposable
     private DataFolder(string path, FileStream held) => (Path, this.held) = (path, held);
 
     /// <summary>The folder that is used when none is named.</summary>
-    public static string Default { get; } = System.IO.Path.Combine(
-        Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify), "retention");
+    public static string Default { get; } =
+        System.IO.Path.Combine(
+            Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData,
+                Environment.SpecialFolderOption.DoNotVerify
+            ),
+            "retention"
+        );
 
     public string Path { get; }
 
@@ -23,17 +29,32 @@ public sealed class DataFolder : IDisposable
         path = Create(path);
         try
         {
-            return new DataFolder(path, new FileStream(System.IO.Path.Combine(path, "lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None));
+            return new DataFolder(
+                path,
+                new FileStream(
+                    System.IO.Path.Combine(path, "lock"),
+                    FileMode.OpenOrCreate,
+                    FileAccess.Write,
+                    FileShare.None
+                )
+            );
         }
         catch (IOException)
         {
-            throw new InputException("another server is using this data folder. Stop it first, or choose another folder with --data.", path);
+            throw new InputException(
+                "another server is using this data folder. Stop it first, or choose another folder with --data.",
+                path
+            );
         }
     }
 
     /// <summary>Creates a folder that only its owner may enter, unless it exists, and gives its full path.</summary>
     public static string Create(string path) =>
-        (OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute)).FullName;
+        (
+            OperatingSystem.IsWindows()
+                ? Directory.CreateDirectory(path)
+                : Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute)
+        ).FullName;
 
     /// <summary>Writes a file that only its owner can ever read, whole or not at all.</summary>
     public static void WriteSecret(string path, string text)

@@ -23,17 +23,28 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
     public static string Find(string? version)
     {
         var program = OperatingSystem.IsWindows() ? "pg_ctl.exe" : "pg_ctl";
-        string[] roots = ["/usr/lib/postgresql", Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL")];
-        var installed = roots.Where(root => Path.IsPathRooted(root) && Directory.Exists(root)).SelectMany(Directory.GetDirectories)
+        string[] roots =
+        [
+            "/usr/lib/postgresql",
+            Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.ProgramFiles), "PostgreSQL"),
+        ];
+        var installed = roots
+            .Where(root => Path.IsPathRooted(root) && Directory.Exists(root))
+            .SelectMany(Directory.GetDirectories)
             .OrderByDescending(path => Path.GetFileName(path) == version)
-            .ThenByDescending(path => double.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out var major) ? major : 0)
+            .ThenByDescending(path =>
+                double.TryParse(Path.GetFileName(path), CultureInfo.InvariantCulture, out var major) ? major : 0
+            )
             .Select(path => Path.Combine(path, "bin"))
             .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator));
-        var candidates = Environment.GetEnvironmentVariable("RETENTION_POSTGRES_BIN") is { Length: > 0 } given ? [given] : installed;
+        var candidates = Environment.GetEnvironmentVariable("RETENTION_POSTGRES_BIN") is { Length: > 0 } given
+            ? [given]
+            : installed;
         return candidates.FirstOrDefault(path => File.Exists(Path.Combine(path, program)))
             ?? throw new InputException(
                 "PostgreSQL was not found. Install version 14 or later (on Debian and Ubuntu: sudo apt-get install postgresql), "
-                + "name the folder of its programs in RETENTION_POSTGRES_BIN, or give a running server with --database.");
+                    + "name the folder of its programs in RETENTION_POSTGRES_BIN, or give a running server with --database."
+            );
     }
 
     /// <summary>Gives the cluster's files to the account that the server runs as.</summary>
@@ -47,7 +58,10 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
     {
         var path = Path.Combine(folder, program);
         var start = AsRoot
-            ? new ProcessStartInfo("sh", ["-c", $"exec 9<\"$0\" && cd / && exec runuser -u {Account} -- \"$@\"", cluster, path, .. arguments])
+            ? new ProcessStartInfo(
+                "sh",
+                ["-c", $"exec 9<\"$0\" && cd / && exec runuser -u {Account} -- \"$@\"", cluster, path, .. arguments]
+            )
             : new ProcessStartInfo(path, arguments);
         return RunAsync(start, program, input);
     }

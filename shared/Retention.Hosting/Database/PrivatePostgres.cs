@@ -38,8 +38,21 @@ public sealed class PrivatePostgres : IAsyncDisposable
         var log = Path.Combine(server.tools.Cluster, "server.log");
         try
         {
-            await server.tools.RunAsync("pg_ctl", ["start", "-w", "-t", "600", "-D", server.tools.Cluster, "-l", log, "-o",
-                $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c jit=off"]);
+            await server.tools.RunAsync(
+                "pg_ctl",
+                [
+                    "start",
+                    "-w",
+                    "-t",
+                    "600",
+                    "-D",
+                    server.tools.Cluster,
+                    "-l",
+                    log,
+                    "-o",
+                    $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c jit=off",
+                ]
+            );
         }
         catch (InputException fault)
         {
@@ -67,14 +80,15 @@ public sealed class PrivatePostgres : IAsyncDisposable
 
     private static string PasswordIn(string dataFolder) => Path.Combine(dataFolder, "postgres.password");
 
-    private static string ConnectionTo(string dataFolder, int port) => new NpgsqlConnectionStringBuilder
-    {
-        Host = "127.0.0.1",
-        Port = port,
-        Database = "postgres",
-        Username = User,
-        Password = File.ReadAllText(PasswordIn(dataFolder)).Trim(),
-    }.ConnectionString;
+    private static string ConnectionTo(string dataFolder, int port) =>
+        new NpgsqlConnectionStringBuilder
+        {
+            Host = "127.0.0.1",
+            Port = port,
+            Database = "postgres",
+            Username = User,
+            Password = File.ReadAllText(PasswordIn(dataFolder)).Trim(),
+        }.ConnectionString;
 
     // Made under another name, so that a first start that is cut short leaves nothing half done.
     private static async Task CreateAsync(string dataFolder)
@@ -89,8 +103,15 @@ public sealed class PrivatePostgres : IAsyncDisposable
         DataFolder.WriteSecret(PasswordIn(dataFolder), password);
         await tools.RunAsync("initdb", ["-D", tools.Cluster, "-U", User, "-A", "trust", "-E", "UTF8", "--locale=C"]);
         // The password is set with no server listening, and over standard input so that no list of processes shows it.
-        await tools.RunAsync("postgres", ["--single", "-D", tools.Cluster, "postgres"], $"alter role {User} password '{password}'\n");
-        await File.WriteAllTextAsync(Path.Combine(draft, "pg_hba.conf"), $"host all {User} 127.0.0.1/32 scram-sha-256\n");
+        await tools.RunAsync(
+            "postgres",
+            ["--single", "-D", tools.Cluster, "postgres"],
+            $"alter role {User} password '{password}'\n"
+        );
+        await File.WriteAllTextAsync(
+            Path.Combine(draft, "pg_hba.conf"),
+            $"host all {User} 127.0.0.1/32 scram-sha-256\n"
+        );
         Directory.Move(draft, ClusterIn(dataFolder));
     }
 
@@ -106,7 +127,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
                 ? (process.Id, int.Parse(lines[3], CultureInfo.InvariantCulture))
                 : null;
         }
-        catch (Exception gone) when (gone is IOException or ArgumentException or InvalidOperationException or IndexOutOfRangeException)
+        catch (Exception gone)
+            when (gone is IOException or ArgumentException or InvalidOperationException or IndexOutOfRangeException)
         {
             return null;
         }
@@ -131,10 +153,12 @@ public sealed class PrivatePostgres : IAsyncDisposable
     {
         if (!OperatingSystem.IsWindows() && Postmaster(cluster) is var (id, _))
         {
-            watchdog = Process.Start(new ProcessStartInfo("sh", ["-c", $"trap '' INT TERM HUP; read _; kill -INT {id} 2>/dev/null"])
-            {
-                RedirectStandardInput = true,
-            });
+            watchdog = Process.Start(
+                new ProcessStartInfo("sh", ["-c", $"trap '' INT TERM HUP; read _; kill -INT {id} 2>/dev/null"])
+                {
+                    RedirectStandardInput = true,
+                }
+            );
         }
     }
 }

@@ -47,29 +47,41 @@ internal sealed class Readiness(IServiceProvider provider, IReadOnlyList<Service
 
     private async Task<IResult> AnswerAsync()
     {
-        var isRunning = HasStarted && !provider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested;
-        var asked = new Dictionary<string, Task<Health>> { ["process"] = Task.FromResult(isRunning ? Health.Ready : Health.NotReady) };
+        var isRunning =
+            HasStarted
+            && !provider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested;
+        var asked = new Dictionary<string, Task<Health>>
+        {
+            ["process"] = Task.FromResult(isRunning ? Health.Ready : Health.NotReady),
+        };
         if (isRunning)
             asked["database"] = CheckAsync(DatabaseAsync, Health.NotReady);
         if (isRunning && provider.GetService<BrokerProbe>() is { } broker)
         {
             asked["broker"] = CheckAsync(
-                async stop => await broker.IsUpAsync(stop) && provider.GetRequiredService<IBusControl>().CheckHealth().Status == BusHealthStatus.Healthy,
-                services.All(service => service.NeedsBroker) ? Health.NotReady : Health.Degraded);
+                async stop =>
+                    await broker.IsUpAsync(stop)
+                    && provider.GetRequiredService<IBusControl>().CheckHealth().Status == BusHealthStatus.Healthy,
+                services.All(service => service.NeedsBroker) ? Health.NotReady : Health.Degraded
+            );
         }
         if (isRunning && provider.GetService<SiloList>() is { } silos)
             asked["cluster"] = CheckAsync(async _ => await silos.CountAsync() > 0, Health.Degraded);
 
         var status = (await Task.WhenAll(asked.Values)).Max();
         return Results.Json(
-            new { Status = status, Checks = asked.ToDictionary(check => check.Key, check => check.Value.Result) }, ResultJson.Options,
-            statusCode: status == Health.NotReady ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK);
+            new { Status = status, Checks = asked.ToDictionary(check => check.Key, check => check.Value.Result) },
+            ResultJson.Options,
+            statusCode: status == Health.NotReady ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK
+        );
     }
 
     // A standby answers too, but cannot take a file.
     private async Task<bool> DatabaseAsync(CancellationToken cancellation)
     {
-        await using var command = provider.GetRequiredService<NpgsqlDataSource>().CreateCommand("select current_setting('transaction_read_only') = 'off'");
+        await using var command = provider
+            .GetRequiredService<NpgsqlDataSource>()
+            .CreateCommand("select current_setting('transaction_read_only') = 'off'");
         return await command.ExecuteScalarAsync(cancellation) is true;
     }
 }

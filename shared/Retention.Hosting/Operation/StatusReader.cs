@@ -9,8 +9,10 @@ namespace Retention.Hosting.Operation;
 /// <summary>How the whole platform stands, as any one of its processes can see it.</summary>
 public sealed class StatusReader(BacklogReader backlog, IServiceProvider services)
 {
-    public async Task<PlatformStatus> ReadAsync(CancellationToken cancellation) => new(
-        await backlog.ReadAsync(cancellation),
-        services.GetService<BrokerProbe>() is { } broker ? await broker.ReadAsync(cancellation) : null,
-        services.GetService<SiloList>() is { } silos ? await silos.CountAsync() : null);
+    public async Task<PlatformStatus> ReadAsync(CancellationToken cancellation) =>
+        new(
+            await backlog.ReadAsync(cancellation),
+            services.GetService<BrokerProbe>() is { } broker ? await broker.ReadAsync(cancellation) : null,
+            services.GetService<SiloList>() is { } silos ? await silos.CountAsync() : null
+        );
 }

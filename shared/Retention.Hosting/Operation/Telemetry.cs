@@ -20,10 +20,16 @@ public static class Telemetry
 
     public static Meter Meter { get; } = new(Name);
 
-    internal static void AddTelemetry(this WebApplicationBuilder builder, PlatformSettings settings, IReadOnlyList<Service> services)
+    internal static void AddTelemetry(
+        this WebApplicationBuilder builder,
+        PlatformSettings settings,
+        IReadOnlyList<Service> services
+    )
     {
         AddConsole(builder.Logging, builder.Configuration["LOG_FORMAT"] ?? (settings.IsFleet ? "json" : "text"))
-            .Configure(logs => logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId)
+            .Configure(logs =>
+                logs.ActivityTrackingOptions = ActivityTrackingOptions.TraceId | ActivityTrackingOptions.SpanId
+            )
             .SetMinimumLevel(LogLevel.Warning)
             .AddFilter("Retention", LogLevel.Information)
             // A failed start is reported once, in plain words, by the command line.
@@ -35,29 +41,53 @@ public static class Telemetry
             // Every process would repeat every two seconds that no silo is up. Readiness and a gauge say so.
             .AddFilter("Orleans.Messaging.GatewayManager", LogLevel.Error)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
-        var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(services is [var only] ? $"retention-{only.Role}" : "retention"))
-            .WithTracing(tracing => tracing.SetSampler(new ParentBasedSampler(new WorkOnly())).AddSource(Name, "MassTransit", "Microsoft.Orleans.Application")
-                .AddAspNetCoreInstrumentation(web => web.Filter = http => !http.Request.Path.StartsWithSegments("/health")));
+        var telemetry = builder
+            .Services.AddOpenTelemetry()
+            .ConfigureResource(resource =>
+                resource.AddService(services is [var only] ? $"retention-{only.Role}" : "retention")
+            )
+            .WithTracing(tracing =>
+                tracing
+                    .SetSampler(new ParentBasedSampler(new WorkOnly()))
+                    .AddSource(Name, "MassTransit", "Microsoft.Orleans.Application")
+                    .AddAspNetCoreInstrumentation(web =>
+                        web.Filter = http => !http.Request.Path.StartsWithSegments("/health")
+                    )
+            );
         if (string.IsNullOrEmpty(builder.Configuration["OTEL_EXPORTER_OTLP_ENDPOINT"]))
             return;
         telemetry
             .WithTracing(tracing => tracing.AddNpgsql())
-            .WithMetrics(metrics => metrics.AddMeter(Name, "MassTransit", "Npgsql").AddAspNetCoreInstrumentation().AddRuntimeInstrumentation())
+            .WithMetrics(metrics =>
+                metrics
+                    .AddMeter(Name, "MassTransit", "Npgsql")
+                    .AddAspNetCoreInstrumentation()
+                    .AddRuntimeInstrumentation()
+            )
             .WithLogging()
             .UseOtlpExporter();
     }
 
-    private static ILoggingBuilder AddConsole(ILoggingBuilder logging, string format) => format switch
-    {
-        "json" => logging.AddJsonConsole(console => (console.IncludeScopes, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "O")),
-        "text" => logging.AddSimpleConsole(console => (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "yyyy-MM-dd HH:mm:ss ")),
-        _ => throw new Science.InputException($"RETENTION_LOG_FORMAT takes json or text, not '{format}'."),
-    };
+    private static ILoggingBuilder AddConsole(ILoggingBuilder logging, string format) =>
+        format switch
+        {
+            "json" => logging.AddJsonConsole(console =>
+                (console.IncludeScopes, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "O")
+            ),
+            "text" => logging.AddSimpleConsole(console =>
+                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (
+                    true,
+                    true,
+                    "yyyy-MM-dd HH:mm:ss "
+                )
+            ),
+            _ => throw new Science.InputException($"RETENTION_LOG_FORMAT takes json or text, not '{format}'."),
+        };
 
     // Sweeps and heartbeats would each start a trace of one statement, every second, for ever.
     private sealed class WorkOnly : Sampler
     {
-        public override SamplingResult ShouldSample(in SamplingParameters samplingParameters) => new(samplingParameters.Kind != ActivityKind.Client);
+        public override SamplingResult ShouldSample(in SamplingParameters samplingParameters) =>
+            new(samplingParameters.Kind != ActivityKind.Client);
     }
 }

@@ -6,12 +6,16 @@ namespace Retention.Hosting.Workers;
 public static class Faults
 {
     /// <summary>Whether a fault lies with the database, the cluster or the network, and so says nothing about the work itself.</summary>
-    public static bool IsPassing(Exception? fault) => fault switch
-    {
-        null => false,
-        NpgsqlException { IsTransient: true } or TimeoutException or SocketException or OperationCanceledException => true,
-        OrleansException or ObjectDisposedException => true,
-        AggregateException all => all.InnerExceptions.Any(IsPassing),
-        _ => IsPassing(fault.InnerException),
-    };
+    public static bool IsPassing(Exception? fault) =>
+        fault switch
+        {
+            null => false,
+            NpgsqlException { IsTransient: true }
+            or TimeoutException
+            or SocketException
+            or OperationCanceledException => true,
+            OrleansException or ObjectDisposedException => true,
+            AggregateException all => all.InnerExceptions.Any(IsPassing),
+            _ => IsPassing(fault.InnerException),
+        };
 }

@@ -27,7 +27,10 @@ public abstract class RunStep<TMessage>(string role, Journal journal, ILogger lo
     {
         var cancellation = context.CancellationToken;
         Activity.Current?.SetTag("retention.run", context.Message.RunId);
-        while (await journal.LoadAsync<Run>(context.Message.RunId, cancellation) is { } run && run.NextMessage() is TMessage)
+        while (
+            await journal.LoadAsync<Run>(context.Message.RunId, cancellation) is { } run
+            && run.NextMessage() is TMessage
+        )
         {
             var (commit, started) = (journal.Begin(Actor), TimeProvider.System.GetUtcNow());
             try

@@ -21,9 +21,12 @@ public sealed class RunSweep(Journal journal, TimeProvider clock, IConfiguration
     {
         var cutOff = clock.GetUtcNow() - Period(configuration);
         await using var query = journal.Query();
-        var stalled = await query.Query<Run>()
+        var stalled = await query
+            .Query<Run>()
             .Where(run => run.IsPending && !run.AwaitsImport && run.UpdatedAt < cutOff)
-            .OrderBy(run => run.UpdatedAt).Take(MostRuns).ToListAsync(cancellation);
+            .OrderBy(run => run.UpdatedAt)
+            .Take(MostRuns)
+            .ToListAsync(cancellation);
         var commit = journal.Begin(Actors.Service("sweep"));
         foreach (var run in stalled)
             commit.Send(run.NextMessage());

@@ -19,9 +19,13 @@ public abstract class Sweep(TimeSpan period, ILogger log) : BackgroundService
             }
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
-                log.LogWarning(Faults.IsPassing(fault) ? null : fault, "{Sweep} failed, and will be tried again: {Cause}", GetType().Name, fault.Message);
+                log.LogWarning(
+                    Faults.IsPassing(fault) ? null : fault,
+                    "{Sweep} failed, and will be tried again: {Cause}",
+                    GetType().Name,
+                    fault.Message
+                );
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 }

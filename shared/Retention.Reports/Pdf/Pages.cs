@@ -9,14 +9,21 @@ internal sealed class Pages
 {
     public const float Width = PaperWidth - 2 * Margin;
 
-    public static readonly Pen Body = new(8.5f), Small = new(7.5f, Colour: Pen.Muted);
+    public static readonly Pen Body = new(8.5f),
+        Small = new(7.5f, Colour: Pen.Muted);
 
-    private const float PaperWidth = 595, PaperHeight = 842, Margin = 42, Height = PaperHeight - 2 * Margin - 14;
+    private const float PaperWidth = 595,
+        PaperHeight = 842,
+        Margin = 42,
+        Height = PaperHeight - 2 * Margin - 14;
 
     // Plots are laid out in pixels; at this scale their text matches the tables'.
     private const float PointsPerPixel = 0.58f;
 
-    private readonly List<List<Action<SKCanvas>>> pages = [[]];
+    private readonly List<List<Action<SKCanvas>>> pages =
+    [
+        [],
+    ];
     private (string Text, Pen Pen)? heading;
     private float used;
 
@@ -93,7 +100,12 @@ internal sealed class Pages
     public byte[] ToPdf(string title, string footer, DateTimeOffset printedAt)
     {
         var file = new MemoryStream();
-        var about = new SKDocumentPdfMetadata(rasterDpi: 300) { Title = Figure.Printable(title), Creator = "Retention Platform", Creation = printedAt.UtcDateTime };
+        var about = new SKDocumentPdfMetadata(rasterDpi: 300)
+        {
+            Title = Figure.Printable(title),
+            Creator = "Retention Platform",
+            Creation = printedAt.UtcDateTime,
+        };
         using (var document = SKDocument.CreatePdf(file, about))
         {
             foreach (var (i, page) in pages.Index())
@@ -111,7 +123,14 @@ internal sealed class Pages
         return file.ToArray();
     }
 
-    public static void Write(SKCanvas canvas, IEnumerable<string> lines, Pen pen, float x, float top, SKTextAlign align = SKTextAlign.Left)
+    public static void Write(
+        SKCanvas canvas,
+        IEnumerable<string> lines,
+        Pen pen,
+        float x,
+        float top,
+        SKTextAlign align = SKTextAlign.Left
+    )
     {
         foreach (var (i, line) in lines.Index())
             pen.Write(canvas, line, x, top + i * pen.LineHeight, align);
@@ -123,17 +142,19 @@ internal sealed class Pages
         canvas.DrawLine(0, y, width, y, paint);
     }
 
-    private float HeadingHeight() => heading is var (text, pen) ? 1.3f * pen.Size + pen.Wrap(text, Width).Count * pen.LineHeight + 4 : 0;
+    private float HeadingHeight() =>
+        heading is var (text, pen) ? 1.3f * pen.Size + pen.Wrap(text, Width).Count * pen.LineHeight + 4 : 0;
 
     private void Place(float height, Action<SKCanvas> draw)
     {
         var top = used;
-        pages[^1].Add(canvas =>
-        {
-            using var restore = new SKAutoCanvasRestore(canvas);
-            canvas.Translate(0, top);
-            draw(canvas);
-        });
+        pages[^1]
+            .Add(canvas =>
+            {
+                using var restore = new SKAutoCanvasRestore(canvas);
+                canvas.Translate(0, top);
+                draw(canvas);
+            });
         used += height;
     }
 }

@@ -10,16 +10,18 @@ internal sealed record Field<T>(string Heading, Func<T, string?> Cell, bool IsNu
     public bool IsWhole { get; init; } = IsNumber;
 
     public Field(string heading, Func<T, double?> number, string format)
-        : this(heading, row => number(row)?.ToString(format, CultureInfo.InvariantCulture), IsNumber: true)
-    {
-    }
+        : this(heading, row => number(row)?.ToString(format, CultureInfo.InvariantCulture), IsNumber: true) { }
 }
 
 /// <summary>Tables that fit the page's width, and repeat their headings on each page.</summary>
 internal static class PdfTable
 {
     // In points.
-    private const float UsualSize = 7.5f, SmallestSize = 5, Gutter = 9, Padding = 2, NarrowestText = 58;
+    private const float UsualSize = 7.5f,
+        SmallestSize = 5,
+        Gutter = 9,
+        Padding = 2,
+        NarrowestText = 58;
 
     // A longer cell continues in a further row, so that none is ever taller than a page.
     private const int MostLines = 20;
@@ -30,8 +32,15 @@ internal static class PdfTable
     /// <summary>Adds a table, leaving out the columns that are empty in every row. A table without rows adds nothing.</summary>
     public static void Table<T>(this Pages pages, IReadOnlyCollection<T> rows, params IEnumerable<Field<T>> fields)
     {
-        var columns = fields.Select(field => new Column(field.Heading, field.IsNumber, field.IsWhole, [.. rows.Select(row => field.Cell(row) ?? "")]))
-            .Where(column => column.Cells.Exists(cell => cell.Length > 0)).ToList();
+        var columns = fields
+            .Select(field => new Column(
+                field.Heading,
+                field.IsNumber,
+                field.IsWhole,
+                [.. rows.Select(row => field.Cell(row) ?? "")]
+            ))
+            .Where(column => column.Cells.Exists(cell => cell.Length > 0))
+            .ToList();
         if (columns.Count == 0)
             return;
         var pen = new Pen(UsualSize);
@@ -40,7 +49,9 @@ internal static class PdfTable
             pen = pen with { Size = pen.Size - 0.5f };
 
         var bold = pen with { IsBold = true, Colour = Pen.Muted };
-        var headings = columns.Select((column, i) => bold.Wrap(column.Heading, widths[i]).Take(MostLines).ToList()).ToList();
+        var headings = columns
+            .Select((column, i) => bold.Wrap(column.Heading, widths[i]).Take(MostLines).ToList())
+            .ToList();
         var isFirst = true;
         for (var row = 0; row < rows.Count; row++)
         {
@@ -49,7 +60,13 @@ internal static class PdfTable
             {
                 var part = cells.ConvertAll(cell => cell.Skip(skipped).Take(MostLines).ToList());
                 if (isFirst || !pages.Fits(HeightOf(part)))
-                    Add(headings, bold, room: HeightOf(headings) + HeightOf(part) + (Math.Min(rows.Count - row, RowsTogether) - 1) * (pen.LineHeight + 2 * Padding));
+                    Add(
+                        headings,
+                        bold,
+                        room: HeightOf(headings)
+                            + HeightOf(part)
+                            + (Math.Min(rows.Count - row, RowsTogether) - 1) * (pen.LineHeight + 2 * Padding)
+                    );
                 Add(part, pen, room: 0);
                 isFirst = false;
             }
@@ -58,18 +75,30 @@ internal static class PdfTable
 
         float HeightOf(List<List<string>> cells) => cells.Max(cell => cell.Count) * pen.LineHeight + 2 * Padding;
 
-        void Add(List<List<string>> cells, Pen with, float room) => pages.Add(HeightOf(cells), canvas =>
-        {
-            var x = 0f;
-            foreach (var (i, lines) in cells.Index())
-            {
-                // Headings sit on their rule.
-                var top = with.IsBold ? HeightOf(cells) - Padding - lines.Count * pen.LineHeight : Padding;
-                Pages.Write(canvas, lines, with, columns[i].IsNumber ? x + widths[i] : x, top, columns[i].IsNumber ? SKTextAlign.Right : SKTextAlign.Left);
-                x += widths[i] + Gutter;
-            }
-            Pages.Rule(canvas, HeightOf(cells), x - Gutter, with.IsBold ? Pen.Muted : 0xFFE6EAEE);
-        }, room);
+        void Add(List<List<string>> cells, Pen with, float room) =>
+            pages.Add(
+                HeightOf(cells),
+                canvas =>
+                {
+                    var x = 0f;
+                    foreach (var (i, lines) in cells.Index())
+                    {
+                        // Headings sit on their rule.
+                        var top = with.IsBold ? HeightOf(cells) - Padding - lines.Count * pen.LineHeight : Padding;
+                        Pages.Write(
+                            canvas,
+                            lines,
+                            with,
+                            columns[i].IsNumber ? x + widths[i] : x,
+                            top,
+                            columns[i].IsNumber ? SKTextAlign.Right : SKTextAlign.Left
+                        );
+                        x += widths[i] + Gutter;
+                    }
+                    Pages.Rule(canvas, HeightOf(cells), x - Gutter, with.IsBold ? Pen.Muted : 0xFFE6EAEE);
+                },
+                room
+            );
     }
 
     /// <summary>Gives each column what it needs, then shares out the rest. False where even the least would not fit, and was squeezed.</summary>
@@ -80,14 +109,19 @@ internal static class PdfTable
         var most = new float[columns.Count];
         foreach (var (i, column) in columns.Index())
         {
-            var (cells, word) = (column.Cells.Max(pen.Width), Math.Min(NarrowestText, column.Heading.Split(' ').Max(bold.Width)));
+            var (cells, word) = (
+                column.Cells.Max(pen.Width),
+                Math.Min(NarrowestText, column.Heading.Split(' ').Max(bold.Width))
+            );
             least[i] = Math.Max(word, column.IsWhole ? cells : Math.Min(cells, NarrowestText));
             most[i] = Math.Max(least[i], Math.Max(cells, Math.Min(2 * NarrowestText, bold.Width(column.Heading))));
         }
         var room = Pages.Width - Gutter * (columns.Count - 1);
         var (needed, wanted) = (least.Sum(), most.Sum());
-        widths = wanted <= room ? [.. most.Select(width => width + Math.Min(2 * Gutter, (room - wanted) / columns.Count))]
-            : needed <= room ? [.. least.Zip(most, (low, high) => low + (high - low) * (room - needed) / (wanted - needed))]
+        widths =
+            wanted <= room ? [.. most.Select(width => width + Math.Min(2 * Gutter, (room - wanted) / columns.Count))]
+            : needed <= room
+                ? [.. least.Zip(most, (low, high) => low + (high - low) * (room - needed) / (wanted - needed))]
             : [.. least.Select(width => width * room / needed)];
         return needed <= room;
     }

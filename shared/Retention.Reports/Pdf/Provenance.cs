@@ -20,7 +20,8 @@ public sealed record Provenance(DateTimeOffset PrintedAt, string? PrintedBy = nu
     public IReadOnlyList<(string Label, string? Value)> Versions { get; init; } = [];
 
     /// <summary>A time as reports show it.</summary>
-    public static string? Spell(DateTimeOffset? time) => time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
+    public static string? Spell(DateTimeOffset? time) =>
+        time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss 'UTC'", CultureInfo.InvariantCulture);
 }
 
 /// <summary>A file that a result rests on.</summary>

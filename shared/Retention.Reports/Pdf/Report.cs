@@ -26,13 +26,19 @@ internal static class Report
         body(pages);
 
         pages.Heading("Sources and versions");
-        pages.Table(provenance.Sources,
+        pages.Table(
+            provenance.Sources,
             new("Source", source => source.Role),
             new("Name", source => source.Name),
-            new("SHA-256", source => source.Hash) { IsWhole = true });
-        pages.Facts([("Software", $"Retention Platform {typeof(Report).Assembly.GetName().Version!.ToString(3)}"), .. provenance.Versions]);
+            new("SHA-256", source => source.Hash) { IsWhole = true }
+        );
+        pages.Facts([
+            ("Software", $"Retention Platform {typeof(Report).Assembly.GetName().Version!.ToString(3)}"),
+            .. provenance.Versions,
+        ]);
         Signatures(pages, provenance);
-        var printed = $"Printed {Provenance.Spell(provenance.PrintedAt)}{(provenance.PrintedBy is { } account ? $" by {account}" : "")}";
+        var printed =
+            $"Printed {Provenance.Spell(provenance.PrintedAt)}{(provenance.PrintedBy is { } account ? $" by {account}" : "")}";
         return pages.ToPdf($"{kind}: {title}", $"{printed}  ·  {title}", provenance.PrintedAt);
     }
 
@@ -58,22 +64,30 @@ internal static class Report
     {
         var injections = verdict.Injections.Count > 0 ? $" in injections {string.Join(", ", verdict.Injections)}" : "";
         pages.Heading($"System suitability{injections}: {(verdict.Passed ? "passed" : "FAILED")}");
-        pages.Table(verdict.Checks,
+        pages.Table(
+            verdict.Checks,
             new("Verdict", check => check.Passed ? "passed" : "FAILED"),
             new("Measure", check => check.Measure),
             new("Peak", check => check.Peak),
             new("Injection", check => check.Injection, "F0"),
             new("Value", check => Digits.Spell(check.Value), IsNumber: true),
             new("Least", check => Digits.Spell(check.Least), IsNumber: true),
-            new("Most", check => Digits.Spell(check.Most), IsNumber: true));
+            new("Most", check => Digits.Spell(check.Most), IsNumber: true)
+        );
     }
 
     /// <summary>The notices of verdicts that failed, for the head of the report.</summary>
-    public static Provenance Noting(this Provenance provenance, IEnumerable<SuitabilityVerdict?> verdicts) => provenance with
-    {
-        Notices = [.. provenance.Notices, .. verdicts.Where(verdict => verdict?.Passed == false)
-            .Select(verdict => $"The system is not suitable. {string.Join(' ', verdict!.Failures)}")],
-    };
+    public static Provenance Noting(this Provenance provenance, IEnumerable<SuitabilityVerdict?> verdicts) =>
+        provenance with
+        {
+            Notices =
+            [
+                .. provenance.Notices,
+                .. verdicts
+                    .Where(verdict => verdict?.Passed == false)
+                    .Select(verdict => $"The system is not suitable. {string.Join(' ', verdict!.Failures)}"),
+            ],
+        };
 
     public static string Headed(string heading, string? unit) => unit is null ? heading : $"{heading} ({unit})";
 
@@ -82,17 +96,23 @@ internal static class Report
         pages.Heading("Signatures");
         if (provenance.PrintedBy is null)
         {
-            pages.Text("None. This result was computed without a server, so it has no audit trail and no electronic signature.");
+            pages.Text(
+                "None. This result was computed without a server, so it has no audit trail and no electronic signature."
+            );
             return;
         }
         var signable = provenance.Sources.Where(source => source.Signatures is not null).ToList();
-        var given = signable.SelectMany(source => source.Signatures!, (source, signature) => (source, signature)).ToList();
-        pages.Table(given,
+        var given = signable
+            .SelectMany(source => source.Signatures!, (source, signature) => (source, signature))
+            .ToList();
+        pages.Table(
+            given,
             new("On", row => signable.Count > 1 || row.source.Role != RunPdf.RawFile ? row.source.Name : null),
             new("Meaning", row => row.signature.Meaning),
             new("Name", row => row.signature.Name),
             new("Account", row => row.signature.Account),
-            new("Signed", row => Provenance.Spell(row.signature.At)));
+            new("Signed", row => Provenance.Spell(row.signature.At))
+        );
         var unsigned = signable.Count(source => source.Signatures!.Count == 0);
         if (given.Count == 0)
             pages.Text("Not signed.");

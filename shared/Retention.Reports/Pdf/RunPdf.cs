@@ -18,34 +18,48 @@ public static class RunPdf
 
     /// <summary>The PDF: plot, peaks, ladder, amounts, suitability, method and provenance. A peak table has no trace.</summary>
     public static byte[] Write(RunReport run, Trace? trace, Method method, Provenance provenance) =>
-        Report.Write("Run report", run.Sample ?? Path.GetFileName(run.File), provenance.Noting([run.Suitability]), pages =>
-        {
-            pages.Facts([("File", run.File), ("Channel", run.Channel), ("Technique", ChoiceLabel.Of(run.Technique))]);
-            pages.Gap();
-            pages.Plots(250, 1, [() => TracePlot.Create("", trace, run)]);
-            Peaks(pages, run);
-            pages.Heading("Amounts");
-            pages.Table(run.Amounts,
-                new("Analyte", amount => amount.Name),
-                new("Response", amount => Digits.Measured(amount.Response), IsNumber: true),
-                new(Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null), amount => Digits.Measured(amount.Amount, amount.AmountUncertainty), IsNumber: true),
-                new("Flags", amount => Report.Flags(amount.Flags)));
-            pages.Explain(run.Amounts.SelectMany(amount => amount.Flags));
-            if (run.Suitability is { } verdict)
-                pages.Verdict(verdict);
-            pages.Warnings(run.Warnings);
-            if (run.Calibration is { } calibration)
-                Ladder(pages, calibration);
-            pages.Heading("Migration");
-            pages.Facts(
-            [
-                ("Voltage", With(run.Migration?.VoltageKV, null, "kV")),
-                ("Flow marker", With(run.Migration?.FlowMarkerMin, null, "min")),
-                ("Flow mobility", With(run.Migration?.FlowMobility, null, MobilityUnit)),
-                ("Micelle mobility", With(run.Migration?.MicelleMobility, null, MobilityUnit)),
-            ]);
-            pages.Method(method);
-        });
+        Report.Write(
+            "Run report",
+            run.Sample ?? Path.GetFileName(run.File),
+            provenance.Noting([run.Suitability]),
+            pages =>
+            {
+                pages.Facts([
+                    ("File", run.File),
+                    ("Channel", run.Channel),
+                    ("Technique", ChoiceLabel.Of(run.Technique)),
+                ]);
+                pages.Gap();
+                pages.Plots(250, 1, [() => TracePlot.Create("", trace, run)]);
+                Peaks(pages, run);
+                pages.Heading("Amounts");
+                pages.Table(
+                    run.Amounts,
+                    new("Analyte", amount => amount.Name),
+                    new("Response", amount => Digits.Measured(amount.Response), IsNumber: true),
+                    new(
+                        Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null),
+                        amount => Digits.Measured(amount.Amount, amount.AmountUncertainty),
+                        IsNumber: true
+                    ),
+                    new("Flags", amount => Report.Flags(amount.Flags))
+                );
+                pages.Explain(run.Amounts.SelectMany(amount => amount.Flags));
+                if (run.Suitability is { } verdict)
+                    pages.Verdict(verdict);
+                pages.Warnings(run.Warnings);
+                if (run.Calibration is { } calibration)
+                    Ladder(pages, calibration);
+                pages.Heading("Migration");
+                pages.Facts([
+                    ("Voltage", With(run.Migration?.VoltageKV, null, "kV")),
+                    ("Flow marker", With(run.Migration?.FlowMarkerMin, null, "min")),
+                    ("Flow mobility", With(run.Migration?.FlowMobility, null, MobilityUnit)),
+                    ("Micelle mobility", With(run.Migration?.MicelleMobility, null, MobilityUnit)),
+                ]);
+                pages.Method(method);
+            }
+        );
 
     private static void Peaks(Pages pages, RunReport run)
     {
@@ -55,33 +69,48 @@ public static class RunPdf
         // A column's largest value sets its decimals, so that they line up.
         string Decimals(Func<EvaluatedPeak, double?> size) =>
             $"F{Math.Clamp(5 - (int)Math.Log10(Math.Max(1e-9, run.Peaks.Max(peak => (double?)Math.Abs(size(peak) ?? 0)) ?? 0)), 0, 12)}";
-        pages.Table(run.Peaks,
+        pages.Table(
+            run.Peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Name", NameOf),
             new("Index", peak => peak.Index, "F1"),
             new("±", peak => peak.IndexUncertainty, "F3"),
             new("k", peak => peak.RetentionFactor, "F3"),
             new(Report.Headed("Mobility", MobilityUnit), peak => peak.Mobility, "F2"),
-            new(Report.Headed("Apparent mobility", MobilityUnit), peak => peak.Mobility is null ? peak.ApparentMobility : null, "F2"),
+            new(
+                Report.Headed("Apparent mobility", MobilityUnit),
+                peak => peak.Mobility is null ? peak.ApparentMobility : null,
+                "F2"
+            ),
             new(Report.Headed("Size", run.Migration?.SizeUnit), peak => Digits.Spell(peak.Size), IsNumber: true),
             new("pI", peak => peak.IsoelectricPoint, "F2"),
             new("Zone (s)", peak => peak.ZoneLengthS, "F2"),
-            new(Report.Headed("Area", run.Unit is null ? null : $"{run.Unit}·s"), peak => peak.Area, Decimals(peak => peak.Area)),
+            new(
+                Report.Headed("Area", run.Unit is null ? null : $"{run.Unit}·s"),
+                peak => peak.Area,
+                Decimals(peak => peak.Area)
+            ),
             new("Area %", peak => peak.AreaPercent, "F2"),
             new(Report.Headed("Height", run.Unit), peak => peak.Height, Decimals(peak => peak.Height)),
             new("Plates", peak => peak.Plates, "F0"),
             new("Tailing", peak => peak.Tailing, "F2"),
             new("Resolution", peak => peak.Resolution, "F2"),
             new("S/N", peak => peak.SignalToNoise, "F0"),
-            new("Flags", peak => Report.Flags(peak.Flags)));
+            new("Flags", peak => Report.Flags(peak.Flags))
+        );
         if (run.Peaks.Any(peak => peak.IndexUncertainty is not null))
             pages.Text("±: one standard uncertainty of the index.", Pages.Small);
         pages.Explain(run.Peaks.SelectMany(peak => peak.Flags));
     }
 
-    private static string? NameOf(EvaluatedPeak peak) => peak.Name
-        ?? (peak.Flags.Contains(ResultFlags.AmbiguousName) ? string.Join(" or ", peak.Candidates.Take(3).Select(candidate => $"{candidate.Name}?"))
-        : peak.Carbon is { } carbon ? $"C{carbon}" : null);
+    private static string? NameOf(EvaluatedPeak peak) =>
+        peak.Name
+        ?? (
+            peak.Flags.Contains(ResultFlags.AmbiguousName)
+                ? string.Join(" or ", peak.Candidates.Take(3).Select(candidate => $"{candidate.Name}?"))
+            : peak.Carbon is { } carbon ? $"C{carbon}"
+            : null
+        );
 
     private static void Ladder(Pages pages, Calibration calibration)
     {
@@ -89,15 +118,29 @@ public static class RunPdf
             time is null ? null : $"{With(time, uncertainty, "min")}, {ResultJson.Spell(source!)}";
 
         pages.Heading(calibration.IsInternal ? "Ladder, within this run" : "Ladder");
-        pages.Facts(
-        [
+        pages.Facts([
             ("Series", calibration.Series is { } series ? ChoiceLabel.Of(series) : null),
-            ("Indices", calibration.Model == IndexModel.Line ? "From one straight line through all members" : "Interpolated between neighbouring members"),
-            ("Hold-up time", Marker(calibration.HoldUpTimeMin, calibration.HoldUpUncertaintyMin, calibration.HoldUpSource)),
-            ("Micelle time", Marker(calibration.MicelleTimeMin, calibration.MicelleUncertaintyMin, calibration.MicelleSource)),
-            ("Members (min)", string.Join(",  ", calibration.Members.Select(member => $"C{member.Carbon}\u00A0{member.TimeMin:F3}"))),
+            (
+                "Indices",
+                calibration.Model == IndexModel.Line
+                    ? "From one straight line through all members"
+                    : "Interpolated between neighbouring members"
+            ),
+            (
+                "Hold-up time",
+                Marker(calibration.HoldUpTimeMin, calibration.HoldUpUncertaintyMin, calibration.HoldUpSource)
+            ),
+            (
+                "Micelle time",
+                Marker(calibration.MicelleTimeMin, calibration.MicelleUncertaintyMin, calibration.MicelleSource)
+            ),
+            (
+                "Members (min)",
+                string.Join(",  ", calibration.Members.Select(member => $"C{member.Carbon}\u00A0{member.TimeMin:F3}"))
+            ),
         ]);
     }
 
-    private static string? With(double? value, double? error, string unit) => value is null ? null : $"{Digits.Spell(value, error)} {unit}";
+    private static string? With(double? value, double? error, string unit) =>
+        value is null ? null : $"{Digits.Spell(value, error)} {unit}";
 }

@@ -15,64 +15,110 @@ public static class SequencePdf
     /// <summary>The PDF: amounts, calibration lines, suitability, injections, the method where one is given, and provenance.</summary>
     public static byte[] Write(string name, SequenceResult sequence, Method? method, Provenance provenance)
     {
-        var refused = sequence.Injections.Where(one => one.Result is null).Select(one => $"Injection {one.Injection} has no result. {one.Error}");
-        var amounts = sequence.Injections.SelectMany(one => one.Result?.Amounts ?? [], (one, amount) => (Of: one, Amount: amount)).ToList();
+        var refused = sequence
+            .Injections.Where(one => one.Result is null)
+            .Select(one => $"Injection {one.Injection} has no result. {one.Error}");
+        var amounts = sequence
+            .Injections.SelectMany(one => one.Result?.Amounts ?? [], (one, amount) => (Of: one, Amount: amount))
+            .ToList();
         var unit = amounts.Select(row => row.Amount.Unit).FirstOrDefault();
-        return Report.Write("Sequence report", name, (provenance with { Notices = [.. provenance.Notices, .. refused] }).Noting(sequence.Suitability), pages =>
-        {
-            var unknowns = amounts.FindAll(row => row.Of.Row.Role is InjectionRole.Sample or InjectionRole.Control);
-            pages.Heading("Amounts");
-            pages.Table(unknowns,
-                new("Injection", row => row.Of.Injection, "F0"),
-                new("Sample", row => row.Of.Row.Sample ?? row.Of.Row.File),
-                new("Analyte", row => row.Amount.Name),
-                new(Report.Headed("Amount", unit), row => Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty), IsNumber: true),
-                new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
-                new("Flags", row => Report.Flags(row.Amount.Flags)));
-            if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
-                pages.Text("±: one standard uncertainty.", Pages.Small);
-            pages.Explain(unknowns.SelectMany(row => row.Amount.Flags));
-            foreach (var line in sequence.Lines)
-                Calibration(pages, line, unit);
-            foreach (var verdict in sequence.Suitability)
-                pages.Verdict(verdict);
-            Injections(pages, sequence);
-            if (method is not null)
-                pages.Method(method);
-        });
+        return Report.Write(
+            "Sequence report",
+            name,
+            (provenance with { Notices = [.. provenance.Notices, .. refused] }).Noting(sequence.Suitability),
+            pages =>
+            {
+                var unknowns = amounts.FindAll(row => row.Of.Row.Role is InjectionRole.Sample or InjectionRole.Control);
+                pages.Heading("Amounts");
+                pages.Table(
+                    unknowns,
+                    new("Injection", row => row.Of.Injection, "F0"),
+                    new("Sample", row => row.Of.Row.Sample ?? row.Of.Row.File),
+                    new("Analyte", row => row.Amount.Name),
+                    new(
+                        Report.Headed("Amount", unit),
+                        row => Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty),
+                        IsNumber: true
+                    ),
+                    new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
+                    new("Flags", row => Report.Flags(row.Amount.Flags))
+                );
+                if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
+                    pages.Text("±: one standard uncertainty.", Pages.Small);
+                pages.Explain(unknowns.SelectMany(row => row.Amount.Flags));
+                foreach (var line in sequence.Lines)
+                    Calibration(pages, line, unit);
+                foreach (var verdict in sequence.Suitability)
+                    pages.Verdict(verdict);
+                Injections(pages, sequence);
+                if (method is not null)
+                    pages.Method(method);
+            }
+        );
     }
 
     private static void Calibration(Pages pages, CalibrationLine line, string? unit)
     {
         var amount = Report.Headed("Amount", unit);
         pages.Heading($"Calibration of {line.Analyte}");
-        pages.Plots(150, 2,
-        [
-            () => Panel(amount, "Response", line, point => point.Response, at => line.Intercept + line.Slope * at),
-            () => Panel(amount, "Residual", line, point => point.Residual, _ => 0),
-        ]);
-        pages.Facts(
-        [
-            ("Line", $"slope {Digits.Measured(line.Slope, line.SlopeError)}, "
-                + (line.ThroughZero ? "through zero" : $"intercept {Digits.Spell(line.Intercept, line.InterceptError)}")
-                + (line.RSquared is { } fit ? $", r² {fit:F5}" : "") + (line.Weighting == Weighting.None ? ", unweighted" : $", weighted {ChoiceLabel.Of(line.Weighting)}")),
-            ("Limits", line is { DetectionLimit: { } detection, QuantitationLimit: { } quantitation }
-                ? $"detection {Digits.Rough(detection)}, quantitation {Digits.Rough(quantitation)} {unit}" : null),
+        pages.Plots(
+            150,
+            2,
+            [
+                () => Panel(amount, "Response", line, point => point.Response, at => line.Intercept + line.Slope * at),
+                () => Panel(amount, "Residual", line, point => point.Residual, _ => 0),
+            ]
+        );
+        pages.Facts([
+            (
+                "Line",
+                $"slope {Digits.Measured(line.Slope, line.SlopeError)}, "
+                    + (
+                        line.ThroughZero
+                            ? "through zero"
+                            : $"intercept {Digits.Spell(line.Intercept, line.InterceptError)}"
+                    )
+                    + (line.RSquared is { } fit ? $", r² {fit:F5}" : "")
+                    + (
+                        line.Weighting == Weighting.None
+                            ? ", unweighted"
+                            : $", weighted {ChoiceLabel.Of(line.Weighting)}"
+                    )
+            ),
+            (
+                "Limits",
+                line is { DetectionLimit: { } detection, QuantitationLimit: { } quantitation }
+                    ? $"detection {Digits.Rough(detection)}, quantitation {Digits.Rough(quantitation)} {unit}"
+                    : null
+            ),
         ]);
         pages.Gap(3);
-        pages.Table(line.Points,
+        pages.Table(
+            line.Points,
             new("Injection", point => point.Injection, "F0"),
             new(amount, point => Digits.Measured(point.Amount), IsNumber: true),
             new("Response", point => Digits.Measured(point.Response), IsNumber: true),
-            new("Recovery (%)", point => point.RecoveryPercent, "F1"));
+            new("Recovery (%)", point => point.RecoveryPercent, "F1")
+        );
     }
 
-    private static Plot Panel(string xLabel, string yLabel, CalibrationLine line, Func<CalibrationPoint, double> y, Func<double, double> fitted)
+    private static Plot Panel(
+        string xLabel,
+        string yLabel,
+        CalibrationLine line,
+        Func<CalibrationPoint, double> y,
+        Func<double, double> fitted
+    )
     {
         var plot = Figure.Create("", xLabel, yLabel);
         var fit = plot.Add.Line(0, fitted(0), line.HighestAmount, fitted(line.HighestAmount));
         (fit.Color, fit.LineWidth) = (Color.FromHex("#0072B2"), 1.5f);
-        plot.Add.ScatterPoints(line.Points.Select(point => new Coordinates(point.Amount, y(point))).ToArray(), Color.FromHex("#222222")).MarkerSize = 6;
+        plot
+            .Add.ScatterPoints(
+                line.Points.Select(point => new Coordinates(point.Amount, y(point))).ToArray(),
+                Color.FromHex("#222222")
+            )
+            .MarkerSize = 6;
         plot.Axes.Margins(0.1, 0.2);
         return plot;
     }
@@ -80,7 +126,8 @@ public static class SequencePdf
     private static void Injections(Pages pages, SequenceResult sequence)
     {
         pages.Heading("Injections");
-        pages.Table(sequence.Injections,
+        pages.Table(
+            sequence.Injections,
             new("Injection", one => one.Injection, "F0"),
             new("Role", one => ChoiceLabel.Of(one.Row.Role)),
             new("Sample", one => one.Row.Sample),
@@ -88,13 +135,17 @@ public static class SequencePdf
             new("Level", one => one.Row.Level, "F0"),
             new("Dilution", one => one.Row.Dilution, "0.####"),
             new("Peaks", one => one.Result?.Peaks.Count, "F0"),
-            new("Remark", one => one.Result is null ? "no result" : one.Result.Suitability?.Passed == false ? "system unsuitable" : null));
+            new("Remark", one => one.Result is null ? "no result"
+                : one.Result.Suitability?.Passed == false ? "system unsuitable"
+                : null)
+        );
         // A blank has no homologues, and nobody expects indices of it.
-        var ofRuns = from one in sequence.Injections
-                     from text in one.Result?.Warnings ?? []
-                     where one.Row.Role != InjectionRole.Blank || text != RunEvaluator.NoLadder
-                     group one.Injection by text into same
-                     select $"Injection {string.Join(", ", same)}: {same.Key}";
+        var ofRuns =
+            from one in sequence.Injections
+            from text in one.Result?.Warnings ?? []
+            where one.Row.Role != InjectionRole.Blank || text != RunEvaluator.NoLadder
+            group one.Injection by text into same
+            select $"Injection {string.Join(", ", same)}: {same.Key}";
         pages.Warnings(sequence.Warnings.Concat(ofRuns));
     }
 }

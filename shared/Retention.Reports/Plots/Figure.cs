@@ -25,12 +25,13 @@ public static class Figure
     private static bool hasFont;
 
     /// <summary>The format that a file's name asks for; null where it asks for neither.</summary>
-    public static PlotFormat? FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant() switch
-    {
-        ".png" => PlotFormat.Png,
-        ".svg" => PlotFormat.Svg,
-        _ => null,
-    };
+    public static PlotFormat? FormatOf(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() switch
+        {
+            ".png" => PlotFormat.Png,
+            ".svg" => PlotFormat.Svg,
+            _ => null,
+        };
 
     /// <summary>An empty plot. Always start here: on a machine with no fonts, any other plot silently has no text.</summary>
     internal static Plot Create(string title, string xLabel, string yLabel)
@@ -55,7 +56,8 @@ public static class Figure
     }
 
     /// <summary>A user's text as one line that XML can hold.</summary>
-    internal static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c));
+    internal static string Printable(string text) =>
+        string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c));
 
     /// <summary>The file's bytes.</summary>
     internal static byte[] Render(Plot plot, PlotFormat format, int width, int height)
@@ -66,8 +68,13 @@ public static class Figure
             if (format == PlotFormat.Png)
                 return plot.GetImageBytes(PngScale * width, PngScale * height, ImageFormat.Png);
             // An SVG names its font without holding it, and the viewer may lack ours.
-            return Encoding.UTF8.GetBytes(plot.GetSvgXml(width, height)
-                .Replace($"font-family=\"{ShippedFont.Family}\"", $"font-family=\"{ShippedFont.Family}, Helvetica, Arial, sans-serif\""));
+            return Encoding.UTF8.GetBytes(
+                plot.GetSvgXml(width, height)
+                    .Replace(
+                        $"font-family=\"{ShippedFont.Family}\"",
+                        $"font-family=\"{ShippedFont.Family}, Helvetica, Arial, sans-serif\""
+                    )
+            );
         }
     }
 

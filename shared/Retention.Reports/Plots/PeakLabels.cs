@@ -10,7 +10,9 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
     private const int LongestName = 28;
 
     // In pixels.
-    private const float FontSize = 11, Spacing = 12, Gap = 5;
+    private const float FontSize = 11,
+        Spacing = 12,
+        Gap = 5;
 
     public bool IsVisible { get; set; } = true;
 
@@ -22,16 +24,27 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
 
     public void Render(RenderPack rp)
     {
-        using var font = new SKFont(Fonts.GetTypeface(ShippedFont.Family, bold: false, italic: false), FontSize) { Subpixel = true };
+        using var font = new SKFont(Fonts.GetTypeface(ShippedFont.Family, bold: false, italic: false), FontSize)
+        {
+            Subpixel = true,
+        };
         using var ink = new SKPaint { Color = new SKColor(0x22, 0x2B, 0x36), IsAntialias = true };
         var taken = new List<float>();
-        foreach (var (peak, top) in peaks.OrderByDescending(one => one.Peak.Name is not null).ThenByDescending(one => one.Peak.Height ?? one.Top))
+        foreach (
+            var (peak, top) in peaks
+                .OrderByDescending(one => one.Peak.Name is not null)
+                .ThenByDescending(one => one.Peak.Height ?? one.Top)
+        )
         {
             var apex = Axes.GetPixel(new Coordinates(peak.TimeMin, top));
             var text = TextOf(peak) + (apex.Y < rp.DataRect.Top ? "  (off scale)" : "");
             // A label with no room above its peak stands beside it.
             var foot = Math.Max(apex.Y - Gap, rp.DataRect.Top + Gap + font.MeasureText(text));
-            var x = Math.Clamp(foot > apex.Y ? apex.X - Spacing : apex.X, rp.DataRect.Left + Spacing / 2, Math.Max(rp.DataRect.Left + Spacing, rp.DataRect.Right) - Spacing / 2);
+            var x = Math.Clamp(
+                foot > apex.Y ? apex.X - Spacing : apex.X,
+                rp.DataRect.Left + Spacing / 2,
+                Math.Max(rp.DataRect.Left + Spacing, rp.DataRect.Right) - Spacing / 2
+            );
             if (taken.Exists(other => Math.Abs(other - x) < Spacing))
                 continue;
             taken.Add(x);
@@ -49,7 +62,9 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
         string?[] parts =
         [
             FormattableString.Invariant($"{peak.TimeMin:F2}"),
-            name?.Length > LongestName ? name[..(char.IsHighSurrogate(name[LongestName - 2]) ? LongestName - 2 : LongestName - 1)] + "…" : name,
+            name?.Length > LongestName
+                ? name[..(char.IsHighSurrogate(name[LongestName - 2]) ? LongestName - 2 : LongestName - 1)] + "…"
+                : name,
             name is null && peak.Index is { } index ? $"RI {index:F0}" : null,
         ];
         return Figure.Printable(string.Join("  ", parts.OfType<string>()));

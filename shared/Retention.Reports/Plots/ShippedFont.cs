@@ -9,7 +9,9 @@ internal static class ShippedFont
 
     public static SKTypeface Load(bool bold)
     {
-        using var resource = typeof(ShippedFont).Assembly.GetManifestResourceStream(bold ? "Inter-Bold.ttf" : "Inter-Regular.ttf")!;
+        using var resource = typeof(ShippedFont).Assembly.GetManifestResourceStream(
+            bold ? "Inter-Bold.ttf" : "Inter-Regular.ttf"
+        )!;
         return SKTypeface.FromData(SKData.Create(resource));
     }
 }

@@ -16,13 +16,25 @@ public static class TracePlot
     // The share of the height that is kept free for the tallest peak's label.
     private const double Headroom = 0.3;
 
-    private static readonly Color Ink = Color.FromHex("#1F3B57"), BaselineColor = Color.FromHex("#C2410C");
+    private static readonly Color Ink = Color.FromHex("#1F3B57"),
+        BaselineColor = Color.FromHex("#C2410C");
 
     // Neighbours take turns, so that a perpendicular between fused peaks shows.
-    private static readonly Color[] Shades = [Color.FromHex("#3B82C4").WithAlpha(0.3), Color.FromHex("#2FA38A").WithAlpha(0.3)];
+    private static readonly Color[] Shades =
+    [
+        Color.FromHex("#3B82C4").WithAlpha(0.3),
+        Color.FromHex("#2FA38A").WithAlpha(0.3),
+    ];
 
     /// <summary>The picture's bytes. A peak table has no trace, and is drawn as sticks.</summary>
-    public static byte[] Render(string title, Trace? trace, RunResult run, PlotFormat format, int width = 1200, int height = 600)
+    public static byte[] Render(
+        string title,
+        Trace? trace,
+        RunResult run,
+        PlotFormat format,
+        int width = 1200,
+        int height = 600
+    )
     {
         using var plot = Create(title, trace, run);
         return Figure.Render(plot, format, width, height);
@@ -31,8 +43,11 @@ public static class TracePlot
     internal static Plot Create(string title, Trace? trace, RunResult run)
     {
         var byArea = run.Peaks.Any(peak => peak.Height is null);
-        var yLabel = trace is not null ? $"{run.Channel ?? "Signal"}{(run.Unit is null ? "" : $" ({run.Unit})")}"
-            : !byArea ? "Height" : run.Peaks.Any(peak => peak.Area is not null) ? "Area" : "";
+        var yLabel =
+            trace is not null ? $"{run.Channel ?? "Signal"}{(run.Unit is null ? "" : $" ({run.Unit})")}"
+            : !byArea ? "Height"
+            : run.Peaks.Any(peak => peak.Area is not null) ? "Area"
+            : "";
         var plot = Figure.Create(title, "Time (min)", yLabel);
         plot.Axes.Left.TickLabelStyle.IsVisible = yLabel.Length > 0;
         var tops = trace is null ? DrawSticks(plot, run.Peaks, byArea) : DrawTrace(plot, trace, run.Peaks);
@@ -41,7 +56,12 @@ public static class TracePlot
         var all = plot.Axes.GetLimits();
         var ceiling = Ceiling(run.Peaks, tops, all.Top);
         var range = ceiling - all.Bottom;
-        plot.Axes.SetLimits(all.Left, all.Right, all.Bottom - (trace is null ? 0 : 0.03 * range), ceiling + range * Headroom / (1 - Headroom));
+        plot.Axes.SetLimits(
+            all.Left,
+            all.Right,
+            all.Bottom - (trace is null ? 0 : 0.03 * range),
+            ceiling + range * Headroom / (1 - Headroom)
+        );
         plot.Add.Plottable(new PeakLabels([.. run.Peaks.Zip(tops)]));
         AddIndexAxis(plot, run, all.Left, all.Right);
         return plot;
@@ -58,7 +78,10 @@ public static class TracePlot
         {
             var (lowest, highest) = (start, start);
             for (var i = start; i <= to && i < start + size; i++)
-                (lowest, highest) = (signal[i] < signal[lowest] ? i : lowest, signal[i] > signal[highest] ? i : highest);
+                (lowest, highest) = (
+                    signal[i] < signal[lowest] ? i : lowest,
+                    signal[i] > signal[highest] ? i : highest
+                );
             kept.UnionWith([lowest, highest]);
         }
         var points = new List<Coordinates>(kept.Count);
@@ -70,13 +93,21 @@ public static class TracePlot
     /// <summary>Draws, and gives the level at which each peak's label stands.</summary>
     private static List<double> DrawTrace(Plot plot, Trace trace, IReadOnlyList<EvaluatedPeak> peaks)
     {
-        int At(double timeMin) => trace.TimesMin.Span.BinarySearch(timeMin) is var found && found >= 0 ? found : Math.Min(~found, trace.Count - 1);
+        int At(double timeMin) =>
+            trace.TimesMin.Span.BinarySearch(timeMin) is var found && found >= 0
+                ? found
+                : Math.Min(~found, trace.Count - 1);
 
-        var baselines = peaks.Where(peak => peak.Baseline.Count > 1)
-            .Select(peak => peak.Baseline.Select(corner => new Coordinates(corner.TimeMin, corner.Signal)).ToList()).ToList();
+        var baselines = peaks
+            .Where(peak => peak.Baseline.Count > 1)
+            .Select(peak => peak.Baseline.Select(corner => new Coordinates(corner.TimeMin, corner.Signal)).ToList())
+            .ToList();
         foreach (var (i, baseline) in baselines.Index())
         {
-            var area = plot.Add.Polygon([.. Outline(trace, At(baseline[0].X), At(baseline[^1].X)), .. Enumerable.Reverse(baseline)]);
+            var area = plot.Add.Polygon([
+                .. Outline(trace, At(baseline[0].X), At(baseline[^1].X)),
+                .. Enumerable.Reverse(baseline),
+            ]);
             (area.FillColor, area.LineWidth) = (Shades[i % Shades.Length], 0);
         }
         plot.Add.ScatterLine(Outline(trace, 0, trace.Count - 1), Ink).LineWidth = 1;
@@ -110,7 +141,11 @@ public static class TracePlot
         var ranked = peaks.Zip(tops).OrderByDescending(pair => pair.First.Height).ToList();
         for (var giants = 2; giants > 0; giants--)
         {
-            if (ranked.Count > 2 * giants && ranked[giants].First.Height is > 0 and var next && ranked[giants - 1].First.Height > Dwarfing * next)
+            if (
+                ranked.Count > 2 * giants
+                && ranked[giants].First.Height is > 0 and var next
+                && ranked[giants - 1].First.Height > Dwarfing * next
+            )
                 return ranked.Skip(giants).Max(pair => pair.Second);
         }
         return highest;
@@ -121,7 +156,11 @@ public static class TracePlot
         if (run.Calibration is not { Members: var members })
             return;
         // Room for four digits, in a picture of any usual width.
-        var (ticks, leastGap, last) = (new ScottPlot.TickGenerators.NumericManual(), (toMin - fromMin) / 20, double.NegativeInfinity);
+        var (ticks, leastGap, last) = (
+            new ScottPlot.TickGenerators.NumericManual(),
+            (toMin - fromMin) / 20,
+            double.NegativeInfinity
+        );
         foreach (var member in members.Where(member => member.TimeMin >= fromMin && member.TimeMin <= toMin))
         {
             if (member.TimeMin - last < leastGap)
@@ -131,7 +170,12 @@ public static class TracePlot
         }
         var axis = plot.Axes.Top;
         (axis.Min, axis.Max, axis.TickGenerator) = (fromMin, toMin, ticks);
-        (axis.Label.Text, axis.Label.Bold, axis.Label.FontSize, axis.FrameLineStyle.Width) = ("Retention index", false, 14, 1);
+        (axis.Label.Text, axis.Label.Bold, axis.Label.FontSize, axis.FrameLineStyle.Width) = (
+            "Retention index",
+            false,
+            14,
+            1
+        );
         // The library leaves the title no room above a labelled axis.
         (plot.Axes.Title.MinimumSize, plot.Axes.Title.Label.OffsetY, axis.Label.OffsetY) = (50, -18, 8);
     }

@@ -10,17 +10,23 @@ internal static class Panels
 {
     public static byte[] Render(IReadOnlyList<Plot> plots, PlotFormat format)
     {
-        var columns = plots.Count <= 3 ? plots.Count : plots.Count == 4 ? 2 : plots.Count <= 9 ? 3 : 4;
+        var columns =
+            plots.Count <= 3 ? plots.Count
+            : plots.Count == 4 ? 2
+            : plots.Count <= 9 ? 3
+            : 4;
         var (width, height) = columns <= 2 ? (600, 460) : (440, 340);
         var rows = (plots.Count + columns - 1) / columns;
-        var pictures = plots.Select(plot =>
-        {
-            using (plot)
+        var pictures = plots
+            .Select(plot =>
             {
-                (plot.Axes.Title.Label.FontSize, plot.Axes.Title.Label.Bold) = (columns <= 2 ? 15 : 12, false);
-                return Figure.Render(plot, format, width, height);
-            }
-        }).ToList();
+                using (plot)
+                {
+                    (plot.Axes.Title.Label.FontSize, plot.Axes.Title.Label.Bold) = (columns <= 2 ? 15 : 12, false);
+                    return Figure.Render(plot, format, width, height);
+                }
+            })
+            .ToList();
         return format == PlotFormat.Png ? Png(pictures, columns, rows) : Svg(pictures, columns, rows, width, height);
     }
 
@@ -42,14 +48,20 @@ internal static class Panels
     private static byte[] Svg(List<byte[]> pictures, int columns, int rows, int width, int height)
     {
         var size = $"{columns * width} {rows * height}";
-        var sheet = new StringBuilder($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}" width="{columns * width}" height="{rows * height}">""")
-            .Append("""<rect width="100%" height="100%" fill="white"/>""");
+        var sheet = new StringBuilder(
+            $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size}" width="{columns * width}" height="{rows * height}">"""
+        ).Append("""<rect width="100%" height="100%" fill="white"/>""");
         foreach (var (i, picture) in pictures.Select(Encoding.UTF8.GetString).Index())
         {
             // Each panel numbers its own clip paths, but ids are shared by the whole document.
             var inner = picture[picture.IndexOf("<svg", StringComparison.Ordinal)..]
-                .Replace("<clipPath id=\"", $"<clipPath id=\"p{i}").Replace("clip-path=\"url(#", $"clip-path=\"url(#p{i}");
-            sheet.Append(FormattableString.Invariant($"""<g transform="translate({i % columns * width} {i / columns * height})">{inner}</g>"""));
+                .Replace("<clipPath id=\"", $"<clipPath id=\"p{i}")
+                .Replace("clip-path=\"url(#", $"clip-path=\"url(#p{i}");
+            sheet.Append(
+                FormattableString.Invariant(
+                    $"""<g transform="translate({i % columns * width} {i / columns * height})">{inner}</g>"""
+                )
+            );
         }
         return Encoding.UTF8.GetBytes(sheet.Append("</svg>").ToString());
     }

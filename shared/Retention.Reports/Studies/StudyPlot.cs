@@ -20,7 +20,12 @@ public static class StudyPlot
     private const double NameHeight = 0.06;
 
     // Okabe and Ito's colours, which people with any common colour blindness can tell apart.
-    private static readonly Color[] Inks = [Color.FromHex("#0072B2"), Color.FromHex("#E69F00"), Color.FromHex("#009E73")];
+    private static readonly Color[] Inks =
+    [
+        Color.FromHex("#0072B2"),
+        Color.FromHex("#E69F00"),
+        Color.FromHex("#009E73"),
+    ];
     private static readonly Color Alarm = Color.FromHex("#D55E00");
     private static readonly Color Points = Color.FromHex("#222222");
     private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted];
@@ -36,25 +41,41 @@ public static class StudyPlot
 
     /// <summary>A window diagram for each mixture; null where none has a pair to separate.</summary>
     public static byte[]? Render(PredictionResult result, PlotFormat format) =>
-        result.Results.Where(mixture => mixture.Window is not null).Take(MostPanels).Select(Window).ToList() is [_, ..] panels
+        result.Results.Where(mixture => mixture.Window is not null).Take(MostPanels).Select(Window).ToList()
+            is [_, ..] panels
             ? Panels.Render(panels, format)
             : null;
 
     internal static Plot Fit(StudyFit fit, StudyKind kind)
     {
         var plot = Figure.Create(fit.Labels.Count > 0 ? fit.Describe() : kind.Title, fit.XTitle, fit.YTitle);
-        var headlines = fit.Values.Where(value => value is { Role: ValueRole.Headline, Value: not null }).Take(2)
-            .Select(value => $"{value.Label} {Digits.Spell(value)} {value.Unit}".TrimEnd()).ToList();
-        plot.Axes.Title.Label.Text += "\n" + string.Join(",  ", headlines.Take(headlines.Sum(text => text.Length) > LongestSubtitle ? 1 : 2));
+        var headlines = fit
+            .Values.Where(value => value is { Role: ValueRole.Headline, Value: not null })
+            .Take(2)
+            .Select(value => $"{value.Label} {Digits.Spell(value)} {value.Unit}".TrimEnd())
+            .ToList();
+        plot.Axes.Title.Label.Text +=
+            "\n" + string.Join(",  ", headlines.Take(headlines.Sum(text => text.Length) > LongestSubtitle ? 1 : 2));
         foreach (var (i, curve) in fit.Curves.Index())
         {
             var line = plot.Add.ScatterLine(curve.X.ToArray(), curve.Y.ToArray(), Inks[i % Inks.Length]);
-            (line.LineWidth, line.LinePattern, line.LegendText) = (1.5f, Patterns[i % Patterns.Length], fit.Curves.Count > 1 ? curve.Name : "");
+            (line.LineWidth, line.LinePattern, line.LegendText) = (
+                1.5f,
+                Patterns[i % Patterns.Length],
+                fit.Curves.Count > 1 ? curve.Name : ""
+            );
         }
         Mark(plot, fit, point => point.Y, withLegend: true);
         plot.Axes.Margins(0.1, 0.2);
         if (kind.ComparesCompounds)
-            Name(plot, [.. fit.Points.Where(point => point is { X: not null, Compound: not null } && (!point.Used || kind.Varied == Quantity.Index))]);
+            Name(
+                plot,
+                [
+                    .. fit.Points.Where(point =>
+                        point is { X: not null, Compound: not null } && (!point.Used || kind.Varied == Quantity.Index)
+                    ),
+                ]
+            );
         if (fit.Curves.Count > 1 || fit.Points.Any(point => point is { Used: false, X: not null }))
         {
             plot.ShowLegend(EmptiestCorner(fit));
@@ -72,9 +93,17 @@ public static class StudyPlot
         var limits = plot.Axes.GetDataLimits();
         var (width, height) = (NameWidth * limits.HorizontalSpan, NameHeight * limits.VerticalSpan);
         var named = new List<FitPoint>();
-        foreach (var point in points.OrderByDescending(point => Math.Abs(point.Residual!.Value)).DistinctBy(point => point.Compound))
+        foreach (
+            var point in points
+                .OrderByDescending(point => Math.Abs(point.Residual!.Value))
+                .DistinctBy(point => point.Compound)
+        )
         {
-            if (named.Exists(other => Math.Abs((other.X - point.X)!.Value) < width && Math.Abs((other.Y - point.Y)!.Value) < height))
+            if (
+                named.Exists(other =>
+                    Math.Abs((other.X - point.X)!.Value) < width && Math.Abs((other.Y - point.Y)!.Value) < height
+                )
+            )
                 continue;
             named.Add(point);
             var name = plot.Add.Text(Figure.Printable(point.Compound!), point.X!.Value, point.Y!.Value);
@@ -90,7 +119,9 @@ public static class StudyPlot
         plot.Add.HorizontalLine(0, 1, Inks[0]);
         Mark(plot, fit, point => point.Residual, withLegend: false);
         // An exact fit leaves only rounding, which must not be magnified into a pattern.
-        var reach = fit.Points.Max(point => point.X is null ? 0 : Math.Max(Math.Abs(point.Residual!.Value), 1e-4 * Math.Abs(point.Y!.Value)));
+        var reach = fit.Points.Max(point =>
+            point.X is null ? 0 : Math.Max(Math.Abs(point.Residual!.Value), 1e-4 * Math.Abs(point.Y!.Value))
+        );
         plot.Axes.Margins(0.1, 0.2);
         if (reach > 0)
             plot.Axes.SetLimitsY(-1.2 * reach, 1.2 * reach);
@@ -99,32 +130,64 @@ public static class StudyPlot
 
     private static void Mark(Plot plot, StudyFit fit, Func<FitPoint, double?> y, bool withLegend)
     {
-        foreach (var set in fit.Points.Where(point => point.X is not null).GroupBy(point => (point.Used, IsLeftOut: point.LeftOut is not null)))
+        foreach (
+            var set in fit
+                .Points.Where(point => point.X is not null)
+                .GroupBy(point => (point.Used, IsLeftOut: point.LeftOut is not null))
+        )
         {
-            var marks = plot.Add.ScatterPoints(set.Select(point => new Coordinates(point.X!.Value, y(point)!.Value)).ToArray(), set.Key.IsLeftOut ? Alarm : Points);
-            marks.MarkerShape = set.Key.IsLeftOut ? MarkerShape.Eks : set.Key.Used ? MarkerShape.FilledCircle : MarkerShape.OpenCircle;
+            var marks = plot.Add.ScatterPoints(
+                set.Select(point => new Coordinates(point.X!.Value, y(point)!.Value)).ToArray(),
+                set.Key.IsLeftOut ? Alarm : Points
+            );
+            marks.MarkerShape =
+                set.Key.IsLeftOut ? MarkerShape.Eks
+                : set.Key.Used ? MarkerShape.FilledCircle
+                : MarkerShape.OpenCircle;
             marks.MarkerSize = set.Key.IsLeftOut ? 9 : 6;
-            marks.LegendText = !withLegend || set.Key.Used ? "" : set.Key.IsLeftOut ? "left out" : "only compared";
+            marks.LegendText =
+                !withLegend || set.Key.Used ? ""
+                : set.Key.IsLeftOut ? "left out"
+                : "only compared";
         }
     }
 
     private static Alignment EmptiestCorner(StudyFit fit)
     {
-        var places = fit.Points.Where(point => point.X is not null).Select(point => (X: point.X!.Value, Y: point.Y!.Value))
-            .Concat(fit.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => (X: x, Y: y)))).ToList();
-        var (left, right, bottom, top) = (places.Min(p => p.X), places.Max(p => p.X), places.Min(p => p.Y), places.Max(p => p.Y));
+        var places = fit
+            .Points.Where(point => point.X is not null)
+            .Select(point => (X: point.X!.Value, Y: point.Y!.Value))
+            .Concat(fit.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => (X: x, Y: y))))
+            .ToList();
+        var (left, right, bottom, top) = (
+            places.Min(p => p.X),
+            places.Max(p => p.X),
+            places.Min(p => p.Y),
+            places.Max(p => p.Y)
+        );
         (Alignment Place, double X, double Y)[] corners =
         [
-            (Alignment.UpperLeft, left, top), (Alignment.UpperCenter, (left + right) / 2, top), (Alignment.UpperRight, right, top),
-            (Alignment.LowerLeft, left, bottom), (Alignment.LowerRight, right, bottom),
+            (Alignment.UpperLeft, left, top),
+            (Alignment.UpperCenter, (left + right) / 2, top),
+            (Alignment.UpperRight, right, top),
+            (Alignment.LowerLeft, left, bottom),
+            (Alignment.LowerRight, right, bottom),
         ];
-        return corners.MaxBy(corner => places.Min(p => double.Hypot((p.X - corner.X) / (right - left), (p.Y - corner.Y) / (top - bottom)))).Place;
+        return corners
+            .MaxBy(corner =>
+                places.Min(p => double.Hypot((p.X - corner.X) / (right - left), (p.Y - corner.Y) / (top - bottom)))
+            )
+            .Place;
     }
 
     private static Plot Window(MixturePrediction mixture)
     {
         var (window, best, range) = (mixture.Window!, mixture.Best!, mixture.Range);
-        var plot = Figure.Create(mixture.Labels.Count > 0 ? mixture.Describe() : "The closest pair", $"{range.Label} ({range.Unit})", mixture.MeasureLabel!);
+        var plot = Figure.Create(
+            mixture.Labels.Count > 0 ? mixture.Describe() : "The closest pair",
+            $"{range.Label} ({range.Unit})",
+            mixture.MeasureLabel!
+        );
         plot.Axes.Title.Label.Text += FormattableString.Invariant($"\nbest at {best.Condition:0.#} {range.Unit}");
         plot.Add.ScatterLine(window.X.ToArray(), window.Y.ToArray(), Inks[0]).LineWidth = 1.5f;
         plot.Add.Marker(best.Condition, best.WorstPair!.Value, MarkerShape.FilledCircle, 9, Alarm);

@@ -15,7 +15,10 @@ internal static class ColumnMeasures
             : (method.Column.LengthCm, method.Column.LengthCm);
         for (var i = 0; i < peaks.Length; i++)
         {
-            var peak = method.Technique == Technique.Cze ? peaks[i] : Retained(peaks[i], holdUp, micelle, origin, method.Technique);
+            var peak =
+                method.Technique == Technique.Cze
+                    ? peaks[i]
+                    : Retained(peaks[i], holdUp, micelle, origin, method.Technique);
             // 10 mm to the centimetre, 1000 micrometres to the millimetre.
             var plateHeight = peak.Plates > 0 ? 10 * length / peak.Plates : null;
             peaks[i] = peak with
@@ -30,10 +33,17 @@ internal static class ColumnMeasures
     }
 
     private static double? Share(EvaluatedPeak peak) =>
-        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage) ? null
+        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage)
+            ? null
             : Quantifier.Size(peak, ResponseKind.Area);
 
-    private static EvaluatedPeak Retained(EvaluatedPeak peak, double? holdUp, double? micelle, double origin, Technique technique)
+    private static EvaluatedPeak Retained(
+        EvaluatedPeak peak,
+        double? holdUp,
+        double? micelle,
+        double origin,
+        Technique technique
+    )
     {
         if (peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker))
             return peak;

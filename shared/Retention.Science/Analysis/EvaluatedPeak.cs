@@ -8,16 +8,12 @@ namespace Retention.Science.Analysis;
 public sealed record EvaluatedPeak : Peak
 {
     /// <summary>An empty peak, to be filled by an initialiser.</summary>
-    public EvaluatedPeak()
-    {
-    }
+    public EvaluatedPeak() { }
 
     /// <summary>A measured peak, not yet evaluated.</summary>
     [SetsRequiredMembers]
     public EvaluatedPeak(Peak measured)
-        : base(measured)
-    {
-    }
+        : base(measured) { }
 
     /// <summary>The retention index.</summary>
     public double? Index { get; init; }

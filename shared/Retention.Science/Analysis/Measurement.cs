@@ -26,9 +26,10 @@ public sealed record Measurement
     /// <exception cref="InputException">A setting is impossible.</exception>
     public static Measurement Of(Trace trace, Method method, Trace? blank = null, VoltageProgramme? voltage = null)
     {
-        var integration = method.Electrophoresis.Mode == ElectrophoresisMode.Isotachophoresis
-            ? Zones.Integrate(trace, method.Integration, blank)
-            : PeakIntegrator.Integrate(trace, method.Technique, method.Integration, blank);
+        var integration =
+            method.Electrophoresis.Mode == ElectrophoresisMode.Isotachophoresis
+                ? Zones.Integrate(trace, method.Integration, blank)
+                : PeakIntegrator.Integrate(trace, method.Technique, method.Integration, blank);
         var flow = method.Electrophoresis.FlowWindow is { } window ? Markers.Tallest(trace, window) : null;
         return new Measurement
         {
@@ -53,12 +54,23 @@ public sealed record Measurement
     public static Measurement Of(IReadOnlyList<Peak> table, Method method)
     {
         var (settings, window) = (method.Integration, method.Electrophoresis.FlowWindow);
-        var flow = table.Where(peak => window?.Contains(peak.TimeMin) == true).MaxBy(peak => Math.Abs(peak.Height ?? peak.Area ?? 0));
+        var flow = table
+            .Where(peak => window?.Contains(peak.TimeMin) == true)
+            .MaxBy(peak => Math.Abs(peak.Height ?? peak.Area ?? 0));
         return new Measurement
         {
-            Peaks = [.. table.Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null)).Where(peak => !settings.LeavesOut(peak))],
+            Peaks =
+            [
+                .. table
+                    .Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null))
+                    .Where(peak => !settings.LeavesOut(peak)),
+            ],
             Facts = new RunFacts { FlowMarkerMin = flow?.TimeMin },
-            Warnings = [.. MissingFlowMarker(method, flow is not null), .. settings.Edits.Select(edit => edit.NotApplied("a table has no trace"))],
+            Warnings =
+            [
+                .. MissingFlowMarker(method, flow is not null),
+                .. settings.Edits.Select(edit => edit.NotApplied("a table has no trace")),
+            ],
             UnappliedEdits = settings.Edits,
         };
     }
@@ -70,9 +82,12 @@ public sealed record Measurement
     private static string[] MissingFlowMarker(Method method, bool found) =>
         method.Electrophoresis.FlowWindow is { } window && !found ? [NoFlowMarker(window)] : [];
 
-    private static Peak WithShape(Peak peak, Peak? before) => peak.WidthHalfMin is not (> 1e-9 and var width) ? peak : peak with
-    {
-        Plates = peak.Plates ?? HalfHeight.Plates(peak.TimeMin, width),
-        Resolution = peak.Resolution ?? (before?.WidthHalfMin > 0 ? HalfHeight.Resolution(before, peak) : null),
-    };
+    private static Peak WithShape(Peak peak, Peak? before) =>
+        peak.WidthHalfMin is not (> 1e-9 and var width)
+            ? peak
+            : peak with
+            {
+                Plates = peak.Plates ?? HalfHeight.Plates(peak.TimeMin, width),
+                Resolution = peak.Resolution ?? (before?.WidthHalfMin > 0 ? HalfHeight.Resolution(before, peak) : null),
+            };
 }

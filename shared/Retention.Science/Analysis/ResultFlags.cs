@@ -39,8 +39,10 @@ public static class ResultFlags
         [BeforeHoldUp] = "The peak is not after the hold-up time, so it has no retention factor or index.",
         [AfterMicelles] = "The peak is not before the micelles, so it has no retention factor or index.",
         [AmbiguousLadder] = "Another numbering of the ladder fits about as well, and could shift this index.",
-        [AmbiguousName] = "Several compounds fit this peak, or several peaks one compound, about equally well, so it is not named.",
-        [OtherTemperature] = "The library's index is for another temperature, or the run lies outside the range of its model.",
+        [AmbiguousName] =
+            "Several compounds fit this peak, or several peaks one compound, about equally well, so it is not named.",
+        [OtherTemperature] =
+            "The library's index is for another temperature, or the run lies outside the range of its model.",
         [FlowMarker] = "This peak is the marker of the electro-osmotic flow.",
         [MicelleMarker] = "This peak is the marker of the micelles, so it has no retention factor or index.",
         [BeforeVoltage] = "The peak comes before the voltage is on, so it has no mobility.",

@@ -28,14 +28,24 @@ public static class RunEvaluator
         List<string> warnings = [.. run.Warnings];
         EvaluatedPeak[] peaks = [.. Timing.Complete(run.Peaks).Select(peak => new EvaluatedPeak(peak))];
         var origin = VoltageProgramme.Origin(run.Facts, method);
-        var calibration = ladder is null && !ContainsLadder(run, method) ? null : RunIndexer.Apply(peaks, run, method, ladder, warnings);
+        var calibration =
+            ladder is null && !ContainsLadder(run, method)
+                ? null
+                : RunIndexer.Apply(peaks, run, method, ladder, warnings);
         if (calibration is null && method.Technique != Technique.Cze)
             warnings.Add(NoLadder);
 
         var holdUp = Markers.HoldUp(run.Facts, method.Indexing)
-            ?? (calibration?.HoldUpTimeMin is { } time ? new(time, calibration.HoldUpUncertaintyMin ?? 0, MarkerSource.Estimated) : null);
-        var micelle = method.Technique == Technique.Mekc ? calibration?.MicelleTimeMin ?? method.Indexing.MicelleTimeMin : null;
-        var migration = method.Technique.IsElectrophoresis() ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings) : null;
+            ?? (
+                calibration?.HoldUpTimeMin is { } time
+                    ? new(time, calibration.HoldUpUncertaintyMin ?? 0, MarkerSource.Estimated)
+                    : null
+            );
+        var micelle =
+            method.Technique == Technique.Mekc ? calibration?.MicelleTimeMin ?? method.Indexing.MicelleTimeMin : null;
+        var migration = method.Technique.IsElectrophoresis()
+            ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings)
+            : null;
         ColumnMeasures.Apply(peaks, method, holdUp?.TimeMin, micelle, origin);
         Identifier.Apply(peaks, method, calibration, libraries, warnings);
         var result = new RunResult
@@ -47,9 +57,16 @@ public static class RunEvaluator
             Calibration = calibration,
             Migration = migration,
             Peaks = peaks,
-            Amounts = [.. method.Quantitation.Analytes.Select(analyte => Quantifier.Amount(peaks, analyte, method.Quantitation, null))],
+            Amounts =
+            [
+                .. method.Quantitation.Analytes.Select(analyte =>
+                    Quantifier.Amount(peaks, analyte, method.Quantitation, null)
+                ),
+            ],
             Warnings = warnings,
         };
-        return method.Suitability.Peaks.Count == 0 ? result : SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
+        return method.Suitability.Peaks.Count == 0
+            ? result
+            : SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
     }
 }

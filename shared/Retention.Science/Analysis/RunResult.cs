@@ -44,9 +44,7 @@ public record RunResult
 public record RunReport : RunResult
 {
     /// <summary>An empty report, to be filled by an initialiser.</summary>
-    public RunReport()
-    {
-    }
+    public RunReport() { }
 
     /// <summary>The report of a result.</summary>
     [SetsRequiredMembers]

@@ -23,14 +23,32 @@ public static class ResultComparison
     {
         var found = new List<ResultDifference>();
         if (Verdict(before.Suitability) != Verdict(after.Suitability))
-            found.Add(new(DifferenceKind.Verdict, Decisive) { BeforeText = Verdict(before.Suitability), AfterText = Verdict(after.Suitability) });
+            found.Add(
+                new(DifferenceKind.Verdict, Decisive)
+                {
+                    BeforeText = Verdict(before.Suitability),
+                    AfterText = Verdict(after.Suitability),
+                }
+            );
         foreach (var (old, now) in Pair(before.Peaks, after.Peaks))
             Compare(old, now, found);
-        foreach (var name in before.Amounts.Concat(after.Amounts).Select(amount => amount.Name).Distinct(StringComparer.OrdinalIgnoreCase))
+        foreach (
+            var name in before
+                .Amounts.Concat(after.Amounts)
+                .Select(amount => amount.Name)
+                .Distinct(StringComparer.OrdinalIgnoreCase)
+        )
         {
             var (old, now) = (AmountOf(before, name), AmountOf(after, name));
             if (Percent(old, now) is >= LeastSize and var size)
-                found.Add(new(DifferenceKind.Amount, size) { Name = name, Before = old, After = now });
+                found.Add(
+                    new(DifferenceKind.Amount, size)
+                    {
+                        Name = name,
+                        Before = old,
+                        After = now,
+                    }
+                );
         }
         return [.. found.OrderByDescending(difference => difference.Size).ThenBy(difference => difference.Kind)];
     }
@@ -41,7 +59,15 @@ public static class ResultComparison
         void Note(DifferenceKind kind, double size, double? before, double? after)
         {
             if (size >= LeastSize)
-                found.Add(new(kind, size) { TimeMin = time, Name = name, Before = before, After = after });
+                found.Add(
+                    new(kind, size)
+                    {
+                        TimeMin = time,
+                        Name = name,
+                        Before = before,
+                        After = after,
+                    }
+                );
         }
 
         if (old is null || now is null)
@@ -50,18 +76,36 @@ public static class ResultComparison
             return;
         }
         if (old.Name != now.Name)
-            found.Add(new(DifferenceKind.Name, Whole) { TimeMin = time, Name = name, BeforeText = old.Name, AfterText = now.Name });
+            found.Add(
+                new(DifferenceKind.Name, Whole)
+                {
+                    TimeMin = time,
+                    Name = name,
+                    BeforeText = old.Name,
+                    AfterText = now.Name,
+                }
+            );
         Note(DifferenceKind.Area, Percent(old.Area, now.Area), old.Area, now.Area);
-        Note(DifferenceKind.Index, now.Index - old.Index is { } shift ? Math.Abs(shift) : Percent(old.Index, now.Index), old.Index, now.Index);
+        Note(
+            DifferenceKind.Index,
+            now.Index - old.Index is { } shift ? Math.Abs(shift) : Percent(old.Index, now.Index),
+            old.Index,
+            now.Index
+        );
         Note(DifferenceKind.Mobility, Percent(old.Mobility, now.Mobility), old.Mobility, now.Mobility);
     }
 
     // Two peaks are the same peak where each is the other's nearest, and one's apex lies within the other's limits.
-    private static IEnumerable<(EvaluatedPeak? Old, EvaluatedPeak? Now)> Pair(IReadOnlyList<EvaluatedPeak> before, IReadOnlyList<EvaluatedPeak> after)
+    private static IEnumerable<(EvaluatedPeak? Old, EvaluatedPeak? Now)> Pair(
+        IReadOnlyList<EvaluatedPeak> before,
+        IReadOnlyList<EvaluatedPeak> after
+    )
     {
         var (i, j) = (0, 0);
         double Gap(int old, int now) =>
-            old < before.Count && now < after.Count ? Math.Abs(before[old].TimeMin - after[now].TimeMin) : double.PositiveInfinity;
+            old < before.Count && now < after.Count
+                ? Math.Abs(before[old].TimeMin - after[now].TimeMin)
+                : double.PositiveInfinity;
         while (i < before.Count || j < after.Count)
         {
             if (i == before.Count || j == after.Count)
@@ -88,5 +132,8 @@ public static class ResultComparison
     private static double? AmountOf(RunResult result, string name) =>
         result.Amounts.FirstOrDefault(amount => amount.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Amount;
 
-    private static string? Verdict(SuitabilityVerdict? verdict) => verdict is null ? null : verdict.Passed ? "passed" : "failed";
+    private static string? Verdict(SuitabilityVerdict? verdict) =>
+        verdict is null ? null
+        : verdict.Passed ? "passed"
+        : "failed";
 }

@@ -49,7 +49,9 @@ public sealed record ElectrophoresisSettings
     [Description("The analytes' charge number, without its sign. Hydrated radii and the diffusion limit need it.")]
     public double? Charge { get; init; }
 
-    [Description("The buffer's viscosity, in mPa s. If not given: that of water at the run's temperature, or at 25 °C.")]
+    [Description(
+        "The buffer's viscosity, in mPa s. If not given: that of water at the run's temperature, or at 25 °C."
+    )]
     public double? ViscosityMPaS { get; init; }
 
     [Description("The analytes' diffusion coefficient. If not given: from each one's mobility and the charge.")]
@@ -66,7 +68,11 @@ public sealed record ElectrophoresisSettings
         Require.That(Mode == ElectrophoresisMode.Zone || technique == Technique.Cze, "mode", "needs the technique cze");
         Require.Positive(DetectorLengthCm, "detectorLengthCm");
         Require.Positive(TotalLengthCm, "totalLengthCm");
-        Require.That(!(DetectorLengthCm > TotalLengthCm), "detectorLengthCm", "cannot exceed the total length; are the two swapped?");
+        Require.That(
+            !(DetectorLengthCm > TotalLengthCm),
+            "detectorLengthCm",
+            "cannot exceed the total length; are the two swapped?"
+        );
         Require.NotNegative(VoltageStartMin, "voltageStartMin");
         Require.NotNegative(VoltageRampMin, "voltageRampMin");
         if (FlowWindow is not null)
@@ -75,7 +81,12 @@ public sealed record ElectrophoresisSettings
         Require.Positive(Charge, "charge");
         Require.Positive(ViscosityMPaS, "viscosityMPaS");
         Require.Positive(DiffusionCm2PerS, "diffusionCm2PerS");
-        Require.Each(Markers, "markers", marker => marker.Validate(Mode), marker => $"the marker at {marker.TimeMin} min");
+        Require.Each(
+            Markers,
+            "markers",
+            marker => marker.Validate(Mode),
+            marker => $"the marker at {marker.TimeMin} min"
+        );
         var isScaled = Mode is ElectrophoresisMode.Gel or ElectrophoresisMode.Focusing;
         Require.That(isScaled || Markers.Count == 0, "markers", "need the mode gel or focusing");
         Require.That(Markers.Count != 1, "markers", "at least two are needed");
@@ -85,12 +96,17 @@ public sealed record ElectrophoresisSettings
 /// <summary>A compound of known size or isoelectric point.</summary>
 public sealed record ScaleMarker(
     [property: Description("Its size, or its isoelectric point.")] double Value,
-    [property: Description("A time near its peak.")] double TimeMin)
+    [property: Description("A time near its peak.")] double TimeMin
+)
 {
     internal void Validate(ElectrophoresisMode mode)
     {
         Require.Positive(Value, "value");
-        Require.That(mode != ElectrophoresisMode.Focusing || Value <= 14, "value", "an isoelectric point cannot exceed 14");
+        Require.That(
+            mode != ElectrophoresisMode.Focusing || Value <= 14,
+            "value",
+            "an isoelectric point cannot exceed 14"
+        );
         Require.Positive(TimeMin, "timeMin");
     }
 }

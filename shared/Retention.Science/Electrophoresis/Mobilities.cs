@@ -15,7 +15,13 @@ internal static class Mobilities
     private const double VoltageTolerance = 0.02;
 
     public static Migration Apply(
-        EvaluatedPeak[] peaks, RunFacts facts, Method method, MarkerTime? flow, double? micelleMin, List<string> warnings)
+        EvaluatedPeak[] peaks,
+        RunFacts facts,
+        Method method,
+        MarkerTime? flow,
+        double? micelleMin,
+        List<string> warnings
+    )
     {
         var (settings, origin) = (method.Electrophoresis, VoltageProgramme.Origin(facts, method));
         Markers.RequireAfter(flow, origin);
@@ -23,11 +29,17 @@ internal static class Mobilities
         // l L/(V t), with V in volts and t in seconds: a mobility is this over the migration time in minutes.
         var constant = 1e5 * settings.DetectorLengthCm * settings.TotalLengthCm / (1000 * voltage * 60);
         var flowMobility = constant / (flow?.TimeMin - origin) ?? settings.FlowMobility;
-        if (method.Technique == Technique.Cze && settings.Mode == ElectrophoresisMode.Zone && (constant is null || flowMobility is null))
+        if (
+            method.Technique == Technique.Cze
+            && settings.Mode == ElectrophoresisMode.Zone
+            && (constant is null || flowMobility is null)
+        )
         {
-            warnings.Add(constant is null
-                ? "Mobilities need the capillary's two lengths and the voltage: give --capillary and, unless the file has it, --voltage."
-                : "There is no flow marker, so mobilities are only apparent: give --hold-up or --flow-window.");
+            warnings.Add(
+                constant is null
+                    ? "Mobilities need the capillary's two lengths and the voltage: give --capillary and, unless the file has it, --voltage."
+                    : "There is no flow marker, so mobilities are only apparent: give --hold-up or --flow-window."
+            );
         }
 
         var marker = Markers.FlowPeak(peaks, flow);
@@ -40,14 +52,18 @@ internal static class Mobilities
                 continue;
             }
             // A marker in the same run drifts with the peak; a stated one does not.
-            var drift = flow?.Source == MarkerSource.Measured ? 0 : time * (method.Indexing.RepeatabilityPercent ?? 0) / 100;
+            var drift =
+                flow?.Source == MarkerSource.Measured ? 0 : time * (method.Indexing.RepeatabilityPercent ?? 0) / 100;
             var flowRate = flow is null ? 0 : flow.UncertaintyMin / Math.Pow(flow.TimeMin - origin, 2);
             var rate = double.Hypot(double.Hypot(peak.TimeUncertaintyMin ?? 0, drift) / (time * time), flowRate);
             peak = FromOrigin(peak, origin) with
             {
                 // Focused zones and those of isotachophoresis all pass the detector at one speed, so their areas need no correction.
-                CorrectedArea = settings.Mode is ElectrophoresisMode.Zone or ElectrophoresisMode.Gel ? peak.Area / (60 * time) : null,
-                ZoneLengthS = settings.Mode == ElectrophoresisMode.Isotachophoresis ? 60 * (peak.EndMin - peak.StartMin) : null,
+                CorrectedArea = settings.Mode is ElectrophoresisMode.Zone or ElectrophoresisMode.Gel
+                    ? peak.Area / (60 * time)
+                    : null,
+                ZoneLengthS =
+                    settings.Mode == ElectrophoresisMode.Isotachophoresis ? 60 * (peak.EndMin - peak.StartMin) : null,
             };
             if (settings.Mode is ElectrophoresisMode.Zone or ElectrophoresisMode.Gel && constant is { } known)
             {
@@ -58,7 +74,9 @@ internal static class Mobilities
                     MobilityUncertainty = flowMobility is null ? null : Math.Abs(known) * rate,
                 };
             }
-            peaks[i] = ReferenceEquals(peaks[i], marker) ? peak.Flagged(ResultFlags.FlowMarker) : WithIon(peak, method, voltage);
+            peaks[i] = ReferenceEquals(peaks[i], marker)
+                ? peak.Flagged(ResultFlags.FlowMarker)
+                : WithIon(peak, method, voltage);
         }
         MarkerScale.Apply(peaks, settings, origin, warnings);
         return new Migration
@@ -78,7 +96,11 @@ internal static class Mobilities
     // Instruments record the voltage without its sign, so the method's comes first.
     private static double? Voltage(RunFacts facts, Method method, List<string> warnings)
     {
-        if (method.Conditions.VoltageKV is { } stated && facts.VoltageKV is { } read && Math.Abs(Math.Abs(read / stated) - 1) > VoltageTolerance)
+        if (
+            method.Conditions.VoltageKV is { } stated
+            && facts.VoltageKV is { } read
+            && Math.Abs(Math.Abs(read / stated) - 1) > VoltageTolerance
+        )
             warnings.Add($"The method's voltage, {stated:0.##} kV, is used, but the file records {read:0.##} kV.");
         return method.Conditions.VoltageKV ?? facts.VoltageKV;
     }
@@ -92,7 +114,10 @@ internal static class Mobilities
             Plates = peak.Plates * factor,
             PlatesTangent = peak.PlatesTangent * factor,
             PlatesFoleyDorsey = peak.PlatesFoleyDorsey * factor,
-            PlatesMoments = peak.CentroidMin > origin ? peak.PlatesMoments * Math.Pow(1 - origin / peak.CentroidMin.Value, 2) : null,
+            PlatesMoments =
+                peak.CentroidMin > origin
+                    ? peak.PlatesMoments * Math.Pow(1 - origin / peak.CentroidMin.Value, 2)
+                    : null,
         };
     }
 
@@ -105,11 +130,18 @@ internal static class Mobilities
         double? mobility = isFreeIon && peak.Mobility is { } signed and not 0 ? 1e-9 * Math.Abs(signed) : null;
         var charge = settings.Charge * ElementaryCharge;
         var diffusion = settings.DiffusionCm2PerS * 1e-4 ?? mobility * Boltzmann * kelvin / charge;
-        var radius = 1e9 * charge / (6 * Math.PI * 1e-3 * (settings.ViscosityMPaS ?? WaterViscosity(kelvin)) * mobility);
+        var radius =
+            1e9 * charge / (6 * Math.PI * 1e-3 * (settings.ViscosityMPaS ?? WaterViscosity(kelvin)) * mobility);
         return peak with
         {
             HydratedRadiusNm = double.IsFinite(radius ?? 0) ? radius : null,
-            DiffusionLimitPlates = 1e-9 * peak.ApparentMobility * 1000 * voltage * settings.DetectorLengthCm / (2 * diffusion * settings.TotalLengthCm),
+            DiffusionLimitPlates =
+                1e-9
+                * peak.ApparentMobility
+                * 1000
+                * voltage
+                * settings.DetectorLengthCm
+                / (2 * diffusion * settings.TotalLengthCm),
         };
     }
 }

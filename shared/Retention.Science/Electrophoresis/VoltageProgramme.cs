@@ -33,17 +33,23 @@ public sealed record VoltageProgramme(double VoltageKV, double StartMin, double 
         double? Passes(double share)
         {
             var i = Array.FindLastIndex(values, plateau[plateau.Length / 2], value => value / steady < share);
-            return i < 0 ? null : times[i] + (times[i + 1] - times[i]) * (share * steady - values[i]) / (values[i + 1] - values[i]);
+            return i < 0
+                ? null
+                : times[i] + (times[i + 1] - times[i]) * (share * steady - values[i]) / (values[i + 1] - values[i]);
         }
 
         if (Passes(High) is not { } high)
             return new(steady, 0, 0);
-        var ramp = Passes(Low) is { } low ? (high - low) / (High - Low) : (high - times[0]) / (High - values[0] / steady);
+        var ramp = Passes(Low) is { } low
+            ? (high - low) / (High - Low)
+            : (high - times[0]) / (High - values[0] / steady);
         return new(steady, Math.Max(0, high - High * ramp), ramp);
     }
 
     /// <summary>The time from which migration counts: the voltage's start plus half its ramp. Zero in chromatography.</summary>
-    internal static double Origin(RunFacts facts, Method method) => !method.Technique.IsElectrophoresis() ? 0
-        : (method.Electrophoresis.VoltageStartMin ?? facts.VoltageStartMin ?? 0)
-            + (method.Electrophoresis.VoltageRampMin ?? facts.VoltageRampMin ?? 0) / 2;
+    internal static double Origin(RunFacts facts, Method method) =>
+        !method.Technique.IsElectrophoresis()
+            ? 0
+            : (method.Electrophoresis.VoltageStartMin ?? facts.VoltageStartMin ?? 0)
+                + (method.Electrophoresis.VoltageRampMin ?? facts.VoltageRampMin ?? 0) / 2;
 }

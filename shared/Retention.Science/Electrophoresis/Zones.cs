@@ -19,8 +19,12 @@ internal static class Zones
 
     public static Integration Integrate(Trace trace, IntegrationSettings settings, Trace? blank)
     {
-        List<string> warnings = [.. settings.Edits.Select(edit => edit.NotApplied("the zones of isotachophoresis are not peaks"))];
-        var signal = blank is null || trace.Count == 0 ? trace.Signal.ToArray() : Blank.Subtract(trace, blank, warnings);
+        List<string> warnings =
+        [
+            .. settings.Edits.Select(edit => edit.NotApplied("the zones of isotachophoresis are not peaks")),
+        ];
+        var signal =
+            blank is null || trace.Count == 0 ? trace.Signal.ToArray() : Blank.Subtract(trace, blank, warnings);
         return new Integration
         {
             Peaks = [.. Find(trace.TimesMin.ToArray(), signal).Where(zone => !settings.Ignores(zone))],
@@ -42,7 +46,10 @@ internal static class Zones
         for (var i = span; i <= signal.Length - span; i++)
             rise[i] = (sums[i + span] - 2 * sums[i] + sums[i - span]) / span;
         // 1.48 times the median absolute value estimates a normal deviation.
-        var least = Math.Max(LeastStepShare * (signal.Max() - signal.Min()), LeastStepNoises * 1.48 * rise.Select(Math.Abs).Median());
+        var least = Math.Max(
+            LeastStepShare * (signal.Max() - signal.Min()),
+            LeastStepNoises * 1.48 * rise.Select(Math.Abs).Median()
+        );
 
         var edges = new List<double>();
         for (var i = 1; i < rise.Length; i++)
@@ -62,11 +69,11 @@ internal static class Zones
         double Level(double from, double to) => signal[Point(from)..(Point(to) + 1)].Median();
         var leader = edges.Count > 0 ? Level(times[0], edges[0]) : 0;
         return edges.Zip(edges.Skip(1), (start, end) => new Peak
-        {
-            TimeMin = (start + end) / 2,
-            StartMin = start,
-            EndMin = end,
-            Height = Level(start, end) - leader,
-        });
+            {
+                TimeMin = (start + end) / 2,
+                StartMin = start,
+                EndMin = end,
+                Height = Level(start, end) - leader,
+            });
     }
 }

@@ -19,8 +19,13 @@ internal sealed class BrokenLine
     private readonly LinearFit linearised;
     private readonly LinearFit joined;
 
-    private BrokenLine(IReadOnlyList<double> y, double join, LinearFit straight, LinearFit joined, LinearFit linearised) =>
-        (this.y, Join, this.straight, this.joined, this.linearised) = (y, join, straight, joined, linearised);
+    private BrokenLine(
+        IReadOnlyList<double> y,
+        double join,
+        LinearFit straight,
+        LinearFit joined,
+        LinearFit linearised
+    ) => (this.y, Join, this.straight, this.joined, this.linearised) = (y, join, straight, joined, linearised);
 
     public double Join { get; }
 
@@ -37,8 +42,13 @@ internal sealed class BrokenLine
     public double SumOfSquares => joined.SumOfSquares;
 
     /// <summary>Whether two lines fit so much better than one that noise does not explain it.</summary>
-    public bool IsSignificant => BreakChance > FitStatistics.ChanceOfGain(
-        y, (straight.SumOfSquares, straight.DegreesOfFreedom), (joined.SumOfSquares, linearised.DegreesOfFreedom));
+    public bool IsSignificant =>
+        BreakChance
+        > FitStatistics.ChanceOfGain(
+            y,
+            (straight.SumOfSquares, straight.DegreesOfFreedom),
+            (joined.SumOfSquares, linearised.DegreesOfFreedom)
+        );
 
     public double At(double x) => joined.At(Terms(x, Join));
 
@@ -58,14 +68,18 @@ internal sealed class BrokenLine
             if (crossing > levels[i] && crossing < levels[i + 1])
                 joins.Add(crossing.Value);
         }
-        var (join, joined) = joins.Select(at => (at, Fit: LinearFit.Solve([.. x.Select(value => Terms(value, at))], y)))
+        var (join, joined) = joins
+            .Select(at => (at, Fit: LinearFit.Solve([.. x.Select(value => Terms(value, at))], y)))
             .MinBy(candidate => candidate.Fit?.SumOfSquares ?? double.PositiveInfinity);
         return joined is not null && Apart(join, Math.Min(join, levels[^3])) is { } linearised
             ? new BrokenLine(y, join, straight, joined, linearised)
             : null;
 
         LinearFit? Apart(double at, double lastBefore) =>
-            LinearFit.Solve([.. x.Select(double[] (value) => value > lastBefore ? [1, 0, value - at, 1] : [1, value - at, 0, 0])], y);
+            LinearFit.Solve(
+                [.. x.Select(double[] (value) => value > lastBefore ? [1, 0, value - at, 1] : [1, value - at, 0, 0])],
+                y
+            );
     }
 
     private static double[] Terms(double x, double join) => [1, Math.Min(0, x - join), Math.Max(0, x - join)];

@@ -13,12 +13,17 @@ internal static class FitStatistics
         Spread(y) > RoundingSquares(y) ? Math.Sqrt(Math.Max(0, 1 - fit.SumOfSquares / Spread(y))) : null;
 
     /// <summary>Fisher's F of the whole model against a constant; null when the fit is exact.</summary>
-    public static double? FisherF(this LinearFit fit, IReadOnlyList<double> y) => fit.SumOfSquares > RoundingSquares(y)
-        ? (Spread(y) - fit.SumOfSquares) / (fit.Coefficients.Count - 1) / (fit.SumOfSquares / fit.DegreesOfFreedom)
-        : null;
+    public static double? FisherF(this LinearFit fit, IReadOnlyList<double> y) =>
+        fit.SumOfSquares > RoundingSquares(y)
+            ? (Spread(y) - fit.SumOfSquares) / (fit.Coefficients.Count - 1) / (fit.SumOfSquares / fit.DegreesOfFreedom)
+            : null;
 
     /// <summary>The chance that noise alone lets the fuller of two nested models gain as much as it does (an F test).</summary>
-    public static double ChanceOfGain(IReadOnlyList<double> y, (double Squares, int Freedom) plain, (double Squares, int Freedom) full)
+    public static double ChanceOfGain(
+        IReadOnlyList<double> y,
+        (double Squares, int Freedom) plain,
+        (double Squares, int Freedom) full
+    )
     {
         var (gain, spent) = (plain.Squares - full.Squares, plain.Freedom - full.Freedom);
         if (full.Freedom <= 0 || spent <= 0 || gain <= RoundingSquares(y))
@@ -39,10 +44,12 @@ internal static class FitStatistics
     }
 
     /// <summary>The sample standard deviation; null for one value.</summary>
-    public static double? Deviation(IReadOnlyList<double> values) => values.Count > 1 ? Math.Sqrt(Spread(values) / (values.Count - 1)) : null;
+    public static double? Deviation(IReadOnlyList<double> values) =>
+        values.Count > 1 ? Math.Sqrt(Spread(values) / (values.Count - 1)) : null;
 
     /// <summary>The standard error of the mean; null for one value.</summary>
     public static double? ErrorOfMean(IReadOnlyList<double> values) => Deviation(values) / Math.Sqrt(values.Count);
 
-    private static double RoundingSquares(IReadOnlyList<double> y) => Rounding * Rounding * y.Sum(value => value * value);
+    private static double RoundingSquares(IReadOnlyList<double> y) =>
+        Rounding * Rounding * y.Sum(value => value * value);
 }

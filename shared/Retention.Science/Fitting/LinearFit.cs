@@ -12,9 +12,19 @@ internal sealed class LinearFit
     // A column that the others explain to this share of its length adds nothing that double precision can resolve.
     private const double SingularPivot = 1e-11;
 
-    private LinearFit(Vector<double> coefficients, Matrix<double> unscaledCovariance, double[] residuals, double sumOfSquares)
+    private LinearFit(
+        Vector<double> coefficients,
+        Matrix<double> unscaledCovariance,
+        double[] residuals,
+        double sumOfSquares
+    )
     {
-        (Coefficients, UnscaledCovariance, Residuals, SumOfSquares) = (coefficients, unscaledCovariance, residuals, sumOfSquares);
+        (Coefficients, UnscaledCovariance, Residuals, SumOfSquares) = (
+            coefficients,
+            unscaledCovariance,
+            residuals,
+            sumOfSquares
+        );
     }
 
     public Vector<double> Coefficients { get; }
@@ -34,11 +44,18 @@ internal sealed class LinearFit
     public double? Deviation => DegreesOfFreedom > 0 ? Math.Sqrt(SumOfSquares / DegreesOfFreedom) : null;
 
     /// <summary>Fits y = a + b x, with a as coefficient 0. Null when the x values are all alike.</summary>
-    public static LinearFit? Line(IReadOnlyList<double> x, IReadOnlyList<double> y, IReadOnlyList<double>? weights = null) =>
-        Solve([.. x.Select(value => new[] { 1, value })], y, weights);
+    public static LinearFit? Line(
+        IReadOnlyList<double> x,
+        IReadOnlyList<double> y,
+        IReadOnlyList<double>? weights = null
+    ) => Solve([.. x.Select(value => new[] { 1, value })], y, weights);
 
     /// <summary>Fits y to the terms, given as one row for each point. Null when the points do not determine the coefficients.</summary>
-    public static LinearFit? Solve(IReadOnlyList<double[]> terms, IReadOnlyList<double> y, IReadOnlyList<double>? weights = null)
+    public static LinearFit? Solve(
+        IReadOnlyList<double[]> terms,
+        IReadOnlyList<double> y,
+        IReadOnlyList<double>? weights = null
+    )
     {
         if (terms.Count == 0 || terms.Count < terms[0].Length)
             return null;

@@ -7,7 +7,14 @@ namespace Retention.Science.Identification;
 /// <param name="Distance">The peak's value less the expected one, in their combined standard uncertainties.</param>
 /// <param name="Cas">The compound's CAS registry number.</param>
 /// <param name="IsOtherTemperature">Whether the entry is known to hold only at other temperatures than the run's.</param>
-public sealed record Candidate(string Name, string Library, double Expected, double Distance, string? Cas, bool IsOtherTemperature)
+public sealed record Candidate(
+    string Name,
+    string Library,
+    double Expected,
+    double Distance,
+    string? Cas,
+    bool IsOtherTemperature
+)
 {
     internal bool IsCalled(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 }

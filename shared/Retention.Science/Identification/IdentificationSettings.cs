@@ -9,7 +9,9 @@ namespace Retention.Science.Identification;
 /// <summary>How peaks get their names.</summary>
 public sealed record IdentificationSettings
 {
-    [Description("Compounds that this method expects, each by its index, its mobility or its time. Libraries add to them.")]
+    [Description(
+        "Compounds that this method expects, each by its index, its mobility or its time. Libraries add to them."
+    )]
     public IReadOnlyList<ExpectedCompound> Compounds { get; init; } = [];
 
     [Description("A candidate lies within this many combined standard uncertainties of the peak.")]
@@ -60,8 +62,11 @@ public sealed record ExpectedCompound
     internal void Validate()
     {
         Require.Text(Name, "name");
-        Require.That((Index, Mobility, TimeMin) is (not null, null, null) or (null, not null, null) or (null, null, not null),
-            "name", $"{Name} needs exactly one of index, mobility and timeMin");
+        Require.That(
+            (Index, Mobility, TimeMin) is (not null, null, null) or (null, not null, null) or (null, null, not null),
+            "name",
+            $"{Name} needs exactly one of index, mobility and timeMin"
+        );
         Require.Positive(Index, "index");
         Require.Finite(Mobility, "mobility");
         Require.Positive(TimeMin, "timeMin");

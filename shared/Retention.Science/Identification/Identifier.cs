@@ -24,38 +24,70 @@ internal static class Identifier
     private const double SameIndex = 0.05;
     private const double SameOnLine = 3;
 
-    public static void Apply(EvaluatedPeak[] peaks, Method method, Calibration? calibration, IReadOnlyList<Library> libraries, List<string> warnings)
+    public static void Apply(
+        EvaluatedPeak[] peaks,
+        Method method,
+        Calibration? calibration,
+        IReadOnlyList<Library> libraries,
+        List<string> warnings
+    )
     {
         var (settings, byMobility) = (method.Identification, method.Technique == Technique.Cze);
         if (libraries.Count == 0 && settings.Compounds.Count == 0)
             return;
         var canCompare = byMobility ? Array.Exists(peaks, peak => peak.Mobility is not null) : calibration is not null;
-        if (!canCompare && peaks.Length > 0 && (libraries.Count > 0 || settings.Compounds.Any(compound => compound.TimeMin is null)))
-            warnings.Add($"Without {(byMobility ? "effective mobilities" : "indices")}, peaks can be named only by the method's times.");
+        if (
+            !canCompare
+            && peaks.Length > 0
+            && (libraries.Count > 0 || settings.Compounds.Any(compound => compound.TimeMin is null))
+        )
+            warnings.Add(
+                $"Without {(byMobility ? "effective mobilities" : "indices")}, peaks can be named only by the method's times."
+            );
 
-        var temperature = method.Conditions.TemperatureC is { } celsius && method.Technique != Technique.GcProgrammed
-            ? Temperature.FromCelsius(celsius) : (Temperature?)null;
-        var key = new ShelfKey(byMobility, method.Conditions.Phase, calibration?.Series, temperature,
-            byMobility ? settings.MobilityUncertainty : settings.IndexUncertainty, settings.LibraryPhase, settings.LibraryScale);
+        var temperature =
+            method.Conditions.TemperatureC is { } celsius && method.Technique != Technique.GcProgrammed
+                ? Temperature.FromCelsius(celsius)
+                : (Temperature?)null;
+        var key = new ShelfKey(
+            byMobility,
+            method.Conditions.Phase,
+            calibration?.Series,
+            temperature,
+            byMobility ? settings.MobilityUncertainty : settings.IndexUncertainty,
+            settings.LibraryPhase,
+            settings.LibraryScale
+        );
         List<Shelf> shelves = canCompare ? [.. libraries.Select(library => Shelf.Of(library, key))] : [];
         warnings.AddRange(shelves.SelectMany(shelf => shelf.Warnings));
-        shelves.Insert(0, Expected(settings, compound => byMobility ? compound.Mobility : compound.Index, _ => key.Uncertainty));
+        shelves.Insert(
+            0,
+            Expected(settings, compound => byMobility ? compound.Mobility : compound.Index, _ => key.Uncertainty)
+        );
         var times = Expected(settings, compound => compound.TimeMin, time => TimeScatter * time);
 
         var list = new Shortlist(settings.MostDistance);
         for (var i = 0; i < peaks.Length; i++)
         {
             var peak = peaks[i];
-            if ((byMobility ? peak.Mobility : peak.Index) is { } value && !(peak.IndexUncertainty > MostIndexUncertainty))
+            if (
+                (byMobility ? peak.Mobility : peak.Index) is { } value
+                && !(peak.IndexUncertainty > MostIndexUncertainty)
+            )
             {
                 foreach (var shelf in shelves)
                     shelf.Search(value, (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0, list);
             }
             times.Search(peak.TimeMin, peak.TimeUncertaintyMin ?? 0, list);
             var candidates = list.Take();
-            if (calibration is { IsInternal: true } && calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) is { } member)
+            if (
+                calibration is { IsInternal: true }
+                && calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) is { } member
+            )
             {
-                candidates.RemoveAll(candidate => !IsMember(candidate, member, peak.Index, calibration) && !settings.ExpectsByTime(candidate));
+                candidates.RemoveAll(candidate =>
+                    !IsMember(candidate, member, peak.Index, calibration) && !settings.ExpectsByTime(candidate)
+                );
                 peak = candidates is [var homologue] ? peak with { Name = peak.Name ?? homologue.Name } : peak;
             }
             if (candidates.Count > 0)
@@ -66,16 +98,31 @@ internal static class Identifier
 
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>
         SeriesNames.CouldBeMember(candidate.Name, calibration.Series, member.Carbon)
-        && (Math.Abs(candidate.Expected - member.Index) <= SameIndex
-            || (calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index ?? double.NaN) <= SameOnLine));
+        && (
+            Math.Abs(candidate.Expected - member.Index) <= SameIndex
+            || (
+                calibration.Model == IndexModel.Line && Math.Abs(candidate.Expected - index ?? double.NaN) <= SameOnLine
+            )
+        );
 
-    private static Shelf Expected(IdentificationSettings settings, Func<ExpectedCompound, double?> valueOf, Func<double, double> usual) => new(
-        MethodLibrary,
-        from compound in settings.Compounds
-        let value = valueOf(compound)
-        where value is not null
-        select new Reference(value.Value, compound.Uncertainty ?? usual(value.Value), new LibraryEntry { Name = compound.Name }, false),
-        []);
+    private static Shelf Expected(
+        IdentificationSettings settings,
+        Func<ExpectedCompound, double?> valueOf,
+        Func<double, double> usual
+    ) =>
+        new(
+            MethodLibrary,
+            from compound in settings.Compounds
+            let value = valueOf(compound)
+            where value is not null
+            select new Reference(
+                value.Value,
+                compound.Uncertainty ?? usual(value.Value),
+                new LibraryEntry { Name = compound.Name },
+                false
+            ),
+            []
+        );
 
     private static void Name(EvaluatedPeak[] peaks)
     {
@@ -112,7 +159,10 @@ internal static class Identifier
         for (var i = 0; i < peaks.Length; i++)
         {
             if (contenders[i] is [var only] && claims[only.Name] == 1)
-                peaks[i] = (only.IsOtherTemperature ? peaks[i].Flagged(ResultFlags.OtherTemperature) : peaks[i]) with { Name = only.Name };
+                peaks[i] = (only.IsOtherTemperature ? peaks[i].Flagged(ResultFlags.OtherTemperature) : peaks[i]) with
+                {
+                    Name = only.Name,
+                };
             else if (contenders[i].Count > 0)
                 peaks[i] = peaks[i].Flagged(ResultFlags.AmbiguousName);
         }

@@ -52,12 +52,14 @@ public sealed record LibraryEntry
     public string? Source { get; init; }
 
     /// <summary>The index at a temperature: by the model where there is one, else as listed.</summary>
-    public double? IndexAt(Temperature? temperature) => (temperature, TemperatureModel) switch
-    {
-        ({ Kelvin: var t }, { A: { } a, B: { } b, C: { } c }) => a + b / t + c * Math.Log(t),
-        ({ Celsius: var t }, { IndexPerK: { } slope }) when TemperatureC is { } reference => Index + slope * (t - reference),
-        _ => Index,
-    };
+    public double? IndexAt(Temperature? temperature) =>
+        (temperature, TemperatureModel) switch
+        {
+            ({ Kelvin: var t }, { A: { } a, B: { } b, C: { } c }) => a + b / t + c * Math.Log(t),
+            ({ Celsius: var t }, { IndexPerK: { } slope }) when TemperatureC is { } reference => Index
+                + slope * (t - reference),
+            _ => Index,
+        };
 }
 
 /// <summary>Index against temperature: a slope about the entry's own temperature, or I = A + B/T + C ln T with T in kelvin.</summary>

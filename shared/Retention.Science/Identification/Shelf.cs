@@ -14,15 +14,22 @@ namespace Retention.Science.Identification;
 /// <param name="LibraryPhase">The phase of entries that state none.</param>
 /// <param name="LibraryScale">The scale of entries that state none.</param>
 internal sealed record ShelfKey(
-    bool ByMobility, string? Phase, HomologousSeries? Scale, Temperature? Temperature,
-    double Uncertainty, string? LibraryPhase, HomologousSeries? LibraryScale);
+    bool ByMobility,
+    string? Phase,
+    HomologousSeries? Scale,
+    Temperature? Temperature,
+    double Uncertainty,
+    string? LibraryPhase,
+    HomologousSeries? LibraryScale
+);
 
 /// <summary>A value to compare peaks with.</summary>
 internal readonly record struct Reference(double Value, double Uncertainty, LibraryEntry Entry, bool IsOtherTemperature)
 {
     private readonly int nameHash = Entry.Name.GetHashCode(StringComparison.OrdinalIgnoreCase);
 
-    public bool IsSameCompound(Reference other) => nameHash == other.nameHash && Entry.Name.Equals(other.Entry.Name, StringComparison.OrdinalIgnoreCase);
+    public bool IsSameCompound(Reference other) =>
+        nameHash == other.nameHash && Entry.Name.Equals(other.Entry.Name, StringComparison.OrdinalIgnoreCase);
 }
 
 /// <summary>The entries of one library that serve a run, sorted so that a search reads only a peak's nearest neighbours.</summary>
@@ -42,9 +49,20 @@ internal sealed class Shelf
     public Shelf(string library, IEnumerable<Reference> references, IReadOnlyList<string> warnings)
     {
         (this.library, Warnings) = (library, warnings);
-        rows = [.. references.GroupBy(reference => Math.ILogB(reference.Uncertainty)).OrderByDescending(row => row.Key)
-            .Select(row => row.OrderBy(reference => reference.Value).ToArray())
-            .Select(row => (Array.ConvertAll(row, reference => reference.Value), row, row.Max(reference => reference.Uncertainty)))];
+        rows =
+        [
+            .. references
+                .GroupBy(reference => Math.ILogB(reference.Uncertainty))
+                .OrderByDescending(row => row.Key)
+                .Select(row => row.OrderBy(reference => reference.Value).ToArray())
+                .Select(row =>
+                    (
+                        Array.ConvertAll(row, reference => reference.Value),
+                        row,
+                        row.Max(reference => reference.Uncertainty)
+                    )
+                ),
+        ];
     }
 
     public IReadOnlyList<string> Warnings { get; }
@@ -67,11 +85,18 @@ internal sealed class Shelf
             var (below, unit) = (above - 1, Combined(uncertainty, widest));
             while (below >= 0 || above < values.Length)
             {
-                var next = above == values.Length || (below >= 0 && value - values[below] < values[above] - value) ? below-- : above++;
+                var next =
+                    above == values.Length || (below >= 0 && value - values[below] < values[above] - value)
+                        ? below--
+                        : above++;
                 if (Math.Abs(value - values[next]) > list.Limit * unit)
                     break;
                 var reference = references[next];
-                list.Offer(reference, library, (value - reference.Value) / Combined(uncertainty, reference.Uncertainty));
+                list.Offer(
+                    reference,
+                    library,
+                    (value - reference.Value) / Combined(uncertainty, reference.Uncertainty)
+                );
             }
         }
     }

@@ -36,7 +36,13 @@ internal sealed class Shortlist(double mostDistance)
     public List<Candidate> Take()
     {
         var candidates = places.ConvertAll(one => new Candidate(
-            one.Reference.Entry.Name, one.Library, one.Reference.Value, one.Distance, one.Reference.Entry.Cas, one.Reference.IsOtherTemperature));
+            one.Reference.Entry.Name,
+            one.Library,
+            one.Reference.Value,
+            one.Distance,
+            one.Reference.Entry.Cas,
+            one.Reference.IsOtherTemperature
+        ));
         places.Clear();
         return candidates;
     }

@@ -8,15 +8,21 @@ internal static class Stocking
     private const int MostListed = 6;
 
     /// <summary>A phase's or scale's name as it is compared: DB-5, db5 and DB 5 are one phase.</summary>
-    public static string? Plain(string? name) => name is null ? null : string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
+    public static string? Plain(string? name) =>
+        name is null ? null : string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
     public static Shelf Stock(Library library, ShelfKey key)
     {
         var warnings = new List<string>();
-        double? Value(LibraryEntry entry) => key.ByMobility ? entry.Mobility : entry.IndexAt(key.Temperature) is > 0 and var index ? index : null;
+        double? Value(LibraryEntry entry) =>
+            key.ByMobility ? entry.Mobility
+            : entry.IndexAt(key.Temperature) is > 0 and var index ? index
+            : null;
         List<LibraryEntry> entries = [.. library.Entries.Where(entry => double.IsFinite(Value(entry) ?? double.NaN))];
         if (entries.Count == 0)
-            warnings.Add($"The library {library.Name} has no {(key.ByMobility ? "mobilities" : "indices")} that serve this run.");
+            warnings.Add(
+                $"The library {library.Name} has no {(key.ByMobility ? "mobilities" : "indices")} that serve this run."
+            );
 
         void Narrow(string what, string flag, string? run, Func<LibraryEntry, string?> stated)
         {
@@ -24,46 +30,69 @@ internal static class Stocking
             List<string> known = [.. groups.Select(group => group.Key).OfType<string>().DistinctBy(Plain)];
             var list = string.Join(", ", known.Take(MostListed)) + (known.Count > MostListed ? " and more" : "");
             var wanted = run ?? (known.Count == 1 ? known[0] : null);
-            entries = [.. groups.Where(group => group.Key is null || Plain(group.Key) == Plain(wanted)).SelectMany(group => group)];
+            entries =
+            [
+                .. groups
+                    .Where(group => group.Key is null || Plain(group.Key) == Plain(wanted))
+                    .SelectMany(group => group),
+            ];
             if (run is null && known.Count == 1)
-                warnings.Add($"The run states no {what}, so it is taken to be that of the library {library.Name}, {list}. Give {flag}.");
+                warnings.Add(
+                    $"The run states no {what}, so it is taken to be that of the library {library.Name}, {list}. Give {flag}."
+                );
             else if (run is null && known.Count > 1)
-                warnings.Add($"The run states no {what}, so entries of the library {library.Name} for {list} are not used. Give {flag}.");
+                warnings.Add(
+                    $"The run states no {what}, so entries of the library {library.Name} for {list} are not used. Give {flag}."
+                );
             else if (known.Count > 0 && entries.Count == 0)
                 warnings.Add($"The library {library.Name} has nothing for the {what} {run}, only for {list}.");
             else if (run is not null && groups.Exists(group => group.Key is null))
-                warnings.Add($"Entries of the library {library.Name} that state no {what} are taken to be for the run's, {run}.");
+                warnings.Add(
+                    $"Entries of the library {library.Name} that state no {what} are taken to be for the run's, {run}."
+                );
         }
 
         Narrow("phase", "--phase", key.Phase, entry => entry.Phase ?? key.LibraryPhase);
         if (!key.ByMobility)
         {
-            var spelt = Enum.GetValues<Indices.HomologousSeries>().ToDictionary(series => series, series => ResultJson.Spell(series));
-            Narrow("index scale", "--series", key.Scale is { } own ? spelt[own] : null,
-                entry => (entry.Scale ?? key.LibraryScale) is { } scale ? spelt[scale] : null);
+            var spelt = Enum.GetValues<Indices.HomologousSeries>()
+                .ToDictionary(series => series, series => ResultJson.Spell(series));
+            Narrow("index scale", "--series", key.Scale is { } own ? spelt[own] : null, entry =>
+                (entry.Scale ?? key.LibraryScale) is { } scale ? spelt[scale] : null
+            );
         }
 
-        var references = AtNearestTemperature(entries, key).Select(entry => new Reference(
-            Value(entry)!.Value,
-            (key.ByMobility ? entry.MobilityUncertainty : entry.IndexUncertainty) ?? key.Uncertainty,
-            entry,
-            Offset(entry, key) > SameTemperatureK));
+        var references = AtNearestTemperature(entries, key)
+            .Select(entry => new Reference(
+                Value(entry)!.Value,
+                (key.ByMobility ? entry.MobilityUncertainty : entry.IndexUncertainty) ?? key.Uncertainty,
+                entry,
+                Offset(entry, key) > SameTemperatureK
+            ));
         return new Shelf(library.Name, references, warnings);
     }
 
     // A compound that is listed at several temperatures would otherwise match over their whole range of indices.
     private static IEnumerable<LibraryEntry> AtNearestTemperature(List<LibraryEntry> entries, ShelfKey key) =>
-        key.Temperature is null ? entries : entries.GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase).SelectMany(compound =>
-        {
-            var least = compound.Min(entry => Offset(entry, key));
-            return compound.Where(entry => Offset(entry, key) <= least + SameTemperatureK);
-        });
+        key.Temperature is null
+            ? entries
+            : entries
+                .GroupBy(entry => entry.Name, StringComparer.OrdinalIgnoreCase)
+                .SelectMany(compound =>
+                {
+                    var least = compound.Min(entry => Offset(entry, key));
+                    return compound.Where(entry => Offset(entry, key) <= least + SameTemperatureK);
+                });
 
     /// <summary>In kelvin, how far the run lies from the temperatures for which the entry is known to hold.</summary>
-    private static double Offset(LibraryEntry entry, ShelfKey key) => (key.Temperature, entry.TemperatureModel) switch
-    {
-        (null, _) => 0,
-        ({ Kelvin: var t }, { } model) when !key.ByMobility => Math.Max(0, Math.Max(model.FromK - t ?? 0, t - model.ToK ?? 0)),
-        ({ Celsius: var t }, _) => Math.Abs(t - entry.TemperatureC ?? 0),
-    };
+    private static double Offset(LibraryEntry entry, ShelfKey key) =>
+        (key.Temperature, entry.TemperatureModel) switch
+        {
+            (null, _) => 0,
+            ({ Kelvin: var t }, { } model) when !key.ByMobility => Math.Max(
+                0,
+                Math.Max(model.FromK - t ?? 0, t - model.ToK ?? 0)
+            ),
+            ({ Celsius: var t }, _) => Math.Abs(t - entry.TemperatureC ?? 0),
+        };
 }

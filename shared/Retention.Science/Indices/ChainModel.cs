@@ -34,18 +34,21 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double SteepestTrend = -0.8;
     private const double TurnScatter = 0.1;
 
-    public static ChainModel For(Technique technique) => technique switch
-    {
-        // On a ramp the spacing is nearly even, and any trend dies away.
-        Technique.GcProgrammed or Technique.LcGradient => new(0.03, 0.9, 0, false),
-        // 1/(t - t0) is geometric in MEKC, where real series leave the line by several index units.
-        Technique.Mekc => new(0.15, 1, 0.9, true),
-        // t - t0 grows by a factor of about 1.8 with each carbon.
-        _ => new(0.04, 1, -0.6, true),
-    };
+    public static ChainModel For(Technique technique) =>
+        technique switch
+        {
+            // On a ramp the spacing is nearly even, and any trend dies away.
+            Technique.GcProgrammed or Technique.LcGradient => new(0.03, 0.9, 0, false),
+            // 1/(t - t0) is geometric in MEKC, where real series leave the line by several index units.
+            Technique.Mekc => new(0.15, 1, 0.9, true),
+            // t - t0 grows by a factor of about 1.8 with each carbon.
+            _ => new(0.04, 1, -0.6, true),
+        };
 
     public static double GapCost(int gap, int gapBefore) =>
-        gap == 1 ? 0 : gap == gapBefore ? RepeatedGapCost : MissingCost + (gap - 2) * MissingCost / 2;
+        gap == 1 ? 0
+        : gap == gapBefore ? RepeatedGapCost
+        : MissingCost + (gap - 2) * MissingCost / 2;
 
     /// <summary>The evidence from size and width that two peaks are neighbours. A table of times alone says nothing against it.</summary>
     public double Likeness(Peak one, Peak other)
@@ -65,29 +68,41 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     /// <param name="carbons">The carbons that this interval spans.</param>
     /// <param name="carbonsBefore">The carbons that the interval before spans.</param>
     /// <param name="step">The carbons between members when none is missing.</param>
-    public (double Evidence, double Trend) Regularity(double logRatio, double? trend, int carbons, int carbonsBefore, int step)
+    public (double Evidence, double Trend) Regularity(
+        double logRatio,
+        double? trend,
+        int carbons,
+        int carbonsBefore,
+        int step
+    )
     {
         var distance = (carbons + carbonsBefore) / 2.0;
         var expected = trend * Persistence ?? UsualTrend;
         // The mean of a geometric spacing over several carbons exceeds its value in the middle.
         var change = logRatio - expected * expected * (carbons * carbons - carbonsBefore * carbonsBefore) / 24;
-        var scatter = trend is null ? FirstTrendScatter : Scatter + (Persistence < 1 ? TrendScatter * Math.Abs(expected) : 0);
+        var scatter = trend is null
+            ? FirstTrendScatter
+            : Scatter + (Persistence < 1 ? TrendScatter * Math.Abs(expected) : 0);
         scatter *= trend is null ? distance : distance / Math.Sqrt(step);
         var density = Density(change - expected * distance, scatter);
         if (Persistence < 1 && trend is { } before)
         {
             var steeper = Math.Max(SteepestTrend, Steepening * Math.Min(before, 0) - TurnScatter);
             var share = before < TurnScatter / 4 ? SteepeningShare : EndingShare;
-            density = (1 - EndingShare - share) * density + EndingShare * Density(change, TurnScatter * distance)
+            density =
+                (1 - EndingShare - share) * density
+                + EndingShare * Density(change, TurnScatter * distance)
                 + share * Density(change - steeper * distance, (TurnScatter + Math.Abs(steeper) / 5) * distance);
         }
         return (Math.Log(density), change / distance);
     }
 
     // 2.72 is the reciprocal of Student's density at its centre.
-    private static double Density(double error, double scatter) => 1 / (2.72 * scatter * Math.Pow(1 + error * error / (3 * scatter * scatter), 2));
+    private static double Density(double error, double scatter) =>
+        1 / (2.72 * scatter * Math.Pow(1 + error * error / (3 * scatter * scatter), 2));
 
     private static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
 
-    private static double? LogRatio(double? one, double? other) => one > 0 && other > 0 ? Math.Log(one.Value / other.Value) : null;
+    private static double? LogRatio(double? one, double? other) =>
+        one > 0 && other > 0 ? Math.Log(one.Value / other.Value) : null;
 }

@@ -76,7 +76,10 @@ internal sealed class ChainSearch
                 for (var between = early + 1; between < late; between++)
                     passed += sizes[between] >= least ? 1 : 0;
                 if (passed <= MostPassedOver && axis[late] > axis[early])
-                    pairs[early, late] = (model.Likeness(peaks[early], peaks[late]) - Math.Log(1 + passed), Math.Log(axis[late] - axis[early]));
+                    pairs[early, late] = (
+                        model.Likeness(peaks[early], peaks[late]) - Math.Log(1 + passed),
+                        Math.Log(axis[late] - axis[early])
+                    );
             }
         }
     }
@@ -113,7 +116,16 @@ internal sealed class ChainSearch
         evidence += prior[early];
         double GapCost(int before) => ExpectedGaps.Contains(carbons) ? 0 : ChainModel.GapCost(gap, before / step);
 
-        var best = mayEnd ? new Chain(early, carbons, evidence + prior[late] - GapCost(step), logSpacing, null, new(late, 0, 0, 0, null, null)) : null;
+        var best = mayEnd
+            ? new Chain(
+                early,
+                carbons,
+                evidence + prior[late] - GapCost(step),
+                logSpacing,
+                null,
+                new(late, 0, 0, 0, null, null)
+            )
+            : null;
         List<Chain>? rivals = null;
         foreach (var later in continuations)
         {

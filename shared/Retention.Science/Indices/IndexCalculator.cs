@@ -51,20 +51,26 @@ internal sealed class IndexCalculator
             shifted.Add(Build(times, indices, micelleShift: Nudge * micelle.UncertaintyMin));
     }
 
-    public Calibration Describe() => new()
-    {
-        Model = model,
-        Series = ladder.Series,
-        HoldUpTimeMin = holdUp?.TimeMin ?? curve.HoldUp + origin,
-        HoldUpUncertaintyMin = Spread(other => other.HoldUp - curve.HoldUp),
-        HoldUpSource = holdUp?.Source ?? (curve.HoldUp is null ? null : MarkerSource.Estimated),
-        MicelleTimeMin = micelle?.TimeMin ?? curve.Micelle + origin,
-        MicelleUncertaintyMin = Spread(other => other.Micelle - curve.Micelle),
-        MicelleSource = micelle?.Source ?? (curve.Micelle is null ? null : MarkerSource.Estimated),
-        Slope = curve.Slope,
-        Intercept = curve.Intercept,
-        Members = [.. ladder.Members.Select((member, i) => member with { Residual = member.Residual ?? curve.Residual(i) })],
-    };
+    public Calibration Describe() =>
+        new()
+        {
+            Model = model,
+            Series = ladder.Series,
+            HoldUpTimeMin = holdUp?.TimeMin ?? curve.HoldUp + origin,
+            HoldUpUncertaintyMin = Spread(other => other.HoldUp - curve.HoldUp),
+            HoldUpSource = holdUp?.Source ?? (curve.HoldUp is null ? null : MarkerSource.Estimated),
+            MicelleTimeMin = micelle?.TimeMin ?? curve.Micelle + origin,
+            MicelleUncertaintyMin = Spread(other => other.Micelle - curve.Micelle),
+            MicelleSource = micelle?.Source ?? (curve.Micelle is null ? null : MarkerSource.Estimated),
+            Slope = curve.Slope,
+            Intercept = curve.Intercept,
+            Members =
+            [
+                .. ladder.Members.Select(
+                    (member, i) => member with { Residual = member.Residual ?? curve.Residual(i) }
+                ),
+            ],
+        };
 
     /// <summary>The index at a time in the ladder's run, or null where the scale has none.</summary>
     /// <param name="timeMin">The time.</param>
@@ -81,7 +87,10 @@ internal sealed class IndexCalculator
         var sum = member < 0 ? Math.Pow(curve.IndexAt(moved) - index, 2) : 0;
         for (var i = 0; i < shifted.Count; i++)
         {
-            var at = i == member ? moved : shifted[i] == laterHoldUp ? time + perHoldUp * Nudge * holdUp!.UncertaintyMin : time;
+            var at =
+                i == member ? moved
+                : shifted[i] == laterHoldUp ? time + perHoldUp * Nudge * holdUp!.UncertaintyMin
+                : time;
             var change = shifted[i].IndexAt(at) - index;
             sum += change * change;
         }
@@ -138,11 +147,17 @@ internal sealed class IndexCalculator
     {
         var (first, last) = (ladder.Members[0], ladder.Members[^1]);
         if (ladder.Technique == Technique.Mekc && holdUp is null)
-            throw new InputException("MEKC needs the flow marker's time, which the homologues cannot give. Give --hold-up or --flow-window.");
+            throw new InputException(
+                "MEKC needs the flow marker's time, which the homologues cannot give. Give --hold-up or --flow-window."
+            );
         Markers.RequireAfter(holdUp, origin);
         if (holdUp?.TimeMin >= first.TimeMin)
-            throw new InputException($"The hold-up time, {holdUp.TimeMin:0.###} min, is not before C{first.Carbon} at {first.TimeMin:0.###} min.");
+            throw new InputException(
+                $"The hold-up time, {holdUp.TimeMin:0.###} min, is not before C{first.Carbon} at {first.TimeMin:0.###} min."
+            );
         if (micelle?.TimeMin <= last.TimeMin)
-            throw new InputException($"The micelle time, {micelle.TimeMin:0.###} min, is not after C{last.Carbon} at {last.TimeMin:0.###} min.");
+            throw new InputException(
+                $"The micelle time, {micelle.TimeMin:0.###} min, is not after C{last.Carbon} at {last.TimeMin:0.###} min."
+            );
     }
 }

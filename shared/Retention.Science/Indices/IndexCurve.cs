@@ -13,7 +13,14 @@ internal sealed class IndexCurve
     private readonly double[] x;
     private readonly double[] indices;
 
-    public IndexCurve(Technique technique, IndexModel model, double[] times, double[] indices, double? holdUp, double? micelle)
+    public IndexCurve(
+        Technique technique,
+        IndexModel model,
+        double[] times,
+        double[] indices,
+        double? holdUp,
+        double? micelle
+    )
     {
         (this.technique, this.model, this.indices, HoldUp, Micelle) = (technique, model, indices, holdUp, micelle);
         x = Array.ConvertAll(times, Axis);
@@ -60,12 +67,15 @@ internal sealed class IndexCurve
             return null;
         var others = Enumerable.Range(0, x.Length).Where(i => i != member).OrderBy(i => Math.Abs(i - member));
         int[] near = [.. others.Take(member == 0 || member == x.Length - 1 ? 3 : 4)];
-        var expected = Interpolate.Polynomial(near.Select(i => indices[i]), near.Select(i => x[i])).Interpolate(indices[member]);
+        var expected = Interpolate
+            .Polynomial(near.Select(i => indices[i]), near.Select(i => x[i]))
+            .Interpolate(indices[member]);
         var (low, high) = (Math.Max(0, member - 1), Math.Min(x.Length - 1, member + 1));
         return (x[member] - expected) * (indices[high] - indices[low]) / (x[high] - x[low]);
     }
 
     public double OnLine(double time) => 100 * (Axis(time) - Intercept) / Slope;
 
-    private double Axis(double time) => technique.IsProgrammed() ? time : Math.Log10(RetentionFactors.At(time, HoldUp!.Value, Micelle));
+    private double Axis(double time) =>
+        technique.IsProgrammed() ? time : Math.Log10(RetentionFactors.At(time, HoldUp!.Value, Micelle));
 }

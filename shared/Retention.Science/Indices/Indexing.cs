@@ -11,7 +11,9 @@ public sealed record Indexing
     // High-temperature GC ends near C120.
     internal const int MostCarbons = 200;
 
-    [Description("The homologous series, which sets the index scale. If not given: read from the members' names, else alkanes in GC.")]
+    [Description(
+        "The homologous series, which sets the index scale. If not given: read from the members' names, else alkanes in GC."
+    )]
     public HomologousSeries? Series { get; init; }
 
     [Description("The carbon number of the ladder's first member.")]
@@ -26,10 +28,14 @@ public sealed record Indexing
     [Description("Carbons from one member to the next: 2 for a ladder of even carbons only. If not given: 1.")]
     public int? CarbonStep { get; init; }
 
-    [Description("The mixture's members, where they are irregular or have assigned indices. With times, the list is the assignment.")]
+    [Description(
+        "The mixture's members, where they are irregular or have assigned indices. With times, the list is the assignment."
+    )]
     public IReadOnlyList<StatedMember> Members { get; init; } = [];
 
-    [Description("The homologues are in each sample. A ladder run, if there is one, only shows where to look for them.")]
+    [Description(
+        "The homologues are in each sample. A ladder run, if there is one, only shows where to look for them."
+    )]
     public bool Spiked { get; init; }
 
     [Description("The time of an unretained marker; in electrophoresis, of the flow marker.")]
@@ -44,16 +50,24 @@ public sealed record Indexing
     [Description("The standard uncertainty of a stated micelle time. If not given: exact.")]
     public double? MicelleUncertaintyMin { get; init; }
 
-    [Description("Where a micelle marker such as Sudan III comes out. It is reported beside the iterated time, and not used.")]
+    [Description(
+        "Where a micelle marker such as Sudan III comes out. It is reported beside the iterated time, and not used."
+    )]
     public double? MicelleMarkerMin { get; init; }
 
-    [Description("Stop iterating the micelle time at a change under this; Muijselaar used 0.1. If not given: at convergence.")]
+    [Description(
+        "Stop iterating the micelle time at a change under this; Muijselaar used 0.1. If not given: at convergence."
+    )]
     public double? MicelleStopPercent { get; init; }
 
-    [Description("Interpolate between neighbours, or fit one line to all members. If not given: line in MEKC, else bracket.")]
+    [Description(
+        "Interpolate between neighbours, or fit one line to all members. If not given: line in MEKC, else bracket."
+    )]
     public IndexModel? Model { get; init; }
 
-    [Description("The relative standard deviation of times from run to run. It enters the uncertainty when the ladder is another run.")]
+    [Description(
+        "The relative standard deviation of times from run to run. It enters the uncertainty when the ladder is another run."
+    )]
     public double? RepeatabilityPercent { get; init; }
 
     /// <summary>Whether it says how to number a run's homologues.</summary>
@@ -67,7 +81,11 @@ public sealed record Indexing
         Require.Between(Anchor?.Carbon, FirstCarbon ?? 1, LastCarbon ?? MostCarbons, "anchor.carbon");
         Require.Positive(Anchor?.TimeMin, "anchor.timeMin");
         Require.Each(Members, "members", member => member.Validate(), member => $"C{member.Carbon}");
-        Require.That(Members.Count != 1, "members", "a ladder needs at least two members; for one that you know, use anchor");
+        Require.That(
+            Members.Count != 1,
+            "members",
+            "a ladder needs at least two members; for one that you know, use anchor"
+        );
         Require.Positive(HoldUpTimeMin, "holdUpTimeMin");
         Require.NotNegative(HoldUpUncertaintyMin, "holdUpUncertaintyMin");
         Require.Positive(MicelleTimeMin, "micelleTimeMin");
@@ -82,7 +100,8 @@ public sealed record Indexing
 /// <summary>One member of a ladder that the chemist knows.</summary>
 public sealed record Anchor(
     [property: Description("Its carbon number.")] int Carbon,
-    [property: Description("A time near its peak.")] double TimeMin);
+    [property: Description("A time near its peak.")] double TimeMin
+);
 
 /// <summary>A member of a ladder, as a method states it.</summary>
 public sealed record StatedMember

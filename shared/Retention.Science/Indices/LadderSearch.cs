@@ -8,7 +8,9 @@ internal sealed record Numbering(IReadOnlyList<(Peak Peak, int Carbon)> Members,
 {
     /// <summary>Whether the two disagree, rather than one merely being longer.</summary>
     public bool Contradicts(Numbering other) =>
-        Members.Any(mine => other.Members.Any(its => ReferenceEquals(mine.Peak, its.Peak) != (mine.Carbon == its.Carbon)));
+        Members.Any(mine =>
+            other.Members.Any(its => ReferenceEquals(mine.Peak, its.Peak) != (mine.Carbon == its.Carbon))
+        );
 }
 
 /// <summary>Numbers the homologues among unnumbered peaks, from the first carbon number or one anchor.</summary>
@@ -34,23 +36,51 @@ internal static class LadderSearch
     private const double FadedShare = 0.04;
 
     /// <summary>The best numbering, and another that is about as good, if there is one.</summary>
-    public static (Numbering Best, Numbering? Rival) Find(IReadOnlyList<Peak> all, Technique technique, Indexing settings, double? holdUp)
+    public static (Numbering Best, Numbering? Rival) Find(
+        IReadOnlyList<Peak> all,
+        Technique technique,
+        Indexing settings,
+        double? holdUp
+    )
     {
-        List<Peak> peaks = [.. all.Where(peak => !(peak.TimeMin <= holdUp))
-            .OrderByDescending(peak => Math.Abs(peak.TimeMin / settings.Anchor?.TimeMin - 1 ?? 1) < AnchorScatter)
-            .ThenByDescending(ChainSearch.Size).Take(MostCandidates).OrderBy(peak => peak.TimeMin)];
+        List<Peak> peaks =
+        [
+            .. all.Where(peak => !(peak.TimeMin <= holdUp))
+                .OrderByDescending(peak => Math.Abs(peak.TimeMin / settings.Anchor?.TimeMin - 1 ?? 1) < AnchorScatter)
+                .ThenByDescending(ChainSearch.Size)
+                .Take(MostCandidates)
+                .OrderBy(peak => peak.TimeMin),
+        ];
         if (peaks.Count < 2)
             throw LadderAssignment.TooFew(peaks.Count);
         // The solvent and its like take the first places, so the large peaks are judged by the fourth.
         var large = peaks.Select(ChainSearch.Size).OrderDescending().ElementAt(Math.Min(3, peaks.Count - 1));
         var majors = peaks.FindAll(peak => ChainSearch.Size(peak) >= MajorShare * large);
-        double[] prior = [.. peaks.Select(peak => settings.Spiked || !(large > 0) ? 0
-            : SizeEvidence(ChainSearch.Size(peak) / large, isLate: peak.TimeMin > majors[majors.Count / 2].TimeMin))];
-        double[] axis = [.. peaks.Select(peak => technique == Technique.Mekc ? -1 / (peak.TimeMin - holdUp ?? peak.TimeMin) : peak.TimeMin)];
+        double[] prior =
+        [
+            .. peaks.Select(peak =>
+                settings.Spiked || !(large > 0)
+                    ? 0
+                    : SizeEvidence(
+                        ChainSearch.Size(peak) / large,
+                        isLate: peak.TimeMin > majors[majors.Count / 2].TimeMin
+                    )
+            ),
+        ];
+        double[] axis =
+        [
+            .. peaks.Select(peak =>
+                technique == Technique.Mekc ? -1 / (peak.TimeMin - holdUp ?? peak.TimeMin) : peak.TimeMin
+            ),
+        ];
         int[] listed = [.. settings.Members.Select(member => member.Carbon).Order()];
         int[] gaps = [.. listed.Zip(listed.Skip(1), (low, high) => high - low)];
-        var step = settings.CarbonStep ?? gaps.DefaultIfEmpty(1).Aggregate((one, other) => (int)Euclid.GreatestCommonDivisor(one, other));
-        var search = new ChainSearch(peaks, axis, prior, ChainModel.For(technique), step) { ExpectedGaps = gaps.ToHashSet() };
+        var step = settings.CarbonStep
+            ?? gaps.DefaultIfEmpty(1).Aggregate((one, other) => (int)Euclid.GreatestCommonDivisor(one, other));
+        var search = new ChainSearch(peaks, axis, prior, ChainModel.For(technique), step)
+        {
+            ExpectedGaps = gaps.ToHashSet(),
+        };
 
         var found = new List<Numbering>();
         foreach (var (through, evidence) in Anchors(peaks, settings.Anchor))
@@ -70,13 +100,18 @@ internal static class LadderSearch
             }
         }
         var winner = found.MaxBy(numbering => numbering.Score) ?? throw LadderAssignment.TooFew(1);
-        return (winner, found.Where(other => other.Score > winner.Score - ChainSearch.Ambiguous && other.Contradicts(winner))
-            .MaxBy(other => other.Score));
+        return (
+            winner,
+            found
+                .Where(other => other.Score > winner.Score - ChainSearch.Ambiguous && other.Contradicts(winner))
+                .MaxBy(other => other.Score)
+        );
     }
 
-    private static double SizeEvidence(double share, bool isLate) => share > MajorShare
-        ? double.Lerp(isLate ? FadedEvidence : 0, MajorEvidence, Math.Min(1, share / MajorShare - 1))
-        : isLate ? Math.Clamp(Math.Log(share / FadedShare), -5, FadedEvidence) : Math.Clamp(Math.Log(share / MinorShare) / 2, -5, 0);
+    private static double SizeEvidence(double share, bool isLate) =>
+        share > MajorShare ? double.Lerp(isLate ? FadedEvidence : 0, MajorEvidence, Math.Min(1, share / MajorShare - 1))
+        : isLate ? Math.Clamp(Math.Log(share / FadedShare), -5, FadedEvidence)
+        : Math.Clamp(Math.Log(share / MinorShare) / 2, -5, 0);
 
     private static IEnumerable<(int? Peak, double Evidence)> Anchors(List<Peak> peaks, Anchor? anchor)
     {
@@ -86,14 +121,20 @@ internal static class LadderSearch
         var nearest = Enumerable.Range(0, peaks.Count).MinBy(Off);
         if (Off(nearest) > AnchorReach)
         {
-            throw new InputException($"No peak lies near the anchor, C{anchor.Carbon} at {anchor.TimeMin:0.###} min; the nearest is at "
-                + $"{peaks[nearest].TimeMin:0.###} min. Check the anchor, which is in minutes, and the file's unit of time.");
+            throw new InputException(
+                $"No peak lies near the anchor, C{anchor.Carbon} at {anchor.TimeMin:0.###} min; the nearest is at "
+                    + $"{peaks[nearest].TimeMin:0.###} min. Check the anchor, which is in minutes, and the file's unit of time."
+            );
         }
         // The nearer the nearest peak, the more exact the anchor evidently is.
         var scatter = Math.Clamp(2 * Off(nearest), AnchorScatter / 2, AnchorScatter * 2);
-        return Enumerable.Range(0, peaks.Count).Where(i => Off(i) <= AnchorReach)
-            .OrderByDescending(i => i == nearest).ThenByDescending(i => Math.Log(ChainSearch.Size(peaks[i])) - Off(i) / scatter)
-            .Take(MostAnchorCandidates).Select(i => ((int?)i, -Math.Pow(Off(i) / scatter, 2) / 2));
+        return Enumerable
+            .Range(0, peaks.Count)
+            .Where(i => Off(i) <= AnchorReach)
+            .OrderByDescending(i => i == nearest)
+            .ThenByDescending(i => Math.Log(ChainSearch.Size(peaks[i])) - Off(i) / scatter)
+            .Take(MostAnchorCandidates)
+            .Select(i => ((int?)i, -Math.Pow(Off(i) / scatter, 2) / 2));
     }
 
     // The chain itself, then each one that differs from it beyond some member.
@@ -108,10 +149,18 @@ internal static class LadderSearch
         }
     }
 
-    private static Numbering? Number(List<Chain> links, double score, List<Peak> peaks, int? through, Indexing settings, int[] listed)
+    private static Numbering? Number(
+        List<Chain> links,
+        double score,
+        List<Peak> peaks,
+        int? through,
+        Indexing settings,
+        int[] listed
+    )
     {
         var first = settings.FirstCarbon ?? (listed.Length > 0 ? listed[0] : 1);
-        var carbon = settings.Anchor?.Carbon - links.TakeWhile(link => link.Peak != through).Sum(link => link.Carbons) ?? first;
+        var carbon =
+            settings.Anchor?.Carbon - links.TakeWhile(link => link.Peak != through).Sum(link => link.Carbons) ?? first;
         var members = new List<(Peak Peak, int Carbon)>();
         foreach (var link in links)
         {
@@ -122,8 +171,11 @@ internal static class LadderSearch
         if (members.Count < 2)
             return null;
         // What the method says of the mixture counts against a chain that misses a stated member, or runs through an unlisted one.
-        int[] stated = listed.Length > 0 ? listed : [.. new[] { settings.FirstCarbon, settings.LastCarbon }.OfType<int>()];
-        var misses = stated.Count(one => !members.Exists(member => member.Carbon == one)) + (listed.Length > 0 ? 2 * (links.Count - members.Count) : 0);
+        int[] stated =
+            listed.Length > 0 ? listed : [.. new[] { settings.FirstCarbon, settings.LastCarbon }.OfType<int>()];
+        var misses =
+            stated.Count(one => !members.Exists(member => member.Carbon == one))
+            + (listed.Length > 0 ? 2 * (links.Count - members.Count) : 0);
         return new(members, score - ChainModel.MissingCost * misses);
     }
 }

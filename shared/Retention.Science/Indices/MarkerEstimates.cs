@@ -21,7 +21,9 @@ internal static class MarkerEstimates
     public static double HoldUp(double[] times, double[] indices)
     {
         if (times.Length < 3)
-            throw new InputException("The hold-up time can be estimated only from three or more homologues. Give --hold-up.");
+            throw new InputException(
+                "The hold-up time can be estimated only from three or more homologues. Give --hold-up."
+            );
         var z = Array.ConvertAll(indices, index => (index - indices[0]) / 100);
         var weights = Array.ConvertAll(times, time => 1 / (time * time));
         double LogSpacing(int i) => Math.Log((times[i + 1] - times[i]) / (z[i + 1] - z[i]));
@@ -29,7 +31,11 @@ internal static class MarkerEstimates
         for (var step = 0; step < MostGaussNewtonSteps && b > 0; step++)
         {
             // The coefficients are t0, K, and K times the correction to b.
-            var fit = LinearFit.Solve([.. z.Select(c => new[] { 1, Math.Exp(b * c), c * Math.Exp(b * c) })], times, weights);
+            var fit = LinearFit.Solve(
+                [.. z.Select(c => new[] { 1, Math.Exp(b * c), c * Math.Exp(b * c) })],
+                times,
+                weights
+            );
             if (fit is null)
                 break;
             var (holdUp, correction) = (fit.Coefficients[0], fit.Coefficients[2] / fit.Coefficients[1]);
@@ -41,8 +47,10 @@ internal static class MarkerEstimates
             }
             b += Math.Clamp(correction, -b / 2, b / 2);
         }
-        throw new InputException("No hold-up time makes log(t - t0) linear in these homologues' carbon numbers. "
-            + "If the run was programmed, say so with --technique; otherwise give --hold-up.");
+        throw new InputException(
+            "No hold-up time makes log(t - t0) linear in these homologues' carbon numbers. "
+                + "If the run was programmed, say so with --technique; otherwise give --hold-up."
+        );
     }
 
     /// <summary>
@@ -52,7 +60,9 @@ internal static class MarkerEstimates
     public static double Micelle(double[] times, double[] indices, double holdUp, double? stopPercent)
     {
         if (times.Length < 3)
-            throw new InputException("The micelle time can be estimated only from three or more homologues. Give --micelle-time.");
+            throw new InputException(
+                "The micelle time can be estimated only from three or more homologues. Give --micelle-time."
+            );
         var last = times[^1];
         double Next(double micelle)
         {
@@ -62,8 +72,19 @@ internal static class MarkerEstimates
         }
 
         // Reciprocal times stay finite where a step overshoots infinity.
-        if (!Brent.TryFindRoot(rate => 1 / Next(1 / rate) - rate, 1 / (LatestMicelle * last), 1 / last, Converged, 200, out var root))
-            throw new InputException("The homologues do not crowd towards a micelle time. Check their carbon numbers, or give --micelle-time.");
+        if (
+            !Brent.TryFindRoot(
+                rate => 1 / Next(1 / rate) - rate,
+                1 / (LatestMicelle * last),
+                1 / last,
+                Converged,
+                200,
+                out var root
+            )
+        )
+            throw new InputException(
+                "The homologues do not crowd towards a micelle time. Check their carbon numbers, or give --micelle-time."
+            );
         if (stopPercent is null)
             return 1 / root;
         var (before, now) = (last, Next(last));

@@ -23,18 +23,25 @@ internal static class Markers
     public static void RequireAfter(MarkerTime? flow, double origin)
     {
         if (flow?.TimeMin <= origin)
-            throw new InputException($"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min.");
+            throw new InputException(
+                $"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min."
+            );
     }
 
     /// <summary>The tallest peak or deepest dip in a window of a trace; null where there is only noise.</summary>
     public static Peak? Tallest(Trace trace, TimeWindow window)
     {
-        IEnumerable<Peak> Find(bool dips) => PeakIntegrator.Integrate(trace, Technique.Cze, new() { NegativePeaks = dips }).Peaks;
-        return Find(dips: false).Concat(Find(dips: true)).Where(peak => window.Contains(peak.TimeMin)).MaxBy(peak => peak.Height);
+        IEnumerable<Peak> Find(bool dips) =>
+            PeakIntegrator.Integrate(trace, Technique.Cze, new() { NegativePeaks = dips }).Peaks;
+        return Find(dips: false)
+            .Concat(Find(dips: true))
+            .Where(peak => window.Contains(peak.TimeMin))
+            .MaxBy(peak => peak.Height);
     }
 
     /// <summary>The micelle marker: the peak near the stated time, or else the one that a table calls Sudan.</summary>
-    public static Peak? MicellePeak(IReadOnlyList<Peak> peaks, Indexing settings) => Near(peaks, settings.MicelleMarkerMin)
+    public static Peak? MicellePeak(IReadOnlyList<Peak> peaks, Indexing settings) =>
+        Near(peaks, settings.MicelleMarkerMin)
         ?? peaks.LastOrDefault(peak => peak.Name?.StartsWith("Sudan", StringComparison.OrdinalIgnoreCase) == true);
 
     /// <summary>The flow marker's own peak, which a dip does not have.</summary>
@@ -43,7 +50,10 @@ internal static class Markers
             ? peaks.FirstOrDefault(peak => Math.Abs(peak.TimeMin - flow.TimeMin) <= (peak.WidthHalfMin ?? 0) / 2)
             : Near(peaks, flow?.TimeMin);
 
-    private static Peak? Near(IReadOnlyList<Peak> peaks, double? timeMin) => timeMin is { } time
-        ? peaks.Where(peak => Math.Abs(peak.TimeMin - time) <= Reach * time).MinBy(peak => Math.Abs(peak.TimeMin - time))
-        : null;
+    private static Peak? Near(IReadOnlyList<Peak> peaks, double? timeMin) =>
+        timeMin is { } time
+            ? peaks
+                .Where(peak => Math.Abs(peak.TimeMin - time) <= Reach * time)
+                .MinBy(peak => Math.Abs(peak.TimeMin - time))
+            : null;
 }

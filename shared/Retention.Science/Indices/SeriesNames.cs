@@ -14,7 +14,9 @@ internal static class SeriesNames
 
     /// <summary>Whether a name could be that of the series' member with so many carbons: decane, or n-C10.</summary>
     public static bool CouldBeMember(string name, HomologousSeries? series, int carbon) =>
-        series is null or HomologousSeries.Other || Of(name) == series || name.EndsWith($"C{carbon}", StringComparison.OrdinalIgnoreCase);
+        series is null or HomologousSeries.Other
+        || Of(name) == series
+        || name.EndsWith($"C{carbon}", StringComparison.OrdinalIgnoreCase);
 
     private static HomologousSeries? Of(string name)
     {

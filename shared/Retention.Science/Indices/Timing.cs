@@ -20,8 +20,17 @@ internal static class Timing
         List<Peak> ordered = [.. peaks.OrderBy(peak => peak.TimeMin)];
         if (ordered.TrueForAll(peak => peak.TimeUncertaintyMin is not null))
             return ordered;
-        var step = Array.Find(Steps, size => ordered.TrueForAll(peak => Math.Abs(Math.IEEERemainder(peak.TimeMin / size, 1)) < 1e-6));
-        return step == 0 ? ordered : ordered.ConvertAll(peak => peak with { TimeUncertaintyMin = peak.TimeUncertaintyMin ?? step / Math.Sqrt(12) });
+        var step = Array.Find(Steps, size =>
+            ordered.TrueForAll(peak => Math.Abs(Math.IEEERemainder(peak.TimeMin / size, 1)) < 1e-6)
+        );
+        return step == 0
+            ? ordered
+            : ordered.ConvertAll(peak =>
+                peak with
+                {
+                    TimeUncertaintyMin = peak.TimeUncertaintyMin ?? step / Math.Sqrt(12),
+                }
+            );
     }
 
     /// <summary>Whether a run's peaks miss the ladder as they stand, but would fall within it in another unit of time.</summary>
@@ -30,7 +39,8 @@ internal static class Timing
         if (peaks.Count == 0)
             return false;
         var (first, last) = (ladder.Members[0].TimeMin, ladder.Members[^1].TimeMin);
-        int Inside(double factor) => peaks.Count(peak => peak.TimeMin * factor >= first && peak.TimeMin * factor <= last);
+        int Inside(double factor) =>
+            peaks.Count(peak => peak.TimeMin * factor >= first && peak.TimeMin * factor <= last);
         var ratio = (lastTimeMin ?? peaks[^1].TimeMin) / (ladder.Facts.LastTimeMin ?? last);
         return ratio is > ImplausibleRatio or < 1 / ImplausibleRatio && UnitFactors.Max(Inside) > Inside(1);
     }

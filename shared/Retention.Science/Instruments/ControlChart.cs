@@ -81,7 +81,12 @@ public sealed record ControlChart
     /// <summary>Judges values in their order.</summary>
     /// <param name="leastDeviation">Stands in for a smaller standard deviation, so that a change too small to matter raises nothing.</param>
     /// <param name="falseAlarms">The chance, at most, that a point of a stable, normal process is out of control.</param>
-    public static ControlChart Of(IReadOnlyList<ChartPoint> points, double leastDeviation, double falseAlarms, Band? window = null)
+    public static ControlChart Of(
+        IReadOnlyList<ChartPoint> points,
+        double leastDeviation,
+        double falseAlarms,
+        Band? window = null
+    )
     {
         var chart = new ControlChart { Window = window };
         if (points.Count >= BaselinePoints)
@@ -101,24 +106,32 @@ public sealed record ControlChart
 
         // A drift that begins within the baseline widens the limits. This guard needs no baseline.
         var start = points.Take(SettlingPoints).Select(point => point.Value).Mean();
-        var guard = window?.Contains(start) == true
-            ? new Band(start + GuardShare * (window.Lower - start), start + GuardShare * (window.Upper - start))
-            : null;
+        var guard =
+            window?.Contains(start) == true
+                ? new Band(start + GuardShare * (window.Lower - start), start + GuardShare * (window.Upper - start))
+                : null;
         var (judged, smoothed) = (new List<ChartPoint>(), start);
         foreach (var point in points)
         {
             smoothed += Weight * (point.Value - smoothed);
             var isFar = judged.Count >= BaselinePoints && !chart.Limits!.Contains(point.Value);
             var hasMoved = judged.Count >= BaselinePoints && !chart.SmoothedLimits!.Contains(smoothed);
-            judged.Add(point with
-            {
-                Smoothed = smoothed,
-                Signal = judged.Count >= SettlingPoints && guard?.Contains(smoothed) == false ? ChartSignal.NearWindow
-                    : isFar && !(hasMoved && judged[^1].Signal is not null) ? ChartSignal.Outlier
-                    : hasMoved ? ChartSignal.Drift
-                    : null,
-            });
+            judged.Add(
+                point with
+                {
+                    Smoothed = smoothed,
+                    Signal =
+                        judged.Count >= SettlingPoints && guard?.Contains(smoothed) == false ? ChartSignal.NearWindow
+                        : isFar && !(hasMoved && judged[^1].Signal is not null) ? ChartSignal.Outlier
+                        : hasMoved ? ChartSignal.Drift
+                        : null,
+                }
+            );
         }
-        return chart with { Points = judged, Signal = judged.TakeLast(SettlingPoints).LastOrDefault(point => point.Signal is not null)?.Signal };
+        return chart with
+        {
+            Points = judged,
+            Signal = judged.TakeLast(SettlingPoints).LastOrDefault(point => point.Signal is not null)?.Signal,
+        };
     }
 }

@@ -30,12 +30,18 @@ public sealed record Readings
     /// <summary>The readings of a result; null where it has none.</summary>
     public static Readings? Of(RunResult result, Method method, bool isLadder)
     {
-        var members = result.Calibration is { IsInternal: true } own ? own.Members.Select(member => member.TimeMin).ToHashSet() : [];
-        var named = result.Peaks.Where(peak => peak.Name is not null && !members.Contains(peak.TimeMin))
-            .DistinctBy(peak => peak.Name, StringComparer.OrdinalIgnoreCase).ToList();
+        var members = result.Calibration is { IsInternal: true } own
+            ? own.Members.Select(member => member.TimeMin).ToHashSet()
+            : [];
+        var named = result
+            .Peaks.Where(peak => peak.Name is not null && !members.Contains(peak.TimeMin))
+            .DistinctBy(peak => peak.Name, StringComparer.OrdinalIgnoreCase)
+            .ToList();
         var probes = isLadder ? [.. result.Peaks.Where(peak => members.Contains(peak.TimeMin))] : named;
         // Where the marker was sought in vain, the result holds the method's time or the ladder's.
-        var hasOwnMarker = method.Electrophoresis.FlowWindow is { } window && !result.Warnings.Contains(Measurement.NoFlowMarker(window));
+        var hasOwnMarker =
+            method.Electrophoresis.FlowWindow is { } window
+            && !result.Warnings.Contains(Measurement.NoFlowMarker(window));
         var readings = new Readings
         {
             HoldUpTimeMin = result.Calibration switch
@@ -46,11 +52,22 @@ public sealed record Readings
                 _ => null,
             },
             FlowMobility = hasOwnMarker ? result.Migration?.FlowMobility : null,
-            Plates = probes.Select(peak => peak.Plates).Median() is var plates && double.IsFinite(plates) ? plates : null,
+            Plates =
+                probes.Select(peak => peak.Plates).Median() is var plates && double.IsFinite(plates) ? plates : null,
             Tailing = probes.Average(peak => peak.Tailing),
-            Compounds = [.. named.Select(peak => new CompoundReading(peak.Name!, peak.TimeMin, peak.Index, WindowOf(peak, method)))],
+            Compounds =
+            [
+                .. named.Select(peak => new CompoundReading(
+                    peak.Name!,
+                    peak.TimeMin,
+                    peak.Index,
+                    WindowOf(peak, method)
+                )),
+            ],
         };
-        return readings is { HoldUpTimeMin: null, FlowMobility: null, Plates: null, Tailing: null, Compounds: [] } ? null : readings;
+        return readings is { HoldUpTimeMin: null, FlowMobility: null, Plates: null, Tailing: null, Compounds: [] }
+            ? null
+            : readings;
     }
 
     // A candidate's distance is its offset in combined uncertainties, which gives those back.
@@ -58,6 +75,9 @@ public sealed record Readings
         peak.Index is { } index
         && peak.Candidates.FirstOrDefault(candidate => candidate.IsCalled(peak.Name!)) is { Distance: not 0 } match
         && !method.Identification.ExpectsByTime(match)
-            ? Band.Around(match.Expected, method.Identification.MostDistance * Math.Abs((index - match.Expected) / match.Distance))
+            ? Band.Around(
+                match.Expected,
+                method.Identification.MostDistance * Math.Abs((index - match.Expected) / match.Distance)
+            )
             : null;
 }

@@ -11,7 +11,8 @@ internal static class Require
             throw new InputException(cause, place: key);
     }
 
-    public static void Finite(double? value, string key) => That(double.IsFinite(value ?? 0), key, "must be a finite number");
+    public static void Finite(double? value, string key) =>
+        That(double.IsFinite(value ?? 0), key, "must be a finite number");
 
     public static void Positive(double? value, string key)
     {
@@ -31,7 +32,8 @@ internal static class Require
             throw new InputException($"must be 0 or more, not {given}", place: key);
     }
 
-    public static void Text(string? value, string key) => That(!string.IsNullOrWhiteSpace(value), key, "cannot be empty");
+    public static void Text(string? value, string key) =>
+        That(!string.IsNullOrWhiteSpace(value), key, "cannot be empty");
 
     public static void Section<T>(T? section, string key, Action<T> validate)
         where T : class
@@ -48,7 +50,12 @@ internal static class Require
     }
 
     /// <summary>Checks each item of a list, and that no two have the same identity, if they have one. Items count from 1.</summary>
-    public static void Each<T>(IReadOnlyList<T>? items, string key, Action<T> validate, Func<T, string>? identity = null)
+    public static void Each<T>(
+        IReadOnlyList<T>? items,
+        string key,
+        Action<T> validate,
+        Func<T, string>? identity = null
+    )
         where T : class
     {
         That(items is not null, key, "must be a list; write [] for none");

@@ -53,20 +53,22 @@ public sealed record PeakEdit
     public double? EndSignal { get; init; }
 
     /// <summary>The change in words, for warnings and audit trails.</summary>
-    public string Describe() => Kind switch
-    {
-        PeakEditKind.Add => $"add a peak from {StartMin:0.####} to {EndMin:0.####} min",
-        PeakEditKind.Remove => $"remove the peak at {TimeMin:0.####} min",
-        PeakEditKind.Split => $"split the peak at {TimeMin:0.####} min",
-        PeakEditKind.Merge => $"merge the peaks from {StartMin:0.####} to {EndMin:0.####} min",
-        PeakEditKind.MoveLimits => $"make the peak at {TimeMin:0.####} min " + (StartMin, EndMin) switch
+    public string Describe() =>
+        Kind switch
         {
-            (_, null) => $"start at {StartMin:0.####} min",
-            (null, _) => $"end at {EndMin:0.####} min",
-            _ => $"run from {StartMin:0.####} to {EndMin:0.####} min",
-        },
-        _ => $"draw the baseline from {StartMin:0.####} to {EndMin:0.####} min",
-    };
+            PeakEditKind.Add => $"add a peak from {StartMin:0.####} to {EndMin:0.####} min",
+            PeakEditKind.Remove => $"remove the peak at {TimeMin:0.####} min",
+            PeakEditKind.Split => $"split the peak at {TimeMin:0.####} min",
+            PeakEditKind.Merge => $"merge the peaks from {StartMin:0.####} to {EndMin:0.####} min",
+            PeakEditKind.MoveLimits => $"make the peak at {TimeMin:0.####} min "
+                + (StartMin, EndMin) switch
+                {
+                    (_, null) => $"start at {StartMin:0.####} min",
+                    (null, _) => $"end at {EndMin:0.####} min",
+                    _ => $"run from {StartMin:0.####} to {EndMin:0.####} min",
+                },
+            _ => $"draw the baseline from {StartMin:0.####} to {EndMin:0.####} min",
+        };
 
     internal string NotApplied(string reason) => $"The manual change to {Describe()} was not applied: {reason}.";
 
@@ -83,7 +85,9 @@ public sealed record PeakEdit
         {
             PeakEditKind.Remove or PeakEditKind.Split or PeakEditKind.MoveLimits when TimeMin is null => "timeMin",
             PeakEditKind.MoveLimits when StartMin is null && EndMin is null => "startMin, endMin or both",
-            PeakEditKind.Add or PeakEditKind.Merge or PeakEditKind.MoveBaseline when StartMin is null || EndMin is null => "startMin and endMin",
+            PeakEditKind.Add
+            or PeakEditKind.Merge
+            or PeakEditKind.MoveBaseline when StartMin is null || EndMin is null => "startMin and endMin",
             _ => null,
         };
         if (lacking is not null)

@@ -51,13 +51,22 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
             return "fewer than two peaks lie there";
         var (first, last) = (rows.MinBy(row => row.Slice.From)!.Slice, rows.MaxBy(row => row.Slice.To)!.Slice);
         var (start, end) = (series.Times[first.From], series.Times[last.To]);
-        var line = first.Baseline == last.Baseline ? first.Baseline : new Polyline([start, end], [first.Baseline.At(start), last.Baseline.At(end)]);
-        return Replace(rows, [new Slice(first.From, last.To, line) { Skimmed = rows.TrueForAll(row => row.Slice.Skimmed) }]);
+        var line =
+            first.Baseline == last.Baseline
+                ? first.Baseline
+                : new Polyline([start, end], [first.Baseline.At(start), last.Baseline.At(end)]);
+        return Replace(
+            rows,
+            [new Slice(first.From, last.To, line) { Skimmed = rows.TrueForAll(row => row.Slice.Skimmed) }]
+        );
     }
 
     private string? MoveLimits(Row row, PeakEdit edit)
     {
-        var (from, to) = (edit.StartMin is null ? row.Slice.From : Point(edit.StartMin), edit.EndMin is null ? row.Slice.To : Point(edit.EndMin));
+        var (from, to) = (
+            edit.StartMin is null ? row.Slice.From : Point(edit.StartMin),
+            edit.EndMin is null ? row.Slice.To : Point(edit.EndMin)
+        );
         if (series.Times[from] >= row.Peak.TimeMin || series.Times[to] <= row.Peak.TimeMin)
             return $"the apex at {row.Peak.TimeMin:0.###} min would lie outside the limits";
         return Claim([row], row.Slice with { From = from, To = to });
@@ -65,28 +74,51 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
 
     private string? MoveBaseline(PeakEdit edit)
     {
-        var rows = Between(edit).FindAll(row => !row.Slice.Skimmed) is { Count: > 0 } standing ? standing : Between(edit);
+        var rows = Between(edit).FindAll(row => !row.Slice.Skimmed) is { Count: > 0 } standing
+            ? standing
+            : Between(edit);
         if (rows.Count == 0 || Line(edit) is not { } line)
             return "no peak lies there";
         if (rows.Count > 1 && rows.Exists(row => row.Slice.Shape is not null))
             return "fitted peaks overlap there; merge them first, or integrate without deconvolution";
         var (from, to) = (Point(edit.StartMin), Point(edit.EndMin));
-        return Replace(rows, rows.ConvertAll(row =>
-            row.Slice with { From = Math.Max(from, row.Slice.From), To = Math.Min(to, row.Slice.To), Baseline = line }));
+        return Replace(
+            rows,
+            rows.ConvertAll(row =>
+                row.Slice with
+                {
+                    From = Math.Max(from, row.Slice.From),
+                    To = Math.Min(to, row.Slice.To),
+                    Baseline = line,
+                }
+            )
+        );
     }
 
     /// <summary>Puts a slice in the place of rows. Neighbours give way to it, and one that it shared a limit with follows.</summary>
     private string? Claim(List<Row> old, Slice slice)
     {
         var (own, slices) = (old.FirstOrDefault()?.Slice, new List<Slice> { slice });
-        foreach (var row in table.Rows.Except(old).Where(row => row.Slice.Skimmed == slice.Skimmed && row.Slice.Shape is null).ToList())
+        foreach (
+            var row in table
+                .Rows.Except(old)
+                .Where(row => row.Slice.Skimmed == slice.Skimmed && row.Slice.Shape is null)
+                .ToList()
+        )
         {
             var (other, apex) = (row.Slice, series.PointAt(row.Peak.TimeMin));
             if (apex >= slice.From && apex <= slice.To)
                 return $"it would take in the peak at {row.Peak.TimeMin:0.###} min; merge or remove that first";
-            var moved = apex < slice.From
-                ? other with { To = other.To == own?.From ? slice.From : Math.Min(other.To, slice.From) }
-                : other with { From = other.From == own?.To ? slice.To : Math.Max(other.From, slice.To) };
+            var moved =
+                apex < slice.From
+                    ? other with
+                    {
+                        To = other.To == own?.From ? slice.From : Math.Min(other.To, slice.From),
+                    }
+                    : other with
+                    {
+                        From = other.From == own?.To ? slice.To : Math.Max(other.From, slice.To),
+                    };
             if (moved == other)
                 continue;
             old.Add(row);
@@ -96,21 +128,37 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
     }
 
     /// <summary>A peak changed by hand is measured on the signal itself, no longer on a fitted shape.</summary>
-    private string? Replace(List<Row> old, List<Slice> slices) => table.Replace(old, slices.ConvertAll(slice => slice with
-    {
-        Shape = null,
-        Summit = null,
-        Flags = [.. slice.Flags.Where(flag => flag == PeakFlags.Truncated && (slice.From == 0 || slice.To == series.Count - 1)), PeakFlags.Manual],
-    })) ? null : "it would leave a peak with no area above its baseline";
+    private string? Replace(List<Row> old, List<Slice> slices) =>
+        table.Replace(
+            old,
+            slices.ConvertAll(slice =>
+                slice with
+                {
+                    Shape = null,
+                    Summit = null,
+                    Flags =
+                    [
+                        .. slice.Flags.Where(flag =>
+                            flag == PeakFlags.Truncated && (slice.From == 0 || slice.To == series.Count - 1)
+                        ),
+                        PeakFlags.Manual,
+                    ],
+                }
+            )
+        )
+            ? null
+            : "it would leave a peak with no area above its baseline";
 
     /// <summary>Of the peaks whose limits hold a time, a rider before its carrier, and then the one whose apex is nearest.</summary>
-    private Row? At(double timeMin) => table.Rows
-        .Where(row => row.Peak.StartMin <= timeMin && timeMin <= row.Peak.EndMin)
-        .OrderBy(row => !row.Slice.Skimmed)
-        .ThenBy(row => Math.Abs(row.Peak.TimeMin - timeMin))
-        .FirstOrDefault();
+    private Row? At(double timeMin) =>
+        table
+            .Rows.Where(row => row.Peak.StartMin <= timeMin && timeMin <= row.Peak.EndMin)
+            .OrderBy(row => !row.Slice.Skimmed)
+            .ThenBy(row => Math.Abs(row.Peak.TimeMin - timeMin))
+            .FirstOrDefault();
 
-    private List<Row> Between(PeakEdit edit) => table.Rows.FindAll(row => row.Peak.TimeMin >= edit.StartMin && row.Peak.TimeMin <= edit.EndMin);
+    private List<Row> Between(PeakEdit edit) =>
+        table.Rows.FindAll(row => row.Peak.TimeMin >= edit.StartMin && row.Peak.TimeMin <= edit.EndMin);
 
     private int Point(double? timeMin) => series.PointAt(timeMin.GetValueOrDefault());
 
@@ -118,7 +166,13 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
     {
         var (from, to) = (Point(edit.StartMin), Point(edit.EndMin));
         double Level(int point, double? signal) =>
-            (signal - (blank is null ? 0 : Blank.At(blank, series.Times[point])) - series.Zero) / series.Unit ?? series.Values[point];
-        return to - from < 2 ? null : new Polyline([series.Times[from], series.Times[to]], [Level(from, edit.StartSignal), Level(to, edit.EndSignal)]);
+            (signal - (blank is null ? 0 : Blank.At(blank, series.Times[point])) - series.Zero) / series.Unit
+            ?? series.Values[point];
+        return to - from < 2
+            ? null
+            : new Polyline(
+                [series.Times[from], series.Times[to]],
+                [Level(from, edit.StartSignal), Level(to, edit.EndSignal)]
+            );
     }
 }

@@ -31,17 +31,22 @@ public static class PeakFlags
     public const string Manual = "manual";
 
     /// <summary>What a flag means, in one sentence for a chemist; null for a flag that is not the integrator's.</summary>
-    internal static string? Explain(string flag) => flag switch
-    {
-        Fused => "The signal does not return to the baseline between this peak and a neighbour, so a perpendicular divides their areas.",
-        Skimmed => "The peak rides on the flank of a much larger one, and only the area above that flank is counted.",
-        Clipped => "The top is flat, as when a detector is overloaded, so the height and the area are too low.",
-        Undersampled => "Fewer than five points span the width at half height, so the time, height and widths are rough.",
-        Truncated => "The run starts or ends inside this peak, so part of its area is missing.",
-        Deconvolved => "The figures are those of a shape fitted to overlapping peaks.",
-        Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",
-        FitFailed => "No fitted shapes described these overlapping peaks, so they are divided as without deconvolution.",
-        Manual => "A manual change made or altered this peak.",
-        _ => null,
-    };
+    internal static string? Explain(string flag) =>
+        flag switch
+        {
+            Fused =>
+                "The signal does not return to the baseline between this peak and a neighbour, so a perpendicular divides their areas.",
+            Skimmed =>
+                "The peak rides on the flank of a much larger one, and only the area above that flank is counted.",
+            Clipped => "The top is flat, as when a detector is overloaded, so the height and the area are too low.",
+            Undersampled =>
+                "Fewer than five points span the width at half height, so the time, height and widths are rough.",
+            Truncated => "The run starts or ends inside this peak, so part of its area is missing.",
+            Deconvolved => "The figures are those of a shape fitted to overlapping peaks.",
+            Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",
+            FitFailed =>
+                "No fitted shapes described these overlapping peaks, so they are divided as without deconvolution.",
+            Manual => "A manual change made or altered this peak.",
+            _ => null,
+        };
 }

@@ -19,7 +19,12 @@ public static class PeakIntegrator
 
     /// <summary>Integrates a trace, less a blank run where one is given.</summary>
     /// <exception cref="InputException">A setting is impossible, or the blank does not overlap the trace.</exception>
-    public static Integration Integrate(Trace trace, Technique technique, IntegrationSettings settings, Trace? blank = null)
+    public static Integration Integrate(
+        Trace trace,
+        Technique technique,
+        IntegrationSettings settings,
+        Trace? blank = null
+    )
     {
         settings.Validate();
         var (warnings, unapplied) = (new List<string>(), new List<PeakEdit>());
@@ -37,7 +42,12 @@ public static class PeakIntegrator
             warnings.Add(SpikeWarning(series, spikes));
 
         var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
-        var table = new PeakTable(series, noise, blank, Slicer.Cut(series, noise, new ApexFinder(series, noise).Find(), shape));
+        var table = new PeakTable(
+            series,
+            noise,
+            blank,
+            Slicer.Cut(series, noise, new ApexFinder(series, noise).Find(), shape)
+        );
         table.Rows.RemoveAll(row => settings.LeavesOut(row.Peak));
         foreach (var edit in settings.Edits)
         {
@@ -60,7 +70,10 @@ public static class PeakIntegrator
         for (var i = 1; i < times.Length; i++)
         {
             if (!(times[i] > times[i - 1]))
-                throw new InputException($"times must rise, but {times[i]} min follows {times[i - 1]} min", place: $"point {i + 1}");
+                throw new InputException(
+                    $"times must rise, but {times[i]} min follows {times[i - 1]} min",
+                    place: $"point {i + 1}"
+                );
         }
     }
 

@@ -7,7 +7,8 @@ namespace Retention.Science.Peaks;
 /// <param name="ToMin">Its end.</param>
 public sealed record TimeWindow(
     [property: Description("The start of the window, in minutes.")] double FromMin,
-    [property: Description("The end of the window, in minutes.")] double ToMin)
+    [property: Description("The end of the window, in minutes.")] double ToMin
+)
 {
     /// <summary>Whether a time lies in the window, its ends included.</summary>
     public bool Contains(double timeMin) => timeMin >= FromMin && timeMin <= ToMin;

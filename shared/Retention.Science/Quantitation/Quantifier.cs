@@ -22,18 +22,33 @@ internal static class Quantifier
         var size = Size(peak, settings.Response);
         if (settings.InternalStandard is not { } name || peak?.IsCalled(name) == true)
             return size;
-        return Size(Find(peaks, name), settings.Response) is > 0 and var standard ? size / standard * (settings.InternalStandardAmount ?? 1) : null;
+        return Size(Find(peaks, name), settings.Response) is > 0 and var standard
+            ? size / standard * (settings.InternalStandardAmount ?? 1)
+            : null;
     }
 
     /// <summary>An analyte's amount from a line, or without one from its stated response factor.</summary>
-    public static AnalyteAmount Amount(IReadOnlyList<EvaluatedPeak> peaks, Analyte analyte, QuantitationSettings settings, Regression? line)
+    public static AnalyteAmount Amount(
+        IReadOnlyList<EvaluatedPeak> peaks,
+        Analyte analyte,
+        QuantitationSettings settings,
+        Regression? line
+    )
     {
         var peak = Find(peaks, analyte.Name);
-        var result = new AnalyteAmount { Name = analyte.Name, TimeMin = peak?.TimeMin, Response = Response(peak, peaks, settings), Unit = settings.Unit };
+        var result = new AnalyteAmount
+        {
+            Name = analyte.Name,
+            TimeMin = peak?.TimeMin,
+            Response = Response(peak, peaks, settings),
+            Unit = settings.Unit,
+        };
         if (peak is null || Size(peak, settings.Response) is null)
         {
-            var isAmbiguous = peaks.Any(other => other.Flags.Contains(ResultFlags.AmbiguousName)
-                && other.Candidates.Any(candidate => candidate.IsCalled(analyte.Name)));
+            var isAmbiguous = peaks.Any(other =>
+                other.Flags.Contains(ResultFlags.AmbiguousName)
+                && other.Candidates.Any(candidate => candidate.IsCalled(analyte.Name))
+            );
             return result.Flagged(isAmbiguous ? ResultFlags.AmbiguousName : ResultFlags.NotFound);
         }
         if (result.Response is not { } response)
@@ -45,9 +60,13 @@ internal static class Quantifier
         var (range, dilution) = (line?.Line, settings.Dilution ?? 1);
         string?[] flags =
         [
-            amount < range?.LowestAmount ? ResultFlags.BelowRange : amount > range?.HighestAmount ? ResultFlags.AboveRange : null,
+            amount < range?.LowestAmount ? ResultFlags.BelowRange
+            : amount > range?.HighestAmount ? ResultFlags.AboveRange
+            : null,
             amount < range?.DetectionLimit || peak.SignalToNoise < DetectionSignalToNoise ? ResultFlags.BelowDetection
-            : amount < range?.QuantitationLimit || peak.SignalToNoise < QuantitationSignalToNoise ? ResultFlags.BelowQuantitation : null,
+            : amount < range?.QuantitationLimit || peak.SignalToNoise < QuantitationSignalToNoise
+                ? ResultFlags.BelowQuantitation
+            : null,
         ];
         return result with
         {
@@ -55,7 +74,11 @@ internal static class Quantifier
             AmountUncertainty = uncertainty * dilution,
             Standards = [.. range?.Points.Select(point => point.Injection) ?? []],
             // A peak that is cut off or flat at the top gives too small an amount.
-            Flags = [.. flags.OfType<string>(), .. peak.Flags.Where(flag => flag is Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated)],
+            Flags =
+            [
+                .. flags.OfType<string>(),
+                .. peak.Flags.Where(flag => flag is Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated),
+            ],
         };
     }
 }

@@ -40,7 +40,9 @@ public sealed record QuantitationSettings
     [Description("The name of the internal standard. If not given: the standards are external.")]
     public string? InternalStandard { get; init; }
 
-    [Description("Its amount in each injected solution, where the sequence states none. If not given: the same in all.")]
+    [Description(
+        "Its amount in each injected solution, where the sequence states none. If not given: the same in all."
+    )]
     public double? InternalStandardAmount { get; init; }
 
     [Description("The measure of a peak. In electrophoresis, areas are corrected for time.")]
@@ -63,8 +65,11 @@ public sealed record QuantitationSettings
         Require.Each(Analytes, "analytes", analyte => analyte.Validate(), analyte => analyte.Name);
         Require.Positive(InternalStandardAmount, "internalStandardAmount");
         Require.Positive(Dilution, "dilution");
-        Require.That(!Analytes.Any(analyte => analyte.Name.Equals(InternalStandard, StringComparison.OrdinalIgnoreCase)),
-            "internalStandard", "cannot be an analyte too; remove it from the analytes");
+        Require.That(
+            !Analytes.Any(analyte => analyte.Name.Equals(InternalStandard, StringComparison.OrdinalIgnoreCase)),
+            "internalStandard",
+            "cannot be an analyte too; remove it from the analytes"
+        );
     }
 }
 
@@ -77,7 +82,9 @@ public sealed record Analyte
     [Description("Its amount in the standards of level 1, 2, 3 and so on.")]
     public IReadOnlyList<double> Levels { get; init; } = [];
 
-    [Description("Its response for one unit of amount, relative to any internal standard's. It serves where no standards are run.")]
+    [Description(
+        "Its response for one unit of amount, relative to any internal standard's. It serves where no standards are run."
+    )]
     public double? ResponseFactor { get; init; }
 
     internal void Validate()

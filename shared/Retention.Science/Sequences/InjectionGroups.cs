@@ -6,7 +6,10 @@ internal static class InjectionGroups
     /// <summary>The injections of one role, in groups that no sample or control interrupts.</summary>
     public static List<List<InjectionResult>> Of(IEnumerable<InjectionResult> injections, InjectionRole role)
     {
-        List<List<InjectionResult>> groups = [[]];
+        List<List<InjectionResult>> groups =
+        [
+            [],
+        ];
         foreach (var injection in injections)
         {
             if (injection.Row.Role == role)

@@ -21,7 +21,12 @@ public static class SequenceEvaluator
     /// <param name="libraries">The libraries.</param>
     /// <exception cref="InputException">The method or a row is impossible.</exception>
     public static SequenceResult Evaluate(
-        IReadOnlyList<SequenceRow> rows, IReadOnlyList<Attempt<Measurement>> measured, Method method, Ladder? ladder, IReadOnlyList<Library> libraries)
+        IReadOnlyList<SequenceRow> rows,
+        IReadOnlyList<Attempt<Measurement>> measured,
+        Method method,
+        Ladder? ladder,
+        IReadOnlyList<Library> libraries
+    )
     {
         Validate(rows, method);
         Attempt<T> Try<T>(int i, Func<Measurement, Method, T> stage)
@@ -29,7 +34,9 @@ public static class SequenceEvaluator
         {
             try
             {
-                return measured[i].Value is { } run ? new(stage(run, rows[i].MethodFor(method))) : new(null, measured[i].Error);
+                return measured[i].Value is { } run
+                    ? new(stage(run, rows[i].MethodFor(method)))
+                    : new(null, measured[i].Error);
             }
             catch (InputException refusal)
             {
@@ -37,34 +44,67 @@ public static class SequenceEvaluator
             }
         }
 
-        var ladders = rows.Select((row, i) => row.Role == InjectionRole.Ladder ? Try(i, Ladder.Assign).Value : null).ToList();
-        Ladder? Serving(int i) => rows[i].Role == InjectionRole.Ladder ? null
-            : LadderRows(rows, i, method).Select(j => ladders[j]).FirstOrDefault(found => found is not null)
-                ?? (rows[i].Conditions.Over(method.Conditions) == method.Conditions ? ladder : null);
-        return Combine(rows, [.. rows.Select((row, i) => Try(i, (run, own) => row.Role == InjectionRole.Ladder && !RunEvaluator.ContainsLadder(run, own)
-            ? throw LadderAssignment.Unnumbered()
-            : RunEvaluator.Evaluate(run, own, Serving(i), libraries)))], method);
+        var ladders = rows.Select((row, i) => row.Role == InjectionRole.Ladder ? Try(i, Ladder.Assign).Value : null)
+            .ToList();
+        Ladder? Serving(int i) =>
+            rows[i].Role == InjectionRole.Ladder
+                ? null
+                : LadderRows(rows, i, method).Select(j => ladders[j]).FirstOrDefault(found => found is not null)
+                    ?? (rows[i].Conditions.Over(method.Conditions) == method.Conditions ? ladder : null);
+        return Combine(
+            rows,
+            [
+                .. rows.Select(
+                    (row, i) =>
+                        Try(i, (run, own) =>
+                            row.Role == InjectionRole.Ladder && !RunEvaluator.ContainsLadder(run, own)
+                                ? throw LadderAssignment.Unnumbered()
+                                : RunEvaluator.Evaluate(run, own, Serving(i), libraries)
+                        )
+                ),
+            ],
+            method
+        );
     }
 
     /// <summary>The positions of the ladders that could serve a row, best first: the latest before it, then the first after it.</summary>
-    public static IEnumerable<int> LadderRows(IReadOnlyList<SequenceRow> rows, int row, Method method) => Enumerable.Range(0, rows.Count)
-        .Where(i => rows[i].Role == InjectionRole.Ladder && rows[i].Conditions.Over(method.Conditions) == rows[row].Conditions.Over(method.Conditions))
-        .OrderBy(i => i > row).ThenBy(i => Math.Abs(i - row));
+    public static IEnumerable<int> LadderRows(IReadOnlyList<SequenceRow> rows, int row, Method method) =>
+        Enumerable
+            .Range(0, rows.Count)
+            .Where(i =>
+                rows[i].Role == InjectionRole.Ladder
+                && rows[i].Conditions.Over(method.Conditions) == rows[row].Conditions.Over(method.Conditions)
+            )
+            .OrderBy(i => i > row)
+            .ThenBy(i => Math.Abs(i - row));
 
     /// <summary>Calibrates on the standards, quantifies the rest and judges the system, for each set of conditions apart.</summary>
     /// <param name="rows">The sequence table.</param>
     /// <param name="results">Each row's result, evaluated with <see cref="SequenceRow.MethodFor"/>.</param>
     /// <param name="method">The sequence's method.</param>
     /// <exception cref="InputException">The method or a row is impossible.</exception>
-    public static SequenceResult Combine(IReadOnlyList<SequenceRow> rows, IReadOnlyList<Attempt<RunResult>> results, Method method)
+    public static SequenceResult Combine(
+        IReadOnlyList<SequenceRow> rows,
+        IReadOnlyList<Attempt<RunResult>> results,
+        Method method
+    )
     {
         Validate(rows, method);
-        var (injections, lines, verdicts, warnings) =
-            (new List<InjectionResult>(), new List<CalibrationLine>(), new List<SuitabilityVerdict>(), new List<string>());
+        var (injections, lines, verdicts, warnings) = (
+            new List<InjectionResult>(),
+            new List<CalibrationLine>(),
+            new List<SuitabilityVerdict>(),
+            new List<string>()
+        );
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
         foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
         {
-            var quantified = SequenceQuantitation.Apply(SequenceRepeatability.Apply([.. alike]), method, lines, warnings);
+            var quantified = SequenceQuantitation.Apply(
+                SequenceRepeatability.Apply([.. alike]),
+                method,
+                lines,
+                warnings
+            );
             injections.AddRange(SequenceSuitability.Apply(quantified, method, verdicts));
         }
         return new SequenceResult
@@ -82,15 +122,22 @@ public static class SequenceEvaluator
     {
         method.Validate();
         // An amount of internal standard that is not stated counts as 1, which is right only while none is stated.
-        var mustState = method.Quantitation is { InternalStandard: not null, InternalStandardAmount: null }
+        var mustState =
+            method.Quantitation is { InternalStandard: not null, InternalStandardAmount: null }
             && rows.Any(row => row.InternalStandardAmount is not null);
         for (var i = 0; i < rows.Count; i++)
         {
             try
             {
                 rows[i].Validate(method);
-                Require.That(!mustState || rows[i] is { InternalStandardAmount: not null } or { Role: InjectionRole.Ladder or InjectionRole.Blank },
-                    "internal standard amount", "other rows state it, so state it here too, or give the usual amount in the method");
+                Require.That(
+                    !mustState
+                        || rows[i]
+                            is { InternalStandardAmount: not null }
+                                or { Role: InjectionRole.Ladder or InjectionRole.Blank },
+                    "internal standard amount",
+                    "other rows state it, so state it here too, or give the usual amount in the method"
+                );
             }
             catch (InputException refusal)
             {

@@ -7,11 +7,19 @@ namespace Retention.Science.Sequences;
 /// <summary>Gives the injections of one set of conditions their amounts from the standards among them.</summary>
 internal static class SequenceQuantitation
 {
-    public static List<InjectionResult> Apply(List<InjectionResult> injections, Method method, List<CalibrationLine> lines, List<string> warnings)
+    public static List<InjectionResult> Apply(
+        List<InjectionResult> injections,
+        Method method,
+        List<CalibrationLine> lines,
+        List<string> warnings
+    )
     {
         var settings = method.Quantitation;
         var groups = InjectionGroups.Of(injections, InjectionRole.Standard);
-        var points = settings.Analytes.ToDictionary(analyte => analyte.Name, analyte => Points(groups, analyte, method, warnings));
+        var points = settings.Analytes.ToDictionary(
+            analyte => analyte.Name,
+            analyte => Points(groups, analyte, method, warnings)
+        );
         var fitted = new Dictionary<(string Analyte, int From, int To), Regression?>();
 
         Regression? Line(Analyte analyte, List<List<InjectionResult>> used)
@@ -22,32 +30,63 @@ internal static class SequenceQuantitation
             if (fitted.TryGetValue((analyte.Name, from, to), out var line))
                 return line;
             var within = points[analyte.Name].FindAll(point => point.Injection >= from && point.Injection <= to);
-            line = fitted[(analyte.Name, from, to)] = Regression.Fit(analyte.Name, within, settings.Weighting, settings.ThroughZero);
+            line = fitted[(analyte.Name, from, to)] = Regression.Fit(
+                analyte.Name,
+                within,
+                settings.Weighting,
+                settings.ThroughZero
+            );
             if (line is not null)
                 lines.Add(line.Line);
             else if (within.Count > 0)
-                warnings.Add($"The response of {analyte.Name} does not rise with its amount in injections {from} to {to}, so they give no line.");
+                warnings.Add(
+                    $"The response of {analyte.Name} does not rise with its amount in injections {from} to {to}, so they give no line."
+                );
             return line;
         }
 
         AnalyteAmount Amount(InjectionResult injection, Analyte analyte)
         {
             var (row, used) = (injection.Row, settings.Bracketing ? Brackets(groups, injection.Injection) : groups);
-            var amount = Quantifier.Amount(injection.Result!.Peaks, analyte, row.MethodFor(method).Quantitation, Line(analyte, used));
-            amount = amount with { RecoveryPercent = row.Known(analyte) is > 0 and var known ? 100 * amount.Amount / known : null };
+            var amount = Quantifier.Amount(
+                injection.Result!.Peaks,
+                analyte,
+                row.MethodFor(method).Quantitation,
+                Line(analyte, used)
+            );
+            amount = amount with
+            {
+                RecoveryPercent = row.Known(analyte) is > 0 and var known ? 100 * amount.Amount / known : null,
+            };
             // Scatter puts half of the lowest and highest standards just outside the range that they define.
             if (row.Role == InjectionRole.Standard)
-                amount = amount with { Flags = [.. amount.Flags.Except([ResultFlags.BelowRange, ResultFlags.AboveRange])] };
+                amount = amount with
+                {
+                    Flags = [.. amount.Flags.Except([ResultFlags.BelowRange, ResultFlags.AboveRange])],
+                };
             if (row.Role == InjectionRole.Blank && amount.TimeMin is { } time)
-                warnings.Add($"The blank in injection {injection.Injection} holds {analyte.Name}, at {time:0.###} min.");
-            var isOneSided = groups.Count > 0 && (injection.Injection < groups[0][0].Injection || injection.Injection > groups[^1][^1].Injection);
-            return settings.Bracketing && row.IsUnknown && isOneSided ? amount.Flagged(ResultFlags.NotBracketed) : amount;
+                warnings.Add(
+                    $"The blank in injection {injection.Injection} holds {analyte.Name}, at {time:0.###} min."
+                );
+            var isOneSided =
+                groups.Count > 0
+                && (injection.Injection < groups[0][0].Injection || injection.Injection > groups[^1][^1].Injection);
+            return settings.Bracketing && row.IsUnknown && isOneSided
+                ? amount.Flagged(ResultFlags.NotBracketed)
+                : amount;
         }
 
-        return injections.ConvertAll(injection => injection.Result is null || injection.Row.Role == InjectionRole.Ladder ? injection : injection with
-        {
-            Result = injection.Result with { Amounts = [.. settings.Analytes.Select(analyte => Amount(injection, analyte))] },
-        });
+        return injections.ConvertAll(injection =>
+            injection.Result is null || injection.Row.Role == InjectionRole.Ladder
+                ? injection
+                : injection with
+                {
+                    Result = injection.Result with
+                    {
+                        Amounts = [.. settings.Analytes.Select(analyte => Amount(injection, analyte))],
+                    },
+                }
+        );
     }
 
     // What lies within a group of standards, or outside them all, is read from the nearest bracket, so that it adds no line of its own.
@@ -55,10 +94,17 @@ internal static class SequenceQuantitation
     {
         var around = InjectionGroups.Around(groups, injection);
         var isWithin = around is [var only] && injection >= only[0].Injection && injection <= only[^1].Injection;
-        return isWithin && groups.Count > 1 ? groups.GetRange(Math.Min(groups.IndexOf(around[0]), groups.Count - 2), 2) : around;
+        return isWithin && groups.Count > 1
+            ? groups.GetRange(Math.Min(groups.IndexOf(around[0]), groups.Count - 2), 2)
+            : around;
     }
 
-    private static List<CalibrationPoint> Points(List<List<InjectionResult>> groups, Analyte analyte, Method method, List<string> warnings)
+    private static List<CalibrationPoint> Points(
+        List<List<InjectionResult>> groups,
+        Analyte analyte,
+        Method method,
+        List<string> warnings
+    )
     {
         var points = new List<CalibrationPoint>();
         foreach (var (place, row, result, _) in groups.SelectMany(group => group))
@@ -66,10 +112,15 @@ internal static class SequenceQuantitation
             if (row.Known(analyte) is not { } known)
                 continue;
             var peaks = result?.Peaks ?? [];
-            if (Quantifier.Response(Quantifier.Find(peaks, analyte.Name), peaks, row.MethodFor(method).Quantitation) is { } response)
+            if (
+                Quantifier.Response(Quantifier.Find(peaks, analyte.Name), peaks, row.MethodFor(method).Quantitation) is
+                { } response
+            )
                 points.Add(new(place, known / (row.Dilution ?? 1), response));
             else if (known > 0)
-                warnings.Add($"The standard in injection {place} gives no response for {analyte.Name}, so the line is fitted without it.");
+                warnings.Add(
+                    $"The standard in injection {place} gives no response for {analyte.Name}, so the line is fitted without it."
+                );
         }
         return points;
     }

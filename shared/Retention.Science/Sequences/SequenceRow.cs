@@ -63,17 +63,24 @@ public sealed record SequenceRow
     public Method MethodFor(Method method)
     {
         method = method with { Channel = Channel ?? method.Channel, Conditions = Conditions.Over(method.Conditions) };
-        return Role == InjectionRole.Ladder ? method.ForLadder() : (method with
-        {
-            // A blank is never spiked.
-            Indexing = method.Indexing with { Spiked = method.Indexing.Spiked && Role != InjectionRole.Blank },
-            Quantitation = method.Quantitation with
-            {
-                Dilution = Dilution ?? (Role == InjectionRole.Sample ? method.Quantitation.Dilution : null),
-                InternalStandardAmount = InternalStandardAmount ?? method.Quantitation.InternalStandardAmount,
-            },
-            Suitability = new(),
-        }).ForSample();
+        return Role == InjectionRole.Ladder
+            ? method.ForLadder()
+            : (
+                method with
+                {
+                    // A blank is never spiked.
+                    Indexing = method.Indexing with
+                    {
+                        Spiked = method.Indexing.Spiked && Role != InjectionRole.Blank,
+                    },
+                    Quantitation = method.Quantitation with
+                    {
+                        Dilution = Dilution ?? (Role == InjectionRole.Sample ? method.Quantitation.Dilution : null),
+                        InternalStandardAmount = InternalStandardAmount ?? method.Quantitation.InternalStandardAmount,
+                    },
+                    Suitability = new(),
+                }
+            ).ForSample();
     }
 
     /// <summary>Refuses a row that is impossible, or that the method cannot serve.</summary>
@@ -90,12 +97,26 @@ public sealed record SequenceRow
         if (Role is not (InjectionRole.Standard or InjectionRole.Control))
             return;
         var analytes = method.Quantitation.Analytes;
-        Require.That(analytes.Count > 0, "role", $"a {ResultJson.Spell(Role)} needs analytes: list them in the method, under quantitation");
-        Require.That(Level is not null || Amount is not null, "level", $"a {ResultJson.Spell(Role)} needs a level or an amount");
-        Require.That(Level is null || analytes.Any(analyte => analyte.Levels.Count >= Level), "level", $"no analyte of the method has a level {Level}");
+        Require.That(
+            analytes.Count > 0,
+            "role",
+            $"a {ResultJson.Spell(Role)} needs analytes: list them in the method, under quantitation"
+        );
+        Require.That(
+            Level is not null || Amount is not null,
+            "level",
+            $"a {ResultJson.Spell(Role)} needs a level or an amount"
+        );
+        Require.That(
+            Level is null || analytes.Any(analyte => analyte.Levels.Count >= Level),
+            "level",
+            $"no analyte of the method has a level {Level}"
+        );
     }
 
     /// <summary>The analyte's known amount before dilution; null in a sample, or where the analyte has no such level.</summary>
-    internal double? Known(Quantitation.Analyte analyte) => Role is not (InjectionRole.Standard or InjectionRole.Control) ? null
-        : Amount ?? (Level is { } level && level <= analyte.Levels.Count ? analyte.Levels[level - 1] : null);
+    internal double? Known(Quantitation.Analyte analyte) =>
+        Role is not (InjectionRole.Standard or InjectionRole.Control)
+            ? null
+            : Amount ?? (Level is { } level && level <= analyte.Levels.Count ? analyte.Levels[level - 1] : null);
 }

@@ -6,7 +6,11 @@ namespace Retention.Science.Sequences;
 /// <summary>Judges the system in the injections of one set of conditions, and marks those that depend on each verdict.</summary>
 internal static class SequenceSuitability
 {
-    public static List<InjectionResult> Apply(List<InjectionResult> injections, Method method, List<SuitabilityVerdict> verdicts)
+    public static List<InjectionResult> Apply(
+        List<InjectionResult> injections,
+        Method method,
+        List<SuitabilityVerdict> verdicts
+    )
     {
         var groups = InjectionGroups.Of(injections, InjectionRole.Suitability);
         var areReplicates = groups.Count > 0;
@@ -16,7 +20,12 @@ internal static class SequenceSuitability
         if (!areReplicates)
             groups = InjectionGroups.Of(injections, InjectionRole.Standard);
         if (groups.Count == 0)
-            groups = [.. injections.Where(injection => injection.Row.IsUnknown).Select(injection => new List<InjectionResult> { injection })];
+            groups =
+            [
+                .. injections
+                    .Where(injection => injection.Row.IsUnknown)
+                    .Select(injection => new List<InjectionResult> { injection }),
+            ];
 
         var judged = new Dictionary<List<InjectionResult>, SuitabilityVerdict>();
         List<InjectionResult> opening = [];
@@ -24,8 +33,11 @@ internal static class SequenceSuitability
         {
             // A check between samples is usually one injection, which has to agree with the last full set of replicates.
             var isFull = !areReplicates || group.Count >= method.Suitability.LeastInjections;
-            var trials = (isFull ? group : [.. opening, .. group])
-                .ConvertAll(one => new Trial(one.Injection, one.Result?.Peaks ?? [], one.Row.MethodFor(method).Quantitation));
+            var trials = (isFull ? group : [.. opening, .. group]).ConvertAll(one => new Trial(
+                one.Injection,
+                one.Result?.Peaks ?? [],
+                one.Row.MethodFor(method).Quantitation
+            ));
             verdicts.Add(judged[group] = SuitabilityJudge.Judge(trials, method, areReplicates));
             opening = isFull ? group : opening;
         }
@@ -33,7 +45,11 @@ internal static class SequenceSuitability
         return injections.ConvertAll(injection =>
         {
             var around = InjectionGroups.Around(groups, injection.Injection).ConvertAll(group => judged[group]);
-            if (injection.Result is null || around.Count == 0 || injection.Row.Role is InjectionRole.Ladder or InjectionRole.Blank)
+            if (
+                injection.Result is null
+                || around.Count == 0
+                || injection.Row.Role is InjectionRole.Ladder or InjectionRole.Blank
+            )
                 return injection;
             // The system may have failed at any time since the check before, so the check after counts as well.
             var verdict = new SuitabilityVerdict

@@ -13,7 +13,9 @@ internal static class Blank
             throw new InputException("the blank run covers none of the trace's time");
         var slack = (times[^1] - times[0]) / 100;
         if (known[0] > times[0] + slack || known[^1] < times[^1] - slack)
-            warnings.Add($"The blank covers only {known[0]:0.###} to {known[^1]:0.###} min; beyond that its end values were subtracted.");
+            warnings.Add(
+                $"The blank covers only {known[0]:0.###} to {known[^1]:0.###} min; beyond that its end values were subtracted."
+            );
         var signal = trace.Signal.ToArray();
         for (var i = 0; i < signal.Length; i++)
             signal[i] -= At(blank, times[i]);
@@ -31,6 +33,10 @@ internal static class Blank
         var after = ~found;
         if (after == 0 || after == times.Length)
             return signal[Math.Max(0, after - 1)];
-        return Linear.Between(signal[after - 1], signal[after], (timeMin - times[after - 1]) / (times[after] - times[after - 1]));
+        return Linear.Between(
+            signal[after - 1],
+            signal[after],
+            (timeMin - times[after - 1]) / (times[after] - times[after - 1])
+        );
     }
 }

@@ -70,9 +70,16 @@ internal static class Graininess
             var sum = Vector<double>.Zero;
             for (var i = block * Block; i < (block + 1) * Block; i += Vector<double>.Count)
             {
-                Vector<double> p = new(values[i..]), q = new(values[(i + 1)..]), r = new(values[(i + 2)..]);
-                Vector<double> s = new(values[(i + 3)..]), t = new(values[(i + 4)..]), u = new(values[(i + 5)..]);
-                Vector<double> a = p - q - q + r, b = r + r - q - s, c = r - s - s + t, d = t + t - s - u;
+                Vector<double> p = new(values[i..]),
+                    q = new(values[(i + 1)..]),
+                    r = new(values[(i + 2)..]);
+                Vector<double> s = new(values[(i + 3)..]),
+                    t = new(values[(i + 4)..]),
+                    u = new(values[(i + 5)..]);
+                Vector<double> a = p - q - q + r,
+                    b = r + r - q - s,
+                    c = r - s - s + t,
+                    d = t + t - s - u;
                 var up = Vector.MinNative(Vector.MinNative(a, b), Vector.MinNative(c, d));
                 var down = Vector.MaxNative(Vector.MaxNative(a, b), Vector.MaxNative(c, d));
                 sum += Vector.MaxNative(Vector<double>.Zero, Vector.MaxNative(up, -down));

@@ -12,7 +12,12 @@ internal sealed class LocalPolynomial
     public double Misfit { get; private set; }
 
     /// <summary>Null where the points do not determine a polynomial of that degree.</summary>
-    public static LocalPolynomial? Fit(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> weights, int degree)
+    public static LocalPolynomial? Fit(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<double> weights,
+        int degree
+    )
     {
         var size = degree + 1;
         var (moments, matrix, terms) = (new double[2 * size - 1], new double[size * size], new double[size]);

@@ -60,7 +60,10 @@ internal sealed class NoiseModel
         for (int octave = 1, points = 2; octave < octaves; octave++, points *= 2)
         {
             var (lag, white) = (Math.Max(2 * points, memory), ofMean[octave - 1] / Math.Sqrt(2));
-            var measured = 3 * lag < series.Count ? Math.Max(white, Spread(series, lag, points, Stretches / 4).Sigma) : double.MaxValue;
+            var measured =
+                3 * lag < series.Count
+                    ? Math.Max(white, Spread(series, lag, points, Stretches / 4).Sigma)
+                    : double.MaxValue;
             // Averaging cannot add noise: once it seems to, peaks or drift have entered every stretch.
             spoilt |= measured > PlateauGrowth * ofMean[octave - 1];
             ofMean[octave] = spoilt ? white : Math.Min(measured, ofMean[octave - 1]);
@@ -120,8 +123,11 @@ internal sealed class NoiseModel
             // A few points in a row understate the grain of noise that is filtered very smooth.
             smooth &= growth > SmoothGrowth;
             quietGrain = smooth ? Math.Max(quietGrain, grain) : quietGrain;
-            if (grain > MostGrain * quietGrain || (leastGrowth < WanderGrowth && sigma > MostLateGrowth * best.Sigma && growth > WanderGrowth)
-                || (skew > MostSkew && sigma > Series.FullScale / 200))
+            if (
+                grain > MostGrain * quietGrain
+                || (leastGrowth < WanderGrowth && sigma > MostLateGrowth * best.Sigma && growth > WanderGrowth)
+                || (skew > MostSkew && sigma > Series.FullScale / 200)
+            )
             {
                 break;
             }
@@ -151,7 +157,8 @@ internal sealed class NoiseModel
             var at = (int)((place - Math.Floor(place)) * (room - (samples - 1) * stride));
             for (var sample = 0; sample < samples; sample++, at += stride)
             {
-                var bulge = series.Sum(at + lag, points) - (series.Sum(at, points) + series.Sum(at + 2 * lag, points)) / 2;
+                var bulge =
+                    series.Sum(at + lag, points) - (series.Sum(at, points) + series.Sum(at + 2 * lag, points)) / 2;
                 var grain = series.Sum(at + lag, 1) - (series.Sum(at + lag - 1, 1) + series.Sum(at + lag + 1, 1)) / 2;
                 squares[stretch] += bulge * bulge;
                 cubes[stretch] += bulge * bulge * bulge;
@@ -161,7 +168,10 @@ internal sealed class NoiseModel
         double[] ranked = [.. squares];
         Array.Sort(ranked);
         // A detector that is switched off, or holds its value, says nothing of the noise, unless the run keeps returning to that.
-        var first = ranked[Stretches / 2] > 0 && ranked[0] == 0 && !Graininess.RestsOften(series.Values) ? ranked.AsSpan().IndexOfAnyExcept(0.0) : 0;
+        var first =
+            ranked[Stretches / 2] > 0 && ranked[0] == 0 && !Graininess.RestsOften(series.Values)
+                ? ranked.AsSpan().IndexOfAnyExcept(0.0)
+                : 0;
         var (last, sum, limit) = (first, 0.0, 4 * ranked[first + rank - 1]);
         for (var pass = 0; pass < 4; pass++)
         {
@@ -176,6 +186,10 @@ internal sealed class NoiseModel
                 (cubed, grained) = (cubed + cubes[stretch], grained + grains[stretch]);
         }
         var deviation = Math.Sqrt(sum / count);
-        return (deviation / points / Math.Sqrt(BulgeVariance), sum > 0 ? cubed / sum / deviation : 0, Math.Sqrt(grained / count / BulgeVariance));
+        return (
+            deviation / points / Math.Sqrt(BulgeVariance),
+            sum > 0 ? cubed / sum / deviation : 0,
+            Math.Sqrt(grained / count / BulgeVariance)
+        );
     }
 }

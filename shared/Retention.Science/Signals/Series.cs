@@ -134,6 +134,8 @@ internal sealed class Series : IDisposable
             (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
         for (; i < signal.Length; i++)
             (low, high) = (Math.Min(low, signal[i]), Math.Max(high, signal[i]));
-        return double.IsFinite(high - low) ? (low, high) : throw new InputException("the signal holds a value that is not a finite number");
+        return double.IsFinite(high - low)
+            ? (low, high)
+            : throw new InputException("the signal holds a value that is not a finite number");
     }
 }

@@ -33,8 +33,11 @@ internal static class Spikes
                 var underlying = (y[i - 2] - y[i - 3] - y[next + 2] + y[next + 1]) * (next - i + 2) / (next - i + 4);
                 var offset = y[next] - y[i - 1] - (next - i + 1) * (before + after) / 2;
                 var room = MostFlank * size + 8 * noise.At(i);
-                if (Math.Abs(before - after - underlying) > Math.Min(room, size / 2)
-                    || Math.Abs(offset) > Math.Min(2 * room, size / 2) || Math.Abs(underlying) > size)
+                if (
+                    Math.Abs(before - after - underlying) > Math.Min(room, size / 2)
+                    || Math.Abs(offset) > Math.Min(2 * room, size / 2)
+                    || Math.Abs(underlying) > size
+                )
                 {
                     continue;
                 }
@@ -54,11 +57,16 @@ internal static class Spikes
     /// <summary>Whether the points rise to their middle, or the signal begins to move just outside them: a spike gives no warning.</summary>
     private static bool IsNarrowPeak(Span<double> y, int first, int last, int sign, double sigma)
     {
-        var risesToMiddle = last - first == 2 && sign * (y[first + 1] - y[first]) > sign * (y[first] - y[first - 1]) / 2
+        var risesToMiddle =
+            last - first == 2
+            && sign * (y[first + 1] - y[first]) > sign * (y[first] - y[first - 1]) / 2
             && sign * (y[first + 1] - y[last]) > sign * (y[last] - y[last + 1]) / 2;
-        return risesToMiddle || HasFoot(y, first - 2, -1, sign, sigma) || (last > first && HasFoot(y, last + 2, 1, sign, sigma));
+        return risesToMiddle
+            || HasFoot(y, first - 2, -1, sign, sigma)
+            || (last > first && HasFoot(y, last + 2, 1, sign, sigma));
     }
 
     private static bool HasFoot(Span<double> y, int point, int outward, int sign, double sigma) =>
-        sign * (y[point - 1] - 2 * y[point] + y[point + 1]) > LeastJump * sigma + 3 * Math.Abs(y[point] - 2 * y[point + outward] + y[point + 2 * outward]);
+        sign * (y[point - 1] - 2 * y[point] + y[point + 1])
+        > LeastJump * sigma + 3 * Math.Abs(y[point] - 2 * y[point + outward] + y[point + 2 * outward]);
 }

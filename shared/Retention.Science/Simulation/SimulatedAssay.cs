@@ -29,31 +29,63 @@ public sealed record SimulatedAssay
 
     // Each one's index, and its area for one unit of amount.
     private static readonly (string Name, double Index, double Sensitivity)[] Analytes =
-        [("limonene", 1029, 4.1), ("camphor", 1144, 3.4), ("carvone", 1243, 3.1)];
+    [
+        ("limonene", 1029, 4.1),
+        ("camphor", 1144, 3.4),
+        ("carvone", 1243, 3.1),
+    ];
 
-    private static readonly SimulatedDetector Detector = new() { Minutes = 6, Hertz = 5, Noise = 0.02 };
+    private static readonly SimulatedDetector Detector = new()
+    {
+        Minutes = 6,
+        Hertz = 5,
+        Noise = 0.02,
+    };
 
     /// <summary>The method that processes it.</summary>
-    public static Method Method { get; } = new()
-    {
-        Conditions = new() { Phase = "DB-5" },
-        Integration = new() { Ignore = [new(0, 0.8)] },
-        Indexing = new() { FirstCarbon = 9, Spiked = true },
-        Identification = new()
+    public static Method Method { get; } =
+        new()
         {
-            Compounds = [.. Analytes.Select(analyte => (analyte.Name, analyte.Index)).Append((Name: InternalStandard, Index: InternalStandardIndex))
-                .Select(compound => new Identification.ExpectedCompound { Name = compound.Name, Index = compound.Index, Uncertainty = 2 })],
-        },
-        Quantitation = new()
-        {
-            Analytes = [.. Analytes.Select(analyte => new Analyte { Name = analyte.Name, Levels = Levels })],
-            Unit = "mg/l",
-            InternalStandard = InternalStandard,
-            InternalStandardAmount = InternalStandardAmount,
-            Weighting = Weighting.InverseAmount,
-        },
-        Suitability = new() { Peaks = [new() { Name = "limonene", LeastResolution = 1.5, MostTailing = 1.8, LeastPlates = 5000 }] },
-    };
+            Conditions = new() { Phase = "DB-5" },
+            Integration = new() { Ignore = [new(0, 0.8)] },
+            Indexing = new() { FirstCarbon = 9, Spiked = true },
+            Identification = new()
+            {
+                Compounds =
+                [
+                    .. Analytes
+                        .Select(analyte => (analyte.Name, analyte.Index))
+                        .Append((Name: InternalStandard, Index: InternalStandardIndex))
+                        .Select(compound => new Identification.ExpectedCompound
+                        {
+                            Name = compound.Name,
+                            Index = compound.Index,
+                            Uncertainty = 2,
+                        }),
+                ],
+            },
+            Quantitation = new()
+            {
+                Analytes = [.. Analytes.Select(analyte => new Analyte { Name = analyte.Name, Levels = Levels })],
+                Unit = "mg/l",
+                InternalStandard = InternalStandard,
+                InternalStandardAmount = InternalStandardAmount,
+                Weighting = Weighting.InverseAmount,
+            },
+            Suitability = new()
+            {
+                Peaks =
+                [
+                    new()
+                    {
+                        Name = "limonene",
+                        LeastResolution = 1.5,
+                        MostTailing = 1.8,
+                        LeastPlates = 5000,
+                    },
+                ],
+            },
+        };
 
     /// <summary>The same seed gives the same day.</summary>
     public int Seed { get; init; } = 1;
@@ -69,20 +101,65 @@ public sealed record SimulatedAssay
     {
         var random = new Random(Seed);
         double[] All(double amount) => [.. Analytes.Select(_ => amount)];
-        (SequenceRow, double[]) Row(string name, InjectionRole role, double[] amounts, int? level = null, double? dilution = null) =>
-            (new() { File = $"{name}.csv", Sample = $"{name} (simulated)", Role = role, Level = level, Dilution = dilution }, amounts);
+        (SequenceRow, double[]) Row(
+            string name,
+            InjectionRole role,
+            double[] amounts,
+            int? level = null,
+            double? dilution = null
+        ) =>
+            (
+                new()
+                {
+                    File = $"{name}.csv",
+                    Sample = $"{name} (simulated)",
+                    Role = role,
+                    Level = level,
+                    Dilution = dilution,
+                },
+                amounts
+            );
         (SequenceRow, double[]) Check(int number) => Row($"check-{number}", InjectionRole.Suitability, All(Levels[2]));
-        (SequenceRow, double[]) Oil(char lot, double dilution) => Row($"oil-{lot}", InjectionRole.Sample,
-            [.. Analytes.Select(_ => dilution * Math.Round(15 + 75 * random.NextDouble(), 1))], dilution: dilution);
+        (SequenceRow, double[]) Oil(char lot, double dilution) =>
+            Row(
+                $"oil-{lot}",
+                InjectionRole.Sample,
+                [.. Analytes.Select(_ => dilution * Math.Round(15 + 75 * random.NextDouble(), 1))],
+                dilution: dilution
+            );
         (SequenceRow Row, double[] Amounts)[] plan =
         [
-            Row("alkanes", InjectionRole.Ladder, All(0)), Row("blank", InjectionRole.Blank, All(0)), .. Enumerable.Range(1, 5).Select(Check),
-            .. Levels.Select((amount, i) => Row($"standard-{i + 1}", InjectionRole.Standard, All(amount), level: i + 1)),
-            Oil('a', 1), Oil('b', 10), Row("control", InjectionRole.Control, All(Levels[1]), level: 2), Check(6), Oil('c', 10), Check(7),
+            Row("alkanes", InjectionRole.Ladder, All(0)),
+            Row("blank", InjectionRole.Blank, All(0)),
+            .. Enumerable.Range(1, 5).Select(Check),
+            .. Levels.Select(
+                (amount, i) => Row($"standard-{i + 1}", InjectionRole.Standard, All(amount), level: i + 1)
+            ),
+            Oil('a', 1),
+            Oil('b', 10),
+            Row("control", InjectionRole.Control, All(Levels[1]), level: 2),
+            Check(6),
+            Oil('c', 10),
+            Check(7),
         ];
-        return [.. plan.Select((step, i) => new SimulatedInjection(step.Row, Record(
-            step.Row, step.Amounts, stretch: 1 + Drift * i / (plan.Length - 1), volume: Normal.Sample(random, 1, VolumeScatter),
-            tail: SigmaMin * (Fouls && i >= plan.Length - 2 ? 2.5 : 0.4), random.Next()), step.Amounts))];
+        return
+        [
+            .. plan.Select(
+                (step, i) =>
+                    new SimulatedInjection(
+                        step.Row,
+                        Record(
+                            step.Row,
+                            step.Amounts,
+                            stretch: 1 + Drift * i / (plan.Length - 1),
+                            volume: Normal.Sample(random, 1, VolumeScatter),
+                            tail: SigmaMin * (Fouls && i >= plan.Length - 2 ? 2.5 : 0.4),
+                            random.Next()
+                        ),
+                        step.Amounts
+                    )
+            ),
+        ];
     }
 
     private static Trace Record(SequenceRow row, double[] amounts, double stretch, double volume, double tail, int seed)
@@ -96,7 +173,11 @@ public sealed record SimulatedAssay
         if (row.Role is not (InjectionRole.Blank or InjectionRole.Ladder))
         {
             peaks.Add(Peak(InternalStandardIndex, 3.6 * InternalStandardAmount));
-            peaks.AddRange(Analytes.Select((analyte, i) => Peak(analyte.Index, analyte.Sensitivity * amounts[i] / (row.Dilution ?? 1))));
+            peaks.AddRange(
+                Analytes.Select(
+                    (analyte, i) => Peak(analyte.Index, analyte.Sensitivity * amounts[i] / (row.Dilution ?? 1))
+                )
+            );
         }
         return Detector.Record(peaks, seed);
     }

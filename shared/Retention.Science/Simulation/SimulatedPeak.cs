@@ -22,6 +22,10 @@ public sealed record SimulatedPeak(double CentreMin, double SigmaMin, double Are
         // A tail this short only delays the Gaussian, and would overflow the exponential.
         if (ratio > 20)
             return Area / 60 * Math.Exp(-Math.Pow(x - 1 / ratio, 2) / 2) / (SigmaMin * Constants.Sqrt2Pi);
-        return Area / 60 / (2 * TailMin) * Math.Exp(ratio * (ratio / 2 - x)) * SpecialFunctions.Erfc((ratio - x) / Constants.Sqrt2);
+        return Area
+            / 60
+            / (2 * TailMin)
+            * Math.Exp(ratio * (ratio / 2 - x))
+            * SpecialFunctions.Erfc((ratio - x) / Constants.Sqrt2);
     }
 }

@@ -17,13 +17,21 @@ public static class LibraryModels
     public static IReadOnlyList<LibraryEntry> Entries(StudyResult result, string source)
     {
         if (StudyKind.Named(result.Kind) is not IndexTemperature)
-            throw new InputException($"only an index-temperature study has models for a library; this one is {result.Kind}");
-        var entries = result.Fits.Where(fit => fit.Labels.TryGetValue(Observation.CompoundLabel, out var name) && !RunObservations.IsUnnamed(name))
-            .Select(fit => Entry(fit, source)).ToList();
+            throw new InputException(
+                $"only an index-temperature study has models for a library; this one is {result.Kind}"
+            );
+        var entries = result
+            .Fits.Where(fit =>
+                fit.Labels.TryGetValue(Observation.CompoundLabel, out var name) && !RunObservations.IsUnnamed(name)
+            )
+            .Select(fit => Entry(fit, source))
+            .ToList();
         if (entries.Count == 0)
             throw new InputException("the study has no fit of a named compound");
         return entries.GroupBy(Key).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? throw new InputException($"{twice.First().Name} has several fits on one phase, so select the runs of one column")
+            ? throw new InputException(
+                $"{twice.First().Name} has several fits on one phase, so select the runs of one column"
+            )
             : entries;
     }
 
@@ -31,20 +39,29 @@ public static class LibraryModels
     public static Library Merge(Library library, IReadOnlyList<LibraryEntry> fitted)
     {
         var namesakes = library.Entries.ToLookup(entry => entry.Name, StringComparer.OrdinalIgnoreCase);
-        var replaced = fitted.SelectMany(entry => namesakes[entry.Name].Where(old => IsSameIndex(old, entry))).ToHashSet();
+        var replaced = fitted
+            .SelectMany(entry => namesakes[entry.Name].Where(old => IsSameIndex(old, entry)))
+            .ToHashSet();
         return library with
         {
             Entries =
             [
                 .. library.Entries.Where(entry => !replaced.Contains(entry)),
-                .. fitted.Select(entry => entry with { Cas = namesakes[entry.Name].Select(old => old.Cas).FirstOrDefault(cas => cas is not null) }),
+                .. fitted.Select(entry =>
+                    entry with
+                    {
+                        Cas = namesakes[entry.Name].Select(old => old.Cas).FirstOrDefault(cas => cas is not null),
+                    }
+                ),
             ],
         };
     }
 
     // An entry that states no scale stood for this one. One that states no phase still serves the other phases.
     private static bool IsSameIndex(LibraryEntry old, LibraryEntry fitted) =>
-        old.Mobility is null && Key(old with { Scale = old.Scale ?? fitted.Scale }) == Key(fitted with { Scale = fitted.Scale ?? old.Scale });
+        old.Mobility is null
+        && Key(old with { Scale = old.Scale ?? fitted.Scale })
+            == Key(fitted with { Scale = fitted.Scale ?? old.Scale });
 
     private static (string, string?, HomologousSeries?) Key(LibraryEntry entry) =>
         (entry.Name.ToUpperInvariant(), Stocking.Plain(entry.Phase), entry.Scale);
@@ -59,7 +76,10 @@ public static class LibraryModels
         {
             Name = group.Compound!,
             Phase = group.Phase,
-            Scale = Enum.TryParse<HomologousSeries>(series, ignoreCase: true, out var scale) && Enum.IsDefined(scale) ? scale : null,
+            Scale =
+                Enum.TryParse<HomologousSeries>(series, ignoreCase: true, out var scale) && Enum.IsDefined(scale)
+                    ? scale
+                    : null,
             Index = fit["meanIndex"].Value,
             // A new run's index scatters about the model as the study's did.
             IndexUncertainty = fit[curved ? "s" : "lineS"].Value is > ExactIndex and var scatter ? scatter : null,

@@ -26,7 +26,8 @@ public sealed record Micelles(double MolarVolumeMlPerMol, double CmcMM)
             return null;
         return new(At(SdsVolumes), At(medium == SdsMedium.Water ? SdsCmcInWater : SdsCmcInTrisBorate));
 
-        double At(double[] column) => LinearSpline.InterpolateSorted(SdsCelsius, column).Interpolate(temperature.Celsius);
+        double At(double[] column) =>
+            LinearSpline.InterpolateSorted(SdsCelsius, column).Interpolate(temperature.Celsius);
     }
 
     /// <summary>beta = v (C - cmc)/(1 - v (C - cmc)), the micelles' volume over the water's, so that k = K beta.</summary>
@@ -35,31 +36,40 @@ public sealed record Micelles(double MolarVolumeMlPerMol, double CmcMM)
     {
         var share = VolumePerMM * (concentrationMM - CmcMM);
         return share <= 0 ? throw new InputException(UnderCmc(concentrationMM, CmcMM))
-            : share >= 1 ? throw new InputException($"at {Quantity.Concentration.Spell(concentrationMM)} micelles would fill the solution")
+            : share >= 1
+                ? throw new InputException(
+                    $"at {Quantity.Concentration.Spell(concentrationMM)} micelles would fill the solution"
+                )
             : share / (1 - share);
     }
 
     internal static string UnderCmc(double concentrationMM, double cmcMM) =>
-        FormattableString.Invariant($"{concentrationMM:0.##} mM is not above the cmc of {cmcMM:0.##} mM, so there are no micelles");
+        FormattableString.Invariant(
+            $"{concentrationMM:0.##} mM is not above the cmc of {cmcMM:0.##} mM, so there are no micelles"
+        );
 
     /// <summary>An observation's own constants, with those of SDS for any that it lacks, unless it names another surfactant.</summary>
     internal static Micelles? For(Observation observation, StudyOptions options)
     {
-        var builtIn = MayBeSds(observation) && observation.Optional(Quantity.Temperature) is { } kelvin
-            ? Sds(new Temperature(kelvin), options.SdsMedium)
-            : null;
-        return (observation.Optional(Quantity.MolarVolume) ?? builtIn?.MolarVolumeMlPerMol) is { } volume
+        var builtIn =
+            MayBeSds(observation) && observation.Optional(Quantity.Temperature) is { } kelvin
+                ? Sds(new Temperature(kelvin), options.SdsMedium)
+                : null;
+        return
+            (observation.Optional(Quantity.MolarVolume) ?? builtIn?.MolarVolumeMlPerMol) is { } volume
             && (observation.Optional(Quantity.Cmc) ?? builtIn?.CmcMM) is { } cmc
             ? new(volume, cmc)
             : null;
     }
 
-    internal static bool MayBeSds(Observation observation) => observation.Phase?.Equals("SDS", StringComparison.OrdinalIgnoreCase) ?? true;
+    internal static bool MayBeSds(Observation observation) =>
+        observation.Phase?.Equals("SDS", StringComparison.OrdinalIgnoreCase) ?? true;
 
     /// <summary>Says which built-in constant stood in for one that the observation lacks.</summary>
     internal static string? Assumption(Observation observation, StudyOptions options) =>
         observation.Find(Quantity.Cmc) is null
             ? $"the cmc is that of SDS in {(options.SdsMedium == SdsMedium.Water ? "water" : "20 mM Tris-borate")}; give cmc_mM for another"
-            : observation.Find(Quantity.MolarVolume) is null ? "the molar volume is that of SDS; give molar_volume_ml_per_mol for another"
-            : null;
+        : observation.Find(Quantity.MolarVolume) is null
+            ? "the molar volume is that of SDS; give molar_volume_ml_per_mol for another"
+        : null;
 }

@@ -6,7 +6,13 @@ namespace Retention.Science.Studies;
 /// <param name="Curve">The fitted model.</param>
 /// <param name="Parameters">How many numbers were fitted, for the degrees of freedom.</param>
 /// <param name="Values">The results.</param>
-internal sealed record Model(string XTitle, string YTitle, Func<double, double> Curve, int Parameters, IReadOnlyList<FittedValue> Values)
+internal sealed record Model(
+    string XTitle,
+    string YTitle,
+    Func<double, double> Curve,
+    int Parameters,
+    IReadOnlyList<FittedValue> Values
+)
 {
     public string Name { get; init; } = "fit";
 

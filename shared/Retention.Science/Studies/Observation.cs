@@ -42,14 +42,23 @@ public sealed record Observation
 
     /// <summary>The same observation with one number set; unchanged when that is null.</summary>
     public Observation With(Quantity quantity, double? value) =>
-        value is null ? this : this with { Values = new Dictionary<string, double>(Values) { [quantity.Name] = value.Value } };
+        value is null
+            ? this
+            : this with
+            {
+                Values = new Dictionary<string, double>(Values) { [quantity.Name] = value.Value },
+            };
 
     /// <summary>A number that the model cannot do without.</summary>
     internal double Need(Quantity quantity) => Optional(quantity) ?? throw Refuse($"{quantity.Name} is missing");
 
     /// <summary>A number that may be absent, but not impossible.</summary>
     internal double? Optional(Quantity quantity) =>
-        Find(quantity) is { } value ? quantity.Fault(value) is { } fault ? throw Refuse(fault) : value : null;
+        Find(quantity) is { } value
+            ? quantity.Fault(value) is { } fault
+                ? throw Refuse(fault)
+                : value
+            : null;
 
     internal InputException Refuse(string cause) => new(Source?.Place is { } place ? $"{cause} ({place})" : cause);
 }

@@ -9,16 +9,32 @@ internal static class Partition
     public const double GasConstant = 8.314462618;
 
     public static readonly Quantity[] RetentionQuantities =
-        [Quantity.RetentionFactor, Quantity.Time, Quantity.HoldUpTime, Quantity.MicelleTime];
+    [
+        Quantity.RetentionFactor,
+        Quantity.Time,
+        Quantity.HoldUpTime,
+        Quantity.MicelleTime,
+    ];
 
     public static readonly Quantity[] PhaseRatioQuantities =
-        [Quantity.MobileToStationary, Quantity.Diameter, Quantity.Film, Quantity.Concentration, Quantity.Cmc, Quantity.MolarVolume];
+    [
+        Quantity.MobileToStationary,
+        Quantity.Diameter,
+        Quantity.Film,
+        Quantity.Concentration,
+        Quantity.Cmc,
+        Quantity.MolarVolume,
+    ];
 
     /// <summary>The ways in which an observation can give k, each with the given conditions.</summary>
     public static Quantity[][] WaysToRetention(params Quantity[] conditions) =>
-        [[.. conditions, Quantity.RetentionFactor], [.. conditions, Quantity.Time, Quantity.HoldUpTime]];
+        [
+            [.. conditions, Quantity.RetentionFactor],
+            [.. conditions, Quantity.Time, Quantity.HoldUpTime],
+        ];
 
-    public static bool HasRetentionFactor(Observation observation) => observation.Find(Quantity.RetentionFactor) is not null
+    public static bool HasRetentionFactor(Observation observation) =>
+        observation.Find(Quantity.RetentionFactor) is not null
         || (observation.Find(Quantity.Time) is not null && observation.Find(Quantity.HoldUpTime) is not null);
 
     /// <summary>k as given, or from the times.</summary>
@@ -30,8 +46,12 @@ internal static class Partition
         var micelles = observation.Optional(Quantity.MicelleTime);
         if (micelles is null && observation.Find(Quantity.Concentration) > 0)
             throw observation.Refuse("with a surfactant, k needs micelle_time_min too");
-        return time <= holdUp ? throw observation.Refuse($"k is not above zero: {Quantity.Time.Spell(time)} is not after the hold-up time")
-            : time >= micelles ? throw observation.Refuse($"k is infinite: {Quantity.Time.Spell(time)} is not before the micelle time")
+        return time <= holdUp
+                ? throw observation.Refuse(
+                    $"k is not above zero: {Quantity.Time.Spell(time)} is not after the hold-up time"
+                )
+            : time >= micelles
+                ? throw observation.Refuse($"k is infinite: {Quantity.Time.Spell(time)} is not before the micelle time")
             : RetentionFactors.At(time, holdUp, micelles);
     }
 
@@ -48,7 +68,9 @@ internal static class Partition
         if (Micelles.For(observation, options) is { } micelles)
             return 1 / micelles.MicellarToAqueous(concentration);
         return Micelles.MayBeSds(observation)
-            ? throw observation.Refuse("the constants of SDS are built in for 15 to 40 °C only; give cmc_mM and molar_volume_ml_per_mol")
+            ? throw observation.Refuse(
+                "the constants of SDS are built in for 15 to 40 °C only; give cmc_mM and molar_volume_ml_per_mol"
+            )
             : null;
     }
 

@@ -88,7 +88,9 @@ public sealed record Quantity(string Name, string Label, string? Unit = null, bo
 
     /// <summary>Why the numbers fill none of the given sets, naming what the nearest set lacks; null when they fill one.</summary>
     internal static string? Lacking(IEnumerable<IReadOnlyList<Quantity>> sets, Observation observation) =>
-        sets.Select(set => set.Where(quantity => observation.Find(quantity) is null).ToList()).MinBy(lacking => lacking.Count) is [_, ..] least
+        sets.Select(set => set.Where(quantity => observation.Find(quantity) is null).ToList())
+            .MinBy(lacking => lacking.Count)
+            is [_, ..] least
             ? $"no {string.Join(" or ", least.Select(quantity => quantity.Label))}"
             : null;
 
@@ -98,8 +100,10 @@ public sealed record Quantity(string Name, string Label, string? Unit = null, bo
     internal string? Fault(double value) =>
         !double.IsFinite(value) ? $"{Label} is not a number"
         : Math.Abs(value) is > Vast or (> 0 and < 1 / Vast) ? $"{Label} is too large or too small to be a measurement"
-        : this == Temperature && value < ColdestK ? $"{Spell(value)} is too cold for a separation: if it is °C, head it temperature_c"
-        : this == Temperature && value > HottestK ? $"{Spell(value)} is too hot for a separation: check the temperature's unit"
+        : this == Temperature && value < ColdestK
+            ? $"{Spell(value)} is too cold for a separation: if it is °C, head it temperature_c"
+        : this == Temperature && value > HottestK
+            ? $"{Spell(value)} is too hot for a separation: check the temperature's unit"
         : IsPositive && value <= 0 ? $"{Label} is {Spell(value)}, but must be above zero"
         : this == Concentration && value < 0 ? $"{Label} is {Spell(value)}, but cannot be negative"
         : null;

@@ -10,10 +10,12 @@ internal sealed record Sample(IReadOnlyList<Observation> Observations, double[] 
 
     public LinearFit Line() => Solve(x => [1, x]);
 
-    public LinearFit Solve(Func<double, double[]> terms) => LinearFit.Solve([.. X.Select(terms)], Y) ?? throw Singular();
+    public LinearFit Solve(Func<double, double[]> terms) =>
+        LinearFit.Solve([.. X.Select(terms)], Y) ?? throw Singular();
 
     /// <summary>Whether a line's slope differs from zero by more than noise explains.</summary>
     public bool HasSlope(LinearFit line) => line.ChanceOfGain(Solve(_ => [1]), Y) < Significance;
 
-    public static InputException Singular() => new("the fit is singular: the points lie too close together to determine the model");
+    public static InputException Singular() =>
+        new("the fit is singular: the points lie too close together to determine the model");
 }

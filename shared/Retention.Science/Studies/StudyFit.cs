@@ -49,7 +49,8 @@ public sealed record StudyFit
 
     /// <summary>A value by its name, such as <c>enthalpyKjMol</c>.</summary>
     public FittedValue this[string name] =>
-        Values.FirstOrDefault(value => value.Name == name) ?? throw new KeyNotFoundException($"This fit has no value named {name}.");
+        Values.FirstOrDefault(value => value.Name == name)
+        ?? throw new KeyNotFoundException($"This fit has no value named {name}.");
 
     /// <summary>A finding by its name, such as <c>hasMinimum</c>.</summary>
     public bool Holds(string name) => Findings.Single(finding => finding.Name == name).Holds;
@@ -66,7 +67,13 @@ public sealed record StudyFit
 /// <param name="Error">Its standard error.</param>
 /// <param name="Role">How prominent it is.</param>
 public sealed record FittedValue(
-    string Name, string Label, string? Unit, double? Value, double? Error = null, ValueRole Role = ValueRole.Headline)
+    string Name,
+    string Label,
+    string? Unit,
+    double? Value,
+    double? Error = null,
+    ValueRole Role = ValueRole.Headline
+)
 {
     /// <summary>Null where the data do not give it.</summary>
     public double? Value { get; } = Finite(Value);

@@ -15,14 +15,29 @@ public abstract class StudyKind
     // Strict, because precise replicates show the slightest departure from any model.
     private const double LackOfFitChance = 0.01;
 
-    private protected StudyKind(string name, string title, string formula, string columns, Quantity varied, int leastDistinct) =>
+    private protected StudyKind(
+        string name,
+        string title,
+        string formula,
+        string columns,
+        Quantity varied,
+        int leastDistinct
+    ) =>
         (Name, Title, Formula, Columns, Varied, LeastDistinct) = (name, title, formula, columns, varied, leastDistinct);
 
     /// <summary>Every kind.</summary>
     public static IReadOnlyList<StudyKind> All { get; } =
     [
-        new VantHoff(), new IndexTemperature(), new Surfactant(), new Cmc(), new Selectivity(),
-        new LogP(), new VanDeemter(), new Homologues(), new Vaporisation(), new HeatingRate(),
+        new VantHoff(),
+        new IndexTemperature(),
+        new Surfactant(),
+        new Cmc(),
+        new Selectivity(),
+        new LogP(),
+        new VanDeemter(),
+        new Homologues(),
+        new Vaporisation(),
+        new HeatingRate(),
     ];
 
     /// <summary>Its name on the command line and in the API.</summary>
@@ -59,16 +74,25 @@ public abstract class StudyKind
 
     /// <summary>The kind of this name.</summary>
     /// <exception cref="InputException">There is none.</exception>
-    public static StudyKind Named(string name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-        ?? throw new InputException($"there is no study '{name}'; the kinds are {string.Join(", ", All.Select(kind => kind.Name))}");
+    public static StudyKind Named(string name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException(
+            $"there is no study '{name}'; the kinds are {string.Join(", ", All.Select(kind => kind.Name))}"
+        );
 
     /// <summary>Fits every group. A group that cannot be fitted is refused with its cause, and does not affect the others.</summary>
     public StudyResult Fit(IEnumerable<Observation> observations, StudyOptions? options = null)
     {
         options ??= new();
         var (fits, refusals) = (new List<StudyFit>(), new List<GroupRefusal>());
-        var completed = observations.Select(options.Complete)
-            .Select(observation => observation with { LeftOut = observation.LeftOut ?? Quantity.Lacking(Needs, observation) });
+        var completed = observations
+            .Select(options.Complete)
+            .Select(observation =>
+                observation with
+                {
+                    LeftOut = observation.LeftOut ?? Quantity.Lacking(Needs, observation),
+                }
+            );
         foreach (var group in Split([.. completed], options))
         {
             try
@@ -87,7 +111,8 @@ public abstract class StudyKind
         Grouping.Split(observations, label => !ComparesCompounds || label != Observation.CompoundLabel, GroupedBy);
 
     /// <summary>Derives what an observation can only get from the rest of its group.</summary>
-    private protected virtual IReadOnlyList<Observation> Prepare(Group group, StudyOptions options) => group.Observations;
+    private protected virtual IReadOnlyList<Observation> Prepare(Group group, StudyOptions options) =>
+        group.Observations;
 
     /// <summary>False for an observation that is only compared with the model.</summary>
     private protected virtual bool Shapes(Observation observation) => true;
@@ -108,7 +133,12 @@ public abstract class StudyKind
         var observations = Prepare(group, options);
         var used = observations.Where(IsUsed).ToList();
         var places = used.ConvertAll(observation => Locate(observation, options));
-        var sample = new Sample(used, [.. places.Select(place => place.X)], [.. places.Select(place => place.Y)], options);
+        var sample = new Sample(
+            used,
+            [.. places.Select(place => place.X)],
+            [.. places.Select(place => place.Y)],
+            options
+        );
         Grouping.RequireDistinct(Varied, sample.X, LeastDistinct, LeftOut(observations));
 
         var model = Fit(sample);
@@ -117,7 +147,8 @@ public abstract class StudyKind
             throw Sample.Singular();
         var freedom = used.Count - model.Parameters;
         var lackOfFit = LackOfFit(sample, squares, freedom);
-        var misfit = lackOfFit < LackOfFitChance ? "the points leave the model by more than their replicates scatter" : null;
+        var misfit =
+            lackOfFit < LackOfFitChance ? "the points leave the model by more than their replicates scatter" : null;
         return new StudyFit
         {
             Labels = group.Labels,
@@ -132,17 +163,34 @@ public abstract class StudyKind
             XTitle = model.XTitle,
             YTitle = model.YTitle,
             Points = [.. observations.Select(observation => Point(observation, model, options))],
-            Curves = [.. model.Rivals.Prepend((model.Name, model.Curve)).Select(curve => Draw(curve.Name, curve.Curve, sample.X))],
+            Curves =
+            [
+                .. model
+                    .Rivals.Prepend((model.Name, model.Curve))
+                    .Select(curve => Draw(curve.Name, curve.Curve, sample.X)),
+            ],
             Range = ValidRange.Of(Varied, [.. sample.X.Select(VariedAt)]),
-            Warnings = [.. model.Warnings.Append(misfit).Append(DoubtfulScale(used)).Append(LeftOut(observations)).OfType<string>().Distinct()],
+            Warnings =
+            [
+                .. model
+                    .Warnings.Append(misfit)
+                    .Append(DoubtfulScale(used))
+                    .Append(LeftOut(observations))
+                    .OfType<string>()
+                    .Distinct(),
+            ],
         };
     }
 
     private static string? LeftOut(IReadOnlyList<Observation> observations)
     {
-        var reasons = observations.Where(observation => observation.LeftOut is not null)
+        var reasons = observations
+            .Where(observation => observation.LeftOut is not null)
             .GroupBy(observation => observation.LeftOut, observation => observation.Source?.Place)
-            .Select(places => $"{(places.Count() > 1 ? $"{places.Count()} points" : places.Single() ?? "1 point")} ({places.Key})").ToList();
+            .Select(places =>
+                $"{(places.Count() > 1 ? $"{places.Count()} points" : places.Single() ?? "1 point")} ({places.Key})"
+            )
+            .ToList();
         return reasons.Count > 0 ? $"left out: {string.Join(", ", reasons)}" : null;
     }
 
@@ -174,8 +222,10 @@ public abstract class StudyKind
     /// <summary>The F test of the residuals against the scatter of replicates; null without replicates that differ.</summary>
     private double? LackOfFit(Sample sample, double squares, int freedom)
     {
-        var levels = sample.Y.Select((y, i) => (y, Level: (sample.X[i], sample.Observations[i].Compound?.ToUpperInvariant())))
-            .GroupBy(point => point.Level, point => point.y).ToList();
+        var levels = sample
+            .Y.Select((y, i) => (y, Level: (sample.X[i], sample.Observations[i].Compound?.ToUpperInvariant())))
+            .GroupBy(point => point.Level, point => point.y)
+            .ToList();
         if (levels.TrueForAll(level => level.Distinct().Count() == 1) || !TestsLackOfFit(sample))
             return null;
         var scatter = levels.Sum(level => FitStatistics.Spread([.. level]));
@@ -186,7 +236,8 @@ public abstract class StudyKind
     private protected virtual bool TestsLackOfFit(Sample sample) => true;
 
     private string? DoubtfulScale(List<Observation> used) =>
-        Varied == Quantity.Temperature && used.Exists(observation => new Temperature(observation.Need(Varied)).Celsius < 0)
+        Varied == Quantity.Temperature
+        && used.Exists(observation => new Temperature(observation.Need(Varied)).Celsius < 0)
             ? "some temperatures are below 0 °C; if the column is in °C, head it temperature_c"
             : null;
 

@@ -12,9 +12,13 @@ public sealed record StudyOptions
     /// <summary>The phase that a selectivity study compares the others with; every pair is compared where null.</summary>
     public string? Reference { get; init; }
 
-    internal Observation Complete(Observation observation) => Constants.Count == 0
-        ? observation
-        : observation with { Values = observation.Values.UnionBy(Constants, value => value.Key).ToDictionary() };
+    internal Observation Complete(Observation observation) =>
+        Constants.Count == 0
+            ? observation
+            : observation with
+            {
+                Values = observation.Values.UnionBy(Constants, value => value.Key).ToDictionary(),
+            };
 }
 
 /// <summary>The solutions in which the cmc of SDS is built in.</summary>

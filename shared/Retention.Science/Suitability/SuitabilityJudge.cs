@@ -19,7 +19,8 @@ internal static class SuitabilityJudge
     private const double AssayConstant = 0.349;
 
     /// <summary>The limits on peaks, in a run on its own.</summary>
-    public static SuitabilityVerdict Single(RunResult run, Method method) => Judge([new(null, run.Peaks, method.Quantitation)], method, false);
+    public static SuitabilityVerdict Single(RunResult run, Method method) =>
+        Judge([new(null, run.Peaks, method.Quantitation)], method, false);
 
     /// <summary>The limits on peaks in each injection and, for replicates, their repeatability.</summary>
     public static SuitabilityVerdict Judge(IReadOnlyList<Trial> trials, Method method, bool areReplicates)
@@ -28,20 +29,38 @@ internal static class SuitabilityJudge
         List<SuitabilityCheck> checks = [.. settings.Peaks.SelectMany(limits => OnPeak(trials, limits))];
         if (areReplicates)
         {
-            checks.Add(new() { Measure = "number of injections", Value = trials.Count, Least = settings.LeastInjections });
-            List<string?> names = [.. settings.Peaks.Select(limits => limits.Name)
-                .Union(method.Quantitation.Analytes.Select(analyte => analyte.Name), StringComparer.OrdinalIgnoreCase).DefaultIfEmpty()];
+            checks.Add(
+                new()
+                {
+                    Measure = "number of injections",
+                    Value = trials.Count,
+                    Least = settings.LeastInjections,
+                }
+            );
+            List<string?> names =
+            [
+                .. settings
+                    .Peaks.Select(limits => limits.Name)
+                    .Union(
+                        method.Quantitation.Analytes.Select(analyte => analyte.Name),
+                        StringComparer.OrdinalIgnoreCase
+                    )
+                    .DefaultIfEmpty(),
+            ];
             checks.AddRange(names.SelectMany(name => Repeatability(trials, name, settings)));
         }
         return new() { Injections = [.. trials.Select(trial => trial.Injection).OfType<int>()], Checks = checks };
     }
 
     /// <summary>The result with the verdict that it depends on, and with its amounts flagged if that failed.</summary>
-    public static RunResult Mark(RunResult run, SuitabilityVerdict verdict) => run with
-    {
-        Suitability = verdict,
-        Amounts = verdict.Passed ? run.Amounts : [.. run.Amounts.Select(amount => amount.Flagged(ResultFlags.Unsuitable))],
-    };
+    public static RunResult Mark(RunResult run, SuitabilityVerdict verdict) =>
+        run with
+        {
+            Suitability = verdict,
+            Amounts = verdict.Passed
+                ? run.Amounts
+                : [.. run.Amounts.Select(amount => amount.Flagged(ResultFlags.Unsuitable))],
+        };
 
     /// <summary>The largest RSD that an assay with this upper content limit allows in so many injections.</summary>
     public static double AssayRsdPercent(double upperLimitPercent, int injections) =>
@@ -49,22 +68,41 @@ internal static class SuitabilityJudge
 
     private static IEnumerable<SuitabilityCheck> OnPeak(IReadOnlyList<Trial> trials, PeakLimits limits)
     {
-        SuitabilityCheck? Worst(string measure, double? least, double? most, Func<EvaluatedPeak, Trial, double?> valueOf) =>
-            least is null && most is null ? null : trials
-                .Select(trial => new SuitabilityCheck
-                {
-                    Measure = measure,
-                    Peak = Label(limits.Name),
-                    Injection = trial.Injection,
-                    Value = Find(trial, limits.Name) is { } peak ? valueOf(peak, trial) : null,
-                    Least = least,
-                    Most = most,
-                })
-                .MinBy(check => check.Value is { } value ? Math.Min(value - least ?? double.MaxValue, most - value ?? double.MaxValue) : double.MinValue);
+        SuitabilityCheck? Worst(
+            string measure,
+            double? least,
+            double? most,
+            Func<EvaluatedPeak, Trial, double?> valueOf
+        ) =>
+            least is null && most is null
+                ? null
+                : trials
+                    .Select(trial => new SuitabilityCheck
+                    {
+                        Measure = measure,
+                        Peak = Label(limits.Name),
+                        Injection = trial.Injection,
+                        Value = Find(trial, limits.Name) is { } peak ? valueOf(peak, trial) : null,
+                        Least = least,
+                        Most = most,
+                    })
+                    .MinBy(check =>
+                        check.Value is { } value
+                            ? Math.Min(value - least ?? double.MaxValue, most - value ?? double.MaxValue)
+                            : double.MinValue
+                    );
 
         // A peak that is missing fails once, not on each of its limits.
         if (trials.FirstOrDefault(trial => Find(trial, limits.Name) is null) is { } lacking)
-            return [new() { Measure = "presence", Peak = Label(limits.Name), Injection = lacking.Injection }];
+            return
+            [
+                new()
+                {
+                    Measure = "presence",
+                    Peak = Label(limits.Name),
+                    Injection = lacking.Injection,
+                },
+            ];
         SuitabilityCheck?[] checks =
         [
             Worst("resolution", limits.LeastResolution, null, Resolution),
@@ -81,13 +119,19 @@ internal static class SuitabilityJudge
     {
         var before = trial.Peaks.LastOrDefault(other => other.TimeMin < peak.TimeMin);
         var after = trial.Peaks.FirstOrDefault(other => other.TimeMin > peak.TimeMin);
-        return IsUnknown(before, peak) || IsUnknown(peak, after) ? null : new[] { peak.Resolution, after?.Resolution }.Min();
+        return IsUnknown(before, peak) || IsUnknown(peak, after)
+            ? null
+            : new[] { peak.Resolution, after?.Resolution }.Min();
 
         static bool IsUnknown(EvaluatedPeak? early, EvaluatedPeak? late) =>
             early is not null && late is { Resolution: null } && !(early.EndMin < late.StartMin);
     }
 
-    private static IEnumerable<SuitabilityCheck> Repeatability(IReadOnlyList<Trial> trials, string? name, SuitabilitySettings settings)
+    private static IEnumerable<SuitabilityCheck> Repeatability(
+        IReadOnlyList<Trial> trials,
+        string? name,
+        SuitabilitySettings settings
+    )
     {
         if (trials.Count < 2)
             yield break;
@@ -107,14 +151,20 @@ internal static class SuitabilityJudge
         }
 
         var allowed = settings.MostResponseRsdPercent
-            ?? (settings.UpperContentLimitPercent is { } upper ? AssayRsdPercent(upper, trials.Count) : UsualRsdPercent);
-        yield return Rsd("response RSD (%)", allowed, (peak, trial) => Quantifier.Response(peak, trial.Peaks, trial.Quantitation));
+            ?? (
+                settings.UpperContentLimitPercent is { } upper ? AssayRsdPercent(upper, trials.Count) : UsualRsdPercent
+            );
+        yield return Rsd("response RSD (%)", allowed, (peak, trial) =>
+            Quantifier.Response(peak, trial.Peaks, trial.Quantitation)
+        );
         if (settings.MostTimeRsdPercent is { } most)
             yield return Rsd("time RSD (%)", most, (peak, _) => peak?.TimeMin);
     }
 
     private static EvaluatedPeak? Find(Trial trial, string? name) =>
-        name is null ? trial.Peaks.MaxBy(peak => Quantifier.Size(peak, ResponseKind.Area) ?? 0) : Quantifier.Find(trial.Peaks, name);
+        name is null
+            ? trial.Peaks.MaxBy(peak => Quantifier.Size(peak, ResponseKind.Area) ?? 0)
+            : Quantifier.Find(trial.Peaks, name);
 
     public static string Label(string? name) => name ?? "the largest peak";
 }

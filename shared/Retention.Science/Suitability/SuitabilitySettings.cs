@@ -14,7 +14,9 @@ public sealed record SuitabilitySettings
     [Description("The replicate injections that repeatability needs.")]
     public int LeastInjections { get; init; } = 5;
 
-    [Description("The largest relative standard deviation of their responses. If not given: 3.0, or what the content limit allows.")]
+    [Description(
+        "The largest relative standard deviation of their responses. If not given: 3.0, or what the content limit allows."
+    )]
     public double? MostResponseRsdPercent { get; init; }
 
     [Description("The largest relative standard deviation of their times. If not given: not checked.")]

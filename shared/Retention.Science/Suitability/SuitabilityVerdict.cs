@@ -7,7 +7,8 @@ public sealed record SuitabilityVerdict
     public bool Passed => Checks.All(check => check.Passed);
 
     /// <summary>One sentence for each check that failed.</summary>
-    public IReadOnlyList<string> Failures => [.. Checks.Where(check => !check.Passed).Select(check => check.Describe())];
+    public IReadOnlyList<string> Failures =>
+        [.. Checks.Where(check => !check.Passed).Select(check => check.Describe())];
 
     /// <summary>The places in the sequence, from 1, of the injections that were judged; none for a run on its own.</summary>
     public IReadOnlyList<int> Injections { get; init; } = [];
@@ -43,7 +44,8 @@ public sealed record SuitabilityCheck
     /// <summary>The check as a sentence.</summary>
     public string Describe()
     {
-        var subject = $"The {Measure}{(Peak is null ? "" : $" of {Peak}")}{(Injection is null ? "" : $" in injection {Injection}")}";
+        var subject =
+            $"The {Measure}{(Peak is null ? "" : $" of {Peak}")}{(Injection is null ? "" : $" in injection {Injection}")}";
         return Value is null ? $"{subject} could not be measured."
             : Value < Least ? $"{subject} is {Value:0.###}, below the limit of {Least:0.###}."
             : Value > Most ? $"{subject} is {Value:0.###}, above the limit of {Most:0.###}."

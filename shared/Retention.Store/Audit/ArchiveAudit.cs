@@ -8,7 +8,11 @@ namespace Retention.Store.Audit;
 public static class ArchiveAudit
 {
     /// <exception cref="InputException">The file is no export at all.</exception>
-    public static async Task<Verification> VerifyAsync(Stream file, VerifyOptions options, CancellationToken cancellation)
+    public static async Task<Verification> VerifyAsync(
+        Stream file,
+        VerifyOptions options,
+        CancellationToken cancellation
+    )
     {
         var findings = new Findings();
         try
@@ -16,7 +20,9 @@ public static class ArchiveAudit
             using var zip = new ZipArchive(file, ZipArchiveMode.Read, leaveOpen: true);
             using var archive = new ArchiveEvidence(zip, findings);
             if (!archive.LooksLikeExport)
-                throw new InputException($"it is not an archive from 'retention audit export': it has no {ArchiveLayout.Manifest}.");
+                throw new InputException(
+                    $"it is not an archive from 'retention audit export': it has no {ArchiveLayout.Manifest}."
+                );
             return archive.CheckMembers()
                 ? await Verifier.RunAsync(archive, archive.CheckpointsAsync(), options, findings, cancellation)
                 : findings.Into(new Verification { Scope = "the archive" });

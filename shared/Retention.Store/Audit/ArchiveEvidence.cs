@@ -28,7 +28,10 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
         // Folders have entries of their own once an archive has been unpacked and packed again.
         foreach (var entry in zip.Entries.Where(entry => entry.Length > 0 || !entry.FullName.EndsWith('/')))
         {
-            if (!members.TryAdd(entry.FullName, entry) || (ArchiveLayout.HashOf(entry.FullName) is { } hash && !contents.TryAdd(hash, entry)))
+            if (
+                !members.TryAdd(entry.FullName, entry)
+                || (ArchiveLayout.HashOf(entry.FullName) is { } hash && !contents.TryAdd(hash, entry))
+            )
                 Broken(entry.FullName, "The archive has it twice.");
         }
     }
@@ -37,24 +40,37 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
 
     public override ContentSource Contents { get; }
 
-    public bool LooksLikeExport => members.ContainsKey(ArchiveLayout.Manifest) || members.ContainsKey(ArchiveLayout.Events);
+    public bool LooksLikeExport =>
+        members.ContainsKey(ArchiveLayout.Manifest) || members.ContainsKey(ArchiveLayout.Events);
 
     /// <summary>Checks the manifest and every member, and tells whether enough is sound to go on.</summary>
     public bool CheckMembers()
     {
-        var (text, signature, pem) = (Bytes(ArchiveLayout.Manifest, LongestLine), Bytes(ArchiveLayout.Signature, LongestLine), Bytes(ArchiveLayout.Key, LongestLine));
+        var (text, signature, pem) = (
+            Bytes(ArchiveLayout.Manifest, LongestLine),
+            Bytes(ArchiveLayout.Signature, LongestLine),
+            Bytes(ArchiveLayout.Key, LongestLine)
+        );
         if (text is null || signature is null || pem is null)
             return false;
         key = PublicKey.FromPem(Encoding.UTF8.GetString(pem));
         if (key?.HasSigned(text, signature) != true)
-            return Broken($"{ArchiveLayout.Manifest}, {ArchiveLayout.Signature} and {ArchiveLayout.Key}", "The signature does not fit: one of them has been changed.");
+            return Broken(
+                $"{ArchiveLayout.Manifest}, {ArchiveLayout.Signature} and {ArchiveLayout.Key}",
+                "The signature does not fit: one of them has been changed."
+            );
         manifest = ReadManifest(text);
         if (manifest is not { Format: ExportManifest.CurrentFormat, Scope: not null })
-            return Broken(ArchiveLayout.Manifest, $"It is not in the format {ExportManifest.CurrentFormat}. Was it written by a later release?");
+            return Broken(
+                ArchiveLayout.Manifest,
+                $"It is not in the format {ExportManifest.CurrentFormat}. Was it written by a later release?"
+            );
         if (!HasHash(ArchiveLayout.Sums, manifest.Members))
             return false;
 
-        var unlisted = members.Keys.Except([ArchiveLayout.Manifest, ArchiveLayout.Signature, ArchiveLayout.Sums]).ToHashSet();
+        var unlisted = members
+            .Keys.Except([ArchiveLayout.Manifest, ArchiveLayout.Signature, ArchiveLayout.Sums])
+            .ToHashSet();
         foreach (var fields in Lines(ArchiveLayout.Sums).Select(line => Encoding.UTF8.GetString(line).Split("  ", 2)))
         {
             HasHash(fields[^1], fields[0]);
@@ -65,9 +81,12 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
         return true;
     }
 
-    public IAsyncEnumerable<string> CheckpointsAsync() => Lines(ArchiveLayout.Checkpoints).Select(line => Encoding.UTF8.GetString(line)).ToAsyncEnumerable();
+    public IAsyncEnumerable<string> CheckpointsAsync() =>
+        Lines(ArchiveLayout.Checkpoints).Select(line => Encoding.UTF8.GetString(line)).ToAsyncEnumerable();
 
-    public override async IAsyncEnumerable<Exhibit> EntriesAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public override async IAsyncEnumerable<Exhibit> EntriesAsync(
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         foreach (var (i, envelope) in Lines(ArchiveLayout.Events).Index())
         {
@@ -80,7 +99,11 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
         }
     }
 
-    public override async Task ReadContentsAsync(string[] hashes, Func<string, Stream, Task> read, CancellationToken cancellation)
+    public override async Task ReadContentsAsync(
+        string[] hashes,
+        Func<string, Stream, Task> read,
+        CancellationToken cancellation
+    )
     {
         foreach (var hash in hashes.Where(contents.ContainsKey))
         {
@@ -101,7 +124,11 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
         if (chain.Hash != manifest!.Checkpoint)
             Broken(ArchiveLayout.Checkpoints, "It does not end, soundly, with the checkpoint that the manifest names.");
         else if (chain.Key != key)
-            findings.Broken(AuditCheck.Key, ArchiveLayout.Key, "The archive is signed by another key than its checkpoints are.");
+            findings.Broken(
+                AuditCheck.Key,
+                ArchiveLayout.Key,
+                "The archive is signed by another key than its checkpoints are."
+            );
         return Task.CompletedTask;
     }
 
@@ -125,20 +152,24 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
         return false;
     }
 
-    private void Damaged(string name, InvalidDataException damage) => Broken(name, $"It cannot be unpacked: {damage.Message}");
+    private void Damaged(string name, InvalidDataException damage) =>
+        Broken(name, $"It cannot be unpacked: {damage.Message}");
 
     private bool HasHash(string name, string expected) =>
         Read(name, member => Convert.ToHexStringLower(SHA256.HashData(member))) is { } hash
-        && (hash == expected || Broken(name, "It has been changed: its bytes have another hash than the one that was signed."));
+        && (
+            hash == expected
+            || Broken(name, "It has been changed: its bytes have another hash than the one that was signed.")
+        );
 
     private byte[]? Bytes(string name, int most) => Read(name, member =>
-    {
-        if (members[name].Length > most)
-            throw new InvalidDataException($"it is larger than {most:N0} bytes.");
-        using var bytes = new MemoryStream();
-        member.CopyTo(bytes);
-        return bytes.ToArray();
-    });
+        {
+            if (members[name].Length > most)
+                throw new InvalidDataException($"it is larger than {most:N0} bytes.");
+            using var bytes = new MemoryStream();
+            member.CopyTo(bytes);
+            return bytes.ToArray();
+        });
 
     private T? Read<T>(string name, Func<Stream, T> read)
         where T : class
@@ -203,8 +234,10 @@ internal sealed class ArchiveEvidence : Evidence, IDisposable
 
     private sealed class Members(ArchiveEvidence archive) : ContentSource
     {
-        public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default) => Task.FromResult(
-            (archive.contents.TryGetValue(hash, out var entry) ? archive.Bytes(entry.FullName, Limits.Bytes) : null)
-            ?? throw new KeyNotFoundException($"The archive lacks the content {hash}."));
+        public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default) =>
+            Task.FromResult(
+                (archive.contents.TryGetValue(hash, out var entry) ? archive.Bytes(entry.FullName, Limits.Bytes) : null)
+                    ?? throw new KeyNotFoundException($"The archive lacks the content {hash}.")
+            );
     }
 }

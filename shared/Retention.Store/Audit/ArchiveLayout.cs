@@ -22,11 +22,14 @@ internal static partial class ArchiveLayout
     public static string FolderOf(string rawHash) => $"raw/{rawHash}/";
 
     /// <summary>The hash that a member is kept under; null for one that is no content.</summary>
-    public static string? HashOf(string member) => Content().Match(member) is { Success: true } match ? match.Groups[1].Value : null;
+    public static string? HashOf(string member) =>
+        Content().Match(member) is { Success: true } match ? match.Groups[1].Value : null;
 
     // The true name is in the event. This one must unpack safely on any system, and keep its ending.
     private static string Harmless(string name) =>
-        Unsafe().Replace(name[Math.Max(0, name.Length - LongestFileName)..], "_").Trim('.') is { Length: > 0 } safe ? safe : "file";
+        Unsafe().Replace(name[Math.Max(0, name.Length - LongestFileName)..], "_").Trim('.') is { Length: > 0 } safe
+            ? safe
+            : "file";
 
     [GeneratedRegex("^(?:raw|contents)/([0-9a-f]{64})[/.]")]
     private static partial Regex Content();

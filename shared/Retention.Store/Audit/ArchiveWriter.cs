@@ -12,7 +12,12 @@ internal sealed class ArchiveWriter(Stream output) : IDisposable
     private readonly FileStream sums = Scratch.Create();
 
     public async Task WriteAsync(
-        Evidence evidence, IAsyncEnumerable<string> checkpoints, PublicKey key, Func<string, Task<SignedManifest>> sign, CancellationToken cancellation)
+        Evidence evidence,
+        IAsyncEnumerable<string> checkpoints,
+        PublicKey key,
+        Func<string, Task<SignedManifest>> sign,
+        CancellationToken cancellation
+    )
     {
         await using (var format = typeof(ArchiveWriter).Assembly.GetManifestResourceStream(ArchiveLayout.Format)!)
             await ListAsync(ArchiveLayout.Format, member => format.CopyToAsync(member, cancellation));
@@ -27,7 +32,11 @@ internal sealed class ArchiveWriter(Stream output) : IDisposable
         foreach (var wanted in references.Portions())
         {
             await evidence.ReadContentsAsync(
-                [.. wanted.Keys], (hash, bytes) => ListAsync(ArchiveLayout.NameOf(wanted[hash]), member => bytes.CopyToAsync(member, cancellation)), cancellation);
+                [.. wanted.Keys],
+                (hash, bytes) =>
+                    ListAsync(ArchiveLayout.NameOf(wanted[hash]), member => bytes.CopyToAsync(member, cancellation)),
+                cancellation
+            );
         }
 
         sums.Position = 0;
@@ -42,12 +51,19 @@ internal sealed class ArchiveWriter(Stream output) : IDisposable
         zip.Dispose();
     }
 
-    private static Task WriteAsync(Stream member, string text) => member.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
+    private static Task WriteAsync(Stream member, string text) =>
+        member.WriteAsync(Encoding.UTF8.GetBytes(text)).AsTask();
 
     // Without the heads of other sites and instruments.
-    private static string Narrow(string line, AuditScope scope) => SignedCheckpoint.Parse(line) is var (signed, checkpoint)
-        ? (signed with { Heads = [.. checkpoint.Parts.Zip(signed.Heads, (part, heads) => scope.Covers(part) ? heads : null)] }).ToLine()
-        : "";
+    private static string Narrow(string line, AuditScope scope) =>
+        SignedCheckpoint.Parse(line) is var (signed, checkpoint)
+            ? (
+                signed with
+                {
+                    Heads = [.. checkpoint.Parts.Zip(signed.Heads, (part, heads) => scope.Covers(part) ? heads : null)],
+                }
+            ).ToLine()
+            : "";
 
     private async Task WriteEventsAsync(Evidence evidence, ContentReferences references, CancellationToken cancellation)
     {
@@ -70,12 +86,19 @@ internal sealed class ArchiveWriter(Stream output) : IDisposable
         await ListAsync(ArchiveLayout.Trail, member => page.CopyToAsync(member, cancellation));
     }
 
-    private async Task ListAsync(string name, Func<Stream, Task> write) => await WriteAsync(sums, $"{await AddAsync(name, write)}  {name}\n");
+    private async Task ListAsync(string name, Func<Stream, Task> write) =>
+        await WriteAsync(sums, $"{await AddAsync(name, write)}  {name}\n");
 
     private async Task<string> AddAsync(string name, Func<Stream, Task> write)
     {
         using var hash = SHA256.Create();
-        await using (var member = new CryptoStream(zip.CreateEntry(name, CompressionLevel.Fastest).Open(), hash, CryptoStreamMode.Write))
+        await using (
+            var member = new CryptoStream(
+                zip.CreateEntry(name, CompressionLevel.Fastest).Open(),
+                hash,
+                CryptoStreamMode.Write
+            )
+        )
             await write(member);
         return Convert.ToHexStringLower(hash.Hash!);
     }

@@ -28,7 +28,8 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
 
     public PublicKey? Key => Last is null ? null : new PublicKey(Last.NextKey ?? Last.Key);
 
-    public CheckpointView? View => Last is null ? null : new CheckpointView(Last.Number, Last.At, Hash!, new PublicKey(Last.Key).Fingerprint);
+    public CheckpointView? View =>
+        Last is null ? null : new CheckpointView(Last.Number, Last.At, Hash!, new PublicKey(Last.Key).Fingerprint);
 
     /// <param name="held">A key that the inspector holds.</param>
     /// <param name="noted">The hash of a checkpoint that the inspector noted earlier.</param>
@@ -50,18 +51,32 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
         // To be named as the next key is not enough, since anyone can name any key. One signature vouches for all checkpoints
         // before it, by their hashes, and for the keys that it hands over to.
         if (held is not null && !signers.Contains(held.Base64))
-            findings.Broken(AuditCheck.Key, "checkpoints", $"None is signed by the key that you gave, {held.Fingerprint}.");
+            findings.Broken(
+                AuditCheck.Key,
+                "checkpoints",
+                $"None is signed by the key that you gave, {held.Fingerprint}."
+            );
         if (!hasNoted)
-            findings.Broken(AuditCheck.Checkpoint, "checkpoints", $"None has the hash that you gave, {noted}: history has been cut short or rewritten since.");
+            findings.Broken(
+                AuditCheck.Checkpoint,
+                "checkpoints",
+                $"None has the hash that you gave, {noted}: history has been cut short or rewritten since."
+            );
     }
 
     /// <summary>The heads in scope, in the order of <see cref="Evidence.EntriesAsync"/>.</summary>
-    public IEnumerable<SealedHead> Heads() => heads.Sorted().Select(pair =>
-    {
-        var (cut, fields) = (pair.Key.LastIndexOf('\0'), pair.Value.Split(' ', 3));
-        return new SealedHead(
-            new StreamHead(pair.Key[..cut], (int)Number(pair.Key[(cut + 1)..]), fields[2]), Number(fields[0]), new DateTimeOffset(Number(fields[1]), TimeSpan.Zero));
-    });
+    public IEnumerable<SealedHead> Heads() =>
+        heads
+            .Sorted()
+            .Select(pair =>
+            {
+                var (cut, fields) = (pair.Key.LastIndexOf('\0'), pair.Value.Split(' ', 3));
+                return new SealedHead(
+                    new StreamHead(pair.Key[..cut], (int)Number(pair.Key[(cut + 1)..]), fields[2]),
+                    Number(fields[0]),
+                    new DateTimeOffset(Number(fields[1]), TimeSpan.Zero)
+                );
+            });
 
     public void Dispose() => heads.Dispose();
 
@@ -84,8 +99,16 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
         }
         try
         {
-            foreach (var head in checkpoint.Parts.Zip(signed.Heads).Where(part => scope.Covers(part.First)).SelectMany(part => StreamHead.ParseAll(part.Second!)))
-                heads.Add($"{head.Stream}\0{head.Version:D10}", $"{checkpoint.Number:D12} {LookedAt.UtcTicks} {head.Hash}");
+            foreach (
+                var head in checkpoint
+                    .Parts.Zip(signed.Heads)
+                    .Where(part => scope.Covers(part.First))
+                    .SelectMany(part => StreamHead.ParseAll(part.Second!))
+            )
+                heads.Add(
+                    $"{head.Stream}\0{head.Version:D10}",
+                    $"{checkpoint.Number:D12} {LookedAt.UtcTicks} {head.Hash}"
+                );
         }
         catch (FormatException wrong)
         {

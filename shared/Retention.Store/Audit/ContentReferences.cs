@@ -17,7 +17,15 @@ internal sealed class ContentReferences : IDisposable
 {
     private const int HashLength = 64;
 
-    private static readonly FrozenSet<string> Fields = ["hash", "content", "result", "measurement", "ladder", "ownLadder"];
+    private static readonly FrozenSet<string> Fields =
+    [
+        "hash",
+        "content",
+        "result",
+        "measurement",
+        "ladder",
+        "ownLadder",
+    ];
 
     // Hashes that only tell whether something has changed, and name no content.
     private static readonly FrozenSet<string> Fingerprints = ["inputs"];
@@ -44,11 +52,18 @@ internal sealed class ContentReferences : IDisposable
     }
 
     /// <summary>Each content once, in portions for <see cref="Evidence.ReadContentsAsync"/>.</summary>
-    public IEnumerable<Dictionary<string, ContentReference>> Portions() => Distinct().Chunk(200).Select(portion => portion.ToDictionary(one => one.Hash));
+    public IEnumerable<Dictionary<string, ContentReference>> Portions() =>
+        Distinct().Chunk(200).Select(portion => portion.ToDictionary(one => one.Hash));
 
     public void Dispose() => sort.Dispose();
 
-    private static void Gather(JsonElement value, string field, JsonElement owner, Exhibit exhibit, List<ContentReference> found)
+    private static void Gather(
+        JsonElement value,
+        string field,
+        JsonElement owner,
+        Exhibit exhibit,
+        List<ContentReference> found
+    )
     {
         switch (value.ValueKind)
         {
@@ -60,8 +75,16 @@ internal sealed class ContentReferences : IDisposable
                 foreach (var item in value.EnumerateArray())
                     Gather(item, field, owner, exhibit, found);
                 break;
-            case JsonValueKind.String when value.GetString() is { Length: HashLength } hash && !hash.AsSpan().ContainsAnyExcept(HexDigits) && !Fingerprints.Contains(field):
-                var file = field == "hash" && owner.TryGetProperty("length", out _) && owner.TryGetProperty("name", out var name) ? name.ToString() : null;
+            case JsonValueKind.String
+                when value.GetString() is { Length: HashLength } hash
+                    && !hash.AsSpan().ContainsAnyExcept(HexDigits)
+                    && !Fingerprints.Contains(field):
+                var file =
+                    field == "hash"
+                    && owner.TryGetProperty("length", out _)
+                    && owner.TryGetProperty("name", out var name)
+                        ? name.ToString()
+                        : null;
                 found.Add(new ContentReference(hash, Fields.Contains(field), field, file, exhibit.Place));
                 break;
         }

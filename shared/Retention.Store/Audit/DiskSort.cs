@@ -34,7 +34,9 @@ internal sealed class DiskSort(int pairsInMemory = 10_000) : IDisposable
     public void Dispose() => runs.ForEach(run => run.File.Dispose());
 
     private static int Compare((string Key, string Value) one, (string Key, string Value) other) =>
-        string.CompareOrdinal(one.Key, other.Key) is not 0 and var order ? order : string.CompareOrdinal(one.Value, other.Value);
+        string.CompareOrdinal(one.Key, other.Key) is not 0 and var order
+            ? order
+            : string.CompareOrdinal(one.Value, other.Value);
 
     private static FileStream Spill(IEnumerable<(string Key, string Value)> pairs)
     {
@@ -52,13 +54,15 @@ internal sealed class DiskSort(int pairsInMemory = 10_000) : IDisposable
     {
         file.Position = 0;
         using var reader = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
-        for (var length = file.Length; file.Position < length;)
+        for (var length = file.Length; file.Position < length; )
             yield return (reader.ReadString(), reader.ReadString());
     }
 
     private static IEnumerable<(string, string)> Merge(IEnumerable<IEnumerable<(string, string)>> sorted)
     {
-        var fronts = new PriorityQueue<IEnumerator<(string, string)>, (string, string)>(Comparer<(string, string)>.Create(Compare));
+        var fronts = new PriorityQueue<IEnumerator<(string, string)>, (string, string)>(
+            Comparer<(string, string)>.Create(Compare)
+        );
         foreach (var run in sorted.Select(run => run.GetEnumerator()).Where(run => run.MoveNext()))
             fronts.Enqueue(run, run.Current);
         while (fronts.TryDequeue(out var run, out var pair))

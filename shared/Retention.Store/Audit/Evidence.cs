@@ -8,7 +8,15 @@ namespace Retention.Store.Audit;
 /// <param name="Entry">Null if the envelope cannot be read.</param>
 /// <param name="Flaw">What is wrong with it, whatever its neighbours are.</param>
 /// <param name="Sequence">Its number in the database; null in an archive.</param>
-internal sealed record Exhibit(string Stream, int Version, byte[] Envelope, string Hash, Entry? Entry, string? Flaw, long? Sequence)
+internal sealed record Exhibit(
+    string Stream,
+    int Version,
+    byte[] Envelope,
+    string Hash,
+    Entry? Entry,
+    string? Flaw,
+    long? Sequence
+)
 {
     public string Place => Findings.Place(Stream, Version);
 
@@ -17,7 +25,9 @@ internal sealed record Exhibit(string Stream, int Version, byte[] Envelope, stri
     {
         try
         {
-            return Entry.Open(envelope) is { Stream: not null, Actor: not null, Event: not null } entry ? (entry, null) : (null, "Its envelope is incomplete.");
+            return Entry.Open(envelope) is { Stream: not null, Actor: not null, Event: not null } entry
+                ? (entry, null)
+                : (null, "Its envelope is incomplete.");
         }
         catch (Exception unreadable) when (unreadable is not OutOfMemoryException)
         {
@@ -37,10 +47,18 @@ internal abstract class Evidence
     public abstract IAsyncEnumerable<Exhibit> EntriesAsync(CancellationToken cancellation);
 
     /// <summary>Hands over those of the contents that exist, each with the hash that it is kept under.</summary>
-    public abstract Task ReadContentsAsync(string[] hashes, Func<string, Stream, Task> read, CancellationToken cancellation);
+    public abstract Task ReadContentsAsync(
+        string[] hashes,
+        Func<string, Stream, Task> read,
+        CancellationToken cancellation
+    );
 
     /// <summary>Compares what users are shown with what the events add up to.</summary>
-    public virtual Task CheckShownAsync(IReadOnlyList<StreamState> folded, Findings findings, CancellationToken cancellation) => Task.CompletedTask;
+    public virtual Task CheckShownAsync(
+        IReadOnlyList<StreamState> folded,
+        Findings findings,
+        CancellationToken cancellation
+    ) => Task.CompletedTask;
 
     /// <summary>Makes the checks that only this kind of evidence has, once all else is done.</summary>
     public abstract Task CheckRestAsync(CheckpointChain chain, Findings findings, CancellationToken cancellation);

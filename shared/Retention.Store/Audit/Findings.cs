@@ -26,5 +26,12 @@ internal sealed class Findings
             remarks.Add(new Finding(check, place, cause));
     }
 
-    public Verification Into(Verification counts) => counts with { Findings = broken, FindingCount = brokenCount, Remarks = remarks, RemarkCount = remarkCount };
+    public Verification Into(Verification counts) =>
+        counts with
+        {
+            Findings = broken,
+            FindingCount = brokenCount,
+            Remarks = remarks,
+            RemarkCount = remarkCount,
+        };
 }

@@ -24,18 +24,34 @@ public sealed class NewHeads(NpgsqlDataSource database, TimeProvider clock)
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(1);
 
     /// <summary>Nothing if there is no event with a higher number than the settled one.</summary>
-    public async IAsyncEnumerable<HeadPortion> SinceAsync(long settled, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<HeadPortion> SinceAsync(
+        long settled,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var at = clock.GetUtcNow();
         // A number that is only drawn may be drawn again after a crash, so it is the committed ones that count.
-        var highest = await database.Command("select least(coalesce(max(seq_id), 0), (select last_value from mt_events_sequence)) from mt_events", []).ValueAsync<long>(cancellation);
+        var highest = await database
+            .Command(
+                "select least(coalesce(max(seq_id), 0), (select last_value from mt_events_sequence)) from mt_events",
+                []
+            )
+            .ValueAsync<long>(cancellation);
         var hasSettled = highest > settled && await OutwaitWritersAsync(cancellation);
-        for (var from = settled; from < highest;)
+        for (var from = settled; from < highest; )
         {
-            var to = await database.Command(
-                $"select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
-                [from, highest]).ValueAsync<long>(cancellation);
-            yield return new HeadPortion(at, hasSettled ? to : settled, to < highest, await ReadAsync(from, to, cancellation));
+            var to = await database
+                .Command(
+                    $"select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
+                    [from, highest]
+                )
+                .ValueAsync<long>(cancellation);
+            yield return new HeadPortion(
+                at,
+                hasSettled ? to : settled,
+                to < highest,
+                await ReadAsync(from, to, cancellation)
+            );
             from = to;
         }
     }
@@ -57,14 +73,24 @@ public sealed class NewHeads(NpgsqlDataSource database, TimeProvider clock)
     }
 
     private Task<List<PlacedHead>> ReadAsync(long from, long to, CancellationToken cancellation) =>
-        database.Command(
-            $"""
-            select head.stream_id, head.version::int, coalesce(head.headers ->> '{Commit.HashHeader}', '-'),
-                   coalesce(first.headers ->> 'site', ''), coalesce(first.headers ->> 'instrument', '')
-            from (select stream_id, max(version) as version from mt_events where seq_id > $1 and seq_id <= $2 group by stream_id) moved
-            join mt_events head using (stream_id, version)
-            left join mt_events first on first.stream_id = head.stream_id and first.version = 1
-            order by head.stream_id
-            """, [from, to]).RowsAsync(
-            row => new PlacedHead(new StreamHead(row.GetString(0), row.GetInt32(1), row.GetString(2)), row.GetString(3), row.GetString(4)), cancellation);
+        database
+            .Command(
+                $"""
+                select head.stream_id, head.version::int, coalesce(head.headers ->> '{Commit.HashHeader}', '-'),
+                       coalesce(first.headers ->> 'site', ''), coalesce(first.headers ->> 'instrument', '')
+                from (select stream_id, max(version) as version from mt_events where seq_id > $1 and seq_id <= $2 group by stream_id) moved
+                join mt_events head using (stream_id, version)
+                left join mt_events first on first.stream_id = head.stream_id and first.version = 1
+                order by head.stream_id
+                """,
+                [from, to]
+            )
+            .RowsAsync(
+                row => new PlacedHead(
+                    new StreamHead(row.GetString(0), row.GetInt32(1), row.GetString(2)),
+                    row.GetString(3),
+                    row.GetString(4)
+                ),
+                cancellation
+            );
 }

@@ -17,19 +17,34 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
     {
         foreach (var alike in folded.GroupBy(state => state.GetType()))
         {
-            var (kind, table) = (StreamKind.All.Values.Single(known => known.State == alike.Key).Name, TableOf(alike.Key));
+            var (kind, table) = (
+                StreamKind.All.Values.Single(known => known.State == alike.Key).Name,
+                TableOf(alike.Key)
+            );
             var expected = alike.ToDictionary(state => state.Id);
             await using var command = connection.Command(
                 $"select id, data{string.Concat(table.DuplicatedFields.Select(field => $", \"{field.ColumnName}\""))} from {table.TableName.QualifiedName} where id = any($1)",
-                [expected.Keys.ToArray()]);
+                [expected.Keys.ToArray()]
+            );
             await using var rows = await command.ExecuteReaderAsync(cancellation);
             while (await rows.ReadAsync(cancellation))
             {
-                if (expected.Remove(rows.GetString(0), out var state) && (DocumentDifference(state, rows) ?? ColumnDifference(state, table, rows)) is { } difference)
-                    findings.Broken(AuditCheck.ReadModel, $"{kind}/{state.Id}", $"What users are shown is not what its events say: {difference}.");
+                if (
+                    expected.Remove(rows.GetString(0), out var state)
+                    && (DocumentDifference(state, rows) ?? ColumnDifference(state, table, rows)) is { } difference
+                )
+                    findings.Broken(
+                        AuditCheck.ReadModel,
+                        $"{kind}/{state.Id}",
+                        $"What users are shown is not what its events say: {difference}."
+                    );
             }
             foreach (var id in expected.Keys)
-                findings.Broken(AuditCheck.ReadModel, $"{kind}/{id}", "It has events, but is hidden from users: its read model has been removed.");
+                findings.Broken(
+                    AuditCheck.ReadModel,
+                    $"{kind}/{id}",
+                    "It has events, but is hidden from users: its read model has been removed."
+                );
         }
     }
 
@@ -38,16 +53,35 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
     {
         foreach (var kind in StreamKind.All.Values)
         {
-            await using var command = connection.Command(
-                $"""
-                select id, coalesce(data ->> 'site', ''), coalesce(data ->> 'instrumentId', '') from {TableOf(kind.State).TableName.QualifiedName} shown
-                where not exists (select from mt_events where stream_id = $1 || shown.id)
-                """, [$"{kind.Name}/"]).Unhurried();
+            await using var command = connection
+                .Command(
+                    $"""
+                    select id, coalesce(data ->> 'site', ''), coalesce(data ->> 'instrumentId', '') from {TableOf(
+                        kind.State
+                    ).TableName.QualifiedName} shown
+                    where not exists (select from mt_events where stream_id = $1 || shown.id)
+                    """,
+                    [$"{kind.Name}/"]
+                )
+                .Unhurried();
             await using var rows = await command.ExecuteReaderAsync(cancellation);
             while (await rows.ReadAsync(cancellation))
             {
-                if (scope.Covers(new CheckpointPart(kind.Name, CheckpointPart.Veil(rows.GetString(1)), CheckpointPart.Veil(rows.GetString(2)), "")))
-                    findings.Broken(AuditCheck.ReadModel, $"{kind.Name}/{rows.GetString(0)}", "It is shown to users, but has no events.");
+                if (
+                    scope.Covers(
+                        new CheckpointPart(
+                            kind.Name,
+                            CheckpointPart.Veil(rows.GetString(1)),
+                            CheckpointPart.Veil(rows.GetString(2)),
+                            ""
+                        )
+                    )
+                )
+                    findings.Broken(
+                        AuditCheck.ReadModel,
+                        $"{kind.Name}/{rows.GetString(0)}",
+                        "It is shown to users, but has no events."
+                    );
             }
         }
     }
@@ -63,9 +97,20 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
             // A document of another release lacks fields, or has spare ones. That is no difference where it is read alike, except
             // in the text at the top, which lists filter on.
             var asRead = Json(stored.Deserialize(state.GetType(), StoredJson.Options));
-            var differences = Between("", asRead, expected).Concat(Between("", stored.RootElement, expected)
-                .Where(one => one.Path.LastIndexOf('.') == 0 && (one.Left.ValueKind != JsonValueKind.Undefined || one.Right.ValueKind == JsonValueKind.String)));
-            return differences.Select(one => $"{one.Path.TrimStart('.')} is {Spell(one.Left)} and should be {Spell(one.Right)}").FirstOrDefault();
+            var differences = Between("", asRead, expected)
+                .Concat(
+                    Between("", stored.RootElement, expected)
+                        .Where(one =>
+                            one.Path.LastIndexOf('.') == 0
+                            && (
+                                one.Left.ValueKind != JsonValueKind.Undefined
+                                || one.Right.ValueKind == JsonValueKind.String
+                            )
+                        )
+                );
+            return differences
+                .Select(one => $"{one.Path.TrimStart('.')} is {Spell(one.Left)} and should be {Spell(one.Right)}")
+                .FirstOrDefault();
         }
         catch (Exception unreadable) when (unreadable is not OutOfMemoryException)
         {
@@ -77,11 +122,14 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
     {
         foreach (var (i, field) in table.DuplicatedFields.Index())
         {
-            var expected = field.Members.Aggregate((object?)state, (owner, member) => owner is null ? null : ((PropertyInfo)member).GetValue(owner));
+            var expected = field.Members.Aggregate((object?)state, (owner, member) =>
+                owner is null ? null : ((PropertyInfo)member).GetValue(owner)
+            );
             var stored = row.IsDBNull(i + 2) ? null : row.GetValue(i + 2);
             var agrees = (expected, stored) switch
             {
-                (DateTimeOffset time, DateTime kept) => Math.Abs(time.UtcTicks - kept.Ticks) < TimeSpan.TicksPerMicrosecond,
+                (DateTimeOffset time, DateTime kept) => Math.Abs(time.UtcTicks - kept.Ticks)
+                    < TimeSpan.TicksPerMicrosecond,
                 (Enum choice, string kept) => choice.ToString() == kept,
                 _ => Equals(expected, stored) || JsonElement.DeepEquals(Json(expected), Json(stored)),
             };
@@ -91,5 +139,6 @@ internal sealed class ReadModelCheck(Journal journal, NpgsqlConnection connectio
         return null;
     }
 
-    private IDocumentType TableOf(Type state) => ((IReadOnlyStoreOptions)journal.Marten.Options).FindOrResolveDocumentType(state);
+    private IDocumentType TableOf(Type state) =>
+        ((IReadOnlyStoreOptions)journal.Marten.Options).FindOrResolveDocumentType(state);
 }

@@ -26,35 +26,52 @@ internal sealed class ReadableTrail : IAsyncDisposable
     public ReadableTrail(Stream output, Evidence evidence)
     {
         (page, this.evidence) = (new StreamWriter(output, leaveOpen: true), evidence);
-        page.Write($"""
+        page.Write(
+            $"""
             <!DOCTYPE html>
             <html lang="en"><meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
             <title>Audit trail</title><style>{Style}</style>
             <h1>Audit trail of {Text(evidence.Scope.ToString())}</h1>
             <p>This page tells what {ArchiveLayout.Events} holds. To check the archive: <code>retention audit verify FILE.zip --key KEY.pem</code></p>
 
-            """);
+            """
+        );
     }
 
     public async Task AddAsync(Exhibit exhibit, IEnumerable<ContentReference> cited, CancellationToken cancellation)
     {
         if (exhibit.Stream != stream)
         {
-            var title = exhibit.Entry?.Event is FileReceived { File.Name: var name } received ? $"{name} on {received.Instrument} ({exhibit.Stream})" : exhibit.Stream;
-            await page.WriteAsync($"{(stream is null ? "" : "</table>\n")}<h2>{Text(title)}</h2>\n<table><tr><th>Entry<th>Time (UTC)<th>Who<th>What\n");
+            var title = exhibit.Entry?.Event is FileReceived { File.Name: var name } received
+                ? $"{name} on {received.Instrument} ({exhibit.Stream})"
+                : exhibit.Stream;
+            await page.WriteAsync(
+                $"{(stream is null ? "" : "</table>\n")}<h2>{Text(title)}</h2>\n<table><tr><th>Entry<th>Time (UTC)<th>Who<th>What\n"
+            );
             (stream, state) = (exhibit.Stream, null);
         }
         if (await TellAsync(exhibit, cancellation) is not { } line)
         {
-            await page.WriteAsync($"<tr><td>{exhibit.Version}<td><td><td><strong>This entry is broken. Verify the archive.</strong>\n");
+            await page.WriteAsync(
+                $"<tr><td>{exhibit.Version}<td><td><td><strong>This entry is broken. Verify the archive.</strong>\n"
+            );
             return;
         }
-        var details = line.Changes.Select(change => change.ToString()).Prepend(line.Reason is null ? null : $"Reason: {line.Reason}").OfType<string>()
-            .Append(exhibit.Flaw).OfType<string>().Select(detail => $"<div>{Text(detail)}</div>");
-        var links = cited.Where(content => content.IsCertain).Select(content =>
-            $"<a href=\"{(content.File is null ? ArchiveLayout.NameOf(content) : ArchiveLayout.FolderOf(content.Hash))}\">{Text(content.File ?? content.Field)}</a>");
+        var details = line
+            .Changes.Select(change => change.ToString())
+            .Prepend(line.Reason is null ? null : $"Reason: {line.Reason}")
+            .OfType<string>()
+            .Append(exhibit.Flaw)
+            .OfType<string>()
+            .Select(detail => $"<div>{Text(detail)}</div>");
+        var links = cited
+            .Where(content => content.IsCertain)
+            .Select(content =>
+                $"<a href=\"{(content.File is null ? ArchiveLayout.NameOf(content) : ArchiveLayout.FolderOf(content.Hash))}\">{Text(content.File ?? content.Field)}</a>"
+            );
         await page.WriteAsync(
-            $"<tr><td>{line.Version}<td>{line.At.UtcDateTime:yyyy-MM-dd HH:mm:ss}<td>{Text(line.Actor)}<td>{Text(line.Description)} {string.Concat(links)}{string.Concat(details)}\n");
+            $"<tr><td>{line.Version}<td>{line.At.UtcDateTime:yyyy-MM-dd HH:mm:ss}<td>{Text(line.Actor)}<td>{Text(line.Description)} {string.Concat(links)}{string.Concat(details)}\n"
+        );
     }
 
     public async ValueTask DisposeAsync()
@@ -73,7 +90,10 @@ internal sealed class ReadableTrail : IAsyncDisposable
         {
             var before = state;
             state = StreamKind.Fold(before, entry, exhibit.Hash);
-            return History.Line(new KeptEntry(entry, exhibit.Hash), await History.ChangesAsync(evidence.Contents, entry, before, state, cancellation));
+            return History.Line(
+                new KeptEntry(entry, exhibit.Hash),
+                await History.ChangesAsync(evidence.Contents, entry, before, state, cancellation)
+            );
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
         {

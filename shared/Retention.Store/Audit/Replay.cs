@@ -36,24 +36,43 @@ internal sealed class Replay(ContentSource contents, Findings findings)
     public long Count { get; private set; }
 
     /// <param name="state">The stream just after the entry.</param>
-    public Task CheckAsync(StreamState state, Entry entry, CancellationToken cancellation) => (state, entry.Event) switch
-    {
-        (Run { Latest: { } revision } run, RunIndexed) => ReportAsync(
-            $"{entry.Stream}, revision {revision.Number}", "the raw file", CompareAsync(run, revision, cancellation),
-            $"integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}", $"integrator {PeakIntegrator.Version}, evaluator {RunEvaluator.Version}"),
-        (Sequence sequence, SequenceEvaluated done) => ReportAsync(
-            $"{entry.Stream}, revision {done.Revision}", "its runs", CompareAsync(sequence, done, cancellation), $"version {done.Algorithm}", $"version {SequenceEvaluator.Version}"),
-        (Study study, StudyFitted done) => ReportAsync(
-            $"{entry.Stream}, fit {done.Fit}", "its points", CompareAsync(study, done, cancellation), $"version {done.Algorithm}", $"version {StudyKind.Version}"),
-        _ => Task.CompletedTask,
-    };
+    public Task CheckAsync(StreamState state, Entry entry, CancellationToken cancellation) =>
+        (state, entry.Event) switch
+        {
+            (Run { Latest: { } revision } run, RunIndexed) => ReportAsync(
+                $"{entry.Stream}, revision {revision.Number}",
+                "the raw file",
+                CompareAsync(run, revision, cancellation),
+                $"integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}",
+                $"integrator {PeakIntegrator.Version}, evaluator {RunEvaluator.Version}"
+            ),
+            (Sequence sequence, SequenceEvaluated done) => ReportAsync(
+                $"{entry.Stream}, revision {done.Revision}",
+                "its runs",
+                CompareAsync(sequence, done, cancellation),
+                $"version {done.Algorithm}",
+                $"version {SequenceEvaluator.Version}"
+            ),
+            (Study study, StudyFitted done) => ReportAsync(
+                $"{entry.Stream}, fit {done.Fit}",
+                "its points",
+                CompareAsync(study, done, cancellation),
+                $"version {done.Algorithm}",
+                $"version {StudyKind.Version}"
+            ),
+            _ => Task.CompletedTask,
+        };
 
     private static bool IsWithinTolerance(JsonDifference difference) =>
         difference is { Left.ValueKind: JsonValueKind.Number, Right.ValueKind: JsonValueKind.Number }
         && (difference.Left.GetDouble(), difference.Right.GetDouble()) is var (one, other)
         && Math.Abs(one - other) <= AbsoluteTolerance + RelativeTolerance * Math.Max(Math.Abs(one), Math.Abs(other));
 
-    private async Task<IEnumerable<JsonDifference>> CompareAsync(Run run, Revision revision, CancellationToken cancellation)
+    private async Task<IEnumerable<JsonDifference>> CompareAsync(
+        Run run,
+        Revision revision,
+        CancellationToken cancellation
+    )
     {
         var recipe = revision.Order.Recipe;
         var methodHash = Sha.Of(StoredJson.Write(recipe.Method));
@@ -62,7 +81,13 @@ internal sealed class Replay(ContentSource contents, Findings findings)
 
         if (last is not { } known || known.Run != run.Id || !known.Recipe.MeasuresLike(recipe))
             last = known = (run.Id, recipe, await calculator.MeasureAsync(run, recipe, cancellation));
-        var evaluation = await calculator.EvaluateAsync(run, recipe, known.Measurement, revision.Outcome.Calibration, cancellation);
+        var evaluation = await calculator.EvaluateAsync(
+            run,
+            recipe,
+            known.Measurement,
+            revision.Outcome.Calibration,
+            cancellation
+        );
         return
         [
             .. await CompareAsync("result", revision.Outcome.Result, evaluation.Result, cancellation),
@@ -71,28 +96,70 @@ internal sealed class Replay(ContentSource contents, Findings findings)
         ];
     }
 
-    private async Task<IEnumerable<JsonDifference>> CompareAsync(Sequence sequence, SequenceEvaluated done, CancellationToken cancellation)
+    private async Task<IEnumerable<JsonDifference>> CompareAsync(
+        Sequence sequence,
+        SequenceEvaluated done,
+        CancellationToken cancellation
+    )
     {
         var attempts = new List<Attempt<RunResult>>();
         foreach (var input in done.Inputs)
-            attempts.Add(new(input.Revision is { } number ? (await ResultOfAsync(input.RunId, number, input.Result, cancellation)).Result : null, input.Error));
+            attempts.Add(
+                new(
+                    input.Revision is { } number
+                        ? (await ResultOfAsync(input.RunId, number, input.Result, cancellation)).Result
+                        : null,
+                    input.Error
+                )
+            );
         var result = SequenceEvaluator.Combine(sequence.Rows, attempts, sequence.Plan.Method);
-        return await CompareAsync("sequence", done.Result, new SequenceResultView(done.Revision, done.Inputs, result), cancellation);
+        return await CompareAsync(
+            "sequence",
+            done.Result,
+            new SequenceResultView(done.Revision, done.Inputs, result),
+            cancellation
+        );
     }
 
-    private async Task<IEnumerable<JsonDifference>> CompareAsync(Study study, StudyFitted done, CancellationToken cancellation)
+    private async Task<IEnumerable<JsonDifference>> CompareAsync(
+        Study study,
+        StudyFitted done,
+        CancellationToken cancellation
+    )
     {
-        var (kind, recorded) = (StudyKind.Named(study.Definition.Kind), await contents.ReadAsync<FitRecord>(done.Result, cancellation));
-        var gathered = await StudyInputs.GatherAsync(contents, study, kind, ResultsOfAsync(recorded.Runs, cancellation), cancellation);
+        var (kind, recorded) = (
+            StudyKind.Named(study.Definition.Kind),
+            await contents.ReadAsync<FitRecord>(done.Result, cancellation)
+        );
+        var gathered = await StudyInputs.GatherAsync(
+            contents,
+            study,
+            kind,
+            ResultsOfAsync(recorded.Runs, cancellation),
+            cancellation
+        );
         var result = kind.Fit(gathered.Observations, study.Definition.Options);
-        return Between("fit", Json(recorded), Json(new FitRecord(study.Definition, gathered.Runs, result, gathered.Warnings)));
+        return Between(
+            "fit",
+            Json(recorded),
+            Json(new FitRecord(study.Definition, gathered.Runs, result, gathered.Warnings))
+        );
     }
 
     // The record is read as its type and written again, so that a field which a later release added is no difference by itself.
-    private async Task<IEnumerable<JsonDifference>> CompareAsync<T>(string name, string? hash, T? computed, CancellationToken cancellation)
-        where T : class => Between(name, Json(hash is null ? null : await contents.ReadAsync<T>(hash, cancellation)), Json(computed));
+    private async Task<IEnumerable<JsonDifference>> CompareAsync<T>(
+        string name,
+        string? hash,
+        T? computed,
+        CancellationToken cancellation
+    )
+        where T : class =>
+        Between(name, Json(hash is null ? null : await contents.ReadAsync<T>(hash, cancellation)), Json(computed));
 
-    private async IAsyncEnumerable<(StudyRun, Method, RunResult)> ResultsOfAsync(IEnumerable<StudyRun> runs, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<(StudyRun, Method, RunResult)> ResultsOfAsync(
+        IEnumerable<StudyRun> runs,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         foreach (var run in runs)
         {
@@ -101,30 +168,53 @@ internal sealed class Replay(ContentSource contents, Findings findings)
         }
     }
 
-    private async Task<(RunResult Result, Method Method)> ResultOfAsync(string run, int revision, string? cited, CancellationToken cancellation) =>
+    private async Task<(RunResult Result, Method Method)> ResultOfAsync(
+        string run,
+        int revision,
+        string? cited,
+        CancellationToken cancellation
+    ) =>
         revisions.TryGetValue((run, revision), out var known) && known.Result == cited
             ? (await contents.ReadAsync<RunResult>(known.Result, cancellation), known.Method)
-            : throw new KeyNotFoundException($"Run {run} has no sound revision {revision} with the result that it cites.");
+            : throw new KeyNotFoundException(
+                $"Run {run} has no sound revision {revision} with the result that it cites."
+            );
 
-    private async Task ReportAsync(string place, string source, Task<IEnumerable<JsonDifference>> comparing, string algorithm, string ours)
+    private async Task ReportAsync(
+        string place,
+        string source,
+        Task<IEnumerable<JsonDifference>> comparing,
+        string algorithm,
+        string ours
+    )
     {
         Count++;
         List<string> differences;
         try
         {
-            differences = [.. (await comparing).Where(one => !IsWithinTolerance(one))
-                .Select(one => $"{one.Path} is recorded as {Spell(one.Left)} and comes out as {Spell(one.Right)}")];
+            differences =
+            [
+                .. (await comparing)
+                    .Where(one => !IsWithinTolerance(one))
+                    .Select(one => $"{one.Path} is recorded as {Spell(one.Left)} and comes out as {Spell(one.Right)}"),
+            ];
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
         {
             differences = [$"it cannot be computed ({fault.Message})"];
         }
-        var listed = string.Join("; ", differences.Take(MostDifferencesShown))
-            + (differences.Count > MostDifferencesShown ? $"; and {differences.Count - MostDifferencesShown} more" : "");
+        var listed =
+            string.Join("; ", differences.Take(MostDifferencesShown))
+            + (
+                differences.Count > MostDifferencesShown ? $"; and {differences.Count - MostDifferencesShown} more" : ""
+            );
         if (algorithm != ours)
         {
-            findings.Remark(AuditCheck.Replay, place,
-                $"It comes from another algorithm ({algorithm}) than this release's ({ours}), {(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}.");
+            findings.Remark(
+                AuditCheck.Replay,
+                place,
+                $"It comes from another algorithm ({algorithm}) than this release's ({ours}), {(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}."
+            );
         }
         else if (differences.Count > 0)
         {

@@ -33,7 +33,11 @@ internal sealed class Signers(bool hasAccounts)
         if (!hasAccounts)
             return null;
         var standings = people.GetValueOrDefault(Names.IdOf(entry.Actor)) ?? [];
-        var then = standings.Where((standing, i) => standing.Since - entry.At <= Grace && (i + 1 == standings.Count || entry.At - standings[i + 1].Since <= Grace));
+        var then = standings.Where(
+            (standing, i) =>
+                standing.Since - entry.At <= Grace
+                && (i + 1 == standings.Count || entry.At - standings[i + 1].Since <= Grace)
+        );
         return then.Any(standing => standing.FullName == signed.Name && standing.MaySign(signed.Meaning, run.Site))
             ? null
             : $"At that time no enabled account {entry.Actor}, named {signed.Name}, could sign as {ResultJson.Spell(signed.Meaning)} at {run.Site}.";
@@ -41,7 +45,15 @@ internal sealed class Signers(bool hasAccounts)
 
     private sealed record Standing(DateTimeOffset Since, string FullName, bool IsDisabled, IReadOnlyList<Grant> Grants)
     {
-        public bool MaySign(SignatureMeaning meaning, string? site) => !IsDisabled && Grants.Any(grant => (grant.Site ?? site) == site
-            && (meaning == SignatureMeaning.Authored ? grant.Role is Role.Analyst or Role.Administrator : grant.Role is Role.Reviewer));
+        public bool MaySign(SignatureMeaning meaning, string? site) =>
+            !IsDisabled
+            && Grants.Any(grant =>
+                (grant.Site ?? site) == site
+                && (
+                    meaning == SignatureMeaning.Authored
+                        ? grant.Role is Role.Analyst or Role.Administrator
+                        : grant.Role is Role.Reviewer
+                )
+            );
     }
 }

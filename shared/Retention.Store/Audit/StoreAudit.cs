@@ -12,7 +12,12 @@ public sealed class StoreAudit(NpgsqlDataSource database, Journal journal)
 {
     /// <param name="problem">Why the Audit service cannot sign, if it cannot.</param>
     public async Task<Verification> VerifyAsync(
-        AuditScope scope, IAsyncEnumerable<string> checkpoints, string? problem, VerifyOptions options, CancellationToken cancellation)
+        AuditScope scope,
+        IAsyncEnumerable<string> checkpoints,
+        string? problem,
+        VerifyOptions options,
+        CancellationToken cancellation
+    )
     {
         var findings = new Findings();
         if (problem is not null)
@@ -24,7 +29,13 @@ public sealed class StoreAudit(NpgsqlDataSource database, Journal journal)
     /// <summary>Writes an archive. A store that has been altered is exported as it is, so that the archive shows it.</summary>
     /// <param name="sign">Gives the manifest for the hash of the list of members.</param>
     public async Task ExportAsync(
-        Stream output, AuditScope scope, IAsyncEnumerable<string> checkpoints, PublicKey key, Func<string, Task<SignedManifest>> sign, CancellationToken cancellation)
+        Stream output,
+        AuditScope scope,
+        IAsyncEnumerable<string> checkpoints,
+        PublicKey key,
+        Func<string, Task<SignedManifest>> sign,
+        CancellationToken cancellation
+    )
     {
         await using var evidence = await StoreEvidence.OpenAsync(database, journal, scope, cancellation);
         using var archive = new ArchiveWriter(output);

@@ -19,16 +19,31 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
     private readonly ReadModelCheck readModels;
 
     private StoreEvidence(NpgsqlConnection connection, Journal journal, ContentSource contents, AuditScope scope) =>
-        (this.connection, readModels, Contents, Scope) = (connection, new ReadModelCheck(journal, connection), contents, scope);
+        (this.connection, readModels, Contents, Scope) = (
+            connection,
+            new ReadModelCheck(journal, connection),
+            contents,
+            scope
+        );
 
     public override AuditScope Scope { get; }
 
     public override ContentSource Contents { get; }
 
-    public static async Task<StoreEvidence> OpenAsync(NpgsqlDataSource database, Journal journal, AuditScope scope, CancellationToken cancellation)
+    public static async Task<StoreEvidence> OpenAsync(
+        NpgsqlDataSource database,
+        Journal journal,
+        AuditScope scope,
+        CancellationToken cancellation
+    )
     {
         // A content store of its own, so that nothing comes from a cache.
-        var evidence = new StoreEvidence(await database.OpenConnectionAsync(cancellation), journal, new ContentStore(database), scope);
+        var evidence = new StoreEvidence(
+            await database.OpenConnectionAsync(cancellation),
+            journal,
+            new ContentStore(database),
+            scope
+        );
         try
         {
             await evidence.connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
@@ -41,22 +56,32 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
         }
     }
 
-    public override async IAsyncEnumerable<Exhibit> EntriesAsync([EnumeratorCancellation] CancellationToken cancellation)
+    public override async IAsyncEnumerable<Exhibit> EntriesAsync(
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         await DeclareAsync(cancellation);
         List<Exhibit> portion;
         do
         {
-            portion = await connection.Command($"fetch {RowsInOneFetch} from entries", []).Unhurried().RowsAsync(Read, cancellation);
+            portion = await connection
+                .Command($"fetch {RowsInOneFetch} from entries", [])
+                .Unhurried()
+                .RowsAsync(Read, cancellation);
             foreach (var exhibit in portion)
                 yield return exhibit;
-        }
-        while (portion.Count == RowsInOneFetch);
+        } while (portion.Count == RowsInOneFetch);
     }
 
-    public override async Task ReadContentsAsync(string[] hashes, Func<string, Stream, Task> read, CancellationToken cancellation)
+    public override async Task ReadContentsAsync(
+        string[] hashes,
+        Func<string, Stream, Task> read,
+        CancellationToken cancellation
+    )
     {
-        await using var command = connection.Command("select hash, bytes from contents where hash = any($1)", [hashes]).Unhurried();
+        await using var command = connection
+            .Command("select hash, bytes from contents where hash = any($1)", [hashes])
+            .Unhurried();
         await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);
         while (await rows.ReadAsync(cancellation))
         {
@@ -66,8 +91,11 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
         }
     }
 
-    public override Task CheckShownAsync(IReadOnlyList<StreamState> folded, Findings findings, CancellationToken cancellation) =>
-        readModels.CompareAsync(folded, findings, cancellation);
+    public override Task CheckShownAsync(
+        IReadOnlyList<StreamState> folded,
+        Findings findings,
+        CancellationToken cancellation
+    ) => readModels.CompareAsync(folded, findings, cancellation);
 
     public override async Task CheckRestAsync(CheckpointChain chain, Findings findings, CancellationToken cancellation)
     {
@@ -76,10 +104,16 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
             """
             select name from unnest(array['mt_events', 'contents']) name
             where not exists (select from pg_trigger where tgrelid = name::regclass and tgname = 'append_only' and tgenabled in ('O', 'A'))
-            """, connection);
+            """,
+            connection
+        );
         await using var rows = await command.ExecuteReaderAsync(cancellation);
         while (await rows.ReadAsync(cancellation))
-            findings.Remark(AuditCheck.Guard, $"table {rows.GetString(0)}", "Its trigger append_only is gone or disabled, so the database no longer refuses changes.");
+            findings.Remark(
+                AuditCheck.Guard,
+                $"table {rows.GetString(0)}",
+                "Its trigger append_only is gone or disabled, so the database no longer refuses changes."
+            );
     }
 
     public async ValueTask DisposeAsync()
@@ -93,7 +127,9 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
         var (stream, version) = (row.GetString(0), (int)Math.Clamp(row.GetInt64(1), 0, int.MaxValue));
         using var headers = row.GetFieldValue<JsonDocument>(4);
         string? Header(string name) =>
-            headers.RootElement is { ValueKind: JsonValueKind.Object } all && all.TryGetProperty(name, out var value) ? value.ToString() : null;
+            headers.RootElement is { ValueKind: JsonValueKind.Object } all && all.TryGetProperty(name, out var value)
+                ? value.ToString()
+                : null;
 
         var envelope = Encoding.UTF8.GetBytes(Header(Commit.EnvelopeHeader) ?? "");
         var hash = Sha.Of(envelope);
@@ -117,7 +153,9 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
                 ("site", (entry.Site ?? "") == Header("site")),
                 ("instrument", (entry.InstrumentId ?? "") == Header("instrument")),
             ];
-            flaw = copies.FirstOrDefault(copy => !copy.Agrees).Name is { } name ? $"It has been changed or moved: its {name} in the table is not that in its envelope." : null;
+            flaw = copies.FirstOrDefault(copy => !copy.Agrees).Name is { } name
+                ? $"It has been changed or moved: its {name} in the table is not that in its envelope."
+                : null;
         }
         return new Exhibit(stream, version, envelope, hash, entry, flaw, row.GetInt64(2));
     }
@@ -133,12 +171,25 @@ internal sealed class StoreEvidence : Evidence, IAsyncDisposable
                 else ($4 or headers ->> 'site' = any($5)) and $6 in ('', headers ->> 'instrument') end)
             """;
         object[] values =
-            [AuditScope.SharedKinds.ToArray(), AuditScope.AccountKinds.ToArray(), Scope.Accounts, Scope.Sites is null, Scope.Sites?.ToArray() ?? [], Scope.Instrument ?? ""];
-        await connection.Command(
-            $"""
-            declare entries no scroll cursor for
-            select coalesce(stream_id, ''), version::bigint, seq_id, type, coalesce(headers, 'null'), data from mt_events {(isWhole ? "" : within)}
-            order by coalesce(stream_id, '') collate "C", version
-            """, isWhole ? [] : values).RunAsync(cancellation);
+        [
+            AuditScope.SharedKinds.ToArray(),
+            AuditScope.AccountKinds.ToArray(),
+            Scope.Accounts,
+            Scope.Sites is null,
+            Scope.Sites?.ToArray() ?? [],
+            Scope.Instrument ?? "",
+        ];
+        await connection
+            .Command(
+                $"""
+                declare entries no scroll cursor for
+                select coalesce(stream_id, ''), version::bigint, seq_id, type, coalesce(headers, 'null'), data from mt_events {(
+                    isWhole ? "" : within
+                )}
+                order by coalesce(stream_id, '') collate "C", version
+                """,
+                isWhole ? [] : values
+            )
+            .RunAsync(cancellation);
     }
 }

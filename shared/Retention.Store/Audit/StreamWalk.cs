@@ -33,11 +33,19 @@ internal sealed class StreamWalk(string stream, Signers signers, Findings findin
             return;
         var expected = (state?.StreamVersion ?? 0) + 1;
         if (exhibit.Version != expected)
-            Break(AuditCheck.Chain, Findings.Place(stream, expected), $"It is missing: entry {exhibit.Version} stands in its place.");
+            Break(
+                AuditCheck.Chain,
+                Findings.Place(stream, expected),
+                $"It is missing: entry {exhibit.Version} stands in its place."
+            );
         else if (exhibit.Flaw is not null)
             Break(AuditCheck.Chain, exhibit.Place, exhibit.Flaw);
         else if (exhibit.Entry!.Previous != state?.Head)
-            Break(AuditCheck.Chain, Findings.Place(stream, Math.Max(1, expected - 1)), $"It is not what entry {expected} was chained to: one of them has been changed.");
+            Break(
+                AuditCheck.Chain,
+                Findings.Place(stream, Math.Max(1, expected - 1)),
+                $"It is not what entry {expected} was chained to: one of them has been changed."
+            );
         else
             Fold(exhibit, exhibit.Entry);
     }
@@ -47,11 +55,23 @@ internal sealed class StreamWalk(string stream, Signers signers, Findings findin
     {
         var (_, version, hash) = sealedHead.Head;
         if (state is null)
-            Break(AuditCheck.Checkpoint, stream, $"It has been removed: checkpoint {sealedHead.Checkpoint} holds {version} of its entries.");
+            Break(
+                AuditCheck.Checkpoint,
+                stream,
+                $"It has been removed: checkpoint {sealedHead.Checkpoint} holds {version} of its entries."
+            );
         else if (version > state.StreamVersion)
-            Break(AuditCheck.Checkpoint, Findings.Place(stream, state.StreamVersion + 1), $"The stream's tail has been removed from here: checkpoint {sealedHead.Checkpoint} holds {version} entries.");
+            Break(
+                AuditCheck.Checkpoint,
+                Findings.Place(stream, state.StreamVersion + 1),
+                $"The stream's tail has been removed from here: checkpoint {sealedHead.Checkpoint} holds {version} entries."
+            );
         else if (hash != state.Head)
-            Break(AuditCheck.Checkpoint, firstUnsealed?.Place ?? sealedHead.Place, $"The entries from here to {version} are not those that checkpoint {sealedHead.Checkpoint} holds: they have been rewritten.");
+            Break(
+                AuditCheck.Checkpoint,
+                firstUnsealed?.Place ?? sealedHead.Place,
+                $"The entries from here to {version} are not those that checkpoint {sealedHead.Checkpoint} holds: they have been rewritten."
+            );
         NoteIfBackdated(sealedHead.Unseen);
         (Unsealed, firstUnsealed) = (0, null);
     }
@@ -59,7 +79,11 @@ internal sealed class StreamWalk(string stream, Signers signers, Findings findin
     public void End(CheckpointChain chain)
     {
         if (firstUnsealed?.Sequence <= chain.Last?.Settled)
-            Break(AuditCheck.Checkpoint, firstUnsealed!.Place, "No checkpoint holds it, though it is numbered among events that they all hold: it has been inserted.");
+            Break(
+                AuditCheck.Checkpoint,
+                firstUnsealed!.Place,
+                "No checkpoint holds it, though it is numbered among events that they all hold: it has been inserted."
+            );
         NoteIfBackdated(chain.LookedAt);
     }
 
@@ -87,8 +111,11 @@ internal sealed class StreamWalk(string stream, Signers signers, Findings findin
     {
         if (!isBroken && firstUnsealed?.Entry is { } entry && unseen - entry.At > LongestCommit)
         {
-            findings.Remark(AuditCheck.Checkpoint, firstUnsealed.Place,
-                $"It is dated {entry.At.UtcDateTime:u}, but was not there at the checkpoint of {unseen.UtcDateTime:u}: it is backdated, or a clock was wrong.");
+            findings.Remark(
+                AuditCheck.Checkpoint,
+                firstUnsealed.Place,
+                $"It is dated {entry.At.UtcDateTime:u}, but was not there at the checkpoint of {unseen.UtcDateTime:u}: it is backdated, or a clock was wrong."
+            );
         }
     }
 

@@ -38,7 +38,12 @@ internal sealed class Verifier : IDisposable
     }
 
     public static async Task<Verification> RunAsync(
-        Evidence evidence, IAsyncEnumerable<string> checkpoints, VerifyOptions options, Findings findings, CancellationToken cancellation)
+        Evidence evidence,
+        IAsyncEnumerable<string> checkpoints,
+        VerifyOptions options,
+        Findings findings,
+        CancellationToken cancellation
+    )
     {
         using var verifier = new Verifier(evidence, findings, options.Replay);
         await verifier.chain.ReadAsync(checkpoints, options.Key, options.Checkpoint);
@@ -46,18 +51,24 @@ internal sealed class Verifier : IDisposable
         var contents = await verifier.CheckContentsAsync(cancellation);
         await evidence.CheckRestAsync(verifier.chain, findings, cancellation);
         if (verifier.signatures > 0 && !evidence.Scope.Accounts)
-            findings.Remark(AuditCheck.Signature, "accounts", "They are not among these records, so the signers' rights were not checked.");
-        return findings.Into(new Verification
-        {
-            Scope = evidence.Scope.ToString(),
-            Streams = verifier.streams,
-            Events = verifier.events,
-            Contents = contents,
-            Signatures = verifier.signatures,
-            Replayed = verifier.replay?.Count,
-            Checkpoint = verifier.chain.View,
-            EventsSinceCheckpoint = verifier.unsealed,
-        });
+            findings.Remark(
+                AuditCheck.Signature,
+                "accounts",
+                "They are not among these records, so the signers' rights were not checked."
+            );
+        return findings.Into(
+            new Verification
+            {
+                Scope = evidence.Scope.ToString(),
+                Streams = verifier.streams,
+                Events = verifier.events,
+                Contents = contents,
+                Signatures = verifier.signatures,
+                Replayed = verifier.replay?.Count,
+                Checkpoint = verifier.chain.View,
+                EventsSinceCheckpoint = verifier.unsealed,
+            }
+        );
     }
 
     public void Dispose()
@@ -93,7 +104,11 @@ internal sealed class Verifier : IDisposable
         {
             if (string.CompareOrdinal(exhibit.Stream, walk?.Stream) < 0)
             {
-                findings.Broken(AuditCheck.Chain, exhibit.Place, "It stands apart from its stream, or its stream is out of order.");
+                findings.Broken(
+                    AuditCheck.Chain,
+                    exhibit.Place,
+                    "It stands apart from its stream, or its stream is out of order."
+                );
                 continue;
             }
             await ConfirmWhileAsync(due => string.CompareOrdinal(due.Stream, exhibit.Stream) < 0);
@@ -115,8 +130,11 @@ internal sealed class Verifier : IDisposable
         references.Add(ContentReferences.In(exhibit));
         if (exhibit.Entry is { Event: AuditKeyAdopted { Afresh: true } } entry)
         {
-            findings.Remark(AuditCheck.Key, exhibit.Place,
-                $"{entry.Actor} gave up the checkpoints from before {entry.At.UtcDateTime:u} (\"{entry.Reason}\"). What was altered before then would not show.");
+            findings.Remark(
+                AuditCheck.Key,
+                exhibit.Place,
+                $"{entry.Actor} gave up the checkpoints from before {entry.At.UtcDateTime:u} (\"{entry.Reason}\"). What was altered before then would not show."
+            );
         }
     }
 
@@ -140,18 +158,33 @@ internal sealed class Verifier : IDisposable
         long count = 0;
         foreach (var wanted in references.Portions())
         {
-            await evidence.ReadContentsAsync([.. wanted.Keys], async (hash, bytes) =>
-            {
-                count++;
-                if (wanted.Remove(hash, out var reference) && Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes, cancellation)) != hash)
-                    findings.Broken(AuditCheck.Content, reference.Place, $"{reference.What} has been changed or swapped: its bytes have another hash.");
-            }, cancellation);
+            await evidence.ReadContentsAsync(
+                [.. wanted.Keys],
+                async (hash, bytes) =>
+                {
+                    count++;
+                    if (
+                        wanted.Remove(hash, out var reference)
+                        && Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes, cancellation)) != hash
+                    )
+                        findings.Broken(
+                            AuditCheck.Content,
+                            reference.Place,
+                            $"{reference.What} has been changed or swapped: its bytes have another hash."
+                        );
+                },
+                cancellation
+            );
             foreach (var missing in wanted.Values)
             {
                 if (missing.IsCertain)
                     findings.Broken(AuditCheck.Content, missing.Place, $"{missing.What} is missing.");
                 else
-                    findings.Remark(AuditCheck.Content, missing.Place, $"Its field '{missing.Field}' looks like a hash, but no stored content has it.");
+                    findings.Remark(
+                        AuditCheck.Content,
+                        missing.Place,
+                        $"Its field '{missing.Field}' looks like a hash, but no stored content has it."
+                    );
             }
         }
         return count;

@@ -28,18 +28,32 @@ public sealed class BatchSelection
     }
 
     /// <summary>Takes the runs of an earlier batch: all of them, or only those that it revised.</summary>
-    public static void Copy(Commit commit, string batch, Batch earlier, bool onlyDone) => commit.Execute(
-        """
-        insert into batch_runs (batch, run, is_ladder)
-        select ?, run, is_ladder or instrument is not null from batch_runs
-        where batch = ? and run <> ? and (outcome = 'Done' or not ?) order by place
-        """, batch, earlier.Id, earlier.Order.Ladder?.RunId ?? "", onlyDone);
+    public static void Copy(Commit commit, string batch, Batch earlier, bool onlyDone) =>
+        commit.Execute(
+            """
+            insert into batch_runs (batch, run, is_ladder)
+            select ?, run, is_ladder or instrument is not null from batch_runs
+            where batch = ? and run <> ? and (outcome = 'Done' or not ?) order by place
+            """,
+            batch,
+            earlier.Id,
+            earlier.Order.Ladder?.RunId ?? "",
+            onlyDone
+        );
 
     /// <summary>Gives a batch the ladder that it brings, as portion 0, which goes first and is not counted.</summary>
     public static void Bring(Commit commit, string batch, string ladderRun)
     {
-        commit.Execute("insert into batch_runs (batch, run, is_ladder, listed) values (?, ?, true, true)", batch, ladderRun);
-        commit.Execute("insert into batch_portions (batch, number, stage, runs) values (?, 0, 0, ?)", batch, new[] { ladderRun });
+        commit.Execute(
+            "insert into batch_runs (batch, run, is_ladder, listed) values (?, ?, true, true)",
+            batch,
+            ladderRun
+        );
+        commit.Execute(
+            "insert into batch_portions (batch, number, stage, runs) values (?, 0, 0, ?)",
+            batch,
+            new[] { ladderRun }
+        );
     }
 
     /// <summary>Adds a received file to its import. Saving throws if the import is closed by then: see <see cref="IsImportClosed"/>.</summary>
@@ -50,13 +64,18 @@ public sealed class BatchSelection
     }
 
     public static bool IsImportClosed(Exception? fault) =>
-        fault is not null && (fault is PostgresException { SqlState: BatchSchema.ImportClosed } || IsImportClosed(fault.InnerException));
+        fault is not null
+        && (fault is PostgresException { SqlState: BatchSchema.ImportClosed } || IsImportClosed(fault.InnerException));
 
     /// <summary>The latest few of the runs, samples before ladders.</summary>
     public async Task<IReadOnlyList<Run>> SampleAsync(Journal journal, int most, CancellationToken cancellation)
     {
         await using var query = journal.Query();
-        var runs = await query.QueryAsync<Run>($"where {condition} order by acquired_at desc, id desc limit {most}", cancellation, [.. values]);
+        var runs = await query.QueryAsync<Run>(
+            $"where {condition} order by acquired_at desc, id desc limit {most}",
+            cancellation,
+            [.. values]
+        );
         return [.. runs.OrderBy(run => run.IsLadder)];
     }
 
@@ -64,15 +83,20 @@ public sealed class BatchSelection
     public async Task<bool> LeavesAsync(Journal journal, string site, CancellationToken cancellation)
     {
         await using var query = journal.Query();
-        return (await query.QueryAsync<Run>($"where {condition} and site <> ? limit 1", cancellation, [.. values, site])).Count > 0;
+        return (
+                await query.QueryAsync<Run>($"where {condition} and site <> ? limit 1", cancellation, [.. values, site])
+            ).Count > 0;
     }
 
     /// <summary>Takes the runs. Their instruments say which are ladders, which saves unpacking every run's state.</summary>
-    public void Freeze(Commit commit, string batch, BatchOrdered order) => commit.Execute(
-        $"""
-        insert into batch_runs (batch, run, is_ladder)
-        select ?, id, id = ? or id in (select jsonb_array_elements(data -> 'calibrations') ->> 'runId' from mt_doc_instrument)
-            or (status <> 'Complete' and (data ->> 'isLadder')::boolean)
-        from mt_doc_run where {condition} and id <> ? order by instrument_id, acquired_at, id
-        """, [batch, order.Change.LadderRun ?? "", .. values, order.Ladder?.RunId ?? ""]);
+    public void Freeze(Commit commit, string batch, BatchOrdered order) =>
+        commit.Execute(
+            $"""
+            insert into batch_runs (batch, run, is_ladder)
+            select ?, id, id = ? or id in (select jsonb_array_elements(data -> 'calibrations') ->> 'runId' from mt_doc_instrument)
+                or (status <> 'Complete' and (data ->> 'isLadder')::boolean)
+            from mt_doc_run where {condition} and id <> ? order by instrument_id, acquired_at, id
+            """,
+            [batch, order.Change.LadderRun ?? "", .. values, order.Ladder?.RunId ?? ""]
+        );
 }

@@ -8,7 +8,10 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
 {
     /// <summary>Queues every ladder that the batch has revised.</summary>
     public static void Add(Commit commit, string batch) =>
-        commit.Execute("insert into ladders_to_recheck (run) select run from batch_runs where batch = ? and instrument is not null", batch);
+        commit.Execute(
+            "insert into ladders_to_recheck (run) select run from batch_runs where batch = ? and instrument is not null",
+            batch
+        );
 
     /// <summary>Hands over the id of one ladder, and tells whether there was one. It stays queued unless that succeeds.</summary>
     public async Task<bool> TakeAsync(Func<string, Task> recheck, CancellationToken cancellation)
@@ -17,7 +20,10 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         // At random, so that one that keeps failing blocks no other.
         var run = await connection
-            .Command("delete from ladders_to_recheck where id = (select id from ladders_to_recheck order by random() limit 1 for update skip locked) returning run", [])
+            .Command(
+                "delete from ladders_to_recheck where id = (select id from ladders_to_recheck order by random() limit 1 for update skip locked) returning run",
+                []
+            )
             .ValueAsync<string>(cancellation);
         if (run is null)
             return false;
@@ -28,6 +34,7 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
 
     private sealed class Table : SchemaPart
     {
-        public override string Sql => "create table if not exists ladders_to_recheck (id bigint generated always as identity primary key, run text not null)";
+        public override string Sql =>
+            "create table if not exists ladders_to_recheck (id bigint generated always as identity primary key, run text not null)";
     }
 }

@@ -27,7 +27,11 @@ public abstract class ContentSource : IDisposable
         if (shared.TryGetValue((typeof(T), hash), out T? known))
             return known!;
         var bytes = await BytesAsync(hash, cancellation);
-        return shared.Set((typeof(T), hash), StoredJson.Read<T>(bytes), new MemoryCacheEntryOptions { Size = bytes.Length });
+        return shared.Set(
+            (typeof(T), hash),
+            StoredJson.Read<T>(bytes),
+            new MemoryCacheEntryOptions { Size = bytes.Length }
+        );
     }
 
     public void Dispose()

@@ -8,13 +8,25 @@ namespace Retention.Store.Content;
 public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
 {
     /// <summary>Those of the contents that exist, by hash.</summary>
-    public async Task<Dictionary<string, byte[]>> FindAsync(IEnumerable<string> hashes, CancellationToken cancellation = default)
+    public async Task<Dictionary<string, byte[]>> FindAsync(
+        IEnumerable<string> hashes,
+        CancellationToken cancellation = default
+    )
     {
-        await using var command = database.Command("select hash, bytes from contents where hash = any($1)", [hashes.Distinct().ToArray()]);
-        await using var rows = await command.ExecuteReaderAsync(System.Data.CommandBehavior.SequentialAccess, cancellation);
+        await using var command = database.Command(
+            "select hash, bytes from contents where hash = any($1)",
+            [hashes.Distinct().ToArray()]
+        );
+        await using var rows = await command.ExecuteReaderAsync(
+            System.Data.CommandBehavior.SequentialAccess,
+            cancellation
+        );
         var found = new Dictionary<string, byte[]>();
         while (await rows.ReadAsync(cancellation))
-            found[await rows.GetFieldValueAsync<string>(0, cancellation)] = await rows.GetFieldValueAsync<byte[]>(1, cancellation);
+            found[await rows.GetFieldValueAsync<string>(0, cancellation)] = await rows.GetFieldValueAsync<byte[]>(
+                1,
+                cancellation
+            );
         return found;
     }
 
@@ -25,7 +37,10 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
     public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default)
     {
         await using var command = database.Command("select bytes from contents where hash = $1", [hash]);
-        await using var rows = await command.ExecuteReaderAsync(System.Data.CommandBehavior.SequentialAccess, cancellation);
+        await using var rows = await command.ExecuteReaderAsync(
+            System.Data.CommandBehavior.SequentialAccess,
+            cancellation
+        );
         return await rows.ReadAsync(cancellation)
             ? await rows.GetFieldValueAsync<byte[]>(0, cancellation)
             : throw new KeyNotFoundException($"The store has lost the content {hash}.");
@@ -35,16 +50,21 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
     {
         // In one order, so that two commits with contents in common cannot deadlock.
         foreach (var (hash, bytes) in contents.OrderBy(pair => pair.Key, StringComparer.Ordinal))
-            session.QueueSqlCommand("insert into contents (hash, bytes) values (?, ?) on conflict do nothing", hash, bytes);
+            session.QueueSqlCommand(
+                "insert into contents (hash, bytes) values (?, ?) on conflict do nothing",
+                hash,
+                bytes
+            );
     }
 
     private sealed class Table : SchemaPart
     {
         // LZ4 unpacks a trace several times faster than the default; a server built without it keeps the default.
-        public override string Sql => $"""
-            create table if not exists contents (hash text collate "C" primary key, bytes bytea not null);
-            do $$ begin alter table contents alter bytes set compression lz4; exception when feature_not_supported then null; end $$;
-            {AppendOnly.Guard("contents")}
-            """;
+        public override string Sql =>
+            $"""
+                create table if not exists contents (hash text collate "C" primary key, bytes bytea not null);
+                do $$ begin alter table contents alter bytes set compression lz4; exception when feature_not_supported then null; end $$;
+                {AppendOnly.Guard("contents")}
+                """;
     }
 }

@@ -7,7 +7,11 @@ namespace Retention.Store.Fleet;
 public sealed class QueueNames(NpgsqlDataSource database)
 {
     public Task AddAsync(IEnumerable<string> names, CancellationToken cancellation) =>
-        database.Command("insert into cluster_queues select unnest($1::text[]) on conflict do nothing", [names.Order(StringComparer.Ordinal).ToArray()])
+        database
+            .Command(
+                "insert into cluster_queues select unnest($1::text[]) on conflict do nothing",
+                [names.Order(StringComparer.Ordinal).ToArray()]
+            )
             .RunAsync(cancellation);
 
     public Task<List<string>> ListAsync(CancellationToken cancellation) =>

@@ -26,13 +26,17 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         var ids = await new NpgsqlCommand(
-            $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for update skip locked) returning run", connection)
-            .TextsAsync(cancellation);
+            $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for update skip locked) returning run",
+            connection
+        ).TextsAsync(cancellation);
         if (ids.Count == 0)
             return 0;
 
         var runs = await journal.LoadAsync<Run>(ids.Distinct(), cancellation);
-        var results = await contents.FindAsync(runs.Select(run => run.Current?.Outcome.Result).OfType<string>(), cancellation);
+        var results = await contents.FindAsync(
+            runs.Select(run => run.Current?.Outcome.Result).OfType<string>(),
+            cancellation
+        );
         // In one order, so that two silos cannot deadlock.
         var rows = runs.OrderBy(run => run.Id, StringComparer.Ordinal).Select(run => RowOf(run, results)).ToList();
         var charted = await KeepAsync(rows, cancellation);
@@ -45,18 +49,26 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
 
     // Gives the instruments whose charts may have changed. Most runs are plain samples, which are on no chart. But a row that
     // replaces another, as xmax shows, may take a point away.
-    private Task<List<string>> KeepAsync(List<Row> rows, CancellationToken cancellation) => database.Command($"""
-        with kept as (
-            insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
-            on conflict (run) do update set
-                (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version, excluded.acquired, excluded.sample,
-                    excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
-            where excluded.version >= observations.version
-            returning instrument, sample, ladder, marked, xmax <> 0 as replaces
-        )
-        select distinct instrument from kept join mt_doc_instrument i on i.id = instrument
-        where replaces or ladder or marked or {Observations.SampleFits("i.data -> 'monitoring' ->> 'checkSample'")}
-        """, [JsonSerializer.Serialize(rows, StoredJson.Options)]).TextsAsync(cancellation);
+    private Task<List<string>> KeepAsync(List<Row> rows, CancellationToken cancellation) =>
+        database
+            .Command(
+                $"""
+                with kept as (
+                    insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
+                    on conflict (run) do update set
+                        (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version, excluded.acquired, excluded.sample,
+                            excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
+                    where excluded.version >= observations.version
+                    returning instrument, sample, ladder, marked, xmax <> 0 as replaces
+                )
+                select distinct instrument from kept join mt_doc_instrument i on i.id = instrument
+                where replaces or ladder or marked or {Observations.SampleFits(
+                    "i.data -> 'monitoring' ->> 'checkSample'"
+                )}
+                """,
+                [JsonSerializer.Serialize(rows, StoredJson.Options)]
+            )
+            .TextsAsync(cancellation);
 
     private static Row RowOf(Run run, Dictionary<string, byte[]> results)
     {
@@ -64,11 +76,25 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
         var setup = Contracts.Instruments.Setup.Of(current?.Order.Recipe ?? run.Recipe, run.Channel);
         var readings = result is null ? null : Readings.Of(result, current!.Order.Recipe.Method, run.Offer is not null);
         // A run in which a method's compounds were sought and none was found is a reading too.
-        readings ??= result?.Calibration is not null && current!.Order.Recipe is { Libraries: [_, ..] } or { Method.Identification.Compounds: [_, ..] } ? new() : null;
+        readings ??=
+            result?.Calibration is not null
+            && current!.Order.Recipe is { Libraries: [_, ..] } or { Method.Identification.Compounds: [_, ..] }
+                ? new()
+                : null;
         return new Row(
-            run.Id, run.StreamVersion, run.InstrumentId!, run.AcquiredAt, run.CreatedAt, run.File.Hash[..16],
-            run.Labels.Sample ?? Path.GetFileNameWithoutExtension(run.File.Name), setup.Method, setup.Describe(), run.IsLadder, readings,
-            result is null ? null : run.Suitability?.Failures ?? result.Suitability?.Failures);
+            run.Id,
+            run.StreamVersion,
+            run.InstrumentId!,
+            run.AcquiredAt,
+            run.CreatedAt,
+            run.File.Hash[..16],
+            run.Labels.Sample ?? Path.GetFileNameWithoutExtension(run.File.Name),
+            setup.Method,
+            setup.Describe(),
+            run.IsLadder,
+            readings,
+            result is null ? null : run.Suitability?.Failures ?? result.Suitability?.Failures
+        );
     }
 
     // A result that is lost or damaged is for 'audit verify' to report. Here it must not hold up the runs behind it.
@@ -76,7 +102,9 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
     {
         try
         {
-            return run.Current is { } current && results.TryGetValue(current.Outcome.Result, out var bytes) ? StoredJson.Read<RunResult>(bytes) : null;
+            return run.Current is { } current && results.TryGetValue(current.Outcome.Result, out var bytes)
+                ? StoredJson.Read<RunResult>(bytes)
+                : null;
         }
         catch (JsonException)
         {
@@ -87,8 +115,19 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
     /// <param name="Injection">The same for all channels of one file.</param>
     /// <param name="Failures">Null where suitability was not judged.</param>
     private sealed record Row(
-        string Run, int Version, string Instrument, DateTimeOffset Acquired, DateTimeOffset Received, string Injection, string Sample, string? Method,
-        string Setup, bool Ladder, Readings? Readings, IReadOnlyList<string>? Failures)
+        string Run,
+        int Version,
+        string Instrument,
+        DateTimeOffset Acquired,
+        DateTimeOffset Received,
+        string Injection,
+        string Sample,
+        string? Method,
+        string Setup,
+        bool Ladder,
+        Readings? Readings,
+        IReadOnlyList<string>? Failures
+    )
     {
         /// <summary>Whether it measured a marker. In a column of its own, so that charts need not unpack every run's readings.</summary>
         public bool Marked => (Readings?.HoldUpTimeMin ?? Readings?.FlowMobility) is not null;
@@ -96,21 +135,22 @@ public sealed class ObservationWriter(NpgsqlDataSource database, Journal journal
 
     private sealed class Tables : SchemaPart
     {
-        public override string Sql => """
-            create table if not exists observations (
-                run text primary key, version int not null, instrument text not null, acquired timestamptz not null, received timestamptz not null,
-                injection text not null, sample text not null, method text, setup text not null, ladder bool not null, readings jsonb,
-                marked bool not null, failures text[]);
-            do $$ begin alter table observations alter readings set compression lz4; exception when feature_not_supported then null; end $$;
-            create index if not exists observations_acquired on observations (instrument, acquired);
-            create index if not exists observations_received on observations (instrument, received);
-            create index if not exists observations_judged on observations (instrument, acquired) where failures is not null;
-            create table if not exists unobserved (id bigint generated always as identity primary key, run text not null)
-                with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
-            create or replace function queue_observation() returns trigger language plpgsql as
-                $$ begin if not new.is_pending then insert into unobserved (run) values (new.id); end if; return null; end $$;
-            create or replace trigger observe after insert or update on mt_doc_run for each row execute function queue_observation();
-            insert into unobserved (run) select id from mt_doc_run r where not is_pending and not exists (select from observations where run = r.id)
-            """;
+        public override string Sql =>
+            """
+                create table if not exists observations (
+                    run text primary key, version int not null, instrument text not null, acquired timestamptz not null, received timestamptz not null,
+                    injection text not null, sample text not null, method text, setup text not null, ladder bool not null, readings jsonb,
+                    marked bool not null, failures text[]);
+                do $$ begin alter table observations alter readings set compression lz4; exception when feature_not_supported then null; end $$;
+                create index if not exists observations_acquired on observations (instrument, acquired);
+                create index if not exists observations_received on observations (instrument, received);
+                create index if not exists observations_judged on observations (instrument, acquired) where failures is not null;
+                create table if not exists unobserved (id bigint generated always as identity primary key, run text not null)
+                    with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
+                create or replace function queue_observation() returns trigger language plpgsql as
+                    $$ begin if not new.is_pending then insert into unobserved (run) values (new.id); end if; return null; end $$;
+                create or replace trigger observe after insert or update on mt_doc_run for each row execute function queue_observation();
+                insert into unobserved (run) select id from mt_doc_run r where not is_pending and not exists (select from observations where run = r.id)
+                """;
     }
 }

@@ -21,19 +21,28 @@ public sealed class WebhookQueue(NpgsqlDataSource database, Journal journal)
         if (url is null)
             commit.Execute("delete from webhook_messages");
         else
-            commit.Execute("with woken as (update webhook_messages set due = now()) insert into webhook (url, secret) values (?, ?)", url.AbsoluteUri, secret);
+            commit.Execute(
+                "with woken as (update webhook_messages set due = now()) insert into webhook (url, secret) values (?, ?)",
+                url.AbsoluteUri,
+                secret
+            );
     }
 
     /// <summary>Queues a message, if there is a webhook.</summary>
     public static void Add(Commit commit, WebhookMessage message) =>
-        commit.Execute("insert into webhook_messages (body) select ? from webhook", JsonSerializer.Serialize(message, ResultJson.Options));
+        commit.Execute(
+            "insert into webhook_messages (body) select ? from webhook",
+            JsonSerializer.Serialize(message, ResultJson.Options)
+        );
 
     public async Task<WebhookView> ViewAsync(CancellationToken cancellation)
     {
         var host = (await journal.LoadAsync<AlertWebhook>(AlertWebhook.Only, cancellation))?.Host;
-        return (await database.CreateCommand("select (select count(*)::int from webhook_messages), delivered, problem from webhook")
-            .RowsAsync(row => new WebhookView(host, row.GetInt32(0), row.TimeAt(1), row.TextAt(2)), cancellation))
-            .SingleOrDefault(new WebhookView(null, 0, null, null));
+        return (
+            await database
+                .CreateCommand("select (select count(*)::int from webhook_messages), delivered, problem from webhook")
+                .RowsAsync(row => new WebhookView(host, row.GetInt32(0), row.TimeAt(1), row.TextAt(2)), cancellation)
+        ).SingleOrDefault(new WebhookView(null, 0, null, null));
     }
 
     /// <summary>
@@ -46,32 +55,45 @@ public sealed class WebhookQueue(NpgsqlDataSource database, Journal journal)
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         var due = await new NpgsqlCommand(
-            "select m.id, url, secret, body from webhook_messages m, webhook where due <= now() order by created limit 1 for update of m skip locked", connection)
-            .RowsAsync(row => new Delivery(row.GetGuid(0), new Uri(row.GetString(1)), row.GetString(2), row.GetString(3)), cancellation);
+            "select m.id, url, secret, body from webhook_messages m, webhook where due <= now() order by created limit 1 for update of m skip locked",
+            connection
+        ).RowsAsync(
+            row => new Delivery(row.GetGuid(0), new Uri(row.GetString(1)), row.GetString(2), row.GetString(3)),
+            cancellation
+        );
         if (due is not [var delivery])
             return false;
         var problem = await send(delivery);
-        await connection.Command(
-            """
-            with gone as (delete from webhook_messages where id = $1 and ($2::text is null or created < now() - interval '3 days')),
-                 later as (update webhook_messages set attempts = attempts + 1, due = now() + least(3600, 2 ^ least(attempts, 12)) * interval '1 s'
-                           where id = $1 and $2 is not null and created >= now() - interval '3 days')
-            select
-            """, [delivery.Id, problem]).RunAsync(CancellationToken.None);
+        await connection
+            .Command(
+                """
+                with gone as (delete from webhook_messages where id = $1 and ($2::text is null or created < now() - interval '3 days')),
+                     later as (update webhook_messages set attempts = attempts + 1, due = now() + least(3600, 2 ^ least(attempts, 12)) * interval '1 s'
+                               where id = $1 and $2 is not null and created >= now() - interval '3 days')
+                select
+                """,
+                [delivery.Id, problem]
+            )
+            .RunAsync(CancellationToken.None);
         await transaction.CommitAsync(CancellationToken.None);
         // Apart, since setting the webhook locks the two tables in the other order.
-        await connection.Command("update webhook set problem = $1::text, delivered = case when $1 is null then now() else delivered end",
-            [problem]).RunAsync(CancellationToken.None);
+        await connection
+            .Command(
+                "update webhook set problem = $1::text, delivered = case when $1 is null then now() else delivered end",
+                [problem]
+            )
+            .RunAsync(CancellationToken.None);
         return true;
     }
 
     private sealed class Tables : SchemaPart
     {
-        public override string Sql => """
-            create table if not exists webhook (url text not null, secret text not null, delivered timestamptz, problem text);
-            create table if not exists webhook_messages (
-                id uuid primary key default gen_random_uuid(), body text not null, created timestamptz not null default clock_timestamp(),
-                due timestamptz not null default now(), attempts int not null default 0)
-            """;
+        public override string Sql =>
+            """
+                create table if not exists webhook (url text not null, secret text not null, delivered timestamptz, problem text);
+                create table if not exists webhook_messages (
+                    id uuid primary key default gen_random_uuid(), body text not null, created timestamptz not null default clock_timestamp(),
+                    due timestamptz not null default now(), attempts int not null default 0)
+                """;
     }
 }

@@ -5,10 +5,11 @@ internal sealed class AppendOnly : SchemaPart
 {
     public override string Sql => Guard("mt_events");
 
-    public static string Guard(string table) => $"""
-        create or replace function forbid_change() returns trigger language plpgsql as
-            $$ begin raise exception '% is append-only: % is not allowed', tg_table_name, tg_op; end $$;
-        create or replace trigger append_only before update or delete or truncate on {table}
-            for each statement execute function forbid_change()
-        """;
+    public static string Guard(string table) =>
+        $"""
+            create or replace function forbid_change() returns trigger language plpgsql as
+                $$ begin raise exception '% is append-only: % is not allowed', tg_table_name, tg_op; end $$;
+            create or replace trigger append_only before update or delete or truncate on {table}
+                for each statement execute function forbid_change()
+            """;
 }

@@ -32,7 +32,8 @@ public sealed class Commit
     private readonly List<(string Sql, object[] Values)> statements = [];
     private bool isBulk;
 
-    internal Commit(Journal journal, string actor, string? reason) => (this.journal, this.actor, this.reason) = (journal, actor, reason);
+    internal Commit(Journal journal, string actor, string? reason) =>
+        (this.journal, this.actor, this.reason) = (journal, actor, reason);
 
     /// <summary>Starts a stream. Saving fails if it exists.</summary>
     public T Start<T>(string id, params IEnumerable<DomainEvent> events)
@@ -65,7 +66,8 @@ public sealed class Commit
         return hash;
     }
 
-    public StoredFile KeepFile(SourceFile file) => new(file.Name, KeepBytes(file.Content.ToArray()), file.Content.Length);
+    public StoredFile KeepFile(SourceFile file) =>
+        new(file.Name, KeepBytes(file.Content.ToArray()), file.Content.Length);
 
     /// <summary>Keeps a value too bulky for an event, and gives the hash for the event to hold.</summary>
     public string Keep<T>(T value) => KeepBytes(StoredJson.Write(value));
@@ -84,7 +86,10 @@ public sealed class Commit
             Queue(session, stream, change);
         session.StoreObjects(changes.Values.Select(change => change.State));
         ContentStore.Queue(session, contents);
-        List<Message> outgoing = [.. messages.Concat(changes.Values.SelectMany(change => change.State.Messages())).Distinct()];
+        List<Message> outgoing =
+        [
+            .. messages.Concat(changes.Values.SelectMany(change => change.State.Messages())).Distinct(),
+        ];
         outgoing.RemoveAll(message => isBulk && message is RunSettled);
         OutboxTable.Queue(session, outgoing);
         foreach (var (sql, values) in statements)
@@ -124,7 +129,9 @@ public sealed class Commit
             if (!changes.TryGetValue(stream, out var change))
                 changes[stream] = change = new Change(state);
             else if (change.State.StreamVersion + 1 != entry.Version)
-                throw new InvalidOperationException($"{stream} was appended to from a state that this commit has already left behind.");
+                throw new InvalidOperationException(
+                    $"{stream} was appended to from a state that this commit has already left behind."
+                );
             change.State = state;
             change.Entries.Add((entry, Encoding.UTF8.GetString(envelope), state.Head));
         }
@@ -134,9 +141,10 @@ public sealed class Commit
     private static void Queue(IDocumentSession session, string stream, Change change)
     {
         object[] events = [.. change.Entries.Select(item => item.Entry.Event)];
-        var action = change.Entries[0].Entry.Version == 1
-            ? session.Events.StartStream(stream, events)
-            : session.Events.Append(stream, change.State.StreamVersion, events);
+        var action =
+            change.Entries[0].Entry.Version == 1
+                ? session.Events.StartStream(stream, events)
+                : session.Events.Append(stream, change.State.StreamVersion, events);
         foreach (var (stored, (entry, envelope, hash)) in action.Events.Zip(change.Entries))
         {
             // All but the first two repeat the envelope, so that the trail can be searched.
@@ -152,15 +160,23 @@ public sealed class Commit
         }
     }
 
-    private static bool IsLostRace(Exception? fault) => fault switch
-    {
-        null => false,
-        ConcurrencyException or ExistingStreamIdCollisionException => true,
-        PostgresException { SqlState: PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.SerializationFailure } => true,
-        PostgresException { SqlState: PostgresErrorCodes.UniqueViolation, TableName: "mt_events" or "mt_streams" } => true,
-        AggregateException all => all.InnerExceptions.All(IsLostRace),
-        _ => IsLostRace(fault.InnerException),
-    };
+    private static bool IsLostRace(Exception? fault) =>
+        fault switch
+        {
+            null => false,
+            ConcurrencyException or ExistingStreamIdCollisionException => true,
+            PostgresException
+            {
+                SqlState: PostgresErrorCodes.DeadlockDetected or PostgresErrorCodes.SerializationFailure
+            } => true,
+            PostgresException
+            {
+                SqlState: PostgresErrorCodes.UniqueViolation,
+                TableName: "mt_events" or "mt_streams"
+            } => true,
+            AggregateException all => all.InnerExceptions.All(IsLostRace),
+            _ => IsLostRace(fault.InnerException),
+        };
 
     private sealed class Change(StreamState state)
     {

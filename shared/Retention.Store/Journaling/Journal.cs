@@ -28,7 +28,8 @@ public sealed class Journal : IDisposable
     internal OutboxSignal Outbox { get; }
 
     /// <summary>Starts a set of changes that are saved together or not at all.</summary>
-    public Commit Begin(string actor, string? reason = null) => new(this, actor, string.IsNullOrWhiteSpace(reason) ? null : reason.Trim());
+    public Commit Begin(string actor, string? reason = null) =>
+        new(this, actor, string.IsNullOrWhiteSpace(reason) ? null : reason.Trim());
 
     /// <summary>For searching the read models. Filter on an enumeration only where it is a duplicated column.</summary>
     public IQuerySession Query() => Marten.QuerySession();
@@ -53,7 +54,12 @@ public sealed class Journal : IDisposable
     /// need not be shown the other writer's.
     /// </summary>
     public async Task<T?> UpdateAsync<T>(
-        string id, string actor, Func<T?, IEnumerable<DomainEvent>> decide, string? reason = null, CancellationToken cancellation = default)
+        string id,
+        string actor,
+        Func<T?, IEnumerable<DomainEvent>> decide,
+        string? reason = null,
+        CancellationToken cancellation = default
+    )
         where T : StreamState, IStream<T>
     {
         while (true)
@@ -70,9 +76,16 @@ public sealed class Journal : IDisposable
     }
 
     /// <summary>A stream's entries from first to last, read from their envelopes.</summary>
-    public async Task<IReadOnlyList<KeptEntry>> HistoryAsync(string stream, CancellationToken cancellation = default) => await database
-        .Command($"select headers ->> '{Commit.EnvelopeHeader}', headers ->> '{Commit.HashHeader}' from mt_events where stream_id = $1 order by version", [stream])
-        .RowsAsync(row => new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.GetString(0))), row.GetString(1)), cancellation);
+    public async Task<IReadOnlyList<KeptEntry>> HistoryAsync(string stream, CancellationToken cancellation = default) =>
+        await database
+            .Command(
+                $"select headers ->> '{Commit.EnvelopeHeader}', headers ->> '{Commit.HashHeader}' from mt_events where stream_id = $1 order by version",
+                [stream]
+            )
+            .RowsAsync(
+                row => new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.GetString(0))), row.GetString(1)),
+                cancellation
+            );
 
     public void Dispose() => Marten.Dispose();
 }

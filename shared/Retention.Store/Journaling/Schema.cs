@@ -14,9 +14,7 @@ internal abstract class SchemaPart
     /// <summary>Statements that can be run again without harm, once Marten's tables are there.</summary>
     public virtual string Sql => "";
 
-    public virtual void Configure(StoreOptions options)
-    {
-    }
+    public virtual void Configure(StoreOptions options) { }
 }
 
 /// <summary>Sets up the database, and brings that of an earlier release up to date.</summary>
@@ -25,17 +23,25 @@ public static class Schema
     // Any number, as long as every process uses the same.
     private const long MigrationLock = 0x5265_7465_6e74;
 
-    private static readonly SchemaPart[] Parts = [.. typeof(Schema).Assembly.GetTypes()
-        .Where(type => type.IsSubclassOf(typeof(SchemaPart)))
-        .OrderBy(type => type.Name, StringComparer.Ordinal)
-        .Select(type => (SchemaPart)Activator.CreateInstance(type)!)];
+    private static readonly SchemaPart[] Parts =
+    [
+        .. typeof(Schema)
+            .Assembly.GetTypes()
+            .Where(type => type.IsSubclassOf(typeof(SchemaPart)))
+            .OrderBy(type => type.Name, StringComparer.Ordinal)
+            .Select(type => (SchemaPart)Activator.CreateInstance(type)!),
+    ];
 
     public static async Task ApplyAsync(Journal journal, NpgsqlDataSource database, CancellationToken cancellation)
     {
         await using var guard = await database.OpenConnectionAsync(cancellation);
         await using var turn = await guard.BeginTransactionAsync(cancellation);
         await RunAsync(guard, $"select pg_advisory_xact_lock({MigrationLock})", cancellation);
-        await RunAsync(guard, "create table if not exists schema_state (name text primary key, value text not null)", cancellation);
+        await RunAsync(
+            guard,
+            "create table if not exists schema_state (name text primary key, value text not null)",
+            cancellation
+        );
 
         // Even a statement that changes nothing takes table locks, which a process that joins a busy fleet must not do.
         var sql = string.Join(";\n", Parts.Select(part => part.Sql));
@@ -72,11 +78,21 @@ public static class Schema
             part.Configure(options);
     }
 
-    private static Task<string?> ExchangeAsync(NpgsqlConnection connection, string name, string value, CancellationToken cancellation) => connection.Command(
-        """
-        with kept as (insert into schema_state values ($1, $2) on conflict (name) do update set value = $2)
-        select value from schema_state where name = $1
-        """, [name, value]).ValueAsync<string>(cancellation);
+    private static Task<string?> ExchangeAsync(
+        NpgsqlConnection connection,
+        string name,
+        string value,
+        CancellationToken cancellation
+    ) =>
+        connection
+            .Command(
+                """
+                with kept as (insert into schema_state values ($1, $2) on conflict (name) do update set value = $2)
+                select value from schema_state where name = $1
+                """,
+                [name, value]
+            )
+            .ValueAsync<string>(cancellation);
 
     private static Task<int> RunAsync(NpgsqlConnection connection, string sql, CancellationToken cancellation) =>
         connection.Command(sql, []).Unhurried().RunAsync(cancellation);

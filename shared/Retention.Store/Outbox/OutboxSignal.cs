@@ -16,7 +16,11 @@ public sealed class OutboxSignal
     // More wake-ups than a lane has workers would only make them look at an empty table.
     private const int MostWakeUps = 8;
 
-    private readonly Channel<bool>[] lanes = [Channel.CreateBounded<bool>(MostWakeUps), Channel.CreateBounded<bool>(MostWakeUps)];
+    private readonly Channel<bool>[] lanes =
+    [
+        Channel.CreateBounded<bool>(MostWakeUps),
+        Channel.CreateBounded<bool>(MostWakeUps),
+    ];
 
     /// <summary>
     /// Whether the relay takes all waiting messages at once. One wake-up then serves them all, and <see cref="RunSettled"/>, on which

@@ -11,7 +11,8 @@ namespace Retention.Store.Outbox;
 /// <summary>Messages that were committed with their events and have yet to be handed on.</summary>
 public sealed class OutboxTable(NpgsqlDataSource database)
 {
-    private static readonly FrozenDictionary<string, Type> Types = typeof(Message).Assembly.GetTypes()
+    private static readonly FrozenDictionary<string, Type> Types = typeof(Message)
+        .Assembly.GetTypes()
         .Where(type => type.IsSubclassOf(typeof(Message)))
         .ToFrozenDictionary(type => type.Name);
 
@@ -20,20 +21,38 @@ public sealed class OutboxTable(NpgsqlDataSource database)
     /// repeats a message but never loses one. One that cannot be handed on waits, longer each time, and blocks no other.
     /// </summary>
     /// <param name="deliver">Takes a message and the trace that it belongs to, and tells whether it was handed on.</param>
-    public async Task<int> DrainAsync(Lane lane, int most, Func<Message, string?, Task<bool>> deliver, CancellationToken cancellation)
+    public async Task<int> DrainAsync(
+        Lane lane,
+        int most,
+        Func<Message, string?, Task<bool>> deliver,
+        CancellationToken cancellation
+    )
     {
         await using var connection = await database.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         // Losing this commit would only repeat messages, so it need not wait for the disk.
-        var taken = await connection.Command(
-            $"""
-            with taken as (
-                delete from outbox
-                where id = any(array(select id from outbox where lane = $1 and due <= now() order by id limit {most} for update skip locked))
-                returning *)
-            select id, type, body, trace, created, attempts, set_config('synchronous_commit', 'off', true) from taken order by id
-            """, [(int)lane]).RowsAsync(
-            row => new Row(row.GetInt64(0), row.GetString(1), row.GetString(2), row.TextAt(3), row.TimeAt(4)!.Value, row.GetInt32(5)), cancellation);
+        var taken = await connection
+            .Command(
+                $"""
+                with taken as (
+                    delete from outbox
+                    where id = any(array(select id from outbox where lane = $1 and due <= now() order by id limit {most} for update skip locked))
+                    returning *)
+                select id, type, body, trace, created, attempts, set_config('synchronous_commit', 'off', true) from taken order by id
+                """,
+                [(int)lane]
+            )
+            .RowsAsync(
+                row => new Row(
+                    row.GetInt64(0),
+                    row.GetString(1),
+                    row.GetString(2),
+                    row.TextAt(3),
+                    row.TimeAt(4)!.Value,
+                    row.GetInt32(5)
+                ),
+                cancellation
+            );
         if (taken.Count == 0)
             return 0;
 
@@ -41,11 +60,15 @@ public sealed class OutboxTable(NpgsqlDataSource database)
         var delivered = await Task.WhenAll(messages.Zip(taken, (message, row) => deliver(message, row.Trace)));
         foreach (var row in taken.Where((_, i) => !delivered[i]))
         {
-            await connection.Command(
-                """
-                insert into outbox (id, lane, type, body, trace, created, attempts, due) overriding system value
-                values ($1, $2, $3, $4, $5, $6, $7 + 1, now() + least(60, 0.1 * 2 ^ least($7, 10)) * interval '1 s')
-                """, [row.Id, (int)lane, row.Type, row.Body, row.Trace, row.Created, row.Attempts]).RunAsync(CancellationToken.None);
+            await connection
+                .Command(
+                    """
+                    insert into outbox (id, lane, type, body, trace, created, attempts, due) overriding system value
+                    values ($1, $2, $3, $4, $5, $6, $7 + 1, now() + least(60, 0.1 * 2 ^ least($7, 10)) * interval '1 s')
+                    """,
+                    [row.Id, (int)lane, row.Type, row.Body, row.Trace, row.Created, row.Attempts]
+                )
+                .RunAsync(CancellationToken.None);
         }
         await transaction.CommitAsync(CancellationToken.None);
         return taken.Count;
@@ -60,22 +83,25 @@ public sealed class OutboxTable(NpgsqlDataSource database)
             Activity.Current?.Id ?? "",
             messages.Select(message => (int)OutboxSignal.LaneOf(message)).ToArray(),
             messages.Select(message => message.GetType().Name).ToArray(),
-            messages.Select(message => JsonSerializer.Serialize<object>(message, StoredJson.Options)).ToArray());
+            messages.Select(message => JsonSerializer.Serialize<object>(message, StoredJson.Options)).ToArray()
+        );
     }
 
-    private static Message Open(string type, string body) => (Message)JsonSerializer.Deserialize(body, Types[type], StoredJson.Options)!;
+    private static Message Open(string type, string body) =>
+        (Message)JsonSerializer.Deserialize(body, Types[type], StoredJson.Options)!;
 
     private sealed record Row(long Id, string Type, string Body, string? Trace, DateTimeOffset Created, int Attempts);
 
     private sealed class Table : SchemaPart
     {
         // Every row dies within moments, so the table is vacuumed by count and not by share.
-        public override string Sql => """
-            create table if not exists outbox (
-                id bigint generated always as identity, lane int not null, type text not null, body text not null, trace text,
-                created timestamptz not null default now(), due timestamptz not null default now(), attempts int not null default 0,
-                primary key (id)
-            ) with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000)
-            """;
+        public override string Sql =>
+            """
+                create table if not exists outbox (
+                    id bigint generated always as identity, lane int not null, type text not null, body text not null, trace text,
+                    created timestamptz not null default now(), due timestamptz not null default now(), attempts int not null default 0,
+                    primary key (id)
+                ) with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000)
+                """;
     }
 }

@@ -30,15 +30,40 @@ public sealed class History(Journal journal, ContentStore contents)
     {
         var (entry, hash) = kept;
         return new HistoryLine(
-            entry.Stream, entry.Version, entry.Type, entry.At, entry.Actor, entry.Reason, entry.Event.Describe(), changes, hash, entry.Previous, entry.TraceId);
+            entry.Stream,
+            entry.Version,
+            entry.Type,
+            entry.At,
+            entry.Actor,
+            entry.Reason,
+            entry.Event.Describe(),
+            changes,
+            hash,
+            entry.Previous,
+            entry.TraceId
+        );
     }
 
     internal static async Task<IReadOnlyList<Difference>> ChangesAsync(
-        ContentSource contents, Entry entry, StreamState? before, StreamState after, CancellationToken cancellation) =>
+        ContentSource contents,
+        Entry entry,
+        StreamState? before,
+        StreamState after,
+        CancellationToken cancellation
+    ) =>
         before is not null && Actors.IsPerson(entry.Actor)
-            ? Difference.Abridged(await ChangeableAsync(contents, before, cancellation), await ChangeableAsync(contents, after, cancellation))
+            ? Difference.Abridged(
+                await ChangeableAsync(contents, before, cancellation),
+                await ChangeableAsync(contents, after, cancellation)
+            )
             : [];
 
-    private static async Task<object?> ChangeableAsync(ContentSource contents, StreamState state, CancellationToken cancellation) =>
-        state is CatalogueItem item ? await contents.ReadAsync<JsonNode>(item.Cite()!.Hash, cancellation) : state.Changeable();
+    private static async Task<object?> ChangeableAsync(
+        ContentSource contents,
+        StreamState state,
+        CancellationToken cancellation
+    ) =>
+        state is CatalogueItem item
+            ? await contents.ReadAsync<JsonNode>(item.Cite()!.Hash, cancellation)
+            : state.Changeable();
 }

@@ -14,12 +14,25 @@ internal static class Rebuild
     private const int StatesInOneWrite = 500;
 
     /// <summary>Also changes, by itself, with a state's fields and with the columns that repeat them.</summary>
-    public static string ShapeWith(string tables) => Sha.Of(Shape + tables + string.Join(' ', StreamKind.All.Values
-        .SelectMany(kind => kind.State.GetProperties().Select(property => $"{kind.Name}.{property.Name}")).Order(StringComparer.Ordinal)));
+    public static string ShapeWith(string tables) =>
+        Sha.Of(
+            Shape
+                + tables
+                + string.Join(
+                    ' ',
+                    StreamKind
+                        .All.Values.SelectMany(kind =>
+                            kind.State.GetProperties().Select(property => $"{kind.Name}.{property.Name}")
+                        )
+                        .Order(StringComparer.Ordinal)
+                )
+        );
 
     public static async Task AllAsync(Journal journal, NpgsqlDataSource database, CancellationToken cancellation)
     {
-        await using var command = database.CreateCommand($"select headers ->> '{Commit.EnvelopeHeader}' from mt_events order by stream_id, version");
+        await using var command = database.CreateCommand(
+            $"select headers ->> '{Commit.EnvelopeHeader}' from mt_events order by stream_id, version"
+        );
         command.CommandTimeout = 0;
         await using var rows = await command.ExecuteReaderAsync(cancellation);
         var states = new List<StreamState>();

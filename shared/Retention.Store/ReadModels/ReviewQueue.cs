@@ -13,22 +13,36 @@ public sealed class ReviewQueue(Journal journal)
         $"status = 'Complete' and (data ->> 'awaitsChoice' = 'true' or ({Signatures} > 0 and data -> 'revisions' -> -1 ->> 'isApproved' = 'false' "
         + "and (data ->> 'currentNumber')::int = jsonb_array_length(data -> 'revisions')))";
 
-    private const string Unsigned = $"status = 'Complete' and {Signatures} = 0 and (data ->> 'currentNumber')::int = jsonb_array_length(data -> 'revisions')";
+    private const string Unsigned =
+        $"status = 'Complete' and {Signatures} = 0 and (data ->> 'currentNumber')::int = jsonb_array_length(data -> 'revisions')";
 
     /// <param name="unsigned">Whether to give the results that nobody has signed, in place of those that wait for a reviewer.</param>
     public async Task<IReadOnlyList<Run>> FindAsync(
-        bool unsigned, RunFilter filter, IReadOnlyList<string>? sites, RunCursor? after, int most, CancellationToken cancellation)
+        bool unsigned,
+        RunFilter filter,
+        IReadOnlyList<string>? sites,
+        RunCursor? after,
+        int most,
+        CancellationToken cancellation
+    )
     {
         var (condition, values) = RunSearch.Where(filter, sites);
         if (after is not null)
-            (condition, values) = ($"{condition} and (acquired_at, id) > (?, ?)", [.. values, after.AcquiredAt, after.Id]);
+            (condition, values) = (
+                $"{condition} and (acquired_at, id) > (?, ?)",
+                [.. values, after.AcquiredAt, after.Id]
+            );
         await using var query = journal.Query();
         return await query.QueryAsync<Run>(
-            $"where {(unsigned ? Unsigned : Waiting)} and {condition} order by acquired_at, id limit {most}", cancellation, [.. values]);
+            $"where {(unsigned ? Unsigned : Waiting)} and {condition} order by acquired_at, id limit {most}",
+            cancellation,
+            [.. values]
+        );
     }
 
     private sealed class Index : SchemaPart
     {
-        public override string Sql => $"create index if not exists runs_awaiting_review on mt_doc_run (acquired_at, id) where {Waiting}";
+        public override string Sql =>
+            $"create index if not exists runs_awaiting_review on mt_doc_run (acquired_at, id) where {Waiting}";
     }
 }

@@ -11,7 +11,9 @@ public sealed record RunCursor(DateTimeOffset AcquiredAt, string Id)
     public static RunCursor At(Run run) => new(run.AcquiredAt, run.Id);
 
     public static RunCursor? Parse(string? text) =>
-        text?.Split('-') is [var ticks, var id] && long.TryParse(ticks, CultureInfo.InvariantCulture, out var value) && value <= DateTime.MaxValue.Ticks
+        text?.Split('-') is [var ticks, var id]
+        && long.TryParse(ticks, CultureInfo.InvariantCulture, out var value)
+        && value <= DateTime.MaxValue.Ticks
             ? new RunCursor(new DateTimeOffset(value, TimeSpan.Zero), id)
             : null;
 
@@ -25,18 +27,36 @@ public sealed class RunSearch(Journal journal)
 
     /// <param name="sites">The sites to look in; null for all.</param>
     public Task<IReadOnlyList<Run>> FindAsync(
-        RunFilter filter, IReadOnlyList<string>? sites, RunCursor? after, int most, CancellationToken cancellation = default) =>
-        PageAsync(Where(filter, sites), after, most, cancellation);
+        RunFilter filter,
+        IReadOnlyList<string>? sites,
+        RunCursor? after,
+        int most,
+        CancellationToken cancellation = default
+    ) => PageAsync(Where(filter, sites), after, most, cancellation);
 
     /// <summary>Every run that fits, in pages, so that any number can be walked in flat memory.</summary>
-    public IAsyncEnumerable<IReadOnlyList<Run>> WalkAsync(RunFilter filter, IReadOnlyList<string>? sites, CancellationToken cancellation = default) =>
-        WalkAsync(Where(filter, sites), cancellation);
+    public IAsyncEnumerable<IReadOnlyList<Run>> WalkAsync(
+        RunFilter filter,
+        IReadOnlyList<string>? sites,
+        CancellationToken cancellation = default
+    ) => WalkAsync(Where(filter, sites), cancellation);
 
     /// <summary>The runs of a ladder's instrument that were acquired within its reach, or that name it.</summary>
     public IAsyncEnumerable<IReadOnlyList<Run>> ConcernedByAsync(
-        Run ladder, (DateTimeOffset? From, DateTimeOffset? To) reach, CancellationToken cancellation = default)
+        Run ladder,
+        (DateTimeOffset? From, DateTimeOffset? To) reach,
+        CancellationToken cancellation = default
+    )
     {
-        var (within, values) = Where(new RunFilter { Instrument = ladder.InstrumentId, From = reach.From, To = reach.To }, null);
+        var (within, values) = Where(
+            new RunFilter
+            {
+                Instrument = ladder.InstrumentId,
+                From = reach.From,
+                To = reach.To,
+            },
+            null
+        );
         return WalkAsync(($"({within} or named_ladder = ?)", [.. values, ladder.Id]), cancellation);
     }
 
@@ -46,33 +66,58 @@ public sealed class RunSearch(Journal journal)
         (string Sql, object? Value)[] parts =
         [
             // With one site the index gives the order too.
-            sites is [var only] ? ("site = ?", only) : ("site = any(?)", sites?.ToArray()),
+            sites is [var only]
+                ? ("site = ?", only)
+                : ("site = any(?)", sites?.ToArray()),
             ("site = (select data ->> 'site' from mt_doc_laboratory where id = ?)", Sql.TypedId(filter.Site)),
             ("instrument_id = ?", Sql.TypedId(filter.Instrument)),
             ("data ->> 'methodId' = ?", Sql.TypedId(filter.Method)),
             ("lower(data -> 'labels' ->> 'sample') = lower(?)", Sql.Typed(filter.Sample)),
-            ("strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', id)), lower(?)) > 0", Sql.Typed(filter.Search)),
+            (
+                "strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', id)), lower(?)) > 0",
+                Sql.Typed(filter.Search)
+            ),
             ("status = ?", filter.Status?.ToString()),
             ("acquired_at >= ?", filter.From?.ToUniversalTime()),
             ("acquired_at < ?", filter.To?.ToUniversalTime()),
         ];
         var given = parts.Where(part => part.Value is not null).ToList();
-        return (string.Join(" and ", given.Select(part => part.Sql).Prepend("true")), [.. given.Select(part => part.Value!)]);
+        return (
+            string.Join(" and ", given.Select(part => part.Sql).Prepend("true")),
+            [.. given.Select(part => part.Value!)]
+        );
     }
 
     private async IAsyncEnumerable<IReadOnlyList<Run>> WalkAsync(
-        (string, List<object>) where, [EnumeratorCancellation] CancellationToken cancellation)
+        (string, List<object>) where,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
-        for (RunCursor? after = null; await PageAsync(where, after, WalkingPage, cancellation) is [.., var last] page; after = RunCursor.At(last))
+        for (
+            RunCursor? after = null;
+            await PageAsync(where, after, WalkingPage, cancellation) is [.., var last] page;
+            after = RunCursor.At(last)
+        )
             yield return page;
     }
 
     private async Task<IReadOnlyList<Run>> PageAsync(
-        (string Condition, List<object> Values) where, RunCursor? after, int most, CancellationToken cancellation)
+        (string Condition, List<object> Values) where,
+        RunCursor? after,
+        int most,
+        CancellationToken cancellation
+    )
     {
         if (after is not null)
-            where = ($"{where.Condition} and (acquired_at, id) < (?, ?)", [.. where.Values, after.AcquiredAt, after.Id]);
+            where = (
+                $"{where.Condition} and (acquired_at, id) < (?, ?)",
+                [.. where.Values, after.AcquiredAt, after.Id]
+            );
         await using var query = journal.Query();
-        return await query.QueryAsync<Run>($"where {where.Condition} order by acquired_at desc, id desc limit {most}", cancellation, [.. where.Values]);
+        return await query.QueryAsync<Run>(
+            $"where {where.Condition} order by acquired_at desc, id desc limit {most}",
+            cancellation,
+            [.. where.Values]
+        );
     }
 }

@@ -13,7 +13,8 @@ namespace Retention.Store.ReadModels;
 /// <param name="Points">As <see cref="TraceOutlines.Reduce"/> gives them.</param>
 public sealed record TraceOutline(byte[] Points, IReadOnlyList<VendorPeak> VendorPeaks)
 {
-    public static TraceOutline Of(Channel channel) => new(TraceOutlines.Reduce(channel.Trace, 0, channel.Trace.Count), channel.VendorPeaks);
+    public static TraceOutline Of(Channel channel) =>
+        new(TraceOutlines.Reduce(channel.Trace, 0, channel.Trace.Count), channel.VendorPeaks);
 }
 
 /// <summary>Outlines of long traces, made while the file is open for integration, so that a page need not read it again.</summary>
@@ -34,7 +35,10 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
         var outline = TraceOutline.Of(channel);
         commit.Execute(
             "insert into trace_outlines values (?, ?, ?) on conflict do nothing",
-            KeyOf(run, run.Recipe), outline.Points, StoredJson.Write(outline.VendorPeaks));
+            KeyOf(run, run.Recipe),
+            outline.Points,
+            StoredJson.Write(outline.VendorPeaks)
+        );
     }
 
     /// <summary>The unit of time is the only setting that changes how a file is read.</summary>
@@ -53,7 +57,10 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
         var kept = new double[2 * MostPoints];
         for (var place = 0; place < MostPoints; place += 2)
         {
-            var (start, end) = ((int)((long)place * signal.Length / MostPoints), (int)((long)(place + 2) * signal.Length / MostPoints));
+            var (start, end) = (
+                (int)((long)place * signal.Length / MostPoints),
+                (int)((long)(place + 2) * signal.Length / MostPoints)
+            );
             var (low, high) = (start, start);
             for (var i = start + 1; i < end; i++)
             {
@@ -70,8 +77,17 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
     }
 
     public async Task<TraceOutline?> FindAsync(Run run, Recipe recipe, CancellationToken cancellation) =>
-        (await database.Command("select points, vendor_peaks from trace_outlines where key = $1", [KeyOf(run, recipe)]).RowsAsync(
-            row => new TraceOutline(row.GetFieldValue<byte[]>(0), StoredJson.Read<VendorPeak[]>(row.GetFieldValue<byte[]>(1))), cancellation)).SingleOrDefault();
+        (
+            await database
+                .Command("select points, vendor_peaks from trace_outlines where key = $1", [KeyOf(run, recipe)])
+                .RowsAsync(
+                    row => new TraceOutline(
+                        row.GetFieldValue<byte[]>(0),
+                        StoredJson.Read<VendorPeak[]>(row.GetFieldValue<byte[]>(1))
+                    ),
+                    cancellation
+                )
+        ).SingleOrDefault();
 
     private sealed class Table : SchemaPart
     {

@@ -28,8 +28,10 @@ public sealed class Calculator(ContentSource contents)
     public static (string Channel, bool ListsLadder) Peek(SourceFile file, Method method)
     {
         var recording = Recording.Read(file, method.TimeUnit);
-        return (ChannelChoice.Pick(recording, method.Channel).ToString(CultureInfo.InvariantCulture),
-            method.Technique != Technique.Cze && recording.PeakTable?.Any(peak => peak.Carbon is not null) == true);
+        return (
+            ChannelChoice.Pick(recording, method.Channel).ToString(CultureInfo.InvariantCulture),
+            method.Technique != Technique.Cze && recording.PeakTable?.Any(peak => peak.Carbon is not null) == true
+        );
     }
 
     /// <summary>The run's own channel; null for a table of peaks.</summary>
@@ -41,44 +43,78 @@ public sealed class Calculator(ContentSource contents)
         var channel = ChannelOf(run, recording);
         var injection = channel?.Injection ?? new();
         return new RunAcquired(
-            recording.Format, channel?.Name, channel?.Unit, channel?.Trace.Count,
-            new RunLabels(injection.Sample, injection.Operator, injection.AcquiredAt), injection.AcquiredText);
+            recording.Format,
+            channel?.Name,
+            channel?.Unit,
+            channel?.Trace.Count,
+            new RunLabels(injection.Sample, injection.Operator, injection.AcquiredAt),
+            injection.AcquiredText
+        );
     }
 
     /// <summary>The ladder of a run that a sample names.</summary>
-    public static LadderVersion OfferOf(Run ladder) => ladder.Offer ?? throw new InputException(
-        $"Its ladder {ladder.File.Name} (run {ladder.Id}) {(ladder.IsVoid ? "is void." : ladder.Problem is { } problem ? $"failed: {problem}" : "is not a ladder.")}");
+    public static LadderVersion OfferOf(Run ladder) =>
+        ladder.Offer
+        ?? throw new InputException(
+            $"Its ladder {ladder.File.Name} (run {ladder.Id}) {(ladder.IsVoid ? "is void." : ladder.Problem is { } problem ? $"failed: {problem}" : "is not a ladder.")}"
+        );
 
     public static PeaksIntegrated Record(Measurement measurement, Commit commit) =>
         new(commit.Keep(measurement), measurement.Peaks.Count, PeakIntegrator.Version);
 
-    public static RunIndexed Record(Evaluation evaluation, Run run, Commit commit) => new(
-        run.Revisions.Count + 1, commit.Keep(evaluation.Result), RunEvaluator.Version,
-        evaluation.Result.Peaks.Count(peak => peak.Index is not null), evaluation.Result.Peaks.Count(peak => peak.Name is not null),
-        evaluation.Calibration, evaluation.OwnLadder is { } ladder ? commit.Keep(ladder) : null);
+    public static RunIndexed Record(Evaluation evaluation, Run run, Commit commit) =>
+        new(
+            run.Revisions.Count + 1,
+            commit.Keep(evaluation.Result),
+            RunEvaluator.Version,
+            evaluation.Result.Peaks.Count(peak => peak.Index is not null),
+            evaluation.Result.Peaks.Count(peak => peak.Name is not null),
+            evaluation.Calibration,
+            evaluation.OwnLadder is { } ladder ? commit.Keep(ladder) : null
+        );
 
     public async Task<Recording> ReadAsync(Run run, Recipe recipe, CancellationToken cancellation)
     {
         var companions = await Task.WhenAll(run.Companions.Select(file => OpenAsync(file, cancellation)));
-        return Recording.Read(await OpenAsync(run.File, cancellation) with { Companions = companions }, recipe.Method.TimeUnit);
+        return Recording.Read(
+            await OpenAsync(run.File, cancellation) with
+            {
+                Companions = companions,
+            },
+            recipe.Method.TimeUnit
+        );
     }
 
     public async Task<Measurement> MeasureAsync(Run run, Recipe recipe, CancellationToken cancellation) =>
         await MeasureAsync(run, recipe, await ReadAsync(run, recipe, cancellation), cancellation);
 
     /// <summary>For a caller that has read the run's file already.</summary>
-    public async Task<Measurement> MeasureAsync(Run run, Recipe recipe, Recording recording, CancellationToken cancellation)
+    public async Task<Measurement> MeasureAsync(
+        Run run,
+        Recipe recipe,
+        Recording recording,
+        CancellationToken cancellation
+    )
     {
-        var blank = recipe.Blank is { } file ? Recording.Read(await OpenAsync(file, cancellation), recipe.Method.TimeUnit) : null;
+        var blank = recipe.Blank is { } file
+            ? Recording.Read(await OpenAsync(file, cancellation), recipe.Method.TimeUnit)
+            : null;
         return Measurer.Measure(recording, recipe.Method with { Channel = run.Channel }, blank);
     }
 
     /// <param name="calibration">The other run whose ladder governs this one, if it takes one and one does.</param>
     public async Task<Evaluation> EvaluateAsync(
-        Run run, Recipe recipe, Measurement measurement, LadderVersion? calibration, CancellationToken cancellation)
+        Run run,
+        Recipe recipe,
+        Measurement measurement,
+        LadderVersion? calibration,
+        CancellationToken cancellation
+    )
     {
         var ladder = calibration is null ? null : await contents.SharedAsync<Ladder>(calibration.Ladder, cancellation);
-        var libraries = await Task.WhenAll(recipe.Libraries.Select(library => contents.SharedAsync<Library>(library.Hash, cancellation)));
+        var libraries = await Task.WhenAll(
+            recipe.Libraries.Select(library => contents.SharedAsync<Library>(library.Hash, cancellation))
+        );
         var method = recipe.TakesLadder(run.ListsLadder) ? recipe.Method.ForSample() : recipe.Method;
         var named = PeakNames.Apply(measurement, recipe.PeakNames);
         var own = recipe.IsLadder(run.ListsLadder) ? Ladder.Assign(named, method) : null;

@@ -13,7 +13,14 @@ public sealed class CatalogueStore(Journal journal)
     /// <param name="existing">The item as it was when the change was decided on; null for a new one.</param>
     /// <param name="site">The site that owns a new item.</param>
     public async Task<Answer<T>> SaveAsync<T, TContent>(
-        T? existing, string name, string site, TContent content, string actor, string? reason, CancellationToken cancellation = default)
+        T? existing,
+        string name,
+        string site,
+        TContent content,
+        string actor,
+        string? reason,
+        CancellationToken cancellation = default
+    )
         where T : CatalogueItem, IStream<T>
     {
         if (Names.Check(name, $"A {T.Kind}") is { } unusable)
@@ -26,7 +33,10 @@ public sealed class CatalogueStore(Journal journal)
             return unexplained;
         var saved = existing is null
             ? commit.Start<T>(Names.IdOf(name), new VersionSaved(name.Trim(), site, 1, hash))
-            : commit.Append(existing, new VersionSaved(existing.Name, existing.Site!, existing.Versions.Count + 1, hash));
+            : commit.Append(
+                existing,
+                new VersionSaved(existing.Name, existing.Site!, existing.Versions.Count + 1, hash)
+            );
         return await commit.TrySaveAsync(cancellation) ? saved : Refusal.Overtaken;
     }
 
@@ -38,11 +48,18 @@ public sealed class CatalogueStore(Journal journal)
     }
 
     /// <summary>The given version of an item, or else its latest.</summary>
-    public async Task<Answer<Citation>> CiteAsync<T>(string name, int? version, CancellationToken cancellation = default)
-        where T : CatalogueItem, IStream<T> => await journal.LoadAsync<T>(Names.IdOf(name), cancellation) switch
+    public async Task<Answer<Citation>> CiteAsync<T>(
+        string name,
+        int? version,
+        CancellationToken cancellation = default
+    )
+        where T : CatalogueItem, IStream<T> =>
+        await journal.LoadAsync<T>(Names.IdOf(name), cancellation) switch
         {
             null => Refusal.NotFound($"There is no {T.Kind} named '{name}'."),
             var item when item.Cite(version) is { } citation => citation,
-            var item => Refusal.NotFound($"The {T.Kind} '{item.Name}' has versions 1 to {item.Versions.Count}, and no version {version}."),
+            var item => Refusal.NotFound(
+                $"The {T.Kind} '{item.Name}' has versions 1 to {item.Versions.Count}, and no version {version}."
+            ),
         };
 }

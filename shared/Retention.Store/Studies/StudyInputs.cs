@@ -24,11 +24,16 @@ public sealed record SelectedRun(string Id, int Revision, bool IsUnsuitable);
 public sealed record Selection(IReadOnlyList<SelectedRun> Runs, bool IsPending)
 {
     /// <summary>The same for two selections only if they give the same points.</summary>
-    public string Hash { get; } = Sha.Of(string.Join('\n', Runs.Select(run => $"{run.Id} {run.Revision} {run.IsUnsuitable}")));
+    public string Hash { get; } =
+        Sha.Of(string.Join('\n', Runs.Select(run => $"{run.Id} {run.Revision} {run.IsUnsuitable}")));
 }
 
 /// <summary>A study's points, and the revisions that they came from.</summary>
-public sealed record Gathering(IReadOnlyList<Observation> Observations, IReadOnlyList<StudyRun> Runs, IReadOnlyList<string> Warnings);
+public sealed record Gathering(
+    IReadOnlyList<Observation> Observations,
+    IReadOnlyList<StudyRun> Runs,
+    IReadOnlyList<string> Warnings
+);
 
 /// <summary>Finds a study's runs and gathers their named peaks.</summary>
 public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, ContentStore contents)
@@ -42,33 +47,61 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
         if (study.Definition.Runs is not { } rule)
             return new([], IsPending: false);
         var (condition, values) = RunSearch.Where(rule, [study.Site!]);
-        var rows = await database.Command($"""
-            select id, (data ->> 'currentNumber')::int, coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
-            from mt_doc_run where {string.Concat(condition.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}"))}
-            and not (data ->> 'isVoid')::boolean order by acquired_at, id
-            """, [.. values]).RowsAsync(row => (Run: new SelectedRun(row.GetString(0), row.GetInt32(1), row.GetBoolean(2)), IsPending: row.GetBoolean(3)), cancellation);
+        var rows = await database
+            .Command(
+                $"""
+                select id, (data ->> 'currentNumber')::int, coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
+                from mt_doc_run where {string.Concat(
+                    condition.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}")
+                )}
+                and not (data ->> 'isVoid')::boolean order by acquired_at, id
+                """,
+                [.. values]
+            )
+            .RowsAsync(
+                row =>
+                    (
+                        Run: new SelectedRun(row.GetString(0), row.GetInt32(1), row.GetBoolean(2)),
+                        IsPending: row.GetBoolean(3)
+                    ),
+                cancellation
+            );
         return new([.. rows.Select(row => row.Run).Where(run => run.Revision > 0)], rows.Exists(row => row.IsPending));
     }
 
     /// <summary>The sites and instruments of the runs that have changed since a time.</summary>
     public async Task<ILookup<string, string>> ActiveSinceAsync(DateTimeOffset time, CancellationToken cancellation) =>
-        (await database.Command("select distinct site, instrument_id from mt_doc_run where updated_at >= $1", [time])
-            .RowsAsync(row => (Site: row.GetString(0), Instrument: row.GetString(1)), cancellation)).ToLookup(place => place.Site, place => place.Instrument);
+        (
+            await database
+                .Command("select distinct site, instrument_id from mt_doc_run where updated_at >= $1", [time])
+                .RowsAsync(row => (Site: row.GetString(0), Instrument: row.GetString(1)), cancellation)
+        ).ToLookup(place => place.Site, place => place.Instrument);
 
     /// <summary>The points of the table and of the runs, with those that people left out marked by their reasons.</summary>
     /// <param name="kind">Null gathers for a prediction.</param>
-    public Task<Gathering> GatherAsync(Study study, StudyKind? kind, IReadOnlyList<SelectedRun> selected, CancellationToken cancellation) =>
-        GatherAsync(contents, study, kind, LoadAsync(selected, cancellation), cancellation);
+    public Task<Gathering> GatherAsync(
+        Study study,
+        StudyKind? kind,
+        IReadOnlyList<SelectedRun> selected,
+        CancellationToken cancellation
+    ) => GatherAsync(contents, study, kind, LoadAsync(selected, cancellation), cancellation);
 
     /// <summary>The same from any source, so that a replay gathers as the fit did.</summary>
     internal static async Task<Gathering> GatherAsync(
-        ContentSource contents, Study study, StudyKind? kind, IAsyncEnumerable<(StudyRun Run, Method Method, RunResult Result)> runs, CancellationToken cancellation)
+        ContentSource contents,
+        Study study,
+        StudyKind? kind,
+        IAsyncEnumerable<(StudyRun Run, Method Method, RunResult Result)> runs,
+        CancellationToken cancellation
+    )
     {
         var (observations, used, warnings) = (new List<Observation>(), new List<StudyRun>(), new List<string>());
         if (study.Definition.Table is { } stored)
         {
             var file = new SourceFile(stored.Name, await contents.BytesAsync(stored.Hash, cancellation));
-            var table = kind is null ? StudyTable.ReadForPrediction(file) : StudyTable.Read(file, kind, study.Definition.Options);
+            var table = kind is null
+                ? StudyTable.ReadForPrediction(file)
+                : StudyTable.Read(file, kind, study.Definition.Options);
             observations.AddRange(table.Observations);
             warnings.AddRange(table.Warnings.Select(warning => $"{file.Name}: {warning}"));
         }
@@ -76,36 +109,55 @@ public sealed class StudyInputs(NpgsqlDataSource database, Journal journal, Cont
         await foreach (var (run, method, result) in runs)
         {
             var before = observations.Count;
-            observations.AddRange(RunObservations.Of(kind, result, method, new(run.File, run.Id, run.Revision))
-                .Select(point => run.IsUnsuitable ? point with { LeftOut = "its sequence failed system suitability" } : point));
+            observations.AddRange(
+                RunObservations
+                    .Of(kind, result, method, new(run.File, run.Id, run.Revision))
+                    .Select(point =>
+                        run.IsUnsuitable ? point with { LeftOut = "its sequence failed system suitability" } : point
+                    )
+            );
             used.Add(run with { Points = observations.Count - before });
             if (result.Peaks.All(peak => peak is { Name: null, Carbon: null }))
                 unnamed.Add(run.File);
         }
         if (unnamed is [var first, ..])
-            warnings.Add($"no peak is named in {unnamed.Count} of {used.Count} runs, such as {first}; they need a ladder and a library");
+            warnings.Add(
+                $"no peak is named in {unnamed.Count} of {used.Count} runs, such as {first}; they need a ladder and a library"
+            );
         if (study.Definition.Runs is not null && used.Count == 0)
             warnings.Add("the rule selects no finished run yet");
         return new(observations.ConvertAll(point => Marked(point, study)), used, warnings);
     }
 
     private async IAsyncEnumerable<(StudyRun, Method, RunResult)> LoadAsync(
-        IReadOnlyList<SelectedRun> selected, [EnumeratorCancellation] CancellationToken cancellation)
+        IReadOnlyList<SelectedRun> selected,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         foreach (var portion in selected.Chunk(Portion))
         {
-            var runs = (await journal.LoadAsync<Run>(portion.Select(run => run.Id), cancellation)).ToDictionary(run => run.Id);
+            var runs = (await journal.LoadAsync<Run>(portion.Select(run => run.Id), cancellation)).ToDictionary(run =>
+                run.Id
+            );
             var revisions = Array.ConvertAll(portion, run => runs[run.Id].RevisionNumbered(run.Revision)!);
             var results = await contents.FindAsync(revisions.Select(revision => revision.Outcome.Result), cancellation);
             foreach (var (run, revision) in portion.Zip(revisions))
             {
                 var (file, hash) = (runs[run.Id].File, revision.Outcome.Result);
                 yield return (
-                    new(run.Id, file.Name, file.Hash, run.Revision, hash, 0, run.IsUnsuitable), revision.Order.Recipe.Method, StoredJson.Read<RunResult>(results[hash]));
+                    new(run.Id, file.Name, file.Hash, run.Revision, hash, 0, run.IsUnsuitable),
+                    revision.Order.Recipe.Method,
+                    StoredJson.Read<RunResult>(results[hash])
+                );
             }
         }
     }
 
     private static Observation Marked(Observation point, Study study) =>
-        study.LeftOut.FirstOrDefault(left => left.Point.Covers(point)) is { } exclusion ? point with { LeftOut = exclusion.Reason } : point;
+        study.LeftOut.FirstOrDefault(left => left.Point.Covers(point)) is { } exclusion
+            ? point with
+            {
+                LeftOut = exclusion.Reason,
+            }
+            : point;
 }

@@ -20,8 +20,13 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
     private const int ContentBytes = 1000;
     private const int Instruments = 10;
 
-    private readonly ServiceProvider services = new ServiceCollection().AddStore(postgres.ConnectionString)
-        .AddSingleton(new AuditFolder(folder.FullName)).AddSingleton<NewHeads>().AddSingleton<Notary>().AddSingleton<StoreAudit>().BuildServiceProvider();
+    private readonly ServiceProvider services = new ServiceCollection()
+        .AddStore(postgres.ConnectionString)
+        .AddSingleton(new AuditFolder(folder.FullName))
+        .AddSingleton<NewHeads>()
+        .AddSingleton<Notary>()
+        .AddSingleton<StoreAudit>()
+        .BuildServiceProvider();
 
     public static async Task<SimulatedStore> StartAsync(int events)
     {
@@ -34,7 +39,9 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
     public Task<Verification> VerifyAsync()
     {
         var audit = services.GetRequiredService<AuditFolder>();
-        return services.GetRequiredService<StoreAudit>().VerifyAsync(AuditScope.Everything, audit.Read(1, audit.Count()).ToAsyncEnumerable(), null, new(), default);
+        return services
+            .GetRequiredService<StoreAudit>()
+            .VerifyAsync(AuditScope.Everything, audit.Read(1, audit.Count()).ToAsyncEnumerable(), null, new(), default);
     }
 
     public async ValueTask DisposeAsync()
@@ -46,7 +53,10 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
 
     private async Task FillAsync(int runs)
     {
-        var (journal, database) = (services.GetRequiredService<Journal>(), services.GetRequiredService<NpgsqlDataSource>());
+        var (journal, database) = (
+            services.GetRequiredService<Journal>(),
+            services.GetRequiredService<NpgsqlDataSource>()
+        );
         await Schema.ApplyAsync(journal, database, default);
         foreach (var portion in Enumerable.Range(0, runs).Chunk(RunsInCheckpoint))
         {
@@ -54,10 +64,17 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
             string Content() => commit.KeepBytes(RandomNumberGenerator.GetBytes(ContentBytes));
             foreach (var number in portion)
             {
-                var (instrument, file) = ($"gc-{number % Instruments}", new StoredFile($"{number}.csv", Content(), ContentBytes));
+                var (instrument, file) = (
+                    $"gc-{number % Instruments}",
+                    new StoredFile($"{number}.csv", Content(), ContentBytes)
+                );
                 commit.Start<Run>(
-                    Run.IdOf(instrument, file.Hash, "0"), new FileReceived(instrument, "local", file, "0", new Recipe()),
-                    new RunAcquired("csv", "FID", "pA", 18_000, new(), null), new PeaksIntegrated(Content(), 30, 1), new RunIndexed(1, Content(), 1, 30, 0, null, null));
+                    Run.IdOf(instrument, file.Hash, "0"),
+                    new FileReceived(instrument, "local", file, "0", new Recipe()),
+                    new RunAcquired("csv", "FID", "pA", 18_000, new(), null),
+                    new PeaksIntegrated(Content(), 30, 1),
+                    new RunIndexed(1, Content(), 1, 30, 0, null, null)
+                );
             }
             await commit.TrySaveAsync();
             await services.GetRequiredService<Notary>().TakeCheckpointAsync(default);

@@ -36,18 +36,23 @@ public class VerifyingBySize
 
     /// <summary>Keeps the least processor time, which other work on the machine disturbs far less than it does the clock.</summary>
     [IterationCleanup]
-    public void ReadClock() => Measured[Events] = Measured[Events] with
-    {
-        ProcessorMicroseconds = Math.Min(Measured[Events].ProcessorMicroseconds, (Environment.CpuUsage.TotalTime - processorTimeBefore).TotalMicroseconds / Events),
-    };
+    public void ReadClock() =>
+        Measured[Events] = Measured[Events] with
+        {
+            ProcessorMicroseconds = Math.Min(
+                Measured[Events].ProcessorMicroseconds,
+                (Environment.CpuUsage.TotalTime - processorTimeBefore).TotalMicroseconds / Events
+            ),
+        };
 
     [GlobalCleanup]
     public async Task StopAsync() => await store.DisposeAsync();
 
     [Benchmark]
-    public async Task<Verification> VerifyAsync() => await store.VerifyAsync() is { Intact: true, EventsSinceCheckpoint: 0 } outcome && outcome.Events >= Events
-        ? outcome
-        : throw new InvalidOperationException("The simulated store does not verify.");
+    public async Task<Verification> VerifyAsync() =>
+        await store.VerifyAsync() is { Intact: true, EventsSinceCheckpoint: 0 } outcome && outcome.Events >= Events
+            ? outcome
+            : throw new InvalidOperationException("The simulated store does not verify.");
 
     // What is alive after a full collection, and so cannot be garbage that a lazy collector has left.
     private async Task<long> MostHeldAsync()
@@ -69,8 +74,11 @@ public class VerifyingBySize
             AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring));
             AddColumn(
                 new Figure("µs/event", (summary, run) => summary[run]?.ResultStatistics?.Median / 1000 / EventsOf(run)),
-                new Figure("own CPU µs/event", (_, run) => Measured.GetValueOrDefault(EventsOf(run)).ProcessorMicroseconds),
-                new Figure("most MB held", (_, run) => Measured.GetValueOrDefault(EventsOf(run)).HeldMegabytes));
+                new Figure("own CPU µs/event", (_, run) =>
+                    Measured.GetValueOrDefault(EventsOf(run)).ProcessorMicroseconds
+                ),
+                new Figure("most MB held", (_, run) => Measured.GetValueOrDefault(EventsOf(run)).HeldMegabytes)
+            );
         }
 
         private static int EventsOf(BenchmarkCase run) => (int)run.Parameters[nameof(Events)];

@@ -9,30 +9,61 @@ internal static class BatchBenchmark
     /// <param name="arguments">The number of runs, and the script if there is one.</param>
     public static async Task<int> RunAsync(string[] arguments)
     {
-        if (arguments is not [var count, .. var script] || !int.TryParse(count, out var runs) || runs < 100 || script.Length > 1)
+        if (
+            arguments is not [var count, .. var script]
+            || !int.TryParse(count, out var runs)
+            || runs < 100
+            || script.Length > 1
+        )
         {
             await Console.Error.WriteLineAsync("Usage: batches RUNS [BASELINE.py], with at least 100 runs");
             return 2;
         }
-        Say($"{Environment.ProcessorCount} cores; load average {File.ReadAllText("/proc/loadavg").Split(' ')[0]}. Other work on this machine spoils the figures.");
+        Say(
+            $"{Environment.ProcessorCount} cores; load average {File.ReadAllText("/proc/loadavg").Split(' ')[0]}. Other work on this machine spoils the figures."
+        );
         var (small, large, idle, busy) = await MeasureAsync(runs);
         // With the fleet gone, so that the script has the cores to itself.
         var baseline = script is [var path] ? await Baseline.MeasureAsync(path, Math.Min(runs, BaselineRuns)) : null;
         if (baseline is not null)
-            Say($"{"The script",-34}{baseline.Runs,7:N0}{baseline.RunsPerSecond,8:0}{baseline.CpuMsPerRun,9:0.00}");
+            Say($"{"The script", -34}{baseline.Runs, 7:N0}{baseline.RunsPerSecond, 8:0}{baseline.CpuMsPerRun, 9:0.00}");
 
-        Say($"\nA live run takes {Percentile(idle, 50):0} ms (95th percentile {Percentile(idle, 95):0}) when idle, "
-            + $"and {Percentile(busy, 50):0} ms ({Percentile(busy, 95):0}) during a batch.");
-        Say($"Estimate: a core of PostgreSQL serves {1000 / large.MsPerRun(large.Cpu.Database):N0} runs a second, "
-            + $"and so feeds {large.Cpu.Workers / large.Cpu.Database:0.0} cores of workers.\n");
+        Say(
+            $"\nA live run takes {Percentile(idle, 50):0} ms (95th percentile {Percentile(idle, 95):0}) when idle, "
+                + $"and {Percentile(busy, 50):0} ms ({Percentile(busy, 95):0}) during a batch."
+        );
+        Say(
+            $"Estimate: a core of PostgreSQL serves {1000 / large.MsPerRun(large.Cpu.Database):N0} runs a second, "
+                + $"and so feeds {large.Cpu.Workers / large.Cpu.Database:0.0} cores of workers.\n"
+        );
         bool[] met =
         [
             Judge("Runs a second, over the script's", large.RunsPerSecond / baseline?.RunsPerSecond, least: 2),
-            Judge("The script's CPU time for a run, over ours", baseline?.CpuMsPerRun / large.MsPerRun(large.Cpu.Total), least: 2),
-            Judge($"CPU time for a run, {large.Runs:N0} over {small.Runs:N0}", large.MsPerRun(large.Cpu.Total) / small.MsPerRun(small.Cpu.Total), most: 1.2),
-            Judge($"Elapsed time for a run, {large.Runs:N0} over {small.Runs:N0}", small.RunsPerSecond / large.RunsPerSecond, most: 1.2),
-            Judge($"The worker's peak memory, {large.Runs:N0} over {small.Runs:N0}", large.Megabytes / small.Megabytes, most: 1.2),
-            Judge("A live run's 95th percentile, in a batch over idle", Percentile(busy, 95) / Percentile(idle, 95), most: 3),
+            Judge(
+                "The script's CPU time for a run, over ours",
+                baseline?.CpuMsPerRun / large.MsPerRun(large.Cpu.Total),
+                least: 2
+            ),
+            Judge(
+                $"CPU time for a run, {large.Runs:N0} over {small.Runs:N0}",
+                large.MsPerRun(large.Cpu.Total) / small.MsPerRun(small.Cpu.Total),
+                most: 1.2
+            ),
+            Judge(
+                $"Elapsed time for a run, {large.Runs:N0} over {small.Runs:N0}",
+                small.RunsPerSecond / large.RunsPerSecond,
+                most: 1.2
+            ),
+            Judge(
+                $"The worker's peak memory, {large.Runs:N0} over {small.Runs:N0}",
+                large.Megabytes / small.Megabytes,
+                most: 1.2
+            ),
+            Judge(
+                "A live run's 95th percentile, in a batch over idle",
+                Percentile(busy, 95) / Percentile(idle, 95),
+                most: 3
+            ),
         ];
         return met.Contains(false) ? 1 : 0;
     }
@@ -43,7 +74,9 @@ internal static class BatchBenchmark
         await fleet.StartAsync();
         var load = new BatchLoad(fleet);
         await load.PrepareAsync();
-        Say($"Started {fleet.Members.Count} services, PostgreSQL and RabbitMQ. Importing {runs / 10:N0} simulated runs.");
+        Say(
+            $"Started {fleet.Members.Count} services, PostgreSQL and RabbitMQ. Importing {runs / 10:N0} simulated runs."
+        );
         await load.FillAsync(runs / 10);
         // Twice, since compiling the hot paths would make the small batch look dear, and so flatter the large one.
         await load.ReintegrateAsync();
@@ -52,7 +85,9 @@ internal static class BatchBenchmark
 
         Say($"Importing the rest of {runs:N0}.");
         Say($"Imported {await load.FillAsync(runs):0} runs a second, while also simulating them.\n");
-        Say($"{"",49}{"CPU time for a run (ms)",-45}\n{"",-34}{"Runs",7}{"Runs/s",8}{"All",9}{"Workers",9}{"Postgres",10}{"RabbitMQ",10}{"Others",8}{"Worker (MB)",13}");
+        Say(
+            $"{"", 49}{"CPU time for a run (ms)", -45}\n{"", -34}{"Runs", 7}{"Runs/s", 8}{"All", 9}{"Workers", 9}{"Postgres", 10}{"RabbitMQ", 10}{"Others", 8}{"Worker (MB)", 13}"
+        );
         Row("Integrating again", small);
         var large = await load.ReintegrateAsync();
         Row("Integrating again", large);
@@ -63,19 +98,28 @@ internal static class BatchBenchmark
         return (small, large, idle, await load.LatenciesAsync(LiveRuns, duringBatch: true));
     }
 
-    private static void Row(string what, BatchCost cost) => Say(
-        $"{what,-34}{cost.Runs,7:N0}{cost.RunsPerSecond,8:0}{cost.MsPerRun(cost.Cpu.Total),9:0.00}{cost.MsPerRun(cost.Cpu.Workers),9:0.00}"
-        + $"{cost.MsPerRun(cost.Cpu.Database),10:0.00}{cost.MsPerRun(cost.Cpu.Broker),10:0.00}{cost.MsPerRun(cost.Cpu.Others),8:0.00}{cost.Megabytes,13:0}");
+    private static void Row(string what, BatchCost cost) =>
+        Say(
+            $"{what, -34}{cost.Runs, 7:N0}{cost.RunsPerSecond, 8:0}{cost.MsPerRun(cost.Cpu.Total), 9:0.00}{cost.MsPerRun(cost.Cpu.Workers), 9:0.00}"
+                + $"{cost.MsPerRun(cost.Cpu.Database), 10:0.00}{cost.MsPerRun(cost.Cpu.Broker), 10:0.00}{cost.MsPerRun(cost.Cpu.Others), 8:0.00}{cost.Megabytes, 13:0}"
+        );
 
     private static bool Judge(string what, double? value, double? least = null, double? most = null)
     {
         var isMet = value is null || value >= least || value <= most;
-        Say($"{what,-54}{value,6:0.00}  {(least is null ? $"at most {most}" : $"at least {least}"),-12} "
-            + (value is null ? "SKIPPED: there is no script to compare with" : isMet ? "met" : "MISSED"));
+        Say(
+            $"{what, -54}{value, 6:0.00}  {(least is null ? $"at most {most}" : $"at least {least}"), -12} "
+                + (
+                    value is null ? "SKIPPED: there is no script to compare with"
+                    : isMet ? "met"
+                    : "MISSED"
+                )
+        );
         return isMet;
     }
 
-    private static double Percentile(double[] sorted, int percent) => sorted[(int)Math.Ceiling(sorted.Length * percent / 100.0) - 1];
+    private static double Percentile(double[] sorted, int percent) =>
+        sorted[(int)Math.Ceiling(sorted.Length * percent / 100.0) - 1];
 
     private static void Say(string line) => Console.WriteLine(line);
 }

@@ -26,13 +26,26 @@ internal sealed class BatchLoad(RunningFleet fleet)
 
     private readonly Api api = fleet.Admin;
     private RecipeRequest sample = new();
-    private int stored, rounds, liveRuns;
+    private int stored,
+        rounds,
+        liveRuns;
 
     public async Task PrepareAsync()
     {
-        sample = new() { Libraries = [await api.PostAsync<Contracts.Api.Reference>("attachments/libraries", SimulatedArchive.Library)] };
+        sample = new()
+        {
+            Libraries =
+            [
+                await api.PostAsync<Contracts.Api.Reference>("attachments/libraries", SimulatedArchive.Library),
+            ],
+        };
         foreach (var instrument in new[] { Archive, Live })
-            await SubmitAsync(instrument, "alkanes.csv", SimulatedArchive.Ladder(), new() { Method = new Method { Indexing = new() { FirstCarbon = 8 } } });
+            await SubmitAsync(
+                instrument,
+                "alkanes.csv",
+                SimulatedArchive.Ladder(),
+                new() { Method = new Method { Indexing = new() { FirstCarbon = 8 } } }
+            );
     }
 
     /// <summary>Imports samples until the archive holds so many, and gives the runs a second.</summary>
@@ -40,13 +53,27 @@ internal sealed class BatchLoad(RunningFleet fleet)
     {
         var (clock, count) = (Stopwatch.StartNew(), runs - stored);
         var import = await api.PostAsync<BatchView>("imports", new BeginImport(Archive, "simulated"));
-        var submission = JsonSerializer.Serialize(new Submission { Instrument = Archive, Recipe = sample }, ResultJson.Options);
-        await Parallel.ForAsync(stored + 1, runs + 1, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (seed, _) =>
-            (await api.SendAsync(HttpMethod.Post, $"imports/{import.Id}/files", new MultipartFormDataContent
-            {
-                { new ByteArrayContent(SimulatedArchive.Sample(seed)), "file", $"sample-{seed}.csv" },
-                { new StringContent(submission), "submission" },
-            })).As<Receipt>());
+        var submission = JsonSerializer.Serialize(
+            new Submission { Instrument = Archive, Recipe = sample },
+            ResultJson.Options
+        );
+        await Parallel.ForAsync(
+            stored + 1,
+            runs + 1,
+            new ParallelOptions { MaxDegreeOfParallelism = 4 },
+            async (seed, _) =>
+                (
+                    await api.SendAsync(
+                        HttpMethod.Post,
+                        $"imports/{import.Id}/files",
+                        new MultipartFormDataContent
+                        {
+                            { new ByteArrayContent(SimulatedArchive.Sample(seed)), "file", $"sample-{seed}.csv" },
+                            { new StringContent(submission), "submission" },
+                        }
+                    )
+                ).As<Receipt>()
+        );
         var ended = await EndAsync(await api.PostAsync<BatchView>($"imports/{import.Id}/close", new { }));
         stored = ended.Done == count ? runs : throw new InvalidOperationException($"The import fell short: {ended}");
         return count / clock.Elapsed.TotalSeconds;
@@ -57,8 +84,20 @@ internal sealed class BatchLoad(RunningFleet fleet)
 
     public async Task<BatchCost> RenameAsync()
     {
-        var renamed = new Library { Name = "renamed", Entries = [.. SimulatedArchive.Library.Entries.Select(entry => entry with { Name = $"new {entry.Name}" })] };
-        return await MeasureAsync(Request() with { Recipe = new() { Libraries = [await api.PostAsync<Contracts.Api.Reference>("attachments/libraries", renamed)] } });
+        var renamed = new Library
+        {
+            Name = "renamed",
+            Entries = [.. SimulatedArchive.Library.Entries.Select(entry => entry with { Name = $"new {entry.Name}" })],
+        };
+        return await MeasureAsync(
+            Request() with
+            {
+                Recipe = new()
+                {
+                    Libraries = [await api.PostAsync<Contracts.Api.Reference>("attachments/libraries", renamed)],
+                },
+            }
+        );
     }
 
     /// <summary>The milliseconds from sending each of some live runs, one after another, to having its result.</summary>
@@ -86,21 +125,36 @@ internal sealed class BatchLoad(RunningFleet fleet)
     }
 
     /// <summary>Waits until the instruments' charts have taken in every result, which is the last work that a batch causes.</summary>
-    public Task QuietAsync() => Until.TrueAsync(async () =>
-    {
-        await using var connection = new Npgsql.NpgsqlConnection(fleet.Database.ConnectionString);
-        await connection.OpenAsync();
-        await using var command = new Npgsql.NpgsqlCommand("select not exists (select from unobserved)", connection);
-        return (bool)(await command.ExecuteScalarAsync())!;
-    });
+    public Task QuietAsync() =>
+        Until.TrueAsync(async () =>
+        {
+            await using var connection = new Npgsql.NpgsqlConnection(fleet.Database.ConnectionString);
+            await connection.OpenAsync();
+            await using var command = new Npgsql.NpgsqlCommand(
+                "select not exists (select from unobserved)",
+                connection
+            );
+            return (bool)(await command.ExecuteScalarAsync())!;
+        });
 
-    private static Reprocess Request() => new() { Filter = new RunFilter { Instrument = Archive, Search = "sample-" }, Reason = "Benchmark" };
+    private static Reprocess Request() =>
+        new()
+        {
+            Filter = new RunFilter { Instrument = Archive, Search = "sample-" },
+            Reason = "Benchmark",
+        };
 
     private Reprocess WithoutAnotherPeak()
     {
         var (time, widening) = (SimulatedArchive.TimeOf(++rounds % 30), 0.001 * rounds);
         TimeWindow[] windows = [new(time - 0.2 - widening, time + 0.2)];
-        return Request() with { Settings = new Dictionary<string, JsonElement> { ["integration.ignore"] = JsonSerializer.SerializeToElement(windows, ResultJson.Options) } };
+        return Request() with
+        {
+            Settings = new Dictionary<string, JsonElement>
+            {
+                ["integration.ignore"] = JsonSerializer.SerializeToElement(windows, ResultJson.Options),
+            },
+        };
     }
 
     private async Task<BatchView> StartWorkingAsync()
@@ -113,9 +167,9 @@ internal sealed class BatchLoad(RunningFleet fleet)
     {
         await QuietAsync();
         var (before, clock, megabytes) = (ProcessMeter.Read(fleet), Stopwatch.StartNew(), 0.0);
-        var ended = await EndAsync(
-            await api.PostAsync<BatchView>("batches", request),
-            () => megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet["reprocessing"].Process.Id)));
+        var ended = await EndAsync(await api.PostAsync<BatchView>("batches", request), () =>
+            megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet["reprocessing"].Process.Id))
+        );
         var seconds = clock.Elapsed.TotalSeconds;
         await QuietAsync();
         return (ended.Done, ended.Changed) == (stored, stored)
@@ -135,7 +189,9 @@ internal sealed class BatchLoad(RunningFleet fleet)
 
     private async Task SubmitAsync(string instrument, string name, byte[] trace, RecipeRequest recipe)
     {
-        var run = (await api.UploadAsync(name, trace, new Submission { Instrument = instrument, Recipe = recipe })).As<Receipt>().Run;
+        var run = (await api.UploadAsync(name, trace, new Submission { Instrument = instrument, Recipe = recipe }))
+            .As<Receipt>()
+            .Run;
         while (run.IsPending)
             run = (await api.GetAsync<RunDetail>($"runs/{run.Id}?wait=true")).Run;
         if (run.Status != RunStatus.Complete)

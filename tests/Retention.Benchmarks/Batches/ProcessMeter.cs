@@ -8,7 +8,12 @@ internal sealed record CpuSplit(double Workers, double Database, double Broker, 
     public double Total => Workers + Database + Broker + Others;
 
     public static CpuSplit operator -(CpuSplit now, CpuSplit before) =>
-        new(now.Workers - before.Workers, now.Database - before.Database, now.Broker - before.Broker, now.Others - before.Others);
+        new(
+            now.Workers - before.Workers,
+            now.Database - before.Database,
+            now.Broker - before.Broker,
+            now.Others - before.Others
+        );
 }
 
 /// <summary>Reads what processes have used from Linux's /proc, as proc(5) describes it.</summary>
@@ -21,8 +26,12 @@ internal static class ProcessMeter
     {
         var all = Directory.EnumerateDirectories("/proc").Select(Stat).OfType<Usage>().ToList();
         var children = all.ToLookup(process => process.Parent);
-        double Tree(int id) => all.Find(process => process.Id == id)!.Seconds + children[id].Sum(child => Tree(child.Id));
-        double Members(bool workers) => fleet.Members.Where(member => member.Roles.Contains("reprocessing") == workers).Sum(member => Tree(member.Process.Id));
+        double Tree(int id) =>
+            all.Find(process => process.Id == id)!.Seconds + children[id].Sum(child => Tree(child.Id));
+        double Members(bool workers) =>
+            fleet
+                .Members.Where(member => member.Roles.Contains("reprocessing") == workers)
+                .Sum(member => Tree(member.Process.Id));
         return new(Members(true), Tree(fleet.Database.Process.Id), Tree(fleet.Broker.Process.Id), Members(false));
     }
 
@@ -30,10 +39,11 @@ internal static class ProcessMeter
     public static double EndedChildren() => Stat("/proc/self")!.ChildSeconds;
 
     /// <summary>Heaps and compiled code. Pages of files are left out: the kernel drops them when it likes, which would hide a leak.</summary>
-    public static double OwnMegabytes(int id) => File.ReadLines($"/proc/{id}/status")
-        .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
-        .Where(words => words is ["RssAnon:" or "RssShmem:" or "VmSwap:", _, "kB"])
-        .Sum(words => double.Parse(words[1], CultureInfo.InvariantCulture)) / 1024;
+    public static double OwnMegabytes(int id) =>
+        File.ReadLines($"/proc/{id}/status")
+            .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+            .Where(words => words is ["RssAnon:" or "RssShmem:" or "VmSwap:", _, "kB"])
+            .Sum(words => double.Parse(words[1], CultureInfo.InvariantCulture)) / 1024;
 
     private static Usage? Stat(string folder)
     {

@@ -17,8 +17,12 @@ internal static class FleetBenchmark
     /// <param name="arguments">The minutes at half the rate; 10 if not given.</param>
     public static async Task<int> RunAsync(string[] arguments)
     {
-        var span = TimeSpan.FromMinutes(arguments is [var minutes] ? double.Parse(minutes, CultureInfo.InvariantCulture) : 10);
-        Console.WriteLine($"{Environment.ProcessorCount} cores, with a load of {File.ReadAllText("/proc/loadavg").Split(' ')[0]} before the start");
+        var span = TimeSpan.FromMinutes(
+            arguments is [var minutes] ? double.Parse(minutes, CultureInfo.InvariantCulture) : 10
+        );
+        Console.WriteLine(
+            $"{Environment.ProcessorCount} cores, with a load of {File.ReadAllText("/proc/loadavg").Split(' ')[0]} before the start"
+        );
         await using var fleet = new RunningFleet();
         await fleet.StartAsync([.. await RunningFleet.RolesAsync(), "instruments"]);
         await using var load = new LiveLoad(fleet);
@@ -42,7 +46,11 @@ internal static class FleetBenchmark
         Console.WriteLine($"  95th percentile in each tenth of that time: {busy.P95ByTenths} ms");
         (await Cost.ReadAsync(fleet, load)).PrintSince(before, busy.Ms.Count);
 
-        bool[] met = [Judge("95th percentile, loaded over idle", busy.P95 / idle.P95, MostSlowdown), Judge("Memory, last fifth over second", Growth(fleet, memory), MostGrowth)];
+        bool[] met =
+        [
+            Judge("95th percentile, loaded over idle", busy.P95 / idle.P95, MostSlowdown),
+            Judge("Memory, last fifth over second", Growth(fleet, memory), MostGrowth),
+        ];
         return met.All(passed => passed) ? 0 : 1;
     }
 
@@ -74,12 +82,19 @@ internal static class FleetBenchmark
     private static double Growth(RunningFleet fleet, List<double[]> memory)
     {
         var fifth = memory.Count / 5;
-        return fleet.Members.Select((member, i) =>
-        {
-            var (early, late) = (memory[fifth..(2 * fifth)].Select(all => all[i]).Median(), memory[^fifth..].Select(all => all[i]).Median());
-            Console.WriteLine($"  {member,-18} {early,4:0} MB, then {late,4:0} MB");
-            return late / early;
-        }).Max();
+        return fleet
+            .Members.Select(
+                (member, i) =>
+                {
+                    var (early, late) = (
+                        memory[fifth..(2 * fifth)].Select(all => all[i]).Median(),
+                        memory[^fifth..].Select(all => all[i]).Median()
+                    );
+                    Console.WriteLine($"  {member, -18} {early, 4:0} MB, then {late, 4:0} MB");
+                    return late / early;
+                }
+            )
+            .Max();
     }
 
     private static bool Judge(string what, double ratio, double most)
@@ -91,18 +106,24 @@ internal static class FleetBenchmark
     /// <summary>Running totals; the sizes are in bytes.</summary>
     private sealed record Cost(CpuSplit Cpu, double Stored, double Contents, double Log)
     {
-        public static async Task<Cost> ReadAsync(RunningFleet fleet, LiveLoad load) => new(
-            ProcessMeter.Read(fleet), await load.NumberAsync("select pg_database_size(current_database())"),
-            await load.NumberAsync("select pg_total_relation_size('contents')"), await load.NumberAsync("select pg_current_wal_lsn() - '0/0'"));
+        public static async Task<Cost> ReadAsync(RunningFleet fleet, LiveLoad load) =>
+            new(
+                ProcessMeter.Read(fleet),
+                await load.NumberAsync("select pg_database_size(current_database())"),
+                await load.NumberAsync("select pg_total_relation_size('contents')"),
+                await load.NumberAsync("select pg_current_wal_lsn() - '0/0'")
+            );
 
         public void PrintSince(Cost before, int runs)
         {
             var (cpu, each) = (Cpu - before.Cpu, 1000.0 / runs);
             Console.WriteLine(
-                $"CPU for a run: {cpu.Total * each:0.0} ms, of which services {(cpu.Workers + cpu.Others) * each:0.0}, PostgreSQL {cpu.Database * each:0.0}, RabbitMQ {cpu.Broker * each:0.0}");
+                $"CPU for a run: {cpu.Total * each:0.0} ms, of which services {(cpu.Workers + cpu.Others) * each:0.0}, PostgreSQL {cpu.Database * each:0.0}, RabbitMQ {cpu.Broker * each:0.0}"
+            );
             Console.WriteLine(
                 $"Storage for a run, whose file has {SimulatedArchive.Sample(1).Length / 1000} kB: {(Stored - before.Stored) / runs / 1000:0} kB, "
-                + $"of which file and results {(Contents - before.Contents) / runs / 1000:0}; write-ahead log {(Log - before.Log) / runs / 1000:0} kB");
+                    + $"of which file and results {(Contents - before.Contents) / runs / 1000:0}; write-ahead log {(Log - before.Log) / runs / 1000:0} kB"
+            );
         }
     }
 }

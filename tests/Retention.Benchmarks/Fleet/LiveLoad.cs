@@ -16,7 +16,8 @@ internal sealed record Latencies(IReadOnlyList<double> Ms)
     public double P95 => Ms.Percentile(95);
 
     /// <summary>Shows whether the slow runs came in one spell, or more and more often.</summary>
-    public string P95ByTenths => string.Join(", ", Ms.Chunk((Ms.Count + 9) / 10).Select(tenth => $"{tenth.Percentile(95):0}"));
+    public string P95ByTenths =>
+        string.Join(", ", Ms.Chunk((Ms.Count + 9) / 10).Select(tenth => $"{tenth.Percentile(95):0}"));
 
     public bool IsSteady => Ms.Skip(2 * Ms.Count / 3).Median() <= SteadyMs;
 
@@ -36,10 +37,19 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
 
     public async Task PrepareAsync()
     {
-        sample = new() { Libraries = [await api.PostAsync<Reference>("attachments/libraries", SimulatedArchive.Library)] };
+        sample = new()
+        {
+            Libraries = [await api.PostAsync<Reference>("attachments/libraries", SimulatedArchive.Library)],
+        };
         var ladder = new RecipeRequest { Method = new Method { Indexing = new() { FirstCarbon = 8 } } };
         for (var i = 0; i < Instruments; i++)
-            (await api.UploadAsync("alkanes.csv", SimulatedArchive.Ladder(), new Submission { Instrument = $"gc-{i}", Recipe = ladder })).As<Receipt>();
+            (
+                await api.UploadAsync(
+                    "alkanes.csv",
+                    SimulatedArchive.Ladder(),
+                    new Submission { Instrument = $"gc-{i}", Recipe = ladder }
+                )
+            ).As<Receipt>();
         await QuietAsync();
     }
 
@@ -47,9 +57,14 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
     public async Task<double> FloodAsync(int runs)
     {
         var started = DateTimeOffset.UtcNow;
-        await Parallel.ForAsync(0, runs, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (_, _) => await SendAsync(files.Next(), started));
+        await Parallel.ForAsync(0, runs, new ParallelOptions { MaxDegreeOfParallelism = 4 }, async (_, _) =>
+            await SendAsync(files.Next(), started)
+        );
         await QuietAsync();
-        return runs / ((DateTime)(await ScalarAsync("select max(updated_at) from mt_doc_run"))! - started.UtcDateTime).TotalSeconds;
+        return runs
+            / (
+                (DateTime)(await ScalarAsync("select max(updated_at) from mt_doc_run"))! - started.UtcDateTime
+            ).TotalSeconds;
     }
 
     /// <summary>One run at a time, each on a system with nothing else to do.</summary>
@@ -72,7 +87,11 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
     public async Task<Latencies> SteadyAsync(double runsPerSecond, TimeSpan span)
     {
         var (sending, end) = (new List<Task<(string, DateTimeOffset)>>(), DateTimeOffset.UtcNow + span);
-        for (var due = DateTimeOffset.UtcNow; due < end; due += TimeSpan.FromSeconds(Exponential.Sample(random, runsPerSecond)))
+        for (
+            var due = DateTimeOffset.UtcNow;
+            due < end;
+            due += TimeSpan.FromSeconds(Exponential.Sample(random, runsPerSecond))
+        )
         {
             var file = files.Next();
             if (due - DateTimeOffset.UtcNow is { Ticks: > 0 } early)
@@ -82,7 +101,8 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
         return await LatenciesAsync(await Task.WhenAll(sending));
     }
 
-    public async Task<double> NumberAsync(string sql) => Convert.ToDouble(await ScalarAsync(sql), System.Globalization.CultureInfo.InvariantCulture);
+    public async Task<double> NumberAsync(string sql) =>
+        Convert.ToDouble(await ScalarAsync(sql), System.Globalization.CultureInfo.InvariantCulture);
 
     public ValueTask DisposeAsync() => database.DisposeAsync();
 
@@ -90,8 +110,14 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
     {
         var name = $"{(file.Number / Instruments % 10 == 0 ? "check" : "sample")}-{file.Number}.csv";
         var reply = await Until.ValueAsync(
-            () => api.UploadAsync(name, file.Content, new Submission { Instrument = $"gc-{file.Number % Instruments}", Recipe = sample }),
-            answer => (int)answer.Status is not (429 or 503));
+            () =>
+                api.UploadAsync(
+                    name,
+                    file.Content,
+                    new Submission { Instrument = $"gc-{file.Number % Instruments}", Recipe = sample }
+                ),
+            answer => (int)answer.Status is not (429 or 503)
+        );
         return (reply.As<Receipt>().Run.Id, due);
     }
 
@@ -99,7 +125,9 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
     private async Task<Latencies> LatenciesAsync(IReadOnlyList<(string Id, DateTimeOffset Due)> sent)
     {
         await QuietAsync();
-        await using var command = database.CreateCommand("select id, updated_at from mt_doc_run where id = any($1) and status = 'Complete'");
+        await using var command = database.CreateCommand(
+            "select id, updated_at from mt_doc_run where id = any($1) and status = 'Complete'"
+        );
         command.Parameters.AddWithValue(sent.Select(run => run.Id).ToArray());
         await using var rows = await command.ExecuteReaderAsync();
         var done = new Dictionary<string, DateTimeOffset>();
@@ -110,8 +138,13 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
             : throw new InvalidOperationException($"Only {done.Count} of {sent.Count} runs completed.");
     }
 
-    private Task QuietAsync() => Until.TrueAsync(async () =>
-        await ScalarAsync("select not exists (select from mt_doc_run where is_pending) and not exists (select from unobserved)") is true);
+    private Task QuietAsync() =>
+        Until.TrueAsync(async () =>
+            await ScalarAsync(
+                "select not exists (select from mt_doc_run where is_pending) and not exists (select from unobserved)"
+            )
+                is true
+        );
 
     private async Task<object?> ScalarAsync(string sql)
     {

@@ -13,7 +13,10 @@ internal sealed class SampleStock
     // A prime, so that every instrument gets every trace. With three digits, it lasts for 199,000 files.
     private const int Traces = 199;
 
-    private readonly (byte[] Text, int Digits)[] stock = [.. Enumerable.Range(1, Traces).Select(SimulatedArchive.Sample).Select(text => (text, EndOfHighest(text) - 3))];
+    private readonly (byte[] Text, int Digits)[] stock =
+    [
+        .. Enumerable.Range(1, Traces).Select(SimulatedArchive.Sample).Select(text => (text, EndOfHighest(text) - 3)),
+    ];
     private int handedOut;
 
     public (int Number, byte[] Content) Next()
@@ -31,7 +34,14 @@ internal sealed class SampleStock
         var (highest, end) = (double.MinValue, 0);
         foreach (var line in text.Split((byte)'\n'))
         {
-            if (double.TryParse(text[line][(text[line].IndexOf((byte)',') + 1)..], CultureInfo.InvariantCulture, out var signal) && signal > highest)
+            if (
+                double.TryParse(
+                    text[line][(text[line].IndexOf((byte)',') + 1)..],
+                    CultureInfo.InvariantCulture,
+                    out var signal
+                )
+                && signal > highest
+            )
                 (highest, end) = (signal, line.End.Value);
         }
         return end;

@@ -13,7 +13,8 @@ namespace Retention.Benchmarks.Formats;
 [Config(typeof(PerPoint))]
 public class ReadingBySize
 {
-    private static readonly Dictionary<(string Format, int Points), long> PeakBytes = [], LeastNs = [];
+    private static readonly Dictionary<(string Format, int Points), long> PeakBytes = [],
+        LeastNs = [];
 
     private string path = "";
 
@@ -65,13 +66,20 @@ public class ReadingBySize
     {
         public PerPoint()
         {
-            AddJob(Job.Default.WithStrategy(RunStrategy.Monitoring).WithIterationCount(3).WithToolchain(InProcessEmitToolchain.Instance));
+            AddJob(
+                Job.Default.WithStrategy(RunStrategy.Monitoring)
+                    .WithIterationCount(3)
+                    .WithToolchain(InProcessEmitToolchain.Instance)
+            );
             AddColumn(Share("CPU ns/point", LeastNs), Share("peak bytes/point", PeakBytes));
         }
 
-        private static Figure Share(string name, Dictionary<(string Format, int Points), long> totals) => new(name, (_, run) =>
-            (int)run.Parameters[nameof(Points)] is var points && totals.TryGetValue(((string)run.Parameters[nameof(Format)], points), out var total)
-                ? (double)total / points
-                : null);
+        private static Figure Share(string name, Dictionary<(string Format, int Points), long> totals) =>
+            new(name, (_, run) =>
+                (int)run.Parameters[nameof(Points)] is var points
+                && totals.TryGetValue(((string)run.Parameters[nameof(Format)], points), out var total)
+                    ? (double)total / points
+                    : null
+            );
     }
 }

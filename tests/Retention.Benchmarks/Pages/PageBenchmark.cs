@@ -21,7 +21,7 @@ internal static class PageBenchmark
         await using var small = await new RunningServer().StartAsync();
         await using var large = await new RunningServer().StartAsync();
         var (smallPage, largePage) = (await chromium.OpenAsync(small.Admin), await chromium.OpenAsync(large.Admin));
-        Console.WriteLine($"{"",-46}{"small (ms)",12}{"large (ms)",12}{"ratio",8}{"bar",6}");
+        Console.WriteLine($"{"", -46}{"small (ms)", 12}{"large (ms)", 12}{"ratio", 8}{"bar", 6}");
         var isMet = await ListsAsync((small, smallPage), (large, largePage));
         return await TracesAsync(small, smallPage) && isMet ? 0 : 1;
     }
@@ -32,18 +32,31 @@ internal static class PageBenchmark
         for (var seed = 0; seed <= Traces; seed++)
         {
             // The narrowest peak has a standard deviation of three points.
-            Science.Signals.Trace Record(int points) => new SimulatedDetector { Hertz = points / 1800.0 }.Record(
-                Enumerable.Range(1, 28).Select(minute => new SimulatedPeak(minute + 0.5, 0.02, 20 + 5 * minute))
-                    .Append(new(NarrowestMin, 90.0 / points, 5e5 / points)), seed);
+            Science.Signals.Trace Record(int points) =>
+                new SimulatedDetector { Hertz = points / 1800.0 }.Record(
+                    Enumerable
+                        .Range(1, 28)
+                        .Select(minute => new SimulatedPeak(minute + 0.5, 0.02, 20 + 5 * minute))
+                        .Append(new(NarrowestMin, 90.0 / points, 5e5 / points)),
+                    seed
+                );
             var trace = Record(1_000_000);
             var near = trace.Signal.ToArray().Where((_, i) => Math.Abs(trace.TimesMin.Span[i] - NarrowestMin) < 0.01);
-            runs.Add((await SubmitAsync(server, TraceCsv.Write(Record(18_000), "pA")), await SubmitAsync(server, TraceCsv.Write(trace, "pA")), near.Max()));
+            runs.Add(
+                (
+                    await SubmitAsync(server, TraceCsv.Write(Record(18_000), "pA")),
+                    await SubmitAsync(server, TraceCsv.Write(trace, "pA")),
+                    near.Max()
+                )
+            );
         }
 
         async Task OpenAsync(string id)
         {
             await page.GotoAsync($"/runs/{id}", new() { WaitUntil = WaitUntilState.Commit });
-            await page.EvaluateAsync("async () => { while (!document.querySelector('.plot-area[aria-busy=false] > svg')) await new Promise(requestAnimationFrame); }");
+            await page.EvaluateAsync(
+                "async () => { while (!document.querySelector('.plot-area[aria-busy=false] > svg')) await new Promise(requestAnimationFrame); }"
+            );
         }
 
         // Each run is opened once, so that no cache has seen it. The first pair only warms the code.
@@ -58,7 +71,10 @@ internal static class PageBenchmark
         return isMet && leastShare > 0.995;
     }
 
-    private static async Task<bool> ListsAsync((RunningServer Server, IPage Page) small, (RunningServer Server, IPage Page) large)
+    private static async Task<bool> ListsAsync(
+        (RunningServer Server, IPage Page) small,
+        (RunningServer Server, IPage Page) large
+    )
     {
         await FillAsync(small.Server, 1_000);
         await FillAsync(large.Server, 100_000);
@@ -78,11 +94,20 @@ internal static class PageBenchmark
             var (opened, served) = (new List<(double, double)>(), new List<(double, double)>());
             for (var visit = 0; visit <= Visits; visit++)
             {
-                opened.Add((await TimeAsync(() => small.Page.GotoAsync(address)), await TimeAsync(() => large.Page.GotoAsync(address))));
+                opened.Add(
+                    (
+                        await TimeAsync(() => small.Page.GotoAsync(address)),
+                        await TimeAsync(() => large.Page.GotoAsync(address))
+                    )
+                );
                 served.Add((await ServedAsync(small.Page), await ServedAsync(large.Page)));
             }
-            var rows = (Small: await small.Page.Locator("tbody > tr").CountAsync(), Large: await large.Page.Locator("tbody > tr").CountAsync());
-            isMet &= Report($"{name} ({rows.Large} rows)", opened[1..], bar) && rows.Small == rows.Large && rows.Small > 0;
+            var rows = (
+                Small: await small.Page.Locator("tbody > tr").CountAsync(),
+                Large: await large.Page.Locator("tbody > tr").CountAsync()
+            );
+            isMet &=
+                Report($"{name} ({rows.Large} rows)", opened[1..], bar) && rows.Small == rows.Large && rows.Small > 0;
             Report("      of which the server", served[1..], null);
         }
         return isMet;
@@ -91,9 +116,13 @@ internal static class PageBenchmark
     /// <summary>Processes one run, and copies its row in the list's table, a minute apart and over ten instruments.</summary>
     private static async Task FillAsync(RunningServer server, int runs)
     {
-        var id = await SubmitAsync(server, TraceCsv.Write(new SimulatedDetector { Minutes = 3 }.Record([new(1, 0.02, 100)], 1), "pA"));
+        var id = await SubmitAsync(
+            server,
+            TraceCsv.Write(new SimulatedDetector { Minutes = 3 }.Record([new(1, 0.02, 100)], 1), "pA")
+        );
         await using var database = NpgsqlDataSource.Create(PrivatePostgres.Running(server.Data)!);
-        await using var copy = database.CreateCommand($"""
+        await using var copy = database.CreateCommand(
+            $"""
             insert into mt_doc_run
             select (jsonb_populate_record(run, jsonb_build_object(
                 'id', twin.id, 'acquired_at', twin.acquired, 'instrument_id', 'gc-' || n % 10, 'updated_at', twin.acquired,
@@ -102,20 +131,28 @@ internal static class PageBenchmark
                 lateral (select left(md5(n::text), 20) as id, timestamptz '2020-01-01 00:00Z' + n * interval '1 minute' as acquired) as twin
             where run.id = '{id}';
             analyze mt_doc_run
-            """);
+            """
+        );
         copy.CommandTimeout = 0;
         await copy.ExecuteNonQueryAsync();
     }
 
     private static async Task<string> SubmitAsync(RunningServer server, byte[] content)
     {
-        var id = (await server.Admin.UploadAsync("simulated.csv", content, new Submission { Instrument = "GC-1" })).As<Receipt>().Run.Id;
-        await Until.ValueAsync(() => server.Admin.GetAsync<RunDetail>($"runs/{id}?wait=true"), run => !run.Run.IsPending);
+        var id = (await server.Admin.UploadAsync("simulated.csv", content, new Submission { Instrument = "GC-1" }))
+            .As<Receipt>()
+            .Run.Id;
+        await Until.ValueAsync(
+            () => server.Admin.GetAsync<RunDetail>($"runs/{id}?wait=true"),
+            run => !run.Run.IsPending
+        );
         return id;
     }
 
     private static Task<double> ServedAsync(IPage page) =>
-        page.EvaluateAsync<double>("() => { const [timing] = performance.getEntriesByType('navigation'); return timing.responseStart - timing.requestStart; }");
+        page.EvaluateAsync<double>(
+            "() => { const [timing] = performance.getEntriesByType('navigation'); return timing.responseStart - timing.requestStart; }"
+        );
 
     private static async Task<double> TimeAsync(Func<Task> work)
     {
@@ -126,8 +163,11 @@ internal static class PageBenchmark
 
     private static bool Report(string name, List<(double Small, double Large)> times, double? bar)
     {
-        var (small, large) = (times.Select(time => time.Small).Order().ElementAt(times.Count / 2), times.Select(time => time.Large).Order().ElementAt(times.Count / 2));
-        Console.WriteLine($"{name,-46}{small,12:F0}{large,12:F0}{large / small,8:F2}{bar,6}");
+        var (small, large) = (
+            times.Select(time => time.Small).Order().ElementAt(times.Count / 2),
+            times.Select(time => time.Large).Order().ElementAt(times.Count / 2)
+        );
+        Console.WriteLine($"{name, -46}{small, 12:F0}{large, 12:F0}{large / small, 8:F2}{bar, 6}");
         return !(large / small > bar);
     }
 }

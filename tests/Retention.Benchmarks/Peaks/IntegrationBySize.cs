@@ -24,7 +24,9 @@ public class IntegrationBySize
         var hertz = Growth == "faster" ? Points / 2000.0 : 10;
         var detector = new SimulatedDetector { Hertz = hertz, Minutes = Points / hertz / 60 };
         var random = new Random(1);
-        var peaks = Enumerable.Range(1, (int)detector.Minutes - 1).Select(minute => new SimulatedPeak(minute, 0.02, Math.Pow(10, 1 + 2 * random.NextDouble()), 0.015));
+        var peaks = Enumerable
+            .Range(1, (int)detector.Minutes - 1)
+            .Select(minute => new SimulatedPeak(minute, 0.02, Math.Pow(10, 1 + 2 * random.NextDouble()), 0.015));
         trace = detector.Record(peaks, 1);
     }
 

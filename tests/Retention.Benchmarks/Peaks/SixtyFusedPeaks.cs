@@ -17,8 +17,18 @@ public class SixtyFusedPeaks
     public void Record()
     {
         var random = new Random(1);
-        var peaks = Enumerable.Range(0, Count).Select(i => new SimulatedPeak(9 + 0.11 * i + 0.03 * random.NextDouble(), 0.025, 40 + 160 * random.NextDouble(), 0.012));
-        trace = new SimulatedDetector { Baseline = time => 10 + 15 * Math.Exp(-Math.Pow((time - 12) / 3, 2) / 2) }.Record(peaks, 1);
+        var peaks = Enumerable
+            .Range(0, Count)
+            .Select(i => new SimulatedPeak(
+                9 + 0.11 * i + 0.03 * random.NextDouble(),
+                0.025,
+                40 + 160 * random.NextDouble(),
+                0.012
+            ));
+        trace = new SimulatedDetector
+        {
+            Baseline = time => 10 + 15 * Math.Exp(-Math.Pow((time - 12) / 3, 2) / 2),
+        }.Record(peaks, 1);
         if (Deconvolved().Peaks.Count(peak => peak.Flags.Contains(PeakFlags.Deconvolved)) != Count)
             throw new InvalidOperationException("A fit that fails is not worth timing.");
     }
@@ -27,5 +37,6 @@ public class SixtyFusedPeaks
     public Integration Plain() => PeakIntegrator.Integrate(trace, Technique.GcProgrammed, new());
 
     [Benchmark]
-    public Integration Deconvolved() => PeakIntegrator.Integrate(trace, Technique.GcProgrammed, new() { Deconvolve = true });
+    public Integration Deconvolved() =>
+        PeakIntegrator.Integrate(trace, Technique.GcProgrammed, new() { Deconvolve = true });
 }

@@ -32,7 +32,12 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
     public async Task StartAsync()
     {
         var settings = new PlatformSettings { DataFolder = Path.Combine(folder, "data"), Urls = "http://127.0.0.1:0" };
-        host = PlatformHost.RunAsync(settings, [new ThermodynamicsService(), this], _ => Task.CompletedTask, stop.Token);
+        host = PlatformHost.RunAsync(
+            settings,
+            [new ThermodynamicsService(), this],
+            _ => Task.CompletedTask,
+            stop.Token
+        );
         await await Task.WhenAny(host, started.Task);
     }
 
@@ -73,13 +78,35 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
         for (var i = 0; i < count; i++)
         {
             var celsius = 40 + 10 * (i % 6);
-            var method = new Method { Technique = Technique.GcIsothermal, Conditions = new() { TemperatureC = celsius }, Indexing = new() { HoldUpTimeMin = 1 } };
-            var measured = Measurement.Of([.. Enumerable.Range(0, Compounds).Select(z => new Science.Peaks.Peak { Name = $"compound {z}", TimeMin = Time(z, celsius) })], method);
+            var method = new Method
+            {
+                Technique = Technique.GcIsothermal,
+                Conditions = new() { TemperatureC = celsius },
+                Indexing = new() { HoldUpTimeMin = 1 },
+            };
+            var measured = Measurement.Of(
+                [
+                    .. Enumerable
+                        .Range(0, Compounds)
+                        .Select(z => new Science.Peaks.Peak { Name = $"compound {z}", TimeMin = Time(z, celsius) }),
+                ],
+                method
+            );
             var commit = Journal.Begin(Actor);
             var raw = commit.KeepFile(new($"{i}.json", StoredJson.Write(measured.Peaks)));
             var run = commit.Start<Run>(
-                Run.IdOf(instrument, raw.Hash, "0"), new FileReceived(instrument, "local", raw, "0", new() { Method = method }), Calculator.Record(measured, commit));
-            commit.Append(run, Calculator.Record(new Evaluation(RunEvaluator.Evaluate(measured, method, null, []), null, null), run, commit));
+                Run.IdOf(instrument, raw.Hash, "0"),
+                new FileReceived(instrument, "local", raw, "0", new() { Method = method }),
+                Calculator.Record(measured, commit)
+            );
+            commit.Append(
+                run,
+                Calculator.Record(
+                    new Evaluation(RunEvaluator.Evaluate(measured, method, null, []), null, null),
+                    run,
+                    commit
+                )
+            );
             await commit.TrySaveAsync();
         }
     }
@@ -92,5 +119,6 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
         Directory.Delete(folder, recursive: true);
     }
 
-    private double Time(int compound, double celsius) => 1 + Math.Exp((3000 + 80 * compound) / (celsius + 273.15) - 9 + 0.001 * noise.NextDouble());
+    private double Time(int compound, double celsius) =>
+        1 + Math.Exp((3000 + 80 * compound) / (celsius + 273.15) - 9 + 0.001 * noise.NextDouble());
 }

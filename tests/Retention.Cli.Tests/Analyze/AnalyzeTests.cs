@@ -11,18 +11,47 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task The_GC_example_gets_the_indices_that_it_was_simulated_with_and_their_names()
     {
-        var peaks = Peaks(await Executable.RunAsync("analyze", Examples.PathOf("gc/oil.csv"), "--ladder", Examples.PathOf("gc/alkanes.csv"), "--first-carbon", "9",
-            "--library", Examples.PathOf("gc/terpenes.csv"), "--phase", "DB-5", "--ignore", "0-0.8", "--json"));
+        var peaks = Peaks(
+            await Executable.RunAsync(
+                "analyze",
+                Examples.PathOf("gc/oil.csv"),
+                "--ladder",
+                Examples.PathOf("gc/alkanes.csv"),
+                "--first-carbon",
+                "9",
+                "--library",
+                Examples.PathOf("gc/terpenes.csv"),
+                "--phase",
+                "DB-5",
+                "--ignore",
+                "0-0.8",
+                "--json"
+            )
+        );
 
-        Assert.All(peaks.Zip<JsonNode, double>([934, 991, 1030, 1144, 1243, 1310, 1420]), pair => Assert.Equal(pair.Second, (double)pair.First["index"]!, 0.5));
-        Assert.Equal(["alpha-pinene", "myrcene", null, "camphor", "carvone", null, "beta-caryophyllene"], peaks.Select(peak => (string?)peak["name"]));
+        Assert.All(peaks.Zip<JsonNode, double>([934, 991, 1030, 1144, 1243, 1310, 1420]), pair =>
+            Assert.Equal(pair.Second, (double)pair.First["index"]!, 0.5)
+        );
+        Assert.Equal(
+            ["alpha-pinene", "myrcene", null, "camphor", "carvone", null, "beta-caryophyllene"],
+            peaks.Select(peak => (string?)peak["name"])
+        );
     }
 
     [Fact]
     public async Task A_real_sample_gets_the_indices_that_its_authors_published()
     {
-        var peaks = Peaks(await Executable.RunAsync(
-            "analyze", Checkout.Corpus("mzml/FKB-FA-060-A1.mzML"), "--ladder", Checkout.Corpus("mzml/FKB-FA-060-RI.mzML"), "--anchor", "13@2.74", "--json"));
+        var peaks = Peaks(
+            await Executable.RunAsync(
+                "analyze",
+                Checkout.Corpus("mzml/FKB-FA-060-A1.mzML"),
+                "--ladder",
+                Checkout.Corpus("mzml/FKB-FA-060-RI.mzML"),
+                "--anchor",
+                "13@2.74",
+                "--json"
+            )
+        );
 
         foreach (var (time, index) in new[] { (2.261, 1201), (2.595, 1271), (5.091, 1730), (5.941, 1893) })
             Assert.Equal(index, (double)peaks.MinBy(peak => Math.Abs((double)peak["timeMin"]! - time))!["index"]!, 2.5);
@@ -43,8 +72,17 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task A_flag_overrides_the_method_file_and_leaves_the_rest()
     {
-        var run = (await Executable.RunAsync("analyze", Examples.PathOf("mekc/sample.csv"), "--method", Examples.PathOf("mekc/method.yaml"), "--hold-up", "3.55", "--json"))
-            .Json()["runs"]![0]!;
+        var run = (
+            await Executable.RunAsync(
+                "analyze",
+                Examples.PathOf("mekc/sample.csv"),
+                "--method",
+                Examples.PathOf("mekc/method.yaml"),
+                "--hold-up",
+                "3.55",
+                "--json"
+            )
+        ).Json()["runs"]![0]!;
 
         Assert.Equal(53.40, (double)run["migration"]!["flowMobility"]!, 0.005);
     }
@@ -52,11 +90,26 @@ public sealed class AnalyzeTests : IDisposable
     [Fact]
     public async Task The_example_sequence_recovers_the_amounts_that_it_was_simulated_with()
     {
-        var day = (await Executable.RunAsync("analyze", "--sequence", Examples.PathOf("sequence/day.csv"), "--method", Examples.PathOf("sequence/method.yaml"), "--json")).Json();
+        var day = (
+            await Executable.RunAsync(
+                "analyze",
+                "--sequence",
+                Examples.PathOf("sequence/day.csv"),
+                "--method",
+                Examples.PathOf("sequence/method.yaml"),
+                "--json"
+            )
+        ).Json();
 
-        var amounts = day["runs"]!.AsArray().Where(run => (string?)run!["role"] == "sample").SelectMany(run => run!["amounts"]!.AsArray()).ToList();
+        var amounts = day["runs"]!
+            .AsArray()
+            .Where(run => (string?)run!["role"] == "sample")
+            .SelectMany(run => run!["amounts"]!.AsArray())
+            .ToList();
         Assert.Equal(4, amounts.Count);
-        Assert.All(amounts.Zip<JsonNode?, double>([620, 310, 1240, 480]), pair => Assert.Equal(1, (double)pair.First!["amount"]! / pair.Second, 0.01));
+        Assert.All(amounts.Zip<JsonNode?, double>([620, 310, 1240, 480]), pair =>
+            Assert.Equal(1, (double)pair.First!["amount"]! / pair.Second, 0.01)
+        );
     }
 
     [Theory]
@@ -65,7 +118,11 @@ public sealed class AnalyzeTests : IDisposable
     [InlineData(2, "--least-area: must be 0 or more, not -1", "--least-area", "-1")]
     [InlineData(2, "no option --first-carbn", "--first-carbn", "8")]
     [InlineData(1, "absent.csv: there is no such file", "--ladder", "absent.csv")]
-    public async Task A_wrong_call_and_a_refused_input_differ_in_their_exit_code(int code, string message, params string[] options)
+    public async Task A_wrong_call_and_a_refused_input_differ_in_their_exit_code(
+        int code,
+        string message,
+        params string[] options
+    )
     {
         var outcome = await Executable.RunAsync(["analyze", Examples.PathOf("gc/oil.csv"), .. options]);
 
@@ -80,8 +137,12 @@ public sealed class AnalyzeTests : IDisposable
 
         Assert.Equal(0, (await Executable.RunAsync("method", "new", "mekc", "--out", path)).ExitCode);
         Assert.Equal(1, (await Executable.RunAsync("method", "new", "cze", "--out", path)).ExitCode);
-        Assert.Equal("mekc", (string?)(await Executable.RunAsync("method", "check", path, "--json")).Json()["technique"]);
+        Assert.Equal(
+            "mekc",
+            (string?)(await Executable.RunAsync("method", "check", path, "--json")).Json()["technique"]
+        );
     }
 
-    private static List<JsonNode> Peaks(Outcome outcome) => [.. outcome.Json()["runs"]![0]!["peaks"]!.AsArray().OfType<JsonNode>()];
+    private static List<JsonNode> Peaks(Outcome outcome) =>
+        [.. outcome.Json()["runs"]![0]!["peaks"]!.AsArray().OfType<JsonNode>()];
 }

@@ -30,5 +30,9 @@ public sealed class IntegrationFlagTests
     }
 
     private static async Task<IReadOnlyList<EvaluatedPeak>> Peaks(params string[] flags) =>
-        (await Executable.RunAsync(["analyze", Oil, "--json", .. flags])).Json().Deserialize<Printed>(ResultJson.Options)!.Runs[0].Peaks;
+        (await Executable.RunAsync(["analyze", Oil, "--json", .. flags]))
+            .Json()
+            .Deserialize<Printed>(ResultJson.Options)!
+            .Runs[0]
+            .Peaks;
 }

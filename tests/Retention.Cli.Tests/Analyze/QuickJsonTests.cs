@@ -10,10 +10,26 @@ public sealed class QuickJsonTests
     {
         string[][] calls =
         [
-            ["analyze", Examples.PathOf("gc/oil.csv"), "no <such> filé.csv",
-                "--ladder", Examples.PathOf("gc/alkanes.csv"), "--first-carbon", "8", "--library", Examples.PathOf("gc/terpenes.csv"), "--json"],
+            [
+                "analyze",
+                Examples.PathOf("gc/oil.csv"),
+                "no <such> filé.csv",
+                "--ladder",
+                Examples.PathOf("gc/alkanes.csv"),
+                "--first-carbon",
+                "8",
+                "--library",
+                Examples.PathOf("gc/terpenes.csv"),
+                "--json",
+            ],
             ["analyze", Examples.PathOf("mekc/sample.csv"), "--method", Examples.PathOf("mekc/method.yaml"), "--json"],
-            ["analyze", Examples.PathOf("sequence/oil-a.csv"), "--method", Examples.PathOf("sequence/method.yaml"), "--json"],
+            [
+                "analyze",
+                Examples.PathOf("sequence/oil-a.csv"),
+                "--method",
+                Examples.PathOf("sequence/method.yaml"),
+                "--json",
+            ],
         ];
         foreach (var call in calls)
         {

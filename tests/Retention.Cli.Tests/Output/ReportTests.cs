@@ -11,12 +11,22 @@ public sealed class ReportTests : IDisposable
     [Fact]
     public async Task A_run_report_has_the_indices_and_the_hashes_of_sample_and_ladder()
     {
-        var (sample, ladder) = (folder.Write("oil.csv", "name,time_min\nlimonene,2.5\n"), folder.Write("alkanes.csv", "carbon,time_min\n10,2\n11,4\n12,6\n"));
+        var (sample, ladder) = (
+            folder.Write("oil.csv", "name,time_min\nlimonene,2.5\n"),
+            folder.Write("alkanes.csv", "carbon,time_min\n10,2\n11,4\n12,6\n")
+        );
 
         var text = await ReportAsync("analyze", sample, "--ladder", ladder);
 
-        Assert.All(["2.500 limonene 1025.0", $"Raw file oil.csv {HashOf(sample)}", $"Ladder alkanes.csv {HashOf(ladder)}", "Retention index"],
-            part => Assert.Contains(part, text));
+        Assert.All(
+            [
+                "2.500 limonene 1025.0",
+                $"Raw file oil.csv {HashOf(sample)}",
+                $"Ladder alkanes.csv {HashOf(ladder)}",
+                "Retention index",
+            ],
+            part => Assert.Contains(part, text)
+        );
     }
 
     [Fact]
@@ -24,11 +34,23 @@ public sealed class ReportTests : IDisposable
     {
         foreach (var (name, area) in new[] { ("low", 110), ("high", 510), ("tea", 260) })
             folder.Write($"{name}.csv", $"name,time_min,area\ncaffeine,4.2,{area}\n");
-        var table = folder.Write("day.csv", "file,role,amount\nlow.csv,standard,10\nhigh.csv,standard,50\ntea.csv,sample,\n");
+        var table = folder.Write(
+            "day.csv",
+            "file,role,amount\nlow.csv,standard,10\nhigh.csv,standard,50\ntea.csv,sample,\n"
+        );
 
-        var text = await ReportAsync("analyze", "--sequence", table, "--method", folder.Write("m.yaml", "quantitation: {analytes: [{name: caffeine}]}"));
+        var text = await ReportAsync(
+            "analyze",
+            "--sequence",
+            table,
+            "--method",
+            folder.Write("m.yaml", "quantitation: {analytes: [{name: caffeine}]}")
+        );
 
-        Assert.All(["caffeine 25 ", "slope 10, intercept 10", $"Injection 3 tea.csv {HashOf(folder.PathOf("tea.csv"))}"], part => Assert.Contains(part, text));
+        Assert.All(
+            ["caffeine 25 ", "slope 10, intercept 10", $"Injection 3 tea.csv {HashOf(folder.PathOf("tea.csv"))}"],
+            part => Assert.Contains(part, text)
+        );
     }
 
     [Fact]
@@ -38,7 +60,9 @@ public sealed class ReportTests : IDisposable
 
         var text = await ReportAsync("study", "surfactant", table);
 
-        Assert.All(["Study report k.csv", " 0.1 ", $"Table k.csv {HashOf(table)}"], part => Assert.Contains(part, text));
+        Assert.All(["Study report k.csv", " 0.1 ", $"Table k.csv {HashOf(table)}"], part =>
+            Assert.Contains(part, text)
+        );
     }
 
     private static string HashOf(string path) => Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(path)));

@@ -15,21 +15,30 @@ public sealed class StudyVerbTests : IDisposable
     {
         var (sheet, picture) = (folder.PathOf("fits.xlsx"), folder.PathOf("fits.svg"));
 
-        var phenol = (await Executable.RunAsync("study", "vant-hoff", Table7, "--json", "--out", sheet, "--plot", picture)).Json()["results"]![2]!;
+        var phenol = (
+            await Executable.RunAsync("study", "vant-hoff", Table7, "--json", "--out", sheet, "--plot", picture)
+        ).Json()["results"]![2]!;
 
         Assert.Equal("phenol", (string?)phenol["compound"]);
         Assert.Equal(-5.8, (double)phenol["enthalpyKjMol"]!, 0.15);
         Assert.InRange((double)phenol["enthalpyKjMolError"]!, 0.05, 0.5);
         Assert.Equal("line 14", (string?)phenol["points"]![0]!["source"]!["place"]);
         var saved = Table.Read(SourceFile.Open(sheet));
-        Assert.Equal((double)phenol["enthalpyKjMol"]!, saved.Rows[2].RequireNumber(saved.Require("enthalpy_kj_mol")), 1e-9);
+        Assert.Equal(
+            (double)phenol["enthalpyKjMol"]!,
+            saved.Rows[2].RequireNumber(saved.Require("enthalpy_kj_mol")),
+            1e-9
+        );
         Assert.Contains("butylbenzene", XDocument.Load(picture).Root!.Value);
     }
 
     [Fact]
     public async Task A_bad_group_is_named_and_the_others_are_still_printed()
     {
-        var table = folder.Write("k.csv", "compound,temperature_c,k\ngood,20,3\ngood,25,2.8\ngood,30,2.6\nbad,20,1\nbad,25,0\nbad,30,1\n");
+        var table = folder.Write(
+            "k.csv",
+            "compound,temperature_c,k\ngood,20,3\ngood,25,2.8\ngood,30,2.6\nbad,20,1\nbad,25,0\nbad,30,1\n"
+        );
 
         var outcome = await Executable.RunAsync("study", "vant-hoff", table, "--set", "concentration_mM=50", "--json");
 
@@ -62,7 +71,15 @@ public sealed class StudyVerbTests : IDisposable
     [Fact]
     public async Task A_prediction_beyond_the_measurements_is_flagged()
     {
-        var outcome = await Executable.RunAsync("predict", Table7, "--temperature", "50", "--json", "--plot", folder.PathOf("window.png"));
+        var outcome = await Executable.RunAsync(
+            "predict",
+            Table7,
+            "--temperature",
+            "50",
+            "--json",
+            "--plot",
+            folder.PathOf("window.png")
+        );
 
         var mixture = outcome.Json()["results"]![0]!;
         Assert.True((bool)mixture["requested"]!["extrapolated"]!);

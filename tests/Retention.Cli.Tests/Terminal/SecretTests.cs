@@ -8,12 +8,20 @@ public sealed class SecretTests
     public async Task Ctrl_C_ends_the_wait_for_a_password()
     {
         // 'script' gives the call a terminal.
-        using var terminal = Process.Start(new ProcessStartInfo("script", ["-qec", "\"$RETENTION\" sign-in analyst", "/dev/null"])
-        {
-            Environment = { ["RETENTION"] = Executable.Retention, ["RETENTION_SERVER"] = $"http://127.0.0.1:{Child.FreePort()}", ["SHELL"] = "/bin/sh", ["TERM"] = "dumb" },
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-        })!;
+        using var terminal = Process.Start(
+            new ProcessStartInfo("script", ["-qec", "\"$RETENTION\" sign-in analyst", "/dev/null"])
+            {
+                Environment =
+                {
+                    ["RETENTION"] = Executable.Retention,
+                    ["RETENTION_SERVER"] = $"http://127.0.0.1:{Child.FreePort()}",
+                    ["SHELL"] = "/bin/sh",
+                    ["TERM"] = "dumb",
+                },
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+            }
+        )!;
         try
         {
             var (shown, stop) = ("", TestContext.Current.CancellationToken);

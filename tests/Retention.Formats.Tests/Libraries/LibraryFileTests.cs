@@ -54,11 +54,33 @@ public class LibraryFileTests
     [Fact]
     public void A_workbook_gives_every_field()
     {
-        var sheet = ResultTable.Of("library", [new { Name = "toluene", Cas = "108-88-3", Phase = "DB-1", Scale = "n-alkanes", Ri = 765, Sd = 2, TemperatureC = 100, IndexPerK = 0.25 }]);
+        var sheet = ResultTable.Of(
+            "library",
+            [
+                new
+                {
+                    Name = "toluene",
+                    Cas = "108-88-3",
+                    Phase = "DB-1",
+                    Scale = "n-alkanes",
+                    Ri = 765,
+                    Sd = 2,
+                    TemperatureC = 100,
+                    IndexPerK = 0.25,
+                },
+            ]
+        );
 
-        var entry = Assert.Single(LibraryFile.Read(new("library.xlsx", TableWriter.Write(TableWriter.FormatOf("a.xlsx")!.Value, sheet))).Entries);
+        var entry = Assert.Single(
+            LibraryFile
+                .Read(new("library.xlsx", TableWriter.Write(TableWriter.FormatOf("a.xlsx")!.Value, sheet)))
+                .Entries
+        );
 
-        Assert.Equal(("108-88-3", "DB-1", HomologousSeries.Alkanes, 2), (entry.Cas, entry.Phase, entry.Scale, entry.IndexUncertainty));
+        Assert.Equal(
+            ("108-88-3", "DB-1", HomologousSeries.Alkanes, 2),
+            (entry.Cas, entry.Phase, entry.Scale, entry.IndexUncertainty)
+        );
         Assert.Equal(770, entry.IndexAt(Temperature.FromCelsius(120))!.Value, 1e-9);
     }
 
@@ -68,11 +90,19 @@ public class LibraryFileTests
     [InlineData("utf-8", "\r")]
     public void MSP_gives_an_entry_for_each_phase_and_never_an_index_of_zero(string encoding, string lineEnd)
     {
-        var library = LibraryFile.Read(new("folder/a.msp", Encoding.GetEncoding(encoding).GetBytes(Msp.ReplaceLineEndings(lineEnd))));
+        var library = LibraryFile.Read(
+            new("folder/a.msp", Encoding.GetEncoding(encoding).GetBytes(Msp.ReplaceLineEndings(lineEnd)))
+        );
 
         Assert.Equal(
-            [("β-alanine", null, 1190.5, null), ("no index", null, null, null), ("limonene", "SemiStdNP", 1030, 2), ("limonene", "StdPolar", 1200, 7)],
-            library.Entries.Select(entry => (entry.Name, entry.Phase, entry.Index, entry.IndexUncertainty)));
+            [
+                ("β-alanine", null, 1190.5, null),
+                ("no index", null, null, null),
+                ("limonene", "SemiStdNP", 1030, 2),
+                ("limonene", "StdPolar", 1200, 7),
+            ],
+            library.Entries.Select(entry => (entry.Name, entry.Phase, entry.Index, entry.IndexUncertainty))
+        );
         Assert.Equal(("a.msp", "138-86-3"), (library.Name, library.Entries[2].Cas));
         Assert.Contains("1 of 4 entries", Assert.Single(library.Warnings));
     }
@@ -98,7 +128,9 @@ public class LibraryFileTests
         {
             var bytes = sound[i % 2][..random.Next(1, sound[i % 2].Length)];
             bytes[random.Next(bytes.Length)] = (byte)random.Next(256);
-            var fault = Record.Exception(() => Assert.DoesNotContain(LibraryFile.Read(new("a", bytes)).Entries, entry => entry.Index <= 0));
+            var fault = Record.Exception(() =>
+                Assert.DoesNotContain(LibraryFile.Read(new("a", bytes)).Entries, entry => entry.Index <= 0)
+            );
             Assert.True(fault is null or InputException { File: "a" }, $"Case {i}: {fault}");
         }
     }
@@ -108,12 +140,21 @@ public class LibraryFileTests
     {
         var entries = LibraryFile.Read(SourceFile.Open(Starter)).Entries;
         var table = Tables.Table.Read(SourceFile.Open(Checkout.PaperTable("gc-table1-index-temperature.csv")));
-        var (phase, name, kelvin, index) = (table.Require("phase"), table.Require("compound"), table.Require("temperature_k"), table.Require("index"));
+        var (phase, name, kelvin, index) = (
+            table.Require("phase"),
+            table.Require("compound"),
+            table.Require("temperature_k"),
+            table.Require("index")
+        );
 
         Assert.All(table.Rows, row =>
         {
             var entry = entries.Single(one => one.Phase == row.Text(phase) && one.Name == row.Text(name));
-            Assert.Equal(row.RequireNumber(index), entry.IndexAt(new Temperature(row.RequireNumber(kelvin)))!.Value, 3 * entry.IndexUncertainty!.Value);
+            Assert.Equal(
+                row.RequireNumber(index),
+                entry.IndexAt(new Temperature(row.RequireNumber(kelvin)))!.Value,
+                3 * entry.IndexUncertainty!.Value
+            );
         });
     }
 

@@ -20,7 +20,8 @@ public partial class MethodFileTests
 
         Assert.Equal(Json(new Method { Technique = technique }), Json(MethodFile.Parse(text)));
         Assert.All(Example().Matches(text).Where(example => !example.Value.Contains("markers")), example =>
-            Assert.NotEqual(Json(MethodFile.Parse(text)), Json(MethodFile.Parse(text.Remove(example.Index, 2)))));
+            Assert.NotEqual(Json(MethodFile.Parse(text)), Json(MethodFile.Parse(text.Remove(example.Index, 2))))
+        );
     }
 
     [Theory]
@@ -31,17 +32,33 @@ public partial class MethodFileTests
     {
         var method = SimulatedAssay.Method with { Conditions = new() { Phase = phase } };
 
-        Assert.Equal(Json(method), Json(MethodFile.Read(new("m", Encoding.Unicode.GetBytes(MethodFile.Write(method).ReplaceLineEndings("\r\n"))))));
+        Assert.Equal(
+            Json(method),
+            Json(
+                MethodFile.Read(
+                    new("m", Encoding.Unicode.GetBytes(MethodFile.Write(method).ReplaceLineEndings("\r\n")))
+                )
+            )
+        );
         Assert.Equal(Json(method), Json(MethodFile.Parse(Json(method))));
     }
 
     [Theory]
-    [InlineData("indexing:\n  fristCarbon: 8", "line 2, indexing: 'fristCarbon' is not a key here. Did you mean 'firstCarbon'?")]
+    [InlineData(
+        "indexing:\n  fristCarbon: 8",
+        "line 2, indexing: 'fristCarbon' is not a key here. Did you mean 'firstCarbon'?"
+    )]
     [InlineData("\nfirstCarbon: 8", "line 2: 'firstCarbon' is not a key here. 'firstCarbon' belongs under 'indexing'.")]
     [InlineData("technique: mecc", "line 1, technique: 'mecc' is not a choice. Did you mean 'mekc'?")]
     [InlineData("indexing:\n  spiked: true\n  holdUpTimeMin: -1", "line 3, indexing.holdUpTimeMin: must be above 0")]
-    [InlineData("indexing:\n  holdUpTimeMin: 3,29", "line 2, indexing.holdUpTimeMin: must be a number with a decimal point")]
-    [InlineData("quantitation:\n  analytes:\n    - {name: a}\n    - {name: A}", "line 4, quantitation.analytes[2]: A is listed twice")]
+    [InlineData(
+        "indexing:\n  holdUpTimeMin: 3,29",
+        "line 2, indexing.holdUpTimeMin: must be a number with a decimal point"
+    )]
+    [InlineData(
+        "quantitation:\n  analytes:\n    - {name: a}\n    - {name: A}",
+        "line 4, quantitation.analytes[2]: A is listed twice"
+    )]
     [InlineData("indexing:\n  anchor: {carbon: 8}", "line 2, indexing.anchor: it needs 'timeMin'")]
     [InlineData("technique: cze\ntechnique: mekc", "line 2")]
     [InlineData("# nothing", "retention method new")]
@@ -51,12 +68,17 @@ public partial class MethodFileTests
     [Fact]
     public void A_damaged_method_is_valid_or_refused()
     {
-        var (random, sound) = (new Random(1), File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "method.yaml")));
+        var (random, sound) = (
+            new Random(1),
+            File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "method.yaml"))
+        );
         const string marks = "{}[]:,-\"'\\&*!|>?#\t\n 0e";
         for (var i = 0; i < 1500; i++)
         {
             var at = random.Next(sound.Length - 8);
-            var text = sound.Remove(at, random.Next(8)).Insert(at, new string(random.GetItems<char>(marks, random.Next(3))));
+            var text = sound
+                .Remove(at, random.Next(8))
+                .Insert(at, new string(random.GetItems<char>(marks, random.Next(3))));
             var fault = Record.Exception(() => MethodFile.Parse(text));
             Assert.True(fault is null or InputException, $"{text}\n{fault}");
         }

@@ -12,10 +12,20 @@ public class RealTraceTests(ITestOutputHelper output)
     public void Areas_agree_with_the_vendors_own_integration()
     {
         var medians = new List<double>();
-        foreach (var entry in JsonNode.Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!.AsArray().Where(entry => (bool)entry!["integrationReference"]!))
+        foreach (
+            var entry in JsonNode
+                .Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!
+                .AsArray()
+                .Where(entry => (bool)entry!["integrationReference"]!)
+        )
         {
             var peaks = Integrate((string)entry!["path"]!, (int)entry["channel"]!);
-            var listed = entry["vendorPeaks"]!.AsArray().Select(peak => (Time: (double)peak!["timeMin"]!, Area: (double)peak["area"]! * (double)entry["areaFactor"]!)).ToList();
+            var listed = entry["vendorPeaks"]!
+                .AsArray()
+                .Select(peak =>
+                    (Time: (double)peak!["timeMin"]!, Area: (double)peak["area"]! * (double)entry["areaFactor"]!)
+                )
+                .ToList();
             var differences = new List<double>();
             foreach (var (time, area) in listed.Where(peak => peak.Area >= listed.Max(other => other.Area) / 100))
             {
@@ -46,12 +56,22 @@ public class RealTraceTests(ITestOutputHelper output)
         double Noise(int fromPercent, int toPercent)
         {
             var part = (whole.Count * fromPercent / 100)..(whole.Count * toPercent / 100);
-            return PeakIntegrator.Integrate(new(whole.TimesMin[part], whole.Signal[part]), Technique.LcGradient, new()).Noise!.Value;
+            return PeakIntegrator
+                .Integrate(new(whole.TimesMin[part], whole.Signal[part]), Technique.LcGradient, new())
+                .Noise!.Value;
         }
 
-        Assert.All([Noise(0, 97), Noise(3, 100), Noise(0, 90), Noise(10, 70)], noise => Assert.InRange(noise / Noise(0, 100), 0.25, 4));
+        Assert.All([Noise(0, 97), Noise(3, 100), Noise(0, 90), Noise(10, 70)], noise =>
+            Assert.InRange(noise / Noise(0, 100), 0.25, 4)
+        );
     }
 
     private static IReadOnlyList<Peak> Integrate(string path, int channel) =>
-        PeakIntegrator.Integrate(Recording.Read(SourceFile.Open(Checkout.Corpus(path))).Channels[channel].Trace, Technique.LcGradient, new()).Peaks;
+        PeakIntegrator
+            .Integrate(
+                Recording.Read(SourceFile.Open(Checkout.Corpus(path))).Channels[channel].Trace,
+                Technique.LcGradient,
+                new()
+            )
+            .Peaks;
 }

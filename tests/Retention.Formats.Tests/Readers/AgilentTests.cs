@@ -32,7 +32,10 @@ public sealed class AgilentTests : IDisposable
         foreach (var channels in ((string[])["run.D", "run.zip"]).Select(name => Open(folder.PathOf(name)).Channels))
         {
             Assert.Equal(["FID1A", "TCD2B"], channels.Select(channel => channel.Name));
-            Assert.Equal([new VendorPeak(0.21, 1236, null, "mV*s") { Name = "ethyl acetate" }], channels[0].VendorPeaks);
+            Assert.Equal(
+                [new VendorPeak(0.21, 1236, null, "mV*s") { Name = "ethyl acetate" }],
+                channels[0].VendorPeaks
+            );
             Assert.Equal([new VendorPeak(0.22, 77, 11, "mV*s")], channels[1].VendorPeaks);
         }
         Assert.Equal(77, Assert.Single(Open(signal).Channels[0].VendorPeaks).Area);
@@ -46,12 +49,20 @@ public sealed class AgilentTests : IDisposable
         folder.Write("run.D/REPORT01.CSV", Made.Utf16(Csv));
         Assert.Equal([new VendorPeak(0.2104, 1236.125, 2000.5, "mV*s")], Open(signal).Channels[0].VendorPeaks);
 
-        folder.Write("run.D/Result.xml", Made.Utf16("""
-            <?xml version="1.0" encoding="utf-16"?><ChemStationResult><Chromatograms><Signal><Description>FID1 A, </Description>
-            <IntegrationResults><RetTime>0.210412</RetTime><Area>1236.12512</Area><Height>2e+003</Height></IntegrationResults></Signal></Chromatograms>
-            <Results><Peak><SignalDesc>FID1 A, </SignalDesc><MeasRetTime>0.210412</MeasRetTime><Name>ester</Name></Peak></Results></ChemStationResult>
-            """));
-        Assert.Equal([new VendorPeak(0.210412, 1236.12512, 2000, "mV*s") { Name = "ester" }], Open(signal).Channels[0].VendorPeaks);
+        folder.Write(
+            "run.D/Result.xml",
+            Made.Utf16(
+                """
+                <?xml version="1.0" encoding="utf-16"?><ChemStationResult><Chromatograms><Signal><Description>FID1 A, </Description>
+                <IntegrationResults><RetTime>0.210412</RetTime><Area>1236.12512</Area><Height>2e+003</Height></IntegrationResults></Signal></Chromatograms>
+                <Results><Peak><SignalDesc>FID1 A, </SignalDesc><MeasRetTime>0.210412</MeasRetTime><Name>ester</Name></Peak></Results></ChemStationResult>
+                """
+            )
+        );
+        Assert.Equal(
+            [new VendorPeak(0.210412, 1236.12512, 2000, "mV*s") { Name = "ester" }],
+            Open(signal).Channels[0].VendorPeaks
+        );
     }
 
     [Fact]
@@ -85,13 +96,19 @@ public sealed class AgilentTests : IDisposable
     public void A_dx_gives_its_detectors_in_the_listed_order_and_is_held_to_their_counts()
     {
         Assert.Equal(["FID2B", "FID1A"], Made.Read(Made.File("dx")).Channels.Select(channel => channel.Name));
-        Assert.Contains("a.CH: the file states 41 points but holds 40", Assert.Throws<InputException>(() => Made.Read(AgilentFiles.Dx(40, 41))).Message);
+        Assert.Contains(
+            "a.CH: the file states 41 points but holds 40",
+            Assert.Throws<InputException>(() => Made.Read(AgilentFiles.Dx(40, 41))).Message
+        );
     }
 
     [Fact]
     public void Spectra_are_refused_by_their_version()
     {
-        Assert.Contains("version 131", Assert.Throws<InputException>(() => Made.Read(AgilentFiles.Signal("131", 40))).Message);
+        Assert.Contains(
+            "version 131",
+            Assert.Throws<InputException>(() => Made.Read(AgilentFiles.Signal("131", 40))).Message
+        );
     }
 
     private static Recording Open(string path) => Recording.Read(SourceFile.Open(path));

@@ -11,7 +11,9 @@ public class CorpusTests
     {
         Assert.All(Entries(), entry =>
         {
-            var channel = Recording.Read(SourceFile.Open(Checkout.Corpus((string)entry["path"]!))).Channels[(int)entry["channel"]!];
+            var channel = Recording.Read(SourceFile.Open(Checkout.Corpus((string)entry["path"]!))).Channels[
+                (int)entry["channel"]!
+            ];
             double Truth(string field) => (double)entry["truth"]![field]!;
             var (times, signal) = (channel.Trace.TimesMin.ToArray(), channel.Trace.Signal.ToArray());
             var (step, level) = (times[1] - times[0], 1e-5 * signal.Max(Math.Abs));
@@ -21,8 +23,12 @@ public class CorpusTests
             Assert.Equal(Truth("lastTimeMin"), times[^1], 2 * step);
             Assert.Equal(Truth("signalMin"), signal.Min(), level);
             Assert.Equal(Truth("signalMax"), signal.Max(), level);
-            Assert.All(entry["vendorPeaks"]?.AsArray() ?? [], peak => Assert.Contains(channel.VendorPeaks, read =>
-                Math.Abs(read.TimeMin - (double)peak!["timeMin"]!) < 0.002 && Math.Abs(read.Area!.Value - (double)peak["area"]!) <= Math.Abs(read.Area.Value) / 1000));
+            Assert.All(entry["vendorPeaks"]?.AsArray() ?? [], peak =>
+                Assert.Contains(channel.VendorPeaks, read =>
+                    Math.Abs(read.TimeMin - (double)peak!["timeMin"]!) < 0.002
+                    && Math.Abs(read.Area!.Value - (double)peak["area"]!) <= Math.Abs(read.Area.Value) / 1000
+                )
+            );
         });
     }
 
@@ -33,13 +39,22 @@ public class CorpusTests
         {
             var whole = File.ReadAllBytes(Checkout.Corpus((string)entry["path"]!)).AsSpan().TrimEnd((byte)0).ToArray();
             foreach (var length in (int[])[whole.Length - 64, whole.Length * 9 / 10])
-                Assert.Throws<InputException>(() => Recording.Read(new SourceFile("cut", whole.AsMemory(0, length / 8 * 8))));
+                Assert.Throws<InputException>(() =>
+                    Recording.Read(new SourceFile("cut", whole.AsMemory(0, length / 8 * 8)))
+                );
         });
     }
 
     private static List<JsonNode> Entries()
     {
-        List<JsonNode> entries = [.. JsonNode.Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!.AsArray().OfType<JsonNode>().Where(entry => entry["truth"] is not null)];
+        List<JsonNode> entries =
+        [
+            .. JsonNode
+                .Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!
+                .AsArray()
+                .OfType<JsonNode>()
+                .Where(entry => entry["truth"] is not null),
+        ];
         Assert.NotEmpty(entries);
         return entries;
     }

@@ -39,7 +39,10 @@ public class DelimitedTests
     {
         var encoding = Encoding.GetEncoding(name);
 
-        var recording = Made.Read([.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes("time,signal (µV)\n0,1\n1,0\n")]);
+        var recording = Made.Read([
+            .. withMark ? encoding.GetPreamble() : [],
+            .. encoding.GetBytes("time,signal (µV)\n0,1\n1,0\n"),
+        ]);
 
         Assert.Equal("µV", recording.Channels[0].Unit);
     }
@@ -53,11 +56,15 @@ public class DelimitedTests
     [InlineData("file,sample,name,time_min,carbon\na,Total,octane,2.5,8\na,Sum,nonane,4,9\n,Total:,,6.5,\n")]
     public void A_peak_table_keeps_every_row_in_order_of_time(string text)
     {
-        Assert.Equal([("octane", 2.5, 8), ("nonane", 4, 9)], Made.Read(text).PeakTable!.Select(peak => (peak.Name, peak.TimeMin, peak.Carbon)));
+        Assert.Equal(
+            [("octane", 2.5, 8), ("nonane", 4, 9)],
+            Made.Read(text).PeakTable!.Select(peak => (peak.Name, peak.TimeMin, peak.Carbon))
+        );
     }
 
     [Fact]
-    public void A_dash_in_the_row_of_units_is_no_unit() => Assert.Equal("µV", Made.Read("time,signal (µV)\nmin,-\n0,1\n1,0\n").Channels[0].Unit);
+    public void A_dash_in_the_row_of_units_is_no_unit() =>
+        Assert.Equal("µV", Made.Read("time,signal (µV)\nmin,-\n0,1\n1,0\n").Channels[0].Unit);
 
     [Fact]
     public void A_table_knows_the_line_of_each_row()
@@ -70,7 +77,8 @@ public class DelimitedTests
     [Fact]
     public void A_unit_that_is_given_serves_only_a_file_that_states_none()
     {
-        static double Last(string text) => Recording.Read(new SourceFile("t", Made.Utf8(text)), TimeUnit.S).Channels[0].Trace.TimesMin.Span[^1];
+        static double Last(string text) =>
+            Recording.Read(new SourceFile("t", Made.Utf8(text)), TimeUnit.S).Channels[0].Trace.TimesMin.Span[^1];
 
         Assert.Equal(10, Last("time,signal\n0,1\n600,0\n"));
         Assert.Equal(600, Last("time_min,signal\n0,1\n600,0\n"));

@@ -9,7 +9,8 @@ public class EveryFormatTests
     public static TheoryData<string> Formats => [.. Made.Formats];
 
     /// <summary>The formats that state their length, or have a closing mark.</summary>
-    public static TheoryData<string> SelfChecking => [.. Made.Formats.Except(["csv", "semicolons", "utf-16", "waters", "chromtab"])];
+    public static TheoryData<string> SelfChecking =>
+        [.. Made.Formats.Except(["csv", "semicolons", "utf-16", "waters", "chromtab"])];
 
     [Theory, MemberData(nameof(Formats))]
     public void Every_point_is_read_as_it_was_written(string format)
@@ -48,7 +49,10 @@ public class EveryFormatTests
         var recording = Made.Read(Made.File(format));
 
         var (channel, injection) = (recording.Channels[0], recording.Channels[0].Injection);
-        Assert.Equal((name, unit, "mix 1", @operator), (recording.Format, channel.Unit, injection.Sample, injection.Operator));
+        Assert.Equal(
+            (name, unit, "mix 1", @operator),
+            (recording.Format, channel.Unit, injection.Sample, injection.Operator)
+        );
         Assert.Equal(new DateTimeOffset(2021, 2, 27, 17, 18, 7, TimeSpan.Zero), injection.AcquiredAt);
     }
 
@@ -66,10 +70,15 @@ public class EveryFormatTests
     {
         var whole = Made.File(format);
         // Long headers are mostly zeros, so the bytes next to filled ones are the likelier targets.
-        var filled = Enumerable.Range(0, whole.Length).Where(i => whole.AsSpan(i, Math.Min(4, whole.Length - i)).ContainsAnyExcept((byte)0)).ToArray();
+        var filled = Enumerable
+            .Range(0, whole.Length)
+            .Where(i => whole.AsSpan(i, Math.Min(4, whole.Length - i)).ContainsAnyExcept((byte)0))
+            .ToArray();
         byte[] telling = [0, 0x7F, 0x80, 0xFF, .. "\"\n\t,;-9e["u8];
         var change = Gen.Select(
-            Gen.Int[0, filled.Length - 1].Select(i => filled[i]), Gen.OneOf(Gen.Byte, Gen.Int[0, telling.Length - 1].Select(i => telling[i])));
+            Gen.Int[0, filled.Length - 1].Select(i => filled[i]),
+            Gen.OneOf(Gen.Byte, Gen.Int[0, telling.Length - 1].Select(i => telling[i]))
+        );
         var damage = Gen.Select(change.Array[1, 6], Gen.Int[0, 4 * whole.Length]);
         var random = new PCG(1, 20);
 
@@ -99,7 +108,12 @@ public class EveryFormatTests
         foreach (var channel in recording.Channels)
         {
             var times = channel.Trace.TimesMin.ToArray();
-            Assert.True(times.Concat(channel.Trace.Signal.ToArray()).Concat(channel.VendorPeaks.Select(peak => peak.TimeMin)).All(double.IsFinite));
+            Assert.True(
+                times
+                    .Concat(channel.Trace.Signal.ToArray())
+                    .Concat(channel.VendorPeaks.Select(peak => peak.TimeMin))
+                    .All(double.IsFinite)
+            );
             Assert.True(times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second));
         }
     }

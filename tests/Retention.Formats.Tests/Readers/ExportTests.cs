@@ -27,7 +27,10 @@ public class ExportTests
 
         foreach (var channel in saved.Select(file => Made.Read(file).Channels[0]))
         {
-            Assert.Equal((expected.Name, expected.Unit, "µ-mix"), (channel.Name, channel.Unit, channel.Injection.Sample));
+            Assert.Equal(
+                (expected.Name, expected.Unit, "µ-mix"),
+                (channel.Name, channel.Unit, channel.Injection.Sample)
+            );
             Assert.Equal(expected.Trace.TimesMin.ToArray(), channel.Trace.TimesMin.ToArray());
             Assert.Equal(expected.Trace.Signal.ToArray(), channel.Trace.Signal.ToArray());
         }
@@ -56,7 +59,9 @@ public class ExportTests
     {
         var first = ExportFiles.Text("shimadzu");
 
-        var channels = Made.Read(first + first.Replace("mix 1", "mix, 2").Replace("Table(Detector A)", "Table(Detector B)")).Channels;
+        var channels = Made.Read(
+            first + first.Replace("mix 1", "mix, 2").Replace("Table(Detector A)", "Table(Detector B)")
+        ).Channels;
 
         Assert.Equal(["mix 1", "mix, 2"], channels.Select(channel => channel.Injection.Sample));
         Assert.Equal([new VendorPeak(0.21, 1236000, 2000000, "µV*s") { Name = "1,2-diol" }], channels[0].VendorPeaks);
@@ -102,7 +107,12 @@ public class ExportTests
     [InlineData("31/02/2022", null)]
     public void A_date_is_read_only_where_it_is_certain(string text, string? utc)
     {
-        Assert.Equal(utc, Dates.Parse(text)?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", System.Globalization.CultureInfo.InvariantCulture));
+        Assert.Equal(
+            utc,
+            Dates
+                .Parse(text)
+                ?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", System.Globalization.CultureInfo.InvariantCulture)
+        );
     }
 
     [Fact]
@@ -110,7 +120,10 @@ public class ExportTests
     {
         var recording = Made.Read(ExportFiles.Text("ezchrom").Replace("2/27/", "2/7/"));
 
-        Assert.Equal((null, "2/7/2021 5:18:07 PM"), (recording.Channels[0].Injection.AcquiredAt, recording.Channels[0].Injection.AcquiredText));
+        Assert.Equal(
+            (null, "2/7/2021 5:18:07 PM"),
+            (recording.Channels[0].Injection.AcquiredAt, recording.Channels[0].Injection.AcquiredText)
+        );
         Assert.Contains("ambiguous", Assert.Single(recording.Warnings));
     }
 }

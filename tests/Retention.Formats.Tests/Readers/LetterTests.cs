@@ -19,7 +19,8 @@ public class LetterTests
     [InlineData(932, "オイル", "ƒIƒCƒ‹")]
     public void A_name_from_a_guessed_code_page_is_shown_in_one_warning(int page, string name, string read)
     {
-        SourceFile Saved(string text) => new("saved", CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text));
+        SourceFile Saved(string text) =>
+            new("saved", CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text));
         var (peaks, ofMethod) = (Recording.Read(Saved($"name,time_min\n{name},1.5\n")), new List<string>());
         MethodFile.Read(Saved($"conditions:\n  phase: {name}\n"), ofMethod.Add);
 
@@ -69,7 +70,10 @@ public class LetterTests
             Made.Read($"name,time_min\n{typed},1\n").PeakTable![0].Name,
             Made.Read($"time,{typed}\n0,1\n1,0\n").Channels[0].Name,
             Made.Read(ExportFiles.Text("shimadzu").Replace("mix 1", typed)).Channels[0].Injection.Sample,
-            StudyTable.Read(Saved($"compound,temperature_c,k\n{typed},25,1\n"), StudyKind.Named("vant-hoff")).Observations[0].Labels["compound"],
+            StudyTable
+                .Read(Saved($"compound,temperature_c,k\n{typed},25,1\n"), StudyKind.Named("vant-hoff"))
+                .Observations[0]
+                .Labels["compound"],
             LibraryFile.Read(Saved($"Name: {typed}\nRI: 1255\n")).Entries[0].Name,
             MethodFile.Read(Saved($"conditions:\n  phase: {typed}\n")).Conditions.Phase,
         ];
@@ -79,7 +83,10 @@ public class LetterTests
 
     [Fact]
     public void A_file_in_a_sequence_keeps_the_accents_of_its_name() =>
-        Assert.Equal("e\u0301.cdf", SequenceTable.Read(new("day", Made.Utf8("file\ne\u0301.cdf\n")), new()).Rows[0].File);
+        Assert.Equal(
+            "e\u0301.cdf",
+            SequenceTable.Read(new("day", Made.Utf8("file\ne\u0301.cdf\n")), new()).Rows[0].File
+        );
 
     [Fact]
     public void A_stray_byte_does_not_spoil_the_other_letters()

@@ -20,7 +20,9 @@ public class OpenFormatTests
     [Fact]
     public void Without_a_chromatogram_the_survey_spectra_are_summed()
     {
-        var trace = Made.Read(OpenFiles.MzMlOfSpectra((1, 1, [1, 2, 3]), (1.5, 2, [99]), (2, 1, [10, 20]))).Channels[0].Trace;
+        var trace = Made.Read(OpenFiles.MzMlOfSpectra((1, 1, [1, 2, 3]), (1.5, 2, [99]), (2, 1, [10, 20])))
+            .Channels[0]
+            .Trace;
 
         Assert.Equal([1, 2], trace.TimesMin.ToArray());
         Assert.Equal([6, 30], trace.Signal.ToArray());
@@ -32,16 +34,24 @@ public class OpenFormatTests
     [InlineData("defaultArrayLength=\"40\"", "defaultArrayLength=\"2000000000\"", "limit of 50,000,000 points")]
     public void An_mzml_array_that_cannot_be_trusted_is_refused(string sound, string faulty, string message)
     {
-        Assert.Contains(message, Assert.Throws<InputException>(() => Made.Read(OpenFiles.MzMl(40).Replace(sound, faulty))).Message);
+        Assert.Contains(
+            message,
+            Assert.Throws<InputException>(() => Made.Read(OpenFiles.MzMl(40).Replace(sound, faulty))).Message
+        );
     }
 
     [Fact]
     public void Xml_resolves_no_entities()
     {
         using var folder = new TempFolder();
-        var doctype = $"""<!DOCTYPE mzML [<!ENTITY other SYSTEM "{new Uri(folder.Write("other.txt", "kept out"))}">]>""";
+        var doctype =
+            $"""<!DOCTYPE mzML [<!ENTITY other SYSTEM "{new Uri(folder.Write("other.txt", "kept out"))}">]>""";
 
-        var refusal = Assert.Throws<InputException>(() => Made.Read(OpenFiles.MzMl(40).Replace("<mzML", doctype + "<mzML").Replace("<sampleList>", "<sampleList>&other;")));
+        var refusal = Assert.Throws<InputException>(() =>
+            Made.Read(
+                OpenFiles.MzMl(40).Replace("<mzML", doctype + "<mzML").Replace("<sampleList>", "<sampleList>&other;")
+            )
+        );
 
         Assert.Contains("undeclared entity", refusal.Message);
     }
@@ -62,7 +72,10 @@ public class OpenFormatTests
     {
         var file = Made.File("d");
         const int unpackedSizeAt = 24;
-        BinaryPrimitives.WriteInt32LittleEndian(file.AsSpan(file.AsSpan().IndexOf("PK\x01\x02"u8) + unpackedSizeAt), int.MaxValue);
+        BinaryPrimitives.WriteInt32LittleEndian(
+            file.AsSpan(file.AsSpan().IndexOf("PK\x01\x02"u8) + unpackedSizeAt),
+            int.MaxValue
+        );
 
         Assert.Contains("unpacked bytes", Assert.Throws<InputException>(() => Made.Read(file)).Message);
     }
@@ -85,6 +98,9 @@ public class OpenFormatTests
         using (var sparse = File.Create(folder.PathOf("huge.cdf")))
             sparse.SetLength(Limits.Bytes + 1L);
 
-        Assert.Contains("exceeds the limit", Assert.Throws<InputException>(() => SourceFile.Open(folder.PathOf("huge.cdf"))).Message);
+        Assert.Contains(
+            "exceeds the limit",
+            Assert.Throws<InputException>(() => SourceFile.Open(folder.PathOf("huge.cdf"))).Message
+        );
     }
 }

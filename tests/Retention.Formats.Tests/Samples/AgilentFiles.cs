@@ -31,14 +31,19 @@ internal static class AgilentFiles
 
     public static byte[] Signal(string version, int points, Func<int, long>? raw = null)
     {
-        var (file, isLong, holdsDifferences) = (new MemoryStream(), version.Length == 3, version is "8" or "30" or "130");
+        var (file, isLong, holdsDifferences) = (
+            new MemoryStream(),
+            version.Length == 3,
+            version is "8" or "30" or "130"
+        );
         file.Write([(byte)version.Length, .. Encoding.ASCII.GetBytes(version)]);
         MemoryStream At(int shortOffset, int longOffset)
         {
             file.Position = isLong ? longOffset : shortOffset;
             return file;
         }
-        byte[] Text(string text) => [(byte)text.Length, .. (isLong ? Encoding.Unicode : Encoding.Latin1).GetBytes(text)];
+        byte[] Text(string text) =>
+            [(byte)text.Length, .. (isLong ? Encoding.Unicode : Encoding.Latin1).GetBytes(text)];
 
         At(0x018, 0x35A).Write(Text("mix 1"));
         At(0x094, 0x758).Write(Text("analyst"));
@@ -69,27 +74,38 @@ internal static class AgilentFiles
         return file.ToArray();
     }
 
-    public static byte[] Dx(int points, int stated) => Made.Zip(
-        ("b.CH", Signal("179", 10, i => i)),
-        ("a.CH", Signal("179", points)),
-        ("injection.acmd", Made.Utf8($"""
-            {'\uFEFF'}<?xml version="1.0" encoding="utf-8"?>
-            <ACMD xmlns="urn:schemas-agilent-com:acmd20"><InjectionInfo>
-              <SampleName>mix 1</SampleName><RunOperator>analyst</RunOperator><RunDateTime>2021-02-27T17:18:07+00:00</RunDateTime>
-              <Signals>
-                <Signal><Encoding>Rawdata/InstrumentTrace179</Encoding><TraceId>p</TraceId><ChannelName>PMP1A</ChannelName></Signal>
-                <Signal><Encoding>Rawdata/Signal179</Encoding><TraceId>a</TraceId><ChannelName>FID2B</ChannelName>
-                  <NumberOfValues>{stated}</NumberOfValues></Signal>
-                <Signal><Encoding>Rawdata/Signal179</Encoding><TraceId>b</TraceId><ChannelName>FID1A</ChannelName></Signal>
-              </Signals>
-            </InjectionInfo></ACMD>
-            """)));
+    public static byte[] Dx(int points, int stated) =>
+        Made.Zip(
+            ("b.CH", Signal("179", 10, i => i)),
+            ("a.CH", Signal("179", points)),
+            (
+                "injection.acmd",
+                Made.Utf8(
+                    $"""
+                    {'\uFEFF'}<?xml version="1.0" encoding="utf-8"?>
+                    <ACMD xmlns="urn:schemas-agilent-com:acmd20"><InjectionInfo>
+                      <SampleName>mix 1</SampleName><RunOperator>analyst</RunOperator><RunDateTime>2021-02-27T17:18:07+00:00</RunDateTime>
+                      <Signals>
+                        <Signal><Encoding>Rawdata/InstrumentTrace179</Encoding><TraceId>p</TraceId><ChannelName>PMP1A</ChannelName></Signal>
+                        <Signal><Encoding>Rawdata/Signal179</Encoding><TraceId>a</TraceId><ChannelName>FID2B</ChannelName>
+                          <NumberOfValues>{stated}</NumberOfValues></Signal>
+                        <Signal><Encoding>Rawdata/Signal179</Encoding><TraceId>b</TraceId><ChannelName>FID1A</ChannelName></Signal>
+                      </Signals>
+                    </InjectionInfo></ACMD>
+                    """
+                )
+            )
+        );
 
     private static void WriteDifference(Stream file, int point, int points, long value, long before)
     {
         const int perRecord = 25;
         if (point % perRecord == 0)
             file.Write([0x10, (byte)Math.Min(perRecord, points - point)]);
-        file.Big(Math.Abs(value - before) <= short.MaxValue ? GetBytes((short)(value - before)) : [.. GetBytes((int)value), .. GetBytes(short.MinValue)]);
+        file.Big(
+            Math.Abs(value - before) <= short.MaxValue
+                ? GetBytes((short)(value - before))
+                : [.. GetBytes((int)value), .. GetBytes(short.MinValue)]
+        );
     }
 }

@@ -10,31 +10,62 @@ internal static class OpenFiles
 {
     private const string Stamp = "20210227171807+0000";
 
-    public static byte[] Andi(int points, string retentionUnit = "seconds") => NetCdf(
-        interleaved: false,
-        [("sample_name", "mix 1"), ("operator_name", "analyst"), ("injection_date_time_stamp", Stamp), ("detector_unit", "mV"), ("retention_unit", retentionUnit)],
-        ("actual_sampling_interval", 1, _ => StepMs / 1000), ("peak_retention_time", 1, _ => 12.6), ("peak_area", 1, _ => 1236), ("peak_height", 1, _ => -9999),
-        ("ordinate_values", points, Signal));
+    public static byte[] Andi(int points, string retentionUnit = "seconds") =>
+        NetCdf(
+            interleaved: false,
+            [
+                ("sample_name", "mix 1"),
+                ("operator_name", "analyst"),
+                ("injection_date_time_stamp", Stamp),
+                ("detector_unit", "mV"),
+                ("retention_unit", retentionUnit),
+            ],
+            ("actual_sampling_interval", 1, _ => StepMs / 1000),
+            ("peak_retention_time", 1, _ => 12.6),
+            ("peak_area", 1, _ => 1236),
+            ("peak_height", 1, _ => -9999),
+            ("ordinate_values", points, Signal)
+        );
 
     /// <summary>Its two variables are interleaved, as records.</summary>
-    public static byte[] AndiMs(int points) => NetCdf(
-        interleaved: true,
-        [("experiment_title", "mix 1"), ("operator_name", "analyst"), ("experiment_date_time_stamp", Stamp)],
-        ("scan_acquisition_time", points, i => 60 * TimeMin(i)), ("total_intensity", points, Signal));
+    public static byte[] AndiMs(int points) =>
+        NetCdf(
+            interleaved: true,
+            [("experiment_title", "mix 1"), ("operator_name", "analyst"), ("experiment_date_time_stamp", Stamp)],
+            ("scan_acquisition_time", points, i => 60 * TimeMin(i)),
+            ("total_intensity", points, Signal)
+        );
 
-    public static string MzMl(int points) => Document($"""
-        <chromatogramList count="1"><chromatogram id="TIC" defaultArrayLength="{points}"><binaryDataArrayList>
-        {Array("accession=\"MS:1000515\"", Enumerable.Range(0, points).Select(Signal))}
-        {Array("accession=\"MS:1000595\" unitAccession=\"UO:0000010\"", Enumerable.Range(0, points).Select(i => 60 * TimeMin(i)))}
-        </binaryDataArrayList></chromatogram></chromatogramList>
-        """);
+    public static string MzMl(int points) =>
+        Document(
+            $"""
+            <chromatogramList count="1"><chromatogram id="TIC" defaultArrayLength="{points}"><binaryDataArrayList>
+            {Array("accession=\"MS:1000515\"", Enumerable.Range(0, points).Select(Signal))}
+            {Array(
+                "accession=\"MS:1000595\" unitAccession=\"UO:0000010\"",
+                Enumerable.Range(0, points).Select(i => 60 * TimeMin(i))
+            )}
+            </binaryDataArrayList></chromatogram></chromatogramList>
+            """
+        );
 
-    public static string MzMlOfSpectra(params (double Minutes, int Level, double[] Intensities)[] scans) => Document(
-        $"""<spectrumList count="{scans.Length}">""" + string.Concat(scans.Select(scan => $"""
-            <spectrum id="at {scan.Minutes}" defaultArrayLength="{scan.Intensities.Length}"><cvParam accession="MS:1000511" value="{scan.Level}"/>
-            <scanList><scan><cvParam accession="MS:1000016" value="{scan.Minutes}" unitAccession="UO:0000031"/></scan></scanList>
-            <binaryDataArrayList>{Array("accession=\"MS:1000515\"", scan.Intensities)}</binaryDataArrayList></spectrum>
-            """)) + "</spectrumList>");
+    public static string MzMlOfSpectra(params (double Minutes, int Level, double[] Intensities)[] scans) =>
+        Document(
+            $"""<spectrumList count="{scans.Length}">"""
+                + string.Concat(
+                    scans.Select(scan =>
+                        $"""
+                            <spectrum id="at {scan.Minutes}" defaultArrayLength="{scan.Intensities.Length}"><cvParam accession="MS:1000511" value="{scan.Level}"/>
+                            <scanList><scan><cvParam accession="MS:1000016" value="{scan.Minutes}" unitAccession="UO:0000031"/></scan></scanList>
+                            <binaryDataArrayList>{Array(
+                                "accession=\"MS:1000515\"",
+                                scan.Intensities
+                            )}</binaryDataArrayList></spectrum>
+                            """
+                    )
+                )
+                + "</spectrumList>"
+        );
 
     public static byte[] Workbook(int points)
     {
@@ -42,19 +73,37 @@ internal static class OpenFiles
         const string related = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Text(string text) => $"""<c t="inlineStr"><is><t>{text}</t></is></c>""";
         return Zip(
-            ("xl/workbook.xml", Utf8($"""<workbook xmlns="{main}" xmlns:r="{related}"><sheets><sheet name="run" sheetId="1" r:id="r1"/></sheets></workbook>""")),
-            ("xl/_rels/workbook.xml.rels", Utf8($"""
-                <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
-                <Relationship Id="r1" Type="{related}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>
-                """)),
-            ("xl/worksheets/sheet1.xml", Utf8($"""<worksheet xmlns="{main}"><sheetData><row>{Text("Time (min)")}{Text("Signal (mV)")}</row>"""
-                + Rows(points, i => $"<row><c><v>{TimeMin(i)}</v></c><c><v>{Signal(i)}</v></c></row>") + "</sheetData></worksheet>")));
+            (
+                "xl/workbook.xml",
+                Utf8(
+                    $"""<workbook xmlns="{main}" xmlns:r="{related}"><sheets><sheet name="run" sheetId="1" r:id="r1"/></sheets></workbook>"""
+                )
+            ),
+            (
+                "xl/_rels/workbook.xml.rels",
+                Utf8(
+                    $"""
+                    <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">
+                    <Relationship Id="r1" Type="{related}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>
+                    """
+                )
+            ),
+            (
+                "xl/worksheets/sheet1.xml",
+                Utf8(
+                    $"""<worksheet xmlns="{main}"><sheetData><row>{Text("Time (min)")}{Text("Signal (mV)")}</row>"""
+                        + Rows(points, i => $"<row><c><v>{TimeMin(i)}</v></c><c><v>{Signal(i)}</v></c></row>")
+                        + "</sheetData></worksheet>"
+                )
+            )
+        );
     }
 
-    private static string Document(string lists) => $"""
-        <?xml version="1.0"?><mzML xmlns="http://psi.hupo.org/ms/mzml"><sampleList><sample name="mix 1"/></sampleList>
-        <run startTimeStamp="2021-02-27T17:18:07Z">{lists}</run></mzML>
-        """;
+    private static string Document(string lists) =>
+        $"""
+            <?xml version="1.0"?><mzML xmlns="http://psi.hupo.org/ms/mzml"><sampleList><sample name="mix 1"/></sampleList>
+            <run startTimeStamp="2021-02-27T17:18:07Z">{lists}</run></mzML>
+            """;
 
     private static string Array(string kind, IEnumerable<double> values)
     {
@@ -71,7 +120,11 @@ internal static class OpenFiles
     }
 
     /// <summary>Variables of doubles, each over a dimension of its own or all over the record dimension.</summary>
-    private static byte[] NetCdf(bool interleaved, (string Name, string Value)[] attributes, params (string Name, int Count, Func<int, double> At)[] variables)
+    private static byte[] NetCdf(
+        bool interleaved,
+        (string Name, string Value)[] attributes,
+        params (string Name, int Count, Func<int, double> At)[] variables
+    )
     {
         const int dataStart = 1024;
         var file = new MemoryStream();
@@ -101,9 +154,11 @@ internal static class OpenFiles
             offset += size;
         }
         file.Position = dataStart;
-        foreach (var value in interleaved
-            ? Enumerable.Range(0, variables[0].Count).SelectMany(i => variables.Select(variable => variable.At(i)))
-            : variables.SelectMany(variable => Enumerable.Range(0, variable.Count).Select(variable.At)))
+        foreach (
+            var value in interleaved
+                ? Enumerable.Range(0, variables[0].Count).SelectMany(i => variables.Select(variable => variable.At(i)))
+                : variables.SelectMany(variable => Enumerable.Range(0, variable.Count).Select(variable.At))
+        )
         {
             file.Big(GetBytes(value));
         }

@@ -11,20 +11,35 @@ public class SequenceTableTests
     [Fact]
     public void A_table_in_an_instruments_words_gives_roles_levels_and_conditions()
     {
-        var table = Read("Monday\nData File;Sample Type;Sample Name;Level;Dilution;Temperature (K);Vial\r\na.cdf;Calibration;;2;;;1\r\nraw\\b.D;;oil;;2,5;313,15;2\r\n");
+        var table = Read(
+            "Monday\nData File;Sample Type;Sample Name;Level;Dilution;Temperature (K);Vial\r\na.cdf;Calibration;;2;;;1\r\nraw\\b.D;;oil;;2,5;313,15;2\r\n"
+        );
 
         Assert.Equal(
             [
-                new() { File = "a.cdf", Role = InjectionRole.Standard, Level = 2 },
-                new SequenceRow { File = "raw\\b.D", Sample = "oil", Dilution = 2.5, Conditions = new() { TemperatureC = 40 } },
+                new()
+                {
+                    File = "a.cdf",
+                    Role = InjectionRole.Standard,
+                    Level = 2,
+                },
+                new SequenceRow
+                {
+                    File = "raw\\b.D",
+                    Sample = "oil",
+                    Dilution = 2.5,
+                    Conditions = new() { TemperatureC = 40 },
+                },
             ],
-            table.Rows);
+            table.Rows
+        );
         Assert.Contains("'Vial'", Assert.Single(table.Warnings));
         Assert.Equal("day/raw/b.D", SequenceTable.PathOf(table.Rows[1], "day/table.csv"));
     }
 
     [Fact]
-    public void A_bare_list_of_files_is_all_samples() => Assert.Equal(["a.cdf", "b.cdf"], Read("file\na.cdf\nb.cdf\n").Rows.Select(row => row.File));
+    public void A_bare_list_of_files_is_all_samples() =>
+        Assert.Equal(["a.cdf", "b.cdf"], Read("file\na.cdf\nb.cdf\n").Rows.Select(row => row.File));
 
     [Theory]
     [InlineData("file,role\na,sample\nb,standrad\n", "line 3: 'standrad' is not a role")]
@@ -36,7 +51,9 @@ public class SequenceTableTests
     [InlineData("file,acquired\na,03/04/2026 10:00\n", "line 2: the date")]
     [InlineData("file,Temperature (°F)\na,77\n", "the unit of 'Temperature (°F)' is not known")]
     [InlineData("sample,role\na,blank\n", "no column 'file'")]
-    public void A_bad_row_is_refused_with_its_line(string text, string message) => Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
+    public void A_bad_row_is_refused_with_its_line(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 
-    private static SequenceTable Read(string text) => SequenceTable.Read(new("day.csv", Encoding.UTF8.GetBytes(text)), SimulatedAssay.Method);
+    private static SequenceTable Read(string text) =>
+        SequenceTable.Read(new("day.csv", Encoding.UTF8.GetBytes(text)), SimulatedAssay.Method);
 }

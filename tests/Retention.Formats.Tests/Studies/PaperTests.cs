@@ -41,10 +41,17 @@ public class PaperTests
     [InlineData("ctab", "dtab")]
     public void Muijselaars_table_5_gives_its_differences(string phase, string reference)
     {
-        var fit = Fit("selectivity", "mekc-table5-surfactants.csv", new() { Reference = reference })[$"{phase}, against {reference}"];
+        var fit = Fit("selectivity", "mekc-table5-surfactants.csv", new() { Reference = reference })[
+            $"{phase}, against {reference}"
+        ];
 
         ForEach("mekc-table5-surfactants.csv", 14, row =>
-            Assert.Equal(row[$"{phase}_minus_{reference}"], fit.Points.Single(point => point.Compound == row.Text("compound")).Y!.Value, 0.11));
+            Assert.Equal(
+                row[$"{phase}_minus_{reference}"],
+                fit.Points.Single(point => point.Compound == row.Text("compound")).Y!.Value,
+                0.11
+            )
+        );
     }
 
     [Fact]
@@ -54,17 +61,21 @@ public class PaperTests
 
         Assert.Equal(186.94, Of(fit, "slope"), 0.1);
         Assert.Equal(206.03, Of(fit, "intercept"), 0.2);
-        Assert.Equal(534.3 - (186.94 * 1.46 + 206.03), fit.Points.Single(point => point.Compound == "phenol").Residual!.Value, 0.2);
+        Assert.Equal(
+            534.3 - (186.94 * 1.46 + 206.03),
+            fit.Points.Single(point => point.Compound == "phenol").Residual!.Value,
+            0.2
+        );
     }
 
     [Fact]
     public void The_built_in_constants_of_SDS_are_Muijselaars_table_8() => ForEach("mekc-table8-sds.csv", 6, row =>
-    {
-        var temperature = Science.Temperature.FromCelsius(row["temperature_c"]);
-        Assert.Equal(row["molar_volume_ml_per_mol"], Micelles.Sds(temperature)!.MolarVolumeMlPerMol, 1e-9);
-        Assert.Equal(row["cmc_buffer_mM"], Micelles.Sds(temperature)!.CmcMM, 1e-9);
-        Assert.Equal(row["cmc_water_mM"], Micelles.Sds(temperature, SdsMedium.Water)!.CmcMM, 1e-9);
-    });
+        {
+            var temperature = Science.Temperature.FromCelsius(row["temperature_c"]);
+            Assert.Equal(row["molar_volume_ml_per_mol"], Micelles.Sds(temperature)!.MolarVolumeMlPerMol, 1e-9);
+            Assert.Equal(row["cmc_buffer_mM"], Micelles.Sds(temperature)!.CmcMM, 1e-9);
+            Assert.Equal(row["cmc_water_mM"], Micelles.Sds(temperature, SdsMedium.Water)!.CmcMM, 1e-9);
+        });
 
     [Fact]
     public void Halarewiczs_table_I_gives_tables_II_and_III()
@@ -104,11 +115,25 @@ public class PaperTests
     [Fact]
     public void Fitted_models_go_into_a_library_and_give_the_papers_indices()
     {
-        var result = new StudyResult("index-temperature", [.. Fit("index-temperature", "gc-table1-index-temperature.csv").Values], []);
+        var result = new StudyResult(
+            "index-temperature",
+            [.. Fit("index-temperature", "gc-table1-index-temperature.csv").Values],
+            []
+        );
         var old = new Science.Identification.Library
         {
             Name = "ketones",
-            Entries = [new() { Name = "Butanone", Phase = "db-1", Index = 600, Cas = "78-93-3" }, new() { Name = "acetone", Index = 470 }],
+            Entries =
+            [
+                new()
+                {
+                    Name = "Butanone",
+                    Phase = "db-1",
+                    Index = 600,
+                    Cas = "78-93-3",
+                },
+                new() { Name = "acetone", Index = 470 },
+            ],
         };
 
         var entries = LibraryModels.Merge(old, LibraryModels.Entries(result, "a study")).Entries;
@@ -118,7 +143,11 @@ public class PaperTests
         ForEach("gc-table1-index-temperature.csv", 240, row =>
         {
             var entry = entries.Single(entry => entry.Name == row.Text("compound") && entry.Phase == row.Text("phase"));
-            Assert.Equal(row["index"], entry.IndexAt(new(row["temperature_k"]))!.Value, 3 * entry.IndexUncertainty!.Value);
+            Assert.Equal(
+                row["index"],
+                entry.IndexAt(new(row["temperature_k"]))!.Value,
+                3 * entry.IndexUncertainty!.Value
+            );
         });
     }
 
@@ -127,7 +156,9 @@ public class PaperTests
     {
         var table = StudyTable.ReadForPrediction(Open("mekc-table7-distribution.csv"));
 
-        var check = Assert.Single(Assert.Single(Predictor.Predict(table.Observations, new() { Validate = true }).Results).Validation);
+        var check = Assert.Single(
+            Assert.Single(Predictor.Predict(table.Observations, new() { Validate = true }).Results).Validation
+        );
 
         Assert.Equal(14 * 4, check.Count);
         Assert.InRange(check.RmsError, 0.1, 1);

@@ -25,7 +25,9 @@ public class StudyTableTests
 
     [Fact]
     public void Every_quantity_is_read_under_its_own_name() =>
-        Assert.All(StudyKind.All.SelectMany(kind => kind.Reads), quantity => Assert.Equal(new(quantity.Name, 2), StudyTable.Constant($"{quantity.Name}=2")));
+        Assert.All(StudyKind.All.SelectMany(kind => kind.Reads), quantity =>
+            Assert.Equal(new(quantity.Name, 2), StudyTable.Constant($"{quantity.Name}=2"))
+        );
 
     [Fact]
     public void Stated_units_are_converted()
@@ -55,13 +57,20 @@ public class StudyTableTests
     [Fact]
     public void Replicates_share_a_group_and_rows_are_left_out_with_their_reason()
     {
-        var table = Read("vant-hoff", "compound,run,temperature_c,k,pH,left_out\na,one,20,3,7,\na,two,20,3.1,7,bubble\n,three,30,2,7,no");
+        var table = Read(
+            "vant-hoff",
+            "compound,run,temperature_c,k,pH,left_out\na,one,20,3,7,\na,two,20,3.1,7,bubble\n,three,30,2,7,no"
+        );
 
-        Assert.Equal([null, "bubble", "no compound; fill that column in every row"], table.Observations.Select(point => point.LeftOut));
+        Assert.Equal(
+            [null, "bubble", "no compound; fill that column in every row"],
+            table.Observations.Select(point => point.LeftOut)
+        );
         Assert.Equal(table.Observations[0].Labels, table.Observations[1].Labels);
         Assert.Equal(new("line 3", "two"), table.Observations[1].Source);
         Assert.Contains("'pH'", Assert.Single(table.Warnings));
     }
 
-    private static StudyTable Read(string kind, string text) => StudyTable.Read(new("table.csv", Encoding.UTF8.GetBytes(text)), StudyKind.Named(kind));
+    private static StudyTable Read(string kind, string text) =>
+        StudyTable.Read(new("table.csv", Encoding.UTF8.GetBytes(text)), StudyKind.Named(kind));
 }

@@ -13,8 +13,20 @@ public class AndiWriterTests
 
     private static readonly EvaluatedPeak[] Peaks =
     [
-        new() { TimeMin = 0.25, Area = 1236, Height = 2000, Index = 812.5, Name = "α-pinene" },
-        new() { TimeMin = 0.5, Area = 3, Name = new string('é', 40) },
+        new()
+        {
+            TimeMin = 0.25,
+            Area = 1236,
+            Height = 2000,
+            Index = 812.5,
+            Name = "α-pinene",
+        },
+        new()
+        {
+            TimeMin = 0.5,
+            Area = 3,
+            Name = new string('é', 40),
+        },
     ];
 
     [Fact]
@@ -22,10 +34,19 @@ public class AndiWriterTests
     {
         var read = Made.Read(AndiWriter.Write(Channel, Peaks)).Channels[0];
 
-        Assert.Equal((Channel.Name, Channel.Unit, Channel.Injection.AcquiredAt, "mix 1"), (read.Name, read.Unit, read.Injection.AcquiredAt, read.Injection.Sample));
+        Assert.Equal(
+            (Channel.Name, Channel.Unit, Channel.Injection.AcquiredAt, "mix 1"),
+            (read.Name, read.Unit, read.Injection.AcquiredAt, read.Injection.Sample)
+        );
         Assert.Equal(Channel.Trace.Signal.ToArray().Select(value => (double)(float)value), read.Trace.Signal.ToArray());
         Assert.Equal(0.39, read.Trace.TimesMin.Span[^1], 1e-7);
-        Assert.Equal([new VendorPeak(0.25, 1236, 2000, null) { Name = "α-pinene" }, new VendorPeak(0.5, 3, null, null) { Name = new('é', 15) }], read.VendorPeaks);
+        Assert.Equal(
+            [
+                new VendorPeak(0.25, 1236, 2000, null) { Name = "α-pinene" },
+                new VendorPeak(0.5, 3, null, null) { Name = new('é', 15) },
+            ],
+            read.VendorPeaks
+        );
     }
 
     [Fact]
@@ -42,10 +63,21 @@ public class AndiWriterTests
         Assert.SkipUnless(File.Exists(Ncdump), "ncdump is not installed: it is in Debian's netcdf-bin.");
         using var folder = new TempFolder();
 
-        var dump = await Executable.RunAsync(new ProcessStartInfo(Ncdump, [folder.Write("run.cdf", AndiWriter.Write(Channel, Peaks))]));
+        var dump = await Executable.RunAsync(
+            new ProcessStartInfo(Ncdump, [folder.Write("run.cdf", AndiWriter.Write(Channel, Peaks))])
+        );
 
         Assert.Equal((0, ""), (dump.ExitCode, dump.Error));
-        Assert.All(["point_number = 40 ;", ":sample_name = \"mix 1\" ;", "actual_sampling_interval = 0.6 ;", "ordinate_values = -0.014, -0.007, 0,",
-            "peak_retention_time = 15, 30 ;", "retention_index = 812.5, -9999 ;"], line => Assert.Contains(line, dump.Output));
+        Assert.All(
+            [
+                "point_number = 40 ;",
+                ":sample_name = \"mix 1\" ;",
+                "actual_sampling_interval = 0.6 ;",
+                "ordinate_values = -0.014, -0.007, 0,",
+                "peak_retention_time = 15, 30 ;",
+                "retention_index = 812.5, -9999 ;",
+            ],
+            line => Assert.Contains(line, dump.Output)
+        );
     }
 }

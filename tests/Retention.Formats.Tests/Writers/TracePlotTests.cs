@@ -9,13 +9,25 @@ namespace Retention.Formats.Tests.Writers;
 
 public class TracePlotTests
 {
-    private static readonly Trace Trace = new SimulatedDetector { Minutes = 4 }.Record([new SimulatedPeak(2, 0.03, 450)], seed: 1);
+    private static readonly Trace Trace = new SimulatedDetector { Minutes = 4 }.Record(
+        [new SimulatedPeak(2, 0.03, 450)],
+        seed: 1
+    );
 
     private static readonly RunResult Run = new()
     {
         Channel = "FID1A",
         Unit = "µV",
-        Peaks = [new() { TimeMin = 2, Height = 100, Name = "<α> & \"β\"\u0001", Baseline = [new(1.8, 10), new(2.2, 10)] }],
+        Peaks =
+        [
+            new()
+            {
+                TimeMin = 2,
+                Height = 100,
+                Name = "<α> & \"β\"\u0001",
+                Baseline = [new(1.8, 10), new(2.2, 10)],
+            },
+        ],
     };
 
     [Fact]
@@ -23,10 +35,15 @@ public class TracePlotTests
     {
         var svg = XDocument.Load(new MemoryStream(TracePlot.Render("<b>oil", Trace, Run, PlotFormat.Svg)));
 
-        var texts = svg.Descendants().Where(element => element.Name.LocalName == "text").Select(text => text.Value.Trim()).ToList();
+        var texts = svg.Descendants()
+            .Where(element => element.Name.LocalName == "text")
+            .Select(text => text.Value.Trim())
+            .ToList();
         Assert.Contains("<b>oil", texts);
         Assert.Contains("FID1A (µV)", texts);
-        Assert.Contains(texts, text => text.StartsWith("2.00", StringComparison.Ordinal) && text.EndsWith("<α> & \"β\"", StringComparison.Ordinal));
+        Assert.Contains(texts, text =>
+            text.StartsWith("2.00", StringComparison.Ordinal) && text.EndsWith("<α> & \"β\"", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -46,7 +63,11 @@ public class TracePlotTests
         var signal = new double[1_000_000];
         (signal[333_337], signal[777_773]) = (5, -2);
 
-        var outline = TracePlot.Outline(new Trace(Enumerable.Range(0, signal.Length).Select(i => (double)i).ToArray(), signal), 0, signal.Length - 1);
+        var outline = TracePlot.Outline(
+            new Trace(Enumerable.Range(0, signal.Length).Select(i => (double)i).ToArray(), signal),
+            0,
+            signal.Length - 1
+        );
 
         Assert.InRange(outline.Count, 2, 5000);
         Assert.Equal((-2, 5), (outline.Min(point => point.Y), outline.Max(point => point.Y)));
@@ -58,6 +79,11 @@ public class TracePlotTests
         var flat = new Trace(new double[] { 0, 1, 2 }, new double[3]);
         (Trace?, RunResult)[] cases = [(null, new() { Peaks = [new() { TimeMin = 2 }] }), (flat, new()), (null, new())];
 
-        Assert.All(cases, one => Assert.Contains("Time (min)", System.Text.Encoding.UTF8.GetString(TracePlot.Render("run", one.Item1, one.Item2, PlotFormat.Svg))));
+        Assert.All(cases, one =>
+            Assert.Contains(
+                "Time (min)",
+                System.Text.Encoding.UTF8.GetString(TracePlot.Render("run", one.Item1, one.Item2, PlotFormat.Svg))
+            )
+        );
     }
 }

@@ -14,24 +14,53 @@ internal sealed class Chromium(IPlaywright driver, IBrowser browser) : IAsyncDis
     public static async Task<Chromium> StartAsync()
     {
         var path = Environment.GetEnvironmentVariable("RETENTION_CHROMIUM")
-            ?? Programs.SelectMany(name => Environment.GetEnvironmentVariable("PATH")!.Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name)))
+            ?? Programs
+                .SelectMany(name =>
+                    Environment
+                        .GetEnvironmentVariable("PATH")!
+                        .Split(Path.PathSeparator)
+                        .Select(folder => Path.Combine(folder, name))
+                )
                 .FirstOrDefault(File.Exists)
-            ?? throw new InvalidOperationException("There is no chromium on the path. Install it, or set RETENTION_CHROMIUM.");
+            ?? throw new InvalidOperationException(
+                "There is no chromium on the path. Install it, or set RETENTION_CHROMIUM."
+            );
         var driver = await Playwright.CreateAsync();
-        return new Chromium(driver, await driver.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = path,
-            Args = ["--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"],
-        }));
+        return new Chromium(
+            driver,
+            await driver.Chromium.LaunchAsync(
+                new()
+                {
+                    ExecutablePath = path,
+                    Args =
+                    [
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                    ],
+                }
+            )
+        );
     }
 
     /// <summary>A page with cookies of its own, signed in as the token's owner if there is a token.</summary>
     public async Task<IPage> OpenAsync(Api api)
     {
-        var context = await browser.NewContextAsync(new() { BaseURL = api.Server.AbsoluteUri, ViewportSize = new() { Width = 1440, Height = 900 } });
+        var context = await browser.NewContextAsync(
+            new()
+            {
+                BaseURL = api.Server.AbsoluteUri,
+                ViewportSize = new() { Width = 1440, Height = 900 },
+            }
+        );
         context.SetDefaultTimeout(PatienceMs);
         if (api.Token is not null)
-            await context.APIRequest.GetAsync((await api.PostAsync<SignInLink>("me/sign-in-link", new { })).Path, new() { MaxRedirects = 0 });
+            await context.APIRequest.GetAsync(
+                (await api.PostAsync<SignInLink>("me/sign-in-link", new { })).Path,
+                new() { MaxRedirects = 0 }
+            );
         return await context.NewPageAsync();
     }
 

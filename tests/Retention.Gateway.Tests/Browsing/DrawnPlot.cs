@@ -21,14 +21,18 @@ internal static class DrawnPlot
     public static Task DrawnAsync(this IPage page) => page.Locator(".plot-area[aria-busy=false] > svg").WaitForAsync();
 
     /// <summary>The signal at the highest point that is drawn within two pixels of a time.</summary>
-    public static Task<double> TopNearAsync(this IPage page, double timeMin) => page.EvaluateAsync<double>(
-        $"time => {{ {Axes} return y().value(highest(lines[0].filter(point => Math.abs(point[0] - x.pixel(time)) <= 2))[1]); }}", timeMin);
+    public static Task<double> TopNearAsync(this IPage page, double timeMin) =>
+        page.EvaluateAsync<double>(
+            $"time => {{ {Axes} return y().value(highest(lines[0].filter(point => Math.abs(point[0] - x.pixel(time)) <= 2))[1]); }}",
+            timeMin
+        );
 
     /// <summary>For each run, where on the lower axis its tallest peak stands.</summary>
     public static Task<double[]> TallestAsync(this IPage page) =>
         page.EvaluateAsync<double[]>($"() => {{ {Axes} return lines.map(line => x.value(highest(line)[0])); }}");
 
-    public static Task<int> PointsDrawnAsync(this IPage page) => page.EvaluateAsync<int>($"() => {{ {Axes} return lines[0].length; }}");
+    public static Task<int> PointsDrawnAsync(this IPage page) =>
+        page.EvaluateAsync<int>($"() => {{ {Axes} return lines[0].length; }}");
 
     /// <summary>Drags across the middle of the plot, from one value of its lower axis to another. The same value twice is a click.</summary>
     public static async Task DragAsync(this IPage page, double from, double to)
@@ -36,7 +40,8 @@ internal static class DrawnPlot
         await page.DrawnAsync();
         var spots = await page.EvaluateAsync<float[]>(
             $"values => {{ {Axes} const box = plot.getBoundingClientRect(); return [...values.map(value => box.left + x.pixel(value)), box.top + box.height / 2]; }}",
-            new[] { from, to });
+            new[] { from, to }
+        );
         await page.Mouse.MoveAsync(spots[0], spots[2]);
         await page.Mouse.DownAsync();
         await page.Mouse.MoveAsync(spots[1], spots[2], new() { Steps = 2 });

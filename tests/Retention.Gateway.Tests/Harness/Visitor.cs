@@ -17,12 +17,18 @@ internal sealed class Visitor : IAsyncDisposable
         page.Console += (_, message) =>
         {
             // Chromium logs the status of a refused form.
-            if (message.Type == "error" && !(message.Text.Contains("status of 4") && Interlocked.Decrement(ref refusalsExpected) >= 0))
+            if (
+                message.Type == "error"
+                && !(message.Text.Contains("status of 4") && Interlocked.Decrement(ref refusalsExpected) >= 0)
+            )
                 errors.Enqueue($"{page.Url}: {message.Text}");
         };
         page.Request += (_, request) =>
         {
-            if (!request.Url.StartsWith(server.AbsoluteUri, StringComparison.Ordinal) && !request.Url.StartsWith("data:", StringComparison.Ordinal))
+            if (
+                !request.Url.StartsWith(server.AbsoluteUri, StringComparison.Ordinal)
+                && !request.Url.StartsWith("data:", StringComparison.Ordinal)
+            )
                 errors.Enqueue($"{page.Url} asked for {request.Url}");
         };
     }
@@ -32,17 +38,25 @@ internal sealed class Visitor : IAsyncDisposable
     /// <summary>The open dialog, or else the page's content.</summary>
     private ILocator Front => Page.Locator("dialog[open], main:not(:has(dialog[open]))");
 
-    public static FilePayload File(string name, byte[] content) => new() { Name = name, MimeType = "application/octet-stream", Buffer = content };
+    public static FilePayload File(string name, byte[] content) =>
+        new()
+        {
+            Name = name,
+            MimeType = "application/octet-stream",
+            Buffer = content,
+        };
 
     public Task GoAsync(string address) => Page.GotoAsync(address);
 
-    public ILocator Field(string label) => Front.GetByLabel(label, new() { Exact = true }).And(Page.Locator("input:visible, select:visible"));
+    public ILocator Field(string label) =>
+        Front.GetByLabel(label, new() { Exact = true }).And(Page.Locator("input:visible, select:visible"));
 
     public ILocator Button(string name) => Front.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true }).First;
 
-    public ILocator Rows(string table) => Page.GetByRole(AriaRole.Table, new() { Name = table, Exact = true }).Locator("tbody > tr");
+    public ILocator Rows(string table) =>
+        Page.GetByRole(AriaRole.Table, new() { Name = table, Exact = true }).Locator("tbody > tr");
 
     /// <summary>Presses a button, once the page's script is there to hear it.</summary>
     public async Task PressAsync(string name)
@@ -57,7 +71,8 @@ internal sealed class Visitor : IAsyncDisposable
         await Page.Locator("summary").GetByText(summary, new() { Exact = true }).ClickAsync();
     }
 
-    public Task ChooseAsync(string label, string option) => Field(label).SelectOptionAsync(new SelectOptionValue { Label = option });
+    public Task ChooseAsync(string label, string option) =>
+        Field(label).SelectOptionAsync(new SelectOptionValue { Label = option });
 
     public async Task FillAsync(params (string Label, string Text)[] fields)
     {
@@ -65,7 +80,8 @@ internal sealed class Visitor : IAsyncDisposable
             await Field(label).FillAsync(text);
     }
 
-    public Task SeeAsync(string text) => Expect(Page.Locator("main")).ToContainTextAsync(text, new() { UseInnerText = true });
+    public Task SeeAsync(string text) =>
+        Expect(Page.Locator("main")).ToContainTextAsync(text, new() { UseInnerText = true });
 
     public async Task RefusedAsync(Func<Task> attempt, string cause)
     {
@@ -82,7 +98,9 @@ internal sealed class Visitor : IAsyncDisposable
     }
 
     public async Task<byte[]> DownloadAsync(ILocator link) =>
-        await System.IO.File.ReadAllBytesAsync(await (await Page.RunAndWaitForDownloadAsync(() => link.ClickAsync())).PathAsync());
+        await System.IO.File.ReadAllBytesAsync(
+            await (await Page.RunAndWaitForDownloadAsync(() => link.ClickAsync())).PathAsync()
+        );
 
     /// <summary>Notes whatever axe finds serious or critical on the page as it stands.</summary>
     public async Task CheckAccessAsync()

@@ -18,7 +18,8 @@ public sealed class AccountTests(SharedServer server)
     [Theory]
     [InlineData("")]
     [InlineData("admin")]
-    public async Task There_is_no_default_password(string password) => (await SignInAsync("admin", password)).Refused(HttpStatusCode.Forbidden);
+    public async Task There_is_no_default_password(string password) =>
+        (await SignInAsync("admin", password)).Refused(HttpStatusCode.Forbidden);
 
     [Fact]
     public async Task Five_wrong_passwords_lock_an_account_until_an_administrator_resets_it()
@@ -30,7 +31,10 @@ public sealed class AccountTests(SharedServer server)
 
         (await SignInAsync(person.Name, Person.Password)).Refused(HttpStatusCode.Forbidden);
 
-        await admin.PostAsync<AccountView>($"accounts/{person.Name}/password", new ResetPassword("another long phrase", "Locked out."));
+        await admin.PostAsync<AccountView>(
+            $"accounts/{person.Name}/password",
+            new ResetPassword("another long phrase", "Locked out.")
+        );
         (await SignInAsync(person.Name, "another long phrase")).As<NewToken>();
     }
 
@@ -40,10 +44,18 @@ public sealed class AccountTests(SharedServer server)
         var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("gc"));
         await admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(instrument, null));
         var person = await admin.AddPersonAsync(new Grant(Role.Administrator, null));
-        var bench = admin with { Token = (await person.Api.PostAsync<NewToken>("me/tokens", new IssueToken("bench", Instrument: instrument))).Token };
+        var bench = admin with
+        {
+            Token = (
+                await person.Api.PostAsync<NewToken>("me/tokens", new IssueToken("bench", Instrument: instrument))
+            ).Token,
+        };
         var link = await person.Api.PostAsync<SignInLink>("me/sign-in-link", new { });
 
-        await admin.PostAsync<AccountView>($"accounts/{person.Name}/password", new ResetPassword("another long phrase", "Someone else knows it."));
+        await admin.PostAsync<AccountView>(
+            $"accounts/{person.Name}/password",
+            new ResetPassword("another long phrase", "Someone else knows it.")
+        );
 
         (await person.Api.SendAsync(HttpMethod.Get, "me")).Refused(HttpStatusCode.Unauthorized);
         using var browser = new Cookies(admin.Server);
@@ -59,7 +71,9 @@ public sealed class AccountTests(SharedServer server)
         var second = await person.Api.PostAsync<NewToken>("me/tokens", new IssueToken("second"));
 
         await person.Api.PostAsync<AccountView>($"me/tokens/{second.TokenId}/revoke", new { });
-        (await (admin with { Token = second.Token }).SendAsync(HttpMethod.Get, "runs")).Refused(HttpStatusCode.Unauthorized);
+        (await (admin with { Token = second.Token }).SendAsync(HttpMethod.Get, "runs")).Refused(
+            HttpStatusCode.Unauthorized
+        );
         await person.Api.GetAsync<RunPage>("runs");
 
         await admin.PostAsync<AccountView>($"accounts/{person.Name}/disable", new Explanation("Left the company."));
@@ -70,7 +84,10 @@ public sealed class AccountTests(SharedServer server)
     [Fact]
     public async Task A_token_expires()
     {
-        var token = await (await server.AdminAsync()).PostAsync<NewToken>("me/tokens", new IssueToken("short", Days: 1));
+        var token = await (await server.AdminAsync()).PostAsync<NewToken>(
+            "me/tokens",
+            new IssueToken("short", Days: 1)
+        );
         var clock = new FakeTimeProvider(token.ExpiresAt.AddSeconds(-1));
         await using var store = await StoreAsync(clock);
         var tokens = ActivatorUtilities.CreateInstance<Tokens>(store);
@@ -88,12 +105,17 @@ public sealed class AccountTests(SharedServer server)
         foreach (var name in new[] { own, other })
             await admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(name, null));
         var owner = await admin.AddPersonAsync(new Grant(Role.Administrator, null));
-        var bench = admin with { Token = (await owner.Api.PostAsync<NewToken>("me/tokens", new IssueToken("bench", Instrument: own))).Token };
+        var bench = admin with
+        {
+            Token = (await owner.Api.PostAsync<NewToken>("me/tokens", new IssueToken("bench", Instrument: own))).Token,
+        };
 
         var run = await bench.SubmitAsync(own, "sample.csv", Traces.Sample());
 
         Assert.Equal($"instrument/{own}", (await admin.HistoryAsync(run.Id))[0].Actor);
-        (await bench.UploadAsync("sample.csv", Traces.Sample(), new Submission { Instrument = other })).Refused(HttpStatusCode.Forbidden);
+        (await bench.UploadAsync("sample.csv", Traces.Sample(), new Submission { Instrument = other })).Refused(
+            HttpStatusCode.Forbidden
+        );
         (await bench.SendAsync(HttpMethod.Get, $"runs/{run.Id}")).Refused(HttpStatusCode.Forbidden);
         (await bench.PostAsync("me/tokens", new IssueToken("wider"))).Refused(HttpStatusCode.Forbidden);
     }
@@ -107,7 +129,12 @@ public sealed class AccountTests(SharedServer server)
 
         await local.Api.AddPersonAsync(new Grant(Role.Analyst, site));
 
-        (await local.Api.PostAsync("accounts", new CreateAccount(SharedServer.Unique("wide"), "Wide", [Analyst], Person.Password))).Refused(HttpStatusCode.Forbidden);
+        (
+            await local.Api.PostAsync(
+                "accounts",
+                new CreateAccount(SharedServer.Unique("wide"), "Wide", [Analyst], Person.Password)
+            )
+        ).Refused(HttpStatusCode.Forbidden);
         (await local.Api.PostAsync("accounts/admin/disable", new Explanation("No."))).Refused(HttpStatusCode.NotFound);
     }
 
@@ -120,16 +147,31 @@ public sealed class AccountTests(SharedServer server)
         await SignInAsync("a password typed as the name", "x");
         using var browser = await Cookies.SignInAsync(person.Api);
         var version = (await admin.GetAsync<AccountView>($"accounts/{person.Name}")).Version;
-        await admin.PostAsync<AccountView>($"accounts/{person.Name}/rights", new ChangeRights(version, "New duties.", [new Grant(Role.Auditor, null)]));
+        await admin.PostAsync<AccountView>(
+            $"accounts/{person.Name}/rights",
+            new ChangeRights(version, "New duties.", [new Grant(Role.Auditor, null)])
+        );
 
         await using var store = await StoreAsync(TimeProvider.System);
-        var history = await store.GetRequiredService<History>().OfAsync<Account>(person.Name, TestContext.Current.CancellationToken);
+        var history = await store
+            .GetRequiredService<History>()
+            .OfAsync<Account>(person.Name, TestContext.Current.CancellationToken);
         Assert.Equal(["sign-in-failed", "signed-in", "rights-changed"], history.TakeLast(3).Select(line => line.Type));
-        Assert.Equal("Rights: analyst at all sites → auditor at all sites", Assert.Single(history[^1].Changes).ToString());
-        await using var search = store.GetRequiredService<NpgsqlDataSource>().CreateCommand(
-            "select count(*) from (select e::text from mt_events e union all select t::text from tokens t union all select p::text from passwords p) kept (line) "
-            + "where line like any($1)");
-        search.Parameters.AddWithValue(new[] { Person.Password, person.Api.Token, "a guess that", "a password typed" }.Select(secret => $"%{secret}%").ToArray());
+        Assert.Equal(
+            "Rights: analyst at all sites → auditor at all sites",
+            Assert.Single(history[^1].Changes).ToString()
+        );
+        await using var search = store
+            .GetRequiredService<NpgsqlDataSource>()
+            .CreateCommand(
+                "select count(*) from (select e::text from mt_events e union all select t::text from tokens t union all select p::text from passwords p) kept (line) "
+                    + "where line like any($1)"
+            );
+        search.Parameters.AddWithValue(
+            new[] { Person.Password, person.Api.Token, "a guess that", "a password typed" }
+                .Select(secret => $"%{secret}%")
+                .ToArray()
+        );
         Assert.Equal(0L, await search.ExecuteScalarAsync(TestContext.Current.CancellationToken));
     }
 
@@ -139,12 +181,21 @@ public sealed class AccountTests(SharedServer server)
         using var browser = await Cookies.SignInAsync(await server.AdminAsync());
 
         Assert.Equal(HttpStatusCode.OK, (await browser.SendAsync(HttpMethod.Get, "/api/v1/runs")).Status);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await browser.SendAsync(HttpMethod.Post, "/api/v1/me/sign-in-link")).Status);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await browser.SendAsync(HttpMethod.Post, "/api/v1/me/sign-in-link")).Status
+        );
     }
 
     private async Task<Reply> SignInAsync(string name, string password) =>
-        await (await server.AdminAsync() with { Token = null }).PostAsync("sign-in", new TokenForPassword(name, password, new IssueToken("tests")));
+        await (await server.AdminAsync() with { Token = null }).PostAsync(
+            "sign-in",
+            new TokenForPassword(name, password, new IssueToken("tests"))
+        );
 
     private async Task<ServiceProvider> StoreAsync(TimeProvider clock) =>
-        new ServiceCollection().AddSingleton(clock).AddStore(PrivatePostgres.Running((await server.GetAsync()).Data)!).BuildServiceProvider();
+        new ServiceCollection()
+            .AddSingleton(clock)
+            .AddStore(PrivatePostgres.Running((await server.GetAsync()).Data)!)
+            .BuildServiceProvider();
 }

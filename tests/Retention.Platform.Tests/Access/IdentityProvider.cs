@@ -19,15 +19,32 @@ internal sealed class IdentityProvider : IAsyncDisposable
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel().UseUrls(Url);
-        builder.Services.AddRouting().AddOpenIddict().AddServer(server =>
-        {
-            server.SetAuthorizationEndpointUris("authorize").SetTokenEndpointUris("token").AllowAuthorizationCodeFlow().RequireProofKeyForCodeExchange();
-            server.RegisterScopes("profile").AddEphemeralSigningKey().AddEphemeralEncryptionKey().EnableDegradedMode();
-            server.UseAspNetCore().DisableTransportSecurityRequirement();
-            server.AddEventHandler<ValidateAuthorizationRequestContext>(handler => handler.UseInlineHandler(context => Demand(context, context.ClientId == Client)));
-            server.AddEventHandler<ValidateTokenRequestContext>(handler => handler.UseInlineHandler(context => Demand(context, context.Request.ClientSecret == Secret)));
-            server.AddEventHandler<HandleAuthorizationRequestContext>(handler => handler.UseInlineHandler(Authenticate));
-        });
+        builder
+            .Services.AddRouting()
+            .AddOpenIddict()
+            .AddServer(server =>
+            {
+                server
+                    .SetAuthorizationEndpointUris("authorize")
+                    .SetTokenEndpointUris("token")
+                    .AllowAuthorizationCodeFlow()
+                    .RequireProofKeyForCodeExchange();
+                server
+                    .RegisterScopes("profile")
+                    .AddEphemeralSigningKey()
+                    .AddEphemeralEncryptionKey()
+                    .EnableDegradedMode();
+                server.UseAspNetCore().DisableTransportSecurityRequirement();
+                server.AddEventHandler<ValidateAuthorizationRequestContext>(handler =>
+                    handler.UseInlineHandler(context => Demand(context, context.ClientId == Client))
+                );
+                server.AddEventHandler<ValidateTokenRequestContext>(handler =>
+                    handler.UseInlineHandler(context => Demand(context, context.Request.ClientSecret == Secret))
+                );
+                server.AddEventHandler<HandleAuthorizationRequestContext>(handler =>
+                    handler.UseInlineHandler(Authenticate)
+                );
+            });
         app = builder.Build();
         app.UseAuthentication();
     }
@@ -53,8 +70,13 @@ internal sealed class IdentityProvider : IAsyncDisposable
     private ValueTask Authenticate(HandleAuthorizationRequestContext context)
     {
         var provedAt = DateTimeOffset.UtcNow.AddHours(AsksAgain && context.Request.HasPromptValue("login") ? 0 : -1);
-        context.Principal = new ClaimsPrincipal(new ClaimsIdentity("password")
-            .SetClaim("sub", Subject).SetClaim("auth_time", provedAt.ToUnixTimeSeconds()).SetScopes("openid").SetDestinations(_ => ["id_token"]));
+        context.Principal = new ClaimsPrincipal(
+            new ClaimsIdentity("password")
+                .SetClaim("sub", Subject)
+                .SetClaim("auth_time", provedAt.ToUnixTimeSeconds())
+                .SetScopes("openid")
+                .SetDestinations(_ => ["id_token"])
+        );
         return default;
     }
 }

@@ -28,8 +28,14 @@ public sealed class OpenIdConnectTests
             },
         };
         var admin = (await server.StartAsync()).Admin;
-        await admin.PostAsync<AccountView>("accounts", new CreateAccount("reviewer", "The Reviewer", [new Grant(Role.Reviewer, null)], Subject: "subject-1"));
-        await admin.PostAsync<AccountView>("accounts", new CreateAccount("other", "The Other", [new Grant(Role.Reviewer, null)], Subject: "subject-2"));
+        await admin.PostAsync<AccountView>(
+            "accounts",
+            new CreateAccount("reviewer", "The Reviewer", [new Grant(Role.Reviewer, null)], Subject: "subject-1")
+        );
+        await admin.PostAsync<AccountView>(
+            "accounts",
+            new CreateAccount("other", "The Other", [new Grant(Role.Reviewer, null)], Subject: "subject-2")
+        );
         var run = await admin.SettledAsync(admin.SubmitAsync("GC-1", "sample.csv", Traces.Sample()));
         using var browser = new Cookies(server.Url);
 
@@ -51,14 +57,23 @@ public sealed class OpenIdConnectTests
 
         provider.Subject = "subject-1";
         Assert.Equal($"/runs/{run.Run.Id}", (await browser.FollowAsync(signInAt)).Body);
-        Assert.Equal("The Reviewer", Assert.Single((await admin.SettledAsync(run.Run.Id)).Revisions[0].Signatures).Name);
+        Assert.Equal(
+            "The Reviewer",
+            Assert.Single((await admin.SettledAsync(run.Run.Id)).Revisions[0].Signatures).Name
+        );
     }
 
     // Such a person takes a token on the page of their account. This calls that page's command.
     private static async Task<string> TokenAsync(RunningServer server, string name)
     {
-        await using var store = new ServiceCollection().AddStore(PrivatePostgres.Running(server.Data)!).BuildServiceProvider();
+        await using var store = new ServiceCollection()
+            .AddStore(PrivatePostgres.Running(server.Data)!)
+            .BuildServiceProvider();
         var caller = new Caller((await store.GetRequiredService<Journal>().LoadAsync<Account>(name))!);
-        return (await ActivatorUtilities.CreateInstance<Tokens>(store).IssueAsync(caller, new IssueToken("tests"), default)).Value!.Token;
+        return (
+            await ActivatorUtilities.CreateInstance<Tokens>(store).IssueAsync(caller, new IssueToken("tests"), default)
+        )
+            .Value!
+            .Token;
     }
 }

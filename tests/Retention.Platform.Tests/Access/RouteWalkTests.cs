@@ -18,11 +18,35 @@ public sealed partial class RouteWalkTests
         await using var server = await new RunningServer().StartAsync();
         var (admin, routes) = (server.Admin, await Route.AllAsync(server));
         var (home, elsewhere) = (await admin.AddSiteAsync(), await admin.AddSiteAsync());
-        var run = (await admin.SettledAsync(admin.SubmitAsync("secret-gc", "secret-file.csv", Traces.Sample(), labels: new RunLabels("secret-lot"), site: home))).Run;
+        var run = (
+            await admin.SettledAsync(
+                admin.SubmitAsync(
+                    "secret-gc",
+                    "secret-file.csv",
+                    Traces.Sample(),
+                    labels: new RunLabels("secret-lot"),
+                    site: home
+                )
+            )
+        ).Run;
         var colleague = await admin.AddPersonAsync(new Grant(Role.Analyst, home));
-        var batch = await admin.PostAsync<BatchView>("batches", new Reprocess { Filter = new() { Instrument = run.Instrument }, Reintegrate = true, Preview = true });
-        var study = await admin.PostAsync<StudySummary>("studies", new CreateStudy("secret-study", "vant-hoff", new RunFilter { Instrument = run.Instrument }));
-        var sequence = await admin.PostAsync<SequenceSummary>("sequences", await TeaSequence.SubmitAsync(admin, run.Instrument));
+        var batch = await admin.PostAsync<BatchView>(
+            "batches",
+            new Reprocess
+            {
+                Filter = new() { Instrument = run.Instrument },
+                Reintegrate = true,
+                Preview = true,
+            }
+        );
+        var study = await admin.PostAsync<StudySummary>(
+            "studies",
+            new CreateStudy("secret-study", "vant-hoff", new RunFilter { Instrument = run.Instrument })
+        );
+        var sequence = await admin.PostAsync<SequenceSummary>(
+            "sequences",
+            await TeaSequence.SubmitAsync(admin, run.Instrument)
+        );
         Dictionary<string, string> things = new()
         {
             ["runs"] = run.Id,
@@ -35,10 +59,15 @@ public sealed partial class RouteWalkTests
         };
 
         Assert.Contains(routes, route => route.Pattern == "/api/v1/runs/{id}");
-        Assert.DoesNotContain(routes, route => route.IsOpen ? !MayBeOpen().IsMatch(route.Pattern) : route.Needs is null);
+        Assert.DoesNotContain(routes, route =>
+            route.IsOpen ? !MayBeOpen().IsMatch(route.Pattern) : route.Needs is null
+        );
         routes.RemoveAll(route => route.IsOpen);
         Assert.DoesNotContain(routes, route =>
-            route is { IsApi: true, Method: not "GET" } && route.Needs!.Value.HasFlag(Permission.Read) && !ChangesNothing().IsMatch(route.Pattern));
+            route is { IsApi: true, Method: not "GET" }
+            && route.Needs!.Value.HasFlag(Permission.Read)
+            && !ChangesNothing().IsMatch(route.Pattern)
+        );
 
         var wrong = new List<string>();
         async Task WalkAsync(string who, Api? api, Func<Route, Reply, bool> isRight)
@@ -46,25 +75,45 @@ public sealed partial class RouteWalkTests
             using var browser = api is null ? new Cookies(server.Url) : await Cookies.SignInAsync(api);
             foreach (var route in routes)
             {
-                var reply = await browser.SendAsync(new HttpMethod(route.Method), route.PathWith(things), route.Content(), route.IsApi ? api?.Token : null);
+                var reply = await browser.SendAsync(
+                    new HttpMethod(route.Method),
+                    route.PathWith(things),
+                    route.Content(),
+                    route.IsApi ? api?.Token : null
+                );
                 if (reply.Status >= HttpStatusCode.InternalServerError || !isRight(route, reply))
-                    wrong.Add($"{who}: {route} gave {(int)reply.Status} {reply.Body[..Math.Min(200, reply.Body.Length)]}");
+                    wrong.Add(
+                        $"{who}: {route} gave {(int)reply.Status} {reply.Body[..Math.Min(200, reply.Body.Length)]}"
+                    );
             }
         }
 
         await WalkAsync("nobody", null, (route, reply) =>
-            route.IsApi ? reply.Status == HttpStatusCode.Unauthorized : reply.Body.StartsWith($"{server.Url}sign-in", StringComparison.Ordinal));
-        var stranger = await admin.AddPersonAsync([.. Enum.GetValues<Role>().Select(role => new Grant(role, elsewhere))]);
+            route.IsApi
+                ? reply.Status == HttpStatusCode.Unauthorized
+                : reply.Body.StartsWith($"{server.Url}sign-in", StringComparison.Ordinal)
+        );
+        var stranger = await admin.AddPersonAsync([
+            .. Enum.GetValues<Role>().Select(role => new Grant(role, elsewhere)),
+        ]);
         await WalkAsync("another site", stranger.Api, (route, reply) =>
-            !reply.Body.Contains("secret-file") && !reply.Body.Contains("secret-lot")
-            && (things.Values.Any(route.PathWith(things).Contains) ? reply.Status >= HttpStatusCode.BadRequest : !things.Values.Any(reply.Body.Contains)));
+            !reply.Body.Contains("secret-file")
+            && !reply.Body.Contains("secret-lot")
+            && (
+                things.Values.Any(route.PathWith(things).Contains)
+                    ? reply.Status >= HttpStatusCode.BadRequest
+                    : !things.Values.Any(reply.Body.Contains)
+            )
+        );
         Assert.Equal(run.Version, (await admin.SettledAsync(run.Id)).Run.Version);
         foreach (var role in Enum.GetValues<Role>())
         {
             await WalkAsync($"{role}", (await admin.AddPersonAsync(new Grant(role, null))).Api, (route, reply) =>
                 ((Permissions.Of(role) | Permission.OwnAccount) & route.Needs) == 0
                     ? reply.Status == HttpStatusCode.Forbidden
-                    : route.Method != "GET" || reply.Status is not (HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden));
+                    : route.Method != "GET"
+                        || reply.Status is not (HttpStatusCode.Unauthorized or HttpStatusCode.Forbidden)
+            );
         }
         Assert.True(wrong.Count == 0, string.Join('\n', wrong));
     }

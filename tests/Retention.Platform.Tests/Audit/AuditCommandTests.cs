@@ -34,7 +34,17 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
         var (key, archive) = (folder.PathOf("key.pem"), folder.PathOf("export.zip"));
         (await owned.Server.RunAsync("audit", "key", "--out", key, "--json")).Json();
         (await owned.Server.RunAsync("audit", "rotate-key", "--reason", "It is due.", "--json")).Json();
-        (await owned.Server.RunAsync("audit", "export", "--instrument", Records.Instrument, "--out", archive, "--json")).Json();
+        (
+            await owned.Server.RunAsync(
+                "audit",
+                "export",
+                "--instrument",
+                Records.Instrument,
+                "--out",
+                archive,
+                "--json"
+            )
+        ).Json();
         await using var nowhere = new RunningServer();
 
         var outcome = (await nowhere.RunAsync("audit", "verify", archive, "--key", key, "--replay", "--json")).Json();
@@ -48,7 +58,8 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
     [Fact]
     public async Task Verify_exits_with_1_and_names_the_broken_place()
     {
-        const string edit = $"{OwnerSql.Unguarded} update mt_events set data = jsonb_set(data, '{{peaks}}', to_jsonb(@1)) where stream_id = @0 and version = 3";
+        const string edit =
+            $"{OwnerSql.Unguarded} update mt_events set data = jsonb_set(data, '{{peaks}}', to_jsonb(@1)) where stream_id = @0 and version = 3";
         var stream = $"run/{owned.Records.Signed}";
         await OwnerSql.RunAsync(owned.Database, edit, stream, 3);
         var broken = await owned.Server.RunAsync("audit", "verify", "--json");
@@ -63,7 +74,9 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
     {
         var admin = owned.Server.Admin;
         var site = await admin.AddSiteAsync();
-        var run = await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("gc"), "theirs.csv", Traces.Sample(9), site: site));
+        var run = await admin.SettledAsync(
+            admin.SubmitAsync(SharedServer.Unique("gc"), "theirs.csv", Traces.Sample(9), site: site)
+        );
         var auditor = (await admin.AddPersonAsync(new Grant(Role.Auditor, site))).Api;
 
         var outcome = await auditor.PostAsync<Verification>("audit/verification", new VerifyRequest());
@@ -71,8 +84,15 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
         var members = Zips.Unpack(await export.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
 
         Assert.Equal((true, $"the records of {site}"), (outcome.Intact, outcome.Scope));
-        Assert.Equal([$"raw/{run.Raw.Hash}/theirs.csv"], members.Keys.Where(name => name.StartsWith("raw/", StringComparison.Ordinal)));
-        Assert.DoesNotContain(members.Values.Select(System.Text.Encoding.UTF8.GetString), text => text.Contains(owned.Records.Signed) || text.Contains(owned.Records.Reviewer));
-        (await auditor.SendAsync(HttpMethod.Get, $"audit/export?instrument={Records.Instrument}")).Refused(HttpStatusCode.NotFound);
+        Assert.Equal(
+            [$"raw/{run.Raw.Hash}/theirs.csv"],
+            members.Keys.Where(name => name.StartsWith("raw/", StringComparison.Ordinal))
+        );
+        Assert.DoesNotContain(members.Values.Select(System.Text.Encoding.UTF8.GetString), text =>
+            text.Contains(owned.Records.Signed) || text.Contains(owned.Records.Reviewer)
+        );
+        (await auditor.SendAsync(HttpMethod.Get, $"audit/export?instrument={Records.Instrument}")).Refused(
+            HttpStatusCode.NotFound
+        );
     }
 }

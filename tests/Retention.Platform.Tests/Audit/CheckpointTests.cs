@@ -19,25 +19,38 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
     public async Task An_event_that_commits_after_one_with_a_higher_number_is_not_passed_over()
     {
         // The slow stream's transaction has drawn its number, and waits at its commit for as long as the gate is held.
-        await OwnerSql.RunAsync(store.Database, """
+        await OwnerSql.RunAsync(
+            store.Database,
+            """
             create function wait_at_gate() returns trigger language plpgsql as $$ begin perform pg_advisory_xact_lock(1); return null; end $$;
             create constraint trigger slow after insert on mt_events initially deferred for each row when (new.stream_id = 'site/slow') execute function wait_at_gate()
-            """);
+            """
+        );
         await using var gate = await OwnerSql.OpenAsync(store.Database);
         await using (var hold = new NpgsqlCommand("select pg_advisory_lock(1)", gate))
             await hold.ExecuteNonQueryAsync(TestContext.Current.CancellationToken);
         var slow = AddSiteAsync("slow");
-        await Until.TrueAsync(() => OwnerSql.ScalarAsync<bool>(store.Database, "select exists (select from pg_locks where locktype = 'advisory' and not granted)"));
+        await Until.TrueAsync(() =>
+            OwnerSql.ScalarAsync<bool>(
+                store.Database,
+                "select exists (select from pg_locks where locktype = 'advisory' and not granted)"
+            )
+        );
         await AddSiteAsync("quick");
 
         await store.CheckpointAsync();
         Assert.Equal(0, (await store.VerifyAsync()).EventsSinceCheckpoint);
         await gate.CloseAsync();
         await slow;
-        Assert.Equal((true, 1), await store.VerifyAsync() is var open ? (open.Intact, open.EventsSinceCheckpoint) : default);
+        Assert.Equal(
+            (true, 1),
+            await store.VerifyAsync() is var open ? (open.Intact, open.EventsSinceCheckpoint) : default
+        );
         await store.CheckpointAsync();
 
-        await store.TamperAsync("delete from mt_events where stream_id = 'site/slow'; delete from mt_doc_laboratory where id = 'slow'");
+        await store.TamperAsync(
+            "delete from mt_events where stream_id = 'site/slow'; delete from mt_doc_laboratory where id = 'slow'"
+        );
         (await store.VerifyAsync()).Shows(AuditCheck.Checkpoint, "site/slow", "has been removed");
     }
 
@@ -61,10 +74,25 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
         Assert.NotEqual(old, next);
         Assert.Equal([next.Fingerprint], store.Folder.ReadKeys().Keys);
         Assert.True((await store.VerifyAsync(new(Key: old))).Intact);
-        Assert.Equal((true, next.Fingerprint), await store.VerifyAsync(new(Key: next)) is var outcome ? (outcome.Intact, outcome.Checkpoint!.Key) : default);
-        (await store.VerifyAsync(new(Key: PublicKey.Of(stranger)))).Shows(AuditCheck.Key, "checkpoints", "None is signed by the key that you gave");
-        var told = (await store.Journal.HistoryAsync(StreamKind.StreamOf<AuditKey>(AuditKey.Only), TestContext.Current.CancellationToken))[^1].Entry;
-        Assert.Equal(("admin", "It is due.", new AuditKeyAdopted(next.Fingerprint, false)), (told.Actor, told.Reason, told.Event));
+        Assert.Equal(
+            (true, next.Fingerprint),
+            await store.VerifyAsync(new(Key: next)) is var outcome ? (outcome.Intact, outcome.Checkpoint!.Key) : default
+        );
+        (await store.VerifyAsync(new(Key: PublicKey.Of(stranger)))).Shows(
+            AuditCheck.Key,
+            "checkpoints",
+            "None is signed by the key that you gave"
+        );
+        var told = (
+            await store.Journal.HistoryAsync(
+                StreamKind.StreamOf<AuditKey>(AuditKey.Only),
+                TestContext.Current.CancellationToken
+            )
+        )[^1].Entry;
+        Assert.Equal(
+            ("admin", "It is due.", new AuditKeyAdopted(next.Fingerprint, false)),
+            (told.Actor, told.Reason, told.Event)
+        );
     }
 
     [Fact]
@@ -79,10 +107,16 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
         var theirs = SignedCheckpoint.StatementOf(checkpoint with { Key = PublicKey.Of(stranger).Base64 });
         (string Line, string Cause)[] forgeries =
         [
-            ((signed with { Statement = SignedCheckpoint.StatementOf(checkpoint with { Settled = 0 }) }).ToLine(), "signature does not fit"),
+            (
+                (signed with { Statement = SignedCheckpoint.StatementOf(checkpoint with { Settled = 0 }) }).ToLine(),
+                "signature does not fit"
+            ),
             ((signed with { Heads = [""] }).ToLine(), "has been changed"),
             ((signed with { Heads = [null] }).ToLine(), "has been left out"),
-            ((signed with { Statement = theirs, Signature = PublicKey.Sign(stranger, theirs) }).ToLine(), "did not hand over"),
+            (
+                (signed with { Statement = theirs, Signature = PublicKey.Sign(stranger, theirs) }).ToLine(),
+                "did not hand over"
+            ),
             (store.Folder.Read(number + 1), "does not follow"),
             ("", "missing"),
         ];
@@ -102,11 +136,17 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
         var noted = (await store.VerifyAsync()).Checkpoint!;
         Assert.True((await store.VerifyAsync(new(Checkpoint: noted.Hash))).Intact);
 
-        await store.TamperAsync("delete from mt_events where stream_id = 'site/regretted'; delete from mt_doc_laboratory where id = 'regretted'");
+        await store.TamperAsync(
+            "delete from mt_events where stream_id = 'site/regretted'; delete from mt_doc_laboratory where id = 'regretted'"
+        );
         File.Delete(Directory.GetFiles(store.Folder.Path, "*.json", SearchOption.AllDirectories).Max()!);
 
         Assert.True((await store.VerifyAsync()).Intact);
-        (await store.VerifyAsync(new(Checkpoint: noted.Hash))).Shows(AuditCheck.Checkpoint, "checkpoints", "None has the hash that you gave");
+        (await store.VerifyAsync(new(Checkpoint: noted.Hash))).Shows(
+            AuditCheck.Checkpoint,
+            "checkpoints",
+            "None has the hash that you gave"
+        );
     }
 
     [Theory]

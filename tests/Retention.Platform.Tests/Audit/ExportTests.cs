@@ -51,8 +51,12 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
             var damaged = i % 10 == 0 ? archive[..random.Next(archive.Length)] : [.. archive];
             // Half of the changes fall in the zip's directory, at its end.
             damaged[^random.Next(1, i % 2 == 0 ? damaged.Length : 3000)] ^= (byte)random.Next(1, 256);
-            var fault = await Record.ExceptionAsync(async () => Assert.True(
-                !(await VerifyAsync(damaged)).Intact || Zips.Unpack(damaged).All(member => member.Value.SequenceEqual(original[member.Key]))));
+            var fault = await Record.ExceptionAsync(async () =>
+                Assert.True(
+                    !(await VerifyAsync(damaged)).Intact
+                        || Zips.Unpack(damaged).All(member => member.Value.SequenceEqual(original[member.Key]))
+                )
+            );
             Assert.True(fault is null or InputException, $"{i}: {fault}");
         }
     }
@@ -62,7 +66,11 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
     {
         await store.TamperAsync("delete from mt_events where stream_id = @0", $"run/{owned.Records.Unsigned}");
 
-        (await VerifyAsync(await store.ExportAsync(OneInstrument))).Shows(AuditCheck.Checkpoint, $"run/{owned.Records.Unsigned}", "has been removed");
+        (await VerifyAsync(await store.ExportAsync(OneInstrument))).Shows(
+            AuditCheck.Checkpoint,
+            $"run/{owned.Records.Unsigned}",
+            "has been removed"
+        );
     }
 
     [Fact]
@@ -72,7 +80,11 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         await store.RewriteAsync($"run/{owned.Records.Unsigned}", entry => entry with { Reason = null });
         await store.RotateAsync(afresh: true);
 
-        (await VerifyAsync(await store.ExportAsync(OneInstrument), new(Key: held))).Shows(AuditCheck.Key, "checkpoints", held.Fingerprint);
+        (await VerifyAsync(await store.ExportAsync(OneInstrument), new(Key: held))).Shows(
+            AuditCheck.Key,
+            "checkpoints",
+            held.Fingerprint
+        );
     }
 
     [Fact]
@@ -106,13 +118,20 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         {
             using var ecdsa = ECDsa.Create();
             ecdsa.ImportSubjectPublicKeyInfo(Convert.FromBase64String(key), out _);
-            Assert.True(ecdsa.VerifyData(data, signature, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence));
+            Assert.True(
+                ecdsa.VerifyData(data, signature, HashAlgorithmName.SHA256, DSASignatureFormat.Rfc3279DerSequence)
+            );
         }
 
         var (manifest, pem) = (JsonNode.Parse(members["manifest.json"])!, string.Concat(Lines("key.pem")[1..^1]));
         AssertSigned(pem, members["manifest.json"], members["manifest.sig"]);
         Assert.Equal(Hash(members["SHA256SUMS"]), (string?)manifest["members"]);
-        Assert.Equal(members.Where(m => m.Key is not ("manifest.json" or "manifest.sig" or "SHA256SUMS")).Select(m => $"{Hash(m.Value)}  {m.Key}"), Lines("SHA256SUMS"));
+        Assert.Equal(
+            members
+                .Where(m => m.Key is not ("manifest.json" or "manifest.sig" or "SHA256SUMS"))
+                .Select(m => $"{Hash(m.Value)}  {m.Key}"),
+            Lines("SHA256SUMS")
+        );
 
         var entries = new Dictionary<(string Stream, int Version), string>();
         foreach (var line in Lines("events.jsonl"))
@@ -127,10 +146,21 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         foreach (var line in Lines("checkpoints.jsonl").Select(text => JsonNode.Parse(text)!))
         {
             var statement = JsonNode.Parse((string)line["statement"]!)!;
-            Assert.Equal((previous, key ??= (string)statement["key"]!), ((string?)statement["previous"], (string)statement["key"]!));
+            Assert.Equal(
+                (previous, key ??= (string)statement["key"]!),
+                ((string?)statement["previous"], (string)statement["key"]!)
+            );
             AssertSigned(key, Bytes(line["statement"]), Convert.FromBase64String((string)line["signature"]!));
-            Assert.Equal(statement["parts"]!.AsArray().Select(part => (string?)part!["hash"]), line["heads"]!.AsArray().Select(heads => Hash(Bytes(heads))));
-            foreach (var head in line["heads"]!.AsArray().SelectMany(heads => ((string)heads!).Split('\n')[..^1]).Select(text => text.Split(' ', 3)))
+            Assert.Equal(
+                statement["parts"]!.AsArray().Select(part => (string?)part!["hash"]),
+                line["heads"]!.AsArray().Select(heads => Hash(Bytes(heads)))
+            );
+            foreach (
+                var head in line["heads"]!
+                    .AsArray()
+                    .SelectMany(heads => ((string)heads!).Split('\n')[..^1])
+                    .Select(text => text.Split(' ', 3))
+            )
             {
                 Assert.Equal(head[0], entries[(head[2], int.Parse(head[1], null))]);
                 vouchedFor.Add(head[2]);

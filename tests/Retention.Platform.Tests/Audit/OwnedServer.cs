@@ -24,11 +24,19 @@ public sealed class OwnedServer : IAsyncLifetime
     {
         await Server.StartAsync();
         Records = await Records.MakeAsync(Server.Admin);
-        await Until.ValueAsync(() => OwnerSql.ScalarAsync<long>(Database, "select count(*) from outbox"), waiting => waiting == 0);
+        await Until.ValueAsync(
+            () => OwnerSql.ScalarAsync<long>(Database, "select count(*) from outbox"),
+            waiting => waiting == 0
+        );
         await Server.Admin.PostAsync<CheckpointView>("audit/checkpoints", new { });
         await using (var backup = File.Create(folder.PathOf("backup.zip")))
             await StoreBackup.WriteAsync(Server.Data, null, backup, CancellationToken.None);
-        var restored = await StoreRestore.RunAsync(folder.PathOf("backup.zip"), folder.PathOf("original"), await NewDatabaseAsync("original"), CancellationToken.None);
+        var restored = await StoreRestore.RunAsync(
+            folder.PathOf("backup.zip"),
+            folder.PathOf("original"),
+            await NewDatabaseAsync("original"),
+            CancellationToken.None
+        );
         Assert.Empty(restored.Verification.Findings);
     }
 
@@ -43,7 +51,10 @@ public sealed class OwnedServer : IAsyncLifetime
     {
         var name = SharedServer.Unique("copy");
         foreach (var file in Directory.GetFiles(folder.PathOf("original"), "*", SearchOption.AllDirectories))
-            folder.Write(Path.Combine(name, Path.GetRelativePath(folder.PathOf("original"), file)), File.ReadAllBytes(file));
+            folder.Write(
+                Path.Combine(name, Path.GetRelativePath(folder.PathOf("original"), file)),
+                File.ReadAllBytes(file)
+            );
         var store = new OwnedStore(folder.PathOf(name), await NewDatabaseAsync(name, "original"));
         await store.CheckpointAsync();
         return store;

@@ -15,8 +15,13 @@ namespace Retention.Platform.Tests.Audit;
 /// <summary>A store with no server, for a test that acts as the owner of its database.</summary>
 internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDisposable
 {
-    private readonly ServiceProvider services = new ServiceCollection().AddStore(database)
-        .AddSingleton(new AuditFolder(dataFolder)).AddSingleton<NewHeads>().AddSingleton<Notary>().AddSingleton<StoreAudit>().BuildServiceProvider();
+    private readonly ServiceProvider services = new ServiceCollection()
+        .AddStore(database)
+        .AddSingleton(new AuditFolder(dataFolder))
+        .AddSingleton<NewHeads>()
+        .AddSingleton<Notary>()
+        .AddSingleton<StoreAudit>()
+        .BuildServiceProvider();
 
     public string Database => database;
 
@@ -29,7 +34,8 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
 
     public Task<ChainState> CheckpointAsync() => Get<Notary>().TakeCheckpointAsync(default);
 
-    public Task<ChainState> RotateAsync(bool afresh = false) => Get<Notary>().AdoptKeyAsync(new AdoptKey("admin", "It is due.", afresh), default);
+    public Task<ChainState> RotateAsync(bool afresh = false) =>
+        Get<Notary>().AdoptKeyAsync(new AdoptKey("admin", "It is due.", afresh), default);
 
     public Task<Verification> VerifyAsync(VerifyOptions? options = null, AuditScope? scope = null) =>
         Get<StoreAudit>().VerifyAsync(scope ?? AuditScope.Everything, Checkpoints(), null, options ?? new(), default);
@@ -38,12 +44,20 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
     {
         var chain = await CheckpointAsync();
         using var archive = new MemoryStream();
-        await Get<StoreAudit>().ExportAsync(
-            archive, scope, Checkpoints(), new PublicKey(chain.Key!), members => Get<Notary>().SignAsync(new("auditor", scope, chain.Checkpoints, members), default), default);
+        await Get<StoreAudit>()
+            .ExportAsync(
+                archive,
+                scope,
+                Checkpoints(),
+                new PublicKey(chain.Key!),
+                members => Get<Notary>().SignAsync(new("auditor", scope, chain.Checkpoints, members), default),
+                default
+            );
         return archive.ToArray();
     }
 
-    public Task TamperAsync(string sql, params object[] values) => OwnerSql.RunAsync(database, OwnerSql.Unguarded + sql, values);
+    public Task TamperAsync(string sql, params object[] values) =>
+        OwnerSql.RunAsync(database, OwnerSql.Unguarded + sql, values);
 
     /// <summary>Changes a stream's entries as a careful forger would: with every hash, copy and read model made to fit.</summary>
     public async Task RewriteAsync(string stream, Func<Entry, Entry> change)
@@ -58,7 +72,14 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
                 """
                 update mt_events set data = @0::jsonb -> 'payload', headers = headers || jsonb_build_object('envelope', @0, 'hash', @1, 'actor', @2, 'at', @3)
                 where stream_id = @4 and version = @5
-                """, envelope, previous, entry.Actor, entry.At.UtcDateTime.ToString("O"), stream, entry.Version);
+                """,
+                envelope,
+                previous,
+                entry.Actor,
+                entry.At.UtcDateTime.ToString("O"),
+                stream,
+                entry.Version
+            );
         }
         await RebuildAsync();
     }

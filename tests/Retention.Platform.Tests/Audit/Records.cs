@@ -19,14 +19,28 @@ internal sealed record Records(string Signed, string Unsigned, string Reviewer)
         await admin.PostAsync<ItemView>("methods", new SaveItem<Method>("Audited oils", new Method(), 0, null));
         await admin.SettledAsync(admin.SubmitAsync(Instrument, "ladder.csv", Traces.Ladder(), Traces.LadderRecipe));
         var signed = await admin.SettledAsync(admin.SubmitAsync(Instrument, "signed.csv", Traces.Sample(1)));
-        var unsigned = await admin.SettledAsync(admin.SubmitAsync(Instrument, "../<b>oil.csv", Traces.Sample(2), labels: new RunLabels("oil 1")));
-        (await admin.PostAsync($"runs/{unsigned.Run.Id}/labels", new CorrectLabels(unsigned.Run.Version, "<script>Mistyped", new RunLabels("oil 2")))).As<RunDetail>();
+        var unsigned = await admin.SettledAsync(
+            admin.SubmitAsync(Instrument, "../<b>oil.csv", Traces.Sample(2), labels: new RunLabels("oil 1"))
+        );
+        (
+            await admin.PostAsync(
+                $"runs/{unsigned.Run.Id}/labels",
+                new CorrectLabels(unsigned.Run.Version, "<script>Mistyped", new RunLabels("oil 2"))
+            )
+        ).As<RunDetail>();
         var reviewer = await admin.AddPersonAsync(new Grant(Role.Reviewer, "local"));
         (await reviewer.SignAsync(signed, SignatureMeaning.Approved)).As<SigningOutcome>();
         await TeaSequence.EvaluatedAsync(admin, OtherInstrument);
         await AddBatchAsync(admin);
         var table = new TableUpload("alkanes.csv", File.ReadAllBytes(Checkout.PaperTable("alkane-vaporisation.csv")));
-        await admin.FittedAsync((await admin.PostAsync<StudySummary>("studies", new CreateStudy("audited alkanes", "vaporisation", Table: table))).Id);
+        await admin.FittedAsync(
+            (
+                await admin.PostAsync<StudySummary>(
+                    "studies",
+                    new CreateStudy("audited alkanes", "vaporisation", Table: table)
+                )
+            ).Id
+        );
         return new Records(signed.Run.Id, unsigned.Run.Id, reviewer.Name);
     }
 
@@ -34,7 +48,20 @@ internal sealed record Records(string Signed, string Unsigned, string Reviewer)
     {
         const string instrument = "GC-reprocessed";
         await admin.SettledAsync(admin.SubmitAsync(instrument, "again.csv", Traces.Sample(4)));
-        var id = (await admin.PostAsync<BatchView>("batches", new Reprocess { Filter = new() { Instrument = instrument }, Reintegrate = true, Reason = "A check." })).Id;
-        await Until.ValueAsync(() => admin.GetAsync<BatchView>($"batches/{id}"), batch => batch is { IsBusy: false, Done: 1 });
+        var id = (
+            await admin.PostAsync<BatchView>(
+                "batches",
+                new Reprocess
+                {
+                    Filter = new() { Instrument = instrument },
+                    Reintegrate = true,
+                    Reason = "A check.",
+                }
+            )
+        ).Id;
+        await Until.ValueAsync(
+            () => admin.GetAsync<BatchView>($"batches/{id}"),
+            batch => batch is { IsBusy: false, Done: 1 }
+        );
     }
 }

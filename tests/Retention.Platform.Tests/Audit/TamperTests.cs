@@ -30,7 +30,10 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         Assert.Empty(outcome.Findings);
         Assert.Empty(outcome.Remarks);
         Assert.Equal(await CountAsync("mt_events"), outcome.Events);
-        Assert.Equal(await CountAsync("mt_events where type in ('run-indexed', 'sequence-evaluated', 'study-fitted')"), outcome.Replayed);
+        Assert.Equal(
+            await CountAsync("mt_events where type in ('run-indexed', 'sequence-evaluated', 'study-fitted')"),
+            outcome.Replayed
+        );
         Assert.Equal(await CountAsync("mt_events where type = 'revision-signed'"), outcome.Signatures);
         Assert.Equal(0, outcome.EventsSinceCheckpoint);
     }
@@ -62,12 +65,17 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     [Fact]
     public async Task Every_content_that_an_event_refers_to_is_missed_when_it_is_gone()
     {
-        var cited = await CountAsync("contents where exists (select from mt_events where strpos(data::text, hash) > 0)");
+        var cited = await CountAsync(
+            "contents where exists (select from mt_events where strpos(data::text, hash) > 0)"
+        );
         await store.TamperAsync("delete from contents");
 
         var outcome = await store.VerifyAsync();
 
-        Assert.True(outcome.Remarks.Count == 0, $"Add the field to Fields or Fingerprints in {nameof(ContentReferences)}: {string.Join('\n', outcome.Remarks)}");
+        Assert.True(
+            outcome.Remarks.Count == 0,
+            $"Add the field to Fields or Fingerprints in {nameof(ContentReferences)}: {string.Join('\n', outcome.Remarks)}"
+        );
         Assert.Equal(cited, outcome.FindingCount);
         Assert.All(outcome.Findings, finding => Assert.EndsWith("is missing.", finding.Cause));
     }
@@ -76,16 +84,32 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     public async Task The_database_refuses_to_change_or_remove_events_and_raw_files()
     {
         string[] statements =
-            ["update mt_events set type = 'x'", "delete from mt_events", "truncate mt_events", "delete from mt_streams", "update contents set bytes = ''", "delete from contents", "truncate contents"];
+        [
+            "update mt_events set type = 'x'",
+            "delete from mt_events",
+            "truncate mt_events",
+            "delete from mt_streams",
+            "update contents set bytes = ''",
+            "delete from contents",
+            "truncate contents",
+        ];
         foreach (var statement in statements)
-            Assert.Contains("append-only", (await Assert.ThrowsAsync<PostgresException>(() => OwnerSql.RunAsync(store.Database, statement))).Message);
+            Assert.Contains(
+                "append-only",
+                (
+                    await Assert.ThrowsAsync<PostgresException>(() => OwnerSql.RunAsync(store.Database, statement))
+                ).Message
+            );
 
         await OwnerSql.RunAsync(store.Database, "alter table contents disable trigger append_only");
         Assert.Equal("table contents", Assert.Single((await store.VerifyAsync()).Remarks).Place);
     }
 
     [Theory]
-    [InlineData("headers = jsonb_set(headers, '{envelope}', to_jsonb(replace(headers ->> 'envelope', '\"peaks\":2', '\"peaks\":3')))", "no longer has the hash")]
+    [InlineData(
+        "headers = jsonb_set(headers, '{envelope}', to_jsonb(replace(headers ->> 'envelope', '\"peaks\":2', '\"peaks\":3')))",
+        "no longer has the hash"
+    )]
     [InlineData("data = jsonb_set(data, '{peaks}', '3')", "its data")]
     [InlineData("headers = jsonb_set(headers, '{actor}', '\"analyst\"')", "its actor")]
     [InlineData("headers = null", "no longer has the hash")]
@@ -104,7 +128,9 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
             update mt_events set headers = headers || jsonb_build_object('envelope', text, 'hash', encode(sha256(convert_to(text, 'UTF8')), 'hex'), 'actor', 'service/x')
             from (select replace(headers ->> 'envelope', headers ->> 'actor', 'service/x') as text from mt_events where stream_id = @0 and version = 2) edited
             where stream_id = @0 and version = 2
-            """, Signed);
+            """,
+            Signed
+        );
         (await store.VerifyAsync()).Shows(AuditCheck.Chain, $"{Signed}, entry 2", "not what entry 3 was chained to");
 
         await store.TamperAsync("delete from mt_events where stream_id = @0 and version = 2", Signed);
@@ -135,9 +161,19 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     public async Task A_removed_run_shows_also_to_those_who_see_only_its_site_or_instrument()
     {
         await store.TamperAsync(
-            "delete from mt_events where stream_id = @0; delete from mt_streams where id = @0; delete from mt_doc_run where id = @1", Unsigned, owned.Records.Unsigned);
+            "delete from mt_events where stream_id = @0; delete from mt_streams where id = @0; delete from mt_doc_run where id = @1",
+            Unsigned,
+            owned.Records.Unsigned
+        );
 
-        foreach (var scope in (AuditScope[])[AuditScope.Everything, new([Laboratory.Local], null, false), new(null, Names.IdOf(Records.Instrument), true)])
+        foreach (
+            var scope in (AuditScope[])
+                [
+                    AuditScope.Everything,
+                    new([Laboratory.Local], null, false),
+                    new(null, Names.IdOf(Records.Instrument), true),
+                ]
+        )
             (await store.VerifyAsync(scope: scope)).Shows(AuditCheck.Checkpoint, Unsigned, "has been removed");
         Assert.True((await store.VerifyAsync(scope: new(null, Names.IdOf(Records.OtherInstrument), true))).Intact);
     }
@@ -146,7 +182,9 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     public async Task An_emptied_database_shows_every_stream_of_every_kind()
     {
         var streams = await CountAsync("mt_events where version = 1");
-        await store.TamperAsync($"delete from mt_events; {string.Concat(StreamKind.All.Values.Select(kind => $"delete from mt_doc_{kind.State.Name};"))}");
+        await store.TamperAsync(
+            $"delete from mt_events; {string.Concat(StreamKind.All.Values.Select(kind => $"delete from mt_doc_{kind.State.Name};"))}"
+        );
 
         Assert.Equal(streams, (await store.VerifyAsync()).FindingCount);
     }
@@ -154,13 +192,20 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     [Fact]
     public async Task A_swapped_raw_file_shows()
     {
-        await store.TamperAsync("update contents set bytes = @0 where hash = @1", Traces.Sample(2), Sha.Of(Traces.Sample(1)));
+        await store.TamperAsync(
+            "update contents set bytes = @0 where hash = @1",
+            Traces.Sample(2),
+            Sha.Of(Traces.Sample(1))
+        );
 
         (await store.VerifyAsync()).Shows(AuditCheck.Content, $"{Signed}, entry 1", "The raw file signed.csv");
     }
 
     [Theory]
-    [InlineData("update mt_doc_run set data = jsonb_set(data, '{labels,sample}', '\"oil 3\"')", "labels.sample is 'oil 3' and should be 'oil 2'")]
+    [InlineData(
+        "update mt_doc_run set data = jsonb_set(data, '{labels,sample}', '\"oil 3\"')",
+        "labels.sample is 'oil 3' and should be 'oil 2'"
+    )]
     [InlineData("update mt_doc_run set data = data #- '{labels,sample}'", "labels.sample is nothing")]
     [InlineData("update mt_doc_run set data = data || '{\"methodId\": \"other\"}'", "methodId is 'other'")]
     [InlineData("update mt_doc_run set site = 'elsewhere'", "the column site")]
@@ -177,14 +222,22 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     {
         var shown = 0L;
         foreach (var kind in StreamKind.All.Values)
-            shown += await OwnerSql.ScalarAsync<long>(store.Database, $"with one as (update mt_doc_{kind.State.Name} set data = data || '{{\"head\": \"\"}}' where id = (select min(id) from mt_doc_{kind.State.Name}) returning 1) select count(*) from one");
-        await store.TamperAsync("insert into mt_doc_laboratory (id, data) values ('invented', '{\"id\": \"invented\"}')");
+            shown += await OwnerSql.ScalarAsync<long>(
+                store.Database,
+                $"with one as (update mt_doc_{kind.State.Name} set data = data || '{{\"head\": \"\"}}' where id = (select min(id) from mt_doc_{kind.State.Name}) returning 1) select count(*) from one"
+            );
+        await store.TamperAsync(
+            "insert into mt_doc_laboratory (id, data) values ('invented', '{\"id\": \"invented\"}')"
+        );
 
         var outcome = await store.VerifyAsync();
 
         Assert.InRange(shown, 8, StreamKind.All.Count);
         Assert.Equal(shown + 1, outcome.FindingCount);
-        Assert.Equal(new Finding(AuditCheck.ReadModel, "site/invented", "It is shown to users, but has no events."), outcome.Findings[^1]);
+        Assert.Equal(
+            new Finding(AuditCheck.ReadModel, "site/invented", "It is shown to users, but has no events."),
+            outcome.Findings[^1]
+        );
     }
 
     [Fact]
@@ -204,7 +257,11 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     public async Task A_signature_that_the_platform_would_have_refused_shows(string? actor, string name, string cause)
     {
         var run = await store.Journal.LoadAsync<Run>(owned.Records.Unsigned, TestContext.Current.CancellationToken);
-        await store.AppendAsync<Run>(run!.Id, actor ?? owned.Records.Reviewer, new RevisionSigned(1, run.Latest!.Outcome.Result, SignatureMeaning.Approved, name));
+        await store.AppendAsync<Run>(
+            run!.Id,
+            actor ?? owned.Records.Reviewer,
+            new RevisionSigned(1, run.Latest!.Outcome.Result, SignatureMeaning.Approved, name)
+        );
 
         (await store.VerifyAsync()).Shows(AuditCheck.Signature, $"{Unsigned}, entry 6", cause);
     }
@@ -225,20 +282,34 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     [InlineData(1 + 1e-4, 0, "result.peaks[0].area is recorded as", null)]
     [InlineData(1 + 1e-4, -1, null, "by which it differs: result.peaks[0].area")]
     public async Task Replay_finds_a_result_that_does_not_follow_from_its_raw_file_unless_another_algorithm_made_it(
-        double factor, int olderBy, string? finding, string? remark)
+        double factor,
+        int olderBy,
+        string? finding,
+        string? remark
+    )
     {
         var stop = TestContext.Current.CancellationToken;
         var run = (await store.Journal.LoadAsync<Run>(owned.Records.Unsigned, stop))!;
-        var result = await store.Get<Store.Content.ContentStore>().ReadAsync<JsonNode>(run.Latest!.Outcome.Result, stop);
+        var result = await store
+            .Get<Store.Content.ContentStore>()
+            .ReadAsync<JsonNode>(run.Latest!.Outcome.Result, stop);
         result["peaks"]![0]!["area"] = (double)result["peaks"]![0]!["area"]! * factor;
         var commit = store.Journal.Begin("admin", "Forged.");
-        var outcome = run.Latest.Outcome with { Revision = 2, Result = commit.Keep(result), Algorithm = run.Latest.Outcome.Algorithm + olderBy };
+        var outcome = run.Latest.Outcome with
+        {
+            Revision = 2,
+            Result = commit.Keep(result),
+            Algorithm = run.Latest.Outcome.Algorithm + olderBy,
+        };
         commit.Append(run, run.Request(RevisionCause.Reprocessing, run.Recipe), outcome);
         Assert.True(await commit.TrySaveAsync(stop));
 
         var replayed = await store.VerifyAsync(new(Replay: true), new(null, run.InstrumentId, Accounts: true));
 
-        Assert.Equal((finding is null ? 0 : 1, remark is null ? 0 : 1), (replayed.Findings.Count, replayed.Remarks.Count));
+        Assert.Equal(
+            (finding is null ? 0 : 1, remark is null ? 0 : 1),
+            (replayed.Findings.Count, replayed.Remarks.Count)
+        );
         Assert.All(replayed.Findings.Concat(replayed.Remarks), said =>
         {
             Assert.Equal((AuditCheck.Replay, $"{Unsigned}, revision 2"), (said.Check, said.Place));
@@ -246,5 +317,6 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         });
     }
 
-    private Task<long> CountAsync(string rows) => OwnerSql.ScalarAsync<long>(store.Database, $"select count(*) from {rows}");
+    private Task<long> CountAsync(string rows) =>
+        OwnerSql.ScalarAsync<long>(store.Database, $"select count(*) from {rows}");
 }

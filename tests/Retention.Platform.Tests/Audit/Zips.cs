@@ -7,13 +7,16 @@ internal static class Zips
     public static Dictionary<string, byte[]> Unpack(byte[] archive)
     {
         using var zip = new ZipArchive(new MemoryStream(archive));
-        return zip.Entries.ToDictionary(entry => entry.FullName, entry =>
-        {
-            using var member = entry.Open();
-            using var bytes = new MemoryStream();
-            member.CopyTo(bytes);
-            return bytes.ToArray();
-        });
+        return zip.Entries.ToDictionary(
+            entry => entry.FullName,
+            entry =>
+            {
+                using var member = entry.Open();
+                using var bytes = new MemoryStream();
+                member.CopyTo(bytes);
+                return bytes.ToArray();
+            }
+        );
     }
 
     public static byte[] Pack(IEnumerable<KeyValuePair<string, byte[]>> members)

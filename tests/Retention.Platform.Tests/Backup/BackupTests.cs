@@ -20,7 +20,9 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
         var before = await admin.PostAsync<Verification>("audit/verification", new VerifyRequest());
         (await Arrivals.DuringAsync(admin, () => owned.Server.RunAsync("backup", "--out", backup, "--json"))).Json();
 
-        var restored = (await owned.Server.RunAsync("restore", backup, "--data", folder.PathOf("restored"), "--json")).Json()["verification"]!;
+        var restored = (
+            await owned.Server.RunAsync("restore", backup, "--data", folder.PathOf("restored"), "--json")
+        ).Json()["verification"]!;
 
         Assert.True((bool)restored["intact"]!);
         Assert.InRange((long)restored["events"]!, before.Events + 1, long.MaxValue);
@@ -33,9 +35,15 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
     [Fact]
     public async Task A_restore_writes_over_nothing_and_leaves_nothing_behind_when_it_fails()
     {
-        var (stop, sound, target) = (TestContext.Current.CancellationToken, StoredFixtureTests.Current, folder.PathOf("target"));
+        var (stop, sound, target) = (
+            TestContext.Current.CancellationToken,
+            StoredFixtureTests.Current,
+            folder.PathOf("target")
+        );
         async Task<string> RefusalAsync(string backup, string data, string? database = null) =>
-            (await Assert.ThrowsAsync<InputException>(() => StoreRestore.RunAsync(backup, data, database, stop))).Message;
+            (
+                await Assert.ThrowsAsync<InputException>(() => StoreRestore.RunAsync(backup, data, database, stop))
+            ).Message;
         var members = Zips.Unpack(File.ReadAllBytes(sound));
         members["database.dump"] = members["database.dump"][..^5000];
         var damaged = folder.Write("damaged.zip", Zips.Pack(members));
@@ -47,8 +55,14 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
         Assert.Contains("not an empty folder", await RefusalAsync(sound, folder.Root));
         Assert.Contains("has tables already", await RefusalAsync(sound, target, owned.Database));
         Assert.Contains("database.dump has changed", await RefusalAsync(damaged, target));
-        Assert.Contains("is not a backup", await RefusalAsync(folder.Write("other.zip", Zips.Pack([new("note.txt", [1])])), target));
-        Assert.Contains("pg_restore failed", await RefusalAsync(folder.Write("cut.zip", Zips.Pack(members)), target, empty));
+        Assert.Contains(
+            "is not a backup",
+            await RefusalAsync(folder.Write("other.zip", Zips.Pack([new("note.txt", [1])])), target)
+        );
+        Assert.Contains(
+            "pg_restore failed",
+            await RefusalAsync(folder.Write("cut.zip", Zips.Pack(members)), target, empty)
+        );
         Assert.True((await StoreRestore.RunAsync(sound, target, empty, stop)).Verification.Intact);
     }
 }

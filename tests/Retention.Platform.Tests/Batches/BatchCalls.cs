@@ -8,12 +8,13 @@ namespace Retention.Platform.Tests.Batches;
 internal static class BatchCalls
 {
     /// <summary>Asks for one setting to be changed in all of an instrument's runs.</summary>
-    public static Reprocess Setting(string instrument, string setting, object? value) => new()
-    {
-        Filter = new RunFilter { Instrument = instrument },
-        Settings = new Dictionary<string, JsonElement> { [setting] = JsonSerializer.SerializeToElement(value) },
-        Reason = "SOP 12, edition 3",
-    };
+    public static Reprocess Setting(string instrument, string setting, object? value) =>
+        new()
+        {
+            Filter = new RunFilter { Instrument = instrument },
+            Settings = new Dictionary<string, JsonElement> { [setting] = JsonSerializer.SerializeToElement(value) },
+            Reason = "SOP 12, edition 3",
+        };
 
     public static Task<BatchView> BatchAsync(this Api api, string id, Func<BatchView, bool> wanted) =>
         Until.ValueAsync(() => api.GetAsync<BatchView>($"batches/{id}"), wanted);
@@ -26,12 +27,28 @@ internal static class BatchCalls
         (await api.GetAsync<BatchRunPage>($"batches/{batch.Id}/differences")).Runs;
 
     /// <summary>A ladder, then samples with the indices 850 and 1025, all complete.</summary>
-    public static async Task<(string Ladder, string[] Samples)> StockAsync(this Api api, string instrument, int samples, string? site = null)
+    public static async Task<(string Ladder, string[] Samples)> StockAsync(
+        this Api api,
+        string instrument,
+        int samples,
+        string? site = null
+    )
     {
-        var ladder = await api.SettledAsync(api.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe, site: site));
-        return (ladder.Run.Id, await Task.WhenAll(Enumerable.Range(1, samples).Select(async seed =>
-            (await api.SettledAsync(api.SubmitAsync(instrument, $"{seed}.csv", Traces.Sample(seed)))).Run.Id)));
+        var ladder = await api.SettledAsync(
+            api.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe, site: site)
+        );
+        return (
+            ladder.Run.Id,
+            await Task.WhenAll(
+                Enumerable
+                    .Range(1, samples)
+                    .Select(async seed =>
+                        (await api.SettledAsync(api.SubmitAsync(instrument, $"{seed}.csv", Traces.Sample(seed)))).Run.Id
+                    )
+            )
+        );
     }
 
-    public static Task<RunDetail[]> SettledAsync(this Api api, IEnumerable<string> ids) => Task.WhenAll(ids.Select(id => api.SettledAsync(id)));
+    public static Task<RunDetail[]> SettledAsync(this Api api, IEnumerable<string> ids) =>
+        Task.WhenAll(ids.Select(id => api.SettledAsync(id)));
 }

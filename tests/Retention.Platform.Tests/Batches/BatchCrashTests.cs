@@ -8,7 +8,11 @@ public sealed class BatchCrashTests
     public async Task A_worker_and_the_coordinator_are_killed_in_mid_batch_and_each_run_gets_exactly_one_revision()
     {
         await using var fleet = new RunningFleet { Variables = { ["RETENTION_SWEEP_SECONDS"] = "1" } };
-        await fleet.StartAsync(string.Join(' ', (await RunningFleet.RolesAsync()).Except(["reprocessing"])), "reprocessing", "reprocessing");
+        await fleet.StartAsync(
+            string.Join(' ', (await RunningFleet.RolesAsync()).Except(["reprocessing"])),
+            "reprocessing",
+            "reprocessing"
+        );
         var (api, workers) = (fleet.Admin, fleet.Members.Skip(1).ToList());
         var (ladder, samples) = await api.StockAsync("gc", 40);
 
@@ -25,7 +29,9 @@ public sealed class BatchCrashTests
             Assert.InRange((await api.GetAsync<BatchView>($"batches/{batch.Id}")).Done, 2, 40);
             await workers[0].StartAsync();
             // A live run passes while the batch is stuck.
-            Assert.NotNull((await api.SettledAsync(api.SubmitAsync("other", "live.csv", Traces.Sample()))).Run.Revision);
+            Assert.NotNull(
+                (await api.SettledAsync(api.SubmitAsync("other", "live.csv", Traces.Sample()))).Run.Revision
+            );
         }
 
         batch = await api.BatchAsync(batch.Id, seen => seen.EndedAt is not null);

@@ -12,16 +12,23 @@ internal sealed class HeldRun(string database) : IAsyncDisposable
         await connection.OpenAsync();
         await using var transaction = new NpgsqlCommand("begin", connection);
         await transaction.ExecuteNonQueryAsync();
-        await using var command = new NpgsqlCommand("select id from mt_streams where id = $1 for update", connection) { Parameters = { new() { Value = $"run/{id}" } } };
+        await using var command = new NpgsqlCommand("select id from mt_streams where id = $1 for update", connection)
+        {
+            Parameters = { new() { Value = $"run/{id}" } },
+        };
         Assert.NotNull(await command.ExecuteScalarAsync());
     }
 
     /// <summary>Waits until a commit is held up.</summary>
-    public Task ReachedAsync() => Until.TrueAsync(async () =>
-    {
-        await using var command = new NpgsqlCommand("select exists (select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid)))", connection);
-        return (bool)(await command.ExecuteScalarAsync())!;
-    });
+    public Task ReachedAsync() =>
+        Until.TrueAsync(async () =>
+        {
+            await using var command = new NpgsqlCommand(
+                "select exists (select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid)))",
+                connection
+            );
+            return (bool)(await command.ExecuteScalarAsync())!;
+        });
 
     public ValueTask DisposeAsync() => connection.DisposeAsync();
 }

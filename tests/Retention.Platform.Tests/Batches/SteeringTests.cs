@@ -23,9 +23,14 @@ public sealed class SteeringTests(SharedServer shared)
         BatchView paused;
         await using (var held = await HoldAsync(samples[0]))
         {
-            var batch = await api.PostAsync<BatchView>("batches", BatchCalls.Setting(instrument, "integration.leastHeight", 1));
+            var batch = await api.PostAsync<BatchView>(
+                "batches",
+                BatchCalls.Setting(instrument, "integration.leastHeight", 1)
+            );
             await held.ReachedAsync();
-            Assert.True((await api.BatchAsync(batch.Id, seen => seen.Done > 1)) is { RunsPerSecond: > 0, SecondsLeft: > 0 });
+            Assert.True(
+                (await api.BatchAsync(batch.Id, seen => seen.Done > 1)) is { RunsPerSecond: > 0, SecondsLeft: > 0 }
+            );
             paused = await api.PostAsync<BatchView>($"batches/{batch.Id}/pause", new BatchCommand());
         }
 
@@ -33,7 +38,12 @@ public sealed class SteeringTests(SharedServer shared)
         await (await HoldAsync(samples[0])).DisposeAsync();
         Assert.Single((await api.SettledAsync(samples[0])).Revisions);
         Assert.Equal(paused.Done, (await api.GetAsync<BatchView>($"batches/{paused.Id}")).Done);
-        Assert.Contains("Cancel it first", (await api.PostAsync($"batches/{paused.Id}/revert", new BatchCommand("No"))).Refused(HttpStatusCode.Conflict));
+        Assert.Contains(
+            "Cancel it first",
+            (await api.PostAsync($"batches/{paused.Id}/revert", new BatchCommand("No"))).Refused(
+                HttpStatusCode.Conflict
+            )
+        );
 
         Assert.Equal(21, (await api.EndedAsync($"batches/{paused.Id}/resume", new BatchCommand())).Done);
         Assert.All(await api.SettledAsync(samples), run => Assert.Equal(2, run.Revisions.Count));
@@ -46,7 +56,10 @@ public sealed class SteeringTests(SharedServer shared)
         var (ladder, samples) = await api.StockAsync(instrument, 4);
         await using (var held = await HoldAsync(samples[0]))
         {
-            var batch = await api.PostAsync<BatchView>("batches", BatchCalls.Setting(instrument, "indexing.firstCarbon", 9));
+            var batch = await api.PostAsync<BatchView>(
+                "batches",
+                BatchCalls.Setting(instrument, "indexing.firstCarbon", 9)
+            );
             await held.ReachedAsync();
             await api.SettledAsync(ladder, 2);
             var cancelled = await api.EndedAsync($"batches/{batch.Id}/cancel", new BatchCommand("Wrong instrument"));
@@ -61,22 +74,52 @@ public sealed class SteeringTests(SharedServer shared)
     public async Task A_study_is_refitted_once_for_a_whole_batch()
     {
         var api = await shared.AdminAsync();
-        var runs = await Task.WhenAll(new[] { 40, 60, 80, 100 }.Select(celsius => api.SettledAsync(api.SubmitAsync(
-            instrument, $"{celsius}.csv", Encoding.UTF8.GetBytes($"compound,time_min\nphenol,{1 + Math.Exp((30_000 / (celsius + 273.15) - 80) / 8.314462618)}\n"),
-            new() { Method = new Method { Technique = Technique.GcIsothermal, Conditions = new() { TemperatureC = celsius }, Indexing = new() { HoldUpTimeMin = 0.8 } } }))));
+        var runs = await Task.WhenAll(
+            new[] { 40, 60, 80, 100 }.Select(celsius =>
+                api.SettledAsync(
+                    api.SubmitAsync(
+                        instrument,
+                        $"{celsius}.csv",
+                        Encoding.UTF8.GetBytes(
+                            $"compound,time_min\nphenol,{1 + Math.Exp((30_000 / (celsius + 273.15) - 80) / 8.314462618)}\n"
+                        ),
+                        new()
+                        {
+                            Method = new Method
+                            {
+                                Technique = Technique.GcIsothermal,
+                                Conditions = new() { TemperatureC = celsius },
+                                Indexing = new() { HoldUpTimeMin = 0.8 },
+                            },
+                        }
+                    )
+                )
+            )
+        );
         var (study, witness) = (instrument, $"{instrument}-witness");
-        await api.PostAsync<StudySummary>("studies", new CreateStudy(study, "vant-hoff", new RunFilter { Instrument = instrument }));
-        await api.PostAsync<StudySummary>("studies", new CreateStudy(witness, "vant-hoff", new RunFilter { Instrument = witness }));
+        await api.PostAsync<StudySummary>(
+            "studies",
+            new CreateStudy(study, "vant-hoff", new RunFilter { Instrument = instrument })
+        );
+        await api.PostAsync<StudySummary>(
+            "studies",
+            new CreateStudy(witness, "vant-hoff", new RunFilter { Instrument = witness })
+        );
         var before = await api.FittedAsync(study);
 
         await using (await HoldAsync(runs[0].Run.Id))
         {
-            var batch = await api.PostAsync<BatchView>("batches", BatchCalls.Setting(instrument, "indexing.holdUpTimeMin", 1));
+            var batch = await api.PostAsync<BatchView>(
+                "batches",
+                BatchCalls.Setting(instrument, "indexing.holdUpTimeMin", 1)
+            );
             await api.BatchAsync(batch.Id, seen => seen.Done == 3);
             // Once another study has taken in two runs one after the other, a whole round of refitting has passed in mid-batch.
             foreach (var time in new[] { 2, 3 })
             {
-                await api.SettledAsync(api.SubmitAsync(witness, "other.csv", Encoding.UTF8.GetBytes($"compound,time_min\nphenol,{time}\n")));
+                await api.SettledAsync(
+                    api.SubmitAsync(witness, "other.csv", Encoding.UTF8.GetBytes($"compound,time_min\nphenol,{time}\n"))
+                );
                 await api.FittedAsync(witness);
             }
         }

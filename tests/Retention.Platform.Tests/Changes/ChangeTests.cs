@@ -25,7 +25,10 @@ public sealed class ChangeTests(SharedServer server)
         ];
 
         foreach (var (route, change) in changes)
-            Assert.Contains("reason", (await api.PostAsync($"runs/{run.Id}/{route}", change)).Refused(HttpStatusCode.UnprocessableEntity));
+            Assert.Contains(
+                "reason",
+                (await api.PostAsync($"runs/{run.Id}/{route}", change)).Refused(HttpStatusCode.UnprocessableEntity)
+            );
         Assert.Equal(run.Version, (await api.SettledAsync(run.Id)).Run.Version);
     }
 
@@ -39,9 +42,15 @@ public sealed class ChangeTests(SharedServer server)
         await api.PostAsync<RunDetail>($"runs/{run.Id}/integration", change);
 
         var revised = (await api.SettledAsync(run.Id)).Revisions[1];
-        Assert.Equal((RevisionCause.ManualIntegration, "admin", change.Reason), (revised.Cause, revised.Actor, revised.Reason));
+        Assert.Equal(
+            (RevisionCause.ManualIntegration, "admin", change.Reason),
+            (revised.Cause, revised.Actor, revised.Reason)
+        );
         Assert.Single((await api.ResultAsync(run.Id)).Peaks);
-        Assert.Equal("Removed the peak at 1.5 min", Assert.Single((await api.HistoryAsync(run.Id)).SelectMany(line => line.Changes)).ToString());
+        Assert.Equal(
+            "Removed the peak at 1.5 min",
+            Assert.Single((await api.HistoryAsync(run.Id)).SelectMany(line => line.Changes)).ToString()
+        );
         Assert.Equal(2, (await api.GetAsync<RunResult>($"runs/{run.Id}/result?revision=1")).Peaks.Count);
     }
 
@@ -50,7 +59,10 @@ public sealed class ChangeTests(SharedServer server)
     {
         var (api, run) = await StartAsync();
 
-        var reply = await api.PostAsync($"runs/{run.Id}/integration", new EditPeaks(run.Version, "Why not.", [RemoveFirst with { TimeMin = 5 }]));
+        var reply = await api.PostAsync(
+            $"runs/{run.Id}/integration",
+            new EditPeaks(run.Version, "Why not.", [RemoveFirst with { TimeMin = 5 }])
+        );
 
         Assert.Contains("fits no peak", reply.Refused(HttpStatusCode.UnprocessableEntity));
     }
@@ -60,7 +72,10 @@ public sealed class ChangeTests(SharedServer server)
     {
         var (api, run) = await StartAsync();
 
-        var reply = await api.PostAsync($"runs/{run.Id}/integration", new EditPeaks(run.Version, "Why not.", [RemoveFirst, null!]));
+        var reply = await api.PostAsync(
+            $"runs/{run.Id}/integration",
+            new EditPeaks(run.Version, "Why not.", [RemoveFirst, null!])
+        );
 
         Assert.Contains("holds null", reply.Refused(HttpStatusCode.BadRequest));
     }
@@ -69,9 +84,20 @@ public sealed class ChangeTests(SharedServer server)
     public async Task A_ladder_may_be_named_by_its_id_in_capitals()
     {
         var (api, run) = await StartAsync();
-        var ladder = (await api.SettledAsync(api.SubmitAsync(run.Instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe))).Run.Id;
+        var ladder = (
+            await api.SettledAsync(api.SubmitAsync(run.Instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe))
+        )
+            .Run
+            .Id;
 
-        var sample = await api.SettledAsync(api.SubmitAsync(run.Instrument, "later.csv", Traces.Sample(2), new RecipeRequest { LadderRun = ladder.ToUpperInvariant() }));
+        var sample = await api.SettledAsync(
+            api.SubmitAsync(
+                run.Instrument,
+                "later.csv",
+                Traces.Sample(2),
+                new RecipeRequest { LadderRun = ladder.ToUpperInvariant() }
+            )
+        );
 
         Assert.Equal((ladder, ladder), (sample.Recipe.LadderRun, sample.Revisions[0].Calibration?.RunId));
     }
@@ -81,7 +107,20 @@ public sealed class ChangeTests(SharedServer server)
     {
         var (api, run) = await StartAsync();
 
-        (await (await server.GetAsync()).RunAsync("change", "name", run.Id, "--at", "1.5", "--name", "=octene", "--reason", "By its spectrum.", "--json")).Json();
+        (
+            await (await server.GetAsync()).RunAsync(
+                "change",
+                "name",
+                run.Id,
+                "--at",
+                "1.5",
+                "--name",
+                "=octene",
+                "--reason",
+                "By its spectrum.",
+                "--json"
+            )
+        ).Json();
 
         var peak = (await api.ResultAsync(run.Id)).Peaks[0];
         Assert.Equal("=octene", peak.Name);
@@ -94,7 +133,10 @@ public sealed class ChangeTests(SharedServer server)
     {
         var (api, run) = await StartAsync();
 
-        await api.PostAsync<RunDetail>($"runs/{run.Id}/labels", new CorrectLabels(run.Version, "Mistyped.", new RunLabels("Lot 2")));
+        await api.PostAsync<RunDetail>(
+            $"runs/{run.Id}/labels",
+            new CorrectLabels(run.Version, "Mistyped.", new RunLabels("Lot 2"))
+        );
 
         var line = (await api.HistoryAsync(run.Id))[^1];
         Assert.Equal(("admin", "Mistyped."), (line.Actor, line.Reason));
@@ -106,8 +148,16 @@ public sealed class ChangeTests(SharedServer server)
     {
         var (api, run) = await StartAsync();
 
-        var replies = await Task.WhenAll(Enumerable.Range(2, 6).Select(lot =>
-            api.PostAsync($"runs/{run.Id}/labels", new CorrectLabels(run.Version, "Mistyped.", new RunLabels($"Lot {lot}")))));
+        var replies = await Task.WhenAll(
+            Enumerable
+                .Range(2, 6)
+                .Select(lot =>
+                    api.PostAsync(
+                        $"runs/{run.Id}/labels",
+                        new CorrectLabels(run.Version, "Mistyped.", new RunLabels($"Lot {lot}"))
+                    )
+                )
+        );
 
         var kept = Assert.Single(replies, reply => reply.Status != HttpStatusCode.Conflict).As<RunDetail>();
         Assert.Equal(kept.Run.Sample, (await api.SettledAsync(run.Id)).Run.Sample);
@@ -118,16 +168,32 @@ public sealed class ChangeTests(SharedServer server)
     {
         var (api, run) = await StartAsync();
 
-        var voided = (await api.PostAsync<RunDetail>($"runs/{run.Id}/void", new RunChange(run.Version, "Wrong vial."))).Run;
+        var voided = (
+            await api.PostAsync<RunDetail>($"runs/{run.Id}/void", new RunChange(run.Version, "Wrong vial."))
+        ).Run;
 
         Assert.Equal(RunStatus.Void, voided.Status);
         Assert.Equal(2, (await api.ResultAsync(run.Id)).Peaks.Count);
-        (await api.PostAsync($"runs/{run.Id}/peak-name", new NamePeak(voided.Version, "Late.", 1.5, "octene"))).Refused(HttpStatusCode.Conflict);
+        (await api.PostAsync($"runs/{run.Id}/peak-name", new NamePeak(voided.Version, "Late.", 1.5, "octene"))).Refused(
+            HttpStatusCode.Conflict
+        );
     }
 
     private async Task<(Api, RunSummary)> StartAsync()
     {
         var api = await server.AdminAsync();
-        return (api, (await api.SettledAsync(api.SubmitAsync(SharedServer.Unique("gc"), "sample.csv", Traces.Sample(), labels: new RunLabels("Lot 1")))).Run);
+        return (
+            api,
+            (
+                await api.SettledAsync(
+                    api.SubmitAsync(
+                        SharedServer.Unique("gc"),
+                        "sample.csv",
+                        Traces.Sample(),
+                        labels: new RunLabels("Lot 1")
+                    )
+                )
+            ).Run
+        );
     }
 }

@@ -12,11 +12,16 @@ public sealed class SignatureTests(SharedServer server)
     {
         var (_, reviewer, run) = await StartAsync();
 
-        (await reviewer.SignAsync(run, SignatureMeaning.Reviewed, "not the password")).Refused(HttpStatusCode.Forbidden);
+        (await reviewer.SignAsync(run, SignatureMeaning.Reviewed, "not the password")).Refused(
+            HttpStatusCode.Forbidden
+        );
         var signed = (await reviewer.SignAsync(run, SignatureMeaning.Reviewed)).As<SigningOutcome>().Run;
 
         var signature = Assert.Single(signed.Revisions[0].Signatures);
-        Assert.Equal((SignatureMeaning.Reviewed, $"Test {reviewer.Name}", reviewer.Name), (signature.Meaning, signature.Name, signature.Actor));
+        Assert.Equal(
+            (SignatureMeaning.Reviewed, $"Test {reviewer.Name}", reviewer.Name),
+            (signature.Meaning, signature.Name, signature.Actor)
+        );
         Assert.InRange(signature.At, run.Revisions[0].At, DateTimeOffset.UtcNow);
     }
 
@@ -27,7 +32,10 @@ public sealed class SignatureTests(SharedServer server)
         (await reviewer.SignAsync(run, SignatureMeaning.Reviewed)).As<SigningOutcome>();
         (await running.RunAsync("change", "void", run.Run.Id, "--reason", "Wrong vial", "--json")).Json();
 
-        Assert.Matches($"\nVOID: .*\nSigned as reviewed by Test {reviewer.Name} on ", (await running.RunAsync("show", run.Run.Id)).Output);
+        Assert.Matches(
+            $"\nVOID: .*\nSigned as reviewed by Test {reviewer.Name} on ",
+            (await running.RunAsync("show", run.Run.Id)).Output
+        );
         var shown = (await running.RunAsync("show", run.Run.Id, "--json")).Json()["runs"]![0]!;
         Assert.Equal(("void", "reviewed"), ((string?)shown["status"], (string?)shown["signatures"]![0]!["meaning"]));
     }
@@ -37,11 +45,24 @@ public sealed class SignatureTests(SharedServer server)
     {
         var (admin, reviewer, run) = await StartAsync();
         await reviewer.SignAsync(run, SignatureMeaning.Reviewed);
-        await admin.PostAsync<AccountView>($"accounts/{reviewer.Name}/password", new ResetPassword("a temporary phrase", "Forgotten."));
+        await admin.PostAsync<AccountView>(
+            $"accounts/{reviewer.Name}/password",
+            new ResetPassword("a temporary phrase", "Forgotten.")
+        );
 
-        var signed = (await (await admin.TakeUpAsync(reviewer.Name, "a temporary phrase")).SignAsync(run, SignatureMeaning.Approved)).As<SigningOutcome>().Run;
+        var signed = (
+            await (await admin.TakeUpAsync(reviewer.Name, "a temporary phrase")).SignAsync(
+                run,
+                SignatureMeaning.Approved
+            )
+        )
+            .As<SigningOutcome>()
+            .Run;
 
-        Assert.Equal([null, "admin"], signed.Revisions[0].Signatures.Select(signature => signature.PasswordReset?.Actor));
+        Assert.Equal(
+            [null, "admin"],
+            signed.Revisions[0].Signatures.Select(signature => signature.PasswordReset?.Actor)
+        );
         Assert.Contains("password reset by admin", (await admin.HistoryAsync(run.Run.Id))[^1].Description);
     }
 
@@ -50,7 +71,13 @@ public sealed class SignatureTests(SharedServer server)
     {
         var (_, reviewer, run) = await StartAsync();
 
-        var reply = await reviewer.SignAsync(run with { Revisions = [run.Revisions[0] with { Result = new string('0', 64) }] }, SignatureMeaning.Approved);
+        var reply = await reviewer.SignAsync(
+            run with
+            {
+                Revisions = [run.Revisions[0] with { Result = new string('0', 64) }],
+            },
+            SignatureMeaning.Approved
+        );
 
         reply.Refused(HttpStatusCode.Conflict);
     }
@@ -60,7 +87,10 @@ public sealed class SignatureTests(SharedServer server)
     {
         var (admin, _, run) = await StartAsync();
         var both = await admin.AddPersonAsync(new Grant(Role.Analyst, null), new Grant(Role.Reviewer, null));
-        await both.Api.PostAsync<RunDetail>($"runs/{run.Run.Id}/peak-name", new NamePeak(run.Run.Version, "By its spectrum.", 1.5, "octene"));
+        await both.Api.PostAsync<RunDetail>(
+            $"runs/{run.Run.Id}/peak-name",
+            new NamePeak(run.Run.Version, "By its spectrum.", 1.5, "octene")
+        );
 
         var reply = await both.SignAsync(await admin.SettledAsync(run.Run.Id), SignatureMeaning.Approved);
 
@@ -73,16 +103,27 @@ public sealed class SignatureTests(SharedServer server)
         var (admin, reviewer, run) = await StartAsync();
         var approved = (await reviewer.SignAsync(run, SignatureMeaning.Approved)).As<SigningOutcome>().Run;
         var path = $"runs/{run.Run.Id}";
-        Assert.Contains("locked", (await reviewer.SignAsync(approved, SignatureMeaning.Reviewed)).Refused(HttpStatusCode.Conflict));
-        (await admin.PostAsync($"{path}/void", new RunChange(approved.Run.Version, "Unwelcome."))).Refused(HttpStatusCode.Forbidden);
+        Assert.Contains(
+            "locked",
+            (await reviewer.SignAsync(approved, SignatureMeaning.Reviewed)).Refused(HttpStatusCode.Conflict)
+        );
+        (await admin.PostAsync($"{path}/void", new RunChange(approved.Run.Version, "Unwelcome."))).Refused(
+            HttpStatusCode.Forbidden
+        );
 
-        await admin.PostAsync<RunDetail>($"{path}/peak-name", new NamePeak(approved.Run.Version, "By its spectrum.", 1.5, "octene"));
+        await admin.PostAsync<RunDetail>(
+            $"{path}/peak-name",
+            new NamePeak(approved.Run.Version, "By its spectrum.", 1.5, "octene")
+        );
 
         var later = await admin.SettledAsync(run.Run.Id);
         Assert.Equal((1, 2), (later.Run.Revision, later.Run.LatestRevision));
         Assert.Empty(later.Revisions[1].Signatures);
         Assert.Null((await admin.ResultAsync(run.Run.Id)).Peaks[0].Name);
-        await reviewer.Api.PostAsync<RunDetail>($"{path}/current-revision", new ChooseRevision(later.Run.Version, "The name is right.", 2));
+        await reviewer.Api.PostAsync<RunDetail>(
+            $"{path}/current-revision",
+            new ChooseRevision(later.Run.Version, "The name is right.", 2)
+        );
         Assert.Equal("octene", (await admin.ResultAsync(run.Run.Id)).Peaks[0].Name);
     }
 

@@ -8,10 +8,16 @@ internal static class Promises
         var path = Path.Combine(Renewal.Folder("Surface"), $"{name}.txt");
         var (promised, present) = (File.Exists(path) ? File.ReadAllLines(path) : [], surface.ToHashSet());
         Assert.NotEmpty(present);
-        Assert.True(present.IsSupersetOf(promised), $"Released, and now gone or changed:\n{string.Join('\n', promised.Except(present))}");
+        Assert.True(
+            present.IsSupersetOf(promised),
+            $"Released, and now gone or changed:\n{string.Join('\n', promised.Except(present))}"
+        );
         if (Renewal.IsAsked)
             File.WriteAllLines(path, present.Order(StringComparer.Ordinal));
         else
-            Assert.True(present.SetEquals(promised), $"These are new. {Renewal.How}\n{string.Join('\n', present.Except(promised))}");
+            Assert.True(
+                present.SetEquals(promised),
+                $"These are new. {Renewal.How}\n{string.Join('\n', present.Except(promised))}"
+            );
     }
 }

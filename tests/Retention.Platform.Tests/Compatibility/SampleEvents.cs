@@ -19,23 +19,49 @@ internal static class SampleEvents
         if (info.PolymorphismOptions is { DerivedTypes: [var derived, ..] } family && derived.DerivedType != type)
         {
             var fields = Fill(derived.DerivedType, field, owners)!.AsObject();
-            fields.Insert(0, family.TypeDiscriminatorPropertyName, JsonSerializer.SerializeToNode(derived.TypeDiscriminator));
+            fields.Insert(
+                0,
+                family.TypeDiscriminatorPropertyName,
+                JsonSerializer.SerializeToNode(derived.TypeDiscriminator)
+            );
             return fields;
         }
         return info.Kind switch
         {
-            JsonTypeInfoKind.Object => new JsonObject(info.Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null)
-                .Select(property => KeyValuePair.Create(property.Name, Fill(property.PropertyType, property.Name, [.. owners, type])))),
+            JsonTypeInfoKind.Object => new JsonObject(
+                info.Properties.Where(property => property.Set is not null || property.AssociatedParameter is not null)
+                    .Select(property =>
+                        KeyValuePair.Create(
+                            property.Name,
+                            Fill(property.PropertyType, property.Name, [.. owners, type])
+                        )
+                    )
+            ),
             JsonTypeInfoKind.Enumerable => new JsonArray(Fill(info.ElementType!, field, owners)),
-            JsonTypeInfoKind.Dictionary => new JsonObject { [Plain(info.KeyType!, "key")!.ToString()] = Fill(info.ElementType!, field, owners) },
+            JsonTypeInfoKind.Dictionary => new JsonObject
+            {
+                [Plain(info.KeyType!, "key")!.ToString()] = Fill(info.ElementType!, field, owners),
+            },
             _ => Plain(type, field),
         };
     }
 
     // The first of these that the type can be read from.
-    private static JsonNode? Plain(Type type, string field) => type.IsEnum
-        ? JsonSerializer.SerializeToNode(Enum.GetValues(type).GetValue(0), StoredJson.Options)
-        : new JsonNode[] { field, 1.5, 1, true, "2026-03-01T12:00:00+00:00", "2026-03-01", "01:00:00", "AQID", Guid.Empty }.FirstOrDefault(value => Reads(value, type));
+    private static JsonNode? Plain(Type type, string field) =>
+        type.IsEnum
+            ? JsonSerializer.SerializeToNode(Enum.GetValues(type).GetValue(0), StoredJson.Options)
+            : new JsonNode[]
+            {
+                field,
+                1.5,
+                1,
+                true,
+                "2026-03-01T12:00:00+00:00",
+                "2026-03-01",
+                "01:00:00",
+                "AQID",
+                Guid.Empty,
+            }.FirstOrDefault(value => Reads(value, type));
 
     private static bool Reads(JsonNode value, Type type)
     {

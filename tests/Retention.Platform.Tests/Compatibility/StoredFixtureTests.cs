@@ -15,7 +15,8 @@ public sealed class StoredFixtureTests
 {
     private static readonly string Folder = Renewal.Folder("Stores");
 
-    internal static string Current { get; } = Path.Combine(Folder, $"{typeof(Entry).Assembly.GetName().Version!.ToString(3)}.backup.zip");
+    internal static string Current { get; } =
+        Path.Combine(Folder, $"{typeof(Entry).Assembly.GetName().Version!.ToString(3)}.backup.zip");
 
     [Fact]
     public async Task The_stores_and_exports_of_every_release_open_verify_and_take_new_runs()
@@ -40,15 +41,28 @@ public sealed class StoredFixtureTests
 
             Assert.Equal(SignatureMeaning.Approved, signed.Signed);
             foreach (var run in (string[])[signed.Id, added.Run.Id])
-                Assert.Equal([850, 1025], (await admin.ResultAsync(run)).Peaks.Select(peak => Math.Round(peak.Index!.Value)));
-            var outcome = await admin.PostAsync<Verification>("audit/verification", new VerifyRequest(Checkpoint: exported.Checkpoint!.Hash));
+                Assert.Equal(
+                    [850, 1025],
+                    (await admin.ResultAsync(run)).Peaks.Select(peak => Math.Round(peak.Index!.Value))
+                );
+            var outcome = await admin.PostAsync<Verification>(
+                "audit/verification",
+                new VerifyRequest(Checkpoint: exported.Checkpoint!.Hash)
+            );
             Assert.Empty(outcome.Findings);
             Assert.Equal(0, outcome.EventsSinceCheckpoint);
         }
 
-        var checkpoints = System.Text.Encoding.UTF8.GetString(Zips.Unpack(File.ReadAllBytes(Current))["checkpoints.jsonl"]);
-        var missing = StreamKind.All.Keys.Where(kind => !checkpoints.Contains($" {kind}/", StringComparison.Ordinal)).ToList();
-        Assert.True(missing.Count == 0, $"The stored fixture has no stream of the kinds {string.Join(", ", missing)}. {Renewal.How}");
+        var checkpoints = System.Text.Encoding.UTF8.GetString(
+            Zips.Unpack(File.ReadAllBytes(Current))["checkpoints.jsonl"]
+        );
+        var missing = StreamKind
+            .All.Keys.Where(kind => !checkpoints.Contains($" {kind}/", StringComparison.Ordinal))
+            .ToList();
+        Assert.True(
+            missing.Count == 0,
+            $"The stored fixture has no stream of the kinds {string.Join(", ", missing)}. {Renewal.How}"
+        );
     }
 
     private static string ExportOf(string backup) => backup.Replace(".backup.zip", ".export.zip");
@@ -62,7 +76,13 @@ public sealed class StoredFixtureTests
         {
             foreach (var kind in StreamKind.All.Values)
             {
-                if (!await OwnerSql.ScalarAsync<bool>(store.Database, "select exists (select from mt_streams where starts_with(id, @0))", $"{kind.Name}/"))
+                if (
+                    !await OwnerSql.ScalarAsync<bool>(
+                        store.Database,
+                        "select exists (select from mt_streams where starts_with(id, @0))",
+                        $"{kind.Name}/"
+                    )
+                )
                     await StartMadeUpAsync(store.Journal, kind, stop);
             }
         }
@@ -73,11 +93,21 @@ public sealed class StoredFixtureTests
     // For the kinds that the records have none of: a stream of the first made-up event that can start one.
     private static async Task StartMadeUpAsync(Journal journal, StreamKind kind, CancellationToken stop)
     {
-        var first = DomainEvent.Types.OrderBy(type => type.Key, StringComparer.Ordinal).Select(type => SampleEvents.Of(type.Value))
+        var first = DomainEvent
+            .Types.OrderBy(type => type.Key, StringComparer.Ordinal)
+            .Select(type => SampleEvents.Of(type.Value))
             .OrderByDescending(sample => sample.GetType().Namespace == kind.State.Namespace)
-            .First(sample => Record.Exception(() => kind.Evolve(null, new Entry($"{kind.Name}/made-up", 1, default, "admin", null, sample))) is null);
+            .First(sample =>
+                Record.Exception(() =>
+                    kind.Evolve(null, new Entry($"{kind.Name}/made-up", 1, default, "admin", null, sample))
+                )
+                    is null
+            );
         var commit = journal.Begin("admin", "Made up for the fixture.");
-        typeof(Commit).GetMethod(nameof(Commit.Start))!.MakeGenericMethod(kind.State).Invoke(commit, ["made-up", new[] { first }]);
+        typeof(Commit)
+            .GetMethod(nameof(Commit.Start))!
+            .MakeGenericMethod(kind.State)
+            .Invoke(commit, ["made-up", new[] { first }]);
         Assert.True(await commit.TrySaveAsync(stop));
     }
 }

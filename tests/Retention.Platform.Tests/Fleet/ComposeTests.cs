@@ -10,17 +10,33 @@ public sealed class ComposeTests
     public void Compose_runs_every_role_publishes_on_loopback_only_and_has_no_default_secret()
     {
         var text = File.ReadAllText(Path.Combine(Checkout.Root, "docker-compose.yml"));
-        var services = new DeserializerBuilder().WithNamingConvention(YamlDotNet.Serialization.NamingConventions.CamelCaseNamingConvention.Instance)
-            .IgnoreUnmatchedProperties().Build().Deserialize<Compose>(new MergingParser(new Parser(new StringReader(text)))).Services;
+        var services = new DeserializerBuilder()
+            .WithNamingConvention(YamlDotNet.Serialization.NamingConventions.CamelCaseNamingConvention.Instance)
+            .IgnoreUnmatchedProperties()
+            .Build()
+            .Deserialize<Compose>(new MergingParser(new Parser(new StringReader(text))))
+            .Services;
 
         Assert.Equal(
             Roles.All().Select(service => service.Role).Order(),
-            services.Values.Where(service => service.Command is ["--role", _]).Select(service => service.Command[1]).Order());
-        Assert.Equal(["collector", "gateway"], services.Where(service => service.Value.Ports.Length > 0).Select(service => service.Key).Order());
+            services
+                .Values.Where(service => service.Command is ["--role", _])
+                .Select(service => service.Command[1])
+                .Order()
+        );
+        Assert.Equal(
+            ["collector", "gateway"],
+            services.Where(service => service.Value.Ports.Length > 0).Select(service => service.Key).Order()
+        );
         Assert.All(services.Values.SelectMany(service => service.Ports), port => Assert.StartsWith("127.0.0.1:", port));
         Assert.All(
-            services.Values.SelectMany(service => service.Environment).Where(setting => setting.Key.Contains("PASS") || setting.Key is "RETENTION_DATABASE" or "RETENTION_BROKER"),
-            secret => Assert.Contains("_PASSWORD:?", secret.Value));
+            services
+                .Values.SelectMany(service => service.Environment)
+                .Where(setting =>
+                    setting.Key.Contains("PASS") || setting.Key is "RETENTION_DATABASE" or "RETENTION_BROKER"
+                ),
+            secret => Assert.Contains("_PASSWORD:?", secret.Value)
+        );
     }
 
     private sealed class Compose

@@ -18,7 +18,14 @@ public sealed class DrillTests(ITestOutputHelper output)
 
     private static readonly bool IsFull = Environment.GetEnvironmentVariable("RETENTION_DRILL") == "full";
     private static readonly (int Instruments, int Runs, int LadderEvery) Size = IsFull ? (50, 40, 10) : (6, 24, 6);
-    private static readonly string[] OnTheWay = ["gateway", "acquisition", "peak-processing", "index-calculation", "instruments"];
+    private static readonly string[] OnTheWay =
+    [
+        "gateway",
+        "acquisition",
+        "peak-processing",
+        "index-calculation",
+        "instruments",
+    ];
     private static readonly string[] Sites = ["north", "east", "west"];
 
     private readonly Stopwatch clock = Stopwatch.StartNew();
@@ -26,31 +33,52 @@ public sealed class DrillTests(ITestOutputHelper output)
     [Fact]
     public async Task Every_run_completes_once_with_the_numbers_of_an_undisturbed_run_whatever_is_killed()
     {
-        var instruments = Enumerable.Range(0, Size.Instruments).Select(i => new SimulatedRuns($"gc-{i}", i, Sites[i % Sites.Length])).ToList();
-        var injections = instruments.SelectMany(one => Enumerable.Range(0, Size.Runs).Select(n => new Injection(one, n, n % Size.LadderEvery == 0))).ToList();
+        var instruments = Enumerable
+            .Range(0, Size.Instruments)
+            .Select(i => new SimulatedRuns($"gc-{i}", i, Sites[i % Sites.Length]))
+            .ToList();
+        var injections = instruments
+            .SelectMany(one =>
+                Enumerable.Range(0, Size.Runs).Select(n => new Injection(one, n, n % Size.LadderEvery == 0))
+            )
+            .ToList();
         var undisturbed = await UndisturbedAsync(instruments, injections);
 
         await using var fleet = new RunningFleet();
         // Processes that live for seconds gain nothing from optimising all that they call a few dozen times.
         if (!IsFull)
-            (fleet.Variables["RETENTION_SWEEP_SECONDS"], fleet.Variables["DOTNET_TC_CallCountThreshold"]) = ("2", "2000");
+            (fleet.Variables["RETENTION_SWEEP_SECONDS"], fleet.Variables["DOTNET_TC_CallCountThreshold"]) = (
+                "2",
+                "2000"
+            );
         var others = (await RunningFleet.RolesAsync()).Except(OnTheWay).ToArray();
         await fleet.StartAsync([.. OnTheWay, "instruments", .. IsFull ? others : [string.Join(' ', others)]]);
         await RegisterAsync(fleet.Admin, instruments);
-        var token = await fleet.Admin.PostAsync<NewToken>("me/tokens", new IssueToken("agent", Instrument: instruments[0].Name));
+        var token = await fleet.Admin.PostAsync<NewToken>(
+            "me/tokens",
+            new IssueToken("agent", Instrument: instruments[0].Name)
+        );
         await using var senders = new Senders(fleet, instruments[0], token.Token);
         await senders.StartAgentAsync();
         Say($"{fleet.Members.Count} processes are ready");
         try
         {
             var sent = await DisturbAsync(fleet, senders, injections);
-            await Until.TrueAsync(async () => (await fleet.Admin.AllRunsAsync()).Count >= injections.Count && !senders.HasSpooled);
+            await Until.TrueAsync(async () =>
+                (await fleet.Admin.AllRunsAsync()).Count >= injections.Count && !senders.HasSpooled
+            );
             await CheckAsync(fleet, senders.Receipts, undisturbed, instruments);
-            Say($"Passed: {sent} files from {instruments.Count} instruments at {Sites.Length} sites became {injections.Count} runs");
+            Say(
+                $"Passed: {sent} files from {instruments.Count} instruments at {Sites.Length} sites became {injections.Count} runs"
+            );
         }
         catch
         {
-            foreach (var (name, process) in fleet.Members.Select(member => ($"{member}", member.Process)).Append(("agent", senders.Agent)))
+            foreach (
+                var (name, process) in fleet
+                    .Members.Select(member => ($"{member}", member.Process))
+                    .Append(("agent", senders.Agent))
+            )
                 output.WriteLine($"The end of {name}'s log:\n{process.Log[Math.Max(0, process.Log.Length - 3000)..]}");
             throw;
         }
@@ -61,7 +89,10 @@ public sealed class DrillTests(ITestOutputHelper output)
         foreach (var site in Sites)
             await api.PostAsync<AddSite>("sites", new AddSite(site));
         foreach (var instrument in instruments)
-            await api.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(instrument.Name, instrument.Site));
+            await api.PostAsync<RegisterInstrument>(
+                "instruments",
+                new RegisterInstrument(instrument.Name, instrument.Site)
+            );
         await api.PostAsync<object>("methods", new SaveItem<Method>(MethodName, SimulatedInstrument.Method, 0, null));
     }
 
@@ -75,36 +106,53 @@ public sealed class DrillTests(ITestOutputHelper output)
         return runs;
     }
 
-    private static string? ResultOf(RunDetail run) => run.Run.Revision is { } current ? run.Revisions[current - 1].Result : null;
+    private static string? ResultOf(RunDetail run) =>
+        run.Run.Revision is { } current ? run.Revisions[current - 1].Result : null;
 
     private static (string Name, Func<Task> Kill, Func<Task> Mend)[] Faults(RunningFleet fleet, Senders senders)
     {
         var (silo, worker) = (fleet["instruments"], fleet["peak-processing"]);
         return
         [
-            .. fleet.Members.Where(member => !member.Roles.Contains("instruments"))
-                .Select(member => ($"{member}", (Func<Task>)(() => member.Process.CrashAsync()), (Func<Task>)member.StartAsync)),
-            ("one of two silos", () => silo.Process.CrashAsync(), async () =>
-            {
-                // The other must take over its grains unaided.
-                await fleet.Admin.StatusAsync(status => status is { Silos: 1, Backlog.Pending: 0 });
-                await silo.StartAsync();
-            }),
+            .. fleet
+                .Members.Where(member => !member.Roles.Contains("instruments"))
+                .Select(member =>
+                    ($"{member}", (Func<Task>)(() => member.Process.CrashAsync()), (Func<Task>)member.StartAsync)
+                ),
+            (
+                "one of two silos",
+                () => silo.Process.CrashAsync(),
+                async () =>
+                {
+                    // The other must take over its grains unaided.
+                    await fleet.Admin.StatusAsync(status => status is { Silos: 1, Backlog.Pending: 0 });
+                    await silo.StartAsync();
+                }
+            ),
             ("the agent", () => senders.Agent.CrashAsync(), senders.StartAgentAsync),
             ("RabbitMQ", () => fleet.Broker.Process.CrashAsync(), () => fleet.Broker.StartAsync()),
-            ("RabbitMQ, with its data wiped", () => worker.Process.CrashAsync(), async () =>
-            {
-                // With their consumer dead, messages are sure to be in the broker when it goes.
-                await fleet.Admin.StatusAsync(status => status.Broker!.Queues.Any(queue => queue is { Messages: > 0, Consumers: 0 }));
-                await fleet.Broker.Process.CrashAsync();
-                await fleet.Broker.StartAsync(wipe: true);
-                await worker.StartAsync();
-            }),
+            (
+                "RabbitMQ, with its data wiped",
+                () => worker.Process.CrashAsync(),
+                async () =>
+                {
+                    // With their consumer dead, messages are sure to be in the broker when it goes.
+                    await fleet.Admin.StatusAsync(status =>
+                        status.Broker!.Queues.Any(queue => queue is { Messages: > 0, Consumers: 0 })
+                    );
+                    await fleet.Broker.Process.CrashAsync();
+                    await fleet.Broker.StartAsync(wipe: true);
+                    await worker.StartAsync();
+                }
+            ),
             ("PostgreSQL", () => fleet.Database.Process.CrashAsync(), () => fleet.Database.StartAsync()),
         ];
     }
 
-    private async Task<Dictionary<string, RunDetail>> UndisturbedAsync(List<SimulatedRuns> instruments, List<Injection> injections)
+    private async Task<Dictionary<string, RunDetail>> UndisturbedAsync(
+        List<SimulatedRuns> instruments,
+        List<Injection> injections
+    )
     {
         await using var server = await new RunningServer().StartAsync();
         await RegisterAsync(server.Admin, instruments);
@@ -139,7 +187,12 @@ public sealed class DrillTests(ITestOutputHelper output)
         return files.Length;
     }
 
-    private async Task CheckAsync(RunningFleet fleet, List<Receipt> receipts, Dictionary<string, RunDetail> undisturbed, List<SimulatedRuns> instruments)
+    private async Task CheckAsync(
+        RunningFleet fleet,
+        List<Receipt> receipts,
+        Dictionary<string, RunDetail> undisturbed,
+        List<SimulatedRuns> instruments
+    )
     {
         var runs = await SettledAsync(fleet.Admin);
         Assert.Equal(undisturbed.Keys.Order(), runs.Keys.Order());
@@ -151,22 +204,43 @@ public sealed class DrillTests(ITestOutputHelper output)
             Assert.Equal((key, RunStatus.Complete, ResultOf(undisturbed[key])), (key, run.Run.Status, ResultOf(run)));
             var history = (await fleet.Admin.HistoryAsync(run.Run.Id)).ToLookup(line => line.Type);
             int Count(string type) => history[type].Count();
-            Assert.Equal((key, 1, 1, 1), (key, Count("file-received"), Count("run-acquired"), Count("peaks-integrated")));
+            Assert.Equal(
+                (key, 1, 1, 1),
+                (key, Count("file-received"), Count("run-acquired"), Count("peaks-integrated"))
+            );
             Assert.All(history["step-faulted"], line => Assert.Fail($"{key}, at {line.At:T}: {line.Description}"));
             // Only a ladder that came late may add a revision, and then with another ladder than the one before.
             Assert.All(run.Revisions.Zip(run.Revisions.Skip(1)), pair =>
-                Assert.True(pair.Second.Cause == RevisionCause.Calibration && pair.Second.Calibration != pair.First.Calibration, $"{key} has a needless revision."));
+                Assert.True(
+                    pair.Second.Cause == RevisionCause.Calibration && pair.Second.Calibration != pair.First.Calibration,
+                    $"{key} has a needless revision."
+                )
+            );
         }
-        Say($"Every run is complete, once, with the undisturbed result. Late ladders revised {runs.Values.Count(run => run.Revisions.Count > 1)}");
+        Say(
+            $"Every run is complete, once, with the undisturbed result. Late ladders revised {runs.Values.Count(run => run.Revisions.Count > 1)}"
+        );
 
         foreach (var instrument in instruments)
             await instrument.UntilAsync(fleet.Admin, detail => detail.Injections == Size.Runs);
         Assert.True((bool)(await fleet.RunAsync("audit", "verify", "--json")).Json()["intact"]!);
         using var folder = new TempFolder();
-        (await fleet.RunAsync("audit", "export", "--instrument", instruments[0].Name, "--out", folder.PathOf("trail.zip"), "--json")).Json();
-        Assert.True((bool)(await fleet.RunAsync("audit", "verify", folder.PathOf("trail.zip"), "--json")).Json()["intact"]!);
+        (
+            await fleet.RunAsync(
+                "audit",
+                "export",
+                "--instrument",
+                instruments[0].Name,
+                "--out",
+                folder.PathOf("trail.zip"),
+                "--json"
+            )
+        ).Json();
+        Assert.True(
+            (bool)(await fleet.RunAsync("audit", "verify", folder.PathOf("trail.zip"), "--json")).Json()["intact"]!
+        );
         Say("Every instrument has counted its injections, and 'audit verify' passes on the store and on an export");
     }
 
-    private void Say(string text) => output.WriteLine($"{clock.Elapsed.TotalSeconds,5:0} s  {text}.");
+    private void Say(string text) => output.WriteLine($"{clock.Elapsed.TotalSeconds, 5:0} s  {text}.");
 }

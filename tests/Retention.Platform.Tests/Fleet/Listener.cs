@@ -21,8 +21,14 @@ internal sealed class Listener : IAsyncDisposable
             using var body = new MemoryStream();
             await http.Request.Body.CopyToAsync(body);
             http.Response.StatusCode = Status;
-            Requests.Enqueue(new Heard(
-                http.Request.Path, http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}"), body.ToArray(), http.Response.StatusCode));
+            Requests.Enqueue(
+                new Heard(
+                    http.Request.Path,
+                    http.Request.Headers.ToDictionary(header => header.Key, header => $"{header.Value}"),
+                    body.ToArray(),
+                    http.Response.StatusCode
+                )
+            );
         });
     }
 

@@ -15,7 +15,8 @@ internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string 
 {
     private const int AtOnce = 4;
 
-    private readonly TempFolder folder = new(), spool = new();
+    private readonly TempFolder folder = new(),
+        spool = new();
     private Child? agent;
 
     /// <summary>Every acknowledgement that was not the agent's.</summary>
@@ -29,14 +30,35 @@ internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string 
     {
         if (agent is not null)
             await agent.DisposeAsync();
-        agent = new Child(fleet.Command(
-            ["watch", folder.Root, "--instrument", watched.Name, "--method", DrillTests.MethodName, "--settle", "0.2", "--poll", "0.5", "--spool", spool.Root], token));
+        agent = new Child(
+            fleet.Command(
+                [
+                    "watch",
+                    folder.Root,
+                    "--instrument",
+                    watched.Name,
+                    "--method",
+                    DrillTests.MethodName,
+                    "--settle",
+                    "0.2",
+                    "--poll",
+                    "0.5",
+                    "--spool",
+                    spool.Root,
+                ],
+                token
+            )
+        );
         await Until.TrueAsync(() => Task.FromResult(agent.Log.Contains("Watching")));
     }
 
-    public Task SendAsync(IEnumerable<Injection> injections) => Parallel.ForEachAsync(
-        injections, new ParallelOptions { MaxDegreeOfParallelism = AtOnce },
-        async (injection, _) => await (injection.Instrument == watched ? WriteAsync(injection) : UploadAsync(injection)));
+    public Task SendAsync(IEnumerable<Injection> injections) =>
+        Parallel.ForEachAsync(
+            injections,
+            new ParallelOptions { MaxDegreeOfParallelism = AtOnce },
+            async (injection, _) =>
+                await (injection.Instrument == watched ? WriteAsync(injection) : UploadAsync(injection))
+        );
 
     public async ValueTask DisposeAsync()
     {
@@ -49,7 +71,10 @@ internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string 
     // Each copy goes to a folder of its own, so that a duplicate is new to the agent.
     private async Task WriteAsync(Injection injection)
     {
-        var path = Path.Combine(Directory.CreateDirectory(folder.PathOf($"{Guid.NewGuid():N}")).FullName, SimulatedRuns.FileName(injection.Number, injection.IsLadder));
+        var path = Path.Combine(
+            Directory.CreateDirectory(folder.PathOf($"{Guid.NewGuid():N}")).FullName,
+            SimulatedRuns.FileName(injection.Number, injection.IsLadder)
+        );
         await File.WriteAllBytesAsync($"{path}.part", watched.File(injection.Number, injection.IsLadder));
         File.SetLastWriteTimeUtc($"{path}.part", watched.Start.AddMinutes(injection.Number).UtcDateTime);
         File.Move($"{path}.part", path);
@@ -69,7 +94,8 @@ internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string 
                     return null;
                 }
             },
-            answer => answer is { Status: not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests) });
+            answer => answer is { Status: not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests) }
+        );
         lock (Receipts)
             Receipts.Add(reply!.As<Receipt>());
     }

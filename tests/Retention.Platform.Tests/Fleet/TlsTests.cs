@@ -31,7 +31,11 @@ public sealed class TlsTests : IDisposable
         var start = Serve(server, $"{secure};{server.Url}", "cert.pem", "key.pem");
         start.Environment["RETENTION_PROXIES"] = "127.0.0.2/32";
         await using var child = new Child(start);
-        await Until.TrueAsync(async () => child.HasExited ? throw new InvalidOperationException(child.Log) : await new Api(server.Url, null).IsReadyAsync());
+        await Until.TrueAsync(async () =>
+            child.HasExited
+                ? throw new InvalidOperationException(child.Log)
+                : await new Api(server.Url, null).IsReadyAsync()
+        );
 
         var trusting = server.Command(["site", "list"]);
         trusting.Environment["SSL_CERT_FILE"] = folder.PathOf("root.pem");
@@ -53,7 +57,9 @@ public sealed class TlsTests : IDisposable
     {
         await using var server = new RunningServer();
 
-        var outcome = await Executable.RunAsync(Serve(server, $"https://127.0.0.1:{server.Url.Port}", certificate, key));
+        var outcome = await Executable.RunAsync(
+            Serve(server, $"https://127.0.0.1:{server.Url.Port}", certificate, key)
+        );
 
         Assert.Equal((1, ""), (outcome.ExitCode, outcome.Output));
         Assert.Contains(expected, Assert.Single(outcome.Error.Trim().Split('\n')));
@@ -62,27 +68,37 @@ public sealed class TlsTests : IDisposable
     private System.Diagnostics.ProcessStartInfo Serve(RunningServer server, string urls, string certificate, string key)
     {
         var start = server.Command(["serve", "--data", server.Data, "--urls", urls]);
-        (start.WorkingDirectory, start.Environment["RETENTION_CERTIFICATE"], start.Environment["RETENTION_CERTIFICATE_KEY"]) = (folder.Root, certificate, key);
+        (
+            start.WorkingDirectory,
+            start.Environment["RETENTION_CERTIFICATE"],
+            start.Environment["RETENTION_CERTIFICATE_KEY"]
+        ) = (folder.Root, certificate, key);
         return start;
     }
 
     // Signs in over plain HTTP, as a proxy would that has ended TLS.
     private static async Task<string> CookieAsync(RunningServer server, string from)
     {
-        using var http = new HttpClient(new SocketsHttpHandler
-        {
-            UseProxy = false,
-            AllowAutoRedirect = false,
-            ConnectCallback = async (context, cancellation) =>
+        using var http = new HttpClient(
+            new SocketsHttpHandler
             {
-                var client = new TcpClient(new IPEndPoint(IPAddress.Parse(from), 0));
-                await client.ConnectAsync(IPAddress.Loopback, context.DnsEndPoint.Port, cancellation);
-                return client.GetStream();
-            },
-        });
+                UseProxy = false,
+                AllowAutoRedirect = false,
+                ConnectCallback = async (context, cancellation) =>
+                {
+                    var client = new TcpClient(new IPEndPoint(IPAddress.Parse(from), 0));
+                    await client.ConnectAsync(IPAddress.Loopback, context.DnsEndPoint.Port, cancellation);
+                    return client.GetStream();
+                },
+            }
+        );
         http.DefaultRequestHeaders.Add("X-Forwarded-Proto", "https");
-        using var response = await http.GetAsync(new Uri(server.Url, (await server.Admin.PostAsync<SignInLink>("me/sign-in-link", new { })).Path));
-        return response.Headers.GetValues("Set-Cookie").Single(cookie => cookie.StartsWith("retention=", StringComparison.Ordinal));
+        using var response = await http.GetAsync(
+            new Uri(server.Url, (await server.Admin.PostAsync<SignInLink>("me/sign-in-link", new { })).Path)
+        );
+        return response
+            .Headers.GetValues("Set-Cookie")
+            .Single(cookie => cookie.StartsWith("retention=", StringComparison.Ordinal));
     }
 
     private static X509Certificate2 Issue(string name, X509Certificate2? issuer, bool isAuthority)
@@ -91,7 +107,9 @@ public sealed class TlsTests : IDisposable
         var request = new CertificateRequest($"CN={name}", key, HashAlgorithmName.SHA256);
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
-        request.CertificateExtensions.Add(isAuthority ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build());
+        request.CertificateExtensions.Add(
+            isAuthority ? X509BasicConstraintsExtension.CreateForCertificateAuthority() : names.Build()
+        );
         return issuer is null
             ? request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1))
             : request.Create(issuer, issuer.NotBefore, issuer.NotAfter, [1]).CopyWithPrivateKey(key);

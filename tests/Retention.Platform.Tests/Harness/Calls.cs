@@ -15,21 +15,44 @@ internal sealed record Person(string Name, Api Api)
 internal static class Calls
 {
     public static async Task<RunSummary> SubmitAsync(
-        this Api api, string instrument, string name, byte[] content, RecipeRequest? recipe = null, RunLabels? labels = null, string? site = null) =>
-        (await api.UploadAsync(name, content, new Submission { Instrument = instrument, Recipe = recipe, Labels = labels, Site = site })).As<Receipt>().Run;
+        this Api api,
+        string instrument,
+        string name,
+        byte[] content,
+        RecipeRequest? recipe = null,
+        RunLabels? labels = null,
+        string? site = null
+    ) => (
+            await api.UploadAsync(
+                name,
+                content,
+                new Submission
+                {
+                    Instrument = instrument,
+                    Recipe = recipe,
+                    Labels = labels,
+                    Site = site,
+                }
+            )
+        ).As<Receipt>().Run;
 
     /// <summary>The run, once nothing is pending on it and it has at least so many revisions.</summary>
     public static Task<RunDetail> SettledAsync(this Api api, string id, int revisions = 0) =>
-        Until.ValueAsync(() => api.GetAsync<RunDetail>($"runs/{id}?wait=true"), run => !run.Run.IsPending && run.Revisions.Count >= revisions);
+        Until.ValueAsync(
+            () => api.GetAsync<RunDetail>($"runs/{id}?wait=true"),
+            run => !run.Run.IsPending && run.Revisions.Count >= revisions
+        );
 
-    public static async Task<RunDetail> SettledAsync(this Api api, Task<RunSummary> submitted) => await api.SettledAsync((await submitted).Id);
+    public static async Task<RunDetail> SettledAsync(this Api api, Task<RunSummary> submitted) =>
+        await api.SettledAsync((await submitted).Id);
 
     public static Task<RunResult> ResultAsync(this Api api, string id) => api.GetAsync<RunResult>($"runs/{id}/result");
 
     public static async Task<IReadOnlyList<HistoryLine>> HistoryAsync(this Api api, string id) =>
         (await api.GetAsync<HistoryPage>($"runs/{id}/history")).Events;
 
-    public static async Task<string> AddSiteAsync(this Api admin) => (await admin.PostAsync<AddSite>("sites", new AddSite(SharedServer.Unique("site")))).Name;
+    public static async Task<string> AddSiteAsync(this Api admin) =>
+        (await admin.PostAsync<AddSite>("sites", new AddSite(SharedServer.Unique("site")))).Name;
 
     /// <summary>Creates an account, and has its owner choose a password and take a token.</summary>
     public static async Task<Person> AddPersonAsync(this Api admin, params Grant[] grants)
@@ -43,13 +66,24 @@ internal static class Calls
     /// <summary>Does what the holder of a temporary password does: takes a token, and chooses a password.</summary>
     public static async Task<Person> TakeUpAsync(this Api admin, string name, string temporary)
     {
-        var token = await (admin with { Token = null }).PostAsync<NewToken>("sign-in", new TokenForPassword(name, temporary, new IssueToken("tests")));
+        var token = await (admin with { Token = null }).PostAsync<NewToken>(
+            "sign-in",
+            new TokenForPassword(name, temporary, new IssueToken("tests"))
+        );
         var api = admin with { Token = token.Token };
         await api.PostAsync<AccountView>("me/password", new ChangePassword(temporary, Person.Password));
         return new Person(name, api);
     }
 
     /// <summary>Asks to sign a run's latest revision.</summary>
-    public static Task<Reply> SignAsync(this Person person, RunDetail run, SignatureMeaning meaning, string password = Person.Password) =>
-        person.Api.PostAsync($"runs/{run.Run.Id}/signatures", new SignRevision(run.Revisions[^1].Number, run.Revisions[^1].Result, meaning, password));
+    public static Task<Reply> SignAsync(
+        this Person person,
+        RunDetail run,
+        SignatureMeaning meaning,
+        string password = Person.Password
+    ) =>
+        person.Api.PostAsync(
+            $"runs/{run.Run.Id}/signatures",
+            new SignRevision(run.Revisions[^1].Number, run.Revisions[^1].Result, meaning, password)
+        );
 }

@@ -8,7 +8,8 @@ internal static class OwnerSql
     /// <summary>What an owner says first, to get past the triggers.</summary>
     public const string Unguarded = "set session_replication_role = replica;";
 
-    public static Task RunAsync(string database, string sql, params object[] values) => ScalarAsync<object>(database, sql, values);
+    public static Task RunAsync(string database, string sql, params object[] values) =>
+        ScalarAsync<object>(database, sql, values);
 
     /// <summary>The values stand in the text as @0, @1 and so on.</summary>
     public static async Task<T> ScalarAsync<T>(string database, string sql, params object[] values)

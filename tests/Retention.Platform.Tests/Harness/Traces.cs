@@ -10,10 +10,12 @@ internal static class Traces
 {
     private static readonly SimulatedDetector Detector = new() { Minutes = 6, Hertz = 5 };
 
-    public static RecipeRequest LadderRecipe { get; } = new() { Method = new Method { Indexing = new() { FirstCarbon = 8 } } };
+    public static RecipeRequest LadderRecipe { get; } =
+        new() { Method = new Method { Indexing = new() { FirstCarbon = 8 } } };
 
     /// <param name="delayMin">Makes every member this much later, which takes 100 times as much from every index.</param>
-    public static byte[] Ladder(int seed = 0, double delayMin = 0) => Of(seed, [.. Enumerable.Range(1, 5).Select(minute => minute + delayMin)]);
+    public static byte[] Ladder(int seed = 0, double delayMin = 0) =>
+        Of(seed, [.. Enumerable.Range(1, 5).Select(minute => minute + delayMin)]);
 
     /// <summary>Two peaks, with the indices 850 and 1025.</summary>
     public static byte[] Sample(int seed = 1) => Of(seed, 1.5, 3.25);

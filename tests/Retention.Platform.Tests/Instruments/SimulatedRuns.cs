@@ -9,7 +9,8 @@ namespace Retention.Platform.Tests.Instruments;
 internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
 {
     /// <summary>When injection 0 was made. One follows each minute.</summary>
-    public DateTimeOffset Start { get; init; } = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.AddDays(-2).ToUnixTimeSeconds());
+    public DateTimeOffset Start { get; init; } =
+        DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.AddDays(-2).ToUnixTimeSeconds());
 
     public string Path => $"instruments/{Name}";
 
@@ -18,17 +19,28 @@ internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
     public byte[] File(int injection, bool isLadder, double wear = 0)
     {
         var instrument = new SimulatedInstrument(Seed);
-        return TraceCsv.Write(instrument.Record(isLadder ? instrument.Ladder(injection) : instrument.Check(injection, wear), injection), "pA");
+        return TraceCsv.Write(
+            instrument.Record(isLadder ? instrument.Ladder(injection) : instrument.Check(injection, wear), injection),
+            "pA"
+        );
     }
 
     public Task<Reply> UploadAsync(Api api, int injection, bool isLadder = false, double wear = 0) =>
-        api.UploadAsync(FileName(injection, isLadder), File(injection, isLadder, wear), new Submission
-        {
-            Instrument = Name,
-            Site = Site,
-            Recipe = new() { Method = SimulatedInstrument.Method, Role = isLadder ? RunRole.Ladder : RunRole.Sample },
-            Labels = new(AcquiredAt: Start.AddMinutes(injection)),
-        });
+        api.UploadAsync(
+            FileName(injection, isLadder),
+            File(injection, isLadder, wear),
+            new Submission
+            {
+                Instrument = Name,
+                Site = Site,
+                Recipe = new()
+                {
+                    Method = SimulatedInstrument.Method,
+                    Role = isLadder ? RunRole.Ladder : RunRole.Sample,
+                },
+                Labels = new(AcquiredAt: Start.AddMinutes(injection)),
+            }
+        );
 
     public async Task<RunSummary> SendAsync(Api api, int injection, bool isLadder = false, double wear = 0) =>
         (await UploadAsync(api, injection, isLadder, wear)).As<Receipt>().Run;
@@ -41,5 +53,6 @@ internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
         return await UntilAsync(api, detail => detail.Injections == checks + 1);
     }
 
-    public Task<InstrumentDetail> UntilAsync(Api api, Func<InstrumentDetail, bool> wanted) => Until.ValueAsync(() => api.GetAsync<InstrumentDetail>(Path), wanted);
+    public Task<InstrumentDetail> UntilAsync(Api api, Func<InstrumentDetail, bool> wanted) =>
+        Until.ValueAsync(() => api.GetAsync<InstrumentDetail>(Path), wanted);
 }

@@ -5,7 +5,10 @@ namespace Retention.Platform.Tests.Manual;
 public sealed partial class DocumentationTests
 {
     private static readonly string[] Pages =
-        [Path.Combine(Checkout.Root, "README.md"), .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Order(StringComparer.Ordinal)];
+    [
+        Path.Combine(Checkout.Root, "README.md"),
+        .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Order(StringComparer.Ordinal),
+    ];
 
     /// <summary>Each page's commands run in one shell, in a copy of the examples, against one server with the demo.</summary>
     [Fact]
@@ -15,9 +18,21 @@ public sealed partial class DocumentationTests
         var (examples, wrong, count) = (Path.Combine(Checkout.Root, "examples"), new List<string>(), 0);
         foreach (var page in Pages)
         {
-            List<string> commands = [.. ConsoleBlock().Matches(File.ReadAllText(page)).SelectMany(block => Prompt().Matches(block.Value)).Select(line => line.Groups[1].Value)];
+            List<string> commands =
+            [
+                .. ConsoleBlock()
+                    .Matches(File.ReadAllText(page))
+                    .SelectMany(block => Prompt().Matches(block.Value))
+                    .Select(line => line.Groups[1].Value),
+            ];
             using var folder = new TempFolder();
-            var shell = server.Command(["-euxo", "pipefail", "-c", string.Join('\n', commands.Prepend("cp -r \"$0\" .")), examples]);
+            var shell = server.Command([
+                "-euxo",
+                "pipefail",
+                "-c",
+                string.Join('\n', commands.Prepend("cp -r \"$0\" .")),
+                examples,
+            ]);
             (shell.FileName, shell.WorkingDirectory) = ("bash", folder.Root);
             shell.Environment["PATH"] = $"{Path.GetDirectoryName(Executable.Retention)}:{shell.Environment["PATH"]}";
             if (await Executable.RunAsync(shell) is { ExitCode: not 0 } outcome)
@@ -35,7 +50,11 @@ public sealed partial class DocumentationTests
         var links = (
             from page in Pages
             from link in Link().Matches(File.ReadAllText(page))
-            select (Page: page, Target: Path.GetFullPath(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value)))).ToList();
+            select (
+                Page: page,
+                Target: Path.GetFullPath(Path.Combine(Path.GetDirectoryName(page)!, link.Groups[1].Value))
+            )
+        ).ToList();
 
         Assert.All(links, link => Assert.True(Path.Exists(link.Target)));
         Assert.Empty(Pages.Skip(1).Except(links.Where(link => link.Page == Pages[0]).Select(link => link.Target)));

@@ -43,10 +43,17 @@ public sealed class LadderTests(SharedServer server)
     {
         var api = await server.AdminAsync();
         (byte[] Content, RecipeRequest? Recipe)[] day =
-            [(Traces.Ladder(), Traces.LadderRecipe), (Traces.Sample(1), null), (Traces.Ladder(delayMin: 0.2), Traces.LadderRecipe), (Traces.Sample(2), null)];
+        [
+            (Traces.Ladder(), Traces.LadderRecipe),
+            (Traces.Sample(1), null),
+            (Traces.Ladder(delayMin: 0.2), Traces.LadderRecipe),
+            (Traces.Sample(2), null),
+        ];
         var ids = new string[day.Length];
         foreach (var hour in order.Select(digit => digit - '0'))
-            ids[hour] = (await api.SubmitAsync(instrument, $"{hour}.csv", day[hour].Content, day[hour].Recipe, At(hour))).Id;
+            ids[hour] = (
+                await api.SubmitAsync(instrument, $"{hour}.csv", day[hour].Content, day[hour].Recipe, At(hour))
+            ).Id;
         foreach (var hour in new[] { 0, 2, 1, 3 })
             await api.SettledAsync(ids[hour]);
 
@@ -71,8 +78,14 @@ public sealed class LadderTests(SharedServer server)
     {
         var api = await server.AdminAsync();
         await api.SubmitAsync(instrument, "first.csv", Traces.Ladder(), Traces.LadderRecipe, At(0));
-        var second = (await api.SettledAsync(api.SubmitAsync(instrument, "second.csv", Traces.Ladder(delayMin: 0.2), Traces.LadderRecipe, At(1)))).Run;
-        var sample = (await api.SettledAsync(api.SubmitAsync(instrument, "sample.csv", Traces.Sample(), labels: At(2)))).Run;
+        var second = (
+            await api.SettledAsync(
+                api.SubmitAsync(instrument, "second.csv", Traces.Ladder(delayMin: 0.2), Traces.LadderRecipe, At(1))
+            )
+        ).Run;
+        var sample = (
+            await api.SettledAsync(api.SubmitAsync(instrument, "sample.csv", Traces.Sample(), labels: At(2)))
+        ).Run;
         await AssertIndicesAsync(api, sample.Id, 830, 1005);
 
         await api.PostAsync<RunDetail>($"runs/{second.Id}/void", new RunChange(second.Version, "The septum leaked."));
@@ -96,7 +109,8 @@ public sealed class LadderTests(SharedServer server)
         Assert.Contains(after.Run.Flags, flag => flag.Name == "ladder-changed");
     }
 
-    private static RunLabels At(int hour) => new(AcquiredAt: new DateTimeOffset(2026, 3, 2, 8 + hour, 0, 0, TimeSpan.Zero));
+    private static RunLabels At(int hour) =>
+        new(AcquiredAt: new DateTimeOffset(2026, 3, 2, 8 + hour, 0, 0, TimeSpan.Zero));
 
     private static async Task AssertIndicesAsync(Api api, string id, params double[] expected) =>
         Assert.Equal(expected, (await api.ResultAsync(id)).Peaks.Select(peak => Math.Round(peak.Index ?? 0)));

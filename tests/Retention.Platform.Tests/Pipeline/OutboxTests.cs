@@ -8,7 +8,12 @@ namespace Retention.Platform.Tests.Pipeline;
 [Collection(OwnedServer.Collection)]
 public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
 {
-    private static readonly Message[] Sent = [new AcquireRun("first"), new AcquireRun("second"), new AcquireRun("third")];
+    private static readonly Message[] Sent =
+    [
+        new AcquireRun("first"),
+        new AcquireRun("second"),
+        new AcquireRun("third"),
+    ];
 
     private OwnedStore store = null!;
 
@@ -28,7 +33,13 @@ public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
     {
         Assert.Equal(Sent, await DrainAsync(10, message => Task.FromResult(message != Sent[0])));
 
-        Assert.Equal("1", await OwnerSql.ScalarAsync<string>(store.Database, "select string_agg(attempts::text, ',') from outbox where due > created"));
+        Assert.Equal(
+            "1",
+            await OwnerSql.ScalarAsync<string>(
+                store.Database,
+                "select string_agg(attempts::text, ',') from outbox where due > created"
+            )
+        );
         Assert.Equal([Sent[0]], await Until.ValueAsync(() => DrainAsync(10), again => again.Count > 0));
         Assert.Equal(0, await OwnerSql.ScalarAsync<long>(store.Database, "select count(*) from outbox"));
     }
@@ -36,7 +47,9 @@ public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
     [Fact]
     public async Task A_relay_that_fails_in_the_middle_loses_nothing()
     {
-        await Assert.ThrowsAsync<IOException>(() => DrainAsync(10, message => message == Sent[1] ? throw new IOException() : Task.FromResult(true)));
+        await Assert.ThrowsAsync<IOException>(() =>
+            DrainAsync(10, message => message == Sent[1] ? throw new IOException() : Task.FromResult(true))
+        );
 
         Assert.Equal(Sent, await DrainAsync(10));
     }
@@ -58,13 +71,19 @@ public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
     [Theory]
     [InlineData(false, 3, 1)]
     [InlineData(true, 1, 0)]
-    public void A_relay_that_gathers_is_woken_once_for_steps_and_not_for_news(bool gathers, int forThreeSteps, int forNews)
+    public void A_relay_that_gathers_is_woken_once_for_steps_and_not_for_news(
+        bool gathers,
+        int forThreeSteps,
+        int forNews
+    )
     {
         int WakeUps(params Message[] messages)
         {
             var signal = new OutboxSignal { Gathers = gathers };
             signal.Wake(messages);
-            return Enumerable.Range(0, 5).Count(_ => signal.WaitAsync(Lane.Live, Timeout.InfiniteTimeSpan, CancellationToken.None).IsCompleted);
+            return Enumerable
+                .Range(0, 5)
+                .Count(_ => signal.WaitAsync(Lane.Live, Timeout.InfiniteTimeSpan, CancellationToken.None).IsCompleted);
         }
 
         Assert.Equal((forThreeSteps, forNews), (WakeUps(Sent), WakeUps(new RunSettled("first"))));
@@ -73,11 +92,18 @@ public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
     private async Task<List<Message>> DrainAsync(int most, Func<Message, Task<bool>>? deliver = null)
     {
         List<Message> offered = [];
-        await store.Get<OutboxTable>().DrainAsync(Lane.Live, most, (message, _) =>
-        {
-            offered.Add(message);
-            return deliver?.Invoke(message) ?? Task.FromResult(true);
-        }, TestContext.Current.CancellationToken);
+        await store
+            .Get<OutboxTable>()
+            .DrainAsync(
+                Lane.Live,
+                most,
+                (message, _) =>
+                {
+                    offered.Add(message);
+                    return deliver?.Invoke(message) ?? Task.FromResult(true);
+                },
+                TestContext.Current.CancellationToken
+            );
         return offered;
     }
 }

@@ -32,12 +32,22 @@ public sealed class ServeTests(SharedServer shared)
     public async Task Only_the_owner_can_read_the_first_token_or_enter_the_database()
     {
         var server = await shared.GetAsync();
-        await using var stranger = new NpgsqlConnection(new NpgsqlConnectionStringBuilder(PrivatePostgres.Running(server.Data)) { Password = "none" }.ConnectionString);
+        await using var stranger = new NpgsqlConnection(
+            new NpgsqlConnectionStringBuilder(PrivatePostgres.Running(server.Data))
+            {
+                Password = "none",
+            }.ConnectionString
+        );
 
-        var refusal = await Assert.ThrowsAsync<PostgresException>(() => stranger.OpenAsync(TestContext.Current.CancellationToken));
+        var refusal = await Assert.ThrowsAsync<PostgresException>(() =>
+            stranger.OpenAsync(TestContext.Current.CancellationToken)
+        );
 
         Assert.Equal(PostgresErrorCodes.InvalidPassword, refusal.SqlState);
-        Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(Path.Combine(server.Data, "admin.token")));
+        Assert.Equal(
+            UnixFileMode.UserRead | UnixFileMode.UserWrite,
+            File.GetUnixFileMode(Path.Combine(server.Data, "admin.token"))
+        );
     }
 
     [Fact]
@@ -45,7 +55,13 @@ public sealed class ServeTests(SharedServer shared)
     {
         var server = await shared.GetAsync();
 
-        var second = await server.RunAsync("serve", "--data", server.Data, "--urls", $"http://127.0.0.1:{Child.FreePort()}");
+        var second = await server.RunAsync(
+            "serve",
+            "--data",
+            server.Data,
+            "--urls",
+            $"http://127.0.0.1:{Child.FreePort()}"
+        );
 
         Assert.Equal(1, second.ExitCode);
         Assert.Contains("choose another folder with --data", second.Error);
@@ -73,14 +89,26 @@ public sealed class ServeTests(SharedServer shared)
         // As Orleans listens.
         other.Server.SetSocketOption(SocketOptionLevel.Socket, SocketOptionName.ReuseAddress, true);
         other.Start();
-        var start = server.Command(["serve", "--data", server.Data, "--role", "instruments",
-            "--database", $"Host=127.0.0.1;Port={Child.FreePort()}", "--broker", $"amqp://127.0.0.1:{Child.FreePort()}"]);
+        var start = server.Command([
+            "serve",
+            "--data",
+            server.Data,
+            "--role",
+            "instruments",
+            "--database",
+            $"Host=127.0.0.1;Port={Child.FreePort()}",
+            "--broker",
+            $"amqp://127.0.0.1:{Child.FreePort()}",
+        ]);
         start.Environment["RETENTION_SILO_PORT"] = $"{server.Url.Port}";
 
         var outcome = await Executable.RunAsync(start);
 
         Assert.Equal(1, outcome.ExitCode);
-        Assert.Matches($"^error: The silo cannot listen on 127.0.0.1:{server.Url.Port}.*RETENTION_SILO_PORT a free port", outcome.Error);
+        Assert.Matches(
+            $"^error: The silo cannot listen on 127.0.0.1:{server.Url.Port}.*RETENTION_SILO_PORT a free port",
+            outcome.Error
+        );
     }
 
     [Fact]
@@ -123,5 +151,6 @@ public sealed class ServeTests(SharedServer shared)
         Assert.Contains("retention serve", outcome.Error);
     }
 
-    private static async Task<IReadOnlyList<RunSummary>> AllRunsAsync(RunningServer server) => (await server.Admin.GetAsync<RunPage>("runs?limit=1000")).Runs;
+    private static async Task<IReadOnlyList<RunSummary>> AllRunsAsync(RunningServer server) =>
+        (await server.Admin.GetAsync<RunPage>("runs?limit=1000")).Runs;
 }

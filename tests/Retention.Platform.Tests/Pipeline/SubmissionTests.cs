@@ -15,13 +15,28 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     public async Task Real_files_get_the_indices_that_their_authors_published()
     {
         string[] call =
-            [Checkout.Corpus("mzml/FKB-FA-060-A1.mzML"), "--ladder", Checkout.Corpus("mzml/FKB-FA-060-RI.mzML"), "--anchor", "13@2.74", "--json"];
+        [
+            Checkout.Corpus("mzml/FKB-FA-060-A1.mzML"),
+            "--ladder",
+            Checkout.Corpus("mzml/FKB-FA-060-RI.mzML"),
+            "--anchor",
+            "13@2.74",
+            "--json",
+        ];
 
-        var peaks = (await RunAsync(["submit", .. call, "--instrument", instrument, "--wait"])).Json()["runs"]![0]!["peaks"]!.AsArray();
+        var peaks = (await RunAsync(["submit", .. call, "--instrument", instrument, "--wait"])).Json()["runs"]![0]![
+            "peaks"
+        ]!.AsArray();
 
         foreach (var (time, published) in new[] { (2.261, 1201), (2.595, 1271), (5.091, 1730), (5.941, 1893) })
-            Assert.Equal(published, (double)peaks.MinBy(peak => Math.Abs((double)peak!["timeMin"]! - time))!["index"]!, tolerance: 2.5);
-        Assert.True(JsonNode.DeepEquals((await Executable.RunAsync(["analyze", .. call])).Json()["runs"]![0]!["peaks"], peaks));
+            Assert.Equal(
+                published,
+                (double)peaks.MinBy(peak => Math.Abs((double)peak!["timeMin"]! - time))!["index"]!,
+                tolerance: 2.5
+            );
+        Assert.True(
+            JsonNode.DeepEquals((await Executable.RunAsync(["analyze", .. call])).Json()["runs"]![0]!["peaks"], peaks)
+        );
     }
 
     [Fact]
@@ -29,11 +44,25 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     {
         var api = await server.AdminAsync();
 
-        var receipts = await Task.WhenAll(Enumerable.Range(0, 6).Select(async copy =>
-            (await api.UploadAsync($"copy {copy}.csv", Traces.Sample(), new Submission { Instrument = instrument })).As<Receipt>()));
+        var receipts = await Task.WhenAll(
+            Enumerable
+                .Range(0, 6)
+                .Select(async copy =>
+                    (
+                        await api.UploadAsync(
+                            $"copy {copy}.csv",
+                            Traces.Sample(),
+                            new Submission { Instrument = instrument }
+                        )
+                    ).As<Receipt>()
+                )
+        );
 
         Assert.Single(receipts, receipt => receipt.IsNew);
-        Assert.Equal(receipts[0].Run.Id, Assert.Single((await api.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs).Id);
+        Assert.Equal(
+            receipts[0].Run.Id,
+            Assert.Single((await api.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs).Id
+        );
     }
 
     [Fact]
@@ -66,7 +95,15 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     {
         var bad = files.Write("bad \"ü\".dat", content);
 
-        var outcome = await RunAsync("submit", bad, files.Write("good.csv", Traces.Sample()), "--instrument", instrument, "--wait", "--json");
+        var outcome = await RunAsync(
+            "submit",
+            bad,
+            files.Write("good.csv", Traces.Sample()),
+            "--instrument",
+            instrument,
+            "--wait",
+            "--json"
+        );
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("bad \"ü\".dat", outcome.Error);
@@ -76,7 +113,10 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
         var failed = Assert.Single((await api.GetAsync<RunPage>($"runs?instrument={instrument}&status=failed")).Runs);
         Assert.Equal("bad \"ü\".dat", failed.File);
         using var raw = await api.ExchangeAsync(HttpMethod.Get, $"runs/{failed.Id}/raw");
-        Assert.Equal(Encoding.UTF8.GetBytes(content), await raw.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
+        Assert.Equal(
+            Encoding.UTF8.GetBytes(content),
+            await raw.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken)
+        );
     }
 
     [Fact]
@@ -84,8 +124,29 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     {
         var (ladder, sample) = (files.Write("ladder.csv", Traces.Ladder()), files.Write("sample.csv", Traces.Sample()));
 
-        var wrong = await RunAsync("submit", sample, "--ladder", ladder, "--anchor", "8@60", "--instrument", instrument, "--wait");
-        var mended = await RunAsync("submit", sample, "--ladder", ladder, "--first-carbon", "8", "--instrument", instrument, "--wait", "--json");
+        var wrong = await RunAsync(
+            "submit",
+            sample,
+            "--ladder",
+            ladder,
+            "--anchor",
+            "8@60",
+            "--instrument",
+            instrument,
+            "--wait"
+        );
+        var mended = await RunAsync(
+            "submit",
+            sample,
+            "--ladder",
+            ladder,
+            "--first-carbon",
+            "8",
+            "--instrument",
+            instrument,
+            "--wait",
+            "--json"
+        );
 
         Assert.Equal(1, wrong.ExitCode);
         Assert.Contains("ladder.csv", wrong.Error);
@@ -98,20 +159,32 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
         var api = await server.AdminAsync();
         var noon = new DateTimeOffset(2026, 3, 2, 12, 0, 0, TimeSpan.Zero);
         foreach (var lot in new[] { 2, 0, 1 })
-            await api.SubmitAsync(instrument, $"{lot}.csv", Traces.Sample(lot), labels: new RunLabels(lot == 1 ? "50% '; --" : "plain", AcquiredAt: noon.AddHours(lot)));
+            await api.SubmitAsync(
+                instrument,
+                $"{lot}.csv",
+                Traces.Sample(lot),
+                labels: new RunLabels(lot == 1 ? "50% '; --" : "plain", AcquiredAt: noon.AddHours(lot))
+            );
 
         var first = await api.GetAsync<RunPage>($"runs?instrument={instrument}&limit=2");
         var second = await api.GetAsync<RunPage>($"runs?instrument={instrument}&limit=2&after={first.Next}");
 
         Assert.Equal(["2.csv", "1.csv", "0.csv"], first.Runs.Concat(second.Runs).Select(run => run.File));
         Assert.Null(second.Next);
-        Assert.Equal("1.csv", Assert.Single((await api.GetAsync<RunPage>($"runs?instrument={instrument}&search=%25")).Runs).File);
+        Assert.Equal(
+            "1.csv",
+            Assert.Single((await api.GetAsync<RunPage>($"runs?instrument={instrument}&search=%25")).Runs).File
+        );
     }
 
     [Fact]
     public async Task A_misspelt_setting_is_refused_and_never_ignored()
     {
-        var reply = await (await server.AdminAsync()).UploadAsync("a.csv", Traces.Sample(), new { instrument, recipe = new { method = new { tecnique = "mekc" } } });
+        var reply = await (await server.AdminAsync()).UploadAsync(
+            "a.csv",
+            Traces.Sample(),
+            new { instrument, recipe = new { method = new { tecnique = "mekc" } } }
+        );
 
         Assert.Contains("tecnique", reply.Refused(HttpStatusCode.UnprocessableEntity));
     }
@@ -120,15 +193,30 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     public async Task Saved_methods_and_libraries_are_cited_by_version()
     {
         var (method, library) = (SharedServer.Unique("method"), SharedServer.Unique("library"));
-        (await RunAsync("method", "save", method, files.Write("m.yaml", "indexing:\n  firstCarbon: 8\n"), "--json")).Json();
+        (
+            await RunAsync("method", "save", method, files.Write("m.yaml", "indexing:\n  firstCarbon: 8\n"), "--json")
+        ).Json();
         (await RunAsync("library", "save", library, files.Write("1.csv", "name,index\nfirst,850\n"), "--json")).Json();
         var second = files.Write("2.csv", "name,index\nsecond,850\n");
         Assert.Contains("reason", (await RunAsync("library", "save", library, second)).Error);
         (await RunAsync("library", "save", library, second, "--reason", "A better standard.", "--json")).Json();
 
-        var run = (await RunAsync(
-            "submit", files.Write("s.csv", Traces.Sample()), "--ladder", files.Write("l.csv", Traces.Ladder()), "--method", method,
-            "--library", $"{library}@1", "--instrument", instrument, "--wait", "--json")).Json()["runs"]![0]!;
+        var run = (
+            await RunAsync(
+                "submit",
+                files.Write("s.csv", Traces.Sample()),
+                "--ladder",
+                files.Write("l.csv", Traces.Ladder()),
+                "--method",
+                method,
+                "--library",
+                $"{library}@1",
+                "--instrument",
+                instrument,
+                "--wait",
+                "--json"
+            )
+        ).Json()["runs"]![0]!;
 
         Assert.Equal("first", (string?)run["peaks"]![0]!["name"]);
         var recipe = (await (await server.AdminAsync()).SettledAsync((string)run["id"]!)).Recipe;
@@ -138,5 +226,6 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
 
     public void Dispose() => files.Dispose();
 
-    private async Task<Outcome> RunAsync(params string[] arguments) => await (await server.GetAsync()).RunAsync(arguments);
+    private async Task<Outcome> RunAsync(params string[] arguments) =>
+        await (await server.GetAsync()).RunAsync(arguments);
 }

@@ -21,7 +21,9 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         var admin = server.Admin;
         var reviewer = await admin.AddPersonAsync(new Grant(Role.Reviewer, null));
         await admin.SettledAsync(admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe));
-        var run = await admin.SettledAsync(admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil")));
+        var run = await admin.SettledAsync(
+            admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil"))
+        );
         var path = $"runs/{run.Run.Id}/result.pdf";
         Assert.Contains("Not signed.", await TextAsync(admin, path));
 
@@ -29,8 +31,17 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         Assert.Equal(0, (await server.RunAsync("report", run.Run.Id, "--out", folder.PathOf("run.pdf"))).ExitCode);
 
         var text = await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("run.pdf")));
-        Assert.All(["Run report lemon oil", "1.500 850.0", $"Raw file oil.csv {Sha.Of(Traces.Sample())}", "alkanes.csv, revision 1", run.Revisions[0].Result,
-            $"approved Test {reviewer.Name} {reviewer.Name} 20"], part => Assert.Contains(part, text));
+        Assert.All(
+            [
+                "Run report lemon oil",
+                "1.500 850.0",
+                $"Raw file oil.csv {Sha.Of(Traces.Sample())}",
+                "alkanes.csv, revision 1",
+                run.Revisions[0].Result,
+                $"approved Test {reviewer.Name} {reviewer.Name} 20",
+            ],
+            part => Assert.Contains(part, text)
+        );
         Assert.DoesNotContain("not the current result", text);
     }
 
@@ -53,14 +64,27 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
     {
         var admin = await shared.AdminAsync();
         var stranger = await admin.AddPersonAsync(new Grant(Role.Analyst, await admin.AddSiteAsync()));
-        var id = (await admin.SettledAsync(admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil")))).Run.Id;
-        async Task<Formats.Recording> ReadAsync(string ending) => Formats.Recording.Read(new(ending, await BytesAsync(admin, $"runs/{id}/result.{ending}")));
+        var id = (
+            await admin.SettledAsync(
+                admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil"))
+            )
+        )
+            .Run
+            .Id;
+        async Task<Formats.Recording> ReadAsync(string ending) =>
+            Formats.Recording.Read(new(ending, await BytesAsync(admin, $"runs/{id}/result.{ending}")));
 
         var andi = (await ReadAsync("cdf")).Channels[0];
 
         Assert.Equal(("lemon oil", 1800, 2), (andi.Injection.Sample, andi.Trace.Count, andi.VendorPeaks.Count));
-        Assert.Equal((await admin.ResultAsync(id)).Peaks.Select(peak => peak.Area), (await ReadAsync("xlsx")).PeakTable!.Select(peak => peak.Area));
-        Assert.Contains("comes as pdf", (await admin.SendAsync(HttpMethod.Get, $"runs/{id}/result.doc")).Refused(HttpStatusCode.NotFound));
+        Assert.Equal(
+            (await admin.ResultAsync(id)).Peaks.Select(peak => peak.Area),
+            (await ReadAsync("xlsx")).PeakTable!.Select(peak => peak.Area)
+        );
+        Assert.Contains(
+            "comes as pdf",
+            (await admin.SendAsync(HttpMethod.Get, $"runs/{id}/result.doc")).Refused(HttpStatusCode.NotFound)
+        );
         foreach (var part in (string[])["result.pdf", "result.csv", "result.cdf"])
             (await stranger.Api.SendAsync(HttpMethod.Get, $"runs/{id}/{part}")).Refused(HttpStatusCode.NotFound);
     }
@@ -73,27 +97,43 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
 
         var text = await TextAsync(admin, $"sequences/{id}/result.pdf");
 
-        Assert.All(["Sequence report tea", "caffeine 25 ", $"Injection 3 tea.csv, revision 1 {Sha.Of(TeaSequence.Table(25))}", "Not signed."], part => Assert.Contains(part, text));
+        Assert.All(
+            [
+                "Sequence report tea",
+                "caffeine 25 ",
+                $"Injection 3 tea.csv, revision 1 {Sha.Of(TeaSequence.Table(25))}",
+                "Not signed.",
+            ],
+            part => Assert.Contains(part, text)
+        );
     }
 
     [Fact]
     public async Task A_study_report_names_its_fit_and_its_table()
     {
         var admin = await shared.AdminAsync();
-        var (name, table) = (SharedServer.Unique("study"), "concentration_mM,k\n20,1.2\n40,3.2\n60,5.2\n80,7.2\n"u8.ToArray());
+        var (name, table) = (
+            SharedServer.Unique("study"),
+            "concentration_mM,k\n20,1.2\n40,3.2\n60,5.2\n80,7.2\n"u8.ToArray()
+        );
         await admin.PostAsync<StudySummary>("studies", new CreateStudy(name, "surfactant", Table: new("k.csv", table)));
         await admin.FittedAsync(name);
 
         var text = await TextAsync(admin, $"studies/{name}/result.pdf");
 
-        Assert.All([$"Study report {name}", "Fit 1 of 1", $"Table k.csv {Sha.Of(table)}"], part => Assert.Contains(part, text));
+        Assert.All([$"Study report {name}", "Fit 1 of 1", $"Table k.csv {Sha.Of(table)}"], part =>
+            Assert.Contains(part, text)
+        );
     }
 
-    private static async Task<string> TextAsync(Api api, string path) => await PdfText.OfAsync(await BytesAsync(api, path));
+    private static async Task<string> TextAsync(Api api, string path) =>
+        await PdfText.OfAsync(await BytesAsync(api, path));
 
     private static async Task<byte[]> BytesAsync(Api api, string path)
     {
         using var response = await api.ExchangeAsync(HttpMethod.Get, path);
-        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
+        return await response
+            .EnsureSuccessStatusCode()
+            .Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
     }
 }

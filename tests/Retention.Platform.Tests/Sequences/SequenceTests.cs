@@ -24,11 +24,28 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         var day = new SimulatedAssay { Fouls = true }.Inject();
         foreach (var injection in day)
             folder.Write(injection.Row.File, TraceCsv.Write(injection.Trace, "pA"));
-        var table = folder.Write("day.csv", "file,role,level,dilution\n"
-            + string.Concat(day.Select(one => $"{one.Row.File},{ResultJson.Spell(one.Row.Role)},{one.Row.Level},{one.Row.Dilution}\n")));
+        var table = folder.Write(
+            "day.csv",
+            "file,role,level,dilution\n"
+                + string.Concat(
+                    day.Select(one =>
+                        $"{one.Row.File},{ResultJson.Spell(one.Row.Role)},{one.Row.Level},{one.Row.Dilution}\n"
+                    )
+                )
+        );
         var method = folder.Write("method.yaml", MethodFile.Write(SimulatedAssay.Method));
 
-        var submitted = await server.RunAsync("sequence", "submit", table, "--instrument", instrument, "--method", method, "--wait", "--json");
+        var submitted = await server.RunAsync(
+            "sequence",
+            "submit",
+            table,
+            "--instrument",
+            instrument,
+            "--method",
+            method,
+            "--wait",
+            "--json"
+        );
         var analyzed = await Executable.RunAsync("analyze", "--sequence", table, "--method", method, "--json");
 
         Assert.Equal((1, 1), (submitted.ExitCode, analyzed.ExitCode));
@@ -36,8 +53,12 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         var stored = JsonNode.Parse(submitted.Output)!;
         var detail = await server.Admin.GetAsync<SequenceDetail>($"sequences/{stored["id"]}");
         Assert.False(detail.Sequence.IsSuitable);
-        Assert.Equal(["oil-c.csv", "check-7.csv"],
-            detail.Injections.Where(one => one.Run.Flags.Any(flag => flag.Name == "suitability-failed")).Select(one => one.Row.File));
+        Assert.Equal(
+            ["oil-c.csv", "check-7.csv"],
+            detail
+                .Injections.Where(one => one.Run.Flags.Any(flag => flag.Name == "suitability-failed"))
+                .Select(one => one.Row.File)
+        );
         foreach (var run in stored["runs"]!.AsArray())
             run!.AsObject().Remove("id");
         foreach (var part in (string[])["runs", "lines", "suitability"])
@@ -54,15 +75,33 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         Assert.Equal(id, (await api.PostAsync<SequenceSummary>("sequences", request)).Id);
 
         var sample = request.Injections[2];
-        var diluted = request with { Injections = [.. request.Injections.Take(2), sample with { Row = sample.Row with { Dilution = 4 } }] };
+        var diluted = request with
+        {
+            Injections = [.. request.Injections.Take(2), sample with { Row = sample.Row with { Dilution = 4 } }],
+        };
         Assert.Contains("give a reason", (await api.PostAsync("sequences", diluted)).Refused(HttpStatusCode.Conflict));
-        (await api.PostAsync("sequences", request with { Injections = [.. request.Injections.Skip(1)] })).Refused(HttpStatusCode.Conflict);
+        (await api.PostAsync("sequences", request with { Injections = [.. request.Injections.Skip(1)] })).Refused(
+            HttpStatusCode.Conflict
+        );
         await api.PostAsync<SequenceSummary>("sequences", diluted with { Reason = "the dilution was left out" });
 
         Assert.Equal(100, await AmountAsync(api, id), 1e-9);
-        Assert.Equal(25, (await api.GetAsync<SequenceResultView>($"sequences/{id}/result?revision=1")).Result.Injections[2].Result!.Amounts[0].Amount!.Value, 1e-9);
+        Assert.Equal(
+            25,
+            (await api.GetAsync<SequenceResultView>($"sequences/{id}/result?revision=1"))
+                .Result
+                .Injections[2]
+                .Result!
+                .Amounts[0]
+                .Amount!
+                .Value,
+            1e-9
+        );
         var history = (await api.GetAsync<HistoryPage>($"sequences/{id}/history")).Events;
-        Assert.Equal(["sequence-declared", "sequence-evaluated", "sequence-revised", "sequence-evaluated"], history.Select(line => line.Type));
+        Assert.Equal(
+            ["sequence-declared", "sequence-evaluated", "sequence-revised", "sequence-evaluated"],
+            history.Select(line => line.Type)
+        );
         Assert.Contains("Dilution", Assert.Single(history[2].Changes).ToString());
     }
 
@@ -75,7 +114,9 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         await AmountAsync(api, id);
 
         var high = await api.SettledAsync(request.Injections[1].RunId);
-        (await api.PostAsync($"runs/{high.Run.Id}/void", new { high.Run.Version, Reason = "the vial was cracked" })).As<JsonNode>();
+        (
+            await api.PostAsync($"runs/{high.Run.Id}/void", new { high.Run.Version, Reason = "the vial was cracked" })
+        ).As<JsonNode>();
 
         // The low standard alone gives a line through zero, with the slope 110/10.
         Assert.Equal(260 / 11.0, await AmountAsync(api, id), 1e-9);
@@ -89,7 +130,10 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         var id = (await api.PostAsync<SequenceSummary>("sequences", request)).Id;
         var stranger = (await api.AddPersonAsync(new Grant(Role.Analyst, await api.AddSiteAsync()))).Api;
 
-        Assert.Equal(id, Assert.Single((await api.GetAsync<SequencePage>($"sequences?instrument={instrument}")).Sequences).Id);
+        Assert.Equal(
+            id,
+            Assert.Single((await api.GetAsync<SequencePage>($"sequences?instrument={instrument}")).Sequences).Id
+        );
         Assert.Empty((await stranger.GetAsync<SequencePage>("sequences")).Sequences);
         (await stranger.SendAsync(HttpMethod.Get, $"sequences/{id}/result")).Refused(HttpStatusCode.NotFound);
         (await stranger.PostAsync("sequences", request)).Refused(HttpStatusCode.NotFound);
@@ -97,7 +141,16 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
 
     private static async Task<double> AmountAsync(Api api, string id)
     {
-        await Until.ValueAsync(() => api.GetAsync<SequenceDetail>($"sequences/{id}?wait=true"), detail => !detail.Sequence.IsPending);
-        return (await api.GetAsync<SequenceResultView>($"sequences/{id}/result")).Result.Injections[2].Result!.Amounts[0].Amount!.Value;
+        await Until.ValueAsync(
+            () => api.GetAsync<SequenceDetail>($"sequences/{id}?wait=true"),
+            detail => !detail.Sequence.IsPending
+        );
+        return (await api.GetAsync<SequenceResultView>($"sequences/{id}/result"))
+            .Result
+            .Injections[2]
+            .Result!
+            .Amounts[0]
+            .Amount!
+            .Value;
     }
 }

@@ -25,11 +25,18 @@ public sealed class ArchitectureTests
             select $"{project} uses {used}";
 
         Assert.Empty(wrong);
-        Assert.Equal(["MathNet.Numerics"], References("Science").Where(name => !name.StartsWith("System", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["MathNet.Numerics"],
+            References("Science").Where(name => !name.StartsWith("System", StringComparison.Ordinal))
+        );
     }
 
     private static IEnumerable<string> ProjectsIn(string folder) =>
-        Directory.GetDirectories(Path.Combine(Checkout.Root, folder)).Select(path => Path.GetFileName(path)["Retention.".Length..]).Order();
+        Directory
+            .GetDirectories(Path.Combine(Checkout.Root, folder))
+            .Select(path => Path.GetFileName(path)["Retention.".Length..])
+            .Order();
 
-    private static IEnumerable<string> References(string project) => Assembly.Load($"Retention.{project}").GetReferencedAssemblies().Select(name => name.Name!);
+    private static IEnumerable<string> References(string project) =>
+        Assembly.Load($"Retention.{project}").GetReferencedAssemblies().Select(name => name.Name!);
 }

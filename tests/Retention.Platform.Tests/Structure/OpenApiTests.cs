@@ -15,8 +15,14 @@ public sealed class OpenApiTests(SharedServer server)
         var paths = reply.As<JsonNode>()["paths"]!;
 
         Assert.Empty(OpenApiDocument.Parse(reply.Body, "json").Diagnostic!.Errors);
-        Assert.DoesNotContain(await Route.AllAsync(await server.GetAsync()), route => route.IsApi && !route.Pattern.EndsWith("openapi.json", StringComparison.Ordinal)
-            && paths[Regex.Replace(route.Pattern, @"\{\**(\w+)[^}]*\}", "{$1}")]?[route.Method.ToLowerInvariant()]?["summary"] is null);
+        Assert.DoesNotContain(await Route.AllAsync(await server.GetAsync()), route =>
+            route.IsApi
+            && !route.Pattern.EndsWith("openapi.json", StringComparison.Ordinal)
+            && paths[Regex.Replace(route.Pattern, @"\{\**(\w+)[^}]*\}", "{$1}")]
+                ?[route.Method.ToLowerInvariant()]
+                ?["summary"]
+                is null
+        );
     }
 
     [Fact]
@@ -24,8 +30,13 @@ public sealed class OpenApiTests(SharedServer server)
     {
         var api = await server.AdminAsync();
 
-        Assert.Contains("openapi.json", (await api.SendAsync(HttpMethod.Get, "no-such-thing")).Refused(HttpStatusCode.NotFound));
+        Assert.Contains(
+            "openapi.json",
+            (await api.SendAsync(HttpMethod.Get, "no-such-thing")).Refused(HttpStatusCode.NotFound)
+        );
         (await api.SendAsync(HttpMethod.Delete, "runs/1")).Refused(HttpStatusCode.MethodNotAllowed);
-        (await (api with { Token = null }).SendAsync(HttpMethod.Get, "no-such-thing")).Refused(HttpStatusCode.Unauthorized);
+        (await (api with { Token = null }).SendAsync(HttpMethod.Get, "no-such-thing")).Refused(
+            HttpStatusCode.Unauthorized
+        );
     }
 }

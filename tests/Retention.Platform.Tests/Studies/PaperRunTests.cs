@@ -22,7 +22,10 @@ public sealed class PaperRunTests(SharedServer server)
     {
         var api = await server.AdminAsync();
         var library = await api.PostAsync<Reference>("attachments/libraries", Papers.MekcLibrary());
-        await api.PostAsync<StudySummary>("studies", new CreateStudy(study, "vant-hoff", new RunFilter { Instrument = instrument }));
+        await api.PostAsync<StudySummary>(
+            "studies",
+            new CreateStudy(study, "vant-hoff", new RunFilter { Instrument = instrument })
+        );
         var runs = await SubmitShuffledAsync(api, Papers.Mekc(), library);
 
         var fit = await api.FittedAsync(study);
@@ -32,14 +35,26 @@ public sealed class PaperRunTests(SharedServer server)
         Assert.Equal(14, fit.Result.Fits.Count);
         Assert.All(table9.Rows, row =>
         {
-            var compound = Assert.Single(fit.Result.Fits, group => group.Labels["compound"] == row.Text(table9.Require("compound")));
-            Assert.Equal(row.RequireNumber(table9.Require("enthalpy_kJ_per_mol")), compound["enthalpyKjMol"].Value!.Value, 0.3);
+            var compound = Assert.Single(fit.Result.Fits, group =>
+                group.Labels["compound"] == row.Text(table9.Require("compound"))
+            );
+            Assert.Equal(
+                row.RequireNumber(table9.Require("enthalpy_kJ_per_mol")),
+                compound["enthalpyKjMol"].Value!.Value,
+                0.3
+            );
             Assert.Equal(6, compound.Points.Count(point => point.Used));
         });
-        Assert.Equal(runs.Select(run => Sha.Of(run.File.Content.Span)).Order(), fit.Runs.Select(run => run.Raw).Order());
+        Assert.Equal(
+            runs.Select(run => Sha.Of(run.File.Content.Span)).Order(),
+            fit.Runs.Select(run => run.Raw).Order()
+        );
 
         // At 25 °C the simulated markers are those of the paper's Table 4, which has phenol at 4.34 min.
-        var prediction = await api.PostAsync<PredictionResult>($"studies/{study}/prediction", new PredictionRequest { TemperatureC = 25 });
+        var prediction = await api.PostAsync<PredictionResult>(
+            $"studies/{study}/prediction",
+            new PredictionRequest { TemperatureC = 25 }
+        );
         var mixture = Assert.Single(prediction.Results);
         Assert.Equal(4.34, mixture.Requested!.Peaks.Single(peak => peak.Compound == "phenol").TimeMin!.Value, 0.06);
         Assert.Equal(PairMeasure.Resolution, mixture.Measure);
@@ -50,7 +65,10 @@ public sealed class PaperRunTests(SharedServer server)
     {
         var api = await server.AdminAsync();
         var runs = await SubmitShuffledAsync(api, Papers.Gc());
-        await api.PostAsync<StudySummary>("studies", new CreateStudy(study, "index-temperature", new RunFilter { Instrument = instrument }));
+        await api.PostAsync<StudySummary>(
+            "studies",
+            new CreateStudy(study, "index-temperature", new RunFilter { Instrument = instrument })
+        );
 
         var fit = await api.FittedAsync(study);
 
@@ -59,22 +77,43 @@ public sealed class PaperRunTests(SharedServer server)
         Assert.Equal(352, butanone["minimumK"].Value!.Value, 2.0);
 
         var library = SharedServer.Unique("ketones");
-        await api.PostAsync<StudyPublished>($"studies/{study}/publications", new PublishStudy(fit.Fit, library, "measured"));
-        Assert.Equal("butanone", Assert.Single((await api.GetAsync<ItemContent<Library>>($"libraries/{library}")).Content.Entries).Name);
+        await api.PostAsync<StudyPublished>(
+            $"studies/{study}/publications",
+            new PublishStudy(fit.Fit, library, "measured")
+        );
+        Assert.Equal(
+            "butanone",
+            Assert.Single((await api.GetAsync<ItemContent<Library>>($"libraries/{library}")).Content.Entries).Name
+        );
         // The index at 423 K is 581.3, far more than the model's scatter from its 574.9 at the mean temperature.
         var hottest = runs.MaxBy(run => run.Method.Conditions.TemperatureC)!;
-        var recipe = new RecipeRequest { Method = hottest.Method with { Identification = new() }, Libraries = [new(library)] };
-        var named = await api.SettledAsync(api.SubmitAsync(SharedServer.Unique("gc"), "unknown.csv", hottest.File.Content.ToArray(), recipe));
+        var recipe = new RecipeRequest
+        {
+            Method = hottest.Method with { Identification = new() },
+            Libraries = [new(library)],
+        };
+        var named = await api.SettledAsync(
+            api.SubmitAsync(SharedServer.Unique("gc"), "unknown.csv", hottest.File.Content.ToArray(), recipe)
+        );
         var peak = Assert.Single((await api.ResultAsync(named.Run.Id)).Peaks, peak => peak.Name == "butanone");
         Assert.Equal(581.3, peak.Candidates[0].Expected, 0.5);
     }
 
-    private async Task<PaperRun[]> SubmitShuffledAsync(Api api, IEnumerable<PaperRun> made, params Reference[] libraries)
+    private async Task<PaperRun[]> SubmitShuffledAsync(
+        Api api,
+        IEnumerable<PaperRun> made,
+        params Reference[] libraries
+    )
     {
         var runs = made.ToArray();
         new Random(6).Shuffle(runs);
         foreach (var run in runs)
-            await api.SubmitAsync(instrument, run.File.Name, run.File.Content.ToArray(), new() { Method = run.Method, Libraries = libraries });
+            await api.SubmitAsync(
+                instrument,
+                run.File.Name,
+                run.File.Content.ToArray(),
+                new() { Method = run.Method, Libraries = libraries }
+            );
         return runs;
     }
 }

@@ -7,7 +7,10 @@ internal static class StudyCalls
     /// <summary>The study's fit, once every selected run and every change is in it.</summary>
     public static async Task<FitView> FittedAsync(this Api api, string study)
     {
-        var detail = await Until.ValueAsync(() => api.GetAsync<StudyDetail>($"studies/{study}?wait=true"), detail => detail.IsUpToDate);
+        var detail = await Until.ValueAsync(
+            () => api.GetAsync<StudyDetail>($"studies/{study}?wait=true"),
+            detail => detail.IsUpToDate
+        );
         Assert.Null(detail.Study.Problem);
         return await api.GetAsync<FitView>($"studies/{study}/result");
     }

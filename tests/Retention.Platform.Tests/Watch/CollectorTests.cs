@@ -10,7 +10,8 @@ public sealed class CollectorTests : IDisposable
 {
     private static readonly TimeSpan Settle = TimeSpan.FromSeconds(10);
 
-    private readonly TempFolder data = new(), home = new();
+    private readonly TempFolder data = new(),
+        home = new();
     private readonly FakeTimeProvider clock = new(DateTimeOffset.UtcNow);
     private readonly Spool spool;
     private readonly Ledger ledger;
@@ -20,7 +21,15 @@ public sealed class CollectorTests : IDisposable
     {
         (spool, ledger) = (new Spool(home.Root), new Ledger(home.Root));
         collector = new Collector(
-            new RunFolder(data.Root, [], ["old"], new HashSet<string>()), ledger, spool, new RoleRules(data.Root, [], null), Settle, null, new Remarks(), clock);
+            new RunFolder(data.Root, [], ["old"], new HashSet<string>()),
+            ledger,
+            spool,
+            new RoleRules(data.Root, [], null),
+            Settle,
+            null,
+            new Remarks(),
+            clock
+        );
     }
 
     [Fact]
@@ -85,7 +94,17 @@ public sealed class CollectorTests : IDisposable
     [Fact]
     public void Drafts_reports_empty_files_links_and_excluded_folders_are_left()
     {
-        foreach (var name in new[] { "run.csv.part", "~$book.xlsx", ".hidden.csv", "report.PDF", "old/run.csv", "method.M/run.csv" })
+        foreach (
+            var name in new[]
+            {
+                "run.csv.part",
+                "~$book.xlsx",
+                ".hidden.csv",
+                "report.PDF",
+                "old/run.csv",
+                "method.M/run.csv",
+            }
+        )
             data.Write(name, Traces.Sample());
         data.Write("empty.csv", "");
         Directory.CreateSymbolicLink(data.PathOf("circle"), data.Root);

@@ -8,7 +8,8 @@ public sealed class WatchTests(SharedServer server) : IDisposable
     private static readonly DateTime Morning = new(2026, 3, 2, 8, 0, 0, DateTimeKind.Utc);
 
     private readonly string instrument = SharedServer.Unique("gc");
-    private readonly TempFolder data = new(), spool = new();
+    private readonly TempFolder data = new(),
+        spool = new();
 
     [Fact]
     public async Task Runs_wait_in_the_spool_while_the_server_is_away_and_arrive_once_after_a_crash()
@@ -30,19 +31,36 @@ public sealed class WatchTests(SharedServer server) : IDisposable
             await Until.TrueAsync(() => Task.FromResult(agent.Log.Contains("a.csv: received")));
             Write("b.csv", Traces.Sample(seed: 2), minute: 20);
             await Until.TrueAsync(() => Task.FromResult(agent.Log.Contains("b.csv: received") && Spooled() == 0));
-            Assert.Contains("another 'retention watch'", (await Executable.RunAsync(Watch(running.Url, token, "--once"))).Error);
+            Assert.Contains(
+                "another 'retention watch'",
+                (await Executable.RunAsync(Watch(running.Url, token, "--once"))).Error
+            );
             Assert.Equal(0, await agent.SignalAsync("TERM"));
         }
         File.Delete(spool.PathOf("taken.jsonl"));
-        var again = (await Executable.RunAsync(Watch(running.Url, token, "--once", "--json"))).Json()["runs"]!.AsArray();
+        var again = (await Executable.RunAsync(Watch(running.Url, token, "--once", "--json"))).Json()[
+            "runs"
+        ]!.AsArray();
 
         Assert.Equal([false, false], again.Select(run => (bool)run!["isNew"]!));
         var runs = (await api.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs;
-        Assert.Equal([("b.csv", false, 20), ("a.csv", false, 10), ("Alkanes.csv", true, 0)], runs.Select(run => (run.File, run.IsLadder, run.AcquiredAt.Minute)));
+        Assert.Equal(
+            [("b.csv", false, 20), ("a.csv", false, 10), ("Alkanes.csv", true, 0)],
+            runs.Select(run => (run.File, run.IsLadder, run.AcquiredAt.Minute))
+        );
         await api.SettledAsync(runs[1].Id);
-        Assert.Equal([850, 1025], (await api.ResultAsync(runs[1].Id)).Peaks.Select(peak => Math.Round(peak.Index!.Value)));
+        Assert.Equal(
+            [850, 1025],
+            (await api.ResultAsync(runs[1].Id)).Peaks.Select(peak => Math.Round(peak.Index!.Value))
+        );
         Assert.Equal(Morning, File.GetLastWriteTimeUtc(ladder));
-        Assert.Equal(["Alkanes.csv", "b.csv", "day"], Directory.GetFileSystemEntries(data.Root, "*", SearchOption.AllDirectories).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+        Assert.Equal(
+            ["Alkanes.csv", "b.csv", "day"],
+            Directory
+                .GetFileSystemEntries(data.Root, "*", SearchOption.AllDirectories)
+                .Select(Path.GetFileName)
+                .Order(StringComparer.Ordinal)
+        );
     }
 
     [Fact]
@@ -52,9 +70,13 @@ public sealed class WatchTests(SharedServer server) : IDisposable
         Write("monday/1.csv", Traces.Ladder(), minute: 0);
         Write("monday/2.csv", Traces.Sample(), minute: 1);
         Write("sunday/1.csv", Traces.Sample(seed: 2), minute: -60);
-        data.Write("monday/sequence.csv", "file;role;sample;acquired\n1.csv;ladder;C8-C12;\n2.csv;sample;Lot 7;2026-03-02 09:30\n");
+        data.Write(
+            "monday/sequence.csv",
+            "file;role;sample;acquired\n1.csv;ladder;C8-C12;\n2.csv;sample;Lot 7;2026-03-02 09:30\n"
+        );
         data.Write("sunday/sequence.csv", "file,role\n1.csv,smaple\n");
-        Task<Outcome> OnceAsync() => Executable.RunAsync(Watch(running.Url, running.AdminToken, "--once", "--sequence", "sequence.csv"));
+        Task<Outcome> OnceAsync() =>
+            Executable.RunAsync(Watch(running.Url, running.AdminToken, "--once", "--sequence", "sequence.csv"));
 
         var first = await OnceAsync();
 
@@ -62,7 +84,10 @@ public sealed class WatchTests(SharedServer server) : IDisposable
         Assert.Contains("'smaple' is not a role", first.Error);
         Assert.Equal(
             [("Lot 7", false, 30), ("C8-C12", true, 0)],
-            (await api.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs.Select(run => (run.Sample, run.IsLadder, run.AcquiredAt.Minute)));
+            (await api.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs.Select(run =>
+                (run.Sample, run.IsLadder, run.AcquiredAt.Minute)
+            )
+        );
         data.Write("sunday/sequence.csv", "file,role\n1.csv,sample\n");
         Assert.Equal((0, 0), ((await OnceAsync()).ExitCode, Spooled()));
     }
@@ -84,7 +109,24 @@ public sealed class WatchTests(SharedServer server) : IDisposable
     }
 
     private ProcessStartInfo Watch(Uri url, string token, params string[] more) =>
-        new(Executable.Retention, ["watch", data.Root, "--instrument", instrument, "--first-carbon", "8", "--settle", "0.1", "--poll", "0.5", "--spool", spool.Root, .. more])
+        new(
+            Executable.Retention,
+            [
+                "watch",
+                data.Root,
+                "--instrument",
+                instrument,
+                "--first-carbon",
+                "8",
+                "--settle",
+                "0.1",
+                "--poll",
+                "0.5",
+                "--spool",
+                spool.Root,
+                .. more,
+            ]
+        )
         {
             Environment = { ["RETENTION_SERVER"] = url.AbsoluteUri, ["RETENTION_TOKEN"] = token },
         };

@@ -20,18 +20,25 @@ public class MobilityTests
         Electrophoresis = new() { DetectorLengthCm = 50, TotalLengthCm = 60 },
     };
 
-    private static readonly Method Steps = new() { Technique = Technique.Cze, Electrophoresis = new() { Mode = ElectrophoresisMode.Isotachophoresis } };
+    private static readonly Method Steps = new()
+    {
+        Technique = Technique.Cze,
+        Electrophoresis = new() { Mode = ElectrophoresisMode.Isotachophoresis },
+    };
 
     [Fact]
     public void Muijselaars_times_give_his_mobilities()
     {
-        var migration = Runs.Evaluate(Runs.At(5.7), new Method
-        {
-            Technique = Technique.Mekc,
-            Conditions = new() { VoltageKV = 20 },
-            Indexing = new() { HoldUpTimeMin = 3.55, MicelleTimeMin = 13.00 },
-            Electrophoresis = new() { DetectorLengthCm = 45.45, TotalLengthCm = 50.05 },
-        }).Migration!;
+        var migration = Runs.Evaluate(
+            Runs.At(5.7),
+            new Method
+            {
+                Technique = Technique.Mekc,
+                Conditions = new() { VoltageKV = 20 },
+                Indexing = new() { HoldUpTimeMin = 3.55, MicelleTimeMin = 13.00 },
+                Electrophoresis = new() { DetectorLengthCm = 45.45, TotalLengthCm = 50.05 },
+            }
+        ).Migration!;
 
         Assert.Equal(53.40, migration.FlowMobility!.Value, 0.005);
         Assert.Equal(-38.82, migration.MicelleMobility!.Value, 0.005);
@@ -50,9 +57,19 @@ public class MobilityTests
     [Fact]
     public void Time_counts_from_the_middle_of_the_voltage_channels_ramp_and_a_dip_marks_the_flow()
     {
-        var method = new Method { Technique = Technique.Cze, Electrophoresis = Zone.Electrophoresis with { FlowWindow = new(4.8, 5.6) } };
-        var trace = new SimulatedDetector { Minutes = 10 }.Record([new(3.7, 0.02, 150), new(5.2, 0.03, -60), new(9.2, 0.04, 480)], seed: 1);
-        var kilovolts = new Trace(trace.TimesMin, trace.TimesMin.ToArray().Select(time => 25 * Math.Clamp((time - 1) / 0.4, 0, 1)).ToArray());
+        var method = new Method
+        {
+            Technique = Technique.Cze,
+            Electrophoresis = Zone.Electrophoresis with { FlowWindow = new(4.8, 5.6) },
+        };
+        var trace = new SimulatedDetector { Minutes = 10 }.Record(
+            [new(3.7, 0.02, 150), new(5.2, 0.03, -60), new(9.2, 0.04, 480)],
+            seed: 1
+        );
+        var kilovolts = new Trace(
+            trace.TimesMin,
+            trace.TimesMin.ToArray().Select(time => 25 * Math.Clamp((time - 1) / 0.4, 0, 1)).ToArray()
+        );
 
         var result = Runs.Evaluate(Measurement.Of(trace, method, voltage: VoltageProgramme.Read(kilovolts)), method);
 
@@ -67,7 +84,9 @@ public class MobilityTests
     {
         var run = Runs.Of(new Peak { TimeMin = 2.5, PlatesTangent = 120_000 });
 
-        var peak = Runs.Evaluate(run, Zone with { Electrophoresis = Zone.Electrophoresis with { Charge = 1 } }).Peaks[0];
+        var peak = Runs.Evaluate(run, Zone with { Electrophoresis = Zone.Electrophoresis with { Charge = 1 } }).Peaks[
+            0
+        ];
 
         // e/(6 pi x 0.890 mPa s x 3e-8 m²/(V s)); and (80/30) x 25 kV x (50/60)/(2 x 25.693 mV).
         Assert.Equal(0.3183, peak.HydratedRadiusNm!.Value, 0.001);
@@ -78,17 +97,33 @@ public class MobilityTests
     [Fact]
     public void Mobility_names_a_peak_whatever_the_flow()
     {
-        var library = new Library { Name = "anions", Entries = [new() { Name = "benzoate", Mobility = -25 }, new() { Name = "salicylate", Mobility = -30 }] };
+        var library = new Library
+        {
+            Name = "anions",
+            Entries = [new() { Name = "benzoate", Mobility = -25 }, new() { Name = "salicylate", Mobility = -30 }],
+        };
 
         Assert.Equal("benzoate", Runs.Evaluate(Runs.At(8), Zone, null, library).Peaks[0].Name);
-        Assert.Equal("salicylate", Runs.Evaluate(Runs.At(20), Zone with { Indexing = new() { HoldUpTimeMin = 5 } }, null, library).Peaks[0].Name);
+        Assert.Equal(
+            "salicylate",
+            Runs.Evaluate(Runs.At(20), Zone with { Indexing = new() { HoldUpTimeMin = 5 } }, null, library)
+                .Peaks[0]
+                .Name
+        );
     }
 
     [Fact]
     public void Markers_give_sizes_in_a_gel_and_isoelectric_points_in_focusing()
     {
-        static IReadOnlyList<EvaluatedPeak> Between(ElectrophoresisMode mode, double first, double second) => Runs.Evaluate(Runs.At(10, 12, 15, 16),
-            new Method { Technique = Technique.Cze, Electrophoresis = new() { Mode = mode, Markers = [new(first, 10.1), new(second, 14.9)] } }).Peaks;
+        static IReadOnlyList<EvaluatedPeak> Between(ElectrophoresisMode mode, double first, double second) =>
+            Runs.Evaluate(
+                Runs.At(10, 12, 15, 16),
+                new Method
+                {
+                    Technique = Technique.Cze,
+                    Electrophoresis = new() { Mode = mode, Markers = [new(first, 10.1), new(second, 14.9)] },
+                }
+            ).Peaks;
 
         // 1/12 lies half way from 1/10 to 1/15.
         Assert.Equal(40, Between(ElectrophoresisMode.Gel, 16, 100)[1].Size!.Value, 1e-9);
@@ -101,7 +136,10 @@ public class MobilityTests
     {
         var zones = Runs.Evaluate(Measurement.Of(Staircase(20, 15, 40), Steps), Steps).Peaks;
 
-        Assert.Equal([(30, 20), (12, 35)], zones.Select(zone => (Math.Round(zone.ZoneLengthS!.Value, 1), Math.Round(zone.Height!.Value))));
+        Assert.Equal(
+            [(30, 20), (12, 35)],
+            zones.Select(zone => (Math.Round(zone.ZoneLengthS!.Value, 1), Math.Round(zone.Height!.Value)))
+        );
     }
 
     [Fact]
@@ -109,7 +147,14 @@ public class MobilityTests
     {
         PeakEdit[] edits = [new() { Kind = PeakEditKind.Remove, TimeMin = 2.25 }];
 
-        var run = Measurement.Of(Staircase(20, 15, 40), Steps with { Integration = new() { Edits = edits } }, blank: Staircase(5, 0, 0));
+        var run = Measurement.Of(
+            Staircase(20, 15, 40),
+            Steps with
+            {
+                Integration = new() { Edits = edits },
+            },
+            blank: Staircase(5, 0, 0)
+        );
 
         Assert.Equal([15, 30], run.Peaks.Select(zone => Math.Round(zone.Height!.Value)));
         Assert.Equal(edits, run.UnappliedEdits);
@@ -120,6 +165,11 @@ public class MobilityTests
     {
         static double Step(double time, double at) => 1 / (1 + Math.Exp((at - time) / 0.003));
         double Level(double time) => first * Step(time, 2) + second * Step(time, 2.5) + third * Step(time, 2.7);
-        return new SimulatedDetector { Minutes = 5, Noise = 0.1, Baseline = Level }.Record([], 2);
+        return new SimulatedDetector
+        {
+            Minutes = 5,
+            Noise = 0.1,
+            Baseline = Level,
+        }.Record([], 2);
     }
 }

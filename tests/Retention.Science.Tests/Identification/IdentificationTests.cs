@@ -13,9 +13,17 @@ public class IdentificationTests
     [Fact]
     public void Candidates_are_ranked_by_their_distance_in_uncertainties()
     {
-        var peak = Identify([1030], Entry("near but sharp", 1027, 1.2), Entry("far but vague", 1035, 10), Entry("too far", 1040, 3))[0];
+        var peak = Identify(
+            [1030],
+            Entry("near but sharp", 1027, 1.2),
+            Entry("far but vague", 1035, 10),
+            Entry("too far", 1040, 3)
+        )[0];
 
-        Assert.Equal([("far but vague", -0.5), ("near but sharp", 2.5)], peak.Candidates.Select(one => (one.Name, Math.Round(one.Distance, 6))));
+        Assert.Equal(
+            [("far but vague", -0.5), ("near but sharp", 2.5)],
+            peak.Candidates.Select(one => (one.Name, Math.Round(one.Distance, 6)))
+        );
         Assert.Equal("far but vague", peak.Name);
     }
 
@@ -38,7 +46,12 @@ public class IdentificationTests
     [Fact]
     public void An_index_that_is_extrapolated_to_a_guess_names_nothing()
     {
-        var peak = Runs.Evaluate(Runs.At(1), OnDb5, Runs.Ladder(OnDb5, 10, 6, 7, 7.9, 8.7), Of(Entry("limonene", 900))).Peaks[0];
+        var peak = Runs.Evaluate(
+            Runs.At(1),
+            OnDb5,
+            Runs.Ladder(OnDb5, 10, 6, 7, 7.9, 8.7),
+            Of(Entry("limonene", 900))
+        ).Peaks[0];
 
         Assert.InRange(peak.IndexUncertainty!.Value, Math.Abs(peak.Index!.Value - 900) / 3, double.MaxValue);
         Assert.Equal((null, 0), (peak.Name, peak.Candidates.Count));
@@ -47,11 +60,31 @@ public class IdentificationTests
     [Fact]
     public void Another_phase_another_scale_and_no_index_match_nothing()
     {
-        var peaks = Identify([1, 1030],
-            Entry("on wax", 1030) with { Phase = "DB-Wax" }, Entry("by esters", 1030) with { Scale = HomologousSeries.MethylEsters },
-            Entry("unknown", null), Entry("zero", 0), Entry("spelt otherwise", 1033) with { Phase = "db5" });
+        var peaks = Identify(
+            [1, 1030],
+            Entry("on wax", 1030) with
+            {
+                Phase = "DB-Wax",
+            },
+            Entry("by esters", 1030) with
+            {
+                Scale = HomologousSeries.MethylEsters,
+            },
+            Entry("unknown", null),
+            Entry("zero", 0),
+            Entry("spelt otherwise", 1033) with
+            {
+                Phase = "db5",
+            }
+        );
 
-        Assert.Equal([[], ["spelt otherwise"]], peaks.Select(peak => peak.Candidates.Select(one => one.Name).ToArray()));
+        Assert.Equal(
+            [
+                [],
+                ["spelt otherwise"],
+            ],
+            peaks.Select(peak => peak.Candidates.Select(one => one.Name).ToArray())
+        );
     }
 
     [Theory]
@@ -59,10 +92,28 @@ public class IdentificationTests
     [InlineData(200, 1080, true)]
     public void An_entry_is_corrected_to_the_runs_temperature(double celsius, double index, bool isOutsideModel)
     {
-        var method = new Method { Technique = Technique.GcIsothermal, Conditions = new() { Phase = "DB-5", TemperatureC = celsius } };
-        var entry = Entry("camphene", 1020) with { TemperatureC = 80, TemperatureModel = new() { IndexPerK = 0.5, FromK = 330, ToK = 420 } };
+        var method = new Method
+        {
+            Technique = Technique.GcIsothermal,
+            Conditions = new() { Phase = "DB-5", TemperatureC = celsius },
+        };
+        var entry = Entry("camphene", 1020) with
+        {
+            TemperatureC = 80,
+            TemperatureModel = new()
+            {
+                IndexPerK = 0.5,
+                FromK = 330,
+                ToK = 420,
+            },
+        };
 
-        var peak = Runs.Evaluate(Runs.At(1 + Math.Pow(2, index / 100 - 9)), method, Runs.Ladder(method, 9, 2, 3, 5, 9), Of(entry)).Peaks[0];
+        var peak = Runs.Evaluate(
+            Runs.At(1 + Math.Pow(2, index / 100 - 9)),
+            method,
+            Runs.Ladder(method, 9, 2, 3, 5, 9),
+            Of(entry)
+        ).Peaks[0];
 
         Assert.Equal(("camphene", isOutsideModel), (peak.Name, peak.Flags.Contains(ResultFlags.OtherTemperature)));
         Assert.Equal(index, peak.Candidates[0].Expected, 1e-9);
@@ -71,7 +122,9 @@ public class IdentificationTests
     [Fact]
     public void A_spiked_alkane_does_not_take_the_name_of_another_compound_with_its_index()
     {
-        var run = Runs.Of(((int[])[10, 11, 12]).Select(carbon => new Science.Peaks.Peak { TimeMin = carbon, Carbon = carbon }));
+        var run = Runs.Of(
+            ((int[])[10, 11, 12]).Select(carbon => new Science.Peaks.Peak { TimeMin = carbon, Carbon = carbon })
+        );
 
         var peaks = Runs.Evaluate(run, OnDb5, null, Of(Entry("decane", 1000), Entry("linalool", 1100))).Peaks;
 
@@ -84,35 +137,84 @@ public class IdentificationTests
         var library = new Library
         {
             Name = "rinsed",
-            Entries = [.. Runs.Paper("mekc-table4-sample.csv", "rinsed")[1..^1].Select(row => new LibraryEntry { Name = row.Peak.Name!, Index = row.Figures[1], IndexUncertainty = 1 })],
+            Entries =
+            [
+                .. Runs.Paper("mekc-table4-sample.csv", "rinsed")[1..^1]
+                    .Select(row => new LibraryEntry
+                    {
+                        Name = row.Peak.Name!,
+                        Index = row.Figures[1],
+                        IndexUncertainty = 1,
+                    }),
+            ],
         };
         var sample = Runs.Paper("mekc-table4-sample.csv", "unrinsed")[1..^1].ConvertAll(row => row.Peak);
-        var method = new Method { Technique = Technique.Mekc, Indexing = new() { HoldUpTimeMin = 3.3, MicelleMarkerMin = 9.95, Series = HomologousSeries.Alkylbenzenes } };
+        var method = new Method
+        {
+            Technique = Technique.Mekc,
+            Indexing = new()
+            {
+                HoldUpTimeMin = 3.3,
+                MicelleMarkerMin = 9.95,
+                Series = HomologousSeries.Alkylbenzenes,
+            },
+        };
 
-        var peaks = Runs.Evaluate(Runs.Of([.. sample.Select(peak => peak with { Name = null }), new() { TimeMin = 9.95 }]), method, null, library).Peaks;
+        var peaks = Runs.Evaluate(
+            Runs.Of([.. sample.Select(peak => peak with { Name = null }), new() { TimeMin = 9.95 }]),
+            method,
+            null,
+            library
+        ).Peaks;
 
         Assert.Equal([.. sample.Select(peak => peak.Name), null], peaks.Select(peak => peak.Name));
-        Assert.Equal((null, null, ResultFlags.MicelleMarker), (peaks[^1].Index, peaks[^1].RetentionFactor, Assert.Single(peaks[^1].Flags)));
+        Assert.Equal(
+            (null, null, ResultFlags.MicelleMarker),
+            (peaks[^1].Index, peaks[^1].RetentionFactor, Assert.Single(peaks[^1].Flags))
+        );
     }
 
     [Fact]
     public void The_search_finds_what_reading_every_entry_finds()
     {
         var random = new Random(3);
-        LibraryEntry[] entries = [.. Enumerable.Range(0, 3000).Select(i => Entry($"c{i}", 800 + 400 * random.NextDouble(), Math.Pow(50, random.NextDouble()) / 5))];
+        LibraryEntry[] entries =
+        [
+            .. Enumerable
+                .Range(0, 3000)
+                .Select(i => Entry($"c{i}", 800 + 400 * random.NextDouble(), Math.Pow(50, random.NextDouble()) / 5)),
+        ];
 
         var peaks = Identify([.. Enumerable.Range(0, 50).Select(_ => 810 + 380 * random.NextDouble())], entries);
 
-        Assert.All(peaks, peak => Assert.Equal(
-            entries.OrderBy(entry => Math.Abs((peak.Index - entry.Index) / entry.IndexUncertainty ?? 0)).Take(5).Select(entry => entry.Name),
-            peak.Candidates.Select(candidate => candidate.Name)));
+        Assert.All(peaks, peak =>
+            Assert.Equal(
+                entries
+                    .OrderBy(entry => Math.Abs((peak.Index - entry.Index) / entry.IndexUncertainty ?? 0))
+                    .Take(5)
+                    .Select(entry => entry.Name),
+                peak.Candidates.Select(candidate => candidate.Name)
+            )
+        );
     }
 
     private static LibraryEntry Entry(string name, double? index, double uncertainty = 3) =>
-        new() { Name = name, Index = index, IndexUncertainty = uncertainty, Phase = "DB-5", Scale = HomologousSeries.Alkanes };
+        new()
+        {
+            Name = name,
+            Index = index,
+            IndexUncertainty = uncertainty,
+            Phase = "DB-5",
+            Scale = HomologousSeries.Alkanes,
+        };
 
     private static Library Of(params LibraryEntry[] entries) => new() { Name = "test", Entries = entries };
 
     private static IReadOnlyList<EvaluatedPeak> Identify(double[] indices, params LibraryEntry[] entries) =>
-        Runs.Evaluate(Runs.At(indices.Select(index => index / 100)), OnDb5, Runs.Ladder(OnDb5, 8, 8, 9, 10, 11, 12), Of(entries)).Peaks;
+        Runs.Evaluate(
+            Runs.At(indices.Select(index => index / 100)),
+            OnDb5,
+            Runs.Ladder(OnDb5, 8, 8, 9, 10, 11, 12),
+            Of(entries)
+        ).Peaks;
 }

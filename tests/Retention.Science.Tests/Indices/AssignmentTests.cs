@@ -33,19 +33,31 @@ public class AssignmentTests(ITestOutputHelper output)
         {
             var (members, others) = Untidy(shape, new Random(seed));
             var known = members[members.Count / 3];
-            var indexing = seed % 2 == 0 ? new Indexing { Anchor = new(known.Carbon, Math.Round(known.Peak.TimeMin, 2)) } : new() { FirstCarbon = members[0].Carbon };
-            var ladder = Ladder.Assign(Runs.Of([.. members.Select(member => member.Peak), .. others]), new Method
-            {
-                Technique = shape == Shape.Isothermal ? Technique.GcIsothermal : Technique.GcProgrammed,
-                Indexing = indexing with { CarbonStep = shape == Shape.EvenCarbons ? 2 : null },
-            });
-            var isRight = ladder.Members.Select(member => (member.Carbon, member.TimeMin)).SequenceEqual(members.Select(member => (member.Carbon, member.Peak.TimeMin)));
+            var indexing =
+                seed % 2 == 0
+                    ? new Indexing { Anchor = new(known.Carbon, Math.Round(known.Peak.TimeMin, 2)) }
+                    : new() { FirstCarbon = members[0].Carbon };
+            var ladder = Ladder.Assign(
+                Runs.Of([.. members.Select(member => member.Peak), .. others]),
+                new Method
+                {
+                    Technique = shape == Shape.Isothermal ? Technique.GcIsothermal : Technique.GcProgrammed,
+                    Indexing = indexing with { CarbonStep = shape == Shape.EvenCarbons ? 2 : null },
+                }
+            );
+            var isRight = ladder
+                .Members.Select(member => (member.Carbon, member.TimeMin))
+                .SequenceEqual(members.Select(member => (member.Carbon, member.Peak.TimeMin)));
             (right, asked) = (right + (isRight ? 1 : 0), asked + (ladder.Alternative is null ? 0 : 1));
-            var isShifted = ladder.Members.Any(found => members.Exists(member => member.Peak.TimeMin == found.TimeMin && member.Carbon != found.Carbon));
+            var isShifted = ladder.Members.Any(found =>
+                members.Exists(member => member.Peak.TimeMin == found.TimeMin && member.Carbon != found.Carbon)
+            );
             silent += isShifted && ladder.Alternative is null ? 1 : 0;
         }
 
-        output.WriteLine($"{shape}: {right} of {Ladders} right, {asked} called ambiguous, {silent} shifted with no warning");
+        output.WriteLine(
+            $"{shape}: {right} of {Ladders} right, {asked} called ambiguous, {silent} shifted with no warning"
+        );
         Assert.InRange(right, 0.95 * Ladders, Ladders);
         Assert.InRange(silent, 0, 0.01 * Ladders);
     }
@@ -53,9 +65,27 @@ public class AssignmentTests(ITestOutputHelper output)
     [Fact]
     public void A_sample_that_is_given_as_the_ladder_does_not_pass_silently()
     {
-        var doubted = Enumerable.Range(0, 50).Select(seed => new Random(seed)).Count(random => Ladder.Assign(
-            Runs.Of(Enumerable.Range(0, 30).Select(_ => Peak(2 + 20 * random.NextDouble(), Math.Pow(1000, random.NextDouble()), 0.03 + 0.02 * random.NextDouble()))),
-            new Method { Indexing = new() { FirstCarbon = 8 } }).Warnings.Any(warning => warning.Contains("chance") || warning.Contains("Two numberings")));
+        var doubted = Enumerable
+            .Range(0, 50)
+            .Select(seed => new Random(seed))
+            .Count(random =>
+                Ladder
+                    .Assign(
+                        Runs.Of(
+                            Enumerable
+                                .Range(0, 30)
+                                .Select(_ =>
+                                    Peak(
+                                        2 + 20 * random.NextDouble(),
+                                        Math.Pow(1000, random.NextDouble()),
+                                        0.03 + 0.02 * random.NextDouble()
+                                    )
+                                )
+                        ),
+                        new Method { Indexing = new() { FirstCarbon = 8 } }
+                    )
+                    .Warnings.Any(warning => warning.Contains("chance") || warning.Contains("Two numberings"))
+            );
 
         output.WriteLine($"Random peaks: {doubted} of 50 doubted");
         Assert.InRange(doubted, 45, 50);
@@ -84,19 +114,31 @@ public class AssignmentTests(ITestOutputHelper output)
         var result = Runs.Evaluate(Runs.At(2.5, 5.5), method, ladder);
 
         Assert.Contains(result.Warnings, warning => warning.Contains("lacks C11"));
-        Assert.Equal([(850.0, false), (1150.0, true)], result.Peaks.Select(peak => (peak.Index!.Value, peak.Flags.Contains(ResultFlags.WideBracket))));
+        Assert.Equal(
+            [(850.0, false), (1150.0, true)],
+            result.Peaks.Select(peak => (peak.Index!.Value, peak.Flags.Contains(ResultFlags.WideBracket)))
+        );
     }
 
     [Fact]
     public void An_irregular_mixture_of_esters_is_found_from_its_list()
     {
         int[] carbons = [8, 9, 10, 12, 14, 16, 18, 20, 22];
-        var method = new Method { Indexing = new() { Members = [.. carbons.Select(carbon => new StatedMember { Carbon = carbon })] } };
+        var method = new Method
+        {
+            Indexing = new() { Members = [.. carbons.Select(carbon => new StatedMember { Carbon = carbon })] },
+        };
         static double Time(int carbon) => 7.8 + 1.45 * (carbon - 8) - 0.025 * Math.Pow(carbon - 8, 2);
 
-        var ladder = Ladder.Assign(Runs.Of([Peak(3, 9000), Peak(11.5, 20), .. carbons.Select(carbon => Peak(Time(carbon), 100))]), method);
+        var ladder = Ladder.Assign(
+            Runs.Of([Peak(3, 9000), Peak(11.5, 20), .. carbons.Select(carbon => Peak(Time(carbon), 100))]),
+            method
+        );
 
-        Assert.Equal(carbons.Select(carbon => (carbon, Time(carbon))), ladder.Members.Select(member => (member.Carbon, member.TimeMin)));
+        Assert.Equal(
+            carbons.Select(carbon => (carbon, Time(carbon))),
+            ladder.Members.Select(member => (member.Carbon, member.TimeMin))
+        );
     }
 
     [Fact]
@@ -106,13 +148,30 @@ public class AssignmentTests(ITestOutputHelper output)
         var pattern = Runs.Ladder(method, 8, 2, 3, 4, 5, 6);
         Peak[] own = [Peak(2.4 * 1.03, 900), Peak(3.85 * 1.03, 2000), Peak(5.5 * 1.03, 40)];
 
-        var peaks = Runs.Evaluate(Runs.Of([.. own, .. Enumerable.Range(2, 5).Select(minute => Peak(1.03 * minute, 100))]), method, pattern).Peaks;
+        var peaks = Runs.Evaluate(
+            Runs.Of([.. own, .. Enumerable.Range(2, 5).Select(minute => Peak(1.03 * minute, 100))]),
+            method,
+            pattern
+        ).Peaks;
 
-        Assert.Equal([840, 985, 1150], peaks.Where(peak => peak.Carbon is null).Select(peak => Math.Round(peak.Index!.Value, 6)));
-        Assert.Contains("should be spiked", Assert.Throws<InputException>(() => Runs.Evaluate(Runs.Of(own), method, pattern)).Message);
+        Assert.Equal(
+            [840, 985, 1150],
+            peaks.Where(peak => peak.Carbon is null).Select(peak => Math.Round(peak.Index!.Value, 6))
+        );
+        Assert.Contains(
+            "should be spiked",
+            Assert.Throws<InputException>(() => Runs.Evaluate(Runs.Of(own), method, pattern)).Message
+        );
     }
 
-    private static Peak Peak(double time, double area, double width = 0.04) => new() { TimeMin = time, Area = area, Height = area / width / 64, WidthHalfMin = width };
+    private static Peak Peak(double time, double area, double width = 0.04) =>
+        new()
+        {
+            TimeMin = time,
+            Area = area,
+            Height = area / width / 64,
+            WidthHalfMin = width,
+        };
 
     // An alkane moves at 1/(1 + k) of the gas's speed, with a hold-up time of 1 min. ln k is linear in 1/T, and 0 at a
     // temperature that rises with the carbon number as it does on a thin apolar film.
@@ -131,22 +190,51 @@ public class AssignmentTests(ITestOutputHelper output)
 
     private static (List<(int Carbon, Peak Peak)> Members, List<Peak> Others) Untidy(Shape shape, Random random)
     {
-        var (count, step) = shape switch { Shape.Isothermal => (7, 1), Shape.EvenCarbons => (random.Next(10, 15), 2), _ => (random.Next(12, 28), 1) };
-        var (hold, rate, change) = (4 * random.NextDouble(), 4 + 16 * random.NextDouble(), shape == Shape.TwoRamps ? Math.Pow(3, 2 * random.NextDouble() - 1) : 1);
-        var (start, middle) = (shape == Shape.Isothermal ? 370 : 313 + 25 * random.NextDouble(), 400 + 80 * random.NextDouble());
+        var (count, step) = shape switch
+        {
+            Shape.Isothermal => (7, 1),
+            Shape.EvenCarbons => (random.Next(10, 15), 2),
+            _ => (random.Next(12, 28), 1),
+        };
+        var (hold, rate, change) = (
+            4 * random.NextDouble(),
+            4 + 16 * random.NextDouble(),
+            shape == Shape.TwoRamps ? Math.Pow(3, 2 * random.NextDouble() - 1) : 1
+        );
+        var (start, middle) = (
+            shape == Shape.Isothermal ? 370 : 313 + 25 * random.NextDouble(),
+            400 + 80 * random.NextDouble()
+        );
         double Oven(double time)
         {
             var kelvin = start + (shape == Shape.Isothermal ? 0 : rate * Math.Max(0, time - hold));
             return Math.Min(590, kelvin < middle ? kelvin : middle + change * (kelvin - middle));
         }
 
-        List<double> times = [.. Enumerable.Range(0, count).Select(i => Elution(8 + step * i, Oven) + Normal.Sample(random, 0, 0.002))];
+        List<double> times =
+        [
+            .. Enumerable.Range(0, count).Select(i => Elution(8 + step * i, Oven) + Normal.Sample(random, 0, 0.002)),
+        ];
         double Size(double place) => 1000 * Math.Pow(0.1, place / (count - 1));
         double Width(double time) => (shape == Shape.Isothermal ? time / 75 : 0.04) * Normal.Sample(random, 1, 0.05);
-        var absent = Enumerable.Range(0, random.Next(shape == Shape.Isothermal ? 2 : 3)).Select(_ => random.Next(2, count - 2)).ToHashSet();
-        List<(int, Peak)> members = [.. Enumerable.Range(0, count).Where(i => !absent.Contains(i))
-            .Select(i => (8 + step * i, Peak(times[i], Size(i) * LogNormal.Sample(random, 0, 0.15), Width(times[i]))))];
-        List<Peak> others = [Peak(1.05, 1e5, 0.1), Peak(1.1 + 0.3 * random.NextDouble() * (times[0] - 1.1), 300 * random.NextDouble())];
+        var absent = Enumerable
+            .Range(0, random.Next(shape == Shape.Isothermal ? 2 : 3))
+            .Select(_ => random.Next(2, count - 2))
+            .ToHashSet();
+        List<(int, Peak)> members =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Where(i => !absent.Contains(i))
+                .Select(i =>
+                    (8 + step * i, Peak(times[i], Size(i) * LogNormal.Sample(random, 0, 0.15), Width(times[i])))
+                ),
+        ];
+        List<Peak> others =
+        [
+            Peak(1.05, 1e5, 0.1),
+            Peak(1.1 + 0.3 * random.NextDouble() * (times[0] - 1.1), 300 * random.NextDouble()),
+        ];
         for (var n = 0; n < count / 2; n++)
         {
             // An impurity in the very place of a missing member could not be told from it.

@@ -14,8 +14,17 @@ public class CoverageTests(ITestOutputHelper output)
     private const double HoldUp = 1;
     private const double Micelle = 5.6;
 
-    public static MatrixTheoryData<Technique, double> Cases { get; } = new(
-        [Technique.GcProgrammed, Technique.GcIsothermal, Technique.LcGradient, Technique.LcIsocratic, Technique.Mekc], [0, 0.1]);
+    public static MatrixTheoryData<Technique, double> Cases { get; } =
+        new(
+            [
+                Technique.GcProgrammed,
+                Technique.GcIsothermal,
+                Technique.LcGradient,
+                Technique.LcIsocratic,
+                Technique.Mekc,
+            ],
+            [0, 0.1]
+        );
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -39,8 +48,18 @@ public class CoverageTests(ITestOutputHelper output)
                 return new(factor * time, sigma, height * 60 * sigma * Math.Sqrt(2 * Math.PI));
             }
 
-            var times = indices.Select(index => Time(technique, index)).Concat(technique == Technique.Mekc ? [HoldUp] : []);
-            return Measurement.Of(new SimulatedDetector { Minutes = 6, Hertz = 8, Noise = 1 }.Record([.. times.Select(Peak)], random.Next()), method);
+            var times = indices
+                .Select(index => Time(technique, index))
+                .Concat(technique == Technique.Mekc ? [HoldUp] : []);
+            return Measurement.Of(
+                new SimulatedDetector
+                {
+                    Minutes = 6,
+                    Hertz = 8,
+                    Noise = 1,
+                }.Record([.. times.Select(Peak)], random.Next()),
+                method
+            );
         }
 
         var held = 0;
@@ -50,8 +69,10 @@ public class CoverageTests(ITestOutputHelper output)
             double[] truth = [.. Enumerable.Range(6, 4).Select(carbon => 100 * carbon + 20 + 60 * random.NextDouble())];
             var sample = Record(truth, 20, 500, out var stretch);
             var peaks = Runs.Evaluate(sample, method, ladder).Peaks;
-            held += truth.Count(index => peaks.MinBy(peak => Math.Abs(peak.TimeMin - stretch * Time(technique, index))) is { } peak
-                && Math.Abs(peak.Index - index ?? double.NaN) <= 1.96 * peak.IndexUncertainty);
+            held += truth.Count(index =>
+                peaks.MinBy(peak => Math.Abs(peak.TimeMin - stretch * Time(technique, index))) is { } peak
+                && Math.Abs(peak.Index - index ?? double.NaN) <= 1.96 * peak.IndexUncertainty
+            );
         }
 
         var percent = 100.0 * held / (4 * Pairs);
@@ -63,6 +84,8 @@ public class CoverageTests(ITestOutputHelper output)
     {
         var z = index / 100 - 6;
         var k = technique == Technique.Mekc ? 0.9 * Math.Pow(10, 0.4 * z) : 0.4 * Math.Pow(10, 0.255 * z);
-        return technique.IsProgrammed() ? 1.2 + z : HoldUp * (1 + k) / (technique == Technique.Mekc ? 1 + k * HoldUp / Micelle : 1);
+        return technique.IsProgrammed()
+            ? 1.2 + z
+            : HoldUp * (1 + k) / (technique == Technique.Mekc ? 1 + k * HoldUp / Micelle : 1);
     }
 }

@@ -12,7 +12,11 @@ public class IndexTests
     [Fact]
     public void A_programmed_index_is_linear_in_time_between_its_neighbours()
     {
-        var peaks = Runs.Evaluate(Runs.At(1.5, 4.5, 7.25, 10), Programmed, Runs.Ladder(Programmed, 8, 2, 4, 6.5, 9.5)).Peaks;
+        var peaks = Runs.Evaluate(
+            Runs.At(1.5, 4.5, 7.25, 10),
+            Programmed,
+            Runs.Ladder(Programmed, 8, 2, 4, 6.5, 9.5)
+        ).Peaks;
 
         Assert.Equal([775, 920, 1025, 1116.667], peaks.Select(peak => Math.Round(peak.Index!.Value, 3)));
         Assert.Equal([true, false, false, true], peaks.Select(peak => peak.Flags.Contains(ResultFlags.Extrapolated)));
@@ -22,7 +26,11 @@ public class IndexTests
     public void A_Kovats_index_is_logarithmic_and_the_homologues_give_the_hold_up_time()
     {
         // t = 1.5 + 2^(z - 8)
-        var result = Runs.Evaluate(Runs.At(1.2, 1.5 + Math.Pow(2, 1.3)), Isothermal, Runs.Ladder(Isothermal, 8, 2.5, 3.5, 5.5, 9.5));
+        var result = Runs.Evaluate(
+            Runs.At(1.2, 1.5 + Math.Pow(2, 1.3)),
+            Isothermal,
+            Runs.Ladder(Isothermal, 8, 2.5, 3.5, 5.5, 9.5)
+        );
 
         Assert.Equal(1.5, result.Calibration!.HoldUpTimeMin!.Value, 1e-8);
         Assert.Equal(Math.Log10(2), result.Calibration.Slope!.Value, 1e-8);
@@ -52,13 +60,24 @@ public class IndexTests
     [Theory]
     [InlineData("alkylbenzenes", HomologousSeries.Alkylbenzenes, 12.85, 0.43)]
     [InlineData("alkylaryl ketones", HomologousSeries.AlkylarylKetones, 11.46, 0.35)]
-    public void Unnumbered_homologues_are_told_from_the_micelle_marker(string set, HomologousSeries series, double sudan, double slope)
+    public void Unnumbered_homologues_are_told_from_the_micelle_marker(
+        string set,
+        HomologousSeries series,
+        double sudan,
+        double slope
+    )
     {
         var rows = Runs.Paper("mekc-table3-micelle-marker.csv", set);
         var method = Mekc(rows[0].Peak.TimeMin);
-        method = method with { Indexing = method.Indexing with { FirstCarbon = rows[1].Peak.Carbon, MicelleStopPercent = 0.1 } };
+        method = method with
+        {
+            Indexing = method.Indexing with { FirstCarbon = rows[1].Peak.Carbon, MicelleStopPercent = 0.1 },
+        };
 
-        var calibration = Runs.Evaluate(Runs.Of(rows[..^1].Select(row => row.Peak with { Carbon = null })), method).Calibration!;
+        var calibration = Runs.Evaluate(
+            Runs.Of(rows[..^1].Select(row => row.Peak with { Carbon = null })),
+            method
+        ).Calibration!;
 
         Assert.Equal((series, sudan), (calibration.Series, calibration.MicelleMarkerMin));
         Assert.Equal(rows[^1].Peak.TimeMin, calibration.MicelleTimeMin!.Value, 0.015);
@@ -68,7 +87,9 @@ public class IndexTests
     [Fact]
     public void A_peak_after_the_micelles_is_flagged_and_has_no_index()
     {
-        var peak = Assert.Single(Runs.Evaluate(Runs.At(10.5), Mekc(3.29), Runs.Ladder(Mekc(3.29), 6, 5.04, 6.65, 8.06, 9.14, 9.63)).Peaks);
+        var peak = Assert.Single(
+            Runs.Evaluate(Runs.At(10.5), Mekc(3.29), Runs.Ladder(Mekc(3.29), 6, 5.04, 6.65, 8.06, 9.14, 9.63)).Peaks
+        );
 
         Assert.Equal((null, null), (peak.Index, peak.RetentionFactor));
         Assert.Contains(ResultFlags.AfterMicelles, peak.Flags);
@@ -77,9 +98,16 @@ public class IndexTests
     [Fact]
     public void Assigned_indices_replace_a_hundred_times_the_carbon_number()
     {
-        var esters = new Method { Indexing = new() { Members = [new() { Carbon = 8, Index = 1124 }, new() { Carbon = 9, Index = 1224 }] } };
+        var esters = new Method
+        {
+            Indexing = new() { Members = [new() { Carbon = 8, Index = 1124 }, new() { Carbon = 9, Index = 1224 }] },
+        };
 
-        Assert.Equal(1149, Runs.Evaluate(Runs.At(2.5), esters, Runs.Ladder(esters, 8, 2, 4)).Peaks[0].Index!.Value, 1e-9);
+        Assert.Equal(
+            1149,
+            Runs.Evaluate(Runs.At(2.5), esters, Runs.Ladder(esters, 8, 2, 4)).Peaks[0].Index!.Value,
+            1e-9
+        );
     }
 
     [Fact]
@@ -87,9 +115,17 @@ public class IndexTests
     {
         var (ladder, seconds) = (Runs.Ladder(Programmed, 8, 2, 4, 6, 8), Runs.At(150, 300, 420));
 
-        Assert.Contains(Runs.Evaluate(seconds, Programmed, ladder).Warnings, warning => warning.Contains("different units"));
-        Assert.Contains("--time-unit", Assert.Throws<InputException>(() =>
-            Runs.Evaluate(seconds with { Facts = new() { TimeUnitAssumed = true } }, Programmed, ladder)).Message);
+        Assert.Contains(Runs.Evaluate(seconds, Programmed, ladder).Warnings, warning =>
+            warning.Contains("different units")
+        );
+        Assert.Contains(
+            "--time-unit",
+            Assert
+                .Throws<InputException>(() =>
+                    Runs.Evaluate(seconds with { Facts = new() { TimeUnitAssumed = true } }, Programmed, ladder)
+                )
+                .Message
+        );
     }
 
     [Theory]
@@ -100,7 +136,15 @@ public class IndexTests
     [InlineData(Technique.Mekc, "flow marker", 5.0, 6.6, 8.0)]
     [InlineData(Technique.Cze, "no retention index", 5.0, 6.6)]
     public void A_ladder_that_cannot_serve_says_why(Technique technique, string cause, params double[] times) =>
-        Assert.Contains(cause, Assert.Throws<InputException>(() => Runs.Ladder(new() { Technique = technique }, 8, times)).Message);
+        Assert.Contains(
+            cause,
+            Assert.Throws<InputException>(() => Runs.Ladder(new() { Technique = technique }, 8, times)).Message
+        );
 
-    private static Method Mekc(double flow) => new() { Technique = Technique.Mekc, Indexing = new() { HoldUpTimeMin = flow } };
+    private static Method Mekc(double flow) =>
+        new()
+        {
+            Technique = Technique.Mekc,
+            Indexing = new() { HoldUpTimeMin = flow },
+        };
 }

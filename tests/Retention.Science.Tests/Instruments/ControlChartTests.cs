@@ -35,5 +35,9 @@ public sealed class ControlChartTests
         Assert.Null(Of([.. Enumerable.Repeat(100.0, 20), 100.01]).Signal);
 
     private static ControlChart Of(double[] values) =>
-        ControlChart.Of([.. values.Select(value => new ChartPoint("", default, value))], leastDeviation: 0.1, falseAlarms: 0.002);
+        ControlChart.Of(
+            [.. values.Select(value => new ChartPoint("", default, value))],
+            leastDeviation: 0.1,
+            falseAlarms: 0.002
+        );
 }

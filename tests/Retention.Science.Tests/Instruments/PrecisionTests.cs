@@ -9,9 +9,12 @@ public sealed class PrecisionTests
     {
         // The Statistical Reference Dataset SiRstv: the resistivity of silicon, five times on each of five instruments.
         var precision = Of(
-            [196.3052, 196.1240, 196.1890, 196.2569, 196.3403], [196.3042, 196.3825, 196.1669, 196.3257, 196.0422],
-            [196.1303, 196.2005, 196.2889, 196.0343, 196.1811], [196.2795, 196.1748, 196.1494, 196.1485, 195.9885],
-            [196.2119, 196.1051, 196.1850, 196.0052, 196.2090]);
+            [196.3052, 196.1240, 196.1890, 196.2569, 196.3403],
+            [196.3042, 196.3825, 196.1669, 196.3257, 196.0422],
+            [196.1303, 196.2005, 196.2889, 196.0343, 196.1811],
+            [196.2795, 196.1748, 196.1494, 196.1485, 195.9885],
+            [196.2119, 196.1051, 196.1850, 196.0052, 196.2090]
+        );
         var (within, between) = (1.08318280e-2, 1.27865654e-2);
 
         Assert.Equal(Math.Sqrt(within), precision.RepeatabilitySd!.Value, 1e-9);
@@ -42,10 +45,14 @@ public sealed class PrecisionTests
     }
 
     [Fact]
-    public void A_biased_instrument_and_a_noisy_one_are_marked() => Assert.Equal(
-        [4, 5],
-        Of([9.9, 10, 10.1], [10, 10.1, 10.2], [9.8, 9.9, 10], [9.9, 10, 10.1], [14.9, 15, 15.1], [9, 10, 11]).Cells.Index()
-            .Where(cell => cell.Item.Consistency == Consistency.Outlier).Select(cell => cell.Index));
+    public void A_biased_instrument_and_a_noisy_one_are_marked() =>
+        Assert.Equal(
+            [4, 5],
+            Of([9.9, 10, 10.1], [10, 10.1, 10.2], [9.8, 9.9, 10], [9.9, 10, 10.1], [14.9, 15, 15.1], [9, 10, 11])
+                .Cells.Index()
+                .Where(cell => cell.Item.Consistency == Consistency.Outlier)
+                .Select(cell => cell.Index)
+        );
 
     [Fact]
     public void What_the_data_cannot_show_is_null()
@@ -57,5 +64,6 @@ public sealed class PrecisionTests
         Assert.All(Of([5, 5], [5, 5], [5, 5]).Cells, cell => Assert.Equal((null, null), (cell.MandelH, cell.MandelK)));
     }
 
-    private static Precision Of(params double[][] cells) => Precision.Of(cells.SelectMany((cell, i) => cell.Select(value => ($"{i}", value))))!;
+    private static Precision Of(params double[][] cells) =>
+        Precision.Of(cells.SelectMany((cell, i) => cell.Select(value => ($"{i}", value))))!;
 }

@@ -18,7 +18,12 @@ public sealed class ReadingsTests
             Technique = Technique.Cze,
             Conditions = new() { VoltageKV = 25 },
             Indexing = new() { HoldUpTimeMin = 4 },
-            Electrophoresis = new() { DetectorLengthCm = 50, TotalLengthCm = 60, FlowWindow = new(3, 6) },
+            Electrophoresis = new()
+            {
+                DetectorLengthCm = 50,
+                TotalLengthCm = 60,
+                FlowWindow = new(3, 6),
+            },
         };
 
         var result = Runs.Evaluate(Measurement.Of([new() { TimeMin = peakMin }], method), method);

@@ -26,7 +26,12 @@ public class AccuracyTests(ITestOutputHelper output)
     [InlineData("fused pairs", 0.2, 2.5, true)]
     [InlineData("fused fives", 0.2, 2.5, true)]
     [InlineData("sixty on a hump", 0.2, 2.5, true)]
-    public void Every_peak_is_found_once_with_its_area(string kind, double medianPercent, double worstTwentiethPercent, bool deconvolve = false)
+    public void Every_peak_is_found_once_with_its_area(
+        string kind,
+        double medianPercent,
+        double worstTwentiethPercent,
+        bool deconvolve = false
+    )
     {
         var errors = new List<double>();
         for (var seed = 1; seed <= Seeds; seed++)
@@ -41,7 +46,9 @@ public class AccuracyTests(ITestOutputHelper output)
                 errors.Add(100 * Math.Abs(peak.Area!.Value / truth.Area - 1));
             }
         }
-        output.WriteLine($"{kind}: {errors.Count} peaks, area error {errors.Median():0.00}% (median), {errors.Percentile(95):0.00}% (95th percentile)");
+        output.WriteLine(
+            $"{kind}: {errors.Count} peaks, area error {errors.Median():0.00}% (median), {errors.Percentile(95):0.00}% (95th percentile)"
+        );
         Assert.InRange(errors.Median(), 0, medianPercent);
         Assert.InRange(errors.Percentile(95), 0, worstTwentiethPercent);
     }

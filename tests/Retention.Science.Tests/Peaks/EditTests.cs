@@ -8,7 +8,13 @@ public class EditTests
 {
     // A lone peak and a fused pair, all of one area, on a level baseline at 10.
     private static readonly Scene Three = Scene.Of(
-        Scene.Detector with { Baseline = _ => 10 }, [Scene.Peak(5, 0.03, 2000), Scene.Peak(10, 0.03, 2000), Scene.Peak(10.12, 0.03, 2000)], 1);
+        Scene.Detector with
+        {
+            Baseline = _ => 10,
+        },
+        [Scene.Peak(5, 0.03, 2000), Scene.Peak(10, 0.03, 2000), Scene.Peak(10.12, 0.03, 2000)],
+        1
+    );
 
     private static double Area => Three.Peaks[0].Area;
 
@@ -26,7 +32,17 @@ public class EditTests
     [Fact]
     public void An_added_peak_is_measured_between_its_limits()
     {
-        var peaks = After(new() { Kind = PeakEditKind.Remove, TimeMin = 5 }, new() { Kind = PeakEditKind.Add, StartMin = 4.8, EndMin = 5.2, StartSignal = 10, EndSignal = 10 });
+        var peaks = After(
+            new() { Kind = PeakEditKind.Remove, TimeMin = 5 },
+            new()
+            {
+                Kind = PeakEditKind.Add,
+                StartMin = 4.8,
+                EndMin = 5.2,
+                StartSignal = 10,
+                EndSignal = 10,
+            }
+        );
 
         Near(Area, peaks[0].Area, 0.1);
         Assert.Equal([PeakFlags.Manual], peaks[0].Flags);
@@ -43,12 +59,30 @@ public class EditTests
 
     [Fact]
     public void Merged_peaks_have_the_sum_of_their_areas() =>
-        Near(2 * Area, After(new PeakEdit { Kind = PeakEditKind.Merge, StartMin = 9.9, EndMin = 10.2 })[^1].Area, 0.1);
+        Near(
+            2 * Area,
+            After(
+                new PeakEdit
+                {
+                    Kind = PeakEditKind.Merge,
+                    StartMin = 9.9,
+                    EndMin = 10.2,
+                }
+            )[^1].Area,
+            0.1
+        );
 
     [Fact]
     public void A_neighbour_follows_a_shared_limit()
     {
-        var peaks = After(new PeakEdit { Kind = PeakEditKind.MoveLimits, TimeMin = 10, EndMin = 10.03 });
+        var peaks = After(
+            new PeakEdit
+            {
+                Kind = PeakEditKind.MoveLimits,
+                TimeMin = 10,
+                EndMin = 10.03,
+            }
+        );
 
         Assert.Equal(peaks[1].EndMin, peaks[2].StartMin);
         Near((0.8413 + 0.0013) * Area, peaks[1].Area, 0.2);
@@ -58,7 +92,16 @@ public class EditTests
     [Fact]
     public void A_lowered_baseline_adds_the_strip_under_it()
     {
-        var peak = After(new PeakEdit { Kind = PeakEditKind.MoveBaseline, StartMin = 4.7, EndMin = 5.3, StartSignal = 9, EndSignal = 9 })[0];
+        var peak = After(
+            new PeakEdit
+            {
+                Kind = PeakEditKind.MoveBaseline,
+                StartMin = 4.7,
+                EndMin = 5.3,
+                StartSignal = 9,
+                EndSignal = 9,
+            }
+        )[0];
 
         Near(Area + 60 * (peak.EndMin - peak.StartMin)!.Value, peak.Area, 0.1);
     }
@@ -66,7 +109,11 @@ public class EditTests
     [Fact]
     public void A_change_that_does_not_fit_is_reported_and_the_rest_apply()
     {
-        PeakEdit[] edits = [new() { Kind = PeakEditKind.Remove, TimeMin = 20 }, new() { Kind = PeakEditKind.Remove, TimeMin = 5 }];
+        PeakEdit[] edits =
+        [
+            new() { Kind = PeakEditKind.Remove, TimeMin = 20 },
+            new() { Kind = PeakEditKind.Remove, TimeMin = 5 },
+        ];
 
         var result = PeakIntegrator.Integrate(Three.Trace, Technique.GcProgrammed, new() { Edits = edits });
 

@@ -8,12 +8,15 @@ namespace Retention.Science.Tests.Peaks;
 /// <summary>Each measure of a peak against its closed form.</summary>
 public class MeasureTests
 {
-    internal static void Near(double expected, double? actual, double percent) => Assert.Equal(expected, actual ?? double.NaN, Math.Abs(expected) * percent / 100);
+    internal static void Near(double expected, double? actual, double percent) =>
+        Assert.Equal(expected, actual ?? double.NaN, Math.Abs(expected) * percent / 100);
 
     [Fact]
     public void A_gaussian_has_the_textbook_widths_and_plates()
     {
-        const double time = 10.0007, sigma = 0.04, plates = time * time / sigma / sigma;
+        const double time = 10.0007,
+            sigma = 0.04,
+            plates = time * time / sigma / sigma;
 
         var peak = Assert.Single(Scene.Of(Scene.Peak(time, sigma, 50_000)).Integrate());
 
@@ -25,7 +28,9 @@ public class MeasureTests
         Near(2 * sigma * Math.Sqrt(2 * Math.Log(20)), peak.WidthTwentiethMin, 0.05);
         Near(4 * sigma, peak.WidthTangentMin, 0.3);
         Near(sigma * sigma, peak.VarianceMin2, 0.3);
-        Assert.All([peak.Plates, peak.PlatesTangent, peak.PlatesMoments, peak.PlatesFoleyDorsey], measured => Near(plates, measured, 0.8));
+        Assert.All([peak.Plates, peak.PlatesTangent, peak.PlatesMoments, peak.PlatesFoleyDorsey], measured =>
+            Near(plates, measured, 0.8)
+        );
         Near(1, peak.Tailing, 0.1);
         Near(1, peak.Asymmetry, 0.1);
         Assert.Empty(peak.Flags);
@@ -37,7 +42,13 @@ public class MeasureTests
         var truth = Scene.Peak(10, 0.03, 50_000, tailMin: 0.045);
         var apex = Scene.ApexOf(truth);
         double Half(double share, int side) =>
-            Math.Abs(Brent.FindRoot(time => truth.At(time) - share * truth.At(apex), Math.Min(apex, apex + side), Math.Max(apex, apex + side)) - apex);
+            Math.Abs(
+                Brent.FindRoot(
+                    time => truth.At(time) - share * truth.At(apex),
+                    Math.Min(apex, apex + side),
+                    Math.Max(apex, apex + side)
+                ) - apex
+            );
 
         var peak = Assert.Single(Scene.Of(truth).Integrate());
 
@@ -86,9 +97,13 @@ public class MeasureTests
     [InlineData(1000)]
     public void The_stated_uncertainty_of_a_time_matches_its_scatter(double sigmas)
     {
-        var scene = Scene.Of([.. Enumerable.Range(1, 55).Select(i => Scene.Peak(i * 0.5 + i * Constants.Pi / 1000, 0.02, sigmas))]);
+        var scene = Scene.Of([
+            .. Enumerable.Range(1, 55).Select(i => Scene.Peak(i * 0.5 + i * Constants.Pi / 1000, 0.02, sigmas)),
+        ]);
 
-        var scores = scene.Peaks.Zip(scene.Integrate(), (truth, peak) => (peak.TimeMin - truth.CentreMin) / peak.TimeUncertaintyMin!.Value);
+        var scores = scene.Peaks.Zip(scene.Integrate(), (truth, peak) =>
+            (peak.TimeMin - truth.CentreMin) / peak.TimeUncertaintyMin!.Value
+        );
 
         Assert.InRange(scores.RootMeanSquare(), 0.6, 1.4);
     }

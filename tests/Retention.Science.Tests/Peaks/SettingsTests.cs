@@ -7,12 +7,17 @@ namespace Retention.Science.Tests.Peaks;
 public class SettingsTests
 {
     // Heights of 1, 10 and 4; areas of 3, 15 and 120.
-    private static readonly Scene Three = Scene.Of(Scene.Peak(5, 0.02, 50), Scene.Peak(10, 0.01, 500), Scene.Peak(15, 0.2, 200));
+    private static readonly Scene Three = Scene.Of(
+        Scene.Peak(5, 0.02, 50),
+        Scene.Peak(10, 0.01, 500),
+        Scene.Peak(15, 0.2, 200)
+    );
 
     [Fact]
     public void Thresholds_and_windows_leave_peaks_out()
     {
-        double[] Times(IntegrationSettings settings) => [.. Three.Integrate(settings).Select(peak => Math.Round(peak.TimeMin))];
+        double[] Times(IntegrationSettings settings) =>
+            [.. Three.Integrate(settings).Select(peak => Math.Round(peak.TimeMin))];
 
         Assert.Equal([5, 10, 15], Times(new()));
         Assert.Equal([10], Times(new() { LeastHeight = 5 }));
@@ -22,12 +27,16 @@ public class SettingsTests
     }
 
     [Fact]
-    public void Area_percent_counts_only_what_is_reported() => Near(100, Assert.Single(Three.Integrate(new() { LeastArea = 20 })).AreaPercent, 1e-9);
+    public void Area_percent_counts_only_what_is_reported() =>
+        Near(100, Assert.Single(Three.Integrate(new() { LeastArea = 20 })).AreaPercent, 1e-9);
 
     [Fact]
     public void Negative_peaks_have_positive_areas_under_the_recorded_baseline()
     {
-        var (upright, inverted) = (Three.Integrate(), Three.With((_, signal) => 100 - signal).Integrate(new() { NegativePeaks = true }));
+        var (upright, inverted) = (
+            Three.Integrate(),
+            Three.With((_, signal) => 100 - signal).Integrate(new() { NegativePeaks = true })
+        );
 
         Assert.Equal(3, inverted.Count);
         Near(upright[1].Area!.Value, inverted[1].Area, 1e-5);
@@ -48,7 +57,13 @@ public class SettingsTests
     [Fact]
     public void A_blank_that_is_short_gets_a_warning_and_one_elsewhere_is_refused()
     {
-        Integration With(double fromMin) => PeakIntegrator.Integrate(Three.Trace, Technique.LcGradient, new(), new Trace((double[])[fromMin, 50], (double[])[1, 1]));
+        Integration With(double fromMin) =>
+            PeakIntegrator.Integrate(
+                Three.Trace,
+                Technique.LcGradient,
+                new(),
+                new Trace((double[])[fromMin, 50], (double[])[1, 1])
+            );
 
         Assert.Contains("covers only 20 to 50 min", Assert.Single(With(20).Warnings), StringComparison.Ordinal);
         Assert.Throws<InputException>(() => With(40));
@@ -58,7 +73,11 @@ public class SettingsTests
     public void Impossible_settings_are_refused_by_name()
     {
         void Refused(string place, IntegrationSettings settings) =>
-            Assert.Contains(place, Assert.Throws<InputException>(() => Three.Integrate(settings)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                place,
+                Assert.Throws<InputException>(() => Three.Integrate(settings)).Message,
+                StringComparison.Ordinal
+            );
 
         Refused("leastHeight", new() { LeastHeight = -1 });
         Refused("leastArea", new() { LeastArea = double.NaN });
@@ -72,7 +91,13 @@ public class SettingsTests
         var times = Three.Trace.TimesMin.ToArray();
         times[100] = times[99];
 
-        Assert.Contains("point 101", Assert.Throws<InputException>(() => (Three with { Trace = new(times, Three.Trace.Signal) }).Integrate()).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "point 101",
+            Assert
+                .Throws<InputException>(() => (Three with { Trace = new(times, Three.Trace.Signal) }).Integrate())
+                .Message,
+            StringComparison.Ordinal
+        );
         Assert.Throws<InputException>(() => Three.With((time, signal) => time == 7 ? double.NaN : signal).Integrate());
     }
 }

@@ -20,7 +20,13 @@ public class ShapeTests
 
         var peaks = scene.Integrate();
 
-        Assert.Equal([[PeakFlags.Fused], [PeakFlags.Fused]], peaks.Select(peak => peak.Flags));
+        Assert.Equal(
+            [
+                [PeakFlags.Fused],
+                [PeakFlags.Fused],
+            ],
+            peaks.Select(peak => peak.Flags)
+        );
         Assert.Equal(10 + apartMin / 2, peaks[0].EndMin!.Value, 0.008);
         Assert.Equal(peaks[0].EndMin, peaks[1].StartMin);
         Near(scene.Peaks.Sum(peak => peak.Area), peaks.Sum(peak => peak.Area), 0.1);
@@ -33,7 +39,13 @@ public class ShapeTests
 
         var peaks = scene.Integrate();
 
-        Assert.Equal([[], [PeakFlags.Skimmed]], peaks.Select(peak => peak.Flags));
+        Assert.Equal(
+            [
+                [],
+                [PeakFlags.Skimmed],
+            ],
+            peaks.Select(peak => peak.Flags)
+        );
         Near(scene.Peaks[0].Area, peaks[0].Area, 1);
         Near(scene.Peaks[1].Area, peaks[1].Area, 1);
     }
@@ -41,7 +53,9 @@ public class ShapeTests
     [Fact]
     public void A_clipped_top_is_one_peak()
     {
-        var peak = Assert.Single(Scene.Of(Scene.Peak(10, 0.03, 20_000)).With((_, signal) => Math.Min(signal, 100)).Integrate());
+        var peak = Assert.Single(
+            Scene.Of(Scene.Peak(10, 0.03, 20_000)).With((_, signal) => Math.Min(signal, 100)).Integrate()
+        );
 
         Assert.Equal([PeakFlags.Clipped], peak.Flags);
         Assert.Equal(10, peak.TimeMin, 0.002);
@@ -73,7 +87,9 @@ public class ShapeTests
     [Fact]
     public void A_dip_inside_a_cluster_does_not_pull_its_baseline_down()
     {
-        var scene = Scene.Of(Scene.Peak(10, 0.02, 2000), Scene.Peak(10.3, 0.02, 2000), Scene.Peak(10.4, 0.02, 2000)).Plus(Scene.Peak(10.15, 0.02, -3000));
+        var scene = Scene
+            .Of(Scene.Peak(10, 0.02, 2000), Scene.Peak(10.3, 0.02, 2000), Scene.Peak(10.4, 0.02, 2000))
+            .Plus(Scene.Peak(10.15, 0.02, -3000));
 
         Assert.All(scene.Peaks.Zip(scene.Integrate()), pair => Near(pair.First.Area, pair.Second.Area, 0.5));
     }
@@ -86,7 +102,13 @@ public class ShapeTests
         var peaks = scene.Integrate(Fitted);
 
         Assert.Single(scene.Integrate());
-        Assert.Equal([[PeakFlags.Deconvolved], [PeakFlags.Deconvolved, PeakFlags.Shoulder]], peaks.Select(peak => peak.Flags));
+        Assert.Equal(
+            [
+                [PeakFlags.Deconvolved],
+                [PeakFlags.Deconvolved, PeakFlags.Shoulder],
+            ],
+            peaks.Select(peak => peak.Flags)
+        );
         Near(scene.Peaks[1].Area, peaks[1].Area, 1);
     }
 
@@ -96,9 +118,13 @@ public class ShapeTests
     public void The_triangles_of_electrophoresis_are_fitted(double distortion)
     {
         // Haarhoff and van der Linde's function, of unit area in seconds.
-        double Zone(double time, double centre) => (time - centre) / 0.02 is var x && Math.Abs(x) < 10
-            ? Math.Exp(-x * x / 2) / (0.02 * 60 * Constants.Sqrt2Pi) / distortion / (1 / (Math.Exp(distortion) - 1) + SpecialFunctions.Erfc(-x / Constants.Sqrt2) / 2)
-            : 0;
+        double Zone(double time, double centre) =>
+            (time - centre) / 0.02 is var x && Math.Abs(x) < 10
+                ? Math.Exp(-x * x / 2)
+                    / (0.02 * 60 * Constants.Sqrt2Pi)
+                    / distortion
+                    / (1 / (Math.Exp(distortion) - 1) + SpecialFunctions.Erfc(-x / Constants.Sqrt2) / 2)
+                : 0;
         var scene = Scene.Of().With((time, signal) => signal + 200 * Zone(time, 10) + 100 * Zone(time, 10.08));
 
         var peaks = scene.Integrate(Fitted, Technique.Cze);
@@ -111,7 +137,13 @@ public class ShapeTests
     [Fact]
     public void A_failed_fit_keeps_its_perpendiculars_and_costs_the_other_peaks_nothing()
     {
-        var scene = Scene.Of(Scene.Peak(10, 0.03, 20_000), Scene.Peak(10.17, 0.03, 20_000), Scene.Peak(20, 0.03, 900), Scene.Peak(20.1, 0.03, 500))
+        var scene = Scene
+            .Of(
+                Scene.Peak(10, 0.03, 20_000),
+                Scene.Peak(10.17, 0.03, 20_000),
+                Scene.Peak(20, 0.03, 900),
+                Scene.Peak(20.1, 0.03, 500)
+            )
             .With((_, signal) => Math.Min(signal, 50));
 
         var (dropped, peaks) = (scene.Integrate(), scene.Integrate(Fitted));
@@ -127,7 +159,10 @@ public class ShapeTests
         var scene = Scene.Of(Scene.Peak(10, 0.03, 2000, 0.02));
         var random = new Random(1);
         var kept = Enumerable.Range(0, scene.Trace.Count).Where(_ => random.Next(3) > 0).ToArray();
-        var thinned = new Trace(Array.ConvertAll(kept, i => scene.Trace.TimesMin.Span[i]), Array.ConvertAll(kept, i => scene.Trace.Signal.Span[i]));
+        var thinned = new Trace(
+            Array.ConvertAll(kept, i => scene.Trace.TimesMin.Span[i]),
+            Array.ConvertAll(kept, i => scene.Trace.Signal.Span[i])
+        );
 
         Near(scene.Peaks[0].Area, Assert.Single((scene with { Trace = thinned }).Integrate()).Area, 0.2);
     }

@@ -18,7 +18,10 @@ public class ClosedFormTests
     {
         // 0.25 mm over four times 0.25 µm is 250.
         var points = Series(Kelvin, RetentionFactor, Steps(330, 10, 5), t => VantHoff(t, -35, -55) / 250);
-        var tube = new StudyOptions { Constants = new Dictionary<string, double> { [Diameter.Name] = 0.25, [Film.Name] = 0.25 } };
+        var tube = new StudyOptions
+        {
+            Constants = new Dictionary<string, double> { [Diameter.Name] = 0.25, [Film.Name] = 0.25 },
+        };
 
         var fit = Fitted("vant-hoff", points, tube);
 
@@ -41,7 +44,10 @@ public class ClosedFormTests
     [Fact]
     public void Antoines_constants_are_recovered()
     {
-        var fit = Fitted("index-temperature", Series(Kelvin, Quantity.Index, Steps(313, 10, 12), t => 800 - 30000 / (t - 100)));
+        var fit = Fitted(
+            "index-temperature",
+            Series(Kelvin, Quantity.Index, Steps(313, 10, 12), t => 800 - 30000 / (t - 100))
+        );
 
         Assert.Equal(800, fit.Of("antoineA"), 1e-3);
         Assert.Equal(-30000, fit.Of("antoineB"), 0.5);
@@ -72,8 +78,10 @@ public class ClosedFormTests
     [Fact]
     public void Van_Deemter_follows_from_hold_up_times_and_plates()
     {
-        var points = Steps(10, 10, 8).Select(u =>
-            Point("x", (Length, 30), (HoldUpTime, 3000 / u / 60), (Plates, 30_000 / (0.05 + 4 / u + 0.004 * u))));
+        var points = Steps(10, 10, 8)
+            .Select(u =>
+                Point("x", (Length, 30), (HoldUpTime, 3000 / u / 60), (Plates, 30_000 / (0.05 + 4 / u + 0.004 * u)))
+            );
 
         var fit = Fitted("van-deemter", points);
 
@@ -93,7 +101,10 @@ public class ClosedFormTests
     [Fact]
     public void Homologues_give_the_methylene_increment()
     {
-        var fit = Fitted("homologues", Series(Carbon, RetentionFactor, Steps(6, 1, 8), z => 0.01 * Math.Pow(2, z)).Select(o => o.With(Kelvin, 400)));
+        var fit = Fitted(
+            "homologues",
+            Series(Carbon, RetentionFactor, Steps(6, 1, 8), z => 0.01 * Math.Pow(2, z)).Select(o => o.With(Kelvin, 400))
+        );
 
         Assert.Equal(2, fit.Of("methyleneFactor"), 1e-10);
         Assert.Equal(-R * 400 * Math.Log(2), fit.Of("methylenePotentialJMol"), 1e-6);
@@ -103,7 +114,10 @@ public class ClosedFormTests
     [Fact]
     public void A_change_of_slope_along_a_series_is_found()
     {
-        var fit = Fitted("homologues", Series(Carbon, RetentionFactor, Steps(6, 1, 12), z => Math.Pow(10, 0.3 * z - 0.08 * Math.Max(0, z - 10.4))));
+        var fit = Fitted(
+            "homologues",
+            Series(Carbon, RetentionFactor, Steps(6, 1, 12), z => Math.Pow(10, 0.3 * z - 0.08 * Math.Max(0, z - 10.4)))
+        );
 
         Assert.Equal(10.4, fit.Of("changeCarbon"), 1e-8);
         Assert.Equal(0.22, fit.Of("slopeAbove"), 1e-10);
@@ -112,9 +126,16 @@ public class ClosedFormTests
     [Fact]
     public void Times_in_programmes_give_spacings_and_elution_temperatures()
     {
-        var points = from rate in Steps(2, 2, 4)
-                     from z in Steps(12, 1, 5)
-                     select Point($"C{z}", (HeatingRate, rate), (Carbon, z), (Time, 10 + (z - 12) * 9 / (1 + 0.5 * rate)), (Kelvin, 333.15));
+        var points =
+            from rate in Steps(2, 2, 4)
+            from z in Steps(12, 1, 5)
+            select Point(
+                $"C{z}",
+                (HeatingRate, rate),
+                (Carbon, z),
+                (Time, 10 + (z - 12) * 9 / (1 + 0.5 * rate)),
+                (Kelvin, 333.15)
+            );
 
         var fit = Fitted("heating-rate", points);
 

@@ -36,10 +36,23 @@ public class NoiseTests
     [Fact]
     public void Noise_seldom_passes_for_a_minimum_or_a_cmc()
     {
-        var minima = Enumerable.Range(0, Trials).Count(_ =>
-            Fitted("index-temperature", Series(Kelvin, Quantity.Index, Steps(313, 10, 12), _ => 600 + noise.Sample())).Holds("hasMinimum"));
-        var breaks = Enumerable.Range(0, Trials).Sum(_ =>
-            StudyKind.Named("cmc").Fit(Series(Concentration, Conductivity, Steps(1, 1, 15), c => 50 * c + 5 * noise.Sample())).Fits.Count);
+        var minima = Enumerable
+            .Range(0, Trials)
+            .Count(_ =>
+                Fitted(
+                        "index-temperature",
+                        Series(Kelvin, Quantity.Index, Steps(313, 10, 12), _ => 600 + noise.Sample())
+                    )
+                    .Holds("hasMinimum")
+            );
+        var breaks = Enumerable
+            .Range(0, Trials)
+            .Sum(_ =>
+                StudyKind
+                    .Named("cmc")
+                    .Fit(Series(Concentration, Conductivity, Steps(1, 1, 15), c => 50 * c + 5 * noise.Sample()))
+                    .Fits.Count
+            );
 
         Assert.InRange(minima, 0, 0.05 * Trials);
         Assert.InRange(breaks, 0, 0.01 * Trials);
@@ -50,7 +63,10 @@ public class NoiseTests
     {
         double[] kelvin = [.. Steps(290, 10, 5).SelectMany(t => Enumerable.Repeat(t, 3))];
 
-        var fit = Fitted("vant-hoff", Series(Kelvin, Distribution, kelvin, t => 100 + 0.05 * Math.Pow(t - 310, 2) + 0.1 * noise.Sample()));
+        var fit = Fitted(
+            "vant-hoff",
+            Series(Kelvin, Distribution, kelvin, t => 100 + 0.05 * Math.Pow(t - 310, 2) + 0.1 * noise.Sample())
+        );
 
         Assert.Equal(15, fit.Of("n"));
         Assert.InRange(fit.Of("lackOfFitP"), 0, 1e-6);
@@ -59,30 +75,66 @@ public class NoiseTests
     [Fact]
     public void Any_numbers_give_finite_results_or_refusals()
     {
-        var number = Gen.OneOf(Gen.Double[0.1, 500], Gen.Double[290, 310], Any<double>([0, -1, 300, 1e-300, 1e300, double.NaN]));
-        Gen.Select(Any(StudyKind.All), Gen.Double[285, 313].Array[3].Array[0, 9], number.Array[4], Gen.Int[0, 40]).Sample(
-            (kind, rows, odd, where) =>
-            {
-                var points = rows.Select((row, i) => Point("x",
-                    [.. kind.Needs[0].Append(Carbon).Distinct().Select((quantity, j) => (quantity, (i + where) % 13 == j ? odd[j] : row[j]))])).ToList();
-                // The serialiser throws on NaN and infinity.
-                Assert.NotEmpty(JsonSerializer.Serialize(kind.Fit(points), ResultJson.Options));
-                if (kind.Varied == Kelvin && points.Count > 0)
-                    Assert.NotEmpty(JsonSerializer.Serialize(Predictor.Predict(points, new() { TemperatureC = 30, Validate = true }), ResultJson.Options));
-            },
-            seed: "0N0XIzNsQ0O2", iter: 1500, threads: 1);
+        var number = Gen.OneOf(
+            Gen.Double[0.1, 500],
+            Gen.Double[290, 310],
+            Any<double>([0, -1, 300, 1e-300, 1e300, double.NaN])
+        );
+        Gen.Select(Any(StudyKind.All), Gen.Double[285, 313].Array[3].Array[0, 9], number.Array[4], Gen.Int[0, 40])
+            .Sample(
+                (kind, rows, odd, where) =>
+                {
+                    var points = rows.Select(
+                            (row, i) =>
+                                Point(
+                                    "x",
+                                    [
+                                        .. kind.Needs[0]
+                                            .Append(Carbon)
+                                            .Distinct()
+                                            .Select(
+                                                (quantity, j) => (quantity, (i + where) % 13 == j ? odd[j] : row[j])
+                                            ),
+                                    ]
+                                )
+                        )
+                        .ToList();
+                    // The serialiser throws on NaN and infinity.
+                    Assert.NotEmpty(JsonSerializer.Serialize(kind.Fit(points), ResultJson.Options));
+                    if (kind.Varied == Kelvin && points.Count > 0)
+                        Assert.NotEmpty(
+                            JsonSerializer.Serialize(
+                                Predictor.Predict(points, new() { TemperatureC = 30, Validate = true }),
+                                ResultJson.Options
+                            )
+                        );
+                },
+                seed: "0N0XIzNsQ0O2",
+                iter: 1500,
+                threads: 1
+            );
     }
 
     private static Gen<T> Any<T>(IReadOnlyList<T> choices) => Gen.Int[0, choices.Count - 1].Select(i => choices[i]);
 
-    private List<Observation> Noisy(string kind) => kind switch
-    {
-        "vant-hoff" => Series(Kelvin, Distribution, Steps(288, 5, 8), t => VantHoff(t, -6, 20) * (1 + 0.01 * noise.Sample())),
-        "index-temperature" =>
-            Series(Kelvin, Quantity.Index, Steps(313, 10, 12), t => -3418 + 204718 / t + 581.22 * Math.Log(t) + 0.3 * noise.Sample()),
-        "cmc" => Series(Concentration, Conductivity, Steps(1, 1, 15), c => 66 * c - 42 * Math.Max(0, c - 6.5) + 2 * noise.Sample()),
-        "surfactant" => Series(Concentration, RetentionFactor, Steps(20, 10, 8), c => 0.07 * (c - 5) + 0.02 * noise.Sample()),
-        "van-deemter" => Series(Velocity, PlateHeight, Steps(10, 10, 8), u => 0.05 + 4 / u + 0.004 * u + 0.003 * noise.Sample()),
-        _ => Series(HeatingRate, Spacing, Steps(1, 1, 8), v => 9 / (1 + 0.6 * v) + 0.02 * noise.Sample()),
-    };
+    private List<Observation> Noisy(string kind) =>
+        kind switch
+        {
+            "vant-hoff" => Series(Kelvin, Distribution, Steps(288, 5, 8), t =>
+                VantHoff(t, -6, 20) * (1 + 0.01 * noise.Sample())
+            ),
+            "index-temperature" => Series(Kelvin, Quantity.Index, Steps(313, 10, 12), t =>
+                -3418 + 204718 / t + 581.22 * Math.Log(t) + 0.3 * noise.Sample()
+            ),
+            "cmc" => Series(Concentration, Conductivity, Steps(1, 1, 15), c =>
+                66 * c - 42 * Math.Max(0, c - 6.5) + 2 * noise.Sample()
+            ),
+            "surfactant" => Series(Concentration, RetentionFactor, Steps(20, 10, 8), c =>
+                0.07 * (c - 5) + 0.02 * noise.Sample()
+            ),
+            "van-deemter" => Series(Velocity, PlateHeight, Steps(10, 10, 8), u =>
+                0.05 + 4 / u + 0.004 * u + 0.003 * noise.Sample()
+            ),
+            _ => Series(HeatingRate, Spacing, Steps(1, 1, 8), v => 9 / (1 + 0.6 * v) + 0.02 * noise.Sample()),
+        };
 }

@@ -38,7 +38,8 @@ public class PredictionTests
                 .. Series(Kelvin, Quantity.Index, kelvin, _ => 620, "late"),
                 .. Series(Kelvin, Quantity.Index, kelvin, t => 610 + 0.3 * (t - 353.15), "moving"),
             ],
-            new());
+            new()
+        );
 
         Assert.Equal(PairMeasure.IndexGap, mixture.Measure);
         Assert.Equal(80, mixture.Best!.Condition, 1e-4);
@@ -53,7 +54,11 @@ public class PredictionTests
 
         Assert.Equal(45, mixture.Best!.Condition, 0.1);
         Assert.Equal(2 * 3 / 1.25, mixture.Requested!.Peaks[0].TimeMin!.Value, 1e-9);
-        Assert.Equal(PredictedResolution.Mekc(1e5, 1, 1.001, 3, 12), mixture.Requested.Peaks[1].Resolution!.Value, 1e-9);
+        Assert.Equal(
+            PredictedResolution.Mekc(1e5, 1, 1.001, 3, 12),
+            mixture.Requested.Peaks[1].Resolution!.Value,
+            1e-9
+        );
     }
 
     [Fact]
@@ -62,20 +67,27 @@ public class PredictionTests
         // Times of 4 and 5 min are apparent mobilities of 5 and 4.
         var zones = new[] { 4.0, 5 }.SelectMany(time => Series(Kelvin, Time, [290, 300, 310], _ => time, $"{time}"));
 
-        var mixture = Predict(zones.Select(zone => zone.With(Plates, 10_000)), new() { Technique = Technique.Cze, TemperatureC = 25 });
+        var mixture = Predict(
+            zones.Select(zone => zone.With(Plates, 10_000)),
+            new() { Technique = Technique.Cze, TemperatureC = 25 }
+        );
 
         Assert.Equal(25 / 4.5, mixture.Requested!.WorstPair!.Value, 1e-9);
     }
 
     [Fact]
     public void A_concentration_under_the_cmc_is_refused() =>
-        Assert.Contains("under the cmc", Assert.Single(Predictor.Predict(Micellar("a", 0.05), new() { SurfactantMM = 3 }).Refusals).Cause);
+        Assert.Contains(
+            "under the cmc",
+            Assert.Single(Predictor.Predict(Micellar("a", 0.05), new() { SurfactantMM = 3 }).Refusals).Cause
+        );
 
     private static MixturePrediction Predict(IEnumerable<Observation> observations, PredictionRequest request) =>
         Assert.Single(Predictor.Predict(observations, request).Results);
 
     private static IEnumerable<Observation> Gas(string name, double enthalpy, double entropy) =>
-        Series(Kelvin, Time, Steps(330, 10, 6), t => 1.5 * (1 + VantHoff(t, enthalpy, entropy)), name).Select(o => o.With(HoldUpTime, 1.5));
+        Series(Kelvin, Time, Steps(330, 10, 6), t => 1.5 * (1 + VantHoff(t, enthalpy, entropy)), name)
+            .Select(o => o.With(HoldUpTime, 1.5));
 
     private static IEnumerable<Observation> Micellar(string name, double slope) =>
         Series(Concentration, RetentionFactor, Steps(20, 20, 5), c => slope * (c - 5), name)

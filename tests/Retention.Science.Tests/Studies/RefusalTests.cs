@@ -15,10 +15,16 @@ public class RefusalTests
     [InlineData(new[] { 300.0, 305, 310 }, 2, 4.0, "4 mM is not above the cmc")]
     [InlineData(new[] { 20.0, 30, 40 }, 2, null, "if it is °C, head it temperature_c")]
     [InlineData(new[] { 300.0, 320, 340 }, 2, 50.0, "15 to 40 °C only")]
-    public void A_bad_group_is_named_and_the_others_are_fitted(double[] kelvin, double k, double? concentration, string cause)
+    public void A_bad_group_is_named_and_the_others_are_fitted(
+        double[] kelvin,
+        double k,
+        double? concentration,
+        string cause
+    )
     {
         var good = Series(Kelvin, RetentionFactor, [300, 310, 320], t => VantHoff(t, -20, -60), "good");
-        var bad = Series(Kelvin, RetentionFactor, kelvin, _ => k, "bad").Select(point => point.With(Concentration, concentration));
+        var bad = Series(Kelvin, RetentionFactor, kelvin, _ => k, "bad")
+            .Select(point => point.With(Concentration, concentration));
 
         var result = StudyKind.Named("vant-hoff").Fit([.. bad, .. good]);
 
@@ -33,7 +39,9 @@ public class RefusalTests
     [InlineData(-40)] // steepening
     public void Conductivity_with_no_break_has_no_cmc(double bend)
     {
-        var result = StudyKind.Named("cmc").Fit(Series(Concentration, Conductivity, Steps(1, 1, 15), c => 200 + 50 * c + bend * Math.Sqrt(c)));
+        var result = StudyKind
+            .Named("cmc")
+            .Fit(Series(Concentration, Conductivity, Steps(1, 1, 15), c => 200 + 50 * c + bend * Math.Sqrt(c)));
 
         Assert.Contains("no break", Assert.Single(result.Refusals).Cause);
     }

@@ -7,13 +7,32 @@ namespace Retention.Science.Tests.Studies;
 
 public class RunObservationTests
 {
-    private static readonly Method AtRoomTemperature = new() { Conditions = new() { Phase = "SDS", Column = "A", TemperatureC = 25, SurfactantMM = 50 } };
+    private static readonly Method AtRoomTemperature = new()
+    {
+        Conditions = new()
+        {
+            Phase = "SDS",
+            Column = "A",
+            TemperatureC = 25,
+            SurfactantMM = 50,
+        },
+    };
 
     private static readonly RunResult Mekc = new()
     {
         Technique = Technique.Mekc,
         Migration = new() { OriginMin = 1, FlowMarkerMin = 4 },
-        Peaks = [new() { TimeMin = 5 }, new() { TimeMin = 7, Name = "toluene", Index = 700 }, new() { TimeMin = 10, Name = "Sudan III" }],
+        Peaks =
+        [
+            new() { TimeMin = 5 },
+            new()
+            {
+                TimeMin = 7,
+                Name = "toluene",
+                Index = 700,
+            },
+            new() { TimeMin = 10, Name = "Sudan III" },
+        ],
     };
 
     [Theory]
@@ -21,7 +40,15 @@ public class RunObservationTests
     [InlineData(MarkerSource.Stated, 2)] // (6 - 3)/(3 (1 - 6/12))
     public void K_counts_from_the_voltage_and_prefers_a_marker_to_an_iterated_time(MarkerSource source, double k)
     {
-        var run = Mekc with { Calibration = new() { MicelleTimeMin = 13, MicelleSource = source, MicelleMarkerMin = 10 } };
+        var run = Mekc with
+        {
+            Calibration = new()
+            {
+                MicelleTimeMin = 13,
+                MicelleSource = source,
+                MicelleMarkerMin = 10,
+            },
+        };
 
         Assert.Equal(k, Partition.RetentionFactor(Assert.Single(Observe("vant-hoff", run))), 1e-12);
     }
@@ -45,5 +72,6 @@ public class RunObservationTests
         Assert.Equal(labels, string.Join(' ', Observe(kind, run).First().Labels.Keys));
     }
 
-    private static IEnumerable<Observation> Observe(string kind, RunResult run) => RunObservations.Of(StudyKind.Named(kind), run, AtRoomTemperature, new("run.csv"));
+    private static IEnumerable<Observation> Observe(string kind, RunResult run) =>
+        RunObservations.Of(StudyKind.Named(kind), run, AtRoomTemperature, new("run.csv"));
 }

@@ -26,10 +26,19 @@ internal sealed class Setting(JsonPropertyInfo property)
     public bool IsTable => Item is not null && Of(Item).Count > 0;
 
     public string? Description =>
-        property.AttributeProvider?.GetCustomAttributes(typeof(DescriptionAttribute), false) is [DescriptionAttribute only] ? only.Description : null;
+        property.AttributeProvider?.GetCustomAttributes(typeof(DescriptionAttribute), false)
+            is [DescriptionAttribute only]
+            ? only.Description
+            : null;
 
     /// <summary>A record's settings; none for any other type. Manual changes have a page of their own.</summary>
-    public static List<Setting> Of(Type type) => [.. ResultJson.Options.GetTypeInfo(type).Properties
-        .Where(property => property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>))
-        .Select(property => new Setting(property))];
+    public static List<Setting> Of(Type type) =>
+        [
+            .. ResultJson
+                .Options.GetTypeInfo(type)
+                .Properties.Where(property =>
+                    property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>)
+                )
+                .Select(property => new Setting(property)),
+        ];
 }

@@ -28,7 +28,10 @@ internal static class SettingsForm
             if (Value(form, setting, path + setting.Key, place + setting.Label) is { } value)
                 values[setting.Key] = value;
         }
-        if ((values.Count > 0 || path.Length == 0) && settings.Find(setting => setting.IsRequired && !values.ContainsKey(setting.Key)) is { } missing)
+        if (
+            (values.Count > 0 || path.Length == 0)
+            && settings.Find(setting => setting.IsRequired && !values.ContainsKey(setting.Key)) is { } missing
+        )
             throw new InputException("it must be filled in.", place: place + missing.Label);
         return values.Count > 0 ? values : null;
     }
@@ -40,15 +43,25 @@ internal static class SettingsForm
             return Group(form, setting.Type, path + ".", place + " › ");
         if (setting.IsTable)
         {
-            return new JsonArray([.. Enumerable.Range(0, RowsIn(form, path, setting.Item!))
-                .Select(row => Group(form, setting.Item!, $"{path}[{row}].", $"{place}, row {row + 1} › ")).OfType<JsonNode>()]);
+            return new JsonArray([
+                .. Enumerable
+                    .Range(0, RowsIn(form, path, setting.Item!))
+                    .Select(row => Group(form, setting.Item!, $"{path}[{row}].", $"{place}, row {row + 1} › "))
+                    .OfType<JsonNode>(),
+            ]);
         }
         return form.Text(path) is not { } text ? null
-            : setting.Item is not null ? new JsonArray([.. text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries).Select(item => (JsonNode)Entries.ParseNumber(item, place))])
+            : setting.Item is not null
+                ? new JsonArray([
+                    .. text.Replace(", ", ";")
+                        .Split([';', ' '], StringSplitOptions.RemoveEmptyEntries)
+                        .Select(item => (JsonNode)Entries.ParseNumber(item, place)),
+                ])
             : setting.Type == typeof(double) ? form.Number(path, place)
             : setting.Type == typeof(int) ? form.Whole(path, place)
             : setting.Type == typeof(bool) ? Among(["yes", "no", "true", "false"], text, place) is "yes" or "true"
-            : setting.Type.IsEnum ? Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place)
+            : setting.Type.IsEnum
+                ? Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place)
             : text;
     }
 

@@ -5,7 +5,14 @@ namespace Retention.Gateway.Pages.Plots;
 /// <param name="Link">The page of its run.</param>
 /// <param name="Class"><c>hollow</c> for a point that is not used, <c>alarm</c> for one that is out of control.</param>
 /// <param name="Error">Half the length of its whisker.</param>
-public sealed record Dot(double X, double Y, string Title, string? Link = null, string? Class = null, double? Error = null);
+public sealed record Dot(
+    double X,
+    double Y,
+    string Title,
+    string? Link = null,
+    string? Class = null,
+    double? Error = null
+);
 
 /// <summary>Points and curves of one colour.</summary>
 /// <param name="Name">Its entry in the legend, if it has one.</param>
@@ -22,14 +29,18 @@ internal sealed class Scale
     private const double Margin = 0.06;
     private const int MostTicks = 7;
 
-    private readonly double from, to;
+    private readonly double from,
+        to;
 
     public Scale(IEnumerable<double> values)
     {
         var all = values.DefaultIfEmpty().ToList();
         var (least, most) = (all.Min(), all.Max());
         // Residuals of an exact fit differ only by rounding.
-        var margin = most - least > 1e-9 * Math.Max(Math.Abs(most), 1e-3) ? Margin * (most - least) : Math.Max(Math.Abs(most) / 100, 1e-3);
+        var margin =
+            most - least > 1e-9 * Math.Max(Math.Abs(most), 1e-3)
+                ? Margin * (most - least)
+                : Math.Max(Math.Abs(most) / 100, 1e-3);
         (from, to) = (least - margin, most + margin);
     }
 
@@ -43,6 +54,9 @@ internal sealed class Scale
         var step = power * Array.Find([1, 2, 5, 10], factor => factor * power >= rough);
         var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
         for (var i = Math.Ceiling(from / step); i * step <= to; i++)
-            yield return (i * step, (decimals > 5 || step >= 1e6 ? Show.Figure(i * step, 3) : Show.Fixed(i * step, decimals))!);
+            yield return (
+                i * step,
+                (decimals > 5 || step >= 1e6 ? Show.Figure(i * step, 3) : Show.Fixed(i * step, decimals))!
+            );
     }
 }

@@ -14,19 +14,31 @@ internal static class RunScales
 
     public static double[][]? Index(RunResult result)
     {
-        if (result.Calibration is not { Members: [var first, .., var last] members, Slope: { } slope, Intercept: { } intercept } calibration)
+        if (
+            result.Calibration
+            is not {
+                Members: [var first, .., var last] members,
+                Slope: { } slope,
+                Intercept: { } intercept
+            } calibration
+        )
             return null;
         var isLinear = result.Technique is Technique.GcProgrammed or Technique.LcGradient;
         var origin = result.Migration?.OriginMin ?? 0;
-        var (holdUp, perMicelle) = (calibration.HoldUpTimeMin - origin ?? 0, 1 / (calibration.MicelleTimeMin - origin) ?? 0);
+        var (holdUp, perMicelle) = (
+            calibration.HoldUpTimeMin - origin ?? 0,
+            1 / (calibration.MicelleTimeMin - origin) ?? 0
+        );
         double LogK(double time) => Math.Log10((time - holdUp) / (holdUp * (1 - time * perMicelle)));
-        double TimeOf(double x) => origin + (isLinear ? x : holdUp * (1 + Math.Pow(10, x)) / (1 + Math.Pow(10, x) * holdUp * perMicelle));
+        double TimeOf(double x) =>
+            origin + (isLinear ? x : holdUp * (1 + Math.Pow(10, x)) / (1 + Math.Pow(10, x) * holdUp * perMicelle));
 
         // In MEKC the members' times are those of another flow, but their residuals from the line hold in this run too.
         double Place(LadderMember member) =>
             calibration.Model == IndexModel.Line ? intercept + slope * member.Index / 100
             : result.Technique == Technique.Mekc ? intercept + slope * (member.Index + (member.Residual ?? 0)) / 100
-            : isLinear ? member.TimeMin : LogK(member.TimeMin - origin);
+            : isLinear ? member.TimeMin
+            : LogK(member.TimeMin - origin);
         double PlaceOf(double index)
         {
             var high = Math.Clamp(members.Count(member => member.Index < index), 1, members.Count - 1);
@@ -37,8 +49,14 @@ internal static class RunScales
         var indexed = result.Peaks.Select(peak => peak.Index).OfType<double>().ToList();
         var from = Math.Max(0, indexed.Append(first.Index - IndexBeyondLadder).Min());
         var to = indexed.Append(last.Index + IndexBeyondLadder).Max();
-        return Knots(Enumerable.Range(0, Steps + 1).Select(step => double.Lerp(from, to, (double)step / Steps)).Concat(members.Select(member => member.Index))
-            .Select(index => (TimeOf(PlaceOf(index)), index)).Where(knot => knot.Item1 > (calibration.HoldUpTimeMin ?? 0)));
+        return Knots(
+            Enumerable
+                .Range(0, Steps + 1)
+                .Select(step => double.Lerp(from, to, (double)step / Steps))
+                .Concat(members.Select(member => member.Index))
+                .Select(index => (TimeOf(PlaceOf(index)), index))
+                .Where(knot => knot.Item1 > (calibration.HoldUpTimeMin ?? 0))
+        );
     }
 
     /// <summary>The effective mobility, over the times of the peaks and a little beyond.</summary>
@@ -47,13 +65,27 @@ internal static class RunScales
         var moving = result.Peaks.Where(peak => peak is { Mobility: not null, ApparentMobility: not null }).ToList();
         if (moving is not [var first, ..] || result.Migration is not { OriginMin: var origin })
             return null;
-        var (constant, flow) = (first.ApparentMobility!.Value * (first.TimeMin - origin), first.ApparentMobility.Value - first.Mobility!.Value);
+        var (constant, flow) = (
+            first.ApparentMobility!.Value * (first.TimeMin - origin),
+            first.ApparentMobility.Value - first.Mobility!.Value
+        );
         var (fastest, slowest) = (1 / (0.8 * (first.TimeMin - origin)), 1 / (1.5 * (moving[^1].TimeMin - origin)));
-        return Knots(Enumerable.Range(0, Steps + 1).Select(step => double.Lerp(fastest, slowest, (double)step / Steps))
-            .Select(rate => (origin + 1 / rate, constant * rate - flow)));
+        return Knots(
+            Enumerable
+                .Range(0, Steps + 1)
+                .Select(step => double.Lerp(fastest, slowest, (double)step / Steps))
+                .Select(rate => (origin + 1 / rate, constant * rate - flow))
+        );
     }
 
     private static double[][]? Knots(IEnumerable<(double Time, double Value)> points) =>
-        points.Where(point => double.IsFinite(point.Time + point.Value)).Select(point => (double[])[Math.Round(point.Time, 6), Math.Round(point.Value, 4)])
-            .DistinctBy(knot => knot[0]).OrderBy(knot => knot[0]).ToArray() is { Length: > 1 } knots ? knots : null;
+        points
+            .Where(point => double.IsFinite(point.Time + point.Value))
+            .Select(point => (double[])[Math.Round(point.Time, 6), Math.Round(point.Value, 4)])
+            .DistinctBy(knot => knot[0])
+            .OrderBy(knot => knot[0])
+            .ToArray()
+            is { Length: > 1 } knots
+            ? knots
+            : null;
 }

@@ -20,18 +20,36 @@ internal sealed class RunTraces(RunReader runs, Calculator calculator, TraceOutl
         (TraceOutlines.IsKeptFor(run) ? await outlines.FindAsync(run, recipe, cancellation) : null)
         ?? (await ChannelAsync(run, recipe, cancellation) is { } channel ? TraceOutline.Of(channel) : null);
 
-    public async Task<IResult> ServeAsync(Caller caller, string id, int? revision, double? fromMin, double? toMin, CancellationToken cancellation)
+    public async Task<IResult> ServeAsync(
+        Caller caller,
+        string id,
+        int? revision,
+        double? fromMin,
+        double? toMin,
+        CancellationToken cancellation
+    )
     {
         var found = await runs.FindAsync(caller, id, Permission.Read, cancellation);
         if (found.IsRefused)
             return found.Refusal.ToProblem();
-        var (run, recipe) = (found.Value, found.Value.RevisionNumbered(revision ?? 0)?.Order.Recipe ?? found.Value.Recipe);
+        var (run, recipe) = (
+            found.Value,
+            found.Value.RevisionNumbered(revision ?? 0)?.Order.Recipe ?? found.Value.Recipe
+        );
         if (!(fromMin < toMin))
-            return await OutlineAsync(run, recipe, cancellation) is { } outline ? TypedResults.Bytes(outline.Points) : TypedResults.NotFound();
+            return await OutlineAsync(run, recipe, cancellation) is { } outline
+                ? TypedResults.Bytes(outline.Points)
+                : TypedResults.NotFound();
         if (await ChannelAsync(run, recipe, cancellation) is not { Trace: var trace })
             return TypedResults.NotFound();
         int Position(double time) => trace.TimesMin.Span.BinarySearch(time) is var place && place < 0 ? ~place : place;
-        return TypedResults.Bytes(TraceOutlines.Reduce(trace, Math.Max(0, Position(fromMin.Value) - 1), Math.Min(trace.Count, Position(toMin.Value) + 1)));
+        return TypedResults.Bytes(
+            TraceOutlines.Reduce(
+                trace,
+                Math.Max(0, Position(fromMin.Value) - 1),
+                Math.Min(trace.Count, Position(toMin.Value) + 1)
+            )
+        );
     }
 
     public void Dispose() => open.Dispose();
@@ -44,7 +62,11 @@ internal sealed class RunTraces(RunReader runs, Calculator calculator, TraceOutl
         try
         {
             var channel = Calculator.ChannelOf(run, await calculator.ReadAsync(run, recipe, cancellation));
-            return open.Set(key, channel, new MemoryCacheEntryOptions { Size = points, SlidingExpiration = TimeSpan.FromMinutes(10) });
+            return open.Set(
+                key,
+                channel,
+                new MemoryCacheEntryOptions { Size = points, SlidingExpiration = TimeSpan.FromMinutes(10) }
+            );
         }
         catch (InputException)
         {

@@ -10,14 +10,16 @@ internal sealed class DroppedFiles(string name, IReadOnlyList<(string Path, IFor
 
     /// <summary>The runs in a field. Any other folder only holds runs.</summary>
     public static List<DroppedFiles> In(HttpContext http, string field) =>
-    [..
-        from file in http.Request.Form.Files.GetFiles(field)
-        let parts = file.FileName.Split('/', '\\')
-        let folder = Array.FindIndex(parts[..^1], part => part.EndsWith(".D", StringComparison.OrdinalIgnoreCase))
-        let depth = folder < 0 ? parts.Length : folder + 1
-        group (string.Join('/', parts[depth..]), file) by folder < 0 ? file : (object)string.Join('/', parts[..depth]) into run
-        select new DroppedFiles(Path.GetFileName((run.Key as IFormFile)?.FileName ?? (string)run.Key), [.. run]),
-    ];
+        [
+            .. from file in http.Request.Form.Files.GetFiles(field)
+            let parts = file.FileName.Split('/', '\\')
+            let folder = Array.FindIndex(parts[..^1], part => part.EndsWith(".D", StringComparison.OrdinalIgnoreCase))
+            let depth = folder < 0 ? parts.Length : folder + 1
+            group (string.Join('/', parts[depth..]), file) by folder < 0
+                ? file
+                : (object)string.Join('/', parts[..depth]) into run
+            select new DroppedFiles(Path.GetFileName((run.Key as IFormFile)?.FileName ?? (string)run.Key), [.. run]),
+        ];
 
     public async Task<SourceFile> ReadAsync(CancellationToken cancellation)
     {

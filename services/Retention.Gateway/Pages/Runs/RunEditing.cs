@@ -9,23 +9,29 @@ namespace Retention.Gateway.Pages.Runs;
 internal static class RunEditing
 {
     /// <summary>Whether to offer a change. The command decides for itself.</summary>
-    public static bool MayChange(this Run run, Caller caller) => run is { IsPending: false, IsVoid: false } && caller.May(Permission.Change, run.Site);
+    public static bool MayChange(this Run run, Caller caller) =>
+        run is { IsPending: false, IsVoid: false } && caller.May(Permission.Change, run.Site);
 
     /// <summary>The request that would give this recipe again.</summary>
-    public static RecipeRequest ToRequest(this Recipe recipe) => new()
-    {
-        Method = recipe.Method,
-        BasedOn = recipe.BasedOn is { } method ? new Reference(method.Name, method.Version) : null,
-        Libraries = [.. recipe.Libraries.Select(ToReference)],
-        LadderRun = recipe.LadderRun,
-        Blank = recipe.Blank,
-        Role = recipe.Role,
-    };
+    public static RecipeRequest ToRequest(this Recipe recipe) =>
+        new()
+        {
+            Method = recipe.Method,
+            BasedOn = recipe.BasedOn is { } method ? new Reference(method.Name, method.Version) : null,
+            Libraries = [.. recipe.Libraries.Select(ToReference)],
+            LadderRun = recipe.LadderRun,
+            Blank = recipe.Blank,
+            Role = recipe.Role,
+        };
 
     /// <summary>Keeps the blank run that a form holds, if it holds one.</summary>
-    public static async Task<StoredFile?> BlankAsync(this Screen screen) => DroppedFiles.In(screen.Http, "blank") is [var blank, ..]
-        ? await screen.Service<Recipes>().AttachAsync(screen.Caller, await blank.ReadAsync(screen.Stop), screen.Stop)
-        : null;
+    public static async Task<StoredFile?> BlankAsync(this Screen screen) =>
+        DroppedFiles.In(screen.Http, "blank") is [var blank, ..]
+            ? await screen
+                .Service<Recipes>()
+                .AttachAsync(screen.Caller, await blank.ReadAsync(screen.Stop), screen.Stop)
+            : null;
 
-    public static Reference ToReference(this Citation library) => new(library.Name, library.Version, library.Version is null ? library.Hash : null);
+    public static Reference ToReference(this Citation library) =>
+        new(library.Name, library.Version, library.Version is null ? library.Hash : null);
 }

@@ -36,7 +36,10 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
         foreach (var cluster in ByFeet())
         {
             var last = first + cluster.Apexes.Count - 1;
-            var (start, end) = (new Foot(cluster.From, cluster.From, fronts[first].Landed), new Foot(cluster.To, cluster.To, backs[last].Landed));
+            var (start, end) = (
+                new Foot(cluster.From, cluster.From, fronts[first].Landed),
+                new Foot(cluster.To, cluster.To, backs[last].Landed)
+            );
             if (Further(last, 1, end, first, start) is var back && back != end)
                 backs[last] = back;
             if (Further(first, -1, start, last, end) is var front && front != start)
@@ -110,7 +113,8 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             (cluster.To, next.From) = (leftLands ? back.Limit : front.Limit, rightLands ? front.Limit : back.Limit);
             if (cluster.To > next.From)
                 cluster.To = next.From = (cluster.To + next.From) / 2;
-            (cluster.FreeTo, next.FreeFrom) = leftLands && rightLands ? (next.From, cluster.To) : (right.Point, left.Point);
+            (cluster.FreeTo, next.FreeFrom) =
+                leftLands && rightLands ? (next.From, cluster.To) : (right.Point, left.Point);
             cluster.CarriesRider |= !leftLands || back.Point > right.Point;
             next.CarriesRider = !rightLands || front.Point < left.Point;
             return true;
@@ -129,15 +133,24 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             var (left, right) = (clusters[i - 1], clusters[i]);
             if (right.From - left.To > Math.Max(left.Apexes[^1].Width, right.Apexes[0].Width))
                 continue;
-            double Height(int point) => series.Around(point, 1)
-                - Linear.Between(series.Around(left.From, 1), series.Around(right.To, 1), (double)(point - left.From) / (right.To - left.From));
+            double Height(int point) =>
+                series.Around(point, 1)
+                - Linear.Between(
+                    series.Around(left.From, 1),
+                    series.Around(right.To, 1),
+                    (double)(point - left.From) / (right.To - left.From)
+                );
             var (border, tallest) = (Math.Min(Height(left.To), Height(right.From)), 0.0);
             foreach (var apex in (Apex[])[.. left.Apexes, .. right.Apexes])
                 tallest = Math.Max(tallest, Height(apex.Point));
             if (border < HighBorder * tallest + ApexFinder.LeastHeight * noise.Sigma)
                 continue;
             left.Apexes.AddRange(right.Apexes);
-            (left.To, left.FreeTo, left.CarriesRider) = (right.To, right.FreeTo, left.CarriesRider && right.CarriesRider);
+            (left.To, left.FreeTo, left.CarriesRider) = (
+                right.To,
+                right.FreeTo,
+                left.CarriesRider && right.CarriesRider
+            );
             clusters.RemoveAt(i);
             i = Math.Max(0, i - 2);
         }
@@ -150,8 +163,13 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
         var half = Math.Min(left.Back, right.Front);
         var valley = series.Lowest(left.Point + 1, right.Point - 1, half / 2);
         var most = share * Math.Min(left.Height, right.Height) + 2 * noise.OfBulge(half / 2, valley);
-        return valley - left.Point >= halfWidths * left.Back && right.Point - valley >= halfWidths * right.Front
-            && -2 * series.Bulge(valley, half, half / 4) <= most && !dips.Contains(valley) ? valley : null;
+        return
+            valley - left.Point >= halfWidths * left.Back
+            && right.Point - valley >= halfWidths * right.Front
+            && -2 * series.Bulge(valley, half, half / 4) <= most
+            && !dips.Contains(valley)
+            ? valley
+            : null;
     }
 
     /// <summary>Divides a cluster that is too long at the lowest resolved valley of its middle half, again and again.</summary>
@@ -165,7 +183,8 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             var (left, right) = (members[i - 1], members[i]);
             if (Floor(left, right, NearlyResolvedHalfWidths, RoundValley) is not { } valley)
                 continue;
-            var level = series.Around(valley, right.Front / 2) - series.Values[cluster.From] - slope * (valley - cluster.From);
+            var level =
+                series.Around(valley, right.Front / 2) - series.Values[cluster.From] - slope * (valley - cluster.From);
             var isLow = level < LowValley * Math.Min(left.Height, right.Height);
             if (level < lowest && (isLow || Floor(left, right, ResolvedHalfWidths, RoundValley / 3) is not null))
                 (index, border, lowest) = (i, valley, level);
@@ -175,7 +194,27 @@ internal sealed class Clusterer(Series series, NoiseModel noise, Dips dips, List
             clusters.Add(cluster);
             return;
         }
-        AddInPieces(new Cluster { Apexes = members[..index], FreeFrom = cluster.FreeFrom, From = cluster.From, To = border, FreeTo = border }, clusters);
-        AddInPieces(new Cluster { Apexes = members[index..], FreeFrom = border, From = border, To = cluster.To, FreeTo = cluster.FreeTo }, clusters);
+        AddInPieces(
+            new Cluster
+            {
+                Apexes = members[..index],
+                FreeFrom = cluster.FreeFrom,
+                From = cluster.From,
+                To = border,
+                FreeTo = border,
+            },
+            clusters
+        );
+        AddInPieces(
+            new Cluster
+            {
+                Apexes = members[index..],
+                FreeFrom = border,
+                From = border,
+                To = cluster.To,
+                FreeTo = cluster.FreeTo,
+            },
+            clusters
+        );
     }
 }

@@ -16,7 +16,9 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
 
     public List<Slice> Divide()
     {
-        var apexes = cluster.Apexes.FindAll(apex => Height(apex) > ApexFinder.LeastHeight * noise.At(apex.Point) && Height(apex) > apex.Height / 10);
+        var apexes = cluster.Apexes.FindAll(apex =>
+            Height(apex) > ApexFinder.LeastHeight * noise.At(apex.Point) && Height(apex) > apex.Height / 10
+        );
         JoinRaggedTops(apexes);
         var (slices, riders) = (new List<Slice>(), new List<Slice>());
         var borders = new int[apexes.Count + 1];
@@ -26,10 +28,15 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
 
         var parents = new int[apexes.Count];
         for (var i = 0; i < apexes.Count; i++)
-            parents[i] = i > 0 && Rides(apexes[i], apexes[parents[i - 1]], borders[i], borders[i + 1]) ? parents[i - 1] : i;
+            parents[i] =
+                i > 0 && Rides(apexes[i], apexes[parents[i - 1]], borders[i], borders[i + 1]) ? parents[i - 1] : i;
         for (var i = apexes.Count - 2; i >= 0; i--)
         {
-            if (parents[i] == i && parents[i + 1] > i && Rides(apexes[i], apexes[parents[i + 1]], borders[i + 1], borders[i]))
+            if (
+                parents[i] == i
+                && parents[i + 1] > i
+                && Rides(apexes[i], apexes[parents[i + 1]], borders[i + 1], borders[i])
+            )
                 parents[i] = parents[i + 1];
         }
         for (int i = 0, first = 0; i < apexes.Count; i++)
@@ -39,7 +46,10 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
             if (i + 1 < apexes.Count && parents[i + 1] == parents[i])
                 continue;
             var parent = apexes[parents[i]];
-            var (from, to) = (Landing(parent, apexes[first].Point, borders[first]), Landing(parent, apexes[i].Point, borders[i + 1]));
+            var (from, to) = (
+                Landing(parent, apexes[first].Point, borders[first]),
+                Landing(parent, apexes[i].Point, borders[i + 1])
+            );
             slices.Add(new Slice(from, to, baseline) { Top = parent.Point });
             first = i + 1;
         }
@@ -95,10 +105,17 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
     private bool Rides(Apex rider, Apex parent, int near, int far)
     {
         var valley = baseline.Above(series, near, rider.Width / 8);
-        var small = Height(parent) > SkimHeightRatio * Height(rider)
-            || (Height(parent) > Height(rider) && Height(rider) > SkimHeightRatio * rider.Height && rider.Width < parent.Width / 4);
-        return small && valley > SkimValleyShare * Height(rider)
-            && valley > baseline.Above(series, far, rider.Width / 8) && rider.Width < 0.7 * parent.Width;
+        var small =
+            Height(parent) > SkimHeightRatio * Height(rider)
+            || (
+                Height(parent) > Height(rider)
+                && Height(rider) > SkimHeightRatio * rider.Height
+                && rider.Width < parent.Width / 4
+            );
+        return small
+            && valley > SkimValleyShare * Height(rider)
+            && valley > baseline.Above(series, far, rider.Width / 8)
+            && rider.Width < 0.7 * parent.Width;
     }
 
     /// <summary>A rider on the side of its parent given by a direction: above the flank's own curve, or else above a tangent.</summary>
@@ -111,9 +128,10 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
             return curved with { Skimmed = true };
 
         // The tangent touches the flank further up than the valley is.
-        var (near, far) = direction > 0
-            ? (Math.Min(borders[index], Math.Max(freeFrom, rider.Point - 2 * rider.Width)), borders[index + 1])
-            : (Math.Max(borders[index + 1], Math.Min(freeTo, rider.Point + 2 * rider.Width)), borders[index]);
+        var (near, far) =
+            direction > 0
+                ? (Math.Min(borders[index], Math.Max(freeFrom, rider.Point - 2 * rider.Width)), borders[index + 1])
+                : (Math.Max(borders[index + 1], Math.Min(freeTo, rider.Point + 2 * rider.Width)), borders[index]);
         var radius = rider.Width / 8;
         int Touch(int pivot, int border)
         {
@@ -130,7 +148,10 @@ internal sealed class Divider(Series series, NoiseModel noise, Cluster cluster, 
         var start = Touch(end, near);
         end = Touch(start, far);
         var (from, to) = (Math.Min(start, end), Math.Max(start, end));
-        var line = new Polyline([series.Times[from], series.Times[to]], [series.Around(from, radius), series.Around(to, radius)]);
+        var line = new Polyline(
+            [series.Times[from], series.Times[to]],
+            [series.Around(from, radius), series.Around(to, radius)]
+        );
         return new Slice(from, to, line) { Top = rider.Point, Skimmed = true };
     }
 

@@ -48,20 +48,35 @@ internal static class FootFinder
             var point = apex.Point + direction * reach;
             if (!series.Has(point))
                 return new Foot(end, end, false);
-            for (; next >= 0 && next < apexes.Count && direction * (apexes[next].Point - point) <= apexes[next].Half(-direction); next += direction)
+            for (
+                ;
+                next >= 0
+                    && next < apexes.Count
+                    && direction * (apexes[next].Point - point) <= apexes[next].Half(-direction);
+                next += direction
+            )
             {
                 if (apexes[next].Height > RiderHeight * apex.Height)
                     return new Foot(apexes[next].Point, apexes[next].Point, false);
             }
             // Two bends, half a step apart, since one alone passes through zero at every shoulder.
-            double Bend(int steps) => Math.Max(BendAt(point + direction * steps), BendAt(point + direction * (steps + (half + 1) / 2)));
+            double Bend(int steps) =>
+                Math.Max(BendAt(point + direction * steps), BendAt(point + direction * (steps + (half + 1) / 2)));
             double BendAt(int from) => Math.Abs(2 * series.Bulge(from + direction * (half + half / 2), half, half / 2));
             var (bend, sigma) = (Bend(0), 2 * noise.OfBulge(half, point));
-            if (bend <= Math.Max(tolerance, 2 * sigma) || (bend <= SlightBend * apex.Height + 2 * sigma && Bend(half) >= DyingAway * bend))
+            if (
+                bend <= Math.Max(tolerance, 2 * sigma)
+                || (bend <= SlightBend * apex.Height + 2 * sigma && Bend(half) >= DyingAway * bend)
+            )
                 return Landed(series, point, half, direction);
             // On a steep tail the background bends more than slightly, but evenly.
-            if (bend <= SteadyBend * apex.Height && Bend(half) is var further
-                && IsSteady(bend, further) && IsSteady(further, Bend(2 * half)) && IsSteady(bend, BendAt(point)))
+            if (
+                bend <= SteadyBend * apex.Height
+                && Bend(half) is var further
+                && IsSteady(bend, further)
+                && IsSteady(further, Bend(2 * half))
+                && IsSteady(bend, BendAt(point))
+            )
             {
                 return Landed(series, point, half, direction);
             }
@@ -72,13 +87,24 @@ internal static class FootFinder
     /// Carries a foot on where it has landed on a shoulder or a long tail: above the cluster's other end, with the signal still
     /// falling toward that level.
     /// </summary>
-    public static Foot Extend(Series series, NoiseModel noise, List<Apex> apexes, int index, int direction, Foot foot, (Apex Apex, Foot Foot) other)
+    public static Foot Extend(
+        Series series,
+        NoiseModel noise,
+        List<Apex> apexes,
+        int index,
+        int direction,
+        Foot foot,
+        (Apex Apex, Foot Foot) other
+    )
     {
         var (apex, origin) = (apexes[index], other.Foot.Limit);
         var (half, otherHalf) = (apex.Half(direction), other.Apex.Half(-direction));
         var level = series.Around(origin, otherHalf / 2);
         // Only a slope that rises toward the peak is continued under it: one that falls may be an earlier peak's tail.
-        var slope = Math.Max(0, (level - series.Around(origin - direction * 2 * otherHalf, otherHalf / 2)) / (2 * otherHalf));
+        var slope = Math.Max(
+            0,
+            (level - series.Around(origin - direction * 2 * otherHalf, otherHalf / 2)) / (2 * otherHalf)
+        );
         double Excess(int point, int radius) => series.Around(point, radius) - level - slope * Math.Abs(point - origin);
 
         var (point, next) = (foot.Limit, index + direction);
@@ -86,16 +112,31 @@ internal static class FootFinder
         {
             var step = Math.Max(half, Math.Abs(point - apex.Point) / 4);
             var (ahead, radius) = (point + direction * step, step / 4);
-            for (; next >= 0 && next < apexes.Count && direction * (apexes[next].Point - ahead) <= 2 * apexes[next].Half(-direction); next += direction)
+            for (
+                ;
+                next >= 0
+                    && next < apexes.Count
+                    && direction * (apexes[next].Point - ahead) <= 2 * apexes[next].Half(-direction);
+                next += direction
+            )
             {
                 if (apexes[next].Height > RiderHeight * apex.Height)
                     return At(point);
-                ahead += direction * Math.Max(0, direction * (apexes[next].Point - ahead) + 3 * apexes[next].Half(direction));
+                ahead +=
+                    direction
+                    * Math.Max(0, direction * (apexes[next].Point - ahead) + 3 * apexes[next].Half(direction));
             }
-            var (excess, sigma) = (Excess(point, radius), Math.Min(noise.Wander(2 * radius + 1, point), 2 * noise.At(point)));
+            var (excess, sigma) = (
+                Excess(point, radius),
+                Math.Min(noise.Wander(2 * radius + 1, point), 2 * noise.At(point))
+            );
             var fall = series.Around(point, radius) - series.Around(ahead, radius);
-            if (!series.Has(ahead) || excess < LeastExcess * apex.Height + 5 * sigma
-                || fall < Math.Max(3 * sigma, LeastFall * excess * Math.Abs(ahead - point) / step) || Excess(ahead, radius) < -excess - 3 * sigma)
+            if (
+                !series.Has(ahead)
+                || excess < LeastExcess * apex.Height + 5 * sigma
+                || fall < Math.Max(3 * sigma, LeastFall * excess * Math.Abs(ahead - point) / step)
+                || Excess(ahead, radius) < -excess - 3 * sigma
+            )
             {
                 break;
             }
@@ -119,7 +160,8 @@ internal static class FootFinder
         var (point, stride) = (foot.Limit, 1 + half / 2);
         var least = ShoulderFall * apex.Height * stride / half;
         bool FallsAway(int from) =>
-            Level(from) + slope * stride - Level(from + direction * stride) > least + 5 * noise.OfMean(2 * radius + 1, from);
+            Level(from) + slope * stride - Level(from + direction * stride)
+            > least + 5 * noise.OfMean(2 * radius + 1, from);
         for (; foot.Landed && FallsAway(point); point += direction * stride)
         {
             if (Math.Abs(point - foot.Limit) > ShoulderHalfWidths * half || !series.Has(point + direction * stride))

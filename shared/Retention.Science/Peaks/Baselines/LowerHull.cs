@@ -50,7 +50,8 @@ internal static class LowerHull
             lowest = series.Around(corners[i], radius) < series.Around(corners[lowest], radius) ? i : lowest;
         var lowerLimit = Math.Min(line.At(series.Times[cluster.From]), line.At(series.Times[cluster.To]));
         var (first, last, depth) = (lowest, lowest, lowerLimit - series.Around(corners[lowest], radius));
-        bool Joins(int inner, int outer) => outer >= 0 && outer < corners.Count && Math.Abs(corners[outer] - corners[inner]) <= 1 + radius;
+        bool Joins(int inner, int outer) =>
+            outer >= 0 && outer < corners.Count && Math.Abs(corners[outer] - corners[inner]) <= 1 + radius;
         while (Joins(first, first - 1))
             first--;
         while (Joins(last, last + 1))
@@ -59,14 +60,21 @@ internal static class LowerHull
         for (var i = 0; i < corners.Count; i++)
             other = i < first || i > last ? Math.Max(other, lowerLimit - series.Around(corners[i], radius)) : other;
         var tilt = Math.Abs(line.At(series.Times[cluster.From]) - line.At(series.Times[cluster.To]));
-        if (depth > ChasmRatio * other && depth > tilt && corners[last] - corners[first] < (cluster.To - cluster.From) / ChasmRatio)
+        if (
+            depth > ChasmRatio * other
+            && depth > tilt
+            && corners[last] - corners[first] < (cluster.To - cluster.From) / ChasmRatio
+        )
             corners.RemoveRange(first, last - first + 1);
     }
 
     /// <summary>One step of Andrew's monotone chain: corners that the new one makes concave are dropped.</summary>
     private static void Extend(List<double> times, List<double> levels, double time, double level)
     {
-        while (times.Count >= 2 && (levels[^1] - levels[^2]) * (time - times[^2]) >= (level - levels[^2]) * (times[^1] - times[^2]))
+        while (
+            times.Count >= 2
+            && (levels[^1] - levels[^2]) * (time - times[^2]) >= (level - levels[^2]) * (times[^1] - times[^2])
+        )
         {
             times.RemoveAt(times.Count - 1);
             levels.RemoveAt(levels.Count - 1);

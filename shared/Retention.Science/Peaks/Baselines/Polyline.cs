@@ -30,7 +30,8 @@ internal sealed class Polyline(double[] times, double[] levels)
     {
         while (piece < times.Length - 2 && timeMin > times[piece + 1])
             piece++;
-        return levels[piece] + (levels[piece + 1] - levels[piece]) * (timeMin - times[piece]) / (times[piece + 1] - times[piece]);
+        return levels[piece]
+            + (levels[piece + 1] - levels[piece]) * (timeMin - times[piece]) / (times[piece + 1] - times[piece]);
     }
 
     /// <summary>How far the smoothed signal is above this line at a point.</summary>

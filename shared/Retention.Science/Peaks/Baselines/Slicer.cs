@@ -29,15 +29,27 @@ internal static class Slicer
                 }
                 StopShort(recorded, cluster, slices, earlier);
                 var smooth = ClusterBaseline.Draw(series, noise, cluster);
-                if (smooth.Times.Length == 2 && cluster.Apexes is [var only]
+                if (
+                    smooth.Times.Length == 2
+                    && cluster.Apexes is [var only]
                     && Math.Abs(series.Values[cluster.From] - series.Values[cluster.To]) > only.Height
-                    && ClusterBaseline.UnderRider(series, noise, only, cluster.FreeFrom, cluster.FreeTo) is { } rider)
+                    && ClusterBaseline.UnderRider(series, noise, only, cluster.FreeFrom, cluster.FreeTo) is { } rider
+                )
                 {
                     slices.Add(Carry(rider, slices, earlier));
                     continue;
                 }
-                var divided = new Divider(series, noise, cluster, LowerHull.Under(series, noise, dips, cluster, smooth)).Divide();
-                foreach (var slice in shape is null ? divided : Deconvolver.Apply(series, noise, cluster, smooth, divided, shape))
+                var divided = new Divider(
+                    series,
+                    noise,
+                    cluster,
+                    LowerHull.Under(series, noise, dips, cluster, smooth)
+                ).Divide();
+                foreach (
+                    var slice in shape is null
+                        ? divided
+                        : Deconvolver.Apply(series, noise, cluster, smooth, divided, shape)
+                )
                     slices.Add(Carry(slice, slices, earlier));
             }
             for (var i = earlier; i < slices.Count && apexes.Count > 0; i++)
@@ -75,7 +87,9 @@ internal static class Slicer
             var other = slices[i];
             if (other.To <= slice.From || other.From >= slice.To)
                 continue;
-            if ((other.From >= slice.From && other.To <= slice.To) || (other.From <= slice.Top && other.To >= slice.Top))
+            if (
+                (other.From >= slice.From && other.To <= slice.To) || (other.From <= slice.Top && other.To >= slice.Top)
+            )
                 slices[i] = other with { Skimmed = true };
             else
                 slice = other.From > slice.Top ? slice with { To = other.From } : slice with { From = other.To };

@@ -11,7 +11,8 @@ internal readonly record struct Column(int From, double[] Values)
         var (from, to) = (Math.Max(From, other.From), Math.Min(From + Values.Length, other.From + other.Values.Length));
         if (from >= to)
             return 0;
-        ReadOnlySpan<double> first = Values.AsSpan(from - From, to - from), second = other.Values.AsSpan(from - other.From, to - from);
+        ReadOnlySpan<double> first = Values.AsSpan(from - From, to - from),
+            second = other.Values.AsSpan(from - other.From, to - from);
         // Always four lanes, added in one order, so that the sum does not depend on the processor.
         var (lanes, i) = (Vector256<double>.Zero, 0);
         for (; i <= first.Length - 4; i += 4)
@@ -31,9 +32,14 @@ internal readonly record struct Column(int From, double[] Values)
         {
             var knot = x[0] + (k - 1) * spacing;
             var (from, to) = (Sorted.FirstFrom(x, knot - 2 * spacing), Sorted.FirstFrom(x, knot + 2 * spacing));
-            splines[k] = new Column(from, Array.ConvertAll(x[from..to], at => Math.Abs(at - knot) / spacing is var u && u < 1
-                ? (4 - 6 * u * u + 3 * u * u * u) / 6
-                : Math.Pow(2 - u, 3) / 6));
+            splines[k] = new Column(
+                from,
+                Array.ConvertAll(x[from..to], at =>
+                    Math.Abs(at - knot) / spacing is var u && u < 1
+                        ? (4 - 6 * u * u + 3 * u * u * u) / 6
+                        : Math.Pow(2 - u, 3) / 6
+                )
+            );
         }
         return splines;
     }

@@ -26,11 +26,12 @@ internal sealed record Component(double Area, double Centre, double Width, doubl
     /// Takes a step in the logarithm of the area, the centre, the logarithm of the width and the skew. The logarithms keep both
     /// positive, and the bounds keep one poor step from throwing a peak across its neighbours.
     /// </summary>
-    public Component Moved(ReadOnlySpan<double> step, PeakShape shape) => this with
-    {
-        Area = Area * Math.Exp(Math.Clamp(step[0], -1, 1)),
-        Centre = Centre + Math.Clamp(step[1], -Width, Width),
-        Width = Width * Math.Exp(Math.Clamp(step[2], -0.5, 0.5)),
-        Skew = Math.Clamp(Skew + step[3], (Skew - shape.MostSkew) / 2, (Skew + shape.MostSkew) / 2),
-    };
+    public Component Moved(ReadOnlySpan<double> step, PeakShape shape) =>
+        this with
+        {
+            Area = Area * Math.Exp(Math.Clamp(step[0], -1, 1)),
+            Centre = Centre + Math.Clamp(step[1], -Width, Width),
+            Width = Width * Math.Exp(Math.Clamp(step[2], -0.5, 0.5)),
+            Skew = Math.Clamp(Skew + step[3], (Skew - shape.MostSkew) / 2, (Skew + shape.MostSkew) / 2),
+        };
 }

@@ -50,7 +50,14 @@ internal sealed class Deconvolver
         correlation = Math.Max(1, Math.Pow(noise.OfMean(2 * half, tallest.Point) / unitCounts, 2) * 2 * half / bunch);
     }
 
-    public static List<Slice> Apply(Series series, NoiseModel noise, Cluster cluster, Polyline baseline, List<Slice> dropped, PeakShape shape)
+    public static List<Slice> Apply(
+        Series series,
+        NoiseModel noise,
+        Cluster cluster,
+        Polyline baseline,
+        List<Slice> dropped,
+        PeakShape shape
+    )
     {
         if (dropped.Count == 0)
             return dropped;
@@ -62,7 +69,13 @@ internal sealed class Deconvolver
         var count = slices.Count + shoulders.Count;
         if (count <= MostPeaks && fitter.Data(count) is var data && data.X.Length > (Component.Parameters + 1) * count)
         {
-            var start = tops.Select((top, i) => fitter.Guess(top, cluster.Apexes.Find(apex => apex.Point == top)!.Width / 2.0, 1) with { Slice = i })
+            var start = tops.Select(
+                    (top, i) =>
+                        fitter.Guess(top, cluster.Apexes.Find(apex => apex.Point == top)!.Width / 2.0, 1) with
+                        {
+                            Slice = i,
+                        }
+                )
                 .Concat(shoulders.Select(point => fitter.Guess(point, halves[halves.Count / 2], 0.6)));
             var fit = ShapeSearch.Run(data, [.. start]);
             if (fit.Components.Length == 1)
@@ -78,7 +91,11 @@ internal sealed class Deconvolver
     private double TimeMin(double x) => originMin + x * unitMin;
 
     private Component Guess(int point, double half, double share) =>
-        Component.Gaussian(Math.Max(1, share * baseline.Above(series, point, (int)half / 4) / unitCounts), X(series.Times[point]), half);
+        Component.Gaussian(
+            Math.Max(1, share * baseline.Above(series, point, (int)half / 4) / unitCounts),
+            X(series.Times[point]),
+            half
+        );
 
     private FitData Data(int peaks)
     {
@@ -88,7 +105,13 @@ internal sealed class Deconvolver
             x.Add(X(series.MiddleTime(from, from + size - 1)));
             y.Add((series.Mean(from, from + size - 1) - baseline.At(TimeMin(x[^1]))) / unitCounts);
         }
-        return new FitData([.. x], [.. y], peaks >= PeaksInPiece ? Column.Splines([.. x], peaks / PeaksInPiece) : [], shape, correlation);
+        return new FitData(
+            [.. x],
+            [.. y],
+            peaks >= PeaksInPiece ? Column.Splines([.. x], peaks / PeaksInPiece) : [],
+            shape,
+            correlation
+        );
     }
 
     /// <summary>The points to average at a place: more among wide peaks and far from any, so that one narrow peak does not slow the whole fit.</summary>
@@ -99,15 +122,20 @@ internal sealed class Deconvolver
         while (near + 1 < apexes.Count && apexes[near + 1].Point <= point)
             near++;
         int Scale(Apex apex) => Math.Max(apex.SteepHalf, Math.Abs(apex.Point - point) / 6);
-        var size = Math.Min(Scale(apexes[near]), Scale(apexes[Math.Min(near + 1, apexes.Count - 1)])) / PointsInHalfWidth;
+        var size =
+            Math.Min(Scale(apexes[near]), Scale(apexes[Math.Min(near + 1, apexes.Count - 1)])) / PointsInHalfWidth;
         return size < 4 * bunch ? bunch : size * 2 / 3;
     }
 
     /// <summary>Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the rest.</summary>
     private List<Slice> Settle(ShapeFit fit, double[] variances, List<Slice> dropped)
     {
-        var parts = fit.Components.Select((component, k) => (Component: component, Variance: variances[k], Apex: component.Apex(shape)))
-            .OrderBy(part => part.Apex).ToList();
+        var parts = fit
+            .Components.Select(
+                (component, k) => (Component: component, Variance: variances[k], Apex: component.Apex(shape))
+            )
+            .OrderBy(part => part.Apex)
+            .ToList();
         var slices = new List<Slice>();
         for (int first = 0, next = 1; next <= parts.Count; next++)
         {
@@ -118,8 +146,12 @@ internal sealed class Deconvolver
             if (run.TrueForAll(part => Describes(fit, part.Component, dropped)))
             {
                 // The peaks that the signal shows are those nearest its maxima; any others are shoulders.
-                var seen = own.ConvertAll(slice => run.MinBy(part => Math.Abs(part.Apex - X(series.Times[slice.Top ?? 0]))).Component);
-                slices.AddRange(run.Select(part => SliceOf(fit, part.Component, part.Variance, !seen.Contains(part.Component))));
+                var seen = own.ConvertAll(slice =>
+                    run.MinBy(part => Math.Abs(part.Apex - X(series.Times[slice.Top ?? 0]))).Component
+                );
+                slices.AddRange(
+                    run.Select(part => SliceOf(fit, part.Component, part.Variance, !seen.Contains(part.Component)))
+                );
             }
             else
                 slices.AddRange(dropped.Count == 1 ? own : own.Select(slice => slice.Flagged(PeakFlags.FitFailed)));
@@ -131,7 +163,10 @@ internal sealed class Deconvolver
     private bool Overlap(Component left, Component right)
     {
         var (from, to) = (left.Apex(shape), right.Apex(shape));
-        var valley = Enumerable.Range(0, 17).Select(i => Linear.Between(from, to, i / 16.0)).Min(x => left.At(x, shape) + right.At(x, shape));
+        var valley = Enumerable
+            .Range(0, 17)
+            .Select(i => Linear.Between(from, to, i / 16.0))
+            .Min(x => left.At(x, shape) + right.At(x, shape));
         return valley > Apart * Math.Min(left.At(from, shape), right.At(to, shape));
     }
 
@@ -141,7 +176,9 @@ internal sealed class Deconvolver
         var (height, point) = (component.At(apex, shape), series.PointAt(TimeMin(apex)));
         // A shape may not leave the peak that it stands for, nor put much of its area outside the cluster.
         var inPlace = component.Slice is not { } index || (point >= dropped[index].From && point <= dropped[index].To);
-        var inside = component.Centre - 1.5 * component.Width > fit.Data.X[0] && component.Centre + 1.5 * component.Width < fit.Data.X[^1];
+        var inside =
+            component.Centre - 1.5 * component.Width > fit.Data.X[0]
+            && component.Centre + 1.5 * component.Width < fit.Data.X[^1];
         return inPlace && inside && height > 3 && fit.Describes(component, MostResidual);
     }
 
@@ -151,16 +188,30 @@ internal sealed class Deconvolver
         component = fit.Describes(component, 0) ? component : fit.WithResiduals(component);
         var (start, end) = component.Extent(shape);
         var x = Enumerable.Range(0, samples + 1).Select(i => Linear.Between(start, end, (double)i / samples)).ToArray();
-        var profile = new Profile(Array.ConvertAll(x, TimeMin), Array.ConvertAll(x, at => unitCounts * component.At(at, shape)));
+        var profile = new Profile(
+            Array.ConvertAll(x, TimeMin),
+            Array.ConvertAll(x, at => unitCounts * component.At(at, shape))
+        );
         var apex = component.Apex(shape);
         var height = unitCounts * component.At(apex, shape);
 
         // The limits that are shown are where the shape is down to a thousandth; the area is that of the whole shape.
-        var from = Math.Max(cluster.From, series.PointAt(profile.Times[Array.FindIndex(profile.Heights, at => at > height / 1000)]) - 1);
-        var to = Math.Min(cluster.To, series.PointAt(profile.Times[Array.FindLastIndex(profile.Heights, at => at > height / 1000)]) + 1);
+        var from = Math.Max(
+            cluster.From,
+            series.PointAt(profile.Times[Array.FindIndex(profile.Heights, at => at > height / 1000)]) - 1
+        );
+        var to = Math.Min(
+            cluster.To,
+            series.PointAt(profile.Times[Array.FindLastIndex(profile.Heights, at => at > height / 1000)]) + 1
+        );
         double Level(double time) =>
-            baseline.At(time) + unitCounts * fit.Baseline[Math.Min(Sorted.FirstFrom(fit.Data.X, X(time) - bunch / 2.0), fit.Baseline.Length - 1)];
-        var line = fit.Levels.Length == 0 ? baseline : Polyline.Along(Level, series.Times[from], series.Times[to], Polyline.CurvePieces / 4);
+            baseline.At(time)
+            + unitCounts
+                * fit.Baseline[Math.Min(Sorted.FirstFrom(fit.Data.X, X(time) - bunch / 2.0), fit.Baseline.Length - 1)];
+        var line =
+            fit.Levels.Length == 0
+                ? baseline
+                : Polyline.Along(Level, series.Times[from], series.Times[to], Polyline.CurvePieces / 4);
         var uncertainty = unitMin * Math.Sqrt(variance * correlation * Math.Max(1, fit.MisfitUnder(component)));
         return new Slice(from, to, line)
         {

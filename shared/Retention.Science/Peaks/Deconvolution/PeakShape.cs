@@ -68,10 +68,12 @@ internal abstract class PeakShape
             var (tau, sigma) = Parts(skew);
             var (z, ratio) = ((x + tau) / sigma, sigma / tau);
             var gaussian = Gaussian(z) / sigma;
-            var height = Math.Exp(ratio * (ratio / 2 - z)) * SpecialFunctions.Erfc((ratio - z) / Constants.Sqrt2) / (2 * tau);
+            var height =
+                Math.Exp(ratio * (ratio / 2 - z)) * SpecialFunctions.Erfc((ratio - z) / Constants.Sqrt2) / (2 * tau);
             var slope = (gaussian - height) / tau;
             var curvature = (-z / sigma * gaussian - slope) / tau;
-            var byTau = (height * (z * ratio - 1) + (gaussian - height) * ratio * ratio) / tau + slope - tau * curvature;
+            var byTau =
+                (height * (z * ratio - 1) + (gaussian - height) * ratio * ratio) / tau + slope - tau * curvature;
             return (height, slope, byTau / (3 * tau * tau));
         }
 
@@ -101,7 +103,8 @@ internal abstract class PeakShape
         {
             // skew / (exp(skew) - 1) and its derivative, by their series where they would be 0/0.
             var grown = Math.Exp(skew) - 1;
-            var (offset, offsetBySkew) = skew < 1e-4 ? (1 - skew / 2, -0.5) : (skew / grown, (1 - skew - skew / grown) / grown);
+            var (offset, offsetBySkew) =
+                skew < 1e-4 ? (1 - skew / 2, -0.5) : (skew / grown, (1 - skew - skew / grown) / grown);
             var cumulative = SpecialFunctions.Erfc(-x / Constants.Sqrt2) / 2;
             var divisor = offset + skew * cumulative;
             var height = Gaussian(x) / divisor;

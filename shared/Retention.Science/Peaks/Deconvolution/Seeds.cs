@@ -14,7 +14,10 @@ internal static class Seeds
     public static List<int> Shoulders(Series series, NoiseModel noise, Cluster cluster, int half, List<int> tops)
     {
         var (reach, radius) = (Math.Max(1, half / 2), half / 5);
-        var bulges = Enumerable.Range(cluster.From, cluster.To - cluster.From + 1).Select(i => series.Bulge(i, reach, radius)).ToArray();
+        var bulges = Enumerable
+            .Range(cluster.From, cluster.To - cluster.From + 1)
+            .Select(i => series.Bulge(i, reach, radius))
+            .ToArray();
         var (shoulders, least) = (new List<int>(), LeastBulge * bulges.Max());
         for (int i = 0, start = 0, best = 0; i < bulges.Length; i++)
         {

@@ -59,7 +59,12 @@ internal sealed class ShapeFit
     /// <param name="likeness">The weight that pulls neighbours to the same width and skew, as the inverse variance of their difference.</param>
     public static ShapeFit Solve(FitData data, IEnumerable<Component> start, double[]? levels, double likeness)
     {
-        var fit = new ShapeFit(data, [.. start.OrderBy(component => component.Centre)], levels ?? new double[data.Splines.Length], likeness);
+        var fit = new ShapeFit(
+            data,
+            [.. start.OrderBy(component => component.Centre)],
+            levels ?? new double[data.Splines.Length],
+            likeness
+        );
         var size = fit.columns.Length;
         var (normal, factor, gradient) = (new double[size * size], new double[size * size], new double[size]);
         var damping = 1e-3;
@@ -115,16 +120,21 @@ internal sealed class ShapeFit
         NormalEquations(factor, new double[size]);
         if (!Cholesky.Factor(factor, size))
             return null;
-        return [.. Components.Select((component, k) =>
-        {
-            const double nudge = 1e-3;
-            var (skew, gradient) = (component.Skew, new double[size]);
-            var bySkew = (Data.Shape.Apex(skew + nudge) - Data.Shape.Apex(skew - nudge)) / (2 * nudge);
-            double[] own = [0, 1, component.Width * Data.Shape.Apex(skew), component.Width * bySkew];
-            own.CopyTo(gradient, Component.Parameters * k);
-            Cholesky.Solve(factor, gradient);
-            return new Column(Component.Parameters * k, own).Dot(new Column(0, gradient));
-        })];
+        return
+        [
+            .. Components.Select(
+                (component, k) =>
+                {
+                    const double nudge = 1e-3;
+                    var (skew, gradient) = (component.Skew, new double[size]);
+                    var bySkew = (Data.Shape.Apex(skew + nudge) - Data.Shape.Apex(skew - nudge)) / (2 * nudge);
+                    double[] own = [0, 1, component.Width * Data.Shape.Apex(skew), component.Width * bySkew];
+                    own.CopyTo(gradient, Component.Parameters * k);
+                    Cholesky.Solve(factor, gradient);
+                    return new Column(Component.Parameters * k, own).Dot(new Column(0, gradient));
+                }
+            ),
+        ];
     }
 
     private void Subtract(Component component, Span<Column> derivatives)
@@ -132,23 +142,33 @@ internal sealed class ShapeFit
         var (start, end) = component.Extent(Data.Shape);
         var from = Sorted.FirstFrom(Data.X, start);
         var count = Math.Max(0, Sorted.FirstFrom(Data.X, end) - from);
-        var (byArea, byCentre, byWidth, bySkew) = (new double[count], new double[count], new double[count], new double[count]);
+        var (byArea, byCentre, byWidth, bySkew) = (
+            new double[count],
+            new double[count],
+            new double[count],
+            new double[count]
+        );
         var (scale, perWidth) = (component.Area / component.Width, 1 / component.Width);
         for (var i = 0; i < count; i++)
         {
             var x = (Data.X[from + i] - component.Centre) * perWidth;
             var at = Data.Shape.At(x, component.Skew);
             Residuals[from + i] -= byArea[i] = scale * at.Height;
-            (byCentre[i], byWidth[i], bySkew[i]) = (-scale * perWidth * at.ByX, -scale * (at.Height + x * at.ByX), scale * at.BySkew);
+            (byCentre[i], byWidth[i], bySkew[i]) = (
+                -scale * perWidth * at.ByX,
+                -scale * (at.Height + x * at.ByX),
+                scale * at.BySkew
+            );
         }
         (derivatives[0], derivatives[1]) = (new Column(from, byArea), new Column(from, byCentre));
         (derivatives[2], derivatives[3]) = (new Column(from, byWidth), new Column(from, bySkew));
     }
 
     /// <summary>How a component's width (parameter 2) or skew (3) differs from the one before, and the derivative of that.</summary>
-    private (double Difference, double Slope) Unlike(int k, int parameter) => parameter == 2
-        ? (Math.Log(Components[k].Width / Components[k - 1].Width), 1)
-        : ((Components[k].Skew - Components[k - 1].Skew) / Data.Shape.SkewScale, 1 / Data.Shape.SkewScale);
+    private (double Difference, double Slope) Unlike(int k, int parameter) =>
+        parameter == 2
+            ? (Math.Log(Components[k].Width / Components[k - 1].Width), 1)
+            : ((Components[k].Skew - Components[k - 1].Skew) / Data.Shape.SkewScale, 1 / Data.Shape.SkewScale);
 
     private void NormalEquations(double[] normal, double[] gradient)
     {
@@ -184,7 +204,14 @@ internal sealed class ShapeFit
             return null;
         double[] step = [.. gradient];
         Cholesky.Solve(factor, step);
-        var components = Components.Select((component, k) => component.Moved(step.AsSpan(Component.Parameters * k), Data.Shape));
-        return new ShapeFit(Data, [.. components], [.. Levels.Select((level, k) => level + step[size - Levels.Length + k])], likeness);
+        var components = Components.Select(
+            (component, k) => component.Moved(step.AsSpan(Component.Parameters * k), Data.Shape)
+        );
+        return new ShapeFit(
+            Data,
+            [.. components],
+            [.. Levels.Select((level, k) => level + step[size - Levels.Length + k])],
+            likeness
+        );
     }
 }

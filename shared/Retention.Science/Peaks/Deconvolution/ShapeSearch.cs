@@ -32,13 +32,26 @@ internal static class ShapeSearch
     public static ShapeFit Run(FitData data, List<Component> start)
     {
         var fit = Fit(data, start, null);
-        if (Array.FindAll(fit.Components, component => IsCredible(component, fit)) is var kept && kept.Length < fit.Components.Length)
-            fit = Fit(data, [.. start.Where(component => component.Slice is not null), .. kept.Where(component => component.Slice is null)], null);
+        if (
+            Array.FindAll(fit.Components, component => IsCredible(component, fit)) is var kept
+            && kept.Length < fit.Components.Length
+        )
+            fit = Fit(
+                data,
+                [
+                    .. start.Where(component => component.Slice is not null),
+                    .. kept.Where(component => component.Slice is null),
+                ],
+                null
+            );
         for (var round = 0; round < Rounds && AddHidden(fit) is { } more; round++)
             fit = Fit(data, more, fit.Levels);
         // A free baseline takes up whatever the shapes miss, so it is believed only where they miss next to nothing.
-        if (data.Splines.Length > 0
-            && fit.Components.Count(component => fit.Describes(component, MostResidualOnFreeBaseline)) < 0.8 * fit.Components.Length)
+        if (
+            data.Splines.Length > 0
+            && fit.Components.Count(component => fit.Describes(component, MostResidualOnFreeBaseline))
+                < 0.8 * fit.Components.Length
+        )
         {
             fit = Fit(data with { Splines = [] }, fit.Components, null);
         }
@@ -54,7 +67,8 @@ internal static class ShapeSearch
         var free = ShapeFit.Solve(data, alike.Components, alike.Levels, Free);
         // Freeing n parameters gains n by chance, with a standard deviation of the root of 2n.
         var freed = 2.0 * (alike.Components.Length - 1);
-        var mostByChance = (freed + 4 * Math.Sqrt(2 * freed)) * data.Correlation * Math.Max(1, free.Misfit / data.X.Length);
+        var mostByChance =
+            (freed + 4 * Math.Sqrt(2 * freed)) * data.Correlation * Math.Max(1, free.Misfit / data.X.Length);
         return alike.Misfit - free.Misfit > mostByChance ? free : alike;
     }
 
@@ -63,7 +77,9 @@ internal static class ShapeSearch
     {
         var (components, shape) = (fit.Components.ToList(), fit.Data.Shape);
         var (tried, failures) = (new HashSet<int>(), 0);
-        foreach (var k in Enumerable.Range(0, components.Count).OrderByDescending(k => fit.MisfitUnder(fit.Components[k])))
+        foreach (
+            var k in Enumerable.Range(0, components.Count).OrderByDescending(k => fit.MisfitUnder(fit.Components[k]))
+        )
         {
             var suspect = fit.Components[k];
             if (fit.MisfitUnder(suspect) < NoiseAlone || failures > MostFailures + tried.Count)
@@ -77,7 +93,13 @@ internal static class ShapeSearch
                 continue;
             var (x, residuals) = (fit.Data.X[from..to], fit.Residuals[from..to]);
             var y = x.Select((at, i) => residuals[i] + near.Sum(component => component.At(at, shape))).ToArray();
-            var local = new FitData(x, y, fit.Levels.Length > 0 ? Column.Splines(x, 1) : [], shape, fit.Data.Correlation);
+            var local = new FitData(
+                x,
+                y,
+                fit.Levels.Length > 0 ? Column.Splines(x, 1) : [],
+                shape,
+                fit.Data.Correlation
+            );
             if (Split(local, near, suspect, residuals.Sum(residual => residual * residual)) is not { } better)
             {
                 failures++;
@@ -97,12 +119,21 @@ internal static class ShapeSearch
         foreach (var (share, side) in new[] { (0.3, 1), (0.3, -1), (0.1, 1), (0.1, -1) })
         {
             var (width, gap) = (0.75 * suspect.Width, 0.66 * suspect.Width * side / Math.Sqrt(share * (1 - share)));
-            var main = suspect with { Area = suspect.Area * (1 - share), Centre = suspect.Centre - share * gap, Width = width, Skew = suspect.Skew / 4 };
+            var main = suspect with
+            {
+                Area = suspect.Area * (1 - share),
+                Centre = suspect.Centre - share * gap,
+                Width = width,
+                Skew = suspect.Skew / 4,
+            };
             var added = main with { Area = suspect.Area * share, Centre = main.Centre + gap, Slice = null };
             var fit = Fit(data, [.. near.Where(component => component != suspect), main, added], null);
             var explained = fit.Misfit < NoiseAlone * data.X.Length || fit.Misfit < misfit / 100;
-            if (explained && fit.Misfit < (best?.Misfit ?? misfit - WorthAPeak * data.Correlation)
-                && Array.TrueForAll(fit.Components, component => IsCredible(component, fit)))
+            if (
+                explained
+                && fit.Misfit < (best?.Misfit ?? misfit - WorthAPeak * data.Correlation)
+                && Array.TrueForAll(fit.Components, component => IsCredible(component, fit))
+            )
             {
                 best = fit;
             }
@@ -116,11 +147,15 @@ internal static class ShapeSearch
     {
         if (component.Slice is not null)
             return true;
-        var neighbour = fit.Components.Where(other => !ReferenceEquals(other, component)).MinBy(other => Math.Abs(other.Centre - component.Centre))!;
+        var neighbour = fit
+            .Components.Where(other => !ReferenceEquals(other, component))
+            .MinBy(other => Math.Abs(other.Centre - component.Centre))!;
         var (shape, apex) = (fit.Data.Shape, component.Apex(fit.Data.Shape));
         return Math.Abs(apex - neighbour.Apex(shape)) > LeastSeparation * Math.Min(component.Width, neighbour.Width)
             && Math.Abs(Math.Log(component.Width / neighbour.Width)) < Math.Log(MostWidthRatio)
             && Math.Min(component.Area / neighbour.Area, neighbour.Area / component.Area) > LeastShare
-            && component.At(apex, shape) > Detection.ApexFinder.Significant && apex > fit.Data.X[0] && apex < fit.Data.X[^1];
+            && component.At(apex, shape) > Detection.ApexFinder.Significant
+            && apex > fit.Data.X[0]
+            && apex < fit.Data.X[^1];
     }
 }

@@ -64,7 +64,8 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
         return depth > 2 * Swing * noise.At(valley) && Math.Abs(valley - point) < 0.6 * gap ? gap : int.MaxValue;
     }
 
-    private bool IsSure(int point, int half) => series.Bulge(point, half, half / 4) > BeyondDoubt * noise.OfMean(half / 4 * 2 + 1, point);
+    private bool IsSure(int point, int half) =>
+        series.Bulge(point, half, half / 4) > BeyondDoubt * noise.OfMean(half / 4 * 2 + 1, point);
 
     private Apex? Describe(int point, int half)
     {
@@ -77,15 +78,23 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
         var top = series.Around(point, radius);
         var deepest = 0.0;
         for (var reach = half; reach <= 3 * half; reach += half)
-            deepest = Math.Max(deepest, top - Math.Min(series.Around(point - reach, radius), series.Around(point + reach, radius)));
+            deepest = Math.Max(
+                deepest,
+                top - Math.Min(series.Around(point - reach, radius), series.Around(point + reach, radius))
+            );
         if (Flank(point, -1, radius, deepest) is not { } front || Flank(point, 1, radius, deepest) is not { } back)
             return null;
         // A Gaussian bulges by 45% of its height at the half width found.
         var height = Math.Max(Math.Min(front.Fall, back.Fall), bulge / 0.45);
         var apex = new Apex(point, Math.Max(half, front.Half), Math.Max(half, back.Half), height);
         var (lesser, direction) = front.Fall < back.Fall ? (front, -1) : (back, 1);
-        return height < LeastHeight * noise.At(point) || Impostors.IsLonePoint(series, noise, apex) || Impostors.IsPlateau(series, apex)
-            || (lesser.Fall < deepest / 3 && Impostors.IsCorner(series, point, half, direction)) ? null : apex;
+        return
+            height < LeastHeight * noise.At(point)
+            || Impostors.IsLonePoint(series, noise, apex)
+            || Impostors.IsPlateau(series, apex)
+            || (lesser.Fall < deepest / 3 && Impostors.IsCorner(series, point, half, direction))
+            ? null
+            : apex;
     }
 
     /// <summary>The half width of the peak to whose top a point belongs; null where the point never bulges beyond the noise.</summary>
@@ -97,8 +106,10 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
         {
             var bulge = series.Bulge(point, half, half / 4);
             var sure = IsSure(point, half);
-            if (WiderScale(point, half, sure ? (int)(DistinctWidthRatio * half) : series.Count / 16) is not { } wider
-                || bulge > LeastShareOfTop * series.Bulge(point, wider, wider / 4))
+            if (
+                WiderScale(point, half, sure ? (int)(DistinctWidthRatio * half) : series.Count / 16) is not { } wider
+                || bulge > LeastShareOfTop * series.Bulge(point, wider, wider / 4)
+            )
             {
                 return half;
             }
@@ -133,7 +144,11 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
             var (bulge, sigma) = (series.Bulge(point, reach, radius), noise.OfBulge(2 * radius + 1, point));
             if (bulge > (Significant - 1) * sigma && bulge / reach > steepest)
                 (best, steepest) = (reach, bulge / reach);
-            else if (best is null ? bulge < -Significant * sigma : reach > 1.5 * best && (bulge + sigma) / reach < 0.9 * steepest)
+            else if (
+                best is null
+                    ? bulge < -Significant * sigma
+                    : reach > 1.5 * best && (bulge + sigma) / reach < 0.9 * steepest
+            )
                 break;
         }
         return best;
@@ -189,7 +204,9 @@ internal sealed class ApexFinder(Series series, NoiseModel noise)
             return false;
         var radius = Math.Min(Math.Min(first.Width, second.Width) / 2, second.Point - first.Point) / 4;
         var valley = series.Lowest(first.Point, second.Point, radius);
-        var depth = Math.Min(series.Around(first.Point, radius), series.Around(second.Point, radius)) - series.Around(valley, radius);
+        var depth =
+            Math.Min(series.Around(first.Point, radius), series.Around(second.Point, radius))
+            - series.Around(valley, radius);
         return depth < Swing * noise.OfMean(2 * radius + 1, valley);
     }
 }

@@ -51,11 +51,15 @@ internal sealed class Dips
     public bool Reaches(int point, int radius)
     {
         var after = Sorted.FirstFrom(starts, point);
-        bool Climbs(int rim, int dip) => Math.Abs(point - rim) < ends[dip] - starts[dip]
+        bool Climbs(int rim, int dip) =>
+            Math.Abs(point - rim) < ends[dip] - starts[dip]
             && series.Around(point, radius) > series.Around(point + Math.Sign(rim - point) * (1 + radius), radius)
             && series.Around(point, radius) < series.Around(point - Math.Sign(rim - point) * (1 + radius), radius);
-        return Contains(point - radius) || Contains(point + radius) || Contains(point)
-            || (after > 0 && Climbs(ends[after - 1], after - 1)) || (after < starts.Count && Climbs(starts[after], after));
+        return Contains(point - radius)
+            || Contains(point + radius)
+            || Contains(point)
+            || (after > 0 && Climbs(ends[after - 1], after - 1))
+            || (after < starts.Count && Climbs(starts[after], after));
     }
 
     private bool TryAdd(int point)
@@ -65,8 +69,11 @@ internal sealed class Dips
         // A ragged bottom looks narrower than the dip is, so wider ones are tried for as long as the walls go on rising.
         for (; !TryAdd(point, width); width *= 2)
         {
-            if (Rise(point, 2 * width) < 1.2 * Math.Max(Rise(point, width), Rise(point, width / 2 + 1))
-                || Rise(point, width / 2) < Rise(point, 2 * width) / 20 || width > series.Count / 16)
+            if (
+                Rise(point, 2 * width) < 1.2 * Math.Max(Rise(point, width), Rise(point, width / 2 + 1))
+                || Rise(point, width / 2) < Rise(point, 2 * width) / 20
+                || width > series.Count / 16
+            )
             {
                 return false;
             }
@@ -80,14 +87,20 @@ internal sealed class Dips
         var bottom = series.Around(point, radius);
         foreach (var widths in SideWidths)
         {
-            var (before, after) = ((int)Math.Min((long)widths * width, point), (int)Math.Min((long)widths * width, series.Count - 1 - point));
+            var (before, after) = (
+                (int)Math.Min((long)widths * width, point),
+                (int)Math.Min((long)widths * width, series.Count - 1 - point)
+            );
             if (Math.Min(before, after) < 3 * width)
                 return false;
             var drift = 0.0;
             for (var pass = 0; pass < 2; pass++)
             {
                 var (left, right) = (Floor(point, -width, -before, drift), Floor(point, width, after, drift));
-                if (Math.Min(Clearance(left), Clearance(right)) > BelowBoth || (pass == 0 && (IsBelow(left, right) || IsBelow(right, left))))
+                if (
+                    Math.Min(Clearance(left), Clearance(right)) > BelowBoth
+                    || (pass == 0 && (IsBelow(left, right) || IsBelow(right, left)))
+                )
                 {
                     var (start, end) = (Rim(point, -1, width, left.Low, drift), Rim(point, 1, width, right.Low, drift));
                     var place = ~starts.BinarySearch(point);
@@ -100,7 +113,8 @@ internal sealed class Dips
         }
         return false;
 
-        double Clearance((double Low, double High) floor) => (floor.Low - bottom - LeastDepth / 2 * noise.At(point)) / (floor.High - floor.Low + 1);
+        double Clearance((double Low, double High) floor) =>
+            (floor.Low - bottom - LeastDepth / 2 * noise.At(point)) / (floor.High - floor.Low + 1);
 
         bool IsBelow((double Low, double High) even, (double Low, double High) other) =>
             Clearance(even) > BelowOne && other.Low - bottom > OtherSideShare * (even.Low - bottom);
@@ -119,7 +133,8 @@ internal sealed class Dips
     }
 
     private double Rise(int point, int reach) =>
-        Math.Min(series.Around(point - reach, reach / 4), series.Around(point + reach, reach / 4)) - series.Around(point, reach / 4);
+        Math.Min(series.Around(point - reach, reach / 4), series.Around(point + reach, reach / 4))
+        - series.Around(point, reach / 4);
 
     /// <summary>The low and the high level of the floor between two offsets from a point, less a drift.</summary>
     private (double Low, double High) Floor(int point, int near, int far, double drift)
@@ -127,7 +142,9 @@ internal sealed class Dips
         for (var i = 0; i < Samples; i++)
         {
             var offset = near + (int)((long)(far - near) * i / (Samples - 1));
-            levels[i] = Contains(point + offset) ? 2 * Series.FullScale : series.Around(point + offset, Math.Abs(near) / 6) - drift * offset;
+            levels[i] = Contains(point + offset)
+                ? 2 * Series.FullScale
+                : series.Around(point + offset, Math.Abs(near) / 6) - drift * offset;
         }
         Array.Sort(levels);
         return (levels[LowRank], levels[HighRank]);

@@ -41,14 +41,22 @@ internal static class Humps
                 return true;
             if (apex.Width < CarrierWidthRatio * width || apex.Height > ToweringRatio * height)
                 return false;
-            return IsWave(series, noise, apex) || apex.Width > MostWidthRatio * width * Math.Clamp(apex.Point / (place + 1), 1, 4)
-                || apexes.Exists(other => other.Width * CarrierWidthRatio < apex.Width && other.Height * ToweringRatio > apex.Height
-                    && other.Point > apex.Point - 2 * apex.Front && other.Point < apex.Point + 2 * apex.Back);
+            return IsWave(series, noise, apex)
+                || apex.Width > MostWidthRatio * width * Math.Clamp(apex.Point / (place + 1), 1, 4)
+                || apexes.Exists(other =>
+                    other.Width * CarrierWidthRatio < apex.Width
+                    && other.Height * ToweringRatio > apex.Height
+                    && other.Point > apex.Point - 2 * apex.Front
+                    && other.Point < apex.Point + 2 * apex.Back
+                );
         }
     }
 
-    private static double? Plates(Series series, Apex apex) => HalfHeight.Plates(
-        series.Times[apex.Point], series.Times[series.Inside(apex.Point + apex.Back)] - series.Times[series.Inside(apex.Point - apex.Front)]);
+    private static double? Plates(Series series, Apex apex) =>
+        HalfHeight.Plates(
+            series.Times[apex.Point],
+            series.Times[series.Inside(apex.Point + apex.Back)] - series.Times[series.Inside(apex.Point - apex.Front)]
+        );
 
     /// <summary>Whether the signal goes on bending on both sides, where a peak would have ended.</summary>
     private static bool IsWave(Series series, NoiseModel noise, Apex apex)

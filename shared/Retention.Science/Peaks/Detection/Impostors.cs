@@ -18,7 +18,8 @@ internal static class Impostors
             return false;
         var (point, sigma) = (apex.Point, noise.At(apex.Point));
         var floor = Math.Min(series.Mean(point - 5, point - 3), series.Mean(point + 3, point + 5));
-        return apex.Height < 20 * sigma && Math.Max(series.Around(point - 1, 0), series.Around(point + 1, 0)) - floor < 4 * sigma;
+        return apex.Height < 20 * sigma
+            && Math.Max(series.Around(point - 1, 0), series.Around(point + 1, 0)) - floor < 4 * sigma;
     }
 
     /// <summary>Whether the top is the baseline itself, between dips: most of the signal beyond a flank is level with it.</summary>
@@ -28,7 +29,10 @@ internal static class Impostors
         var radius = apex.SteepHalf / 8;
         var top = series.Around(apex.Point, radius);
         // Clipped tops are level with each other too, but nothing lies above them.
-        if (top > Series.FullScale - Level / 10 * apex.Height && series.Mean(0, series.Count - 1) < top - apex.Height / 2)
+        if (
+            top > Series.FullScale - Level / 10 * apex.Height
+            && series.Mean(0, series.Count - 1) < top - apex.Height / 2
+        )
             return false;
         for (var direction = -1; direction <= 1; direction += 2)
         {

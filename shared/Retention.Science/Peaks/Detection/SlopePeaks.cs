@@ -31,8 +31,10 @@ internal static class SlopePeaks
                     next++;
                 if (next < apexes.Count && apexes[next].Point - apexes[next].Front <= i + 2 * reach)
                     continue;
-                if (reach * MostWidthRatio >= Math.Min(Narrowness(apexes, next - 1), Narrowness(apexes, next))
-                    && Examine(series, noise, i, reach) is { } apex)
+                if (
+                    reach * MostWidthRatio >= Math.Min(Narrowness(apexes, next - 1), Narrowness(apexes, next))
+                    && Examine(series, noise, i, reach) is { } apex
+                )
                 {
                     apexes.Insert(next, apex);
                 }
@@ -42,7 +44,9 @@ internal static class SlopePeaks
     }
 
     private static int Narrowness(List<Apex> apexes, int index) =>
-        apexes.Count == 0 ? 0 : index < 0 || index >= apexes.Count ? int.MaxValue : 2 * apexes[index].SteepHalf;
+        apexes.Count == 0 ? 0
+        : index < 0 || index >= apexes.Count ? int.MaxValue
+        : 2 * apexes[index].SteepHalf;
 
     private static double Threshold(NoiseModel noise, int radius, int point) =>
         ApexFinder.Significant * noise.WanderOfBulge(3 * radius, point);
@@ -53,14 +57,21 @@ internal static class SlopePeaks
         for (var i = near - reach / 2; i <= near + reach / 2; i += 1 + radius / 2)
             point = series.Bulge(i, reach, radius) > series.Bulge(point, reach, radius) ? i : point;
         var bulge = series.Bulge(point, reach, radius);
-        if (bulge < Math.Max(2 * ApexFinder.LeastHeight * noise.At(point), Threshold(noise, radius, point))
-            || bulge < LeastShareOfRise * Math.Abs(series.Around(point + reach, radius) - series.Around(point - reach, radius)))
+        if (
+            bulge < Math.Max(2 * ApexFinder.LeastHeight * noise.At(point), Threshold(noise, radius, point))
+            || bulge
+                < LeastShareOfRise
+                    * Math.Abs(series.Around(point + reach, radius) - series.Around(point - reach, radius))
+        )
         {
             return null;
         }
         for (var direction = -1; direction <= 1; direction += 2)
         {
-            var (foot, otherFoot) = (series.Around(point + direction * reach, radius), series.Around(point - direction * reach, radius));
+            var (foot, otherFoot) = (
+                series.Around(point + direction * reach, radius),
+                series.Around(point - direction * reach, radius)
+            );
             var offChord = series.Around(point + 2 * direction * reach, radius) - (foot + (foot - otherFoot) / 2);
             if (offChord < -MostBelow * bulge || offChord > MostAbove * bulge)
                 return null;

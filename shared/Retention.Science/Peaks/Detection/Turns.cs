@@ -45,7 +45,9 @@ internal static class Turns
         for (var i = 0; i < block.Length; i += Vector<double>.Count)
         {
             var gain = (new Vector<double>(block[i..]) - new Vector<double>(extreme)) * sense;
-            eventful |= Vector.GreaterThanOrEqual(gain, Vector<double>.Zero) | Vector.LessThan(gain, new Vector<double>(-least));
+            eventful |=
+                Vector.GreaterThanOrEqual(gain, Vector<double>.Zero)
+                | Vector.LessThan(gain, new Vector<double>(-least));
         }
         return eventful == Vector<long>.Zero;
     }

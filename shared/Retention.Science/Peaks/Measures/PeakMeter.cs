@@ -24,10 +24,19 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
         var (time, height) = (summit.TimeMin, summit.Height);
 
         (double? Front, double? Back) Halves(double share) =>
-            (Positive(time - profile.Crossing(share * height, top, -1, radius)), Positive(profile.Crossing(share * height, top, 1, radius) - time));
+            (
+                Positive(time - profile.Crossing(share * height, top, -1, radius)),
+                Positive(profile.Crossing(share * height, top, 1, radius) - time)
+            );
         var (half, tenth, twentieth) = (Halves(0.5), Halves(0.1), Halves(0.05));
-        var (widthHalf, widthTenth, widthTwentieth) = (half.Front + half.Back, tenth.Front + tenth.Back, twentieth.Front + twentieth.Back);
-        var widthTangent = Positive(profile.TangentFoot(height, top, 1, radius) - profile.TangentFoot(height, top, -1, radius));
+        var (widthHalf, widthTenth, widthTwentieth) = (
+            half.Front + half.Back,
+            tenth.Front + tenth.Back,
+            twentieth.Front + twentieth.Back
+        );
+        var widthTangent = Positive(
+            profile.TangentFoot(height, top, 1, radius) - profile.TangentFoot(height, top, -1, radius)
+        );
         var asymmetry = tenth.Back / tenth.Front;
         // Moments mean little unless both flanks are there.
         var whole = widthTwentieth is not null && variance > 0;
@@ -76,8 +85,11 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
     {
         var top = profile.Highest();
         // The maximum that was seen is the apex, unless it is a trifle on something far taller.
-        if (slice is { Top: { } seen, Shape: null } && Math.Clamp(seen - slice.From, 0, profile.Count - 1) is var own
-            && profile.Heights[own] > profile.Heights[top] / 3)
+        if (
+            slice is { Top: { } seen, Shape: null }
+            && Math.Clamp(seen - slice.From, 0, profile.Count - 1) is var own
+            && profile.Heights[own] > profile.Heights[top] / 3
+        )
         {
             top = own;
         }
@@ -108,7 +120,8 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
     {
         var (start, end) = (series.Times[slice.From], series.Times[slice.To]);
         var line = blank is null ? slice.Baseline : Polyline.Along(slice.Baseline.At, start, end);
-        BaselinePoint At(double time) => new(time, series.Zero + series.Unit * line.At(time) + (blank is null ? 0 : Blank.At(blank, time)));
+        BaselinePoint At(double time) =>
+            new(time, series.Zero + series.Unit * line.At(time) + (blank is null ? 0 : Blank.At(blank, time)));
         var (corners, apart) = (new List<BaselinePoint> { At(start) }, (end - start) / 1000);
         foreach (var time in line.Times)
         {

@@ -64,28 +64,42 @@ internal sealed class PeakTable
         for (var i = 0; i < Rows.Count; i++)
         {
             var (peak, before) = (Rows[i].Peak, i > 0 ? Rows[i - 1].Peak : null);
-            peaks.Add(peak with
-            {
-                AreaPercent = 100 * peak.Area / total,
-                Resolution = HalfHeight.Resolution(before, peak),
-                ResolutionTangent = 2 * (peak.TimeMin - before?.TimeMin) / (peak.WidthTangentMin + before?.WidthTangentMin),
-                PeakToValley = i > 0 ? PeakToValley(Rows[i - 1], Rows[i]) : null,
-                Flags = IsDropped(Rows[i], Rows[i].Slice.From) || IsDropped(Rows[i], Rows[i].Slice.To) ? [PeakFlags.Fused, .. peak.Flags] : peak.Flags,
-            });
+            peaks.Add(
+                peak with
+                {
+                    AreaPercent = 100 * peak.Area / total,
+                    Resolution = HalfHeight.Resolution(before, peak),
+                    ResolutionTangent =
+                        2 * (peak.TimeMin - before?.TimeMin) / (peak.WidthTangentMin + before?.WidthTangentMin),
+                    PeakToValley = i > 0 ? PeakToValley(Rows[i - 1], Rows[i]) : null,
+                    Flags =
+                        IsDropped(Rows[i], Rows[i].Slice.From) || IsDropped(Rows[i], Rows[i].Slice.To)
+                            ? [PeakFlags.Fused, .. peak.Flags]
+                            : peak.Flags,
+                }
+            );
         }
         return peaks;
     }
 
     private static bool Carries(Slice slice, Slice rider) =>
-        rider.To > slice.From && rider.From < slice.To && rider.To - rider.From < slice.To - slice.From
+        rider.To > slice.From
+        && rider.From < slice.To
+        && rider.To - rider.From < slice.To - slice.From
         && (!slice.Skimmed || (rider.From >= slice.From && rider.To <= slice.To));
 
     private Row? Measure(Slice slice) =>
-        meter.Measure(slice, riders.FindAll(rider => Carries(slice, rider)), peakToPeak) is { } peak ? new Row(slice, peak) : null;
+        meter.Measure(slice, riders.FindAll(rider => Carries(slice, rider)), peakToPeak) is { } peak
+            ? new Row(slice, peak)
+            : null;
 
     /// <summary>Whether a limit is a perpendicular: the signal there is clearly above the baseline.</summary>
-    private bool IsDropped(Row row, int limit) => row.Slice.Shape is null && limit > 0 && limit < series.Count - 1
-        && row.Slice.Baseline.Above(series, limit, 0) > 4 * noise.At(limit) + FusedValley * row.Peak.Height / Math.Abs(series.Unit);
+    private bool IsDropped(Row row, int limit) =>
+        row.Slice.Shape is null
+        && limit > 0
+        && limit < series.Count - 1
+        && row.Slice.Baseline.Above(series, limit, 0)
+            > 4 * noise.At(limit) + FusedValley * row.Peak.Height / Math.Abs(series.Unit);
 
     private double? PeakToValley(Row left, Row right)
     {

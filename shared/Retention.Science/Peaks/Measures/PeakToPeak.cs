@@ -55,7 +55,12 @@ internal sealed class PeakToPeak
         {
             var spare = ends[gap] - starts[gap] - length;
             if (spare >= 0)
-                return Range(direction < 0 ? ends[gap] - length - Math.Min(length, spare / 2) : starts[gap] + Math.Min(length, spare / 2), length);
+                return Range(
+                    direction < 0
+                        ? ends[gap] - length - Math.Min(length, spare / 2)
+                        : starts[gap] + Math.Min(length, spare / 2),
+                    length
+                );
         }
         return double.PositiveInfinity;
     }
@@ -63,10 +68,16 @@ internal sealed class PeakToPeak
     private double Range(int from, int length)
     {
         var half = length / 2;
-        var slope = (series.Mean(from + length - half, from + length - 1) - series.Mean(from, from + half - 1)) / (length - half);
+        var slope =
+            (series.Mean(from + length - half, from + length - 1) - series.Mean(from, from + half - 1))
+            / (length - half);
         var (low, high, drift) = (double.MaxValue, double.MinValue, 0.0);
         foreach (var value in series.Values.Slice(from, length))
-            (low, high, drift) = (double.MinNative(low, value - drift), double.MaxNative(high, value - drift), drift + slope);
+            (low, high, drift) = (
+                double.MinNative(low, value - drift),
+                double.MaxNative(high, value - drift),
+                drift + slope
+            );
         return high - low;
     }
 }

@@ -29,7 +29,11 @@ internal sealed class Profile
         var heights = series.Values[slice.From..(slice.To + 1)].ToArray();
         foreach (var rider in riders)
         {
-            for (int i = Math.Max(0, rider.From - slice.From), piece = 0; i <= Math.Min(rider.To, slice.To) - slice.From; i++)
+            for (
+                int i = Math.Max(0, rider.From - slice.From), piece = 0;
+                i <= Math.Min(rider.To, slice.To) - slice.From;
+                i++
+            )
                 heights[i] = rider.Baseline.At(times[i], ref piece);
         }
         for (int i = 0, piece = 0; i < heights.Length; i++)
@@ -56,7 +60,8 @@ internal sealed class Profile
         if (radius == 0)
             return Heights[point];
         var (narrow, wide) = (radius + 1.0, 2 * (2 * radius + 1.0));
-        return (wide * Mean(point - radius, point + radius) - narrow * Mean(point - 2 * radius, point + 2 * radius)) / (wide - narrow);
+        return (wide * Mean(point - radius, point + radius) - narrow * Mean(point - 2 * radius, point + 2 * radius))
+            / (wide - narrow);
     }
 
     /// <summary>The first point from the top, in a direction, that is below a level; the limit where there is none.</summary>

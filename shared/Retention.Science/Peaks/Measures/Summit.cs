@@ -29,7 +29,12 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         var level = height * (1 - Math.Clamp(1.3 * Math.Pow(sigma / height, 0.28), 0.05, 0.6));
         var (front, back) = (top - profile.Below(level, top, -1, radius), profile.Below(level, top, 1, radius) - top);
         var reach = Math.Max(1, Math.Min(Math.Min(front, back) * 3 / 2, (front + back) / 2));
-        if (reach == 1 && top >= 2 && top + 2 < profile.Count && Math.Min(profile.Heights[top - 2], profile.Heights[top + 2]) > height / 50)
+        if (
+            reach == 1
+            && top >= 2
+            && top + 2 < profile.Count
+            && Math.Min(profile.Heights[top - 2], profile.Heights[top + 2]) > height / 50
+        )
             reach = 2;
         int Side(int points) => Math.Min(Math.Max(2, points), reach);
         var (from, to) = (Math.Max(0, top - Side(front)), Math.Min(profile.Count - 1, top + Side(back)));
@@ -48,11 +53,26 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         var cubic = Vertex(x, y, weights, 3);
         if ((cubic ?? Vertex(x, y, weights, 2)) is not { } vertex)
             return new Summit(origin, span / Math.Sqrt(3), height);
-        var other = cubic is null ? null : Vertex(x, y, weights, count >= 7 ? 5 : count >= 5 ? 4 : 2);
+        var other = cubic is null
+            ? null
+            : Vertex(
+                x,
+                y,
+                weights,
+                count >= 7 ? 5
+                    : count >= 5 ? 4
+                    : 2
+            );
         // Two nested fits differ by noise too; only what exceeds twice that is the shape's doing. With no second fit, allow a
         // twentieth of the window, which is what a moderate tail shifts a parabola through three points.
-        var shape = other is { } second ? Math.Pow(second.X - vertex.X, 2) - 4 * Math.Abs(second.Variance - vertex.Variance) : 0.05 * 0.05;
-        return new Summit(origin + span * vertex.X, span * Math.Sqrt(vertex.Variance + Math.Max(0, shape)), height * Math.Exp(vertex.Y));
+        var shape = other is { } second
+            ? Math.Pow(second.X - vertex.X, 2) - 4 * Math.Abs(second.Variance - vertex.Variance)
+            : 0.05 * 0.05;
+        return new Summit(
+            origin + span * vertex.X,
+            span * Math.Sqrt(vertex.Variance + Math.Max(0, shape)),
+            height * Math.Exp(vertex.Y)
+        );
     }
 
     /// <summary>A clipped top, whose true apex may lie anywhere along it.</summary>
@@ -67,7 +87,12 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         for (var step = 0; step < 6; step++)
             at -= fit.At(at, 1) / fit.At(at, 2);
         var curvature = fit.At(at, 2);
-        return curvature < 0 && at > x[0] && at < x[^1] && Math.Abs(fit.At(at, 1)) < -1e-6 * curvature && Math.Abs(fit.At(at)) < 0.5
+        return
+            curvature < 0
+            && at > x[0]
+            && at < x[^1]
+            && Math.Abs(fit.At(at, 1)) < -1e-6 * curvature
+            && Math.Abs(fit.At(at)) < 0.5
             ? (at, fit.At(at), fit.SlopeVariance(at) / (curvature * curvature))
             : null;
     }
@@ -76,10 +101,16 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
     private static Summit? FlatTop(Profile profile, int top, int radius, double sigma)
     {
         var height = profile.Smooth(top, radius);
-        if (profile.Crossing(0.95 * height, top, -1, radius) is not { } start || profile.Crossing(0.95 * height, top, 1, radius) is not { } end)
+        if (
+            profile.Crossing(0.95 * height, top, -1, radius) is not { } start
+            || profile.Crossing(0.95 * height, top, 1, radius) is not { } end
+        )
             return null;
         var width = profile.Crossing(height / 2, top, 1, radius) - profile.Crossing(height / 2, top, -1, radius);
-        return height > 10 * Level * sigma && end - start > 0.65 * width && end - start > 3 * (profile.Times[top] - profile.Times[top - 1])
+        return
+            height > 10 * Level * sigma
+            && end - start > 0.65 * width
+            && end - start > 3 * (profile.Times[top] - profile.Times[top - 1])
             ? Flat(start, end, height)
             : null;
     }
@@ -94,7 +125,9 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
             to++;
         // As far again from the middle, a parabola has fallen four times as much; a corner has fallen far more.
         var beyond = (to - from) / 2 + 1;
-        var fall = signal[top] - Math.Max(signal[Math.Max(0, from - beyond)], signal[Math.Min(signal.Length - 1, to + beyond)]);
+        var fall =
+            signal[top]
+            - Math.Max(signal[Math.Max(0, from - beyond)], signal[Math.Min(signal.Length - 1, to + beyond)]);
         return to - from >= 2 && fall > 12 * Level * sigma ? (from, to) : null;
     }
 }

@@ -3,9 +3,15 @@ using Retention.Science.Fitting;
 namespace Retention.Science.Studies.Kinds;
 
 /// <summary>The methylene increment of a series at one temperature, and any change of its slope (Korány and Amtmann, eq. 6).</summary>
-internal sealed class Homologues() : StudyKind(
-    "homologues", "Isothermal homologues", "log k = slope × z + intercept", "carbon; k, or time_min with hold_up_min",
-    Quantity.Carbon, leastDistinct: 3)
+internal sealed class Homologues()
+    : StudyKind(
+        "homologues",
+        "Isothermal homologues",
+        "log k = slope × z + intercept",
+        "carbon; k, or time_min with hold_up_min",
+        Quantity.Carbon,
+        leastDistinct: 3
+    )
 {
     // Times are precise enough to make any bend significant; one under this share of the slope moves no index by a unit.
     private const double LeastSlopeChange = 0.01;
@@ -30,26 +36,35 @@ internal sealed class Homologues() : StudyKind(
         // Each CH2 multiplies k by b = 10^slope, and dmu(CH2) = -RT ln b.
         var factor = Math.Pow(10, slope);
         var perSlope = Partition.GasConstant * sample.Observations[0].Optional(Quantity.Temperature) * Math.Log(10);
-        var broken = BrokenLine.Fit(sample.X, sample.Y) is { IsSignificant: true } lines
+        var broken =
+            BrokenLine.Fit(sample.X, sample.Y) is { IsSignificant: true } lines
             && Math.Abs(lines.SlopeAfter - lines.SlopeBefore) > LeastSlopeChange * Math.Abs(slope)
-            ? lines
-            : null;
-        return new Model(Quantity.Carbon.Title, "log k", z => line.At(1, z), Parameters: 2,
-        [
-            new("slope", "slope", null, slope, slopeError),
-            new("intercept", "intercept", null, line.Coefficients[0], line.Error(0)),
-            new("methyleneFactor", "k ratio for CH2", null, factor, factor * Math.Log(10) * slopeError),
-            new("methylenePotentialJMol", "Δμ(CH2)", "J/mol", -perSlope * slope, perSlope * slopeError),
-            new("changeCarbon", "slope changes at", null, broken?.Join, broken?.JoinError),
-            new("slopeBelow", "slope below", null, broken?.SlopeBefore, broken?.SlopeBeforeError, ValueRole.Detail),
-            new("slopeAbove", "slope above", null, broken?.SlopeAfter, broken?.SlopeAfterError, ValueRole.Detail),
-            FittedValue.Statistic("r", "r", line.Correlation(sample.Y)),
-        ])
+                ? lines
+                : null;
+        return new Model(
+            Quantity.Carbon.Title,
+            "log k",
+            z => line.At(1, z),
+            Parameters: 2,
+            [
+                new("slope", "slope", null, slope, slopeError),
+                new("intercept", "intercept", null, line.Coefficients[0], line.Error(0)),
+                new("methyleneFactor", "k ratio for CH2", null, factor, factor * Math.Log(10) * slopeError),
+                new("methylenePotentialJMol", "Δμ(CH2)", "J/mol", -perSlope * slope, perSlope * slopeError),
+                new("changeCarbon", "slope changes at", null, broken?.Join, broken?.JoinError),
+                new("slopeBelow", "slope below", null, broken?.SlopeBefore, broken?.SlopeBeforeError, ValueRole.Detail),
+                new("slopeAbove", "slope above", null, broken?.SlopeAfter, broken?.SlopeAfterError, ValueRole.Detail),
+                FittedValue.Statistic("r", "r", line.Correlation(sample.Y)),
+            ]
+        )
         {
             Name = "one line",
             Rivals = broken is null ? [] : [("two lines", broken.At)],
             Findings = [new("hasSlopeChange", "slope changes", broken is not null)],
-            Warnings = [broken is null ? null : "one line does not hold across this series; a wrong hold-up time bends it too"],
+            Warnings =
+            [
+                broken is null ? null : "one line does not hold across this series; a wrong hold-up time bends it too",
+            ],
         };
     }
 }

@@ -51,7 +51,8 @@ internal sealed record AntoineCurve(LinearFit Fit, double MeanK, double Q)
     public (double? Value, double? Error) A =>
         Reciprocal is { } w ? (Fit.Coefficients[0] + P1 * w, Fit.ErrorOf(1, w, -w * w)) : (null, null);
 
-    public (double? Value, double? Error) B => Reciprocal is { } w ? (-P1 * w * w, Fit.ErrorOf(0, -w * w, 2 * w * w * w)) : (null, null);
+    public (double? Value, double? Error) B =>
+        Reciprocal is { } w ? (-P1 * w * w, Fit.ErrorOf(0, -w * w, 2 * w * w * w)) : (null, null);
 
     public (double? Value, double? Error) C => Reciprocal is { } w ? (w - MeanK, QError * w * w) : (null, null);
 
@@ -61,7 +62,8 @@ internal sealed record AntoineCurve(LinearFit Fit, double MeanK, double Q)
         var mean = kelvin.Average();
         var (lowest, highest) = (NearestPole / (mean - kelvin.Max()), NearestPole / (mean - kelvin.Min()));
         var q = Scan.Least(Unexplained, lowest, highest);
-        return q > lowest && q < highest && LinearFit.Solve([.. kelvin.Select(t => Terms(t - mean, q))], index) is { } fit
+        return
+            q > lowest && q < highest && LinearFit.Solve([.. kelvin.Select(t => Terms(t - mean, q))], index) is { } fit
             ? new(fit, mean, q)
             : null;
 

@@ -9,9 +9,19 @@ internal sealed class CompoundModel
     private readonly Quantity varied;
     private readonly PredictionRequest request;
     private readonly StudyOptions options;
-    private readonly Trend? index, distribution, retention, time, holdUp, micelles;
+    private readonly Trend? index,
+        distribution,
+        retention,
+        time,
+        holdUp,
+        micelles;
 
-    public CompoundModel(IReadOnlyList<Observation> observations, Quantity varied, PredictionRequest request, StudyOptions options)
+    public CompoundModel(
+        IReadOnlyList<Observation> observations,
+        Quantity varied,
+        PredictionRequest request,
+        StudyOptions options
+    )
     {
         (this.observations, this.varied, this.request, this.options) = (observations, varied, request, options);
         double[] conditions = [.. observations.Select(observation => observation.Need(varied))];
@@ -20,7 +30,10 @@ internal sealed class CompoundModel
 
         var byTemperature = varied == Quantity.Temperature;
         Func<Sample, Trend> follow = byTemperature ? Trend.VantHoff : Trend.Line;
-        index = Fit(Read(Quantity.Index), byTemperature ? sample => Trend.IndexByTemperature(sample, request.Curve) : Trend.Constant);
+        index = Fit(
+            Read(Quantity.Index),
+            byTemperature ? sample => Trend.IndexByTemperature(sample, request.Curve) : Trend.Constant
+        );
         distribution = Fit(Read(Quantity.Distribution), byTemperature ? Trend.VantHoff : Trend.Constant);
         retention = Fit(RetentionFactor, follow);
         holdUp = Fit(Read(Quantity.HoldUpTime), follow);
@@ -28,7 +41,9 @@ internal sealed class CompoundModel
         time = retention is null || holdUp is null ? Fit(Read(Quantity.Time), follow) : null;
         Plates = observations.Average(Read(Quantity.Plates));
         if ((index ?? distribution ?? retention ?? time) is null)
-            throw new InputException("there is nothing to predict from: give index, k, distribution_coefficient or time_min");
+            throw new InputException(
+                "there is nothing to predict from: give index, k, distribution_coefficient or time_min"
+            );
     }
 
     public string? Name => observations[0].Compound;
@@ -41,10 +56,13 @@ internal sealed class CompoundModel
     {
         var k = retention?.At(condition);
         if (k <= 0)
-            throw new InputException($"at {varied.Spell(condition)}, k of {Name ?? "the compound"} is not above zero: that is under the cmc");
-        var (minutes, error) = k is not null && holdUp is not null
-            ? TimeOf(k.Value, condition)
-            : (time?.At(condition), time?.ErrorAt(condition));
+            throw new InputException(
+                $"at {varied.Spell(condition)}, k of {Name ?? "the compound"} is not above zero: that is under the cmc"
+            );
+        var (minutes, error) =
+            k is not null && holdUp is not null
+                ? TimeOf(k.Value, condition)
+                : (time?.At(condition), time?.ErrorAt(condition));
         var peak = new PredictedPeak
         {
             Compound = Name,
@@ -59,10 +77,23 @@ internal sealed class CompoundModel
             Extrapolated = !Range.Contains(condition),
         };
         double?[] numbers =
-            [peak.Index, peak.IndexError, peak.DistributionCoefficient, peak.DistributionCoefficientError, k, peak.RetentionFactorError, minutes, error];
-        return numbers.OfType<double>().All(number => Math.Abs(number) < Quantity.Vast) && !(minutes <= 0 || peak.DistributionCoefficient <= 0)
+        [
+            peak.Index,
+            peak.IndexError,
+            peak.DistributionCoefficient,
+            peak.DistributionCoefficientError,
+            k,
+            peak.RetentionFactorError,
+            minutes,
+            error,
+        ];
+        return
+            numbers.OfType<double>().All(number => Math.Abs(number) < Quantity.Vast)
+            && !(minutes <= 0 || peak.DistributionCoefficient <= 0)
             ? peak
-            : throw new InputException($"the models of {Name ?? "the compound"} break down at {varied.Spell(condition)}");
+            : throw new InputException(
+                $"the models of {Name ?? "the compound"} break down at {varied.Spell(condition)}"
+            );
     }
 
     /// <summary>The markers' times, where this is MEKC.</summary>
@@ -75,7 +106,12 @@ internal sealed class CompoundModel
         var levels = observations.GroupBy(observation => observation.Need(varied)).OrderBy(level => level.Key).ToList();
         foreach (var level in levels.Count > Trend.LeastDistinct ? levels[1..^1] : [])
         {
-            var peak = new CompoundModel([.. observations.Where(other => other.Need(varied) != level.Key)], varied, request, options).At(level.Key);
+            var peak = new CompoundModel(
+                [.. observations.Where(other => other.Need(varied) != level.Key)],
+                varied,
+                request,
+                options
+            ).At(level.Key);
             if (peak.Index - level.Average(Read(Quantity.Index)) is { } difference)
                 yield return (Quantity.Index.Label, null, difference);
             (Quantity, double?)[] ratios =
@@ -97,7 +133,8 @@ internal sealed class CompoundModel
     private double? RetentionFactor(Observation observation) =>
         request.Technique == Technique.Cze ? null
         : Partition.HasRetentionFactor(observation) ? Partition.RetentionFactor(observation)
-        : observation.Optional(Quantity.Distribution) is { } coefficient ? coefficient / Partition.DistributionPerRetention(observation, options)
+        : observation.Optional(Quantity.Distribution) is { } coefficient
+            ? coefficient / Partition.DistributionPerRetention(observation, options)
         : null;
 
     // The errors of k and of the markers' times are combined as if independent.
@@ -121,6 +158,8 @@ internal sealed class CompoundModel
     {
         var known = observations.Where(observation => read(observation) is not null).ToList();
         double[] x = [.. known.Select(observation => observation.Need(varied))];
-        return x.Distinct().Count() < Trend.LeastDistinct ? null : model(new(known, x, [.. known.Select(o => read(o)!.Value)], options));
+        return x.Distinct().Count() < Trend.LeastDistinct
+            ? null
+            : model(new(known, x, [.. known.Select(o => read(o)!.Value)], options));
     }
 }

@@ -24,15 +24,19 @@ internal sealed class Mixture
             (peak => peak.Index, PairMeasure.IndexGap),
             (peak => peak.TimeMin, PairMeasure.Selectivity),
         ];
-        (order, Measure) = choices.FirstOrDefault(choice => compounds.Count > 1 && peaks.TrueForAll(peak => choice.Order(peak) is not null));
+        (order, Measure) = choices.FirstOrDefault(choice =>
+            compounds.Count > 1 && peaks.TrueForAll(peak => choice.Order(peak) is not null)
+        );
     }
 
     public PairMeasure? Measure { get; }
 
     public Separation At(double condition)
     {
-        var eluted = compounds.Select(compound => (Compound: compound, Peak: compound.At(condition)))
-            .OrderBy(entry => order?.Invoke(entry.Peak)).ToList();
+        var eluted = compounds
+            .Select(compound => (Compound: compound, Peak: compound.At(condition)))
+            .OrderBy(entry => order?.Invoke(entry.Peak))
+            .ToList();
         var peaks = eluted.ConvertAll(entry => entry.Peak);
         var pairs = new List<PeakPair>();
         for (var i = 1; i < peaks.Count && order is not null; i++)
@@ -51,8 +55,21 @@ internal sealed class Mixture
     }
 
     // An apparent mobility is l L/(V t). It already holds the flow's, and the factor l L/V cancels.
-    private double Resolution(CompoundModel earlier, CompoundModel later, double first, double second, double condition) =>
-        isCze ? PredictedResolution.Cze((earlier.Plates + later.Plates)!.Value / 2, 1 / first, 1 / second, flowMobility: 0)
-        : later.Window(condition) is var (holdUp, micelles) ? PredictedResolution.Mekc(later.Plates!.Value, first, second, holdUp, micelles)
+    private double Resolution(
+        CompoundModel earlier,
+        CompoundModel later,
+        double first,
+        double second,
+        double condition
+    ) =>
+        isCze
+            ? PredictedResolution.Cze(
+                (earlier.Plates + later.Plates)!.Value / 2,
+                1 / first,
+                1 / second,
+                flowMobility: 0
+            )
+        : later.Window(condition) is var (holdUp, micelles)
+            ? PredictedResolution.Mekc(later.Plates!.Value, first, second, holdUp, micelles)
         : PredictedResolution.Chromatographic(later.Plates!.Value, first, second);
 }

@@ -18,13 +18,14 @@ public sealed record MixturePrediction
     public PairMeasure? Measure { get; init; }
 
     /// <summary>The measure's name for a person.</summary>
-    public string? MeasureLabel => Measure switch
-    {
-        PairMeasure.Resolution => "resolution",
-        PairMeasure.Selectivity => "selectivity",
-        PairMeasure.IndexGap => "difference of index",
-        _ => null,
-    };
+    public string? MeasureLabel =>
+        Measure switch
+        {
+            PairMeasure.Resolution => "resolution",
+            PairMeasure.Selectivity => "selectivity",
+            PairMeasure.IndexGap => "difference of index",
+            _ => null,
+        };
 
     /// <summary>The separation at the condition asked for.</summary>
     public Separation? Requested { get; init; }

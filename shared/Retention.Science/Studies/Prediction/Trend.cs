@@ -20,7 +20,9 @@ internal sealed record Trend(Func<double, double> At, Func<double, double?> Erro
             return Line(sample);
         if (choice == TemperatureCurve.Antoine)
             return AntoineCurve.Of(sample.X, sample.Y) is { } antoine ? new(antoine.At, antoine.ErrorAt) : Line(sample);
-        return LogarithmicCurve.Of(sample.X, sample.Y) is { } curve && (choice is not null || IndexTemperature.Bends(sample, curve))
+        return
+            LogarithmicCurve.Of(sample.X, sample.Y) is { } curve
+            && (choice is not null || IndexTemperature.Bends(sample, curve))
             ? new(curve.At, curve.ErrorAt)
             : Line(sample);
     }
@@ -32,16 +34,19 @@ internal sealed record Trend(Func<double, double> At, Func<double, double?> Erro
     public static Trend VantHoff(Sample sample)
     {
         var logs = sample with { Y = Array.ConvertAll(sample.Y, Math.Log) };
-        var log = HasEnoughForCurves(logs) && LogarithmicCurve.Of(logs.X, logs.Y) is { } curve
+        var log =
+            HasEnoughForCurves(logs)
+            && LogarithmicCurve.Of(logs.X, logs.Y) is { } curve
             && curve.Fit.ChanceOfGain(logs.Solve(Terms), logs.Y) < Sample.Significance
-            ? new(curve.At, curve.ErrorAt)
-            : Linear(logs, Terms);
+                ? new(curve.At, curve.ErrorAt)
+                : Linear(logs, Terms);
         return new(t => Math.Exp(log.At(t)), t => Math.Exp(log.At(t)) * log.ErrorAt(t));
 
         static double[] Terms(double kelvin) => [1, 1 / kelvin];
     }
 
-    private static bool HasEnoughForCurves(Sample sample) => sample.X.Distinct().Count() >= IndexTemperature.LeastForCurves;
+    private static bool HasEnoughForCurves(Sample sample) =>
+        sample.X.Distinct().Count() >= IndexTemperature.LeastForCurves;
 
     private static Trend Linear(Sample sample, Func<double, double[]> terms)
     {
