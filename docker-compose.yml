@@ -1,4 +1,4 @@
-# A fleet on one host: each service in a container of its own. docs/fleet.md says how to start it.
+# A fleet on one host: each service in a container of its own. docs/operator/fleet.md says how to start it.
 # DATABASE_PASSWORD and BROKER_PASSWORD come from a file .env, and have no default. Use letters and digits: both go into addresses.
 # Only the Gateway and the metrics are published, both on loopback. The other ports must stay inside the containers' network.
 

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Measures reprocessing in the fleet's topology, beside a SciPy script, and fails if a ratio misses its bar. See docs/reprocessing.md.
+# Measures reprocessing in the fleet's topology, beside a SciPy script, and fails if a ratio misses its bar. See docs/manager/reprocessing.md.
 # Usage: bench.sh [BASELINE.py]
 # RETENTION_BASELINE also names the script, and RETENTION_BENCH_RUNS (10000) the size of the large batch.
 set -euo pipefail

@@ -41,7 +41,7 @@ use "$scratch"/retention-*-linux-x64/retention
 
 echo "The libraries' example"
 dotnet new console --output example --no-restore >/dev/null
-awk '/^```/ { inside = /csharp/; next } inside' "$checkout/docs/libraries.md" >example/Program.cs
+awk '/^```/ { inside = /csharp/; next } inside' "$checkout/docs/developer/libraries.md" >example/Program.cs
 dotnet add example package Retention.Formats --version '*' --no-restore >/dev/null
 # Its own folder of packages, so that no earlier build of the same version is taken from the cache.
 dotnet build example --verbosity quiet --tl:off -p:RestoreAdditionalProjectSources="$packages" -p:RestorePackagesPath="$scratch/nuget"

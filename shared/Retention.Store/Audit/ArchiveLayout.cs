@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace Retention.Store.Audit;
 
-/// <summary>The names in an export, as docs/export-format.md gives them.</summary>
+/// <summary>The names in an export, as docs/inspector/export-format.md gives them.</summary>
 internal static partial class ArchiveLayout
 {
     public const string Manifest = "manifest.json";

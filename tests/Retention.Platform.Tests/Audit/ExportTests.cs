@@ -105,7 +105,7 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         });
     }
 
-    /// <summary>Follows the steps of docs/export-format.md, with none of the product's code.</summary>
+    /// <summary>Follows the steps of docs/inspector/export-format.md, with none of the product's code.</summary>
     [Fact]
     public async Task A_verifier_written_from_the_format_alone_accepts_an_export()
     {

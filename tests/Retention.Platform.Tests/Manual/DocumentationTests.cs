@@ -7,7 +7,9 @@ public sealed partial class DocumentationTests
     private static readonly string[] Pages =
     [
         Path.Combine(Checkout.Root, "README.md"),
-        .. Directory.GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md").Order(StringComparer.Ordinal),
+        .. Directory
+            .GetFiles(Path.Combine(Checkout.Root, "docs"), "*.md", SearchOption.AllDirectories)
+            .Order(StringComparer.Ordinal),
     ];
 
     /// <summary>Each page's commands run in one shell, in a copy of the examples, against one server with the demo.</summary>
