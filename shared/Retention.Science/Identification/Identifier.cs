@@ -17,7 +17,7 @@ internal static class Identifier
     private const double TimeScatter = 0.01;
 
     // An index that is uncertain by half the step between homologues fits whatever a library holds, and so is no evidence.
-    private const double MostIndexUncertainty = 50;
+    private const double MaxIndexUncertainty = 50;
 
     // A ladder's member is known, so it takes only the name of a homologue with its defined index or, where indices come from
     // a line, with about the line's value: 598.4 for benzene.
@@ -49,7 +49,7 @@ internal static class Identifier
             method.Conditions.TemperatureC is { } celsius && method.Technique != Technique.GcProgrammed
                 ? Temperature.FromCelsius(celsius)
                 : (Temperature?)null;
-        var key = new ShelfKey(
+        var key = new LibraryConditions(
             byMobility,
             method.Conditions.Phase,
             calibration?.Series,
@@ -58,25 +58,27 @@ internal static class Identifier
             settings.LibraryPhase,
             settings.LibraryScale
         );
-        List<Shelf> shelves = canCompare ? [.. libraries.Select(library => Shelf.Of(library, key))] : [];
-        warnings.AddRange(shelves.SelectMany(shelf => shelf.Warnings));
-        shelves.Insert(
+        List<SortedLibrary> sortedLibraries = canCompare
+            ? [.. libraries.Select(library => SortedLibrary.Of(library, key))]
+            : [];
+        warnings.AddRange(sortedLibraries.SelectMany(sorted => sorted.Warnings));
+        sortedLibraries.Insert(
             0,
             Expected(settings, compound => byMobility ? compound.Mobility : compound.Index, _ => key.Uncertainty)
         );
         var times = Expected(settings, compound => compound.TimeMin, time => TimeScatter * time);
 
-        var list = new Shortlist(settings.MostDistance);
+        var list = new NearestCandidates(settings.MostDistance);
         for (var i = 0; i < peaks.Length; i++)
         {
             var peak = peaks[i];
             if (
                 (byMobility ? peak.Mobility : peak.Index) is { } value
-                && !(peak.IndexUncertainty > MostIndexUncertainty)
+                && !(peak.IndexUncertainty > MaxIndexUncertainty)
             )
             {
-                foreach (var shelf in shelves)
-                    shelf.Search(value, (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0, list);
+                foreach (var sorted in sortedLibraries)
+                    sorted.Search(value, (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0, list);
             }
             times.Search(peak.TimeMin, peak.TimeUncertaintyMin ?? 0, list);
             var candidates = list.Take();
@@ -105,7 +107,7 @@ internal static class Identifier
             )
         );
 
-    private static Shelf Expected(
+    private static SortedLibrary Expected(
         IdentificationSettings settings,
         Func<ExpectedCompound, double?> valueOf,
         Func<double, double> usual

@@ -64,7 +64,7 @@ public static class LibraryModels
             == Key(fitted with { Scale = fitted.Scale ?? old.Scale });
 
     private static (string, string?, HomologousSeries?) Key(LibraryEntry entry) =>
-        (entry.Name.ToUpperInvariant(), Stocking.Plain(entry.Phase), entry.Scale);
+        (entry.Name.ToUpperInvariant(), LibraryEntryFilter.Plain(entry.Phase), entry.Scale);
 
     private static LibraryEntry Entry(StudyFit fit, string source)
     {

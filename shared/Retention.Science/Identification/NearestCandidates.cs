@@ -1,14 +1,14 @@
 namespace Retention.Science.Identification;
 
 /// <summary>The nearest compounds to one peak, each once. It reads an entry only when that has kept its place, since most lose it again.</summary>
-internal sealed class Shortlist(double mostDistance)
+internal sealed class NearestCandidates(double mostDistance)
 {
-    private const int MostCandidates = 5;
+    private const int MaxCandidates = 5;
 
-    private readonly List<(Reference Reference, string Library, double Distance)> places = new(MostCandidates + 1);
+    private readonly List<(Reference Reference, string Library, double Distance)> places = new(MaxCandidates + 1);
 
     /// <summary>The distance beyond which nothing more can enter.</summary>
-    public double Limit => places.Count < MostCandidates ? mostDistance : Math.Abs(places[^1].Distance);
+    public double Limit => places.Count < MaxCandidates ? mostDistance : Math.Abs(places[^1].Distance);
 
     public void Offer(Reference reference, string library, double distance)
     {
@@ -28,8 +28,8 @@ internal sealed class Shortlist(double mostDistance)
             place += isAhead ? 1 : 0;
         }
         places.Insert(place, (reference, library, distance));
-        if (places.Count > MostCandidates)
-            places.RemoveAt(MostCandidates);
+        if (places.Count > MaxCandidates)
+            places.RemoveAt(MaxCandidates);
     }
 
     /// <summary>Gives the candidates, nearest first, and empties the list for the next peak.</summary>

@@ -13,7 +13,7 @@ namespace Retention.Science.Identification;
 /// <param name="Uncertainty">The standard uncertainty of entries that state none.</param>
 /// <param name="LibraryPhase">The phase of entries that state none.</param>
 /// <param name="LibraryScale">The scale of entries that state none.</param>
-internal sealed record ShelfKey(
+internal sealed record LibraryConditions(
     bool ByMobility,
     string? Phase,
     HomologousSeries? Scale,
@@ -33,12 +33,15 @@ internal readonly record struct Reference(double Value, double Uncertainty, Libr
 }
 
 /// <summary>The entries of one library that serve a run, sorted so that a search reads only a peak's nearest neighbours.</summary>
-internal sealed class Shelf
+internal sealed class SortedLibrary
 {
     // A server meets few conditions for each library; this only bounds its memory if it should meet many.
-    private const int MostKept = 32;
+    private const int MaxKept = 32;
 
-    private static readonly ConditionalWeakTable<Library, ConcurrentDictionary<ShelfKey, Lazy<Shelf>>> Kept = [];
+    private static readonly ConditionalWeakTable<
+        Library,
+        ConcurrentDictionary<LibraryConditions, Lazy<SortedLibrary>>
+    > Kept = [];
 
     private readonly string library;
 
@@ -46,7 +49,7 @@ internal sealed class Shelf
     // The vaguest row comes first: its entries are the nearest in uncertainties, and so shorten the search of the others.
     private readonly (double[] Values, Reference[] References, double Widest)[] rows;
 
-    public Shelf(string library, IEnumerable<Reference> references, IReadOnlyList<string> warnings)
+    public SortedLibrary(string library, IEnumerable<Reference> references, IReadOnlyList<string> warnings)
     {
         (this.library, Warnings) = (library, warnings);
         rows =
@@ -67,17 +70,17 @@ internal sealed class Shelf
 
     public IReadOnlyList<string> Warnings { get; }
 
-    /// <summary>The shelf for these conditions, which is built once for as long as the library lives.</summary>
-    public static Shelf Of(Library library, ShelfKey key)
+    /// <summary>The sorted library for these conditions, which is built once for as long as the library lives.</summary>
+    public static SortedLibrary Of(Library library, LibraryConditions key)
     {
-        var shelves = Kept.GetOrCreateValue(library);
-        if (shelves.Count > MostKept)
-            shelves.Clear();
-        return shelves.GetOrAdd(key, _ => new(() => Stocking.Stock(library, key))).Value;
+        var sortedLibraries = Kept.GetOrCreateValue(library);
+        if (sortedLibraries.Count > MaxKept)
+            sortedLibraries.Clear();
+        return sortedLibraries.GetOrAdd(key, _ => new(() => LibraryEntryFilter.Filter(library, key))).Value;
     }
 
     /// <summary>Offers the list every entry that could still enter it.</summary>
-    public void Search(double value, double uncertainty, Shortlist list)
+    public void Search(double value, double uncertainty, NearestCandidates list)
     {
         foreach (var (values, references, widest) in rows)
         {

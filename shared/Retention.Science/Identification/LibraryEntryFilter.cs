@@ -1,17 +1,17 @@
 namespace Retention.Science.Identification;
 
 /// <summary>Chooses the entries of a library that may be compared with a run, and says what had to be assumed.</summary>
-internal static class Stocking
+internal static class LibraryEntryFilter
 {
     // Indices move by well under one unit for each kelvin, so a smaller difference of temperature is none.
     private const double SameTemperatureK = 1;
-    private const int MostListed = 6;
+    private const int MaxListed = 6;
 
     /// <summary>A phase's or scale's name as it is compared: DB-5, db5 and DB 5 are one phase.</summary>
     public static string? Plain(string? name) =>
         name is null ? null : string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant();
 
-    public static Shelf Stock(Library library, ShelfKey key)
+    public static SortedLibrary Filter(Library library, LibraryConditions key)
     {
         var warnings = new List<string>();
         double? Value(LibraryEntry entry) =>
@@ -28,7 +28,7 @@ internal static class Stocking
         {
             var groups = entries.GroupBy(stated).ToList();
             List<string> known = [.. groups.Select(group => group.Key).OfType<string>().DistinctBy(Plain)];
-            var list = string.Join(", ", known.Take(MostListed)) + (known.Count > MostListed ? " and more" : "");
+            var list = string.Join(", ", known.Take(MaxListed)) + (known.Count > MaxListed ? " and more" : "");
             var wanted = run ?? (known.Count == 1 ? known[0] : null);
             entries =
             [
@@ -69,11 +69,11 @@ internal static class Stocking
                 entry,
                 Offset(entry, key) > SameTemperatureK
             ));
-        return new Shelf(library.Name, references, warnings);
+        return new SortedLibrary(library.Name, references, warnings);
     }
 
     // A compound that is listed at several temperatures would otherwise match over their whole range of indices.
-    private static IEnumerable<LibraryEntry> AtNearestTemperature(List<LibraryEntry> entries, ShelfKey key) =>
+    private static IEnumerable<LibraryEntry> AtNearestTemperature(List<LibraryEntry> entries, LibraryConditions key) =>
         key.Temperature is null
             ? entries
             : entries
@@ -85,7 +85,7 @@ internal static class Stocking
                 });
 
     /// <summary>In kelvin, how far the run lies from the temperatures for which the entry is known to hold.</summary>
-    private static double Offset(LibraryEntry entry, ShelfKey key) =>
+    private static double Offset(LibraryEntry entry, LibraryConditions key) =>
         (key.Temperature, entry.TemperatureModel) switch
         {
             (null, _) => 0,
