@@ -31,8 +31,8 @@ internal static class LadderAssignment
         IReadOnlyList<(Peak Peak, int Carbon)> members;
         if (settings.Members.Count > 0 && settings.Members.All(member => member.TimeMin is not null))
             members = [.. settings.Members.Select(member => (Stated(peaks, member), member.Carbon))];
-        else if (peaks.Any(peak => peak.Carbon is not null))
-            members = [.. peaks.Where(peak => peak.Carbon is not null).Select(peak => (peak, peak.Carbon!.Value))];
+        else if (CarbonEvidence.Gather(run, peaks, method) is [var evidence, ..])
+            members = evidence.Members;
         else if (settings.DescribesLadder())
         {
             var (holdUp, marker) = (Markers.HoldUp(run.Facts, settings), Markers.MicellePeak(peaks, settings));
