@@ -23,7 +23,9 @@ internal static class Workbook
     private static async Task<byte[]> WriteAsync(IReadOnlyList<ResultTable> tables)
     {
         var file = new MemoryStream();
-        await using (var book = await Spreadsheet.CreateNewAsync(file))
+        // Gnumeric drops every cell that does not state its own address.
+        var options = new SpreadCheetahOptions { WriteCellReferenceAttributes = true };
+        await using (var book = await Spreadsheet.CreateNewAsync(file, options))
         {
             var bold = book.AddStyle(new Style { Font = { Bold = true } });
             foreach (var table in tables)

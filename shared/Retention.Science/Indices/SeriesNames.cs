@@ -22,6 +22,8 @@ internal static class SeriesNames
     {
         bool Has(string part) => name.Contains(part, StringComparison.OrdinalIgnoreCase);
         bool Ends(string part) => name.EndsWith(part, StringComparison.OrdinalIgnoreCase);
+        if (HomologueLabels.SeriesOf(name) is { } labelled)
+            return labelled;
         if (Ends("benzene") || Ends("toluene"))
             return HomologousSeries.Alkylbenzenes;
         if (Ends("phenone"))
