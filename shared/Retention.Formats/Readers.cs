@@ -103,7 +103,7 @@ internal static class Readers
             : DataFolder.Matches(archive) ? DataFolder.Read(archive)
             : SheetGrid.IsWorkbook(archive) ? DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit)
             : throw new InputException(
-                "this folder or archive holds no Agilent signal (.ch), and is no .dx file or workbook. "
+                "this folder or archive holds no Agilent signal (.ch, .ms or .uv), and is no .dx file or workbook. "
                     + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML."
             );
     }

@@ -19,6 +19,8 @@ internal static class Traces
         return times;
     }
 
+    public static long CountPoints(IEnumerable<Channel> channels) => channels.Sum(channel => (long)channel.Trace.Count);
+
     public static void CheckCount(double? stated, long found, string what = "points", string? place = null)
     {
         if (stated is not null && stated != found)

@@ -44,7 +44,7 @@ internal static partial class ChReader
         var version = Encoding.ASCII.GetString(content.Slice(1, content[0]));
         if (version is not ("8" or "30" or "81" or "130" or "179" or "181"))
             throw new InputException(
-                $"Agilent files of version {version}, such as spectra, are not read. Export the run as ANDI/AIA (.cdf)."
+                $"Agilent files of version {version} are not read. Export the run as ANDI/AIA (.cdf)."
             );
         var header = version.Length == 3 ? Long : Short;
         if (content.Length < header.Data)
@@ -143,12 +143,7 @@ internal static partial class ChReader
         int CharBytes
     )
     {
-        public string? Text(ReadOnlySpan<byte> content, int at, List<string> warnings)
-        {
-            var bytes = content.Slice(at + 1, content[at] * CharBytes);
-            return CharBytes == 1
-                ? TextDecoding.Field(bytes, warnings)
-                : Encoding.Unicode.GetString(bytes).Split('\0')[0].Tidy();
-        }
+        public string? Text(ReadOnlySpan<byte> content, int at, List<string> warnings) =>
+            ByteCursor.At(content, at).ShortString(warnings, CharBytes);
     }
 }

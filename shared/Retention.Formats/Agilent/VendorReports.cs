@@ -24,7 +24,7 @@ internal static partial class VendorReports
             Read(null, file => FromCsv(file, titles)),
             printed,
         ];
-        var isAlone = channels.Count == 1 && !beside.Any(file => DataFolder.IsSignal(file.Name));
+        var isAlone = channels is [{ Scans: null }] && !beside.Any(file => DataFolder.IsSignal(file.Name));
         var found = channels.ConvertAll(channel =>
             reports.Select(report => Find(report, channel, isAlone)).FirstOrDefault(peaks => peaks?.Count > 0) ?? []
         );
@@ -46,7 +46,7 @@ internal static partial class VendorReports
             var signals = new List<ReportedSignal>();
             foreach (
                 var file in beside.Where(file =>
-                    name is null ? NumberOf(file) > 0 : file.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+                    name is null ? NumberOf(file) > 0 : file.Name.EndsWith(name, StringComparison.OrdinalIgnoreCase)
                 )
             )
             {
@@ -164,6 +164,7 @@ internal static partial class VendorReports
         }
     }
 
-    [GeneratedRegex(@"^(result\.xml|report\.txt|report(?<number>[0-9]{2})\.csv)$", RegexOptions.IgnoreCase)]
+    // A method can put a prefix of the user's choice before a report's name.
+    [GeneratedRegex(@"(^result\.xml|report\.txt|report(?<number>[0-9]{2})\.csv)$", RegexOptions.IgnoreCase)]
     private static partial Regex ReportName();
 }

@@ -3,7 +3,7 @@ using Retention.Science;
 
 namespace Retention.Formats.Andi;
 
-/// <summary>ANDI/AIA files: chromatography (ASTM E1947) and the total ion current of mass spectrometry (ASTM E2077).</summary>
+/// <summary>ANDI/AIA files: chromatography (ASTM E1947), and mass spectrometry by way of <see cref="AndiMsReader"/>.</summary>
 internal static class AndiReader
 {
     /// <summary>The standard's mark for a value that is not known.</summary>
@@ -12,16 +12,19 @@ internal static class AndiReader
     /// <summary>What netCDF leaves where nothing was written is 9.97e36.</summary>
     public const double Unwritten = 9.9e36;
 
+    private const string Signal = "ordinate_values";
+    private const string PointTimes = "raw_data_retention";
+
     public static Recording Read(ReadOnlyMemory<byte> content)
     {
         var warnings = new List<string>();
         var file = new NetCdf(content, warnings);
-        var (format, channel) =
-            file.Has("ordinate_values") ? ("andi", Chromatogram(file, warnings))
-            : file.Has("scan_acquisition_time") ? ("andi-ms", TotalIonCurrent(file, warnings))
-            : throw new InputException(
-                "this netCDF file is not ANDI: it has neither 'ordinate_values' nor 'scan_acquisition_time'."
+        var isChromatogram = file.Has(Signal);
+        if (!isChromatogram && !file.Has(AndiMsReader.Times))
+            throw new InputException(
+                $"this netCDF file is not ANDI: it has neither '{Signal}' nor '{AndiMsReader.Times}'."
             );
+        var channels = isChromatogram ? [Chromatogram(file, warnings)] : new AndiMsReader(file).Read(warnings);
         var injection = Injection.Of(
             file.Attribute("sample_name") ?? file.Attribute("experiment_title"),
             file.Attribute("operator_name"),
@@ -29,39 +32,45 @@ internal static class AndiReader
         );
         return new Recording
         {
-            Format = format,
-            Channels = [channel with { Injection = injection }],
+            Format = isChromatogram ? "andi" : "andi-ms",
+            Channels = channels.ConvertAll(channel => channel with { Injection = injection }),
             Warnings = warnings,
         };
     }
 
+    /// <summary>How many of a unit make a minute. Writers spell it freely ("time in seconds"), and the standard's is seconds.</summary>
+    public static double PerMinute(string? unit)
+    {
+        var words = (unit ?? "").Split([' ', '-', '_', '(', ')', '[', ']']);
+        var key = Spelling.Key(unit ?? "");
+        if (key.Contains("milli") || words.Any(word => Spelling.Key(word) is "ms" or "msec" or "msecs"))
+            return 60_000;
+        return key.Contains("min") ? 1 : 60;
+    }
+
+    /// <summary>The positions of the points whose time and value are both known. The user is told of the others.</summary>
+    public static int[] KnownPoints(double[] times, double[] values, List<string> warnings)
+    {
+        int[] known = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(times[i] + values[i]))];
+        if (known.Length < times.Length)
+            warnings.Add(
+                $"{times.Length - known.Length} of {times.Length} points are marked as missing ({Null:0}) and were left out."
+            );
+        return known;
+    }
+
     private static Channel Chromatogram(NetCdf file, List<string> warnings)
     {
-        var perMinute =
-            file.Attribute("retention_unit")?.Contains("min", StringComparison.OrdinalIgnoreCase) == true ? 1 : 60;
-        var signal = file.Numbers("ordinate_values");
-        if (Array.FindIndex(signal, value => value >= Unwritten) is >= 0 and var gap)
-            throw new InputException(
-                "the file is incomplete: this point was never written.",
-                place: $"point {gap + 1}"
-            );
-        var interval = At(file.Numbers("actual_sampling_interval"), 0);
-        var isUneven =
-            file.Attribute("ordinate_values", "uniform_sampling_flag") is ['N' or 'n', ..] || interval is null;
-        var times =
-            isUneven && file.Has("raw_data_retention")
-                ? Array.ConvertAll(file.Numbers("raw_data_retention"), time => time / perMinute)
-                : Traces.EvenTimes(
-                    signal.Length,
-                    (At(file.Numbers("actual_delay_time"), 0) ?? 0) / perMinute,
-                    (
-                        isUneven
-                            ? throw new InputException(
-                                "the file gives neither a sampling interval nor each point's time."
-                            )
-                            : interval!.Value
-                    ) / perMinute
-                );
+        var perMinute = PerMinute(file.Attribute("retention_unit"));
+        var signal = ReadSignal(file);
+        var times = ReadTimes(file, signal.Length, perMinute);
+        Traces.CheckCount(times.Length, signal.Length, "points in time and signal");
+        if (Array.Exists(signal, double.IsNaN) || Array.Exists(times, double.IsNaN))
+        {
+            var known = KnownPoints(times, signal, warnings);
+            times = Array.ConvertAll(known, i => times[i]);
+            signal = Array.ConvertAll(known, i => signal[i]);
+        }
         return new Channel(
             file.Attribute("detector_name") ?? "Signal",
             file.Attribute("detector_unit"),
@@ -72,70 +81,59 @@ internal static class AndiReader
         };
     }
 
+    /// <summary>The scaled signal, with NaN for a missing point.</summary>
+    private static double[] ReadSignal(NetCdf file)
+    {
+        var signal = file.Numbers(Signal);
+        if (Array.FindIndex(signal, value => !(Math.Abs(value) < Unwritten)) is >= 0 and var gap)
+            throw new InputException(
+                "the file is incomplete: this point was never written, or is no number.",
+                place: $"point {gap + 1}"
+            );
+        // A signal in counts can pass through the null value, which then has neighbours near it.
+        var isNullMeasured = Array.Exists(signal, value => value is > 1.5 * Null and < 0.5 * Null and not Null);
+        var (factor, offset) = file.ScaleOf(Signal);
+        foreach (ref var value in signal.AsSpan())
+            value = value == Null && !isNullMeasured ? double.NaN : value * factor + offset;
+        return signal;
+    }
+
+    private static double[] ReadTimes(NetCdf file, int count, double perMinute)
+    {
+        var interval = At(file.Measurements("actual_sampling_interval"), 0);
+        var isEven = interval is not null && file.Attribute(Signal, "uniform_sampling_flag") is not ['N' or 'n', ..];
+        if (isEven)
+        {
+            var delay = At(file.Measurements("actual_delay_time"), 0) ?? 0;
+            return Traces.EvenTimes(count, delay / perMinute, interval!.Value / perMinute);
+        }
+        if (!file.Has(PointTimes))
+            throw new InputException("the file gives neither a sampling interval nor each point's time.");
+        return Array.ConvertAll(file.Measurements(PointTimes), time => time / perMinute);
+    }
+
     // The standard gives areas no unit, and vendors differ by factors of a million.
     private static List<VendorPeak> Peaks(NetCdf file, double perMinute)
     {
-        var (times, areas, heights) = (
-            file.Numbers("peak_retention_time"),
-            file.Numbers("peak_area"),
-            file.Numbers("peak_height")
-        );
+        var times = file.Measurements("peak_retention_time");
+        var areas = file.Measurements("peak_area");
+        var heights = file.Measurements("peak_height");
         Limits.Check(times.Length, Limits.Rows, "peaks");
         var names = file.Strings("peak_name");
-        return
-        [
-            .. Enumerable
-                .Range(0, times.Length)
-                .Where(i => At(times, i) is not null)
-                .Select(i =>
-                // Varian writes -1 for a height that it did not measure.
-                new VendorPeak(
-                    times[i] / perMinute,
-                    At(areas, i),
-                    At(heights, i) is not -1 and var height ? height : null,
-                    null
-                )
-                {
-                    Name = names.ElementAtOrDefault(i),
-                }),
-        ];
-    }
-
-    private static Channel TotalIonCurrent(NetCdf file, List<string> warnings)
-    {
-        var times = Array.ConvertAll(file.Numbers("scan_acquisition_time"), seconds => seconds / 60);
-        var total = file.Numbers("total_intensity");
-        var isStored = total.Length > 0 && Enumerable.Range(0, total.Length).All(i => At(total, i) is not null);
-        var source = isStored ? "total_intensity" : "intensity_values";
-        var scale = Numbers.Printed(file.Attribute(source, "scale_factor")) is { } factor and not 0 ? factor : 1;
-        var signal = Array.ConvertAll(isStored ? total : SumScans(file), value => value * scale);
-        return new Channel("TIC", file.Attribute(source, "units"), Traces.Checked(times, signal, warnings));
-    }
-
-    private static double[] SumScans(NetCdf file)
-    {
-        var (starts, counts, intensities) = (
-            file.Numbers("scan_index"),
-            file.Numbers("point_count"),
-            file.Numbers("intensity_values")
-        );
-        Traces.CheckCount(starts.Length, counts.Length, "scans");
-        var sums = new double[starts.Length];
-        var end = 0.0;
-        for (var scan = 0; scan < sums.Length; scan++)
+        var peaks = new List<VendorPeak>();
+        for (var i = 0; i < times.Length; i++)
         {
-            if (counts[scan] == 0)
+            if (At(times, i) is not { } time)
                 continue;
-            if (!(starts[scan] >= end && counts[scan] > 0 && (end = starts[scan] + counts[scan]) <= intensities.Length))
-                throw new InputException(
-                    "the file is damaged: the spectrum does not lie within the stored intensities.",
-                    place: $"scan {scan + 1}"
-                );
-            sums[scan] = new ArraySegment<double>(intensities, (int)starts[scan], (int)counts[scan]).Sum();
+            // Varian writes -1 for a height that it did not measure.
+            var height = At(heights, i) is not -1 and var stated ? stated : null;
+            peaks.Add(
+                new VendorPeak(time / perMinute, At(areas, i), height, null) { Name = names.ElementAtOrDefault(i) }
+            );
         }
-        return sums;
+        return peaks;
     }
 
     private static double? At(double[] values, int i) =>
-        i < values.Length && values[i] != Null && Math.Abs(values[i]) < Unwritten ? values[i] : null;
+        i < values.Length && double.IsFinite(values[i]) ? values[i] : null;
 }

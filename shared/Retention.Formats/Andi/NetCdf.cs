@@ -71,17 +71,29 @@ internal sealed class NetCdf
     public string? Attribute(string variable, string name) =>
         TextDecoding.Field(variables.GetValueOrDefault(variable)?.Attributes.GetValueOrDefault(name), warnings);
 
+    /// <summary>The number of values of a variable; 0 where it is absent.</summary>
+    public long Length(string name) =>
+        variables.TryGetValue(name, out var variable) ? variable.Count * Slabs(variable) : 0;
+
     /// <summary>All values of a variable; none where it is absent.</summary>
-    public double[] Numbers(string name)
+    public double[] Numbers(string name) => Numbers(name, 0, Length(name));
+
+    /// <summary>Some values of a variable, which must have them.</summary>
+    public double[] Numbers(string name, long start, long count)
     {
-        if (!variables.TryGetValue(name, out var variable))
+        if (count == 0)
             return [];
-        Limits.Check(variable.Count * Slabs(variable), Limits.Points, "points");
-        var values = new double[variable.Count * Slabs(variable)];
-        for (int slab = 0, i = 0; slab < Slabs(variable); slab++)
+        if (start + count > Length(name))
+            throw new InputException($"the file is damaged: '{name}' holds too few values.");
+        Limits.Check(count, Limits.Points, "points");
+        var variable = variables[name];
+        var values = new double[count];
+        var (slab, within) = Math.DivRem(start, variable.Count);
+        for (var i = 0; i < count; slab++, within = 0)
         {
-            var data = new ByteCursor(content.Span, (int)(variable.Offset + slab * recordBytes));
-            for (var left = variable.Count; left > 0; left--)
+            var position = variable.Offset + slab * recordBytes + within * SizeOf(variable.Type);
+            var data = new ByteCursor(content.Span, (int)position);
+            for (; within < variable.Count && i < count; within++)
                 values[i++] = Number(ref data, variable.Type);
         }
         return values;

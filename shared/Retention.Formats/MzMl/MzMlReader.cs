@@ -1,161 +1,188 @@
-using System.Xml;
+using Retention.Formats.Scans;
 using Retention.Formats.Text;
 using Retention.Science;
 
 namespace Retention.Formats.MzMl;
 
-/// <summary>The chromatograms of an mzML file; where it has none, the sum of each survey spectrum. The XML is streamed.</summary>
+/// <summary>
+/// The channels of an mzML file: its chromatograms, then a total ion current for each kind of scan. A stored total that
+/// mixes kinds of scan gives its place to the main survey scan.
+/// </summary>
 internal sealed class MzMlReader
 {
-    private const string ScanStartTime = "MS:1000016",
-        MsLevel = "MS:1000511",
-        TotalIonCurrent = "MS:1000285";
-    private const string LightSpectrum = "MS:1000804";
+    private const string TotalIonChromatogram = "MS:1000235";
+    private const string BasePeakChromatogram = "MS:1000628";
 
-    private readonly Dictionary<string, List<Term>> groups = [];
-    private readonly List<Channel> channels = [];
+    // A stored time is the scan's, rounded to single precision or to a millisecond.
+    private const double SameTimeMin = 1e-4;
+
+    // Spectra that span less of a stored total are an excerpt, and cannot stand in for it.
+    private const double MinSpannedShare = 0.9;
+
+    // A stored total with so many more points than there are spectra holds scans that a converter has filtered out.
+    private const double FilteredScansRatio = 1.2;
+
+    private readonly List<Chromatogram> stored = [];
     private readonly List<string> warnings = [];
-    private readonly SortedDictionary<double, (Values Times, Values Sums, string? Unit)> scansByLevel = [];
-    private string? sample,
-        started;
+    private readonly MzMlDocument document;
+    private readonly MzMlSpectra spectra;
     private long points;
 
-    public static Recording Read(ReadOnlyMemory<byte> content)
+    private MzMlReader(ReadOnlyMemory<byte> content)
     {
-        var reader = new MzMlReader();
-        try
-        {
-            // Spectra come first in the file and are costly to decode, so they get a pass of their own, only when needed.
-            reader.Pass(content, "chromatogram", reader.AddChromatogram);
-            if (reader.channels.Count == 0)
-                reader.Pass(content, "spectrum", reader.AddSpectrum);
-        }
-        catch (XmlException fault)
-        {
-            throw SafeXml.Refusal(fault);
-        }
-        if (reader.scansByLevel.Count > 0)
-        {
-            var (times, sums, unit) = reader.scansByLevel.First().Value;
-            reader.channels.Add(new Channel("TIC", unit, Traces.Checked(times.Memory, sums.Memory, reader.warnings)));
-        }
-        var injection = Injection.Of(reader.sample, null, reader.started);
+        document = new MzMlDocument(content);
+        spectra = new MzMlSpectra(document);
+    }
+
+    public static Recording Read(ReadOnlyMemory<byte> content) => new MzMlReader(content).Read();
+
+    private Recording Read()
+    {
+        ReadItems();
+        if (stored.Count == 0 && spectra.Fault is { } fault)
+            throw fault;
+        var channels = Channels(spectra.Fault is null ? spectra.Groups(warnings) : []);
+        var injection = Injection.Of(document.Sample, null, document.Started);
         return new Recording
         {
             Format = "mzml",
-            Channels = [.. reader.channels.Select(channel => channel with { Injection = injection })],
-            Warnings = reader.warnings,
+            Channels = channels.ConvertAll(channel => channel with { Injection = injection }),
+            Warnings = warnings,
         };
     }
 
-    private void Pass(ReadOnlyMemory<byte> content, string element, Action<Item> add)
+    private void ReadItems()
     {
-        using var xml = SafeXml.Open(content);
-        var (stated, found) = ((double?)null, 0);
-        while (xml.Read())
+        var found = new Dictionary<string, int> { [MzMlItem.Chromatogram] = 0, [MzMlItem.Spectrum] = 0 };
+        foreach (var item in document.Items(withSpectrumArrays: false))
         {
-            if (xml.NodeType != XmlNodeType.Element)
-                continue;
-            if (xml.LocalName == element)
-            {
-                found++;
-                add(ReadItem(xml));
-            }
-            else if (xml.LocalName == element + "List")
-                stated = Numbers.Printed(xml.GetAttribute("count"));
-            else if (xml.LocalName == "referenceableParamGroup")
-                groups[xml.GetAttribute("id") ?? ""] = ReadItem(xml).Terms;
-            else if (xml.LocalName == "sample")
-                sample ??= xml.GetAttribute("name").Tidy();
-            else if (xml.LocalName == "run")
-                started = xml.GetAttribute("startTimeStamp");
+            found[item.Kind]++;
+            if (item.Kind == MzMlItem.Spectrum)
+                spectra.Add(item);
+            else
+                AddChromatogram(item);
         }
         // Some converters count what they then leave out. The XML closed properly, so nothing was cut off.
-        if (stated is not null && stated != found)
-            warnings.Add($"The file's {element} list states {stated} entries but holds {found}.");
-    }
-
-    private Item ReadItem(XmlReader xml)
-    {
-        var item = new Item(xml.GetAttribute("id") ?? xml.LocalName, [], []);
-        var (length, depth) = (xml.GetAttribute("defaultArrayLength"), xml.Depth);
-        var (terms, inBinary) = (item.Terms, false);
-        for (var more = !xml.IsEmptyElement; more && xml.Read() && xml.Depth > depth; )
+        foreach (var (kind, count) in found)
         {
-            if (xml.NodeType is XmlNodeType.Text or XmlNodeType.CDATA && inBinary && item.Arrays is [.., var array])
-                array.Base64 = xml.Value;
-            if (xml.NodeType != XmlNodeType.Element)
-                continue;
-            inBinary = xml.LocalName == "binary";
-            if (xml.LocalName == "binaryDataArray")
-            {
-                item.Arrays.Add(new BinaryArray(Numbers.Printed(xml.GetAttribute("arrayLength") ?? length)));
-                terms = item.Arrays[^1].Terms;
-            }
-            else if (xml.LocalName == "cvParam")
-                terms.Add(new Term(xml["accession"], xml["name"], xml["value"], xml["unitAccession"], xml["unitName"]));
-            else if (xml.LocalName == "referenceableParamGroupRef")
-                terms.AddRange(groups.GetValueOrDefault(xml["ref"] ?? "") ?? []);
-            Limits.Check(terms.Count, Limits.Rows, "terms in an element");
+            var matters = kind == MzMlItem.Chromatogram || stored.Count == 0;
+            if (matters && document.StatedCount(kind) is { } stated && stated != count)
+                warnings.Add($"The file's {kind} list states {stated} entries but holds {count}.");
         }
-        return item;
     }
 
-    private void AddChromatogram(Item item)
+    private void AddChromatogram(MzMlItem item)
     {
-        var place = $"chromatogram {item.Id}";
         var time = item.Array(BinaryArray.Time);
         // Pumps' pressure and flow are chromatograms too, with another kind of array.
         var signal = item.Array(BinaryArray.Intensity) ?? item.Arrays.Find(array => array != time);
-        var times = time?.Decode(place) ?? [];
+        var times = time?.Decode(item.Place) ?? [];
         if (time is null || signal is null || times.Length == 0)
         {
             warnings.Add($"The chromatogram '{item.Id}' has no points and was left out.");
             return;
         }
         Limits.Check(points += times.Length, Limits.Points, "points");
-        var perMinute = PerMinute(time.Find(BinaryArray.Time)!, place);
+        var perMinute = item.PerMinute(time.Find(BinaryArray.Time)!);
         foreach (ref var value in times.AsSpan())
             value /= perMinute;
+        var values = signal.Decode(item.Place);
+        Traces.CheckCount(times.Length, values.Length, "points in time and signal", item.Place);
         var unit = signal.Terms.Select(term => term.UnitName.Tidy()).FirstOrDefault(name => name is not null);
-        channels.Add(new Channel(item.Id, unit, Traces.Checked(times, signal.Decode(place), warnings)));
+        stored.Add(
+            new Chromatogram(item.Id, unit, times, values)
+            {
+                IsTotal = item.Has(TotalIonChromatogram) || item.Id.Equals("TIC", StringComparison.OrdinalIgnoreCase),
+                IsBasePeak = item.Has(BasePeakChromatogram),
+            }
+        );
     }
 
-    private void AddSpectrum(Item item)
+    private List<Channel> Channels(List<ScanGroup> groups)
     {
-        var place = $"spectrum {item.Id}";
-        if (item.Find(LightSpectrum) is not null)
-            return;
-        var start = item.Find(ScanStartTime);
-        var time = Numbers.Printed(start?.Value)
-            ?? throw new InputException("it has no scan start time, so there is no trace.", place: place);
-        var intensities = item.Array(BinaryArray.Intensity);
-        var level = Numbers.Printed(item.Find(MsLevel)?.Value) ?? 1;
-        if (!scansByLevel.TryGetValue(level, out var scans))
-            scansByLevel[level] = scans = (
-                new Values(),
-                new Values(),
-                intensities?.Find(BinaryArray.Intensity)?.UnitName.Tidy()
-            );
-        scans.Times.Add(time / PerMinute(start!, place));
-        scans.Sums.Add(intensities?.Decode(place).Sum() ?? Numbers.Printed(item.Find(TotalIonCurrent)?.Value) ?? 0);
-    }
-
-    private static double PerMinute(Term time, string place) =>
-        time.UnitAccession switch
+        if (groups is not [var main, ..])
+            return stored.ConvertAll(ToChannel);
+        var total = stored.Find(chromatogram => chromatogram.IsTotal);
+        var channels = stored.ConvertAll(chromatogram =>
+            chromatogram == total ? MainTotal(total, groups) : ToChannel(WithoutOtherKinds(chromatogram, main))
+        );
+        foreach (var group in groups.Skip(total is null ? 0 : 1))
         {
-            "UO:0000031" or "MS:1000038" => 1,
-            "UO:0000010" or "MS:1000039" => 60,
-            "UO:0000028" => 60_000,
-            _ => TimeUnits.Parse(time.UnitName ?? "")?.PerMinute()
-                ?? throw new InputException("its unit of time is missing or not known.", place: place),
-        };
+            try
+            {
+                channels.Add(TotalOf(group, group == main ? "TIC" : ScanGroups.ChannelName(group.Kind), total));
+            }
+            catch (InputException refusal) when (channels.Count > 0)
+            {
+                warnings.Add($"The {group.Kind} scans were left out: {refusal.Message}");
+            }
+        }
+        return channels;
+    }
 
-    /// <summary>A spectrum, a chromatogram or a group of terms.</summary>
-    private sealed record Item(string Id, List<Term> Terms, List<BinaryArray> Arrays)
+    private Channel MainTotal(Chromatogram total, List<ScanGroup> groups)
     {
-        public Term? Find(string accession) => Terms.Find(term => term.Accession == accession);
+        var main = groups[0];
+        var times = main.Pick(spectra.TimesMin);
+        var spansTotal = times.Max() - times.Min() >= MinSpannedShare * (total.TimesMin.Max() - total.TimesMin.Min());
+        var holdsOtherScans =
+            groups.Count > 1
+                ? total.TimesMin.Length != times.Length
+                : main.Kind.Level == 1 && total.TimesMin.Length > FilteredScansRatio * times.Length;
+        if (HasPointForEachScan(total) || (holdsOtherScans && spansTotal))
+        {
+            if (holdsOtherScans && groups.Count == 1)
+                warnings.Add(
+                    "The stored total ion current holds scans that the file lacks, so the spectra's totals are used."
+                );
+            return TotalOf(main, total.Id, total);
+        }
+        if (holdsOtherScans && groups.Count > 1)
+            warnings.Add(
+                $"The spectra cover only part of the run, so '{total.Id}' is as stored, and may mix kinds of scan after all."
+            );
+        return ToChannel(total) with { Scans = spectra.SeriesOf(main) };
+    }
 
-        public BinaryArray? Array(string kind) => Arrays.Find(array => array.Find(kind) is not null);
+    /// <summary>One kind's total ion current: from what the instrument stored where that is possible, else from the ions.</summary>
+    private Channel TotalOf(ScanGroup group, string name, Chromatogram? total)
+    {
+        var times = total is not null && HasPointForEachScan(total) ? total.TimesMin : spectra.TimesMin;
+        var (totals, unit) = TotalsOfAllScans(total);
+        var chromatogram = new Chromatogram(name, unit, group.Pick(times), group.Pick(totals));
+        return ToChannel(chromatogram) with { Scans = spectra.SeriesOf(group) };
+    }
+
+    private (IReadOnlyList<double> Totals, string? Unit) TotalsOfAllScans(Chromatogram? total)
+    {
+        if (total is not null && HasPointForEachScan(total))
+            return (total.Values, total.Unit);
+        if (stored.Count > 0 && spectra.StatedTotals is { } stated)
+            return (stated, total?.Unit);
+        return spectra.Sums;
+    }
+
+    private Chromatogram WithoutOtherKinds(Chromatogram chromatogram, ScanGroup main) =>
+        chromatogram.IsBasePeak && HasPointForEachScan(chromatogram)
+            ? chromatogram with
+            {
+                TimesMin = main.Pick(chromatogram.TimesMin),
+                Values = main.Pick(chromatogram.Values),
+            }
+            : chromatogram;
+
+    private bool HasPointForEachScan(Chromatogram chromatogram) =>
+        chromatogram.TimesMin.Length == spectra.TimesMin.Count
+        && chromatogram.TimesMin.Zip(spectra.TimesMin).All(pair => Math.Abs(pair.First - pair.Second) < SameTimeMin);
+
+    private Channel ToChannel(Chromatogram chromatogram) =>
+        new(chromatogram.Id, chromatogram.Unit, Traces.Checked(chromatogram.TimesMin, chromatogram.Values, warnings));
+
+    /// <summary>A chromatogram as stored, whose times may still run backwards from one kind of scan to the next.</summary>
+    private sealed record Chromatogram(string Id, string? Unit, double[] TimesMin, double[] Values)
+    {
+        public bool IsTotal { get; init; }
+
+        public bool IsBasePeak { get; init; }
     }
 }

@@ -57,6 +57,9 @@ internal static partial class Dates
         if (a.Length == 4 && Number(a) > 0)
             return (Number(a), Math.Max(Number(b), Month(b)), Number(c));
         var year = c.Length == 2 ? FirstYear + (Number(c) + 100 - FirstYear % 100) % 100 : Number(c);
+        // Old mass spectrometers count the years since 1900, as in "17 SEP 104".
+        if (c.Length == 3)
+            year += 1900;
         if (Month(b) > 0)
             return (year, Month(b), Number(a));
         if (Month(a) > 0)

@@ -103,11 +103,11 @@ public sealed class AgilentTests : IDisposable
     }
 
     [Fact]
-    public void Spectra_are_refused_by_their_version()
+    public void An_unknown_version_is_refused_by_its_number()
     {
         Assert.Contains(
-            "version 131",
-            Assert.Throws<InputException>(() => Made.Read(AgilentFiles.Signal("131", 40))).Message
+            "version 132",
+            Assert.Throws<InputException>(() => Made.Read(AgilentFiles.Signal("132", 40))).Message
         );
     }
 
