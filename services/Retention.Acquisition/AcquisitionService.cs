@@ -11,7 +11,8 @@ public sealed class AcquisitionService() : Service(Name)
 {
     internal const string Name = "acquisition";
 
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddHostedService<RunSweep>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder.Services.AddHostedService<StalledRunJob>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<AcquireRunConsumer>();
 }

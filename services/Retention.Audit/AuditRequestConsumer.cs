@@ -4,7 +4,7 @@ using Retention.Hosting.Audit;
 
 namespace Retention.Audit;
 
-internal sealed class AuditRequestConsumer(Notary notary, AuditFolder folder)
+internal sealed class AuditRequestConsumer(CheckpointSigner signer, AuditFolder folder)
     : IConsumer<TakeCheckpoint>,
         IConsumer<AdoptKey>,
         IConsumer<ReadCheckpoints>,
@@ -15,13 +15,13 @@ internal sealed class AuditRequestConsumer(Notary notary, AuditFolder folder)
     private const int LinesInOneAnswer = 2000;
 
     public async Task Consume(ConsumeContext<TakeCheckpoint> context) =>
-        await context.RespondAsync(await notary.TakeCheckpointAsync(context.CancellationToken));
+        await context.RespondAsync(await signer.TakeCheckpointAsync(context.CancellationToken));
 
     public async Task Consume(ConsumeContext<AdoptKey> context) =>
-        await context.RespondAsync(await notary.AdoptKeyAsync(context.Message, context.CancellationToken));
+        await context.RespondAsync(await signer.AdoptKeyAsync(context.Message, context.CancellationToken));
 
     public async Task Consume(ConsumeContext<SignExport> context) =>
-        await context.RespondAsync(await notary.SignAsync(context.Message, context.CancellationToken));
+        await context.RespondAsync(await signer.SignAsync(context.Message, context.CancellationToken));
 
     public Task Consume(ConsumeContext<ReadCheckpoints> context)
     {

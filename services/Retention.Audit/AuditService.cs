@@ -3,7 +3,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
 using Retention.Hosting;
 using Retention.Hosting.Audit;
-using Retention.Store.Audit;
+using Retention.ReadModels.Audit;
 
 namespace Retention.Audit;
 
@@ -17,9 +17,9 @@ public sealed class AuditService() : Service(Name)
             .Services.AddSingleton(services => new AuditFolder(
                 services.GetRequiredService<PlatformSettings>().DataFolder
             ))
-            .AddSingleton<NewHeads>()
-            .AddSingleton<Notary>()
-            .AddHostedService<CheckpointSweep>();
+            .AddSingleton<ChangedStreamFinder>()
+            .AddSingleton<CheckpointSigner>()
+            .AddHostedService<CheckpointJob>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<AuditRequestConsumer>();
 }

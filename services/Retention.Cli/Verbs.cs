@@ -1,4 +1,21 @@
 using System.CommandLine;
+using Retention.Cli.Local.Analyze;
+using Retention.Cli.Local.Inspect;
+using Retention.Cli.Local.Methods;
+using Retention.Cli.Local.Sequences;
+using Retention.Cli.Local.Studies;
+using Retention.Cli.Remote.Accounts;
+using Retention.Cli.Remote.Audit;
+using Retention.Cli.Remote.Batches;
+using Retention.Cli.Remote.Catalogue;
+using Retention.Cli.Remote.Fleet;
+using Retention.Cli.Remote.Instruments;
+using Retention.Cli.Remote.Reports;
+using Retention.Cli.Remote.Runs;
+using Retention.Cli.Remote.Studies;
+using Retention.Cli.Server;
+using Retention.Cli.Terminal;
+using Retention.Cli.Watch;
 
 namespace Retention.Cli;
 
@@ -7,40 +24,40 @@ internal static class Verbs
 {
     private static readonly (string Name, Func<Command> Make)[] Known =
     [
-        ("inspect", () => new Inspect.InspectVerb()),
-        ("analyze", () => new Analyze.AnalyzeVerb()),
-        ("sequence", () => new Sequences.SequenceVerb()),
-        ("method", () => new Methods.MethodVerb()),
-        ("study", () => new Studies.StudyVerb()),
-        ("predict", () => new Studies.PredictVerb()),
-        ("serve", () => new Serve.ServeVerb()),
-        ("open", () => new Accounts.OpenVerb()),
-        ("submit", () => new Runs.SubmitVerb()),
-        ("watch", () => new Watch.WatchVerb()),
-        ("import", () => new Batches.ImportVerb()),
-        ("runs", () => new Runs.RunsVerb()),
-        ("show", () => new Runs.ShowVerb()),
-        ("history", () => new Runs.HistoryVerb()),
-        ("change", () => new Runs.ChangeVerb()),
-        ("sign", () => new Runs.SignVerb()),
-        ("report", () => new Reports.ReportVerb()),
-        ("library", () => new Catalogue.LibraryVerb()),
-        ("studies", () => new Studies.StudiesVerb()),
-        ("reprocess", () => new Batches.ReprocessVerb()),
-        ("batch", () => new Batches.BatchVerb()),
-        ("instrument", () => new Instruments.InstrumentVerb()),
-        ("alert", () => new Instruments.AlertVerb()),
-        ("webhook", () => new Instruments.WebhookVerb()),
-        ("compare", () => new Instruments.CompareVerb()),
-        ("status", () => new Fleet.StatusVerb()),
-        ("audit", () => new Audit.AuditVerb()),
-        ("backup", () => new Backup.BackupVerb()),
-        ("restore", () => new Backup.RestoreVerb()),
-        ("sign-in", () => new Accounts.SignInVerb()),
-        ("account", () => new Accounts.AccountVerb()),
-        ("token", () => new Accounts.TokenVerb()),
-        ("site", () => new Accounts.SiteVerb()),
-        ("completion", () => new Completion.CompletionVerb()),
+        ("inspect", () => new InspectVerb()),
+        ("analyze", () => new AnalyzeVerb()),
+        ("sequence", () => new SequenceVerb()),
+        ("method", () => new MethodVerb()),
+        ("study", () => new StudyVerb()),
+        ("predict", () => new PredictVerb()),
+        ("serve", () => new ServeVerb()),
+        ("open", () => new OpenVerb()),
+        ("submit", () => new SubmitVerb()),
+        ("watch", () => new WatchVerb()),
+        ("import", () => new ImportVerb()),
+        ("runs", () => new RunsVerb()),
+        ("show", () => new ShowVerb()),
+        ("history", () => new HistoryVerb()),
+        ("change", () => new ChangeVerb()),
+        ("sign", () => new SignVerb()),
+        ("report", () => new ReportVerb()),
+        ("library", () => new LibraryVerb()),
+        ("studies", () => new StudiesVerb()),
+        ("reprocess", () => new ReprocessVerb()),
+        ("batch", () => new BatchVerb()),
+        ("instrument", () => new InstrumentVerb()),
+        ("alert", () => new AlertVerb()),
+        ("webhook", () => new WebhookVerb()),
+        ("compare", () => new CompareVerb()),
+        ("status", () => new StatusVerb()),
+        ("audit", () => new AuditVerb()),
+        ("backup", () => new BackupVerb()),
+        ("restore", () => new RestoreVerb()),
+        ("sign-in", () => new SignInVerb()),
+        ("account", () => new AccountVerb()),
+        ("token", () => new TokenVerb()),
+        ("site", () => new SiteVerb()),
+        ("completion", () => new CompletionVerb()),
     ];
 
     /// <summary>The one verb that is called, or else all. Making them all takes longer than analysing a file.</summary>

@@ -1,6 +1,9 @@
 using Microsoft.AspNetCore.Http.Features;
-using Retention.Gateway.Accounts;
+using Retention.Gateway.Api;
+using Retention.Gateway.Authentication;
 using Retention.Gateway.Demo;
+using Retention.Gateway.Operations.Accounts;
+using Retention.Gateway.Pages;
 using Retention.Hosting;
 
 namespace Retention.Gateway;
@@ -11,7 +14,27 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
 {
     public const string Api = "/api/v1";
 
-    private readonly IReadOnlyList<Feature> features = Feature.All<Feature>();
+    private readonly IReadOnlyList<EndpointGroup> groups =
+    [
+        new AccessEndpoints(),
+        new AccountsEndpoints(),
+        new AuditEndpoints(),
+        new BatchesEndpoints(),
+        new CatalogueEndpoints(),
+        new ChangesEndpoints(),
+        new FleetEndpoints(),
+        new InstrumentsEndpoints(),
+        new OpenApiEndpoints(),
+        new OpenIdConnectEndpoints(),
+        new PagesEndpoints(),
+        new ProxyEndpoints(),
+        new ReportsEndpoints(),
+        new RunsEndpoints(),
+        new SequencesEndpoints(),
+        new SignInEndpoints(),
+        new SitesEndpoints(),
+        new StudiesEndpoints(),
+    ];
 
     public override bool NeedsBroker => false;
 
@@ -26,27 +49,30 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
         builder.Services.Configure<FormOptions>(form => form.MultipartBodyLengthLimit = Uploads.LargestRequest);
         // An ordinary trace need not pass through a temporary file.
         builder.Services.Configure<FormOptions>(form => form.MemoryBufferThreshold = 1 << 20);
-        foreach (var feature in features)
-            feature.AddServices(builder);
+        foreach (var group in groups)
+            group.AddServices(builder);
     }
 
-    public override async Task PrepareAsync(WebApplication app, CancellationToken cancellation)
+    public override async Task PrepareAsync(WebApplication app, CancellationToken cancellationToken)
     {
-        foreach (var feature in features)
-            feature.Use(app);
+        foreach (var group in groups)
+            group.Use(app);
         app.UseWhen(http => http.Request.Path.StartsWithSegments(Api), api => api.Use(Problems.CatchAsync));
         app.UseRouting().UseAuthentication().UseAuthorization();
         var api = app.MapGroup(Api);
-        foreach (var feature in features)
-            feature.Map(api, app);
-        await app.Services.GetRequiredService<FirstAdministrator>().EnsureAsync(recoverAdministrator, cancellation);
+        foreach (var group in groups)
+            group.Map(api, app);
+        await app
+            .Services.GetRequiredService<FirstAdministrator>()
+            .EnsureAsync(recoverAdministrator, cancellationToken);
     }
 
-    public override async Task StartedAsync(WebApplication app, CancellationToken cancellation)
+    public override async Task StartedAsync(WebApplication app, CancellationToken cancellationToken)
     {
         if (!app.Services.GetRequiredService<PlatformSettings>().Demo)
             return;
-        foreach (var part in Feature.All<DemoPart>().OrderBy(part => part.Order))
-            await part.LoadAsync(app.Services, cancellation);
+        DemoPart[] parts = [new FirstRuns(), new InstrumentsDemo(), new SequenceDemo(), new StudiesDemo()];
+        foreach (var part in parts)
+            await part.LoadAsync(app.Services, cancellationToken);
     }
 }

@@ -4,16 +4,16 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 using Retention.Instruments.Alerting;
-using Retention.Store.Instruments;
-using Retention.Store.Journaling;
+using Retention.ReadModels.Instruments;
+using Retention.Store.Events;
 
 namespace Retention.Instruments;
 
 /// <summary>Holds one instrument's state in memory, and is the only writer of its stream.</summary>
 [GrainType(InstrumentGrains.Type)]
 internal sealed class InstrumentGrain(
-    Journal journal,
-    Inspection inspection,
+    EventStore eventStore,
+    AlertEvaluator alertEvaluator,
     Observations observations,
     TimeProvider clock
 ) : Grain, IInstrumentGrain, IIncomingGrainCallFilter
@@ -40,7 +40,7 @@ internal sealed class InstrumentGrain(
             }
             await context.Invoke();
         }
-        catch (Exception fault) when (Faults.IsPassing(fault))
+        catch (Exception fault) when (Faults.IsTransient(fault))
         {
             // The database's own exceptions do not cross to another process as what they are.
             throw new TimeoutException($"The instrument's grain cannot reach the store: {fault.Message}");
@@ -55,7 +55,7 @@ internal sealed class InstrumentGrain(
 
     public async Task<Instrument> TakeCalibrationAsync(string runId)
     {
-        var run = (await journal.LoadAsync<Run>(runId))!;
+        var run = (await eventStore.LoadAsync<Run>(runId))!;
         await UpdateAsync(Self, null, () => state!.Calibrations.FirstOrDefault(known => known.RunId == runId)
             == run.Offer
                 ? Then()
@@ -65,7 +65,7 @@ internal sealed class InstrumentGrain(
     }
 
     public Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt) =>
-        Task.FromResult(LadderVersion.Choose(state?.Calibrations ?? [], setup, acquiredAt));
+        Task.FromResult(LadderRules.ChooseByTime(state?.Calibrations ?? [], setup, acquiredAt));
 
     public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) =>
         ChangeAsync(actor, reason, () => state!.Column switch
@@ -105,15 +105,15 @@ internal sealed class InstrumentGrain(
     {
         if (state is null)
             return;
-        var causes = await inspection.FindAsync(state, charts);
+        var causes = await alertEvaluator.FindAsync(state, charts);
         await UpdateAsync(Self, null, () => Then([.. AlertRules.Reconcile(state, causes, charts)]));
     }
 
-    private static Answer<DomainEvent[]> Then(params DomainEvent[] events) => events;
+    private static OperationResult<DomainEvent[]> Then(params DomainEvent[] events) => events;
 
-    private async Task ReloadAsync() => state = await journal.LoadAsync<Instrument>(this.GetPrimaryKeyString());
+    private async Task ReloadAsync() => state = await eventStore.LoadAsync<Instrument>(this.GetPrimaryKeyString());
 
-    private async Task<Refusal?> ChangeAsync(string actor, string? reason, Func<Answer<DomainEvent[]>> decide)
+    private async Task<Refusal?> ChangeAsync(string actor, string? reason, Func<OperationResult<DomainEvent[]>> decide)
     {
         var refusal = await UpdateAsync(actor, reason, decide);
         if (refusal is null)
@@ -121,24 +121,24 @@ internal sealed class InstrumentGrain(
         return refusal;
     }
 
-    private async Task<Refusal?> UpdateAsync(string actor, string? reason, Func<Answer<DomainEvent[]>> decide)
+    private async Task<Refusal?> UpdateAsync(string actor, string? reason, Func<OperationResult<DomainEvent[]>> decide)
     {
         while (true)
         {
             var decision = decide();
             if (decision.IsRefused || decision.Value.Length == 0)
                 return decision.Refusal;
-            var commit = journal.Begin(actor, reason);
+            var unitOfWork = eventStore.Begin(actor, reason);
             var next = state is null
-                ? commit.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value)
-                : commit.Append(state, decision.Value);
+                ? unitOfWork.Start<Instrument>(this.GetPrimaryKeyString(), decision.Value)
+                : unitOfWork.Append(state, decision.Value);
             foreach (
                 var message in decision
-                    .Value.Select(happening => AlertRules.Announce(happening, next, clock.GetUtcNow()))
+                    .Value.Select(domainEvent => AlertRules.Announce(domainEvent, next, clock.GetUtcNow()))
                     .OfType<WebhookMessage>()
             )
-                WebhookQueue.Add(commit, message);
-            if (await commit.TrySaveAsync())
+                WebhookQueue.Add(unitOfWork, message);
+            if (await unitOfWork.TrySaveAsync())
             {
                 state = next;
                 return null;

@@ -4,8 +4,8 @@ using Microsoft.Extensions.DependencyInjection;
 using Retention.Hosting;
 using Retention.Instruments.Alerting;
 using Retention.Instruments.Calibrating;
-using Retention.Store.Batches;
-using Retention.Store.Instruments;
+using Retention.ReadModels.Batches;
+using Retention.ReadModels.Instruments;
 
 namespace Retention.Instruments;
 
@@ -19,13 +19,13 @@ public sealed class InstrumentsService() : Service(Name)
     public override void AddServices(WebApplicationBuilder builder) =>
         builder
             .Services.AddSingleton<ObservationWriter>()
-            .AddSingleton<Inspection>()
-            .AddSingleton<LadderSpreader>()
+            .AddSingleton<AlertEvaluator>()
+            .AddSingleton<LadderChangePropagator>()
             .AddSingleton<RecheckQueue>()
-            .AddHostedService<Observer>()
-            .AddHostedService<SilenceSweep>()
+            .AddHostedService<InstrumentMonitorJob>()
+            .AddHostedService<SilenceCheckJob>()
             .AddHostedService<WebhookSender>()
-            .AddHostedService<RecheckSweep>();
+            .AddHostedService<LadderRecheckJob>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<ApplyCalibrationConsumer>();
 }

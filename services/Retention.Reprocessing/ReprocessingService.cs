@@ -20,11 +20,11 @@ public sealed class ReprocessingService() : Service(Name)
     public override void AddServices(WebApplicationBuilder builder) =>
         builder
             .Services.AddSingleton<Coordinator>()
-            .AddSingleton(new PoliteThreads(builder.Configuration))
-            .AddSingleton<DatabaseTurns>()
-            .AddSingleton<LadderBooks>()
-            .AddSingleton<PortionWorker>()
-            .AddHostedService<BatchSweep>();
+            .AddSingleton(new LowPriorityScheduler(builder.Configuration))
+            .AddSingleton<DatabaseThrottle>()
+            .AddSingleton<LadderLookupLoader>()
+            .AddSingleton<BatchChunkWorker>()
+            .AddHostedService<StalledBatchJob>();
 
     public override void AddConsumers(IRegistrationConfigurator bus)
     {

@@ -12,7 +12,7 @@ public sealed class ThermodynamicsService() : Service(Name)
     internal const string Name = "thermodynamics";
 
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<StudyFitter>().AddSingleton<Lull>().AddHostedService<Refitter>();
+        builder.Services.AddSingleton<StudyFitter>().AddSingleton<Debouncer>().AddHostedService<Refitter>();
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<RefitStudiesConsumer>();
 }

@@ -7,9 +7,9 @@ using Retention.Hosting.Bus;
 using Retention.Hosting.Cluster;
 using Retention.Hosting.Database;
 using Retention.Hosting.Operation;
+using Retention.Processing;
 using Retention.Science;
-using Retention.Store;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
 
 namespace Retention.Hosting;
 
@@ -22,7 +22,7 @@ public static class PlatformHost
         PlatformSettings settings,
         IReadOnlyList<Service> services,
         Func<IReadOnlyList<string>, Task> ready,
-        CancellationToken stop
+        CancellationToken cancellationToken
     )
     {
         DataFolder.Create(settings.DataFolder);
@@ -31,17 +31,17 @@ public static class PlatformHost
         await using var postgres = folder is null ? null : await PrivatePostgres.StartAsync(folder.Path);
         await using var app = Build(settings, settings.Database ?? postgres!.ConnectionString, services);
 
-        await PrepareDatabaseAsync(app.Services, stop);
+        await PrepareDatabaseAsync(app.Services, cancellationToken);
         foreach (var service in services)
-            await service.PrepareAsync(app, stop);
+            await service.PrepareAsync(app, cancellationToken);
         app.Services.GetRequiredService<Readiness>().Map(app);
-        await StartAsync(app, settings, stop);
+        await StartAsync(app, settings, cancellationToken);
         try
         {
             if (app.Services.GetService<BrokerProbe>() is { } broker)
-                await broker.AnnounceAsync(stop);
+                await broker.AnnounceAsync(cancellationToken);
             foreach (var service in services)
-                await service.StartedAsync(app, stop);
+                await service.StartedAsync(app, cancellationToken);
             await ready([.. app.Urls]);
             app.Services.GetRequiredService<Readiness>().HasStarted = true;
         }
@@ -50,7 +50,7 @@ public static class PlatformHost
             await app.StopAsync(CancellationToken.None);
             throw;
         }
-        await app.WaitForShutdownAsync(stop);
+        await app.WaitForShutdownAsync(cancellationToken);
     }
 
     internal static WebApplication Build(PlatformSettings settings, string database, IReadOnlyList<Service> services)
@@ -59,7 +59,7 @@ public static class PlatformHost
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddEnvironmentVariables().AddEnvironmentVariables("RETENTION_");
         builder.AddListening(settings.Urls);
-        builder.Services.AddRouting().AddSingleton(settings).AddStore(database);
+        builder.Services.AddRouting().AddSingleton(settings).AddProcessing(database);
         builder.Services.AddSingleton(provider => new Readiness(provider, services)).AddSingleton<StatusReader>();
         builder.AddTelemetry(settings, services);
         builder.AddCluster(settings, services);
@@ -69,14 +69,14 @@ public static class PlatformHost
         return builder.Build();
     }
 
-    private static async Task PrepareDatabaseAsync(IServiceProvider services, CancellationToken stop)
+    private static async Task PrepareDatabaseAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         try
         {
             await Schema.ApplyAsync(
-                services.GetRequiredService<Journal>(),
+                services.GetRequiredService<EventStore>(),
                 services.GetRequiredService<NpgsqlDataSource>(),
-                stop
+                cancellationToken
             );
         }
         catch (Exception fault) when (fault is NpgsqlException or ArgumentException)
@@ -87,11 +87,15 @@ public static class PlatformHost
         }
     }
 
-    private static async Task StartAsync(WebApplication app, PlatformSettings settings, CancellationToken stop)
+    private static async Task StartAsync(
+        WebApplication app,
+        PlatformSettings settings,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
-            await app.StartAsync(stop);
+            await app.StartAsync(cancellationToken);
         }
         catch (Exception fault) when (Listening.Explain(fault, settings.Urls) is { } advice)
         {

@@ -24,8 +24,8 @@ public abstract class Service(string role)
     public virtual void AddConsumers(IRegistrationConfigurator bus) { }
 
     /// <summary>Adds to the web server, once the database is ready and before any request.</summary>
-    public virtual Task PrepareAsync(WebApplication app, CancellationToken cancellation) => Task.CompletedTask;
+    public virtual Task PrepareAsync(WebApplication app, CancellationToken cancellationToken) => Task.CompletedTask;
 
     /// <summary>Called once the process takes work, and before it reports that it is ready.</summary>
-    public virtual Task StartedAsync(WebApplication app, CancellationToken cancellation) => Task.CompletedTask;
+    public virtual Task StartedAsync(WebApplication app, CancellationToken cancellationToken) => Task.CompletedTask;
 }

@@ -21,31 +21,31 @@ public static class Sql
     public static async Task<List<T>> RowsAsync<T>(
         this NpgsqlCommand command,
         Func<NpgsqlDataReader, T> read,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         await using (command)
         {
-            await using var rows = await command.ExecuteReaderAsync(cancellation);
+            await using var rows = await command.ExecuteReaderAsync(cancellationToken);
             var found = new List<T>();
-            while (await rows.ReadAsync(cancellation))
+            while (await rows.ReadAsync(cancellationToken))
                 found.Add(read(rows));
             return found;
         }
     }
 
-    public static Task<List<string>> TextsAsync(this NpgsqlCommand command, CancellationToken cancellation) =>
-        command.RowsAsync(row => row.GetString(0), cancellation);
+    public static Task<List<string>> TextsAsync(this NpgsqlCommand command, CancellationToken cancellationToken) =>
+        command.RowsAsync(row => row.GetString(0), cancellationToken);
 
     /// <summary>The first value; the type's default if there is no row.</summary>
-    public static async Task<T?> ValueAsync<T>(this NpgsqlCommand command, CancellationToken cancellation) =>
-        (await command.RowsAsync(row => row.GetFieldValue<T>(0), cancellation)).FirstOrDefault();
+    public static async Task<T?> ValueAsync<T>(this NpgsqlCommand command, CancellationToken cancellationToken) =>
+        (await command.RowsAsync(row => row.GetFieldValue<T>(0), cancellationToken)).FirstOrDefault();
 
     /// <summary>Gives the number of rows that it changed.</summary>
-    public static async Task<int> RunAsync(this NpgsqlCommand command, CancellationToken cancellation)
+    public static async Task<int> RunAsync(this NpgsqlCommand command, CancellationToken cancellationToken)
     {
         await using (command)
-            return await command.ExecuteNonQueryAsync(cancellation);
+            return await command.ExecuteNonQueryAsync(cancellationToken);
     }
 
     public static DateTimeOffset? TimeAt(this NpgsqlDataReader row, int column) =>
@@ -55,11 +55,10 @@ public static class Sql
         row.IsDBNull(column) ? null : row.GetString(column);
 
     /// <summary>What a person typed into a filter, as PostgreSQL can take it; null if nothing.</summary>
-    internal static string? Typed(string? text) =>
+    public static string? Typed(string? text) =>
         string.IsNullOrWhiteSpace(text) ? null : text.Trim().Replace('\0', '\uFFFD');
 
-    internal static string? TypedId(string? name) =>
-        Typed(name) is { } text ? Contracts.Streams.Names.IdOf(text) : null;
+    public static string? TypedId(string? name) => Typed(name) is { } text ? Contracts.Streams.Names.IdOf(text) : null;
 
     private static NpgsqlCommand With(NpgsqlCommand command, object?[] values)
     {

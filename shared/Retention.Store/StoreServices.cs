@@ -1,39 +1,29 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Npgsql;
-using Retention.Store.Batches;
 using Retention.Store.Content;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
 using Retention.Store.Outbox;
-using Retention.Store.ReadModels;
-using Retention.Store.Results;
-using Retention.Store.Studies;
 
 namespace Retention.Store;
 
 public static class StoreServices
 {
-    public static IServiceCollection AddStore(this IServiceCollection services, string connectionString)
+    public static IServiceCollection AddStore(
+        this IServiceCollection services,
+        string connectionString,
+        StoreExtensions extensions
+    )
     {
         services.TryAddSingleton(TimeProvider.System);
         return services
             .AddSingleton(_ => Connect(connectionString))
             .AddSingleton<OutboxSignal>()
             .AddSingleton<OutboxTable>()
-            .AddSingleton<Journal>()
+            .AddSingleton<EventStore>()
             .AddSingleton<ContentStore>()
-            .AddSingleton<BatchTable>()
-            .AddSingleton<PortionTable>()
-            .AddSingleton<RunSearch>()
-            .AddSingleton<SequenceSearch>()
-            .AddSingleton<History>()
-            .AddSingleton<Fleet.BacklogReader>()
-            .AddSingleton<Fleet.QueueNames>()
-            .AddSingleton<Instruments.Observations>()
-            .AddSingleton<Instruments.WebhookQueue>()
-            .AddSingleton<StudyInputs>()
-            .AddSingleton(provider => new Calculator(provider.GetRequiredService<ContentStore>()))
-            .AddSingleton<CatalogueStore>();
+            .AddSingleton(extensions)
+            .AddSingleton<History>();
     }
 
     private static NpgsqlDataSource Connect(string connectionString)

@@ -17,7 +17,7 @@ public sealed class EveryPageTests(SharedBrowser browser)
     {
         await using var server = await new RunningServer { Arguments = ["--demo"] }.StartAsync();
         var addresses = await AddressesAsync(server.Admin);
-        var routes = typeof(Screen)
+        var routes = typeof(PageBase)
             .Assembly.GetTypes()
             .SelectMany(type => type.GetCustomAttributes<RouteAttribute>())
             .Select(route => route.Template);
@@ -72,7 +72,7 @@ public sealed class EveryPageTests(SharedBrowser browser)
         await visitor.Page.SetViewportSizeAsync(1440, 900);
     }
 
-    private static async Task<string[]> AddressesAsync(Api admin)
+    private static async Task<string[]> AddressesAsync(ApiCaller admin)
     {
         var drifting = (
             await Until.ValueAsync(() => admin.GetAsync<AlertList>("alerts"), list => list.Alerts.Any(HasDrifted))

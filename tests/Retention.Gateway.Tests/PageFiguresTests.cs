@@ -84,7 +84,7 @@ public sealed class PageFiguresTests
     public void A_number_in_a_field_reads_back_as_itself() =>
         Gen
             .Double.Where(double.IsFinite)
-            .Sample(number => Typed(Show.Entry(number)!).Number("value") == number, seed: "000000000001");
+            .Sample(number => Typed(DisplayFormat.Entry(number)!).Number("value") == number, seed: "000000000001");
 
     [Theory]
     [InlineData("0,125", 0.125)]
@@ -100,7 +100,7 @@ public sealed class PageFiguresTests
     public void A_doubtful_number_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Typed(text).Number("value")).Message);
 
-    private static Entries Typed(string text) => new([KeyValuePair.Create("value", new StringValues(text))]);
+    private static FormValues Typed(string text) => new([KeyValuePair.Create("value", new StringValues(text))]);
 
     private static Measurement Table(Peak[] peaks) => new() { Peaks = peaks };
 

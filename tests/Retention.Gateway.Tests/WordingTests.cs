@@ -69,13 +69,13 @@ public sealed class WordingTests
         "gc-programmed.csv and oil--phase 2.csv are empty."
     )]
     public void A_message_loses_the_command_lines_terms_but_keeps_a_files_name(string message, string shown) =>
-        Assert.Equal(shown, Words.Message(message));
+        Assert.Equal(shown, DisplayLabels.Message(message));
 
     [Fact]
     public void A_batch_labels_its_settings_but_not_its_files() =>
         Assert.Equal(
             "Integration › Least area: 5; the blank column.cdf",
-            Words.Change("integration.leastArea 5; the blank column.cdf")
+            DisplayLabels.Change("integration.leastArea 5; the blank column.cdf")
         );
 
     private static IEnumerable<string> Told(object before, object after) =>

@@ -26,7 +26,7 @@ public sealed class RunningFleet : IAsyncDisposable
     public string AdminToken => File.ReadAllText(Path.Combine(Data, "admin.token")).Trim();
 
     /// <summary>The API, as the first administrator.</summary>
-    public Api Admin => new(Url, AdminToken);
+    public ApiCaller Admin => new(Url, AdminToken);
 
     /// <summary>The first process with a role.</summary>
     public FleetMember this[string role] => members.First(member => member.Roles.Contains(role));
@@ -134,7 +134,7 @@ public sealed class FleetMember(RunningFleet fleet, string[] roles) : IAsyncDisp
         await Until.TrueAsync(async () =>
         {
             Assert.False(started.HasExited, $"{this} ended:\n{started.Log}");
-            return await new Api(Url, null).IsReadyAsync();
+            return await new ApiCaller(Url, null).IsReadyAsync();
         });
         return this;
     }

@@ -21,7 +21,7 @@ public sealed class RunningServer : IAsyncDisposable
     public string AdminToken => File.ReadAllText(Path.Combine(Data, "admin.token")).Trim();
 
     /// <summary>The API, as the first administrator.</summary>
-    public Api Admin => new(Url, AdminToken);
+    public ApiCaller Admin => new(Url, AdminToken);
 
     public Child Process => child ?? throw new InvalidOperationException("The server has not been started.");
 
@@ -37,7 +37,7 @@ public sealed class RunningServer : IAsyncDisposable
         await Until.TrueAsync(async () =>
         {
             Assert.False(child.HasExited, $"The server ended:\n{child.Log}");
-            return await new Api(Url, null).IsReadyAsync();
+            return await new ApiCaller(Url, null).IsReadyAsync();
         });
         return this;
     }

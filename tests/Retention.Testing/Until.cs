@@ -7,7 +7,7 @@ namespace Retention.Testing;
 /// <summary>Waits on conditions. The patience is long, since it only runs out when a test is failing anyway.</summary>
 public static class Until
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(4);
 
     public static Task TrueAsync(
         Func<Task<bool>> condition,
@@ -27,7 +27,7 @@ public static class Until
             var value = await read();
             if (wanted(value))
                 return value;
-            Assert.True(clock.Elapsed < Patience, $"Still not so after {Patience}: {what}\nLast seen: {value}");
+            Assert.True(clock.Elapsed < Timeout, $"Still not so after {Timeout}: {what}\nLast seen: {value}");
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 5, 20, 300)));
         }
     }

@@ -3,7 +3,7 @@ using System.Net.Http.Headers;
 using System.Net.Http.Json;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Retention.Cli.Output;
+using Retention.Cli.Local.Output;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Streams;
 using Retention.Science;
@@ -30,7 +30,7 @@ internal sealed class ApiClient : IDisposable
         "Set RETENTION_TOKEN to one; 'retention sign-in NAME' or 'retention token new' gives it.";
 
     // How long a server that says it is busy is obeyed before the person is told.
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
     private readonly HttpClient http;
 
@@ -101,30 +101,30 @@ internal sealed class ApiClient : IDisposable
     public static HttpContent Json(object body) =>
         JsonContent.Create(body, body.GetType(), options: ResultJson.Options);
 
-    public Task<T> GetAsync<T>(string path, CancellationToken cancellation) =>
-        ReadAsync<T>(SendAsync(path, null, cancellation), cancellation);
+    public Task<T> GetAsync<T>(string path, CancellationToken cancellationToken) =>
+        ReadAsync<T>(SendAsync(path, null, cancellationToken), cancellationToken);
 
-    public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellation) =>
-        PostContentAsync<T>(path, () => Json(body), cancellation);
+    public Task<T> PostAsync<T>(string path, object body, CancellationToken cancellationToken) =>
+        PostContentAsync<T>(path, () => Json(body), cancellationToken);
 
     /// <param name="content">Makes the body, once for each attempt.</param>
-    public Task<T> PostContentAsync<T>(string path, Func<HttpContent> content, CancellationToken cancellation) =>
-        ReadAsync<T>(SendAsync(path, content, cancellation), cancellation);
+    public Task<T> PostContentAsync<T>(string path, Func<HttpContent> content, CancellationToken cancellationToken) =>
+        ReadAsync<T>(SendAsync(path, content, cancellationToken), cancellationToken);
 
     /// <summary>Saves an answer as a file, whole or not at all, and gives its length.</summary>
-    public Task<long> DownloadAsync(string path, string file, CancellationToken cancellation) =>
+    public Task<long> DownloadAsync(string path, string file, CancellationToken cancellationToken) =>
         StreamedFile.WriteAsync(file, isSecret: false, async draft =>
         {
-            using var response = await SendAsync(path, null, cancellation);
-            await using var body = await response.Content.ReadAsStreamAsync(cancellation);
-            await body.CopyToAsync(draft, cancellation);
+            using var response = await SendAsync(path, null, cancellationToken);
+            await using var body = await response.Content.ReadAsStreamAsync(cancellationToken);
+            await body.CopyToAsync(draft, cancellationToken);
         });
 
     /// <summary>Posts the content, or gets where there is none, and gives the successful answer with its body unread.</summary>
     public async Task<HttpResponseMessage> SendAsync(
         string path,
         Func<HttpContent>? content,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         for (var waited = TimeSpan.Zero; ; )
@@ -135,44 +135,47 @@ internal sealed class ApiClient : IDisposable
             };
             // A server that turns a large file away can then say so before it is sent.
             request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 1 << 20;
-            var response = await ExchangeAsync(request, cancellation);
+            var response = await ExchangeAsync(request, cancellationToken);
             if (response.IsSuccessStatusCode)
                 return response;
             using (response)
             {
-                if (response.Headers.RetryAfter?.Delta is not { } pause || (waited += pause) > Patience)
+                if (response.Headers.RetryAfter?.Delta is not { } pause || (waited += pause) > Timeout)
                     throw new ApiException(
                         response.StatusCode,
-                        await DetailAsync(response, cancellation)
+                        await DetailAsync(response, cancellationToken)
                             + (response.Headers.WwwAuthenticate.Count > 0 ? $" {TokenAdvice}" : "")
                     );
                 // Clients that were turned away together must not all come back together.
-                await Task.Delay(pause * (1 + Random.Shared.NextDouble() / 2), cancellation);
+                await Task.Delay(pause * (1 + Random.Shared.NextDouble() / 2), cancellationToken);
             }
         }
     }
 
     public void Dispose() => http.Dispose();
 
-    private async Task<HttpResponseMessage> ExchangeAsync(HttpRequestMessage request, CancellationToken cancellation)
+    private async Task<HttpResponseMessage> ExchangeAsync(
+        HttpRequestMessage request,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
-            return await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            return await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellationToken);
         }
         catch (Exception fault)
-            when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+            when (fault is HttpRequestException or TaskCanceledException && !cancellationToken.IsCancellationRequested)
         {
             throw Unanswered(fault);
         }
     }
 
-    private async Task<T> ReadAsync<T>(Task<HttpResponseMessage> pending, CancellationToken cancellation)
+    private async Task<T> ReadAsync<T>(Task<HttpResponseMessage> pending, CancellationToken cancellationToken)
     {
         using var response = await pending;
         try
         {
-            return (await response.Content.ReadFromJsonAsync<T>(ResultJson.Options, cancellation))!;
+            return (await response.Content.ReadFromJsonAsync<T>(ResultJson.Options, cancellationToken))!;
         }
         catch (Exception fault) when (fault is JsonException or IOException or HttpRequestException)
         {
@@ -183,10 +186,10 @@ internal sealed class ApiClient : IDisposable
     private ApiException Unanswered(Exception fault) =>
         new(null, $"No answer from a Retention server at {Server}: {fault.GetBaseException().Message}");
 
-    private async Task<string> DetailAsync(HttpResponseMessage response, CancellationToken cancellation) =>
+    private async Task<string> DetailAsync(HttpResponseMessage response, CancellationToken cancellationToken) =>
         (
             response.Content.Headers.ContentType?.MediaType == "application/problem+json"
-                ? (string?)JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellation))?["detail"]
+                ? (string?)JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellationToken))?["detail"]
                 : null
         ) ?? $"{Server} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
 }

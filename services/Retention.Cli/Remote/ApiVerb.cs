@@ -15,13 +15,13 @@ internal abstract class ApiVerb(string name, string description, string example)
             Required = required,
         };
 
-    protected sealed override async Task<int> RunAsync(ParseResult call, CancellationToken cancellation)
+    protected sealed override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
         using var api = ApiClient.Connect();
-        return await RunAsync(call, api, cancellation);
+        return await RunAsync(call, api, cancellationToken);
     }
 
-    protected abstract Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation);
+    protected abstract Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken);
 }
 
 /// <summary>A verb that only asks and prints the answer. Its arguments and options are added as to any command.</summary>
@@ -33,6 +33,6 @@ internal sealed class SimpleVerb<T>(
     Action<T> print
 ) : ApiVerb(name, description, example)
 {
-    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation) =>
-        Show(call, await ask(call, api, cancellation), print);
+    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken) =>
+        Show(call, await ask(call, api, cancellationToken), print);
 }

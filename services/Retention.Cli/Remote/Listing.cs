@@ -25,7 +25,7 @@ internal static class Listing
         (string Name, object? Value)[] filter,
         int most,
         Func<TPage, (IReadOnlyList<T>, string?)> open,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         var items = new List<T>();
@@ -36,7 +36,7 @@ internal static class Listing
                 path,
                 [.. filter, ("after", after), ("limit", Math.Min(LargestPage, most - items.Count))]
             );
-            (var page, after) = open(await api.GetAsync<TPage>(query, cancellation));
+            (var page, after) = open(await api.GetAsync<TPage>(query, cancellationToken));
             items.AddRange(page);
         } while (after is not null && items.Count < most);
         // Some routes have pages of a fixed size.

@@ -15,15 +15,19 @@ internal static class Upload
         this ApiClient api,
         SourceFile file,
         Submission submission,
-        CancellationToken cancellation
-    ) => api.PostContentAsync<Receipt>("runs", () => Form(file, submission), cancellation);
+        CancellationToken cancellationToken
+    ) => api.PostContentAsync<Receipt>("runs", () => Form(file, submission), cancellationToken);
 
     /// <summary>Keeps a blank run on the server, for recipes to cite.</summary>
-    public static Task<StoredFile> AttachAsync(this ApiClient api, SourceFile file, CancellationToken cancellation) =>
+    public static Task<StoredFile> AttachAsync(
+        this ApiClient api,
+        SourceFile file,
+        CancellationToken cancellationToken
+    ) =>
         api.PostContentAsync<StoredFile>(
             "attachments/files",
             () => new MultipartFormDataContent { Part("file", file) },
-            cancellation
+            cancellationToken
         );
 
     public static MultipartFormDataContent Form(SourceFile file, Submission submission)

@@ -23,7 +23,7 @@ internal static class Exit
         var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
-            if (arguments.Length > 0 && Slips.In(call) is { } slip)
+            if (arguments.Length > 0 && UsageErrors.In(call) is { } slip)
                 throw new WrongCallException(slip);
             var code = await call.InvokeAsync(
                 new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = ShutdownPatience }

@@ -4,7 +4,7 @@ using System.Threading.Channels;
 namespace Retention.Cli.Watch;
 
 /// <summary>Keeps collecting and sending, side by side, so that a server that is slow or away never delays a copy to the spool.</summary>
-internal sealed class Agent(string root, Collector collector, Courier courier, TimeSpan settle, TimeSpan poll)
+internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader uploader, TimeSpan settle, TimeSpan poll)
 {
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(30);
@@ -18,38 +18,38 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
     private TimeSpan SettlingPause => TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / 4, 0.05, 1));
 
     /// <summary>Takes what is there, once it is still, and makes one attempt to send it.</summary>
-    public async Task OnceAsync(CancellationToken cancellation)
+    public async Task OnceAsync(CancellationToken cancellationToken)
     {
         for (
-            collector.Collect(() => { }, cancellation);
-            collector.IsSettling;
-            collector.Collect(() => { }, cancellation)
+            scanner.Collect(() => { }, cancellationToken);
+            scanner.IsSettling;
+            scanner.Collect(() => { }, cancellationToken)
         )
-            await Task.Delay(SettlingPause, cancellation);
-        await courier.DeliverAsync(cancellation);
+            await Task.Delay(SettlingPause, cancellationToken);
+        await uploader.DeliverAsync(cancellationToken);
     }
 
     /// <summary>Runs until cancelled, or until either half fails.</summary>
-    public async Task RunAsync(CancellationToken cancellation)
+    public async Task RunAsync(CancellationToken cancellationToken)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         using var notices = Listen();
         Task[] halves = [Task.Run(() => CollectAsync(stop.Token), stop.Token), SendAsync(stop.Token)];
         var first = await Task.WhenAny(halves);
         await stop.CancelAsync();
         await Task.WhenAll(halves).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        if (!cancellation.IsCancellationRequested)
+        if (!cancellationToken.IsCancellationRequested)
             await first;
     }
 
-    private static async Task WaitAsync(Channel<bool> signal, TimeSpan atMost, CancellationToken cancellation)
+    private static async Task WaitAsync(Channel<bool> signal, TimeSpan atMost, CancellationToken cancellationToken)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(atMost);
-        await ((Task)signal.Reader.ReadAsync(patience.Token).AsTask()).ConfigureAwait(
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        timeout.CancelAfter(atMost);
+        await ((Task)signal.Reader.ReadAsync(timeout.Token).AsTask()).ConfigureAwait(
             ConfigureAwaitOptions.SuppressThrowing
         );
-        cancellation.ThrowIfCancellationRequested();
+        cancellationToken.ThrowIfCancellationRequested();
     }
 
     // Notifications only make a look come sooner. Network shares drop them, and a system may have none to give.
@@ -71,34 +71,33 @@ internal sealed class Agent(string root, Collector collector, Courier courier, T
         }
     }
 
-    private async Task CollectAsync(CancellationToken cancellation)
+    private async Task CollectAsync(CancellationToken cancellationToken)
     {
         while (true)
         {
             var look = Stopwatch.StartNew();
-            collector.Collect(() => spooled.Writer.TryWrite(true), cancellation);
+            scanner.Collect(() => spooled.Writer.TryWrite(true), cancellationToken);
             await Task.Delay(
-                SettlingPause
-                    + TimeSpan.FromTicks(Math.Min(RestPerLook * collector.LookTook.Ticks, LongestRetry.Ticks)),
-                cancellation
+                SettlingPause + TimeSpan.FromTicks(Math.Min(RestPerLook * scanner.LookTook.Ticks, LongestRetry.Ticks)),
+                cancellationToken
             );
-            if (!collector.IsSettling && poll - look.Elapsed is { Ticks: > 0 } rest)
-                await WaitAsync(changed, rest, cancellation);
+            if (!scanner.IsSettling && poll - look.Elapsed is { Ticks: > 0 } rest)
+                await WaitAsync(changed, rest, cancellationToken);
         }
     }
 
-    private async Task SendAsync(CancellationToken cancellation)
+    private async Task SendAsync(CancellationToken cancellationToken)
     {
         for (var retry = FirstRetry; ; )
         {
-            if (await courier.DeliverAsync(cancellation))
+            if (await uploader.DeliverAsync(cancellationToken))
             {
                 retry = FirstRetry;
-                await WaitAsync(spooled, LongestRetry, cancellation);
+                await WaitAsync(spooled, LongestRetry, cancellationToken);
                 continue;
             }
             // A thousand agents that lost the server together must not all come back together.
-            await Task.Delay(retry * (0.5 + Random.Shared.NextDouble() / 2), cancellation);
+            await Task.Delay(retry * (0.5 + Random.Shared.NextDouble() / 2), cancellationToken);
             retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
         }
     }

@@ -1,4 +1,4 @@
-using Retention.Cli.Runs;
+using Retention.Cli.Remote.Runs;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats;
@@ -30,14 +30,14 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
 
     /// <param name="usual">The instrument, and the options for all runs.</param>
     /// <exception cref="InputException">The sequence table cannot be read.</exception>
-    public Submission Submit(Parcel parcel, Submission usual)
+    public Submission Submit(SpooledRun spooled, Submission usual)
     {
         var (recipe, method) = (usual.Recipe!, usual.Recipe!.Method!);
-        var row = RowOf(parcel, method);
+        var row = RowOf(spooled, method);
         var patterns = FolderOptions.LadderPatterns(ladders, method);
         var isLadder = row is not null
             ? row.Role == InjectionRole.Ladder
-            : new[] { Path.GetFileName(parcel.Name), parcel.Sample }
+            : new[] { Path.GetFileName(spooled.Name), spooled.Sample }
                 .OfType<string>()
                 .Any(name => RunFolder.Fits(patterns, name));
         method = row?.MethodFor(method) ?? (isLadder ? method.ForLadder() : method.ForSample());
@@ -54,24 +54,24 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
                 {
                     Method = method,
                 },
-            Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt ?? parcel.WrittenAt),
+            Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt ?? spooled.WrittenAt),
             AcceptExisting = true,
         };
     }
 
     // The table of the run's own day comes first. Today's serves where that one lacked the run, or was damaged and has been mended.
-    private SequenceRow? RowOf(Parcel parcel, Method method)
+    private SequenceRow? RowOf(SpooledRun spooled, Method method)
     {
         try
         {
-            if (RowIn(parcel.Sequence, parcel.Name, method) is { } row)
+            if (RowIn(spooled.Sequence, spooled.Name, method) is { } row)
                 return row;
         }
-        catch (InputException) when (SequenceFor(parcel.Name) is not null)
+        catch (InputException) when (SequenceFor(spooled.Name) is not null)
         {
             // If today's is damaged too, it says so below.
         }
-        return RowIn(SequenceFor(parcel.Name), parcel.Name, method);
+        return RowIn(SequenceFor(spooled.Name), spooled.Name, method);
     }
 
     private SequenceRow? RowIn(SourceFile? table, string name, Method method)

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
-using Retention.Cli.Runs;
+using Retention.Cli.Remote.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Science;
@@ -12,7 +12,7 @@ namespace Retention.Cli.Watch;
 /// <param name="Sample">The sample's name, if the file states one.</param>
 /// <param name="WrittenAt">Stands in for the time of acquisition; null if the file states that.</param>
 /// <param name="Sequence">The sequence table as it was when the run ended.</param>
-internal sealed record Parcel(
+internal sealed record SpooledRun(
     string Name,
     string? Sample,
     DateTimeOffset? WrittenAt,
@@ -38,7 +38,7 @@ internal sealed class Spool
     public List<string> List() => [.. Directory.GetFiles(folder, $"*{Extension}").Order(StringComparer.Ordinal)];
 
     /// <summary>Keeps a parcel, whole or not at all. Adding the same sighting again replaces it.</summary>
-    public void Add(Sighting sighting, Parcel parcel)
+    public void Add(Sighting sighting, SpooledRun spooled)
     {
         var path = Path.Combine(
             folder,
@@ -46,16 +46,16 @@ internal sealed class Spool
         );
         SourceFile[] files =
         [
-            parcel.File,
-            .. parcel.File.Companions,
-            .. new[] { parcel.Sequence }.OfType<SourceFile>(),
+            spooled.File,
+            .. spooled.File.Companions,
+            .. new[] { spooled.Sequence }.OfType<SourceFile>(),
         ];
         var label = new Label(
-            parcel.Name,
-            parcel.Sample,
-            parcel.WrittenAt,
+            spooled.Name,
+            spooled.Sample,
+            spooled.WrittenAt,
             [.. files.Select(file => file.Name)],
-            parcel.Sequence is not null
+            spooled.Sequence is not null
         );
         using (var draft = File.Create($"{path}.new"))
         {
@@ -71,14 +71,14 @@ internal sealed class Spool
     }
 
     /// <exception cref="InputException">It is damaged.</exception>
-    public static Parcel Read(string path)
+    public static SpooledRun Read(string path)
     {
         try
         {
             using var archive = ZipFile.OpenRead(path);
             var label = JsonSerializer.Deserialize<Label>(Read(archive, "label"), ResultJson.Options)!;
             var files = label.Files.Select((name, i) => new SourceFile(name, Read(archive, $"{i}"))).ToArray();
-            return new Parcel(
+            return new SpooledRun(
                 label.Name,
                 label.Sample,
                 label.WrittenAt,

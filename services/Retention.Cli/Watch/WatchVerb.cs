@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Retention.Cli.Remote;
-using Retention.Cli.Runs;
+using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
@@ -49,18 +49,18 @@ internal sealed class WatchVerb : ApiVerb
         recipe.AddTo(this);
     }
 
-    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellation)
+    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
         var (root, place) = (folder.Root(call), origin.Read(call));
         var (still, pause, home) = (Span(call, settle), Span(call, poll), SpoolFolder(call, root, place));
 
-        using var ledger = new Ledger(home);
-        var (copies, remarks, sent) = (new Spool(home), new Remarks(), new List<object>());
+        using var seenFiles = new SeenFilesLog(home);
+        var (copies, remarks, sent) = (new Spool(home), new WarningDeduplicator(), new List<object>());
         var rules = new RoleRules(root, folder.Ladders(call), call.GetValue(sequence));
         var watched = folder.Read(call, recipe.Method, home, call.GetValue(sequence));
-        var collector = new Collector(
+        var scanner = new FolderScanner(
             watched,
-            ledger,
+            seenFiles,
             copies,
             rules,
             still,
@@ -68,33 +68,33 @@ internal sealed class WatchVerb : ApiVerb
             remarks,
             TimeProvider.System
         );
-        var courier = new Courier(
+        var uploader = new SpoolUploader(
             api,
             copies,
             rules,
             async stop => place with { Recipe = await recipe.ReadAsync(call, api, place, stop) },
-            (parcel, receipt) => Report(call, parcel, receipt, sent),
+            (spooled, receipt) => Report(call, spooled, receipt, sent),
             remarks,
             TimeProvider.System
         );
-        var agent = new Agent(root, collector, courier, still, pause);
+        var agent = new Agent(root, scanner, uploader, still, pause);
 
         if (!WantsJson(call))
             Print.Line(
                 $"Watching {root} for {place.Instrument}, with the spool in {home}.{(call.GetValue(once) ? "" : " Ctrl-C stops it.")}"
             );
-        await (call.GetValue(once) ? agent.OnceAsync(cancellation) : agent.RunAsync(cancellation));
+        await (call.GetValue(once) ? agent.OnceAsync(cancellationToken) : agent.RunAsync(cancellationToken));
 
         var (left, unreadable) = (
             copies.List().Count,
-            collector.Unreadable.Select(one => new RefusedFile(one.Name, one.Problem)).ToList()
+            scanner.Unreadable.Select(one => new RefusedFile(one.Name, one.Problem)).ToList()
         );
         Show(
             call,
             new
             {
                 Runs = sent,
-                Refused = unreadable.Concat(courier.Refused.Select(one => new RefusedFile(one.Path, one.Problem))),
+                Refused = unreadable.Concat(uploader.Refused.Select(one => new RefusedFile(one.Path, one.Problem))),
                 Spooled = left,
             },
             _ =>
@@ -134,7 +134,7 @@ internal sealed class WatchVerb : ApiVerb
             : DataFolder.Create(home);
     }
 
-    private void Report(ParseResult call, Parcel parcel, Receipt receipt, List<object> sent)
+    private void Report(ParseResult call, SpooledRun spooled, Receipt receipt, List<object> sent)
     {
         foreach (var warning in receipt.Warnings)
             Print.Warning(warning);
@@ -143,14 +143,14 @@ internal sealed class WatchVerb : ApiVerb
                 new
                 {
                     receipt.Run.Id,
-                    File = parcel.Name,
+                    File = spooled.Name,
                     receipt.Run.IsLadder,
                     receipt.IsNew,
                 }
             );
         else
             Print.Line(
-                $"{Moment.Spell(DateTimeOffset.UtcNow)}  {parcel.Name}: {(receipt.IsNew ? "received as" : "is already")} run {receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}"
+                $"{Moment.Spell(DateTimeOffset.UtcNow)}  {spooled.Name}: {(receipt.IsNew ? "received as" : "is already")} run {receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}"
             );
     }
 }

@@ -2,9 +2,9 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Streams;
 using Retention.Formats;
-using Retention.Gateway.Access;
-using Retention.Gateway.Catalogue;
-using Retention.Gateway.Runs;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Catalogue;
+using Retention.Gateway.Operations.Runs;
 using Retention.Science;
 
 namespace Retention.Gateway.Demo;
@@ -20,10 +20,7 @@ internal abstract class DemoPart
 
     protected static Caller Loader { get; } = Caller.Service("demo");
 
-    /// <summary>Parts load from the lowest to the highest.</summary>
-    public abstract int Order { get; }
-
-    public abstract Task LoadAsync(IServiceProvider services, CancellationToken cancellation);
+    public abstract Task LoadAsync(IServiceProvider services, CancellationToken cancellationToken);
 
     /// <summary>One of the papers' tables, by its file name.</summary>
     protected static SourceFile PaperTable(string name) => new(name, Embedded.Read($"papers/{name}"));
@@ -32,12 +29,12 @@ internal abstract class DemoPart
         IServiceProvider services,
         SourceFile file,
         Submission submission,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     ) =>
         Granted(
             await services
-                .GetRequiredService<Intake>()
-                .SubmitAsync(Loader, file, submission with { AcceptExisting = true }, cancellation)
+                .GetRequiredService<RunSubmission>()
+                .SubmitAsync(Loader, file, submission with { AcceptExisting = true }, cancellationToken)
         ).Run;
 
     /// <summary>Saves a method or library unless one has the name, and cites its first version.</summary>
@@ -45,32 +42,32 @@ internal abstract class DemoPart
         IServiceProvider services,
         string name,
         TContent content,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
         where TItem : CatalogueItem, IStream<TItem>
         where TContent : class
     {
-        var shelf = services.GetRequiredService<Shelf<TItem, TContent>>();
-        if ((await shelf.ReadAsync(name, 1, cancellation)).IsRefused)
+        var catalogue = services.GetRequiredService<CatalogueService<TItem, TContent>>();
+        if ((await catalogue.ReadAsync(name, 1, cancellationToken)).IsRefused)
             Granted(
-                await shelf.SaveAsync(
+                await catalogue.SaveAsync(
                     Loader,
                     new SaveItem<TContent>(name, content, After: 0, Reason: null),
-                    cancellation
+                    cancellationToken
                 )
             );
         return new Reference(name, 1);
     }
 
     /// <summary>Lets a conflict pass: an earlier start has loaded the example, and what people have made of it since stays.</summary>
-    protected static void Once<T>(Answer<T> answer)
+    protected static void Once<T>(OperationResult<T> answer)
         where T : class
     {
         if (answer.Refusal?.Kind != RefusalKind.Conflict)
             Granted(answer);
     }
 
-    protected static T Granted<T>(Answer<T> answer)
+    protected static T Granted<T>(OperationResult<T> answer)
         where T : class =>
         answer.Value ?? throw new InputException($"The examples cannot be loaded: {answer.Refusal!.Message}");
 }

@@ -35,9 +35,7 @@ internal sealed class FirstRuns : DemoPart
         ("beta-caryophyllene", 1419, 240, 220),
     ];
 
-    public override int Order => 0;
-
-    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellation)
+    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         var library = new Library
         {
@@ -61,24 +59,24 @@ internal sealed class FirstRuns : DemoPart
         };
         var recipe = new RecipeRequest
         {
-            BasedOn = await SaveAsync<SavedMethod, Method>(services, "Essential oils", method, cancellation),
-            Libraries = [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellation)],
+            BasedOn = await SaveAsync<SavedMethod, Method>(services, "Essential oils", method, cancellationToken),
+            Libraries = [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellationToken)],
         };
         await LoadOilsAsync(
             services,
             "Demo GC A",
             recipe,
             index => 2.6 + 0.0195 * (index - 800) - 2.1e-6 * Math.Pow(index - 800, 2),
-            cancellation
+            cancellationToken
         );
         await LoadOilsAsync(
             services,
             "Demo GC B",
             recipe,
             index => 3.4 + 0.0228 * (index - 800) - 3.4e-6 * Math.Pow(index - 800, 2),
-            cancellation
+            cancellationToken
         );
-        await LoadMicellarAsync(services, cancellation);
+        await LoadMicellarAsync(services, cancellationToken);
     }
 
     private static async Task LoadOilsAsync(
@@ -86,7 +84,7 @@ internal sealed class FirstRuns : DemoPart
         string instrument,
         RecipeRequest recipe,
         Func<double, double> timeOf,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         (string Sample, RunRole Role, IEnumerable<(double Index, double Area)> Peaks)[] day =
@@ -126,13 +124,13 @@ internal sealed class FirstRuns : DemoPart
                 services,
                 new SourceFile($"simulated-{sample.Replace(' ', '-')}.csv", TraceCsv.Write(trace, "pA")),
                 submission,
-                cancellation
+                cancellationToken
             );
         }
     }
 
     // The paper's two series of runs, each as the table that it prints and as a trace simulated from those times.
-    private static async Task LoadMicellarAsync(IServiceProvider services, CancellationToken cancellation)
+    private static async Task LoadMicellarAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         var table = Table.Read(PaperTable("mekc-table4-sample.csv"));
         foreach (var (hour, series) in table.Rows.GroupBy(row => row.Text(table.Require("set"))).Index())
@@ -212,7 +210,7 @@ internal sealed class FirstRuns : DemoPart
                         Recipe = new RecipeRequest { Method = method },
                         Labels = new RunLabels(sample, AcquiredAt: LastDay.AddHours(hour - 2)),
                     },
-                    cancellation
+                    cancellationToken
                 );
         }
     }

@@ -4,9 +4,9 @@ using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Formats;
 using Retention.Formats.Delimited;
-using Retention.Gateway.Access;
-using Retention.Gateway.Instruments;
-using Retention.Gateway.Sites;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Instruments;
+using Retention.Gateway.Operations.Sites;
 using Retention.Science.Instruments;
 using Retention.Science.Methods;
 using Retention.Science.Simulation;
@@ -32,15 +32,15 @@ internal sealed class InstrumentsDemo : DemoPart
         new("Osaka", 2, Lapses: true),
     ];
 
-    public override int Order => 5;
-
-    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellation)
+    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         foreach (var site in Examples.Select(example => example.Site).Distinct())
-            Granted(await services.GetRequiredService<SiteRegister>().AddAsync(Loader, site, cancellation));
-        await SaveAsync<SavedMethod, Method>(services, MethodName, SimulatedInstrument.Method, cancellation);
+            Granted(await services.GetRequiredService<SiteRegister>().AddAsync(Loader, site, cancellationToken));
+        await SaveAsync<SavedMethod, Method>(services, MethodName, SimulatedInstrument.Method, cancellationToken);
         await Task.WhenAll(
-            Examples.Select((example, i) => LoadAsync(services, example, new SimulatedInstrument(i + 1), cancellation))
+            Examples.Select(
+                (example, i) => LoadAsync(services, example, new SimulatedInstrument(i + 1), cancellationToken)
+            )
         );
     }
 
@@ -48,14 +48,14 @@ internal sealed class InstrumentsDemo : DemoPart
         IServiceProvider services,
         Example example,
         SimulatedInstrument instrument,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         var changes = services.GetRequiredService<InstrumentChanges>();
         var known = Granted(
             await services
                 .GetRequiredService<SiteRegister>()
-                .InstrumentAsync(Loader, new(example.Name, example.Site), Permission.Submit, cancellation)
+                .InstrumentAsync(Loader, new(example.Name, example.Site), Permission.Submit, cancellationToken)
         );
         Task SendAsync(RunRole role, int injection, DateTimeOffset at, IReadOnlyList<SimulatedPeak> peaks) =>
             SubmitAsync(
@@ -73,7 +73,7 @@ internal sealed class InstrumentsDemo : DemoPart
                         AcquiredAt: at
                     ),
                 },
-                cancellation
+                cancellationToken
             );
 
         // All end on the same day.
@@ -90,7 +90,7 @@ internal sealed class InstrumentsDemo : DemoPart
                         CalibrationDays: example.Lapses ? 3 : 0,
                         SilenceHours: 0
                     ),
-                    cancellation
+                    cancellationToken
                 )
             );
             Granted(
@@ -98,7 +98,7 @@ internal sealed class InstrumentsDemo : DemoPart
                     Loader,
                     known.Id,
                     new(MaintenanceKind.Service, "New liner and septum (simulated)", start.AddHours(-4)),
-                    cancellation
+                    cancellationToken
                 )
             );
             Granted(
@@ -106,7 +106,7 @@ internal sealed class InstrumentsDemo : DemoPart
                     Loader,
                     known.Id,
                     new($"DB-5, 30 m, no. {4100 + instrument.Seed} (simulated)", start.AddHours(-3)),
-                    cancellation
+                    cancellationToken
                 )
             );
             Granted(
@@ -114,7 +114,7 @@ internal sealed class InstrumentsDemo : DemoPart
                     Loader,
                     known.Id,
                     new(MaintenanceKind.Rinse, "Conditioned at 300 °C (simulated)", start.AddHours(-2)),
-                    cancellation
+                    cancellationToken
                 )
             );
         }

@@ -2,7 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Formats;
 using Retention.Formats.Delimited;
-using Retention.Gateway.Sequences;
+using Retention.Gateway.Operations.Sequences;
 using Retention.Science.Simulation;
 
 namespace Retention.Gateway.Demo;
@@ -12,9 +12,7 @@ internal sealed class SequenceDemo : DemoPart
 {
     private const int MinutesApart = 12;
 
-    public override int Order => 30;
-
-    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellation)
+    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         var day = new SimulatedAssay { Fouls = true }.Inject();
         var traces = day.ToDictionary(injection => injection.Row.File, injection => injection.Trace);
@@ -35,17 +33,17 @@ internal sealed class SequenceDemo : DemoPart
                         services,
                         new SourceFile(row.File, TraceCsv.Write(traces[row.File], "pA")),
                         submission,
-                        cancellation
+                        cancellationToken
                     )
                 ).Id
         );
         Once(
             await services
-                .GetRequiredService<SequenceIntake>()
+                .GetRequiredService<SequenceSubmission>()
                 .DeclareAsync(
                     Loader,
                     new DeclareSequence("Terpenes in three oils (simulated)", injections, SimulatedAssay.Method),
-                    cancellation
+                    cancellationToken
                 )
         );
     }

@@ -2,7 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Studies;
-using Retention.Gateway.Studies;
+using Retention.Gateway.Operations.Studies;
 using Retention.Science.Identification;
 
 namespace Retention.Gateway.Demo;
@@ -23,16 +23,14 @@ internal sealed class StudiesDemo : DemoPart
         ("Korány Table 1: vaporisation", "vaporisation", "alkane-vaporisation.csv"),
     ];
 
-    public override int Order => 60;
-
-    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellation)
+    public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         var papers = new PaperRuns(PaperTable);
         var library = papers.MekcLibrary();
         await SubmitAllAsync(
             Capillary,
             papers.Mekc(),
-            [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellation)]
+            [await SaveAsync<SavedLibrary, Library>(services, library.Name, library, cancellationToken)]
         );
         await SubmitAllAsync(Chromatograph, papers.Gc(), []);
 
@@ -47,7 +45,7 @@ internal sealed class StudiesDemo : DemoPart
             )),
         ];
         foreach (var study in studies)
-            Once(await services.GetRequiredService<StudyChanges>().CreateAsync(Loader, study, cancellation));
+            Once(await services.GetRequiredService<StudyChanges>().CreateAsync(Loader, study, cancellationToken));
 
         async Task SubmitAllAsync(string instrument, IEnumerable<PaperRun> runs, Reference[] libraries)
         {
@@ -65,7 +63,7 @@ internal sealed class StudiesDemo : DemoPart
                             AcquiredAt: FirstDay.AddMinutes(30 * i)
                         ),
                     },
-                    cancellation
+                    cancellationToken
                 );
             }
         }

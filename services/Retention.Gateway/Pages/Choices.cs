@@ -2,10 +2,10 @@ using Marten;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
-using Retention.Gateway.Access;
-using Retention.Gateway.Sites;
-using Retention.Store.Journaling;
-using Retention.Store.Results;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Sites;
+using Retention.ReadModels.Catalogue;
+using Retention.Store.Events;
 
 namespace Retention.Gateway.Pages;
 
@@ -17,10 +17,10 @@ public sealed record Choice(string Value, string Label)
 }
 
 /// <summary>What a form's lists offer a caller.</summary>
-internal sealed class Choices(Journal journal, SiteRegister sites, CatalogueStore catalogue)
+internal sealed class Choices(EventStore eventStore, SiteRegister sites, CatalogueStore catalogue)
 {
     public static IReadOnlyList<Choice> Of(params IEnumerable<Enum> choices) =>
-        [.. choices.Select(choice => new Choice(Show.Entry(choice)!, Words.Of(choice)))];
+        [.. choices.Select(choice => new Choice(DisplayFormat.Entry(choice)!, DisplayLabels.Of(choice)))];
 
     public static IReadOnlyList<Choice> Of<T>()
         where T : struct, Enum => Of(Enum.GetValues<T>().Cast<Enum>());
@@ -28,34 +28,34 @@ internal sealed class Choices(Journal journal, SiteRegister sites, CatalogueStor
     public async Task<IReadOnlyList<Choice>> SitesAsync(
         Caller caller,
         Permission anyOf,
-        CancellationToken cancellation
-    ) => [.. (await sites.ListAsync(caller, anyOf, cancellation)).Select(name => new Choice(name))];
+        CancellationToken cancellationToken
+    ) => [.. (await sites.ListAsync(caller, anyOf, cancellationToken)).Select(name => new Choice(name))];
 
     public async Task<IReadOnlyList<Choice>> InstrumentsAsync(
         Caller caller,
         Permission anyOf,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     ) =>
         [
-            .. (await PlacesAsync(cancellation))
+            .. (await PlacesAsync(cancellationToken))
                 .Where(instrument => caller.May(anyOf, instrument.Site))
                 .Select(instrument => new Choice(instrument.Name)),
         ];
 
     /// <summary>The instruments of all sites.</summary>
-    public async Task<IReadOnlyList<Placed>> PlacesAsync(CancellationToken cancellation)
+    public async Task<IReadOnlyList<Placed>> PlacesAsync(CancellationToken cancellationToken)
     {
-        await using var query = journal.Query();
+        await using var query = eventStore.Query();
         return await query
             .Query<Instrument>()
             .OrderBy(instrument => instrument.Id)
             .Select(instrument => new Placed(instrument.Name, instrument.Site))
-            .ToListAsync(cancellation);
+            .ToListAsync(cancellationToken);
     }
 
-    public async Task<IReadOnlyList<Choice>> ItemsAsync<T>(CancellationToken cancellation)
+    public async Task<IReadOnlyList<Choice>> ItemsAsync<T>(CancellationToken cancellationToken)
         where T : CatalogueItem, IStream<T> =>
-        [.. (await catalogue.ListAsync<T>(cancellation)).Select(item => new Choice(item.Name))];
+        [.. (await catalogue.ListAsync<T>(cancellationToken)).Select(item => new Choice(item.Name))];
 
     public sealed record Placed(string Name, string? Site);
 }

@@ -34,7 +34,7 @@ internal static class Links
         path
         + QueryString.Create(
             parameters
-                .Select(parameter => KeyValuePair.Create(parameter.Name, Show.Entry(parameter.Value)))
+                .Select(parameter => KeyValuePair.Create(parameter.Name, DisplayFormat.Entry(parameter.Value)))
                 .Where(pair => !string.IsNullOrEmpty(pair.Value))
         );
 }

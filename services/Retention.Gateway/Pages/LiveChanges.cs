@@ -26,14 +26,14 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
         request.Path == Path || request.Headers.ContainsKey("Retention-Live");
 
     /// <summary>A text that differs whenever the store has changed. All open pages share one reading, which may be an interval old.</summary>
-    public async Task<string> MarkAsync(CancellationToken cancellation)
+    public async Task<string> MarkAsync(CancellationToken cancellationToken)
     {
         if (last is { } known && clock.GetElapsedTime(known.At) < Interval)
             return known.Mark;
         return (
             last = new Reading(
                 clock.GetTimestamp(),
-                (await database.Command(Mark, []).ValueAsync<string>(cancellation))!
+                (await database.Command(Mark, []).ValueAsync<string>(cancellationToken))!
             )
         ).Mark;
     }

@@ -1,4 +1,5 @@
 using Microsoft.AspNetCore.Mvc;
+using Retention.Gateway.Api;
 
 namespace Retention.Gateway.Pages;
 

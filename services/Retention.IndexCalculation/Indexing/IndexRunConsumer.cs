@@ -4,56 +4,48 @@ using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
-using Retention.Science.Analysis;
-using Retention.Store.Content;
-using Retention.Store.Journaling;
-using Retention.Store.Results;
+using Retention.Processing.Runs;
+using Retention.Store.Events;
 
 namespace Retention.IndexCalculation.Indexing;
 
 internal sealed class IndexRunConsumer(
-    Journal journal,
-    ContentStore contents,
-    Calculator calculator,
+    EventStore eventStore,
+    IndexingStep step,
     IGrainFactory grains,
     ILogger<IndexRunConsumer> log
-) : RunStep<IndexRun>(IndexCalculationService.Name, journal, log)
+) : RunStepConsumer<IndexRun>(IndexCalculationService.Name, eventStore, log)
 {
-    protected override async Task<DomainEvent?> WorkAsync(Run run, Commit commit, CancellationToken cancellation)
+    protected override async Task<DomainEvent?> WorkAsync(
+        Run run,
+        UnitOfWork unitOfWork,
+        CancellationToken cancellationToken
+    )
     {
-        LadderVersion? calibration = null;
-        if (run.TakesLadder)
-        {
-            if (await IsLadderComingAsync(run, cancellation))
-                return null;
-            calibration = run.Recipe.LadderRun is { } named
-                ? Calculator.OfferOf((await Journal.LoadAsync<Run>(named, cancellation))!)
-                : await grains.Instrument(run.InstrumentId!).LadderForAsync(run.Setup, run.AcquiredAt);
-        }
-        var measurement = await contents.ReadAsync<Measurement>(run.Integration!.Measurement, cancellation);
-        return Calculator.Record(
-            await calculator.EvaluateAsync(run, run.Recipe, measurement, calibration, cancellation),
-            run,
-            commit
-        );
+        if (!run.TakesLadder)
+            return await step.RunAsync(run, null, unitOfWork, cancellationToken);
+        if (await IsLadderComingAsync(run, cancellationToken))
+            return null;
+        var ladder = LadderRules.Choose(run, run.Recipe, await CandidatesAsync(run, cancellationToken));
+        return await step.RunAsync(run, ladder, unitOfWork, cancellationToken);
     }
 
-    // A ladder that comes later still gives the sample a new revision. But one who sends a ladder and then a sample expects
-    // the sample's first result to have indices, although the sample may overtake the ladder on the way.
-    private async Task<bool> IsLadderComingAsync(Run run, CancellationToken cancellation)
+    private async Task<LadderVersion[]> CandidatesAsync(Run run, CancellationToken cancellationToken)
     {
-        await using var query = Journal.Query();
-        var coming = await query
+        if (run.Recipe.LadderRun is { } named)
+            return [LadderRules.OfferOf((await EventStore.LoadAsync<Run>(named, cancellationToken))!)];
+        // The grain narrows by the same rule, so that an instrument's ladders need not all cross the network.
+        var nearest = await grains.Instrument(run.InstrumentId!).LadderForAsync(run.Setup, run.AcquiredAt);
+        return nearest is null ? [] : [nearest];
+    }
+
+    private async Task<bool> IsLadderComingAsync(Run run, CancellationToken cancellationToken)
+    {
+        await using var query = EventStore.Query();
+        var pending = await query
             .Query<Run>()
             .Where(other => other.IsPendingLadder && other.InstrumentId == run.InstrumentId)
-            .ToListAsync(cancellation);
-        return coming.Any(ladder =>
-            ladder.IsLadder
-            && (
-                run.Recipe.LadderRun is { } named
-                    ? ladder.Id == named
-                    : ladder.Setup == run.Setup && !(ladder.Order?.At > run.Order!.At)
-            )
-        );
+            .ToListAsync(cancellationToken);
+        return pending.Any(ladder => LadderRules.WaitsFor(run, ladder));
     }
 }

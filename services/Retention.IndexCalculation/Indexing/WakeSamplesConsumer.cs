@@ -2,24 +2,24 @@ using Marten;
 using MassTransit;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
 
 namespace Retention.IndexCalculation.Indexing;
 
 /// <summary>Lets the samples that waited for a ladder go on.</summary>
-internal sealed class WakeSamplesConsumer(Journal journal) : IConsumer<LadderSettled>
+internal sealed class WakeSamplesConsumer(EventStore eventStore) : IConsumer<LadderSettled>
 {
     public async Task Consume(ConsumeContext<LadderSettled> context)
     {
-        await using var query = journal.Query();
+        await using var query = eventStore.Query();
         var waiting = await query
             .Query<Run>()
             .Where(run => run.InstrumentId == context.Message.InstrumentId && run.Status == RunStatus.Integrated)
             .Select(run => run.Id)
             .ToListAsync(context.CancellationToken);
-        var commit = journal.Begin(Actors.Service(IndexCalculationService.Name));
+        var unitOfWork = eventStore.Begin(Actors.Service(IndexCalculationService.Name));
         foreach (var id in waiting)
-            commit.Send(new IndexRun(id));
-        await commit.TrySaveAsync(context.CancellationToken);
+            unitOfWork.Send(new IndexRun(id));
+        await unitOfWork.TrySaveAsync(context.CancellationToken);
     }
 }

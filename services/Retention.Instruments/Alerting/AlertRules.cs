@@ -1,8 +1,8 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
+using Retention.ReadModels.Instruments;
 using Retention.Science.Instruments;
-using Retention.Store.Instruments;
 
 namespace Retention.Instruments.Alerting;
 
@@ -16,18 +16,18 @@ internal static class AlertRules
     public static readonly TimeSpan InUse = TimeSpan.FromDays(7);
 
     // The rest are on the charts.
-    private const int MostChartsNamed = 3;
+    private const int MaxChartsNamed = 3;
 
     /// <summary>One cause for each measure, so that a column that moves thirty compounds raises one alert.</summary>
     public static IEnumerable<AlertCause> OfCharts(IEnumerable<InstrumentChart> charts) =>
         from chart in charts
         where chart.Chart.Signal is not null
         group chart by (chart.Measure, chart.Setup) into alike
-        let others = alike.Count() - MostChartsNamed
+        let others = alike.Count() - MaxChartsNamed
         select new AlertCause(
             AlertKind.Drift,
             $"{Science.ResultJson.Spell(alike.Key.Measure)}: {alike.Key.Setup}",
-            string.Join(' ', alike.Take(MostChartsNamed).Select(Explain))
+            string.Join(' ', alike.Take(MaxChartsNamed).Select(Explain))
                 + (others > 0 ? $" So for {others} more." : "")
                 + $" Method: {alike.Key.Setup}.",
             alike.First().Chart is { Signal: not ChartSignal.Missing } first
@@ -110,9 +110,9 @@ internal static class AlertRules
     }
 
     /// <summary>What the webhook is told of an event; null if nothing.</summary>
-    public static WebhookMessage? Announce(DomainEvent happening, Instrument after, DateTimeOffset now)
+    public static WebhookMessage? Announce(DomainEvent domainEvent, Instrument after, DateTimeOffset now)
     {
-        var (change, number) = happening switch
+        var (change, number) = domainEvent switch
         {
             AlertRaised raised => ("raised", raised.Number),
             AlertAcknowledged seen => ("acknowledged", seen.Number),

@@ -3,13 +3,13 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.Extensions.Logging;
 using Retention.Hosting.Workers;
-using Retention.Store.Instruments;
+using Retention.ReadModels.Instruments;
 
 namespace Retention.Instruments.Alerting;
 
 /// <summary>Posts the queued messages, signed as the Standard Webhooks specification says.</summary>
 internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILogger<WebhookSender> log)
-    : Sweep(TimeSpan.FromSeconds(2), log)
+    : PeriodicJob(TimeSpan.FromSeconds(2), log)
 {
     // A redirect would send alerts where no administrator did.
     private static readonly HttpClient Http = new(
@@ -25,13 +25,13 @@ internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILog
         Timeout = TimeSpan.FromSeconds(10),
     };
 
-    protected override async Task SweepAsync(CancellationToken cancellation)
+    protected override async Task RunOnceAsync(CancellationToken cancellationToken)
     {
-        while (await queue.DeliverAsync(delivery => SendAsync(delivery, cancellation), cancellation))
-            cancellation.ThrowIfCancellationRequested();
+        while (await queue.DeliverAsync(delivery => SendAsync(delivery, cancellationToken), cancellationToken))
+            cancellationToken.ThrowIfCancellationRequested();
     }
 
-    private async Task<string?> SendAsync(Delivery delivery, CancellationToken cancellation)
+    private async Task<string?> SendAsync(Delivery delivery, CancellationToken cancellationToken)
     {
         var time = clock.GetUtcNow().ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
         var signature = HMACSHA256.HashData(
@@ -50,11 +50,15 @@ internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILog
         };
         try
         {
-            using var response = await Http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
+            using var response = await Http.SendAsync(
+                request,
+                HttpCompletionOption.ResponseHeadersRead,
+                cancellationToken
+            );
             return response.IsSuccessStatusCode ? null : $"It answered {(int)response.StatusCode}.";
         }
         catch (Exception fault)
-            when (fault is HttpRequestException or TaskCanceledException && !cancellation.IsCancellationRequested)
+            when (fault is HttpRequestException or TaskCanceledException && !cancellationToken.IsCancellationRequested)
         {
             return $"It did not answer: {fault.GetBaseException().Message}";
         }

@@ -2,20 +2,24 @@ using Microsoft.Extensions.Logging;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
 
 namespace Retention.Instruments.Calibrating;
 
 /// <summary>A ladder's last step: its instrument learns of it, and then the samples that it governs, or used to govern, do.</summary>
 internal sealed class ApplyCalibrationConsumer(
-    Journal journal,
-    LadderSpreader spreader,
+    EventStore eventStore,
+    LadderChangePropagator propagator,
     ILogger<ApplyCalibrationConsumer> log
-) : RunStep<ApplyCalibration>(InstrumentsService.Name, journal, log)
+) : RunStepConsumer<ApplyCalibration>(InstrumentsService.Name, eventStore, log)
 {
-    protected override async Task<DomainEvent?> WorkAsync(Run run, Commit commit, CancellationToken cancellation)
+    protected override async Task<DomainEvent?> WorkAsync(
+        Run run,
+        UnitOfWork unitOfWork,
+        CancellationToken cancellationToken
+    )
     {
-        await spreader.SpreadAsync(run, cancellation);
+        await propagator.PropagateAsync(run, cancellationToken);
         return new CalibrationApplied(run.Offer);
     }
 }

@@ -8,6 +8,6 @@ internal sealed class FetchedContent(ContentStore store) : ContentSource(store)
     /// <summary>By hash. Setting it lets go of what was fetched before.</summary>
     public Dictionary<string, byte[]> Ahead { get; set; } = [];
 
-    public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default) =>
-        Ahead.TryGetValue(hash, out var bytes) ? Task.FromResult(bytes) : store.BytesAsync(hash, cancellation);
+    public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default) =>
+        Ahead.TryGetValue(hash, out var bytes) ? Task.FromResult(bytes) : store.BytesAsync(hash, cancellationToken);
 }

@@ -5,7 +5,8 @@ using Retention.Reprocessing.Coordinating;
 
 namespace Retention.Reprocessing.Working;
 
-internal sealed class ProcessPortionConsumer(PortionWorker worker, Coordinator coordinator) : IConsumer<ProcessPortion>
+internal sealed class ProcessPortionConsumer(BatchChunkWorker worker, Coordinator coordinator)
+    : IConsumer<ProcessPortion>
 {
     public async Task Consume(ConsumeContext<ProcessPortion> context)
     {

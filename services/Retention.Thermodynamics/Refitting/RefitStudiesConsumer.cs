@@ -6,7 +6,7 @@ using Retention.Contracts.Studies;
 namespace Retention.Thermodynamics.Refitting;
 
 /// <summary>A person's change is fitted at once. A run only tells the <see cref="Refitter"/> to look, since more may be coming.</summary>
-internal sealed class RefitStudiesConsumer(StudyFitter fitter, Lull lull)
+internal sealed class RefitStudiesConsumer(StudyFitter fitter, Debouncer debouncer)
     : IConsumer<FitStudy>,
         IConsumer<RunSettled>,
         IConsumer<BatchSettled>
@@ -20,7 +20,7 @@ internal sealed class RefitStudiesConsumer(StudyFitter fitter, Lull lull)
 
     private Task Disturb()
     {
-        lull.Disturb();
+        debouncer.Disturb();
         return Task.CompletedTask;
     }
 }

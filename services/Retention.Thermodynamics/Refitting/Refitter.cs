@@ -5,8 +5,8 @@ using Microsoft.Extensions.Logging;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
 using Retention.Hosting.Workers;
-using Retention.Store.Journaling;
-using Retention.Store.Studies;
+using Retention.Processing.Studies;
+using Retention.Store.Events;
 
 namespace Retention.Thermodynamics.Refitting;
 
@@ -15,10 +15,10 @@ namespace Retention.Thermodynamics.Refitting;
 /// the store, so a lost message costs only time.
 /// </summary>
 internal sealed class Refitter(
-    Journal journal,
+    EventStore eventStore,
     StudyInputs inputs,
     StudyFitter fitter,
-    Lull lull,
+    Debouncer debouncer,
     TimeProvider clock,
     IConfiguration configuration,
     ILogger<Refitter> log
@@ -31,7 +31,7 @@ internal sealed class Refitter(
     // A run's time is taken before its commit can be seen, and by another machine's clock.
     private static readonly TimeSpan Overlap = TimeSpan.FromMinutes(5);
 
-    private readonly TimeSpan period = RunSweep.Period(configuration);
+    private readonly TimeSpan period = StalledRunJob.Period(configuration);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -48,25 +48,25 @@ internal sealed class Refitter(
             catch (Exception fault) when (!stoppingToken.IsCancellationRequested)
             {
                 log.LogWarning(
-                    Faults.IsPassing(fault) ? null : fault,
+                    Faults.IsTransient(fault) ? null : fault,
                     "Refitting failed, and will be tried again: {Cause}",
                     fault.Message
                 );
             }
             var rest = BurstPerRefit * clock.GetElapsedTime(started);
-            await lull.WaitAsync(rest > period ? rest : period, stoppingToken);
+            await debouncer.WaitAsync(rest > period ? rest : period, stoppingToken);
         }
     }
 
     /// <param name="since">Null takes every open study, as after a start.</param>
-    private async Task<IEnumerable<Study>> CandidatesAsync(DateTimeOffset? since, CancellationToken cancellation)
+    private async Task<IEnumerable<Study>> CandidatesAsync(DateTimeOffset? since, CancellationToken cancellationToken)
     {
-        await using var query = journal.Query();
-        var open = await query.Query<Study>().Where(study => !study.IsClosed).ToListAsync(cancellation);
+        await using var query = eventStore.Query();
+        var open = await query.Query<Study>().Where(study => !study.IsClosed).ToListAsync(cancellationToken);
         if (since is null || open.Count == 0)
             return open;
         // By site and instrument alone, which a run never leaves: a corrected label can take it out of any other rule.
-        var active = await inputs.ActiveSinceAsync(since.Value, cancellation);
+        var active = await inputs.ActiveSinceAsync(since.Value, cancellationToken);
         return open.Where(study =>
             study.AwaitsFit
             || (

@@ -21,8 +21,8 @@ public sealed record AuditScope(IReadOnlyList<string>? Sites, string? Instrument
         || (
             AccountKinds.Contains(part.Kind)
                 ? Accounts
-                : Sites?.Any(site => CheckpointPart.Veil(site) == part.Site) != false
-                    && (Instrument is null || CheckpointPart.Veil(Instrument) == part.Instrument)
+                : Sites?.Any(site => CheckpointPart.HashName(site) == part.Site) != false
+                    && (Instrument is null || CheckpointPart.HashName(Instrument) == part.Instrument)
         );
 
     public override string ToString() =>

@@ -35,7 +35,7 @@ public sealed record Checkpoint(
 /// <param name="Hash">The hash of the text that lists the heads.</param>
 public sealed record CheckpointPart(string Kind, string? Site, string? Instrument, string Hash)
 {
-    public static string? Veil(string? name) => string.IsNullOrEmpty(name) ? null : Sha.Of(name);
+    public static string? HashName(string? name) => string.IsNullOrEmpty(name) ? null : Sha.Of(name);
 }
 
 /// <summary>The last entry of a stream at some time. By the chain, its hash stands for all entries before it.</summary>

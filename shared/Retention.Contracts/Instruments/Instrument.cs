@@ -22,7 +22,7 @@ public sealed record CalibrationWithdrawn(string RunId, string File) : DomainEve
 public sealed record Instrument : StreamState, IStream<Instrument>
 {
     // The stream has them all.
-    private const int MostPastItems = 50;
+    private const int MaxPastItems = 50;
 
     public static string Kind => "instrument";
 
@@ -81,7 +81,7 @@ public sealed record Instrument : StreamState, IStream<Instrument>
             {
                 Maintenance =
                 [
-                    .. instrument.Maintenance.TakeLast(MostPastItems - 1),
+                    .. instrument.Maintenance.TakeLast(MaxPastItems - 1),
                     new(done.Kind, done.Note, done.At, done.RestartsCharts, entry.Actor),
                 ],
                 Column =
@@ -100,9 +100,7 @@ public sealed record Instrument : StreamState, IStream<Instrument>
                 AlertsRaised = raised.Number,
                 Alerts =
                 [
-                    .. instrument.Alerts.Except(
-                        instrument.Alerts.Where(alert => !alert.IsOpen).SkipLast(MostPastItems)
-                    ),
+                    .. instrument.Alerts.Except(instrument.Alerts.Where(alert => !alert.IsOpen).SkipLast(MaxPastItems)),
                     new(raised.Number, raised.Kind, raised.Subject, raised.Message, raised.RunId, entry.At),
                 ],
             },

@@ -48,19 +48,4 @@ public sealed record LadderVersion(
     string Ladder,
     Setup Setup,
     DateTimeOffset AcquiredAt
-)
-{
-    /// <summary>
-    /// The ladder that governs a sample: the latest acquired before it, else the first after it. Ties go by run id, so
-    /// that the order in which ladders arrived never matters.
-    /// </summary>
-    public static LadderVersion? Choose(IEnumerable<LadderVersion> calibrations, Setup setup, DateTimeOffset acquiredAt)
-    {
-        var fitting = calibrations
-            .Where(c => c.Setup == setup)
-            .OrderBy(c => c.AcquiredAt)
-            .ThenBy(c => c.RunId, StringComparer.Ordinal)
-            .ToList();
-        return fitting.FindLast(c => c.AcquiredAt <= acquiredAt) ?? fitting.FirstOrDefault();
-    }
-}
+);

@@ -57,7 +57,8 @@ public sealed record Run : StreamState, IStream<Run>
     /// <summary>Whether a reviewer has yet to choose between the approved revision and a later one.</summary>
     public bool AwaitsChoice { get; init; }
 
-    /// <summary>The ladder as which the instrument knows this run.</summary>
+    /// <summary>The version of this run's ladder that its instrument has recorded; null if it has none.</summary>
+    /// <remarks>While this differs from <see cref="Offer"/>, the run waits for <see cref="ApplyCalibration"/>.</remarks>
     public LadderVersion? Applied { get; init; }
 
     /// <summary>Set when the latest revision is signed, and so was not computed again for a change of ladder.</summary>
@@ -75,15 +76,27 @@ public sealed record Run : StreamState, IStream<Run>
 
     public bool IsVoid { get; init; }
 
-    public RunStatus Status =>
-        IsParked ? RunStatus.Parked
-        : Offer != Applied ? RunStatus.Calibrating
-        : IsVoid ? RunStatus.Void
-        : Problem is not null ? RunStatus.Failed
-        : Order is null ? RunStatus.Complete
-        : Acquisition is null ? RunStatus.Received
-        : Integration is null ? RunStatus.Acquired
-        : RunStatus.Integrated;
+    /// <summary>What the run waits for. <c>RunPipeline</c> in Processing says which service acts on each status.</summary>
+    public RunStatus Status
+    {
+        get
+        {
+            if (IsParked)
+                return RunStatus.Parked;
+            // Also for a void or failed run, whose instrument must learn that it is no ladder.
+            if (Offer != Applied)
+                return RunStatus.Calibrating;
+            if (IsVoid)
+                return RunStatus.Void;
+            if (Problem is not null)
+                return RunStatus.Failed;
+            if (Order is null)
+                return RunStatus.Complete;
+            if (Acquisition is null)
+                return RunStatus.Received;
+            return Integration is null ? RunStatus.Acquired : RunStatus.Integrated;
+        }
+    }
 
     public bool IsPending => Status < RunStatus.Complete;
 
@@ -122,7 +135,7 @@ public sealed record Run : StreamState, IStream<Run>
     [JsonIgnore]
     public Revision? Latest => RevisionNumbered(Revisions.Count);
 
-    /// <summary>The ladder that this run should be to its instrument.</summary>
+    /// <summary>The ladder in this run's current revision; null if the run is void or is no ladder.</summary>
     [JsonIgnore]
     public LadderVersion? Offer =>
         !IsVoid && Current is { Outcome.OwnLadder: { } ladder } current
@@ -157,11 +170,6 @@ public sealed record Run : StreamState, IStream<Run>
             batch
         );
 
-    public override IEnumerable<Message> Messages() =>
-        AwaitsImport ? []
-        : IsLadder && !IsPending ? [NextMessage(), new LadderSettled(InstrumentId!)]
-        : [NextMessage()];
-
     public override object Changeable() =>
         new
         {
@@ -169,16 +177,5 @@ public sealed record Run : StreamState, IStream<Run>
             Recipe,
             IsVoid,
             Current = CurrentNumber,
-        };
-
-    /// <summary>The message that moves the run on from where it stands.</summary>
-    public RunMessage NextMessage() =>
-        Status switch
-        {
-            RunStatus.Received => new AcquireRun(Id),
-            RunStatus.Acquired => new IntegrateRun(Id),
-            RunStatus.Integrated => new IndexRun(Id),
-            RunStatus.Calibrating => new ApplyCalibration(Id),
-            _ => new RunSettled(Id),
         };
 }

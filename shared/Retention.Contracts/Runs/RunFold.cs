@@ -71,7 +71,7 @@ internal static class RunFold
 
     private static Run Finish(Run run, Revision revision)
     {
-        var heldBack = run.Current is { IsApproved: true };
+        var heldBack = SigningRules.HoldsBackLaterRevisions(run);
         return run with
         {
             Revisions = [.. run.Revisions, revision],

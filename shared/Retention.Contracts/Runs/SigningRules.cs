@@ -3,10 +3,20 @@ using Retention.Science;
 
 namespace Retention.Contracts.Runs;
 
-/// <summary>When a signature may be given. The Gateway asks before it records one, and verification asks again.</summary>
+/// <summary>When a signature may be given, and what it locks.</summary>
 public static class SigningRules
 {
+    /// <summary>An approved revision stays current when a later one is finished, until a reviewer chooses.</summary>
+    public static bool HoldsBackLaterRevisions(Run run) => run.Current is { IsApproved: true };
+
+    /// <summary>Labels and validity belong to all revisions, so once one is approved only a reviewer changes them.</summary>
+    public static bool LocksLabels(Run run) => run.Current is { IsApproved: true };
+
+    /// <summary>A signed revision is not indexed again when its ladder changes. The run is flagged instead.</summary>
+    public static bool KeepsItsLadder(Run run) => run.Latest is { Signatures: [_, ..] };
+
     /// <summary>Why a person may not sign so; null if they may.</summary>
+    /// <remarks>The Gateway asks before it records a signature, and verification asks again.</remarks>
     public static Refusal? Check(Run run, string actor, int number, string result, SignatureMeaning meaning)
     {
         if (run.RevisionNumbered(number) is not { } revision)

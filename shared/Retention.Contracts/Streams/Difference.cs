@@ -10,7 +10,7 @@ namespace Retention.Contracts.Streams;
 public sealed record Difference(string Field, string? Before, string? After)
 {
     // A new edition of a large library differs in thousands of entries; both versions are kept whole for whoever needs them all.
-    private const int MostShown = 200;
+    private const int MaxShown = 200;
 
     // Enough to tell two files of one name apart.
     private const int HashDigits = 12;
@@ -33,10 +33,10 @@ public sealed record Difference(string Field, string? Before, string? After)
     public static IReadOnlyList<Difference> Abridged(object? before, object? after) =>
         Between(before, after) switch
         {
-            { Count: > MostShown } all =>
+            { Count: > MaxShown } all =>
             [
-                .. all.Take(MostShown),
-                new Difference("furtherChanges", null, $"{all.Count - MostShown}"),
+                .. all.Take(MaxShown),
+                new Difference("furtherChanges", null, $"{all.Count - MaxShown}"),
             ],
             var all => all,
         };

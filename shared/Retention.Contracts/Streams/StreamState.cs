@@ -24,7 +24,7 @@ public abstract record StreamState
 
     public DateTimeOffset UpdatedAt { get; init; }
 
-    /// <summary>The messages that a commit which leaves this state must send.</summary>
+    /// <summary>The messages that a commit which leaves this state must send. A run's are in <c>RunPipeline</c>.</summary>
     public virtual IEnumerable<Message> Messages() => [];
 
     /// <summary>What people can change in it. The history shows this before and after each of their entries.</summary>

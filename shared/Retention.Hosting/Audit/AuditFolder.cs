@@ -22,10 +22,10 @@ public sealed class AuditFolder(string dataFolder)
     private string Keys => System.IO.Path.Combine(Path, "keys");
 
     /// <summary>Keeps every other thread and process from adding checkpoints or changing keys, until it is disposed.</summary>
-    public async Task<IDisposable> LockAsync(CancellationToken cancellation)
+    public async Task<IDisposable> LockAsync(CancellationToken cancellationToken)
     {
         DataFolder.Create(Path);
-        for (var started = TimeProvider.System.GetTimestamp(); ; await Task.Delay(10, cancellation))
+        for (var started = TimeProvider.System.GetTimestamp(); ; await Task.Delay(10, cancellationToken))
         {
             try
             {

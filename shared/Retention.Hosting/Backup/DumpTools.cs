@@ -12,7 +12,7 @@ namespace Retention.Hosting.Backup;
 internal static class DumpTools
 {
     /// <summary>Writes the database as it stands at one moment, while others go on writing to it.</summary>
-    public static Task DumpAsync(string database, Stream output, CancellationToken cancellation) =>
+    public static Task DumpAsync(string database, Stream output, CancellationToken cancellationToken) =>
         // A restored copy that knew the members of the cluster would try to join the original.
         RunAsync(
             "pg_dump",
@@ -20,17 +20,17 @@ internal static class DumpTools
             database,
             Stream.Null,
             output,
-            cancellation
+            cancellationToken
         );
 
-    public static Task RestoreAsync(string database, Stream input, CancellationToken cancellation) =>
+    public static Task RestoreAsync(string database, Stream input, CancellationToken cancellationToken) =>
         RunAsync(
             "pg_restore",
             ["--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--dbname="],
             database,
             input,
             Stream.Null,
-            cancellation
+            cancellationToken
         );
 
     private static async Task RunAsync(
@@ -39,7 +39,7 @@ internal static class DumpTools
         string database,
         Stream input,
         Stream output,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         using var process = Start(
@@ -49,11 +49,11 @@ internal static class DumpTools
         );
         try
         {
-            var error = process.StandardError.ReadToEndAsync(cancellation);
-            var feeding = FeedAsync(process, input, cancellation);
-            await process.StandardOutput.BaseStream.CopyToAsync(output, cancellation);
+            var error = process.StandardError.ReadToEndAsync(cancellationToken);
+            var feeding = FeedAsync(process, input, cancellationToken);
+            await process.StandardOutput.BaseStream.CopyToAsync(output, cancellationToken);
             await feeding;
-            await process.WaitForExitAsync(cancellation);
+            await process.WaitForExitAsync(cancellationToken);
             if (process.ExitCode != 0)
                 throw new InputException($"PostgreSQL's {program} failed: {(await error).Trim()}");
         }
@@ -63,12 +63,12 @@ internal static class DumpTools
         }
     }
 
-    private static async Task FeedAsync(Process process, Stream input, CancellationToken cancellation)
+    private static async Task FeedAsync(Process process, Stream input, CancellationToken cancellationToken)
     {
         try
         {
             await using var pipe = process.StandardInput.BaseStream;
-            await input.CopyToAsync(pipe, cancellation);
+            await input.CopyToAsync(pipe, cancellationToken);
         }
         catch (IOException)
         {

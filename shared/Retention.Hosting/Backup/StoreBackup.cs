@@ -18,7 +18,7 @@ public static class StoreBackup
         string dataFolder,
         string? database,
         Stream output,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         if (!Directory.Exists(database is null ? Path.Combine(dataFolder, "postgres") : dataFolder))
@@ -34,7 +34,7 @@ public static class StoreBackup
         var audit = new AuditFolder(dataFolder);
         long count;
         Dictionary<string, string> keys;
-        using (await audit.LockAsync(cancellation))
+        using (await audit.LockAsync(cancellationToken))
             (count, keys) = (audit.Count(), audit.ReadKeys());
 
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
@@ -51,10 +51,10 @@ public static class StoreBackup
                 WriteAsync(member, File.ReadAllText(token))
             );
         await zip.AddAsync(manifest, BackupArchive.Dump, member =>
-            DumpTools.DumpAsync(database ?? postgres!.ConnectionString, member, cancellation)
+            DumpTools.DumpAsync(database ?? postgres!.ConnectionString, member, cancellationToken)
         );
         await using var last = zip.CreateEntry(BackupArchive.Manifest).Open();
-        await last.WriteAsync(StoredJson.Write(manifest), cancellation);
+        await last.WriteAsync(StoredJson.Write(manifest), cancellationToken);
         return count;
     }
 

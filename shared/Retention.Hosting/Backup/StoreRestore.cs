@@ -5,15 +5,15 @@ using Npgsql;
 using Retention.Contracts.Audit;
 using Retention.Hosting.Audit;
 using Retention.Hosting.Database;
+using Retention.Processing;
 using Retention.Science;
-using Retention.Store;
-using Retention.Store.Audit;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
+using Retention.Verification;
 
 namespace Retention.Hosting.Backup;
 
 /// <param name="BackedUpAt">The moment that the store has been taken back to.</param>
-public sealed record Restoration(string Data, DateTimeOffset BackedUpAt, Verification Verification);
+public sealed record Restoration(string Data, DateTimeOffset BackedUpAt, Contracts.Audit.Verification Verification);
 
 /// <summary>Makes a store from a backup, brings it up to this release and verifies it. It never writes over anything.</summary>
 public static class StoreRestore
@@ -23,7 +23,7 @@ public static class StoreRestore
         string backup,
         string dataFolder,
         string? database,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
         if (
@@ -36,7 +36,7 @@ public static class StoreRestore
             );
         using var zip = Open(backup, out var manifest);
         if (database is not null)
-            await RequireEmptyAsync(StoreBackup.Checked(database), cancellation);
+            await RequireEmptyAsync(StoreBackup.Checked(database), cancellationToken);
 
         var isFilled = false;
         var held = DataFolder.Lock(dataFolder);
@@ -47,9 +47,9 @@ public static class StoreRestore
             var audit = new AuditFolder(held.Path);
             RestoreFiles(zip, manifest, held.Path, audit);
             await using (var dump = zip.GetEntry(BackupArchive.Dump)!.Open())
-                await DumpTools.RestoreAsync(database, dump, cancellation);
+                await DumpTools.RestoreAsync(database, dump, cancellationToken);
             isFilled = true;
-            return new Restoration(held.Path, manifest.At, await VerifyAsync(database, audit, cancellation));
+            return new Restoration(held.Path, manifest.At, await VerifyAsync(database, audit, cancellationToken));
         }
         finally
         {
@@ -85,15 +85,15 @@ public static class StoreRestore
         }
     }
 
-    private static async Task RequireEmptyAsync(string database, CancellationToken cancellation)
+    private static async Task RequireEmptyAsync(string database, CancellationToken cancellationToken)
     {
         try
         {
-            await using var services = new ServiceCollection().AddStore(database).BuildServiceProvider();
+            await using var services = new ServiceCollection().AddProcessing(database).BuildServiceProvider();
             await using var command = services
                 .GetRequiredService<NpgsqlDataSource>()
                 .CreateCommand("select 1 from pg_tables where schemaname = 'public' limit 1");
-            if (await command.ExecuteScalarAsync(cancellation) is not null)
+            if (await command.ExecuteScalarAsync(cancellationToken) is not null)
                 throw new InputException(
                     "The database has tables already, and a restore never writes over anything. Create an empty one."
                 );
@@ -137,34 +137,34 @@ public static class StoreRestore
         }
     }
 
-    private static async Task<Verification> VerifyAsync(
+    private static async Task<Contracts.Audit.Verification> VerifyAsync(
         string database,
         AuditFolder audit,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
-        await using var services = new ServiceCollection().AddStore(database).BuildServiceProvider();
-        var (source, journal) = (
+        await using var services = new ServiceCollection().AddProcessing(database).BuildServiceProvider();
+        var (source, eventStore) = (
             services.GetRequiredService<NpgsqlDataSource>(),
-            services.GetRequiredService<Journal>()
+            services.GetRequiredService<EventStore>()
         );
-        await Schema.ApplyAsync(journal, source, cancellation);
+        await Schema.ApplyAsync(eventStore, source, cancellationToken);
         await using (var analyze = source.CreateCommand("analyze"))
         {
             // A dump has no statistics, and without them the first queries would be planned blind.
             analyze.CommandTimeout = 0;
-            await analyze.ExecuteNonQueryAsync(cancellation);
+            await analyze.ExecuteNonQueryAsync(cancellationToken);
         }
         var count = audit.Count();
         using var key = SignedCheckpoint.Parse(audit.Read(count)) is var (_, last)
             ? audit.OpenKey(new PublicKey(last.NextKey ?? last.Key))
             : null;
-        return await new StoreAudit(source, journal).VerifyAsync(
+        return await new StoreAudit(source, eventStore).VerifyAsync(
             AuditScope.Everything,
             audit.Read(1, count).ToAsyncEnumerable(),
             key is null ? "The backup lacks its signing key." : null,
             new(),
-            cancellation
+            cancellationToken
         );
     }
 }

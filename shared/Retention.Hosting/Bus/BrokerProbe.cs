@@ -2,14 +2,14 @@ using System.Collections.Concurrent;
 using RabbitMQ.Client;
 using RabbitMQ.Client.Exceptions;
 using Retention.Contracts.Api;
-using Retention.Store.Fleet;
+using Retention.ReadModels.Fleet;
 
 namespace Retention.Hosting.Bus;
 
 /// <summary>Asks RabbitMQ how it is, over a connection of its own. It needs no management plugin.</summary>
 internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     private readonly SemaphoreSlim turn = new(1);
     private readonly ConnectionFactory factory = new()
@@ -17,8 +17,8 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
         Uri = broker,
         Ssl = { AcceptablePolicyErrors = System.Net.Security.SslPolicyErrors.None },
         AutomaticRecoveryEnabled = false,
-        RequestedConnectionTimeout = Patience,
-        ContinuationTimeout = Patience,
+        RequestedConnectionTimeout = Timeout,
+        ContinuationTimeout = Timeout,
     };
 
     private IConnection? connection;
@@ -26,14 +26,15 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
     /// <summary>The queues that this process consumes from.</summary>
     public ConcurrentBag<string> OwnQueues { get; } = [];
 
-    public Task AnnounceAsync(CancellationToken cancellation) => names.AddAsync(OwnQueues, cancellation);
+    public Task AnnounceAsync(CancellationToken cancellationToken) => names.AddAsync(OwnQueues, cancellationToken);
 
     /// <summary>Whether the broker answers.</summary>
-    public async Task<bool> IsUpAsync(CancellationToken cancellation) => (await ReadAsync([], cancellation)).IsUp;
+    public async Task<bool> IsUpAsync(CancellationToken cancellationToken) =>
+        (await ReadAsync([], cancellationToken)).IsUp;
 
     /// <summary>The depths of all the fleet's queues that exist.</summary>
-    public async Task<BrokerStatus> ReadAsync(CancellationToken cancellation) =>
-        await ReadAsync(await names.ListAsync(cancellation), cancellation);
+    public async Task<BrokerStatus> ReadAsync(CancellationToken cancellationToken) =>
+        await ReadAsync(await names.ListAsync(cancellationToken), cancellationToken);
 
     public async ValueTask DisposeAsync()
     {
@@ -41,29 +42,29 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
         turn.Dispose();
     }
 
-    private async Task<BrokerStatus> ReadAsync(List<string> queues, CancellationToken cancellation)
+    private async Task<BrokerStatus> ReadAsync(List<string> queues, CancellationToken cancellationToken)
     {
-        await turn.WaitAsync(cancellation);
+        await turn.WaitAsync(cancellationToken);
         try
         {
             if (connection is not { IsOpen: true })
             {
                 await DropAsync();
-                connection = await factory.CreateConnectionAsync("retention probe", cancellation);
+                connection = await factory.CreateConnectionAsync("retention probe", cancellationToken);
             }
             // Opening a channel is a round trip, which a frozen broker fails although the connection looks open.
-            await (await connection.CreateChannelAsync(null, cancellation)).DisposeAsync();
+            await (await connection.CreateChannelAsync(null, cancellationToken)).DisposeAsync();
             var depths = new List<QueueDepth>();
             foreach (var queue in queues)
             {
-                if (await DepthAsync(connection, queue, cancellation) is { } depth)
+                if (await DepthAsync(connection, queue, cancellationToken) is { } depth)
                     depths.Add(depth);
             }
             return new BrokerStatus(true, depths);
         }
         catch (Exception away)
             when (away is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException
-                && !cancellation.IsCancellationRequested
+                && !cancellationToken.IsCancellationRequested
             )
         {
             await DropAsync();
@@ -76,12 +77,16 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
     }
 
     // Asking for a queue that is not there closes the channel, so each has its own.
-    private static async Task<QueueDepth?> DepthAsync(IConnection open, string queue, CancellationToken cancellation)
+    private static async Task<QueueDepth?> DepthAsync(
+        IConnection open,
+        string queue,
+        CancellationToken cancellationToken
+    )
     {
-        await using var channel = await open.CreateChannelAsync(null, cancellation);
+        await using var channel = await open.CreateChannelAsync(null, cancellationToken);
         try
         {
-            var found = await channel.QueueDeclarePassiveAsync(queue, cancellation);
+            var found = await channel.QueueDeclarePassiveAsync(queue, cancellationToken);
             return new QueueDepth(queue, found.MessageCount, found.ConsumerCount);
         }
         catch (OperationInterruptedException absent) when (absent.ShutdownReason?.ReplyCode == Constants.NotFound)

@@ -5,7 +5,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
-using Retention.Store.Fleet;
+using Retention.ReadModels.Fleet;
 using Retention.Store.Outbox;
 
 namespace Retention.Hosting.Bus;

@@ -38,9 +38,9 @@ internal sealed class OutboxRelay(
         );
     }
 
-    private async Task DrainAsync(RelayShape shape, CancellationToken stop, CancellationToken abandon)
+    private async Task DrainAsync(RelayShape shape, CancellationToken cancellationToken, CancellationToken abandon)
     {
-        while (!stop.IsCancellationRequested)
+        while (!cancellationToken.IsCancellationRequested)
         {
             var drained = 0;
             try
@@ -49,19 +49,19 @@ internal sealed class OutboxRelay(
                     shape.Lane,
                     shape.Portion,
                     (message, trace) => PublishAsync(message, trace, abandon),
-                    stop
+                    cancellationToken
                 );
             }
-            catch (Exception fault) when (!stop.IsCancellationRequested)
+            catch (Exception fault) when (!cancellationToken.IsCancellationRequested)
             {
                 log.LogWarning("The outbox cannot be read: {Cause}", fault.Message);
             }
             if (drained < shape.Portion)
-                await signal.WaitAsync(shape.Lane, LookEvery, stop);
+                await signal.WaitAsync(shape.Lane, LookEvery, cancellationToken);
         }
     }
 
-    private async Task<bool> PublishAsync(Message message, string? trace, CancellationToken stop)
+    private async Task<bool> PublishAsync(Message message, string? trace, CancellationToken cancellationToken)
     {
         ActivityContext.TryParse(trace, null, isRemote: true, out var parent);
         using var activity = Telemetry.Source.StartActivity(
@@ -71,12 +71,12 @@ internal sealed class OutboxRelay(
         );
         try
         {
-            await bus.Publish(message, message.GetType(), stop);
+            await bus.Publish(message, message.GetType(), cancellationToken);
             return true;
         }
         catch (Exception fault)
         {
-            if (!stop.IsCancellationRequested)
+            if (!cancellationToken.IsCancellationRequested)
                 log.LogWarning(fault, "{Message} was not delivered, and will be tried again", message);
             return false;
         }

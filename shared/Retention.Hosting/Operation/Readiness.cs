@@ -22,7 +22,7 @@ internal enum Health
 /// <summary>Whether the process can take work now. Each answer asks the database, the broker and the cluster afresh.</summary>
 internal sealed class Readiness(IServiceProvider provider, IReadOnlyList<Service> services)
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(8);
 
     public bool HasStarted { get; set; }
 
@@ -34,12 +34,12 @@ internal sealed class Readiness(IServiceProvider provider, IReadOnlyList<Service
 
     private static async Task<Health> CheckAsync(Func<CancellationToken, Task<bool>> isWell, Health otherwise)
     {
-        using var patience = new CancellationTokenSource(Patience);
+        using var timeout = new CancellationTokenSource(Timeout);
         try
         {
-            return await isWell(patience.Token).WaitAsync(patience.Token) ? Health.Ready : otherwise;
+            return await isWell(timeout.Token).WaitAsync(timeout.Token) ? Health.Ready : otherwise;
         }
-        catch (Exception away) when (away is NpgsqlException || Workers.Faults.IsPassing(away))
+        catch (Exception away) when (away is NpgsqlException || Workers.Faults.IsTransient(away))
         {
             return otherwise;
         }
@@ -77,11 +77,11 @@ internal sealed class Readiness(IServiceProvider provider, IReadOnlyList<Service
     }
 
     // A standby answers too, but cannot take a file.
-    private async Task<bool> DatabaseAsync(CancellationToken cancellation)
+    private async Task<bool> DatabaseAsync(CancellationToken cancellationToken)
     {
         await using var command = provider
             .GetRequiredService<NpgsqlDataSource>()
             .CreateCommand("select current_setting('transaction_read_only') = 'off'");
-        return await command.ExecuteScalarAsync(cancellation) is true;
+        return await command.ExecuteScalarAsync(cancellationToken) is true;
     }
 }

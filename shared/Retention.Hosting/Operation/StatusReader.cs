@@ -2,17 +2,17 @@ using Microsoft.Extensions.DependencyInjection;
 using Retention.Contracts.Api;
 using Retention.Hosting.Bus;
 using Retention.Hosting.Cluster;
-using Retention.Store.Fleet;
+using Retention.ReadModels.Fleet;
 
 namespace Retention.Hosting.Operation;
 
 /// <summary>How the whole platform stands, as any one of its processes can see it.</summary>
 public sealed class StatusReader(BacklogReader backlog, IServiceProvider services)
 {
-    public async Task<PlatformStatus> ReadAsync(CancellationToken cancellation) =>
+    public async Task<PlatformStatus> ReadAsync(CancellationToken cancellationToken) =>
         new(
-            await backlog.ReadAsync(cancellation),
-            services.GetService<BrokerProbe>() is { } broker ? await broker.ReadAsync(cancellation) : null,
+            await backlog.ReadAsync(cancellationToken),
+            services.GetService<BrokerProbe>() is { } broker ? await broker.ReadAsync(cancellationToken) : null,
             services.GetService<SiloList>() is { } silos ? await silos.CountAsync() : null
         );
 }

@@ -6,7 +6,7 @@ namespace Retention.Hosting.Workers;
 public static class Faults
 {
     /// <summary>Whether a fault lies with the database, the cluster or the network, and so says nothing about the work itself.</summary>
-    public static bool IsPassing(Exception? fault) =>
+    public static bool IsTransient(Exception? fault) =>
         fault switch
         {
             null => false,
@@ -15,7 +15,7 @@ public static class Faults
             or SocketException
             or OperationCanceledException => true,
             OrleansException or ObjectDisposedException => true,
-            AggregateException all => all.InnerExceptions.Any(IsPassing),
-            _ => IsPassing(fault.InnerException),
+            AggregateException all => all.InnerExceptions.Any(IsTransient),
+            _ => IsTransient(fault.InnerException),
         };
 }

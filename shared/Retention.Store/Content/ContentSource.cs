@@ -16,17 +16,17 @@ public abstract class ContentSource : IDisposable
     protected ContentSource(ContentSource behind) => shared = behind.shared;
 
     /// <exception cref="KeyNotFoundException">Nothing has that hash.</exception>
-    public abstract Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default);
+    public abstract Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default);
 
-    public async Task<T> ReadAsync<T>(string hash, CancellationToken cancellation = default) =>
-        StoredJson.Read<T>(await BytesAsync(hash, cancellation));
+    public async Task<T> ReadAsync<T>(string hash, CancellationToken cancellationToken = default) =>
+        StoredJson.Read<T>(await BytesAsync(hash, cancellationToken));
 
     /// <summary>For what many runs share, such as a library. Content never changes, so nothing kept in memory can be stale.</summary>
-    public async Task<T> SharedAsync<T>(string hash, CancellationToken cancellation = default)
+    public async Task<T> SharedAsync<T>(string hash, CancellationToken cancellationToken = default)
     {
         if (shared.TryGetValue((typeof(T), hash), out T? known))
             return known!;
-        var bytes = await BytesAsync(hash, cancellation);
+        var bytes = await BytesAsync(hash, cancellationToken);
         return shared.Set(
             (typeof(T), hash),
             StoredJson.Read<T>(bytes),

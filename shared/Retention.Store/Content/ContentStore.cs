@@ -1,6 +1,6 @@
 using Marten;
 using Npgsql;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
 
 namespace Retention.Store.Content;
 
@@ -10,7 +10,7 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
     /// <summary>Those of the contents that exist, by hash.</summary>
     public async Task<Dictionary<string, byte[]>> FindAsync(
         IEnumerable<string> hashes,
-        CancellationToken cancellation = default
+        CancellationToken cancellationToken = default
     )
     {
         await using var command = database.Command(
@@ -19,30 +19,30 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         );
         await using var rows = await command.ExecuteReaderAsync(
             System.Data.CommandBehavior.SequentialAccess,
-            cancellation
+            cancellationToken
         );
         var found = new Dictionary<string, byte[]>();
-        while (await rows.ReadAsync(cancellation))
-            found[await rows.GetFieldValueAsync<string>(0, cancellation)] = await rows.GetFieldValueAsync<byte[]>(
+        while (await rows.ReadAsync(cancellationToken))
+            found[await rows.GetFieldValueAsync<string>(0, cancellationToken)] = await rows.GetFieldValueAsync<byte[]>(
                 1,
-                cancellation
+                cancellationToken
             );
         return found;
     }
 
-    public Task<bool> HasAsync(string hash, CancellationToken cancellation = default) =>
-        database.Command("select true from contents where hash = $1", [hash]).ValueAsync<bool>(cancellation);
+    public Task<bool> HasAsync(string hash, CancellationToken cancellationToken = default) =>
+        database.Command("select true from contents where hash = $1", [hash]).ValueAsync<bool>(cancellationToken);
 
     // Not through FindAsync: PostgreSQL would plan a search for an array afresh each time.
-    public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellation = default)
+    public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default)
     {
         await using var command = database.Command("select bytes from contents where hash = $1", [hash]);
         await using var rows = await command.ExecuteReaderAsync(
             System.Data.CommandBehavior.SequentialAccess,
-            cancellation
+            cancellationToken
         );
-        return await rows.ReadAsync(cancellation)
-            ? await rows.GetFieldValueAsync<byte[]>(0, cancellation)
+        return await rows.ReadAsync(cancellationToken)
+            ? await rows.GetFieldValueAsync<byte[]>(0, cancellationToken)
             : throw new KeyNotFoundException($"The store has lost the content {hash}.");
     }
 
@@ -57,7 +57,7 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
             );
     }
 
-    private sealed class Table : SchemaPart
+    internal sealed class Table : SchemaPart
     {
         // LZ4 unpacks a trace several times faster than the default; a server built without it keeps the default.
         public override string Sql =>

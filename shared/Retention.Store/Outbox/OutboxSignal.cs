@@ -14,12 +14,12 @@ public enum Lane
 public sealed class OutboxSignal
 {
     // More wake-ups than a lane has workers would only make them look at an empty table.
-    private const int MostWakeUps = 8;
+    private const int MaxWakeUps = 8;
 
     private readonly Channel<bool>[] lanes =
     [
-        Channel.CreateBounded<bool>(MostWakeUps),
-        Channel.CreateBounded<bool>(MostWakeUps),
+        Channel.CreateBounded<bool>(MaxWakeUps),
+        Channel.CreateBounded<bool>(MaxWakeUps),
     ];
 
     /// <summary>
@@ -31,12 +31,12 @@ public sealed class OutboxSignal
     public static Lane LaneOf(Message message) => message is BulkMessage ? Lane.Bulk : Lane.Live;
 
     /// <summary>Ends when woken, or after the given time.</summary>
-    public async Task WaitAsync(Lane lane, TimeSpan atMost, CancellationToken cancellation)
+    public async Task WaitAsync(Lane lane, TimeSpan atMost, CancellationToken cancellationToken)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(atMost);
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        timeout.CancelAfter(atMost);
         var wakeUps = lanes[(int)lane].Reader;
-        await ((Task)wakeUps.ReadAsync(patience.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await ((Task)wakeUps.ReadAsync(timeout.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         while (Gathers && wakeUps.TryRead(out _))
         {
             // The coming look serves this wake-up too.

@@ -4,7 +4,7 @@ using System.Text.Json;
 using Marten;
 using Npgsql;
 using Retention.Contracts.Streams;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
 
 namespace Retention.Store.Outbox;
 
@@ -25,11 +25,11 @@ public sealed class OutboxTable(NpgsqlDataSource database)
         Lane lane,
         int most,
         Func<Message, string?, Task<bool>> deliver,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
-        await using var connection = await database.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await using var connection = await database.OpenConnectionAsync(cancellationToken);
+        await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         // Losing this commit would only repeat messages, so it need not wait for the disk.
         var taken = await connection
             .Command(
@@ -51,7 +51,7 @@ public sealed class OutboxTable(NpgsqlDataSource database)
                     row.TimeAt(4)!.Value,
                     row.GetInt32(5)
                 ),
-                cancellation
+                cancellationToken
             );
         if (taken.Count == 0)
             return 0;
@@ -92,7 +92,7 @@ public sealed class OutboxTable(NpgsqlDataSource database)
 
     private sealed record Row(long Id, string Type, string Body, string? Trace, DateTimeOffset Created, int Attempts);
 
-    private sealed class Table : SchemaPart
+    internal sealed class Table : SchemaPart
     {
         // Every row dies within moments, so the table is vacuumed by count and not by share.
         public override string Sql =>

@@ -6,9 +6,10 @@ using Retention.Contracts.Audit;
 using Retention.Contracts.Runs;
 using Retention.Hosting.Audit;
 using Retention.Hosting.Database;
-using Retention.Store;
-using Retention.Store.Audit;
-using Retention.Store.Journaling;
+using Retention.Processing;
+using Retention.ReadModels.Audit;
+using Retention.Store.Events;
+using Retention.Verification;
 
 namespace Retention.Benchmarks.Audit;
 
@@ -21,10 +22,10 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
     private const int Instruments = 10;
 
     private readonly ServiceProvider services = new ServiceCollection()
-        .AddStore(postgres.ConnectionString)
+        .AddProcessing(postgres.ConnectionString)
         .AddSingleton(new AuditFolder(folder.FullName))
-        .AddSingleton<NewHeads>()
-        .AddSingleton<Notary>()
+        .AddSingleton<ChangedStreamFinder>()
+        .AddSingleton<CheckpointSigner>()
         .AddSingleton<StoreAudit>()
         .BuildServiceProvider();
 
@@ -36,7 +37,7 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
         return store;
     }
 
-    public Task<Verification> VerifyAsync()
+    public Task<Contracts.Audit.Verification> VerifyAsync()
     {
         var audit = services.GetRequiredService<AuditFolder>();
         return services
@@ -53,22 +54,22 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
 
     private async Task FillAsync(int runs)
     {
-        var (journal, database) = (
-            services.GetRequiredService<Journal>(),
+        var (eventStore, database) = (
+            services.GetRequiredService<EventStore>(),
             services.GetRequiredService<NpgsqlDataSource>()
         );
-        await Schema.ApplyAsync(journal, database, default);
+        await Schema.ApplyAsync(eventStore, database, default);
         foreach (var portion in Enumerable.Range(0, runs).Chunk(RunsInCheckpoint))
         {
-            var commit = journal.Begin("analyst");
-            string Content() => commit.KeepBytes(RandomNumberGenerator.GetBytes(ContentBytes));
+            var unitOfWork = eventStore.Begin("analyst");
+            string Content() => unitOfWork.StoreBytes(RandomNumberGenerator.GetBytes(ContentBytes));
             foreach (var number in portion)
             {
                 var (instrument, file) = (
                     $"gc-{number % Instruments}",
                     new StoredFile($"{number}.csv", Content(), ContentBytes)
                 );
-                commit.Start<Run>(
+                unitOfWork.Start<Run>(
                     Run.IdOf(instrument, file.Hash, "0"),
                     new FileReceived(instrument, "local", file, "0", new Recipe()),
                     new RunAcquired("csv", "FID", "pA", 18_000, new(), null),
@@ -76,8 +77,8 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
                     new RunIndexed(1, Content(), 1, 30, 0, null, null)
                 );
             }
-            await commit.TrySaveAsync();
-            await services.GetRequiredService<Notary>().TakeCheckpointAsync(default);
+            await unitOfWork.TrySaveAsync();
+            await services.GetRequiredService<CheckpointSigner>().TakeCheckpointAsync(default);
         }
         await using var settle = database.CreateCommand("vacuum analyze");
         settle.CommandTimeout = 0;

@@ -3,7 +3,6 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Engines;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
-using Retention.Contracts.Audit;
 
 namespace Retention.Benchmarks.Audit;
 
@@ -49,7 +48,7 @@ public class VerifyingBySize
     public async Task StopAsync() => await store.DisposeAsync();
 
     [Benchmark]
-    public async Task<Verification> VerifyAsync() =>
+    public async Task<Contracts.Audit.Verification> VerifyAsync() =>
         await store.VerifyAsync() is { Intact: true, EventsSinceCheckpoint: 0 } outcome && outcome.Events >= Events
             ? outcome
             : throw new InvalidOperationException("The simulated store does not verify.");

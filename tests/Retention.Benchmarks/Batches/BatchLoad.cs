@@ -24,7 +24,7 @@ internal sealed class BatchLoad(RunningFleet fleet)
     private const string Archive = "archive";
     private const string Live = "live";
 
-    private readonly Api api = fleet.Admin;
+    private readonly ApiCaller api = fleet.Admin;
     private RecipeRequest sample = new();
     private int stored,
         rounds,

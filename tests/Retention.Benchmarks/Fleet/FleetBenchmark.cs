@@ -7,8 +7,8 @@ namespace Retention.Benchmarks.Fleet;
 /// <summary>Finds a fleet's highest steady rate of live runs, then holds half of it and measures waiting, memory, and the cost of a run.</summary>
 internal static class FleetBenchmark
 {
-    private const double MostSlowdown = 3;
-    private const double MostGrowth = 1.1;
+    private const double MaxSlowdown = 3;
+    private const double MaxGrowth = 1.1;
     private const double RateStep = 1.1;
     private const int FloodRuns = 500;
 
@@ -48,8 +48,8 @@ internal static class FleetBenchmark
 
         bool[] met =
         [
-            Judge("95th percentile, loaded over idle", busy.P95 / idle.P95, MostSlowdown),
-            Judge("Memory, last fifth over second", Growth(fleet, memory), MostGrowth),
+            Judge("95th percentile, loaded over idle", busy.P95 / idle.P95, MaxSlowdown),
+            Judge("Memory, last fifth over second", Growth(fleet, memory), MaxGrowth),
         ];
         return met.All(passed => passed) ? 0 : 1;
     }

@@ -29,7 +29,7 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
 {
     private const int Instruments = 50;
 
-    private readonly Api api = fleet.Admin;
+    private readonly ApiCaller api = fleet.Admin;
     private readonly NpgsqlDataSource database = NpgsqlDataSource.Create(fleet.Database.ConnectionString);
     private readonly Random random = new(8);
     private readonly SampleStock files = new();

@@ -4,11 +4,11 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
 using Retention.Hosting;
+using Retention.Processing.Runs;
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
-using Retention.Store.Journaling;
-using Retention.Store.Results;
+using Retention.Store.Events;
 using Retention.Thermodynamics;
 
 namespace Retention.Benchmarks.Studies;
@@ -21,13 +21,13 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
 
     private readonly string folder = Directory.CreateTempSubdirectory("retention-benchmark-").FullName;
     private readonly CancellationTokenSource stop = new();
-    private readonly TaskCompletionSource<Journal> started = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource<EventStore> started = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Random noise = new(1);
     private Task host = Task.CompletedTask;
 
     public override bool HostsGrains => true;
 
-    private Journal Journal => started.Task.Result;
+    private EventStore EventStore => started.Task.Result;
 
     public async Task StartAsync()
     {
@@ -41,9 +41,9 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
         await await Task.WhenAny(host, started.Task);
     }
 
-    public override Task StartedAsync(WebApplication app, CancellationToken cancellation)
+    public override Task StartedAsync(WebApplication app, CancellationToken cancellationToken)
     {
-        started.SetResult(app.Services.GetRequiredService<Journal>());
+        started.SetResult(app.Services.GetRequiredService<EventStore>());
         return Task.CompletedTask;
     }
 
@@ -52,18 +52,18 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
     {
         var id = Guid.NewGuid().ToString("N");
         var definition = new StudyDefinition("vant-hoff", new RunFilter { Instrument = instrument }, null, new());
-        await Journal.UpdateAsync<Study>(id, Actor, _ => [new StudyCreated(id, "local", definition)]);
+        await EventStore.UpdateAsync<Study>(id, Actor, _ => [new StudyCreated(id, "local", definition)]);
         return id;
     }
 
-    public Task CloseAsync(string study) => Journal.UpdateAsync<Study>(study, Actor, _ => [new StudyClosed()]);
+    public Task CloseAsync(string study) => EventStore.UpdateAsync<Study>(study, Actor, _ => [new StudyClosed()]);
 
     /// <summary>Waits for the fit that holds so many runs, and gives its number.</summary>
     public async Task<int> FittedAsync(string study, int runs)
     {
         while (true)
         {
-            var state = (await Journal.LoadAsync<Study>(study))!;
+            var state = (await EventStore.LoadAsync<Study>(study))!;
             if (state.Fault is not null || (state.Fit?.Runs == runs && runs > 0 && state.Fit.Fitted != Compounds))
                 throw new InvalidOperationException($"The study did not fit its compounds. {state.Fault?.Cause}");
             if (state.Fit?.Runs == runs)
@@ -92,22 +92,22 @@ internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
                 ],
                 method
             );
-            var commit = Journal.Begin(Actor);
-            var raw = commit.KeepFile(new($"{i}.json", StoredJson.Write(measured.Peaks)));
-            var run = commit.Start<Run>(
+            var unitOfWork = EventStore.Begin(Actor);
+            var raw = unitOfWork.StoreFile(new($"{i}.json", StoredJson.Write(measured.Peaks)));
+            var run = unitOfWork.Start<Run>(
                 Run.IdOf(instrument, raw.Hash, "0"),
                 new FileReceived(instrument, "local", raw, "0", new() { Method = method }),
-                Calculator.Record(measured, commit)
+                IntegrationStep.Record(measured, unitOfWork)
             );
-            commit.Append(
+            unitOfWork.Append(
                 run,
-                Calculator.Record(
+                IndexingStep.Record(
                     new Evaluation(RunEvaluator.Evaluate(measured, method, null, []), null, null),
                     run,
-                    commit
+                    unitOfWork
                 )
             );
-            await commit.TrySaveAsync();
+            await unitOfWork.TrySaveAsync();
         }
     }
 

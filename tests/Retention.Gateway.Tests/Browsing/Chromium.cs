@@ -46,7 +46,7 @@ internal sealed class Chromium(IPlaywright driver, IBrowser browser) : IAsyncDis
     }
 
     /// <summary>A page with cookies of its own, signed in as the token's owner if there is a token.</summary>
-    public async Task<IPage> OpenAsync(Api api)
+    public async Task<IPage> OpenAsync(ApiCaller api)
     {
         var context = await browser.NewContextAsync(
             new()

@@ -15,5 +15,6 @@ public sealed class SharedBrowser : IAsyncDisposable
             await (await chromium.Value).DisposeAsync();
     }
 
-    internal async Task<Visitor> OpenAsync(Api api) => new(await (await chromium.Value).OpenAsync(api), api.Server);
+    internal async Task<Visitor> OpenAsync(ApiCaller api) =>
+        new(await (await chromium.Value).OpenAsync(api), api.Server);
 }

@@ -4,10 +4,10 @@ using Microsoft.Extensions.Time.Testing;
 using Npgsql;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
-using Retention.Gateway.Accounts;
+using Retention.Gateway.Operations.Accounts;
 using Retention.Hosting.Database;
-using Retention.Store;
-using Retention.Store.ReadModels;
+using Retention.Processing;
+using Retention.Store.Events;
 
 namespace Retention.Platform.Tests.Access;
 
@@ -196,6 +196,6 @@ public sealed class AccountTests(SharedServer server)
     private async Task<ServiceProvider> StoreAsync(TimeProvider clock) =>
         new ServiceCollection()
             .AddSingleton(clock)
-            .AddStore(PrivatePostgres.Running((await server.GetAsync()).Data)!)
+            .AddProcessing(PrivatePostgres.Running((await server.GetAsync()).Data)!)
             .BuildServiceProvider();
 }

@@ -11,7 +11,7 @@ internal sealed class Cookies(Uri server) : IDisposable
         BaseAddress = server,
     };
 
-    public static async Task<Cookies> SignInAsync(Api api)
+    public static async Task<Cookies> SignInAsync(ApiCaller api)
     {
         var browser = new Cookies(api.Server);
         Assert.Equal(

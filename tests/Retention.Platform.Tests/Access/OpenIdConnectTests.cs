@@ -3,11 +3,11 @@ using Microsoft.Extensions.DependencyInjection;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
-using Retention.Gateway.Access;
-using Retention.Gateway.Accounts;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Accounts;
 using Retention.Hosting.Database;
-using Retention.Store;
-using Retention.Store.Journaling;
+using Retention.Processing;
+using Retention.Store.Events;
 
 namespace Retention.Platform.Tests.Access;
 
@@ -67,9 +67,9 @@ public sealed class OpenIdConnectTests
     private static async Task<string> TokenAsync(RunningServer server, string name)
     {
         await using var store = new ServiceCollection()
-            .AddStore(PrivatePostgres.Running(server.Data)!)
+            .AddProcessing(PrivatePostgres.Running(server.Data)!)
             .BuildServiceProvider();
-        var caller = new Caller((await store.GetRequiredService<Journal>().LoadAsync<Account>(name))!);
+        var caller = new Caller((await store.GetRequiredService<EventStore>().LoadAsync<Account>(name))!);
         return (
             await ActivatorUtilities.CreateInstance<Tokens>(store).IssueAsync(caller, new IssueToken("tests"), default)
         )

@@ -5,7 +5,7 @@ using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Studies;
-using Retention.Gateway.Access;
+using Retention.Gateway.Operations.Access;
 
 namespace Retention.Platform.Tests.Access;
 
@@ -70,7 +70,7 @@ public sealed partial class RouteWalkTests
         );
 
         var wrong = new List<string>();
-        async Task WalkAsync(string who, Api? api, Func<Route, Reply, bool> isRight)
+        async Task WalkAsync(string who, ApiCaller? api, Func<Route, Reply, bool> isRight)
         {
             using var browser = api is null ? new Cookies(server.Url) : await Cookies.SignInAsync(api);
             foreach (var route in routes)

@@ -3,7 +3,7 @@ namespace Retention.Platform.Tests.Audit;
 internal static class Arrivals
 {
     /// <summary>Does the work while runs keep arriving, and makes sure that some did.</summary>
-    public static async Task<T> DuringAsync<T>(Api api, Func<Task<T>> work)
+    public static async Task<T> DuringAsync<T>(ApiCaller api, Func<Task<T>> work)
     {
         var (instrument, sent) = (SharedServer.Unique("busy"), 0);
         await api.SubmitAsync(instrument, "first.csv", Traces.Sample(0));

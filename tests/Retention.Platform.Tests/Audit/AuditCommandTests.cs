@@ -19,9 +19,11 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
         var admin = owned.Server.Admin;
         var outcomes = await Arrivals.DuringAsync(admin, async () =>
         {
-            List<Verification> seen = [];
+            List<Contracts.Audit.Verification> seen = [];
             while (seen.DistinctBy(outcome => outcome.Events).Count() < 4)
-                seen.Add(await admin.PostAsync<Verification>("audit/verification", new VerifyRequest()));
+                seen.Add(
+                    await admin.PostAsync<Contracts.Audit.Verification>("audit/verification", new VerifyRequest())
+                );
             return seen;
         });
 
@@ -79,7 +81,7 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
         );
         var auditor = (await admin.AddPersonAsync(new Grant(Role.Auditor, site))).Api;
 
-        var outcome = await auditor.PostAsync<Verification>("audit/verification", new VerifyRequest());
+        var outcome = await auditor.PostAsync<Contracts.Audit.Verification>("audit/verification", new VerifyRequest());
         using var export = await auditor.ExchangeAsync(HttpMethod.Get, "audit/export");
         var members = Zips.Unpack(await export.Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken));
 

@@ -84,7 +84,7 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
             "None is signed by the key that you gave"
         );
         var told = (
-            await store.Journal.HistoryAsync(
+            await store.EventStore.HistoryAsync(
                 StreamKind.StreamOf<AuditKey>(AuditKey.Only),
                 TestContext.Current.CancellationToken
             )

@@ -1,4 +1,4 @@
-using Retention.Store.Audit;
+using Retention.Verification.Checks;
 
 namespace Retention.Platform.Tests.Audit;
 

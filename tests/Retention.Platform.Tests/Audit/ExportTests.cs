@@ -4,7 +4,8 @@ using System.Text.Json.Nodes;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 using Retention.Science;
-using Retention.Store.Audit;
+using Retention.Verification;
+using Retention.Verification.Checks;
 
 namespace Retention.Platform.Tests.Audit;
 
@@ -171,7 +172,7 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         Assert.Equal(entries.Keys.Select(entry => entry.Stream).ToHashSet(), vouchedFor);
     }
 
-    private static Task<Verification> VerifyAsync(byte[] archive, VerifyOptions? options = null) =>
+    private static Task<Contracts.Audit.Verification> VerifyAsync(byte[] archive, VerifyOptions? options = null) =>
         ArchiveAudit.VerifyAsync(new MemoryStream(archive), options ?? new(), TestContext.Current.CancellationToken);
 
     private static async Task AssertNamedAsync(string name, IEnumerable<KeyValuePair<string, byte[]>> members)

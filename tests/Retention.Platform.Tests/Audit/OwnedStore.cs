@@ -5,10 +5,11 @@ using Retention.Audit;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Audit;
-using Retention.Store;
-using Retention.Store.Audit;
-using Retention.Store.Journaling;
-using Retention.Store.ReadModels;
+using Retention.Processing;
+using Retention.ReadModels.Audit;
+using Retention.Store.Events;
+using Retention.Verification;
+using Retention.Verification.Checks;
 
 namespace Retention.Platform.Tests.Audit;
 
@@ -16,28 +17,28 @@ namespace Retention.Platform.Tests.Audit;
 internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDisposable
 {
     private readonly ServiceProvider services = new ServiceCollection()
-        .AddStore(database)
+        .AddProcessing(database)
         .AddSingleton(new AuditFolder(dataFolder))
-        .AddSingleton<NewHeads>()
-        .AddSingleton<Notary>()
+        .AddSingleton<ChangedStreamFinder>()
+        .AddSingleton<CheckpointSigner>()
         .AddSingleton<StoreAudit>()
         .BuildServiceProvider();
 
     public string Database => database;
 
-    public Journal Journal => Get<Journal>();
+    public EventStore EventStore => Get<EventStore>();
 
     public AuditFolder Folder => Get<AuditFolder>();
 
     public T Get<T>()
         where T : notnull => services.GetRequiredService<T>();
 
-    public Task<ChainState> CheckpointAsync() => Get<Notary>().TakeCheckpointAsync(default);
+    public Task<ChainState> CheckpointAsync() => Get<CheckpointSigner>().TakeCheckpointAsync(default);
 
     public Task<ChainState> RotateAsync(bool afresh = false) =>
-        Get<Notary>().AdoptKeyAsync(new AdoptKey("admin", "It is due.", afresh), default);
+        Get<CheckpointSigner>().AdoptKeyAsync(new AdoptKey("admin", "It is due.", afresh), default);
 
-    public Task<Verification> VerifyAsync(VerifyOptions? options = null, AuditScope? scope = null) =>
+    public Task<Contracts.Audit.Verification> VerifyAsync(VerifyOptions? options = null, AuditScope? scope = null) =>
         Get<StoreAudit>().VerifyAsync(scope ?? AuditScope.Everything, Checkpoints(), null, options ?? new(), default);
 
     public async Task<byte[]> ExportAsync(AuditScope scope)
@@ -50,7 +51,8 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
                 scope,
                 Checkpoints(),
                 new PublicKey(chain.Key!),
-                members => Get<Notary>().SignAsync(new("auditor", scope, chain.Checkpoints, members), default),
+                members =>
+                    Get<CheckpointSigner>().SignAsync(new("auditor", scope, chain.Checkpoints, members), default),
                 default
             );
         return archive.ToArray();
@@ -63,7 +65,7 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
     public async Task RewriteAsync(string stream, Func<Entry, Entry> change)
     {
         string? previous = null;
-        foreach (var (original, _) in await Journal.HistoryAsync(stream))
+        foreach (var (original, _) in await EventStore.HistoryAsync(stream))
         {
             var entry = change(original) with { Previous = previous };
             var envelope = Encoding.UTF8.GetString(entry.Seal());
@@ -84,10 +86,10 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
         await RebuildAsync();
     }
 
-    public Task RebuildAsync() => Rebuild.AllAsync(Journal, Get<NpgsqlDataSource>(), default);
+    public Task RebuildAsync() => Rebuild.AllAsync(EventStore, Get<NpgsqlDataSource>(), default);
 
     public async Task AppendAsync<T>(string id, string actor, params DomainEvent[] events)
-        where T : StreamState, IStream<T> => await Journal.UpdateAsync<T>(id, actor, _ => events);
+        where T : StreamState, IStream<T> => await EventStore.UpdateAsync<T>(id, actor, _ => events);
 
     public ValueTask DisposeAsync() => services.DisposeAsync();
 
@@ -97,7 +99,7 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
 internal static class Outcomes
 {
     /// <summary>That this is the first finding, and the only kind of finding.</summary>
-    public static void Shows(this Verification outcome, AuditCheck check, string place, string cause)
+    public static void Shows(this Contracts.Audit.Verification outcome, AuditCheck check, string place, string cause)
     {
         Assert.False(outcome.Intact);
         Assert.All(outcome.Findings, finding => Assert.Equal(check, finding.Check));

@@ -14,7 +14,7 @@ internal sealed record Records(string Signed, string Unsigned, string Reviewer)
     public const string Instrument = "GC-audit";
     public const string OtherInstrument = "LC-elsewhere";
 
-    public static async Task<Records> MakeAsync(Api admin)
+    public static async Task<Records> MakeAsync(ApiCaller admin)
     {
         await admin.PostAsync<ItemView>("methods", new SaveItem<Method>("Audited oils", new Method(), 0, null));
         await admin.SettledAsync(admin.SubmitAsync(Instrument, "ladder.csv", Traces.Ladder(), Traces.LadderRecipe));
@@ -44,7 +44,7 @@ internal sealed record Records(string Signed, string Unsigned, string Reviewer)
         return new Records(signed.Run.Id, unsigned.Run.Id, reviewer.Name);
     }
 
-    private static async Task AddBatchAsync(Api admin)
+    private static async Task AddBatchAsync(ApiCaller admin)
     {
         const string instrument = "GC-reprocessed";
         await admin.SettledAsync(admin.SubmitAsync(instrument, "again.csv", Traces.Sample(4)));

@@ -4,7 +4,7 @@ using Retention.Contracts.Audit;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
-using Retention.Store.Audit;
+using Retention.Verification.Checks;
 
 namespace Retention.Platform.Tests.Audit;
 
@@ -45,11 +45,11 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         {
             const string martensOwn = "mt_streams where strpos(id, '/') = 0";
             await store.TamperAsync($"delete from {martensOwn}");
-            var commit = store.Journal.Begin("admin");
-            commit.Start<Laboratory>("failed", new SiteAdded("failed"));
-            commit.Append((await store.Journal.LoadAsync<Run>(owned.Records.Unsigned))!, new RunVoided());
-            commit.Execute("select 1 / (count(*) - 1) from mt_events where stream_id = ?", "site/failed");
-            await Assert.ThrowsAnyAsync<Exception>(() => commit.TrySaveAsync());
+            var unitOfWork = store.EventStore.Begin("admin");
+            unitOfWork.Start<Laboratory>("failed", new SiteAdded("failed"));
+            unitOfWork.Append((await store.EventStore.LoadAsync<Run>(owned.Records.Unsigned))!, new RunVoided());
+            unitOfWork.Execute("select 1 / (count(*) - 1) from mt_events where stream_id = ?", "site/failed");
+            await Assert.ThrowsAnyAsync<Exception>(() => unitOfWork.TrySaveAsync());
             // Marten clears up after a failure in the background, under a stream of its own.
             await Until.ValueAsync(() => CountAsync(martensOwn), count => count > 0);
         }
@@ -243,7 +243,7 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     [Fact]
     public async Task A_signature_that_is_moved_to_another_run_shows()
     {
-        var signature = (await store.Journal.HistoryAsync(Signed, TestContext.Current.CancellationToken))[^1].Entry;
+        var signature = (await store.EventStore.HistoryAsync(Signed, TestContext.Current.CancellationToken))[^1].Entry;
         await store.AppendAsync<Run>(owned.Records.Unsigned, signature.Actor, signature.Event);
         await store.CheckpointAsync();
 
@@ -256,7 +256,7 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     [InlineData(null, "Another name", "named Another name")]
     public async Task A_signature_that_the_platform_would_have_refused_shows(string? actor, string name, string cause)
     {
-        var run = await store.Journal.LoadAsync<Run>(owned.Records.Unsigned, TestContext.Current.CancellationToken);
+        var run = await store.EventStore.LoadAsync<Run>(owned.Records.Unsigned, TestContext.Current.CancellationToken);
         await store.AppendAsync<Run>(
             run!.Id,
             actor ?? owned.Records.Reviewer,
@@ -288,21 +288,21 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         string? remark
     )
     {
-        var stop = TestContext.Current.CancellationToken;
-        var run = (await store.Journal.LoadAsync<Run>(owned.Records.Unsigned, stop))!;
+        var cancellationToken = TestContext.Current.CancellationToken;
+        var run = (await store.EventStore.LoadAsync<Run>(owned.Records.Unsigned, cancellationToken))!;
         var result = await store
             .Get<Store.Content.ContentStore>()
-            .ReadAsync<JsonNode>(run.Latest!.Outcome.Result, stop);
+            .ReadAsync<JsonNode>(run.Latest!.Outcome.Result, cancellationToken);
         result["peaks"]![0]!["area"] = (double)result["peaks"]![0]!["area"]! * factor;
-        var commit = store.Journal.Begin("admin", "Forged.");
+        var unitOfWork = store.EventStore.Begin("admin", "Forged.");
         var outcome = run.Latest.Outcome with
         {
             Revision = 2,
-            Result = commit.Keep(result),
+            Result = unitOfWork.Store(result),
             Algorithm = run.Latest.Outcome.Algorithm + olderBy,
         };
-        commit.Append(run, run.Request(RevisionCause.Reprocessing, run.Recipe), outcome);
-        Assert.True(await commit.TrySaveAsync(stop));
+        unitOfWork.Append(run, run.Request(RevisionCause.Reprocessing, run.Recipe), outcome);
+        Assert.True(await unitOfWork.TrySaveAsync(cancellationToken));
 
         var replayed = await store.VerifyAsync(new(Replay: true), new(null, run.InstrumentId, Accounts: true));
 

@@ -94,6 +94,6 @@ public sealed class TrailSearchTests(SharedServer shared)
         Assert.NotEmpty(await TypesAsync(admin, "kind=account"));
     }
 
-    private static async Task<IEnumerable<string>> TypesAsync(Api api, string query) =>
+    private static async Task<IEnumerable<string>> TypesAsync(ApiCaller api, string query) =>
         (await api.GetAsync<TrailPage>($"audit/events?{query}")).Events.Select(line => line.Entry.Type);
 }

@@ -17,7 +17,7 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
     public async Task A_store_backed_up_while_in_use_restores_into_an_empty_folder_and_verifies()
     {
         var (backup, admin) = (folder.PathOf("backup.zip"), owned.Server.Admin);
-        var before = await admin.PostAsync<Verification>("audit/verification", new VerifyRequest());
+        var before = await admin.PostAsync<Contracts.Audit.Verification>("audit/verification", new VerifyRequest());
         (await Arrivals.DuringAsync(admin, () => owned.Server.RunAsync("backup", "--out", backup, "--json"))).Json();
 
         var restored = (

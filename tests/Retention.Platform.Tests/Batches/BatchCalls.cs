@@ -16,19 +16,19 @@ internal static class BatchCalls
             Reason = "SOP 12, edition 3",
         };
 
-    public static Task<BatchView> BatchAsync(this Api api, string id, Func<BatchView, bool> wanted) =>
+    public static Task<BatchView> BatchAsync(this ApiCaller api, string id, Func<BatchView, bool> wanted) =>
         Until.ValueAsync(() => api.GetAsync<BatchView>($"batches/{id}"), wanted);
 
     /// <summary>Posts a request that gives a batch, and waits for that batch's end.</summary>
-    public static async Task<BatchView> EndedAsync(this Api api, string path, object request) =>
+    public static async Task<BatchView> EndedAsync(this ApiCaller api, string path, object request) =>
         await api.BatchAsync((await api.PostAsync<BatchView>(path, request)).Id, batch => batch.EndedAt is not null);
 
-    public static async Task<IReadOnlyList<BatchRun>> DifferencesAsync(this Api api, BatchView batch) =>
+    public static async Task<IReadOnlyList<BatchRun>> DifferencesAsync(this ApiCaller api, BatchView batch) =>
         (await api.GetAsync<BatchRunPage>($"batches/{batch.Id}/differences")).Runs;
 
     /// <summary>A ladder, then samples with the indices 850 and 1025, all complete.</summary>
     public static async Task<(string Ladder, string[] Samples)> StockAsync(
-        this Api api,
+        this ApiCaller api,
         string instrument,
         int samples,
         string? site = null
@@ -49,6 +49,6 @@ internal static class BatchCalls
         );
     }
 
-    public static Task<RunDetail[]> SettledAsync(this Api api, IEnumerable<string> ids) =>
+    public static Task<RunDetail[]> SettledAsync(this ApiCaller api, IEnumerable<string> ids) =>
         Task.WhenAll(ids.Select(id => api.SettledAsync(id)));
 }

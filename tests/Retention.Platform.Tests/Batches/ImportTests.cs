@@ -147,7 +147,7 @@ public sealed class ImportTests(SharedServer shared) : IDisposable
     }
 
     private static Task<Reply> AddAsync(
-        Api api,
+        ApiCaller api,
         BatchView import,
         string name,
         byte[] content,

@@ -179,7 +179,7 @@ public sealed class ChangeTests(SharedServer server)
         );
     }
 
-    private async Task<(Api, RunSummary)> StartAsync()
+    private async Task<(ApiCaller, RunSummary)> StartAsync()
     {
         var api = await server.AdminAsync();
         return (

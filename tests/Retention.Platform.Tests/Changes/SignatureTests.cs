@@ -127,7 +127,7 @@ public sealed class SignatureTests(SharedServer server)
         Assert.Equal("octene", (await admin.ResultAsync(run.Run.Id)).Peaks[0].Name);
     }
 
-    private async Task<(Api Admin, Person Reviewer, RunDetail Run)> StartAsync()
+    private async Task<(ApiCaller Admin, Person Reviewer, RunDetail Run)> StartAsync()
     {
         var admin = await server.AdminAsync();
         var run = await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("gc"), "sample.csv", Traces.Sample()));

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Retention.Contracts.Streams;
-using Retention.Store.Audit;
+using Retention.Verification.Checks;
 
 namespace Retention.Platform.Tests.Compatibility;
 
@@ -62,7 +62,7 @@ public sealed class EventSnapshotTests
     // A field that is new since the snapshot is no loss.
     private static IEnumerable<string> Losses(string path)
     {
-        var (entry, flaw) = Exhibit.Open(File.ReadAllBytes(path));
+        var (entry, flaw) = AuditRecord.Open(File.ReadAllBytes(path));
         return entry is null
             ? [flaw!]
             : JsonDifference

@@ -5,8 +5,8 @@ using Retention.Contracts.Streams;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
 using Retention.Platform.Tests.Audit;
-using Retention.Store.Audit;
-using Retention.Store.Journaling;
+using Retention.Store.Events;
+using Retention.Verification;
 
 namespace Retention.Platform.Tests.Compatibility;
 
@@ -21,20 +21,22 @@ public sealed class StoredFixtureTests
     [Fact]
     public async Task The_stores_and_exports_of_every_release_open_verify_and_take_new_runs()
     {
-        var stop = TestContext.Current.CancellationToken;
+        var cancellationToken = TestContext.Current.CancellationToken;
         if (Renewal.IsAsked)
-            await RenewAsync(stop);
+            await RenewAsync(cancellationToken);
         Assert.True(File.Exists(Current), $"This release has no stored fixture. {Renewal.How}");
 
         foreach (var backup in Directory.GetFiles(Folder, "*.backup.zip"))
         {
             await using var export = File.OpenRead(ExportOf(backup));
-            var exported = await ArchiveAudit.VerifyAsync(export, new(), stop);
+            var exported = await ArchiveAudit.VerifyAsync(export, new(), cancellationToken);
             Assert.Empty(exported.Findings);
 
             // The fixture's token expires, as any does.
             await using var server = new RunningServer { Arguments = ["--recover-admin"] };
-            Assert.Empty((await StoreRestore.RunAsync(backup, server.Data, null, stop)).Verification.Findings);
+            Assert.Empty(
+                (await StoreRestore.RunAsync(backup, server.Data, null, cancellationToken)).Verification.Findings
+            );
             var admin = (await server.StartAsync()).Admin;
             var signed = (await admin.GetAsync<RunPage>("runs?search=signed.csv")).Runs.Single();
             var added = await admin.SettledAsync(admin.SubmitAsync(Records.Instrument, "new.csv", Traces.Sample(3)));
@@ -45,7 +47,7 @@ public sealed class StoredFixtureTests
                     [850, 1025],
                     (await admin.ResultAsync(run)).Peaks.Select(peak => Math.Round(peak.Index!.Value))
                 );
-            var outcome = await admin.PostAsync<Verification>(
+            var outcome = await admin.PostAsync<Contracts.Audit.Verification>(
                 "audit/verification",
                 new VerifyRequest(Checkpoint: exported.Checkpoint!.Hash)
             );
@@ -67,7 +69,7 @@ public sealed class StoredFixtureTests
 
     private static string ExportOf(string backup) => backup.Replace(".backup.zip", ".export.zip");
 
-    private static async Task RenewAsync(CancellationToken stop)
+    private static async Task RenewAsync(CancellationToken cancellationToken)
     {
         await using var server = await new RunningServer().StartAsync();
         await Records.MakeAsync(server.Admin);
@@ -83,7 +85,7 @@ public sealed class StoredFixtureTests
                         $"{kind.Name}/"
                     )
                 )
-                    await StartMadeUpAsync(store.Journal, kind, stop);
+                    await StartMadeUpAsync(store.EventStore, kind, cancellationToken);
             }
         }
         (await server.RunAsync("audit", "export", "--out", ExportOf(Current), "--json")).Json();
@@ -91,7 +93,11 @@ public sealed class StoredFixtureTests
     }
 
     // For the kinds that the records have none of: a stream of the first made-up event that can start one.
-    private static async Task StartMadeUpAsync(Journal journal, StreamKind kind, CancellationToken stop)
+    private static async Task StartMadeUpAsync(
+        EventStore eventStore,
+        StreamKind kind,
+        CancellationToken cancellationToken
+    )
     {
         var first = DomainEvent
             .Types.OrderBy(type => type.Key, StringComparer.Ordinal)
@@ -103,11 +109,11 @@ public sealed class StoredFixtureTests
                 )
                     is null
             );
-        var commit = journal.Begin("admin", "Made up for the fixture.");
-        typeof(Commit)
-            .GetMethod(nameof(Commit.Start))!
+        var unitOfWork = eventStore.Begin("admin", "Made up for the fixture.");
+        typeof(UnitOfWork)
+            .GetMethod(nameof(UnitOfWork.Start))!
             .MakeGenericMethod(kind.State)
-            .Invoke(commit, ["made-up", new[] { first }]);
-        Assert.True(await commit.TrySaveAsync(stop));
+            .Invoke(unitOfWork, ["made-up", new[] { first }]);
+        Assert.True(await unitOfWork.TrySaveAsync(cancellationToken));
     }
 }

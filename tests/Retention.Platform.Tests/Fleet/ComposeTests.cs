@@ -1,4 +1,4 @@
-using Retention.Cli.Serve;
+using Retention.Cli.Server;
 using YamlDotNet.Core;
 using YamlDotNet.Serialization;
 

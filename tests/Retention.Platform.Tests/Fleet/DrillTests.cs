@@ -84,7 +84,7 @@ public sealed class DrillTests(ITestOutputHelper output)
         }
     }
 
-    private static async Task RegisterAsync(Api api, List<SimulatedRuns> instruments)
+    private static async Task RegisterAsync(ApiCaller api, List<SimulatedRuns> instruments)
     {
         foreach (var site in Sites)
             await api.PostAsync<AddSite>("sites", new AddSite(site));
@@ -97,7 +97,7 @@ public sealed class DrillTests(ITestOutputHelper output)
     }
 
     /// <summary>Each run as it stands when nothing is pending, by its instrument and file.</summary>
-    private static async Task<Dictionary<string, RunDetail>> SettledAsync(Api api)
+    private static async Task<Dictionary<string, RunDetail>> SettledAsync(ApiCaller api)
     {
         await api.StatusAsync(status => status.Backlog.Pending == 0);
         var runs = new Dictionary<string, RunDetail>();

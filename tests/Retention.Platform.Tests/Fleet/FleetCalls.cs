@@ -11,7 +11,7 @@ public sealed class WholeMachine;
 internal static class FleetCalls
 {
     /// <summary>The status, once the Gateway can give it and it is as wanted.</summary>
-    public static async Task<PlatformStatus> StatusAsync(this Api api, Func<PlatformStatus, bool> wanted) =>
+    public static async Task<PlatformStatus> StatusAsync(this ApiCaller api, Func<PlatformStatus, bool> wanted) =>
         (
             await Until.ValueAsync(
                 () => api.SendAsync(HttpMethod.Get, "status"),
@@ -22,14 +22,14 @@ internal static class FleetCalls
     /// <summary>Waits until a process's readiness has the given HTTP status and word.</summary>
     public static Task ReportsAsync(this FleetMember member, HttpStatusCode code, string status) =>
         Until.ValueAsync(
-            () => new Api(member.Url, null).SendAsync(HttpMethod.Get, "/health/ready"),
+            () => new ApiCaller(member.Url, null).SendAsync(HttpMethod.Get, "/health/ready"),
             reply => reply.Status == code && (string?)JsonNode.Parse(reply.Body)!["status"] == status
         );
 
     public static Task AllReadyAsync(this RunningFleet fleet) =>
         Task.WhenAll(fleet.Members.Select(member => member.ReportsAsync(HttpStatusCode.OK, "ready")));
 
-    public static async Task<List<RunSummary>> AllRunsAsync(this Api api)
+    public static async Task<List<RunSummary>> AllRunsAsync(this ApiCaller api)
     {
         var page = await api.GetAsync<RunPage>("runs?limit=1000");
         List<RunSummary> runs = [.. page.Runs];

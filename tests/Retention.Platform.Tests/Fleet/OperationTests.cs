@@ -185,7 +185,7 @@ public sealed partial class OperationTests
         );
 
         var stopping = worker.Process.SignalAsync("TERM");
-        await Until.TrueAsync(async () => !await new Api(worker.Url, null).IsReadyAsync());
+        await Until.TrueAsync(async () => !await new ApiCaller(worker.Url, null).IsReadyAsync());
         await connection.Command("rollback", []).RunAsync(default);
 
         Assert.Equal(0, await stopping);

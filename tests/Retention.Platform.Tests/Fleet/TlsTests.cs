@@ -34,7 +34,7 @@ public sealed class TlsTests : IDisposable
         await Until.TrueAsync(async () =>
             child.HasExited
                 ? throw new InvalidOperationException(child.Log)
-                : await new Api(server.Url, null).IsReadyAsync()
+                : await new ApiCaller(server.Url, null).IsReadyAsync()
         );
 
         var trusting = server.Command(["site", "list"]);
@@ -84,10 +84,10 @@ public sealed class TlsTests : IDisposable
             {
                 UseProxy = false,
                 AllowAutoRedirect = false,
-                ConnectCallback = async (context, cancellation) =>
+                ConnectCallback = async (context, cancellationToken) =>
                 {
                     var client = new TcpClient(new IPEndPoint(IPAddress.Parse(from), 0));
-                    await client.ConnectAsync(IPAddress.Loopback, context.DnsEndPoint.Port, cancellation);
+                    await client.ConnectAsync(IPAddress.Loopback, context.DnsEndPoint.Port, cancellationToken);
                     return client.GetStream();
                 },
             }

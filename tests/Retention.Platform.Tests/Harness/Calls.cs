@@ -6,7 +6,7 @@ using Retention.Science.Analysis;
 namespace Retention.Platform.Tests.Harness;
 
 /// <summary>A person with a password of their own, and the API with their token.</summary>
-internal sealed record Person(string Name, Api Api)
+internal sealed record Person(string Name, ApiCaller Api)
 {
     public const string Password = "a phrase for the tests";
 }
@@ -15,7 +15,7 @@ internal sealed record Person(string Name, Api Api)
 internal static class Calls
 {
     public static async Task<RunSummary> SubmitAsync(
-        this Api api,
+        this ApiCaller api,
         string instrument,
         string name,
         byte[] content,
@@ -37,25 +37,26 @@ internal static class Calls
         ).As<Receipt>().Run;
 
     /// <summary>The run, once nothing is pending on it and it has at least so many revisions.</summary>
-    public static Task<RunDetail> SettledAsync(this Api api, string id, int revisions = 0) =>
+    public static Task<RunDetail> SettledAsync(this ApiCaller api, string id, int revisions = 0) =>
         Until.ValueAsync(
             () => api.GetAsync<RunDetail>($"runs/{id}?wait=true"),
             run => !run.Run.IsPending && run.Revisions.Count >= revisions
         );
 
-    public static async Task<RunDetail> SettledAsync(this Api api, Task<RunSummary> submitted) =>
+    public static async Task<RunDetail> SettledAsync(this ApiCaller api, Task<RunSummary> submitted) =>
         await api.SettledAsync((await submitted).Id);
 
-    public static Task<RunResult> ResultAsync(this Api api, string id) => api.GetAsync<RunResult>($"runs/{id}/result");
+    public static Task<RunResult> ResultAsync(this ApiCaller api, string id) =>
+        api.GetAsync<RunResult>($"runs/{id}/result");
 
-    public static async Task<IReadOnlyList<HistoryLine>> HistoryAsync(this Api api, string id) =>
+    public static async Task<IReadOnlyList<HistoryLine>> HistoryAsync(this ApiCaller api, string id) =>
         (await api.GetAsync<HistoryPage>($"runs/{id}/history")).Events;
 
-    public static async Task<string> AddSiteAsync(this Api admin) =>
+    public static async Task<string> AddSiteAsync(this ApiCaller admin) =>
         (await admin.PostAsync<AddSite>("sites", new AddSite(SharedServer.Unique("site")))).Name;
 
     /// <summary>Creates an account, and has its owner choose a password and take a token.</summary>
-    public static async Task<Person> AddPersonAsync(this Api admin, params Grant[] grants)
+    public static async Task<Person> AddPersonAsync(this ApiCaller admin, params Grant[] grants)
     {
         const string temporary = "a temporary phrase";
         var name = SharedServer.Unique(grants.Length > 0 ? grants[0].Role.ToString().ToLowerInvariant() : "nobody");
@@ -64,7 +65,7 @@ internal static class Calls
     }
 
     /// <summary>Does what the holder of a temporary password does: takes a token, and chooses a password.</summary>
-    public static async Task<Person> TakeUpAsync(this Api admin, string name, string temporary)
+    public static async Task<Person> TakeUpAsync(this ApiCaller admin, string name, string temporary)
     {
         var token = await (admin with { Token = null }).PostAsync<NewToken>(
             "sign-in",

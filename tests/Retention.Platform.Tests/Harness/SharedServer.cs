@@ -15,7 +15,7 @@ public sealed class SharedServer : IAsyncDisposable
 
     public Task<RunningServer> GetAsync() => started.Value;
 
-    public async Task<Api> AdminAsync() => (await GetAsync()).Admin;
+    public async Task<ApiCaller> AdminAsync() => (await GetAsync()).Admin;
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 }

@@ -13,7 +13,7 @@ internal static class TeaSequence
         Encoding.UTF8.GetBytes($"name,time_min,area\ncaffeine,4.2,{10 + 10 * amount}\n");
 
     /// <summary>Submits the runs, and gives the request that joins them.</summary>
-    public static async Task<DeclareSequence> SubmitAsync(Api api, string instrument)
+    public static async Task<DeclareSequence> SubmitAsync(ApiCaller api, string instrument)
     {
         var method = MethodFile.Parse("quantitation: {analytes: [{name: caffeine}]}");
         static SequenceRow Standard(double amount) =>
@@ -37,7 +37,7 @@ internal static class TeaSequence
     }
 
     /// <summary>Submits and declares it, and gives its id once it has a result.</summary>
-    public static async Task<string> EvaluatedAsync(Api api, string instrument)
+    public static async Task<string> EvaluatedAsync(ApiCaller api, string instrument)
     {
         var id = (await api.PostAsync<SequenceSummary>("sequences", await SubmitAsync(api, instrument))).Id;
         await Until.ValueAsync(

@@ -25,7 +25,7 @@ internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
         );
     }
 
-    public Task<Reply> UploadAsync(Api api, int injection, bool isLadder = false, double wear = 0) =>
+    public Task<Reply> UploadAsync(ApiCaller api, int injection, bool isLadder = false, double wear = 0) =>
         api.UploadAsync(
             FileName(injection, isLadder),
             File(injection, isLadder, wear),
@@ -42,17 +42,17 @@ internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
             }
         );
 
-    public async Task<RunSummary> SendAsync(Api api, int injection, bool isLadder = false, double wear = 0) =>
+    public async Task<RunSummary> SendAsync(ApiCaller api, int injection, bool isLadder = false, double wear = 0) =>
         (await UploadAsync(api, injection, isLadder, wear)).As<Receipt>().Run;
 
     /// <summary>Sends a ladder and so many checks, and waits until the instrument has counted them.</summary>
-    public async Task<InstrumentDetail> SendDayAsync(Api api, int checks)
+    public async Task<InstrumentDetail> SendDayAsync(ApiCaller api, int checks)
     {
         await SendAsync(api, 0, isLadder: true);
         await Task.WhenAll(Enumerable.Range(1, checks).Select(injection => SendAsync(api, injection)));
         return await UntilAsync(api, detail => detail.Injections == checks + 1);
     }
 
-    public Task<InstrumentDetail> UntilAsync(Api api, Func<InstrumentDetail, bool> wanted) =>
+    public Task<InstrumentDetail> UntilAsync(ApiCaller api, Func<InstrumentDetail, bool> wanted) =>
         Until.ValueAsync(() => api.GetAsync<InstrumentDetail>(Path), wanted);
 }

@@ -112,6 +112,6 @@ public sealed class LadderTests(SharedServer server)
     private static RunLabels At(int hour) =>
         new(AcquiredAt: new DateTimeOffset(2026, 3, 2, 8 + hour, 0, 0, TimeSpan.Zero));
 
-    private static async Task AssertIndicesAsync(Api api, string id, params double[] expected) =>
+    private static async Task AssertIndicesAsync(ApiCaller api, string id, params double[] expected) =>
         Assert.Equal(expected, (await api.ResultAsync(id)).Peaks.Select(peak => Math.Round(peak.Index ?? 0)));
 }

@@ -21,9 +21,9 @@ public sealed class OutboxTests(OwnedServer owned) : IAsyncLifetime
     {
         store = await owned.CopyAsync();
         await OwnerSql.RunAsync(store.Database, "delete from outbox");
-        var commit = store.Journal.Begin("admin");
-        Array.ForEach(Sent, commit.Send);
-        Assert.True(await commit.TrySaveAsync(TestContext.Current.CancellationToken));
+        var unitOfWork = store.EventStore.Begin("admin");
+        Array.ForEach(Sent, unitOfWork.Send);
+        Assert.True(await unitOfWork.TrySaveAsync(TestContext.Current.CancellationToken));
     }
 
     public ValueTask DisposeAsync() => store.DisposeAsync();

@@ -126,10 +126,10 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         );
     }
 
-    private static async Task<string> TextAsync(Api api, string path) =>
+    private static async Task<string> TextAsync(ApiCaller api, string path) =>
         await PdfText.OfAsync(await BytesAsync(api, path));
 
-    private static async Task<byte[]> BytesAsync(Api api, string path)
+    private static async Task<byte[]> BytesAsync(ApiCaller api, string path)
     {
         using var response = await api.ExchangeAsync(HttpMethod.Get, path);
         return await response

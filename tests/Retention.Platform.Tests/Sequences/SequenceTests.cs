@@ -139,7 +139,7 @@ public sealed class SequenceTests(SharedServer shared) : IDisposable
         (await stranger.PostAsync("sequences", request)).Refused(HttpStatusCode.NotFound);
     }
 
-    private static async Task<double> AmountAsync(Api api, string id)
+    private static async Task<double> AmountAsync(ApiCaller api, string id)
     {
         await Until.ValueAsync(
             () => api.GetAsync<SequenceDetail>($"sequences/{id}?wait=true"),

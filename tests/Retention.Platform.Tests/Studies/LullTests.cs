@@ -10,13 +10,13 @@ public sealed class LullTests
     [Fact]
     public async Task A_burst_wakes_the_service_once_it_is_over()
     {
-        var lull = new Lull(clock);
-        lull.Disturb();
-        var woken = lull.WaitAsync(TimeSpan.FromDays(1), TestContext.Current.CancellationToken);
+        var debouncer = new Debouncer(clock);
+        debouncer.Disturb();
+        var woken = debouncer.WaitAsync(TimeSpan.FromDays(1), TestContext.Current.CancellationToken);
 
         for (var run = 0; run < 1000; run++)
         {
-            lull.Disturb();
+            debouncer.Disturb();
             clock.Advance(TimeSpan.FromMilliseconds(50));
         }
 
@@ -33,13 +33,13 @@ public sealed class LullTests
     [InlineData(true)] // the runs never pause
     public async Task The_service_looks_after_its_period_in_any_case(bool busy)
     {
-        var lull = new Lull(clock);
-        var woken = lull.WaitAsync(TimeSpan.FromSeconds(1), TestContext.Current.CancellationToken);
+        var debouncer = new Debouncer(clock);
+        var woken = debouncer.WaitAsync(TimeSpan.FromSeconds(1), TestContext.Current.CancellationToken);
 
         await Until.TrueAsync(() =>
         {
             if (busy)
-                lull.Disturb();
+                debouncer.Disturb();
             clock.Advance(TimeSpan.FromMilliseconds(250));
             return Task.FromResult(woken.IsCompletedSuccessfully);
         });

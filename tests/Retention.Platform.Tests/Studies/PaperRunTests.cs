@@ -100,7 +100,7 @@ public sealed class PaperRunTests(SharedServer server)
     }
 
     private async Task<PaperRun[]> SubmitShuffledAsync(
-        Api api,
+        ApiCaller api,
         IEnumerable<PaperRun> made,
         params Reference[] libraries
     )

@@ -209,13 +209,13 @@ public sealed class StudyTests(SharedServer server)
             },
         };
 
-    private Task<StudySummary> CreateAsync(Api api) =>
+    private Task<StudySummary> CreateAsync(ApiCaller api) =>
         api.PostAsync<StudySummary>(
             "studies",
             new CreateStudy(study, "vant-hoff", new RunFilter { Instrument = instrument })
         );
 
-    private Task<string[]> SubmitAsync(Api api, params double[] celsius) =>
+    private Task<string[]> SubmitAsync(ApiCaller api, params double[] celsius) =>
         Task.WhenAll(
             celsius.Select(async value =>
                 (await api.SubmitAsync(instrument, $"{value}.csv", Peaks(value), Recipe(value))).Id

@@ -1,6 +1,6 @@
 using System.IO.Compression;
 using Microsoft.Extensions.Time.Testing;
-using Retention.Cli.Runs;
+using Retention.Cli.Remote.Runs;
 using Retention.Cli.Watch;
 
 namespace Retention.Platform.Tests.Watch;
@@ -14,20 +14,20 @@ public sealed class CollectorTests : IDisposable
         home = new();
     private readonly FakeTimeProvider clock = new(DateTimeOffset.UtcNow);
     private readonly Spool spool;
-    private readonly Ledger ledger;
-    private readonly Collector collector;
+    private readonly SeenFilesLog seenFiles;
+    private readonly FolderScanner scanner;
 
     public CollectorTests()
     {
-        (spool, ledger) = (new Spool(home.Root), new Ledger(home.Root));
-        collector = new Collector(
+        (spool, seenFiles) = (new Spool(home.Root), new SeenFilesLog(home.Root));
+        scanner = new FolderScanner(
             new RunFolder(data.Root, [], ["old"], new HashSet<string>()),
-            ledger,
+            seenFiles,
             spool,
             new RoleRules(data.Root, [], null),
             Settle,
             null,
-            new Remarks(),
+            new WarningDeduplicator(),
             clock
         );
     }
@@ -61,7 +61,7 @@ public sealed class CollectorTests : IDisposable
         data.Write("run.cdf", [.. "CDF\u0001"u8, 0, 0]);
 
         Assert.Empty(Settled());
-        Assert.Equal("run.cdf", Assert.Single(collector.Unreadable).Name);
+        Assert.Equal("run.cdf", Assert.Single(scanner.Unreadable).Name);
         Assert.Single(After(TimeSpan.FromHours(1)));
     }
 
@@ -73,9 +73,9 @@ public sealed class CollectorTests : IDisposable
         data.Write("001.D/acq.M/second", "2");
         Assert.Empty(After(TimeSpan.FromHours(1)));
 
-        var parcel = Assert.Single(After(TimeSpan.FromHours(1)));
+        var spooled = Assert.Single(After(TimeSpan.FromHours(1)));
 
-        using var archive = new ZipArchive(new MemoryStream(parcel.File.Content.ToArray()));
+        using var archive = new ZipArchive(new MemoryStream(spooled.File.Content.ToArray()));
         Assert.Equal(["acq.M/second", "first"], archive.Entries.Select(entry => entry.FullName));
     }
 
@@ -110,7 +110,7 @@ public sealed class CollectorTests : IDisposable
         Directory.CreateSymbolicLink(data.PathOf("circle"), data.Root);
 
         Assert.Empty(Settled());
-        Assert.False(collector.IsSettling);
+        Assert.False(scanner.IsSettling);
     }
 
     [Fact]
@@ -118,28 +118,28 @@ public sealed class CollectorTests : IDisposable
     {
         using var folder = new TempFolder();
         folder.Write("taken.jsonl", "{\"name\":\"a\",\"stamp\":\"1\",\"data\":\"x\"}\n{\"name\":\"b\",\"sta");
-        using (var torn = new Ledger(folder.Root))
+        using (var torn = new SeenFilesLog(folder.Root))
             torn.Add(new Taken("c", "3", "z"));
 
-        using var again = new Ledger(folder.Root);
+        using var again = new SeenFilesLog(folder.Root);
         Assert.Equal(("1", null, "3"), (again.Find("a")?.Stamp, again.Find("b")?.Stamp, again.Find("c")?.Stamp));
     }
 
     public void Dispose()
     {
-        ledger.Dispose();
+        seenFiles.Dispose();
         data.Dispose();
         home.Dispose();
     }
 
-    private List<Parcel> After(TimeSpan time)
+    private List<SpooledRun> After(TimeSpan time)
     {
         clock.Advance(time);
-        collector.Collect(() => { }, default);
+        scanner.Collect(() => { }, default);
         return spool.List().ConvertAll(Spool.Read);
     }
 
-    private List<Parcel> Settled()
+    private List<SpooledRun> Settled()
     {
         After(TimeSpan.Zero);
         return After(Settle);

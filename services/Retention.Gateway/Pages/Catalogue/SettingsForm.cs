@@ -7,11 +7,12 @@ namespace Retention.Gateway.Pages.Catalogue;
 /// <summary>Reads the form that <see cref="SettingFields"/> writes. Its fields are named by path: <c>indexing.members[0].carbon</c>.</summary>
 internal static class SettingsForm
 {
-    public static T Read<T>(Entries form) => (Group(form, typeof(T), "", "") ?? []).Deserialize<T>(ResultJson.Options)!;
+    public static T Read<T>(FormValues form) =>
+        (Group(form, typeof(T), "", "") ?? []).Deserialize<T>(ResultJson.Options)!;
 
     public static JsonNode? ValuesOf(object? settings) => JsonSerializer.SerializeToNode(settings, ResultJson.Options);
 
-    public static int RowsIn(Entries form, string path, Type item)
+    public static int RowsIn(FormValues form, string path, Type item)
     {
         var (first, count) = (Setting.Of(item)[0].Key, 0);
         while (form.Has($"{path}[{count}].{first}"))
@@ -20,7 +21,7 @@ internal static class SettingsForm
     }
 
     // Null where nothing in it is filled in.
-    private static JsonObject? Group(Entries form, Type type, string path, string place)
+    private static JsonObject? Group(FormValues form, Type type, string path, string place)
     {
         var (settings, values) = (Setting.Of(type), new JsonObject());
         foreach (var setting in settings)
@@ -37,7 +38,7 @@ internal static class SettingsForm
     }
 
     /// <summary>One setting's value; null where its field is empty.</summary>
-    public static JsonNode? Value(Entries form, Setting setting, string path, string place)
+    public static JsonNode? Value(FormValues form, Setting setting, string path, string place)
     {
         if (setting.IsGroup)
             return Group(form, setting.Type, path + ".", place + " › ");
@@ -55,7 +56,7 @@ internal static class SettingsForm
                 ? new JsonArray([
                     .. text.Replace(", ", ";")
                         .Split([';', ' '], StringSplitOptions.RemoveEmptyEntries)
-                        .Select(item => (JsonNode)Entries.ParseNumber(item, place)),
+                        .Select(item => (JsonNode)FormValues.ParseNumber(item, place)),
                 ])
             : setting.Type == typeof(double) ? form.Number(path, place)
             : setting.Type == typeof(int) ? form.Whole(path, place)

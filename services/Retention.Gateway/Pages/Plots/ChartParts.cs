@@ -27,7 +27,7 @@ public sealed record Rule(double Y, string? Class = null);
 internal sealed class Scale
 {
     private const double Margin = 0.06;
-    private const int MostTicks = 7;
+    private const int MaxTicks = 7;
 
     private readonly double from,
         to;
@@ -47,7 +47,7 @@ internal sealed class Scale
     /// <summary>Where a value lies, in percent from the low end.</summary>
     public double Share(double value) => Math.Round(100 * (value - from) / (to - from), 3);
 
-    public IEnumerable<(double Value, string Label)> Ticks(int most = MostTicks, double leastStep = 0)
+    public IEnumerable<(double Value, string Label)> Ticks(int most = MaxTicks, double leastStep = 0)
     {
         var rough = Math.Max((to - from) / most, leastStep);
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
@@ -56,7 +56,11 @@ internal sealed class Scale
         for (var i = Math.Ceiling(from / step); i * step <= to; i++)
             yield return (
                 i * step,
-                (decimals > 5 || step >= 1e6 ? Show.Figure(i * step, 3) : Show.Fixed(i * step, decimals))!
+                (
+                    decimals > 5 || step >= 1e6
+                        ? DisplayFormat.Figure(i * step, 3)
+                        : DisplayFormat.Fixed(i * step, decimals)
+                )!
             );
     }
 }

@@ -16,7 +16,7 @@ public sealed record PlotSpec(
 )
 {
     internal const string IndexLabel = "Retention index";
-    internal const string MobilityLabel = $"Mobility ({Words.MobilityUnit})";
+    internal const string MobilityLabel = $"Mobility ({DisplayLabels.MobilityUnit})";
 
     /// <param name="result">Null draws the trace alone.</param>
     internal static PlotSpec Of(Run run, int? revision, RunResult? result)
@@ -47,7 +47,7 @@ public sealed record PlotRun(string Label, string? Url, IReadOnlyList<PlotPeak> 
 {
     internal static PlotRun Of(Run run, int? revision, RunResult? result) =>
         new(
-            Words.Name(run),
+            DisplayLabels.Name(run),
             run.Acquisition?.Points is null ? null : Links.With($"{Links.Run(run.Id)}/trace", ("revision", revision)),
             [.. result?.Peaks.Select(peak => PlotPeak.Of(peak, result.Technique)) ?? []]
         );
@@ -63,8 +63,8 @@ public sealed record PlotPeak(double Time, double Size, double[][] Baseline, str
             peak.AreaPercent ?? peak.Area ?? peak.Height ?? 1,
             [.. peak.Baseline.Select(point => (double[])[point.TimeMin, point.Signal])],
             peak.Name ?? (peak.Carbon is { } carbon ? $"C{carbon}" : null),
-            Show.Fixed(peak.Index, 0)
-                ?? Show.Fixed(technique == Technique.Cze ? peak.Mobility : null, 1)
+            DisplayFormat.Fixed(peak.Index, 0)
+                ?? DisplayFormat.Fixed(technique == Technique.Cze ? peak.Mobility : null, 1)
                 ?? $"{peak.TimeMin:0.00}′",
             peak.Flags.Contains(Science.Peaks.PeakFlags.Manual)
         );

@@ -1,24 +1,26 @@
 using Microsoft.Extensions.Caching.Memory;
 using Retention.Contracts.Runs;
 using Retention.Formats;
-using Retention.Gateway.Access;
-using Retention.Gateway.Runs;
+using Retention.Gateway.Api;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Runs;
+using Retention.Processing;
+using Retention.Processing.Runs;
+using Retention.ReadModels.Runs;
 using Retention.Science;
-using Retention.Store.ReadModels;
-using Retention.Store.Results;
 
 namespace Retention.Gateway.Pages.Plots;
 
 /// <summary>Gives plots their points: a run's outline at first, and a stretch in detail when they zoom.</summary>
-internal sealed class RunTraces(RunReader runs, Calculator calculator, TraceOutlines outlines) : IDisposable
+internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutlines outlines) : IDisposable
 {
     // In points, at 16 bytes each. Whoever zooms once will zoom again.
     private readonly MemoryCache open = new(new MemoryCacheOptions { SizeLimit = 12_000_000 });
 
     /// <summary>Null for a table of peaks, and for a file that cannot be read.</summary>
-    public async Task<TraceOutline?> OutlineAsync(Run run, Recipe recipe, CancellationToken cancellation) =>
-        (TraceOutlines.IsKeptFor(run) ? await outlines.FindAsync(run, recipe, cancellation) : null)
-        ?? (await ChannelAsync(run, recipe, cancellation) is { } channel ? TraceOutline.Of(channel) : null);
+    public async Task<TraceOutline?> OutlineAsync(Run run, Recipe recipe, CancellationToken cancellationToken) =>
+        (TraceOutlines.IsKeptFor(run) ? await outlines.FindAsync(run, recipe, cancellationToken) : null)
+        ?? (await ChannelAsync(run, recipe, cancellationToken) is { } channel ? TraceOutline.Of(channel) : null);
 
     public async Task<IResult> ServeAsync(
         Caller caller,
@@ -26,10 +28,10 @@ internal sealed class RunTraces(RunReader runs, Calculator calculator, TraceOutl
         int? revision,
         double? fromMin,
         double? toMin,
-        CancellationToken cancellation
+        CancellationToken cancellationToken
     )
     {
-        var found = await runs.FindAsync(caller, id, Permission.Read, cancellation);
+        var found = await runs.FindAsync(caller, id, Permission.Read, cancellationToken);
         if (found.IsRefused)
             return found.Refusal.ToProblem();
         var (run, recipe) = (
@@ -37,10 +39,10 @@ internal sealed class RunTraces(RunReader runs, Calculator calculator, TraceOutl
             found.Value.RevisionNumbered(revision ?? 0)?.Order.Recipe ?? found.Value.Recipe
         );
         if (!(fromMin < toMin))
-            return await OutlineAsync(run, recipe, cancellation) is { } outline
+            return await OutlineAsync(run, recipe, cancellationToken) is { } outline
                 ? TypedResults.Bytes(outline.Points)
                 : TypedResults.NotFound();
-        if (await ChannelAsync(run, recipe, cancellation) is not { Trace: var trace })
+        if (await ChannelAsync(run, recipe, cancellationToken) is not { Trace: var trace })
             return TypedResults.NotFound();
         int Position(double time) => trace.TimesMin.Span.BinarySearch(time) is var place && place < 0 ? ~place : place;
         return TypedResults.Bytes(
@@ -54,14 +56,17 @@ internal sealed class RunTraces(RunReader runs, Calculator calculator, TraceOutl
 
     public void Dispose() => open.Dispose();
 
-    private async Task<Channel?> ChannelAsync(Run run, Recipe recipe, CancellationToken cancellation)
+    private async Task<Channel?> ChannelAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
     {
         var key = TraceOutlines.KeyOf(run, recipe);
         if (open.TryGetValue(key, out Channel? known) || run.Acquisition?.Points is not { } points)
             return known;
         try
         {
-            var channel = Calculator.ChannelOf(run, await calculator.ReadAsync(run, recipe, cancellation));
+            var channel = AcquisitionStep.ChannelOf(
+                run,
+                await pipeline.Acquisition.ReadAsync(run, recipe, cancellationToken)
+            );
             return open.Set(
                 key,
                 channel,

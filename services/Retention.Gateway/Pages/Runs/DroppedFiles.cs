@@ -1,4 +1,5 @@
 using Retention.Formats;
+using Retention.Gateway.Api;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages.Runs;
@@ -21,10 +22,10 @@ internal sealed class DroppedFiles(string name, IReadOnlyList<(string Path, IFor
             select new DroppedFiles(Path.GetFileName((run.Key as IFormFile)?.FileName ?? (string)run.Key), [.. run]),
         ];
 
-    public async Task<SourceFile> ReadAsync(CancellationToken cancellation)
+    public async Task<SourceFile> ReadAsync(CancellationToken cancellationToken)
     {
         if (members is [("", var only)])
-            return await only.ReadAsync(cancellation);
+            return await only.ReadAsync(cancellationToken);
         // Packed as the command line packs it, so that the same folder is the same run whichever way it comes.
         var root = Directory.CreateTempSubdirectory("retention-").FullName + Path.DirectorySeparatorChar;
         try
@@ -35,7 +36,7 @@ internal sealed class DroppedFiles(string name, IReadOnlyList<(string Path, IFor
                     throw new InputException($"'{path}' is no path within a folder.", name);
                 Directory.CreateDirectory(Path.GetDirectoryName(root + path)!);
                 await using var copy = File.Create(root + path);
-                await file.CopyToAsync(copy, cancellation);
+                await file.CopyToAsync(copy, cancellationToken);
             }
             return SourceFile.Open(root) with { Name = name };
         }

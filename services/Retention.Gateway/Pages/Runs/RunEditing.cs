@@ -1,7 +1,7 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
-using Retention.Gateway.Access;
-using Retention.Gateway.Runs;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Runs;
 
 namespace Retention.Gateway.Pages.Runs;
 
@@ -25,10 +25,10 @@ internal static class RunEditing
         };
 
     /// <summary>Keeps the blank run that a form holds, if it holds one.</summary>
-    public static async Task<StoredFile?> BlankAsync(this Screen screen) =>
+    public static async Task<StoredFile?> BlankAsync(this PageBase screen) =>
         DroppedFiles.In(screen.Http, "blank") is [var blank, ..]
             ? await screen
-                .Service<Recipes>()
+                .Service<RecipeResolver>()
                 .AttachAsync(screen.Caller, await blank.ReadAsync(screen.Stop), screen.Stop)
             : null;
 

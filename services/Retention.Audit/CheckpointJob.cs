@@ -1,0 +1,35 @@
+using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
+using Retention.Hosting;
+using Retention.Hosting.Workers;
+
+namespace Retention.Audit;
+
+/// <summary>Takes a checkpoint at the start, periodically, and when the service stops.</summary>
+internal sealed class CheckpointJob(CheckpointSigner signer, IConfiguration configuration, ILogger<CheckpointJob> log)
+    : PeriodicJob(configuration.Period("CHECKPOINT_SECONDS", 60), log)
+{
+    private static readonly TimeSpan PatienceAtStop = TimeSpan.FromSeconds(5);
+
+    private readonly ILogger log = log;
+
+    public override async Task StopAsync(CancellationToken cancellationToken)
+    {
+        await base.StopAsync(cancellationToken);
+        using var timeout = new CancellationTokenSource(PatienceAtStop);
+        try
+        {
+            await RunOnceAsync(timeout.Token);
+        }
+        catch (Exception fault) when (Faults.IsTransient(fault) || fault is IOException or Npgsql.NpgsqlException)
+        {
+            log.LogWarning("The last events wait for a checkpoint until the next start: {Cause}", fault.Message);
+        }
+    }
+
+    protected override async Task RunOnceAsync(CancellationToken cancellationToken)
+    {
+        if ((await signer.TakeCheckpointAsync(cancellationToken)).Problem is { } problem)
+            log.LogError("No checkpoint can be signed. {Problem}", problem);
+    }
+}

@@ -1,0 +1,125 @@
+using System.CommandLine;
+using Retention.Cli.Terminal;
+using Retention.Formats;
+using Retention.Formats.Libraries;
+using Retention.Formats.Methods;
+using Retention.Formats.Sequences;
+using Retention.Science;
+using Retention.Science.Analysis;
+using Retention.Science.Identification;
+using Retention.Science.Indices;
+using Retention.Science.Methods;
+using Retention.Science.Sequences;
+
+namespace Retention.Cli.Local.Analyze;
+
+/// <summary>A file's result, with the channel that it came from; a peak table has none.</summary>
+internal sealed record AnalyzedRun(RunReport Report, Channel? Channel);
+
+/// <summary>What the files of one call share. The ladder and the libraries are prepared while the first samples are integrated.</summary>
+internal sealed class AnalysisContext
+{
+    private readonly Action<string, SourceFile>? onOpen;
+    private readonly Recording? blank;
+    private readonly Task<Ladder?> ladder;
+    private readonly Task<Library[]> libraries;
+
+    public AnalysisContext(MethodOptions options, ParseResult call, Action<string, SourceFile>? onOpen = null)
+    {
+        this.onOpen = onOpen;
+        Method = options.Read(call);
+        blank = options.BlankName(call) is { } background ? Read(background) : null;
+        var (ladderPath, libraryPaths) = (options.LadderName(call), options.LibraryNames(call));
+        ladder = ladderPath is null ? Task.FromResult<Ladder?>(null) : Begin<Ladder?>(() => Assign(ladderPath));
+        libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => LibraryFile.Read(Open(path)))));
+    }
+
+    public Method Method { get; }
+
+    public Ladder? Ladder => ladder.GetAwaiter().GetResult();
+
+    public IReadOnlyList<Library> Libraries => libraries.GetAwaiter().GetResult();
+
+    /// <summary>Waits for the ladder and the libraries, and shows what was doubtful in the libraries.</summary>
+    /// <exception cref="InputException">One of them is refused, and with it the whole call.</exception>
+    public void Confirm()
+    {
+        _ = Ladder;
+        foreach (var library in Libraries)
+        {
+            foreach (var warning in library.Warnings)
+                Print.Warning($"{library.Name}: {warning}");
+        }
+    }
+
+    public (Measurement Measurement, Channel? Channel) Measure(string path, Method method)
+    {
+        var recording = Read(path);
+        return Naming(path, () => (Measurer.Measure(recording, method, blank), ChannelOf(recording, method)));
+    }
+
+    public Channel? ChannelOf(SequenceRow row, string table) =>
+        ChannelOf(Read(SequenceTable.PathOf(row, table)), row.MethodFor(Method));
+
+    public AnalyzedRun Analyze(string path)
+    {
+        var (measurement, channel) = Measure(path, Method);
+        var result = Naming(path, () => RunEvaluator.Evaluate(measurement, Method, Ladder, Libraries));
+        return new(new RunReport(path, result) { Sample = channel?.Injection.Sample }, channel);
+    }
+
+    public SequenceResult AnalyzeSequence(string path, CancellationToken cancellationToken)
+    {
+        var table = SequenceTable.Read(Open(path), Method);
+        var measured = ParallelFiles.Run(
+            table.Rows,
+            row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement,
+            Confirm,
+            cancellationToken
+        );
+        var result = SequenceEvaluator.Evaluate(table.Rows, measured, Method, Ladder, Libraries);
+        return result with { Warnings = [.. table.Warnings, .. result.Warnings] };
+    }
+
+    // A thread of its own, because the pool's threads may all be waiting for this very result.
+    private static Task<T> Begin<T>(Func<T> work) =>
+        Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private static Channel? ChannelOf(Recording recording, Method method) =>
+        recording.PeakTable is null ? recording.Channels[ChannelChoice.Pick(recording, method.Channel)] : null;
+
+    private static T Naming<T>(string path, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(path);
+        }
+    }
+
+    private SourceFile Open(string path)
+    {
+        var file = SourceFile.Open(path);
+        onOpen?.Invoke(path, file);
+        return file;
+    }
+
+    private Recording Read(string path) => Recording.Read(Open(path), Method.TimeUnit);
+
+    private Ladder Assign(string path) => Naming(path, () =>
+        {
+            var (recording, method) = (Read(path), Method.ForLadder());
+            var measurement = Measurer.Measure(
+                recording,
+                recording.Channels.Count == 1 ? method with { Channel = null } : method
+            );
+            var assigned = Ladder.Assign(measurement, method);
+            return assigned with
+            {
+                Warnings = [.. recording.Warnings.Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings],
+            };
+        });
+}

@@ -1,0 +1,135 @@
+using System.CommandLine;
+using Retention.Cli.Local.Output;
+using Retention.Cli.Local.Sequences;
+using Retention.Cli.Terminal;
+using Retention.Formats.Results;
+using Retention.Formats.Sequences;
+using Retention.Science.Analysis;
+
+namespace Retention.Cli.Local.Analyze;
+
+/// <summary>From files to indexed and named peaks, with no server.</summary>
+internal sealed class AnalyzeVerb : Verb
+{
+    private readonly Argument<string[]> files = new("FILE")
+    {
+        Description = "Instruments' files or .D folders, or tables of peaks.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly Option<string> sequence = new("--sequence")
+    {
+        Description =
+            "In place of FILE, a table of a day's injections (file, role, sample, level), for amounts and suitability.",
+        HelpName = "TABLE",
+    };
+
+    private readonly MethodOptions options = new();
+    private readonly ExportOptions outputs = new();
+
+    public AnalyzeVerb()
+        : base(
+            "analyze",
+            "Integrate, index and name the peaks of one or more runs. It needs no server.",
+            "retention analyze sample.cdf --ladder alkanes.cdf --first-carbon 8"
+        )
+    {
+        Add(files);
+        Add(sequence);
+        options.AddTo(this);
+        outputs.AddTo(this);
+    }
+
+    protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
+    {
+        var paths = call.GetValue(files) ?? [];
+        var table = call.GetValue(sequence);
+        if ((table is null) == (paths.Length == 0))
+            throw new WrongCallException("Give one or more files, or else --sequence TABLE.");
+        var exports = outputs.Read(call);
+        var context = new AnalysisContext(options, call, exports is null ? null : exports.Note);
+        return Task.FromResult(
+            table is null
+                ? AnalyzeFiles(paths, context, exports, call, cancellationToken)
+                : AnalyzeSequence(table, context, exports, call, cancellationToken)
+        );
+    }
+
+    private int AnalyzeFiles(
+        string[] paths,
+        AnalysisContext context,
+        Exports? exports,
+        ParseResult call,
+        CancellationToken cancellationToken
+    )
+    {
+        exports?.Plan(paths, SharedInputs(call));
+        var outcomes = ParallelFiles.Run(
+            [.. Enumerable.Range(0, paths.Length)],
+            Analyze,
+            context.Confirm,
+            cancellationToken
+        );
+        List<RefusedFile> refused =
+        [
+            .. paths
+                .Zip(outcomes)
+                .Where(pair => pair.Second.Value is null)
+                .Select(pair => new RefusedFile(pair.First, pair.Second.Error!)),
+        ];
+        List<RunReport> runs =
+        [
+            .. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!),
+        ];
+        var exit = RunPrinter.Show(runs, refused, WantsJson(call));
+        return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs))
+            ?? exit;
+
+        // Only the report is kept, so a large batch holds one trace for each core.
+        RunReport Analyze(int position)
+        {
+            var run = context.Analyze(paths[position]);
+            exports?.WriteRun(position, run.Report, run.Channel, context.Method);
+            return run.Report;
+        }
+    }
+
+    private int AnalyzeSequence(
+        string table,
+        AnalysisContext context,
+        Exports? exports,
+        ParseResult call,
+        CancellationToken cancellationToken
+    )
+    {
+        var sequence = context.AnalyzeSequence(table, cancellationToken);
+        if (exports is null)
+            return SequencePrinter.Show(sequence, WantsJson(call));
+        List<string> paths = [.. sequence.Injections.Select(one => SequenceTable.PathOf(one.Row, table))];
+        exports.Plan(paths, SharedInputs(call), table);
+        exports.WriteSequence(table, paths, sequence, context.Method);
+        var runs = SequencePrinter.Runs(sequence);
+        // Amounts need the whole sequence, and its traces were not kept meanwhile.
+        foreach (var run in runs.Where(_ => exports.NeedsTraces))
+            exports.WriteRun(
+                run.Injection - 1,
+                run,
+                context.ChannelOf(sequence.Injections[run.Injection - 1].Row, table),
+                context.Method
+            );
+        return exports.Finish(
+            SequencePrinter.Show(sequence, WantsJson(call)),
+            runs.Count,
+            SequencePrinter.Document(sequence),
+            () => RunTables.Of(runs, sequence)
+        );
+    }
+
+    private (string Role, string? Path)[] SharedInputs(ParseResult call) =>
+        [
+            ("Method", options.MethodName(call)),
+            ("Ladder", options.LadderName(call)),
+            ("Blank", options.BlankName(call)),
+            .. options.LibraryNames(call).Select(path => ("Library", (string?)path)),
+        ];
+}

@@ -1,0 +1,127 @@
+using System.CommandLine;
+using System.Globalization;
+using Retention.Cli.Terminal;
+using Retention.Formats;
+using Retention.Science.Peaks;
+using Retention.Science.Signals;
+
+namespace Retention.Cli.Local.Inspect;
+
+/// <summary>Shows what a file holds, before anything is computed from it.</summary>
+internal sealed class InspectVerb : Verb
+{
+    private readonly Argument<string> path = new("FILE")
+    {
+        Description = "An instrument's file or .D folder, or a table of peaks.",
+    };
+    private readonly Choice<TimeUnit> timeUnit = new(
+        "--time-unit",
+        "The unit of time, for a file that states none. Default: min."
+    );
+
+    public InspectVerb()
+        : base(
+            "inspect",
+            "Show a file's format, channels, sample and the vendor's own peaks.",
+            "retention inspect sample.cdf"
+        )
+    {
+        Add(path);
+        Add(timeUnit);
+    }
+
+    protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
+    {
+        var file = SourceFile.Open(call.GetRequiredValue(path));
+        var recording = Recording.Read(file, call.GetValue(timeUnit));
+        var channels = recording.Channels.Select(ChannelSummary.Of).ToList();
+        if (WantsJson(call))
+        {
+            Print.Json(
+                new
+                {
+                    File = file.Name,
+                    recording.Format,
+                    Channels = channels,
+                    recording.PeakTable,
+                    recording.TimeUnitAssumed,
+                    recording.Warnings,
+                }
+            );
+            return Task.FromResult(Exit.Success);
+        }
+
+        Print.Line(
+            $"{file.Name}: {recording.Format}{(recording.TimeUnitAssumed ? ", with times taken to be minutes" : "")}"
+        );
+        if (recording.PeakTable is { } peaks)
+            ShowPeakTable(peaks);
+        foreach (var injection in channels.GroupBy(channel => (channel.Sample, channel.Operator, channel.AcquiredText)))
+            ShowInjection([.. injection]);
+        foreach (var warning in recording.Warnings)
+            Print.Warning($"{file.Name}: {warning}");
+        return Task.FromResult(Exit.Success);
+    }
+
+    private static void ShowPeakTable(IReadOnlyList<Peak> peaks)
+    {
+        Print.Line();
+        Print.Table(
+            peaks,
+            new("Time (min)", peak => peak.TimeMin, "F3"),
+            new("Name", peak => peak.Name),
+            new("Carbon", peak => peak.Carbon, "F0"),
+            new("Index", peak => peak.AssignedIndex, "F1"),
+            new("Area", peak => Figures.Plain(peak.Area), IsNumber: true),
+            new("Height", peak => Figures.Plain(peak.Height), IsNumber: true)
+        );
+    }
+
+    private static void ShowInjection(List<ChannelSummary> channels)
+    {
+        var first = channels[0];
+        var acquired = first.AcquiredAt?.ToString(
+            first.AcquiredAt.Value.Offset == default ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm:ss zzz",
+            CultureInfo.InvariantCulture
+        );
+        (string Label, string? Value)[] facts =
+        [
+            ("Sample", first.Sample),
+            ("Operator", first.Operator),
+            ("Acquired", acquired ?? first.AcquiredText),
+        ];
+        if (facts.Any(fact => fact.Value is not null))
+            Print.Line();
+        foreach (var (label, value) in facts.Where(fact => fact.Value is not null))
+            Print.Line($"{label, -9} {value}");
+        Print.Line();
+        Print.Table(
+            channels,
+            new("Channel", channel => channel.Position, "F0"),
+            new("Name", channel => channel.Name),
+            new("Unit", channel => channel.Unit),
+            new("Points", channel => channel.Points, "F0"),
+            new("From (min)", channel => channel.FirstTimeMin, "F3"),
+            new("To (min)", channel => channel.LastTimeMin, "F3"),
+            new("Lowest", channel => Figures.Plain(channel.SignalMin), IsNumber: true),
+            new("Highest", channel => Figures.Plain(channel.SignalMax), IsNumber: true),
+            new("Highest at (min)", channel => channel.TimeOfMaxMin, "F3"),
+            new("Description", channel => channel.Description == channel.Name ? null : channel.Description)
+        );
+        foreach (var channel in channels.Where(channel => channel.VendorPeaks.Count > 0))
+        {
+            Print.Line($"\nThe vendor's peaks in channel {channel.Position}, as stored");
+            Print.Table(
+                channel.VendorPeaks,
+                new("Time (min)", peak => peak.TimeMin, "F3"),
+                new(
+                    Figures.Headed("Area", channel.VendorPeaks[0].AreaUnit),
+                    peak => Figures.Plain(peak.Area),
+                    IsNumber: true
+                ),
+                new("Height", peak => Figures.Plain(peak.Height), IsNumber: true),
+                new("Name", peak => peak.Name)
+            );
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Collections.Concurrent;
+using System.Text.Json;
+using Retention.Cli.Terminal;
+using Retention.Formats;
+using Retention.Formats.Andi;
+using Retention.Formats.Results;
+using Retention.Reports.Plots;
+using Retention.Science;
+using Retention.Science.Analysis;
+using Retention.Science.Methods;
+using Retention.Science.Sequences;
+
+namespace Retention.Cli.Local.Output;
+
+/// <summary>
+/// The files that one call writes. A table holds all runs. A plot, a report or an ANDI file holds one, so that with several
+/// inputs each gets its own: <c>plot.png</c> becomes <c>plot-sample.png</c>.
+/// One that cannot be written costs neither the others nor the results.
+/// </summary>
+internal sealed class Exports(string? results, string? plot, string? report)
+{
+    private readonly ConcurrentQueue<string> written = [],
+        errors = [];
+    private readonly TableFormat? format = results is null ? null : TableWriter.FormatOf(results);
+    private readonly LocalReports reports = new();
+    private string[] suffixes = [];
+    private bool isSequence;
+
+    public bool NeedsTraces => plot is not null || Andi is not null;
+
+    private string? Andi => format is null ? results : null;
+
+    private string? EachReport => isSequence ? null : report;
+
+    /// <summary>Sees each input as it is opened.</summary>
+    public void Note(string path, SourceFile file)
+    {
+        if (report is not null)
+            reports.Note(path, file);
+    }
+
+    /// <summary>Names the files, and refuses the call if one of them would replace a run or another input.</summary>
+    public void Plan(
+        IReadOnlyList<string> runs,
+        IReadOnlyList<(string Role, string? Path)> shared,
+        string? table = null
+    )
+    {
+        (reports.Shared, isSequence) = (shared, table is not null);
+        var stems = runs.Select(path => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(path)))
+            .ToList();
+        var areDistinct = stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == stems.Count;
+        suffixes =
+        [
+            .. stems.Select(
+                (stem, i) =>
+                    stems.Count == 1 ? ""
+                    : areDistinct ? $"-{stem}"
+                    : $"-{i + 1}-{stem}"
+            ),
+        ];
+        var each = new[] { plot, Andi, EachReport }
+            .OfType<string>()
+            .SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));
+        string?[] once = [format is null ? null : results, isSequence ? report : null];
+        OutputFile.Spare([.. each, .. once], [table, .. runs, .. shared.Select(input => input.Path)]);
+    }
+
+    /// <summary>Writes the files of the run at this position. Any thread may call.</summary>
+    public void WriteRun(int position, RunReport run, Channel? channel, Method method)
+    {
+        if (Andi is not null)
+        {
+            Write(PathFor(Andi, position), () =>
+                AndiWriter.Write(
+                    channel
+                        ?? throw new InputException(
+                            "a table of peaks has no trace to write as ANDI. Write it as .csv or .xlsx.",
+                            run.File
+                        ),
+                    run.Peaks
+                )
+            );
+        }
+        if (plot is not null)
+            Write(PathFor(plot, position), () =>
+                TracePlot.Render(TitleOf(run), channel?.Trace, run, Figure.FormatOf(plot)!.Value)
+            );
+        if (EachReport is not null)
+            Write(PathFor(EachReport, position), () => reports.Run(run, channel, method));
+    }
+
+    /// <summary>A sequence has one report for all its runs.</summary>
+    public void WriteSequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method)
+    {
+        if (report is not null)
+            Write(report, () => reports.Sequence(table, runs, sequence, method));
+    }
+
+    /// <summary>Writes the table, says what was written, and gives the call's exit code.</summary>
+    /// <param name="exit">The exit code so far.</param>
+    /// <param name="runs">How many runs have a result. With none, an earlier table is left as it is.</param>
+    /// <param name="document">What <c>--json</c> prints.</param>
+    /// <param name="tables">The same, as tables.</param>
+    public int Finish(int exit, int runs, object document, Func<IReadOnlyList<ResultTable>> tables)
+    {
+        if (format is { } kind && runs > 0)
+            Write(results!, () =>
+                kind == TableFormat.Json
+                    ? JsonSerializer.SerializeToUtf8Bytes(document, ResultJson.Options)
+                    : TableWriter.Write(kind, tables())
+            );
+        foreach (var path in written.Order(StringComparer.Ordinal))
+            Print.Note($"Wrote {path}");
+        foreach (var error in errors.Order(StringComparer.Ordinal))
+            Print.Error(error);
+        return errors.IsEmpty ? exit : Exit.Refused;
+    }
+
+    private static string TitleOf(RunReport run) =>
+        Path.GetFileName(Path.TrimEndingDirectorySeparator(run.File)) is var file && run.Sample is { } sample
+            ? $"{sample} ({file})"
+            : file;
+
+    private string PathFor(string path, int run) =>
+        Path.ChangeExtension(path, null) + suffixes[run] + Path.GetExtension(path);
+
+    private void Write(string path, Func<byte[]> content)
+    {
+        try
+        {
+            OutputFile.Write(path, content());
+            written.Enqueue(path);
+        }
+        catch (InputException refusal)
+        {
+            errors.Enqueue(refusal.In(path).Message);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+using Retention.Cli.Terminal;
+using Retention.Contracts.Audit;
+using static Retention.Cli.Terminal.Figures;
+
+namespace Retention.Cli.Remote.Audit;
+
+/// <summary>The outcome of a verification, for a person.</summary>
+internal static class VerificationText
+{
+    public static void PrintCheckpoint(CheckpointView checkpoint) =>
+        Print.Line(
+            $"Checkpoint {checkpoint.Number} of {Moment.Spell(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n  key   {checkpoint.Key}"
+        );
+
+    /// <param name="trustsOwnKey">Whether an archive was checked only against the key that came with it.</param>
+    public static void PrintSummary(Contracts.Audit.Verification outcome, bool trustsOwnKey)
+    {
+        Print.Line(
+            outcome.Intact
+                ? $"Intact: {outcome.Scope}."
+                : $"NOT INTACT: {Count(outcome.FindingCount, "finding")} in {outcome.Scope}."
+        );
+        if (outcome.Events == 0)
+            return;
+        Print.Line(
+            $"Checked {Count(outcome.Events, "event")} in {Count(outcome.Streams, "stream")}, {Count(outcome.Contents, "stored file")} and {Count(outcome.Signatures, "signature")}."
+        );
+        if (outcome.Replayed is { } replayed)
+            Print.Line($"Computed {Count(replayed, "result")} again from the raw files.");
+        if (outcome.Checkpoint is { } checkpoint)
+            PrintCheckpoint(checkpoint);
+        if (outcome.EventsSinceCheckpoint > 0)
+            Print.Line($"No checkpoint holds {Count(outcome.EventsSinceCheckpoint, "event")} yet.");
+        if (trustsOwnKey && outcome.Intact)
+            Print.Line("That key came with the archive. To know whose it is, give the one that you hold with --key.");
+    }
+
+    /// <summary>Prints the remarks and what is broken, and gives the exit code.</summary>
+    public static int Conclude(Contracts.Audit.Verification outcome, string? file)
+    {
+        List(outcome.Remarks, outcome.RemarkCount, file, Print.Warning);
+        List(outcome.Findings, outcome.FindingCount, file, Print.Error);
+        return outcome.Intact ? Exit.Success : Exit.Refused;
+    }
+
+    private static void List(IReadOnlyList<Finding> first, long count, string? file, Action<string> print)
+    {
+        foreach (var finding in first)
+            print($"{(file is null ? "" : $"{file}: ")}{finding}".ReplaceLineEndings(" "));
+        if (count > first.Count)
+            print($"and {count - first.Count:N0} more.");
+    }
+}

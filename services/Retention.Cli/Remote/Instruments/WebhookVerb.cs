@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Retention.Cli.Terminal;
+using Retention.Contracts.Api;
+
+namespace Retention.Cli.Remote.Instruments;
+
+internal sealed class WebhookVerb : Command
+{
+    public WebhookVerb()
+        : base(
+            "webhook",
+            "Send alerts to a chat channel or another system.\nExample: retention webhook set https://chat.example/hooks/lab"
+        )
+    {
+        var (url, reason) = (
+            new Argument<string>("URL") { Description = "Where each alert is posted." },
+            ApiVerb.Reason(required: false)
+        );
+        Add(
+            new SimpleVerb<WebhookView>(
+                "set",
+                "Set the address. Replacing one needs a reason.",
+                "retention webhook set https://chat.example/hooks/lab",
+                (call, api, stop) =>
+                    api.PostAsync<WebhookView>(
+                        "webhook",
+                        new SetWebhook(call.GetRequiredValue(url), call.GetValue(reason)),
+                        stop
+                    ),
+                Show
+            )
+            {
+                url,
+                reason,
+            }
+        );
+        Add(
+            new SimpleVerb<WebhookView>(
+                "remove",
+                "Send alerts nowhere.",
+                "retention webhook remove --reason 'Channel closed'",
+                (call, api, stop) =>
+                    api.PostAsync<WebhookView>("webhook", new SetWebhook(null, call.GetValue(reason)), stop),
+                Show
+            )
+            {
+                reason,
+            }
+        );
+        Add(
+            new SimpleVerb<WebhookView>(
+                "show",
+                "Show where alerts go, and whether they arrive.",
+                "retention webhook show",
+                (_, api, stop) => api.GetAsync<WebhookView>("webhook", stop),
+                Show
+            )
+        );
+        Add(
+            new SimpleVerb<WebhookView>(
+                "test",
+                "Send a test message.",
+                "retention webhook test",
+                (_, api, stop) => api.PostAsync<WebhookView>("webhook/test", new { }, stop),
+                view =>
+                    Print.Line(
+                        $"A test message is on its way to {view.Host}. 'retention webhook show' tells whether it arrived."
+                    )
+            )
+        );
+    }
+
+    private static void Show(WebhookView view)
+    {
+        Print.Line(
+            view.Host is null
+                ? "There is no webhook."
+                : $"Alerts go to {view.Host}. Messages waiting: {view.Waiting}. Last delivery (UTC): {Moment.Spell(view.LastDeliveredAt) ?? "none yet"}."
+        );
+        if (view.LastProblem is not null)
+            Print.Line($"The last attempt failed. {view.LastProblem}");
+        if (view.Secret is not null)
+            Print.Line($"Messages are signed with this secret, which is shown only now: {view.Secret}");
+    }
+}

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using Retention.Cli.Local.Output;
+using Retention.Cli.Terminal;
+
+namespace Retention.Cli.Remote.Reports;
+
+/// <summary>Saves a stored result as a report, a table, an ANDI file or a plot.</summary>
+internal sealed class ReportVerb : ApiVerb
+{
+    private readonly Argument<string> id = new("ID") { Description = "A run's or a sequence's id, or a study's name." };
+    private readonly Choice<Subject> subject = new("--of", "What ID names. Default: run.");
+    private readonly Option<int?> revision = new("--revision")
+    {
+        Description = "This revision, or a study's fit, in place of the current one.",
+        HelpName = "N",
+    };
+    private readonly OutputOption file = new(
+        "--out",
+        "The file to write.",
+        ".pdf",
+        ".csv",
+        ".xlsx",
+        ".cdf",
+        ".png",
+        ".svg"
+    )
+    {
+        Required = true,
+    };
+
+    public ReportVerb()
+        : base(
+            "report",
+            "Save a stored run, sequence or study as a PDF report, a table, an ANDI file or a plot.",
+            $"retention report {Runs.RunArgument.Example} --out run.pdf"
+        )
+    {
+        Add(id);
+        Add(subject);
+        Add(revision);
+        Add(file);
+    }
+
+    private enum Subject
+    {
+        Run,
+        Sequence,
+        Study,
+    }
+
+    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
+    {
+        var (kind, path, number) = (
+            call.GetValue(subject) ?? Subject.Run,
+            call.GetRequiredValue(file)!,
+            call.GetValue(revision)
+        );
+        var owner =
+            $"{kind switch { Subject.Run => "runs", Subject.Sequence => "sequences", _ => "studies" }}/{ApiClient.Segment(call.GetValue(id))}";
+        // What has only just been submitted has no result yet.
+        if (number is null)
+            (await api.SendAsync($"{owner}?wait=true", null, cancellationToken)).Dispose();
+        var part = $"result{Path.GetExtension(path).ToLowerInvariant()}";
+        var bytes = await api.DownloadAsync(
+            ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number)),
+            path,
+            cancellationToken
+        );
+        return Show(call, new { File = path, Bytes = bytes }, saved => Print.Line($"Wrote {saved.File}"));
+    }
+}

@@ -1,0 +1,62 @@
+using System.CommandLine;
+using Retention.Cli.Local.Analyze;
+using Retention.Cli.Terminal;
+using Retention.Science;
+using Retention.Science.Methods;
+
+namespace Retention.Cli.Remote.Runs;
+
+/// <summary>A folder, and the flags that say which of its files are runs and which of those are ladders.</summary>
+internal sealed class FolderOptions(string description)
+{
+    private static readonly string[] UsualLadders = ["*ladder*", "*alkanes*"];
+
+    private readonly Argument<string> folder = new("FOLDER") { Description = description };
+    private readonly Option<string[]> ladders = Patterns(
+        "--ladders",
+        $"Runs with such names are ladders. Default: {string.Join(" and ", UsualLadders)}."
+    );
+    private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
+    private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
+
+    /// <summary>The patterns that were given, or else the usual ones. Those are only a guess, so they count only where the method numbers a ladder.</summary>
+    public static IReadOnlyList<string> LadderPatterns(IReadOnlyList<string> given, Method method) =>
+        given.Count > 0 ? given
+        : method.Indexing.DescribesLadder() ? UsualLadders
+        : [];
+
+    public void AddTo(Command command)
+    {
+        command.Add(folder);
+        command.AddAll(ladders, include, exclude);
+    }
+
+    /// <summary>The folder's full path.</summary>
+    public string Root(ParseResult call) =>
+        call.GetRequiredValue(folder) is var path && Directory.Exists(path)
+            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+            : throw new InputException(
+                File.Exists(path) ? "this is a file. Send it with 'retention submit'." : "there is no such folder.",
+                path
+            );
+
+    public IReadOnlyList<string> Ladders(ParseResult call) => call.GetValue(ladders) ?? [];
+
+    /// <param name="method">Its files may lie in the folder, and are no further runs. Nor are the spool and the sequence table.</param>
+    public RunFolder Read(ParseResult call, MethodOptions method, string? spool = null, string? table = null)
+    {
+        string?[] own = [spool, method.MethodName(call), method.LadderName(call), .. method.LibraryNames(call)];
+        string[] tables = table is null ? [] : [Path.GetFileName(table)];
+        return new RunFolder(
+            Root(call),
+            call.GetValue(include) ?? [],
+            [.. call.GetValue(exclude) ?? [], .. tables],
+            own.Where(Path.Exists)
+                .Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path!)))
+                .ToHashSet()
+        );
+    }
+
+    private static Option<string[]> Patterns(string name, string description) =>
+        new(name) { Description = $"{description} * stands for any text. May be repeated.", HelpName = "PATTERN" };
+}

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using Retention.Cli.Terminal;
+using Retention.Contracts.Sequences;
+
+namespace Retention.Cli.Remote.Sequences;
+
+internal sealed class ListSequencesVerb : ApiVerb
+{
+    private readonly Option<string> instrument = new("--instrument")
+    {
+        Description = "Only this instrument's.",
+        HelpName = "NAME",
+    };
+    private readonly LimitOption limit = new("sequences");
+
+    public ListSequencesVerb()
+        : base("list", "List sequences, the latest first.", "retention sequence list --instrument GC-1") =>
+        this.AddAll(instrument, limit);
+
+    protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
+    {
+        var sequences = await api.ListAsync(
+            "sequences",
+            [("instrument", call.GetValue(instrument))],
+            limit.Read(call, WantsJson(call)),
+            (SequencePage page) => (page.Sequences, page.Next),
+            cancellationToken
+        );
+        return Show(call, new { Sequences = sequences.Items }, _ =>
+        {
+            Print.Table(
+                sequences.Items,
+                new("Sequence", one => one.Id),
+                new("Name", one => one.Name),
+                new("Instrument", one => one.Instrument),
+                new("Declared (UTC)", one => Moment.Spell(one.DeclaredAt)),
+                new("Injections", one => one.Injections, "F0"),
+                new("Revision", one => one.Revision, "F0"),
+                new("System", one => one.IsPending
+                        ? "pending"
+                        : one.IsSuitable switch
+                        {
+                            true => "suitable",
+                            false => "NOT SUITABLE",
+                            null => "not judged",
+                        })
+            );
+            sequences.PrintEnd("No sequences.");
+        });
+    }
+}

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Retention.Cli.Local.Output;
+using Retention.Cli.Remote;
+using Retention.Cli.Terminal;
+using Retention.Hosting.Backup;
+using Retention.Hosting.Database;
+
+namespace Retention.Cli.Server;
+
+internal sealed class BackupVerb : Verb
+{
+    private readonly OutputOption output = new("--out", "The backup to write.", ".zip") { Required = true };
+    private readonly DatabaseOption database = new("The store's PostgreSQL, unless it is the private one");
+    private readonly Option<string> data = new("--data")
+    {
+        Description =
+            "The server's folder; in a fleet, the Audit service's. If not given: that of your running server, or else the usual one.",
+        HelpName = "DIR",
+    };
+
+    public BackupVerb()
+        : base(
+            "backup",
+            "Copy the whole store, with its keys, into one file. The server may be running.",
+            "retention backup --out monday.zip"
+        )
+    {
+        this.AddAll(output, data, database);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
+    {
+        var (path, folder) = (
+            call.GetRequiredValue(output)!,
+            Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default)
+        );
+        long checkpoints = 0;
+        var bytes = await StreamedFile.WriteAsync(path, isSecret: true, async file =>
+            checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), file, cancellationToken)
+        );
+        if (checkpoints == 0)
+            Print.Warning(
+                $"{folder} has no checkpoints, so the backup will not verify. In a fleet, name the Audit service's folder with --data."
+            );
+        return Show(
+            call,
+            new
+            {
+                File = path,
+                Bytes = bytes,
+                Data = folder,
+                Checkpoints = checkpoints,
+            },
+            _ =>
+                Print.Line(
+                    $"Backed up {folder} into {path} ({bytes:N0} bytes).\nIt holds the signing key and the administrator's token, unencrypted: guard it as you do the server."
+                )
+        );
+    }
+}

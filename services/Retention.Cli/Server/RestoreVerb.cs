@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Retention.Cli.Remote.Audit;
+using Retention.Cli.Terminal;
+using Retention.Hosting.Backup;
+using Retention.Hosting.Database;
+
+namespace Retention.Cli.Server;
+
+internal sealed class RestoreVerb : Verb
+{
+    private readonly Argument<string> file = new("FILE.zip") { Description = "What 'retention backup' wrote." };
+    private readonly Option<string> data = new("--data")
+    {
+        Description = "An empty or new folder. If not given: the usual one.",
+        HelpName = "DIR",
+    };
+    private readonly DatabaseOption database = new("An empty PostgreSQL database, in place of a private one");
+
+    public RestoreVerb()
+        : base("restore", "Make a store from a backup, and verify it.", "retention restore monday.zip --data restored")
+    {
+        Add(file);
+        Add(data);
+        Add(database);
+    }
+
+    protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
+    {
+        var restored = await StoreRestore.RunAsync(
+            call.GetRequiredValue(file),
+            call.GetValue(data) ?? DataFolder.Default,
+            database.Read(call),
+            cancellationToken
+        );
+        Show(call, restored, _ =>
+        {
+            Print.Line(
+                $"Restored the store of {Moment.Spell(restored.BackedUpAt)} UTC into {restored.Data}. Give that folder to 'retention serve --data'."
+            );
+            VerificationText.PrintSummary(restored.Verification, trustsOwnKey: false);
+        });
+        return VerificationText.Conclude(restored.Verification, null);
+    }
+}

@@ -1,0 +1,26 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.StaticFiles;
+using Retention.Contracts.Streams;
+
+namespace Retention.Gateway.Api;
+
+/// <summary>A file that the platform has made for the caller to keep.</summary>
+internal sealed record Download(string Name, byte[] Content)
+{
+    private static readonly FileExtensionContentTypeProvider Types = new()
+    {
+        Mappings = { [".csv"] = "text/csv; charset=utf-8", [".cdf"] = "application/x-netcdf" },
+    };
+
+    public static string? MediaTypeOf(string name) => Types.TryGetContentType(name, out var type) ? type : null;
+
+    public static async Task<Results<FileContentHttpResult, ProblemHttpResult>> SendAsync(
+        Task<OperationResult<Download>> pending
+    )
+    {
+        var file = await pending;
+        return file.IsRefused
+            ? file.Refusal.ToProblem()
+            : TypedResults.File(file.Value.Content, MediaTypeOf(file.Value.Name), file.Value.Name);
+    }
+}

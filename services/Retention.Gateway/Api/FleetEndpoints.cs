@@ -1,0 +1,45 @@
+using Microsoft.AspNetCore.Http.Metadata;
+using Retention.Contracts.Api;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.Hosting.Operation;
+
+namespace Retention.Gateway.Api;
+
+/// <summary>The platform's own state: its backlog, its gauges, and what it does when it has too much.</summary>
+internal sealed class FleetEndpoints : EndpointGroup
+{
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder
+            .Services.AddSingleton<Overload>()
+            .AddHostedService(services => services.GetRequiredService<Overload>())
+            .AddHostedService<FleetGauges>();
+
+    public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
+    {
+        api.MapGet("/status", (Caller caller, StatusReader reader, CancellationToken cancellationToken) =>
+                StatusAsync(caller, reader, cancellationToken).ToResult()
+            )
+            .WithTags("Operation")
+            .Requires(Permission.Administer)
+            .WithSummary("See what is waiting, the broker's queues and the silos");
+
+        // Around the handlers that take files: after the credentials are checked, and before the body is read.
+        ((IEndpointConventionBuilder)api).Finally(route =>
+        {
+            if (route.RequestDelegate is not { } handler || !route.Metadata.OfType<IRequestSizeLimitMetadata>().Any())
+                return;
+            var addsRun =
+                (route as RouteEndpointBuilder)?.RoutePattern.RawText?.TrimEnd('/') == $"{GatewayService.Api}/runs";
+            var overload = root.ServiceProvider.GetRequiredService<Overload>();
+            route.RequestDelegate = http => overload.AdmitAsync(http, addsRun, handler);
+        });
+    }
+
+    // The counts are of all sites.
+    private static async Task<OperationResult<PlatformStatus>> StatusAsync(
+        Caller caller,
+        StatusReader reader,
+        CancellationToken cancellationToken
+    ) => caller.Check(Permission.Administer, null) is { } refusal ? refusal : await reader.ReadAsync(cancellationToken);
+}

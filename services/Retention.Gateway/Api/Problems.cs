@@ -1,0 +1,84 @@
+using System.Text.Json;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.Extensions.Logging;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Workers;
+using Retention.Science;
+
+namespace Retention.Gateway.Api;
+
+/// <summary>Turns refusals and faults into problem details (RFC 9457), whose <c>detail</c> is written for a person.</summary>
+internal static class Problems
+{
+    public static int StatusOf(Refusal refusal) =>
+        refusal.Kind switch
+        {
+            RefusalKind.Forbidden => StatusCodes.Status403Forbidden,
+            RefusalKind.NotFound => StatusCodes.Status404NotFound,
+            RefusalKind.Conflict => StatusCodes.Status409Conflict,
+            _ => StatusCodes.Status422UnprocessableEntity,
+        };
+
+    public static ProblemHttpResult ToProblem(this Refusal refusal) =>
+        TypedResults.Problem(refusal.Message, statusCode: StatusOf(refusal));
+
+    public static async Task<Results<Ok<T>, ProblemHttpResult>> ToResult<T>(this Task<OperationResult<T>> pending)
+        where T : class => await pending.ToResult(value => value);
+
+    public static async Task<Results<Ok<TView>, ProblemHttpResult>> ToResult<T, TView>(
+        this Task<OperationResult<T>> pending,
+        Func<T, TView> view
+    )
+        where T : class
+    {
+        var answer = await pending;
+        return answer.IsRefused ? answer.Refusal.ToProblem() : TypedResults.Ok(view(answer.Value));
+    }
+
+    public static async Task CatchAsync(HttpContext http, RequestDelegate next)
+    {
+        try
+        {
+            await next(http);
+            // Routing itself refuses with no body.
+            if (http.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest and var refused })
+                await TypedResults
+                    .Problem(
+                        $"No route takes this request. {GatewayService.Api}/openapi.json lists them.",
+                        statusCode: refused
+                    )
+                    .ExecuteAsync(http);
+        }
+        catch (Exception fault) when (!http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
+        {
+            var (status, detail) = Explain(fault, http);
+            await TypedResults.Problem(detail, statusCode: status).ExecuteAsync(http);
+        }
+    }
+
+    public static (int Status, string Detail) Explain(Exception fault, HttpContext http)
+    {
+        switch (fault)
+        {
+            case InputException:
+                return (StatusCodes.Status422UnprocessableEntity, fault.Message);
+            case BadHttpRequestException bad:
+                return (
+                    bad.StatusCode,
+                    bad.InnerException is JsonException json
+                        ? $"The request's JSON is wrong: {json.Message}"
+                        : bad.Message
+                );
+            case var _ when Faults.IsTransient(fault):
+                http.Response.Headers.RetryAfter = "2";
+                return (
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The server cannot reach its database or cluster just now. Try again shortly."
+                );
+            default:
+                http.RequestServices.GetRequiredService<ILogger<GatewayService>>()
+                    .LogError(fault, "{Path} faulted", http.Request.Path);
+                return (StatusCodes.Status500InternalServerError, "The server faulted. Its log has the cause.");
+        }
+    }
+}

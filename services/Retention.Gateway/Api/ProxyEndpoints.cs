@@ -1,0 +1,35 @@
+using Microsoft.AspNetCore.HttpOverrides;
+using Retention.Science;
+
+namespace Retention.Gateway.Api;
+
+/// <summary>Behind a proxy that ends TLS, believes it about the scheme and the client, so that cookies are secure and redirects right.</summary>
+internal sealed class ProxyEndpoints : EndpointGroup
+{
+    public override void Use(WebApplication app)
+    {
+        var proxies = (app.Configuration["PROXIES"] ?? "").Split(
+            ',',
+            StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries
+        );
+        if (proxies.Length == 0)
+            return;
+        var options = new ForwardedHeadersOptions
+        {
+            ForwardedHeaders = ForwardedHeaders.XForwardedFor | ForwardedHeaders.XForwardedProto,
+        };
+        options.KnownProxies.Clear();
+        options.KnownIPNetworks.Clear();
+        foreach (var proxy in proxies)
+        {
+            options.KnownIPNetworks.Add(
+                System.Net.IPNetwork.TryParse(proxy, out var network)
+                    ? network
+                    : throw new InputException(
+                        $"RETENTION_PROXIES takes networks such as 10.0.0.5/32, with commas between, not '{proxy}'."
+                    )
+            );
+        }
+        app.UseForwardedHeaders(options);
+    }
+}

@@ -1,0 +1,55 @@
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Reports;
+
+namespace Retention.Gateway.Api;
+
+internal sealed class ReportsEndpoints : EndpointGroup
+{
+    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddSingleton<Reporter>();
+
+    public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
+    {
+        var reports = api.MapGroup("").WithTags("Reports").Requires(Permission.Read);
+        reports
+            .MapGet(
+                "/runs/{id}/result.{ending}",
+                (
+                    Caller caller,
+                    string id,
+                    string ending,
+                    int? revision,
+                    Reporter reporter,
+                    CancellationToken cancellationToken
+                ) => Download.SendAsync(reporter.RunAsync(caller, id, revision, ending, cancellationToken))
+            )
+            .WithSummary(
+                "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, or its plot as png or svg"
+            );
+        reports
+            .MapGet(
+                "/sequences/{id}/result.{ending}",
+                (
+                    Caller caller,
+                    string id,
+                    string ending,
+                    int? revision,
+                    Reporter reporter,
+                    CancellationToken cancellationToken
+                ) => Download.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, cancellationToken))
+            )
+            .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
+        reports
+            .MapGet(
+                "/studies/{name}/result.{ending}",
+                (
+                    Caller caller,
+                    string name,
+                    string ending,
+                    int? fit,
+                    Reporter reporter,
+                    CancellationToken cancellationToken
+                ) => Download.SendAsync(reporter.StudyAsync(caller, name, fit, ending, cancellationToken))
+            )
+            .WithSummary("Download a study's report as pdf, its fit as csv, xlsx or json, or its plot as png or svg");
+    }
+}

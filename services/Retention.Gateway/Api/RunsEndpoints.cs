@@ -1,0 +1,151 @@
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Mvc;
+using Retention.Contracts.Api;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Runs;
+using Retention.Science.Identification;
+using Retention.Store.Content;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Api;
+
+/// <summary>The query of a list of runs.</summary>
+internal sealed record RunQuery(
+    string? Site,
+    string? Instrument,
+    string? Method,
+    string? Sample,
+    string? Search,
+    string? Status,
+    DateTimeOffset? From,
+    DateTimeOffset? To,
+    string? After,
+    int? Limit
+)
+{
+    public RunFilter Filter() =>
+        new()
+        {
+            Site = Site,
+            Instrument = Instrument,
+            Method = Method,
+            Sample = Sample,
+            Search = Search,
+            Status = ClientJson.Choice<RunStatus>("status", Status),
+            From = From,
+            To = To,
+        };
+}
+
+internal sealed class RunsEndpoints : EndpointGroup
+{
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder.Services.AddSingleton<RunReader>().AddSingleton<RecipeResolver>().AddSingleton<RunSubmission>();
+
+    public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
+    {
+        var runs = api.MapGroup("/runs").WithTags("Runs");
+        runs.MapPost("", SubmitAsync)
+            .TakesFiles()
+            .Requires(Permission.Submit)
+            .WithSummary("Submit a file")
+            .WithDescription(
+                "A multipart form: 'file', any 'companion' files such as the vendor's report, and 'submission' as JSON."
+            );
+        runs.MapGet(
+                "",
+                (Caller caller, [AsParameters] RunQuery query, RunReader reader, CancellationToken cancellationToken) =>
+                    reader.ListAsync(caller, query.Filter(), query.After, query.Limit, cancellationToken).ToResult()
+            )
+            .Requires(Permission.Read)
+            .WithSummary("List runs, the last acquired first");
+        runs.MapGet(
+                "/{id}",
+                (Caller caller, string id, bool? wait, RunReader reader, CancellationToken cancellationToken) =>
+                    (
+                        wait == true
+                            ? reader.SettledAsync(caller, id, cancellationToken)
+                            : reader.FindAsync(caller, id, Permission.Read, cancellationToken)
+                    ).ToResult(RunDetail.Of)
+            )
+            .Requires(Permission.Read)
+            .WithSummary("Read a run; with wait=true, once nothing is pending or after 25 seconds");
+        runs.MapGet(
+                "/{id}/result",
+                (Caller caller, string id, int? revision, RunReader reader, CancellationToken cancellationToken) =>
+                    reader
+                        .FindAsync(caller, id, Permission.Read, cancellationToken)
+                        .Then(run => reader.ResultAsync(run, revision, cancellationToken))
+                        .ToResult()
+            )
+            .Requires(Permission.Read)
+            .WithSummary("Read the current result, or that of one revision");
+        runs.MapGet(
+                "/{id}/history",
+                (Caller caller, string id, RunReader reader, History history, CancellationToken cancellationToken) =>
+                    reader
+                        .FindAsync(caller, id, Permission.Read, cancellationToken)
+                        .ToHistory(history, cancellationToken)
+            )
+            .Requires(Permission.Read)
+            .WithSummary("Read a run's audit trail");
+        runs.MapGet("/{id}/raw", RawAsync)
+            .Requires(Permission.Read)
+            .WithSummary("Download the file as it was received");
+
+        var attachments = api.MapGroup("/attachments").WithTags("Runs").Requires(Permission.Submit);
+        attachments
+            .MapPost(
+                "/libraries",
+                (Caller caller, Library library, RecipeResolver recipes, CancellationToken cancellationToken) =>
+                    recipes.AttachAsync(caller, library, cancellationToken)
+            )
+            .TakesFiles()
+            .WithSummary("Upload a library for recipes to cite by its hash");
+        attachments
+            .MapPost(
+                "/files",
+                async (Caller caller, IFormFile file, RecipeResolver recipes, CancellationToken cancellationToken) =>
+                    await recipes.AttachAsync(caller, await file.ReadAsync(cancellationToken), cancellationToken)
+            )
+            .TakesFiles()
+            .WithSummary("Upload a blank run for recipes to cite");
+    }
+
+    private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> SubmitAsync(
+        Caller caller,
+        IFormFile file,
+        IFormFileCollection files,
+        [FromForm] string submission,
+        RunSubmission intake,
+        CancellationToken cancellationToken
+    ) =>
+        await intake
+            .SubmitAsync(
+                caller,
+                await file.ReadAsync(files, cancellationToken),
+                ClientJson.Parse<Submission>(nameof(submission), submission),
+                cancellationToken
+            )
+            .ToResult();
+
+    private static async Task<Results<FileContentHttpResult, ProblemHttpResult>> RawAsync(
+        Caller caller,
+        string id,
+        RunReader reader,
+        ContentStore contents,
+        CancellationToken cancellationToken
+    )
+    {
+        var run = await reader.FindAsync(caller, id, Permission.Read, cancellationToken);
+        return run.IsRefused
+            ? run.Refusal.ToProblem()
+            : TypedResults.File(
+                await contents.BytesAsync(run.Value.File.Hash, cancellationToken),
+                null,
+                run.Value.File.Name
+            );
+    }
+}

@@ -1,0 +1,89 @@
+using System.Globalization;
+using System.Security.Claims;
+using Microsoft.AspNetCore.Authentication;
+using Microsoft.AspNetCore.Authentication.Cookies;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Authentication;
+
+/// <summary>Signs browsers in and out. The cookie holds only who and since when; rights are read afresh for each request.</summary>
+internal sealed class BrowserSessions(EventStore eventStore)
+{
+    public const string Scheme = CookieAuthenticationDefaults.AuthenticationScheme;
+    public const string Cookie = "retention";
+
+    private const string Since = "since";
+
+    public static void Configure(CookieAuthenticationOptions options)
+    {
+        options.Cookie.Name = Cookie;
+        options.LoginPath = "/sign-in";
+        options.ReturnUrlParameter = "returnUrl";
+        // A bench computer is shared, so a browser that is left alone does not stay signed in for long.
+        options.ExpireTimeSpan = TimeSpan.FromHours(1);
+        options.Events.OnValidatePrincipal = ValidateAsync;
+        options.Events.OnCheckSlidingExpiration = context =>
+        {
+            // A page that only keeps itself up to date is no sign that anyone is there.
+            context.ShouldRenew &= !IsApi(context.Request) && !Pages.LiveChanges.IsUnattended(context.Request);
+            return Task.CompletedTask;
+        };
+        options.Events.OnRedirectToLogin = context =>
+        {
+            if (IsApi(context.Request))
+                return TokenAuthentication.RefuseAsync(context.HttpContext, StatusCodes.Status401Unauthorized);
+            context.Response.Redirect(context.RedirectUri);
+            return Task.CompletedTask;
+        };
+        options.Events.OnRedirectToAccessDenied = context =>
+        {
+            context.Response.StatusCode = StatusCodes.Status403Forbidden;
+            return IsApi(context.Request)
+                ? TokenAuthentication.RefuseAsync(context.HttpContext, StatusCodes.Status403Forbidden)
+                : Task.CompletedTask;
+        };
+    }
+
+    /// <summary>Where to go after signing in: the given path if it is on this server, else the first page.</summary>
+    public static string LocalPath(string? returnUrl) =>
+        Microsoft.AspNetCore.Http.HttpResults.RedirectHttpResult.IsLocalUrl(returnUrl) && returnUrl.All(char.IsAscii)
+            ? returnUrl
+            : "/";
+
+    /// <summary>Signs in an account whose credentials the caller has checked.</summary>
+    public async Task SignInAsync(HttpContext http, Account account, SignInMeans means)
+    {
+        account = (await eventStore.UpdateAsync<Account>(account.Id, account.Name, _ => [new SignedIn(means)]))!;
+        Claim[] claims =
+        [
+            new(ClaimTypes.Name, account.Name),
+            new(Since, account.UpdatedAt.UtcTicks.ToString(CultureInfo.InvariantCulture)),
+        ];
+        await http.SignInAsync(Scheme, new ClaimsPrincipal(new ClaimsIdentity(claims, Scheme)));
+    }
+
+    /// <summary>Ends the account's sessions in all browsers, so that a copy of the cookie is worth nothing either.</summary>
+    public async Task SignOutAsync(HttpContext http, Caller caller)
+    {
+        await eventStore.UpdateAsync<Account>(caller.Account.Id, caller.Actor, _ => [new SignedOut()]);
+        await http.SignOutAsync(Scheme);
+    }
+
+    private static bool IsApi(HttpRequest request) => request.Path.StartsWithSegments(GatewayService.Api);
+
+    private static async Task ValidateAsync(CookieValidatePrincipalContext context)
+    {
+        var (http, principal) = (context.HttpContext, context.Principal!);
+        var account = await http
+            .RequestServices.GetRequiredService<EventStore>()
+            .LoadAsync<Account>(Names.IdOf(principal.Identity!.Name!), http.RequestAborted);
+        var since = long.Parse(principal.FindFirstValue(Since)!, CultureInfo.InvariantCulture);
+        if (account is { IsDisabled: false } && since >= account.SessionsValidFrom.UtcTicks)
+            http.Features.Set(new Caller(account));
+        else
+            context.RejectPrincipal();
+    }
+}

@@ -1,0 +1,72 @@
+using Microsoft.AspNetCore.Identity;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Api;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Accounts;
+using Retention.Gateway.Operations.SignIn;
+
+namespace Retention.Gateway.Authentication;
+
+/// <summary>Why a browser is sent back to the sign-in page, as its <c>problem</c> parameter.</summary>
+internal enum SignInProblem
+{
+    LinkUsed,
+    ProviderRefused,
+    NoAccount,
+}
+
+internal sealed class SignInEndpoints : EndpointGroup
+{
+    public static string PageFor(SignInProblem problem) => $"/sign-in?problem={problem}";
+
+    public override void AddServices(WebApplicationBuilder builder)
+    {
+        builder
+            .Services.AddSingleton<Passwords>()
+            .AddSingleton<FailedSignIns>()
+            .AddSingleton<BrowserSessions>()
+            .AddSingleton<SignInLinks>();
+        builder.Services.AddIdentityCore<Login>(Passwords.Configure).AddUserStore<LoginStore>();
+        // Names are checked when an account is created. Identity would check them again on each update, and drop the update.
+        builder.Services.RemoveAll<IUserValidator<Login>>();
+    }
+
+    public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
+    {
+        api.MapPost(
+                "/sign-in",
+                (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken cancellationToken) =>
+                    passwords
+                        .CheckAsync(request.Name, request.Password, cancellationToken)
+                        .Then(account => tokens.IssueAsync(new Caller(account), request.Token, cancellationToken))
+                        .ToResult()
+            )
+            .AllowAnonymous()
+            .WithTags("Own account")
+            .WithSummary("Get a token for a name and password");
+        root.MapGet(
+                SignInLinks.Path,
+                async (
+                    string? code,
+                    HttpContext http,
+                    SignInLinks links,
+                    BrowserSessions sessions,
+                    FailedSignIns failures
+                ) =>
+                {
+                    if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
+                    {
+                        await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
+                        return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));
+                    }
+                    await sessions.SignInAsync(http, account, SignInMeans.Link);
+                    return TypedResults.LocalRedirect("/");
+                }
+            )
+            .AllowAnonymous()
+            .ExcludeFromDescription();
+    }
+}

@@ -1,0 +1,61 @@
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Streams;
+
+namespace Retention.Gateway.Operations.Access;
+
+/// <summary>Who is asking, as their credentials show. Every command takes one, and takes the actor from nowhere else.</summary>
+/// <param name="OnlyInstrument">Set for an instrument's token, which can submit for that instrument and do nothing else.</param>
+internal sealed record Caller(Account Account, string? OnlyInstrument = null)
+{
+    public string Actor { get; init; } = OnlyInstrument is null ? Account.Name : Actors.Instrument(OnlyInstrument);
+
+    /// <summary>The platform itself, when it loads the demo.</summary>
+    public static Caller Service(string name) =>
+        new(
+            new Account
+            {
+                Name = Actors.Service(name),
+                FullName = name,
+                Grants = [new Grant(Role.Administrator, null)],
+            }
+        );
+
+    public static Caller? Of(HttpContext http) => http.Features.Get<Caller>();
+
+    /// <summary>Lets a route's handler take the caller as a parameter.</summary>
+    public static ValueTask<Caller?> BindAsync(HttpContext http) => ValueTask.FromResult(Of(http));
+
+    public bool MaySomewhere(Permission anyOf) =>
+        (anyOf.HasFlag(Permission.OwnAccount) && OnlyInstrument is null) || GrantsOf(anyOf).Any();
+
+    /// <param name="site">Null asks for the permission at all sites.</param>
+    public bool May(Permission anyOf, string? site) =>
+        GrantsOf(anyOf).Any(grant => grant.Site is null || grant.Site == site);
+
+    /// <summary>The sites at which the caller has a permission; null for all.</summary>
+    public IReadOnlyList<string>? Sites(Permission anyOf = Permission.Read) =>
+        May(anyOf, null) ? null : [.. GrantsOf(anyOf).Select(grant => grant.Site!).Distinct()];
+
+    /// <summary>Null where the caller has the permission at the site.</summary>
+    public Refusal? Check(Permission anyOf, string? site) =>
+        May(anyOf, site)
+            ? null
+            : Refusal.Forbidden(
+                $"Your account may not do this {(site is null ? "for all sites" : $"at {site}")}. Ask an administrator."
+            );
+
+    /// <summary>Gives a stream's state if the caller may do that with it. What they may not even read looks like what does not exist.</summary>
+    /// <param name="what">For the message: "run 3f9a".</param>
+    public OperationResult<T> Admit<T>(T? state, Permission anyOf, string what)
+        where T : StreamState =>
+        state is null || !May(Permission.Read | anyOf, state.Site)
+            ? Refusal.NotFound($"There is no {what} at your sites.")
+        : Check(anyOf, state.Site) is { } refusal ? refusal
+        : state;
+
+    private IEnumerable<Grant> GrantsOf(Permission anyOf)
+    {
+        var usable = OnlyInstrument is null ? anyOf : anyOf & Permission.Submit;
+        return Account.Grants.Where(grant => (Permissions.Of(grant.Role) & usable) != 0);
+    }
+}

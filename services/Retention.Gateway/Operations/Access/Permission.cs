@@ -1,0 +1,45 @@
+using Retention.Contracts.Accounts;
+using Retention.Gateway.Authentication;
+
+namespace Retention.Gateway.Operations.Access;
+
+/// <summary>What a route or a command can ask of its caller.</summary>
+[Flags]
+internal enum Permission
+{
+    Read = 1,
+    Submit = 2,
+    Change = 4,
+    Review = 8,
+    Administer = 16,
+
+    /// <summary>Looking after one's own password and tokens: any person may, whatever their roles.</summary>
+    OwnAccount = 32,
+
+    /// <summary>Verifying and exporting the trail. Held for all sites, it also shows the entries of accounts.</summary>
+    Audit = 64,
+}
+
+internal static class Permissions
+{
+    /// <summary>An administrator does not review: that is granted apart, so that the trail shows who may approve.</summary>
+    public static Permission Of(Role role) =>
+        role switch
+        {
+            Role.Analyst => Permission.Read | Permission.Submit | Permission.Change,
+            Role.Reviewer => Permission.Read | Permission.Review | Permission.Audit,
+            Role.Administrator => Permission.Read
+                | Permission.Submit
+                | Permission.Change
+                | Permission.Administer
+                | Permission.Audit,
+            _ => Permission.Read | Permission.Audit,
+        };
+
+    /// <summary>
+    /// Admits callers who have one of the permissions at some site. Whether it is the right site is for the command to check,
+    /// which knows what is being touched.
+    /// </summary>
+    public static TBuilder Requires<TBuilder>(this TBuilder route, Permission anyOf)
+        where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new RequiresAttribute(anyOf));
+}

@@ -1,0 +1,73 @@
+using System.Security.Cryptography;
+using Npgsql;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Instruments;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.Store;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Operations.Accounts;
+
+/// <summary>API tokens. A token is 256 random bits, so a plain hash of it is safe to keep.</summary>
+internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, TimeProvider clock)
+{
+    public const int LongestLifeDays = 730;
+
+    public async Task<Caller?> CallerOfAsync(string token, CancellationToken cancellationToken)
+    {
+        var found = await database
+            .Command(
+                "select a.data, t.token_id from tokens t join mt_doc_account a on a.id = t.account where t.hash = $1",
+                [Sha.Of(token)]
+            )
+            .RowsAsync(
+                row => (StoredJson.Read<Account>(row.GetFieldValue<byte[]>(0)), row.GetString(1)),
+                cancellationToken
+            );
+        if (found is not [var (account, id)])
+            return null;
+        var issued = account.Tokens.FirstOrDefault(known => known.TokenId == id);
+        return account.IsDisabled || issued is null || issued.ExpiresAt <= clock.GetUtcNow()
+            ? null
+            : new Caller(account, issued.Instrument);
+    }
+
+    /// <summary>Issues a token of the caller's own account. Nobody can get one that acts as someone else.</summary>
+    public async Task<OperationResult<NewToken>> IssueAsync(
+        Caller caller,
+        IssueToken request,
+        CancellationToken cancellationToken
+    )
+    {
+        if (Names.Check(request.Label, "A token") is { } unusable)
+            return unusable;
+        if (request.Days is < 1 or > LongestLifeDays)
+            return Refusal.Invalid($"A token lasts from 1 to {LongestLifeDays} days.");
+        if (request.Instrument is { } name)
+        {
+            var found = await eventStore.LoadAsync<Instrument>(Names.IdOf(name), cancellationToken);
+            var instrument = caller.Admit(found, Permission.Administer, $"instrument named '{name}'");
+            if (instrument.IsRefused)
+                return instrument.Refusal;
+            request = request with { Instrument = instrument.Value.Name };
+        }
+        var unitOfWork = eventStore.Begin(caller.Actor);
+        var token = Add(unitOfWork, caller.Account, request);
+        return await unitOfWork.TrySaveAsync(cancellationToken) ? token : Refusal.Overtaken;
+    }
+
+    public NewToken Add(UnitOfWork unitOfWork, Account account, IssueToken request)
+    {
+        var id = RandomNumberGenerator.GetHexString(8, lowercase: true);
+        var token = new NewToken(
+            $"rt_{id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}",
+            id,
+            clock.GetUtcNow().AddDays(request.Days)
+        );
+        unitOfWork.Append(account, new TokenIssued(id, request.Label.Trim(), token.ExpiresAt, request.Instrument));
+        unitOfWork.Execute("insert into tokens values (?, ?, ?)", Sha.Of(token.Token), account.Id, id);
+        return token;
+    }
+}

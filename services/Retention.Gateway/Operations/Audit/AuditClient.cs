@@ -1,0 +1,54 @@
+using System.Runtime.CompilerServices;
+using MassTransit;
+using MassTransit.Mediator;
+using Retention.Contracts.Audit;
+
+namespace Retention.Gateway.Operations.Audit;
+
+/// <summary>The Audit service gave no answer, or could not do as asked.</summary>
+internal sealed class AuditUnavailableException(string message) : Exception(message);
+
+/// <summary>The Gateway's line to the Audit service, whether that runs in this process or beyond the broker.</summary>
+internal sealed class AuditClient(IServiceProvider services)
+{
+    private static readonly RequestTimeout Timeout = RequestTimeout.After(s: 60);
+
+    public async Task<TAnswer> AskAsync<TRequest, TAnswer>(TRequest request, CancellationToken cancellationToken)
+        where TRequest : class
+        where TAnswer : class
+    {
+        var clients = services.GetService<IMediator>() ?? services.GetRequiredService<IClientFactory>();
+        try
+        {
+            return (
+                await clients.CreateRequestClient<TRequest>(Timeout).GetResponse<TAnswer>(request, cancellationToken)
+            ).Message;
+        }
+        catch (RequestException silence)
+        {
+            throw new AuditUnavailableException(
+                silence is RequestTimeoutException
+                    ? "The Audit service, which holds the checkpoints, does not answer. Is 'retention serve --role audit' running?"
+                    : "The Audit service faulted. Its log has the cause."
+            );
+        }
+    }
+
+    public Task<ChainState> TakeCheckpointAsync(CancellationToken cancellationToken) =>
+        AskAsync<TakeCheckpoint, ChainState>(new(), cancellationToken);
+
+    public async IAsyncEnumerable<string> ReadAsync(
+        long first,
+        long last,
+        [EnumeratorCancellation] CancellationToken cancellationToken
+    )
+    {
+        while (first <= last)
+        {
+            var page = await AskAsync<ReadCheckpoints, CheckpointLines>(new(first, last), cancellationToken);
+            foreach (var line in page.Lines)
+                yield return line;
+            first += page.Lines.Count;
+        }
+    }
+}

@@ -1,0 +1,211 @@
+using Retention.Contracts.Audit;
+using Retention.Contracts.Instruments;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.ReadModels.Audit;
+using Retention.Store.Events;
+using Retention.Verification;
+using Retention.Verification.Checks;
+
+namespace Retention.Gateway.Operations.Audit;
+
+/// <summary>An archive that is ready to be sent. Closing its content removes it.</summary>
+internal sealed record ExportedArchive(string Name, Stream Content);
+
+/// <summary>Searches, verifies and exports the trail of a caller's sites.</summary>
+internal sealed class Auditing(
+    EventStore eventStore,
+    TrailSearch search,
+    StoreAudit store,
+    AuditClient link,
+    TimeProvider clock
+) : IDisposable
+{
+    // Each of these reads all that it covers, and runs that arrive meanwhile must still find a processor.
+    private readonly SemaphoreSlim heavy = new(Math.Max(1, Environment.ProcessorCount / 2));
+
+    public async Task<OperationResult<TrailPage>> SearchAsync(
+        Caller caller,
+        TrailFilter filter,
+        string? after,
+        int? limit,
+        CancellationToken cancellationToken
+    ) =>
+        Paging.Check(limit, "entries")
+        ?? await search.FindAsync(
+            filter,
+            caller.Sites(),
+            caller.May(Permission.Audit, null),
+            after,
+            limit ?? Paging.Usual,
+            cancellationToken
+        );
+
+    /// <summary>Takes a checkpoint first, so that whatever is found intact stays protected from then on.</summary>
+    public async Task<OperationResult<Contracts.Audit.Verification>> VerifyAsync(
+        Caller caller,
+        VerifyRequest request,
+        CancellationToken cancellationToken
+    )
+    {
+        var key = string.IsNullOrWhiteSpace(request.Key) ? null : PublicKey.FromPem(request.Key);
+        if (key is null && !string.IsNullOrWhiteSpace(request.Key))
+            return Refusal.Invalid("The key must be a public key in PEM, as 'retention audit key' writes it.");
+        var options = new VerifyOptions(
+            request.Replay,
+            key,
+            string.IsNullOrWhiteSpace(request.Checkpoint) ? null : request.Checkpoint
+        );
+        return await ReadAllAsync<Contracts.Audit.Verification>(
+            caller,
+            request.Instrument,
+            async (scope, chain) =>
+                await store.VerifyAsync(
+                    scope,
+                    link.ReadAsync(1, chain.Checkpoints, cancellationToken),
+                    chain.Problem,
+                    options,
+                    cancellationToken
+                ),
+            cancellationToken
+        );
+    }
+
+    public Task<OperationResult<ExportedArchive>> ExportAsync(
+        Caller caller,
+        string? instrument,
+        CancellationToken cancellationToken
+    ) =>
+        ReadAllAsync<ExportedArchive>(
+            caller,
+            instrument,
+            async (scope, chain) =>
+            {
+                var key = KeyOf(chain);
+                // Written whole before any of it is sent, so that a failure is an answer and not half a file.
+                var file = Scratch.Create();
+                try
+                {
+                    await store.ExportAsync(
+                        file,
+                        scope,
+                        link.ReadAsync(1, chain.Checkpoints, cancellationToken),
+                        key,
+                        async members =>
+                        {
+                            var manifest = await link.AskAsync<SignExport, SignedManifest>(
+                                new(caller.Actor, scope, chain.Checkpoints, members),
+                                cancellationToken
+                            );
+                            return manifest.Problem is null
+                                ? manifest
+                                : throw new AuditUnavailableException(manifest.Problem);
+                        },
+                        cancellationToken
+                    );
+                }
+                catch
+                {
+                    await file.DisposeAsync();
+                    throw;
+                }
+                file.Position = 0;
+                return new ExportedArchive(
+                    $"audit-{scope.Instrument ?? "all"}-{clock.GetUtcNow():yyyyMMdd-HHmmss}.zip",
+                    file
+                );
+            },
+            cancellationToken
+        );
+
+    /// <summary>The public key that signs now.</summary>
+    public Task<OperationResult<KeyView>> KeyAsync(CancellationToken cancellationToken) =>
+        ReachAsync<KeyView>(async () => View(await link.TakeCheckpointAsync(cancellationToken)));
+
+    /// <summary>Signs what has happened since the last checkpoint, and gives the latest.</summary>
+    public Task<OperationResult<CheckpointView>> CheckpointAsync(CancellationToken cancellationToken) =>
+        ReachAsync<CheckpointView>(async () =>
+        {
+            var chain = await link.TakeCheckpointAsync(cancellationToken);
+            var key = KeyOf(chain);
+            return
+                SignedCheckpoint.Parse(
+                    await link.ReadAsync(chain.Checkpoints, chain.Checkpoints, cancellationToken)
+                        .SingleAsync(cancellationToken)
+                )
+                    is var (signed, last)
+                ? new CheckpointView(last.Number, last.At, Sha.Of(signed.Statement), key.Fingerprint)
+                : Refusal.Overtaken;
+        });
+
+    public async Task<OperationResult<KeyView>> RotateAsync(
+        Caller caller,
+        RotateKey request,
+        CancellationToken cancellationToken
+    ) =>
+        (caller.Check(Permission.Administer, null) ?? Refusal.UnlessExplained(request.Reason)) is { } refusal
+            ? refusal
+            : await ReachAsync<KeyView>(async () =>
+                View(
+                    await link.AskAsync<AdoptKey, ChainState>(
+                        new(caller.Actor, request.Reason, request.Afresh),
+                        cancellationToken
+                    )
+                )
+            );
+
+    public void Dispose() => heavy.Dispose();
+
+    private static PublicKey KeyOf(ChainState chain) =>
+        chain.Key is { } key
+            ? new PublicKey(key)
+            : throw new AuditUnavailableException($"The Audit service cannot sign. {chain.Problem}");
+
+    private static KeyView View(ChainState chain) => new(KeyOf(chain).Fingerprint, KeyOf(chain).Pem);
+
+    private static async Task<OperationResult<T>> ReachAsync<T>(Func<Task<OperationResult<T>>> work)
+        where T : class
+    {
+        try
+        {
+            return await work();
+        }
+        catch (AuditUnavailableException unavailable)
+        {
+            return Refusal.Conflict(unavailable.Message);
+        }
+    }
+
+    private async Task<OperationResult<T>> ReadAllAsync<T>(
+        Caller caller,
+        string? instrument,
+        Func<AuditScope, ChainState, Task<OperationResult<T>>> work,
+        CancellationToken cancellationToken
+    )
+        where T : class
+    {
+        if (!caller.MaySomewhere(Permission.Audit))
+            return Refusal.Forbidden("Verifying and exporting are for auditors, reviewers and administrators.");
+        var id = string.IsNullOrWhiteSpace(instrument) ? null : Names.IdOf(instrument);
+        if (
+            id is not null
+            && caller.Admit(
+                await eventStore.LoadAsync<Instrument>(id, cancellationToken),
+                Permission.Audit,
+                $"instrument named '{instrument}'"
+            )
+                is { IsRefused: true } closed
+        )
+            return closed.Refusal;
+        var scope = new AuditScope(caller.Sites(Permission.Audit), id, caller.May(Permission.Audit, null));
+        await heavy.WaitAsync(cancellationToken);
+        try
+        {
+            return await ReachAsync(async () => await work(scope, await link.TakeCheckpointAsync(cancellationToken)));
+        }
+        finally
+        {
+            heavy.Release();
+        }
+    }
+}

@@ -1,0 +1,197 @@
+using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
+using Retention.Contracts.Streams;
+using Retention.Contracts.Studies;
+using Retention.Formats;
+using Retention.Formats.Andi;
+using Retention.Formats.Results;
+using Retention.Formats.Studies;
+using Retention.Gateway.Api;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Runs;
+using Retention.Gateway.Operations.Sequences;
+using Retention.Gateway.Operations.Studies;
+using Retention.Processing;
+using Retention.Processing.Runs;
+using Retention.Reports.Pdf;
+using Retention.Reports.Plots;
+using Retention.Reports.Studies;
+using Retention.Science.Analysis;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Operations.Reports;
+
+/// <summary>Turns stored results into files. No figure is computed again: the raw file is read only to draw or export its trace.</summary>
+internal sealed class Reporter(
+    EventStore eventStore,
+    RunReader runs,
+    SequenceReader sequences,
+    StudyReader studies,
+    RunPipeline pipeline,
+    TimeProvider clock
+)
+{
+    private const string Pdf = "pdf";
+
+    public Task<OperationResult<Download>> RunAsync(
+        Caller caller,
+        string id,
+        int? number,
+        string ending,
+        CancellationToken cancellationToken
+    ) =>
+        runs.FindAsync(caller, id, Permission.Read, cancellationToken)
+            .Then(run =>
+                runs.ResultAsync(run, number, cancellationToken)
+                    .Then<RunResult, Download>(async result =>
+                    {
+                        var revision = run.RevisionNumbered(number ?? run.CurrentNumber)!;
+                        var name =
+                            $"{Path.GetFileNameWithoutExtension(run.File.Name)}-revision-{revision.Number}.{ending}";
+                        var report = new RunReport(run.File.Name, result) { Sample = run.Labels.Sample };
+                        async Task<Channel?> ChannelAsync() =>
+                            AcquisitionStep.ChannelOf(
+                                run,
+                                await pipeline.Acquisition.ReadAsync(run, revision.Order.Recipe, cancellationToken)
+                            );
+
+                        if (ending is "csv" or "xlsx")
+                            return new Download(
+                                name,
+                                TableWriter.Write(TableWriter.FormatOf(name)!.Value, RunTables.Of([report]))
+                            );
+                        if (ending is "png" or "svg")
+                            return new Download(
+                                name,
+                                TracePlot.Render(
+                                    report.Sample ?? report.File,
+                                    (await ChannelAsync())?.Trace,
+                                    result,
+                                    Figure.FormatOf(name)!.Value
+                                )
+                            );
+                        if (ending == Pdf)
+                            return new Download(
+                                name,
+                                RunPdf.Write(
+                                    report,
+                                    (await ChannelAsync())?.Trace,
+                                    revision.Order.Recipe.Method,
+                                    Printing(caller).Of(run, revision)
+                                )
+                            );
+                        if (ending != "cdf")
+                            return Refusal.NotFound("A run's result comes as pdf, csv, xlsx, cdf, png or svg.");
+                        return await ChannelAsync() is { } channel
+                            ? new Download(
+                                name,
+                                AndiWriter.Write(
+                                    channel with
+                                    {
+                                        Injection = Corrected(channel.Injection, run.Labels),
+                                    },
+                                    result.Peaks
+                                )
+                            )
+                            : Refusal.Invalid("The run is a table of peaks, and has no trace to write as ANDI.");
+                    })
+            );
+
+    public Task<OperationResult<Download>> SequenceAsync(
+        Caller caller,
+        string id,
+        int? number,
+        string ending,
+        CancellationToken cancellationToken
+    ) =>
+        sequences
+            .FindAsync(caller, id, cancellationToken)
+            .Then(sequence =>
+                sequences
+                    .ResultAsync(sequence, number, cancellationToken)
+                    .Then<SequenceResultView, Download>(async view =>
+                    {
+                        var name = $"sequence-{sequence.Id}-revision-{view.Revision}.{ending}";
+                        if (ending is "csv" or "xlsx")
+                        {
+                            List<RunReport> reports =
+                            [
+                                .. view
+                                    .Result.Injections.Where(one => one.Result is not null)
+                                    .Select(one => new RunReport(one.Row.File, one.Result!)
+                                    {
+                                        Sample = one.Row.Sample,
+                                    }),
+                            ];
+                            return new Download(
+                                name,
+                                TableWriter.Write(TableWriter.FormatOf(name)!.Value, RunTables.Of(reports, view.Result))
+                            );
+                        }
+                        if (ending != Pdf)
+                            return Refusal.NotFound("A sequence's result comes as pdf, csv or xlsx.");
+                        // The plan in hand is the latest revision's; an earlier one may have had another method.
+                        var method =
+                            view.Revision == sequence.Revisions.Count && !sequence.IsPending
+                                ? sequence.Plan.Method
+                                : null;
+                        var used = await LoadAsync(view.Inputs.Select(input => input.RunId), cancellationToken);
+                        return new Download(
+                            name,
+                            SequencePdf.Write(
+                                sequence.Name,
+                                view.Result,
+                                method,
+                                Printing(caller).Of(sequence, view, used)
+                            )
+                        );
+                    })
+            );
+
+    public Task<OperationResult<Download>> StudyAsync(
+        Caller caller,
+        string name,
+        int? number,
+        string ending,
+        CancellationToken cancellationToken
+    ) =>
+        studies
+            .FindAsync(caller, name, Permission.Read, cancellationToken)
+            .Then(study =>
+                studies
+                    .FitAsync(study, number, cancellationToken)
+                    .Then<FitView, Download>(async fit =>
+                    {
+                        var file = $"{study.Id}-fit-{fit.Fit}.{ending}";
+                        if (ending == Pdf)
+                        {
+                            var provenance = Printing(caller)
+                                .Of(study, fit, await LoadAsync(fit.Runs.Select(run => run.Id), cancellationToken));
+                            return new Download(
+                                file,
+                                StudyPdf.Write(study.Name, fit.Result, fit.Definition.Options, fit.Warnings, provenance)
+                            );
+                        }
+                        return fit.Result.Fits.Count == 0 ? Refusal.NotFound("No group has been fitted.")
+                            : TableWriter.FormatOf(file) is { } table
+                                ? new Download(file, StudySheets.Write(fit.Result, table))
+                            : Figure.FormatOf(file) is { } plot ? new Download(file, StudyPlot.Render(fit.Result, plot))
+                            : Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
+                    })
+            );
+
+    private static Injection Corrected(Injection read, RunLabels labels) =>
+        read with
+        {
+            Sample = labels.Sample,
+            Operator = labels.Operator,
+            AcquiredAt = labels.AcquiredAt,
+        };
+
+    private Provenance Printing(Caller caller) => new(clock.GetUtcNow(), caller.Actor);
+
+    private async Task<Dictionary<string, Run>> LoadAsync(
+        IEnumerable<string> ids,
+        CancellationToken cancellationToken
+    ) => (await eventStore.LoadAsync<Run>([.. ids.Distinct()], cancellationToken)).ToDictionary(run => run.Id);
+}

@@ -1,0 +1,89 @@
+using Marten;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.Store.Content;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Operations.Sequences;
+
+/// <summary>Shows a caller the sequences of their sites.</summary>
+internal sealed class SequenceReader(EventStore eventStore, ContentStore contents, TimeProvider clock)
+{
+    public async Task<OperationResult<Sequence>> FindAsync(
+        Caller caller,
+        string id,
+        CancellationToken cancellationToken
+    ) =>
+        caller.Admit(
+            await eventStore.LoadAsync<Sequence>(Names.IdOf(id), cancellationToken),
+            Permission.Read,
+            $"sequence {id}"
+        );
+
+    /// <param name="wait">Whether to answer only once nothing is pending, or when patience ends.</param>
+    public Task<OperationResult<SequenceDetail>> DetailAsync(
+        Caller caller,
+        string id,
+        bool wait,
+        CancellationToken cancellationToken
+    ) =>
+        clock.UntilAsync(
+            () =>
+                FindAsync(caller, id, cancellationToken)
+                    .Then<Sequence, SequenceDetail>(async sequence =>
+                        SequenceDetail.Of(
+                            sequence,
+                            sequence.InOrder(await eventStore.LoadAsync<Run>(sequence.RunIds, cancellationToken))
+                        )
+                    ),
+            detail => !wait || !detail.Sequence.IsPending,
+            Waiting.Longest,
+            cancellationToken
+        );
+
+    /// <summary>A page of sequences, the last declared first.</summary>
+    public async Task<OperationResult<SequencePage>> ListAsync(
+        Caller caller,
+        string? instrument,
+        string? after,
+        CancellationToken cancellationToken
+    )
+    {
+        await using var session = eventStore.Query();
+        IQueryable<Sequence> query = session.Query<Sequence>();
+        if (caller.Sites()?.ToArray() is { } sites)
+            query = query.Where(sequence => sequence.Site!.IsOneOf(sites));
+        if (!string.IsNullOrWhiteSpace(instrument) && Names.IdOf(instrument) is var instrumentId)
+            query = query.Where(sequence => sequence.InstrumentId == instrumentId);
+        if (!string.IsNullOrEmpty(after))
+        {
+            if ((await FindAsync(caller, after, cancellationToken)).Value?.CreatedAt is not { } before)
+                return Paging.UnknownPlace;
+            query = query.Where(sequence => sequence.CreatedAt < before);
+        }
+        var found = await query
+            .OrderByDescending(sequence => sequence.CreatedAt)
+            .Take(Paging.Usual + 1)
+            .ToListAsync(cancellationToken);
+        return new SequencePage(
+            [.. found.Take(Paging.Usual).Select(SequenceSummary.Of)],
+            found.Count > Paging.Usual ? found[Paging.Usual - 1].Id : null
+        );
+    }
+
+    /// <summary>The result of the given revision, or else of the latest.</summary>
+    public async Task<OperationResult<SequenceResultView>> ResultAsync(
+        Sequence sequence,
+        int? revision,
+        CancellationToken cancellationToken
+    ) =>
+        sequence.Revisions.ElementAtOrDefault((revision ?? sequence.Revisions.Count) - 1) is { } found
+            ? await contents.ReadAsync<SequenceResultView>(found.Result, cancellationToken)
+            : Refusal.NotFound(
+                revision is null
+                    ? "The sequence has no result yet: its runs are being processed."
+                    : $"The sequence has no revision {revision}."
+            );
+}

@@ -1,0 +1,45 @@
+using System.Security.Cryptography;
+using Npgsql;
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Api;
+using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Access;
+using Retention.Store;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Operations.SignIn;
+
+/// <summary>Links that take the holder of a token into a browser. Each works once; none can sign a result.</summary>
+internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource database, TimeProvider clock)
+{
+    public const string Path = "/sign-in/link";
+
+    private static readonly TimeSpan Life = TimeSpan.FromHours(1);
+
+    public async Task<SignInLink> IssueAsync(Caller caller, CancellationToken cancellationToken)
+    {
+        var (code, now) = (RandomNumberGenerator.GetHexString(32, lowercase: true), clock.GetUtcNow());
+        var unitOfWork = eventStore.Begin(caller.Actor);
+        unitOfWork.Execute("delete from sign_in_links where expires < ?", now);
+        unitOfWork.Execute("insert into sign_in_links values (?, ?, ?)", Sha.Of(code), caller.Account.Id, now + Life);
+        await unitOfWork.TrySaveAsync(cancellationToken);
+        return new SignInLink($"{Path}?code={code}", now + Life);
+    }
+
+    /// <summary>Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the account's sessions.</summary>
+    public async Task<Account?> RedeemAsync(string code, CancellationToken cancellationToken)
+    {
+        var found = await database
+            .Command(
+                "delete from sign_in_links where hash = $1 and expires > $2 returning account, expires",
+                [Sha.Of(code), clock.GetUtcNow()]
+            )
+            .RowsAsync(row => (row.GetString(0), row.TimeAt(1) - Life), cancellationToken);
+        return
+            found is [var (id, issuedAt)]
+            && await eventStore.LoadAsync<Account>(id, cancellationToken) is { IsDisabled: false } account
+            && issuedAt >= account.SessionsValidFrom
+            ? account
+            : null;
+    }
+}

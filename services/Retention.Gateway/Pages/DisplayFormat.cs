@@ -1,0 +1,84 @@
+using System.Globalization;
+using Retention.Science;
+
+namespace Retention.Gateway.Pages;
+
+/// <summary>Numbers and times as pages print them. What is unknown gives null, and so an empty cell.</summary>
+internal static class DisplayFormat
+{
+    private static readonly NumberFormatInfo Typeset = new() { NegativeSign = "−", NumberGroupSeparator = "\u202F" };
+
+    /// <summary>So many decimals. From five digits on, thousands are set apart by a thin space, as the SI asks.</summary>
+    public static string? Fixed(double? value, int decimals) =>
+        value is not { } number
+            ? null
+            : (Math.Abs(number) < 0.5 * Math.Pow(10, -decimals) ? 0 : number).ToString(
+                $"{(Math.Abs(number) >= 1e4 ? 'N' : 'F')}{decimals}",
+                Typeset
+            );
+
+    /// <summary>So many significant digits, or all the whole ones.</summary>
+    public static string? Figure(double? value, int digits = 4) =>
+        value is not { } number ? null
+        : number != 0 && Math.Abs(number) is < 1e-4 or >= 1e12
+            ? number.ToString($"0.{new string('0', digits - 1)}e0", Typeset)
+        : Fixed(number, number == 0 ? 0 : Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number)))));
+
+    /// <summary>Prints a column's values with the same decimals, so that their points line up and the least keeps three digits.</summary>
+    public static Func<double?, string?> Column(IEnumerable<double?> values)
+    {
+        var sizes = values
+            .OfType<double>()
+            .Select(Math.Abs)
+            .Where(size => size > 0)
+            .Select(size => (int)Math.Floor(Math.Log10(size)))
+            .DefaultIfEmpty()
+            .ToList();
+        var decimals = Math.Max(0, Math.Max(3 - sizes.Max(), 2 - sizes.Min()));
+        return decimals > 6 || sizes.Max() > 11 ? value => Figure(value) : value => Fixed(value, decimals);
+    }
+
+    /// <summary>A value that someone chose, with no digits added.</summary>
+    public static string? Plain(double? value) => value?.ToString("0.######", Typeset);
+
+    public static string? Signed(double? value, int decimals) =>
+        (value >= 0.5 * Math.Pow(10, -decimals) ? "+" : null) + Fixed(value, decimals);
+
+    /// <summary>A value with its standard uncertainty, both to the uncertainty's second digit.</summary>
+    public static string? Uncertain(double? value, double? uncertainty)
+    {
+        if (value is null || uncertainty is not (> 0 and var spread) || spread < 1e-7 * Math.Abs(value.Value))
+            return Figure(value);
+        var decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(spread)));
+        return decimals > 8
+            ? $"{Figure(value)} ± {Figure(spread, 2)}"
+            : $"{Fixed(value, decimals)} ± {Fixed(spread, decimals)}";
+    }
+
+    public static string Count(long count, string one, string? many = null) =>
+        $"{Fixed(count, 0)} {(count == 1 ? one : many ?? one + "s")}";
+
+    public static string Bytes(long count) =>
+        count < 1000 ? $"{count} bytes"
+        : count < 1_000_000 ? $"{count / 1e3:0.#} kB"
+        : $"{count / 1e6:0.#} MB";
+
+    /// <summary>In UTC, which the heading or the sentence must say.</summary>
+    public static string? Minute(DateTimeOffset? moment) =>
+        moment?.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    public static string? Second(DateTimeOffset? moment) =>
+        moment?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
+    public static string? Day(DateTimeOffset? moment) =>
+        moment?.UtcDateTime.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
+
+    /// <summary>A value as a form's field holds it, and as <see cref="FormValues"/> reads it back.</summary>
+    public static string? Entry(object? value) =>
+        value switch
+        {
+            Enum choice => ResultJson.Spell(choice),
+            DateTimeOffset moment => moment.UtcDateTime.ToString("s", CultureInfo.InvariantCulture),
+            _ => value is null ? null : Convert.ToString(value, CultureInfo.InvariantCulture),
+        };
+}

@@ -1,0 +1,31 @@
+namespace Retention.Gateway.Pages;
+
+/// <summary>Carries a form's last word to the page that follows it.</summary>
+internal static class FlashMessage
+{
+    private const string Cookie = "retention-note";
+
+    // A cookie holds 4096 bytes, and escaping takes three for most signs.
+    private const int Longest = 1000;
+
+    public static void Leave(HttpContext http, string? note)
+    {
+        if (string.IsNullOrEmpty(note))
+            return;
+        var options = new CookieOptions
+        {
+            HttpOnly = true,
+            SameSite = SameSiteMode.Strict,
+            MaxAge = TimeSpan.FromMinutes(1),
+            Secure = http.Request.IsHttps,
+        };
+        http.Response.Cookies.Append(Cookie, note.Length > Longest ? note[..Longest] + "…" : note, options);
+    }
+
+    public static string? Take(HttpContext http)
+    {
+        if (http.Request.Cookies.TryGetValue(Cookie, out var note))
+            http.Response.Cookies.Delete(Cookie);
+        return note;
+    }
+}

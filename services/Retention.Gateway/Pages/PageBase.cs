@@ -1,0 +1,167 @@
+using System.Diagnostics.CodeAnalysis;
+using Microsoft.AspNetCore.Antiforgery;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Rendering;
+using Retention.Contracts.Streams;
+using Retention.Formats;
+using Retention.Gateway.Api;
+using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Pages.Parts;
+using Retention.Science;
+
+namespace Retention.Gateway.Pages;
+
+/// <summary>
+/// A page. It loads what it shows, carries out the form that was posted, if any, and is drawn once, inside the <see cref="Shell"/>.
+/// A refusal while loading is shown in its place; a form's is shown above it, and the form keeps what was typed.
+/// </summary>
+public abstract class PageBase : IComponent
+{
+    /// <summary>The field that says which of a page's forms was posted.</summary>
+    internal const string FormField = "form";
+
+    private RenderHandle handle;
+    private bool hasAnswered;
+    private int ids;
+
+    [CascadingParameter]
+    internal HttpContext Http { get; set; } = null!;
+
+    internal Caller Caller => Caller.Of(Http)!;
+
+    internal CancellationToken Stop => Http.RequestAborted;
+
+    internal string Title { get; set; } = "";
+
+    internal FormValues Query { get; private set; } = FormValues.None;
+
+    internal FormValues Form { get; private set; } = FormValues.None;
+
+    internal AntiforgeryTokenSet FormToken { get; private set; } = null!;
+
+    internal string? Problem { get; private set; }
+
+    internal bool IsLoaded { get; private set; }
+
+    /// <summary>What the form before this page has to say.</summary>
+    internal string? Note { get; private set; }
+
+    /// <summary>The state of the store that a live page shows.</summary>
+    internal string? LiveMark { get; private set; }
+
+    /// <summary>Whether its elements with <c>data-live</c> follow changes in the store.</summary>
+    internal virtual bool IsLive => false;
+
+    public void Attach(RenderHandle renderHandle) => handle = renderHandle;
+
+    public async Task SetParametersAsync(ParameterView parameters)
+    {
+        parameters.SetParameterProperties(this);
+        Query = new FormValues(Http.Request.Query);
+        FormToken = Service<IAntiforgery>().GetAndStoreTokens(Http);
+        try
+        {
+            await AnswerAsync();
+        }
+        catch (Exception fault) when (!Stop.IsCancellationRequested)
+        {
+            (Http.Response.StatusCode, Problem) = Problems.Explain(fault, Http);
+            if (
+                fault is InputException { File: null, Place: { } place } refusal
+                && place is [>= 'a' and <= 'z', ..]
+                && !place.Contains(' ')
+            )
+                Problem = $"{FieldLabel.Of(place)}: {refusal.Cause}";
+        }
+        if (!hasAnswered)
+            handle.Render(Draw);
+    }
+
+    internal T Service<T>()
+        where T : notnull => Http.RequestServices.GetRequiredService<T>();
+
+    /// <summary>A file that the form must hold.</summary>
+    internal Task<SourceFile> FileAsync(string name) =>
+        Http.Request.Form.Files.GetFile(name)?.ReadAsync(Stop) ?? throw new InputException("Choose a file.");
+
+    /// <summary>An id that no other view of this page has either, since a script may put a part of one into another.</summary>
+    internal string NextId() => $"field-{Sha.Of(Http.Request.QueryString.ToString())[..6]}-{++ids}";
+
+    internal string Route(string name) => (string)Http.Request.RouteValues[name]!;
+
+    /// <summary>This page's address with some parameters replaced; a null value removes one.</summary>
+    internal string Here(params (string Name, object? Value)[] changes) =>
+        Links.With(
+            Http.Request.Path.ToUriComponent(),
+            [.. Query.All.Where(entry => !changes.Any(change => change.Name == entry.Name)), .. changes]
+        );
+
+    internal virtual Task LoadAsync() => Task.CompletedTask;
+
+    /// <param name="form">The name of the form that was posted.</param>
+    internal virtual Task ActAsync(string form) => Task.CompletedTask;
+
+    internal void Refuse(Refusal refusal) =>
+        (Http.Response.StatusCode, Problem) = (Problems.StatusOf(refusal), refusal.Message);
+
+    /// <summary>Gives an answer's value, or has the page show its refusal.</summary>
+    internal bool Got<T>(OperationResult<T> answer, [NotNullWhen(true)] out T value)
+        where T : class
+    {
+        value = answer.Value!;
+        if (answer.IsRefused)
+            Refuse(answer.Refusal);
+        return !answer.IsRefused;
+    }
+
+    /// <summary>Ends a form: with its refusal, or by going on to an address (this page's, if none is given) that shows the note.</summary>
+    internal void Finish<T>(OperationResult<T> answer, string note, Func<T, string>? address = null)
+        where T : class
+    {
+        if (Got(answer, out var value))
+            Go(address?.Invoke(value) ?? Here(), note);
+    }
+
+    internal void Go(string address, string? note = null)
+    {
+        FlashMessage.Leave(Http, note);
+        // A script that sends a form cannot see a redirect, and following one would use the note up.
+        Http.Response.StatusCode = Http.Request.Headers.ContainsKey("Retention-Script")
+            ? StatusCodes.Status204NoContent
+            : StatusCodes.Status303SeeOther;
+        (Http.Response.Headers.Location, hasAnswered) = (address, true);
+    }
+
+    /// <summary>The page's markup, which Razor writes.</summary>
+    protected virtual void BuildRenderTree(RenderTreeBuilder builder) { }
+
+    private async Task AnswerAsync()
+    {
+        var isPost = HttpMethods.IsPost(Http.Request.Method) && Http.Request.HasFormContentType;
+        if (isPost)
+            Form = new FormValues(await Http.Request.ReadFormAsync(Stop));
+        else if (!LiveChanges.IsUnattended(Http.Request))
+            Note = FlashMessage.Take(Http);
+        if (IsLive)
+            LiveMark = await Service<LiveChanges>().MarkAsync(Stop);
+        await LoadAsync();
+        IsLoaded = Problem is null;
+        if (!isPost || !IsLoaded || hasAnswered)
+            return;
+        if (await Service<IAntiforgery>().IsRequestValidAsync(Http))
+            await ActAsync(Form.Text(FormField)?.Split(':')[0] ?? "");
+        else
+            (Http.Response.StatusCode, Problem) = (
+                StatusCodes.Status400BadRequest,
+                "Nothing was done, since the form came from another session. Check it and send it again."
+            );
+    }
+
+    private void Draw(RenderTreeBuilder builder)
+    {
+        builder.OpenComponent<Shell>(0);
+        builder.AddComponentParameter(1, nameof(Shell.PageBase), this);
+        builder.AddComponentParameter(2, nameof(Shell.ChildContent), (RenderFragment)BuildRenderTree);
+        builder.CloseComponent();
+    }
+}

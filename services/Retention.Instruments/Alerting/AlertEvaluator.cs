@@ -1,0 +1,32 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Instruments;
+using Retention.ReadModels.Instruments;
+
+namespace Retention.Instruments.Alerting;
+
+/// <summary>Reads what the rules for alerts need, and no more.</summary>
+internal sealed class AlertEvaluator(Observations observations, TimeProvider clock)
+{
+    public async Task<IReadOnlyList<AlertCause>> FindAsync(
+        Instrument instrument,
+        bool charts,
+        CancellationToken cancellationToken = default
+    )
+    {
+        var now = clock.GetUtcNow();
+        var standing = (await observations.StandingsAsync(null, instrument.Id, cancellationToken)).Single();
+        var injections =
+            instrument.Monitoring.MostInjections > 0
+                ? await observations.InjectionsAsync(instrument, cancellationToken)
+                : 0;
+        var uses = CalibrationView.AllOf(instrument, now).Any(ladder => ladder.IsExpired)
+            ? await observations.SetupsInUseAsync(instrument.Id, AlertRules.InUse, cancellationToken)
+            : [];
+        return
+        [
+            .. AlertRules.OfCharts(charts ? await observations.ChartsAsync(instrument, cancellationToken) : []),
+            .. AlertRules.OfCalibrations(instrument, uses, now),
+            .. AlertRules.OfStanding(standing, injections, now),
+        ];
+    }
+}

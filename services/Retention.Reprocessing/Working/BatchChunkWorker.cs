@@ -1,0 +1,120 @@
+using Microsoft.Extensions.Logging;
+using Retention.Contracts.Batches;
+using Retention.Contracts.Runs;
+using Retention.ReadModels.Batches;
+using Retention.Store.Content;
+using Retention.Store.Events;
+
+namespace Retention.Reprocessing.Working;
+
+/// <summary>
+/// Does a portion's runs in one commit, which also records their outcomes. The runs' stream versions guard it, so whoever
+/// else was given the same portion loses the race, looks again, and finds nothing left to do.
+/// </summary>
+internal sealed class BatchChunkWorker(
+    EventStore eventStore,
+    ContentStore contents,
+    PortionTable portions,
+    LadderLookupLoader books,
+    LowPriorityScheduler threads,
+    DatabaseThrottle turns,
+    ILogger<BatchChunkWorker> log
+)
+{
+    // Raw bytes fetched at a time, so that memory does not grow with the files' size.
+    private const long FetchBytes = 2 << 20;
+
+    // A live run is done within moments. After so many looks the portion is left to the sweep, and the worker goes on.
+    private const int MaxLooks = 20;
+    private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
+
+    public async Task WorkAsync(string batchId, int number, CancellationToken cancellationToken)
+    {
+        for (
+            var look = 0;
+            look < MaxLooks && await eventStore.LoadAsync<Batch>(batchId, cancellationToken) is { } batch;
+            look++
+        )
+        {
+            if (batch.Status != BatchStatus.Running)
+            {
+                await portions.ReleaseAsync(batchId, number, cancellationToken);
+                return;
+            }
+            if (await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
+                return;
+            var runs = await turns.RunAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
+            // Another worker's commit may have come between the two readings. Its runs must not be taken for undone ones.
+            if (runs.Any(run => run.Revisions.Any(revision => revision.Order.Batch == batchId)))
+                continue;
+            var (saved, isFinished) = await TryAsync(batch, number, ids, runs, cancellationToken);
+            if (saved && isFinished)
+                return;
+            if (!isFinished)
+                await Task.Delay(BetweenLooks, cancellationToken);
+        }
+    }
+
+    private async Task<(bool Saved, bool IsFinished)> TryAsync(
+        Batch batch,
+        int number,
+        string[] ids,
+        IReadOnlyList<Run> runs,
+        CancellationToken cancellationToken
+    )
+    {
+        var unitOfWork = eventStore.Begin(ReprocessingService.Actor).InBulk();
+        // A preview does all that reprocessing does, in a commit that is never saved.
+        var draft = batch.Order.Kind == BatchKind.Preview ? eventStore.Begin(ReprocessingService.Actor) : unitOfWork;
+        if (batch.Order.Ladder is { } brought && ids.Contains(brought.RunId) && runs.Count == 0)
+            runs =
+            [
+                draft.StartFor<Run>(batch.Actor, batch.Reason, brought.RunId, brought.File with { Batch = batch.Id }),
+            ];
+
+        List<Decision> decisions = [.. runs.Select(run => Decision.For(batch, run))];
+        var ladders = await books.OpenAsync(batch, decisions.OfType<Plan>(), cancellationToken);
+        using var fetched = new FetchedContent(contents);
+        var reviser = new RunReprocessor(batch, unitOfWork, draft, fetched, ladders, log);
+        List<RunRecord> records = [.. decisions.OfType<Leave>().Select(RunReprocessor.Leave)];
+        foreach (var group in ByBytes(decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))))
+        {
+            var hashes = group
+                .SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result })
+                .OfType<string>();
+            fetched.Ahead = await turns.RunAsync(
+                () => contents.FindAsync(hashes, cancellationToken),
+                cancellationToken
+            );
+            records.AddRange(
+                await threads.RunAsync(() => reviser.ReviseAsync(group, cancellationToken), cancellationToken)
+            );
+        }
+
+        BatchTable.Record(unitOfWork, batch.Id, records);
+        PortionTable.Count(unitOfWork, batch.Id, number);
+        PortionTable.RequireRunning(unitOfWork, batch.Id);
+        if (draft == unitOfWork)
+            ladders.Guard(unitOfWork);
+        return (
+            await turns.RunAsync(() => unitOfWork.TrySaveAsync(cancellationToken), cancellationToken),
+            records.Count == ids.Length
+        );
+    }
+
+    private static IEnumerable<List<Plan>> ByBytes(IEnumerable<Plan> plans)
+    {
+        var (group, bytes) = (new List<Plan>(), 0L);
+        foreach (var plan in plans)
+        {
+            group.Add(plan);
+            bytes += plan.Request?.Kept is null ? plan.Run.File.Length : 0;
+            if (bytes < FetchBytes)
+                continue;
+            yield return group;
+            (group, bytes) = ([], 0);
+        }
+        if (group.Count > 0)
+            yield return group;
+    }
+}

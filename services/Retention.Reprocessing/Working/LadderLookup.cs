@@ -1,0 +1,89 @@
+using Retention.Contracts.Batches;
+using Retention.Contracts.Instruments;
+using Retention.Contracts.Runs;
+using Retention.ReadModels.Batches;
+using Retention.Science;
+using Retention.Store.Events;
+
+namespace Retention.Reprocessing.Working;
+
+/// <summary>The ladders of a portion's instruments, read once for all its runs.</summary>
+/// <param name="named">The runs that recipes name as their ladder.</param>
+internal sealed class LadderLookup(
+    Dictionary<string, List<LadderVersion>> byInstrument,
+    Dictionary<string, Run> named,
+    List<(string Instrument, string Print)> prints
+)
+{
+    /// <summary>Whether the ladder that a recipe names is itself being computed.</summary>
+    public bool IsComing(Recipe recipe) =>
+        recipe.LadderRun is { } id && named.GetValueOrDefault(id) is { IsPending: true, Order: not null };
+
+    /// <exception cref="InputException">The run names a ladder that is none.</exception>
+    public LadderVersion? For(Run run, Recipe recipe)
+    {
+        if (!recipe.TakesLadder(run.ListsLadder))
+            return null;
+        var ladder = LadderRules.Choose(run, recipe, byInstrument[run.InstrumentId!]);
+        if (ladder is not null || recipe.LadderRun is not { } id)
+            return ladder;
+        if (!named.TryGetValue(id, out var namedRun))
+            throw new InputException($"The ladder that came with the batch (run {id}) failed.");
+        return LadderRules.OfferOf(namedRun);
+    }
+
+    /// <summary>A ladder that arrives meanwhile looks only at committed results, so the commit must not slip past it.</summary>
+    public void Guard(UnitOfWork unitOfWork) =>
+        prints.ForEach(seen => PortionTable.RequireSameLadders(unitOfWork, seen.Instrument, seen.Print));
+}
+
+internal sealed class LadderLookupLoader(
+    EventStore eventStore,
+    PortionTable portions,
+    BatchTable outcomes,
+    IGrainFactory grains
+)
+{
+    public async Task<LadderLookup> OpenAsync(Batch batch, IEnumerable<Plan> plans, CancellationToken cancellationToken)
+    {
+        List<Plan> samples = [.. plans.Where(plan => plan.Recipe.TakesLadder(plan.Run.ListsLadder))];
+        string[] instruments = [.. samples.Select(plan => plan.Run.InstrumentId!).Distinct()];
+        if (instruments.Length == 0)
+            return new([], [], []);
+
+        // The ladders that the batch has just revised may still be on their way to their instrument.
+        await using var query = eventStore.Query();
+        var arriving = await query.QueryAsync<Run>(
+            "where is_pending_ladder and status = 'Calibrating' and instrument_id = any(?)",
+            cancellationToken,
+            [instruments]
+        );
+        foreach (var ladder in arriving)
+            await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
+
+        var prints = await portions.LadderPrintsAsync(instruments, cancellationToken);
+        var known = (await eventStore.LoadAsync<Instrument>(instruments, cancellationToken)).ToDictionary(
+            one => one.Id,
+            one => one.Calibrations.ToList()
+        );
+        if (batch.Order.Kind == BatchKind.Preview)
+        {
+            foreach (
+                var (instrument, run, offer) in await outcomes.OffersAsync(batch.Id, instruments, cancellationToken)
+            )
+            {
+                known[instrument].RemoveAll(ladder => ladder.RunId == run);
+                if (offer is not null)
+                    known[instrument].Add(offer);
+            }
+        }
+        string[] names = [.. samples.Select(plan => plan.Recipe.LadderRun).OfType<string>().Distinct()];
+        return new(
+            known,
+            names.Length == 0
+                ? []
+                : (await eventStore.LoadAsync<Run>(names, cancellationToken)).ToDictionary(run => run.Id),
+            prints
+        );
+    }
+}

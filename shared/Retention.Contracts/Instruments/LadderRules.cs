@@ -1,0 +1,107 @@
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Science;
+
+namespace Retention.Contracts.Instruments;
+
+/// <summary>Which ladder governs a sample, and what follows for samples when a ladder comes, changes or goes.</summary>
+public static class LadderRules
+{
+    /// <summary>
+    /// The ladder that governs a run: the one that its recipe names, else <see cref="ChooseByTime"/>. Null if the run
+    /// takes no other run's ladder, or if none of the known ones fits.
+    /// </summary>
+    public static LadderVersion? Choose(Run run, Recipe recipe, IEnumerable<LadderVersion> known)
+    {
+        if (!recipe.TakesLadder(run.ListsLadder))
+            return null;
+        if (recipe.LadderRun is { } named)
+            return known.FirstOrDefault(ladder => ladder.RunId == named);
+        return ChooseByTime(known, Setup.Of(recipe, run.Channel), run.AcquiredAt);
+    }
+
+    /// <summary>
+    /// Of the ladders with a sample's setup, the latest acquired before it, else the first after it. Ties go by run id,
+    /// so the order in which ladders arrived never matters.
+    /// </summary>
+    public static LadderVersion? ChooseByTime(IEnumerable<LadderVersion> known, Setup setup, DateTimeOffset acquiredAt)
+    {
+        var fitting = known
+            .Where(ladder => ladder.Setup == setup)
+            .OrderBy(ladder => ladder.AcquiredAt)
+            .ThenBy(ladder => ladder.RunId, StringComparer.Ordinal)
+            .ToList();
+        return fitting.FindLast(ladder => ladder.AcquiredAt <= acquiredAt) ?? fitting.FirstOrDefault();
+    }
+
+    /// <summary>The ladder in a run that a sample names.</summary>
+    /// <exception cref="InputException">That run is void, has failed or is no ladder.</exception>
+    public static LadderVersion OfferOf(Run ladder)
+    {
+        if (ladder.Offer is { } offer)
+            return offer;
+        var cause = ladder switch
+        {
+            { IsVoid: true } => "is void.",
+            { Problem: { } problem } => $"failed: {problem}",
+            _ => "is not a ladder.",
+        };
+        throw new InputException($"Its ladder {ladder.File.Name} (run {ladder.Id}) {cause}");
+    }
+
+    /// <summary>Whether a sample waits for a ladder that is still being processed.</summary>
+    /// <remarks>
+    /// A late ladder gives the sample a new revision anyway. But one who sends a ladder and then a sample expects
+    /// indices in the sample's first result, although the sample may overtake the ladder.
+    /// </remarks>
+    public static bool WaitsFor(Run sample, Run pending)
+    {
+        if (!pending.IsLadder)
+            return false;
+        if (sample.Recipe.LadderRun is { } named)
+            return pending.Id == named;
+        var wasOrderedLater = pending.Order?.At > sample.Order!.At;
+        return pending.Setup == sample.Setup && !wasOrderedLater;
+    }
+
+    /// <summary>The times of acquisition within which a ladder governs, or governed. Null is no limit.</summary>
+    public static (DateTimeOffset? From, DateTimeOffset? To) Reach(Run ladder, Instrument instrument)
+    {
+        LadderVersion[] versions = [.. new[] { ladder.Offer, ladder.Applied }.OfType<LadderVersion>()];
+        if (versions is [var now, var before] && now.Setup != before.Setup)
+            return (null, null);
+        var first = versions.Min(version => version.AcquiredAt);
+        var last = versions.Max(version => version.AcquiredAt);
+        var others = instrument
+            .Calibrations.Where(other => other.RunId != ladder.Id && other.Setup == versions[0].Setup)
+            .ToList();
+        return (
+            others.Any(other => other.AcquiredAt < first) ? first : null,
+            others.Where(other => other.AcquiredAt > last).Min(other => (DateTimeOffset?)other.AcquiredAt)
+        );
+    }
+
+    /// <summary>The events for a sample once its instrument has recorded that a ladder came, changed or went.</summary>
+    public static IEnumerable<DomainEvent> OnLadderChange(Run sample, Run ladder, Instrument instrument)
+    {
+        if (sample.IsVoid || !sample.TakesLadder)
+            return [];
+        var wanted = Choose(sample, sample.Recipe, instrument.Calibrations);
+        var used = sample.Latest?.Outcome.Calibration;
+        var isConcerned =
+            wanted?.RunId == ladder.Id || used?.RunId == ladder.Id || sample.Recipe.LadderRun == ladder.Id;
+
+        // Indexing may have read the old ladder a moment ago. This event makes its commit fail, so it starts again.
+        if (sample.Status == RunStatus.Integrated && (isConcerned || sample.Setup == ladder.Applied?.Setup))
+            return [new LadderChanged(wanted)];
+        if (!isConcerned)
+            return [];
+        if (sample is { Status: RunStatus.Failed, Integration: { } integration })
+            return [new RevisionRequested(RevisionCause.Calibration, sample.Recipe, integration)];
+        if (sample.Order is not null || wanted?.Ladder == used?.Ladder)
+            return [];
+        if (SigningRules.KeepsItsLadder(sample))
+            return sample.UnappliedLadder == new LadderChanged(wanted) ? [] : [new LadderChanged(wanted)];
+        return [new RevisionRequested(RevisionCause.Calibration, sample.Recipe, sample.Latest!.Integration)];
+    }
+}

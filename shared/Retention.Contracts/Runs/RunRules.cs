@@ -1,0 +1,68 @@
+using Retention.Contracts.Streams;
+using Decision = Retention.Contracts.Streams.OperationResult<Retention.Contracts.Streams.DomainEvent[]>;
+
+namespace Retention.Contracts.Runs;
+
+/// <summary>What people may do to a run: each rule takes its state and a command, and gives events or a refusal.</summary>
+/// <remarks>The Gateway's <c>RunChanges</c> checks permissions, calls these, and appends the events.</remarks>
+public static class RunRules
+{
+    /// <summary>Why the run takes no change at all; null if it does.</summary>
+    /// <param name="seenVersion">The stream's version that the person was looking at.</param>
+    public static Refusal? CheckOpen(Run run, int seenVersion)
+    {
+        if (run.StreamVersion != seenVersion)
+            return Refusal.Overtaken;
+        if (run.IsVoid && !run.IsParked)
+            return Refusal.Conflict("The run is void, and can no longer be changed.");
+        if (run.IsPending)
+            return Refusal.Conflict("The run is still being processed. Try again when it is done.");
+        return null;
+    }
+
+    /// <summary>Asks for a revision with another recipe.</summary>
+    public static Decision Revise(Run run, RevisionCause cause, Recipe recipe)
+    {
+        if (run.Order is null && StoredJson.Same(recipe, run.Recipe))
+            return Refusal.Invalid("This would change nothing.");
+        return Events(run.Request(cause, recipe));
+    }
+
+    public static Decision CorrectLabels(Run run, RunLabels labels, bool isReviewer)
+    {
+        if (CheckMayRelabelOrVoid(run, isReviewer) is { } locked)
+            return locked;
+        if (labels == run.Labels)
+            return Refusal.Invalid("These are the run's labels already.");
+        var takesLadderByTime = run is { TakesLadder: true, Recipe.LadderRun: null, Order: null };
+        if (takesLadderByTime && labels.AcquiredAt != run.Labels.AcquiredAt)
+            return Events(new LabelsCorrected(labels), run.Request(RevisionCause.Calibration, run.Recipe));
+        return Events(new LabelsCorrected(labels));
+    }
+
+    public static Decision Void(Run run, bool isReviewer) =>
+        CheckMayRelabelOrVoid(run, isReviewer) is { } locked ? locked : Events(new RunVoided());
+
+    /// <summary>A reviewer keeps the approved revision, or lets the latest take its place.</summary>
+    public static Decision ChooseCurrent(Run run, int revision)
+    {
+        if (!run.AwaitsChoice)
+            return Refusal.Conflict("No later revision awaits a decision.");
+        var latest = run.Revisions.Count;
+        if (revision != run.CurrentNumber && revision != latest)
+            return Refusal.Invalid($"Choose the approved revision, {run.CurrentNumber}, or the latest, {latest}.");
+        return Events(new CurrentRevisionChosen(revision));
+    }
+
+    public static Decision Retry(Run run) =>
+        run.Status is RunStatus.Parked or RunStatus.Failed
+            ? Events(new RunRetried())
+            : Refusal.Conflict("Only a run that is parked or has failed can be tried again.");
+
+    private static Refusal? CheckMayRelabelOrVoid(Run run, bool isReviewer) =>
+        SigningRules.LocksLabels(run) && !isReviewer
+            ? Refusal.Forbidden("The run's result is approved, so only a reviewer may do this.")
+            : null;
+
+    private static Decision Events(params DomainEvent[] events) => events;
+}

@@ -1,0 +1,78 @@
+using System.Diagnostics;
+using MassTransit;
+using Microsoft.Extensions.Logging;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Hosting.Operation;
+using Retention.Processing;
+using Retention.Science;
+using Retention.Store.Events;
+
+namespace Retention.Hosting.Workers;
+
+/// <summary>
+/// One service's step on a run's way. It acts only while the run waits for that step, and its commit is guarded by the
+/// stream's version, so a repeated message does nothing.
+/// </summary>
+public abstract class RunStepConsumer<TMessage>(string role, EventStore eventStore, ILogger log) : IConsumer<TMessage>
+    where TMessage : RunMessage
+{
+    // Once may be chance. The third time, a person should look.
+    private const int MaxFaults = 3;
+
+    protected EventStore EventStore => eventStore;
+
+    protected string Actor { get; } = Actors.Service(role);
+
+    public async Task Consume(ConsumeContext<TMessage> context)
+    {
+        var cancellationToken = context.CancellationToken;
+        Activity.Current?.SetTag("retention.run", context.Message.RunId);
+        while (
+            await eventStore.LoadAsync<Run>(context.Message.RunId, cancellationToken) is { } run
+            && RunPipeline.NextMessage(run) is TMessage
+        )
+        {
+            var (unitOfWork, started) = (eventStore.Begin(Actor), TimeProvider.System.GetUtcNow());
+            try
+            {
+                if (await OutcomeAsync(run, unitOfWork, cancellationToken) is not { } outcome)
+                    return;
+                unitOfWork.Append(run, outcome);
+                if (!await unitOfWork.TrySaveAsync(cancellationToken))
+                    continue;
+                StepMetrics.Record(role, run, started, outcome);
+                return;
+            }
+            catch
+            {
+                StepMetrics.Record(role, run, started, null);
+                throw;
+            }
+        }
+    }
+
+    /// <summary>Does the step and gives the event that records it; null when the run must wait for another.</summary>
+    protected abstract Task<DomainEvent?> WorkAsync(
+        Run run,
+        UnitOfWork unitOfWork,
+        CancellationToken cancellationToken
+    );
+
+    private async Task<DomainEvent?> OutcomeAsync(Run run, UnitOfWork unitOfWork, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return await WorkAsync(run, unitOfWork, cancellationToken);
+        }
+        catch (InputException refusal)
+        {
+            return new RunFailed(refusal.In(run.File.Name).Message);
+        }
+        catch (Exception fault) when (!Faults.IsTransient(fault))
+        {
+            log.LogError(fault, "{Role} faulted on run {Run}", role, run.Id);
+            return new StepFaulted($"{role}: {fault.Message}", Parked: run.Faults + 1 >= MaxFaults);
+        }
+    }
+}

@@ -1,0 +1,64 @@
+using Retention.Contracts.Instruments;
+using Retention.Contracts.Runs;
+using Retention.Science.Analysis;
+using Retention.Science.Identification;
+using Retention.Science.Indices;
+using Retention.Store.Content;
+using Retention.Store.Events;
+
+namespace Retention.Processing.Runs;
+
+/// <summary>A run's result, and the ladder that it offers to other runs.</summary>
+/// <param name="Calibration">The other run whose ladder it used; null if it used none, or its own.</param>
+/// <param name="OwnLadder">Null unless the run is a ladder.</param>
+public sealed record Evaluation(RunResult Result, LadderVersion? Calibration, Ladder? OwnLadder);
+
+/// <summary>Step 3: indexes and names a run's peaks, with the functions that <c>retention analyze</c> calls.</summary>
+public sealed class IndexingStep(ContentSource contents)
+{
+    /// <summary>Stores the result, and gives the event that ends this step and finishes a revision.</summary>
+    public static RunIndexed Record(Evaluation evaluation, Run run, UnitOfWork unitOfWork) =>
+        new(
+            Revision: run.Revisions.Count + 1,
+            Result: unitOfWork.Store(evaluation.Result),
+            Algorithm: RunEvaluator.Version,
+            Indexed: evaluation.Result.Peaks.Count(peak => peak.Index is not null),
+            Named: evaluation.Result.Peaks.Count(peak => peak.Name is not null),
+            Calibration: evaluation.Calibration,
+            OwnLadder: evaluation.OwnLadder is { } ladder ? unitOfWork.Store(ladder) : null
+        );
+
+    /// <param name="calibration">What <see cref="LadderRules.Choose"/> gave.</param>
+    public async Task<RunIndexed> RunAsync(
+        Run run,
+        LadderVersion? calibration,
+        UnitOfWork unitOfWork,
+        CancellationToken cancellationToken
+    )
+    {
+        var measurement = await contents.ReadAsync<Measurement>(run.Integration!.Measurement, cancellationToken);
+        var evaluation = await EvaluateAsync(run, run.Recipe, measurement, calibration, cancellationToken);
+        return Record(evaluation, run, unitOfWork);
+    }
+
+    /// <param name="calibration">The other run's ladder that governs this one; null if none does.</param>
+    public async Task<Evaluation> EvaluateAsync(
+        Run run,
+        Recipe recipe,
+        Measurement measurement,
+        LadderVersion? calibration,
+        CancellationToken cancellationToken
+    )
+    {
+        var ladder = calibration is null
+            ? null
+            : await contents.SharedAsync<Ladder>(calibration.Ladder, cancellationToken);
+        var libraries = await Task.WhenAll(
+            recipe.Libraries.Select(library => contents.SharedAsync<Library>(library.Hash, cancellationToken))
+        );
+        var method = recipe.TakesLadder(run.ListsLadder) ? recipe.Method.ForSample() : recipe.Method;
+        var named = PeakNames.Apply(measurement, recipe.PeakNames);
+        var ownLadder = recipe.IsLadder(run.ListsLadder) ? Ladder.Assign(named, method) : null;
+        return new Evaluation(RunEvaluator.Evaluate(named, method, ladder, libraries), calibration, ownLadder);
+    }
+}

@@ -1,0 +1,133 @@
+using System.Globalization;
+using System.Text;
+using Npgsql;
+using Retention.Contracts.Api;
+using Retention.Contracts.Audit;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Store;
+using Retention.Store.Events;
+
+namespace Retention.ReadModels.Audit;
+
+/// <summary>Finds entries across all streams, the latest first.</summary>
+public sealed class TrailSearch(NpgsqlDataSource database, History history)
+{
+    // Written with a fixed width in UTC, so that the order of the text is that of time.
+    private const string At = "(headers ->> 'at') collate \"C\"";
+    private const string NotAService = "headers ->> 'actor' not like 'service/%'";
+
+    /// <summary>What <see cref="TrailFilter.Kind"/> can be.</summary>
+    public static IReadOnlyList<string> Kinds { get; } =
+    [.. StreamKind.All.Keys.Order(StringComparer.Ordinal), .. DomainEvent.Types.Keys.Order(StringComparer.Ordinal)];
+
+    /// <param name="sites">The sites to look in; null for all.</param>
+    /// <param name="accounts">Whether accounts and sign-ins may be shown.</param>
+    /// <param name="after">The <see cref="TrailPage.Next"/> of the page before.</param>
+    public async Task<OperationResult<TrailPage>> FindAsync(
+        TrailFilter filter,
+        IReadOnlyList<string>? sites,
+        bool accounts,
+        string? after,
+        int most,
+        CancellationToken cancellationToken
+    )
+    {
+        var (kind, person) = (Sql.Typed(filter.Kind)?.ToLowerInvariant(), Sql.Typed(filter.Person)?.ToLowerInvariant());
+        if (kind is not null && !Kinds.Contains(kind))
+            return Refusal.Invalid(
+                $"'{filter.Kind}' is no kind of event or stream. These are: {string.Join(", ", Kinds)}."
+            );
+        long? place = long.TryParse(after, NumberStyles.None, CultureInfo.InvariantCulture, out var sequence)
+            ? sequence
+            : null;
+        if (place is null && !string.IsNullOrEmpty(after))
+            return Refusal.Invalid("'after' must be the 'next' of an earlier page.");
+
+        (string Sql, object? Value)[] parts =
+        [
+            ("headers ->> 'site' = any(?)", sites?.ToArray()),
+            ("split_part(stream_id, '/', 1) <> all(?)", accounts ? null : AuditScope.AccountKinds.ToArray()),
+            ("stream_id = ?", Sql.TypedId(filter.Run) is { } run ? StreamKind.StreamOf<Run>(run) : null),
+            ("headers ->> 'instrument' = ?", Sql.TypedId(filter.Instrument)),
+            (
+                "headers ->> 'site' = (select data ->> 'site' from mt_doc_laboratory where id = ?)",
+                Sql.TypedId(filter.Site)
+            ),
+            // Most events are the services', so the index leaves them out.
+            (
+                $"lower(headers ->> 'actor') = lower(?) and {(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}",
+                Sql.Typed(filter.Person)
+            ),
+            (
+                kind is not null && StreamKind.All.ContainsKey(kind) ? "split_part(stream_id, '/', 1) = ?" : "type = ?",
+                kind
+            ),
+            ($"{At} >= ?", filter.From?.UtcDateTime.ToString("O")),
+            ($"{At} < ?", filter.To?.UtcDateTime.ToString("O")),
+            ($"({At}, seq_id) < ((select headers ->> 'at' from mt_events where seq_id = ?), ?)", place),
+        ];
+        var found = await ReadAsync([.. parts.Where(part => part.Value is not null)], most + 1, cancellationToken);
+        var lines = await TellAsync([.. found.Take(most).Select(row => row.Kept)], cancellationToken);
+        return new TrailPage(
+            lines,
+            found.Count > most ? found[most - 1].Sequence.ToString(CultureInfo.InvariantCulture) : null
+        );
+    }
+
+    private async Task<List<(long Sequence, KeptEntry Kept)>> ReadAsync(
+        (string Sql, object? Value)[] conditions,
+        int most,
+        CancellationToken cancellationToken
+    )
+    {
+        var where = string.Join(
+            " and ",
+            conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true")
+        );
+        var sql =
+            $"select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where} order by {At} desc, seq_id desc limit {most}";
+        var found = await database
+            .Command(sql, [.. conditions.Select(part => part.Value)])
+            .RowsAsync(
+                row => (Sequence: row.GetInt64(0), Envelope: Encoding.UTF8.GetBytes(row.GetString(1))),
+                cancellationToken
+            );
+        return found.ConvertAll(row => (row.Sequence, new KeptEntry(Entry.Open(row.Envelope), Sha.Of(row.Envelope))));
+    }
+
+    // Only a person's change shows before and after, and only that needs the rest of its stream.
+    private async Task<List<TrailLine>> TellAsync(List<KeptEntry> entries, CancellationToken cancellationToken)
+    {
+        var told = new Dictionary<string, HistoryLine>();
+        foreach (
+            var stream in entries
+                .Where(kept => kept.Entry.Version > 1 && Actors.IsPerson(kept.Entry.Actor))
+                .Select(kept => kept.Entry.Stream)
+                .Distinct()
+        )
+        {
+            foreach (var line in await history.OfAsync(stream, cancellationToken))
+                told[line.Hash] = line;
+        }
+        return
+        [
+            .. entries.Select(kept => new TrailLine(
+                told.GetValueOrDefault(kept.Hash) ?? History.Line(kept, []),
+                kept.Entry.Site,
+                kept.Entry.InstrumentId
+            )),
+        ];
+    }
+
+    internal sealed class TrailIndexes : SchemaPart
+    {
+        public override string Sql =>
+            $"""
+                create index if not exists trail_by_time on mt_events ({At});
+                create index if not exists trail_by_instrument on mt_events ((headers ->> 'instrument'), {At});
+                create index if not exists trail_by_type on mt_events (type, {At});
+                create index if not exists trail_by_person on mt_events (lower(headers ->> 'actor'), {At}) where {NotAService}
+                """;
+    }
+}

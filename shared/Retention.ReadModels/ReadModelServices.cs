@@ -1,0 +1,45 @@
+using Microsoft.Extensions.DependencyInjection;
+using Retention.ReadModels.Accounts;
+using Retention.ReadModels.Audit;
+using Retention.ReadModels.Batches;
+using Retention.ReadModels.Catalogue;
+using Retention.ReadModels.Fleet;
+using Retention.ReadModels.Instruments;
+using Retention.ReadModels.Runs;
+using Retention.ReadModels.Sequences;
+using Retention.Store.Events;
+
+namespace Retention.ReadModels;
+
+/// <summary>Lists the read models' tables and the classes that query them.</summary>
+public static class ReadModelServices
+{
+    /// <summary>In the order in which they are applied.</summary>
+    public static IReadOnlyList<SchemaPart> SchemaParts { get; } =
+    [
+        new BatchSchema(),
+        new CredentialTables(),
+        new ReviewQueue.Index(),
+        new SequenceSearch.Indexes(),
+        new MembershipTables(),
+        new RunIndexes(),
+        new TraceOutlines.Table(),
+        new QueueNames.Table(),
+        new RecheckQueue.Table(),
+        new ObservationWriter.Tables(),
+        new WebhookQueue.Tables(),
+        new TrailSearch.TrailIndexes(),
+    ];
+
+    public static IServiceCollection AddReadModels(this IServiceCollection services) =>
+        services
+            .AddSingleton<BatchTable>()
+            .AddSingleton<PortionTable>()
+            .AddSingleton<RunSearch>()
+            .AddSingleton<SequenceSearch>()
+            .AddSingleton<BacklogReader>()
+            .AddSingleton<QueueNames>()
+            .AddSingleton<Observations>()
+            .AddSingleton<WebhookQueue>()
+            .AddSingleton<CatalogueStore>();
+}

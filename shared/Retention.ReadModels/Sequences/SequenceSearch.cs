@@ -1,0 +1,50 @@
+using Marten;
+using Npgsql;
+using Retention.Contracts.Sequences;
+using Retention.Store;
+using Retention.Store.Events;
+
+namespace Retention.ReadModels.Sequences;
+
+/// <summary>Finds sequences by their runs.</summary>
+public sealed class SequenceSearch(NpgsqlDataSource database)
+{
+    /// <summary>The ids of the sequences that hold any of the runs.</summary>
+    public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
+        database
+            .Command(
+                "select distinct s.id from unnest($1) as run(id) join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)",
+                [runIds]
+            )
+            .TextsAsync(cancellationToken);
+
+    /// <summary>The ids of the sequences that await a result, or one of whose runs has changed since the given time.</summary>
+    public Task<List<string>> UnsettledAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
+        database
+            .Command(
+                """
+                select id from mt_doc_sequence where is_pending
+                union select s.id from mt_doc_run r join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(r.id) where r.updated_at > $1
+                """,
+                [since]
+            )
+            .TextsAsync(cancellationToken);
+
+    internal sealed class Indexes : SchemaPart
+    {
+        public override string Sql =>
+            "create index if not exists sequence_runs on mt_doc_sequence using gin ((data -> 'runIds') jsonb_path_ops)";
+
+        public override void Configure(StoreOptions options) =>
+            options
+                .Schema.For<Sequence>()
+                .IgnoreIndex("sequence_runs")
+                .Duplicate(sequence => sequence.IsPending, configure: index => index.Predicate = "is_pending")
+                .Duplicate(sequence => sequence.CreatedAt)
+                .Duplicate(
+                    sequence => sequence.InstrumentId!,
+                    configure: index => index.Columns = ["instrument_id", "created_at"]
+                )
+                .Duplicate(sequence => sequence.Site!, configure: index => index.Columns = ["site", "created_at"]);
+    }
+}

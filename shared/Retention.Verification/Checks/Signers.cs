@@ -1,0 +1,59 @@
+using Retention.Contracts.Accounts;
+using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Science;
+
+namespace Retention.Verification.Checks;
+
+/// <summary>Who could sign what, and when. Accounts sort before runs, so all are known by the time that a signature is met.</summary>
+/// <param name="hasAccounts">Whether the evidence holds the accounts at all.</param>
+internal sealed class Signers(bool hasAccounts)
+{
+    // Rights are read when a request starts, and by another machine's clock than the one that dates their withdrawal.
+    private static readonly TimeSpan Grace = TimeSpan.FromMinutes(5);
+
+    private readonly Dictionary<string, List<Standing>> people = [];
+
+    public void Note(Account account)
+    {
+        if (!people.TryGetValue(account.Id, out var standings))
+            people[account.Id] = standings = [];
+        var now = new Standing(account.UpdatedAt, account.FullName, account.IsDisabled, account.Grants);
+        if (standings is not [.., var last] || last with { Since = now.Since } != now)
+            standings.Add(now);
+    }
+
+    /// <summary>Why the platform would not have taken this signature; null if it would.</summary>
+    public string? Check(Run run, Entry entry, RevisionSigned signed)
+    {
+        if (run.RevisionNumbered(signed.Revision)?.Outcome.Result != signed.Result)
+            return $"The signature of {signed.Name} was given for another result than revision {signed.Revision} of this run.";
+        if (SigningRules.Check(run, entry.Actor, signed.Revision, signed.Result, signed.Meaning) is { } refusal)
+            return $"The signature of {signed.Name} breaks a rule, and would have been refused: \"{refusal.Message}\"";
+        if (!hasAccounts)
+            return null;
+        var standings = people.GetValueOrDefault(Names.IdOf(entry.Actor)) ?? [];
+        var then = standings.Where(
+            (standing, i) =>
+                standing.Since - entry.At <= Grace
+                && (i + 1 == standings.Count || entry.At - standings[i + 1].Since <= Grace)
+        );
+        return then.Any(standing => standing.FullName == signed.Name && standing.MaySign(signed.Meaning, run.Site))
+            ? null
+            : $"At that time no enabled account {entry.Actor}, named {signed.Name}, could sign as {ResultJson.Spell(signed.Meaning)} at {run.Site}.";
+    }
+
+    private sealed record Standing(DateTimeOffset Since, string FullName, bool IsDisabled, IReadOnlyList<Grant> Grants)
+    {
+        public bool MaySign(SignatureMeaning meaning, string? site) =>
+            !IsDisabled
+            && Grants.Any(grant =>
+                (grant.Site ?? site) == site
+                && (
+                    meaning == SignatureMeaning.Authored
+                        ? grant.Role is Role.Analyst or Role.Administrator
+                        : grant.Role is Role.Reviewer
+                )
+            );
+    }
+}

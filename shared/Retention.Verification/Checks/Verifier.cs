@@ -1,0 +1,193 @@
+using System.Security.Cryptography;
+using Retention.Contracts.Audit;
+using Retention.Contracts.Streams;
+using Retention.Verification.Replay;
+
+namespace Retention.Verification.Checks;
+
+/// <summary>What an inspector brings to a verification.</summary>
+/// <param name="Key">A public key that must have signed.</param>
+/// <param name="Checkpoint">The hash of a checkpoint that must still be there.</param>
+public sealed record VerifyOptions(bool Replay = false, PublicKey? Key = null, string? Checkpoint = null);
+
+/// <summary>
+/// Verifies a store or an archive in one pass. Entries and the checkpoints' heads come in the same order and are walked side by
+/// side, so it holds only a portion of streams at a time.
+/// </summary>
+internal sealed class Verifier : IDisposable
+{
+    private const int StreamsInPortion = 200;
+
+    private readonly AuditSource source;
+    private readonly Findings findings;
+    private readonly CheckpointChain chain;
+    private readonly Signers signers;
+    private readonly ResultReplayer? replay;
+    private readonly ContentReferences references = new();
+    private readonly List<StreamState> folded = [];
+    private long streams;
+    private long events;
+    private long signatures;
+    private long unsealed;
+
+    private Verifier(AuditSource source, Findings findings, bool replays)
+    {
+        (this.source, this.findings) = (source, findings);
+        chain = new CheckpointChain(source.Scope, findings);
+        signers = new Signers(source.Scope.Accounts);
+        replay = replays ? new ResultReplayer(source.Contents, findings) : null;
+    }
+
+    public static async Task<Contracts.Audit.Verification> RunAsync(
+        AuditSource source,
+        IAsyncEnumerable<string> checkpoints,
+        VerifyOptions options,
+        Findings findings,
+        CancellationToken cancellationToken
+    )
+    {
+        using var verifier = new Verifier(source, findings, options.Replay);
+        await verifier.chain.ReadAsync(checkpoints, options.Key, options.Checkpoint);
+        await verifier.WalkAsync(cancellationToken);
+        var contents = await verifier.CheckContentsAsync(cancellationToken);
+        await source.CheckRestAsync(verifier.chain, findings, cancellationToken);
+        if (verifier.signatures > 0 && !source.Scope.Accounts)
+            findings.Remark(
+                AuditCheck.Signature,
+                "accounts",
+                "They are not among these records, so the signers' rights were not checked."
+            );
+        return findings.Into(
+            new Contracts.Audit.Verification
+            {
+                Scope = source.Scope.ToString(),
+                Streams = verifier.streams,
+                Events = verifier.events,
+                Contents = contents,
+                Signatures = verifier.signatures,
+                Replayed = verifier.replay?.Count,
+                Checkpoint = verifier.chain.View,
+                EventsSinceCheckpoint = verifier.unsealed,
+            }
+        );
+    }
+
+    public void Dispose()
+    {
+        chain.Dispose();
+        references.Dispose();
+    }
+
+    private async Task WalkAsync(CancellationToken cancellationToken)
+    {
+        using var heads = chain.Heads().GetEnumerator();
+        var head = heads.MoveNext() ? heads.Current : null;
+        StreamVerifier? walk = null;
+
+        async Task TurnToAsync(string stream)
+        {
+            if (walk?.Stream == stream)
+                return;
+            await EndAsync(walk, cancellationToken);
+            walk = new StreamVerifier(stream, signers, findings);
+        }
+
+        async Task ConfirmWhileAsync(Func<StreamHead, bool> isDue)
+        {
+            for (; head is not null && isDue(head.Head); head = heads.MoveNext() ? heads.Current : null)
+            {
+                await TurnToAsync(head.Head.Stream);
+                walk!.Confirm(head);
+            }
+        }
+
+        await foreach (var exhibit in source.EntriesAsync(cancellationToken))
+        {
+            if (string.CompareOrdinal(exhibit.Stream, walk?.Stream) < 0)
+            {
+                findings.Broken(
+                    AuditCheck.Chain,
+                    exhibit.Place,
+                    "It stands apart from its stream, or its stream is out of order."
+                );
+                continue;
+            }
+            await ConfirmWhileAsync(due => string.CompareOrdinal(due.Stream, exhibit.Stream) < 0);
+            await TurnToAsync(exhibit.Stream);
+            walk!.Add(exhibit);
+            await ConfirmWhileAsync(due => due.Stream == exhibit.Stream && due.Version <= exhibit.Version);
+            Note(exhibit);
+            if (replay is not null && walk.State is { } state)
+                await replay.CheckAsync(state, exhibit.Entry!, cancellationToken);
+        }
+        await ConfirmWhileAsync(_ => true);
+        await EndAsync(walk, cancellationToken);
+        await source.CheckShownAsync(folded, findings, cancellationToken);
+    }
+
+    private void Note(AuditRecord exhibit)
+    {
+        events++;
+        references.Add(ContentReferences.In(exhibit));
+        if (exhibit.Entry is { Event: AuditKeyAdopted { Afresh: true } } entry)
+        {
+            findings.Remark(
+                AuditCheck.Key,
+                exhibit.Place,
+                $"{entry.Actor} gave up the checkpoints from before {entry.At.UtcDateTime:u} (\"{entry.Reason}\"). What was altered before then would not show."
+            );
+        }
+    }
+
+    private async Task EndAsync(StreamVerifier? walk, CancellationToken cancellationToken)
+    {
+        if (walk is null)
+            return;
+        walk.End(chain);
+        (streams, signatures, unsealed) = (streams + 1, signatures + walk.Signatures, unsealed + walk.Unsealed);
+        if (walk.State is not { } state)
+            return;
+        folded.Add(state);
+        if (folded.Count < StreamsInPortion)
+            return;
+        await source.CheckShownAsync(folded, findings, cancellationToken);
+        folded.Clear();
+    }
+
+    private async Task<long> CheckContentsAsync(CancellationToken cancellationToken)
+    {
+        long count = 0;
+        foreach (var wanted in references.Portions())
+        {
+            await source.ReadContentsAsync(
+                [.. wanted.Keys],
+                async (hash, bytes) =>
+                {
+                    count++;
+                    if (
+                        wanted.Remove(hash, out var reference)
+                        && Convert.ToHexStringLower(await SHA256.HashDataAsync(bytes, cancellationToken)) != hash
+                    )
+                        findings.Broken(
+                            AuditCheck.Content,
+                            reference.Place,
+                            $"{reference.What} has been changed or swapped: its bytes have another hash."
+                        );
+                },
+                cancellationToken
+            );
+            foreach (var missing in wanted.Values)
+            {
+                if (missing.IsCertain)
+                    findings.Broken(AuditCheck.Content, missing.Place, $"{missing.What} is missing.");
+                else
+                    findings.Remark(
+                        AuditCheck.Content,
+                        missing.Place,
+                        $"Its field '{missing.Field}' looks like a hash, but no stored content has it."
+                    );
+            }
+        }
+        return count;
+    }
+}
