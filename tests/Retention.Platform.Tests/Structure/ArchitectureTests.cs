@@ -11,7 +11,10 @@ public sealed class ArchitectureTests
         ["Reports"] = ["Science", "Formats"],
         ["Contracts"] = ["Science"],
         ["Store"] = ["Science", "Formats", "Contracts"],
-        ["Hosting"] = ["Science", "Formats", "Contracts", "Store"],
+        ["ReadModels"] = ["Science", "Formats", "Contracts", "Store"],
+        ["Processing"] = ["Science", "Formats", "Contracts", "Store", "ReadModels"],
+        ["Verification"] = ["Science", "Formats", "Contracts", "Store", "ReadModels", "Processing"],
+        ["Hosting"] = ["Science", "Formats", "Contracts", "Store", "ReadModels", "Processing", "Verification"],
     };
 
     [Fact]
