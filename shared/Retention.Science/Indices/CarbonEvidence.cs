@@ -28,6 +28,8 @@ internal sealed record CarbonEvidence(
         ];
         if (labelled.Count > 0)
             evidence.Add(new("the table's labels", labelled));
+        else if (HomologueLabels.Members(peaks) is { Count: > 0 } named)
+            evidence.Add(new("the table's labels", named));
         return evidence;
     }
 }

@@ -59,22 +59,6 @@ public static partial class HomologueLabels
         return [.. series.Select(pair => (pair.Peak, pair.Label!.Carbon))];
     }
 
-    /// <summary>A warning where the method numbers the ladder otherwise than its labels do.</summary>
-    internal static IEnumerable<string> Contradictions(
-        IReadOnlyList<(Peak Peak, int Carbon)> members,
-        Indexing settings
-    )
-    {
-        var first = members.MinBy(member => member.Carbon);
-        if (settings.FirstCarbon is { } stated && stated != first.Carbon)
-            yield return $"The ladder is numbered by its labels, which start at '{first.Peak.Name}', and not from C{stated}.";
-        if (settings.Anchor is not { } anchor)
-            yield break;
-        var nearest = members.MinBy(member => Math.Abs(member.Peak.TimeMin - anchor.TimeMin));
-        if (nearest.Carbon != anchor.Carbon)
-            yield return $"The ladder is numbered by its labels: the peak at the anchor is '{nearest.Peak.Name}', and not C{anchor.Carbon}.";
-    }
-
     private static Label? Parse(string? label)
     {
         if (label is null)

@@ -33,11 +33,6 @@ internal static class LadderAssignment
             members = [.. settings.Members.Select(member => (Stated(peaks, member), member.Carbon))];
         else if (CarbonEvidence.Gather(run, peaks, method) is [var evidence, ..])
             members = evidence.Members;
-        else if (HomologueLabels.Members(peaks) is { Count: > 0 } labelled)
-        {
-            members = labelled;
-            warnings.AddRange(HomologueLabels.Contradictions(labelled, settings));
-        }
         else if (settings.DescribesLadder())
         {
             var (holdUp, marker) = (Markers.HoldUp(run.Facts, settings), Markers.MicellePeak(peaks, settings));
