@@ -23,6 +23,18 @@ public static class Limits
     /// <summary>The characters in one line of text.</summary>
     public const int LineLength = 1_000_000;
 
+    /// <summary>The layers of gzip around a file. A download can add one to a file that has its own.</summary>
+    internal const int GzipLayers = 2;
+
+    /// <summary>How deep JSON, and XML that is held whole, may nest. Real files reach about 15.</summary>
+    internal const int Nesting = 64;
+
+    /// <summary>The elements, attributes and texts of XML that is held whole. A full Bioanalyzer chip has under 100,000.</summary>
+    internal const int XmlNodes = 10_000_000;
+
+    internal static InputException TooDeep(string place) =>
+        new($"it exceeds the limit of {Nesting} levels of nesting.", place: place);
+
     internal static void Check(long count, int limit, string what)
     {
         if (count > limit)

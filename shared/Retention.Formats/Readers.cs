@@ -4,7 +4,7 @@ using Retention.Formats.Andi;
 using Retention.Formats.Archives;
 using Retention.Formats.Delimited;
 using Retention.Formats.Exports;
-using Retention.Formats.MzMl;
+using Retention.Formats.Scans;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
@@ -24,7 +24,7 @@ internal static class Readers
     public static Recording Read(SourceFile file, TimeUnit? timeUnit)
     {
         Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
-        var recording = ByContent(file, timeUnit);
+        var recording = ByContent(file.Unpacked(), timeUnit);
         if (recording.PeakTable is null && recording.Channels.Count == 0)
             throw new InputException("the file holds no trace.");
         Limits.Check(recording.Channels.Count, Limits.Channels, "channels");
@@ -49,7 +49,10 @@ internal static class Readers
             warnings.Add(
                 $"The file states no unit of time and runs to {lastMin:0}, read as minutes. If these are seconds, give --time-unit s."
             );
-        return warnings.Count == 0 ? recording : recording with { Warnings = [.. warnings.Distinct()] };
+        var channels = new Channel[recording.Channels.Count];
+        for (var i = 0; i < channels.Length; i++)
+            channels[i] = InterleavedPoints.Separate(recording.Channels[i], warnings);
+        return recording with { Channels = channels, Warnings = warnings.Count == 0 ? [] : [.. warnings.Distinct()] };
     }
 
     private static Recording ByContent(SourceFile file, TimeUnit? timeUnit)
@@ -65,8 +68,8 @@ internal static class Readers
             return DataFolder.Read(file);
         if (Archive.Matches(content))
             return FromArchive(file, timeUnit);
-        if (SheetGrid.IsOldExcel(content))
-            return DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit);
+        if (DocumentReaders.IsCompoundFile(content))
+            return DocumentReaders.FromCompoundFile(file.Content);
         var text = TextDecoding.ToUtf8(file.Content);
         var recording = PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
         var warnings = new List<string>(recording.Warnings);
@@ -111,13 +114,13 @@ internal static class Readers
     private static Recording FromText(string name, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
     {
         var head = text.Span[..Math.Min(text.Length, HeadBytes)].TrimStart(" \t\r\n"u8);
-        if (head.StartsWith("<"u8) && head.IndexOf("mzML"u8) >= 0)
-            return MzMlReader.Read(text);
-        if (head.StartsWith("<?xml"u8) || head.StartsWith("<!"u8))
-            throw new InputException(
-                "this XML or HTML file is not mzML. Export the run as ANDI/AIA (.cdf), mzML or text."
-            );
+        if (head.StartsWith("<"u8) && DocumentReaders.FromXml(text, head, timeUnit) is { } fromXml)
+            return fromXml;
+        if (DocumentReaders.IsJson(head))
+            return DocumentReaders.FromJson(text, timeUnit);
         var start = Encoding.UTF8.GetString(head).Replace('\u00A0', ' ');
+        if (ReportTable.Matches(start))
+            return ReportTable.Read(text);
         return ShimadzuReader.Matches(start) ? ShimadzuReader.Read(text, start)
             : ChromeleonReader.Matches(start) ? ChromeleonReader.Read(text, start)
             : EzChromReader.Matches(start) ? EzChromReader.Read(text, start)

@@ -21,6 +21,17 @@ internal static class Traces
 
     public static long CountPoints(IEnumerable<Channel> channels) => channels.Sum(channel => (long)channel.Trace.Count);
 
+    /// <summary>The positions of the points whose time and value are not NaN, the readers' mark for missing. The user is told of the others.</summary>
+    public static int[] KnownPoints(double[] times, double[] values, List<string> warnings)
+    {
+        int[] known = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(times[i] + values[i]))];
+        if (known.Length < times.Length)
+            warnings.Add(
+                $"{times.Length - known.Length} of {times.Length} points are marked as missing and were left out."
+            );
+        return known;
+    }
+
     public static void CheckCount(double? stated, long found, string what = "points", string? place = null)
     {
         if (stated is not null && stated != found)

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Text;
 using System.Text.RegularExpressions;
+using Retention.Formats.Archives;
 using Retention.Formats.Text;
 using Retention.Science;
 
@@ -123,7 +124,7 @@ internal static partial class ChReader
 
     private static string NameOf(string fileName, string? description)
     {
-        var stem = Path.GetFileNameWithoutExtension(fileName);
+        var stem = Path.GetFileNameWithoutExtension(Gzip.PlainName(fileName));
         return IsSignalName(stem) ? stem.ToUpperInvariant() : description?.Split(',')[0].Tidy() ?? "Signal";
     }
 

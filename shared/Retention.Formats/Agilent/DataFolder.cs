@@ -5,14 +5,18 @@ using Retention.Science;
 namespace Retention.Formats.Agilent;
 
 /// <summary>ChemStation's <c>.D</c> folder: one injection, with a file for each detector's signal and reports on them.</summary>
-internal static class DataFolder
+internal sealed class DataFolder(Archive archive)
 {
     private const string MassSpectra = ".ms";
     private const string LightSpectra = ".uv";
 
+    private readonly List<Channel> channels = [];
+    private readonly List<string> warnings = [];
+    private long points;
+
     public static bool Matches(Archive archive) =>
         archive.Members.Any(member =>
-            IsSignal(member.FullName) || Has(member, MassSpectra) || Has(member, LightSpectra)
+            IsSignal(member.FullName) || Has(member.FullName, MassSpectra) || Has(member.FullName, LightSpectra)
         );
 
     /// <summary>One raw file of a folder, with its peaks from the reports that lay beside it.</summary>
@@ -32,42 +36,7 @@ internal static class DataFolder
     /// Every signal in a packed folder, or in a sequence of folders: the <c>.ch</c> files in the order of their paths,
     /// then the mass spectrometer's files, then the diode array's wavelengths.
     /// </summary>
-    public static Recording Read(Archive archive)
-    {
-        var warnings = new List<string>();
-        var folders = archive
-            .Members.OrderBy(member => member.FullName, StringComparer.OrdinalIgnoreCase)
-            .GroupBy(Archive.FolderOf)
-            .ToList();
-        var channels = new List<Channel>();
-        foreach (var folder in folders)
-            channels.AddRange(WithPeaks(ReadSignals(folder, channels, warnings), folder, warnings));
-
-        var hasSignals = channels.Count > 0;
-        foreach (var extension in (string[])[MassSpectra, LightSpectra])
-        {
-            foreach (var folder in folders)
-            {
-                foreach (var member in folder.Where(member => Has(member, extension)))
-                {
-                    try
-                    {
-                        channels.AddRange(WithPeaks(ReadSpectra(member, channels, warnings), folder, warnings));
-                    }
-                    catch (InputException refusal) when (hasSignals)
-                    {
-                        warnings.Add($"A file of spectra was left out. {refusal.Message}");
-                    }
-                }
-            }
-        }
-        return new Recording
-        {
-            Format = "agilent-d",
-            Channels = channels,
-            Warnings = warnings,
-        };
-    }
+    public static Recording Read(Archive archive) => new DataFolder(archive).ReadAll();
 
     /// <summary>The reports beside a signal's file, where that lies in a <c>.D</c> folder.</summary>
     public static List<SourceFile> ReportsBeside(string path)
@@ -91,17 +60,10 @@ internal static class DataFolder
         ];
     }
 
-    public static bool IsSignal(string name) => name.EndsWith(".ch", StringComparison.OrdinalIgnoreCase);
+    public static bool IsSignal(string name) => Has(name, ".ch");
 
-    /// <summary>Reads a signal from an archive; a refusal names the member.</summary>
-    public static Channel ReadMember(ZipArchiveEntry member, List<string> warnings, double? statedPoints = null)
-    {
-        var file = Archive.Unpack(member);
-        return Refusals.Within(member.FullName, () => ChReader.Read(file, warnings, statedPoints));
-    }
-
-    private static bool Has(ZipArchiveEntry member, string extension) =>
-        member.FullName.EndsWith(extension, StringComparison.OrdinalIgnoreCase);
+    private static bool Has(string name, string extension) =>
+        Gzip.PlainName(name).EndsWith(extension, StringComparison.OrdinalIgnoreCase);
 
     private static (string Format, List<Channel> Channels) ReadRawFile(SourceFile file, List<string> warnings)
     {
@@ -112,52 +74,66 @@ internal static class DataFolder
         return ("agilent-ch", [ChReader.Read(file, warnings)]);
     }
 
-    private static List<Channel> ReadSignals(
-        IEnumerable<ZipArchiveEntry> folder,
-        List<Channel> earlier,
-        List<string> warnings
-    )
+    private Recording ReadAll()
     {
-        var signals = new List<Channel>();
-        var points = Traces.CountPoints(earlier);
-        foreach (var member in folder.Where(member => IsSignal(member.FullName)))
+        var folders = archive
+            .Members.OrderBy(member => member.FullName, StringComparer.OrdinalIgnoreCase)
+            .GroupBy(Archive.FolderOf)
+            .ToList();
+        foreach (var folder in folders)
+            AddWithPeaks([.. folder.Where(member => IsSignal(member.FullName)).SelectMany(ReadMember)], folder);
+
+        // A fault in the spectra does not cost the other detectors' traces.
+        Func<ZipArchiveEntry, List<Channel>> readSpectra = channels.Count > 0 ? ReadOrWarn : ReadMember;
+        foreach (var extension in (string[])[MassSpectra, LightSpectra])
         {
-            var channel = ReadMember(member, warnings);
-            Limits.Check(points += channel.Trace.Count, Limits.Points, "points");
-            if (channel.Trace.Count > 0)
-                signals.Add(channel);
-            else
-                warnings.Add(LeftOut(member));
+            foreach (var folder in folders)
+                AddWithPeaks(
+                    [.. folder.Where(member => Has(member.FullName, extension)).SelectMany(readSpectra)],
+                    folder
+                );
         }
-        return signals;
+        return new Recording
+        {
+            Format = "agilent-d",
+            Channels = channels,
+            Warnings = warnings,
+        };
     }
 
-    private static List<Channel> ReadSpectra(ZipArchiveEntry member, List<Channel> earlier, List<string> warnings)
+    private List<Channel> ReadOrWarn(ZipArchiveEntry member)
     {
-        var file = Archive.Unpack(member);
+        try
+        {
+            return ReadMember(member);
+        }
+        catch (InputException refusal)
+        {
+            warnings.Add($"A file of spectra was left out. {refusal.Message}");
+            return [];
+        }
+    }
+
+    private List<Channel> ReadMember(ZipArchiveEntry member)
+    {
+        var file = archive.UnpackWhole(member);
         return Refusals.Within(member.FullName, () =>
         {
-            var channels = ReadRawFile(file, warnings).Channels.FindAll(channel => channel.Trace.Count > 0);
-            Limits.Check(earlier.Count + channels.Count, Limits.Channels, "channels");
-            Limits.Check(Traces.CountPoints(earlier) + Traces.CountPoints(channels), Limits.Points, "points");
-            if (channels.Count == 0)
-                warnings.Add(LeftOut(member));
-            return channels;
+            var signals = ReadRawFile(file, warnings).Channels.FindAll(channel => channel.Trace.Count > 0);
+            if (signals.Count == 0)
+                warnings.Add($"The signal {member.FullName} has no points and was left out.");
+            Limits.Check(channels.Count + signals.Count, Limits.Channels, "channels");
+            Limits.Check(points + Traces.CountPoints(signals), Limits.Points, "points");
+            points += Traces.CountPoints(signals);
+            return signals;
         });
     }
 
-    private static string LeftOut(ZipArchiveEntry member) =>
-        $"The signal {member.FullName} has no points and was left out.";
-
-    private static List<Channel> WithPeaks(
-        List<Channel> channels,
-        IEnumerable<ZipArchiveEntry> folder,
-        List<string> warnings
-    )
+    private void AddWithPeaks(List<Channel> signals, IEnumerable<ZipArchiveEntry> folder)
     {
-        if (channels.Count == 0)
-            return channels;
+        if (signals.Count == 0)
+            return;
         var reports = folder.Where(member => VendorReports.IsReport(Archive.NameOf(member)));
-        return VendorReports.Attach(channels, [.. reports.Select(Archive.Unpack)], warnings);
+        channels.AddRange(VendorReports.Attach(signals, [.. reports.Select(archive.UnpackWhole)], warnings));
     }
 }

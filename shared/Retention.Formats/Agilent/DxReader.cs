@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using Retention.Formats.Archives;
 using Retention.Formats.Text;
 
@@ -27,7 +28,7 @@ internal static class DxReader
             var stated = Numbers.Printed(signal["NumberOfValues"]) is > 0 and var count ? count : (double?)null;
             if (
                 archive.Find($"{signal["TraceId"]}.CH") is not { } member
-                || DataFolder.ReadMember(member, warnings, stated) is not { Trace.Count: > 0 } channel
+                || ReadSignal(member, warnings, stated) is not { Trace.Count: > 0 } channel
             )
             {
                 warnings.Add($"The signal {name} is listed, but has no points and was left out.");
@@ -52,5 +53,11 @@ internal static class DxReader
             Channels = channels,
             Warnings = warnings,
         };
+    }
+
+    private static Channel ReadSignal(ZipArchiveEntry member, List<string> warnings, double? statedPoints)
+    {
+        var file = Archive.Unpack(member);
+        return Refusals.Within(member.FullName, () => ChReader.Read(file, warnings, statedPoints));
     }
 }

@@ -1,3 +1,4 @@
+using Retention.Formats.Archives;
 using Retention.Formats.Scans;
 using Retention.Formats.Text;
 
@@ -51,7 +52,7 @@ internal static class MsReader
         CheckDirectory(scans, timesMs, totals);
 
         string? Text(int at) => ByteCursor.At(content.Span, at).ShortString(warnings);
-        var stem = Path.GetFileNameWithoutExtension(file.Name);
+        var stem = Path.GetFileNameWithoutExtension(Gzip.PlainName(file.Name));
         var description = content.Span[(DescriptionAt + 1)..].StartsWith("MSD"u8) ? Text(DescriptionAt) : null;
         var isSelectedIon =
             stem.Equals("datasim", StringComparison.OrdinalIgnoreCase)

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Retention.Formats.Archives;
 using Retention.Formats.Text;
 using Retention.Science;
 
@@ -10,7 +11,7 @@ internal sealed record ReportedSignal(string? Title, List<VendorPeak> Peaks);
 /// <summary>ChemStation's own peak tables, from <c>Result.xml</c>, <c>REPORTnn.CSV</c> or <c>Report.TXT</c>: the most digits first.</summary>
 internal static partial class VendorReports
 {
-    public static bool IsReport(string name) => ReportName().IsMatch(name);
+    public static bool IsReport(string name) => ReportName().IsMatch(Gzip.PlainName(name));
 
     /// <summary>Gives each channel its peaks. A report that cannot be read costs only a warning, since the traces do not depend on it.</summary>
     public static List<Channel> Attach(List<Channel> channels, IReadOnlyList<SourceFile> beside, List<string> warnings)
@@ -46,15 +47,18 @@ internal static partial class VendorReports
             var signals = new List<ReportedSignal>();
             foreach (
                 var file in beside.Where(file =>
-                    name is null ? NumberOf(file) > 0 : file.Name.EndsWith(name, StringComparison.OrdinalIgnoreCase)
+                    name is null
+                        ? NumberOf(file) > 0
+                        : Gzip.PlainName(file.Name).EndsWith(name, StringComparison.OrdinalIgnoreCase)
                 )
             )
             {
                 try
                 {
-                    var inFile = read(file);
+                    var plain = file.Unpacked();
+                    var inFile = read(plain);
                     TextDecoding.WarnOfGuess(
-                        file.Content.Span,
+                        plain.Content.Span,
                         inFile.SelectMany(signal => signal.Peaks, (_, peak) => peak.Name),
                         warnings
                     );
@@ -88,7 +92,7 @@ internal static partial class VendorReports
     private static string Detector(string title) => Spelling.Key(title.Split(',')[0]);
 
     private static int NumberOf(SourceFile file) =>
-        (int)(Numbers.Printed(ReportName().Match(file.Name).Groups["number"].ValueSpan) ?? 0);
+        (int)(Numbers.Printed(ReportName().Match(Gzip.PlainName(file.Name)).Groups["number"].ValueSpan) ?? 0);
 
     private static List<ReportedSignal> FromXml(SourceFile file)
     {
@@ -122,27 +126,14 @@ internal static partial class VendorReports
         ];
     }
 
-    /// <summary>The file has no headings, so it is read only in the style whose last column, the shares of the area, proves it.</summary>
-    private static List<ReportedSignal> FromCsv(SourceFile file, Dictionary<int, string> titles)
-    {
-        var rows = Rows(file).Select(row => Array.ConvertAll(row, cell => Numbers.Printed(cell))).ToList();
-        if (
-            !rows.TrueForAll(row => row is [not null, not null, null, not null, not null, not null, not null])
-            || Math.Abs(rows.Sum(row => row[6]!.Value) - 100) > 0.01
-        )
-            return [];
-        return
-        [
-            new(
-                titles.GetValueOrDefault(NumberOf(file)),
-                [.. rows.Where(row => row[4] != 0).Select(row => new VendorPeak(row[1]!.Value, row[4], row[5], null))]
-            ),
-        ];
-    }
+    private static List<ReportedSignal> FromCsv(SourceFile file, Dictionary<int, string> titles) =>
+        ReportTable.TryReadPeaks(file.Content) is { } peaks
+            ? [new(titles.GetValueOrDefault(NumberOf(file)), peaks)]
+            : [];
 
     private static List<ReportedSignal> ReadTitles(SourceFile file, Dictionary<int, string> titles)
     {
-        foreach (var row in Rows(file))
+        foreach (var row in ReportTable.Rows(file.Content))
         {
             if (
                 row is [var key, var title, ..]
@@ -152,16 +143,6 @@ internal static partial class VendorReports
                 titles.TryAdd(number, title);
         }
         return [];
-    }
-
-    private static IEnumerable<string[]> Rows(SourceFile file)
-    {
-        var lines = new LineReader(TextDecoding.ToUtf8(file.Content));
-        while (lines.NextFilled() is { } line)
-        {
-            Limits.Check(lines.Number, Limits.Rows, "rows");
-            yield return Fields.Split(line, ',');
-        }
     }
 
     // A method can put a prefix of the user's choice before a report's name.

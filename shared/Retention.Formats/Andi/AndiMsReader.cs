@@ -17,7 +17,7 @@ internal sealed class AndiMsReader(NetCdf file)
         var timesMin = Array.ConvertAll(file.Measurements(Times), time => time / perMinute);
         var (totals, source) = ReadTotals(timesMin.Length);
         Traces.CheckCount(timesMin.Length, totals.Length, "scans");
-        var known = AndiReader.KnownPoints(timesMin, totals, warnings);
+        var known = Traces.KnownPoints(timesMin, totals, warnings);
 
         var kind = DeclaredKind();
         var lowest = file.Numbers("mass_range_min");

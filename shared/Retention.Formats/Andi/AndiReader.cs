@@ -48,17 +48,6 @@ internal static class AndiReader
         return key.Contains("min") ? 1 : 60;
     }
 
-    /// <summary>The positions of the points whose time and value are both known. The user is told of the others.</summary>
-    public static int[] KnownPoints(double[] times, double[] values, List<string> warnings)
-    {
-        int[] known = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(times[i] + values[i]))];
-        if (known.Length < times.Length)
-            warnings.Add(
-                $"{times.Length - known.Length} of {times.Length} points are marked as missing ({Null:0}) and were left out."
-            );
-        return known;
-    }
-
     private static Channel Chromatogram(NetCdf file, List<string> warnings)
     {
         var perMinute = PerMinute(file.Attribute("retention_unit"));
@@ -67,7 +56,7 @@ internal static class AndiReader
         Traces.CheckCount(times.Length, signal.Length, "points in time and signal");
         if (Array.Exists(signal, double.IsNaN) || Array.Exists(times, double.IsNaN))
         {
-            var known = KnownPoints(times, signal, warnings);
+            var known = Traces.KnownPoints(times, signal, warnings);
             times = Array.ConvertAll(known, i => times[i]);
             signal = Array.ConvertAll(known, i => signal[i]);
         }

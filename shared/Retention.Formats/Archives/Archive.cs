@@ -7,6 +7,7 @@ namespace Retention.Formats.Archives;
 internal sealed class Archive : IDisposable
 {
     private readonly ZipArchive zip;
+    private long gunzippedBytes;
 
     public Archive(ReadOnlyMemory<byte> content)
     {
@@ -70,6 +71,24 @@ internal sealed class Archive : IDisposable
             "the archive is damaged: this member's length or checksum is wrong.",
             place: member.FullName
         );
+    }
+
+    /// <summary>Unpacks a member that may be gzipped itself. All such members share one limit.</summary>
+    public SourceFile UnpackWhole(ZipArchiveEntry member)
+    {
+        var file = Unpack(member);
+        if (!Gzip.Matches(file.Content.Span))
+            return file;
+        return Refusals.Within(member.FullName, () =>
+        {
+            Limits.Check(gunzippedBytes, Limits.Bytes, "unpacked bytes");
+            var before = gunzippedBytes;
+            // A member that is refused may have cost the whole limit.
+            gunzippedBytes = Limits.Bytes + 1L;
+            var plain = file.Unpacked();
+            Limits.Check(gunzippedBytes = before + plain.Content.Length, Limits.Bytes, "unpacked bytes");
+            return plain;
+        });
     }
 
     public void Dispose() => zip.Dispose();
