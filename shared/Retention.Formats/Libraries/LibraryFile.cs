@@ -1,3 +1,4 @@
+using System.Text;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
@@ -5,48 +6,123 @@ using Retention.Science.Identification;
 
 namespace Retention.Formats.Libraries;
 
-/// <summary>Libraries of indices or mobilities: a table as text or xlsx, or NIST's MSP.</summary>
+/// <summary>Libraries of indices, mobilities or spectra: a table as text or xlsx, NIST's MSP, or AMDIS's MSL.</summary>
 public static class LibraryFile
 {
+    // A larger MSP file is read line by line, and never held whole.
+    private const int StreamedFromBytes = 16 << 20;
+
+    // An MSP file shows itself within so many bytes.
+    private const int HeadBytes = 1 << 16;
+
+    /// <summary>Reads a library from a path, as <see cref="Read"/> does, without holding a large MSP or MSL file in memory.</summary>
+    /// <exception cref="InputException">The file is missing, is no library, or a value in it is impossible.</exception>
+    public static Library Open(string path) => Open(path, StreamedFromBytes);
+
     /// <summary>Reads a library, whose format is told by its content. It takes the file's name, without the folder.</summary>
     /// <exception cref="InputException">The file is no library, or a value in it is impossible.</exception>
-    public static Library Read(SourceFile file)
+    public static Library Read(SourceFile file) => Build(file.Name, warnings => ReadEntries(file, warnings));
+
+    internal static Library Open(string path, int streamedFromBytes)
+    {
+        if (!File.Exists(path) || new FileInfo(path).Length < streamedFromBytes)
+            return Read(SourceFile.Open(path));
+        try
+        {
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
+            return IsPlainMsp(stream)
+                ? Build(path, warnings => ReadMsp(stream, warnings))
+                : Read(SourceFile.Open(path));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"it cannot be opened. {fault.Message}", path);
+        }
+    }
+
+    private static Library Build(string name, Func<List<string>, List<LibraryEntry>> read)
     {
         try
         {
-            Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
             var warnings = new List<string>();
-            List<LibraryEntry> entries;
-            if (
-                !SheetGrid.Matches(file.Content.Span)
-                && TextDecoding.ToUtf8(file.Content) is var text
-                && MspReader.Matches(text)
-            )
-            {
-                entries = MspReader.Read(text, warnings);
-                TextDecoding.WarnOfGuess(
-                    file.Content.Span,
-                    entries.SelectMany(entry => new[] { entry.Name, entry.Phase }),
-                    warnings
-                );
-            }
-            else
-                entries = LibraryTable.Read(file, warnings);
-            var unusable = entries.Count(entry => (entry.Index ?? entry.Mobility ?? entry.TemperatureModel?.A) is null);
+            var entries = read(warnings);
+            var unusable = entries.Count(entry => !LibraryValues.CanMatch(entry));
             if (unusable == entries.Count)
-                throw new InputException("no entry has a retention index or a mobility, so it cannot name a peak.");
+                throw new InputException(
+                    "no entry has a retention index, a mobility or a spectrum, so it cannot name a peak."
+                );
             if (unusable > 0)
-                warnings.Add($"{unusable} of {entries.Count} entries have no index or mobility, and match nothing.");
+                warnings.Add(
+                    $"{unusable} of {entries.Count} entries have no index, mobility or spectrum, and match nothing."
+                );
             return new Library
             {
-                Name = Path.GetFileName(file.Name),
+                Name = Path.GetFileName(name),
                 Entries = entries,
                 Warnings = warnings,
             };
         }
         catch (InputException refusal)
         {
-            throw refusal.In(file.Name);
+            throw refusal.In(name);
         }
     }
+
+    private static List<LibraryEntry> ReadEntries(SourceFile file, List<string> warnings)
+    {
+        Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
+        if (SheetGrid.Matches(file.Content.Span))
+            return LibraryTable.Read(file, warnings);
+        var text = TextDecoding.ToUtf8(file.Content);
+        if (!MspReader.Matches(text))
+            return LibraryTable.Read(file, warnings);
+        var entries = MspReader.Read(Lines(new LineReader(text).Next), IsLineEnd(text.Span[^1]), warnings);
+        TextDecoding.WarnOfGuess(
+            file.Content.Span,
+            entries.SelectMany(entry => new[] { entry.Name, entry.Phase }),
+            warnings
+        );
+        return entries;
+    }
+
+    /// <summary>Whether it is MSP with one byte to a plain letter. UTF-16 has zeros.</summary>
+    private static bool IsPlainMsp(FileStream stream)
+    {
+        var head = new byte[Math.Min(HeadBytes, stream.Length)];
+        stream.ReadExactly(head);
+        return !head.Contains((byte)0) && MspReader.Matches(head.AsMemory(head.StartsWith("\uFEFF"u8) ? 3 : 0));
+    }
+
+    private static List<LibraryEntry> ReadMsp(FileStream stream, List<string> warnings)
+    {
+        Limits.Check(stream.Length, Limits.Bytes, "bytes");
+        stream.Position = stream.Length - 1;
+        var isEnded = IsLineEnd(stream.ReadByte());
+        stream.Position = 0;
+        // Latin-1 keeps each byte as it is, so that a line's encoding can be told afterwards.
+        using var reader = new StreamReader(
+            stream,
+            Encoding.Latin1,
+            detectEncodingFromByteOrderMarks: false,
+            HeadBytes
+        );
+        var lines = Lines(reader.ReadLine)
+            .Select(line =>
+                Ascii.IsValid(line) ? line : TextDecoding.Field(Encoding.Latin1.GetBytes(line), warnings) ?? ""
+            );
+        return MspReader.Read(lines, isEnded, warnings);
+    }
+
+    private static IEnumerable<string> Lines(Func<string?> next)
+    {
+        while (next() is { } line)
+            yield return line;
+    }
+
+    private static bool IsLineEnd(int last) => last is '\n' or '\r';
 }

@@ -1,5 +1,6 @@
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Identification;
 using Retention.Science.Indices;
 
 namespace Retention.Formats.Libraries;
@@ -37,6 +38,10 @@ internal static class LibraryValues
 
     // Ten times the index of the heaviest wax that elutes.
     private const double MostIndex = 200_000;
+
+    /// <summary>Whether an entry has anything that a peak could be compared with.</summary>
+    public static bool CanMatch(LibraryEntry entry) =>
+        entry.Spectrum is not null || (entry.Index ?? entry.Mobility ?? entry.TemperatureModel?.A) is not null;
 
     /// <summary>Libraries write 0 or -1 where the index is unknown.</summary>
     public static double? KnownIndex(double? index, string place) =>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Retention.Formats.Scans;
 using Retention.Science;
 
 namespace Retention.Formats.Methods;
@@ -6,6 +7,36 @@ namespace Retention.Formats.Methods;
 /// <summary>Finds the channel that a method asks for.</summary>
 public static class ChannelChoice
 {
+    /// <summary>The channel with this position or name, or the trace of an ion such as <c>m/z 93</c>; null for a peak table.</summary>
+    /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
+    public static Channel? Select(Recording recording, string? wanted)
+    {
+        if (recording.PeakTable is not null)
+            return null;
+        return IonChannels.MassOf(recording, wanted) is { } mass
+            ? IonChannels.Extract(recording, mass)
+            : recording.Channels[Pick(recording, wanted)];
+    }
+
+    /// <summary>As <see cref="Select"/>, for a blank or a ladder: its only channel serves whatever the sample's is called.</summary>
+    /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
+    internal static Channel? SelectBeside(Recording recording, string? wanted) =>
+        recording.Channels is [var only] && IonChannels.MassOf(recording, wanted) is null
+            ? only
+            : Select(recording, wanted);
+
+    /// <summary>One spelling for all ways to ask for a channel: its position, or for an ion's trace its name.</summary>
+    /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
+    public static string Key(Recording recording, string? wanted) =>
+        IonChannels.MassOf(recording, wanted) is { } mass
+            ? IonChannels.Extract(recording, mass).Name
+            : Pick(recording, wanted).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>The channel in which to look for a ladder whose samples use <paramref name="wanted"/>; null for its first.</summary>
+    /// <remarks>Homologues rarely have the ion that a sample is measured on, so an ion's trace takes the total ion current.</remarks>
+    public static string? ForLadder(Recording ladder, string? wanted) =>
+        ladder.Channels.Count == 1 || IonChannels.MassOf(ladder, wanted) is not null ? null : wanted;
+
     /// <summary>The position of the channel with this position or name; of the first where none is asked for. A peak table is 0.</summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static int Pick(Recording recording, string? wanted)

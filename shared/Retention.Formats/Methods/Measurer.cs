@@ -9,16 +9,23 @@ namespace Retention.Formats.Methods;
 public static class Measurer
 {
     /// <summary>Integrates the method's channel, less the same channel of a blank run if there is one. A peak table stands as it is.</summary>
+    /// <remarks>The peaks of a GC-MS run get their spectra.</remarks>
     /// <exception cref="InputException">The method is impossible, or does not fit the recording.</exception>
-    public static Measurement Measure(Recording recording, Method method, Recording? blank = null)
+    public static Measurement Measure(Recording recording, Method method, Recording? blank = null) =>
+        Measure(recording, method, blank, needsSpectra: () => true);
+
+    /// <summary>Measures a run, and reads its spectra only if the caller or the method needs them.</summary>
+    /// <remarks><paramref name="needsSpectra"/> is asked only of a run that has spectra.</remarks>
+    /// <exception cref="InputException">The method is impossible, or does not fit the recording.</exception>
+    public static Measurement Measure(Recording recording, Method method, Recording? blank, Func<bool> needsSpectra)
     {
         method.Validate();
         if (recording.PeakTable is { } table)
             return Complete(Measurement.Of(table, method), recording, null);
         if (blank?.PeakTable is not null)
             throw new InputException("The blank is a table of peaks, and only a trace can be subtracted.");
-        var channel = recording.Channels[ChannelChoice.Pick(recording, method.Channel)];
-        var background = blank?.Channels[blank.Channels.Count == 1 ? 0 : ChannelChoice.Pick(blank, method.Channel)];
+        var channel = ChannelChoice.Select(recording, method.Channel)!;
+        var background = blank is null ? null : ChannelChoice.SelectBeside(blank, method.Channel);
         if (
             background is { Unit: { } unit }
             && channel.Unit is not null
@@ -28,7 +35,10 @@ public static class Measurer
                 $"The blank is in {unit} and the run in {channel.Unit}, so one cannot be taken from the other."
             );
         var voltage = method.Technique is Technique.Cze or Technique.Mekc ? Voltage(recording, channel) : null;
-        return Complete(Measurement.Of(channel.Trace, method, background?.Trace, voltage), recording, channel);
+        var measured = SpectraMeasurer.AppliesTo(channel, method, needsSpectra)
+            ? SpectraMeasurer.Measure(channel, method, background?.Trace)
+            : Measurement.Of(channel.Trace, method, background?.Trace, voltage);
+        return Complete(measured, recording, channel);
     }
 
     private static Measurement Complete(Measurement measured, Recording recording, Channel? channel) =>

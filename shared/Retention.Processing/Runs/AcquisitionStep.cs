@@ -1,4 +1,3 @@
-using System.Globalization;
 using Retention.Contracts.Runs;
 using Retention.Formats;
 using Retention.Formats.Methods;
@@ -11,18 +10,17 @@ namespace Retention.Processing.Runs;
 /// <summary>Step 1: reads a run's file and records what it holds. The trace is not stored again.</summary>
 public sealed class AcquisitionStep(ContentSource contents)
 {
-    /// <summary>The position of the method's channel, and whether the file is a table with carbon numbers.</summary>
+    /// <summary>The key of the method's channel, and whether the file is a table with carbon numbers.</summary>
     public static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
         var recording = Recording.Read(file, method.TimeUnit);
-        var channel = ChannelChoice.Pick(recording, method.Channel).ToString(CultureInfo.InvariantCulture);
+        var channel = ChannelChoice.Key(recording, method.Channel);
         var hasCarbonNumbers = recording.PeakTable?.Any(peak => peak.Carbon is not null) == true;
         return (channel, hasCarbonNumbers && method.Technique != Technique.Cze);
     }
 
     /// <summary>The run's own channel; null for a table of peaks.</summary>
-    public static Channel? ChannelOf(Run run, Recording recording) =>
-        recording.PeakTable is null ? recording.Channels[ChannelChoice.Pick(recording, run.Channel)] : null;
+    public static Channel? ChannelOf(Run run, Recording recording) => ChannelChoice.Select(recording, run.Channel);
 
     /// <summary>The event that ends this step.</summary>
     public static RunAcquired Record(Run run, Recording recording)

@@ -69,6 +69,26 @@ public sealed record EvaluatedPeak : Peak
     /// <summary>The library's entries that fit, nearest first.</summary>
     public IReadOnlyList<Candidate> Candidates { get; init; } = [];
 
+    /// <summary>The entries whose spectra resemble the peak's, best first by spectrum and index together.</summary>
+    public IReadOnlyList<SpectralCandidate> SpectralCandidates { get; init; } = [];
+
+    /// <summary>One of <see cref="Identification.NameStatus"/>; null for no name, or one that a table or the method states.</summary>
+    public string? NameStatus { get; init; }
+
+    /// <summary>What a tentative name rests on: one of <see cref="Identification.NameBasis"/>.</summary>
+    public string? NameBasis { get; init; }
+
+    /// <summary>The spectral candidate that has the peak's name; null if there is none.</summary>
+    public SpectralCandidate? NamedCandidate() =>
+        SpectralCandidates.FirstOrDefault(candidate => IsCalled(candidate.Name));
+
+    /// <summary>The names of all candidates, those by spectrum first.</summary>
+    public IEnumerable<string> CandidateNames() =>
+        SpectralCandidates
+            .Select(candidate => candidate.Name)
+            .Concat(Candidates.Select(candidate => candidate.Name))
+            .Distinct(StringComparer.OrdinalIgnoreCase);
+
     internal EvaluatedPeak Flagged(string flag) => Flags.Contains(flag) ? this : this with { Flags = [.. Flags, flag] };
 
     internal bool IsCalled(string name) => name.Equals(Name, StringComparison.OrdinalIgnoreCase);

@@ -13,6 +13,7 @@ public static class ResultFlags
     public const string AfterMicelles = "after-micelles";
     public const string AmbiguousLadder = "ambiguous-ladder";
     public const string AmbiguousName = "ambiguous-name";
+    public const string SpectrumOnly = "spectrum-only";
     public const string OtherTemperature = "other-temperature";
     public const string FlowMarker = "flow-marker";
     public const string MicelleMarker = "micelle-marker";
@@ -41,6 +42,7 @@ public static class ResultFlags
         [AmbiguousLadder] = "Another numbering of the ladder fits about as well, and could shift this index.",
         [AmbiguousName] =
             "Several compounds fit this peak, or several peaks one compound, about equally well, so it is not named.",
+        [SpectrumOnly] = "The name rests on the spectrum alone, since the peak or the library's entry has no index.",
         [OtherTemperature] =
             "The library's index is for another temperature, or the run lies outside the range of its model.",
         [FlowMarker] = "This peak is the marker of the electro-osmotic flow.",

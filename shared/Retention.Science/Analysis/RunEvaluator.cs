@@ -47,7 +47,7 @@ public static class RunEvaluator
             ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings)
             : null;
         ColumnMeasures.Apply(peaks, method, holdUp?.TimeMin, micelle, origin);
-        Identifier.Apply(peaks, method, calibration, libraries, warnings);
+        PeakNamer.Apply(peaks, run.Facts, method, calibration, libraries, warnings);
         var result = new RunResult
         {
             Technique = method.Technique,

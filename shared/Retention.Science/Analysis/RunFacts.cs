@@ -1,3 +1,5 @@
+using Retention.Science.Spectra;
+
 namespace Retention.Science.Analysis;
 
 /// <summary>What a recording says of a run besides its peaks.</summary>
@@ -35,4 +37,10 @@ public sealed record RunFacts
 
     /// <summary>The standard uncertainty of that time.</summary>
     public double? FlowMarkerUncertaintyMin { get; init; }
+
+    /// <summary>The masses that the run's full scans cover; null where its peaks have no spectra.</summary>
+    public MassRange? MassRange { get; init; }
+
+    /// <summary>True where spectra were asked for, but the run records selected ions only; otherwise null.</summary>
+    public bool? IsSelectedIon { get; init; }
 }

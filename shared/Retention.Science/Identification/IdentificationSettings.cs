@@ -9,6 +9,8 @@ namespace Retention.Science.Identification;
 /// <summary>How peaks get their names.</summary>
 public sealed record IdentificationSettings
 {
+    internal const double UsualLeastMatch = 0.8;
+
     [Description(
         "Compounds that this method expects, each by its index, its mobility or its time. Libraries add to them."
     )]
@@ -23,6 +25,9 @@ public sealed record IdentificationSettings
     [Description("The standard uncertainty of a listed mobility that states none, in 1e-5 cm²/(V s).")]
     public double MobilityUncertainty { get; init; } = 0.3;
 
+    [Description("In GC-MS, a name needs at least this match of spectra, from 0.5 to 1. If not given: 0.8.")]
+    public double? LeastMatch { get; init; }
+
     [Description("The phase of library entries that state none. If not given: the run's, with a warning.")]
     public string? LibraryPhase { get; init; }
 
@@ -36,6 +41,7 @@ public sealed record IdentificationSettings
     {
         Require.Each(Compounds, "compounds", compound => compound.Validate(), compound => compound.Name);
         Require.Positive(MostDistance, "mostDistance");
+        Require.Between(LeastMatch, 0.5, 1, "leastMatch");
         Require.Positive(IndexUncertainty, "indexUncertainty");
         Require.Positive(MobilityUncertainty, "mobilityUncertainty");
     }

@@ -17,7 +17,7 @@ internal static class Identifier
     private const double TimeScatter = 0.01;
 
     // An index that is uncertain by half the step between homologues fits whatever a library holds, and so is no evidence.
-    private const double MaxIndexUncertainty = 50;
+    public const double MaxIndexUncertainty = 50;
 
     // A ladder's member is known, so it takes only the name of a homologue with its defined index or, where indices come from
     // a line, with about the line's value: 598.4 for benzene.
@@ -45,19 +45,7 @@ internal static class Identifier
                 $"Without {(byMobility ? "effective mobilities" : "indices")}, peaks can be named only by the method's times."
             );
 
-        var temperature =
-            method.Conditions.TemperatureC is { } celsius && method.Technique != Technique.GcProgrammed
-                ? Temperature.FromCelsius(celsius)
-                : (Temperature?)null;
-        var key = new LibraryConditions(
-            byMobility,
-            method.Conditions.Phase,
-            calibration?.Series,
-            temperature,
-            byMobility ? settings.MobilityUncertainty : settings.IndexUncertainty,
-            settings.LibraryPhase,
-            settings.LibraryScale
-        );
+        var key = ConditionsOf(method, calibration);
         List<SortedLibrary> sortedLibraries = canCompare
             ? [.. libraries.Select(library => SortedLibrary.Of(library, key))]
             : [];
@@ -96,6 +84,25 @@ internal static class Identifier
                 peaks[i] = peak with { Candidates = candidates };
         }
         Name(peaks);
+    }
+
+    public static LibraryConditions ConditionsOf(Method method, Calibration? calibration)
+    {
+        var settings = method.Identification;
+        var byMobility = method.Technique == Technique.Cze;
+        var temperature =
+            method.Conditions.TemperatureC is { } celsius && method.Technique != Technique.GcProgrammed
+                ? Temperature.FromCelsius(celsius)
+                : (Temperature?)null;
+        return new LibraryConditions(
+            byMobility,
+            method.Conditions.Phase,
+            calibration?.Series,
+            temperature,
+            byMobility ? settings.MobilityUncertainty : settings.IndexUncertainty,
+            settings.LibraryPhase,
+            settings.LibraryScale
+        );
     }
 
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>

@@ -1,8 +1,9 @@
 using Retention.Science.Indices;
+using Retention.Science.Spectra;
 
 namespace Retention.Science.Identification;
 
-/// <summary>Compounds with their indices or mobilities.</summary>
+/// <summary>Compounds with their indices, mobilities or mass spectra.</summary>
 public sealed record Library
 {
     /// <summary>The name by which candidates cite it.</summary>
@@ -13,6 +14,9 @@ public sealed record Library
 
     /// <summary>What was doubtful in reading it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether any entry has a mass spectrum.</summary>
+    public bool HasSpectra() => Entries.Any(entry => entry.Spectrum is not null);
 }
 
 /// <summary>One compound on one phase.</summary>
@@ -50,6 +54,12 @@ public sealed record LibraryEntry
 
     /// <summary>Where the values come from.</summary>
     public string? Source { get; init; }
+
+    /// <summary>Its electron-ionisation mass spectrum.</summary>
+    public MassSpectrum? Spectrum { get; init; }
+
+    /// <summary>Whether it has an index, a model of one, or a mobility.</summary>
+    internal bool HasValue => (Index ?? Mobility ?? TemperatureModel?.A) is not null;
 
     /// <summary>The index at a temperature: by the model where there is one, else as listed.</summary>
     public double? IndexAt(Temperature? temperature) =>

@@ -70,6 +70,8 @@ internal sealed class SortedLibrary
 
     public IReadOnlyList<string> Warnings { get; }
 
+    public IEnumerable<Reference> References => rows.SelectMany(row => row.References);
+
     /// <summary>The sorted library for these conditions, which is built once for as long as the library lives.</summary>
     public static SortedLibrary Of(Library library, LibraryConditions key)
     {

@@ -1,6 +1,7 @@
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
+using Retention.Science.Spectra;
 
 namespace Retention.Science.Indices;
 
@@ -30,6 +31,8 @@ internal sealed record CarbonEvidence(
             evidence.Add(new("the table's labels", labelled));
         else if (HomologueLabels.Members(peaks) is { Count: > 0 } named)
             evidence.Add(new("the table's labels", named));
+        if (run.Facts.MassRange is not null && SpectralLadder.Find(peaks, method) is { } bySpectra)
+            evidence.Add(bySpectra);
         return evidence;
     }
 }

@@ -21,6 +21,9 @@ public static class PeakFlags
     /// <summary>Measured on a fitted shape.</summary>
     public const string Deconvolved = "deconvolved";
 
+    /// <summary>Divided from other compounds by their ions' traces.</summary>
+    public const string IonDeconvolved = "ion-deconvolved";
+
     /// <summary>Found by the fit alone.</summary>
     public const string Shoulder = "shoulder";
 
@@ -43,6 +46,8 @@ public static class PeakFlags
                 "Fewer than five points span the width at half height, so the time, height and widths are rough.",
             Truncated => "The run starts or ends inside this peak, so part of its area is missing.",
             Deconvolved => "The figures are those of a shape fitted to overlapping peaks.",
+            IonDeconvolved =>
+                "The compound was told from others by its ions' traces, and its area is its share of the total ion current.",
             Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",
             FitFailed =>
                 "No fitted shapes described these overlapping peaks, so they are divided as without deconvolution.",

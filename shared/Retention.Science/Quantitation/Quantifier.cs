@@ -47,7 +47,7 @@ internal static class Quantifier
         {
             var isAmbiguous = peaks.Any(other =>
                 other.Flags.Contains(ResultFlags.AmbiguousName)
-                && other.Candidates.Any(candidate => candidate.IsCalled(analyte.Name))
+                && other.CandidateNames().Contains(analyte.Name, StringComparer.OrdinalIgnoreCase)
             );
             return result.Flagged(isAmbiguous ? ResultFlags.AmbiguousName : ResultFlags.NotFound);
         }

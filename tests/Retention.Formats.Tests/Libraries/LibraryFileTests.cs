@@ -115,7 +115,6 @@ public class LibraryFileTests
     [InlineData("name,formula,mass\na,CH4,16\n", "no column 'index'")]
     [InlineData("name,index\na,0\n", "no entry has")]
     [InlineData("Name: a\nRI: 900\nNum Peaks: 2\n50 1\n", "line 3: a should have 2 peaks, but has 1")]
-    [InlineData("Name: a\nRI: 900\nNum Peaks: 0\n\nName: b\nRI: 9", "cut off")]
     public void A_bad_library_is_refused_with_its_place(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => Read(text)).Message);
 

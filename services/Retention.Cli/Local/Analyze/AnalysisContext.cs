@@ -31,10 +31,13 @@ internal sealed class AnalysisContext
         blank = options.BlankName(call) is { } background ? Read(background) : null;
         var (ladderPath, libraryPaths) = (options.LadderName(call), options.LibraryNames(call));
         ladder = ladderPath is null ? Task.FromResult<Ladder?>(null) : Begin<Ladder?>(() => Assign(ladderPath));
-        libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => LibraryFile.Read(Open(path)))));
+        libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => ReadLibrary(path))));
     }
 
     public Method Method { get; }
+
+    /// <summary>Whether the peaks' spectra are to be written, and so must be read even if nothing is named by them.</summary>
+    public bool WritesSpectra { get; init; }
 
     public Ladder? Ladder => ladder.GetAwaiter().GetResult();
 
@@ -55,7 +58,9 @@ internal sealed class AnalysisContext
     public (Measurement Measurement, Channel? Channel) Measure(string path, Method method)
     {
         var recording = Read(path);
-        return Naming(path, () => (Measurer.Measure(recording, method, blank), ChannelOf(recording, method)));
+        return Naming(path, () =>
+            (Measurer.Measure(recording, method, blank, NeedsSpectra), ChannelOf(recording, method))
+        );
     }
 
     public Channel? ChannelOf(SequenceRow row, string table) =>
@@ -86,7 +91,7 @@ internal sealed class AnalysisContext
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     private static Channel? ChannelOf(Recording recording, Method method) =>
-        recording.PeakTable is null ? recording.Channels[ChannelChoice.Pick(recording, method.Channel)] : null;
+        ChannelChoice.Select(recording, method.Channel);
 
     private static T Naming<T>(string path, Func<T> work)
     {
@@ -107,6 +112,12 @@ internal sealed class AnalysisContext
         return file;
     }
 
+    private bool NeedsSpectra() =>
+        WritesSpectra || Method.Indexing.Spiked || Libraries.Any(library => library.HasSpectra());
+
+    // A report cites the hash of the very bytes that were read, and only then are they all held at once.
+    private Library ReadLibrary(string path) => onOpen is null ? LibraryFile.Open(path) : LibraryFile.Read(Open(path));
+
     private Recording Read(string path) => Recording.Read(Open(path), Method.TimeUnit);
 
     private Ladder Assign(string path) => Naming(path, () =>
@@ -114,7 +125,10 @@ internal sealed class AnalysisContext
             var (recording, method) = (Read(path), Method.ForLadder());
             var measurement = Measurer.Measure(
                 recording,
-                recording.Channels.Count == 1 ? method with { Channel = null } : method
+                method with
+                {
+                    Channel = ChannelChoice.ForLadder(recording, method.Channel),
+                }
             );
             var assigned = Ladder.Assign(measurement, method);
             return assigned with

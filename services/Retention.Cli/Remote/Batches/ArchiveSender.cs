@@ -84,7 +84,7 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
         {
             var recording = Recording.Read(file, method.TimeUnit);
             return recording.PeakTable is null
-                && recording.Channels[ChannelChoice.Pick(recording, method.Channel)].Injection.AcquiredAt is not null;
+                && ChannelChoice.Select(recording, method.Channel)!.Injection.AcquiredAt is not null;
         }
         catch (InputException)
         {
