@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Retention.Cli.Local.Analyze;
 using Retention.Cli.Local.Inspect;
-using Retention.Cli.Local.Methods;
-using Retention.Cli.Local.Sequences;
+using Retention.Cli.Remote.Sequences;
 using Retention.Cli.Local.Studies;
 using Retention.Cli.Remote.Accounts;
 using Retention.Cli.Remote.Audit;

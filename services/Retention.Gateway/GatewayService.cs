@@ -1,3 +1,4 @@
+using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.Features;
 using Retention.Gateway.Api;
 using Retention.Gateway.Authentication;
@@ -14,7 +15,14 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
 {
     public const string Api = "/api/v1";
 
-    private readonly IReadOnlyList<EndpointGroup> groups =
+    internal const string ApiReference = "/api/reference";
+
+    // An ordinary trace is smaller, and so need not pass through a temporary file.
+    private const int MaxBufferedFormBytes = 1 << 20;
+
+    internal static IReadOnlyList<DemoPart> DemoParts => [new FirstRuns(), new InstrumentsDemo(), new SequenceDemo(), new StudiesDemo()];
+
+    internal IReadOnlyList<EndpointGroup> Groups { get; } =
     [
         new AccessEndpoints(),
         new AccountsEndpoints(),
@@ -46,21 +54,20 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
         builder.Services.ConfigureHttpJsonOptions(json => ClientJson.Configure(json.SerializerOptions));
         builder.Services.Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true);
         // Room for the largest file that can be read, with its report beside it.
-        builder.Services.Configure<FormOptions>(form => form.MultipartBodyLengthLimit = Uploads.LargestRequest);
-        // An ordinary trace need not pass through a temporary file.
-        builder.Services.Configure<FormOptions>(form => form.MemoryBufferThreshold = 1 << 20);
-        foreach (var group in groups)
+        builder.Services.Configure<FormOptions>(form => form.MultipartBodyLengthLimit = Uploads.MaxRequestBytes);
+        builder.Services.Configure<FormOptions>(form => form.MemoryBufferThreshold = MaxBufferedFormBytes);
+        foreach (var group in Groups)
             group.AddServices(builder);
     }
 
     public override async Task PrepareAsync(WebApplication app, CancellationToken cancellationToken)
     {
-        foreach (var group in groups)
+        foreach (var group in Groups)
             group.Use(app);
         app.UseWhen(http => http.Request.Path.StartsWithSegments(Api), api => api.Use(Problems.CatchAsync));
         app.UseRouting().UseAuthentication().UseAuthorization();
         var api = app.MapGroup(Api);
-        foreach (var group in groups)
+        foreach (var group in Groups)
             group.Map(api, app);
         await app
             .Services.GetRequiredService<FirstAdministrator>()
@@ -71,8 +78,7 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
     {
         if (!app.Services.GetRequiredService<PlatformSettings>().Demo)
             return;
-        DemoPart[] parts = [new FirstRuns(), new InstrumentsDemo(), new SequenceDemo(), new StudiesDemo()];
-        foreach (var part in parts)
+        foreach (var part in DemoParts)
             await part.LoadAsync(app.Services, cancellationToken);
     }
 }

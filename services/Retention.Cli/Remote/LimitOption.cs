@@ -11,11 +11,9 @@ internal sealed class LimitOption : Option<int?>
     public LimitOption(string things, int screenful = 50)
         : base("--limit")
     {
-        (this.screenful, HelpName, Description) = (
-            screenful,
-            "N",
-            $"At most so many {things}. Default: {screenful}, or all with --json."
-        );
+        this.screenful = screenful;
+        HelpName = "N";
+        Description = $"At most so many {things}. Default: {screenful}, or all with --json.";
     }
 
     public int Read(ParseResult call, bool asJson) =>

@@ -15,7 +15,7 @@ internal sealed record Listing<T>(IReadOnlyList<T> Items, bool HasMore)
 
 internal static class Listing
 {
-    private const int LargestPage = 1000;
+    private const int MaxPageSize = 1000;
 
     /// <summary>Reads page after page, until it has enough.</summary>
     /// <param name="open">Gives a page's items, and what names the next page.</param>
@@ -34,7 +34,7 @@ internal static class Listing
         {
             var query = ApiClient.Query(
                 path,
-                [.. filter, ("after", after), ("limit", Math.Min(LargestPage, most - items.Count))]
+                [.. filter, ("after", after), ("limit", Math.Min(MaxPageSize, most - items.Count))]
             );
             (var page, after) = open(await api.GetAsync<TPage>(query, cancellationToken));
             items.AddRange(page);

@@ -9,7 +9,7 @@ namespace Retention.Cli.Remote;
 /// <summary>The note that a running server leaves in its user's own folder, by which the other verbs find it.</summary>
 internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTimeOffset StartedAt)
 {
-    private static string Notes => Path.Combine(DataFolder.Default, "servers");
+    private static string RecordFolder => Path.Combine(DataFolder.Default, "servers");
 
     /// <summary>The running server that started last, if any runs. Where there was a choice of stores, it says which it took.</summary>
     public static LocalServer? Find()
@@ -24,7 +24,7 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
     }
 
     public static List<LocalServer> Running() =>
-        Directory.Exists(Notes) ? [.. Directory.GetFiles(Notes, "*.json").Select(Read).OfType<LocalServer>()] : [];
+        Directory.Exists(RecordFolder) ? [.. Directory.GetFiles(RecordFolder, "*.json").Select(Read).OfType<LocalServer>()] : [];
 
     /// <summary>This process, as a server. The address is one that it listens on.</summary>
     public static LocalServer At(string url, string data)
@@ -36,21 +36,21 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
 
     public static void Withdraw()
     {
-        if (Directory.Exists(Notes))
-            File.Delete(NoteOf(Environment.ProcessId));
+        if (Directory.Exists(RecordFolder))
+            File.Delete(RecordPathOf(Environment.ProcessId));
     }
 
     public void Announce()
     {
         DataFolder.Create(DataFolder.Default);
-        DataFolder.Create(Notes);
-        DataFolder.WriteSecret(NoteOf(ProcessId), JsonSerializer.Serialize(this, ResultJson.Options));
+        DataFolder.Create(RecordFolder);
+        DataFolder.WriteSecret(RecordPathOf(ProcessId), JsonSerializer.Serialize(this, ResultJson.Options));
     }
 
     public string? ReadToken() =>
         Path.Combine(Data, "admin.token") is var path && File.Exists(path) ? File.ReadAllText(path).Trim() : null;
 
-    private static string NoteOf(int processId) => Path.Combine(Notes, $"{processId}.json");
+    private static string RecordPathOf(int processId) => Path.Combine(RecordFolder, $"{processId}.json");
 
     // A killed server leaves its note, and then anyone may have its port: so the very process must still be alive.
     private static LocalServer? Read(string note)

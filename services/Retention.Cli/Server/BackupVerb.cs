@@ -30,10 +30,8 @@ internal sealed class BackupVerb : Verb
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
-        var (path, folder) = (
-            call.GetRequiredValue(output)!,
-            Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default)
-        );
+        var path = call.GetRequiredValue(output)!;
+        var folder = Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default);
         long checkpoints = 0;
         var bytes = await StreamedFile.WriteAsync(path, isSecret: true, async file =>
             checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), file, cancellationToken)

@@ -7,11 +7,11 @@ namespace Retention.Cli.Server;
 internal sealed class DatabaseOption : Option<string>
 {
     public DatabaseOption(string what)
-        : base("--database") =>
-        (Description, HelpName) = (
-            $"{what}, as a connection string. RETENTION_DATABASE keeps its password out of sight.",
-            "TEXT"
-        );
+        : base("--database")
+    {
+        Description = $"{what}, as a connection string. RETENTION_DATABASE keeps its password out of sight.";
+        HelpName = "TEXT";
+    }
 
     public string? Read(ParseResult call) => call.GetValue(this) ?? Variable.Read("RETENTION_DATABASE");
 }

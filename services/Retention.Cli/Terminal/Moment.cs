@@ -40,6 +40,6 @@ internal sealed class Moment : Option<DateTimeOffset?>
     }
 
     /// <summary>A time as tables show it, in UTC.</summary>
-    public static string? Spell(DateTimeOffset? time) =>
+    public static string? Format(DateTimeOffset? time) =>
         time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
 }

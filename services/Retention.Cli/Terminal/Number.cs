@@ -11,7 +11,8 @@ internal sealed class Number : Option<double?>
     public Number(string name, string shape, string description)
         : base(name)
     {
-        (HelpName, Description) = (shape, description);
+        HelpName = shape;
+        Description = description;
         CustomParser = argument =>
         {
             var value = Parse(argument.Tokens[0].Value);

@@ -7,7 +7,7 @@ namespace Retention.Cli.Watch;
 internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader uploader, TimeSpan settle, TimeSpan poll)
 {
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
-    private static readonly TimeSpan LongestRetry = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxRetryDelay = TimeSpan.FromSeconds(30);
 
     // An archive of years on a slow share is looked at less often, so that looking takes at most a tenth of the time.
     private const int RestPerLook = 9;
@@ -32,11 +32,11 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     /// <summary>Runs until cancelled, or until either half fails.</summary>
     public async Task RunAsync(CancellationToken cancellationToken)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
+        using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
         using var notices = Listen();
-        Task[] halves = [Task.Run(() => CollectAsync(stop.Token), stop.Token), SendAsync(stop.Token)];
+        Task[] halves = [Task.Run(() => CollectAsync(stopping.Token), stopping.Token), SendAsync(stopping.Token)];
         var first = await Task.WhenAny(halves);
-        await stop.CancelAsync();
+        await stopping.CancelAsync();
         await Task.WhenAll(halves).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!cancellationToken.IsCancellationRequested)
             await first;
@@ -78,7 +78,7 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
             var look = Stopwatch.StartNew();
             scanner.Collect(() => spooled.Writer.TryWrite(true), cancellationToken);
             await Task.Delay(
-                SettlingPause + TimeSpan.FromTicks(Math.Min(RestPerLook * scanner.LookTook.Ticks, LongestRetry.Ticks)),
+                SettlingPause + TimeSpan.FromTicks(Math.Min(RestPerLook * scanner.LookTook.Ticks, MaxRetryDelay.Ticks)),
                 cancellationToken
             );
             if (!scanner.IsSettling && poll - look.Elapsed is { Ticks: > 0 } rest)
@@ -93,12 +93,12 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
             if (await uploader.DeliverAsync(cancellationToken))
             {
                 retry = FirstRetry;
-                await WaitAsync(spooled, LongestRetry, cancellationToken);
+                await WaitAsync(spooled, MaxRetryDelay, cancellationToken);
                 continue;
             }
             // A thousand agents that lost the server together must not all come back together.
             await Task.Delay(retry * (0.5 + Random.Shared.NextDouble() / 2), cancellationToken);
-            retry = retry * 2 < LongestRetry ? retry * 2 : LongestRetry;
+            retry = retry * 2 < MaxRetryDelay ? retry * 2 : MaxRetryDelay;
         }
     }
 }

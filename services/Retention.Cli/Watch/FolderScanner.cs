@@ -17,7 +17,7 @@ internal sealed class FolderScanner(
     RoleRules rules,
     TimeSpan settle,
     DateTimeOffset? since,
-    WarningDeduplicator remarks,
+    WarningDeduplicator warnings,
     TimeProvider clock
 )
 {
@@ -42,7 +42,7 @@ internal sealed class FolderScanner(
     {
         var started = clock.GetTimestamp();
         var fresh = folder
-            .Look((path, cause) => remarks.Warn(path, $"{path} cannot be read just now: {cause}"))
+            .Look((path, cause) => warnings.Warn(path, $"{path} cannot be read just now: {cause}"))
             .Where(sighting => seenFiles.Find(sighting.Name)?.Stamp != sighting.Stamp && !(sighting.WrittenAt < since))
             .ToList();
         LookTook = clock.GetElapsedTime(started);
@@ -113,14 +113,12 @@ internal sealed class FolderScanner(
         if (!folder.IsAtRest(sighting))
             return false;
 
-        var (before, data) = (
-            seenFiles.Find(sighting.Name),
-            recording is null ? Sha.Of(file.Content.Span) : HashOf(recording)
-        );
+        var before = seenFiles.Find(sighting.Name);
+        var data = recording is null ? Sha.Of(file.Content.Span) : HashOf(recording);
         if (before?.Data != data)
         {
             if (before is not null)
-                remarks.Warn(
+                warnings.Warn(
                     sighting.Name,
                     $"{sighting.Name} has other data than when it was taken, and is sent as a new run. If that one was unfinished, void it and raise --settle."
                 );
@@ -144,7 +142,7 @@ internal sealed class FolderScanner(
     private void Hold(Sighting sighting, string problem)
     {
         waiting[sighting] = waiting[sighting] with { Problem = problem };
-        remarks.Warn(sighting.Name, $"{problem} It may be unfinished, so it waits.");
+        warnings.Warn(sighting.Name, $"{problem} It may be unfinished, so it waits.");
     }
 
     private sealed record Wait(long Since, string? Problem = null, bool IsUnreadable = false);

@@ -32,7 +32,8 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
     /// <exception cref="InputException">The sequence table cannot be read.</exception>
     public Submission Submit(SpooledRun spooled, Submission usual)
     {
-        var (recipe, method) = (usual.Recipe!, usual.Recipe!.Method!);
+        var recipe = usual.Recipe!;
+        var method = usual.Recipe!.Method!;
         var row = RowOf(spooled, method);
         var patterns = FolderOptions.LadderPatterns(ladders, method);
         var isLadder = row is not null

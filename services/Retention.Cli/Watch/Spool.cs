@@ -34,10 +34,10 @@ internal sealed class Spool
             File.Delete(draft);
     }
 
-    /// <summary>The parcels' paths, in the order in which their runs were written.</summary>
+    /// <summary>The spooled runs' paths, in the order in which their runs were written.</summary>
     public List<string> List() => [.. Directory.GetFiles(folder, $"*{Extension}").Order(StringComparer.Ordinal)];
 
-    /// <summary>Keeps a parcel, whole or not at all. Adding the same sighting again replaces it.</summary>
+    /// <summary>Keeps a spooled run, whole or not at all. Adding the same sighting again replaces it.</summary>
     public void Add(Sighting sighting, SpooledRun spooled)
     {
         var path = Path.Combine(

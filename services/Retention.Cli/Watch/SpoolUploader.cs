@@ -5,7 +5,7 @@ using Retention.Science;
 
 namespace Retention.Cli.Watch;
 
-/// <summary>Sends the spool to the server. A parcel is removed only once the server has acknowledged it.</summary>
+/// <summary>Sends the spool to the server. A spooled run is removed only once the server has acknowledged it.</summary>
 /// <param name="resolve">Gives the instrument and the recipe that the options now stand for.</param>
 /// <param name="sent">Told of each acknowledgement.</param>
 internal sealed class SpoolUploader(
@@ -14,22 +14,22 @@ internal sealed class SpoolUploader(
     RoleRules rules,
     Func<CancellationToken, Task<Submission>> resolve,
     Action<SpooledRun, Receipt> sent,
-    WarningDeduplicator remarks,
+    WarningDeduplicator warnings,
     TimeProvider clock
 )
 {
     private const string Server = "server";
 
-    // How long until a refused parcel is tried again, and until a new version of the method or library is noticed.
+    // How long until a refused spooled run is tried again, and until a new version of the method or library is noticed.
     private static readonly TimeSpan Recheck = TimeSpan.FromMinutes(1);
 
     private readonly Dictionary<string, (long At, string Problem)> refused = [];
     private (long At, Submission Value)? usual;
 
-    /// <summary>Why parcels were refused.</summary>
+    /// <summary>Why spooled runs were refused.</summary>
     public IEnumerable<(string Path, string Problem)> Refused => refused.Select(pair => (pair.Key, pair.Value.Problem));
 
-    /// <summary>Sends all that it can, and tells whether the server was there. A parcel that is refused stays, and holds up no other.</summary>
+    /// <summary>Sends all that it can, and tells whether the server was there. A spooled run that is refused stays, and holds up no other.</summary>
     /// <exception cref="InputException">The options have never been usable.</exception>
     public async Task<bool> DeliverAsync(CancellationToken cancellationToken)
     {
@@ -43,13 +43,13 @@ internal sealed class SpoolUploader(
                     .Where(path => !refused.TryGetValue(path, out var last) || clock.GetElapsedTime(last.At) > Recheck)
             )
                 await SendAsync(path, cancellationToken);
-            if (remarks.Resolve(Server))
+            if (warnings.Resolve(Server))
                 Print.Note("The server answers again.");
             return true;
         }
         catch (ApiException away) when (!away.IsAboutRequest)
         {
-            remarks.Warn(Server, $"{away.Message} Runs wait in the spool.");
+            warnings.Warn(Server, $"{away.Message} Runs wait in the spool.");
             return false;
         }
     }
@@ -69,9 +69,9 @@ internal sealed class SpoolUploader(
             sent(spooled, receipt);
             File.Delete(path);
             refused.Remove(path);
-            remarks.Resolve(path);
+            warnings.Resolve(path);
         }
-        // A virus scanner may hold a parcel for a moment. A fault that one file causes in the server must not stop those behind it.
+        // A virus scanner may hold a spooled run for a moment. A fault that one file causes in the server must not stop those behind it.
         catch (Exception refusal)
             when (refusal
                     is InputException
@@ -82,7 +82,7 @@ internal sealed class SpoolUploader(
             )
         {
             refused[path] = (clock.GetTimestamp(), $"{name} was not sent: {refusal.Message}");
-            remarks.Warn(
+            warnings.Warn(
                 path,
                 $"{refused[path].Problem} It stays in the spool, as {Path.GetFileName(path)}, and is tried again."
             );

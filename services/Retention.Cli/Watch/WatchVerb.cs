@@ -10,7 +10,7 @@ namespace Retention.Cli.Watch;
 
 internal sealed class WatchVerb : ApiVerb
 {
-    private const double LongestSeconds = 86_400;
+    private const double MaxSeconds = 86_400;
 
     private readonly FolderOptions folder = new(
         "Where the instrument writes its runs. Folders below it are watched too."
@@ -51,11 +51,16 @@ internal sealed class WatchVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
-        var (root, place) = (folder.Root(call), origin.Read(call));
-        var (still, pause, home) = (Span(call, settle), Span(call, poll), SpoolFolder(call, root, place));
+        var root = folder.Root(call);
+        var place = origin.Read(call);
+        var still = Span(call, settle);
+        var pause = Span(call, poll);
+        var home = SpoolFolder(call, root, place);
 
         using var seenFiles = new SeenFilesLog(home);
-        var (copies, remarks, sent) = (new Spool(home), new WarningDeduplicator(), new List<object>());
+        var copies = new Spool(home);
+        var warnings = new WarningDeduplicator();
+        var sent = new List<object>();
         var rules = new RoleRules(root, folder.Ladders(call), call.GetValue(sequence));
         var watched = folder.Read(call, recipe.Method, home, call.GetValue(sequence));
         var scanner = new FolderScanner(
@@ -65,16 +70,16 @@ internal sealed class WatchVerb : ApiVerb
             rules,
             still,
             call.GetValue(since),
-            remarks,
+            warnings,
             TimeProvider.System
         );
         var uploader = new SpoolUploader(
             api,
             copies,
             rules,
-            async stop => place with { Recipe = await recipe.ReadAsync(call, api, place, stop) },
+            async cancellationToken => place with { Recipe = await recipe.ReadAsync(call, api, place, cancellationToken) },
             (spooled, receipt) => Report(call, spooled, receipt, sent),
-            remarks,
+            warnings,
             TimeProvider.System
         );
         var agent = new Agent(root, scanner, uploader, still, pause);
@@ -85,10 +90,8 @@ internal sealed class WatchVerb : ApiVerb
             );
         await (call.GetValue(once) ? agent.OnceAsync(cancellationToken) : agent.RunAsync(cancellationToken));
 
-        var (left, unreadable) = (
-            copies.List().Count,
-            scanner.Unreadable.Select(one => new RefusedFile(one.Name, one.Problem)).ToList()
-        );
+        var left = copies.List().Count;
+        var unreadable = scanner.Unreadable.Select(one => new RefusedFile(one.Name, one.Problem)).ToList();
         Show(
             call,
             new
@@ -111,9 +114,9 @@ internal sealed class WatchVerb : ApiVerb
         new(name, "SECONDS", description) { DefaultValueFactory = _ => usual };
 
     private static TimeSpan Span(ParseResult call, Number option) =>
-        call.GetValue(option) is > 0 and <= LongestSeconds and var seconds
+        call.GetValue(option) is > 0 and <= MaxSeconds and var seconds
             ? TimeSpan.FromSeconds(seconds)
-            : throw new WrongCallException($"{option.Name} takes seconds, above 0 and at most {LongestSeconds}.");
+            : throw new WrongCallException($"{option.Name} takes seconds, above 0 and at most {MaxSeconds}.");
 
     // Each channel of a file is a run of its own, with an agent of its own.
     private string SpoolFolder(ParseResult call, string root, Submission place)
@@ -150,7 +153,7 @@ internal sealed class WatchVerb : ApiVerb
             );
         else
             Print.Line(
-                $"{Moment.Spell(DateTimeOffset.UtcNow)}  {spooled.Name}: {(receipt.IsNew ? "received as" : "is already")} run {receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}"
+                $"{Moment.Format(DateTimeOffset.UtcNow)}  {spooled.Name}: {(receipt.IsNew ? "received as" : "is already")} run {receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}"
             );
     }
 }

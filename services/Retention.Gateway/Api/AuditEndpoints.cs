@@ -1,3 +1,4 @@
+using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Audit;
 using Retention.Gateway.Operations.Access;
@@ -20,25 +21,11 @@ internal sealed class AuditEndpoints : EndpointGroup
     {
         var audit = api.MapGroup("/audit").WithTags("Audit trail");
         audit
-            .MapGet(
-                "/events",
-                (
-                    Caller caller,
-                    [AsParameters] TrailFilter filter,
-                    string? after,
-                    int? limit,
-                    Auditing auditing,
-                    CancellationToken cancellationToken
-                ) => auditing.SearchAsync(caller, filter, after, limit, cancellationToken).ToResult()
-            )
+            .MapGet("/events", SearchAsync)
             .Requires(Permission.Read)
             .WithSummary("Search the trail, the latest entry first");
         audit
-            .MapPost(
-                "/verification",
-                (Caller caller, VerifyRequest request, Auditing auditing, CancellationToken cancellationToken) =>
-                    auditing.VerifyAsync(caller, request, cancellationToken).ToResult()
-            )
+            .MapPost("/verification", VerifyAsync)
             .Requires(Permission.Audit)
             .WithSummary("Verify the records of your sites, or of one instrument");
         audit
@@ -46,26 +33,35 @@ internal sealed class AuditEndpoints : EndpointGroup
             .Requires(Permission.Audit)
             .WithSummary("Download an archive that can be verified with no server");
         audit
-            .MapPost("/checkpoints", (Auditing auditing, CancellationToken cancellationToken) =>
-                auditing.CheckpointAsync(cancellationToken).ToResult()
-            )
+            .MapPost("/checkpoints", TakeCheckpointAsync)
             .Requires(Permission.Audit)
             .WithSummary("Take a checkpoint now");
         audit
-            .MapGet("/key", (Auditing auditing, CancellationToken cancellationToken) =>
-                auditing.KeyAsync(cancellationToken).ToResult()
-            )
+            .MapGet("/key", ReadKeyAsync)
             .Requires(Permission.Audit)
             .WithSummary("Read the public key that signs checkpoints and exports");
         audit
-            .MapPost(
-                "/key",
-                (Caller caller, RotateKey request, Auditing auditing, CancellationToken cancellationToken) =>
-                    auditing.RotateAsync(caller, request, cancellationToken).ToResult()
-            )
+            .MapPost("/key", RotateKeyAsync)
             .Requires(Permission.Administer)
             .WithSummary("Rotate the signing key");
     }
+
+    private static Task<Results<Ok<TrailPage>, ProblemHttpResult>> SearchAsync(
+                    Caller caller,
+                    [AsParameters] TrailFilter filter,
+                    string? after,
+                    int? limit,
+                    Auditing auditing,
+                    CancellationToken cancellationToken
+                ) => auditing.SearchAsync(caller, filter, after, limit, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<Contracts.Audit.Verification>, ProblemHttpResult>> VerifyAsync(Caller caller, VerifyRequest request, Auditing auditing, CancellationToken cancellationToken) => auditing.VerifyAsync(caller, request, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<CheckpointView>, ProblemHttpResult>> TakeCheckpointAsync(Auditing auditing, CancellationToken cancellationToken) => auditing.CheckpointAsync(cancellationToken).ToResult();
+
+    private static Task<Results<Ok<KeyView>, ProblemHttpResult>> ReadKeyAsync(Auditing auditing, CancellationToken cancellationToken) => auditing.KeyAsync(cancellationToken).ToResult();
+
+    private static Task<Results<Ok<KeyView>, ProblemHttpResult>> RotateKeyAsync(Caller caller, RotateKey request, Auditing auditing, CancellationToken cancellationToken) => auditing.RotateAsync(caller, request, cancellationToken).ToResult();
 
     private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> ExportAsync(
         Caller caller,

@@ -1,3 +1,5 @@
+using Retention.Gateway.Web;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Streams;
@@ -25,53 +27,49 @@ internal sealed class CatalogueEndpoints : EndpointGroup
         where TContent : class
     {
         items
-            .MapGet("", (CatalogueService<TItem, TContent> catalogue, CancellationToken cancellationToken) =>
-                catalogue.ListAsync(cancellationToken)
-            )
+            .MapGet("", ListAsync<TItem, TContent>)
             .Requires(Permission.Read | Permission.Submit)
             .WithSummary("List them with their versions");
         items
-            .MapPost(
-                "",
-                (
-                    Caller caller,
-                    SaveItem<TContent> request,
-                    CatalogueService<TItem, TContent> catalogue,
-                    CancellationToken cancellationToken
-                ) => catalogue.SaveAsync(caller, request, cancellationToken).ToResult(ItemView.Of)
-            )
+            .MapPost("", SaveAsync<TItem, TContent>)
             .TakesFiles()
             .Requires(Permission.Change)
             .WithSummary($"Save a {TItem.Kind}, or a further version of one");
         items
-            .MapGet(
-                "/{name}",
-                (
+            .MapGet("/{name}", ReadAsync<TItem, TContent>)
+            .Requires(Permission.Read | Permission.Submit)
+            .WithSummary($"Read a {TItem.Kind}'s latest version, or the given one");
+        items
+            .MapGet("/{name}/history", ReadHistoryAsync<TItem, TContent>)
+            .Requires(Permission.Read)
+            .WithSummary($"Read who changed a {TItem.Kind}, and how");
+    }
+
+    private static Task<ItemList> ListAsync<TItem, TContent>(CatalogueService<TItem, TContent> catalogue, CancellationToken cancellationToken) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue.ListAsync(cancellationToken);
+
+    private static Task<Results<Ok<ItemView>, ProblemHttpResult>> SaveAsync<TItem, TContent>(
+                    Caller caller,
+                    SaveItem<TContent> request,
+                    CatalogueService<TItem, TContent> catalogue,
+                    CancellationToken cancellationToken
+                ) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue.SaveAsync(caller, request, cancellationToken).ToResult(ItemView.Of);
+
+    private static Task<Results<Ok<ItemContent<TContent>>, ProblemHttpResult>> ReadAsync<TItem, TContent>(
                     string name,
                     int? version,
                     CatalogueService<TItem, TContent> catalogue,
                     CancellationToken cancellationToken
-                ) => catalogue.ReadAsync(name, version, cancellationToken).ToResult()
-            )
-            .Requires(Permission.Read | Permission.Submit)
-            .WithSummary($"Read a {TItem.Kind}'s latest version, or the given one");
-        items
-            .MapGet(
-                "/{name}/history",
-                (
+                ) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue.ReadAsync(name, version, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync<TItem, TContent>(
                     string name,
                     CatalogueService<TItem, TContent> catalogue,
                     History history,
                     CancellationToken cancellationToken
-                ) =>
-                    catalogue
+                ) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue
                         .ReadAsync(name, null, cancellationToken)
                         .Then<ItemContent<TContent>, HistoryPage>(async _ => new HistoryPage(
                             await history.OfAsync<TItem>(Names.IdOf(name), cancellationToken)
                         ))
-                        .ToResult()
-            )
-            .Requires(Permission.Read)
-            .WithSummary($"Read who changed a {TItem.Kind}, and how");
-    }
+                        .ToResult();
 }

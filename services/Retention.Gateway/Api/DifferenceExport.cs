@@ -1,3 +1,4 @@
+using Retention.Gateway.Web;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Retention.Contracts.Batches;
@@ -15,7 +16,7 @@ internal sealed class DifferenceExport(BatchTable table)
     private const int RunsAtATime = 500;
 
     // A workbook is built in memory; CSV is streamed, and has no limit.
-    private const int LongestWorkbook = 200_000;
+    private const int MaxWorkbookRows = 200_000;
 
     private static readonly string[] Headings =
     [
@@ -42,7 +43,7 @@ internal sealed class DifferenceExport(BatchTable table)
         if (ending == "csv")
             return Results.Stream(
                 output => WriteCsvAsync(batch, kind, output, cancellationToken),
-                Download.MediaTypeOf(name),
+                Downloads.MediaTypeOf(name),
                 name
             );
         if (ending != "xlsx")
@@ -51,16 +52,16 @@ internal sealed class DifferenceExport(BatchTable table)
         await foreach (var page in RowsAsync(batch, kind, cancellationToken))
         {
             rows.AddRange(page);
-            if (rows.Count > LongestWorkbook)
+            if (rows.Count > MaxWorkbookRows)
                 return Refusal
                     .Invalid(
-                        $"There are more than {LongestWorkbook:N0} differences. Export them as CSV, or one kind at a time."
+                        $"There are more than {MaxWorkbookRows:N0} differences. Export them as CSV, or one kind at a time."
                     )
                     .ToProblem();
         }
         return Results.File(
             TableWriter.Write(TableFormat.Xlsx, new ResultTable("differences", Headings, rows)),
-            Download.MediaTypeOf(name),
+            Downloads.MediaTypeOf(name),
             name
         );
     }

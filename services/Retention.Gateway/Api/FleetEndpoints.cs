@@ -1,3 +1,5 @@
+using Retention.Gateway.Web;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Http.Metadata;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
@@ -17,9 +19,7 @@ internal sealed class FleetEndpoints : EndpointGroup
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapGet("/status", (Caller caller, StatusReader reader, CancellationToken cancellationToken) =>
-                StatusAsync(caller, reader, cancellationToken).ToResult()
-            )
+        api.MapGet("/status", ReadStatusAsync)
             .WithTags("Operation")
             .Requires(Permission.Administer)
             .WithSummary("See what is waiting, the broker's queues and the silos");
@@ -35,6 +35,8 @@ internal sealed class FleetEndpoints : EndpointGroup
             route.RequestDelegate = http => overload.AdmitAsync(http, addsRun, handler);
         });
     }
+
+    private static Task<Results<Ok<PlatformStatus>, ProblemHttpResult>> ReadStatusAsync(Caller caller, StatusReader reader, CancellationToken cancellationToken) => StatusAsync(caller, reader, cancellationToken).ToResult();
 
     // The counts are of all sites.
     private static async Task<OperationResult<PlatformStatus>> StatusAsync(

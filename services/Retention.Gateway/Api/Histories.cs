@@ -1,3 +1,4 @@
+using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;

@@ -1,7 +1,7 @@
+using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
-using Retention.Gateway.Authentication;
 using Retention.Gateway.Operations.Access;
 using Retention.Science;
 
@@ -10,7 +10,7 @@ namespace Retention.Gateway.Api;
 /// <summary>The API's OpenAPI description, and a reference to browse it in.</summary>
 internal sealed class OpenApiEndpoints : EndpointGroup
 {
-    public const string Reference = "/api/reference";
+    
     private const string Document = $"{GatewayService.Api}/openapi.json";
     private const string Token = "token";
 
@@ -27,7 +27,8 @@ internal sealed class OpenApiEndpoints : EndpointGroup
     public override void Use(WebApplication app) =>
         app.UseSwaggerUI(viewer =>
         {
-            (viewer.RoutePrefix, viewer.DocumentTitle) = (Reference.TrimStart('/'), "API reference · Retention");
+            viewer.RoutePrefix = GatewayService.ApiReference.TrimStart('/');
+            viewer.DocumentTitle = "API reference · Retention";
             viewer.SwaggerEndpoint(Document, "Retention API, version 1");
             viewer.DefaultModelsExpandDepth(0);
         });

@@ -1,3 +1,5 @@
+using Retention.Gateway.Web;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Reports;
 
@@ -11,45 +13,42 @@ internal sealed class ReportsEndpoints : EndpointGroup
     {
         var reports = api.MapGroup("").WithTags("Reports").Requires(Permission.Read);
         reports
-            .MapGet(
-                "/runs/{id}/result.{ending}",
-                (
-                    Caller caller,
-                    string id,
-                    string ending,
-                    int? revision,
-                    Reporter reporter,
-                    CancellationToken cancellationToken
-                ) => Download.SendAsync(reporter.RunAsync(caller, id, revision, ending, cancellationToken))
-            )
+            .MapGet("/runs/{id}/result.{ending}", DownloadRunAsync)
             .WithSummary(
                 "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, or its plot as png or svg"
             );
         reports
-            .MapGet(
-                "/sequences/{id}/result.{ending}",
-                (
+            .MapGet("/sequences/{id}/result.{ending}", DownloadSequenceAsync)
+            .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
+        reports
+            .MapGet("/studies/{name}/result.{ending}", DownloadStudyAsync)
+            .WithSummary("Download a study's report as pdf, its fit as csv, xlsx or json, or its plot as png or svg");
+    }
+
+    private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadRunAsync(
                     Caller caller,
                     string id,
                     string ending,
                     int? revision,
                     Reporter reporter,
                     CancellationToken cancellationToken
-                ) => Download.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, cancellationToken))
-            )
-            .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
-        reports
-            .MapGet(
-                "/studies/{name}/result.{ending}",
-                (
+                ) => Downloads.SendAsync(reporter.RunAsync(caller, id, revision, ending, cancellationToken));
+
+    private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadSequenceAsync(
+                    Caller caller,
+                    string id,
+                    string ending,
+                    int? revision,
+                    Reporter reporter,
+                    CancellationToken cancellationToken
+                ) => Downloads.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, cancellationToken));
+
+    private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadStudyAsync(
                     Caller caller,
                     string name,
                     string ending,
                     int? fit,
                     Reporter reporter,
                     CancellationToken cancellationToken
-                ) => Download.SendAsync(reporter.StudyAsync(caller, name, fit, ending, cancellationToken))
-            )
-            .WithSummary("Download a study's report as pdf, its fit as csv, xlsx or json, or its plot as png or svg");
-    }
+                ) => Downloads.SendAsync(reporter.StudyAsync(caller, name, fit, ending, cancellationToken));
 }

@@ -1,3 +1,5 @@
+using Retention.Gateway.Web;
+using Retention.Science.Analysis;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Retention.Contracts.Api;
@@ -54,41 +56,16 @@ internal sealed class RunsEndpoints : EndpointGroup
             .WithDescription(
                 "A multipart form: 'file', any 'companion' files such as the vendor's report, and 'submission' as JSON."
             );
-        runs.MapGet(
-                "",
-                (Caller caller, [AsParameters] RunQuery query, RunReader reader, CancellationToken cancellationToken) =>
-                    reader.ListAsync(caller, query.Filter(), query.After, query.Limit, cancellationToken).ToResult()
-            )
+        runs.MapGet("", ListAsync)
             .Requires(Permission.Read)
             .WithSummary("List runs, the last acquired first");
-        runs.MapGet(
-                "/{id}",
-                (Caller caller, string id, bool? wait, RunReader reader, CancellationToken cancellationToken) =>
-                    (
-                        wait == true
-                            ? reader.SettledAsync(caller, id, cancellationToken)
-                            : reader.FindAsync(caller, id, Permission.Read, cancellationToken)
-                    ).ToResult(RunDetail.Of)
-            )
+        runs.MapGet("/{id}", ReadAsync)
             .Requires(Permission.Read)
             .WithSummary("Read a run; with wait=true, once nothing is pending or after 25 seconds");
-        runs.MapGet(
-                "/{id}/result",
-                (Caller caller, string id, int? revision, RunReader reader, CancellationToken cancellationToken) =>
-                    reader
-                        .FindAsync(caller, id, Permission.Read, cancellationToken)
-                        .Then(run => reader.ResultAsync(run, revision, cancellationToken))
-                        .ToResult()
-            )
+        runs.MapGet("/{id}/result", ReadResultAsync)
             .Requires(Permission.Read)
             .WithSummary("Read the current result, or that of one revision");
-        runs.MapGet(
-                "/{id}/history",
-                (Caller caller, string id, RunReader reader, History history, CancellationToken cancellationToken) =>
-                    reader
-                        .FindAsync(caller, id, Permission.Read, cancellationToken)
-                        .ToHistory(history, cancellationToken)
-            )
+        runs.MapGet("/{id}/history", ReadHistoryAsync)
             .Requires(Permission.Read)
             .WithSummary("Read a run's audit trail");
         runs.MapGet("/{id}/raw", RawAsync)
@@ -97,32 +74,45 @@ internal sealed class RunsEndpoints : EndpointGroup
 
         var attachments = api.MapGroup("/attachments").WithTags("Runs").Requires(Permission.Submit);
         attachments
-            .MapPost(
-                "/libraries",
-                (Caller caller, Library library, RecipeResolver recipes, CancellationToken cancellationToken) =>
-                    recipes.AttachAsync(caller, library, cancellationToken)
-            )
+            .MapPost("/libraries", AttachLibraryAsync)
             .TakesFiles()
             .WithSummary("Upload a library for recipes to cite by its hash");
         attachments
-            .MapPost(
-                "/files",
-                async (Caller caller, IFormFile file, RecipeResolver recipes, CancellationToken cancellationToken) =>
-                    await recipes.AttachAsync(caller, await file.ReadAsync(cancellationToken), cancellationToken)
-            )
+            .MapPost("/files", AttachFileAsync)
             .TakesFiles()
             .WithSummary("Upload a blank run for recipes to cite");
     }
+
+    private static Task<Results<Ok<RunPage>, ProblemHttpResult>> ListAsync(Caller caller, [AsParameters] RunQuery query, RunReader reader, CancellationToken cancellationToken) => reader.ListAsync(caller, query.Filter(), query.After, query.Limit, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<RunDetail>, ProblemHttpResult>> ReadAsync(Caller caller, string id, bool? wait, RunReader reader, CancellationToken cancellationToken) => (
+                        wait == true
+                            ? reader.SettledAsync(caller, id, cancellationToken)
+                            : reader.FindAsync(caller, id, Permission.Read, cancellationToken)
+                    ).ToResult(RunDetail.Of);
+
+    private static Task<Results<Ok<RunResult>, ProblemHttpResult>> ReadResultAsync(Caller caller, string id, int? revision, RunReader reader, CancellationToken cancellationToken) => reader
+                        .FindAsync(caller, id, Permission.Read, cancellationToken)
+                        .Then(run => reader.ResultAsync(run, revision, cancellationToken))
+                        .ToResult();
+
+    private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync(Caller caller, string id, RunReader reader, History history, CancellationToken cancellationToken) => reader
+                        .FindAsync(caller, id, Permission.Read, cancellationToken)
+                        .ToHistory(history, cancellationToken);
+
+    private static Task<Reference> AttachLibraryAsync(Caller caller, Library library, RecipeResolver recipes, CancellationToken cancellationToken) => recipes.AttachAsync(caller, library, cancellationToken);
+
+    private static async Task<StoredFile> AttachFileAsync(Caller caller, IFormFile file, RecipeResolver recipes, CancellationToken cancellationToken) => await recipes.AttachAsync(caller, await file.ReadAsync(cancellationToken), cancellationToken);
 
     private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> SubmitAsync(
         Caller caller,
         IFormFile file,
         IFormFileCollection files,
         [FromForm] string submission,
-        RunSubmission intake,
+        RunSubmission submitter,
         CancellationToken cancellationToken
     ) =>
-        await intake
+        await submitter
             .SubmitAsync(
                 caller,
                 await file.ReadAsync(files, cancellationToken),

@@ -1,3 +1,5 @@
+using Retention.Gateway.Web;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Sites;
@@ -12,31 +14,29 @@ internal sealed class SitesEndpoints : EndpointGroup
     {
         var sites = api.MapGroup("/sites").WithTags("Sites");
         sites
-            .MapGet("", async (Caller caller, SiteRegister register, CancellationToken cancellationToken) =>
-                new SiteList(await register.ListAsync(caller, Permission.Read, cancellationToken))
-            )
+            .MapGet("", ListAsync)
             .Requires(Permission.Read)
             .WithSummary("List the caller's sites");
         sites
-            .MapPost("", (Caller caller, AddSite request, SiteRegister register, CancellationToken cancellationToken) =>
-                register.AddAsync(caller, request.Name, cancellationToken).ToResult(name => new AddSite(name))
-            )
+            .MapPost("", AddAsync)
             .Requires(Permission.Administer)
             .WithSummary("Add a site");
-        api.MapPost(
-                "/instruments",
-                (
-                    Caller caller,
-                    RegisterInstrument request,
-                    SiteRegister register,
-                    CancellationToken cancellationToken
-                ) =>
-                    register
-                        .InstrumentAsync(caller, request, Permission.Administer, cancellationToken)
-                        .ToResult(instrument => new RegisterInstrument(instrument.Name, instrument.Site))
-            )
+        api.MapPost("/instruments", RegisterInstrumentAsync)
             .WithTags("Instruments")
             .Requires(Permission.Administer)
             .WithSummary("Register an instrument");
     }
+
+    private static async Task<SiteList> ListAsync(Caller caller, SiteRegister register, CancellationToken cancellationToken) => new SiteList(await register.ListAsync(caller, Permission.Read, cancellationToken));
+
+    private static Task<Results<Ok<AddSite>, ProblemHttpResult>> AddAsync(Caller caller, AddSite request, SiteRegister register, CancellationToken cancellationToken) => register.AddAsync(caller, request.Name, cancellationToken).ToResult(name => new AddSite(name));
+
+    private static Task<Results<Ok<RegisterInstrument>, ProblemHttpResult>> RegisterInstrumentAsync(
+                    Caller caller,
+                    RegisterInstrument request,
+                    SiteRegister register,
+                    CancellationToken cancellationToken
+                ) => register
+                        .InstrumentAsync(caller, request, Permission.Administer, cancellationToken)
+                        .ToResult(instrument => new RegisterInstrument(instrument.Name, instrument.Site));
 }

@@ -1,3 +1,4 @@
+using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
@@ -13,7 +14,8 @@ internal sealed class AccessEndpoints : EndpointGroup
 
     public override void AddServices(WebApplicationBuilder builder)
     {
-        builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(RequiresAttribute.Enforcement);
+        builder.Services.AddCaller();
+ builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(RequiresAttribute.Enforcement);
         builder
             .Services.AddAuthentication(Either)
             .AddPolicyScheme(Either, null, policy => policy.ForwardDefaultSelector = SchemeFor)

@@ -76,7 +76,8 @@ internal sealed class BrowserSessions(EventStore eventStore)
 
     private static async Task ValidateAsync(CookieValidatePrincipalContext context)
     {
-        var (http, principal) = (context.HttpContext, context.Principal!);
+        var http = context.HttpContext;
+        var principal = context.Principal!;
         var account = await http
             .RequestServices.GetRequiredService<EventStore>()
             .LoadAsync<Account>(Names.IdOf(principal.Identity!.Name!), http.RequestAborted);

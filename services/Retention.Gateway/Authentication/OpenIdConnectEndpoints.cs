@@ -1,10 +1,11 @@
+using Retention.Gateway.Web;
+using Microsoft.AspNetCore.Http.HttpResults;
 using System.Globalization;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
 using Microsoft.Extensions.Configuration;
 using Retention.Contracts.Accounts;
-using Retention.Gateway.Api;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Operations.Runs;
 using Retention.Gateway.Operations.SignIn;
@@ -14,7 +15,7 @@ namespace Retention.Gateway.Authentication;
 /// <summary>Sign-in through a site's own provider. It says who a person is; what they may do is still granted here.</summary>
 internal sealed class OpenIdConnectEndpoints : EndpointGroup
 {
-    public const string Path = "/sign-in/provider";
+    public const string Path = SignInLinks.ProviderPath;
 
     private const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
     private const string Intent = "signature";
@@ -36,10 +37,14 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
                 options.RequireHttpsMetadata = !new Uri(options.Authority!).IsLoopback;
                 options.CallbackPath = $"{Path}/callback";
                 options.SignInScheme = BrowserSessions.Scheme;
-                (options.ResponseType, options.ResponseMode) = ("code", "query");
+                options.ResponseType = "code";
+                options.ResponseMode = "query";
                 options.MapInboundClaims = false;
                 foreach (var cookie in new[] { options.NonceCookie, options.CorrelationCookie })
-                    (cookie.SameSite, cookie.SecurePolicy) = (SameSiteMode.Lax, CookieSecurePolicy.SameAsRequest);
+                {
+                    cookie.SameSite = SameSiteMode.Lax;
+                    cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
+                }
                 options.Events.OnTicketReceived = ArriveAsync;
                 options.Events.OnRemoteFailure = async context =>
                 {
@@ -56,8 +61,12 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
     {
         if (!IsConfigured(root.ServiceProvider.GetRequiredService<IConfiguration>()))
             return;
-        root.MapGet(Path, (string? returnUrl, string? signature) =>
-            {
+        root.MapGet(Path, Challenge)
+            .AllowAnonymous()
+            .ExcludeFromDescription();
+    }
+
+    private static ChallengeHttpResult Challenge(string? returnUrl, string? signature) {
                 var challenge = new OpenIdConnectChallengeProperties
                 {
                     RedirectUri = BrowserSessions.LocalPath(returnUrl),
@@ -65,18 +74,17 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
                 if (signature is not null)
                 {
                     // A signature needs the person to prove themselves again, whatever session the provider has (21 CFR 11.200).
-                    (challenge.Prompt, challenge.MaxAge) = ("login", TimeSpan.Zero);
+                    challenge.Prompt = "login";
+                    challenge.MaxAge = TimeSpan.Zero;
                     challenge.Items[Intent] = signature;
                 }
                 return TypedResults.Challenge(challenge, [Scheme]);
-            })
-            .AllowAnonymous()
-            .ExcludeFromDescription();
-    }
+            }
 
     private static async Task ArriveAsync(TicketReceivedContext context)
     {
-        var (http, services) = (context.HttpContext, context.HttpContext.RequestServices);
+        var http = context.HttpContext;
+        var services = context.HttpContext.RequestServices;
         context.HandleResponse();
         var account = await services
             .GetRequiredService<AccountAdministration>()

@@ -1,9 +1,10 @@
+using Retention.Gateway.Web;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
-using Retention.Gateway.Api;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Operations.SignIn;
@@ -36,27 +37,27 @@ internal sealed class SignInEndpoints : EndpointGroup
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
-        api.MapPost(
-                "/sign-in",
-                (TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken cancellationToken) =>
-                    passwords
-                        .CheckAsync(request.Name, request.Password, cancellationToken)
-                        .Then(account => tokens.IssueAsync(new Caller(account), request.Token, cancellationToken))
-                        .ToResult()
-            )
+        api.MapPost("/sign-in", IssueTokenAsync)
             .AllowAnonymous()
             .WithTags("Own account")
             .WithSummary("Get a token for a name and password");
-        root.MapGet(
-                SignInLinks.Path,
-                async (
+        root.MapGet(SignInLinks.Path, RedeemLinkAsync)
+            .AllowAnonymous()
+            .ExcludeFromDescription();
+    }
+
+    private static Task<Results<Ok<NewToken>, ProblemHttpResult>> IssueTokenAsync(TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken cancellationToken) => passwords
+                        .CheckAsync(request.Name, request.Password, cancellationToken)
+                        .Then(account => tokens.IssueAsync(new Caller(account), request.Token, cancellationToken))
+                        .ToResult();
+
+    private static async Task<RedirectHttpResult> RedeemLinkAsync(
                     string? code,
                     HttpContext http,
                     SignInLinks links,
                     BrowserSessions sessions,
                     FailedSignIns failures
-                ) =>
-                {
+                ) {
                     if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
                     {
                         await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
@@ -65,8 +66,4 @@ internal sealed class SignInEndpoints : EndpointGroup
                     await sessions.SignInAsync(http, account, SignInMeans.Link);
                     return TypedResults.LocalRedirect("/");
                 }
-            )
-            .AllowAnonymous()
-            .ExcludeFromDescription();
-    }
 }

@@ -32,14 +32,16 @@ internal sealed class PaperRuns(Func<string, SourceFile> open)
     public IEnumerable<PaperRun> Mekc()
     {
         var table = Table.Read(open("mekc-table7-distribution.csv"));
-        var (compound, coefficient) = (table.Require("compound"), table.Require("distribution_coefficient"));
+        var compound = table.Require("compound");
+        var coefficient = table.Require("distribution_coefficient");
         foreach (var rows in table.Rows.GroupBy(row => row.RequireNumber(table.Require("temperature_c"))))
         {
             var temperature = Temperature.FromCelsius(rows.Key);
             var beta = Micelles.Sds(temperature)!.MicellarToAqueous(SdsMM);
             // Table 4's markers at 25 °C, slowed by the viscosity of water, whose activation energy is about 16 kJ/mol.
             var viscosity = Math.Exp(16_000 / GasConstant * (1 / temperature.Kelvin - 1 / 298.15));
-            var (flow, micelles) = (3.29 * viscosity, 9.96 * viscosity);
+            var flow = 3.29 * viscosity;
+            var micelles = 9.96 * viscosity;
             var times = rows.ToDictionary(
                 row => row.Text(compound)!,
                 row => Time(row.RequireNumber(coefficient) * beta)
@@ -86,10 +88,8 @@ internal sealed class PaperRuns(Func<string, SourceFile> open)
     /// <summary>Muijselaar's indices in SDS at 25 °C (Table 5), each with its dI/dT (Table 9).</summary>
     public Library MekcLibrary()
     {
-        var (indices, slopes) = (
-            Table.Read(open("mekc-table5-surfactants.csv")),
-            Table.Read(open("mekc-table9-thermodynamics.csv"))
-        );
+        var indices = Table.Read(open("mekc-table5-surfactants.csv"));
+        var slopes = Table.Read(open("mekc-table9-thermodynamics.csv"));
         var perK = slopes.Rows.ToDictionary(
             row => row.Text(slopes.Require("compound"))!,
             row => row.RequireNumber(slopes.Require("index_per_K"))

@@ -6,9 +6,9 @@ namespace Retention.Gateway.Operations;
 internal static class Waiting
 {
     /// <summary>Shorter than the time after which proxies commonly give up on a silent request.</summary>
-    public static readonly TimeSpan Longest = TimeSpan.FromSeconds(25);
+    public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(25);
 
-    /// <summary>Reads again and again, and gives the first answer that is refused or done, or the last when patience ends.</summary>
+    /// <summary>Reads again and again, and gives the first answer that is refused or done, or the last at the timeout.</summary>
     public static async Task<OperationResult<T>> UntilAsync<T>(
         this TimeProvider clock,
         Func<Task<OperationResult<T>>> read,

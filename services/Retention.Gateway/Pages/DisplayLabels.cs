@@ -54,14 +54,7 @@ internal static partial class DisplayLabels
 
     public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    public static string Actor(string actor) =>
-        actor.Split('/', 2) switch
-        {
-            ["service", "demo"] => "The demo",
-            ["service", _] => "The platform",
-            ["instrument", var name] => $"Instrument {name}",
-            _ => actor,
-        };
+    
 
     /// <summary>A message that was written for the command line too.</summary>
     public static string Message(string text) =>

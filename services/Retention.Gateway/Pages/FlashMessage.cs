@@ -6,7 +6,7 @@ internal static class FlashMessage
     private const string Cookie = "retention-note";
 
     // A cookie holds 4096 bytes, and escaping takes three for most signs.
-    private const int Longest = 1000;
+    private const int MaxLength = 1000;
 
     public static void Leave(HttpContext http, string? note)
     {
@@ -19,7 +19,7 @@ internal static class FlashMessage
             MaxAge = TimeSpan.FromMinutes(1),
             Secure = http.Request.IsHttps,
         };
-        http.Response.Cookies.Append(Cookie, note.Length > Longest ? note[..Longest] + "…" : note, options);
+        http.Response.Cookies.Append(Cookie, note.Length > MaxLength ? note[..MaxLength] + "…" : note, options);
     }
 
     public static string? Take(HttpContext http)

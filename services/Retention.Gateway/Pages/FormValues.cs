@@ -1,6 +1,6 @@
+using Retention.Gateway.Web;
 using System.Globalization;
 using Microsoft.Extensions.Primitives;
-using Retention.Gateway.Api;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages;

@@ -45,7 +45,8 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
             lifetime.ApplicationStopping
         );
         end.CancelAfter(Life);
-        (http.Response.ContentType, http.Response.Headers.CacheControl) = ("text/event-stream", "no-store");
+        http.Response.ContentType = "text/event-stream";
+        http.Response.Headers.CacheControl = "no-store";
         http.Response.Headers["X-Accel-Buffering"] = "no";
         try
         {

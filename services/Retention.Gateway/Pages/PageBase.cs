@@ -1,10 +1,10 @@
+using Retention.Gateway.Web;
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Rendering;
 using Retention.Contracts.Streams;
 using Retention.Formats;
-using Retention.Gateway.Api;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Pages.Parts;
 using Retention.Science;
@@ -27,9 +27,9 @@ public abstract class PageBase : IComponent
     [CascadingParameter]
     internal HttpContext Http { get; set; } = null!;
 
-    internal Caller Caller => Caller.Of(Http)!;
+    internal Caller Caller => Http.GetCaller()!;
 
-    internal CancellationToken Stop => Http.RequestAborted;
+    internal CancellationToken CancellationToken => Http.RequestAborted;
 
     internal string Title { get; set; } = "";
 
@@ -63,7 +63,7 @@ public abstract class PageBase : IComponent
         {
             await AnswerAsync();
         }
-        catch (Exception fault) when (!Stop.IsCancellationRequested)
+        catch (Exception fault) when (!CancellationToken.IsCancellationRequested)
         {
             (Http.Response.StatusCode, Problem) = Problems.Explain(fault, Http);
             if (
@@ -82,7 +82,7 @@ public abstract class PageBase : IComponent
 
     /// <summary>A file that the form must hold.</summary>
     internal Task<SourceFile> FileAsync(string name) =>
-        Http.Request.Form.Files.GetFile(name)?.ReadAsync(Stop) ?? throw new InputException("Choose a file.");
+        Http.Request.Form.Files.GetFile(name)?.ReadAsync(CancellationToken) ?? throw new InputException("Choose a file.");
 
     /// <summary>An id that no other view of this page has either, since a script may put a part of one into another.</summary>
     internal string NextId() => $"field-{Sha.Of(Http.Request.QueryString.ToString())[..6]}-{++ids}";
@@ -101,8 +101,11 @@ public abstract class PageBase : IComponent
     /// <param name="form">The name of the form that was posted.</param>
     internal virtual Task ActAsync(string form) => Task.CompletedTask;
 
-    internal void Refuse(Refusal refusal) =>
-        (Http.Response.StatusCode, Problem) = (Problems.StatusOf(refusal), refusal.Message);
+    internal void Refuse(Refusal refusal)
+    {
+        Http.Response.StatusCode = Problems.StatusOf(refusal);
+        Problem = refusal.Message;
+    }
 
     /// <summary>Gives an answer's value, or has the page show its refusal.</summary>
     internal bool Got<T>(OperationResult<T> answer, [NotNullWhen(true)] out T value)
@@ -129,7 +132,8 @@ public abstract class PageBase : IComponent
         Http.Response.StatusCode = Http.Request.Headers.ContainsKey("Retention-Script")
             ? StatusCodes.Status204NoContent
             : StatusCodes.Status303SeeOther;
-        (Http.Response.Headers.Location, hasAnswered) = (address, true);
+        Http.Response.Headers.Location = address;
+        hasAnswered = true;
     }
 
     /// <summary>The page's markup, which Razor writes.</summary>
@@ -139,11 +143,11 @@ public abstract class PageBase : IComponent
     {
         var isPost = HttpMethods.IsPost(Http.Request.Method) && Http.Request.HasFormContentType;
         if (isPost)
-            Form = new FormValues(await Http.Request.ReadFormAsync(Stop));
+            Form = new FormValues(await Http.Request.ReadFormAsync(CancellationToken));
         else if (!LiveChanges.IsUnattended(Http.Request))
             Note = FlashMessage.Take(Http);
         if (IsLive)
-            LiveMark = await Service<LiveChanges>().MarkAsync(Stop);
+            LiveMark = await Service<LiveChanges>().MarkAsync(CancellationToken);
         await LoadAsync();
         IsLoaded = Problem is null;
         if (!isPost || !IsLoaded || hasAnswered)
@@ -151,10 +155,10 @@ public abstract class PageBase : IComponent
         if (await Service<IAntiforgery>().IsRequestValidAsync(Http))
             await ActAsync(Form.Text(FormField)?.Split(':')[0] ?? "");
         else
-            (Http.Response.StatusCode, Problem) = (
-                StatusCodes.Status400BadRequest,
-                "Nothing was done, since the form came from another session. Check it and send it again."
-            );
+        {
+            Http.Response.StatusCode = StatusCodes.Status400BadRequest;
+            Problem = "Nothing was done, since the form came from another session. Check it and send it again.";
+        }
     }
 
     private void Draw(RenderTreeBuilder builder)

@@ -1,3 +1,4 @@
+using Retention.Gateway.Web;
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -31,47 +32,25 @@ internal sealed class PagesEndpoints : EndpointGroup
     }
 
     public override void Use(WebApplication app) =>
-        app.Use(
-            async (http, next) =>
-            {
-                http.Response.Headers.XContentTypeOptions = "nosniff";
-                await next(http);
-                if (
-                    http.Response
-                        is {
-                            HasStarted: false,
-                            StatusCode: StatusCodes.Status403Forbidden or StatusCodes.Status404NotFound
-                        }
-                    && http.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal)
-                )
-                {
-                    await ShowAsync(typeof(NoPage), http);
-                }
-            }
-        );
+        app.Use(ShowRefusalsAsync);
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
         var pages = root.MapGroup("").ExcludeFromDescription();
-        foreach (var screen in typeof(PageBase).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PageBase))))
-        {
-            foreach (var route in screen.GetCustomAttributes<RouteAttribute>())
-            {
-                pages
-                    .MapMethods(route.Template, [HttpMethods.Get, HttpMethods.Post], http => ShowAsync(screen, http))
-                    .WithMetadata([
-                        .. screen.GetCustomAttributes().Where(attribute => attribute is not RenderModeAttribute),
-                    ]);
-            }
-        }
+        foreach (var page in typeof(PageBase).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PageBase))))
+            MapPage(pages, page);
         pages.MapGet(StaticFiles.Route, StaticFiles.Serve).AllowAnonymous();
         pages
-            .MapGet(LiveChanges.Path, (HttpContext http, LiveChanges changes) => changes.StreamAsync(http))
+            .MapGet(LiveChanges.Path, StreamChangesAsync)
             .Requires(Permission.Read);
         pages
-            .MapGet(
-                "/runs/{id}/trace",
-                (
+            .MapGet("/runs/{id}/trace", ReadTraceAsync)
+            .Requires(Permission.Read);
+    }
+
+    private static Task StreamChangesAsync(HttpContext http, LiveChanges changes) => changes.StreamAsync(http);
+
+    private static Task<IResult> ReadTraceAsync(
                     Caller caller,
                     string id,
                     int? revision,
@@ -79,25 +58,45 @@ internal sealed class PagesEndpoints : EndpointGroup
                     double? to,
                     RunTraces traces,
                     CancellationToken cancellationToken
-                ) => traces.ServeAsync(caller, id, revision, from, to, cancellationToken)
-            )
-            .Requires(Permission.Read);
+                ) => traces.ServeAsync(caller, id, revision, from, to, cancellationToken);
+
+    private void MapPage(RouteGroupBuilder pages, Type page)
+    {
+        object[] metadata = [.. page.GetCustomAttributes().Where(attribute => attribute is not RenderModeAttribute)];
+        foreach (var route in page.GetCustomAttributes<RouteAttribute>())
+            pages.MapMethods(route.Template, [HttpMethods.Get, HttpMethods.Post], ShowPageAsync).WithMetadata(metadata);
+
+        Task ShowPageAsync(HttpContext http) => ShowAsync(page, http);
     }
 
-    private async Task ShowAsync(Type screen, HttpContext http)
+    // Gives a browser a page in place of a 403 or 404 with no body.
+    private async Task ShowRefusalsAsync(HttpContext http, RequestDelegate next)
+    {
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        await next(http);
+        var isRefused = http.Response.StatusCode is StatusCodes.Status403Forbidden or StatusCodes.Status404NotFound;
+        if (!isRefused || http.Response.HasStarted)
+            return;
+        if (http.Request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal))
+            await ShowAsync(typeof(NoPage), http);
+    }
+
+    private async Task ShowAsync(Type page, HttpContext http)
     {
         var headers = http.Response.Headers;
-        (headers.ContentSecurityPolicy, headers["Referrer-Policy"]) = (policy, "same-origin");
+        headers.ContentSecurityPolicy = policy;
+        headers["Referrer-Policy"] = "same-origin";
         try
         {
-            await new RazorComponentResult(screen) { PreventStreamingRendering = true }.ExecuteAsync(http);
+            await new RazorComponentResult(page) { PreventStreamingRendering = true }.ExecuteAsync(http);
         }
         catch (Exception fault)
-            when (screen != typeof(NoPage) && !http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
+            when (page != typeof(NoPage) && !http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested)
         {
             // A request has one renderer, and a fault leaves it unusable.
             await using var scope = http.RequestServices.CreateAsyncScope();
-            (http.RequestServices, http.Items[typeof(NoPage)]) = (scope.ServiceProvider, fault);
+            http.RequestServices = scope.ServiceProvider;
+            http.Items[typeof(NoPage)] = fault;
             await ShowAsync(typeof(NoPage), http);
         }
     }

@@ -1,8 +1,8 @@
+using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Mvc;
-using Retention.Gateway.Api;
 
 namespace Retention.Gateway.Pages;
 
 /// <summary>Lets a page take files as large as the API does.</summary>
 [AttributeUsage(AttributeTargets.Class)]
-internal sealed class TakesFilesAttribute() : RequestSizeLimitAttribute(Uploads.LargestRequest);
+internal sealed class TakesFilesAttribute() : RequestSizeLimitAttribute(Uploads.MaxRequestBytes);

@@ -15,7 +15,7 @@ public static class Schema
     // Any number, as long as every process uses the same.
     private const long MigrationLock = 0x5265_7465_6e74;
 
-    private static readonly SchemaPart[] OwnParts =
+    internal static readonly SchemaPart[] OwnParts =
     [
         new AppendOnly(),
         new NoTombstones(),

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.Http.Metadata;
 using Microsoft.AspNetCore.Routing;
 using Retention.Cli.Server;
 using Retention.Gateway;
-using Retention.Gateway.Authentication;
+using Retention.Gateway.Web;
 using Retention.Gateway.Operations.Access;
 using Retention.Hosting;
 using Retention.Hosting.Database;

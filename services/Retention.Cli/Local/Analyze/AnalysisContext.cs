@@ -29,7 +29,8 @@ internal sealed class AnalysisContext
         this.onOpen = onOpen;
         Method = options.Read(call);
         blank = options.BlankName(call) is { } background ? Read(background) : null;
-        var (ladderPath, libraryPaths) = (options.LadderName(call), options.LibraryNames(call));
+        var ladderPath = options.LadderName(call);
+        var libraryPaths = options.LibraryNames(call);
         ladder = ladderPath is null ? Task.FromResult<Ladder?>(null) : Begin<Ladder?>(() => Assign(ladderPath));
         libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => ReadLibrary(path))));
     }
@@ -122,7 +123,8 @@ internal sealed class AnalysisContext
 
     private Ladder Assign(string path) => Naming(path, () =>
         {
-            var (recording, method) = (Read(path), Method.ForLadder());
+            var recording = Read(path);
+            var method = Method.ForLadder();
             var measurement = Measurer.Measure(
                 recording,
                 method with

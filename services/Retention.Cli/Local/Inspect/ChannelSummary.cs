@@ -25,7 +25,8 @@ internal sealed record ChannelSummary(
     {
         var times = channel.Trace.TimesMin.Span;
         var signal = channel.Trace.Signal.Span;
-        var (lowest, highest) = (0, 0);
+        var lowest = 0;
+        var highest = 0;
         for (var i = 1; i < signal.Length; i++)
         {
             lowest = signal[i] < signal[lowest] ? i : lowest;

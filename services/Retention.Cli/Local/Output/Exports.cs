@@ -46,7 +46,8 @@ internal sealed class Exports(string? results, string? plot, string? report)
         string? table = null
     )
     {
-        (reports.Shared, isSequence) = (shared, table is not null);
+        reports.Shared = shared;
+        isSequence = table is not null;
         var stems = runs.Select(path => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(path)))
             .ToList();
         var areDistinct = stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == stems.Count;

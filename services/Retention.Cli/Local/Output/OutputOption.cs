@@ -11,7 +11,8 @@ internal sealed class OutputOption : Option<string?>
     public OutputOption(string name, string description, params string[] endings)
         : base(name)
     {
-        (this.endings, HelpName) = (endings, "FILE");
+        this.endings = endings;
+        HelpName = "FILE";
         Description = endings is [var only]
             ? $"{description} Its name ends in {only}."
             : $"{description} The ending chooses the format: {string.Join(", ", endings)}.";

@@ -16,7 +16,9 @@ internal sealed record InjectionReport : RunReport
     public InjectionReport(InjectionResult injection)
         : base(injection.Row.File, injection.Result!)
     {
-        (Injection, Role, Sample) = (injection.Injection, injection.Row.Role, injection.Row.Sample);
+        Injection = injection.Injection;
+        Role = injection.Row.Role;
+        Sample = injection.Row.Sample;
     }
 
     public int Injection { get; }

@@ -27,12 +27,14 @@ internal sealed class PredictVerb : Verb
         )
     {
         Add(path);
-        (prediction, flags) = (new(this), new(this, withReference: false));
+        prediction = new(this);
+        flags = new(this, withReference: false);
     }
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
-        var (request, options) = (prediction.Read(call), flags.Read(call, Predictor.Reads));
+        var request = prediction.Read(call);
+        var options = flags.Read(call, Predictor.Reads);
         var file = SourceFile.Open(call.GetRequiredValue(path));
         prediction.Spare(call, file.Name);
         var table = StudyTable.ReadForPrediction(file);

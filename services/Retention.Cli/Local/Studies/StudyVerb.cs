@@ -28,7 +28,8 @@ internal sealed class StudyVerb : Verb
     {
         Add(kindName);
         Add(path);
-        (flags, output) = (new(this), new(this));
+        flags = new(this);
+        output = new(this);
         Add(report);
     }
 

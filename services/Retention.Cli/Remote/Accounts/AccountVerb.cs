@@ -42,7 +42,7 @@ internal sealed class AccountVerb : Command
                 "list",
                 "List the accounts that you administer.",
                 "retention account list",
-                (_, api, stop) => api.GetAsync<AccountList>("accounts", stop),
+                (_, api, cancellationToken) => api.GetAsync<AccountList>("accounts", cancellationToken),
                 list => PrintAll(list.Accounts)
             )
         );
@@ -51,7 +51,7 @@ internal sealed class AccountVerb : Command
                 "add",
                 "Create an account, asking for its temporary password.",
                 AddExample,
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<AccountView>(
                         "accounts",
                         new CreateAccount(
@@ -61,7 +61,7 @@ internal sealed class AccountVerb : Command
                             call.GetValue(subject) is null ? Secret.Choose("A temporary password") : null,
                             call.GetValue(subject)
                         ),
-                        stop
+                        cancellationToken
                     ),
                 PrintOne
             )
@@ -125,7 +125,7 @@ internal sealed class AccountVerb : Command
             new("State", a => a.IsDisabled ? "disabled"
                 : a.HasTemporaryPassword ? "temporary password"
                 : "active"),
-            new("Last signed in (UTC)", a => Moment.Spell(a.LastSignedInAt))
+            new("Last signed in (UTC)", a => Moment.Format(a.LastSignedInAt))
         );
 
     private static Grant[] ParseGrants(ArgumentResult argument)
@@ -164,8 +164,8 @@ internal sealed class AccountVerb : Command
             verb,
             description,
             $"retention account {verb} analyst1 --reason \"Asked by the head of the site\"",
-            (call, api, stop) =>
-                api.PostAsync<AccountView>($"{PathOf(call)}/{route}", body(call.GetValue(reason)), stop),
+            (call, api, cancellationToken) =>
+                api.PostAsync<AccountView>($"{PathOf(call)}/{route}", body(call.GetValue(reason)), cancellationToken),
             PrintOne
         )
         {

@@ -15,7 +15,7 @@ internal sealed class SiteVerb : Command
                 "list",
                 "List your sites.",
                 "retention site list",
-                (_, api, stop) => api.GetAsync<SiteList>("sites", stop),
+                (_, api, cancellationToken) => api.GetAsync<SiteList>("sites", cancellationToken),
                 list => Print.Line(string.Join('\n', list.Sites))
             )
         );
@@ -24,7 +24,7 @@ internal sealed class SiteVerb : Command
                 "add",
                 "Add a site.",
                 "retention site add Basel",
-                (call, api, stop) => api.PostAsync<AddSite>("sites", new AddSite(call.GetRequiredValue(name)), stop),
+                (call, api, cancellationToken) => api.PostAsync<AddSite>("sites", new AddSite(call.GetRequiredValue(name)), cancellationToken),
                 site => Print.Line($"The site {site.Name} is ready for instruments.")
             )
             {

@@ -36,11 +36,11 @@ internal sealed class TokenVerb : Command
                 "new",
                 "Issue a token of your own account. It is shown this once.",
                 "retention token new bench-pc --instrument GC-1",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<NewToken>(
                         "me/tokens",
                         new IssueToken(call.GetRequiredValue(label), call.GetValue(days), call.GetValue(instrument)),
-                        stop
+                        cancellationToken
                     ),
                 PrintNew
             )
@@ -55,7 +55,7 @@ internal sealed class TokenVerb : Command
                 "list",
                 "List the tokens that are not revoked.",
                 "retention token list",
-                (call, api, stop) => api.GetAsync<AccountView>(Owner(call), stop),
+                (call, api, cancellationToken) => api.GetAsync<AccountView>(Owner(call), cancellationToken),
                 PrintTokens
             )
             {
@@ -67,11 +67,11 @@ internal sealed class TokenVerb : Command
                 "revoke",
                 "Revoke a token.",
                 "retention token revoke 3f9a01bc",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<AccountView>(
                         $"{Owner(call)}/tokens/{ApiClient.Segment(call.GetValue(id))}/revoke",
                         new { },
-                        stop
+                        cancellationToken
                     ),
                 _ => Print.Line("The token is revoked.")
             )
@@ -86,7 +86,7 @@ internal sealed class TokenVerb : Command
     {
         Print.Line(token.Token);
         Print.Note(
-            $"Set RETENTION_TOKEN to this where it is needed. It is shown only now, and expires on {Moment.Spell(token.ExpiresAt)} UTC."
+            $"Set RETENTION_TOKEN to this where it is needed. It is shown only now, and expires on {Moment.Format(token.ExpiresAt)} UTC."
         );
     }
 
@@ -96,6 +96,6 @@ internal sealed class TokenVerb : Command
             new("Id", t => t.TokenId),
             new("Label", t => t.Label),
             new("Instrument", t => t.Instrument),
-            new("Expires (UTC)", t => Moment.Spell(t.ExpiresAt))
+            new("Expires (UTC)", t => Moment.Format(t.ExpiresAt))
         );
 }

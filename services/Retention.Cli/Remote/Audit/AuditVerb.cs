@@ -27,7 +27,7 @@ internal sealed class AuditVerb : Command
                 "checkpoint",
                 "Sign a checkpoint now, and print its hash for you to note.",
                 "retention audit checkpoint",
-                (_, api, stop) => api.PostAsync<CheckpointView>("audit/checkpoints", new { }, stop),
+                (_, api, cancellationToken) => api.PostAsync<CheckpointView>("audit/checkpoints", new { }, cancellationToken),
                 VerificationText.PrintCheckpoint
             )
         );
@@ -36,7 +36,7 @@ internal sealed class AuditVerb : Command
                 "key",
                 "Print the public key, for an inspector to keep.",
                 "retention audit key --out laboratory.pem",
-                async (call, api, stop) => Save(await api.GetAsync<KeyView>("audit/key", stop), call.GetValue(keyFile)),
+                async (call, api, cancellationToken) => Save(await api.GetAsync<KeyView>("audit/key", cancellationToken), call.GetValue(keyFile)),
                 PrintKey
             )
             {
@@ -48,11 +48,11 @@ internal sealed class AuditVerb : Command
                 "rotate-key",
                 "Hand over to a new signing key, and destroy the old one.",
                 "retention audit rotate-key --reason \"Yearly rotation\"",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<KeyView>(
                         "audit/key",
                         new RotateKey(call.GetRequiredValue(reason), call.GetValue(afresh)),
-                        stop
+                        cancellationToken
                     ),
                 PrintKey
             )

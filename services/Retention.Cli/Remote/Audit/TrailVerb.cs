@@ -77,7 +77,7 @@ internal sealed class TrailVerb : ApiVerb
     private static IEnumerable<string?[]> Rows(TrailLine line)
     {
         var entry = line.Entry;
-        yield return [Moment.Spell(entry.At), entry.Actor, entry.Stream, entry.Description];
+        yield return [Moment.Format(entry.At), entry.Actor, entry.Stream, entry.Description];
         foreach (var detail in HistoryVerb.Details(entry))
             yield return [null, null, null, $"  {detail}"];
     }

@@ -9,7 +9,7 @@ internal static class VerificationText
 {
     public static void PrintCheckpoint(CheckpointView checkpoint) =>
         Print.Line(
-            $"Checkpoint {checkpoint.Number} of {Moment.Spell(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n  key   {checkpoint.Key}"
+            $"Checkpoint {checkpoint.Number} of {Moment.Format(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n  key   {checkpoint.Key}"
         );
 
     /// <param name="trustsOwnKey">Whether an archive was checked only against the key that came with it.</param>

@@ -9,7 +9,7 @@ namespace Retention.Cli.Remote.Audit;
 
 internal sealed class VerifyVerb : Verb
 {
-    private const int LargestKeyFile = 1 << 20;
+    private const int MaxKeyFileBytes = 1 << 20;
 
     private readonly Argument<string?> file = new("FILE.zip")
     {
@@ -73,7 +73,7 @@ internal sealed class VerifyVerb : Verb
     }
 
     private static PublicKey ReadKey(string path) =>
-        (Existing(path).Length <= LargestKeyFile ? PublicKey.FromPem(File.ReadAllText(path)) : null)
+        (Existing(path).Length <= MaxKeyFileBytes ? PublicKey.FromPem(File.ReadAllText(path)) : null)
         ?? throw new InputException(
             "it holds no public key. Give the file that 'retention audit key --out' wrote.",
             path

@@ -65,12 +65,12 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
             await Parallel.ForEachAsync(
                 group,
                 new ParallelOptions { MaxDegreeOfParallelism = Uploads, CancellationToken = cancellationToken },
-                async (one, stop) =>
+                async (one, cancellationToken) =>
                 {
                     if (there.Contains(one.Hash))
                         Interlocked.Increment(ref known);
                     else
-                        await SendAsync(one.File, submission, method, stop);
+                        await SendAsync(one.File, submission, method, cancellationToken);
                     progress.Step();
                 }
             );
@@ -129,7 +129,8 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
 
     private IEnumerable<List<(SourceFile File, string Hash)>> Read(IEnumerable<string> paths, Progress progress)
     {
-        var (group, bytes) = (new List<(SourceFile, string)>(), 0L);
+        var group = new List<(SourceFile, string)>();
+        var bytes = 0L;
         foreach (var path in paths)
         {
             try
@@ -146,7 +147,8 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
             if (group.Count < GroupFiles && bytes < GroupBytes)
                 continue;
             yield return group;
-            (group, bytes) = ([], 0);
+            group = [];
+            bytes = 0;
         }
         if (group.Count > 0)
             yield return group;

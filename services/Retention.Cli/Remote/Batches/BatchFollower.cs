@@ -61,7 +61,8 @@ internal static class BatchFollower
         CancellationToken cancellationToken
     )
     {
-        var (heard, width) = (Environment.TickCount64, 0);
+        var heard = Environment.TickCount64;
+        var width = 0;
         while (batch.IsBusy)
         {
             try

@@ -21,7 +21,7 @@ internal static class BatchText
         Print.Table(
             batches.Items,
             new("Batch", b => b.Id),
-            new("Ordered (UTC)", b => Moment.Spell(b.OrderedAt)),
+            new("Ordered (UTC)", b => Moment.Format(b.OrderedAt)),
             new("Kind", b => ResultJson.Spell(b.Kind)),
             new("Status", b => ResultJson.Spell(b.Status)),
             new("Runs", b => b.Total, "0"),

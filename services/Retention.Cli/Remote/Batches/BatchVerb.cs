@@ -27,7 +27,7 @@ internal sealed class BatchVerb : Command
                 "history",
                 "Print a batch's audit trail.",
                 $"retention batch history {Example}",
-                (call, api, stop) => api.GetAsync<HistoryPage>($"{id.PathIn(call)}/history", stop),
+                (call, api, cancellationToken) => api.GetAsync<HistoryPage>($"{id.PathIn(call)}/history", cancellationToken),
                 HistoryVerb.PrintAll
             )
             {

@@ -16,7 +16,8 @@ internal static class GivenSettings
     /// <summary>The settings' new values, by their paths in a method file.</summary>
     public static Dictionary<string, JsonElement> Of(Func<Method, Method> overlay)
     {
-        var (usual, contrary) = (new Method(), (Method)Contrary(new Method()));
+        var usual = new Method();
+        var contrary = (Method)Contrary(new Method());
         return Changed("", usual, overlay(usual), contrary, overlay(contrary))
             .ToDictionary(
                 setting => setting.Path,
@@ -35,12 +36,10 @@ internal static class GivenSettings
             .SelectMany(setting =>
             {
                 var path = prefix + JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
-                var (a, a2, b, b2) = (
-                    setting.GetValue(usual),
-                    setting.GetValue(usualAfter),
-                    setting.GetValue(contrary),
-                    setting.GetValue(contraryAfter)
-                );
+                var a = setting.GetValue(usual);
+                var a2 = setting.GetValue(usualAfter);
+                var b = setting.GetValue(contrary);
+                var b2 = setting.GetValue(contraryAfter);
                 return IsSection(a) ? Changed($"{path}.", a!, a2!, b!, b2!)
                     : Equals(a, a2) && Equals(b, b2) ? []
                     : [(path, a2)];
@@ -50,10 +49,8 @@ internal static class GivenSettings
     {
         foreach (var setting in Settings(section))
         {
-            var (value, type) = (
-                setting.GetValue(section),
-                Nullable.GetUnderlyingType(setting.PropertyType) ?? setting.PropertyType
-            );
+            var value = setting.GetValue(section);
+            var type = Nullable.GetUnderlyingType(setting.PropertyType) ?? setting.PropertyType;
             setting.SetValue(
                 section,
                 value switch

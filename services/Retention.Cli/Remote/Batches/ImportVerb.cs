@@ -37,8 +37,10 @@ internal sealed class ImportVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
-        var (root, runs) = (folder.Root(call), folder.Read(call, recipe.Method));
-        var (refused, passedOver) = (new List<RefusedFile>(), new SortedSet<string>(StringComparer.Ordinal));
+        var root = folder.Root(call);
+        var runs = folder.Read(call, recipe.Method);
+        var refused = new List<RefusedFile>();
+        var passedOver = new SortedSet<string>(StringComparer.Ordinal);
         var paths = runs.Look(
                 (path, cause) => refused.Add(new(path, $"{path}: it cannot be listed. {cause}")),
                 name => passedOver.Add(name)

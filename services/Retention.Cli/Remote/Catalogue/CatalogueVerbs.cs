@@ -10,13 +10,13 @@ namespace Retention.Cli.Remote.Catalogue;
 internal static class CatalogueVerbs
 {
     public static IEnumerable<Command> For<T>(
-        CatalogueClient<T> shelf,
+        CatalogueClient<T> catalogue,
         string exampleFile,
         Func<SourceFile, T> read,
         Action<T> print
     )
     {
-        var (noun, route) = shelf;
+        var (noun, route) = catalogue;
         var name = new Argument<string>("NAME") { Description = $"The {noun}'s name in the platform." };
         var file = new Argument<string>("FILE") { Description = $"The {noun}'s file, as 'analyze --{noun}' takes it." };
         var versioned = new Argument<string>("NAME")
@@ -33,10 +33,10 @@ internal static class CatalogueVerbs
             "save",
             $"Keep a {noun} in the platform. Each further version needs a reason.",
             $"retention {noun} save terpenes {exampleFile}",
-            async (call, api, stop) =>
+            async (call, api, cancellationToken) =>
             {
                 var content = read(SourceFile.Open(call.GetRequiredValue(file)));
-                var latest = (await shelf.FindAsync(api, call.GetRequiredValue(name), stop))?.Version ?? 0;
+                var latest = (await catalogue.FindAsync(api, call.GetRequiredValue(name), cancellationToken))?.Version ?? 0;
                 return await api.PostAsync<ItemView>(
                     route,
                     new SaveItem<T>(
@@ -46,7 +46,7 @@ internal static class CatalogueVerbs
                         call.GetValue(reason),
                         call.GetValue(site)
                     ),
-                    stop
+                    cancellationToken
                 );
             },
             item => Print.Line($"{item.Name} is at version {item.Version}.")
@@ -61,14 +61,14 @@ internal static class CatalogueVerbs
             "list",
             $"List the platform's {route}.",
             $"retention {noun} list",
-            (_, api, stop) => api.GetAsync<ItemList>(route, stop),
+            (_, api, cancellationToken) => api.GetAsync<ItemList>(route, cancellationToken),
             PrintAll
         );
         yield return new SimpleVerb<ItemContent<T>>(
             "show",
             $"Print a {noun} that the platform keeps.",
             $"retention {noun} show terpenes@2",
-            (call, api, stop) => shelf.ReadAsync(api, CatalogueClient.Parse(call.GetRequiredValue(versioned)), stop),
+            (call, api, cancellationToken) => catalogue.ReadAsync(api, CatalogueClient.Parse(call.GetRequiredValue(versioned)), cancellationToken),
             item => print(item.Content)
         )
         {
@@ -78,8 +78,8 @@ internal static class CatalogueVerbs
             "history",
             $"Print who changed a {noun}, how and why.",
             $"retention {noun} history terpenes",
-            (call, api, stop) =>
-                api.GetAsync<HistoryPage>($"{route}/{ApiClient.Segment(call.GetValue(name))}/history", stop),
+            (call, api, cancellationToken) =>
+                api.GetAsync<HistoryPage>($"{route}/{ApiClient.Segment(call.GetValue(name))}/history", cancellationToken),
             HistoryVerb.PrintAll
         )
         {
@@ -94,7 +94,7 @@ internal static class CatalogueVerbs
             new("Name", item => item.Name),
             new("Version", item => item.Version, "0"),
             new("Site", item => item.Site),
-            new("Saved (UTC)", item => Moment.Spell(item.Versions[^1].At)),
+            new("Saved (UTC)", item => Moment.Format(item.Versions[^1].At)),
             new("By", item => item.Versions[^1].Actor)
         );
         if (list.Items.Count == 0)

@@ -17,7 +17,7 @@ internal sealed class AlertVerb : Command
                 "list",
                 "List the open alerts, the latest first.",
                 "retention alert list --site Basel",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.GetAsync<AlertList>(
                         ApiClient.Query(
                             "alerts",
@@ -25,7 +25,7 @@ internal sealed class AlertVerb : Command
                             ("instrument", call.GetValue(only)),
                             ("all", call.GetValue(all))
                         ),
-                        stop
+                        cancellationToken
                     ),
                 InstrumentText.Alerts
             )
@@ -47,11 +47,11 @@ internal sealed class AlertVerb : Command
                 "acknowledge",
                 "Say that you have seen an alert, and what follows from it.",
                 "retention alert acknowledge GC-1 3 --reason 'New column ordered'",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<InstrumentDetail>(
                         $"instruments/{ApiClient.Segment(call.GetRequiredValue(instrument))}/alerts/{call.GetValue(number)}/acknowledge",
                         new Explanation(call.GetValue(reason)),
-                        stop
+                        cancellationToken
                     ),
                 _ => Print.Line("Acknowledged. An alert closes once its cause has gone.")
             )

@@ -21,8 +21,8 @@ internal static class InstrumentText
             new("Instrument", one => one.Name),
             new("Site", one => one.Site),
             new("Column", one => one.Column?.Name),
-            new("Last file (UTC)", one => Moment.Spell(one.LastReceivedAt)),
-            new("Suitability", one => Spell(one.Suitability)),
+            new("Last file (UTC)", one => Moment.Format(one.LastReceivedAt)),
+            new("Suitability", one => Format(one.Suitability)),
             new("Open alerts", one =>
                 string.Join(", ", one.OpenAlerts.Distinct().Select(kind => ResultJson.Spell(kind)))
             )
@@ -31,18 +31,19 @@ internal static class InstrumentText
 
     public static void Detail(InstrumentDetail detail)
     {
-        var (instrument, limits) = (detail.Instrument, detail.Monitoring);
+        var instrument = detail.Instrument;
+        var limits = detail.Monitoring;
         static string Limit(double value, string unit) => value > 0 ? $"{value} {unit}" : "no limit";
         Print.Line(
-            $"{instrument.Name}, at {instrument.Site}. Last file: {Moment.Spell(instrument.LastReceivedAt) ?? "none yet"}. Times are UTC."
+            $"{instrument.Name}, at {instrument.Site}. Last file: {Moment.Format(instrument.LastReceivedAt) ?? "none yet"}. Times are UTC."
         );
         Print.Line(
             instrument.Column is { } column
-                ? $"Column: {column.Name}, since {Moment.Spell(column.InstalledAt)}. Injections: {detail.Injections}. Rinses: {column.Rinses}."
+                ? $"Column: {column.Name}, since {Moment.Format(column.InstalledAt)}. Injections: {detail.Injections}. Rinses: {column.Rinses}."
                 : $"Column: none recorded. Injections: {detail.Injections}."
         );
         Print.Line(
-            $"Suitability: {Spell(instrument.Suitability) ?? "not judged yet"}. {string.Join(' ', instrument.Suitability?.Failures ?? [])}".TrimEnd()
+            $"Suitability: {Format(instrument.Suitability) ?? "not judged yet"}. {string.Join(' ', instrument.Suitability?.Failures ?? [])}".TrimEnd()
         );
         Print.Line(
             $"Check sample: {limits.CheckSample}. Ladder's life: {Limit(limits.CalibrationDays, "days")}. "
@@ -52,22 +53,22 @@ internal static class InstrumentText
             detail.Calibrations,
             new("Latest ladder", one => one.File),
             new("Method", one => one.Setup),
-            new("Acquired", one => Moment.Spell(one.AcquiredAt)),
-            new("Expires", one => Moment.Spell(one.ExpiresAt)),
+            new("Acquired", one => Moment.Format(one.AcquiredAt)),
+            new("Expires", one => Moment.Format(one.ExpiresAt)),
             new("State", one => one.PredatesColumn ? "from an earlier column"
                 : one.IsExpired ? "expired"
                 : "valid")
         );
         Section(
             detail.Maintenance,
-            new("Maintenance", one => Moment.Spell(one.At)),
+            new("Maintenance", one => Moment.Format(one.At)),
             new("Kind", one => ResultJson.Spell(one.Kind)),
             new("By", one => one.Actor),
             new("Note", one => one.Note),
             new("Charts", one => one.RestartsCharts ? "restarted" : null)
         );
         foreach (var alert in detail.Alerts.Where(alert => alert.IsOpen))
-            Print.Line($"\n{Spell(alert)}");
+            Print.Line($"\n{Format(alert)}");
     }
 
     public static void Charts(ChartList list)
@@ -103,16 +104,16 @@ internal static class InstrumentText
         Print.Line(
             list.Alerts.Count == 0
                 ? "No alert is open."
-                : string.Join("\n\n", list.Alerts.Select(one => $"{one.Instrument}, at {one.Site}. {Spell(one.Alert)}"))
+                : string.Join("\n\n", list.Alerts.Select(one => $"{one.Instrument}, at {one.Site}. {Format(one.Alert)}"))
         );
 
-    private static string Spell(Alert alert) =>
-        $"Alert {alert.Number} ({ResultJson.Spell(alert.Kind)}), raised {Moment.Spell(alert.RaisedAt)} UTC"
-        + (alert.ClearedAt is null ? "" : $", cleared {Moment.Spell(alert.ClearedAt)}")
+    private static string Format(Alert alert) =>
+        $"Alert {alert.Number} ({ResultJson.Spell(alert.Kind)}), raised {Moment.Format(alert.RaisedAt)} UTC"
+        + (alert.ClearedAt is null ? "" : $", cleared {Moment.Format(alert.ClearedAt)}")
         + $"\n  {alert.Message}"
         + (alert.Acknowledgement is { } seen ? $"\n  Acknowledged by {seen.Actor}: {seen.Reason}" : "");
 
-    private static string? Spell(SuitabilityView? verdict) =>
+    private static string? Format(SuitabilityView? verdict) =>
         verdict is null ? null
         : verdict.Passed ? "passed"
         : "failed";

@@ -22,8 +22,8 @@ internal sealed class InstrumentVerb : Command
                 "list",
                 "List the instruments at your sites.",
                 "retention instrument list --site Basel",
-                (call, api, stop) =>
-                    api.GetAsync<InstrumentList>(ApiClient.Query("instruments", ("site", call.GetValue(site))), stop),
+                (call, api, cancellationToken) =>
+                    api.GetAsync<InstrumentList>(ApiClient.Query("instruments", ("site", call.GetValue(site))), cancellationToken),
                 InstrumentText.List
             )
             {
@@ -36,11 +36,11 @@ internal sealed class InstrumentVerb : Command
                 "add",
                 "Register an instrument.",
                 "retention instrument add GC-1 --site Basel",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<RegisterInstrument>(
                         "instruments",
                         new RegisterInstrument(call.GetRequiredValue(name), call.GetValue(home)),
-                        stop
+                        cancellationToken
                     ),
                 added => Print.Line($"{added.Name} is registered at {added.Site}.")
             )
@@ -54,7 +54,7 @@ internal sealed class InstrumentVerb : Command
                 "show",
                 "Show an instrument's column, ladders, maintenance and alerts.",
                 "retention instrument show GC-1",
-                (call, api, stop) => api.GetAsync<InstrumentDetail>(PathOf(call), stop),
+                (call, api, cancellationToken) => api.GetAsync<InstrumentDetail>(PathOf(call), cancellationToken),
                 InstrumentText.Detail
             )
             {
@@ -66,7 +66,7 @@ internal sealed class InstrumentVerb : Command
                 "charts",
                 "Sum up an instrument's control charts. --json has every point.",
                 "retention instrument charts GC-1",
-                (call, api, stop) => api.GetAsync<ChartList>($"{PathOf(call)}/charts", stop),
+                (call, api, cancellationToken) => api.GetAsync<ChartList>($"{PathOf(call)}/charts", cancellationToken),
                 InstrumentText.Charts
             )
             {
@@ -95,10 +95,8 @@ internal sealed class InstrumentVerb : Command
 
     private SimpleVerb<InstrumentDetail> Column()
     {
-        var (column, reason) = (
-            new Argument<string>("COLUMN") { Description = "Its name or serial number." },
-            ApiVerb.Reason(required: false)
-        );
+        var column = new Argument<string>("COLUMN") { Description = "Its name or serial number." };
+        var reason = ApiVerb.Reason(required: false);
         var earlier = new Option<int>("--earlier-injections")
         {
             Description = "Those that it has had already.",
@@ -191,7 +189,7 @@ internal sealed class InstrumentVerb : Command
             verb,
             description,
             example,
-            (call, api, stop) => api.PostAsync<InstrumentDetail>($"{PathOf(call)}/{route}", body(call), stop),
+            (call, api, cancellationToken) => api.PostAsync<InstrumentDetail>($"{PathOf(call)}/{route}", body(call), cancellationToken),
             InstrumentText.Detail
         )
         {

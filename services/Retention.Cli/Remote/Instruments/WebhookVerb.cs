@@ -12,20 +12,18 @@ internal sealed class WebhookVerb : Command
             "Send alerts to a chat channel or another system.\nExample: retention webhook set https://chat.example/hooks/lab"
         )
     {
-        var (url, reason) = (
-            new Argument<string>("URL") { Description = "Where each alert is posted." },
-            ApiVerb.Reason(required: false)
-        );
+        var url = new Argument<string>("URL") { Description = "Where each alert is posted." };
+        var reason = ApiVerb.Reason(required: false);
         Add(
             new SimpleVerb<WebhookView>(
                 "set",
                 "Set the address. Replacing one needs a reason.",
                 "retention webhook set https://chat.example/hooks/lab",
-                (call, api, stop) =>
+                (call, api, cancellationToken) =>
                     api.PostAsync<WebhookView>(
                         "webhook",
                         new SetWebhook(call.GetRequiredValue(url), call.GetValue(reason)),
-                        stop
+                        cancellationToken
                     ),
                 Show
             )
@@ -39,8 +37,8 @@ internal sealed class WebhookVerb : Command
                 "remove",
                 "Send alerts nowhere.",
                 "retention webhook remove --reason 'Channel closed'",
-                (call, api, stop) =>
-                    api.PostAsync<WebhookView>("webhook", new SetWebhook(null, call.GetValue(reason)), stop),
+                (call, api, cancellationToken) =>
+                    api.PostAsync<WebhookView>("webhook", new SetWebhook(null, call.GetValue(reason)), cancellationToken),
                 Show
             )
             {
@@ -52,7 +50,7 @@ internal sealed class WebhookVerb : Command
                 "show",
                 "Show where alerts go, and whether they arrive.",
                 "retention webhook show",
-                (_, api, stop) => api.GetAsync<WebhookView>("webhook", stop),
+                (_, api, cancellationToken) => api.GetAsync<WebhookView>("webhook", cancellationToken),
                 Show
             )
         );
@@ -61,7 +59,7 @@ internal sealed class WebhookVerb : Command
                 "test",
                 "Send a test message.",
                 "retention webhook test",
-                (_, api, stop) => api.PostAsync<WebhookView>("webhook/test", new { }, stop),
+                (_, api, cancellationToken) => api.PostAsync<WebhookView>("webhook/test", new { }, cancellationToken),
                 view =>
                     Print.Line(
                         $"A test message is on its way to {view.Host}. 'retention webhook show' tells whether it arrived."
@@ -75,7 +73,7 @@ internal sealed class WebhookVerb : Command
         Print.Line(
             view.Host is null
                 ? "There is no webhook."
-                : $"Alerts go to {view.Host}. Messages waiting: {view.Waiting}. Last delivery (UTC): {Moment.Spell(view.LastDeliveredAt) ?? "none yet"}."
+                : $"Alerts go to {view.Host}. Messages waiting: {view.Waiting}. Last delivery (UTC): {Moment.Format(view.LastDeliveredAt) ?? "none yet"}."
         );
         if (view.LastProblem is not null)
             Print.Line($"The last attempt failed. {view.LastProblem}");

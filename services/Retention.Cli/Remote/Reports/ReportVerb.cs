@@ -50,11 +50,9 @@ internal sealed class ReportVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
-        var (kind, path, number) = (
-            call.GetValue(subject) ?? Subject.Run,
-            call.GetRequiredValue(file)!,
-            call.GetValue(revision)
-        );
+        var kind = call.GetValue(subject) ?? Subject.Run;
+        var path = call.GetRequiredValue(file)!;
+        var number = call.GetValue(revision);
         var owner =
             $"{kind switch { Subject.Run => "runs", Subject.Sequence => "sequences", _ => "studies" }}/{ApiClient.Segment(call.GetValue(id))}";
         // What has only just been submitted has no result yet.

@@ -17,11 +17,9 @@ internal sealed class ChangeVerb : Command
         )
     {
         var kind = new Choice<PeakEditKind>("--edit", "What to do.") { Required = true };
-        var (at, start, end) = (
-            Minutes("--at", "A time inside the peak."),
-            Minutes("--start", "The new start."),
-            Minutes("--end", "The new end.")
-        );
+        var at = Minutes("--at", "A time inside the peak.");
+        var start = Minutes("--start", "The new start.");
+        var end = Minutes("--end", "The new end.");
         Add(
             Change(
                 "integration",
@@ -115,11 +113,11 @@ internal sealed class ChangeVerb : Command
             description,
             $"retention change {verb} {RunArgument.Example} {example}".TrimEnd()
                 + " --reason \"See notebook, page 12\"",
-            async (call, api, stop) =>
+            async (call, api, cancellationToken) =>
             {
-                var seen = (await RunArgument.SettledAsync(api, call.GetRequiredValue(run), stop)).Run;
-                await api.PostAsync<RunDetail>($"{run.PathIn(call)}/{route}", body(call, seen), stop);
-                return await RunArgument.SettledAsync(api, seen.Id, stop);
+                var seen = (await RunArgument.SettledAsync(api, call.GetRequiredValue(run), cancellationToken)).Run;
+                await api.PostAsync<RunDetail>($"{run.PathIn(call)}/{route}", body(call, seen), cancellationToken);
+                return await RunArgument.SettledAsync(api, seen.Id, cancellationToken);
             },
             changed => RunsVerb.PrintAll([changed.Run])
         )

@@ -20,7 +20,7 @@ internal sealed class HistoryVerb : ApiVerb
         foreach (var line in history.Events)
         {
             Print.Line(
-                $"{line.Version, 3}  {Moment.Spell(line.At)} UTC  {line.Actor, -25}  {OneLine(line.Description)}"
+                $"{line.Version, 3}  {Moment.Format(line.At)} UTC  {line.Actor, -25}  {OneLine(line.Description)}"
             );
             foreach (var detail in Details(line))
                 Print.Line($"       {OneLine(detail)}");

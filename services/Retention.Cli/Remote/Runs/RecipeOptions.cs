@@ -98,7 +98,8 @@ internal sealed class RecipeOptions
     {
         if (NamesRun(name))
             return name;
-        var (file, method) = (SourceFile.Open(name), recipe.Method!.ForLadder());
+        var file = SourceFile.Open(name);
+        var method = recipe.Method!.ForLadder();
         // A ladder with one channel serves whichever channel the samples are read from.
         if (method.Channel is not null && Recording.Read(file, method.TimeUnit).Channels.Count == 1)
             method = method with { Channel = null };

@@ -63,7 +63,8 @@ internal sealed class RunFolder(
     /// <param name="passedOver">Told of what the patterns admit, but is a link, empty, or named as no run is.</param>
     public List<Sighting> Look(Action<string, string> trouble, Action<string>? passedOver = null)
     {
-        var (found, folders) = (new List<Sighting>(), new Stack<DirectoryInfo>([new(root)]));
+        var found = new List<Sighting>();
+        var folders = new Stack<DirectoryInfo>([new(root)]);
         while (folders.TryPop(out var folder))
         {
             try

@@ -33,7 +33,8 @@ internal sealed class SignVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
-        var (number, attests) = (call.GetValue(revision), call.GetValue(meaning)!.Value);
+        var number = call.GetValue(revision);
+        var attests = call.GetValue(meaning)!.Value;
         var detail = await api.GetAsync<RunDetail>(run.PathIn(call), cancellationToken);
         var result = detail.Revisions.ElementAtOrDefault(number - 1)?.Result
             ?? throw new InputException($"The run has no revision {number}.");

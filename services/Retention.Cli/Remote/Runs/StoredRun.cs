@@ -18,8 +18,13 @@ internal sealed record StoredRun : RunReport
     private StoredRun(string file, RunResult result, RunSummary run, RevisionView revision)
         : base(file, result)
     {
-        (Id, Status, Sample, Flags) = (run.Id, run.Status, run.Sample, run.Flags);
-        (Revision, Signatures, this.revision) = (revision.Number, revision.Signatures, revision);
+        Id = run.Id;
+        Status = run.Status;
+        Sample = run.Sample;
+        Flags = run.Flags;
+        Revision = revision.Number;
+        Signatures = revision.Signatures;
+        this.revision = revision;
     }
 
     public string Id { get; }
@@ -71,8 +76,8 @@ internal sealed record StoredRun : RunReport
         if (Status == RunStatus.Void)
             yield return $"VOID: nothing uses this result. 'retention history {Id}' says why.";
         if (Revision > 1)
-            yield return $"Revised by {revision.Actor} on {Moment.Spell(revision.At)} UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
+            yield return $"Revised by {revision.Actor} on {Moment.Format(revision.At)} UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
         foreach (var signature in Signatures)
-            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on {Moment.Spell(signature.At)} UTC.";
+            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on {Moment.Format(signature.At)} UTC.";
     }
 }

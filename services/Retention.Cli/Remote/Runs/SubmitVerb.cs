@@ -52,7 +52,8 @@ internal sealed class SubmitVerb : ApiVerb
             },
         };
 
-        var (accepted, refused) = (new List<(string Path, Receipt Receipt)>(), new List<RefusedFile>());
+        var accepted = new List<(string Path, Receipt Receipt)>();
+        var refused = new List<RefusedFile>();
         var isAway = false;
         using (var progress = new Progress(paths.Length, "files sent"))
         {

@@ -33,7 +33,7 @@ internal sealed class ListSequencesVerb : ApiVerb
                 new("Sequence", one => one.Id),
                 new("Name", one => one.Name),
                 new("Instrument", one => one.Instrument),
-                new("Declared (UTC)", one => Moment.Spell(one.DeclaredAt)),
+                new("Declared (UTC)", one => Moment.Format(one.DeclaredAt)),
                 new("Injections", one => one.Injections, "F0"),
                 new("Revision", one => one.Revision, "F0"),
                 new("System", one => one.IsPending

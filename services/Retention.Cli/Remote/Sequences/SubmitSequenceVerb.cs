@@ -62,7 +62,7 @@ internal sealed class SubmitSequenceVerb : ApiVerb
             );
 
         IReadOnlyList<PlannedInjection> injections;
-        List<string> remarks = [.. warnings];
+        List<string> allWarnings = [.. warnings];
         using (var progress = new Progress(rows.Count, "files sent"))
         {
             injections = await SequenceRuns.SubmitAsync(
@@ -78,13 +78,13 @@ internal sealed class SubmitSequenceVerb : ApiVerb
                         submission,
                         cancellationToken
                     );
-                    remarks.AddRange(receipt.Warnings);
+                    allWarnings.AddRange(receipt.Warnings);
                     progress.Step();
                     return receipt.Run.Id;
                 }
             );
         }
-        remarks.ForEach(Print.Warning);
+        allWarnings.ForEach(Print.Warning);
         var sequence = await api.PostAsync<SequenceSummary>(
             "sequences",
             new DeclareSequence(name, injections, request.Method, request.BasedOn, call.GetValue(reason)),

@@ -21,7 +21,8 @@ internal sealed class ChangeStudyVerb : ApiVerb
     {
         Add(this.study = study);
         Add(reason);
-        (sources, flags) = (new(this), new(this));
+        sources = new(this);
+        flags = new(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)

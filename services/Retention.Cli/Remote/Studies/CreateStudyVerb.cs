@@ -20,7 +20,8 @@ internal sealed class CreateStudyVerb : ApiVerb
     {
         Add(this.study = study);
         Add(kindName);
-        (sources, flags) = (new(this), new(this));
+        sources = new(this);
+        flags = new(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)

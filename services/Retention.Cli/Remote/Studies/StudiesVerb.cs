@@ -15,14 +15,15 @@ internal sealed class StudiesVerb : Command
             "Keep studies that refit themselves as runs arrive.\nExample: retention studies create enthalpies vant-hoff --instrument ce-1"
         )
     {
-        var (study, reason) = (new StudyArgument(), ApiVerb.Reason());
+        var study = new StudyArgument();
+        var reason = ApiVerb.Reason();
         Add(new CreateStudyVerb(study));
         Add(
             new SimpleVerb<StudyList>(
                 "list",
                 "List the studies of your sites.",
                 "retention studies list",
-                (_, api, stop) => api.GetAsync<StudyList>("studies", stop),
+                (_, api, cancellationToken) => api.GetAsync<StudyList>("studies", cancellationToken),
                 PrintAll
             )
         );
@@ -45,11 +46,11 @@ internal sealed class StudiesVerb : Command
                     verb,
                     description,
                     $"retention studies {verb} enthalpies --reason \"agreed in review\"",
-                    (call, api, stop) =>
+                    (call, api, cancellationToken) =>
                         api.PostAsync<StudySummary>(
                             $"{study.PathIn(call)}/{verb}",
                             new Explanation(call.GetValue(reason)),
-                            stop
+                            cancellationToken
                         ),
                     summary =>
                         Print.Line(
@@ -69,7 +70,7 @@ internal sealed class StudiesVerb : Command
                 "history",
                 "Print a study's fits, and who changed it and why.",
                 "retention studies history enthalpies",
-                (call, api, stop) => api.GetAsync<HistoryPage>($"{study.PathIn(call)}/history", stop),
+                (call, api, cancellationToken) => api.GetAsync<HistoryPage>($"{study.PathIn(call)}/history", cancellationToken),
                 HistoryVerb.PrintAll
             )
             {
@@ -80,7 +81,8 @@ internal sealed class StudiesVerb : Command
 
     private static SimpleVerb<StudySummary> PointVerb(string verb, string description, string exampleReason)
     {
-        var (study, reason) = (new StudyArgument(), ApiVerb.Reason());
+        var study = new StudyArgument();
+        var reason = ApiVerb.Reason();
         var source = new Argument<string>("SOURCE")
         {
             Description = "A run's id, or a row of the study's table such as \"line 12\"; see show --points.",
@@ -94,11 +96,11 @@ internal sealed class StudiesVerb : Command
             verb,
             description,
             $"retention studies {verb} enthalpies {RunArgument.Example} --compound phenol --reason \"{exampleReason}\"",
-            (call, api, stop) =>
+            (call, api, cancellationToken) =>
                 api.PostAsync<StudySummary>(
                     $"{study.PathIn(call)}/{verb}",
                     new ChoosePoint(new(call.GetRequiredValue(source), call.GetValue(compound)), call.GetValue(reason)),
-                    stop
+                    cancellationToken
                 ),
             PrintChanged
         )
@@ -112,7 +114,8 @@ internal sealed class StudiesVerb : Command
 
     private static SimpleVerb<StudyPublished> Publish()
     {
-        var (study, reason) = (new StudyArgument(), ApiVerb.Reason());
+        var study = new StudyArgument();
+        var reason = ApiVerb.Reason();
         var library = new Option<string>("--library")
         {
             Description = "The library that gets a new version, or a new one.",
@@ -128,15 +131,15 @@ internal sealed class StudiesVerb : Command
             "publish",
             "Put an index-temperature study's models into a library, where identification uses them.",
             "retention studies publish ketones --library db-1 --reason \"measured from 40 to 150 °C\"",
-            async (call, api, stop) =>
+            async (call, api, cancellationToken) =>
                 await api.PostAsync<StudyPublished>(
                     $"{study.PathIn(call)}/publications",
                     new PublishStudy(
-                        call.GetValue(fit) ?? (await study.SettledAsync(call, api, stop)).Study.Fit ?? 0,
+                        call.GetValue(fit) ?? (await study.SettledAsync(call, api, cancellationToken)).Study.Fit ?? 0,
                         call.GetRequiredValue(library),
                         call.GetValue(reason)
                     ),
-                    stop
+                    cancellationToken
                 ),
             published => Print.Line(published.Describe())
         )
@@ -162,7 +165,7 @@ internal sealed class StudiesVerb : Command
             new("Runs", study => study.Runs, "0"),
             new("Groups", study => study.Fitted, "0"),
             new("Refused", study => study.Refused, "0"),
-            new("Fitted (UTC)", study => Moment.Spell(study.FittedAt)),
+            new("Fitted (UTC)", study => Moment.Format(study.FittedAt)),
             new("Note", study => study.IsClosed ? "closed" : study.Problem)
         );
         if (list.Studies.Count == 0)

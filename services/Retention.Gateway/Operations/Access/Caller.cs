@@ -20,10 +20,7 @@ internal sealed record Caller(Account Account, string? OnlyInstrument = null)
             }
         );
 
-    public static Caller? Of(HttpContext http) => http.Features.Get<Caller>();
-
-    /// <summary>Lets a route's handler take the caller as a parameter.</summary>
-    public static ValueTask<Caller?> BindAsync(HttpContext http) => ValueTask.FromResult(Of(http));
+    
 
     public bool MaySomewhere(Permission anyOf) =>
         (anyOf.HasFlag(Permission.OwnAccount) && OnlyInstrument is null) || GrantsOf(anyOf).Any();

@@ -1,5 +1,4 @@
 using Retention.Contracts.Accounts;
-using Retention.Gateway.Authentication;
 
 namespace Retention.Gateway.Operations.Access;
 
@@ -36,10 +35,5 @@ internal static class Permissions
             _ => Permission.Read | Permission.Audit,
         };
 
-    /// <summary>
-    /// Admits callers who have one of the permissions at some site. Whether it is the right site is for the command to check,
-    /// which knows what is being touched.
-    /// </summary>
-    public static TBuilder Requires<TBuilder>(this TBuilder route, Permission anyOf)
-        where TBuilder : IEndpointConventionBuilder => route.WithMetadata(new RequiresAttribute(anyOf));
+    
 }

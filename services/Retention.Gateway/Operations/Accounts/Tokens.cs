@@ -13,7 +13,7 @@ namespace Retention.Gateway.Operations.Accounts;
 /// <summary>API tokens. A token is 256 random bits, so a plain hash of it is safe to keep.</summary>
 internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, TimeProvider clock)
 {
-    public const int LongestLifeDays = 730;
+    public const int MaxLifeDays = 730;
 
     public async Task<Caller?> CallerOfAsync(string token, CancellationToken cancellationToken)
     {
@@ -43,8 +43,8 @@ internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, T
     {
         if (Names.Check(request.Label, "A token") is { } unusable)
             return unusable;
-        if (request.Days is < 1 or > LongestLifeDays)
-            return Refusal.Invalid($"A token lasts from 1 to {LongestLifeDays} days.");
+        if (request.Days is < 1 or > MaxLifeDays)
+            return Refusal.Invalid($"A token lasts from 1 to {MaxLifeDays} days.");
         if (request.Instrument is { } name)
         {
             var found = await eventStore.LoadAsync<Instrument>(Names.IdOf(name), cancellationToken);

@@ -155,10 +155,8 @@ internal sealed class BatchOrders(
         CancellationToken cancellationToken
     )
     {
-        var (asked, instrument) = (
-            request.Recipe,
-            string.IsNullOrWhiteSpace(request.Filter.Instrument) ? null : Names.IdOf(request.Filter.Instrument)
-        );
+        var asked = request.Recipe;
+        var instrument = string.IsNullOrWhiteSpace(request.Filter.Instrument) ? null : Names.IdOf(request.Filter.Instrument);
         if ((asked.LadderRun is not null || request.LadderFile is not null) && instrument is null)
             return Refusal.Invalid("A ladder serves one instrument, so choose the runs by their instrument.");
         if (request.LadderFile is { } file && !await contents.HasAsync(file.Hash, cancellationToken))

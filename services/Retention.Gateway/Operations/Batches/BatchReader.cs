@@ -16,7 +16,7 @@ internal sealed class BatchReader(EventStore eventStore, BatchTable table, TimeP
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(30);
 
     // Short, so that a client that waits can show progress.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan MaxWait = TimeSpan.FromSeconds(1);
 
     public async Task<OperationResult<Batch>> FindAsync(
         Caller caller,
@@ -36,7 +36,7 @@ internal sealed class BatchReader(EventStore eventStore, BatchTable table, TimeP
             .UntilAsync(
                 () => FindAsync(caller, id, Permission.Read, cancellationToken),
                 batch => !wait || batch.Status is not (BatchStatus.Running or BatchStatus.Cancelling),
-                LongestWait,
+                MaxWait,
                 cancellationToken
             )
             .Then<Batch, BatchView>(async batch => await ViewAsync(batch, cancellationToken));
@@ -46,7 +46,8 @@ internal sealed class BatchReader(EventStore eventStore, BatchTable table, TimeP
         var now = batch.EndedAt ?? clock.GetUtcNow();
         var since = batch.IsOpen && now - RateWindow > batch.RunningSince ? now - RateWindow : batch.RunningSince;
         var (tally, unlisted, lately) = await table.ProgressAsync(batch.Id, since, cancellationToken);
-        var (order, total) = (batch.Order, batch.Selected + unlisted);
+        var order = batch.Order;
+        var total = batch.Selected + unlisted;
         double? rate =
             batch.Status is BatchStatus.Running or BatchStatus.Complete && lately > 0 && now > since
                 ? lately / (now - since).TotalSeconds

@@ -18,7 +18,7 @@ internal sealed class Imports(
     BatchReader batches,
     BatchControl control,
     SiteRegister sites,
-    RunSubmission intake
+    RunSubmission submitter
 )
 {
     private const int MaxHashes = 1000;
@@ -108,7 +108,7 @@ internal sealed class Imports(
                     );
                 try
                 {
-                    return await intake.SubmitAsync(caller, file, submission, cancellationToken, batch.Id);
+                    return await submitter.SubmitAsync(caller, file, submission, cancellationToken, batch.Id);
                 }
                 catch (Exception fault) when (BatchSelection.IsImportClosed(fault))
                 {

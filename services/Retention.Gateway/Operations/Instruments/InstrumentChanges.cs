@@ -8,7 +8,7 @@ namespace Retention.Gateway.Operations.Instruments;
 /// <summary>Checks what people record about an instrument, and hands it to the instrument's grain.</summary>
 internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory grains, TimeProvider clock)
 {
-    private const int LongestNote = 1000;
+    private const int MaxNoteLength = 1000;
     private const int MaxInjections = 10_000_000;
     private const int MaxDays = 3650;
 
@@ -47,8 +47,8 @@ internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory g
             caller,
             name,
             Permission.Change,
-            string.IsNullOrWhiteSpace(request.Note) || request.Note.Length > LongestNote
-                ? Refusal.Invalid($"Say what was done, in at most {LongestNote} characters.")
+            string.IsNullOrWhiteSpace(request.Note) || request.Note.Length > MaxNoteLength
+                ? Refusal.Invalid($"Say what was done, in at most {MaxNoteLength} characters.")
                 : UnlessPast(request.At),
             (grain, _) =>
                 grain.RecordMaintenanceAsync(

@@ -37,10 +37,8 @@ internal sealed class Webhooks(EventStore eventStore, WebhookQueue queue, TimePr
         if (present?.Host is not null && Refusal.UnlessExplained(request.Reason) is { } unexplained)
             return unexplained;
 
-        var (unitOfWork, changed) = (
-            eventStore.Begin(caller.Actor, request.Reason),
-            new WebhookChanged(url?.Authority)
-        );
+        var unitOfWork = eventStore.Begin(caller.Actor, request.Reason);
+        var changed = new WebhookChanged(url?.Authority);
         _ = present is null
             ? unitOfWork.Start<AlertWebhook>(AlertWebhook.Only, changed)
             : unitOfWork.Append(present, changed);

@@ -3,7 +3,6 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Studies;
-using Retention.Gateway.Pages;
 using Retention.Reports.Pdf;
 using Retention.Science;
 
@@ -14,7 +13,8 @@ internal static class Provenances
 {
     public static Provenance Of(this Provenance printing, Run run, Revision revision)
     {
-        var (order, recipe) = (revision.Order, revision.Order.Recipe);
+        var order = revision.Order;
+        var recipe = revision.Order.Recipe;
         string?[] notices =
         [
             run.IsVoid ? "This run is void." : null,
@@ -49,9 +49,9 @@ internal static class Provenances
                 ("Operator", run.Labels.Operator),
                 ("Acquired", Provenance.Spell(run.Labels.AcquiredAt) ?? run.Acquisition?.AcquiredText),
                 ("Received", Provenance.Spell(run.CreatedAt)),
-                ("Submitted by", DisplayLabels.Actor(run.SubmittedBy)),
+                ("Submitted by", ActorLabel.Of(run.SubmittedBy)),
                 ("Revision", $"{revision.Number} of {run.Revisions.Count}, {Provenance.Spell(revision.FinishedAt)}"),
-                ("Asked for by", DisplayLabels.Actor(order.Actor)),
+                ("Asked for by", ActorLabel.Of(order.Actor)),
                 ("Reason", order.Reason),
             ],
             Sources = [.. sources.OfType<ReportSource>()],
@@ -93,7 +93,7 @@ internal static class Provenances
             [
                 ("Instrument", $"{sequence.Instrument}, at {sequence.Site}"),
                 ("Declared", Provenance.Spell(sequence.CreatedAt)),
-                ("Declared by", DisplayLabels.Actor(sequence.DeclaredBy)),
+                ("Declared by", ActorLabel.Of(sequence.DeclaredBy)),
                 ("Revision", $"{view.Revision} of {sequence.Revisions.Count}, {Provenance.Spell(stored.At)}"),
             ],
             Sources = [.. used.Select((one, i) => SourceOf($"Injection {i + 1}", one.Run, one.Revision))],

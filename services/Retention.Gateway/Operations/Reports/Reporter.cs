@@ -6,7 +6,6 @@ using Retention.Formats;
 using Retention.Formats.Andi;
 using Retention.Formats.Results;
 using Retention.Formats.Studies;
-using Retention.Gateway.Api;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Runs;
 using Retention.Gateway.Operations.Sequences;

@@ -20,7 +20,7 @@ internal sealed class RunReader(EventStore eventStore, RunSearch search, Content
         CancellationToken cancellationToken
     ) => caller.Admit(await eventStore.LoadAsync<Run>(Names.IdOf(id), cancellationToken), anyOf, $"run {id}");
 
-    /// <summary>Gives the run as soon as nothing is pending on it, or as it stands when patience ends.</summary>
+    /// <summary>Gives the run as soon as nothing is pending on it, or as it stands at the timeout.</summary>
     public Task<OperationResult<Run>> SettledAsync(
         Caller caller,
         string id,
@@ -30,7 +30,7 @@ internal sealed class RunReader(EventStore eventStore, RunSearch search, Content
         clock.UntilAsync(
             () => FindAsync(caller, id, Permission.Read, cancellationToken),
             run => !run.IsPending,
-            timeout ?? Waiting.Longest,
+            timeout ?? Waiting.DefaultTimeout,
             cancellationToken
         );
 

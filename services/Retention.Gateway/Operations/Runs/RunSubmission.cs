@@ -16,7 +16,7 @@ namespace Retention.Gateway.Operations.Runs;
 internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, RecipeResolver recipes)
 {
     // Thousands of rows: no table of peaks is longer.
-    private const int LargestTable = 100_000;
+    private const int MaxTableBytes = 100_000;
 
     /// <param name="batch">The bulk import that brings the file, if one does.</param>
     public async Task<OperationResult<Receipt>> SubmitAsync(
@@ -138,7 +138,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         var asGiven = isPosition ? position.ToString(CultureInfo.InvariantCulture) : method.Channel!;
         try
         {
-            return isPosition && file.Content.Length > LargestTable
+            return isPosition && file.Content.Length > MaxTableBytes
                 ? (asGiven, false)
                 : AcquisitionStep.ProbeFile(file, method);
         }

@@ -5,7 +5,6 @@ using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
-using Retention.Gateway.Authentication;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.SignIn;
 using Retention.Store.Events;
@@ -55,7 +54,7 @@ internal sealed class Signing(
             var sealedIntent = intents.Protect(Encoding.UTF8.GetString(StoredJson.Write(intent)), TimeToSignIn);
             return new SigningOutcome(
                 RunDetail.Of(run.Value),
-                $"{OpenIdConnectEndpoints.Path}?signature={sealedIntent}"
+                $"{SignInLinks.ProviderPath}?signature={sealedIntent}"
             );
         }
         if (caller.Account is not { HasPassword: true, HasTemporaryPassword: false })

@@ -22,7 +22,7 @@ internal sealed class SequenceReader(EventStore eventStore, ContentStore content
             $"sequence {id}"
         );
 
-    /// <param name="wait">Whether to answer only once nothing is pending, or when patience ends.</param>
+    /// <param name="wait">Whether to answer only once nothing is pending, or at the timeout.</param>
     public Task<OperationResult<SequenceDetail>> DetailAsync(
         Caller caller,
         string id,
@@ -39,7 +39,7 @@ internal sealed class SequenceReader(EventStore eventStore, ContentStore content
                         )
                     ),
             detail => !wait || !detail.Sequence.IsPending,
-            Waiting.Longest,
+            Waiting.DefaultTimeout,
             cancellationToken
         );
 

@@ -43,10 +43,8 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
             return recipe.Refusal;
         SequenceEvaluator.Validate(injections.ConvertAll(injection => injection.Row), recipe.Value.Method);
 
-        var (name, plan) = (
-            request.Name.Trim(),
-            new SequencePlan(injections, recipe.Value.Method, recipe.Value.BasedOn)
-        );
+        var name = request.Name.Trim();
+        var plan = new SequencePlan(injections, recipe.Value.Method, recipe.Value.BasedOn);
         var own = injections
             .Where(injection => injection.Row.Role != InjectionRole.Ladder)
             .Select(injection => injection.RunId);

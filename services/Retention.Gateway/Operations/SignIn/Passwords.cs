@@ -89,7 +89,8 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
         if (account.Subject is not null)
             return Refusal.Invalid($"{account.Name} signs in through OpenID Connect, and has no password here.");
         await using var scope = scopes.CreateAsyncScope();
-        var (users, login) = (scope.ServiceProvider.GetRequiredService<UserManager<Login>>(), new Login(account.Id));
+        var users = scope.ServiceProvider.GetRequiredService<UserManager<Login>>();
+        var login = new Login(account.Id);
         foreach (var validator in users.PasswordValidators)
         {
             if (await validator.ValidateAsync(users, login, password) is { Succeeded: false } verdict)

@@ -14,11 +14,15 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
 {
     public const string Path = "/sign-in/link";
 
+    /// <summary>Where a browser goes to sign in, or to confirm a signature, through OpenID Connect.</summary>
+    public const string ProviderPath = "/sign-in/provider";
+
     private static readonly TimeSpan Life = TimeSpan.FromHours(1);
 
     public async Task<SignInLink> IssueAsync(Caller caller, CancellationToken cancellationToken)
     {
-        var (code, now) = (RandomNumberGenerator.GetHexString(32, lowercase: true), clock.GetUtcNow());
+        var code = RandomNumberGenerator.GetHexString(32, lowercase: true);
+        var now = clock.GetUtcNow();
         var unitOfWork = eventStore.Begin(caller.Actor);
         unitOfWork.Execute("delete from sign_in_links where expires < ?", now);
         unitOfWork.Execute("insert into sign_in_links values (?, ?, ?)", Sha.Of(code), caller.Account.Id, now + Life);

@@ -32,7 +32,7 @@ internal sealed class StudyReader(EventStore eventStore, StudyInputs inputs, Con
         return new([.. studies.Where(study => caller.May(Permission.Read, study.Site)).Select(StudySummary.Of)]);
     }
 
-    /// <param name="wait">Whether to answer only once the study is up to date, or patience ends.</param>
+    /// <param name="wait">Whether to answer only once the study is up to date, or at the timeout.</param>
     public Task<OperationResult<StudyDetail>> DetailAsync(
         Caller caller,
         string name,
@@ -55,7 +55,7 @@ internal sealed class StudyReader(EventStore eventStore, StudyInputs inputs, Con
                             )
                     )),
             detail => !wait || detail.IsUpToDate,
-            Waiting.Longest,
+            Waiting.DefaultTimeout,
             cancellationToken
         );
 
@@ -80,7 +80,8 @@ internal sealed class StudyReader(EventStore eventStore, StudyInputs inputs, Con
         {
             var history = await eventStore.HistoryAsync(StreamKind.StreamOf<Study>(study.Id), cancellationToken);
             var entry = history.Single(kept => (kept.Entry.Event as StudyFitted)?.Fit == number).Entry;
-            (fit, at) = ((StudyFitted)entry.Event, entry.At);
+            fit = (StudyFitted)entry.Event;
+            at = entry.At;
         }
         var record = await contents.ReadAsync<FitRecord>(fit.Result, cancellationToken);
         return new FitView(study.Name, fit.Fit, at, record.Definition, record.Runs, record.Result, record.Warnings);

@@ -14,7 +14,8 @@ internal static class SettingsForm
 
     public static int RowsIn(FormValues form, string path, Type item)
     {
-        var (first, count) = (Setting.Of(item)[0].Key, 0);
+        var first = Setting.Of(item)[0].Key;
+        var count = 0;
         while (form.Has($"{path}[{count}].{first}"))
             count++;
         return count;
@@ -23,7 +24,8 @@ internal static class SettingsForm
     // Null where nothing in it is filled in.
     private static JsonObject? Group(FormValues form, Type type, string path, string place)
     {
-        var (settings, values) = (Setting.Of(type), new JsonObject());
+        var settings = Setting.Of(type);
+        var values = new JsonObject();
         foreach (var setting in settings)
         {
             if (Value(form, setting, path + setting.Key, place + setting.Label) is { } value)

@@ -35,13 +35,15 @@ internal sealed class Scale
     public Scale(IEnumerable<double> values)
     {
         var all = values.DefaultIfEmpty().ToList();
-        var (least, most) = (all.Min(), all.Max());
+        var least = all.Min();
+        var most = all.Max();
         // Residuals of an exact fit differ only by rounding.
         var margin =
             most - least > 1e-9 * Math.Max(Math.Abs(most), 1e-3)
                 ? Margin * (most - least)
                 : Math.Max(Math.Abs(most) / 100, 1e-3);
-        (from, to) = (least - margin, most + margin);
+        from = least - margin;
+        to = most + margin;
     }
 
     /// <summary>Where a value lies, in percent from the low end.</summary>

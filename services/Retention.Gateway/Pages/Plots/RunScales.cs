@@ -25,10 +25,8 @@ internal static class RunScales
             return null;
         var isLinear = result.Technique is Technique.GcProgrammed or Technique.LcGradient;
         var origin = result.Migration?.OriginMin ?? 0;
-        var (holdUp, perMicelle) = (
-            calibration.HoldUpTimeMin - origin ?? 0,
-            1 / (calibration.MicelleTimeMin - origin) ?? 0
-        );
+        var holdUp = calibration.HoldUpTimeMin - origin ?? 0;
+        var perMicelle = 1 / (calibration.MicelleTimeMin - origin) ?? 0;
         double LogK(double time) => Math.Log10((time - holdUp) / (holdUp * (1 - time * perMicelle)));
         double TimeOf(double x) =>
             origin + (isLinear ? x : holdUp * (1 + Math.Pow(10, x)) / (1 + Math.Pow(10, x) * holdUp * perMicelle));
@@ -42,7 +40,8 @@ internal static class RunScales
         double PlaceOf(double index)
         {
             var high = Math.Clamp(members.Count(member => member.Index < index), 1, members.Count - 1);
-            var (below, above) = (members[high - 1], members[high]);
+            var below = members[high - 1];
+            var above = members[high];
             return double.Lerp(Place(below), Place(above), (index - below.Index) / (above.Index - below.Index));
         }
 
@@ -65,11 +64,10 @@ internal static class RunScales
         var moving = result.Peaks.Where(peak => peak is { Mobility: not null, ApparentMobility: not null }).ToList();
         if (moving is not [var first, ..] || result.Migration is not { OriginMin: var origin })
             return null;
-        var (constant, flow) = (
-            first.ApparentMobility!.Value * (first.TimeMin - origin),
-            first.ApparentMobility.Value - first.Mobility!.Value
-        );
-        var (fastest, slowest) = (1 / (0.8 * (first.TimeMin - origin)), 1 / (1.5 * (moving[^1].TimeMin - origin)));
+        var constant = first.ApparentMobility!.Value * (first.TimeMin - origin);
+        var flow = first.ApparentMobility.Value - first.Mobility!.Value;
+        var fastest = 1 / (0.8 * (first.TimeMin - origin));
+        var slowest = 1 / (1.5 * (moving[^1].TimeMin - origin));
         return Knots(
             Enumerable
                 .Range(0, Steps + 1)

@@ -1,7 +1,7 @@
+using Retention.Gateway.Web;
 using Microsoft.Extensions.Caching.Memory;
 using Retention.Contracts.Runs;
 using Retention.Formats;
-using Retention.Gateway.Api;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Runs;
 using Retention.Processing;
@@ -34,10 +34,8 @@ internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutli
         var found = await runs.FindAsync(caller, id, Permission.Read, cancellationToken);
         if (found.IsRefused)
             return found.Refusal.ToProblem();
-        var (run, recipe) = (
-            found.Value,
-            found.Value.RevisionNumbered(revision ?? 0)?.Order.Recipe ?? found.Value.Recipe
-        );
+        var run = found.Value;
+        var recipe = found.Value.RevisionNumbered(revision ?? 0)?.Order.Recipe ?? found.Value.Recipe;
         if (!(fromMin < toMin))
             return await OutlineAsync(run, recipe, cancellationToken) is { } outline
                 ? TypedResults.Bytes(outline.Points)

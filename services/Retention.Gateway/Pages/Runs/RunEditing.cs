@@ -25,11 +25,11 @@ internal static class RunEditing
         };
 
     /// <summary>Keeps the blank run that a form holds, if it holds one.</summary>
-    public static async Task<StoredFile?> BlankAsync(this PageBase screen) =>
-        DroppedFiles.In(screen.Http, "blank") is [var blank, ..]
-            ? await screen
+    public static async Task<StoredFile?> BlankAsync(this PageBase page) =>
+        DroppedFiles.In(page.Http, "blank") is [var blank, ..]
+            ? await page
                 .Service<RecipeResolver>()
-                .AttachAsync(screen.Caller, await blank.ReadAsync(screen.Stop), screen.Stop)
+                .AttachAsync(page.Caller, await blank.ReadAsync(page.CancellationToken), page.CancellationToken)
             : null;
 
     public static Reference ToReference(this Citation library) =>

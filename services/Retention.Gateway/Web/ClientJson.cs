@@ -4,7 +4,7 @@ using System.Text.Json.Serialization;
 using System.Text.Json.Serialization.Metadata;
 using Retention.Science;
 
-namespace Retention.Gateway.Api;
+namespace Retention.Gateway.Web;
 
 /// <summary>Reads the JSON that clients send, in which a misspelt, missing or null value is an error and never a silent default.</summary>
 internal static class ClientJson

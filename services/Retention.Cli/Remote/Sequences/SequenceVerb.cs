@@ -1,10 +1,8 @@
 using System.CommandLine;
-using Retention.Cli.Remote;
 using Retention.Cli.Remote.Runs;
-using Retention.Cli.Remote.Sequences;
 using Retention.Contracts.Api;
 
-namespace Retention.Cli.Local.Sequences;
+namespace Retention.Cli.Remote.Sequences;
 
 /// <summary>The verbs on the platform's sequences.</summary>
 internal sealed class SequenceVerb : Command
@@ -31,8 +29,8 @@ internal sealed class SequenceVerb : Command
             "history",
             "Show who declared and revised a sequence, and each of its results.",
             $"retention sequence history {RunArgument.Example}",
-            (call, api, stop) =>
-                api.GetAsync<HistoryPage>($"sequences/{ApiClient.Segment(call.GetValue(id))}/history", stop),
+            (call, api, cancellationToken) =>
+                api.GetAsync<HistoryPage>($"sequences/{ApiClient.Segment(call.GetValue(id))}/history", cancellationToken),
             HistoryVerb.PrintAll
         )
         {

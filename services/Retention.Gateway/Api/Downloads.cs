@@ -1,11 +1,13 @@
+using Retention.Gateway.Web;
+using Retention.Gateway.Operations.Reports;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.StaticFiles;
 using Retention.Contracts.Streams;
 
 namespace Retention.Gateway.Api;
 
-/// <summary>A file that the platform has made for the caller to keep.</summary>
-internal sealed record Download(string Name, byte[] Content)
+/// <summary>Sends files with the media type of their extension.</summary>
+internal static class Downloads
 {
     private static readonly FileExtensionContentTypeProvider Types = new()
     {

@@ -1,17 +1,17 @@
 using Microsoft.AspNetCore.Mvc;
 using Retention.Formats;
 
-namespace Retention.Gateway.Api;
+namespace Retention.Gateway.Web;
 
 /// <summary>Reads what comes in multipart forms.</summary>
 internal static class Uploads
 {
     /// <summary>PostgreSQL keeps no value of a gibibyte or more.</summary>
-    public const long LargestRequest = 1_000_000_000;
+    public const long MaxRequestBytes = 1_000_000_000;
 
     /// <summary>Marks an API route as taking files. It needs no anti-forgery token, since the API takes no cookie for a change.</summary>
     public static RouteHandlerBuilder TakesFiles(this RouteHandlerBuilder route) =>
-        route.DisableAntiforgery().WithMetadata(new RequestSizeLimitAttribute(LargestRequest));
+        route.DisableAntiforgery().WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
 
     public static async Task<SourceFile> ReadAsync(this IFormFile file, CancellationToken cancellationToken)
     {

@@ -5,7 +5,7 @@ using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 using Retention.Science;
 
-namespace Retention.Gateway.Api;
+namespace Retention.Gateway.Web;
 
 /// <summary>Turns refusals and faults into problem details (RFC 9457), whose <c>detail</c> is written for a person.</summary>
 internal static class Problems

@@ -1,9 +1,9 @@
+using Retention.Cli.Local.Methods;
 using System.CommandLine;
-using Retention.Cli.Remote.Catalogue;
 using Retention.Cli.Terminal;
 using Retention.Formats.Methods;
 
-namespace Retention.Cli.Local.Methods;
+namespace Retention.Cli.Remote.Catalogue;
 
 /// <summary>The verbs on methods.</summary>
 internal sealed class MethodVerb : Command
