@@ -9,7 +9,7 @@ using Retention.Hosting;
 
 namespace Retention.Gateway;
 
-/// <summary>The only HTTP door: accounts, the API and the pages.</summary>
+/// <summary>The service that users reach over HTTP: accounts, the API and the pages.</summary>
 /// <param name="recoverAdministrator">Whether to give the first administrator its rights back, and a new token.</param>
 public sealed class GatewayService(bool recoverAdministrator = false) : Service("gateway")
 {

@@ -23,13 +23,19 @@ internal sealed class ApiException(HttpStatusCode? status, string message) : IOE
                 and not (HttpStatusCode.Unauthorized or HttpStatusCode.TooManyRequests);
 }
 
-/// <summary>The way to a server's API. Paths are relative to <c>/api/v1/</c>.</summary>
+/// <summary>The HTTP client for a server's API. Paths are relative to <c>/api/v1/</c>.</summary>
 internal sealed class ApiClient : IDisposable
 {
+    private const int ConnectTimeoutSeconds = 15;
+    private const int RequestTimeoutMinutes = 30;
+    
+    // A larger body is announced with "Expect: 100-continue".
+    private const int MaxUnannouncedBytes = 1 << 20;
+
     private const string TokenAdvice =
         "Set RETENTION_TOKEN to one; 'retention sign-in NAME' or 'retention token new' gives it.";
 
-    // How long a server that says it is busy is obeyed before the person is told.
+    // How long to keep retrying a busy server before reporting an error.
     private static readonly TimeSpan Timeout = TimeSpan.FromMinutes(2);
 
     private readonly HttpClient http;
@@ -43,12 +49,12 @@ internal sealed class ApiClient : IDisposable
             {
                 AllowAutoRedirect = false,
                 UseProxy = !server.IsLoopback,
-                ConnectTimeout = TimeSpan.FromSeconds(15),
+                ConnectTimeout = TimeSpan.FromSeconds(ConnectTimeoutSeconds),
             }
         )
         {
             BaseAddress = new Uri(server.AbsoluteUri.TrimEnd('/') + "/api/v1/"),
-            Timeout = TimeSpan.FromMinutes(30),
+            Timeout = TimeSpan.FromMinutes(RequestTimeoutMinutes),
             DefaultRequestHeaders = { Authorization = new AuthenticationHeaderValue("Bearer", token) },
         };
     }
@@ -62,11 +68,7 @@ internal sealed class ApiClient : IDisposable
         var given = Variable.Read("RETENTION_SERVER");
         token ??= Variable.Read("RETENTION_TOKEN");
         var server =
-            given is null ? LocalServer.Find()?.Url
-            : Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https" ? url
-            : throw new InputException(
-                $"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'."
-            );
+            given is null ? LocalServer.Find()?.Url : ParseServer(given);
         if (server is null)
             throw new InputException(
                 "No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and RETENTION_TOKEN."
@@ -134,7 +136,7 @@ internal sealed class ApiClient : IDisposable
                 Content = content?.Invoke(),
             };
             // A server that turns a large file away can then say so before it is sent.
-            request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 1 << 20;
+            request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > MaxUnannouncedBytes;
             var response = await ExchangeAsync(request, cancellationToken);
             if (response.IsSuccessStatusCode)
                 return response;
@@ -146,7 +148,7 @@ internal sealed class ApiClient : IDisposable
                         await DetailAsync(response, cancellationToken)
                             + (response.Headers.WwwAuthenticate.Count > 0 ? $" {TokenAdvice}" : "")
                     );
-                // Clients that were turned away together must not all come back together.
+                // Random jitter keeps clients that were refused together from retrying together.
                 await Task.Delay(pause * (1 + Random.Shared.NextDouble() / 2), cancellationToken);
             }
         }
@@ -192,4 +194,8 @@ internal sealed class ApiClient : IDisposable
                 ? (string?)JsonNode.Parse(await response.Content.ReadAsStringAsync(cancellationToken))?["detail"]
                 : null
         ) ?? $"{Server} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
+
+    private static Uri ParseServer(string given) {
+if (Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https") return url;
+throw new InputException($"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'."); }
 }

@@ -6,7 +6,7 @@ using Retention.Science;
 
 namespace Retention.Cli.Remote;
 
-/// <summary>The note that a running server leaves in its user's own folder, by which the other verbs find it.</summary>
+/// <summary>The record that a running server writes in its user's folder, by which the other verbs find it.</summary>
 internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTimeOffset StartedAt)
 {
     private static string RecordFolder => Path.Combine(DataFolder.Default, "servers");
@@ -52,7 +52,7 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
 
     private static string RecordPathOf(int processId) => Path.Combine(RecordFolder, $"{processId}.json");
 
-    // A killed server leaves its note, and then anyone may have its port: so the very process must still be alive.
+    // A killed server leaves its record, and another program may then take its port. So the same process must still be alive.
     private static LocalServer? Read(string note)
     {
         try

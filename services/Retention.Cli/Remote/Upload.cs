@@ -10,7 +10,7 @@ namespace Retention.Cli.Remote;
 /// <summary>Sends files to the server.</summary>
 internal static class Upload
 {
-    /// <summary>Submits a run. The receipt is the server's word that it keeps the file.</summary>
+    /// <summary>Submits a run. The receipt confirms that the server has stored the file.</summary>
     public static Task<Receipt> SubmitAsync(
         this ApiClient api,
         SourceFile file,

@@ -10,7 +10,7 @@ using Retention.Thermodynamics;
 
 namespace Retention.Cli.Server;
 
-/// <summary>The one place that knows all the services.</summary>
+/// <summary>Lists the services that <c>serve</c> can run.</summary>
 internal static class Roles
 {
     public static Service[] All(bool recoverAdministrator = false) =>

@@ -107,10 +107,11 @@ internal sealed class ServeVerb : Verb
             ? text
             : throw new WrongCallException($"--urls takes an address such as {UsualUrl}, not '{text}'.");
 
-    private static Uri? ParseBroker(string? text) =>
-        text is null ? null
-        : Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps" ? address
-        : throw new WrongCallException("The broker's address must look like amqp://user:password@host:5672.");
+    private static Uri? ParseBroker(string? text) {
+if (text is null) return null;
+if (Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps") return address;
+throw new WrongCallException("The broker's address must look like amqp://user:password@host:5672.");
+}
 
     private async Task GreetAsync(
         ParseResult call,
@@ -161,7 +162,7 @@ internal sealed class ServeVerb : Verb
         }
     }
 
-    // Only the demo prints one: a laboratory's log must not hold a way in.
+    // Only the demo prints a sign-in link, since a laboratory's log must hold no credentials.
     private static async Task<Uri?> DemoLinkAsync(LocalServer self, CancellationToken cancellationToken)
     {
         try

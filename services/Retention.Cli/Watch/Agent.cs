@@ -6,6 +6,11 @@ namespace Retention.Cli.Watch;
 /// <summary>Keeps collecting and sending, side by side, so that a server that is slow or away never delays a copy to the spool.</summary>
 internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader uploader, TimeSpan settle, TimeSpan poll)
 {
+    // While a run may still be growing, the folder is scanned several times within the settling time.
+    private const double LooksPerSettling = 4;
+    private const double MinPauseSeconds = 0.05;
+    private const double MaxPauseSeconds = 1;
+
     private static readonly TimeSpan FirstRetry = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan MaxRetryDelay = TimeSpan.FromSeconds(30);
 
@@ -15,9 +20,9 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     private readonly Channel<bool> changed = Channel.CreateBounded<bool>(1);
     private readonly Channel<bool> spooled = Channel.CreateBounded<bool>(1);
 
-    private TimeSpan SettlingPause => TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / 4, 0.05, 1));
+    private TimeSpan SettlingPause => TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / LooksPerSettling, MinPauseSeconds, MaxPauseSeconds));
 
-    /// <summary>Takes what is there, once it is still, and makes one attempt to send it.</summary>
+    /// <summary>Spools the folder's runs once they have stopped changing, and makes one attempt to send them.</summary>
     public async Task OnceAsync(CancellationToken cancellationToken)
     {
         for (
@@ -29,7 +34,7 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
         await uploader.DeliverAsync(cancellationToken);
     }
 
-    /// <summary>Runs until cancelled, or until either half fails.</summary>
+    /// <summary>Runs until cancelled, or until scanning or sending fails.</summary>
     public async Task RunAsync(CancellationToken cancellationToken)
     {
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
@@ -96,7 +101,7 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
                 await WaitAsync(spooled, MaxRetryDelay, cancellationToken);
                 continue;
             }
-            // A thousand agents that lost the server together must not all come back together.
+            // Random jitter keeps agents that lost the server together from retrying together.
             await Task.Delay(retry * (0.5 + Random.Shared.NextDouble() / 2), cancellationToken);
             retry = retry * 2 < MaxRetryDelay ? retry * 2 : MaxRetryDelay;
         }

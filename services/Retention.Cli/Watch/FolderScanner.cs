@@ -26,17 +26,17 @@ internal sealed class FolderScanner(
 
     private Dictionary<Sighting, Wait> waiting = [];
 
-    /// <summary>Whether something has been seen that has not yet been still for long enough.</summary>
+    /// <summary>Whether some run has not yet been unchanged for the whole settling time.</summary>
     public bool IsSettling => waiting.Values.Any(wait => wait.Problem is null);
 
-    /// <summary>What is still, but cannot be read, with the cause.</summary>
+    /// <summary>The runs that have stopped changing but cannot be read, each with the cause.</summary>
     public IEnumerable<(string Name, string Problem)> Unreadable =>
         waiting.Where(pair => pair.Value.Problem is not null).Select(pair => (pair.Key.Name, pair.Value.Problem!));
 
     /// <summary>How long the last look at the folder took.</summary>
     public TimeSpan LookTook { get; private set; }
 
-    /// <summary>Looks once.</summary>
+    /// <summary>Scans the folder once.</summary>
     /// <param name="spooled">Called after each run that is added to the spool.</param>
     public void Collect(Action spooled, CancellationToken cancellationToken)
     {
@@ -46,7 +46,7 @@ internal sealed class FolderScanner(
             .Where(sighting => seenFiles.Find(sighting.Name)?.Stamp != sighting.Stamp && !(sighting.WrittenAt < since))
             .ToList();
         LookTook = clock.GetElapsedTime(started);
-        // Stillness is timed by our own clock: a share's may differ, and a copy keeps its original's date.
+        // The settling time is measured by our own clock: a share's may differ, and a copy keeps its original's date.
         var earlier = waiting;
         waiting = fresh.ToDictionary(
             sighting => sighting,

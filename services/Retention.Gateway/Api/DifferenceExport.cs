@@ -73,7 +73,7 @@ internal sealed class DifferenceExport(BatchTable table)
         CancellationToken cancellationToken
     )
     {
-        // Excel needs the mark for anything beyond ASCII, and it is not yet known whether any will come.
+        // Excel needs a byte order mark to read UTF-8, and a stream cannot know yet whether it will stay within ASCII.
         await output.WriteAsync(Encoding.UTF8.GetPreamble(), cancellationToken);
         await output.WriteAsync(Csv([]), cancellationToken);
         await foreach (var page in RowsAsync(batch, kind, cancellationToken))

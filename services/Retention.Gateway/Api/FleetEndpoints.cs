@@ -8,7 +8,7 @@ using Retention.Hosting.Operation;
 
 namespace Retention.Gateway.Api;
 
-/// <summary>The platform's own state: its backlog, its gauges, and what it does when it has too much.</summary>
+/// <summary>The platform's status route, its gauges, and its protection against overload.</summary>
 internal sealed class FleetEndpoints : EndpointGroup
 {
     public override void AddServices(WebApplicationBuilder builder) =>
@@ -38,7 +38,7 @@ internal sealed class FleetEndpoints : EndpointGroup
 
     private static Task<Results<Ok<PlatformStatus>, ProblemHttpResult>> ReadStatusAsync(Caller caller, StatusReader reader, CancellationToken cancellationToken) => StatusAsync(caller, reader, cancellationToken).ToResult();
 
-    // The counts are of all sites.
+    // The counts cover all sites, so the caller must administer all sites.
     private static async Task<OperationResult<PlatformStatus>> StatusAsync(
         Caller caller,
         StatusReader reader,

@@ -10,12 +10,14 @@ namespace Retention.Gateway.Api;
 /// <summary>Gauges of the whole fleet. The Gateway reads them, so that they go on when the service that they concern is dead.</summary>
 internal sealed class FleetGauges : PeriodicJob
 {
+    private const int RefreshSeconds = 10;
+
     private readonly StatusReader reader;
     private readonly List<Instrument> gauges = [];
     private PlatformStatus? latest;
 
     public FleetGauges(StatusReader reader, ILogger<FleetGauges> log)
-        : base(TimeSpan.FromSeconds(10), log)
+        : base(TimeSpan.FromSeconds(RefreshSeconds), log)
     {
         this.reader = reader;
         Gauge("retention.runs.pending", "{run}", "Live runs that wait, by status.", status =>
@@ -53,7 +55,7 @@ internal sealed class FleetGauges : PeriodicJob
         }
         catch
         {
-            // No value is better than an old one that looks well.
+            // A gauge with no value is safer than a stale one that looks healthy.
             latest = null;
             throw;
         }

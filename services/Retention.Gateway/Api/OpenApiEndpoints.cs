@@ -23,7 +23,7 @@ internal sealed class OpenApiEndpoints : EndpointGroup
             options.AddOperationTransformer(DescribeAsync);
         });
 
-    // The viewer's own files hold nothing of ours. The description that it loads needs credentials.
+    // Swagger UI's static files are open to all, since they hold no data. The description that it loads needs credentials.
     public override void Use(WebApplication app) =>
         app.UseSwaggerUI(viewer =>
         {

@@ -20,10 +20,10 @@ internal sealed class Overload(BacklogReader backlog, IConfiguration configurati
         "Uploads that were told to come back later."
     );
 
-    // Minutes of work for a small server: a burst passes, and a live run never waits for long.
+    // A few minutes of work for a small server: enough to absorb a burst, and little enough not to delay a live run.
     private readonly int mostPending = configuration.Number("MOST_PENDING", 1, 1_000_000_000) ?? 10_000;
 
-    // Each holds its file in memory. As many again may wait their turn unread.
+    // Each upload in progress holds its file in memory. The same number may queue, with their bodies unread.
     private readonly ConcurrencyLimiter uploads = Limiter(configuration.Number("MOST_UPLOADS", 1, 10_000) ?? 32);
 
     private volatile int pending;

@@ -3,7 +3,7 @@ using Retention.Science;
 
 namespace Retention.Gateway.Api;
 
-/// <summary>Behind a proxy that ends TLS, believes it about the scheme and the client, so that cookies are secure and redirects right.</summary>
+/// <summary>Trusts the forwarded headers of the listed proxies, so that cookies and redirects are right when a proxy ends TLS.</summary>
 internal sealed class ProxyEndpoints : EndpointGroup
 {
     public override void Use(WebApplication app)

@@ -7,7 +7,7 @@ using Npgsql;
 
 namespace Retention.Gateway.Authentication;
 
-/// <summary>Decides which credentials count for a request, and closes whatever is not opened.</summary>
+/// <summary>Chooses between token and cookie for each request, and refuses every route that states no policy.</summary>
 internal sealed class AccessEndpoints : EndpointGroup
 {
     private const string Either = "token-or-cookie";

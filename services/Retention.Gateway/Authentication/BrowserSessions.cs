@@ -27,7 +27,7 @@ internal sealed class BrowserSessions(EventStore eventStore)
         options.Events.OnValidatePrincipal = ValidateAsync;
         options.Events.OnCheckSlidingExpiration = context =>
         {
-            // A page that only keeps itself up to date is no sign that anyone is there.
+            // A page's automatic refresh does not count as activity, so it does not extend the session.
             context.ShouldRenew &= !IsApi(context.Request) && !Pages.LiveChanges.IsUnattended(context.Request);
             return Task.CompletedTask;
         };

@@ -15,7 +15,7 @@ internal abstract class DemoPart
     /// <summary>When the simulated runs begin. It is fixed, so that each start makes the same runs.</summary>
     protected static readonly DateTimeOffset FirstDay = new(2026, 11, 2, 8, 0, 0, TimeSpan.Zero);
 
-    /// <summary>When the last of them are made, which head the list of runs.</summary>
+    /// <summary>When the latest simulated runs were acquired. They come first in the list of runs.</summary>
     protected static readonly DateTimeOffset LastDay = FirstDay.AddDays(46);
 
     protected static Caller Loader { get; } = Caller.Service("demo");
@@ -59,7 +59,7 @@ internal abstract class DemoPart
         return new Reference(name, 1);
     }
 
-    /// <summary>Lets a conflict pass: an earlier start has loaded the example, and what people have made of it since stays.</summary>
+    /// <summary>Ignores a conflict, which means that an earlier start loaded the example. Users' changes to it are kept.</summary>
     protected static void Once<T>(OperationResult<T> answer)
         where T : class
     {

@@ -2,9 +2,14 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Gateway.Operations;
 
-/// <summary>Holds an answer back until work that any process may be doing is done, which only the store can tell.</summary>
+/// <summary>Polls the store until work is done, since any process of the fleet may be doing it.</summary>
 internal static class Waiting
 {
+    // Each pause is a fifth of the time waited so far, so polling delays an answer by about a fifth.
+    private const double WaitPerPause = 5;
+    private const double MinPauseMs = 10;
+    private const double MaxPauseMs = 500;
+
     /// <summary>Shorter than the time after which proxies commonly give up on a silent request.</summary>
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(25);
 
@@ -25,9 +30,7 @@ internal static class Waiting
             var waited = clock.GetElapsedTime(started);
             if (answer.IsRefused || isDone(answer.Value) || waited > timeout)
                 return answer;
-            // Looking adds about a fifth to the wait.
-            await Task.Delay(
-                TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / 5, 10, 500)),
+            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / WaitPerPause, MinPauseMs, MaxPauseMs)),
                 clock,
                 cancellationToken
             );

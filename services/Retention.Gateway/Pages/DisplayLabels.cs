@@ -6,7 +6,7 @@ using Retention.Science.Instruments;
 
 namespace Retention.Gateway.Pages;
 
-/// <summary>The laboratory's words for what the code calls otherwise.</summary>
+/// <summary>Labels that pages show for enum values, flags and the command line's terms.</summary>
 internal static partial class DisplayLabels
 {
     public const string MobilityUnit = "10⁻⁵ cm²/(V·s)";
@@ -71,7 +71,7 @@ internal static partial class DisplayLabels
     [GeneratedRegex(@"(?<=^|; )[a-z]+\.[a-zA-Z.]+(?= )")]
     private static partial Regex Path();
 
-    // Only as a word of its own: within a file's name, or in quotes, it is someone's text.
+    // Matches whole words only, so that file names and quoted text are left as they are.
     [GeneratedRegex(@"(?<![^\s(])(--[a-z-]+|[gl]c-[a-z]+)(?: [A-Z][A-Z@]*\b)?(?=[.,;:)]*(?:\s|$))")]
     private static partial Regex Term();
 }

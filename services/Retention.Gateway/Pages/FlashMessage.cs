@@ -1,11 +1,11 @@
 namespace Retention.Gateway.Pages;
 
-/// <summary>Carries a form's last word to the page that follows it.</summary>
+/// <summary>Carries a form's confirmation message, in a cookie, to the page shown after the redirect.</summary>
 internal static class FlashMessage
 {
     private const string Cookie = "retention-note";
 
-    // A cookie holds 4096 bytes, and escaping takes three for most signs.
+    // A cookie holds 4096 bytes, and escaping takes three bytes for most punctuation.
     private const int MaxLength = 1000;
 
     public static void Leave(HttpContext http, string? note)

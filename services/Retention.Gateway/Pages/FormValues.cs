@@ -30,16 +30,17 @@ internal sealed class FormValues(IEnumerable<KeyValuePair<string, StringValues>>
     public double? Number(string name, string? place = null) =>
         Text(name) is { } text ? ParseNumber(text, place ?? FieldLabel.Of(name)) : null;
 
-    public int? Whole(string name, string? place = null) =>
-        Text(name) is not { } text ? null
-        : int.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number
-        : throw new InputException($"'{text}' is not a whole number.", place: place ?? FieldLabel.Of(name));
+    public int? Whole(string name, string? place = null) {
+if (Text(name) is not { } text) return null;
+if (int.TryParse(text, CultureInfo.InvariantCulture, out var number)) return number;
+throw new InputException($"'{text}' is not a whole number.", place: place ?? FieldLabel.Of(name));
+}
 
-    public DateTimeOffset? Moment(string name) =>
-        Text(name) is not { } text ? null
-        : DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)
-            ? moment
-        : throw new InputException($"'{text}' is not a date such as 2026-11-02.", place: FieldLabel.Of(name));
+    public DateTimeOffset? Moment(string name) {
+if (Text(name) is not { } text) return null;
+if (DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)) return moment;
+throw new InputException($"'{text}' is not a date such as 2026-11-02.", place: FieldLabel.Of(name));
+}
 
     /// <summary>The end of a day, for a range that includes it.</summary>
     public DateTimeOffset? EndOfDay(string name) => Moment(name) is { Year: < 9999 } day ? day.AddDays(1) : null;
@@ -49,7 +50,7 @@ internal sealed class FormValues(IEnumerable<KeyValuePair<string, StringValues>>
 
     public static double ParseNumber(string text, string place)
     {
-        // 10,000 plates and 10,000 minutes mean different things in different countries.
+        // In 10,000 the comma may separate thousands or decimals, depending on the country.
         if (
             text.Split(',') is [[>= '1' and <= '9', ..] and { Length: <= 3 } whole, { Length: 3 } rest]
             && rest.All(char.IsAsciiDigit)

@@ -4,7 +4,7 @@ using Retention.Store;
 
 namespace Retention.Gateway.Pages;
 
-/// <summary>Tells open pages, by server-sent events, that the store has changed. They then ask for themselves again.</summary>
+/// <summary>Tells open pages, by server-sent events, that the store has changed. They then fetch their content again.</summary>
 internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock, IHostApplicationLifetime lifetime)
 {
     public const string Path = "/live";
@@ -16,7 +16,7 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.5);
 
-    // The browser then connects again, which checks its session, and comes before a proxy gives up on a silent answer.
+    // How long one stream lasts: less than a proxy's usual timeout. The browser then reconnects, which checks its session.
     private static readonly TimeSpan Life = TimeSpan.FromSeconds(50);
 
     private Reading? last;

@@ -43,7 +43,7 @@ public abstract class PageBase : IComponent
 
     internal bool IsLoaded { get; private set; }
 
-    /// <summary>What the form before this page has to say.</summary>
+    /// <summary>The confirmation message of the form that redirected here.</summary>
     internal string? Note { get; private set; }
 
     /// <summary>The state of the store that a live page shows.</summary>

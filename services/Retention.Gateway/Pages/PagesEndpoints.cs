@@ -22,7 +22,7 @@ internal sealed class PagesEndpoints : EndpointGroup
         builder.Services.AddAntiforgery(options => options.Cookie.Name = "retention-form");
         builder.Services.AddSingleton<LiveChanges>().AddSingleton<RunTraces>().AddSingleton<TraceOutlines>();
         builder.Services.AddSingleton<ReviewQueue>().AddSingleton<Choices>();
-        // To sign through a provider, a form's answer leads there, and browsers hold that redirect to the policy too.
+        // Signing through OpenID Connect redirects a form to the provider, and browsers apply form-action to that redirect.
         var provider = OpenIdConnectEndpoints.IsConfigured(builder.Configuration)
             ? " " + builder.Configuration.GetValue<Uri>("OIDC_AUTHORITY")!.GetLeftPart(UriPartial.Authority)
             : "";

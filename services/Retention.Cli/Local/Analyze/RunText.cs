@@ -167,16 +167,11 @@ internal static class RunText
     }
 
     // A peak that is left unnamed shows its candidates, each with its distance in uncertainties.
-    private static string? Named(EvaluatedPeak peak) =>
-        peak.Name
-        ?? (
-            peak.Flags.Contains(ResultFlags.AmbiguousName)
-                ? string.Join(
-                    " or ",
-                    peak.Candidates.Take(3)
-                        .Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})")
-                )
-            : peak.Carbon is { } carbon ? $"C{carbon}"
-            : null
-        );
+    private static string? Named(EvaluatedPeak peak) {
+if (peak.Name is not null) return peak.Name;
+if (peak.Flags.Contains(ResultFlags.AmbiguousName)) { const int MaxCandidates = 3;
+var candidates = peak.Candidates.Take(MaxCandidates).Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})");
+return string.Join(" or ", candidates); }
+return peak.Carbon is { } carbon ? $"C{carbon}" : null;
+}
 }

@@ -15,7 +15,7 @@ namespace Retention.Cli.Local.Output;
 /// <summary>
 /// The files that one call writes. A table holds all runs. A plot, a report or an ANDI file holds one, so that with several
 /// inputs each gets its own: <c>plot.png</c> becomes <c>plot-sample.png</c>.
-/// One that cannot be written costs neither the others nor the results.
+/// If one file cannot be written, the other files and the printed results still are.
 /// </summary>
 internal sealed class Exports(string? results, string? plot, string? report)
 {
@@ -51,15 +51,7 @@ internal sealed class Exports(string? results, string? plot, string? report)
         var stems = runs.Select(path => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(path)))
             .ToList();
         var areDistinct = stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == stems.Count;
-        suffixes =
-        [
-            .. stems.Select(
-                (stem, i) =>
-                    stems.Count == 1 ? ""
-                    : areDistinct ? $"-{stem}"
-                    : $"-{i + 1}-{stem}"
-            ),
-        ];
+        suffixes = stems.Count == 1 ? [""] : [.. stems.Select((stem, i) => areDistinct ? $"-{stem}" : $"-{i + 1}-{stem}")];
         var each = new[] { plot, Andi, EachReport }
             .OfType<string>()
             .SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));

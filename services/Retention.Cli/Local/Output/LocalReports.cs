@@ -51,7 +51,7 @@ internal sealed class LocalReports
             method,
             new Provenance(DateTimeOffset.UtcNow)
             {
-                // A file's clock often has no zone, so its own spelling is the only honest one.
+                // A file's time often has no zone, so it is printed as the file states it.
                 Facts =
                 [
                     ("Operator", channel?.Injection.Operator),

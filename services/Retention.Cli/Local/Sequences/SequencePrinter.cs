@@ -87,9 +87,7 @@ internal static class SequencePrinter
             new("Sample", one => one.Row.Sample),
             new("Peaks", one => one.Result?.Peaks.Count, "F0"),
             new("Named", one => one.Result?.Peaks.Count(peak => peak.Name is not null), "F0"),
-            new("Status", one => one.Result is null ? "refused"
-                : one.Result.Suitability?.Passed == false ? "system unsuitable"
-                : null)
+            new("Status", one => one.Result switch { null => "refused", { Suitability.Passed: false } => "system unsuitable", _ => null, })
         );
         foreach (var verdict in sequence.Suitability)
             RunText.ShowVerdict(verdict);

@@ -122,9 +122,7 @@ internal sealed class AccountVerb : Command
             new("Account", a => a.Name),
             new("Person", a => a.FullName),
             new("Roles", a => string.Join(", ", a.Grants)),
-            new("State", a => a.IsDisabled ? "disabled"
-                : a.HasTemporaryPassword ? "temporary password"
-                : "active"),
+            new("State", StateOf),
             new("Last signed in (UTC)", a => Moment.Format(a.LastSignedInAt))
         );
 
@@ -186,4 +184,6 @@ internal sealed class AccountVerb : Command
             cancellationToken
         );
     }
+
+    private static string StateOf(AccountView account) => account switch { { IsDisabled: true } => "disabled", { HasTemporaryPassword: true } => "temporary password", _ => "active", };
 }

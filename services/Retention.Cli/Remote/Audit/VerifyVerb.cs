@@ -9,6 +9,8 @@ namespace Retention.Cli.Remote.Audit;
 
 internal sealed class VerifyVerb : Verb
 {
+    private const int Sha256HexDigits = 64;
+
     private const int MaxKeyFileBytes = 1 << 20;
 
     private readonly Argument<string?> file = new("FILE.zip")
@@ -51,7 +53,7 @@ internal sealed class VerifyVerb : Verb
     {
         if (call.GetValue(file) is not null && call.GetValue(instrument) is not null)
             throw new WrongCallException("An archive is verified whole, so --instrument does not go with a file.");
-        if (call.GetValue(checkpoint) is { } noted && (noted.Length != 64 || !noted.All(char.IsAsciiHexDigit)))
+        if (call.GetValue(checkpoint) is { } noted && (noted.Length != Sha256HexDigits || !noted.All(char.IsAsciiHexDigit)))
             throw new WrongCallException(
                 "--checkpoint takes the 64 digits of a checkpoint's hash, as 'retention audit checkpoint' prints it."
             );

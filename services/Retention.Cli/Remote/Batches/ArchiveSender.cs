@@ -120,7 +120,7 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
             if (receipt.IsNew && isUndated && !fileTimes)
                 Interlocked.Increment(ref undated);
         }
-        // A conflict is the import's being closed, which holds for every file.
+        // A conflict means that the import is closed, so every other file would be refused too.
         catch (ApiException refusal) when (refusal is { IsAboutRequest: true, Status: not HttpStatusCode.Conflict })
         {
             Refused.Add(new RefusedFile(file.Name, $"{file.Name}: {refusal.Message}"));

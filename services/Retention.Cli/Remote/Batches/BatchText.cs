@@ -8,6 +8,9 @@ namespace Retention.Cli.Remote.Batches;
 /// <summary>Batches for a person to read.</summary>
 internal static class BatchText
 {
+    // A duration is given in seconds up to 90 s, and in minutes up to 90 min.
+    private const double MaxInSmallerUnit = 90;
+
     // The rest of a run's differences are in the export.
     private const int DifferencesOfRun = 4;
 
@@ -44,9 +47,7 @@ internal static class BatchText
             return;
         var isPreview = batch.Kind == BatchKind.Preview;
         var changed =
-            batch.Kind == BatchKind.Import ? ""
-            : batch.Changed == 0 ? " No difference."
-            : $" The result {(isPreview ? "would differ" : "differs")} in {Runs(batch.Changed)}.";
+            batch switch { { Kind: BatchKind.Import } => "", { Changed: 0 } => " No difference.", _ => $" The result {(isPreview ? "would differ" : "differs")} in {Runs(batch.Changed)}.", };
         Print.Line(
             $"{batch.Done:N0} done, {batch.Failed:N0} failed{(batch.Skipped > 0 ? $", {batch.Skipped:N0} skipped" : "")}.{changed}"
         );
@@ -118,7 +119,5 @@ internal static class BatchText
     private static string Runs(int count) => Figures.Count(count, "run");
 
     private static string Duration(double seconds) =>
-        seconds < 90 ? $"{seconds:0} s"
-        : seconds < 5400 ? $"{seconds / 60:0} min"
-        : $"{seconds / 3600:0.#} h";
+        seconds switch { < MaxInSmallerUnit => $"{seconds:0} s", < MaxInSmallerUnit * 60 => $"{seconds / 60:0} min", _ => $"{seconds / 3600:0.#} h", };
 }

@@ -36,13 +36,13 @@ internal static class GivenSettings
             .SelectMany(setting =>
             {
                 var path = prefix + JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
-                var a = setting.GetValue(usual);
-                var a2 = setting.GetValue(usualAfter);
-                var b = setting.GetValue(contrary);
-                var b2 = setting.GetValue(contraryAfter);
-                return IsSection(a) ? Changed($"{path}.", a!, a2!, b!, b2!)
-                    : Equals(a, a2) && Equals(b, b2) ? []
-                    : [(path, a2)];
+                var before = setting.GetValue(usual);
+var after = setting.GetValue(usualAfter);
+var otherBefore = setting.GetValue(contrary);
+var otherAfter = setting.GetValue(contraryAfter);
+if (IsSection(before)) return Changed($"{path}.", before!, after!, otherBefore!, otherAfter!);
+var isUntouched = Equals(before, after) && Equals(otherBefore, otherAfter);
+return isUntouched ? [] : [(path, after)];
             });
 
     private static object Contrary(object section)

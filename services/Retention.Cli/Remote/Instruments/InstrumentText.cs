@@ -55,9 +55,7 @@ internal static class InstrumentText
             new("Method", one => one.Setup),
             new("Acquired", one => Moment.Format(one.AcquiredAt)),
             new("Expires", one => Moment.Format(one.ExpiresAt)),
-            new("State", one => one.PredatesColumn ? "from an earlier column"
-                : one.IsExpired ? "expired"
-                : "valid")
+            new("State", one => one switch { { PredatesColumn: true } => "from an earlier column", { IsExpired: true } => "expired", _ => "valid", })
         );
         Section(
             detail.Maintenance,
@@ -90,11 +88,7 @@ internal static class InstrumentText
                 Value("Smoothed", chart => chart.Points[^1].Smoothed),
                 Value("Lower limit", chart => chart.SmoothedLimits?.Lower),
                 Value("Upper limit", chart => chart.SmoothedLimits?.Upper),
-                new Column<InstrumentChart>("State", chart => chart.Chart.Signal is { } signal
-                        ? ResultJson.Spell(signal)
-                    : chart.Chart.Centre is null
-                        ? $"needs {ControlChart.BaselinePoints - chart.Chart.Points.Count} more for limits"
-                    : "in control")
+                new Column<InstrumentChart>("State", chart => chart.Chart switch { { Signal: { } signal } => ResultJson.Spell(signal), { Centre: null } => $"needs {ControlChart.BaselinePoints - chart.Chart.Points.Count} more for limits", _ => "in control", })
             );
             Print.Line();
         }
@@ -114,9 +108,7 @@ internal static class InstrumentText
         + (alert.Acknowledgement is { } seen ? $"\n  Acknowledged by {seen.Actor}: {seen.Reason}" : "");
 
     private static string? Format(SuitabilityView? verdict) =>
-        verdict is null ? null
-        : verdict.Passed ? "passed"
-        : "failed";
+        verdict switch { null => null, { Passed: true } => "passed", _ => "failed", };
 
     private static Column<InstrumentChart> Value(string heading, Func<ControlChart, double?> read) =>
         new(

@@ -20,10 +20,10 @@ internal sealed class FolderOptions(string description)
     private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
 
     /// <summary>The patterns that were given, or else the usual ones. Those are only a guess, so they count only where the method numbers a ladder.</summary>
-    public static IReadOnlyList<string> LadderPatterns(IReadOnlyList<string> given, Method method) =>
-        given.Count > 0 ? given
-        : method.Indexing.DescribesLadder() ? UsualLadders
-        : [];
+    public static IReadOnlyList<string> LadderPatterns(IReadOnlyList<string> given, Method method) {
+if (given.Count > 0) return given;
+return method.Indexing.DescribesLadder() ? UsualLadders : [];
+}
 
     public void AddTo(Command command)
     {

@@ -2,7 +2,7 @@ using System.IO.Enumeration;
 
 namespace Retention.Cli.Remote.Runs;
 
-/// <summary>A file or <c>.D</c> folder as one look found it.</summary>
+/// <summary>A file or <c>.D</c> folder as one scan found it.</summary>
 /// <param name="Name">Its path within the folder.</param>
 /// <param name="Stamp">Changes whenever anything in it does.</param>
 internal sealed record Sighting(string Name, string Stamp, DateTimeOffset WrittenAt);
@@ -128,7 +128,7 @@ internal sealed class RunFolder(
     private bool IsPlausible(FileSystemInfo item) =>
         item.LinkTarget is null && (!Fits(NeverRuns, item.Name) || Fits(include.Except(["*"]), item.Name));
 
-    // What is empty has not begun, and a pipe, which would block whoever opens it, is empty too.
+    // Empty files are skipped: writing has not begun, or the file is a pipe, which would block when opened.
     private Sighting? Sight(FileSystemInfo item)
     {
         var files = FilesOf(item);

@@ -71,7 +71,7 @@ internal sealed class SubmitVerb : ApiVerb
                 }
                 catch (ApiException away) when (accepted.Count > 0)
                 {
-                    // What the server has acknowledged must still be told.
+                    // The runs that the server has already accepted must still be printed.
                     refused.AddRange(
                         paths[(accepted.Count + refused.Count)..]
                             .Select(left => new RefusedFile(left, $"{left}: not sent. {away.Message}"))

@@ -41,14 +41,14 @@ internal sealed record Caller(Account Account, string? OnlyInstrument = null)
                 $"Your account may not do this {(site is null ? "for all sites" : $"at {site}")}. Ask an administrator."
             );
 
-    /// <summary>Gives a stream's state if the caller may do that with it. What they may not even read looks like what does not exist.</summary>
+    /// <summary>Gives a stream's state if the caller has the permission at its site. A stream that they may not read is reported as not found.</summary>
     /// <param name="what">For the message: "run 3f9a".</param>
     public OperationResult<T> Admit<T>(T? state, Permission anyOf, string what)
-        where T : StreamState =>
-        state is null || !May(Permission.Read | anyOf, state.Site)
-            ? Refusal.NotFound($"There is no {what} at your sites.")
-        : Check(anyOf, state.Site) is { } refusal ? refusal
-        : state;
+        where T : StreamState {
+if (state is null || !May(Permission.Read | anyOf, state.Site)) return Refusal.NotFound($"There is no {what} at your sites.");
+if (Check(anyOf, state.Site) is { } refusal) return refusal;
+return state;
+}
 
     private IEnumerable<Grant> GrantsOf(Permission anyOf)
     {

@@ -10,7 +10,7 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Accounts;
 
-/// <summary>What administrators do to accounts. One of some sites reaches only accounts whose rights all lie within those sites.</summary>
+/// <summary>What administrators do to accounts. An administrator of some sites can change only accounts whose rights all lie within those sites.</summary>
 internal sealed partial class AccountAdministration(EventStore eventStore, Passwords passwords, SiteRegister sites)
 {
     public async Task<IReadOnlyList<Account>> ListAsync(Caller caller, CancellationToken cancellationToken)
@@ -113,14 +113,7 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
             name,
             reason,
             (unitOfWork, account) =>
-                Task.FromResult<OperationResult<Account>>(
-                    account.Id == caller.Account.Id
-                        ? Refusal.Invalid("You cannot disable your own account. Ask another administrator.")
-                    : account.IsDisabled == disabled ? account
-                    : unitOfWork.Append(account, disabled ? new AccountDisabled() : new AccountEnabled())
-                ),
-            cancellationToken
-        );
+                Task.FromResult(SetDisabled(unitOfWork, caller, account, disabled)), cancellationToken);
 
     /// <summary>Sets a temporary password, which also ends a lock-out, and revokes the tokens that whoever had the old one could have taken.</summary>
     public Task<OperationResult<Account>> ResetPasswordAsync(
@@ -139,7 +132,7 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
                     return Refusal.Invalid(
                         "Change your own password with the present one, or ask another administrator."
                     );
-                // An instrument's token acts as nobody, and its files must go on arriving.
+                // Instruments' tokens stay valid: they do not act as the person, and the instruments must keep sending files.
                 foreach (var token in account.Tokens.Where(token => token.Instrument is null))
                     account = unitOfWork.Append(account, new TokenRevoked(token.TokenId, token.Label));
                 return await passwords.SetAsync(unitOfWork, account, request.Password, isTemporary: true);
@@ -222,4 +215,9 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
         var changed = await change(unitOfWork, account.Value!);
         return changed.IsRefused || await unitOfWork.TrySaveAsync(cancellationToken) ? changed : Refusal.Overtaken;
     }
+
+    private static OperationResult<Account> SetDisabled(UnitOfWork unitOfWork, Caller caller, Account account, bool disabled) {
+if (account.Id == caller.Account.Id) return Refusal.Invalid("You cannot disable your own account. Ask another administrator.");
+if (account.IsDisabled == disabled) return account;
+return unitOfWork.Append(account, disabled ? new AccountDisabled() : new AccountEnabled()); }
 }

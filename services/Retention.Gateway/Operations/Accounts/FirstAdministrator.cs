@@ -42,7 +42,7 @@ internal sealed class FirstAdministrator(EventStore eventStore, Tokens tokens, P
         if (!account.Grants.Contains(Everything))
             account = unitOfWork.Append(account, new RightsChanged([.. account.Grants, Everything]));
 
-        // The file comes first: after a crash between the two, a token that nobody holds would lock everyone out.
+        // The token's file is written before the commit. In the other order, a crash would leave a token that nobody holds.
         var path = Path.Combine(settings.DataFolder, "admin.token");
         DataFolder.WriteSecret(
             path,

@@ -8,7 +8,7 @@ namespace Retention.Gateway.Operations.Audit;
 /// <summary>The Audit service gave no answer, or could not do as asked.</summary>
 internal sealed class AuditUnavailableException(string message) : Exception(message);
 
-/// <summary>The Gateway's line to the Audit service, whether that runs in this process or beyond the broker.</summary>
+/// <summary>Sends requests to the Audit service, in this process or through the broker.</summary>
 internal sealed class AuditClient(IServiceProvider services)
 {
     private static readonly RequestTimeout Timeout = RequestTimeout.After(s: 60);

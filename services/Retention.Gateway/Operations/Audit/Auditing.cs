@@ -21,7 +21,7 @@ internal sealed class Auditing(
     TimeProvider clock
 ) : IDisposable
 {
-    // Each of these reads all that it covers, and runs that arrive meanwhile must still find a processor.
+    // Verifications and exports read every record that they cover. Limiting them leaves CPU time for incoming runs.
     private readonly SemaphoreSlim heavy = new(Math.Max(1, Environment.ProcessorCount / 2));
 
     public async Task<OperationResult<TrailPage>> SearchAsync(
@@ -82,7 +82,7 @@ internal sealed class Auditing(
             async (scope, chain) =>
             {
                 var key = KeyOf(chain);
-                // Written whole before any of it is sent, so that a failure is an answer and not half a file.
+                // The archive is complete before sending begins, so that a failure gives an error and not a truncated file.
                 var file = Scratch.Create();
                 try
                 {

@@ -22,7 +22,7 @@ internal sealed class BatchOrders(
     ContentStore contents
 )
 {
-    // A change that fits none of so many runs is refused at once, and not run by run.
+    // How many runs a change is tried on. If it fits none of them, the whole batch is refused.
     private const int RunsTried = 20;
 
     public async Task<OperationResult<BatchView>> ReprocessAsync(
@@ -75,7 +75,7 @@ internal sealed class BatchOrders(
         );
     }
 
-    /// <summary>Does to a preview's runs what it previewed.</summary>
+    /// <summary>Starts a batch that applies a preview's change to the preview's runs.</summary>
     public Task<OperationResult<BatchView>> ApplyAsync(
         Caller caller,
         string id,
@@ -113,12 +113,7 @@ internal sealed class BatchOrders(
         batches
             .FindAsync(caller, id, Permission.Change, cancellationToken)
             .Then(async batch =>
-                batch.Order.Kind == BatchKind.Preview
-                    ? Refusal.Conflict("A preview has changed no run, so there is nothing to revert.")
-                : batch.Order.Kind == BatchKind.Import
-                    ? Refusal.Conflict("An import cannot be reverted. Void the runs that are not wanted.")
-                : batch.IsOpen ? Refusal.Conflict("The batch has not ended. Cancel it first.")
-                : Refusal.UnlessExplained(command.Reason)
+                CheckMayRevert(batch) ?? Refusal.UnlessExplained(command.Reason)
                     ?? await StartAsync(
                         caller,
                         batch.Order with
@@ -145,7 +140,7 @@ internal sealed class BatchOrders(
             }
             catch (InputException) when (i + 1 < runs.Count)
             {
-                // It may fit the next, whose other settings differ.
+                // The change may still fit the next run, whose other settings differ.
             }
         }
     }
@@ -246,4 +241,10 @@ internal sealed class BatchOrders(
             },
             cancellationToken
         );
+
+    private static Refusal? CheckMayRevert(Batch batch) => batch switch {
+{ Order.Kind: BatchKind.Preview } => Refusal.Conflict("A preview has changed no run, so there is nothing to revert."),
+{ Order.Kind: BatchKind.Import } => Refusal.Conflict("An import cannot be reverted. Void the runs that are not wanted."),
+{ IsOpen: true } => Refusal.Conflict("The batch has not ended. Cancel it first."),
+_ => null, };
 }

@@ -12,7 +12,7 @@ internal sealed class BatchReader(EventStore eventStore, BatchTable table, TimeP
 {
     private const int BatchesInPage = 25;
 
-    // Long enough to even out the portions, short enough to show a worker that joins.
+    // The window for the batch's speed: long enough to average over chunks, short enough to show an added worker.
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(30);
 
     // Short, so that a client that waits can show progress.

@@ -81,7 +81,7 @@ internal sealed class Imports(
                     files.Hashes.Select(hash => Run.IdOf(batch.InstrumentId!, hash, $"{files.Channel}")),
                     cancellationToken
                 );
-                // One that never had a result is sent again, since other options may cure it.
+                // A file whose run has no result is sent again, since it may succeed with other options.
                 return files with
                 {
                     Hashes =

@@ -73,7 +73,7 @@ internal sealed class SiteComparison(Observations observations)
             yield return $"The runs had {setups.Count} different methods or conditions, which adds to the spread: {string.Join("; ", setups.Take(5))}.";
         foreach (var compound in query.Sample is null ? [] : compounds)
         {
-            // An instrument so far off that the peak lost its name must not pass for one that agrees.
+            // If an instrument has drifted so far that the peak is unnamed, it must not appear to agree with the others.
             if (
                 instruments
                     .Select(one => one.Name)

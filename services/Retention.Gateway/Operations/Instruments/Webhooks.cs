@@ -11,6 +11,9 @@ namespace Retention.Gateway.Operations.Instruments;
 /// <summary>The webhook carries every site's alerts, and makes the server post to any address, so only an administrator of all sites may touch it.</summary>
 internal sealed class Webhooks(EventStore eventStore, WebhookQueue queue, TimeProvider clock)
 {
+    // As long as the SHA-256 hash that the secret keys.
+    private const int SecretBytes = 32;
+
     public async Task<OperationResult<WebhookView>> ViewAsync(Caller caller, CancellationToken cancellationToken) =>
         caller.Check(Permission.Administer, null) is { } refusal ? refusal : await queue.ViewAsync(cancellationToken);
 
@@ -42,7 +45,7 @@ internal sealed class Webhooks(EventStore eventStore, WebhookQueue queue, TimePr
         _ = present is null
             ? unitOfWork.Start<AlertWebhook>(AlertWebhook.Only, changed)
             : unitOfWork.Append(present, changed);
-        var secret = Convert.ToBase64String(RandomNumberGenerator.GetBytes(32));
+        var secret = Convert.ToBase64String(RandomNumberGenerator.GetBytes(SecretBytes));
         WebhookQueue.Set(unitOfWork, url, secret);
         return await unitOfWork.TrySaveAsync(cancellationToken)
             ? await queue.ViewAsync(cancellationToken) with

@@ -8,7 +8,7 @@ using Retention.Science;
 
 namespace Retention.Gateway.Operations.Reports;
 
-/// <summary>What the store knows of where a result came from, in the words of a report.</summary>
+/// <summary>Builds a report's provenance section from the stored run, sequence or study.</summary>
 internal static class Provenances
 {
     public static Provenance Of(this Provenance printing, Run run, Revision revision)
@@ -117,10 +117,7 @@ internal static class Provenances
         return printing with
         {
             Notices =
-                fit.Fit < latest.Fit ? [$"This is not the latest fit: fit {latest.Fit} is."]
-                : study.Fault is { } fault ? [$"Later changes could not be fitted: {fault.Cause}"]
-                : study.AwaitsFit ? ["A later fit is being computed."]
-                : [],
+                NoticesOf(study, fit),
             Facts = [("Site", study.Site), ("Fit", $"{fit.Fit} of {latest.Fit}, {Provenance.Spell(fit.At)}")],
             Sources = [.. table, .. used.Select(one => SourceOf("Run", one.Run, one.Revision))],
             Versions =
@@ -155,4 +152,10 @@ internal static class Provenances
                 )
                 .Distinct()
         );
+
+    private static string[] NoticesOf(Study study, FitView fit) {
+var latest = study.Fit!;
+if (fit.Fit < latest.Fit) return [$"This is not the latest fit: fit {latest.Fit} is."];
+if (study.Fault is { } fault) return [$"Later changes could not be fitted: {fault.Cause}"];
+return study.AwaitsFit ? ["A later fit is being computed."] : []; }
 }

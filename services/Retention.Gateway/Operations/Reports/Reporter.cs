@@ -171,11 +171,10 @@ internal sealed class Reporter(
                                 StudyPdf.Write(study.Name, fit.Result, fit.Definition.Options, fit.Warnings, provenance)
                             );
                         }
-                        return fit.Result.Fits.Count == 0 ? Refusal.NotFound("No group has been fitted.")
-                            : TableWriter.FormatOf(file) is { } table
-                                ? new Download(file, StudySheets.Write(fit.Result, table))
-                            : Figure.FormatOf(file) is { } plot ? new Download(file, StudyPlot.Render(fit.Result, plot))
-                            : Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
+                        if (fit.Result.Fits.Count == 0) return Refusal.NotFound("No group has been fitted.");
+if (TableWriter.FormatOf(file) is { } table) return new Download(file, StudySheets.Write(fit.Result, table));
+if (Figure.FormatOf(file) is { } plot) return new Download(file, StudyPlot.Render(fit.Result, plot));
+return Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
                     })
             );
 

@@ -90,7 +90,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
                 [
                     $"{asked.File.Name} is already run {run.Id}, which keeps its sample, operator and time. Correct them there, with a reason.",
                 ];
-        // A client that lost our answer must be able to repeat itself, even if the run has been reprocessed since.
+        // A client may repeat a submission whose response it lost, even if the run has been reprocessed since.
         if (
             run.Revisions.Select(revision => revision.Order.Recipe)
                 .Append(run.Recipe)
@@ -117,7 +117,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
 
     private static bool Same(Recipe one, Recipe other) => StoredJson.Same(Normalise(one), Normalise(other));
 
-    // Without what is only another way to say the same.
+    // Normalised, so that two ways of stating the same settings compare equal.
     private static Recipe Normalise(Recipe recipe) =>
         recipe with
         {

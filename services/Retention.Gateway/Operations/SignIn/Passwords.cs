@@ -11,6 +11,9 @@ namespace Retention.Gateway.Operations.SignIn;
 internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scopes, FailedSignIns failures)
     : IDisposable
 {
+    private const int MinLength = 12;
+    private const int LockoutMinutes = 15;
+
     // One answer for every cause, so that it does not tell a stranger which names exist.
     private static readonly Refusal Wrong = Refusal.Forbidden(
         "The name or password is wrong. Five wrong passwords in a row lock an account for 15 minutes."
@@ -21,10 +24,10 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
 
     public static void Configure(IdentityOptions options)
     {
-        // Length is what counts; rules of composition only breed predictable passwords (NIST SP 800-63B).
+        // Only length is required, since composition rules lead to predictable passwords (NIST SP 800-63B).
         options.Password = new PasswordOptions
         {
-            RequiredLength = 12,
+            RequiredLength = MinLength,
             RequiredUniqueChars = 5,
             RequireDigit = false,
             RequireLowercase = false,
@@ -34,7 +37,7 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
         options.Lockout = new LockoutOptions
         {
             MaxFailedAccessAttempts = 5,
-            DefaultLockoutTimeSpan = TimeSpan.FromMinutes(15),
+            DefaultLockoutTimeSpan = TimeSpan.FromMinutes(LockoutMinutes),
         };
     }
 
@@ -48,7 +51,7 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
         await turn.WaitAsync(cancellationToken);
         try
         {
-            // From here on nothing is cancelled: hanging up must not keep a guess from being counted.
+            // From here on nothing is cancelled: a client that disconnects must still have its failed attempt counted.
             var account = await eventStore.LoadAsync<Account>(Names.IdOf(name), CancellationToken.None);
             if (await FaultAsync(account, password) is not { } cause)
                 return account!;
@@ -123,8 +126,8 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
         if (await users.IsLockedOutAsync(login))
             return "the account is locked out";
         await (isRight ? users.ResetAccessFailedCountAsync(login) : users.AccessFailedAsync(login));
-        return isRight ? null
-            : await users.IsLockedOutAsync(login) ? "wrong password; the account is now locked out"
+        if (isRight) return null;
+return await users.IsLockedOutAsync(login) ? "wrong password; the account is now locked out"
             : "wrong password";
     }
 }

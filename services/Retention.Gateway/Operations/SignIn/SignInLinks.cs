@@ -12,6 +12,9 @@ namespace Retention.Gateway.Operations.SignIn;
 /// <summary>Links that take the holder of a token into a browser. Each works once; none can sign a result.</summary>
 internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource database, TimeProvider clock)
 {
+    // 128 random bits.
+    private const int CodeDigits = 32;
+
     public const string Path = "/sign-in/link";
 
     /// <summary>Where a browser goes to sign in, or to confirm a signature, through OpenID Connect.</summary>
@@ -21,7 +24,7 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
 
     public async Task<SignInLink> IssueAsync(Caller caller, CancellationToken cancellationToken)
     {
-        var code = RandomNumberGenerator.GetHexString(32, lowercase: true);
+        var code = RandomNumberGenerator.GetHexString(CodeDigits, lowercase: true);
         var now = clock.GetUtcNow();
         var unitOfWork = eventStore.Begin(caller.Actor);
         unitOfWork.Execute("delete from sign_in_links where expires < ?", now);

@@ -38,10 +38,8 @@ internal sealed class SiteRegister(EventStore eventStore, IGrainFactory grains)
         CancellationToken cancellationToken
     )
     {
-        var name =
-            !string.IsNullOrWhiteSpace(named) ? named
-            : caller.Sites(anyOf) is [var only] ? only
-            : Laboratory.Local;
+        var usualSite = caller.Sites(anyOf) is [var only] ? only : Laboratory.Local;
+var name = string.IsNullOrWhiteSpace(named) ? usualSite : named;
         var site = await FindAsync(name, cancellationToken);
         return site.IsRefused || caller.Check(anyOf, site.Value) is not { } refusal ? site : refusal;
     }

@@ -68,7 +68,7 @@ internal sealed class StudyChanges(EventStore eventStore, StudyReader reader, St
             {
                 if (change.Edition != study.Edition)
                     return Refusal.Overtaken;
-                // A line's number means nothing in another table.
+                // Points left out by line number do not carry over to another table.
                 if (
                     change.Table is not null
                     && study.LeftOut.FirstOrDefault(left => left.Point.Source.Contains(' ')) is { } line
@@ -87,10 +87,9 @@ internal sealed class StudyChanges(EventStore eventStore, StudyReader reader, St
                     unitOfWork,
                     cancellationToken
                 );
-                return definition.IsRefused ? definition.Refusal
-                    : StoredJson.Same(definition.Value, study.Definition)
-                        ? Refusal.Invalid("That would change nothing.")
-                    : new StudyRedefined(definition.Value);
+                if (definition.IsRefused) return definition.Refusal;
+if (StoredJson.Same(definition.Value, study.Definition)) return Refusal.Invalid("That would change nothing.");
+return new StudyRedefined(definition.Value);
             },
             cancellationToken
         );

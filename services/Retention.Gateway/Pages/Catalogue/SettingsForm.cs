@@ -53,19 +53,15 @@ internal static class SettingsForm
                     .OfType<JsonNode>(),
             ]);
         }
-        return form.Text(path) is not { } text ? null
-            : setting.Item is not null
-                ? new JsonArray([
-                    .. text.Replace(", ", ";")
-                        .Split([';', ' '], StringSplitOptions.RemoveEmptyEntries)
-                        .Select(item => (JsonNode)FormValues.ParseNumber(item, place)),
-                ])
-            : setting.Type == typeof(double) ? form.Number(path, place)
-            : setting.Type == typeof(int) ? form.Whole(path, place)
-            : setting.Type == typeof(bool) ? Among(["yes", "no", "true", "false"], text, place) is "yes" or "true"
-            : setting.Type.IsEnum
-                ? Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place)
-            : text;
+        if (form.Text(path) is not { } text) return null;
+if (setting.Item is not null) {
+var items = text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries);
+return new JsonArray([.. items.Select(item => (JsonNode)FormValues.ParseNumber(item, place))]); }
+if (setting.Type == typeof(double)) return form.Number(path, place);
+if (setting.Type == typeof(int)) return form.Whole(path, place);
+if (setting.Type == typeof(bool)) return Among(["yes", "no", "true", "false"], text, place) is "yes" or "true";
+if (setting.Type.IsEnum) return Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place);
+return text;
     }
 
     private static string Among(string[] choices, string text, string place) =>

@@ -29,37 +29,44 @@ internal sealed class Scale
     private const double Margin = 0.06;
     private const int MaxTicks = 7;
 
-    private readonly double from,
-        to;
+    // A spread below this share of the values is rounding error, as in the residuals of an exact fit.
+private const double Rounding = 1e-9;
+
+// Gives the axis a length where all values are zero.
+private const double MinSize = 1e-3;
+
+// Beyond these, a tick's label shows significant digits.
+private const int MaxDecimals = 5;
+private const double MaxFixedStep = 1e6;
+
+private readonly double from;
+private readonly double to;
 
     public Scale(IEnumerable<double> values)
     {
         var all = values.DefaultIfEmpty().ToList();
-        var least = all.Min();
-        var most = all.Max();
-        // Residuals of an exact fit differ only by rounding.
-        var margin =
-            most - least > 1e-9 * Math.Max(Math.Abs(most), 1e-3)
-                ? Margin * (most - least)
-                : Math.Max(Math.Abs(most) / 100, 1e-3);
-        from = least - margin;
-        to = most + margin;
+        var min = all.Min();
+var max = all.Max();
+var hasSpread = max - min > Rounding * Math.Max(Math.Abs(max), MinSize);
+var margin = hasSpread ? Margin * (max - min) : Math.Max(Math.Abs(max) / 100, MinSize);
+from = min - margin;
+to = max + margin;
     }
 
     /// <summary>Where a value lies, in percent from the low end.</summary>
     public double Share(double value) => Math.Round(100 * (value - from) / (to - from), 3);
 
-    public IEnumerable<(double Value, string Label)> Ticks(int most = MaxTicks, double leastStep = 0)
+    public IEnumerable<(double Value, string Label)> Ticks(int maxTicks = MaxTicks, double minStep = 0)
     {
-        var rough = Math.Max((to - from) / most, leastStep);
+        var rough = Math.Max((to - from) / maxTicks, minStep);
         var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         var step = power * Array.Find([1, 2, 5, 10], factor => factor * power >= rough);
-        var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + 1e-9));
+        var decimals = Math.Max(0, -(int)Math.Floor(Math.Log10(step) + Rounding));
         for (var i = Math.Ceiling(from / step); i * step <= to; i++)
             yield return (
                 i * step,
                 (
-                    decimals > 5 || step >= 1e6
+                    decimals > MaxDecimals || step >= MaxFixedStep
                         ? DisplayFormat.Figure(i * step, 3)
                         : DisplayFormat.Fixed(i * step, decimals)
                 )!

@@ -22,19 +22,17 @@ public sealed record PlotSpec(
     internal static PlotSpec Of(Run run, int? revision, RunResult? result)
     {
         var isTable = run.Acquisition is { Points: null };
-        var top =
-            result is null ? null
-            : RunScales.Index(result) is { } index ? new PlotAxis(IndexLabel, index)
-            : RunScales.Mobility(result) is { } mobility ? new PlotAxis(MobilityLabel, mobility)
-            : null;
+        var top = result is null ? null : TopAxisOf(result);
         return new PlotSpec(
             "Time (min)",
             isTable ? "Peaks of the table" : SignalLabel(run.Acquisition?.Unit),
             [PlotRun.Of(run, revision, result)],
             top,
-            isTable ? "scaled" : "shared"
-        );
-    }
+            isTable ? "scaled" : "shared"); }
+
+private static PlotAxis? TopAxisOf(RunResult result) {
+if (RunScales.Index(result) is { } index) return new PlotAxis(IndexLabel, index);
+return RunScales.Mobility(result) is { } mobility ? new PlotAxis(MobilityLabel, mobility) : null; }
 
     internal static string SignalLabel(string? unit) => string.IsNullOrEmpty(unit) ? "Signal" : $"Signal ({unit})";
 }

@@ -7,6 +7,10 @@ namespace Retention.Gateway.Pages.Plots;
 /// <summary>A run's index and mobility axes, as pairs of time and value between which a plot interpolates.</summary>
 internal static class RunScales
 {
+    // The mobility axis runs between these multiples of the first and the last peak's migration time.
+    private const double BeforeFirstPeak = 0.8;
+    private const double AfterLastPeak = 1.5;
+
     private const int Steps = 400;
 
     // Next to a marker, log k and so the index have no bound.
@@ -32,11 +36,11 @@ internal static class RunScales
             origin + (isLinear ? x : holdUp * (1 + Math.Pow(10, x)) / (1 + Math.Pow(10, x) * holdUp * perMicelle));
 
         // In MEKC the members' times are those of another flow, but their residuals from the line hold in this run too.
-        double Place(LadderMember member) =>
-            calibration.Model == IndexModel.Line ? intercept + slope * member.Index / 100
-            : result.Technique == Technique.Mekc ? intercept + slope * (member.Index + (member.Residual ?? 0)) / 100
-            : isLinear ? member.TimeMin
-            : LogK(member.TimeMin - origin);
+        double Place(LadderMember member) {
+if (calibration.Model == IndexModel.Line) return intercept + slope * member.Index / 100;
+if (result.Technique == Technique.Mekc) return intercept + slope * (member.Index + (member.Residual ?? 0)) / 100;
+return isLinear ? member.TimeMin : LogK(member.TimeMin - origin);
+}
         double PlaceOf(double index)
         {
             var high = Math.Clamp(members.Count(member => member.Index < index), 1, members.Count - 1);
@@ -66,8 +70,8 @@ internal static class RunScales
             return null;
         var constant = first.ApparentMobility!.Value * (first.TimeMin - origin);
         var flow = first.ApparentMobility.Value - first.Mobility!.Value;
-        var fastest = 1 / (0.8 * (first.TimeMin - origin));
-        var slowest = 1 / (1.5 * (moving[^1].TimeMin - origin));
+        var fastest = 1 / (BeforeFirstPeak * (first.TimeMin - origin));
+        var slowest = 1 / (AfterLastPeak * (moving[^1].TimeMin - origin));
         return Knots(
             Enumerable
                 .Range(0, Steps + 1)

@@ -14,7 +14,9 @@ namespace Retention.Gateway.Pages.Plots;
 /// <summary>Gives plots their points: a run's outline at first, and a stretch in detail when they zoom.</summary>
 internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutlines outlines) : IDisposable
 {
-    // In points, at 16 bytes each. Whoever zooms once will zoom again.
+    private const int CacheMinutes = 10;
+
+    // In points, at 16 bytes each. Traces are cached because one zoom is usually followed by more.
     private readonly MemoryCache open = new(new MemoryCacheOptions { SizeLimit = 12_000_000 });
 
     /// <summary>Null for a table of peaks, and for a file that cannot be read.</summary>
@@ -68,7 +70,7 @@ internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutli
             return open.Set(
                 key,
                 channel,
-                new MemoryCacheEntryOptions { Size = points, SlidingExpiration = TimeSpan.FromMinutes(10) }
+                new MemoryCacheEntryOptions { Size = points, SlidingExpiration = TimeSpan.FromMinutes(CacheMinutes) }
             );
         }
         catch (InputException)

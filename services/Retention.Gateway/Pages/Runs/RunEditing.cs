@@ -8,7 +8,7 @@ namespace Retention.Gateway.Pages.Runs;
 /// <summary>What the pages that change a run share.</summary>
 internal static class RunEditing
 {
-    /// <summary>Whether to offer a change. The command decides for itself.</summary>
+    /// <summary>Whether to offer a change. The operation checks the permission again.</summary>
     public static bool MayChange(this Run run, Caller caller) =>
         run is { IsPending: false, IsVoid: false } && caller.May(Permission.Change, run.Site);
 
