@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Retention.Cli.Local.Analyze;
 using Retention.Cli.Local.Inspect;
-using Retention.Cli.Remote.Sequences;
 using Retention.Cli.Local.Studies;
 using Retention.Cli.Remote.Accounts;
 using Retention.Cli.Remote.Audit;
@@ -11,6 +10,7 @@ using Retention.Cli.Remote.Fleet;
 using Retention.Cli.Remote.Instruments;
 using Retention.Cli.Remote.Reports;
 using Retention.Cli.Remote.Runs;
+using Retention.Cli.Remote.Sequences;
 using Retention.Cli.Remote.Studies;
 using Retention.Cli.Server;
 using Retention.Cli.Terminal;

@@ -1,6 +1,8 @@
 namespace Retention.Gateway;
 
-/// <summary>The routes of one subject, and the services that they need. <see cref="GatewayService"/> lists all groups.</summary>
+/// <summary>
+/// The routes of one subject, and the services that they need. <see cref="GatewayService"/> lists all groups.
+/// </summary>
 internal abstract class EndpointGroup
 {
     public virtual void AddServices(WebApplicationBuilder builder) { }

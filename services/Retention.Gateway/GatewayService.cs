@@ -1,10 +1,10 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.Features;
 using Retention.Gateway.Api;
 using Retention.Gateway.Authentication;
 using Retention.Gateway.Demo;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Pages;
+using Retention.Gateway.Web;
 using Retention.Hosting;
 
 namespace Retention.Gateway;
@@ -20,7 +20,8 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
     // An ordinary trace is smaller, and so need not pass through a temporary file.
     private const int MaxBufferedFormBytes = 1 << 20;
 
-    internal static IReadOnlyList<DemoPart> DemoParts => [new FirstRuns(), new InstrumentsDemo(), new SequenceDemo(), new StudiesDemo()];
+    internal static IReadOnlyList<DemoPart> DemoParts =>
+        [new FirstRuns(), new InstrumentsDemo(), new SequenceDemo(), new StudiesDemo()];
 
     internal IReadOnlyList<EndpointGroup> Groups { get; } =
     [

@@ -15,7 +15,9 @@ internal sealed class ApiException(HttpStatusCode? status, string message) : IOE
 {
     public HttpStatusCode? Status { get; } = status;
 
-    /// <summary>Whether the request itself is at fault, so that others may still succeed and repeating it would not.</summary>
+    /// <summary>
+    /// Whether the request itself is at fault, so that others may still succeed and repeating it would not.
+    /// </summary>
     public bool IsAboutRequest =>
         Status
             is >= HttpStatusCode.BadRequest
@@ -28,7 +30,7 @@ internal sealed class ApiClient : IDisposable
 {
     private const int ConnectTimeoutSeconds = 15;
     private const int RequestTimeoutMinutes = 30;
-    
+
     // A larger body is announced with "Expect: 100-continue".
     private const int MaxUnannouncedBytes = 1 << 20;
 
@@ -61,17 +63,20 @@ internal sealed class ApiClient : IDisposable
 
     public Uri Server { get; }
 
-    /// <summary>The server in RETENTION_SERVER with the token in RETENTION_TOKEN; for what is not set, the user's own local server.</summary>
+    /// <summary>
+    /// The server in RETENTION_SERVER with the token in RETENTION_TOKEN; for what is not set, the user's own local
+    /// server.
+    /// </summary>
     /// <param name="token">One to use in place of those.</param>
     public static ApiClient Connect(string? token = null)
     {
         var given = Variable.Read("RETENTION_SERVER");
         token ??= Variable.Read("RETENTION_TOKEN");
-        var server =
-            given is null ? LocalServer.Find()?.Url : ParseServer(given);
+        var server = given is null ? LocalServer.Find()?.Url : ParseServer(given);
         if (server is null)
             throw new InputException(
-                "No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and RETENTION_TOKEN."
+                "No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and "
+                    + "RETENTION_TOKEN."
             );
         // A local token goes to its own server and to no other.
         token ??= LocalServer.Running().Find(local => local.Url == server)?.ReadToken();
@@ -81,7 +86,9 @@ internal sealed class ApiClient : IDisposable
     }
 
     /// <summary>Text as one segment of a path.</summary>
-    /// <exception cref="WrongCallException">It is empty, as from a script's unset variable, or only dots. Either would lead to another route.</exception>
+    /// <exception cref="WrongCallException">
+    /// It is empty, as from a script's unset variable, or only dots. Either would lead to another route.
+    /// </exception>
     public static string Segment(string? text) =>
         Names.IdOf(text ?? "") is var id && id.Trim('.').Length > 0
             ? id
@@ -95,9 +102,7 @@ internal sealed class ApiClient : IDisposable
             '&',
             parameters
                 .Where(parameter => parameter.Value is not null)
-                .Select(parameter =>
-                    $"{parameter.Name}={Uri.EscapeDataString(JsonSerializer.SerializeToElement(parameter.Value, ResultJson.Options).ToString())}"
-                )
+                .Select(parameter => $"{parameter.Name}={QueryValue(parameter.Value)}")
         );
 
     public static HttpContent Json(object body) =>
@@ -122,7 +127,9 @@ internal sealed class ApiClient : IDisposable
             await body.CopyToAsync(draft, cancellationToken);
         });
 
-    /// <summary>Posts the content, or gets where there is none, and gives the successful answer with its body unread.</summary>
+    /// <summary>
+    /// Posts the content, or gets where there is none, and gives the successful answer with its body unread.
+    /// </summary>
     public async Task<HttpResponseMessage> SendAsync(
         string path,
         Func<HttpContent>? content,
@@ -195,7 +202,15 @@ internal sealed class ApiClient : IDisposable
                 : null
         ) ?? $"{Server} answered {(int)response.StatusCode} {response.ReasonPhrase}.";
 
-    private static Uri ParseServer(string given) {
-if (Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https") return url;
-throw new InputException($"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'."); }
+    private static Uri ParseServer(string given)
+    {
+        if (Uri.TryCreate(given, UriKind.Absolute, out var url) && url.Scheme is "http" or "https")
+            return url;
+        throw new InputException(
+            $"RETENTION_SERVER must be an address such as https://retention.example, not '{given}'."
+        );
+    }
+
+    private static string QueryValue(object? value) =>
+        Uri.EscapeDataString(JsonSerializer.SerializeToElement(value, ResultJson.Options).ToString());
 }

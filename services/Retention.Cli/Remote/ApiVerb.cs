@@ -24,7 +24,9 @@ internal abstract class ApiVerb(string name, string description, string example)
     protected abstract Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken);
 }
 
-/// <summary>A verb that only asks and prints the answer. Its arguments and options are added as to any command.</summary>
+/// <summary>
+/// A verb that only asks and prints the answer. Its arguments and options are added as to any command.
+/// </summary>
 internal sealed class SimpleVerb<T>(
     string name,
     string description,

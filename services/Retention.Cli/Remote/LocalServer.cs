@@ -11,20 +11,25 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
 {
     private static string RecordFolder => Path.Combine(DataFolder.Default, "servers");
 
-    /// <summary>The running server that started last, if any runs. Where there was a choice of stores, it says which it took.</summary>
+    /// <summary>
+    /// The running server that started last, if any runs. Where there was a choice of stores, it says which it took.
+    /// </summary>
     public static LocalServer? Find()
     {
         var running = Running();
         var latest = running.MaxBy(server => server.StartedAt);
         if (running.Exists(server => server.Data != latest!.Data))
             Print.Warning(
-                $"Several servers of yours are running. This uses the one started last, {latest!.Url}, with its data in {latest.Data}."
+                $"Several servers of yours are running. This uses the one started last, {latest!.Url}, "
+                    + $"with its data in {latest.Data}."
             );
         return latest;
     }
 
     public static List<LocalServer> Running() =>
-        Directory.Exists(RecordFolder) ? [.. Directory.GetFiles(RecordFolder, "*.json").Select(Read).OfType<LocalServer>()] : [];
+        Directory.Exists(RecordFolder)
+            ? [.. Directory.GetFiles(RecordFolder, "*.json").Select(Read).OfType<LocalServer>()]
+            : [];
 
     /// <summary>This process, as a server. The address is one that it listens on.</summary>
     public static LocalServer At(string url, string data)
@@ -52,7 +57,8 @@ internal sealed record LocalServer(Uri Url, string Data, int ProcessId, DateTime
 
     private static string RecordPathOf(int processId) => Path.Combine(RecordFolder, $"{processId}.json");
 
-    // A killed server leaves its record, and another program may then take its port. So the same process must still be alive.
+    // A killed server leaves its record, and another program may then take its port. So the same process must still be
+    // alive.
     private static LocalServer? Read(string note)
     {
         try

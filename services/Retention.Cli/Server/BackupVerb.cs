@@ -14,7 +14,8 @@ internal sealed class BackupVerb : Verb
     private readonly Option<string> data = new("--data")
     {
         Description =
-            "The server's folder; in a fleet, the Audit service's. If not given: that of your running server, or else the usual one.",
+            "The server's folder; in a fleet, the Audit service's. If not given: that of your running server, "
+            + "or else the usual one.",
         HelpName = "DIR",
     };
 
@@ -38,7 +39,8 @@ internal sealed class BackupVerb : Verb
         );
         if (checkpoints == 0)
             Print.Warning(
-                $"{folder} has no checkpoints, so the backup will not verify. In a fleet, name the Audit service's folder with --data."
+                $"{folder} has no checkpoints, so the backup will not verify. "
+                    + "In a fleet, name the Audit service's folder with --data."
             );
         return Show(
             call,
@@ -51,7 +53,8 @@ internal sealed class BackupVerb : Verb
             },
             _ =>
                 Print.Line(
-                    $"Backed up {folder} into {path} ({bytes:N0} bytes).\nIt holds the signing key and the administrator's token, unencrypted: guard it as you do the server."
+                    $"Backed up {folder} into {path} ({bytes:N0} bytes).\nIt holds the signing key and the "
+                        + "administrator's token, unencrypted: guard it as you do the server."
                 )
         );
     }

@@ -35,7 +35,8 @@ internal sealed class RestoreVerb : Verb
         Show(call, restored, _ =>
         {
             Print.Line(
-                $"Restored the store of {Moment.Format(restored.BackedUpAt)} UTC into {restored.Data}. Give that folder to 'retention serve --data'."
+                $"Restored the store of {Moment.Format(restored.BackedUpAt)} UTC into {restored.Data}. "
+                    + "Give that folder to 'retention serve --data'."
             );
             VerificationText.PrintSummary(restored.Verification, trustsOwnKey: false);
         });

@@ -107,11 +107,14 @@ internal sealed class ServeVerb : Verb
             ? text
             : throw new WrongCallException($"--urls takes an address such as {UsualUrl}, not '{text}'.");
 
-    private static Uri? ParseBroker(string? text) {
-if (text is null) return null;
-if (Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps") return address;
-throw new WrongCallException("The broker's address must look like amqp://user:password@host:5672.");
-}
+    private static Uri? ParseBroker(string? text)
+    {
+        if (text is null)
+            return null;
+        if (Uri.TryCreate(text, UriKind.Absolute, out var address) && address.Scheme is "amqp" or "amqps")
+            return address;
+        throw new WrongCallException("The broker's address must look like amqp://user:password@host:5672.");
+    }
 
     private async Task GreetAsync(
         ParseResult call,

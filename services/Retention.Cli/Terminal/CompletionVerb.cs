@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace Retention.Cli.Terminal;
 
-/// <summary>Prints a script that has the shell ask this executable, through its <c>[suggest]</c> directive, what may follow.</summary>
+/// <summary>
+/// Prints a script that has the shell ask this executable, through its <c>[suggest]</c> directive, what may follow.
+/// </summary>
 internal sealed class CompletionVerb : Command
 {
     private const string Bash = """
@@ -41,7 +43,8 @@ internal sealed class CompletionVerb : Command
     public CompletionVerb()
         : base(
             "completion",
-            "Print a script that completes verbs and options in your shell.\nExample: source <(retention completion bash)"
+            "Print a script that completes verbs and options in your shell.\n"
+                + "Example: source <(retention completion bash)"
         )
     {
         var shell = new Argument<string>("SHELL") { Description = "Your shell." }.AcceptOnlyFromAmong([

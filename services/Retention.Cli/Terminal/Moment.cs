@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace Retention.Cli.Terminal;
 
-/// <summary>An option that takes a date or time in ISO 8601, the one spelling in which day and month cannot be mistaken.</summary>
+/// <summary>
+/// An option that takes a date or time in ISO 8601, the one spelling in which day and month cannot be mistaken.
+/// </summary>
 internal sealed class Moment : Option<DateTimeOffset?>
 {
     private static readonly string[] Spellings =
@@ -33,7 +35,8 @@ internal sealed class Moment : Option<DateTimeOffset?>
             )
                 return time;
             argument.AddError(
-                $"{name} takes a date or time such as 2026-03-01 or 2026-03-01T14:30+01:00, not '{argument.Tokens[0].Value}'."
+                $"{name} takes a date or time such as 2026-03-01 or 2026-03-01T14:30+01:00, "
+                    + $"not '{argument.Tokens[0].Value}'."
             );
             return null;
         };

@@ -1,6 +1,8 @@
 namespace Retention.Cli.Terminal;
 
-/// <summary>A counter on the terminal's last line, for work that takes a while. It may be stepped from several threads.</summary>
+/// <summary>
+/// A counter on the terminal's last line, for work that takes a while. It may be stepped from several threads.
+/// </summary>
 internal sealed class Progress(int total, string what) : IDisposable
 {
     // Work that ends sooner needs no counter.

@@ -16,7 +16,8 @@ internal static class UsageErrors
         if (verb.Subcommands.Count == 0)
             return UnknownOption(call) ?? string.Join('\n', call.Errors.Select(error => error.Message));
         var typed = call.UnmatchedTokens is [var word, ..] ? $", not '{word}'" : "";
-        return $"After '{verb.Name}' comes one of {string.Join(", ", verb.Subcommands.Select(known => known.Name))}{typed}.";
+        return $"After '{verb.Name}' comes one of "
+            + $"{string.Join(", ", verb.Subcommands.Select(known => known.Name))}{typed}.";
     }
 
     // The parser would take a misspelt option for an argument: a file, or a name or note that is then kept for good.

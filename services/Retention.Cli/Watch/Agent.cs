@@ -3,7 +3,9 @@ using System.Threading.Channels;
 
 namespace Retention.Cli.Watch;
 
-/// <summary>Keeps collecting and sending, side by side, so that a server that is slow or away never delays a copy to the spool.</summary>
+/// <summary>
+/// Keeps collecting and sending, side by side, so that a server that is slow or away never delays a copy to the spool.
+/// </summary>
 internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader uploader, TimeSpan settle, TimeSpan poll)
 {
     // While a run may still be growing, the folder is scanned several times within the settling time.
@@ -20,7 +22,8 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     private readonly Channel<bool> changed = Channel.CreateBounded<bool>(1);
     private readonly Channel<bool> spooled = Channel.CreateBounded<bool>(1);
 
-    private TimeSpan SettlingPause => TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / LooksPerSettling, MinPauseSeconds, MaxPauseSeconds));
+    private TimeSpan SettlingPause =>
+        TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / LooksPerSettling, MinPauseSeconds, MaxPauseSeconds));
 
     /// <summary>Spools the folder's runs once they have stopped changing, and makes one attempt to send them.</summary>
     public async Task OnceAsync(CancellationToken cancellationToken)

@@ -21,7 +21,8 @@ internal sealed class FolderScanner(
     TimeProvider clock
 )
 {
-    // What cannot be read is most likely unfinished. After this many times the usual wait it is sent, for the server to keep and explain.
+    // What cannot be read is most likely unfinished. After this many times the usual wait it is sent, for the server to
+    // keep and explain.
     private const int UnreadablePatience = 360;
 
     private Dictionary<Sighting, Wait> waiting = [];
@@ -120,7 +121,8 @@ internal sealed class FolderScanner(
             if (before is not null)
                 warnings.Warn(
                     sighting.Name,
-                    $"{sighting.Name} has other data than when it was taken, and is sent as a new run. If that one was unfinished, void it and raise --settle."
+                    $"{sighting.Name} has other data than when it was taken, and is sent as a new run. "
+                        + "If that one was unfinished, void it and raise --settle."
                 );
             var injection = recording?.Channels is [var first, ..] ? first.Injection : null;
             spool.Add(

@@ -60,7 +60,8 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
         };
     }
 
-    // The table of the run's own day comes first. Today's serves where that one lacked the run, or was damaged and has been mended.
+    // The table of the run's own day comes first. Today's serves where that one lacked the run, or was damaged and has
+    // been mended.
     private SequenceRow? RowOf(SpooledRun spooled, Method method)
     {
         try

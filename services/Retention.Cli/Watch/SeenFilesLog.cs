@@ -3,10 +3,15 @@ using Retention.Science;
 
 namespace Retention.Cli.Watch;
 
-/// <param name="Data">The hash of the numbers in it, which a report that is added to a run's folder leaves as it is.</param>
+/// <param name="Data">
+/// The hash of the numbers in it, which a report that is added to a run's folder leaves as it is.
+/// </param>
 internal sealed record Taken(string Name, string Stamp, string Data);
 
-/// <summary>What has been taken from the folder, one line for each. Losing it costs only time: the server knows a file that it has by its hash.</summary>
+/// <summary>
+/// What has been taken from the folder, one line for each. Losing it costs only time: the server knows a file that it
+/// has by its hash.
+/// </summary>
 internal sealed class SeenFilesLog : IDisposable
 {
     private readonly Dictionary<string, Taken> taken = [];

@@ -20,7 +20,10 @@ internal sealed record SpooledRun(
     SourceFile? Sequence
 );
 
-/// <summary>Copies of runs that the server has yet to acknowledge, so that they outlast a crash, and the removal of their originals.</summary>
+/// <summary>
+/// Copies of runs that the server has yet to acknowledge, so that they outlast a crash, and the removal of their
+/// originals.
+/// </summary>
 internal sealed class Spool
 {
     private const string Extension = ".parcel";

@@ -29,7 +29,10 @@ internal sealed class SpoolUploader(
     /// <summary>Why spooled runs were refused.</summary>
     public IEnumerable<(string Path, string Problem)> Refused => refused.Select(pair => (pair.Key, pair.Value.Problem));
 
-    /// <summary>Sends all that it can, and tells whether the server was there. A spooled run that is refused stays, and holds up no other.</summary>
+    /// <summary>
+    /// Sends all that it can, and tells whether the server was there. A spooled run that is refused stays, and holds up
+    /// no other.
+    /// </summary>
     /// <exception cref="InputException">The options have never been usable.</exception>
     public async Task<bool> DeliverAsync(CancellationToken cancellationToken)
     {
@@ -71,7 +74,8 @@ internal sealed class SpoolUploader(
             refused.Remove(path);
             warnings.Resolve(path);
         }
-        // A virus scanner may hold a spooled run for a moment. A fault that one file causes in the server must not stop those behind it.
+        // A virus scanner may hold a spooled run for a moment. A fault that one file causes in the server must not stop
+        // those behind it.
         catch (Exception refusal)
             when (refusal
                     is InputException

@@ -3,7 +3,9 @@ using Retention.Cli.Terminal;
 
 namespace Retention.Cli.Watch;
 
-/// <summary>Warnings of a process that tries again and again: each is printed when it is new, and not at every attempt.</summary>
+/// <summary>
+/// Warnings of a process that tries again and again: each is printed when it is new, and not at every attempt.
+/// </summary>
 internal sealed class WarningDeduplicator
 {
     private readonly ConcurrentDictionary<string, string> latest = [];

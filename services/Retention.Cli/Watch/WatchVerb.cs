@@ -77,7 +77,11 @@ internal sealed class WatchVerb : ApiVerb
             api,
             copies,
             rules,
-            async cancellationToken => place with { Recipe = await recipe.ReadAsync(call, api, place, cancellationToken) },
+            async cancellationToken =>
+                place with
+                {
+                    Recipe = await recipe.ReadAsync(call, api, place, cancellationToken),
+                },
             (spooled, receipt) => Report(call, spooled, receipt, sent),
             warnings,
             TimeProvider.System
@@ -86,7 +90,8 @@ internal sealed class WatchVerb : ApiVerb
 
         if (!WantsJson(call))
             Print.Line(
-                $"Watching {root} for {place.Instrument}, with the spool in {home}.{(call.GetValue(once) ? "" : " Ctrl-C stops it.")}"
+                $"Watching {root} for {place.Instrument}, "
+                    + $"with the spool in {home}.{(call.GetValue(once) ? "" : " Ctrl-C stops it.")}"
             );
         await (call.GetValue(once) ? agent.OnceAsync(cancellationToken) : agent.RunAsync(cancellationToken));
 
@@ -153,7 +158,9 @@ internal sealed class WatchVerb : ApiVerb
             );
         else
             Print.Line(
-                $"{Moment.Format(DateTimeOffset.UtcNow)}  {spooled.Name}: {(receipt.IsNew ? "received as" : "is already")} run {receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}"
+                $"{Moment.Format(DateTimeOffset.UtcNow)}  {spooled.Name}: "
+                    + $"{(receipt.IsNew ? "received as" : "is already")} run "
+                    + $"{receipt.Run.Id}{(receipt.Run.IsLadder ? ", a ladder" : "")}"
             );
     }
 }

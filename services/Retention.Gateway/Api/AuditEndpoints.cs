@@ -1,8 +1,8 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Audit;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Audit;
+using Retention.Gateway.Web;
 using Retention.ReadModels.Audit;
 using Retention.Verification;
 
@@ -40,28 +40,41 @@ internal sealed class AuditEndpoints : EndpointGroup
             .MapGet("/key", ReadKeyAsync)
             .Requires(Permission.Audit)
             .WithSummary("Read the public key that signs checkpoints and exports");
-        audit
-            .MapPost("/key", RotateKeyAsync)
-            .Requires(Permission.Administer)
-            .WithSummary("Rotate the signing key");
+        audit.MapPost("/key", RotateKeyAsync).Requires(Permission.Administer).WithSummary("Rotate the signing key");
     }
 
     private static Task<Results<Ok<TrailPage>, ProblemHttpResult>> SearchAsync(
-                    Caller caller,
-                    [AsParameters] TrailFilter filter,
-                    string? after,
-                    int? limit,
-                    Auditing auditing,
-                    CancellationToken cancellationToken
-                ) => auditing.SearchAsync(caller, filter, after, limit, cancellationToken).ToResult();
+        Caller caller,
+        [AsParameters] TrailFilter filter,
+        string? after,
+        int? limit,
+        Auditing auditing,
+        CancellationToken cancellationToken
+    ) => auditing.SearchAsync(caller, filter, after, limit, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<Contracts.Audit.Verification>, ProblemHttpResult>> VerifyAsync(Caller caller, VerifyRequest request, Auditing auditing, CancellationToken cancellationToken) => auditing.VerifyAsync(caller, request, cancellationToken).ToResult();
+    private static Task<Results<Ok<Contracts.Audit.Verification>, ProblemHttpResult>> VerifyAsync(
+        Caller caller,
+        VerifyRequest request,
+        Auditing auditing,
+        CancellationToken cancellationToken
+    ) => auditing.VerifyAsync(caller, request, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<CheckpointView>, ProblemHttpResult>> TakeCheckpointAsync(Auditing auditing, CancellationToken cancellationToken) => auditing.CheckpointAsync(cancellationToken).ToResult();
+    private static Task<Results<Ok<CheckpointView>, ProblemHttpResult>> TakeCheckpointAsync(
+        Auditing auditing,
+        CancellationToken cancellationToken
+    ) => auditing.CheckpointAsync(cancellationToken).ToResult();
 
-    private static Task<Results<Ok<KeyView>, ProblemHttpResult>> ReadKeyAsync(Auditing auditing, CancellationToken cancellationToken) => auditing.KeyAsync(cancellationToken).ToResult();
+    private static Task<Results<Ok<KeyView>, ProblemHttpResult>> ReadKeyAsync(
+        Auditing auditing,
+        CancellationToken cancellationToken
+    ) => auditing.KeyAsync(cancellationToken).ToResult();
 
-    private static Task<Results<Ok<KeyView>, ProblemHttpResult>> RotateKeyAsync(Caller caller, RotateKey request, Auditing auditing, CancellationToken cancellationToken) => auditing.RotateAsync(caller, request, cancellationToken).ToResult();
+    private static Task<Results<Ok<KeyView>, ProblemHttpResult>> RotateKeyAsync(
+        Caller caller,
+        RotateKey request,
+        Auditing auditing,
+        CancellationToken cancellationToken
+    ) => auditing.RotateAsync(caller, request, cancellationToken).ToResult();
 
     private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> ExportAsync(
         Caller caller,

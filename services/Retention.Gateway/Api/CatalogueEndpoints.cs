@@ -1,10 +1,10 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Contracts.Catalogue;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Catalogue;
+using Retention.Gateway.Web;
 using Retention.Science.Identification;
 using Retention.Science.Methods;
 using Retention.Store.Events;
@@ -45,31 +45,43 @@ internal sealed class CatalogueEndpoints : EndpointGroup
             .WithSummary($"Read who changed a {TItem.Kind}, and how");
     }
 
-    private static Task<ItemList> ListAsync<TItem, TContent>(CatalogueService<TItem, TContent> catalogue, CancellationToken cancellationToken) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue.ListAsync(cancellationToken);
+    private static Task<ItemList> ListAsync<TItem, TContent>(
+        CatalogueService<TItem, TContent> catalogue,
+        CancellationToken cancellationToken
+    )
+        where TItem : CatalogueItem, IStream<TItem>
+        where TContent : class => catalogue.ListAsync(cancellationToken);
 
     private static Task<Results<Ok<ItemView>, ProblemHttpResult>> SaveAsync<TItem, TContent>(
-                    Caller caller,
-                    SaveItem<TContent> request,
-                    CatalogueService<TItem, TContent> catalogue,
-                    CancellationToken cancellationToken
-                ) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue.SaveAsync(caller, request, cancellationToken).ToResult(ItemView.Of);
+        Caller caller,
+        SaveItem<TContent> request,
+        CatalogueService<TItem, TContent> catalogue,
+        CancellationToken cancellationToken
+    )
+        where TItem : CatalogueItem, IStream<TItem>
+        where TContent : class => catalogue.SaveAsync(caller, request, cancellationToken).ToResult(ItemView.Of);
 
     private static Task<Results<Ok<ItemContent<TContent>>, ProblemHttpResult>> ReadAsync<TItem, TContent>(
-                    string name,
-                    int? version,
-                    CatalogueService<TItem, TContent> catalogue,
-                    CancellationToken cancellationToken
-                ) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue.ReadAsync(name, version, cancellationToken).ToResult();
+        string name,
+        int? version,
+        CatalogueService<TItem, TContent> catalogue,
+        CancellationToken cancellationToken
+    )
+        where TItem : CatalogueItem, IStream<TItem>
+        where TContent : class => catalogue.ReadAsync(name, version, cancellationToken).ToResult();
 
     private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync<TItem, TContent>(
-                    string name,
-                    CatalogueService<TItem, TContent> catalogue,
-                    History history,
-                    CancellationToken cancellationToken
-                ) where TItem : CatalogueItem, IStream<TItem> where TContent : class => catalogue
-                        .ReadAsync(name, null, cancellationToken)
-                        .Then<ItemContent<TContent>, HistoryPage>(async _ => new HistoryPage(
-                            await history.OfAsync<TItem>(Names.IdOf(name), cancellationToken)
-                        ))
-                        .ToResult();
+        string name,
+        CatalogueService<TItem, TContent> catalogue,
+        History history,
+        CancellationToken cancellationToken
+    )
+        where TItem : CatalogueItem, IStream<TItem>
+        where TContent : class =>
+        catalogue
+            .ReadAsync(name, null, cancellationToken)
+            .Then<ItemContent<TContent>, HistoryPage>(async _ => new HistoryPage(
+                await history.OfAsync<TItem>(Names.IdOf(name), cancellationToken)
+            ))
+            .ToResult();
 }

@@ -1,9 +1,9 @@
-using Retention.Gateway.Web;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Streams;
 using Retention.Formats.Results;
+using Retention.Gateway.Web;
 using Retention.ReadModels.Batches;
 using Retention.Science;
 using Retention.Science.Batches;
@@ -55,7 +55,8 @@ internal sealed class DifferenceExport(BatchTable table)
             if (rows.Count > MaxWorkbookRows)
                 return Refusal
                     .Invalid(
-                        $"There are more than {MaxWorkbookRows:N0} differences. Export them as CSV, or one kind at a time."
+                        $"There are more than {MaxWorkbookRows:N0} differences. "
+                            + "Export them as CSV, or one kind at a time."
                     )
                     .ToProblem();
         }

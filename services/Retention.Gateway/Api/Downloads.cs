@@ -1,8 +1,8 @@
-using Retention.Gateway.Web;
-using Retention.Gateway.Operations.Reports;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.StaticFiles;
 using Retention.Contracts.Streams;
+using Retention.Gateway.Operations.Reports;
+using Retention.Gateway.Web;
 
 namespace Retention.Gateway.Api;
 

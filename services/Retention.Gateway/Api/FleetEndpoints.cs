@@ -1,9 +1,9 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Http.Metadata;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Web;
 using Retention.Hosting.Operation;
 
 namespace Retention.Gateway.Api;
@@ -36,7 +36,11 @@ internal sealed class FleetEndpoints : EndpointGroup
         });
     }
 
-    private static Task<Results<Ok<PlatformStatus>, ProblemHttpResult>> ReadStatusAsync(Caller caller, StatusReader reader, CancellationToken cancellationToken) => StatusAsync(caller, reader, cancellationToken).ToResult();
+    private static Task<Results<Ok<PlatformStatus>, ProblemHttpResult>> ReadStatusAsync(
+        Caller caller,
+        StatusReader reader,
+        CancellationToken cancellationToken
+    ) => StatusAsync(caller, reader, cancellationToken).ToResult();
 
     // The counts cover all sites, so the caller must administer all sites.
     private static async Task<OperationResult<PlatformStatus>> StatusAsync(

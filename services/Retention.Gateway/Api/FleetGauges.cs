@@ -7,7 +7,9 @@ using Retention.Science;
 
 namespace Retention.Gateway.Api;
 
-/// <summary>Gauges of the whole fleet. The Gateway reads them, so that they go on when the service that they concern is dead.</summary>
+/// <summary>
+/// Gauges of the whole fleet. The Gateway reads them, so that they go on when the service that they concern is dead.
+/// </summary>
 internal sealed class FleetGauges : PeriodicJob
 {
     private const int RefreshSeconds = 10;

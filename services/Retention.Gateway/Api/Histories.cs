@@ -1,7 +1,7 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
+using Retention.Gateway.Web;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Api;

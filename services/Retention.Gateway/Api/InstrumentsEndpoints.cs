@@ -1,8 +1,8 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Contracts.Api;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Instruments;
+using Retention.Gateway.Web;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Api;
@@ -31,15 +31,9 @@ internal sealed class InstrumentsEndpoints : EndpointGroup
         MapInstrument(all.MapGroup("/instruments/{name}"));
 
         var webhook = all.MapGroup("/webhook").Requires(Permission.Administer);
-        webhook
-            .MapGet("", ReadWebhookAsync)
-            .WithSummary("See where alerts go, and whether they arrive");
-        webhook
-            .MapPost("", SetWebhookAsync)
-            .WithSummary("Set the webhook for alerts or, with a null url, remove it");
-        webhook
-            .MapPost("/test", TestWebhookAsync)
-            .WithSummary("Queue a test message");
+        webhook.MapGet("", ReadWebhookAsync).WithSummary("See where alerts go, and whether they arrive");
+        webhook.MapPost("", SetWebhookAsync).WithSummary("Set the webhook for alerts or, with a null url, remove it");
+        webhook.MapPost("/test", TestWebhookAsync).WithSummary("Queue a test message");
     }
 
     private static void MapInstrument(RouteGroupBuilder one)
@@ -67,74 +61,100 @@ internal sealed class InstrumentsEndpoints : EndpointGroup
             .WithSummary("Acknowledge an alert");
     }
 
-    private static Task<InstrumentList> ListAsync(Caller caller, string? site, InstrumentReader reader, CancellationToken cancellationToken) => reader.ListAsync(caller, site, cancellationToken);
+    private static Task<InstrumentList> ListAsync(
+        Caller caller,
+        string? site,
+        InstrumentReader reader,
+        CancellationToken cancellationToken
+    ) => reader.ListAsync(caller, site, cancellationToken);
 
     private static Task<AlertList> ListAlertsAsync(
-                    Caller caller,
-                    string? site,
-                    string? instrument,
-                    bool? all,
-                    InstrumentReader reader,
-                    CancellationToken cancellationToken
-                ) => reader.AlertsAsync(caller, site, instrument, all == true, cancellationToken);
+        Caller caller,
+        string? site,
+        string? instrument,
+        bool? all,
+        InstrumentReader reader,
+        CancellationToken cancellationToken
+    ) => reader.AlertsAsync(caller, site, instrument, all == true, cancellationToken);
 
     private static Task<Results<Ok<Comparison>, ProblemHttpResult>> CompareAsync(
-                    Caller caller,
-                    [AsParameters] ComparisonQuery query,
-                    SiteComparison comparison,
-                    CancellationToken cancellationToken
-                ) => comparison.CompareAsync(caller, query, cancellationToken).ToResult();
+        Caller caller,
+        [AsParameters] ComparisonQuery query,
+        SiteComparison comparison,
+        CancellationToken cancellationToken
+    ) => comparison.CompareAsync(caller, query, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> ReadWebhookAsync(Caller caller, Webhooks webhooks, CancellationToken cancellationToken) => webhooks.ViewAsync(caller, cancellationToken).ToResult();
+    private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> ReadWebhookAsync(
+        Caller caller,
+        Webhooks webhooks,
+        CancellationToken cancellationToken
+    ) => webhooks.ViewAsync(caller, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> SetWebhookAsync(Caller caller, SetWebhook request, Webhooks webhooks, CancellationToken cancellationToken) => webhooks.SetAsync(caller, request, cancellationToken).ToResult();
+    private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> SetWebhookAsync(
+        Caller caller,
+        SetWebhook request,
+        Webhooks webhooks,
+        CancellationToken cancellationToken
+    ) => webhooks.SetAsync(caller, request, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> TestWebhookAsync(Caller caller, Webhooks webhooks, CancellationToken cancellationToken) => webhooks.TestAsync(caller, cancellationToken).ToResult();
+    private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> TestWebhookAsync(
+        Caller caller,
+        Webhooks webhooks,
+        CancellationToken cancellationToken
+    ) => webhooks.TestAsync(caller, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> ReadAsync(Caller caller, string name, InstrumentReader reader, CancellationToken cancellationToken) => reader.DetailAsync(caller, name, cancellationToken).ToResult();
+    private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> ReadAsync(
+        Caller caller,
+        string name,
+        InstrumentReader reader,
+        CancellationToken cancellationToken
+    ) => reader.DetailAsync(caller, name, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<ChartList>, ProblemHttpResult>> ReadChartsAsync(Caller caller, string name, InstrumentReader reader, CancellationToken cancellationToken) => reader.ChartsAsync(caller, name, cancellationToken).ToResult();
+    private static Task<Results<Ok<ChartList>, ProblemHttpResult>> ReadChartsAsync(
+        Caller caller,
+        string name,
+        InstrumentReader reader,
+        CancellationToken cancellationToken
+    ) => reader.ChartsAsync(caller, name, cancellationToken).ToResult();
 
     private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync(
-                    Caller caller,
-                    string name,
-                    InstrumentReader reader,
-                    History history,
-                    CancellationToken cancellationToken
-                ) => reader
-                        .FindAsync(caller, name, Permission.Read, cancellationToken)
-                        .ToHistory(history, cancellationToken);
+        Caller caller,
+        string name,
+        InstrumentReader reader,
+        History history,
+        CancellationToken cancellationToken
+    ) => reader.FindAsync(caller, name, Permission.Read, cancellationToken).ToHistory(history, cancellationToken);
 
     private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> InstallColumnAsync(
-                    Caller caller,
-                    string name,
-                    InstallColumn request,
-                    InstrumentChanges changes,
-                    CancellationToken cancellationToken
-                ) => changes.InstallColumnAsync(caller, name, request, cancellationToken).ToResult();
+        Caller caller,
+        string name,
+        InstallColumn request,
+        InstrumentChanges changes,
+        CancellationToken cancellationToken
+    ) => changes.InstallColumnAsync(caller, name, request, cancellationToken).ToResult();
 
     private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> RecordMaintenanceAsync(
-                    Caller caller,
-                    string name,
-                    RecordMaintenance request,
-                    InstrumentChanges changes,
-                    CancellationToken cancellationToken
-                ) => changes.RecordMaintenanceAsync(caller, name, request, cancellationToken).ToResult();
+        Caller caller,
+        string name,
+        RecordMaintenance request,
+        InstrumentChanges changes,
+        CancellationToken cancellationToken
+    ) => changes.RecordMaintenanceAsync(caller, name, request, cancellationToken).ToResult();
 
     private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> ChangeMonitoringAsync(
-                    Caller caller,
-                    string name,
-                    ChangeMonitoring request,
-                    InstrumentChanges changes,
-                    CancellationToken cancellationToken
-                ) => changes.MonitorAsync(caller, name, request, cancellationToken).ToResult();
+        Caller caller,
+        string name,
+        ChangeMonitoring request,
+        InstrumentChanges changes,
+        CancellationToken cancellationToken
+    ) => changes.MonitorAsync(caller, name, request, cancellationToken).ToResult();
 
     private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> AcknowledgeAlertAsync(
-                    Caller caller,
-                    string name,
-                    int number,
-                    Explanation request,
-                    InstrumentChanges changes,
-                    CancellationToken cancellationToken
-                ) => changes.AcknowledgeAsync(caller, name, number, request, cancellationToken).ToResult();
+        Caller caller,
+        string name,
+        int number,
+        Explanation request,
+        InstrumentChanges changes,
+        CancellationToken cancellationToken
+    ) => changes.AcknowledgeAsync(caller, name, number, request, cancellationToken).ToResult();
 }

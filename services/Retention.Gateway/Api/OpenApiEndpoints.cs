@@ -1,8 +1,8 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Web;
 using Retention.Science;
 
 namespace Retention.Gateway.Api;
@@ -10,7 +10,6 @@ namespace Retention.Gateway.Api;
 /// <summary>The API's OpenAPI description, and a reference to browse it in.</summary>
 internal sealed class OpenApiEndpoints : EndpointGroup
 {
-    
     private const string Document = $"{GatewayService.Api}/openapi.json";
     private const string Token = "token";
 
@@ -23,7 +22,8 @@ internal sealed class OpenApiEndpoints : EndpointGroup
             options.AddOperationTransformer(DescribeAsync);
         });
 
-    // Swagger UI's static files are open to all, since they hold no data. The description that it loads needs credentials.
+    // Swagger UI's static files are open to all, since they hold no data. The description that it loads needs
+    // credentials.
     public override void Use(WebApplication app) =>
         app.UseSwaggerUI(viewer =>
         {
@@ -48,7 +48,8 @@ internal sealed class OpenApiEndpoints : EndpointGroup
             Version = "1",
             Description =
                 "Send a token as 'Authorization: Bearer TOKEN'. A browser that is signed in may read without one. "
-                + "Times are minutes; areas are the channel's unit times seconds. Errors are problem details (RFC 9457).",
+                + "Times are minutes; areas are the channel's unit times seconds. "
+                + "Errors are problem details (RFC 9457).",
         };
         document.Servers = [new OpenApiServer { Url = "/" }];
         document.AddComponent<IOpenApiSecurityScheme>(
@@ -90,7 +91,7 @@ internal sealed class OpenApiEndpoints : EndpointGroup
         operation.Security = [new() { [new OpenApiSecuritySchemeReference(Token, context.Document)] = [] }];
         var roles = Enum.GetValues<Contracts.Accounts.Role>()
             .Where(role => policy.AnyOf.HasFlag(Permission.OwnAccount) || (Permissions.Of(role) & policy.AnyOf) != 0);
-        operation.Description =
-            $"{operation.Description} Roles: {string.Join(", ", roles.Select(role => ResultJson.Spell(role)))}.".TrimStart();
+        var roleNames = string.Join(", ", roles.Select(role => ResultJson.Spell(role)));
+        operation.Description = $"{operation.Description} Roles: {roleNames}.".TrimStart();
     }
 }

@@ -10,7 +10,10 @@ using Retention.ReadModels.Fleet;
 
 namespace Retention.Gateway.Api;
 
-/// <summary>Turns files away, before reading them, when there are too many at once or the services are too far behind. Their senders keep them.</summary>
+/// <summary>
+/// Turns files away, before reading them, when there are too many at once or the services are too far behind. Their
+/// senders keep them.
+/// </summary>
 internal sealed class Overload(BacklogReader backlog, IConfiguration configuration, ILogger<Overload> log)
     : PeriodicJob(TimeSpan.FromSeconds(2), log)
 {

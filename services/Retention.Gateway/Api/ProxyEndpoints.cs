@@ -3,7 +3,9 @@ using Retention.Science;
 
 namespace Retention.Gateway.Api;
 
-/// <summary>Trusts the forwarded headers of the listed proxies, so that cookies and redirects are right when a proxy ends TLS.</summary>
+/// <summary>
+/// Trusts the forwarded headers of the listed proxies, so that cookies and redirects are right when a proxy ends TLS.
+/// </summary>
 internal sealed class ProxyEndpoints : EndpointGroup
 {
     public override void Use(WebApplication app)

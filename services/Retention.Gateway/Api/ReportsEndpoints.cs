@@ -1,7 +1,7 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Reports;
+using Retention.Gateway.Web;
 
 namespace Retention.Gateway.Api;
 
@@ -15,7 +15,8 @@ internal sealed class ReportsEndpoints : EndpointGroup
         reports
             .MapGet("/runs/{id}/result.{ending}", DownloadRunAsync)
             .WithSummary(
-                "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, or its plot as png or svg"
+                "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, "
+                    + "or its plot as png or svg"
             );
         reports
             .MapGet("/sequences/{id}/result.{ending}", DownloadSequenceAsync)
@@ -26,29 +27,29 @@ internal sealed class ReportsEndpoints : EndpointGroup
     }
 
     private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadRunAsync(
-                    Caller caller,
-                    string id,
-                    string ending,
-                    int? revision,
-                    Reporter reporter,
-                    CancellationToken cancellationToken
-                ) => Downloads.SendAsync(reporter.RunAsync(caller, id, revision, ending, cancellationToken));
+        Caller caller,
+        string id,
+        string ending,
+        int? revision,
+        Reporter reporter,
+        CancellationToken cancellationToken
+    ) => Downloads.SendAsync(reporter.RunAsync(caller, id, revision, ending, cancellationToken));
 
     private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadSequenceAsync(
-                    Caller caller,
-                    string id,
-                    string ending,
-                    int? revision,
-                    Reporter reporter,
-                    CancellationToken cancellationToken
-                ) => Downloads.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, cancellationToken));
+        Caller caller,
+        string id,
+        string ending,
+        int? revision,
+        Reporter reporter,
+        CancellationToken cancellationToken
+    ) => Downloads.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, cancellationToken));
 
     private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadStudyAsync(
-                    Caller caller,
-                    string name,
-                    string ending,
-                    int? fit,
-                    Reporter reporter,
-                    CancellationToken cancellationToken
-                ) => Downloads.SendAsync(reporter.StudyAsync(caller, name, fit, ending, cancellationToken));
+        Caller caller,
+        string name,
+        string ending,
+        int? fit,
+        Reporter reporter,
+        CancellationToken cancellationToken
+    ) => Downloads.SendAsync(reporter.StudyAsync(caller, name, fit, ending, cancellationToken));
 }

@@ -1,5 +1,3 @@
-using Retention.Gateway.Web;
-using Retention.Science.Analysis;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Retention.Contracts.Api;
@@ -7,6 +5,8 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Runs;
+using Retention.Gateway.Web;
+using Retention.Science.Analysis;
 using Retention.Science.Identification;
 using Retention.Store.Content;
 using Retention.Store.Events;
@@ -56,9 +56,7 @@ internal sealed class RunsEndpoints : EndpointGroup
             .WithDescription(
                 "A multipart form: 'file', any 'companion' files such as the vendor's report, and 'submission' as JSON."
             );
-        runs.MapGet("", ListAsync)
-            .Requires(Permission.Read)
-            .WithSummary("List runs, the last acquired first");
+        runs.MapGet("", ListAsync).Requires(Permission.Read).WithSummary("List runs, the last acquired first");
         runs.MapGet("/{id}", ReadAsync)
             .Requires(Permission.Read)
             .WithSummary("Read a run; with wait=true, once nothing is pending or after 25 seconds");
@@ -83,26 +81,59 @@ internal sealed class RunsEndpoints : EndpointGroup
             .WithSummary("Upload a blank run for recipes to cite");
     }
 
-    private static Task<Results<Ok<RunPage>, ProblemHttpResult>> ListAsync(Caller caller, [AsParameters] RunQuery query, RunReader reader, CancellationToken cancellationToken) => reader.ListAsync(caller, query.Filter(), query.After, query.Limit, cancellationToken).ToResult();
+    private static Task<Results<Ok<RunPage>, ProblemHttpResult>> ListAsync(
+        Caller caller,
+        [AsParameters] RunQuery query,
+        RunReader reader,
+        CancellationToken cancellationToken
+    ) => reader.ListAsync(caller, query.Filter(), query.After, query.Limit, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<RunDetail>, ProblemHttpResult>> ReadAsync(Caller caller, string id, bool? wait, RunReader reader, CancellationToken cancellationToken) => (
-                        wait == true
-                            ? reader.SettledAsync(caller, id, cancellationToken)
-                            : reader.FindAsync(caller, id, Permission.Read, cancellationToken)
-                    ).ToResult(RunDetail.Of);
+    private static Task<Results<Ok<RunDetail>, ProblemHttpResult>> ReadAsync(
+        Caller caller,
+        string id,
+        bool? wait,
+        RunReader reader,
+        CancellationToken cancellationToken
+    ) =>
+        (
+            wait == true
+                ? reader.SettledAsync(caller, id, cancellationToken)
+                : reader.FindAsync(caller, id, Permission.Read, cancellationToken)
+        ).ToResult(RunDetail.Of);
 
-    private static Task<Results<Ok<RunResult>, ProblemHttpResult>> ReadResultAsync(Caller caller, string id, int? revision, RunReader reader, CancellationToken cancellationToken) => reader
-                        .FindAsync(caller, id, Permission.Read, cancellationToken)
-                        .Then(run => reader.ResultAsync(run, revision, cancellationToken))
-                        .ToResult();
+    private static Task<Results<Ok<RunResult>, ProblemHttpResult>> ReadResultAsync(
+        Caller caller,
+        string id,
+        int? revision,
+        RunReader reader,
+        CancellationToken cancellationToken
+    ) =>
+        reader
+            .FindAsync(caller, id, Permission.Read, cancellationToken)
+            .Then(run => reader.ResultAsync(run, revision, cancellationToken))
+            .ToResult();
 
-    private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync(Caller caller, string id, RunReader reader, History history, CancellationToken cancellationToken) => reader
-                        .FindAsync(caller, id, Permission.Read, cancellationToken)
-                        .ToHistory(history, cancellationToken);
+    private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync(
+        Caller caller,
+        string id,
+        RunReader reader,
+        History history,
+        CancellationToken cancellationToken
+    ) => reader.FindAsync(caller, id, Permission.Read, cancellationToken).ToHistory(history, cancellationToken);
 
-    private static Task<Reference> AttachLibraryAsync(Caller caller, Library library, RecipeResolver recipes, CancellationToken cancellationToken) => recipes.AttachAsync(caller, library, cancellationToken);
+    private static Task<Reference> AttachLibraryAsync(
+        Caller caller,
+        Library library,
+        RecipeResolver recipes,
+        CancellationToken cancellationToken
+    ) => recipes.AttachAsync(caller, library, cancellationToken);
 
-    private static async Task<StoredFile> AttachFileAsync(Caller caller, IFormFile file, RecipeResolver recipes, CancellationToken cancellationToken) => await recipes.AttachAsync(caller, await file.ReadAsync(cancellationToken), cancellationToken);
+    private static async Task<StoredFile> AttachFileAsync(
+        Caller caller,
+        IFormFile file,
+        RecipeResolver recipes,
+        CancellationToken cancellationToken
+    ) => await recipes.AttachAsync(caller, await file.ReadAsync(cancellationToken), cancellationToken);
 
     private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> SubmitAsync(
         Caller caller,

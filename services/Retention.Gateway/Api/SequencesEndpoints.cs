@@ -1,10 +1,10 @@
-using Retention.Gateway.Web;
-using Retention.Contracts.Api;
 using Microsoft.AspNetCore.Http.HttpResults;
+using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Sequences;
+using Retention.Gateway.Web;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Api;
@@ -40,32 +40,45 @@ internal sealed class SequencesEndpoints : EndpointGroup
     }
 
     private static Task<Results<Ok<SequenceSummary>, ProblemHttpResult>> DeclareAsync(
-                    Caller caller,
-                    DeclareSequence request,
-                    SequenceSubmission submitter,
-                    CancellationToken cancellationToken
-                ) => submitter.DeclareAsync(caller, request, cancellationToken).ToResult(SequenceSummary.Of);
+        Caller caller,
+        DeclareSequence request,
+        SequenceSubmission submitter,
+        CancellationToken cancellationToken
+    ) => submitter.DeclareAsync(caller, request, cancellationToken).ToResult(SequenceSummary.Of);
 
     private static Task<Results<Ok<SequencePage>, ProblemHttpResult>> ListAsync(
-                    Caller caller,
-                    string? instrument,
-                    string? after,
-                    SequenceReader reader,
-                    CancellationToken cancellationToken
-                ) => reader.ListAsync(caller, instrument, after, cancellationToken).ToResult();
+        Caller caller,
+        string? instrument,
+        string? after,
+        SequenceReader reader,
+        CancellationToken cancellationToken
+    ) => reader.ListAsync(caller, instrument, after, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<SequenceDetail>, ProblemHttpResult>> ReadAsync(Caller caller, string id, bool? wait, SequenceReader reader, CancellationToken cancellationToken) => reader.DetailAsync(caller, id, wait == true, cancellationToken).ToResult();
+    private static Task<Results<Ok<SequenceDetail>, ProblemHttpResult>> ReadAsync(
+        Caller caller,
+        string id,
+        bool? wait,
+        SequenceReader reader,
+        CancellationToken cancellationToken
+    ) => reader.DetailAsync(caller, id, wait == true, cancellationToken).ToResult();
 
-    private static Task<Results<Ok<SequenceResultView>, ProblemHttpResult>> ReadResultAsync(Caller caller, string id, int? revision, SequenceReader reader, CancellationToken cancellationToken) => reader
-                        .FindAsync(caller, id, cancellationToken)
-                        .Then(sequence => reader.ResultAsync(sequence, revision, cancellationToken))
-                        .ToResult();
+    private static Task<Results<Ok<SequenceResultView>, ProblemHttpResult>> ReadResultAsync(
+        Caller caller,
+        string id,
+        int? revision,
+        SequenceReader reader,
+        CancellationToken cancellationToken
+    ) =>
+        reader
+            .FindAsync(caller, id, cancellationToken)
+            .Then(sequence => reader.ResultAsync(sequence, revision, cancellationToken))
+            .ToResult();
 
     private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync(
-                    Caller caller,
-                    string id,
-                    SequenceReader reader,
-                    History history,
-                    CancellationToken cancellationToken
-                ) => reader.FindAsync(caller, id, cancellationToken).ToHistory(history, cancellationToken);
+        Caller caller,
+        string id,
+        SequenceReader reader,
+        History history,
+        CancellationToken cancellationToken
+    ) => reader.FindAsync(caller, id, cancellationToken).ToHistory(history, cancellationToken);
 }

@@ -1,9 +1,9 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.DataProtection;
 using Microsoft.AspNetCore.DataProtection.KeyManagement;
 using Microsoft.Extensions.Logging;
 using Npgsql;
+using Retention.Gateway.Web;
 
 namespace Retention.Gateway.Authentication;
 
@@ -15,7 +15,7 @@ internal sealed class AccessEndpoints : EndpointGroup
     public override void AddServices(WebApplicationBuilder builder)
     {
         builder.Services.AddCaller();
- builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(RequiresAttribute.Enforcement);
+        builder.Services.AddAuthorizationBuilder().SetFallbackPolicy(RequiresAttribute.Enforcement);
         builder
             .Services.AddAuthentication(Either)
             .AddPolicyScheme(Either, null, policy => policy.ForwardDefaultSelector = SchemeFor)

@@ -9,7 +9,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Authentication;
 
-/// <summary>Signs browsers in and out. The cookie holds only who and since when; rights are read afresh for each request.</summary>
+/// <summary>
+/// Signs browsers in and out. The cookie holds only who and since when; rights are read afresh for each request.
+/// </summary>
 internal sealed class BrowserSessions(EventStore eventStore)
 {
     public const string Scheme = CookieAuthenticationDefaults.AuthenticationScheme;
@@ -65,7 +67,9 @@ internal sealed class BrowserSessions(EventStore eventStore)
         await http.SignInAsync(Scheme, new ClaimsPrincipal(new ClaimsIdentity(claims, Scheme)));
     }
 
-    /// <summary>Ends the account's sessions in all browsers, so that a copy of the cookie is worth nothing either.</summary>
+    /// <summary>
+    /// Ends the account's sessions in all browsers, so that a copy of the cookie is worth nothing either.
+    /// </summary>
     public async Task SignOutAsync(HttpContext http, Caller caller)
     {
         await eventStore.UpdateAsync<Account>(caller.Account.Id, caller.Actor, _ => [new SignedOut()]);

@@ -1,18 +1,20 @@
-using Retention.Gateway.Web;
-using Microsoft.AspNetCore.Http.HttpResults;
 using System.Globalization;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
+using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Extensions.Configuration;
 using Retention.Contracts.Accounts;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Operations.Runs;
 using Retention.Gateway.Operations.SignIn;
+using Retention.Gateway.Web;
 
 namespace Retention.Gateway.Authentication;
 
-/// <summary>Sign-in through a site's own provider. It says who a person is; what they may do is still granted here.</summary>
+/// <summary>
+/// Sign-in through a site's own provider. It says who a person is; what they may do is still granted here.
+/// </summary>
 internal sealed class OpenIdConnectEndpoints : EndpointGroup
 {
     public const string Path = SignInLinks.ProviderPath;
@@ -61,25 +63,22 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
     {
         if (!IsConfigured(root.ServiceProvider.GetRequiredService<IConfiguration>()))
             return;
-        root.MapGet(Path, Challenge)
-            .AllowAnonymous()
-            .ExcludeFromDescription();
+        root.MapGet(Path, Challenge).AllowAnonymous().ExcludeFromDescription();
     }
 
-    private static ChallengeHttpResult Challenge(string? returnUrl, string? signature) {
-                var challenge = new OpenIdConnectChallengeProperties
-                {
-                    RedirectUri = BrowserSessions.LocalPath(returnUrl),
-                };
-                if (signature is not null)
-                {
-                    // A signature needs the person to prove themselves again, whatever session the provider has (21 CFR 11.200).
-                    challenge.Prompt = "login";
-                    challenge.MaxAge = TimeSpan.Zero;
-                    challenge.Items[Intent] = signature;
-                }
-                return TypedResults.Challenge(challenge, [Scheme]);
-            }
+    private static ChallengeHttpResult Challenge(string? returnUrl, string? signature)
+    {
+        var challenge = new OpenIdConnectChallengeProperties { RedirectUri = BrowserSessions.LocalPath(returnUrl) };
+        if (signature is not null)
+        {
+            // A signature needs the person to prove themselves again, whatever session the provider has (21 CFR
+            // 11.200).
+            challenge.Prompt = "login";
+            challenge.MaxAge = TimeSpan.Zero;
+            challenge.Items[Intent] = signature;
+        }
+        return TypedResults.Challenge(challenge, [Scheme]);
+    }
 
     private static async Task ArriveAsync(TicketReceivedContext context)
     {

@@ -1,4 +1,3 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Identity;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -8,6 +7,7 @@ using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Operations.SignIn;
+using Retention.Gateway.Web;
 
 namespace Retention.Gateway.Authentication;
 
@@ -31,7 +31,8 @@ internal sealed class SignInEndpoints : EndpointGroup
             .AddSingleton<BrowserSessions>()
             .AddSingleton<SignInLinks>();
         builder.Services.AddIdentityCore<Login>(Passwords.Configure).AddUserStore<LoginStore>();
-        // Names are checked when an account is created. Identity would check them again on each update, and drop the update.
+        // Names are checked when an account is created. Identity would check them again on each update, and drop the
+        // update.
         builder.Services.RemoveAll<IUserValidator<Login>>();
     }
 
@@ -41,29 +42,34 @@ internal sealed class SignInEndpoints : EndpointGroup
             .AllowAnonymous()
             .WithTags("Own account")
             .WithSummary("Get a token for a name and password");
-        root.MapGet(SignInLinks.Path, RedeemLinkAsync)
-            .AllowAnonymous()
-            .ExcludeFromDescription();
+        root.MapGet(SignInLinks.Path, RedeemLinkAsync).AllowAnonymous().ExcludeFromDescription();
     }
 
-    private static Task<Results<Ok<NewToken>, ProblemHttpResult>> IssueTokenAsync(TokenForPassword request, Passwords passwords, Tokens tokens, CancellationToken cancellationToken) => passwords
-                        .CheckAsync(request.Name, request.Password, cancellationToken)
-                        .Then(account => tokens.IssueAsync(new Caller(account), request.Token, cancellationToken))
-                        .ToResult();
+    private static Task<Results<Ok<NewToken>, ProblemHttpResult>> IssueTokenAsync(
+        TokenForPassword request,
+        Passwords passwords,
+        Tokens tokens,
+        CancellationToken cancellationToken
+    ) =>
+        passwords
+            .CheckAsync(request.Name, request.Password, cancellationToken)
+            .Then(account => tokens.IssueAsync(new Caller(account), request.Token, cancellationToken))
+            .ToResult();
 
     private static async Task<RedirectHttpResult> RedeemLinkAsync(
-                    string? code,
-                    HttpContext http,
-                    SignInLinks links,
-                    BrowserSessions sessions,
-                    FailedSignIns failures
-                ) {
-                    if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
-                    {
-                        await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
-                        return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));
-                    }
-                    await sessions.SignInAsync(http, account, SignInMeans.Link);
-                    return TypedResults.LocalRedirect("/");
-                }
+        string? code,
+        HttpContext http,
+        SignInLinks links,
+        BrowserSessions sessions,
+        FailedSignIns failures
+    )
+    {
+        if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
+        {
+            await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
+            return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));
+        }
+        await sessions.SignInAsync(http, account, SignInMeans.Link);
+        return TypedResults.LocalRedirect("/");
+    }
 }

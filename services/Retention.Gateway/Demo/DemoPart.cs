@@ -9,7 +9,9 @@ using Retention.Science;
 
 namespace Retention.Gateway.Demo;
 
-/// <summary>Examples that <c>serve --demo</c> loads, through the commands that people use. Loading them again adds nothing.</summary>
+/// <summary>
+/// Examples that <c>serve --demo</c> loads, through the commands that people use. Loading them again adds nothing.
+/// </summary>
 internal abstract class DemoPart
 {
     /// <summary>When the simulated runs begin. It is fixed, so that each start makes the same runs.</summary>
@@ -59,7 +61,9 @@ internal abstract class DemoPart
         return new Reference(name, 1);
     }
 
-    /// <summary>Ignores a conflict, which means that an earlier start loaded the example. Users' changes to it are kept.</summary>
+    /// <summary>
+    /// Ignores a conflict, which means that an earlier start loaded the example. Users' changes to it are kept.
+    /// </summary>
     protected static void Once<T>(OperationResult<T> answer)
         where T : class
     {

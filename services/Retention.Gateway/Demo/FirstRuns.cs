@@ -13,7 +13,10 @@ using Retention.Science.Simulation;
 
 namespace Retention.Gateway.Demo;
 
-/// <summary>The first runs that a newcomer opens: simulated oils on two unlike gas chromatographs, and Muijselaar's sample in MEKC.</summary>
+/// <summary>
+/// The first runs that a newcomer opens: simulated oils on two unlike gas chromatographs, and Muijselaar's sample in
+/// MEKC.
+/// </summary>
 internal sealed class FirstRuns : DemoPart
 {
     // Illustrative indices on a 5% phenyl column, and each oil's areas in pA·s.

@@ -13,7 +13,10 @@ using Retention.Science.Simulation;
 
 namespace Retention.Gateway.Demo;
 
-/// <summary>Six simulated instruments at three sites run one check sample. One's column is failing, and one's ladder has expired.</summary>
+/// <summary>
+/// Six simulated instruments at three sites run one check sample. One's column is failing, and one's ladder has
+/// expired.
+/// </summary>
 internal sealed class InstrumentsDemo : DemoPart
 {
     private const string MethodName = "Terpene check (simulated)";
@@ -80,7 +83,8 @@ internal sealed class InstrumentsDemo : DemoPart
         var start = FirstDay.AddDays(Examples.Max(other => other.Days) - example.Days);
         if (known.Column is null)
         {
-            // The simulated dates stand still while the clock goes on, so by the usual limits everything would soon be overdue.
+            // The simulated dates stand still while the clock goes on, so by the usual limits everything would soon be
+            // overdue.
             Granted(
                 await changes.MonitorAsync(
                     Loader,

@@ -13,7 +13,10 @@ namespace Retention.Gateway.Demo;
 /// <summary>A simulated trace, with the method that its submitter would give.</summary>
 internal sealed record PaperRun(SourceFile File, Method Method);
 
-/// <summary>Simulates the runs behind the papers' tables. The papers print results and no traces, so markers and widths are modelled.</summary>
+/// <summary>
+/// Simulates the runs behind the papers' tables. The papers print results and no traces, so markers and widths are
+/// modelled.
+/// </summary>
 /// <param name="open">Gives one of the papers' tables by its file name.</param>
 internal sealed class PaperRuns(Func<string, SourceFile> open)
 {
@@ -28,7 +31,9 @@ internal sealed class PaperRuns(Func<string, SourceFile> open)
         "butylbenzene",
     ];
 
-    /// <summary>Muijselaar's sample with both markers, at each temperature of Table 7. Its alkylbenzenes are its ladder.</summary>
+    /// <summary>
+    /// Muijselaar's sample with both markers, at each temperature of Table 7. Its alkylbenzenes are its ladder.
+    /// </summary>
     public IEnumerable<PaperRun> Mekc()
     {
         var table = Table.Read(open("mekc-table7-distribution.csv"));
@@ -112,7 +117,9 @@ internal sealed class PaperRuns(Func<string, SourceFile> open)
         return new() { Name = "aromatics-sds", Entries = [.. entries] };
     }
 
-    /// <summary>Butanone with the C5 to C7 alkanes on DB-1, at each temperature of Ciążyńska-Halarewicz and Kowalska's Table I.</summary>
+    /// <summary>
+    /// Butanone with the C5 to C7 alkanes on DB-1, at each temperature of Ciążyńska-Halarewicz and Kowalska's Table I.
+    /// </summary>
     public IEnumerable<PaperRun> Gc()
     {
         const double holdUp = 1;
@@ -144,7 +151,8 @@ internal sealed class PaperRuns(Func<string, SourceFile> open)
                 method
             );
 
-            // Hexane has k = 2 at 353 K and dH = -29 kJ/mol. Each further CH2 adds dH = -4 kJ/mol and dS = -6 J/(mol K).
+            // Hexane has k = 2 at 353 K and dH = -29 kJ/mol. Each further CH2 adds dH = -4 kJ/mol and dS = -6 J/(mol
+            // K).
             double Time(double index) =>
                 holdUp
                 * (

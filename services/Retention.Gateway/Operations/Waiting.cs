@@ -13,7 +13,9 @@ internal static class Waiting
     /// <summary>Shorter than the time after which proxies commonly give up on a silent request.</summary>
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(25);
 
-    /// <summary>Reads again and again, and gives the first answer that is refused or done, or the last at the timeout.</summary>
+    /// <summary>
+    /// Reads again and again, and gives the first answer that is refused or done, or the last at the timeout.
+    /// </summary>
     public static async Task<OperationResult<T>> UntilAsync<T>(
         this TimeProvider clock,
         Func<Task<OperationResult<T>>> read,
@@ -30,7 +32,8 @@ internal static class Waiting
             var waited = clock.GetElapsedTime(started);
             if (answer.IsRefused || isDone(answer.Value) || waited > timeout)
                 return answer;
-            await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / WaitPerPause, MinPauseMs, MaxPauseMs)),
+            await Task.Delay(
+                TimeSpan.FromMilliseconds(Math.Clamp(waited.TotalMilliseconds / WaitPerPause, MinPauseMs, MaxPauseMs)),
                 clock,
                 cancellationToken
             );

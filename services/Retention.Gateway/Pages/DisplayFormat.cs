@@ -9,37 +9,47 @@ internal static class DisplayFormat
     // Outside this range a number has too many zeros to count, and is written with an exponent.
     private const double MinWithoutExponent = 1e-4;
     private const double MaxWithoutExponent = 1e12;
-    
+
     // The SI leaves a number of four digits ungrouped.
     private const double MinGrouped = 1e4;
-    
+
     // A smaller uncertainty is only the rounding error of an exact fit.
     private const double MinRelativeUncertainty = 1e-7;
-    
+
     // More decimals than these are hard to read, so significant digits are shown.
     private const int MaxColumnDecimals = 6;
     private const int MaxUncertainDecimals = 8;
 
     private static readonly NumberFormatInfo Typeset = new() { NegativeSign = "−", NumberGroupSeparator = "\u202F" };
 
-    /// <summary>So many decimals. From five digits on, thousands are set apart by a thin space, as the SI asks.</summary>
-    public static string? Fixed(double? value, int decimals) {
-if (value is not { } number) return null;
-var roundsToZero = Math.Abs(number) < 0.5 * Math.Pow(10, -decimals);
-var format = Math.Abs(number) >= MinGrouped ? 'N' : 'F';
-return (roundsToZero ? 0 : number).ToString($"{format}{decimals}", Typeset);
-}
+    /// <summary>
+    /// So many decimals. From five digits on, thousands are set apart by a thin space, as the SI asks.
+    /// </summary>
+    public static string? Fixed(double? value, int decimals)
+    {
+        if (value is not { } number)
+            return null;
+        var roundsToZero = Math.Abs(number) < 0.5 * Math.Pow(10, -decimals);
+        var format = Math.Abs(number) >= MinGrouped ? 'N' : 'F';
+        return (roundsToZero ? 0 : number).ToString($"{format}{decimals}", Typeset);
+    }
 
     /// <summary>So many significant digits, or all the whole ones.</summary>
-    public static string? Figure(double? value, int digits = 4) {
-if (value is not { } number) return null;
-if (number == 0) return Fixed(number, 0);
-if (Math.Abs(number) is < MinWithoutExponent or >= MaxWithoutExponent) return number.ToString($"0.{new string('0', digits - 1)}e0", Typeset);
-var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number))));
-return Fixed(number, decimals);
-}
+    public static string? Figure(double? value, int digits = 4)
+    {
+        if (value is not { } number)
+            return null;
+        if (number == 0)
+            return Fixed(number, 0);
+        if (Math.Abs(number) is < MinWithoutExponent or >= MaxWithoutExponent)
+            return number.ToString($"0.{new string('0', digits - 1)}e0", Typeset);
+        var decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number))));
+        return Fixed(number, decimals);
+    }
 
-    /// <summary>Prints a column's values with the same decimals, so that their points line up and the least keeps three digits.</summary>
+    /// <summary>
+    /// Prints a column's values with the same decimals, so that their points line up and the least keeps three digits.
+    /// </summary>
     public static Func<double?, string?> Column(IEnumerable<double?> values)
     {
         var sizes = values
@@ -50,7 +60,9 @@ return Fixed(number, decimals);
             .DefaultIfEmpty()
             .ToList();
         var decimals = Math.Max(0, Math.Max(3 - sizes.Max(), 2 - sizes.Min()));
-        return decimals > MaxColumnDecimals || sizes.Max() >= Math.Log10(MaxWithoutExponent) ? value => Figure(value) : value => Fixed(value, decimals);
+        return decimals > MaxColumnDecimals || sizes.Max() >= Math.Log10(MaxWithoutExponent)
+            ? value => Figure(value)
+            : value => Fixed(value, decimals);
     }
 
     /// <summary>A value that someone chose, with no digits added.</summary>
@@ -62,7 +74,11 @@ return Fixed(number, decimals);
     /// <summary>A value with its standard uncertainty, both to the uncertainty's second digit.</summary>
     public static string? Uncertain(double? value, double? uncertainty)
     {
-        if (value is null || uncertainty is not (> 0 and var spread) || spread < MinRelativeUncertainty * Math.Abs(value.Value))
+        if (
+            value is null
+            || uncertainty is not (> 0 and var spread)
+            || spread < MinRelativeUncertainty * Math.Abs(value.Value)
+        )
             return Figure(value);
         var decimals = Math.Max(0, 1 - (int)Math.Floor(Math.Log10(spread)));
         return decimals > MaxUncertainDecimals
@@ -74,7 +90,12 @@ return Fixed(number, decimals);
         $"{Fixed(count, 0)} {(count == 1 ? one : many ?? one + "s")}";
 
     public static string Bytes(long count) =>
-        count switch { < 1000 => $"{count} bytes", < 1_000_000 => $"{count / 1e3:0.#} kB", _ => $"{count / 1e6:0.#} MB", };
+        count switch
+        {
+            < 1000 => $"{count} bytes",
+            < 1_000_000 => $"{count / 1e3:0.#} kB",
+            _ => $"{count / 1e6:0.#} MB",
+        };
 
     /// <summary>In UTC, which the heading or the sentence must say.</summary>
     public static string? Minute(DateTimeOffset? moment) =>

@@ -54,8 +54,6 @@ internal static partial class DisplayLabels
 
     public static string Capital(string text) => text.Length == 0 ? text : char.ToUpperInvariant(text[0]) + text[1..];
 
-    
-
     /// <summary>A message that was written for the command line too.</summary>
     public static string Message(string text) =>
         Term()

@@ -1,11 +1,14 @@
-using Retention.Gateway.Web;
 using System.Globalization;
 using Microsoft.Extensions.Primitives;
+using Retention.Gateway.Web;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages;
 
-/// <summary>What a person entered, in a form or an address. A blank is null; what cannot be read is an <see cref="InputException"/>.</summary>
+/// <summary>
+/// What a person entered, in a form or an address. A blank is null; what cannot be read is an
+/// <see cref="InputException"/>.
+/// </summary>
 internal sealed class FormValues(IEnumerable<KeyValuePair<string, StringValues>> entered)
 {
     private readonly Dictionary<string, StringValues> values = new(entered, StringComparer.OrdinalIgnoreCase);
@@ -30,17 +33,23 @@ internal sealed class FormValues(IEnumerable<KeyValuePair<string, StringValues>>
     public double? Number(string name, string? place = null) =>
         Text(name) is { } text ? ParseNumber(text, place ?? FieldLabel.Of(name)) : null;
 
-    public int? Whole(string name, string? place = null) {
-if (Text(name) is not { } text) return null;
-if (int.TryParse(text, CultureInfo.InvariantCulture, out var number)) return number;
-throw new InputException($"'{text}' is not a whole number.", place: place ?? FieldLabel.Of(name));
-}
+    public int? Whole(string name, string? place = null)
+    {
+        if (Text(name) is not { } text)
+            return null;
+        if (int.TryParse(text, CultureInfo.InvariantCulture, out var number))
+            return number;
+        throw new InputException($"'{text}' is not a whole number.", place: place ?? FieldLabel.Of(name));
+    }
 
-    public DateTimeOffset? Moment(string name) {
-if (Text(name) is not { } text) return null;
-if (DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment)) return moment;
-throw new InputException($"'{text}' is not a date such as 2026-11-02.", place: FieldLabel.Of(name));
-}
+    public DateTimeOffset? Moment(string name)
+    {
+        if (Text(name) is not { } text)
+            return null;
+        if (DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
+            return moment;
+        throw new InputException($"'{text}' is not a date such as 2026-11-02.", place: FieldLabel.Of(name));
+    }
 
     /// <summary>The end of a day, for a range that includes it.</summary>
     public DateTimeOffset? EndOfDay(string name) => Moment(name) is { Year: < 9999 } day ? day.AddDays(1) : null;

@@ -7,7 +7,9 @@ internal static class Links
 {
     public static string Run(string id) => $"/runs/{id}";
 
-    /// <summary>The number of the revision just asked for, where an approved one would otherwise be shown in its place.</summary>
+    /// <summary>
+    /// The number of the revision just asked for, where an approved one would otherwise be shown in its place.
+    /// </summary>
     public static int? NewRevision(Contracts.Runs.Run run) =>
         run.Current is { IsApproved: true } ? run.Revisions.Count + 1 : null;
 

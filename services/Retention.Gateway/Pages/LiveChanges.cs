@@ -4,19 +4,23 @@ using Retention.Store;
 
 namespace Retention.Gateway.Pages;
 
-/// <summary>Tells open pages, by server-sent events, that the store has changed. They then fetch their content again.</summary>
+/// <summary>
+/// Tells open pages, by server-sent events, that the store has changed. They then fetch their content again.
+/// </summary>
 internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock, IHostApplicationLifetime lifetime)
 {
     public const string Path = "/live";
 
     // Events are numbered before they commit, so a late one shows only in the count of the last few.
     private const string Mark = """
-        select coalesce(max(seq_id) || '.' || count(*), '') from mt_events where seq_id > (select max(seq_id) - 1000 from mt_events)
+        select coalesce(max(seq_id) || '.' || count(*), '') from mt_events
+        where seq_id > (select max(seq_id) - 1000 from mt_events)
         """;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(0.5);
 
-    // How long one stream lasts: less than a proxy's usual timeout. The browser then reconnects, which checks its session.
+    // How long one stream lasts: less than a proxy's usual timeout. The browser then reconnects, which checks its
+    // session.
     private static readonly TimeSpan Life = TimeSpan.FromSeconds(50);
 
     private Reading? last;
@@ -25,7 +29,10 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
     public static bool IsUnattended(HttpRequest request) =>
         request.Path == Path || request.Headers.ContainsKey("Retention-Live");
 
-    /// <summary>A text that differs whenever the store has changed. All open pages share one reading, which may be an interval old.</summary>
+    /// <summary>
+    /// A text that differs whenever the store has changed. All open pages share one reading, which may be an interval
+    /// old.
+    /// </summary>
     public async Task<string> MarkAsync(CancellationToken cancellationToken)
     {
         if (last is { } known && clock.GetElapsedTime(known.At) < Interval)

@@ -1,4 +1,3 @@
-using Retention.Gateway.Web;
 using System.Diagnostics.CodeAnalysis;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Components;
@@ -7,13 +6,15 @@ using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Pages.Parts;
+using Retention.Gateway.Web;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages;
 
 /// <summary>
-/// A page. It loads what it shows, carries out the form that was posted, if any, and is drawn once, inside the <see cref="Shell"/>.
-/// A refusal while loading is shown in its place; a form's is shown above it, and the form keeps what was typed.
+/// A page. It loads what it shows, carries out the form that was posted, if any, and is drawn once, inside the
+/// <see cref="Shell"/>. A refusal while loading is shown in its place; a form's is shown above it, and the form keeps
+/// what was typed.
 /// </summary>
 public abstract class PageBase : IComponent
 {
@@ -82,9 +83,12 @@ public abstract class PageBase : IComponent
 
     /// <summary>A file that the form must hold.</summary>
     internal Task<SourceFile> FileAsync(string name) =>
-        Http.Request.Form.Files.GetFile(name)?.ReadAsync(CancellationToken) ?? throw new InputException("Choose a file.");
+        Http.Request.Form.Files.GetFile(name)?.ReadAsync(CancellationToken)
+        ?? throw new InputException("Choose a file.");
 
-    /// <summary>An id that no other view of this page has either, since a script may put a part of one into another.</summary>
+    /// <summary>
+    /// An id that no other view of this page has either, since a script may put a part of one into another.
+    /// </summary>
     internal string NextId() => $"field-{Sha.Of(Http.Request.QueryString.ToString())[..6]}-{++ids}";
 
     internal string Route(string name) => (string)Http.Request.RouteValues[name]!;
@@ -117,7 +121,9 @@ public abstract class PageBase : IComponent
         return !answer.IsRefused;
     }
 
-    /// <summary>Ends a form: with its refusal, or by going on to an address (this page's, if none is given) that shows the note.</summary>
+    /// <summary>
+    /// Ends a form: with its refusal, or by going on to an address (this page's, if none is given) that shows the note.
+    /// </summary>
     internal void Finish<T>(OperationResult<T> answer, string note, Func<T, string>? address = null)
         where T : class
     {

@@ -1,4 +1,3 @@
-using Retention.Gateway.Web;
 using System.Reflection;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -7,11 +6,14 @@ using Retention.Gateway.Authentication;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Pages.Parts;
 using Retention.Gateway.Pages.Plots;
+using Retention.Gateway.Web;
 using Retention.ReadModels.Runs;
 
 namespace Retention.Gateway.Pages;
 
-/// <summary>Serves each <see cref="PageBase"/> at its <c>@page</c> routes, under the policy that its attributes state.</summary>
+/// <summary>
+/// Serves each <see cref="PageBase"/> at its <c>@page</c> routes, under the policy that its attributes state.
+/// </summary>
 internal sealed class PagesEndpoints : EndpointGroup
 {
     private string policy = "";
@@ -22,17 +24,18 @@ internal sealed class PagesEndpoints : EndpointGroup
         builder.Services.AddAntiforgery(options => options.Cookie.Name = "retention-form");
         builder.Services.AddSingleton<LiveChanges>().AddSingleton<RunTraces>().AddSingleton<TraceOutlines>();
         builder.Services.AddSingleton<ReviewQueue>().AddSingleton<Choices>();
-        // Signing through OpenID Connect redirects a form to the provider, and browsers apply form-action to that redirect.
+        // Signing through OpenID Connect redirects a form to the provider, and browsers apply form-action to that
+        // redirect.
         var provider = OpenIdConnectEndpoints.IsConfigured(builder.Configuration)
             ? " " + builder.Configuration.GetValue<Uri>("OIDC_AUTHORITY")!.GetLeftPart(UriPartial.Authority)
             : "";
         policy =
-            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; connect-src 'self'; "
+            "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
+            + "connect-src 'self'; "
             + $"base-uri 'none'; frame-ancestors 'none'; form-action 'self'{provider}";
     }
 
-    public override void Use(WebApplication app) =>
-        app.Use(ShowRefusalsAsync);
+    public override void Use(WebApplication app) => app.Use(ShowRefusalsAsync);
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
@@ -40,25 +43,21 @@ internal sealed class PagesEndpoints : EndpointGroup
         foreach (var page in typeof(PageBase).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PageBase))))
             MapPage(pages, page);
         pages.MapGet(StaticFiles.Route, StaticFiles.Serve).AllowAnonymous();
-        pages
-            .MapGet(LiveChanges.Path, StreamChangesAsync)
-            .Requires(Permission.Read);
-        pages
-            .MapGet("/runs/{id}/trace", ReadTraceAsync)
-            .Requires(Permission.Read);
+        pages.MapGet(LiveChanges.Path, StreamChangesAsync).Requires(Permission.Read);
+        pages.MapGet("/runs/{id}/trace", ReadTraceAsync).Requires(Permission.Read);
     }
 
     private static Task StreamChangesAsync(HttpContext http, LiveChanges changes) => changes.StreamAsync(http);
 
     private static Task<IResult> ReadTraceAsync(
-                    Caller caller,
-                    string id,
-                    int? revision,
-                    double? from,
-                    double? to,
-                    RunTraces traces,
-                    CancellationToken cancellationToken
-                ) => traces.ServeAsync(caller, id, revision, from, to, cancellationToken);
+        Caller caller,
+        string id,
+        int? revision,
+        double? from,
+        double? to,
+        RunTraces traces,
+        CancellationToken cancellationToken
+    ) => traces.ServeAsync(caller, id, revision, from, to, cancellationToken);
 
     private void MapPage(RouteGroupBuilder pages, Type page)
     {

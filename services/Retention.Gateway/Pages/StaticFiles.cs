@@ -3,7 +3,10 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Gateway.Pages;
 
-/// <summary>The embedded scripts, styles and fonts. Their folder is named after their content, so a browser may keep them for ever.</summary>
+/// <summary>
+/// The embedded scripts, styles and fonts. Their folder is named after their content, so a browser may keep them for
+/// ever.
+/// </summary>
 internal static class StaticFiles
 {
     public const string Route = "/assets/{edition}/{name}";

@@ -1,5 +1,5 @@
-using Retention.Gateway.Web;
 using Microsoft.AspNetCore.Mvc;
+using Retention.Gateway.Web;
 
 namespace Retention.Gateway.Pages;
 

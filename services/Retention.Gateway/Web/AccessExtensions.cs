@@ -8,7 +8,9 @@ internal static class AccessExtensions
     /// <summary>Who sent the request; null if it has no valid credentials.</summary>
     public static Caller? GetCaller(this HttpContext http) => http.Features.Get<Caller>();
 
-    /// <summary>Lets the handler of a route that needs credentials take the <see cref="Caller"/> as a parameter.</summary>
+    /// <summary>
+    /// Lets the handler of a route that needs credentials take the <see cref="Caller"/> as a parameter.
+    /// </summary>
     public static void AddCaller(this IServiceCollection services) =>
         services.AddHttpContextAccessor().AddScoped(CallerOfRequest);
 

@@ -6,7 +6,9 @@ using Retention.Science;
 
 namespace Retention.Gateway.Web;
 
-/// <summary>Reads the JSON that clients send, in which a misspelt, missing or null value is an error and never a silent default.</summary>
+/// <summary>
+/// Reads the JSON that clients send, in which a misspelt, missing or null value is an error and never a silent default.
+/// </summary>
 internal static class ClientJson
 {
     private static readonly JsonSerializerOptions Options = Configure(new JsonSerializerOptions());
@@ -54,7 +56,8 @@ internal static class ClientJson
                 .Cast<T?>()
                 .FirstOrDefault(choice => ResultJson.Spell(choice!).Equals(text, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException(
-                    $"'{text}' is none of its choices: {string.Join(", ", Enum.GetValues<T>().Select(choice => ResultJson.Spell(choice)))}.",
+                    $"'{text}' is none of its choices: "
+                        + $"{string.Join(", ", Enum.GetValues<T>().Select(choice => ResultJson.Spell(choice)))}.",
                     place: place
                 );
 

@@ -7,7 +7,9 @@ using Retention.Science;
 
 namespace Retention.Gateway.Web;
 
-/// <summary>Turns refusals and faults into problem details (RFC 9457), whose <c>detail</c> is written for a person.</summary>
+/// <summary>
+/// Turns refusals and faults into problem details (RFC 9457), whose <c>detail</c> is written for a person.
+/// </summary>
 internal static class Problems
 {
     public static int StatusOf(Refusal refusal) =>

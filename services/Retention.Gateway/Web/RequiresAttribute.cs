@@ -9,10 +9,11 @@ internal sealed class RequiresAttribute(Permission anyOf) : Attribute
 {
     public Permission AnyOf { get; } = anyOf;
 
-    /// <summary>The policy of everything that is not marked as open: what states no requirement admits nobody.</summary>
+    /// <summary>
+    /// The policy of everything that is not marked as open: what states no requirement admits nobody.
+    /// </summary>
     public static AuthorizationPolicy Enforcement { get; } =
-        new AuthorizationPolicyBuilder()
-            .RequireAssertion(IsAdmitted).Build();
+        new AuthorizationPolicyBuilder().RequireAssertion(IsAdmitted).Build();
 
     private static bool IsAdmitted(AuthorizationHandlerContext context)
     {

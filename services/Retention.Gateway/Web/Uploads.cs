@@ -9,7 +9,9 @@ internal static class Uploads
     /// <summary>PostgreSQL keeps no value of a gibibyte or more.</summary>
     public const long MaxRequestBytes = 1_000_000_000;
 
-    /// <summary>Marks an API route as taking files. It needs no anti-forgery token, since the API takes no cookie for a change.</summary>
+    /// <summary>
+    /// Marks an API route as taking files. It needs no anti-forgery token, since the API takes no cookie for a change.
+    /// </summary>
     public static RouteHandlerBuilder TakesFiles(this RouteHandlerBuilder route) =>
         route.DisableAntiforgery().WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
 

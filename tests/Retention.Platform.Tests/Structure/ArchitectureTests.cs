@@ -86,7 +86,9 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void Operations_know_nothing_of_http()
     {
-        var byFolder = SourcesOf("Gateway").Where(source => HttpType().IsMatch(source.Text)).ToLookup(source => source.Folder, source => source.Path);
+        var byFolder = SourcesOf("Gateway")
+            .Where(source => HttpType().IsMatch(source.Text))
+            .ToLookup(source => source.Folder, source => source.Path);
 
         Assert.NotEmpty(byFolder["Api"]);
         Assert.Empty(byFolder["Operations"]);
@@ -99,7 +101,8 @@ public sealed partial class ArchitectureTests
     public void Every_demo_part_is_listed() => AssertAllListed<DemoPart>(GatewayService.DemoParts);
 
     [Fact]
-    public void Every_schema_part_is_listed() => AssertAllListed<SchemaPart>([.. Schema.OwnParts, .. ReadModelServices.SchemaParts]);
+    public void Every_schema_part_is_listed() =>
+        AssertAllListed<SchemaPart>([.. Schema.OwnParts, .. ReadModelServices.SchemaParts]);
 
     private static void AssertAllListed<T>(IEnumerable<T> listed)
         where T : class
@@ -110,7 +113,10 @@ public sealed partial class ArchitectureTests
             .SelectMany(project => Assembly.Load($"Retention.{project}").GetTypes())
             .Where(type => type.IsSubclassOf(typeof(T)) && !type.IsAbstract);
 
-        Assert.Equal(declared.Select(type => type.FullName).Order(), listed.Select(part => part.GetType().FullName).Order());
+        Assert.Equal(
+            declared.Select(type => type.FullName).Order(),
+            listed.Select(part => part.GetType().FullName).Order()
+        );
     }
 
     /// <summary>The code in a service's folders. The files beside its project file wire the folders together.</summary>
@@ -124,7 +130,9 @@ public sealed partial class ArchitectureTests
     }
 
     // The Gateway imports these types' namespaces globally, so no using directive gives them away.
-    [GeneratedRegex(@"\b(Http[A-Z]\w*|IForm[A-Z]\w*|IResult|TypedResults|StatusCodes|IEndpoint\w+|Route\w+Builder|WebApplication\w*)\b")]
+    [GeneratedRegex(
+        @"\b(Http[A-Z]\w*|IForm[A-Z]\w*|IResult|TypedResults|StatusCodes|IEndpoint\w+|Route\w+Builder|WebApplication\w*)\b"
+    )]
     private static partial Regex HttpType();
 
     private static IEnumerable<string> ProjectsIn(string folder) =>

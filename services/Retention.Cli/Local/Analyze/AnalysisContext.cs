@@ -16,7 +16,9 @@ namespace Retention.Cli.Local.Analyze;
 /// <summary>A file's result, with the channel that it came from; a peak table has none.</summary>
 internal sealed record AnalyzedRun(RunReport Report, Channel? Channel);
 
-/// <summary>What the files of one call share. The ladder and the libraries are prepared while the first samples are integrated.</summary>
+/// <summary>
+/// What the files of one call share. The ladder and the libraries are prepared while the first samples are integrated.
+/// </summary>
 internal sealed class AnalysisContext
 {
     private readonly Action<string, SourceFile>? onOpen;

@@ -63,7 +63,9 @@ internal sealed class MethodOptions(bool forServer = false)
     /// <summary>What follows each <c>--library</c>, as typed.</summary>
     public IReadOnlyList<string> LibraryNames(ParseResult call) => call.GetValue(libraries) ?? [];
 
-    /// <summary>The method in the file that <c>--method</c> names, or else the defaults, with the flags on top.</summary>
+    /// <summary>
+    /// The method in the file that <c>--method</c> names, or else the defaults, with the flags on top.
+    /// </summary>
     public Method Read(ParseResult call) =>
         Apply(
             call,

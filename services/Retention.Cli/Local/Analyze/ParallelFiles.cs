@@ -7,7 +7,9 @@ namespace Retention.Cli.Local.Analyze;
 /// <summary>Works through files on every core. One that is refused never stops the others.</summary>
 internal static class ParallelFiles
 {
-    /// <summary>What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the work if it throws.</summary>
+    /// <summary>
+    /// What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the work if it throws.
+    /// </summary>
     public static Attempt<TResult>[] Run<TItem, TResult>(
         IReadOnlyList<TItem> items,
         Func<TItem, TResult> work,

@@ -9,8 +9,8 @@ using Retention.Science.Peaks;
 namespace Retention.Cli.Local.Analyze;
 
 /// <summary>
-/// Writes runs byte for byte as the serializer would with <see cref="ResultJson.Options"/>. The serializer compiles code for
-/// each field before it writes one, which takes several times as long as analysing a file.
+/// Writes runs byte for byte as the serializer would with <see cref="ResultJson.Options"/>. The serializer compiles
+/// code for each field before it writes one, which takes several times as long as analysing a file.
 /// </summary>
 internal sealed class QuickJson(Utf8JsonWriter writer)
 {
@@ -111,7 +111,9 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
             writer.Flush();
     }
 
-    /// <summary>The properties of one of our own classes that no attribute tells the serializer to treat otherwise.</summary>
+    /// <summary>
+    /// The properties of one of our own classes that no attribute tells the serializer to treat otherwise.
+    /// </summary>
     private Field[]? FieldsOf(Type type)
     {
         if (fieldsByType.TryGetValue(type, out var fields))

@@ -101,14 +101,20 @@ internal static class RunText
         {
             if (time is not null)
                 Print.Line(
-                    $"{name}: {time:F3}{(uncertainty >= 0.0005 ? $" ± {uncertainty:F3}" : "")} min, {ResultJson.Spell(source!)}{more}"
+                    $"{name}: {time:F3}{(uncertainty >= 0.0005 ? $" ± {uncertainty:F3}" : "")} min, "
+                        + $"{ResultJson.Spell(source!)}{more}"
                 );
         }
 
         var members = calibration.Members;
+        var seriesName = calibration.Series is { } series and not HomologousSeries.Other
+            ? ResultJson.Spell(series)
+            : "homologues";
         Print.Line(
-            $"Ladder: {members.Count} {(calibration.Series is { } series and not HomologousSeries.Other ? ResultJson.Spell(series) : "homologues")}, "
-                + $"C{members[0].Carbon} to C{members[^1].Carbon}{(calibration.IsInternal ? ", in this run" : "")}; indices by {ResultJson.Spell(calibration.Model)}"
+            $"Ladder: {members.Count} {seriesName}, "
+                + $"C{members[0].Carbon} to "
+                + $"C{members[^1].Carbon}{(calibration.IsInternal ? ", in this run" : "")}; "
+                + $"indices by {ResultJson.Spell(calibration.Model)}"
         );
         Marker("Hold-up time", calibration.HoldUpTimeMin, calibration.HoldUpUncertaintyMin, calibration.HoldUpSource);
         Marker(
@@ -122,7 +128,8 @@ internal static class RunText
             return;
         if (calibration is { IsInternal: false, RepeatabilityPercent: null })
             Print.Line(
-                "The ± is one standard uncertainty, without drift from the ladder's run to this one. Give --repeatability to include that."
+                "The ± is one standard uncertainty, without drift from the ladder's run to this one. "
+                    + "Give --repeatability to include that."
             );
         Print.Line();
         Print.Table(
@@ -167,11 +174,18 @@ internal static class RunText
     }
 
     // A peak that is left unnamed shows its candidates, each with its distance in uncertainties.
-    private static string? Named(EvaluatedPeak peak) {
-if (peak.Name is not null) return peak.Name;
-if (peak.Flags.Contains(ResultFlags.AmbiguousName)) { const int MaxCandidates = 3;
-var candidates = peak.Candidates.Take(MaxCandidates).Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})");
-return string.Join(" or ", candidates); }
-return peak.Carbon is { } carbon ? $"C{carbon}" : null;
-}
+    private static string? Named(EvaluatedPeak peak)
+    {
+        if (peak.Name is not null)
+            return peak.Name;
+        if (peak.Flags.Contains(ResultFlags.AmbiguousName))
+        {
+            const int MaxCandidates = 3;
+            var candidates = peak
+                .Candidates.Take(MaxCandidates)
+                .Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})");
+            return string.Join(" or ", candidates);
+        }
+        return peak.Carbon is { } carbon ? $"C{carbon}" : null;
+    }
 }

@@ -13,9 +13,9 @@ using Retention.Science.Sequences;
 namespace Retention.Cli.Local.Output;
 
 /// <summary>
-/// The files that one call writes. A table holds all runs. A plot, a report or an ANDI file holds one, so that with several
-/// inputs each gets its own: <c>plot.png</c> becomes <c>plot-sample.png</c>.
-/// If one file cannot be written, the other files and the printed results still are.
+/// The files that one call writes. A table holds all runs. A plot, a report or an ANDI file holds one, so that with
+/// several inputs each gets its own: <c>plot.png</c> becomes <c>plot-sample.png</c>. If one file cannot be written, the
+/// other files and the printed results still are.
 /// </summary>
 internal sealed class Exports(string? results, string? plot, string? report)
 {
@@ -51,7 +51,8 @@ internal sealed class Exports(string? results, string? plot, string? report)
         var stems = runs.Select(path => Path.GetFileNameWithoutExtension(Path.TrimEndingDirectorySeparator(path)))
             .ToList();
         var areDistinct = stems.Distinct(StringComparer.OrdinalIgnoreCase).Count() == stems.Count;
-        suffixes = stems.Count == 1 ? [""] : [.. stems.Select((stem, i) => areDistinct ? $"-{stem}" : $"-{i + 1}-{stem}")];
+        suffixes =
+            stems.Count == 1 ? [""] : [.. stems.Select((stem, i) => areDistinct ? $"-{stem}" : $"-{i + 1}-{stem}")];
         var each = new[] { plot, Andi, EachReport }
             .OfType<string>()
             .SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));

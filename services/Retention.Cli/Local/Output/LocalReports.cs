@@ -10,7 +10,10 @@ using Retention.Science.Studies;
 
 namespace Retention.Cli.Local.Output;
 
-/// <summary>Reports made without a server. Each input is hashed as it is read, so the hash is that of the very bytes that were analysed.</summary>
+/// <summary>
+/// Reports made without a server. Each input is hashed as it is read, so the hash is that of the very bytes that were
+/// analysed.
+/// </summary>
 internal sealed class LocalReports
 {
     private readonly ConcurrentDictionary<string, string> hashes = [];

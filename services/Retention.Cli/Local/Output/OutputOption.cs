@@ -3,7 +3,9 @@ using System.CommandLine.Parsing;
 
 namespace Retention.Cli.Local.Output;
 
-/// <summary>An option that names a file to write. Its ending chooses the format, and is checked before any work is done.</summary>
+/// <summary>
+/// An option that names a file to write. Its ending chooses the format, and is checked before any work is done.
+/// </summary>
 internal sealed class OutputOption : Option<string?>
 {
     private readonly string[] endings;
@@ -24,7 +26,8 @@ internal sealed class OutputOption : Option<string?>
                 ?.Command.Options.OfType<OutputOption>()
                 .FirstOrDefault(option => option.Takes(path));
             given.AddError(
-                $"{name} takes a file that ends in one of {string.Join(", ", endings)}, not '{path}'.{(other is null ? "" : $" For that, use {other.Name}.")}"
+                $"{name} takes a file that ends in one of {string.Join(", ", endings)}, "
+                    + $"not '{path}'.{(other is null ? "" : $" For that, use {other.Name}.")}"
             );
         });
     }

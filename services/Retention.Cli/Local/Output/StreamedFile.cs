@@ -5,7 +5,9 @@ namespace Retention.Cli.Local.Output;
 /// <summary>Writes a file that is too large to be held in memory, whole or not at all.</summary>
 internal static class StreamedFile
 {
-    /// <summary>Gives the file's length. The place is tried before the work starts, so that no long work is done in vain.</summary>
+    /// <summary>
+    /// Gives the file's length. The place is tried before the work starts, so that no long work is done in vain.
+    /// </summary>
     /// <param name="isSecret">Whether only its owner may read it.</param>
     public static async Task<long> WriteAsync(string path, bool isSecret, Func<Stream, Task> write)
     {

@@ -55,7 +55,9 @@ internal static class SequencePrinter
             sequence.Warnings,
         };
 
-    /// <summary>Prints the sequence, and gives the exit code: a refused file or an unsuitable system fails it.</summary>
+    /// <summary>
+    /// Prints the sequence, and gives the exit code: a refused file or an unsuitable system fails it.
+    /// </summary>
     public static int Show(SequenceResult sequence, bool asJson, StoredSequence? stored = null)
     {
         if (asJson)
@@ -87,7 +89,12 @@ internal static class SequencePrinter
             new("Sample", one => one.Row.Sample),
             new("Peaks", one => one.Result?.Peaks.Count, "F0"),
             new("Named", one => one.Result?.Peaks.Count(peak => peak.Name is not null), "F0"),
-            new("Status", one => one.Result switch { null => "refused", { Suitability.Passed: false } => "system unsuitable", _ => null, })
+            new("Status", one => one.Result switch
+                {
+                    null => "refused",
+                    { Suitability.Passed: false } => "system unsuitable",
+                    _ => null,
+                })
         );
         foreach (var verdict in sequence.Suitability)
             RunText.ShowVerdict(verdict);

@@ -13,7 +13,8 @@ internal sealed class PredictVerb : Verb
     private readonly Argument<string> path = new("TABLE")
     {
         Description =
-            "Compounds at three or more temperatures or concentrations, with index, k, distribution_coefficient or time_min.",
+            "Compounds at three or more temperatures or concentrations, with index, k, "
+            + "distribution_coefficient or time_min.",
     };
 
     private readonly PredictionFlags prediction;

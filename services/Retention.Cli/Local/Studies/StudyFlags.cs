@@ -59,7 +59,8 @@ internal sealed class StudyFlags
             var (name, value) = AsCall(() => StudyTable.Constant(assignment));
             if (reads.All(quantity => quantity.Name != name))
                 throw new WrongCallException(
-                    $"--set {assignment}: only {string.Join(", ", reads.Select(quantity => quantity.Name))} are used here."
+                    $"--set {assignment}: only {string.Join(", ", reads.Select(quantity => quantity.Name))} "
+                        + "are used here."
                 );
             if (!values.TryAdd(name, value))
                 throw new WrongCallException($"--set gives {name} twice.");

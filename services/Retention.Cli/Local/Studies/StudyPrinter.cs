@@ -46,7 +46,9 @@ internal static class StudyPrinter
         }
     }
 
-    /// <summary>Writes warnings and refusals to standard error. A warning that many groups share is given once.</summary>
+    /// <summary>
+    /// Writes warnings and refusals to standard error. A warning that many groups share is given once.
+    /// </summary>
     public static void WarningDeduplicator(StudyResult result, string subject)
     {
         foreach (

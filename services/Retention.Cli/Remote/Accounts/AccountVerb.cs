@@ -185,5 +185,11 @@ internal sealed class AccountVerb : Command
         );
     }
 
-    private static string StateOf(AccountView account) => account switch { { IsDisabled: true } => "disabled", { HasTemporaryPassword: true } => "temporary password", _ => "active", };
+    private static string StateOf(AccountView account) =>
+        account switch
+        {
+            { IsDisabled: true } => "disabled",
+            { HasTemporaryPassword: true } => "temporary password",
+            _ => "active",
+        };
 }

@@ -24,7 +24,8 @@ internal sealed class SiteVerb : Command
                 "add",
                 "Add a site.",
                 "retention site add Basel",
-                (call, api, cancellationToken) => api.PostAsync<AddSite>("sites", new AddSite(call.GetRequiredValue(name)), cancellationToken),
+                (call, api, cancellationToken) =>
+                    api.PostAsync<AddSite>("sites", new AddSite(call.GetRequiredValue(name)), cancellationToken),
                 site => Print.Line($"The site {site.Name} is ready for instruments.")
             )
             {

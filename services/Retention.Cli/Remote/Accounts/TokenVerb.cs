@@ -86,7 +86,8 @@ internal sealed class TokenVerb : Command
     {
         Print.Line(token.Token);
         Print.Note(
-            $"Set RETENTION_TOKEN to this where it is needed. It is shown only now, and expires on {Moment.Format(token.ExpiresAt)} UTC."
+            "Set RETENTION_TOKEN to this where it is needed. "
+                + $"It is shown only now, and expires on {Moment.Format(token.ExpiresAt)} UTC."
         );
     }
 

@@ -27,7 +27,8 @@ internal sealed class AuditVerb : Command
                 "checkpoint",
                 "Sign a checkpoint now, and print its hash for you to note.",
                 "retention audit checkpoint",
-                (_, api, cancellationToken) => api.PostAsync<CheckpointView>("audit/checkpoints", new { }, cancellationToken),
+                (_, api, cancellationToken) =>
+                    api.PostAsync<CheckpointView>("audit/checkpoints", new { }, cancellationToken),
                 VerificationText.PrintCheckpoint
             )
         );
@@ -36,7 +37,8 @@ internal sealed class AuditVerb : Command
                 "key",
                 "Print the public key, for an inspector to keep.",
                 "retention audit key --out laboratory.pem",
-                async (call, api, cancellationToken) => Save(await api.GetAsync<KeyView>("audit/key", cancellationToken), call.GetValue(keyFile)),
+                async (call, api, cancellationToken) =>
+                    Save(await api.GetAsync<KeyView>("audit/key", cancellationToken), call.GetValue(keyFile)),
                 PrintKey
             )
             {

@@ -9,7 +9,8 @@ internal static class VerificationText
 {
     public static void PrintCheckpoint(CheckpointView checkpoint) =>
         Print.Line(
-            $"Checkpoint {checkpoint.Number} of {Moment.Format(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n  key   {checkpoint.Key}"
+            $"Checkpoint {checkpoint.Number} of {Moment.Format(checkpoint.At)} UTC\n  hash  {checkpoint.Hash}\n"
+                + $"  key   {checkpoint.Key}"
         );
 
     /// <param name="trustsOwnKey">Whether an archive was checked only against the key that came with it.</param>
@@ -23,7 +24,8 @@ internal static class VerificationText
         if (outcome.Events == 0)
             return;
         Print.Line(
-            $"Checked {Count(outcome.Events, "event")} in {Count(outcome.Streams, "stream")}, {Count(outcome.Contents, "stored file")} and {Count(outcome.Signatures, "signature")}."
+            $"Checked {Count(outcome.Events, "event")} in {Count(outcome.Streams, "stream")}, "
+                + $"{Count(outcome.Contents, "stored file")} and {Count(outcome.Signatures, "signature")}."
         );
         if (outcome.Replayed is { } replayed)
             Print.Line($"Computed {Count(replayed, "result")} again from the raw files.");

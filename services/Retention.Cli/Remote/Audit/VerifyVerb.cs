@@ -53,7 +53,10 @@ internal sealed class VerifyVerb : Verb
     {
         if (call.GetValue(file) is not null && call.GetValue(instrument) is not null)
             throw new WrongCallException("An archive is verified whole, so --instrument does not go with a file.");
-        if (call.GetValue(checkpoint) is { } noted && (noted.Length != Sha256HexDigits || !noted.All(char.IsAsciiHexDigit)))
+        if (
+            call.GetValue(checkpoint) is { } noted
+            && (noted.Length != Sha256HexDigits || !noted.All(char.IsAsciiHexDigit))
+        )
             throw new WrongCallException(
                 "--checkpoint takes the 64 digits of a checkpoint's hash, as 'retention audit checkpoint' prints it."
             );

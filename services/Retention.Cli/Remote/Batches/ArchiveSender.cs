@@ -14,7 +14,9 @@ using Retention.Science.Methods;
 namespace Retention.Cli.Remote.Batches;
 
 /// <summary>Sends an import the files that the server lacks.</summary>
-/// <param name="fileTimes">Whether a file that states no time of acquisition takes the time at which it was last written.</param>
+/// <param name="fileTimes">
+/// Whether a file that states no time of acquisition takes the time at which it was last written.
+/// </param>
 internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
 {
     // Enough to keep the line and the server busy while each upload waits for the server's disk.

@@ -76,7 +76,8 @@ internal static class BatchFollower
                 if (Environment.TickCount64 - heard > Timeout.TotalMilliseconds)
                     throw new ApiException(
                         away.Status,
-                        $"{away.Message} The batch goes on when the server is back: retention batch show {batch.Id} --wait"
+                        $"{away.Message} The batch goes on when the server is back: "
+                            + $"retention batch show {batch.Id} --wait"
                     );
                 await Task.Delay(TimeSpan.FromSeconds(1), cancellationToken);
             }

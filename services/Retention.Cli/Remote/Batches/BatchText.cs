@@ -40,20 +40,27 @@ internal static class BatchText
     public static void Summary(BatchView batch)
     {
         Print.Line(
-            $"Batch {batch.Id}: {ResultJson.Spell(batch.Kind)} {(batch.Kind == BatchKind.Import ? "of" : "with")} {batch.Change}."
+            $"Batch {batch.Id}: {ResultJson.Spell(batch.Kind)} {(batch.Kind == BatchKind.Import ? "of" : "with")} "
+                + $"{batch.Change}."
         );
         Print.Line($"{batch.Status}: {Progress(batch)}.");
         if (batch.Handled == 0)
             return;
         var isPreview = batch.Kind == BatchKind.Preview;
-        var changed =
-            batch switch { { Kind: BatchKind.Import } => "", { Changed: 0 } => " No difference.", _ => $" The result {(isPreview ? "would differ" : "differs")} in {Runs(batch.Changed)}.", };
+        var changed = batch switch
+        {
+            { Kind: BatchKind.Import } => "",
+            { Changed: 0 } => " No difference.",
+            _ => $" The result {(isPreview ? "would differ" : "differs")} in {Runs(batch.Changed)}.",
+        };
         Print.Line(
-            $"{batch.Done:N0} done, {batch.Failed:N0} failed{(batch.Skipped > 0 ? $", {batch.Skipped:N0} skipped" : "")}.{changed}"
+            $"{batch.Done:N0} done, "
+                + $"{batch.Failed:N0} failed{(batch.Skipped > 0 ? $", {batch.Skipped:N0} skipped" : "")}.{changed}"
         );
         if (batch.AwaitingReview > 0)
             Print.Line(
-                $"In {Runs(batch.AwaitingReview)} the approved result {(isPreview ? "would stay" : "stays")} current until a reviewer decides."
+                $"In {Runs(batch.AwaitingReview)} the approved result {(isPreview ? "would stay" : "stays")} current "
+                    + "until a reviewer decides."
             );
     }
 
@@ -65,7 +72,8 @@ internal static class BatchText
             Print.Line($"To go on: retention batch resume {batch.Id}");
         else if (batch.Kind == BatchKind.Preview)
             Print.Line(
-                $"No run was changed. To apply this: retention batch apply {batch.Id}{(batch.Reason is null ? " --reason TEXT" : "")}"
+                "No run was changed. To apply this: "
+                    + $"retention batch apply {batch.Id}{(batch.Reason is null ? " --reason TEXT" : "")}"
             );
     }
 
@@ -97,9 +105,8 @@ internal static class BatchText
             return;
         }
         var counts = await api.GetAsync<DifferenceCounts>($"batches/{id}/differences/counts", cancellationToken);
-        Print.Line(
-            $"Runs by kind of difference: {string.Join(", ", counts.Kinds.Select(count => $"{ResultJson.Spell(count.Kind)} {count.Runs:N0}"))}.\n"
-        );
+        var kinds = counts.Kinds.Select(count => $"{ResultJson.Spell(count.Kind)} {count.Runs:N0}");
+        Print.Line($"Runs by kind of difference: {string.Join(", ", kinds)}.\n");
         Print.Table<(BatchRun Run, ResultDifference One)>(
             [.. changed.Items.SelectMany(run => run.Differences.Take(DifferencesOfRun).Select(one => (run, one)))],
             new("Run", row => row.Run.Run),
@@ -119,5 +126,10 @@ internal static class BatchText
     private static string Runs(int count) => Figures.Count(count, "run");
 
     private static string Duration(double seconds) =>
-        seconds switch { < MaxInSmallerUnit => $"{seconds:0} s", < MaxInSmallerUnit * 60 => $"{seconds / 60:0} min", _ => $"{seconds / 3600:0.#} h", };
+        seconds switch
+        {
+            < MaxInSmallerUnit => $"{seconds:0} s",
+            < MaxInSmallerUnit * 60 => $"{seconds / 60:0} min",
+            _ => $"{seconds / 3600:0.#} h",
+        };
 }

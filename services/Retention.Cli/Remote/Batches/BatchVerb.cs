@@ -14,7 +14,8 @@ internal sealed class BatchVerb : Command
     public BatchVerb()
         : base(
             "batch",
-            $"Follow and steer what 'reprocess' and 'import' have started.\nExample: retention batch differences {Example}"
+            "Follow and steer what 'reprocess' and 'import' have started.\n"
+                + $"Example: retention batch differences {Example}"
         )
     {
         Add(new List());
@@ -27,7 +28,8 @@ internal sealed class BatchVerb : Command
                 "history",
                 "Print a batch's audit trail.",
                 $"retention batch history {Example}",
-                (call, api, cancellationToken) => api.GetAsync<HistoryPage>($"{id.PathIn(call)}/history", cancellationToken),
+                (call, api, cancellationToken) =>
+                    api.GetAsync<HistoryPage>($"{id.PathIn(call)}/history", cancellationToken),
                 HistoryVerb.PrintAll
             )
             {
@@ -116,7 +118,8 @@ internal sealed class BatchVerb : Command
             : base(
                 name,
                 description,
-                $"retention batch {name} {Example}{(name is "apply" or "cancel" or "revert" ? " --reason \"See notebook, page 12\"" : "")}"
+                $"retention batch {name} {Example}"
+                    + (name is "apply" or "cancel" or "revert" ? " --reason \"See notebook, page 12\"" : "")
             )
         {
             Add(id);

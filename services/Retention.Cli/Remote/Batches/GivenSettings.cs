@@ -8,8 +8,8 @@ using Retention.Science.Methods;
 namespace Retention.Cli.Remote.Batches;
 
 /// <summary>
-/// Finds out which settings some flags set. A flag may give a setting its default, or set several, so the flags are laid over
-/// two methods that agree in nothing: a setting that either loses is one that they set.
+/// Finds out which settings some flags set. A flag may give a setting its default, or set several, so the flags are
+/// laid over two methods that agree in nothing: a setting that either loses is one that they set.
 /// </summary>
 internal static class GivenSettings
 {
@@ -37,12 +37,13 @@ internal static class GivenSettings
             {
                 var path = prefix + JsonNamingPolicy.CamelCase.ConvertName(setting.Name);
                 var before = setting.GetValue(usual);
-var after = setting.GetValue(usualAfter);
-var otherBefore = setting.GetValue(contrary);
-var otherAfter = setting.GetValue(contraryAfter);
-if (IsSection(before)) return Changed($"{path}.", before!, after!, otherBefore!, otherAfter!);
-var isUntouched = Equals(before, after) && Equals(otherBefore, otherAfter);
-return isUntouched ? [] : [(path, after)];
+                var after = setting.GetValue(usualAfter);
+                var otherBefore = setting.GetValue(contrary);
+                var otherAfter = setting.GetValue(contraryAfter);
+                if (IsSection(before))
+                    return Changed($"{path}.", before!, after!, otherBefore!, otherAfter!);
+                var isUntouched = Equals(before, after) && Equals(otherBefore, otherAfter);
+                return isUntouched ? [] : [(path, after)];
             });
 
     private static object Contrary(object section)

@@ -49,7 +49,8 @@ internal sealed class ImportVerb : ApiVerb
         if (passedOver.Count > 0)
         {
             Print.Warning(
-                $"Links, empty files, drafts, reports and methods are passed over: {string.Join(", ", passedOver.Take(3))}"
+                "Links, empty files, drafts, reports and methods are passed over: "
+                    + $"{string.Join(", ", passedOver.Take(3))}"
                     + (passedOver.Count > 3 ? $" and {passedOver.Count - 3:N0} more, which --json lists." : ".")
             );
         }
@@ -64,7 +65,8 @@ internal sealed class ImportVerb : ApiVerb
             throw new InputException($"no file to import is named like {string.Join(" or ", patterns)}.", root);
         if (!byRole.Contains(true) && patterns.Count > 0 && asked is { LadderRun: null, Method.Indexing.Spiked: false })
             Print.Warning(
-                $"No file is named like {string.Join(" or ", patterns)}, so all are samples. --ladders says which are ladders."
+                $"No file is named like {string.Join(" or ", patterns)}, so all are samples. "
+                    + "--ladders says which are ladders."
             );
         if (
             !call.GetValue(fileTimes)
@@ -75,7 +77,8 @@ internal sealed class ImportVerb : ApiVerb
                 is [var undated, _]
         )
             throw new InputException(
-                "this ladder and others state no time of acquisition, so nothing tells which serves which samples. Consider --file-times.",
+                "this ladder and others state no time of acquisition, so nothing tells which serves which samples. "
+                    + "Consider --file-times.",
                 undated
             );
         var batch = await api.PostAsync<BatchView>(
@@ -104,7 +107,8 @@ internal sealed class ImportVerb : ApiVerb
         if (sender.Undated > 0)
         {
             Print.Warning(
-                $"{sender.Undated:N0} of the files state no time of acquisition, so the time of receipt stands in when ladders are chosen. "
+                $"{sender.Undated:N0} of the files state no time of acquisition, so the time of receipt stands in "
+                    + "when ladders are chosen. "
                     + "With --file-times, files that are yet to be sent take the time at which they were last written."
             );
         }

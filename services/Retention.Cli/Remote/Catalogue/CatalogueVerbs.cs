@@ -6,7 +6,9 @@ using Retention.Formats;
 
 namespace Retention.Cli.Remote.Catalogue;
 
-/// <summary>The verbs that methods and libraries share, since the platform keeps both by name in immutable versions.</summary>
+/// <summary>
+/// The verbs that methods and libraries share, since the platform keeps both by name in immutable versions.
+/// </summary>
 internal static class CatalogueVerbs
 {
     public static IEnumerable<Command> For<T>(
@@ -36,7 +38,8 @@ internal static class CatalogueVerbs
             async (call, api, cancellationToken) =>
             {
                 var content = read(SourceFile.Open(call.GetRequiredValue(file)));
-                var latest = (await catalogue.FindAsync(api, call.GetRequiredValue(name), cancellationToken))?.Version ?? 0;
+                var latest = (await catalogue.FindAsync(api, call.GetRequiredValue(name), cancellationToken))?.Version
+                    ?? 0;
                 return await api.PostAsync<ItemView>(
                     route,
                     new SaveItem<T>(
@@ -68,7 +71,8 @@ internal static class CatalogueVerbs
             "show",
             $"Print a {noun} that the platform keeps.",
             $"retention {noun} show terpenes@2",
-            (call, api, cancellationToken) => catalogue.ReadAsync(api, CatalogueClient.Parse(call.GetRequiredValue(versioned)), cancellationToken),
+            (call, api, cancellationToken) =>
+                catalogue.ReadAsync(api, CatalogueClient.Parse(call.GetRequiredValue(versioned)), cancellationToken),
             item => print(item.Content)
         )
         {
@@ -79,7 +83,10 @@ internal static class CatalogueVerbs
             $"Print who changed a {noun}, how and why.",
             $"retention {noun} history terpenes",
             (call, api, cancellationToken) =>
-                api.GetAsync<HistoryPage>($"{route}/{ApiClient.Segment(call.GetValue(name))}/history", cancellationToken),
+                api.GetAsync<HistoryPage>(
+                    $"{route}/{ApiClient.Segment(call.GetValue(name))}/history",
+                    cancellationToken
+                ),
             HistoryVerb.PrintAll
         )
         {

@@ -1,5 +1,5 @@
-using Retention.Cli.Local.Methods;
 using System.CommandLine;
+using Retention.Cli.Local.Methods;
 using Retention.Cli.Terminal;
 using Retention.Formats.Methods;
 
@@ -11,7 +11,8 @@ internal sealed class MethodVerb : Command
     public MethodVerb()
         : base(
             "method",
-            "Start and check method files, and keep their versions in the platform.\nExample: retention method check terpenes.yaml"
+            "Start and check method files, and keep their versions in the platform.\n"
+                + "Example: retention method check terpenes.yaml"
         )
     {
         Add(new NewMethodVerb());

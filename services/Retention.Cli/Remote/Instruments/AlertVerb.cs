@@ -49,7 +49,8 @@ internal sealed class AlertVerb : Command
                 "retention alert acknowledge GC-1 3 --reason 'New column ordered'",
                 (call, api, cancellationToken) =>
                     api.PostAsync<InstrumentDetail>(
-                        $"instruments/{ApiClient.Segment(call.GetRequiredValue(instrument))}/alerts/{call.GetValue(number)}/acknowledge",
+                        $"instruments/{ApiClient.Segment(call.GetRequiredValue(instrument))}"
+                            + $"/alerts/{call.GetValue(number)}/acknowledge",
                         new Explanation(call.GetValue(reason)),
                         cancellationToken
                     ),

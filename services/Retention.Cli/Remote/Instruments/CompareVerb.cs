@@ -59,7 +59,8 @@ internal sealed class CompareVerb : ApiVerb
             foreach (var one in comparison.Compounds)
                 Write(one, comparison.Instruments);
             Print.Line(
-                "Bias is from the mean of all runs. r and R: two results differ by less in 95% of cases, on one instrument and on any two."
+                "Bias is from the mean of all runs. r and R: two results differ by less in 95% of cases, "
+                    + "on one instrument and on any two."
             );
             foreach (var warning in comparison.Warnings)
                 Print.Warning(warning);

@@ -35,19 +35,21 @@ internal static class InstrumentText
         var limits = detail.Monitoring;
         static string Limit(double value, string unit) => value > 0 ? $"{value} {unit}" : "no limit";
         Print.Line(
-            $"{instrument.Name}, at {instrument.Site}. Last file: {Moment.Format(instrument.LastReceivedAt) ?? "none yet"}. Times are UTC."
+            $"{instrument.Name}, at {instrument.Site}. Last file: "
+                + $"{Moment.Format(instrument.LastReceivedAt) ?? "none yet"}. Times are UTC."
         );
         Print.Line(
             instrument.Column is { } column
-                ? $"Column: {column.Name}, since {Moment.Format(column.InstalledAt)}. Injections: {detail.Injections}. Rinses: {column.Rinses}."
+                ? $"Column: {column.Name}, since {Moment.Format(column.InstalledAt)}. Injections: "
+                    + $"{detail.Injections}. Rinses: {column.Rinses}."
                 : $"Column: none recorded. Injections: {detail.Injections}."
         );
-        Print.Line(
-            $"Suitability: {Format(instrument.Suitability) ?? "not judged yet"}. {string.Join(' ', instrument.Suitability?.Failures ?? [])}".TrimEnd()
-        );
+        var failures = string.Join(' ', instrument.Suitability?.Failures ?? []);
+        Print.Line($"Suitability: {Format(instrument.Suitability) ?? "not judged yet"}. {failures}".TrimEnd());
         Print.Line(
             $"Check sample: {limits.CheckSample}. Ladder's life: {Limit(limits.CalibrationDays, "days")}. "
-                + $"Silence: {Limit(limits.SilenceHours, "hours")}. Column's life: {Limit(limits.MostInjections, "injections")}."
+                + $"Silence: {Limit(limits.SilenceHours, "hours")}. Column's life: "
+                + $"{Limit(limits.MostInjections, "injections")}."
         );
         Section(
             detail.Calibrations,
@@ -55,7 +57,12 @@ internal static class InstrumentText
             new("Method", one => one.Setup),
             new("Acquired", one => Moment.Format(one.AcquiredAt)),
             new("Expires", one => Moment.Format(one.ExpiresAt)),
-            new("State", one => one switch { { PredatesColumn: true } => "from an earlier column", { IsExpired: true } => "expired", _ => "valid", })
+            new("State", one => one switch
+                {
+                    { PredatesColumn: true } => "from an earlier column",
+                    { IsExpired: true } => "expired",
+                    _ => "valid",
+                })
         );
         Section(
             detail.Maintenance,
@@ -73,7 +80,8 @@ internal static class InstrumentText
     {
         if (list.Charts.Count == 0)
             Print.Line(
-                $"{list.Instrument} has no charts yet. They come from ladders, flow markers and the check sample's named peaks."
+                $"{list.Instrument} has no charts yet. They come from ladders, flow markers and the check "
+                    + "sample's named peaks."
             );
         foreach (var setup in list.Charts.GroupBy(chart => chart.Setup))
         {
@@ -88,7 +96,13 @@ internal static class InstrumentText
                 Value("Smoothed", chart => chart.Points[^1].Smoothed),
                 Value("Lower limit", chart => chart.SmoothedLimits?.Lower),
                 Value("Upper limit", chart => chart.SmoothedLimits?.Upper),
-                new Column<InstrumentChart>("State", chart => chart.Chart switch { { Signal: { } signal } => ResultJson.Spell(signal), { Centre: null } => $"needs {ControlChart.BaselinePoints - chart.Chart.Points.Count} more for limits", _ => "in control", })
+                new Column<InstrumentChart>("State", chart => chart.Chart switch
+                    {
+                        { Signal: { } signal } => ResultJson.Spell(signal),
+                        { Centre: null } =>
+                            $"needs {ControlChart.BaselinePoints - chart.Chart.Points.Count} more for limits",
+                        _ => "in control",
+                    })
             );
             Print.Line();
         }
@@ -98,7 +112,10 @@ internal static class InstrumentText
         Print.Line(
             list.Alerts.Count == 0
                 ? "No alert is open."
-                : string.Join("\n\n", list.Alerts.Select(one => $"{one.Instrument}, at {one.Site}. {Format(one.Alert)}"))
+                : string.Join(
+                    "\n\n",
+                    list.Alerts.Select(one => $"{one.Instrument}, at {one.Site}. {Format(one.Alert)}")
+                )
         );
 
     private static string Format(Alert alert) =>
@@ -108,7 +125,12 @@ internal static class InstrumentText
         + (alert.Acknowledgement is { } seen ? $"\n  Acknowledged by {seen.Actor}: {seen.Reason}" : "");
 
     private static string? Format(SuitabilityView? verdict) =>
-        verdict switch { null => null, { Passed: true } => "passed", _ => "failed", };
+        verdict switch
+        {
+            null => null,
+            { Passed: true } => "passed",
+            _ => "failed",
+        };
 
     private static Column<InstrumentChart> Value(string heading, Func<ControlChart, double?> read) =>
         new(

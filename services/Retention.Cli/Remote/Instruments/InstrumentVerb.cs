@@ -13,7 +13,8 @@ internal sealed class InstrumentVerb : Command
     public InstrumentVerb()
         : base(
             "instrument",
-            "See how instruments are doing, and record their columns and maintenance.\nExample: retention instrument show GC-1"
+            "See how instruments are doing, and record their columns and maintenance.\n"
+                + "Example: retention instrument show GC-1"
         )
     {
         var site = new Option<string>("--site") { Description = "Only those at this site.", HelpName = "NAME" };
@@ -23,7 +24,10 @@ internal sealed class InstrumentVerb : Command
                 "List the instruments at your sites.",
                 "retention instrument list --site Basel",
                 (call, api, cancellationToken) =>
-                    api.GetAsync<InstrumentList>(ApiClient.Query("instruments", ("site", call.GetValue(site))), cancellationToken),
+                    api.GetAsync<InstrumentList>(
+                        ApiClient.Query("instruments", ("site", call.GetValue(site))),
+                        cancellationToken
+                    ),
                 InstrumentText.List
             )
             {
@@ -189,7 +193,8 @@ internal sealed class InstrumentVerb : Command
             verb,
             description,
             example,
-            (call, api, cancellationToken) => api.PostAsync<InstrumentDetail>($"{PathOf(call)}/{route}", body(call), cancellationToken),
+            (call, api, cancellationToken) =>
+                api.PostAsync<InstrumentDetail>($"{PathOf(call)}/{route}", body(call), cancellationToken),
             InstrumentText.Detail
         )
         {

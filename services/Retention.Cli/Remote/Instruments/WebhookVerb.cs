@@ -9,7 +9,8 @@ internal sealed class WebhookVerb : Command
     public WebhookVerb()
         : base(
             "webhook",
-            "Send alerts to a chat channel or another system.\nExample: retention webhook set https://chat.example/hooks/lab"
+            "Send alerts to a chat channel or another system.\n"
+                + "Example: retention webhook set https://chat.example/hooks/lab"
         )
     {
         var url = new Argument<string>("URL") { Description = "Where each alert is posted." };
@@ -38,7 +39,11 @@ internal sealed class WebhookVerb : Command
                 "Send alerts nowhere.",
                 "retention webhook remove --reason 'Channel closed'",
                 (call, api, cancellationToken) =>
-                    api.PostAsync<WebhookView>("webhook", new SetWebhook(null, call.GetValue(reason)), cancellationToken),
+                    api.PostAsync<WebhookView>(
+                        "webhook",
+                        new SetWebhook(null, call.GetValue(reason)),
+                        cancellationToken
+                    ),
                 Show
             )
             {
@@ -62,7 +67,8 @@ internal sealed class WebhookVerb : Command
                 (_, api, cancellationToken) => api.PostAsync<WebhookView>("webhook/test", new { }, cancellationToken),
                 view =>
                     Print.Line(
-                        $"A test message is on its way to {view.Host}. 'retention webhook show' tells whether it arrived."
+                        $"A test message is on its way to {view.Host}. "
+                            + "'retention webhook show' tells whether it arrived."
                     )
             )
         );
@@ -73,7 +79,8 @@ internal sealed class WebhookVerb : Command
         Print.Line(
             view.Host is null
                 ? "There is no webhook."
-                : $"Alerts go to {view.Host}. Messages waiting: {view.Waiting}. Last delivery (UTC): {Moment.Format(view.LastDeliveredAt) ?? "none yet"}."
+                : $"Alerts go to {view.Host}. Messages waiting: {view.Waiting}. Last delivery (UTC): "
+                    + $"{Moment.Format(view.LastDeliveredAt) ?? "none yet"}."
         );
         if (view.LastProblem is not null)
             Print.Line($"The last attempt failed. {view.LastProblem}");

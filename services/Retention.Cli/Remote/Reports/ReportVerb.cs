@@ -53,8 +53,13 @@ internal sealed class ReportVerb : ApiVerb
         var kind = call.GetValue(subject) ?? Subject.Run;
         var path = call.GetRequiredValue(file)!;
         var number = call.GetValue(revision);
-        var owner =
-            $"{kind switch { Subject.Run => "runs", Subject.Sequence => "sequences", _ => "studies" }}/{ApiClient.Segment(call.GetValue(id))}";
+        var route = kind switch
+        {
+            Subject.Run => "runs",
+            Subject.Sequence => "sequences",
+            _ => "studies",
+        };
+        var owner = $"{route}/{ApiClient.Segment(call.GetValue(id))}";
         // What has only just been submitted has no result yet.
         if (number is null)
             (await api.SendAsync($"{owner}?wait=true", null, cancellationToken)).Dispose();

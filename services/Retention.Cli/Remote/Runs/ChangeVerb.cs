@@ -13,7 +13,8 @@ internal sealed class ChangeVerb : Command
     public ChangeVerb()
         : base(
             "change",
-            $"Change one run, with a reason. Nothing is overwritten.\nExample: retention change void {RunArgument.Example} --reason \"Wrong vial\""
+            "Change one run, with a reason. Nothing is overwritten.\n"
+                + $"Example: retention change void {RunArgument.Example} --reason \"Wrong vial\""
         )
     {
         var kind = new Choice<PeakEditKind>("--edit", "What to do.") { Required = true };

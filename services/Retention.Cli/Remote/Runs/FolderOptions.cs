@@ -19,11 +19,16 @@ internal sealed class FolderOptions(string description)
     private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
     private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
 
-    /// <summary>The patterns that were given, or else the usual ones. Those are only a guess, so they count only where the method numbers a ladder.</summary>
-    public static IReadOnlyList<string> LadderPatterns(IReadOnlyList<string> given, Method method) {
-if (given.Count > 0) return given;
-return method.Indexing.DescribesLadder() ? UsualLadders : [];
-}
+    /// <summary>
+    /// The patterns that were given, or else the usual ones. Those are only a guess, so they count only where the
+    /// method numbers a ladder.
+    /// </summary>
+    public static IReadOnlyList<string> LadderPatterns(IReadOnlyList<string> given, Method method)
+    {
+        if (given.Count > 0)
+            return given;
+        return method.Indexing.DescribesLadder() ? UsualLadders : [];
+    }
 
     public void AddTo(Command command)
     {
@@ -42,7 +47,9 @@ return method.Indexing.DescribesLadder() ? UsualLadders : [];
 
     public IReadOnlyList<string> Ladders(ParseResult call) => call.GetValue(ladders) ?? [];
 
-    /// <param name="method">Its files may lie in the folder, and are no further runs. Nor are the spool and the sequence table.</param>
+    /// <param name="method">
+    /// Its files may lie in the folder, and are no further runs. Nor are the spool and the sequence table.
+    /// </param>
     public RunFolder Read(ParseResult call, MethodOptions method, string? spool = null, string? table = null)
     {
         string?[] own = [spool, method.MethodName(call), method.LadderName(call), .. method.LibraryNames(call)];

@@ -12,8 +12,8 @@ using Retention.Science.Methods;
 namespace Retention.Cli.Remote.Runs;
 
 /// <summary>
-/// The options of <c>analyze</c>, for a server. Where no file has the name, <c>--method</c> and <c>--library</c> name what the
-/// platform keeps, and <c>--ladder</c> a run. Files are uploaded.
+/// The options of <c>analyze</c>, for a server. Where no file has the name, <c>--method</c> and <c>--library</c> name
+/// what the platform keeps, and <c>--ladder</c> a run. Files are uploaded.
 /// </summary>
 internal sealed class RecipeOptions
 {

@@ -17,7 +17,8 @@ internal sealed class RunFolder(
     IReadOnlySet<string> foreign
 )
 {
-    // Drafts of files being copied or edited, and what data systems keep beside their runs. A folder *.M is an Agilent method.
+    // Drafts of files being copied or edited, and what data systems keep beside their runs. A folder *.M is an Agilent
+    // method.
     private static readonly string[] NeverRuns =
     [
         ".*",
@@ -99,7 +100,9 @@ internal sealed class RunFolder(
 
     public string PathOf(Sighting sighting) => Path.Combine(root, sighting.Name);
 
-    /// <summary>Whether it is still as it was sighted, and no program has it open for writing. Only Windows can tell the second.</summary>
+    /// <summary>
+    /// Whether it is still as it was sighted, and no program has it open for writing. Only Windows can tell the second.
+    /// </summary>
     public bool IsAtRest(Sighting sighting)
     {
         FileSystemInfo item = Directory.Exists(PathOf(sighting))

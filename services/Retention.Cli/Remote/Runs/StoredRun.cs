@@ -76,8 +76,11 @@ internal sealed record StoredRun : RunReport
         if (Status == RunStatus.Void)
             yield return $"VOID: nothing uses this result. 'retention history {Id}' says why.";
         if (Revision > 1)
-            yield return $"Revised by {revision.Actor} on {Moment.Format(revision.At)} UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
+            yield return $"Revised by {revision.Actor} on {Moment.Format(revision.At)} "
+                + $"UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
         foreach (var signature in Signatures)
-            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on {Moment.Format(signature.At)} UTC.";
+            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by "
+                + $"{signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on "
+                + $"{Moment.Format(signature.At)} UTC.";
     }
 }

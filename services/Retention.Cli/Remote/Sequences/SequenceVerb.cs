@@ -10,7 +10,8 @@ internal sealed class SequenceVerb : Command
     public SequenceVerb()
         : base(
             "sequence",
-            "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.\nExample: retention sequence list"
+            "Quantify and judge a day's injections in the platform. With no server, use 'analyze --sequence'.\n"
+                + "Example: retention sequence list"
         )
     {
         Add(new SubmitSequenceVerb());
@@ -30,7 +31,10 @@ internal sealed class SequenceVerb : Command
             "Show who declared and revised a sequence, and each of its results.",
             $"retention sequence history {RunArgument.Example}",
             (call, api, cancellationToken) =>
-                api.GetAsync<HistoryPage>($"sequences/{ApiClient.Segment(call.GetValue(id))}/history", cancellationToken),
+                api.GetAsync<HistoryPage>(
+                    $"sequences/{ApiClient.Segment(call.GetValue(id))}/history",
+                    cancellationToken
+                ),
             HistoryVerb.PrintAll
         )
         {

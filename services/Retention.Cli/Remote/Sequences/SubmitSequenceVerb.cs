@@ -32,7 +32,8 @@ internal sealed class SubmitSequenceVerb : ApiVerb
     public SubmitSequenceVerb()
         : base(
             "submit",
-            "Send a day's injections. With --reason, a corrected table or method revises the sequence that its runs are in.",
+            "Send a day's injections. With --reason, a corrected table or method revises the sequence that "
+                + "its runs are in.",
             "retention sequence submit day.csv --instrument GC-1 --method assay.yaml --wait"
         )
     {

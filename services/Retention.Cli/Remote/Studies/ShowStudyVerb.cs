@@ -68,7 +68,8 @@ internal sealed class ShowStudyVerb : ApiVerb
                 fit.Definition.Runs is null ? null : Figures.Count(fit.Runs.Count, "run"),
             ];
             Print.Line(
-                $"{fit.Study}: fit {fit.Fit} of {Moment.Format(fit.At)} UTC, from {string.Join(" and ", sources.OfType<string>())}"
+                $"{fit.Study}: fit {fit.Fit} of {Moment.Format(fit.At)} UTC, "
+                    + $"from {string.Join(" and ", sources.OfType<string>())}"
             );
             StudyPrinter.Tables(fit.Result, output.WantsPoints(call));
         }

@@ -25,7 +25,9 @@ internal sealed class SourceFlags
 
     public string? Site(ParseResult call) => filter.Read(call).Site;
 
-    /// <summary>Null where no flag selects runs. Beside a table, a site alone only says where the study belongs.</summary>
+    /// <summary>
+    /// Null where no flag selects runs. Beside a table, a site alone only says where the study belongs.
+    /// </summary>
     public RunFilter? Runs(ParseResult call) =>
         filter.Read(call) is var rule
         && (call.GetValue(table) is null ? rule : rule with { Site = null }) != new RunFilter()

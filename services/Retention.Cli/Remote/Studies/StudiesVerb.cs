@@ -12,7 +12,8 @@ internal sealed class StudiesVerb : Command
     public StudiesVerb()
         : base(
             "studies",
-            "Keep studies that refit themselves as runs arrive.\nExample: retention studies create enthalpies vant-hoff --instrument ce-1"
+            "Keep studies that refit themselves as runs arrive.\n"
+                + "Example: retention studies create enthalpies vant-hoff --instrument ce-1"
         )
     {
         var study = new StudyArgument();
@@ -70,7 +71,8 @@ internal sealed class StudiesVerb : Command
                 "history",
                 "Print a study's fits, and who changed it and why.",
                 "retention studies history enthalpies",
-                (call, api, cancellationToken) => api.GetAsync<HistoryPage>($"{study.PathIn(call)}/history", cancellationToken),
+                (call, api, cancellationToken) =>
+                    api.GetAsync<HistoryPage>($"{study.PathIn(call)}/history", cancellationToken),
                 HistoryVerb.PrintAll
             )
             {

@@ -12,7 +12,9 @@ internal sealed class StudyArgument : Argument<string>
 
     public string PathIn(ParseResult call) => $"studies/{ApiClient.Segment(call.GetValue(this))}";
 
-    /// <summary>The study once it is up to date. If runs keep arriving, the study as it stands at the server's timeout.</summary>
+    /// <summary>
+    /// The study once it is up to date. If runs keep arriving, the study as it stands at the server's timeout.
+    /// </summary>
     public async Task<StudyDetail> SettledAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
         var detail = await api.GetAsync<StudyDetail>($"{PathIn(call)}?wait=true", cancellationToken);

@@ -3,8 +3,12 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Gateway.Operations.Access;
 
-/// <summary>Who is asking, as their credentials show. Every command takes one, and takes the actor from nowhere else.</summary>
-/// <param name="OnlyInstrument">Set for an instrument's token, which can submit for that instrument and do nothing else.</param>
+/// <summary>
+/// Who is asking, as their credentials show. Every command takes one, and takes the actor from nowhere else.
+/// </summary>
+/// <param name="OnlyInstrument">
+/// Set for an instrument's token, which can submit for that instrument and do nothing else.
+/// </param>
 internal sealed record Caller(Account Account, string? OnlyInstrument = null)
 {
     public string Actor { get; init; } = OnlyInstrument is null ? Account.Name : Actors.Instrument(OnlyInstrument);
@@ -19,8 +23,6 @@ internal sealed record Caller(Account Account, string? OnlyInstrument = null)
                 Grants = [new Grant(Role.Administrator, null)],
             }
         );
-
-    
 
     public bool MaySomewhere(Permission anyOf) =>
         (anyOf.HasFlag(Permission.OwnAccount) && OnlyInstrument is null) || GrantsOf(anyOf).Any();
@@ -41,14 +43,20 @@ internal sealed record Caller(Account Account, string? OnlyInstrument = null)
                 $"Your account may not do this {(site is null ? "for all sites" : $"at {site}")}. Ask an administrator."
             );
 
-    /// <summary>Gives a stream's state if the caller has the permission at its site. A stream that they may not read is reported as not found.</summary>
+    /// <summary>
+    /// Gives a stream's state if the caller has the permission at its site. A stream that they may not read is reported
+    /// as not found.
+    /// </summary>
     /// <param name="what">For the message: "run 3f9a".</param>
     public OperationResult<T> Admit<T>(T? state, Permission anyOf, string what)
-        where T : StreamState {
-if (state is null || !May(Permission.Read | anyOf, state.Site)) return Refusal.NotFound($"There is no {what} at your sites.");
-if (Check(anyOf, state.Site) is { } refusal) return refusal;
-return state;
-}
+        where T : StreamState
+    {
+        if (state is null || !May(Permission.Read | anyOf, state.Site))
+            return Refusal.NotFound($"There is no {what} at your sites.");
+        if (Check(anyOf, state.Site) is { } refusal)
+            return refusal;
+        return state;
+    }
 
     private IEnumerable<Grant> GrantsOf(Permission anyOf)
     {

@@ -21,7 +21,9 @@ internal enum Permission
 
 internal static class Permissions
 {
-    /// <summary>An administrator does not review: that is granted apart, so that the trail shows who may approve.</summary>
+    /// <summary>
+    /// An administrator does not review: that is granted apart, so that the trail shows who may approve.
+    /// </summary>
     public static Permission Of(Role role) =>
         role switch
         {
@@ -34,6 +36,4 @@ internal static class Permissions
                 | Permission.Audit,
             _ => Permission.Read | Permission.Audit,
         };
-
-    
 }

@@ -10,7 +10,10 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Accounts;
 
-/// <summary>What administrators do to accounts. An administrator of some sites can change only accounts whose rights all lie within those sites.</summary>
+/// <summary>
+/// What administrators do to accounts. An administrator of some sites can change only accounts whose rights all lie
+/// within those sites.
+/// </summary>
 internal sealed partial class AccountAdministration(EventStore eventStore, Passwords passwords, SiteRegister sites)
 {
     public async Task<IReadOnlyList<Account>> ListAsync(Caller caller, CancellationToken cancellationToken)
@@ -44,7 +47,8 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
         var subject = string.IsNullOrWhiteSpace(request.Subject) ? null : request.Subject.Trim();
         if (!AccountName().IsMatch(name))
             return Refusal.Invalid(
-                "An account's name is up to 64 letters a to z, digits and the signs . _ - @, and starts with a letter or digit."
+                "An account's name is up to 64 letters a to z, digits and the signs . "
+                    + "_ - @, and starts with a letter or digit."
             );
         if (Names.Check(request.FullName, "The person") is { } unusable)
             return unusable;
@@ -112,10 +116,14 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
             caller,
             name,
             reason,
-            (unitOfWork, account) =>
-                Task.FromResult(SetDisabled(unitOfWork, caller, account, disabled)), cancellationToken);
+            (unitOfWork, account) => Task.FromResult(SetDisabled(unitOfWork, caller, account, disabled)),
+            cancellationToken
+        );
 
-    /// <summary>Sets a temporary password, which also ends a lock-out, and revokes the tokens that whoever had the old one could have taken.</summary>
+    /// <summary>
+    /// Sets a temporary password, which also ends a lock-out, and revokes the tokens that whoever had the old one could
+    /// have taken.
+    /// </summary>
     public Task<OperationResult<Account>> ResetPasswordAsync(
         Caller caller,
         string name,
@@ -132,7 +140,8 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
                     return Refusal.Invalid(
                         "Change your own password with the present one, or ask another administrator."
                     );
-                // Instruments' tokens stay valid: they do not act as the person, and the instruments must keep sending files.
+                // Instruments' tokens stay valid: they do not act as the person, and the instruments must keep sending
+                // files.
                 foreach (var token in account.Tokens.Where(token => token.Instrument is null))
                     account = unitOfWork.Append(account, new TokenRevoked(token.TokenId, token.Label));
                 return await passwords.SetAsync(unitOfWork, account, request.Password, isTemporary: true);
@@ -216,8 +225,17 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
         return changed.IsRefused || await unitOfWork.TrySaveAsync(cancellationToken) ? changed : Refusal.Overtaken;
     }
 
-    private static OperationResult<Account> SetDisabled(UnitOfWork unitOfWork, Caller caller, Account account, bool disabled) {
-if (account.Id == caller.Account.Id) return Refusal.Invalid("You cannot disable your own account. Ask another administrator.");
-if (account.IsDisabled == disabled) return account;
-return unitOfWork.Append(account, disabled ? new AccountDisabled() : new AccountEnabled()); }
+    private static OperationResult<Account> SetDisabled(
+        UnitOfWork unitOfWork,
+        Caller caller,
+        Account account,
+        bool disabled
+    )
+    {
+        if (account.Id == caller.Account.Id)
+            return Refusal.Invalid("You cannot disable your own account. Ask another administrator.");
+        if (account.IsDisabled == disabled)
+            return account;
+        return unitOfWork.Append(account, disabled ? new AccountDisabled() : new AccountEnabled());
+    }
 }

@@ -8,7 +8,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Accounts;
 
-/// <summary>Opens a new store: the site <c>local</c>, and the account <c>admin</c> with a token but no password.</summary>
+/// <summary>
+/// Opens a new store: the site <c>local</c>, and the account <c>admin</c> with a token but no password.
+/// </summary>
 internal sealed class FirstAdministrator(EventStore eventStore, Tokens tokens, PlatformSettings settings)
 {
     private const string Name = "admin";
@@ -42,7 +44,8 @@ internal sealed class FirstAdministrator(EventStore eventStore, Tokens tokens, P
         if (!account.Grants.Contains(Everything))
             account = unitOfWork.Append(account, new RightsChanged([.. account.Grants, Everything]));
 
-        // The token's file is written before the commit. In the other order, a crash would leave a token that nobody holds.
+        // The token's file is written before the commit. In the other order, a crash would leave a token that nobody
+        // holds.
         var path = Path.Combine(settings.DataFolder, "admin.token");
         DataFolder.WriteSecret(
             path,

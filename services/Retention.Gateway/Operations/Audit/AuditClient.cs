@@ -28,7 +28,8 @@ internal sealed class AuditClient(IServiceProvider services)
         {
             throw new AuditUnavailableException(
                 silence is RequestTimeoutException
-                    ? "The Audit service, which holds the checkpoints, does not answer. Is 'retention serve --role audit' running?"
+                    ? "The Audit service, which holds the checkpoints, does not answer. "
+                        + "Is 'retention serve --role audit' running?"
                     : "The Audit service faulted. Its log has the cause."
             );
         }

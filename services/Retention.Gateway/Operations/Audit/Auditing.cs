@@ -82,7 +82,8 @@ internal sealed class Auditing(
             async (scope, chain) =>
             {
                 var key = KeyOf(chain);
-                // The archive is complete before sending begins, so that a failure gives an error and not a truncated file.
+                // The archive is complete before sending begins, so that a failure gives an error and not a truncated
+                // file.
                 var file = Scratch.Create();
                 try
                 {

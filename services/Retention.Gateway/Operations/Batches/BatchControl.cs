@@ -6,7 +6,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Batches;
 
-/// <summary>Starts a batch and steers it. Once a pause or a cancellation is answered, the batch changes no more runs.</summary>
+/// <summary>
+/// Starts a batch and steers it. Once a pause or a cancellation is answered, the batch changes no more runs.
+/// </summary>
 internal sealed class BatchControl(EventStore eventStore, BatchReader batches, TimeProvider clock)
 {
     private static readonly Refusal Ended = Refusal.Conflict("The batch has ended.");

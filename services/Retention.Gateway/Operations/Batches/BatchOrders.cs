@@ -113,19 +113,20 @@ internal sealed class BatchOrders(
         batches
             .FindAsync(caller, id, Permission.Change, cancellationToken)
             .Then(async batch =>
-                CheckMayRevert(batch) ?? Refusal.UnlessExplained(command.Reason)
-                    ?? await StartAsync(
-                        caller,
-                        batch.Order with
-                        {
-                            Kind = BatchKind.Revert,
-                            Change = new(),
-                            Of = batch.Id,
-                        },
-                        command.Reason,
-                        (unitOfWork, made) => BatchSelection.Copy(unitOfWork, made, batch, onlyDone: true),
-                        cancellationToken
-                    )
+                CheckMayRevert(batch)
+                ?? Refusal.UnlessExplained(command.Reason)
+                ?? await StartAsync(
+                    caller,
+                    batch.Order with
+                    {
+                        Kind = BatchKind.Revert,
+                        Change = new(),
+                        Of = batch.Id,
+                    },
+                    command.Reason,
+                    (unitOfWork, made) => BatchSelection.Copy(unitOfWork, made, batch, onlyDone: true),
+                    cancellationToken
+                )
             );
 
     /// <exception cref="InputException">The change is impossible for every one of the runs.</exception>
@@ -151,7 +152,9 @@ internal sealed class BatchOrders(
     )
     {
         var asked = request.Recipe;
-        var instrument = string.IsNullOrWhiteSpace(request.Filter.Instrument) ? null : Names.IdOf(request.Filter.Instrument);
+        var instrument = string.IsNullOrWhiteSpace(request.Filter.Instrument)
+            ? null
+            : Names.IdOf(request.Filter.Instrument);
         if ((asked.LadderRun is not null || request.LadderFile is not null) && instrument is null)
             return Refusal.Invalid("A ladder serves one instrument, so choose the runs by their instrument.");
         if (request.LadderFile is { } file && !await contents.HasAsync(file.Hash, cancellationToken))
@@ -242,9 +245,16 @@ internal sealed class BatchOrders(
             cancellationToken
         );
 
-    private static Refusal? CheckMayRevert(Batch batch) => batch switch {
-{ Order.Kind: BatchKind.Preview } => Refusal.Conflict("A preview has changed no run, so there is nothing to revert."),
-{ Order.Kind: BatchKind.Import } => Refusal.Conflict("An import cannot be reverted. Void the runs that are not wanted."),
-{ IsOpen: true } => Refusal.Conflict("The batch has not ended. Cancel it first."),
-_ => null, };
+    private static Refusal? CheckMayRevert(Batch batch) =>
+        batch switch
+        {
+            { Order.Kind: BatchKind.Preview } => Refusal.Conflict(
+                "A preview has changed no run, so there is nothing to revert."
+            ),
+            { Order.Kind: BatchKind.Import } => Refusal.Conflict(
+                "An import cannot be reverted. Void the runs that are not wanted."
+            ),
+            { IsOpen: true } => Refusal.Conflict("The batch has not ended. Cancel it first."),
+            _ => null,
+        };
 }

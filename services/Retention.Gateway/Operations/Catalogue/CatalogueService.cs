@@ -11,7 +11,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Catalogue;
 
-/// <summary>The catalogue's methods, or its libraries. Everyone may read them; only an item's own site may add a version.</summary>
+/// <summary>
+/// The catalogue's methods, or its libraries. Everyone may read them; only an item's own site may add a version.
+/// </summary>
 internal sealed class CatalogueService<TItem, TContent>(
     EventStore eventStore,
     CatalogueStore catalogue,

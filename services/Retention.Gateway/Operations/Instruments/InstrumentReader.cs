@@ -7,7 +7,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Instruments;
 
-/// <summary>Shows a caller the instruments of their sites. It reads the store, so it answers even when no silo does.</summary>
+/// <summary>
+/// Shows a caller the instruments of their sites. It reads the store, so it answers even when no silo does.
+/// </summary>
 internal sealed class InstrumentReader(EventStore eventStore, Observations observations, TimeProvider clock)
 {
     /// <summary>Gives the instrument, by its name or id, if the caller may do that with it.</summary>

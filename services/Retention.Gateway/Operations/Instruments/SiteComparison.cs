@@ -70,10 +70,12 @@ internal sealed class SiteComparison(Observations observations)
         if (instruments.Count == 1)
             yield return "Only one instrument has such runs, so there is no reproducibility.";
         if (compounds.SelectMany(compound => compound.Setups).Distinct().ToList() is { Count: > 1 } setups)
-            yield return $"The runs had {setups.Count} different methods or conditions, which adds to the spread: {string.Join("; ", setups.Take(5))}.";
+            yield return $"The runs had {setups.Count} different methods or conditions, which adds to the spread: "
+                + $"{string.Join("; ", setups.Take(5))}.";
         foreach (var compound in query.Sample is null ? [] : compounds)
         {
-            // If an instrument has drifted so far that the peak is unnamed, it must not appear to agree with the others.
+            // If an instrument has drifted so far that the peak is unnamed, it must not appear to agree with the
+            // others.
             if (
                 instruments
                     .Select(one => one.Name)

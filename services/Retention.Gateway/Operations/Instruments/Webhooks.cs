@@ -8,7 +8,10 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Instruments;
 
-/// <summary>The webhook carries every site's alerts, and makes the server post to any address, so only an administrator of all sites may touch it.</summary>
+/// <summary>
+/// The webhook carries every site's alerts, and makes the server post to any address, so only an administrator of all
+/// sites may touch it.
+/// </summary>
 internal sealed class Webhooks(EventStore eventStore, WebhookQueue queue, TimeProvider clock)
 {
     // As long as the SHA-256 hash that the secret keys.

@@ -116,8 +116,7 @@ internal static class Provenances
         ReportSource[] table = fit.Definition.Table is { } file ? [new("Table", file.Name, file.Hash)] : [];
         return printing with
         {
-            Notices =
-                NoticesOf(study, fit),
+            Notices = NoticesOf(study, fit),
             Facts = [("Site", study.Site), ("Fit", $"{fit.Fit} of {latest.Fit}, {Provenance.Spell(fit.At)}")],
             Sources = [.. table, .. used.Select(one => SourceOf("Run", one.Run, one.Revision))],
             Versions =
@@ -153,9 +152,13 @@ internal static class Provenances
                 .Distinct()
         );
 
-    private static string[] NoticesOf(Study study, FitView fit) {
-var latest = study.Fit!;
-if (fit.Fit < latest.Fit) return [$"This is not the latest fit: fit {latest.Fit} is."];
-if (study.Fault is { } fault) return [$"Later changes could not be fitted: {fault.Cause}"];
-return study.AwaitsFit ? ["A later fit is being computed."] : []; }
+    private static string[] NoticesOf(Study study, FitView fit)
+    {
+        var latest = study.Fit!;
+        if (fit.Fit < latest.Fit)
+            return [$"This is not the latest fit: fit {latest.Fit} is."];
+        if (study.Fault is { } fault)
+            return [$"Later changes could not be fitted: {fault.Cause}"];
+        return study.AwaitsFit ? ["A later fit is being computed."] : [];
+    }
 }

@@ -20,7 +20,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Reports;
 
-/// <summary>Turns stored results into files. No figure is computed again: the raw file is read only to draw or export its trace.</summary>
+/// <summary>
+/// Turns stored results into files. No figure is computed again: the raw file is read only to draw or export its trace.
+/// </summary>
 internal sealed class Reporter(
     EventStore eventStore,
     RunReader runs,
@@ -171,10 +173,13 @@ internal sealed class Reporter(
                                 StudyPdf.Write(study.Name, fit.Result, fit.Definition.Options, fit.Warnings, provenance)
                             );
                         }
-                        if (fit.Result.Fits.Count == 0) return Refusal.NotFound("No group has been fitted.");
-if (TableWriter.FormatOf(file) is { } table) return new Download(file, StudySheets.Write(fit.Result, table));
-if (Figure.FormatOf(file) is { } plot) return new Download(file, StudyPlot.Render(fit.Result, plot));
-return Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
+                        if (fit.Result.Fits.Count == 0)
+                            return Refusal.NotFound("No group has been fitted.");
+                        if (TableWriter.FormatOf(file) is { } table)
+                            return new Download(file, StudySheets.Write(fit.Result, table));
+                        if (Figure.FormatOf(file) is { } plot)
+                            return new Download(file, StudyPlot.Render(fit.Result, plot));
+                        return Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
                     })
             );
 

@@ -13,10 +13,14 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Runs;
 
-/// <summary>Turns what a client asks for into a recipe, in which every method, library and blank is pinned by its hash.</summary>
+/// <summary>
+/// Turns what a client asks for into a recipe, in which every method, library and blank is pinned by its hash.
+/// </summary>
 internal sealed class RecipeResolver(EventStore eventStore, CatalogueStore catalogue, ContentStore contents)
 {
-    /// <param name="instrumentId">The instrument whose runs it is for; null for several, which can then name no ladder.</param>
+    /// <param name="instrumentId">
+    /// The instrument whose runs it is for; null for several, which can then name no ladder.
+    /// </param>
     /// <param name="runId">The one run that it is for, if one.</param>
     public async Task<OperationResult<Recipe>> ResolveAsync(
         RecipeRequest request,

@@ -10,7 +10,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Runs;
 
-/// <summary>What people do to a run. Each change needs a reason, and is refused if the run has moved on since they looked.</summary>
+/// <summary>
+/// What people do to a run. Each change needs a reason, and is refused if the run has moved on since they looked.
+/// </summary>
 internal sealed class RunChanges(
     EventStore eventStore,
     RunReader runs,

@@ -12,7 +12,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Runs;
 
-/// <summary>Takes files in. The untouched bytes are committed with the run's first event before anyone is answered.</summary>
+/// <summary>
+/// Takes files in. The untouched bytes are committed with the run's first event before anyone is answered.
+/// </summary>
 internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, RecipeResolver recipes)
 {
     // Thousands of rows: no table of peaks is longer.
@@ -88,7 +90,8 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
                 ? []
                 :
                 [
-                    $"{asked.File.Name} is already run {run.Id}, which keeps its sample, operator and time. Correct them there, with a reason.",
+                    $"{asked.File.Name} is already run {run.Id}, which keeps its sample, operator and time. "
+                        + "Correct them there, with a reason.",
                 ];
         // A client may repeat a submission whose response it lost, even if the run has been reprocessed since.
         if (
@@ -111,7 +114,8 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         return acceptExisting
             ? new Receipt(RunSummary.Of(run), IsNew: false, [.. warnings, $"{differs}, and is used as it stands."])
             : Refusal.Conflict(
-                $"{differs}. To process it with these, use 'retention reprocess', which asks for a reason and keeps the first result."
+                $"{differs}. To process it with these, use 'retention reprocess', which asks for a reason and keeps "
+                    + "the first result."
             );
     }
 
@@ -126,7 +130,8 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
             Role = recipe.Role == RunRole.Ladder ? null : recipe.Role,
         };
 
-    // A channel is one run whether it is asked for by name or by position, and samples must know at once that a table is a ladder.
+    // A channel is one run whether it is asked for by name or by position, and samples must know at once that a table
+    // is a ladder.
     private static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
         var isPosition = int.TryParse(

@@ -11,7 +11,10 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Runs;
 
-/// <summary>Electronic signatures. For each one the signer proves who they are again: by password, or by a fresh sign-in at their provider.</summary>
+/// <summary>
+/// Electronic signatures. For each one the signer proves who they are again: by password, or by a fresh sign-in at
+/// their provider.
+/// </summary>
 internal sealed class Signing(
     EventStore eventStore,
     RunReader runs,
@@ -52,10 +55,7 @@ internal sealed class Signing(
                 clock.GetUtcNow()
             );
             var sealedIntent = intents.Protect(Encoding.UTF8.GetString(StoredJson.Write(intent)), TimeToSignIn);
-            return new SigningOutcome(
-                RunDetail.Of(run.Value),
-                $"{SignInLinks.ProviderPath}?signature={sealedIntent}"
-            );
+            return new SigningOutcome(RunDetail.Of(run.Value), $"{SignInLinks.ProviderPath}?signature={sealedIntent}");
         }
         if (caller.Account is not { HasPassword: true, HasTemporaryPassword: false })
             return Refusal.Forbidden("Signing needs a password that only you know. Choose your own first.");

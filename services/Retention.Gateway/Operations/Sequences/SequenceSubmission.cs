@@ -11,8 +11,8 @@ using Retention.Store.Events;
 namespace Retention.Gateway.Operations.Sequences;
 
 /// <summary>
-/// Declares and revises sequences. A run is in one sequence only, ladders aside, so that a failed check cannot be left out of
-/// a second table without a reason in the audit trail.
+/// Declares and revises sequences. A run is in one sequence only, ladders aside, so that a failed check cannot be left
+/// out of a second table without a reason in the audit trail.
 /// </summary>
 internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch search, RecipeResolver recipes)
 {
@@ -54,7 +54,8 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
         );
         if (known.Count > 1)
             return Refusal.Conflict(
-                $"These runs are in the sequences {string.Join(" and ", known.Select(other => other.Id))}, and a run can be in only one."
+                $"These runs are in the sequences {string.Join(" and ", known.Select(other => other.Id))}, "
+                    + "and a run can be in only one."
             );
         if (known is [var existing])
             return await ReviseAsync(
@@ -101,7 +102,8 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
     {
         if (injections.GroupBy(injection => injection.RunId).FirstOrDefault(same => same.Count() > 1) is { } twice)
             return Refusal.Invalid(
-                $"{string.Join(" and ", twice.Select(injection => injection.Row.File))} have the same content, so they are one injection."
+                $"{string.Join(" and ", twice.Select(injection => injection.Row.File))} have the same content, "
+                    + "so they are one injection."
             );
         var runs = (
             await eventStore.LoadAsync<Run>(injections.Select(injection => injection.RunId), cancellationToken)

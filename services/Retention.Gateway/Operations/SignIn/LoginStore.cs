@@ -16,7 +16,9 @@ internal sealed class Login(string id)
     public DateTimeOffset? LockedUntil { get; set; }
 }
 
-/// <summary>Gives Identity the table of passwords. Accounts themselves are streams, so Identity neither creates nor deletes any.</summary>
+/// <summary>
+/// Gives Identity the table of passwords. Accounts themselves are streams, so Identity neither creates nor deletes any.
+/// </summary>
 internal sealed class LoginStore(NpgsqlDataSource database) : IUserPasswordStore<Login>, IUserLockoutStore<Login>
 {
     private string? hashAsRead;
@@ -36,7 +38,8 @@ internal sealed class LoginStore(NpgsqlDataSource database) : IUserPasswordStore
                 )
         ).FirstOrDefault();
 
-    // Guarded by the hash that was read, so that counting a failure can never put back a password that was changed meanwhile.
+    // Guarded by the hash that was read, so that counting a failure can never put back a password that was changed
+    // meanwhile.
     public async Task<IdentityResult> UpdateAsync(Login user, CancellationToken cancellationToken)
     {
         await database

@@ -100,7 +100,8 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
                 return Refusal.Invalid(string.Join(' ', verdict.Errors.Select(error => error.Description)));
         }
         unitOfWork.Execute(
-            "insert into passwords (account, hash) values (?, ?) on conflict (account) do update set hash = excluded.hash, failures = 0, locked_until = null",
+            "insert into passwords (account, hash) values (?, ?) on conflict (account) do update set hash = "
+                + "excluded.hash, failures = 0, locked_until = null",
             account.Id,
             users.PasswordHasher.HashPassword(login, password)
         );
@@ -126,8 +127,8 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
         if (await users.IsLockedOutAsync(login))
             return "the account is locked out";
         await (isRight ? users.ResetAccessFailedCountAsync(login) : users.AccessFailedAsync(login));
-        if (isRight) return null;
-return await users.IsLockedOutAsync(login) ? "wrong password; the account is now locked out"
-            : "wrong password";
+        if (isRight)
+            return null;
+        return await users.IsLockedOutAsync(login) ? "wrong password; the account is now locked out" : "wrong password";
     }
 }

@@ -33,7 +33,10 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
         return new SignInLink($"{Path}?code={code}", now + Life);
     }
 
-    /// <summary>Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the account's sessions.</summary>
+    /// <summary>
+    /// Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the
+    /// account's sessions.
+    /// </summary>
     public async Task<Account?> RedeemAsync(string code, CancellationToken cancellationToken)
     {
         var found = await database

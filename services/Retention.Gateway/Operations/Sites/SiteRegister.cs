@@ -39,7 +39,7 @@ internal sealed class SiteRegister(EventStore eventStore, IGrainFactory grains)
     )
     {
         var usualSite = caller.Sites(anyOf) is [var only] ? only : Laboratory.Local;
-var name = string.IsNullOrWhiteSpace(named) ? usualSite : named;
+        var name = string.IsNullOrWhiteSpace(named) ? usualSite : named;
         var site = await FindAsync(name, cancellationToken);
         return site.IsRefused || caller.Check(anyOf, site.Value) is not { } refusal ? site : refusal;
     }
@@ -86,7 +86,8 @@ var name = string.IsNullOrWhiteSpace(named) ? usualSite : named;
             || Names.IdOf(request.Site) == Names.IdOf(admitted.Value.Site!)
             ? admitted
             : Refusal.Conflict(
-                $"{admitted.Value.Name} stands at {admitted.Value.Site}, not at {request.Site}. Give another instrument another name."
+                $"{admitted.Value.Name} stands at {admitted.Value.Site}, not at {request.Site}. "
+                    + "Give another instrument another name."
             );
     }
 }

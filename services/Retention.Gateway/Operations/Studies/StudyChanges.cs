@@ -87,9 +87,11 @@ internal sealed class StudyChanges(EventStore eventStore, StudyReader reader, St
                     unitOfWork,
                     cancellationToken
                 );
-                if (definition.IsRefused) return definition.Refusal;
-if (StoredJson.Same(definition.Value, study.Definition)) return Refusal.Invalid("That would change nothing.");
-return new StudyRedefined(definition.Value);
+                if (definition.IsRefused)
+                    return definition.Refusal;
+                if (StoredJson.Same(definition.Value, study.Definition))
+                    return Refusal.Invalid("That would change nothing.");
+                return new StudyRedefined(definition.Value);
             },
             cancellationToken
         );
@@ -120,7 +122,9 @@ return new StudyRedefined(definition.Value);
                 return gathered.Observations.Any(change.Point.Covers)
                     ? new PointLeftOut(change.Point)
                     : Refusal.NotFound(
-                        $"The study has no point {(change.Point.Compound is { } compound ? $"of {compound} " : "")}from '{change.Point.Source}'. "
+                        "The study has no point "
+                            + $"{(change.Point.Compound is { } compound ? $"of {compound} " : "")}from "
+                            + $"'{change.Point.Source}'. "
                             + "Name a run by its id, or a table's row as in 'line 12'."
                     );
             },
@@ -141,9 +145,7 @@ return new StudyRedefined(definition.Value);
                 Task.FromResult<OperationResult<DomainEvent>>(
                     study.LeftOut.Any(left => left.Point.Is(change.Point))
                         ? new PointRestored(change.Point)
-                        : Refusal.NotFound(
-                            $"The study leaves out {(study.LeftOut.Count == 0 ? "nothing" : $"only {string.Join(", ", study.LeftOut.Select(left => left.Point))}")}."
-                        )
+                        : Refusal.NotFound($"The study leaves out {DescribeLeftOut(study)}.")
                 ),
             cancellationToken
         );
@@ -228,7 +230,8 @@ return new StudyRedefined(definition.Value);
             { } unread
         )
             return Refusal.Invalid(
-                $"A {kind.Name} study uses only {string.Join(", ", kind.Reads.Select(quantity => quantity.Name))}, and not {unread}."
+                $"A {kind.Name} study uses only {string.Join(", ", kind.Reads.Select(quantity => quantity.Name))}, "
+                    + $"and not {unread}."
             );
         if (upload is not null)
         {
@@ -265,4 +268,7 @@ return new StudyRedefined(definition.Value);
                     name
                 )
                 .Value;
+
+    private static string DescribeLeftOut(Study study) =>
+        study.LeftOut.Count == 0 ? "nothing" : $"only {string.Join(", ", study.LeftOut.Select(left => left.Point))}";
 }

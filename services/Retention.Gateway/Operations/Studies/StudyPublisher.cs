@@ -9,7 +9,9 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Studies;
 
-/// <summary>Puts a fit's temperature models into a new version of a library. Both streams record it in one commit.</summary>
+/// <summary>
+/// Puts a fit's temperature models into a new version of a library. Both streams record it in one commit.
+/// </summary>
 internal sealed class StudyPublisher(EventStore eventStore, StudyReader reader, ContentStore contents)
 {
     public async Task<OperationResult<StudyPublished>> PublishAsync(

@@ -87,7 +87,9 @@ internal sealed class StudyReader(EventStore eventStore, StudyInputs inputs, Con
         return new FitView(study.Name, fit.Fit, at, record.Definition, record.Runs, record.Result, record.Warnings);
     }
 
-    /// <summary>Predicts from the study's points: those of its last fit if it is closed, and else the present ones.</summary>
+    /// <summary>
+    /// Predicts from the study's points: those of its last fit if it is closed, and else the present ones.
+    /// </summary>
     public Task<OperationResult<PredictionResult>> PredictAsync(
         Caller caller,
         string name,

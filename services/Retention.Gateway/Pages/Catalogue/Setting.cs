@@ -5,7 +5,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Gateway.Pages.Catalogue;
 
-/// <summary>One field of a record of settings. Forms are made from the record itself, so that none can lack a new setting.</summary>
+/// <summary>
+/// One field of a record of settings. Forms are made from the record itself, so that none can lack a new setting.
+/// </summary>
 internal sealed class Setting(JsonPropertyInfo property)
 {
     public string Key => property.Name;

@@ -4,7 +4,10 @@ using Retention.Science;
 
 namespace Retention.Gateway.Pages.Catalogue;
 
-/// <summary>Reads the form that <see cref="SettingFields"/> writes. Its fields are named by path: <c>indexing.members[0].carbon</c>.</summary>
+/// <summary>
+/// Reads the form that <see cref="SettingFields"/> writes. Its fields are named by path:
+/// <c>indexing.members[0].carbon</c>.
+/// </summary>
 internal static class SettingsForm
 {
     public static T Read<T>(FormValues form) =>
@@ -53,15 +56,22 @@ internal static class SettingsForm
                     .OfType<JsonNode>(),
             ]);
         }
-        if (form.Text(path) is not { } text) return null;
-if (setting.Item is not null) {
-var items = text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries);
-return new JsonArray([.. items.Select(item => (JsonNode)FormValues.ParseNumber(item, place))]); }
-if (setting.Type == typeof(double)) return form.Number(path, place);
-if (setting.Type == typeof(int)) return form.Whole(path, place);
-if (setting.Type == typeof(bool)) return Among(["yes", "no", "true", "false"], text, place) is "yes" or "true";
-if (setting.Type.IsEnum) return Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place);
-return text;
+        if (form.Text(path) is not { } text)
+            return null;
+        if (setting.Item is not null)
+        {
+            var items = text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries);
+            return new JsonArray([.. items.Select(item => (JsonNode)FormValues.ParseNumber(item, place))]);
+        }
+        if (setting.Type == typeof(double))
+            return form.Number(path, place);
+        if (setting.Type == typeof(int))
+            return form.Whole(path, place);
+        if (setting.Type == typeof(bool))
+            return Among(["yes", "no", "true", "false"], text, place) is "yes" or "true";
+        if (setting.Type.IsEnum)
+            return Among([.. Enum.GetValues(setting.Type).Cast<Enum>().Select(ResultJson.Spell)], text, place);
+        return text;
     }
 
     private static string Among(string[] choices, string text, string place) =>

@@ -30,27 +30,27 @@ internal sealed class Scale
     private const int MaxTicks = 7;
 
     // A spread below this share of the values is rounding error, as in the residuals of an exact fit.
-private const double Rounding = 1e-9;
+    private const double Rounding = 1e-9;
 
-// Gives the axis a length where all values are zero.
-private const double MinSize = 1e-3;
+    // Gives the axis a length where all values are zero.
+    private const double MinSize = 1e-3;
 
-// Beyond these, a tick's label shows significant digits.
-private const int MaxDecimals = 5;
-private const double MaxFixedStep = 1e6;
+    // Beyond these, a tick's label shows significant digits.
+    private const int MaxDecimals = 5;
+    private const double MaxFixedStep = 1e6;
 
-private readonly double from;
-private readonly double to;
+    private readonly double from;
+    private readonly double to;
 
     public Scale(IEnumerable<double> values)
     {
         var all = values.DefaultIfEmpty().ToList();
         var min = all.Min();
-var max = all.Max();
-var hasSpread = max - min > Rounding * Math.Max(Math.Abs(max), MinSize);
-var margin = hasSpread ? Margin * (max - min) : Math.Max(Math.Abs(max) / 100, MinSize);
-from = min - margin;
-to = max + margin;
+        var max = all.Max();
+        var hasSpread = max - min > Rounding * Math.Max(Math.Abs(max), MinSize);
+        var margin = hasSpread ? Margin * (max - min) : Math.Max(Math.Abs(max) / 100, MinSize);
+        from = min - margin;
+        to = max + margin;
     }
 
     /// <summary>Where a value lies, in percent from the low end.</summary>

@@ -28,11 +28,16 @@ public sealed record PlotSpec(
             isTable ? "Peaks of the table" : SignalLabel(run.Acquisition?.Unit),
             [PlotRun.Of(run, revision, result)],
             top,
-            isTable ? "scaled" : "shared"); }
+            isTable ? "scaled" : "shared"
+        );
+    }
 
-private static PlotAxis? TopAxisOf(RunResult result) {
-if (RunScales.Index(result) is { } index) return new PlotAxis(IndexLabel, index);
-return RunScales.Mobility(result) is { } mobility ? new PlotAxis(MobilityLabel, mobility) : null; }
+    private static PlotAxis? TopAxisOf(RunResult result)
+    {
+        if (RunScales.Index(result) is { } index)
+            return new PlotAxis(IndexLabel, index);
+        return RunScales.Mobility(result) is { } mobility ? new PlotAxis(MobilityLabel, mobility) : null;
+    }
 
     internal static string SignalLabel(string? unit) => string.IsNullOrEmpty(unit) ? "Signal" : $"Signal ({unit})";
 }

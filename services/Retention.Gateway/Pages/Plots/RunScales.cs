@@ -36,11 +36,14 @@ internal static class RunScales
             origin + (isLinear ? x : holdUp * (1 + Math.Pow(10, x)) / (1 + Math.Pow(10, x) * holdUp * perMicelle));
 
         // In MEKC the members' times are those of another flow, but their residuals from the line hold in this run too.
-        double Place(LadderMember member) {
-if (calibration.Model == IndexModel.Line) return intercept + slope * member.Index / 100;
-if (result.Technique == Technique.Mekc) return intercept + slope * (member.Index + (member.Residual ?? 0)) / 100;
-return isLinear ? member.TimeMin : LogK(member.TimeMin - origin);
-}
+        double Place(LadderMember member)
+        {
+            if (calibration.Model == IndexModel.Line)
+                return intercept + slope * member.Index / 100;
+            if (result.Technique == Technique.Mekc)
+                return intercept + slope * (member.Index + (member.Residual ?? 0)) / 100;
+            return isLinear ? member.TimeMin : LogK(member.TimeMin - origin);
+        }
         double PlaceOf(double index)
         {
             var high = Math.Clamp(members.Count(member => member.Index < index), 1, members.Count - 1);

@@ -1,9 +1,9 @@
-using Retention.Gateway.Web;
 using Microsoft.Extensions.Caching.Memory;
 using Retention.Contracts.Runs;
 using Retention.Formats;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Runs;
+using Retention.Gateway.Web;
 using Retention.Processing;
 using Retention.Processing.Runs;
 using Retention.ReadModels.Runs;

@@ -1,5 +1,5 @@
-using Retention.Gateway.Web;
 using Retention.Formats;
+using Retention.Gateway.Web;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages.Runs;

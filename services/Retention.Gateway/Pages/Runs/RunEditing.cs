@@ -27,8 +27,7 @@ internal static class RunEditing
     /// <summary>Keeps the blank run that a form holds, if it holds one.</summary>
     public static async Task<StoredFile?> BlankAsync(this PageBase page) =>
         DroppedFiles.In(page.Http, "blank") is [var blank, ..]
-            ? await page
-                .Service<RecipeResolver>()
+            ? await page.Service<RecipeResolver>()
                 .AttachAsync(page.Caller, await blank.ReadAsync(page.CancellationToken), page.CancellationToken)
             : null;
 
