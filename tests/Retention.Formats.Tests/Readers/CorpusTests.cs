@@ -6,12 +6,14 @@ namespace Retention.Formats.Tests.Readers;
 /// <summary>Real files, against the answers that their manifest took from other readers and from the vendors' reports.</summary>
 public class CorpusTests
 {
-    [Fact]
-    public void Real_files_give_the_known_traces_and_peaks()
+    [Theory]
+    [InlineData(".")]
+    [InlineData("../field")]
+    public void Real_files_give_the_known_traces_and_peaks(string corpus)
     {
-        Assert.All(Entries(), entry =>
+        Assert.All(Entries(corpus), entry =>
         {
-            var channel = Recording.Read(SourceFile.Open(Checkout.Corpus((string)entry["path"]!))).Channels[
+            var channel = Recording.Read(SourceFile.Open(Checkout.Corpus($"{corpus}/{entry["path"]}"))).Channels[
                 (int)entry["channel"]!
             ];
             double Truth(string field) => (double)entry["truth"]![field]!;
@@ -45,12 +47,31 @@ public class CorpusTests
         });
     }
 
-    private static List<JsonNode> Entries()
+    [Fact]
+    public void A_real_mass_spectrometers_file_has_the_spectra_of_its_andi_copy()
     {
+        Assert.SkipUnless(Directory.Exists(Checkout.Corpus("../spectra")), "No real runs with spectra.");
+        static IEnumerable<Scans.Scan> Spectra(string name) =>
+            Recording.Read(SourceFile.Open(Checkout.Corpus($"../spectra/fames/{name}"))).Channels[0].Scans!.Read();
+
+        var pairs = Spectra("DATA.MS").Zip(Spectra("fames.cdf")).ToList();
+
+        Assert.Equal(4989, pairs.Count);
+        Assert.All(pairs, pair =>
+        {
+            Assert.True(pair.First.Intensities.SequenceEqual(pair.Second.Intensities));
+            Assert.True(pair.First.Masses.Zip(pair.Second.Masses).All(mass => Math.Abs(mass.First - mass.Second) < 1e-3));
+        });
+    }
+
+    private static List<JsonNode> Entries(string corpus = ".")
+    {
+        var manifest = Checkout.Corpus($"{corpus}/manifest.json");
+        Assert.SkipUnless(File.Exists(manifest), $"No real instrument files are listed in {manifest}.");
         List<JsonNode> entries =
         [
             .. JsonNode
-                .Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!
+                .Parse(File.ReadAllText(manifest))!
                 .AsArray()
                 .OfType<JsonNode>()
                 .Where(entry => entry["truth"] is not null),

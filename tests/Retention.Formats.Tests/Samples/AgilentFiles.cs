@@ -29,6 +29,12 @@ internal static class AgilentFiles
         *** End of Report ***
         """;
 
+    public const string ReportTable = """
+        1,0.569,"BB  ",0.0416,30,6.5,15
+        2,1.25,"BV  ",0.0486,120,14,60
+        3,3.5,"VBA ",0.0644,50,8.75,25
+        """;
+
     public static byte[] Signal(string version, int points, Func<int, long>? raw = null)
     {
         var (file, isLong, holdsDifferences) = (

@@ -32,6 +32,19 @@ internal static class Made
         "waters",
         "chromtab",
         "ezchrom",
+        "ms",
+        "uv31",
+        "uv131",
+        "lcd",
+        "gcd",
+        "ezchrom-dat",
+        "bioanalyzer",
+        "gaml",
+        "fusion",
+        "allotrope",
+        "gzip",
+        "mzml-spectra",
+        "andi-spectra",
     ];
 
     /// <summary>Raw counts: zeros, small steps of both signs, and a peak whose steps need more than 16 bits.</summary>
@@ -47,6 +60,15 @@ internal static class Made
     public static double TimeMin(int point) => point * StepMs / 60_000;
 
     public static double Signal(int point) => Raw(point) * Scale;
+
+    /// <summary>The value that a format's file holds for a point. Some cannot hold a fraction exactly, or a sign.</summary>
+    public static double Stored(string format, int point) =>
+        format switch
+        {
+            "ch8" or "ezchrom-dat" or "bioanalyzer" or "gaml" => Raw(point),
+            "ms" or "andi-spectra" or "mzml-spectra" => SpectraFiles.Total(point),
+            _ => Signal(point),
+        };
 
     public static byte[] File(string format, int points = 40) =>
         format switch
@@ -65,6 +87,20 @@ internal static class Made
                 ("run.D/FID1A.ch", AgilentFiles.Signal("179", points)),
                 ("run.D/Report.TXT", Utf16(AgilentFiles.PrintedReport))
             ),
+            "ms" => SpectraFiles.Ms(points),
+            "uv31" or "uv131" => SpectraFiles.Uv(format[2..], points),
+            "lcd" => CompoundFiles.Shimadzu("LC", points).Pack(),
+            "gcd" => CompoundFiles.Shimadzu("GC", points).Pack(),
+            "ezchrom-dat" => CompoundFiles.EzChrom(points).Pack(),
+            "bioanalyzer" => Utf8(DocumentFiles.Bioanalyzer(points)),
+            "gaml" => Utf8(DocumentFiles.Gaml(points)),
+            "fusion" => Utf8(DocumentFiles.Fusion(points)),
+            "allotrope" => Utf8(DocumentFiles.Allotrope(points)),
+            "gzip" => Gzip(File("csv", points)),
+            "mzml-spectra" => Utf8(
+                OpenFiles.MzMlOfSpectra([.. Enumerable.Range(0, points).Select(i => (TimeMin(i), 1, (double[])[Stored(format, i)]))])
+            ),
+            "andi-spectra" => OpenFiles.AndiSpectra(points, i => Stored(format, i), secondsPerScan: StepMs / 1000),
             "dx" => AgilentFiles.Dx(points, points),
             ['c', 'h', >= '0' and <= '9', ..] => AgilentFiles.Signal(format[2..], points),
             _ => Utf8(ExportFiles.Text(format, points)),
@@ -95,6 +131,21 @@ internal static class Made
             }
         }
         return file.ToArray();
+    }
+
+    public static byte[] Gzip(byte[] content)
+    {
+        var file = new MemoryStream();
+        using (var gzip = new GZipStream(file, CompressionLevel.Optimal))
+            gzip.Write(content);
+        return file.ToArray();
+    }
+
+    /// <summary>The same stream, moved to a position.</summary>
+    public static Stream At(this Stream file, int position)
+    {
+        file.Position = position;
+        return file;
     }
 
     /// <summary>Writes a number's bytes with the most significant first.</summary>

@@ -36,6 +36,43 @@ internal static class OpenFiles
             ("total_intensity", points, Signal)
         );
 
+    /// <summary>Scan i has two ions, the heavier first: i + 1 at m/z 71, and 2 at m/z 43.</summary>
+    public static byte[] AndiSpectra(
+        int scans,
+        Func<int, double> total,
+        (string Name, string Value)? attribute = null,
+        Func<int, double>? highestMass = null,
+        double secondsPerScan = 60
+    ) =>
+        NetCdf(
+            interleaved: false,
+            attribute is { } given ? [given] : [],
+            ("scan_acquisition_time", scans, i => i * secondsPerScan),
+            ("total_intensity", scans, total),
+            ("mass_range_max", scans, highestMass ?? (_ => 500)),
+            ("scan_index", scans, i => 2 * i),
+            ("point_count", scans, _ => 2),
+            ("mass_values", 2 * scans, i => i % 2 == 0 ? 71 : 43),
+            ("intensity_values", 2 * scans, i => i % 2 == 0 ? i / 2 + 1 : 2)
+        );
+
+    /// <summary>Scan i comes at i minutes, with a total of 100 + i. One that is described as null is left out.</summary>
+    public static string MzMlOfScans(int scans, Func<int, (string Id, string Terms)?> describe, int storedTotals = 0)
+    {
+        const string masses = "accession=\"MS:1000514\"";
+        const string intensities = "accession=\"MS:1000515\"";
+        const string minutes = "accession=\"MS:1000595\" unitAccession=\"UO:0000031\"";
+        string Spectrum(int i) =>
+            describe(i) is not var (id, terms)
+                ? ""
+                : $"""<spectrum id="{$"{id} scan={i}".Trim()}" defaultArrayLength="2">{terms}"""
+                    + $"""<cvParam accession="MS:1000016" value="{i}" unitAccession="UO:0000031"/>"""
+                    + $"{Array(masses, [43, 71])}{Array(intensities, [100, i])}</spectrum>";
+        var times = Enumerable.Range(0, storedTotals).Select(i => (double)i);
+        var total = $"{Array(minutes, times)}{Array(intensities, times.Select(i => 100 + i))}";
+        return Document(Rows(scans, Spectrum) + (storedTotals == 0 ? "" : $"""<chromatogram id="TIC">{total}</chromatogram>"""));
+    }
+
     public static string MzMl(int points) =>
         Document(
             $"""
@@ -120,7 +157,8 @@ internal static class OpenFiles
     }
 
     /// <summary>Variables of doubles, each over a dimension of its own or all over the record dimension.</summary>
-    private static byte[] NetCdf(
+    /// <remarks>An attribute named <c>variable:name</c> belongs to that variable.</remarks>
+    public static byte[] NetCdf(
         bool interleaved,
         (string Name, string Value)[] attributes,
         params (string Name, int Count, Func<int, double> At)[] variables
@@ -135,22 +173,29 @@ internal static class OpenFiles
             file.Write(Encoding.ASCII.GetBytes(name.PadRight((name.Length + 3) / 4 * 4, '\0')));
             Ints(then);
         }
+        void Attributes(string prefix)
+        {
+            var own = attributes.Where(attribute => attribute.Name[..(attribute.Name.IndexOf(':') + 1)] == prefix).ToList();
+            Ints(12, own.Count);
+            foreach (var (name, value) in own)
+            {
+                Name(name[prefix.Length..], 2);
+                Name(value);
+            }
+        }
 
         file.Write("CDF\x01"u8);
         Ints(interleaved ? variables[0].Count : 0, 10, interleaved ? 1 : variables.Length);
         foreach (var variable in variables.Take(interleaved ? 1 : variables.Length))
             Name($"n_{variable.Name}", interleaved ? 0 : variable.Count);
-        Ints(12, attributes.Length);
-        foreach (var (name, value) in attributes)
-        {
-            Name(name, 2);
-            Name(value);
-        }
+        Attributes("");
         Ints(11, variables.Length);
         for (int i = 0, offset = dataStart; i < variables.Length; i++)
         {
             var size = 8 * (interleaved ? 1 : variables[i].Count);
-            Name(variables[i].Name, 1, interleaved ? 0 : i, 0, 0, 6, size, offset);
+            Name(variables[i].Name, 1, interleaved ? 0 : i);
+            Attributes($"{variables[i].Name}:");
+            Ints(6, size, offset);
             offset += size;
         }
         file.Position = dataStart;
