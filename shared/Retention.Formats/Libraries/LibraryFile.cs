@@ -1,4 +1,5 @@
 using System.Text;
+using Retention.Formats.Archives;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
@@ -21,7 +22,7 @@ public static class LibraryFile
 
     /// <summary>Reads a library, whose format is told by its content. It takes the file's name, without the folder.</summary>
     /// <exception cref="InputException">The file is no library, or a value in it is impossible.</exception>
-    public static Library Read(SourceFile file) => Build(file.Name, warnings => ReadEntries(file, warnings));
+    public static Library Read(SourceFile file) => Build(file.Name, warnings => ReadEntries(file.Unpacked(), warnings));
 
     internal static Library Open(string path, int streamedFromBytes)
     {

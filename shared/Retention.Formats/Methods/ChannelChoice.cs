@@ -25,6 +25,22 @@ public static class ChannelChoice
             ? only
             : Select(recording, wanted);
 
+    /// <summary>Says which was taken where none was asked for and the first is only one of several samples or wavelengths.</summary>
+    internal static string? WarningOfDefault(Recording recording, string? wanted)
+    {
+        var channels = recording.Channels;
+        if (!string.IsNullOrWhiteSpace(wanted) || channels is not [var first, _, ..])
+            return null;
+        if (channels.All(channel => channel.Name.EndsWith(" nm", StringComparison.Ordinal)))
+            return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. Give --channel for another.";
+        // The detectors of one folder spell the same injection in different ways.
+        var injections = recording.Format == "agilent-d" ? 1 : channels.DistinctBy(channel => channel.Injection).Count();
+        if (injections == 1)
+            return null;
+        return $"The file holds several samples, and the first, '{first.Injection.Sample ?? first.Name}', was taken. "
+            + "Give --channel for another.";
+    }
+
     /// <summary>One spelling for all ways to ask for a channel: its position, or for an ion's trace its name.</summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static string Key(Recording recording, string? wanted) =>

@@ -38,6 +38,8 @@ public static class Measurer
         var measured = SpectraMeasurer.AppliesTo(channel, method, needsSpectra)
             ? SpectraMeasurer.Measure(channel, method, background?.Trace)
             : Measurement.Of(channel.Trace, method, background?.Trace, voltage);
+        if (ChannelChoice.WarningOfDefault(recording, method.Channel) is { } warning)
+            measured = measured with { Warnings = [warning, .. measured.Warnings] };
         return Complete(measured, recording, channel);
     }
 

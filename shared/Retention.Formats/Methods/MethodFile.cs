@@ -1,4 +1,5 @@
 using System.Text;
+using Retention.Formats.Archives;
 using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Methods;
@@ -17,6 +18,7 @@ public static class MethodFile
     /// <exception cref="InputException">A key is unknown or a value impossible; the place gives its line.</exception>
     public static Method Read(SourceFile file, Action<string>? warn = null)
     {
+        file = file.Unpacked();
         try
         {
             var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(file.Content).Span);

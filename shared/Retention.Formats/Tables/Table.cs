@@ -1,3 +1,4 @@
+using Retention.Formats.Archives;
 using Retention.Formats.Text;
 using Retention.Science;
 
@@ -32,6 +33,7 @@ public sealed class Table
     /// <exception cref="InputException">The file is empty, damaged or no table.</exception>
     public static Table Read(SourceFile file, params string[] expectedHeadings)
     {
+        file = file.Unpacked();
         try
         {
             var layout = new TableLayout(Grid.Of(file.Content), expectedHeadings);

@@ -91,8 +91,8 @@ public class CorruptionTests
             .ToArray();
         byte[] telling = [0, 1, 2, 0x7F, 0x80, 0xFF, .. "\"\n\t,;-9e[{<"u8];
         byte[][] lengths = [[0xFF, 0xFF, 0xFF, 0xFF], [0x02, 0xFF, 0xFF, 0x02], [0x7F, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0]];
-        var bytes = Gen.OneOf(Gen.Byte.Array[1], Gen.OneOfConst(telling).Array[1], Gen.OneOfConst(lengths));
-        var change = Gen.Select(Gen.OneOfConst(filled), bytes);
+        var bytes = Gen.OneOf(Gen.Byte.Array[1], AnyOf(telling).Array[1], AnyOf(lengths));
+        var change = Gen.Select(AnyOf(filled), bytes);
         var damage = Gen.Select(Gen.OneOf(change.Array[1], change.Array[1, 6]), Gen.Int[0, 4 * whole.Length]);
         var random = new PCG(1, 20);
         for (var attempt = 0; attempt < Attempts; attempt++)
@@ -104,6 +104,8 @@ public class CorruptionTests
             yield return file[..Math.Min(length, file.Length)];
         }
     }
+
+    private static Gen<T> AnyOf<T>(T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
     private static Task<List<Recording?>> ReadEachAsync(IEnumerable<byte[]> files)
     {

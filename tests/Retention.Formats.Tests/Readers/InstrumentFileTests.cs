@@ -1,5 +1,7 @@
+using Retention.Formats.Methods;
 using Retention.Formats.Tests.Samples;
 using Retention.Science;
+using Retention.Science.Methods;
 
 namespace Retention.Formats.Tests.Readers;
 
@@ -29,6 +31,17 @@ public class InstrumentFileTests
     public void Each_detector_wavelength_or_well_with_data_is_a_channel(string format, string names)
     {
         Assert.Equal(names.Split('|'), Made.Read(Made.File(format)).Channels.Select(channel => channel.Name));
+    }
+
+    [Theory]
+    [InlineData("uv131", "3 wavelengths, and the first, 254 nm, was taken")]
+    [InlineData("bioanalyzer", "several samples, and the first, 'mix 1', was taken")]
+    public void The_user_is_told_which_wavelength_or_well_was_taken_unless_one_was_asked_for(string format, string warning)
+    {
+        var recording = Made.Read(Made.File(format, 700));
+
+        Assert.Contains(warning, Measurer.Measure(recording, new Method()).Warnings[0]);
+        Assert.DoesNotContain(warning, string.Concat(Measurer.Measure(recording, new Method { Channel = "0" }).Warnings));
     }
 
     [Fact]
