@@ -1,5 +1,6 @@
 using System.Globalization;
 using Retention.Formats.Scans;
+using Retention.Formats.Text;
 using Retention.Science;
 
 namespace Retention.Formats.Methods;
@@ -25,16 +26,18 @@ public static class ChannelChoice
             ? only
             : Select(recording, wanted);
 
-    /// <summary>Says which was taken where none was asked for and the first is only one of several samples or wavelengths.</summary>
+    /// <summary>Says so where the first channel is taken, and is only one of several samples or wavelengths.</summary>
+    /// <remarks>A stored run asks for position 0 where its submission asked for none, so the two count as the same.</remarks>
     internal static string? WarningOfDefault(Recording recording, string? wanted)
     {
         var channels = recording.Channels;
-        if (!string.IsNullOrWhiteSpace(wanted) || channels is not [var first, _, ..])
+        if (wanted.Tidy() is not (null or "0") || channels is not [var first, _, ..])
             return null;
         if (channels.All(channel => channel.Name.EndsWith(" nm", StringComparison.Ordinal)))
             return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. Give --channel for another.";
         // The detectors of one folder spell the same injection in different ways.
-        var injections = recording.Format == "agilent-d" ? 1 : channels.DistinctBy(channel => channel.Injection).Count();
+        var injections =
+            recording.Format == "agilent-d" ? 1 : channels.DistinctBy(channel => channel.Injection).Count();
         if (injections == 1)
             return null;
         return $"The file holds several samples, and the first, '{first.Injection.Sample ?? first.Name}', was taken. "

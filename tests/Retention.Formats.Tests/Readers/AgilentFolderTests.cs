@@ -73,8 +73,14 @@ public class AgilentFolderTests
     [InlineData("AUTO_REPORT01.csv", 30)]
     public void A_report_is_found_by_the_end_of_its_name(string name, double area)
     {
-        var report = name.EndsWith("TXT", StringComparison.Ordinal) ? AgilentFiles.PrintedReport : AgilentFiles.ReportTable;
-        var folder = Made.Zip(("a.D/FID1A.ch", Made.File("ch179")), ("a.D/data.ms", Made.File("ms")), ($"a.D/{name}", Made.Utf16(report)));
+        var report = name.EndsWith("TXT", StringComparison.Ordinal)
+            ? AgilentFiles.PrintedReport
+            : AgilentFiles.ReportTable;
+        var folder = Made.Zip(
+            ("a.D/FID1A.ch", Made.File("ch179")),
+            ("a.D/data.ms", Made.File("ms")),
+            ($"a.D/{name}", Made.Utf16(report))
+        );
 
         var channels = Made.Read(folder).Channels;
 
@@ -97,7 +103,9 @@ public class AgilentFolderTests
     [Fact]
     public void A_report_with_names_in_place_of_heights_gives_the_names()
     {
-        var peak = Assert.Single(Made.Read("1,0.9,\"    \",0,0,0,\"methane\"\n2,1.5,\"MM  \",0.04,18.5,100,\"ethanol\"\n").PeakTable!);
+        var peak = Assert.Single(
+            Made.Read("1,0.9,\"    \",0,0,0,\"methane\"\n2,1.5,\"MM  \",0.04,18.5,100,\"ethanol\"\n").PeakTable!
+        );
 
         Assert.Equal((1.5, 18.5, null, "ethanol"), (peak.TimeMin, peak.Area, peak.Height, peak.Name));
     }

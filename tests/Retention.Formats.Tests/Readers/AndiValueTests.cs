@@ -68,6 +68,11 @@ public class AndiValueTests
 
     private static Recording ReadChromatogram(Func<int, double> signal, params (string, string)[] attributes) =>
         Made.Read(
-            OpenFiles.NetCdf(false, attributes, ("actual_sampling_interval", 1, _ => 60), ("ordinate_values", 40, signal))
+            OpenFiles.NetCdf(
+                false,
+                attributes,
+                ("actual_sampling_interval", 1, _ => 60),
+                ("ordinate_values", 40, signal)
+            )
         );
 }

@@ -60,7 +60,9 @@ public class CorpusTests
         Assert.All(pairs, pair =>
         {
             Assert.True(pair.First.Intensities.SequenceEqual(pair.Second.Intensities));
-            Assert.True(pair.First.Masses.Zip(pair.Second.Masses).All(mass => Math.Abs(mass.First - mass.Second) < 1e-3));
+            Assert.True(
+                pair.First.Masses.Zip(pair.Second.Masses).All(mass => Math.Abs(mass.First - mass.Second) < 1e-3)
+            );
         });
     }
 

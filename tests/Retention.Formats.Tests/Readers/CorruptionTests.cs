@@ -39,7 +39,10 @@ public class CorruptionTests
     [InlineData("ezchrom-dat")]
     public async Task A_corrupted_stream_in_a_sound_container_gives_a_sound_result_or_a_refusal(string format)
     {
-        var streams = format == "ezchrom-dat" ? CompoundFiles.EzChrom(40) : CompoundFiles.Shimadzu(format[..2].ToUpperInvariant(), 40);
+        var streams =
+            format == "ezchrom-dat"
+                ? CompoundFiles.EzChrom(40)
+                : CompoundFiles.Shimadzu(format[..2].ToUpperInvariant(), 40);
         var files = streams
             .Where(stream => stream.Value.Length > 0)
             .SelectMany(stream =>
@@ -90,7 +93,13 @@ public class CorruptionTests
             .Where(i => whole.AsSpan(i, Math.Min(4, whole.Length - i)).ContainsAnyExcept((byte)0))
             .ToArray();
         byte[] telling = [0, 1, 2, 0x7F, 0x80, 0xFF, .. "\"\n\t,;-9e[{<"u8];
-        byte[][] lengths = [[0xFF, 0xFF, 0xFF, 0xFF], [0x02, 0xFF, 0xFF, 0x02], [0x7F, 0xFF, 0xFF, 0x7F], [0, 0, 0, 0]];
+        byte[][] lengths =
+        [
+            [0xFF, 0xFF, 0xFF, 0xFF],
+            [0x02, 0xFF, 0xFF, 0x02],
+            [0x7F, 0xFF, 0xFF, 0x7F],
+            [0, 0, 0, 0],
+        ];
         var bytes = Gen.OneOf(Gen.Byte.Array[1], AnyOf(telling).Array[1], AnyOf(lengths));
         var change = Gen.Select(AnyOf(filled), bytes);
         var damage = Gen.Select(Gen.OneOf(change.Array[1], change.Array[1, 6]), Gen.Int[0, 4 * whole.Length]);
@@ -110,7 +119,8 @@ public class CorruptionTests
     private static Task<List<Recording?>> ReadEachAsync(IEnumerable<byte[]> files)
     {
         var cancellationToken = TestContext.Current.CancellationToken;
-        return Task.Run(() => files.Select(ReadSoundly).ToList(), cancellationToken).WaitAsync(Deadline, cancellationToken);
+        return Task.Run(() => files.Select(ReadSoundly).ToList(), cancellationToken)
+            .WaitAsync(Deadline, cancellationToken);
     }
 
     /// <summary>Null for a file that is refused.</summary>
@@ -138,7 +148,9 @@ public class CorruptionTests
         foreach (var channel in recording.Channels)
         {
             var times = channel.Trace.TimesMin.ToArray();
-            var peaks = channel.VendorPeaks.SelectMany(peak => (double[])[peak.TimeMin, peak.Area ?? 0, peak.Height ?? 0]);
+            var peaks = channel.VendorPeaks.SelectMany(peak =>
+                (double[])[peak.TimeMin, peak.Area ?? 0, peak.Height ?? 0]
+            );
             Assert.True(times.Concat(channel.Trace.Signal.ToArray()).Concat(peaks).All(double.IsFinite));
             Assert.True(times.Zip(times.Skip(1)).All(pair => pair.First < pair.Second));
             if (channel.Scans is { } scans)

@@ -25,7 +25,11 @@ public class EveryFormatTests
             Assert.Equal(points, trace.Count);
             for (var i = 0; i < points; i++)
             {
-                Assert.Equal(Made.TimeMin(i), trace.TimesMin.Span[i], format == "ezchrom-dat" ? SinglePrecisionMin : 1e-8);
+                Assert.Equal(
+                    Made.TimeMin(i),
+                    trace.TimesMin.Span[i],
+                    format == "ezchrom-dat" ? SinglePrecisionMin : 1e-8
+                );
                 Assert.Equal(Made.Stored(format, i), trace.Signal.Span[i], 1e-9);
             }
             Assert.Empty(recording.Warnings);

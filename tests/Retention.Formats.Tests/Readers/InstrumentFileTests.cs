@@ -14,7 +14,11 @@ public class InstrumentFileTests
     [InlineData("gaml", null, null)]
     [InlineData("fusion", null, "H2")]
     [InlineData("allotrope", "mAU.s", null)]
-    public void The_vendors_peaks_come_as_stored_without_rows_that_are_no_peaks(string format, string? unit, string? name)
+    public void The_vendors_peaks_come_as_stored_without_rows_that_are_no_peaks(
+        string format,
+        string? unit,
+        string? name
+    )
     {
         var peak = Assert.Single(Made.Read(Made.File(format)).Channels[0].VendorPeaks);
 
@@ -36,12 +40,18 @@ public class InstrumentFileTests
     [Theory]
     [InlineData("uv131", "3 wavelengths, and the first, 254 nm, was taken")]
     [InlineData("bioanalyzer", "several samples, and the first, 'mix 1', was taken")]
-    public void The_user_is_told_which_wavelength_or_well_was_taken_unless_one_was_asked_for(string format, string warning)
+    public void The_user_is_told_which_wavelength_or_well_was_taken_unless_another_was_asked_for(
+        string format,
+        string warning
+    )
     {
         var recording = Made.Read(Made.File(format, 700));
 
         Assert.Contains(warning, Measurer.Measure(recording, new Method()).Warnings[0]);
-        Assert.DoesNotContain(warning, string.Concat(Measurer.Measure(recording, new Method { Channel = "0" }).Warnings));
+        Assert.DoesNotContain(
+            warning,
+            string.Concat(Measurer.Measure(recording, new Method { Channel = "1" }).Warnings)
+        );
     }
 
     [Fact]
@@ -96,7 +106,10 @@ public class InstrumentFileTests
         {
             try
             {
-                Assert.Equal(original, Made.Read(whole[..length]).Channels.Select(channel => channel.Trace.Signal.ToArray()));
+                Assert.Equal(
+                    original,
+                    Made.Read(whole[..length]).Channels.Select(channel => channel.Trace.Signal.ToArray())
+                );
             }
             catch (InputException refusal)
             {
@@ -115,14 +128,24 @@ public class InstrumentFileTests
     }
 
     [Theory]
-    [InlineData("bioanalyzer", "<NumberOfSamples>40", "<NumberOfSamples>41", "Well 1, line 7, element SignalData: the file states 41")]
+    [InlineData(
+        "bioanalyzer",
+        "<NumberOfSamples>40",
+        "<NumberOfSamples>41",
+        "Well 1, line 7, element SignalData: the file states 41"
+    )]
     [InlineData("gaml", "SECONDS", "MILLILITERS", "element Xdata: its axis is in 'MILLILITERS'")]
     [InlineData("gaml", "FLOAT32", "INT32", "element values: the format or byte order")]
     [InlineData("fusion", "[-0.014,", "[\"x\",", "detector moduleB:tcd, point 1: one of its values is no number")]
     [InlineData("allotrope", "[0, ", "[", "data cube 1: the file states 39")]
     [InlineData("allotrope", "\"min\"", "\"mL\"", "its axis is in 'mL', which is no unit of time")]
     [InlineData("allotrope", "\"UV\"", "\"\\ud800\"", "half of a character")]
-    public void A_document_that_cannot_be_trusted_is_refused_with_the_place(string format, string sound, string faulty, string message)
+    public void A_document_that_cannot_be_trusted_is_refused_with_the_place(
+        string format,
+        string sound,
+        string faulty,
+        string message
+    )
     {
         var text = System.Text.Encoding.UTF8.GetString(Made.File(format));
 
@@ -134,7 +157,11 @@ public class InstrumentFileTests
     [InlineData("12.6", "463.2", "lists a peak at 7.72 min")]
     [InlineData("2000,", "NaN,", "1 of 40 points are marked as missing")]
     [InlineData("\"unit\": \"min\"", "", "states no unit of time")]
-    public void An_allotrope_file_that_makes_no_sense_is_read_with_a_warning(string sound, string faulty, string warning)
+    public void An_allotrope_file_that_makes_no_sense_is_read_with_a_warning(
+        string sound,
+        string faulty,
+        string warning
+    )
     {
         Assert.Contains(warning, Made.Read(DocumentFiles.Allotrope(40).Replace(sound, faulty)).Warnings[0]);
     }

@@ -26,7 +26,12 @@ public class ScanKindTests
     [InlineData(SelectedIons, Survey, false, "TIC MS1 SIM")]
     [InlineData(LockMass, Survey, false, "TIC MS1 lock mass")]
     [InlineData(LowRange, HighRange, true, "TIC MS1 scan event 2")]
-    public void The_first_survey_scan_is_channel_0_and_the_other_kind_follows(string even, string odd, bool isEvenFirst, string other)
+    public void The_first_survey_scan_is_channel_0_and_the_other_kind_follows(
+        string even,
+        string odd,
+        bool isEvenFirst,
+        string other
+    )
     {
         foreach (var storedTotals in (int[])[0, 40])
         {
@@ -37,7 +42,10 @@ public class ScanKindTests
             Assert.Equal(isEvenFirst ? Odd : Even, recording.Channels[1].Trace.Signal.ToArray());
             Assert.Contains("2 kinds of scan", Assert.Single(recording.Warnings));
             Assert.All(recording.Channels, channel =>
-                Assert.Equal(channel.Trace.Signal.ToArray(), channel.Scans!.Read().Select(scan => scan.Intensities.Sum()))
+                Assert.Equal(
+                    channel.Trace.Signal.ToArray(),
+                    channel.Scans!.Read().Select(scan => scan.Intensities.Sum())
+                )
             );
         }
     }
@@ -115,7 +123,9 @@ public class ScanKindTests
     [Fact]
     public void A_damaged_spectrum_is_refused_by_name_when_it_is_read()
     {
-        var file = OpenFiles.MzMlOfScans(40, _ => ("", Survey), storedTotals: 40).Replace("Length=\"2\"", "Length=\"3\"");
+        var file = OpenFiles
+            .MzMlOfScans(40, _ => ("", Survey), storedTotals: 40)
+            .Replace("Length=\"2\"", "Length=\"3\"");
         var scans = Made.Read(file).Channels[0].Scans!;
 
         Assert.Equal("spectrum scan=0", Assert.Throws<InputException>(() => scans.Read().ToList()).Place);

@@ -37,7 +37,14 @@ internal static class CompoundFiles
                 $"\0\0<GUD>{Item(2, 2, "Pump")}{Item(0, 1, "Detector A-Ch1")}{Item(0, 2, "Detector B-Ch1")}</GUD>\0"
             ),
             ["LSS Raw Data/Chromatogram Ch1"] = [],
-            [ShimadzuTrace] = [.. "RC\0\0"u8, .. GetBytes((int)StepMs), .. GetBytes(points), .. new byte[12], .. values],
+            [ShimadzuTrace] =
+            [
+                .. "RC\0\0"u8,
+                .. GetBytes((int)StepMs),
+                .. GetBytes(points),
+                .. new byte[12],
+                .. values,
+            ],
             ["LSS Raw Data/Chromatogram Status"] =
             [
                 .. new byte[64 + 16],

@@ -15,7 +15,9 @@ internal static class DocumentFiles
                 <Height>2000.25</Height></PeakMolecular></PeaksMolecular></DAResultStructures>
                 <DASignals><DetectorChannels><Channel><SignalData><XStart>0</XStart><XStep>0.6</XStep>
                 <XStartAligned>3</XStartAligned><UnitY>FU</UnitY><NumberOfSamples>{points}</NumberOfSamples>
-                <ProcessedSignal>{Singles(points)}</ProcessedSignal></SignalData></Channel></DetectorChannels></DASignals></Sample>
+                <ProcessedSignal>{Singles(
+                    points
+                )}</ProcessedSignal></SignalData></Channel></DetectorChannels></DASignals></Sample>
                 """;
         return $"""
             <Chipset><Chips><Chip><ChipInformation><CreationDate>2021-02-27T17:18:07.000</CreationDate>
@@ -32,7 +34,9 @@ internal static class DocumentFiles
             <?xml version="1.0"?><GAML version="1.00"><experiment name="mix 1"><collectdate>2021-02-27T17:18:07Z</collectdate>
             <parameter name="operator">analyst</parameter><trace name="spectrum" technique="UVVIS"><Xdata/></trace>
             <trace name="FID" technique="CHROM"><Xdata units="SECONDS">
-            <values byteorder="INTEL" format="FLOAT64" numvalues="{points}">{Convert.ToBase64String([.. times])}</values>
+            <values byteorder="INTEL" format="FLOAT64" numvalues="{points}">{Convert.ToBase64String([
+                .. times,
+            ])}</values>
             <Ydata units="MILLIVOLTS"><values byteorder="INTEL" format="FLOAT32">{Singles(points)}</values><peaktable>
             <peak><parameter name="{areaName}">1236.5</parameter><parameter name="PK_HEIGHT">2000.25</parameter>
             <peakXvalue>12.6</peakXvalue></peak>
@@ -44,7 +48,8 @@ internal static class DocumentFiles
     public static string Fusion(int points) =>
         $$"""
             { "runTimeStamp": "2021-02-27T17:18:07.000Z", "annotations": { "name": "mix 1" }, "detectors": { "moduleB:tcd": {
-              "nValuesPerSecond": {{1000 / StepMs}}, "nValuesOffset": 880, "nValuesExpected": {{points}}, "values": [{{List(points, Signal)}}],
+              "nValuesPerSecond": {{1000
+                / StepMs}}, "nValuesOffset": 880, "nValuesExpected": {{points}}, "values": [{{List(points, Signal)}}],
               "analysis": { "peaks": [ { "top": 12.6, "area": 1236.5, "height": 2000.25, "label": "H2" },
                 { "top": 20, "area": 0, "label": "CO" }, { "area": 5, "label": "group" } ] } } } }
             """;
@@ -60,11 +65,15 @@ internal static class DocumentFiles
                   "peak height": { "value": 2000.25, "unit": "mAU" } } ] } } ] },
                 "chromatogram data cube": { "label": "UV",
                   "cube-structure": { "dimensions": [ { "unit": "min" } ], "measures": [ { "unit": "mAU" } ] },
-                  "data": { "dimensions": [ {{axis ?? $"[{List(points, TimeMin)}]"}} ], "measures": [ [{{List(points, Signal)}}] ] }
+                  "data": { "dimensions": [ {{axis ?? $"[{List(points, TimeMin)}]"}} ], "measures": [ [{{List(
+                points,
+                Signal
+            )}}] ] }
             } } ] } } ] } }
             """;
 
-    private static string List(int points, Func<int, double> value) => string.Join(", ", Enumerable.Range(0, points).Select(value));
+    private static string List(int points, Func<int, double> value) =>
+        string.Join(", ", Enumerable.Range(0, points).Select(value));
 
     private static string Singles(int points) =>
         Convert.ToBase64String([.. Enumerable.Range(0, points).SelectMany(i => BitConverter.GetBytes((float)Raw(i)))]);

@@ -98,7 +98,9 @@ internal static class Made
             "allotrope" => Utf8(DocumentFiles.Allotrope(points)),
             "gzip" => Gzip(File("csv", points)),
             "mzml-spectra" => Utf8(
-                OpenFiles.MzMlOfSpectra([.. Enumerable.Range(0, points).Select(i => (TimeMin(i), 1, (double[])[Stored(format, i)]))])
+                OpenFiles.MzMlOfSpectra([
+                    .. Enumerable.Range(0, points).Select(i => (TimeMin(i), 1, (double[])[Stored(format, i)])),
+                ])
             ),
             "andi-spectra" => OpenFiles.AndiSpectra(points, i => Stored(format, i), secondsPerScan: StepMs / 1000),
             "dx" => AgilentFiles.Dx(points, points),

@@ -70,7 +70,9 @@ internal static class OpenFiles
                     + $"{Array(masses, [43, 71])}{Array(intensities, [100, i])}</spectrum>";
         var times = Enumerable.Range(0, storedTotals).Select(i => (double)i);
         var total = $"{Array(minutes, times)}{Array(intensities, times.Select(i => 100 + i))}";
-        return Document(Rows(scans, Spectrum) + (storedTotals == 0 ? "" : $"""<chromatogram id="TIC">{total}</chromatogram>"""));
+        return Document(
+            Rows(scans, Spectrum) + (storedTotals == 0 ? "" : $"""<chromatogram id="TIC">{total}</chromatogram>""")
+        );
     }
 
     public static string MzMl(int points) =>
@@ -175,7 +177,9 @@ internal static class OpenFiles
         }
         void Attributes(string prefix)
         {
-            var own = attributes.Where(attribute => attribute.Name[..(attribute.Name.IndexOf(':') + 1)] == prefix).ToList();
+            var own = attributes
+                .Where(attribute => attribute.Name[..(attribute.Name.IndexOf(':') + 1)] == prefix)
+                .ToList();
             Ints(12, own.Count);
             foreach (var (name, value) in own)
             {
