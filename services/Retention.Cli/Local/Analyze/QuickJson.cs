@@ -12,6 +12,10 @@ namespace Retention.Cli.Local.Analyze;
 /// Writes runs byte for byte as the serializer would with <see cref="ResultJson.Options"/>. The serializer compiles
 /// code for each field before it writes one, which takes several times as long as analysing a file.
 /// </summary>
+/// <remarks>
+/// Source-generated JSON gives the same bytes, but builds metadata for every type of a result before it writes, which
+/// makes <c>retention analyze FILE --json</c> measurably slower.
+/// </remarks>
 internal sealed class QuickJson(Utf8JsonWriter writer)
 {
     private const int FlushBytes = 1 << 16;
