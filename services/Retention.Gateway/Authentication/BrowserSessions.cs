@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Web;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Authentication;
@@ -30,7 +31,7 @@ internal sealed class BrowserSessions(EventStore eventStore)
         options.Events.OnCheckSlidingExpiration = context =>
         {
             // A page's automatic refresh does not count as activity, so it does not extend the session.
-            context.ShouldRenew &= !IsApi(context.Request) && !Pages.LiveChanges.IsUnattended(context.Request);
+            context.ShouldRenew &= !IsApi(context.Request) && !LiveRequests.IsUnattended(context.Request);
             return Task.CompletedTask;
         };
         options.Events.OnRedirectToLogin = context =>

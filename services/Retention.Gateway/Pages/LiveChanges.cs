@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Npgsql;
+using Retention.Gateway.Web;
 using Retention.Store;
 
 namespace Retention.Gateway.Pages;
@@ -9,7 +10,7 @@ namespace Retention.Gateway.Pages;
 /// </summary>
 internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock, IHostApplicationLifetime lifetime)
 {
-    public const string Path = "/live";
+    public const string Path = LiveRequests.Path;
 
     // Events are numbered before they commit, so a late one shows only in the count of the last few.
     private const string Mark = """
@@ -24,10 +25,6 @@ internal sealed class LiveChanges(NpgsqlDataSource database, TimeProvider clock,
     private static readonly TimeSpan Life = TimeSpan.FromSeconds(50);
 
     private Reading? last;
-
-    /// <summary>Whether a page made the request by itself, with no person's doing.</summary>
-    public static bool IsUnattended(HttpRequest request) =>
-        request.Path == Path || request.Headers.ContainsKey("Retention-Live");
 
     /// <summary>
     /// A text that differs whenever the store has changed. All open pages share one reading, which may be an interval

@@ -150,7 +150,7 @@ public abstract class PageBase : IComponent
         var isPost = HttpMethods.IsPost(Http.Request.Method) && Http.Request.HasFormContentType;
         if (isPost)
             Form = new FormValues(await Http.Request.ReadFormAsync(CancellationToken));
-        else if (!LiveChanges.IsUnattended(Http.Request))
+        else if (!LiveRequests.IsUnattended(Http.Request))
             Note = FlashMessage.Take(Http);
         if (IsLive)
             LiveMark = await Service<LiveChanges>().MarkAsync(CancellationToken);
