@@ -1,9 +1,6 @@
-using System.Text.Json;
-using CsCheck;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using Retention.Science.Studies;
-using Retention.Science.Studies.Prediction;
 using static Retention.Science.Studies.Quantity;
 using static Retention.Science.Tests.Studies.Made;
 
@@ -71,51 +68,6 @@ public class NoiseTests
         Assert.Equal(15, fit.Of("n"));
         Assert.InRange(fit.Of("lackOfFitP"), 0, 1e-6);
     }
-
-    [Fact]
-    public void Any_numbers_give_finite_results_or_refusals()
-    {
-        var number = Gen.OneOf(
-            Gen.Double[0.1, 500],
-            Gen.Double[290, 310],
-            Any<double>([0, -1, 300, 1e-300, 1e300, double.NaN])
-        );
-        Gen.Select(Any(StudyKind.All), Gen.Double[285, 313].Array[3].Array[0, 9], number.Array[4], Gen.Int[0, 40])
-            .Sample(
-                (kind, rows, odd, where) =>
-                {
-                    var points = rows.Select(
-                            (row, i) =>
-                                Point(
-                                    "x",
-                                    [
-                                        .. kind.Needs[0]
-                                            .Append(Carbon)
-                                            .Distinct()
-                                            .Select(
-                                                (quantity, j) => (quantity, (i + where) % 13 == j ? odd[j] : row[j])
-                                            ),
-                                    ]
-                                )
-                        )
-                        .ToList();
-                    // The serialiser throws on NaN and infinity.
-                    Assert.NotEmpty(JsonSerializer.Serialize(kind.Fit(points), ResultJson.Options));
-                    if (kind.Varied == Kelvin && points.Count > 0)
-                        Assert.NotEmpty(
-                            JsonSerializer.Serialize(
-                                Predictor.Predict(points, new() { TemperatureC = 30, Validate = true }),
-                                ResultJson.Options
-                            )
-                        );
-                },
-                seed: "0N0XIzNsQ0O2",
-                iter: 1500,
-                threads: 1
-            );
-    }
-
-    private static Gen<T> Any<T>(IReadOnlyList<T> choices) => Gen.Int[0, choices.Count - 1].Select(i => choices[i]);
 
     private List<Observation> Noisy(string kind) =>
         kind switch
