@@ -1,21 +1,18 @@
 #!/usr/bin/env bash
-# Measures reprocessing in the fleet's topology, beside a SciPy script, and fails if a ratio misses its bar. See docs/manager/reprocessing.md.
-# Usage: bench.sh [BASELINE.py]
+# Compares 'retention analyze', and then reprocessing on separate services, with a SciPy script. It fails if a ratio misses its bar.
+# See docs/benchmarks.md.
+# Usage: bench.sh [BASELINE.py]    another script, in place of tests/Retention.Benchmarks/SciPy/baseline.py
 # RETENTION_BASELINE also names the script, and RETENTION_BENCH_RUNS (10000) the size of the large batch.
 set -euo pipefail
 baseline=${1:-${RETENTION_BASELINE:-}}
-if [ -n "$baseline" ]; then baseline=$(realpath --canonicalize-existing "$baseline"); fi
+script=()
+if [ -n "$baseline" ]; then script[0]=$(realpath --canonicalize-existing "$baseline"); fi
 cd "$(dirname "$0")/.."
 source infra/packages.sh
 
-script=("${baseline:-$PWD/../shared/tools/baseline.py}")
-need postgresql rabbitmq-server
-if [ -f "${script[0]}" ]; then
-  need python3-scipy python3-pandas
-else
-  echo "There is no baseline script, so that comparison is skipped. Give its path to include it."
-  script=()
-fi
+need postgresql rabbitmq-server python3-scipy python3-pandas
 build services/Retention.Cli -p:RunAnalyzers=false
 build tests/Retention.Benchmarks -p:RunAnalyzers=false
-exec artifacts/bin/Retention.Benchmarks/release/Retention.Benchmarks batches "${RETENTION_BENCH_RUNS:-10000}" "${script[@]}"
+benchmarks=artifacts/bin/Retention.Benchmarks/release/Retention.Benchmarks
+"$benchmarks" analyze "${script[@]}"
+exec "$benchmarks" batches "${RETENTION_BENCH_RUNS:-10000}" "${script[@]}"

@@ -1,3 +1,5 @@
+using Retention.Benchmarks.SciPy;
+
 namespace Retention.Benchmarks.Batches;
 
 /// <summary>Measures reprocessing in the fleet's topology beside a SciPy script, and holds the ratios against their bars.</summary>
@@ -6,7 +8,7 @@ internal static class BatchBenchmark
     private const int BaselineRuns = 1000;
     private const int LiveRuns = 200;
 
-    /// <param name="arguments">The number of runs, and the script if there is one.</param>
+    /// <param name="arguments">The number of runs, and optionally another script's path.</param>
     public static async Task<int> RunAsync(string[] arguments)
     {
         if (
@@ -24,8 +26,7 @@ internal static class BatchBenchmark
         );
         var (small, large, idle, busy) = await MeasureAsync(runs);
         // With the fleet gone, so that the script has the cores to itself.
-        var baseline = script is [var path] ? await Baseline.MeasureAsync(path, Math.Min(runs, BaselineRuns)) : null;
-        if (baseline is not null)
+        var baseline = await Baseline.MeasureAsync(script.FirstOrDefault() ?? Baseline.Script, Math.Min(runs, BaselineRuns));
             Say($"{"The script", -34}{baseline.Runs, 7:N0}{baseline.RunsPerSecond, 8:0}{baseline.CpuMsPerRun, 9:0.00}");
 
         Say(
@@ -38,10 +39,10 @@ internal static class BatchBenchmark
         );
         bool[] met =
         [
-            Judge("Runs a second, over the script's", large.RunsPerSecond / baseline?.RunsPerSecond, least: 2),
+            Judge("Runs a second, over the script's", large.RunsPerSecond / baseline.RunsPerSecond, least: 2),
             Judge(
                 "The script's CPU time for a run, over ours",
-                baseline?.CpuMsPerRun / large.MsPerRun(large.Cpu.Total),
+                baseline.CpuMsPerRun / large.MsPerRun(large.Cpu.Total),
                 least: 2
             ),
             Judge(
@@ -104,17 +105,11 @@ internal static class BatchBenchmark
                 + $"{cost.MsPerRun(cost.Cpu.Database), 10:0.00}{cost.MsPerRun(cost.Cpu.Broker), 10:0.00}{cost.MsPerRun(cost.Cpu.Others), 8:0.00}{cost.Megabytes, 13:0}"
         );
 
-    private static bool Judge(string what, double? value, double? least = null, double? most = null)
+    private static bool Judge(string what, double value, double? least = null, double? most = null)
     {
-        var isMet = value is null || value >= least || value <= most;
-        Say(
-            $"{what, -54}{value, 6:0.00}  {(least is null ? $"at most {most}" : $"at least {least}"), -12} "
-                + (
-                    value is null ? "SKIPPED: there is no script to compare with"
-                    : isMet ? "met"
-                    : "MISSED"
-                )
-        );
+        var isMet = value >= least || value <= most;
+        var bar = least is null ? $"at most {most}" : $"at least {least}";
+        Say($"{what, -54}{value, 6:0.00}  {bar, -12} {(isMet ? "met" : "MISSED")}");
         return isMet;
     }
 

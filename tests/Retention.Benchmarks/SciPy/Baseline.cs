@@ -1,41 +1,45 @@
 using System.Diagnostics;
+using Retention.Benchmarks.Batches;
 
-namespace Retention.Benchmarks.Batches;
+namespace Retention.Benchmarks.SciPy;
 
 /// <summary>The speed of a Python script that takes <c>analyze FILE...</c>, with a process on each core.</summary>
 internal sealed record Baseline(int Runs, double RunsPerSecond, double CpuMsPerRun)
 {
+    // Debian's own Python, since that is the one that sees its python3-scipy and python3-pandas.
+    private const string Python = "/usr/bin/python3";
+
+    /// <summary>The repository's SciPy script.</summary>
+    public static string Script { get; } = Path.Combine(Checkout.Root, "tests", "Retention.Benchmarks", "SciPy", "baseline.py");
+
+    public static ProcessStartInfo Command(string script, IEnumerable<string> files) => new(Python, [script, "analyze", .. files, "--json"]);
+
+    /// <summary>Writes simulated runs, and gives their paths.</summary>
+    public static string[] WriteSamples(TempFolder folder, int count) =>
+        [.. Enumerable.Range(1, count).Select(seed => folder.Write($"{seed}.csv", SimulatedArchive.Sample(seed)))];
+
     /// <summary>The time to start Python is taken off, so that a thousand traces stand for any number.</summary>
     public static async Task<Baseline> MeasureAsync(string script, int runs)
     {
         using var folder = new TempFolder();
-        var files = Enumerable
-            .Range(1, runs)
-            .Select(seed => folder.Write($"{seed}.csv", SimulatedArchive.Sample(seed)))
-            .ToArray();
+        var files = WriteSamples(folder, runs);
+        // The first start fills the disk cache.
         await TimeAsync(script, []);
-        var (idle, busy) = (await TimeAsync(script, []), await TimeAsync(script, files));
+        var idle = await TimeAsync(script, []);
+        var busy = await TimeAsync(script, files);
         return new(runs, runs / (busy.Wall - idle.Wall), 1000 * (busy.Cpu - idle.Cpu) / runs);
     }
 
     private static async Task<(double Wall, double Cpu)> TimeAsync(string script, string[] files)
     {
-        var (clock, cpu, cores) = (Stopwatch.StartNew(), ProcessMeter.EndedChildren(), Environment.ProcessorCount);
-        var analyzed = await Task.WhenAll(
-            Enumerable
-                .Range(0, cores)
-                .Select(core =>
-                    Executable.RunAsync(
-                        new ProcessStartInfo(
-                            "/usr/bin/python3",
-                            [script, "analyze", .. files.Where((_, i) => i % cores == core), "--json"]
-                        )
-                    )
-                )
-        );
-        var spent = (clock.Elapsed.TotalSeconds, ProcessMeter.EndedChildren() - cpu);
-        return analyzed.Sum(outcome => outcome.Json()["runs"]!.AsArray().Count) == files.Length
-            ? spent
-            : throw new InvalidOperationException("The baseline did not analyze every trace.");
+        var cores = Environment.ProcessorCount;
+        var commands = Enumerable.Range(0, cores).Select(core => Command(script, files.Where((_, i) => i % cores == core)));
+        var cpuBefore = ProcessMeter.EndedChildren();
+        var clock = Stopwatch.StartNew();
+        var outcomes = await Task.WhenAll(commands.Select(command => Executable.RunAsync(command)));
+        var spent = (clock.Elapsed.TotalSeconds, ProcessMeter.EndedChildren() - cpuBefore);
+        if (outcomes.Sum(outcome => outcome.Json()["runs"]!.AsArray().Count) != files.Length)
+            throw new InvalidOperationException("The baseline did not analyze every trace.");
+        return spent;
     }
 }
