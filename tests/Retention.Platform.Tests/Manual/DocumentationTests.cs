@@ -58,9 +58,32 @@ public sealed partial class DocumentationTests
             )
         ).ToList();
 
-        Assert.All(links, link => Assert.True(Path.Exists(link.Target)));
+        Assert.All(links, link => Assert.True(Path.Exists(link.Target), $"{link.Page} links to {link.Target}."));
         Assert.Empty(Pages.Skip(1).Except(links.Where(link => link.Page == Pages[0]).Select(link => link.Target)));
     }
+
+    [Fact]
+    public void Every_link_to_a_section_finds_its_heading() =>
+        Assert.Empty(
+            from page in Pages
+            from link in SectionLink().Matches(File.ReadAllText(page))
+            let file = link.Groups["file"].Value
+            let target = file == "" ? page : Path.Combine(Path.GetDirectoryName(page)!, file)
+            where !Anchors(target).Contains(link.Groups["anchor"].Value)
+            select $"{Path.GetRelativePath(Checkout.Root, page)}: {link.Value}"
+        );
+
+    // As GitHub derives them from headings.
+    private static IEnumerable<string> Anchors(string page) =>
+        from line in File.ReadLines(page)
+        where line.StartsWith('#')
+        select Punctuation().Replace(line.TrimStart('#', ' '), "").Replace(' ', '-').ToLowerInvariant();
+
+    [GeneratedRegex(@"\]\((?<file>[^)#:]*)#(?<anchor>[^)]+)\)")]
+    private static partial Regex SectionLink();
+
+    [GeneratedRegex(@"[^\w -]")]
+    private static partial Regex Punctuation();
 
     [GeneratedRegex("^```console\n.*?^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex ConsoleBlock();
