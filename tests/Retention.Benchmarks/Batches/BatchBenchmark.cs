@@ -26,8 +26,11 @@ internal static class BatchBenchmark
         );
         var (small, large, idle, busy) = await MeasureAsync(runs);
         // With the fleet gone, so that the script has the cores to itself.
-        var baseline = await Baseline.MeasureAsync(script.FirstOrDefault() ?? Baseline.Script, Math.Min(runs, BaselineRuns));
-            Say($"{"The script", -34}{baseline.Runs, 7:N0}{baseline.RunsPerSecond, 8:0}{baseline.CpuMsPerRun, 9:0.00}");
+        var baseline = await Baseline.MeasureAsync(
+            script.FirstOrDefault() ?? Baseline.Script,
+            Math.Min(runs, BaselineRuns)
+        );
+        Say($"{"The script", -34}{baseline.Runs, 7:N0}{baseline.RunsPerSecond, 8:0}{baseline.CpuMsPerRun, 9:0.00}");
 
         Say(
             $"\nA live run takes {Percentile(idle, 50):0} ms (95th percentile {Percentile(idle, 95):0}) when idle, "

@@ -22,7 +22,9 @@ internal static class AnalyzeBenchmark
         var files = Baseline.WriteSamples(folder, ManyFiles);
 
         Console.WriteLine($"Seconds for the whole process, as the median of {Repeats}.");
-        Console.WriteLine($"{"Files",5}{"retention",11}{"SciPy",8}{"Ratio",7}{"CPU: retention",17}{"SciPy",8}{"Ratio",7}{"Areas differ",14}");
+        Console.WriteLine(
+            $"{"Files", 5}{"retention", 11}{"SciPy", 8}{"Ratio", 7}{"CPU: retention", 17}{"SciPy", 8}{"Ratio", 7}{"Areas differ", 14}"
+        );
         var largestDifference = Math.Max(await CompareAsync(script, files[..1]), await CompareAsync(script, files));
         if (largestDifference <= MaxAreaDifference)
             return 0;
@@ -48,8 +50,8 @@ internal static class AnalyzeBenchmark
         var theirCpu = theirs.Select(timing => timing.CpuSeconds).Median();
         var difference = AreaDifferences(ours[0].Runs, theirs[0].Runs).Median();
         Console.WriteLine(
-            $"{files.Length,5}{ourElapsed,11:0.00}{theirElapsed,8:0.00}{theirElapsed / ourElapsed,7:0.0}"
-                + $"{ourCpu,17:0.00}{theirCpu,8:0.00}{theirCpu / ourCpu,7:0.0}{difference,14:0.00%}"
+            $"{files.Length, 5}{ourElapsed, 11:0.00}{theirElapsed, 8:0.00}{theirElapsed / ourElapsed, 7:0.0}"
+                + $"{ourCpu, 17:0.00}{theirCpu, 8:0.00}{theirCpu / ourCpu, 7:0.0}{difference, 14:0.00%}"
         );
         return difference;
     }
@@ -67,7 +69,9 @@ internal static class AnalyzeBenchmark
     private static IEnumerable<double> AreaDifferences(JsonArray ourRuns, JsonArray theirRuns) =>
         from run in Enumerable.Range(0, ourRuns.Count)
         from peak in ourRuns[run]!["peaks"]!.AsArray()
-        let nearest = theirRuns[run]!["peaks"]!.AsArray().MinBy(other => Math.Abs((double)other!["timeMin"]! - (double)peak["timeMin"]!))
+        let nearest = theirRuns[run]!["peaks"]!
+            .AsArray()
+            .MinBy(other => Math.Abs((double)other!["timeMin"]! - (double)peak["timeMin"]!))
         select Math.Abs(((double?)nearest?["area"] ?? 0) / (double)peak["area"]! - 1);
 
     private sealed record Timing(double ElapsedSeconds, double CpuSeconds, JsonArray Runs);

@@ -10,9 +10,11 @@ internal sealed record Baseline(int Runs, double RunsPerSecond, double CpuMsPerR
     private const string Python = "/usr/bin/python3";
 
     /// <summary>The repository's SciPy script.</summary>
-    public static string Script { get; } = Path.Combine(Checkout.Root, "tests", "Retention.Benchmarks", "SciPy", "baseline.py");
+    public static string Script { get; } =
+        Path.Combine(Checkout.Root, "tests", "Retention.Benchmarks", "SciPy", "baseline.py");
 
-    public static ProcessStartInfo Command(string script, IEnumerable<string> files) => new(Python, [script, "analyze", .. files, "--json"]);
+    public static ProcessStartInfo Command(string script, IEnumerable<string> files) =>
+        new(Python, [script, "analyze", .. files, "--json"]);
 
     /// <summary>Writes simulated runs, and gives their paths.</summary>
     public static string[] WriteSamples(TempFolder folder, int count) =>
@@ -33,7 +35,9 @@ internal sealed record Baseline(int Runs, double RunsPerSecond, double CpuMsPerR
     private static async Task<(double Wall, double Cpu)> TimeAsync(string script, string[] files)
     {
         var cores = Environment.ProcessorCount;
-        var commands = Enumerable.Range(0, cores).Select(core => Command(script, files.Where((_, i) => i % cores == core)));
+        var commands = Enumerable
+            .Range(0, cores)
+            .Select(core => Command(script, files.Where((_, i) => i % cores == core)));
         var cpuBefore = ProcessMeter.EndedChildren();
         var clock = Stopwatch.StartNew();
         var outcomes = await Task.WhenAll(commands.Select(command => Executable.RunAsync(command)));

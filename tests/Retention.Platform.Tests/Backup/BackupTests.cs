@@ -37,7 +37,7 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
     {
         var (stop, sound, target) = (
             TestContext.Current.CancellationToken,
-            StoredFixtureTests.Current,
+            StoredFixtureTests.FirstBackup,
             folder.PathOf("target")
         );
         async Task<string> RefusalAsync(string backup, string data, string? database = null) =>

@@ -17,18 +17,13 @@ public sealed class EventSnapshotTests
     [Fact]
     public void Every_event_has_a_snapshot_and_every_snapshot_is_read_without_loss()
     {
-        // A snapshot that no longer reads is never written over: to give up a format, one must delete its file.
-        foreach (
-            var (name, type) in DomainEvent.Types.Where(kind =>
-                Renewal.IsAsked && !(File.Exists(PathOf(kind.Key)) && Losses(PathOf(kind.Key)).Any())
-            )
-        )
-            File.WriteAllText(
-                PathOf(name),
-                JsonSerializer.Serialize(JsonElement.Parse(Sample(type).Seal()), Indented) + "\n"
-            );
+        if (Renewal.IsAsked)
+        {
+            foreach (var (name, type) in DomainEvent.Types)
+                Renew(name, type);
+        }
 
-        var missing = DomainEvent.Types.Keys.Where(name => !File.Exists(PathOf(name))).Order().ToList();
+        var missing = DomainEvent.Types.Keys.Where(name => SnapshotsOf(name).Length == 0).Order().ToList();
         var losses = Directory
             .GetFiles(Folder, "*.json")
             .SelectMany(path => Losses(path).Select(loss => $"{Path.GetFileName(path)}: {loss}"))
@@ -41,7 +36,18 @@ public sealed class EventSnapshotTests
         );
     }
 
-    private static string PathOf(string name) => Path.Combine(Folder, $"{name}.json");
+    private static string[] SnapshotsOf(string name) => Renewal.FilesOf("Snapshots", name);
+
+    // An event that has gained fields gets a snapshot of this version, and its earlier ones go on being read.
+    private static void Renew(string name, Type type)
+    {
+        var json = JsonSerializer.Serialize(JsonElement.Parse(Sample(type).Seal()), Indented) + "\n";
+        var snapshots = SnapshotsOf(name);
+        var isRecorded = snapshots.Any(path => File.ReadAllText(path) == json);
+        var hasLosses = snapshots.SelectMany(Losses).Any();
+        if (!isRecorded && !hasLosses)
+            File.WriteAllText(Renewal.Writable("Snapshots", $"{name}.{Renewal.Version}.json"), json);
+    }
 
     private static Entry Sample(Type type) =>
         new(

@@ -3,21 +3,22 @@ namespace Retention.Platform.Tests.Compatibility;
 /// <summary>What releases have promised, a line for each promise. Lines are added, and never taken away.</summary>
 internal static class Promises
 {
-    public static void Hold(string name, IEnumerable<string> surface)
+    private const string Folder = "Surface";
+
+    /// <summary>Fails if a recorded line is missing from the surface, or if a new one is not recorded.</summary>
+    /// <param name="unobserved">Lines that the caller could neither confirm nor refute. They are neither lost nor new.</param>
+    public static void Hold(string name, IEnumerable<string> surface, IEnumerable<string>? unobserved = null)
     {
-        var path = Path.Combine(Renewal.Folder("Surface"), $"{name}.txt");
-        var (promised, present) = (File.Exists(path) ? File.ReadAllLines(path) : [], surface.ToHashSet());
+        var promised = Renewal.FilesOf(Folder, name).SelectMany(File.ReadAllLines).ToList();
+        var present = surface.ToList();
+        var lost = promised.Except(present).Except(unobserved ?? []).ToList();
+        var added = present.Except(promised).Order(StringComparer.Ordinal).ToList();
+
         Assert.NotEmpty(present);
-        Assert.True(
-            present.IsSupersetOf(promised),
-            $"Released, and now gone or changed:\n{string.Join('\n', promised.Except(present))}"
-        );
-        if (Renewal.IsAsked)
-            File.WriteAllLines(path, present.Order(StringComparer.Ordinal));
-        else
-            Assert.True(
-                present.SetEquals(promised),
-                $"These are new. {Renewal.How}\n{string.Join('\n', present.Except(promised))}"
-            );
+        Assert.True(lost.Count == 0, $"Released, and now gone or changed:\n{string.Join('\n', lost)}");
+        if (added.Count == 0)
+            return;
+        Assert.True(Renewal.IsAsked, $"These are new. {Renewal.How}\n{string.Join('\n', added)}");
+        File.AppendAllLines(Renewal.Writable(Folder, $"{name}.{Renewal.Version}.txt"), added);
     }
 }

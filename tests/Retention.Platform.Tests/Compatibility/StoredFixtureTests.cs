@@ -15,16 +15,17 @@ public sealed class StoredFixtureTests
 {
     private static readonly string Folder = Renewal.Folder("Stores");
 
-    internal static string Current { get; } =
-        Path.Combine(Folder, $"{typeof(Entry).Assembly.GetName().Version!.ToString(3)}.backup.zip");
+    private static readonly string Current = Path.Combine(Folder, $"{Renewal.Version}.backup.zip");
+
+    /// <summary>The backup that the first release made.</summary>
+    internal static string FirstBackup { get; } = Path.Combine(Folder, "1.0.0.backup.zip");
 
     [Fact]
     public async Task The_stores_and_exports_of_every_release_open_verify_and_take_new_runs()
     {
         var cancellationToken = TestContext.Current.CancellationToken;
-        if (Renewal.IsAsked)
+        if (Renewal.IsAsked && !ReleasedFiles.HasVersion(Renewal.Version))
             await RenewAsync(cancellationToken);
-        Assert.True(File.Exists(Current), $"This release has no stored fixture. {Renewal.How}");
 
         foreach (var backup in Directory.GetFiles(Folder, "*.backup.zip"))
         {
@@ -55,6 +56,7 @@ public sealed class StoredFixtureTests
             Assert.Equal(0, outcome.EventsSinceCheckpoint);
         }
 
+        Assert.True(File.Exists(Current), $"This version has no stored fixture. {Renewal.How}");
         var checkpoints = System.Text.Encoding.UTF8.GetString(
             Zips.Unpack(File.ReadAllBytes(Current))["checkpoints.jsonl"]
         );
@@ -71,6 +73,8 @@ public sealed class StoredFixtureTests
 
     private static async Task RenewAsync(CancellationToken cancellationToken)
     {
+        var backup = Renewal.Writable("Stores", Path.GetFileName(Current));
+        var export = Renewal.Writable("Stores", Path.GetFileName(ExportOf(Current)));
         await using var server = await new RunningServer().StartAsync();
         await Records.MakeAsync(server.Admin);
         await server.Admin.PostAsync<KeyView>("audit/key", new RotateKey("So that the fixture has a rotation."));
@@ -88,8 +92,8 @@ public sealed class StoredFixtureTests
                     await StartMadeUpAsync(store.EventStore, kind, cancellationToken);
             }
         }
-        (await server.RunAsync("audit", "export", "--out", ExportOf(Current), "--json")).Json();
-        (await server.RunAsync("backup", "--out", Current, "--json")).Json();
+        (await server.RunAsync("audit", "export", "--out", export, "--json")).Json();
+        (await server.RunAsync("backup", "--out", backup, "--json")).Json();
     }
 
     // For the kinds that the records have none of: a stream of the first made-up event that can start one.

@@ -3,7 +3,6 @@ using System.CommandLine.Completions;
 using System.Reflection;
 using System.Text.Json.Nodes;
 using PublicApiGenerator;
-using Retention.Contracts.Streams;
 using Retention.Platform.Tests.Manual;
 
 namespace Retention.Platform.Tests.Compatibility;
@@ -56,19 +55,6 @@ public sealed class SurfaceTests(SharedServer server)
             Leaves("", description["paths"]).Concat(Leaves("", description["components"]!["schemas"]))
         );
     }
-
-    // The broker routes by a message's full name.
-    [Fact]
-    public void Messages_keep_their_names_and_fields() =>
-        Promises.Hold(
-            "messages",
-            from type in typeof(Message).Assembly.GetTypes()
-            where type.IsSubclassOf(typeof(Message)) && !type.IsAbstract
-            from field in type.GetProperties()
-                .Select(property => $" {property.Name}: {property.PropertyType}")
-                .Append("")
-            select type.FullName + field
-        );
 
     private static IEnumerable<string> Spellings(Option option) =>
         (

@@ -83,11 +83,17 @@ public class AnyNumbersTests
         kind switch
         {
             "vant-hoff" => Series(Quantity.Temperature, Distribution, Steps(288, 5, 8), t => VantHoff(t, -6, 20)),
-            "index-temperature" => Series(Quantity.Temperature, Quantity.Index, Steps(293, 10, 9), t => -3418 + 204718 / t + 581.22 * Math.Log(t)),
+            "index-temperature" => Series(Quantity.Temperature, Quantity.Index, Steps(293, 10, 9), t =>
+                -3418 + 204718 / t + 581.22 * Math.Log(t)
+            ),
             "surfactant" => Series(Concentration, RetentionFactor, Steps(20, 10, 8), c => 0.07 * (c - 5)),
             "cmc" => Series(Concentration, Conductivity, Steps(1, 1, 15), c => 66 * c - 42 * Math.Max(0, c - 6.5)),
             "selectivity" => [.. OnPhase("SDS", 0), .. OnPhase("CTAB", 25)],
-            "log-p" => [.. Steps(6, 1, 6).Select(z => Point($"C{z}", (Carbon, z), (LogP, z / 2 - 1), (Quantity.Index, 100 * z)))],
+            "log-p" =>
+            [
+                .. Steps(6, 1, 6)
+                    .Select(z => Point($"C{z}", (Carbon, z), (LogP, z / 2 - 1), (Quantity.Index, 100 * z))),
+            ],
             "van-deemter" => Series(Velocity, PlateHeight, Steps(10, 10, 8), u => 0.05 + 4 / u + 0.004 * u),
             "homologues" => Series(Carbon, RetentionFactor, Steps(6, 1, 8), z => Math.Pow(10, 0.4 * z - 2.5)),
             "vaporisation" => Series(Carbon, Enthalpy, Steps(6, 1, 8), z => 5 * z),
