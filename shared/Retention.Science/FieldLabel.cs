@@ -12,6 +12,9 @@ public static partial class FieldLabel
         ("Cm2PerS", "cm²/s"),
         ("MPaS", "mPa·s"),
         ("Percent", "%"),
+        ("MlMin", "ml/min"),
+        ("KPa", "kPa"),
+        ("Mm", "mm"),
         ("Min", "min"),
         ("KV", "kV"),
         ("MM", "mmol/l"),
@@ -24,6 +27,7 @@ public static partial class FieldLabel
 
     private static readonly Dictionary<string, string> Fields = new()
     {
+        ["lengthM"] = "Length (m)",
         ["cas"] = "CAS number",
         ["a"] = "A",
         ["b"] = "B",

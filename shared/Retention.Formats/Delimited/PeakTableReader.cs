@@ -116,7 +116,7 @@ internal static class PeakTableReader
         return (time, table.Columns.FirstOrDefault(column => !column.IsNumeric), carbon);
     }
 
-    private static int? CarbonOf(TableRow row, TableColumn? column)
+    public static int? CarbonOf(TableRow row, TableColumn? column)
     {
         // Also as chemists write them: C12, n-C12.
         var number =

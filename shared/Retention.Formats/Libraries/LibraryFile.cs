@@ -1,5 +1,6 @@
 using System.Text;
 using Retention.Formats.Archives;
+using Retention.Formats.OvenModels;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
@@ -7,7 +8,7 @@ using Retention.Science.Identification;
 
 namespace Retention.Formats.Libraries;
 
-/// <summary>Libraries of indices, mobilities or spectra: a table as text or xlsx, NIST's MSP, or AMDIS's MSL.</summary>
+/// <summary>Libraries of indices, mobilities or spectra: a table as text or xlsx, NIST's MSP, AMDIS's MSL, or an oven model.</summary>
 public static class LibraryFile
 {
     // A larger MSP file is read line by line, and never held whole.
@@ -22,7 +23,15 @@ public static class LibraryFile
 
     /// <summary>Reads a library, whose format is told by its content. It takes the file's name, without the folder.</summary>
     /// <exception cref="InputException">The file is no library, or a value in it is impossible.</exception>
-    public static Library Read(SourceFile file) => Build(file.Name, warnings => ReadEntries(file.Unpacked(), warnings));
+    public static Library Read(SourceFile file) =>
+        OvenModelFile.Matches(file)
+            ? new Library
+            {
+                Name = Path.GetFileName(file.Name),
+                Entries = [],
+                Model = OvenModelFile.Read(file),
+            }
+            : Build(file.Name, warnings => ReadEntries(file.Unpacked(), warnings));
 
     internal static Library Open(string path, int streamedFromBytes)
     {

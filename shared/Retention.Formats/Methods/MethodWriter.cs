@@ -21,6 +21,9 @@ internal static class MethodWriter
         ["phase"] = "DB-5",
         ["temperatureC"] = "25",
         ["voltageKV"] = "20",
+        ["carrier"] = "{gas: helium, flowMlMin: 1.0, outlet: vacuum}",
+        ["oven"] = "{startC: 40, holdMin: 2, ramps: [{rateKPerMin: 5, toC: 300, holdMin: 10}]}",
+        ["ramps"] = "[{rateKPerMin: 5, toC: 300, holdMin: 10}]",
         ["firstCarbon"] = "8",
         ["ignore"] = "[{fromMin: 0, toMin: 2.5}]",
         ["edits"] = "[{kind: remove, timeMin: 4.2}]",
@@ -62,11 +65,11 @@ internal static class MethodWriter
                 .Append(choices)
                 .Append(indent);
             var items = value is IEnumerable list and not string ? list.Cast<object>().ToList() : null;
-            if (setting.IsSection)
+            if (setting.IsSection || value is Carrier or OvenProgramme)
                 Append(
                     text.Append(setting.Key).Append(":\n"),
                     value!,
-                    setting.ValueIn(usual)!,
+                    setting.ValueIn(usual) ?? value!,
                     technique,
                     indent + "  "
                 );
@@ -92,6 +95,9 @@ internal static class MethodWriter
             or "micelleMarkerMin"
             or "micelleStopPercent" => technique == Technique.Mekc,
             "programme" => technique is Technique.GcProgrammed or Technique.LcGradient,
+            "carrier" or "oven" or "lengthM" or "diameterMm" or "filmUm" => technique
+                is Technique.GcProgrammed
+                    or Technique.GcIsothermal,
             "heatingRateKPerMin" => technique == Technique.GcProgrammed,
             "mode" or "markers" or "sizeUnit" or "charge" or "viscosityMPaS" or "mobilityUncertainty" => technique
                 == Technique.Cze,

@@ -15,6 +15,11 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
     /// <exception cref="InputException">The file is no table, lacks a column, or has text where a number belongs.</exception>
     public static StudyTable Read(SourceFile file, StudyKind kind, StudyOptions? options = null)
     {
+        if (!kind.TakesTable)
+            throw new InputException(
+                $"an {kind.Name} study takes runs, and no table. To fit a table, use: retention model fit",
+                file.Name
+            );
         var table = Table.Read(file, StudyColumns.Expected);
         var columns = new StudyColumns(table, kind.Reads);
         var nearest = kind

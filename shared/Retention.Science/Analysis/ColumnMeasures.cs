@@ -12,7 +12,7 @@ internal static class ColumnMeasures
         var total = peaks.Sum(Share);
         var (length, wholeLength) = method.Technique.IsElectrophoresis()
             ? (method.Electrophoresis.DetectorLengthCm, method.Electrophoresis.TotalLengthCm)
-            : (method.Column.LengthCm, method.Column.LengthCm);
+            : (method.Column.StatedLengthCm, method.Column.StatedLengthCm);
         for (var i = 0; i < peaks.Length; i++)
         {
             var peak =

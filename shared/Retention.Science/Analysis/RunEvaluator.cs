@@ -2,6 +2,7 @@ using Retention.Science.Electrophoresis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
+using Retention.Science.OvenModels;
 using Retention.Science.Quantitation;
 using Retention.Science.Suitability;
 
@@ -47,6 +48,7 @@ public static class RunEvaluator
             ? Mobilities.Apply(peaks, run.Facts, method, holdUp, micelle, warnings)
             : null;
         ColumnMeasures.Apply(peaks, method, holdUp?.TimeMin, micelle, origin);
+        libraries = ModelLibrary.Project(libraries, method, calibration, warnings);
         PeakNamer.Apply(peaks, run.Facts, method, calibration, libraries, warnings);
         var result = new RunResult
         {

@@ -12,6 +12,9 @@ public sealed record Library
     /// <summary>The entries. A compound may have several, on different phases or from different sources.</summary>
     public required IReadOnlyList<LibraryEntry> Entries { get; init; }
 
+    /// <summary>Compounds whose indices are worked out for each run's oven programme, beside the entries; null for none.</summary>
+    public OvenModels.OvenModel? Model { get; init; }
+
     /// <summary>What was doubtful in reading it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 

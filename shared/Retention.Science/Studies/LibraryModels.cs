@@ -16,6 +16,8 @@ public static class LibraryModels
     /// <exception cref="InputException">The study is of another kind, or gives no single model for a compound on a phase.</exception>
     public static IReadOnlyList<LibraryEntry> Entries(StudyResult result, string source)
     {
+        if (result is { Model: null, Refusals: [var refusal, ..] } && StudyKind.Named(result.Kind) is OvenModelStudy)
+            throw new InputException($"the study has no oven model: {refusal.Cause}");
         if (StudyKind.Named(result.Kind) is not IndexTemperature)
             throw new InputException(
                 $"only an index-temperature study has models for a library; this one is {result.Kind}"

@@ -33,6 +33,9 @@ public sealed record Observation
     /// <summary>Why it stays out of the fit; null when it is used.</summary>
     public string? LeftOut { get; init; }
 
+    /// <summary>For an oven model: the peak with its run's column, carrier and programme.</summary>
+    internal OvenModels.MeasuredTime? Measured { get; init; }
+
     internal string? Compound => Labels.GetValueOrDefault(CompoundLabel);
 
     internal string? Phase => Labels.GetValueOrDefault(PhaseLabel) ?? Labels.GetValueOrDefault(SurfactantLabel);

@@ -26,6 +26,8 @@ public static class RunObservations
         ObservationSource source
     )
     {
+        if (kind is Kinds.OvenModelStudy)
+            return Kinds.OvenModelStudy.ObservationsOf(result, method, source);
         var (conditions, calibration, origin) = (
             method.Conditions,
             result.Calibration,
@@ -44,7 +46,7 @@ public static class RunObservations
             )
             .With(Quantity.Concentration, result.Technique == Technique.Mekc ? conditions.SurfactantMM : null)
             .With(Quantity.HeatingRate, conditions.HeatingRateKPerMin)
-            .With(Quantity.Length, (method.Column.LengthCm ?? method.Electrophoresis.DetectorLengthCm) / 100)
+            .With(Quantity.Length, (method.Column.StatedLengthCm ?? method.Electrophoresis.DetectorLengthCm) / 100)
             .With(
                 Quantity.HoldUpTime,
                 (result.Migration?.FlowMarkerMin ?? calibration?.HoldUpTimeMin ?? method.Indexing.HoldUpTimeMin)

@@ -6,7 +6,11 @@ namespace Retention.Science.Studies;
 /// <param name="Kind">The study's <see cref="StudyKind.Name"/>.</param>
 /// <param name="Fits">The groups that could be fitted, in the order of their first observations.</param>
 /// <param name="Refusals">The groups that could not.</param>
-public sealed record StudyResult(string Kind, IReadOnlyList<StudyFit> Fits, IReadOnlyList<GroupRefusal> Refusals);
+public sealed record StudyResult(string Kind, IReadOnlyList<StudyFit> Fits, IReadOnlyList<GroupRefusal> Refusals)
+{
+    /// <summary>What an oven-model study has fitted; null for other kinds, and where the runs give no model.</summary>
+    public OvenModels.OvenModel? Model { get; init; }
+}
 
 /// <summary>Why a group has no result.</summary>
 /// <param name="Labels">The group.</param>

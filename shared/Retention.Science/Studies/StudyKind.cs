@@ -25,7 +25,7 @@ public abstract class StudyKind
     ) =>
         (Name, Title, Formula, Columns, Varied, LeastDistinct) = (name, title, formula, columns, varied, leastDistinct);
 
-    /// <summary>Every kind.</summary>
+    /// <summary>Every kind that can be fitted to a table.</summary>
     public static IReadOnlyList<StudyKind> All { get; } =
     [
         new VantHoff(),
@@ -39,6 +39,12 @@ public abstract class StudyKind
         new Vaporisation(),
         new HeatingRate(),
     ];
+
+    /// <summary>The kind whose result holds an <see cref="OvenModels.OvenModel"/>. It takes runs with their methods, and no table.</summary>
+    public static StudyKind OvenModel { get; } = new OvenModelStudy();
+
+    /// <summary>Every kind that a server can keep.</summary>
+    public static IReadOnlyList<StudyKind> OnServer { get; } = [.. All, OvenModel];
 
     /// <summary>Its name on the command line and in the API.</summary>
     public string Name { get; }
@@ -64,6 +70,9 @@ public abstract class StudyKind
     /// <summary>Whether a group's points are different compounds, rather than one compound under different conditions.</summary>
     public virtual bool ComparesCompounds => false;
 
+    /// <summary>Whether a table can hold its observations.</summary>
+    public virtual bool TakesTable => true;
+
     /// <summary>The conditions that form groups, as labels do.</summary>
     private protected virtual Quantity[] GroupedBy => [];
 
@@ -75,15 +84,17 @@ public abstract class StudyKind
     /// <summary>The kind of this name.</summary>
     /// <exception cref="InputException">There is none.</exception>
     public static StudyKind Named(string name) =>
-        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        OnServer.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
-            $"there is no study '{name}'; the kinds are {string.Join(", ", All.Select(kind => kind.Name))}"
+            $"there is no study '{name}'; the kinds are {string.Join(", ", OnServer.Select(kind => kind.Name))}"
         );
 
     /// <summary>Fits every group. A group that cannot be fitted is refused with its cause, and does not affect the others.</summary>
-    public StudyResult Fit(IEnumerable<Observation> observations, StudyOptions? options = null)
+    public StudyResult Fit(IEnumerable<Observation> observations, StudyOptions? options = null) =>
+        FitGroups(observations, options ?? new());
+
+    private protected virtual StudyResult FitGroups(IEnumerable<Observation> observations, StudyOptions options)
     {
-        options ??= new();
         var (fits, refusals) = (new List<StudyFit>(), new List<GroupRefusal>());
         var completed = observations
             .Select(options.Complete)
