@@ -29,6 +29,7 @@ internal static class Verbs
         ("method", () => new MethodVerb()),
         ("study", () => new StudyVerb()),
         ("predict", () => new PredictVerb()),
+        ("model", () => new Local.Models.ModelVerb()),
         ("serve", () => new ServeVerb()),
         ("open", () => new OpenVerb()),
         ("submit", () => new SubmitVerb()),

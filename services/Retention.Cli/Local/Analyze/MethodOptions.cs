@@ -27,7 +27,8 @@ internal sealed class MethodOptions(bool forServer = false)
 
     private readonly Option<string[]> libraries = new("--library")
     {
-        Description = "Name peaks from a table of indices or mobilities (CSV, xlsx or MSP). May be repeated.",
+        Description =
+            "Name peaks from a table of indices or mobilities (CSV, xlsx or MSP), or from an oven model. May be repeated.",
         HelpName = forServer ? Saved : "FILE",
     };
 

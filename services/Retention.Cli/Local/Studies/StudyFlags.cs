@@ -35,14 +35,14 @@ internal sealed class StudyFlags
     }
 
     /// <summary>The argument that names a kind of study.</summary>
-    public static Argument<string> Kind()
+    public static Argument<string> Kind(IReadOnlyList<StudyKind> kinds)
     {
         var kind = new Argument<string>("KIND")
         {
-            Description = string.Join('\n', StudyKind.All.Select(kind => $"{kind.Name}: {kind.Columns}")),
+            Description = string.Join('\n', kinds.Select(kind => $"{kind.Name}: {kind.Columns}")),
             HelpName = "KIND",
         };
-        kind.CompletionSources.Add([.. StudyKind.All.Select(known => known.Name)]);
+        kind.CompletionSources.Add([.. kinds.Select(known => known.Name)]);
         return kind;
     }
 

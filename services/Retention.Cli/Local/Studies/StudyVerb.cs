@@ -10,7 +10,7 @@ namespace Retention.Cli.Local.Studies;
 /// <summary>Fits a study to a table, with no server.</summary>
 internal sealed class StudyVerb : Verb
 {
-    private readonly Argument<string> kindName = StudyFlags.Kind();
+    private readonly Argument<string> kindName = StudyFlags.Kind(Science.Studies.StudyKind.All);
     private readonly Argument<string> path = new("TABLE")
     {
         Description = "A CSV or xlsx file with one measurement in each row. Text columns form groups.",

@@ -28,9 +28,17 @@ internal sealed class LibraryVerb : Command
         return library;
     }
 
+    private static IEnumerable<LibraryEntry> EntriesOf(Science.OvenModels.OvenModel? model) =>
+        model?.Compounds.Select(compound => new LibraryEntry
+        {
+            Name = compound.Name,
+            Phase = model.Phase,
+            Source = "oven model",
+        }) ?? [];
+
     private static void PrintEntries(Library library) =>
         Print.Table<LibraryEntry>(
-            library.Entries,
+            [.. library.Entries, .. EntriesOf(library.Model)],
             new("Name", e => e.Name),
             new("CAS", e => e.Cas),
             new("Phase", e => e.Phase),

@@ -7,7 +7,7 @@ namespace Retention.Cli.Remote.Studies;
 internal sealed class CreateStudyVerb : ApiVerb
 {
     private readonly StudyArgument study;
-    private readonly Argument<string> kindName = StudyFlags.Kind();
+    private readonly Argument<string> kindName = StudyFlags.Kind(Science.Studies.StudyKind.OnServer);
     private readonly SourceFlags sources;
     private readonly StudyFlags flags;
 

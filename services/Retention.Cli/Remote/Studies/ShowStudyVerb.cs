@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
+using Retention.Cli.Local.Output;
 using Retention.Cli.Local.Studies;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Studies;
+using Retention.Formats.OvenModels;
 using Retention.Formats.Studies;
 using Retention.Science;
 
@@ -16,6 +18,11 @@ internal sealed class ShowStudyVerb : ApiVerb
         Description = "An earlier fit. Default: the latest, once pending runs are in it.",
         HelpName = "N",
     };
+    private readonly OutputOption model = new(
+        "--model",
+        "Save an oven-model study's model, for 'retention model' and --library.",
+        ".json"
+    );
     private readonly StudyOutput output;
 
     public ShowStudyVerb(StudyArgument study)
@@ -27,6 +34,7 @@ internal sealed class ShowStudyVerb : ApiVerb
     {
         Add(this.study = study);
         Add(number);
+        Add(model);
         output = new(this);
     }
 
@@ -73,12 +81,19 @@ internal sealed class ShowStudyVerb : ApiVerb
             );
             StudyPrinter.Tables(fit.Result, output.WantsPoints(call));
         }
-        foreach (var warning in fit.Warnings)
+        foreach (var warning in fit.Warnings.Concat(fit.Result.Model?.Warnings ?? []))
             Print.Warning(warning);
         StudyPrinter.WarningDeduplicator(fit.Result, fit.Study);
         if (problem is not null)
             Print.Error($"{fit.Study}: later changes could not be fitted: {problem}");
         output.Save(call, fit.Result);
+        if (call.GetValue(model) is { } path)
+            OutputFile.Write(
+                path,
+                OvenModelFile.Write(
+                    fit.Result.Model ?? throw new InputException("the fit holds no oven model.", fit.Study)
+                )
+            );
         return problem is null && fit.Result.Refusals.Count == 0 ? Exit.Success : Exit.Refused;
     }
 }

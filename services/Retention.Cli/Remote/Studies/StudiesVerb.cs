@@ -131,7 +131,7 @@ internal sealed class StudiesVerb : Command
         };
         return new(
             "publish",
-            "Put an index-temperature study's models into a library, where identification uses them.",
+            "Put an index-temperature or oven-model study's models into a library, where identification uses them.",
             "retention studies publish ketones --library db-1 --reason \"measured from 40 to 150 °C\"",
             async (call, api, cancellationToken) =>
                 await api.PostAsync<StudyPublished>(
