@@ -100,6 +100,8 @@ public sealed class EveryPageTests(SharedBrowser browser)
         // These pages load themselves again when their result comes.
         await admin.GetAsync<SequenceDetail>($"sequences/{sequence}?wait=true");
         await admin.GetAsync<StudyDetail>($"studies/{study}?wait=true");
+        var oven = (await admin.GetAsync<StudyList>("studies")).Studies.Single(one => one.Kind == "oven-model").Id;
+        await Until.ValueAsync(() => admin.GetAsync<StudyDetail>($"studies/{oven}?wait=true"), one => one.IsUpToDate);
         var method = Names.IdOf((await admin.GetAsync<ItemList>("methods")).Items[0].Name);
         var library = Names.IdOf((await admin.GetAsync<ItemList>("libraries")).Items[0].Name);
         return
@@ -120,6 +122,8 @@ public sealed class EveryPageTests(SharedBrowser browser)
             "/new-study",
             $"/studies/{study}",
             $"/studies/{study}/definition",
+            $"/studies/{oven}",
+            $"/studies/{oven}/develop",
             "/instruments",
             $"/instruments/{Names.IdOf(drifting)}",
             "/comparison",

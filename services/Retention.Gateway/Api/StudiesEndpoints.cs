@@ -14,7 +14,11 @@ namespace Retention.Gateway.Api;
 internal sealed class StudiesEndpoints : EndpointGroup
 {
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<StudyReader>().AddSingleton<StudyChanges>().AddSingleton<StudyPublisher>();
+        builder
+            .Services.AddSingleton<StudyReader>()
+            .AddSingleton<StudyChanges>()
+            .AddSingleton<StudyPublisher>()
+            .AddSingleton<MethodDevelopment>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
@@ -51,7 +55,7 @@ internal sealed class StudiesEndpoints : EndpointGroup
         studies.MapPost("/{name}/reopen", ReopenAsync).WithSummary("Follow the runs again");
         studies
             .MapPost("/{name}/publications", PublishAsync)
-            .WithSummary("Publish a fit's temperature models into a library version");
+            .WithSummary("Publish a fit's temperature models or oven model into a library version");
     }
 
     private static Task<StudyList> ListAsync(Caller caller, StudyReader reader, CancellationToken cancellationToken) =>

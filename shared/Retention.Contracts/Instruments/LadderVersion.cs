@@ -9,13 +9,23 @@ namespace Retention.Contracts.Instruments;
 /// <param name="Method">The id of the catalogued method, in any of its versions.</param>
 public sealed record Setup(Technique Technique, string Channel, string? Method, Conditions Conditions)
 {
+    /// <summary>The carrier gas, where the method states it.</summary>
+    public Carrier? Carrier { get; init; }
+
+    /// <summary>The oven's programme, where the method states it. A ladder from before a change of programme serves no sample after it.</summary>
+    public OvenProgramme? Oven { get; init; }
+
     public static Setup Of(Recipe recipe, string channel) =>
         new(
             recipe.Method.Technique,
             channel,
             recipe.BasedOn is { } method ? Names.IdOf(method.Name) : null,
             recipe.Method.Conditions
-        );
+        )
+        {
+            Carrier = recipe.Method.Carrier,
+            Oven = recipe.Method.Oven,
+        };
 
     /// <summary>In words, such as "terpenes, gc-programmed, DB-5, 60 °C". Control charts are grouped by this.</summary>
     public string Describe() =>
@@ -31,6 +41,10 @@ public sealed record Setup(Technique Technique, string Channel, string? Method, 
                 Conditions.Programme,
                 With(Conditions.TemperatureC, "°C"),
                 With(Conditions.HeatingRateKPerMin, "K/min"),
+                Oven?.ToString() == Conditions.Programme ? null : Oven?.ToString(),
+                Carrier is null ? null : ResultJson.Spell(Carrier.Gas),
+                With(Carrier?.FlowMlMin, "ml/min"),
+                With(Carrier?.InletKPa, "kPa"),
                 With(Conditions.SurfactantMM, "mM"),
                 With(Conditions.VoltageKV, "kV"),
             }.OfType<string>()

@@ -63,6 +63,7 @@ internal sealed class CatalogueService<TItem, TContent>(
                 ? Refusal.Conflict($"There is a {TItem.Kind} named '{existing!.Name}' already. Add a version to it.")
                 : Refusal.Overtaken;
         (request.Content as Method)?.Validate();
+        (request.Content as Library)?.Model?.Validate();
         // Candidates cite a library by the name inside it.
         object content = request.Content is Library library
             ? library with

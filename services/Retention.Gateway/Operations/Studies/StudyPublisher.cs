@@ -10,7 +10,7 @@ using Retention.Store.Events;
 namespace Retention.Gateway.Operations.Studies;
 
 /// <summary>
-/// Puts a fit's temperature models into a new version of a library. Both streams record it in one commit.
+/// Puts a fit's temperature models, or its oven model, into a new version of a library. Both streams record it in one commit.
 /// </summary>
 internal sealed class StudyPublisher(EventStore eventStore, StudyReader reader, ContentStore contents)
 {
@@ -42,7 +42,10 @@ internal sealed class StudyPublisher(EventStore eventStore, StudyReader reader, 
             if (fit.IsRefused)
                 return fit.Refusal;
 
-            var entries = LibraryModels.Entries(fit.Value.Result, $"study {study.Name}, fit {request.Fit}");
+            var model = fit.Value.Result.Model;
+            var entries = model is null
+                ? LibraryModels.Entries(fit.Value.Result, $"study {study.Name}, fit {request.Fit}")
+                : [];
             var before = existing?.Cite();
             var library = before is null
                 ? new Library { Name = request.Library.Trim(), Entries = [] }
@@ -52,14 +55,14 @@ internal sealed class StudyPublisher(EventStore eventStore, StudyReader reader, 
                 existing?.Name ?? library.Name,
                 site,
                 (before?.Version ?? 0) + 1,
-                unitOfWork.Store(LibraryModels.Merge(library, entries))
+                unitOfWork.Store(LibraryModels.Merge(library, entries) with { Model = model ?? library.Model })
             );
             if (saved.Content == before?.Hash)
                 return Refusal.Conflict($"{before} already holds these models.");
             var item = existing is null
                 ? unitOfWork.Start<SavedLibrary>(Names.IdOf(request.Library), saved)
                 : unitOfWork.Append(existing, saved);
-            var published = new StudyPublished(request.Fit, item.Cite()!, entries.Count);
+            var published = new StudyPublished(request.Fit, item.Cite()!, model?.Compounds.Count ?? entries.Count);
             unitOfWork.Append(study, published);
             if (await unitOfWork.TrySaveAsync(cancellationToken))
                 return published;

@@ -34,6 +34,13 @@ internal static class SettingsForm
             if (Value(form, setting, path + setting.Key, place + setting.Label) is { } value)
                 values[setting.Key] = value;
         }
+        // A table with no rows is no reason to ask for the rest of its group.
+        if (
+            path.Length > 0
+            && settings.Exists(setting => setting.IsRequired)
+            && values.All(pair => pair.Value is JsonArray { Count: 0 })
+        )
+            return null;
         if (
             (values.Count > 0 || path.Length == 0)
             && settings.Find(setting => setting.IsRequired && !values.ContainsKey(setting.Key)) is { } missing

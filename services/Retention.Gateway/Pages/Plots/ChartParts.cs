@@ -12,7 +12,11 @@ public sealed record Dot(
     string? Link = null,
     string? Class = null,
     double? Error = null
-);
+)
+{
+    /// <summary>A short text that stands above it.</summary>
+    public string? Label { get; init; }
+}
 
 /// <summary>Points and curves of one colour.</summary>
 /// <param name="Name">Its entry in the legend, if it has one.</param>

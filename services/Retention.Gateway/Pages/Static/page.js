@@ -3,10 +3,12 @@
 import { watchDialogs } from "./dialogs.js";
 import { watchForms } from "./forms.js";
 import { followStore, restoreNote, watchSwaps } from "./live.js";
+import { watchPreviews } from "./preview.js";
 
 watchDialogs();
 watchForms();
 watchSwaps();
+watchPreviews();
 restoreNote();
 followStore();
 
