@@ -119,8 +119,8 @@ internal static class Readers
         if (DocumentReaders.IsJson(head))
             return DocumentReaders.FromJson(text, timeUnit);
         var start = Encoding.UTF8.GetString(head).Replace('\u00A0', ' ');
-        if (ReportTable.Matches(start))
-            return ReportTable.Read(text);
+        if (ReportTable.TryRead(text) is { } report)
+            return report;
         return ShimadzuReader.Matches(start) ? ShimadzuReader.Read(text, start)
             : ChromeleonReader.Matches(start) ? ChromeleonReader.Read(text, start)
             : EzChromReader.Matches(start) ? EzChromReader.Read(text, start)

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Peaks;
@@ -9,7 +8,7 @@ namespace Retention.Formats.Agilent;
 /// ChemStation's <c>REPORTnn.CSV</c>, a peak table with no headings. An area percent report has the columns number, time,
 /// baseline code, width and area, then height and percent, or percent and name.
 /// </summary>
-internal static partial class ReportTable
+internal static class ReportTable
 {
     private const int NumberColumn = 0;
     private const int TimeColumn = 1;
@@ -18,26 +17,101 @@ internal static partial class ReportTable
     private const int HeightColumn = 5;
     private const int MinColumns = 6;
 
+    // The most lines that someone may have typed above the table.
+    private const int MaxTitleLines = 12;
+
+    // Ten thousand peaks, which no report has.
+    private const int MaxBytes = 1 << 20;
+
     // Allows for percentages that a spreadsheet has rounded to two decimals.
     private const double PercentTolerance = 0.011;
 
-    /// <summary>Whether the first row starts with a peak's number, a time and a baseline code such as <c>BV</c>.</summary>
-    public static bool Matches(string start) =>
-        start.AsSpan().TrimStart('"') is [>= '0' and <= '9', ..]
-        && start.AsSpan().ContainsAnyInRange('A', 'Z')
-        && FirstRow().IsMatch(start);
+    // How a peak starts and ends: baseline, valley, penetration, manual, forced or horizontal.
+    private const string CodeLetters = "BVPMFH";
 
-    /// <summary>The file as the peaks of a run.</summary>
-    public static Recording Read(ReadOnlyMemory<byte> text)
+    /// <summary>The file as the peaks of a run; null where it is no such report, or has been given headings.</summary>
+    /// <exception cref="InputException">Its baseline codes show it to be a report, but its columns are in doubt.</exception>
+    public static Recording? TryRead(ReadOnlyMemory<byte> text)
     {
-        var peaks = TryReadPeaks(text)
-            ?? throw new InputException(
-                "this is a ChemStation peak report with no headings, and its percentages do not prove which column is the "
-                    + "area: it is cut off, or no area percent report. Add a row of headings, or give the whole .D folder."
+        if (text.Length > MaxBytes || FindTable(text) is not var (titleLines, separator))
+            return null;
+        var rows = Rows(text, separator).Skip(titleLines).ToList();
+        if (ProvenPeaks(rows) is { } peaks)
+            return ToRecording(peaks);
+        var withCodes = rows.Count(row => row.Length >= MinColumns && IsBaselineCode(row[CodeColumn]));
+        if (2 * withCodes < rows.Count)
+            return null;
+        if (rows.FindIndex(row => !IsPeakRow(row)) is >= 0 and var faulty)
+            throw new InputException(
+                "this ChemStation peak report is cut off or damaged: a peak lacks its number, time or area.",
+                place: $"row {titleLines + faulty + 1}"
             );
-        if (peaks.Count == 0)
-            throw new InputException("this ChemStation report lists no peak that was found.");
-        return new Recording
+        throw new InputException(
+            "this is a ChemStation peak report with no headings, and its percentages do not prove which column is the area: "
+                + "it has lost rows, or is no area percent report. Add a row of headings, or give the whole .D folder."
+        );
+    }
+
+    /// <summary>The peaks of a report as ChemStation wrote it; null where its columns are in doubt.</summary>
+    public static List<VendorPeak>? TryReadPeaks(ReadOnlyMemory<byte> content) => ProvenPeaks([.. Rows(content)]);
+
+    /// <summary>The cells of each row that has any.</summary>
+    public static IEnumerable<string[]> Rows(ReadOnlyMemory<byte> content, char separator = ',')
+    {
+        var lines = new LineReader(TextDecoding.ToUtf8(content));
+        while (lines.NextFilled() is { } line)
+        {
+            Limits.Check(lines.Number, Limits.Rows, "rows");
+            if (Fields.Split(line, separator) is { Length: > 0 } cells)
+                yield return cells;
+        }
+    }
+
+    /// <summary>Where rows of a report's shape start, with no headings above them. A spreadsheet may have changed the separator.</summary>
+    private static (int TitleLines, char Separator)? FindTable(ReadOnlyMemory<byte> text)
+    {
+        foreach (var separator in ";\t,")
+        {
+            var titleLines = 0;
+            foreach (var row in Rows(text, separator))
+            {
+                if (row.Length >= MinColumns && Number(row, NumberColumn) is not null && Number(row, CodeColumn) is null)
+                    return (titleLines, separator);
+                var mayBeHeadings = row.Length > AreaColumn;
+                if (mayBeHeadings || ++titleLines > MaxTitleLines)
+                    break;
+            }
+        }
+        return null;
+    }
+
+    /// <summary>The peaks that were found; null unless a column of percentages proves the layout, and that no row is lost.</summary>
+    private static List<VendorPeak>? ProvenPeaks(List<string[]> rows)
+    {
+        if (!rows.TrueForAll(IsPeakRow))
+            return null;
+        var hasHeights = HoldsPercentages(rows, HeightColumn + 1);
+        if (!hasHeights && !HoldsPercentages(rows, AreaColumn + 1))
+            return null;
+        var nameColumn = (hasHeights ? HeightColumn : AreaColumn) + 2;
+        var peaks = new List<VendorPeak>();
+        // Without an area, it is a compound that was expected and not found.
+        foreach (var row in rows.Where(row => Number(row, AreaColumn) != 0))
+        {
+            var height = hasHeights ? Number(row, HeightColumn) : null;
+            var name = row.ElementAtOrDefault(nameColumn).Tidy();
+            peaks.Add(
+                new VendorPeak(Number(row, TimeColumn)!.Value, Number(row, AreaColumn), height, null)
+                {
+                    Name = name == "?" ? null : name,
+                }
+            );
+        }
+        return peaks;
+    }
+
+    private static Recording ToRecording(List<VendorPeak> peaks) =>
+        new()
         {
             Format = "agilent-report",
             PeakTable =
@@ -53,49 +127,12 @@ internal static partial class ReportTable
                     }),
             ],
         };
-    }
-
-    /// <summary>The peaks that were found; null unless a column of percentages proves the layout, and that no row is lost.</summary>
-    public static List<VendorPeak>? TryReadPeaks(ReadOnlyMemory<byte> content)
-    {
-        var rows = Rows(content).ToList();
-        if (!rows.TrueForAll(IsPeakRow))
-            return null;
-        var hasHeights = HoldsPercentages(rows, HeightColumn + 1);
-        if (!hasHeights && !HoldsPercentages(rows, AreaColumn + 1))
-            return null;
-        var nameColumn = (hasHeights ? HeightColumn : AreaColumn) + 2;
-        return
-        [
-            .. rows.Where(row => Number(row, AreaColumn) != 0)
-                .Select(row => new VendorPeak(
-                    Number(row, TimeColumn)!.Value,
-                    Number(row, AreaColumn),
-                    hasHeights ? Number(row, HeightColumn) : null,
-                    null
-                )
-                {
-                    Name = row.ElementAtOrDefault(nameColumn).Tidy() is not "?" and var name ? name : null,
-                }),
-        ];
-    }
-
-    /// <summary>The cells of each row. A spreadsheet may have saved them with semicolons or tabs.</summary>
-    public static IEnumerable<string[]> Rows(ReadOnlyMemory<byte> content)
-    {
-        var lines = new LineReader(TextDecoding.ToUtf8(content));
-        char? separator = null;
-        while (lines.NextFilled() is { } line)
-        {
-            Limits.Check(lines.Number, Limits.Rows, "rows");
-            separator ??= line.AsSpan().IndexOfAny(',', ';', '\t') is >= 0 and var first ? line[first] : ',';
-            var cells = Fields.Split(line, separator.Value);
-            if (Array.Exists(cells, cell => cell.Length > 0))
-                yield return cells;
-        }
-    }
 
     private static double? Number(string[] row, int column) => Numbers.Printed(row.ElementAtOrDefault(column));
+
+    /// <summary>Two letters and perhaps some flags, such as <c>BV</c>, <c>BBA</c> or <c>VB S</c>.</summary>
+    private static bool IsBaselineCode(string cell) =>
+        cell is [var start, var end, ..] and { Length: <= 6 } && CodeLetters.Contains(start) && CodeLetters.Contains(end);
 
     private static bool IsPeakRow(string[] row) =>
         row.Length >= MinColumns
@@ -112,10 +149,4 @@ internal static partial class ReportTable
             && Math.Abs(percent - 100 * Number(row, AreaColumn)!.Value / total) <= PercentTolerance
         );
     }
-
-    // A compound that was expected and not found has a blank code.
-    [GeneratedRegex(
-        """^"?[0-9]{1,4}"?(?<s>[,;\t]) *"?[0-9]+([.,][0-9]+)?"?\k<s> *("?[BVPMFH]{2}[ A-Z+]{0,4}"?|" *")(\k<s>[^\r\n]*?){3}"""
-    )]
-    private static partial Regex FirstRow();
 }
