@@ -75,7 +75,11 @@ internal static class ReportTable
             var titleLines = 0;
             foreach (var row in Rows(text, separator))
             {
-                if (row.Length >= MinColumns && Number(row, NumberColumn) is not null && Number(row, CodeColumn) is null)
+                if (
+                    row.Length >= MinColumns
+                    && Number(row, NumberColumn) is not null
+                    && Number(row, CodeColumn) is null
+                )
                     return (titleLines, separator);
                 var mayBeHeadings = row.Length > AreaColumn;
                 if (mayBeHeadings || ++titleLines > MaxTitleLines)
@@ -132,7 +136,9 @@ internal static class ReportTable
 
     /// <summary>Two letters and perhaps some flags, such as <c>BV</c>, <c>BBA</c> or <c>VB S</c>.</summary>
     private static bool IsBaselineCode(string cell) =>
-        cell is [var start, var end, ..] and { Length: <= 6 } && CodeLetters.Contains(start) && CodeLetters.Contains(end);
+        cell is [var start, var end, ..] and { Length: <= 6 }
+        && CodeLetters.Contains(start)
+        && CodeLetters.Contains(end);
 
     private static bool IsPeakRow(string[] row) =>
         row.Length >= MinColumns

@@ -93,7 +93,10 @@ public class AgilentFolderTests
     {
         var resaved = AgilentFiles.ReportTable.Replace(',', ';').Replace('.', ',').Replace("\"", "");
 
-        foreach (var file in (byte[][])[Made.Utf16(AgilentFiles.ReportTable), Made.Utf8(resaved), Made.Utf8($"Run 7\n\n{resaved}")])
+        foreach (
+            var file in (byte[][])
+                [Made.Utf16(AgilentFiles.ReportTable), Made.Utf8(resaved), Made.Utf8($"Run 7\n\n{resaved}")]
+        )
         {
             var peaks = Made.Read(file).PeakTable!.Select(peak => (peak.TimeMin, peak.Area!.Value, peak.Height!.Value));
             Assert.Equal([(0.569, 30, 6.5), (1.25, 120, 14), (3.5, 50, 8.75)], peaks);
