@@ -7,7 +7,9 @@ using Retention.Store.Events;
 
 namespace Retention.Acquisition;
 
-/// <summary>Finds out what a file holds. The trace itself is never stored twice: each later step reads the raw bytes.</summary>
+/// <summary>
+/// Finds out what a file holds. The trace itself is never stored twice: each later step reads the raw bytes.
+/// </summary>
 internal sealed class AcquireRunConsumer(EventStore eventStore, AcquisitionStep step, ILogger<AcquireRunConsumer> log)
     : RunStepConsumer<AcquireRun>(AcquisitionService.Name, eventStore, log)
 {

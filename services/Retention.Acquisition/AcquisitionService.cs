@@ -6,7 +6,9 @@ using Retention.Hosting.Workers;
 
 namespace Retention.Acquisition;
 
-/// <summary>Reads received files. As the first step of every run, it also looks out for runs that have stalled.</summary>
+/// <summary>
+/// Reads received files. As the first step of every run, it also looks out for runs that have stalled.
+/// </summary>
 public sealed class AcquisitionService() : Service(Name)
 {
     internal const string Name = "acquisition";

@@ -25,7 +25,8 @@ internal sealed class AuditRequestConsumer(CheckpointSigner signer, AuditFolder 
 
     public Task Consume(ConsumeContext<ReadCheckpoints> context)
     {
-        var (lines, size) = (new List<string>(), 0);
+        var lines = new List<string>();
+        var size = 0;
         foreach (var line in folder.Read(context.Message.First, context.Message.Last).Take(LinesInOneAnswer))
         {
             lines.Add(line);

@@ -7,7 +7,10 @@ using Retention.ReadModels.Audit;
 
 namespace Retention.Audit;
 
-/// <summary>Signs checkpoints over all streams. It alone holds the key and the checkpoints, so a fleet runs one, on a folder that lasts.</summary>
+/// <summary>
+/// Signs checkpoints over all streams. It alone holds the key and the checkpoints, so a fleet runs one, on a folder
+/// that lasts.
+/// </summary>
 public sealed class AuditService() : Service(Name)
 {
     internal const string Name = "audit";

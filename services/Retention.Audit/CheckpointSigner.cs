@@ -9,8 +9,8 @@ using Retention.Store.Events;
 namespace Retention.Audit;
 
 /// <summary>
-/// All that is done with the private key. It remembers nothing but what is in its folder, and each step leaves that in a state
-/// from which the next call goes on, so a crash at any point is harmless.
+/// All that is done with the private key. It remembers nothing but what is in its folder, and each step leaves that in
+/// a state from which the next call goes on, so a crash at any point is harmless.
 /// </summary>
 internal sealed class CheckpointSigner(
     AuditFolder folder,
@@ -20,7 +20,8 @@ internal sealed class CheckpointSigner(
 )
 {
     private const string WayOut =
-        "Restore the folder from a backup. Failing that, an administrator can begin anew: retention audit rotate-key --afresh --reason TEXT";
+        "Restore the folder from a backup. Failing that, an administrator can begin anew: "
+        + "retention audit rotate-key --afresh --reason TEXT";
 
     private static readonly string Self = Actors.Service(AuditService.Name);
 

@@ -23,8 +23,9 @@ internal sealed class InstrumentGrain(
     private Instrument? state;
 
     /// <summary>
-    /// Before each call, makes sure that memory is as new as the stream. While silos come and go a grain can briefly live twice,
-    /// and a commit can succeed unheard; either would hand a sample a superseded ladder, which nothing would put right.
+    /// Before each call, makes sure that memory is as new as the stream. While silos come and go a grain can briefly
+    /// live twice, and a commit can succeed unheard; either would hand a sample a superseded ladder, which nothing
+    /// would put right.
     /// </summary>
     public async Task Invoke(IIncomingGrainCallContext context)
     {
@@ -74,7 +75,8 @@ internal sealed class InstrumentGrain(
                     when column == new ColumnInstalled(present.Name, present.InstalledAt, present.EarlierInjections) =>
                     Then(),
                 { } present when column.At < present.InstalledAt => Refusal.Conflict(
-                    $"{present.Name} was installed on {present.InstalledAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, and the next column cannot be dated before that."
+                    $"{present.Name} was installed on {present.InstalledAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, "
+                        + "and the next column cannot be dated before that."
                 ),
                 _ => Then(column),
             });

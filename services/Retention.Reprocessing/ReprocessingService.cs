@@ -8,7 +8,9 @@ using Retention.Reprocessing.Working;
 
 namespace Retention.Reprocessing;
 
-/// <summary>Works through batches. Each of its processes both coordinates and works, and none holds anything that another lacks.</summary>
+/// <summary>
+/// Works through batches. Each of its processes both coordinates and works, and none holds anything that another lacks.
+/// </summary>
 public sealed class ReprocessingService() : Service(Name)
 {
     private const string Name = "reprocessing";

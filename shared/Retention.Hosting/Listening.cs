@@ -20,7 +20,8 @@ internal static class Listening
         var file = builder.Configuration["CERTIFICATE"] is { Length: > 0 } given
             ? given
             : throw new InputException(
-                "An https address needs a certificate. Name its PEM file in RETENTION_CERTIFICATE, and its key's in RETENTION_CERTIFICATE_KEY."
+                "An https address needs a certificate. Name its PEM file in RETENTION_CERTIFICATE, "
+                    + "and its key's in RETENTION_CERTIFICATE_KEY."
             );
         var (own, chain) = ReadCertificate(
             file,
@@ -45,7 +46,8 @@ internal static class Listening
                     {
                         SocketErrorCode: SocketError.AccessDenied or SocketError.AddressNotAvailable
                     } cause => new(
-                $"Cannot listen on {urls}: {cause.Message}. Give --urls an address of this machine, and a port above 1023."
+                $"Cannot listen on {urls}: {cause.Message}. Give --urls an address of this machine, "
+                    + "and a port above 1023."
             ),
             _ => null,
         };
@@ -64,7 +66,8 @@ internal static class Listening
             when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
         {
             throw new InputException(
-                $"RETENTION_CERTIFICATE ({file}) and RETENTION_CERTIFICATE_KEY ({keyFile}) must be a certificate and its unencrypted key, as PEM files. {fault.Message}"
+                $"RETENTION_CERTIFICATE ({file}) and RETENTION_CERTIFICATE_KEY ({keyFile}) must be a "
+                    + $"certificate and its unencrypted key, as PEM files. {fault.Message}"
             );
         }
     }

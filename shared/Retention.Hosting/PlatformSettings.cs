@@ -1,6 +1,8 @@
 namespace Retention.Hosting;
 
-/// <summary>How one process of the platform is set up. Rarer settings are read from RETENTION_ variables where they are used.</summary>
+/// <summary>
+/// How one process of the platform is set up. Rarer settings are read from RETENTION_ variables where they are used.
+/// </summary>
 public sealed record PlatformSettings
 {
     /// <summary>The folder for what is not in the database: the first token, keys and a private PostgreSQL.</summary>

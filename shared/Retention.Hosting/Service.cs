@@ -12,10 +12,15 @@ public abstract class Service(string role)
     /// <summary>Whether grains live in its process.</summary>
     public virtual bool HostsGrains => false;
 
-    /// <summary>Whether it needs an <see cref="IGrainFactory"/>. A process that is no silo is then a client of the silos.</summary>
+    /// <summary>
+    /// Whether it needs an <see cref="IGrainFactory"/>. A process that is no silo is then a client of the silos.
+    /// </summary>
     public virtual bool CallsGrains => false;
 
-    /// <summary>Whether it can do nothing while the broker is away. One that only sends goes on, since its messages wait in the outbox.</summary>
+    /// <summary>
+    /// Whether it can do nothing while the broker is away. One that only sends goes on, since its messages wait in the
+    /// outbox.
+    /// </summary>
     public virtual bool NeedsBroker => true;
 
     public virtual void AddServices(WebApplicationBuilder builder) { }

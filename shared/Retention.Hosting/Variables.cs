@@ -20,7 +20,8 @@ public static class Variables
                     && number >= least
                     && number <= most => number,
             var text => throw new InputException(
-                $"RETENTION_{name} must be a {(least is int ? "whole " : "")}number from {least} to {most}, not '{text}'."
+                $"RETENTION_{name} must be a {(least is int ? "whole " : "")}number from {least} to {most}, "
+                    + $"not '{text}'."
             ),
         };
 

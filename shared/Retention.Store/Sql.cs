@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace Retention.Store;
 
-/// <summary>Plain statements, in which $1, $2 and so on stand for the values. Running a command disposes of it.</summary>
+/// <summary>
+/// Plain statements, in which $1, $2 and so on stand for the values. Running a command disposes of it.
+/// </summary>
 public static class Sql
 {
     public static NpgsqlCommand Command(this NpgsqlDataSource database, string sql, object?[] values) =>

@@ -33,7 +33,8 @@ public static class StoreServices
         // The same few statements are sent again and again, and planning them costs more than running them.
         if (!given.ContainsKey("Max Auto Prepare"))
             builder.ConnectionStringBuilder.MaxAutoPrepare = 64;
-        // No statement of ours leaves state in its session, and a reset would add seven statements to each use of a connection.
+        // No statement of ours leaves state in its session, and a reset would add seven statements to each use of a
+        // connection.
         if (!given.ContainsKey("No Reset On Close"))
             builder.ConnectionStringBuilder.NoResetOnClose = true;
         // Npgsql would otherwise look for Kerberos, and complain on every machine without it.

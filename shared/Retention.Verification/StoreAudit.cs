@@ -28,7 +28,9 @@ public sealed class StoreAudit(NpgsqlDataSource database, EventStore eventStore)
         return await Verifier.RunAsync(source, checkpoints, options, findings, cancellationToken);
     }
 
-    /// <summary>Writes an archive. A store that has been altered is exported as it is, so that the archive shows it.</summary>
+    /// <summary>
+    /// Writes an archive. A store that has been altered is exported as it is, so that the archive shows it.
+    /// </summary>
     /// <param name="sign">Gives the manifest for the hash of the list of members.</param>
     public async Task ExportAsync(
         Stream output,

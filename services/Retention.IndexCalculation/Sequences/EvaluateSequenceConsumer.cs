@@ -10,7 +10,10 @@ using Retention.Store.Events;
 
 namespace Retention.IndexCalculation.Sequences;
 
-/// <summary>Gives a sequence a new revision once its runs have settled, and marks the runs that depend on its suitability checks.</summary>
+/// <summary>
+/// Gives a sequence a new revision once its runs have settled, and marks the runs that depend on its suitability
+/// checks.
+/// </summary>
 internal sealed class EvaluateSequenceConsumer(
     EventStore eventStore,
     SequenceStep step,

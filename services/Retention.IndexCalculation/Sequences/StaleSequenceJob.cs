@@ -8,7 +8,9 @@ using Retention.Store.Events;
 
 namespace Retention.IndexCalculation.Sequences;
 
-/// <summary>Has sequences looked at again whose runs changed lately, so that a lost message cannot leave a result stale.</summary>
+/// <summary>
+/// Has sequences looked at again whose runs changed lately, so that a lost message cannot leave a result stale.
+/// </summary>
 internal sealed class StaleSequenceJob(
     EventStore eventStore,
     SequenceSearch search,

@@ -35,7 +35,10 @@ internal static class AlertRules
                 : null
         );
 
-    /// <summary>Only for methods that are in use, or that were used after their ladder had expired: a finished study needs no new ladder.</summary>
+    /// <summary>
+    /// Only for methods that are in use, or that were used after their ladder had expired: a finished study needs no
+    /// new ladder.
+    /// </summary>
     public static IEnumerable<AlertCause> OfCalibrations(
         Instrument instrument,
         IEnumerable<SetupUse> uses,
@@ -48,19 +51,23 @@ internal static class AlertRules
         select new AlertCause(
             AlertKind.CalibrationExpired,
             ladder.Setup,
-            $"The ladder {ladder.File} {(ladder.PredatesColumn ? "is from an earlier column" : $"expired on {lapsedAt:yyyy-MM-dd}")}. Run a new one. Method: {ladder.Setup}.",
+            $"The ladder {ladder.File} "
+                + $"{(ladder.PredatesColumn ? "is from an earlier column" : $"expired on {lapsedAt:yyyy-MM-dd}")}. "
+                + $"Run a new one. Method: {ladder.Setup}.",
             ladder.RunId
         );
 
     public static IEnumerable<AlertCause> OfStanding(InstrumentStanding standing, int injections, DateTimeOffset now)
     {
-        var (instrument, limits) = (standing.Instrument, standing.Instrument.Monitoring);
+        var instrument = standing.Instrument;
+        var limits = standing.Instrument.Monitoring;
         var heard = standing.LastReceivedAt ?? instrument.CreatedAt;
         if (limits.SilenceHours > 0 && (now - heard).TotalHours > limits.SilenceHours)
             yield return new(
                 AlertKind.Silence,
                 "files",
-                $"No file has arrived since {heard.UtcDateTime:yyyy-MM-dd HH:mm} UTC. Check the instrument, and 'retention watch' on its computer."
+                $"No file has arrived since {heard.UtcDateTime:yyyy-MM-dd HH:mm} UTC. Check the instrument, "
+                    + "and 'retention watch' on its computer."
             );
         if (standing.Suitability is { Passed: false } verdict)
             yield return new(
@@ -130,22 +137,20 @@ internal static class AlertRules
 
     private static string Explain(InstrumentChart named)
     {
-        var (chart, format) = (
-            named.Chart,
-            named.Measure switch
-            {
-                ChartMeasure.Plates => "0",
-                ChartMeasure.Index => "0.0",
-                _ => "0.000",
-            }
-        );
+        var chart = named.Chart;
+        var format = named.Measure switch
+        {
+            ChartMeasure.Plates => "0",
+            ChartMeasure.Index => "0.0",
+            _ => "0.000",
+        };
         string Spell(double? value) => value!.Value.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
         var point = chart.Points.LastOrDefault(one => one.Signal is not null);
         return chart.Signal switch
         {
             ChartSignal.Missing => $"The latest check sample lacks {named.Compound}.",
-            ChartSignal.NearWindow =>
-                $"{named.Title} has moved to {Spell(point!.Smoothed)}, and is named only from {Spell(chart.Window!.Lower)} to {Spell(chart.Window.Upper)}.",
+            ChartSignal.NearWindow => $"{named.Title} has moved to {Spell(point!.Smoothed)}, "
+                + $"and is named only from {Spell(chart.Window!.Lower)} to {Spell(chart.Window.Upper)}.",
             ChartSignal.Outlier =>
                 $"{named.Title} is {Spell(point!.Value)}, far from its baseline of {Spell(chart.Centre)}.",
             _ => $"{named.Title} has drifted from {Spell(chart.Centre)} to {Spell(point!.Smoothed)}.",

@@ -6,7 +6,10 @@ using Retention.ReadModels.Instruments;
 
 namespace Retention.Instruments.Alerting;
 
-/// <summary>Shows each grain the runs that have settled. Taking them in portions means that a burst reviews an instrument once, not once a run.</summary>
+/// <summary>
+/// Shows each grain the runs that have settled. Taking them in portions means that a burst reviews an instrument once,
+/// not once a run.
+/// </summary>
 internal sealed class InstrumentMonitorJob(
     ObservationWriter writer,
     IGrainFactory grains,
@@ -24,7 +27,8 @@ internal sealed class InstrumentMonitorJob(
             cancellationToken.ThrowIfCancellationRequested();
     }
 
-    // Somebody waits for a run's result, and nobody for a review. So reviews rest twice as long as they work, and leave the cores to runs.
+    // Somebody waits for a run's result, and nobody for a review. So reviews rest twice as long as they work, and leave
+    // the cores to runs.
     private async Task ReviewAsync(string id, bool charts, CancellationToken cancellationToken)
     {
         var started = Stopwatch.GetTimestamp();

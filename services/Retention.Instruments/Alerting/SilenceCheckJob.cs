@@ -8,7 +8,10 @@ using Retention.Store.Events;
 
 namespace Retention.Instruments.Alerting;
 
-/// <summary>Wakes every grain, for what comes with time alone: silence and expiry. Both are matters of hours, so it does so seldom.</summary>
+/// <summary>
+/// Wakes every grain, for what comes with time alone: silence and expiry. Both are matters of hours, so it does so
+/// seldom.
+/// </summary>
 internal sealed class SilenceCheckJob(
     EventStore eventStore,
     IGrainFactory grains,

@@ -6,7 +6,9 @@ using Retention.Store.Events;
 
 namespace Retention.Instruments.Calibrating;
 
-/// <summary>A ladder's last step: its instrument learns of it, and then the samples that it governs, or used to govern, do.</summary>
+/// <summary>
+/// A ladder's last step: its instrument learns of it, and then the samples that it governs, or used to govern, do.
+/// </summary>
 internal sealed class ApplyCalibrationConsumer(
     EventStore eventStore,
     LadderChangePropagator propagator,

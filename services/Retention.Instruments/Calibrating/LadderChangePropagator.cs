@@ -7,7 +7,9 @@ using Retention.Store.Events;
 
 namespace Retention.Instruments.Calibrating;
 
-/// <summary>Tells an instrument what a ladder now is, and then the samples that the ladder governs, or used to govern.</summary>
+/// <summary>
+/// Tells an instrument what a ladder now is, and then the samples that the ladder governs, or used to govern.
+/// </summary>
 internal sealed class LadderChangePropagator(
     EventStore eventStore,
     RunSearch search,
@@ -17,7 +19,9 @@ internal sealed class LadderChangePropagator(
 {
     private static readonly string Actor = Actors.Service(InstrumentsService.Name);
 
-    /// <param name="toAll">Whether to look at all the instrument's runs, for when it is no longer known what the ladder was before.</param>
+    /// <param name="toAll">
+    /// Whether to look at all the instrument's runs, for when it is no longer known what the ladder was before.
+    /// </param>
     public async Task PropagateAsync(Run ladder, CancellationToken cancellationToken, bool toAll = false)
     {
         var instrument = await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);

@@ -5,8 +5,8 @@ using Retention.Store.Events;
 namespace Retention.Reprocessing.Coordinating;
 
 /// <summary>
-/// Lists a batch's runs in its stream, feeds them to the workers a few portions at a time, and sums up. It decides from the store
-/// alone, so any number may act at once, and any may die.
+/// Lists a batch's runs in its stream, feeds them to the workers a few portions at a time, and sums up. It decides from
+/// the store alone, so any number may act at once, and any may die.
 /// </summary>
 internal sealed class Coordinator(EventStore eventStore, PortionTable portions, BatchTable outcomes)
 {

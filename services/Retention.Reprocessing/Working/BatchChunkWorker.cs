@@ -8,8 +8,8 @@ using Retention.Store.Events;
 namespace Retention.Reprocessing.Working;
 
 /// <summary>
-/// Does a portion's runs in one commit, which also records their outcomes. The runs' stream versions guard it, so whoever
-/// else was given the same portion loses the race, looks again, and finds nothing left to do.
+/// Does a portion's runs in one commit, which also records their outcomes. The runs' stream versions guard it, so
+/// whoever else was given the same portion loses the race, looks again, and finds nothing left to do.
 /// </summary>
 internal sealed class BatchChunkWorker(
     EventStore eventStore,
@@ -44,7 +44,8 @@ internal sealed class BatchChunkWorker(
             if (await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
                 return;
             var runs = await turns.RunAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
-            // Another worker's commit may have come between the two readings. Its runs must not be taken for undone ones.
+            // Another worker's commit may have come between the two readings. Its runs must not be taken for undone
+            // ones.
             if (runs.Any(run => run.Revisions.Any(revision => revision.Order.Batch == batchId)))
                 continue;
             var (saved, isFinished) = await TryAsync(batch, number, ids, runs, cancellationToken);
@@ -104,7 +105,8 @@ internal sealed class BatchChunkWorker(
 
     private static IEnumerable<List<Plan>> ByBytes(IEnumerable<Plan> plans)
     {
-        var (group, bytes) = (new List<Plan>(), 0L);
+        var group = new List<Plan>();
+        var bytes = 0L;
         foreach (var plan in plans)
         {
             group.Add(plan);
@@ -112,7 +114,8 @@ internal sealed class BatchChunkWorker(
             if (bytes < FetchBytes)
                 continue;
             yield return group;
-            (group, bytes) = ([], 0);
+            group = [];
+            bytes = 0;
         }
         if (group.Count > 0)
             yield return group;

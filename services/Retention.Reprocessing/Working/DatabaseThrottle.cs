@@ -1,8 +1,8 @@
 namespace Retention.Reprocessing.Working;
 
 /// <summary>
-/// Limits how many of a worker's heavy reads and commits are with the database at once. PostgreSQL has no low priority to run them
-/// at, so where it shares the worker's machine this is what leaves half the cores to live runs.
+/// Limits how many of a worker's heavy reads and commits are with the database at once. PostgreSQL has no low priority
+/// to run them at, so where it shares the worker's machine this is what leaves half the cores to live runs.
 /// </summary>
 internal sealed class DatabaseThrottle : IDisposable
 {

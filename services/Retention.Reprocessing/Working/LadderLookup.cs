@@ -32,7 +32,9 @@ internal sealed class LadderLookup(
         return LadderRules.OfferOf(namedRun);
     }
 
-    /// <summary>A ladder that arrives meanwhile looks only at committed results, so the commit must not slip past it.</summary>
+    /// <summary>
+    /// A ladder that arrives meanwhile looks only at committed results, so the commit must not slip past it.
+    /// </summary>
     public void Guard(UnitOfWork unitOfWork) =>
         prints.ForEach(seen => PortionTable.RequireSameLadders(unitOfWork, seen.Instrument, seen.Print));
 }

@@ -6,12 +6,13 @@ using Retention.Hosting;
 namespace Retention.Reprocessing.Working;
 
 /// <summary>
-/// A thread for each core, at low priority. A batch computes on these, so it takes every idle cycle but gives way to live runs,
-/// and never fills the thread pool that serves them.
+/// A thread for each core, at low priority. A batch computes on these, so it takes every idle cycle but gives way to
+/// live runs, and never fills the thread pool that serves them.
 /// </summary>
 internal sealed class LowPriorityScheduler : TaskScheduler, IDisposable
 {
-    // Linux then gives such a thread about a tenth of a contested core: batches slow down on a busy machine, and never stop.
+    // Linux then gives such a thread about a tenth of a contested core: batches slow down on a busy machine, and never
+    // stop.
     private const int UsualNiceness = 10;
 
     private readonly BlockingCollection<Task> queue = [];

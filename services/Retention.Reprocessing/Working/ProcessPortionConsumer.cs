@@ -15,7 +15,9 @@ internal sealed class ProcessPortionConsumer(BatchChunkWorker worker, Coordinato
         await coordinator.AdvanceAsync(context.Message.BatchId, context.CancellationToken);
     }
 
-    /// <summary>A worker holds no more portions than it can work on, so that one that joins finds the rest in the queue.</summary>
+    /// <summary>
+    /// A worker holds no more portions than it can work on, so that one that joins finds the rest in the queue.
+    /// </summary>
     internal sealed class Queue : ConsumerDefinition<ProcessPortionConsumer>
     {
         // One more than there are cores, since a portion also waits for the database.

@@ -14,7 +14,9 @@ using Retention.Store.Events;
 
 namespace Retention.Reprocessing.Working;
 
-/// <summary>Takes runs through all their remaining steps at once. It writes the events that the live services would.</summary>
+/// <summary>
+/// Takes runs through all their remaining steps at once. It writes the events that the live services would.
+/// </summary>
 /// <param name="unitOfWork">The commit that is saved.</param>
 /// <param name="draft">The commit for the runs' events: the same one, except in a preview.</param>
 internal sealed class RunReprocessor(
@@ -47,7 +49,8 @@ internal sealed class RunReprocessor(
 
     private async Task<RunRecord> ReviseAsync(Plan plan, CancellationToken cancellationToken)
     {
-        var (run, steps) = (plan.Run, new List<DomainEvent>());
+        var run = plan.Run;
+        var steps = new List<DomainEvent>();
         IReadOnlyList<ResultDifference> differences;
         try
         {
@@ -94,7 +97,8 @@ internal sealed class RunReprocessor(
         CancellationToken cancellationToken
     )
     {
-        var (run, recipe) = (plan.Run, plan.Recipe);
+        var run = plan.Run;
+        var recipe = plan.Recipe;
         Measurement measurement;
         if (plan.Request?.Kept is { } kept)
         {

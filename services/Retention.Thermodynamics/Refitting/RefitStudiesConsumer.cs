@@ -5,7 +5,9 @@ using Retention.Contracts.Studies;
 
 namespace Retention.Thermodynamics.Refitting;
 
-/// <summary>A person's change is fitted at once. A run only tells the <see cref="Refitter"/> to look, since more may be coming.</summary>
+/// <summary>
+/// A person's change is fitted at once. A run only tells the <see cref="Refitter"/> to look, since more may be coming.
+/// </summary>
 internal sealed class RefitStudiesConsumer(StudyFitter fitter, Debouncer debouncer)
     : IConsumer<FitStudy>,
         IConsumer<RunSettled>,

@@ -11,8 +11,8 @@ using Retention.Store.Events;
 namespace Retention.Thermodynamics.Refitting;
 
 /// <summary>
-/// Refits the studies whose runs have changed: after each burst of runs, and once in every sweep's period. What is due is read from
-/// the store, so a lost message costs only time.
+/// Refits the studies whose runs have changed: after each burst of runs, and once in every sweep's period. What is due
+/// is read from the store, so a lost message costs only time.
 /// </summary>
 internal sealed class Refitter(
     EventStore eventStore,
@@ -24,8 +24,8 @@ internal sealed class Refitter(
     ILogger<Refitter> log
 ) : BackgroundService
 {
-    // Each refit costs more than the last while a study grows. If a burst that never pauses gets a refit no more often than every
-    // ten times the last one's duration, their total stays in proportion to the burst.
+    // Each refit costs more than the last while a study grows. If a burst that never pauses gets a refit no more often
+    // than every ten times the last one's duration, their total stays in proportion to the burst.
     private const int BurstPerRefit = 10;
 
     // A run's time is taken before its commit can be seen, and by another machine's clock.
@@ -38,7 +38,8 @@ internal sealed class Refitter(
         DateTimeOffset? looked = null;
         while (!stoppingToken.IsCancellationRequested)
         {
-            var (now, started) = (clock.GetUtcNow(), clock.GetTimestamp());
+            var now = clock.GetUtcNow();
+            var started = clock.GetTimestamp();
             try
             {
                 foreach (var study in await CandidatesAsync(looked - Overlap, stoppingToken))

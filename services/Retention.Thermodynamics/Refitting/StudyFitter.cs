@@ -8,7 +8,10 @@ using Retention.Store.Events;
 
 namespace Retention.Thermodynamics.Refitting;
 
-/// <summary>Fits a study, unless its last fit was made from the same inputs. So it may be asked any number of times, by any process.</summary>
+/// <summary>
+/// Fits a study, unless its last fit was made from the same inputs. So it may be asked any number of times, by any
+/// process.
+/// </summary>
 internal sealed class StudyFitter(
     EventStore eventStore,
     StudyInputs inputs,
@@ -19,7 +22,8 @@ internal sealed class StudyFitter(
 {
     public async Task UpdateAsync(string id, CancellationToken cancellationToken)
     {
-        // The study is read before its runs, so the guard on its version also keeps an older fit from following a newer one.
+        // The study is read before its runs, so the guard on its version also keeps an older fit from following a newer
+        // one.
         while (await eventStore.LoadAsync<Study>(id, cancellationToken) is { IsClosed: false } study)
         {
             var selection = await inputs.SelectAsync(study, cancellationToken);

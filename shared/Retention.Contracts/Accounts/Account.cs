@@ -2,7 +2,9 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Contracts.Accounts;
 
-/// <summary>A person. Accounts are disabled, never deleted, so that a name in the trail always means one person.</summary>
+/// <summary>
+/// A person. Accounts are disabled, never deleted, so that a name in the trail always means one person.
+/// </summary>
 public sealed record Account : StreamState, IStream<Account>
 {
     public static string Kind => "account";
@@ -69,8 +71,8 @@ public sealed record Account : StreamState, IStream<Account>
 }
 
 /// <summary>
-/// A day's attempts to sign in under names that have no account. The names are not kept, since a password typed into the wrong
-/// field would then stand in the trail for ever.
+/// A day's attempts to sign in under names that have no account. The names are not kept, since a password typed into
+/// the wrong field would then stand in the trail for ever.
 /// </summary>
 public sealed record UnknownSignIns : StreamState, IStream<UnknownSignIns>
 {

@@ -30,7 +30,9 @@ public sealed record AccountEnabled : DomainEvent
     public override string Describe() => "Enabled the account.";
 }
 
-/// <param name="IsTemporary">Whether someone other than the owner chose it, so that it cannot sign until it is changed.</param>
+/// <param name="IsTemporary">
+/// Whether someone other than the owner chose it, so that it cannot sign until it is changed.
+/// </param>
 public sealed record PasswordSet(bool IsTemporary) : DomainEvent
 {
     public override string Describe() => IsTemporary ? "Set a temporary password." : "Set a new password.";
@@ -65,12 +67,15 @@ public sealed record SignInFailed(string Cause) : DomainEvent
     public override string Describe() => $"Credentials were refused: {Cause}.";
 }
 
-/// <param name="Instrument">The one instrument for which it may submit; null for a token that acts as the account.</param>
+/// <param name="Instrument">
+/// The one instrument for which it may submit; null for a token that acts as the account.
+/// </param>
 public sealed record TokenIssued(string TokenId, string Label, DateTimeOffset ExpiresAt, string? Instrument)
     : DomainEvent
 {
     public override string Describe() =>
-        $"Issued the token '{Label}'{(Instrument is null ? "" : $" for {Instrument}")}, valid until {ExpiresAt:yyyy-MM-dd}.";
+        $"Issued the token '{Label}'{(Instrument is null ? "" : $" for {Instrument}")}, "
+        + $"valid until {ExpiresAt:yyyy-MM-dd}.";
 }
 
 public sealed record TokenRevoked(string TokenId, string Label) : DomainEvent

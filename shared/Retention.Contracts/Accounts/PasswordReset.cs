@@ -1,8 +1,8 @@
 namespace Retention.Contracts.Accounts;
 
 /// <summary>
-/// Who gave another person's account a temporary password, and when. They could have chosen the next one too, so every later
-/// signature of the account shows it (see 21 CFR 11.200(a)(3)).
+/// Who gave another person's account a temporary password, and when. They could have chosen the next one too, so every
+/// later signature of the account shows it (see 21 CFR 11.200(a)(3)).
 /// </summary>
 public sealed record PasswordReset(string Actor, DateTimeOffset At)
 {

@@ -6,7 +6,9 @@ namespace Retention.Contracts.Api;
 /// <param name="OldestSeconds">How long the first of them has waited there.</param>
 public sealed record StageBacklog(RunStatus Status, int Runs, double OldestSeconds);
 
-/// <summary>The work that the store says is still to do. Batches' runs are not counted: they are fed in as there is room.</summary>
+/// <summary>
+/// The work that the store says is still to do. Batches' runs are not counted: they are fed in as there is room.
+/// </summary>
 /// <param name="Outbox">Messages that have yet to reach the bus.</param>
 public sealed record Backlog(IReadOnlyList<StageBacklog> Stages, int Parked, int Outbox, double OutboxOldestSeconds)
 {

@@ -24,7 +24,9 @@ public sealed record InstrumentSummary(
 public sealed record InstrumentList(IReadOnlyList<InstrumentSummary> Instruments);
 
 /// <summary>The latest ladder of one method and set of conditions.</summary>
-/// <param name="PredatesColumn">Whether it was acquired before the present column was installed, which also expires it.</param>
+/// <param name="PredatesColumn">
+/// Whether it was acquired before the present column was installed, which also expires it.
+/// </param>
 public sealed record CalibrationView(
     string RunId,
     string File,

@@ -4,7 +4,9 @@ using Retention.Science.Peaks;
 namespace Retention.Contracts.Api;
 
 /// <summary>A change to a run.</summary>
-/// <param name="Version">The run's version when the person looked at it. If it has moved on, the change is refused.</param>
+/// <param name="Version">
+/// The run's version when the person looked at it. If it has moved on, the change is refused.
+/// </param>
 public record RunChange(int Version, string? Reason);
 
 /// <summary>Manual changes of the integration, on top of those made before.</summary>

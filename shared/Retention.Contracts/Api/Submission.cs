@@ -3,7 +3,9 @@ using Retention.Science.Methods;
 
 namespace Retention.Contracts.Api;
 
-/// <summary>A method or library: by name, in the given version or else the latest; or an uploaded library, by its hash.</summary>
+/// <summary>
+/// A method or library: by name, in the given version or else the latest; or an uploaded library, by its hash.
+/// </summary>
 public sealed record Reference(string Name, int? Version = null, string? Hash = null);
 
 /// <summary>How a run is to be processed, as a client says it. The server makes a <see cref="Recipe"/> of it.</summary>
@@ -36,7 +38,9 @@ public sealed record Submission
 
     public RunLabels? Labels { get; init; }
 
-    /// <summary>Take a run that exists as it stands, with a warning and not a refusal where its options differ.</summary>
+    /// <summary>
+    /// Take a run that exists as it stands, with a warning and not a refusal where its options differ.
+    /// </summary>
     public bool AcceptExisting { get; init; }
 }
 

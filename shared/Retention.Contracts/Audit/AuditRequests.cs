@@ -1,9 +1,11 @@
 namespace Retention.Contracts.Audit;
 
-// What the Gateway asks of the Audit service. They share no folder, and the answers must not pass through the database that
-// they are there to check, so these go over the bus directly and not through the outbox.
+// What the Gateway asks of the Audit service. They share no folder, and the answers must not pass through the database
+// that they are there to check, so these go over the bus directly and not through the outbox.
 
-/// <summary>Signs what has happened since the last checkpoint, if anything has. The answer is a <see cref="ChainState"/>.</summary>
+/// <summary>
+/// Signs what has happened since the last checkpoint, if anything has. The answer is a <see cref="ChainState"/>.
+/// </summary>
 public sealed record TakeCheckpoint;
 
 /// <summary>The answer is a <see cref="ChainState"/>.</summary>
@@ -14,7 +16,9 @@ public sealed record AdoptKey(string Actor, string Reason, bool Afresh);
 /// <param name="Problem">Why no checkpoint can be signed, if none can.</param>
 public sealed record ChainState(long Checkpoints, string? Key, string? Problem);
 
-/// <summary>The answer is <see cref="CheckpointLines"/> from the first of these on: at least one, and as many as fit a message.</summary>
+/// <summary>
+/// The answer is <see cref="CheckpointLines"/> from the first of these on: at least one, and as many as fit a message.
+/// </summary>
 public sealed record ReadCheckpoints(long First, long Last);
 
 public sealed record CheckpointLines(IReadOnlyList<string> Lines);

@@ -2,7 +2,9 @@ using Retention.Contracts.Api;
 
 namespace Retention.Contracts.Audit;
 
-/// <summary>Chooses entries of the trail. Every condition that is given must hold; names match in any letter case.</summary>
+/// <summary>
+/// Chooses entries of the trail. Every condition that is given must hold; names match in any letter case.
+/// </summary>
 /// <param name="Run">A run's id.</param>
 /// <param name="Person">An account's name, or an actor such as <c>instrument/GC-1</c>.</param>
 /// <param name="Kind">A kind of event, such as <c>revision-signed</c>, or of stream, such as <c>account</c>.</param>
@@ -59,7 +61,9 @@ public sealed record Finding(AuditCheck Check, string Place, string Cause)
 /// <param name="Key">The fingerprint of the key that signed it.</param>
 public sealed record CheckpointView(long Number, DateTimeOffset At, string Hash, string Key);
 
-/// <summary>The outcome of a verification. Its lists hold the first of what was found, and the counts tell how much that was.</summary>
+/// <summary>
+/// The outcome of a verification. Its lists hold the first of what was found, and the counts tell how much that was.
+/// </summary>
 public sealed record Verification
 {
     public bool Intact => FindingCount == 0;

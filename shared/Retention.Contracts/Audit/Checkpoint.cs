@@ -5,11 +5,15 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Contracts.Audit;
 
-/// <summary>What the Audit service signs: how far each stream had come, for those that moved since the checkpoint before.</summary>
+/// <summary>
+/// What the Audit service signs: how far each stream had come, for those that moved since the checkpoint before.
+/// </summary>
 /// <param name="Previous">The hash of the statement before; null in the first.</param>
 /// <param name="Key">The public key that signs it, in base64.</param>
 /// <param name="NextKey">The public key that signs from the next checkpoint on, if that is another.</param>
-/// <param name="Settled">Every event that has, or will ever have, a sequence number up to this is covered by now.</param>
+/// <param name="Settled">
+/// Every event that has, or will ever have, a sequence number up to this is covered by now.
+/// </param>
 /// <param name="Partial">Whether it leaves events that were already there to the next checkpoint.</param>
 public sealed record Checkpoint(
     string Format,
@@ -27,8 +31,8 @@ public sealed record Checkpoint(
 }
 
 /// <summary>
-/// The heads of one kind of stream, site and instrument. An export for one instrument holds only its own parts, and still
-/// proves that it holds all of them.
+/// The heads of one kind of stream, site and instrument. An export for one instrument holds only its own parts, and
+/// still proves that it holds all of them.
 /// </summary>
 /// <param name="Site">The hash of the site's name, so that an export does not spell out the names of others.</param>
 /// <param name="Instrument">The hash of the instrument's id.</param>

@@ -34,8 +34,8 @@ public sealed record BatchOrdered(BatchKind Kind, string? Site, RunFilter Filter
             BatchKind.Preview => $"Asked for a preview of reprocessing with {Change.Describe()}.",
             BatchKind.Revert => $"Asked for batch {Of} to be reverted.",
             BatchKind.Import => $"Began to import {Folder} for {Filter.Instrument}.",
-            _ =>
-                $"Asked for reprocessing with {Change.Describe()}{(Of is null ? "" : $", as previewed in batch {Of}")}.",
+            _ => "Asked for reprocessing with "
+                + $"{Change.Describe()}{(Of is null ? "" : $", as previewed in batch {Of}")}.",
         };
 }
 
@@ -73,7 +73,9 @@ public sealed record BatchTally(int Done, int Failed, int Skipped, int Changed, 
 
 public sealed record RunFailure(string Run, string Cause);
 
-/// <param name="Failures">The first of the runs that failed. Such a run is left as it was, so its own stream does not tell.</param>
+/// <param name="Failures">
+/// The first of the runs that failed. Such a run is left as it was, so its own stream does not tell.
+/// </param>
 public sealed record BatchEnded(BatchTally Tally, IReadOnlyList<RunFailure> Failures) : DomainEvent
 {
     public override string Describe() =>

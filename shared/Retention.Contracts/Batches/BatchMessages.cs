@@ -8,7 +8,7 @@ public sealed record AdvanceBatch(string BatchId) : BulkMessage;
 public sealed record ProcessPortion(string BatchId, int Portion) : BulkMessage;
 
 /// <summary>
-/// A batch has ended or paused. It stands for the <see cref="Runs.RunSettled"/> of all the runs that it has revised, so that
-/// whatever builds on their results is computed again once.
+/// A batch has ended or paused. It stands for the <see cref="Runs.RunSettled"/> of all the runs that it has revised, so
+/// that whatever builds on their results is computed again once.
 /// </summary>
 public sealed record BatchSettled(string BatchId) : BulkMessage;

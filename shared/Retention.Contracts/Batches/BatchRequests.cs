@@ -15,7 +15,9 @@ public sealed record Reprocess
     /// <summary>What replaces the runs' own. Whatever is null in it stays as each run has it.</summary>
     public RecipeRequest Recipe { get; init; } = new();
 
-    /// <summary>Single settings by their path in a method file: <c>{"integration.leastHeight": 0.5}</c>. Null gives the default.</summary>
+    /// <summary>
+    /// Single settings by their path in a method file: <c>{"integration.leastHeight": 0.5}</c>. Null gives the default.
+    /// </summary>
     public IReadOnlyDictionary<string, JsonElement> Settings { get; init; } = new Dictionary<string, JsonElement>();
 
     /// <summary>An uploaded file to take as the ladder. It becomes a run, unless this is a preview.</summary>

@@ -28,7 +28,9 @@ public sealed record RecipeChange
     public bool Reintegrate { get; init; }
 
     /// <summary>The run's next recipe.</summary>
-    /// <exception cref="Science.InputException">A setting is unknown, or impossible beside the run's others.</exception>
+    /// <exception cref="Science.InputException">
+    /// A setting is unknown, or impossible beside the run's others.
+    /// </exception>
     public Recipe ApplyTo(Run run)
     {
         var old = run.Recipe;

@@ -11,7 +11,9 @@ public sealed record VersionSaved(string Name, string Site, int Version, string 
 
 public sealed record ItemVersion(int Number, string Content, string Actor, string? Reason, DateTimeOffset At);
 
-/// <summary>Something kept by name in immutable versions. Every site may use it; only its own site may change it.</summary>
+/// <summary>
+/// Something kept by name in immutable versions. Every site may use it; only its own site may change it.
+/// </summary>
 public abstract record CatalogueItem : StreamState
 {
     public string Name { get; init; } = "";

@@ -47,8 +47,8 @@ public sealed record Alert(
     public DateTimeOffset? ClearedAt { get; init; }
 
     /// <summary>
-    /// Whether it still needs attention. An alert that casts doubt on results stays open until a person has seen it, even if its
-    /// cause has gone; a silence that has ended does not.
+    /// Whether it still needs attention. An alert that casts doubt on results stays open until a person has seen it,
+    /// even if its cause has gone; a silence that has ended does not.
     /// </summary>
     public bool IsOpen =>
         ClearedAt is null || (Acknowledgement is null && Kind is AlertKind.Drift or AlertKind.Unsuitable);

@@ -2,7 +2,10 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Contracts.Instruments;
 
-/// <param name="Host">Where alerts now go; null when nowhere. The whole address stays out of the trail, since chat services put a secret in it.</param>
+/// <param name="Host">
+/// Where alerts now go; null when nowhere. The whole address stays out of the trail, since chat services put a secret
+/// in it.
+/// </param>
 public sealed record WebhookChanged(string? Host) : DomainEvent
 {
     public override string Describe() =>

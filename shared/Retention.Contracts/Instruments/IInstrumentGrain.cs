@@ -8,13 +8,18 @@ public interface IInstrumentGrain : IGrainWithStringKey
     /// <summary>Registers the instrument unless it is registered, and gives it either way.</summary>
     Task<Instrument> RegisterAsync(string name, string site, string actor);
 
-    /// <summary>Reads what ladder a run offers now, if any, and records that. Reading here means that no late call can undo a newer one.</summary>
+    /// <summary>
+    /// Reads what ladder a run offers now, if any, and records that. Reading here means that no late call can undo a
+    /// newer one.
+    /// </summary>
     Task<Instrument> TakeCalibrationAsync(string runId);
 
     /// <summary>The ladder that governs a sample, if any does.</summary>
     Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt);
 
-    /// <summary>Records a new column, unless it is dated before the present one. This and the next three give null on success.</summary>
+    /// <summary>
+    /// Records a new column, unless it is dated before the present one. This and the next three give null on success.
+    /// </summary>
     Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason);
 
     Task<Refusal?> RecordMaintenanceAsync(MaintenanceRecorded work, string actor);
@@ -33,7 +38,10 @@ public static class InstrumentGrains
 {
     public const string Type = "instrument";
 
-    /// <summary>An instrument's grain. Naming its type works before any silo has answered, where asking by interface would throw.</summary>
+    /// <summary>
+    /// An instrument's grain. Naming its type works before any silo has answered, where asking by interface would
+    /// throw.
+    /// </summary>
     public static IInstrumentGrain Instrument(this IGrainFactory grains, string id) =>
         grains.GetGrain<IInstrumentGrain>(GrainId.Create(Type, id));
 }

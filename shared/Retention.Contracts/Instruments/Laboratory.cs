@@ -7,7 +7,9 @@ public sealed record SiteAdded(string Name) : DomainEvent
     public override string Describe() => $"Added the site {Name}.";
 }
 
-/// <summary>A laboratory. Instruments and their runs belong to one, and people's rights are given for one or for all.</summary>
+/// <summary>
+/// A laboratory. Instruments and their runs belong to one, and people's rights are given for one or for all.
+/// </summary>
 public sealed record Laboratory : StreamState, IStream<Laboratory>
 {
     /// <summary>The site of whatever names none.</summary>

@@ -2,7 +2,9 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Contracts.Instruments;
 
-/// <summary>A column or capillary was fitted. Its injections are counted, and the control charts start again, from then.</summary>
+/// <summary>
+/// A column or capillary was fitted. Its injections are counted, and the control charts start again, from then.
+/// </summary>
 /// <param name="EarlierInjections">Those that it had had before, here or elsewhere.</param>
 public sealed record ColumnInstalled(string Name, DateTimeOffset At, int EarlierInjections) : DomainEvent
 {
@@ -18,12 +20,15 @@ public enum MaintenanceKind
     Service,
 }
 
-/// <param name="RestartsCharts">Whether the work changed the instrument so much that the charts need a new baseline.</param>
+/// <param name="RestartsCharts">
+/// Whether the work changed the instrument so much that the charts need a new baseline.
+/// </param>
 public sealed record MaintenanceRecorded(MaintenanceKind Kind, string Note, DateTimeOffset At, bool RestartsCharts)
     : DomainEvent
 {
     public override string Describe() =>
-        $"Recorded {(Kind == MaintenanceKind.Rinse ? "a rinse" : "maintenance")} on {At.UtcDateTime:yyyy-MM-dd HH:mm} UTC"
+        $"Recorded {(Kind == MaintenanceKind.Rinse ? "a rinse" : "maintenance")} on "
+        + $"{At.UtcDateTime:yyyy-MM-dd HH:mm} UTC"
         + $"{(RestartsCharts ? ", and restarted the control charts" : "")}: {Note}";
 }
 
@@ -45,7 +50,9 @@ public sealed record MaintenanceEntry(
 /// <summary>When an instrument raises alerts. A limit of 0 is no limit.</summary>
 public sealed record Monitoring
 {
-    /// <summary>The check sample's name, in which * stands for any text. A run without a sample's name goes by its file's.</summary>
+    /// <summary>
+    /// The check sample's name, in which * stands for any text. A run without a sample's name goes by its file's.
+    /// </summary>
     public string CheckSample { get; init; } = "check*";
 
     /// <summary>How long after its acquisition a ladder expires.</summary>

@@ -3,7 +3,9 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Contracts.Runs;
 
-/// <param name="Channel">The channel's position in the file, or its name where the file could not be read to find that.</param>
+/// <param name="Channel">
+/// The channel's position in the file, or its name where the file could not be read to find that.
+/// </param>
 public sealed record FileReceived(string Instrument, string Site, StoredFile File, string Channel, Recipe Recipe)
     : DomainEvent
 {
@@ -69,7 +71,9 @@ public sealed record RunIndexed(
         };
 }
 
-/// <summary>The instrument now knows this run as the given ladder, or no longer as one, and its samples have been told.</summary>
+/// <summary>
+/// The instrument now knows this run as the given ladder, or no longer as one, and its samples have been told.
+/// </summary>
 public sealed record CalibrationApplied(LadderVersion? Calibration) : DomainEvent
 {
     public override string Describe() =>

@@ -6,7 +6,9 @@ namespace Retention.Contracts.Runs;
 /// <summary>A file that the store keeps untouched, under its SHA-256.</summary>
 public sealed record StoredFile(string Name, string Hash, long Length);
 
-/// <summary>A method or library, by the hash of its content. It has a version where that content is in the catalogue.</summary>
+/// <summary>
+/// A method or library, by the hash of its content. It has a version where that content is in the catalogue.
+/// </summary>
 public sealed record Citation(string Name, int? Version, string Hash)
 {
     public override string ToString() => Version is null ? Name : $"{Name}, version {Version}";
@@ -30,7 +32,9 @@ public sealed record Recipe
 {
     public Method Method { get; init; } = new();
 
-    /// <summary>The catalogued method that <see cref="Method"/> was taken from, before options and manual changes.</summary>
+    /// <summary>
+    /// The catalogued method that <see cref="Method"/> was taken from, before options and manual changes.
+    /// </summary>
     public Citation? BasedOn { get; init; }
 
     public IReadOnlyList<Citation> Libraries { get; init; } = [];

@@ -51,14 +51,18 @@ public sealed record Run : StreamState, IStream<Run>
 
     public IReadOnlyList<Revision> Revisions { get; init; } = [];
 
-    /// <summary>The revision that lists and studies use: the latest, unless an approved one holds it back. 0 before the first.</summary>
+    /// <summary>
+    /// The revision that lists and studies use: the latest, unless an approved one holds it back. 0 before the first.
+    /// </summary>
     public int CurrentNumber { get; init; }
 
     /// <summary>Whether a reviewer has yet to choose between the approved revision and a later one.</summary>
     public bool AwaitsChoice { get; init; }
 
     /// <summary>The version of this run's ladder that its instrument has recorded; null if it has none.</summary>
-    /// <remarks>While this differs from <see cref="Offer"/>, the run waits for <see cref="ApplyCalibration"/>.</remarks>
+    /// <remarks>
+    /// While this differs from <see cref="Offer"/>, the run waits for <see cref="ApplyCalibration"/>.
+    /// </remarks>
     public LadderVersion? Applied { get; init; }
 
     /// <summary>Set when the latest revision is signed, and so was not computed again for a change of ladder.</summary>
@@ -76,7 +80,9 @@ public sealed record Run : StreamState, IStream<Run>
 
     public bool IsVoid { get; init; }
 
-    /// <summary>What the run waits for. <c>RunPipeline</c> in Processing says which service acts on each status.</summary>
+    /// <summary>
+    /// What the run waits for. <c>RunPipeline</c> in Processing says which service acts on each status.
+    /// </summary>
     public RunStatus Status
     {
         get
@@ -100,7 +106,9 @@ public sealed record Run : StreamState, IStream<Run>
 
     public bool IsPending => Status < RunStatus.Complete;
 
-    /// <summary>Whether a bulk import has brought it and has yet to process it. The live services leave it alone.</summary>
+    /// <summary>
+    /// Whether a bulk import has brought it and has yet to process it. The live services leave it alone.
+    /// </summary>
     public bool AwaitsImport => StreamVersion == 1 && Order?.Batch is not null;
 
     /// <summary>Whether its recipe makes it a ladder for other runs.</summary>

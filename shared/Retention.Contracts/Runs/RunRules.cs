@@ -3,7 +3,9 @@ using Decision = Retention.Contracts.Streams.OperationResult<Retention.Contracts
 
 namespace Retention.Contracts.Runs;
 
-/// <summary>What people may do to a run: each rule takes its state and a command, and gives events or a refusal.</summary>
+/// <summary>
+/// What people may do to a run: each rule takes its state and a command, and gives events or a refusal.
+/// </summary>
 /// <remarks>The Gateway's <c>RunChanges</c> checks permissions, calls these, and appends the events.</remarks>
 public static class RunRules
 {

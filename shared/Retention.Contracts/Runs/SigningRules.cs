@@ -9,7 +9,9 @@ public static class SigningRules
     /// <summary>An approved revision stays current when a later one is finished, until a reviewer chooses.</summary>
     public static bool HoldsBackLaterRevisions(Run run) => run.Current is { IsApproved: true };
 
-    /// <summary>Labels and validity belong to all revisions, so once one is approved only a reviewer changes them.</summary>
+    /// <summary>
+    /// Labels and validity belong to all revisions, so once one is approved only a reviewer changes them.
+    /// </summary>
     public static bool LocksLabels(Run run) => run.Current is { IsApproved: true };
 
     /// <summary>A signed revision is not indexed again when its ladder changes. The run is flagged instead.</summary>

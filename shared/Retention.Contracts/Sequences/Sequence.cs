@@ -10,7 +10,9 @@ namespace Retention.Contracts.Sequences;
 /// <param name="Failures">The suitability limits that were missed; null where the system was not judged.</param>
 public sealed record SequenceRevision(int Number, string Result, IReadOnlyList<string>? Failures, DateTimeOffset At);
 
-/// <summary>A day's injections on one instrument, quantified and judged together. It follows its runs' current results.</summary>
+/// <summary>
+/// A day's injections on one instrument, quantified and judged together. It follows its runs' current results.
+/// </summary>
 public sealed record Sequence : StreamState, IStream<Sequence>
 {
     private const int IdLength = 20;

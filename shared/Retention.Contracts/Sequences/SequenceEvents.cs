@@ -12,7 +12,9 @@ public sealed record PlannedInjection(SequenceRow Row, string RunId);
 /// <param name="BasedOn">The catalogued method that the method was taken from.</param>
 public sealed record SequencePlan(IReadOnlyList<PlannedInjection> Injections, Method Method, Citation? BasedOn);
 
-/// <summary>What one run gave to an evaluation: a revision and the hash of its result, or else the reason why it has none.</summary>
+/// <summary>
+/// What one run gave to an evaluation: a revision and the hash of its result, or else the reason why it has none.
+/// </summary>
 public sealed record SequenceInput(string RunId, int? Revision, string? Result, string? Error)
 {
     public static SequenceInput Of(Run run) =>

@@ -34,7 +34,9 @@ public static class SequenceRules
             ? null
             : [.. result.Suitability.SelectMany(verdict => verdict.Failures).Distinct()];
 
-    /// <summary>The event that tells a run the verdict on its system; null if there is none, or the run has it.</summary>
+    /// <summary>
+    /// The event that tells a run the verdict on its system; null if there is none, or the run has it.
+    /// </summary>
     public static SuitabilityJudged? JudgeRun(Sequence sequence, Run run, SuitabilityVerdict? verdict)
     {
         if (verdict is not { Injections.Count: > 0 })

@@ -8,7 +8,9 @@ namespace Retention.Contracts.Sequences;
 /// <summary>How a table's rows become runs, for every client that submits a sequence.</summary>
 public static class SequenceRuns
 {
-    /// <summary>Submits each row's file with the recipe that its role and conditions ask for, the ladders first.</summary>
+    /// <summary>
+    /// Submits each row's file with the recipe that its role and conditions ask for, the ladders first.
+    /// </summary>
     /// <param name="common">The instrument, and the sequence's method, libraries and outside ladder.</param>
     /// <param name="submit">Sends one row's file, and gives its run's id.</param>
     public static async Task<IReadOnlyList<PlannedInjection>> SubmitAsync(
@@ -18,10 +20,12 @@ public static class SequenceRuns
     )
     {
         var recipe = common.Recipe ?? new();
-        var (method, ids) = (recipe.Method ?? new Method(), new string[rows.Count]);
+        var method = recipe.Method ?? new Method();
+        var ids = new string[rows.Count];
         foreach (var i in Enumerable.Range(0, rows.Count).OrderBy(i => rows[i].Role != InjectionRole.Ladder))
         {
-            var (row, isLadder) = (rows[i], rows[i].Role == InjectionRole.Ladder);
+            var row = rows[i];
+            var isLadder = rows[i].Role == InjectionRole.Ladder;
             var outside = row.Conditions.Over(method.Conditions) == method.Conditions ? recipe.LadderRun : null;
             ids[i] = await submit(
                 row,

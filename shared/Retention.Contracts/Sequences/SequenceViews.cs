@@ -57,7 +57,9 @@ public sealed record SequencePage(IReadOnlyList<SequenceSummary> Sequences, stri
 
 public sealed record InjectionView(SequenceRow Row, RunSummary Run);
 
-/// <summary>A sequence with its runs. It is pending also while one of them is, or has a result that it has yet to take in.</summary>
+/// <summary>
+/// A sequence with its runs. It is pending also while one of them is, or has a result that it has yet to take in.
+/// </summary>
 public sealed record SequenceDetail(
     SequenceSummary Sequence,
     Method Method,

@@ -9,7 +9,8 @@ namespace Retention.Contracts.Streams;
 /// <summary>One field before and after a change, with its values in words. Null is a field that is not set.</summary>
 public sealed record Difference(string Field, string? Before, string? After)
 {
-    // A new edition of a large library differs in thousands of entries; both versions are kept whole for whoever needs them all.
+    // A new edition of a large library differs in thousands of entries; both versions are kept whole for whoever needs
+    // them all.
     private const int MaxShown = 200;
 
     // Enough to tell two files of one name apart.
@@ -19,7 +20,9 @@ public sealed record Difference(string Field, string? Before, string? After)
     [JsonIgnore]
     public string? Sentence => Field.Split('.')[^1] is "edits" or "peakNames" ? After ?? $"Taken back: {Before}" : null;
 
-    /// <summary>The fields in which two values differ. A list shows the items that went and those that came, each whole.</summary>
+    /// <summary>
+    /// The fields in which two values differ. A list shows the items that went and those that came, each whole.
+    /// </summary>
     public static IReadOnlyList<Difference> Between(object? before, object? after) =>
         [
             .. Compare(

@@ -4,8 +4,8 @@ using System.Text.Json;
 namespace Retention.Contracts.Streams;
 
 /// <summary>
-/// Something that happened. It is stored under its class's name in kebab-case, so neither that name nor a field's may change
-/// once released: add optional fields, or a new event.
+/// Something that happened. It is stored under its class's name in kebab-case, so neither that name nor a field's may
+/// change once released: add optional fields, or a new event.
 /// </summary>
 public abstract record DomainEvent
 {

@@ -33,13 +33,17 @@ public sealed record Entry(
     /// <summary>The stream's id without its kind.</summary>
     public string Id => Stream[(Stream.IndexOf('/') + 1)..];
 
-    /// <summary>Writes the envelope. Those exact bytes are what is kept and hashed; they are never written a second time.</summary>
+    /// <summary>
+    /// Writes the envelope. Those exact bytes are what is kept and hashed; they are never written a second time.
+    /// </summary>
     public byte[] Seal() =>
         StoredJson.Write(
             new Envelope<object>(Stream, Version, Type, At, Actor, Reason, Site, InstrumentId, TraceId, Event, Previous)
         );
 
-    /// <summary>Reads an envelope. This is the one place where stored events are decoded, and so where old ones are upcast.</summary>
+    /// <summary>
+    /// Reads an envelope. This is the one place where stored events are decoded, and so where old ones are upcast.
+    /// </summary>
     public static Entry Open(ReadOnlySpan<byte> envelope)
     {
         var kept = StoredJson.Read<Envelope<JsonElement>>(envelope);

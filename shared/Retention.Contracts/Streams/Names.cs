@@ -10,8 +10,8 @@ public static class Names
     public const int LongestName = 64;
 
     /// <summary>
-    /// The id of what is so named: the same in any letter case or spelling of accents, and safe in a URL. "GC/MS 1" gives <c>gc~2fms~201</c>.
-    /// An id is its own id, so either may stand in a route.
+    /// The id of what is so named: the same in any letter case or spelling of accents, and safe in a URL. "GC/MS 1"
+    /// gives <c>gc~2fms~201</c>. An id is its own id, so either may stand in a route.
     /// </summary>
     public static string IdOf(string name)
     {

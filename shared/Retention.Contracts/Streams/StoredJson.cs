@@ -23,7 +23,9 @@ public static class StoredJson
 
     public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options)!;
 
-    /// <summary>Whether two values would be stored alike. Records compare their lists by reference, so == cannot tell.</summary>
+    /// <summary>
+    /// Whether two values would be stored alike. Records compare their lists by reference, so == cannot tell.
+    /// </summary>
     public static bool Same<T>(T one, T other) => Write(one).AsSpan().SequenceEqual(Write(other));
 
     // Binary headers can carry NUL into a name, and PostgreSQL refuses that one character.

@@ -3,7 +3,9 @@ using System.Reflection;
 
 namespace Retention.Contracts.Streams;
 
-/// <summary>What a stream's events add up to. It is stored beside them as the read model, and can always be folded again.</summary>
+/// <summary>
+/// What a stream's events add up to. It is stored beside them as the read model, and can always be folded again.
+/// </summary>
 public abstract record StreamState
 {
     public string Id { get; init; } = "";
@@ -24,14 +26,18 @@ public abstract record StreamState
 
     public DateTimeOffset UpdatedAt { get; init; }
 
-    /// <summary>The messages that a commit which leaves this state must send. A run's are in <c>RunPipeline</c>.</summary>
+    /// <summary>
+    /// The messages that a commit which leaves this state must send. A run's are in <c>RunPipeline</c>.
+    /// </summary>
     public virtual IEnumerable<Message> Messages() => [];
 
     /// <summary>What people can change in it. The history shows this before and after each of their entries.</summary>
     public virtual object? Changeable() => null;
 }
 
-/// <summary>A kind of stream. Implementing this is all that it takes for the store to keep, rebuild and verify it.</summary>
+/// <summary>
+/// A kind of stream. Implementing this is all that it takes for the store to keep, rebuild and verify it.
+/// </summary>
 public interface IStream<TSelf>
     where TSelf : StreamState, IStream<TSelf>
 {

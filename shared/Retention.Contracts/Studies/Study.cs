@@ -39,7 +39,9 @@ public sealed record Study : StreamState, IStream<Study>
 
     public IReadOnlyList<Exclusion> LeftOut { get; init; } = [];
 
-    /// <summary>Counts people's changes. Unlike the stream's version, it stands still while the service refits.</summary>
+    /// <summary>
+    /// Counts people's changes. Unlike the stream's version, it stands still while the service refits.
+    /// </summary>
     public int Edition { get; init; } = 1;
 
     public StudyFitted? Fit { get; init; }

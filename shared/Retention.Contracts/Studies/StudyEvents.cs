@@ -50,7 +50,9 @@ public sealed record PointRestored(PointChoice Point) : DomainEvent
 
 /// <param name="Fit">Its number, from 1.</param>
 /// <param name="Edition">The <see cref="Study.Edition"/> that was fitted.</param>
-/// <param name="Inputs">A hash of the selected runs and their revisions, which tells whether the fit is still up to date.</param>
+/// <param name="Inputs">
+/// A hash of the selected runs and their revisions, which tells whether the fit is still up to date.
+/// </param>
 /// <param name="Result">The hash of the stored <see cref="FitRecord"/>, which names each revision.</param>
 /// <param name="Algorithm">The version of the models.</param>
 public sealed record StudyFitted(
@@ -65,7 +67,8 @@ public sealed record StudyFitted(
 ) : DomainEvent
 {
     public override string Describe() =>
-        $"Made fit {Fit}{(Runs > 0 ? $" from {Count(Runs, "run")}" : "")}: {Count(Fitted, "group")} fitted, {Refused} refused.";
+        $"Made fit {Fit}{(Runs > 0 ? $" from {Count(Runs, "run")}" : "")}: {Count(Fitted, "group")} fitted, "
+        + $"{Refused} refused.";
 
     private static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
 }

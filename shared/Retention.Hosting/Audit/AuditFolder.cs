@@ -6,8 +6,8 @@ using Retention.Hosting.Database;
 namespace Retention.Hosting.Audit;
 
 /// <summary>
-/// The signing key and the checkpoints, which lie outside the database so that its owner cannot redo them. A checkpoint is one
-/// file that never changes, so the folder can be copied, as it grows, to storage that is written once.
+/// The signing key and the checkpoints, which lie outside the database so that its owner cannot redo them. A checkpoint
+/// is one file that never changes, so the folder can be copied, as it grows, to storage that is written once.
 /// </summary>
 public sealed class AuditFolder(string dataFolder)
 {
@@ -21,7 +21,9 @@ public sealed class AuditFolder(string dataFolder)
 
     private string Keys => System.IO.Path.Combine(Path, "keys");
 
-    /// <summary>Keeps every other thread and process from adding checkpoints or changing keys, until it is disposed.</summary>
+    /// <summary>
+    /// Keeps every other thread and process from adding checkpoints or changing keys, until it is disposed.
+    /// </summary>
     public async Task<IDisposable> LockAsync(CancellationToken cancellationToken)
     {
         DataFolder.Create(Path);
@@ -69,7 +71,9 @@ public sealed class AuditFolder(string dataFolder)
         DataFolder.WriteSecret(FileOf(number), line + "\n");
     }
 
-    /// <summary>The private keys as PEM, by fingerprint. There are two only while one takes over from the other.</summary>
+    /// <summary>
+    /// The private keys as PEM, by fingerprint. There are two only while one takes over from the other.
+    /// </summary>
     public Dictionary<string, string> ReadKeys() =>
         Directory.Exists(Keys)
             ? Directory
@@ -108,7 +112,9 @@ public sealed class AuditFolder(string dataFolder)
             File.Delete(KeyFile(other));
     }
 
-    /// <summary>Moves the checkpoints out of the way, where they stay for whoever wants to know what they held.</summary>
+    /// <summary>
+    /// Moves the checkpoints out of the way, where they stay for whoever wants to know what they held.
+    /// </summary>
     public void SetAside(DateTimeOffset now)
     {
         if (Directory.Exists(Checkpoints))

@@ -46,7 +46,8 @@ internal static class BackupArchive
             || !manifest.Members.ContainsKey(Checkpoints)
         )
             throw new InputException(
-                $"it is not a backup in the format {Format}, as 'retention backup' writes it. An export cannot be restored."
+                $"it is not a backup in the format {Format}, as 'retention backup' writes it. "
+                    + "An export cannot be restored."
             );
         foreach (var (name, hash) in manifest.Members)
         {

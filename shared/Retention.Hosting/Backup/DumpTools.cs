@@ -8,7 +8,10 @@ using Retention.Science;
 
 namespace Retention.Hosting.Backup;
 
-/// <summary>Runs PostgreSQL's pg_dump and pg_restore. The password goes by the environment, so that no list of processes shows it.</summary>
+/// <summary>
+/// Runs PostgreSQL's pg_dump and pg_restore. The password goes by the environment, so that no list of processes shows
+/// it.
+/// </summary>
 internal static class DumpTools
 {
     /// <summary>Writes the database as it stands at one moment, while others go on writing to it.</summary>
@@ -107,7 +110,8 @@ internal static class DumpTools
         catch (Win32Exception)
         {
             throw new InputException(
-                $"PostgreSQL's {program} was not found. Install its client programs (on Debian and Ubuntu: sudo apt-get install postgresql-client)."
+                $"PostgreSQL's {program} was not found. Install its client programs (on Debian and Ubuntu: "
+                    + "sudo apt-get install postgresql-client)."
             );
         }
     }

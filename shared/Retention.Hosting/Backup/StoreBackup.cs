@@ -23,7 +23,8 @@ public static class StoreBackup
     {
         if (!Directory.Exists(database is null ? Path.Combine(dataFolder, "postgres") : dataFolder))
             throw new InputException(
-                "it holds no store. Name the server's folder with --data and, unless its PostgreSQL is the private one, give --database.",
+                "it holds no store. Name the server's folder with --data and, "
+                    + "unless its PostgreSQL is the private one, give --database.",
                 dataFolder
             );
         database = database is null ? PrivatePostgres.Running(dataFolder) : Checked(database);

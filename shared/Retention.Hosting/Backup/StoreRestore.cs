@@ -15,7 +15,9 @@ namespace Retention.Hosting.Backup;
 /// <param name="BackedUpAt">The moment that the store has been taken back to.</param>
 public sealed record Restoration(string Data, DateTimeOffset BackedUpAt, Contracts.Audit.Verification Verification);
 
-/// <summary>Makes a store from a backup, brings it up to this release and verifies it. It never writes over anything.</summary>
+/// <summary>
+/// Makes a store from a backup, brings it up to this release and verifies it. It never writes over anything.
+/// </summary>
 public static class StoreRestore
 {
     /// <param name="database">An empty database; null for a private server in the folder.</param>
@@ -127,7 +129,8 @@ public static class StoreRestore
             }
             catch (Exception unusable) when (unusable is ArgumentException or CryptographicException)
             {
-                // It was unusable when it was backed up. The data matter more, and verification tells if this key is needed.
+                // It was unusable when it was backed up. The data matter more, and verification tells if this key is
+                // needed.
             }
         }
         if (manifest.Members.ContainsKey(BackupArchive.AdminToken))
@@ -144,10 +147,8 @@ public static class StoreRestore
     )
     {
         await using var services = new ServiceCollection().AddProcessing(database).BuildServiceProvider();
-        var (source, eventStore) = (
-            services.GetRequiredService<NpgsqlDataSource>(),
-            services.GetRequiredService<EventStore>()
-        );
+        var source = services.GetRequiredService<NpgsqlDataSource>();
+        var eventStore = services.GetRequiredService<EventStore>();
         await Schema.ApplyAsync(eventStore, source, cancellationToken);
         await using (var analyze = source.CreateCommand("analyze"))
         {

@@ -10,7 +10,9 @@ using Retention.Store.Outbox;
 
 namespace Retention.Hosting.Bus;
 
-/// <summary>Joins the services: through RabbitMQ where there is a broker, and else through MassTransit's mediator.</summary>
+/// <summary>
+/// Joins the services: through RabbitMQ where there is a broker, and else through MassTransit's mediator.
+/// </summary>
 internal static class BusSetup
 {
     // Steps wait on the database about as long as they compute.
@@ -35,10 +37,8 @@ internal static class BusSetup
             builder.Services.Configure<MassTransitHostOptions>(options =>
             {
                 options.WaitUntilStarted = services.Any(service => service.NeedsBroker);
-                (options.ConsumerStopTimeout, options.StopTimeout) = (
-                    OutboxRelay.DrainPatience,
-                    1.5 * OutboxRelay.DrainPatience
-                );
+                options.ConsumerStopTimeout = OutboxRelay.DrainPatience;
+                options.StopTimeout = 1.5 * OutboxRelay.DrainPatience;
             });
             AddRelay<IBus>(
                 builder,

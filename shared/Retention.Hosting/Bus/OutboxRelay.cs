@@ -20,10 +20,14 @@ internal sealed class OutboxRelay(
     ILogger<OutboxRelay> log
 ) : BackgroundService
 {
-    // A commit wakes its own process's relay. Looking is for retries, for news that can wait, and for what a dead process left behind.
+    // A commit wakes its own process's relay. Looking is for retries, for news that can wait, and for what a dead
+    // process left behind.
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>How long work in hand may go on once the process is told to stop. What takes longer is done again after the next start.</summary>
+    /// <summary>
+    /// How long work in hand may go on once the process is told to stop. What takes longer is done again after the next
+    /// start.
+    /// </summary>
     public static TimeSpan DrainPatience { get; } = TimeSpan.FromSeconds(15);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)

@@ -4,8 +4,8 @@ using Microsoft.Extensions.Hosting;
 namespace Retention.Hosting.Cluster;
 
 /// <summary>
-/// Connects the Orleans client in the background. Orleans itself would hold up the whole process until a silo answers, and
-/// a Gateway must take files even when none does.
+/// Connects the Orleans client in the background. Orleans itself would hold up the whole process until a silo answers,
+/// and a Gateway must take files even when none does.
 /// </summary>
 internal sealed class ClientConnection(IServiceProvider services)
     : BackgroundService,

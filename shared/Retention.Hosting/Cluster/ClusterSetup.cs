@@ -12,13 +12,20 @@ using Retention.Science;
 
 namespace Retention.Hosting.Cluster;
 
-/// <summary>Gives the process its way to the grains: as the only silo, as one of a fleet's, or as their client.</summary>
+/// <summary>
+/// Gives the process its way to the grains: as the only silo, as one of a fleet's, or as their client.
+/// </summary>
 internal static class ClusterSetup
 {
-    /// <summary>How often silos probe each other, and how often everyone reads the table. Three missed probes declare a silo dead.</summary>
+    /// <summary>
+    /// How often silos probe each other, and how often everyone reads the table. Three missed probes declare a silo
+    /// dead.
+    /// </summary>
     public static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
 
-    /// <summary>Grains do no heavy work, so a call that takes longer went to a dead silo. Every call can be repeated.</summary>
+    /// <summary>
+    /// Grains do no heavy work, so a call that takes longer went to a dead silo. Every call can be repeated.
+    /// </summary>
     public static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(10);
 
     public static void AddCluster(
@@ -104,7 +111,8 @@ internal static class ClusterSetup
         catch (SocketException fault)
         {
             throw new InputException(
-                $"The silo cannot listen on {address}:{port}: {fault.Message}. RETENTION_SILO_HOST must name this machine, and RETENTION_{variable} a free port."
+                $"The silo cannot listen on {address}:{port}: {fault.Message}. "
+                    + $"RETENTION_SILO_HOST must name this machine, and RETENTION_{variable} a free port."
             );
         }
     }
@@ -124,7 +132,8 @@ internal static class ClusterSetup
         catch (Exception unknown) when (unknown is SocketException or ArgumentException)
         {
             throw new InputException(
-                $"RETENTION_SILO_HOST must be auto, or this machine's name or address on the fleet's network, and '{host}' is unknown."
+                "RETENTION_SILO_HOST must be auto, or this machine's name or address on the fleet's network, "
+                    + $"and '{host}' is unknown."
             );
         }
     }

@@ -6,8 +6,9 @@ using Retention.Store;
 namespace Retention.Hosting.Cluster;
 
 /// <summary>
-/// Orleans' membership table, in the platform's own database. (Orleans' ADO.NET provider ships without its SQL.) One database
-/// holds one cluster. Every change compares and raises the table's version, which gives all silos one order of changes.
+/// Orleans' membership table, in the platform's own database. (Orleans' ADO.NET provider ships without its SQL.) One
+/// database holds one cluster. Every change compares and raises the table's version, which gives all silos one order of
+/// changes.
 /// </summary>
 internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershipTable
 {
@@ -36,7 +37,8 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
         WriteAsync(
-            "update cluster_silos set etag = etag + 1, alive = greatest(alive, $2), data = $3::jsonb where address = $1 and etag = $4",
+            "update cluster_silos set etag = etag + 1, alive = greatest(alive, $2), "
+                + "data = $3::jsonb where address = $1 and etag = $4",
             entry,
             Number(etag),
             tableVersion
@@ -59,11 +61,13 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
     private async Task<MembershipTableData> ReadAsync(string address)
     {
         await using var command = database.Command(
-            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 in ('', address)",
+            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 "
+                + "in ('', address)",
             [address]
         );
         await using var rows = await command.ExecuteReaderAsync();
-        var (version, silos) = (0, new List<Tuple<MembershipEntry, string>>());
+        var version = 0;
+        var silos = new List<Tuple<MembershipEntry, string>>();
         while (await rows.ReadAsync())
         {
             version = rows.GetInt32(0);

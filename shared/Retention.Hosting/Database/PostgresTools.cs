@@ -9,7 +9,8 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
 {
     private const string Account = "postgres";
 
-    // PostgreSQL refuses to run as root, and its own account may not enter root's folders. So it is handed the cluster already open.
+    // PostgreSQL refuses to run as root, and its own account may not enter root's folders. So it is handed the cluster
+    // already open.
     private const string OpenCluster = "/proc/self/fd/9";
 
     private readonly string folder = Find(wantedVersion);
@@ -19,7 +20,9 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
     /// <summary>The cluster's folder, as the programs must be told it.</summary>
     public string Cluster => AsRoot ? OpenCluster : cluster;
 
-    /// <summary>The folder with PostgreSQL's programs: of the given major version if that is installed, else of the newest.</summary>
+    /// <summary>
+    /// The folder with PostgreSQL's programs: of the given major version if that is installed, else of the newest.
+    /// </summary>
     public static string Find(string? version)
     {
         var program = OperatingSystem.IsWindows() ? "pg_ctl.exe" : "pg_ctl";
@@ -42,8 +45,10 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
             : installed;
         return candidates.FirstOrDefault(path => File.Exists(Path.Combine(path, program)))
             ?? throw new InputException(
-                "PostgreSQL was not found. Install version 14 or later (on Debian and Ubuntu: sudo apt-get install postgresql), "
-                    + "name the folder of its programs in RETENTION_POSTGRES_BIN, or give a running server with --database."
+                "PostgreSQL was not found. Install version 14 or later (on Debian and Ubuntu: "
+                    + "sudo apt-get install postgresql), "
+                    + "name the folder of its programs in RETENTION_POSTGRES_BIN, "
+                    + "or give a running server with --database."
             );
     }
 
@@ -70,7 +75,8 @@ internal sealed class PostgresTools(string cluster, string? wantedVersion)
     {
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.Environment["LC_ALL"] = "C";
-        // The C library would hand a trace's buffers back to the system after each statement, and fault them in again for the next.
+        // The C library would hand a trace's buffers back to the system after each statement, and fault them in again
+        // for the next.
         start.Environment["GLIBC_TUNABLES"] = "glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608";
         using var process = Process.Start(start)!;
         var (_, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());

@@ -7,7 +7,10 @@ using Retention.Science;
 
 namespace Retention.Hosting.Database;
 
-/// <summary>A PostgreSQL server in the data folder. It listens on loopback and admits only those who can read its password there.</summary>
+/// <summary>
+/// A PostgreSQL server in the data folder. It listens on loopback and admits only those who can read its password
+/// there.
+/// </summary>
 public sealed class PrivatePostgres : IAsyncDisposable
 {
     private const string User = "retention";
@@ -50,7 +53,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
                     "-l",
                     log,
                     "-o",
-                    $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c max_connections=200 -c jit=off",
+                    $"-p {port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c "
+                        + "max_connections=200 -c jit=off",
                 ]
             );
         }
@@ -148,7 +152,8 @@ public sealed class PrivatePostgres : IAsyncDisposable
         }
     }
 
-    // If this process is killed, its end of the pipe closes, and the shell that waits on the other end stops the server.
+    // If this process is killed, its end of the pipe closes, and the shell that waits on the other end stops the
+    // server.
     private void Watch()
     {
         if (!OperatingSystem.IsWindows() && Postmaster(cluster) is var (id, _))

@@ -19,7 +19,9 @@ internal enum Health
     NotReady,
 }
 
-/// <summary>Whether the process can take work now. Each answer asks the database, the broker and the cluster afresh.</summary>
+/// <summary>
+/// Whether the process can take work now. Each answer asks the database, the broker and the cluster afresh.
+/// </summary>
 internal sealed class Readiness(IServiceProvider provider, IReadOnlyList<Service> services)
 {
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(8);

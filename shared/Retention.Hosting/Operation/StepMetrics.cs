@@ -29,7 +29,8 @@ internal static class StepMetrics
     /// <param name="outcome">Null when the step was interrupted, and will be repeated.</param>
     public static void Record(string step, Run run, DateTimeOffset started, DomainEvent? outcome)
     {
-        var (now, tag) = (TimeProvider.System.GetUtcNow(), KeyValuePair.Create<string, object?>("step", step));
+        var now = TimeProvider.System.GetUtcNow();
+        var tag = KeyValuePair.Create<string, object?>("step", step);
         Work.Record(
             (now - started).TotalSeconds,
             tag,

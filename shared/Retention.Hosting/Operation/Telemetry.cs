@@ -11,7 +11,9 @@ using OpenTelemetry.Trace;
 
 namespace Retention.Hosting.Operation;
 
-/// <summary>Traces, metrics and logs. They leave the process only when OTEL_EXPORTER_OTLP_ENDPOINT names a collector.</summary>
+/// <summary>
+/// Traces, metrics and logs. They leave the process only when OTEL_EXPORTER_OTLP_ENDPOINT names a collector.
+/// </summary>
 public static class Telemetry
 {
     public const string Name = "Retention";

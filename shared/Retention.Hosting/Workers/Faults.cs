@@ -5,7 +5,9 @@ namespace Retention.Hosting.Workers;
 
 public static class Faults
 {
-    /// <summary>Whether a fault lies with the database, the cluster or the network, and so says nothing about the work itself.</summary>
+    /// <summary>
+    /// Whether a fault lies with the database, the cluster or the network, and so says nothing about the work itself.
+    /// </summary>
     public static bool IsTransient(Exception? fault) =>
         fault switch
         {

@@ -3,7 +3,10 @@ using Microsoft.Extensions.Logging;
 
 namespace Retention.Hosting.Workers;
 
-/// <summary>Work that is done at the start and then periodically. It reads from the store what is due, so no message is needed for it.</summary>
+/// <summary>
+/// Work that is done at the start and then periodically. It reads from the store what is due, so no message is needed
+/// for it.
+/// </summary>
 public abstract class PeriodicJob(TimeSpan period, ILogger log) : BackgroundService
 {
     protected abstract Task RunOnceAsync(CancellationToken cancellationToken);

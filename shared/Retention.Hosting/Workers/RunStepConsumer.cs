@@ -33,7 +33,8 @@ public abstract class RunStepConsumer<TMessage>(string role, EventStore eventSto
             && RunPipeline.NextMessage(run) is TMessage
         )
         {
-            var (unitOfWork, started) = (eventStore.Begin(Actor), TimeProvider.System.GetUtcNow());
+            var unitOfWork = eventStore.Begin(Actor);
+            var started = TimeProvider.System.GetUtcNow();
             try
             {
                 if (await OutcomeAsync(run, unitOfWork, cancellationToken) is not { } outcome)

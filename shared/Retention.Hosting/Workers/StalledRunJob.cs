@@ -8,7 +8,10 @@ using Retention.Store.Events;
 
 namespace Retention.Hosting.Workers;
 
-/// <summary>Sends the next message again for runs that have stood still, so that a lost message, or a lost broker, costs only time.</summary>
+/// <summary>
+/// Sends the next message again for runs that have stood still, so that a lost message, or a lost broker, costs only
+/// time.
+/// </summary>
 public sealed class StalledRunJob(
     EventStore eventStore,
     TimeProvider clock,
@@ -19,7 +22,9 @@ public sealed class StalledRunJob(
     // Under a true backlog the repeats are harmless but not free, so only the longest waiting are sent.
     private const int MaxRuns = 500;
 
-    /// <summary>How often sweeps look for lost work, and how long work must have stood still to count as lost.</summary>
+    /// <summary>
+    /// How often sweeps look for lost work, and how long work must have stood still to count as lost.
+    /// </summary>
     public static TimeSpan Period(IConfiguration configuration) => configuration.Period("SWEEP_SECONDS", 15);
 
     protected override async Task RunOnceAsync(CancellationToken cancellationToken)

@@ -15,7 +15,9 @@ public sealed class SequenceStep(ContentStore contents)
     public static SequenceResult Evaluate(Sequence sequence, IReadOnlyList<Attempt<RunResult>> attempts) =>
         SequenceEvaluator.Combine(sequence.Rows, attempts, sequence.Plan.Method);
 
-    /// <summary>Appends a revision to the sequence, and to each run the verdict on suitability that applies to it.</summary>
+    /// <summary>
+    /// Appends a revision to the sequence, and to each run the verdict on suitability that applies to it.
+    /// </summary>
     /// <param name="runs">The sequence's runs, in the order of injection.</param>
     public async Task RunAsync(
         Sequence sequence,

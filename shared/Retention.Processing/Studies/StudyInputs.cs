@@ -42,7 +42,9 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
     // Results are read this many at a time, so that only the named peaks of a large study are held together.
     private const int Portion = 200;
 
-    /// <summary>Reads only ids and revision numbers, so that looking whether a study is up to date costs little.</summary>
+    /// <summary>
+    /// Reads only ids and revision numbers, so that looking whether a study is up to date costs little.
+    /// </summary>
     public async Task<Selection> SelectAsync(Study study, CancellationToken cancellationToken)
     {
         if (study.Definition.Runs is not { } rule)
@@ -81,7 +83,9 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
                 .RowsAsync(row => (Site: row.GetString(0), Instrument: row.GetString(1)), cancellationToken)
         ).ToLookup(place => place.Site, place => place.Instrument);
 
-    /// <summary>The points of the table and of the runs, with those that people left out marked by their reasons.</summary>
+    /// <summary>
+    /// The points of the table and of the runs, with those that people left out marked by their reasons.
+    /// </summary>
     /// <param name="kind">Null gathers for a prediction.</param>
     public Task<Gathering> GatherAsync(
         Study study,
@@ -126,7 +130,8 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
         }
         if (unnamed is [var first, ..])
             warnings.Add(
-                $"no peak is named in {unnamed.Count} of {used.Count} runs, such as {first}; they need a ladder and a library"
+                $"no peak is named in {unnamed.Count} of {used.Count} runs, such as {first}; "
+                    + "they need a ladder and a library"
             );
         if (study.Definition.Runs is not null && used.Count == 0)
             warnings.Add("the rule selects no finished run yet");
@@ -150,7 +155,8 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
             );
             foreach (var (run, revision) in portion.Zip(revisions))
             {
-                var (file, hash) = (runs[run.Id].File, revision.Outcome.Result);
+                var file = runs[run.Id].File;
+                var hash = revision.Outcome.Result;
                 yield return (
                     new(run.Id, file.Name, file.Hash, run.Revision, hash, 0, run.IsUnsuitable),
                     revision.Order.Recipe.Method,

@@ -2,7 +2,9 @@ using Retention.Store.Events;
 
 namespace Retention.ReadModels.Accounts;
 
-/// <summary>The Gateway's hashes of secrets, and its cookie keys. They stay out of the streams, which are exported.</summary>
+/// <summary>
+/// The Gateway's hashes of secrets, and its cookie keys. They stay out of the streams, which are exported.
+/// </summary>
 internal sealed class CredentialTables : SchemaPart
 {
     public override string Sql =>

@@ -13,9 +13,9 @@ public sealed record PlacedHead(StreamHead Head, string Site, string Instrument)
 public sealed record HeadPortion(DateTimeOffset At, long Settled, bool IsPartial, IReadOnlyList<PlacedHead> Heads);
 
 /// <summary>
-/// Finds the streams that have moved. Events are numbered when they are written but appear when they are committed, so a low
-/// number can appear after a high one. A transaction that has drawn a number holds a lock on the sequence until it ends: once
-/// those that hold it now are gone, no number up to the highest seen can still appear.
+/// Finds the streams that have moved. Events are numbered when they are written but appear when they are committed, so
+/// a low number can appear after a high one. A transaction that has drawn a number holds a lock on the sequence until
+/// it ends: once those that hold it now are gone, no number up to the highest seen can still appear.
 /// </summary>
 public sealed class ChangedStreamFinder(NpgsqlDataSource database, TimeProvider clock)
 {
@@ -43,7 +43,8 @@ public sealed class ChangedStreamFinder(NpgsqlDataSource database, TimeProvider 
         {
             var to = await database
                 .Command(
-                    $"select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
+                    "select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order "
+                        + $"by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
                     [from, highest]
                 )
                 .ValueAsync<long>(cancellationToken);

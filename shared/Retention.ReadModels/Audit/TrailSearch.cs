@@ -33,7 +33,8 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         CancellationToken cancellationToken
     )
     {
-        var (kind, person) = (Sql.Typed(filter.Kind)?.ToLowerInvariant(), Sql.Typed(filter.Person)?.ToLowerInvariant());
+        var kind = Sql.Typed(filter.Kind)?.ToLowerInvariant();
+        var person = Sql.Typed(filter.Person)?.ToLowerInvariant();
         if (kind is not null && !Kinds.Contains(kind))
             return Refusal.Invalid(
                 $"'{filter.Kind}' is no kind of event or stream. These are: {string.Join(", ", Kinds)}."
@@ -56,7 +57,8 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             ),
             // Most events are the services', so the index leaves them out.
             (
-                $"lower(headers ->> 'actor') = lower(?) and {(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}",
+                "lower(headers ->> 'actor') = lower(?) and "
+                    + $"{(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}",
                 Sql.Typed(filter.Person)
             ),
             (
@@ -86,7 +88,8 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true")
         );
         var sql =
-            $"select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where} order by {At} desc, seq_id desc limit {most}";
+            $"select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where} order by "
+            + $"{At} desc, seq_id desc limit {most}";
         var found = await database
             .Command(sql, [.. conditions.Select(part => part.Value)])
             .RowsAsync(

@@ -4,10 +4,12 @@ using Retention.Store.Events;
 
 namespace Retention.ReadModels.Batches;
 
-/// <summary>A batch's working tables: a row for each of its runs, and one for each portion of them that a message stands for.</summary>
+/// <summary>
+/// A batch's working tables: a row for each of its runs, and one for each portion of them that a message stands for.
+/// </summary>
 /// <remarks>
-/// The planner's statistics never know a new batch, so it would scan all of its rows to find fifty. Statements on the hot path
-/// therefore look up each run by a subquery of its own.
+/// The planner's statistics never know a new batch, so it would scan all of its rows to find fifty. Statements on the
+/// hot path therefore look up each run by a subquery of its own.
 /// </remarks>
 internal sealed class BatchSchema : SchemaPart
 {

@@ -7,8 +7,8 @@ using Retention.Store.Events;
 namespace Retention.ReadModels.Batches;
 
 /// <summary>
-/// Which runs a batch takes. They are chosen inside the database, in the transaction that orders the batch, so the selection is
-/// one instant's and never sits in memory.
+/// Which runs a batch takes. They are chosen inside the database, in the transaction that orders the batch, so the
+/// selection is one instant's and never sits in memory.
 /// </summary>
 public sealed class BatchSelection
 {
@@ -56,7 +56,10 @@ public sealed class BatchSelection
         );
     }
 
-    /// <summary>Adds a received file to its import. Saving throws if the import is closed by then: see <see cref="IsImportClosed"/>.</summary>
+    /// <summary>
+    /// Adds a received file to its import. Saving throws if the import is closed by then: see
+    /// <see cref="IsImportClosed"/>.
+    /// </summary>
     public static void Enlist(UnitOfWork unitOfWork, string batch, Run run)
     {
         unitOfWork.Execute("call require_open_import(?)", batch);
@@ -101,7 +104,9 @@ public sealed class BatchSelection
             ).Count > 0;
     }
 
-    /// <summary>Takes the runs. Their instruments say which are ladders, which saves unpacking every run's state.</summary>
+    /// <summary>
+    /// Takes the runs. Their instruments say which are ladders, which saves unpacking every run's state.
+    /// </summary>
     public void Freeze(UnitOfWork unitOfWork, string batch, BatchOrdered order) =>
         unitOfWork.Execute(
             $"""

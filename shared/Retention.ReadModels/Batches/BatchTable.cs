@@ -106,7 +106,8 @@ public sealed class BatchTable(NpgsqlDataSource database)
         CancellationToken cancellationToken
     )
     {
-        var (size, run) = (double.PositiveInfinity, "");
+        var size = double.PositiveInfinity;
+        var run = "";
         if (!string.IsNullOrEmpty(after))
         {
             if (
@@ -118,7 +119,8 @@ public sealed class BatchTable(NpgsqlDataSource database)
         }
         var found = await database
             .Command(
-                "select report from batch_runs where batch = $1 and size is not null and (size, run) < ($2, $3) and kinds & $4 <> 0 order by size desc, run desc limit $5",
+                "select report from batch_runs where batch = $1 and size is not null and (size, run) < ($2, "
+                    + "$3) and kinds & $4 <> 0 order by size desc, run desc limit $5",
                 [batch, size, run, kind is { } only ? Bit(only) : -1, most + 1]
             )
             .RowsAsync(Report, cancellationToken);
@@ -151,7 +153,8 @@ public sealed class BatchTable(NpgsqlDataSource database)
     {
         var found = await database
             .Command(
-                "select report from batch_runs where batch = $1 and outcome <> 'Done' and run > $2 order by run limit $3",
+                "select report from batch_runs where batch = $1 and outcome <> 'Done' and run > $2 order by "
+                    + "run limit $3",
                 [batch, Names.IdOf(after ?? ""), most + 1]
             )
             .RowsAsync(Report, cancellationToken);
@@ -176,7 +179,10 @@ public sealed class BatchTable(NpgsqlDataSource database)
         ]);
     }
 
-    /// <summary>What the ladders of some instruments are after a batch, or would be after a preview. Null is a run that is none any more.</summary>
+    /// <summary>
+    /// What the ladders of some instruments are after a batch, or would be after a preview. Null is a run that is none
+    /// any more.
+    /// </summary>
     public Task<List<(string Instrument, string Run, LadderVersion? Offer)>> OffersAsync(
         string batch,
         string[] instruments,
@@ -217,7 +223,10 @@ public sealed class BatchTable(NpgsqlDataSource database)
             )
             .TextsAsync(cancellationToken);
 
-    /// <summary>Whether a running batch has yet to revise any of the runs. What builds on them should wait for its <see cref="BatchSettled"/>.</summary>
+    /// <summary>
+    /// Whether a running batch has yet to revise any of the runs. What builds on them should wait for its
+    /// <see cref="BatchSettled"/>.
+    /// </summary>
     public async Task<bool> AwaitsAnyAsync(IEnumerable<string> runs, CancellationToken cancellationToken) =>
         (
             await database

@@ -54,7 +54,10 @@ public sealed class PortionTable(NpgsqlDataSource database)
             )
             .RowsAsync(row => row.GetInt32(0), cancellationToken);
 
-    /// <summary>Marks as sent again, and gives, the portions that are overdue. Patience doubles each time, since one may just be slow.</summary>
+    /// <summary>
+    /// Marks as sent again, and gives, the portions that are overdue. Patience doubles each time, since one may just be
+    /// slow.
+    /// </summary>
     public Task<List<int>> OverdueAsync(string batch, TimeSpan timeout, CancellationToken cancellationToken) =>
         database
             .Command(
@@ -66,7 +69,10 @@ public sealed class PortionTable(NpgsqlDataSource database)
             )
             .RowsAsync(row => row.GetInt32(0), cancellationToken);
 
-    /// <summary>Notes that a worker has the portion, and gives those of its runs that have no outcome yet; null if it is finished.</summary>
+    /// <summary>
+    /// Notes that a worker has the portion, and gives those of its runs that have no outcome yet; null if it is
+    /// finished.
+    /// </summary>
     public async Task<string[]?> TakeAsync(string batch, int number, CancellationToken cancellationToken) =>
         (
             await database
@@ -85,7 +91,8 @@ public sealed class PortionTable(NpgsqlDataSource database)
     public Task ReleaseAsync(string batch, int number, CancellationToken cancellationToken) =>
         database
             .Command(
-                "update batch_portions set taken = false, sent = null where batch = $1 and number = $2 and finished is null",
+                "update batch_portions set taken = false, sent = null where batch = $1 and number = $2 and "
+                    + "finished is null",
                 [batch, number]
             )
             .TextsAsync(cancellationToken);
@@ -104,7 +111,9 @@ public sealed class PortionTable(NpgsqlDataSource database)
                 .RowsAsync(row => row.GetBoolean(0), cancellationToken)
         )[0];
 
-    /// <summary>Counts the outcomes that the portion has after this commit, and finishes it if all its runs have one.</summary>
+    /// <summary>
+    /// Counts the outcomes that the portion has after this commit, and finishes it if all its runs have one.
+    /// </summary>
     public static void Count(UnitOfWork unitOfWork, string batch, int number) =>
         unitOfWork.Execute(
             """

@@ -9,7 +9,9 @@ namespace Retention.ReadModels.Catalogue;
 /// <summary>The named methods and libraries, and their versions.</summary>
 public sealed class CatalogueStore(EventStore eventStore)
 {
-    /// <summary>Adds a version, unless the content is that of the latest. Every version but the first needs a reason.</summary>
+    /// <summary>
+    /// Adds a version, unless the content is that of the latest. Every version but the first needs a reason.
+    /// </summary>
     /// <param name="existing">The item as it was when the change was decided on; null for a new one.</param>
     /// <param name="site">The site that owns a new item.</param>
     public async Task<OperationResult<T>> SaveAsync<T, TContent>(

@@ -4,7 +4,10 @@ using Retention.Store.Events;
 
 namespace Retention.ReadModels.Fleet;
 
-/// <summary>The queues that any process of the fleet has consumed from. AMQP can count a queue's messages, but cannot list queues.</summary>
+/// <summary>
+/// The queues that any process of the fleet has consumed from. AMQP can count a queue's messages, but cannot list
+/// queues.
+/// </summary>
 public sealed class QueueNames(NpgsqlDataSource database)
 {
     public Task AddAsync(IEnumerable<string> names, CancellationToken cancellationToken) =>

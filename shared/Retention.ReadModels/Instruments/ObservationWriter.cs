@@ -11,9 +11,9 @@ using Retention.Store.Events;
 namespace Retention.ReadModels.Instruments;
 
 /// <summary>
-/// Keeps one small row for each settled run, with what the run says about its instrument. Charts and comparisons read these,
-/// and never whole results. A trigger queues a run in the transaction that settles it, so no lost message can leave one out, and
-/// rebuilding the runs rebuilds the rows.
+/// Keeps one small row for each settled run, with what the run says about its instrument. Charts and comparisons read
+/// these, and never whole results. A trigger queues a run in the transaction that settles it, so no lost message can
+/// leave one out, and rebuilding the runs rebuilds the rows.
 /// </summary>
 public sealed class ObservationWriter(NpgsqlDataSource database, EventStore eventStore, ContentStore contents)
 {
@@ -21,13 +21,16 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
     public const int Portion = 200;
 
     /// <summary>Observes the runs that have waited longest, and gives their number.</summary>
-    /// <param name="review">Told each instrument concerned, and whether its charts may have changed. If it throws, the runs stay queued.</param>
+    /// <param name="review">
+    /// Told each instrument concerned, and whether its charts may have changed. If it throws, the runs stay queued.
+    /// </param>
     public async Task<int> DrainAsync(Func<string, bool, Task> review, CancellationToken cancellationToken)
     {
         await using var connection = await database.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         var ids = await new NpgsqlCommand(
-            $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for update skip locked) returning run",
+            $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for "
+                + "update skip locked) returning run",
             connection
         ).TextsAsync(cancellationToken);
         if (ids.Count == 0)
@@ -48,8 +51,8 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
         return ids.Count;
     }
 
-    // Gives the instruments whose charts may have changed. Most runs are plain samples, which are on no chart. But a row that
-    // replaces another, as xmax shows, may take a point away.
+    // Gives the instruments whose charts may have changed. Most runs are plain samples, which are on no chart. But a
+    // row that replaces another, as xmax shows, may take a point away.
     private Task<List<string>> KeepAsync(List<Row> rows, CancellationToken cancellationToken) =>
         database
             .Command(
@@ -73,7 +76,8 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
 
     private static Row RowOf(Run run, Dictionary<string, byte[]> results)
     {
-        var (current, result) = (run.Current, run.IsVoid ? null : ResultOf(run, results));
+        var current = run.Current;
+        var result = run.IsVoid ? null : ResultOf(run, results);
         var setup = Contracts.Instruments.Setup.Of(current?.Order.Recipe ?? run.Recipe, run.Channel);
         var readings = result is null ? null : Readings.Of(result, current!.Order.Recipe.Method, run.Offer is not null);
         // A run in which a method's compounds were sought and none was found is a reading too.
@@ -130,7 +134,9 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
         IReadOnlyList<string>? Failures
     )
     {
-        /// <summary>Whether it measured a marker. In a column of its own, so that charts need not unpack every run's readings.</summary>
+        /// <summary>
+        /// Whether it measured a marker. In a column of its own, so that charts need not unpack every run's readings.
+        /// </summary>
         public bool Marked => (Readings?.HoldUpTimeMin ?? Readings?.FlowMobility) is not null;
     }
 

@@ -159,7 +159,9 @@ public sealed class Observations(NpgsqlDataSource database)
                 cancellationToken
             );
 
-    /// <summary>The condition that a row's sample fits a pattern, which is given in SQL and in which only * is special.</summary>
+    /// <summary>
+    /// The condition that a row's sample fits a pattern, which is given in SQL and in which only * is special.
+    /// </summary>
     internal static string SampleFits(string pattern) =>
         $@"sample ilike (select replace(replace(replace(replace({pattern}, '\', '\\'), '%', '\%'), '_', '\_'), '*', '%'))";
 

@@ -12,7 +12,9 @@ namespace Retention.ReadModels.Instruments;
 /// <param name="Id">The same in every attempt, so that the receiver can drop repeats.</param>
 public sealed record Delivery(Guid Id, Uri Url, string Secret, string Body);
 
-/// <summary>The webhook's address and secret, and the messages that it has yet to receive. They are committed with their alerts.</summary>
+/// <summary>
+/// The webhook's address and secret, and the messages that it has yet to receive. They are committed with their alerts.
+/// </summary>
 public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStore)
 {
     /// <param name="url">Null removes the webhook, and what waits for it.</param>
@@ -23,7 +25,8 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
             unitOfWork.Execute("delete from webhook_messages");
         else
             unitOfWork.Execute(
-                "with woken as (update webhook_messages set due = now()) insert into webhook (url, secret) values (?, ?)",
+                "with woken as (update webhook_messages set due = now()) insert into webhook (url, "
+                    + "secret) values (?, ?)",
                 url.AbsoluteUri,
                 secret
             );
@@ -50,8 +53,8 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
     }
 
     /// <summary>
-    /// Makes one attempt at the oldest message that is due, and tells whether there was one. After a failure it waits twice as long
-    /// each time, up to an hour, and after three days it is dropped.
+    /// Makes one attempt at the oldest message that is due, and tells whether there was one. After a failure it waits
+    /// twice as long each time, up to an hour, and after three days it is dropped.
     /// </summary>
     /// <param name="send">Gives the problem, or null on success.</param>
     public async Task<bool> DeliverAsync(Func<Delivery, Task<string?>> send, CancellationToken cancellationToken)
@@ -59,7 +62,8 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
         await using var connection = await database.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         var due = await new NpgsqlCommand(
-            "select m.id, url, secret, body from webhook_messages m, webhook where due <= now() order by created limit 1 for update of m skip locked",
+            "select m.id, url, secret, body from webhook_messages m, "
+                + "webhook where due <= now() order by created limit 1 for update of m skip locked",
             connection
         ).RowsAsync(
             row => new Delivery(row.GetGuid(0), new Uri(row.GetString(1)), row.GetString(2), row.GetString(3)),

@@ -8,15 +8,20 @@ public sealed class ReviewQueue(EventStore eventStore)
 {
     private const string Signatures = "jsonb_array_length(data -> 'revisions' -> -1 -> 'signatures')";
 
-    // Signed but not yet approved, or held back by an approved revision. The index must spell this exactly as the query does.
+    // Signed but not yet approved, or held back by an approved revision. The index must spell this exactly as the query
+    // does.
     private const string Waiting =
-        $"status = 'Complete' and (data ->> 'awaitsChoice' = 'true' or ({Signatures} > 0 and data -> 'revisions' -> -1 ->> 'isApproved' = 'false' "
+        $"status = 'Complete' and (data ->> 'awaitsChoice' = 'true' or ({Signatures} > 0 and data -> "
+        + "'revisions' -> -1 ->> 'isApproved' = 'false' "
         + "and (data ->> 'currentNumber')::int = jsonb_array_length(data -> 'revisions')))";
 
     private const string Unsigned =
-        $"status = 'Complete' and {Signatures} = 0 and (data ->> 'currentNumber')::int = jsonb_array_length(data -> 'revisions')";
+        $"status = 'Complete' and {Signatures} = 0 and (data ->> 'currentNumber')::int = "
+        + "jsonb_array_length(data -> 'revisions')";
 
-    /// <param name="unsigned">Whether to give the results that nobody has signed, in place of those that wait for a reviewer.</param>
+    /// <param name="unsigned">
+    /// Whether to give the results that nobody has signed, in place of those that wait for a reviewer.
+    /// </param>
     public async Task<IReadOnlyList<Run>> FindAsync(
         bool unsigned,
         RunFilter filter,
@@ -28,10 +33,10 @@ public sealed class ReviewQueue(EventStore eventStore)
     {
         var (condition, values) = RunSearch.Where(filter, sites);
         if (after is not null)
-            (condition, values) = (
-                $"{condition} and (acquired_at, id) > (?, ?)",
-                [.. values, after.AcquiredAt, after.Id]
-            );
+        {
+            condition = $"{condition} and (acquired_at, id) > (?, ?)";
+            values = [.. values, after.AcquiredAt, after.Id];
+        }
         await using var query = eventStore.Query();
         return await query.QueryAsync<Run>(
             $"where {(unsigned ? Unsigned : Waiting)} and {condition} order by acquired_at, id limit {most}",

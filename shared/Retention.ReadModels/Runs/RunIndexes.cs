@@ -7,7 +7,8 @@ namespace Retention.ReadModels.Runs;
 /// <summary>The columns and indexes by which runs are found.</summary>
 internal sealed class RunIndexes : SchemaPart
 {
-    // A run's state and an event's envelope are large enough to be compressed, and LZ4 does that several times faster than the default.
+    // A run's state and an event's envelope are large enough to be compressed, and LZ4 does that several times faster
+    // than the default.
     public override string Sql =>
         """
             do $$ begin

@@ -6,7 +6,9 @@ using Retention.Store.Events;
 
 namespace Retention.ReadModels.Runs;
 
-/// <summary>A place in a list of runs. Unlike a page number it costs the same at any depth, and holds while runs arrive.</summary>
+/// <summary>
+/// A place in a list of runs. Unlike a page number it costs the same at any depth, and holds while runs arrive.
+/// </summary>
 public sealed record RunCursor(DateTimeOffset AcquiredAt, string Id)
 {
     public static RunCursor At(Run run) => new(run.AcquiredAt, run.Id);
@@ -75,7 +77,8 @@ public sealed class RunSearch(EventStore eventStore)
             ("data ->> 'methodId' = ?", Sql.TypedId(filter.Method)),
             ("lower(data -> 'labels' ->> 'sample') = lower(?)", Sql.Typed(filter.Sample)),
             (
-                "strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', id)), lower(?)) > 0",
+                "strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', "
+                    + "id)), lower(?)) > 0",
                 Sql.Typed(filter.Search)
             ),
             ("status = ?", filter.Status?.ToString()),

@@ -17,7 +17,9 @@ public sealed record TraceOutline(byte[] Points, IReadOnlyList<VendorPeak> Vendo
         new(TraceOutlines.Reduce(channel.Trace, 0, channel.Trace.Count), channel.VendorPeaks);
 }
 
-/// <summary>Outlines of long traces, made while the file is open for integration, so that a page need not read it again.</summary>
+/// <summary>
+/// Outlines of long traces, made while the file is open for integration, so that a page need not read it again.
+/// </summary>
 public sealed class TraceOutlines(NpgsqlDataSource database)
 {
     /// <summary>Two points for each pixel of a 4K screen. The pages' script knows this number too.</summary>
@@ -43,8 +45,8 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
     public static string KeyOf(Run run, Recipe recipe) => $"{run.Id}/{recipe.Method.TimeUnit}";
 
     /// <summary>
-    /// The points from one position to before another, as little-endian doubles: all times, then all signals. Of more than
-    /// <see cref="MostPoints"/>, each stretch keeps its lowest and its highest, so that no peak loses height.
+    /// The points from one position to before another, as little-endian doubles: all times, then all signals. Of more
+    /// than <see cref="MostPoints"/>, each stretch keeps its lowest and its highest, so that no peak loses height.
     /// </summary>
     public static byte[] Reduce(Trace trace, int from, int to)
     {
@@ -55,11 +57,10 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
         var kept = new double[2 * MostPoints];
         for (var place = 0; place < MostPoints; place += 2)
         {
-            var (start, end) = (
-                (int)((long)place * signal.Length / MostPoints),
-                (int)((long)(place + 2) * signal.Length / MostPoints)
-            );
-            var (low, high) = (start, start);
+            var start = (int)((long)place * signal.Length / MostPoints);
+            var end = (int)((long)(place + 2) * signal.Length / MostPoints);
+            var low = start;
+            var high = start;
             for (var i = start + 1; i < end; i++)
             {
                 if (signal[i] < signal[low])
@@ -67,7 +68,8 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
                 if (signal[i] >= signal[high])
                     high = i;
             }
-            var (first, second) = (Math.Min(low, high), Math.Max(low, high));
+            var first = Math.Min(low, high);
+            var second = Math.Max(low, high);
             (kept[place], kept[place + 1]) = (times[first], times[second]);
             (kept[MostPoints + place], kept[MostPoints + place + 1]) = (signal[first], signal[second]);
         }
@@ -90,6 +92,7 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
     internal sealed class Table : SchemaPart
     {
         public override string Sql =>
-            "create table if not exists trace_outlines (key text primary key, points bytea not null, vendor_peaks bytea not null)";
+            "create table if not exists trace_outlines (key text primary key, points bytea not null, "
+            + "vendor_peaks bytea not null)";
     }
 }

@@ -13,12 +13,15 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
     public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
         database
             .Command(
-                "select distinct s.id from unnest($1) as run(id) join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)",
+                "select distinct s.id from unnest($1) as run(id) join mt_doc_sequence s on s.data -> "
+                    + "'runIds' @> to_jsonb(run.id)",
                 [runIds]
             )
             .TextsAsync(cancellationToken);
 
-    /// <summary>The ids of the sequences that await a result, or one of whose runs has changed since the given time.</summary>
+    /// <summary>
+    /// The ids of the sequences that await a result, or one of whose runs has changed since the given time.
+    /// </summary>
     public Task<List<string>> UnsettledAsync(DateTimeOffset since, CancellationToken cancellationToken) =>
         database
             .Command(

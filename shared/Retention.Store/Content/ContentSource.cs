@@ -21,7 +21,9 @@ public abstract class ContentSource : IDisposable
     public async Task<T> ReadAsync<T>(string hash, CancellationToken cancellationToken = default) =>
         StoredJson.Read<T>(await BytesAsync(hash, cancellationToken));
 
-    /// <summary>For what many runs share, such as a library. Content never changes, so nothing kept in memory can be stale.</summary>
+    /// <summary>
+    /// For what many runs share, such as a library. Content never changes, so nothing kept in memory can be stale.
+    /// </summary>
     public async Task<T> SharedAsync<T>(string hash, CancellationToken cancellationToken = default)
     {
         if (shared.TryGetValue((typeof(T), hash), out T? known))

@@ -4,7 +4,9 @@ using Retention.Store.Events;
 
 namespace Retention.Store.Content;
 
-/// <summary>Raw files, results, ladders, methods and libraries, each kept once under the SHA-256 of its bytes.</summary>
+/// <summary>
+/// Raw files, results, ladders, methods and libraries, each kept once under the SHA-256 of its bytes.
+/// </summary>
 public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
 {
     /// <summary>Those of the contents that exist, by hash.</summary>

@@ -10,7 +10,9 @@ namespace Retention.Store.Events;
 /// <param name="Hash">The SHA-256 of its envelope.</param>
 public sealed record KeptEntry(Entry Entry, string Hash);
 
-/// <summary>Reads and appends to streams. Marten's writing side is internal, so no service can bypass the hash chain.</summary>
+/// <summary>
+/// Reads and appends to streams. Marten's writing side is internal, so no service can bypass the hash chain.
+/// </summary>
 public sealed class EventStore : IDisposable
 {
     private readonly NpgsqlDataSource database;
@@ -61,8 +63,8 @@ public sealed class EventStore : IDisposable
     }
 
     /// <summary>
-    /// Appends what a decision makes of a stream's state, deciding again whenever another writer came first. For changes that
-    /// need not be shown the other writer's.
+    /// Appends what a decision makes of a stream's state, deciding again whenever another writer came first. For
+    /// changes that need not be shown the other writer's.
     /// </summary>
     public async Task<T?> UpdateAsync<T>(
         string id,
@@ -93,7 +95,8 @@ public sealed class EventStore : IDisposable
     ) =>
         await database
             .Command(
-                $"select headers ->> '{UnitOfWork.EnvelopeHeader}', headers ->> '{UnitOfWork.HashHeader}' from mt_events where stream_id = $1 order by version",
+                $"select headers ->> '{UnitOfWork.EnvelopeHeader}', "
+                    + $"headers ->> '{UnitOfWork.HashHeader}' from mt_events where stream_id = $1 order by version",
                 [stream]
             )
             .RowsAsync(

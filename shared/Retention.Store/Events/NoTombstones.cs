@@ -1,8 +1,8 @@
 namespace Retention.Store.Events;
 
 /// <summary>
-/// When a commit fails after its events were numbered, Marten fills those numbers with rows of its own. Only its daemon needs
-/// them, which we do not run. They are dropped, so that every row of the table is an entry with an envelope.
+/// When a commit fails after its events were numbered, Marten fills those numbers with rows of its own. Only its daemon
+/// needs them, which we do not run. They are dropped, so that every row of the table is an entry with an envelope.
 /// </summary>
 internal sealed class NoTombstones : SchemaPart
 {

@@ -13,8 +13,8 @@ using Retention.Store.Outbox;
 namespace Retention.Store.Events;
 
 /// <summary>
-/// Changes to any number of streams. Their events, sealed and chained, the states that follow, the content that they refer to
-/// and the messages that they cause reach the database in one transaction.
+/// Changes to any number of streams. Their events, sealed and chained, the states that follow, the content that they
+/// refer to and the messages that they cause reach the database in one transaction.
 /// </summary>
 public sealed class UnitOfWork
 {
@@ -78,7 +78,9 @@ public sealed class UnitOfWork
     /// <summary>Joins a statement on a service's own table to the transaction. Each ? stands for one value.</summary>
     public void Execute(string sql, params object[] values) => statements.Add((sql, values));
 
-    /// <summary>Saves everything, or nothing and gives false when another writer changed one of the streams first.</summary>
+    /// <summary>
+    /// Saves everything, or nothing and gives false when another writer changed one of the streams first.
+    /// </summary>
     public async Task<bool> TrySaveAsync(CancellationToken cancellationToken = default)
     {
         await using var session = eventStore.Marten.LightweightSession();

@@ -10,7 +10,9 @@ public enum Lane
     Bulk,
 }
 
-/// <summary>Tells this process's relay that a commit left messages, so that they do not wait for its next look.</summary>
+/// <summary>
+/// Tells this process's relay that a commit left messages, so that they do not wait for its next look.
+/// </summary>
 public sealed class OutboxSignal
 {
     // More wake-ups than a lane has workers would only make them look at an empty table.
@@ -23,8 +25,9 @@ public sealed class OutboxSignal
     ];
 
     /// <summary>
-    /// Whether the relay takes all waiting messages at once. One wake-up then serves them all, and <see cref="RunSettled"/>, on which
-    /// no run's result waits, goes with the next message or look in place of a transaction of its own.
+    /// Whether the relay takes all waiting messages at once. One wake-up then serves them all, and
+    /// <see cref="RunSettled"/>, on which no run's result waits, goes with the next message or look in place of a
+    /// transaction of its own.
     /// </summary>
     public bool Gathers { get; set; }
 

@@ -17,10 +17,13 @@ public sealed class OutboxTable(NpgsqlDataSource database)
         .ToFrozenDictionary(type => type.Name);
 
     /// <summary>
-    /// Hands on the oldest messages, and gives their number. Their rows' removal is committed only afterwards, so a crash
-    /// repeats a message but never loses one. One that cannot be handed on waits, longer each time, and blocks no other.
+    /// Hands on the oldest messages, and gives their number. Their rows' removal is committed only afterwards, so a
+    /// crash repeats a message but never loses one. One that cannot be handed on waits, longer each time, and blocks no
+    /// other.
     /// </summary>
-    /// <param name="deliver">Takes a message and the trace that it belongs to, and tells whether it was handed on.</param>
+    /// <param name="deliver">
+    /// Takes a message and the trace that it belongs to, and tells whether it was handed on.
+    /// </param>
     public async Task<int> DrainAsync(
         Lane lane,
         int most,

@@ -12,7 +12,9 @@ internal sealed record SealedHead(StreamHead Head, long Checkpoint, DateTimeOffs
     public string Place => Findings.Place(Head.Stream, Head.Version);
 }
 
-/// <summary>Follows the checkpoints from the first, as far as they are sound, and gathers the heads that they vouch for.</summary>
+/// <summary>
+/// Follows the checkpoints from the first, as far as they are sound, and gathers the heads that they vouch for.
+/// </summary>
 internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDisposable
 {
     private readonly DiskSort heads = new();
@@ -35,7 +37,8 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
     /// <param name="noted">The hash of a checkpoint that the inspector noted earlier.</param>
     public async Task ReadAsync(IAsyncEnumerable<string> lines, PublicKey? held, string? noted)
     {
-        var (isBroken, hasNoted) = (false, noted is null);
+        var isBroken = false;
+        var hasNoted = noted is null;
         await foreach (var line in lines)
         {
             if (Add(line) is { } cause)
@@ -48,8 +51,8 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
         }
         if (Last is null && !isBroken)
             findings.Broken(AuditCheck.Checkpoint, "checkpoints", "There are none, so nothing vouches for the events.");
-        // To be named as the next key is not enough, since anyone can name any key. One signature vouches for all checkpoints
-        // before it, by their hashes, and for the keys that it hands over to.
+        // To be named as the next key is not enough, since anyone can name any key. One signature vouches for all
+        // checkpoints before it, by their hashes, and for the keys that it hands over to.
         if (held is not null && !signers.Contains(held.Base64))
             findings.Broken(
                 AuditCheck.Key,
@@ -70,7 +73,8 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
             .Sorted()
             .Select(pair =>
             {
-                var (cut, fields) = (pair.Key.LastIndexOf('\0'), pair.Value.Split(' ', 3));
+                var cut = pair.Key.LastIndexOf('\0');
+                var fields = pair.Value.Split(' ', 3);
                 return new SealedHead(
                     new StreamHead(pair.Key[..cut], (int)Number(pair.Key[(cut + 1)..]), fields[2]),
                     Number(fields[0]),

@@ -5,14 +5,18 @@ using System.Text.Json;
 namespace Retention.Verification.Checks;
 
 /// <summary>A hash in an event.</summary>
-/// <param name="IsCertain">Whether its field is known to name stored content. Any other may only look like it, as a sample's name can.</param>
+/// <param name="IsCertain">
+/// Whether its field is known to name stored content. Any other may only look like it, as a sample's name can.
+/// </param>
 /// <param name="File">The name of the raw file, if it is one.</param>
 internal sealed record ContentReference(string Hash, bool IsCertain, string Field, string? File, string Place)
 {
     public string What => File is null ? $"The stored content {Hash} ({Field})" : $"The raw file {File} ({Hash})";
 }
 
-/// <summary>Gathers the contents that events refer to. It reads their JSON, and so needs to know no kind of event.</summary>
+/// <summary>
+/// Gathers the contents that events refer to. It reads their JSON, and so needs to know no kind of event.
+/// </summary>
 internal sealed class ContentReferences : IDisposable
 {
     private const int HashLength = 64;

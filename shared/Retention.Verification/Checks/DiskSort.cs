@@ -2,7 +2,9 @@ using System.Text;
 
 namespace Retention.Verification.Checks;
 
-/// <summary>Sorts any number of pairs by their keys in bounded memory, by merging sorted runs from temporary files.</summary>
+/// <summary>
+/// Sorts any number of pairs by their keys in bounded memory, by merging sorted runs from temporary files.
+/// </summary>
 internal sealed class DiskSort(int pairsInMemory = 10_000) : IDisposable
 {
     // So many runs of one size are merged into one, which bounds the open files.

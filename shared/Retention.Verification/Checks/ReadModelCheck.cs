@@ -10,7 +10,9 @@ using static Retention.Verification.Checks.JsonDifference;
 
 namespace Retention.Verification.Checks;
 
-/// <summary>Checks that what users are shown, and the columns by which lists find it, are what the events add up to.</summary>
+/// <summary>
+/// Checks that what users are shown, and the columns by which lists find it, are what the events add up to.
+/// </summary>
 internal sealed class ReadModelCheck(EventStore eventStore, NpgsqlConnection connection)
 {
     public async Task CompareAsync(
@@ -21,10 +23,8 @@ internal sealed class ReadModelCheck(EventStore eventStore, NpgsqlConnection con
     {
         foreach (var alike in folded.GroupBy(state => state.GetType()))
         {
-            var (kind, table) = (
-                StreamKind.All.Values.Single(known => known.State == alike.Key).Name,
-                TableOf(alike.Key)
-            );
+            var kind = StreamKind.All.Values.Single(known => known.State == alike.Key).Name;
+            var table = TableOf(alike.Key);
             var expected = alike.ToDictionary(state => state.Id);
             await using var command = connection.Command(
                 $"select id, data{string.Concat(table.DuplicatedFields.Select(field => $", \"{field.ColumnName}\""))} from {table.TableName.QualifiedName} where id = any($1)",
@@ -98,8 +98,8 @@ internal sealed class ReadModelCheck(EventStore eventStore, NpgsqlConnection con
             return null;
         try
         {
-            // A document of another release lacks fields, or has spare ones. That is no difference where it is read alike, except
-            // in the text at the top, which lists filter on.
+            // A document of another release lacks fields, or has spare ones. That is no difference where it is read
+            // alike, except in the text at the top, which lists filter on.
             var asRead = Json(stored.Deserialize(state.GetType(), StoredJson.Options));
             var differences = Between("", asRead, expected)
                 .Concat(

@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Verification.Checks;
 
-/// <summary>Who could sign what, and when. Accounts sort before runs, so all are known by the time that a signature is met.</summary>
+/// <summary>
+/// Who could sign what, and when. Accounts sort before runs, so all are known by the time that a signature is met.
+/// </summary>
 /// <param name="hasAccounts">Whether the evidence holds the accounts at all.</param>
 internal sealed class Signers(bool hasAccounts)
 {
@@ -27,7 +29,8 @@ internal sealed class Signers(bool hasAccounts)
     public string? Check(Run run, Entry entry, RevisionSigned signed)
     {
         if (run.RevisionNumbered(signed.Revision)?.Outcome.Result != signed.Result)
-            return $"The signature of {signed.Name} was given for another result than revision {signed.Revision} of this run.";
+            return $"The signature of {signed.Name} was given for another result than revision "
+                + $"{signed.Revision} of this run.";
         if (SigningRules.Check(run, entry.Actor, signed.Revision, signed.Result, signed.Meaning) is { } refusal)
             return $"The signature of {signed.Name} breaks a rule, and would have been refused: \"{refusal.Message}\"";
         if (!hasAccounts)
@@ -40,7 +43,8 @@ internal sealed class Signers(bool hasAccounts)
         );
         return then.Any(standing => standing.FullName == signed.Name && standing.MaySign(signed.Meaning, run.Site))
             ? null
-            : $"At that time no enabled account {entry.Actor}, named {signed.Name}, could sign as {ResultJson.Spell(signed.Meaning)} at {run.Site}.";
+            : $"At that time no enabled account {entry.Actor}, named {signed.Name}, "
+                + $"could sign as {ResultJson.Spell(signed.Meaning)} at {run.Site}.";
     }
 
     private sealed record Standing(DateTimeOffset Since, string FullName, bool IsDisabled, IReadOnlyList<Grant> Grants)

@@ -11,7 +11,9 @@ using Retention.Store.Events;
 
 namespace Retention.Verification.Checks;
 
-/// <summary>The database as it stands at one moment, however many runs arrive meanwhile. Nothing in it is taken on trust.</summary>
+/// <summary>
+/// The database as it stands at one moment, however many runs arrive meanwhile. Nothing in it is taken on trust.
+/// </summary>
 internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
 {
     private const int RowsInOneFetch = 500;
@@ -134,7 +136,8 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
 
     private static AuditRecord Read(NpgsqlDataReader row)
     {
-        var (stream, version) = (row.GetString(0), (int)Math.Clamp(row.GetInt64(1), 0, int.MaxValue));
+        var stream = row.GetString(0);
+        var version = (int)Math.Clamp(row.GetInt64(1), 0, int.MaxValue);
         using var headers = row.GetFieldValue<JsonDocument>(4);
         string? Header(string name) =>
             headers.RootElement is { ValueKind: JsonValueKind.Object } all && all.TryGetProperty(name, out var value)

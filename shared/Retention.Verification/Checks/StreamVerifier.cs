@@ -5,7 +5,9 @@ using Retention.Contracts.Streams;
 
 namespace Retention.Verification.Checks;
 
-/// <summary>Checks one stream, entry by entry. It reports the first broken place only, since all that follows depends on it.</summary>
+/// <summary>
+/// Checks one stream, entry by entry. It reports the first broken place only, since all that follows depends on it.
+/// </summary>
 internal sealed class StreamVerifier(string stream, Signers signers, Findings findings)
 {
     // An event is dated before it is committed, and by another machine's clock than a checkpoint is.
@@ -64,16 +66,19 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
             Break(
                 AuditCheck.Checkpoint,
                 Findings.Place(stream, state.StreamVersion + 1),
-                $"The stream's tail has been removed from here: checkpoint {sealedHead.Checkpoint} holds {version} entries."
+                $"The stream's tail has been removed from here: checkpoint {sealedHead.Checkpoint} holds "
+                    + $"{version} entries."
             );
         else if (hash != state.Head)
             Break(
                 AuditCheck.Checkpoint,
                 firstUnsealed?.Place ?? sealedHead.Place,
-                $"The entries from here to {version} are not those that checkpoint {sealedHead.Checkpoint} holds: they have been rewritten."
+                $"The entries from here to {version} are not those that checkpoint {sealedHead.Checkpoint} "
+                    + "holds: they have been rewritten."
             );
         NoteIfBackdated(sealedHead.Unseen);
-        (Unsealed, firstUnsealed) = (0, null);
+        Unsealed = 0;
+        firstUnsealed = null;
     }
 
     public void End(CheckpointChain chain)
@@ -114,7 +119,8 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
             findings.Remark(
                 AuditCheck.Checkpoint,
                 firstUnsealed.Place,
-                $"It is dated {entry.At.UtcDateTime:u}, but was not there at the checkpoint of {unseen.UtcDateTime:u}: it is backdated, or a clock was wrong."
+                $"It is dated {entry.At.UtcDateTime:u}, but was not there at the checkpoint of "
+                    + $"{unseen.UtcDateTime:u}: it is backdated, or a clock was wrong."
             );
         }
     }

@@ -11,8 +11,8 @@ namespace Retention.Verification.Checks;
 public sealed record VerifyOptions(bool Replay = false, PublicKey? Key = null, string? Checkpoint = null);
 
 /// <summary>
-/// Verifies a store or an archive in one pass. Entries and the checkpoints' heads come in the same order and are walked side by
-/// side, so it holds only a portion of streams at a time.
+/// Verifies a store or an archive in one pass. Entries and the checkpoints' heads come in the same order and are walked
+/// side by side, so it holds only a portion of streams at a time.
 /// </summary>
 internal sealed class Verifier : IDisposable
 {
@@ -32,7 +32,8 @@ internal sealed class Verifier : IDisposable
 
     private Verifier(AuditSource source, Findings findings, bool replays)
     {
-        (this.source, this.findings) = (source, findings);
+        this.source = source;
+        this.findings = findings;
         chain = new CheckpointChain(source.Scope, findings);
         signers = new Signers(source.Scope.Accounts);
         replay = replays ? new ResultReplayer(source.Contents, findings) : null;
@@ -134,7 +135,8 @@ internal sealed class Verifier : IDisposable
             findings.Remark(
                 AuditCheck.Key,
                 exhibit.Place,
-                $"{entry.Actor} gave up the checkpoints from before {entry.At.UtcDateTime:u} (\"{entry.Reason}\"). What was altered before then would not show."
+                $"{entry.Actor} gave up the checkpoints from before {entry.At.UtcDateTime:u} "
+                    + $"(\"{entry.Reason}\"). What was altered before then would not show."
             );
         }
     }
@@ -144,7 +146,9 @@ internal sealed class Verifier : IDisposable
         if (walk is null)
             return;
         walk.End(chain);
-        (streams, signatures, unsealed) = (streams + 1, signatures + walk.Signatures, unsealed + walk.Unsealed);
+        streams = streams + 1;
+        signatures = signatures + walk.Signatures;
+        unsealed = unsealed + walk.Unsealed;
         if (walk.State is not { } state)
             return;
         folded.Add(state);

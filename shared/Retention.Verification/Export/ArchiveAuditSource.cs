@@ -11,7 +11,9 @@ using Retention.Verification.Checks;
 
 namespace Retention.Verification.Export;
 
-/// <summary>An export. Its signature vouches for the manifest, that for the list of members, and the list for every other byte.</summary>
+/// <summary>
+/// An export. Its signature vouches for the manifest, that for the list of members, and the list for every other byte.
+/// </summary>
 internal sealed class ArchiveAuditSource : AuditSource, IDisposable
 {
     // Far above any manifest, key, event or checkpoint. It bounds the memory that a bad archive can claim.
@@ -25,7 +27,8 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
 
     public ArchiveAuditSource(ZipArchive zip, Findings findings)
     {
-        (this.findings, Contents) = (findings, new Members(this));
+        this.findings = findings;
+        Contents = new Members(this);
         // Folders have entries of their own once an archive has been unpacked and packed again.
         foreach (var entry in zip.Entries.Where(entry => entry.Length > 0 || !entry.FullName.EndsWith('/')))
         {
@@ -47,11 +50,9 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
     /// <summary>Checks the manifest and every member, and tells whether enough is sound to go on.</summary>
     public bool CheckMembers()
     {
-        var (text, signature, pem) = (
-            Bytes(ArchiveLayout.Manifest, LongestLine),
-            Bytes(ArchiveLayout.Signature, LongestLine),
-            Bytes(ArchiveLayout.Key, LongestLine)
-        );
+        var text = Bytes(ArchiveLayout.Manifest, LongestLine);
+        var signature = Bytes(ArchiveLayout.Signature, LongestLine);
+        var pem = Bytes(ArchiveLayout.Key, LongestLine);
         if (text is null || signature is null || pem is null)
             return false;
         key = PublicKey.FromPem(Encoding.UTF8.GetString(pem));

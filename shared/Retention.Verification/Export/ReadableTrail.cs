@@ -7,7 +7,9 @@ using Retention.Verification.Checks;
 
 namespace Retention.Verification.Export;
 
-/// <summary>An export's events as one page that any browser shows and prints, with no script and nothing to fetch.</summary>
+/// <summary>
+/// An export's events as one page that any browser shows and prints, with no script and nothing to fetch.
+/// </summary>
 internal sealed class ReadableTrail : IAsyncDisposable
 {
     private const string Style = """
@@ -25,7 +27,8 @@ internal sealed class ReadableTrail : IAsyncDisposable
 
     public ReadableTrail(Stream output, AuditSource source)
     {
-        (page, this.source) = (new StreamWriter(output, leaveOpen: true), source);
+        page = new StreamWriter(output, leaveOpen: true);
+        this.source = source;
         page.Write(
             $"""
             <!DOCTYPE html>
@@ -50,9 +53,11 @@ internal sealed class ReadableTrail : IAsyncDisposable
                 ? $"{name} on {received.Instrument} ({exhibit.Stream})"
                 : exhibit.Stream;
             await page.WriteAsync(
-                $"{(stream is null ? "" : "</table>\n")}<h2>{Text(title)}</h2>\n<table><tr><th>Entry<th>Time (UTC)<th>Who<th>What\n"
+                $"{(stream is null ? "" : "</table>\n")}<h2>{Text(title)}</h2>\n<table><tr><th>Entry<th>Time "
+                    + "(UTC)<th>Who<th>What\n"
             );
-            (stream, state) = (exhibit.Stream, null);
+            stream = exhibit.Stream;
+            state = null;
         }
         if (await TellAsync(exhibit, cancellationToken) is not { } line)
         {

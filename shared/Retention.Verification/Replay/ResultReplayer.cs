@@ -20,8 +20,8 @@ using static Retention.Verification.Checks.JsonDifference;
 namespace Retention.Verification.Replay;
 
 /// <summary>
-/// Computes results again: a run's from its raw bytes, with the recipe, libraries and ladder that it recorded, and a sequence's or
-/// a study's from those of its runs. Runs sort first, so all are known by then.
+/// Computes results again: a run's from its raw bytes, with the recipe, libraries and ladder that it recorded, and a
+/// sequence's or a study's from those of its runs. Runs sort first, so all are known by then.
 /// </summary>
 internal sealed class ResultReplayer(ContentSource contents, Findings findings)
 {
@@ -134,10 +134,8 @@ internal sealed class ResultReplayer(ContentSource contents, Findings findings)
         CancellationToken cancellationToken
     )
     {
-        var (kind, recorded) = (
-            StudyKind.Named(study.Definition.Kind),
-            await contents.ReadAsync<FitRecord>(done.Result, cancellationToken)
-        );
+        var kind = StudyKind.Named(study.Definition.Kind);
+        var recorded = await contents.ReadAsync<FitRecord>(done.Result, cancellationToken);
         var gathered = await StudyInputs.GatherAsync(
             contents,
             study,
@@ -148,7 +146,8 @@ internal sealed class ResultReplayer(ContentSource contents, Findings findings)
         return Between("fit", Json(recorded), Json(StudyStep.Fit(study, kind, gathered)));
     }
 
-    // The record is read as its type and written again, so that a field which a later release added is no difference by itself.
+    // The record is read as its type and written again, so that a field which a later release added is no difference by
+    // itself.
     private async Task<IEnumerable<JsonDifference>> CompareAsync<T>(
         string name,
         string? hash,
@@ -213,7 +212,8 @@ internal sealed class ResultReplayer(ContentSource contents, Findings findings)
             findings.Remark(
                 AuditCheck.Replay,
                 place,
-                $"It comes from another algorithm ({algorithm}) than this release's ({ours}), {(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}."
+                $"It comes from another algorithm ({algorithm}) than this release's ({ours}), "
+                    + $"{(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}."
             );
         }
         else if (differences.Count > 0)
