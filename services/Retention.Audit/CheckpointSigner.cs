@@ -170,7 +170,8 @@ internal sealed class CheckpointSigner(
                     [.. parts.Select(part => part.Text)]
                 ).ToLine()
             );
-            (Last, hash) = (checkpoint, Sha.Of(statement));
+            Last = checkpoint;
+            hash = Sha.Of(statement);
         }
 
         public void Dispose() => Key.Dispose();

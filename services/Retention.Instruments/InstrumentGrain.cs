@@ -50,18 +50,14 @@ internal sealed class InstrumentGrain(
 
     public async Task<Instrument> RegisterAsync(string name, string site, string actor)
     {
-        await UpdateAsync(actor, null, () => state is null ? Then(new InstrumentRegistered(name, site)) : Then());
+        await UpdateAsync(actor, null, () => state is null ? Events(new InstrumentRegistered(name, site)) : Events());
         return state!;
     }
 
     public async Task<Instrument> TakeCalibrationAsync(string runId)
     {
         var run = (await eventStore.LoadAsync<Run>(runId))!;
-        await UpdateAsync(Self, null, () => state!.Calibrations.FirstOrDefault(known => known.RunId == runId)
-            == run.Offer
-                ? Then()
-            : run.Offer is { } offer ? Then(new CalibrationRecorded(offer))
-            : Then(new CalibrationWithdrawn(runId, run.File.Name)));
+        await UpdateAsync(Self, null, () => InstrumentRules.TakeCalibration(state!, run));
         return state!;
     }
 
@@ -69,49 +65,26 @@ internal sealed class InstrumentGrain(
         Task.FromResult(LadderRules.ChooseByTime(state?.Calibrations ?? [], setup, acquiredAt));
 
     public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) =>
-        ChangeAsync(actor, reason, () => state!.Column switch
-            {
-                { } present
-                    when column == new ColumnInstalled(present.Name, present.InstalledAt, present.EarlierInjections) =>
-                    Then(),
-                { } present when column.At < present.InstalledAt => Refusal.Conflict(
-                    $"{present.Name} was installed on {present.InstalledAt.UtcDateTime:yyyy-MM-dd HH:mm} UTC, "
-                        + "and the next column cannot be dated before that."
-                ),
-                _ => Then(column),
-            });
+        ChangeAsync(actor, reason, () => InstrumentRules.InstallColumn(state!, column));
 
     public Task<Refusal?> RecordMaintenanceAsync(MaintenanceRecorded work, string actor) =>
-        ChangeAsync(actor, null, () =>
-            state!.Maintenance.Contains(new(work.Kind, work.Note, work.At, work.RestartsCharts, actor))
-                ? Then()
-                : Then(work)
-        );
+        ChangeAsync(actor, null, () => InstrumentRules.RecordMaintenance(state!, work, actor));
 
     public Task<Refusal?> MonitorAsync(Monitoring before, Monitoring after, string actor, string reason) =>
-        ChangeAsync(actor, reason, () => state!.Monitoring == after ? Then()
-            : state.Monitoring == before ? Then(new MonitoringChanged(after))
-            : Refusal.Overtaken);
+        ChangeAsync(actor, reason, () => InstrumentRules.ChangeMonitoring(state!, before, after));
 
     public Task<Refusal?> AcknowledgeAsync(int alert, string actor, string reason) =>
-        UpdateAsync(actor, reason, () => state!.Alerts.FirstOrDefault(known => known.Number == alert) switch
-            {
-                null => Refusal.NotFound($"{state.Name} has no alert {alert} to acknowledge."),
-                { Acknowledgement: null } => Then(new AlertAcknowledged(alert)),
-                { Acknowledgement: var seen } => seen.Actor == actor
-                    ? Then()
-                    : Refusal.Conflict($"{seen.Actor} has acknowledged this alert already."),
-            });
+        UpdateAsync(actor, reason, () => InstrumentRules.Acknowledge(state!, alert, actor));
 
     public async Task ReviewAsync(bool charts)
     {
         if (state is null)
             return;
         var causes = await alertEvaluator.FindAsync(state, charts);
-        await UpdateAsync(Self, null, () => Then([.. AlertRules.Reconcile(state, causes, charts)]));
+        await UpdateAsync(Self, null, () => Events([.. AlertRules.Reconcile(state, causes, charts)]));
     }
 
-    private static OperationResult<DomainEvent[]> Then(params DomainEvent[] events) => events;
+    private static OperationResult<DomainEvent[]> Events(params DomainEvent[] events) => events;
 
     private async Task ReloadAsync() => state = await eventStore.LoadAsync<Instrument>(this.GetPrimaryKeyString());
 

@@ -29,8 +29,10 @@ internal static class Listening
         );
         builder.WebHost.ConfigureKestrel(kestrel =>
             kestrel.ConfigureHttpsDefaults(https =>
-                (https.ServerCertificate, https.ServerCertificateChain) = (own, chain)
-            )
+            {
+                https.ServerCertificate = own;
+                https.ServerCertificateChain = chain;
+            })
         );
     }
 

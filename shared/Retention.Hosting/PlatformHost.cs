@@ -60,10 +60,11 @@ public static class PlatformHost
         builder.Configuration.AddEnvironmentVariables().AddEnvironmentVariables("RETENTION_");
         builder.AddListening(settings.Urls);
         builder.Services.AddRouting().AddSingleton(settings).AddProcessing(database);
-        builder.Services.AddSingleton(provider => new Readiness(provider, services)).AddSingleton<StatusReader>();
+        builder.Services.AddSingleton<StatusReader>();
         builder.AddTelemetry(settings, services);
         builder.AddCluster(settings, services);
         builder.AddBus(settings, services);
+        Readiness.AddChecks(builder.Services, services);
         foreach (var service in services)
             service.AddServices(builder);
         return builder.Build();

@@ -1,3 +1,5 @@
+using System.Data;
+using Dapper;
 using Npgsql;
 
 namespace Retention.Store;
@@ -5,8 +7,19 @@ namespace Retention.Store;
 /// <summary>
 /// Plain statements, in which $1, $2 and so on stand for the values. Running a command disposes of it.
 /// </summary>
+/// <remarks>
+/// Dapper maps the rows. It does not send the statements: with its named parameters Npgsql would parse and rewrite the
+/// text of each, and it would expand lists that PostgreSQL takes as one array.
+/// </remarks>
 public static class Sql
 {
+    static Sql()
+    {
+        DefaultTypeMap.MatchNamesWithUnderscores = true;
+        SqlMapper.AddTypeHandler(new Column<DateTimeOffset>(value => (DateTime)value));
+        SqlMapper.AddTypeHandler(new Column<string[]>(value => (string[])value));
+    }
+
     public static NpgsqlCommand Command(this NpgsqlDataSource database, string sql, object?[] values) =>
         With(database.CreateCommand(sql), values);
 
@@ -20,28 +33,23 @@ public static class Sql
         return command;
     }
 
-    public static async Task<List<T>> RowsAsync<T>(
-        this NpgsqlCommand command,
-        Func<NpgsqlDataReader, T> read,
-        CancellationToken cancellationToken
-    )
+    /// <summary>Every row, as a record whose parameters are named after the columns, a tuple or one value.</summary>
+    public static async Task<List<T>> RowsAsync<T>(this NpgsqlCommand command, CancellationToken cancellationToken)
     {
         await using (command)
         {
             await using var rows = await command.ExecuteReaderAsync(cancellationToken);
+            var parse = rows.GetRowParser<T>();
             var found = new List<T>();
             while (await rows.ReadAsync(cancellationToken))
-                found.Add(read(rows));
+                found.Add(parse(rows));
             return found;
         }
     }
 
-    public static Task<List<string>> TextsAsync(this NpgsqlCommand command, CancellationToken cancellationToken) =>
-        command.RowsAsync(row => row.GetString(0), cancellationToken);
-
-    /// <summary>The first value; the type's default if there is no row.</summary>
+    /// <summary>The first row; the type's default if there is none.</summary>
     public static async Task<T?> ValueAsync<T>(this NpgsqlCommand command, CancellationToken cancellationToken) =>
-        (await command.RowsAsync(row => row.GetFieldValue<T>(0), cancellationToken)).FirstOrDefault();
+        (await command.RowsAsync<T>(cancellationToken)).FirstOrDefault();
 
     /// <summary>Gives the number of rows that it changed.</summary>
     public static async Task<int> RunAsync(this NpgsqlCommand command, CancellationToken cancellationToken)
@@ -49,12 +57,6 @@ public static class Sql
         await using (command)
             return await command.ExecuteNonQueryAsync(cancellationToken);
     }
-
-    public static DateTimeOffset? TimeAt(this NpgsqlDataReader row, int column) =>
-        row.GetFieldValue<DateTimeOffset?>(column);
-
-    public static string? TextAt(this NpgsqlDataReader row, int column) =>
-        row.IsDBNull(column) ? null : row.GetString(column);
 
     /// <summary>What a person typed into a filter, as PostgreSQL can take it; null if nothing.</summary>
     public static string? Typed(string? text) =>
@@ -69,5 +71,13 @@ public static class Sql
                 value is DateTimeOffset time ? time.ToUniversalTime() : value ?? DBNull.Value
             );
         return command;
+    }
+
+    /// <summary>Tells Dapper how to read a type that Npgsql reports as another.</summary>
+    private sealed class Column<T>(Func<object, T> read) : SqlMapper.TypeHandler<T>
+    {
+        public override T Parse(object value) => read(value);
+
+        public override void SetValue(IDbDataParameter parameter, T? value) => parameter.Value = value;
     }
 }

@@ -27,6 +27,10 @@ internal sealed class ProcessPortionConsumer(BatchChunkWorker worker, Coordinato
             IReceiveEndpointConfigurator endpointConfigurator,
             IConsumerConfigurator<ProcessPortionConsumer> consumerConfigurator,
             IRegistrationContext context
-        ) => (endpointConfigurator.PrefetchCount, endpointConfigurator.ConcurrentMessageLimit) = (Portions, Portions);
+        )
+        {
+            endpointConfigurator.PrefetchCount = Portions;
+            endpointConfigurator.ConcurrentMessageLimit = Portions;
+        }
     }
 }

@@ -25,8 +25,10 @@ public sealed record AuditScope(IReadOnlyList<string>? Sites, string? Instrument
                     && (Instrument is null || CheckpointPart.HashName(Instrument) == part.Instrument)
         );
 
-    public override string ToString() =>
-        Instrument is not null ? $"the instrument {Instrument}"
-        : Sites is not null ? $"the records of {string.Join(", ", Sites)}"
-        : "all records";
+    public override string ToString()
+    {
+        if (Instrument is not null)
+            return $"the instrument {Instrument}";
+        return Sites is null ? "all records" : $"the records of {string.Join(", ", Sites)}";
+    }
 }

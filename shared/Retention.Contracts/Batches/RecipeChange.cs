@@ -68,11 +68,10 @@ public sealed record RecipeChange
     /// <summary>The change in words.</summary>
     public string Describe()
     {
+        var methodName = BasedOn is null ? "a method from a file" : $"the method {BasedOn}";
         string?[] parts =
         [
-            Method is null ? null
-            : BasedOn is null ? "a method from a file"
-            : $"the method {BasedOn}",
+            Method is null ? null : methodName,
             .. Settings.Select(setting => setting.ToString()),
             Libraries is [] ? "no library" : null,
             .. (Libraries ?? []).Select(library => $"the library {library}"),

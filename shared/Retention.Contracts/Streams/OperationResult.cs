@@ -36,7 +36,11 @@ public sealed record Refusal(RefusalKind Kind, string Message)
 public sealed class OperationResult<T>
     where T : class
 {
-    private OperationResult(T? value, Refusal? refusal) => (Value, Refusal) = (value, refusal);
+    private OperationResult(T? value, Refusal? refusal)
+    {
+        Value = value;
+        Refusal = refusal;
+    }
 
     public T? Value { get; }
 

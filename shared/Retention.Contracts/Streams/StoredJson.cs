@@ -23,6 +23,8 @@ public static class StoredJson
 
     public static T Read<T>(ReadOnlySpan<byte> json) => JsonSerializer.Deserialize<T>(json, Options)!;
 
+    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options)!;
+
     /// <summary>
     /// Whether two values would be stored alike. Records compare their lists by reference, so == cannot tell.
     /// </summary>

@@ -36,7 +36,8 @@ public static class StoreBackup
         long count;
         Dictionary<string, string> keys;
         using (await audit.LockAsync(cancellationToken))
-            (count, keys) = (audit.Count(), audit.ReadKeys());
+            count = audit.Count();
+        keys = audit.ReadKeys();
 
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
         var manifest = new BackupManifest(BackupArchive.Format, TimeProvider.System.GetUtcNow(), []);

@@ -26,7 +26,7 @@ internal static class ClusterSetup
     /// <summary>
     /// Grains do no heavy work, so a call that takes longer went to a dead silo. Every call can be repeated.
     /// </summary>
-    public static readonly TimeSpan CallPatience = TimeSpan.FromSeconds(10);
+    public static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(10);
 
     public static void AddCluster(
         this WebApplicationBuilder builder,
@@ -73,7 +73,7 @@ internal static class ClusterSetup
                 SiloPort(address, configuration, "SILO_PORT"),
                 SiloPort(address, configuration, "SILO_CLIENT_PORT")
             )
-            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallPatience)
+            .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = CallTimeout)
             .Configure<ClusterMembershipOptions>(membership =>
             {
                 membership.ProbeTimeout =
@@ -96,8 +96,10 @@ internal static class ClusterSetup
             .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Heartbeat)
             // The address only names the client; Orleans would otherwise need a network interface to find one.
             .Configure<ClientMessagingOptions>(messaging =>
-                (messaging.ResponseTimeout, messaging.LocalAddress) = (CallPatience, IPAddress.Loopback)
-            );
+            {
+                messaging.ResponseTimeout = CallTimeout;
+                messaging.LocalAddress = IPAddress.Loopback;
+            });
     }
 
     // Orleans would share the ports of a running silo, take that for its own former self, and have it declared dead.
@@ -122,12 +124,14 @@ internal static class ClusterSetup
     {
         try
         {
-            return string.IsNullOrWhiteSpace(host) ? IPAddress.Loopback
-                : IPAddress.TryParse(host, out var address) ? address
-                : Dns.GetHostAddresses(host == "auto" ? Dns.GetHostName() : host)
-                    .OrderBy(IPAddress.IsLoopback)
-                    .ThenBy(found => found.AddressFamily)
-                    .First();
+            if (string.IsNullOrWhiteSpace(host))
+                return IPAddress.Loopback;
+            if (IPAddress.TryParse(host, out var address))
+                return address;
+            return Dns.GetHostAddresses(host == "auto" ? Dns.GetHostName() : host)
+                .OrderBy(IPAddress.IsLoopback)
+                .ThenBy(found => found.AddressFamily)
+                .First();
         }
         catch (Exception unknown) when (unknown is SocketException or ArgumentException)
         {

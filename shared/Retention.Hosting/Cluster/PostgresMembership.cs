@@ -37,8 +37,10 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
 
     public Task<bool> UpdateRow(MembershipEntry entry, string etag, TableVersion tableVersion) =>
         WriteAsync(
-            "update cluster_silos set etag = etag + 1, alive = greatest(alive, $2), "
-                + "data = $3::jsonb where address = $1 and etag = $4",
+            """
+            update cluster_silos set etag = etag + 1, alive = greatest(alive, $2), data = $3::jsonb
+            where address = $1 and etag = $4
+            """,
             entry,
             Number(etag),
             tableVersion
@@ -60,27 +62,24 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
     // One statement, so that the rows and the version are of one moment.
     private async Task<MembershipTableData> ReadAsync(string address)
     {
-        await using var command = database.Command(
-            "select version, address, etag, alive, data from cluster_version left join cluster_silos on $1 "
-                + "in ('', address)",
-            [address]
-        );
-        await using var rows = await command.ExecuteReaderAsync();
-        var version = 0;
-        var silos = new List<Tuple<MembershipEntry, string>>();
-        while (await rows.ReadAsync())
-        {
-            version = rows.GetInt32(0);
-            if (!rows.IsDBNull(1))
-                silos.Add(
-                    new(
-                        JsonSerializer
-                            .Deserialize<Silo>(rows.GetString(4))!
-                            .ToEntry(rows.GetString(1), rows.GetDateTime(3)),
-                        Etag(rows.GetInt32(2))
-                    )
-                );
-        }
+        var rows = await database
+            .Command(
+                """
+                select version, address, etag, alive, data from cluster_version left
+                join cluster_silos on $1 in ('', address)
+                """,
+                [address]
+            )
+            .RowsAsync<(int Version, string? Address, int Etag, DateTime Alive, string Data)>(CancellationToken.None);
+        var version = rows.FirstOrDefault().Version;
+        var silos = rows.Where(row => row.Address is not null)
+            .Select(row =>
+                Tuple.Create(
+                    JsonSerializer.Deserialize<Silo>(row.Data)!.ToEntry(row.Address!, row.Alive),
+                    Etag(row.Etag)
+                )
+            )
+            .ToList();
         return new MembershipTableData(silos, new TableVersion(version, Etag(version)));
     }
 

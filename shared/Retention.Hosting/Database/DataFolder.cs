@@ -10,7 +10,11 @@ public sealed class DataFolder : IDisposable
 
     private readonly FileStream held;
 
-    private DataFolder(string path, FileStream held) => (Path, this.held) = (path, held);
+    private DataFolder(string path, FileStream held)
+    {
+        Path = path;
+        this.held = held;
+    }
 
     /// <summary>The folder that is used when none is named.</summary>
     public static string Default { get; } =

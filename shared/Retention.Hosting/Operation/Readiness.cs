@@ -1,89 +1,108 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Diagnostics.HealthChecks;
 using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Diagnostics.HealthChecks;
 using Microsoft.Extensions.Hosting;
 using Npgsql;
 using Retention.Hosting.Bus;
 using Retention.Hosting.Cluster;
 using Retention.Science;
+using Retention.Store;
 
 namespace Retention.Hosting.Operation;
 
-internal enum Health
+/// <summary>The health checks behind <c>/health/ready</c>. Each answer asks the database, broker and cluster afresh.</summary>
+/// <remarks>"Degraded" means that something is away, but the process can take work meanwhile.</remarks>
+internal sealed class Readiness(IHostApplicationLifetime lifetime)
 {
-    Ready,
+    // MassTransit registers a check of its own, which this tag keeps out of the answer.
+    private const string Tag = "retention";
+    private const string Process = "process";
 
-    /// <summary>Something is away, but the process can take work meanwhile.</summary>
-    Degraded,
-    NotReady,
-}
-
-/// <summary>
-/// Whether the process can take work now. Each answer asks the database, the broker and the cluster afresh.
-/// </summary>
-internal sealed class Readiness(IServiceProvider provider, IReadOnlyList<Service> services)
-{
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(8);
 
     public bool HasStarted { get; set; }
 
+    private bool IsRunning => HasStarted && !lifetime.ApplicationStopping.IsCancellationRequested;
+
+    /// <summary>Call this once the bus and the cluster have been added.</summary>
+    public static void AddChecks(IServiceCollection container, IReadOnlyList<Service> services)
+    {
+        var checks = container.AddSingleton<Readiness>().AddHealthChecks();
+        void Add(string name, HealthStatus otherwise, Func<IServiceProvider, CancellationToken, Task<bool>> isWell) =>
+            checks.Add(new(name, provider => new Check(token => isWell(provider, token)), otherwise, [Tag], Timeout));
+        bool Has<T>() => container.Any(service => service.ServiceType == typeof(T));
+
+        Add(Process, HealthStatus.Unhealthy, (provider, _) =>
+            Task.FromResult(provider.GetRequiredService<Readiness>().IsRunning)
+        );
+        Add("database", HealthStatus.Unhealthy, IsDatabaseWritableAsync);
+        if (Has<BrokerProbe>())
+            Add(
+                "broker",
+                services.All(service => service.NeedsBroker) ? HealthStatus.Unhealthy : HealthStatus.Degraded,
+                IsBrokerUpAsync
+            );
+        if (Has<SiloList>())
+            Add("cluster", HealthStatus.Degraded, async (provider, _) =>
+                await provider.GetRequiredService<SiloList>().CountAsync() > 0
+            );
+    }
+
     public void Map(WebApplication app)
     {
-        app.MapGet("/health/ready", AnswerAsync).AllowAnonymous().ExcludeFromDescription();
-        app.MapGet("/health/live", () => Results.Text("Alive")).AllowAnonymous().ExcludeFromDescription();
-    }
-
-    private static async Task<Health> CheckAsync(Func<CancellationToken, Task<bool>> isWell, Health otherwise)
-    {
-        using var timeout = new CancellationTokenSource(Timeout);
-        try
+        var options = new HealthCheckOptions
         {
-            return await isWell(timeout.Token).WaitAsync(timeout.Token) ? Health.Ready : otherwise;
-        }
-        catch (Exception away) when (away is NpgsqlException || Workers.Faults.IsTransient(away))
-        {
-            return otherwise;
-        }
-    }
-
-    private async Task<IResult> AnswerAsync()
-    {
-        var isRunning =
-            HasStarted
-            && !provider.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping.IsCancellationRequested;
-        var asked = new Dictionary<string, Task<Health>>
-        {
-            ["process"] = Task.FromResult(isRunning ? Health.Ready : Health.NotReady),
+            Predicate = check => check.Tags.Contains(Tag) && (IsRunning || check.Name == Process),
+            ResponseWriter = WriteAsync,
         };
-        if (isRunning)
-            asked["database"] = CheckAsync(DatabaseAsync, Health.NotReady);
-        if (isRunning && provider.GetService<BrokerProbe>() is { } broker)
-        {
-            asked["broker"] = CheckAsync(
-                async stop =>
-                    await broker.IsUpAsync(stop)
-                    && provider.GetRequiredService<IBusControl>().CheckHealth().Status == BusHealthStatus.Healthy,
-                services.All(service => service.NeedsBroker) ? Health.NotReady : Health.Degraded
-            );
-        }
-        if (isRunning && provider.GetService<SiloList>() is { } silos)
-            asked["cluster"] = CheckAsync(async _ => await silos.CountAsync() > 0, Health.Degraded);
-
-        var status = (await Task.WhenAll(asked.Values)).Max();
-        return Results.Json(
-            new { Status = status, Checks = asked.ToDictionary(check => check.Key, check => check.Value.Result) },
-            ResultJson.Options,
-            statusCode: status == Health.NotReady ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK
-        );
+        app.MapHealthChecks("/health/ready", options)
+            .WithMetadata(new Microsoft.AspNetCore.Routing.HttpMethodMetadata([HttpMethods.Get]))
+            .AllowAnonymous();
+        app.MapGet("/health/live", Live).AllowAnonymous().ExcludeFromDescription();
     }
+
+    private static IResult Live() => Results.Text("Alive");
+
+    private static Task WriteAsync(HttpContext http, HealthReport report) =>
+        http.Response.WriteAsJsonAsync(
+            new
+            {
+                Status = NameOf(report.Status),
+                Checks = report.Entries.ToDictionary(check => check.Key, check => NameOf(check.Value.Status)),
+            },
+            ResultJson.Options
+        );
+
+    private static string NameOf(HealthStatus status) =>
+        status switch
+        {
+            HealthStatus.Healthy => "ready",
+            HealthStatus.Degraded => "degraded",
+            _ => "not-ready",
+        };
 
     // A standby answers too, but cannot take a file.
-    private async Task<bool> DatabaseAsync(CancellationToken cancellationToken)
-    {
-        await using var command = provider
+    private static Task<bool> IsDatabaseWritableAsync(IServiceProvider provider, CancellationToken cancellationToken) =>
+        provider
             .GetRequiredService<NpgsqlDataSource>()
-            .CreateCommand("select current_setting('transaction_read_only') = 'off'");
-        return await command.ExecuteScalarAsync(cancellationToken) is true;
+            .CreateCommand("select current_setting('transaction_read_only') = 'off'")
+            .ValueAsync<bool>(cancellationToken);
+
+    private static async Task<bool> IsBrokerUpAsync(IServiceProvider provider, CancellationToken cancellationToken) =>
+        await provider.GetRequiredService<BrokerProbe>().IsUpAsync(cancellationToken)
+        && provider.GetRequiredService<IBusControl>().CheckHealth().Status == BusHealthStatus.Healthy;
+
+    private sealed class Check(Func<CancellationToken, Task<bool>> isWell) : IHealthCheck
+    {
+        public async Task<HealthCheckResult> CheckHealthAsync(
+            HealthCheckContext context,
+            CancellationToken cancellationToken = default
+        ) =>
+            await isWell(cancellationToken).WaitAsync(cancellationToken)
+                ? HealthCheckResult.Healthy()
+                : new(context.Registration.FailureStatus);
     }
 }

@@ -42,6 +42,8 @@ public static class Telemetry
             .AddFilter("Orleans.Runtime.Scheduler", LogLevel.Error)
             // Every process would repeat every two seconds that no silo is up. Readiness and a gauge say so.
             .AddFilter("Orleans.Messaging.GatewayManager", LogLevel.Error)
+            // A probe asks every few seconds, and its answer already names the check that failed.
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical)
             .AddConfiguration(builder.Configuration.GetSection("Logging"));
         var telemetry = builder
             .Services.AddOpenTelemetry()
@@ -74,15 +76,17 @@ public static class Telemetry
         format switch
         {
             "json" => logging.AddJsonConsole(console =>
-                (console.IncludeScopes, console.UseUtcTimestamp, console.TimestampFormat) = (true, true, "O")
-            ),
+            {
+                console.IncludeScopes = true;
+                console.UseUtcTimestamp = true;
+                console.TimestampFormat = "O";
+            }),
             "text" => logging.AddSimpleConsole(console =>
-                (console.SingleLine, console.UseUtcTimestamp, console.TimestampFormat) = (
-                    true,
-                    true,
-                    "yyyy-MM-dd HH:mm:ss "
-                )
-            ),
+            {
+                console.SingleLine = true;
+                console.UseUtcTimestamp = true;
+                console.TimestampFormat = "yyyy-MM-dd HH:mm:ss ";
+            }),
             _ => throw new Science.InputException($"RETENTION_LOG_FORMAT takes json or text, not '{format}'."),
         };
 

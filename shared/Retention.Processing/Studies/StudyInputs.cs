@@ -53,7 +53,8 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
         var rows = await database
             .Command(
                 $"""
-                select id, (data ->> 'currentNumber')::int, coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
+                select id, (data ->> 'currentNumber')::int,
+                    coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
                 from mt_doc_run where {string.Concat(
                     condition.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}")
                 )}
@@ -61,15 +62,14 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
                 """,
                 [.. values]
             )
-            .RowsAsync(
-                row =>
-                    (
-                        Run: new SelectedRun(row.GetString(0), row.GetInt32(1), row.GetBoolean(2)),
-                        IsPending: row.GetBoolean(3)
-                    ),
-                cancellationToken
-            );
-        return new([.. rows.Select(row => row.Run).Where(run => run.Revision > 0)], rows.Exists(row => row.IsPending));
+            .RowsAsync<(string Id, int Revision, bool IsUnsuitable, bool IsPending)>(cancellationToken);
+        return new(
+            [
+                .. rows.Where(row => row.Revision > 0)
+                    .Select(row => new SelectedRun(row.Id, row.Revision, row.IsUnsuitable)),
+            ],
+            rows.Exists(row => row.IsPending)
+        );
     }
 
     /// <summary>The sites and instruments of the runs that have changed since a time.</summary>
@@ -80,7 +80,7 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
         (
             await database
                 .Command("select distinct site, instrument_id from mt_doc_run where updated_at >= $1", [time])
-                .RowsAsync(row => (Site: row.GetString(0), Instrument: row.GetString(1)), cancellationToken)
+                .RowsAsync<(string Site, string Instrument)>(cancellationToken)
         ).ToLookup(place => place.Site, place => place.Instrument);
 
     /// <summary>
@@ -103,7 +103,9 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
         CancellationToken cancellationToken
     )
     {
-        var (observations, used, warnings) = (new List<Observation>(), new List<StudyRun>(), new List<string>());
+        var observations = new List<Observation>();
+        var used = new List<StudyRun>();
+        var warnings = new List<string>();
         if (study.Definition.Table is { } stored)
         {
             var file = new SourceFile(stored.Name, await contents.BytesAsync(stored.Hash, cancellationToken));

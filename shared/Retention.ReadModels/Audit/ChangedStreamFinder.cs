@@ -43,8 +43,10 @@ public sealed class ChangedStreamFinder(NpgsqlDataSource database, TimeProvider 
         {
             var to = await database
                 .Command(
-                    "select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2 order "
-                        + $"by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)",
+                    $"""
+                    select coalesce((select seq_id from mt_events where seq_id > $1 and seq_id <= $2
+                    order by seq_id offset {EventsInOneCheckpoint - 1} limit 1), $2)
+                    """,
                     [from, highest]
                 )
                 .ValueAsync<long>(cancellationToken);
@@ -61,38 +63,43 @@ public sealed class ChangedStreamFinder(NpgsqlDataSource database, TimeProvider 
     private async Task<bool> OutwaitWritersAsync(CancellationToken cancellationToken)
     {
         const string holders = """
-            select virtualtransaction from pg_locks where relation = 'mt_events_sequence'::regclass and mode = 'RowExclusiveLock'
+            select virtualtransaction from pg_locks
+            where relation = 'mt_events_sequence'::regclass and mode = 'RowExclusiveLock'
                 and database = (select oid from pg_database where datname = current_database())
             """;
         var started = clock.GetTimestamp();
-        var writers = await database.CreateCommand(holders).TextsAsync(cancellationToken);
+        var writers = await database.CreateCommand(holders).RowsAsync<string>(cancellationToken);
         while (writers.Count > 0 && clock.GetElapsedTime(started) < Timeout)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(10), clock, cancellationToken);
-            writers = [.. writers.Intersect(await database.CreateCommand(holders).TextsAsync(cancellationToken))];
+            writers =
+            [
+                .. writers.Intersect(await database.CreateCommand(holders).RowsAsync<string>(cancellationToken)),
+            ];
         }
         return writers.Count == 0;
     }
 
-    private Task<List<PlacedHead>> ReadAsync(long from, long to, CancellationToken cancellationToken) =>
-        database
+    private async Task<List<PlacedHead>> ReadAsync(long from, long to, CancellationToken cancellationToken)
+    {
+        var rows = await database
             .Command(
                 $"""
                 select head.stream_id, head.version::int, coalesce(head.headers ->> '{UnitOfWork.HashHeader}', '-'),
                        coalesce(first.headers ->> 'site', ''), coalesce(first.headers ->> 'instrument', '')
-                from (select stream_id, max(version) as version from mt_events where seq_id > $1 and seq_id <= $2 group by stream_id) moved
+                from (select stream_id, max(version) as version from mt_events where seq_id > $1 and seq_id <= $2
+                group by stream_id) moved
                 join mt_events head using (stream_id, version)
                 left join mt_events first on first.stream_id = head.stream_id and first.version = 1
                 order by head.stream_id
                 """,
                 [from, to]
             )
-            .RowsAsync(
-                row => new PlacedHead(
-                    new StreamHead(row.GetString(0), row.GetInt32(1), row.GetString(2)),
-                    row.GetString(3),
-                    row.GetString(4)
-                ),
-                cancellationToken
-            );
+            .RowsAsync<(string Stream, int Version, string Hash, string Site, string Instrument)>(cancellationToken);
+        return rows.ConvertAll(row => new PlacedHead(
+            new StreamHead(row.Stream, row.Version, row.Hash),
+            row.Site,
+            row.Instrument
+        ));
+    }
 }

@@ -87,16 +87,16 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             " and ",
             conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true")
         );
-        var sql =
-            $"select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where} order by "
-            + $"{At} desc, seq_id desc limit {most}";
+        var sql = $"""
+            select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where}
+            order by {At} desc, seq_id desc limit {most}
+            """;
         var found = await database
             .Command(sql, [.. conditions.Select(part => part.Value)])
-            .RowsAsync(
-                row => (Sequence: row.GetInt64(0), Envelope: Encoding.UTF8.GetBytes(row.GetString(1))),
-                cancellationToken
-            );
-        return found.ConvertAll(row => (row.Sequence, new KeptEntry(Entry.Open(row.Envelope), Sha.Of(row.Envelope))));
+            .RowsAsync<(long Sequence, string Envelope)>(cancellationToken);
+        return found.ConvertAll(row =>
+            (row.Sequence, new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.Envelope)), Sha.Of(row.Envelope)))
+        );
     }
 
     // Only a person's change shows before and after, and only that needs the rest of its stream.
@@ -130,7 +130,8 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
                 create index if not exists trail_by_time on mt_events ({At});
                 create index if not exists trail_by_instrument on mt_events ((headers ->> 'instrument'), {At});
                 create index if not exists trail_by_type on mt_events (type, {At});
-                create index if not exists trail_by_person on mt_events (lower(headers ->> 'actor'), {At}) where {NotAService}
+                create index if not exists trail_by_person on mt_events (lower(headers ->> 'actor'), {At})
+                where {NotAService}
                 """;
     }
 }

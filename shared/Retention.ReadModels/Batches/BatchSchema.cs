@@ -20,22 +20,28 @@ internal sealed class BatchSchema : SchemaPart
     public override string Sql =>
         $"""
             create table if not exists batch_runs (
-                batch text collate "C" not null, run text collate "C" not null, place bigint generated always as identity,
+                batch text collate "C" not null, run text collate "C" not null,
+                    place bigint generated always as identity,
                 is_ladder boolean not null, listed boolean not null default false,
                 outcome text, size float8, kinds int, held boolean, report text, instrument text, offer text,
                 primary key (batch, run));
-            do $$ begin alter table batch_runs alter report set compression lz4; exception when feature_not_supported then null; end $$;
+            do $$ begin alter table batch_runs alter report
+                set compression lz4; exception when feature_not_supported then null; end $$;
             create index if not exists batch_runs_unlisted on batch_runs (batch, place) where not listed;
             create index if not exists batch_runs_changed on batch_runs (batch, size, run) where size is not null;
             create index if not exists batch_runs_undone on batch_runs (batch, run) where outcome <> 'Done';
-            create index if not exists batch_runs_ladders on batch_runs (batch, instrument) where instrument is not null;
+            create index if not exists batch_runs_ladders on batch_runs (batch, instrument)
+            where instrument is not null;
             create table if not exists batch_portions (
                 batch text collate "C" not null, number int not null, stage int not null, runs text[] not null,
-                sent timestamptz, sendings int not null default 0, taken boolean not null default false, finished timestamptz,
+                sent timestamptz, sendings int not null default 0, taken boolean not null default false,
+                    finished timestamptz,
                 done int, failed int, skipped int, changed int, held int,
                 primary key (batch, number));
-            create index if not exists batch_portions_unfinished on batch_portions (batch, stage, number) where finished is null;
-            create index if not exists batch_portions_out on batch_portions (batch) where finished is null and sent is not null;
+            create index if not exists batch_portions_unfinished on batch_portions (batch, stage, number)
+            where finished is null;
+            create index if not exists batch_portions_out on batch_portions (batch)
+            where finished is null and sent is not null;
 
             create or replace procedure require_running_batch(wanted text) language plpgsql as $$ begin
                 perform from mt_doc_batch where id = wanted and data ->> 'status' = 'running' for share;

@@ -111,7 +111,8 @@ public sealed class BatchSelection
         unitOfWork.Execute(
             $"""
             insert into batch_runs (batch, run, is_ladder)
-            select ?, id, id = ? or id in (select jsonb_array_elements(data -> 'calibrations') ->> 'runId' from mt_doc_instrument)
+            select ?, id, id = ? or id in (select jsonb_array_elements(data -> 'calibrations') ->> 'runId'
+            from mt_doc_instrument)
                 or (status <> 'Complete' and (data ->> 'isLadder')::boolean)
             from mt_doc_run where {condition} and id <> ? order by instrument_id, acquired_at, id
             """,

@@ -58,26 +58,27 @@ public sealed class BatchTable(NpgsqlDataSource database)
         string batch,
         DateTimeOffset since,
         CancellationToken cancellationToken
-    ) =>
-        (
-            await database
-                .Command(
-                    """
-                    select sum(done), sum(failed), sum(skipped), sum(changed), sum(held),
-                           (select count(*) from batch_runs where batch = $1 and not listed), sum(cardinality(runs)) filter (where finished > $2)
-                    from batch_portions where batch = $1 and number > 0
-                    """,
-                    [batch, since.ToUniversalTime()]
-                )
-                .RowsAsync(
-                    row => new BatchProgress(
-                        new(Count(row, 0), Count(row, 1), Count(row, 2), Count(row, 3), Count(row, 4)),
-                        Count(row, 5),
-                        Count(row, 6)
-                    ),
-                    cancellationToken
-                )
-        )[0];
+    )
+    {
+        var rows = await database
+            .Command(
+                """
+                select sum(done), sum(failed), sum(skipped), sum(changed), sum(held),
+                       (select count(*) from batch_runs
+                       where batch = $1 and not listed), sum(cardinality(runs)) filter (where finished > $2)
+                from batch_portions where batch = $1 and number > 0
+                """,
+                [batch, since.ToUniversalTime()]
+            )
+            .RowsAsync<(int Done, int Failed, int Skipped, int Changed, int Held, int Unlisted, int Recent)>(
+                cancellationToken
+            );
+        return new(
+            new(rows[0].Done, rows[0].Failed, rows[0].Skipped, rows[0].Changed, rows[0].Held),
+            rows[0].Unlisted,
+            rows[0].Recent
+        );
+    }
 
     /// <summary>The ids of the runs that a batch has revised or imported, in pages.</summary>
     public async IAsyncEnumerable<IReadOnlyList<string>> RevisedAsync(
@@ -89,7 +90,7 @@ public sealed class BatchTable(NpgsqlDataSource database)
             "select run from batch_runs where batch = $1 and run > $2 and outcome = 'Done' order by run limit $3";
         for (
             var after = "";
-            await database.Command(Page, [batch, after, WalkingPage]).TextsAsync(cancellationToken)
+            await database.Command(Page, [batch, after, WalkingPage]).RowsAsync<string>(cancellationToken)
                 is [.., var last] page;
             after = last
         )
@@ -117,13 +118,16 @@ public sealed class BatchTable(NpgsqlDataSource database)
                 return Refusal.Invalid("'after' must be the 'next' of an earlier page.");
             run = Names.IdOf(id);
         }
-        var found = await database
+        var reports = await database
             .Command(
-                "select report from batch_runs where batch = $1 and size is not null and (size, run) < ($2, "
-                    + "$3) and kinds & $4 <> 0 order by size desc, run desc limit $5",
+                """
+                select report from batch_runs where batch = $1 and size is not null and (size, run) < ($2, $3)
+                    and kinds & $4 <> 0 order by size desc, run desc limit $5
+                """,
                 [batch, size, run, kind is { } only ? Bit(only) : -1, most + 1]
             )
-            .RowsAsync(Report, cancellationToken);
+            .RowsAsync<string>(cancellationToken);
+        var found = reports.ConvertAll(StoredJson.Read<BatchRun>);
         var next =
             found.Count > most
                 ? string.Create(
@@ -151,13 +155,15 @@ public sealed class BatchTable(NpgsqlDataSource database)
         CancellationToken cancellationToken
     )
     {
-        var found = await database
+        var reports = await database
             .Command(
-                "select report from batch_runs where batch = $1 and outcome <> 'Done' and run > $2 order by "
-                    + "run limit $3",
+                """
+                select report from batch_runs where batch = $1 and outcome <> 'Done' and run > $2 order by run limit $3
+                """,
                 [batch, Names.IdOf(after ?? ""), most + 1]
             )
-            .RowsAsync(Report, cancellationToken);
+            .RowsAsync<string>(cancellationToken);
+        var found = reports.ConvertAll(StoredJson.Read<BatchRun>);
         return new BatchRunPage([.. found.Take(most)], found.Count > most ? found[most - 1].Run : null);
     }
 
@@ -168,7 +174,7 @@ public sealed class BatchTable(NpgsqlDataSource database)
                 "select kinds, count(*) from batch_runs where batch = $1 and size is not null group by kinds",
                 [batch]
             )
-            .RowsAsync(row => (Kinds: row.GetInt32(0), Runs: Count(row, 1)), cancellationToken);
+            .RowsAsync<(int Kinds, int Runs)>(cancellationToken);
         return new([
             .. Enum.GetValues<DifferenceKind>()
                 .Select(kind => new KindCount(
@@ -183,27 +189,22 @@ public sealed class BatchTable(NpgsqlDataSource database)
     /// What the ladders of some instruments are after a batch, or would be after a preview. Null is a run that is none
     /// any more.
     /// </summary>
-    public Task<List<(string Instrument, string Run, LadderVersion? Offer)>> OffersAsync(
+    public async Task<List<(string Instrument, string Run, LadderVersion? Offer)>> OffersAsync(
         string batch,
         string[] instruments,
         CancellationToken cancellationToken
-    ) =>
-        database
+    )
+    {
+        var rows = await database
             .Command(
                 "select instrument, run, offer from batch_runs where batch = $1 and instrument = any($2)",
                 [batch, instruments]
             )
-            .RowsAsync(
-                row =>
-                    (
-                        row.GetString(0),
-                        row.GetString(1),
-                        row.IsDBNull(2)
-                            ? null
-                            : JsonSerializer.Deserialize<LadderVersion>(row.GetString(2), StoredJson.Options)
-                    ),
-                cancellationToken
-            );
+            .RowsAsync<(string Instrument, string Run, string? Offer)>(cancellationToken);
+        return rows.ConvertAll(row =>
+            (row.Instrument, row.Run, row.Offer is null ? null : StoredJson.Read<LadderVersion>(row.Offer))
+        );
+    }
 
     /// <summary>Those of the samples that a batch which changed this ladder is going to revise itself.</summary>
     public Task<List<string>> AwaitedAsync(
@@ -215,13 +216,14 @@ public sealed class BatchTable(NpgsqlDataSource database)
             .Command(
                 """
                 select sample from mt_doc_batch b, unnest($2) sample
-                where b.is_open and b.data ->> 'status' in ('running', 'paused') and b.data -> 'order' ->> 'kind' <> 'preview'
+                where b.is_open and b.data ->> 'status' in ('running', 'paused')
+                    and b.data -> 'order' ->> 'kind' <> 'preview'
                   and (select outcome = 'Done' from batch_runs where batch = b.id and run = $1)
                   and (select outcome is null from batch_runs where batch = b.id and run = sample)
                 """,
                 [ladderRun, samples.ToArray()]
             )
-            .TextsAsync(cancellationToken);
+            .RowsAsync<string>(cancellationToken);
 
     /// <summary>
     /// Whether a running batch has yet to revise any of the runs. What builds on them should wait for its
@@ -239,13 +241,8 @@ public sealed class BatchTable(NpgsqlDataSource database)
                     """,
                     [runs.ToArray()]
                 )
-                .TextsAsync(cancellationToken)
+                .RowsAsync<string>(cancellationToken)
         ).Count > 0;
 
     private static int Bit(DifferenceKind kind) => 1 << (int)kind;
-
-    private static int Count(NpgsqlDataReader row, int column) => row.IsDBNull(column) ? 0 : (int)row.GetInt64(column);
-
-    private static BatchRun Report(NpgsqlDataReader row) =>
-        JsonSerializer.Deserialize<BatchRun>(row.GetString(0), StoredJson.Options)!;
 }

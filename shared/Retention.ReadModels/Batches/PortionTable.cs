@@ -18,13 +18,14 @@ public sealed class PortionTable(NpgsqlDataSource database)
                 "select run, is_ladder from batch_runs where batch = $1 and not listed order by place limit $2",
                 [batch, most]
             )
-            .RowsAsync(row => (row.GetString(0), row.GetBoolean(1)), cancellationToken);
+            .RowsAsync<(string Run, bool IsLadder)>(cancellationToken);
 
     /// <param name="stage">No portion is sent while one of a lower stage is unfinished.</param>
     public static void Add(UnitOfWork unitOfWork, string batch, int number, int stage, string[] runs) =>
         unitOfWork.Execute(
             """
-            with portion as (insert into batch_portions (batch, number, stage, runs) values (?, ?, ?, ?) on conflict do nothing)
+            with portion as (insert into batch_portions (batch, number, stage, runs) values (?, ?, ?, ?)
+                on conflict do nothing)
             update batch_runs set listed = true
             where ctid = any(array(select (select ctid from batch_runs where batch = ? and run = id) from unnest(?) id))
             """,
@@ -46,13 +47,15 @@ public sealed class PortionTable(NpgsqlDataSource database)
                     where batch = $1 and finished is null and sent is null
                       and stage = (select min(stage) from batch_portions where batch = $1 and finished is null)
                     order by number
-                    limit greatest(0, $2 - (select count(*) from batch_portions where batch = $1 and finished is null and sent is not null and not taken))
+                    limit greatest(0, $2 - (select count(*) from batch_portions
+                    where batch = $1 and finished is null and sent is not null and not taken))
                     for update skip locked)
-                update batch_portions p set sent = now(), sendings = 1 from next where p.batch = $1 and p.number = next.number returning p.number
+                update batch_portions p set sent = now(), sendings = 1 from next
+                where p.batch = $1 and p.number = next.number returning p.number
                 """,
                 [batch, waiting]
             )
-            .RowsAsync(row => row.GetInt32(0), cancellationToken);
+            .RowsAsync<int>(cancellationToken);
 
     /// <summary>
     /// Marks as sent again, and gives, the portions that are overdue. Patience doubles each time, since one may just be
@@ -67,7 +70,7 @@ public sealed class PortionTable(NpgsqlDataSource database)
                 """,
                 [batch, timeout]
             )
-            .RowsAsync(row => row.GetInt32(0), cancellationToken);
+            .RowsAsync<int>(cancellationToken);
 
     /// <summary>
     /// Notes that a worker has the portion, and gives those of its runs that have no outcome yet; null if it is
@@ -78,24 +81,28 @@ public sealed class PortionTable(NpgsqlDataSource database)
             await database
                 .Command(
                     """
-                    update batch_portions p set taken = true, sent = now() where batch = $1 and number = $2 and finished is null
-                    returning array(select id from unnest(p.runs) id where (select outcome is null from batch_runs where batch = $1 and run = id)),
+                    update batch_portions p set taken = true, sent = now()
+                    where batch = $1 and number = $2 and finished is null
+                    returning array(select id from unnest(p.runs) id where (select outcome is null from batch_runs
+                    where batch = $1 and run = id)),
                               set_config('synchronous_commit', 'off', true)
                     """,
                     [batch, number]
                 )
-                .RowsAsync(row => row.GetFieldValue<string[]>(0), cancellationToken)
+                .RowsAsync<string[]>(cancellationToken)
         ).SingleOrDefault();
 
     /// <summary>Puts a portion back, for when its batch is resumed.</summary>
     public Task ReleaseAsync(string batch, int number, CancellationToken cancellationToken) =>
         database
             .Command(
-                "update batch_portions set taken = false, sent = null where batch = $1 and number = $2 and "
-                    + "finished is null",
+                """
+                update batch_portions set taken = false, sent = null
+                where batch = $1 and number = $2 and finished is null
+                """,
                 [batch, number]
             )
-            .TextsAsync(cancellationToken);
+            .RowsAsync<string>(cancellationToken);
 
     /// <summary>Whether every run of the batch is in a portion, and every portion finished.</summary>
     public async Task<bool> IsFinishedAsync(string batch, CancellationToken cancellationToken) =>
@@ -108,7 +115,7 @@ public sealed class PortionTable(NpgsqlDataSource database)
                     """,
                     [batch]
                 )
-                .RowsAsync(row => row.GetBoolean(0), cancellationToken)
+                .RowsAsync<bool>(cancellationToken)
         )[0];
 
     /// <summary>
@@ -121,7 +128,8 @@ public sealed class PortionTable(NpgsqlDataSource database)
                 select count(*) filter (where outcome = 'Done'), count(*) filter (where outcome = 'Failed'),
                        count(*) filter (where outcome = 'Skipped'), count(size), count(*) filter (where r.held),
                        case when count(outcome) = count(*) then clock_timestamp() end
-                from unnest(p.runs) id, lateral (select * from batch_runs where batch = p.batch and run = id offset 0) r)
+                from unnest(p.runs) id, lateral (select * from batch_runs
+                where batch = p.batch and run = id offset 0) r)
             where batch = ? and number = ?
             """,
             batch,
@@ -142,7 +150,7 @@ public sealed class PortionTable(NpgsqlDataSource database)
                 "select id, md5(data ->> 'calibrations') from mt_doc_instrument where id = any($1) order by id",
                 [instruments]
             )
-            .RowsAsync(row => (row.GetString(0), row.GetString(1)), cancellationToken);
+            .RowsAsync<(string Instrument, string Print)>(cancellationToken);
 
     /// <summary>Makes the commit lose its race if the instrument has gained, lost or changed a ladder.</summary>
     public static void RequireSameLadders(UnitOfWork unitOfWork, string instrument, string print) =>

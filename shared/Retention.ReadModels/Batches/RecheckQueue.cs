@@ -10,8 +10,9 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
     /// <summary>Queues every ladder that the batch has revised.</summary>
     public static void Add(UnitOfWork unitOfWork, string batch) =>
         unitOfWork.Execute(
-            "insert into ladders_to_recheck (run) select run from batch_runs where batch = ? and instrument "
-                + "is not null",
+            """
+            insert into ladders_to_recheck (run) select run from batch_runs where batch = ? and instrument is not null
+            """,
             batch
         );
 
@@ -25,8 +26,10 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
         // At random, so that one that keeps failing blocks no other.
         var run = await connection
             .Command(
-                "delete from ladders_to_recheck where id = (select id from ladders_to_recheck order by "
-                    + "random() limit 1 for update skip locked) returning run",
+                """
+                delete from ladders_to_recheck where id = (select id from ladders_to_recheck order by random()
+                limit 1 for update skip locked) returning run
+                """,
                 []
             )
             .ValueAsync<string>(cancellationToken);
@@ -40,7 +43,9 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
     internal sealed class Table : SchemaPart
     {
         public override string Sql =>
-            "create table if not exists ladders_to_recheck (id bigint generated always as identity primary "
-            + "key, run text not null)";
+            """
+                create table if not exists ladders_to_recheck (id bigint generated always as identity primary key,
+                    run text not null)
+                """;
     }
 }

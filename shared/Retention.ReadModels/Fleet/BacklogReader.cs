@@ -14,15 +14,14 @@ public sealed class BacklogReader(NpgsqlDataSource database, TimeProvider clock)
             await database
                 .CreateCommand(
                     $"""
-                    select status, count(*)::int, min(updated_at) from mt_doc_run where is_pending and data -> 'order' ->> 'batch' is null group by status
-                    union all select '{RunStatus.Parked}', count(*)::int, null from mt_doc_run where status = '{RunStatus.Parked}'
+                    select status, count(*)::int, min(updated_at) from mt_doc_run
+                    where is_pending and data -> 'order' ->> 'batch' is null group by status
+                    union all select '{RunStatus.Parked}', count(*)::int, null from mt_doc_run
+                    where status = '{RunStatus.Parked}'
                     union all select 'outbox', count(*)::int, min(created) from outbox where lane = {(int)Lane.Live}
                     """
                 )
-                .RowsAsync(
-                    row => (Where: row.GetString(0), Count: row.GetInt32(1), Since: row.TimeAt(2)),
-                    cancellationToken
-                )
+                .RowsAsync<(string Where, int Count, DateTimeOffset? Since)>(cancellationToken)
         ).ToDictionary(row => row.Where);
         int Count(string where) => waiting.GetValueOrDefault(where).Count;
         double Age(string where) =>

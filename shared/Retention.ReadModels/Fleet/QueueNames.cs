@@ -19,7 +19,7 @@ public sealed class QueueNames(NpgsqlDataSource database)
             .RunAsync(cancellationToken);
 
     public Task<List<string>> ListAsync(CancellationToken cancellationToken) =>
-        database.CreateCommand("select name from cluster_queues order by name").TextsAsync(cancellationToken);
+        database.CreateCommand("select name from cluster_queues order by name").RowsAsync<string>(cancellationToken);
 
     internal sealed class Table : SchemaPart
     {

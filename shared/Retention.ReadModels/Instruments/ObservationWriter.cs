@@ -29,10 +29,12 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
         await using var connection = await database.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         var ids = await new NpgsqlCommand(
-            $"delete from unobserved where id in (select id from unobserved order by id limit {Portion} for "
-                + "update skip locked) returning run",
+            $"""
+            delete from unobserved where id in (select id from unobserved order by id
+            limit {Portion} for update skip locked) returning run
+            """,
             connection
-        ).TextsAsync(cancellationToken);
+        ).RowsAsync<string>(cancellationToken);
         if (ids.Count == 0)
             return 0;
 
@@ -60,8 +62,10 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
                 with kept as (
                     insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
                     on conflict (run) do update set
-                        (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version, excluded.acquired, excluded.sample,
-                            excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked, excluded.failures)
+                        (version, acquired, sample, method, setup, ladder, readings, marked,
+                            failures) = (excluded.version, excluded.acquired, excluded.sample,
+                            excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked,
+                                excluded.failures)
                     where excluded.version >= observations.version
                     returning instrument, sample, ladder, marked, xmax <> 0 as replaces
                 )
@@ -72,7 +76,7 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
                 """,
                 [JsonSerializer.Serialize(rows, StoredJson.Options)]
             )
-            .TextsAsync(cancellationToken);
+            .RowsAsync<string>(cancellationToken);
 
     private static Row RowOf(Run run, Dictionary<string, byte[]> results)
     {
@@ -145,19 +149,27 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
         public override string Sql =>
             """
                 create table if not exists observations (
-                    run text primary key, version int not null, instrument text not null, acquired timestamptz not null, received timestamptz not null,
-                    injection text not null, sample text not null, method text, setup text not null, ladder bool not null, readings jsonb,
+                    run text primary key, version int not null, instrument text not null, acquired timestamptz not null,
+                        received timestamptz not null,
+                    injection text not null, sample text not null, method text, setup text not null,
+                        ladder bool not null, readings jsonb,
                     marked bool not null, failures text[]);
-                do $$ begin alter table observations alter readings set compression lz4; exception when feature_not_supported then null; end $$;
+                do $$ begin alter table observations alter readings
+                    set compression lz4; exception when feature_not_supported then null; end $$;
                 create index if not exists observations_acquired on observations (instrument, acquired);
                 create index if not exists observations_received on observations (instrument, received);
-                create index if not exists observations_judged on observations (instrument, acquired) where failures is not null;
-                create table if not exists unobserved (id bigint generated always as identity primary key, run text not null)
+                create index if not exists observations_judged on observations (instrument, acquired)
+                where failures is not null;
+                create table if not exists unobserved (id bigint generated always as identity primary key,
+                    run text not null)
                     with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
                 create or replace function queue_observation() returns trigger language plpgsql as
-                    $$ begin if not new.is_pending then insert into unobserved (run) values (new.id); end if; return null; end $$;
-                create or replace trigger observe after insert or update on mt_doc_run for each row execute function queue_observation();
-                insert into unobserved (run) select id from mt_doc_run r where not is_pending and not exists (select from observations where run = r.id)
+                    $$ begin if not new.is_pending then insert into unobserved (run) values (new.id); end if; return
+                        null; end $$;
+                create or replace trigger observe after insert or update on mt_doc_run
+                    for each row execute function queue_observation();
+                insert into unobserved (run) select id from mt_doc_run r where not is_pending and not exists (select
+                from observations where run = r.id)
                 """;
     }
 }

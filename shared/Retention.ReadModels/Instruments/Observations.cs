@@ -34,17 +34,20 @@ public sealed class Observations(NpgsqlDataSource database)
 
     /// <param name="sites">Null for all.</param>
     /// <param name="id">Null for all.</param>
-    public Task<List<InstrumentStanding>> StandingsAsync(
+    public async Task<List<InstrumentStanding>> StandingsAsync(
         IReadOnlyList<string>? sites,
         string? id,
         CancellationToken cancellationToken
-    ) =>
-        database
+    )
+    {
+        var rows = await database
             .Command(
                 $"""
-                select i.data - 'calibrations', (select max(received) from observations where instrument = i.id), judged.*
+                select i.data - 'calibrations' as state,
+                    (select max(received) from observations where instrument = i.id) as received, judged.*
                 from mt_doc_instrument i left join lateral (
-                    select run, acquired, failures from observations where instrument = i.id and failures is not null order by acquired desc limit 1
+                    select run, acquired, failures from observations where instrument = i.id and failures is not null
+                    order by acquired desc limit 1
                 ) judged on true
                 where ($1::text[] is null or i.data ->> 'site' = any($1)) and {(
                     id is null ? "$2::text is null" : "i.id = $2"
@@ -53,16 +56,13 @@ public sealed class Observations(NpgsqlDataSource database)
                 """,
                 [sites?.ToArray(), id]
             )
-            .RowsAsync(
-                row => new InstrumentStanding(
-                    StoredJson.Read<Instrument>(row.GetFieldValue<byte[]>(0)),
-                    row.TimeAt(1),
-                    row.TextAt(2) is { } run
-                        ? new SuitabilityView(run, row.TimeAt(3)!.Value, row.GetFieldValue<string[]>(4))
-                        : null
-                ),
-                cancellationToken
-            );
+            .RowsAsync<StandingRow>(cancellationToken);
+        return rows.ConvertAll(row => new InstrumentStanding(
+            StoredJson.Read<Instrument>(row.State),
+            row.Received,
+            row.Run is null ? null : new SuitabilityView(row.Run, row.Acquired!.Value, row.Failures!)
+        ));
+    }
 
     /// <summary>Those on the present column. Void and failed runs count: they went through it too.</summary>
     public async Task<int> InjectionsAsync(Instrument instrument, CancellationToken cancellationToken) =>
@@ -73,7 +73,7 @@ public sealed class Observations(NpgsqlDataSource database)
                     "select count(distinct injection)::int from observations where instrument = $1 and acquired >= $2",
                     [instrument.Id, instrument.Column?.InstalledAt ?? DateTimeOffset.MinValue]
                 )
-                .RowsAsync(row => row.GetInt32(0), cancellationToken)
+                .RowsAsync<int>(cancellationToken)
         )[0];
 
     /// <summary>The setups of the samples that were acquired within a span before the instrument's latest.</summary>
@@ -81,64 +81,70 @@ public sealed class Observations(NpgsqlDataSource database)
         database
             .Command(
                 """
-                select setup, max(acquired) from observations
-                where instrument = $1 and not ladder and acquired >= (select max(acquired) from observations where instrument = $1) - $2
+                select setup, max(acquired) as last_acquired_at from observations
+                where instrument = $1 and not ladder and acquired >= (select max(acquired) from observations
+                where instrument = $1) - $2
                 group by setup
                 """,
                 [id, span]
             )
-            .RowsAsync(row => new SetupUse(row.GetString(0), row.TimeAt(1)!.Value), cancellationToken);
+            .RowsAsync<SetupUse>(cancellationToken);
 
     public async Task<IReadOnlyList<InstrumentChart>> ChartsAsync(
         Instrument instrument,
         CancellationToken cancellationToken
-    ) =>
-        InstrumentChart.AllOf(
-            await database
-                .Command(
-                    $"""
+    )
+    {
+        var rows = await database
+            .Command(
+                $"""
                     with sourced as (
                         select run, acquired, setup, readings, marked, case
                             when ladder then {(int)ChartSource.Ladder} when {SampleFits("$3")} then {(int)
                         ChartSource.CheckSample} else {(int)ChartSource.AnyRun} end as source
                         from observations where instrument = $1 and acquired >= $2 and readings is not null
                     ), ranked as (
-                        select *, row_number() over (partition by setup, source order by acquired, run) as place, count(*) over (partition by setup, source) as total
+                        select *, row_number() over (partition by setup, source
+                        order by acquired, run) as place, count(*) over (partition by setup, source) as total
                         from sourced where source <> {(int)ChartSource.AnyRun} or marked
                     )
-                    select run, acquired, setup, source, readings from ranked where place <= {FirstPoints} or place > total - {LatestPoints}
+                    select run, acquired, setup, source, readings from ranked
+                    where place <= {FirstPoints} or place > total - {LatestPoints}
                     """,
-                    [instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, instrument.Monitoring.CheckSample]
-                )
-                .RowsAsync(
-                    row => new ChartedRun(
-                        row.GetString(0),
-                        row.TimeAt(1)!.Value,
-                        row.GetString(2),
-                        (ChartSource)row.GetInt32(3),
-                        ReadingsAt(row, 4)
-                    ),
-                    cancellationToken
-                )
+                [instrument.Id, instrument.ChartsFrom ?? DateTimeOffset.MinValue, instrument.Monitoring.CheckSample]
+            )
+            .RowsAsync<ChartRow>(cancellationToken);
+        return InstrumentChart.AllOf(
+            rows.ConvertAll(row => new ChartedRun(
+                row.Run,
+                row.Acquired,
+                row.Setup,
+                (ChartSource)row.Source,
+                StoredJson.Read<Readings>(row.Readings)
+            ))
         );
+    }
 
     /// <summary>Each instrument's latest runs that fit.</summary>
     /// <param name="sites">Null for all.</param>
-    public Task<List<ComparedRun>> ToCompareAsync(
+    public async Task<List<ComparedRun>> ToCompareAsync(
         ComparisonQuery query,
         int runs,
         IReadOnlyList<string>? sites,
         CancellationToken cancellationToken
-    ) =>
-        database
+    )
+    {
+        var rows = await database
             .Command(
                 $"""
-                select i.data ->> 'name', i.data ->> 'site', latest.* from mt_doc_instrument i cross join lateral (
+                select i.data ->> 'name' as name, i.data ->> 'site' as site, latest.*
+                from mt_doc_instrument i cross join lateral (
                     select setup, readings from observations
                     where instrument = i.id and acquired >= $2 and acquired < $3 and {SampleFits(
                     "$4"
                 )} and ($5::text is null or method = $5)
-                        and exists (select from jsonb_array_elements(readings -> 'compounds') c where $6::text is null or lower(c ->> 'name') = lower($6))
+                        and exists (select from jsonb_array_elements(readings -> 'compounds') c
+                        where $6::text is null or lower(c ->> 'name') = lower($6))
                     order by acquired desc limit $7
                 ) latest
                 where $1::text[] is null or i.data ->> 'site' = any($1)
@@ -154,10 +160,14 @@ public sealed class Observations(NpgsqlDataSource database)
                     runs,
                 ]
             )
-            .RowsAsync(
-                row => new ComparedRun(row.GetString(0), row.GetString(1), row.GetString(2), ReadingsAt(row, 3)),
-                cancellationToken
-            );
+            .RowsAsync<ComparedRow>(cancellationToken);
+        return rows.ConvertAll(row => new ComparedRun(
+            row.Name,
+            row.Site,
+            row.Setup,
+            StoredJson.Read<Readings>(row.Readings)
+        ));
+    }
 
     /// <summary>
     /// The condition that a row's sample fits a pattern, which is given in SQL and in which only * is special.
@@ -165,6 +175,15 @@ public sealed class Observations(NpgsqlDataSource database)
     internal static string SampleFits(string pattern) =>
         $@"sample ilike (select replace(replace(replace(replace({pattern}, '\', '\\'), '%', '\%'), '_', '\_'), '*', '%'))";
 
-    private static Readings ReadingsAt(NpgsqlDataReader row, int column) =>
-        StoredJson.Read<Readings>(row.GetFieldValue<byte[]>(column));
+    private sealed record StandingRow(
+        string State,
+        DateTimeOffset? Received,
+        string? Run,
+        DateTimeOffset? Acquired,
+        string[]? Failures
+    );
+
+    private sealed record ChartRow(string Run, DateTimeOffset Acquired, string Setup, int Source, string Readings);
+
+    private sealed record ComparedRow(string Name, string Site, string Setup, string Readings);
 }

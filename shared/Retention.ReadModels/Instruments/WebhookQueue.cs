@@ -25,8 +25,9 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
             unitOfWork.Execute("delete from webhook_messages");
         else
             unitOfWork.Execute(
-                "with woken as (update webhook_messages set due = now()) insert into webhook (url, "
-                    + "secret) values (?, ?)",
+                """
+                with woken as (update webhook_messages set due = now()) insert into webhook (url, secret) values (?, ?)
+                """,
                 url.AbsoluteUri,
                 secret
             );
@@ -42,14 +43,10 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
     public async Task<WebhookView> ViewAsync(CancellationToken cancellationToken)
     {
         var host = (await eventStore.LoadAsync<AlertWebhook>(AlertWebhook.Only, cancellationToken))?.Host;
-        return (
-            await database
-                .CreateCommand("select (select count(*)::int from webhook_messages), delivered, problem from webhook")
-                .RowsAsync(
-                    row => new WebhookView(host, row.GetInt32(0), row.TimeAt(1), row.TextAt(2)),
-                    cancellationToken
-                )
-        ).SingleOrDefault(new WebhookView(null, 0, null, null));
+        var rows = await database
+            .CreateCommand("select (select count(*)::int from webhook_messages), delivered, problem from webhook")
+            .RowsAsync<(int Waiting, DateTimeOffset? Delivered, string? Problem)>(cancellationToken);
+        return rows is [var row] ? new(host, row.Waiting, row.Delivered, row.Problem) : new(null, 0, null, null);
     }
 
     /// <summary>
@@ -62,21 +59,24 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
         await using var connection = await database.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
         var due = await new NpgsqlCommand(
-            "select m.id, url, secret, body from webhook_messages m, "
-                + "webhook where due <= now() order by created limit 1 for update of m skip locked",
+            """
+            select m.id, url, secret, body from webhook_messages m, webhook where due <= now() order by created
+            limit 1 for update of m skip locked
+            """,
             connection
-        ).RowsAsync(
-            row => new Delivery(row.GetGuid(0), new Uri(row.GetString(1)), row.GetString(2), row.GetString(3)),
-            cancellationToken
-        );
-        if (due is not [var delivery])
+        ).RowsAsync<(Guid Id, string Url, string Secret, string Body)>(cancellationToken);
+        if (due is not [var message])
             return false;
+        var delivery = new Delivery(message.Id, new Uri(message.Url), message.Secret, message.Body);
         var problem = await send(delivery);
         await connection
             .Command(
                 """
-                with gone as (delete from webhook_messages where id = $1 and ($2::text is null or created < now() - interval '3 days')),
-                     later as (update webhook_messages set attempts = attempts + 1, due = now() + least(3600, 2 ^ least(attempts, 12)) * interval '1 s'
+                with gone as (delete from webhook_messages
+                where id = $1 and ($2::text is null or created < now() - interval '3 days')),
+                     later as (update webhook_messages
+                         set attempts = attempts + 1, due = now() + least(3600, 2 ^ least(attempts,
+                         12)) * interval '1 s'
                                where id = $1 and $2 is not null and created >= now() - interval '3 days')
                 select
                 """,
@@ -98,9 +98,11 @@ public sealed class WebhookQueue(NpgsqlDataSource database, EventStore eventStor
     {
         public override string Sql =>
             """
-                create table if not exists webhook (url text not null, secret text not null, delivered timestamptz, problem text);
+                create table if not exists webhook (url text not null, secret text not null, delivered timestamptz,
+                    problem text);
                 create table if not exists webhook_messages (
-                    id uuid primary key default gen_random_uuid(), body text not null, created timestamptz not null default clock_timestamp(),
+                    id uuid primary key default gen_random_uuid(), body text not null,
+                        created timestamptz not null default clock_timestamp(),
                     due timestamptz not null default now(), attempts int not null default 0)
                 """;
     }

@@ -76,23 +76,20 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
         return MemoryMarshal.AsBytes(kept.AsSpan()).ToArray();
     }
 
-    public async Task<TraceOutline?> FindAsync(Run run, Recipe recipe, CancellationToken cancellationToken) =>
-        (
-            await database
-                .Command("select points, vendor_peaks from trace_outlines where key = $1", [KeyOf(run, recipe)])
-                .RowsAsync(
-                    row => new TraceOutline(
-                        row.GetFieldValue<byte[]>(0),
-                        StoredJson.Read<VendorPeak[]>(row.GetFieldValue<byte[]>(1))
-                    ),
-                    cancellationToken
-                )
-        ).SingleOrDefault();
+    public async Task<TraceOutline?> FindAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
+    {
+        var rows = await database
+            .Command("select points, vendor_peaks from trace_outlines where key = $1", [KeyOf(run, recipe)])
+            .RowsAsync<(byte[] Points, byte[] VendorPeaks)>(cancellationToken);
+        return rows is [var row] ? new(row.Points, StoredJson.Read<VendorPeak[]>(row.VendorPeaks)) : null;
+    }
 
     internal sealed class Table : SchemaPart
     {
         public override string Sql =>
-            "create table if not exists trace_outlines (key text primary key, points bytea not null, "
-            + "vendor_peaks bytea not null)";
+            """
+                create table if not exists trace_outlines (key text primary key, points bytea not null,
+                    vendor_peaks bytea not null)
+                """;
     }
 }

@@ -13,11 +13,13 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
     public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
         database
             .Command(
-                "select distinct s.id from unnest($1) as run(id) join mt_doc_sequence s on s.data -> "
-                    + "'runIds' @> to_jsonb(run.id)",
+                """
+                select distinct s.id from unnest($1) as run(id)
+                join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)
+                """,
                 [runIds]
             )
-            .TextsAsync(cancellationToken);
+            .RowsAsync<string>(cancellationToken);
 
     /// <summary>
     /// The ids of the sequences that await a result, or one of whose runs has changed since the given time.
@@ -27,11 +29,12 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
             .Command(
                 """
                 select id from mt_doc_sequence where is_pending
-                union select s.id from mt_doc_run r join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(r.id) where r.updated_at > $1
+                union select s.id from mt_doc_run r join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(r.id)
+                where r.updated_at > $1
                 """,
                 [since]
             )
-            .TextsAsync(cancellationToken);
+            .RowsAsync<string>(cancellationToken);
 
     internal sealed class Indexes : SchemaPart
     {

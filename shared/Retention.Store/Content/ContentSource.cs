@@ -10,7 +10,11 @@ public abstract class ContentSource : IDisposable
     private readonly bool ownsShared;
 
     // Counted in stored bytes: room for several libraries of 100,000 entries.
-    protected ContentSource() => (shared, ownsShared) = (new(new MemoryCacheOptions { SizeLimit = 128 << 20 }), true);
+    protected ContentSource()
+    {
+        shared = new(new MemoryCacheOptions { SizeLimit = 128 << 20 });
+        ownsShared = true;
+    }
 
     /// <summary>For a short-lived source in front of another, whose memory of shared content it uses.</summary>
     protected ContentSource(ContentSource behind) => shared = behind.shared;

@@ -65,7 +65,8 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         public override string Sql =>
             $"""
                 create table if not exists contents (hash text collate "C" primary key, bytes bytea not null);
-                do $$ begin alter table contents alter bytes set compression lz4; exception when feature_not_supported then null; end $$;
+                do $$ begin alter table contents alter bytes
+                    set compression lz4; exception when feature_not_supported then null; end $$;
                 {AppendOnly.Guard("contents")}
                 """;
     }

@@ -92,17 +92,19 @@ public sealed class EventStore : IDisposable
     public async Task<IReadOnlyList<KeptEntry>> HistoryAsync(
         string stream,
         CancellationToken cancellationToken = default
-    ) =>
-        await database
+    )
+    {
+        var rows = await database
             .Command(
-                $"select headers ->> '{UnitOfWork.EnvelopeHeader}', "
-                    + $"headers ->> '{UnitOfWork.HashHeader}' from mt_events where stream_id = $1 order by version",
+                $"""
+                select headers ->> '{UnitOfWork.EnvelopeHeader}', headers ->> '{UnitOfWork.HashHeader}' from mt_events
+                where stream_id = $1 order by version
+                """,
                 [stream]
             )
-            .RowsAsync(
-                row => new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.GetString(0))), row.GetString(1)),
-                cancellationToken
-            );
+            .RowsAsync<(string Envelope, string Hash)>(cancellationToken);
+        return rows.ConvertAll(row => new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.Envelope)), row.Hash));
+    }
 
     public void Dispose() => Marten.Dispose();
 }

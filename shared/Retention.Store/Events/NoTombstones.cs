@@ -9,6 +9,7 @@ internal sealed class NoTombstones : SchemaPart
     public override string Sql =>
         """
             create or replace function drop_row() returns trigger language plpgsql as $$ begin return null; end $$;
-            create or replace trigger no_tombstones before insert on mt_events for each row when (new.type = 'tombstone') execute function drop_row()
+            create or replace trigger no_tombstones before insert on mt_events for each row
+                when (new.type = 'tombstone') execute function drop_row()
             """;
 }

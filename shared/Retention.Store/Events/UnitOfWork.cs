@@ -32,8 +32,12 @@ public sealed class UnitOfWork
     private readonly List<(string Sql, object[] Values)> statements = [];
     private bool isBulk;
 
-    internal UnitOfWork(EventStore eventStore, string actor, string? reason) =>
-        (this.eventStore, this.actor, this.reason) = (eventStore, actor, reason);
+    internal UnitOfWork(EventStore eventStore, string actor, string? reason)
+    {
+        this.eventStore = eventStore;
+        this.actor = actor;
+        this.reason = reason;
+    }
 
     /// <summary>Starts a stream. Saving fails if it exists.</summary>
     public T Start<T>(string id, params IEnumerable<DomainEvent> events)

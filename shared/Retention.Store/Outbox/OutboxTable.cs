@@ -39,23 +39,15 @@ public sealed class OutboxTable(NpgsqlDataSource database)
                 $"""
                 with taken as (
                     delete from outbox
-                    where id = any(array(select id from outbox where lane = $1 and due <= now() order by id limit {most} for update skip locked))
+                    where id = any(array(select id from outbox where lane = $1 and due <= now() order by id
+                    limit {most} for update skip locked))
                     returning *)
-                select id, type, body, trace, created, attempts, set_config('synchronous_commit', 'off', true) from taken order by id
+                select id, type, body, trace, created, attempts, set_config('synchronous_commit', 'off', true) as setting
+                from taken order by id
                 """,
                 [(int)lane]
             )
-            .RowsAsync(
-                row => new Row(
-                    row.GetInt64(0),
-                    row.GetString(1),
-                    row.GetString(2),
-                    row.TextAt(3),
-                    row.TimeAt(4)!.Value,
-                    row.GetInt32(5)
-                ),
-                cancellationToken
-            );
+            .RowsAsync<Row>(cancellationToken);
         if (taken.Count == 0)
             return 0;
 
@@ -93,7 +85,15 @@ public sealed class OutboxTable(NpgsqlDataSource database)
     private static Message Open(string type, string body) =>
         (Message)JsonSerializer.Deserialize(body, Types[type], StoredJson.Options)!;
 
-    private sealed record Row(long Id, string Type, string Body, string? Trace, DateTimeOffset Created, int Attempts);
+    private sealed record Row(
+        long Id,
+        string Type,
+        string Body,
+        string? Trace,
+        DateTimeOffset Created,
+        int Attempts,
+        string Setting
+    );
 
     internal sealed class Table : SchemaPart
     {
@@ -101,8 +101,10 @@ public sealed class OutboxTable(NpgsqlDataSource database)
         public override string Sql =>
             """
                 create table if not exists outbox (
-                    id bigint generated always as identity, lane int not null, type text not null, body text not null, trace text,
-                    created timestamptz not null default now(), due timestamptz not null default now(), attempts int not null default 0,
+                    id bigint generated always as identity, lane int not null, type text not null, body text not null,
+                        trace text,
+                    created timestamptz not null default now(), due timestamptz not null default now(),
+                        attempts int not null default 0,
                     primary key (id)
                 ) with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000)
                 """;

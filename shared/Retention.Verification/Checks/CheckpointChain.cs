@@ -118,7 +118,10 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
         {
             return wrong.Message;
         }
-        (Last, Hash, LookedAt) = (checkpoint, Sha.Of(signed.Statement), checkpoint.Partial ? LookedAt : checkpoint.At);
+        Last = checkpoint;
+        Hash = Sha.Of(signed.Statement);
+        if (!checkpoint.Partial)
+            LookedAt = checkpoint.At;
         signers.Add(checkpoint.Key);
         return null;
     }

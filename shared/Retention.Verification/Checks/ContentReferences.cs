@@ -38,13 +38,13 @@ internal sealed class ContentReferences : IDisposable
 
     private readonly DiskSort sort = new();
 
-    public static List<ContentReference> In(AuditRecord exhibit)
+    public static List<ContentReference> In(AuditRecord record)
     {
         var found = new List<ContentReference>();
-        if (exhibit.Entry is null)
+        if (record.Entry is null)
             return found;
-        using var envelope = JsonDocument.Parse(exhibit.Envelope);
-        Gather(envelope.RootElement.GetProperty("payload"), "payload", default, exhibit, found);
+        using var envelope = JsonDocument.Parse(record.Envelope);
+        Gather(envelope.RootElement.GetProperty("payload"), "payload", default, record, found);
         return found;
     }
 
@@ -65,7 +65,7 @@ internal sealed class ContentReferences : IDisposable
         JsonElement value,
         string field,
         JsonElement owner,
-        AuditRecord exhibit,
+        AuditRecord record,
         List<ContentReference> found
     )
     {
@@ -73,11 +73,11 @@ internal sealed class ContentReferences : IDisposable
         {
             case JsonValueKind.Object:
                 foreach (var property in value.EnumerateObject())
-                    Gather(property.Value, property.Name, value, exhibit, found);
+                    Gather(property.Value, property.Name, value, record, found);
                 break;
             case JsonValueKind.Array:
                 foreach (var item in value.EnumerateArray())
-                    Gather(item, field, owner, exhibit, found);
+                    Gather(item, field, owner, record, found);
                 break;
             case JsonValueKind.String
                 when value.GetString() is { Length: HashLength } hash
@@ -89,7 +89,7 @@ internal sealed class ContentReferences : IDisposable
                     && owner.TryGetProperty("name", out var name)
                         ? name.ToString()
                         : null;
-                found.Add(new ContentReference(hash, Fields.Contains(field), field, file, exhibit.Place));
+                found.Add(new ContentReference(hash, Fields.Contains(field), field, file, record.Place));
                 break;
         }
     }

@@ -26,13 +26,13 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         EventStore eventStore,
         ContentSource contents,
         AuditScope scope
-    ) =>
-        (this.connection, readModels, Contents, Scope) = (
-            connection,
-            new ReadModelCheck(eventStore, connection),
-            contents,
-            scope
-        );
+    )
+    {
+        this.connection = connection;
+        readModels = new ReadModelCheck(eventStore, connection);
+        Contents = contents;
+        Scope = scope;
+    }
 
     public override AuditScope Scope { get; }
 
@@ -72,12 +72,9 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         List<AuditRecord> portion;
         do
         {
-            portion = await connection
-                .Command($"fetch {RowsInOneFetch} from entries", [])
-                .Unhurried()
-                .RowsAsync(Read, cancellationToken);
-            foreach (var exhibit in portion)
-                yield return exhibit;
+            portion = await FetchAsync(cancellationToken);
+            foreach (var record in portion)
+                yield return record;
         } while (portion.Count == RowsInOneFetch);
     }
 
@@ -115,7 +112,8 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         await using var command = new NpgsqlCommand(
             """
             select name from unnest(array['mt_events', 'contents']) name
-            where not exists (select from pg_trigger where tgrelid = name::regclass and tgname = 'append_only' and tgenabled in ('O', 'A'))
+            where not exists (select from pg_trigger
+            where tgrelid = name::regclass and tgname = 'append_only' and tgenabled in ('O', 'A'))
             """,
             connection
         );
@@ -132,6 +130,17 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
     {
         Contents.Dispose();
         await connection.DisposeAsync();
+    }
+
+    // Read by position, and not through Dapper, so that the JSON of a million events is never copied into strings.
+    private async Task<List<AuditRecord>> FetchAsync(CancellationToken cancellationToken)
+    {
+        await using var command = connection.Command($"fetch {RowsInOneFetch} from entries", []).Unhurried();
+        await using var rows = await command.ExecuteReaderAsync(cancellationToken);
+        var records = new List<AuditRecord>();
+        while (await rows.ReadAsync(cancellationToken))
+            records.Add(Read(rows));
+        return records;
     }
 
     private static AuditRecord Read(NpgsqlDataReader row)

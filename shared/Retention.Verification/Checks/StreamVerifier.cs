@@ -27,29 +27,29 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
     /// <summary>The entries since the last one that a checkpoint holds.</summary>
     public int Unsealed { get; private set; }
 
-    public void Add(AuditRecord exhibit)
+    public void Add(AuditRecord record)
     {
         Unsealed++;
-        firstUnsealed ??= exhibit;
+        firstUnsealed ??= record;
         if (isBroken)
             return;
         var expected = (state?.StreamVersion ?? 0) + 1;
-        if (exhibit.Version != expected)
+        if (record.Version != expected)
             Break(
                 AuditCheck.Chain,
                 Findings.Place(stream, expected),
-                $"It is missing: entry {exhibit.Version} stands in its place."
+                $"It is missing: entry {record.Version} stands in its place."
             );
-        else if (exhibit.Flaw is not null)
-            Break(AuditCheck.Chain, exhibit.Place, exhibit.Flaw);
-        else if (exhibit.Entry!.Previous != state?.Head)
+        else if (record.Flaw is not null)
+            Break(AuditCheck.Chain, record.Place, record.Flaw);
+        else if (record.Entry!.Previous != state?.Head)
             Break(
                 AuditCheck.Chain,
                 Findings.Place(stream, Math.Max(1, expected - 1)),
                 $"It is not what entry {expected} was chained to: one of them has been changed."
             );
         else
-            Fold(exhibit, exhibit.Entry);
+            Fold(record, record.Entry);
     }
 
     /// <summary>Takes a checkpoint's word on the entry that was added last, or on one that never came.</summary>
@@ -92,7 +92,7 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
         NoteIfBackdated(chain.LookedAt);
     }
 
-    private void Fold(AuditRecord exhibit, Entry entry)
+    private void Fold(AuditRecord record, Entry entry)
     {
         try
         {
@@ -100,15 +100,15 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
             {
                 Signatures++;
                 if (signers.Check(run, entry, signed) is { } cause)
-                    Break(AuditCheck.Signature, exhibit.Place, cause);
+                    Break(AuditCheck.Signature, record.Place, cause);
             }
-            state = StreamKind.Fold(state, entry, exhibit.Hash);
+            state = StreamKind.Fold(state, entry, record.Hash);
             if (state is Account account)
                 signers.Note(account);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {
-            Break(AuditCheck.Chain, exhibit.Place, $"It cannot have happened at this point: {fault.Message}");
+            Break(AuditCheck.Chain, record.Place, $"It cannot have happened at this point: {fault.Message}");
         }
     }
 

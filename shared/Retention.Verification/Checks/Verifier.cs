@@ -102,39 +102,39 @@ internal sealed class Verifier : IDisposable
             }
         }
 
-        await foreach (var exhibit in source.EntriesAsync(cancellationToken))
+        await foreach (var record in source.EntriesAsync(cancellationToken))
         {
-            if (string.CompareOrdinal(exhibit.Stream, walk?.Stream) < 0)
+            if (string.CompareOrdinal(record.Stream, walk?.Stream) < 0)
             {
                 findings.Broken(
                     AuditCheck.Chain,
-                    exhibit.Place,
+                    record.Place,
                     "It stands apart from its stream, or its stream is out of order."
                 );
                 continue;
             }
-            await ConfirmWhileAsync(due => string.CompareOrdinal(due.Stream, exhibit.Stream) < 0);
-            await TurnToAsync(exhibit.Stream);
-            walk!.Add(exhibit);
-            await ConfirmWhileAsync(due => due.Stream == exhibit.Stream && due.Version <= exhibit.Version);
-            Note(exhibit);
+            await ConfirmWhileAsync(due => string.CompareOrdinal(due.Stream, record.Stream) < 0);
+            await TurnToAsync(record.Stream);
+            walk!.Add(record);
+            await ConfirmWhileAsync(due => due.Stream == record.Stream && due.Version <= record.Version);
+            Note(record);
             if (replay is not null && walk.State is { } state)
-                await replay.CheckAsync(state, exhibit.Entry!, cancellationToken);
+                await replay.CheckAsync(state, record.Entry!, cancellationToken);
         }
         await ConfirmWhileAsync(_ => true);
         await EndAsync(walk, cancellationToken);
         await source.CheckShownAsync(folded, findings, cancellationToken);
     }
 
-    private void Note(AuditRecord exhibit)
+    private void Note(AuditRecord record)
     {
         events++;
-        references.Add(ContentReferences.In(exhibit));
-        if (exhibit.Entry is { Event: AuditKeyAdopted { Afresh: true } } entry)
+        references.Add(ContentReferences.In(record));
+        if (record.Entry is { Event: AuditKeyAdopted { Afresh: true } } entry)
         {
             findings.Remark(
                 AuditCheck.Key,
-                exhibit.Place,
+                record.Place,
                 $"{entry.Actor} gave up the checkpoints from before {entry.At.UtcDateTime:u} "
                     + $"(\"{entry.Reason}\"). What was altered before then would not show."
             );

@@ -83,13 +83,13 @@ internal sealed class ArchiveWriter(Stream output) : IDisposable
         {
             await ListAsync(ArchiveLayout.Events, async member =>
             {
-                await foreach (var exhibit in source.EntriesAsync(cancellationToken))
+                await foreach (var record in source.EntriesAsync(cancellationToken))
                 {
-                    member.Write(exhibit.Envelope);
+                    member.Write(record.Envelope);
                     member.WriteByte((byte)'\n');
-                    var cited = ContentReferences.In(exhibit);
+                    var cited = ContentReferences.In(record);
                     references.Add(cited);
-                    await trail.AddAsync(exhibit, cited, cancellationToken);
+                    await trail.AddAsync(record, cited, cancellationToken);
                 }
             });
         }

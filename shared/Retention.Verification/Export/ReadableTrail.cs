@@ -42,27 +42,27 @@ internal sealed class ReadableTrail : IAsyncDisposable
     }
 
     public async Task AddAsync(
-        AuditRecord exhibit,
+        AuditRecord record,
         IEnumerable<ContentReference> cited,
         CancellationToken cancellationToken
     )
     {
-        if (exhibit.Stream != stream)
+        if (record.Stream != stream)
         {
-            var title = exhibit.Entry?.Event is FileReceived { File.Name: var name } received
-                ? $"{name} on {received.Instrument} ({exhibit.Stream})"
-                : exhibit.Stream;
+            var title = record.Entry?.Event is FileReceived { File.Name: var name } received
+                ? $"{name} on {received.Instrument} ({record.Stream})"
+                : record.Stream;
             await page.WriteAsync(
                 $"{(stream is null ? "" : "</table>\n")}<h2>{Text(title)}</h2>\n<table><tr><th>Entry<th>Time "
                     + "(UTC)<th>Who<th>What\n"
             );
-            stream = exhibit.Stream;
+            stream = record.Stream;
             state = null;
         }
-        if (await TellAsync(exhibit, cancellationToken) is not { } line)
+        if (await TellAsync(record, cancellationToken) is not { } line)
         {
             await page.WriteAsync(
-                $"<tr><td>{exhibit.Version}<td><td><td><strong>This entry is broken. Verify the archive.</strong>\n"
+                $"<tr><td>{record.Version}<td><td><td><strong>This entry is broken. Verify the archive.</strong>\n"
             );
             return;
         }
@@ -70,7 +70,7 @@ internal sealed class ReadableTrail : IAsyncDisposable
             .Changes.Select(change => change.ToString())
             .Prepend(line.Reason is null ? null : $"Reason: {line.Reason}")
             .OfType<string>()
-            .Append(exhibit.Flaw)
+            .Append(record.Flaw)
             .OfType<string>()
             .Select(detail => $"<div>{Text(detail)}</div>");
         var links = cited
@@ -91,16 +91,16 @@ internal sealed class ReadableTrail : IAsyncDisposable
 
     private static string Text(string text) => WebUtility.HtmlEncode(text);
 
-    private async Task<HistoryLine?> TellAsync(AuditRecord exhibit, CancellationToken cancellationToken)
+    private async Task<HistoryLine?> TellAsync(AuditRecord record, CancellationToken cancellationToken)
     {
-        if (exhibit.Entry is not { } entry)
+        if (record.Entry is not { } entry)
             return null;
         try
         {
             var before = state;
-            state = StreamKind.Fold(before, entry, exhibit.Hash);
+            state = StreamKind.Fold(before, entry, record.Hash);
             return History.Line(
-                new KeptEntry(entry, exhibit.Hash),
+                new KeptEntry(entry, record.Hash),
                 await History.ChangesAsync(source.Contents, entry, before, state, cancellationToken)
             );
         }

@@ -22,12 +22,10 @@ internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, T
                 "select a.data, t.token_id from tokens t join mt_doc_account a on a.id = t.account where t.hash = $1",
                 [Sha.Of(token)]
             )
-            .RowsAsync(
-                row => (StoredJson.Read<Account>(row.GetFieldValue<byte[]>(0)), row.GetString(1)),
-                cancellationToken
-            );
-        if (found is not [var (account, id)])
+            .RowsAsync<(string Account, string TokenId)>(cancellationToken);
+        if (found is not [var (json, id)])
             return null;
+        var account = StoredJson.Read<Account>(json);
         var issued = account.Tokens.FirstOrDefault(known => known.TokenId == id);
         return account.IsDisabled || issued is null || issued.ExpiresAt <= clock.GetUtcNow()
             ? null

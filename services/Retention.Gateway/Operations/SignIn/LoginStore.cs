@@ -23,20 +23,21 @@ internal sealed class LoginStore(NpgsqlDataSource database) : IUserPasswordStore
 {
     private string? hashAsRead;
 
-    public async Task<Login?> FindByIdAsync(string userId, CancellationToken cancellationToken) =>
-        (
-            await database
-                .Command("select hash, failures, locked_until from passwords where account = $1", [userId])
-                .RowsAsync(
-                    row => new Login(userId)
-                    {
-                        Hash = hashAsRead = row.GetString(0),
-                        Failures = row.GetInt32(1),
-                        LockedUntil = row.TimeAt(2),
-                    },
-                    cancellationToken
-                )
-        ).FirstOrDefault();
+    public async Task<Login?> FindByIdAsync(string userId, CancellationToken cancellationToken)
+    {
+        var rows = await database
+            .Command("select hash, failures, locked_until from passwords where account = $1", [userId])
+            .RowsAsync<(string Hash, int Failures, DateTimeOffset? LockedUntil)>(cancellationToken);
+        if (rows is not [var row])
+            return null;
+        hashAsRead = row.Hash;
+        return new Login(userId)
+        {
+            Hash = row.Hash,
+            Failures = row.Failures,
+            LockedUntil = row.LockedUntil,
+        };
+    }
 
     // Guarded by the hash that was read, so that counting a failure can never put back a password that was changed
     // meanwhile.

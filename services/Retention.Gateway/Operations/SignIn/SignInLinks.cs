@@ -44,11 +44,11 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
                 "delete from sign_in_links where hash = $1 and expires > $2 returning account, expires",
                 [Sha.Of(code), clock.GetUtcNow()]
             )
-            .RowsAsync(row => (row.GetString(0), row.TimeAt(1) - Life), cancellationToken);
+            .RowsAsync<(string Account, DateTimeOffset Expires)>(cancellationToken);
         return
-            found is [var (id, issuedAt)]
+            found is [var (id, expires)]
             && await eventStore.LoadAsync<Account>(id, cancellationToken) is { IsDisabled: false } account
-            && issuedAt >= account.SessionsValidFrom
+            && expires - Life >= account.SessionsValidFrom
             ? account
             : null;
     }
