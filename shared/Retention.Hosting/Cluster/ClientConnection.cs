@@ -36,7 +36,7 @@ internal sealed class ClientConnection(IServiceProvider services)
         if (
             context.InterfaceMethod.DeclaringType?.Namespace?.StartsWith("Retention.", StringComparison.Ordinal) == true
         )
-            await ExecuteTask!.WaitAsync(ClusterSetup.CallPatience);
+            await ExecuteTask!.WaitAsync(ClusterSetup.CallTimeout);
         try
         {
             await context.Invoke();

@@ -12,7 +12,7 @@ namespace Retention.Science.Analysis;
 public static class RunEvaluator
 {
     /// <summary>Rises whenever the same inputs could give another result.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>The warning of a run that has peaks alone.</summary>
     public const string NoLadder = "There is no ladder, so the peaks have no indices.";

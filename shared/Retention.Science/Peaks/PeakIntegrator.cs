@@ -10,7 +10,7 @@ namespace Retention.Science.Peaks;
 public static class PeakIntegrator
 {
     /// <summary>The algorithm's version, which rises whenever a release changes any result.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     // A peak with a point of baseline on either side.
     private const int LeastPoints = 8;

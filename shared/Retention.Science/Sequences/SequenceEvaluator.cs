@@ -11,7 +11,7 @@ namespace Retention.Science.Sequences;
 public static class SequenceEvaluator
 {
     /// <summary>Rises whenever the same runs' results could be combined differently.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     /// <summary>Indexes and names each injection, then combines them.</summary>
     /// <param name="rows">The sequence table.</param>

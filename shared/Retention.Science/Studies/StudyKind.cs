@@ -7,7 +7,7 @@ namespace Retention.Science.Studies;
 public abstract class StudyKind
 {
     /// <summary>Rises whenever the same observations could give another fit.</summary>
-    public const int Version = 1;
+    public const int Version = 2;
 
     // Enough for a curve to look smooth, and few enough to store with every fit.
     private const int CurveSteps = 60;
