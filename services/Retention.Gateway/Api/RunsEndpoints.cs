@@ -24,7 +24,8 @@ internal sealed record RunQuery(
     DateTimeOffset? From,
     DateTimeOffset? To,
     string? After,
-    int? Limit
+    int? Limit,
+    bool? OlderIntegrator
 )
 {
     public RunFilter Filter() =>
@@ -38,6 +39,7 @@ internal sealed record RunQuery(
             Status = ClientJson.Choice<RunStatus>("status", Status),
             From = From,
             To = To,
+            OlderIntegrator = OlderIntegrator,
         };
 }
 

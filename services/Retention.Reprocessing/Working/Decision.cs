@@ -21,7 +21,7 @@ internal abstract record Decision(Run Run)
         try
         {
             var request = run.Request(RevisionCause.Reprocessing, order.Change.ApplyTo(run), batch.Id);
-            return new Plan(run, order.Change.Reintegrate ? request with { Kept = null } : request);
+            return new Plan(run, order.Change.Reintegrates(run) ? request with { Kept = null } : request);
         }
         catch (InputException refusal)
         {

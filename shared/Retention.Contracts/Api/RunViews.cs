@@ -76,6 +76,15 @@ public sealed record RunSummary(
                 "ladder-changed",
                 "The ladder changed after the result was signed. Reprocess the run to use the new one."
             );
+        if (
+            run.Revisions is [.., var before, var latest]
+            && latest.Integration.Algorithm > before.Integration.Algorithm
+        )
+            yield return new(
+                "integrated-again",
+                $"Revision {latest.Number} integrated the whole trace again, with integrator "
+                    + $"{latest.Integration.Algorithm} in place of {before.Integration.Algorithm}, so any area may differ."
+            );
         if (run.AwaitsChoice)
             yield return new(
                 "later-revision",

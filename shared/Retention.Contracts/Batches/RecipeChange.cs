@@ -1,4 +1,5 @@
 using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
 
@@ -26,6 +27,11 @@ public sealed record RecipeChange
 
     /// <summary>Integrate the raw trace again even where nothing that decides the integration has changed.</summary>
     public bool Reintegrate { get; init; }
+
+    /// <summary>Whether a run's trace is integrated again although no setting of integration changes.</summary>
+    /// <remarks>A change of nothing asks for this release's algorithms.</remarks>
+    public bool Reintegrates(Run run) =>
+        Reintegrate || (run.HasOlderIntegration() && StoredJson.Same(this, new RecipeChange()));
 
     /// <summary>The run's next recipe.</summary>
     /// <exception cref="Science.InputException">

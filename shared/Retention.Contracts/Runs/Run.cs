@@ -165,18 +165,21 @@ public sealed record Run : StreamState, IStream<Run>
 
     public Revision? RevisionNumbered(int number) => Revisions.ElementAtOrDefault(number - 1);
 
+    /// <summary>Whether its latest peaks were found by the integrator of an earlier release.</summary>
+    public bool HasOlderIntegration() => Latest?.Integration.Algorithm < PeakIntegrator.Version;
+
     /// <summary>Asks for a revision that starts at the first stage whose inputs the recipe changes.</summary>
-    public RevisionRequested Request(RevisionCause cause, Recipe recipe, string? batch = null) =>
-        new(
-            cause,
-            recipe,
-            Revisions
-                .LastOrDefault(done =>
-                    done.Integration.Algorithm == PeakIntegrator.Version && done.Order.Recipe.MeasuresLike(recipe)
-                )
-                ?.Integration,
-            batch
+    /// <remarks>
+    /// The latest peaks are kept whichever integrator found them, so a ladder, library or name never moves an area.
+    /// </remarks>
+    public RevisionRequested Request(RevisionCause cause, Recipe recipe, string? batch = null)
+    {
+        var kept = Revisions.LastOrDefault(done =>
+            (done.Number == Revisions.Count || done.Integration.Algorithm == PeakIntegrator.Version)
+            && done.Order.Recipe.MeasuresLike(recipe)
         );
+        return new(cause, recipe, kept?.Integration, batch);
+    }
 
     public override object Changeable() =>
         new

@@ -23,4 +23,7 @@ public sealed record RunFilter
 
     /// <summary>Acquired before this.</summary>
     public DateTimeOffset? To { get; init; }
+
+    /// <summary>True takes only runs whose latest peaks were found by the integrator of an earlier release.</summary>
+    public bool? OlderIntegrator { get; init; }
 }

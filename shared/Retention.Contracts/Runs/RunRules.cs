@@ -25,9 +25,11 @@ public static class RunRules
     /// <summary>Asks for a revision with another recipe.</summary>
     public static Decision Revise(Run run, RevisionCause cause, Recipe recipe)
     {
-        if (run.Order is null && StoredJson.Same(recipe, run.Recipe))
-            return Refusal.Invalid("This would change nothing.");
-        return Events(run.Request(cause, recipe));
+        if (run.Order is not null || !StoredJson.Same(recipe, run.Recipe))
+            return Events(run.Request(cause, recipe));
+        if (cause == RevisionCause.Reprocessing && run.HasOlderIntegration())
+            return Events(new RevisionRequested(cause, recipe, Kept: null));
+        return Refusal.Invalid("This would change nothing.");
     }
 
     public static Decision CorrectLabels(Run run, RunLabels labels, bool isReviewer)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using Retention.Contracts.Runs;
+using Retention.Science.Peaks;
 using Retention.Store;
 using Retention.Store.Events;
 
@@ -82,6 +83,10 @@ public sealed class RunSearch(EventStore eventStore)
                 Sql.Typed(filter.Search)
             ),
             ("status = ?", filter.Status?.ToString()),
+            (
+                "(data -> 'revisions' -> -1 -> 'integration' ->> 'algorithm')::int < ?",
+                filter.OlderIntegrator == true ? PeakIntegrator.Version : null
+            ),
             ("acquired_at >= ?", filter.From?.ToUniversalTime()),
             ("acquired_at < ?", filter.To?.ToUniversalTime()),
         ];

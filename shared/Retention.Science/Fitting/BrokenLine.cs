@@ -59,18 +59,8 @@ internal sealed class BrokenLine
         if (levels.Count < LeastDistinct || LinearFit.Line(x, y) is not { } straight)
             return null;
 
-        var joins = levels[1..^1];
-        for (var i = 1; i < levels.Count - 2; i++)
-        {
-            // The step between the two separate lines, over the difference of their slopes, is how far on they cross.
-            var apart = Apart(levels[i], lastBefore: levels[i]);
-            var crossing = levels[i] + apart?.Coefficients[3] / (apart?.Coefficients[1] - apart?.Coefficients[2]);
-            if (crossing > levels[i] && crossing < levels[i + 1])
-                joins.Add(crossing.Value);
-        }
-        var (join, joined) = joins
-            .Select(at => (at, Fit: LinearFit.Solve([.. x.Select(value => Terms(value, at))], y)))
-            .MinBy(candidate => candidate.Fit?.SumOfSquares ?? double.PositiveInfinity);
+        var join = BestJoin(x, y);
+        var joined = LinearFit.Solve([.. x.Select(value => Terms(value, join))], y);
         return joined is not null && Apart(join, Math.Min(join, levels[^3])) is { } linearised
             ? new BrokenLine(y, join, straight, joined, linearised)
             : null;
@@ -80,6 +70,42 @@ internal sealed class BrokenLine
                 [.. x.Select(double[] (value) => value > lastBefore ? [1, 0, value - at, 1] : [1, value - at, 0, 0])],
                 y
             );
+    }
+
+    // Making two separate lines meet at a place adds gap² / (sum of their leverages there) to their sums of squares.
+    // So running sums from both ends judge every place, in time that is linear once the points are sorted.
+    private static double BestJoin(IReadOnlyList<double> x, IReadOnlyList<double> y)
+    {
+        var levels = x.Zip(y, (px, py) => (X: px, Y: py))
+            .GroupBy(point => point.X)
+            .OrderBy(level => level.Key)
+            .ToList();
+        var fromLevel = new RunningLine[levels.Count + 1];
+        for (var i = levels.Count - 1; i >= 0; i--)
+            fromLevel[i] = levels[i].Aggregate(fromLevel[i + 1], RunningLine.Add);
+
+        var best = (Join: levels[1].Key, SumOfSquares: double.PositiveInfinity);
+        var before = levels[0].Aggregate(default(RunningLine), RunningLine.Add);
+        for (var last = 1; last < levels.Count - 2; last++)
+        {
+            before = levels[last].Aggregate(before, RunningLine.Add);
+            var after = fromLevel[last + 1];
+            var from = levels[last].Key;
+            var to = levels[last + 1].Key;
+            var crossing = from + (after.At(from) - before.At(from)) / (before.Slope - after.Slope);
+            double[] joins = crossing > from && crossing < to ? [crossing] : [from, to];
+            foreach (var join in joins)
+            {
+                var gap = before.At(join) - after.At(join);
+                var sum =
+                    before.SumOfSquares
+                    + after.SumOfSquares
+                    + gap * gap / (before.Leverage(join) + after.Leverage(join));
+                if (sum < best.SumOfSquares)
+                    best = (join, sum);
+            }
+        }
+        return best.Join;
     }
 
     private static double[] Terms(double x, double join) => [1, Math.Min(0, x - join), Math.Max(0, x - join)];

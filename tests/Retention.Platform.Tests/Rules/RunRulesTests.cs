@@ -1,3 +1,5 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Processing;
@@ -74,6 +76,28 @@ public sealed class RunRulesTests
         Assert.Equal([new CurrentRevisionChosen(1)], RunRules.ChooseCurrent(revised, 1).Value!);
         Assert.True(RunRules.ChooseCurrent(revised, 3).IsRefused);
         Assert.True(RunRules.ChooseCurrent(approved, 1).IsRefused);
+    }
+
+    [Fact]
+    public void Peaks_of_an_older_integrator_are_kept_until_someone_asks_for_integration()
+    {
+        var older = Given.Peaks with { Algorithm = 1 };
+        var run = Given.Received().Integrated(older).Indexed();
+        var withLibrary = new RecipeChange { Libraries = [new("terpenes", 1, "hash")] };
+        var withThreshold = run.Recipe with { Method = new() { Integration = new() { LeastArea = 5 } } };
+
+        Assert.Equal(older, run.Request(RevisionCause.Calibration, run.Recipe).Kept);
+        Assert.Equal(older, run.Request(RevisionCause.PeakName, run.Recipe with { PeakNames = [new(1, "a")] }).Kept);
+        Assert.Equal(older, run.Request(RevisionCause.Reprocessing, withLibrary.ApplyTo(run)).Kept);
+        Assert.False(withLibrary.Reintegrates(run));
+        Assert.True(new RecipeChange().Reintegrates(run));
+        Assert.Null(run.Request(RevisionCause.Reprocessing, withThreshold).Kept);
+
+        var again = run.Then(RunRules.Revise(run, RevisionCause.Reprocessing, run.Recipe).Value!);
+        Assert.Equal(RunStatus.Acquired, again.Status);
+        again = again.Then(Given.Peaks).Indexed();
+        Assert.Equal("integrated-again", RunSummary.Of(again).Flags.Single().Name);
+        Assert.True(RunRules.Revise(again, RevisionCause.Reprocessing, again.Recipe).IsRefused);
     }
 
     [Fact]

@@ -31,8 +31,13 @@ internal sealed class RunFilterOptions
     private readonly Choice<RunStatus> status = new("--status", "Only runs that stand there.");
     private readonly Moment from = new("--from", "Only runs acquired at or after this.");
     private readonly Moment to = new("--to", "Only runs acquired before this.");
+    private readonly Option<bool> olderIntegrator = new("--older-integrator")
+    {
+        Description = "Only runs whose peaks an earlier release's integrator found.",
+    };
 
-    public void AddTo(Command command) => command.AddAll(site, instrument, method, sample, search, status, from, to);
+    public void AddTo(Command command) =>
+        command.AddAll(site, instrument, method, sample, search, status, from, to, olderIntegrator);
 
     public RunFilter Read(ParseResult call) =>
         new()
@@ -45,5 +50,6 @@ internal sealed class RunFilterOptions
             Status = call.GetValue(status),
             From = call.GetValue(from),
             To = call.GetValue(to),
+            OlderIntegrator = call.GetValue(olderIntegrator) ? true : null,
         };
 }

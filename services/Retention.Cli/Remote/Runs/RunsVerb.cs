@@ -46,6 +46,7 @@ internal sealed class RunsVerb : ApiVerb
             ("status", wanted.Status),
             ("from", wanted.From),
             ("to", wanted.To),
+            ("olderIntegrator", wanted.OlderIntegrator),
         ];
         var runs = await api.ListAsync(
             "runs",
