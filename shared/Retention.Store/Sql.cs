@@ -39,10 +39,10 @@ public static class Sql
         await using (command)
         {
             await using var rows = await command.ExecuteReaderAsync(cancellationToken);
-            var parse = rows.GetRowParser<T>();
+            var parse = rows.GetRowParser<object>(typeof(T));
             var found = new List<T>();
             while (await rows.ReadAsync(cancellationToken))
-                found.Add(parse(rows));
+                found.Add((T)parse(rows));
             return found;
         }
     }
