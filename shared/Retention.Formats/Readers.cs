@@ -71,7 +71,7 @@ internal static class Readers
         if (DocumentReaders.IsCompoundFile(content))
             return DocumentReaders.FromCompoundFile(file.Content);
         var text = TextDecoding.ToUtf8(file.Content);
-        var recording = PlainTrace.TryRead(text.Span, timeUnit) ?? FromText(file.Name, text, timeUnit);
+        var recording = PlainTrace.TryRead(file, text.Span, timeUnit) ?? FromText(file, text, timeUnit);
         var warnings = new List<string>(recording.Warnings);
         TextDecoding.WarnOfGuess(content, NamesIn(recording), warnings);
         return recording with { Warnings = warnings };
@@ -104,14 +104,14 @@ internal static class Readers
         using var archive = new Archive(file.Content);
         return DxReader.Matches(archive) ? DxReader.Read(archive)
             : DataFolder.Matches(archive) ? DataFolder.Read(archive)
-            : SheetGrid.IsWorkbook(archive) ? DelimitedReader.Read(file.Name, SheetGrid.Of(file.Content), timeUnit)
+            : SheetGrid.IsWorkbook(archive) ? DelimitedReader.Read(file, SheetGrid.Of(file.Content), timeUnit)
             : throw new InputException(
                 "this folder or archive holds no Agilent signal (.ch, .ms or .uv), and is no .dx file or workbook. "
                     + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML."
             );
     }
 
-    private static Recording FromText(string name, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
+    private static Recording FromText(SourceFile file, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
     {
         var head = text.Span[..Math.Min(text.Length, HeadBytes)].TrimStart(" \t\r\n"u8);
         if (head.StartsWith("<"u8) && DocumentReaders.FromXml(text, head, timeUnit) is { } fromXml)
@@ -126,6 +126,6 @@ internal static class Readers
             : EzChromReader.Matches(start) ? EzChromReader.Read(text, start)
             : ChromTabReader.Matches(start) ? ChromTabReader.Read(text, start)
             : WatersReader.Matches(start) ? WatersReader.Read(text, start)
-            : DelimitedReader.Read(name, TextGrid.Of(text), timeUnit);
+            : DelimitedReader.Read(file, [TextGrid.Of(text)], timeUnit);
     }
 }

@@ -1,49 +1,79 @@
+using System.Runtime.ExceptionServices;
 using Retention.Formats.Tables;
-using Retention.Formats.Text;
+using Retention.Science;
 using Retention.Science.Signals;
 
 namespace Retention.Formats.Delimited;
 
-/// <summary>Traces and peak tables in delimited text or a workbook.</summary>
-internal static class DelimitedReader
+/// <summary>Traces and peak tables in delimited text or a workbook, which may hold several.</summary>
+internal sealed class DelimitedReader(SourceFile file, TimeUnit? timeUnit)
 {
-    public const string TextFormat = "text";
-    public const string WorkbookFormat = "xlsx";
+    // A time and one more known heading make a table, whose faults refuse the file. Less may be a cover sheet.
+    private const int TellingHeadings = 2;
 
-    public static Recording Read(string fileName, Grid grid, TimeUnit? timeUnit)
+    private readonly List<FilePart> parts = [];
+    private readonly List<(TableLayout Table, InputException Refusal)> others = [];
+
+    public static Recording Read(SourceFile file, IReadOnlyList<Grid> grids, TimeUnit? timeUnit)
     {
-        var layout = new TableLayout(grid, Headings.All);
-        var format = grid.Separator is null ? WorkbookFormat : TextFormat;
-        return TraceColumns.Of(layout.Columns) is { } columns && !PeakTableReader.IsBareLadder(layout)
-            ? ReadTrace(format, layout, columns, timeUnit)
-            : PeakTableReader.Read(format, new Table(fileName, layout), timeUnit);
+        var reader = new DelimitedReader(file, timeUnit);
+        foreach (var first in Table.Layouts(grids, file, Headings.All))
+            reader.ReadGrid(first);
+        if (reader.parts.Count == 0)
+            ExceptionDispatchInfo.Throw(reader.BestRefusal());
+        return FileParts.Join(reader.parts, [.. reader.others.Select(other => other.Table)]);
     }
 
-    private static Recording ReadTrace(string format, TableLayout layout, TraceColumns columns, TimeUnit? timeUnit)
+    private void ReadGrid(TableLayout first)
     {
-        var times = new Values(layout.Grid.Size);
-        // Shared out, so that many headings above many empty lines cannot multiply the memory claimed.
-        var signals = columns.Signals.Select(_ => new Values(layout.Grid.Size / columns.Signals.Count)).ToArray();
-        foreach (var row in layout.Body)
+        var title = first.Preamble.Count > 0 ? first.Preamble : [];
+        for (var table = first; table is not null; )
         {
-            var time = Cell(row, columns.Time, "the time");
-            if (times.Count > 0 && time < times.Last)
-                throw Traces.Backwards(times.Last, time, layout.Grid.PlaceOf(row.Line));
-            times.Add(time);
-            for (var i = 0; i < signals.Length; i++)
-                signals[i].Add(Cell(row, columns.Signals[i], "the signal"));
-            Limits.Check((long)times.Count * signals.Length, Limits.Points, "points");
+            var rows = new ContinuedRows(table);
+            try
+            {
+                parts.AddRange(ReadTable(table, rows).Select(recording => new FilePart(recording, table, FileParts.TitleIn(title))));
+            }
+            catch (InputException refusal) when (!HoldsData(table))
+            {
+                others.Add((table, refusal));
+                rows.SkipRest();
+            }
+            title = rows.Trailing;
+            table = rows.Next;
         }
-        return columns.ToRecording(
-            format,
-            times.Memory,
-            [.. signals.Select(signal => signal.Memory)],
-            timeUnit,
-            layout.Warnings
-        );
+    }
 
-        double Cell(GridRow row, TableColumn column, string what) =>
-            Numbers.Parse(row[column.Index], column.DecimalMark)
-            ?? throw Numbers.NotANumber(row[column.Index], $"{what} ({column.Label})", layout.Grid.PlaceOf(row.Line));
+    private static bool HoldsData(TableLayout table) =>
+        table.KnownHeadings >= TellingHeadings && table.Columns.Any(column => column is { Meaning: "time", IsNumeric: true })
+        || table.Columns.Any(column => column.Meaning == TraceColumns.SignalMeaning && table.Head.Count > TableLayout.HeadRows / 2);
+
+    private List<Recording> ReadTable(TableLayout table, ContinuedRows rows)
+    {
+        var isNamed = table.HasHeadings || table.Columns.Any(column => column.IsOverruled && !column.IsIgnored);
+        var named = PeakFields.Time.Candidates(table.Columns).OrderBy(column => !column.IsOverruled).FirstOrDefault();
+        var time = named ?? TraceColumns.GuessTime(table);
+        if (time is not null && (isNamed || !HeadlessPeaks.IsLadder(table)))
+        {
+            time.Use(PeakFields.Time.Meaning, named is null ? "no heading names the time" : null);
+            if (isNamed ? TableKinds.IsTrace(table, time) : table.Columns.Count(column => column.IsNumeric && !column.IsIgnored) > 1)
+                return [TraceReader.Read(table, rows.Read(time), time, timeUnit)];
+            time.Release(named is null ? PeakFields.Time.NoteOn(time) : null);
+        }
+        time = isNamed ? PeakFields.Time.Take(table) : HeadlessPeaks.Assign(table);
+        var peaks = new Table(file.Name, table, rows.Read(time));
+        if (time is not null)
+            return PeakTableReader.Read(peaks, time, timeUnit);
+        if (table.KnownHeadings == 0 && !table.Columns.Any(column => column.IsNumeric))
+            throw HeadlessPeaks.Unknown();
+        var likely = table.Columns.FirstOrDefault(column => column.IsNumeric && !ColumnValues.Count(column.Values) && !column.Is(Headings.All));
+        var advice = likely is null ? "" : $" If {likely.Label} holds the peaks' times, give {likely.Overruling("time")}.";
+        throw peaks.Lacks($"there is no column 'time'.{advice}");
+    }
+
+    private InputException BestRefusal()
+    {
+        var (table, refusal) = others.MaxBy(other => (other.Table.KnownHeadings, other.Table.Head.Count));
+        return refusal.Place is null && table.Grid.Sheet is { } sheet ? new(refusal.Cause, refusal.File, $"sheet '{sheet}'") : refusal;
     }
 }

@@ -2,6 +2,8 @@ using System.Buffers.Text;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Retention.Formats.Tables;
+using Retention.Formats.Text;
+using Retention.Science;
 using Retention.Science.Signals;
 
 namespace Retention.Formats.Delimited;
@@ -21,10 +23,10 @@ internal static class PlainTrace
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
-    public static Recording? TryRead(ReadOnlySpan<byte> text, TimeUnit? timeUnit)
+    public static Recording? TryRead(SourceFile file, ReadOnlySpan<byte> text, TimeUnit? timeUnit)
     {
         var lines = text.Count((byte)'\n') + 1;
-        if (lines is < FewestPoints or > Limits.Points)
+        if (lines is < FewestPoints or > Limits.Points || file.ReadAs.Count > 0)
             return null;
         var first = text[..text.IndexOf((byte)'\n')].TrimEnd((byte)'\r');
         if (
@@ -38,29 +40,45 @@ internal static class PlainTrace
             return null;
 
         var hasHeadings = char.IsAsciiLetter((char)first[0]);
-        TableColumn Column(int index, ReadOnlySpan<byte> heading) =>
-            new(index, hasHeadings ? Encoding.UTF8.GetString(heading).Trim() : "") { IsNumeric = true };
-        if (
-            TraceColumns.Of([Column(0, first[..at]), Column(1, first[(at + 1)..])]) is not { Time.Index: 0 } columns
-            || (hasHeadings && (!columns.Time.Is(Headings.Time) || columns.Signals[0].Heading.Length == 0))
-        )
+        var time = new TableColumn(0, hasHeadings ? Encoding.UTF8.GetString(first[..at]).Trim() : "");
+        var signal = new TableColumn(1, hasHeadings ? Encoding.UTF8.GetString(first[(at + 1)..]).Trim() : "");
+        if (hasHeadings && !ArePlain(time, signal))
             return null;
 
-        var (times, signal) = (
-            GC.AllocateUninitializedArray<double>(lines),
-            GC.AllocateUninitializedArray<double>(lines)
-        );
-        var count = ReadPoints(hasHeadings ? text[first.Length..] : text, separator, times, signal);
-        return count < FewestPoints
-            ? null
-            : columns.ToRecording(
-                DelimitedReader.TextFormat,
-                times.AsMemory(0, count),
-                [signal.AsMemory(0, count)],
-                timeUnit,
-                []
-            );
+        var times = GC.AllocateUninitializedArray<double>(lines);
+        var values = GC.AllocateUninitializedArray<double>(lines);
+        var count = ReadPoints(hasHeadings ? text[first.Length..] : text, separator, times, values);
+        if (count < FewestPoints)
+            return null;
+        var unit = time.TimeUnit ?? timeUnit;
+        if (unit?.PerMinute() is { } perMinute and not 1)
+        {
+            foreach (ref var value in times.AsSpan(0, count))
+                value /= perMinute;
+        }
+        time.UnitRead = ResultJson.Spell(unit ?? TimeUnit.Min);
+        var trace = Traces.Checked(times.AsMemory(0, count), values.AsMemory(0, count), []);
+        return new Recording
+        {
+            Format = Table.TextFormat,
+            Channels = [new(signal.Name.Length > 0 ? signal.Name : "Signal", signal.Unit, trace)],
+            TimeUnitAssumed = unit is null,
+            Reading = new()
+            {
+                Format = Table.TextFormat,
+                Kind = TraceReader.Kind,
+                Separator = TextGrid.NameOf((char)separator),
+                DecimalMark = "point",
+                Columns = [time.Use("time").ToReading(), signal.Use(TraceColumns.SignalMeaning).ToReading()],
+                Rows = count,
+            },
+        };
     }
+
+    private static bool ArePlain(TableColumn time, TableColumn signal) =>
+        time.Is(Headings.Time)
+        && (time.Unit is null || time.TimeUnit is not null)
+        && (signal.Is(Headings.Signal) || (signal.Heading.Length > 0 && !signal.Is(Headings.All)));
 
     /// <summary>The number of points, or -1 at the first thing that is not plain.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,93 +1,76 @@
 using Retention.Formats.Tables;
-using Retention.Formats.Text;
-using Retention.Science;
 using Retention.Science.Signals;
 
 namespace Retention.Formats.Delimited;
 
-/// <summary>Which columns of a table are a trace's time and its signals.</summary>
-internal sealed record TraceColumns(TableColumn Time, List<TableColumn> Signals)
+/// <summary>A column of times, and the signals that were measured at them.</summary>
+internal sealed record TraceColumns(TimeColumn Time, List<TableColumn> Signals)
 {
-    /// <summary>Null where the headings are those of a peak table, or no column can be a signal.</summary>
-    public static TraceColumns? Of(IReadOnlyList<TableColumn> columns)
+    public const string SignalMeaning = "signal";
+
+    private const int MinPointsOfClock = 20;
+    private const double MinEvenness = 0.99;
+
+    /// <summary>The groups of columns, from the left. Traces that stand side by side each have their own times.</summary>
+    public static List<TraceColumns> Of(TableLayout table, TableColumn first, TimeUnit? given)
     {
-        TableColumn? time = null;
-        foreach (var name in Headings.Time)
+        List<TraceColumns> groups = [new(new(first, table, given), [])];
+        var signals = table.Columns.Where(column => column != first && !column.IsIgnored && (column.IsNumeric || column.Is(Headings.Signal))).ToList();
+        foreach (var column in signals)
         {
-            foreach (var column in columns)
-                time ??= column.Is(name) ? column : null;
+            if (IsTime(column, first, table))
+            {
+                if (groups[^1].Signals.Count > 0 && column != signals[^1] && column.Index > first.Index)
+                    groups.Add(new(new(column.Use(PeakFields.Time.Meaning), null, groups[0].Time.Unit), []));
+                else
+                    column.Note = $"{groups[^1].Time.Column.Label} gives the time";
+            }
+            else if (Objection(column, first, isAlone: signals.Count == 1) is { } objection)
+                column.Note = objection;
+            else
+                groups[^1].Signals.Add(column.Use(SignalMeaning));
         }
-        // Beside a time that is named, a column with no heading to its left numbers the rows.
-        var signals = new List<TableColumn>();
-        var (namesSignal, measuresPeaks) = (false, false);
-        foreach (var column in columns)
-        {
-            if (column.Is(Headings.OfPeaks))
-                return null;
-            namesSignal |= column.Is(Headings.Signal);
-            measuresPeaks |= column.Index > 0 && (column.Is(Headings.Height) || column.Is(Headings.Index));
-            time ??= column.Is(Headings.Counter) && columns.Count > 2 ? null : column;
-            var counts = column.Is(Headings.Counter) || (column.Index < time?.Index && column.Name is "" or "#");
-            if (
-                column != time
-                && !counts
-                && !column.Is(Headings.Time)
-                && (column.IsNumeric || column.Is(Headings.Signal))
-            )
-                signals.Add(column);
-        }
-        if (
-            time is null
-            || signals.Count == 0
-            || (measuresPeaks && !namesSignal)
-            || !(time.IsNumeric || time.Is(Headings.Time))
-        )
+        return groups.FindAll(group => group.Signals.Count > 0);
+    }
+
+    /// <summary>The times of a table in which no heading names them: the first column that does not number the rows.</summary>
+    public static TableColumn? GuessTime(TableLayout table)
+    {
+        var columns = table.Columns.Where(column => column.IsFree && !column.IsOverruled).ToList();
+        if (columns is not [var first, ..])
             return null;
-        return new TraceColumns(time, signals);
+        var counts = first.Is(Headings.Counter) || ColumnValues.Count(first.Values);
+        var time = counts && table.Columns.Count > 2 && columns is [_, var second, ..] && (first.Is(Headings.Counter) || IsClock(second)) ? second : first;
+        return time.IsNumeric ? time : null;
     }
 
-    /// <summary>The unit that a column of times states, else the given one. A unit that we do not know is not taken for minutes.</summary>
-    public static TimeUnit? UnitOf(TableColumn time, TimeUnit? given) =>
-        time.TimeUnit
-        ?? given
-        ?? (
-            time.Unit is null
-                ? null
-                : throw new InputException(
-                    $"the unit of {time.Label} is not known. Use min, s or ms, or give --time-unit."
-                )
-        );
-
-    /// <summary>Builds the recording from times in the file's unit, which become minutes in place.</summary>
-    public Recording ToRecording(
-        string format,
-        Memory<double> times,
-        Memory<double>[] signals,
-        TimeUnit? given,
-        List<string> warnings
-    )
+    private static bool IsTime(TableColumn column, TableColumn first, TableLayout table)
     {
-        var unit = UnitOf(Time, given);
-        if (unit?.PerMinute() is { } perMinute and not 1)
-        {
-            foreach (ref var time in times.Span)
-                time /= perMinute;
-        }
-        var channels = new Channel[signals.Length];
-        for (var i = 0; i < channels.Length; i++)
-        {
-            var name =
-                Signals[i].Name.Length > 0 ? Signals[i].Name
-                : channels.Length == 1 ? "Signal"
-                : $"Signal {i + 1}";
-            channels[i] = new Channel(name, Signals[i].Unit, Traces.Checked(times, signals[i], warnings));
-        }
-        return new Recording
-        {
-            Format = format,
-            Channels = channels,
-            TimeUnitAssumed = unit is null,
-            Warnings = warnings,
-        };
+        if (column.IsOverruled)
+            return column.Is(Headings.Time);
+        // "T (°C)" and "X" may be signals.
+        if (column.Is(Headings.Time) || column.Parts.Words.Any(PeakFields.Time.Words.Contains))
+            return ColumnValues.NeverFall(column.Values) && (column.Unit is null || column.TimeUnit is not null || column.Unit == first.Unit);
+        var isPaired = table.Columns.Count % 2 == 0 && column.Index % 2 == 0 && first.Index == 0;
+        return isPaired && column.Unit == first.Unit && IsClock(column);
     }
+
+    private static string? Objection(TableColumn column, TableColumn time, bool isAlone)
+    {
+        if (column.IsOverruled)
+            return column.Is(Headings.Signal) ? null : "it is no signal";
+        if (isAlone || column.Is(Headings.Signal))
+            return null;
+        var isUnnamed = column.Index < time.Index && column.Name is "" or "#";
+        if (isUnnamed || column.Is(Headings.Counter) || ColumnValues.Count(column.Values))
+            return "it numbers the rows";
+        if (TableKinds.IsLabel(column) || column.Is("mz"))
+            return "it labels the rows";
+        // Chromeleon's second column, whose first cell is "n.a.".
+        var isStep = column.Is("step") || (column.Cells is ["n.a.", _, ..] && column.Index == time.Index + 1);
+        return isStep ? "it holds the steps of time" : null;
+    }
+
+    private static bool IsClock(TableColumn column) =>
+        column.Values.Count >= MinPointsOfClock && ColumnValues.Rise(column.Values) && ColumnValues.Evenness(column.Values) >= MinEvenness;
 }

@@ -4,6 +4,7 @@ using Retention.Formats.OvenModels;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Analysis;
 using Retention.Science.Identification;
 
 namespace Retention.Formats.Libraries;
@@ -17,13 +18,16 @@ public static class LibraryFile
     // An MSP file shows itself within so many bytes.
     private const int HeadBytes = 1 << 16;
 
-    /// <summary>Reads a library from a path, as <see cref="Read"/> does, without holding a large MSP or MSL file in memory.</summary>
+    /// <summary>Reads a library from a path, as <see cref="Read(SourceFile)"/> does, without holding a large MSP or MSL file in memory.</summary>
     /// <exception cref="InputException">The file is missing, is no library, or a value in it is impossible.</exception>
     public static Library Open(string path) => Open(path, StreamedFromBytes);
 
     /// <summary>Reads a library, whose format is told by its content. It takes the file's name, without the folder.</summary>
     /// <exception cref="InputException">The file is no library, or a value in it is impossible.</exception>
-    public static Library Read(SourceFile file) =>
+    public static Library Read(SourceFile file) => Read(file, onReading: null);
+
+    /// <summary>Also tells how the library was understood, if it is a table.</summary>
+    internal static Library Read(SourceFile file, Action<FileReading>? onReading) =>
         OvenModelFile.Matches(file)
             ? new Library
             {
@@ -31,7 +35,7 @@ public static class LibraryFile
                 Entries = [],
                 Model = OvenModelFile.Read(file),
             }
-            : Build(file.Name, warnings => ReadEntries(file.Unpacked(), warnings));
+            : Build(file.Name, warnings => ReadEntries(file.Unpacked(), warnings, onReading));
 
     internal static Library Open(string path, int streamedFromBytes)
     {
@@ -83,20 +87,29 @@ public static class LibraryFile
         }
     }
 
-    private static List<LibraryEntry> ReadEntries(SourceFile file, List<string> warnings)
+    private static List<LibraryEntry> ReadEntries(SourceFile file, List<string> warnings, Action<FileReading>? onReading)
     {
         Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
         if (SheetGrid.Matches(file.Content.Span))
-            return LibraryTable.Read(file, warnings);
+            return ReadTable(file, warnings, onReading);
         var text = TextDecoding.ToUtf8(file.Content);
         if (!MspReader.Matches(text))
-            return LibraryTable.Read(file, warnings);
+            return ReadTable(file, warnings, onReading);
         var entries = MspReader.Read(Lines(new LineReader(text).Next), IsLineEnd(text.Span[^1]), warnings);
         TextDecoding.WarnOfGuess(
             file.Content.Span,
             entries.SelectMany(entry => new[] { entry.Name, entry.Phase }),
             warnings
         );
+        return entries;
+    }
+
+    private static List<LibraryEntry> ReadTable(SourceFile file, List<string> warnings, Action<FileReading>? onReading)
+    {
+        var table = LibraryTable.Open(file);
+        var entries = LibraryTable.Read(table);
+        warnings.AddRange(table.Warnings);
+        onReading?.Invoke(table.Layout.ToReading(LibraryTable.Kind, table.Rows.Count));
         return entries;
     }
 

@@ -52,10 +52,15 @@ internal static class LibraryValues
             _ => null,
         };
 
-    public static HomologousSeries? ScaleOf(string? text, string place) =>
-        text is null
-            ? null
-            : Spelling.Key(text).TrimEnd('s') switch
+    public static HomologousSeries? ScaleOf(string? text, string place)
+    {
+        if (text is null)
+            return null;
+        var choices = string.Join(", ", Enum.GetValues<HomologousSeries>().Select(one => ResultJson.Spell(one)));
+        return ParseScale(text) ?? throw new InputException($"the scale '{text}' is unknown. The choices are {choices}.", place: place);
+    }
+
+    public static HomologousSeries? ParseScale(string text) => Spelling.Key(text).TrimEnd('s') switch
             {
                 "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
                 "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,
@@ -63,9 +68,6 @@ internal static class LibraryValues
                 "alkylbenzene" => HomologousSeries.Alkylbenzenes,
                 "alkylarylketone" or "alkylphenone" => HomologousSeries.AlkylarylKetones,
                 "other" => HomologousSeries.Other,
-                _ => throw new InputException(
-                    $"the scale '{text}' is unknown. The choices are {string.Join(", ", Enum.GetValues<HomologousSeries>().Select(one => ResultJson.Spell(one)))}.",
-                    place: place
-                ),
+                _ => null,
             };
 }

@@ -8,6 +8,9 @@ namespace Retention.Formats.Methods;
 /// <summary>Finds the channel that a method asks for.</summary>
 public static class ChannelChoice
 {
+    // A targeted method has thousands, which no message should list.
+    private const int MaxListed = 30;
+
     /// <summary>The channel with this position or name, or the trace of an ion such as <c>m/z 93</c>; null for a peak table.</summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static Channel? Select(Recording recording, string? wanted)
@@ -56,36 +59,44 @@ public static class ChannelChoice
     public static string? ForLadder(Recording ladder, string? wanted) =>
         ladder.Channels.Count == 1 || IonChannels.MassOf(ladder, wanted) is not null ? null : wanted;
 
-    /// <summary>The position of the channel with this position or name; of the first where none is asked for. A peak table is 0.</summary>
+    /// <summary>
+    /// The position of the channel with this position or name; of the first where none is asked for. Several tables of peaks in
+    /// one file count as its channels, and a single one is 0.
+    /// </summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static int Pick(Recording recording, string? wanted)
     {
-        var channels = recording.Channels;
-        if (recording.PeakTable is not null)
+        if (recording is { PeakTable: not null, Parts.Count: 0 })
             return 0;
-        if (channels.Count == 0)
+        var names = Names(recording);
+        if (names.Count == 0)
             throw new InputException("It holds neither a trace nor a table of peaks.");
         if (string.IsNullOrWhiteSpace(wanted))
             return 0;
-        if (
-            int.TryParse(wanted, CultureInfo.InvariantCulture, out var position)
-            && position >= 0
-            && position < channels.Count
-        )
+        if (int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) && position >= 0 && position < names.Count)
             return position;
-        List<int> named =
-        [
-            .. Enumerable
-                .Range(0, channels.Count)
-                .Where(i => channels[i].Name.Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)),
-        ];
+        var named = Enumerable.Range(0, names.Count).Where(i => names[i].Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
         if (named is [var only])
             return only;
-        var list = string.Join(", ", channels.Select((channel, i) => $"{i} ({channel.Name})"));
         throw new InputException(
             named.Count == 0
-                ? $"There is no channel '{wanted}'. Its channels are {list}."
-                : $"Several channels are called '{wanted}', so give a position: {list}."
+                ? $"There is no channel '{wanted}'. Its channels are {List(recording)}."
+                : $"Several channels are called '{wanted}', so give a position: {List(recording)}."
         );
     }
+
+    /// <summary>The one that is asked for among a file's several tables of peaks; any other recording as it is.</summary>
+    /// <exception cref="InputException">There is no such table, or several have the name.</exception>
+    public static Recording Part(Recording recording, string? wanted) =>
+        recording.Parts.Count == 0 ? recording : recording.Parts[Pick(recording, wanted)];
+
+    internal static string List(Recording recording)
+    {
+        var names = Names(recording);
+        var listed = string.Join(", ", names.Take(MaxListed).Select((name, i) => $"{i} ({name})"));
+        return names.Count > MaxListed ? $"{listed} and {names.Count - MaxListed} more" : listed;
+    }
+
+    private static List<string> Names(Recording recording) =>
+        [.. recording.Channels.Select(channel => channel.Name), .. recording.Parts.Select(part => part.Sample ?? "")];
 }

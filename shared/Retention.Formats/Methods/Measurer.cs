@@ -20,8 +20,8 @@ public static class Measurer
     public static Measurement Measure(Recording recording, Method method, Recording? blank, Func<bool> needsSpectra)
     {
         method.Validate();
-        if (recording.PeakTable is { } table)
-            return Complete(Measurement.Of(table, method), recording, null);
+        if (recording.PeakTable is not null)
+            return MeasureTable(recording, method);
         if (blank?.PeakTable is not null)
             throw new InputException("The blank is a table of peaks, and only a trace can be subtracted.");
         var channel = ChannelChoice.Select(recording, method.Channel)!;
@@ -43,13 +43,34 @@ public static class Measurer
         return Complete(measured, recording, channel);
     }
 
+    private static Measurement MeasureTable(Recording recording, Method method)
+    {
+        if (recording.Parts.Count == 0)
+            return Complete(Measurement.Of(recording.PeakTable!, method), recording, null);
+        var part = ChannelChoice.Part(recording, method.Channel);
+        var choice = $"The file holds {recording.Parts.Count} samples or sheets, and this is '{part.Sample}'. --channel picks among {ChannelChoice.List(recording)}.";
+        return Complete(Measurement.Of(part.PeakTable!, method), part with { Warnings = [.. part.Warnings, choice] }, null);
+    }
+
+    private static FileReading ReadingOf(Recording recording, Channel? channel)
+    {
+        var reading = channel?.Reading ?? recording.Reading ?? new() { Format = recording.Format, Kind = channel is null ? "peak table" : "trace" };
+        List<string> assumptions = [.. reading.Assumptions];
+        if (recording.TimeUnitAssumed)
+            assumptions.Add("Nothing states the unit of time, so it was taken to be minutes.");
+        if (channel is not null && recording.Channels.Count > 1)
+            assumptions.Add($"Of the file's {recording.Channels.Count} channels, '{channel.Name}' was read.");
+        return reading with { Assumptions = assumptions };
+    }
+
     private static Measurement Complete(Measurement measured, Recording recording, Channel? channel) =>
         measured with
         {
             Facts = measured.Facts with
             {
                 Channel = channel?.Name,
-                Unit = channel?.Unit,
+                Unit = channel?.Unit ?? recording.PeakUnit,
+                Reading = ReadingOf(recording, channel),
                 TimeUnitAssumed = recording.TimeUnitAssumed,
             },
             Warnings = [.. recording.Warnings, .. measured.Warnings],

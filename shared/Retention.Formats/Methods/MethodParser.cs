@@ -89,6 +89,8 @@ internal sealed class MethodParser
         lines.TryAdd(path, node.Start.Line);
         if (Setting.ItemType(type) is { } item)
         {
+            if (node is YamlSequenceNode items && FlowLists.Fault(items) is { } fault)
+                throw Refusal(node.Start.Line, path, fault);
             return node is YamlSequenceNode list
                 ? new JsonArray([.. list.Children.Select((child, i) => Convert(child, item, $"{path}[{i + 1}]"))])
                 : throw Refusal(

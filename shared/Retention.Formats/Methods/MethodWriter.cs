@@ -18,6 +18,7 @@ internal static class MethodWriter
 
     private static readonly Dictionary<string, string> Examples = new()
     {
+        ["readAs"] = "[{heading: Resp., meaning: area}, {heading: Index, meaning: ignore}]",
         ["phase"] = "DB-5",
         ["temperatureC"] = "25",
         ["voltageKV"] = "20",

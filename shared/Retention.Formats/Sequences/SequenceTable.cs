@@ -1,6 +1,7 @@
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Sequences;
 
@@ -14,86 +15,24 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
     /// <summary>The most injections in one sequence: a week of five-minute runs.</summary>
     public const int MostRows = 2000;
 
-    private static readonly string[] FileHeadings = ["file", "filename", "datafile", "path"];
+    /// <summary>How the table was understood; null for one that was not read from a file.</summary>
+    public FileReading? Reading { get; init; }
 
     /// <summary>Reads the table, and checks each row against the method that will process it.</summary>
     /// <exception cref="InputException">The table is damaged or a row impossible; the place gives its line.</exception>
     public static SequenceTable Read(SourceFile source, Method method)
     {
-        var table = Table.Read(source, [.. FileHeadings, "role", "sample", "level"]);
-        if (table.Rows.Count is 0 or > MostRows)
-            throw new InputException(
-                $"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}.",
-                source.Name
-            );
-        var (file, temperatures) = (table.Require(FileHeadings), TemperatureColumn.Find(table));
-        var used = new HashSet<TableColumn?> { file, temperatures?.Column };
-        TableColumn? Find(params string[] names)
-        {
-            var column = table.Find(names);
-            used.Add(column);
-            return column;
-        }
-
-        var (role, sample) = (Find("role", "type", "sampletype"), Find("sample", "samplename", "name"));
-        var (level, amount, dilution) = (
-            Find("level", "callevel"),
-            Find("amount", "concentration"),
-            Find("dilution", "dilutionfactor")
-        );
-        var (standard, channel) = (Find("internalstandardamount", "istdamount", "isamount"), Find("channel"));
-        var (acquired, column, phase) = (Find("acquired", "acquiredat"), Find("column", "capillary"), Find("phase"));
-        var programme = Find("programme", "program", "gradient");
-        var (rate, surfactant, voltage) = (
-            Find("heatingratekpermin", "ratekpermin"),
-            Find("surfactantmm", "concentrationmm"),
-            Find("voltagekv")
-        );
-        // "concentration_mM" is the surfactant's, as in study tables, although its name alone would make it an amount.
-        amount = amount == surfactant ? null : amount;
-
-        List<string> warnings =
-        [
-            .. table.Warnings,
-            .. table
-                .Columns.Where(one => !used.Contains(one) && one.Heading.Length > 0)
-                .Select(one => $"The column {one.Label} means nothing in a sequence, and is ignored."),
-        ];
-        var (rows, seen) = (new List<SequenceRow>(), new Dictionary<(string, string?), string>());
+        var (table, columns) = Open(source with { ReadAs = [.. method.ReadAs, .. source.ReadAs] });
+        var settings = method.Quantitation;
+        var toAmount = columns.FactorTo(settings.Unit, columns.Amount);
+        // Only ratios of the internal standard's amounts count, so their unit matters only beside the method's own amount.
+        var toStandard = settings.InternalStandardAmount is null ? 1 : columns.FactorTo(settings.Unit, columns.InternalStandard);
+        var rows = new List<SequenceRow>();
+        var seen = new Dictionary<(string, string?), string>();
         foreach (var line in table.Rows)
         {
-            var row = new SequenceRow
-            {
-                File = line.FileName(file) ?? throw line.Refusal("the injection has no file."),
-                Role = RoleOf(line, role),
-                Sample = line.Text(sample),
-                Level =
-                    line.Number(level) is not { } number ? null
-                    : double.IsInteger(number) && Math.Abs(number) < int.MaxValue ? (int)number
-                    : throw line.Refusal(
-                        $"a level is a whole number, not {number}. Put an amount in a column 'amount'."
-                    ),
-                Amount = line.Number(amount),
-                Dilution = line.Number(dilution),
-                InternalStandardAmount = line.Number(standard),
-                Channel = line.Text(channel),
-                AcquiredAt = line.Text(acquired) is not { } date
-                    ? null
-                    : Dates.Parse(date)
-                        ?? throw line.Refusal(
-                            $"the date '{date}' is unreadable or ambiguous. Write it as 2026-11-02 08:30."
-                        ),
-                Conditions = new()
-                {
-                    Column = line.Text(column),
-                    Phase = line.Text(phase),
-                    TemperatureC = temperatures?.Celsius(line),
-                    Programme = line.Text(programme),
-                    HeatingRateKPerMin = line.Number(rate),
-                    SurfactantMM = line.Number(surfactant),
-                    VoltageKV = line.Number(voltage),
-                },
-            };
+            var row = RowOf(line, columns, method);
+            row = row with { Amount = row.Amount * toAmount, InternalStandardAmount = row.InternalStandardAmount * toStandard };
             Check(row, method, line);
             // One injection listed five times would have a perfect repeatability.
             if (!seen.TryAdd((row.File, row.Channel), line.Place))
@@ -102,12 +41,35 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
                 );
             rows.Add(row);
         }
-        return new(rows, warnings);
+        return new(rows, table.Warnings) { Reading = table.Layout.ToReading(SequenceColumns.Kind, rows.Count) };
     }
 
     /// <summary>Where a row's file is: relative to the table's own folder, with either kind of slash.</summary>
     public static string PathOf(SequenceRow row, string tablePath) =>
         Path.Combine(Path.GetDirectoryName(tablePath) ?? "", row.File.Replace('\\', '/'));
+
+    /// <summary>The table's injections and columns, before any method is known.</summary>
+    internal static (Table Table, SequenceColumns Columns) Open(SourceFile source)
+    {
+        var table = Table.Read(source, SequenceColumns.Expected);
+        try
+        {
+            var columns = new SequenceColumns(table);
+            table.PassOver(row => IsNote(row, columns) ? "no file" : null);
+            if (table.Rows.Count is 0 or > MostRows)
+                throw new InputException($"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}.");
+            columns.CheckUnused();
+            return (table, columns);
+        }
+        catch (InputException refusal)
+        {
+            throw refusal.In(source.Name);
+        }
+    }
+
+    // A row that names a sample or a role, or holds a number, is an injection that has lost its file.
+    private static bool IsNote(TableRow row, SequenceColumns columns) =>
+        row[columns.File].Length == 0 && row[columns.Role].Length == 0 && row[columns.Sample].Length == 0 && !row.Cells.HasNumber;
 
     private static void Check(SequenceRow row, Method method, TableRow line)
     {
@@ -121,18 +83,76 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         }
     }
 
-    // Also in the words of the instruments' own sequence tables.
-    private static InjectionRole RoleOf(TableRow line, TableColumn? column) =>
-        Spelling.Key(line.Text(column) ?? "") switch
+    private static SequenceRow RowOf(TableRow line, SequenceColumns columns, Method method)
+    {
+        var role = RoleOf(line, columns.Role);
+        var isKnown = role is InjectionRole.Standard or InjectionRole.Control;
+        var level = LevelOf(line, columns.Level);
+        var amount = Factor(line, columns.Amount);
+        var standard = Factor(line, columns.InternalStandard);
+        return new SequenceRow
         {
-            "" or "sample" or "unknown" => InjectionRole.Sample,
-            "standard" or "std" or "calibration" or "calibrationstandard" => InjectionRole.Standard,
-            "ladder" => InjectionRole.Ladder,
-            "suitability" or "systemsuitability" or "sst" => InjectionRole.Suitability,
-            "control" or "qc" or "checkstandard" => InjectionRole.Control,
-            "blank" => InjectionRole.Blank,
-            _ => throw line.Refusal(
-                $"'{line.Text(column)}' is not a role. The roles are {string.Join(", ", Enum.GetValues<InjectionRole>().Select(one => ResultJson.Spell(one)))}."
-            ),
+            File = line.FileName(columns.File) ?? throw line.Refusal("the injection has no file."),
+            Role = role,
+            Sample = line.Text(columns.Sample),
+            // Vendors write 0 for "none".
+            Level = level == 0 && (!isKnown || amount is not null) ? null : level,
+            Amount = amount == 0 && (!isKnown || level > 0) ? null : amount,
+            InternalStandardAmount = standard == 0 && method.Quantitation.InternalStandard is null ? null : standard,
+            Dilution = DilutionOf(line, columns, role, method),
+            Channel = line.Text(columns.Channel),
+            AcquiredAt = DateOf(line, columns.Acquired),
+            Conditions = new()
+            {
+                Column = line.Text(columns.Column),
+                Phase = line.Text(columns.Phase),
+                TemperatureC = columns.Temperature?.Celsius(line),
+                Programme = line.Text(columns.Programme),
+                HeatingRateKPerMin = line.Number(columns.HeatingRate),
+                SurfactantMM = line.Number(columns.Surfactant),
+                VoltageKV = line.Number(columns.Voltage),
+            },
         };
+    }
+
+    // A failed look-up (#N/A) or "<1" in a cell that scales amounts is no empty cell.
+    private static double? Factor(TableRow line, TableColumn? column) =>
+        Numbers.IsMissing(line[column]) && line[column] is not ['#', ..] ? null : line.RequireNumber(column!);
+
+    private static double? DilutionOf(TableRow line, SequenceColumns columns, InjectionRole role, Method method)
+    {
+        var dilution = Factor(line, columns.Dilution);
+        if (Factor(line, columns.Multiplier) is not ({ } multiplier and not 1))
+            return dilution;
+        if (role == InjectionRole.Standard)
+            throw line.Refusal($"{columns.Multiplier!.Label} cannot be applied to a standard. State the standard's own amount.");
+        var usual = role == InjectionRole.Sample ? method.Quantitation.Dilution : null;
+        return multiplier * (dilution ?? usual ?? 1);
+    }
+
+    private static int? LevelOf(TableRow line, TableColumn? column)
+    {
+        // Also as MassHunter's users name them: L2, Cal 2, Level 2.
+        var digits = line[column].AsSpan().IndexOfAnyInRange('0', '9');
+        var isNamed = digits > 0 && Spelling.Key(line[column][..digits]) is "l" or "lv" or "level" or "cal" or "std";
+        var level = (isNamed ? Numbers.Printed(line[column].AsSpan(digits)) : null) ?? line.Number(column);
+        if (level is not { } number)
+            return null;
+        if (!double.IsInteger(number) || Math.Abs(number) >= int.MaxValue)
+            throw line.Refusal($"a level is a whole number, not {number}. Put an amount in a column 'amount'.");
+        return (int)number;
+    }
+
+    private static DateTimeOffset? DateOf(TableRow line, TableColumn? column)
+    {
+        if (line.Text(column) is not { } date)
+            return null;
+        return Dates.Parse(date) ?? throw line.Refusal($"the date '{date}' is unreadable or ambiguous. Write it as 2026-11-02 08:30.");
+    }
+
+    private static InjectionRole RoleOf(TableRow line, TableColumn? column) =>
+        SequenceRoles.Parse(line.Text(column) ?? "")
+        ?? throw line.Refusal(
+            $"'{line.Text(column)}' is not a role. The roles are {string.Join(", ", Enum.GetValues<InjectionRole>().Select(one => ResultJson.Spell(one)))}."
+        );
 }

@@ -11,7 +11,7 @@ namespace Retention.Formats.Studies;
 /// <param name="StatesUnit">False where the quantity's own unit is presumed.</param>
 internal sealed record QuantityHeading(Quantity Quantity, Func<double, double>? Convert, bool StatesUnit = true)
 {
-    private static readonly Unit[] TimeUnits = [new("min|minutes"), new("s|sec|seconds", 1.0 / 60)];
+    private static readonly Unit[] TimeUnits = [new("min|minutes|mm:ss"), new("s|sec|seconds", 1.0 / 60)];
     private static readonly Unit[] AmountUnits =
     [
         new("mM|mmol/l|mmol per l"),
@@ -34,7 +34,7 @@ internal sealed record QuantityHeading(Quantity Quantity, Func<double, double>? 
         (Quantity.Index, ["index", "retention index", "RI", "kovats index", "I"], []),
         (Quantity.Carbon, [.. Headings.Carbon, "z"], []),
         (Quantity.Time, ["time", "retention time", "migration time", "RT", "tR"], TimeUnits),
-        (Quantity.HoldUpTime, ["hold up", "hold up time", "dead time", "t0"], TimeUnits),
+        (Quantity.HoldUpTime, ["hold up", "hold up time", "dead time", "void time", "t0", "tM"], TimeUnits),
         (Quantity.MicelleTime, ["micelle time", "tMC"], TimeUnits),
         (Quantity.Plates, ["plates", "plate number"], []),
         (Quantity.MobileToStationary, ["mobile to stationary", "VM/VS"], []),
@@ -60,6 +60,9 @@ internal sealed record QuantityHeading(Quantity Quantity, Func<double, double>? 
         (Quantity.LogP, ["log P", "log Kow", "log Pow"], []),
     ];
 
+    /// <summary>The unit that the heading states; null where it states none that is known.</summary>
+    public string? StatedUnit { get; private init; }
+
     /// <summary>Every name, by which a row of headings is told from a title.</summary>
     public static string[] Names { get; } =
     [.. Spellings.SelectMany(spelling => spelling.Names.Append(spelling.Quantity.Name)), "temperature_c"];
@@ -74,7 +77,7 @@ internal sealed record QuantityHeading(Quantity Quantity, Func<double, double>? 
         foreach (var (quantity, names, units) in Spellings)
         {
             if (units.FirstOrDefault(unit => unit.Ends(column, names)) is { } stated)
-                return new(quantity, value => value * stated.Factor + stated.Offset);
+                return new(quantity, value => value * stated.Factor + stated.Offset) { StatedUnit = column.Unit ?? stated.Spellings.Split('|')[0] };
         }
         foreach (var (quantity, names, units) in Spellings)
         {

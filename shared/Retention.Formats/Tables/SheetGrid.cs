@@ -6,9 +6,15 @@ using Retention.Science;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>The first visible sheet of a workbook that holds a table.</summary>
+/// <summary>The visible sheets of a workbook, with merged cells filled, and with cells that have no value marked as faults.</summary>
 internal static class SheetGrid
 {
+    // Each sheet is reached by opening the workbook anew, so their number bounds the work.
+    private const int MaxSheets = 500;
+
+    // Excel counts time in days from here, and shows a time of day as a date on this day or the next.
+    private static readonly DateTime LastTimeOfDay = new(1900, 1, 1);
+
     /// <summary>Whether a table that starts so can only be a workbook, and no text.</summary>
     public static bool Matches(ReadOnlySpan<byte> content) => Archive.Matches(content) || IsOldExcel(content);
 
@@ -16,7 +22,8 @@ internal static class SheetGrid
 
     public static bool IsWorkbook(Archive archive) => archive.Find("workbook.xml") is not null;
 
-    public static Grid Of(ReadOnlyMemory<byte> content)
+    /// <summary>One grid for each visible sheet that holds anything.</summary>
+    public static IReadOnlyList<Grid> Of(ReadOnlyMemory<byte> content)
     {
         if (IsOldExcel(content.Span))
             throw new InputException(
@@ -28,44 +35,81 @@ internal static class SheetGrid
         // The workbook's reader checks no checksums.
         foreach (var member in archive.Members)
             Archive.Unpack(member);
-        return new Grid(Rows(content), null);
+        var faults = Guarded(() => FaultyCells.Find(archive));
+
+        using var book = Open(content);
+        Limits.Check(book.ResultsCount, MaxSheets, "sheets");
+        var grids = new List<Grid>();
+        for (var position = 0; position < book.ResultsCount; position++, Guarded(book.NextResult))
+        {
+            if (book.VisibleState == "visible" && book.FieldCount > 0)
+                grids.Add(new(Rows(content, position, faults.GetValueOrDefault(book.Name)), null) { Sheet = book.Name });
+        }
+        if (grids.Count == 0)
+            throw new InputException("the file is empty.");
+        return grids is [var only] ? [only with { Sheet = null }] : grids;
     }
 
-    private static IEnumerable<GridRow> Rows(ReadOnlyMemory<byte> content)
+    private static IExcelDataReader Open(ReadOnlyMemory<byte> content)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using var book = Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(content.AsStream()));
-        var found = false;
-        do
-        {
-            // A sheet of one column among several sheets is a cover or a note.
-            if (book.VisibleState != "visible" || (book.FieldCount < 2 && book.ResultsCount > 1))
-                continue;
-            for (var line = 1; Guarded(book.Read); line++)
-            {
-                var row = GridRow.Trimmed(
-                    line,
-                    Guarded(() => Enumerable.Range(0, book.FieldCount).Select(i => Spell(book, i)).ToArray())
-                );
-                if (row.Cells.Length == 0)
-                    continue;
-                found = true;
-                yield return row;
-            }
-        } while (!found && Guarded(book.NextResult));
+        return Guarded(() => ExcelReaderFactory.CreateOpenXmlReader(content.AsStream()));
     }
 
-    private static string Spell(IExcelDataReader book, int column) =>
-        book.GetValue(column) switch
+    private static IEnumerable<GridRow> Rows(
+        ReadOnlyMemory<byte> content,
+        int position,
+        Dictionary<(int Row, int Column), string>? faults
+    )
+    {
+        using var book = Open(content);
+        for (var i = 0; i < position; i++)
+            Guarded(book.NextResult);
+        var merged = new MergedCells(book.MergeCells ?? []);
+        for (var row = 0; Guarded(book.Read); row++)
+        {
+            var cells = new string[book.FieldCount];
+            var stored = new bool[cells.Length];
+            for (var i = 0; i < cells.Length; i++)
+            {
+                cells[i] = faults?.GetValueOrDefault((row, i)) ?? Guarded(() => Spell(book, i));
+                stored[i] = book.GetValue(i) is not (null or string);
+            }
+            var isEmpty = Array.TrueForAll(cells, cell => cell.Length == 0);
+            merged.Fill(row, cells, stored);
+            if (!isEmpty)
+                yield return GridRow.Trimmed(row + 1, cells) with { StoredNumbers = stored };
+        }
+    }
+
+    private static string Spell(IExcelDataReader book, int column)
+    {
+        
+        return book.GetValue(column) switch
         {
             null => "",
-            // A fourth decimal keeps a true number such as 1.234 from looking like a thousand.
-            double number
-                when number.ToString(CultureInfo.InvariantCulture) is [.., '.', _, _, _] text && !text.Contains('E') =>
-                text + "0",
+            double share when IsPercent(book.GetNumberFormatString(column)) => Spell(Math.Round(100 * share, 12)) + "%",
+            double number => Spell(number),
+            DateTime date when date < LastTimeOfDay => Spell(date.TimeOfDay),
             DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
+            TimeSpan duration => Spell(duration),
             var value => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
         };
+    }
+
+    // A percent sign in quotation marks or after a backslash is only printed, and does not scale the value.
+    private static bool IsPercent(string? format) =>
+        format?.Contains('%') == true && !format.Contains('"') && !format.Contains("\\%");
+
+    // A fourth decimal keeps a true number such as 1.234 from looking like a thousand.
+    private static string Spell(double number)
+    {
+        var text = number.ToString(CultureInfo.InvariantCulture);
+        return text is [.., '.', _, _, _] && !text.Contains('E') ? text + "0" : text;
+    }
+
+    private static string Spell(TimeSpan time) =>
+        FormattableString.Invariant($"{(int)time.TotalHours}:{time.Minutes:00}:{time.Seconds:00}.{time.Milliseconds:000}");
 
     // The library reports damage with whatever exception its parser happens to meet.
     private static T Guarded<T>(Func<T> read)
@@ -74,7 +118,7 @@ internal static class SheetGrid
         {
             return read();
         }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
+        catch (Exception fault) when (fault is not (OutOfMemoryException or InputException))
         {
             throw new InputException($"the workbook is damaged. {fault.Message}");
         }

@@ -1,5 +1,6 @@
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Analysis;
 using Retention.Science.Signals;
 
 namespace Retention.Formats.Tables;
@@ -7,16 +8,14 @@ namespace Retention.Formats.Tables;
 /// <summary>A column, with its heading taken apart into a name and a unit.</summary>
 public sealed class TableColumn
 {
-    private readonly string key;
-    private readonly string nameKey;
+    private string key = "";
+    private string nameKey = "";
 
     internal TableColumn(int index, string heading)
     {
-        heading = Accents.Compose(heading);
-        (Index, Heading) = (index, heading);
-        (Name, Unit) = Split(heading.Replace('（', '(').Replace('）', ')'));
-        (key, nameKey) = (Spelling.Key(heading), Spelling.Key(Name));
-        TimeUnit = TimeUnits.Parse(Unit ?? Name);
+        Index = index;
+        Heading = Accents.Compose(heading);
+        Restate(Heading);
     }
 
     /// <summary>The position, from 0.</summary>
@@ -26,18 +25,46 @@ public sealed class TableColumn
     public string Heading { get; }
 
     /// <summary>The heading without its unit.</summary>
-    public string Name { get; }
+    public string Name => Parts.Name;
 
-    /// <summary>The unit in <c>Signal (mAU)</c>, <c>Signal [mAU]</c>, <c>Signal / mAU</c> or <c>time_min</c>.</summary>
-    public string? Unit { get; }
+    /// <summary>The unit in <c>Signal (mAU)</c>, <c>Signal [mAU]</c>, <c>Signal / mAU</c> or <c>time_min</c>, or in the cells.</summary>
+    public string? Unit => Parts.Unit;
 
     /// <summary>The unit, where it is one of time.</summary>
-    public TimeUnit? TimeUnit { get; }
+    public TimeUnit? TimeUnit { get; private set; }
 
     /// <summary>Whether most of the filled cells are numbers.</summary>
     public bool IsNumeric { get; internal set; }
 
+    /// <summary>The heading by which the column is read: as written, or with its cells' unit, or as the user overruled it.</summary>
+    internal string Title { get; private set; } = "";
+
+    internal HeadingParts Parts { get; private set; } = new("", null);
+
     internal char DecimalMark { get; set; } = '.';
+
+    /// <summary>The cells of the table's first rows, against which a heading is checked.</summary>
+    internal IReadOnlyList<string> Cells { get; set; } = [];
+
+    /// <summary>The numbers among <see cref="Cells"/>.</summary>
+    internal IReadOnlyList<double> Values => field ??= [.. Cells.Select(ValueOf).OfType<double>()];
+
+    /// <summary>Whether the user said what the column is.</summary>
+    internal bool IsOverruled { get; set; }
+
+    /// <summary>Whether the user said that the column is to play no part.</summary>
+    internal bool IsIgnored { get; set; }
+
+    /// <summary>What the table's reader took the column for; null while it is unused.</summary>
+    internal string? Meaning { get; private set; }
+
+    /// <summary>The unit in which it is read, where that is not <see cref="Unit"/>.</summary>
+    internal string? UnitRead { get; set; }
+
+    /// <summary>Why it has its meaning, or has none.</summary>
+    internal string? Note { get; set; }
+
+    internal bool IsFree => Meaning is null && !IsIgnored;
 
     internal string Label => Heading.Length > 0 ? $"'{Heading}'" : $"column {Index + 1}";
 
@@ -57,21 +84,37 @@ public sealed class TableColumn
 
     internal bool IsExactly(string name) => key.Length > 0 && Spelling.Key(name) == key;
 
-    private static (string Name, string? Unit) Split(string heading)
+    internal void Restate(string title)
     {
-        if (heading is [.., ')' or ']'] && heading.LastIndexOf(heading[^1] == ')' ? '(' : '[') is >= 0 and var bracket)
-            return (heading[..bracket].Trim(), heading[(bracket + 1)..^1].Trim() is { Length: > 0 } unit ? unit : null);
-        if (heading.IndexOf(" / ", StringComparison.Ordinal) is > 0 and var slash)
-            return (heading[..slash].Trim(), heading[(slash + 3)..].Trim());
-        // A last word is a unit only if it is one of time: time_min, RT sec, t/s, timeMin.
-        for (var i = heading.Length - 1; i > 0; i--)
-        {
-            if (char.IsLetter(heading[i - 1]) && !(char.IsLower(heading[i - 1]) && char.IsUpper(heading[i])))
-                continue;
-            return TimeUnits.Parse(heading[i..]) is null
-                ? (heading, null)
-                : (heading[..i].TrimEnd(' ', '_', '-', '/', ',', '.'), heading[i..]);
-        }
-        return (heading, null);
+        Title = title;
+        Parts = HeadingParts.Of(title);
+        key = Spelling.Key(title);
+        nameKey = Spelling.Key(Name);
+        TimeUnit = TimeUnits.Parse(Unit ?? Name);
     }
+
+    internal TableColumn Use(string meaning, string? note = null)
+    {
+        Meaning = meaning;
+        Note = note;
+        return this;
+    }
+
+    /// <summary>Takes back the column's meaning.</summary>
+    internal void Release(string? note)
+    {
+        Meaning = null;
+        Note = note;
+    }
+
+    /// <summary>A cell's number whatever its unit, for judging the column; null where it holds none.</summary>
+    internal double? ValueOf(string cell) =>
+        Numbers.Parse(CellText.NumberPart(cell), DecimalMark) ?? CellText.ClockMinutes(cell);
+
+    /// <summary>The option that would give this column another meaning.</summary>
+    internal string Overruling(string meaning) =>
+        $"--read-as \"{(Heading.Length > 0 ? Heading : Index + 1)}={meaning}\"";
+
+    internal ColumnReading ToReading() =>
+        new(Index + 1, Heading, Meaning, Meaning is null ? null : (UnitRead ?? Unit).Tidy(), IsOverruled ? "set by the user" : Note);
 }

@@ -1,149 +1,198 @@
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Analysis;
+using Retention.Science.Methods;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>Where a grid's headings and data are, and how its numbers are written.</summary>
+/// <summary>Where one table's headings and data are in a grid, how its numbers are written, and what was decided in reading it.</summary>
 internal sealed class TableLayout
 {
     /// <summary>The rows from which the layout is judged: several times the longest preamble that instruments write.</summary>
     public const int HeadRows = 300;
 
-    private readonly int lastHeadingLine;
+    // Each table of a text is reached by reading the text anew, so their number bounds the work.
+    private const int MaxTables = 500;
+    private const int MaxListedRows = 20;
+    private const int MaxListedLength = 60;
 
-    public TableLayout(Grid grid, string[] expected)
+    private readonly HeadingRows finder;
+    private readonly string[] expected;
+    private readonly IReadOnlyList<ColumnMeaning> readAs;
+    private readonly GridRow? headings;
+    private readonly int lastHeadingLine;
+    private readonly List<(int Line, PassedOverRow Row)> passedOver = [];
+    private int passedOverCount;
+    private int position = 1;
+    private int? nextTableLine;
+
+    public TableLayout(Grid grid, string[] expected, IReadOnlyList<ColumnMeaning> readAs)
     {
         Grid = grid;
+        this.expected = expected;
+        this.readAs = readAs;
         var head = grid.Rows.Take(HeadRows).ToList();
         if (head.Count == 0)
             throw new InputException("the file is empty.");
-        var at = HeadingRow(head, expected);
-        var headings = at < 0 ? [] : head[at].Cells;
-        if (at >= 0 && at + 1 < head.Count && IsUnitRow(head[at + 1]) && head.Skip(at + 2).Any(HasNumber))
-            headings = WithUnits(headings, head[++at]);
-        // With no headings, what stands above the first number is a title.
-        var first =
-            at >= 0
-                ? at + 1
-                : Math.Max(0, IsMostlyNumbers(head) ? head.FindIndex(StartsWithNumbers) : head.FindIndex(HasNumber));
+        finder = new HeadingRows(head, [.. expected.Select(Spelling.Key).Where(key => key.Length > 0)]);
+        var at = finder.Find();
+        var unitRow = at < 0 ? -1 : finder.UnitRow(at);
+        var first = at < 0 ? finder.FirstData() : Math.Max(at, unitRow) + 1;
+        headings = at < 0 ? null : head[at];
         lastHeadingLine = first > 0 ? head[first - 1].Line : 0;
-        HasHeadings = at >= 0;
+        Preamble = [.. head[..first].Where((_, i) => i != at && i != unitRow)];
+        foreach (var row in Preamble)
+            PassOver(row, "above the data");
 
-        var body = head[first..];
-        var usualWidth = body.Select(row => row.Cells.Length).Order().ElementAtOrDefault(body.Count / 2);
-        var width =
-            HasHeadings ? headings.Length
-            : IsMostlyNumbers(body) ? usualWidth
-            : body.Max(row => row.Cells.Length);
+        Head = [.. head[first..].TakeWhile(row => !finder.StartsTable(row)).Where(row => !IsRemark(row))];
+        var titles = unitRow < 0 ? headings?.Cells : HeadingRows.WithUnits(head[at].Cells, head[unitRow]);
+        var width = titles?.Length ?? WidthOf(Head);
         Limits.Check(width, Limits.Channels, "columns");
-        Columns = [.. Enumerable.Range(0, width).Select(i => new TableColumn(i, headings.ElementAtOrDefault(i) ?? ""))];
+        Columns = [.. Enumerable.Range(0, width).Select(i => new TableColumn(i, CellText.Shown(titles?[i] ?? "")))];
+        Assumptions.AddRange(Overrules.Apply(Columns, readAs));
         foreach (var column in Columns)
-            column.IsNumeric =
-                2 * body.Count(row => Numbers.IsNumber(row[column.Index]))
-                > body.Count(row => !Numbers.IsMissing(row[column.Index]));
-        DecimalMarks.Settle(this);
+            Describe(column);
+        DecimalMark = DecimalMarks.Settle(this);
     }
 
     public Grid Grid { get; }
 
-    public bool HasHeadings { get; }
+    public bool HasHeadings => headings is not null;
+
+    /// <summary>The number of headings that were expected.</summary>
+    public int KnownHeadings => headings is { } row ? finder.Matches(row) : 0;
 
     public IReadOnlyList<TableColumn> Columns { get; }
 
+    /// <summary>The rows above the data that are no headings.</summary>
+    public List<GridRow> Preamble { get; }
+
+    /// <summary>The first rows below the headings.</summary>
+    public List<GridRow> Head { get; }
+
+    public char DecimalMark { get; }
+
+    /// <summary>What the user should check.</summary>
     public List<string> Warnings { get; } = [];
 
-    /// <summary>The rows of data, without remarks.</summary>
-    public IEnumerable<GridRow> Body =>
-        Grid.Rows.Where(row => row.Line > lastHeadingLine && !IsRemark(row)).Select(Fitting);
+    /// <summary>What was decided on good evidence, and is recorded without a warning.</summary>
+    public List<string> Assumptions { get; } = [];
 
-    private GridRow Fitting(GridRow row) =>
-        row.Cells.Length <= Columns.Count
-            ? row
-            : throw new InputException(
+    /// <summary>The rows below the headings, up to the next table, without remarks. For judging: it checks and counts nothing.</summary>
+    public IEnumerable<GridRow> Peek() => UpToNextTable().Where(row => !IsRemark(row));
+
+    /// <summary>The rows of this table, or of a later page of it. Remarks are passed over and counted, so read each page once.</summary>
+    public IEnumerable<GridRow> ReadRows(TableLayout page, Action<GridRow>? onRemark = null)
+    {
+        foreach (var row in page.UpToNextTable())
+        {
+            if (!IsRemark(row))
+            {
+                yield return row.Cells.Length <= Columns.Count ? row : WithoutNote(row);
+                continue;
+            }
+            PassOver(row, "a remark");
+            onRemark?.Invoke(row);
+        }
+    }
+
+    public bool HasHeadingsOf(TableLayout other) =>
+        Columns.Select(column => column.Heading).SequenceEqual(other.Columns.Select(column => column.Heading));
+
+    /// <summary>The table that follows in the same grid, once the rows of this one have been read; null where none does.</summary>
+    public TableLayout? Next()
+    {
+        if (nextTableLine is not { } line)
+            return null;
+        Limits.Check(position + 1, MaxTables, "tables");
+        return new(Grid with { Rows = Grid.Rows.Where(row => row.Line >= line), Size = 0 }, expected, readAs)
+        {
+            position = position + 1,
+        };
+    }
+
+    public void PassOver(GridRow row, string reason)
+    {
+        if (passedOverCount++ >= MaxListedRows)
+            return;
+        var text = row.Text.Length > MaxListedLength ? $"{row.Text[..MaxListedLength]}…" : row.Text;
+        passedOver.Add((row.Line, new(Grid.PlaceOf(row.Line), text, reason)));
+    }
+
+    /// <summary>The place of the headings, or of the first row.</summary>
+    public string Place => Grid.PlaceOf(headings?.Line ?? lastHeadingLine + 1);
+
+    public FileReading ToReading(string kind, int rows) =>
+        new()
+        {
+            Format = Grid.Separator is null ? Table.WorkbookFormat : Table.TextFormat,
+            Kind = kind,
+            Part = Grid.Sheet is { } sheet ? $"sheet '{sheet}'" : null,
+            Separator = Grid.Separator is { } separator ? TextGrid.NameOf(separator) : null,
+            DecimalMark = DecimalMark == ',' ? "comma" : "point",
+            Columns = [.. Columns.Select(column => column.ToReading())],
+            Rows = rows,
+            RowsPassedOver = passedOverCount,
+            PassedOver = [.. passedOver.OrderBy(row => row.Line).Select(row => row.Row)],
+            Assumptions = [.. Assumptions.Distinct()],
+        };
+
+    private IEnumerable<GridRow> UpToNextTable()
+    {
+        foreach (var row in Grid.Rows.Where(row => row.Line > lastHeadingLine))
+        {
+            if (finder.StartsTable(row))
+            {
+                nextTableLine = row.Line;
+                yield break;
+            }
+            yield return row;
+        }
+    }
+
+    private static int WidthOf(List<GridRow> body)
+    {
+        var widths = body.Select(row => row.Cells.Length).Order().ToList();
+        return HeadingRows.IsMostlyNumbers(body) ? widths[widths.Count / 2] : widths.LastOrDefault();
+    }
+
+    private void Describe(TableColumn column)
+    {
+        var hasValues = Head.Exists(HeadingRows.HasValue);
+        column.Cells = [.. Head.Where(row => !hasValues || HeadingRows.HasValue(row)).Select(row => row[column.Index])];
+        var values = column.Cells.Where(CellText.IsValue).ToList();
+        var words = column.Cells.Count(cell => !CellText.IsValue(cell) && !CellText.IsAbsent(cell) && CellText.Fault(cell) is null);
+        column.IsNumeric = values.Count > words;
+        var usualUnit = values.GroupBy(CellText.UnitOf).MaxBy(group => group.Count())?.Key;
+        if (column.IsNumeric && column.Unit is null && usualUnit is not null && !column.Title.Contains(usualUnit == "%" ? "%" : $"_{usualUnit}", StringComparison.OrdinalIgnoreCase))
+            column.Restate($"{column.Title} ({usualUnit})");
+    }
+
+    // A cell too many is a note beside the table, or a sign that a separator within a cell has shifted the others.
+    private GridRow WithoutNote(GridRow row)
+    {
+        var own = GridRow.Trimmed(row.Line, row.Cells[..Columns.Count]);
+        if (!row.HasNumber)
+            return own.Cells.Length > 0 ? own : row;
+        var isInPlace = Columns.All(column => !column.IsNumeric || CellText.IsValue(row[column.Index]));
+        var endsInNumbers = Columns[^1].IsNumeric;
+        var isNote =
+            Grid.Separator is null
+            || row.Width <= headings?.Width
+            || (isInPlace && endsInNumbers && !row.Cells[Columns.Count..].Any(CellText.IsValue));
+        if (!isNote)
+            throw new InputException(
                 $"it has {row.Cells.Length} cells, but the table has {Columns.Count} columns."
                     + (Grid.Separator == ',' ? " Put names and numbers that hold a comma in quotation marks." : ""),
                 place: Grid.PlaceOf(row.Line)
             );
-
-    /// <summary>The row that names the most expected columns, else the fullest row above the data; -1 where there are no headings.</summary>
-    private static int HeadingRow(List<GridRow> head, string[] expected)
-    {
-        int Matches(GridRow row) => row.Cells.Count(cell => new TableColumn(0, cell).Is(expected));
-
-        if (IsMostlyNumbers(head))
-        {
-            // Settings above a trace look like headings, so among equals the last one counts.
-            var above = head[..head.FindIndex(StartsWithNumbers)];
-            var width = head[above.Count].Cells.Length;
-            var named = above
-                .Index()
-                .Reverse()
-                .Where(row => row.Item.Cells.Length > 1 && Matches(row.Item) > 0 && !IsUnitRow(row.Item))
-                .ToList();
-            if (named.Count > 0)
-                return named.MaxBy(row => Matches(row.Item)).Index;
-            if (
-                above is [.., var names, var units]
-                && IsUnitRow(units)
-                && names.Cells.Length == width
-                && !HasNumber(names)
-            )
-                return above.Count - 2;
-            return above.Count > 0 && above[^1].Cells.Length >= width ? above.Count - 1 : -1;
-        }
-
-        var usual = head.Select(Filled).Order().ElementAt(head.Count / 2);
-        var data = head.FindIndex(row => HasNumber(row) && Filled(row) >= usual);
-        var best = head.Index().MaxBy(row => (Filled(row.Item) > 1 || usual == 1 ? Matches(row.Item) : 0, -row.Index));
-        if (
-            Matches(best.Item) > 1
-            || (Matches(best.Item) == 1 && (data < 0 || best.Index < data) && Filled(best.Item) >= usual)
-        )
-            return best.Index;
-        var candidates = head.Index()
-            .Take(data < 0 ? head.Count : data)
-            .Where(row => !HasNumber(row.Item) && Filled(row.Item) >= usual)
-            .ToList();
-        return candidates.Count == 0
-            ? -1
-            : candidates.MaxBy(row => (Filled(row.Item), data < 0 ? -row.Index : row.Index)).Index;
+        const string notRead = "Cells to the right of the last heading were not read.";
+        if (!Assumptions.Contains(notRead))
+            Assumptions.Add(notRead);
+        return own;
     }
-
-    private static bool IsMostlyNumbers(List<GridRow> rows) =>
-        rows.FindIndex(StartsWithNumbers) is >= 0 and var first
-        && 2 * rows.Skip(first).Count(AllNumbers) > rows.Count - first
-        && AllNumbers(rows[(first + rows.Count) / 2]);
 
     // "#3,2.5" is a peak, but a remark may hold the separator too.
     private static bool IsRemark(GridRow row) =>
-        row.Cells is [['#', ..]] || (row[0] is ['#', ' ', ..] && !HasNumber(row));
-
-    private static bool AllNumbers(GridRow row) =>
-        row.Cells.Length > 1 && row.Cells.All(cell => Numbers.IsNumber(cell));
-
-    private static bool StartsWithNumbers(GridRow row) => row.Cells.Length > 1 && Numbers.IsNumber(row[0]);
-
-    private static bool HasNumber(GridRow row) => row.Cells.Any(cell => Numbers.IsNumber(cell));
-
-    private static int Filled(GridRow row) => row.Cells.Count(cell => cell.Length > 0);
-
-    private static bool IsUnitRow(GridRow row) =>
-        !HasNumber(row)
-        && (
-            row.Cells.Any(cell => TimeUnits.Parse(cell) is not null)
-            || row.Cells.All(cell => cell is "" or "-" or "°C" or "K" or "mM" or ['(' or '[', .., ')' or ']'])
-        );
-
-    // A heading that states its unit already stays as it is.
-    private static string[] WithUnits(string[] headings, GridRow units) =>
-        [
-            .. headings.Select(
-                (heading, i) =>
-                    units[i].Trim('(', ')', '[', ']') is not ("" or "-") and var unit
-                    && new TableColumn(i, heading).Unit != unit
-                    && !heading.EndsWith($"_{Spelling.Key(unit)}", StringComparison.OrdinalIgnoreCase)
-                        ? $"{heading} ({unit})"
-                        : heading
-            ),
-        ];
+        (row.Cells is [['#', ..] only] && CellText.Fault(only) is null) || (row[0] is ['#', ' ', ..] && !row.HasNumber);
 }

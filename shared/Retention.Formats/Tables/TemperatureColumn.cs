@@ -6,21 +6,24 @@ namespace Retention.Formats.Tables;
 /// <summary>The column of temperatures in a library or a sequence. With no unit, it is in degrees Celsius.</summary>
 internal sealed record TemperatureColumn(TableColumn Column, bool IsKelvin)
 {
-    public static TemperatureColumn? Find(Table table)
+    public static readonly Field Field = new(
+        "temperature",
+        ["temperaturek", "tempk", "temperaturec", "tempc", "temperature", "temp", "columntemperature", "oventemperature"]
+    );
+
+    public static TemperatureColumn? Take(Table table)
     {
-        if (table.Find("temperaturek", "tempk") is { } kelvin)
-            return new(kelvin, IsKelvin: true);
-        return table.Find("temperaturec", "tempc", "temperature", "temp") is not { } column
-            ? null
-            : Spelling.Key(column.Unit ?? "") switch
-            {
-                "" or "c" or "ºc" or "oc" or "degc" or "celsius" => new(column, IsKelvin: false),
-                "kelvin" => new(column, IsKelvin: true),
-                _ => throw new InputException(
-                    $"the unit of {column.Label} is not known. Head it temperature_c or temperature_k.",
-                    table.FileName
-                ),
-            };
+        if (table.Take(Field) is not { } column)
+            return null;
+        var unit = Spelling.Key(column.Unit ?? "");
+        var isKelvin = column.Is("temperaturek", "tempk") || unit is "k" or "kelvin";
+        if (!isKelvin && unit is not ("" or "c" or "ºc" or "oc" or "degc" or "celsius"))
+            throw new InputException(
+                $"the unit of {column.Label} is not known. Head it temperature_c or temperature_k.",
+                table.FileName
+            );
+        column.UnitRead = isKelvin ? "K" : "°C";
+        return new(column, isKelvin);
     }
 
     public double? Celsius(TableRow row) =>

@@ -28,6 +28,16 @@ internal static partial class TextGrid
             Size = LineReader.Estimate(text.Span),
         };
 
+    public static string NameOf(char separator) =>
+        separator switch
+        {
+            ',' => "comma",
+            ';' => "semicolon",
+            '\t' => "tab",
+            '|' => "bar",
+            _ => "blank",
+        };
+
     /// <summary>The separator that gives the most lines the same number of cells.</summary>
     private static char SeparatorOf(List<string> lines)
     {
@@ -49,7 +59,7 @@ internal static partial class TextGrid
 
         var best = "\t;|,".MaxBy(Agreeing);
         var numbersBetweenBlanks = lines.Count(line =>
-            Words(line) is { Length: > 1 } words && words.All(word => Numbers.IsNumber(word))
+            Words(line) is { Length: > 1 } words && words.All(word => Numbers.IsNumber(word) && word[^1] != ',' && word[0] != ',')
         );
         if (best == ',' && numbersBetweenBlanks >= Agreeing(best) - 1 && numbersBetweenBlanks > 0)
             return Blanks;

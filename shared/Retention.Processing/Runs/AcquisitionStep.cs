@@ -13,9 +13,9 @@ public sealed class AcquisitionStep(ContentSource contents)
     /// <summary>The key of the method's channel, and whether the file is a table with carbon numbers.</summary>
     public static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
-        var recording = Recording.Read(file, method.TimeUnit);
+        var recording = Recording.ReadWith(file, method);
         var channel = ChannelChoice.Key(recording, method.Channel);
-        var hasCarbonNumbers = recording.PeakTable?.Any(peak => peak.Carbon is not null) == true;
+        var hasCarbonNumbers = ChannelChoice.Part(recording, method.Channel).PeakTable?.Any(peak => peak.Carbon is not null) == true;
         return (channel, hasCarbonNumbers && method.Technique != Technique.Cze);
     }
 
@@ -26,7 +26,7 @@ public sealed class AcquisitionStep(ContentSource contents)
     public static RunAcquired Record(Run run, Recording recording)
     {
         var channel = ChannelOf(run, recording);
-        var injection = channel?.Injection ?? new();
+        var injection = channel?.Injection ?? new() { Sample = ChannelChoice.Part(recording, run.Channel).Sample };
         return new RunAcquired(
             recording.Format,
             channel?.Name,
@@ -45,13 +45,13 @@ public sealed class AcquisitionStep(ContentSource contents)
     {
         var companions = await Task.WhenAll(run.Companions.Select(file => OpenAsync(file, cancellationToken)));
         var raw = await OpenAsync(run.File, cancellationToken);
-        return Recording.Read(raw with { Companions = companions }, recipe.Method.TimeUnit);
+        return Recording.ReadWith(raw with { Companions = companions }, recipe.Method);
     }
 
     /// <summary>Reads the blank that the recipe subtracts; null if it has none.</summary>
     internal async Task<Recording?> ReadBlankAsync(Recipe recipe, CancellationToken cancellationToken) =>
         recipe.Blank is { } file
-            ? Recording.Read(await OpenAsync(file, cancellationToken), recipe.Method.TimeUnit)
+            ? Recording.ReadWith(await OpenAsync(file, cancellationToken), recipe.Method)
             : null;
 
     private async Task<SourceFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>

@@ -110,7 +110,7 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
         {
             var file = new SourceFile(stored.Name, await contents.BytesAsync(stored.Hash, cancellationToken));
             var table = kind is null
-                ? StudyTable.ReadForPrediction(file)
+                ? StudyTable.ReadForPrediction(file with { ReadAs = study.Definition.Options.ReadAs })
                 : StudyTable.Read(file, kind, study.Definition.Options);
             observations.AddRange(table.Observations);
             warnings.AddRange(table.Warnings.Select(warning => $"{file.Name}: {warning}"));

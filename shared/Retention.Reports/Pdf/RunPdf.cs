@@ -57,7 +57,9 @@ public static class RunPdf
                     ("Flow mobility", With(run.Migration?.FlowMobility, null, MobilityUnit)),
                     ("Micelle mobility", With(run.Migration?.MicelleMobility, null, MobilityUnit)),
                 ]);
-                pages.Method(method);
+                if (run.Reading is { } reading)
+ pages.Reading(reading);
+ pages.Method(method);
             }
         );
 

@@ -56,6 +56,7 @@ public static class RunEvaluator
             Channel = run.Facts.Channel,
             Unit = run.Facts.Unit,
             Noise = run.Facts.Noise,
+            Reading = run.Facts.Reading,
             Calibration = calibration,
             Migration = migration,
             Peaks = peaks,

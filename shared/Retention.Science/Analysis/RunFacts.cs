@@ -23,6 +23,9 @@ public sealed record RunFacts
     /// <summary>Whether minutes were assumed because nothing stated a unit.</summary>
     public bool TimeUnitAssumed { get; init; }
 
+    /// <summary>How the file was understood; null where the peaks did not come from a file.</summary>
+    public FileReading? Reading { get; init; }
+
     /// <summary>The steady, signed voltage, from a voltage channel.</summary>
     public double? VoltageKV { get; init; }
 

@@ -36,6 +36,9 @@ public record RunResult
     /// <summary>The verdict on the system that this result depends on; null where nothing was checked.</summary>
     public SuitabilityVerdict? Suitability { get; init; }
 
+    /// <summary>How the run's file was understood; null in a result of release 1.0.0.</summary>
+    public FileReading? Reading { get; init; }
+
     /// <summary>What a chemist should know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }

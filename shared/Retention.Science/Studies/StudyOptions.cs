@@ -1,3 +1,5 @@
+using Retention.Science.Methods;
+
 namespace Retention.Science.Studies;
 
 /// <summary>What a study needs to know besides its observations.</summary>
@@ -11,6 +13,9 @@ public sealed record StudyOptions
 
     /// <summary>The phase that a selectivity study compares the others with; every pair is compared where null.</summary>
     public string? Reference { get; init; }
+
+    /// <summary>What columns of the study's table hold, where their headings do not say or mislead.</summary>
+    public IReadOnlyList<ColumnMeaning> ReadAs { get; init; } = [];
 
     internal Observation Complete(Observation observation) =>
         Constants.Count == 0

@@ -69,11 +69,12 @@ internal sealed class AnalysisContext
     public Channel? ChannelOf(SequenceRow row, string table) =>
         ChannelOf(Read(SequenceTable.PathOf(row, table)), row.MethodFor(Method));
 
-    public AnalyzedRun Analyze(string path)
+    /// <summary>The file's runs: one, or one for each of its tables of peaks unless the method picks a channel.</summary>
+    public List<AnalyzedRun> Analyze(string path)
     {
-        var (measurement, channel) = Measure(path, Method);
-        var result = Naming(path, () => RunEvaluator.Evaluate(measurement, Method, Ladder, Libraries));
-        return new(new RunReport(path, result) { Sample = channel?.Injection.Sample }, channel);
+        var recording = Read(path);
+        var runs = Method.Channel is null ? recording.Parts.DefaultIfEmpty(recording) : [recording];
+        return [.. runs.Select(run => Naming(path, () => Analyze(path, run)))];
     }
 
     public SequenceResult AnalyzeSequence(string path, CancellationToken cancellationToken)
@@ -92,6 +93,15 @@ internal sealed class AnalysisContext
     // A thread of its own, because the pool's threads may all be waiting for this very result.
     private static Task<T> Begin<T>(Func<T> work) =>
         Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+
+    private AnalyzedRun Analyze(string path, Recording recording)
+    {
+        var measurement = Measurer.Measure(recording, Method, blank, NeedsSpectra);
+        var result = RunEvaluator.Evaluate(measurement, Method, Ladder, Libraries);
+        var channel = ChannelOf(recording, Method);
+        var sample = channel?.Injection.Sample ?? ChannelChoice.Part(recording, Method.Channel).Sample;
+        return new(new RunReport(path, result) { Sample = sample }, channel);
+    }
 
     private static Channel? ChannelOf(Recording recording, Method method) =>
         ChannelChoice.Select(recording, method.Channel);
@@ -119,9 +129,9 @@ internal sealed class AnalysisContext
         WritesSpectra || Method.Indexing.Spiked || Libraries.Any(library => library.HasSpectra());
 
     // A report cites the hash of the very bytes that were read, and only then are they all held at once.
-    private Library ReadLibrary(string path) => onOpen is null ? LibraryFile.Open(path) : LibraryFile.Read(Open(path));
+    private Library ReadLibrary(string path) => onOpen is null && Method.ReadAs.Count == 0 ? LibraryFile.Open(path) : LibraryFile.Read(Open(path) with { ReadAs = Method.ReadAs });
 
-    private Recording Read(string path) => Recording.Read(Open(path), Method.TimeUnit);
+    private Recording Read(string path) => Recording.ReadWith(Open(path), Method);
 
     private Ladder Assign(string path) => Naming(path, () =>
         {
@@ -137,7 +147,7 @@ internal sealed class AnalysisContext
             var assigned = Ladder.Assign(measurement, method);
             return assigned with
             {
-                Warnings = [.. recording.Warnings.Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings],
+                Warnings = [.. (recording.Parts.Count > 0 ? measurement.Warnings : recording.Warnings).Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings],
             };
         });
 }

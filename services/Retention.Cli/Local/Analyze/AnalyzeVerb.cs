@@ -79,18 +79,19 @@ internal sealed class AnalyzeVerb : Verb
         ];
         List<RunReport> runs =
         [
-            .. outcomes.Where(outcome => outcome.Value is not null).Select(outcome => outcome.Value!),
+            .. outcomes.Where(outcome => outcome.Value is not null).SelectMany(outcome => outcome.Value!),
         ];
         var exit = RunPrinter.Show(runs, refused, WantsJson(call));
         return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs))
             ?? exit;
 
         // Only the report is kept, so a large batch holds one trace for each core.
-        RunReport Analyze(int position)
+        List<RunReport> Analyze(int position)
         {
-            var run = context.Analyze(paths[position]);
-            exports?.WriteRun(position, run.Report, run.Channel, context.Method);
-            return run.Report;
+            var ofFile = context.Analyze(paths[position]);
+            foreach (var (part, run) in ofFile.Index())
+                exports?.WriteRun(position, run.Report, run.Channel, context.Method, ofFile.Count > 1 ? part + 1 : null);
+            return ofFile.ConvertAll(run => run.Report);
         }
     }
 

@@ -2,6 +2,7 @@ using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Electrophoresis;
 using Retention.Science.Indices;
+using Retention.Science.Methods;
 using Retention.Science.Peaks;
 using Retention.Science.Signals;
 
@@ -31,8 +32,9 @@ internal static class MethodFlags
                 "The unit of time in files that state none, the ladder too. Default: min.",
                 (m, v) => m with { TimeUnit = v }
             ),
-            Flag.Text(
-                "--phase",
+            Flag.List(ReadAsOption.Flag, ReadAsOption.Shape, "readAs", ReadAsOption.Help, ColumnMeaning.Parse,
+ (m, v) => m with { ReadAs = [.. m.ReadAs.ExceptBy(v.Select(one => one.Heading), one => one.Heading), .. v] }, ReadAsOption.Example),
+ Flag.Text("--phase",
                 "NAME",
                 "conditions.phase",
                 "The stationary phase, surfactant or buffer. Library entries must match it.",

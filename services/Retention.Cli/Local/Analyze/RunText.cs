@@ -1,3 +1,4 @@
+using Retention.Cli.Local.Inspect;
 using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Analysis;
@@ -23,7 +24,9 @@ internal static class RunText
         // A reason with line ends in it could otherwise pass for a signature.
         foreach (var note in notes)
             Print.Line(note.ReplaceLineEndings(" "));
-        if (run.Migration is { } migration)
+        if (run.Reading is { } reading)
+ReadingText.ShowBriefly(reading);
+if (run.Migration is { } migration)
             ShowMigration(migration);
         if (run.Calibration is { } calibration)
             ShowCalibration(calibration, withMembers);

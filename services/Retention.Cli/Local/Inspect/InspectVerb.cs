@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Globalization;
 using Retention.Cli.Terminal;
 using Retention.Formats;
+using Retention.Formats.Tables;
+using Retention.Science;
 using Retention.Science.Peaks;
 using Retention.Science.Signals;
 
@@ -19,20 +21,32 @@ internal sealed class InspectVerb : Verb
         "The unit of time, for a file that states none. Default: min."
     );
 
+    private readonly Option<string> use = new("--as")
+    {
+        Description = "What a table is for: run (default), sequence, library, or a kind of study such as vant-hoff.",
+        HelpName = "USE",
+    };
+    private readonly ReadAsOption readAs = new();
+
     public InspectVerb()
         : base(
             "inspect",
-            "Show a file's format, channels, sample and the vendor's own peaks.",
+            "Show a file's format, channels, sample and vendor's peaks, and how a table's columns are read.",
             "retention inspect sample.cdf"
         )
     {
         Add(path);
         Add(timeUnit);
+use.AcceptOnlyFromAmong([.. TablePreview.Uses]);
+Add(use);
+Add(readAs);
     }
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
-        var file = SourceFile.Open(call.GetRequiredValue(path));
+        var file = SourceFile.Open(call.GetRequiredValue(path)) with { ReadAs = readAs.Read(call) };
+        if (call.GetValue(use) is { } purpose and not TablePreview.Run)
+            return Task.FromResult(ShowTable(file, purpose, WantsJson(call)));
         var recording = Recording.Read(file, call.GetValue(timeUnit));
         var channels = recording.Channels.Select(ChannelSummary.Of).ToList();
         if (WantsJson(call))
@@ -45,7 +59,9 @@ internal sealed class InspectVerb : Verb
                     Channels = channels,
                     recording.PeakTable,
                     recording.TimeUnitAssumed,
-                    recording.Warnings,
+recording.Reading,
+Parts = recording.Parts.Select(part => new { part.Sample, part.PeakTable, part.Reading }),
+ recording.Warnings,
                 }
             );
             return Task.FromResult(Exit.Success);
@@ -54,8 +70,12 @@ internal sealed class InspectVerb : Verb
         Print.Line(
             $"{file.Name}: {recording.Format}{(recording.TimeUnitAssumed ? ", with times taken to be minutes" : "")}"
         );
-        if (recording.PeakTable is { } peaks)
-            ShowPeakTable(peaks);
+        foreach (var reading in TablePreview.Of(recording).Readings)
+            ReadingText.Show(reading);
+        foreach (var (position, part) in recording.Parts.Index())
+            ShowPeakTable(part.PeakTable!, $"\nChannel {position}: {part.Sample}");
+        if (recording is { PeakTable: { } peaks, Parts.Count: 0 })
+            ShowPeakTable(peaks, "");
         foreach (var injection in channels.GroupBy(channel => (channel.Sample, channel.Operator, channel.AcquiredText)))
             ShowInjection([.. injection]);
         foreach (var warning in recording.Warnings)
@@ -63,9 +83,28 @@ internal sealed class InspectVerb : Verb
         return Task.FromResult(Exit.Success);
     }
 
-    private static void ShowPeakTable(IReadOnlyList<Peak> peaks)
+    private static int ShowTable(SourceFile file, string purpose, bool asJson)
     {
-        Print.Line();
+        var preview = TablePreview.Of(file, purpose);
+        if (preview.Refusal is { } refusal)
+            throw new InputException(refusal);
+        var reading = preview.Readings.SingleOrDefault();
+        if (asJson)
+        {
+            Print.Json(new { File = file.Name, reading?.Format, Reading = reading, preview.Warnings });
+            return Exit.Success;
+        }
+        Print.Line($"{file.Name}: {reading?.Format ?? "a library that is no table"}");
+        if (reading is not null)
+            ReadingText.Show(reading);
+        foreach (var warning in preview.Warnings)
+            Print.Warning($"{file.Name}: {warning}");
+        return Exit.Success;
+    }
+
+    private static void ShowPeakTable(IReadOnlyList<Peak> peaks, string title)
+    {
+        Print.Line(title);
         Print.Table(
             peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),

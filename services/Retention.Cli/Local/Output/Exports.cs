@@ -61,11 +61,12 @@ internal sealed class Exports(string? results, string? plot, string? report)
     }
 
     /// <summary>Writes the files of the run at this position. Any thread may call.</summary>
-    public void WriteRun(int position, RunReport run, Channel? channel, Method method)
+    /// <remarks>The runs of a file that holds several are told apart by <paramref name="part"/>, from 1.</remarks>
+    public void WriteRun(int position, RunReport run, Channel? channel, Method method, int? part = null)
     {
         if (Andi is not null)
         {
-            Write(PathFor(Andi, position), () =>
+            Write(PathFor(Andi, position, part), () =>
                 AndiWriter.Write(
                     channel
                         ?? throw new InputException(
@@ -77,11 +78,11 @@ internal sealed class Exports(string? results, string? plot, string? report)
             );
         }
         if (plot is not null)
-            Write(PathFor(plot, position), () =>
+            Write(PathFor(plot, position, part), () =>
                 TracePlot.Render(TitleOf(run), channel?.Trace, run, Figure.FormatOf(plot)!.Value)
             );
         if (EachReport is not null)
-            Write(PathFor(EachReport, position), () => reports.Run(run, channel, method));
+            Write(PathFor(EachReport, position, part), () => reports.Run(run, channel, method));
     }
 
     /// <summary>A sequence has one report for all its runs.</summary>
@@ -116,8 +117,8 @@ internal sealed class Exports(string? results, string? plot, string? report)
             ? $"{sample} ({file})"
             : file;
 
-    private string PathFor(string path, int run) =>
-        Path.ChangeExtension(path, null) + suffixes[run] + Path.GetExtension(path);
+    private string PathFor(string path, int run, int? part = null) =>
+        Path.ChangeExtension(path, null) + suffixes[run] + (part is null ? "" : $"-{part}") + Path.GetExtension(path);
 
     private void Write(string path, Func<byte[]> content)
     {

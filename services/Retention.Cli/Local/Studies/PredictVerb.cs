@@ -38,7 +38,7 @@ internal sealed class PredictVerb : Verb
         var options = flags.Read(call, Predictor.Reads);
         var file = SourceFile.Open(call.GetRequiredValue(path));
         prediction.Spare(call, file.Name);
-        var table = StudyTable.ReadForPrediction(file);
+        var table = StudyTable.ReadForPrediction(file with { ReadAs = options.ReadAs });
         foreach (var warning in table.Warnings)
             Print.Warning($"{file.Name}: {warning}");
         try

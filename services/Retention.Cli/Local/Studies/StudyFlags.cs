@@ -26,8 +26,11 @@ internal sealed class StudyFlags
         HelpName = "PHASE",
     };
 
-    public StudyFlags(Command verb, bool withReference = true)
-    {
+    private readonly ReadAsOption readAs = new();
+
+ public StudyFlags(Command verb, bool withReference = true)
+{
+verb.Add(readAs);
         verb.Add(constants);
         verb.Add(medium);
         if (withReference)
@@ -70,6 +73,7 @@ internal sealed class StudyFlags
             Constants = values.Count > 0 ? values : basis.Constants,
             SdsMedium = call.GetValue(medium) ?? basis.SdsMedium,
             Reference = call.GetValue(reference) ?? basis.Reference,
+ReadAs = readAs.Read(call) is [_, ..] meanings ? meanings : basis.ReadAs,
         };
     }
 

@@ -1,9 +1,12 @@
 using System.CommandLine;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using Retention.Cli.Local.Inspect;
 using Retention.Cli.Local.Output;
 using Retention.Cli.Terminal;
 using Retention.Formats;
 using Retention.Formats.Studies;
+using Retention.Science;
 
 namespace Retention.Cli.Local.Studies;
 
@@ -47,11 +50,13 @@ internal sealed class StudyVerb : Verb
         {
             var document = StudyJson.Of(result);
             document["warnings"] = new JsonArray([.. table.Warnings]);
-            Print.Json(document);
+            document["reading"] = JsonSerializer.SerializeToNode(table.Reading, ResultJson.Options);
+Print.Json(document);
         }
         else
         {
-            StudyPrinter.Tables(result, output.WantsPoints(call));
+            ReadingText.ShowBriefly(table.Reading!);
+StudyPrinter.Tables(result, output.WantsPoints(call));
         }
         foreach (var warning in table.Warnings)
             Print.Warning($"{file.Name}: {warning}");

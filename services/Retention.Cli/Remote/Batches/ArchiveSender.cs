@@ -84,7 +84,7 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
     {
         try
         {
-            var recording = Recording.Read(file, method.TimeUnit);
+            var recording = Recording.ReadWith(file, method);
             return recording.PeakTable is null
                 && ChannelChoice.Select(recording, method.Channel)!.Injection.AcquiredAt is not null;
         }

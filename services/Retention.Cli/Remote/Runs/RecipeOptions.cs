@@ -101,7 +101,7 @@ internal sealed class RecipeOptions
         var file = SourceFile.Open(name);
         var method = recipe.Method!.ForLadder();
         // A ladder with one channel serves whichever channel the samples are read from.
-        if (method.Channel is not null && Recording.Read(file, method.TimeUnit).Channels.Count == 1)
+        if (method.Channel is not null && Recording.ReadWith(file, method).Channels.Count == 1)
             method = method with { Channel = null };
         var submission = new Submission
         {

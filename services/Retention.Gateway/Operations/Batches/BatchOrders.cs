@@ -197,7 +197,7 @@ internal sealed class BatchOrders(
         var source = new SourceFile(file.Name, await contents.BytesAsync(file.Hash, cancellationToken));
         var recipe = change.ApplyTo(sample);
         var method = recipe.Method.ForLadder();
-        if (Recording.Read(source, method.TimeUnit).Channels.Count == 1)
+        if (Recording.ReadWith(source, method).Channels.Count == 1)
             method = method with { Channel = null };
         var (channel, listsLadder) = AcquisitionStep.ProbeFile(source, method);
         var received = new FileReceived(

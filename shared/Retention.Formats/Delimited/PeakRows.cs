@@ -1,0 +1,92 @@
+using System.Text.RegularExpressions;
+using Retention.Formats.Tables;
+using Retention.Formats.Text;
+
+namespace Retention.Formats.Delimited;
+
+/// <summary>Tells the rows of a peak table that are peaks from totals, notes and compounds that were not found.</summary>
+internal sealed partial class PeakRows
+{
+    public const string Note = "no time";
+
+    // Printed areas are rounded, and so is their sum.
+    private const double SumTolerance = 0.005;
+
+    private readonly Table table;
+    private readonly PeakColumns columns;
+    private readonly int lastPeakLine;
+    private readonly Lazy<List<double>> sums;
+
+    public PeakRows(Table table, PeakColumns columns)
+    {
+        this.table = table;
+        this.columns = columns;
+        lastPeakLine = table.Rows.LastOrDefault(HasTime)?.Line ?? int.MaxValue;
+        sums = new(Sums);
+    }
+
+    /// <summary>Why a row is no peak; null for one that must be read as a peak, or be refused.</summary>
+    public string? ReasonToPassOver(TableRow row)
+    {
+        var first = row.Cells.Cells.First(cell => cell.Length > 0);
+        if (IsTotal(row[columns.Name]) || IsTotal(first))
+            return "a total";
+        var area = AreaOf(row);
+        var hasSize = area > 0 || columns.Height?.ValueOf(row[columns.Height]) > 0;
+        if (HasTime(row))
+            return !hasSize && (columns.Time.Minutes(row[columns.Time.Column]) == 0 && columns.Area is not null || row.Cells.Cells.Any(NotFound().IsMatch)) ? "not found" : null;
+
+        var time = row[columns.Time.Column];
+        var isMistyped = time is [>= '0' and <= '9', ..] && (row.Cells.Filled > 1 || !Prose().IsMatch(time));
+        if (isMistyped || CellText.Fault(time) is not null)
+            return null;
+        if (!hasSize)
+            return Note;
+        if (row.Cells.Cells.Any(TotalWord().IsMatch) || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum))
+            return "a total";
+        if (row.Line < lastPeakLine)
+            return null;
+        table.Layout.Warnings.Add($"Below the peaks, {row.Place} has a size but no time, and was passed over: '{row.Cells.Text}'.");
+        return Note;
+    }
+
+    /// <summary>The name of a peak; null for what software prints where it has none. <c>Na</c> and <c>Nd</c> are elements.</summary>
+    public static string? NameOrNone(string? name) =>
+        name is null || (name is not ("Na" or "Nd") && (Numbers.IsMissing(name) || Placeholder().IsMatch(name))) ? null : name;
+
+    private bool HasTime(TableRow row) => columns.Time.Minutes(row[columns.Time.Column]) is not null;
+
+    private double? AreaOf(TableRow row) => columns.Area?.ValueOf(row[columns.Area]);
+
+    // The areas of all peaks, and of each run of peaks between other rows.
+    private List<double> Sums()
+    {
+        List<double> blocks = [0];
+        foreach (var row in table.Rows)
+        {
+            if (HasTime(row))
+                blocks[^1] += AreaOf(row) ?? 0;
+            else if (blocks[^1] > 0)
+                blocks.Add(0);
+        }
+        return [.. blocks, blocks.Sum()];
+    }
+
+    private static bool IsTotal(string label) =>
+        label.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM" or "SUMME" or "GESAMT" or "MEAN" or "AVERAGE";
+
+    [GeneratedRegex(@"\b((sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|mean|average|std\.? ?dev|r?sd|итого|合计|总计|合計)\b|Σ", RegexOptions.IgnoreCase)]
+    private static partial Regex TotalWord();
+
+    [GeneratedRegex(@"^(missing|not found|no peak|nicht gefunden)$", RegexOptions.IgnoreCase)]
+    private static partial Regex NotFound();
+
+    [GeneratedRegex(@"\p{L}{4}")]
+    private static partial Regex Prose();
+
+    [GeneratedRegex(
+        @"^([\W_]+|\W?(n\W?[adi]|unk|unknown( (peak|compound))?|unidentified|unnamed|unassigned|not identified|no (name|match|hit|id)(es|s)?( found)?|none|null|unbekannt|inconnu|desconocido)\W?|peak ?@ ?[0-9.,]+( ?min\w*)?)$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Placeholder();
+}
