@@ -21,8 +21,7 @@ internal sealed class ReadAsOption : Option<string[]>
 
     /// <exception cref="WrongCallException">A value is not of the form <see cref="Shape"/>.</exception>
     public ColumnMeaning[] Read(ParseResult call) =>
-        Array.ConvertAll(
-            call.GetValue(this) ?? [],
-            text => ColumnMeaning.Parse(text) ?? throw new WrongCallException($"{Flag} takes {Example}, not '{text}'.")
+        Array.ConvertAll(call.GetValue(this) ?? [], text =>
+            ColumnMeaning.Parse(text) ?? throw new WrongCallException($"{Flag} takes {Example}, not '{text}'.")
         );
 }

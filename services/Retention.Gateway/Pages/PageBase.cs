@@ -21,6 +21,8 @@ public abstract class PageBase : IComponent
     /// <summary>The field that says which of a page's forms was posted.</summary>
     internal const string FormField = "form";
 
+    private const string ReadTablesForm = "read-tables";
+
     private RenderHandle handle;
     private bool hasAnswered;
     private int ids;
@@ -43,6 +45,9 @@ public abstract class PageBase : IComponent
     internal string? Problem { get; private set; }
 
     internal bool IsLoaded { get; private set; }
+
+    /// <summary>Whether a form's files were posted only to show how they would be read. Nothing is carried out.</summary>
+    internal bool IsReadingTables { get; private set; }
 
     /// <summary>The confirmation message of the form that redirected here.</summary>
     internal string? Note { get; private set; }
@@ -159,7 +164,11 @@ public abstract class PageBase : IComponent
         if (!isPost || !IsLoaded || hasAnswered)
             return;
         if (await Service<IAntiforgery>().IsRequestValidAsync(Http))
-            await ActAsync(Form.Text(FormField)?.Split(':')[0] ?? "");
+        {
+            IsReadingTables = Form.Text(FormField) == ReadTablesForm;
+            if (!IsReadingTables)
+                await ActAsync(Form.Text(FormField)?.Split(':')[0] ?? "");
+        }
         else
         {
             Http.Response.StatusCode = StatusCodes.Status400BadRequest;

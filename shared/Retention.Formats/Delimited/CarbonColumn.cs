@@ -9,12 +9,18 @@ internal static class CarbonColumn
     // Ladders for simulated distillation skip up to so many carbons.
     private const int MaxStep = 10;
 
-    /// <summary>The column that holds carbon numbers by its values: whole, rising with time, and not the rows' own numbers.</summary>
+    /// <summary>
+    /// The column that holds carbon numbers by its values: whole, rising with time, and not the rows' own numbers.
+    /// </summary>
     public static TableColumn? Guess(TableLayout table, TableColumn time)
     {
-        var numeric = table.Columns.Where(column => column != time && column.IsFree && column.IsNumeric).ToList();
-        return numeric.Find(column => IsShort(column) && Fits(table, time, column))
-            ?? (numeric is [var only] && MayBeUnnamed(only) && Fits(table, time, only) ? only : null);
+        var numeric = table.Columns.Where(column => column != time && column.IsNumeric && !column.IsIgnored).ToList();
+        var free = numeric.FindAll(column => column.IsFree && !column.IsOverruled);
+        if (free.Find(column => IsShort(column) && Fits(table, time, column)) is { } headed)
+            return headed;
+        // Under any other heading, only in a table that holds nothing else.
+        var isBare = numeric.Count == 1 && !table.Columns.Any(ColumnValues.AreNames);
+        return isBare && free is [var only] && MayBeUnnamed(only) && Fits(table, time, only) ? only : null;
     }
 
     /// <summary>The cell's carbon number, also as chemists write it: C12, n-C12.</summary>
@@ -37,12 +43,21 @@ internal static class CarbonColumn
         column.Unit is null
         && !column.Title.AsSpan().ContainsAny('°', 'º')
         && column.Title != "#"
-        && !column.Is([.. Headings.Counter, .. Headings.PeakNumber, .. Headings.Signal, .. Headings.Sample, .. Headings.Mass, "id"]);
+        && !column.Is([
+            .. Headings.Counter,
+            .. Headings.PeakNumber,
+            .. Headings.Signal,
+            .. Headings.Sample,
+            .. Headings.Mass,
+            "id",
+        ]);
 
     private static bool Fits(TableLayout table, TableColumn time, TableColumn column)
     {
         var rows = table
-            .Head.Where(row => column.ValueOf(row[column.Index]) is not null && time.ValueOf(row[time.Index]) is not null)
+            .Head.Where(row =>
+                column.ValueOf(row[column.Index]) is not null && time.ValueOf(row[time.Index]) is not null
+            )
             .OrderBy(row => time.ValueOf(row[time.Index]))
             .ToList();
         var carbons = rows.ConvertAll(row => column.ValueOf(row[column.Index])!.Value);

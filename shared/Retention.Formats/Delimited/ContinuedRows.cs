@@ -55,11 +55,22 @@ internal sealed class ContinuedRows(TableLayout first)
     {
         if (time is null || Next is null || !first.HasHeadingsOf(Next))
             return false;
-        var continues = Next.Columns[time.Index].Cells.Select(time.ValueOf).FirstOrDefault(value => value is not null) > time.ValueOf(last);
+        var continues =
+            Next.Columns[time.Index].Cells.Select(time.ValueOf).FirstOrDefault(value => value is not null)
+            > time.ValueOf(last);
         // Under a title of its own, it is another sample whose peaks happen to come later.
-        if (!continues || (FileParts.TitleIn(Trailing) is { } title && !title.StartsWith("page", StringComparison.OrdinalIgnoreCase) && title != FileParts.TitleIn(first.Preamble)))
+        if (
+            !continues
+            || (
+                FileParts.TitleIn(Trailing) is { } title
+                && !title.StartsWith("page", StringComparison.OrdinalIgnoreCase)
+                && title != FileParts.TitleIn(first.Preamble)
+            )
+        )
             return false;
-        first.Assumptions.Add($"The headings are repeated in {Next.Place}, and the rows below were read as the same table.");
+        first.Assumptions.Add(
+            $"The headings are repeated in {Next.Place}, and the rows below were read as the same table."
+        );
         return true;
     }
 }

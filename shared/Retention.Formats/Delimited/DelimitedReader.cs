@@ -11,6 +11,9 @@ internal sealed class DelimitedReader(SourceFile file, TimeUnit? timeUnit)
     // A time and one more known heading make a table, whose faults refuse the file. Less may be a cover sheet.
     private const int TellingHeadings = 2;
 
+    // So many rows of times are data under any headings.
+    private const int MinRowsOfData = 100;
+
     private readonly List<FilePart> parts = [];
     private readonly List<(TableLayout Table, InputException Refusal)> others = [];
 
@@ -26,13 +29,15 @@ internal sealed class DelimitedReader(SourceFile file, TimeUnit? timeUnit)
 
     private void ReadGrid(TableLayout first)
     {
-        var title = first.Preamble.Count > 0 ? first.Preamble : [];
+        var title = first.Preamble;
         for (var table = first; table is not null; )
         {
             var rows = new ContinuedRows(table);
             try
             {
-                parts.AddRange(ReadTable(table, rows).Select(recording => new FilePart(recording, table, FileParts.TitleIn(title))));
+                parts.AddRange(
+                    ReadTable(table, rows).Select(recording => new FilePart(recording, table, FileParts.TitleIn(title)))
+                );
             }
             catch (InputException refusal) when (!HoldsData(table))
             {
@@ -44,9 +49,11 @@ internal sealed class DelimitedReader(SourceFile file, TimeUnit? timeUnit)
         }
     }
 
-    private static bool HoldsData(TableLayout table) =>
-        table.KnownHeadings >= TellingHeadings && table.Columns.Any(column => column is { Meaning: "time", IsNumeric: true })
-        || table.Columns.Any(column => column.Meaning == TraceColumns.SignalMeaning && table.Head.Count > TableLayout.HeadRows / 2);
+    private static bool HoldsData(TableLayout table)
+    {
+        var hasTimes = table.Columns.Any(column => column.IsNumeric && column.Meaning == PeakFields.Time.Meaning);
+        return hasTimes && (table.KnownHeadings >= TellingHeadings || table.Head.Count >= MinRowsOfData);
+    }
 
     private List<Recording> ReadTable(TableLayout table, ContinuedRows rows)
     {
@@ -56,7 +63,11 @@ internal sealed class DelimitedReader(SourceFile file, TimeUnit? timeUnit)
         if (time is not null && (isNamed || !HeadlessPeaks.IsLadder(table)))
         {
             time.Use(PeakFields.Time.Meaning, named is null ? "no heading names the time" : null);
-            if (isNamed ? TableKinds.IsTrace(table, time) : table.Columns.Count(column => column.IsNumeric && !column.IsIgnored) > 1)
+            if (
+                isNamed
+                    ? TableKinds.IsTrace(table, time)
+                    : table.Columns.Count(column => column.IsNumeric && !column.IsIgnored) > 1
+            )
                 return [TraceReader.Read(table, rows.Read(time), time, timeUnit)];
             time.Release(named is null ? PeakFields.Time.NoteOn(time) : null);
         }
@@ -66,14 +77,20 @@ internal sealed class DelimitedReader(SourceFile file, TimeUnit? timeUnit)
             return PeakTableReader.Read(peaks, time, timeUnit);
         if (table.KnownHeadings == 0 && !table.Columns.Any(column => column.IsNumeric))
             throw HeadlessPeaks.Unknown();
-        var likely = table.Columns.FirstOrDefault(column => column.IsNumeric && !ColumnValues.Count(column.Values) && !column.Is(Headings.All));
-        var advice = likely is null ? "" : $" If {likely.Label} holds the peaks' times, give {likely.Overruling("time")}.";
+        var likely = table.Columns.FirstOrDefault(column =>
+            column.IsNumeric && !ColumnValues.Count(column.Values) && !column.Is(Headings.All)
+        );
+        var advice = likely is null
+            ? ""
+            : $" If {likely.Label} holds the peaks' times, give {likely.Overruling("time")}.";
         throw peaks.Lacks($"there is no column 'time'.{advice}");
     }
 
     private InputException BestRefusal()
     {
         var (table, refusal) = others.MaxBy(other => (other.Table.KnownHeadings, other.Table.Head.Count));
-        return refusal.Place is null && table.Grid.Sheet is { } sheet ? new(refusal.Cause, refusal.File, $"sheet '{sheet}'") : refusal;
+        return refusal.Place is null && table.Grid.Sheet is { } sheet
+            ? new(refusal.Cause, refusal.File, $"sheet '{sheet}'")
+            : refusal;
     }
 }

@@ -18,6 +18,9 @@ internal sealed record FilePart(Recording Recording, TableLayout Table, string? 
 /// <summary>Joins the tables of one file: traces become channels, and peak tables become parts.</summary>
 internal static class FileParts
 {
+    // Fewer rows of numbers beside a table of peaks are more likely settings than a trace.
+    private const int MinPoints = 30;
+
     /// <param name="parts">The tables that were read; at least one.</param>
     /// <param name="unread">The tables and sheets that hold neither a trace nor peaks.</param>
     public static Recording Join(List<FilePart> parts, List<TableLayout> unread)
@@ -28,14 +31,20 @@ internal static class FileParts
         var alike = parts.FindAll(part => IsAlike(part, model));
         List<string> warnings =
         [
-            .. parts.Except(alike).Select(part => $"The file also holds {part.Place}, which is of another kind than {model.Place} and was not read."),
+            .. parts
+                .Except(alike)
+                .Select(part =>
+                    $"The file also holds {part.Place}, which is of another kind than {model.Place} and was not read."
+                ),
         ];
         List<string> assumptions = [];
         foreach (var table in unread.Where(table => table.Head.Count > 0))
         {
             var place = table.Grid.Sheet is { } sheet ? $"The sheet '{sheet}'" : $"The table at {table.Place}";
             var mayBeData = table.KnownHeadings > 0 && table.Columns.Any(column => column.IsNumeric);
-            (mayBeData ? warnings : assumptions).Add($"{place} could not be read as a trace or a table of peaks, and was passed over.");
+            (mayBeData ? warnings : assumptions).Add(
+                $"{place} could not be read as a trace or a table of peaks, and was passed over."
+            );
         }
         var recordings = alike.Select((part, i) => Named(part, i, alike.Count, warnings, assumptions)).ToList();
         if (model.Recording.PeakTable is not null)
@@ -48,12 +57,13 @@ internal static class FileParts
         };
     }
 
-    /// <summary>The title among the rows above a table: a section's name in brackets, else a sample's name, else the last row.</summary>
+    /// <summary>
+    /// The title among the rows above a table: a section's name in brackets, else a sample's name, else the last row.
+    /// </summary>
     public static string? TitleIn(List<GridRow> rows)
     {
         var texts = rows.ConvertAll(row => row.Text);
-        var title =
-            texts.FindLast(text => text is ['[', .., ']'])
+        var title = texts.FindLast(text => text is ['[', .., ']'])
             ?? texts.FindLast(text => text.StartsWith("sample", StringComparison.OrdinalIgnoreCase))
             ?? texts.LastOrDefault();
         return title?.Trim('[', ']', '#', '"', ' ').Tidy();
@@ -63,7 +73,7 @@ internal static class FileParts
     private static int Richness(FilePart part)
     {
         if (part.Recording.PeakTable is null)
-            return part.Table.Head.Count >= TableLayout.HeadRows / 10 ? 3 : 0;
+            return part.Table.Head.Count >= MinPoints ? 3 : 0;
         return part.Table.Columns.Any(column => column is { Meaning: "area", UnitRead: not "%" }) ? 2 : 1;
     }
 
@@ -71,9 +81,19 @@ internal static class FileParts
     private static bool IsAlike(FilePart part, FilePart model) =>
         part.Recording.Reading!.Kind == model.Recording.Reading!.Kind
         && (part.Table.KnownHeadings > 0) == (model.Table.KnownHeadings > 0)
-        && (part.Recording.PeakTable is null || part.Table.Grid.Sheet != model.Table.Grid.Sheet || Richness(part) == Richness(model));
+        && (
+            part.Recording.PeakTable is null
+            || part.Table.Grid.Sheet != model.Table.Grid.Sheet
+            || Richness(part) == Richness(model)
+        );
 
-    private static Recording Named(FilePart part, int position, int count, List<string> warnings, List<string> assumptions)
+    private static Recording Named(
+        FilePart part,
+        int position,
+        int count,
+        List<string> warnings,
+        List<string> assumptions
+    )
     {
         var recording = part.Recording;
         var name = part.Name ?? $"table {position + 1}";
@@ -90,7 +110,16 @@ internal static class FileParts
             Sample = count > 1 && recording.PeakTable is not null ? name : recording.Sample,
             Reading = reading,
             Warnings = [.. recording.Warnings, .. warnings],
-            Channels = [.. recording.Channels.Select(channel => channel with { Name = count > 1 ? NameOf(channel) : channel.Name, Reading = reading })],
+            Channels =
+            [
+                .. recording.Channels.Select(channel =>
+                    channel with
+                    {
+                        Name = count > 1 ? NameOf(channel) : channel.Name,
+                        Reading = reading,
+                    }
+                ),
+            ],
         };
     }
 }

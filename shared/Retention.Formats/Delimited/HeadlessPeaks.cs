@@ -21,12 +21,18 @@ internal static class HeadlessPeaks
         var isList = layout.Columns.Count == 1 && layout.Head.Count > PeakFields.MaxCarbon;
         // "Version:,3" is a setting of some export, and no peak.
         var holdsSettings = layout.Head.Exists(row => row[0] is [.., ':']);
-        if (numeric.Count == 0 || layout.Columns.Count(column => column.IsFree) > numeric.Count + 1 || isList || holdsSettings)
+        if (
+            numeric.Count == 0
+            || layout.Columns.Count(column => column.IsFree) > numeric.Count + 1
+            || isList
+            || holdsSettings
+        )
             throw Unknown();
         var carbon = numeric.Count == 2 && numeric.FindAll(HoldsCarbons) is [var whole] ? whole : null;
         if (numeric.Count > 1 && carbon is null)
             throw new InputException(
-                "nothing says what its columns are. Add a row of headings, such as compound,time_min,carbon, or name them: --read-as 2=time."
+                "nothing says what its columns are. Add a row of headings, such as compound,time_min,carbon, "
+                    + "or name them: --read-as 2=time."
             );
         var time = numeric.First(column => column != carbon);
         layout.Warnings.Add(
@@ -40,8 +46,10 @@ internal static class HeadlessPeaks
 
     public static InputException Unknown() =>
         new(
-            "this is neither an instrument's file that we know, nor columns of time and signal, nor a table of peaks with a column of times."
+            "this is neither an instrument's file that we know, nor columns of time and signal, "
+                + "nor a table of peaks with a column of times."
         );
 
-    private static bool HoldsCarbons(TableColumn column) => column.Values.All(value => PeakFields.IsCarbonNumber(value));
+    private static bool HoldsCarbons(TableColumn column) =>
+        column.Values.All(value => PeakFields.IsCarbonNumber(value));
 }

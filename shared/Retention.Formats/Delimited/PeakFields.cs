@@ -12,7 +12,17 @@ internal static class PeakFields
     // Methane's. Whole numbers below it are ranks or codes.
     private const double MinIndex = 100;
 
-    private static readonly string[] ShareWords = ["%", "percent", "pct", "rel", "relative", "norm", "normalised", "normalized"];
+    private static readonly string[] ShareWords =
+    [
+        "%",
+        "percent",
+        "pct",
+        "rel",
+        "relative",
+        "norm",
+        "normalised",
+        "normalized",
+    ];
 
     public static Field Time { get; } =
         new("time", Headings.Time)
@@ -30,8 +40,7 @@ internal static class PeakFields
 
     public static Field Carbon { get; } = new("carbon", Headings.Carbon);
 
-    public static Field Area { get; } =
-        new("area", Headings.Area) { Words = Headings.Area, Objection = SizeObjection };
+    public static Field Area { get; } = new("area", Headings.Area) { Words = Headings.Area, Objection = SizeObjection };
 
     public static Field Height { get; } =
         new("height", Headings.Height) { Words = Headings.Height, Objection = SizeObjection };
@@ -61,7 +70,8 @@ internal static class PeakFields
     {
         if (Field.IsAltered(column))
             return "it is not the time since injection";
-        var holdsText = !column.IsNumeric && column.Cells.Any(cell => !CellText.IsAbsent(cell) && CellText.Fault(cell) is null);
+        var holdsText =
+            !column.IsNumeric && column.Cells.Any(cell => !CellText.IsAbsent(cell) && CellText.Fault(cell) is null);
         return holdsText ? "it holds no times" : null;
     }
 
@@ -91,7 +101,10 @@ internal static class PeakFields
             return "it has a detector's unit";
         if (Field.IsAltered(column))
             return "it is not this run's index";
-        var areRanks = column.Is("index") && column.Values is [_, ..] && column.Values.All(value => double.IsInteger(value) && value < MinIndex);
+        var areRanks =
+            column.Is("index")
+            && column.Values is [_, ..]
+            && column.Values.All(value => double.IsInteger(value) && value < MinIndex);
         return areRanks || ColumnValues.Count(column.Values) ? "it numbers the rows" : null;
     }
 }

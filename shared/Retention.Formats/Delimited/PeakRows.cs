@@ -4,7 +4,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Delimited;
 
-/// <summary>Tells the rows of a peak table that are peaks from totals, notes and compounds that were not found.</summary>
+/// <summary>
+/// Tells the rows of a peak table that are peaks from totals, notes and compounds that were not found.
+/// </summary>
 internal sealed partial class PeakRows
 {
     public const string Note = "no time";
@@ -34,7 +36,7 @@ internal sealed partial class PeakRows
         var area = AreaOf(row);
         var hasSize = area > 0 || columns.Height?.ValueOf(row[columns.Height]) > 0;
         if (HasTime(row))
-            return !hasSize && (columns.Time.Minutes(row[columns.Time.Column]) == 0 && columns.Area is not null || row.Cells.Cells.Any(NotFound().IsMatch)) ? "not found" : null;
+            return !hasSize && IsMarkedAbsent(row) ? "not found" : null;
 
         var time = row[columns.Time.Column];
         var isMistyped = time is [>= '0' and <= '9', ..] && (row.Cells.Filled > 1 || !Prose().IsMatch(time));
@@ -42,19 +44,33 @@ internal sealed partial class PeakRows
             return null;
         if (!hasSize)
             return Note;
-        if (row.Cells.Cells.Any(TotalWord().IsMatch) || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum))
+        if (
+            row.Cells.Cells.Any(TotalWord().IsMatch)
+            || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum)
+        )
             return "a total";
         if (row.Line < lastPeakLine)
             return null;
-        table.Layout.Warnings.Add($"Below the peaks, {row.Place} has a size but no time, and was passed over: '{row.Cells.Text}'.");
+        table.Layout.Warnings.Add(
+            $"Below the peaks, {row.Place} has a size but no time, and was passed over: '{row.Cells.Text}'."
+        );
         return Note;
     }
 
-    /// <summary>The name of a peak; null for what software prints where it has none. <c>Na</c> and <c>Nd</c> are elements.</summary>
+    /// <summary>
+    /// The name of a peak; null for what software prints where it has none. <c>Na</c> and <c>Nd</c> are elements.
+    /// </summary>
     public static string? NameOrNone(string? name) =>
-        name is null || (name is not ("Na" or "Nd") && (Numbers.IsMissing(name) || Placeholder().IsMatch(name))) ? null : name;
+        name is null || (name is not ("Na" or "Nd") && (Numbers.IsMissing(name) || Placeholder().IsMatch(name)))
+            ? null
+            : name;
 
     private bool HasTime(TableRow row) => columns.Time.Minutes(row[columns.Time.Column]) is not null;
+
+    // ChemStation gives such a compound the time 0, and Empower its expected time and the type Missing.
+    private bool IsMarkedAbsent(TableRow row) =>
+        (columns.Area is not null && columns.Time.Minutes(row[columns.Time.Column]) == 0)
+        || row.Cells.Cells.Any(NotFound().IsMatch);
 
     private double? AreaOf(TableRow row) => columns.Area?.ValueOf(row[columns.Area]);
 
@@ -75,7 +91,10 @@ internal sealed partial class PeakRows
     private static bool IsTotal(string label) =>
         label.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM" or "SUMME" or "GESAMT" or "MEAN" or "AVERAGE";
 
-    [GeneratedRegex(@"\b((sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|mean|average|std\.? ?dev|r?sd|итого|合计|总计|合計)\b|Σ", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b((sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|mean|average|std\.? ?dev|r?sd|итого|合计|总计|合計)\b|Σ",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex TotalWord();
 
     [GeneratedRegex(@"^(missing|not found|no peak|nicht gefunden)$", RegexOptions.IgnoreCase)]

@@ -30,7 +30,8 @@ internal static class PeakTableReader
             PeakTable = [.. block.Rows.Select(row => peaks[row]).OrderBy(peak => peak.TimeMin)],
             Sample = block.Name,
             PeakUnit = columns.SignalUnit,
-            TimeUnitAssumed = columns.Time.Unit is null && !block.Rows.TrueForAll(row => CellText.UnitOf(row[time]) is not null),
+            TimeUnitAssumed =
+                columns.Time.Unit is null && !block.Rows.TrueForAll(row => CellText.UnitOf(row[time]) is not null),
             Warnings = [.. table.Warnings, .. LackOfAreas(block.Rows.Select(row => peaks[row]).ToList())],
             Reading = reading with { Rows = block.Rows.Count },
         });
@@ -38,7 +39,8 @@ internal static class PeakTableReader
 
     private static Peak PeakOf(TableRow row, PeakColumns columns)
     {
-        var time = Minutes(row, columns.Time) ?? throw Numbers.NotANumber(row[columns.Time.Column], columns.Time.Column.Label, row.Place);
+        var time = Minutes(row, columns.Time)
+            ?? throw Numbers.NotANumber(row[columns.Time.Column], columns.Time.Column.Label, row.Place);
         if (time is not (>= 0 and < Traces.LargestValue))
             throw row.Refusal($"a peak cannot have the time {row[columns.Time.Column]}.");
         return new Peak
@@ -71,7 +73,8 @@ internal static class PeakTableReader
         );
         if (unknown is not null)
             table.Layout.Warnings.Add(
-                $"The peaks have no areas, since no heading says which they are. If {unknown.Label} holds them, give {unknown.Overruling("area")}."
+                "The peaks have no areas, since no heading says which they are. "
+                    + $"If {unknown.Label} holds them, give {unknown.Overruling("area")}."
             );
     }
 
@@ -81,8 +84,10 @@ internal static class PeakTableReader
         if (lacking is not [var first, ..] || !peaks.Exists(peak => peak.Area is not null))
             yield break;
         var others = lacking.Count > 1 ? $", nor for {lacking.Count - 1} more" : "";
-        yield return FormattableString.Invariant(
-            $"The table has no area for the peak at {first.TimeMin:0.###} min{others}. If such a compound was not found, remove its row."
+        yield return string.Create(
+            System.Globalization.CultureInfo.InvariantCulture,
+            $"The table has no area for the peak at {first.TimeMin:0.###} min{others}. "
+                + $"If such a compound was not found, remove its row."
         );
     }
 }

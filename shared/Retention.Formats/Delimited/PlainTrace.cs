@@ -9,12 +9,13 @@ using Retention.Science.Signals;
 namespace Retention.Formats.Delimited;
 
 /// <summary>
-/// The short way for the commonest file: one row of headings, then two plain numbers a line, in rising time. It reads the bytes
-/// in one pass and gives up at anything else, which <see cref="DelimitedReader"/> then reads or refuses.
+/// The short way for the commonest file: one row of headings, then two plain numbers a line, in rising time. It reads
+/// the bytes in one pass and gives up at anything else, which <see cref="DelimitedReader"/> then reads or refuses.
 /// </summary>
 internal static class PlainTrace
 {
-    // Up to 15 digits, and powers of ten up to 22, are exact in a double, so one division rounds correctly (Clinger, 1990).
+    // Up to 15 digits, and powers of ten up to 22, are exact in a double, so one division rounds correctly (Clinger,
+    // 1990).
     private const int ExactDigits = 15;
 
     // Shorter files gain nothing here, and may be ladders without headings.
@@ -84,7 +85,9 @@ internal static class PlainTrace
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int ReadPoints(ReadOnlySpan<byte> text, byte separator, double[] times, double[] signal)
     {
-        var (count, at, before) = (0, 0, double.NegativeInfinity);
+        var count = 0;
+        var at = 0;
+        var before = double.NegativeInfinity;
         while (true)
         {
             while (at < text.Length && text[at] is (byte)'\n' or (byte)'\r')
@@ -108,7 +111,9 @@ internal static class PlainTrace
     {
         var negative = start < text.Length && text[start] == '-';
         var firstDigit = negative ? start + 1 : start;
-        var (at, mantissa, decimals) = (firstDigit, 0L, 0);
+        var at = firstDigit;
+        var mantissa = 0L;
+        var decimals = 0;
         for (; (uint)at < (uint)text.Length && (uint)(text[at] - '0') <= 9; at++)
             mantissa = mantissa * 10 + (text[at] - '0');
         var digits = at - firstDigit;

@@ -18,7 +18,9 @@ internal static class SampleBlocks
     /// <param name="notes">The rows without a time, which may be the titles of samples.</param>
     public static List<SampleBlock> Of(Table table, PeakColumns columns, List<TableRow> notes)
     {
-        var labels = PeakFields.Sample.Candidates(table.Columns).FindAll(column => table.Rows.Any(row => row[column].Length > 0));
+        var labels = PeakFields
+            .Sample.Candidates(table.Columns)
+            .FindAll(column => table.Rows.Any(row => row[column].Length > 0));
         var blocks = ByLabels(table, labels);
         if (blocks.Count == 1 || AreInjections(blocks, columns) || labels.Exists(label => label.IsOverruled))
         {
@@ -41,7 +43,10 @@ internal static class SampleBlocks
             keyed.Add((current, row));
         }
         var groups = keyed.GroupBy(pair => string.Join('\n', pair.Key)).ToList();
-        var telling = Enumerable.Range(0, labels.Count).Where(i => keyed.Exists(pair => pair.Key[i] != keyed[0].Key[i])).ToList();
+        var telling = Enumerable
+            .Range(0, labels.Count)
+            .Where(i => keyed.Exists(pair => pair.Key[i] != keyed[0].Key[i]))
+            .ToList();
         var firstSuffices = telling.Count > 0 && keyed.DistinctBy(pair => pair.Key[telling[0]]).Count() == groups.Count;
         string? NameOf(string?[] key)
         {
@@ -49,7 +54,10 @@ internal static class SampleBlocks
                 return labels is [var label, ..] && label.Is("sample", "samplename") ? key[0] : null;
             return firstSuffices ? key[telling[0]] : string.Join(", ", telling.Select(i => key[i]));
         }
-        return groups.ConvertAll(group => new SampleBlock(NameOf(group.First().Key), [.. group.Select(pair => pair.Row)]));
+        return groups.ConvertAll(group => new SampleBlock(
+            NameOf(group.First().Key),
+            [.. group.Select(pair => pair.Row)]
+        ));
     }
 
     private static bool AreInjections(List<SampleBlock> blocks, PeakColumns columns)
@@ -64,7 +72,12 @@ internal static class SampleBlocks
     }
 
     // With no column to say so, a new injection shows where time starts again and the same compounds come round.
-    private static List<SampleBlock> WhereCompoundsRecur(Table table, PeakColumns columns, List<TableRow> notes, string? name)
+    private static List<SampleBlock> WhereCompoundsRecur(
+        Table table,
+        PeakColumns columns,
+        List<TableRow> notes,
+        string? name
+    )
     {
         var runs = new List<List<TableRow>>();
         foreach (var row in table.Rows)
@@ -74,11 +87,17 @@ internal static class SampleBlocks
             runs[^1].Add(row);
         }
         List<SampleBlock> whole = [new(name, [.. table.Rows])];
-        if (runs.Count == 1 || runs.Exists(run => run.Count == 1) || !runs.Skip(1).All(run => Repeats(run, runs[0], columns)))
+        if (
+            runs.Count == 1
+            || runs.Exists(run => run.Count == 1)
+            || !runs.Skip(1).All(run => Repeats(run, runs[0], columns))
+        )
             return whole;
-        var titled = runs.Select((run, i) => new SampleBlock(TitleOf(run, i == 0 ? 0 : runs[i - 1][^1].Line), run)).ToList();
+        var titled = runs.Select((run, i) => new SampleBlock(TitleOf(run, i == 0 ? 0 : runs[i - 1][^1].Line), run))
+            .ToList();
         table.Layout.Warnings.Add(
-            $"The same peaks are listed again from {runs[1][0].Place}, so the table was read as {runs.Count} samples. A column 'sample' would settle it."
+            $"The same peaks are listed again from {runs[1][0].Place}, "
+                + $"so the table was read as {runs.Count} samples. A column 'sample' would settle it."
         );
         return titled;
 
@@ -90,11 +109,14 @@ internal static class SampleBlocks
     {
         var names = first.Select(row => PeakRows.NameOrNone(row.Text(columns.Name))).OfType<string>().ToHashSet();
         if (names.Count > 0)
-            return 2 * run.Count(row => names.Contains(row.Text(columns.Name) ?? "")) > Math.Min(run.Count, names.Count);
+            return 2 * run.Count(row => names.Contains(row.Text(columns.Name) ?? ""))
+                > Math.Min(run.Count, names.Count);
         const double sameTime = 0.01;
         var times = first.Take(TableLayout.HeadRows).Select(row => MinutesOf(row, columns)).ToList();
-        return 2 * run.Count(row => times.Exists(time => Math.Abs(time - MinutesOf(row, columns)) <= sameTime * time)) > run.Count;
+        return 2 * run.Count(row => times.Exists(time => Math.Abs(time - MinutesOf(row, columns)) <= sameTime * time))
+            > run.Count;
     }
 
-    private static double MinutesOf(TableRow row, PeakColumns columns) => columns.Time.Minutes(row[columns.Time.Column]) ?? 0;
+    private static double MinutesOf(TableRow row, PeakColumns columns) =>
+        columns.Time.Minutes(row[columns.Time.Column]) ?? 0;
 }

@@ -1,4 +1,5 @@
 using Retention.Formats.Tables;
+using Retention.Formats.Text;
 
 namespace Retention.Formats.Delimited;
 
@@ -11,7 +12,16 @@ internal static class TableKinds
     private const int MinRowsToJudge = 4;
     private const double MinEvenness = 0.9;
 
-    private static readonly string[] PeakTimes = ["rt", "retentiontime", "rettime", "tr", "retention", "retentionszeit", "migrationtime"];
+    private static readonly string[] PeakTimes =
+    [
+        "rt",
+        "retentiontime",
+        "rettime",
+        "tr",
+        "retention",
+        "retentionszeit",
+        "migrationtime",
+    ];
 
     /// <param name="table">The table, in which only the time has been given its meaning.</param>
     /// <param name="time">The column of times.</param>
@@ -23,7 +33,12 @@ internal static class TableKinds
             return said.Exists(column => column.Is(Headings.Signal));
         if (!others.Exists(column => column.IsNumeric || column.Is(Headings.Signal)))
             return false;
-        if (others.Exists(column => column.Is(Headings.Carbon) || (column.Is(Headings.Name) && ColumnValues.AreNames(column) && !IsLabel(column))))
+        if (
+            others.Exists(column =>
+                column.Is(Headings.Carbon)
+                || (column.Is(Headings.Name) && ColumnValues.AreNames(column) && !IsLabel(column))
+            )
+        )
             return false;
         if (IsSampled(table, time, MinPointsAgainstHeading))
             return true;
@@ -36,21 +51,36 @@ internal static class TableKinds
             return true;
         if (others.Exists(column => ColumnValues.AreNames(column) && column.Cells.Count > 2))
             return false;
-        var isFewPeaks = time.Values.Count < MinPoints && !namesSignal;
-        return !(time.Is(PeakTimes) && (isFewPeaks || LooksLikePeaks(time)));
+        var showsDetector = namesSignal || others.Exists(column => Units.IsOfSignal(column.Unit ?? column.Name));
+        var isRetentionTime = time.Is(PeakTimes);
+        if (LooksLikePeaks(time))
+            return !isRetentionTime && (showsDetector || !PeakFields.Time.Fits(time));
+        return showsDetector || !isRetentionTime || time.Values.Count >= MinPoints;
     }
 
     /// <summary>Whether the times are too few and too uneven for a detector's.</summary>
     public static bool LooksLikePeaks(TableColumn time) =>
-        time.Values.Count is >= MinRowsToJudge and < MinPointsAgainstHeading && ColumnValues.Evenness(time.Values) < MinEvenness;
+        time.Values.Count is >= MinRowsToJudge and < MinPointsAgainstHeading
+        && ColumnValues.Evenness(time.Values) < MinEvenness;
 
-    /// <summary>Whether the column says which trace a row belongs to: it repeats a few values, as text or under a fitting heading.</summary>
+    /// <summary>
+    /// Whether the column says which trace a row belongs to: it repeats a few values, as text or under a fitting
+    /// heading.
+    /// </summary>
     public static bool IsLabel(TableColumn column)
     {
         if (column.IsOverruled)
             return column.Is("sample");
-        var mayLabel = !column.IsNumeric || column.Is(Headings.Sample) || column.Is(Headings.Channel) || column.Is(Headings.Mass) || column.Is(Headings.Name);
-        return mayLabel && column.Cells.Count > 1 && !column.Cells.Contains("") && 2 * column.Cells.Distinct().Count() <= column.Cells.Count;
+        var mayLabel =
+            !column.IsNumeric
+            || column.Is(Headings.Sample)
+            || column.Is(Headings.Channel)
+            || column.Is(Headings.Mass)
+            || column.Is(Headings.Name);
+        return mayLabel
+            && column.Cells.Count > 1
+            && !column.Cells.Contains("")
+            && 2 * column.Cells.Distinct().Count() <= column.Cells.Count;
     }
 
     private static bool MeasuresPeaks(TableColumn column, bool namesSignal)

@@ -11,11 +11,17 @@ internal sealed record TraceColumns(TimeColumn Time, List<TableColumn> Signals)
     private const int MinPointsOfClock = 20;
     private const double MinEvenness = 0.99;
 
-    /// <summary>The groups of columns, from the left. Traces that stand side by side each have their own times.</summary>
+    /// <summary>
+    /// The groups of columns, from the left. Traces that stand side by side each have their own times.
+    /// </summary>
     public static List<TraceColumns> Of(TableLayout table, TableColumn first, TimeUnit? given)
     {
         List<TraceColumns> groups = [new(new(first, table, given), [])];
-        var signals = table.Columns.Where(column => column != first && !column.IsIgnored && (column.IsNumeric || column.Is(Headings.Signal))).ToList();
+        var signals = table
+            .Columns.Where(column =>
+                column != first && !column.IsIgnored && (column.IsNumeric || column.Is(Headings.Signal))
+            )
+            .ToList();
         foreach (var column in signals)
         {
             if (IsTime(column, first, table))
@@ -33,14 +39,22 @@ internal sealed record TraceColumns(TimeColumn Time, List<TableColumn> Signals)
         return groups.FindAll(group => group.Signals.Count > 0);
     }
 
-    /// <summary>The times of a table in which no heading names them: the first column that does not number the rows.</summary>
+    /// <summary>
+    /// The times of a table in which no heading names them: the first column that does not number the rows.
+    /// </summary>
     public static TableColumn? GuessTime(TableLayout table)
     {
         var columns = table.Columns.Where(column => column.IsFree && !column.IsOverruled).ToList();
         if (columns is not [var first, ..])
             return null;
         var counts = first.Is(Headings.Counter) || ColumnValues.Count(first.Values);
-        var time = counts && table.Columns.Count > 2 && columns is [_, var second, ..] && (first.Is(Headings.Counter) || IsClock(second)) ? second : first;
+        var time =
+            counts
+            && table.Columns.Count > 2
+            && columns is [_, var second, ..]
+            && (first.Is(Headings.Counter) || IsClock(second))
+                ? second
+                : first;
         return time.IsNumeric ? time : null;
     }
 
@@ -50,7 +64,8 @@ internal sealed record TraceColumns(TimeColumn Time, List<TableColumn> Signals)
             return column.Is(Headings.Time);
         // "T (°C)" and "X" may be signals.
         if (column.Is(Headings.Time) || column.Parts.Words.Any(PeakFields.Time.Words.Contains))
-            return ColumnValues.NeverFall(column.Values) && (column.Unit is null || column.TimeUnit is not null || column.Unit == first.Unit);
+            return ColumnValues.NeverFall(column.Values)
+                && (column.Unit is null || column.TimeUnit is not null || column.Unit == first.Unit);
         var isPaired = table.Columns.Count % 2 == 0 && column.Index % 2 == 0 && first.Index == 0;
         return isPaired && column.Unit == first.Unit && IsClock(column);
     }
@@ -72,5 +87,7 @@ internal sealed record TraceColumns(TimeColumn Time, List<TableColumn> Signals)
     }
 
     private static bool IsClock(TableColumn column) =>
-        column.Values.Count >= MinPointsOfClock && ColumnValues.Rise(column.Values) && ColumnValues.Evenness(column.Values) >= MinEvenness;
+        column.Values.Count >= MinPointsOfClock
+        && ColumnValues.Rise(column.Values)
+        && ColumnValues.Evenness(column.Values) >= MinEvenness;
 }

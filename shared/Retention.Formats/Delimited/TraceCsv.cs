@@ -8,7 +8,9 @@ namespace Retention.Formats.Delimited;
 /// <summary>Writes a trace as two columns of text.</summary>
 public static class TraceCsv
 {
-    /// <summary>The file's bytes, in UTF-8. Read back, they give the same numbers to the last bit, and the same unit.</summary>
+    /// <summary>
+    /// The file's bytes, in UTF-8. Read back, they give the same numbers to the last bit, and the same unit.
+    /// </summary>
     public static byte[] Write(Trace trace, string? unit = null)
     {
         var text = new StringBuilder("time_min,")

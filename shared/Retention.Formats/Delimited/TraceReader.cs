@@ -28,7 +28,11 @@ internal sealed class TraceReader
             throw HeadlessPeaks.Unknown();
         labels = [.. table.Columns.Where(column => column.IsFree && TableKinds.IsLabel(column))];
         labels = labels.FindAll(PartsTraces);
-        foreach (var label in table.Columns.Where(column => labels.Contains(column) || (column.IsOverruled && column.Is("sample"))))
+        foreach (
+            var label in table.Columns.Where(column =>
+                labels.Contains(column) || (column.IsOverruled && column.Is("sample"))
+            )
+        )
             label.Use(PeakFields.Sample.Meaning);
         Overrules.CheckUsed(table.Columns, Kind, ["time", TraceColumns.SignalMeaning, "sample"]);
     }
@@ -42,7 +46,8 @@ internal sealed class TraceReader
         return reader.ToRecording();
     }
 
-    // Labels part traces only where time starts again or stands still as they change; else they mark stretches of one trace.
+    // Labels part traces only where time starts again or stands still as they change; else they mark stretches of one
+    // trace.
     private bool PartsTraces(TableColumn label)
     {
         var time = groups[0].Time;
@@ -77,8 +82,13 @@ internal sealed class TraceReader
     {
         var time = groups[0].Time.Column;
         var cell = row[time.Index];
-        var isMistyped = cell is [>= '0' and <= '9' or '-' or '.', ..] && cell.Any(char.IsAsciiDigit) && !cell.Contains(' ');
-        if (isMistyped || CellText.Fault(cell) is not null || groups.Exists(group => group.Time.Minutes(row[group.Time.Column.Index]) is not null))
+        var isMistyped =
+            cell is [>= '0' and <= '9' or '-' or '.', ..] && cell.Any(char.IsAsciiDigit) && !cell.Contains(' ');
+        if (
+            isMistyped
+            || CellText.Fault(cell) is not null
+            || groups.Exists(group => group.Time.Minutes(row[group.Time.Column.Index]) is not null)
+        )
             return false;
         var hasSignal = groups[0].Signals.Exists(signal => Numbers.IsNumber(row[signal.Index]));
         if (rows > 0 && hasSignal)
@@ -96,7 +106,9 @@ internal sealed class TraceReader
         Limits.Check((byLabel.Count + 1L) * signals, Limits.Channels, "channels");
         // Shared out, so that many headings above many empty lines cannot multiply the memory claimed.
         var room = labels.Count == 0 ? table.Grid.Size / signals : 0;
-        return byLabel[label] = [.. groups.Select(group => new Points(new(room), [.. group.Signals.Select(_ => new Values(room))]))];
+        return byLabel[label] = [
+            .. groups.Select(group => new Points(new(room), [.. group.Signals.Select(_ => new Values(room))])),
+        ];
     }
 
     private void Add(GridRow row, TraceColumns group, Points trace)
@@ -140,7 +152,8 @@ internal sealed class TraceReader
             throw new InputException("the table has headings but no rows.");
         if (labels.Count == 0 && TableKinds.LooksLikePeaks(groups[0].Time.Column))
             table.Warnings.Add(
-                $"These {rows} unevenly spaced rows were read as a trace. If they are a table of peaks, give {groups[0].Signals[0].Overruling("area")}."
+                $"These {rows} unevenly spaced rows were read as a trace. If they are a table of peaks, "
+                    + $"give {groups[0].Signals[0].Overruling("area")}."
             );
         var reading = table.ToReading(Kind, rows);
         var signals = groups.SelectMany(group => group.Signals).ToList();

@@ -27,7 +27,10 @@ internal sealed partial record IndexColumn(TableColumn Column)
             found.RemoveAll(index => !index.Column.IsOverruled);
         // Of columns that say the same of their indices, the one with the most telling heading is read.
         var plain = found.FindAll(index => index == new IndexColumn(index.Column));
-        var best = plain.Count > 1 ? new Field(Meaning, LibraryValues.Index).Among(plain.ConvertAll(index => index.Column), table.Layout) : null;
+        var best =
+            plain.Count > 1
+                ? new Field(Meaning, LibraryValues.Index).Among(plain.ConvertAll(index => index.Column), table.Layout)
+                : null;
         found.RemoveAll(index => best is not null && plain.Contains(index) && index.Column != best);
         foreach (var index in found)
         {
@@ -58,7 +61,10 @@ internal sealed partial record IndexColumn(TableColumn Column)
         if (SourceWord().Match(rest) is { Success: true } source)
             index = index with { Source = source.Value };
         rest = Filler().Replace(SourceWord().Replace(rest, " "), " ");
-        if (string.Join(' ', rest.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Trim('-', '.', ' ') is not { Length: > 1 } qualifier)
+        if (
+            string.Join(' ', rest.Split(' ', StringSplitOptions.RemoveEmptyEntries)).Trim('-', '.', ' ')
+            is not { Length: > 1 } qualifier
+        )
             return index;
         if (LibraryValues.ParseScale(qualifier) is { } scale)
             return index with { Scale = scale };
@@ -69,7 +75,10 @@ internal sealed partial record IndexColumn(TableColumn Column)
         return index with { Phase = qualifier };
     }
 
-    [GeneratedRegex(@"\b((linear |arithmetic )?retention ?ind(ex|ices)|kov[aá]ts( index| ri)?|l?ri|ki|index)(\b|(?=lit|exp|calc|ref))", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b((linear |arithmetic )?retention ?ind(ex|ices)|kov[aá]ts( index| ri)?|l?ri|ki|index)(\b|(?=lit|exp|calc|ref))",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex IndexWords();
 
     [GeneratedRegex(
@@ -78,10 +87,16 @@ internal sealed partial record IndexColumn(TableColumn Column)
     )]
     private static partial Regex KnownPhase();
 
-    [GeneratedRegex(@"\b(sd|stdev|std|dev\w*|err\w*|uncertainty|tol\w*|window|range|min|max|low\w*|high|upper|diff\w*|delta|type|scale|per|count|n|rt|time|match|refractive|cas)\b|[Δ±%]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(sd|stdev|std|dev\w*|err\w*|uncertainty|tol\w*|window|range|min|max|low\w*|high|upper|diff\w*|delta|type|scale|per|count|n|rt|time|match|refractive|cas)\b|[Δ±%]",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NotAnIndex();
 
-    [GeneratedRegex(@"\b(lit(erature)?|ref(erence)?|exp(erimental)?|calc(ulated)?|obs(erved)?|measured|predicted|lib(rary)?|mean|median|average|nist|adams|wiley)\b", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"\b(lit(erature)?|ref(erence)?|exp(erimental)?|calc(ulated)?|obs(erved)?|measured|predicted|lib(rary)?|mean|median|average|nist|adams|wiley)\b",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex SourceWord();
 
     [GeneratedRegex(@"\b(on|at|column|phase|values?|i\.?u\.?|units?)(?!\w)|[()\[\],;:]| / ", RegexOptions.IgnoreCase)]

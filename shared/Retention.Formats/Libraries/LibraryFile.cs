@@ -87,7 +87,11 @@ public static class LibraryFile
         }
     }
 
-    private static List<LibraryEntry> ReadEntries(SourceFile file, List<string> warnings, Action<FileReading>? onReading)
+    private static List<LibraryEntry> ReadEntries(
+        SourceFile file,
+        List<string> warnings,
+        Action<FileReading>? onReading
+    )
     {
         Limits.Check(file.Content.Length, Limits.Bytes, "bytes");
         if (SheetGrid.Matches(file.Content.Span))

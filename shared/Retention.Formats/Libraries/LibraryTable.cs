@@ -39,25 +39,33 @@ internal sealed partial class LibraryTable
     private LibraryTable(Table table)
     {
         this.table = table;
-        if (!table.HasHeadings && table.Columns is [{ IsOverruled: false } left, { IsOverruled: false } right] && left.IsNumeric != right.IsNumeric)
+        if (
+            !table.HasHeadings
+            && table.Columns is [{ IsOverruled: false } left, { IsOverruled: false } right]
+            && left.IsNumeric != right.IsNumeric
+        )
         {
             var (text, numbers) = left.IsNumeric ? (right, left) : (left, right);
             text.Restate("name");
             numbers.Restate("ri");
-            table.Layout.Warnings.Add($"The table has no headings: {text.Label} was read as names, and {numbers.Label} as indices.");
+            table.Layout.Warnings.Add(
+                $"The table has no headings: {text.Label} was read as names, and {numbers.Label} as indices."
+            );
         }
         cas = Take("cas", LibraryValues.Cas);
         phase = Take("phase", LibraryValues.Phase);
         scale = Take("scale", LibraryValues.Scale);
         source = Take("source", "source", "reference");
         meanings.Add(PeakFields.Name.Meaning);
-        name = table.Take(PeakFields.Name) ?? NameColumn.Guess(table) ?? throw table.Lacks("there is no column 'compound'.");
+        name = table.Take(PeakFields.Name)
+            ?? NameColumn.Guess(table)
+            ?? throw table.Lacks("there is no column 'compound'.");
         mobility = Take("mobility", Mobility);
         mobilityFactor = MobilityFactor(mobility);
         string[] letters = ["a", "b", "c"];
         if (Array.TrueForAll(letters, letter => table.Find(letter) is not null))
             coefficients = Array.ConvertAll(letters, letter => Take(letter, letter));
-        temperatures = TemperatureColumn.Take(table);
+        temperatures = TemperatureColumn.Find(table);
         slope = Take("index_per_k", "indexperk", "didt");
         from = Take("from_k", "fromk");
         to = Take("to_k", "tok");
@@ -74,7 +82,8 @@ internal sealed partial class LibraryTable
         Overrules.CheckUsed(table.Columns, Kind, meanings);
     }
 
-    public static Table Open(SourceFile file) => Table.Read(file, [.. Headings.Name, .. LibraryValues.Index, .. Mobility]);
+    public static Table Open(SourceFile file) =>
+        Table.Read(file, [.. Headings.Name, .. LibraryValues.Index, .. Mobility]);
 
     public static List<LibraryEntry> Read(Table table)
     {
@@ -86,16 +95,23 @@ internal sealed partial class LibraryTable
     private TableColumn? Take(string meaning, params string[] headings)
     {
         meanings.Add(meaning);
-        return table.Take(new(meaning, headings) { Objection = column => column.Unit == "%" ? "it is a percentage" : null });
+        return table.Take(
+            new(meaning, headings) { Objection = column => column.Unit == "%" ? "it is a percentage" : null }
+        );
     }
 
     private double MobilityFactor(TableColumn? column)
     {
         if (column?.Unit is not { } unit)
             return 1;
-        var plain = string.Concat(unit.Select(c => "⁰¹²³⁴⁵⁶⁷⁸⁹".IndexOf(c) is >= 0 and var digit ? (char)('0' + digit) : c));
+        var plain = string.Concat(
+            unit.Select(c => "⁰¹²³⁴⁵⁶⁷⁸⁹".IndexOf(c) is >= 0 and var digit ? (char)('0' + digit) : c)
+        );
         if (MobilityUnit().Match(plain) is not { Success: true } match)
-            throw new InputException($"the unit of {column.Label} is not known. Use 1e-5 cm2/Vs, or state another power of ten.", table.FileName);
+            throw new InputException(
+                $"the unit of {column.Label} is not known. Use 1e-5 cm2/Vs, or state another power of ten.",
+                table.FileName
+            );
         var power = -(Numbers.Printed(match.Groups["power"].ValueSpan) ?? 0);
         return Math.Pow(10, power - (match.Groups["cm"].Success ? PowerInSquareCm : PowerInSquareM));
     }
@@ -111,7 +127,12 @@ internal sealed partial class LibraryTable
     private static LibraryEntry WithIndex(LibraryEntry entry, IndexColumn index, TableRow row)
     {
         var value = LibraryValues.KnownIndex(row.Number(index.Column), row.Place);
-        if (value is not null && entry.Phase is { } own && index.Phase is { } headed && Spelling.Key(own) != Spelling.Key(headed))
+        if (
+            value is not null
+            && entry.Phase is { } own
+            && index.Phase is { } headed
+            && Spelling.Key(own) != Spelling.Key(headed)
+        )
             throw row.Refusal($"the phase is {own}, but the index stands under {index.Column.Label}.");
         return entry with
         {
@@ -153,7 +174,9 @@ internal sealed partial class LibraryTable
         if ((model.A is null) != (model.B is null) || (model.A is null) != (model.C is null))
             throw row.Refusal("the model I = A + B/T + C ln T needs all three of a, b and c.");
         if (model.IndexPerK is not null && temperature is null)
-            throw row.Refusal("a slope against temperature needs the temperature at which the index holds, as temperature_c.");
+            throw row.Refusal(
+                "a slope against temperature needs the temperature at which the index holds, as temperature_c."
+            );
         if (model is { IndexPerK: null, A: null })
             return null;
         return model with { FromK = Positive(row, from), ToK = Positive(row, to) };
@@ -167,6 +190,9 @@ internal sealed partial class LibraryTable
         return value > 0 ? value : null;
     }
 
-    [GeneratedRegex(@"^[x×]?\s*((1e|10\^?)[-−⁻](?<power>[0-9]{1,2}))?[\s*·]*(?<cm>c)?m\^?2[^a-z]*(V[^a-z]*s|s[^a-z]*V)[^a-z]*$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^[x×]?\s*((1e|10\^?)[-−⁻](?<power>[0-9]{1,2}))?[\s*·]*(?<cm>c)?m\^?2[^a-z]*(V[^a-z]*s|s[^a-z]*V)[^a-z]*$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex MobilityUnit();
 }

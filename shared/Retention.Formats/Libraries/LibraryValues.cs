@@ -57,17 +57,19 @@ internal static class LibraryValues
         if (text is null)
             return null;
         var choices = string.Join(", ", Enum.GetValues<HomologousSeries>().Select(one => ResultJson.Spell(one)));
-        return ParseScale(text) ?? throw new InputException($"the scale '{text}' is unknown. The choices are {choices}.", place: place);
+        return ParseScale(text)
+            ?? throw new InputException($"the scale '{text}' is unknown. The choices are {choices}.", place: place);
     }
 
-    public static HomologousSeries? ParseScale(string text) => Spelling.Key(text).TrimEnd('s') switch
-            {
-                "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
-                "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,
-                "ethylester" or "faee" => HomologousSeries.EthylEsters,
-                "alkylbenzene" => HomologousSeries.Alkylbenzenes,
-                "alkylarylketone" or "alkylphenone" => HomologousSeries.AlkylarylKetones,
-                "other" => HomologousSeries.Other,
-                _ => null,
-            };
+    public static HomologousSeries? ParseScale(string text) =>
+        Spelling.Key(text).TrimEnd('s') switch
+        {
+            "alkane" or "nalkane" or "kovat" or "paraffin" => HomologousSeries.Alkanes,
+            "methylester" or "fame" or "fiehn" => HomologousSeries.MethylEsters,
+            "ethylester" or "faee" => HomologousSeries.EthylEsters,
+            "alkylbenzene" => HomologousSeries.Alkylbenzenes,
+            "alkylarylketone" or "alkylphenone" => HomologousSeries.AlkylarylKetones,
+            "other" => HomologousSeries.Other,
+            _ => null,
+        };
 }

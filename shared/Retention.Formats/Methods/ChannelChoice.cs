@@ -73,9 +73,16 @@ public static class ChannelChoice
             throw new InputException("It holds neither a trace nor a table of peaks.");
         if (string.IsNullOrWhiteSpace(wanted))
             return 0;
-        if (int.TryParse(wanted, CultureInfo.InvariantCulture, out var position) && position >= 0 && position < names.Count)
+        if (
+            int.TryParse(wanted, CultureInfo.InvariantCulture, out var position)
+            && position >= 0
+            && position < names.Count
+        )
             return position;
-        var named = Enumerable.Range(0, names.Count).Where(i => names[i].Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        var named = Enumerable
+            .Range(0, names.Count)
+            .Where(i => names[i].Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+            .ToList();
         if (named is [var only])
             return only;
         throw new InputException(

@@ -23,7 +23,9 @@ internal static class FlowLists
 
         var hasLeadingZero = joined.Exists(pair => pair.Second.Value is ['0', >= '0' and <= '9', ..]);
         var values = items.ConvertAll(item => Text.Numbers.Parse(item.Value, '.')!.Value);
-        var isOrdered = values.SequenceEqual(values.Distinct().Order()) || values.SequenceEqual(values.Distinct().OrderDescending());
+        var isOrdered =
+            values.SequenceEqual(values.Distinct().Order())
+            || values.SequenceEqual(values.Distinct().OrderDescending());
         var hasPoints = items.Exists(item => item.Value!.Contains('.'));
         var isEvenlySpaced = pairs.TrueForAll(pair => IsTight(pair.First, pair.Second));
         if (!hasLeadingZero && (hasPoints || (isEvenlySpaced && isOrdered)))

@@ -48,13 +48,23 @@ public static class Measurer
         if (recording.Parts.Count == 0)
             return Complete(Measurement.Of(recording.PeakTable!, method), recording, null);
         var part = ChannelChoice.Part(recording, method.Channel);
-        var choice = $"The file holds {recording.Parts.Count} samples or sheets, and this is '{part.Sample}'. --channel picks among {ChannelChoice.List(recording)}.";
-        return Complete(Measurement.Of(part.PeakTable!, method), part with { Warnings = [.. part.Warnings, choice] }, null);
+        var choice =
+            $"The file holds {recording.Parts.Count} samples or sheets, and this is '{part.Sample}'. --channel picks among {ChannelChoice.List(recording)}.";
+        return Complete(
+            Measurement.Of(part.PeakTable!, method),
+            part with
+            {
+                Warnings = [.. part.Warnings, choice],
+            },
+            null
+        );
     }
 
     private static FileReading ReadingOf(Recording recording, Channel? channel)
     {
-        var reading = channel?.Reading ?? recording.Reading ?? new() { Format = recording.Format, Kind = channel is null ? "peak table" : "trace" };
+        var reading = channel?.Reading
+            ?? recording.Reading
+            ?? new() { Format = recording.Format, Kind = channel is null ? "peak table" : "trace" };
         List<string> assumptions = [.. reading.Assumptions];
         if (recording.TimeUnitAssumed)
             assumptions.Add("Nothing states the unit of time, so it was taken to be minutes.");

@@ -17,7 +17,7 @@ internal static class ModelCells
     public static string Name(TableRow row, TableColumn column) =>
         row.Text(column) ?? throw row.Refusal($"{column.Label} is empty. Give the compound's name in every row.");
 
-    public static int? Carbon(TableRow row, TableColumn? column) => PeakTableReader.CarbonOf(row, column);
+    public static int? Carbon(TableRow row, TableColumn? column) => CarbonColumn.Read(row, column);
 
     public static double? Positive(TableRow row, TableColumn? column) =>
         row.Number(column) switch

@@ -10,12 +10,32 @@ internal static class SequenceRoles
     public static InjectionRole? Parse(string text) =>
         Spelling.Key(text) switch
         {
-            "" or "sample" or "samp" or "smp" or "unknown" or "unk" or "0unknown" or "analyte" or "injectsamples" or "probe" => InjectionRole.Sample,
-            "standard" or "std" or "1standard" or "cal" or "calib" or "calibration" or "calibrant" or "calibrator" or "calstd"
-            or "calibrationstandard" or "stdbracket" or "injectstandards" => InjectionRole.Standard,
+            ""
+            or "sample"
+            or "samp"
+            or "smp"
+            or "unknown"
+            or "unk"
+            or "0unknown"
+            or "analyte"
+            or "injectsamples"
+            or "probe" => InjectionRole.Sample,
+            "standard"
+            or "std"
+            or "1standard"
+            or "cal"
+            or "calib"
+            or "calibration"
+            or "calibrant"
+            or "calibrator"
+            or "calstd"
+            or "calibrationstandard"
+            or "stdbracket"
+            or "injectstandards" => InjectionRole.Standard,
             "ladder" => InjectionRole.Ladder,
             "suitability" or "systemsuitability" or "sst" => InjectionRole.Suitability,
-            "control" or "ctrl" or "qc" or "qualitycontrol" or "checkstandard" or "controlsample" or "injectcontrols" => InjectionRole.Control,
+            "control" or "ctrl" or "qc" or "qualitycontrol" or "checkstandard" or "controlsample" or "injectcontrols" =>
+                InjectionRole.Control,
             "blank" or "blk" or "solvent" or "solventblank" or "doubleblank" or "matrixblank" => InjectionRole.Blank,
             _ => null,
         };

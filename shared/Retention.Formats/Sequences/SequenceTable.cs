@@ -25,19 +25,27 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         var (table, columns) = Open(source with { ReadAs = [.. method.ReadAs, .. source.ReadAs] });
         var settings = method.Quantitation;
         var toAmount = columns.FactorTo(settings.Unit, columns.Amount);
-        // Only ratios of the internal standard's amounts count, so their unit matters only beside the method's own amount.
-        var toStandard = settings.InternalStandardAmount is null ? 1 : columns.FactorTo(settings.Unit, columns.InternalStandard);
+        // Only ratios of the internal standard's amounts count, so their unit matters only beside the method's own
+        // amount.
+        var toStandard = settings.InternalStandardAmount is null
+            ? 1
+            : columns.FactorTo(settings.Unit, columns.InternalStandard);
         var rows = new List<SequenceRow>();
         var seen = new Dictionary<(string, string?), string>();
         foreach (var line in table.Rows)
         {
             var row = RowOf(line, columns, method);
-            row = row with { Amount = row.Amount * toAmount, InternalStandardAmount = row.InternalStandardAmount * toStandard };
+            row = row with
+            {
+                Amount = row.Amount * toAmount,
+                InternalStandardAmount = row.InternalStandardAmount * toStandard,
+            };
             Check(row, method, line);
             // One injection listed five times would have a perfect repeatability.
             if (!seen.TryAdd((row.File, row.Channel), line.Place))
                 throw line.Refusal(
-                    $"{row.File} is also in {seen[(row.File, row.Channel)]}. Each row is one injection, with its own file."
+                    $"{row.File} is also in {seen[(row.File, row.Channel)]}. Each row is one injection, "
+                        + "with its own file."
                 );
             rows.Add(row);
         }
@@ -57,7 +65,9 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             var columns = new SequenceColumns(table);
             table.PassOver(row => IsNote(row, columns) ? "no file" : null);
             if (table.Rows.Count is 0 or > MostRows)
-                throw new InputException($"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}.");
+                throw new InputException(
+                    $"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}."
+                );
             columns.CheckUnused();
             return (table, columns);
         }
@@ -69,7 +79,10 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
 
     // A row that names a sample or a role, or holds a number, is an injection that has lost its file.
     private static bool IsNote(TableRow row, SequenceColumns columns) =>
-        row[columns.File].Length == 0 && row[columns.Role].Length == 0 && row[columns.Sample].Length == 0 && !row.Cells.HasNumber;
+        row[columns.File].Length == 0
+        && row[columns.Role].Length == 0
+        && row[columns.Sample].Length == 0
+        && !row.Cells.HasNumber;
 
     private static void Check(SequenceRow row, Method method, TableRow line)
     {
@@ -125,7 +138,9 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         if (Factor(line, columns.Multiplier) is not ({ } multiplier and not 1))
             return dilution;
         if (role == InjectionRole.Standard)
-            throw line.Refusal($"{columns.Multiplier!.Label} cannot be applied to a standard. State the standard's own amount.");
+            throw line.Refusal(
+                $"{columns.Multiplier!.Label} cannot be applied to a standard. State the standard's own amount."
+            );
         var usual = role == InjectionRole.Sample ? method.Quantitation.Dilution : null;
         return multiplier * (dilution ?? usual ?? 1);
     }
@@ -147,12 +162,14 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
     {
         if (line.Text(column) is not { } date)
             return null;
-        return Dates.Parse(date) ?? throw line.Refusal($"the date '{date}' is unreadable or ambiguous. Write it as 2026-11-02 08:30.");
+        return Dates.Parse(date)
+            ?? throw line.Refusal($"the date '{date}' is unreadable or ambiguous. Write it as 2026-11-02 08:30.");
     }
 
     private static InjectionRole RoleOf(TableRow line, TableColumn? column) =>
         SequenceRoles.Parse(line.Text(column) ?? "")
         ?? throw line.Refusal(
-            $"'{line.Text(column)}' is not a role. The roles are {string.Join(", ", Enum.GetValues<InjectionRole>().Select(one => ResultJson.Spell(one)))}."
+            $"'{line.Text(column)}' is not a role. The roles are "
+                + $"{string.Join(", ", Enum.GetValues<InjectionRole>().Select(one => ResultJson.Spell(one)))}."
         );
 }

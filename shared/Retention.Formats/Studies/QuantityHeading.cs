@@ -77,7 +77,10 @@ internal sealed record QuantityHeading(Quantity Quantity, Func<double, double>? 
         foreach (var (quantity, names, units) in Spellings)
         {
             if (units.FirstOrDefault(unit => unit.Ends(column, names)) is { } stated)
-                return new(quantity, value => value * stated.Factor + stated.Offset) { StatedUnit = column.Unit ?? stated.Spellings.Split('|')[0] };
+                return new(quantity, value => value * stated.Factor + stated.Offset)
+                {
+                    StatedUnit = column.Unit ?? stated.Spellings.Split('|')[0],
+                };
         }
         foreach (var (quantity, names, units) in Spellings)
         {

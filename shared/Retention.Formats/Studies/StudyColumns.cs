@@ -18,11 +18,44 @@ internal sealed class StudyColumns
 
     // These describe a row. If they formed groups, every replicate would stand alone.
     private static readonly string[] RunNames = ["run", "file", "injection", "replicate", "rep"];
-    private static readonly string[] RemarkNames = ["note", "notes", "comment", "comments", "remark", "remarks", "date"];
+    private static readonly string[] RemarkNames =
+    [
+        "note",
+        "notes",
+        "comment",
+        "comments",
+        "remark",
+        "remarks",
+        "date",
+    ];
     private static readonly string[] LeftOutNames = ["left out", "exclude", "excluded"];
-    private static readonly string[] StatisticWords = ["sd", "rsd", "se", "error", "uncertainty", "per", "%"];
+    private static readonly string[] StatisticWords =
+    [
+        "sd",
+        "rsd",
+        "cv",
+        "recovery",
+        "se",
+        "error",
+        "uncertainty",
+        "per",
+        "%",
+    ];
     private static readonly string[] TransformWords = ["log", "ln", "lg", "log10"];
-    private static readonly string[] PlainWords = ["mean", "average", "avg", "measured", "exp", "obs", "observed", "i", "u", "iu", "dimensionless"];
+    private static readonly string[] PlainWords =
+    [
+        "mean",
+        "average",
+        "avg",
+        "measured",
+        "exp",
+        "obs",
+        "observed",
+        "i",
+        "u",
+        "iu",
+        "dimensionless",
+    ];
 
     private readonly Table table;
     private readonly IReadOnlyList<Quantity> reads;
@@ -34,15 +67,24 @@ internal sealed class StudyColumns
         this.reads = reads;
         Run = table.Take(new("run", RunNames));
         LeftOut = table.Take(new("left_out", LeftOutNames));
-        var columns = table.Columns.Where(column => column.IsFree && column.Title.Length > 0 && !column.Is([.. RunNames, .. RemarkNames]));
+        var columns = table.Columns.Where(column =>
+            column.IsFree && column.Title.Length > 0 && !column.Is([.. RunNames, .. RemarkNames])
+        );
         foreach (var column in columns.OrderBy(column => !column.IsOverruled).ToList())
             Assign(column);
-        if (AdjustedTime is { } adjusted && (Numbers.ContainsKey(Quantity.Time) || Numbers.ContainsKey(Quantity.RetentionFactor)))
+        if (
+            AdjustedTime is { } adjusted
+            && (Numbers.ContainsKey(Quantity.Time) || Numbers.ContainsKey(Quantity.RetentionFactor))
+        )
         {
             adjusted.Column.Release("the table also has the time or k");
             AdjustedTime = null;
         }
-        Overrules.CheckUsed(table.Columns, Kind, ["compound", "phase", "group", "run", "left_out", .. reads.Select(one => one.Name)]);
+        Overrules.CheckUsed(
+            table.Columns,
+            Kind,
+            ["compound", "phase", "group", "run", "left_out", .. reads.Select(one => one.Name)]
+        );
         if (unused.Count > 0)
             table.Layout.Warnings.Add($"not used: {string.Join(", ", unused)}; only text that recurs forms groups");
     }
@@ -80,7 +122,9 @@ internal sealed class StudyColumns
         else if (heading is not null)
             column.Note = $"this study does not read the {heading.Quantity.Label}";
         else if (LabelOf(column) is { } label)
-            Labels[Labels.ContainsKey(label) ? column.Heading : label] = column.Use(label is Observation.CompoundLabel or Observation.PhaseLabel ? label : "group");
+            Labels[Labels.ContainsKey(label) ? column.Heading : label] = column.Use(
+                label is Observation.CompoundLabel or Observation.PhaseLabel ? label : "group"
+            );
         else if (PhaseOf(column) is { } phase && !table.Columns.Any(other => other.IsExactly("index")))
             AddQualified(new(null, 0, phase), new(Quantity.Index, column, value => value));
         else if (column.Cells.Any(cell => !CellText.IsAbsent(cell)))
@@ -126,14 +170,21 @@ internal sealed class StudyColumns
             return QuantityHeading.Of(column);
         var hasSmallK = table.Columns.Any(other => other.Name == "k");
         if (!hasSmallK && reads.Contains(Quantity.Distribution))
-            throw Refuse("'K' may be the distribution coefficient or the retention factor. Head it distribution_coefficient or k.");
+            throw Refuse(
+                "'K' may be the distribution coefficient or the retention factor. Head it distribution_coefficient or k."
+            );
         return new(hasSmallK ? Quantity.Distribution : Quantity.RetentionFactor, value => value);
     }
 
     private void AddNumber(TableColumn column, QuantityHeading heading)
     {
         var quantity = heading.Quantity;
-        if (quantity.Unit is null && quantity != Quantity.Conductivity && column.Unit is not null && TakeQualifiedPureNumber(column, heading))
+        if (
+            quantity.Unit is null
+            && quantity != Quantity.Conductivity
+            && column.Unit is not null
+            && TakeQualifiedPureNumber(column, heading)
+        )
             return;
         if (Numbers.TryGetValue(quantity, out var said) && said.Column.IsOverruled && !column.IsOverruled)
             return;
@@ -141,9 +192,13 @@ internal sealed class StudyColumns
         if (Numbers.TryAdd(quantity, number))
             return;
         var first = Numbers[quantity];
-        bool Differs(TableRow row) => Math.Abs(first.Convert(row.Number(first.Column) ?? 0) - number.Convert(row.Number(column) ?? 0)) > RoundedKelvin;
+        bool Differs(TableRow row) =>
+            Math.Abs(first.Convert(row.Number(first.Column) ?? 0) - number.Convert(row.Number(column) ?? 0))
+            > RoundedKelvin;
         if (quantity != Quantity.Temperature || table.Rows.Any(row => row.Cells.HasNumber && Differs(row)))
-            throw Refuse($"{first.Column.Label} and {column.Label} both give the {quantity.Label}. Remove one, or give {column.Overruling("ignore")}.");
+            throw Refuse(
+                $"{first.Column.Label} and {column.Label} both give the {quantity.Label}. Remove one, or give {column.Overruling("ignore")}."
+            );
         column.Release($"{first.Column.Label} gives the {quantity.Label}");
     }
 
@@ -164,10 +219,17 @@ internal sealed class StudyColumns
 
     private void AddQualified(Qualifier qualifier, NumberColumn number)
     {
-        if (Qualified.Find(one => one.Qualifier == qualifier && one.Number.Quantity == number.Quantity).Number is { } first)
-            throw Refuse($"{first.Column.Label} and {number.Column.Label} both give the {number.Quantity.Label}. Give one measurement in each row.");
+        if (
+            Qualified.Find(one => one.Qualifier == qualifier && one.Number.Quantity == number.Quantity).Number is
+            { } first
+        )
+            throw Refuse(
+                $"{first.Column.Label} and {number.Column.Label} both give the {number.Quantity.Label}. Give one measurement in each row."
+            );
         Qualified.Add((qualifier, number));
-        var note = qualifier.Condition is { } condition ? FormattableString.Invariant($"at {qualifier.Value:0.###} {condition.Unit}") : $"for {qualifier.Label}";
+        var note = qualifier.Condition is { } condition
+            ? FormattableString.Invariant($"at {qualifier.Value:0.###} {condition.Unit}")
+            : $"for {qualifier.Label}";
         number.Column.Use(number.Quantity.Label, note);
         number.Column.UnitRead = number.Quantity.Unit is null ? "" : number.Column.UnitRead;
     }
@@ -196,29 +258,39 @@ internal sealed class StudyColumns
     // Text that differs in every row, such as a vial's label, would leave each point in a group of its own.
     private bool FormsGroups(TableColumn column)
     {
-        if (column.IsOverruled || column.IsNumeric && column.Unit is not null && column.Unit != "%" && column.Title == column.Heading)
-            return false;
         var texts = table.Rows.Where(row => row.Cells.HasNumber).Select(row => row[column]).ToList();
-        if (column.IsNumeric && column.Cells.All(cell => CellText.UnitOf(cell) is null) || texts.TrueForAll(Text.Numbers.IsMissing))
+        if (column.IsOverruled || texts.TrueForAll(Text.Numbers.IsMissing))
             return false;
-        var hasNames = table.Columns.Any(other => other.Is(Headings.Name));
-        var distinct = texts.Where(text => text.Length > 0).Distinct().Count();
         if (column.IsNumeric)
-            return 2 * distinct <= texts.Count && !HeadingParts.WordsOf(column.Heading).Exists(word => word is "rsd" or "cv" or "recovery" or "error" or "sd") && RecursWithinCompounds(column);
+        {
+            var isStatistic = HeadingParts
+                .WordsOf(column.Heading)
+                .Exists(word => word != "%" && StatisticWords.Contains(word));
+            return !isStatistic
+                && texts.Exists(text => CellText.UnitOf(text) is not null)
+                && RecursWithinCompounds(column);
+        }
         var isSparse = 2 * texts.Count(text => text.Length > 0) <= texts.Count && texts[0].Length == 0;
-        return !isSparse && !(hasNames && texts.Count > 2 && distinct == texts.Count);
+        var isUnique = texts.Count > 2 && texts.Distinct().Count() == texts.Count;
+        return !isSparse && !(isUnique && table.Columns.Any(other => other.Is(Headings.Name)));
     }
 
     // Percentages such as a solvent's share are conditions if each is shared by several measurements of one compound.
     private bool RecursWithinCompounds(TableColumn column)
     {
         var names = table.Columns.FirstOrDefault(other => other.Is(Headings.Name));
-        return table.Rows.Where(row => row.Cells.HasNumber).CountBy(row => (row[names], row[column])).All(group => group.Value > 1);
+        return table
+                .Rows.Where(row => row.Cells.HasNumber)
+                .CountBy(row => (row[names], row[column]))
+                .Count(group => group.Value > 1) > 1;
     }
 
     private static string? PhaseOf(TableColumn column)
     {
-        if (column.Title.Split(['_', ' '], 2) is not [var first, var phase] || first.ToUpperInvariant() is not ("INDEX" or "RI"))
+        if (
+            column.Title.Split(['_', ' '], 2) is not [var first, var phase]
+            || first.ToUpperInvariant() is not ("INDEX" or "RI")
+        )
             return null;
         return HeadingParts.WordsOf(phase).Exists(StatisticWords.Contains) ? null : phase;
     }

@@ -17,7 +17,10 @@ internal sealed class StudyRows(Table table, StudyColumns columns, StudyOptions?
         if (table.Rows.Count == 0)
             throw table.LacksRows();
         List<Observation> observations = [.. table.Rows.SelectMany(Observe)];
-        return new(observations, table.Warnings) { Reading = table.Layout.ToReading(StudyColumns.Kind, table.Rows.Count) };
+        return new(observations, table.Warnings)
+        {
+            Reading = table.Layout.ToReading(StudyColumns.Kind, table.Rows.Count),
+        };
     }
 
     // One cell of words in a wider table. A lone "1.o" is a mistyped number.
@@ -63,7 +66,9 @@ internal sealed class StudyRows(Table table, StudyColumns columns, StudyOptions?
             if (group.Key.Condition is not { } condition)
                 yield return Labelled(observation, group.Key.Label!, group.First().Quantity);
             else if (shared.Find(condition) is not null)
-                throw row.Refusal($"both the row and the heading {group.First().Column.Label} give the {condition.Label}.");
+                throw row.Refusal(
+                    $"both the row and the heading {group.First().Column.Label} give the {condition.Label}."
+                );
             else if (group.Any(number => ValueOf(row, number) is not null))
                 yield return observation.With(condition, group.Key.Value);
         }

@@ -34,7 +34,8 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
             );
         return new StudyRows(table, columns, options, needsCompound: !kind.ComparesCompounds).Read();
 
-        bool IsGiven(Quantity quantity) => columns.Gives(quantity) || options?.Constants.ContainsKey(quantity.Name) == true;
+        bool IsGiven(Quantity quantity) =>
+            columns.Gives(quantity) || options?.Constants.ContainsKey(quantity.Name) == true;
     }
 
     /// <summary>Reads the columns that a prediction can use.</summary>

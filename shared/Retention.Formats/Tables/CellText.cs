@@ -3,7 +3,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>What a cell holds other than a plain number: a number with its unit, a clock time, a word for no value, or a fault.</summary>
+/// <summary>
+/// What a cell holds other than a plain number: a number with its unit, a clock time, a word for no value, or a fault.
+/// </summary>
 internal static partial class CellText
 {
     // A character that no text uses marks what only a workbook can tell us.
@@ -38,7 +40,11 @@ internal static partial class CellText
     /// <summary>The <c>min</c> of <c>1.3 min</c>; null where the cell is not a number and a known unit.</summary>
     public static string? UnitOf(string cell)
     {
-        if (cell.Length == 0 || char.IsAsciiDigit(cell[^1]) || NumberAndUnit().Match(cell) is not { Success: true } match)
+        if (
+            cell.Length == 0
+            || char.IsAsciiDigit(cell[^1])
+            || NumberAndUnit().Match(cell) is not { Success: true } match
+        )
             return null;
         var unit = match.Groups["unit"].Value;
         return Units.IsKnown(unit) && Numbers.IsNumber(match.Groups["number"].ValueSpan) ? unit : null;
@@ -65,7 +71,9 @@ internal static partial class CellText
     )]
     private static partial Regex NotDetected();
 
-    [GeneratedRegex(@"^(?<number>[-+−]?[0-9.,][0-9.,'’\s]{0,40}?([eE][-+]?[0-9]+)?)\s*(?<unit>[\p{L}%°×][^0-9]{0,20})$")]
+    [GeneratedRegex(
+        @"^(?<number>[-+−]?[0-9.,][0-9.,'’\s]{0,40}?([eE][-+]?[0-9]+)?)\s*(?<unit>[\p{L}%°×][^0-9]{0,20})$"
+    )]
     private static partial Regex NumberAndUnit();
 
     [GeneratedRegex(@"^((?<hours>[0-9]{1,3}):)?(?<minutes>[0-9]{1,4}):(?<seconds>[0-5][0-9]([.,][0-9]+)?)$")]

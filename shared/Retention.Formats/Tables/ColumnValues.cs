@@ -22,7 +22,10 @@ internal static class ColumnValues
     public static bool NeverFall(IReadOnlyList<double> values) =>
         values.Count > 1 && values[^1] > values[0] && Steps(values).All(step => step >= 0);
 
-    /// <summary>The share of the steps forward that are near the usual one: about 1 for a detector's clock, and about half for peaks.</summary>
+    /// <summary>
+    /// The share of the steps forward that are near the usual one: about 1 for a detector's clock, and about half for
+    /// peaks.
+    /// </summary>
     public static double Evenness(IReadOnlyList<double> values)
     {
         var steps = Steps(values).Where(step => step != 0).Order().ToList();
@@ -35,7 +38,8 @@ internal static class ColumnValues
     /// <summary>Whether most rows have a text of their own, as names do and codes or a sample's label do not.</summary>
     public static bool AreNames(TableColumn column) =>
         !column.IsNumeric
-        && 2 * column.Cells.Where(cell => cell.Any(char.IsLetter) && !CellText.IsAbsent(cell)).Distinct().Count() > column.Cells.Count;
+        && 2 * column.Cells.Where(cell => cell.Any(char.IsLetter) && !CellText.IsAbsent(cell)).Distinct().Count()
+            > column.Cells.Count;
 
     private static IEnumerable<double> Steps(IReadOnlyList<double> values) =>
         values.Zip(values.Skip(1), (before, after) => after - before);

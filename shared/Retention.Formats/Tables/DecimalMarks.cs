@@ -33,11 +33,18 @@ internal static class DecimalMarks
 
     private static List<Evidence> Gather(TableLayout table)
     {
-        var columns = table.Columns.Where(column => column.IsNumeric && !column.IsIgnored).Select(column => new Evidence(column)).ToList();
+        var columns = table
+            .Columns.Where(column => column.IsNumeric && !column.IsIgnored)
+            .Select(column => new Evidence(column))
+            .ToList();
         var rows = 0;
         foreach (var row in table.Peek())
         {
-            foreach (var column in columns.Where(column => row.StoredNumbers?.ElementAtOrDefault(column.Column.Index) != true))
+            foreach (
+                var column in columns.Where(column =>
+                    row.StoredNumbers?.ElementAtOrDefault(column.Column.Index) != true
+                )
+            )
                 column.Take(CellText.NumberPart(row[column.Column.Index]));
             var isSettled = table.Grid.Separator is null || columns.Exists(column => column.Proven.Count > 0);
             if (++rows >= TableLayout.HeadRows && isSettled)
@@ -67,11 +74,14 @@ internal static class DecimalMarks
     }
 
     private static string ReadAs(Evidence column) =>
-        FormattableString.Invariant($"'{column.Doubtful}' was read as {Numbers.Parse(column.Doubtful, column.Column.DecimalMark)}");
+        FormattableString.Invariant(
+            $"'{column.Doubtful}' was read as {Numbers.Parse(column.Doubtful, column.Column.DecimalMark)}"
+        );
 
     private static InputException Mixed(Evidence column) =>
         new(
-            $"the table has both decimal points and decimal commas, so '{column.Doubtful}' in {column.Column.Label} could be read two ways. Use one mark."
+            "the table has both decimal points and decimal commas, "
+                + $"so '{column.Doubtful}' in {column.Column.Label} could be read two ways. Use one mark."
         );
 
     private sealed class Evidence(TableColumn column)
@@ -91,10 +101,16 @@ internal static class DecimalMarks
 
         public bool HasWholeNumbers { get; private set; }
 
-        /// <summary>Whether its doubtful mark is a decimal mark: no run's peaks all lie beyond 1000 minutes, and 1234 beside 1,234 is not grouped.</summary>
-        public bool CannotBeGrouped => Doubtful is not null && (hasUngroupedThousands || (IsMinutes && !HasWholeNumbers));
+        /// <summary>
+        /// Whether its doubtful mark is a decimal mark: no run's peaks all lie beyond 1000 minutes, and 1234 beside
+        /// 1,234 is not grouped.
+        /// </summary>
+        public bool CannotBeGrouped =>
+            Doubtful is not null && (hasUngroupedThousands || (IsMinutes && !HasWholeNumbers));
 
-        /// <summary>Whether its doubtful numbers are read as thousands although they do not look like the column's others.</summary>
+        /// <summary>
+        /// Whether its doubtful numbers are read as thousands although they do not look like the column's others.
+        /// </summary>
         public bool LooksMistyped =>
             DoubtfulMark != column.DecimalMark && !hasGroupedFractions && (CannotBeGrouped || Proven.Count > 0);
 

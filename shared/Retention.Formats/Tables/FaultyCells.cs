@@ -5,7 +5,10 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>Finds errors, and formulas with no saved value as scripts write them. The workbook's reader shows both as empty cells.</summary>
+/// <summary>
+/// Finds errors, and formulas with no saved value as scripts write them. The workbook's reader shows both as empty
+/// cells.
+/// </summary>
 internal static class FaultyCells
 {
     private const int Letters = 26;
@@ -31,7 +34,12 @@ internal static class FaultyCells
     private static Dictionary<(int, int), string> InSheet(ReadOnlyMemory<byte> xml, bool distrustsZeros)
     {
         var cells = new Dictionary<(int, int), string>();
-        if (xml.Span.IndexOf("<f"u8) < 0 && xml.Span.IndexOf(":f"u8) < 0 && xml.Span.IndexOf("\"e\""u8) < 0 && xml.Span.IndexOf("'e'"u8) < 0)
+        if (
+            xml.Span.IndexOf("<f"u8) < 0
+            && xml.Span.IndexOf(":f"u8) < 0
+            && xml.Span.IndexOf("\"e\""u8) < 0
+            && xml.Span.IndexOf("'e'"u8) < 0
+        )
             return cells;
         using var reader = SafeXml.Open(xml);
         var row = -1;
@@ -53,12 +61,12 @@ internal static class FaultyCells
                     break;
                 // A formula of text may have the empty text as its value.
                 case "f" when type is not ("str" or "inlineStr"):
- cells[(row, column)] = CellText.UnsavedFormula;
+                    cells[(row, column)] = CellText.UnsavedFormula;
                     break;
                 case "v" when !reader.IsEmptyElement && reader.Read():
                     if (type == "e")
- cells[(row, column)] = CellText.WorkbookError(reader.Value);
- else if (reader.Value.Length > 0 && !(distrustsZeros && reader.Value == "0"))
+                        cells[(row, column)] = CellText.WorkbookError(reader.Value);
+                    else if (reader.Value.Length > 0 && !(distrustsZeros && reader.Value == "0"))
                         cells.Remove((row, column));
                     break;
             }

@@ -22,7 +22,9 @@ internal sealed record Field(string Meaning, string[] Headings)
     /// <summary>Words that show the meaning in a longer heading, as RT does in <c>Component RT</c>.</summary>
     public string[] Words { get; init; } = [];
 
-    /// <summary>Why a column with a fitting heading is something else, by its unit or values; null where it is not.</summary>
+    /// <summary>
+    /// Why a column with a fitting heading is something else, by its unit or values; null where it is not.
+    /// </summary>
     public Func<TableColumn, string?> Objection { get; init; } = _ => null;
 
     public static bool IsAltered(TableColumn column) =>
@@ -34,7 +36,9 @@ internal sealed record Field(string Meaning, string[] Headings)
     /// <summary>Why a column whose heading fits does not have this meaning; null for any other column.</summary>
     public string? NoteOn(TableColumn column) => Rank(column) is null ? null : Objection(column);
 
-    /// <summary>The unused columns that could have this meaning, the likeliest first. One that the user named stands alone.</summary>
+    /// <summary>
+    /// The unused columns that could have this meaning, the likeliest first. One that the user named stands alone.
+    /// </summary>
     public List<TableColumn> Candidates(IReadOnlyList<TableColumn> columns)
     {
         var free = columns.Where(column => column.IsFree).ToList();
@@ -46,7 +50,9 @@ internal sealed record Field(string Meaning, string[] Headings)
         return fitting.FindAll(column => column.Note is null);
     }
 
-    /// <summary>Gives the meaning to the likeliest column, and warns where another is as likely; null where there is none.</summary>
+    /// <summary>
+    /// Gives the meaning to the likeliest column, and warns where another is as likely; null where there is none.
+    /// </summary>
     /// <exception cref="InputException">Two columns have the very same heading.</exception>
     public TableColumn? Take(TableLayout table) => Among(table.Columns, table);
 
@@ -57,14 +63,16 @@ internal sealed record Field(string Meaning, string[] Headings)
             return null;
         if (others.Exists(other => other.IsExactly(best.Title)))
             throw new InputException(
-                $"two columns are headed '{best.Title}'. Rename or remove one, or name it by position: --read-as {best.Index + 1}={Meaning}."
+                $"two columns are headed '{best.Title}'. Rename or remove one, or name it by position: "
+                    + $"--read-as {best.Index + 1}={Meaning}."
             );
         foreach (var other in others)
             other.Note = $"{best.Label} gives the {Meaning}";
         // The same time in two units is no choice.
         if (others.Find(other => Rank(other) == Rank(best) && other.TimeUnit is null) is { } rival)
             table.Warnings.Add(
-                $"Both {best.Label} and {rival.Label} could give the {Meaning}. The first was read; for the other, give {rival.Overruling(Meaning)}."
+                $"Both {best.Label} and {rival.Label} could give the {Meaning}. The first was read; "
+                    + $"for the other, give {rival.Overruling(Meaning)}."
             );
         return best.Use(Meaning);
     }

@@ -24,7 +24,10 @@ internal readonly record struct GridRow(int Line, string[] Cells)
         new(line, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]) { Width = cells.Length };
 }
 
-/// <summary>The filled rows of a text or a sheet. They are parsed anew on each pass, so that a long trace is never held as strings.</summary>
+/// <summary>
+/// The filled rows of a text or a sheet. They are parsed anew on each pass, so that a long trace is never held as
+/// strings.
+/// </summary>
 /// <remarks>A sheet has no separator.</remarks>
 internal sealed record Grid(IEnumerable<GridRow> Rows, char? Separator)
 {

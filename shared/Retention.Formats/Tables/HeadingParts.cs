@@ -3,12 +3,18 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>A heading taken apart: <c>Area (FID) [pA*s]</c> is the name Area, the qualifier FID and the unit pA*s.</summary>
+/// <summary>
+/// A heading taken apart: <c>Area (FID) [pA*s]</c> is the name Area, the qualifier FID and the unit pA*s.
+/// </summary>
 /// <param name="Name">All that stands before the unit.</param>
-/// <param name="Unit">The last bracket, or a unit that ends the heading. The column's reader decides whether it is one.</param>
+/// <param name="Unit">
+/// The last bracket, or a unit that ends the heading. The column's reader decides whether it is one.
+/// </param>
 internal sealed record HeadingParts(string Name, string? Unit)
 {
-    /// <summary>The words of the name in lower case. <c>%</c> and <c>#</c> are words, and a prime is the word <c>'</c>.</summary>
+    /// <summary>
+    /// The words of the name in lower case. <c>%</c> and <c>#</c> are words, and a prime is the word <c>'</c>.
+    /// </summary>
     public IReadOnlyList<string> Words => field ??= WordsOf(Name);
 
     public static HeadingParts Of(string heading)
@@ -56,7 +62,8 @@ internal sealed record HeadingParts(string Name, string? Unit)
     {
         for (var i = heading.Length - 1; i > 0; i--)
         {
-            var startsWord = !char.IsLetter(heading[i - 1]) || (char.IsLower(heading[i - 1]) && char.IsUpper(heading[i]));
+            var startsWord =
+                !char.IsLetter(heading[i - 1]) || (char.IsLower(heading[i - 1]) && char.IsUpper(heading[i]));
             if (!startsWord)
                 continue;
             if (TimeUnits.Parse(heading[i..]) is null)

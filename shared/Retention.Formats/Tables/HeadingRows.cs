@@ -12,11 +12,16 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
 
     /// <summary>The number of a row's cells that are expected headings.</summary>
     public int Matches(GridRow row) =>
-        row.Cells.Distinct(StringComparer.OrdinalIgnoreCase).Count(cell =>
-            expected.Contains(Spelling.Key(cell)) || expected.Contains(Spelling.Key(HeadingParts.Of(cell).Name))
-        );
+        row
+            .Cells.Distinct(StringComparer.OrdinalIgnoreCase)
+            .Count(cell =>
+                expected.Contains(Spelling.Key(cell)) || expected.Contains(Spelling.Key(HeadingParts.Of(cell).Name))
+            );
 
-    /// <summary>The row that names the most expected columns, else the fullest row above the data; -1 where there are no headings.</summary>
+    /// <summary>
+    /// The row that names the most expected columns, else the fullest row above the data; -1 where there are no
+    /// headings.
+    /// </summary>
     public int Find()
     {
         var found = IsMostlyNumbers(head) ? AboveNumbers() : AboveMixedRows();
@@ -43,7 +48,8 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
     }
 
     /// <summary>Whether a row among the data is the headings of another table.</summary>
-    public bool StartsTable(GridRow row) => row.Cells.Length > 1 && !HasValue(row) && Matches(row) > 1 && !IsUnitRow(row);
+    public bool StartsTable(GridRow row) =>
+        row.Cells.Length > 1 && !HasValue(row) && Matches(row) > 1 && !IsUnitRow(row);
 
     /// <summary>The headings with their units. One that states its unit already stays as it is.</summary>
     public static string[] WithUnits(string[] headings, GridRow units) =>
@@ -78,7 +84,8 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
     {
         var rows = head[(row + 1)..end].TakeWhile(next => !StartsTable(next));
         var width = head[row].Cells.Length;
-        return rows.Count(next => next.Cells.Length >= width - 1 && 2 * next.Cells.Count(CellText.IsValue) >= width) > 1;
+        return rows.Count(next => next.Cells.Length >= width - 1 && 2 * next.Cells.Count(CellText.IsValue) >= width)
+            > 1;
     }
 
     private int AboveNumbers()
@@ -89,7 +96,9 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
         var named = above
             .Index()
             .Reverse()
-            .Where(row => row.Item.Cells.Length > 1 && Matches(row.Item) > 0 && !IsUnitRow(row.Item) && !IsSetting(row.Item))
+            .Where(row =>
+                row.Item.Cells.Length > 1 && Matches(row.Item) > 0 && !IsUnitRow(row.Item) && !IsSetting(row.Item)
+            )
             .ToList();
         if (named.Count > 0)
             return named.MaxBy(row => Matches(row.Item)).Index;
@@ -112,7 +121,9 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
             .ToList();
         if (candidates.Count == 0)
             return -1;
-        return candidates.MaxBy(row => (row.Item.Filled, !IsUnitRow(row.Item), data < 0 ? -row.Index : row.Index)).Index;
+        return candidates
+            .MaxBy(row => (row.Item.Filled, !IsUnitRow(row.Item), data < 0 ? -row.Index : row.Index))
+            .Index;
     }
 
     private static bool IsSetting(GridRow row) => row[0] is [.., ':'];
@@ -124,9 +135,14 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
 
     private static bool IsUnitRow(GridRow row)
     {
+        // A lone A or C is more likely the title of a sample.
+        if (row.Cells is [[>= 'A' and <= 'Z' and not 'K']])
+            return false;
         static bool IsUnit(string cell) => cell is "" or "-" or ['(' or '[', .., ')' or ']'] || Units.IsKnown(cell);
         // A detector's name, MS, is not milliseconds.
         static bool IsTime(string cell) => cell != "MS" && TimeUnits.Parse(cell) is not null;
-        return !row.HasNumber && !row.Cells.All(cell => cell is "" or "MS") && (row.Cells.Any(IsTime) || row.Cells.All(IsUnit));
+        return !row.HasNumber
+            && !row.Cells.All(cell => cell is "" or "MS")
+            && (row.Cells.Any(IsTime) || row.Cells.All(IsUnit));
     }
 }

@@ -3,7 +3,9 @@ using ExcelDataReader;
 namespace Retention.Formats.Tables;
 
 /// <summary>Gives the cells of a merged range the value that a workbook keeps in the first of them.</summary>
-/// <remarks>Text is filled downwards only: text merged across a row is a title, and would look like a row of headings.</remarks>
+/// <remarks>
+/// Text is filled downwards only: text merged across a row is a title, and would look like a row of headings.
+/// </remarks>
 internal sealed class MergedCells(CellRange[] ranges)
 {
     private readonly ILookup<int, CellRange> byFirstRow = ranges.ToLookup(range => range.FromRow);

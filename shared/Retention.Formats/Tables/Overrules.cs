@@ -7,7 +7,9 @@ namespace Retention.Formats.Tables;
 internal static class Overrules
 {
     /// <summary>Restates the columns that are named.</summary>
-    /// <returns>A sentence for each meaning that names no column. That is no fault, since one method serves several tables.</returns>
+    /// <returns>
+    /// A sentence for each meaning that names no column. That is no fault, since one method serves several tables.
+    /// </returns>
     public static List<string> Apply(IReadOnlyList<TableColumn> columns, IReadOnlyList<ColumnMeaning> meanings)
     {
         var unapplied = new List<string>();
@@ -22,19 +24,24 @@ internal static class Overrules
         return unapplied;
     }
 
-    /// <summary>Refuses a meaning that the table's reader did not take up, so that a slip of the pen never goes unseen.</summary>
+    /// <summary>
+    /// Refuses a meaning that the table's reader did not take up, so that a slip of the pen never goes unseen.
+    /// </summary>
     public static void CheckUsed(IReadOnlyList<TableColumn> columns, string kind, IEnumerable<string> meanings)
     {
         if (columns.FirstOrDefault(column => column.IsOverruled && column.IsFree) is { } unused)
             throw new InputException(
-                $"{unused.Label} cannot be read as '{unused.Title}' in a {kind}. The meanings are {string.Join(", ", meanings)} and {ColumnMeaning.Ignore}."
+                $"{unused.Label} cannot be read as '{unused.Title}' in a {kind}. "
+                    + $"The meanings are {string.Join(", ", meanings)} and {ColumnMeaning.Ignore}."
             );
     }
 
     private static List<TableColumn> Named(IReadOnlyList<TableColumn> columns, string heading)
     {
         // Signs count first: "Area" and "Area %" have different keys, but "tR" and "t'R" have the same.
-        var headed = columns.Where(column => column.Heading.Equals(heading, StringComparison.OrdinalIgnoreCase)).ToList();
+        var headed = columns
+            .Where(column => column.Heading.Equals(heading, StringComparison.OrdinalIgnoreCase))
+            .ToList();
         if (headed.Count == 0)
             headed = [.. columns.Where(column => new TableColumn(0, column.Heading).Is(heading))];
         if (headed.Count > 0 || !int.TryParse(heading, out var position))
@@ -50,7 +57,11 @@ internal static class Overrules
     {
         column.IsOverruled = true;
         column.IsIgnored = meaning.Equals(ColumnMeaning.Ignore, StringComparison.OrdinalIgnoreCase);
-        var keepsUnit = !column.IsIgnored && HeadingParts.Of(meaning).Unit is null && column.Unit is { } unit && Text.Units.IsKnown(unit);
+        var keepsUnit =
+            !column.IsIgnored
+            && HeadingParts.Of(meaning).Unit is null
+            && column.Unit is { } unit
+            && Text.Units.IsKnown(unit);
         column.Restate(keepsUnit ? $"{meaning} ({column.Unit})" : meaning);
     }
 }

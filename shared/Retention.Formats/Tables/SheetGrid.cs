@@ -6,7 +6,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>The visible sheets of a workbook, with merged cells filled, and with cells that have no value marked as faults.</summary>
+/// <summary>
+/// The visible sheets of a workbook, with merged cells filled, and with cells that have no value marked as faults.
+/// </summary>
 internal static class SheetGrid
 {
     // Each sheet is reached by opening the workbook anew, so their number bounds the work.
@@ -43,7 +45,9 @@ internal static class SheetGrid
         for (var position = 0; position < book.ResultsCount; position++, Guarded(book.NextResult))
         {
             if (book.VisibleState == "visible" && book.FieldCount > 0)
-                grids.Add(new(Rows(content, position, faults.GetValueOrDefault(book.Name)), null) { Sheet = book.Name });
+                grids.Add(
+                    new(Rows(content, position, faults.GetValueOrDefault(book.Name)), null) { Sheet = book.Name }
+                );
         }
         if (grids.Count == 0)
             throw new InputException("the file is empty.");
@@ -78,13 +82,15 @@ internal static class SheetGrid
             var isEmpty = Array.TrueForAll(cells, cell => cell.Length == 0);
             merged.Fill(row, cells, stored);
             if (!isEmpty)
-                yield return GridRow.Trimmed(row + 1, cells) with { StoredNumbers = stored };
+                yield return GridRow.Trimmed(row + 1, cells) with
+                {
+                    StoredNumbers = stored,
+                };
         }
     }
 
     private static string Spell(IExcelDataReader book, int column)
     {
-        
         return book.GetValue(column) switch
         {
             null => "",
@@ -109,7 +115,9 @@ internal static class SheetGrid
     }
 
     private static string Spell(TimeSpan time) =>
-        FormattableString.Invariant($"{(int)time.TotalHours}:{time.Minutes:00}:{time.Seconds:00}.{time.Milliseconds:000}");
+        FormattableString.Invariant(
+            $"{(int)time.TotalHours}:{time.Minutes:00}:{time.Seconds:00}.{time.Milliseconds:000}"
+        );
 
     // The library reports damage with whatever exception its parser happens to meet.
     private static T Guarded<T>(Func<T> read)

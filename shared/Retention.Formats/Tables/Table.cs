@@ -4,7 +4,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>A table as people save it: delimited text in any encoding and locale, or a sheet of an xlsx workbook.</summary>
+/// <summary>
+/// A table as people save it: delimited text in any encoding and locale, or a sheet of an xlsx workbook.
+/// </summary>
 public sealed class Table
 {
     internal const string TextFormat = "text";
@@ -43,7 +45,9 @@ public sealed class Table
 
     internal TableLayout Layout { get; }
 
-    /// <summary>Reads a table. Headings that it is likely to have help to tell it from a title above it, and from other sheets.</summary>
+    /// <summary>
+    /// Reads a table. Headings that it is likely to have help to tell it from a title above it, and from other sheets.
+    /// </summary>
     /// <exception cref="InputException">The file is empty, damaged or no table.</exception>
     public static Table Read(SourceFile file, params string[] expectedHeadings)
     {
@@ -56,7 +60,9 @@ public sealed class Table
             foreach (var other in sheets.Where(sheet => sheet != table.Layout))
             {
                 var notes = other.KnownHeadings < TellingHeadings ? table.Layout.Assumptions : table.Layout.Warnings;
-                notes.Add($"The sheet '{table.Layout.Grid.Sheet}' was read, and the sheet '{other.Grid.Sheet}' was not.");
+                notes.Add(
+                    $"The sheet '{table.Layout.Grid.Sheet}' was read, and the sheet '{other.Grid.Sheet}' was not."
+                );
             }
             if (table.Layout.Grid.Separator is not null)
                 TextDecoding.WarnOfGuess(file.Content.Span, table.Texts(), table.Layout.Warnings);
@@ -68,7 +74,9 @@ public sealed class Table
         }
     }
 
-    /// <summary>The column with the earliest of the names that occurs (see <see cref="TableColumn.Is"/>), or null.</summary>
+    /// <summary>
+    /// The column with the earliest of the names that occurs (see <see cref="TableColumn.Is"/>), or null.
+    /// </summary>
     /// <exception cref="InputException">Two columns have that very heading.</exception>
     public TableColumn? Find(params string[] names)
     {
@@ -90,7 +98,11 @@ public sealed class Table
     /// <summary>The first table of each grid that holds anything.</summary>
     internal static List<TableLayout> Layouts(IReadOnlyList<Grid> grids, SourceFile file, string[] expected)
     {
-        string[] known = [.. expected, .. file.ReadAs.Select(meaning => meaning.Heading).Where(heading => !Numbers.IsNumber(heading))];
+        string[] known =
+        [
+            .. expected,
+            .. file.ReadAs.Select(meaning => meaning.Heading).Where(heading => !Numbers.IsNumber(heading)),
+        ];
         var layouts = grids
             .Where(grid => grids.Count == 1 || grid.Rows.Any())
             .Select(grid => new TableLayout(grid, known, file.ReadAs))
@@ -125,8 +137,17 @@ public sealed class Table
     internal InputException Lacks(string cause)
     {
         var sheet = Layout.Grid.Sheet is { } name ? $"sheet '{name}'" : null;
-        var headings = string.Join(", ", Columns.Select(column => column is { Meaning: null, Note: { } note } ? $"{column.Label} ({note})" : column.Label));
-        return new(HasHeadings ? $"{cause} The headings are {headings}." : $"{cause} Add a row of headings.", FileName, sheet);
+        var headings = string.Join(
+            ", ",
+            Columns.Select(column =>
+                column is { Meaning: null, Note: { } note } ? $"{column.Label} ({note})" : column.Label
+            )
+        );
+        return new(
+            HasHeadings ? $"{cause} The headings are {headings}." : $"{cause} Add a row of headings.",
+            FileName,
+            sheet
+        );
     }
 
     internal InputException LacksRows() => new("the table has headings but no rows.", FileName);
@@ -137,9 +158,14 @@ public sealed class Table
         for (var page = first; page is not null; page = page.Next())
         {
             if (!first.HasHeadingsOf(page))
-                throw new InputException("a second table starts here, with other headings. Put it in a file of its own.", place: page.Place);
+                throw new InputException(
+                    "a second table starts here, with other headings. Put it in a file of its own.",
+                    place: page.Place
+                );
             if (page != first)
-                first.Assumptions.Add($"The headings are repeated in {page.Place}, and the rows below were read as the same table.");
+                first.Assumptions.Add(
+                    $"The headings are repeated in {page.Place}, and the rows below were read as the same table."
+                );
             foreach (var row in first.ReadRows(page))
                 yield return row;
         }

@@ -27,7 +27,9 @@ public sealed class TableColumn
     /// <summary>The heading without its unit.</summary>
     public string Name => Parts.Name;
 
-    /// <summary>The unit in <c>Signal (mAU)</c>, <c>Signal [mAU]</c>, <c>Signal / mAU</c> or <c>time_min</c>, or in the cells.</summary>
+    /// <summary>
+    /// The unit in <c>Signal (mAU)</c>, <c>Signal [mAU]</c>, <c>Signal / mAU</c> or <c>time_min</c>, or in the cells.
+    /// </summary>
     public string? Unit => Parts.Unit;
 
     /// <summary>The unit, where it is one of time.</summary>
@@ -36,7 +38,9 @@ public sealed class TableColumn
     /// <summary>Whether most of the filled cells are numbers.</summary>
     public bool IsNumeric { get; internal set; }
 
-    /// <summary>The heading by which the column is read: as written, or with its cells' unit, or as the user overruled it.</summary>
+    /// <summary>
+    /// The heading by which the column is read: as written, or with its cells' unit, or as the user overruled it.
+    /// </summary>
     internal string Title { get; private set; } = "";
 
     internal HeadingParts Parts { get; private set; } = new("", null);
@@ -116,5 +120,11 @@ public sealed class TableColumn
         $"--read-as \"{(Heading.Length > 0 ? Heading : Index + 1)}={meaning}\"";
 
     internal ColumnReading ToReading() =>
-        new(Index + 1, Heading, Meaning, Meaning is null ? null : (UnitRead ?? Unit).Tidy(), IsOverruled ? "set by the user" : Note);
+        new(
+            Index + 1,
+            Heading,
+            Meaning,
+            Meaning is null ? null : (UnitRead ?? Unit).Tidy(),
+            IsOverruled ? "set by the user" : Note
+        );
 }

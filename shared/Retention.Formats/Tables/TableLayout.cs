@@ -5,10 +5,14 @@ using Retention.Science.Methods;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>Where one table's headings and data are in a grid, how its numbers are written, and what was decided in reading it.</summary>
+/// <summary>
+/// Where one table's headings and data are in a grid, how its numbers are written, and what was decided in reading it.
+/// </summary>
 internal sealed class TableLayout
 {
-    /// <summary>The rows from which the layout is judged: several times the longest preamble that instruments write.</summary>
+    /// <summary>
+    /// The rows from which the layout is judged: several times the longest preamble that instruments write.
+    /// </summary>
     public const int HeadRows = 300;
 
     // Each table of a text is reached by reading the text anew, so their number bounds the work.
@@ -78,10 +82,14 @@ internal sealed class TableLayout
     /// <summary>What was decided on good evidence, and is recorded without a warning.</summary>
     public List<string> Assumptions { get; } = [];
 
-    /// <summary>The rows below the headings, up to the next table, without remarks. For judging: it checks and counts nothing.</summary>
+    /// <summary>
+    /// The rows below the headings, up to the next table, without remarks. For judging: it checks and counts nothing.
+    /// </summary>
     public IEnumerable<GridRow> Peek() => UpToNextTable().Where(row => !IsRemark(row));
 
-    /// <summary>The rows of this table, or of a later page of it. Remarks are passed over and counted, so read each page once.</summary>
+    /// <summary>
+    /// The rows of this table, or of a later page of it. Remarks are passed over and counted, so read each page once.
+    /// </summary>
     public IEnumerable<GridRow> ReadRows(TableLayout page, Action<GridRow>? onRemark = null)
     {
         foreach (var row in page.UpToNextTable())
@@ -99,7 +107,9 @@ internal sealed class TableLayout
     public bool HasHeadingsOf(TableLayout other) =>
         Columns.Select(column => column.Heading).SequenceEqual(other.Columns.Select(column => column.Heading));
 
-    /// <summary>The table that follows in the same grid, once the rows of this one have been read; null where none does.</summary>
+    /// <summary>
+    /// The table that follows in the same grid, once the rows of this one have been read; null where none does.
+    /// </summary>
     public TableLayout? Next()
     {
         if (nextTableLine is not { } line)
@@ -161,10 +171,18 @@ internal sealed class TableLayout
         var hasValues = Head.Exists(HeadingRows.HasValue);
         column.Cells = [.. Head.Where(row => !hasValues || HeadingRows.HasValue(row)).Select(row => row[column.Index])];
         var values = column.Cells.Where(CellText.IsValue).ToList();
-        var words = column.Cells.Count(cell => !CellText.IsValue(cell) && !CellText.IsAbsent(cell) && CellText.Fault(cell) is null);
+        var words = column.Cells.Count(cell =>
+            !CellText.IsValue(cell) && !CellText.IsAbsent(cell) && CellText.Fault(cell) is null
+        );
         column.IsNumeric = values.Count > words;
         var usualUnit = values.GroupBy(CellText.UnitOf).MaxBy(group => group.Count())?.Key;
-        if (column.IsNumeric && column.Unit is null && usualUnit is not null && !column.Title.Contains(usualUnit == "%" ? "%" : $"_{usualUnit}", StringComparison.OrdinalIgnoreCase))
+        if (!column.IsNumeric || column.Unit is not null || usualUnit is null)
+            return;
+        var isStated = column.Title.Contains(
+            usualUnit == "%" ? "%" : $"_{usualUnit}",
+            StringComparison.OrdinalIgnoreCase
+        );
+        if (!isStated)
             column.Restate($"{column.Title} ({usualUnit})");
     }
 

@@ -28,13 +28,20 @@ public sealed class TableRow
     internal string this[TableColumn? column] => column is null ? "" : Cells[column.Index];
 
     /// <summary>The cell's trimmed text, with its accents composed (NFC); null where it is empty.</summary>
-    /// <exception cref="InputException">The cell is a spreadsheet's error, or a formula with no saved value.</exception>
+    /// <exception cref="InputException">
+    /// The cell is a spreadsheet's error, or a formula with no saved value.
+    /// </exception>
     public string? Text(TableColumn? column) => Sound(column).Tidy();
 
-    /// <summary>The cell as a file's name, which keeps its accents as they are: to Linux and Windows, the two forms are two files.</summary>
+    /// <summary>
+    /// The cell as a file's name, which keeps its accents as they are: to Linux and Windows, the two forms are two
+    /// files.
+    /// </summary>
     internal string? FileName(TableColumn column) => Sound(column) is { Length: > 0 } name ? name : null;
 
-    /// <summary>The cell's number; null where it is empty or says so (<c>-</c>, <c>NA</c>, <c>n.d.</c>, <c>&lt;LOQ</c>).</summary>
+    /// <summary>
+    /// The cell's number; null where it is empty or says so (<c>-</c>, <c>NA</c>, <c>n.d.</c>, <c>&lt;LOQ</c>).
+    /// </summary>
     /// <exception cref="InputException">The cell holds something else.</exception>
     public double? Number(TableColumn? column)
     {
@@ -46,12 +53,13 @@ public sealed class TableRow
     }
 
     /// <summary>The cell's number, in the column's unit.</summary>
-    /// <exception cref="InputException">The cell is empty, or no number, or states a unit that does not convert.</exception>
+    /// <exception cref="InputException">
+    /// The cell is empty, or no number, or states a unit that does not convert.
+    /// </exception>
     public double RequireNumber(TableColumn column)
     {
         var cell = Sound(column);
-        var number =
-            Numbers.Parse(CellText.NumberPart(cell), column.DecimalMark)
+        var number = Numbers.Parse(CellText.NumberPart(cell), column.DecimalMark)
             ?? throw Numbers.NotANumber(cell, column.Label, Place, fileName);
         if (CellText.UnitOf(cell) is not { } unit || (unit == "%" && column.Title.Contains('%')))
             return number;

@@ -8,12 +8,22 @@ internal sealed record TemperatureColumn(TableColumn Column, bool IsKelvin)
 {
     public static readonly Field Field = new(
         "temperature",
-        ["temperaturek", "tempk", "temperaturec", "tempc", "temperature", "temp", "columntemperature", "oventemperature"]
+        [
+            "temperaturek",
+            "tempk",
+            "temperaturec",
+            "tempc",
+            "temperature",
+            "temp",
+            "columntemperature",
+            "oventemperature",
+        ]
     );
 
-    public static TemperatureColumn? Take(Table table)
+    public static TemperatureColumn? Find(Table table)
     {
-        if (table.Take(Field) is not { } column)
+        var taken = table.Columns.FirstOrDefault(one => one.Meaning == Field.Meaning);
+        if ((taken ?? table.Take(Field)) is not { } column)
             return null;
         var unit = Spelling.Key(column.Unit ?? "");
         var isKelvin = column.Is("temperaturek", "tempk") || unit is "k" or "kelvin";

@@ -59,7 +59,8 @@ internal static partial class TextGrid
 
         var best = "\t;|,".MaxBy(Agreeing);
         var numbersBetweenBlanks = lines.Count(line =>
-            Words(line) is { Length: > 1 } words && words.All(word => Numbers.IsNumber(word) && word[^1] != ',' && word[0] != ',')
+            Words(line) is { Length: > 1 } words
+            && words.All(word => Numbers.IsNumber(word) && word[^1] != ',' && word[0] != ',')
         );
         if (best == ',' && numbersBetweenBlanks >= Agreeing(best) - 1 && numbersBetweenBlanks > 0)
             return Blanks;

@@ -5,7 +5,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Formats.Tables;
 
-/// <summary>A column of times, with the unit that its heading, its cells, a line above the table or the user gives.</summary>
+/// <summary>
+/// A column of times, with the unit that its heading, its cells, a line above the table or the user gives.
+/// </summary>
 internal sealed partial class TimeColumn
 {
     // Nothing elutes first after so long, while a working day starts later.
@@ -13,7 +15,9 @@ internal sealed partial class TimeColumn
 
     private readonly bool countsHours;
 
-    /// <exception cref="InputException">The heading states a unit that is not known, which is never taken for minutes.</exception>
+    /// <exception cref="InputException">
+    /// The heading states a unit that is not known, which is never taken for minutes.
+    /// </exception>
     public TimeColumn(TableColumn column, TableLayout? table, TimeUnit? given)
     {
         Column = column;
@@ -24,7 +28,9 @@ internal sealed partial class TimeColumn
         var isClock = clock is not null && column.Cells.All(cell => !Numbers.IsNumber(cell));
         Unit = isClock ? TimeUnit.Min : column.TimeUnit ?? InHeading(column) ?? Above(table) ?? given;
         if (Unit is null && column.Unit is not null)
-            throw new InputException($"the unit of {column.Label} is not known. Use min, s or ms, or give --time-unit.");
+            throw new InputException(
+                $"the unit of {column.Label} is not known. Use min, s or ms, or give --time-unit."
+            );
         column.UnitRead = isClock ? column.Unit ?? "mm:ss" : ResultJson.Spell(Unit ?? TimeUnit.Min);
     }
 
@@ -40,12 +46,16 @@ internal sealed partial class TimeColumn
             return plain / (Unit ?? TimeUnit.Min).PerMinute();
         if (CellText.ClockMinutes(cell) is { } clock)
             return countsHours && cell.Count(c => c == ':') == 1 ? 60 * clock : clock;
-        return Numbers.Parse(CellText.NumberPart(cell), Column.DecimalMark) / TimeUnits.Parse(CellText.UnitOf(cell) ?? "")?.PerMinute();
+        return Numbers.Parse(CellText.NumberPart(cell), Column.DecimalMark)
+            / TimeUnits.Parse(CellText.UnitOf(cell) ?? "")?.PerMinute();
     }
 
     // As in "Time (s) UV" and "RT (sec, apex)".
     private static TimeUnit? InHeading(TableColumn column) =>
-        HeadingParts.WordsOf(column.Title.Replace("MS", "")).Select(TimeUnits.Parse).FirstOrDefault(unit => unit is not null);
+        HeadingParts
+            .WordsOf(column.Title.Replace("MS", ""))
+            .Select(TimeUnits.Parse)
+            .FirstOrDefault(unit => unit is not null);
 
     private static TimeUnit? Above(TableLayout? table)
     {

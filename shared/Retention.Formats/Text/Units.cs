@@ -66,7 +66,9 @@ internal static partial class Units
         return ($"{ratio.Groups["what"]}/{ratio.Groups["per"]}", size);
     }
 
-    [GeneratedRegex(@"^(?<over>[kdmunp]?)(?<what>g|mol|l)((/|per|_per_|_)(?<under>[kdmunp]?)(?<per>l|g)|[·*.]?(?<under>[kdmunp]?)(?<per>l|g)\^?(-1|⁻¹))?$")]
+    [GeneratedRegex(
+        @"^(?<over>[kdmunp]?)(?<what>g|mol|l)((/|per|_per_|_)(?<under>[kdmunp]?)(?<per>l|g)|[·*.]?(?<under>[kdmunp]?)(?<per>l|g)\^?(-1|⁻¹))?$"
+    )]
     private static partial Regex Ratio();
 
     [GeneratedRegex(@"^([°º] ?[CF]|C|K|%|[x×]|kV|h|[nµμumc]m|[cm]?m/s|([°º]?C|K)/min|k?J/mol|[mµμu]S/cm)$")]

@@ -15,7 +15,8 @@ public sealed class AcquisitionStep(ContentSource contents)
     {
         var recording = Recording.ReadWith(file, method);
         var channel = ChannelChoice.Key(recording, method.Channel);
-        var hasCarbonNumbers = ChannelChoice.Part(recording, method.Channel).PeakTable?.Any(peak => peak.Carbon is not null) == true;
+        var hasCarbonNumbers =
+            ChannelChoice.Part(recording, method.Channel).PeakTable?.Any(peak => peak.Carbon is not null) == true;
         return (channel, hasCarbonNumbers && method.Technique != Technique.Cze);
     }
 
@@ -50,9 +51,7 @@ public sealed class AcquisitionStep(ContentSource contents)
 
     /// <summary>Reads the blank that the recipe subtracts; null if it has none.</summary>
     internal async Task<Recording?> ReadBlankAsync(Recipe recipe, CancellationToken cancellationToken) =>
-        recipe.Blank is { } file
-            ? Recording.ReadWith(await OpenAsync(file, cancellationToken), recipe.Method)
-            : null;
+        recipe.Blank is { } file ? Recording.ReadWith(await OpenAsync(file, cancellationToken), recipe.Method) : null;
 
     private async Task<SourceFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>
         new(file.Name, await contents.BytesAsync(file.Hash, cancellationToken));

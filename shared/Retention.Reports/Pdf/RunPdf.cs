@@ -58,8 +58,8 @@ public static class RunPdf
                     ("Micelle mobility", With(run.Migration?.MicelleMobility, null, MobilityUnit)),
                 ]);
                 if (run.Reading is { } reading)
- pages.Reading(reading);
- pages.Method(method);
+                    pages.Reading(reading);
+                pages.Method(method);
             }
         );
 

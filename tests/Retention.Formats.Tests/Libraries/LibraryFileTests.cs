@@ -138,7 +138,7 @@ public class LibraryFileTests
     public void The_starter_librarys_models_reproduce_the_papers_indices()
     {
         var entries = LibraryFile.Read(SourceFile.Open(Starter)).Entries;
-        var table = Tables.Table.Read(SourceFile.Open(Checkout.PaperTable("gc-table1-index-temperature.csv")));
+        var table = Formats.Tables.Table.Read(SourceFile.Open(Checkout.PaperTable("gc-table1-index-temperature.csv")));
         var (phase, name, kelvin, index) = (
             table.Require("phase"),
             table.Require("compound"),

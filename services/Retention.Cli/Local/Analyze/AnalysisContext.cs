@@ -129,7 +129,10 @@ internal sealed class AnalysisContext
         WritesSpectra || Method.Indexing.Spiked || Libraries.Any(library => library.HasSpectra());
 
     // A report cites the hash of the very bytes that were read, and only then are they all held at once.
-    private Library ReadLibrary(string path) => onOpen is null && Method.ReadAs.Count == 0 ? LibraryFile.Open(path) : LibraryFile.Read(Open(path) with { ReadAs = Method.ReadAs });
+    private Library ReadLibrary(string path) =>
+        onOpen is null && Method.ReadAs.Count == 0
+            ? LibraryFile.Open(path)
+            : LibraryFile.Read(Open(path) with { ReadAs = Method.ReadAs });
 
     private Recording Read(string path) => Recording.ReadWith(Open(path), Method);
 
@@ -147,7 +150,13 @@ internal sealed class AnalysisContext
             var assigned = Ladder.Assign(measurement, method);
             return assigned with
             {
-                Warnings = [.. (recording.Parts.Count > 0 ? measurement.Warnings : recording.Warnings).Select(warning => $"In the ladder: {warning}"), .. assigned.Warnings],
+                Warnings =
+                [
+                    .. (recording.Parts.Count > 0 ? measurement.Warnings : recording.Warnings).Select(warning =>
+                        $"In the ladder: {warning}"
+                    ),
+                    .. assigned.Warnings,
+                ],
             };
         });
 }

@@ -90,7 +90,13 @@ internal sealed class AnalyzeVerb : Verb
         {
             var ofFile = context.Analyze(paths[position]);
             foreach (var (part, run) in ofFile.Index())
-                exports?.WriteRun(position, run.Report, run.Channel, context.Method, ofFile.Count > 1 ? part + 1 : null);
+                exports?.WriteRun(
+                    position,
+                    run.Report,
+                    run.Channel,
+                    context.Method,
+                    ofFile.Count > 1 ? part + 1 : null
+                );
             return ofFile.ConvertAll(run => run.Report);
         }
     }

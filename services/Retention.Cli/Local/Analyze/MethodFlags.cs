@@ -32,9 +32,21 @@ internal static class MethodFlags
                 "The unit of time in files that state none, the ladder too. Default: min.",
                 (m, v) => m with { TimeUnit = v }
             ),
-            Flag.List(ReadAsOption.Flag, ReadAsOption.Shape, "readAs", ReadAsOption.Help, ColumnMeaning.Parse,
- (m, v) => m with { ReadAs = [.. m.ReadAs.ExceptBy(v.Select(one => one.Heading), one => one.Heading), .. v] }, ReadAsOption.Example),
- Flag.Text("--phase",
+            Flag.List(
+                ReadAsOption.Flag,
+                ReadAsOption.Shape,
+                "readAs",
+                ReadAsOption.Help,
+                ColumnMeaning.Parse,
+                (m, v) =>
+                    m with
+                    {
+                        ReadAs = [.. m.ReadAs.ExceptBy(v.Select(one => one.Heading), one => one.Heading), .. v],
+                    },
+                ReadAsOption.Example
+            ),
+            Flag.Text(
+                "--phase",
                 "NAME",
                 "conditions.phase",
                 "The stationary phase, surfactant or buffer. Library entries must match it.",

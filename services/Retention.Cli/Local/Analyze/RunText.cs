@@ -25,8 +25,8 @@ internal static class RunText
         foreach (var note in notes)
             Print.Line(note.ReplaceLineEndings(" "));
         if (run.Reading is { } reading)
-ReadingText.ShowBriefly(reading);
-if (run.Migration is { } migration)
+            ReadingText.ShowBriefly(reading);
+        if (run.Migration is { } migration)
             ShowMigration(migration);
         if (run.Calibration is { } calibration)
             ShowCalibration(calibration, withMembers);

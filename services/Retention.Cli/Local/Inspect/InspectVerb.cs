@@ -37,9 +37,9 @@ internal sealed class InspectVerb : Verb
     {
         Add(path);
         Add(timeUnit);
-use.AcceptOnlyFromAmong([.. TablePreview.Uses]);
-Add(use);
-Add(readAs);
+        use.AcceptOnlyFromAmong([.. TablePreview.Uses]);
+        Add(use);
+        Add(readAs);
     }
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
@@ -59,9 +59,14 @@ Add(readAs);
                     Channels = channels,
                     recording.PeakTable,
                     recording.TimeUnitAssumed,
-recording.Reading,
-Parts = recording.Parts.Select(part => new { part.Sample, part.PeakTable, part.Reading }),
- recording.Warnings,
+                    recording.Reading,
+                    Parts = recording.Parts.Select(part => new
+                    {
+                        part.Sample,
+                        part.PeakTable,
+                        part.Reading,
+                    }),
+                    recording.Warnings,
                 }
             );
             return Task.FromResult(Exit.Success);
@@ -91,7 +96,15 @@ Parts = recording.Parts.Select(part => new { part.Sample, part.PeakTable, part.R
         var reading = preview.Readings.SingleOrDefault();
         if (asJson)
         {
-            Print.Json(new { File = file.Name, reading?.Format, Reading = reading, preview.Warnings });
+            Print.Json(
+                new
+                {
+                    File = file.Name,
+                    reading?.Format,
+                    Reading = reading,
+                    preview.Warnings,
+                }
+            );
             return Exit.Success;
         }
         Print.Line($"{file.Name}: {reading?.Format ?? "a library that is no table"}");

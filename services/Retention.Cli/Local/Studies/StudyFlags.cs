@@ -28,9 +28,9 @@ internal sealed class StudyFlags
 
     private readonly ReadAsOption readAs = new();
 
- public StudyFlags(Command verb, bool withReference = true)
-{
-verb.Add(readAs);
+    public StudyFlags(Command verb, bool withReference = true)
+    {
+        verb.Add(readAs);
         verb.Add(constants);
         verb.Add(medium);
         if (withReference)
@@ -73,7 +73,7 @@ verb.Add(readAs);
             Constants = values.Count > 0 ? values : basis.Constants,
             SdsMedium = call.GetValue(medium) ?? basis.SdsMedium,
             Reference = call.GetValue(reference) ?? basis.Reference,
-ReadAs = readAs.Read(call) is [_, ..] meanings ? meanings : basis.ReadAs,
+            ReadAs = readAs.Read(call) is [_, ..] meanings ? meanings : basis.ReadAs,
         };
     }
 

@@ -51,12 +51,12 @@ internal sealed class StudyVerb : Verb
             var document = StudyJson.Of(result);
             document["warnings"] = new JsonArray([.. table.Warnings]);
             document["reading"] = JsonSerializer.SerializeToNode(table.Reading, ResultJson.Options);
-Print.Json(document);
+            Print.Json(document);
         }
         else
         {
             ReadingText.ShowBriefly(table.Reading!);
-StudyPrinter.Tables(result, output.WantsPoints(call));
+            StudyPrinter.Tables(result, output.WantsPoints(call));
         }
         foreach (var warning in table.Warnings)
             Print.Warning($"{file.Name}: {warning}");

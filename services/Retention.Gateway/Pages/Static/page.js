@@ -4,11 +4,13 @@ import { watchDialogs } from "./dialogs.js";
 import { watchForms } from "./forms.js";
 import { followStore, restoreNote, watchSwaps } from "./live.js";
 import { watchPreviews } from "./preview.js";
+import { watchTables } from "./tables.js";
 
 watchDialogs();
 watchForms();
 watchSwaps();
 watchPreviews();
+watchTables();
 restoreNote();
 followStore();
 
