@@ -5,10 +5,14 @@ namespace Retention.Formats;
 /// <summary>Between streams and memory.</summary>
 internal static class Bytes
 {
-    public static MemoryStream AsStream(this ReadOnlyMemory<byte> content) =>
-        MemoryMarshal.TryGetArray(content, out var array)
-            ? new MemoryStream(array.Array!, array.Offset, array.Count, writable: false)
-            : new MemoryStream(content.ToArray(), writable: false);
+    public static Stream AsStream(this ReadOnlyMemory<byte> content)
+    {
+        if (MemoryMarshal.TryGetArray(content, out var array))
+            return new MemoryStream(array.Array!, array.Offset, array.Count, writable: false);
+        if (MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(content, out var mapped, out var start, out var length))
+            return mapped.OpenStream(start, length);
+        return new MemoryStream(content.ToArray(), writable: false);
+    }
 
     /// <summary>Memory grows with what the stream really gives, never with what a header promised.</summary>
     public static ReadOnlyMemory<byte> ReadToEnd(Stream stream, int limit, string what)

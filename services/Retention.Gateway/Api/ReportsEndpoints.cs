@@ -16,8 +16,9 @@ internal sealed class ReportsEndpoints : EndpointGroup
             .MapGet("/runs/{id}/result.{ending}", DownloadRunAsync)
             .WithSummary(
                 "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, "
-                    + "or its plot as png or svg"
-            );
+                    + "its peaks' mass spectra as msp, or its plot as png or svg"
+            )
+.WithDescription("With spectra, the pdf draws the named peaks' spectra. With confirmed, msp holds confirmed names only.");
         reports
             .MapGet("/sequences/{id}/result.{ending}", DownloadSequenceAsync)
             .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
@@ -31,9 +32,11 @@ internal sealed class ReportsEndpoints : EndpointGroup
         string id,
         string ending,
         int? revision,
+ bool? spectra,
+ bool? confirmed,
         Reporter reporter,
         CancellationToken cancellationToken
-    ) => Downloads.SendAsync(reporter.RunAsync(caller, id, revision, ending, cancellationToken));
+    ) => Downloads.SendAsync(reporter.RunAsync(caller, id, revision, ending, new SpectraChoice(spectra == true, confirmed == true), cancellationToken));
 
     private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadSequenceAsync(
         Caller caller,

@@ -18,7 +18,8 @@ public sealed record Setup(Technique Technique, string Channel, string? Method, 
     public static Setup Of(Recipe recipe, string channel) =>
         new(
             recipe.Method.Technique,
-            channel,
+            // An ion's trace comes from the scans of the first channel, and so takes that channel's ladder.
+            channel.StartsWith("m/z ", StringComparison.Ordinal) ? "0" : channel,
             recipe.BasedOn is { } method ? Names.IdOf(method.Name) : null,
             recipe.Method.Conditions
         )

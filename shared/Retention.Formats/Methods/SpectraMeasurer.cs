@@ -1,6 +1,7 @@
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
+using Retention.Science.Peaks;
 using Retention.Science.Signals;
 using Retention.Science.Spectra;
 
@@ -25,10 +26,10 @@ internal static class SpectraMeasurer
             var hasIons = scans.Any(scan => !scan.Masses.IsEmpty);
             return selected with { Facts = selected.Facts with { IsSelectedIon = hasIons ? true : null } };
         }
+        if (channel.Ion is not null)
+            return MeasureIon(Measurement.Of(channel.Trace, method, blank), scans, method);
         if (!method.Integration.Deconvolve)
             return PeakSpectra.Add(Measurement.Of(channel.Trace, method, blank), scans);
-        if (channel.Ion is not null)
-            return PeakSpectra.AddDeconvolved(Measurement.Of(channel.Trace, method, blank), scans);
 
         // The ions' traces divide the total current's peaks, so no shapes are fitted to it.
         var undivided = method with { Integration = method.Integration with { Deconvolve = false } };
@@ -38,5 +39,15 @@ internal static class SpectraMeasurer
             method,
             blank is not null
         );
+    }
+
+    private static Measurement MeasureIon(Measurement measured, IEnumerable<MassScan> scans, Method method)
+    {
+        measured = method.Integration.Deconvolve ? PeakSpectra.AddDeconvolved(measured, scans) : PeakSpectra.Add(measured, scans);
+        // An ion is chosen because its neighbours lack it, so a changing spectrum says nothing against its area.
+        return measured with
+        {
+            Peaks = [.. measured.Peaks.Select(peak => peak with { Flags = [.. peak.Flags.Except([PeakFlags.MixedSpectrum])] })],
+        };
     }
 }

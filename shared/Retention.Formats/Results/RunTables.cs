@@ -49,11 +49,16 @@ public static class RunTables
                                 run.Channel,
                                 Peak = i + 1,
                                 run.Unit,
-                                Candidates = peak.Candidates.Select(candidate => candidate.Name),
+                                Candidates = peak.CandidateNames(),
+                                peak.NamedCandidate()?.Match,
+                                peak.NamedCandidate()?.IndexDifference,
+                                RunnerUp = peak.RunnerUp()?.Describe(),
                             },
                             peak with
                             {
                                 Candidates = [],
+ SpectralCandidates = [],
+ Spectrum = null,
                                 Baseline = [],
                             },
                         }

@@ -3,6 +3,7 @@ using Retention.Contracts.Runs;
 using Retention.Science.Analysis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
+using Retention.Science.Methods;
 using Retention.Store.Content;
 using Retention.Store.Events;
 
@@ -59,6 +60,19 @@ public sealed class IndexingStep(ContentSource contents)
         var method = recipe.TakesLadder(run.ListsLadder) ? recipe.Method.ForSample() : recipe.Method;
         var named = PeakNames.Apply(measurement, recipe.PeakNames);
         var ownLadder = recipe.IsLadder(run.ListsLadder) ? Ladder.Assign(named, method) : null;
+        if (ownLadder is not null && named.Facts.MassRange is not null && !method.Indexing.DescribesLadder())
+            method = WithMembers(method, ownLadder);
         return new Evaluation(RunEvaluator.Evaluate(named, method, ladder, libraries), calibration, ownLadder);
     }
+
+    /// <summary>States the members that a ladder's spectra numbered, so that the ladder's own peaks get their indices.</summary>
+    private static Method WithMembers(Method method, Ladder ladder) =>
+        method with
+        {
+            Indexing = method.Indexing with
+            {
+                Series = ladder.Series,
+                Members = [.. ladder.Members.Select(member => new StatedMember { Carbon = member.Carbon, TimeMin = member.TimeMin })],
+            },
+        };
 }

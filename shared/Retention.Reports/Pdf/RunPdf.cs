@@ -2,6 +2,7 @@ using Retention.Formats.Studies;
 using Retention.Reports.Plots;
 using Retention.Science;
 using Retention.Science.Analysis;
+using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
 using Retention.Science.Signals;
@@ -17,7 +18,8 @@ public static class RunPdf
     private const string MobilityUnit = "10⁻⁵ cm²/(V·s)";
 
     /// <summary>The PDF: plot, peaks, ladder, amounts, suitability, method and provenance. A peak table has no trace.</summary>
-    public static byte[] Write(RunReport run, Trace? trace, Method method, Provenance provenance) =>
+    /// <param name="withSpectra">Whether to draw the mass spectra of the named peaks.</param>
+    public static byte[] Write(RunReport run, Trace? trace, Method method, Provenance provenance, bool withSpectra = false) =>
         Report.Write(
             "Run report",
             run.Sample ?? Path.GetFileName(run.File),
@@ -32,6 +34,7 @@ public static class RunPdf
                 pages.Gap();
                 pages.Plots(250, 1, [() => TracePlot.Create("", trace, run)]);
                 Peaks(pages, run);
+ pages.Matches(run);
                 pages.Heading("Amounts");
                 pages.Table(
                     run.Amounts,
@@ -57,6 +60,8 @@ public static class RunPdf
                     ("Flow mobility", With(run.Migration?.FlowMobility, null, MobilityUnit)),
                     ("Micelle mobility", With(run.Migration?.MicelleMobility, null, MobilityUnit)),
                 ]);
+                if (withSpectra)
+                    pages.Spectra(run);
                 if (run.Reading is { } reading)
                     pages.Reading(reading);
                 pages.Method(method);
@@ -102,17 +107,19 @@ public static class RunPdf
         );
         if (run.Peaks.Any(peak => peak.IndexUncertainty is not null))
             pages.Text("±: one standard uncertainty of the index.", Pages.Small);
+        if (run.Peaks.Any(peak => peak.NameStatus == NameStatus.Tentative))
+            pages.Text($"Tentative: {NameStatus.TentativeExplanation}", Pages.Small);
         pages.Explain(run.Peaks.SelectMany(peak => peak.Flags));
     }
 
-    private static string? NameOf(EvaluatedPeak peak) =>
-        peak.Name
-        ?? (
-            peak.Flags.Contains(ResultFlags.AmbiguousName)
-                ? string.Join(" or ", peak.Candidates.Take(3).Select(candidate => $"{candidate.Name}?"))
-            : peak.Carbon is { } carbon ? $"C{carbon}"
-            : null
-        );
+    private static string? NameOf(EvaluatedPeak peak)
+    {
+        if (peak.Name is not null)
+            return peak.NameStatus is null ? peak.Name : $"{peak.Name} ({peak.NameStatus})";
+        if (peak.Flags.Contains(ResultFlags.AmbiguousName))
+            return string.Join(" or ", peak.CandidateNames().Take(3).Select(name => $"{name}?"));
+        return peak.Carbon is { } carbon ? $"C{carbon}" : null;
+    }
 
     private static void Ladder(Pages pages, Calibration calibration)
     {

@@ -82,6 +82,10 @@ public sealed record EvaluatedPeak : Peak
     public SpectralCandidate? NamedCandidate() =>
         SpectralCandidates.FirstOrDefault(candidate => IsCalled(candidate.Name));
 
+    /// <summary>For a named peak, the best spectral candidate with another name; null if there is none.</summary>
+    public SpectralCandidate? RunnerUp() =>
+        Name is null ? null : SpectralCandidates.FirstOrDefault(candidate => !IsCalled(candidate.Name));
+
     /// <summary>The names of all candidates, those by spectrum first.</summary>
     public IEnumerable<string> CandidateNames() =>
         SpectralCandidates

@@ -73,11 +73,11 @@ internal static class Quantifier
             Amount = amount * dilution,
             AmountUncertainty = uncertainty * dilution,
             Standards = [.. range?.Points.Select(point => point.Injection) ?? []],
-            // A peak that is cut off or flat at the top gives too small an amount.
+            // A peak that is cut off or flat at the top gives too small an amount, and a mixed one too large.
             Flags =
             [
                 .. flags.OfType<string>(),
-                .. peak.Flags.Where(flag => flag is Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated),
+                .. peak.Flags.Where(flag => flag is Peaks.PeakFlags.MixedSpectrum or Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated),
             ],
         };
     }

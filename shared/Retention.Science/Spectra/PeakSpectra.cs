@@ -10,7 +10,7 @@ namespace Retention.Science.Spectra;
 /// <remarks>Scans are read in order of time, and only those about the peak at hand are held.</remarks>
 public static class PeakSpectra
 {
-    /// <summary>Gives each peak the spectrum of its apex, less the background.</summary>
+    /// <summary>Gives each peak the spectrum of its apex, less the background, and flags those whose spectrum changes.</summary>
     public static Measurement Add(Measurement measured, IEnumerable<MassScan> scans)
     {
         Peak[] peaks = [.. measured.Peaks];
@@ -18,7 +18,7 @@ public static class PeakSpectra
         foreach (var i in Enumerable.Range(0, peaks.Length).OrderBy(i => ApexSpectrum.Needs(peaks[i]).FromMin))
         {
             var (fromMin, toMin) = ApexSpectrum.Needs(peaks[i]);
-            peaks[i] = peaks[i] with { Spectrum = ApexSpectrum.Of(peaks[i], buffer.Window(fromMin, toMin)) };
+            peaks[i] = ApexSpectrum.AddTo(peaks[i], buffer.Window(fromMin, toMin));
         }
         return measured with { Peaks = peaks, Facts = measured.Facts with { MassRange = buffer.Finish() } };
     }

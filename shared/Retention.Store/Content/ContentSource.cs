@@ -9,10 +9,10 @@ public abstract class ContentSource : IDisposable
     private readonly MemoryCache shared;
     private readonly bool ownsShared;
 
-    // Counted in stored bytes: room for several libraries of 100,000 entries.
+    // Counted in stored bytes: room for a library of 300,000 spectra, and others beside it.
     protected ContentSource()
     {
-        shared = new(new MemoryCacheOptions { SizeLimit = 128 << 20 });
+        shared = new(new MemoryCacheOptions { SizeLimit = 512 << 20 });
         ownsShared = true;
     }
 

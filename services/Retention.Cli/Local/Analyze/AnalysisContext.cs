@@ -60,7 +60,8 @@ internal sealed class AnalysisContext
 
     public (Measurement Measurement, Channel? Channel) Measure(string path, Method method)
     {
-        var recording = Read(path);
+        using var mapped = MappedFile.Open(path);
+        var recording = Recording.ReadWith(Noted(path, mapped.File), Method);
         return Naming(path, () =>
             (Measurer.Measure(recording, method, blank, NeedsSpectra), ChannelOf(recording, method))
         );
@@ -118,9 +119,10 @@ internal sealed class AnalysisContext
         }
     }
 
-    private SourceFile Open(string path)
+    private SourceFile Open(string path) => Noted(path, SourceFile.Open(path));
+
+    private SourceFile Noted(string path, SourceFile file)
     {
-        var file = SourceFile.Open(path);
         onOpen?.Invoke(path, file);
         return file;
     }
@@ -128,11 +130,14 @@ internal sealed class AnalysisContext
     private bool NeedsSpectra() =>
         WritesSpectra || Method.Indexing.Spiked || Libraries.Any(library => library.HasSpectra());
 
-    // A report cites the hash of the very bytes that were read, and only then are they all held at once.
-    private Library ReadLibrary(string path) =>
-        onOpen is null && Method.ReadAs.Count == 0
-            ? LibraryFile.Open(path)
-            : LibraryFile.Read(Open(path) with { ReadAs = Method.ReadAs });
+    private Library ReadLibrary(string path)
+    {
+        if (onOpen is null && Method.ReadAs.Count == 0)
+            return LibraryFile.Open(path);
+        // A report cites the hash of the very bytes that were read.
+        using var mapped = MappedFile.Open(path);
+        return LibraryFile.Read(Noted(path, mapped.File) with { ReadAs = Method.ReadAs });
+    }
 
     private Recording Read(string path) => Recording.ReadWith(Open(path), Method);
 

@@ -47,7 +47,7 @@ internal sealed class AnalyzeVerb : Verb
         if ((table is null) == (paths.Length == 0))
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");
         var exports = outputs.Read(call);
-        var context = new AnalysisContext(options, call, exports is null ? null : exports.Note);
+        var context = new AnalysisContext(options, call, exports is null ? null : exports.Note) { WritesSpectra = exports?.NeedsSpectra == true };
         return Task.FromResult(
             table is null
                 ? AnalyzeFiles(paths, context, exports, call, cancellationToken)
@@ -82,6 +82,7 @@ internal sealed class AnalyzeVerb : Verb
             .. outcomes.Where(outcome => outcome.Value is not null).SelectMany(outcome => outcome.Value!),
         ];
         var exit = RunPrinter.Show(runs, refused, WantsJson(call));
+        exports?.WriteSpectra(runs, context.Method);
         return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs))
             ?? exit;
 
@@ -124,6 +125,7 @@ internal sealed class AnalyzeVerb : Verb
                 context.ChannelOf(sequence.Injections[run.Injection - 1].Row, table),
                 context.Method
             );
+        exports.WriteSpectra(runs, context.Method);
         return exports.Finish(
             SequencePrinter.Show(sequence, WantsJson(call)),
             runs.Count,

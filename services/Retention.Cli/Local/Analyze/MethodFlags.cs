@@ -23,7 +23,7 @@ internal static class MethodFlags
                 "--channel",
                 "N|NAME",
                 "channel",
-                "The channel's position, from 0, or its name. Default: the first.",
+                "The channel's position, from 0, its name, or an ion such as 'm/z 93'. Default: the first.",
                 (m, v) => m with { Channel = v }
             ),
             Flag.Choice<TimeUnit>(
@@ -58,6 +58,13 @@ internal static class MethodFlags
                 "conditions.temperatureC",
                 "The column's temperature. Library entries are corrected to it.",
                 (m, v) => m with { Conditions = m.Conditions with { TemperatureC = v } }
+            ),
+            Flag.Real(
+                "--least-match",
+                "M",
+                "identification.leastMatch",
+                "In GC-MS, the match of spectra that a name needs, from 0.5 to 1. Default: 0.8.",
+                (m, v) => m with { Identification = m.Identification with { LeastMatch = v } }
             ),
             Flag.Choice<HomologousSeries>(
                 "--library-scale",
@@ -224,7 +231,8 @@ internal static class MethodFlags
             Flag.Switch(
                 "--deconvolve",
                 "integration.deconvolve",
-                "Fit shapes to fused peaks and shoulders, in place of dropping perpendiculars.",
+                "Fit shapes to fused peaks and shoulders, in place of dropping perpendiculars. "
+ + "In GC-MS, separate compounds by their ions' traces.",
                 (m, v) => m with { Integration = m.Integration with { Deconvolve = v } }
             ),
             Flag.Switch(

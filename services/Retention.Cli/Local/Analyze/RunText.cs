@@ -3,6 +3,7 @@ using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Electrophoresis;
+using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Suitability;
 
@@ -50,6 +51,8 @@ internal static class RunText
         if (run.Suitability is { } verdict)
             ShowVerdict(verdict);
         Explain(run.Peaks.SelectMany(peak => peak.Flags).Concat(run.Amounts.SelectMany(amount => amount.Flags)));
+        if (run.Peaks.Any(peak => peak.NameStatus == NameStatus.Tentative))
+            Print.Line($"\n{NameStatus.Tentative}: {NameStatus.TentativeExplanation}");
         foreach (var warning in run.Warnings)
             Print.Warning($"{run.File}: {warning}");
     }
@@ -172,11 +175,16 @@ internal static class RunText
             new("Resolution", peak => peak.Resolution, "F2"),
             new("S/N", peak => peak.SignalToNoise, "F0"),
             new("Name", Named),
+            new("Status", peak => peak.NameStatus),
+            new("Match", peak => peak.NamedCandidate()?.Match, "F2"),
+            new("Δ index", peak => peak.NamedCandidate()?.IndexDifference, "+0.0;-0.0;0.0"),
+            new("Runner-up", peak => peak.RunnerUp()?.Describe()),
             new("Flags", peak => string.Join(", ", peak.Flags))
         );
     }
 
-    // A peak that is left unnamed shows its candidates, each with its distance in uncertainties.
+    // A peak that is left unnamed shows its candidates, each with its match and difference of index, or else its
+    // distance in uncertainties.
     private static string? Named(EvaluatedPeak peak)
     {
         if (peak.Name is not null)
@@ -185,8 +193,9 @@ internal static class RunText
         {
             const int MaxCandidates = 3;
             var candidates = peak
-                .Candidates.Take(MaxCandidates)
-                .Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})");
+                .SpectralCandidates.Select(candidate => (candidate with { Name = $"{candidate.Name}?" }).Describe())
+                .Concat(peak.Candidates.Select(candidate => $"{candidate.Name}? ({candidate.Distance:+0.0;-0.0;0.0})"))
+                .Take(MaxCandidates);
             return string.Join(" or ", candidates);
         }
         return peak.Carbon is { } carbon ? $"C{carbon}" : null;

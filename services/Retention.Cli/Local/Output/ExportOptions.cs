@@ -8,11 +8,12 @@ internal sealed class ExportOptions
 {
     private readonly OutputOption results = new(
         "--out",
-        "Write the peaks, or as .cdf the trace with its peaks.",
+        "Write the peaks; as .cdf the trace with its peaks, as .msp their mass spectra.",
         ".csv",
         ".xlsx",
         ".json",
-        ".cdf"
+        ".cdf",
+ ".msp"
     );
     private readonly OutputOption plot = new(
         "--plot",
@@ -21,16 +22,20 @@ internal sealed class ExportOptions
         ".svg"
     );
     private readonly OutputOption report = LocalReports.Option();
+    private readonly Option<bool> spectra = new("--spectra")
+    {
+        Description = "In GC-MS, draw the named peaks' spectra in a run's report, and give every peak's in JSON.",
+    };
 
-    public void AddTo(Command command) => command.AddAll(results, plot, report);
+    public void AddTo(Command command) => command.AddAll(results, plot, report, spectra);
 
     /// <summary>Null where nothing is to be written, so that such a call loads no writer.</summary>
-    public Exports? Read(ParseResult call) =>
-        (call.GetValue(results), call.GetValue(plot), call.GetValue(report))
-            is
-                (var table, var picture, var pdf)
-                and not
-                (null, null, null)
-            ? new Exports(table, picture, pdf)
-            : null;
+    public Exports? Read(ParseResult call)
+    {
+        var table = call.GetValue(results);
+        var picture = call.GetValue(plot);
+        var pdf = call.GetValue(report);
+        var withSpectra = call.GetValue(spectra);
+        return (table ?? picture ?? pdf) is null && !withSpectra ? null : new Exports(table, picture, pdf, withSpectra);
+    }
 }

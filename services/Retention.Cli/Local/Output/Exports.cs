@@ -3,6 +3,7 @@ using System.Text.Json;
 using Retention.Cli.Terminal;
 using Retention.Formats;
 using Retention.Formats.Andi;
+using Retention.Formats.Libraries;
 using Retention.Formats.Results;
 using Retention.Reports.Plots;
 using Retention.Science;
@@ -17,7 +18,7 @@ namespace Retention.Cli.Local.Output;
 /// several inputs each gets its own: <c>plot.png</c> becomes <c>plot-sample.png</c>. If one file cannot be written, the
 /// other files and the printed results still are.
 /// </summary>
-internal sealed class Exports(string? results, string? plot, string? report)
+internal sealed class Exports(string? results, string? plot, string? report, bool withSpectra)
 {
     private readonly ConcurrentQueue<string> written = [],
         errors = [];
@@ -28,7 +29,11 @@ internal sealed class Exports(string? results, string? plot, string? report)
 
     public bool NeedsTraces => plot is not null || Andi is not null;
 
-    private string? Andi => format is null ? results : null;
+    public bool NeedsSpectra => withSpectra || Msp is not null;
+
+    private string? Msp => results?.EndsWith(".msp", StringComparison.OrdinalIgnoreCase) == true ? results : null;
+
+    private string? Andi => format is null && Msp is null ? results : null;
 
     private string? EachReport => isSequence ? null : report;
 
@@ -56,7 +61,7 @@ internal sealed class Exports(string? results, string? plot, string? report)
         var each = new[] { plot, Andi, EachReport }
             .OfType<string>()
             .SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));
-        string?[] once = [format is null ? null : results, isSequence ? report : null];
+        string?[] once = [Andi is null ? results : null, isSequence ? report : null];
         OutputFile.Spare([.. each, .. once], [table, .. runs, .. shared.Select(input => input.Path)]);
     }
 
@@ -82,7 +87,14 @@ internal sealed class Exports(string? results, string? plot, string? report)
                 TracePlot.Render(TitleOf(run), channel?.Trace, run, Figure.FormatOf(plot)!.Value)
             );
         if (EachReport is not null)
-            Write(PathFor(EachReport, position, part), () => reports.Run(run, channel, method));
+            Write(PathFor(EachReport, position, part), () => reports.Run(run, channel, method, withSpectra));
+    }
+
+    /// <summary>One MSP file holds the spectra of all runs.</summary>
+    public void WriteSpectra(IReadOnlyList<RunReport> runs, Method method)
+    {
+        if (Msp is not null && runs.Count > 0)
+            Write(Msp, () => MspWriter.Write(runs.Select(run => (run, method.Conditions.Phase))));
     }
 
     /// <summary>A sequence has one report for all its runs.</summary>

@@ -47,7 +47,7 @@ internal sealed class LocalReports
 
     public void Note(string path, SourceFile file) => hashes.TryAdd(path, HashOf(file));
 
-    public byte[] Run(RunReport run, Channel? channel, Method method) =>
+    public byte[] Run(RunReport run, Channel? channel, Method method, bool withSpectra) =>
         RunPdf.Write(
             run,
             channel?.Trace,
@@ -67,7 +67,7 @@ internal sealed class LocalReports
                 ],
                 Sources = Sources([(RunPdf.RawFile, run.File)]),
                 Versions = Algorithms,
-            }
+            }, withSpectra
         );
 
     public byte[] Sequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method) =>

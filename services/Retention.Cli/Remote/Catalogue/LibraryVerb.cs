@@ -48,6 +48,7 @@ internal sealed class LibraryVerb : Command
             new("Temperature (°C)", e => e.TemperatureC, "0.#"),
             new("Per K", e => e.TemperatureModel?.IndexPerK, "F3"),
             new("Mobility", e => e.Mobility, "F2"),
+            new("Ions", e => e.Spectrum?.Ions.Length, "F0"),
             new("Source", e => e.Source)
         );
 }

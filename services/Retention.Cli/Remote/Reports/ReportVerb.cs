@@ -21,6 +21,7 @@ internal sealed class ReportVerb : ApiVerb
         ".csv",
         ".xlsx",
         ".cdf",
+".msp",
         ".png",
         ".svg"
     )
@@ -28,10 +29,19 @@ internal sealed class ReportVerb : ApiVerb
         Required = true,
     };
 
+    private readonly Option<bool> spectra = new("--spectra")
+    {
+        Description = "In a run's PDF, draw the mass spectra of the named peaks.",
+    };
+    private readonly Option<bool> confirmed = new("--confirmed")
+    {
+        Description = "As .msp, write only the peaks whose names a person has confirmed.",
+    };
+
     public ReportVerb()
         : base(
             "report",
-            "Save a stored run, sequence or study as a PDF report, a table, an ANDI file or a plot.",
+            "Save a stored run, sequence or study as a PDF report, a table, an ANDI file, mass spectra or a plot.",
             $"retention report {Runs.RunArgument.Example} --out run.pdf"
         )
     {
@@ -39,6 +49,8 @@ internal sealed class ReportVerb : ApiVerb
         Add(subject);
         Add(revision);
         Add(file);
+        Add(spectra);
+        Add(confirmed);
     }
 
     private enum Subject
@@ -65,7 +77,7 @@ internal sealed class ReportVerb : ApiVerb
             (await api.SendAsync($"{owner}?wait=true", null, cancellationToken)).Dispose();
         var part = $"result{Path.GetExtension(path).ToLowerInvariant()}";
         var bytes = await api.DownloadAsync(
-            ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number)),
+            ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number), ("spectra", call.GetValue(spectra) ? "true" : null), ("confirmed", call.GetValue(confirmed) ? "true" : null)),
             path,
             cancellationToken
         );

@@ -6,6 +6,7 @@ using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats;
+using Retention.Formats.Methods;
 using Retention.Science;
 using Retention.Science.Methods;
 
@@ -101,8 +102,8 @@ internal sealed class RecipeOptions
         var file = SourceFile.Open(name);
         var method = recipe.Method!.ForLadder();
         // A ladder with one channel serves whichever channel the samples are read from.
-        if (method.Channel is not null && Recording.ReadWith(file, method).Channels.Count == 1)
-            method = method with { Channel = null };
+        if (method.Channel is not null)
+            method = method with { Channel = ChannelChoice.ForLadder(Recording.ReadWith(file, method), method.Channel) };
         var submission = new Submission
         {
             Instrument = place.Instrument,

@@ -4,6 +4,7 @@ using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
 using Retention.Formats;
 using Retention.Formats.Andi;
+using Retention.Formats.Libraries;
 using Retention.Formats.Results;
 using Retention.Formats.Studies;
 using Retention.Gateway.Operations.Access;
@@ -39,6 +40,7 @@ internal sealed class Reporter(
         string id,
         int? number,
         string ending,
+ SpectraChoice spectra,
         CancellationToken cancellationToken
     ) =>
         runs.FindAsync(caller, id, Permission.Read, cancellationToken)
@@ -78,11 +80,13 @@ internal sealed class Reporter(
                                     report,
                                     (await ChannelAsync())?.Trace,
                                     revision.Order.Recipe.Method,
-                                    Printing(caller).Of(run, revision)
+                                    Printing(caller).Of(run, revision), spectra.InReport
                                 )
                             );
+                        if (ending == "msp")
+                            return new Download(name, MspWriter.Write([(report, revision.Order.Recipe.Method.Conditions.Phase)], spectra.ConfirmedOnly));
                         if (ending != "cdf")
-                            return Refusal.NotFound("A run's result comes as pdf, csv, xlsx, cdf, png or svg.");
+                            return Refusal.NotFound("A run's result comes as pdf, csv, xlsx, cdf, msp, png or svg.");
                         return await ChannelAsync() is { } channel
                             ? new Download(
                                 name,

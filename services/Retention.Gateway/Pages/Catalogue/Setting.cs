@@ -2,6 +2,7 @@ using System.ComponentModel;
 using System.Text.Json.Serialization.Metadata;
 using Retention.Science;
 using Retention.Science.Peaks;
+using Retention.Science.Spectra;
 
 namespace Retention.Gateway.Pages.Catalogue;
 
@@ -33,13 +34,13 @@ internal sealed class Setting(JsonPropertyInfo property)
             ? only.Description
             : null;
 
-    /// <summary>A record's settings; none for any other type. Manual changes have a page of their own.</summary>
+    /// <summary>A record's settings; none for any other type. Manual changes have a page of their own, and spectra come from files.</summary>
     public static List<Setting> Of(Type type) =>
         [
             .. ResultJson
                 .Options.GetTypeInfo(type)
                 .Properties.Where(property =>
-                    property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>)
+                    property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>) && property.PropertyType != typeof(MassSpectrum)
                 )
                 .Select(property => new Setting(property)),
         ];

@@ -8,6 +8,8 @@ using Retention.Processing;
 using Retention.Processing.Runs;
 using Retention.ReadModels.Runs;
 using Retention.Science;
+using Retention.Science.Signals;
+using Retention.Science.Spectra;
 
 namespace Retention.Gateway.Pages.Plots;
 
@@ -54,6 +56,18 @@ internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutli
         );
     }
 
+    /// <summary>The traces of some ions over a stretch of time; none if the file cannot be read.</summary>
+    public async Task<IReadOnlyList<Trace>> IonTracesAsync(
+        Run run,
+        Recipe recipe,
+        IReadOnlyList<int> masses,
+        (double FromMin, double ToMin) stretch,
+        CancellationToken cancellationToken
+    ) =>
+        await ChannelAsync(run, recipe, cancellationToken) is { } channel
+            ? MassScans.IonTraces(channel.ReadScans(), masses, stretch.FromMin, stretch.ToMin)
+            : [];
+
     public void Dispose() => open.Dispose();
 
     private async Task<Channel?> ChannelAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
@@ -67,10 +81,12 @@ internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutli
                 run,
                 await pipeline.Acquisition.ReadAsync(run, recipe, cancellationToken)
             );
+            // A channel with scans keeps its file's bytes, to decode them from.
+            var size = points + (channel?.ReadScans().Any() == true ? run.File.Length / (2 * sizeof(double)) : 0);
             return open.Set(
                 key,
                 channel,
-                new MemoryCacheEntryOptions { Size = points, SlidingExpiration = TimeSpan.FromMinutes(CacheMinutes) }
+                new MemoryCacheEntryOptions { Size = size, SlidingExpiration = TimeSpan.FromMinutes(CacheMinutes) }
             );
         }
         catch (InputException)

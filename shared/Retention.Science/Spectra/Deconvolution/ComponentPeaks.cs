@@ -102,7 +102,7 @@ internal sealed class ComponentPeaks
         var startMin = component.TimesMin[first];
         var endMin = component.TimesMin[Math.Min(last, component.TimesMin.Length - 1)];
         var floor = Math.Min(component.Background.Start, component.Background.End);
-        var inherited = parent?.Flags.Where(flag => flag is not (PeakFlags.Fused or PeakFlags.Skimmed)) ?? [];
+        var inherited = parent?.Flags.Where(flag => flag is not (PeakFlags.Fused or PeakFlags.Skimmed or PeakFlags.MixedSpectrum)) ?? [];
         return new Peak
         {
             TimeMin = component.TimeMin,
