@@ -14,7 +14,7 @@ internal static class SpectraMeasurer
     public static bool AppliesTo(Channel channel, Method method, Func<bool> needsSpectra) =>
         channel.Scans is { Kind.Level: 1 }
         && method.Technique is Technique.GcProgrammed or Technique.GcIsothermal
-        && (method.Integration.Deconvolve || method.Indexing.DescribesLadder() || needsSpectra());
+        && (method.Integration.Deconvolve || needsSpectra());
 
     public static Measurement Measure(Channel channel, Method method, Trace? blank)
     {

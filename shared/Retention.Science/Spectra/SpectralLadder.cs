@@ -62,12 +62,16 @@ internal static class SpectralLadder
         var chain = LongestChain(candidates.FindAll(candidate => candidate.Carbon is not null));
         while (Impurity(chain) is { } impurity)
             chain.Remove(impurity);
-        while (WorstMisfit(chain) is { } misfit)
-            chain.Remove(misfit);
-        if (chain.Count < MinMolecularIons)
-            return [];
-        var step = chain.Zip(chain.Skip(1), (low, high) => high.Number - low.Number).Min();
-        while (FillOne(chain, candidates, step) || FillOne(chain, candidates, 1)) { }
+        // Across a long gap a wrong number hardly disturbs the spacing. It shows once the gap is filled, hence two rounds.
+        for (var round = 0; round < 2; round++)
+        {
+            while (WorstMisfit(chain) is { } misfit)
+                chain.Remove(misfit);
+            if (chain.Count < MinMolecularIons)
+                return [];
+            var step = chain.Zip(chain.Skip(1), (low, high) => high.Number - low.Number).Min();
+            while (FillOne(chain, candidates, step) || FillOne(chain, candidates, 1)) { }
+        }
         return chain.ConvertAll(member => (member.Peak, member.Number));
     }
 
@@ -106,21 +110,22 @@ internal static class SpectralLadder
             .ElementAtOrDefault(1);
 
     /// <summary>The member whose removal best evens the spacing; null if it is even enough.</summary>
-    private static Homologue? WorstMisfit(List<Homologue> chain) =>
-        Unevenness(chain) > 0
-            ? chain.MinBy(member => (Unevenness(chain.FindAll(other => other != member)), member.Area))
-            : null;
-
-    private static double Unevenness(List<Homologue> chain)
+    private static Homologue? WorstMisfit(List<Homologue> chain)
     {
-        var sum = 0.0;
+        var isEven = SpacingChanges(chain).All(at => at.Change <= Math.Log(MaxSpacingChange) + MaxSpacingChangePerCarbon * at.Carbons);
+        if (isEven)
+            return null;
+        return chain.MinBy(member => SpacingChanges(chain.FindAll(other => other != member)).Sum(at => at.Change * at.Change));
+    }
+
+    /// <summary>At each inner member, how much the logarithm of the spacing changes, and the carbons between its neighbours.</summary>
+    private static IEnumerable<(double Change, int Carbons)> SpacingChanges(List<Homologue> chain)
+    {
         for (var i = 1; i < chain.Count - 1; i++)
         {
-            var change = Math.Abs(Math.Log(Spacing(chain[i], chain[i + 1]) / Spacing(chain[i - 1], chain[i])));
-            var span = chain[i + 1].Number - chain[i - 1].Number;
-            sum += Math.Max(0, change - Math.Log(MaxSpacingChange) - MaxSpacingChangePerCarbon * span);
+            var ratio = Spacing(chain[i], chain[i + 1]) / Spacing(chain[i - 1], chain[i]);
+            yield return (Math.Abs(Math.Log(ratio)), chain[i + 1].Number - chain[i - 1].Number);
         }
-        return sum;
     }
 
     private static double Spacing(Homologue low, Homologue high) =>

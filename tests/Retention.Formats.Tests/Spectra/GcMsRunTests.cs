@@ -21,11 +21,11 @@ public sealed class GcMsRunTests
     {
         var measured = Measurer.Measure(Oil, new Method { Channel = channel, Integration = new() { Deconvolve = true } });
 
-        // The simulated limonene has an area of 3,000,000, of which m/z 68 carries 21.5%.
+        // The simulated limonene has an area of 3,000,000, of which m/z 68 carries 21.1%.
         var peak = measured.Peaks.MaxBy(peak => peak.Area)!;
         Assert.Equal(("m/z 68", 68), (measured.Facts.Channel, peak.Spectrum!.BasePeak));
         Assert.Equal(2.361, peak.TimeMin, 0.001);
-        Assert.InRange(peak.Area!.Value, 630_000, 660_000);
+        Assert.Equal(1, peak.Area!.Value / (0.211 * 3e6), 0.02);
     }
 
     [Fact]
@@ -69,11 +69,11 @@ public sealed class GcMsRunTests
     public void A_mapped_file_reads_like_a_loaded_one_until_it_is_closed()
     {
         using var folder = new TempFolder();
-        var path = folder.Write("run.mzML", Encoding.UTF8.GetBytes(OpenFiles.MzMlOfSpectra((1, 1, [1, 2]), (2, 1, [3, 4]))));
+        var path = folder.Write("run.mzML", Encoding.UTF8.GetBytes(OpenFiles.MzMl(points: 50)));
         var mapped = MappedFile.Open(path, mappedFromBytes: 0);
 
         using (mapped)
-            Assert.Equal([1, 2, 3, 4], Recording.Read(mapped.File).Channels[0].ReadScans().SelectMany(scan => scan.Intensities.ToArray()));
+            Assert.Equal(Recording.Read(SourceFile.Open(path)).Channels[0].Trace.Signal, Recording.Read(mapped.File).Channels[0].Trace.Signal);
 
         Assert.Throws<ObjectDisposedException>(() => Recording.Read(mapped.File));
     }

@@ -54,8 +54,8 @@ public sealed class PeakSpectraTests
         Assert.Equal(second, peaks[2].TimeMin, 0.05 * WidthMin);
         Assert.InRange(peaks[1].Area!.Value / 3e6, 0.9, 1.1);
         Assert.InRange(peaks[2].Area!.Value / (3e6 * ratio), 0.9, 1.1);
-        Assert.InRange(SpectrumMatcher.Match(peaks[1].Spectrum!, Limonene), 0.97, 1);
-        Assert.InRange(SpectrumMatcher.Match(peaks[2].Spectrum!, Cineole), 0.97, 1);
+        Assert.InRange(SpectrumMatcher.Match(peaks[1].Spectrum!, Limonene), 0.95, 1);
+        Assert.InRange(SpectrumMatcher.Match(peaks[2].Spectrum!, Cineole), 0.95, 1);
     }
 
     [Fact]

@@ -28,6 +28,25 @@ public sealed class SpectralLadderTests
     }
 
     [Fact]
+    public void Whichever_molecular_ions_are_missing_and_whichever_one_is_off_no_member_is_misnumbered()
+    {
+        var random = new Random(1);
+        var complete = 0;
+        for (var trial = 0; trial < 200; trial++)
+        {
+            var wrong = random.Next(10, 30);
+            var off = random.Next(2) * 2 - 1;
+            int? Shown(int n) => random.NextDouble() < 0.4 ? null : n + (n == wrong ? off : 0);
+
+            var found = SpectralLadder.Find([.. Enumerable.Range(10, 20).Select(n => Member(n, Alkane(n, Shown(n))))], new Method());
+
+            Assert.All(found?.Members ?? [], member => Assert.Equal(TimeOf(member.Carbon), member.Peak.TimeMin));
+            complete += found?.Members.Count == 20 ? 1 : 0;
+        }
+        Assert.InRange(complete, 190, 200);
+    }
+
+    [Fact]
     public void Even_esters_are_numbered_in_steps_of_two_without_their_odd_impurities()
     {
         var peaks = Enumerable
@@ -51,7 +70,7 @@ public sealed class SpectralLadderTests
     public void Three_molecular_ions_are_no_ladder() =>
         Assert.Null(SpectralLadder.Find([.. Enumerable.Range(10, 8).Select(n => Member(n, Alkane(n, n < 13 ? n : null)))], new Method()));
 
-    private static double TimeOf(double carbon) => 12 * Math.Log(carbon / 8);
+    private static double TimeOf(double carbon) => 12 * Math.Log(carbon / 7);
 
     private static Peak Member(double carbon, MassSpectrum spectrum) =>
         new() { TimeMin = TimeOf(carbon), Area = 100, Spectrum = spectrum };

@@ -23,6 +23,7 @@ internal sealed class AnalysisContext
 {
     private readonly Action<string, SourceFile>? onOpen;
     private readonly Recording? blank;
+    private readonly bool holdsOwnLadder;
     private readonly Task<Ladder?> ladder;
     private readonly Task<Library[]> libraries;
 
@@ -32,6 +33,7 @@ internal sealed class AnalysisContext
         Method = options.Read(call);
         blank = options.BlankName(call) is { } background ? Read(background) : null;
         var ladderPath = options.LadderName(call);
+        holdsOwnLadder = ladderPath is null && (Method.Indexing.Spiked || Method.Indexing.DescribesLadder());
         var libraryPaths = options.LibraryNames(call);
         ladder = ladderPath is null ? Task.FromResult<Ladder?>(null) : Begin<Ladder?>(() => Assign(ladderPath));
         libraries = Task.WhenAll(libraryPaths.Select(path => Begin(() => ReadLibrary(path))));
@@ -128,7 +130,7 @@ internal sealed class AnalysisContext
     }
 
     private bool NeedsSpectra() =>
-        WritesSpectra || Method.Indexing.Spiked || Libraries.Any(library => library.HasSpectra());
+        WritesSpectra || holdsOwnLadder || Libraries.Any(library => library.HasSpectra());
 
     private Library ReadLibrary(string path)
     {
