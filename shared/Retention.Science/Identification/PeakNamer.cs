@@ -28,14 +28,25 @@ internal static class PeakNamer
                 .Select(library => spectral.Contains(library) ? SpectralLibrary.Of(library).WithoutSpectra : library)
                 .OfType<Library>(),
         ];
-        if (facts.IsSelectedIon == true && libraries.Any(library => library.HasSpectra()))
-            warnings.Add("The run records selected ions only, so no peak is named by its spectrum.");
+        if (WhyNoSpectra(facts) is { } reason && libraries.Any(library => library.HasSpectra()))
+            warnings.Add(reason);
 
         Identifier.Apply(peaks, method, calibration, byIndex, warnings);
         for (var i = 0; i < peaks.Length; i++)
             peaks[i] = WithStatus(peaks[i], given[i], method);
         if (spectral.Count > 0)
             NameBySpectra(peaks, facts.MassRange!, method, calibration, spectral, warnings);
+    }
+
+    /// <summary>Why a mass spectrometer's run has no spectra to compare; null if it has some, or is another detector's.</summary>
+    private static string? WhyNoSpectra(RunFacts facts)
+    {
+        if (facts.IsSelectedIon == true)
+            return "The run records selected ions only, so no peak is named by its spectrum.";
+        if (facts is not { MassRange: null, Channel: "TIC" })
+            return null;
+        return "The peaks have no mass spectra, so they are named by index alone. "
+            + "If release 1.0.0 stored this run from a file with spectra, reprocess it with --reintegrate.";
     }
 
     private static EvaluatedPeak WithStatus(EvaluatedPeak peak, string? given, Method method)

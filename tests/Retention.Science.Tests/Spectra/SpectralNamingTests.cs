@@ -94,11 +94,12 @@ public sealed class SpectralNamingTests
     [Fact]
     public void Without_spectra_on_either_side_the_index_alone_names()
     {
-        var noSpectra = new Measurement { Peaks = [new Peak { TimeMin = 10.3 }] };
+        var noSpectra = new Measurement { Peaks = [new Peak { TimeMin = 10.3 }], Facts = new() { Channel = "TIC" } };
 
         var plainRun = RunEvaluator.Evaluate(noSpectra, new Method(), Alkanes, [Of(Entry("a", 1030, Cineole))]);
         var plainEntry = Name([At(1030, Limonene)], Entry("a", 1030, null), Entry("b", 1030, Cineole));
 
+        Assert.Contains(plainRun.Warnings, warning => warning.Contains("by index alone"));
         Assert.All([plainRun.Peaks[0], plainEntry.Peaks[0]], peak =>
             Assert.Equal(("a", "tentative", "index"), (peak.Name, peak.NameStatus, peak.NameBasis))
         );
