@@ -1,6 +1,5 @@
 using Retention.Reports.Plots;
 using Retention.Science.Analysis;
-using Retention.Science.Identification;
 using ScottPlot;
 
 namespace Retention.Reports.Pdf;
@@ -48,7 +47,7 @@ internal static class SpectraSection
     {
         var letters = peak.Name!.EnumerateRunes().ToList();
         var name = letters.Count > MaxTitleName ? string.Concat(letters.Take(MaxTitleName - 1)) + "…" : peak.Name;
-        var status = peak.NameStatus == NameStatus.Tentative ? " (tentative)" : "";
+        var status = peak.NameStatus is null ? "" : $" ({peak.NameStatus})";
         return () => MirrorPlot.Create($"{peak.TimeMin:F3} min: {name}{status}", peak.Spectrum!, peak.NamedCandidate()?.Spectrum);
     }
 }

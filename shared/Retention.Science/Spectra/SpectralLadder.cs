@@ -62,6 +62,18 @@ internal static class SpectralLadder
         var chain = LongestChain(candidates.FindAll(candidate => candidate.Carbon is not null));
         while (Impurity(chain) is { } impurity)
             chain.Remove(impurity);
+        if (chain.Count < MinMolecularIons)
+            return [];
+        // A wrong number among distant neighbours can pass for curvature. It then leaves gaps that no peak fits, and the
+        // ladder is more complete without it.
+        var choices = chain.Select(left => chain.FindAll(member => member != left)).Prepend(chain);
+        var best = choices.Select(choice => Complete([.. choice], candidates)).MaxBy(ladder => ladder.Count)!;
+        return best.ConvertAll(member => (member.Peak, member.Number));
+    }
+
+    /// <summary>Drops the members that break the spacing and fills in the others; empty if too few are left.</summary>
+    private static List<Homologue> Complete(List<Homologue> chain, List<Homologue> candidates)
+    {
         // Across a long gap a wrong number hardly disturbs the spacing. It shows once the gap is filled, hence two rounds.
         for (var round = 0; round < 2; round++)
         {
@@ -72,7 +84,7 @@ internal static class SpectralLadder
             var step = chain.Zip(chain.Skip(1), (low, high) => high.Number - low.Number).Min();
             while (FillOne(chain, candidates, step) || FillOne(chain, candidates, 1)) { }
         }
-        return chain.ConvertAll(member => (member.Peak, member.Number));
+        return chain;
     }
 
     /// <summary>The chain of most members in which time and length rise; of equally long ones, that of the largest peaks.</summary>
