@@ -21,7 +21,14 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
     private const int MaxBufferedFormBytes = 1 << 20;
 
     internal static IReadOnlyList<DemoPart> DemoParts =>
-        [new FirstRuns(), new InstrumentsDemo(), new SequenceDemo(), new SpectraDemo(), new StudiesDemo(), new OvenDemo()];
+        [
+            new FirstRuns(),
+            new InstrumentsDemo(),
+            new SequenceDemo(),
+            new SpectraDemo(),
+            new StudiesDemo(),
+            new OvenDemo(),
+        ];
 
     internal IReadOnlyList<EndpointGroup> Groups { get; } =
     [

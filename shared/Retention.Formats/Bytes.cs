@@ -9,7 +9,14 @@ internal static class Bytes
     {
         if (MemoryMarshal.TryGetArray(content, out var array))
             return new MemoryStream(array.Array!, array.Offset, array.Count, writable: false);
-        if (MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(content, out var mapped, out var start, out var length))
+        if (
+            MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(
+                content,
+                out var mapped,
+                out var start,
+                out var length
+            )
+        )
             return mapped.OpenStream(start, length);
         return new MemoryStream(content.ToArray(), writable: false);
     }

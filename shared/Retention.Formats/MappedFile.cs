@@ -81,7 +81,8 @@ internal sealed unsafe class MappedMemory : MemoryManager<byte>
     public override void Unpin() { }
 
     /// <summary>A stream over a part of the file, which copies nothing.</summary>
-    public Stream OpenStream(int offset, int count) => new UnmanagedMemoryStream(view.SafeMemoryMappedViewHandle, offset, count);
+    public Stream OpenStream(int offset, int count) =>
+        new UnmanagedMemoryStream(view.SafeMemoryMappedViewHandle, offset, count);
 
     protected override void Dispose(bool disposing)
     {

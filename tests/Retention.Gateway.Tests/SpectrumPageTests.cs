@@ -41,11 +41,18 @@ public sealed class SpectrumPageTests(SharedServer server, SharedBrowser browser
 
         Assert.Contains(await admin.HistoryAsync(id), line => line.Reason == "A standard was co-injected");
         await analyst.UnfoldAsync("More");
-        var own = LibraryFile.Read(new("own.msp", await analyst.DownloadAsync(analyst.Link("Download confirmed names as MSP"))));
-        Assert.Equal([("alpha-thujene", 934), ("limonene", 1029)], own.Entries.Select(entry => (entry.Name, (int)(entry.Index! + 0.3))));
+        var own = LibraryFile.Read(
+            new("own.msp", await analyst.DownloadAsync(analyst.Link("Download confirmed names as MSP")))
+        );
+        Assert.Equal(
+            [("alpha-thujene", 934), ("limonene", 1029)],
+            own.Entries.Select(entry => (entry.Name, (int)(entry.Index! + 0.3)))
+        );
         await analyst.UnfoldAsync("More");
         var report = await PdfText.OfAsync(await analyst.DownloadAsync(analyst.Link("PDF report with spectra")));
-        Assert.All(["Spectra of named peaks", "limonene (confirmed)", "camphor (tentative)"], text => Assert.Contains(text, report));
+        Assert.All(["Spectra of named peaks", "limonene (confirmed)", "camphor (tentative)"], text =>
+            Assert.Contains(text, report)
+        );
     }
 
     [Fact]
@@ -66,12 +73,16 @@ public sealed class SpectrumPageTests(SharedServer server, SharedBrowser browser
         Assert.Equal(library.Entries[0] with { Index = 925 }, saved.Content.Entries[0]);
     }
 
-    private static SourceFile Example(string name) => SourceFile.Open(Path.Combine(Checkout.Root, "examples", "gcms", name));
+    private static SourceFile Example(string name) =>
+        SourceFile.Open(Path.Combine(Checkout.Root, "examples", "gcms", name));
 
     private static async Task<string> SubmitOilAsync(ApiCaller admin)
     {
         var instrument = SharedServer.Unique("GC-MS");
-        var library = await admin.PostAsync<Reference>("attachments/libraries", LibraryFile.Read(Example("terpenes.msp")));
+        var library = await admin.PostAsync<Reference>(
+            "attachments/libraries",
+            LibraryFile.Read(Example("terpenes.msp"))
+        );
         Task<RunDetail> SubmitAsync(string name, RecipeRequest recipe) =>
             admin.SettledAsync(admin.SubmitAsync(instrument, name, Example(name).Content.ToArray(), recipe));
 

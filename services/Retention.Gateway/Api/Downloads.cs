@@ -11,7 +11,12 @@ internal static class Downloads
 {
     private static readonly FileExtensionContentTypeProvider Types = new()
     {
-        Mappings = { [".csv"] = "text/csv; charset=utf-8", [".cdf"] = "application/x-netcdf", [".msp"] = "text/plain; charset=utf-8" },
+        Mappings =
+        {
+            [".csv"] = "text/csv; charset=utf-8",
+            [".cdf"] = "application/x-netcdf",
+            [".msp"] = "text/plain; charset=utf-8",
+        },
     };
 
     public static string? MediaTypeOf(string name) => Types.TryGetContentType(name, out var type) ? type : null;

@@ -18,7 +18,9 @@ internal sealed class ReportsEndpoints : EndpointGroup
                 "Download a run's report as pdf, its peaks as csv or xlsx, its trace and peaks as ANDI cdf, "
                     + "its peaks' mass spectra as msp, or its plot as png or svg"
             )
-.WithDescription("With spectra, the pdf draws the named peaks' spectra. With confirmed, msp holds confirmed names only.");
+            .WithDescription(
+                "With spectra, the pdf draws the named peaks' spectra. With confirmed, msp holds confirmed names only."
+            );
         reports
             .MapGet("/sequences/{id}/result.{ending}", DownloadSequenceAsync)
             .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
@@ -32,11 +34,21 @@ internal sealed class ReportsEndpoints : EndpointGroup
         string id,
         string ending,
         int? revision,
- bool? spectra,
- bool? confirmed,
+        bool? spectra,
+        bool? confirmed,
         Reporter reporter,
         CancellationToken cancellationToken
-    ) => Downloads.SendAsync(reporter.RunAsync(caller, id, revision, ending, new SpectraChoice(spectra == true, confirmed == true), cancellationToken));
+    ) =>
+        Downloads.SendAsync(
+            reporter.RunAsync(
+                caller,
+                id,
+                revision,
+                ending,
+                new SpectraChoice(spectra == true, confirmed == true),
+                cancellationToken
+            )
+        );
 
     private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadSequenceAsync(
         Caller caller,

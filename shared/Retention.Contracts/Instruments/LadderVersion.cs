@@ -19,7 +19,9 @@ public sealed record Setup(Technique Technique, string Channel, string? Method, 
         new(
             recipe.Method.Technique,
             // An ion's trace comes from the scans of the first channel, and so takes that channel's ladder.
-            channel.StartsWith("m/z ", StringComparison.Ordinal) ? "0" : channel,
+            channel.StartsWith("m/z ", StringComparison.Ordinal)
+                ? "0"
+                : channel,
             recipe.BasedOn is { } method ? Names.IdOf(method.Name) : null,
             recipe.Method.Conditions
         )

@@ -43,11 +43,21 @@ internal static class SpectraMeasurer
 
     private static Measurement MeasureIon(Measurement measured, IEnumerable<MassScan> scans, Method method)
     {
-        measured = method.Integration.Deconvolve ? PeakSpectra.AddDeconvolved(measured, scans) : PeakSpectra.Add(measured, scans);
+        measured = method.Integration.Deconvolve
+            ? PeakSpectra.AddDeconvolved(measured, scans)
+            : PeakSpectra.Add(measured, scans);
         // An ion is chosen because its neighbours lack it, so a changing spectrum says nothing against its area.
         return measured with
         {
-            Peaks = [.. measured.Peaks.Select(peak => peak with { Flags = [.. peak.Flags.Except([PeakFlags.MixedSpectrum])] })],
+            Peaks =
+            [
+                .. measured.Peaks.Select(peak =>
+                    peak with
+                    {
+                        Flags = [.. peak.Flags.Except([PeakFlags.MixedSpectrum])],
+                    }
+                ),
+            ],
         };
     }
 }

@@ -57,8 +57,8 @@ public static class RunTables
                             peak with
                             {
                                 Candidates = [],
- SpectralCandidates = [],
- Spectrum = null,
+                                SpectralCandidates = [],
+                                Spectrum = null,
                                 Baseline = [],
                             },
                         }

@@ -72,7 +72,14 @@ public sealed class IndexingStep(ContentSource contents)
             Indexing = method.Indexing with
             {
                 Series = ladder.Series,
-                Members = [.. ladder.Members.Select(member => new StatedMember { Carbon = member.Carbon, TimeMin = member.TimeMin })],
+                Members =
+                [
+                    .. ladder.Members.Select(member => new StatedMember
+                    {
+                        Carbon = member.Carbon,
+                        TimeMin = member.TimeMin,
+                    }),
+                ],
             },
         };
 }

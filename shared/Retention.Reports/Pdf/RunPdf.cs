@@ -19,7 +19,13 @@ public static class RunPdf
 
     /// <summary>The PDF: plot, peaks, ladder, amounts, suitability, method and provenance. A peak table has no trace.</summary>
     /// <param name="withSpectra">Whether to draw the mass spectra of the named peaks.</param>
-    public static byte[] Write(RunReport run, Trace? trace, Method method, Provenance provenance, bool withSpectra = false) =>
+    public static byte[] Write(
+        RunReport run,
+        Trace? trace,
+        Method method,
+        Provenance provenance,
+        bool withSpectra = false
+    ) =>
         Report.Write(
             "Run report",
             run.Sample ?? Path.GetFileName(run.File),
@@ -34,7 +40,7 @@ public static class RunPdf
                 pages.Gap();
                 pages.Plots(250, 1, [() => TracePlot.Create("", trace, run)]);
                 Peaks(pages, run);
- pages.Matches(run);
+                pages.Matches(run);
                 pages.Heading("Amounts");
                 pages.Table(
                     run.Amounts,

@@ -48,6 +48,11 @@ internal static class SpectraSection
         var letters = peak.Name!.EnumerateRunes().ToList();
         var name = letters.Count > MaxTitleName ? string.Concat(letters.Take(MaxTitleName - 1)) + "…" : peak.Name;
         var status = peak.NameStatus is null ? "" : $" ({peak.NameStatus})";
-        return () => MirrorPlot.Create($"{peak.TimeMin:F3} min: {name}{status}", peak.Spectrum!, peak.NamedCandidate()?.Spectrum);
+        return () =>
+            MirrorPlot.Create(
+                $"{peak.TimeMin:F3} min: {name}{status}",
+                peak.Spectrum!,
+                peak.NamedCandidate()?.Spectrum
+            );
     }
 }

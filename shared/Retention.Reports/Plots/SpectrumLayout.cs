@@ -37,7 +37,11 @@ public sealed class SpectrumLayout
         var room = LabelRoom * (LastMass - FirstMass);
         bool IsTallestNearby(Ion ion) =>
             ions.Where(other => Math.Abs(other.Mass - ion.Mass) <= room).MaxBy(other => other.Intensity) == ion;
-        return ions.Select(ion => new SpectrumStick(ion.Mass, Percent(ion), Percent(ion) >= MinLabelledPercent && IsTallestNearby(ion)));
+        return ions.Select(ion => new SpectrumStick(
+            ion.Mass,
+            Percent(ion),
+            Percent(ion) >= MinLabelledPercent && IsTallestNearby(ion)
+        ));
     }
 
     private static double Percent(Ion ion) => 100.0 * ion.Intensity / MassSpectrum.BasePeakIntensity;

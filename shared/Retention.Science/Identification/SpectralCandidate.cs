@@ -34,7 +34,9 @@ public sealed record SpectralCandidate
 
     /// <summary>The name, the match and any difference of index: <c>camphene (0.84, -15)</c>.</summary>
     public string Describe() =>
-        FormattableString.Invariant($"{Name} ({Match:F2}{(IndexDifference is null ? "" : ", ")}{IndexDifference:+0;-0;0})");
+        FormattableString.Invariant(
+            $"{Name} ({Match:F2}{(IndexDifference is null ? "" : ", ")}{IndexDifference:+0;-0;0})"
+        );
 
     /// <summary>Whether both are one compound, by name or by CAS number, and so no rivals.</summary>
     internal bool IsSameCompound(SpectralCandidate other) =>

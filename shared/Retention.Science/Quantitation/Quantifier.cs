@@ -77,7 +77,9 @@ internal static class Quantifier
             Flags =
             [
                 .. flags.OfType<string>(),
-                .. peak.Flags.Where(flag => flag is Peaks.PeakFlags.MixedSpectrum or Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated),
+                .. peak.Flags.Where(flag =>
+                    flag is Peaks.PeakFlags.MixedSpectrum or Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated
+                ),
             ],
         };
     }

@@ -51,14 +51,23 @@ internal static class ApexSpectrum
             peak.SignalToNoise >= MinPuritySignalToNoise
             && (Flank(-1), Flank(1)) is ({ } front, { } back)
             && Math.Min(SpectrumMatcher.Match(front, back), SpectrumMatcher.Match(back, front)) < MinFlankMatch;
-        return peak with { Spectrum = Net(top), Flags = isMixed ? [.. peak.Flags, PeakFlags.MixedSpectrum] : peak.Flags };
+        return peak with
+        {
+            Spectrum = Net(top),
+            Flags = isMixed ? [.. peak.Flags, PeakFlags.MixedSpectrum] : peak.Flags,
+        };
     }
 
     /// <summary>The scans within a reach of a time; always the nearest one.</summary>
     private static int[] ScansAbout(double timeMin, double reachMin, ScanWindow window)
     {
         var nearest = Sorted.Nearest(window.TimesMin, timeMin);
-        return [.. Enumerable.Range(0, window.Count).Where(scan => scan == nearest || Math.Abs(window.TimesMin[scan] - timeMin) <= reachMin)];
+        return
+        [
+            .. Enumerable
+                .Range(0, window.Count)
+                .Where(scan => scan == nearest || Math.Abs(window.TimesMin[scan] - timeMin) <= reachMin),
+        ];
     }
 
     // A fused peak may never fall to half its height. It spans about three such widths from limit to limit.

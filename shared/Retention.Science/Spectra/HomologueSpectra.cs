@@ -2,7 +2,9 @@ using Retention.Science.Indices;
 
 namespace Retention.Science.Spectra;
 
-/// <summary>What an electron-ionisation spectrum shows of a ladder's member: its series, and by its molecular ion its length.</summary>
+/// <summary>
+/// What an electron-ionisation spectrum shows of a ladder's member: its series, and by its molecular ion its length.
+/// </summary>
 internal static class HomologueSpectra
 {
     private const int Methylene = 14;
@@ -49,8 +51,12 @@ internal static class HomologueSpectra
         return total > 0 && alkyl >= MinAlkylShare * total;
     }
 
-    /// <summary>The carbon number by the heaviest clear ion that could be the molecule; null where there is none.</summary>
-    /// <remarks>A long alkane's molecular ion is faint, so one spectrum can mislead: see <see cref="SpectralLadder"/>.</remarks>
+    /// <summary>
+    /// The carbon number by the heaviest clear ion that could be the molecule; null where there is none.
+    /// </summary>
+    /// <remarks>
+    /// A long alkane's molecular ion is faint, so one spectrum can mislead: see <see cref="SpectralLadder"/>.
+    /// </remarks>
     public static int? CarbonOf(MassSpectrum spectrum, HomologousSeries series)
     {
         var offset = series == HomologousSeries.Alkanes ? AlkaneOffset : EsterOffset;

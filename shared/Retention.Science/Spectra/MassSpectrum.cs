@@ -6,7 +6,9 @@ namespace Retention.Science.Spectra;
 
 /// <summary>One ion of a spectrum.</summary>
 /// <param name="Mass">Its nominal mass-to-charge ratio.</param>
-/// <param name="Intensity">Its intensity, where the base peak's is <see cref="MassSpectrum.BasePeakIntensity"/>.</param>
+/// <param name="Intensity">
+/// Its intensity, where the base peak's is <see cref="MassSpectrum.BasePeakIntensity"/>.
+/// </param>
 public readonly record struct Ion(ushort Mass, ushort Intensity);
 
 /// <summary>A mass spectrum at nominal masses, scaled to its base peak. It has at least one ion.</summary>
@@ -33,11 +35,15 @@ public sealed class MassSpectrum : IEquatable<MassSpectrum>
     /// <summary>The mass of the strongest ion.</summary>
     public int BasePeak => ions.MaxBy(ion => ion.Intensity).Mass;
 
-    /// <summary>The nominal mass that a measured m/z belongs to; 0 if it is outside 1 to <see cref="MaxMass"/>.</summary>
+    /// <summary>
+    /// The nominal mass that a measured m/z belongs to; 0 if it is outside 1 to <see cref="MaxMass"/>.
+    /// </summary>
     public static int NominalMass(double massToCharge) =>
         massToCharge is > 0 and <= MaxMass ? (int)(massToCharge + MassRounding) : 0;
 
-    /// <summary>Bins ions, in any order and on any scale, to nominal masses. Null if none has a positive intensity.</summary>
+    /// <summary>
+    /// Bins ions, in any order and on any scale, to nominal masses. Null if none has a positive intensity.
+    /// </summary>
     public static MassSpectrum? Of(ReadOnlySpan<double> masses, ReadOnlySpan<double> intensities)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(intensities.Length, masses.Length);

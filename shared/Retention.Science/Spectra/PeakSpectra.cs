@@ -10,7 +10,9 @@ namespace Retention.Science.Spectra;
 /// <remarks>Scans are read in order of time, and only those about the peak at hand are held.</remarks>
 public static class PeakSpectra
 {
-    /// <summary>Gives each peak the spectrum of its apex, less the background, and flags those whose spectrum changes.</summary>
+    /// <summary>
+    /// Gives each peak the spectrum of its apex, less the background, and flags those whose spectrum changes.
+    /// </summary>
     public static Measurement Add(Measurement measured, IEnumerable<MassScan> scans)
     {
         Peak[] peaks = [.. measured.Peaks];
@@ -23,11 +25,15 @@ public static class PeakSpectra
         return measured with { Peaks = peaks, Facts = measured.Facts with { MassRange = buffer.Finish() } };
     }
 
-    /// <summary>Divides the peaks of the total ion current among the compounds that the ions' traces show in them.</summary>
+    /// <summary>
+    /// Divides the peaks of the total ion current among the compounds that the ions' traces show in them.
+    /// </summary>
     /// <param name="measured">The peaks of the total ion current.</param>
     /// <param name="scans">The scans, which are read twice.</param>
     /// <param name="method">The method that the peaks were measured by. What it leaves out stays out.</param>
-    /// <param name="isBlankSubtracted">If so, compounds under no peak are left out, since they may be the blank's.</param>
+    /// <param name="isBlankSubtracted">
+    /// If so, compounds under no peak are left out, since they may be the blank's.
+    /// </param>
     public static Measurement Deconvolve(
         Measurement measured,
         IEnumerable<MassScan> scans,

@@ -22,7 +22,9 @@ internal sealed class ScanBuffer(IEnumerable<MassScan> scans) : IDisposable
         return new ScanWindow([.. held.TakeWhile(scan => scan.TimeMin <= toMin)]);
     }
 
-    /// <summary>Reads the remaining scans, and gives the masses that the whole run shows; null if it has no ions.</summary>
+    /// <summary>
+    /// Reads the remaining scans, and gives the masses that the whole run shows; null if it has no ions.
+    /// </summary>
     public MassRange? Finish()
     {
         while (MoveNext()) { }

@@ -6,8 +6,8 @@ namespace Retention.Science.Spectra;
 
 /// <summary>Numbers a ladder of alkanes or methyl esters by its members' spectra.</summary>
 /// <remarks>
-/// Molecular ions number the longest chain in which time and length both rise. Members that break the chain's spacing are
-/// dropped, and those with no clear molecular ion are filled in by the spacing.
+/// Molecular ions number the longest chain in which time and length both rise. Members that break the chain's spacing
+/// are dropped, and those with no clear molecular ion are filled in by the spacing.
 /// </remarks>
 internal static class SpectralLadder
 {
@@ -33,7 +33,8 @@ internal static class SpectralLadder
             .Select(series => new CarbonEvidence("the mass spectra", Number(peaks, series, method.Technique), series))
             .Where(evidence => evidence.Members.Count > 0)
             .ToList();
-        // Another series than the stated one is reported only where the run holds none of that, so that the conflict is seen.
+        // Another series than the stated one is reported only where the run holds none of that, so that the conflict is
+        // seen.
         return found.Find(evidence => evidence.Series == method.Indexing.Series)
             ?? found.MaxBy(evidence => evidence.Members.Count);
     }
@@ -64,8 +65,8 @@ internal static class SpectralLadder
             chain.Remove(impurity);
         if (chain.Count < MinMolecularIons)
             return [];
-        // A wrong number among distant neighbours can pass for curvature. It then leaves gaps that no peak fits, and the
-        // ladder is more complete without it.
+        // A wrong number among distant neighbours can pass for curvature. It then leaves gaps that no peak fits, and
+        // the ladder is more complete without it.
         var choices = chain.Select(left => chain.FindAll(member => member != left)).Prepend(chain);
         var best = choices.Select(choice => Complete([.. choice], candidates)).MaxBy(ladder => ladder.Count)!;
         return best.ConvertAll(member => (member.Peak, member.Number));
@@ -74,7 +75,8 @@ internal static class SpectralLadder
     /// <summary>Drops the members that break the spacing and fills in the others; empty if too few are left.</summary>
     private static List<Homologue> Complete(List<Homologue> chain, List<Homologue> candidates)
     {
-        // Across a long gap a wrong number hardly disturbs the spacing. It shows once the gap is filled, hence two rounds.
+        // Across a long gap a wrong number hardly disturbs the spacing. It shows once the gap is filled, hence two
+        // rounds.
         for (var round = 0; round < 2; round++)
         {
             while (WorstMisfit(chain) is { } misfit)
@@ -87,7 +89,9 @@ internal static class SpectralLadder
         return chain;
     }
 
-    /// <summary>The chain of most members in which time and length rise; of equally long ones, that of the largest peaks.</summary>
+    /// <summary>
+    /// The chain of most members in which time and length rise; of equally long ones, that of the largest peaks.
+    /// </summary>
     private static List<Homologue> LongestChain(List<Homologue> numbered)
     {
         var best = new (int Count, double Size, int Before)[numbered.Count];
@@ -124,13 +128,18 @@ internal static class SpectralLadder
     /// <summary>The member whose removal best evens the spacing; null if it is even enough.</summary>
     private static Homologue? WorstMisfit(List<Homologue> chain)
     {
-        var isEven = SpacingChanges(chain).All(at => at.Change <= Math.Log(MaxSpacingChange) + MaxSpacingChangePerCarbon * at.Carbons);
+        var isEven = SpacingChanges(chain)
+            .All(at => at.Change <= Math.Log(MaxSpacingChange) + MaxSpacingChangePerCarbon * at.Carbons);
         if (isEven)
             return null;
-        return chain.MinBy(member => SpacingChanges(chain.FindAll(other => other != member)).Sum(at => at.Change * at.Change));
+        return chain.MinBy(member =>
+            SpacingChanges(chain.FindAll(other => other != member)).Sum(at => at.Change * at.Change)
+        );
     }
 
-    /// <summary>At each inner member, how much the logarithm of the spacing changes, and the carbons between its neighbours.</summary>
+    /// <summary>
+    /// At each inner member, how much the logarithm of the spacing changes, and the carbons between its neighbours.
+    /// </summary>
     private static IEnumerable<(double Change, int Carbons)> SpacingChanges(List<Homologue> chain)
     {
         for (var i = 1; i < chain.Count - 1; i++)
@@ -143,7 +152,9 @@ internal static class SpectralLadder
     private static double Spacing(Homologue low, Homologue high) =>
         (high.Position - low.Position) / (high.Number - low.Number);
 
-    /// <summary>Adds one member where the chain has a gap or ends, if a peak of the series lies where it is expected.</summary>
+    /// <summary>
+    /// Adds one member where the chain has a gap or ends, if a peak of the series lies where it is expected.
+    /// </summary>
     private static bool FillOne(List<Homologue> chain, List<Homologue> candidates, int step)
     {
         var wanted = chain

@@ -9,9 +9,9 @@ internal readonly record struct SpectrumHit(int Position, double Match);
 
 /// <summary>Finds every reference that reaches a given match, while comparing only a few of them in full.</summary>
 /// <remarks>
-/// Each spectrum is folded into 256 bins by mass, and each bin keeps the length of its weights as a byte, rounded up. By the
-/// Cauchy-Schwarz inequality, the product of two folded spectra is at least that of the spectra. So a reference whose folded
-/// product is too small cannot match, and the hits are exactly those of a comparison with every reference.
+/// Each spectrum is folded into 256 bins by mass, and each bin keeps the length of its weights as a byte, rounded up.
+/// By the Cauchy-Schwarz inequality, the product of two folded spectra is at least that of the spectra. So a reference
+/// whose folded product is too small cannot match, and the hits are exactly those of a comparison with every reference.
 /// </remarks>
 internal sealed class SpectrumIndex
 {
@@ -27,7 +27,8 @@ internal sealed class SpectrumIndex
     // A server meets few scan ranges; this only bounds its memory if it should meet many.
     private const int MaxRangesKept = 16;
 
-    // References are stored in tiles of four vectors to a bin, which stay in the processor's cache for all of a run's peaks.
+    // References are stored in tiles of four vectors to a bin, which stay in the processor's cache for all of a run's
+    // peaks.
     private static readonly int Tile = 4 * Vector<ushort>.Count;
 
     private readonly MassSpectrum[] references;
@@ -151,7 +152,9 @@ internal sealed class SpectrumIndex
 
         public SpectrumMatcher Matcher { get; }
 
-        /// <summary>For each first mass of a reference that lies wholly in the range, the least folded product of a hit.</summary>
+        /// <summary>
+        /// For each first mass of a reference that lies wholly in the range, the least folded product of a hit.
+        /// </summary>
         public float[] NeededProducts { get; }
 
         public List<SpectrumHit> Hits { get; } = [];

@@ -2,14 +2,17 @@ namespace Retention.Science.Spectra;
 
 /// <summary>Compares one measured spectrum with references, by the weighted cosine.</summary>
 /// <remarks>
-/// An ion weighs its mass times the root of its intensity, after Stein and Scott, J. Am. Soc. Mass Spectrom. 5 (1994) 859.
-/// The match is 0.75 of the cosine and 0.25 of the reverse cosine, which leaves out the ions that the reference lacks.
+/// An ion weighs its mass times the root of its intensity, after Stein and Scott, J. Am. Soc. Mass Spectrom. 5 (1994)
+/// 859. The match is 0.75 of the cosine and 0.25 of the reverse cosine, which leaves out the ions that the reference
+/// lacks.
 /// </remarks>
 internal sealed class SpectrumMatcher
 {
     public const double ReverseShare = 0.25;
 
-    /// <summary>Libraries start their scans at this mass or lower. Below its first ion, a reference may just not have looked.</summary>
+    /// <summary>
+    /// Libraries start their scans at this mass or lower. Below its first ion, a reference may just not have looked.
+    /// </summary>
     public const int MaxFirstMass = 85;
 
     // Ions under 0.2% of the base peak are noise, or missing from references.
@@ -64,7 +67,9 @@ internal sealed class SpectrumMatcher
     public static double Match(MassSpectrum measured, MassSpectrum reference) =>
         new SpectrumMatcher(measured, AllMasses).Match(reference);
 
-    /// <summary>The length of the measured weights from a reference's first mass on; 0 if they cannot be compared.</summary>
+    /// <summary>
+    /// The length of the measured weights from a reference's first mass on; 0 if they cannot be compared.
+    /// </summary>
     public double LengthFrom(int firstMass) => lengths[firstMass];
 
     /// <summary>From 0, for no ion in common, to 1.</summary>

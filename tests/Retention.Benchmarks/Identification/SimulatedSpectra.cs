@@ -9,7 +9,27 @@ internal static class SimulatedSpectra
 {
     private const int FamilySize = 100;
 
-    private static readonly int[] CommonIons = [41, 43, 55, 57, 69, 71, 73, 75, 77, 79, 81, 91, 93, 95, 105, 117, 129, 147];
+    private static readonly int[] CommonIons =
+    [
+        41,
+        43,
+        55,
+        57,
+        69,
+        71,
+        73,
+        75,
+        77,
+        79,
+        81,
+        91,
+        93,
+        95,
+        105,
+        117,
+        129,
+        147,
+    ];
 
     public static MassRange Range { get; } = new(35, 600);
 
@@ -22,7 +42,9 @@ internal static class SimulatedSpectra
         {
             if (entry % FamilySize == 0)
                 family = Family(random);
-            var member = Array.ConvertAll(family, intensity => intensity > 0 ? intensity * LogNormal.Sample(random, 0, 0.6) : 0);
+            var member = Array.ConvertAll(family, intensity =>
+                intensity > 0 ? intensity * LogNormal.Sample(random, 0, 0.6) : 0
+            );
             for (var own = 0; own < 5; own++)
                 AddFragment(member, random.Next(60, member.Length - 3), 0.3 * random.NextDouble());
             var ions = MassSpectrum.OfBins(member)!.Ions;
@@ -50,7 +72,11 @@ internal static class SimulatedSpectra
         for (var i = 0; i < 8; i++)
             AddFragment(byMass, CommonIons[random.Next(CommonIons.Length)], Math.Pow(random.NextDouble(), 2));
         for (var i = 0; i < 20; i++)
-            AddFragment(byMass, (int)double.Lerp(45, byMass.Length - 3, Math.Pow(random.NextDouble(), 2)), Math.Pow(random.NextDouble(), 4));
+            AddFragment(
+                byMass,
+                (int)double.Lerp(45, byMass.Length - 3, Math.Pow(random.NextDouble(), 2)),
+                Math.Pow(random.NextDouble(), 4)
+            );
         return byMass;
     }
 

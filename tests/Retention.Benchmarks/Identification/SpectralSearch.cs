@@ -24,7 +24,9 @@ internal static class SpectralSearch
         try
         {
             SimulatedSpectra.WriteLibrary(path, Entries);
-            var library = Timed($"Read {new FileInfo(path).Length / 1e6:F0} MB of MSP", () => LibraryFile.Open(path)).Value;
+            var library = Timed($"Read {new FileInfo(path).Length / 1e6:F0} MB of MSP", () =>
+                LibraryFile.Open(path)
+            ).Value;
             return Compare(library) ? 0 : 1;
         }
         finally
@@ -54,13 +56,23 @@ internal static class SpectralSearch
 
         var first = Timed("Build the index and name the peaks", Name);
         var again = Enumerable.Range(0, Repeats).Select(_ => Timed("Name the peaks", Name).Seconds).Order().ToList();
-        var every = Timed("Compare each peak with every entry", () => run.Peaks.Select(peak => Leader(peak, library)).ToList());
+        var every = Timed("Compare each peak with every entry", () =>
+            run.Peaks.Select(peak => Leader(peak, library)).ToList()
+        );
 
-        var same = first.Value.Peaks.Where((peak, i) => peak.SpectralCandidates is [var leader, ..] && leader.Name == every.Value[i]).Count();
+        var same = first
+            .Value.Peaks.Where(
+                (peak, i) => peak.SpectralCandidates is [var leader, ..] && leader.Name == every.Value[i]
+            )
+            .Count();
         var speedUp = every.Seconds / again[Repeats / 2];
         var bytes = Process.GetCurrentProcess().PeakWorkingSet64;
-        Console.WriteLine($"Ions in an entry: {library.Entries.Average(entry => entry.Spectrum!.Ions.Length):F0} on average");
-        Console.WriteLine($"Speed-up: {speedUp:F0} (at least {MinSpeedUp}); {every.Seconds / first.Seconds:F0} with the index's building");
+        Console.WriteLine(
+            $"Ions in an entry: {library.Entries.Average(entry => entry.Spectrum!.Ions.Length):F0} on average"
+        );
+        Console.WriteLine(
+            $"Speed-up: {speedUp:F0} (at least {MinSpeedUp}); {every.Seconds / first.Seconds:F0} with the index's building"
+        );
         Console.WriteLine($"Same leader: {same} of {Peaks}");
         Console.WriteLine($"Peak memory: {bytes / 1e6:F0} MB (under {MaxBytes / 1e6:F0})");
         return same == Peaks && speedUp >= MinSpeedUp && bytes < MaxBytes;

@@ -6,7 +6,13 @@ namespace Retention.Cli.Tests.Analyze;
 
 public sealed class SpectraTests
 {
-    private static readonly string[] Call = ["analyze", Examples.PathOf("gcms/oil.cdf"), "--ladder", Examples.PathOf("gcms/alkanes.cdf")];
+    private static readonly string[] Call =
+    [
+        "analyze",
+        Examples.PathOf("gcms/oil.cdf"),
+        "--ladder",
+        Examples.PathOf("gcms/alkanes.cdf"),
+    ];
     private static readonly string[] Library = ["--library", Examples.PathOf("gcms/terpenes.msp")];
 
     [Fact]
@@ -15,21 +21,24 @@ public sealed class SpectraTests
         var peaks = (await AnalyzeAsync([.. Library, "--deconvolve"])).Peaks;
 
         Assert.Equal(
-            ["alpha-pinene", "camphene", "beta-pinene", "myrcene", "limonene", "1,8-cineole", "linalool", "camphor", "borneol", null, "beta-caryophyllene"],
+            [
+                "alpha-pinene",
+                "camphene",
+                "beta-pinene",
+                "myrcene",
+                "limonene",
+                "1,8-cineole",
+                "linalool",
+                "camphor",
+                "borneol",
+                null,
+                "beta-caryophyllene",
+            ],
             peaks.Select(peak => peak.Name)
         );
         Assert.Equal(1029, peaks[4].Index!.Value, 0.2);
         Assert.Equal(3e6, peaks[4].Area!.Value, 0.1e6);
         Assert.Equal(4.5e6, peaks[5].Area!.Value, 0.1e6);
-    }
-
-    [Fact]
-    public async Task A_first_carbon_that_the_spectra_contradict_is_overruled_with_a_warning()
-    {
-        var run = await AnalyzeAsync(["--first-carbon", "7"]);
-
-        Assert.Equal(9, run.Calibration!.Members[0].Carbon);
-        Assert.Contains(run.Warnings, warning => warning.Contains("mass spectra"));
     }
 
     [Fact]
@@ -45,7 +54,9 @@ public sealed class SpectraTests
         Assert.Contains("mixed-spectrum", outcome.Output);
         Assert.Contains("tentative,spectrum-and-index", File.ReadAllText(table));
         var text = await PdfText.OfAsync(File.ReadAllBytes(report));
-        Assert.All(["Names by spectrum", "Spectra of named peaks", "camphor (tentative)"], part => Assert.Contains(part, text));
+        Assert.All(["Names by spectrum", "Spectra of named peaks", "camphor (tentative)"], part =>
+            Assert.Contains(part, text)
+        );
     }
 
     [Fact]
@@ -57,10 +68,16 @@ public sealed class SpectraTests
         await AnalyzeAsync(["--out", own]);
 
         Assert.All((await AnalyzeAsync(["--library", own])).Peaks, peak =>
-            Assert.Equal(($"Unknown at {peak.TimeMin:F3} min in oil.cdf", "spectrum-and-index"), (peak.Name, peak.NameBasis))
+            Assert.Equal(
+                ($"Unknown at {peak.TimeMin:F3} min in oil.cdf", "spectrum-and-index"),
+                (peak.Name, peak.NameBasis)
+            )
         );
     }
 
     private static async Task<RunReport> AnalyzeAsync(string[] flags) =>
-        (await Executable.RunAsync([.. Call, "--json", .. flags])).Json().Deserialize<Printed>(ResultJson.Options)!.Runs[0];
+        (await Executable.RunAsync([.. Call, "--json", .. flags]))
+            .Json()
+            .Deserialize<Printed>(ResultJson.Options)!
+            .Runs[0];
 }

@@ -19,7 +19,14 @@ public sealed class GcMsRunTests
     [InlineData("MZ=68,1")]
     public void An_ions_trace_measures_one_of_two_compounds_in_a_peak(string channel)
     {
-        var measured = Measurer.Measure(Oil, new Method { Channel = channel, Integration = new() { Deconvolve = true } });
+        var measured = Measurer.Measure(
+            Oil,
+            new Method
+            {
+                Channel = channel,
+                Integration = new() { Deconvolve = true },
+            }
+        );
 
         // The simulated limonene has an area of 3,000,000, of which m/z 68 carries 21.1%.
         var peak = measured.Peaks.MaxBy(peak => peak.Area)!;
@@ -39,7 +46,9 @@ public sealed class GcMsRunTests
     public void An_ion_that_was_not_recorded_is_refused(string file, string channel, string cause) =>
         Assert.Contains(
             cause,
-            Assert.Throws<InputException>(() => ChannelChoice.Select(Recording.Read(Example($"../{file}")), channel)).Message
+            Assert
+                .Throws<InputException>(() => ChannelChoice.Select(Recording.Read(Example($"../{file}")), channel))
+                .Message
         );
 
     [Fact]
@@ -48,7 +57,9 @@ public sealed class GcMsRunTests
         var unreadable = WithScans(() => throw new InvalidOperationException("The scans were read."));
 
         Assert.Equal(10, Measurer.Measure(unreadable, new Method(), null, needsSpectra: () => false).Peaks.Count);
-        Assert.Throws<InvalidOperationException>(() => Measurer.Measure(unreadable, new Method(), null, needsSpectra: () => true));
+        Assert.Throws<InvalidOperationException>(() =>
+            Measurer.Measure(unreadable, new Method(), null, needsSpectra: () => true)
+        );
     }
 
     [Fact]
@@ -56,7 +67,11 @@ public sealed class GcMsRunTests
     {
         double[] chosen = [41, 77, 79, 91, 92, 93, 121, 136];
         Scan Select(Scan scan) =>
-            new(scan.TimeMin, chosen, Array.ConvertAll(chosen, mass => scan.Intensities.ElementAtOrDefault(Array.IndexOf(scan.Masses, mass))));
+            new(
+                scan.TimeMin,
+                chosen,
+                Array.ConvertAll(chosen, mass => scan.Intensities.ElementAtOrDefault(Array.IndexOf(scan.Masses, mass)))
+            );
         var measured = Measurer.Measure(WithScans(() => Oil.Channels[0].Scans!.Read().Select(Select)), new Method());
 
         var result = RunEvaluator.Evaluate(measured, new Method(), null, [LibraryFile.Read(Example("terpenes.msp"))]);
@@ -73,7 +88,10 @@ public sealed class GcMsRunTests
         var mapped = MappedFile.Open(path, mappedFromBytes: 0);
 
         using (mapped)
-            Assert.Equal(Recording.Read(SourceFile.Open(path)).Channels[0].Trace.Signal, Recording.Read(mapped.File).Channels[0].Trace.Signal);
+            Assert.Equal(
+                Recording.Read(SourceFile.Open(path)).Channels[0].Trace.Signal,
+                Recording.Read(mapped.File).Channels[0].Trace.Signal
+            );
 
         Assert.Throws<ObjectDisposedException>(() => Recording.Read(mapped.File));
     }
@@ -82,7 +100,14 @@ public sealed class GcMsRunTests
     [Theory]
     [InlineData("reaction/alkanes.mzML", 25, 10, 1.558, 34, 11.99)]
     [InlineData("fames/DATA.MS", 11, 8, 7.969, 28, 27.154)]
-    public void A_real_ladder_numbers_itself(string file, int count, int first, double firstMin, int last, double lastMin)
+    public void A_real_ladder_numbers_itself(
+        string file,
+        int count,
+        int first,
+        double firstMin,
+        int last,
+        double lastMin
+    )
     {
         var recording = Recording.Read(SourceFile.Open(Checkout.Corpus($"../spectra/{file}")));
 
@@ -93,8 +118,12 @@ public sealed class GcMsRunTests
         Assert.Equal(lastMin, members[^1].TimeMin, 0.01);
     }
 
-    private static SourceFile Example(string name) => SourceFile.Open(Path.Combine(Checkout.Root, "examples", "gcms", name));
+    private static SourceFile Example(string name) =>
+        SourceFile.Open(Path.Combine(Checkout.Root, "examples", "gcms", name));
 
     private static Recording WithScans(Func<IEnumerable<Scan>> read) =>
-        Oil with { Channels = [Oil.Channels[0] with { Scans = new ScanSeries(new ScanKind(), read) }] };
+        Oil with
+        {
+            Channels = [Oil.Channels[0] with { Scans = new ScanSeries(new ScanKind(), read) }],
+        };
 }

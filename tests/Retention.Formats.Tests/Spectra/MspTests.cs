@@ -25,7 +25,10 @@ public sealed class MspTests
     [InlineData("41,04\t2,5\n93,07\t10,0\n")]
     [InlineData("41 25\tC3H5+ 1\n93 100\tC7H9+\n")]
     public void A_spectrum_is_read_however_its_pairs_are_written(string pairs) =>
-        Assert.Equal("41:2500 93:9999", Assert.Single(Read($"NAME:a\nNUM PEAKS: 2\n{pairs}").Entries).Spectrum!.ToString());
+        Assert.Equal(
+            "41:2500 93:9999",
+            Assert.Single(Read($"NAME:a\nNUM PEAKS: 2\n{pairs}").Entries).Spectrum!.ToString()
+        );
 
     [Theory]
     [InlineData("Name: b\nNum Peaks: 2\n57 100\n", "line 7")]
@@ -57,7 +60,8 @@ public sealed class MspTests
     [InlineData("latin1", false, "\r")]
     public void A_library_that_is_read_line_by_line_equals_one_that_is_loaded(string name, bool hasMark, string lineEnd)
     {
-        var text = $"{(hasMark ? "\uFEFF" : "")}{Sound}Name: Öl\nNum Peaks: 2\n41 5; 93 10\n\nName: bad\nNum Peaks: 9\n";
+        var text =
+            $"{(hasMark ? "\uFEFF" : "")}{Sound}Name: Öl\nNum Peaks: 2\n41 5; 93 10\n\nName: bad\nNum Peaks: 9\n";
         using var folder = new TempFolder();
         var path = folder.Write("a.msp", Encoding.GetEncoding(name).GetBytes(text.ReplaceLineEndings(lineEnd)));
 
@@ -72,24 +76,46 @@ public sealed class MspTests
     public void Exported_peaks_read_back_as_a_library_in_which_only_confirmed_names_are_names()
     {
         var spectrum = MassSpectrum.Parse("41:25 93:100");
-        var peak = new EvaluatedPeak { TimeMin = 2, Index = 934.46, Spectrum = spectrum };
+        var peak = new EvaluatedPeak
+        {
+            TimeMin = 2,
+            Index = 934.46,
+            Spectrum = spectrum,
+        };
         var run = new RunReport
         {
             File = "oil.cdf",
             Calibration = new() { Series = HomologousSeries.MethylEsters },
             Peaks =
             [
-                peak with { Name = "α-pinene\nRI: 5", NameStatus = NameStatus.Confirmed },
-                peak with { Name = "guess", NameStatus = NameStatus.Tentative },
+                peak with
+                {
+                    Name = "α-pinene\nRI: 5",
+                    NameStatus = NameStatus.Confirmed,
+                },
+                peak with
+                {
+                    Name = "guess",
+                    NameStatus = NameStatus.Tentative,
+                },
             ],
         };
 
         var all = LibraryFile.Read(new("all", MspWriter.Write([(run, "DB-5")]))).Entries;
-        var confirmed = LibraryFile.Read(new("confirmed", MspWriter.Write([(run, "DB-5")], confirmedOnly: true))).Entries;
+        var confirmed = LibraryFile
+            .Read(new("confirmed", MspWriter.Write([(run, "DB-5")], confirmedOnly: true)))
+            .Entries;
 
         Assert.Equal(["α-pinene RI: 5", "Unknown at 2.000 min in oil.cdf"], all.Select(entry => entry.Name));
         Assert.Equal(
-            new LibraryEntry { Name = all[0].Name, Index = 934.5, Phase = "DB-5", Scale = HomologousSeries.MethylEsters, Spectrum = spectrum },
+            new LibraryEntry
+            {
+                Name = all[0].Name,
+                Index = 934.5,
+                Phase = "DB-5",
+                Scale = HomologousSeries.MethylEsters,
+                Spectrum = spectrum,
+            },
             Assert.Single(confirmed)
         );
         Assert.Throws<InputException>(() => MspWriter.Write([(run with { Peaks = [] }, null)]));

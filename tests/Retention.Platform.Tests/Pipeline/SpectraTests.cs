@@ -11,7 +11,8 @@ public sealed class SpectraTests(SharedServer shared)
         using var folder = new TempFolder();
         var library = SharedServer.Unique("terpenes");
         string[] instrument = ["--instrument", SharedServer.Unique("GC-MS")];
-        async Task<JsonNode> RunAsync(params string[] arguments) => (await server.RunAsync([.. arguments, "--json"])).Json();
+        async Task<JsonNode> RunAsync(params string[] arguments) =>
+            (await server.RunAsync([.. arguments, "--json"])).Json();
 
         var ladder = await RunAsync(["submit", Example("alkanes.cdf"), "--role", "ladder", "--wait", .. instrument]);
         var oil = await RunAsync(["submit", Example("oil.cdf"), "--deconvolve", "--wait", .. instrument]);
@@ -23,7 +24,15 @@ public sealed class SpectraTests(SharedServer shared)
         Assert.Equal("m/z 68", (string?)ion["runs"]![0]!["channel"]);
         Assert.Contains(ion["runs"]![0]!["peaks"]!.AsArray(), peak => (double?)peak!["index"] is > 1028.8 and < 1029.2);
         var stored = await server.Admin.ResultAsync((string)oil["runs"]![0]!["id"]!);
-        var local = await RunAsync("analyze", Example("oil.cdf"), "--deconvolve", "--ladder", Example("alkanes.cdf"), "--library", Example("terpenes.msp"));
+        var local = await RunAsync(
+            "analyze",
+            Example("oil.cdf"),
+            "--deconvolve",
+            "--ladder",
+            Example("alkanes.cdf"),
+            "--library",
+            Example("terpenes.msp")
+        );
         Assert.Equal(10, stored.Peaks.Count(peak => peak.NameStatus == "tentative"));
         Assert.Equal(
             local["runs"]![0]!["peaks"]!.AsArray().Select(peak => ((string?)peak!["name"], (string?)peak["spectrum"])),

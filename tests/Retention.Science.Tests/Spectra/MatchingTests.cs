@@ -9,7 +9,9 @@ public sealed class MatchingTests
     public void Ions_are_binned_to_nominal_masses_and_scaled_to_the_base_peak() =>
         Assert.Equal(
             "57:9999 282:2500 478:25",
-            MassSpectrum.Of([478.55, 57.07, 56.9, 281.75, 60, double.NaN, 1e9], [1, 300, 100, 100, -5, 7, 7])!.ToString()
+            MassSpectrum
+                .Of([478.55, 57.07, 56.9, 281.75, 60, double.NaN, 1e9], [1, 300, 100, 100, -5, 7, 7])!
+                .ToString()
         );
 
     [Fact]
@@ -49,12 +51,27 @@ public sealed class MatchingTests
     [InlineData(1, 35, 700, 0.7)]
     [InlineData(2, 70, 300, 0.7)]
     [InlineData(3, 50, 600, 0.4)]
-    public void The_index_finds_exactly_what_comparing_with_every_reference_does(int seed, int first, int last, double minMatch)
+    public void The_index_finds_exactly_what_comparing_with_every_reference_does(
+        int seed,
+        int first,
+        int last,
+        double minMatch
+    )
     {
         var random = new Random(seed);
-        double[][] families = [.. Enumerable.Range(0, 20).Select(_ => Enumerable.Range(0, random.Next(2, 150)).Select(_ => (double)random.Next(30, 700)).ToArray())];
+        double[][] families =
+        [
+            .. Enumerable
+                .Range(0, 20)
+                .Select(_ =>
+                    Enumerable.Range(0, random.Next(2, 150)).Select(_ => (double)random.Next(30, 700)).ToArray()
+                ),
+        ];
         MassSpectrum Member(int i) =>
-            MassSpectrum.Of(families[i % 20], Array.ConvertAll(families[i % 20], _ => Math.Pow(random.NextDouble(), 3)))!;
+            MassSpectrum.Of(
+                families[i % 20],
+                Array.ConvertAll(families[i % 20], _ => Math.Pow(random.NextDouble(), 3))
+            )!;
         MassSpectrum[] references = [.. Enumerable.Range(0, 1001).Select(Member)];
         MassSpectrum[] measured = [.. Enumerable.Range(0, 40).Select(Member), MassSpectrum.Parse("18:100")];
         var range = new MassRange(first, last);

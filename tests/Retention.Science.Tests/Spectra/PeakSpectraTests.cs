@@ -23,7 +23,12 @@ public sealed class PeakSpectraTests
     [Fact]
     public void A_peak_of_two_compounds_is_flagged_and_a_pure_one_is_not()
     {
-        var run = new SimulatedRun(1, Compound(1, 3e6, Limonene), Compound(1 + 0.6 * WidthMin, 3e6, Cineole), Compound(1.5, 3e6, Cineole));
+        var run = new SimulatedRun(
+            1,
+            Compound(1, 3e6, Limonene),
+            Compound(1 + 0.6 * WidthMin, 3e6, Cineole),
+            Compound(1.5, 3e6, Cineole)
+        );
 
         var peaks = PeakSpectra.Add(run.Integrate(), run.Scans).Peaks;
 
@@ -67,7 +72,14 @@ public sealed class PeakSpectraTests
             [
                 .. Enumerable
                     .Range(1, 25)
-                    .Select(i => Compound(0.41 * i, 1e5 * Math.Pow(1000, random.NextDouble()), i % 2 == 0 ? Limonene : Cineole, 0.003 + 0.015 * random.NextDouble())),
+                    .Select(i =>
+                        Compound(
+                            0.41 * i,
+                            1e5 * Math.Pow(1000, random.NextDouble()),
+                            i % 2 == 0 ? Limonene : Cineole,
+                            0.003 + 0.015 * random.NextDouble()
+                        )
+                    ),
             ]
         );
         var integrated = run.Integrate();
@@ -75,13 +87,21 @@ public sealed class PeakSpectraTests
         var peaks = PeakSpectra.Deconvolve(integrated, run.Scans, new Method()).Peaks;
 
         Assert.Equal(25, peaks.Count);
-        Assert.Equal(integrated.Peaks.Select(peak => (peak.TimeMin, peak.Area)), peaks.Select(peak => (peak.TimeMin, peak.Area)));
+        Assert.Equal(
+            integrated.Peaks.Select(peak => (peak.TimeMin, peak.Area)),
+            peaks.Select(peak => (peak.TimeMin, peak.Area))
+        );
     }
 
     [Fact]
     public void What_the_method_ignores_or_a_person_removes_does_not_return_as_a_component()
     {
-        var run = new SimulatedRun(4, Compound(0.5, 1e6, Cineole), Compound(1, 1e6, Limonene), Compound(1.5, 1e6, Cineole));
+        var run = new SimulatedRun(
+            4,
+            Compound(0.5, 1e6, Cineole),
+            Compound(1, 1e6, Limonene),
+            Compound(1.5, 1e6, Cineole)
+        );
         var method = new Method
         {
             Integration = new() { Ignore = [new(0, 0.7)], Edits = [new() { Kind = PeakEditKind.Remove, TimeMin = 1 }] },
@@ -99,7 +119,11 @@ public sealed class PeakSpectraTests
         MassScan InGroups(MassScan scan)
         {
             var group = (int)(scan.TimeMin * 5);
-            return new(scan.TimeMin, Enumerable.Range(0, 8).Select(ion => 50.0 + 20 * ion + group).ToArray(), new double[8]);
+            return new(
+                scan.TimeMin,
+                Enumerable.Range(0, 8).Select(ion => 50.0 + 20 * ion + group).ToArray(),
+                new double[8]
+            );
         }
 
         Assert.False(MassScans.AreSelectedIons(full));

@@ -24,19 +24,28 @@ internal sealed class SimulatedRun
         Scans = [.. Enumerable.Range(0, count).Select(scan => Scan(scan / ScansPerMinute, compounds, random))];
     }
 
-    public static MassSpectrum Limonene { get; } = MassSpectrum.Parse("41:18 53:21 67:70 68:100 77:17 79:33 91:20 92:22 93:68 107:20 121:22 136:22");
+    public static MassSpectrum Limonene { get; } =
+        MassSpectrum.Parse("41:18 53:21 67:70 68:100 77:17 79:33 91:20 92:22 93:68 107:20 121:22 136:22");
 
-    public static MassSpectrum Cineole { get; } = MassSpectrum.Parse("41:28 43:100 55:26 69:33 71:45 81:60 84:38 93:30 108:50 111:42 139:30 154:35");
+    public static MassSpectrum Cineole { get; } =
+        MassSpectrum.Parse("41:28 43:100 55:26 69:33 71:45 81:60 84:38 93:30 108:50 111:42 139:30 154:35");
 
     public List<MassScan> Scans { get; }
 
-    public static (SimulatedPeak, MassSpectrum) Compound(double timeMin, double area, MassSpectrum spectrum, double tailMin = 0) =>
-        (new SimulatedPeak(timeMin, SigmaMin, area, tailMin), spectrum);
+    public static (SimulatedPeak, MassSpectrum) Compound(
+        double timeMin,
+        double area,
+        MassSpectrum spectrum,
+        double tailMin = 0
+    ) => (new SimulatedPeak(timeMin, SigmaMin, area, tailMin), spectrum);
 
     /// <summary>The peaks of the total ion current, with no spectra.</summary>
     public Measurement Integrate(Method? method = null) =>
         Measurement.Of(
-            new Trace(Scans.Select(scan => scan.TimeMin).ToArray(), Scans.Select(scan => scan.Intensities.ToArray().Sum()).ToArray()),
+            new Trace(
+                Scans.Select(scan => scan.TimeMin).ToArray(),
+                Scans.Select(scan => scan.Intensities.ToArray().Sum()).ToArray()
+            ),
             method ?? new Method()
         );
 
@@ -54,6 +63,10 @@ internal sealed class SimulatedRun
         }
         counts = Array.ConvertAll(counts, count => count + Normal.Sample(random, 0, Math.Sqrt(20 * count)));
         int[] recorded = [.. Enumerable.Range(0, Masses).Where(mass => counts[mass] >= 40)];
-        return new MassScan(timeMin, Array.ConvertAll(recorded, mass => mass + 0.1), Array.ConvertAll(recorded, mass => counts[mass]));
+        return new MassScan(
+            timeMin,
+            Array.ConvertAll(recorded, mass => mass + 0.1),
+            Array.ConvertAll(recorded, mass => counts[mass])
+        );
     }
 }

@@ -38,7 +38,10 @@ public sealed class SpectralLadderTests
             var off = random.Next(2) * 2 - 1;
             int? Shown(int n) => random.NextDouble() < 0.4 ? null : n + (n == wrong ? off : 0);
 
-            var found = SpectralLadder.Find([.. Enumerable.Range(10, 20).Select(n => Member(n, Alkane(n, Shown(n))))], new Method());
+            var found = SpectralLadder.Find(
+                [.. Enumerable.Range(10, 20).Select(n => Member(n, Alkane(n, Shown(n))))],
+                new Method()
+            );
 
             Assert.All(found?.Members ?? [], member => Assert.Equal(TimeOf(member.Carbon), member.Peak.TimeMin));
             complete += found?.Members.Count == 20 ? 1 : 0;
@@ -51,7 +54,12 @@ public sealed class SpectralLadderTests
     {
         var peaks = Enumerable
             .Range(8, 13)
-            .Select(n => Member(n, MassSpectrum.Parse($"74:1000 87:600 {14 * n + 3}:80 {14 * n + 46}:50")) with { Area = n % 2 == 0 ? 100 : 1 });
+            .Select(n =>
+                Member(n, MassSpectrum.Parse($"74:1000 87:600 {14 * n + 3}:80 {14 * n + 46}:50")) with
+                {
+                    Area = n % 2 == 0 ? 100 : 1,
+                }
+            );
 
         AssertNumbers([8, 10, 12, 14, 16, 18, 20], HomologousSeries.MethylEsters, peaks);
     }
@@ -61,24 +69,38 @@ public sealed class SpectralLadderTests
     {
         var peaks = Enumerable
             .Range(10, 6)
-            .SelectMany(n => new[] { Member(n, Alkane(n, n)), Member(n + 0.5, SimulatedRun.Cineole) with { Area = 1e5 } });
+            .SelectMany(n =>
+                new[] { Member(n, Alkane(n, n)), Member(n + 0.5, SimulatedRun.Cineole) with { Area = 1e5 } }
+            );
 
         AssertNumbers(Enumerable.Range(10, 6), HomologousSeries.Alkanes, peaks);
     }
 
     [Fact]
     public void Three_molecular_ions_are_no_ladder() =>
-        Assert.Null(SpectralLadder.Find([.. Enumerable.Range(10, 8).Select(n => Member(n, Alkane(n, n < 13 ? n : null)))], new Method()));
+        Assert.Null(
+            SpectralLadder.Find(
+                [.. Enumerable.Range(10, 8).Select(n => Member(n, Alkane(n, n < 13 ? n : null)))],
+                new Method()
+            )
+        );
 
     private static double TimeOf(double carbon) => 12 * Math.Log(carbon / 7);
 
     private static Peak Member(double carbon, MassSpectrum spectrum) =>
-        new() { TimeMin = TimeOf(carbon), Area = 100, Spectrum = spectrum };
+        new()
+        {
+            TimeMin = TimeOf(carbon),
+            Area = 100,
+            Spectrum = spectrum,
+        };
 
     /// <param name="shown">The alkane whose molecular ion the spectrum has, if any.</param>
     private static MassSpectrum Alkane(int carbons, int? shown)
     {
-        var alkyls = Enumerable.Range(4, Math.Max(carbons, shown ?? 0) - 5).Select(n => $"{14 * n + 1}:{10 + 1000 / (n - 3) / (n - 3)}");
+        var alkyls = Enumerable
+            .Range(4, Math.Max(carbons, shown ?? 0) - 5)
+            .Select(n => $"{14 * n + 1}:{10 + 1000 / (n - 3) / (n - 3)}");
         return MassSpectrum.Parse(string.Join(' ', alkyls) + (shown is null ? "" : $" {14 * shown + 2}:40"));
     }
 
@@ -87,6 +109,9 @@ public sealed class SpectralLadderTests
         var found = SpectralLadder.Find([.. peaks], new Method())!;
 
         Assert.Equal(series, found.Series);
-        Assert.Equal(expected.Select(n => (TimeOf(n), n)), found.Members.Select(member => (member.Peak.TimeMin, member.Carbon)));
+        Assert.Equal(
+            expected.Select(n => (TimeOf(n), n)),
+            found.Members.Select(member => (member.Peak.TimeMin, member.Carbon))
+        );
     }
 }

@@ -19,7 +19,9 @@ public sealed class SpectralNamingTests
     [Fact]
     public void The_spectrum_decides_between_compounds_of_one_index()
     {
-        var peak = Name([At(1030, Cineole)], Entry("limonene", 1030, Limonene), Entry("cineole", 1033, Cineole)).Peaks[0];
+        var peak = Name([At(1030, Cineole)], Entry("limonene", 1030, Limonene), Entry("cineole", 1033, Cineole)).Peaks[
+            0
+        ];
 
         Assert.Equal(("cineole", "tentative", "spectrum-and-index"), (peak.Name, peak.NameStatus, peak.NameBasis));
         Assert.Equal(-3, peak.NamedCandidate()!.IndexDifference!.Value, 1e-6);
@@ -29,7 +31,9 @@ public sealed class SpectralNamingTests
     [Fact]
     public void The_index_decides_between_isomers_and_the_runner_up_stays_listed()
     {
-        var peak = Name([At(1030, Limonene)], Entry("isomer", 1070, Limonene), Entry("limonene", 1031, Limonene)).Peaks[0];
+        var peak = Name([At(1030, Limonene)], Entry("isomer", 1070, Limonene), Entry("limonene", 1031, Limonene)).Peaks[
+            0
+        ];
 
         Assert.Equal("limonene", peak.Name);
         Assert.Equal("isomer (1.00, -40)", peak.RunnerUp()!.Describe());
@@ -49,7 +53,11 @@ public sealed class SpectralNamingTests
     [Fact]
     public void An_entry_and_its_replicates_name_only_their_best_peak()
     {
-        var result = Name([At(1030, Limonene), At(1045, Limonene)], Entry("a", 1029, Limonene), Entry("a", 1032, Limonene));
+        var result = Name(
+            [At(1030, Limonene), At(1045, Limonene)],
+            Entry("a", 1029, Limonene),
+            Entry("a", 1032, Limonene)
+        );
 
         Assert.Equal(["a", null], result.Peaks.Select(peak => peak.Name));
     }
@@ -66,7 +74,12 @@ public sealed class SpectralNamingTests
     [Fact]
     public void With_no_ladder_the_spectrum_alone_names_and_says_so()
     {
-        var result = RunEvaluator.Evaluate(Run([At(1200, Limonene)]), new Method(), null, [Of(Entry("a", 1030, Limonene))]);
+        var result = RunEvaluator.Evaluate(
+            Run([At(1200, Limonene)]),
+            new Method(),
+            null,
+            [Of(Entry("a", 1030, Limonene))]
+        );
 
         Assert.Equal(("a", "spectrum"), (result.Peaks[0].Name, result.Peaks[0].NameBasis));
         Assert.Equal([ResultFlags.SpectrumOnly], result.Peaks[0].Flags);
@@ -77,7 +90,11 @@ public sealed class SpectralNamingTests
     [Theory]
     [InlineData(12, 10, "12 index units above")]
     [InlineData(100, 0, "Check the ladder's numbering")]
-    public void An_offset_that_all_peaks_share_is_allowed_for_if_small_and_reported(int offset, int named, string warning)
+    public void An_offset_that_all_peaks_share_is_allowed_for_if_small_and_reported(
+        int offset,
+        int named,
+        string warning
+    )
     {
         MassSpectrum Own(int i) => MassSpectrum.Parse($"{60 + i}:100 {90 + i}:50 {130 + i}:30");
         var compounds = Enumerable.Range(0, 10).ToList();
@@ -94,7 +111,11 @@ public sealed class SpectralNamingTests
     [Fact]
     public void Without_spectra_on_either_side_the_index_alone_names()
     {
-        var noSpectra = new Measurement { Peaks = [new Peak { TimeMin = 10.3 }], Facts = new() { Channel = "TIC" } };
+        var noSpectra = new Measurement
+        {
+            Peaks = [new Peak { TimeMin = 10.3 }],
+            Facts = new() { Channel = "TIC" },
+        };
 
         var plainRun = RunEvaluator.Evaluate(noSpectra, new Method(), Alkanes, [Of(Entry("a", 1030, Cineole))]);
         var plainEntry = Name([At(1030, Limonene)], Entry("a", 1030, null), Entry("b", 1030, Cineole));
@@ -120,7 +141,12 @@ public sealed class SpectralNamingTests
     {
         var method = new Method { Identification = new() { Compounds = [new() { Name = "limonene", Index = 1030 }] } };
 
-        var result = RunEvaluator.Evaluate(Run([At(1030, Cineole)]), method, Alkanes, [Of(Entry("cineole", 1031, Cineole))]);
+        var result = RunEvaluator.Evaluate(
+            Run([At(1030, Cineole)]),
+            method,
+            Alkanes,
+            [Of(Entry("cineole", 1031, Cineole))]
+        );
 
         Assert.Equal("limonene", result.Peaks[0].Name);
         Assert.Contains(result.Warnings, warning => warning.Contains("its spectrum is that of cineole"));
@@ -129,11 +155,21 @@ public sealed class SpectralNamingTests
     private static Peak At(double index, MassSpectrum spectrum) => new() { TimeMin = index / 100, Spectrum = spectrum };
 
     private static LibraryEntry Entry(string name, double? index, MassSpectrum? spectrum) =>
-        new() { Name = name, Index = index, Spectrum = spectrum };
+        new()
+        {
+            Name = name,
+            Index = index,
+            Spectrum = spectrum,
+        };
 
     private static Library Of(params LibraryEntry[] entries) => new() { Name = "library", Entries = entries };
 
-    private static Measurement Run(Peak[] peaks) => new() { Peaks = peaks, Facts = new() { MassRange = new(35, 400) } };
+    private static Measurement Run(Peak[] peaks) =>
+        new()
+        {
+            Peaks = peaks,
+            Facts = new() { MassRange = new(35, 400) },
+        };
 
     private static RunResult Name(Peak[] peaks, params LibraryEntry[] entries) =>
         RunEvaluator.Evaluate(Run(peaks), new Method(), Alkanes, [Of(entries)]);

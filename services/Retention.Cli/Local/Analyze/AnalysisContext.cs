@@ -75,7 +75,8 @@ internal sealed class AnalysisContext
     /// <summary>The file's runs: one, or one for each of its tables of peaks unless the method picks a channel.</summary>
     public List<AnalyzedRun> Analyze(string path)
     {
-        var recording = Read(path);
+        using var mapped = MappedFile.Open(path);
+        var recording = Recording.ReadWith(Noted(path, mapped.File), Method);
         var runs = Method.Channel is null ? recording.Parts.DefaultIfEmpty(recording) : [recording];
         return [.. runs.Select(run => Naming(path, () => Analyze(path, run)))];
     }
@@ -129,8 +130,7 @@ internal sealed class AnalysisContext
         return file;
     }
 
-    private bool NeedsSpectra() =>
-        WritesSpectra || holdsOwnLadder || Libraries.Any(library => library.HasSpectra());
+    private bool NeedsSpectra() => WritesSpectra || holdsOwnLadder || Libraries.Any(library => library.HasSpectra());
 
     private Library ReadLibrary(string path)
     {

@@ -47,7 +47,10 @@ internal sealed class AnalyzeVerb : Verb
         if ((table is null) == (paths.Length == 0))
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");
         var exports = outputs.Read(call);
-        var context = new AnalysisContext(options, call, exports is null ? null : exports.Note) { WritesSpectra = exports?.NeedsSpectra == true };
+        var context = new AnalysisContext(options, call, exports is null ? null : exports.Note)
+        {
+            WritesSpectra = exports?.NeedsSpectra == true,
+        };
         return Task.FromResult(
             table is null
                 ? AnalyzeFiles(paths, context, exports, call, cancellationToken)

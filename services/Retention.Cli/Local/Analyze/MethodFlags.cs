@@ -232,7 +232,7 @@ internal static class MethodFlags
                 "--deconvolve",
                 "integration.deconvolve",
                 "Fit shapes to fused peaks and shoulders, in place of dropping perpendiculars. "
- + "In GC-MS, separate compounds by their ions' traces.",
+                    + "In GC-MS, separate compounds by their ions' traces.",
                 (m, v) => m with { Integration = m.Integration with { Deconvolve = v } }
             ),
             Flag.Switch(

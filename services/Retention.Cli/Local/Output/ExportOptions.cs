@@ -13,7 +13,7 @@ internal sealed class ExportOptions
         ".xlsx",
         ".json",
         ".cdf",
- ".msp"
+        ".msp"
     );
     private readonly OutputOption plot = new(
         "--plot",

@@ -67,7 +67,8 @@ internal sealed class LocalReports
                 ],
                 Sources = Sources([(RunPdf.RawFile, run.File)]),
                 Versions = Algorithms,
-            }, withSpectra
+            },
+            withSpectra
         );
 
     public byte[] Sequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method) =>

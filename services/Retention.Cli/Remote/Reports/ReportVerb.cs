@@ -21,7 +21,7 @@ internal sealed class ReportVerb : ApiVerb
         ".csv",
         ".xlsx",
         ".cdf",
-".msp",
+        ".msp",
         ".png",
         ".svg"
     )
@@ -77,7 +77,12 @@ internal sealed class ReportVerb : ApiVerb
             (await api.SendAsync($"{owner}?wait=true", null, cancellationToken)).Dispose();
         var part = $"result{Path.GetExtension(path).ToLowerInvariant()}";
         var bytes = await api.DownloadAsync(
-            ApiClient.Query($"{owner}/{part}", (kind == Subject.Study ? "fit" : "revision", number), ("spectra", call.GetValue(spectra) ? "true" : null), ("confirmed", call.GetValue(confirmed) ? "true" : null)),
+            ApiClient.Query(
+                $"{owner}/{part}",
+                (kind == Subject.Study ? "fit" : "revision", number),
+                ("spectra", call.GetValue(spectra) ? "true" : null),
+                ("confirmed", call.GetValue(confirmed) ? "true" : null)
+            ),
             path,
             cancellationToken
         );

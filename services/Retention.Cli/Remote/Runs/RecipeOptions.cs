@@ -103,7 +103,10 @@ internal sealed class RecipeOptions
         var method = recipe.Method!.ForLadder();
         // A ladder with one channel serves whichever channel the samples are read from.
         if (method.Channel is not null)
-            method = method with { Channel = ChannelChoice.ForLadder(Recording.ReadWith(file, method), method.Channel) };
+            method = method with
+            {
+                Channel = ChannelChoice.ForLadder(Recording.ReadWith(file, method), method.Channel),
+            };
         var submission = new Submission
         {
             Instrument = place.Instrument,

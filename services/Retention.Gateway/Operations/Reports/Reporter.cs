@@ -40,7 +40,7 @@ internal sealed class Reporter(
         string id,
         int? number,
         string ending,
- SpectraChoice spectra,
+        SpectraChoice spectra,
         CancellationToken cancellationToken
     ) =>
         runs.FindAsync(caller, id, Permission.Read, cancellationToken)
@@ -80,11 +80,18 @@ internal sealed class Reporter(
                                     report,
                                     (await ChannelAsync())?.Trace,
                                     revision.Order.Recipe.Method,
-                                    Printing(caller).Of(run, revision), spectra.InReport
+                                    Printing(caller).Of(run, revision),
+                                    spectra.InReport
                                 )
                             );
                         if (ending == "msp")
-                            return new Download(name, MspWriter.Write([(report, revision.Order.Recipe.Method.Conditions.Phase)], spectra.ConfirmedOnly));
+                            return new Download(
+                                name,
+                                MspWriter.Write(
+                                    [(report, revision.Order.Recipe.Method.Conditions.Phase)],
+                                    spectra.ConfirmedOnly
+                                )
+                            );
                         if (ending != "cdf")
                             return Refusal.NotFound("A run's result comes as pdf, csv, xlsx, cdf, msp, png or svg.");
                         return await ChannelAsync() is { } channel

@@ -40,7 +40,9 @@ internal sealed class Setting(JsonPropertyInfo property)
             .. ResultJson
                 .Options.GetTypeInfo(type)
                 .Properties.Where(property =>
-                    property.Set is not null && property.PropertyType != typeof(IReadOnlyList<PeakEdit>) && property.PropertyType != typeof(MassSpectrum)
+                    property.Set is not null
+                    && property.PropertyType != typeof(IReadOnlyList<PeakEdit>)
+                    && property.PropertyType != typeof(MassSpectrum)
                 )
                 .Select(property => new Setting(property)),
         ];

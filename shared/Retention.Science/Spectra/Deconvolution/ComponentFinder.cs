@@ -1,6 +1,8 @@
 namespace Retention.Science.Spectra.Deconvolution;
 
-/// <summary>Groups the ions' maxima by time, and keeps the groups whose shapes their neighbours' cannot explain.</summary>
+/// <summary>
+/// Groups the ions' maxima by time, and keeps the groups whose shapes their neighbours' cannot explain.
+/// </summary>
 internal static class ComponentFinder
 {
     /// <summary>Ions that peak within this share of the usual width belong together.</summary>
@@ -49,7 +51,9 @@ internal static class ComponentFinder
         return [.. shapes.OrderBy(shape => shape.Apex)];
     }
 
-    /// <summary>The maxima about the time at which most of them peak, the clearer counting more; null if too few do anywhere.</summary>
+    /// <summary>
+    /// The maxima about the time at which most of them peak, the clearer counting more; null if too few do anywhere.
+    /// </summary>
     private static List<IonMaximum>? Densest(List<IonMaximum> maxima, double reach)
     {
         var best = (Density: 0.0, From: 0, To: 0);

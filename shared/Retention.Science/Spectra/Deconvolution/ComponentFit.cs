@@ -16,7 +16,8 @@ internal sealed class ComponentFit
     // An ion is the component's if its amplitude exceeds so many of its standard errors.
     private const double MinStandardErrors = 2;
 
-    // An ion follows its compound's shape only to about this share, so that much of a neighbour's ion can pass for the component's.
+    // An ion follows its compound's shape only to about this share, so that much of a neighbour's ion can pass for the
+    // component's.
     private const double ShapeError = 0.02;
 
     // Peak-to-peak noise is about six standard deviations, and signal to noise is twice the height over it.
@@ -73,7 +74,9 @@ internal sealed class ComponentFit
         );
     }
 
-    /// <summary>The root mean square, as a share of its height, of what its neighbours' shapes leave of a shape.</summary>
+    /// <summary>
+    /// The root mean square, as a share of its height, of what its neighbours' shapes leave of a shape.
+    /// </summary>
     public static double ResidualOnNeighbours(ModelShape shape, List<ModelShape> all)
     {
         var fit = new ComponentFit(shape, Neighbours(shape, all));
@@ -105,7 +108,9 @@ internal sealed class ComponentFit
         return sum;
     }
 
-    /// <summary>The first shape's amplitude, with its standard error, and the root mean square of the residuals.</summary>
+    /// <summary>
+    /// The first shape's amplitude, with its standard error, and the root mean square of the residuals.
+    /// </summary>
     private (double Amplitude, double Error, double Residual) Solve(ReadOnlySpan<double> trace)
     {
         var squares = Dot(trace, trace);

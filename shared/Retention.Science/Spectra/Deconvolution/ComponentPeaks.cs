@@ -4,7 +4,9 @@ using Retention.Science.Peaks.Measures;
 namespace Retention.Science.Spectra.Deconvolution;
 
 /// <summary>Shares the area of the total ion current's peaks among the components in them.</summary>
-/// <remarks>A peak that holds one component, and overlaps no other, keeps its figures and only takes the clean spectrum.</remarks>
+/// <remarks>
+/// A peak that holds one component, and overlaps no other, keeps its figures and only takes the clean spectrum.
+/// </remarks>
 internal sealed class ComponentPeaks
 {
     // Two components of one peak whose spectra match this well are one compound, split by an overloaded detector.
@@ -102,7 +104,9 @@ internal sealed class ComponentPeaks
         var startMin = component.TimesMin[first];
         var endMin = component.TimesMin[Math.Min(last, component.TimesMin.Length - 1)];
         var floor = Math.Min(component.Background.Start, component.Background.End);
-        var inherited = parent?.Flags.Where(flag => flag is not (PeakFlags.Fused or PeakFlags.Skimmed or PeakFlags.MixedSpectrum)) ?? [];
+        var inherited = parent?.Flags.Where(flag =>
+            flag is not (PeakFlags.Fused or PeakFlags.Skimmed or PeakFlags.MixedSpectrum)
+        ) ?? [];
         return new Peak
         {
             TimeMin = component.TimeMin,
@@ -133,7 +137,8 @@ internal sealed class ComponentPeaks
         return double.Lerp(first.Signal, last.Signal, share);
     }
 
-    // A skimmed peak lies within the limits of the one that it rides on, so the narrowest peak about a time is the owner.
+    // A skimmed peak lies within the limits of the one that it rides on, so the narrowest peak about a time is the
+    // owner.
     private int? OwnerOf(IonComponent component) =>
         Enumerable
             .Range(0, peaks.Count)
@@ -148,7 +153,9 @@ internal sealed class ComponentPeaks
         && !peaks[peak].Flags.Contains(PeakFlags.Manual)
         && owned[peak].Sum(component => component.Area) >= MinExplained * peaks[peak].Area;
 
-    /// <summary>Divides each peak's area by what each component adds between its limits, so that the total is kept.</summary>
+    /// <summary>
+    /// Divides each peak's area by what each component adds between its limits, so that the total is kept.
+    /// </summary>
     private Dictionary<IonComponent, double> ShareAreas()
     {
         int[] shared = [.. Enumerable.Range(0, peaks.Count).Where(IsShared)];

@@ -7,7 +7,9 @@ namespace Retention.Science.Spectra.Deconvolution;
 /// <param name="TimesMin">The times of the scans that it spans.</param>
 /// <param name="Profile">What it adds to the total ion current in each of them.</param>
 /// <param name="Background">The total ion current in the first and last of them.</param>
-/// <param name="SignalToNoise">That of its clearest ion, on the scale of <see cref="Peaks.Peak.SignalToNoise"/>.</param>
+/// <param name="SignalToNoise">
+/// That of its clearest ion, on the scale of <see cref="Peaks.Peak.SignalToNoise"/>.
+/// </param>
 internal sealed record IonComponent(
     double TimeMin,
     double WidthHalfMin,

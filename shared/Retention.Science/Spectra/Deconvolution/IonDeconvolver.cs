@@ -40,7 +40,8 @@ internal static class IonDeconvolver
             var endMin = startMin + BlockWidths * width;
             readFromMin = Math.Max(readFromMin, startMin - MarginWidths * width);
             var window = buffer.Window(readFromMin, endMin + MarginWidths * width);
-            // Two blocks time a component on their border slightly differently, so both may report it, and the first counts.
+            // Two blocks time a component on their border slightly differently, so both may report it, and the first
+            // counts.
             var slack = ComponentFinder.SameTime * width;
             var afterMin = Math.Max(startMin - slack, found.Count > 0 ? found[^1].TimeMin + slack : double.MinValue);
             found.AddRange(InWindow(window, width, afterMin, endMin));

@@ -38,7 +38,9 @@ internal sealed record IonMaximum(int Ion, double Apex, double Width, double Sig
         return maxima;
     }
 
-    /// <summary>The lowest point on one side of a top, before the trace clearly rises again or passes the top.</summary>
+    /// <summary>
+    /// The lowest point on one side of a top, before the trace clearly rises again or passes the top.
+    /// </summary>
     public static int Valley(SmoothedIons ions, double[] trace, int top, int step)
     {
         var reach = (int)Math.Ceiling(ValleyReach * ions.Width);
@@ -79,7 +81,8 @@ internal sealed record IonMaximum(int Ion, double Apex, double Width, double Sig
         var width = Crossing(trace, top, right, half) - Crossing(trace, top, left, half);
         if (width < MinWidth * ions.Width)
             return null;
-        // The middle of a chord near the top is steadier than a parabola through three noisy scans, and suits flat tops.
+        // The middle of a chord near the top is steadier than a parabola through three noisy scans, and suits flat
+        // tops.
         var chord = trace[top] - Math.Min(prominence, height / 4);
         var apex = (Crossing(trace, top, left, chord) + Crossing(trace, top, right, chord)) / 2;
         return new IonMaximum(ion, apex, width, significance, prominence / height);

@@ -1,6 +1,8 @@
 namespace Retention.Science.Spectra.Deconvolution;
 
-/// <summary>A component's elution profile, taken from its sharpest strong ions. Positions and widths are in scans.</summary>
+/// <summary>
+/// A component's elution profile, taken from its sharpest strong ions. Positions and widths are in scans.
+/// </summary>
 /// <param name="Apex">Where its ions peak.</param>
 /// <param name="First">The scan at which it starts.</param>
 /// <param name="Values">The profile from there on, with a height of 1.</param>

@@ -1,6 +1,8 @@
 namespace Retention.Science.Spectra.Deconvolution;
 
-/// <summary>The ions' traces of a window, lightly smoothed, and their noise. Positions and widths are in scans.</summary>
+/// <summary>
+/// The ions' traces of a window, lightly smoothed, and their noise. Positions and widths are in scans.
+/// </summary>
 internal sealed class SmoothedIons
 {
     // The Gaussian kernel's standard deviation, in widths. It broadens a peak by 4%.
@@ -36,10 +38,14 @@ internal sealed class SmoothedIons
 
     public double[][] Traces { get; }
 
-    /// <summary>The weakest intensity that was recorded. Instruments store anything under their threshold as nothing.</summary>
+    /// <summary>
+    /// The weakest intensity that was recorded. Instruments store anything under their threshold as nothing.
+    /// </summary>
     public double Threshold { get; }
 
-    /// <summary>The standard deviation of a smoothed trace at a level. Counting ions makes it grow as the level's root.</summary>
+    /// <summary>
+    /// The standard deviation of a smoothed trace at a level. Counting ions makes it grow as the level's root.
+    /// </summary>
     public double NoiseAt(double level)
     {
         var counting = noiseFactor * Math.Sqrt(Math.Max(level, Threshold));
