@@ -24,7 +24,7 @@ public sealed class VerbJsonTests : IDisposable
         await using var server = await new RunningServer { Arguments = ["--json"] }.StartAsync();
         var verbs = new VerbRecorder(server);
 
-        await Task.WhenAll(
+        await AllAsync(
             CallLocalVerbsAsync(verbs),
             CallStudyKindsAsync(verbs),
             CallRunVerbsAsync(verbs),
@@ -34,7 +34,7 @@ public sealed class VerbJsonTests : IDisposable
             CallSequenceAndStudyVerbsAsync(verbs)
         );
         // These see what all the others have stored.
-        await Task.WhenAll(CallListVerbsAsync(verbs), CallAuditVerbsAsync(verbs, server.Data));
+        await AllAsync(CallListVerbsAsync(verbs), CallAuditVerbsAsync(verbs, server.Data));
         verbs.Record("serve", server.Process.Log.Split('\n').First(line => line.StartsWith('{')));
 
         Promises.Hold("verb-json", verbs.Shape.Lines, verbs.Shape.Unobserved);
@@ -59,6 +59,9 @@ public sealed class VerbJsonTests : IDisposable
     }
 
     public void Dispose() => folder.Dispose();
+
+    // Task.WhenAll would report only the first failure.
+    private static Task AllAsync(params Task[] groups) => Assert.AllAsync(groups, group => group);
 
     private async Task CallLocalVerbsAsync(VerbRecorder verbs)
     {
@@ -116,7 +119,6 @@ public sealed class VerbJsonTests : IDisposable
         await verbs.RunEachAsync(
             $"submit gc/oil.csv --instrument GC {Library}",
             $"change integration {run} --edit remove --at 4.788 {Reason}",
-            $"change name {run} --at 2.45 --name limonene {Reason}",
             $"change labels {run} --sample oil --operator analyst {Reason}"
         );
 
@@ -124,14 +126,15 @@ public sealed class VerbJsonTests : IDisposable
             "account add reviewer --full-name Reviewer --role reviewer",
             input: "temporary password\n"
         );
-        var signIn = await verbs.RunAsync("sign-in reviewer", input: "temporary password\nthe chosen password\n");
+        var signIn = await verbs.RunAsync("sign-in reviewer", input: "temporary password\n");
         var token = (string)signIn["token"]!;
-        await verbs.RunAsync("account password", input: "the chosen password\nanother password\n", token: token);
+        await verbs.RunAsync("account password", input: "temporary password\nanother password\n", token: token);
         token = (string)(await verbs.RunAsync("sign-in reviewer", input: "another password\n"))["token"]!;
-        await verbs.RunAsync($"sign {run} --revision 3 --as approved", input: "another password\n", token: token);
+        await verbs.RunAsync($"sign {run} --revision 2 --as approved", input: "another password\n", token: token);
         await verbs.RunEachAsync($"show {run}", $"report {run} --out \"{folder.PathOf("run.csv")}\"");
-        await verbs.RunAsync($"change current {run} --revision 2 {Reason}", token: token);
-        await verbs.RunAsync($"change void {run} {Reason}", token: token);
+        await verbs.RunAsync($"change name {run} --at 2.45 --name limonene {Reason}");
+        await verbs.RunAsync($"change current {run} --revision 3 {Reason}", token: token);
+        await verbs.RunAsync($"change void {run} {Reason}");
         await verbs.RunAsync($"history {run}");
     }
 
@@ -228,7 +231,7 @@ public sealed class VerbJsonTests : IDisposable
             "studies history ketones",
             $"studies leave-out ketones \"line 2\" {Reason}",
             $"studies restore ketones \"line 2\" {Reason}",
-            $"studies change ketones --set concentration_mM=50 {Reason}",
+            $"studies change ketones --set temperature_k=300 {Reason}",
             $"studies close ketones {Reason}",
             $"studies reopen ketones {Reason}"
         );
