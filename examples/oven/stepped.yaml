@@ -6,6 +6,6 @@ oven:
   startC: 50
   holdMin: 1
   ramps:
-    - {rateKPerMin: 10, toC: 85, holdMin: 6}
-    - {rateKPerMin: 15, toC: 200, holdMin: 1}
+    - {rateKPerMin: 12, toC: 90}
+    - {rateKPerMin: 18, toC: 200, holdMin: 1}
 indexing: {series: alkanes}

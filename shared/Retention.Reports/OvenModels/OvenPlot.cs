@@ -46,8 +46,7 @@ public static class OvenPlot
         }
         AddOven(plot, prediction);
         plot.Axes.SetLimits(0, times[^1], -0.08, Headroom * signal.Max());
-        plot.ShowLegend(Edge.Bottom);
-        return Figure.Render(plot, format, Width, Height);
+        return Render(plot, format);
     }
 
     /// <summary>
@@ -71,6 +70,13 @@ public static class OvenPlot
         if (goal is { } wanted)
             plot.Add.HorizontalLine(wanted, 1, Accent, LinePattern.Dotted).LegendText = $"Goal: {wanted}";
         plot.Axes.SetLimits(0, rates[^1], 0, 1.1 * Math.Max(goal ?? 0.1, map.Max(point => point.LeastResolution)));
+        return Render(plot, format);
+    }
+
+    private static byte[] Render(Plot plot, PlotFormat format)
+    {
+        plot.Legend.OutlineWidth = 0;
+        plot.Legend.ShadowColor = Colors.Transparent;
         plot.ShowLegend(Edge.Bottom);
         return Figure.Render(plot, format, Width, Height);
     }

@@ -20,12 +20,12 @@ internal readonly record struct OvenNode(
 internal static class OvenTimeline
 {
     // A compound's speed changes by about 3% for each kelvin, so a trapezoid over 1 K is good to 1 in 10,000.
-    private const double MaxStepK = 1;
+    public const double UsualStepK = 1;
 
     /// <summary>
     /// The nodes from injection to the end of the last ramp. The last node's state holds from then on.
     /// </summary>
-    public static OvenNode[] Of(GcConditions conditions, InstrumentCorrection correction)
+    public static OvenNode[] Of(GcConditions conditions, InstrumentCorrection correction, double stepK)
     {
         OvenNode Node(double timeS, double celsius)
         {
@@ -51,7 +51,7 @@ internal static class OvenTimeline
         var from = oven.StartC;
         foreach (var ramp in oven.Ramps)
         {
-            var steps = (int)Math.Ceiling((ramp.ToC - from) / MaxStepK);
+            var steps = (int)Math.Ceiling((ramp.ToC - from) / stepK);
             var duration = 60 * (ramp.ToC - from) / ramp.RateKPerMin;
             for (var step = 0; step <= steps; step++)
             {

@@ -3,7 +3,7 @@ using Retention.Science.Methods;
 namespace Retention.Science.OvenModels;
 
 /// <summary>A programme with what it gives.</summary>
-/// <param name="Shortfall">By how much its least resolution misses the goal; 0 where it does not.</param>
+/// <param name="Shortfall">The share of the goal by which its least resolution misses it; 0 where it does not.</param>
 internal sealed record ProgrammeTrial(double[] Point, OvenProgramme Oven, double Shortfall, Elution Last)
 {
     // Each ramp must save this share of the time, so that a simple programme wins where it is about as fast.
@@ -11,15 +11,18 @@ internal sealed record ProgrammeTrial(double[] Point, OvenProgramme Oven, double
 
     /// <summary>Lower is better: first the goal, then the time.</summary>
     public (double Shortfall, double TimeS) Rank => (Shortfall, Last.TimeS * (1 + CostOfRamp * Oven.Ramps.Count));
+
+    /// <summary>Lower is better: a weight says how many per cent of time one per cent of missing resolution is worth.</summary>
+    public double Penalised(double weight) => Math.Log(Rank.TimeS) - weight * Math.Log(1 - Shortfall);
 }
 
 /// <summary>
-/// Searches a <see cref="ProgrammeSpace"/>. Peaks cross, so the least resolution has many local maxima: a grid of
-/// single ramps seeds a differential evolution (Storn and Price 1997), and a compass search refines its best.
+/// Searches a <see cref="ProgrammeSpace"/>. Peaks cross, so the least resolution has many local maxima. Several separate
+/// populations go through differential evolution (Storn and Price 1997), and a compass search refines the best of each,
+/// and the best of a grid of single ramps.
 /// </summary>
 /// <remarks>
-/// The number of trials is bounded and the seed fixed: the cost is in proportion to the compounds, and the result
-/// repeats.
+/// The number of trials is bounded and the seed fixed: the cost is in proportion to the compounds, and the result repeats.
 /// </remarks>
 internal sealed class ProgrammeSearch(
     OvenModel model,
@@ -32,78 +35,94 @@ internal sealed class ProgrammeSearch(
 {
     private const int GridHolds = 7;
     private const int GridRates = 60;
-    private const int Population = 48;
-    private const int Generations = 90;
-    private const double Crossover = 0.8;
-    private const int Refined = 4;
-    private const int MaxRefinements = 150;
-    private const double FirstStep = 0.04;
-    private const double LastStep = 0.002;
-    private const int Trials = GridHolds * GridRates + Population * (Generations + 1) + Refined * MaxRefinements;
 
-    // Cutting the programme short after the last peak moves the solver's steps, and a resolution in its fifth digit.
-    private const double Margin = 1.0005;
+    private const int Populations = 6;
+    private const int PopulationSize = 24;
+    private const int Candidates = 10 * PopulationSize;
+    private const int Generations = 80;
+    private const double Crossover = 0.85;
+    private const double MinScale = 0.3;
+    private const double MaxScale = 0.9;
+
+    // A population that puts the goal first settles wherever it first meets it, however slow that is. So resolution is
+    // traded against time, leniently in the first population and ever more strictly in later ones and later generations.
+    private const double FirstWeight = 1;
+    private const double WeightPerPopulation = 2;
+    private const double LastWeight = 300;
+
+    private const int MaxRefinements = 120;
+    private const double FirstStep = 0.02;
+    private const double LastStep = 0.001;
+
+    private const int Trials =
+        GridHolds * GridRates
+        + Populations * (Candidates + PopulationSize * Generations)
+        + (Populations + 1) * MaxRefinements;
+
+    // The wide search takes long steps, which are good to about 0.3% in a resolution. The refinement takes the usual
+    // ones, where cutting the programme short after its last peak still moves the fifth digit.
+    private static readonly Precision Rough = new(StepK: 5, Margin: 1.003);
+    private static readonly Precision Fine = new(OvenTimeline.UsualStepK, Margin: 1.0005);
 
     private readonly Random random = new(1);
     private int tried;
 
     public ProgrammeTrial Run()
     {
-        var singles = (
+        var singles =
             from hold in Enumerable.Range(0, GridHolds)
             from rate in Enumerable.Range(0, GridRates)
-            select Try(ProgrammeSpace.SingleRamp(hold / (GridHolds - 1.0), rate / (GridRates - 1.0)))
-        )
-            .OrderBy(trial => trial.Rank)
-            .ToList();
-
-        // Half of the population starts at the best single ramps, with a corner somewhere along them, and half
-        // anywhere.
-        List<ProgrammeTrial> population =
-        [
-            .. singles
-                .Take(Population / 2)
-                .Select(single => Try([.. single.Point[..2], random.NextDouble(), single.Point[1], 1])),
-            .. Enumerable.Range(0, Population / 2).Select(_ => Try(RandomPoint())),
-        ];
-        for (var generation = 0; generation < Generations; generation++)
-            Evolve(population);
-
-        var finalists = population.OrderBy(trial => trial.Rank).Take(Refined - 1).Append(singles[0]);
+            select Try(ProgrammeSpace.SingleRamp(hold / (GridHolds - 1.0), rate / (GridRates - 1.0)), Rough);
+        List<ProgrammeTrial> finalists = [singles.MinBy(trial => trial.Rank)!];
+        for (var i = 0; i < Populations; i++)
+            finalists.Add(Evolve(FirstWeight * Math.Pow(WeightPerPopulation, i), startsFast: i % 2 == 0));
         var best = finalists.Select(Refine).MinBy(trial => trial.Rank)!;
         progress?.Invoke(1);
         return best;
     }
 
-    private static bool IsBetter(ProgrammeTrial one, ProgrammeTrial other) => one.Rank.CompareTo(other.Rank) < 0;
-
-    private double[] RandomPoint() =>
-        [.. Enumerable.Range(0, ProgrammeSpace.Dimensions).Select(_ => random.NextDouble())];
-
-    private void Evolve(List<ProgrammeTrial> population)
+    /// <param name="startsFast">Whether it begins with programmes that rush to the difficult peaks, and slow down there.</param>
+    private ProgrammeTrial Evolve(double firstWeight, bool startsFast)
     {
-        double[] Any() => population[random.Next(population.Count)].Point;
-
-        for (var i = 0; i < population.Count; i++)
+        var population = Enumerable
+            .Range(0, Candidates)
+            .Select(_ => Try(ProgrammeSpace.Draw(random, startsFast), Rough))
+            .OrderBy(trial => trial.Penalised(firstWeight))
+            .Take(PopulationSize)
+            .ToList();
+        for (var generation = 1; generation <= Generations; generation++)
         {
-            var origin = Any();
-            var from = Any();
-            var to = Any();
-            var scale = 0.3 + 0.6 * random.NextDouble();
-            var point = population[i]
-                .Point.Select(
-                    (own, axis) =>
-                        random.NextDouble() < Crossover ? origin[axis] + scale * (to[axis] - from[axis]) : own
-                );
-            var child = Try([.. point]);
-            if (!IsBetter(population[i], child))
-                population[i] = child;
+            var weight = firstWeight * Math.Pow(LastWeight / firstWeight, (double)generation / Generations);
+            for (var i = 0; i < PopulationSize; i++)
+            {
+                var child = Try(Offspring(population[i], population, weight), Rough);
+                if (child.Penalised(weight) <= population[i].Penalised(weight))
+                    population[i] = child;
+            }
         }
+        return population.MinBy(trial => trial.Rank)!;
     }
 
-    private ProgrammeTrial Refine(ProgrammeTrial best)
+    private double[] Offspring(ProgrammeTrial parent, List<ProgrammeTrial> population, double weight)
+    {
+        ProgrammeTrial Any() => population[random.Next(population.Count)];
+
+        var origin = new[] { Any(), Any() }.MinBy(trial => trial.Penalised(weight))!.Point;
+        var from = Any().Point;
+        var to = Any().Point;
+        var scale = MinScale + (MaxScale - MinScale) * random.NextDouble();
+        return
+        [
+            .. parent.Point.Select(
+                (own, axis) => random.NextDouble() < Crossover ? origin[axis] + scale * (to[axis] - from[axis]) : own
+            ),
+        ];
+    }
+
+    private ProgrammeTrial Refine(ProgrammeTrial start)
     {
         var limit = tried + MaxRefinements;
+        var best = Try(start.Point, Fine);
         var step = FirstStep;
         while (step >= LastStep && tried < limit)
         {
@@ -112,8 +131,8 @@ internal sealed class ProgrammeSearch(
             {
                 double[] point = [.. best.Point];
                 point[move / 2] += move % 2 == 0 ? step : -step;
-                var trial = Try(point);
-                if (IsBetter(trial, best))
+                var trial = Try(point, Fine);
+                if (trial.Rank.CompareTo(best.Rank) < 0)
                     best = trial;
             }
             if (ReferenceEquals(best, before))
@@ -122,14 +141,16 @@ internal sealed class ProgrammeSearch(
         return best;
     }
 
-    private ProgrammeTrial Try(double[] point)
+    private ProgrammeTrial Try(double[] point, Precision precision)
     {
         cancellationToken.ThrowIfCancellationRequested();
-        if (++tried % Population == 0)
+        if (++tried % PopulationSize == 0)
             progress?.Invoke(Math.Min(1, (double)tried / Trials));
         point = Array.ConvertAll(point, value => Math.Clamp(value, 0, 1));
         var oven = space.At(point);
-        var (least, last) = PeakSpacing.Summarise(model, conditions with { Oven = oven });
-        return new ProgrammeTrial(point, oven, Math.Max(0, Margin * resolution - least), last);
+        var (least, last) = PeakSpacing.Summarise(model, conditions with { Oven = oven }, precision.StepK);
+        return new ProgrammeTrial(point, oven, Math.Max(0, 1 - least / (precision.Margin * resolution)), last);
     }
+
+    private sealed record Precision(double StepK, double Margin);
 }

@@ -23,6 +23,13 @@ internal sealed class ProgrammeSpace(double startC, double finalC, double maxRat
 
     public static double[] SingleRamp(double hold, double rate) => [hold, rate, 1, rate, 1];
 
+    /// <summary>A random point; if it is to start fast, one with no hold and the highest first rate.</summary>
+    public static double[] Draw(Random random, bool startsFast)
+    {
+        double[] point = [.. Enumerable.Range(0, Dimensions).Select(_ => random.NextDouble())];
+        return startsFast ? [0, 1, .. point[2..]] : point;
+    }
+
     public OvenProgramme At(double[] point)
     {
         var firstCorner = Corner(startC, point[2]);

@@ -248,7 +248,7 @@ public abstract class StudyKind
 
     private string? DoubtfulScale(List<Observation> used) =>
         Varied == Quantity.Temperature
-        && used.Exists(observation => new Temperature(observation.Need(Varied)).Celsius < 0)
+        && used.Exists(observation => observation.Find(Varied) is { } kelvin && new Temperature(kelvin).Celsius < 0)
             ? "some temperatures are below 0 °C; if the column is in °C, head it temperature_c"
             : null;
 
