@@ -36,7 +36,7 @@ internal sealed class ProgrammeSearch(
     private const int GridHolds = 7;
     private const int GridRates = 60;
 
-    private const int Populations = 6;
+    private const int Populations = 7;
     private const int PopulationSize = 24;
     private const int Candidates = 10 * PopulationSize;
     private const int Generations = 80;
@@ -73,20 +73,26 @@ internal sealed class ProgrammeSearch(
             from hold in Enumerable.Range(0, GridHolds)
             from rate in Enumerable.Range(0, GridRates)
             select Try(ProgrammeSpace.SingleRamp(hold / (GridHolds - 1.0), rate / (GridRates - 1.0)), Rough);
-        List<ProgrammeTrial> finalists = [singles.MinBy(trial => trial.Rank)!];
-        for (var i = 0; i < Populations; i++)
-            finalists.Add(Evolve(FirstWeight * Math.Pow(WeightPerPopulation, i), startsFast: i % 2 == 0));
+        var bestSingles = singles.OrderBy(trial => trial.Rank).Take(PopulationSize).ToList();
+        List<ProgrammeTrial> finalists = [bestSingles[0]];
+        for (var i = 0; i < Populations - 1; i++)
+        {
+            // Every other population begins with programmes that rush to the difficult peaks, and slow down there.
+            var startsFast = i % 2 == 0;
+            finalists.Add(Evolve(FirstWeight * Math.Pow(WeightPerPopulation, i), () => ProgrammeSpace.Draw(random, startsFast)));
+        }
+        // A goal at the edge of what the column can do is met in few places, and those lie near the best single ramps.
+        finalists.Add(Evolve(LastWeight, () => [.. bestSingles[random.Next(PopulationSize)].Point[..2], Math.Pow(random.NextDouble(), 2), 1, random.NextDouble()]));
         var best = finalists.Select(Refine).MinBy(trial => trial.Rank)!;
         progress?.Invoke(1);
         return best;
     }
 
-    /// <param name="startsFast">Whether it begins with programmes that rush to the difficult peaks, and slow down there.</param>
-    private ProgrammeTrial Evolve(double firstWeight, bool startsFast)
+    private ProgrammeTrial Evolve(double firstWeight, Func<double[]> draw)
     {
         var population = Enumerable
             .Range(0, Candidates)
-            .Select(_ => Try(ProgrammeSpace.Draw(random, startsFast), Rough))
+            .Select(_ => Try(draw(), Rough))
             .OrderBy(trial => trial.Penalised(firstWeight))
             .Take(PopulationSize)
             .ToList();

@@ -65,6 +65,7 @@ public sealed class VerbJsonTests : IDisposable
 
     private async Task CallLocalVerbsAsync(VerbRecorder verbs)
     {
+        var model = folder.PathOf("model.json");
         var unreadable = folder.Write("unreadable.csv", "no trace");
         await verbs.RunAsync(
             $"analyze gc/oil.csv \"{unreadable}\" --ladder gc/alkanes.csv {Ladder} --library gc/terpenes.csv",
@@ -76,6 +77,9 @@ public sealed class VerbJsonTests : IDisposable
             $"analyze gc/oil.csv --out \"{folder.PathOf("oil.cdf")}\"",
             $"inspect \"{folder.PathOf("oil.cdf")}\"",
             "inspect mekc/sample.csv",
+            $"model fit oven/times.csv --out \"{model}\"",
+            $"model predict \"{model}\" --method oven/stepped.yaml",
+            $"model optimise \"{model}\" --method oven/slow.yaml --resolution 2 --max-rate 30 --out \"{folder.PathOf("best.yaml")}\"",
             "method new mekc",
             "method check sequence/method.yaml",
             "serve --list-roles"

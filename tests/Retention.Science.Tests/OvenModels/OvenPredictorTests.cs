@@ -79,7 +79,7 @@ public class OvenPredictorTests
             TestContext.Current.CancellationToken
         );
 
-        Assert.InRange(best.ClosestPair!.Resolution, 3, 3.1);
+        Assert.InRange(best.ClosestPair!.Resolution, 3, 3.2);
         Assert.Equal(50, best.Oven.StartC);
         Assert.All(best.Oven.Ramps, ramp => Assert.True(ramp is { RateKPerMin: <= 25, ToC: <= 200 }));
         Assert.InRange(best.Oven.DurationMin() - best.Peaks[^1].TimeMin, 0.05, 0.6);
@@ -92,6 +92,18 @@ public class OvenPredictorTests
         );
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);
+    }
+
+    [Fact]
+    public void The_search_finds_a_narrow_fast_region_beyond_a_reversal_of_order()
+    {
+        // Fenchone crosses undecane near 8 K/min. Only slow single ramps reach this goal, but a fast stepped one does.
+        const double goal = 2.9;
+        var single = ProgrammeOptimiser.MapRates(Truth, Ramp(5), 30).Where(point => point.LeastResolution >= goal);
+
+        var best = ProgrammeOptimiser.Optimise(Truth, Ramp(5), goal, 30, null, TestContext.Current.CancellationToken);
+
+        Assert.InRange(best.Peaks[^1].TimeMin, 0, single.Min(point => point.LastPeakMin) / 2.5);
     }
 
     [Fact]
