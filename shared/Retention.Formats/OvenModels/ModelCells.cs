@@ -1,8 +1,6 @@
 using Retention.Formats.Delimited;
 using Retention.Formats.Tables;
-using Retention.Formats.Text;
 using Retention.Science;
-using Retention.Science.Signals;
 
 namespace Retention.Formats.OvenModels;
 
@@ -19,19 +17,14 @@ internal static class ModelCells
 
     public static int? Carbon(TableRow row, TableColumn? column) => CarbonColumn.Read(row, column);
 
-    public static double? Positive(TableRow row, TableColumn? column) =>
-        row.Number(column) switch
-        {
-            <= 0 => throw row.Refusal($"{column!.Label} must be above 0, not {row.Text(column)}."),
-            > MaxValue => throw row.Refusal($"{column!.Label} cannot be as large as {row.Text(column)}."),
-            var number => number,
-        };
+    public static TimeColumn Times(Table table) => new(table.Require(Headings.Time), table.Layout, given: null);
 
-    /// <summary>
-    /// A time or a width, in its own heading's unit, or else in that of the column of times, or else in minutes.
-    /// </summary>
-    public static double? Minutes(TableRow row, TableColumn? column, TableColumn times) =>
-        Positive(row, column) / (column?.TimeUnit ?? times.TimeUnit ?? TimeUnit.Min).PerMinute();
+    public static double? Positive(TableRow row, TableColumn column) =>
+        RequirePositive(row.Number(column), row, column);
+
+    /// <summary>A time or a width; null where the cell is empty or says so.</summary>
+    public static double? Minutes(TableRow row, TimeColumn times) =>
+        RequirePositive(times.Minutes(row.Text(times.Column) ?? "") ?? row.Number(times.Column), row, times.Column);
 
     /// <summary>Does something with a method, so that a refusal names the method's file.</summary>
     public static T InMethod<T>(string path, Func<T> work)
@@ -45,4 +38,12 @@ internal static class ModelCells
             throw refusal.In(path);
         }
     }
+
+    private static double? RequirePositive(double? value, TableRow row, TableColumn column) =>
+        value switch
+        {
+            <= 0 => throw row.Refusal($"{column.Label} must be above 0, not {row.Text(column)}."),
+            > MaxValue => throw row.Refusal($"{column.Label} cannot be as large as {row.Text(column)}."),
+            _ => value,
+        };
 }

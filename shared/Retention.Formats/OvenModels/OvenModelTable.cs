@@ -4,6 +4,7 @@ using Retention.Formats.Tables;
 using Retention.Science;
 using Retention.Science.Methods;
 using Retention.Science.OvenModels;
+using Retention.Science.Signals;
 
 namespace Retention.Formats.OvenModels;
 
@@ -33,9 +34,9 @@ public static class OvenModelTable
             );
             if (table.Rows.Count == 0)
                 throw table.LacksRows();
-            List<string> warnings = [.. table.Warnings];
+            List<string> warnings = [];
             var model = Fit(table, methodPath, path => MethodFile.Read(open(path), warnings.Add));
-            return model with { Warnings = [.. warnings, .. model.Warnings] };
+            return model with { Warnings = [.. table.Warnings, .. warnings, .. model.Warnings] };
         }
         catch (InputException refusal)
         {
@@ -51,13 +52,13 @@ public static class OvenModelTable
     {
         var table = Table.Read(file, "compound", "name", "time_min");
         var name = ModelCells.NameColumn(table);
-        var time = table.Require(Headings.Time);
+        var time = ModelCells.Times(table);
         foreach (var warning in table.Warnings)
             warn($"{file.Name}: {warning}");
         List<StandardTime> standards = [];
         foreach (var row in table.Rows)
         {
-            if (ModelCells.Minutes(row, time, time) is { } minutes)
+            if (ModelCells.Minutes(row, time) is { } minutes)
                 standards.Add(new StandardTime(ModelCells.Name(row, name), minutes));
         }
         return standards.Count > 0 ? standards : throw table.LacksRows();
@@ -95,15 +96,17 @@ public static class OvenModelTable
     private static List<MeasuredTime> Times(Table table, TableColumn methods, Func<string, Method> readMethod)
     {
         var name = ModelCells.NameColumn(table);
-        var time = table.Require(Headings.Time);
-        var width = table.Find(Headings.WidthHalf);
+        var time = ModelCells.Times(table);
+        var width = table.Find(Headings.WidthHalf) is { } widths
+            ? new TimeColumn(widths, null, time.Unit ?? TimeUnit.Min)
+            : null;
         var carbon = table.Find(Headings.Carbon);
         Dictionary<string, (Method Method, GcConditions Conditions)> known = [];
         List<MeasuredTime> times = [];
         foreach (var row in table.Rows)
         {
             // A compound that was not found in a run may keep its row.
-            if (ModelCells.Minutes(row, time, time) is not { } minutes)
+            if (ModelCells.Minutes(row, time) is not { } minutes)
                 continue;
             var run = row.FileName(methods)
                 ?? throw row.Refusal($"{methods.Label} is empty. Give the run's method file in every row.");
@@ -125,7 +128,8 @@ public static class OvenModelTable
                 {
                     Carbon = ModelCells.Carbon(row, carbon),
                     Series = stated.Method.Indexing.Series,
-                    WidthHalfMin = row.Number(width) == 0 ? null : ModelCells.Minutes(row, width, time),
+                    WidthHalfMin =
+                        width is null || row.Number(width.Column) == 0 ? null : ModelCells.Minutes(row, width),
                 }
             );
         }

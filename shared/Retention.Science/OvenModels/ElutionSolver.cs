@@ -25,7 +25,12 @@ internal sealed class ElutionSolver
     private readonly double diameterM;
 
     /// <param name="phaseRatio">That of the column for which the compounds' parameters hold.</param>
-    public ElutionSolver(GcConditions conditions, double phaseRatio, InstrumentCorrection correction = default, double stepK = OvenTimeline.UsualStepK)
+    public ElutionSolver(
+        GcConditions conditions,
+        double phaseRatio,
+        InstrumentCorrection correction = default,
+        double stepK = OvenTimeline.UsualStepK
+    )
     {
         nodes = OvenTimeline.Of(conditions, correction, stepK);
         gas = GasProperties.Of(conditions.Carrier.Gas);

@@ -15,7 +15,11 @@ internal static class PeakSpacing
     /// <summary>
     /// The least resolution of neighbours under some conditions (infinite for one compound), and the last peak.
     /// </summary>
-    public static (double MinResolution, Elution Last) Summarise(OvenModel model, GcConditions conditions, double stepK = OvenTimeline.UsualStepK)
+    public static (double MinResolution, Elution Last) Summarise(
+        OvenModel model,
+        GcConditions conditions,
+        double stepK = OvenTimeline.UsualStepK
+    )
     {
         var solver = new ElutionSolver(conditions, model.PhaseRatio, default, stepK);
         var peaks = model

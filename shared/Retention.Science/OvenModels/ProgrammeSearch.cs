@@ -79,10 +79,21 @@ internal sealed class ProgrammeSearch(
         {
             // Every other population begins with programmes that rush to the difficult peaks, and slow down there.
             var startsFast = i % 2 == 0;
-            finalists.Add(Evolve(FirstWeight * Math.Pow(WeightPerPopulation, i), () => ProgrammeSpace.Draw(random, startsFast)));
+            finalists.Add(
+                Evolve(FirstWeight * Math.Pow(WeightPerPopulation, i), () => ProgrammeSpace.Draw(random, startsFast))
+            );
         }
         // A goal at the edge of what the column can do is met in few places, and those lie near the best single ramps.
-        finalists.Add(Evolve(LastWeight, () => [.. bestSingles[random.Next(PopulationSize)].Point[..2], Math.Pow(random.NextDouble(), 2), 1, random.NextDouble()]));
+        finalists.Add(
+            Evolve(LastWeight, () =>
+                [
+                    .. bestSingles[random.Next(PopulationSize)].Point[..2],
+                    Math.Pow(random.NextDouble(), 2),
+                    1,
+                    random.NextDouble(),
+                ]
+            )
+        );
         var best = finalists.Select(Refine).MinBy(trial => trial.Rank)!;
         progress?.Invoke(1);
         return best;

@@ -51,16 +51,20 @@ internal sealed class RunTimesReader(Func<string, SourceFile> open, string[] lib
     }
 
     private static Measurement Measure(SourceFile file, Method method) =>
-        Measurer.Measure(Recording.Read(file, method.TimeUnit), method);
+        Measurer.Measure(Recording.ReadWith(file, method), method);
+
+    private static Ladder AssignLadder(SourceFile file, Method method)
+    {
+        var recording = Recording.ReadWith(file, method);
+        var channel = ChannelChoice.ForLadder(recording, method.Channel);
+        return Ladder.Assign(Measurer.Measure(recording, method with { Channel = channel }), method);
+    }
 
     private RunReport Analyse(SourceFile file, Method method, string? ladderPath)
     {
-        var ladderMethod = method.ForLadder();
         var ladder = ladderPath is null
             ? null
-            : ModelInputs.Naming(ladderPath, () =>
-                Ladder.Assign(Measure(open(ladderPath), ladderMethod), ladderMethod)
-            );
+            : ModelInputs.Naming(ladderPath, () => AssignLadder(open(ladderPath), method.ForLadder()));
         var result = ModelInputs.Naming(file.Name, () =>
             RunEvaluator.Evaluate(Measure(file, method), method, ladder, libraries)
         );
