@@ -8,7 +8,7 @@ using Retention.Store.Events;
 namespace Retention.Acquisition;
 
 /// <summary>
-/// Finds out what a file holds. The trace itself is never stored twice: each later step reads the raw bytes.
+/// Step 1 of <c>RunPipeline</c>: records what a file holds. Integration and reports read the raw bytes again.
 /// </summary>
 internal sealed class AcquireRunConsumer(EventStore eventStore, AcquisitionStep step, ILogger<AcquireRunConsumer> log)
     : RunStepConsumer<AcquireRun>(AcquisitionService.Name, eventStore, log)

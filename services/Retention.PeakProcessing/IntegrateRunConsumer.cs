@@ -7,6 +7,7 @@ using Retention.Store.Events;
 
 namespace Retention.PeakProcessing;
 
+/// <summary>Step 2 of <c>RunPipeline</c>: finds the peaks of a run that has been read.</summary>
 internal sealed class IntegrateRunConsumer(
     EventStore eventStore,
     IntegrationStep step,

@@ -6,7 +6,10 @@ using Retention.Store.Events;
 
 namespace Retention.IndexCalculation.Indexing;
 
-/// <summary>Lets the samples that waited for a ladder go on.</summary>
+/// <summary>
+/// Sends <see cref="IndexRun"/> again for the samples that <see cref="IndexRunConsumer"/> left waiting while a
+/// ladder of their instrument was being processed.
+/// </summary>
 internal sealed class WakeSamplesConsumer(EventStore eventStore) : IConsumer<LadderSettled>
 {
     public async Task Consume(ConsumeContext<LadderSettled> context)

@@ -7,7 +7,8 @@ using Retention.Store.Events;
 namespace Retention.Instruments.Calibrating;
 
 /// <summary>
-/// A ladder's last step: its instrument learns of it, and then the samples that it governs, or used to govern, do.
+/// Step 4 of <c>RunPipeline</c>, for a ladder only: records it with its instrument, and revises the samples
+/// that gain or lose it.
 /// </summary>
 internal sealed class ApplyCalibrationConsumer(
     EventStore eventStore,

@@ -8,7 +8,8 @@ using Retention.Store.Events;
 namespace Retention.Instruments.Calibrating;
 
 /// <summary>
-/// Tells an instrument what a ladder now is, and then the samples that the ladder governs, or used to govern.
+/// Records a new, changed or withdrawn ladder with its instrument's grain. Then it appends to each affected sample the
+/// events that <see cref="LadderRules.OnLadderChange"/> gives.
 /// </summary>
 internal sealed class LadderChangePropagator(
     EventStore eventStore,

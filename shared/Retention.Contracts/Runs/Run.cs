@@ -5,7 +5,7 @@ using Retention.Science.Peaks;
 
 namespace Retention.Contracts.Runs;
 
-/// <summary>Where a run stands. The first four each wait for one service.</summary>
+/// <summary>Where a run stands. Those before Complete are pending: each waits for one service.</summary>
 public enum RunStatus
 {
     Received,
@@ -36,14 +36,15 @@ public sealed record Run : StreamState, IStream<Run>
 
     public required string SubmittedBy { get; init; }
 
-    /// <summary>The submission's, filled up from the file, and as corrected since.</summary>
+    /// <summary>Sample, operator and time: as corrected, else as submitted, else as the file states them.</summary>
     public RunLabels Labels { get; init; } = new();
 
+    /// <summary>Whether its file is a table of peaks with carbon numbers.</summary>
     public bool ListsLadder { get; init; }
 
     public RunAcquired? Acquisition { get; init; }
 
-    /// <summary>The revision that is being worked on, or that failed.</summary>
+    /// <summary>The request for the revision that is being computed, or that failed; null once it is done.</summary>
     public RevisionOrder? Order { get; init; }
 
     /// <summary>The ordered revision's integration, once there is one.</summary>
@@ -73,7 +74,7 @@ public sealed record Run : StreamState, IStream<Run>
     /// <summary>Why it failed or is parked.</summary>
     public string? Problem { get; init; }
 
-    /// <summary>How often the step in hand has faulted.</summary>
+    /// <summary>How often the pending step has faulted.</summary>
     public int Faults { get; init; }
 
     public bool IsParked { get; init; }
@@ -121,7 +122,7 @@ public sealed record Run : StreamState, IStream<Run>
     /// <summary>Samples that came after a ladder wait for it while this holds.</summary>
     public bool IsPendingLadder => IsPending && !AwaitsImport && (IsLadder || Applied is not null);
 
-    /// <summary>What it must share with a ladder.</summary>
+    /// <summary>The technique, channel, method and conditions that a ladder must share to be chosen for it.</summary>
     [JsonIgnore]
     public Setup Setup => Setup.Of(Recipe, Channel);
 

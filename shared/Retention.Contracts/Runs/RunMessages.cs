@@ -14,9 +14,9 @@ public sealed record IndexRun(string RunId) : RunMessage(RunId);
 public sealed record ApplyCalibration(string RunId) : RunMessage(RunId);
 
 /// <summary>
-/// A run has changed and nothing is pending on it. For all who build on results: studies, sequences, control charts.
+/// A run has changed and no step is pending: it is complete, failed, parked or void. Sequences and studies follow it.
 /// </summary>
 public sealed record RunSettled(string RunId) : RunMessage(RunId);
 
-/// <summary>A ladder is done, one way or another, so the instrument's samples that waited for it can go on.</summary>
+/// <summary>No step is pending on a ladder, even a failed one, so the samples that waited for it can go on.</summary>
 public sealed record LadderSettled(string InstrumentId) : Message;

@@ -20,9 +20,9 @@ internal sealed class OutboxRelay(
     ILogger<OutboxRelay> log
 ) : BackgroundService
 {
-    // A commit wakes its own process's relay. Looking is for retries, for news that can wait, and for what a dead
-    // process left behind.
-    private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(500);
+    // A commit wakes its own process's relay. Polling finds the rest: retries, messages that wake no relay, and those
+    // that a dead process left behind.
+    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(500);
 
     /// <summary>
     /// How long work in hand may go on once the process is told to stop. What takes longer is done again after the next
@@ -61,7 +61,7 @@ internal sealed class OutboxRelay(
                 log.LogWarning("The outbox cannot be read: {Cause}", fault.Message);
             }
             if (drained < shape.Portion)
-                await signal.WaitAsync(shape.Lane, LookEvery, cancellationToken);
+                await signal.WaitAsync(shape.Lane, PollInterval, cancellationToken);
         }
     }
 

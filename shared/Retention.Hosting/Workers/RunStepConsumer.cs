@@ -17,7 +17,7 @@ namespace Retention.Hosting.Workers;
 public abstract class RunStepConsumer<TMessage>(string role, EventStore eventStore, ILogger log) : IConsumer<TMessage>
     where TMessage : RunMessage
 {
-    // Once may be chance. The third time, a person should look.
+    // One fault may be chance, so the step is repeated. This many park the run until a person retries it.
     private const int MaxFaults = 3;
 
     protected EventStore EventStore => eventStore;
@@ -40,6 +40,7 @@ public abstract class RunStepConsumer<TMessage>(string role, EventStore eventSto
                 if (await OutcomeAsync(run, unitOfWork, cancellationToken) is not { } outcome)
                     return;
                 unitOfWork.Append(run, outcome);
+                // The commit also queues the run's next message. If another writer came first, load the run again.
                 if (!await unitOfWork.TrySaveAsync(cancellationToken))
                     continue;
                 StepMetrics.Record(role, run, started, outcome);

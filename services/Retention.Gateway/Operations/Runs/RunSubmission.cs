@@ -17,7 +17,7 @@ namespace Retention.Gateway.Operations.Runs;
 /// </summary>
 internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, RecipeResolver recipes)
 {
-    // Thousands of rows: no table of peaks is longer.
+    // Room for thousands of rows. A larger file is taken for a trace, and is not probed for carbon numbers.
     private const int MaxTableBytes = 100_000;
 
     /// <param name="batch">The bulk import that brings the file, if one does.</param>
@@ -68,16 +68,18 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         var run = unitOfWork.Start<Run>(id, received);
         if (batch is not null)
             BatchSelection.Enlist(unitOfWork, batch, run);
+        // Saving fails if another request has just started the same run, which the next pass then finds.
         while (true)
         {
             if (await eventStore.LoadAsync<Run>(id, cancellationToken) is { } existing)
-                return await AgainAsync(caller, existing, run, submission.AcceptExisting, cancellationToken);
+                return await ResubmitAsync(caller, existing, run, submission.AcceptExisting, cancellationToken);
             if (await unitOfWork.TrySaveAsync(cancellationToken))
                 return new Receipt(RunSummary.Of(run), IsNew: true, []);
         }
     }
 
-    private async Task<OperationResult<Receipt>> AgainAsync(
+    /// <summary>Answers the submission of a file that is a run already.</summary>
+    private async Task<OperationResult<Receipt>> ResubmitAsync(
         Caller caller,
         Run run,
         Run asked,
@@ -97,7 +99,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         if (
             run.Revisions.Select(revision => revision.Order.Recipe)
                 .Append(run.Recipe)
-                .Any(known => Same(known, asked.Recipe)) && (run.IsLadder || !asked.IsLadder)
+                .Any(known => IsSameRecipe(known, asked.Recipe)) && (run.IsLadder || !asked.IsLadder)
         )
             return new Receipt(RunSummary.Of(run), IsNew: false, warnings);
 
@@ -119,7 +121,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
             );
     }
 
-    private static bool Same(Recipe one, Recipe other) => StoredJson.Same(Normalise(one), Normalise(other));
+    private static bool IsSameRecipe(Recipe one, Recipe other) => StoredJson.Same(Normalise(one), Normalise(other));
 
     // Normalised, so that two ways of stating the same settings compare equal.
     private static Recipe Normalise(Recipe recipe) =>
@@ -130,8 +132,8 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
             Role = recipe.Role == RunRole.Ladder ? null : recipe.Role,
         };
 
-    // A channel is one run whether it is asked for by name or by position, and samples must know at once that a table
-    // is a ladder.
+    // Two facts cannot wait for Acquisition. The run's id needs the channel's position, so that asking by name and by
+    // position gives one run. And a table with carbon numbers is a ladder, for which later samples must wait.
     private static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
         var isPosition = int.TryParse(
