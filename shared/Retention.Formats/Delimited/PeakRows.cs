@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
+using Retention.Science.Indices;
 
 namespace Retention.Formats.Delimited;
 
@@ -31,7 +32,7 @@ internal sealed partial class PeakRows
     public string? ReasonToPassOver(TableRow row)
     {
         var first = row.Cells.Cells.First(cell => cell.Length > 0);
-        if (IsTotal(row[columns.Name]) || IsTotal(first))
+        if (CellText.IsTotal(row[columns.Name]) || CellText.IsTotal(first))
             return "a total";
         var area = AreaOf(row);
         var hasSize = area > 0 || columns.Height?.ValueOf(row[columns.Height]) > 0;
@@ -39,15 +40,13 @@ internal sealed partial class PeakRows
             return !hasSize && IsMarkedAbsent(row) ? "not found" : null;
 
         var time = row[columns.Time.Column];
-        var isMistyped = time is [>= '0' and <= '9', ..] && (row.Cells.Filled > 1 || !Prose().IsMatch(time));
-        if (isMistyped || CellText.Fault(time) is not null)
+        if (CellText.Fault(time) is not null || IsMistyped(time, row))
             return null;
+        if (!hasSize && CellText.IsAbsent(time) && IsHomologue(row))
+            table.Layout.Warnings.Add($"'{row.Cells.Text}' in {row.Place} has no time, and was passed over.");
         if (!hasSize)
             return Note;
-        if (
-            row.Cells.Cells.Any(TotalWord().IsMatch)
-            || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum)
-        )
+        if (row.Cells.Cells.Any(TotalWord().IsMatch) || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum))
             return "a total";
         if (row.Line < lastPeakLine)
             return null;
@@ -64,6 +63,22 @@ internal sealed partial class PeakRows
         name is null || (name is not ("Na" or "Nd") && (Numbers.IsMissing(name) || Placeholder().IsMatch(name)))
             ? null
             : name;
+
+    // Text in place of a time is a note if it is a sentence by itself, or a total's label, or has no digit and no number beside it.
+    private static bool IsMistyped(string time, TableRow row)
+    {
+        if (CellText.IsAbsent(time) || TotalWord().IsMatch(time))
+            return false;
+        if (row.Cells.Filled == 1)
+            return time.Any(char.IsDigit) && time.Count(char.IsLetter) < 2 && time is not [_, ')', ..];
+        var isFirst = row.Cells.Cells.First(cell => cell.Length > 0) == time;
+        if (!row.Cells.HasNumber)
+            return time.Any(char.IsDigit) && !Prose().IsMatch(time) && !CellText.IsValue(time);
+        return !(isFirst && Prose().IsMatch(time) && !time.Any(char.IsDigit));
+    }
+
+    private bool IsHomologue(TableRow row) =>
+        row[columns.Carbon].Length > 0 || HomologueLabels.CarbonOf(row[columns.Name]) is not null;
 
     private bool HasTime(TableRow row) => columns.Time.Minutes(row[columns.Time.Column]) is not null;
 
@@ -87,9 +102,6 @@ internal sealed partial class PeakRows
         }
         return [.. blocks, blocks.Sum()];
     }
-
-    private static bool IsTotal(string label) =>
-        label.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM" or "SUMME" or "GESAMT" or "MEAN" or "AVERAGE";
 
     [GeneratedRegex(
         @"\b((sub)?total[es]?|totaal|sum|summe|somme|suma|gesamt\w*|mean|average|std\.? ?dev|r?sd|итого|合计|总计|合計)\b|Σ",

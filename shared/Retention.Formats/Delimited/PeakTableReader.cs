@@ -13,6 +13,8 @@ internal static class PeakTableReader
     /// <summary>One recording for each injection that the table lists.</summary>
     public static List<Recording> Read(Table table, TableColumn time, TimeUnit? timeUnit)
     {
+        if (table.Columns.Count == 1 && table.Rows.Count > PeakFields.MaxCarbon && TableKinds.IsEven(time.Values))
+            throw table.Lacks("these are the times of a trace, but there is no column of its signal.");
         var columns = new PeakColumns(table, time, timeUnit);
         var all = table.Rows.ToList();
         table.PassOver(new PeakRows(table, columns).ReasonToPassOver);

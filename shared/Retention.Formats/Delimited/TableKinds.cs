@@ -107,6 +107,6 @@ internal static class TableKinds
         return IsEven(time.Values) || (ofFirst.Count >= MinPoints && IsEven(ofFirst));
     }
 
-    private static bool IsEven(IReadOnlyList<double> times) =>
+    public static bool IsEven(IReadOnlyList<double> times) =>
         ColumnValues.NeverFall(times) && ColumnValues.Evenness(times) >= MinEvenness;
 }

@@ -49,6 +49,8 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
                 );
             rows.Add(row);
         }
+        if (rows.Find(row => row is { Role: InjectionRole.Sample } && (row.Level ?? row.Amount) is not null) is { } known)
+            table.Layout.Warnings.Add($"{known.File} is a sample, so its level or amount is not used. A standard needs the role 'standard'.");
         return new(rows, table.Warnings) { Reading = table.Layout.ToReading(SequenceColumns.Kind, rows.Count) };
     }
 
@@ -63,7 +65,7 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         try
         {
             var columns = new SequenceColumns(table);
-            table.PassOver(row => IsNote(row, columns) ? "no file" : null);
+            table.PassOver(row => ReasonToPassOver(row, columns));
             if (table.Rows.Count is 0 or > MostRows)
                 throw new InputException(
                     $"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}."
@@ -77,12 +79,15 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         }
     }
 
-    // A row that names a sample or a role, or holds a number, is an injection that has lost its file.
-    private static bool IsNote(TableRow row, SequenceColumns columns) =>
-        row[columns.File].Length == 0
-        && row[columns.Role].Length == 0
-        && row[columns.Sample].Length == 0
-        && !row.Cells.HasNumber;
+    private static string? ReasonToPassOver(TableRow row, SequenceColumns columns)
+    {
+        // A row that names a sample or a role, or holds a number, is an injection that has lost its file.
+        if (row[columns.Role].Length > 0 || row[columns.Sample].Length > 0)
+            return null;
+        if (CellText.IsTotal(row[columns.File]))
+            return "a total";
+        return row[columns.File].Length == 0 && !row.Cells.HasNumber ? "no file" : null;
+    }
 
     private static void Check(SequenceRow row, Method method, TableRow line)
     {

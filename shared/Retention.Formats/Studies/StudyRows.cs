@@ -12,8 +12,9 @@ internal sealed class StudyRows(Table table, StudyColumns columns, StudyOptions?
 {
     public StudyTable Read()
     {
-        RefuseTitledBlocks();
-        table.PassOver(row => IsNote(row) ? "no measurement" : null);
+        table.PassOver(row => columns.Labels.Values.Any(label => CellText.IsTotal(row[label])) ? "a total" : null);
+ RefuseTitledBlocks();
+ table.PassOver(row => IsNote(row) ? "no measurement" : null);
         if (table.Rows.Count == 0)
             throw table.LacksRows();
         List<Observation> observations = [.. table.Rows.SelectMany(Observe)];

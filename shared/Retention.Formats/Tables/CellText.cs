@@ -31,6 +31,10 @@ internal static partial class CellText
     /// <summary>Whether the cell is empty, or says that there is no value, or none high enough to state.</summary>
     public static bool IsAbsent(string cell) => Numbers.IsMissing(cell) || NotDetected().IsMatch(cell);
 
+    /// <summary>Whether the cell is the bare label of a row that sums up the others.</summary>
+    public static bool IsTotal(string cell) =>
+        cell.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM" or "SUMME" or "GESAMT" or "MEAN" or "AVERAGE";
+
     /// <summary>Whether the cell is a number, with or without a unit, or a clock time.</summary>
     public static bool IsValue(string cell) => Numbers.IsNumber(NumberPart(cell)) || ClockMinutes(cell) is not null;
 

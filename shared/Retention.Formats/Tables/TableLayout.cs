@@ -210,7 +210,7 @@ internal sealed class TableLayout
         return own;
     }
 
-    // "#3,2.5" is a peak, but a remark may hold the separator too.
-    private static bool IsRemark(GridRow row) =>
+    // "#3,2.5" is a peak, but a remark may hold the separator too. Pasted text may keep its Markdown fence.
+    private static bool IsRemark(GridRow row) => row.Cells is [['`', '`', '`', ..]] ||
         (row.Cells is [['#', ..] only] && CellText.Fault(only) is null) || (row[0] is ['#', ' ', ..] && !row.HasNumber);
 }

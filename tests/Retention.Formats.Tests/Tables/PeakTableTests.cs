@@ -80,12 +80,18 @@ public class PeakTableTests
     [InlineData("Name,RT,Area\nx,1,5\ny,,600\nz,3,7", "line 3: 'RT' is missing")]
     [InlineData("Name,RT,Area\nx,1,5\ny,2.o,6\nz,3,7", "line 3: 'RT' is '2.o'")]
     [InlineData("Name,RT,Area\nx,1,5\ny,2,#DIV/0!", "the spreadsheet's error #DIV/0!")]
+    [InlineData("carbon,RT\n9,about 1.3\n10,2\n11,3", "line 2: 'RT' is 'about 1.3'")]
+    [InlineData("carbon,RT\n9,NaN\n10,2\n11,3", "line 2: 'RT' is 'NaN'")]
     [InlineData("Name,t'R,Area\nx,1,5\ny,2,6", "it is not the time since injection")]
     [InlineData("Name,RT,Area (x1000)\nx,1,5\ny,2,6", "holds a factor")]
     [InlineData("Name,RT,Area\nx,14:02:11,5\ny,14:03:40,6", "times of day")]
     [InlineData("Name;RT;Height;Area\nx;1,5;2.5;1.234\ny;2,5;3.5;2.345", "could be read two ways")]
     public void What_would_need_a_guess_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Made.Read(text)).Message);
+
+    [Fact]
+    public void A_homologue_without_a_time_is_warned_of() =>
+        Assert.Contains("line 3 has no time", Assert.Single(Made.Read("carbon,RT\n9,1.3\n10,\n11,3").Warnings));
 
     [Fact]
     public void The_reading_names_each_column_and_each_row_passed_over()
