@@ -28,7 +28,9 @@ internal static class FileParts
         if (parts is [{ Recording: var only }] && unread.Count == 0)
             return only;
         var model = parts.MaxBy(part => (part.Table.KnownHeadings > 0, Richness(part)))!;
-        var alike = parts.FindAll(part => IsAlike(part, model));
+        var alike = parts.FindAll(part =>
+            IsAlike(part, model, part.Table == parts[0].Table && part.Table.Grid.Sheet is not null)
+        );
         List<string> warnings =
         [
             .. parts
@@ -77,15 +79,11 @@ internal static class FileParts
         return part.Table.Columns.Any(column => column is { Meaning: "area", UnitRead: not "%" }) ? 2 : 1;
     }
 
-    // Sheets are samples however they are headed. Sections of a text with other headings are other views of one sample.
-    private static bool IsAlike(FilePart part, FilePart model) =>
+    // A table without the others' areas is another view of a sample, such as its library hits or its ladder.
+    private static bool IsAlike(FilePart part, FilePart model, bool isFirstSheet) =>
         part.Recording.Reading!.Kind == model.Recording.Reading!.Kind
         && (part.Table.KnownHeadings > 0) == (model.Table.KnownHeadings > 0)
-        && (
-            part.Recording.PeakTable is null
-            || part.Table.Grid.Sheet != model.Table.Grid.Sheet
-            || Richness(part) == Richness(model)
-        );
+        && (part.Recording.PeakTable is null || isFirstSheet || Richness(part) == Richness(model));
 
     private static Recording Named(
         FilePart part,

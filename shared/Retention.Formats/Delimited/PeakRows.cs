@@ -46,7 +46,10 @@ internal sealed partial class PeakRows
             table.Layout.Warnings.Add($"'{row.Cells.Text}' in {row.Place} has no time, and was passed over.");
         if (!hasSize)
             return Note;
-        if (row.Cells.Cells.Any(TotalWord().IsMatch) || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum))
+        if (
+            row.Cells.Cells.Any(TotalWord().IsMatch)
+            || sums.Value.Exists(sum => Math.Abs(sum - area ?? sum) < SumTolerance * sum)
+        )
             return "a total";
         if (row.Line < lastPeakLine)
             return null;

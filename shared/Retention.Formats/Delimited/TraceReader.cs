@@ -94,7 +94,9 @@ internal sealed class TraceReader
         if (hasSignal && (rows > 0 || cell.Any(char.IsDigit) || cell.ToUpperInvariant() is "NAN" or "INF"))
             pendingFault ??= NotANumber(row, time, "the time");
         else if (hasSignal)
-            table.Warnings.Add($"Above the points, {table.Grid.PlaceOf(row.Line)} has a number but no time, and was passed over.");
+            table.Warnings.Add(
+                $"Above the points, {table.Grid.PlaceOf(row.Line)} has a number but no time, and was passed over."
+            );
         table.PassOver(row, PeakRows.Note);
         return true;
     }

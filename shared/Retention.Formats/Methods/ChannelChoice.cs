@@ -2,6 +2,7 @@ using System.Globalization;
 using Retention.Formats.Scans;
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Methods;
 
 namespace Retention.Formats.Methods;
 
@@ -10,6 +11,9 @@ public static class ChannelChoice
 {
     // A targeted method has thousands, which no message should list.
     private const int MaxListed = 30;
+
+    // Some twenty thousand peaks. Larger files are traces, which are not worth reading twice.
+    private const int MaxBytesOfTables = 1 << 20;
 
     /// <summary>The channel with this position or name, or the trace of an ion such as <c>m/z 93</c>; null for a peak table.</summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
@@ -96,6 +100,23 @@ public static class ChannelChoice
     /// <exception cref="InputException">There is no such table, or several have the name.</exception>
     public static Recording Part(Recording recording, string? wanted) =>
         recording.Parts.Count == 0 ? recording : recording.Parts[Pick(recording, wanted)];
+
+    /// <summary>The method for each run that a file gives: one for each of its tables of peaks, unless the method picks one.</summary>
+    /// <remarks>A file that is large or cannot be read counts as one run, whose own processing says what it holds.</remarks>
+    public static IReadOnlyList<Method> ForEachPart(SourceFile file, Method method)
+    {
+        if (method.Channel is not null || file.Content.Length > MaxBytesOfTables)
+            return [method];
+        try
+        {
+            var later = Enumerable.Range(0, Recording.ReadWith(file, method).Parts.Count).Skip(1);
+            return [method, .. later.Select(position => method with { Channel = $"{position}" })];
+        }
+        catch (InputException)
+        {
+            return [method];
+        }
+    }
 
     internal static string List(Recording recording)
     {

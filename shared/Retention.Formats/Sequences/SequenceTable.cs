@@ -49,8 +49,13 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
                 );
             rows.Add(row);
         }
-        if (rows.Find(row => row is { Role: InjectionRole.Sample } && (row.Level ?? row.Amount) is not null) is { } known)
-            table.Layout.Warnings.Add($"{known.File} is a sample, so its level or amount is not used. A standard needs the role 'standard'.");
+        if (
+            rows.Find(row => row is { Role: InjectionRole.Sample } && (row.Level ?? row.Amount) is not null) is
+            { } known
+        )
+            table.Layout.Warnings.Add(
+                $"{known.File} is a sample, so its level or amount is not used. A standard needs the role 'standard'."
+            );
         return new(rows, table.Warnings) { Reading = table.Layout.ToReading(SequenceColumns.Kind, rows.Count) };
     }
 

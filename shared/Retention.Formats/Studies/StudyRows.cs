@@ -13,8 +13,8 @@ internal sealed class StudyRows(Table table, StudyColumns columns, StudyOptions?
     public StudyTable Read()
     {
         table.PassOver(row => columns.Labels.Values.Any(label => CellText.IsTotal(row[label])) ? "a total" : null);
- RefuseTitledBlocks();
- table.PassOver(row => IsNote(row) ? "no measurement" : null);
+        RefuseTitledBlocks();
+        table.PassOver(row => IsNote(row) ? "no measurement" : null);
         if (table.Rows.Count == 0)
             throw table.LacksRows();
         List<Observation> observations = [.. table.Rows.SelectMany(Observe)];

@@ -211,6 +211,8 @@ internal sealed class TableLayout
     }
 
     // "#3,2.5" is a peak, but a remark may hold the separator too. Pasted text may keep its Markdown fence.
-    private static bool IsRemark(GridRow row) => row.Cells is [['`', '`', '`', ..]] ||
-        (row.Cells is [['#', ..] only] && CellText.Fault(only) is null) || (row[0] is ['#', ' ', ..] && !row.HasNumber);
+    private static bool IsRemark(GridRow row) =>
+        row.Cells is [['`', '`', '`', ..]]
+        || (row.Cells is [['#', ..] only] && CellText.Fault(only) is null)
+        || (row[0] is ['#', ' ', ..] && !row.HasNumber);
 }

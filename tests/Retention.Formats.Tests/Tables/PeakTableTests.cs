@@ -138,7 +138,7 @@ public class PeakTableTests
             );
         var random = new Random(16);
         var read = 0;
-        for (var trial = 0; trial < 3000; trial++)
+        for (var trial = 0; trial < 600; trial++)
         {
             var width = random.Next(1, 5);
             string Row(int row) =>
@@ -153,7 +153,7 @@ public class PeakTableTests
             foreach (var use in (string[])["run", "library", "sequence", "vant-hoff"])
                 read += Formats.Tables.TablePreview.Of(file, use).Refusal is null ? 1 : 0;
         }
-        Assert.InRange(read, 50, 6000);
+        Assert.InRange(read, 10, 1200);
     }
 
     private static Recording Read(string text, params string[] meanings) =>

@@ -15,7 +15,8 @@ internal static class CatalogueVerbs
         CatalogueClient<T> catalogue,
         string exampleFile,
         Func<SourceFile, T> read,
-        Action<T> print
+        Action<T> print,
+        ReadAsOption? readAs = null
     )
     {
         var (noun, route) = catalogue;
@@ -31,13 +32,18 @@ internal static class CatalogueVerbs
             Description = $"The site that owns a new {noun}.",
             HelpName = "NAME",
         };
-        yield return new SimpleVerb<ItemView>(
+        var save = new SimpleVerb<ItemView>(
             "save",
             $"Keep a {noun} in the platform. Each further version needs a reason.",
             $"retention {noun} save terpenes {exampleFile}",
             async (call, api, cancellationToken) =>
             {
-                var content = read(SourceFile.Open(call.GetRequiredValue(file)));
+                var content = read(
+                    SourceFile.Open(call.GetRequiredValue(file)) with
+                    {
+                        ReadAs = readAs?.Read(call) ?? [],
+                    }
+                );
                 var latest = (await catalogue.FindAsync(api, call.GetRequiredValue(name), cancellationToken))?.Version
                     ?? 0;
                 return await api.PostAsync<ItemView>(
@@ -60,6 +66,9 @@ internal static class CatalogueVerbs
             reason,
             site,
         };
+        if (readAs is not null)
+            save.Add(readAs);
+        yield return save;
         yield return new SimpleVerb<ItemList>(
             "list",
             $"List the platform's {route}.",

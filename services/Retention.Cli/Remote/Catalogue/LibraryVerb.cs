@@ -15,7 +15,15 @@ internal sealed class LibraryVerb : Command
             "Keep libraries in the platform, in versions.\nExample: retention library save terpenes terpenes.msp"
         )
     {
-        foreach (var verb in CatalogueVerbs.For(CatalogueClient.Libraries, "terpenes.msp", Read, PrintEntries))
+        foreach (
+            var verb in CatalogueVerbs.For(
+                CatalogueClient.Libraries,
+                "terpenes.msp",
+                Read,
+                PrintEntries,
+                new ReadAsOption()
+            )
+        )
             Add(verb);
     }
 

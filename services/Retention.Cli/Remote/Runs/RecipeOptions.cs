@@ -73,7 +73,7 @@ internal sealed class RecipeOptions
                 Path.Exists(name)
                     ? await api.PostAsync<Reference>(
                         "attachments/libraries",
-                        LibraryVerb.Read(SourceFile.Open(name)),
+                        LibraryVerb.Read(SourceFile.Open(name) with { ReadAs = Method.Overlay(call, new()).ReadAs }),
                         cancellationToken
                     )
                     : await SavedAsync(CatalogueClient.Libraries.Noun, name, item =>

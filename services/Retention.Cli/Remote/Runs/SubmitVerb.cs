@@ -3,6 +3,7 @@ using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats;
+using Retention.Formats.Methods;
 using Retention.Science;
 
 namespace Retention.Cli.Remote.Runs;
@@ -57,11 +58,16 @@ internal sealed class SubmitVerb : ApiVerb
         var isAway = false;
         using (var progress = new Progress(paths.Length, "files sent"))
         {
-            foreach (var path in paths)
+            foreach (var (position, path) in paths.Index())
             {
                 try
                 {
-                    accepted.Add((path, await api.SubmitAsync(SourceFile.Open(path), submission, cancellationToken)));
+                    var file = SourceFile.Open(path);
+                    foreach (var method in ChannelChoice.ForEachPart(file, submission.Recipe.Method!))
+                    {
+                        var part = submission with { Recipe = submission.Recipe with { Method = method } };
+                        accepted.Add((path, await api.SubmitAsync(file, part, cancellationToken)));
+                    }
                 }
                 catch (Exception refusal) when (refusal is InputException or ApiException { IsAboutRequest: true })
                 {
@@ -73,8 +79,7 @@ internal sealed class SubmitVerb : ApiVerb
                 {
                     // The runs that the server has already accepted must still be printed.
                     refused.AddRange(
-                        paths[(accepted.Count + refused.Count)..]
-                            .Select(left => new RefusedFile(left, $"{left}: not sent. {away.Message}"))
+                        paths[position..].Select(left => new RefusedFile(left, $"{left}: not sent. {away.Message}"))
                     );
                     isAway = true;
                     break;
