@@ -152,7 +152,8 @@ public static class OvenModelTable
                 is not (>= OvenProgramme.MinCelsius and <= OvenProgramme.MaxCelsius and var celsius)
             )
                 throw row.Refusal(
-                    $"{temperature.Column.Label} must be a temperature that an oven can hold, not '{row.Text(temperature.Column)}'."
+                    $"{temperature.Column.Label} must be a temperature that an oven can hold, "
+                        + $"not '{row.Text(temperature.Column)}'."
                 );
             factors.Add(new MeasuredRetention(ModelCells.Name(row, name), celsius, k, ModelCells.Carbon(row, carbon)));
         }

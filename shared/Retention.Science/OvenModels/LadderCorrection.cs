@@ -72,12 +72,14 @@ internal sealed class LadderCorrection
         {
             var expected = correction.Adjust(correction.Solver.TimeS(outlier.Compound.Parameters));
             warnings.Add(
-                $"The standard {outlier.Compound.Name} at {outlier.TimeS / 60:0.###} min is left out: the others put it at {expected / 60:0.###} min."
+                $"The standard {outlier.Compound.Name} at {outlier.TimeS / 60:0.###} min is left out: "
+                    + $"the others put it at {expected / 60:0.###} min."
             );
         }
         if (!correction.IsPlausible)
             warnings.Add(
-                "No usual fault of flow or oven explains the standards' times. Check their names, their unit and the method."
+                "No usual fault of flow or oven explains the standards' times. Check their names, "
+                    + "their unit and the method."
             );
         return correction;
     }
@@ -121,7 +123,8 @@ internal sealed class LadderCorrection
             );
         if (isKnown[false].Any())
             warnings.Add(
-                $"These standards are not in the model, and are not used: {ModelChecks.List(isKnown[false].Select(standard => standard.Compound))}."
+                "These standards are not in the model, and are not used: "
+                    + $"{ModelChecks.List(isKnown[false].Select(standard => standard.Compound))}."
             );
         var standards = isKnown[true]
             .GroupBy(standard => standard.Compound, StringComparer.OrdinalIgnoreCase)

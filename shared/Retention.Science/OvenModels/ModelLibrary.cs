@@ -93,12 +93,15 @@ internal static class ModelLibrary
         }
         if (isSound[false].Any())
             warnings.Add(
-                $"These compounds are flagged poor-fit, and name no peak: {ModelChecks.List(isSound[false].Select(compound => compound.Name))}."
+                "These compounds are flagged poor-fit, and name no peak: "
+                    + $"{ModelChecks.List(isSound[false].Select(compound => compound.Name))}."
             );
         return entries;
     }
 
-    /// <summary>In index units, how far the run's homologues lie from where the uncorrected model puts them: the median.</summary>
+    /// <summary>
+    /// In index units, how far the run's homologues lie from where the uncorrected model puts them: the median.
+    /// </summary>
     private static double LadderShift(
         OvenModel model,
         GcConditions conditions,
@@ -128,7 +131,8 @@ internal static class ModelLibrary
         ];
         if (standards.Count < MinStandards)
             throw new InputException(
-                $"it needs {MinStandards} homologues in common with the run's ladder, and has {standards.Count}. Fit it with the ladder's members."
+                $"it needs {MinStandards} homologues in common with the run's ladder, "
+                    + $"and has {standards.Count}. Fit it with the ladder's members."
             );
         return standards;
     }

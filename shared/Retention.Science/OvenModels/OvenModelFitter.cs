@@ -174,7 +174,8 @@ public static class OvenModelFitter
     {
         if (fits.Count == 0)
             throw new InputException(
-                "every time is shorter than the hold-up time. Check the flow, the column's sizes and the unit of the times."
+                "every time is shorter than the hold-up time. Check the flow, "
+                    + "the column's sizes and the unit of the times."
             );
         if (fits.TrueForAll(fit => fit.Compound.Flags.Contains(OvenModelFlags.OneProgramme)))
         {
@@ -221,7 +222,8 @@ public static class OvenModelFitter
         if (factor is > 1 / MaxWidthFactor and < MaxWidthFactor)
             return factor;
         warnings.Add(
-            $"The widths are {factor:0.##} times those that this column can give, so they are not used. Check their unit."
+            $"The widths are {factor:0.##} times those that this column can give, so they are not used. "
+                + "Check their unit."
         );
         return OvenModel.UsualWidthFactor;
     }

@@ -64,7 +64,8 @@ public static class OvenPredictor
             is [_, ..] late
         )
             warnings.Add(
-                $"The programme ends at {endS / 60:0.##} min, before: {ModelChecks.List(late)}. They are predicted as if the last hold went on."
+                $"The programme ends at {endS / 60:0.##} min, before: {ModelChecks.List(late)}. "
+                    + "They are predicted as if the last hold went on."
             );
         if (correction is null && model.FittedTo.Count > 0 && !model.FittedTo.Any(conditions.HasColumnAndCarrierOf))
         {
@@ -125,7 +126,8 @@ public static class OvenPredictor
         )
         {
             warnings.Add(
-                $"There are no indices: {early.Name} (carbon {early.Carbon}) comes before {late.Name} (carbon {late.Carbon}). Check the carbon numbers."
+                $"There are no indices: {early.Name} (carbon {early.Carbon}) comes before {late.Name} (carbon "
+                    + $"{late.Carbon}). Check the carbon numbers."
             );
             return peaks;
         }

@@ -12,17 +12,20 @@ internal sealed record ProgrammeTrial(double[] Point, OvenProgramme Oven, double
     /// <summary>Lower is better: first the goal, then the time.</summary>
     public (double Shortfall, double TimeS) Rank => (Shortfall, Last.TimeS * (1 + CostOfRamp * Oven.Ramps.Count));
 
-    /// <summary>Lower is better: a weight says how many per cent of time one per cent of missing resolution is worth.</summary>
+    /// <summary>
+    /// Lower is better: a weight says how many per cent of time one per cent of missing resolution is worth.
+    /// </summary>
     public double Penalised(double weight) => Math.Log(Rank.TimeS) - weight * Math.Log(1 - Shortfall);
 }
 
 /// <summary>
-/// Searches a <see cref="ProgrammeSpace"/>. Peaks cross, so the least resolution has many local maxima. Several separate
-/// populations go through differential evolution (Storn and Price 1997), and a compass search refines the best of each,
-/// and the best of a grid of single ramps.
+/// Searches a <see cref="ProgrammeSpace"/>. Peaks cross, so the least resolution has many local maxima. Several
+/// separate populations go through differential evolution (Storn and Price 1997), and a compass search refines the best
+/// of each, and the best of a grid of single ramps.
 /// </summary>
 /// <remarks>
-/// The number of trials is bounded and the seed fixed: the cost is in proportion to the compounds, and the result repeats.
+/// The number of trials is bounded and the seed fixed: the cost is in proportion to the compounds, and the result
+/// repeats.
 /// </remarks>
 internal sealed class ProgrammeSearch(
     OvenModel model,
@@ -45,7 +48,8 @@ internal sealed class ProgrammeSearch(
     private const double MaxScale = 0.9;
 
     // A population that puts the goal first settles wherever it first meets it, however slow that is. So resolution is
-    // traded against time, leniently in the first population and ever more strictly in later ones and later generations.
+    // traded against time, leniently in the first population and ever more strictly in later ones and later
+    // generations.
     private const double FirstWeight = 1;
     private const double WeightPerPopulation = 2;
     private const double LastWeight = 300;

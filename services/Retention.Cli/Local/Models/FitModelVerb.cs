@@ -29,7 +29,8 @@ internal sealed class FitModelVerb : Verb
     private readonly Option<string[]> methods = new("--method")
     {
         Description =
-            "With runs: one for each, in their order. With a table of k or of parameters: the one that states their column.",
+            "With runs: one for each, in their order. With a table of k or of parameters: "
+            + "the one that states their column.",
         HelpName = "FILE",
     };
 
@@ -94,11 +95,13 @@ internal sealed class FitModelVerb : Verb
         var ladderPaths = call.GetValue(ladders) ?? [];
         if (methodPaths.Length != runs.Length)
             throw new WrongCallException(
-                $"Give --method once for each run, in their order: there are {runs.Length} runs and {methodPaths.Length} methods."
+                "Give --method once for each run, in their order: "
+                    + $"there are {runs.Length} runs and {methodPaths.Length} methods."
             );
         if (ladderPaths.Length > 0 && ladderPaths.Length != runs.Length)
             throw new WrongCallException(
-                $"Give --ladder once for each run, or not at all: there are {runs.Length} runs and {ladderPaths.Length} ladders."
+                "Give --ladder once for each run, or not at all: "
+                    + $"there are {runs.Length} runs and {ladderPaths.Length} ladders."
             );
 
         var reader = new RunTimesReader(open, call.GetValue(libraries) ?? []);

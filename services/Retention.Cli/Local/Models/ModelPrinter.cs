@@ -37,7 +37,8 @@ internal static class ModelPrinter
             );
         }
         Print.Line(
-            $"\nWrote {path}: {Figures.Count(model.Compounds.Count, "compound")}, width factor {model.WidthFactor:0.00}."
+            $"\nWrote {path}: {Figures.Count(model.Compounds.Count, "compound")}, "
+                + $"width factor {model.WidthFactor:0.00}."
         );
     }
 

@@ -57,7 +57,8 @@ internal sealed class OptimiseModelVerb : Verb
             throw new WrongCallException($"--resolution must be above 0, not {goal}.");
         if (rate is < ProgrammeOptimiser.MinRateKPerMin or > ProgrammeOptimiser.MaxRateKPerMin)
             throw new WrongCallException(
-                $"--max-rate must be between {ProgrammeOptimiser.MinRateKPerMin} and {ProgrammeOptimiser.MaxRateKPerMin}, not {rate}."
+                $"--max-rate must be between {ProgrammeOptimiser.MinRateKPerMin} and "
+                    + $"{ProgrammeOptimiser.MaxRateKPerMin}, not {rate}."
             );
         var target = call.GetRequiredValue(output);
         var given = inputs.Read(call, otherInput: null, otherOutput: target);

@@ -14,7 +14,8 @@ internal sealed class PredictModelVerb : Verb
     private readonly Option<string> ladder = new("--ladder")
     {
         Description =
-            "compound,time_min: some of the model's compounds, measured under this method. They correct the flow and the oven.",
+            "compound,time_min: some of the model's compounds, measured under this method. "
+            + "They correct the flow and the oven.",
         HelpName = "TABLE",
     };
 
