@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Retention.Science.Electrophoresis;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
@@ -22,6 +23,10 @@ public sealed record Measurement
     /// <summary>The manual changes that did not fit this trace. Each also has a warning.</summary>
     public IReadOnlyList<PeakEdit> UnappliedEdits { get; init; } = [];
 
+    /// <summary>What the instrument's other runs say of this one. It is attached for an evaluation, and not stored here.</summary>
+    [JsonIgnore]
+    public InstrumentHistory? History { get; init; }
+
     /// <summary>Integrates a trace, less a blank run where one is given, and finds its flow marker.</summary>
     /// <exception cref="InputException">A setting is impossible.</exception>
     public static Measurement Of(Trace trace, Method method, Trace? blank = null, VoltageProgramme? voltage = null)
@@ -30,7 +35,7 @@ public sealed record Measurement
             method.Electrophoresis.Mode == ElectrophoresisMode.Isotachophoresis
                 ? Zones.Integrate(trace, method.Integration, blank)
                 : PeakIntegrator.Integrate(trace, method.Technique, method.Integration, blank);
-        var flow = method.Electrophoresis.FlowWindow is { } window ? Markers.Tallest(trace, window) : null;
+        var flow = method.Electrophoresis.FlowWindow is { } window ? FlowMarkerChoice.In(trace, window) : null;
         return new Measurement
         {
             Peaks = integration.Peaks,
@@ -42,10 +47,11 @@ public sealed record Measurement
                 VoltageKV = voltage?.VoltageKV,
                 VoltageStartMin = voltage?.StartMin,
                 VoltageRampMin = voltage?.RampMin,
-                FlowMarkerMin = flow?.TimeMin,
-                FlowMarkerUncertaintyMin = flow?.TimeUncertaintyMin,
+                FlowMarkerMin = flow?.Marker.TimeMin,
+                FlowMarkerUncertaintyMin = flow?.UncertaintyMin,
+                IsFlowMarkerAmbiguous = flow?.Rivals.Count > 0,
             },
-            Warnings = [.. integration.Warnings, .. MissingFlowMarker(method, flow is not null)],
+            Warnings = [.. integration.Warnings, .. FlowWarnings(method, flow)],
             UnappliedEdits = integration.UnappliedEdits,
         };
     }
@@ -53,10 +59,8 @@ public sealed record Measurement
     /// <summary>Takes a table's rows as the peaks, less those that the method leaves out.</summary>
     public static Measurement Of(IReadOnlyList<Peak> table, Method method)
     {
-        var (settings, window) = (method.Integration, method.Electrophoresis.FlowWindow);
-        var flow = table
-            .Where(peak => window?.Contains(peak.TimeMin) == true)
-            .MaxBy(peak => Math.Abs(peak.Height ?? peak.Area ?? 0));
+        var settings = method.Integration;
+        var flow = method.Electrophoresis.FlowWindow is { } window ? FlowMarkerChoice.In(table, window) : null;
         return new Measurement
         {
             Peaks =
@@ -65,10 +69,10 @@ public sealed record Measurement
                     .Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null))
                     .Where(peak => !settings.LeavesOut(peak)),
             ],
-            Facts = new RunFacts { FlowMarkerMin = flow?.TimeMin },
+            Facts = new RunFacts { FlowMarkerMin = flow?.Marker.TimeMin, FlowMarkerUncertaintyMin = flow?.UncertaintyMin, IsFlowMarkerAmbiguous = flow?.Rivals.Count > 0 },
             Warnings =
             [
-                .. MissingFlowMarker(method, flow is not null),
+                .. FlowWarnings(method, flow),
                 .. settings.Edits.Select(edit => edit.NotApplied("a table has no trace")),
             ],
             UnappliedEdits = settings.Edits,
@@ -79,8 +83,12 @@ public sealed record Measurement
     internal static string NoFlowMarker(TimeWindow window) =>
         $"No peak or dip marks the flow between {window.FromMin:0.###} and {window.ToMin:0.###} min.";
 
-    private static string[] MissingFlowMarker(Method method, bool found) =>
-        method.Electrophoresis.FlowWindow is { } window && !found ? [NoFlowMarker(window)] : [];
+    private static IEnumerable<string> FlowWarnings(Method method, FlowMarkerChoice? flow)
+    {
+        if (flow is not null)
+            return flow.Warnings();
+        return method.Electrophoresis.FlowWindow is { } window ? [NoFlowMarker(window)] : [];
+    }
 
     private static Peak WithShape(Peak peak, Peak? before) =>
         peak.WidthHalfMin is not (> 1e-9 and var width)

@@ -12,6 +12,10 @@ public static class ResultFlags
     public const string BeforeHoldUp = "before-hold-up";
     public const string AfterMicelles = "after-micelles";
     public const string AmbiguousLadder = "ambiguous-ladder";
+    public const string AmbiguousMarker = "ambiguous-marker";
+    public const string Drifted = "drifted";
+    public const string OtherColumn = "other-column";
+    public const string EquivalentPhase = "equivalent-phase";
     public const string AmbiguousName = "ambiguous-name";
     public const string SpectrumOnly = "spectrum-only";
     public const string OtherTemperature = "other-temperature";
@@ -39,7 +43,11 @@ public static class ResultFlags
         [OutsideScale] = "The peak lies so far before the ladder that it has no index.",
         [BeforeHoldUp] = "The peak is not after the hold-up time, so it has no retention factor or index.",
         [AfterMicelles] = "The peak is not before the micelles, so it has no retention factor or index.",
-        [AmbiguousLadder] = "Another numbering of the ladder fits about as well, and could shift this index.",
+        [AmbiguousLadder] = "Another numbering of the ladder fits about as well, and the uncertainty includes the shift that it would give.",
+        [AmbiguousMarker] = "Another peak could be the marker, which would shift this value.",
+        [Drifted] = "Times seem to have drifted since the ladder's run. The index is not corrected, and any name is in doubt.",
+        [OtherColumn] = "The ladder was run on another column than this sample.",
+        [EquivalentPhase] = "The name comes from an index measured on another column of the same class of phase.",
         [AmbiguousName] =
             "Several compounds fit this peak, or several peaks one compound, about equally well, so it is not named.",
         [SpectrumOnly] = "The name rests on the spectrum alone, since the peak or the library's entry has no index.",

@@ -29,11 +29,13 @@ public static class RunEvaluator
         List<string> warnings = [.. run.Warnings];
         EvaluatedPeak[] peaks = [.. Timing.Complete(run.Peaks).Select(peak => new EvaluatedPeak(peak))];
         var origin = VoltageProgramme.Origin(run.Facts, method);
-        var calibration =
-            ladder is null && !ContainsLadder(run, method)
-                ? null
-                : RunIndexer.Apply(peaks, run, method, ladder, warnings);
-        if (calibration is null && method.Technique != Technique.Cze)
+        var isOwnLadder = ladder is null && ContainsLadder(run, method);
+        if (isOwnLadder)
+            ladder = LadderAssignment.Assign(run, method);
+        if (ladder?.StatedTechnique == method.Technique)
+            method = method with { Technique = ladder.Technique };
+        var calibration = ladder is null ? null : RunIndexer.Apply(peaks, run, method, ladder, isOwnLadder, libraries, warnings);
+        if (calibration is null && NeedsLadder(method, libraries))
             warnings.Add(NoLadder);
 
         var holdUp = Markers.HoldUp(run.Facts, method.Indexing)
@@ -49,7 +51,12 @@ public static class RunEvaluator
             : null;
         ColumnMeasures.Apply(peaks, method, holdUp?.TimeMin, micelle, origin);
         libraries = ModelLibrary.Project(libraries, method, calibration, warnings);
+        // A doubt of the numbering withholds names, unless it is only whether the default step holds.
+        if (ladder is { IsStepAssumed: false })
+            NumberingDoubt.Apply(peaks, ladder);
         PeakNamer.Apply(peaks, run.Facts, method, calibration, libraries, warnings);
+        if (ladder is { IsStepAssumed: true })
+            NumberingDoubt.Apply(peaks, ladder);
         var result = new RunResult
         {
             Technique = method.Technique,
@@ -71,5 +78,18 @@ public static class RunEvaluator
         return method.Suitability.Peaks.Count == 0
             ? result
             : SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
+    }
+
+    // Indices are usual in GC and MEKC, except in an assay, whose compounds go by time. In LC they must be asked for.
+    private static bool NeedsLadder(Method method, IReadOnlyList<Library> libraries)
+    {
+        if (method.Technique == Technique.Cze)
+            return false;
+        var compounds = method.Identification.Compounds;
+        var namesByIndex = libraries.Count > 0 || compounds.Any(compound => compound.Index is not null);
+        if (namesByIndex || method.Indexing is { Series: not null } or { Spiked: true } or { Model: not null })
+            return true;
+        var isAssay = compounds.Count > 0 || method.Quantitation.Analytes.Count > 0;
+        return !isAssay && method.Technique is not (Technique.LcGradient or Technique.LcIsocratic);
     }
 }

@@ -41,6 +41,9 @@ public sealed record RunFacts
     /// <summary>The standard uncertainty of that time.</summary>
     public double? FlowMarkerUncertaintyMin { get; init; }
 
+    /// <summary>Whether that window holds another peak or dip that could be the marker.</summary>
+    public bool IsFlowMarkerAmbiguous { get; init; }
+
     /// <summary>The masses that the run's full scans cover; null where its peaks have no spectra.</summary>
     public MassRange? MassRange { get; init; }
 

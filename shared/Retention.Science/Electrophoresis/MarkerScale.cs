@@ -9,9 +9,6 @@ namespace Retention.Science.Electrophoresis;
 /// </summary>
 internal static class MarkerScale
 {
-    // A marker is the tallest peak within this share of its stated time, and nearer to it than to any other marker's.
-    private const double Reach = 0.03;
-
     public static void Apply(
         EvaluatedPeak[] peaks,
         ElectrophoresisSettings settings,
@@ -33,22 +30,7 @@ internal static class MarkerScale
             throw new InputException(
                 $"The marker at {markers[0].TimeMin:0.###} min is not after the voltage comes on, at {origin:0.###} min."
             );
-        var found = Array.ConvertAll(markers, marker =>
-            peaks
-                .Where(peak => peak.TimeMin > origin && Math.Abs(peak.TimeMin / marker.TimeMin - 1) <= Reach)
-                .Where(peak => ReferenceEquals(marker, markers.MinBy(other => Math.Abs(other.TimeMin - peak.TimeMin))))
-                .OrderByDescending(peak => peak.Height ?? peak.Area)
-                .ThenBy(peak => Math.Abs(peak.TimeMin - marker.TimeMin))
-                .FirstOrDefault()
-        );
-        // If one is absent, the peaks near the others may be the sample's own.
-        var absent = Array.IndexOf(found, null);
-        if (absent >= 0)
-            warnings.Add(
-                $"No peak lies near the marker at {markers[absent].TimeMin:0.###} min, so all markers are used at their stated times."
-            );
-        double[] times = [.. markers.Select((marker, i) => absent < 0 ? found[i]!.TimeMin : marker.TimeMin)];
-
+        var (times, isAmbiguous) = Locate([.. peaks.Where(peak => peak.TimeMin > origin)], markers, warnings);
         var isGel = settings.Mode == ElectrophoresisMode.Gel;
         double Axis(double time) => isGel ? -1 / (time - origin) : time;
         var scale = Interpolate.Linear(
@@ -57,7 +39,8 @@ internal static class MarkerScale
         );
         for (var i = 0; i < peaks.Length; i++)
         {
-            var (peak, value) = (peaks[i], scale.Interpolate(Axis(peaks[i].TimeMin)));
+            var peak = peaks[i];
+            var value = scale.Interpolate(Axis(peak.TimeMin));
             if (peak.TimeMin <= origin)
                 continue;
             peak = isGel
@@ -69,8 +52,33 @@ internal static class MarkerScale
                 {
                     IsoelectricPoint = value is > 0 and <= 14 ? value : null,
                 };
+            if (isAmbiguous)
+                peak = peak.Flagged(ResultFlags.AmbiguousMarker);
             peaks[i] =
                 peak.TimeMin < times[0] || peak.TimeMin > times[^1] ? peak.Flagged(ResultFlags.Extrapolated) : peak;
         }
+    }
+
+    private static (double[] Times, bool IsAmbiguous) Locate(EvaluatedPeak[] peaks, ScaleMarker[] markers, List<string> warnings)
+    {
+        var candidates = ScaleMarkerChoice.Candidates(peaks, markers);
+        // If one is absent, the peaks near the others may be the sample's own.
+        var absent = Array.FindIndex(candidates, near => near.Count == 0);
+        if (absent >= 0)
+        {
+            warnings.Add(
+                $"No peak lies near the marker at {markers[absent].TimeMin:0.###} min, so all markers are used at their stated times."
+            );
+            return (Array.ConvertAll(markers, marker => marker.TimeMin), false);
+        }
+        var (times, rival) = ScaleMarkerChoice.Choose(candidates, markers);
+        if (rival is null)
+            return (times, false);
+        var differing = Enumerable.Range(0, times.Length).First(i => times[i] != rival[i]);
+        warnings.Add(
+            $"The marker {markers[differing].Value:0.###} is taken to be the peak at {times[differing]:0.###} min, but could be "
+                + $"the one at {rival[differing]:0.###} min. State the markers' times as they are in this run."
+        );
+        return (times, true);
     }
 }

@@ -74,6 +74,8 @@ internal static class Mobilities
                     MobilityUncertainty = flowMobility is null ? null : Math.Abs(known) * rate,
                 };
             }
+            if (facts.IsFlowMarkerAmbiguous)
+                peak = peak.Flagged(ResultFlags.AmbiguousMarker);
             peaks[i] = ReferenceEquals(peaks[i], marker)
                 ? peak.Flagged(ResultFlags.FlowMarker)
                 : WithIon(peak, method, voltage);

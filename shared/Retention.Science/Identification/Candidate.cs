@@ -16,5 +16,8 @@ public sealed record Candidate(
     bool IsOtherTemperature
 )
 {
+    /// <summary>The phase that the entry is for, where that is another of the run's class; else null.</summary>
+    public string? EquivalentPhase { get; init; }
+
     internal bool IsCalled(string name) => Name.Equals(name, StringComparison.OrdinalIgnoreCase);
 }

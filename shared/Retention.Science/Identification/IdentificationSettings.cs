@@ -34,12 +34,16 @@ public sealed record IdentificationSettings
     [Description("The index scale of library entries that state none. If not given: the run's, with a warning.")]
     public HomologousSeries? LibraryScale { get; init; }
 
+    [Description("Phases to treat as one, besides the built-in classes: the 1s, the 5s, the 17s and the waxes.")]
+    public IReadOnlyList<EquivalentPhase> EquivalentPhases { get; init; } = [];
+
     internal bool ExpectsByTime(Candidate candidate) =>
         Compounds.Any(compound => compound.TimeMin == candidate.Expected && candidate.IsCalled(compound.Name));
 
     internal void Validate()
     {
         Require.Each(Compounds, "compounds", compound => compound.Validate(), compound => compound.Name);
+        Require.Each(EquivalentPhases, "equivalentPhases", phase => phase.Validate(), phase => phase.Phase);
         Require.Positive(MostDistance, "mostDistance");
         Require.Between(LeastMatch, 0.5, 1, "leastMatch");
         Require.Positive(IndexUncertainty, "indexUncertainty");

@@ -45,7 +45,7 @@ internal static class Identifier
                 $"Without {(byMobility ? "effective mobilities" : "indices")}, peaks can be named only by the method's times."
             );
 
-        var key = ConditionsOf(method, calibration);
+        var key = LibraryConditions.Of(method, calibration);
         List<SortedLibrary> sortedLibraries = canCompare
             ? [.. libraries.Select(library => SortedLibrary.Of(library, key))]
             : [];
@@ -168,12 +168,18 @@ internal static class Identifier
         for (var i = 0; i < peaks.Length; i++)
         {
             if (contenders[i] is [var only] && claims[only.Name] == 1)
-                peaks[i] = (only.IsOtherTemperature ? peaks[i].Flagged(ResultFlags.OtherTemperature) : peaks[i]) with
-                {
-                    Name = only.Name,
-                };
+                peaks[i] = Named(peaks[i], only);
             else if (contenders[i].Count > 0)
                 peaks[i] = peaks[i].Flagged(ResultFlags.AmbiguousName);
         }
+    }
+
+    private static EvaluatedPeak Named(EvaluatedPeak peak, Candidate candidate)
+    {
+        if (candidate.IsOtherTemperature)
+            peak = peak.Flagged(ResultFlags.OtherTemperature);
+        if (candidate.EquivalentPhase is not null)
+            peak = peak.Flagged(ResultFlags.EquivalentPhase);
+        return peak with { Name = candidate.Name };
     }
 }

@@ -24,7 +24,7 @@ internal static class LibraryEntryFilter
                 $"The library {library.Name} has no {(key.ByMobility ? "mobilities" : "indices")} that serve this run."
             );
 
-        void Narrow(string what, string flag, string? run, Func<LibraryEntry, string?> stated)
+        void Narrow(string what, string flag, string? run, Func<LibraryEntry, string?> stated, string? equivalents = null)
         {
             var groups = entries.GroupBy(stated).ToList();
             List<string> known = [.. groups.Select(group => group.Key).OfType<string>().DistinctBy(Plain)];
@@ -33,7 +33,7 @@ internal static class LibraryEntryFilter
             entries =
             [
                 .. groups
-                    .Where(group => group.Key is null || Plain(group.Key) == Plain(wanted))
+                    .Where(group => group.Key is null || Plain(group.Key) == Plain(wanted) || PhaseClasses.Holds(equivalents, group.Key))
                     .SelectMany(group => group),
             ];
             if (run is null && known.Count == 1)
@@ -52,7 +52,9 @@ internal static class LibraryEntryFilter
                 );
         }
 
-        Narrow("phase", "--phase", key.Phase, entry => entry.Phase ?? key.LibraryPhase);
+        Narrow("phase", "--phase", key.Phase, entry => entry.Phase ?? key.LibraryPhase, key.PhaseClass);
+        string? OtherPhase(LibraryEntry entry) =>
+            key.Phase is not null && (entry.Phase ?? key.LibraryPhase) is { } phase && phase != key.Phase && Plain(phase) != Plain(key.Phase) ? phase : null;
         if (!key.ByMobility)
         {
             var spelt = Enum.GetValues<Indices.HomologousSeries>()
@@ -62,13 +64,17 @@ internal static class LibraryEntryFilter
             );
         }
 
+        // An index from the run's own phase is better than one from an equivalent.
+        var onOwnPhase = entries.Where(entry => OtherPhase(entry) is null).Select(entry => entry.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        entries.RemoveAll(entry => OtherPhase(entry) is not null && onOwnPhase.Contains(entry.Name));
+
         var references = AtNearestTemperature(entries, key)
             .Select(entry => new Reference(
                 Value(entry)!.Value,
                 (key.ByMobility ? entry.MobilityUncertainty : entry.IndexUncertainty) ?? key.Uncertainty,
                 entry,
                 Offset(entry, key) > SameTemperatureK
-            ));
+            ) { EquivalentPhase = OtherPhase(entry) });
         return new SortedLibrary(library.Name, references, warnings);
     }
 

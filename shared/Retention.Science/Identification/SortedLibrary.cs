@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Retention.Science.Indices;
+using Retention.Science.Methods;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Identification;
@@ -21,12 +22,38 @@ internal sealed record LibraryConditions(
     double Uncertainty,
     string? LibraryPhase,
     HomologousSeries? LibraryScale
-);
+)
+{
+    /// <summary>The phases that count as the run's; see <see cref="PhaseClasses"/>.</summary>
+    public string? PhaseClass { get; init; }
+
+    public static LibraryConditions Of(Method method, Calibration? calibration)
+    {
+        var settings = method.Identification;
+        var byMobility = method.Technique == Technique.Cze;
+        var celsius = method.Technique == Technique.GcProgrammed ? null : method.Conditions.TemperatureC;
+        return new(
+            byMobility,
+            method.Conditions.Phase,
+            calibration?.Series,
+            celsius is null ? null : Science.Temperature.FromCelsius(celsius.Value),
+            byMobility ? settings.MobilityUncertainty : settings.IndexUncertainty,
+            settings.LibraryPhase,
+            settings.LibraryScale
+        )
+        {
+            PhaseClass = PhaseClasses.Of(method.Conditions.Phase, settings.EquivalentPhases),
+        };
+    }
+}
 
 /// <summary>A value to compare peaks with.</summary>
 internal readonly record struct Reference(double Value, double Uncertainty, LibraryEntry Entry, bool IsOtherTemperature)
 {
     private readonly int nameHash = Entry.Name.GetHashCode(StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The entry's phase, where that is another of the run's class.</summary>
+    public string? EquivalentPhase { get; init; }
 
     public bool IsSameCompound(Reference other) =>
         nameHash == other.nameHash && Entry.Name.Equals(other.Entry.Name, StringComparison.OrdinalIgnoreCase);
@@ -69,6 +96,8 @@ internal sealed class SortedLibrary
     }
 
     public IReadOnlyList<string> Warnings { get; }
+
+    public int Count => rows.Sum(row => row.References.Length);
 
     public IEnumerable<Reference> References => rows.SelectMany(row => row.References);
 

@@ -42,6 +42,18 @@ public sealed record Calibration
     /// <summary>The run-to-run standard deviation of times that the uncertainties include.</summary>
     public double? RepeatabilityPercent { get; init; }
 
+    /// <summary>Whether that figure comes from the instrument's own ladders and checks, and not from the method.</summary>
+    public bool IsRepeatabilityMeasured { get; init; }
+
+    /// <summary>The drift since the ladder's run that the sample's own peaks show; null where they show none.</summary>
+    public Drift? Drift { get; init; }
+
+    /// <summary>Whether the uncertainties allow for drift between the ladder's run and this one.</summary>
+    public bool IncludesDrift => IsInternal || RepeatabilityPercent is not null || Drift is not null;
+
+    /// <summary>The evidence that agrees with the ladder's numbering, in words, such as "the anchor".</summary>
+    public IReadOnlyList<string> NumberedBy { get; init; } = [];
+
     /// <summary>The homologues, with their residuals.</summary>
     public IReadOnlyList<LadderMember> Members { get; init; } = [];
 }

@@ -18,6 +18,15 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double SizeReward = 2;
     private const double WidthScatter = 0.3;
 
+    // Now and then a member is of any size at all: it has half evaporated, or was weighed in as a landmark.
+    private const double MaxSizeCost = 4;
+
+    // Where odd and even members differ in strength, or one is weak, a member resembles the next but one.
+    public const double AlternationCost = 0.7;
+
+    // No spacing is more regular than this: ln(1/(2.72 x 0.03)).
+    public const double MaxRegularity = 2.6;
+
     // About one member in twenty is missing; once a mixture skips members, it mostly goes on doing so.
     public const double MissingCost = 3;
     private const double RepeatedGapCost = 0.7;
@@ -45,21 +54,24 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
             _ => new(0.04, 1, -0.6, true),
         };
 
-    public static double GapCost(int gap, int gapBefore) =>
-        gap == 1 ? 0
-        : gap == gapBefore ? RepeatedGapCost
-        : MissingCost + (gap - 2) * MissingCost / 2;
+    public static double GapCost(int gap, int gapBefore)
+    {
+        if (gap == 1)
+            return 0;
+        return gap == gapBefore ? RepeatedGapCost : MissingCost + (gap - 2) * MissingCost / 2;
+    }
 
     /// <summary>The evidence from size and width that two peaks are neighbours. A table of times alone says nothing against it.</summary>
     public double Likeness(Peak one, Peak other)
     {
         // Areas hold where peaks widen, heights where a detector is not linear; either will do.
-        var (area, height) = (LogRatio(one.Area, other.Area), LogRatio(one.Height, other.Height));
+        var area = LogRatio(one.Area, other.Area);
+        var height = LogRatio(one.Height, other.Height);
         var size = area is { } a && height is { } h ? Math.MinMagnitude(a, h) : area ?? height ?? 0;
         var width = LogRatio(one.WidthHalfMin, other.WidthHalfMin) ?? 0;
         if (WidthsGrow)
             width = Math.MinMagnitude(width, width - (LogRatio(one.TimeMin, other.TimeMin) ?? 0));
-        return SizeReward - Tail(size / SizeScatter) - Tail(width / WidthScatter) / 2;
+        return SizeReward - Math.Min(MaxSizeCost, Tail(size / SizeScatter)) - Tail(width / WidthScatter) / 2;
     }
 
     /// <summary>The evidence from spacing, and the trend that it leaves.</summary>
@@ -101,7 +113,8 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private static double Density(double error, double scatter) =>
         1 / (2.72 * scatter * Math.Pow(1 + error * error / (3 * scatter * scatter), 2));
 
-    private static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
+    /// <summary>The cost of lying so many standard deviations off, under Student's t with 3 degrees of freedom.</summary>
+    public static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
 
     private static double? LogRatio(double? one, double? other) =>
         one > 0 && other > 0 ? Math.Log(one.Value / other.Value) : null;

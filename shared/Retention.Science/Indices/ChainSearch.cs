@@ -3,25 +3,15 @@ using Retention.Science.Peaks;
 namespace Retention.Science.Indices;
 
 /// <summary>One way of reading peaks as homologues: the earliest member, linked to the later ones.</summary>
-internal sealed class Chain(int peak, int carbons, double score, double logSpacing, double? trend, Chain? later)
+/// <param name="Peak">The position of the earliest member among the peaks.</param>
+/// <param name="Carbons">The carbons from this member to the next.</param>
+/// <param name="Score">The evidence for the whole chain, as the logarithm of a likelihood ratio.</param>
+/// <param name="LogSpacing">The logarithm of the distance to the next member, for each carbon.</param>
+/// <param name="Trend">How that changes for each carbon; null where only one interval follows.</param>
+internal sealed record Chain(int Peak, int Carbons, double Score, double LogSpacing, double? Trend, Chain? Later)
 {
-    /// <summary>The position of the earliest member among the peaks.</summary>
-    public int Peak { get; } = peak;
-
-    /// <summary>The carbons from this member to the next.</summary>
-    public int Carbons { get; } = carbons;
-
-    /// <summary>The evidence for the whole chain, as the logarithm of a likelihood ratio.</summary>
-    public double Score { get; } = score;
-
-    public double LogSpacing { get; } = logSpacing;
-
-    public double? Trend { get; } = trend;
-
-    public Chain? Later { get; } = later;
-
-    /// <summary>The other chains that start with the same two members, and lost to this one narrowly.</summary>
-    public List<Chain>? Rivals { get; set; }
+    /// <summary>The next best chains that start with the same two members.</summary>
+    public IReadOnlyList<Chain> Rivals { get; init; } = [];
 
     public IEnumerable<Chain> Links()
     {
@@ -36,26 +26,30 @@ internal sealed class Chain(int peak, int carbons, double score, double logSpaci
 /// </summary>
 internal sealed class ChainSearch
 {
-    /// <summary>Chains within this of the best are about equally good: odds of less than 7 to 1.</summary>
-    public const double Ambiguous = 2;
+    // A chain that scores this much less than the best cannot be saved by agreeing with all that the method states.
+    private const double KeptMargin = 14;
+    private const int MaxRivals = 4;
+    private const int MaxChains = 300;
 
     // Up to three members in a row may be missing.
-    private const int WidestGap = 4;
+    private const int MaxGap = 4;
 
     // No spacing differs from the trend of its neighbour by more than a factor of about 4.5.
-    private const double WildestChange = 1.5;
+    private const double MaxChange = 1.5;
 
     // A peak that is passed over competes with the members if it has this share of their size.
     private const double CompetingShare = 0.3;
 
     // A chain that has passed over this many such peaks in one step is no ladder, and need not be followed.
-    private const int MostPassedOver = 25;
+    private const int MaxPassedOver = 25;
 
     private readonly IReadOnlyList<Peak> peaks;
     private readonly ChainModel model;
     private readonly int step;
     private readonly double[] prior;
-    private readonly (double Evidence, double LogLength)?[,] pairs;
+    private readonly double[,] likeness;
+    private readonly (double PassingCost, double LogLength)?[,] pairs;
+    private readonly List<Chain> ranking = [];
 
     /// <summary>Prepares a search.</summary>
     /// <param name="peaks">The candidates, in order of time.</param>
@@ -65,32 +59,33 @@ internal sealed class ChainSearch
     /// <param name="step">The carbons between members when none is missing.</param>
     public ChainSearch(IReadOnlyList<Peak> peaks, double[] axis, double[] prior, ChainModel model, int step)
     {
-        (this.peaks, this.prior, this.model, this.step) = (peaks, prior, model, step);
+        this.peaks = peaks;
+        this.prior = prior;
+        this.model = model;
+        this.step = step;
+        likeness = new double[peaks.Count, peaks.Count];
         pairs = new (double, double)?[peaks.Count, peaks.Count];
-        double[] sizes = [.. peaks.Select(Size)];
+        double[] sizes = [.. peaks.Select(LadderCandidates.Size)];
         for (var early = 0; early < peaks.Count; early++)
         {
             for (var late = early + 1; late < peaks.Count; late++)
             {
-                var (least, passed) = (CompetingShare * Math.Min(sizes[early], sizes[late]), 0);
+                likeness[early, late] = model.Likeness(peaks[early], peaks[late]);
+                var competing = CompetingShare * Math.Min(sizes[early], sizes[late]);
+                var passed = 0;
                 for (var between = early + 1; between < late; between++)
-                    passed += sizes[between] >= least ? 1 : 0;
-                if (passed <= MostPassedOver && axis[late] > axis[early])
-                    pairs[early, late] = (
-                        model.Likeness(peaks[early], peaks[late]) - Math.Log(1 + passed),
-                        Math.Log(axis[late] - axis[early])
-                    );
+                    passed += sizes[between] >= competing ? 1 : 0;
+                if (passed <= MaxPassedOver && axis[late] > axis[early])
+                    pairs[early, late] = (Math.Log(1 + passed), Math.Log(axis[late] - axis[early]));
             }
         }
     }
 
-    /// <summary>Whether gaps are expected, because the method lists an irregular mixture.</summary>
+    /// <summary>The gaps that cost nothing, because the method lists an irregular mixture.</summary>
     public IReadOnlySet<int> ExpectedGaps { get; init; } = new HashSet<int>();
 
-    public static double Size(Peak peak) => Math.Abs(peak.Area ?? peak.Height ?? 1);
-
-    /// <summary>The best chain for each pair of earliest members, among those that hold the given peak, if one is given.</summary>
-    public List<Chain> Run(int? through)
+    /// <summary>The best chains, with carbons counted from 0, among those that hold the given peak if one is given.</summary>
+    public List<Numbering> Run(int? through)
     {
         var starting = new List<Chain>[peaks.Count];
         for (var early = peaks.Count - 1; early >= 0; early--)
@@ -98,51 +93,96 @@ internal sealed class ChainSearch
             starting[early] = [];
             for (var late = early + 1; late < peaks.Count && !(early < through && late > through); late++)
             {
-                for (var gap = 1; gap <= WidestGap && pairs[early, late] is not null; gap++)
+                for (var gap = 1; gap <= MaxGap && pairs[early, late] is not null; gap++)
                 {
                     if (Best(early, late, gap, starting[late], mayEnd: !(late < through)) is { } chain)
                         starting[early].Add(chain);
                 }
             }
         }
-        return [.. starting.Take(through + 1 ?? peaks.Count).SelectMany(chains => chains)];
+        List<Chain> chains = [.. starting.Take(through + 1 ?? peaks.Count).SelectMany(each => each)];
+        var least = chains.Max(chain => (double?)chain.Score) - KeptMargin;
+        return
+        [
+            .. chains
+                .Where(chain => chain.Score >= least)
+                .SelectMany(WithRivals)
+                .Where(chain => chain.Score >= least)
+                .OrderByDescending(chain => chain.Score)
+                .Take(MaxChains)
+                .Select(chain => Count(chain.Links, chain.Score)),
+        ];
+    }
+
+    // The chain itself, then each one that differs from it beyond some member.
+    private static IEnumerable<(IEnumerable<Chain> Links, double Score)> WithRivals(Chain chain)
+    {
+        List<Chain> links = [.. chain.Links()];
+        yield return (links, chain.Score);
+        for (var i = 0; i < links.Count; i++)
+        {
+            foreach (var rival in links[i].Rivals)
+                yield return (links.Take(i).Concat(rival.Links()), chain.Score - links[i].Score + rival.Score);
+        }
+    }
+
+    private Numbering Count(IEnumerable<Chain> links, double score)
+    {
+        List<(Peak, int)> members = [];
+        var carbon = 0;
+        foreach (var link in links)
+        {
+            members.Add((peaks[link.Peak], carbon));
+            carbon += link.Carbons;
+        }
+        return new(members, score);
     }
 
     private Chain? Best(int early, int late, int gap, List<Chain> continuations, bool mayEnd)
     {
-        var (evidence, logLength) = pairs[early, late]!.Value;
+        var (passingCost, logLength) = pairs[early, late]!.Value;
         var carbons = gap * step;
         var logSpacing = logLength - Math.Log(carbons);
-        evidence += prior[early];
-        double GapCost(int before) => ExpectedGaps.Contains(carbons) ? 0 : ChainModel.GapCost(gap, before / step);
+        var evidence = prior[early] - passingCost;
+        var isExpected = ExpectedGaps.Contains(carbons);
+        double GapCost(int before) => isExpected ? 0 : ChainModel.GapCost(gap, before / step);
 
-        var best = mayEnd
-            ? new Chain(
-                early,
-                carbons,
-                evidence + prior[late] - GapCost(step),
-                logSpacing,
-                null,
-                new(late, 0, 0, 0, null, null)
-            )
-            : null;
-        List<Chain>? rivals = null;
+        ranking.Clear();
+        if (mayEnd)
+        {
+            var score = evidence + likeness[early, late] + prior[late] - GapCost(step);
+            ranking.Add(new(early, carbons, score, logSpacing, null, new(late, 0, 0, 0, null, null)));
+        }
         foreach (var later in continuations)
         {
             var logRatio = logSpacing - later.LogSpacing;
-            if (Math.Abs(logRatio - model.UsualTrend * (carbons + later.Carbons) / 2) > WildestChange)
+            if (Math.Abs(logRatio - model.UsualTrend * (carbons + later.Carbons) / 2) > MaxChange)
+                continue;
+            var alike = Math.Max(likeness[early, late], likeness[early, later.Later!.Peak] - ChainModel.AlternationCost);
+            var score = later.Score + evidence + alike - GapCost(later.Carbons);
+            if (!CouldRank(score + ChainModel.MaxRegularity))
                 continue;
             var (regularity, trend) = model.Regularity(logRatio, later.Trend, carbons, later.Carbons, step);
-            var score = later.Score + evidence + regularity - GapCost(later.Carbons);
-            if (score < best?.Score - Ambiguous)
-                continue;
-            var chain = new Chain(early, carbons, score, logSpacing, trend, later);
-            if (best is null || score > best.Score)
-                (best, chain) = (chain, best);
-            if (chain?.Score > best.Score - Ambiguous)
-                (rivals ??= []).Add(chain);
+            if (CouldRank(score + regularity))
+                Rank(new(early, carbons, score + regularity, logSpacing, trend, later));
         }
-        best?.Rivals = rivals;
-        return best;
+        return ranking.Count == 0 ? null : ranking[0] with { Rivals = ranking[1..] };
+    }
+
+    private bool CouldRank(double score)
+    {
+        if (ranking.Count == 0)
+            return true;
+        return score > (ranking.Count > MaxRivals ? ranking[^1].Score : ranking[0].Score - KeptMargin);
+    }
+
+    private void Rank(Chain chain)
+    {
+        var place = ranking.Count;
+        while (place > 0 && ranking[place - 1].Score < chain.Score)
+            place--;
+        ranking.Insert(place, chain);
+        if (ranking.Count > MaxRivals + 1)
+            ranking.RemoveAt(ranking.Count - 1);
     }
 }

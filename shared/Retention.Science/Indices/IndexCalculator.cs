@@ -72,6 +72,9 @@ internal sealed class IndexCalculator
             ],
         };
 
+    /// <summary>The bare index at a time in the ladder's run; not finite where the scale has none.</summary>
+    public double IndexAt(double timeMin) => curve.IndexAt(timeMin - origin);
+
     /// <summary>The index at a time in the ladder's run, or null where the scale has none.</summary>
     /// <param name="timeMin">The time.</param>
     /// <param name="uncertaintyMin">Its standard uncertainty.</param>
@@ -94,7 +97,7 @@ internal sealed class IndexCalculator
             var change = shifted[i].IndexAt(at) - index;
             sum += change * change;
         }
-        var uncertainty = double.Hypot(Math.Sqrt(sum) / Nudge, curve.Bend(time));
+        var uncertainty = double.Hypot(Math.Sqrt(sum) / Nudge, curve.ExtrapolationUncertainty(time));
         return (index, double.IsFinite(uncertainty) ? uncertainty : null);
     }
 

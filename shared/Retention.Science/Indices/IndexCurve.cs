@@ -8,6 +8,11 @@ namespace Retention.Science.Indices;
 /// </summary>
 internal sealed class IndexCurve
 {
+    // Beyond the ladder each spacing may differ from the one before by about this share, whatever the last members show: a
+    // programme may reach a hold or another ramp, while log k only curves slightly.
+    private const double ProgrammedSpacingChange = 0.04;
+    private const double ConstantSpacingChange = 0.005;
+
     private readonly Technique technique;
     private readonly IndexModel model;
     private readonly double[] x;
@@ -48,11 +53,22 @@ internal sealed class IndexCurve
         return indices[low] + (indices[low + 1] - indices[low]) * (at - x[low]) / (x[low + 1] - x[low]);
     }
 
-    /// <summary>Beyond the ladder, how far the parabola through the three end members leaves the straight extrapolation.</summary>
-    public double Bend(double time)
+    /// <summary>What lying beyond the ladder adds to an index's standard uncertainty; 0 within it.</summary>
+    public double ExtrapolationUncertainty(double time)
     {
         var at = Axis(time);
-        if (model == IndexModel.Line || x.Length < 3 || (at >= x[0] && at <= x[^1]))
+        if (at >= x[0] && at <= x[^1])
+            return 0;
+        var carbons = Math.Abs(IndexAt(time) - (at < x[0] ? indices[0] : indices[^1])) / 100;
+        var change = technique.IsProgrammed() ? ProgrammedSpacingChange : ConstantSpacingChange;
+        return double.Hypot(Bend(time), 100 * change * carbons * (carbons + 1) / 2);
+    }
+
+    // How far the parabola through the three end members leaves the straight extrapolation.
+    private double Bend(double time)
+    {
+        var at = Axis(time);
+        if (model == IndexModel.Line || x.Length < 3)
             return 0;
         var end = at < x[0] ? ..3 : ^3..;
         return Interpolate.Polynomial(x[end], indices[end]).Interpolate(at) - IndexAt(time);

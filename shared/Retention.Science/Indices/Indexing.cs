@@ -22,7 +22,7 @@ public sealed record Indexing
     [Description("One member that you know, in place of the first carbon number.")]
     public Anchor? Anchor { get; init; }
 
-    [Description("The carbon number of the ladder's last member, so that no later peak is taken for one.")]
+    [Description("The carbon number of the ladder's last member. It checks the numbering, and no later peak is taken for a member.")]
     public int? LastCarbon { get; init; }
 
     [Description("Carbons from one member to the next: 2 for a ladder of even carbons only. If not given: 1.")]

@@ -9,6 +9,9 @@ public sealed record Ladder
     /// <summary>How the homologues were separated.</summary>
     public required Technique Technique { get; init; }
 
+    /// <summary>The technique that the method stated, where the members' spacing shows that it was another; else null.</summary>
+    public Technique? StatedTechnique { get; init; }
+
     /// <summary>The members, in order of time.</summary>
     public required IReadOnlyList<LadderMember> Members { get; init; }
 
@@ -24,6 +27,15 @@ public sealed record Ladder
     /// <summary>Another numbering that fits about as well; null where the assignment is clear.</summary>
     public IReadOnlyList<Anchor>? Alternative { get; init; }
 
+    /// <summary>Still more such numberings.</summary>
+    public IReadOnlyList<IReadOnlyList<Anchor>> FurtherAlternatives { get; init; } = [];
+
+    /// <summary>Whether the only doubt is that a ladder counted in ones could hold even carbons only.</summary>
+    public bool IsStepAssumed { get; init; }
+
+    /// <summary>The evidence that agrees with the numbering, in words, such as "the anchor".</summary>
+    public IReadOnlyList<string> NumberedBy { get; init; } = [];
+
     /// <summary>What a chemist should know before trusting the assignment.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -33,6 +45,15 @@ public sealed record Ladder
     {
         ladderMethod.Validate();
         return LadderAssignment.Assign(ladderRun, ladderMethod);
+    }
+
+    /// <summary>This ladder with further numberings that could be the true one.</summary>
+    internal Ladder DoubtedBy(IEnumerable<Numbering> rivals)
+    {
+        List<IReadOnlyList<Anchor>> all = [.. rivals.Select(rival => rival.ToAnchors()), .. FurtherAlternatives];
+        if (Alternative is not null)
+            all.Add(Alternative);
+        return all.Count == 0 ? this : this with { Alternative = all[0], FurtherAlternatives = all[1..] };
     }
 }
 

@@ -1,181 +1,131 @@
 using MathNet.Numerics;
+using Retention.Science.Methods;
 using Retention.Science.Peaks;
 
 namespace Retention.Science.Indices;
 
-/// <summary>Peaks with the carbon numbers that one chain gives them.</summary>
-internal sealed record Numbering(IReadOnlyList<(Peak Peak, int Carbon)> Members, double Score)
+/// <summary>Numbers the homologues among unnumbered peaks, by their regularity and by what is stated of them.</summary>
+internal sealed class LadderSearch(Method method, LadderStatements statements, double? holdUpMin)
 {
-    /// <summary>Whether the two disagree, rather than one merely being longer.</summary>
-    public bool Contradicts(Numbering other) =>
-        Members.Any(mine =>
-            other.Members.Any(its => ReferenceEquals(mine.Peak, its.Peak) != (mine.Carbon == its.Carbon))
-        );
-}
+    // A numbering within this of the best leaves the ladder in doubt: odds of 1 to 55 or better.
+    private const double DoubtMargin = 4;
 
-/// <summary>Numbers the homologues among unnumbered peaks, from the first carbon number or one anchor.</summary>
-internal static class LadderSearch
-{
-    // The search is cubic in the peaks, and no ladder's members are smaller than this many others.
-    private const int MostCandidates = 160;
-
-    // An anchor is read off a plot or another day's run: good to about 1%, and never worse than 5%.
-    private const double AnchorScatter = 0.01;
+    // An anchor is never further than this share of its time from its peak, of which the likeliest few are tried.
     private const double AnchorReach = 0.05;
-    private const int MostAnchorCandidates = 4;
+    private const double AnchorScatter = 0.01;
+    private const int MaxAnchorCandidates = 4;
 
-    // In a ladder's own run, a peak under a tenth of the large ones is more likely an impurity, the more so the smaller it is.
-    private const double MinorShare = 0.1;
+    // Where the method states no step, one carbon is a little likelier than two.
+    private const double DoubleStepCost = 1;
 
-    // There, too, strangers of a member's full size are rare. That evidence grows from nothing at this share of the large ones.
-    private const double MajorShare = 0.35;
-    private const double MajorEvidence = 2;
-
-    // Members fade towards a ladder's end, while the solvent's impurities come first, so a middling peak counts for more late.
-    private const double FadedEvidence = 1.5;
-    private const double FadedShare = 0.04;
-
-    /// <summary>The best numbering, and another that is about as good, if there is one.</summary>
-    public static (Numbering Best, Numbering? Rival) Find(
-        IReadOnlyList<Peak> all,
-        Technique technique,
-        Indexing settings,
-        double? holdUp
-    )
+    /// <summary>The best numbering, and then those that are about as good. None is yet cut to the stated members.</summary>
+    /// <returns>Nothing, if no chain of peaks can be numbered.</returns>
+    public List<Numbering> Find(IReadOnlyList<Peak> all)
     {
-        List<Peak> peaks =
-        [
-            .. all.Where(peak => !(peak.TimeMin <= holdUp))
-                .OrderByDescending(peak => Math.Abs(peak.TimeMin / settings.Anchor?.TimeMin - 1 ?? 1) < AnchorScatter)
-                .ThenByDescending(ChainSearch.Size)
-                .Take(MostCandidates)
-                .OrderBy(peak => peak.TimeMin),
-        ];
+        List<Peak> peaks = [.. all.Where(peak => !(peak.TimeMin <= holdUpMin))];
         if (peaks.Count < 2)
             throw LadderAssignment.TooFew(peaks.Count);
-        // The solvent and its like take the first places, so the large peaks are judged by the fourth.
-        var large = peaks.Select(ChainSearch.Size).OrderDescending().ElementAt(Math.Min(3, peaks.Count - 1));
-        var majors = peaks.FindAll(peak => ChainSearch.Size(peak) >= MajorShare * large);
-        double[] prior =
+        var anchorMiss = AnchorMiss(peaks);
+        var typicalSize = LadderCandidates.TypicalSize(peaks);
+        var chains = Chains(peaks, typicalSize);
+        if (chains.MaxBy(chain => chain.Score) is { } best && !method.Indexing.Spiked)
+        {
+            // Where solvents and reagents dwarf the members, the chain itself shows their size.
+            var sizes = best.Members.Select(member => LadderCandidates.Size(member.Peak)).OrderDescending();
+            var large = sizes.ElementAt(best.Members.Count / 4);
+            if (large < LadderCandidates.MajorShare * typicalSize)
+                chains = Chains(peaks, large);
+        }
+        List<Numbering> ranked =
         [
-            .. peaks.Select(peak =>
-                settings.Spiked || !(large > 0)
-                    ? 0
-                    : SizeEvidence(
-                        ChainSearch.Size(peak) / large,
-                        isLate: peak.TimeMin > majors[majors.Count / 2].TimeMin
-                    )
-            ),
+            .. chains
+                .SelectMany(Numberings)
+                .Where(numbering => numbering.FirstCarbon >= 1 || statements.Anchor is not null)
+                .Where(numbering => statements.Cut(numbering).Members.Count >= 2)
+                .Select(numbering =>
+                    numbering with
+                    {
+                        Score = numbering.Score - statements.Cost(numbering, anchorMiss),
+                    }
+                )
+                .OrderByDescending(numbering => numbering.Score),
         ];
-        double[] axis =
-        [
-            .. peaks.Select(peak =>
-                technique == Technique.Mekc ? -1 / (peak.TimeMin - holdUp ?? peak.TimeMin) : peak.TimeMin
-            ),
-        ];
-        int[] listed = [.. settings.Members.Select(member => member.Carbon).Order()];
-        int[] gaps = [.. listed.Zip(listed.Skip(1), (low, high) => high - low)];
-        var step = settings.CarbonStep
+        return [.. ranked.TakeWhile(numbering => numbering.Score > ranked[0].Score - DoubtMargin)];
+    }
+
+    private List<Numbering> Chains(List<Peak> all, double typicalSize)
+    {
+        var isSpiked = method.Indexing.Spiked;
+        var peaks = LadderCandidates.Select(all, isSpiked ? 0 : typicalSize, statements.Anchor);
+        var prior = isSpiked ? new double[peaks.Count] : LadderCandidates.Evidence(peaks, typicalSize);
+        var gaps = statements.ListedGaps;
+        var step = method.Indexing.CarbonStep
             ?? gaps.DefaultIfEmpty(1).Aggregate((one, other) => (int)Euclid.GreatestCommonDivisor(one, other));
-        var search = new ChainSearch(peaks, axis, prior, ChainModel.For(technique), step)
+        var search = new ChainSearch(peaks, [.. peaks.Select(Axis)], prior, ChainModel.For(method.Technique), step)
         {
             ExpectedGaps = gaps.ToHashSet(),
         };
+        if (statements.Anchor is not { } anchor)
+            return search.Run(through: null);
+        double Miss(int i) => Math.Abs(peaks[i].TimeMin / anchor.TimeMin - 1);
+        var nearest = Enumerable.Range(0, peaks.Count).MinBy(Miss);
+        return
+        [
+            .. Enumerable
+                .Range(0, peaks.Count)
+                .Where(i => Miss(i) <= AnchorReach)
+                .OrderByDescending(i => i == nearest)
+                .ThenByDescending(i => Math.Log(LadderCandidates.Size(peaks[i])) - Miss(i) / AnchorScatter)
+                .Take(MaxAnchorCandidates)
+                .SelectMany(i => search.Run(through: i)),
+        ];
+    }
 
-        var found = new List<Numbering>();
-        foreach (var (through, evidence) in Anchors(peaks, settings.Anchor))
+    private double Axis(Peak peak) =>
+        method.Technique == Technique.Mekc ? -1 / (peak.TimeMin - (holdUpMin ?? 0)) : peak.TimeMin;
+
+    private IEnumerable<Numbering> Numberings(Numbering chain)
+    {
+        var single = statements.Shifts(chain).Distinct().Select(chain.Shifted);
+        if (method.Indexing.CarbonStep is not null || method.Indexing.Members.Count > 0)
+            return single;
+        var doubled = new Numbering(
+            [.. chain.Members.Select(member => (member.Peak, 2 * member.Carbon))],
+            chain.Score - DoubleStepCost
+        )
         {
-            double? best = null;
-            foreach (var chain in search.Run(through).OrderByDescending(chain => chain.Score))
-            {
-                if (chain.Score < best - ChainSearch.Ambiguous)
-                    break;
-                foreach (var (links, score) in WithRivals(chain))
-                {
-                    if (Number(links, score + evidence, peaks, through, settings, listed) is not { } numbering)
-                        continue;
-                    found.Add(numbering);
-                    best = Math.Max(best ?? double.MinValue, numbering.Score - evidence);
-                }
-            }
-        }
-        var winner = found.MaxBy(numbering => numbering.Score) ?? throw LadderAssignment.TooFew(1);
-        return (
-            winner,
-            found
-                .Where(other => other.Score > winner.Score - ChainSearch.Ambiguous && other.Contradicts(winner))
-                .MaxBy(other => other.Score)
+            IsDoubleStep = true,
+        };
+        return single.Concat(
+            statements.Shifts(doubled).Distinct().Where(int.IsEvenInteger).Select(doubled.Shifted).Where(CouldBeEvenOnly)
         );
     }
 
-    private static double SizeEvidence(double share, bool isLate) =>
-        share > MajorShare ? double.Lerp(isLate ? FadedEvidence : 0, MajorEvidence, Math.Min(1, share / MajorShare - 1))
-        : isLate ? Math.Clamp(Math.Log(share / FadedShare), -5, FadedEvidence)
-        : Math.Clamp(Math.Log(share / MinorShare) / 2, -5, 0);
-
-    private static IEnumerable<(int? Peak, double Evidence)> Anchors(List<Peak> peaks, Anchor? anchor)
+    // Any ladder could be counted in twos, so that is considered only where something speaks for it.
+    private bool CouldBeEvenOnly(Numbering doubled)
     {
-        if (anchor is null)
-            return [(null, 0)];
-        double Off(int i) => Math.Abs(peaks[i].TimeMin / anchor.TimeMin - 1);
-        var nearest = Enumerable.Range(0, peaks.Count).MinBy(Off);
-        if (Off(nearest) > AnchorReach)
+        var single = new Numbering(
+            [.. doubled.Members.Select(member => (member.Peak, (member.Carbon + doubled.FirstCarbon) / 2))]
+        );
+        return HomologueSpacing.IsEster(method.Indexing.Series)
+            || statements.ConfirmsStep(doubled)
+            || HomologueSpacing.HeatingRateCost(doubled, method) + DoubleStepCost
+                < HomologueSpacing.HeatingRateCost(single, method);
+    }
+
+    private double AnchorMiss(List<Peak> peaks)
+    {
+        if (statements.Anchor is not { } anchor)
+            return 0;
+        var nearest = peaks.MinBy(peak => Math.Abs(peak.TimeMin - anchor.TimeMin))!;
+        var miss = Math.Abs(nearest.TimeMin / anchor.TimeMin - 1);
+        if (miss > AnchorReach)
         {
             throw new InputException(
                 $"No peak lies near the anchor, C{anchor.Carbon} at {anchor.TimeMin:0.###} min; the nearest is at "
-                    + $"{peaks[nearest].TimeMin:0.###} min. Check the anchor, which is in minutes, and the file's unit of time."
+                    + $"{nearest.TimeMin:0.###} min. Check the anchor, which is in minutes, and the file's unit of time."
             );
         }
-        // The nearer the nearest peak, the more exact the anchor evidently is.
-        var scatter = Math.Clamp(2 * Off(nearest), AnchorScatter / 2, AnchorScatter * 2);
-        return Enumerable
-            .Range(0, peaks.Count)
-            .Where(i => Off(i) <= AnchorReach)
-            .OrderByDescending(i => i == nearest)
-            .ThenByDescending(i => Math.Log(ChainSearch.Size(peaks[i])) - Off(i) / scatter)
-            .Take(MostAnchorCandidates)
-            .Select(i => ((int?)i, -Math.Pow(Off(i) / scatter, 2) / 2));
-    }
-
-    // The chain itself, then each one that differs from it beyond some member.
-    private static IEnumerable<(List<Chain> Links, double Score)> WithRivals(Chain chain)
-    {
-        List<Chain> links = [.. chain.Links()];
-        yield return (links, chain.Score);
-        for (var i = 0; i < links.Count; i++)
-        {
-            foreach (var rival in links[i].Rivals ?? [])
-                yield return ([.. links.Take(i), .. rival.Links()], chain.Score - links[i].Score + rival.Score);
-        }
-    }
-
-    private static Numbering? Number(
-        List<Chain> links,
-        double score,
-        List<Peak> peaks,
-        int? through,
-        Indexing settings,
-        int[] listed
-    )
-    {
-        var first = settings.FirstCarbon ?? (listed.Length > 0 ? listed[0] : 1);
-        var carbon =
-            settings.Anchor?.Carbon - links.TakeWhile(link => link.Peak != through).Sum(link => link.Carbons) ?? first;
-        var members = new List<(Peak Peak, int Carbon)>();
-        foreach (var link in links)
-        {
-            if (carbon >= first && !(carbon > settings.LastCarbon) && (listed.Length == 0 || listed.Contains(carbon)))
-                members.Add((peaks[link.Peak], carbon));
-            carbon += link.Carbons;
-        }
-        if (members.Count < 2)
-            return null;
-        // What the method says of the mixture counts against a chain that misses a stated member, or runs through an unlisted one.
-        int[] stated =
-            listed.Length > 0 ? listed : [.. new[] { settings.FirstCarbon, settings.LastCarbon }.OfType<int>()];
-        var misses =
-            stated.Count(one => !members.Exists(member => member.Carbon == one))
-            + (listed.Length > 0 ? 2 * (links.Count - members.Count) : 0);
-        return new(members, score - ChainModel.MissingCost * misses);
+        return miss;
     }
 }

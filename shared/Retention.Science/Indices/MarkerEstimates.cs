@@ -24,6 +24,16 @@ internal static class MarkerEstimates
             throw new InputException(
                 "The hold-up time can be estimated only from three or more homologues. Give --hold-up."
             );
+        return TryHoldUp(times, indices)
+            ?? throw new InputException(
+                "No hold-up time makes log(t - t0) linear in these homologues' carbon numbers. "
+                    + "If the run was programmed, say so with --technique; otherwise give --hold-up."
+            );
+    }
+
+    /// <summary>The same, from three or more homologues; null where no such time exists.</summary>
+    public static double? TryHoldUp(double[] times, double[] indices)
+    {
         var z = Array.ConvertAll(indices, index => (index - indices[0]) / 100);
         var weights = Array.ConvertAll(times, time => 1 / (time * time));
         double LogSpacing(int i) => Math.Log((times[i + 1] - times[i]) / (z[i + 1] - z[i]));
@@ -47,10 +57,7 @@ internal static class MarkerEstimates
             }
             b += Math.Clamp(correction, -b / 2, b / 2);
         }
-        throw new InputException(
-            "No hold-up time makes log(t - t0) linear in these homologues' carbon numbers. "
-                + "If the run was programmed, say so with --technique; otherwise give --hold-up."
-        );
+        return null;
     }
 
     /// <summary>

@@ -1,6 +1,5 @@
 using Retention.Science.Analysis;
 using Retention.Science.Peaks;
-using Retention.Science.Signals;
 
 namespace Retention.Science.Indices;
 
@@ -14,10 +13,14 @@ internal static class Markers
     private const double Reach = 0.01;
 
     /// <summary>The run's hold-up time, as measured in it or else as stated.</summary>
-    public static MarkerTime? HoldUp(RunFacts facts, Indexing settings) =>
-        facts.FlowMarkerMin is { } measured ? new(measured, facts.FlowMarkerUncertaintyMin ?? 0, MarkerSource.Measured)
-        : settings.HoldUpTimeMin is { } stated ? new(stated, settings.HoldUpUncertaintyMin ?? 0, MarkerSource.Stated)
-        : null;
+    public static MarkerTime? HoldUp(RunFacts facts, Indexing settings)
+    {
+        if (facts.FlowMarkerMin is { } measured)
+            return new(measured, facts.FlowMarkerUncertaintyMin ?? 0, MarkerSource.Measured);
+        if (settings.HoldUpTimeMin is { } stated)
+            return new(stated, settings.HoldUpUncertaintyMin ?? 0, MarkerSource.Stated);
+        return null;
+    }
 
     /// <summary>Refuses a flow marker that comes before migration starts.</summary>
     public static void RequireAfter(MarkerTime? flow, double origin)
@@ -26,17 +29,6 @@ internal static class Markers
             throw new InputException(
                 $"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min."
             );
-    }
-
-    /// <summary>The tallest peak or deepest dip in a window of a trace; null where there is only noise.</summary>
-    public static Peak? Tallest(Trace trace, TimeWindow window)
-    {
-        IEnumerable<Peak> Find(bool dips) =>
-            PeakIntegrator.Integrate(trace, Technique.Cze, new() { NegativePeaks = dips }).Peaks;
-        return Find(dips: false)
-            .Concat(Find(dips: true))
-            .Where(peak => window.Contains(peak.TimeMin))
-            .MaxBy(peak => peak.Height);
     }
 
     /// <summary>The micelle marker: the peak near the stated time, or else the one that a table calls Sudan.</summary>

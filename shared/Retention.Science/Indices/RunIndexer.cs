@@ -1,108 +1,169 @@
 using Retention.Science.Analysis;
 using Retention.Science.Electrophoresis;
+using Retention.Science.Identification;
 using Retention.Science.Methods;
 
 namespace Retention.Science.Indices;
 
 /// <summary>Gives a run's peaks their indices, against another run's ladder or their own.</summary>
-internal static class RunIndexer
+internal sealed class RunIndexer
 {
+    // Columns of one kind differ in their times by about this share.
+    private const double OtherColumnScatter = 0.03;
+
+    private readonly Measurement run;
+    private readonly Method method;
+    private readonly Ladder ladder;
+    private readonly bool isInternal;
+    private readonly double origin;
+    private readonly double[] memberTimes;
+    private readonly int usualGap;
+    private readonly MarkerTime? ownFlow;
+    private readonly IndexCalculator calculator;
+
+    // In MEKC a change of flow adds the same to every 1/t, so a sample's own flow marker carries it into the ladder's run.
+    private readonly double flowChange;
+
+    private RunIndexer(Measurement run, Method method, Ladder ladder, bool isInternal)
+    {
+        this.run = run;
+        this.method = method;
+        this.ladder = ladder;
+        this.isInternal = isInternal;
+        origin = VoltageProgramme.Origin(run.Facts, method);
+        memberTimes = [.. ladder.Members.Select(member => member.TimeMin)];
+        usualGap = ladder.Members.Zip(ladder.Members.Skip(1), (low, high) => high.Carbon - low.Carbon).Min();
+        ownFlow = Markers.HoldUp(run.Facts, method.Indexing);
+        var ladderFlow = Markers.HoldUp(ladder.Facts, method.Indexing);
+        calculator = new IndexCalculator(ladder, method.Indexing, ladderFlow ?? ownFlow, origin);
+        if (IsMekc && !isInternal && ownFlow is not null && ladderFlow is not null)
+            flowChange = 1 / (ladderFlow.TimeMin - origin) - 1 / (ownFlow.TimeMin - origin);
+    }
+
+    private bool IsMekc => method.Technique == Technique.Mekc;
+
+    private bool IsOtherColumn => !isInternal && run.History?.IsLadderFromOtherColumn == true;
+
     /// <summary>Replaces the peaks with indexed ones.</summary>
+    /// <param name="isOwn">Whether the ladder was found in this very run.</param>
     public static Calibration Apply(
         EvaluatedPeak[] peaks,
         Measurement run,
         Method method,
-        Ladder? given,
+        Ladder ladder,
+        bool isOwn,
+        IReadOnlyList<Library> libraries,
         List<string> warnings
     )
     {
-        if (given is not null)
+        if (!isOwn)
         {
-            CheckFit(peaks, run.Facts, method, given, warnings);
-            method = method with { Indexing = Inherit(method.Indexing, given.Settings) };
+            LadderFit.Check(peaks, run, method, ladder, warnings);
+            method = method with { Indexing = Inherit(method.Indexing, ladder.Settings) };
         }
-        var settings = method.Indexing;
-        var ladder =
-            given is null ? LadderAssignment.Assign(run, method)
-            : settings.Spiked ? SpikedLadder.Locate(run, method, given)
-            : given;
-        var isInternal = !ReferenceEquals(ladder, given);
+        var isSpiked = !isOwn && method.Indexing.Spiked;
+        if (isSpiked)
+            ladder = SpikedLadder.Locate(run, method, ladder);
         warnings.AddRange(ladder.Warnings);
-
-        var (ownFlow, ladderFlow) = (Markers.HoldUp(run.Facts, settings), Markers.HoldUp(ladder.Facts, settings));
-        var origin = VoltageProgramme.Origin(run.Facts, method);
-        var calculator = new IndexCalculator(ladder, settings, ladderFlow ?? ownFlow, origin);
-        // In MEKC a change of flow adds the same to every 1/t, so a sample's own flow marker carries it into the ladder's run.
-        var flowChange =
-            method.Technique == Technique.Mekc && !isInternal && ownFlow is not null && ladderFlow is not null
-                ? 1 / (ladderFlow.TimeMin - origin) - 1 / (ownFlow.TimeMin - origin)
-                : 0;
-        double Carry(double time, double change) => change == 0 ? time : 1 / (1 / (time - origin) + change) + origin;
-        var calibration = calculator.Describe();
-        calibration = calibration with
-        {
-            IsInternal = isInternal,
-            HoldUpTimeMin = flowChange == 0 ? calibration.HoldUpTimeMin : ownFlow!.TimeMin,
-            MicelleTimeMin =
-                calibration.MicelleTimeMin is { } micelle && Carry(micelle, -flowChange) is > 0 and var own
-                    ? own
-                    : null,
-            MicelleMarkerMin =
-                method.Technique == Technique.Mekc ? Markers.MicellePeak(peaks, settings)?.TimeMin : null,
-            RepeatabilityPercent = isInternal ? null : settings.RepeatabilityPercent,
-        };
-
-        var flowPeak = method.Technique == Technique.Mekc ? Markers.FlowPeak(peaks, ownFlow) : null;
-        double[] times = [.. ladder.Members.Select(member => member.TimeMin)];
-        var usualGap = ladder.Members.Zip(ladder.Members.Skip(1), (low, high) => high.Carbon - low.Carbon).Min();
+        var indexer = new RunIndexer(run, method, ladder, isOwn || isSpiked);
+        var calibration = indexer.Describe(peaks);
+        if (!indexer.isInternal)
+            calibration = calibration with { Drift = indexer.FindDrift(peaks, calibration, libraries, warnings) };
+        var flowPeak = indexer.IsMekc ? Markers.FlowPeak(peaks, indexer.ownFlow) : null;
         for (var i = 0; i < peaks.Length; i++)
         {
-            var peak = peaks[i];
-            if (peak.TimeMin == calibration.MicelleMarkerMin && Array.IndexOf(times, peak.TimeMin) < 0)
-            {
-                peaks[i] = peak.Flagged(ResultFlags.MicelleMarker);
-                continue;
-            }
-            if (
-                peak.TimeMin <= calibration.HoldUpTimeMin
-                || peak.TimeMin >= calibration.MicelleTimeMin
-                || ReferenceEquals(peak, flowPeak)
-            )
-                continue;
-            var time = Carry(peak.TimeMin, flowChange);
-            var place = Array.BinarySearch(times, time);
-            var member = isInternal && place >= 0 ? place : -1;
-            // A carried time moves with each flow marker by (t/t0)², and a stretch of the whole run leaves t (t/t0 - 1) of it.
-            var ratio = flowChange == 0 ? 0 : (time - origin) / (ownFlow!.TimeMin - origin);
-            var stretched = flowChange == 0 ? time - origin : (time - origin) * (ratio - 1);
-            // The sample and the ladder each vary from run to run, hence the root of two.
-            var drift = Math.Sqrt(2) * stretched * (calibration.RepeatabilityPercent ?? 0) / 100;
-            var uncertainty = double.Hypot(
-                double.Hypot(peak.TimeUncertaintyMin ?? 0, drift),
-                ratio * ratio * ownFlow?.UncertaintyMin ?? 0
-            );
-            if (calculator.At(time, uncertainty, member, perHoldUp: ratio * ratio) is not var (index, indexUncertainty))
-            {
-                peaks[i] = peak.Flagged(ResultFlags.OutsideScale);
-                continue;
-            }
-            peak = peak with
-            {
-                Index = index,
-                IndexUncertainty = indexUncertainty,
-                Carbon = member < 0 ? peak.Carbon : ladder.Members[member].Carbon,
-            };
-            if (place < 0 && (~place == 0 || ~place == times.Length))
-                peak = peak.Flagged(ResultFlags.Extrapolated);
-            else if (
-                place < 0
-                && calibration.Model == IndexModel.Bracket
-                && ladder.Members[~place].Carbon - ladder.Members[~place - 1].Carbon > usualGap
-            )
-                peak = peak.Flagged(ResultFlags.WideBracket);
-            peaks[i] = ladder.Alternative is null ? peak : peak.Flagged(ResultFlags.AmbiguousLadder);
+            if (!ReferenceEquals(peaks[i], flowPeak))
+                peaks[i] = indexer.Index(peaks[i], calibration);
         }
         return calibration;
+    }
+
+    private Calibration Describe(EvaluatedPeak[] peaks)
+    {
+        var calibration = calculator.Describe();
+        var micelleMin = calibration.MicelleTimeMin is { } micelle ? Carry(micelle, -flowChange) : 0;
+        var stated = method.Indexing.RepeatabilityPercent;
+        var measured = stated is null && !isInternal ? run.History?.RepeatabilityPercent : null;
+        return calibration with
+        {
+            IsInternal = isInternal,
+            NumberedBy = ladder.NumberedBy,
+            HoldUpTimeMin = flowChange == 0 ? calibration.HoldUpTimeMin : ownFlow!.TimeMin,
+            MicelleTimeMin = micelleMin > 0 ? micelleMin : null,
+            MicelleMarkerMin = IsMekc ? Markers.MicellePeak(peaks, method.Indexing)?.TimeMin : null,
+            RepeatabilityPercent = isInternal ? null : stated ?? measured,
+            IsRepeatabilityMeasured = measured is not null,
+        };
+    }
+
+    private Drift? FindDrift(
+        EvaluatedPeak[] peaks,
+        Calibration calibration,
+        IReadOnlyList<Library> libraries,
+        List<string> warnings
+    )
+    {
+        List<EvaluatedPeak> carried = [.. peaks.Where(peak => IsBetweenMarkers(peak, calibration))];
+        if (flowChange != 0)
+            carried = carried.ConvertAll(peak => peak with { TimeMin = Carry(peak.TimeMin, flowChange) });
+        var known = KnownIndices.Of(method, calibration, libraries);
+        return new DriftCheck(ladder, calculator.IndexAt, warnings).Find(carried, known);
+    }
+
+    private static bool IsBetweenMarkers(EvaluatedPeak peak, Calibration calibration) =>
+        !(peak.TimeMin <= calibration.HoldUpTimeMin || peak.TimeMin >= calibration.MicelleTimeMin);
+
+    private double Carry(double time, double change) =>
+        change == 0 ? time : 1 / (1 / (time - origin) + change) + origin;
+
+    private EvaluatedPeak Index(EvaluatedPeak peak, Calibration calibration)
+    {
+        if (peak.TimeMin == calibration.MicelleMarkerMin && Array.IndexOf(memberTimes, peak.TimeMin) < 0)
+            return peak.Flagged(ResultFlags.MicelleMarker);
+        if (!IsBetweenMarkers(peak, calibration))
+            return peak;
+        var time = Carry(peak.TimeMin, flowChange);
+        if (calibration.Drift is { IsCorrected: true } drift)
+            time = drift.ToLadder(time);
+        var place = Array.BinarySearch(memberTimes, time);
+        var member = isInternal && place >= 0 ? place : -1;
+        // A carried time moves with each flow marker by (t/t0)².
+        var ratio = flowChange == 0 ? 0 : (time - origin) / (ownFlow!.TimeMin - origin);
+        var timing = double.Hypot(peak.TimeUncertaintyMin ?? 0, ratio * ratio * ownFlow?.UncertaintyMin ?? 0);
+        var uncertaintyMin = double.Hypot(timing, DriftUncertaintyMin(time, ratio, calibration));
+        if (calculator.At(time, uncertaintyMin, member, perHoldUp: ratio * ratio) is not var (index, uncertainty))
+            return peak.Flagged(ResultFlags.OutsideScale);
+        peak = peak with
+        {
+            Index = index,
+            IndexUncertainty = uncertainty,
+            Carbon = member < 0 ? peak.Carbon : ladder.Members[member].Carbon,
+        };
+        if (calibration.Drift is { IsCorrected: false })
+            peak = peak.Flagged(ResultFlags.Drifted);
+        if (IsOtherColumn)
+            peak = peak.Flagged(ResultFlags.OtherColumn);
+        return place < 0 ? FlagPlace(peak, ~place, calibration.Model) : peak;
+    }
+
+    private double DriftUncertaintyMin(double time, double flowRatio, Calibration calibration)
+    {
+        // Of a stretch of the whole run, a carried time keeps t (t/t0 - 1).
+        var stretched = flowChange == 0 ? time - origin : (time - origin) * (flowRatio - 1);
+        // The sample and the ladder each vary from run to run, hence the root of two.
+        var scatter = Math.Sqrt(2) * stretched * (calibration.RepeatabilityPercent ?? 0) / 100;
+        if (calibration.Drift is { IsCorrected: true } corrected)
+            return double.Hypot(scatter, corrected.ScatterMin);
+        var seen = calibration.Drift?.ToLadder(time) - time ?? 0;
+        return double.Hypot(double.Hypot(scatter, seen), IsOtherColumn ? OtherColumnScatter * stretched : 0);
+    }
+
+    private EvaluatedPeak FlagPlace(EvaluatedPeak peak, int nextMember, IndexModel model)
+    {
+        if (nextMember == 0 || nextMember == memberTimes.Length)
+            return peak.Flagged(ResultFlags.Extrapolated);
+        var gap = ladder.Members[nextMember].Carbon - ladder.Members[nextMember - 1].Carbon;
+        return model == IndexModel.Bracket && gap > usualGap ? peak.Flagged(ResultFlags.WideBracket) : peak;
     }
 
     private static Indexing Inherit(Indexing own, Indexing ladder) =>
@@ -117,34 +178,4 @@ internal static class RunIndexer
             Model = own.Model ?? ladder.Model,
             RepeatabilityPercent = own.RepeatabilityPercent ?? ladder.RepeatabilityPercent,
         };
-
-    private static void CheckFit(
-        EvaluatedPeak[] peaks,
-        RunFacts facts,
-        Method method,
-        Ladder ladder,
-        List<string> warnings
-    )
-    {
-        if (ladder.Technique != method.Technique)
-            throw new InputException(
-                $"The ladder is {ResultJson.Spell(ladder.Technique)}, but this run is {ResultJson.Spell(method.Technique)}."
-            );
-        var (first, last) = (ladder.Members[0].TimeMin, ladder.Members[^1].TimeMin);
-        if (Timing.UnitsDiffer(peaks, facts.LastTimeMin, ladder))
-        {
-            var cause =
-                $"The ladder spans {first:0.###} to {last:0.###} min and the peaks {peaks[0].TimeMin:0.###} to {peaks[^1].TimeMin:0.###} min, "
-                + "so they seem to be in different units of time.";
-            if (facts.TimeUnitAssumed || ladder.Facts.TimeUnitAssumed)
-                throw new InputException(
-                    $"{cause} Give --time-unit, or state the unit in the heading, as in \"RT (s)\"."
-                );
-            warnings.Add(cause);
-        }
-        else if (peaks.Length > 0 && Array.TrueForAll(peaks, peak => peak.TimeMin < first || peak.TimeMin > last))
-            warnings.Add(
-                $"No peak lies within the ladder, {first:0.###} to {last:0.###} min. Check that both have the same method and unit of time."
-            );
-    }
 }

@@ -73,7 +73,7 @@ internal static class SpikedLadder
             Series = pattern.Series,
             Members = [.. members.Select(member => new StatedMember { Carbon = member.Carbon, Index = member.Index })],
         };
-        var ladder = LadderAssignment.Build(found, run, method with { Indexing = settings });
+        var ladder = LadderBuilder.Build(found, run, method with { Indexing = settings });
         List<string> missing =
         [
             .. members.Where(member => !found.Exists(one => one.Carbon == member.Carbon)).Select(m => $"C{m.Carbon}"),
@@ -82,7 +82,7 @@ internal static class SpikedLadder
             missing.Count > 0 ? [$"The sample lacks {string.Join(", ", missing)} of the spiked ladder."] : [];
         return ladder with
         {
-            Alternative = pattern.Alternative,
+            NumberedBy = pattern.NumberedBy,
             Warnings = [.. pattern.Warnings, .. lack, .. ladder.Warnings],
         };
     }

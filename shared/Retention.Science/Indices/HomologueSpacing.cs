@@ -1,0 +1,110 @@
+using MathNet.Numerics;
+using Retention.Science.Methods;
+
+namespace Retention.Science.Indices;
+
+/// <summary>What the technique says of the distances between homologues.</summary>
+internal static class HomologueSpacing
+{
+    // On a ramp the alkane with z carbons leaves about 48 z^-0.54 K after the one before: 14 K at C10 and 8 K at C30.
+    // The law is our own rule of thumb, good to about 20%, which tells a step of one carbon from a step of two.
+    private const double KelvinAtOneCarbon = 48;
+    private const double KelvinExponent = -0.54;
+    private const double KelvinScatter = 0.2;
+
+    // An ester leaves with the alkane that has about three carbons more than its acid.
+    private const int EsterCarbons = 3;
+
+    // At one temperature each spacing is at least this many times the one before, and these factors agree within a share.
+    private const double MinIsothermalGrowth = 1.35;
+    private const double IsothermalTolerance = 0.06;
+    private const int MinIsothermalMembers = 4;
+
+    // With more members than this, the last would take a hundred times as long as the first.
+    public const int MaxIsothermalMembers = 15;
+
+    // A change of ramp lengthens or shortens all later spacings. A single one that lies this far outside the range of
+    // its two neighbours shows a wrong peak or a wrong number.
+    private const double MaxSpike = 1.25;
+
+    // A member under this share of both its neighbours' sizes must lie within so many carbons of where they put it.
+    private const double WeakShare = 0.5;
+    private const double WeakReach = 0.04;
+
+    public static bool IsEster(HomologousSeries? series) =>
+        series is HomologousSeries.MethylEsters or HomologousSeries.EthylEsters;
+
+    /// <summary>How ill the middle of a ladder fits the stated heating rate, as a natural logarithm; 0 if there is none.</summary>
+    public static double HeatingRateCost(Numbering numbering, Method method)
+    {
+        var series = method.Indexing.Series;
+        var isKnownSeries = series is null or HomologousSeries.Alkanes || IsEster(series);
+        if (method.Technique != Technique.GcProgrammed || !isKnownSeries)
+            return 0;
+        if (method.Conditions.HeatingRateKPerMin is not (> 0 and var rate))
+            return 0;
+        var middle = (numbering.Members.Count - 1) / 2;
+        var carbon = Math.Max(1, numbering.Members[middle].Carbon + (IsEster(series) ? EsterCarbons : 0));
+        var expectedK = KelvinAtOneCarbon * Math.Pow(carbon, KelvinExponent);
+        return ChainModel.Tail(Math.Log(rate * numbering.SpacingAt(middle) / expectedK) / KelvinScatter);
+    }
+
+    /// <summary>The factor by which spacings grow for each carbon, if they grow as only constant conditions make them.</summary>
+    public static double? GeometricGrowth(Numbering numbering)
+    {
+        if (numbering.Members.Count < MinIsothermalMembers)
+            return null;
+        double[] times = [.. numbering.Members.Select(member => member.Peak.TimeMin)];
+        double[] carbons = [.. numbering.Members.Select(member => (double)member.Carbon)];
+        if (MarkerEstimates.TryHoldUp(times, [.. carbons.Select(carbon => 100 * carbon)]) is not { } holdUp)
+            return null;
+        double[] logs = [.. times.Select(time => Math.Log(time - holdUp))];
+        var slope = Fit.Line(carbons, logs).B;
+        var isStraight = Enumerable
+            .Range(1, times.Length - 1)
+            .All(i =>
+                Math.Abs((logs[i] - logs[i - 1]) / (carbons[i] - carbons[i - 1]) / slope - 1) <= IsothermalTolerance
+            );
+        return isStraight && Math.Exp(slope) >= MinIsothermalGrowth ? Math.Exp(slope) : null;
+    }
+
+    /// <summary>In a programme, the position of the member after which the spacing is most out of line; null if none is.</summary>
+    public static int? Spike(Numbering numbering)
+    {
+        int? worst = null;
+        var worstFactor = MaxSpike;
+        for (var i = 1; i < numbering.Members.Count - 2; i++)
+        {
+            var before = numbering.SpacingAt(i - 1);
+            var own = numbering.SpacingAt(i);
+            var after = numbering.SpacingAt(i + 1);
+            var factor = Math.Max(own / Math.Max(before, after), Math.Min(before, after) / own);
+            if (factor <= worstFactor)
+                continue;
+            worst = i;
+            worstFactor = factor;
+        }
+        return worst;
+    }
+
+    /// <summary>A numbering less each small peak that lies only roughly where a member is missing.</summary>
+    public static Numbering WithoutStandIns(Numbering numbering, Technique technique)
+    {
+        var members = numbering.Members;
+        double Size(int i) => LadderCandidates.Size(members[i].Peak);
+        double Axis(int i) => technique.IsProgrammed() ? members[i].Peak.TimeMin : Math.Log(members[i].Peak.TimeMin);
+        bool IsWeak(int i) => Size(i) < WeakShare * Math.Min(Size(i - 1), Size(i + 1));
+        bool IsStandIn(int i)
+        {
+            if (i == 0 || i == members.Count - 1 || !IsWeak(i))
+                return false;
+            int[] near = [.. new[] { i - 2, i - 1, i + 1, i + 2 }.Where(j => j >= 0 && j < members.Count)];
+            var expected = Interpolate
+                .Polynomial(near.Select(j => (double)members[j].Carbon), near.Select(Axis))
+                .Interpolate(members[i].Carbon);
+            var perCarbon = (Axis(i + 1) - Axis(i - 1)) / (members[i + 1].Carbon - members[i - 1].Carbon);
+            return Math.Abs(Axis(i) - expected) > WeakReach * perCarbon;
+        }
+        return numbering with { Members = [.. members.Where((_, i) => !IsStandIn(i))] };
+    }
+}
