@@ -71,6 +71,8 @@ internal static class Readers
         if (DocumentReaders.IsCompoundFile(content))
             return DocumentReaders.FromCompoundFile(file.Content);
         var text = TextDecoding.ToUtf8(file.Content);
+        if (AmdisCalibrationReader.Matches(text.Span))
+            return AmdisCalibrationReader.Read(text);
         var recording = PlainTrace.TryRead(file, text.Span, timeUnit) ?? FromText(file, text, timeUnit);
         var warnings = new List<string>(recording.Warnings);
         TextDecoding.WarnOfGuess(content, NamesIn(recording), warnings);

@@ -28,8 +28,8 @@ internal sealed record CarbonEvidence(
             .. peaks.Where(peak => peak.Carbon is not null).Select(peak => (peak, peak.Carbon!.Value)),
         ];
         if (labelled.Count > 0)
-            evidence.Add(new("the table's labels", labelled));
-        else if (HomologueLabels.Members(peaks) is { Count: > 0 } named)
+            evidence.Add(new("the table's carbon numbers", labelled));
+        if (HomologueLabels.Members(peaks) is { Count: > 0 } named)
             evidence.Add(new("the table's labels", named));
         if (run.Facts.MassRange is not null && SpectralLadder.Find(peaks, method) is { } bySpectra)
             evidence.Add(bySpectra);

@@ -4,8 +4,8 @@ namespace Retention.Science.Indices;
 
 /// <summary>
 /// How much more likely a peak is as the next homologue than as a stranger, in natural logarithms. Homologues resemble their
-/// neighbours in size and width, and their spacing changes smoothly. Every law has heavy tails (Student's t, 3 degrees of
-/// freedom), so that one change of ramp or one member at double strength costs less than the rest of the ladder earns.
+/// neighbours in size and width, and their spacing changes smoothly. Every law has heavy tails (Student's t),
+/// so that one change of ramp or one member at double strength costs less than the rest of the ladder earns.
 /// </summary>
 /// <param name="Scatter">The usual error of the logarithm of a spacing predicted from the two before it.</param>
 /// <param name="Persistence">The share of the spacing's trend that carries over to the next member.</param>
@@ -19,16 +19,16 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double WidthScatter = 0.3;
 
     // Now and then a member is of any size at all: it has half evaporated, or was weighed in as a landmark.
-    private const double MaxSizeCost = 4;
+    private const double MaxSizeCost = 3.5;
 
     // Where odd and even members differ in strength, or one is weak, a member resembles the next but one.
     public const double AlternationCost = 0.7;
 
-    // No spacing is more regular than this: ln(1/(2.72 x 0.03)).
+    // No spacing is more regular than this: ln(1/(2.6 x 0.03)).
     public const double MaxRegularity = 2.6;
 
-    // About one member in twenty is missing; once a mixture skips members, it mostly goes on doing so.
-    public const double MissingCost = 3;
+    // About one member in ten is missing; once a mixture skips members, it mostly goes on doing so.
+    public const double MissingCost = 2.3;
     private const double RepeatedGapCost = 0.7;
 
     // Where the spacing changes fast, as at the start of a ramp, its change is also less certain.
@@ -42,6 +42,12 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double Steepening = 2;
     private const double SteepestTrend = -0.8;
     private const double TurnScatter = 0.1;
+
+    // More rarely still, a new ramp changes the spacing by any factor up to about three.
+    private const double NewRampShare = 0.03;
+    private const double NewRampScatter = 0.5;
+
+    public bool IsProgrammed => Persistence < 1;
 
     public static ChainModel For(Technique technique) =>
         technique switch
@@ -92,29 +98,35 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
         var expected = trend * Persistence ?? UsualTrend;
         // The mean of a geometric spacing over several carbons exceeds its value in the middle.
         var change = logRatio - expected * expected * (carbons * carbons - carbonsBefore * carbonsBefore) / 24;
-        var scatter = trend is null
-            ? FirstTrendScatter
-            : Scatter + (Persistence < 1 ? TrendScatter * Math.Abs(expected) : 0);
-        scatter *= trend is null ? distance : distance / Math.Sqrt(step);
-        var density = Density(change - expected * distance, scatter);
-        if (Persistence < 1 && trend is { } before)
-        {
-            var steeper = Math.Max(SteepestTrend, Steepening * Math.Min(before, 0) - TurnScatter);
-            var share = before < TurnScatter / 4 ? SteepeningShare : EndingShare;
-            density =
-                (1 - EndingShare - share) * density
-                + EndingShare * Density(change, TurnScatter * distance)
-                + share * Density(change - steeper * distance, (TurnScatter + Math.Abs(steeper) / 5) * distance);
-        }
-        return (Math.Log(density), change / distance);
+        return (Math.Log(Density(change, expected, trend, distance, step)), change / distance);
     }
-
-    // 2.72 is the reciprocal of Student's density at its centre.
-    private static double Density(double error, double scatter) =>
-        1 / (2.72 * scatter * Math.Pow(1 + error * error / (3 * scatter * scatter), 2));
 
     /// <summary>The cost of lying so many standard deviations off, under Student's t with 3 degrees of freedom.</summary>
     public static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
+
+    private double Density(double change, double expected, double? trend, double distance, int step)
+    {
+        var error = change - expected * distance;
+        if (!IsProgrammed)
+            return Student(error, distance * (trend is null ? FirstTrendScatter : Scatter / Math.Sqrt(step)));
+        var newRamp = NewRampShare * Student(change, NewRampScatter);
+        if (trend is not { } before)
+            return newRamp + Student(error, FirstTrendScatter * distance);
+        var scatter = (Scatter + TrendScatter * Math.Abs(expected)) * distance / Math.Sqrt(step);
+        var steeper = Math.Max(SteepestTrend, Steepening * Math.Min(before, 0) - TurnScatter);
+        var steepeningShare = before < TurnScatter / 4 ? SteepeningShare : EndingShare;
+        return newRamp
+            + (1 - EndingShare - steepeningShare) * Student(error, scatter)
+            + EndingShare * Student(change, TurnScatter * distance)
+            + steepeningShare * Student(change - steeper * distance, (TurnScatter + Math.Abs(steeper) / 5) * distance);
+    }
+
+    /// <summary>Student's density with 7 degrees of freedom; 2.6 is its reciprocal at the centre.</summary>
+    public static double Student(double error, double scatter)
+    {
+        var root = 1 + error * error / (7 * scatter * scatter);
+        return 1 / (2.6 * scatter * root * root * root * root);
+    }
 
     private static double? LogRatio(double? one, double? other) =>
         one > 0 && other > 0 ? Math.Log(one.Value / other.Value) : null;

@@ -13,6 +13,9 @@ internal sealed record Chain(int Peak, int Carbons, double Score, double LogSpac
     /// <summary>The next best chains that start with the same two members.</summary>
     public IReadOnlyList<Chain> Rivals { get; init; } = [];
 
+    /// <summary>The part of the score that the earliest member's place gives.</summary>
+    public double Regularity { get; init; }
+
     public IEnumerable<Chain> Links()
     {
         for (var link = this; link is not null; link = link.Later)
@@ -27,7 +30,7 @@ internal sealed record Chain(int Peak, int Carbons, double Score, double LogSpac
 internal sealed class ChainSearch
 {
     // A chain that scores this much less than the best cannot be saved by agreeing with all that the method states.
-    private const double KeptMargin = 14;
+    private const double KeptMargin = 12;
     private const int MaxRivals = 4;
     private const int MaxChains = 300;
 
@@ -50,6 +53,9 @@ internal sealed class ChainSearch
     private readonly double[,] likeness;
     private readonly (double PassingCost, double LogLength)?[,] pairs;
     private readonly List<Chain> ranking = [];
+
+    // All chains are judged outwards from one time, so that they differ only where their members do.
+    private double? middleMin;
 
     /// <summary>Prepares a search.</summary>
     /// <param name="peaks">The candidates, in order of time.</param>
@@ -101,14 +107,23 @@ internal sealed class ChainSearch
             }
         }
         List<Chain> chains = [.. starting.Take(through + 1 ?? peaks.Count).SelectMany(each => each)];
-        var least = chains.Max(chain => (double?)chain.Score) - KeptMargin;
+        if (chains.MaxBy(chain => chain.Score)?.Links().ToList() is not { } best)
+            return [];
+        middleMin ??= peaks[best[(best.Count - 1) / 2].Peak].TimeMin;
+        // The best chain may owe its lead to peaks among the solvent's, so the best from each start are judged first.
+        var judged = chains
+            .OrderByDescending(chain => chain.Score)
+            .Take(MaxChains)
+            .Select(chain => (Chain: chain, Count(chain.Links(), chain.Score).Score))
+            .ToList();
+        var least = judged.Max(one => one.Score) - KeptMargin;
         return
         [
-            .. chains
-                .Where(chain => chain.Score >= least)
-                .SelectMany(WithRivals)
-                .Where(chain => chain.Score >= least)
-                .OrderByDescending(chain => chain.Score)
+            .. judged
+                .Where(one => one.Score >= least)
+                .SelectMany(one => WithRivals(one.Chain), (one, variant) => (variant.Links, variant.Score, Judged: variant.Score + one.Score - one.Chain.Score))
+                .Where(chain => chain.Judged >= least)
+                .OrderByDescending(chain => chain.Judged)
                 .Take(MaxChains)
                 .Select(chain => Count(chain.Links, chain.Score)),
         ];
@@ -128,14 +143,24 @@ internal sealed class ChainSearch
 
     private Numbering Count(IEnumerable<Chain> links, double score)
     {
+        List<Chain> chain = [.. links];
         List<(Peak, int)> members = [];
         var carbon = 0;
-        foreach (var link in links)
+        foreach (var link in chain)
         {
             members.Add((peaks[link.Peak], carbon));
             carbon += link.Carbons;
         }
-        return new(members, score);
+        var numbering = new Numbering(members, score);
+        double[] earned = [.. chain.Select(link => link.Score - link.Later?.Score ?? 0)];
+        if (model.IsProgrammed)
+        {
+            var sharper = ProgrammedRegularity.Evidence(numbering, middleMin!.Value, step);
+            for (var i = 0; i < earned.Length; i++)
+                earned[i] += sharper[i] - chain[i].Regularity;
+            numbering = numbering with { Score = score + sharper.Sum() - chain.Sum(link => link.Regularity) };
+        }
+        return numbering with { Score = numbering.Score - new ChainEnds(numbering, peaks, model.IsProgrammed).Cost(earned) };
     }
 
     private Chain? Best(int early, int late, int gap, List<Chain> continuations, bool mayEnd)
@@ -164,7 +189,7 @@ internal sealed class ChainSearch
                 continue;
             var (regularity, trend) = model.Regularity(logRatio, later.Trend, carbons, later.Carbons, step);
             if (CouldRank(score + regularity))
-                Rank(new(early, carbons, score + regularity, logSpacing, trend, later));
+                Rank(new(early, carbons, score + regularity, logSpacing, trend, later) { Regularity = regularity });
         }
         return ranking.Count == 0 ? null : ranking[0] with { Rivals = ranking[1..] };
     }

@@ -6,7 +6,7 @@ namespace Retention.Science.Indices;
 internal sealed class EarlierLadder(Ladder ladder)
 {
     // It counts for a little less than a stated first carbon, by which a chemist would correct it.
-    private const double FullCost = 4.2;
+    private const double FullCost = 3.4;
 
     // A member has moved by less than this share of the way to its neighbour.
     private const double Reach = 0.25;

@@ -7,8 +7,8 @@ namespace Retention.Science.Indices;
 /// <summary>Numbers a run's homologues: from the method's list, from what the run itself shows, or by searching.</summary>
 internal static class LadderAssignment
 {
-    // A true ladder earns 4 to 6 for each member after the second; chains among unrelated peaks earn about 2.
-    private const double MinEvidence = 2.5;
+    // A true ladder earns 4 to 6 for each member after the second; chains among unrelated peaks earn less than 2.
+    private const double MinEvidence = 2;
 
     // A stated time names a peak no further away than this share of it.
     private const double StatedReach = 0.03;

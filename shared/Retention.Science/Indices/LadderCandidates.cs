@@ -27,6 +27,9 @@ internal static class LadderCandidates
     public const double MajorShare = 0.35;
     private const double MajorEvidence = 2;
 
+    // A peak of so many times their size is the solvent or a reagent.
+    public const double SolventShare = 30;
+
     // Members fade towards a ladder's end, while the solvent's impurities come first, so a middling peak counts for more late.
     private const double FadedEvidence = 1.5;
     private const double FadedShare = 0.04;
@@ -75,6 +78,8 @@ internal static class LadderCandidates
 
     private static double Evidence(double share, bool isLate)
     {
+        if (share > SolventShare)
+            return MinEvidence;
         if (share > MajorShare)
             return double.Lerp(isLate ? FadedEvidence : 0, MajorEvidence, Math.Min(1, share / MajorShare - 1));
         if (isLate)

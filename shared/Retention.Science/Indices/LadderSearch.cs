@@ -7,8 +7,8 @@ namespace Retention.Science.Indices;
 /// <summary>Numbers the homologues among unnumbered peaks, by their regularity and by what is stated of them.</summary>
 internal sealed class LadderSearch(Method method, LadderStatements statements, double? holdUpMin)
 {
-    // A numbering within this of the best leaves the ladder in doubt: odds of 1 to 55 or better.
-    private const double DoubtMargin = 4;
+    // A numbering within this of the best leaves the ladder in doubt: odds of 1 to 20 or better.
+    private const double DoubtMargin = 3;
 
     // An anchor is never further than this share of its time from its peak, of which the likeliest few are tried.
     private const double AnchorReach = 0.05;

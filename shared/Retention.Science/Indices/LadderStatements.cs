@@ -8,19 +8,20 @@ namespace Retention.Science.Indices;
 /// </summary>
 internal sealed class LadderStatements
 {
-    // A first or last carbon is wrong about once in a hundred that it fits, and seldom by much.
-    private const double EndCost = 4.5;
+    // A stated end is missing from the run about once in fifty, and seldom by many members.
+    private const double EndCost = 4;
     private const double EndCostPerCarbon = 0.5;
 
-    // A stated last member may also be meant to cut a longer series short.
-    private const double CutCost = 4.4;
+    // More rarely the series goes on beyond it: by mistake or, at the late end, because it is meant to be cut short.
+    private const double OverrunCost = 2.2;
+    private const double CutCost = 6.1;
 
     // The first members are lost under the solvent more often than the last fail to come in a run that goes on after them.
     private const double RunGoesOnCost = 0.5;
     private const double RunEndsWithinSpacings = 1.5;
 
     // An anchor is a member that the chemist knows, and weighs as much as both ends.
-    private const double AnchorCost = 9;
+    private const double AnchorCost = 11;
 
     // It is read off a plot or another day's run: good to 0.5 to 2% of its time, and to a fifth of the way to the next member.
     private const double MinAnchorScatter = 0.005;
@@ -141,7 +142,7 @@ internal sealed class LadderStatements
     private static double MissedEndCost(int carbons) =>
         carbons == 0 ? 0 : EndCost + EndCostPerCarbon * (Math.Abs(carbons) - 1);
 
-    private double FirstCost(Numbering numbering) => MissedEndCost(numbering.FirstCarbon - First ?? 0);
+    private double FirstCost(Numbering numbering) => MissedEndCost(numbering.FirstCarbon - First ?? 0) + (numbering.FirstCarbon < First ? OverrunCost : 0);
 
     private double LastCost(Numbering numbering)
     {

@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using Retention.Science.Indices;
+using Retention.Science.Electrophoresis;
 using Retention.Science.Peaks;
 using Retention.Science.Signals;
 using static Retention.Science.Tests.Peaks.MeasureTests;
@@ -172,10 +172,10 @@ public class ShapeTests
     {
         var scene = Scene.Of(Scene.Peak(8, 0.03, 5000)).Plus(Scene.Peak(4.8, 0.04, -600));
 
-        var marker = Markers.Tallest(scene.Trace, new TimeWindow(4, 6));
+        var marker = FlowMarkerChoice.In(scene.Trace, new TimeWindow(4, 6))?.Marker;
 
         Near(4.8, marker?.TimeMin, 0.02);
         Near(12, marker?.Height, 1);
-        Assert.Null(Markers.Tallest(scene.Trace, new TimeWindow(12, 20)));
+        Assert.Null(FlowMarkerChoice.In(scene.Trace, new TimeWindow(12, 20))?.Marker);
     }
 }

@@ -1,0 +1,78 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Retention.Formats.Text;
+using Retention.Science;
+using Retention.Science.Indices;
+using Retention.Science.Peaks;
+
+namespace Retention.Formats.Exports;
+
+/// <summary>AMDIS's <c>.cal</c> file: a line for each member of a ladder, with minutes, index, two scores and a name.</summary>
+internal static partial class AmdisCalibrationReader
+{
+    private const int HeadBytes = 4096;
+    private const int MaxCarbon = 200;
+
+    /// <summary>Its lines have no heading and no mark, so without the extension two whole lines with names must show it.</summary>
+    public static bool Matches(string fileName, ReadOnlySpan<byte> text)
+    {
+        var lines = Encoding
+            .UTF8.GetString(text[..Math.Min(text.Length, HeadBytes)])
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .Take(2)
+            .Select(line => Line().Match(line))
+            .ToList();
+        if (fileName.EndsWith(".cal", StringComparison.OrdinalIgnoreCase))
+            return lines.Exists(line => line.Success);
+        return lines.Count == 2
+            && lines.TrueForAll(line => line.Success && CarbonOf(Numbers.Printed(line.Groups["index"].Value), null) > 0)
+            && lines.TrueForAll(line => line.Groups["name"].Value.Any(char.IsLetter));
+    }
+
+    public static Recording Read(ReadOnlyMemory<byte> text)
+    {
+        var lines = new LineReader(text);
+        List<Peak> members = [];
+        while (lines.NextFilled() is { } line)
+        {
+            Limits.Check(members.Count, MaxCarbon, "members");
+            members.Add(Member(line.Trim(), lines.Place));
+        }
+        return new Recording { Format = "amdis-cal", PeakTable = [.. members.OrderBy(member => member.TimeMin)] };
+    }
+
+    private static Peak Member(string line, string place)
+    {
+        if (Line().Match(line) is not { Success: true } fields)
+            throw new InputException("this is not a time, an index, two scores and a name, as AMDIS writes them.", place: place);
+        var time = Numbers.RequirePrinted(fields.Groups["time"].Value, "the time", place);
+        var index = Numbers.RequirePrinted(fields.Groups["index"].Value, "the index", place);
+        var name = fields.Groups["name"].Value.Tidy();
+        if (time <= 0 || index <= 0)
+            throw new InputException("the time and the index must both be above zero.", place: place);
+        var carbon = CarbonOf(index, name)
+            ?? throw new InputException(
+                $"the index {index} is no alkane's, and the name gives no carbon number. Name the member as in C12 or methyl laurate.",
+                place: place
+            );
+        return new Peak
+        {
+            TimeMin = time,
+            Name = name,
+            Carbon = carbon,
+            AssignedIndex = index,
+        };
+    }
+
+    // Other compounds than alkanes, such as esters, have assigned indices, and their names say which members they are.
+    private static int? CarbonOf(double? index, string? name)
+    {
+        var carbon = index / 100;
+        if (carbon is >= 1 and <= MaxCarbon && double.IsInteger(carbon.Value))
+            return (int)carbon;
+        return HomologueLabels.CarbonOf(name);
+    }
+
+    [GeneratedRegex(@"^(?<time>[0-9]+([.,][0-9]+)?)\s+(?<index>[0-9]+([.,][0-9]+)?)(\s+-?[0-9]+([.,][0-9]+)?){2}(\s+(?<name>.*))?$")]
+    private static partial Regex Line();
+}

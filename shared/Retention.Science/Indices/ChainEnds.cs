@@ -1,0 +1,96 @@
+using Retention.Science.Peaks;
+
+namespace Retention.Science.Indices;
+
+/// <summary>Judges where a chain starts and ends, since counting from a stated end stands or falls with that one peak.</summary>
+/// <param name="chain">The chain.</param>
+/// <param name="candidates">All peaks that could be members.</param>
+/// <param name="isProgrammed">Whether members come about evenly, so that those close before another crowd it too.</param>
+internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates, bool isProgrammed)
+{
+    // A peak with two others within a factor of ten in size, and within this share of its spacing, lies among the solvent's
+    // impurities. Some of those are homologues and some are not, so it is left out unless a statement needs it.
+    private const double ComparableFactor = 10;
+    private const double CrowdReach = 0.6;
+    private const int MinCrowd = 2;
+    private const double CrowdedEvidence = -0.5;
+
+    // Within this share of the run, a larger crowd also discounts the members before it.
+    private const double SolventShareOfRun = 0.25;
+    private const int MinLaterCrowd = 3;
+
+    // A stranger of a member's size, about one spacing beyond a chain, is more likely its true end. Spacings shrink towards
+    // the solvent and grow in a final hold.
+    private const double MemberFactor = 2.5;
+    private const double MinSpacingsBeyond = 0.35;
+    private const double MaxSpacingsBefore = 1.5;
+    private const double MaxSpacingsAfter = 2.5;
+    private const double LeftOverCost = 2.5;
+
+    // A first member under this share of both the next is as likely to be an impurity of the solvent.
+    private const double WeakShare = 0.4;
+    private const double WeakStartCost = 1.5;
+
+    // Counted from the solvent, a homologue takes at least this share of the time of the next.
+    private const double MinShareOfNext = 0.28;
+    private const double TooEarlyCost = 4;
+
+    private readonly HashSet<object?> members = chain.Members.Select(member => (object?)member.Peak).ToHashSet(ReferenceEqualityComparer.Instance);
+
+    /// <summary>What speaks against the chain's ends, as a natural logarithm.</summary>
+    /// <param name="earned">The evidence that each member adds to the chain of those after it.</param>
+    public double Cost(IReadOnlyList<double> earned)
+    {
+        var last = chain.Members.Count - 1;
+        var crowded = CrowdedAtStart();
+        var cost = earned.Take(crowded).Sum(evidence => Math.Max(0, evidence - CrowdedEvidence));
+        if (crowded > 0 || Strangers(0, -MaxSpacingsBefore, -MinSpacingsBeyond, MemberFactor) > 0)
+            cost += LeftOverCost;
+        if (Strangers(last, MinSpacingsBeyond, MaxSpacingsAfter, MemberFactor) > 0)
+            cost += LeftOverCost;
+        if (crowded == 0 && last > 1 && Size(0) < WeakShare * Math.Min(Size(1), Size(2)))
+            cost += WeakStartCost;
+        return StartsTooEarly() ? cost + TooEarlyCost : cost;
+    }
+
+    private double Size(int position) => LadderCandidates.Size(chain.Members[position].Peak);
+
+    private double TimeMin(int position) => chain.Members[position].Peak.TimeMin;
+
+    private bool StartsTooEarly()
+    {
+        var solventSize = LadderCandidates.SolventShare * Math.Max(Size(0), Size(1));
+        if (candidates.FirstOrDefault(peak => LadderCandidates.Size(peak) > solventSize) is not { } solvent)
+            return false;
+        var share = (TimeMin(0) - solvent.TimeMin) / (TimeMin(1) - solvent.TimeMin);
+        return solvent.TimeMin < TimeMin(0) && share < Math.Pow(MinShareOfNext, chain.Members[1].Carbon - chain.FirstCarbon);
+    }
+
+    // How many of the first members lie among the solvent's impurities; none in a run that is crowded throughout.
+    private int CrowdedAtStart()
+    {
+        var last = chain.Members.Count - 1;
+        var crowded = 0;
+        for (var i = 0; i < last && (i == crowded || TimeMin(i) < SolventShareOfRun * TimeMin(last)); i++)
+        {
+            if (Strangers(i, -CrowdReach, CrowdReach, ComparableFactor) >= (i == crowded ? MinCrowd : MinLaterCrowd))
+                crowded = i + 1;
+        }
+        return crowded >= chain.Members.Count / 2 ? 0 : crowded;
+    }
+
+    private int Strangers(int position, double fromSpacings, double toSpacings, double sizeFactor)
+    {
+        var low = Math.Min(position, chain.Members.Count - 2);
+        var spacing = TimeMin(low + 1) - TimeMin(low);
+        var time = TimeMin(position);
+        var size = Size(position);
+        return candidates.Count(peak =>
+            peak.TimeMin >= time + fromSpacings * spacing
+            && peak.TimeMin <= time + toSpacings * spacing
+            && LadderCandidates.Size(peak) >= size / sizeFactor
+            && LadderCandidates.Size(peak) <= size * sizeFactor
+            && (!members.Contains(peak) || (isProgrammed && peak.TimeMin < time))
+        );
+    }
+}
