@@ -86,25 +86,6 @@ internal static class Identifier
         Name(peaks);
     }
 
-    public static LibraryConditions ConditionsOf(Method method, Calibration? calibration)
-    {
-        var settings = method.Identification;
-        var byMobility = method.Technique == Technique.Cze;
-        var temperature =
-            method.Conditions.TemperatureC is { } celsius && method.Technique != Technique.GcProgrammed
-                ? Temperature.FromCelsius(celsius)
-                : (Temperature?)null;
-        return new LibraryConditions(
-            byMobility,
-            method.Conditions.Phase,
-            calibration?.Series,
-            temperature,
-            byMobility ? settings.MobilityUncertainty : settings.IndexUncertainty,
-            settings.LibraryPhase,
-            settings.LibraryScale
-        );
-    }
-
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>
         SeriesNames.CouldBeMember(candidate.Name, calibration.Series, member.Carbon)
         && (

@@ -76,7 +76,7 @@ internal static class PeakNamer
     )
     {
         var minMatch = method.Identification.LeastMatch ?? IdentificationSettings.UsualLeastMatch;
-        var conditions = Identifier.ConditionsOf(method, calibration);
+        var conditions = LibraryConditions.Of(method, calibration);
         List<(SpectralLibrary Spectra, SortedLibrary? Indices)> searched =
         [
             .. libraries.Select(library =>
