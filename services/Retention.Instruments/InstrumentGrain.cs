@@ -4,6 +4,7 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 using Retention.Instruments.Alerting;
+using Retention.ReadModels.Batches;
 using Retention.ReadModels.Instruments;
 using Retention.Store.Events;
 
@@ -61,8 +62,8 @@ internal sealed class InstrumentGrain(
         return state!;
     }
 
-    public Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt) =>
-        Task.FromResult(LadderRules.ChooseByTime(state?.Calibrations ?? [], setup, acquiredAt));
+    public Task<InstrumentLadders> LaddersNearAsync(Setup setup, DateTimeOffset acquiredAt) =>
+        Task.FromResult(InstrumentLadders.Of(state!).Near(setup, acquiredAt));
 
     public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) =>
         ChangeAsync(actor, reason, () => InstrumentRules.InstallColumn(state!, column));
@@ -113,6 +114,8 @@ internal sealed class InstrumentGrain(
                     .OfType<WebhookMessage>()
             )
                 WebhookQueue.Add(unitOfWork, message);
+            foreach (var installed in decision.Value.OfType<ColumnInstalled>())
+                RecheckQueue.AddLadders(unitOfWork, LadderRules.AffectedByColumn(next, installed.At));
             if (await unitOfWork.TrySaveAsync())
             {
                 state = next;

@@ -22,6 +22,7 @@ public static class ProcessingServices
             .AddSingleton<AcquisitionStep>()
             .AddSingleton<IntegrationStep>()
             .AddSingleton<IndexingStep>()
+            .AddSingleton<InstrumentEvidenceFinder>()
             .AddSingleton<RunPipeline>()
             .AddSingleton<SequenceStep>()
             .AddSingleton<StudyInputs>()

@@ -39,7 +39,7 @@ public static class ReadModelServices
             .AddSingleton<SequenceSearch>()
             .AddSingleton<BacklogReader>()
             .AddSingleton<QueueNames>()
-            .AddSingleton<Observations>()
+            .AddSingleton<Observations>().AddSingleton<CheckRuns>()
             .AddSingleton<WebhookQueue>()
             .AddSingleton<CatalogueStore>();
 }

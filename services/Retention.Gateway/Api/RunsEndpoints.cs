@@ -47,6 +47,7 @@ internal sealed class RunsEndpoints : EndpointGroup
 {
     public override void AddServices(WebApplicationBuilder builder) =>
         builder.Services.AddSingleton<RunReader>().AddSingleton<RecipeResolver>().AddSingleton<RunSubmission>();
+        builder.Services.AddSingleton<LadderPreviewer>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {

@@ -15,6 +15,9 @@ internal static partial class DisplayLabels
     private static readonly Dictionary<string, string> Terms = new()
     {
         ["--first-carbon"] = "the first carbon number",
+        ["--last-carbon"] = "the last carbon number",
+        ["--carbon-step"] = "the carbon step",
+        ["--spiked"] = "the setting for a spiked ladder",
         ["--anchor"] = "an anchor",
         ["--hold-up"] = "the hold-up time",
         ["--flow-window"] = "the flow window",

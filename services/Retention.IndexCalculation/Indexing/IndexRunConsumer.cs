@@ -12,6 +12,7 @@ namespace Retention.IndexCalculation.Indexing;
 internal sealed class IndexRunConsumer(
     EventStore eventStore,
     IndexingStep step,
+    InstrumentEvidenceFinder evidenceFinder,
     IGrainFactory grains,
     ILogger<IndexRunConsumer> log
 ) : RunStepConsumer<IndexRun>(IndexCalculationService.Name, eventStore, log)
@@ -23,20 +24,30 @@ internal sealed class IndexRunConsumer(
     )
     {
         if (!run.TakesLadder)
-            return await step.RunAsync(run, null, unitOfWork, cancellationToken);
+            return await step.RunAsync(run, null, await EarlierLadderAsync(run, cancellationToken), unitOfWork, cancellationToken);
         if (await IsLadderComingAsync(run, cancellationToken))
             return null;
-        var ladder = LadderRules.Choose(run, run.Recipe, await CandidatesAsync(run, cancellationToken));
-        return await step.RunAsync(run, ladder, unitOfWork, cancellationToken);
+        var known = await LaddersNearAsync(run);
+        var ladder = run.Recipe.LadderRun is { } named
+            ? LadderRules.OfferOf((await EventStore.LoadAsync<Run>(named, cancellationToken))!)
+            : LadderRules.Choose(run, run.Recipe, known);
+        if (ladder is null)
+            return await step.RunAsync(run, null, null, unitOfWork, cancellationToken);
+        var checks = await evidenceFinder.ChecksAsync(run.InstrumentId!, known, run.AcquiredAt, run.AcquiredAt, cancellationToken);
+        var evidence = await evidenceFinder.ForSampleAsync(run, run.Recipe, ladder, known, checks, cancellationToken);
+        return await step.RunAsync(run, ladder, evidence, unitOfWork, cancellationToken);
     }
 
-    private async Task<LadderVersion[]> CandidatesAsync(Run run, CancellationToken cancellationToken)
+    // The grain narrows them, so that an instrument's ladders need not all cross the network.
+    private Task<InstrumentLadders> LaddersNearAsync(Run run) =>
+        grains.Instrument(run.InstrumentId!).LaddersNearAsync(run.Setup, run.AcquiredAt);
+
+    private async Task<InstrumentEvidence?> EarlierLadderAsync(Run run, CancellationToken cancellationToken)
     {
-        if (run.Recipe.LadderRun is { } named)
-            return [LadderRules.OfferOf((await EventStore.LoadAsync<Run>(named, cancellationToken))!)];
-        // The grain narrows by the same rule, so that an instrument's ladders need not all cross the network.
-        var nearest = await grains.Instrument(run.InstrumentId!).LadderForAsync(run.Setup, run.AcquiredAt);
-        return nearest is null ? [] : [nearest];
+        if (!run.IsLadder)
+            return null;
+        var series = run.Recipe.Method.Indexing.Series;
+        return await evidenceFinder.ForLadderAsync(run.Id, run.Setup, run.AcquiredAt, series, await LaddersNearAsync(run), cancellationToken);
     }
 
     private async Task<bool> IsLadderComingAsync(Run run, CancellationToken cancellationToken)

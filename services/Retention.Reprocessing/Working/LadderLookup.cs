@@ -1,7 +1,10 @@
 using Retention.Contracts.Batches;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Streams;
+using Retention.Processing.Runs;
 using Retention.ReadModels.Batches;
+using Retention.ReadModels.Instruments;
 using Retention.Science;
 using Retention.Store.Events;
 
@@ -10,7 +13,9 @@ namespace Retention.Reprocessing.Working;
 /// <summary>The ladders of a portion's instruments, read once for all its runs.</summary>
 /// <param name="named">The runs that recipes name as their ladder.</param>
 internal sealed class LadderLookup(
-    Dictionary<string, List<LadderVersion>> byInstrument,
+    InstrumentEvidenceFinder evidenceFinder,
+    Dictionary<string, InstrumentLadders> byInstrument,
+    Dictionary<string, List<CheckRun>> checks,
     Dictionary<string, Run> named,
     List<(string Instrument, string Print)> prints
 )
@@ -32,6 +37,22 @@ internal sealed class LadderLookup(
         return LadderRules.OfferOf(namedRun);
     }
 
+    /// <summary>What the instrument's other runs say of a run; null if nothing.</summary>
+    /// <param name="ladder">What <see cref="For"/> gave.</param>
+    public async Task<InstrumentEvidence?> EvidenceAsync(Run run, Recipe recipe, LadderVersion? ladder, CancellationToken cancellationToken)
+    {
+        var instrument = run.InstrumentId!;
+        if (ladder is not null)
+            return await evidenceFinder.ForSampleAsync(run, recipe, ladder, byInstrument[instrument], checks[instrument], cancellationToken);
+        // The batch may be revising the earlier ladders too, so a ladder keeps the one that it was compared with, unless
+        // its numbering is stated anew.
+        var keepsNumbering =
+            recipe.IsLadder(run.ListsLadder)
+            && Setup.Of(recipe, run.Channel) == run.Setup
+            && StoredJson.Same(recipe.Method.Indexing, run.Recipe.Method.Indexing);
+        return keepsNumbering && run.IsLadder ? run.Latest?.Outcome.Evidence : null;
+    }
+
     /// <summary>
     /// A ladder that arrives meanwhile looks only at committed results, so the commit must not slip past it.
     /// </summary>
@@ -43,6 +64,7 @@ internal sealed class LadderLookupLoader(
     EventStore eventStore,
     PortionTable portions,
     BatchTable outcomes,
+    InstrumentEvidenceFinder evidenceFinder,
     IGrainFactory grains
 )
 {
@@ -51,7 +73,7 @@ internal sealed class LadderLookupLoader(
         List<Plan> samples = [.. plans.Where(plan => plan.Recipe.TakesLadder(plan.Run.ListsLadder))];
         string[] instruments = [.. samples.Select(plan => plan.Run.InstrumentId!).Distinct()];
         if (instruments.Length == 0)
-            return new([], [], []);
+            return new(evidenceFinder, [], [], [], []);
 
         // The ladders that the batch has just revised may still be on their way to their instrument.
         await using var query = eventStore.Query();
@@ -66,7 +88,7 @@ internal sealed class LadderLookupLoader(
         var prints = await portions.LadderPrintsAsync(instruments, cancellationToken);
         var known = (await eventStore.LoadAsync<Instrument>(instruments, cancellationToken)).ToDictionary(
             one => one.Id,
-            one => one.Calibrations.ToList()
+            InstrumentLadders.Of
         );
         if (batch.Order.Kind == BatchKind.Preview)
         {
@@ -74,14 +96,18 @@ internal sealed class LadderLookupLoader(
                 var (instrument, run, offer) in await outcomes.OffersAsync(batch.Id, instruments, cancellationToken)
             )
             {
-                known[instrument].RemoveAll(ladder => ladder.RunId == run);
-                if (offer is not null)
-                    known[instrument].Add(offer);
+                var others = known[instrument].Versions.Where(ladder => ladder.RunId != run);
+                known[instrument] = known[instrument] with { Versions = [.. offer is null ? others : others.Append(offer)] };
             }
         }
+        Dictionary<string, List<CheckRun>> checks = [];
+        foreach (var times in samples.GroupBy(plan => plan.Run.InstrumentId!, plan => plan.Run.AcquiredAt))
+            checks[times.Key] = await evidenceFinder.ChecksAsync(times.Key, known[times.Key], times.Min(), times.Max(), cancellationToken);
         string[] names = [.. samples.Select(plan => plan.Recipe.LadderRun).OfType<string>().Distinct()];
         return new(
+            evidenceFinder,
             known,
+            checks,
             names.Length == 0
                 ? []
                 : (await eventStore.LoadAsync<Run>(names, cancellationToken)).ToDictionary(run => run.Id),

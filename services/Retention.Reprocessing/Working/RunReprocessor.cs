@@ -137,8 +137,10 @@ internal sealed class RunReprocessor(
     )
     {
         var ladder = ladders.For(plan.Run, plan.Recipe);
+        var evidence = await ladders.EvidenceAsync(plan.Run, plan.Recipe, ladder, cancellationToken);
+        var present = new LadderChanged(ladder) { IsOtherColumn = evidence?.IsOtherColumn };
         // With the same ladder the earlier result itself comes back, even if the algorithm has changed since.
-        if (plan.Restored?.Outcome is { } earlier && earlier.Calibration?.Ladder == ladder?.Ladder)
+        if (plan.Restored?.Outcome is { } earlier && present.IsAsIn(earlier))
         {
             return (
                 earlier with
@@ -153,7 +155,7 @@ internal sealed class RunReprocessor(
             plan.Run,
             plan.Recipe,
             measurement,
-            ladder,
+            ladder, evidence,
             cancellationToken
         );
         // A preview's samples are indexed against the ladders that it would make.

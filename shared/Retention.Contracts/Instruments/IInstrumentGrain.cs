@@ -14,8 +14,8 @@ public interface IInstrumentGrain : IGrainWithStringKey
     /// </summary>
     Task<Instrument> TakeCalibrationAsync(string runId);
 
-    /// <summary>The ladder that governs a sample, if any does.</summary>
-    Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt);
+    /// <summary>The ladders that can matter to one run: the one that would govern it, and the latest before it.</summary>
+    Task<InstrumentLadders> LaddersNearAsync(Setup setup, DateTimeOffset acquiredAt);
 
     /// <summary>
     /// Records a new column, unless it is dated before the present one. This and the next three give null on success.

@@ -33,6 +33,9 @@ public sealed record Instrument : StreamState, IStream<Instrument>
     /// <summary>The column or capillary in use; null until someone records one.</summary>
     public FittedColumn? Column { get; init; }
 
+    /// <summary>When each column was installed. A ladder does not hold across such a time.</summary>
+    public IReadOnlyList<DateTimeOffset> ColumnChanges { get; init; } = [];
+
     /// <summary>The latest rinses and maintenance, in the order in which they were recorded.</summary>
     public IReadOnlyList<MaintenanceEntry> Maintenance { get; init; } = [];
 
@@ -74,6 +77,7 @@ public sealed record Instrument : StreamState, IStream<Instrument>
             ({ } instrument, ColumnInstalled installed) => instrument.RestartCharts(installed.At) with
             {
                 Column = new(installed.Name, installed.At, installed.EarlierInjections, Rinses: 0),
+                ColumnChanges = [.. instrument.ColumnChanges, installed.At],
             },
             ({ } instrument, MaintenanceRecorded done) => instrument.RestartCharts(
                 done.RestartsCharts ? done.At : null

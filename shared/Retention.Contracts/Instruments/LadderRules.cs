@@ -11,28 +11,32 @@ public static class LadderRules
     /// The ladder that governs a run: the one that its recipe names, else <see cref="ChooseByTime"/>. Null if the run
     /// takes no other run's ladder, or if none of the known ones fits.
     /// </summary>
-    public static LadderVersion? Choose(Run run, Recipe recipe, IEnumerable<LadderVersion> known)
+    public static LadderVersion? Choose(Run run, Recipe recipe, InstrumentLadders known)
     {
         if (!recipe.TakesLadder(run.ListsLadder))
             return null;
         if (recipe.LadderRun is { } named)
-            return known.FirstOrDefault(ladder => ladder.RunId == named);
+            return known.Versions.FirstOrDefault(ladder => ladder.RunId == named);
         return ChooseByTime(known, Setup.Of(recipe, run.Channel), run.AcquiredAt);
     }
 
     /// <summary>
-    /// Of the ladders with a sample's setup, the latest acquired before it, else the first after it. Ties go by run id,
-    /// so the order in which ladders arrived never matters.
+    /// Of the ladders with a sample's setup and column, the latest acquired before it, else the first after it. Where
+    /// its column has none, one from another column serves, and the result is flagged.
     /// </summary>
-    public static LadderVersion? ChooseByTime(IEnumerable<LadderVersion> known, Setup setup, DateTimeOffset acquiredAt)
+    public static LadderVersion? ChooseByTime(InstrumentLadders known, Setup setup, DateTimeOffset acquiredAt)
     {
-        var fitting = known
-            .Where(ladder => ladder.Setup == setup)
-            .OrderBy(ladder => ladder.AcquiredAt)
-            .ThenBy(ladder => ladder.RunId, StringComparer.Ordinal)
-            .ToList();
+        var fitting = known.With(setup);
+        if (fitting.FindAll(ladder => known.IsSameColumn(ladder.AcquiredAt, acquiredAt)) is [_, ..] onColumn)
+            fitting = onColumn;
         return fitting.FindLast(ladder => ladder.AcquiredAt <= acquiredAt) ?? fitting.FirstOrDefault();
     }
+
+    /// <summary>The runs of the ladders whose samples may lie beyond a change of column: each setup's nearest on either side.</summary>
+    public static IEnumerable<string> AffectedByColumn(Instrument instrument, DateTimeOffset installedAt) =>
+        instrument
+            .Calibrations.GroupBy(ladder => (ladder.Setup, IsBefore: ladder.AcquiredAt < installedAt))
+            .Select(side => side.MinBy(ladder => (ladder.AcquiredAt - installedAt).Duration())!.RunId);
 
     /// <summary>The ladder in a run that a sample names.</summary>
     /// <exception cref="InputException">That run is void, has failed or is no ladder.</exception>
@@ -75,8 +79,9 @@ public static class LadderRules
         var others = instrument
             .Calibrations.Where(other => other.RunId != ladder.Id && other.Setup == versions[0].Setup)
             .ToList();
+        var known = InstrumentLadders.Of(instrument);
         return (
-            others.Any(other => other.AcquiredAt < first) ? first : null,
+            others.Any(other => other.AcquiredAt < first && known.IsSameColumn(other.AcquiredAt, first)) ? first : null,
             others.Where(other => other.AcquiredAt > last).Min(other => (DateTimeOffset?)other.AcquiredAt)
         );
     }
@@ -86,22 +91,28 @@ public static class LadderRules
     {
         if (sample.IsVoid || !sample.TakesLadder)
             return [];
-        var wanted = Choose(sample, sample.Recipe, instrument.Calibrations);
+        var known = InstrumentLadders.Of(instrument);
+        var wanted = Choose(sample, sample.Recipe, known);
+        var isOtherColumn = wanted is not null && !known.IsSameColumn(wanted.AcquiredAt, sample.AcquiredAt);
+        var change = new LadderChanged(wanted) { IsOtherColumn = isOtherColumn ? true : null };
         var used = sample.Latest?.Outcome.Calibration;
         var isConcerned =
-            wanted?.RunId == ladder.Id || used?.RunId == ladder.Id || sample.Recipe.LadderRun == ladder.Id;
+            wanted?.RunId == ladder.Id || used?.RunId == ladder.Id || sample.Recipe.LadderRun == ladder.Id || sample.UnappliedLadder?.Calibration?.RunId == ladder.Id;
 
         // Indexing may have read the old ladder a moment ago. This event makes its commit fail, so it starts again.
         if (sample.Status == RunStatus.Integrated && (isConcerned || sample.Setup == ladder.Applied?.Setup))
-            return [new LadderChanged(wanted)];
+            return [change];
         if (!isConcerned)
             return [];
         if (sample is { Status: RunStatus.Failed, Integration: { } integration })
             return [new RevisionRequested(RevisionCause.Calibration, sample.Recipe, integration)];
-        if (sample.Order is not null || wanted?.Ladder == used?.Ladder)
+        if (sample.Order is not null)
             return [];
+        // A signed result that was flagged for a ladder is in order again once that ladder has gone.
+        if (change.IsAsIn(sample.Latest!.Outcome))
+            return sample.UnappliedLadder is null ? [] : [change];
         if (SigningRules.KeepsItsLadder(sample))
-            return sample.UnappliedLadder == new LadderChanged(wanted) ? [] : [new LadderChanged(wanted)];
+            return sample.UnappliedLadder == change ? [] : [change];
         return [new RevisionRequested(RevisionCause.Calibration, sample.Recipe, sample.Latest!.Integration)];
     }
 }

@@ -61,6 +61,9 @@ public sealed record RunIndexed(
     string? OwnLadder
 ) : DomainEvent
 {
+    /// <summary>What the result took from the instrument's other runs; null if nothing.</summary>
+    public InstrumentEvidence? Evidence { get; init; }
+
     public override string Describe() =>
         $"Finished revision {Revision}: "
         + (Indexed, Calibration) switch
@@ -86,10 +89,18 @@ public sealed record CalibrationApplied(LadderVersion? Calibration) : DomainEven
 /// <param name="Calibration">The one that governs it now.</param>
 public sealed record LadderChanged(LadderVersion? Calibration) : DomainEvent
 {
+    /// <summary>True if the column was changed between that ladder's run and this one; else null.</summary>
+    public bool? IsOtherColumn { get; init; }
+
+    /// <summary>Whether a result already has this ladder, and knows of any change of column.</summary>
+    public bool IsAsIn(RunIndexed? outcome) =>
+        Calibration?.Ladder == outcome?.Calibration?.Ladder
+        && (IsOtherColumn ?? false) == (outcome?.Evidence?.IsOtherColumn ?? false);
+
     public override string Describe() =>
         Calibration is null
             ? "Its ladder was withdrawn."
-            : $"{Calibration.File} (revision {Calibration.Revision}) became its ladder.";
+            : $"{Calibration.File} (revision {Calibration.Revision}) became its ladder{(IsOtherColumn is true ? ", from another column" : "")}.";
 }
 
 /// <summary>The input cannot be processed as asked. Trying again would not help.</summary>

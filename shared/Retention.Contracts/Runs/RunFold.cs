@@ -38,7 +38,7 @@ internal static class RunFold
             ({ } run, PeaksIntegrated integrated) => run with { Integration = integrated, Faults = 0 },
             ({ } run, RunIndexed indexed) => Finish(run, new Revision(run.Order!, run.Integration!, indexed, entry.At)),
             ({ } run, CalibrationApplied applied) => run with { Applied = applied.Calibration, Faults = 0 },
-            ({ } run, LadderChanged changed) => run.Order is null ? run with { UnappliedLadder = changed } : run,
+            ({ } run, LadderChanged changed) => run.Order is null ? Flag(run, changed) : run,
             ({ } run, RunFailed failed) => run with { Problem = failed.Cause },
             ({ } run, StepFaulted { Parked: true } faulted) => run with { IsParked = true, Problem = faulted.Cause },
             ({ } run, StepFaulted) => run with { Faults = run.Faults + 1 },
@@ -66,6 +66,9 @@ internal static class RunFold
             ({ } run, SuitabilityJudged judged) => run with { Suitability = judged },
             _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
         };
+
+    private static Run Flag(Run run, LadderChanged changed) =>
+        run with { UnappliedLadder = changed.IsAsIn(run.Latest?.Outcome) ? null : changed };
 
     private static Run Resume(Run run) => run with { Problem = null, IsParked = false, Faults = 0 };
 

@@ -4,7 +4,7 @@ using Retention.Store.Events;
 
 namespace Retention.ReadModels.Batches;
 
-/// <summary>The ladders that a batch changed, and then did not revise all the samples that were left to it.</summary>
+/// <summary>The ladders whose samples must be looked at again, after a batch or a change of column.</summary>
 public sealed class RecheckQueue(NpgsqlDataSource database)
 {
     /// <summary>Queues every ladder that the batch has revised.</summary>
@@ -15,6 +15,13 @@ public sealed class RecheckQueue(NpgsqlDataSource database)
             """,
             batch
         );
+
+    /// <summary>Queues ladders by their runs' ids.</summary>
+    public static void AddLadders(UnitOfWork unitOfWork, IEnumerable<string> runIds)
+    {
+        foreach (var id in runIds)
+            unitOfWork.Execute("insert into ladders_to_recheck (run) values (?)", id);
+    }
 
     /// <summary>
     /// Hands over the id of one ladder, and tells whether there was one. It stays queued unless that succeeds.

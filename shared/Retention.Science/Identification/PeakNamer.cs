@@ -133,9 +133,11 @@ internal static class PeakNamer
             NameBasis = leader.Distance is null ? NameBasis.Spectrum : NameBasis.SpectrumAndIndex,
             Flags =
             [
-                .. peak.Flags.Where(flag => flag is not (ResultFlags.AmbiguousName or ResultFlags.OtherTemperature)),
+                .. peak.Flags.Where(flag => flag is not (ResultFlags.AmbiguousName or ResultFlags.OtherTemperature or ResultFlags.EquivalentPhase)),
             ],
         };
+        if (leader.EquivalentPhase is not null)
+            named = named.Flagged(ResultFlags.EquivalentPhase);
         return leader.Distance is null ? named.Flagged(ResultFlags.SpectrumOnly) : named;
     }
 

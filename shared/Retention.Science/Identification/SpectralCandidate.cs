@@ -26,6 +26,9 @@ public sealed record SpectralCandidate
     /// <summary>That difference, less any offset that the whole run shares, in combined standard uncertainties.</summary>
     public double? Distance { get; init; }
 
+    /// <summary>The phase that the expected index is for, where that is another of the run's class; else null.</summary>
+    public string? EquivalentPhase { get; init; }
+
     /// <summary>What match and distance are worth together. It ranks candidates, and is no probability.</summary>
     public required double Score { get; init; }
 

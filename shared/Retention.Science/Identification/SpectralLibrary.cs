@@ -118,6 +118,7 @@ internal sealed class SpectralLibrary
             Cas = entry.Cas,
             Match = hit.Match,
             ExpectedIndex = reference?.Value,
+            EquivalentPhase = reference?.EquivalentPhase,
             IndexDifference = difference,
             Distance = distance,
             Score =

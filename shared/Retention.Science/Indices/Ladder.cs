@@ -6,6 +6,9 @@ namespace Retention.Science.Indices;
 /// <summary>Homologues with their carbon numbers, and all else that a sample needs from their run.</summary>
 public sealed record Ladder
 {
+    /// <summary>The cause that is given for refusing a ladder that nothing numbers.</summary>
+    public const string Unnumbered = "Nothing says which homologues these are. Give --first-carbon N, or --anchor N@MIN for one that you know.";
+
     /// <summary>How the homologues were separated.</summary>
     public required Technique Technique { get; init; }
 

@@ -44,7 +44,7 @@ internal static class LadderAssignment
     }
 
     public static InputException Unnumbered() =>
-        new("Nothing says which homologues these are. Give --first-carbon N, or --anchor N@MIN for one that you know.");
+        new(Ladder.Unnumbered);
 
     public static InputException TooFew(int count) =>
         new($"A ladder needs at least two members, and this has {count}.");

@@ -88,6 +88,7 @@ internal sealed class ResultReplayer(ContentSource contents, Findings findings)
             recipe,
             known.Measurement,
             revision.Outcome.Calibration,
+            revision.Outcome.Evidence,
             cancellationToken
         );
         return

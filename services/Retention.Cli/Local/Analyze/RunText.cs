@@ -132,7 +132,9 @@ internal static class RunText
         );
         if (!withMembers)
             return;
-        if (calibration is { IsInternal: false, RepeatabilityPercent: null })
+        if (calibration.NumberedBy.Count > 0)
+            Print.Line($"Numbered by {string.Join(" and ", calibration.NumberedBy)}.");
+        if (!calibration.IncludesDrift)
             Print.Line(
                 "The ± is one standard uncertainty, without drift from the ladder's run to this one. "
                     + "Give --repeatability to include that."
@@ -155,7 +157,7 @@ internal static class RunText
             run.Peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Index", peak => peak.Index, "F1"),
-            new("±", peak => peak.IndexUncertainty, "F2"),
+            new(run.Calibration is { IncludesDrift: false } ? "± (no drift)" : "±", peak => peak.IndexUncertainty, "F2"),
             new("k", peak => Figures.Rounded(peak.RetentionFactor), IsNumber: true),
             new("Mobility", peak => peak.Mobility, "F2"),
             new("Apparent mobility", peak => peak.Mobility is null ? peak.ApparentMobility : null, "F2"),

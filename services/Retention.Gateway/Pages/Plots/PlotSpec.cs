@@ -48,6 +48,9 @@ public sealed record PlotAxis(string Label, double[][] Knots);
 /// <param name="Knots">Carries its times to the plot's axis; null where that is time.</param>
 public sealed record PlotRun(string Label, string? Url, IReadOnlyList<PlotPeak> Peaks, double[][]? Knots = null)
 {
+    /// <summary>The outline of a trace that is not stored, and so has no address.</summary>
+    public byte[]? Points { get; init; }
+
     internal static PlotRun Of(Run run, int? revision, RunResult? result) =>
         new(
             DisplayLabels.Name(run),

@@ -97,7 +97,7 @@ export function drawAxes(spec, box, view, lane) {
  */
 export function drawTrace(lane, times) {
   const { trace } = lane;
-  if (trace.spec.url) return svg("path", { class: "trace", d: path(thin(place(lane, trace.between(times, 1)))) });
+  if (!trace.isTable) return svg("path", { class: "trace", d: path(thin(place(lane, trace.between(times, 1)))) });
   const sticks = trace.spec.peaks.map((peak) => path(place(lane, [[peak.time, 0], [peak.time, peak.size]])));
   return svg("path", { class: "stick", d: sticks.join("") });
 }

@@ -25,8 +25,7 @@ export function watchForms() {
  * @param {HTMLFormElement} form
  * @param {HTMLElement | null} button
  */
-export async function send(form, button) {
-  const body = new FormData(form, button);
+export async function send(form, button, body = new FormData(form, button)) {
   const name = String(body.get("form"));
   try {
     const answer = await fetch(form.action, { method: "POST", body, headers: { "Retention-Script": "1" } });
@@ -87,10 +86,6 @@ function watchDrops() {
   on("change", ".drop input", (element) => {
     const input = /** @type {HTMLInputElement} */ (element);
     input.parentElement?.classList.toggle("filled", input.value !== "");
-    // A ladder's file is often named after its range, as in "C7-C30".
-    const [, first] = /(?:^|[^a-z])c(\d{1,2})[-_ –]+(?:to[-_ ])?c?\d{1,3}/i.exec(input.files?.[0]?.name ?? "") ?? [];
-    const carbon = input.form?.elements.namedItem("firstCarbon");
-    if (input.name === "ladder" && first && carbon instanceof HTMLInputElement) carbon.value ||= first;
   });
 }
 

@@ -133,6 +133,6 @@ function describe(plot, spot) {
   const [value, [trace, ...others]] = [plot.valueAt(spot.x), plot.traces];
   const parts = [`${xLabel} ${value.toPrecision(5)}`];
   if (top && value >= top.knots[0][0] && value <= top.knots[top.knots.length - 1][0]) parts.push(`${top.label} ${along(top.knots, value).toFixed(1)}`);
-  if (others.length === 0 && trace.spec.url && !trace.spec.knots) parts.push(`${yLabel} ${trace.signalAt(value).toPrecision(5)}`);
+  if (others.length === 0 && !trace.isTable && !trace.spec.knots) parts.push(`${yLabel} ${trace.signalAt(value).toPrecision(5)}`);
   return parts.join("  ·  ");
 }

@@ -14,7 +14,13 @@ watchTables();
 restoreNote();
 followStore();
 
-const figure = document.querySelector("[data-plot]");
+const ladderPreview = document.getElementById("ladder-preview");
+if (ladderPreview) {
+  const { watchLadder } = await import("./ladder-preview.js");
+  watchLadder(ladderPreview);
+}
+
+const figure = document.querySelector("[data-plot]:not(#ladder-preview *)");
 if (figure instanceof HTMLElement) {
   const { showPlot } = await import("./plot-page.js");
   await showPlot(figure);

@@ -2,7 +2,7 @@ import { along, invert, search } from "./scales.js";
 
 /** @import { Pair } from "./scales.js" */
 /** @typedef {{ time: number, size: number, baseline: Pair[], name: string | null, value: string, isManual: boolean }} Peak */
-/** @typedef {{ label: string, url: string | null, peaks: Peak[], knots: Pair[] | null }} RunSpec */
+/** @typedef {{ label: string, url: string | null, points: string | null, peaks: Peak[], knots: Pair[] | null }} RunSpec */
 /** @typedef {{ xLabel: string, yLabel: string, runs: RunSpec[], top: { label: string, knots: Pair[] } | null, layout: string }} Spec */
 
 // The server reduces any stretch to this many points, so a shorter answer is complete.
@@ -24,9 +24,14 @@ export class Trace {
     this.inverse = spec.knots && invert(spec.knots);
   }
 
+  get isTable() {
+    return !this.spec.url && !this.spec.points;
+  }
+
   async load() {
     if (this.spec.url) this.points = this.#outline = await this.#fetch("");
-    if (this.points.length < mostPoints) this.#complete = [-Infinity, Infinity];
+    else if (this.spec.points) this.points = this.#outline = pairsOf(Uint8Array.from(atob(this.spec.points), (byte) => byte.charCodeAt(0)).buffer);
+    if (!this.spec.url || this.points.length < mostPoints) this.#complete = [-Infinity, Infinity];
   }
 
   /**
@@ -92,7 +97,7 @@ export class Trace {
    * @param {Peak} peak
    */
   apexOf(peak) {
-    if (!this.spec.url) return peak.size;
+    if (this.isTable) return peak.size;
     const near = this.between([peak.time, peak.time], 1).map(([, signal]) => signal);
     return peak.baseline.length > 1 && this.signalAt(peak.time) < along(peak.baseline, peak.time) ? Math.min(...near) : Math.max(...near);
   }
@@ -105,7 +110,7 @@ export class Trace {
   levels(view) {
     const [from, to] = this.timesOf(view);
     const tops = this.spec.peaks.filter((peak) => peak.time >= from && peak.time <= to).map((peak) => this.apexOf(peak));
-    const signals = this.spec.url ? this.between([from, to], 1).map(([, signal]) => signal) : [0, ...tops];
+    const signals = this.isTable ? [0, ...tops] : this.between([from, to], 1).map(([, signal]) => signal);
     const [low, high, tallest] = [Math.min(...signals), Math.max(...signals), Math.max(...tops)];
     if (!(high > low)) return Number.isFinite(low) ? [low, low + 1] : [0, 1];
     const isWhole = view[1] - view[0] > 0.5 * (this.extent()[1] - this.extent()[0]);
@@ -120,7 +125,15 @@ export class Trace {
   async #fetch(query) {
     const answer = await fetch(this.spec.url + query);
     if (!answer.ok || answer.redirected) throw new Error(`The trace of ${this.spec.label} cannot be loaded. Load the page again.`);
-    const values = new Float64Array(await answer.arrayBuffer());
-    return Array.from({ length: values.length / 2 }, (_, i) => [values[i], values[values.length / 2 + i]]);
+    return pairsOf(await answer.arrayBuffer());
   }
+}
+
+/**
+ * @param {ArrayBuffer} bytes All the times, then all the signals.
+ * @returns {Pair[]}
+ */
+function pairsOf(bytes) {
+  const values = new Float64Array(bytes);
+  return Array.from({ length: values.length / 2 }, (_, i) => [values[i], values[values.length / 2 + i]]);
 }

@@ -1,0 +1,92 @@
+using System.Globalization;
+using Retention.Contracts.Api;
+using Retention.Contracts.Instruments;
+using Retention.Contracts.Streams;
+using Retention.Formats;
+using Retention.Formats.Methods;
+using Retention.Gateway.Operations.Access;
+using Retention.Processing.Runs;
+using Retention.Science;
+using Retention.Science.Analysis;
+using Retention.Science.Indices;
+using Retention.Science.Methods;
+using Retention.Store.Content;
+using Retention.Store.Events;
+
+namespace Retention.Gateway.Operations.Runs;
+
+/// <summary>A ladder's file as it would be read and numbered.</summary>
+/// <param name="Method">The method for the ladder's own run.</param>
+/// <param name="Channel">Null for a table of peaks.</param>
+/// <param name="Ladder">Null where it cannot be numbered; the problem then says why.</param>
+/// <param name="Problem">Null too where nothing yet says which homologues these are.</param>
+public sealed record LadderPreview(Method Method, Channel? Channel, Measurement Measurement, Ladder? Ladder, string? Problem);
+
+/// <summary>Numbers a ladder as the platform would, and stores nothing.</summary>
+internal sealed class LadderPreviewer(
+    EventStore eventStore,
+    ContentStore contents,
+    InstrumentEvidenceFinder evidenceFinder,
+    TimeProvider clock
+)
+{
+    /// <exception cref="InputException">The file cannot be read, or the method is impossible.</exception>
+    public async Task<LadderPreview> PreviewAsync(
+        Caller caller,
+        SourceFile file,
+        string? instrumentName,
+        RecipeRequest recipe,
+        CancellationToken cancellationToken
+    )
+    {
+        var method = recipe.Method!.ForLadder();
+        var recording = Recording.ReadWith(file, method);
+        // A ladder with one channel serves whichever channel the samples are read from.
+        if (recording.Channels.Count == 1)
+            method = method with { Channel = null };
+        var position = ChannelChoice.Pick(recording, method.Channel);
+        var channel = recording.PeakTable is null ? recording.Channels[position] : null;
+        var setup = new Setup(
+            method.Technique,
+            position.ToString(CultureInfo.InvariantCulture),
+            recipe.BasedOn is { } saved ? Names.IdOf(saved.Name) : null,
+            method.Conditions
+        );
+        var acquiredAt = channel?.Injection.AcquiredAt ?? clock.GetUtcNow();
+        var earlier = await EarlierAsync(caller, instrumentName, setup, acquiredAt, method, cancellationToken);
+        var measurement = Measurer.Measure(recording, method) with { History = new() { EarlierLadder = earlier } };
+        try
+        {
+            return new(method, channel, measurement, Ladder.Assign(measurement, method), null);
+        }
+        catch (InputException refusal)
+        {
+            return new(method, channel, measurement, null, refusal.Cause == Ladder.Unnumbered ? null : refusal.Cause);
+        }
+    }
+
+    private async Task<Ladder?> EarlierAsync(
+        Caller caller,
+        string? instrumentName,
+        Setup setup,
+        DateTimeOffset acquiredAt,
+        Method method,
+        CancellationToken cancellationToken
+    )
+    {
+        if (instrumentName is null)
+            return null;
+        var instrument = await eventStore.LoadAsync<Instrument>(Names.IdOf(instrumentName), cancellationToken);
+        if (instrument is null || !caller.May(Permission.Submit, instrument.Site))
+            return null;
+        var evidence = await evidenceFinder.ForLadderAsync(
+            null,
+            setup,
+            acquiredAt,
+            method.Indexing.Series,
+            InstrumentLadders.Of(instrument),
+            cancellationToken
+        );
+        return evidence?.EarlierLadder is { } version ? await contents.SharedAsync<Ladder>(version.Ladder, cancellationToken) : null;
+    }
+}

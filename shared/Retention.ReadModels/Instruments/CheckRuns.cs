@@ -1,0 +1,43 @@
+using Npgsql;
+using Retention.Contracts.Streams;
+using Retention.Science.Instruments;
+using Retention.Store;
+
+namespace Retention.ReadModels.Instruments;
+
+/// <summary>One injection of an instrument's check sample.</summary>
+/// <param name="Setup">Its setup in words.</param>
+public sealed record CheckRun(DateTimeOffset AcquiredAt, string Setup, Readings Readings);
+
+/// <summary>Reads the check samples among what <see cref="ObservationWriter"/> keeps.</summary>
+public sealed class CheckRuns(NpgsqlDataSource database)
+{
+    private const int MaxRows = 500;
+
+    /// <summary>Those acquired from one time and before another, oldest first; of very many, the latest.</summary>
+    public async Task<List<CheckRun>> BetweenAsync(
+        string instrumentId,
+        string samplePattern,
+        DateTimeOffset from,
+        DateTimeOffset before,
+        CancellationToken cancellationToken
+    )
+    {
+        var checks = await database
+            .Command(
+                $"""
+                select acquired, setup, readings from observations
+                where instrument = $1 and acquired >= $2 and acquired < $3 and not ladder and readings is not null
+                    and {Observations.SampleFits("$4")}
+                order by acquired desc, run desc limit {MaxRows}
+                """,
+                [instrumentId, from, before, samplePattern]
+            )
+            .RowsAsync(
+                row => new CheckRun(row.TimeAt(0)!.Value, row.GetString(1), StoredJson.Read<Readings>(row.GetFieldValue<byte[]>(2))),
+                cancellationToken
+            );
+        checks.Reverse();
+        return checks;
+    }
+}
