@@ -46,8 +46,7 @@ internal sealed record RunQuery(
 internal sealed class RunsEndpoints : EndpointGroup
 {
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<RunReader>().AddSingleton<RecipeResolver>().AddSingleton<RunSubmission>();
-        builder.Services.AddSingleton<LadderPreviewer>();
+        builder.Services.AddSingleton<RunReader>().AddSingleton<RecipeResolver>().AddSingleton<RunSubmission>().AddSingleton<LadderPreviewer>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {

@@ -13,20 +13,20 @@ internal static partial class AmdisCalibrationReader
     private const int HeadBytes = 4096;
     private const int MaxCarbon = 200;
 
-    /// <summary>Its lines have no heading and no mark, so without the extension two whole lines with names must show it.</summary>
-    public static bool Matches(string fileName, ReadOnlySpan<byte> text)
+    /// <summary>It has no heading, so its first line must be a member, with a name or among other alkanes.</summary>
+    public static bool Matches(ReadOnlySpan<byte> text)
     {
         var lines = Encoding
             .UTF8.GetString(text[..Math.Min(text.Length, HeadBytes)])
-            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-            .Take(2)
-            .Select(line => Line().Match(line))
-            .ToList();
-        if (fileName.EndsWith(".cal", StringComparison.OrdinalIgnoreCase))
-            return lines.Exists(line => line.Success);
-        return lines.Count == 2
-            && lines.TrueForAll(line => line.Success && CarbonOf(Numbers.Printed(line.Groups["index"].Value), null) > 0)
-            && lines.TrueForAll(line => line.Groups["name"].Value.Any(char.IsLetter));
+            .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (lines.Length < 2 || Line().Match(lines[0]) is not { Success: true } first)
+            return false;
+        var name = first.Groups["name"].Value;
+        if (name.Any(char.IsLetter))
+            return CarbonOf(IndexIn(first), name) is not null;
+        // Without names, only alkanes' indices on every line tell it from four columns of a trace.
+        var indices = lines.Take(MaxCarbon).Select(line => IndexIn(Line().Match(line))).ToList();
+        return indices.TrueForAll(index => CarbonOf(index, null) is not null) && indices.Distinct().Count() == indices.Count;
     }
 
     public static Recording Read(ReadOnlyMemory<byte> text)
@@ -63,6 +63,8 @@ internal static partial class AmdisCalibrationReader
             AssignedIndex = index,
         };
     }
+
+    private static double? IndexIn(Match line) => Numbers.Printed(line.Groups["index"].Value);
 
     // Other compounds than alkanes, such as esters, have assigned indices, and their names say which members they are.
     private static int? CarbonOf(double? index, string? name)

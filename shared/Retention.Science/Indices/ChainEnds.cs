@@ -5,8 +5,9 @@ namespace Retention.Science.Indices;
 /// <summary>Judges where a chain starts and ends, since counting from a stated end stands or falls with that one peak.</summary>
 /// <param name="chain">The chain.</param>
 /// <param name="candidates">All peaks that could be members.</param>
+/// <param name="step">The carbons between members when none is missing.</param>
 /// <param name="isProgrammed">Whether members come about evenly, so that those close before another crowd it too.</param>
-internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates, bool isProgrammed)
+internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates, int step, bool isProgrammed)
 {
     // A peak with two others within a factor of ten in size, and within this share of its spacing, lies among the solvent's
     // impurities. Some of those are homologues and some are not, so it is left out unless a statement needs it.
@@ -23,13 +24,17 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
     // the solvent and grow in a final hold.
     private const double MemberFactor = 2.5;
     private const double MinSpacingsBeyond = 0.35;
-    private const double MaxSpacingsBefore = 1.5;
-    private const double MaxSpacingsAfter = 2.5;
+    private const double MaxSpacingsBefore = 2.2;
+    private const double AloneWithinSpacings = 3;
+    private const double MaxSpacingsAfter = 3.2;
     private const double LeftOverCost = 2.5;
 
-    // A first member under this share of both the next is as likely to be an impurity of the solvent.
+    // A first member under this share of both the next is more likely an impurity of the solvent, the more so the smaller.
     private const double WeakShare = 0.4;
-    private const double WeakStartCost = 1.5;
+    private const double WeakEndEvidence = -1.6;
+
+    // Late members fade, so the last must be smaller still to be suspect.
+    private const double FadedShare = 0.04;
 
     // Counted from the solvent, a homologue takes at least this share of the time of the next.
     private const double MinShareOfNext = 0.28;
@@ -44,14 +49,20 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
         var last = chain.Members.Count - 1;
         var crowded = CrowdedAtStart();
         var cost = earned.Take(crowded).Sum(evidence => Math.Max(0, evidence - CrowdedEvidence));
-        if (crowded > 0 || Strangers(0, -MaxSpacingsBefore, -MinSpacingsBeyond, MemberFactor) > 0)
+        var isAlone = Strangers(0, -AloneWithinSpacings, 0, MemberFactor) == 1;
+        if (isAlone && Strangers(0, -MaxSpacingsBefore, -MinSpacingsBeyond, MemberFactor) > 0)
             cost += LeftOverCost;
         if (Strangers(last, MinSpacingsBeyond, MaxSpacingsAfter, MemberFactor) > 0)
             cost += LeftOverCost;
-        if (crowded == 0 && last > 1 && Size(0) < WeakShare * Math.Min(Size(1), Size(2)))
-            cost += WeakStartCost;
+        if (crowded == 0 && last > 1)
+            cost += WeakEndCost(earned[0], Size(0) / Math.Min(Size(1), Size(2)) / WeakShare);
+        if (last > 1)
+            cost += WeakEndCost(earned[last], Size(last) / Math.Min(Size(last - 1), Size(last - 2)) / FadedShare);
         return StartsTooEarly() ? cost + TooEarlyCost : cost;
     }
+
+    private static double WeakEndCost(double earned, double weakness) =>
+        weakness is > 0 and < 1 ? Math.Max(0, earned - WeakEndEvidence - Math.Log(weakness)) : 0;
 
     private double Size(int position) => LadderCandidates.Size(chain.Members[position].Peak);
 
@@ -82,9 +93,9 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
     private int Strangers(int position, double fromSpacings, double toSpacings, double sizeFactor)
     {
         var low = Math.Min(position, chain.Members.Count - 2);
-        var spacing = TimeMin(low + 1) - TimeMin(low);
+        var spacing = step * chain.SpacingAt(low);
         var time = TimeMin(position);
-        var size = Size(position);
+        var size = Math.Max(Size(low), Size(low + 1));
         return candidates.Count(peak =>
             peak.TimeMin >= time + fromSpacings * spacing
             && peak.TimeMin <= time + toSpacings * spacing

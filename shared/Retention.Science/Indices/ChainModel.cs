@@ -19,7 +19,7 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double WidthScatter = 0.3;
 
     // Now and then a member is of any size at all: it has half evaporated, or was weighed in as a landmark.
-    private const double MaxSizeCost = 3.5;
+    private const double MaxSizeCost = 2.6;
 
     // Where odd and even members differ in strength, or one is weak, a member resembles the next but one.
     public const double AlternationCost = 0.7;
@@ -27,8 +27,8 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     // No spacing is more regular than this: ln(1/(2.6 x 0.03)).
     public const double MaxRegularity = 2.6;
 
-    // About one member in ten is missing; once a mixture skips members, it mostly goes on doing so.
-    public const double MissingCost = 2.3;
+    // About one member in fifteen is missing; once a mixture has skipped two, it mostly goes on doing so.
+    public const double MissingCost = 2.7;
     private const double RepeatedGapCost = 0.7;
 
     // Where the spacing changes fast, as at the start of a ramp, its change is also less certain.
@@ -49,6 +49,9 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
 
     public bool IsProgrammed => Persistence < 1;
 
+    /// <summary>Whether <see cref="SpacingRegularity"/> applies: not in MEKC, whose members crowd towards the micelles.</summary>
+    public bool HasSharperRegularity => UsualTrend <= 0;
+
     public static ChainModel For(Technique technique) =>
         technique switch
         {
@@ -60,11 +63,11 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
             _ => new(0.04, 1, -0.6, true),
         };
 
-    public static double GapCost(int gap, int gapBefore)
+    public static double GapCost(int gap, bool repeatsTwoGaps)
     {
         if (gap == 1)
             return 0;
-        return gap == gapBefore ? RepeatedGapCost : MissingCost + (gap - 2) * MissingCost / 2;
+        return repeatsTwoGaps ? RepeatedGapCost : MissingCost + (gap - 2) * MissingCost / 2;
     }
 
     /// <summary>The evidence from size and width that two peaks are neighbours. A table of times alone says nothing against it.</summary>

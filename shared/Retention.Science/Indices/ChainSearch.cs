@@ -16,6 +16,9 @@ internal sealed record Chain(int Peak, int Carbons, double Score, double LogSpac
     /// <summary>The part of the score that the earliest member's place gives.</summary>
     public double Regularity { get; init; }
 
+    /// <summary>What the earliest member adds to the score.</summary>
+    public double Evidence => Score - (Later?.Score ?? 0);
+
     public IEnumerable<Chain> Links()
     {
         for (var link = this; link is not null; link = link.Later)
@@ -32,7 +35,8 @@ internal sealed class ChainSearch
     // A chain that scores this much less than the best cannot be saved by agreeing with all that the method states.
     private const double KeptMargin = 12;
     private const int MaxRivals = 4;
-    private const int MaxChains = 300;
+    private const int MaxStarts = 60;
+    private const int MaxVaried = 12;
 
     // Up to three members in a row may be missing.
     private const int MaxGap = 4;
@@ -110,40 +114,39 @@ internal sealed class ChainSearch
         if (chains.MaxBy(chain => chain.Score)?.Links().ToList() is not { } best)
             return [];
         middleMin ??= peaks[best[(best.Count - 1) / 2].Peak].TimeMin;
-        // The best chain may owe its lead to peaks among the solvent's, so the best from each start are judged first.
-        var judged = chains
-            .OrderByDescending(chain => chain.Score)
-            .Take(MaxChains)
-            .Select(chain => (Chain: chain, Count(chain.Links(), chain.Score).Score))
-            .ToList();
-        var least = judged.Max(one => one.Score) - KeptMargin;
-        return
-        [
-            .. judged
-                .Where(one => one.Score >= least)
-                .SelectMany(one => WithRivals(one.Chain), (one, variant) => (variant.Links, variant.Score, Judged: variant.Score + one.Score - one.Chain.Score))
-                .Where(chain => chain.Judged >= least)
-                .OrderByDescending(chain => chain.Judged)
-                .Take(MaxChains)
-                .Select(chain => Count(chain.Links, chain.Score)),
-        ];
+        return Refine(chains.OrderByDescending(chain => chain.Score).Take(MaxStarts));
     }
 
-    // The chain itself, then each one that differs from it beyond some member.
-    private static IEnumerable<(IEnumerable<Chain> Links, double Score)> WithRivals(Chain chain)
+    // Judges each chain whole, then the variants of the best ones, and so on until the best have all been varied.
+    private List<Numbering> Refine(IEnumerable<Chain> starts)
     {
-        List<Chain> links = [.. chain.Links()];
-        yield return (links, chain.Score);
-        for (var i = 0; i < links.Count; i++)
+        List<Numbering> judged = [];
+        PriorityQueue<List<Chain>, double> unvaried = new();
+        HashSet<string> seen = [];
+        void Add(List<Chain> links)
         {
-            foreach (var rival in links[i].Rivals)
-                yield return (links.Take(i).Concat(rival.Links()), chain.Score - links[i].Score + rival.Score);
+            if (!seen.Add(string.Join(' ', links.Select(link => (MaxGap * step + 1) * link.Peak + link.Carbons))))
+                return;
+            judged.Add(Judge(links));
+            unvaried.Enqueue(links, -judged[^1].Score);
         }
+
+        foreach (var chain in starts)
+            Add([.. chain.Links()]);
+        for (var n = 0; n < MaxVaried && unvaried.TryDequeue(out var links, out _); n++)
+        {
+            foreach (var (i, link) in links.Index())
+            {
+                foreach (var rival in link.Rivals.Where(rival => rival.Score > link.Score - KeptMargin))
+                    Add([.. links.Take(i), .. rival.Links()]);
+            }
+        }
+        var least = judged.Max(numbering => numbering.Score) - KeptMargin;
+        return judged.FindAll(numbering => numbering.Score >= least);
     }
 
-    private Numbering Count(IEnumerable<Chain> links, double score)
+    private Numbering Judge(List<Chain> chain)
     {
-        List<Chain> chain = [.. links];
         List<(Peak, int)> members = [];
         var carbon = 0;
         foreach (var link in chain)
@@ -151,16 +154,16 @@ internal sealed class ChainSearch
             members.Add((peaks[link.Peak], carbon));
             carbon += link.Carbons;
         }
-        var numbering = new Numbering(members, score);
-        double[] earned = [.. chain.Select(link => link.Score - link.Later?.Score ?? 0)];
-        if (model.IsProgrammed)
+        var numbering = new Numbering(members);
+        double[] earned = [.. chain.Select(link => link.Evidence)];
+        if (model.HasSharperRegularity)
         {
-            var sharper = ProgrammedRegularity.Evidence(numbering, middleMin!.Value, step);
+            var sharper = new SpacingRegularity(numbering, step, model.IsProgrammed).Evidence(middleMin!.Value);
             for (var i = 0; i < earned.Length; i++)
                 earned[i] += sharper[i] - chain[i].Regularity;
-            numbering = numbering with { Score = score + sharper.Sum() - chain.Sum(link => link.Regularity) };
         }
-        return numbering with { Score = numbering.Score - new ChainEnds(numbering, peaks, model.IsProgrammed).Cost(earned) };
+        var endsCost = new ChainEnds(numbering, peaks, step, model.IsProgrammed).Cost(earned);
+        return numbering with { Score = earned.Sum() - endsCost };
     }
 
     private Chain? Best(int early, int late, int gap, List<Chain> continuations, bool mayEnd)
@@ -170,13 +173,14 @@ internal sealed class ChainSearch
         var logSpacing = logLength - Math.Log(carbons);
         var evidence = prior[early] - passingCost;
         var isExpected = ExpectedGaps.Contains(carbons);
-        double GapCost(int before) => isExpected ? 0 : ChainModel.GapCost(gap, before / step);
+        double GapCost(Chain? later) => isExpected ? 0 : ChainModel.GapCost(gap, later?.Carbons == carbons && later.Later!.Carbons == carbons);
 
         ranking.Clear();
         if (mayEnd)
         {
-            var score = evidence + likeness[early, late] + prior[late] - GapCost(step);
-            ranking.Add(new(early, carbons, score, logSpacing, null, new(late, 0, 0, 0, null, null)));
+            // The last member is credited with its likeness to the one before, which is what it adds to a chain.
+            var last = new Chain(late, 0, prior[late] + likeness[early, late] - GapCost(null), 0, null, null);
+            ranking.Add(new(early, carbons, last.Score + evidence, logSpacing, null, last));
         }
         foreach (var later in continuations)
         {
@@ -184,7 +188,7 @@ internal sealed class ChainSearch
             if (Math.Abs(logRatio - model.UsualTrend * (carbons + later.Carbons) / 2) > MaxChange)
                 continue;
             var alike = Math.Max(likeness[early, late], likeness[early, later.Later!.Peak] - ChainModel.AlternationCost);
-            var score = later.Score + evidence + alike - GapCost(later.Carbons);
+            var score = later.Score + evidence + alike - GapCost(later);
             if (!CouldRank(score + ChainModel.MaxRegularity))
                 continue;
             var (regularity, trend) = model.Regularity(logRatio, later.Trend, carbons, later.Carbons, step);

@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using Retention.Science.Methods;
+using Retention.Science.Peaks;
 
 namespace Retention.Science.Indices;
 
@@ -25,11 +26,20 @@ internal static class HomologueSpacing
 
     // A change of ramp lengthens or shortens all later spacings. A single one that lies this far outside the range of
     // its two neighbours shows a wrong peak or a wrong number.
-    private const double MaxSpike = 1.25;
+    private const double MaxSpike = 1.35;
 
     // A member under this share of both its neighbours' sizes must lie within so many carbons of where they put it.
     private const double WeakShare = 0.5;
-    private const double WeakReach = 0.04;
+    private const double WeakReach = 0.07;
+
+    // The homologue before a ladder would come within this share of a spacing of where the first members put it, and
+    // would have between these shares of their size.
+    private const double ForerunnerReach = 0.25;
+    private const double ForerunnerShare = 0.04;
+    private const double MaxForerunnerShare = 5;
+
+    // Neighbouring members seldom differ in size by more than this share.
+    private const double WeakStartShare = 0.45;
 
     public static bool IsEster(HomologousSeries? series) =>
         series is HomologousSeries.MethylEsters or HomologousSeries.EthylEsters;
@@ -107,4 +117,27 @@ internal static class HomologueSpacing
         }
         return numbering with { Members = [.. members.Where((_, i) => !IsStandIn(i))] };
     }
+
+    /// <summary>A peak before a ladder that lies where one more member would; null if there is none.</summary>
+    /// <param name="step">The carbons between members when none is missing.</param>
+    public static Peak? Forerunner(Numbering numbering, IReadOnlyList<Peak> peaks, int step)
+    {
+        var first = numbering.Members[0].Peak;
+        var spacing = step * numbering.SpacingAt(0);
+        var continued = spacing * numbering.SpacingAt(0) / numbering.SpacingAt(1);
+        // Towards a hold each spacing shrinks faster than the one after it.
+        var shortest = Math.Min(continued, spacing) * Math.Pow(1 - ForerunnerReach, step);
+        var longest = continued * (1 + ForerunnerReach / 2);
+        var size = LadderCandidates.Size(first);
+        return peaks.LastOrDefault(peak =>
+            first.TimeMin - peak.TimeMin >= shortest
+            && first.TimeMin - peak.TimeMin <= longest
+            && LadderCandidates.Size(peak) / size is >= ForerunnerShare and <= MaxForerunnerShare
+        );
+    }
+
+    /// <summary>Whether a ladder's first member is so much smaller than one of the next two that it could be an impurity.</summary>
+    public static bool StartsWeakly(Numbering numbering) =>
+        LadderCandidates.Size(numbering.Members[0].Peak)
+        < WeakStartShare * numbering.Members.Take(3).Max(member => LadderCandidates.Size(member.Peak));
 }

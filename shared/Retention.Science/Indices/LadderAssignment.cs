@@ -95,6 +95,8 @@ internal static class LadderAssignment
         var best = ranked[0];
         var chosen = HomologueSpacing.WithoutStandIns(statements.Cut(best), technique);
         var rivals = Rivals(chosen, ranked);
+        if (statements.RestsOnFirstAlone(best) && OtherStart(chosen, peaks, method) is { } shifted)
+            rivals.Add(shifted);
         var ladder = LadderBuilder.Build(chosen.Members, run, method);
         List<string> warnings = [.. statements.Conflicts(best)];
         var isStepAssumed = rivals.Count > 0 && !best.IsDoubleStep && rivals.TrueForAll(rival => rival.IsDoubleStep);
@@ -153,6 +155,17 @@ internal static class LadderAssignment
             && best.Score > ranked[0].Score
             && HomologueSpacing.GeometricGrowth(best) is not null;
         return fitsBetter ? (isothermal, constant) : (ranked, method.Technique);
+    }
+
+    // Size cannot tell a half-evaporated member from an impurity, so the first carbon alone settles neither.
+    private static Numbering? OtherStart(Numbering chosen, IReadOnlyList<Peak> peaks, Method method)
+    {
+        var step = chosen.Members.Zip(chosen.Members.Skip(1), (low, high) => high.Carbon - low.Carbon).Min();
+        if (method.Indexing.Spiked || method.Technique == Technique.Mekc)
+            return null;
+        if (HomologueSpacing.Forerunner(chosen, peaks, step) is not null)
+            return chosen.Shifted(step);
+        return HomologueSpacing.StartsWeakly(chosen) ? chosen.Shifted(-step) : null;
     }
 
     // Those that contradict the chosen numbering, and each other.

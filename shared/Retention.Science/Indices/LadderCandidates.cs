@@ -9,7 +9,7 @@ internal static class LadderCandidates
     private const int MaxCandidates = 160;
 
     // Nor is a member smaller than this share of a typical one.
-    private const double MinShare = 0.002;
+    private const double MinShare = 0.006;
 
     // A peak this near the anchor, as a share of its time, is a candidate whatever its size.
     private const double AnchorReach = 0.01;

@@ -97,6 +97,9 @@ internal sealed class LadderStatements
             yield return "the instrument's earlier ladder";
     }
 
+    /// <summary>Whether the stated first member is all that agrees with a numbering.</summary>
+    public bool RestsOnFirstAlone(Numbering numbering) => numbering.FirstCarbon == First && Agreeing(numbering).Count() == 1;
+
     /// <summary>Whether the statements that agree with a numbering fix two of its members, and so its step.</summary>
     public bool ConfirmsStep(Numbering numbering) => Agreeing(numbering).Count() > 1 || earlier?.Agrees(numbering) == true;
 

@@ -64,6 +64,8 @@ public class RealLadderTrialTests(ITestOutputHelper output)
         if (recording.PeakTable is { } table)
             recording = recording with { PeakTable = [.. table.Select(row => new Peak { TimeMin = row.TimeMin, Area = 1 })] };
         var run = Measurer.Measure(recording, new Method());
+        // Nor would mass spectra.
+        run = run with { Facts = run.Facts with { MassRange = null } };
         var members = times
             .EnumerateObject()
             .Select(member =>

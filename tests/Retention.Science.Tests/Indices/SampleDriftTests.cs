@@ -26,7 +26,7 @@ public class SampleDriftTests
 
         var result = Runs.Evaluate(sample, Method, Alkanes, library with { Entries = [.. library.Entries, .. neighbours] });
 
-        Assert.Equal(Compounds.Select(NameOf), result.Peaks.Select(peak => peak.Name).OfType<string>());
+        Assert.Equal(Compounds.Select(NameOf), Compounds.Select(carbon => result.Peaks.Single(peak => peak.TimeMin == stretch * Time(carbon)).Name));
         Assert.Equal(stretch, result.Calibration!.Drift!.Stretch, 1e-6);
         Assert.Contains(result.Warnings, warning => warning.Contains("corrected for that drift"));
     }

@@ -79,7 +79,7 @@ internal static class FaultTrials
             from peak in known.Run.Peaks
             let truth = known.Members.FirstOrDefault(member => member.Peak.TimeMin == peak.TimeMin).Carbon
             let given = ladder?.Members.FirstOrDefault(member => member.TimeMin == peak.TimeMin)?.Carbon ?? 0
-            where truth != given
+            where truth + given > 0
             select $"{peak.TimeMin:0.00}/{peak.Area:G2}:{truth}{(truth == given ? "" : $">{given}")}"
         );
 
@@ -133,13 +133,13 @@ internal static class FaultTrials
         return (indexing with { Anchor = new(carbon, Math.Round(peak.TimeMin, peak.TimeMin < 1 ? 3 : 2)) }, true);
     }
 
-    /// <summary>Whether a peak of a member's size comes shortly before the first, which the first carbon alone cannot settle.</summary>
+    /// <summary>Whether a peak that could be one more member comes before the first, which the first carbon alone cannot settle.</summary>
     public static bool HasForerunner(KnownLadder known)
     {
         var first = known.Members[0].Peak;
         var spacing = known.Members[1].Peak.TimeMin - first.TimeMin;
         return known.Run.Peaks.Any(peak =>
-            (first.TimeMin - peak.TimeMin) / spacing is > 0 and < 1.5 && peak.Area / first.Area is > 0.5 and < 2
+            (first.TimeMin - peak.TimeMin) / spacing is > 0.3 and < 1.5 && peak.Area / first.Area is > 0.04 and < 5
         );
     }
 
