@@ -26,18 +26,16 @@ public sealed class CheckRuns(NpgsqlDataSource database)
         var checks = await database
             .Command(
                 $"""
-                select acquired, setup, readings from observations
+                select acquired as acquired_at, setup, convert_to(readings::text, 'UTF8') as readings from observations
                 where instrument = $1 and acquired >= $2 and acquired < $3 and not ladder and readings is not null
                     and {Observations.SampleFits("$4")}
                 order by acquired desc, run desc limit {MaxRows}
                 """,
                 [instrumentId, from, before, samplePattern]
             )
-            .RowsAsync(
-                row => new CheckRun(row.TimeAt(0)!.Value, row.GetString(1), StoredJson.Read<Readings>(row.GetFieldValue<byte[]>(2))),
-                cancellationToken
-            );
-        checks.Reverse();
-        return checks;
+            .RowsAsync<Row>(cancellationToken);
+        return [.. checks.Select(row => new CheckRun(row.AcquiredAt, row.Setup, StoredJson.Read<Readings>(row.Readings))).Reverse()];
     }
+
+    private sealed record Row(DateTimeOffset AcquiredAt, string Setup, byte[] Readings);
 }

@@ -13,13 +13,13 @@ namespace Retention.Science.Indices;
 /// <param name="WidthsGrow">Whether peaks widen in proportion to their time.</param>
 internal sealed record ChainModel(double Scatter, double Persistence, double UsualTrend, bool WidthsGrow)
 {
-    // Neighbours agree in size to about 40%, while strangers range over three decades: ln(7/(2.7 x 0.35)) = 2.
+    // Neighbours agree in size to about 40%, while strangers range over two decades: ln(4.6/(2.7 x 0.35)) = 1.6.
     private const double SizeScatter = 0.35;
-    private const double SizeReward = 2;
+    private const double SizeReward = 1.6;
     private const double WidthScatter = 0.3;
 
     // Now and then a member is of any size at all: it has half evaporated, or was weighed in as a landmark.
-    private const double MaxSizeCost = 2.6;
+    private const double MaxSizeCost = 2.3;
 
     // Where odd and even members differ in strength, or one is weak, a member resembles the next but one.
     public const double AlternationCost = 0.7;
@@ -27,8 +27,8 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     // No spacing is more regular than this: ln(1/(2.6 x 0.03)).
     public const double MaxRegularity = 2.6;
 
-    // About one member in fifteen is missing; once a mixture has skipped two, it mostly goes on doing so.
-    public const double MissingCost = 2.7;
+    // About one member in twenty-five is missing; once a mixture has skipped two, it mostly goes on doing so.
+    public const double MissingCost = 3.2;
     private const double RepeatedGapCost = 0.7;
 
     // Where the spacing changes fast, as at the start of a ramp, its change is also less certain.

@@ -127,7 +127,7 @@ internal static class HomologueSpacing
         var continued = spacing * numbering.SpacingAt(0) / numbering.SpacingAt(1);
         // Towards a hold each spacing shrinks faster than the one after it.
         var shortest = Math.Min(continued, spacing) * Math.Pow(1 - ForerunnerReach, step);
-        var longest = continued * (1 + ForerunnerReach / 2);
+        var longest = continued * (1 + ForerunnerReach);
         var size = LadderCandidates.Size(first);
         return peaks.LastOrDefault(peak =>
             first.TimeMin - peak.TimeMin >= shortest

@@ -17,6 +17,7 @@ internal sealed class SpacingRegularity(Numbering chain, int step, bool isProgra
 
     // Even at constant conditions, no spacing is more than about 2.7 times the one before.
     private const double MaxSlope = 1;
+    private const double TooSteepCost = 2;
 
     // In a programme a slope is less certain where it is steep, and where it has just changed.
     private const double SlopeShare = 0.07;
@@ -30,8 +31,8 @@ internal sealed class SpacingRegularity(Numbering chain, int step, bool isProgra
     private const double LastHoldTurn = 0.09;
     private const double HoldScatterShare = 0.75;
 
-    // At about one member in fifty a new ramp begins, which can change the spacing by this much either way.
-    private const double RampShare = 0.02;
+    // At about one member in seventy a new ramp begins, which can change the spacing by this much either way.
+    private const double RampShare = 0.015;
     private const double RampScatter = 0.2;
 
     // From apexes that are exact to a table that is rounded or an oven that wavers. The one that fits best counts.
@@ -71,7 +72,7 @@ internal sealed class SpacingRegularity(Numbering chain, int step, bool isProgra
             var observed = (Math.Log(chain.SpacingAt(i) / chain.SpacingAt(i - direction)) - excess) / distance;
             var scatter = slope is null ? MiddleScatter : Scatter(kind, expected, change * steps);
             var density = Density(observed - expected, scatter, direction, distance) / distance;
-            evidence[direction > 0 ? i + 1 : i] = Math.Log(density);
+            evidence[direction > 0 ? i + 1 : i] = Math.Log(density) - (Math.Abs(observed) > MaxSlope ? TooSteepCost : 0);
             change = (observed - slope) / steps ?? 0;
             slope = observed;
             firstSlope ??= observed;
