@@ -54,7 +54,14 @@ public sealed class RunPipeline(ContentSource contents)
     {
         var recording = await Acquisition.ReadAsync(run, recipe, cancellationToken);
         var measurement = await Integration.MeasureAsync(run, recipe, recording, cancellationToken);
-        return await Indexing.EvaluateAsync(run, recipe, measurement, ladder, run.Latest?.Outcome.Evidence, cancellationToken);
+        return await Indexing.EvaluateAsync(
+            run,
+            recipe,
+            measurement,
+            ladder,
+            run.Latest?.Outcome.Evidence,
+            cancellationToken
+        );
     }
 
     /// <summary>The messages that go into the outbox with a commit that leaves a run in this state.</summary>

@@ -39,7 +39,8 @@ public static class ReadModelServices
             .AddSingleton<SequenceSearch>()
             .AddSingleton<BacklogReader>()
             .AddSingleton<QueueNames>()
-            .AddSingleton<Observations>().AddSingleton<CheckRuns>()
+            .AddSingleton<Observations>()
+            .AddSingleton<CheckRuns>()
             .AddSingleton<WebhookQueue>()
             .AddSingleton<CatalogueStore>();
 }

@@ -25,16 +25,21 @@ public sealed class LadderPreviewTests(SharedServer server, SharedBrowser browse
         await chemist.SeeAsync("C10 to C14, 5 members, numbered by the anchor");
         await NumberAsync(chemist, 5, "", "Change only this peak");
         await chemist.SeeAsync("C10 to C13");
-        await Expect(chemist.Page.Locator(".plot .label")).ToContainTextAsync(["C10", "C11", "C12", "C13"]);
+        await Expect(chemist.Page.Locator(".plot .label", new() { HasText = "C1" })).ToHaveCountAsync(4);
         await chemist.CheckAccessAsync();
-        (await admin.SendAsync(HttpMethod.Get, $"instruments/{Names.IdOf(instrument)}")).Refused(System.Net.HttpStatusCode.NotFound);
+        (await admin.SendAsync(HttpMethod.Get, $"instruments/{Names.IdOf(instrument)}")).Refused(
+            System.Net.HttpStatusCode.NotFound
+        );
 
         await chemist.PressAsync("Process");
 
         await Expect(chemist.Rows("Peaks")).ToContainTextAsync(["1050.0", "1225.0"]);
         await chemist.SeeAsync("drift not included");
         var sample = await admin.GetAsync<RunDetail>($"runs/{new Uri(chemist.Page.Url).Segments[^1]}");
-        Assert.Equal(("DB-5", 60), (sample.Recipe.Method.Conditions.Phase, sample.Recipe.Method.Conditions.TemperatureC));
+        Assert.Equal(
+            ("DB-5", 60),
+            (sample.Recipe.Method.Conditions.Phase, sample.Recipe.Method.Conditions.TemperatureC)
+        );
     }
 
     private static async Task NumberAsync(Visitor chemist, double timeMin, string carbon, string button)

@@ -46,7 +46,11 @@ internal sealed record RunQuery(
 internal sealed class RunsEndpoints : EndpointGroup
 {
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<RunReader>().AddSingleton<RecipeResolver>().AddSingleton<RunSubmission>().AddSingleton<LadderPreviewer>();
+        builder
+            .Services.AddSingleton<RunReader>()
+            .AddSingleton<RecipeResolver>()
+            .AddSingleton<RunSubmission>()
+            .AddSingleton<LadderPreviewer>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {

@@ -24,7 +24,13 @@ internal sealed class IndexRunConsumer(
     )
     {
         if (!run.TakesLadder)
-            return await step.RunAsync(run, null, await EarlierLadderAsync(run, cancellationToken), unitOfWork, cancellationToken);
+            return await step.RunAsync(
+                run,
+                null,
+                await EarlierLadderAsync(run, cancellationToken),
+                unitOfWork,
+                cancellationToken
+            );
         if (await IsLadderComingAsync(run, cancellationToken))
             return null;
         var known = await LaddersNearAsync(run);
@@ -33,7 +39,13 @@ internal sealed class IndexRunConsumer(
             : LadderRules.Choose(run, run.Recipe, known);
         if (ladder is null)
             return await step.RunAsync(run, null, null, unitOfWork, cancellationToken);
-        var checks = await evidenceFinder.ChecksAsync(run.InstrumentId!, known, run.AcquiredAt, run.AcquiredAt, cancellationToken);
+        var checks = await evidenceFinder.ChecksAsync(
+            run.InstrumentId!,
+            known,
+            run.AcquiredAt,
+            run.AcquiredAt,
+            cancellationToken
+        );
         var evidence = await evidenceFinder.ForSampleAsync(run, run.Recipe, ladder, known, checks, cancellationToken);
         return await step.RunAsync(run, ladder, evidence, unitOfWork, cancellationToken);
     }
@@ -47,7 +59,14 @@ internal sealed class IndexRunConsumer(
         if (!run.IsLadder)
             return null;
         var series = run.Recipe.Method.Indexing.Series;
-        return await evidenceFinder.ForLadderAsync(run.Id, run.Setup, run.AcquiredAt, series, await LaddersNearAsync(run), cancellationToken);
+        return await evidenceFinder.ForLadderAsync(
+            run.Id,
+            run.Setup,
+            run.AcquiredAt,
+            series,
+            await LaddersNearAsync(run),
+            cancellationToken
+        );
     }
 
     private async Task<bool> IsLadderComingAsync(Run run, CancellationToken cancellationToken)

@@ -39,11 +39,23 @@ internal sealed class LadderLookup(
 
     /// <summary>What the instrument's other runs say of a run; null if nothing.</summary>
     /// <param name="ladder">What <see cref="For"/> gave.</param>
-    public async Task<InstrumentEvidence?> EvidenceAsync(Run run, Recipe recipe, LadderVersion? ladder, CancellationToken cancellationToken)
+    public async Task<InstrumentEvidence?> EvidenceAsync(
+        Run run,
+        Recipe recipe,
+        LadderVersion? ladder,
+        CancellationToken cancellationToken
+    )
     {
         var instrument = run.InstrumentId!;
         if (ladder is not null)
-            return await evidenceFinder.ForSampleAsync(run, recipe, ladder, byInstrument[instrument], checks[instrument], cancellationToken);
+            return await evidenceFinder.ForSampleAsync(
+                run,
+                recipe,
+                ladder,
+                byInstrument[instrument],
+                checks[instrument],
+                cancellationToken
+            );
         // The batch may be revising the earlier ladders too, so a ladder keeps the one that it was compared with, unless
         // its numbering is stated anew.
         var keepsNumbering =
@@ -97,12 +109,21 @@ internal sealed class LadderLookupLoader(
             )
             {
                 var others = known[instrument].Versions.Where(ladder => ladder.RunId != run);
-                known[instrument] = known[instrument] with { Versions = [.. offer is null ? others : others.Append(offer)] };
+                known[instrument] = known[instrument] with
+                {
+                    Versions = [.. offer is null ? others : others.Append(offer)],
+                };
             }
         }
         Dictionary<string, List<CheckRun>> checks = [];
         foreach (var times in samples.GroupBy(plan => plan.Run.InstrumentId!, plan => plan.Run.AcquiredAt))
-            checks[times.Key] = await evidenceFinder.ChecksAsync(times.Key, known[times.Key], times.Min(), times.Max(), cancellationToken);
+            checks[times.Key] = await evidenceFinder.ChecksAsync(
+                times.Key,
+                known[times.Key],
+                times.Min(),
+                times.Max(),
+                cancellationToken
+            );
         string[] names = [.. samples.Select(plan => plan.Recipe.LadderRun).OfType<string>().Distinct()];
         return new(
             evidenceFinder,

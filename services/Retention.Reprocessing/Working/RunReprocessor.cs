@@ -155,7 +155,8 @@ internal sealed class RunReprocessor(
             plan.Run,
             plan.Recipe,
             measurement,
-            ladder, evidence,
+            ladder,
+            evidence,
             cancellationToken
         );
         // A preview's samples are indexed against the ladders that it would make.

@@ -97,7 +97,10 @@ public static class LadderRules
         var change = new LadderChanged(wanted) { IsOtherColumn = isOtherColumn ? true : null };
         var used = sample.Latest?.Outcome.Calibration;
         var isConcerned =
-            wanted?.RunId == ladder.Id || used?.RunId == ladder.Id || sample.Recipe.LadderRun == ladder.Id || sample.UnappliedLadder?.Calibration?.RunId == ladder.Id;
+            wanted?.RunId == ladder.Id
+            || used?.RunId == ladder.Id
+            || sample.Recipe.LadderRun == ladder.Id
+            || sample.UnappliedLadder?.Calibration?.RunId == ladder.Id;
 
         // Indexing may have read the old ladder a moment ago. This event makes its commit fail, so it starts again.
         if (sample.Status == RunStatus.Integrated && (isConcerned || sample.Setup == ladder.Applied?.Setup))

@@ -68,7 +68,10 @@ internal static class RunFold
         };
 
     private static Run Flag(Run run, LadderChanged changed) =>
-        run with { UnappliedLadder = changed.IsAsIn(run.Latest?.Outcome) ? null : changed };
+        run with
+        {
+            UnappliedLadder = changed.IsAsIn(run.Latest?.Outcome) ? null : changed,
+        };
 
     private static Run Resume(Run run) => run with { Problem = null, IsParked = false, Faults = 0 };
 

@@ -26,7 +26,8 @@ internal static partial class AmdisCalibrationReader
             return CarbonOf(IndexIn(first), name) is not null;
         // Without names, only alkanes' indices on every line tell it from four columns of a trace.
         var indices = lines.Take(MaxCarbon).Select(line => IndexIn(Line().Match(line))).ToList();
-        return indices.TrueForAll(index => CarbonOf(index, null) is not null) && indices.Distinct().Count() == indices.Count;
+        return indices.TrueForAll(index => CarbonOf(index, null) is not null)
+            && indices.Distinct().Count() == indices.Count;
     }
 
     public static Recording Read(ReadOnlyMemory<byte> text)
@@ -44,7 +45,10 @@ internal static partial class AmdisCalibrationReader
     private static Peak Member(string line, string place)
     {
         if (Line().Match(line) is not { Success: true } fields)
-            throw new InputException("this is not a time, an index, two scores and a name, as AMDIS writes them.", place: place);
+            throw new InputException(
+                "this is not a time, an index, two scores and a name, as AMDIS writes them.",
+                place: place
+            );
         var time = Numbers.RequirePrinted(fields.Groups["time"].Value, "the time", place);
         var index = Numbers.RequirePrinted(fields.Groups["index"].Value, "the index", place);
         var name = fields.Groups["name"].Value.Tidy();
@@ -75,6 +79,8 @@ internal static partial class AmdisCalibrationReader
         return HomologueLabels.CarbonOf(name);
     }
 
-    [GeneratedRegex(@"^(?<time>[0-9]+([.,][0-9]+)?)\s+(?<index>[0-9]+([.,][0-9]+)?)(\s+-?[0-9]+([.,][0-9]+)?){2}(\s+(?<name>.*))?$")]
+    [GeneratedRegex(
+        @"^(?<time>[0-9]+([.,][0-9]+)?)\s+(?<index>[0-9]+([.,][0-9]+)?)(\s+-?[0-9]+([.,][0-9]+)?){2}(\s+(?<name>.*))?$"
+    )]
     private static partial Regex Line();
 }

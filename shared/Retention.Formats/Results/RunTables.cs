@@ -49,7 +49,9 @@ public static class RunTables
                                 run.Channel,
                                 Peak = i + 1,
                                 run.Unit,
-                                UncertaintyNote = peak.Index is not null && run.Calibration is { IncludesDrift: false } ? "drift not included" : null,
+                                UncertaintyNote = peak.Index is not null && run.Calibration is { IncludesDrift: false }
+                                    ? "drift not included"
+                                    : null,
                                 Candidates = peak.CandidateNames(),
                                 peak.NamedCandidate()?.Match,
                                 peak.NamedCandidate()?.IndexDifference,

@@ -31,7 +31,10 @@ public sealed class IndexingStep(ContentSource contents)
             Named: evaluation.Result.Peaks.Count(peak => peak.Name is not null),
             Calibration: evaluation.Calibration,
             OwnLadder: evaluation.OwnLadder is { } ladder ? unitOfWork.Store(ladder) : null
-        ) { Evidence = evaluation.Evidence };
+        )
+        {
+            Evidence = evaluation.Evidence,
+        };
 
     /// <param name="calibration">What <see cref="LadderRules.Choose"/> gave.</param>
     public async Task<RunIndexed> RunAsync(
@@ -65,20 +68,31 @@ public sealed class IndexingStep(ContentSource contents)
             recipe.Libraries.Select(library => contents.SharedAsync<Library>(library.Hash, cancellationToken))
         );
         var method = recipe.TakesLadder(run.ListsLadder) ? recipe.Method.ForSample() : recipe.Method;
-        var named = PeakNames.Apply(measurement, recipe.PeakNames) with { History = await HistoryAsync(evidence, cancellationToken) };
+        var named = PeakNames.Apply(measurement, recipe.PeakNames) with
+        {
+            History = await HistoryAsync(evidence, cancellationToken),
+        };
         var ownLadder = recipe.IsLadder(run.ListsLadder) ? Ladder.Assign(named, method) : null;
         if (ownLadder is not null && named.Facts.MassRange is not null && !method.Indexing.DescribesLadder())
             method = WithMembers(method, ownLadder);
-        return new Evaluation(RunEvaluator.Evaluate(named, method, ladder, libraries), calibration, ownLadder) { Evidence = evidence };
+        return new Evaluation(RunEvaluator.Evaluate(named, method, ladder, libraries), calibration, ownLadder)
+        {
+            Evidence = evidence,
+        };
     }
 
-    private async Task<InstrumentHistory?> HistoryAsync(InstrumentEvidence? evidence, CancellationToken cancellationToken)
+    private async Task<InstrumentHistory?> HistoryAsync(
+        InstrumentEvidence? evidence,
+        CancellationToken cancellationToken
+    )
     {
         if (evidence is null)
             return null;
         return new()
         {
-            EarlierLadder = evidence.EarlierLadder is { } earlier ? await contents.SharedAsync<Ladder>(earlier.Ladder, cancellationToken) : null,
+            EarlierLadder = evidence.EarlierLadder is { } earlier
+                ? await contents.SharedAsync<Ladder>(earlier.Ladder, cancellationToken)
+                : null,
             RepeatabilityPercent = evidence.RepeatabilityPercent,
             IsLadderFromOtherColumn = evidence.IsOtherColumn,
         };

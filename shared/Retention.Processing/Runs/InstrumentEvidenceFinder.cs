@@ -85,8 +85,19 @@ public sealed class InstrumentEvidenceFinder(ContentSource contents, CheckRuns c
             .Where(check => known.IsSameColumn(check.AcquiredAt, run.AcquiredAt))
             .TakeLast(MaxChecks);
         return TimeRepeatability.Of([
-            [.. ladders.Select(one => one.Ladder.Members.ToDictionary(member => $"{one.Ladder.Series} C{member.Carbon}", member => member.TimeMin))],
-            [.. earlierChecks.Select(check => check.Readings.Compounds.ToDictionary(one => one.Name, one => one.TimeMin))],
+            [
+                .. ladders.Select(one =>
+                    one.Ladder.Members.ToDictionary(
+                        member => $"{one.Ladder.Series} C{member.Carbon}",
+                        member => member.TimeMin
+                    )
+                ),
+            ],
+            [
+                .. earlierChecks.Select(check =>
+                    check.Readings.Compounds.ToDictionary(one => one.Name, one => one.TimeMin)
+                ),
+            ],
         ]);
     }
 

@@ -26,7 +26,7 @@ public sealed class CheckRuns(NpgsqlDataSource database)
         var checks = await database
             .Command(
                 $"""
-                select acquired as acquired_at, setup, convert_to(readings::text, 'UTF8') as readings from observations
+                select acquired as acquired_at, setup, readings from observations
                 where instrument = $1 and acquired >= $2 and acquired < $3 and not ladder and readings is not null
                     and {Observations.SampleFits("$4")}
                 order by acquired desc, run desc limit {MaxRows}
@@ -34,8 +34,13 @@ public sealed class CheckRuns(NpgsqlDataSource database)
                 [instrumentId, from, before, samplePattern]
             )
             .RowsAsync<Row>(cancellationToken);
-        return [.. checks.Select(row => new CheckRun(row.AcquiredAt, row.Setup, StoredJson.Read<Readings>(row.Readings))).Reverse()];
+        return
+        [
+            .. checks
+                .Select(row => new CheckRun(row.AcquiredAt, row.Setup, StoredJson.Read<Readings>(row.Readings)))
+                .Reverse(),
+        ];
     }
 
-    private sealed record Row(DateTimeOffset AcquiredAt, string Setup, byte[] Readings);
+    private sealed record Row(DateTimeOffset AcquiredAt, string Setup, string Readings);
 }

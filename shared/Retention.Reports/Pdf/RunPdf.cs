@@ -112,7 +112,15 @@ public static class RunPdf
             new("Flags", peak => Report.Flags(peak.Flags))
         );
         if (run.Peaks.Any(peak => peak.IndexUncertainty is not null))
-            pages.Text("±: one standard uncertainty of the index." + (run.Calibration is { IncludesDrift: false } ? " Drift since the ladder's run is not included." : ""), Pages.Small);
+            pages.Text(
+                "±: one standard uncertainty of the index."
+                    + (
+                        run.Calibration is { IncludesDrift: false }
+                            ? " Drift since the ladder's run is not included."
+                            : ""
+                    ),
+                Pages.Small
+            );
         if (run.Peaks.Any(peak => peak.NameStatus == NameStatus.Tentative))
             pages.Text($"Tentative: {NameStatus.TentativeExplanation}", Pages.Small);
         pages.Explain(run.Peaks.SelectMany(peak => peak.Flags));

@@ -69,7 +69,12 @@ public sealed record Measurement
                     .Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null))
                     .Where(peak => !settings.LeavesOut(peak)),
             ],
-            Facts = new RunFacts { FlowMarkerMin = flow?.Marker.TimeMin, FlowMarkerUncertaintyMin = flow?.UncertaintyMin, IsFlowMarkerAmbiguous = flow?.Rivals.Count > 0 },
+            Facts = new RunFacts
+            {
+                FlowMarkerMin = flow?.Marker.TimeMin,
+                FlowMarkerUncertaintyMin = flow?.UncertaintyMin,
+                IsFlowMarkerAmbiguous = flow?.Rivals.Count > 0,
+            },
             Warnings =
             [
                 .. FlowWarnings(method, flow),

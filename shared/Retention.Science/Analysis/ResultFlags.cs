@@ -43,9 +43,11 @@ public static class ResultFlags
         [OutsideScale] = "The peak lies so far before the ladder that it has no index.",
         [BeforeHoldUp] = "The peak is not after the hold-up time, so it has no retention factor or index.",
         [AfterMicelles] = "The peak is not before the micelles, so it has no retention factor or index.",
-        [AmbiguousLadder] = "Another numbering of the ladder fits about as well, and the uncertainty includes the shift that it would give.",
+        [AmbiguousLadder] =
+            "Another numbering of the ladder fits about as well, and the uncertainty includes the shift that it would give.",
         [AmbiguousMarker] = "Another peak could be the marker, which would shift this value.",
-        [Drifted] = "Times seem to have drifted since the ladder's run. The index is not corrected, and any name is in doubt.",
+        [Drifted] =
+            "Times seem to have drifted since the ladder's run. The index is not corrected, and any name is in doubt.",
         [OtherColumn] = "The ladder was run on another column than this sample.",
         [EquivalentPhase] = "The name comes from an index measured on another column of the same class of phase.",
         [AmbiguousName] =

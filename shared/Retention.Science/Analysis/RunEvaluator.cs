@@ -34,7 +34,9 @@ public static class RunEvaluator
             ladder = LadderAssignment.Assign(run, method);
         if (ladder?.StatedTechnique == method.Technique)
             method = method with { Technique = ladder.Technique };
-        var calibration = ladder is null ? null : RunIndexer.Apply(peaks, run, method, ladder, isOwnLadder, libraries, warnings);
+        var calibration = ladder is null
+            ? null
+            : RunIndexer.Apply(peaks, run, method, ladder, isOwnLadder, libraries, warnings);
         if (calibration is null && NeedsLadder(method, libraries))
             warnings.Add(NoLadder);
 

@@ -13,7 +13,9 @@ internal sealed record FlowMarkerChoice(Peak Marker, IReadOnlyList<Peak> Rivals)
     // A peak and a dip within this many widths of each other are one disturbance, as a plug of solvent makes.
     private const double SameZoneWidths = 2;
 
-    /// <summary>The furthest that another choice would move the marker; without rivals, the uncertainty of its apex.</summary>
+    /// <summary>
+    /// The furthest that another choice would move the marker; without rivals, the uncertainty of its apex.
+    /// </summary>
     public double? UncertaintyMin =>
         Rivals.Count == 0 ? Marker.TimeUncertaintyMin : Rivals.Max(rival => Math.Abs(rival.TimeMin - Marker.TimeMin));
 
@@ -59,5 +61,6 @@ internal sealed record FlowMarkerChoice(Peak Marker, IReadOnlyList<Peak> Rivals)
     private static double Size(Peak peak) => Math.Abs(peak.Height ?? peak.Area ?? 0);
 
     private static bool AreOneZone(Peak one, Peak other) =>
-        Math.Abs(one.TimeMin - other.TimeMin) <= SameZoneWidths * Math.Max(one.WidthHalfMin ?? 0, other.WidthHalfMin ?? 0);
+        Math.Abs(one.TimeMin - other.TimeMin)
+        <= SameZoneWidths * Math.Max(one.WidthHalfMin ?? 0, other.WidthHalfMin ?? 0);
 }

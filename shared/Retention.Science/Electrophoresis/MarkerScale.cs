@@ -4,8 +4,8 @@ using Retention.Science.Analysis;
 namespace Retention.Science.Electrophoresis;
 
 /// <summary>
-/// Sizes and isoelectric points, interpolated between markers. In a gel the logarithm of size is taken as linear in mobility,
-/// that is in 1/t; in focusing the isoelectric point as linear in time.
+/// Sizes and isoelectric points, interpolated between markers. In a gel the logarithm of size is taken as linear in
+/// mobility, that is in 1/t; in focusing the isoelectric point as linear in time.
 /// </summary>
 internal static class MarkerScale
 {
@@ -21,14 +21,16 @@ internal static class MarkerScale
         if (settings.Markers.Count == 0)
         {
             warnings.Add(
-                "There are no markers, so the peaks have no sizes or isoelectric points. Give two or more with --marker."
+                "There are no markers, so the peaks have no sizes or isoelectric points. "
+                    + "Give two or more with --marker."
             );
             return;
         }
         ScaleMarker[] markers = [.. settings.Markers.OrderBy(marker => marker.TimeMin)];
         if (markers[0].TimeMin <= origin)
             throw new InputException(
-                $"The marker at {markers[0].TimeMin:0.###} min is not after the voltage comes on, at {origin:0.###} min."
+                $"The marker at {markers[0].TimeMin:0.###} min is not after the voltage comes on, "
+                    + $"at {origin:0.###} min."
             );
         var (times, isAmbiguous) = Locate([.. peaks.Where(peak => peak.TimeMin > origin)], markers, warnings);
         var isGel = settings.Mode == ElectrophoresisMode.Gel;
@@ -59,7 +61,11 @@ internal static class MarkerScale
         }
     }
 
-    private static (double[] Times, bool IsAmbiguous) Locate(EvaluatedPeak[] peaks, ScaleMarker[] markers, List<string> warnings)
+    private static (double[] Times, bool IsAmbiguous) Locate(
+        EvaluatedPeak[] peaks,
+        ScaleMarker[] markers,
+        List<string> warnings
+    )
     {
         var candidates = ScaleMarkerChoice.Candidates(peaks, markers);
         // If one is absent, the peaks near the others may be the sample's own.
@@ -67,7 +73,8 @@ internal static class MarkerScale
         if (absent >= 0)
         {
             warnings.Add(
-                $"No peak lies near the marker at {markers[absent].TimeMin:0.###} min, so all markers are used at their stated times."
+                $"No peak lies near the marker at {markers[absent].TimeMin:0.###} min, "
+                    + "so all markers are used at their stated times."
             );
             return (Array.ConvertAll(markers, marker => marker.TimeMin), false);
         }
@@ -76,7 +83,8 @@ internal static class MarkerScale
             return (times, false);
         var differing = Enumerable.Range(0, times.Length).First(i => times[i] != rival[i]);
         warnings.Add(
-            $"The marker {markers[differing].Value:0.###} is taken to be the peak at {times[differing]:0.###} min, but could be "
+            $"The marker {markers[differing].Value:0.###} is taken to be the peak at {times[differing]:0.###} "
+                + "min, but could be "
                 + $"the one at {rival[differing]:0.###} min. State the markers' times as they are in this run."
         );
         return (times, true);

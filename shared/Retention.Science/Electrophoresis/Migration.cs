@@ -1,6 +1,8 @@
 namespace Retention.Science.Electrophoresis;
 
-/// <summary>The field and the flow of one run. Mobilities are in 1e-5 cm²/(V s), positive towards the cathode.</summary>
+/// <summary>
+/// The field and the flow of one run. Mobilities are in 1e-5 cm²/(V s), positive towards the cathode.
+/// </summary>
 public sealed record Migration
 {
     /// <summary>The signed voltage.</summary>

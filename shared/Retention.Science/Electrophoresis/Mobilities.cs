@@ -4,7 +4,9 @@ using Retention.Science.Methods;
 
 namespace Retention.Science.Electrophoresis;
 
-/// <summary>What follows from migration times (USP 727). Mobilities are in 1e-5 cm²/(V s), which is 1e-9 m²/(V s).</summary>
+/// <summary>
+/// What follows from migration times (USP 727). Mobilities are in 1e-5 cm²/(V s), which is 1e-9 m²/(V s).
+/// </summary>
 internal static class Mobilities
 {
     private const double ElementaryCharge = 1.602176634e-19;
@@ -23,7 +25,8 @@ internal static class Mobilities
         List<string> warnings
     )
     {
-        var (settings, origin) = (method.Electrophoresis, VoltageProgramme.Origin(facts, method));
+        var settings = method.Electrophoresis;
+        var origin = VoltageProgramme.Origin(facts, method);
         Markers.RequireAfter(flow, origin);
         var voltage = Voltage(facts, method, warnings);
         // l L/(V t), with V in volts and t in seconds: a mobility is this over the migration time in minutes.
@@ -37,7 +40,8 @@ internal static class Mobilities
         {
             warnings.Add(
                 constant is null
-                    ? "Mobilities need the capillary's two lengths and the voltage: give --capillary and, unless the file has it, --voltage."
+                    ? "Mobilities need the capillary's two lengths and the voltage: give --capillary and, "
+                        + "unless the file has it, --voltage."
                     : "There is no flow marker, so mobilities are only apparent: give --hold-up or --flow-window."
             );
         }
@@ -45,7 +49,8 @@ internal static class Mobilities
         var marker = Markers.FlowPeak(peaks, flow);
         for (var i = 0; i < peaks.Length; i++)
         {
-            var (peak, time) = (peaks[i], peaks[i].TimeMin - origin);
+            var peak = peaks[i];
+            var time = peaks[i].TimeMin - origin;
             if (time <= 0)
             {
                 peaks[i] = peak.Flagged(ResultFlags.BeforeVoltage);
@@ -58,7 +63,8 @@ internal static class Mobilities
             var rate = double.Hypot(double.Hypot(peak.TimeUncertaintyMin ?? 0, drift) / (time * time), flowRate);
             peak = FromOrigin(peak, origin) with
             {
-                // Focused zones and those of isotachophoresis all pass the detector at one speed, so their areas need no correction.
+                // Focused zones and those of isotachophoresis all pass the detector at one speed, so their areas need
+                // no correction.
                 CorrectedArea = settings.Mode is ElectrophoresisMode.Zone or ElectrophoresisMode.Gel
                     ? peak.Area / (60 * time)
                     : null,
@@ -123,7 +129,8 @@ internal static class Mobilities
         };
     }
 
-    // Stokes: mobility = q/(6 pi viscosity r). Einstein: D = mobility k T/q. At the limit, N = apparent mobility V l/(2 D L).
+    // Stokes: mobility = q/(6 pi viscosity r). Einstein: D = mobility k T/q. At the limit, N = apparent mobility V l/(2
+    // D L).
     private static EvaluatedPeak WithIon(EvaluatedPeak peak, Method method, double? voltage)
     {
         var settings = method.Electrophoresis;

@@ -5,8 +5,8 @@ using Retention.Science.Peaks;
 namespace Retention.Science.Electrophoresis;
 
 /// <summary>
-/// Finds the peaks of size or pI markers. The markers drift together and resemble each other in height, so the choice is the
-/// set of peaks that one common stretch lays best on the stated times. Costs are natural logarithms of odds.
+/// Finds the peaks of size or pI markers. The markers drift together and resemble each other in height, so the choice
+/// is the set of peaks that one common stretch lays best on the stated times. Costs are natural logarithms of odds.
 /// </summary>
 internal static class ScaleMarkerChoice
 {
@@ -48,9 +48,13 @@ internal static class ScaleMarkerChoice
             foreach (var peak in near)
             {
                 var stretch = peak.TimeMin / markers[held].TimeMin;
-                Peak[] chosen = [.. candidates.Select((each, i) => i == held ? peak : each.MinBy(one => Cost(one, i, stretch))!)];
+                Peak[] chosen =
+                [
+                    .. candidates.Select((each, i) => i == held ? peak : each.MinBy(one => Cost(one, i, stretch))!),
+                ];
                 var common = chosen.Select((one, i) => one.TimeMin / markers[i].TimeMin).Median();
-                var cost = chosen.Select((one, i) => Cost(one, i, common)).Sum() + Math.Pow((common - 1) / CommonDrift, 2) / 2;
+                var cost =
+                    chosen.Select((one, i) => Cost(one, i, common)).Sum() + Math.Pow((common - 1) / CommonDrift, 2) / 2;
                 choices.Add((Array.ConvertAll(chosen, one => one.TimeMin), cost));
             }
         }
@@ -63,5 +67,6 @@ internal static class ScaleMarkerChoice
         return (best.Times, rival);
     }
 
-    private static double LogSize(Peak peak) => Math.Abs(peak.Height ?? peak.Area ?? 0) is > 0 and var size ? Math.Log(size) : 0;
+    private static double LogSize(Peak peak) =>
+        Math.Abs(peak.Height ?? peak.Area ?? 0) is > 0 and var size ? Math.Log(size) : 0;
 }

@@ -14,14 +14,16 @@ public sealed record VoltageProgramme(double VoltageKV, double StartMin, double 
     // A monitor that never passes this shows only its own offset.
     private const double LeastKV = 0.1;
 
-    // A ramp is timed between these shares of the steady voltage, clear of noise at its foot and of rounding at its top.
+    // A ramp is timed between these shares of the steady voltage, clear of noise at its foot and of rounding at its
+    // top.
     private const double Low = 0.1;
     private const double High = 0.9;
 
     /// <summary>Reads a voltage channel in kV. Null where the voltage never comes on.</summary>
     public static VoltageProgramme? Read(Trace kilovolts)
     {
-        var (times, values) = (kilovolts.TimesMin.ToArray(), kilovolts.Signal.ToArray());
+        var times = kilovolts.TimesMin.ToArray();
+        var values = kilovolts.Signal.ToArray();
         var highest = values.Length == 0 ? 0 : values.Max(Math.Abs);
         if (highest < LeastKV)
             return null;
@@ -46,7 +48,9 @@ public sealed record VoltageProgramme(double VoltageKV, double StartMin, double 
         return new(steady, Math.Max(0, high - High * ramp), ramp);
     }
 
-    /// <summary>The time from which migration counts: the voltage's start plus half its ramp. Zero in chromatography.</summary>
+    /// <summary>
+    /// The time from which migration counts: the voltage's start plus half its ramp. Zero in chromatography.
+    /// </summary>
     internal static double Origin(RunFacts facts, Method method) =>
         !method.Technique.IsElectrophoresis()
             ? 0

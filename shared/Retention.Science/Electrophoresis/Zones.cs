@@ -5,8 +5,8 @@ using Retention.Science.Signals;
 namespace Retention.Science.Electrophoresis;
 
 /// <summary>
-/// The steps of an isotachopherogram. Their edges are the peaks of the signal's slope; a zone runs from one edge to the next,
-/// and its height is its level above the leading electrolyte's.
+/// The steps of an isotachopherogram. Their edges are the peaks of the signal's slope; a zone runs from one edge to the
+/// next, and its height is its level above the leading electrolyte's.
 /// </summary>
 internal static class Zones
 {
@@ -56,12 +56,17 @@ internal static class Zones
         {
             if (Math.Abs(rise[i]) <= least)
                 continue;
-            var (sign, from) = (Math.Sign(rise[i]), i);
+            var sign = Math.Sign(rise[i]);
+            var from = i;
             while (from > 1 && sign * rise[from - 1] > least / 4)
                 from--;
-            var (weight, moment) = (0.0, 0.0);
+            var weight = 0.0;
+            var moment = 0.0;
             for (i = from; i < rise.Length && sign * rise[i] > least / 4; i++)
-                (weight, moment) = (weight + rise[i], moment + rise[i] * (times[i - 1] + times[i]) / 2);
+            {
+                weight = weight + rise[i];
+                moment = moment + rise[i] * (times[i - 1] + times[i]) / 2;
+            }
             edges.Add(moment / weight);
         }
 

@@ -24,7 +24,13 @@ internal static class LibraryEntryFilter
                 $"The library {library.Name} has no {(key.ByMobility ? "mobilities" : "indices")} that serve this run."
             );
 
-        void Narrow(string what, string flag, string? run, Func<LibraryEntry, string?> stated, string? equivalents = null)
+        void Narrow(
+            string what,
+            string flag,
+            string? run,
+            Func<LibraryEntry, string?> stated,
+            string? equivalents = null
+        )
         {
             var groups = entries.GroupBy(stated).ToList();
             List<string> known = [.. groups.Select(group => group.Key).OfType<string>().DistinctBy(Plain)];
@@ -33,7 +39,11 @@ internal static class LibraryEntryFilter
             entries =
             [
                 .. groups
-                    .Where(group => group.Key is null || Plain(group.Key) == Plain(wanted) || PhaseClasses.Holds(equivalents, group.Key))
+                    .Where(group =>
+                        group.Key is null
+                        || Plain(group.Key) == Plain(wanted)
+                        || PhaseClasses.Holds(equivalents, group.Key)
+                    )
                     .SelectMany(group => group),
             ];
             if (run is null && known.Count == 1)
@@ -54,7 +64,12 @@ internal static class LibraryEntryFilter
 
         Narrow("phase", "--phase", key.Phase, entry => entry.Phase ?? key.LibraryPhase, key.PhaseClass);
         string? OtherPhase(LibraryEntry entry) =>
-            key.Phase is not null && (entry.Phase ?? key.LibraryPhase) is { } phase && phase != key.Phase && Plain(phase) != Plain(key.Phase) ? phase : null;
+            key.Phase is not null
+            && (entry.Phase ?? key.LibraryPhase) is { } phase
+            && phase != key.Phase
+            && Plain(phase) != Plain(key.Phase)
+                ? phase
+                : null;
         if (!key.ByMobility)
         {
             var spelt = Enum.GetValues<Indices.HomologousSeries>()
@@ -65,7 +80,10 @@ internal static class LibraryEntryFilter
         }
 
         // An index from the run's own phase is better than one from an equivalent.
-        var onOwnPhase = entries.Where(entry => OtherPhase(entry) is null).Select(entry => entry.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var onOwnPhase = entries
+            .Where(entry => OtherPhase(entry) is null)
+            .Select(entry => entry.Name)
+            .ToHashSet(StringComparer.OrdinalIgnoreCase);
         entries.RemoveAll(entry => OtherPhase(entry) is not null && onOwnPhase.Contains(entry.Name));
 
         var references = AtNearestTemperature(entries, key)
@@ -74,7 +92,10 @@ internal static class LibraryEntryFilter
                 (key.ByMobility ? entry.MobilityUncertainty : entry.IndexUncertainty) ?? key.Uncertainty,
                 entry,
                 Offset(entry, key) > SameTemperatureK
-            ) { EquivalentPhase = OtherPhase(entry) });
+            )
+            {
+                EquivalentPhase = OtherPhase(entry),
+            });
         return new SortedLibrary(library.Name, references, warnings);
     }
 

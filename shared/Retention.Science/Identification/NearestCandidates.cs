@@ -42,7 +42,10 @@ internal sealed class NearestCandidates(double mostDistance)
             one.Distance,
             one.Reference.Entry.Cas,
             one.Reference.IsOtherTemperature
-        ) { EquivalentPhase = one.Reference.EquivalentPhase });
+        )
+        {
+            EquivalentPhase = one.Reference.EquivalentPhase,
+        });
         places.Clear();
         return candidates;
     }

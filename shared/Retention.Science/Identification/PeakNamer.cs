@@ -133,7 +133,14 @@ internal static class PeakNamer
             NameBasis = leader.Distance is null ? NameBasis.Spectrum : NameBasis.SpectrumAndIndex,
             Flags =
             [
-                .. peak.Flags.Where(flag => flag is not (ResultFlags.AmbiguousName or ResultFlags.OtherTemperature or ResultFlags.EquivalentPhase)),
+                .. peak.Flags.Where(flag =>
+                    flag
+                        is not (
+                            ResultFlags.AmbiguousName
+                            or ResultFlags.OtherTemperature
+                            or ResultFlags.EquivalentPhase
+                        )
+                ),
             ],
         };
         if (leader.EquivalentPhase is not null)

@@ -31,7 +31,11 @@ internal static partial class PhaseClasses
     {
         if (phase is null)
             return null;
-        List<string[]> classes = [.. BuiltIn.Value, .. additions.Select(one => new[] { Stem(one.Phase), Stem(one.SameAs) })];
+        List<string[]> classes =
+        [
+            .. BuiltIn.Value,
+            .. additions.Select(one => new[] { Stem(one.Phase), Stem(one.SameAs) }),
+        ];
         SortedSet<string> names = new(StringComparer.Ordinal) { Stem(phase) };
         while (classes.Find(names.Overlaps) is { } joined)
         {

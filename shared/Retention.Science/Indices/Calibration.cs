@@ -42,7 +42,9 @@ public sealed record Calibration
     /// <summary>The run-to-run standard deviation of times that the uncertainties include.</summary>
     public double? RepeatabilityPercent { get; init; }
 
-    /// <summary>Whether that figure comes from the instrument's own ladders and checks, and not from the method.</summary>
+    /// <summary>
+    /// Whether that figure comes from the instrument's own ladders and checks, and not from the method.
+    /// </summary>
     public bool IsRepeatabilityMeasured { get; init; }
 
     /// <summary>The drift since the ladder's run that the sample's own peaks show; null where they show none.</summary>

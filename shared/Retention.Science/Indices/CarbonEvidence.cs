@@ -16,8 +16,8 @@ internal sealed record CarbonEvidence(
 )
 {
     /// <summary>
-    /// What the run itself says of its homologues, the most trusted source first. That source numbers the ladder; the other
-    /// sources and all that the method states are checked against it.
+    /// What the run itself says of its homologues, the most trusted source first. That source numbers the ladder; the
+    /// other sources and all that the method states are checked against it.
     /// </summary>
     /// <param name="peaks">The run's peaks in order of time, from which members are taken.</param>
     public static List<CarbonEvidence> Gather(Measurement run, IReadOnlyList<Peak> peaks, Method method)

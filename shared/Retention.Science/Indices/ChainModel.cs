@@ -3,13 +3,15 @@ using Retention.Science.Peaks;
 namespace Retention.Science.Indices;
 
 /// <summary>
-/// How much more likely a peak is as the next homologue than as a stranger, in natural logarithms. Homologues resemble their
-/// neighbours in size and width, and their spacing changes smoothly. Every law has heavy tails (Student's t),
-/// so that one change of ramp or one member at double strength costs less than the rest of the ladder earns.
+/// How much more likely a peak is as the next homologue than as a stranger, in natural logarithms. Homologues resemble
+/// their neighbours in size and width, and their spacing changes smoothly. Every law has heavy tails (Student's t), so
+/// that one change of ramp or one member at double strength costs less than the rest of the ladder earns.
 /// </summary>
 /// <param name="Scatter">The usual error of the logarithm of a spacing predicted from the two before it.</param>
 /// <param name="Persistence">The share of the spacing's trend that carries over to the next member.</param>
-/// <param name="UsualTrend">The usual change of the logarithm of the spacing for each carbon, towards earlier members.</param>
+/// <param name="UsualTrend">
+/// The usual change of the logarithm of the spacing for each carbon, towards earlier members.
+/// </param>
 /// <param name="WidthsGrow">Whether peaks widen in proportion to their time.</param>
 internal sealed record ChainModel(double Scatter, double Persistence, double UsualTrend, bool WidthsGrow)
 {
@@ -35,8 +37,8 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     private const double TrendScatter = 0.25;
     private const double FirstTrendScatter = 0.2;
 
-    // In a programme the trend may also end, after a change of ramp, or steepen towards the first hold, where it becomes that
-    // of an isothermal run. Each happens once or twice in a ladder.
+    // In a programme the trend may also end, after a change of ramp, or steepen towards the first hold, where it
+    // becomes that of an isothermal run. Each happens once or twice in a ladder.
     private const double EndingShare = 0.1;
     private const double SteepeningShare = 0.3;
     private const double Steepening = 2;
@@ -49,7 +51,9 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
 
     public bool IsProgrammed => Persistence < 1;
 
-    /// <summary>Whether <see cref="SpacingRegularity"/> applies: not in MEKC, whose members crowd towards the micelles.</summary>
+    /// <summary>
+    /// Whether <see cref="SpacingRegularity"/> applies: not in MEKC, whose members crowd towards the micelles.
+    /// </summary>
     public bool HasSharperRegularity => UsualTrend <= 0;
 
     public static ChainModel For(Technique technique) =>
@@ -70,7 +74,9 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
         return repeatsTwoGaps ? RepeatedGapCost : MissingCost + (gap - 2) * MissingCost / 2;
     }
 
-    /// <summary>The evidence from size and width that two peaks are neighbours. A table of times alone says nothing against it.</summary>
+    /// <summary>
+    /// The evidence from size and width that two peaks are neighbours. A table of times alone says nothing against it.
+    /// </summary>
     public double Likeness(Peak one, Peak other)
     {
         // Areas hold where peaks widen, heights where a detector is not linear; either will do.
@@ -84,7 +90,9 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
     }
 
     /// <summary>The evidence from spacing, and the trend that it leaves.</summary>
-    /// <param name="logRatio">The logarithm of this interval's length for each carbon over that of the interval before.</param>
+    /// <param name="logRatio">
+    /// The logarithm of this interval's length for each carbon over that of the interval before.
+    /// </param>
     /// <param name="trend">The trend so far; null after a single interval.</param>
     /// <param name="carbons">The carbons that this interval spans.</param>
     /// <param name="carbonsBefore">The carbons that the interval before spans.</param>
@@ -104,7 +112,9 @@ internal sealed record ChainModel(double Scatter, double Persistence, double Usu
         return (Math.Log(Density(change, expected, trend, distance, step)), change / distance);
     }
 
-    /// <summary>The cost of lying so many standard deviations off, under Student's t with 3 degrees of freedom.</summary>
+    /// <summary>
+    /// The cost of lying so many standard deviations off, under Student's t with 3 degrees of freedom.
+    /// </summary>
     public static double Tail(double deviations) => 2 * Math.Log(1 + deviations * deviations / 3);
 
     private double Density(double change, double expected, double? trend, double distance, int step)

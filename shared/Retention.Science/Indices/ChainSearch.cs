@@ -27,8 +27,8 @@ internal sealed record Chain(int Peak, int Carbons, double Score, double LogSpac
 }
 
 /// <summary>
-/// Finds the likeliest chains of homologues by dynamic programming (Viterbi) over pairs of neighbouring members. It works from
-/// late to early, so that the spacing is well known on reaching the solvent and its impurities.
+/// Finds the likeliest chains of homologues by dynamic programming (Viterbi) over pairs of neighbouring members. It
+/// works from late to early, so that the spacing is well known on reaching the solvent and its impurities.
 /// </summary>
 internal sealed class ChainSearch
 {
@@ -94,7 +94,9 @@ internal sealed class ChainSearch
     /// <summary>The gaps that cost nothing, because the method lists an irregular mixture.</summary>
     public IReadOnlySet<int> ExpectedGaps { get; init; } = new HashSet<int>();
 
-    /// <summary>The best chains, with carbons counted from 0, among those that hold the given peak if one is given.</summary>
+    /// <summary>
+    /// The best chains, with carbons counted from 0, among those that hold the given peak if one is given.
+    /// </summary>
     public List<Numbering> Run(int? through)
     {
         var starting = new List<Chain>[peaks.Count];
@@ -173,7 +175,8 @@ internal sealed class ChainSearch
         var logSpacing = logLength - Math.Log(carbons);
         var evidence = prior[early] - passingCost;
         var isExpected = ExpectedGaps.Contains(carbons);
-        double GapCost(Chain? later) => isExpected ? 0 : ChainModel.GapCost(gap, later?.Carbons == carbons && later.Later!.Carbons == carbons);
+        double GapCost(Chain? later) =>
+            isExpected ? 0 : ChainModel.GapCost(gap, later?.Carbons == carbons && later.Later!.Carbons == carbons);
 
         ranking.Clear();
         if (mayEnd)
@@ -187,7 +190,10 @@ internal sealed class ChainSearch
             var logRatio = logSpacing - later.LogSpacing;
             if (Math.Abs(logRatio - model.UsualTrend * (carbons + later.Carbons) / 2) > MaxChange)
                 continue;
-            var alike = Math.Max(likeness[early, late], likeness[early, later.Later!.Peak] - ChainModel.AlternationCost);
+            var alike = Math.Max(
+                likeness[early, late],
+                likeness[early, later.Later!.Peak] - ChainModel.AlternationCost
+            );
             var score = later.Score + evidence + alike - GapCost(later);
             if (!CouldRank(score + ChainModel.MaxRegularity))
                 continue;

@@ -1,6 +1,8 @@
 namespace Retention.Science.Indices;
 
-/// <summary>How a sample's times differ from those of its ladder's run: t(sample) = stretch × t(ladder) + shift.</summary>
+/// <summary>
+/// How a sample's times differ from those of its ladder's run: t(sample) = stretch × t(ladder) + shift.
+/// </summary>
 /// <param name="Stretch">The factor; 1.02 where all peaks come 2% late.</param>
 /// <param name="ShiftMin">The constant.</param>
 /// <param name="IsCorrected">Whether the indices are corrected for it. If not, it is part of their uncertainty.</param>

@@ -4,8 +4,9 @@ using Retention.Science.Peaks;
 namespace Retention.Science.Indices;
 
 /// <summary>
-/// Looks in a sample for its ladder's members and for a library's compounds, to see whether times have drifted since the
-/// ladder's run. Another homologous series looks much like drifted members, so only clear evidence corrects an index.
+/// Looks in a sample for its ladder's members and for a library's compounds, to see whether times have drifted since
+/// the ladder's run. Another homologous series looks much like drifted members, so only clear evidence corrects an
+/// index.
 /// </summary>
 /// <param name="ladder">The ladder.</param>
 /// <param name="indexAt">The index at a time in the ladder's run.</param>
@@ -19,7 +20,8 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
     private const double SupportingEvidence = 4;
     private const double PlausibleEvidence = 2;
 
-    // Members follow a pure stretch or shift to within the first, and any real drift to within the second, in index units.
+    // Members follow a pure stretch or shift to within the first, and any real drift to within the second, in index
+    // units.
     private const double ExactFit = 0.5;
     private const double RoughFit = 2;
     private const int MinMembers = 4;
@@ -39,7 +41,9 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
 
     /// <summary>The drift that matters to a sample's indices; null where none shows.</summary>
     /// <param name="peaks">The sample's peaks, in order of time.</param>
-    /// <param name="known">The indices of compounds that the sample may hold, with their standard uncertainties.</param>
+    /// <param name="known">
+    /// The indices of compounds that the sample may hold, with their standard uncertainties.
+    /// </param>
     public Drift? Find(IReadOnlyList<Peak> peaks, IEnumerable<(double Index, double Uncertainty)> known)
     {
         if (peaks.Count < 2)
@@ -89,8 +93,10 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         if (libraryObjects && !isClear)
             return null;
         warnings.Add(
-            $"{matches.Count} peaks are spaced like the ladder's members but come {Describe(matches)}: either times have "
-                + "drifted, or they are another series. If they are the members, give --spiked; else run the ladder again to be sure."
+            $"{matches.Count} peaks are spaced like the ladder's members but come {Describe(matches)}: "
+                + "either times have "
+                + "drifted, or they are another series. If they are the members, give --spiked; "
+                + "else run the ladder again to be sure."
         );
         return couldBeSeries && drifted < PlausibleEvidence ? null : drift;
     }
@@ -104,7 +110,8 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         if (matches.Average(match => Math.Abs(OffsetUnits(match))) <= LibraryBiasUnits)
             return null;
         warnings.Add(
-            $"{matches.Count} known compounds would fit peaks that come {Describe(matches)}, so times seem to have drifted "
+            $"{matches.Count} known compounds would fit peaks that come {Describe(matches)}, "
+                + "so times seem to have drifted "
                 + "since the ladder's run. The indices are not corrected. Run the ladder again."
         );
         return drift;
@@ -128,7 +135,9 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
             var carbon = peak.Carbon ?? HomologueLabels.CarbonOf(peak.Name);
             if (series != ladder.Series || ladder.Members.FirstOrDefault(one => one.Carbon == carbon) is not { } member)
                 continue;
-            var isNext = matches.Count == 0 || (matches[^1].Mark.TimeMin < member.TimeMin && matches[^1].SampleMin < peak.TimeMin);
+            var isNext =
+                matches.Count == 0
+                || (matches[^1].Mark.TimeMin < member.TimeMin && matches[^1].SampleMin < peak.TimeMin);
             if (isNext && Math.Abs(peak.TimeMin / member.TimeMin - 1) <= MaxLabelledDrift)
                 matches.Add((At(member.TimeMin, ExactFit), peak.TimeMin));
         }

@@ -2,7 +2,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Indices;
 
-/// <summary>The ladder that the same instrument, column and method gave before, as evidence for the next one's numbering.</summary>
+/// <summary>
+/// The ladder that the same instrument, column and method gave before, as evidence for the next one's numbering.
+/// </summary>
 internal sealed class EarlierLadder(Ladder ladder)
 {
     // It counts for a little less than a stated first carbon, by which a chemist would correct it.
@@ -17,7 +19,9 @@ internal sealed class EarlierLadder(Ladder ladder)
 
     private readonly double[] times = [.. ladder.Members.Select(member => member.TimeMin)];
 
-    /// <summary>The shift that gives a chain the earlier ladder's numbers; null where their times do not match.</summary>
+    /// <summary>
+    /// The shift that gives a chain the earlier ladder's numbers; null where their times do not match.
+    /// </summary>
     public int? Shift(Numbering chain)
     {
         var matches = Matches(chain);
@@ -36,7 +40,8 @@ internal sealed class EarlierLadder(Ladder ladder)
         Matches(numbering)
             .Where(match => match.Earlier != match.Carbon)
             .Select(match =>
-                $"The instrument's earlier ladder has C{match.Earlier} near {match.TimeMin:0.###} min, where this one has C{match.Carbon}."
+                $"The instrument's earlier ladder has C{match.Earlier} near {match.TimeMin:0.###} min, "
+                + $"where this one has C{match.Carbon}."
             )
             .FirstOrDefault();
 

@@ -33,17 +33,23 @@ public static partial class HomologueLabels
         ["lignocer"] = 24,
     };
 
-    /// <summary>The carbon number of a straight, saturated homologue; null for any other name. An ester has its acid's.</summary>
+    /// <summary>
+    /// The carbon number of a straight, saturated homologue; null for any other name. An ester has its acid's.
+    /// </summary>
     public static int? CarbonOf(string? label) => Parse(label)?.Carbon;
 
-    /// <summary>Whether the peaks can be a ladder with no further word: by their carbon numbers, or by their labels.</summary>
+    /// <summary>
+    /// Whether the peaks can be a ladder with no further word: by their carbon numbers, or by their labels.
+    /// </summary>
     public static bool AreNumbered(IReadOnlyList<Peak> peaks) =>
         peaks.Any(peak => peak.Carbon is not null) || Members(peaks).Count > 0;
 
     /// <summary>The series that a label shows; null for one such as <c>C10</c>, which any series may bear.</summary>
     internal static HomologousSeries? SeriesOf(string? label) => Parse(label)?.Series;
 
-    /// <summary>The labelled peaks of the series that most labels belong to; none where fewer than two are labelled.</summary>
+    /// <summary>
+    /// The labelled peaks of the series that most labels belong to; none where fewer than two are labelled.
+    /// </summary>
     internal static IReadOnlyList<(Peak Peak, int Carbon)> Members(IReadOnlyList<Peak> peaks)
     {
         var labelled = peaks

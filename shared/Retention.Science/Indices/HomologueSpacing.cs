@@ -16,7 +16,8 @@ internal static class HomologueSpacing
     // An ester leaves with the alkane that has about three carbons more than its acid.
     private const int EsterCarbons = 3;
 
-    // At one temperature each spacing is at least this many times the one before, and these factors agree within a share.
+    // At one temperature each spacing is at least this many times the one before, and these factors agree within a
+    // share.
     private const double MinIsothermalGrowth = 1.35;
     private const double IsothermalTolerance = 0.06;
     private const int MinIsothermalMembers = 4;
@@ -44,7 +45,9 @@ internal static class HomologueSpacing
     public static bool IsEster(HomologousSeries? series) =>
         series is HomologousSeries.MethylEsters or HomologousSeries.EthylEsters;
 
-    /// <summary>How ill the middle of a ladder fits the stated heating rate, as a natural logarithm; 0 if there is none.</summary>
+    /// <summary>
+    /// How ill the middle of a ladder fits the stated heating rate, as a natural logarithm; 0 if there is none.
+    /// </summary>
     public static double HeatingRateCost(Numbering numbering, Method method)
     {
         var series = method.Indexing.Series;
@@ -59,7 +62,9 @@ internal static class HomologueSpacing
         return ChainModel.Tail(Math.Log(rate * numbering.SpacingAt(middle) / expectedK) / KelvinScatter);
     }
 
-    /// <summary>The factor by which spacings grow for each carbon, if they grow as only constant conditions make them.</summary>
+    /// <summary>
+    /// The factor by which spacings grow for each carbon, if they grow as only constant conditions make them.
+    /// </summary>
     public static double? GeometricGrowth(Numbering numbering)
     {
         if (numbering.Members.Count < MinIsothermalMembers)
@@ -78,7 +83,9 @@ internal static class HomologueSpacing
         return isStraight && Math.Exp(slope) >= MinIsothermalGrowth ? Math.Exp(slope) : null;
     }
 
-    /// <summary>In a programme, the position of the member after which the spacing is most out of line; null if none is.</summary>
+    /// <summary>
+    /// In a programme, the position of the member after which the spacing is most out of line; null if none is.
+    /// </summary>
     public static int? Spike(Numbering numbering)
     {
         int? worst = null;
@@ -136,7 +143,9 @@ internal static class HomologueSpacing
         );
     }
 
-    /// <summary>Whether a ladder's first member is so much smaller than one of the next two that it could be an impurity.</summary>
+    /// <summary>
+    /// Whether a ladder's first member is so much smaller than one of the next two that it could be an impurity.
+    /// </summary>
     public static bool StartsWeakly(Numbering numbering) =>
         LadderCandidates.Size(numbering.Members[0].Peak)
         < WeakStartShare * numbering.Members.Take(3).Max(member => LadderCandidates.Size(member.Peak));

@@ -3,12 +3,14 @@ using MathNet.Numerics.Distributions;
 namespace Retention.Science.Indices;
 
 /// <summary>
-/// Indices with their standard uncertainties, by first-order propagation (JCGM 100, section 5.1). Each independent input is
-/// shifted a little and the whole calibration redone, so that correlations through an estimated marker are counted.
+/// Indices with their standard uncertainties, by first-order propagation (JCGM 100, section 5.1). Each independent
+/// input is shifted a little and the whole calibration redone, so that correlations through an estimated marker are
+/// counted.
 /// </summary>
 internal sealed class IndexCalculator
 {
-    // Inputs are shifted by this share of their uncertainty: small enough to be linear, large enough to outlast rounding.
+    // Inputs are shifted by this share of their uncertainty: small enough to be linear, large enough to outlast
+    // rounding.
     private const double Nudge = 1e-2;
 
     // Scatter about the line counts as a misfit only when the members' timing would give it less often than this.
@@ -31,7 +33,10 @@ internal sealed class IndexCalculator
     /// <summary>Calibrates on a ladder. Times count from the origin, which is zero except in electrophoresis.</summary>
     public IndexCalculator(Ladder ladder, Indexing settings, MarkerTime? holdUp, double origin)
     {
-        (this.ladder, this.settings, this.holdUp, this.origin) = (ladder, settings, holdUp, origin);
+        this.ladder = ladder;
+        this.settings = settings;
+        this.holdUp = holdUp;
+        this.origin = origin;
         times = [.. ladder.Members.Select(member => member.TimeMin - origin)];
         indices = [.. ladder.Members.Select(member => member.Index)];
         if (ladder.Technique == Technique.Mekc && settings.MicelleTimeMin is { } stated)
@@ -78,8 +83,12 @@ internal sealed class IndexCalculator
     /// <summary>The index at a time in the ladder's run, or null where the scale has none.</summary>
     /// <param name="timeMin">The time.</param>
     /// <param name="uncertaintyMin">Its standard uncertainty.</param>
-    /// <param name="member">The position of the member that this very peak is, whose error it then shares; else -1.</param>
-    /// <param name="perHoldUp">How far the time itself moves with the ladder's hold-up time, where it was derived from that.</param>
+    /// <param name="member">
+    /// The position of the member that this very peak is, whose error it then shares; else -1.
+    /// </param>
+    /// <param name="perHoldUp">
+    /// How far the time itself moves with the ladder's hold-up time, where it was derived from that.
+    /// </param>
     public (double Index, double? Uncertainty)? At(double timeMin, double uncertaintyMin, int member, double perHoldUp)
     {
         var time = timeMin - origin;
@@ -111,7 +120,8 @@ internal sealed class IndexCalculator
     private double? Spread(Func<IndexCurve, double?> change) =>
         shifted.Sum(other => Math.Pow(change(other) ?? 0, 2)) is > 0 and var sum ? Math.Sqrt(sum) / Nudge : null;
 
-    // A member that is off the line moves the line and the estimated markers. It does not move a bracket, which it defines.
+    // A member that is off the line moves the line and the estimated markers. It does not move a bracket, which it
+    // defines.
     private IndexCurve Build(double[] at, double[] onLine, double holdUpShift = 0, double micelleShift = 0)
     {
         var t0 = holdUp?.TimeMin - origin + holdUpShift;
@@ -123,14 +133,17 @@ internal sealed class IndexCalculator
         return new IndexCurve(ladder.Technique, model, at, model == IndexModel.Line ? onLine : indices, t0, tMc);
     }
 
-    /// <summary>The members' standard deviation about the line, in index units, beyond what their timing explains.</summary>
+    /// <summary>
+    /// The members' standard deviation about the line, in index units, beyond what their timing explains.
+    /// </summary>
     private double Misfit()
     {
         var estimated = (curve.HoldUp is not null && holdUp is null) || (curve.Micelle is not null && micelle is null);
         var freedom = times.Length - (estimated ? 3 : 2);
         if (freedom < 1 || (model == IndexModel.Bracket && !estimated))
             return 0;
-        var (observed, expected) = (0.0, 0.0);
+        var observed = 0.0;
+        var expected = 0.0;
         for (var i = 0; i < times.Length; i++)
         {
             var onLine = curve.OnLine(times[i]);
@@ -148,7 +161,8 @@ internal sealed class IndexCalculator
 
     private void CheckMarkers()
     {
-        var (first, last) = (ladder.Members[0], ladder.Members[^1]);
+        var first = ladder.Members[0];
+        var last = ladder.Members[^1];
         if (ladder.Technique == Technique.Mekc && holdUp is null)
             throw new InputException(
                 "MEKC needs the flow marker's time, which the homologues cannot give. Give --hold-up or --flow-window."
@@ -156,11 +170,13 @@ internal sealed class IndexCalculator
         Markers.RequireAfter(holdUp, origin);
         if (holdUp?.TimeMin >= first.TimeMin)
             throw new InputException(
-                $"The hold-up time, {holdUp.TimeMin:0.###} min, is not before C{first.Carbon} at {first.TimeMin:0.###} min."
+                $"The hold-up time, {holdUp.TimeMin:0.###} min, is not before C{first.Carbon} at "
+                    + $"{first.TimeMin:0.###} min."
             );
         if (micelle?.TimeMin <= last.TimeMin)
             throw new InputException(
-                $"The micelle time, {micelle.TimeMin:0.###} min, is not after C{last.Carbon} at {last.TimeMin:0.###} min."
+                $"The micelle time, {micelle.TimeMin:0.###} min, "
+                    + $"is not after C{last.Carbon} at {last.TimeMin:0.###} min."
             );
     }
 }

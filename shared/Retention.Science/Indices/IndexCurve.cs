@@ -3,13 +3,14 @@ using MathNet.Numerics;
 namespace Retention.Science.Indices;
 
 /// <summary>
-/// Index against time for one set of members and markers. Its axis x is t in a programme or gradient (van den Dool and Kratz),
-/// log k at constant conditions (Kováts), and log k with the micelles' time in MEKC (Muijselaar, Anal. Chem. 66 (1994) 635).
+/// Index against time for one set of members and markers. Its axis x is t in a programme or gradient (van den Dool and
+/// Kratz), log k at constant conditions (Kováts), and log k with the micelles' time in MEKC (Muijselaar, Anal. Chem. 66
+/// (1994) 635).
 /// </summary>
 internal sealed class IndexCurve
 {
-    // Beyond the ladder each spacing may differ from the one before by about this share, whatever the last members show: a
-    // programme may reach a hold or another ramp, while log k only curves slightly.
+    // Beyond the ladder each spacing may differ from the one before by about this share, whatever the last members
+    // show: a programme may reach a hold or another ramp, while log k only curves slightly.
     private const double ProgrammedSpacingChange = 0.04;
     private const double ConstantSpacingChange = 0.005;
 
@@ -27,7 +28,11 @@ internal sealed class IndexCurve
         double? micelle
     )
     {
-        (this.technique, this.model, this.indices, HoldUp, Micelle) = (technique, model, indices, holdUp, micelle);
+        this.technique = technique;
+        this.model = model;
+        this.indices = indices;
+        HoldUp = holdUp;
+        Micelle = micelle;
         x = Array.ConvertAll(times, Axis);
         (Intercept, Slope) = Fit.Line(Array.ConvertAll(indices, index => index / 100), x);
     }
@@ -74,7 +79,9 @@ internal sealed class IndexCurve
         return Interpolate.Polynomial(x[end], indices[end]).Interpolate(at) - IndexAt(time);
     }
 
-    /// <summary>A member's distance from the line, or where no line is expected, from the cubic through its neighbours.</summary>
+    /// <summary>
+    /// A member's distance from the line, or where no line is expected, from the cubic through its neighbours.
+    /// </summary>
     public double? Residual(int member)
     {
         if (model == IndexModel.Line || !technique.IsProgrammed())
@@ -86,7 +93,8 @@ internal sealed class IndexCurve
         var expected = Interpolate
             .Polynomial(near.Select(i => indices[i]), near.Select(i => x[i]))
             .Interpolate(indices[member]);
-        var (low, high) = (Math.Max(0, member - 1), Math.Min(x.Length - 1, member + 1));
+        var low = Math.Max(0, member - 1);
+        var high = Math.Min(x.Length - 1, member + 1);
         return (x[member] - expected) * (indices[high] - indices[low]) / (x[high] - x[low]);
     }
 

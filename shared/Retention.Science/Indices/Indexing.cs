@@ -12,7 +12,8 @@ public sealed record Indexing
     internal const int MostCarbons = 200;
 
     [Description(
-        "The homologous series, which sets the index scale. If not given: read from the members' names, else alkanes in GC."
+        "The homologous series, which sets the index scale. If not given: read from the members' names, "
+            + "else alkanes in GC."
     )]
     public HomologousSeries? Series { get; init; }
 
@@ -22,14 +23,17 @@ public sealed record Indexing
     [Description("One member that you know, in place of the first carbon number.")]
     public Anchor? Anchor { get; init; }
 
-    [Description("The carbon number of the ladder's last member. It checks the numbering, and no later peak is taken for a member.")]
+    [Description(
+        "The carbon number of the ladder's last member. It checks the numbering, and no later peak is taken for a member."
+    )]
     public int? LastCarbon { get; init; }
 
     [Description("Carbons from one member to the next: 2 for a ladder of even carbons only. If not given: 1.")]
     public int? CarbonStep { get; init; }
 
     [Description(
-        "The mixture's members, where they are irregular or have assigned indices. With times, the list is the assignment."
+        "The mixture's members, where they are irregular or have assigned indices. With times, "
+            + "the list is the assignment."
     )]
     public IReadOnlyList<StatedMember> Members { get; init; } = [];
 
@@ -66,7 +70,8 @@ public sealed record Indexing
     public IndexModel? Model { get; init; }
 
     [Description(
-        "The relative standard deviation of times from run to run. It enters the uncertainty when the ladder is another run."
+        "The relative standard deviation of times from run to run. "
+            + "It enters the uncertainty when the ladder is another run."
     )]
     public double? RepeatabilityPercent { get; init; }
 

@@ -7,12 +7,15 @@ namespace Retention.Science.Indices;
 public sealed record Ladder
 {
     /// <summary>The cause that is given for refusing a ladder that nothing numbers.</summary>
-    public const string Unnumbered = "Nothing says which homologues these are. Give --first-carbon N, or --anchor N@MIN for one that you know.";
+    public const string Unnumbered =
+        "Nothing says which homologues these are. Give --first-carbon N, or --anchor N@MIN for one that you know.";
 
     /// <summary>How the homologues were separated.</summary>
     public required Technique Technique { get; init; }
 
-    /// <summary>The technique that the method stated, where the members' spacing shows that it was another; else null.</summary>
+    /// <summary>
+    /// The technique that the method stated, where the members' spacing shows that it was another; else null.
+    /// </summary>
     public Technique? StatedTechnique { get; init; }
 
     /// <summary>The members, in order of time.</summary>
@@ -82,8 +85,8 @@ public sealed record LadderMember
     public double? Area { get; init; }
 
     /// <summary>
-    /// In index units, how far it lies from the line through all members; in a programme or gradient, from the curve through
-    /// its neighbours. Null where the members are too few to tell.
+    /// In index units, how far it lies from the line through all members; in a programme or gradient, from the curve
+    /// through its neighbours. Null where the members are too few to tell.
     /// </summary>
     public double? Residual { get; init; }
 }

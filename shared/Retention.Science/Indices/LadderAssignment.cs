@@ -4,7 +4,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Science.Indices;
 
-/// <summary>Numbers a run's homologues: from the method's list, from what the run itself shows, or by searching.</summary>
+/// <summary>
+/// Numbers a run's homologues: from the method's list, from what the run itself shows, or by searching.
+/// </summary>
 internal static class LadderAssignment
 {
     // A true ladder earns 4 to 6 for each member after the second; chains among unrelated peaks earn less than 2.
@@ -24,7 +26,8 @@ internal static class LadderAssignment
     {
         if (method.Technique == Technique.Cze)
             throw new InputException(
-                "Zone electrophoresis has no retention index, so it takes no ladder. For micelles, use --technique mekc."
+                "Zone electrophoresis has no retention index, so it takes no ladder. For micelles, "
+                    + "use --technique mekc."
             );
         var settings = method.Indexing;
         var peaks = Timing.Complete(run.Peaks);
@@ -43,8 +46,7 @@ internal static class LadderAssignment
         return BySearch(peaks, statements, run, method);
     }
 
-    public static InputException Unnumbered() =>
-        new(Ladder.Unnumbered);
+    public static InputException Unnumbered() => new(Ladder.Unnumbered);
 
     public static InputException TooFew(int count) =>
         new($"A ladder needs at least two members, and this has {count}.");
@@ -89,7 +91,12 @@ internal static class LadderAssignment
         };
     }
 
-    private static Ladder BySearch(IReadOnlyList<Peak> peaks, LadderStatements statements, Measurement run, Method method)
+    private static Ladder BySearch(
+        IReadOnlyList<Peak> peaks,
+        LadderStatements statements,
+        Measurement run,
+        Method method
+    )
     {
         var (ranked, technique) = Search(peaks, statements, run, method);
         var best = ranked[0];

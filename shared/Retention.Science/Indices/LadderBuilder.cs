@@ -63,7 +63,8 @@ internal static class LadderBuilder
         if (!(Math.Abs(worst?.Residual ?? 0) > SuspectResidual))
             return ladder;
         var warning =
-            $"C{worst!.Carbon} at {worst.TimeMin:0.###} min lies {worst.Residual:+0;-0} index units from where the other members put it. ";
+            $"C{worst!.Carbon} at {worst.TimeMin:0.###} min lies {worst.Residual:+0;-0} index units from "
+            + "where the other members put it. ";
         // A programme leaves any line, which the uncertainty covers, and that is no doubt of its numbering.
         var doubted = ladder.Technique.IsProgrammed()
             ? ladder
@@ -76,7 +77,8 @@ internal static class LadderBuilder
         if (HomologueSpacing.Spike(numbering) is not { } position)
             return ladder;
         var members = numbering.Members;
-        var (low, high) = (members[position], members[position + 1]);
+        var low = members[position];
+        var high = members[position + 1];
         var usualMin = (numbering.SpacingAt(position - 1) + numbering.SpacingAt(position + 1)) / 2;
         var carbons = (high.Peak.TimeMin - low.Peak.TimeMin) / usualMin;
         var miscount = Math.Max(1, (int)Math.Round(carbons)) - (high.Carbon - low.Carbon);
@@ -111,7 +113,8 @@ internal static class LadderBuilder
                 );
             if (high.Index <= low.Index)
                 throw new InputException(
-                    $"The index of C{high.Carbon}, {high.Index:0.#}, is not above that of C{low.Carbon}, {low.Index:0.#}."
+                    $"The index of C{high.Carbon}, {high.Index:0.#}, is not above that of C{low.Carbon}, "
+                        + $"{low.Index:0.#}."
                 );
         }
     }

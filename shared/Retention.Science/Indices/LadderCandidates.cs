@@ -20,17 +20,20 @@ internal static class LadderCandidates
     // The solvent and its like take the first three places by size.
     private const int TypicalRank = 4;
 
-    // In a ladder's own run, a peak under a tenth of the members is more likely an impurity, the more so the smaller it is.
+    // In a ladder's own run, a peak under a tenth of the members is more likely an impurity, the more so the smaller it
+    // is.
     private const double MinorShare = 0.1;
 
-    // There, too, strangers of a member's full size are rare. That evidence grows from nothing at this share of the members.
+    // There, too, strangers of a member's full size are rare. That evidence grows from nothing at this share of the
+    // members.
     public const double MajorShare = 0.35;
     private const double MajorEvidence = 2;
 
     // A peak of so many times their size is the solvent or a reagent.
     public const double SolventShare = 30;
 
-    // Members fade towards a ladder's end, while the solvent's impurities come first, so a middling peak counts for more late.
+    // Members fade towards a ladder's end, while the solvent's impurities come first, so a middling peak counts for
+    // more late.
     private const double FadedEvidence = 1.5;
     private const double FadedShare = 0.04;
     private const double MinEvidence = -5;
@@ -66,7 +69,9 @@ internal static class LadderCandidates
         ];
     }
 
-    /// <summary>For each candidate, the evidence from its size that it is a member at all, as a natural logarithm.</summary>
+    /// <summary>
+    /// For each candidate, the evidence from its size that it is a member at all, as a natural logarithm.
+    /// </summary>
     public static double[] Evidence(List<Peak> candidates, double typicalSize)
     {
         if (!(typicalSize > 0))

@@ -18,7 +18,9 @@ internal sealed class LadderSearch(Method method, LadderStatements statements, d
     // Where the method states no step, one carbon is a little likelier than two.
     private const double DoubleStepCost = 1;
 
-    /// <summary>The best numbering, and then those that are about as good. None is yet cut to the stated members.</summary>
+    /// <summary>
+    /// The best numbering, and then those that are about as good. None is yet cut to the stated members.
+    /// </summary>
     /// <returns>Nothing, if no chain of peaks can be numbered.</returns>
     public List<Numbering> Find(IReadOnlyList<Peak> all)
     {
@@ -97,16 +99,21 @@ internal sealed class LadderSearch(Method method, LadderStatements statements, d
             IsDoubleStep = true,
         };
         return single.Concat(
-            statements.Shifts(doubled).Distinct().Where(int.IsEvenInteger).Select(doubled.Shifted).Where(CouldBeEvenOnly)
+            statements
+                .Shifts(doubled)
+                .Distinct()
+                .Where(int.IsEvenInteger)
+                .Select(doubled.Shifted)
+                .Where(CouldBeEvenOnly)
         );
     }
 
     // Any ladder could be counted in twos, so that is considered only where something speaks for it.
     private bool CouldBeEvenOnly(Numbering doubled)
     {
-        var single = new Numbering(
-            [.. doubled.Members.Select(member => (member.Peak, (member.Carbon + doubled.FirstCarbon) / 2))]
-        );
+        var single = new Numbering([
+            .. doubled.Members.Select(member => (member.Peak, (member.Carbon + doubled.FirstCarbon) / 2)),
+        ]);
         return HomologueSpacing.IsEster(method.Indexing.Series)
             || statements.ConfirmsStep(doubled)
             || HomologueSpacing.HeatingRateCost(doubled, method) + DoubleStepCost
@@ -123,7 +130,8 @@ internal sealed class LadderSearch(Method method, LadderStatements statements, d
         {
             throw new InputException(
                 $"No peak lies near the anchor, C{anchor.Carbon} at {anchor.TimeMin:0.###} min; the nearest is at "
-                    + $"{nearest.TimeMin:0.###} min. Check the anchor, which is in minutes, and the file's unit of time."
+                    + $"{nearest.TimeMin:0.###} min. Check the anchor, which is in minutes, "
+                    + "and the file's unit of time."
             );
         }
         return miss;

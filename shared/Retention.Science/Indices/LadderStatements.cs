@@ -3,8 +3,9 @@ using Retention.Science.Methods;
 namespace Retention.Science.Indices;
 
 /// <summary>
-/// All that is said of a ladder from outside its run: first and last members, an anchor, a list, the heating rate and the
-/// instrument's earlier ladder. Any of it may be wrong, so a numbering that goes against it pays a cost, in natural logarithms.
+/// All that is said of a ladder from outside its run: first and last members, an anchor, a list, the heating rate and
+/// the instrument's earlier ladder. Any of it may be wrong, so a numbering that goes against it pays a cost, in natural
+/// logarithms.
 /// </summary>
 internal sealed class LadderStatements
 {
@@ -16,14 +17,16 @@ internal sealed class LadderStatements
     private const double OverrunCost = 2.2;
     private const double CutCost = 6.1;
 
-    // The first members are lost under the solvent more often than the last fail to come in a run that goes on after them.
+    // The first members are lost under the solvent more often than the last fail to come in a run that goes on after
+    // them.
     private const double RunGoesOnCost = 0.5;
     private const double RunEndsWithinSpacings = 1.5;
 
     // An anchor is a member that the chemist knows, and weighs as much as both ends.
     private const double AnchorCost = 11;
 
-    // It is read off a plot or another day's run: good to 0.5 to 2% of its time, and to a fifth of the way to the next member.
+    // It is read off a plot or another day's run: good to 0.5 to 2% of its time, and to a fifth of the way to the next
+    // member.
     private const double MinAnchorScatter = 0.005;
     private const double MaxAnchorScatter = 0.02;
     private const double AnchorSpacingShare = 0.2;
@@ -75,7 +78,9 @@ internal sealed class LadderStatements
     }
 
     /// <summary>What speaks against a numbering.</summary>
-    /// <param name="anchorMiss">How far the anchor lies from the nearest peak of the run, as a share of its time.</param>
+    /// <param name="anchorMiss">
+    /// How far the anchor lies from the nearest peak of the run, as a share of its time.
+    /// </param>
     public double Cost(Numbering numbering, double anchorMiss) =>
         FirstCost(numbering)
         + LastCost(numbering)
@@ -98,10 +103,12 @@ internal sealed class LadderStatements
     }
 
     /// <summary>Whether the stated first member is all that agrees with a numbering.</summary>
-    public bool RestsOnFirstAlone(Numbering numbering) => numbering.FirstCarbon == First && Agreeing(numbering).Count() == 1;
+    public bool RestsOnFirstAlone(Numbering numbering) =>
+        numbering.FirstCarbon == First && Agreeing(numbering).Count() == 1;
 
     /// <summary>Whether the statements that agree with a numbering fix two of its members, and so its step.</summary>
-    public bool ConfirmsStep(Numbering numbering) => Agreeing(numbering).Count() > 1 || earlier?.Agrees(numbering) == true;
+    public bool ConfirmsStep(Numbering numbering) =>
+        Agreeing(numbering).Count() > 1 || earlier?.Agrees(numbering) == true;
 
     /// <summary>A sentence for each statement that a numbering goes against.</summary>
     public IEnumerable<string> Conflicts(Numbering numbering)
@@ -145,7 +152,8 @@ internal sealed class LadderStatements
     private static double MissedEndCost(int carbons) =>
         carbons == 0 ? 0 : EndCost + EndCostPerCarbon * (Math.Abs(carbons) - 1);
 
-    private double FirstCost(Numbering numbering) => MissedEndCost(numbering.FirstCarbon - First ?? 0) + (numbering.FirstCarbon < First ? OverrunCost : 0);
+    private double FirstCost(Numbering numbering) =>
+        MissedEndCost(numbering.FirstCarbon - First ?? 0) + (numbering.FirstCarbon < First ? OverrunCost : 0);
 
     private double LastCost(Numbering numbering)
     {
@@ -158,7 +166,8 @@ internal sealed class LadderStatements
         return MissedEndCost(numbering.LastCarbon - last) + (runEndsThere ? -RunGoesOnCost : RunGoesOnCost);
     }
 
-    // A list counts against a chain that misses one of its inner members, and twice against one that runs through others.
+    // A list counts against a chain that misses one of its inner members, and twice against one that runs through
+    // others.
     private double ListCost(Numbering numbering)
     {
         if (listed.Length == 0)

@@ -11,13 +11,17 @@ internal static class LadderWarnings
         + "Give --carbon-step 2 to confirm it.";
 
     public const string StepAssumed =
-        "The ladder's members are counted in steps of one carbon, but nothing rules out a mixture of even carbons only. "
+        "The ladder's members are counted in steps of one carbon, "
+        + "but nothing rules out a mixture of even carbons only. "
         + "Give --carbon-step, or --last-carbon.";
 
     public static string TwoNumberings(Numbering chosen, Numbering rival, bool hasAnchor)
     {
-        var remedy = hasAnchor ? "an anchor on that member, or list the members' times in the method" : "--anchor N@MIN";
-        return $"Two numberings of the ladder fit about equally well: {Difference(chosen, rival)}. Settle it with {remedy}.";
+        var remedy = hasAnchor
+            ? "an anchor on that member, or list the members' times in the method"
+            : "--anchor N@MIN";
+        return $"Two numberings of the ladder fit about equally well: {Difference(chosen, rival)}. "
+            + $"Settle it with {remedy}.";
     }
 
     public static string SourcesDisagree(string source, Numbering chosen, string otherSource, Numbering other) =>
@@ -28,7 +32,8 @@ internal static class LadderWarnings
         + "and the indices are on that scale.";
 
     public static string Geometric(Technique stated, double growth) =>
-        $"The ladder's spacing grows {growth:0.0}-fold with each carbon, as it does only at constant conditions, so the run is "
+        $"The ladder's spacing grows {growth:0.0}-fold with each carbon, "
+        + "as it does only at constant conditions, so the run is "
         + $"evaluated as {ResultJson.Spell(stated.AtConstantConditions())} and not as {ResultJson.Spell(stated)}. "
         + "State that with --technique.";
 

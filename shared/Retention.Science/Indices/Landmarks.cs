@@ -28,7 +28,9 @@ internal sealed class Landmarks
     private readonly double[] peakTimes;
     private readonly double[] peaksPerUnit;
 
-    /// <summary>Prepares the comparison with a sample's times, of which there is at least one, in rising order.</summary>
+    /// <summary>
+    /// Prepares the comparison with a sample's times, of which there is at least one, in rising order.
+    /// </summary>
     public Landmarks(IEnumerable<Landmark> marks, double[] peakTimes)
     {
         this.marks = [.. marks];
@@ -36,12 +38,15 @@ internal sealed class Landmarks
         peaksPerUnit = Array.ConvertAll(this.marks, mark =>
         {
             var window = ChanceWindow * mark.MinPerUnit;
-            var near = Sorted.FirstFrom(peakTimes, mark.TimeMin + window) - Sorted.FirstFrom(peakTimes, mark.TimeMin - window);
+            var near =
+                Sorted.FirstFrom(peakTimes, mark.TimeMin + window) - Sorted.FirstFrom(peakTimes, mark.TimeMin - window);
             return Math.Max(2, near) / (2 * ChanceWindow);
         });
     }
 
-    /// <summary>The logarithm of how much likelier the peaks are with these compounds, so drifted, than by chance.</summary>
+    /// <summary>
+    /// The logarithm of how much likelier the peaks are with these compounds, so drifted, than by chance.
+    /// </summary>
     public double Evidence(Drift drift)
     {
         Span<double> sums = stackalloc double[PresentShares.Length];
@@ -54,7 +59,8 @@ internal sealed class Landmarks
                 absent++;
                 continue;
             }
-            var ratio = Math.Exp(-distance * distance / 2) / (Constants.Sqrt2Pi * marks[i].Uncertainty * peaksPerUnit[i]);
+            var ratio =
+                Math.Exp(-distance * distance / 2) / (Constants.Sqrt2Pi * marks[i].Uncertainty * peaksPerUnit[i]);
             for (var j = 0; j < sums.Length; j++)
                 sums[j] += Math.Log(1 - PresentShares[j] + PresentShares[j] * ratio);
         }

@@ -48,7 +48,8 @@ internal static class MarkerEstimates
             );
             if (fit is null)
                 break;
-            var (holdUp, correction) = (fit.Coefficients[0], fit.Coefficients[2] / fit.Coefficients[1]);
+            var holdUp = fit.Coefficients[0];
+            var correction = fit.Coefficients[2] / fit.Coefficients[1];
             if (Math.Abs(correction) < Converged * 100)
             {
                 if (holdUp > 0 && holdUp < times[0])
@@ -61,8 +62,9 @@ internal static class MarkerEstimates
     }
 
     /// <summary>
-    /// Bushey and Jorgenson's iteration: fit log k of all but the last homologue, predict the last one's k, and solve its
-    /// equation for tMC. Without a stop its fixed point is solved for, which the iteration can take thousands of steps to reach.
+    /// Bushey and Jorgenson's iteration: fit log k of all but the last homologue, predict the last one's k, and solve
+    /// its equation for tMC. Without a stop its fixed point is solved for, which the iteration can take thousands of
+    /// steps to reach.
     /// </summary>
     public static double Micelle(double[] times, double[] indices, double holdUp, double? stopPercent)
     {
@@ -90,11 +92,13 @@ internal static class MarkerEstimates
             )
         )
             throw new InputException(
-                "The homologues do not crowd towards a micelle time. Check their carbon numbers, or give --micelle-time."
+                "The homologues do not crowd towards a micelle time. Check their carbon numbers, "
+                    + "or give --micelle-time."
             );
         if (stopPercent is null)
             return 1 / root;
-        var (before, now) = (last, Next(last));
+        var before = last;
+        var now = Next(last);
         for (var step = 0; step < MostSteps && Math.Abs(now / before - 1) * 100 >= stopPercent; step++)
             (before, now) = (now, Next(now));
         return now;

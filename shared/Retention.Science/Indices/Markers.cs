@@ -27,7 +27,8 @@ internal static class Markers
     {
         if (flow?.TimeMin <= origin)
             throw new InputException(
-                $"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, at {origin:0.###} min."
+                $"The flow marker, at {flow.TimeMin:0.###} min, is not after the voltage comes on, "
+                    + $"at {origin:0.###} min."
             );
     }
 

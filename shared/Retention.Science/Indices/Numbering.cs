@@ -14,7 +14,9 @@ internal sealed record Numbering(IReadOnlyList<(Peak Peak, int Carbon)> Members,
 
     public int LastCarbon => Members[^1].Carbon;
 
-    /// <summary>The first member that the other numbers differently, or whose number it gives to another peak.</summary>
+    /// <summary>
+    /// The first member that the other numbers differently, or whose number it gives to another peak.
+    /// </summary>
     public (Peak Peak, int Carbon)? FirstDifference(Numbering other)
     {
         foreach (var mine in Members)
@@ -31,7 +33,9 @@ internal sealed record Numbering(IReadOnlyList<(Peak Peak, int Carbon)> Members,
     /// <summary>Whether the two disagree, rather than one merely being longer.</summary>
     public bool Contradicts(Numbering other) => FirstDifference(other) is not null;
 
-    /// <summary>The minutes for each carbon between a member and the next; for the last member, the one before.</summary>
+    /// <summary>
+    /// The minutes for each carbon between a member and the next; for the last member, the one before.
+    /// </summary>
     public double SpacingAt(int position)
     {
         var low = Math.Min(position, Members.Count - 2);

@@ -6,7 +6,9 @@ namespace Retention.Science.Indices;
 /// <summary>Carries a doubt of the ladder's numbering into the indices.</summary>
 internal static class NumberingDoubt
 {
-    /// <summary>Flags each index, and adds to its uncertainty the furthest that another numbering would move it.</summary>
+    /// <summary>
+    /// Flags each index, and adds to its uncertainty the furthest that another numbering would move it.
+    /// </summary>
     public static void Apply(EvaluatedPeak[] peaks, Ladder? ladder)
     {
         if (ladder?.Alternative is null)
@@ -17,7 +19,9 @@ internal static class NumberingDoubt
         var rivals = ladder
             .FurtherAlternatives.Prepend(ladder.Alternative)
             .Where(rival => rival.Count > 1)
-            .Select(rival => Interpolate.Linear(rival.Select(one => one.TimeMin), rival.Select(one => 1.0 * one.Carbon)))
+            .Select(rival =>
+                Interpolate.Linear(rival.Select(one => one.TimeMin), rival.Select(one => 1.0 * one.Carbon))
+            )
             .ToList();
         for (var i = 0; i < peaks.Length; i++)
         {

@@ -21,7 +21,8 @@ internal sealed class RunIndexer
     private readonly MarkerTime? ownFlow;
     private readonly IndexCalculator calculator;
 
-    // In MEKC a change of flow adds the same to every 1/t, so a sample's own flow marker carries it into the ladder's run.
+    // In MEKC a change of flow adds the same to every 1/t, so a sample's own flow marker carries it into the ladder's
+    // run.
     private readonly double flowChange;
 
     private RunIndexer(Measurement run, Method method, Ladder ladder, bool isInternal)

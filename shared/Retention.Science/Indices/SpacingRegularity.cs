@@ -1,9 +1,9 @@
 namespace Retention.Science.Indices;
 
 /// <summary>
-/// How smoothly a whole chain's spacing changes. The search can look back only one member; this judges the chains that it
-/// proposes more sharply. The method is our own: from the middle outwards, the slope of the logarithm of the spacing against
-/// the carbon number is predicted from the two slopes before it.
+/// How smoothly a whole chain's spacing changes. The search can look back only one member; this judges the chains that
+/// it proposes more sharply. The method is our own: from the middle outwards, the slope of the logarithm of the spacing
+/// against the carbon number is predicted from the two slopes before it.
 /// </summary>
 /// <param name="chain">The chain.</param>
 /// <param name="step">The carbons between members when none is missing.</param>
@@ -15,16 +15,16 @@ internal sealed class SpacingRegularity(Numbering chain, int step, bool isProgra
     private const double ConstantSlope = 0.6;
     private const double ConstantMiddleScatter = 0.2;
 
-    // Even at constant conditions, no spacing is more than about 2.7 times the one before.
-    private const double MaxSlope = 1;
-    private const double TooSteepCost = 2;
+    // Even in a hold, no spacing is more than about 2.5 times the one before.
+    private const double MaxSlope = 0.9;
+    private const double TooSteepCost = 4;
 
     // In a programme a slope is less certain where it is steep, and where it has just changed.
     private const double SlopeShare = 0.07;
     private const double ChangeShare = 0.4;
 
-    // Outwards a ladder often runs into a hold, where the slope turns by about this much: spacings shrink quickly towards
-    // the first hold, and grow slowly in the last.
+    // Outwards a ladder often runs into a hold, where the slope turns by about this much: spacings shrink quickly
+    // towards the first hold, and grow slowly in the last.
     private const double FirstHoldShare = 0.2;
     private const double FirstHoldTurn = -0.23;
     private const double LastHoldShare = 0.1;
@@ -36,14 +36,18 @@ internal sealed class SpacingRegularity(Numbering chain, int step, bool isProgra
     private const double RampScatter = 0.2;
 
     // From apexes that are exact to a table that is rounded or an oven that wavers. The one that fits best counts.
-    private static readonly Smoothness[] ProgrammedKinds = [new(0.01, 1, 0.7), new(0.03, 1, 0.3), new(0.08, 0.5, 0)];
+    private static readonly Smoothness[] ProgrammedKinds = [new(0.01, 1, 0.7), new(0.03, 1, 0.3), new(0.06, 0.5, 0)];
     private static readonly Smoothness[] ConstantKinds = [new(0.02, 1, 0), new(0.06, 1, 0)];
 
-    /// <summary>For each member, the evidence that its place gives, as a natural logarithm. The two in the middle give none.</summary>
+    /// <summary>
+    /// For each member, the evidence that its place gives, as a natural logarithm. The two in the middle give none.
+    /// </summary>
     public double[] Evidence(double middleMin)
     {
         var middle = Math.Min(chain.NearestTo(middleMin), chain.Members.Count - 2);
-        return (isProgrammed ? ProgrammedKinds : ConstantKinds).Select(kind => Evidence(middle, kind)).MaxBy(each => each.Sum())!;
+        return (isProgrammed ? ProgrammedKinds : ConstantKinds)
+            .Select(kind => Evidence(middle, kind))
+            .MaxBy(each => each.Sum())!;
     }
 
     private double[] Evidence(int middle, Smoothness kind)
@@ -66,13 +70,16 @@ internal sealed class SpacingRegularity(Numbering chain, int step, bool isProgra
             var distance = (carbons + carbonsBefore) / 2.0;
             var steps = distance / step;
             var usual = isProgrammed ? 0 : direction * ConstantSlope;
-            var expected = Math.Clamp((kind.Persistence * slope + kind.Momentum * change * steps) ?? usual, -MaxSlope, MaxSlope);
+            var expected = (kind.Persistence * slope + kind.Momentum * change * steps) ?? usual;
+            if (isProgrammed)
+                expected = Math.Clamp(expected, -MaxSlope, MaxSlope);
             // The mean of a geometric spacing over several carbons exceeds its value in the middle.
             var excess = expected * expected * (carbons * carbons - carbonsBefore * carbonsBefore) / 24;
             var observed = (Math.Log(chain.SpacingAt(i) / chain.SpacingAt(i - direction)) - excess) / distance;
             var scatter = slope is null ? MiddleScatter : Scatter(kind, expected, change * steps);
             var density = Density(observed - expected, scatter, direction, distance) / distance;
-            evidence[direction > 0 ? i + 1 : i] = Math.Log(density) - (Math.Abs(observed) > MaxSlope ? TooSteepCost : 0);
+            evidence[direction > 0 ? i + 1 : i] =
+                Math.Log(density) - (isProgrammed && Math.Abs(observed) > MaxSlope ? TooSteepCost : 0);
             change = (observed - slope) / steps ?? 0;
             slope = observed;
             firstSlope ??= observed;

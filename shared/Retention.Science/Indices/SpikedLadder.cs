@@ -5,7 +5,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Indices;
 
-/// <summary>Finds a known ladder's members again in a sample that was spiked with them, and whose times may have drifted.</summary>
+/// <summary>
+/// Finds a known ladder's members again in a sample that was spiked with them, and whose times may have drifted.
+/// </summary>
 internal static class SpikedLadder
 {
     // Beyond this share of its time a peak is no longer the same member, and the ladder should be run again.
@@ -19,7 +21,8 @@ internal static class SpikedLadder
 
     public static Ladder Locate(Measurement run, Method method, Ladder pattern)
     {
-        var (peaks, members) = (Timing.Complete(run.Peaks), pattern.Members);
+        var peaks = Timing.Complete(run.Peaks);
+        var members = pattern.Members;
         double[] times = [.. peaks.Select(peak => peak.TimeMin)];
         double[] reach =
         [
@@ -35,7 +38,8 @@ internal static class SpikedLadder
         IEnumerable<double> Candidates(int i) =>
             times.Where(time => Math.Abs(time / members[i].TimeMin - 1) <= MostDrift);
 
-        // Every straight map that takes an early and a late member onto peaks is tried; two of each, as one may be missing.
+        // Every straight map that takes an early and a late member onto peaks is tried; two of each, as one may be
+        // missing.
         var maps =
             from early in Enumerable.Range(0, Math.Min(2, members.Count / 2))
             from late in Enumerable.Range(1, Math.Min(2, members.Count / 2)).Select(i => members.Count - i)
@@ -65,7 +69,8 @@ internal static class SpikedLadder
             ];
         if (found.Count < Math.Max(Math.Min(3, members.Count), members.Count * 2 / 3))
             throw new InputException(
-                $"The sample should be spiked with the ladder, but only {found.Count} of its {members.Count} members were found."
+                $"The sample should be spiked with the ladder, but only {found.Count} of its {members.Count} "
+                    + "members were found."
             );
 
         var settings = method.Indexing with

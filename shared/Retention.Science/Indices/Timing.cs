@@ -5,7 +5,8 @@ namespace Retention.Science.Indices;
 /// <summary>What can be said of the quality of times.</summary>
 internal static class Timing
 {
-    // Steps to which tables round their times, in minutes and in seconds, coarsest first. Whole minutes are taken as chance.
+    // Steps to which tables round their times, in minutes and in seconds, coarsest first. Whole minutes are taken as
+    // chance.
     private static readonly double[] Steps = [0.1, 1 / 60.0, 0.01, 0.1 / 60, 0.001, 0.01 / 60, 1e-4, 0.001 / 60, 1e-5];
 
     // Seconds read as minutes, milliseconds read as seconds or as minutes, and the reverse of each.
@@ -14,7 +15,9 @@ internal static class Timing
     // Runs of one method never differ in length by this factor; runs in different units differ by 60 or more.
     private const double ImplausibleRatio = 8;
 
-    /// <summary>The peaks in order of time. One that states no uncertainty gets that of the table's rounding, step/sqrt(12).</summary>
+    /// <summary>
+    /// The peaks in order of time. One that states no uncertainty gets that of the table's rounding, step/sqrt(12).
+    /// </summary>
     public static IReadOnlyList<Peak> Complete(IReadOnlyList<Peak> peaks)
     {
         List<Peak> ordered = [.. peaks.OrderBy(peak => peak.TimeMin)];
@@ -33,12 +36,15 @@ internal static class Timing
             );
     }
 
-    /// <summary>Whether a run's peaks miss the ladder as they stand, but would fall within it in another unit of time.</summary>
+    /// <summary>
+    /// Whether a run's peaks miss the ladder as they stand, but would fall within it in another unit of time.
+    /// </summary>
     public static bool UnitsDiffer(IReadOnlyList<Peak> peaks, double? lastTimeMin, Ladder ladder)
     {
         if (peaks.Count == 0)
             return false;
-        var (first, last) = (ladder.Members[0].TimeMin, ladder.Members[^1].TimeMin);
+        var first = ladder.Members[0].TimeMin;
+        var last = ladder.Members[^1].TimeMin;
         int Inside(double factor) =>
             peaks.Count(peak => peak.TimeMin * factor >= first && peak.TimeMin * factor <= last);
         var ratio = (lastTimeMin ?? peaks[^1].TimeMin) / (ladder.Facts.LastTimeMin ?? last);

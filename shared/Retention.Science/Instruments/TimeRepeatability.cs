@@ -16,7 +16,10 @@ public sealed record TimeRepeatability(double Percent, int Pairs)
     /// <returns>Null unless at least two pairs of successive runs share a compound.</returns>
     public static TimeRepeatability? Of(IEnumerable<IReadOnlyList<IReadOnlyDictionary<string, double>>> series)
     {
-        List<double> squares = [.. series.SelectMany(runs => runs.Zip(runs.Skip(1), MeanSquareChange)).OfType<double>()];
+        List<double> squares =
+        [
+            .. series.SelectMany(runs => runs.Zip(runs.Skip(1), MeanSquareChange)).OfType<double>(),
+        ];
         return squares.Count < MinPairs ? null : new(100 * Math.Sqrt(squares.Average() / 2), squares.Count);
     }
 

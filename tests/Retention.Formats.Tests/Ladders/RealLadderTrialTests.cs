@@ -23,12 +23,21 @@ public class RealLadderTrialTests(ITestOutputHelper output)
             var statements = known
                 .Members.Where((_, i) => i % 5 == 0)
                 .Select(member => new Indexing { Anchor = new(member.Carbon, Math.Round(member.Peak.TimeMin, 2)) })
-                .Append(new() { FirstCarbon = known.Members[0].Carbon, LastCarbon = FaultTrials.HasForerunner(known) ? known.Members[^1].Carbon : null });
+                .Append(
+                    new()
+                    {
+                        FirstCarbon = known.Members[0].Carbon,
+                        LastCarbon = FaultTrials.HasForerunner(known) ? known.Members[^1].Carbon : null,
+                    }
+                );
             foreach (var indexing in statements)
             {
                 var ladder = Ladder.Assign(known.Run, known.Method with { Indexing = indexing });
 
-                Assert.True(ladder.Warnings.Count == 0, $"{known.Name}, {indexing.Anchor}: {string.Join(' ', ladder.Warnings)}");
+                Assert.True(
+                    ladder.Warnings.Count == 0,
+                    $"{known.Name}, {indexing.Anchor}: {string.Join(' ', ladder.Warnings)}"
+                );
                 Assert.Equal(
                     known.Members.Select(member => (member.Carbon, member.Peak.TimeMin)),
                     ladder.Members.Select(member => (member.Carbon, member.TimeMin))
@@ -62,7 +71,10 @@ public class RealLadderTrialTests(ITestOutputHelper output)
         var recording = Recording.Read(file, path.Contains("seconds") ? TimeUnit.S : null);
         // A table's own numbers would leave nothing to search for, and it has no sizes for a fault to change.
         if (recording.PeakTable is { } table)
-            recording = recording with { PeakTable = [.. table.Select(row => new Peak { TimeMin = row.TimeMin, Area = 1 })] };
+            recording = recording with
+            {
+                PeakTable = [.. table.Select(row => new Peak { TimeMin = row.TimeMin, Area = 1 })],
+            };
         var run = Measurer.Measure(recording, new Method());
         // Nor would mass spectra.
         run = run with { Facts = run.Facts with { MassRange = null } };

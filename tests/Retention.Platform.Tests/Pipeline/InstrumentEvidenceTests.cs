@@ -30,7 +30,13 @@ public sealed class InstrumentEvidenceTests(SharedServer server)
         var api = await server.AdminAsync();
         List<RunSummary> ladders = [];
         foreach (var (hour, stretch) in new[] { 1, 1.01, 1 }.Index())
-            ladders.Add(await AddLadderAsync(api, hour, Traces.Of(hour, [.. Enumerable.Range(1, 5).Select(minute => stretch * minute)])));
+            ladders.Add(
+                await AddLadderAsync(
+                    api,
+                    hour,
+                    Traces.Of(hour, [.. Enumerable.Range(1, 5).Select(minute => stretch * minute)])
+                )
+            );
 
         var sample = await AddSampleAsync(api, 3);
         await api.PostAsync<RunDetail>($"runs/{ladders[1].Id}/void", new RunChange(ladders[1].Version, "A leak."));
@@ -54,9 +60,14 @@ public sealed class InstrumentEvidenceTests(SharedServer server)
     {
         var api = await server.AdminAsync();
         await AddLadderAsync(api, 0, Traces.Ladder());
-        var recipe = new RecipeRequest { Method = new Method { Identification = new() { Compounds = [new() { Name = "probe", Index = 1000 }] } } };
+        var recipe = new RecipeRequest
+        {
+            Method = new Method { Identification = new() { Compounds = [new() { Name = "probe", Index = 1000 }] } },
+        };
         foreach (var (i, time) in new[] { 3, 3.03, 3 }.Index())
-            await api.SettledAsync(api.SubmitAsync(instrument, $"check-{i}.csv", Traces.Of(i, time), recipe, At(1 + i)));
+            await api.SettledAsync(
+                api.SubmitAsync(instrument, $"check-{i}.csv", Traces.Of(i, time), recipe, At(1 + i))
+            );
         await Until.ValueAsync(
             () => api.GetAsync<InstrumentDetail>($"instruments/{Names.IdOf(instrument)}"),
             detail => detail.Injections == 4
@@ -75,11 +86,17 @@ public sealed class InstrumentEvidenceTests(SharedServer server)
         var before = await AddSampleAsync(api, 1);
         var after = await AddSampleAsync(api, 3);
 
-        await api.PostAsync<InstrumentDetail>($"instruments/{Names.IdOf(instrument)}/column", new InstallColumn("new", At(2).AcquiredAt));
+        await api.PostAsync<InstrumentDetail>(
+            $"instruments/{Names.IdOf(instrument)}/column",
+            new InstallColumn("new", At(2).AcquiredAt)
+        );
 
         await api.SettledAsync(after.Id, revisions: 2);
         Assert.Contains(ResultFlags.OtherColumn, (await api.ResultAsync(after.Id)).Peaks[0].Flags);
-        Assert.Contains(ResultFlags.OtherColumn, (await api.ResultAsync((await AddSampleAsync(api, 4)).Id)).Peaks[0].Flags);
+        Assert.Contains(
+            ResultFlags.OtherColumn,
+            (await api.ResultAsync((await AddSampleAsync(api, 4)).Id)).Peaks[0].Flags
+        );
 
         var ladder = await AddLadderAsync(api, 5, Traces.Ladder(delayMin: 0.2));
 
@@ -110,11 +127,20 @@ public sealed class InstrumentEvidenceTests(SharedServer server)
         Assert.Single(after.Revisions);
     }
 
-    private static RunLabels At(int hour) => new(AcquiredAt: new DateTimeOffset(2026, 3, 2, 8 + hour, 0, 0, TimeSpan.Zero));
+    private static RunLabels At(int hour) =>
+        new(AcquiredAt: new DateTimeOffset(2026, 3, 2, 8 + hour, 0, 0, TimeSpan.Zero));
 
     private async Task<RunSummary> AddLadderAsync(ApiCaller api, int hour, byte[] content) =>
-        (await api.SettledAsync(api.SubmitAsync(instrument, $"ladder-{hour}.csv", content, Traces.LadderRecipe, At(hour)))).Run;
+        (
+            await api.SettledAsync(
+                api.SubmitAsync(instrument, $"ladder-{hour}.csv", content, Traces.LadderRecipe, At(hour))
+            )
+        ).Run;
 
     private async Task<RunSummary> AddSampleAsync(ApiCaller api, int hour) =>
-        (await api.SettledAsync(api.SubmitAsync(instrument, $"sample-{hour}.csv", Traces.Sample(hour), labels: At(hour)))).Run;
+        (
+            await api.SettledAsync(
+                api.SubmitAsync(instrument, $"sample-{hour}.csv", Traces.Sample(hour), labels: At(hour))
+            )
+        ).Run;
 }

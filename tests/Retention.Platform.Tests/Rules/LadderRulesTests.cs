@@ -23,7 +23,10 @@ public sealed class LadderRulesTests
     {
         var sample = Given.Received(recipe: new() { LadderRun = named }, hour: hour);
 
-        Assert.Equal(expected, LadderRules.Choose(sample, sample.Recipe, [Evening.Offer!, Morning.Offer!])?.RunId);
+        Assert.Equal(
+            expected,
+            LadderRules.Choose(sample, sample.Recipe, new([Evening.Offer!, Morning.Offer!], [], "check*"))?.RunId
+        );
     }
 
     [Fact]
@@ -31,7 +34,7 @@ public sealed class LadderRulesTests
     {
         var sample = Given.Received(recipe: new() { Method = new() { Conditions = new() { TemperatureC = 80 } } });
 
-        Assert.Null(LadderRules.Choose(sample, sample.Recipe, [Morning.Offer!]));
+        Assert.Null(LadderRules.Choose(sample, sample.Recipe, new([Morning.Offer!], [], "check*")));
     }
 
     [Fact]

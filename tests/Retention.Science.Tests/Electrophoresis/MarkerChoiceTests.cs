@@ -12,14 +12,23 @@ public class MarkerChoiceTests
     private static readonly Method Focusing = new()
     {
         Technique = Technique.Cze,
-        Electrophoresis = new() { Mode = ElectrophoresisMode.Focusing, Markers = [new(10, 20), new(7, 26), new(5, 30)] },
+        Electrophoresis = new()
+        {
+            Mode = ElectrophoresisMode.Focusing,
+            Markers = [new(10, 20), new(7, 26), new(5, 30)],
+        },
     };
 
     private static readonly Method Zone = new()
     {
         Technique = Technique.Cze,
         Conditions = new() { VoltageKV = 25 },
-        Electrophoresis = new() { DetectorLengthCm = 50, TotalLengthCm = 60, FlowWindow = new(3.5, 4.5) },
+        Electrophoresis = new()
+        {
+            DetectorLengthCm = 50,
+            TotalLengthCm = 60,
+            FlowWindow = new(3.5, 4.5),
+        },
     };
 
     [Theory]
@@ -27,7 +36,12 @@ public class MarkerChoiceTests
     [InlineData(1.015)]
     public void A_taller_peak_beside_a_marker_does_not_take_its_place(double stretch)
     {
-        var run = Runs.Of(Peak(20 * stretch, 10), Peak(25.6 * stretch, 60), Peak(26 * stretch, 10), Peak(30 * stretch, 10));
+        var run = Runs.Of(
+            Peak(20 * stretch, 10),
+            Peak(25.6 * stretch, 60),
+            Peak(26 * stretch, 10),
+            Peak(30 * stretch, 10)
+        );
 
         var result = Runs.Evaluate(run, Focusing);
 

@@ -30,7 +30,8 @@ public class PhaseClassTests
     [InlineData("HP-5", "HP-50")]
     [InlineData("CP-Sil 5 CB", "DB-5")]
     [InlineData("DB-5", "DB-WAX")]
-    public void Other_phases_do_not_match(string run, string listed) => Assert.Null(Name(run, [], Entry(listed, 1030)).Name);
+    public void Other_phases_do_not_match(string run, string listed) =>
+        Assert.Null(Name(run, [], Entry(listed, 1030)).Name);
 
     [Fact]
     public void An_index_from_the_runs_own_phase_comes_before_an_equivalent()
@@ -45,11 +46,21 @@ public class PhaseClassTests
     public void A_laboratory_adds_its_own_column_to_a_class() =>
         Assert.Equal("limonene", Name("Own 7", [new("Own 7", "DB-5")], Entry("ZB-5", 1030)).Name);
 
-    private static LibraryEntry Entry(string phase, double index) => new() { Name = "limonene", Phase = phase, Index = index };
+    private static LibraryEntry Entry(string phase, double index) =>
+        new()
+        {
+            Name = "limonene",
+            Phase = phase,
+            Index = index,
+        };
 
     private static EvaluatedPeak Name(string phase, EquivalentPhase[] additions, params LibraryEntry[] entries)
     {
-        var method = new Method { Conditions = new() { Phase = phase }, Identification = new() { EquivalentPhases = additions } };
+        var method = new Method
+        {
+            Conditions = new() { Phase = phase },
+            Identification = new() { EquivalentPhases = additions },
+        };
         var library = new Library { Name = "terpenes", Entries = entries };
         return Runs.Evaluate(Runs.At(3.3), method, Runs.Ladder(method, 9, 2, 3, 4), library).Peaks[0];
     }

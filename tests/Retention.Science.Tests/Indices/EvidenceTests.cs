@@ -81,7 +81,11 @@ public class EvidenceTests
     public void The_heating_rate_shows_that_members_are_two_carbons_apart()
     {
         // At 8 K/min, C18 and C20 lie 18 K apart.
-        var method = new Method { Indexing = new() { FirstCarbon = 10 }, Conditions = new() { HeatingRateKPerMin = 8 } };
+        var method = new Method
+        {
+            Indexing = new() { FirstCarbon = 10 },
+            Conditions = new() { HeatingRateKPerMin = 8 },
+        };
 
         var ladder = Ladder.Assign(Homologues(10, 28, step: 2), method);
 
@@ -94,7 +98,10 @@ public class EvidenceTests
     {
         static double Isothermal(double carbon) => 1.5 + 0.4 * Math.Pow(1.9, carbon - 7);
         var method = new Method { Indexing = new() { FirstCarbon = 7 } };
-        var ladder = Ladder.Assign(Runs.Of(Enumerable.Range(7, 6).Select(z => SimulatedLadders.Peak(Isothermal(z), 100))), method);
+        var ladder = Ladder.Assign(
+            Runs.Of(Enumerable.Range(7, 6).Select(z => SimulatedLadders.Peak(Isothermal(z), 100))),
+            method
+        );
 
         var result = Runs.Evaluate(Runs.At(Isothermal(9.5)), method, ladder);
 
@@ -162,7 +169,11 @@ public class EvidenceTests
     internal static double Time(double carbon) => 3 + 1.5 * (carbon - 10) - 0.02 * Math.Pow(carbon - 10, 2);
 
     private static Measurement Homologues(int first, int last, int step = 1) =>
-        Runs.Of(Enumerable.Range(0, (last - first) / step + 1).Select(i => SimulatedLadders.Peak(Time(first + i * step), 100)));
+        Runs.Of(
+            Enumerable
+                .Range(0, (last - first) / step + 1)
+                .Select(i => SimulatedLadders.Peak(Time(first + i * step), 100))
+        );
 
     private static RunResult Evaluate(Measurement ladderRun, Indexing indexing)
     {

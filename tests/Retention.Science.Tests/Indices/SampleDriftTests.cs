@@ -20,13 +20,30 @@ public class SampleDriftTests
     public void Members_in_the_sample_correct_its_drift_so_that_no_peak_takes_a_neighbours_name(double stretch)
     {
         var sample = Runs.At(Carbons.Concat(Compounds).Select(carbon => stretch * Time(carbon)));
-        var uncorrected = Compounds.Select(carbon => Runs.Evaluate(Runs.At(stretch * Time(carbon)), Method, Alkanes).Peaks[0]);
-        var neighbours = uncorrected.Select(peak => new LibraryEntry { Name = $"neighbour {peak.Index}", Index = peak.Index });
+        var uncorrected = Compounds.Select(carbon =>
+            Runs.Evaluate(Runs.At(stretch * Time(carbon)), Method, Alkanes).Peaks[0]
+        );
+        var neighbours = uncorrected.Select(peak => new LibraryEntry
+        {
+            Name = $"neighbour {peak.Index}",
+            Index = peak.Index,
+        });
         var library = LibraryOf(Compounds);
 
-        var result = Runs.Evaluate(sample, Method, Alkanes, library with { Entries = [.. library.Entries, .. neighbours] });
+        var result = Runs.Evaluate(
+            sample,
+            Method,
+            Alkanes,
+            library with
+            {
+                Entries = [.. library.Entries, .. neighbours],
+            }
+        );
 
-        Assert.Equal(Compounds.Select(NameOf), Compounds.Select(carbon => result.Peaks.Single(peak => peak.TimeMin == stretch * Time(carbon)).Name));
+        Assert.Equal(
+            Compounds.Select(NameOf),
+            Compounds.Select(carbon => result.Peaks.Single(peak => peak.TimeMin == stretch * Time(carbon)).Name)
+        );
         Assert.Equal(stretch, result.Calibration!.Drift!.Stretch, 1e-6);
         Assert.Contains(result.Warnings, warning => warning.Contains("corrected for that drift"));
     }
@@ -104,6 +121,14 @@ public class SampleDriftTests
         new()
         {
             Name = "simulated",
-            Entries = [.. carbons.Select(carbon => new LibraryEntry { Name = NameOf(carbon), Index = 100 * carbon, IndexUncertainty = 3 })],
+            Entries =
+            [
+                .. carbons.Select(carbon => new LibraryEntry
+                {
+                    Name = NameOf(carbon),
+                    Index = 100 * carbon,
+                    IndexUncertainty = 3,
+                }),
+            ],
         };
 }

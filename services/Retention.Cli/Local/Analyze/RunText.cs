@@ -157,7 +157,11 @@ internal static class RunText
             run.Peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),
             new("Index", peak => peak.Index, "F1"),
-            new(run.Calibration is { IncludesDrift: false } ? "± (no drift)" : "±", peak => peak.IndexUncertainty, "F2"),
+            new(
+                run.Calibration is { IncludesDrift: false } ? "± (no drift)" : "±",
+                peak => peak.IndexUncertainty,
+                "F2"
+            ),
             new("k", peak => Figures.Rounded(peak.RetentionFactor), IsNumber: true),
             new("Mobility", peak => peak.Mobility, "F2"),
             new("Apparent mobility", peak => peak.Mobility is null ? peak.ApparentMobility : null, "F2"),

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
@@ -20,7 +19,13 @@ namespace Retention.Gateway.Operations.Runs;
 /// <param name="Channel">Null for a table of peaks.</param>
 /// <param name="Ladder">Null where it cannot be numbered; the problem then says why.</param>
 /// <param name="Problem">Null too where nothing yet says which homologues these are.</param>
-public sealed record LadderPreview(Method Method, Channel? Channel, Measurement Measurement, Ladder? Ladder, string? Problem);
+public sealed record LadderPreview(
+    Method Method,
+    Channel? Channel,
+    Measurement Measurement,
+    Ladder? Ladder,
+    string? Problem
+);
 
 /// <summary>Numbers a ladder as the platform would, and stores nothing.</summary>
 internal sealed class LadderPreviewer(
@@ -44,11 +49,10 @@ internal sealed class LadderPreviewer(
         // A ladder with one channel serves whichever channel the samples are read from.
         if (recording.Channels.Count == 1)
             method = method with { Channel = null };
-        var position = ChannelChoice.Pick(recording, method.Channel);
-        var channel = recording.PeakTable is null ? recording.Channels[position] : null;
+        var channel = ChannelChoice.Select(recording, method.Channel);
         var setup = new Setup(
             method.Technique,
-            position.ToString(CultureInfo.InvariantCulture),
+            ChannelChoice.Key(recording, method.Channel),
             recipe.BasedOn is { } saved ? Names.IdOf(saved.Name) : null,
             method.Conditions
         );
@@ -87,6 +91,8 @@ internal sealed class LadderPreviewer(
             InstrumentLadders.Of(instrument),
             cancellationToken
         );
-        return evidence?.EarlierLadder is { } version ? await contents.SharedAsync<Ladder>(version.Ladder, cancellationToken) : null;
+        return evidence?.EarlierLadder is { } version
+            ? await contents.SharedAsync<Ladder>(version.Ladder, cancellationToken)
+            : null;
     }
 }

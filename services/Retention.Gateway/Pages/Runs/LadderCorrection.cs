@@ -21,13 +21,20 @@ internal static class LadderCorrection
             CarbonStep = form.Whole("carbonStep") ?? stated.CarbonStep,
             Series = form.Choice<HomologousSeries>("series") ?? stated.Series,
         };
-        List<Anchor> numbered = [.. (form.Text(Field) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Parse)];
+        List<Anchor> numbered =
+        [
+            .. (form.Text(Field) ?? "").Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Parse),
+        ];
         if (numbered.Count == 0)
             return stated;
         // What a person says of a peak in the plot replaces what was said before it was seen.
         var corrected = stated with { FirstCarbon = null, LastCarbon = null, Anchor = null };
         if (numbered is [var anchor])
-            return corrected with { Anchor = anchor, Members = [.. stated.Members.Select(one => one with { TimeMin = null })] };
+            return corrected with
+            {
+                Anchor = anchor,
+                Members = [.. stated.Members.Select(one => one with { TimeMin = null })],
+            };
         return corrected with
         {
             Members =

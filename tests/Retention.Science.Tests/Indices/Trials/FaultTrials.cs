@@ -7,14 +7,25 @@ using Retention.Science.Peaks;
 namespace Retention.Science.Tests.Indices.Trials;
 
 /// <summary>A run of homologues whose true numbering is known.</summary>
-internal sealed record KnownLadder(string Name, Measurement Run, IReadOnlyList<(Peak Peak, int Carbon)> Members, Method Method);
+internal sealed record KnownLadder(
+    string Name,
+    Measurement Run,
+    IReadOnlyList<(Peak Peak, int Carbon)> Members,
+    Method Method
+);
 
 /// <summary>What came of a series of trials.</summary>
 /// <param name="Fair">Trials in which what was stated is true of the run, and enough for a chemist to number it.</param>
 /// <param name="RightUnwarned">Fair trials that were numbered rightly, with no warning but that of a missing member.</param>
 /// <param name="SilentlyWrong">A description of each trial that was misnumbered with no doubt raised.</param>
 /// <param name="NeedlesslyDoubted">A description of each other fair trial.</param>
-internal sealed record TrialResult(int Trials, int Fair, int RightUnwarned, List<string> SilentlyWrong, List<string> NeedlesslyDoubted)
+internal sealed record TrialResult(
+    int Trials,
+    int Fair,
+    int RightUnwarned,
+    List<string> SilentlyWrong,
+    List<string> NeedlesslyDoubted
+)
 {
     public double RightPercent => 100.0 * RightUnwarned / Fair;
 
@@ -57,7 +68,8 @@ internal static class FaultTrials
             var (indexing, isFair) = State(clean, faulty, fault, random);
             var (ladder, warnings) = Number(faulty, indexing);
             var isRight = ladder is not null && IsRight(ladder, clean);
-            var trial = $"seed {seed}, {clean.Name}, {fault}, first {indexing.FirstCarbon}, last {indexing.LastCarbon}, "
+            var trial =
+                $"seed {seed}, {clean.Name}, {fault}, first {indexing.FirstCarbon}, last {indexing.LastCarbon}, "
                 + $"anchor {indexing.Anchor?.Carbon}: {string.Join(' ', warnings)} | {Describe(faulty, ladder)}";
             if (ladder is not null && !isRight && warnings.Count == 0)
                 wrong.Add(trial);
@@ -88,7 +100,10 @@ internal static class FaultTrials
         try
         {
             var ladder = Ladder.Assign(known.Run, known.Method with { Indexing = indexing });
-            return (ladder, [.. ladder.Warnings.Where(warning => !warning.StartsWith("The ladder lacks", StringComparison.Ordinal))]);
+            return (
+                ladder,
+                [.. ladder.Warnings.Where(warning => !warning.StartsWith("The ladder lacks", StringComparison.Ordinal))]
+            );
         }
         catch (InputException refusal)
         {
@@ -104,16 +119,25 @@ internal static class FaultTrials
         bool IsBeyond(LadderMember found) =>
             (found.Carbon < truth[0].Carbon && found.TimeMin < truth[0].Peak.TimeMin)
             || (found.Carbon > truth[^1].Carbon && found.TimeMin > truth[^1].Peak.TimeMin);
-        return ladder.Members.All(found => IsBeyond(found) || Math.Abs(carbonAt.Interpolate(found.TimeMin) - found.Carbon) < 0.1);
+        return ladder.Members.All(found =>
+            IsBeyond(found) || Math.Abs(carbonAt.Interpolate(found.TimeMin) - found.Carbon) < 0.1
+        );
     }
 
     // Every member that the fault left alone is taken.
     private static bool IsWhole(Ladder ladder, KnownLadder faulty, KnownLadder clean) =>
-        faulty.Members.Intersect(clean.Members).All(member => ladder.Members.Any(found => found.Carbon == member.Carbon));
+        faulty
+            .Members.Intersect(clean.Members)
+            .All(member => ladder.Members.Any(found => found.Carbon == member.Carbon));
 
     // By the first carbon, by an anchor, or by both ends. A run that has lost its first member looks just like a shorter
     // ladder, so the first carbon is then never stated alone.
-    private static (Indexing Indexing, bool IsFair) State(KnownLadder clean, KnownLadder faulty, Fault fault, Random random)
+    private static (Indexing Indexing, bool IsFair) State(
+        KnownLadder clean,
+        KnownLadder faulty,
+        Fault fault,
+        Random random
+    )
     {
         var indexing = clean.Method.Indexing;
         var first = clean.Members[0].Carbon;
@@ -126,9 +150,22 @@ internal static class FaultTrials
         var hasFirst = faulty.Members[0].Carbon == first;
         var style = random.Next(3);
         if (style == 0 && hasFirst)
-            return (indexing with { FirstCarbon = first }, faulty.Members[0] == clean.Members[0] && !HasForerunner(faulty));
+            return (
+                indexing with
+                {
+                    FirstCarbon = first,
+                },
+                faulty.Members[0] == clean.Members[0] && !HasForerunner(faulty)
+            );
         if (style != 1)
-            return (indexing with { FirstCarbon = first, LastCarbon = last }, hasFirst && faulty.Members[^1].Carbon == last);
+            return (
+                indexing with
+                {
+                    FirstCarbon = first,
+                    LastCarbon = last,
+                },
+                hasFirst && faulty.Members[^1].Carbon == last
+            );
         var (peak, carbon) = faulty.Members[random.Next(faulty.Members.Count)];
         return (indexing with { Anchor = new(carbon, Math.Round(peak.TimeMin, peak.TimeMin < 1 ? 3 : 2)) }, true);
     }
@@ -156,11 +193,16 @@ internal static class FaultTrials
         if (fault == Fault.Weakened)
             Weaken(members, affected, random);
         if (fault == Fault.Impurities)
-            others.AddRange(Enumerable.Range(0, random.Next(1, members.Count / 3 + 1)).Select(_ => Impurity(members, random)));
+            others.AddRange(
+                Enumerable.Range(0, random.Next(1, members.Count / 3 + 1)).Select(_ => Impurity(members, random))
+            );
         return ladder with
         {
             Members = members,
-            Run = ladder.Run with { Peaks = [.. others.Concat(members.Select(member => member.Peak)).OrderBy(peak => peak.TimeMin)] },
+            Run = ladder.Run with
+            {
+                Peaks = [.. others.Concat(members.Select(member => member.Peak)).OrderBy(peak => peak.TimeMin)],
+            },
         };
     }
 
@@ -186,5 +228,10 @@ internal static class FaultTrials
         return Scaled(before, 1.5 * Math.Pow(0.02, random.NextDouble())) with { TimeMin = time };
     }
 
-    private static Peak Scaled(Peak peak, double factor) => peak with { Area = peak.Area * factor, Height = peak.Height * factor };
+    private static Peak Scaled(Peak peak, double factor) =>
+        peak with
+        {
+            Area = peak.Area * factor,
+            Height = peak.Height * factor,
+        };
 }
