@@ -4,7 +4,10 @@ using Retention.Science;
 
 namespace Retention.Formats;
 
-/// <summary>An input that, if it is large, stays on disk: the system reads its pages as they are needed, and may drop them again.</summary>
+/// <summary>
+/// An input that, if it is large, stays on disk: the system reads its pages as they are needed, and may drop them
+/// again.
+/// </summary>
 /// <remarks>Finish with the file, and with the scans of any recording read from it, before disposing of this.</remarks>
 public sealed class MappedFile : IDisposable
 {

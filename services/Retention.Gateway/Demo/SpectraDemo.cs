@@ -8,7 +8,9 @@ using Retention.Science.Methods;
 
 namespace Retention.Gateway.Demo;
 
-/// <summary>The simulated GC-MS example: a ladder that numbers itself, and an oil in which two compounds share a peak.</summary>
+/// <summary>
+/// The simulated GC-MS example: a ladder that numbers itself, and an oil in which two compounds share a peak.
+/// </summary>
 internal sealed class SpectraDemo : DemoPart
 {
     private const string Instrument = "GC-MS (simulated)";

@@ -9,7 +9,9 @@ using Retention.Science.Identification;
 
 namespace Retention.Formats.Libraries;
 
-/// <summary>Libraries of indices, mobilities or spectra: a table as text or xlsx, NIST's MSP, AMDIS's MSL, or an oven model.</summary>
+/// <summary>
+/// Libraries of indices, mobilities or spectra: a table as text or xlsx, NIST's MSP, AMDIS's MSL, or an oven model.
+/// </summary>
 public static class LibraryFile
 {
     // A larger MSP file is read line by line, and never held whole.
@@ -18,11 +20,16 @@ public static class LibraryFile
     // An MSP file shows itself within so many bytes.
     private const int HeadBytes = 1 << 16;
 
-    /// <summary>Reads a library from a path, as <see cref="Read(SourceFile)"/> does, without holding a large MSP or MSL file in memory.</summary>
+    /// <summary>
+    /// Reads a library from a path, as <see cref="Read(SourceFile)"/> does, without holding a large MSP or MSL file in
+    /// memory.
+    /// </summary>
     /// <exception cref="InputException">The file is missing, is no library, or a value in it is impossible.</exception>
     public static Library Open(string path) => Open(path, StreamedFromBytes);
 
-    /// <summary>Reads a library, whose format is told by its content. It takes the file's name, without the folder.</summary>
+    /// <summary>
+    /// Reads a library, whose format is told by its content. It takes the file's name, without the folder.
+    /// </summary>
     /// <exception cref="InputException">The file is no library, or a value in it is impossible.</exception>
     public static Library Read(SourceFile file) => Read(file, onReading: null);
 

@@ -5,7 +5,9 @@ using Retention.Science.Identification;
 namespace Retention.Formats.Libraries;
 
 /// <summary>NIST's MSP and AMDIS's MSL: records of <c>Key: value</c> lines, each ending in a spectrum.</summary>
-/// <remarks>A bad record is left out with a warning that names its line. Only a file with no sound record is refused.</remarks>
+/// <remarks>
+/// A bad record is left out with a warning that names its line. Only a file with no sound record is refused.
+/// </remarks>
 internal sealed class MspReader
 {
     // A record gives its name within so many lines.

@@ -110,7 +110,8 @@ internal sealed partial class MspRecord
         return char.IsAsciiDigit(word[0]) || word[0] == '.' ? Numbers.Printed(word) : null;
     }
 
-    // NIST's own form, by class of phase: the median, its deviation, and the number of values, as in SemiStdNP=1030/2/1004.
+    // NIST's own form, by class of phase: the median, its deviation, and the number of values, as in
+    // SemiStdNP=1030/2/1004.
     [GeneratedRegex(@"\b(SemiStdNP|StdNP|StdPolar)=(\d+(?:\.\d+)?)(?:/(\d+(?:\.\d+)?))?", RegexOptions.IgnoreCase)]
     private static partial Regex ByPhaseClass();
 
@@ -131,7 +132,9 @@ internal sealed partial class MspRecord
         );
     }
 
-    /// <summary>Reads the pairs of all lines, and counts them. What is no pair of numbers is a remark, such as an ion's formula.</summary>
+    /// <summary>
+    /// Reads the pairs of all lines, and counts them. What is no pair of numbers is a remark, such as an ion's formula.
+    /// </summary>
     private int ReadIons(SearchValues<char> separators)
     {
         masses.Clear();

@@ -11,10 +11,12 @@ public static class MspWriter
 {
     /// <summary>One record for each peak that has a spectrum, in UTF-8 with Windows' line ends.</summary>
     /// <remarks>
-    /// Only a name that a person or the method gave becomes a record's name. A tentative one goes in its comment, so that a
-    /// guess cannot return as a library's fact.
+    /// Only a name that a person or the method gave becomes a record's name. A tentative one goes in its comment, so
+    /// that a guess cannot return as a library's fact.
     /// </remarks>
-    /// <param name="runs">The runs, each with the stationary phase that its indices hold on, where that is known.</param>
+    /// <param name="runs">
+    /// The runs, each with the stationary phase that its indices hold on, where that is known.
+    /// </param>
     /// <param name="confirmedOnly">Whether to leave out the peaks whose names no person has confirmed.</param>
     /// <exception cref="InputException">There is no such peak.</exception>
     public static byte[] Write(IEnumerable<(RunReport Run, string? Phase)> runs, bool confirmedOnly = false)

@@ -26,7 +26,9 @@ public static class ChannelChoice
             : recording.Channels[Pick(recording, wanted)];
     }
 
-    /// <summary>As <see cref="Select"/>, for a blank or a ladder: its only channel serves whatever the sample's is called.</summary>
+    /// <summary>
+    /// As <see cref="Select"/>, for a blank or a ladder: its only channel serves whatever the sample's is called.
+    /// </summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     internal static Channel? SelectBeside(Recording recording, string? wanted) =>
         recording.Channels is [var only] && IonChannels.MassOf(recording, wanted) is null
@@ -34,14 +36,16 @@ public static class ChannelChoice
             : Select(recording, wanted);
 
     /// <summary>Says so where the first channel is taken, and is only one of several samples or wavelengths.</summary>
-    /// <remarks>A stored run asks for position 0 where its submission asked for none, so the two count as the same.</remarks>
+    /// <remarks>
+    /// A stored run asks for position 0 where its submission asked for none, so the two count as the same.
+    /// </remarks>
     internal static string? WarningOfDefault(Recording recording, string? wanted)
     {
         var channels = recording.Channels;
         if (wanted.Tidy() is not (null or "0") || channels is not [var first, _, ..])
             return null;
         if (channels.All(channel => channel.Name.EndsWith(" nm", StringComparison.Ordinal)))
-            return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. Give --channel for another.";
+            return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. " + "Give --channel for another.";
         // The detectors of one folder spell the same injection in different ways.
         var injections =
             recording.Format == "agilent-d" ? 1 : channels.DistinctBy(channel => channel.Injection).Count();
@@ -58,14 +62,18 @@ public static class ChannelChoice
             ? IonChannels.Extract(recording, mass).Name
             : Pick(recording, wanted).ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>The channel in which to look for a ladder whose samples use <paramref name="wanted"/>; null for its first.</summary>
-    /// <remarks>Homologues rarely have the ion that a sample is measured on, so an ion's trace takes the total ion current.</remarks>
+    /// <summary>
+    /// The channel in which to look for a ladder whose samples use <paramref name="wanted"/>; null for its first.
+    /// </summary>
+    /// <remarks>
+    /// Homologues rarely have the ion that a sample is measured on, so an ion's trace takes the total ion current.
+    /// </remarks>
     public static string? ForLadder(Recording ladder, string? wanted) =>
         ladder.Channels.Count == 1 || IonChannels.MassOf(ladder, wanted) is not null ? null : wanted;
 
     /// <summary>
-    /// The position of the channel with this position or name; of the first where none is asked for. Several tables of peaks in
-    /// one file count as its channels, and a single one is 0.
+    /// The position of the channel with this position or name; of the first where none is asked for. Several tables of
+    /// peaks in one file count as its channels, and a single one is 0.
     /// </summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static int Pick(Recording recording, string? wanted)
@@ -96,7 +104,9 @@ public static class ChannelChoice
         );
     }
 
-    /// <summary>The one that is asked for among a file's several tables of peaks; any other recording as it is.</summary>
+    /// <summary>
+    /// The one that is asked for among a file's several tables of peaks; any other recording as it is.
+    /// </summary>
     /// <exception cref="InputException">There is no such table, or several have the name.</exception>
     public static Recording Part(Recording recording, string? wanted) =>
         recording.Parts.Count == 0 ? recording : recording.Parts[Pick(recording, wanted)];

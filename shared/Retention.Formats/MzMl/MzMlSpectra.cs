@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Formats.MzMl;
 
-/// <summary>The mass spectra of an mzML file: their times and kinds at once, and their ions only when asked for.</summary>
+/// <summary>
+/// The mass spectra of an mzML file: their times and kinds at once, and their ions only when asked for.
+/// </summary>
 /// <remarks>The accessions are those of the PSI-MS vocabulary.</remarks>
 internal sealed partial class MzMlSpectra(MzMlDocument document)
 {

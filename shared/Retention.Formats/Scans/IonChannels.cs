@@ -8,7 +8,9 @@ namespace Retention.Formats.Scans;
 /// <summary>The trace of one nominal mass as a channel, called <c>m/z 93</c>.</summary>
 internal static partial class IonChannels
 {
-    /// <summary>The nominal mass that a channel's name asks for; null if it asks for none, or the file has such a channel.</summary>
+    /// <summary>
+    /// The nominal mass that a channel's name asks for; null if it asks for none, or the file has such a channel.
+    /// </summary>
     public static int? MassOf(Recording recording, string? wanted)
     {
         if (recording.PeakTable is not null || wanted is null || IonName().Match(wanted) is not { Success: true } match)

@@ -13,7 +13,9 @@ internal static class SpectraSection
     // A longer name would run out of a plot's title.
     private const int MaxTitleName = 26;
 
-    /// <summary>A table of the named peaks that have candidates by spectrum: how well each fits, and what came next.</summary>
+    /// <summary>
+    /// A table of the named peaks that have candidates by spectrum: how well each fits, and what came next.
+    /// </summary>
     public static void Matches(this Pages pages, RunResult run)
     {
         pages.Heading("Names by spectrum");

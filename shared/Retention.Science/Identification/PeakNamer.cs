@@ -7,7 +7,8 @@ namespace Retention.Science.Identification;
 
 /// <summary>Names a run's peaks by all the evidence that it has, and says how far each name can be trusted.</summary>
 /// <remarks>
-/// A name from a person, a table or the method stands. Next comes a name by spectrum, and last one by a library's index alone.
+/// A name from a person, a table or the method stands. Next comes a name by spectrum, and last one by a library's index
+/// alone.
 /// </remarks>
 internal static class PeakNamer
 {
@@ -38,7 +39,9 @@ internal static class PeakNamer
             NameBySpectra(peaks, facts.MassRange!, method, calibration, spectral, warnings);
     }
 
-    /// <summary>Why a mass spectrometer's run has no spectra to compare; null if it has some, or is another detector's.</summary>
+    /// <summary>
+    /// Why a mass spectrometer's run has no spectra to compare; null if it has some, or is another detector's.
+    /// </summary>
     private static string? WhyNoSpectra(RunFacts facts)
     {
         if (facts.IsSelectedIon == true)
@@ -109,7 +112,9 @@ internal static class PeakNamer
     private static bool IsStated(EvaluatedPeak peak) =>
         peak.Name is not null && peak.NameStatus != NameStatus.Tentative;
 
-    /// <summary>Whether a person or the method has put this compound on another peak, which is no other derivative of it.</summary>
+    /// <summary>
+    /// Whether a person or the method has put this compound on another peak, which is no other derivative of it.
+    /// </summary>
     private static bool IsTaken(SpectralCandidate leader, EvaluatedPeak[] peaks) =>
         Array.Exists(peaks, peak =>
             IsStated(peak)

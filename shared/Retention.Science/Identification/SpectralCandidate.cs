@@ -23,7 +23,9 @@ public sealed record SpectralCandidate
     /// <summary>The peak's index less the entry's; null where either has none.</summary>
     public double? IndexDifference { get; init; }
 
-    /// <summary>That difference, less any offset that the whole run shares, in combined standard uncertainties.</summary>
+    /// <summary>
+    /// That difference, less any offset that the whole run shares, in combined standard uncertainties.
+    /// </summary>
     public double? Distance { get; init; }
 
     /// <summary>The phase that the expected index is for, where that is another of the run's class; else null.</summary>

@@ -4,11 +4,14 @@ using Retention.Science.Spectra;
 
 namespace Retention.Science.Identification;
 
-/// <summary>The entries of a library that have spectra, ready to be searched. It is built once for as long as the library lives.</summary>
+/// <summary>
+/// The entries of a library that have spectra, ready to be searched. It is built once for as long as the library lives.
+/// </summary>
 internal sealed class SpectralLibrary
 {
-    // Indices differ between laboratories by 3 at the median and 16 at the 90th percentile: Student's t with 4 degrees of
-    // freedom on a scale of 10. No entry counts as more certain than that, so a good spectrum survives a stray index.
+    // Indices differ between laboratories by 3 at the median and 16 at the 90th percentile: Student's t with 4 degrees
+    // of freedom on a scale of 10. No entry counts as more certain than that, so a good spectrum survives a stray
+    // index.
     private const double IndexScale = 10;
     private const double DegreesOfFreedom = 4;
 
@@ -78,7 +81,9 @@ internal sealed class SpectralLibrary
         return ScoreAll(common);
     }
 
-    /// <summary>The median by which well-matched peaks miss the library's indices; null if it is unknown or too small to matter.</summary>
+    /// <summary>
+    /// The median by which well-matched peaks miss the library's indices; null if it is unknown or too small to matter.
+    /// </summary>
     private static double? CommonOffset(SpectralCandidate[][] candidates)
     {
         double[] differences =
@@ -128,7 +133,9 @@ internal sealed class SpectralLibrary
         };
     }
 
-    /// <summary>An entry's own index, or else the nearest of its compound's, as for a replicate spectrum that states none.</summary>
+    /// <summary>
+    /// An entry's own index, or else the nearest of its compound's, as for a replicate spectrum that states none.
+    /// </summary>
     private static Reference? IndexOf(LibraryEntry entry, IEnumerable<Reference> ofCompound, double? peakIndex) =>
         ofCompound
             .OrderBy(reference => !ReferenceEquals(reference.Entry, entry))

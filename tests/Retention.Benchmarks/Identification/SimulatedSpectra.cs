@@ -4,7 +4,9 @@ using Retention.Science.Spectra;
 namespace Retention.Benchmarks.Identification;
 
 /// <summary>Simulated spectra that resemble one another as real ones do, which is what makes a search hard.</summary>
-/// <remarks>They come in families of 100 with the same fragments, and all families draw on the same common light ions.</remarks>
+/// <remarks>
+/// They come in families of 100 with the same fragments, and all families draw on the same common light ions.
+/// </remarks>
 internal static class SimulatedSpectra
 {
     private const int FamilySize = 100;

@@ -8,7 +8,9 @@ using Retention.Science.Spectra;
 
 namespace Retention.Benchmarks.Identification;
 
-/// <summary>Names 200 peaks from an MSP file of 300,000 simulated spectra, and compares that with matching every entry.</summary>
+/// <summary>
+/// Names 200 peaks from an MSP file of 300,000 simulated spectra, and compares that with matching every entry.
+/// </summary>
 /// <remarks>The run has no ladder, so no index narrows the search. Times are the processor's.</remarks>
 internal static class SpectralSearch
 {
@@ -71,7 +73,7 @@ internal static class SpectralSearch
             $"Ions in an entry: {library.Entries.Average(entry => entry.Spectrum!.Ions.Length):F0} on average"
         );
         Console.WriteLine(
-            $"Speed-up: {speedUp:F0} (at least {MinSpeedUp}); {every.Seconds / first.Seconds:F0} with the index's building"
+            $"Speed-up: {speedUp:F0} (at least {MinSpeedUp}); {every.Seconds / first.Seconds:F0} with the " + "index's building"
         );
         Console.WriteLine($"Same leader: {same} of {Peaks}");
         Console.WriteLine($"Peak memory: {bytes / 1e6:F0} MB (under {MaxBytes / 1e6:F0})");

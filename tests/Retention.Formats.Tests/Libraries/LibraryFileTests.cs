@@ -139,12 +139,10 @@ public class LibraryFileTests
     {
         var entries = LibraryFile.Read(SourceFile.Open(Starter)).Entries;
         var table = Formats.Tables.Table.Read(SourceFile.Open(Checkout.PaperTable("gc-table1-index-temperature.csv")));
-        var (phase, name, kelvin, index) = (
-            table.Require("phase"),
-            table.Require("compound"),
-            table.Require("temperature_k"),
-            table.Require("index")
-        );
+        var phase = table.Require("phase");
+        var name = table.Require("compound");
+        var kelvin = table.Require("temperature_k");
+        var index = table.Require("index");
 
         Assert.All(table.Rows, row =>
         {

@@ -28,7 +28,8 @@ public sealed class MatchingTests
     [Fact]
     public void The_match_is_three_parts_cosine_and_one_part_reverse_cosine()
     {
-        // Weights of mass times root intensity: (100, 100, 150) against (100, 200, 0), in units of the base peak's root.
+        // Weights of mass times root intensity: (100, 100, 150) against (100, 200, 0), in units of the base peak's
+        // root.
         var measured = MassSpectrum.Parse("100:400 200:100 300:100");
         var reference = MassSpectrum.Parse("100:400 200:400");
         var cosine = 30_000 / Math.Sqrt(42_500 * 50_000.0);

@@ -10,14 +10,22 @@ internal static class ComponentFinder
 
     // A quadrupole passes through its masses during a scan, so one compound's ions peak up to a scan apart.
     private const double MinReachScans = 0.6;
+    private const double MinSeparationScans = 1;
 
     private const int MinIons = 5;
 
     // A faint ion belongs to a component if it peaks within so many of its own uncertainties of it.
     private const double ClaimUncertainties = 2;
 
-    // A shape is its neighbours' if they leave less than this share of its height, beside what noise leaves.
+    // Among hundreds of masses, a few maxima of noise can coincide. Their shape is under this share of the usual width,
+    // which a compound's is only when a neighbour cuts it short, so a narrow shape must be strong.
+    private const double NoiseWidth = 0.7;
+    private const double MinNarrowSignificance = 30;
+
+    // A shape is its neighbours' if they leave less than this share of its height, beside so many standard
+    // deviations of its noise.
     private const double RedundantResidual = 0.03;
+    private const double RedundantDeviations = 2;
 
     /// <summary>The components' shapes, in order of time.</summary>
     public static List<ModelShape> Find(SmoothedIons ions)
@@ -35,16 +43,18 @@ internal static class ComponentFinder
                 || Math.Abs(maximum.Apex - apex)
                     <= Math.Max(reach, Math.Min(ClaimUncertainties * maximum.ApexUncertainty, 2 * reach))
             );
-            if (shape is not null && !shapes.Exists(other => Math.Abs(other.Apex - apex) <= reach))
+            if (shape is not null && !shapes.Exists(other => Math.Abs(other.Apex - apex) <= Math.Max(reach, MinSeparationScans)))
                 shapes.Add(shape);
         }
+
+        shapes.RemoveAll(shape => shape.Width < NoiseWidth * ions.Width && shape.Significance < MinNarrowSignificance);
 
         // The ions that two compounds share peak between them, in a shape that is the sum of theirs.
         foreach (var shape in shapes.OrderBy(shape => shape.Significance).ToList())
         {
             if (
                 ComponentFit.ResidualOnNeighbours(shape, shapes)
-                < double.Hypot(RedundantResidual, 1 / shape.Significance)
+                < double.Hypot(RedundantResidual, RedundantDeviations / shape.Significance)
             )
                 shapes.Remove(shape);
         }
