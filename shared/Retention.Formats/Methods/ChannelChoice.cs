@@ -45,7 +45,8 @@ public static class ChannelChoice
         if (wanted.Tidy() is not (null or "0") || channels is not [var first, _, ..])
             return null;
         if (channels.All(channel => channel.Name.EndsWith(" nm", StringComparison.Ordinal)))
-            return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. " + "Give --channel for another.";
+            return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. "
+                + "Give --channel for another.";
         // The detectors of one folder spell the same injection in different ways.
         var injections =
             recording.Format == "agilent-d" ? 1 : channels.DistinctBy(channel => channel.Injection).Count();

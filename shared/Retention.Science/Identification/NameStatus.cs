@@ -11,7 +11,8 @@ public static class NameStatus
 
     /// <summary>What <see cref="Tentative"/> means, for the foot of a table.</summary>
     public const string TentativeExplanation =
-        "A library proposed this name, and no person has confirmed it. " + "A compound that the library lacks can take an isomer's name.";
+        "A library proposed this name, and no person has confirmed it. "
+        + "A compound that the library lacks can take an isomer's name.";
 }
 
 /// <summary>The values of <see cref="Analysis.EvaluatedPeak.NameBasis"/>.</summary>

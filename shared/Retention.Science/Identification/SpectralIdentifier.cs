@@ -94,7 +94,8 @@ internal static class SpectralIdentifier
         var onOneSide = Math.Max(far.Count(difference => difference > 0), far.Count(difference => difference < 0));
         if (onOneSide < MinTellingPeaks || 3 * onOneSide < 2 * telling.Count)
             return null;
-        return $"{far.Length} of the {telling.Count} peaks whose spectra match well lie far from the " + "library's indices, "
+        return $"{far.Length} of the {telling.Count} peaks whose spectra match well lie far from the "
+            + "library's indices, "
             + $"typically by {far[far.Length / 2]:+0;-0}, and are not named. "
             + "Check the ladder's numbering, and the library's index scale and phase.";
     }

@@ -73,7 +73,8 @@ internal static class SpectralSearch
             $"Ions in an entry: {library.Entries.Average(entry => entry.Spectrum!.Ions.Length):F0} on average"
         );
         Console.WriteLine(
-            $"Speed-up: {speedUp:F0} (at least {MinSpeedUp}); {every.Seconds / first.Seconds:F0} with the " + "index's building"
+            $"Speed-up: {speedUp:F0} (at least {MinSpeedUp}); {every.Seconds / first.Seconds:F0} with the "
+                + "index's building"
         );
         Console.WriteLine($"Same leader: {same} of {Peaks}");
         Console.WriteLine($"Peak memory: {bytes / 1e6:F0} MB (under {MaxBytes / 1e6:F0})");

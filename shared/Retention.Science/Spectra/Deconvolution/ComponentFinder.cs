@@ -43,7 +43,10 @@ internal static class ComponentFinder
                 || Math.Abs(maximum.Apex - apex)
                     <= Math.Max(reach, Math.Min(ClaimUncertainties * maximum.ApexUncertainty, 2 * reach))
             );
-            if (shape is not null && !shapes.Exists(other => Math.Abs(other.Apex - apex) <= Math.Max(reach, MinSeparationScans)))
+            if (
+                shape is not null
+                && !shapes.Exists(other => Math.Abs(other.Apex - apex) <= Math.Max(reach, MinSeparationScans))
+            )
                 shapes.Add(shape);
         }
 
