@@ -5,6 +5,7 @@ using Retention.Science.Analysis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
+using Retention.Science.Peaks;
 using Retention.Science.Signals;
 
 namespace Retention.Reports.Pdf;
@@ -82,6 +83,7 @@ public static class RunPdf
         // A column's largest value sets its decimals, so that they line up.
         string Decimals(Func<EvaluatedPeak, double?> size) =>
             $"F{Math.Clamp(5 - (int)Math.Log10(Math.Max(1e-9, run.Peaks.Max(peak => (double?)Math.Abs(size(peak) ?? 0)) ?? 0)), 0, 12)}";
+        var common = CommonFlags.Of(run.Peaks);
         pages.Table(
             run.Peaks,
             new("Time (min)", peak => peak.TimeMin, "F3"),
@@ -109,8 +111,10 @@ public static class RunPdf
             new("Tailing", peak => peak.Tailing, "F2"),
             new("Resolution", peak => peak.Resolution, "F2"),
             new("S/N", peak => peak.SignalToNoise, "F0"),
-            new("Flags", peak => Report.Flags(peak.Flags))
+            new("Flags", peak => Report.Flags([.. peak.Flags.Except(common)]))
         );
+        foreach (var flag in common)
+            pages.Text(CommonFlags.Describe(run.Peaks, flag), Pages.Small);
         if (run.Peaks.Any(peak => peak.IndexUncertainty is not null))
             pages.Text(
                 "±: one standard uncertainty of the index."

@@ -5,7 +5,7 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks;
 
 /// <summary>Applies manual changes. Limits fall on the nearest point, and no part of the signal is counted twice.</summary>
-internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
+internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? blank)
 {
     private const string NoPeak = "there is no peak at that time";
 
@@ -35,21 +35,25 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
             return $"the peak at {present.Peak.TimeMin:0.###} min is already there";
         if (Line(edit) is not { } line)
             return "it spans too few points";
-        var slice = new Slice(Point(edit.StartMin), Point(edit.EndMin), line);
+        var region = new PeakRegion(Point(edit.StartMin), Point(edit.EndMin), line);
         // Wholly inside another peak, the new one is a rider on it.
-        if (table.Rows.Exists(row => row.Slice.From < slice.From && row.Slice.To > slice.To && row.Slice.Shape is null))
-            return Replace([], [slice with { Skimmed = true }]);
-        return Claim([], slice);
+        if (
+            table.Rows.Exists(row =>
+                row.Region.From < region.From && row.Region.To > region.To && row.Region.Shape is null
+            )
+        )
+            return Replace([], [region with { Skimmed = true }]);
+        return Claim([], region);
     }
 
     private string? Split(Row row, int point) =>
-        Replace([row], [row.Slice with { To = point, Top = null }, row.Slice with { From = point, Top = null }]);
+        Replace([row], [row.Region with { To = point, Top = null }, row.Region with { From = point, Top = null }]);
 
     private string? Merge(List<Row> rows)
     {
         if (rows.Count < 2)
             return "fewer than two peaks lie there";
-        var (first, last) = (rows.MinBy(row => row.Slice.From)!.Slice, rows.MaxBy(row => row.Slice.To)!.Slice);
+        var (first, last) = (rows.MinBy(row => row.Region.From)!.Region, rows.MaxBy(row => row.Region.To)!.Region);
         var (start, end) = (series.Times[first.From], series.Times[last.To]);
         var line =
             first.Baseline == last.Baseline
@@ -57,89 +61,90 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
                 : new Polyline([start, end], [first.Baseline.At(start), last.Baseline.At(end)]);
         return Replace(
             rows,
-            [new Slice(first.From, last.To, line) { Skimmed = rows.TrueForAll(row => row.Slice.Skimmed) }]
+            [new PeakRegion(first.From, last.To, line) { Skimmed = rows.TrueForAll(row => row.Region.Skimmed) }]
         );
     }
 
     private string? MoveLimits(Row row, PeakEdit edit)
     {
         var (from, to) = (
-            edit.StartMin is null ? row.Slice.From : Point(edit.StartMin),
-            edit.EndMin is null ? row.Slice.To : Point(edit.EndMin)
+            edit.StartMin is null ? row.Region.From : Point(edit.StartMin),
+            edit.EndMin is null ? row.Region.To : Point(edit.EndMin)
         );
         if (series.Times[from] >= row.Peak.TimeMin || series.Times[to] <= row.Peak.TimeMin)
             return $"the apex at {row.Peak.TimeMin:0.###} min would lie outside the limits";
-        return Claim([row], row.Slice with { From = from, To = to });
+        return Claim([row], row.Region with { From = from, To = to });
     }
 
     private string? MoveBaseline(PeakEdit edit)
     {
-        var rows = Between(edit).FindAll(row => !row.Slice.Skimmed) is { Count: > 0 } standing
+        var rows = Between(edit).FindAll(row => !row.Region.Skimmed) is { Count: > 0 } standing
             ? standing
             : Between(edit);
         if (rows.Count == 0 || Line(edit) is not { } line)
             return "no peak lies there";
-        if (rows.Count > 1 && rows.Exists(row => row.Slice.Shape is not null))
+        if (rows.Count > 1 && rows.Exists(row => row.Region.Shape is not null))
             return "fitted peaks overlap there; merge them first, or integrate without deconvolution";
         var (from, to) = (Point(edit.StartMin), Point(edit.EndMin));
         return Replace(
             rows,
             rows.ConvertAll(row =>
-                row.Slice with
+                row.Region with
                 {
-                    From = Math.Max(from, row.Slice.From),
-                    To = Math.Min(to, row.Slice.To),
+                    From = Math.Max(from, row.Region.From),
+                    To = Math.Min(to, row.Region.To),
                     Baseline = line,
                 }
             )
         );
     }
 
-    /// <summary>Puts a slice in the place of rows. Neighbours give way to it, and one that it shared a limit with follows.</summary>
-    private string? Claim(List<Row> old, Slice slice)
+    /// <summary>Puts a region in the place of rows. Neighbours give way to it, and one that it shared a limit with follows.</summary>
+    private string? Claim(List<Row> old, PeakRegion region)
     {
-        var (own, slices) = (old.FirstOrDefault()?.Slice, new List<Slice> { slice });
+        var (own, regions) = (old.FirstOrDefault()?.Region, new List<PeakRegion> { region });
         foreach (
             var row in table
                 .Rows.Except(old)
-                .Where(row => row.Slice.Skimmed == slice.Skimmed && row.Slice.Shape is null)
+                .Where(row => row.Region.Skimmed == region.Skimmed && row.Region.Shape is null)
                 .ToList()
         )
         {
-            var (other, apex) = (row.Slice, series.PointAt(row.Peak.TimeMin));
-            if (apex >= slice.From && apex <= slice.To)
+            var (other, apex) = (row.Region, series.PointAt(row.Peak.TimeMin));
+            if (apex >= region.From && apex <= region.To)
                 return $"it would take in the peak at {row.Peak.TimeMin:0.###} min; merge or remove that first";
             var moved =
-                apex < slice.From
+                apex < region.From
                     ? other with
                     {
-                        To = other.To == own?.From ? slice.From : Math.Min(other.To, slice.From),
+                        To = other.To == own?.From ? region.From : Math.Min(other.To, region.From),
                     }
                     : other with
                     {
-                        From = other.From == own?.To ? slice.To : Math.Max(other.From, slice.To),
+                        From = other.From == own?.To ? region.To : Math.Max(other.From, region.To),
                     };
             if (moved == other)
                 continue;
             old.Add(row);
-            slices.Add(moved);
+            regions.Add(moved);
         }
-        return Replace(old, slices);
+        return Replace(old, regions);
     }
 
     /// <summary>A peak changed by hand is measured on the signal itself, no longer on a fitted shape.</summary>
-    private string? Replace(List<Row> old, List<Slice> slices) =>
+    private string? Replace(List<Row> old, List<PeakRegion> regions) =>
         table.Replace(
             old,
-            slices.ConvertAll(slice =>
-                slice with
+            regions.ConvertAll(region =>
+                region with
                 {
                     Shape = null,
                     Summit = null,
+                    Doubt = null,
                     Flags =
                     [
-                        .. slice.Flags.Where(flag =>
-                            flag == PeakFlags.Truncated && (slice.From == 0 || slice.To == series.Count - 1)
+                        .. region.Flags.Where(flag =>
+                            flag == PeakFlags.Truncated && (region.From == 0 || region.To == series.Count - 1)
                         ),
                         PeakFlags.Manual,
                     ],
@@ -153,7 +158,7 @@ internal sealed class PeakEditor(Series series, PeakTable table, Trace? blank)
     private Row? At(double timeMin) =>
         table
             .Rows.Where(row => row.Peak.StartMin <= timeMin && timeMin <= row.Peak.EndMin)
-            .OrderBy(row => !row.Slice.Skimmed)
+            .OrderBy(row => !row.Region.Skimmed)
             .ThenBy(row => Math.Abs(row.Peak.TimeMin - timeMin))
             .FirstOrDefault();
 

@@ -33,6 +33,9 @@ public static class PeakFlags
     /// <summary>Left as without deconvolution, since no shape fitted.</summary>
     public const string FitFailed = "fit-failed";
 
+    /// <summary>With an area that differs by over 5% between the baselines that the data allow.</summary>
+    public const string DoubtfulBaseline = "doubtful-baseline";
+
     /// <summary>Changed by hand.</summary>
     public const string Manual = "manual";
 
@@ -56,6 +59,8 @@ public static class PeakFlags
             Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",
             FitFailed =>
                 "No fitted shapes described these overlapping peaks, so they are divided as without deconvolution.",
+            DoubtfulBaseline =>
+                "The area changes by more than 5% between the baselines that the trace allows, so look at the plot before you use it.",
             Manual => "A manual change made or altered this peak.",
             _ => null,
         };

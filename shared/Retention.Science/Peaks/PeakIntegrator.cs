@@ -15,8 +15,6 @@ public static class PeakIntegrator
     // A peak with a point of baseline on either side.
     private const int LeastPoints = 8;
 
-    private const int SpikesListed = 5;
-
     /// <summary>Integrates a trace, less a blank run where one is given.</summary>
     /// <exception cref="InputException">A setting is impossible, or the blank does not overlap the trace.</exception>
     public static Integration Integrate(
@@ -35,19 +33,20 @@ public static class PeakIntegrator
             return new Integration { Warnings = warnings, UnappliedEdits = settings.Edits };
         }
         RequireRising(trace.TimesMin.Span);
-        var signal = blank is null ? trace.Signal.Span : Blank.Subtract(trace, blank, warnings);
-        using var series = new Series(trace.TimesMin, signal, settings.NegativePeaks);
-        var noise = new NoiseModel(series);
-        if (Spikes.Remove(series, noise) is { Count: > 0 } spikes)
-            warnings.Add(SpikeWarning(series, spikes));
-
-        var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
-        var table = new PeakTable(
-            series,
-            noise,
-            blank,
-            Slicer.Cut(series, noise, new ApexFinder(series, noise).Find(), shape)
+        if (blank is not null)
+            trace = new Trace(trace.TimesMin, Blank.Subtract(trace, blank, warnings));
+        var repaired = TraceRepair.Apply(trace, warnings);
+        using var series = new ScaledSignal(
+            repaired.Trace.TimesMin,
+            repaired.Trace.Signal.Span,
+            settings.NegativePeaks
         );
+        var local = new LocalNoise(series.Values);
+        warnings.AddRange(IntegrationWarnings.OfSpikes(series, Spikes.Remove(series, local)));
+        using var space = new ScaleSpace(series.Values);
+        var noise = new NoiseModel(series, space, local);
+        var regions = FindRegions(series, space, noise, repaired.Gaps, settings, technique, warnings);
+        var table = new PeakTable(series, noise, blank, regions);
         table.Rows.RemoveAll(row => settings.LeavesOut(row.Peak));
         foreach (var edit in settings.Edits)
         {
@@ -77,11 +76,32 @@ public static class PeakIntegrator
         }
     }
 
-    private static string SpikeWarning(Series series, List<int> spikes)
+    private static List<PeakRegion> FindRegions(
+        ScaledSignal signal,
+        ScaleSpace space,
+        NoiseModel noise,
+        IReadOnlyList<int> gaps,
+        IntegrationSettings settings,
+        Technique technique,
+        List<string> warnings
+    )
     {
-        var times = string.Join(", ", spikes.Take(SpikesListed).Select(point => $"{series.Times[point]:0.###}"));
-        return spikes.Count == 1
-            ? $"A spike of up to three points was left out, at {times} min."
-            : $"{spikes.Count} spikes of up to three points were left out, {(spikes.Count > SpikesListed ? "the first " : "")}at {times} min.";
+        var events = new EventSchedule(signal, settings.Events);
+        // Detection fills the dips, which a manual change must still see.
+        using var filled = signal.Copy();
+        var detected = DetectedPeaks.In(
+            filled,
+            space,
+            noise,
+            [.. gaps.Select(gap => new BaselineBarrier(gap - 1, gap)), .. events.Barriers]
+        );
+        var off = detected.Candidates.RemoveAll(candidate =>
+            events.Has(TimedEventKind.IntegrationOff, candidate.Point)
+        );
+        detected.Humps.RemoveAll(hump => events.Has(TimedEventKind.IntegrationOff, hump.Point));
+        var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
+        var regions = new PeakRegionBuilder(filled, noise, detected, events).Build(shape);
+        warnings.AddRange(IntegrationWarnings.OfBackground(signal, noise, detected, regions.Count + off));
+        return regions;
     }
 }

@@ -73,12 +73,17 @@ internal static class Quantifier
             Amount = amount * dilution,
             AmountUncertainty = uncertainty * dilution,
             Standards = [.. range?.Points.Select(point => point.Injection) ?? []],
-            // A peak that is cut off or flat at the top gives too small an amount, and a mixed one too large.
+            // A peak that is cut off or flat at the top gives too small an amount, a mixed one too large, and a
+            // doubtful area a doubtful one.
             Flags =
             [
                 .. flags.OfType<string>(),
                 .. peak.Flags.Where(flag =>
-                    flag is Peaks.PeakFlags.MixedSpectrum or Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated
+                    flag
+                        is Peaks.PeakFlags.MixedSpectrum
+                            or Peaks.PeakFlags.Clipped
+                            or Peaks.PeakFlags.Truncated
+                            or Peaks.PeakFlags.DoubtfulBaseline
                 ),
             ],
         };

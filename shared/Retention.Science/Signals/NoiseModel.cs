@@ -1,195 +1,227 @@
 namespace Retention.Science.Signals;
 
-/// <summary>The noise of a trace at every scale, in counts, measured in the trace's own quiet stretches.</summary>
+/// <summary>
+/// The noise of a trace by scale and place, in counts. What is measured at a scale may be a crowd of peaks, so it is believed
+/// only as far as the finer scales make it plausible. The method is our own.
+/// </summary>
 internal sealed class NoiseModel
 {
-    // Stretches sampled at each scale, and bulges in each: enough for a standard deviation to about 4%.
-    private const int Stretches = 64;
-    private const int Samples = 12;
+    // The bulge of white noise whose standard deviation is 1, at a scale of one point. It falls as the root of the scale.
+    private const double WhiteBulge = 0.45;
 
-    // Filtered noise grows with the lag until the filter's memory is spent; less growth than this an octave is the plateau.
-    private const double PlateauGrowth = 1.15;
-    private const int LongestMemory = 128;
+    // Samples in a block: about two independent ones.
+    private const int Block = 8;
 
-    // At long lags the baseline's wander joins in, so the plateau is less level.
-    private const int LongMemory = 16;
-    private const double LatePlateauGrowth = 1.25;
+    // The quiet part of a run, as a share of its blocks, and how far that quantile of noise lies below its mean.
+    private const double QuietShare = 0.25;
+    private const double QuietBias = 1.8;
+    private const int MaxBlocks = 256;
 
-    // Noise is the same from point to point wherever it is measured. Stretches this much rougher hold peaks, whose own plateau
-    // must not count.
-    private const double MostGrain = 2.5;
+    // A filter raises the finest scale above the white noise, and later scales above the finest, by at most these factors.
+    private const double MaxFilterGain = 8;
+    private const double MaxFilterGrowth = 8;
+    private const int FilterScales = 6;
 
-    // A filter's effect only slackens. Where growth picks up again and goes this far, peaks have entered.
-    private const double MostLateGrowth = 4;
+    // From one scale to the next, white noise falls to 0.84 and a random walk grows by 1.19.
+    private const double WhiteGrowth = 0.84;
+    private const double WanderGrowth = 1.25;
 
-    // A smooth curve grows by 4 an octave.
-    private const double SmoothGrowth = 3.5;
+    // The neighbourhood of a place, in blocks, and its quantile that counts as noise, with that quantile's bias.
+    private const int NearBlocks = 21;
+    private const double NearShare = 0.3;
+    private const double NearBias = 1.3;
 
-    // Noise is as often below as above, whereas a crowd of peaks is skewed upward.
-    private const double MostSkew = 0.45;
+    // Noise is even: its loud blocks are about twice its quiet ones. Among peaks they differ more.
+    private const double LoudShare = 0.8;
+    private const double EvenRatio = 2.5;
+    private const double UnevenRatio = 3.5;
 
-    // A random walk grows by 1.41 an octave. What grows faster is peaks, not baseline.
-    private const double WanderGrowth = 1.6;
+    // From this ratio on, a neighbourhood holds peaks, and tells nothing of ripple or of a louder stretch.
+    private const double CrowdRatio = 10;
 
-    // Points far apart also zigzag through a crowd of narrow peaks, which must not pass for noise.
-    private const double MostGrowth = 6;
+    // A run whose quiet part exceeds what a filter can explain by this factor is full of peaks.
+    private const double CrowdExcess = 5;
 
-    // A hundred-millionth of the range, for traces that have no noise at all.
-    private const double LeastNoise = Series.FullScale * 1e-8;
+    // A neighbourhood may be louder than the run by this factor, and an even one by this factor over its own white noise.
+    private const double MaxLoudness = 2;
+    private const double MaxEvenGain = 12;
 
-    // A bulge has 1 + 1/4 + 1/4 times the variance of the three means that make it.
-    private const double BulgeVariance = 1.5;
+    // Whatever fills a neighbourhood and stays under this share of the baseline's range is ripple.
+    private const double RippleShare = 1e-3;
 
+    // Bulges half an octave apart overlap: the signal's variance is this share of the sum of theirs (ln 2).
+    private const double VarianceShare = 0.693;
+
+    private readonly ScaleSpace space;
+    private readonly LocalNoise local;
+    private readonly double[] ofRun;
     private readonly double[] ofMean;
-    private readonly double[] wander;
-    private readonly double[] roughness;
-    private readonly double[] growth;
-    private readonly int stride;
+    private readonly double ripple;
 
-    public NoiseModel(Series series)
+    public NoiseModel(ScaledSignal signal, ScaleSpace space, LocalNoise local)
     {
-        var floor = Math.Max(LeastNoise, Graininess.Resolution(series.Values));
-        (Sigma, var memory) = PointNoise(series, floor);
-        roughness = Graininess.Roughness(series.Values, Sigma);
-        stride = Math.Max(1, memory / 2);
-        growth = stride > 1 ? Growth(series) : [];
-        var octaves = int.Log2(series.Count) + 2;
-        (ofMean, wander) = (new double[octaves], new double[octaves]);
-        ofMean[0] = wander[0] = Sigma;
-        var spoilt = false;
-        for (int octave = 1, points = 2; octave < octaves; octave++, points *= 2)
-        {
-            var (lag, white) = (Math.Max(2 * points, memory), ofMean[octave - 1] / Math.Sqrt(2));
-            var measured =
-                3 * lag < series.Count
-                    ? Math.Max(white, Spread(series, lag, points, Stretches / 4).Sigma)
-                    : double.MaxValue;
-            // Averaging cannot add noise: once it seems to, peaks or drift have entered every stretch.
-            spoilt |= measured > PlateauGrowth * ofMean[octave - 1];
-            ofMean[octave] = spoilt ? white : Math.Min(measured, ofMean[octave - 1]);
-            wander[octave] = Math.Max(floor / 2, Math.Min(measured, WanderGrowth * wander[octave - 1]));
-        }
+        this.space = space;
+        this.local = local;
+        (ofRun, var excess) = QuietLevels();
+        var loudest = MeanLevels()[0];
+        Uncrowd(ofRun, excess);
+        ofMean = MeanLevels();
+        ripple = RippleShare * BaselineRange(signal.Values);
+        // In a run full of peaks the noise lies somewhere between the two estimates; otherwise they are the same. Half the
+        // variance of white noise is finer than the finest scale.
+        Sigma = Math.Max(local.White, Math.Sqrt(ofMean[0] * loudest + local.White * local.White / 2));
     }
 
-    /// <summary>The standard deviation of one point, where the trace is quietest.</summary>
+    /// <summary>The standard deviation of one point, where the trace is quiet.</summary>
     public double Sigma { get; }
 
     /// <summary>The standard deviation of one point here. It is higher where the noise grows with the signal, as in counting.</summary>
-    public double At(int point) => Math.Max(roughness[point / Graininess.Block], Sigma * GrowthAt(point));
+    public double At(int point) => Math.Max(Sigma, local.At(point));
 
-    /// <summary>The standard deviation of the mean of so many points, near a point.</summary>
-    public double OfMean(double points, int near) => AtLeastLocal(Interpolate(ofMean, points), points, near);
-
-    /// <summary>The same with the baseline's slow movements, from which a peak of that scale must stand out.</summary>
-    public double Wander(double points, int near) => AtLeastLocal(Interpolate(wander, points), points, near);
-
-    /// <summary>The standard deviation of a bulge among means of so many points.</summary>
-    public double OfBulge(double points, int near) => Math.Sqrt(BulgeVariance) * OfMean(points, near);
-
-    /// <summary>The same with the baseline's slow movements.</summary>
-    public double WanderOfBulge(double points, int near) => Math.Sqrt(BulgeVariance) * Wander(points, near);
-
-    private double AtLeastLocal(double sigma, double points, int near) =>
-        Math.Max(sigma * GrowthAt(near), roughness[near / Graininess.Block] / Math.Sqrt(Math.Max(1, points)));
-
-    private double GrowthAt(int point) => stride > 1 ? growth[point / stride / Graininess.Block] : 1;
-
-    /// <summary>By what factor filtered noise exceeds that of the quietest stretches, seen in points far enough apart to be independent.</summary>
-    private double[] Growth(Series series)
+    /// <summary>The standard deviation of the mean of so many points, near a point, without the baseline's slow movements.</summary>
+    public double OfMean(double points, int near)
     {
-        var sparse = new double[(series.Count - 1) / stride + 1];
-        for (var i = 0; i < sparse.Length; i++)
-            sparse[i] = series.Values[i * stride];
-        var levels = Graininess.Roughness(sparse, Sigma);
-        return Array.ConvertAll(levels, level => Math.Min(level / Sigma, MostGrowth));
+        // A mean of 2 s points passes what is coarser than the scale s.
+        var scale = 0;
+        while (scale < ofMean.Length - 2 && space.Scales[scale + 1].Sigma < points / 2)
+            scale++;
+        var share = Linear.Ramp(points / 2, space.Scales[scale].Sigma, Math.Sqrt(2) * space.Scales[scale].Sigma);
+        var quiet = Linear.Between(ofMean[scale], ofMean[Math.Min(scale + 1, ofMean.Length - 1)], share);
+        return points < 2 ? At(near) : Math.Max(quiet, local.At(near) / Math.Sqrt(points));
     }
 
-    private static double Interpolate(double[] byOctave, double points)
-    {
-        var octave = Math.Min(int.Log2(Math.Max(1, (int)points)), byOctave.Length - 2);
-        return Linear.Between(byOctave[octave], byOctave[octave + 1], Math.Clamp(points / (1 << octave) - 1, 0, 1));
-    }
+    /// <summary>The standard deviation of the bulge at a scale, where the trace is quiet.</summary>
+    public double OfBulge(Scale scale) => ofRun[scale.Index];
 
-    /// <summary>The noise at the lag where it stops growing, or failing that where it grows least, and that lag.</summary>
-    private static (double Sigma, int Lag) PointNoise(Series series, double floor)
+    /// <summary>The standard deviation of the bulge at a scale and a point; and what fills the louder side of that
+    /// point, be it noise or peaks.</summary>
+    public (double Noise, double Roughness) Near(Scale scale, int point)
     {
-        const int quietest = 3;
-        var shorter = Math.Max(floor, Spread(series, 1, 1, quietest).Sigma);
-        var (best, leastGrowth, quietGrain, smooth) = ((Sigma: shorter, Lag: 1), WanderGrowth, shorter, true);
-        for (var lag = 2; lag <= Math.Min(LongestMemory, series.Count / 16); lag *= 2)
-        {
-            var (sigma, skew, grain) = Spread(series, lag, 1, quietest);
-            var growth = Math.Max(sigma, floor) / shorter;
-            // A few points in a row understate the grain of noise that is filtered very smooth.
-            smooth &= growth > SmoothGrowth;
-            quietGrain = smooth ? Math.Max(quietGrain, grain) : quietGrain;
-            if (
-                grain > MostGrain * quietGrain
-                || (leastGrowth < WanderGrowth && sigma > MostLateGrowth * best.Sigma && growth > WanderGrowth)
-                || (skew > MostSkew && sigma > Series.FullScale / 200)
-            )
-            {
-                break;
-            }
-            if (growth < (lag < LongMemory ? PlateauGrowth : LatePlateauGrowth) && sigma > floor)
-                return ((sigma + shorter) / 2, lag);
-            if (growth < leastGrowth)
-                (best, leastGrowth) = ((shorter, lag / 2), growth);
-            shorter = Math.Max(sigma, floor);
-        }
-        return best;
-    }
-
-    /// <summary>
-    /// The standard deviation of means of <paramref name="points"/>, from their bulges over a lag, which no slope affects.
-    /// It pools the stretches that are about as quiet as the one of the given rank. The grain is the same at a lag of 1, in those stretches.
-    /// </summary>
-    private static (double Sigma, double Skew, double Grain) Spread(Series series, int lag, int points, int rank)
-    {
-        var room = series.Count - 2 * lag - points;
-        var stride = Math.Max(1, Math.Min(lag / 2, room / 100));
-        var samples = Math.Min(Samples, room);
-        var (squares, cubes, grains) = (new double[Stretches], new double[Stretches], new double[Stretches]);
-        for (var stretch = 0; stretch < Stretches; stretch++)
-        {
-            // Steps of the golden ratio cover the run evenly and cannot fall into step with a ladder of peaks.
-            var place = stretch * 0.6180339887;
-            var at = (int)((place - Math.Floor(place)) * (room - (samples - 1) * stride));
-            for (var sample = 0; sample < samples; sample++, at += stride)
-            {
-                var bulge =
-                    series.Sum(at + lag, points) - (series.Sum(at, points) + series.Sum(at + 2 * lag, points)) / 2;
-                var grain = series.Sum(at + lag, 1) - (series.Sum(at + lag - 1, 1) + series.Sum(at + lag + 1, 1)) / 2;
-                squares[stretch] += bulge * bulge;
-                cubes[stretch] += bulge * bulge * bulge;
-                grains[stretch] += grain * grain;
-            }
-        }
-        double[] ranked = [.. squares];
-        Array.Sort(ranked);
-        // A detector that is switched off, or holds its value, says nothing of the noise, unless the run keeps returning to that.
-        var first =
-            ranked[Stretches / 2] > 0 && ranked[0] == 0 && !Graininess.RestsOften(series.Values)
-                ? ranked.AsSpan().IndexOfAnyExcept(0.0)
-                : 0;
-        var (last, sum, limit) = (first, 0.0, 4 * ranked[first + rank - 1]);
-        for (var pass = 0; pass < 4; pass++)
-        {
-            for (; last < Stretches && ranked[last] <= limit; last++)
-                sum += ranked[last];
-            limit = 3.2 * sum / (last - first);
-        }
-        var (cubed, grained, count) = (0.0, 0.0, (last - first) * samples);
-        for (var stretch = 0; stretch < Stretches; stretch++)
-        {
-            if (squares[stretch] >= ranked[first] && squares[stretch] <= ranked[last - 1])
-                (cubed, grained) = (cubed + cubes[stretch], grained + grains[stretch]);
-        }
-        var deviation = Math.Sqrt(sum / count);
-        return (
-            deviation / points / Math.Sqrt(BulgeVariance),
-            sum > 0 ? cubed / sum / deviation : 0,
-            Math.Sqrt(grained / count / BulgeVariance)
+        var quiet = ofRun[scale.Index];
+        var white = local.At(point);
+        var level = Math.Max(quiet, WhiteBulge * white / Math.Sqrt(scale.Sigma));
+        // The two sides count apart, so that the noise is right up to a place where it changes.
+        var before = Neighbourhood(scale, point, 1);
+        var after = Neighbourhood(scale, point, 0);
+        var quieter = before.Level < after.Level ? before : after;
+        level = Math.Max(
+            level,
+            Believed(quieter.Level, ripple * Linear.Ramp(quieter.Unevenness, 2 * CrowdRatio, CrowdRatio))
         );
+        foreach (var (measured, unevenness) in (ReadOnlySpan<(double, double)>)[before, after])
+        {
+            if (measured <= level)
+                continue;
+            var evenness = Linear.Ramp(unevenness, UnevenRatio, EvenRatio);
+            var loudness = Math.Max(white, local.Around(point) * Linear.Ramp(unevenness, 2 * CrowdRatio, CrowdRatio));
+            var plausible = loudness * Math.Max(MaxLoudness * quiet / local.White, evenness * MaxEvenGain);
+            level = Math.Max(level, Believed(measured, plausible));
+        }
+        return (level, Math.Max(before.Level, after.Level));
+    }
+
+    /// <summary>What is far more than plausible is peaks, and says the less of the noise the more it is.</summary>
+    private static double Believed(double measured, double plausible) =>
+        measured <= plausible ? measured : plausible * (plausible / measured) * (plausible / measured);
+
+    /// <param name="shareBefore">The share of the neighbourhood that lies before the point.</param>
+    private static (double Level, double Unevenness) Neighbourhood(Scale scale, int point, double shareBefore)
+    {
+        var bulges = scale.Bulges;
+        var count = Math.Min(NearBlocks, bulges.Length / Block);
+        if (count == 0)
+            return (0, 0);
+        var from = Math.Clamp(
+            point / scale.Stride - (int)(shareBefore * count * Block),
+            0,
+            bulges.Length - count * Block
+        );
+        Span<double> levels = stackalloc double[count];
+        for (var i = 0; i < count; i++)
+            levels[i] = Sums.RootMeanSquare(bulges.Slice(from + i * Block, Block));
+        var quiet = Sums.Quantile(levels, NearShare);
+        var isWhole = count == NearBlocks && quiet > 0;
+        return (NearBias * quiet, isWhole ? Sums.Quantile(levels, LoudShare) / quiet : UnevenRatio);
+    }
+
+    /// <summary>The noise at each scale. A filter's effect only slackens with the scale, so growth that quickens is peaks.</summary>
+    private (double[] Levels, double Excess) QuietLevels()
+    {
+        var levels = new double[space.Scales.Count];
+        levels[0] = Math.Clamp(QuietLevel(space.Scales[0]), WhiteBulge * local.Floor, MaxFilterGain * local.White);
+        var growth = 2.0;
+        var ceiling = MaxFilterGrowth * levels[0];
+        var excess = 0.0;
+        for (var k = 1; k < levels.Length; k++)
+        {
+            var measured = QuietLevel(space.Scales[k]);
+            ceiling *= k > FilterScales ? WanderGrowth : 1;
+            var most = Math.Min(ceiling, levels[k - 1] * Math.Max(growth, WanderGrowth));
+            levels[k] = Math.Max(WhiteGrowth * levels[k - 1], Math.Min(measured, most));
+            excess = k <= FilterScales ? Math.Max(excess, measured / levels[k]) : excess;
+            growth = levels[k] / levels[k - 1];
+        }
+        return (levels, excess);
+    }
+
+    /// <summary>Where peaks fill the whole run, the finest scales hold their curvature too, and only the white noise is known.</summary>
+    /// <param name="excess">The factor by which the quiet part of the run exceeds what a filter can explain.</param>
+    private void Uncrowd(double[] levels, double excess)
+    {
+        var crowding = Linear.Ramp(excess, CrowdExcess, 3 * CrowdExcess);
+        var white = Math.Min(levels[0], 2 * WhiteBulge * local.White);
+        for (var k = 0; k < levels.Length; k++)
+            levels[k] = Linear.Between(levels[k], Math.Min(levels[k], white), crowding);
+    }
+
+    private double QuietLevel(Scale scale)
+    {
+        var bulges = scale.Bulges;
+        // Blocks keep their places when the run ends a little sooner.
+        var spacing = Block * (1 + bulges.Length / Block / MaxBlocks);
+        var blocks = bulges.Length / spacing;
+        Span<double> levels = stackalloc double[blocks];
+        var count = 0;
+        for (var block = 0; block < blocks; block++)
+        {
+            levels[count] = Sums.RootMeanSquare(bulges.Slice(block * spacing, Block));
+            // A detector that holds its value says nothing of the noise.
+            count += levels[count] > 0 ? 1 : 0;
+        }
+        return count > blocks / 2 ? QuietBias * Sums.LowerMean(levels[..count], QuietShare) : 0;
+    }
+
+    /// <summary>The noise that is coarser than each scale. Beyond the filter's reach it is taken as white, so drift is left out.</summary>
+    private double[] MeanLevels()
+    {
+        const double plateauGrowth = 1.1;
+        const double quickening = 1.05;
+        var levels = new double[ofRun.Length];
+        levels[0] = ofRun[0];
+        var growth = double.MaxValue;
+        var isFiltered = true;
+        for (var k = 1; k < levels.Length; k++)
+        {
+            var next = ofRun[k] / ofRun[k - 1];
+            isFiltered &= next < quickening * growth && (k <= FilterScales || next < plateauGrowth);
+            levels[k] = levels[k - 1] * (isFiltered ? next : WhiteGrowth);
+            growth = next;
+        }
+        var variance = levels[^1] * levels[^1] * WhiteGrowth * WhiteGrowth / (1 - WhiteGrowth * WhiteGrowth);
+        for (var k = levels.Length - 1; k >= 0; k--)
+        {
+            variance += levels[k] * levels[k];
+            levels[k] = Math.Sqrt(VarianceShare * variance);
+        }
+        return levels;
+    }
+
+    /// <summary>The range of the signal without its highest and lowest twentieth.</summary>
+    private static double BaselineRange(ReadOnlySpan<double> values)
+    {
+        Span<double> sample = stackalloc double[Math.Min(values.Length, 512)];
+        for (var i = 0; i < sample.Length; i++)
+            sample[i] = values[(int)((long)i * values.Length / sample.Length)];
+        return Sums.Quantile(sample, 0.95) - Sums.Quantile(sample, 0.05);
     }
 }

@@ -4,35 +4,37 @@ namespace Retention.Science.Signals;
 internal static class Spikes
 {
     // In standard deviations of the noise. A difference of two points has 1.41, so noise alone does not get there.
-    private const double LeastJump = 8;
+    private const double MinJump = 8;
 
     // A Gaussian whose standard deviation is 0.55 points already bends its neighbours by more than this share of the jump.
-    private const double MostFlank = 0.07;
+    private const double MaxFlank = 0.07;
 
-    private const int MostPoints = 3;
+    private const int MaxPoints = 3;
 
     /// <summary>Bridges each spike with a straight line, and gives the first point of each.</summary>
-    public static List<int> Remove(Series series, NoiseModel noise)
+    public static List<int> Remove(ScaledSignal series, LocalNoise noise)
     {
         var y = series.Values;
-        var (spikes, least) = (new List<int>(), LeastJump * noise.Sigma);
-        for (var i = 4; i < y.Length - MostPoints - 3; i++)
+        var spikes = new List<int>();
+        var least = MinJump * noise.Bend;
+        for (var i = 4; i < y.Length - MaxPoints - 3; i++)
         {
             var before = y[i - 1] - y[i - 2];
             var jump = y[i] - y[i - 1] - before;
             if (Math.Abs(jump) < least)
                 continue;
-            for (var next = i + 1; next <= i + MostPoints; next++)
+            var sigma = Math.Max(noise.Bend, noise.At(i));
+            for (var next = i + 1; next <= i + MaxPoints; next++)
             {
                 var after = y[next + 1] - y[next];
                 var back = y[next] - y[next - 1] - after;
                 var size = Math.Min(Math.Abs(jump), Math.Abs(back));
-                if (jump * back >= 0 || size < LeastJump * noise.At(i))
+                if (jump * back >= 0 || size < MinJump * sigma)
                     continue;
                 // The bend that a peak under the spike explains, from the slopes one point further out.
                 var underlying = (y[i - 2] - y[i - 3] - y[next + 2] + y[next + 1]) * (next - i + 2) / (next - i + 4);
                 var offset = y[next] - y[i - 1] - (next - i + 1) * (before + after) / 2;
-                var room = MostFlank * size + 8 * noise.At(i);
+                var room = MaxFlank * size + 8 * sigma;
                 if (
                     Math.Abs(before - after - underlying) > Math.Min(room, size / 2)
                     || Math.Abs(offset) > Math.Min(2 * room, size / 2)
@@ -41,7 +43,7 @@ internal static class Spikes
                 {
                     continue;
                 }
-                if (IsNarrowPeak(y, i, next - 1, Math.Sign(jump), noise.At(i)))
+                if (IsNarrowPeak(y, i, next - 1, Math.Sign(jump), sigma))
                     break;
                 for (var j = i; j < next; j++)
                     y[j] = Math.Round(Linear.Between(y[i - 1], y[next], (j - i + 1.0) / (next - i + 1)));
@@ -68,5 +70,5 @@ internal static class Spikes
 
     private static bool HasFoot(Span<double> y, int point, int outward, int sign, double sigma) =>
         sign * (y[point - 1] - 2 * y[point] + y[point + 1])
-        > LeastJump * sigma + 3 * Math.Abs(y[point] - 2 * y[point + outward] + y[point + 2 * outward]);
+        > MinJump * sigma + 3 * Math.Abs(y[point] - 2 * y[point + outward] + y[point + 2 * outward]);
 }

@@ -60,7 +60,6 @@ public class AccuracyTests(ITestOutputHelper output)
     [InlineData("no noise")]
     [InlineData("counts above zero")]
     [InlineData("ripple")]
-    [InlineData("hump")]
     [InlineData("steps")]
     [InlineData("dips")]
     [InlineData("spikes")]

@@ -130,7 +130,7 @@ public class PropertyTests
         {
             var unit = measure.Name switch
             {
-                nameof(Peak.Area) => perSignal * perTime,
+                nameof(Peak.Area) or nameof(Peak.AreaUncertainty) => perSignal * perTime,
                 nameof(Peak.Height) => perSignal,
                 nameof(Peak.VarianceMin2) => perTime * perTime,
                 _ => measure.Name.EndsWith("Min", StringComparison.Ordinal) ? perTime : 1,

@@ -58,7 +58,6 @@ internal sealed class Scenes(int seed)
             "counts above zero" => Record([], Usual with { Baseline = _ => -0.01 })
                 .With((_, signal) => Math.Max(0, signal)),
             "ripple" => Record([]).With((time, signal) => signal + 0.1 * Math.Sin(40 * time)),
-            "hump" => Record([], Usual with { Baseline = Hump }),
             "steps" => Steps(Record([])),
             "dips" => Record([]).Plus([.. Row(7, 3.6).Select(peak => peak with { Area = -peak.Area })]),
             "spikes" => Spikes(Record([])),

@@ -5,6 +5,7 @@ using Retention.Science.Analysis;
 using Retention.Science.Electrophoresis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
+using Retention.Science.Peaks;
 using Retention.Science.Suitability;
 
 namespace Retention.Cli.Local.Analyze;
@@ -152,6 +153,7 @@ internal static class RunText
 
     private static void ShowPeaks(RunReport run)
     {
+        var common = CommonFlags.Of(run.Peaks);
         Print.Line();
         Print.Table(
             run.Peaks,
@@ -174,6 +176,7 @@ internal static class RunText
                 peak => Figures.Rounded(peak.Area),
                 IsNumber: true
             ),
+            new("± Area", peak => Figures.Rounded(peak.AreaUncertainty, 2), IsNumber: true),
             new("Area %", peak => peak.AreaPercent, "F2"),
             new(Figures.Headed("Height", run.Unit), peak => Figures.Rounded(peak.Height), IsNumber: true),
             new("Plates", peak => peak.Plates, "F0"),
@@ -185,8 +188,10 @@ internal static class RunText
             new("Match", peak => peak.NamedCandidate()?.Match, "F2"),
             new("Δ index", peak => peak.NamedCandidate()?.IndexDifference, "+0.0;-0.0;0.0"),
             new("Runner-up", peak => peak.RunnerUp()?.Describe()),
-            new("Flags", peak => string.Join(", ", peak.Flags))
+            new("Flags", peak => string.Join(", ", peak.Flags.Except(common)))
         );
+        foreach (var flag in common)
+            Print.Line(CommonFlags.Describe(run.Peaks, flag));
     }
 
     // A peak that is left unnamed shows its candidates, each with its match and difference of index, or else its

@@ -21,7 +21,7 @@ internal sealed class Polyline(double[] times, double[] levels)
 
     public double At(double timeMin)
     {
-        var piece = 0;
+        var piece = Math.Clamp(Sorted.FirstFrom(times, timeMin) - 1, 0, times.Length - 2);
         return At(timeMin, ref piece);
     }
 
@@ -35,6 +35,6 @@ internal sealed class Polyline(double[] times, double[] levels)
     }
 
     /// <summary>How far the smoothed signal is above this line at a point.</summary>
-    public double Above(Series series, int point, int radius) =>
+    public double Above(ScaledSignal series, int point, int radius) =>
         series.Around(point, radius) - At(series.MiddleTime(point - radius, point + radius));
 }

@@ -5,8 +5,8 @@ internal sealed record Component(double Area, double Centre, double Width, doubl
 {
     public const int Parameters = 4;
 
-    /// <summary>The index of the slice that it stands for; null for a shoulder.</summary>
-    public int? Slice { get; init; }
+    /// <summary>The index of the region that it stands for; null for a shoulder.</summary>
+    public int? Region { get; init; }
 
     /// <summary>The Gaussian of a given height and half width at half height.</summary>
     public static Component Gaussian(double height, double centre, double half) =>

@@ -1,5 +1,4 @@
 using Retention.Science.Peaks.Baselines;
-using Retention.Science.Peaks.Detection;
 using Retention.Science.Peaks.Measures;
 using Retention.Science.Signals;
 
@@ -24,10 +23,13 @@ internal sealed class Deconvolver
     // No shape is that exact, so finer detail in a trace without noise is not fitted. A share of the tallest peak.
     private const double FinestDetail = 2e-5;
 
+    // A misfit is taken to last for this many widths of a shape.
+    private const double MisfitWidths = 4;
+
     // The equations grow with the square of the peaks.
     private const int MostPeaks = 300;
 
-    private readonly Series series;
+    private readonly ScaledSignal series;
     private readonly Polyline baseline;
     private readonly PeakShape shape;
     private readonly Cluster cluster;
@@ -39,7 +41,14 @@ internal sealed class Deconvolver
     private readonly int bunch;
     private readonly double correlation;
 
-    private Deconvolver(Series series, NoiseModel noise, Cluster cluster, Polyline baseline, PeakShape shape, int half)
+    private Deconvolver(
+        ScaledSignal series,
+        NoiseModel noise,
+        Cluster cluster,
+        Polyline baseline,
+        PeakShape shape,
+        int half
+    )
     {
         (this.series, this.cluster, this.baseline, this.shape) = (series, cluster, baseline, shape);
         bunch = Math.Max(1, half / PointsInHalfWidth);
@@ -50,30 +59,50 @@ internal sealed class Deconvolver
         correlation = Math.Max(1, Math.Pow(noise.OfMean(2 * half, tallest.Point) / unitCounts, 2) * 2 * half / bunch);
     }
 
-    public static List<Slice> Apply(
-        Series series,
+    /// <summary>Fits each cluster of regions, which are in order.</summary>
+    public static List<PeakRegion> Apply(
+        ScaledSignal series,
         NoiseModel noise,
-        Cluster cluster,
-        Polyline baseline,
-        List<Slice> dropped,
+        List<PeakRegion> dropped,
         PeakShape shape
     )
     {
-        if (dropped.Count == 0)
-            return dropped;
-        var slices = dropped.OrderBy(slice => slice.Top).ToList();
-        var tops = slices.ConvertAll(slice => slice.Top.GetValueOrDefault());
+        var regions = new List<PeakRegion>();
+        for (int first = 0, next = 1; next <= dropped.Count; next++)
+        {
+            if (next < dropped.Count && Cluster.Meet(dropped[next - 1], dropped[next]))
+                continue;
+            var members = dropped[first..next];
+            regions.AddRange(
+                Apply(series, noise, Cluster.Of(series, members), Cluster.BaselineOf(series, members), members, shape)
+            );
+            first = next;
+        }
+        return regions;
+    }
+
+    private static List<PeakRegion> Apply(
+        ScaledSignal series,
+        NoiseModel noise,
+        Cluster cluster,
+        Polyline baseline,
+        List<PeakRegion> dropped,
+        PeakShape shape
+    )
+    {
+        var regions = dropped.OrderBy(region => region.Top).ToList();
+        var tops = regions.ConvertAll(region => region.Top.GetValueOrDefault());
         var halves = cluster.Apexes.Select(apex => apex.SteepHalf).Order().ToList();
         var fitter = new Deconvolver(series, noise, cluster, baseline, shape, halves[0]);
-        var shoulders = Seeds.Shoulders(series, noise, cluster, halves[halves.Count / 2], tops);
-        var count = slices.Count + shoulders.Count;
+        var shoulders = ShoulderFinder.Find(series, noise, cluster, halves[halves.Count / 2], tops);
+        var count = regions.Count + shoulders.Count;
         if (count <= MostPeaks && fitter.Data(count) is var data && data.X.Length > (Component.Parameters + 1) * count)
         {
             var start = tops.Select(
                     (top, i) =>
                         fitter.Guess(top, cluster.Apexes.Find(apex => apex.Point == top)!.Width / 2.0, 1) with
                         {
-                            Slice = i,
+                            Region = i,
                         }
                 )
                 .Concat(shoulders.Select(point => fitter.Guess(point, halves[halves.Count / 2], 0.6)));
@@ -81,9 +110,9 @@ internal sealed class Deconvolver
             if (fit.Components.Length == 1)
                 return dropped;
             if (fit.ApexVariances() is { } variances)
-                return fitter.Settle(fit, variances, slices);
+                return fitter.Settle(fit, variances, regions);
         }
-        return dropped.Count == 1 ? dropped : dropped.ConvertAll(slice => slice.Flagged(PeakFlags.FitFailed));
+        return dropped.Count == 1 ? dropped : dropped.ConvertAll(region => region.Flagged(PeakFlags.FitFailed));
     }
 
     private double X(double timeMin) => (timeMin - originMin) / unitMin;
@@ -105,14 +134,25 @@ internal sealed class Deconvolver
             x.Add(X(series.MiddleTime(from, from + size - 1)));
             y.Add((series.Mean(from, from + size - 1) - baseline.At(TimeMin(x[^1]))) / unitCounts);
         }
-        return new FitData(
-            [.. x],
-            [.. y],
-            peaks >= PeaksInPiece ? Column.Splines([.. x], peaks / PeaksInPiece) : [],
-            shape,
-            correlation
-        );
+        if (peaks < PeaksInPiece)
+            return new FitData([.. x], [.. y], [], shape, correlation);
+        // Splines cannot undo the corners of the drawn baseline, so they start from a straight one.
+        double[] aboveChord =
+        [
+            .. x.Select((at, i) => y[i] + (baseline.At(TimeMin(at)) - Chord(TimeMin(at))) / unitCounts),
+        ];
+        return new FitData([.. x], aboveChord, Column.Splines([.. x], peaks / PeaksInPiece), shape, correlation)
+        {
+            AboveDrawn = [.. y],
+        };
     }
+
+    private double Chord(double timeMin) =>
+        Linear.Between(
+            baseline.At(originMin),
+            baseline.At(series.Times[cluster.To]),
+            X(timeMin) / (cluster.To - cluster.From)
+        );
 
     /// <summary>The points to average at a place: more among wide peaks and far from any, so that one narrow peak does not slow the whole fit.</summary>
     /// <param name="near">The last apex before the place asked for earlier.</param>
@@ -128,7 +168,7 @@ internal sealed class Deconvolver
     }
 
     /// <summary>Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the rest.</summary>
-    private List<Slice> Settle(ShapeFit fit, double[] variances, List<Slice> dropped)
+    private List<PeakRegion> Settle(ShapeFit fit, double[] variances, List<PeakRegion> dropped)
     {
         var parts = fit
             .Components.Select(
@@ -136,28 +176,46 @@ internal sealed class Deconvolver
             )
             .OrderBy(part => part.Apex)
             .ToList();
-        var slices = new List<Slice>();
+        var regions = new List<PeakRegion>();
         for (int first = 0, next = 1; next <= parts.Count; next++)
         {
             if (next < parts.Count && Overlap(parts[next - 1].Component, parts[next].Component))
                 continue;
             var run = parts[first..next];
-            var own = run.Select(part => part.Component.Slice).OfType<int>().Select(index => dropped[index]).ToList();
+            var own = run.Select(part => part.Component.Region).OfType<int>().Select(index => dropped[index]).ToList();
             if (run.TrueForAll(part => Describes(fit, part.Component, dropped)))
             {
                 // The peaks that the signal shows are those nearest its maxima; any others are shoulders.
-                var seen = own.ConvertAll(slice =>
-                    run.MinBy(part => Math.Abs(part.Apex - X(series.Times[slice.Top ?? 0]))).Component
+                var seen = own.ConvertAll(region =>
+                    run.MinBy(part => Math.Abs(part.Apex - X(series.Times[region.Top ?? 0]))).Component
                 );
-                slices.AddRange(
-                    run.Select(part => SliceOf(fit, part.Component, part.Variance, !seen.Contains(part.Component)))
+                regions.AddRange(
+                    run.Select(part =>
+                        RegionOf(fit, part.Component, part.Variance, !seen.Contains(part.Component)) with
+                        {
+                            Doubt = DoubtOf(fit, part.Component, dropped),
+                        }
+                    )
                 );
             }
             else
-                slices.AddRange(dropped.Count == 1 ? own : own.Select(slice => slice.Flagged(PeakFlags.FitFailed)));
+                regions.AddRange(dropped.Count == 1 ? own : own.Select(region => region.Flagged(PeakFlags.FitFailed)));
             first = next;
         }
-        return slices;
+        return regions;
+    }
+
+    /// <summary>
+    /// A fitted area has the doubt of the baseline under it, unless that was fitted too; and the misfit, which the shapes share
+    /// out by guess, in place of a perpendicular's error.
+    /// </summary>
+    private AreaDoubt DoubtOf(ShapeFit fit, Component component, List<PeakRegion> dropped)
+    {
+        var apex = series.PointAt(TimeMin(component.Apex(shape)));
+        var under = dropped.Find(region => apex <= region.To) ?? dropped[^1];
+        var spread = fit.Levels.Length > 0 ? 0 : under.Doubt?.Spread ?? 0;
+        var misfit = unitCounts * Math.Sqrt(Math.Max(1, fit.MisfitUnder(component)) * correlation);
+        return new AreaDoubt(spread, double.Hypot(spread / 2, MisfitWidths * component.Width * misfit));
     }
 
     private bool Overlap(Component left, Component right)
@@ -170,19 +228,19 @@ internal sealed class Deconvolver
         return valley > Apart * Math.Min(left.At(from, shape), right.At(to, shape));
     }
 
-    private bool Describes(ShapeFit fit, Component component, List<Slice> dropped)
+    private bool Describes(ShapeFit fit, Component component, List<PeakRegion> dropped)
     {
         var apex = component.Apex(shape);
         var (height, point) = (component.At(apex, shape), series.PointAt(TimeMin(apex)));
         // A shape may not leave the peak that it stands for, nor put much of its area outside the cluster.
-        var inPlace = component.Slice is not { } index || (point >= dropped[index].From && point <= dropped[index].To);
+        var inPlace = component.Region is not { } index || (point >= dropped[index].From && point <= dropped[index].To);
         var inside =
             component.Centre - 1.5 * component.Width > fit.Data.X[0]
             && component.Centre + 1.5 * component.Width < fit.Data.X[^1];
         return inPlace && inside && height > 3 && fit.Describes(component, MostResidual);
     }
 
-    private Slice SliceOf(ShapeFit fit, Component component, double variance, bool shoulder)
+    private PeakRegion RegionOf(ShapeFit fit, Component component, double variance, bool shoulder)
     {
         const int samples = 400;
         component = fit.Describes(component, 0) ? component : fit.WithResiduals(component);
@@ -205,7 +263,7 @@ internal sealed class Deconvolver
             series.PointAt(profile.Times[Array.FindLastIndex(profile.Heights, at => at > height / 1000)]) + 1
         );
         double Level(double time) =>
-            baseline.At(time)
+            Chord(time)
             + unitCounts
                 * fit.Baseline[Math.Min(Sorted.FirstFrom(fit.Data.X, X(time) - bunch / 2.0), fit.Baseline.Length - 1)];
         var line =
@@ -213,7 +271,7 @@ internal sealed class Deconvolver
                 ? baseline
                 : Polyline.Along(Level, series.Times[from], series.Times[to], Polyline.CurvePieces / 4);
         var uncertainty = unitMin * Math.Sqrt(variance * correlation * Math.Max(1, fit.MisfitUnder(component)));
-        return new Slice(from, to, line)
+        return new PeakRegion(from, to, line)
         {
             Top = series.PointAt(TimeMin(apex)),
             Shape = profile,

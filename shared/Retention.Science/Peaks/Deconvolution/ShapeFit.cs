@@ -4,7 +4,11 @@ namespace Retention.Science.Peaks.Deconvolution;
 
 /// <summary>What is fitted: heights in standard deviations of their noise, and the splines by which the baseline may move.</summary>
 /// <param name="Correlation">By what factor filtered noise inflates a gain in chi-squared.</param>
-internal sealed record FitData(double[] X, double[] Y, Column[] Splines, PeakShape Shape, double Correlation);
+internal sealed record FitData(double[] X, double[] Y, Column[] Splines, PeakShape Shape, double Correlation)
+{
+    /// <summary>The heights above the drawn baseline, for a fit without the splines; null where there are none.</summary>
+    public double[]? AboveDrawn { get; init; }
+}
 
 /// <summary>A sum of shapes on a baseline, fitted by Levenberg and Marquardt's method. Each shape touches only the points near it.</summary>
 internal sealed class ShapeFit

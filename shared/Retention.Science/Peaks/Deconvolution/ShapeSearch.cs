@@ -39,8 +39,8 @@ internal static class ShapeSearch
             fit = Fit(
                 data,
                 [
-                    .. start.Where(component => component.Slice is not null),
-                    .. kept.Where(component => component.Slice is null),
+                    .. start.Where(component => component.Region is not null),
+                    .. kept.Where(component => component.Region is null),
                 ],
                 null
             );
@@ -53,7 +53,7 @@ internal static class ShapeSearch
                 < 0.8 * fit.Components.Length
         )
         {
-            fit = Fit(data with { Splines = [] }, fit.Components, null);
+            fit = Fit(data with { Y = data.AboveDrawn ?? data.Y, Splines = [] }, fit.Components, null);
         }
         return fit;
     }
@@ -126,7 +126,7 @@ internal static class ShapeSearch
                 Width = width,
                 Skew = suspect.Skew / 4,
             };
-            var added = main with { Area = suspect.Area * share, Centre = main.Centre + gap, Slice = null };
+            var added = main with { Area = suspect.Area * share, Centre = main.Centre + gap, Region = null };
             var fit = Fit(data, [.. near.Where(component => component != suspect), main, added], null);
             var explained = fit.Misfit < NoiseAlone * data.X.Length || fit.Misfit < misfit / 100;
             if (
@@ -145,7 +145,7 @@ internal static class ShapeSearch
 
     private static bool IsCredible(Component component, ShapeFit fit)
     {
-        if (component.Slice is not null)
+        if (component.Region is not null)
             return true;
         var neighbour = fit
             .Components.Where(other => !ReferenceEquals(other, component))
@@ -154,7 +154,7 @@ internal static class ShapeSearch
         return Math.Abs(apex - neighbour.Apex(shape)) > LeastSeparation * Math.Min(component.Width, neighbour.Width)
             && Math.Abs(Math.Log(component.Width / neighbour.Width)) < Math.Log(MostWidthRatio)
             && Math.Min(component.Area / neighbour.Area, neighbour.Area / component.Area) > LeastShare
-            && component.At(apex, shape) > Detection.ApexFinder.Significant
+            && component.At(apex, shape) > Detection.CurvatureDetector.Significant
             && apex > fit.Data.X[0]
             && apex < fit.Data.X[^1];
     }

@@ -17,19 +17,19 @@ internal sealed class PeakToPeak
     // Gaps between peaks that are tried on each side.
     private const int MostGaps = 50;
 
-    private readonly Series series;
+    private readonly ScaledSignal series;
     private readonly NoiseModel noise;
     private readonly List<int> starts = [];
     private readonly List<int> ends = [];
 
-    /// <param name="slices">In order of their starts.</param>
-    public PeakToPeak(Series series, NoiseModel noise, List<Slice> slices)
+    /// <param name="regions">In order of their starts.</param>
+    public PeakToPeak(ScaledSignal series, NoiseModel noise, List<PeakRegion> regions)
     {
         (this.series, this.noise) = (series, noise);
         var free = 0;
-        for (var i = 0; i <= slices.Count; i++)
+        for (var i = 0; i <= regions.Count; i++)
         {
-            var (from, to) = i < slices.Count ? (slices[i].From, slices[i].To) : (series.Count, series.Count);
+            var (from, to) = i < regions.Count ? (regions[i].From, regions[i].To) : (series.Count, series.Count);
             if (from - free >= LeastPoints)
             {
                 starts.Add(free);

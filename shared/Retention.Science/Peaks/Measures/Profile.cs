@@ -22,22 +22,22 @@ internal sealed class Profile
 
     public int Count => Heights.Length;
 
-    /// <summary>The signal in a slice, less its baseline and less the riders that were skimmed off it.</summary>
-    public static Profile Of(Series series, Slice slice, List<Slice> riders)
+    /// <summary>The signal in a region, less its baseline and less the riders that were skimmed off it.</summary>
+    public static Profile Of(ScaledSignal series, PeakRegion region, List<PeakRegion> riders)
     {
-        var times = series.Times[slice.From..(slice.To + 1)].ToArray();
-        var heights = series.Values[slice.From..(slice.To + 1)].ToArray();
+        var times = series.Times[region.From..(region.To + 1)].ToArray();
+        var heights = series.Values[region.From..(region.To + 1)].ToArray();
         foreach (var rider in riders)
         {
             for (
-                int i = Math.Max(0, rider.From - slice.From), piece = 0;
-                i <= Math.Min(rider.To, slice.To) - slice.From;
+                int i = Math.Max(0, rider.From - region.From), piece = 0;
+                i <= Math.Min(rider.To, region.To) - region.From;
                 i++
             )
                 heights[i] = rider.Baseline.At(times[i], ref piece);
         }
         for (int i = 0, piece = 0; i < heights.Length; i++)
-            heights[i] -= slice.Baseline.At(times[i], ref piece);
+            heights[i] -= region.Baseline.At(times[i], ref piece);
         return new Profile(times, heights);
     }
 

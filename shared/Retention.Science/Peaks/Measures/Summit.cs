@@ -13,6 +13,10 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
     // In standard deviations: points this close to the highest are level with it.
     private const double Level = 5;
 
+    // A flat top may tilt or flicker by this share of its height, and is this share as wide as ten times further down.
+    private const double MinDrop = 0.008;
+    private const double FlatWidthShare = 0.72;
+
     /// <summary>
     /// Fits a cubic to the logarithm of the top, which is exact for a Gaussian and follows a tail. The uncertainty joins what
     /// the noise does to that fit and what a different fit shows of the shape's own effect.
@@ -97,22 +101,26 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
             : null;
     }
 
-    /// <summary>A rounded top is as wide at 95% of its height as 0.27 of its half-height width; a flat one is wider, or has corners.</summary>
+    /// <summary>
+    /// A rounded top is a third as wide just under its highest point as it is ten times further down, and two merged peaks up
+    /// to two thirds. A flat top has corners, so it is nearly as wide. The first level lies below the noise on the flat.
+    /// </summary>
     private static Summit? FlatTop(Profile profile, int top, int radius, double sigma)
     {
         var height = profile.Smooth(top, radius);
+        var drop = Math.Max(MinDrop * height, Level * sigma);
         if (
-            profile.Crossing(0.95 * height, top, -1, radius) is not { } start
-            || profile.Crossing(0.95 * height, top, 1, radius) is not { } end
+            10 * drop > height / 2
+            || profile.Crossing(height - drop, top, -1, radius / 2) is not { } start
+            || profile.Crossing(height - drop, top, 1, radius / 2) is not { } end
         )
             return null;
-        var width = profile.Crossing(height / 2, top, 1, radius) - profile.Crossing(height / 2, top, -1, radius);
-        return
-            height > 10 * Level * sigma
-            && end - start > 0.65 * width
-            && end - start > 3 * (profile.Times[top] - profile.Times[top - 1])
-            ? Flat(start, end, height)
-            : null;
+        var below =
+            profile.Crossing(height - 10 * drop, top, 1, radius)
+            - profile.Crossing(height - 10 * drop, top, -1, radius);
+        var isFlat =
+            end - start > FlatWidthShare * below && end - start > 3 * (profile.Times[top] - profile.Times[top - 1]);
+        return isFlat ? Flat(start, end, height) : null;
     }
 
     /// <summary>The flat of a top at which the recorded signal stops dead, as at the end of a converter's range; null for any other.</summary>

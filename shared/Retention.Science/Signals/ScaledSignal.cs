@@ -9,17 +9,20 @@ namespace Retention.Science.Signals;
 /// any stretch in constant time. Whole counts add exactly, so no decision depends on the signal's unit or offset, nor on
 /// the width of the processor's vectors.
 /// </summary>
-internal sealed class Series : IDisposable
+internal sealed class ScaledSignal : IDisposable
 {
     /// <summary>2^32: finer than any converter, while two million points still add exactly in a double.</summary>
     public const double FullScale = 4294967296;
+
+    /// <summary>Above this a level stretch is the top of the range, where an overloaded detector rests.</summary>
+    public const double NearTop = 0.98 * FullScale;
 
     private readonly ReadOnlyMemory<double> times;
     private readonly double[] values;
     private readonly double[] sums;
 
     /// <param name="inverted">Turn the signal upside down, so that dips become peaks.</param>
-    public Series(ReadOnlyMemory<double> timesMin, ReadOnlySpan<double> signal, bool inverted)
+    public ScaledSignal(ReadOnlyMemory<double> timesMin, ReadOnlySpan<double> signal, bool inverted)
     {
         (times, Count) = (timesMin, signal.Length);
         (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
@@ -34,7 +37,7 @@ internal sealed class Series : IDisposable
         Refresh();
     }
 
-    private Series(Series source)
+    private ScaledSignal(ScaledSignal source)
     {
         (times, Count, Zero, Unit) = (source.times, source.Count, source.Zero, source.Unit);
         (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
@@ -55,7 +58,7 @@ internal sealed class Series : IDisposable
     /// <summary>The counts. Call <see cref="Refresh"/> after changing any.</summary>
     public Span<double> Values => values.AsSpan(0, Count);
 
-    public Series Copy() => new(this);
+    public ScaledSignal Copy() => new(this);
 
     public void Refresh()
     {

@@ -3,24 +3,27 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Measures;
 
-/// <summary>Measures slices of a trace as peaks. The formulas are those of USP 621 and of Rouessac and Rouessac, chapter 1.</summary>
-internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
+/// <summary>Measures regions of a trace as peaks. The formulas are those of USP 621 and of Rouessac and Rouessac, chapter 1.</summary>
+internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace? blank)
 {
     // With fewer points across the half-height width, the height and the widths depend on where the points fall.
     private const double LeastPoints = 5;
 
+    // Baselines that differ by more than this share of the area make it doubtful.
+    private const double MaxSpreadShare = 0.05;
+
     /// <summary>The peak, without what depends on its neighbours; null where nothing stands above the baseline.</summary>
-    public Peak? Measure(Slice slice, List<Slice> riders, PeakToPeak peakToPeak)
+    public Peak? Measure(PeakRegion region, List<PeakRegion> riders, PeakToPeak peakToPeak)
     {
-        if (slice.To - slice.From < 2)
+        if (region.To - region.From < 2)
             return null;
-        var profile = slice.Shape ?? Profile.Of(series, slice, riders);
+        var profile = region.Shape ?? Profile.Of(series, region, riders);
         var (area, centroid, variance) = profile.Moments();
-        var (top, radius) = Top(profile, slice);
+        var (top, radius) = Top(profile, region);
         if (!(area > 0 && profile.Smooth(top, radius) > 0))
             return null;
         var point = series.PointAt(profile.Times[top]);
-        var summit = SummitOf(slice, profile, top, radius, point);
+        var summit = SummitOf(region, profile, top, radius, point);
         var (time, height) = (summit.TimeMin, summit.Height);
 
         (double? Front, double? Back) Halves(double share) =>
@@ -43,20 +46,27 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
         var step = (series.Times[series.Inside(point + 1)] - series.Times[series.Inside(point - 1)]) / 2;
         var points = (widthHalf ?? 2 * (half.Front ?? half.Back) ?? area / height) / step;
 
-        List<string> flags = [.. slice.Flags];
-        if (slice.Skimmed)
+        List<string> flags = [.. region.Flags];
+        if (region.Skimmed)
             flags.Add(PeakFlags.Skimmed);
         if (summit.Clipped)
             flags.Add(PeakFlags.Clipped);
         if (points < LeastPoints)
             flags.Add(PeakFlags.Undersampled);
+        var span = region.To - region.From;
+        var stepMin = (series.Times[region.To] - series.Times[region.From]) / span;
+        var doubt = region.Doubt
+            ?? new AreaDoubt(0, span * double.Hypot(noise.OfMean(span, point), noise.At(point) / 2));
+        if (doubt.Spread * stepMin > MaxSpreadShare * area)
+            flags.Add(PeakFlags.DoubtfulBaseline);
         return new Peak
         {
             TimeMin = time,
             TimeUncertaintyMin = summit.UncertaintyMin,
-            StartMin = series.Times[slice.From],
-            EndMin = series.Times[slice.To],
+            StartMin = series.Times[region.From],
+            EndMin = series.Times[region.To],
             Area = 60 * area * Math.Abs(series.Unit),
+            AreaUncertainty = 60 * doubt.Uncertainty * stepMin * Math.Abs(series.Unit),
             Height = height * Math.Abs(series.Unit),
             WidthHalfMin = widthHalf,
             WidthTenthMin = widthTenth,
@@ -71,7 +81,7 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
             Tailing = widthTwentieth / (2 * twentieth.Front),
             Asymmetry = asymmetry,
             SignalToNoise = 2 * height / peakToPeak.Near(point, points),
-            Baseline = Corners(slice),
+            Baseline = Corners(region),
             Flags = flags,
         };
     }
@@ -81,13 +91,13 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
     private static double? Square(double? value) => value * value;
 
     /// <summary>The highest point, and the radius over which the profile can be smoothed without changing its shape.</summary>
-    private (int Top, int Radius) Top(Profile profile, Slice slice)
+    private (int Top, int Radius) Top(Profile profile, PeakRegion region)
     {
         var top = profile.Highest();
         // The maximum that was seen is the apex, unless it is a trifle on something far taller.
         if (
-            slice is { Top: { } seen, Shape: null }
-            && Math.Clamp(seen - slice.From, 0, profile.Count - 1) is var own
+            region is { Top: { } seen, Shape: null }
+            && Math.Clamp(seen - region.From, 0, profile.Count - 1) is var own
             && profile.Heights[own] > profile.Heights[top] / 3
         )
         {
@@ -95,7 +105,7 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
         }
         var height = profile.Heights[top];
         var half = Math.Min(top - profile.Below(height / 2, top, -1, 0), profile.Below(height / 2, top, 1, 0) - top);
-        var radius = slice.Shape is not null ? 0 : half / (height > 200 * noise.At(slice.From + top) ? 8 : 4);
+        var radius = region.Shape is not null ? 0 : half / (height > 200 * noise.At(region.From + top) ? 8 : 4);
         var (from, to) = (Math.Max(1, top - half / 2 - 1), Math.Min(profile.Count - 2, top + half / 2 + 1));
         height = profile.Smooth(top, radius);
         for (var i = from; i <= to; i++)
@@ -106,20 +116,20 @@ internal sealed class PeakMeter(Series series, NoiseModel noise, Trace? blank)
         return (top, radius);
     }
 
-    private Summit SummitOf(Slice slice, Profile profile, int top, int radius, int point)
+    private Summit SummitOf(PeakRegion region, Profile profile, int top, int radius, int point)
     {
-        if (slice.Summit is { } fitted)
+        if (region.Summit is { } fitted)
             return fitted;
-        if (Summit.Ceiling(series.Values[slice.From..(slice.To + 1)], top, noise.Sigma) is not var (from, to))
+        if (Summit.Ceiling(series.Values[region.From..(region.To + 1)], top, noise.Sigma) is not var (from, to))
             return Summit.Of(profile, top, radius, points => noise.OfMean(points, point));
         return Summit.Flat(profile.Times[from], profile.Times[to], profile.Mean(from, to));
     }
 
     /// <summary>The baseline in the recorded signal's own terms, so that it can be drawn on it: any blank is added back.</summary>
-    private List<BaselinePoint> Corners(Slice slice)
+    private List<BaselinePoint> Corners(PeakRegion region)
     {
-        var (start, end) = (series.Times[slice.From], series.Times[slice.To]);
-        var line = blank is null ? slice.Baseline : Polyline.Along(slice.Baseline.At, start, end);
+        var (start, end) = (series.Times[region.From], series.Times[region.To]);
+        var line = blank is null ? region.Baseline : Polyline.Along(region.Baseline.At, start, end);
         BaselinePoint At(double time) =>
             new(time, series.Zero + series.Unit * line.At(time) + (blank is null ? 0 : Blank.At(blank, time)));
         var (corners, apart) = (new List<BaselinePoint> { At(start) }, (end - start) / 1000);

@@ -1,17 +1,19 @@
-using Retention.Science.Peaks.Baselines;
 using Retention.Science.Peaks.Detection;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Deconvolution;
 
 /// <summary>Finds shoulders by their curvature: each place where the signal is concave, between places where it is not.</summary>
-internal static class Seeds
+internal static class ShoulderFinder
 {
     // A shoulder that bulges by less than this share of the cluster's greatest bulge is a flaw in the main peak's shape.
     private const double LeastBulge = 0.01;
 
+    // A bulge has 1 + 1/4 + 1/4 times the variance of the three means that make it.
+    private const double BulgeGain = 1.225;
+
     /// <summary>The most concave point of each such place that holds none of the given tops.</summary>
-    public static List<int> Shoulders(Series series, NoiseModel noise, Cluster cluster, int half, List<int> tops)
+    public static List<int> Find(ScaledSignal series, NoiseModel noise, Cluster cluster, int half, List<int> tops)
     {
         var (reach, radius) = (Math.Max(1, half / 2), half / 5);
         var bulges = Enumerable
@@ -21,7 +23,8 @@ internal static class Seeds
         var (shoulders, least) = (new List<int>(), LeastBulge * bulges.Max());
         for (int i = 0, start = 0, best = 0; i < bulges.Length; i++)
         {
-            var threshold = least + ApexFinder.Significant * noise.OfBulge(2 * radius + 1, cluster.From + i);
+            var threshold =
+                least + CurvatureDetector.Significant * BulgeGain * noise.OfMean(2 * radius + 1, cluster.From + i);
             best = bulges[i] > bulges[best] ? i : best;
             if (bulges[best] > threshold && bulges[i] < -threshold / 2)
             {

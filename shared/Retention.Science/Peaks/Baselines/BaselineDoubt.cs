@@ -1,0 +1,97 @@
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Baselines;
+
+/// <summary>How far a peak's area may be off, in counts times points.</summary>
+/// <param name="Spread">The difference in area between the baselines that the data allow.</param>
+/// <param name="Uncertainty">The standard uncertainty from those baselines, the noise and any perpendiculars.</param>
+internal readonly record struct AreaDoubt(double Spread, double Uncertainty);
+
+/// <summary>Weighs the baseline that was drawn against the others that the data allow. The method is our own.</summary>
+/// <param name="common">The common baseline, over points.</param>
+/// <param name="loose">The same with far more slack, which passes under more valleys.</param>
+internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyline common, Polyline loose)
+{
+    /// <summary>The factor on the slack of the loose baseline.</summary>
+    public const double Looseness = 4;
+
+    // A background that bends away from the baseline by d, half a span beyond the limits, sags by d/4.5 on average between them.
+    private const double SagShare = 0.25;
+
+    // Under a tangent, an exponential flank sags by about this share of its fall.
+    private const double SkimShare = 0.08;
+
+    // Roughness is not independent from one mean to the next, so a fit understates what it does to an area.
+    private const double RoughnessFactor = 4;
+
+    // Peaks are a little wider at their feet than their curvature says.
+    private const double FootWidening = 1.25;
+
+    // The part of a tail that no limit includes, as a share of the area.
+    private const double LostTail = 5e-4;
+
+    public AreaDoubt Of(PlacedPeak peak, PlacedPeak? before, PlacedPeak? after)
+    {
+        var head = peak.Family.Head;
+        var span = peak.To - peak.From;
+        var (frontStrip, frontDivision) = AtLimit(peak, before, peak.From);
+        var (backStrip, backDivision) = AtLimit(peak, after, peak.To);
+        var level = peak.Family.IsRider
+            ? SkimShare * Math.Abs(head.Front.Level - head.Back.Level)
+            : Sag(peak) + Lowering(peak);
+        var drawn = span * (level + (frontStrip + backStrip) / 2);
+        var share = head.Fit is null ? 0 : Math.Min(1, span / (head.Fit.To - head.Fit.From));
+        var fitted = share * RoughnessFactor * (head.Fit?.RoughError ?? 0);
+        var spread = Linear.Between(drawn, fitted, head.Trust);
+
+        var top = peak.Outline.Top;
+        var anchors = span * noise.OfMean(1 + head.Width, top);
+        var ofBaseline = Linear.Between(anchors, share * (head.Fit?.AreaError ?? 0), head.Trust);
+        var ofPoints = span * noise.OfMean(span, top);
+        var ofShape = frontDivision + backDivision + LostTail * Math.Sqrt(2 * Math.PI) * peak.Outline.Candidate.Size;
+        return new AreaDoubt(
+            spread,
+            Math.Sqrt(spread * spread / 4 + ofBaseline * ofBaseline + ofPoints * ofPoints + ofShape * ofShape)
+        );
+    }
+
+    private double Net(PlacedPeak peak, int point) =>
+        signal.Around(point, (int)(peak.Outline.Width / 4)) - peak.Baseline.At(point);
+
+    /// <summary>The signal at a limit that no overlap of peaks explains, and the area that a perpendicular there may misplace.</summary>
+    private (double Strip, double Division) AtLimit(PlacedPeak peak, PlacedPeak? neighbour, int limit)
+    {
+        var net = Math.Abs(Net(peak, limit)) - 2 * noise.OfMean(1 + peak.Outline.Width / 2, limit);
+        if (net <= 0)
+            return (0, 0);
+        if (neighbour is null || (neighbour.To != limit && neighbour.From != limit))
+            return (net, 0);
+        var own = Net(peak, peak.Outline.Top);
+        var other = Net(neighbour, neighbour.Outline.Top);
+        double Flank(PeakOutline outline, double height)
+        {
+            var distance = (limit - outline.Top) / (FootWidening * outline.Width);
+            return height * Math.Exp(-distance * distance / 2);
+        }
+        var unexplained = Math.Max(0, net - Flank(peak.Outline, own) - Flank(neighbour.Outline, other));
+        // Equal Gaussians give each other as much as they take; a tail or a taller neighbour does not.
+        var imbalance = 0.2 + 0.3 * Math.Abs(own - other) / (Math.Abs(own) + Math.Abs(other) + 1);
+        return (unexplained, imbalance * net * (peak.Outline.Width + neighbour.Outline.Width) / 2);
+    }
+
+    private double Sag(PlacedPeak peak)
+    {
+        var room = peak.Family.Head.Room;
+        var reach = (peak.To - peak.From) / 2;
+        var start = common.At(peak.From);
+        var slope = (common.At(peak.To) - start) / (peak.To - peak.From);
+        double Departure(int point)
+        {
+            var place = Math.Clamp(room.Clamp(point), common.Times[0], common.Times[^1]);
+            return Math.Abs(common.At(place) - start - slope * (place - peak.From));
+        }
+        return SagShare * (Departure(peak.From - reach) + Departure(peak.To + reach)) / 2;
+    }
+
+    private double Lowering(PlacedPeak peak) => Math.Abs(common.At(peak.Outline.Top) - loose.At(peak.Outline.Top));
+}

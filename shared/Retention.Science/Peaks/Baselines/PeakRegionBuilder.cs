@@ -1,0 +1,182 @@
+using Retention.Science.Peaks.Deconvolution;
+using Retention.Science.Peaks.Detection;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Baselines;
+
+/// <summary>Gives each peak of a run the limits and the baseline by which it is measured and drawn.</summary>
+internal sealed class PeakRegionBuilder(
+    ScaledSignal signal,
+    NoiseModel noise,
+    DetectedPeaks detected,
+    EventSchedule events
+)
+{
+    // A flank has met the baseline where it is within this share of the peak's height of it.
+    private const double LandedShare = 1e-3;
+
+    /// <param name="shape">The shape to fit to fused peaks; null for perpendiculars.</param>
+    public List<PeakRegion> Build(PeakShape? shape)
+    {
+        using var peeled = new PeeledSignal(signal);
+        var outlines = peeled.Peel(detected.Candidates, detected.Barriers, noise);
+        if (outlines.Count == 0)
+            return [];
+        var (free, carriers) = PeakFamily.Nest(outlines);
+        var common = CommonBaseline.Under(peeled, free);
+        var doubt = new BaselineDoubt(
+            signal,
+            noise,
+            common,
+            CommonBaseline.Under(peeled, free, BaselineDoubt.Looseness)
+        );
+        var families = PeakFamily.Gather(signal, outlines, carriers, common, events);
+
+        // Riders go first, the slightest first, and are erased, so that the valleys of their carriers can be seen.
+        using var rest = signal.Copy();
+        var regions = new List<PeakRegion>();
+        var splitter = new FusedPeakSplitter(signal, noise);
+        var riders = families.FindAll(family => family.IsRider);
+        riders.Reverse();
+        foreach (var family in riders)
+        {
+            var row = splitter.Split(Place(family, common, peeled).OrderBy(peak => peak.Outline.Top));
+            regions.AddRange(Regions(row, doubt));
+            for (var point = family.Head.From; point <= family.Head.To; point++)
+                rest.Values[point] = Math.Round(family.Head.OwnBaseline(point));
+        }
+        if (riders.Count > 0)
+            rest.Refresh();
+
+        var standing = new List<PlacedPeak>();
+        foreach (var family in families.FindAll(family => !family.IsRider))
+            standing.AddRange(Place(family, common, peeled));
+        standing.Sort((first, second) => first.Outline.Top.CompareTo(second.Outline.Top));
+        var divided = new FusedPeakSplitter(rest, noise).Split(standing);
+        divided.RemoveAll(peak => peak.To - peak.From < 2);
+        var dropped = Regions(divided, doubt);
+        regions.AddRange(shape is null ? dropped : Deconvolver.Apply(rest, noise, dropped, shape));
+        return regions;
+    }
+
+    /// <summary>The members of a family, each still with the limits of the whole.</summary>
+    private List<PlacedPeak> Place(PeakFamily family, Polyline common, PeeledSignal peeled)
+    {
+        var head = family.Head;
+        var from = family.IsRider ? head.From : Landing(family, -1, common, peeled);
+        var to = family.IsRider ? head.To : Landing(family, 1, common, peeled);
+        foreach (var member in family.Members)
+        {
+            from = Math.Min(from, ReferenceEquals(member, head) ? from : member.Front.Point);
+            to = Math.Max(to, ReferenceEquals(member, head) ? to : member.Back.Point);
+        }
+        var baseline = Baseline(family, common, from, to);
+        return family.Members.ConvertAll(member =>
+            !family.IsRider && events.LineUnder(member) is var (line, start, end)
+                ? new PlacedPeak(member, family, line, Meeting(line, from, start), Meeting(line, to, end))
+                : new PlacedPeak(member, family, baseline, from, to)
+        );
+
+        int Meeting(Polyline line, int limit, int bound)
+        {
+            var inward = bound < head.Top ? 1 : -1;
+            if (inward * (limit - bound) <= 0)
+                return bound;
+            while (
+                limit != bound
+                && signal.Around(limit, (int)(head.Width / 4)) > line.At(limit) + LandedShare * head.Height
+            )
+                limit -= inward;
+            return limit;
+        }
+    }
+
+    /// <summary>A family's limit: its head's own, or further out where the common baseline passes under that.</summary>
+    private static int Landing(PeakFamily family, int direction, Polyline common, PeeledSignal peeled)
+    {
+        var head = family.Head;
+        var point = direction < 0 ? head.From : head.To;
+        var reach = CommonBaseline.Reach(head, direction);
+        var radius = (int)(head.Width / 4);
+        var tolerance = LandedShare * head.Height + head.Candidate.Noise;
+        bool IsAbove(int at) => (1 - head.Trust) * (peeled.Around(at, radius) - common.At(at)) > tolerance;
+        if (
+            head.Side(direction).Slack == 0
+            && head.Side(direction).Level - common.At(head.Side(direction).Point) < tolerance
+        )
+            return point;
+        while (direction * (reach - point) > 0 && IsAbove(point))
+            point = head.Room.Clamp(point + direction * (1 + radius));
+        return point;
+    }
+
+    private static Polyline Baseline(PeakFamily family, Polyline common, int from, int to)
+    {
+        var pieces = family.Head.Fit?.IsCurved(family.Head.Height) == true ? Polyline.CurvePieces : 1;
+        var places = new List<double>();
+        for (var i = 0; i <= pieces; i++)
+            places.Add(Math.Round(Linear.Between(from, to, (double)i / pieces)));
+        if (!family.IsRider && family.Head.Trust < 1)
+        {
+            for (var i = Sorted.FirstFrom(common.Times, from); i < common.Times.Length && common.Times[i] < to; i++)
+                places.Add(common.Times[i]);
+        }
+        places.Sort();
+        double[] corners = [.. places.Where((place, i) => i == 0 || place > places[i - 1])];
+        return new Polyline(corners, Array.ConvertAll(corners, corner => family.BaselineAt(corner, common)));
+    }
+
+    private List<PeakRegion> Regions(List<PlacedPeak> row, BaselineDoubt doubt)
+    {
+        var regions = new List<PeakRegion>(row.Count);
+        for (var i = 0; i < row.Count; i++)
+        {
+            var peak = row[i];
+            var top = peak.Outline.Top;
+            var (from, to) = detected.ClearOfDips(peak.From, top, peak.To);
+            if (to - from < 2)
+                continue;
+            peak = peak with { From = from, To = to };
+            if (events.Has(TimedEventKind.ValleyToValley, top))
+                peak = ValleyToValley(peak);
+            var head = peak.Family.Head;
+            var isCutOff =
+                (head.Front.IsCutOff && from <= head.Front.Point) || (head.Back.IsCutOff && to >= head.Back.Point);
+            var areaDoubt = doubt.Of(peak, i > 0 ? row[i - 1] : null, i + 1 < row.Count ? row[i + 1] : null);
+            regions.Add(
+                new PeakRegion(peak.From, peak.To, OverTime(peak.Baseline))
+                {
+                    Top = top,
+                    Skimmed = peak.Family.IsRider,
+                    Doubt = events.SetsBaseline(top) ? null : areaDoubt,
+                    Flags = isCutOff ? [PeakFlags.Truncated] : [],
+                }
+            );
+        }
+        return regions;
+    }
+
+    private PlacedPeak ValleyToValley(PlacedPeak peak)
+    {
+        var radius = (int)(peak.Outline.Width / 8);
+        return peak with
+        {
+            Baseline = new Polyline(
+                [peak.From, peak.To],
+                [signal.Around(peak.From, radius), signal.Around(peak.To, radius)]
+            ),
+        };
+    }
+
+    private Polyline OverTime(Polyline overPoints)
+    {
+        var times = new double[overPoints.Times.Length];
+        var levels = new double[times.Length];
+        for (var i = 0; i < times.Length; i++)
+        {
+            times[i] = signal.Times[(int)overPoints.Times[i]];
+            levels[i] = overPoints.At(overPoints.Times[i]);
+        }
+        return new Polyline(times, levels);
+    }
+}

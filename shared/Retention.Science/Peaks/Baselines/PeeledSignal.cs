@@ -1,0 +1,141 @@
+using System.Buffers;
+using Retention.Science.Peaks.Detection;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Baselines;
+
+/// <summary>
+/// A signal from which peaks are taken off one by one, the slightest first, each down to its own baseline. A larger peak's
+/// flank can then be followed under them, and a doubtful small peak changes a large one by no more than its own size.
+/// </summary>
+internal sealed class PeeledSignal : IDisposable
+{
+    // A neighbour under this share of a peak's height is only roughness of its sides. Any other reaches so many of its widths.
+    private const double TrifleShare = 0.02;
+    private const double NeighbourWidths = 4;
+
+    // No side is longer than this many flanks, so neighbours further off do not matter.
+    private const double HorizonFlanks = 8;
+
+    private readonly ScaledSignal recorded;
+    private readonly double[] values;
+    private readonly float[] slacks;
+
+    public PeeledSignal(ScaledSignal recorded)
+    {
+        this.recorded = recorded;
+        values = ArrayPool<double>.Shared.Rent(recorded.Count);
+        recorded.Values.CopyTo(values);
+        slacks = ArrayPool<float>.Shared.Rent(recorded.Count);
+        Array.Clear(slacks, 0, recorded.Count);
+    }
+
+    /// <summary>Outlines and takes off every candidate, and returns the outlines in order of their tops.</summary>
+    /// <param name="candidates">In order of place.</param>
+    public List<PeakOutline> Peel(List<PeakCandidate> candidates, Barriers barriers, NoiseModel noise)
+    {
+        var standing = new LinkedList<PeakCandidate>();
+        var order = candidates.ConvertAll(standing.AddLast).ToArray();
+        // Width counts most, so that a tall, narrow peak comes off a low, broad one first.
+        Array.Sort(candidates.ConvertAll(peak => peak.Size * peak.Width * peak.Width).ToArray(), order);
+        var centres = candidates.ConvertAll(peak => peak.Centre).ToArray();
+        var outlines = new List<PeakOutline>(order.Length);
+        foreach (var node in order)
+        {
+            var room = barriers.Around(node.Value);
+            var ownRoom = ShortOfNeighbours(room, node);
+            standing.Remove(node);
+            if (new PeakBoundaryFinder(this, node.Value, ownRoom).Find() is not { IsCrest: false } outline)
+                continue;
+            outline = outline with { Room = room, OwnRoom = ownRoom, Rank = outlines.Count };
+            var free = FreeOfNeighbours(outline, candidates, centres);
+            outline = outline with { Fit = new SideFitter(recorded, noise, outline, free).Find() };
+            // Where the curve through the sides runs through the top as well, there is only a bend of the background.
+            if (Around(outline.Top, (int)(outline.Width / 4)) - outline.OwnBaseline(outline.Top) < outline.Height / 2)
+                continue;
+            TakeOff(outline);
+            outlines.Add(outline);
+        }
+        outlines.Sort((first, second) => first.Top.CompareTo(second.Top));
+        return outlines;
+    }
+
+    /// <summary>The mean of a point and of <paramref name="radius"/> points on either side.</summary>
+    public double Around(int point, int radius)
+    {
+        var from = recorded.Inside(point - radius);
+        return Sums.Mean(values.AsSpan(from, recorded.Inside(point + radius) - from + 1));
+    }
+
+    /// <summary>The same with all peaks on.</summary>
+    public double Recorded(int point, int radius) => recorded.Around(point, radius);
+
+    /// <summary>How far the baseline may lie below a point that is on the chord of a fused peak; 0 elsewhere.</summary>
+    public double SlackAt(int point) => slacks[point];
+
+    public void Dispose()
+    {
+        ArrayPool<double>.Shared.Return(values);
+        ArrayPool<float>.Shared.Return(slacks);
+    }
+
+    /// <summary>No flank is followed over the top of a peak that still stands, unless that is a background to it.</summary>
+    private static Room ShortOfNeighbours(Room room, LinkedListNode<PeakCandidate> node)
+    {
+        var peak = node.Value;
+        bool IsPassed(PeakCandidate other) =>
+            other.Width > BaselineHumps.WidthRatio * peak.Width || Math.Abs(other.Centre - peak.Centre) < peak.Width;
+        var before = node.Previous;
+        while (before is not null && IsPassed(before.Value))
+            before = before.Previous;
+        var after = node.Next;
+        while (after is not null && IsPassed(after.Value))
+            after = after.Next;
+        if (before?.Value.Point > room.From)
+            room = room with { From = before.Value.Point, IsCutBefore = false };
+        if (after?.Value.Point < room.To)
+            room = room with { To = after.Value.Point, IsCutAfter = false };
+        return room;
+    }
+
+    /// <summary>The stretch around a peak up to the feet of the nearest neighbours that are neither trifles nor background to it.</summary>
+    private static (int From, int To) FreeOfNeighbours(
+        PeakOutline peak,
+        List<PeakCandidate> candidates,
+        double[] centres
+    )
+    {
+        int Edge(int direction)
+        {
+            var side = peak.Side(direction);
+            var flank = Math.Abs(side.Point - peak.Top);
+            var horizon = HorizonFlanks * Math.Max(flank, NeighbourWidths * peak.Width);
+            var first = Sorted.FirstFrom(centres, peak.Top + direction * Math.Min(flank, side.Extent));
+            for (var i = direction < 0 ? first - 1 : first; i >= 0 && i < centres.Length; i += direction)
+            {
+                var other = candidates[i];
+                if (Math.Abs(other.Centre - peak.Top) > horizon)
+                    break;
+                var isComparable =
+                    other.Height > TrifleShare * peak.Height && other.Width < BaselineHumps.WidthRatio * peak.Width;
+                if (isComparable && other != peak.Candidate)
+                    return (int)(other.Centre - direction * NeighbourWidths * other.Width);
+            }
+            return direction * (int.MaxValue / 2);
+        }
+        return (Edge(-1), Edge(1));
+    }
+
+    private void TakeOff(PeakOutline outline)
+    {
+        var from = outline.From;
+        var to = outline.To;
+        var slack = (1 - outline.Trust) * outline.Front.Slack;
+        var slackSlope = (1 - outline.Trust) * (outline.Back.Slack - outline.Front.Slack) / (to - from);
+        for (var point = from; point <= to; point++)
+        {
+            values[point] = outline.OwnBaseline(point);
+            slacks[point] = (float)Math.Max(0, slack + slackSlope * (point - from));
+        }
+    }
+}

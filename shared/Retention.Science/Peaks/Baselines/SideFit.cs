@@ -1,0 +1,35 @@
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Baselines;
+
+/// <summary>A line or gentle curve through the signal on both sides of a peak, over points.</summary>
+/// <param name="From">The limit before the peak.</param>
+/// <param name="To">The limit after it.</param>
+/// <param name="Trust">1 where the sides are smooth but for noise, falling to 0 as they grow rough beside the peak's height.</param>
+/// <param name="AreaError">The standard uncertainty of the area under the curve, in counts times points.</param>
+/// <param name="RoughError">The part of that which is not noise.</param>
+internal sealed record SideFit(double From, double To, double Trust, double AreaError, double RoughError, Cubic Curve)
+{
+    // A curve that bows by less than this share of the height changes no area, and is drawn as a line.
+    private const double MinBow = 2e-5;
+
+    public double At(double point) => Curve.At(point);
+
+    /// <summary>Whether the curve departs from a line by enough to matter to a peak of a height.</summary>
+    public bool IsCurved(double height) => Bow(0.25) + Bow(0.75) > MinBow * height;
+
+    /// <summary>How far the curve is from its chord, a share of the way along.</summary>
+    public double Bow(double share) =>
+        Math.Abs(At(Linear.Between(From, To, share)) - Linear.Between(At(From), At(To), share));
+
+    /// <summary>The fit that lies a share of the way from this one to another.</summary>
+    public SideFit Toward(SideFit other, double share) =>
+        new(
+            Linear.Between(From, other.From, share),
+            Linear.Between(To, other.To, share),
+            Linear.Between(Trust, other.Trust, share),
+            Linear.Between(AreaError, other.AreaError, share),
+            Linear.Between(RoughError, other.RoughError, share),
+            Curve.Plus(other.Curve.Plus(Curve, -1), share)
+        );
+}

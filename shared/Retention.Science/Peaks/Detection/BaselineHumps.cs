@@ -1,0 +1,113 @@
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks.Detection;
+
+/// <summary>Tells broad swells of the background from peaks, by the much narrower peaks that they carry.</summary>
+internal static class BaselineHumps
+{
+    /// <summary>A peak this many times as wide as another is a background to it.</summary>
+    public const double WidthRatio = 4;
+
+    // A swell is a hump where the peaks on it, laid on top of each other, reach this share of its height.
+    private const double CarriedHeight = 1;
+
+    // One whose width is this share of the run, as a gradient's ramp, is a hump as soon as it carries a clear, sharp peak.
+    private const double RunShare = 1.0 / 16;
+
+    // One this many times as wide as the run's typical peak is wander, if it is under this share of the tallest
+    // and does not stand clear of the other swells around it.
+    private const double WanderWidths = 15;
+    private const double WanderHeight = 0.1;
+
+    // Between two narrow peaks, the ground itself looks like a broad one, with feet far stronger than its top.
+    private const double MaxFootShare = 2.5;
+
+    // A plateau's width is at least this share of the run, and its tilt at most this share of its height.
+    private const double PlateauShare = 1.0 / 40;
+    private const double PlateauTilt = 0.1;
+
+    // Twice the limit of detection: a Gaussian's height is about 3.5 times its bulge.
+    private const double ClearSigmas = 40;
+
+    /// <summary>Takes the humps out of candidates that are in order of place, and returns them.</summary>
+    public static List<PeakCandidate> Remove(List<PeakCandidate> candidates, ScaledSignal signal, Barriers barriers)
+    {
+        if (candidates.Count == 0)
+            return [];
+        var centres = candidates.ConvertAll(candidate => candidate.Centre).ToArray();
+        var typical = TypicalWidth(candidates);
+        var tallest = candidates.Max(candidate => candidate.Height);
+        bool IsHump(PeakCandidate swell)
+        {
+            if (
+                swell.Width > WanderWidths * typical
+                && swell.Height < WanderHeight * tallest
+                && swell.Height < ClearSigmas * swell.Roughness
+            )
+                return true;
+            if (swell.Width > WidthRatio / 2 * typical && swell.FootShare > MaxFootShare)
+                return true;
+            if (IsPlateau(swell, signal, barriers, isAlone: swell.Width <= WidthRatio * typical))
+                return true;
+            var isRunLong = swell.Width > RunShare * signal.Count;
+            var carried = 0.0;
+            var i = Sorted.FirstFrom(centres, swell.Centre - 2 * swell.Width);
+            for (; i < centres.Length && centres[i] < swell.Centre + 2 * swell.Width; i++)
+            {
+                var peak = candidates[i];
+                if (WidthRatio * peak.Width > swell.Width)
+                    continue;
+                if (
+                    isRunLong
+                    && 2 * WidthRatio * peak.Width < swell.Width
+                    && peak.Height > ClearSigmas * peak.Roughness
+                )
+                    return true;
+                carried += peak.Height * peak.Height;
+            }
+            return Math.Sqrt(carried) > CarriedHeight * swell.Height
+                || (isRunLong && swell.Height < ClearSigmas * swell.Noise);
+        }
+
+        var humps = candidates.FindAll(IsHump);
+        candidates.RemoveAll(humps.ToHashSet().Contains);
+        for (var i = 0; i < candidates.Count; i++)
+        {
+            if (candidates[i].Width > WidthRatio * typical && candidates[i].Height < WanderHeight * tallest)
+                candidates[i] = candidates[i] with { IsBroadAndLow = true };
+        }
+        return humps;
+    }
+
+    /// <summary>Whether it is a long, level stretch behind a step. A solvent that overloads the detector is one too, but stays.</summary>
+    private static bool IsPlateau(PeakCandidate swell, ScaledSignal signal, Barriers barriers, bool isAlone)
+    {
+        if (swell.Width < PlateauShare * signal.Count || !barriers.HasSharpEdge(swell))
+            return false;
+        var reach = (int)(swell.Width / 2);
+        var before = signal.Around(swell.Point - reach, reach / 8);
+        var after = signal.Around(swell.Point + reach, reach / 8);
+        var isOverload = !isAlone && Math.Max(before, after) > ScaledSignal.NearTop;
+        return Math.Abs(before - after) < PlateauTilt * swell.Height && !isOverload;
+    }
+
+    /// <summary>The median width, in which a candidate counts for more the clearer it is of the noise.</summary>
+    private static double TypicalWidth(List<PeakCandidate> candidates)
+    {
+        var widths = new double[candidates.Count];
+        var weights = new double[candidates.Count];
+        var rest = 0.0;
+        for (var i = 0; i < widths.Length; i++)
+        {
+            var clarity = Math.Log(1 + candidates[i].Height / candidates[i].Noise / CurvatureDetector.Significant);
+            widths[i] = candidates[i].Width;
+            weights[i] = clarity * clarity;
+            rest += weights[i] / 2;
+        }
+        Array.Sort(widths, weights);
+        var median = 0;
+        while (median < widths.Length - 1 && (rest -= weights[median]) > 0)
+            median++;
+        return widths[median];
+    }
+}

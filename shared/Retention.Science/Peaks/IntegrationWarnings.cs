@@ -1,0 +1,54 @@
+using Retention.Science.Peaks.Detection;
+using Retention.Science.Signals;
+
+namespace Retention.Science.Peaks;
+
+/// <summary>What the integrator tells a chemist about a run as a whole.</summary>
+internal static class IntegrationWarnings
+{
+    private const int MaxListed = 5;
+
+    // A hump is worth a warning from this share of the peaks' area on, if it is far above the noise.
+    private const double MinHumpShare = 0.1;
+    private const double MinHumpSigmas = 100;
+
+    // Noise alone spans about 8 standard deviations, and ordinary drift some hundreds.
+    private const double FarFromFlatSigmas = 500;
+
+    public static IEnumerable<string> OfSpikes(ScaledSignal signal, List<int> spikes)
+    {
+        if (spikes.Count == 1)
+            yield return $"A spike of up to three points was left out, at {Times(signal, spikes)} min.";
+        if (spikes.Count > 1)
+            yield return $"{spikes.Count} spikes of up to three points were left out, {(spikes.Count > MaxListed ? "the first " : "")}at {Times(signal, spikes)} min.";
+    }
+
+    /// <summary>Warns of broad peaks that were taken for background, and of a trace that moves much and has no peak.</summary>
+    public static IEnumerable<string> OfBackground(
+        ScaledSignal signal,
+        NoiseModel noise,
+        DetectedPeaks detected,
+        int peaks
+    )
+    {
+        // The largest peak is often the solvent, beside which nothing else would count.
+        var sizes = detected.Candidates.ConvertAll(candidate => candidate.Size);
+        var rest = sizes.Count > 1 ? sizes.Sum() - sizes.Max() : sizes.Sum();
+        var humps = detected
+            .Humps.FindAll(hump =>
+                hump.Size > MinHumpShare * rest && hump.Height > MinHumpSigmas * hump.Noise && hump.FootShare < 1
+            )
+            .ConvertAll(hump => hump.Point);
+        if (humps.Count > 0)
+        {
+            var what = humps.Count == 1 ? "A broad hump was" : $"{humps.Count} broad humps were";
+            yield return $"{what} taken for baseline, {(humps.Count > MaxListed ? "the first " : "")}near {Times(signal, humps)} min. If that is sample, add it as a manual change.";
+        }
+        var sigmas = ScaledSignal.FullScale / noise.Sigma;
+        if (peaks == 0 && signal.Mean(0, signal.Count - 1) > 0 && sigmas > FarFromFlatSigmas)
+            yield return "No peak was found, although the trace is far from flat. Look at its plot; if the peaks point down, set negativePeaks.";
+    }
+
+    private static string Times(ScaledSignal signal, List<int> points) =>
+        string.Join(", ", points.Take(MaxListed).Select(point => $"{signal.Times[point]:0.###}"));
+}

@@ -1,0 +1,157 @@
+using System.Numerics;
+using System.Runtime.Intrinsics;
+
+namespace Retention.Science.Signals;
+
+/// <summary>The noise from one point to the next, in counts, along a trace. It serves where no smoothing has been done.</summary>
+internal sealed class LocalNoise
+{
+    // The points that share one value.
+    private const int Block = 16;
+
+    // The standard deviations of the second and the fourth difference of white noise whose own is 1.
+    private const double SecondDifferenceGain = 2.449;
+    private const double FourthDifferenceGain = 8.367;
+
+    // The mean zigzag of white noise whose standard deviation is 1, by simulation.
+    private const double ZigzagGain = 0.366;
+
+    // The quiet part of a run, as a share of its blocks, and how far that quantile of white noise lies below its mean.
+    private const double QuietShare = 0.25;
+    private const double QuietBias = 1.5;
+
+    // Enough blocks for that quantile to about 3%.
+    private const int MaxBlocks = 256;
+
+    // A hundred-millionth of the range, for traces that have no noise at all.
+    private const double MinNoise = ScaledSignal.FullScale * 1e-8;
+
+    // A stretch counts as louder where its zigzag exceeds the run's noise by 4.5 times its scatter: 47% in three blocks,
+    // 21% in fifteen.
+    private const int NearBlocks = 3;
+    private const double NearExcess = 3.2;
+    private const int WideBlocks = 15;
+    private const double WideExcess = 2;
+
+    private readonly double[] zigzags;
+    private readonly double[] fourths;
+
+    public LocalNoise(ReadOnlySpan<double> values)
+    {
+        Floor = Math.Max(MinNoise, QuantisationNoise.Of(values));
+        fourths = new double[(values.Length - 4) / Block];
+        var seconds = new double[fourths.Length];
+        for (var block = 0; block < fourths.Length; block++)
+            (seconds[block], fourths[block]) = Differences(values.Slice(block * Block, Block + 4));
+        White = QuietLevel(fourths);
+        Bend = QuietLevel(seconds);
+        zigzags = Zigzags(values);
+    }
+
+    /// <summary>The least noise that the trace can have: that of its converter.</summary>
+    public double Floor { get; }
+
+    /// <summary>The white noise in the quiet part of the run, from fourth differences, which peaks hardly enter.</summary>
+    public double White { get; }
+
+    /// <summary>The same from second differences, which take in more of a filtered noise.</summary>
+    public double Bend { get; }
+
+    /// <summary>The white noise near a point: <see cref="White"/>, unless it is clearly more, as on the top of a counted peak.</summary>
+    public double At(int point)
+    {
+        if (zigzags.Length <= NearBlocks)
+            return White;
+        var near = Zigzag(point, NearBlocks);
+        // The wide stretch may take in the noisy tops of other peaks, so the near one must bear it out.
+        var wide = Math.Min(NearExcess * near, Zigzag(point, Math.Min(WideBlocks, zigzags.Length - 1)));
+        return Math.Max(White, Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess)));
+    }
+
+    /// <summary>The same from fourth differences, on the louder side of a point. It follows filtered noise too, and narrow peaks.</summary>
+    public double Around(int point)
+    {
+        Span<double> levels = stackalloc double[Math.Min(WideBlocks, fourths.Length)];
+        var loudest = White;
+        for (var side = 0; side <= 1 && !levels.IsEmpty; side++)
+        {
+            var from = Math.Clamp(point / Block - side * (levels.Length - 1), 0, fourths.Length - levels.Length);
+            fourths.AsSpan(from, levels.Length).CopyTo(levels);
+            loudest = Math.Max(loudest, QuietBias * Sums.LowerMean(levels, QuietShare));
+        }
+        return loudest;
+    }
+
+    private double QuietLevel(double[] blocks)
+    {
+        var spacing = 1 + blocks.Length / MaxBlocks;
+        Span<double> levels = stackalloc double[blocks.Length / spacing];
+        var count = 0;
+        for (var i = 0; i < levels.Length; i++)
+        {
+            levels[count] = blocks[i * spacing];
+            // A detector that holds its value says nothing of the noise.
+            count += levels[count] > 0 ? 1 : 0;
+        }
+        return count > levels.Length / 2
+            ? Math.Max(Floor, QuietBias * Sums.LowerMean(levels[..count], QuietShare))
+            : Floor;
+    }
+
+    private double Beyond(double level, double excess) => level * Linear.Ramp(level / White, 0.7 * excess, excess);
+
+    private double Zigzag(int point, int blocks)
+    {
+        var from = Math.Clamp(point / Block - blocks / 2, 0, zigzags.Length - 1 - blocks);
+        return (zigzags[from + blocks] - zigzags[from]) / (blocks * Block * ZigzagGain);
+    }
+
+    private static (double Second, double Fourth) Differences(ReadOnlySpan<double> y)
+    {
+        var second = Vector256<double>.Zero;
+        var fourth = Vector256<double>.Zero;
+        for (var i = 0; i < Block; i += 4)
+        {
+            var window = y.Slice(i, 8);
+            var middle = Vector256.Create(window[2..]) * 2;
+            var bend = Vector256.Create(window[1..]) + Vector256.Create(window[3..]) - middle;
+            var twist = Vector256.Create(window) + Vector256.Create(window[4..]) - middle - bend * 4;
+            second += bend * bend;
+            fourth += twist * twist;
+        }
+        return (
+            Math.Sqrt(Sums.Of(second) / Block) / SecondDifferenceGain,
+            Math.Sqrt(Sums.Of(fourth) / Block) / FourthDifferenceGain
+        );
+    }
+
+    /// <summary>
+    /// The running sum, by blocks, of zigzags: the least of four second differences in a row whose signs alternate. No peak
+    /// makes one, however narrow. The values are whole counts, so the sum is exact at any width of vector.
+    /// </summary>
+    private static double[] Zigzags(ReadOnlySpan<double> values)
+    {
+        var sums = new double[Math.Max(0, values.Length - 5) / Block + 1];
+        for (var block = 1; block < sums.Length; block++)
+        {
+            var sum = Vector<double>.Zero;
+            for (var i = (block - 1) * Block; i < block * Block; i += Vector<double>.Count)
+            {
+                var window = values.Slice(i, Vector<double>.Count + 5);
+                var q = new Vector<double>(window[1..]);
+                var r = new Vector<double>(window[2..]);
+                var s = new Vector<double>(window[3..]);
+                var t = new Vector<double>(window[4..]);
+                var first = new Vector<double>(window) - q - q + r;
+                var second = r + r - q - s;
+                var third = r - s - s + t;
+                var fourth = t + t - s - new Vector<double>(window[5..]);
+                var up = Vector.MinNative(Vector.MinNative(first, second), Vector.MinNative(third, fourth));
+                var down = Vector.MaxNative(Vector.MaxNative(first, second), Vector.MaxNative(third, fourth));
+                sum += Vector.MaxNative(Vector<double>.Zero, Vector.MaxNative(up, -down));
+            }
+            sums[block] = sums[block - 1] + Vector.Sum(sum);
+        }
+        return sums;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Buffers;
+using System.Numerics;
+
+namespace Retention.Science.Signals;
+
+/// <summary>One scale of a <see cref="ScaleSpace"/>.</summary>
+/// <param name="Index">Its position, from 0 for the finest.</param>
+/// <param name="Sigma">The standard deviation of the smoothing, in points of the trace.</param>
+/// <param name="Stride">The points of the trace from one sample to the next.</param>
+/// <param name="Samples">The bulge at each sample, in counts; 0 at the two ends.</param>
+internal sealed record Scale(int Index, double Sigma, int Stride, ReadOnlyMemory<double> Samples)
+{
+    public ReadOnlySpan<double> Bulges => Samples.Span;
+}
+
+/// <summary>
+/// The bulge of a signal at scales half an octave apart, on a binomial pyramid. The bulge at scale s is -s² y'' after Gaussian
+/// smoothing by s, so no offset or slope changes it. A Gaussian of width w and height h has h w s² / (w² + s²)^1.5 at its top.
+/// </summary>
+internal sealed class ScaleSpace : IDisposable
+{
+    // Fewer samples cannot show a top and both feet.
+    private const int MinSamples = 10;
+
+    // Three scales have every point and each later pair half as many as the last: five samples a point, and rounding.
+    private const int SamplesPerPoint = 5;
+    private const int SpareSamples = 128;
+
+    private readonly double[] storage;
+
+    public ScaleSpace(ReadOnlySpan<double> values)
+    {
+        var count = values.Length;
+        storage = ArrayPool<double>.Shared.Rent(SamplesPerPoint * count + SpareSamples);
+        var smooth = ArrayPool<double>.Shared.Rent(count);
+        var spare = ArrayPool<double>.Shared.Rent(count);
+        var used = 0;
+        var stride = 1;
+        void Keep(int variance)
+        {
+            Bulge(smooth.AsSpan(0, count), variance, storage.AsSpan(used, count));
+            Scales.Add(new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage.AsMemory(used, count)));
+            used += count;
+        }
+
+        // Each pass adds 1 to the variance, in samples; halving the samples quarters it.
+        Smooth(values, smooth);
+        Keep(1);
+        for (; count >= MinSamples; stride *= 2)
+        {
+            Smooth(smooth.AsSpan(0, count), spare);
+            (smooth, spare) = (spare, smooth);
+            Keep(2);
+            Smooth(smooth.AsSpan(0, count), spare);
+            Smooth(spare.AsSpan(0, count), smooth);
+            Keep(4);
+            count = (count + 1) / 2;
+            for (var i = 1; i < count; i++)
+                smooth[i] = smooth[2 * i];
+        }
+        ArrayPool<double>.Shared.Return(smooth);
+        ArrayPool<double>.Shared.Return(spare);
+    }
+
+    /// <summary>The scales, finest first.</summary>
+    public List<Scale> Scales { get; } = [];
+
+    public void Dispose() => ArrayPool<double>.Shared.Return(storage);
+
+    /// <summary>The filter 1 4 6 4 1. The signal is continued by a half turn about each end, which keeps its slope there.</summary>
+    private static void Smooth(ReadOnlySpan<double> y, Span<double> result)
+    {
+        var i = 2;
+        for (; i <= y.Length - 2 - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var window = y.Slice(i - 2, Vector<double>.Count + 4);
+            var outer = new Vector<double>(window) + new Vector<double>(window[4..]);
+            var inner = new Vector<double>(window[1..]) + new Vector<double>(window[3..]);
+            ((outer + inner * 4 + new Vector<double>(window[2..]) * 6) * 0.0625).CopyTo(result[i..]);
+        }
+        for (; i < y.Length - 2; i++)
+            result[i] = (y[i - 2] + y[i + 2] + (y[i - 1] + y[i + 1]) * 4 + y[i] * 6) * 0.0625;
+        result[0] = y[0];
+        result[1] = (6 * y[0] + 5 * y[1] + 4 * y[2] + y[3]) / 16;
+        result[y.Length - 2] = (6 * y[^1] + 5 * y[^2] + 4 * y[^3] + y[^4]) / 16;
+        result[y.Length - 1] = y[^1];
+    }
+
+    private static void Bulge(ReadOnlySpan<double> y, double variance, Span<double> result)
+    {
+        var i = 1;
+        for (; i <= y.Length - 1 - Vector<double>.Count; i += Vector<double>.Count)
+        {
+            var window = y.Slice(i - 1, Vector<double>.Count + 2);
+            var sides = new Vector<double>(window) + new Vector<double>(window[2..]);
+            ((new Vector<double>(window[1..]) * 2 - sides) * variance).CopyTo(result[i..]);
+        }
+        for (; i < y.Length - 1; i++)
+            result[i] = (y[i] * 2 - (y[i - 1] + y[i + 1])) * variance;
+        result[0] = 0;
+        result[^1] = 0;
+    }
+}
