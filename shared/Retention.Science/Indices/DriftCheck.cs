@@ -31,7 +31,7 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
     private const double NegligibleUnits = 3;
 
     // Libraries differ from a laboratory's own indices by this much with no drift at all.
-    private const double LibraryBiasUnits = 12;
+    private const double LibraryBiasUnits = 15;
 
     // Another series keeps its distance from the members to within this, in index units.
     private const double SeriesSpreadUnits = 10;
@@ -86,6 +86,8 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         var drifted = library.Evidence(drift);
         var gain = drifted - library.Evidence(Drift.None);
         var couldBeSeries = matches.Max(OffsetUnits) - matches.Min(OffsetUnits) <= SeriesSpreadUnits;
+        if (couldBeSeries && Math.Abs(matches.Average(OffsetUnits)) <= LibraryBiasUnits)
+            return null;
         var libraryObjects = gain <= -SupportingEvidence;
         var isClear = isExact && !couldBeSeries;
         if (gain >= SupportingEvidence || (isClear && !libraryObjects))

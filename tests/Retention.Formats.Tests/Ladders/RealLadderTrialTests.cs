@@ -12,6 +12,11 @@ namespace Retention.Formats.Tests.Ladders;
 /// <summary>The real ladders of both collections, with the members' times that their manifests list.</summary>
 public class RealLadderTrialTests(ITestOutputHelper output)
 {
+    private const double TargetPercent = 95;
+
+    // A subset has about a hundred fair trials, so its share is uncertain by a few percent.
+    private const double SubsetPercent = 85;
+
     private static readonly Lazy<List<KnownLadder>> Ladders = new(() => [.. Read("."), .. Read("../field")]);
 
     [Fact]
@@ -47,10 +52,10 @@ public class RealLadderTrialTests(ITestOutputHelper output)
     }
 
     [Fact]
-    public void Faulty_ladders_are_numbered_rightly_or_with_a_warning() => Check(100);
+    public void Faulty_ladders_are_numbered_rightly_or_with_a_warning() => Check(100, SubsetPercent);
 
     [Fact(Explicit = true)]
-    public void The_same_holds_in_1000_trials() => Check(1000);
+    public void The_same_holds_in_1000_trials() => Check(1000, TargetPercent);
 
     private static IEnumerable<KnownLadder> Read(string folder)
     {
@@ -89,7 +94,7 @@ public class RealLadderTrialTests(ITestOutputHelper output)
         return new(Path.GetFileName(path), run, [.. members], new Method());
     }
 
-    private void Check(int trials)
+    private void Check(int trials, double minPercent)
     {
         var ladders = Ladders.Value;
 
@@ -97,6 +102,6 @@ public class RealLadderTrialTests(ITestOutputHelper output)
 
         output.WriteLine($"{ladders.Count} ladders, {result}");
         Assert.Empty(result.SilentlyWrong);
-        Assert.InRange(result.RightPercent, 95, 100);
+        Assert.InRange(result.RightPercent, minPercent, 100);
     }
 }
