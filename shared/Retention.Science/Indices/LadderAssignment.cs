@@ -85,7 +85,8 @@ internal static class LadderAssignment
             NumberedBy =
             [
                 .. evidence.Select(one => one.Source).Except(rivals.Select(rival => rival.Source)),
-                .. statements.Agreeing(numbering),
+                // Ends and an anchor that are taken from the list itself confirm nothing.
+                .. method.Indexing.Members.Count > 0 ? [] : statements.Agreeing(numbering),
             ],
             Warnings = [.. warnings, .. ladder.Warnings],
         };
