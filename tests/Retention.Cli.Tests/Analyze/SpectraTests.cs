@@ -42,6 +42,15 @@ public sealed class SpectraTests
     }
 
     [Fact]
+    public async Task A_first_carbon_that_the_spectra_contradict_is_overruled_with_a_warning()
+    {
+        var run = await AnalyzeAsync(["--first-carbon", "7"]);
+
+        Assert.Equal(9, run.Calibration!.Members[0].Carbon);
+        Assert.Contains(run.Warnings, warning => warning.Contains("mass spectra"));
+    }
+
+    [Fact]
     public async Task The_screen_the_table_and_the_report_say_that_names_are_tentative()
     {
         using var folder = new TempFolder();
