@@ -10,7 +10,7 @@ namespace Retention.Gateway.Api;
 internal sealed class ChangesEndpoints : EndpointGroup
 {
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddSingleton<RunChanges>().AddSingleton<Signing>();
+        builder.Services.AddSingleton<RunChanges>().AddSingleton<Authorship>().AddSingleton<Signing>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {

@@ -3,6 +3,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Runs;
 using Retention.Gateway.Operations.Sequences;
 using Retention.Gateway.Web;
 using Retention.Store.Events;
@@ -28,11 +29,19 @@ internal sealed class SequencesEndpoints : EndpointGroup
         sequences
             .MapGet("/{id}", ReadAsync)
             .Requires(Permission.Read)
-            .WithSummary("Read a sequence; with wait=true, once nothing is pending or after 25 seconds");
+            .WithSummary("Read a sequence's current revision, or one; with wait=true, once nothing is pending or after 25 seconds");
         sequences
             .MapGet("/{id}/result", ReadResultAsync)
             .Requires(Permission.Read)
-            .WithSummary("Read the amounts, calibration lines and verdicts of the latest revision, or of one");
+            .WithSummary("Read the amounts, calibration lines and verdicts of the current revision, or of one");
+        sequences
+            .MapPost("/{id}/signatures", SignAsync)
+            .Requires(Permission.Change | Permission.Review)
+            .WithSummary("Sign a revision as a whole");
+        sequences
+            .MapPost("/{id}/decline", DeclineAsync)
+            .Requires(Permission.Review)
+            .WithSummary("Keep the approved revision in place of a later one");
         sequences
             .MapGet("/{id}/history", ReadHistoryAsync)
             .Requires(Permission.Read)
@@ -57,10 +66,11 @@ internal sealed class SequencesEndpoints : EndpointGroup
     private static Task<Results<Ok<SequenceDetail>, ProblemHttpResult>> ReadAsync(
         Caller caller,
         string id,
+        int? revision,
         bool? wait,
         SequenceReader reader,
         CancellationToken cancellationToken
-    ) => reader.DetailAsync(caller, id, wait == true, cancellationToken).ToResult();
+    ) => reader.DetailAsync(caller, id, revision, wait == true, cancellationToken).ToResult();
 
     private static Task<Results<Ok<SequenceResultView>, ProblemHttpResult>> ReadResultAsync(
         Caller caller,
@@ -73,6 +83,22 @@ internal sealed class SequencesEndpoints : EndpointGroup
             .FindAsync(caller, id, cancellationToken)
             .Then(sequence => reader.ResultAsync(sequence, revision, cancellationToken))
             .ToResult();
+
+    private static Task<Results<Ok<SequenceSigningOutcome>, ProblemHttpResult>> SignAsync(
+        Caller caller,
+        string id,
+        SignRevision request,
+        Signing signing,
+        CancellationToken cancellationToken
+    ) => signing.SignSequenceAsync(caller, id, request, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<SequenceSummary>, ProblemHttpResult>> DeclineAsync(
+        Caller caller,
+        string id,
+        DeclineRevision request,
+        SequenceSubmission submitter,
+        CancellationToken cancellationToken
+    ) => submitter.DeclineAsync(caller, id, request, cancellationToken).ToResult(SequenceSummary.Of);
 
     private static Task<Results<Ok<HistoryPage>, ProblemHttpResult>> ReadHistoryAsync(
         Caller caller,

@@ -120,7 +120,7 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
                     .ExecuteAsync(http);
                 return;
             }
-            context.ReturnUri = $"/runs/{signed.Value.Id}";
+            context.ReturnUri = signed.Value;
         }
         http.Response.Redirect(BrowserSessions.LocalPath(context.ReturnUri));
     }

@@ -69,6 +69,9 @@ internal static partial class DisplayLabels
 
     public static string Name(Run run) => run.Labels.Sample ?? run.File.Name;
 
+    /// <summary>A run's name in a revision: a signed one keeps the name that was signed.</summary>
+    public static string Name(Run run, Revision? revision) => run.ContextOf(revision).Labels.Sample ?? run.File.Name;
+
     [GeneratedRegex(@"(?<=^|; )[a-z]+\.[a-zA-Z.]+(?= )")]
     private static partial Regex Path();
 

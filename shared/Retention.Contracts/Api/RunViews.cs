@@ -61,41 +61,8 @@ public sealed record RunSummary(
             run.Current?.Integration.Peaks,
             run.Current?.Signatures.Max(signature => (SignatureMeaning?)signature.Meaning),
             run.Problem,
-            [.. FlagsOf(run)]
+            [.. RunFlags.Of(run, run.Current)]
         );
-
-    private static IEnumerable<RunFlag> FlagsOf(Run run)
-    {
-        if (run is { Labels.AcquiredAt: null, Acquisition: not null })
-            yield return new(
-                "time-from-receipt",
-                "No time of acquisition is known, so the time of receipt stands in when a ladder is chosen."
-            );
-        if (run.UnappliedLadder is not null)
-            yield return new(
-                "ladder-changed",
-                "The ladder changed after the result was signed. Reprocess the run to use the new one."
-            );
-        if (
-            run.Revisions is [.., var before, var latest]
-            && latest.Integration.Algorithm > before.Integration.Algorithm
-        )
-            yield return new(
-                "integrated-again",
-                $"Revision {latest.Number} integrated the whole trace again, with integrator "
-                    + $"{latest.Integration.Algorithm} in place of {before.Integration.Algorithm}, so any area may differ."
-            );
-        if (run.AwaitsChoice)
-            yield return new(
-                "later-revision",
-                "The approved result stays current until a reviewer decides on the later revision."
-            );
-        if (run.Suitability is { Failures: [_, ..] failures })
-            yield return new(
-                "suitability-failed",
-                $"Its sequence failed system suitability: {string.Join("; ", failures)}"
-            );
-    }
 }
 
 /// <summary>A run with its revisions.</summary>
@@ -118,7 +85,7 @@ public sealed record RunDetail(
             run.Acquisition?.Format,
             run.Acquisition?.Unit,
             run.Recipe,
-            [.. run.Revisions.Select(RevisionView.Of)]
+            [.. run.Revisions.Select(revision => RevisionView.Of(run, revision))]
         );
 }
 
@@ -138,7 +105,19 @@ public sealed record RevisionView(
     IReadOnlyList<Signature> Signatures
 )
 {
-    public static RevisionView Of(Revision revision) =>
+    /// <summary>The cause in words, where <see cref="Cause"/> has no value for it.</summary>
+    public string? Detail { get; init; }
+
+    /// <summary>The labels that were signed with it; of an unsigned revision, the run's present ones.</summary>
+    public RunLabels? Labels { get; init; }
+
+    /// <summary>The limits that its sequence missed, as <see cref="Labels"/> are: as signed, or else at present.</summary>
+    public IReadOnlyList<string> SuitabilityFailures { get; init; } = [];
+
+    /// <summary>What a reader of this revision should know.</summary>
+    public IReadOnlyList<RunFlag>? Flags { get; init; }
+
+    public static RevisionView Of(Run run, Revision revision) =>
         new(
             revision.Number,
             revision.Order.Cause,
@@ -151,7 +130,13 @@ public sealed record RevisionView(
             revision.Integration.Algorithm,
             revision.Outcome.Algorithm,
             revision.Signatures
-        );
+        )
+        {
+            Detail = revision.Order.Detail,
+            Labels = run.ContextOf(revision).Labels,
+            SuitabilityFailures = run.ContextOf(revision).SuitabilityFailures,
+            Flags = [.. RunFlags.Of(run, revision)],
+        };
 }
 
 /// <summary>An entry of the audit trail, as people read it.</summary>

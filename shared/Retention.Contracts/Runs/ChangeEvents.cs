@@ -10,6 +10,9 @@ public sealed record RunLabels(string? Sample = null, string? Operator = null, D
     /// <summary>These, filled up from others.</summary>
     public RunLabels Or(RunLabels others) =>
         new(Sample ?? others.Sample, Operator ?? others.Operator, AcquiredAt ?? others.AcquiredAt);
+
+    /// <summary>How later labels differ from these, in words.</summary>
+    public string DescribeChange(RunLabels later) => string.Join("; ", Difference.Between(this, later));
 }
 
 public enum RevisionCause
@@ -27,9 +30,13 @@ public enum RevisionCause
 public sealed record RevisionRequested(RevisionCause Cause, Recipe Recipe, PeaksIntegrated? Kept, string? Batch = null)
     : DomainEvent
 {
+    /// <summary>The cause in words, where <see cref="RevisionCause"/> has no value for it.</summary>
+    public string? Detail { get; init; }
+
     public override string Describe() =>
         Cause switch
         {
+            _ when Detail is not null => $"Asked for a new revision. {Detail}.",
             RevisionCause.Submission => "Submitted again with other options.",
             RevisionCause.Reprocessing => "Asked for reprocessing.",
             RevisionCause.Revert => "Asked for the settings of an earlier revision.",

@@ -39,6 +39,17 @@ public sealed record Run : StreamState, IStream<Run>
     /// <summary>Sample, operator and time: as corrected, else as submitted, else as the file states them.</summary>
     public RunLabels Labels { get; init; } = new();
 
+    public IReadOnlyList<LabelCorrection> LabelCorrections { get; init; } = [];
+
+    /// <summary>Everyone who asked for a revision, finished or not, corrected a label or voided the run.</summary>
+    public IReadOnlyList<string> Editors { get; init; } = [];
+
+    /// <summary>The stream's version after the last change, signature or choice of revision; 0 if there is none.</summary>
+    public int EditedVersion { get; init; }
+
+    /// <summary>Who voided it; null unless it is void.</summary>
+    public Attribution? VoidedBy { get; init; }
+
     /// <summary>Whether its file is a table of peaks with carbon numbers.</summary>
     public bool ListsLadder { get; init; }
 
@@ -165,6 +176,10 @@ public sealed record Run : StreamState, IStream<Run>
     public static Run Evolve(Run? state, Entry entry) => RunFold.Evolve(state, entry);
 
     public Revision? RevisionNumbered(int number) => Revisions.ElementAtOrDefault(number - 1);
+
+    /// <summary>The labels and verdict of a revision: those that were signed, or else the present ones.</summary>
+    public RevisionContext ContextOf(Revision? revision) =>
+        revision?.SignedContext ?? new(Labels, Suitability?.Failures ?? []);
 
     /// <summary>Whether its latest peaks were found by the integrator of an earlier release.</summary>
     public bool HasOlderIntegration() => Latest?.Integration.Algorithm < PeakIntegrator.Version;

@@ -43,7 +43,7 @@ internal static class RunFold
             ({ } run, StepFaulted { Parked: true } faulted) => run with { IsParked = true, Problem = faulted.Cause },
             ({ } run, StepFaulted) => run with { Faults = run.Faults + 1 },
             ({ } run, RunRetried) => Resume(run),
-            ({ } run, RevisionRequested request) => Resume(run) with
+            ({ } run, RevisionRequested request) => Edit(Resume(run), entry) with
             {
                 Order = new RevisionOrder(
                     request.Cause,
@@ -52,15 +52,23 @@ internal static class RunFold
                     entry.Reason,
                     entry.At,
                     request.Batch
-                ),
+                )
+                {
+                    Detail = request.Detail,
+                },
                 Integration = request.Kept,
             },
-            ({ } run, LabelsCorrected corrected) => run with { Labels = corrected.Labels },
-            ({ } run, RunVoided) => Resume(run) with { IsVoid = true },
-            ({ } run, RevisionSigned signed) => Sign(run, signed, entry),
+            ({ } run, LabelsCorrected corrected) => Edit(run, entry) with
+            {
+                Labels = corrected.Labels,
+                LabelCorrections = [.. run.LabelCorrections, new(run.Labels, corrected.Labels, Attribution.Of(entry))],
+            },
+            ({ } run, RunVoided) => Edit(Resume(run), entry) with { IsVoid = true, VoidedBy = Attribution.Of(entry) },
+            ({ } run, RevisionSigned signed) => Sign(run, signed, entry) with { EditedVersion = entry.Version },
             ({ } run, CurrentRevisionChosen chosen) => run with
             {
                 CurrentNumber = chosen.Revision,
+                EditedVersion = entry.Version,
                 AwaitsChoice = false,
             },
             ({ } run, SuitabilityJudged judged) => run with { Suitability = judged },
@@ -74,6 +82,9 @@ internal static class RunFold
         };
 
     private static Run Resume(Run run) => run with { Problem = null, IsParked = false, Faults = 0 };
+
+    private static Run Edit(Run run, Entry entry) =>
+        run with { Editors = [.. run.Editors.Union([entry.Actor])], EditedVersion = entry.Version };
 
     private static Run Finish(Run run, Revision revision)
     {
@@ -93,12 +104,13 @@ internal static class RunFold
     private static Run Sign(Run run, RevisionSigned signed, Entry entry)
     {
         var signature = new Signature(signed.Meaning, signed.Name, entry.Actor, entry.At, signed.PasswordReset);
+        var context = run.ContextOf(null);
         run = run with
         {
             Revisions =
             [
                 .. run.Revisions.Select(r =>
-                    r.Number == signed.Revision ? r with { Signatures = [.. r.Signatures, signature] } : r
+                    r.Number == signed.Revision ? r with { Signatures = [.. r.Signatures, signature], SignedContext = context } : r
                 ),
             ],
         };

@@ -22,6 +22,17 @@ public static class RunRules
         return null;
     }
 
+    /// <summary>Why the run cannot be voided; null if it can. A run that is being processed can.</summary>
+    /// <param name="seenVersion">The stream's version that the person was looking at.</param>
+    public static Refusal? CheckOpenToVoid(Run run, int seenVersion)
+    {
+        if (run.IsVoid)
+            return CheckOpen(run, seenVersion);
+        // Each step moves a pending run on, so only a change or signature that the person has not seen counts.
+        var hasSeenAllChanges = seenVersion >= Math.Max(1, run.EditedVersion) && seenVersion <= run.StreamVersion;
+        return hasSeenAllChanges ? null : Refusal.Overtaken;
+    }
+
     /// <summary>Asks for a revision with another recipe.</summary>
     public static Decision Revise(Run run, RevisionCause cause, Recipe recipe)
     {
@@ -29,6 +40,8 @@ public static class RunRules
             return Events(run.Request(cause, recipe));
         if (cause == RevisionCause.Reprocessing && run.HasOlderIntegration())
             return Events(new RevisionRequested(cause, recipe, Kept: null));
+        if (cause == RevisionCause.Reprocessing && SigningRules.HasChangedSinceSigning(run, run.Latest!))
+            return Events(run.Request(cause, recipe));
         return Refusal.Invalid("This would change nothing.");
     }
 
@@ -41,6 +54,8 @@ public static class RunRules
         var takesLadderByTime = run is { TakesLadder: true, Recipe.LadderRun: null, Order: null };
         if (takesLadderByTime && labels.AcquiredAt != run.Labels.AcquiredAt)
             return Events(new LabelsCorrected(labels), run.Request(RevisionCause.Calibration, run.Recipe));
+        if (run is { Order: null, Latest: { SignedContext: not null } signed })
+            return Events([new LabelsCorrected(labels), .. Reissue(run, signed)]);
         return Events(new LabelsCorrected(labels));
     }
 
@@ -48,13 +63,18 @@ public static class RunRules
         CheckMayRelabelOrVoid(run, isReviewer) is { } locked ? locked : Events(new RunVoided());
 
     /// <summary>A reviewer keeps the approved revision, or lets the latest take its place.</summary>
-    public static Decision ChooseCurrent(Run run, int revision)
+    /// <param name="isAuthor">Whether the reviewer is among the run's authors.</param>
+    public static Decision ChooseCurrent(Run run, int revision, bool isAuthor)
     {
         if (!run.AwaitsChoice)
             return Refusal.Conflict("No later revision awaits a decision.");
         var latest = run.Revisions.Count;
         if (revision != run.CurrentNumber && revision != latest)
             return Refusal.Invalid($"Choose the approved revision, {run.CurrentNumber}, or the latest, {latest}.");
+        if (isAuthor && revision != run.CurrentNumber)
+            return Refusal.Forbidden(
+                "You are an author of this result, so someone else must decide that it replaces the approved one."
+            );
         return Events(new CurrentRevisionChosen(revision));
     }
 
@@ -62,6 +82,18 @@ public static class RunRules
         run.Status is RunStatus.Parked or RunStatus.Failed
             ? Events(new RunRetried())
             : Refusal.Conflict("Only a run that is parked or has failed can be tried again.");
+
+    // A signed revision keeps its labels, so new ones go into a revision of their own, with the same figures.
+    private static IEnumerable<DomainEvent> Reissue(Run run, Revision signed)
+    {
+        yield return new RevisionRequested(RevisionCause.Reprocessing, signed.Order.Recipe, signed.Integration)
+        {
+            Detail = "Labels corrected",
+        };
+        yield return signed.Outcome with { Revision = signed.Number + 1 };
+        if (run.UnappliedLadder is { } stillUnapplied)
+            yield return stillUnapplied;
+    }
 
     private static Refusal? CheckMayRelabelOrVoid(Run run, bool isReviewer) =>
         SigningRules.LocksLabels(run) && !isReviewer

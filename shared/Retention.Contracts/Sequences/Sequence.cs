@@ -5,13 +5,9 @@ using Retention.Science.Sequences;
 
 namespace Retention.Contracts.Sequences;
 
-/// <summary>One finished result of a sequence.</summary>
-/// <param name="Result">The hash of the stored result.</param>
-/// <param name="Failures">The suitability limits that were missed; null where the system was not judged.</param>
-public sealed record SequenceRevision(int Number, string Result, IReadOnlyList<string>? Failures, DateTimeOffset At);
-
 /// <summary>
-/// A day's injections on one instrument, quantified and judged together. It follows its runs' current results.
+/// A day's injections on one instrument, quantified and judged together. Its latest revision follows its runs' current
+/// results.
 /// </summary>
 public sealed record Sequence : StreamState, IStream<Sequence>
 {
@@ -19,65 +15,76 @@ public sealed record Sequence : StreamState, IStream<Sequence>
 
     public static string Kind => "sequence";
 
-    public required string Name { get; init; }
-
     public required string Instrument { get; init; }
 
-    public required string DeclaredBy { get; init; }
-
-    public required SequencePlan Plan { get; init; }
+    /// <summary>Every table and method that was submitted, the latest last.</summary>
+    public IReadOnlyList<SequenceDeclaration> Declarations { get; init; } = [];
 
     public IReadOnlyList<SequenceRevision> Revisions { get; init; } = [];
 
-    /// <summary>What the latest revision was made of; null while the plan awaits its first.</summary>
-    public IReadOnlyList<SequenceInput>? Inputs { get; init; }
+    /// <summary>The revision that is reported: the latest, unless an approved one holds it back. 0 before the first.</summary>
+    public int CurrentNumber { get; init; }
 
-    public bool IsPending => Inputs is null;
+    /// <summary>Whether a reviewer has yet to approve or decline a revision that is later than the approved one.</summary>
+    public bool AwaitsChoice { get; init; }
 
-    /// <summary>Stored, so that a run finds its sequence.</summary>
-    public IReadOnlyList<string> RunIds => [.. Plan.Injections.Select(injection => injection.RunId)];
+    /// <summary>The name last submitted.</summary>
+    public string Name => Declarations[^1].Name;
+
+    public string DeclaredBy => Declarations[0].By.Actor;
+
+    /// <summary>The table and method last submitted. A revision's own are in <see cref="DeclarationOf"/>.</summary>
+    [JsonIgnore]
+    public SequencePlan Plan => Declarations[^1].Plan;
+
+    /// <summary>Whether the plan awaits its first result.</summary>
+    public bool IsPending => Latest?.Declaration != Declarations.Count;
+
+    /// <summary>Stored, so that the review queue finds it.</summary>
+    public bool AwaitsReview => AwaitsChoice || Current is { Signatures: [_, ..], IsApproved: false };
+
+    /// <summary>The runs of the plan and of the current revision. Stored, so that a run finds its sequence.</summary>
+    public IReadOnlyList<string> RunIds =>
+        [
+            .. Plan
+                .Injections.Select(injection => injection.RunId)
+                .Union(Current?.Inputs.Select(input => input.RunId) ?? []),
+        ];
 
     [JsonIgnore]
     public IReadOnlyList<SequenceRow> Rows => [.. Plan.Injections.Select(injection => injection.Row)];
 
+    [JsonIgnore]
+    public SequenceRevision? Current => RevisionNumbered(CurrentNumber);
+
+    [JsonIgnore]
+    public SequenceRevision? Latest => RevisionNumbered(Revisions.Count);
+
     public static string IdOf(SequencePlan plan) =>
         Sha.Of(string.Join('\n', plan.Injections.Select(injection => injection.RunId)))[..IdLength];
 
-    public static Sequence Evolve(Sequence? state, Entry entry) =>
-        (state, entry.Event) switch
-        {
-            (null, SequenceDeclared declared) => new Sequence
-            {
-                Name = declared.Name,
-                Instrument = declared.Instrument,
-                InstrumentId = Names.IdOf(declared.Instrument),
-                Site = declared.Site,
-                DeclaredBy = entry.Actor,
-                Plan = declared.Plan,
-            },
-            ({ } sequence, SequenceRevised revised) => sequence with
-            {
-                Name = revised.Name,
-                Plan = revised.Plan,
-                Inputs = null,
-            },
-            ({ } sequence, SequenceEvaluated done) => sequence with
-            {
-                Inputs = done.Inputs,
-                Revisions = [.. sequence.Revisions, new(done.Revision, done.Result, done.Failures, entry.At)],
-            },
-            _ => throw new InvalidOperationException($"{entry.Type} does not belong in {entry.Stream}."),
-        };
+    public static Sequence Evolve(Sequence? state, Entry entry) => SequenceFold.Evolve(state, entry);
 
-    /// <summary>Its runs, as loaded, in the order of injection.</summary>
+    public SequenceRevision? RevisionNumbered(int number) => Revisions.ElementAtOrDefault(number - 1);
+
+    /// <summary>The name, table and method that a revision was made from; for null, those last submitted.</summary>
+    public SequenceDeclaration DeclarationOf(SequenceRevision? revision) =>
+        Declarations[(revision?.Declaration ?? Declarations.Count) - 1];
+
+    /// <summary>The plan's runs, as loaded, in the order of injection.</summary>
     public List<Run> InOrder(IEnumerable<Run> runs)
     {
         var byId = runs.ToDictionary(run => run.Id);
-        return [.. RunIds.Select(id => byId[id])];
+        return [.. Plan.Injections.Select(injection => byId[injection.RunId])];
     }
 
-    /// <summary>Whether the latest revision was made of these runs as they stand.</summary>
-    public bool Reflects(IEnumerable<Run> inOrder) => Inputs?.SequenceEqual(inOrder.Select(SequenceInput.Of)) == true;
+    /// <summary>Whether the latest revision was made of the plan and of these runs as they stand.</summary>
+    public bool Reflects(IEnumerable<Run> inOrder) =>
+        !IsPending && Latest!.Inputs.Zip(inOrder).All(pair => pair.First.Reflects(pair.Second));
+
+    /// <summary>The current revision, if it is signed and holds this revision of a run with its labels.</summary>
+    public SequenceRevision? Covering(Run run, Revision revision) =>
+        Current is { Signatures: [_, ..] } signed && signed.Inputs.Contains(SequenceInput.Of(run, revision)) ? signed : null;
 
     public override IEnumerable<Message> Messages() => IsPending ? [new EvaluateSequence(Id)] : [];
 

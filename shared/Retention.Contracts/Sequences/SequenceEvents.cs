@@ -1,5 +1,7 @@
+using Retention.Contracts.Accounts;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Science;
 using Retention.Science.Methods;
 using Retention.Science.Sequences;
 
@@ -10,17 +12,39 @@ public sealed record PlannedInjection(SequenceRow Row, string RunId);
 
 /// <summary>Everything besides the runs' results that decides a sequence's.</summary>
 /// <param name="BasedOn">The catalogued method that the method was taken from.</param>
-public sealed record SequencePlan(IReadOnlyList<PlannedInjection> Injections, Method Method, Citation? BasedOn);
+public sealed record SequencePlan(IReadOnlyList<PlannedInjection> Injections, Method Method, Citation? BasedOn)
+{
+    /// <summary>The method with which a run is to be processed; null if the run is not in the table.</summary>
+    public Method? MethodFor(string runId) =>
+        Injections.FirstOrDefault(injection => injection.RunId == runId) is { } found
+            ? SequenceRuns.MethodFor(found.Row, Method)
+            : null;
+}
 
 /// <summary>
 /// What one run gave to an evaluation: a revision and the hash of its result, or else the reason why it has none.
 /// </summary>
 public sealed record SequenceInput(string RunId, int? Revision, string? Result, string? Error)
 {
-    public static SequenceInput Of(Run run) =>
-        run is { IsVoid: false, Current: { } current }
-            ? new(run.Id, current.Number, current.Outcome.Result, null)
-            : new(run.Id, null, null, run.IsVoid ? $"{run.File.Name}: the run is void." : run.Problem);
+    /// <summary>The run's labels; null in a result of release 1.0.0, which did not record them.</summary>
+    public RunLabels? Labels { get; init; }
+
+    public static SequenceInput Of(Run run)
+    {
+        if (run is { IsVoid: false, Current: { } current })
+            return Of(run, current);
+        var error = run.IsVoid ? $"{run.File.Name}: the run is void." : run.Problem;
+        return new(run.Id, null, null, error) { Labels = run.Labels };
+    }
+
+    public static SequenceInput Of(Run run, Revision revision) =>
+        new(run.Id, revision.Number, revision.Outcome.Result, null) { Labels = run.ContextOf(revision).Labels };
+
+    /// <summary>Whether the run as it stands would give the same.</summary>
+    public bool Reflects(Run run) => this == (Labels is null ? Of(run) with { Labels = null } : Of(run));
+
+    /// <summary>The recorded labels, or else those that the run gives for the revision.</summary>
+    public RunLabels LabelsIn(Run run) => Labels ?? run.ContextOf(run.RevisionNumbered(Revision ?? 0)).Labels;
 }
 
 public sealed record SequenceDeclared(string Name, string Instrument, string Site, SequencePlan Plan) : DomainEvent
@@ -46,14 +70,42 @@ public sealed record SequenceEvaluated(
     IReadOnlyList<string>? Failures
 ) : DomainEvent
 {
+    /// <summary>What changed since the revision before, by whom and why; null in events of release 1.0.0.</summary>
+    public IReadOnlyList<SequenceNote>? Causes { get; init; }
+
     public override string Describe() =>
         $"Finished revision {Revision}."
+        + string.Concat(Causes?.Select(cause => $" {cause}") ?? [])
         + Failures switch
         {
             null => "",
             [] => " The system was suitable.",
             _ => $" The system was not suitable. {string.Join(' ', Failures)}",
         };
+}
+
+/// <summary>A signature on a revision as a whole: table, method, lines, verdicts, amounts, runs and labels.</summary>
+/// <param name="Result">The hash of the result that was signed.</param>
+/// <param name="Name">The signer's printed name.</param>
+public sealed record SequenceSigned(
+    int Revision,
+    string Result,
+    SignatureMeaning Meaning,
+    string Name,
+    PasswordReset? PasswordReset = null
+) : DomainEvent
+{
+    /// <summary>Each run's labels, where the result does not hold them; otherwise null.</summary>
+    public IReadOnlyList<RunLabels>? Labels { get; init; }
+
+    public override string Describe() =>
+        $"{Name}{PasswordReset.Mark(PasswordReset)} signed revision {Revision} of the sequence as {ResultJson.Spell(Meaning)}.";
+}
+
+/// <summary>A reviewer kept the approved revision in place of a later one.</summary>
+public sealed record SequenceRevisionDeclined(int Revision) : DomainEvent
+{
+    public override string Describe() => $"Declined revision {Revision}. The approved revision stays current.";
 }
 
 /// <summary>A sequence's table, its method or one of its runs may have changed.</summary>

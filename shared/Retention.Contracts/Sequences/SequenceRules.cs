@@ -1,5 +1,6 @@
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Science.Methods;
 using Retention.Science.Sequences;
 using Retention.Science.Suitability;
 
@@ -28,6 +29,36 @@ public static class SequenceRules
     public static bool NeedsRevision(Sequence sequence, IReadOnlyList<Run> runsInOrder) =>
         !runsInOrder.Any(run => run.IsPending) && !sequence.Reflects(runsInOrder);
 
+    /// <summary>Whether no revision is on its way.</summary>
+    public static bool IsSettled(Sequence sequence, IReadOnlyList<Run> runsInOrder) =>
+        !runsInOrder.Any(run => run.IsPending) && sequence.Reflects(runsInOrder);
+
+    /// <summary>Asks for a run to be processed as a newly submitted plan says; null if it needs no new revision.</summary>
+    /// <remarks>
+    /// A table that leaves a run's settings as they were does not undo a reprocessing of that run. Changes by hand are
+    /// always kept.
+    /// </remarks>
+    /// <param name="before">The plan that it replaces; null for a new sequence.</param>
+    /// <param name="libraries">The libraries that came with it; none leaves the run's as they are.</param>
+    public static RevisionRequested? ApplyPlan(SequencePlan? before, SequencePlan plan, IReadOnlyList<Citation> libraries, Run run)
+    {
+        var recipe = run.Recipe;
+        var wanted = plan.MethodFor(run.Id)!;
+        var wasAskedBefore = before?.MethodFor(run.Id) is { } earlier && StoredJson.Same(earlier, wanted);
+        if (!wasAskedBefore && Deviations(wanted, recipe.Method).Count > 0)
+            recipe = recipe with { Method = WithManualChanges(wanted, recipe.Method), BasedOn = plan.BasedOn };
+        var hasLibraries = libraries.Select(one => one.Hash).SequenceEqual(recipe.Libraries.Select(one => one.Hash));
+        if (libraries.Count > 0 && !hasLibraries)
+            recipe = recipe with { Libraries = libraries };
+        if (run.IsVoid || StoredJson.Same(recipe, run.Recipe))
+            return null;
+        return run.Request(RevisionCause.Reprocessing, recipe) with { Detail = "Settings of its sequence applied" };
+    }
+
+    /// <summary>How the settings that found, indexed and named a run's peaks differ from those wanted, changes by hand aside.</summary>
+    public static IReadOnlyList<Difference> Deviations(Method wanted, Method used) =>
+        Difference.Between(ForPeaks(WithManualChanges(wanted, used)), ForPeaks(used));
+
     /// <summary>The suitability limits that were missed; null where the system was not judged.</summary>
     public static IReadOnlyList<string>? FailuresOf(SequenceResult result) =>
         result.Suitability.Count == 0
@@ -43,5 +74,24 @@ public static class SequenceRules
             return null;
         var isKnown = run.Suitability?.Failures.SequenceEqual(verdict.Failures) == true;
         return isKnown ? null : new SuitabilityJudged(sequence.Id, verdict.Failures);
+    }
+
+    // The channel decides which run it is, and the sequence itself quantifies and judges.
+    private static Method ForPeaks(Method method) => method with { Channel = null, Quantitation = new(), Suitability = new() };
+
+    private static Method WithManualChanges(Method wanted, Method used)
+    {
+        var isAssignedByHand = used.Indexing.Members.Count > 0 && wanted.Indexing.Members.Count == 0;
+        var numbering = isAssignedByHand ? used.Indexing : wanted.Indexing;
+        return wanted with
+        {
+            Integration = wanted.Integration with { Edits = [.. wanted.Integration.Edits.Union(used.Integration.Edits)] },
+            Indexing = wanted.Indexing with
+            {
+                FirstCarbon = numbering.FirstCarbon,
+                Anchor = numbering.Anchor,
+                Members = numbering.Members,
+            },
+        };
     }
 }

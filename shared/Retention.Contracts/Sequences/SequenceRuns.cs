@@ -8,6 +8,10 @@ namespace Retention.Contracts.Sequences;
 /// <summary>How a table's rows become runs, for every client that submits a sequence.</summary>
 public static class SequenceRuns
 {
+    /// <summary>The method for a row's run.</summary>
+    /// <remarks>Amounts belong to the sequence, so a corrected level or dilution leaves the run as it is.</remarks>
+    public static Method MethodFor(SequenceRow row, Method method) => row.MethodFor(method) with { Quantitation = new() };
+
     /// <summary>
     /// Submits each row's file with the recipe that its role and conditions ask for, the ladders first.
     /// </summary>
@@ -33,11 +37,7 @@ public static class SequenceRuns
                 {
                     Recipe = recipe with
                     {
-                        // Amounts belong to the sequence, so a corrected level or dilution leaves the run as it is.
-                        Method = row.MethodFor(method) with
-                        {
-                            Quantitation = new(),
-                        },
+                        Method = MethodFor(row, method),
                         Role = isLadder ? RunRole.Ladder : null,
                         LadderRun = isLadder
                             ? null

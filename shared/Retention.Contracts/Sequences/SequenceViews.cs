@@ -14,11 +14,22 @@ public sealed record DeclareSequence(
     Method? Method = null,
     Reference? BasedOn = null,
     string? Reason = null
-);
+)
+{
+    /// <summary>With a reason, runs that have other libraries are processed again with these.</summary>
+    public IReadOnlyList<Reference>? Libraries { get; init; }
+}
+
+/// <summary>Keeps the approved revision in place of a later one.</summary>
+/// <param name="Revision">The later revision, which the reviewer has seen.</param>
+public sealed record DeclineRevision(int Revision, string? Reason);
+
+/// <param name="SignInAt">Where the signer must sign in afresh to finish; null when the revision is signed.</param>
+public sealed record SequenceSigningOutcome(SequenceSummary Sequence, string? SignInAt);
 
 /// <summary>A sequence as lists show it.</summary>
-/// <param name="Revision">The latest; null before the first.</param>
-/// <param name="IsSuitable">The latest revision's verdict; null where the system was not judged.</param>
+/// <param name="Revision">The current one; null before the first.</param>
+/// <param name="IsSuitable">The current revision's verdict; null where the system was not judged.</param>
 public sealed record SequenceSummary(
     string Id,
     string Name,
@@ -33,53 +44,41 @@ public sealed record SequenceSummary(
     IReadOnlyList<string> Failures
 )
 {
+    public int? LatestRevision { get; init; }
+
+    /// <summary>The furthest that the current revision is signed.</summary>
+    public SignatureMeaning? Signed { get; init; }
+
+    /// <summary>Whether a revision that is later than the approved one waits for a reviewer.</summary>
+    public bool AwaitsChoice { get; init; }
+
     public static SequenceSummary Of(Sequence sequence)
     {
-        var latest = sequence.Revisions is [.., var last] ? last : null;
+        var current = sequence.Current;
+        var declaration = sequence.DeclarationOf(current is { Signatures: [_, ..] } ? current : null);
         return new(
             sequence.Id,
-            sequence.Name,
+            declaration.Name,
             sequence.Instrument,
             sequence.Site!,
             sequence.DeclaredBy,
             sequence.CreatedAt,
-            sequence.Plan.Injections.Count,
+            declaration.Plan.Injections.Count,
             sequence.IsPending,
-            latest?.Number,
-            latest?.Failures is { } failures ? failures.Count == 0 : null,
-            latest?.Failures ?? []
-        );
+            current?.Number,
+            current?.Failures is { } failures ? failures.Count == 0 : null,
+            current?.Failures ?? []
+        )
+        {
+            LatestRevision = sequence.Latest?.Number,
+            Signed = current?.Signatures.Max(signature => (SignatureMeaning?)signature.Meaning),
+            AwaitsChoice = sequence.AwaitsChoice,
+        };
     }
 }
 
 /// <param name="Next">Gives the following page when sent as <c>after</c>; null on the last.</param>
 public sealed record SequencePage(IReadOnlyList<SequenceSummary> Sequences, string? Next);
-
-public sealed record InjectionView(SequenceRow Row, RunSummary Run);
-
-/// <summary>
-/// A sequence with its runs. It is pending also while one of them is, or has a result that it has yet to take in.
-/// </summary>
-public sealed record SequenceDetail(
-    SequenceSummary Sequence,
-    Method Method,
-    Citation? BasedOn,
-    IReadOnlyList<InjectionView> Injections,
-    IReadOnlyList<SequenceRevision> Revisions
-)
-{
-    public static SequenceDetail Of(Sequence sequence, IReadOnlyList<Run> inOrder) =>
-        new(
-            SequenceSummary.Of(sequence) with
-            {
-                IsPending = inOrder.Any(run => run.IsPending) || !sequence.Reflects(inOrder),
-            },
-            sequence.Plan.Method,
-            sequence.Plan.BasedOn,
-            [.. sequence.Rows.Zip(inOrder, (row, run) => new InjectionView(row, RunSummary.Of(run)))],
-            sequence.Revisions
-        );
-}
 
 /// <summary>One revision's result.</summary>
 /// <param name="Inputs">For each injection, the run and the revision of it that were used.</param>

@@ -37,7 +37,21 @@ public sealed class SequenceStep(ContentStore contents)
         var number = sequence.Revisions.Count + 1;
         var hash = unitOfWork.Store(new SequenceResultView(number, inputs, result));
         var failures = SequenceRules.FailuresOf(result);
-        unitOfWork.Append(sequence, new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures));
+        var causes = SequenceNotes.CausesOf(
+            sequence,
+            new(number, hash, failures, DateTimeOffset.MaxValue) { Declaration = sequence.Declarations.Count, Inputs = inputs },
+            runs.ToDictionary(run => run.Id)
+        );
+        unitOfWork.Append(sequence, new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures) { Causes = causes });
+        // Runs carry the verdict of the current revision. That of one held back reaches them when it is approved.
+        if (!SequenceSigningRules.HoldsBackLaterRevisions(sequence))
+            JudgeRuns(sequence, runs, result, unitOfWork);
+    }
+
+    /// <summary>Appends to each run the result's verdict on suitability, where it is new to the run.</summary>
+    /// <param name="runs">The result's runs, in the order of injection.</param>
+    public static void JudgeRuns(Sequence sequence, IEnumerable<Run> runs, SequenceResult result, UnitOfWork unitOfWork)
+    {
         foreach (var (run, injection) in runs.Zip(result.Injections))
         {
             if (SequenceRules.JudgeRun(sequence, run, injection.Result?.Suitability) is { } judged)

@@ -1,6 +1,7 @@
 using Marten;
 using Npgsql;
 using Retention.Contracts.Sequences;
+using Retention.ReadModels.Runs;
 using Retention.Store;
 using Retention.Store.Events;
 
@@ -9,6 +10,8 @@ namespace Retention.ReadModels.Sequences;
 /// <summary>Finds sequences by their runs.</summary>
 public sealed class SequenceSearch(NpgsqlDataSource database)
 {
+    private static readonly SemaphoreSlim OneAtATime = new(1);
+
     /// <summary>The ids of the sequences that hold any of the runs.</summary>
     public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
         database
@@ -36,15 +39,42 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
             )
             .RowsAsync<string>(cancellationToken);
 
+    /// <summary>
+    /// Does the work while no other server or request declares a sequence on the instrument, so that what it finds
+    /// with <see cref="HoldingAsync"/> still holds when it commits.
+    /// </summary>
+    public async Task<T> ExclusivelyAsync<T>(string instrumentId, Func<Task<T>> work, CancellationToken cancellationToken)
+    {
+        // Requests that waited in the database would use up the connections that the work needs.
+        await OneAtATime.WaitAsync(cancellationToken);
+        try
+        {
+            await using var connection = await database.OpenConnectionAsync(cancellationToken);
+            await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
+            await connection
+                .Command("select pg_advisory_xact_lock(hashtext('sequences'), hashtext($1))", [instrumentId])
+                .RunAsync(cancellationToken);
+            return await work();
+        }
+        finally
+        {
+            OneAtATime.Release();
+        }
+    }
+
     internal sealed class Indexes : SchemaPart
     {
         public override string Sql =>
-            "create index if not exists sequence_runs on mt_doc_sequence using gin ((data -> 'runIds') jsonb_path_ops)";
+            $"""
+                create index if not exists sequence_runs on mt_doc_sequence using gin ((data -> 'runIds') jsonb_path_ops);
+                create index if not exists sequences_awaiting_review on mt_doc_sequence (created_at) where {ReviewQueue.WaitingSequence}
+                """;
 
         public override void Configure(StoreOptions options) =>
             options
                 .Schema.For<Sequence>()
                 .IgnoreIndex("sequence_runs")
+                .IgnoreIndex("sequences_awaiting_review")
                 .Duplicate(sequence => sequence.IsPending, configure: index => index.Predicate = "is_pending")
                 .Duplicate(sequence => sequence.CreatedAt)
                 .Duplicate(

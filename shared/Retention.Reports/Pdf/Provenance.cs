@@ -13,6 +13,21 @@ public sealed record Provenance(DateTimeOffset PrintedAt, string? PrintedBy = nu
     /// <summary>What a reader must not miss, such as that the result is void or superseded.</summary>
     public IReadOnlyList<string> Notices { get; init; } = [];
 
+    /// <summary>What has happened since the result was finished or signed, and is no part of it.</summary>
+    public IReadOnlyList<string> Later { get; init; } = [];
+
+    /// <summary>A few words for the foot of every page, such as "approved" or "not signed".</summary>
+    public string? Standing { get; init; }
+
+    /// <summary>The signatures on the result as a whole; null where only its sources are signed.</summary>
+    public IReadOnlyList<ReportSignature>? Signatures { get; init; }
+
+    /// <summary>What the signatures cover, and what they do not.</summary>
+    public string? SignatureScope { get; init; }
+
+    /// <summary>Manual changes and exclusions, each with who made it and why.</summary>
+    public IReadOnlyList<string> Changes { get; init; } = [];
+
     /// <summary>The files that the result rests on.</summary>
     public IReadOnlyList<ReportSource> Sources { get; init; } = [];
 

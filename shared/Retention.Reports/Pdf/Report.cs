@@ -22,7 +22,19 @@ internal static class Report
             pages.Text(notice, Loud);
             pages.Gap(4);
         }
+        foreach (var later in provenance.Later)
+        {
+            pages.Text($"Later: {later}", Loud);
+            pages.Gap(4);
+        }
         pages.Facts(provenance.Facts);
+        if (provenance.Changes.Count > 0)
+            pages.Heading("Changes and exclusions");
+        foreach (var change in provenance.Changes)
+        {
+            pages.Text(change);
+            pages.Gap(3);
+        }
         body(pages);
 
         pages.Heading("Sources and versions");
@@ -39,7 +51,8 @@ internal static class Report
         Signatures(pages, provenance);
         var printed =
             $"Printed {Provenance.Spell(provenance.PrintedAt)}{(provenance.PrintedBy is { } account ? $" by {account}" : "")}";
-        return pages.ToPdf($"{kind}: {title}", $"{printed}  ·  {title}", provenance.PrintedAt);
+        var standing = provenance.Standing is null ? "" : $"{provenance.Standing}  ·  ";
+        return pages.ToPdf($"{kind}: {title}", $"{printed}  ·  {standing}{title}", provenance.PrintedAt);
     }
 
     public static void Warnings(this Pages pages, IEnumerable<string> warnings)
@@ -101,6 +114,20 @@ internal static class Report
             );
             return;
         }
+        if (provenance.Signatures is { } whole)
+        {
+            pages.Table(
+                whole,
+                new("Meaning", signature => signature.Meaning),
+                new("Name", signature => signature.Name),
+                new("Account", signature => signature.Account),
+                new("Signed", signature => Provenance.Spell(signature.At))
+            );
+            if (whole.Count == 0)
+                pages.Text("Not signed.");
+            Scope(pages, provenance);
+            pages.Heading("Signatures of single runs");
+        }
         var signable = provenance.Sources.Where(source => source.Signatures is not null).ToList();
         var given = signable
             .SelectMany(source => source.Signatures!, (source, signature) => (source, signature))
@@ -113,10 +140,21 @@ internal static class Report
             new("Account", row => row.signature.Account),
             new("Signed", row => Provenance.Spell(row.signature.At))
         );
+        if (provenance.Signatures is not null)
+            return;
         var unsigned = signable.Count(source => source.Signatures!.Count == 0);
         if (given.Count == 0)
             pages.Text("Not signed.");
         else if (unsigned > 0)
             pages.Text($"Not signed: {unsigned} of the {signable.Count} runs.");
+        Scope(pages, provenance);
+    }
+
+    private static void Scope(Pages pages, Provenance provenance)
+    {
+        if (provenance.SignatureScope is not { } scope)
+            return;
+        pages.Gap(3);
+        pages.Text(scope, Pages.Small);
     }
 }

@@ -8,7 +8,7 @@ namespace Retention.Store.Events;
 internal static class Rebuild
 {
     /// <summary>Raise this whenever a fold changes: the next start then rebuilds.</summary>
-    public const string Shape = "1";
+    public const string Shape = "2";
 
     private const int StatesInOneWrite = 500;
 

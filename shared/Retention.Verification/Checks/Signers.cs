@@ -1,12 +1,13 @@
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Science;
 
 namespace Retention.Verification.Checks;
 
 /// <summary>
-/// Who could sign what, and when. Accounts sort before runs, so all are known by the time that a signature is met.
+/// Who could sign what, and when. Accounts sort before runs and sequences, so all are known by the time that a signature is met.
 /// </summary>
 /// <param name="hasAccounts">Whether the evidence holds the accounts at all.</param>
 internal sealed class Signers(bool hasAccounts)
@@ -33,6 +34,19 @@ internal sealed class Signers(bool hasAccounts)
                 + $"{signed.Revision} of this run.";
         if (SigningRules.Check(run, entry.Actor, signed.Revision, signed.Result, signed.Meaning) is { } refusal)
             return $"The signature of {signed.Name} breaks a rule, and would have been refused: \"{refusal.Message}\"";
+        return CheckAccount(entry, signed.Name, signed.Meaning, run.Site);
+    }
+
+    /// <summary>Why the platform would not have taken this signature of a sequence; null if it would.</summary>
+    public string? Check(Sequence sequence, Entry entry, SequenceSigned signed)
+    {
+        if (SequenceSigningRules.Check(sequence, entry.Actor, signed.Revision, signed.Result, signed.Meaning) is { } refusal)
+            return $"The signature of {signed.Name} breaks a rule, and would have been refused: \"{refusal.Message}\"";
+        return CheckAccount(entry, signed.Name, signed.Meaning, sequence.Site);
+    }
+
+    private string? CheckAccount(Entry entry, string name, SignatureMeaning meaning, string? site)
+    {
         if (!hasAccounts)
             return null;
         var standings = people.GetValueOrDefault(Names.IdOf(entry.Actor)) ?? [];
@@ -41,10 +55,10 @@ internal sealed class Signers(bool hasAccounts)
                 standing.Since - entry.At <= Grace
                 && (i + 1 == standings.Count || entry.At - standings[i + 1].Since <= Grace)
         );
-        return then.Any(standing => standing.FullName == signed.Name && standing.MaySign(signed.Meaning, run.Site))
+        return then.Any(standing => standing.FullName == name && standing.MaySign(meaning, site))
             ? null
-            : $"At that time no enabled account {entry.Actor}, named {signed.Name}, "
-                + $"could sign as {ResultJson.Spell(signed.Meaning)} at {run.Site}.";
+            : $"At that time no enabled account {entry.Actor}, named {name}, "
+                + $"could sign as {ResultJson.Spell(meaning)} at {site}.";
     }
 
     private sealed record Standing(DateTimeOffset Since, string FullName, bool IsDisabled, IReadOnlyList<Grant> Grants)

@@ -1,6 +1,7 @@
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 
 namespace Retention.Verification.Checks;
@@ -100,6 +101,12 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
             {
                 Signatures++;
                 if (signers.Check(run, entry, signed) is { } cause)
+                    Break(AuditCheck.Signature, record.Place, cause);
+            }
+            if (entry.Event is SequenceSigned signedWhole && state is Sequence sequence)
+            {
+                Signatures++;
+                if (signers.Check(sequence, entry, signedWhole) is { } cause)
                     Break(AuditCheck.Signature, record.Place, cause);
             }
             state = StreamKind.Fold(state, entry, record.Hash);

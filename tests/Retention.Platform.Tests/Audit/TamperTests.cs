@@ -3,6 +3,7 @@ using Npgsql;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Verification.Checks;
 
@@ -264,6 +265,28 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         );
 
         (await store.VerifyAsync()).Shows(AuditCheck.Signature, $"{Unsigned}, entry 6", cause);
+    }
+
+    [Theory]
+    [InlineData(null, null)]
+    [InlineData("admin", "You are an author")]
+    [InlineData("nobody", "no enabled account nobody")]
+    public async Task A_signature_of_a_sequence_is_checked_as_that_of_a_run(string? actor, string? cause)
+    {
+        await using var query = store.EventStore.Query();
+        var sequence = (await query.QueryAsync<Sequence>("where true", TestContext.Current.CancellationToken)).Single();
+        await store.AppendAsync<Sequence>(
+            sequence.Id,
+            actor ?? owned.Records.Reviewer,
+            new SequenceSigned(1, sequence.Latest!.Result, SignatureMeaning.Approved, $"Test {owned.Records.Reviewer}")
+        );
+
+        var outcome = await store.VerifyAsync();
+
+        if (cause is null)
+            Assert.Empty(outcome.Findings);
+        else
+            outcome.Shows(AuditCheck.Signature, $"sequence/{sequence.Id}, entry 3", cause);
     }
 
     [Fact]

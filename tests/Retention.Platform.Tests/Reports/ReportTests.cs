@@ -25,7 +25,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
             admin.SubmitAsync(instrument, "oil.csv", Traces.Sample(), labels: new RunLabels("lemon oil"))
         );
         var path = $"runs/{run.Run.Id}/result.pdf";
-        Assert.Contains("Not signed.", await TextAsync(admin, path));
+        Assert.Contains("Not signed.", await admin.PdfTextAsync(path));
 
         Assert.Equal(HttpStatusCode.OK, (await reviewer.SignAsync(run, SignatureMeaning.Approved)).Status);
         Assert.Equal(0, (await server.RunAsync("report", run.Run.Id, "--out", folder.PathOf("run.pdf"))).ExitCode);
@@ -53,7 +53,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         await admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe);
         await admin.SettledAsync(run.Run.Id, revisions: 2);
 
-        var text = await TextAsync(admin, $"runs/{run.Run.Id}/result.pdf?revision=1");
+        var text = await admin.PdfTextAsync($"runs/{run.Run.Id}/result.pdf?revision=1");
 
         Assert.Contains("This is not the current result: revision 2 is.", text);
         Assert.DoesNotContain("850.0", text);
@@ -72,7 +72,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
             .Run
             .Id;
         async Task<Formats.Recording> ReadAsync(string ending) =>
-            Formats.Recording.Read(new(ending, await BytesAsync(admin, $"runs/{id}/result.{ending}")));
+            Formats.Recording.Read(new(ending, await admin.BytesAsync($"runs/{id}/result.{ending}")));
 
         var andi = (await ReadAsync("cdf")).Channels[0];
 
@@ -95,7 +95,7 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         var admin = await shared.AdminAsync();
         var id = await TeaSequence.EvaluatedAsync(admin, instrument);
 
-        var text = await TextAsync(admin, $"sequences/{id}/result.pdf");
+        var text = await admin.PdfTextAsync($"sequences/{id}/result.pdf");
 
         Assert.All(
             [
@@ -119,21 +119,10 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
         await admin.PostAsync<StudySummary>("studies", new CreateStudy(name, "surfactant", Table: new("k.csv", table)));
         await admin.FittedAsync(name);
 
-        var text = await TextAsync(admin, $"studies/{name}/result.pdf");
+        var text = await admin.PdfTextAsync($"studies/{name}/result.pdf");
 
         Assert.All([$"Study report {name}", "Fit 1 of 1", $"Table k.csv {Sha.Of(table)}"], part =>
             Assert.Contains(part, text)
         );
-    }
-
-    private static async Task<string> TextAsync(ApiCaller api, string path) =>
-        await PdfText.OfAsync(await BytesAsync(api, path));
-
-    private static async Task<byte[]> BytesAsync(ApiCaller api, string path)
-    {
-        using var response = await api.ExchangeAsync(HttpMethod.Get, path);
-        return await response
-            .EnsureSuccessStatusCode()
-            .Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
     }
 }

@@ -73,9 +73,9 @@ public sealed class RunRulesTests
         var revised = approved.Then(RunRules.Revise(approved, RevisionCause.PeakName, named).Value!).Indexed();
 
         Assert.Equal((1, true), (revised.CurrentNumber, revised.AwaitsChoice));
-        Assert.Equal([new CurrentRevisionChosen(1)], RunRules.ChooseCurrent(revised, 1).Value!);
-        Assert.True(RunRules.ChooseCurrent(revised, 3).IsRefused);
-        Assert.True(RunRules.ChooseCurrent(approved, 1).IsRefused);
+        Assert.Equal([new CurrentRevisionChosen(1)], RunRules.ChooseCurrent(revised, 1, isAuthor: false).Value!);
+        Assert.True(RunRules.ChooseCurrent(revised, 3, isAuthor: false).IsRefused);
+        Assert.True(RunRules.ChooseCurrent(approved, 1, isAuthor: false).IsRefused);
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Text.Json.Serialization;
 using Retention.Cli.Local.Analyze;
 using Retention.Cli.Terminal;
+using Retention.Contracts.Sequences;
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Quantitation;
@@ -30,35 +31,35 @@ internal sealed record InjectionReport : RunReport
     public string? Id { get; init; }
 }
 
-/// <summary>A result's place in the platform.</summary>
-internal sealed record StoredSequence(string Id, int Revision, IReadOnlyList<string> RunIds);
-
 /// <summary>Prints a sequence for a person or as JSON.</summary>
 internal static class SequencePrinter
 {
-    public static List<InjectionReport> Runs(SequenceResult sequence, StoredSequence? stored = null) =>
+    public static List<InjectionReport> Runs(SequenceResult sequence, SequenceDetail? stored = null) =>
         [
             .. sequence
                 .Injections.Where(one => one.Result is not null)
-                .Select(one => new InjectionReport(one) { Id = stored?.RunIds[one.Injection - 1] }),
+                .Select(one => new InjectionReport(one) { Id = stored?.Injections[one.Injection - 1].Run.Id }),
         ];
 
-    public static object Document(SequenceResult sequence, StoredSequence? stored = null) =>
+    public static object Document(SequenceResult sequence, SequenceDetail? stored = null) =>
         new
         {
-            stored?.Id,
+            stored?.Sequence.Id,
             stored?.Revision,
             Runs = Runs(sequence, stored),
             Refused = Refused(sequence),
             sequence.Lines,
             sequence.Suitability,
             sequence.Warnings,
+            stored?.Signatures,
+            stored?.Notes,
+            stored?.Later,
         };
 
     /// <summary>
     /// Prints the sequence, and gives the exit code: a refused file or an unsuitable system fails it.
     /// </summary>
-    public static int Show(SequenceResult sequence, bool asJson, StoredSequence? stored = null)
+    public static int Show(SequenceResult sequence, bool asJson, SequenceDetail? stored = null)
     {
         if (asJson)
             Print.Json(Document(sequence, stored));
@@ -78,12 +79,12 @@ internal static class SequencePrinter
     private static IEnumerable<RefusedFile> Refused(SequenceResult sequence) =>
         sequence.Injections.Where(one => one.Result is null).Select(one => new RefusedFile(one.Row.File, one.Error!));
 
-    private static void ShowText(SequenceResult sequence, List<InjectionReport> runs, StoredSequence? stored)
+    private static void ShowText(SequenceResult sequence, List<InjectionReport> runs, SequenceDetail? stored)
     {
         Print.Table(
             sequence.Injections,
             new("Injection", one => one.Injection, "F0"),
-            new("Run", one => stored?.RunIds[one.Injection - 1]),
+            new("Run", one => stored?.Injections[one.Injection - 1].Run.Id),
             new("File", one => one.Row.File),
             new("Role", one => ResultJson.Spell(one.Row.Role)),
             new("Sample", one => one.Row.Sample),

@@ -1,7 +1,5 @@
 using System.CommandLine;
-using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
-using Retention.Contracts.Runs;
 using Retention.Science;
 
 namespace Retention.Cli.Remote.Runs;
@@ -9,15 +7,7 @@ namespace Retention.Cli.Remote.Runs;
 internal sealed class SignVerb : ApiVerb
 {
     private readonly RunArgument run = new();
-    private readonly Choice<SignatureMeaning> meaning = new("--as", "What the signature attests.") { Required = true };
-
-    // Never the latest by default: that might be one which the signer has not seen.
-    private readonly Option<int> revision = new("--revision")
-    {
-        Description = "The revision that you have looked at.",
-        HelpName = "N",
-        Required = true,
-    };
+    private readonly SignOptions options = new();
 
     public SignVerb()
         : base(
@@ -27,30 +17,17 @@ internal sealed class SignVerb : ApiVerb
         )
     {
         Add(run);
-        Add(revision);
-        Add(meaning);
+        options.AddTo(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
-        var number = call.GetValue(revision);
-        var attests = call.GetValue(meaning)!.Value;
+        var number = options.RevisionIn(call);
         var detail = await api.GetAsync<RunDetail>(run.PathIn(call), cancellationToken);
         var result = detail.Revisions.ElementAtOrDefault(number - 1)?.Result
             ?? throw new InputException($"The run has no revision {number}.");
         var signer = await api.GetAsync<AccountView>("me", cancellationToken);
-        var password = signer.Subject is null ? Secret.Ask($"The password of {signer.Name}") : null;
-        var outcome = await api.PostAsync<SigningOutcome>(
-            $"{run.PathIn(call)}/signatures",
-            new SignRevision(number, result, attests, password),
-            cancellationToken
-        );
-        return Show(call, outcome, signed =>
-            Print.Line(
-                signed.SignInAt is { } path
-                    ? $"To finish, sign in afresh at {new Uri(api.Server, path).AbsoluteUri}"
-                    : $"{signer.FullName} signed revision {number} of {detail.Run.File} as {ResultJson.Spell(attests)}."
-            )
-        );
+        var outcome = await api.PostAsync<SigningOutcome>($"{run.PathIn(call)}/signatures", options.Ask(call, signer, result), cancellationToken);
+        return Show(call, outcome, signed => options.Confirm(call, api, signer, detail.Run.File, signed.SignInAt));
     }
 }

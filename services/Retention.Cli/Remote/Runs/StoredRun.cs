@@ -1,10 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using Retention.Cli.Local.Analyze;
 using Retention.Cli.Terminal;
-using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
-using Retention.Science;
 using Retention.Science.Analysis;
 
 namespace Retention.Cli.Remote.Runs;
@@ -20,8 +18,8 @@ internal sealed record StoredRun : RunReport
     {
         Id = run.Id;
         Status = run.Status;
-        Sample = run.Sample;
-        Flags = run.Flags;
+        Sample = (revision.Labels ?? run.Labels).Sample;
+        Flags = revision.Flags ?? run.Flags;
         Revision = revision.Number;
         Signatures = revision.Signatures;
         this.revision = revision;
@@ -79,8 +77,6 @@ internal sealed record StoredRun : RunReport
             yield return $"Revised by {revision.Actor} on {Moment.Format(revision.At)} "
                 + $"UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";
         foreach (var signature in Signatures)
-            yield return $"Signed as {ResultJson.Spell(signature.Meaning)} by "
-                + $"{signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on "
-                + $"{Moment.Format(signature.At)} UTC.";
+            yield return SignOptions.Describe(signature);
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Sequences;
+using Retention.Science;
 
 namespace Retention.Cli.Remote.Sequences;
 
@@ -36,6 +37,8 @@ internal sealed class ListSequencesVerb : ApiVerb
                 new("Declared (UTC)", one => Moment.Format(one.DeclaredAt)),
                 new("Injections", one => one.Injections, "F0"),
                 new("Revision", one => one.Revision, "F0"),
+                new("Signed", one => one.Signed is { } meaning ? ResultJson.Spell(meaning) : "no"),
+                new("Awaits review", one => one.AwaitsChoice ? $"revision {one.LatestRevision}" : null),
                 new("System", one => one.IsPending
                         ? "pending"
                         : one.IsSuitable switch

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Retention.Cli.Remote.Runs;
+using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
+using Retention.Contracts.Sequences;
 
 namespace Retention.Cli.Remote.Sequences;
 
@@ -17,11 +19,42 @@ internal sealed class SequenceVerb : Command
         Add(new SubmitSequenceVerb());
         Add(new ListSequencesVerb());
         Add(new ShowSequenceVerb());
+        Add(new SignSequenceVerb());
+        Add(Decline());
         Add(History());
     }
 
     public static Argument<string> Id() =>
         new("SEQUENCE") { Description = "The sequence's id, as 'retention sequence list' shows it." };
+
+    private static SimpleVerb<SequenceSummary> Decline()
+    {
+        var id = Id();
+        var revision = new Option<int>("--revision")
+        {
+            Description = "The later revision, which you have looked at.",
+            HelpName = "N",
+            Required = true,
+        };
+        var reason = ApiVerb.Reason();
+        return new(
+            "decline",
+            "As a reviewer, keep the approved revision in place of a later one.",
+            $"retention sequence decline {RunArgument.Example} --revision 2 --reason \"The dilution was right\"",
+            (call, api, cancellationToken) =>
+                api.PostAsync<SequenceSummary>(
+                    $"sequences/{ApiClient.Segment(call.GetValue(id))}/decline",
+                    new DeclineRevision(call.GetValue(revision), call.GetValue(reason)),
+                    cancellationToken
+                ),
+            sequence => Print.Line($"Revision {sequence.Revision} of the sequence {sequence.Name} stays current.")
+        )
+        {
+            id,
+            revision,
+            reason,
+        };
+    }
 
     private static SimpleVerb<HistoryPage> History()
     {

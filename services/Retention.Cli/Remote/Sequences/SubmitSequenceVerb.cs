@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
+using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Formats;
@@ -12,6 +13,8 @@ namespace Retention.Cli.Remote.Sequences;
 /// <summary>Sends a table's files as runs, and joins them into a sequence.</summary>
 internal sealed class SubmitSequenceVerb : ApiVerb
 {
+    private const string AppliedWithReason = ". Of these, a changed method or library is applied to it.";
+
     private readonly Argument<string> table = new("TABLE")
     {
         Description = "The day's injections: file, role, sample, level. Files are found from its folder.",
@@ -85,14 +88,18 @@ internal sealed class SubmitSequenceVerb : ApiVerb
                 }
             );
         }
-        allWarnings.ForEach(Print.Warning);
+        var why = call.GetValue(reason);
+        foreach (var warning in allWarnings)
+            Print.Warning(why is null ? warning : warning.Replace(Receipt.UsedAsItStands, AppliedWithReason));
         var sequence = await api.PostAsync<SequenceSummary>(
             "sequences",
-            new DeclareSequence(name, injections, request.Method, request.BasedOn, call.GetValue(reason)),
+            new DeclareSequence(name, injections, request.Method, request.BasedOn, why) { Libraries = request.Libraries },
             cancellationToken
         );
-        return call.GetValue(wait)
-            ? await ShowSequenceVerb.ShowAsync(api, sequence.Id, null, WantsJson(call), cancellationToken)
-            : Show(call, sequence, _ => Print.Line($"{path}: {rows.Count} injections are in sequence {sequence.Id}"));
+        if (!call.GetValue(wait))
+            return Show(call, sequence, _ => Print.Line($"{path}: {rows.Count} injections are in sequence {sequence.Id}"));
+        // The latest revision answers this table, also where an approved one stays current.
+        var settled = await ShowSequenceVerb.SettledAsync(api, sequence.Id, cancellationToken);
+        return await ShowSequenceVerb.ShowAsync(api, sequence.Id, settled.Revisions.Count, WantsJson(call), cancellationToken);
     }
 }

@@ -1,4 +1,5 @@
 using Retention.Contracts.Accounts;
+using Retention.Contracts.Runs;
 
 namespace Retention.Gateway.Operations.Access;
 
@@ -21,6 +22,9 @@ internal enum Permission
 
 internal static class Permissions
 {
+    public static Permission ToSign(SignatureMeaning meaning) =>
+        meaning == SignatureMeaning.Authored ? Permission.Change : Permission.Review;
+
     /// <summary>
     /// An administrator does not review: that is granted apart, so that the trail shows who may approve.
     /// </summary>

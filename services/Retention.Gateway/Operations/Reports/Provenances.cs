@@ -1,32 +1,35 @@
-using Retention.Contracts.Accounts;
-using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Studies;
 using Retention.Reports.Pdf;
-using Retention.Science;
 
 namespace Retention.Gateway.Operations.Reports;
 
 /// <summary>Builds a report's provenance section from the stored run, sequence or study.</summary>
 internal static class Provenances
 {
-    public static Provenance Of(this Provenance printing, Run run, Revision revision)
+    private const string RunScope =
+        "A run's signature covers this revision of the run. The amounts that a sequence computes from it are not part of it.";
+
+    private const string SequenceScope =
+        "A signature covers this revision as a whole: its table, method, lines, verdicts and amounts, "
+        + "and the revision and labels of each run.";
+
+    private const string RunsOnlyScope =
+        "The signatures of single runs cover those runs' own results. The amounts, lines and verdicts of this report "
+        + "were not part of them.";
+
+    public static Provenance Of(this Provenance printing, Run run, Revision revision, Standing standing)
     {
         var order = revision.Order;
         var recipe = revision.Order.Recipe;
+        var labels = run.ContextOf(revision).Labels;
         string?[] notices =
         [
-            run.IsVoid ? "This run is void." : null,
-            revision.Number == run.CurrentNumber
-                ? null
-                : $"This is not the current result: revision {run.CurrentNumber} is.",
-            run.IsPending ? "A later revision is being computed." : null,
-            .. RunSummary
-                .Of(run)
-                .Flags.Where(flag => flag.Name != "time-from-receipt")
-                .Select(flag => flag.Explanation),
+            standing.Unsigned,
+            .. RunFlags.Own(run, revision).Where(flag => flag.Name != RunFlags.TimeFromReceipt).Select(flag => flag.Explanation),
         ];
+        var inSequence = standing.Sequence is null ? null : $"This revision is part of {standing.Sequence}.";
         ReportSource?[] sources =
         [
             SourceOf(RunPdf.RawFile, run, revision) with
@@ -43,14 +46,17 @@ internal static class Provenances
         return printing with
         {
             Notices = [.. notices.OfType<string>()],
+            Later = standing.Later,
+            Standing = standing.Mark,
+            SignatureScope = revision.Signatures.Count > 0 ? RunScope : inSequence,
             Facts =
             [
                 ("Instrument", $"{run.Instrument}, at {run.Site}"),
-                ("Operator", run.Labels.Operator),
-                ("Acquired", Provenance.Spell(run.Labels.AcquiredAt) ?? run.Acquisition?.AcquiredText),
+                ("Operator", labels.Operator),
+                ("Acquired", Provenance.Spell(labels.AcquiredAt) ?? run.Acquisition?.AcquiredText),
                 ("Received", Provenance.Spell(run.CreatedAt)),
                 ("Submitted by", ActorLabel.Of(run.SubmittedBy)),
-                ("Revision", $"{revision.Number} of {run.Revisions.Count}, {Provenance.Spell(revision.FinishedAt)}"),
+                ("Revision", $"{revision.Number}, {Provenance.Spell(revision.FinishedAt)}"),
                 ("Asked for by", ActorLabel.Of(order.Actor)),
                 ("Reason", order.Reason),
             ],
@@ -64,43 +70,44 @@ internal static class Provenances
         };
     }
 
-    public static Provenance Of(
-        this Provenance printing,
-        Sequence sequence,
-        SequenceResultView view,
-        Dictionary<string, Run> runs
-    )
+    public static Provenance Of(this Provenance printing, Sequence sequence, SequenceDetail detail, Dictionary<string, Run> runs)
     {
-        var stored = sequence.Revisions[view.Revision - 1];
-        var used = view
-            .Inputs.Select(input =>
-                (Run: runs[input.RunId], Revision: runs[input.RunId].RevisionNumbered(input.Revision ?? 0))
-            )
+        var stored = sequence.RevisionNumbered(detail.Revision!.Value)!;
+        var standing = Standing.Of(detail);
+        var used = stored
+            .Inputs.Select(input => (Run: runs[input.RunId], Revision: runs[input.RunId].RevisionNumbered(input.Revision ?? 0)))
             .ToList();
-        var isLatest = view.Revision == sequence.Revisions.Count;
-        var isCurrent = isLatest && sequence.Reflects(used.Select(one => one.Run));
+        // A run that is signed after the sequence adds nothing to what was signed.
+        var until = stored.Signatures is [var first, ..] ? first.At : (DateTimeOffset?)null;
+        var sources = used.Select((one, i) => SourceOf($"Injection {i + 1}", one.Run, one.Revision, until)).ToList();
+        var runsOnly = sources.Exists(source => source.Signatures!.Count > 0) ? RunsOnlyScope : null;
+        string?[] notices =
+        [
+            standing.Unsigned,
+            detail.Notes.Any(note => note.Kind == SequenceNote.OtherSettings)
+                ? "Some injections were not processed with the method below: see Changes and exclusions."
+                : null,
+        ];
         return printing with
         {
-            Notices = isCurrent
-                ? []
-                :
-                [
-                    isLatest
-                        ? "A later revision is being computed."
-                        : $"This is not the latest result: revision {sequence.Revisions.Count} is.",
-                ],
+            Notices = [.. notices.OfType<string>()],
+            Later = standing.Later,
+            Standing = standing.Mark,
+            Signatures = Standing.Print(stored.Signatures),
+            SignatureScope = stored.Signatures.Count > 0 ? SequenceScope : runsOnly,
+            Changes = [.. detail.Notes.Select(note => note.ToString())],
             Facts =
             [
                 ("Instrument", $"{sequence.Instrument}, at {sequence.Site}"),
                 ("Declared", Provenance.Spell(sequence.CreatedAt)),
                 ("Declared by", ActorLabel.Of(sequence.DeclaredBy)),
-                ("Revision", $"{view.Revision} of {sequence.Revisions.Count}, {Provenance.Spell(stored.At)}"),
+                ("Revision", $"{stored.Number}, {Provenance.Spell(stored.At)}"),
             ],
-            Sources = [.. used.Select((one, i) => SourceOf($"Injection {i + 1}", one.Run, one.Revision))],
+            Sources = sources,
             Versions =
             [
                 ("Algorithms", AlgorithmsOf(used.Select(one => one.Revision).OfType<Revision>())),
-                ("Method", isCurrent ? sequence.Plan.BasedOn?.ToString() : null),
+                ("Method", detail.BasedOn?.ToString()),
                 ("Sequence", sequence.Id),
                 ("Result's SHA-256", stored.Result),
             ],
@@ -128,18 +135,11 @@ internal static class Provenances
         };
     }
 
-    private static ReportSource SourceOf(string role, Run run, Revision? revision) =>
+    /// <param name="until">The time after which signatures are left out; null leaves none out.</param>
+    private static ReportSource SourceOf(string role, Run run, Revision? revision, DateTimeOffset? until = null) =>
         new(role, revision is null ? run.File.Name : $"{run.File.Name}, revision {revision.Number}", run.File.Hash)
         {
-            Signatures =
-            [
-                .. (revision?.Signatures ?? []).Select(one => new ReportSignature(
-                    ResultJson.Spell(one.Meaning),
-                    one.Name,
-                    one.Actor + PasswordReset.Mark(one.PasswordReset),
-                    one.At
-                )),
-            ],
+            Signatures = Standing.Print((revision?.Signatures ?? []).Where(one => until is null || one.At <= until)),
         };
 
     private static string AlgorithmsOf(IEnumerable<Revision> revisions) =>

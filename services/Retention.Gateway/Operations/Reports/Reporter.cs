@@ -51,7 +51,9 @@ internal sealed class Reporter(
                         var revision = run.RevisionNumbered(number ?? run.CurrentNumber)!;
                         var name =
                             $"{Path.GetFileNameWithoutExtension(run.File.Name)}-revision-{revision.Number}.{ending}";
-                        var report = new RunReport(run.File.Name, result) { Sample = run.Labels.Sample };
+                        var labels = run.ContextOf(revision).Labels;
+                        var report = new RunReport(run.File.Name, result) { Sample = labels.Sample };
+                        var standing = Standing.Of(run, revision, await sequences.HoldingAsync(run, cancellationToken));
                         async Task<Channel?> ChannelAsync() =>
                             AcquisitionStep.ChannelOf(
                                 run,
@@ -61,7 +63,7 @@ internal sealed class Reporter(
                         if (ending is "csv" or "xlsx")
                             return new Download(
                                 name,
-                                TableWriter.Write(TableWriter.FormatOf(name)!.Value, RunTables.Of([report]))
+                                TableWriter.Write(TableWriter.FormatOf(name)!.Value, standing.AddTo(RunTables.Of([report])))
                             );
                         if (ending is "png" or "svg")
                             return new Download(
@@ -80,7 +82,7 @@ internal sealed class Reporter(
                                     report,
                                     (await ChannelAsync())?.Trace,
                                     revision.Order.Recipe.Method,
-                                    Printing(caller).Of(run, revision),
+                                    Printing(caller).Of(run, revision, standing),
                                     spectra.InReport
                                 )
                             );
@@ -100,7 +102,7 @@ internal sealed class Reporter(
                                 AndiWriter.Write(
                                     channel with
                                     {
-                                        Injection = Corrected(channel.Injection, run.Labels),
+                                        Injection = Corrected(channel.Injection, labels),
                                     },
                                     result.Peaks
                                 )
@@ -121,43 +123,7 @@ internal sealed class Reporter(
             .Then(sequence =>
                 sequences
                     .ResultAsync(sequence, number, cancellationToken)
-                    .Then<SequenceResultView, Download>(async view =>
-                    {
-                        var name = $"sequence-{sequence.Id}-revision-{view.Revision}.{ending}";
-                        if (ending is "csv" or "xlsx")
-                        {
-                            List<RunReport> reports =
-                            [
-                                .. view
-                                    .Result.Injections.Where(one => one.Result is not null)
-                                    .Select(one => new RunReport(one.Row.File, one.Result!)
-                                    {
-                                        Sample = one.Row.Sample,
-                                    }),
-                            ];
-                            return new Download(
-                                name,
-                                TableWriter.Write(TableWriter.FormatOf(name)!.Value, RunTables.Of(reports, view.Result))
-                            );
-                        }
-                        if (ending != Pdf)
-                            return Refusal.NotFound("A sequence's result comes as pdf, csv or xlsx.");
-                        // The plan in hand is the latest revision's; an earlier one may have had another method.
-                        var method =
-                            view.Revision == sequence.Revisions.Count && !sequence.IsPending
-                                ? sequence.Plan.Method
-                                : null;
-                        var used = await LoadAsync(view.Inputs.Select(input => input.RunId), cancellationToken);
-                        return new Download(
-                            name,
-                            SequencePdf.Write(
-                                sequence.Name,
-                                view.Result,
-                                method,
-                                Printing(caller).Of(sequence, view, used)
-                            )
-                        );
-                    })
+                    .Then(view => WriteAsync(caller, sequence, view, ending, cancellationToken))
             );
 
     public Task<OperationResult<Download>> StudyAsync(
@@ -193,6 +159,35 @@ internal sealed class Reporter(
                         return Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
                     })
             );
+
+    private async Task<OperationResult<Download>> WriteAsync(
+        Caller caller,
+        Sequence sequence,
+        SequenceResultView view,
+        string ending,
+        CancellationToken cancellationToken
+    )
+    {
+        if (ending is not (Pdf or "csv" or "xlsx"))
+            return Refusal.NotFound("A sequence's result comes as pdf, csv or xlsx.");
+        var name = $"sequence-{sequence.Id}-revision-{view.Revision}.{ending}";
+        var revision = sequence.RevisionNumbered(view.Revision);
+        var used = await sequences.RunsAsync(sequence, cancellationToken);
+        var detail = SequenceDetail.Of(sequence, revision, used);
+        var result = detail.WithSampleNames(view.Result);
+        if (ending == Pdf)
+            return new Download(name, SequencePdf.Write(detail.Name, result, detail.Method, Printing(caller).Of(sequence, detail, used)));
+        List<RunReport> reports =
+        [
+            .. result
+                .Injections.Where(one => one.Result is not null)
+                .Select(one => new RunReport(one.Row.File, one.Result!) { Sample = one.Row.Sample }),
+        ];
+        var tables = RunTables.Of(reports, result).ToList();
+        if (detail.Notes.Count > 0)
+            tables.Add(ResultTable.Of("changes", detail.Notes));
+        return new Download(name, TableWriter.Write(TableWriter.FormatOf(name)!.Value, Standing.Of(detail).AddTo(tables)));
+    }
 
     private static Injection Corrected(Injection read, RunLabels labels) =>
         read with

@@ -16,6 +16,7 @@ namespace Retention.Gateway.Operations.Runs;
 internal sealed class RunChanges(
     EventStore eventStore,
     RunReader runs,
+    Authorship authorship,
     RecipeResolver recipes,
     RunPipeline pipeline,
     ContentStore contents
@@ -112,8 +113,9 @@ internal sealed class RunChanges(
             id,
             change,
             ChangeOrReview,
-            run => CheckRightToRelabelOrVoid(caller, run) ?? RunRules.Void(run, IsReviewer(caller, run)),
-            cancellationToken
+            run => Task.FromResult(CheckRightToRelabelOrVoid(caller, run) ?? RunRules.Void(run, IsReviewer(caller, run))),
+            cancellationToken,
+            isVoiding: true
         );
 
     public Task<OperationResult<Run>> ChooseAsync(
@@ -127,7 +129,7 @@ internal sealed class RunChanges(
             id,
             change,
             Permission.Review,
-            run => RunRules.ChooseCurrent(run, change.Revision),
+            run => DecideCurrentAsync(caller, run, change, cancellationToken),
             cancellationToken
         );
 
@@ -154,6 +156,17 @@ internal sealed class RunChanges(
     // Before approval this is an analyst's work. After it, the rules ask for a reviewer.
     private static Refusal? CheckRightToRelabelOrVoid(Caller caller, Run run) =>
         SigningRules.LocksLabels(run) ? null : caller.Check(Permission.Change, run.Site);
+
+    private async Task<OperationResult<DomainEvent[]>> DecideCurrentAsync(
+        Caller caller,
+        Run run,
+        ChooseRevision change,
+        CancellationToken cancellationToken
+    )
+    {
+        var authors = SigningRules.AuthorsOf(run).Concat(await authorship.BehindAsync([run], null, cancellationToken));
+        return RunRules.ChooseCurrent(run, change.Revision, authors.Contains(caller.Actor));
+    }
 
     private async Task<OperationResult<DomainEvent[]>> DecideEditsAsync(
         Run run,
@@ -217,20 +230,27 @@ internal sealed class RunChanges(
         RunChange change,
         Permission anyOf,
         Func<Run, Task<OperationResult<DomainEvent[]>>> decide,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken,
+        bool isVoiding = false
     )
     {
         var found = await runs.FindAsync(caller, id, anyOf, cancellationToken);
         if (found.IsRefused)
             return found.Refusal;
         var run = found.Value;
-        if ((Refusal.UnlessExplained(change.Reason) ?? RunRules.CheckOpen(run, change.Version)) is { } refusal)
+        var closed = isVoiding ? RunRules.CheckOpenToVoid(run, change.Version) : RunRules.CheckOpen(run, change.Version);
+        if ((Refusal.UnlessExplained(change.Reason) ?? closed) is { } refusal)
             return refusal;
         var events = await decide(run);
         if (events.IsRefused)
             return events.Refusal;
         var unitOfWork = eventStore.Begin(caller.Actor, change.Reason);
         var changed = unitOfWork.Append(run, events.Value);
-        return await unitOfWork.TrySaveAsync(cancellationToken) ? changed : Refusal.Overtaken;
+        if (await unitOfWork.TrySaveAsync(cancellationToken))
+            return changed;
+        // The run's own next step may have come first.
+        return isVoiding && run.IsPending
+            ? await ChangeAsync(caller, id, change, anyOf, decide, cancellationToken, isVoiding)
+            : Refusal.Overtaken;
     }
 }

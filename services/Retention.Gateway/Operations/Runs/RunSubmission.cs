@@ -114,7 +114,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         }
         var differs = $"{asked.File.Name} is already run {run.Id}, with other options";
         return acceptExisting
-            ? new Receipt(RunSummary.Of(run), IsNew: false, [.. warnings, $"{differs}, and is used as it stands."])
+            ? new Receipt(RunSummary.Of(run), IsNew: false, [.. warnings, differs + Receipt.UsedAsItStands])
             : Refusal.Conflict(
                 $"{differs}. To process it with these, use 'retention reprocess', which asks for a reason and keeps "
                     + "the first result."

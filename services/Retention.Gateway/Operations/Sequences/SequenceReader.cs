@@ -3,13 +3,14 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.ReadModels.Sequences;
 using Retention.Store.Content;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Sequences;
 
 /// <summary>Shows a caller the sequences of their sites.</summary>
-internal sealed class SequenceReader(EventStore eventStore, ContentStore contents, TimeProvider clock)
+internal sealed class SequenceReader(EventStore eventStore, SequenceSearch search, ContentStore contents, TimeProvider clock)
 {
     public async Task<OperationResult<Sequence>> FindAsync(
         Caller caller,
@@ -22,26 +23,32 @@ internal sealed class SequenceReader(EventStore eventStore, ContentStore content
             $"sequence {id}"
         );
 
+    /// <param name="revision">Null takes the current one.</param>
     /// <param name="wait">Whether to answer only once nothing is pending, or at the timeout.</param>
     public Task<OperationResult<SequenceDetail>> DetailAsync(
         Caller caller,
         string id,
+        int? revision,
         bool wait,
         CancellationToken cancellationToken
     ) =>
         clock.UntilAsync(
-            () =>
-                FindAsync(caller, id, cancellationToken)
-                    .Then<Sequence, SequenceDetail>(async sequence =>
-                        SequenceDetail.Of(
-                            sequence,
-                            sequence.InOrder(await eventStore.LoadAsync<Run>(sequence.RunIds, cancellationToken))
-                        )
-                    ),
+            () => FindAsync(caller, id, cancellationToken).Then(sequence => DetailAsync(sequence, revision, cancellationToken)),
             detail => !wait || !detail.Sequence.IsPending,
             Waiting.DefaultTimeout,
             cancellationToken
         );
+
+    /// <summary>The runs of every table that the sequence has had, by id.</summary>
+    public async Task<Dictionary<string, Run>> RunsAsync(Sequence sequence, CancellationToken cancellationToken)
+    {
+        var ids = sequence.Declarations.SelectMany(one => one.Plan.Injections).Select(one => one.RunId).Distinct();
+        return (await eventStore.LoadAsync<Run>(ids, cancellationToken)).ToDictionary(run => run.Id);
+    }
+
+    /// <summary>The sequences that hold a run: one at most, unless it is a ladder.</summary>
+    public async Task<IReadOnlyList<Sequence>> HoldingAsync(Run run, CancellationToken cancellationToken) =>
+        await eventStore.LoadAsync<Sequence>(await search.HoldingAsync([run.Id], cancellationToken), cancellationToken);
 
     /// <summary>A page of sequences, the last declared first.</summary>
     public async Task<OperationResult<SequencePage>> ListAsync(
@@ -73,17 +80,25 @@ internal sealed class SequenceReader(EventStore eventStore, ContentStore content
         );
     }
 
-    /// <summary>The result of the given revision, or else of the latest.</summary>
+    /// <summary>The result of the given revision, or else of the current one.</summary>
     public async Task<OperationResult<SequenceResultView>> ResultAsync(
         Sequence sequence,
         int? revision,
         CancellationToken cancellationToken
     ) =>
-        sequence.Revisions.ElementAtOrDefault((revision ?? sequence.Revisions.Count) - 1) is { } found
+        sequence.RevisionNumbered(revision ?? sequence.CurrentNumber) is { } found
             ? await contents.ReadAsync<SequenceResultView>(found.Result, cancellationToken)
             : Refusal.NotFound(
                 revision is null
                     ? "The sequence has no result yet: its runs are being processed."
                     : $"The sequence has no revision {revision}."
             );
+
+    private async Task<OperationResult<SequenceDetail>> DetailAsync(Sequence sequence, int? number, CancellationToken cancellationToken)
+    {
+        var revision = sequence.RevisionNumbered(number ?? sequence.CurrentNumber);
+        if (revision is null && number is not null)
+            return Refusal.NotFound($"The sequence has no revision {number}.");
+        return SequenceDetail.Of(sequence, revision, await RunsAsync(sequence, cancellationToken));
+    }
 }

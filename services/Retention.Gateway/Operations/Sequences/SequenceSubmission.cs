@@ -16,6 +16,9 @@ namespace Retention.Gateway.Operations.Sequences;
 /// </summary>
 internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch search, RecipeResolver recipes)
 {
+    // People's declarations take turns, so only a step of a run or of the sequence can come between. Each has few.
+    private const int MaxAttempts = 10;
+
     public async Task<OperationResult<Sequence>> DeclareAsync(
         Caller caller,
         DeclareSequence request,
@@ -34,7 +37,7 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
         if (first.IsRefused)
             return first.Refusal;
         var recipe = await recipes.ResolveAsync(
-            new() { Method = request.Method, BasedOn = request.BasedOn },
+            new() { Method = request.Method, BasedOn = request.BasedOn, Libraries = request.Libraries },
             null,
             null,
             cancellationToken
@@ -43,11 +46,44 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
             return recipe.Refusal;
         SequenceEvaluator.Validate(injections.ConvertAll(injection => injection.Row), recipe.Value.Method);
 
-        var name = request.Name.Trim();
         var plan = new SequencePlan(injections, recipe.Value.Method, recipe.Value.BasedOn);
-        var own = injections
-            .Where(injection => injection.Row.Role != InjectionRole.Ladder)
-            .Select(injection => injection.RunId);
+        var declared = new SequenceDeclared(request.Name.Trim(), first.Value.Instrument, first.Value.Site!, plan);
+        for (var attempt = 1; ; attempt++)
+        {
+            var saved = await search.ExclusivelyAsync(
+                first.Value.InstrumentId!,
+                () => TrySaveAsync(caller, declared, recipe.Value.Libraries, request.Reason, cancellationToken),
+                cancellationToken
+            );
+            if (saved.Refusal != Refusal.Overtaken || attempt == MaxAttempts)
+                return saved;
+        }
+    }
+
+    /// <summary>Keeps the approved revision in place of a later one.</summary>
+    public async Task<OperationResult<Sequence>> DeclineAsync(Caller caller, string id, DeclineRevision request, CancellationToken cancellationToken)
+    {
+        var found = caller.Admit(await eventStore.LoadAsync<Sequence>(Names.IdOf(id), cancellationToken), Permission.Review, $"sequence {id}");
+        if (found.IsRefused)
+            return found;
+        var events = Refusal.UnlessExplained(request.Reason) ?? SequenceSigningRules.Decline(found.Value, request.Revision);
+        if (events.IsRefused)
+            return events.Refusal;
+        var unitOfWork = eventStore.Begin(caller.Actor, request.Reason);
+        var sequence = unitOfWork.Append(found.Value, events.Value);
+        return await unitOfWork.TrySaveAsync(cancellationToken) ? sequence : Refusal.Overtaken;
+    }
+
+    private async Task<OperationResult<Sequence>> TrySaveAsync(
+        Caller caller,
+        SequenceDeclared declared,
+        IReadOnlyList<Citation> libraries,
+        string? reason,
+        CancellationToken cancellationToken
+    )
+    {
+        var plan = declared.Plan;
+        var own = plan.Injections.Where(injection => injection.Row.Role != InjectionRole.Ladder).Select(injection => injection.RunId);
         var known = await eventStore.LoadAsync<Sequence>(
             [Sequence.IdOf(plan), .. await search.HoldingAsync([.. own], cancellationToken)],
             cancellationToken
@@ -57,40 +93,43 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
                 $"These runs are in the sequences {string.Join(" and ", known.Select(other => other.Id))}, "
                     + "and a run can be in only one."
             );
-        if (known is [var existing])
-            return await ReviseAsync(
-                caller,
-                existing,
-                new SequenceRevised(name, plan),
-                request.Reason,
-                cancellationToken
-            );
-        var unitOfWork = eventStore.Begin(caller.Actor, request.Reason);
-        var sequence = unitOfWork.Start<Sequence>(
-            Sequence.IdOf(plan),
-            new SequenceDeclared(name, first.Value.Instrument, first.Value.Site!, plan)
-        );
+        var existing = known.SingleOrDefault();
+        OperationResult<DomainEvent[]> events = existing is null
+            ? new DomainEvent[] { declared }
+            : SequenceRules.Revise(existing, new SequenceRevised(declared.Name, plan), reason);
+        if (events.IsRefused)
+            return events.Refusal;
+        var requests = string.IsNullOrWhiteSpace(reason) ? [] : await RequestsAsync(existing?.Plan, plan, libraries, cancellationToken);
+        if (existing is not null && events.Value.Length + requests.Count == 0)
+            return existing;
+        var isChange = existing is not null || requests.Count > 0;
+        if (isChange && caller.Check(Permission.Change, declared.Site) is { } forbidden)
+            return forbidden;
+
+        var unitOfWork = eventStore.Begin(caller.Actor, reason);
+        var sequence = existing is null
+            ? unitOfWork.Start<Sequence>(Sequence.IdOf(plan), events.Value)
+            : unitOfWork.Append(existing, events.Value);
+        foreach (var (run, request) in requests)
+            unitOfWork.Append(run, request);
         return await unitOfWork.TrySaveAsync(cancellationToken) ? sequence : Refusal.Overtaken;
     }
 
-    private async Task<OperationResult<Sequence>> ReviseAsync(
-        Caller caller,
-        Sequence sequence,
-        SequenceRevised revised,
-        string? reason,
+    /// <summary>The runs that the plan has processed again, in the commit that records it.</summary>
+    private async Task<List<(Run Run, RevisionRequested Request)>> RequestsAsync(
+        SequencePlan? before,
+        SequencePlan plan,
+        IReadOnlyList<Citation> libraries,
         CancellationToken cancellationToken
     )
     {
-        var events = SequenceRules.Revise(sequence, revised, reason);
-        if (events.IsRefused)
-            return events.Refusal;
-        if (events.Value.Length == 0)
-            return sequence;
-        if (caller.Check(Permission.Change, sequence.Site) is { } forbidden)
-            return forbidden;
-        var unitOfWork = eventStore.Begin(caller.Actor, reason);
-        sequence = unitOfWork.Append(sequence, events.Value);
-        return await unitOfWork.TrySaveAsync(cancellationToken) ? sequence : Refusal.Overtaken;
+        List<(Run, RevisionRequested)> requests = [];
+        foreach (var run in await eventStore.LoadAsync<Run>(plan.Injections.Select(one => one.RunId), cancellationToken))
+        {
+            if (SequenceRules.ApplyPlan(before, plan, libraries, run) is { } request)
+                requests.Add((run, request));
+        }
+        return requests;
     }
 
     /// <summary>The first run, if all are distinct, of one instrument, and the caller's to submit.</summary>

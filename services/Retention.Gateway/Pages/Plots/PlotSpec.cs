@@ -53,7 +53,7 @@ public sealed record PlotRun(string Label, string? Url, IReadOnlyList<PlotPeak> 
 
     internal static PlotRun Of(Run run, int? revision, RunResult? result) =>
         new(
-            DisplayLabels.Name(run),
+            DisplayLabels.Name(run, run.RevisionNumbered(revision ?? 0)),
             run.Acquisition?.Points is null ? null : Links.With($"{Links.Run(run.Id)}/trace", ("revision", revision)),
             [.. result?.Peaks.Select(peak => PlotPeak.Of(peak, result.Technique)) ?? []]
         );

@@ -4,12 +4,14 @@ import { watchDialogs } from "./dialogs.js";
 import { watchForms } from "./forms.js";
 import { followStore, restoreNote, watchSwaps } from "./live.js";
 import { watchPreviews } from "./preview.js";
+import { watchShortcuts } from "./shortcuts.js";
 import { watchTables } from "./tables.js";
 
 watchDialogs();
 watchForms();
 watchSwaps();
 watchPreviews();
+watchShortcuts();
 watchTables();
 restoreNote();
 followStore();
