@@ -30,7 +30,6 @@ public sealed class SequenceReviewTests(SharedServer server, SharedBrowser brows
         await Expect(reviewer.Page.Locator(".injection")).ToContainTextAsync("Removed the peak at 2.5 min. admin: A bubble");
         await Expect(reviewer.Page.Locator(".plot-area")).ToHaveAttributeAsync("aria-busy", "false");
         await reviewer.CheckAccessAsync();
-        await reviewer.Page.ScreenshotAsync(new() { Path = "/tmp/signatures/a.png", FullPage = true });
         await reviewer.PressAsync("Sign…");
         await reviewer.ChooseAsync("Meaning", "Approved");
         await reviewer.FillAsync(("Your password", Person.Password));
@@ -42,14 +41,11 @@ public sealed class SequenceReviewTests(SharedServer server, SharedBrowser brows
         await admin.PostAsync<SequenceSummary>("sequences", day.Again(dilution: 10, hasControl: false));
         await day.SettledAsync(admin);
         await reviewer.GoAsync($"/sequences/{day.Id}");
-        await reviewer.Page.ScreenshotAsync(new() { Path = "/tmp/signatures/c.png", FullPage = true });
-        File.WriteAllBytes("/tmp/signatures/s.pdf", await admin.BytesAsync($"{day.Path}/result.pdf"));
         await reviewer.GoAsync($"/review?instrument={day.MethodName}");
         await reviewer.Link(day.MethodName).ClickAsync();
         await Expect(reviewer.Rows("Revisions").First).ToContainTextAsync("admin: See the notebook");
         await Expect(reviewer.Rows("Differences").First).ToContainTextAsync("assam");
         await reviewer.CheckAccessAsync();
-        await reviewer.Page.ScreenshotAsync(new() { Path = "/tmp/signatures/b.png", FullPage = true });
         await reviewer.PressAsync("Decline it…");
         await reviewer.FillAsync(("Reason", "It was not diluted"));
         await reviewer.PressAsync("Decline");
