@@ -27,7 +27,8 @@ public sealed class SequenceReviewTests(SharedServer server, SharedBrowser brows
         await Expect(reviewer.Page.Locator(".plot-area")).ToHaveAttributeAsync("aria-busy", "false");
         await reviewer.Page.Keyboard.PressAsync("n");
         await reviewer.SeeAsync("Injection 2 of 6");
-        await Expect(reviewer.Page.Locator(".injection")).ToContainTextAsync("Removed the peak at 2.5 min. admin: A bubble");
+        await Expect(reviewer.Page.Locator(".injection"))
+            .ToContainTextAsync("Removed the peak at 2.5 min. admin: A bubble");
         await Expect(reviewer.Page.Locator(".plot-area")).ToHaveAttributeAsync("aria-busy", "false");
         await reviewer.CheckAccessAsync();
         await reviewer.PressAsync("Sign…");

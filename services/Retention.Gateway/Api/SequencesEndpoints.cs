@@ -29,7 +29,9 @@ internal sealed class SequencesEndpoints : EndpointGroup
         sequences
             .MapGet("/{id}", ReadAsync)
             .Requires(Permission.Read)
-            .WithSummary("Read a sequence's current revision, or one; with wait=true, once nothing is pending or after 25 seconds");
+            .WithSummary(
+                "Read a sequence's current revision, or one; with wait=true, once nothing is pending or after 25 seconds"
+            );
         sequences
             .MapGet("/{id}/result", ReadResultAsync)
             .Requires(Permission.Read)

@@ -10,7 +10,8 @@ public static class RunFlags
 
     /// <summary>All flags: those of the revision itself, then what has happened since.</summary>
     /// <param name="revision">Null before the first.</param>
-    public static IEnumerable<RunFlag> Of(Run run, Revision? revision) => Own(run, revision).Concat(Later(run, revision));
+    public static IEnumerable<RunFlag> Of(Run run, Revision? revision) =>
+        Own(run, revision).Concat(Later(run, revision));
 
     /// <summary>The flags that belong to the revision. Those of a signed one never change.</summary>
     public static IEnumerable<RunFlag> Own(Run run, Revision? revision)
@@ -24,7 +25,10 @@ public static class RunFlags
         if (revision is not null && IntegratedAgain(run, revision) is { } integratedAgain)
             yield return integratedAgain;
         if (context.SuitabilityFailures is [_, ..] failures)
-            yield return new("suitability-failed", $"Its sequence failed system suitability: {string.Join("; ", failures)}");
+            yield return new(
+                "suitability-failed",
+                $"Its sequence failed system suitability: {string.Join("; ", failures)}"
+            );
     }
 
     /// <summary>The flags for what has happened since the revision was finished or signed.</summary>
@@ -55,7 +59,10 @@ public static class RunFlags
         if (signed.HasVerdictOf(present))
             yield break;
         yield return present.SuitabilityFailures is [_, ..] failures
-            ? new("suitability-failed", $"After signing, its sequence failed system suitability: {string.Join("; ", failures)}")
+            ? new(
+                "suitability-failed",
+                $"After signing, its sequence failed system suitability: {string.Join("; ", failures)}"
+            )
             : new("verdict-changed", "After signing, a later revision of its sequence passed system suitability.");
     }
 

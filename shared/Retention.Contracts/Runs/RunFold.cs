@@ -84,7 +84,11 @@ internal static class RunFold
     private static Run Resume(Run run) => run with { Problem = null, IsParked = false, Faults = 0 };
 
     private static Run Edit(Run run, Entry entry) =>
-        run with { Editors = [.. run.Editors.Union([entry.Actor])], EditedVersion = entry.Version };
+        run with
+        {
+            Editors = [.. run.Editors.Union([entry.Actor])],
+            EditedVersion = entry.Version,
+        };
 
     private static Run Finish(Run run, Revision revision)
     {
@@ -110,7 +114,13 @@ internal static class RunFold
             Revisions =
             [
                 .. run.Revisions.Select(r =>
-                    r.Number == signed.Revision ? r with { Signatures = [.. r.Signatures, signature], SignedContext = context } : r
+                    r.Number == signed.Revision
+                        ? r with
+                        {
+                            Signatures = [.. r.Signatures, signature],
+                            SignedContext = context,
+                        }
+                        : r
                 ),
             ],
         };

@@ -90,7 +90,10 @@ public static class RunRules
         {
             Detail = "Labels corrected",
         };
-        yield return signed.Outcome with { Revision = signed.Number + 1 };
+        yield return signed.Outcome with
+        {
+            Revision = signed.Number + 1,
+        };
         if (run.UnappliedLadder is { } stillUnapplied)
             yield return stillUnapplied;
     }

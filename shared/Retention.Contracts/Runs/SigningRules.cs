@@ -94,7 +94,9 @@ public static class SigningRules
     }
 
     internal static IEnumerable<string> SignedAsAuthor(IEnumerable<Signature> signatures) =>
-        signatures.Where(signature => signature.Meaning == SignatureMeaning.Authored).Select(signature => signature.Actor);
+        signatures
+            .Where(signature => signature.Meaning == SignatureMeaning.Authored)
+            .Select(signature => signature.Actor);
 
     private static bool ShapedARevision(Run run, string actor) =>
         run.SubmittedBy == actor

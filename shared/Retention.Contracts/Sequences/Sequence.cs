@@ -84,7 +84,9 @@ public sealed record Sequence : StreamState, IStream<Sequence>
 
     /// <summary>The current revision, if it is signed and holds this revision of a run with its labels.</summary>
     public SequenceRevision? Covering(Run run, Revision revision) =>
-        Current is { Signatures: [_, ..] } signed && signed.Inputs.Contains(SequenceInput.Of(run, revision)) ? signed : null;
+        Current is { Signatures: [_, ..] } signed && signed.Inputs.Contains(SequenceInput.Of(run, revision))
+            ? signed
+            : null;
 
     public override IEnumerable<Message> Messages() => IsPending ? [new EvaluateSequence(Id)] : [];
 

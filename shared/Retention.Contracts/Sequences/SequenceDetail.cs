@@ -50,7 +50,11 @@ public sealed record SequenceDetail(
 
     /// <param name="revision">Null only before the first.</param>
     /// <param name="runs">The runs of the revision and of the latest plan, by id.</param>
-    public static SequenceDetail Of(Sequence sequence, SequenceRevision? revision, IReadOnlyDictionary<string, Run> runs)
+    public static SequenceDetail Of(
+        Sequence sequence,
+        SequenceRevision? revision,
+        IReadOnlyDictionary<string, Run> runs
+    )
     {
         var (name, plan, _) = sequence.DeclarationOf(revision);
         var isPending = !SequenceRules.IsSettled(sequence, sequence.InOrder(runs.Values));
@@ -59,11 +63,18 @@ public sealed record SequenceDetail(
         {
             var run = runs[injection.RunId];
             var input = revision?.Inputs[i];
-            return new(injection.Row, RunSummary.Of(run)) { Revision = input?.Revision, Labels = input?.LabelsIn(run) ?? run.Labels };
+            return new(injection.Row, RunSummary.Of(run))
+            {
+                Revision = input?.Revision,
+                Labels = input?.LabelsIn(run) ?? run.Labels,
+            };
         }
 
         return new(
-            SequenceSummary.Of(sequence) with { IsPending = isPending },
+            SequenceSummary.Of(sequence) with
+            {
+                IsPending = isPending,
+            },
             plan.Method,
             notes.Exists(note => note.Kind == SequenceNote.OtherSettings) ? null : plan.BasedOn,
             [.. plan.Injections.Select(ViewOf)],
@@ -82,7 +93,15 @@ public sealed record SequenceDetail(
     public SequenceResult WithSampleNames(SequenceResult result) =>
         result with
         {
-            Injections = [.. result.Injections.Zip(Injections, (one, view) => one with { Row = one.Row with { Sample = view.Sample } })],
+            Injections =
+            [
+                .. result.Injections.Zip(Injections, (one, view) =>
+                    one with
+                    {
+                        Row = one.Row with { Sample = view.Sample },
+                    }
+                ),
+            ],
         };
 
     private static IEnumerable<string> LaterThan(

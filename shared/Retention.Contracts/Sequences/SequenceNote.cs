@@ -20,7 +20,12 @@ public sealed record SequenceNote(string Kind, IReadOnlyList<int> Injections, st
         [
             .. notes
                 .GroupBy(note => (note.Kind, note.Text, note.Actor, note.Reason))
-                .Select(same => same.First() with { Injections = [.. same.SelectMany(note => note.Injections).Distinct()] }),
+                .Select(same =>
+                    same.First() with
+                    {
+                        Injections = [.. same.SelectMany(note => note.Injections).Distinct()],
+                    }
+                ),
         ];
 
     public override string ToString()

@@ -8,7 +8,11 @@ public static class SequenceNotes
 {
     /// <summary>The manual changes, exclusions, corrected labels and deviating settings in a revision.</summary>
     /// <param name="runs">At least the revision's runs, by id.</param>
-    public static List<SequenceNote> In(Sequence sequence, SequenceRevision revision, IReadOnlyDictionary<string, Run> runs)
+    public static List<SequenceNote> In(
+        Sequence sequence,
+        SequenceRevision revision,
+        IReadOnlyDictionary<string, Run> runs
+    )
     {
         var plan = sequence.DeclarationOf(revision).Plan;
         var notes = Dropped(sequence, revision).ToList();
@@ -31,13 +35,23 @@ public static class SequenceNotes
     /// <summary>Why a revision differs from the one before it; nothing for the first.</summary>
     /// <param name="revision">A stored revision, or the one that is about to be stored.</param>
     /// <param name="runs">At least the revision's runs, by id.</param>
-    public static List<SequenceNote> CausesOf(Sequence sequence, SequenceRevision revision, IReadOnlyDictionary<string, Run> runs)
+    public static List<SequenceNote> CausesOf(
+        Sequence sequence,
+        SequenceRevision revision,
+        IReadOnlyDictionary<string, Run> runs
+    )
     {
         if (sequence.RevisionNumbered(revision.Number - 1) is not { } before)
             return [];
         var causes = sequence
             .Declarations.Take(before.Declaration..revision.Declaration)
-            .Select(one => new SequenceNote(SequenceNote.Revised, [], "Revised the table or the method", one.By.Actor, one.By.Reason))
+            .Select(one => new SequenceNote(
+                SequenceNote.Revised,
+                [],
+                "Revised the table or the method",
+                one.By.Actor,
+                one.By.Reason
+            ))
             .ToList();
         var earlierInputs = before.Inputs.ToDictionary(input => input.RunId);
         foreach (var (i, input) in revision.Inputs.Index())
@@ -48,7 +62,9 @@ public static class SequenceNotes
             if (input.Labels != earlier.Labels)
                 causes.AddRange(Relabellings(run, i + 1, before.At, revision.At));
             if (input.Revision is { } number)
-                causes.AddRange(run.Revisions.Take((earlier.Revision ?? 0)..number).Select(one => Requested(one.Order, i + 1)));
+                causes.AddRange(
+                    run.Revisions.Take((earlier.Revision ?? 0)..number).Select(one => Requested(one.Order, i + 1))
+                );
             else
                 causes.AddRange(Voiding(run, i + 1, revision.At));
         }
@@ -59,7 +75,13 @@ public static class SequenceNotes
     {
         var text = order.Detail ?? new RevisionRequested(order.Cause, order.Recipe, null).Describe().TrimEnd('.');
         var isManual = order.Cause is RevisionCause.ManualIntegration or RevisionCause.PeakName;
-        return new(isManual ? SequenceNote.ManualChange : SequenceNote.Reprocessed, [injection], text, order.Actor, order.Reason);
+        return new(
+            isManual ? SequenceNote.ManualChange : SequenceNote.Reprocessed,
+            [injection],
+            text,
+            order.Actor,
+            order.Reason
+        );
     }
 
     // The rows that an earlier table had, each with the declaration that last took it out.
@@ -88,8 +110,14 @@ public static class SequenceNotes
             ? [new(SequenceNote.Excluded, [injection], "Voided the run", by.Actor, by.Reason)]
             : [];
 
-    private static IEnumerable<SequenceNote> Relabellings(Run run, int injection, DateTimeOffset after, DateTimeOffset until) =>
-        run.LabelCorrections.Where(one => one.By.At > after && one.By.At <= until)
+    private static IEnumerable<SequenceNote> Relabellings(
+        Run run,
+        int injection,
+        DateTimeOffset after,
+        DateTimeOffset until
+    ) =>
+        run
+            .LabelCorrections.Where(one => one.By.At > after && one.By.At <= until)
             .Select(one => new SequenceNote(
                 SequenceNote.Relabelled,
                 [injection],
@@ -116,7 +144,12 @@ public static class SequenceNotes
         return changes;
     }
 
-    private static IEnumerable<SequenceNote> OtherSettings(Run run, Revision used, Science.Methods.Method wanted, int injection)
+    private static IEnumerable<SequenceNote> OtherSettings(
+        Run run,
+        Revision used,
+        Science.Methods.Method wanted,
+        int injection
+    )
     {
         var recipe = used.Order.Recipe;
         var deviations = SequenceRules.Deviations(wanted, recipe.Method);
@@ -130,7 +163,10 @@ public static class SequenceNotes
 
     // The request from which on, up to the revision that was used, every recipe has had the property.
     private static RevisionOrder FirstOf(Run run, Revision used, Func<Recipe, bool> has) =>
-        run.Revisions.Take(used.Number - 1).Reverse().Select(revision => revision.Order)
+        run
+            .Revisions.Take(used.Number - 1)
+            .Reverse()
+            .Select(revision => revision.Order)
             .TakeWhile(order => has(order.Recipe))
             .LastOrDefault(used.Order);
 }

@@ -40,7 +40,12 @@ public static class SequenceRules
     /// </remarks>
     /// <param name="before">The plan that it replaces; null for a new sequence.</param>
     /// <param name="libraries">The libraries that came with it; none leaves the run's as they are.</param>
-    public static RevisionRequested? ApplyPlan(SequencePlan? before, SequencePlan plan, IReadOnlyList<Citation> libraries, Run run)
+    public static RevisionRequested? ApplyPlan(
+        SequencePlan? before,
+        SequencePlan plan,
+        IReadOnlyList<Citation> libraries,
+        Run run
+    )
     {
         var recipe = run.Recipe;
         var wanted = plan.MethodFor(run.Id)!;
@@ -77,7 +82,13 @@ public static class SequenceRules
     }
 
     // The channel decides which run it is, and the sequence itself quantifies and judges.
-    private static Method ForPeaks(Method method) => method with { Channel = null, Quantitation = new(), Suitability = new() };
+    private static Method ForPeaks(Method method) =>
+        method with
+        {
+            Channel = null,
+            Quantitation = new(),
+            Suitability = new(),
+        };
 
     private static Method WithManualChanges(Method wanted, Method used)
     {
@@ -85,7 +96,10 @@ public static class SequenceRules
         var numbering = isAssignedByHand ? used.Indexing : wanted.Indexing;
         return wanted with
         {
-            Integration = wanted.Integration with { Edits = [.. wanted.Integration.Edits.Union(used.Integration.Edits)] },
+            Integration = wanted.Integration with
+            {
+                Edits = [.. wanted.Integration.Edits.Union(used.Integration.Edits)],
+            },
             Indexing = wanted.Indexing with
             {
                 FirstCarbon = numbering.FirstCarbon,

@@ -10,7 +10,11 @@ public static class SequenceRuns
 {
     /// <summary>The method for a row's run.</summary>
     /// <remarks>Amounts belong to the sequence, so a corrected level or dilution leaves the run as it is.</remarks>
-    public static Method MethodFor(SequenceRow row, Method method) => row.MethodFor(method) with { Quantitation = new() };
+    public static Method MethodFor(SequenceRow row, Method method) =>
+        row.MethodFor(method) with
+        {
+            Quantitation = new(),
+        };
 
     /// <summary>
     /// Submits each row's file with the recipe that its role and conditions ask for, the ladders first.

@@ -37,7 +37,9 @@ public static class SequenceSigningRules
         if (sequence.RevisionNumbered(number) is not { } revision)
             return Refusal.NotFound($"The sequence has no revision {number}.");
         if (revision.Result != result)
-            return Refusal.Conflict($"The result that you saw is not that of revision {number}. Open the sequence again.");
+            return Refusal.Conflict(
+                $"The result that you saw is not that of revision {number}. Open the sequence again."
+            );
         if (SigningRules.CheckOpen(revision.Signatures, number, sequence.Revisions.Count, actor, meaning) is { } closed)
             return closed;
         if (sequence.IsPending)
@@ -53,7 +55,9 @@ public static class SequenceSigningRules
     public static IReadOnlyList<RunLabels>? UnrecordedLabels(Sequence sequence, IReadOnlyList<Run> runs)
     {
         var inputs = sequence.Latest!.Inputs;
-        return inputs.All(input => input.Labels is not null) ? null : [.. inputs.Zip(runs, (input, run) => input.LabelsIn(run))];
+        return inputs.All(input => input.Labels is not null)
+            ? null
+            : [.. inputs.Zip(runs, (input, run) => input.LabelsIn(run))];
     }
 
     /// <summary>A reviewer keeps the approved revision, and takes the later one out of the review queue.</summary>
@@ -62,7 +66,9 @@ public static class SequenceSigningRules
         if (!sequence.AwaitsChoice)
             return Refusal.Conflict("No later revision awaits a decision.");
         if (revision != sequence.Revisions.Count)
-            return Refusal.Conflict($"The revision that awaits a decision is {sequence.Revisions.Count}, not {revision}.");
+            return Refusal.Conflict(
+                $"The revision that awaits a decision is {sequence.Revisions.Count}, not {revision}."
+            );
         return new DomainEvent[] { new SequenceRevisionDeclined(revision) };
     }
 

@@ -39,10 +39,17 @@ public sealed class SequenceStep(ContentStore contents)
         var failures = SequenceRules.FailuresOf(result);
         var causes = SequenceNotes.CausesOf(
             sequence,
-            new(number, hash, failures, DateTimeOffset.MaxValue) { Declaration = sequence.Declarations.Count, Inputs = inputs },
+            new(number, hash, failures, DateTimeOffset.MaxValue)
+            {
+                Declaration = sequence.Declarations.Count,
+                Inputs = inputs,
+            },
             runs.ToDictionary(run => run.Id)
         );
-        unitOfWork.Append(sequence, new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures) { Causes = causes });
+        unitOfWork.Append(
+            sequence,
+            new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures) { Causes = causes }
+        );
         // Runs carry the verdict of the current revision. That of one held back reaches them when it is approved.
         if (!SequenceSigningRules.HoldsBackLaterRevisions(sequence))
             JudgeRuns(sequence, runs, result, unitOfWork);

@@ -43,7 +43,11 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
     /// Does the work while no other server or request declares a sequence on the instrument, so that what it finds
     /// with <see cref="HoldingAsync"/> still holds when it commits.
     /// </summary>
-    public async Task<T> ExclusivelyAsync<T>(string instrumentId, Func<Task<T>> work, CancellationToken cancellationToken)
+    public async Task<T> ExclusivelyAsync<T>(
+        string instrumentId,
+        Func<Task<T>> work,
+        CancellationToken cancellationToken
+    )
     {
         // Requests that waited in the database would use up the connections that the work needs.
         await OneAtATime.WaitAsync(cancellationToken);

@@ -40,7 +40,10 @@ internal sealed class Signers(bool hasAccounts)
     /// <summary>Why the platform would not have taken this signature of a sequence; null if it would.</summary>
     public string? Check(Sequence sequence, Entry entry, SequenceSigned signed)
     {
-        if (SequenceSigningRules.Check(sequence, entry.Actor, signed.Revision, signed.Result, signed.Meaning) is { } refusal)
+        if (
+            SequenceSigningRules.Check(sequence, entry.Actor, signed.Revision, signed.Result, signed.Meaning) is
+            { } refusal
+        )
             return $"The signature of {signed.Name} breaks a rule, and would have been refused: \"{refusal.Message}\"";
         return CheckAccount(entry, signed.Name, signed.Meaning, sequence.Site);
     }

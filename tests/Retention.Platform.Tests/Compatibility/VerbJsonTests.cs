@@ -142,7 +142,11 @@ public sealed class VerbJsonTests : IDisposable
         await verbs.RunAsync($"history {run}");
 
         var sequence = (await verbs.RunAsync($"sequence submit {Sequence} --instrument Signed --wait"))["id"];
-        await verbs.RunAsync($"sequence sign {sequence} --revision 1 --as approved", input: "another password\n", token: token);
+        await verbs.RunAsync(
+            $"sequence sign {sequence} --revision 1 --as approved",
+            input: "another password\n",
+            token: token
+        );
         await verbs.RunAsync($"sequence submit {Sequence} --instrument Signed --name renamed {Reason} --wait");
         await verbs.RunAsync($"sequence decline {sequence} --revision 2 {Reason}", token: token);
         await verbs.RunAsync($"sequence show {sequence}");

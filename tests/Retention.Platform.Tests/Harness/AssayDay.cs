@@ -22,10 +22,34 @@ internal sealed record AssayDay(string Id, string MethodName, DeclareSequence Re
     [
         (new() { File = "check-1.csv", Role = InjectionRole.Suitability }, 20),
         (new() { File = "check-2.csv", Role = InjectionRole.Suitability }, 24),
-        (new() { File = "low.csv", Role = InjectionRole.Standard, Amount = 10 }, 10),
-        (new() { File = "high.csv", Role = InjectionRole.Standard, Amount = 50 }, 50),
+        (
+            new()
+            {
+                File = "low.csv",
+                Role = InjectionRole.Standard,
+                Amount = 10,
+            },
+            10
+        ),
+        (
+            new()
+            {
+                File = "high.csv",
+                Role = InjectionRole.Standard,
+                Amount = 50,
+            },
+            50
+        ),
         (new() { File = "tea.csv", Sample = "assam" }, 25),
-        (new() { File = "control.csv", Role = InjectionRole.Control, Amount = 30 }, 30),
+        (
+            new()
+            {
+                File = "control.csv",
+                Role = InjectionRole.Control,
+                Amount = 30,
+            },
+            30
+        ),
     ];
 
     public string Path => $"sequences/{Id}";
@@ -41,7 +65,8 @@ internal sealed record AssayDay(string Id, string MethodName, DeclareSequence Re
         var planned = await SequenceRuns.SubmitAsync(
             [.. Injections.Select(injection => injection.Row)],
             new Submission { Instrument = name, Recipe = recipe },
-            async (row, submission) => (await analyst.UploadAsync(row.File, TraceOf(row), submission)).As<Receipt>().Run.Id
+            async (row, submission) =>
+                (await analyst.UploadAsync(row.File, TraceOf(row), submission)).As<Receipt>().Run.Id
         );
         var request = new DeclareSequence(name, planned, recipe.Method, recipe.BasedOn);
         var day = new AssayDay((await analyst.PostAsync<SequenceSummary>("sequences", request)).Id, name, request);
@@ -56,11 +81,18 @@ internal sealed record AssayDay(string Id, string MethodName, DeclareSequence Re
     public DeclareSequence Again(double? dilution = null, int version = 1, bool passes = false, bool hasControl = true)
     {
         var method = MethodOf(version);
-        var rows = Request.Injections.Select((one, i) => i == Sample ? one with { Row = one.Row with { Dilution = dilution } } : one);
+        var rows = Request.Injections.Select(
+            (one, i) => i == Sample ? one with { Row = one.Row with { Dilution = dilution } } : one
+        );
         return Request with
         {
             Injections = [.. rows.SkipLast(hasControl ? 0 : 1)],
-            Method = passes ? method with { Suitability = method.Suitability with { MostResponseRsdPercent = 50 } } : method,
+            Method = passes
+                ? method with
+                {
+                    Suitability = method.Suitability with { MostResponseRsdPercent = 50 },
+                }
+                : method,
             BasedOn = new(MethodName, version),
             Reason = "See the notebook",
         };
@@ -73,7 +105,10 @@ internal sealed record AssayDay(string Id, string MethodName, DeclareSequence Re
     public async Task<Reply> SignAsync(Person signer, SignatureMeaning meaning)
     {
         var latest = (await SettledAsync(signer.Api)).Revisions[^1];
-        return await signer.Api.PostAsync($"{Path}/signatures", new SignRevision(latest.Number, latest.Result, meaning, Person.Password));
+        return await signer.Api.PostAsync(
+            $"{Path}/signatures",
+            new SignRevision(latest.Number, latest.Result, meaning, Person.Password)
+        );
     }
 
     private static Method MethodOf(int version) =>

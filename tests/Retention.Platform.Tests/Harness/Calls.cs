@@ -55,10 +55,13 @@ internal static class Calls
     public static async Task<byte[]> BytesAsync(this ApiCaller api, string path)
     {
         using var response = await api.ExchangeAsync(HttpMethod.Get, path);
-        return await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
+        return await response
+            .EnsureSuccessStatusCode()
+            .Content.ReadAsByteArrayAsync(TestContext.Current.CancellationToken);
     }
 
-    public static async Task<string> PdfTextAsync(this ApiCaller api, string path) => await PdfText.OfAsync(await api.BytesAsync(path));
+    public static async Task<string> PdfTextAsync(this ApiCaller api, string path) =>
+        await PdfText.OfAsync(await api.BytesAsync(path));
 
     public static async Task<string> AddSiteAsync(this ApiCaller admin) =>
         (await admin.PostAsync<AddSite>("sites", new AddSite(SharedServer.Unique("site")))).Name;

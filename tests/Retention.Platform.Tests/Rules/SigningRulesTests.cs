@@ -32,7 +32,10 @@ public sealed class SigningRulesTests
     {
         var approved = Sample.Approved();
 
-        var run = approved.ThenBy("rita", RunRules.CorrectLabels(approved, approved.Labels with { Sample = "other" }, isReviewer: true).Value!);
+        var run = approved.ThenBy(
+            "rita",
+            RunRules.CorrectLabels(approved, approved.Labels with { Sample = "other" }, isReviewer: true).Value!
+        );
 
         Assert.Equal(["sample", "other"], run.Revisions.Select(revision => run.ContextOf(revision).Labels.Sample));
         Assert.Equal((1, true, "result 1"), (run.CurrentNumber, run.AwaitsChoice, run.Latest!.Outcome.Result));
@@ -84,7 +87,10 @@ public sealed class SigningRulesTests
     {
         var held = Evaluated
             .ThenBy("rita", new SequenceSigned(1, "amounts", Approved, "Rita"))
-            .Then(new SequenceRevised("Night", Plan), new SequenceEvaluated(2, "more", 2, [SequenceInput.Of(Sample)], null));
+            .Then(
+                new SequenceRevised("Night", Plan),
+                new SequenceEvaluated(2, "more", 2, [SequenceInput.Of(Sample)], null)
+            );
         var declined = held.Then(SequenceSigningRules.Decline(held, 2).Value!);
 
         Assert.Equal((1, true, "Day"), (held.CurrentNumber, held.AwaitsReview, SequenceSummary.Of(held).Name));
@@ -103,7 +109,13 @@ public sealed class SigningRulesTests
         );
         var renamed = Sample.Then(new LabelsCorrected(new("other")));
 
-        var signed = old.ThenBy("rita", new SequenceSigned(1, "amounts", Approved, "Rita") { Labels = SequenceSigningRules.UnrecordedLabels(old, [Sample]) });
+        var signed = old.ThenBy(
+            "rita",
+            new SequenceSigned(1, "amounts", Approved, "Rita")
+            {
+                Labels = SequenceSigningRules.UnrecordedLabels(old, [Sample]),
+            }
+        );
 
         Assert.False(SequenceRules.NeedsRevision(old, [Sample]));
         Assert.False(SequenceRules.NeedsRevision(signed, [Sample]));

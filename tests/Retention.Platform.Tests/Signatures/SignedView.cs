@@ -24,7 +24,10 @@ internal sealed partial record SignedView(string Path, int Revision)
     {
         var text = Footer().Replace(await api.PdfTextAsync($"{Path}/result.pdf?revision={Revision}"), " ");
         text = LaterNotices().Replace(text[..text.IndexOf(" Signatures ", StringComparison.Ordinal)], "");
-        return string.Join(' ', text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().Order(StringComparer.Ordinal));
+        return string.Join(
+            ' ',
+            text.Split(' ', StringSplitOptions.RemoveEmptyEntries).Distinct().Order(StringComparer.Ordinal)
+        );
     }
 
     [GeneratedRegex(@"Printed \d{4}-.*? Page \d+ of \d+")]
@@ -48,7 +51,12 @@ internal sealed partial record SignedView(string Path, int Revision)
             detail.BasedOn,
             detail.Notes,
             detail.Revisions[Revision - 1].Failures,
-            Injections = detail.Injections.Select(one => new { one.Row, one.Revision, one.Labels }),
+            Injections = detail.Injections.Select(one => new
+            {
+                one.Row,
+                one.Revision,
+                one.Labels,
+            }),
         };
     }
 }

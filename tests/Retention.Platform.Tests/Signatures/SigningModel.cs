@@ -47,7 +47,10 @@ internal sealed class SigningModel(AssayDay day, ApiCaller reader, Person submit
         var detail = await day.SettledAsync(reader);
         foreach (var (path, revision) in approved)
         {
-            var current = path == day.Path ? detail.Sequence.Revision : (await reader.SettledAsync(path["runs/".Length..])).Run.Revision;
+            var current =
+                path == day.Path
+                    ? detail.Sequence.Revision
+                    : (await reader.SettledAsync(path["runs/".Length..])).Run.Revision;
             Assert.True(current == revision, $"The approved revision {revision} of {path} gave way to {current}.");
         }
         foreach (var (view, then) in signed)
@@ -68,7 +71,10 @@ internal sealed class SigningModel(AssayDay day, ApiCaller reader, Person submit
     }
 
     private void AssertIndependent(string path, Person person) =>
-        Assert.False(person == submitter || authors.Contains((path, person.Name)), $"{person.Name} passed their own work on {path}.");
+        Assert.False(
+            person == submitter || authors.Contains((path, person.Name)),
+            $"{person.Name} passed their own work on {path}."
+        );
 
     private async Task CheckMethodAsync()
     {

@@ -18,7 +18,8 @@ public sealed class SigningModelTests(SharedServer server)
     private SigningModel model = null!;
 
     /// <summary>Two seeds, or those that <c>RETENTION_SEEDS</c> lists with commas.</summary>
-    public static TheoryData<int> Seeds => [.. (Environment.GetEnvironmentVariable("RETENTION_SEEDS") ?? "1,2").Split(',').Select(int.Parse)];
+    public static TheoryData<int> Seeds =>
+        [.. (Environment.GetEnvironmentVariable("RETENTION_SEEDS") ?? "1,2").Split(',').Select(int.Parse)];
 
     [Theory]
     [MemberData(nameof(Seeds))]
@@ -71,7 +72,11 @@ public sealed class SigningModelTests(SharedServer server)
             default:
                 await ChooseLatestAsync(person, runId);
                 var latest = (await day.SettledAsync(person.Api)).Revisions.Count;
-                Succeeded("declines", person, await person.Api.PostAsync($"{day.Path}/decline", new DeclineRevision(latest, "No")));
+                Succeeded(
+                    "declines",
+                    person,
+                    await person.Api.PostAsync($"{day.Path}/decline", new DeclineRevision(latest, "No"))
+                );
                 break;
         }
         await model.CheckAsync(isChanged ? person : null);
@@ -87,10 +92,18 @@ public sealed class SigningModelTests(SharedServer server)
     private async Task<bool> ResubmitAsync(Person person)
     {
         var before = await person.Api.GetAsync<HistoryPage>($"{day.Path}/history");
-        var request = day.Again(Pick(2, 5, 10), Pick(1, 1, 2), passes: Pick(true, false), hasControl: Pick(true, true, false));
+        var request = day.Again(
+            Pick(2, 5, 10),
+            Pick(1, 1, 2),
+            passes: Pick(true, false),
+            hasControl: Pick(true, true, false)
+        );
         var reply = await person.Api.PostAsync("sequences", request);
         var after = await person.Api.GetAsync<HistoryPage>($"{day.Path}/history");
-        if (!Succeeded($"submits version {request.BasedOn!.Version}", person, reply) || after.Events.Count == before.Events.Count)
+        if (
+            !Succeeded($"submits version {request.BasedOn!.Version}", person, reply)
+            || after.Events.Count == before.Events.Count
+        )
             return false;
         model.Changed(day.Path, person);
         return true;
@@ -100,14 +113,26 @@ public sealed class SigningModelTests(SharedServer server)
     {
         const string Reason = "See the notebook";
         var version = (await person.Api.SettledAsync(id)).Run.Version;
-        var narrowed = new PeakEdit { Kind = PeakEditKind.MoveLimits, TimeMin = 1.5, StartMin = 1.46 + random.NextDouble() / 50, EndMin = 1.6 };
+        var narrowed = new PeakEdit
+        {
+            Kind = PeakEditKind.MoveLimits,
+            TimeMin = 1.5,
+            StartMin = 1.46 + random.NextDouble() / 50,
+            EndMin = 1.6,
+        };
         (string Route, RunChange Body) change = random.Next(15) switch
         {
             < 6 => ("integration", new EditPeaks(version, Reason, [narrowed])),
             < 14 => ("labels", new CorrectLabels(version, Reason, new($"lot-{log.Count}", $"operator-{log.Count}"))),
             _ => ("void", new RunChange(version, Reason)),
         };
-        if (!Succeeded($"{change.Route} {id}", person, await person.Api.PostAsync($"runs/{id}/{change.Route}", change.Body)))
+        if (
+            !Succeeded(
+                $"{change.Route} {id}",
+                person,
+                await person.Api.PostAsync($"runs/{id}/{change.Route}", change.Body)
+            )
+        )
             return false;
         model.Changed($"runs/{id}", person);
         return true;
@@ -116,7 +141,10 @@ public sealed class SigningModelTests(SharedServer server)
     private async Task ChooseLatestAsync(Person person, string id)
     {
         var run = (await person.Api.SettledAsync(id)).Run;
-        var reply = await person.Api.PostAsync($"runs/{id}/current-revision", new ChooseRevision(run.Version, "Better", run.LatestRevision!.Value));
+        var reply = await person.Api.PostAsync(
+            $"runs/{id}/current-revision",
+            new ChooseRevision(run.Version, "Better", run.LatestRevision!.Value)
+        );
         if (Succeeded($"chooses the latest of {id}", person, reply))
             model.ReplacedApproved($"runs/{id}", person);
     }
@@ -133,7 +161,11 @@ public sealed class SigningModelTests(SharedServer server)
     {
         var reply = await day.SignAsync(signer, meaning);
         if (Succeeded($"signs the sequence as {meaning}", signer, reply))
-            await model.SignedAsync(new(day.Path, reply.As<SequenceSigningOutcome>().Sequence.LatestRevision!.Value), signer, meaning);
+            await model.SignedAsync(
+                new(day.Path, reply.As<SequenceSigningOutcome>().Sequence.LatestRevision!.Value),
+                signer,
+                meaning
+            );
     }
 
     private bool Succeeded(string what, Person person, Reply reply)
@@ -144,7 +176,12 @@ public sealed class SigningModelTests(SharedServer server)
     }
 
     private SignatureMeaning MeaningAtRandom() =>
-        Pick(SignatureMeaning.Authored, SignatureMeaning.Reviewed, SignatureMeaning.Approved, SignatureMeaning.Approved);
+        Pick(
+            SignatureMeaning.Authored,
+            SignatureMeaning.Reviewed,
+            SignatureMeaning.Approved,
+            SignatureMeaning.Approved
+        );
 
     private T Pick<T>(params T[] choices) => choices[random.Next(choices.Length)];
 }

@@ -117,9 +117,10 @@ internal sealed class ChangeVerb : Command
             async (call, api, cancellationToken) =>
             {
                 // A run that is stuck in processing can be voided, so that does not wait.
-                var reading = route == "void"
-                    ? api.GetAsync<RunDetail>(run.PathIn(call), cancellationToken)
-                    : RunArgument.SettledAsync(api, call.GetRequiredValue(run), cancellationToken);
+                var reading =
+                    route == "void"
+                        ? api.GetAsync<RunDetail>(run.PathIn(call), cancellationToken)
+                        : RunArgument.SettledAsync(api, call.GetRequiredValue(run), cancellationToken);
                 var seen = (await reading).Run;
                 await api.PostAsync<RunDetail>($"{run.PathIn(call)}/{route}", body(call, seen), cancellationToken);
                 return await RunArgument.SettledAsync(api, seen.Id, cancellationToken);

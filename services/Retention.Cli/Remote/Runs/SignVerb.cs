@@ -27,7 +27,11 @@ internal sealed class SignVerb : ApiVerb
         var result = detail.Revisions.ElementAtOrDefault(number - 1)?.Result
             ?? throw new InputException($"The run has no revision {number}.");
         var signer = await api.GetAsync<AccountView>("me", cancellationToken);
-        var outcome = await api.PostAsync<SigningOutcome>($"{run.PathIn(call)}/signatures", options.Ask(call, signer, result), cancellationToken);
+        var outcome = await api.PostAsync<SigningOutcome>(
+            $"{run.PathIn(call)}/signatures",
+            options.Ask(call, signer, result),
+            cancellationToken
+        );
         return Show(call, outcome, signed => options.Confirm(call, api, signer, detail.Run.File, signed.SignInAt));
     }
 }

@@ -32,14 +32,23 @@ internal sealed class ShowSequenceVerb : ApiVerb
     {
         while (true)
         {
-            var detail = await api.GetAsync<SequenceDetail>($"sequences/{ApiClient.Segment(id)}?wait=true", cancellationToken);
+            var detail = await api.GetAsync<SequenceDetail>(
+                $"sequences/{ApiClient.Segment(id)}?wait=true",
+                cancellationToken
+            );
             if (!detail.Sequence.IsPending)
                 return detail;
         }
     }
 
     /// <summary>Prints the revision, and gives the exit code.</summary>
-    public static async Task<int> ShowAsync(ApiClient api, string id, int revision, bool asJson, CancellationToken cancellationToken)
+    public static async Task<int> ShowAsync(
+        ApiClient api,
+        string id,
+        int revision,
+        bool asJson,
+        CancellationToken cancellationToken
+    )
     {
         var path = $"sequences/{ApiClient.Segment(id)}";
         var detail = await api.GetAsync<SequenceDetail>($"{path}?revision={revision}", cancellationToken);
@@ -52,13 +61,16 @@ internal sealed class ShowSequenceVerb : ApiVerb
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
         var sequence = call.GetRequiredValue(id);
-        var number = call.GetValue(revision) ?? (await SettledAsync(api, sequence, cancellationToken)).Sequence.Revision!.Value;
+        var number = call.GetValue(revision)
+            ?? (await SettledAsync(api, sequence, cancellationToken)).Sequence.Revision!.Value;
         return await ShowAsync(api, sequence, number, WantsJson(call), cancellationToken);
     }
 
     private static void PrintHeading(SequenceDetail detail)
     {
-        Print.Line($"{detail.Name} on {detail.Sequence.Instrument} (sequence {detail.Sequence.Id}, revision {detail.Revision})");
+        Print.Line(
+            $"{detail.Name} on {detail.Sequence.Instrument} (sequence {detail.Sequence.Id}, revision {detail.Revision})"
+        );
         foreach (var line in detail.Signatures.Select(SignOptions.Describe).DefaultIfEmpty("Not signed."))
             Print.Line(line);
         foreach (var note in detail.Notes)

@@ -30,7 +30,13 @@ internal sealed class SignSequenceVerb : ApiVerb
         var result = detail.Revisions.ElementAtOrDefault(number - 1)?.Result
             ?? throw new InputException($"The sequence has no revision {number}.");
         var signer = await api.GetAsync<AccountView>("me", cancellationToken);
-        var outcome = await api.PostAsync<SequenceSigningOutcome>($"{path}/signatures", options.Ask(call, signer, result), cancellationToken);
-        return Show(call, outcome, signed => options.Confirm(call, api, signer, $"the sequence {signed.Sequence.Name}", signed.SignInAt));
+        var outcome = await api.PostAsync<SequenceSigningOutcome>(
+            $"{path}/signatures",
+            options.Ask(call, signer, result),
+            cancellationToken
+        );
+        return Show(call, outcome, signed =>
+            options.Confirm(call, api, signer, $"the sequence {signed.Sequence.Name}", signed.SignInAt)
+        );
     }
 }

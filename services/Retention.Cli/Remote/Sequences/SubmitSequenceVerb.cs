@@ -93,13 +93,24 @@ internal sealed class SubmitSequenceVerb : ApiVerb
             Print.Warning(why is null ? warning : warning.Replace(Receipt.UsedAsItStands, AppliedWithReason));
         var sequence = await api.PostAsync<SequenceSummary>(
             "sequences",
-            new DeclareSequence(name, injections, request.Method, request.BasedOn, why) { Libraries = request.Libraries },
+            new DeclareSequence(name, injections, request.Method, request.BasedOn, why)
+            {
+                Libraries = request.Libraries,
+            },
             cancellationToken
         );
         if (!call.GetValue(wait))
-            return Show(call, sequence, _ => Print.Line($"{path}: {rows.Count} injections are in sequence {sequence.Id}"));
+            return Show(call, sequence, _ =>
+                Print.Line($"{path}: {rows.Count} injections are in sequence {sequence.Id}")
+            );
         // The latest revision answers this table, also where an approved one stays current.
         var settled = await ShowSequenceVerb.SettledAsync(api, sequence.Id, cancellationToken);
-        return await ShowSequenceVerb.ShowAsync(api, sequence.Id, settled.Revisions.Count, WantsJson(call), cancellationToken);
+        return await ShowSequenceVerb.ShowAsync(
+            api,
+            sequence.Id,
+            settled.Revisions.Count,
+            WantsJson(call),
+            cancellationToken
+        );
     }
 }

@@ -27,7 +27,10 @@ internal static class Provenances
         string?[] notices =
         [
             standing.Unsigned,
-            .. RunFlags.Own(run, revision).Where(flag => flag.Name != RunFlags.TimeFromReceipt).Select(flag => flag.Explanation),
+            .. RunFlags
+                .Own(run, revision)
+                .Where(flag => flag.Name != RunFlags.TimeFromReceipt)
+                .Select(flag => flag.Explanation),
         ];
         var inSequence = standing.Sequence is null ? null : $"This revision is part of {standing.Sequence}.";
         ReportSource?[] sources =
@@ -70,12 +73,19 @@ internal static class Provenances
         };
     }
 
-    public static Provenance Of(this Provenance printing, Sequence sequence, SequenceDetail detail, Dictionary<string, Run> runs)
+    public static Provenance Of(
+        this Provenance printing,
+        Sequence sequence,
+        SequenceDetail detail,
+        Dictionary<string, Run> runs
+    )
     {
         var stored = sequence.RevisionNumbered(detail.Revision!.Value)!;
         var standing = Standing.Of(detail);
         var used = stored
-            .Inputs.Select(input => (Run: runs[input.RunId], Revision: runs[input.RunId].RevisionNumbered(input.Revision ?? 0)))
+            .Inputs.Select(input =>
+                (Run: runs[input.RunId], Revision: runs[input.RunId].RevisionNumbered(input.Revision ?? 0))
+            )
             .ToList();
         // A run that is signed after the sequence adds nothing to what was signed.
         var until = stored.Signatures is [var first, ..] ? first.At : (DateTimeOffset?)null;

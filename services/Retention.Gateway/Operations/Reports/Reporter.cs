@@ -63,7 +63,10 @@ internal sealed class Reporter(
                         if (ending is "csv" or "xlsx")
                             return new Download(
                                 name,
-                                TableWriter.Write(TableWriter.FormatOf(name)!.Value, standing.AddTo(RunTables.Of([report])))
+                                TableWriter.Write(
+                                    TableWriter.FormatOf(name)!.Value,
+                                    standing.AddTo(RunTables.Of([report]))
+                                )
                             );
                         if (ending is "png" or "svg")
                             return new Download(
@@ -176,7 +179,10 @@ internal sealed class Reporter(
         var detail = SequenceDetail.Of(sequence, revision, used);
         var result = detail.WithSampleNames(view.Result);
         if (ending == Pdf)
-            return new Download(name, SequencePdf.Write(detail.Name, result, detail.Method, Printing(caller).Of(sequence, detail, used)));
+            return new Download(
+                name,
+                SequencePdf.Write(detail.Name, result, detail.Method, Printing(caller).Of(sequence, detail, used))
+            );
         List<RunReport> reports =
         [
             .. result
@@ -186,7 +192,10 @@ internal sealed class Reporter(
         var tables = RunTables.Of(reports, result).ToList();
         if (detail.Notes.Count > 0)
             tables.Add(ResultTable.Of("changes", detail.Notes));
-        return new Download(name, TableWriter.Write(TableWriter.FormatOf(name)!.Value, Standing.Of(detail).AddTo(tables)));
+        return new Download(
+            name,
+            TableWriter.Write(TableWriter.FormatOf(name)!.Value, Standing.Of(detail).AddTo(tables))
+        );
     }
 
     private static Injection Corrected(Injection read, RunLabels labels) =>

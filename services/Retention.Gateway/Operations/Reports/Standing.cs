@@ -46,7 +46,11 @@ internal sealed record Standing(int Revision, IReadOnlyList<Signature> Signature
             where signed is not null && revision.Signatures.Count == 0
             select $"revision {signed.Number} of the sequence {sequence.DeclarationOf(signed).Name}, "
                 + $"{Furthest(signed.Signatures)} by {signed.Signatures.MaxBy(one => one.Meaning)!.Name}";
-        return new(revision.Number, revision.Signatures, later) { IsVoid = run.IsVoid, Sequence = covering.FirstOrDefault() };
+        return new(revision.Number, revision.Signatures, later)
+        {
+            IsVoid = run.IsVoid,
+            Sequence = covering.FirstOrDefault(),
+        };
     }
 
     public static Standing Of(SequenceDetail detail) => new(detail.Revision!.Value, detail.Signatures, detail.Later);
@@ -71,7 +75,10 @@ internal sealed record Standing(int Revision, IReadOnlyList<Signature> Signature
                 table with
                 {
                     Headings = [.. table.Headings, "revision", "standing", "later"],
-                    Rows = [.. table.Rows.Select(row => (IReadOnlyList<object?>)[.. row, (double)Revision, Mark, later])],
+                    Rows =
+                    [
+                        .. table.Rows.Select(row => (IReadOnlyList<object?>)[.. row, (double)Revision, Mark, later]),
+                    ],
                 }
             ),
         ];

@@ -10,7 +10,11 @@ internal sealed class Authorship(EventStore eventStore)
 {
     /// <summary>The authors of the runs' ladders, and whoever saved the versions of methods and libraries in use.</summary>
     /// <param name="method">A further method that the result cites, as a sequence does.</param>
-    public async Task<HashSet<string>> BehindAsync(IReadOnlyList<Run> runs, Citation? method, CancellationToken cancellationToken)
+    public async Task<HashSet<string>> BehindAsync(
+        IReadOnlyList<Run> runs,
+        Citation? method,
+        CancellationToken cancellationToken
+    )
     {
         // Earlier ladders count too: whoever voids or moves one decides which serves in its place.
         var ladderIds = runs.SelectMany(run => run.Revisions).Select(revision => revision.Outcome.Calibration?.RunId);
@@ -23,12 +27,18 @@ internal sealed class Authorship(EventStore eventStore)
         return
         [
             .. ladders.SelectMany(SigningRules.AuthorsOf),
-            .. await SaversAsync<SavedMethod>(recipes.Select(recipe => recipe.BasedOn).Append(method), cancellationToken),
+            .. await SaversAsync<SavedMethod>(
+                recipes.Select(recipe => recipe.BasedOn).Append(method),
+                cancellationToken
+            ),
             .. await SaversAsync<SavedLibrary>(recipes.SelectMany(recipe => recipe.Libraries), cancellationToken),
         ];
     }
 
-    private async Task<IEnumerable<string>> SaversAsync<T>(IEnumerable<Citation?> citations, CancellationToken cancellationToken)
+    private async Task<IEnumerable<string>> SaversAsync<T>(
+        IEnumerable<Citation?> citations,
+        CancellationToken cancellationToken
+    )
         where T : CatalogueItem
     {
         var versions = citations

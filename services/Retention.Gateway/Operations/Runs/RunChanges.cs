@@ -113,7 +113,8 @@ internal sealed class RunChanges(
             id,
             change,
             ChangeOrReview,
-            run => Task.FromResult(CheckRightToRelabelOrVoid(caller, run) ?? RunRules.Void(run, IsReviewer(caller, run))),
+            run =>
+                Task.FromResult(CheckRightToRelabelOrVoid(caller, run) ?? RunRules.Void(run, IsReviewer(caller, run))),
             cancellationToken,
             isVoiding: true
         );
@@ -238,7 +239,9 @@ internal sealed class RunChanges(
         if (found.IsRefused)
             return found.Refusal;
         var run = found.Value;
-        var closed = isVoiding ? RunRules.CheckOpenToVoid(run, change.Version) : RunRules.CheckOpen(run, change.Version);
+        var closed = isVoiding
+            ? RunRules.CheckOpenToVoid(run, change.Version)
+            : RunRules.CheckOpen(run, change.Version);
         if ((Refusal.UnlessExplained(change.Reason) ?? closed) is { } refusal)
             return refusal;
         var events = await decide(run);

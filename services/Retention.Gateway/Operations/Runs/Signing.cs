@@ -118,28 +118,52 @@ internal sealed class Signing(
 
     private string ProviderLink(Caller caller, StreamState signed, SignRevision request)
     {
-        var intent = new Intent(caller.Account.Id, signed.Id, request with { Password = null }, clock.GetUtcNow(), signed is Sequence);
+        var intent = new Intent(
+            caller.Account.Id,
+            signed.Id,
+            request with
+            {
+                Password = null,
+            },
+            clock.GetUtcNow(),
+            signed is Sequence
+        );
         var sealedIntent = intents.Protect(Encoding.UTF8.GetString(StoredJson.Write(intent)), TimeToSignIn);
         return $"{SignInLinks.ProviderPath}?signature={sealedIntent}";
     }
 
-    private async Task<OperationResult<Account>> ProveAsync(Caller caller, SignRevision request, CancellationToken cancellationToken)
+    private async Task<OperationResult<Account>> ProveAsync(
+        Caller caller,
+        SignRevision request,
+        CancellationToken cancellationToken
+    )
     {
         if (caller.Account is not { HasPassword: true, HasTemporaryPassword: false })
             return Refusal.Forbidden("Signing needs a password that only you know. Choose your own first.");
         return await passwords.CheckAsync(caller.Account.Name, request.Password ?? "", cancellationToken);
     }
 
-    private async Task<OperationResult<Run>> AdmitRunAsync(Caller caller, string id, SignRevision request, CancellationToken cancellationToken)
+    private async Task<OperationResult<Run>> AdmitRunAsync(
+        Caller caller,
+        string id,
+        SignRevision request,
+        CancellationToken cancellationToken
+    )
     {
         var run = await runs.FindAsync(caller, id, Permissions.ToSign(request.Meaning), cancellationToken);
         if (run.IsRefused)
             return run;
         var others = await authorship.BehindAsync([run.Value], null, cancellationToken);
-        return SigningRules.CheckNew(run.Value, caller.Actor, request.Revision, request.Result, request.Meaning, others) ?? run;
+        return SigningRules.CheckNew(run.Value, caller.Actor, request.Revision, request.Result, request.Meaning, others)
+            ?? run;
     }
 
-    private async Task<OperationResult<SequenceWithRuns>> AdmitSequenceAsync(Caller caller, string id, SignRevision request, CancellationToken cancellationToken)
+    private async Task<OperationResult<SequenceWithRuns>> AdmitSequenceAsync(
+        Caller caller,
+        string id,
+        SignRevision request,
+        CancellationToken cancellationToken
+    )
     {
         var found = await sequences.FindAsync(caller, id, cancellationToken);
         if (found.IsRefused)
@@ -149,11 +173,24 @@ internal sealed class Signing(
             return forbidden;
         var inOrder = sequence.InOrder(await eventStore.LoadAsync<Run>(sequence.RunIds, cancellationToken));
         var others = await authorship.BehindAsync(inOrder, sequence.Plan.BasedOn, cancellationToken);
-        var refusal = SequenceSigningRules.CheckNew(sequence, inOrder, caller.Actor, request.Revision, request.Result, request.Meaning, others);
+        var refusal = SequenceSigningRules.CheckNew(
+            sequence,
+            inOrder,
+            caller.Actor,
+            request.Revision,
+            request.Result,
+            request.Meaning,
+            others
+        );
         return refusal is null ? new SequenceWithRuns(sequence, inOrder) : refusal;
     }
 
-    private async Task<OperationResult<Run>> RecordAsync(Account signer, Run run, SignRevision request, CancellationToken cancellationToken)
+    private async Task<OperationResult<Run>> RecordAsync(
+        Account signer,
+        Run run,
+        SignRevision request,
+        CancellationToken cancellationToken
+    )
     {
         var unitOfWork = eventStore.Begin(signer.Name);
         var signed = unitOfWork.Append(
@@ -163,7 +200,12 @@ internal sealed class Signing(
         return await unitOfWork.TrySaveAsync(cancellationToken) ? signed : Refusal.Overtaken;
     }
 
-    private async Task<OperationResult<Sequence>> RecordAsync(Account signer, SequenceWithRuns admitted, SignRevision request, CancellationToken cancellationToken)
+    private async Task<OperationResult<Sequence>> RecordAsync(
+        Account signer,
+        SequenceWithRuns admitted,
+        SignRevision request,
+        CancellationToken cancellationToken
+    )
     {
         var (sequence, inOrder) = admitted;
         var unitOfWork = eventStore.Begin(signer.Name);
@@ -185,5 +227,11 @@ internal sealed class Signing(
     private sealed record SequenceWithRuns(Sequence Sequence, IReadOnlyList<Run> Runs);
 
     /// <param name="Id">The run's or the sequence's.</param>
-    private sealed record Intent(string Account, string Id, SignRevision Request, DateTimeOffset AskedAt, bool IsSequence);
+    private sealed record Intent(
+        string Account,
+        string Id,
+        SignRevision Request,
+        DateTimeOffset AskedAt,
+        bool IsSequence
+    );
 }

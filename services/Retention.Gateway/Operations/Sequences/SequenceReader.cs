@@ -10,7 +10,12 @@ using Retention.Store.Events;
 namespace Retention.Gateway.Operations.Sequences;
 
 /// <summary>Shows a caller the sequences of their sites.</summary>
-internal sealed class SequenceReader(EventStore eventStore, SequenceSearch search, ContentStore contents, TimeProvider clock)
+internal sealed class SequenceReader(
+    EventStore eventStore,
+    SequenceSearch search,
+    ContentStore contents,
+    TimeProvider clock
+)
 {
     public async Task<OperationResult<Sequence>> FindAsync(
         Caller caller,
@@ -33,7 +38,9 @@ internal sealed class SequenceReader(EventStore eventStore, SequenceSearch searc
         CancellationToken cancellationToken
     ) =>
         clock.UntilAsync(
-            () => FindAsync(caller, id, cancellationToken).Then(sequence => DetailAsync(sequence, revision, cancellationToken)),
+            () =>
+                FindAsync(caller, id, cancellationToken)
+                    .Then(sequence => DetailAsync(sequence, revision, cancellationToken)),
             detail => !wait || !detail.Sequence.IsPending,
             Waiting.DefaultTimeout,
             cancellationToken
@@ -94,7 +101,11 @@ internal sealed class SequenceReader(EventStore eventStore, SequenceSearch searc
                     : $"The sequence has no revision {revision}."
             );
 
-    private async Task<OperationResult<SequenceDetail>> DetailAsync(Sequence sequence, int? number, CancellationToken cancellationToken)
+    private async Task<OperationResult<SequenceDetail>> DetailAsync(
+        Sequence sequence,
+        int? number,
+        CancellationToken cancellationToken
+    )
     {
         var revision = sequence.RevisionNumbered(number ?? sequence.CurrentNumber);
         if (revision is null && number is not null)

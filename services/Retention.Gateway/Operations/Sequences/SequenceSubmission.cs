@@ -37,7 +37,12 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
         if (first.IsRefused)
             return first.Refusal;
         var recipe = await recipes.ResolveAsync(
-            new() { Method = request.Method, BasedOn = request.BasedOn, Libraries = request.Libraries },
+            new()
+            {
+                Method = request.Method,
+                BasedOn = request.BasedOn,
+                Libraries = request.Libraries,
+            },
             null,
             null,
             cancellationToken
@@ -61,12 +66,22 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
     }
 
     /// <summary>Keeps the approved revision in place of a later one.</summary>
-    public async Task<OperationResult<Sequence>> DeclineAsync(Caller caller, string id, DeclineRevision request, CancellationToken cancellationToken)
+    public async Task<OperationResult<Sequence>> DeclineAsync(
+        Caller caller,
+        string id,
+        DeclineRevision request,
+        CancellationToken cancellationToken
+    )
     {
-        var found = caller.Admit(await eventStore.LoadAsync<Sequence>(Names.IdOf(id), cancellationToken), Permission.Review, $"sequence {id}");
+        var found = caller.Admit(
+            await eventStore.LoadAsync<Sequence>(Names.IdOf(id), cancellationToken),
+            Permission.Review,
+            $"sequence {id}"
+        );
         if (found.IsRefused)
             return found;
-        var events = Refusal.UnlessExplained(request.Reason) ?? SequenceSigningRules.Decline(found.Value, request.Revision);
+        var events = Refusal.UnlessExplained(request.Reason)
+            ?? SequenceSigningRules.Decline(found.Value, request.Revision);
         if (events.IsRefused)
             return events.Refusal;
         var unitOfWork = eventStore.Begin(caller.Actor, request.Reason);
@@ -83,7 +98,9 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
     )
     {
         var plan = declared.Plan;
-        var own = plan.Injections.Where(injection => injection.Row.Role != InjectionRole.Ladder).Select(injection => injection.RunId);
+        var own = plan
+            .Injections.Where(injection => injection.Row.Role != InjectionRole.Ladder)
+            .Select(injection => injection.RunId);
         var known = await eventStore.LoadAsync<Sequence>(
             [Sequence.IdOf(plan), .. await search.HoldingAsync([.. own], cancellationToken)],
             cancellationToken
@@ -99,7 +116,9 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
             : SequenceRules.Revise(existing, new SequenceRevised(declared.Name, plan), reason);
         if (events.IsRefused)
             return events.Refusal;
-        var requests = string.IsNullOrWhiteSpace(reason) ? [] : await RequestsAsync(existing?.Plan, plan, libraries, cancellationToken);
+        var requests = string.IsNullOrWhiteSpace(reason)
+            ? []
+            : await RequestsAsync(existing?.Plan, plan, libraries, cancellationToken);
         if (existing is not null && events.Value.Length + requests.Count == 0)
             return existing;
         var isChange = existing is not null || requests.Count > 0;
@@ -124,7 +143,9 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
     )
     {
         List<(Run, RevisionRequested)> requests = [];
-        foreach (var run in await eventStore.LoadAsync<Run>(plan.Injections.Select(one => one.RunId), cancellationToken))
+        foreach (
+            var run in await eventStore.LoadAsync<Run>(plan.Injections.Select(one => one.RunId), cancellationToken)
+        )
         {
             if (SequenceRules.ApplyPlan(before, plan, libraries, run) is { } request)
                 requests.Add((run, request));

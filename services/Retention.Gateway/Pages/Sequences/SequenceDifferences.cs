@@ -15,11 +15,25 @@ internal static class SequenceDifferences
         foreach (var (id, row) in earlier)
         {
             if (later.TryGetValue(id, out var now))
-                changes.AddRange(Difference.Between(row, now).Select(cell => cell with { Before = cell.Before ?? "(none)", After = $"{cell.After ?? "(none)"} in {row.File}" }));
+                changes.AddRange(
+                    Difference
+                        .Between(row, now)
+                        .Select(cell =>
+                            cell with
+                            {
+                                Before = cell.Before ?? "(none)",
+                                After = $"{cell.After ?? "(none)"} in {row.File}",
+                            }
+                        )
+                );
             else
                 changes.Add(new("injection", row.File, null));
         }
-        changes.AddRange(later.Where(row => !earlier.ContainsKey(row.Key)).Select(row => new Difference("injection", null, row.Value.File)));
+        changes.AddRange(
+            later
+                .Where(row => !earlier.ContainsKey(row.Key))
+                .Select(row => new Difference("injection", null, row.Value.File))
+        );
         var earlierOrder = before.Plan.Injections.Where(one => later.ContainsKey(one.RunId)).ToList();
         var laterOrder = after.Plan.Injections.Where(one => earlier.ContainsKey(one.RunId)).ToList();
         if (!earlierOrder.Select(one => one.RunId).SequenceEqual(laterOrder.Select(one => one.RunId)))
@@ -42,9 +56,15 @@ internal static class SequenceDifferences
     }
 
     private static object Settings(SequenceDeclaration declaration) =>
-        new { declaration.Name, declaration.Plan.Method, declaration.Plan.BasedOn };
+        new
+        {
+            declaration.Name,
+            declaration.Plan.Method,
+            declaration.Plan.BasedOn,
+        };
 
-    private static string FilesOf(IEnumerable<PlannedInjection> injections) => string.Join(", ", injections.Select(one => one.Row.File));
+    private static string FilesOf(IEnumerable<PlannedInjection> injections) =>
+        string.Join(", ", injections.Select(one => one.Row.File));
 
     private static Dictionary<(string RunId, string Figure), Printed> PrintedIn(SequenceResultView view)
     {
@@ -60,7 +80,10 @@ internal static class SequenceDifferences
             foreach (var amount in injection.Result?.Amounts ?? [])
             {
                 var value = DisplayFormat.Uncertain(amount.Amount, amount.AmountUncertainty) ?? "no amount";
-                var text = string.Join(", ", amount.Flags.Select(DisplayLabels.Flag).Prepend($"{value} {amount.Unit}".TrimEnd()));
+                var text = string.Join(
+                    ", ",
+                    amount.Flags.Select(DisplayLabels.Flag).Prepend($"{value} {amount.Unit}".TrimEnd())
+                );
                 printed[(input.RunId, amount.Name)] = new(injection.Row.Sample ?? injection.Row.File, text);
             }
         }
