@@ -32,6 +32,26 @@ internal static class Traces
         return known;
     }
 
+    /// <summary>
+    /// Warns of a stretch of zeros after a detector's first reading. An interrupted copy leaves such a stretch, and
+    /// values that are stored plainly have no checksum that would show it.
+    /// </summary>
+    public static void WarnOfZeros(string channel, Trace trace, List<string> warnings)
+    {
+        // One sector of a compound file holds 128 whole numbers.
+        const int minZeros = 128;
+        var signal = trace.Signal.Span;
+        var first = signal.IndexOfAnyExcept(0.0);
+        var at = first < 0 ? -1 : signal[first..].IndexOf(new double[minZeros]);
+        if (at < 0)
+            return;
+        warnings.Add(
+            FormattableString.Invariant(
+                $"The signal {channel} stays at exactly zero from {trace.TimesMin.Span[first + at]:0.###} min. "
+            ) + "Unless the detector was off, the file is damaged, as by an interrupted copy."
+        );
+    }
+
     public static void CheckCount(double? stated, long found, string what = "points", string? place = null)
     {
         if (stated is not null && stated != found)

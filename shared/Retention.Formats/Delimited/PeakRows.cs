@@ -18,6 +18,8 @@ internal sealed partial class PeakRows
     private readonly Table table;
     private readonly PeakColumns columns;
     private readonly int lastPeakLine;
+    private readonly int firstTotalLine;
+    private readonly double areaOfAll;
     private readonly Lazy<List<double>> sums;
 
     public PeakRows(Table table, PeakColumns columns)
@@ -26,16 +28,21 @@ internal sealed partial class PeakRows
         this.columns = columns;
         lastPeakLine = table.Rows.LastOrDefault(HasTime)?.Line ?? int.MaxValue;
         sums = new(Sums);
+        areaOfAll = table.Rows.Sum(row => HasTime(row) && !IsLabelledTotal(row) ? AreaOf(row) ?? 0 : 0);
+        firstTotalLine = table.Rows.FirstOrDefault(IsLabelledTotal)?.Line ?? int.MaxValue;
     }
 
     /// <summary>Why a row is no peak; null for one that must be read as a peak, or be refused.</summary>
     public string? ReasonToPassOver(TableRow row)
     {
-        var first = row.Cells.Cells.First(cell => cell.Length > 0);
-        if (CellText.IsTotal(row[columns.Name]) || CellText.IsTotal(first))
+        if (IsLabelledTotal(row))
             return "a total";
         var area = AreaOf(row);
         var hasSize = area > 0 || columns.Height?.ValueOf(row[columns.Height]) > 0;
+        if (HasTime(row) && IsSummary(row))
+            return "a total";
+        if (row.Cells.IsCopy(columns.Time.Column.Index) && area is null)
+            return SharesPeakAbove(row);
         if (HasTime(row))
             return !hasSize && IsMarkedAbsent(row) ? "not found" : null;
 
@@ -80,6 +87,31 @@ internal sealed partial class PeakRows
         return !(isFirst && Prose().IsMatch(time) && !time.Any(char.IsDigit));
     }
 
+    private static string LabelOf(TableRow row) => row.Cells.Cells.First(cell => cell.Length > 0);
+
+    private bool IsLabelledTotal(TableRow row) => CellText.IsTotal(row[columns.Name]) || CellText.IsTotal(LabelOf(row));
+
+    // A total may have a time, as 0 or as the sum of the times. "Total xylenes" and "SD" may also be compounds.
+    private bool IsSummary(TableRow row)
+    {
+        if (row.Line > firstTotalLine && Statistic().IsMatch(LabelOf(row)))
+            return true;
+        var isAtZero = columns.Time.Minutes(row[columns.Time.Column]) == 0;
+        var hasTotalWord = row.Cells.Cells.Any(TotalWord().IsMatch);
+        var isSumOfOthers = AreaOf(row) is > 0 and var area && Math.Abs(areaOfAll - 2 * area) < SumTolerance * area;
+        if (isAtZero)
+            return hasTotalWord || isSumOfOthers;
+        return hasTotalWord && isSumOfOthers && row.Line == lastPeakLine;
+    }
+
+    private string SharesPeakAbove(TableRow row)
+    {
+        table.Layout.Warnings.Add(
+            $"The cells of {row.Place} are merged with those above, so its peak was read once: '{row.Cells.Text}'."
+        );
+        return "merged with the peak above";
+    }
+
     private bool IsHomologue(TableRow row) =>
         row[columns.Carbon].Length > 0 || HomologueLabels.CarbonOf(row[columns.Name]) is not null;
 
@@ -90,7 +122,8 @@ internal sealed partial class PeakRows
         (columns.Area is not null && columns.Time.Minutes(row[columns.Time.Column]) == 0)
         || row.Cells.Cells.Any(NotFound().IsMatch);
 
-    private double? AreaOf(TableRow row) => columns.Area?.ValueOf(row[columns.Area]);
+    private double? AreaOf(TableRow row) =>
+        columns.Area is { } area && !row.Cells.IsCopy(area.Index) ? area.ValueOf(row[area]) : null;
 
     // The areas of all peaks, and of each run of peaks between other rows.
     private List<double> Sums()
@@ -111,6 +144,9 @@ internal sealed partial class PeakRows
         RegexOptions.IgnoreCase
     )]
     private static partial Regex TotalWord();
+
+    [GeneratedRegex(@"^(r?sd|cv|sem|min(imum)?|max(imum)?|range|count)[\W]*$", RegexOptions.IgnoreCase)]
+    private static partial Regex Statistic();
 
     [GeneratedRegex(@"^(missing|not found|no peak|nicht gefunden)$", RegexOptions.IgnoreCase)]
     private static partial Regex NotFound();

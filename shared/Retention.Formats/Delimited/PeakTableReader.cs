@@ -50,7 +50,7 @@ internal static class PeakTableReader
             TimeMin = time,
             Name = PeakRows.NameOrNone(row.Text(columns.Name)),
             Carbon = CarbonColumn.Read(row, columns.Carbon),
-            Area = row.Number(columns.Area) * columns.AreaToSeconds,
+            Area = OwnArea(row, columns.Area) * columns.AreaToSeconds,
             Height = row.Number(columns.Height),
             StartMin = Minutes(row, columns.Start),
             EndMin = Minutes(row, columns.End),
@@ -58,6 +58,10 @@ internal static class PeakTableReader
             AssignedIndex = row.Number(columns.Index),
         };
     }
+
+    // One area that is merged over compounds that elute together must not count once for each.
+    private static double? OwnArea(TableRow row, TableColumn? area) =>
+        area is null || row.Cells.IsCopy(area.Index) ? null : row.Number(area);
 
     private static double? Minutes(TableRow row, TimeColumn? time)
     {

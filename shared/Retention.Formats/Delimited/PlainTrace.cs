@@ -14,15 +14,8 @@ namespace Retention.Formats.Delimited;
 /// </summary>
 internal static class PlainTrace
 {
-    // Up to 15 digits, and powers of ten up to 22, are exact in a double, so one division rounds correctly (Clinger,
-    // 1990).
-    private const int ExactDigits = 15;
-
     // Shorter files gain nothing here, and may be ladders without headings.
     private const int FewestPoints = TableLayout.HeadRows;
-
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static Recording? TryRead(SourceFile file, ReadOnlySpan<byte> text, TimeUnit? timeUnit)
     {
@@ -125,11 +118,11 @@ internal static class PlainTrace
             decimals = at - point;
             digits += decimals;
         }
-        if (digits is 0 or > ExactDigits || (at < text.Length && text[at] is (byte)'e' or (byte)'E'))
+        if (digits is 0 or > Numbers.ExactDigits || (at < text.Length && text[at] is (byte)'e' or (byte)'E'))
             return Utf8Parser.TryParse(text[start..], out value, out var length) && double.IsFinite(value)
                 ? start + length
                 : -1;
-        value = (negative ? -(double)mantissa : mantissa) / PowersOfTen[decimals];
+        value = (negative ? -(double)mantissa : mantissa) / Numbers.PowersOfTen[decimals];
         return at;
     }
 }

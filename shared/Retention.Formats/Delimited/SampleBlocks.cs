@@ -92,7 +92,10 @@ internal static class SampleBlocks
             || runs.Exists(run => run.Count == 1)
             || !runs.Skip(1).All(run => Repeats(run, runs[0], columns))
         )
+        {
+            WarnOfPooling(table, columns);
             return whole;
+        }
         var titled = runs.Select((run, i) => new SampleBlock(TitleOf(run, i == 0 ? 0 : runs[i - 1][^1].Line), run))
             .ToList();
         table.Layout.Warnings.Add(
@@ -103,6 +106,24 @@ internal static class SampleBlocks
 
         string? TitleOf(List<TableRow> run, int afterLine) =>
             notes.FindLast(note => note.Line > afterLine && note.Line < run[0].Line)?.Cells.Text;
+    }
+
+    // A table sorted by compound, whose column of samples has a heading that is not known.
+    private static void WarnOfPooling(Table table, PeakColumns columns)
+    {
+        var compounds = table
+            .Rows.Where(row => PeakRows.NameOrNone(row.Text(columns.Name)) is not null)
+            .GroupBy(row => row[columns.Name], row => MinutesOf(row, columns))
+            .ToList();
+        var repeated = compounds.FindAll(times =>
+            times.Count() > 1 && times.Max() - times.Min() <= SameCompoundSpread * times.Max()
+        );
+        if (2 * repeated.Count <= compounds.Count || columns.Area is null)
+            return;
+        table.Layout.Warnings.Add(
+            $"'{repeated[0].Key}' is listed {repeated[0].Count()} times, and all rows were read as one run. "
+                + "If a column tells samples apart, give --read-as \"HEADING=sample\"."
+        );
     }
 
     private static bool Repeats(List<TableRow> run, List<TableRow> first, PeakColumns columns)

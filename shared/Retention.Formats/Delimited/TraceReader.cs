@@ -26,6 +26,7 @@ internal sealed class TraceReader
         groups = TraceColumns.Of(table, time, timeUnit);
         if (groups.Count == 0)
             throw HeadlessPeaks.Unknown();
+        TraceAxis.Check(table, groups[0].Time);
         labels = [.. table.Columns.Where(column => column.IsFree && TableKinds.IsLabel(column))];
         labels = labels.FindAll(PartsTraces);
         foreach (

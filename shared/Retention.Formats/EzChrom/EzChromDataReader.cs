@@ -89,7 +89,9 @@ internal sealed class EzChromDataReader(CompoundFile file)
         for (var i = 0; i < signal.Length; i++)
             signal[i] = data.Int32() * detector.Scale;
         var times = Traces.EvenTimes(signal.Length, 0, detector.StepSeconds / 60);
-        return new Channel(detector.Name, detector.Unit, Traces.Checked(times, signal, warnings));
+        var trace = Traces.Checked(times, signal, warnings);
+        Traces.WarnOfZeros(detector.Name, trace, warnings);
+        return new Channel(detector.Name, detector.Unit, trace);
     }
 
     /// <summary>The header has the local time of acquisition, then the method, the sample, the software and the user.</summary>

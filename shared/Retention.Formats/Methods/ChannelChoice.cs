@@ -15,6 +15,10 @@ public static class ChannelChoice
     // Some twenty thousand peaks. Larger files are traces, which are not worth reading twice.
     private const int MaxBytesOfTables = 1 << 20;
 
+    // The names and units, as keys, of what a pump, an oven or a power supply records.
+    private static readonly string[] LogWords =
+        "pressure druck bar psi mpa kpa flow mlmin temperature temp temperatur gradient %b kv".Split(' ');
+
     /// <summary>The channel with this position or name, or the trace of an ion such as <c>m/z 93</c>; null for a peak table.</summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static Channel? Select(Recording recording, string? wanted)
@@ -35,7 +39,9 @@ public static class ChannelChoice
             ? only
             : Select(recording, wanted);
 
-    /// <summary>Says so where the first channel is taken, and is only one of several samples or wavelengths.</summary>
+    /// <summary>
+    /// Says so where the first channel is taken, and is one of several samples or wavelengths, or an instrument's log.
+    /// </summary>
     /// <remarks>
     /// A stored run asks for position 0 where its submission asked for none, so the two count as the same.
     /// </remarks>
@@ -47,6 +53,9 @@ public static class ChannelChoice
         if (channels.All(channel => channel.Name.EndsWith(" nm", StringComparison.Ordinal)))
             return $"The file holds {channels.Count} wavelengths, and the first, {first.Name}, was taken. "
                 + "Give --channel for another.";
+        if (IsInstrumentLog(first) && channels.FirstOrDefault(channel => !IsInstrumentLog(channel)) is { } detector)
+            return $"The first channel, '{first.Name}', was taken, but it is no detector's signal. "
+                + $"Give --channel for another, such as '{detector.Name}'.";
         // The detectors of one folder spell the same injection in different ways.
         var injections =
             recording.Format == "agilent-d" ? 1 : channels.DistinctBy(channel => channel.Injection).Count();
@@ -135,6 +144,9 @@ public static class ChannelChoice
         var listed = string.Join(", ", names.Take(MaxListed).Select((name, i) => $"{i} ({name})"));
         return names.Count > MaxListed ? $"{listed} and {names.Count - MaxListed} more" : listed;
     }
+
+    private static bool IsInstrumentLog(Channel channel) =>
+        LogWords.Contains(Spelling.Key(channel.Unit ?? "")) || LogWords.Contains(Spelling.Key(channel.Name));
 
     private static List<string> Names(Recording recording) =>
         [.. recording.Channels.Select(channel => channel.Name), .. recording.Parts.Select(part => part.Sample ?? "")];

@@ -1,6 +1,7 @@
 using Retention.Formats.Tables;
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Sequences;
 
 namespace Retention.Formats.Sequences;
 
@@ -8,12 +9,6 @@ namespace Retention.Formats.Sequences;
 internal sealed class SequenceColumns
 {
     public const string Kind = "sequence";
-
-    // A heading with one of these words looks as if it changes amounts, so its column is used or refused.
-    private static readonly string[] AmountWords = (
-        "dil dilut dilution diluted verdünnung mult multiplier multiplicator divisor factor faktor fact weight wt mass einwaage volume vol "
-        + "purity potency density moisture recovery correction amount amt conc concentration istd exclude excluded"
-    ).Split(' ');
 
     private static readonly string[] FileHeadings =
     [
@@ -52,6 +47,8 @@ internal sealed class SequenceColumns
                 ["amount", "concentration", "conc", "amt", "concentrationmm", "nominalconcentration", "stdconc"]
             )
         );
+        if (Amount is not null)
+            TakeUnitOfAmounts(Amount);
         Dilution = Take(
             new(
                 "dilution",
@@ -136,28 +133,6 @@ internal sealed class SequenceColumns
 
     public TemperatureColumn? Temperature { get; }
 
-    /// <summary>Refuses an unused column that would change amounts, and warns of the other unused ones.</summary>
-    public void CheckUnused()
-    {
-        foreach (var column in table.Columns.Where(column => column.IsFree && column.Heading.Length > 0))
-        {
-            if (
-                !HeadingParts
-                    .WordsOf(column.Title)
-                    .Exists(word => AmountWords.Contains(word.TrimEnd("0123456789".ToCharArray())))
-            )
-                table.Layout.Warnings.Add($"The column {column.Label} means nothing in a sequence, and is ignored.");
-            else if (WhyHarmless(column) is { } reason)
-                column.Note = reason;
-            else
-                throw Refusal(
-                    $"the column {column.Label} looks as if it changes amounts, but cannot be applied. "
-                        + "Fold it into 'dilution' and remove it, "
-                        + $"or give {column.Overruling("dilution")} or {column.Overruling("ignore")}."
-                );
-        }
-    }
-
     /// <summary>The factor from a column's unit to the method's.</summary>
     /// <exception cref="InputException">Both state a unit, and one cannot be turned into the other.</exception>
     public double FactorTo(string? unit, TableColumn? column)
@@ -167,7 +142,7 @@ internal sealed class SequenceColumns
         var own = column.Unit ?? (column.IsExactly("concentrationmm") ? "mM" : null);
         if (own is null || !table.Rows.Any(row => row.Number(column) > 0))
             return 1;
-        if (unit is null && Units.IsKnown(own))
+        if (unit is null && !Units.HasFactor(own))
         {
             table.Layout.Warnings.Add(
                 $"The method states no unit, so the results are in that of {column.Label} and are not labelled."
@@ -176,37 +151,37 @@ internal sealed class SequenceColumns
         }
         var factor = Units.AmountFactor(own, unit ?? "")
             ?? throw Refusal(
-                $"the unit of {column.Label} cannot be converted to the method's unit, {unit ?? "which is not set"}. State both in one unit."
+                $"the unit of {column.Label}, {own}, cannot be converted to the method's unit, {unit ?? "which is not set"}. State both in one unit."
             );
         if (factor != 1)
             table.Layout.Warnings.Add($"{column.Label} was converted from {own} to the method's {unit}.");
         return factor;
     }
 
-    private string? WhyHarmless(TableColumn column)
+    // A column of units beside the amounts says what a heading would. A sample's amount is not used, nor is its unit.
+    private void TakeUnitOfAmounts(TableColumn amount)
     {
-        var cells = table.Rows.Select(row => row.Text(column) ?? "").ToList();
-        var values = cells.Select(column.ValueOf).Distinct().ToList();
-        var words = HeadingParts.WordsOf(column.Title);
-        var excludes = words[0].StartsWith("exclude", StringComparison.Ordinal);
-        // Vendors fill unused factors with 1 and unused amounts with 0.
-        var neutral = words.Contains("%") ? 100 : 1;
-        var isUnset = cells.TrueForAll(cell =>
-            Numbers.IsMissing(cell) || cell.ToUpperInvariant() is "NO" or "FALSE" || column.ValueOf(cell) == 0
-        );
-        var isNeutral = !excludes && cells.TrueForAll(cell => cell.Length == 0 || column.ValueOf(cell) == neutral);
-        if (isUnset || isNeutral)
-            return "it changes nothing";
-        var isInjected =
-            words.Exists(word => word.StartsWith("inj", StringComparison.Ordinal)) || Units.AreSame(column.Unit, "µl");
-        if (isInjected && values.Count == 1)
-            return "it is the same in every injection";
-        var isText = !column.IsNumeric && !cells.Exists(cell => cell is [>= '0' and <= '9', ..]);
-        return isText && !excludes ? "it holds no numbers" : null;
+        if (
+            Take(new("unit", ["amountunit", "amountunits", "concunit", "concunits", "unit", "units", "einheit"]))
+            is not { } column
+        )
+            return;
+        var units = table
+            .Rows.Where(row => SequenceRoles.Parse(row[Role]) is InjectionRole.Standard or InjectionRole.Control)
+            .Where(row => amount.ValueOf(row[amount]) > 0 && !Numbers.IsMissing(row[column]))
+            .Select(row => row.Text(column))
+            .Prepend(amount.Unit)
+            .OfType<string>()
+            .ToList();
+        if (units is not [var unit, ..])
+            return;
+        if (units.Find(other => Units.AmountFactor(other, unit) != 1) is { } second)
+            throw Refusal($"{amount.Label} is in both {unit} and {second}. State all amounts in one unit.");
+        if (amount.Unit is null)
+            amount.Restate($"{amount.Title} ({unit})");
     }
 
-    private bool HasStandards() =>
-        table.Rows.Any(row => SequenceRoles.Parse(row[Role]) == Science.Sequences.InjectionRole.Standard);
+    private bool HasStandards() => table.Rows.Any(row => SequenceRoles.Parse(row[Role]) == InjectionRole.Standard);
 
     private TableColumn? Take(Field field)
     {

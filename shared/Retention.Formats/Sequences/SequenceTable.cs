@@ -75,7 +75,7 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
                 throw new InputException(
                     $"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}."
                 );
-            columns.CheckUnused();
+            UnusedColumns.Check(table);
             return (table, columns);
         }
         catch (InputException refusal)

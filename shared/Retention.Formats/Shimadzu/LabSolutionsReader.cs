@@ -77,6 +77,8 @@ internal sealed class LabSolutionsReader(CompoundFile file)
                 warnings
             )
         );
+        if (detector.IsGc)
+            Traces.WarnOfZeros(detector.Name, trace, warnings);
         return new Channel(detector.Name, unit, trace)
         {
             Description = detector.Description,

@@ -32,8 +32,7 @@ internal static partial class CellText
     public static bool IsAbsent(string cell) => Numbers.IsMissing(cell) || NotDetected().IsMatch(cell);
 
     /// <summary>Whether the cell is the bare label of a row that sums up the others.</summary>
-    public static bool IsTotal(string cell) =>
-        cell.ToUpperInvariant().TrimEnd(':', 'S') is "TOTAL" or "SUM" or "SUMME" or "GESAMT" or "MEAN" or "AVERAGE";
+    public static bool IsTotal(string cell) => Total().IsMatch(cell);
 
     /// <summary>Whether the cell is a number, with or without a unit, or a clock time.</summary>
     public static bool IsValue(string cell) => Numbers.IsNumber(NumberPart(cell)) || ClockMinutes(cell) is not null;
@@ -64,6 +63,12 @@ internal static partial class CellText
             + Numbers.Printed(clock.Groups["minutes"].ValueSpan)
             + Numbers.Printed(clock.Groups["seconds"].ValueSpan) / Sixty;
     }
+
+    [GeneratedRegex(
+        @"^((grand |sub-? ?)?total(es?|s)?|total (peak )?areas?|area (total|sum)|sum( of (all )?(peaks|areas))?|sums|totaal|somme|suma|(gesamt|zwischen)?summe|gesamt|means?|averages?|avg\.?|median|mittelwert|moyenne|st(d|andard)?\.? ?dev(\.|iation)?|% ?rsd|rsd ?\(?%\)?|итого|合计|总计|合計|Σ) ?:*$",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Total();
 
     // Also as German, French, Spanish and Italian spreadsheets, and LibreOffice, spell them.
     [GeneratedRegex(@"^(#[¡¿]?\p{Lu}[\p{Lu}/0]+[!?]|#{3,}|Err:[0-9]{3})$")]

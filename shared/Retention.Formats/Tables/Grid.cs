@@ -11,17 +11,25 @@ internal readonly record struct GridRow(int Line, string[] Cells)
     /// <summary>Which cells a workbook stores as numbers. They say nothing of how its text writes numbers.</summary>
     public bool[]? StoredNumbers { get; init; }
 
+    /// <summary>The columns whose cell only repeats the first of a merged range; null where there are none.</summary>
+    public List<int>? Copies { get; init; }
+
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     public int Filled => Cells.Count(cell => cell.Length > 0);
 
-    public bool HasNumber => Cells.Any(cell => Numbers.IsNumber(cell));
+    public bool HasNumber => Array.Exists(Cells, cell => Numbers.IsNumber(cell));
 
     /// <summary>The filled cells as one text.</summary>
     public string Text => string.Join(", ", Cells.Where(cell => cell.Length > 0).Select(CellText.Shown));
 
-    public static GridRow Trimmed(int line, string[] cells) =>
-        new(line, cells[..(Array.FindLastIndex(cells, cell => cell.Length > 0) + 1)]) { Width = cells.Length };
+    public bool IsCopy(int column) => Copies?.Contains(column) == true;
+
+    public static GridRow Trimmed(int line, string[] cells)
+    {
+        var length = Array.FindLastIndex(cells, cell => cell.Length > 0) + 1;
+        return new(line, length == cells.Length ? cells : cells[..length]) { Width = cells.Length };
+    }
 }
 
 /// <summary>

@@ -12,8 +12,10 @@ internal sealed class MergedCells(CellRange[] ranges)
     private readonly List<(CellRange Range, string Text, bool IsNumber)> open = [];
 
     /// <summary>Fills one row. It must be given every row, from the top.</summary>
-    public void Fill(int row, string[] cells, bool[] storedNumbers)
+    /// <returns>The columns that were given another cell's value; null where none was.</returns>
+    public List<int>? Fill(int row, string[] cells, bool[] storedNumbers)
     {
+        List<int>? copies = null;
         open.RemoveAll(merge => merge.Range.ToRow < row);
         foreach (var range in byFirstRow[row].Where(range => (uint)range.FromColumn < cells.Length))
             open.Add((range, cells[range.FromColumn], storedNumbers[range.FromColumn]));
@@ -24,7 +26,10 @@ internal sealed class MergedCells(CellRange[] ranges)
             {
                 cells[column] = text;
                 storedNumbers[column] = isNumber;
+                if (row != range.FromRow || column != range.FromColumn)
+                    (copies ??= []).Add(column);
             }
         }
+        return copies;
     }
 }

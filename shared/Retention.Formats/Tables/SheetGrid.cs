@@ -80,11 +80,12 @@ internal static class SheetGrid
                 stored[i] = book.GetValue(i) is not (null or string);
             }
             var isEmpty = Array.TrueForAll(cells, cell => cell.Length == 0);
-            merged.Fill(row, cells, stored);
+            var copies = merged.Fill(row, cells, stored);
             if (!isEmpty)
                 yield return GridRow.Trimmed(row + 1, cells) with
                 {
                     StoredNumbers = stored,
+                    Copies = copies,
                 };
         }
     }

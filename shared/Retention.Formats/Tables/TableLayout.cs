@@ -1,3 +1,4 @@
+using Retention.Formats.Delimited;
 using Retention.Formats.Text;
 using Retention.Science;
 using Retention.Science.Analysis;
@@ -189,11 +190,12 @@ internal sealed class TableLayout
     // A cell too many is a note beside the table, or a sign that a separator within a cell has shifted the others.
     private GridRow WithoutNote(GridRow row)
     {
-        var own = GridRow.Trimmed(row.Line, row.Cells[..Columns.Count]);
+        var own = GridRow.Trimmed(row.Line, row.Cells[..Columns.Count]) with { Copies = row.Copies };
         if (!row.HasNumber)
             return own.Cells.Length > 0 ? own : row;
         var isInPlace = Columns.All(column => !column.IsNumeric || CellText.IsValue(row[column.Index]));
-        var endsInNumbers = Columns[^1].IsNumeric;
+        // Names such as 1,8-cineole leave a number in their own column.
+        var endsInNumbers = Columns[^1].IsNumeric && !Columns[^1].Is(Headings.Name);
         var isNote =
             Grid.Separator is null
             || row.Width <= headings?.Width

@@ -174,6 +174,7 @@ internal static partial class TextGrid
     [GeneratedRegex(@"\s{2,}|\t")]
     private static partial Regex WideGap();
 
-    [GeneratedRegex("\"[^\"]*\"" + @"|\S+( [(\[][^)\]]{0,40}[)\]](?!\S))?")]
+    // "Time (s)" and "time in seconds" are each one heading.
+    [GeneratedRegex("\"[^\"]*\"" + @"|\S+( ([(\[][^)\]]{0,40}[)\]]|in (m?s|sec(onds)?|min(utes)?))(?!\S))?")]
     private static partial Regex WordWithUnit();
 }

@@ -13,7 +13,10 @@ internal sealed partial class TimeColumn
     // Nothing elutes first after so long, while a working day starts later.
     private const double EarliestTimeOfDayMin = 4 * 60;
 
+    private const double MinutesPerHour = 60;
+
     private readonly bool countsHours;
+    private readonly bool hasMinutesAsHours;
 
     /// <exception cref="InputException">
     /// The heading states a unit that is not known, which is never taken for minutes.
@@ -22,9 +25,21 @@ internal sealed partial class TimeColumn
     {
         Column = column;
         countsHours = column.Unit?.ToLowerInvariant() is "hh:mm" or "h:mm";
-        var clock = column.Cells.Select(CellText.ClockMinutes).FirstOrDefault(minutes => minutes is not null);
-        if (clock >= EarliestTimeOfDayMin)
-            throw new InputException($"{column.Label} holds times of day. Give the time since injection.");
+        var clocks = column.Cells.Select(CellText.ClockMinutes).OfType<double>().ToList();
+        var clock = clocks.Count > 0 ? clocks[0] : (double?)null;
+        // A spreadsheet takes a typed 1:36 for an hour and 36 minutes, and saves it as 1:36:00.
+        var mayBeTyped =
+            clock >= MinutesPerHour
+            && clocks.TrueForAll(double.IsInteger)
+            && column.Cells.All(cell => cell.Count(c => c == ':') != 1);
+        hasMinutesAsHours = mayBeTyped && column.Unit?.ToLowerInvariant() is "mm:ss" or "m:ss" or "min:sec" or "min:s";
+        var advice = $"If they were typed as minutes and seconds, give {column.Overruling("time (mm:ss)")}.";
+        if (clock >= EarliestTimeOfDayMin && !hasMinutesAsHours)
+            throw new InputException(
+                $"{column.Label} holds times of day. Give the time since injection.{(mayBeTyped ? " " + advice : "")}"
+            );
+        if (mayBeTyped && !hasMinutesAsHours && !countsHours)
+            table?.Warnings.Add($"The times in {column.Label} were read as hours and minutes. {advice}");
         var isClock = clock is not null && column.Cells.All(cell => !Numbers.IsNumber(cell));
         Unit = isClock ? TimeUnit.Min : column.TimeUnit ?? InHeading(column) ?? Above(table) ?? given;
         if (Unit is null && column.Unit is not null)
@@ -45,9 +60,16 @@ internal sealed partial class TimeColumn
         if (Numbers.Parse(cell, Column.DecimalMark) is { } plain)
             return plain / (Unit ?? TimeUnit.Min).PerMinute();
         if (CellText.ClockMinutes(cell) is { } clock)
-            return countsHours && cell.Count(c => c == ':') == 1 ? 60 * clock : clock;
+            return FromClock(clock, cell);
         return Numbers.Parse(CellText.NumberPart(cell), Column.DecimalMark)
             / TimeUnits.Parse(CellText.UnitOf(cell) ?? "")?.PerMinute();
+    }
+
+    private double FromClock(double minutes, string cell)
+    {
+        if (hasMinutesAsHours)
+            return minutes / MinutesPerHour;
+        return countsHours && cell.Count(c => c == ':') == 1 ? MinutesPerHour * minutes : minutes;
     }
 
     // As in "Time (s) UV" and "RT (sec, apex)".

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using Retention.Science;
 
 namespace Retention.Formats.Text;
@@ -6,11 +7,17 @@ namespace Retention.Formats.Text;
 /// <summary>Numbers as people write them, with a decimal point or comma and with marks between the thousands.</summary>
 internal static class Numbers
 {
+    /// <summary>So many digits are exact in a double, so one division by a power of ten rounds correctly (Clinger, 1990).</summary>
+    public const int ExactDigits = 15;
+
     // Longer than any number that a program prints.
     private const int LongestNumber = 64;
 
     private const NumberStyles Plain =
         NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+
+    public static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool IsNumber(ReadOnlySpan<char> text) => Parse(text, '.') is not null;
 
@@ -37,6 +44,36 @@ internal static class Numbers
 
     /// <summary>The finite value, or null. <paramref name="decimalMark"/> only settles texts such as 1,234 that can be read both ways.</summary>
     public static double? Parse(ReadOnlySpan<char> text, char decimalMark)
+    {
+        if (TryParsePlain(text, decimalMark, out var value))
+            return value;
+        return ParseAnyForm(text, decimalMark);
+    }
+
+    // Digits with at most one decimal mark, as nearly all of a trace's numbers are.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryParsePlain(ReadOnlySpan<char> text, char decimalMark, out double value)
+    {
+        value = 0;
+        var isNegative = text is ['-', ..];
+        var mantissa = 0L;
+        var digits = 0;
+        var wholeDigits = -1;
+        foreach (var c in isNegative ? text[1..] : text)
+        {
+            if (c == decimalMark && wholeDigits < 0)
+                wholeDigits = digits;
+            else if (char.IsAsciiDigit(c) && ++digits <= ExactDigits)
+                mantissa = 10 * mantissa + (c - '0');
+            else
+                return false;
+        }
+        var size = mantissa / PowersOfTen[wholeDigits < 0 ? 0 : digits - wholeDigits];
+        value = isNegative ? -size : size;
+        return digits > 0;
+    }
+
+    private static double? ParseAnyForm(ReadOnlySpan<char> text, char decimalMark)
     {
         text = text.Trim();
         if (text.Length is 0 or > LongestNumber)

@@ -121,6 +121,18 @@ public class InstrumentFileTests
         Assert.InRange(refused, lengths.Count * 3 / 4, lengths.Count);
     }
 
+    [Theory]
+    [InlineData(CompoundFiles.ShimadzuTrace)]
+    [InlineData("Detector Data/Detector 0 Trace")]
+    public void A_trace_whose_end_was_never_copied_is_warned_of(string path)
+    {
+        var streams =
+            path == CompoundFiles.ShimadzuTrace ? CompoundFiles.Shimadzu("GC", 1500) : CompoundFiles.EzChrom(1500);
+        streams[path] = [.. streams[path][..^2048], .. new byte[2048]];
+
+        Assert.Contains("exactly zero", Assert.Single(Made.Read(streams.Pack()).Warnings));
+    }
+
     [Fact]
     public void Another_compound_file_is_refused_with_advice()
     {

@@ -31,6 +31,11 @@ public class PeakTableTests
     [InlineData("Name,RT,Area,Type\nthymol,2.125,12600,BB\ncarvacrol,3,,Missing\neugenol,4.5,1200,BB")]
     [InlineData("Name,RT,Area\nthymol,2.125,12600,,check\neugenol,4.5,1200")]
     [InlineData("Name,RT,Area\nthymol,2.125,12600\nName,RT,Area\neugenol,4.5,1200")]
+    [InlineData("Name,RT,Area\nthymol,2.125,12600\neugenol,4.5,1200\nGrand Total,6.625,13800")]
+    [InlineData("Name,RT,Area\nthymol,2.125,12600\neugenol,4.5,1200\nTotal phenols,6.625,13800")]
+    [InlineData("Name,RT,Area\nthymol,2.125,12600\nTotal thymols,0,12600\neugenol,4.5,1200")]
+    [InlineData("Name,RT,Area\nthymol,2.125,12600\neugenol,4.5,1200\n,0.000,13800")]
+    [InlineData("Name,RT,Area\nthymol,2.125,12600\neugenol,4.5,1200\nMean,3.3,6900\nSD,1.7,8061\n%RSD,51,117")]
     public void A_table_gives_the_same_peaks_however_it_was_saved(string text)
     {
         var recording = Made.Read(text);
@@ -39,6 +44,45 @@ public class PeakTableTests
         Assert.All(recording.PeakTable!, peak => Assert.Null(peak.Carbon));
         Assert.Empty(recording.Warnings);
         Assert.Empty(recording.Parts);
+    }
+
+    [Fact]
+    public void Compounds_whose_names_look_like_totals_are_peaks() =>
+        Assert.Equal(
+            ["SD", "Sumatriptan", "Total xylenes"],
+            Made.Read("Name,RT,Area\nSD,1,5\nSumatriptan,2.5,7\nTotal xylenes,3,9").PeakTable!.Select(peak => peak.Name)
+        );
+
+    [Fact]
+    public void A_last_name_is_not_cut_at_its_comma() =>
+        Assert.Contains(
+            "quotation marks",
+            Assert
+                .Throws<InputException>(() => Made.Read("RT,Area,Name\n2.1,22,1,8-cineole\n2.4,41,2,3-butanediol"))
+                .Message
+        );
+
+    [Fact]
+    public void Samples_that_are_pooled_are_warned_of() =>
+        Assert.Contains(
+            "'a' is listed 2 times",
+            Assert.Single(Made.Read("Lot,Name,RT,Area\nA,a,1.60,5\nB,a,1.61,6\nA,b,2.60,7\nB,b,2.61,8").Warnings)
+        );
+
+    [Theory]
+    [InlineData("RT (mm:ss)", 1.6, 0)]
+    [InlineData("RT (h:mm)", 96, 0)]
+    [InlineData("RT", 96, 1)]
+    public void Minutes_that_a_spreadsheet_may_have_taken_for_hours_follow_the_heading(
+        string heading,
+        double minutes,
+        int warnings
+    )
+    {
+        var recording = Made.Read($"Name,{heading},Area\na,1:36:00,5\nb,2:06:00,7");
+
+        Assert.Equal(minutes, recording.PeakTable![0].TimeMin, 1e-12);
+        Assert.Equal(warnings, recording.Warnings.Count);
     }
 
     [Theory]

@@ -17,6 +17,10 @@ public class QualifierTests
     [InlineData("file,type,Amount (µg/l),Dil.\ns,Cal,2500,\nu,Sample,0,10")]
     [InlineData("file,type,Conc. [g/L],DF,Multiplier\ns,Std,0.0025,1,1\nu,Unknown,,5,2")]
     [InlineData("file,type,amount,Level,Dil. Factor,Inj Vol,Weight\ns,Cal,2.5 mg/l,0,,5,1\nu,,,0,10x,5,1")]
+    [InlineData("file,type,amount,Units,dilution\ns,Cal,2500,ug/L,\nu,Sample,,g,10")]
+    [InlineData(
+        "file,type,amount,dilution,Mass range,Dead volume,Elution\ns,Cal,2.5,,50-500,0.2,3\nu,,,10,50-500,0.2,4"
+    )]
     public void A_sequences_amounts_and_factors_are_used(string text)
     {
         var rows = Sequence(text).Rows;
@@ -32,8 +36,23 @@ public class QualifierTests
     [InlineData("file,Inj. Vol\nu,5\nv,10", "looks as if it changes amounts")]
     [InlineData("file,Dilution\nu,#N/A", "'#N/A'")]
     [InlineData("file,Dilution\nu,10%", "must be a plain factor")]
+    [InlineData("file,Dilutoin\nu,10", "looks as if it changes amounts")]
+    [InlineData("file,Exact weight\nu,0.5", "looks as if it changes amounts")]
+    [InlineData("file,Diluizione\nu,10", "looks as if it changes amounts")]
+    [InlineData("file,type,amount,unit\ns,Cal,2,mg/l\nt,Cal,500,ug/l", "in both mg/l and ug/l")]
     public void A_factor_that_cannot_be_used_is_refused(string text, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Sequence(text)).Message);
+
+    [Fact]
+    public void Amounts_keep_any_unit_where_the_method_has_none()
+    {
+        var method = MethodFile.Parse(Assay.Replace("  unit: mg/l\n", "") + "[1]");
+
+        var table = SequenceTable.Read(File("file,type,Amount (ppm)\ns,Cal,2"), method);
+
+        Assert.Equal(2, table.Rows[0].Amount);
+        Assert.Contains("states no unit", Assert.Single(table.Warnings));
+    }
 
     [Theory]
     [InlineData("[2,5, 7,5]")]

@@ -1,4 +1,7 @@
+using Retention.Formats.Methods;
 using Retention.Formats.Tests.Samples;
+using Retention.Science;
+using Retention.Science.Methods;
 
 namespace Retention.Formats.Tests.Tables;
 
@@ -15,6 +18,8 @@ public class TraceTableTests
     [InlineData("", "{0}\t{1}\t{2}\n", "EOT\n")]
     [InlineData("X units: sec\nTime,Signal\n", "{3},{2}\n", "")]
     [InlineData("Time,Signal\ns,mV\nFID,front\n", "{3},{2}\n", "Highest,2000\n")]
+    [InlineData("# time in seconds\n", "{3} {2}\n", "")]
+    [InlineData("Time in s Signal\n", "{3} {2}\n", "")]
     public void A_trace_is_told_by_its_values(string head, string row, string foot) =>
         AssertIsMade(Assert.Single(Made.Read(head + Rows(row) + foot).Channels));
 
@@ -52,6 +57,31 @@ public class TraceTableTests
 
         Assert.Equal(15, recording.PeakTable![0].Area);
         Assert.Contains("only percentages", Assert.Single(recording.Warnings));
+    }
+
+    [Theory]
+    [InlineData("ml,mAU\n", "{1},{2}\n")]
+    [InlineData("Scan,Intensity\n", "{0},{2}\n")]
+    public void An_axis_that_is_no_time_is_warned_of(string head, string row) =>
+        Assert.Contains("is no time", Assert.Single(Made.Read(head + Rows(row)).Warnings));
+
+    [Fact]
+    public void Decimal_commas_between_commas_are_refused() =>
+        Assert.Contains(
+            "both the columns and the decimals",
+            Assert.Throws<InputException>(() => Made.Read(Rows("{1},{2}\n").Replace('.', ','))).Message
+        );
+
+    [Theory]
+    [InlineData(null, true)]
+    [InlineData("UV", false)]
+    public void A_pumps_log_is_not_taken_for_the_signal_in_silence(string? channel, bool isWarned)
+    {
+        var recording = Made.Read("Time (min),Pump (bar),UV (mAU)\n" + Rows("{1},100,{2}\n"));
+
+        var warnings = Measurer.Measure(recording, new Method { Channel = channel }).Warnings;
+
+        Assert.Equal(isWarned, warnings.Any(warning => warning.Contains("such as 'UV'")));
     }
 
     private static string Rows(string row) =>

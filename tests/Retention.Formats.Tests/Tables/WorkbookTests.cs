@@ -40,15 +40,23 @@ public class WorkbookTests
     public void A_merged_cell_holds_for_all_its_rows()
     {
         var book = Book(Sheet("k", ["Compound", "T (°C)", "k"], ["phenol", 20, 2.1], [null, 30, 1.8]));
-        var merged = Edit(book, sheet =>
-            sheet.Root!.Add(
-                XElement.Parse($"<mergeCells xmlns='{sheet.Root.Name.Namespace}'><mergeCell ref='A2:A3'/></mergeCells>")
-            )
-        );
 
-        var table = StudyTable.Read(new("t", merged), StudyKind.Named("vant-hoff"));
+        var table = StudyTable.Read(new("t", Merge(book, "A2:A3")), StudyKind.Named("vant-hoff"));
 
         Assert.Equal(["phenol", "phenol"], table.Observations.Select(point => point.Labels["compound"]));
+    }
+
+    [Theory]
+    [InlineData("C2:C3")]
+    [InlineData("B2:B3", "C2:C3")]
+    public void An_area_that_is_merged_over_two_compounds_counts_once(params string[] ranges)
+    {
+        var book = Book(Sheet("t", ["Name", "RT", "Area"], ["a", 1.5, 100], ["b", 1.6, null], ["c", 3.5, 20]));
+
+        var recording = Made.Read(Merge(book, ranges));
+
+        Assert.Equal(120, recording.PeakTable!.Sum(peak => peak.Area));
+        Assert.Single(recording.Warnings);
     }
 
     [Fact]
@@ -56,6 +64,13 @@ public class WorkbookTests
         Edit(Book(Sheet("t", ["a", "b"], [1, "x"])), sheet =>
             Assert.Equal(["A1", "B1", "A2", "B2"], Cells(sheet).Select(cell => (string?)cell.Attribute("r")))
         );
+
+    private static byte[] Merge(byte[] book, params string[] ranges) => Edit(book, sheet =>
+        {
+            var names = sheet.Root!.Name.Namespace;
+            var merges = ranges.Select(range => new XElement(names + "mergeCell", new XAttribute("ref", range)));
+            sheet.Root.Add(new XElement(names + "mergeCells", merges));
+        });
 
     private static byte[] WithArea(string cell) =>
         Edit(Book(Sheet("t", ["Name", "RT", "Area"], ["x", 1, 5], ["y", 2, 6])), sheet =>
