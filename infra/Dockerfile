@@ -8,8 +8,9 @@ RUN dotnet publish services/Retention.Cli --configuration Release --use-current-
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0-noble
 # curl is for the health check, and pg_dump for 'retention backup'. Its version is that of the database in docker-compose.yml.
+# The fonts let reports print names in scripts other than Latin, Greek and Cyrillic.
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends curl postgresql-client-16 \
+    && apt-get install --yes --no-install-recommends curl postgresql-client-16 fonts-noto-core fonts-noto-cjk \
     && rm -rf /var/lib/apt/lists/* \
     && install --directory --owner "$APP_UID" --mode 700 /data
 COPY --from=build /app /app

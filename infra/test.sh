@@ -8,7 +8,7 @@ source infra/packages.sh
 browser=chromium-headless-shell
 if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
 # Playwright's driver links to libatomic.
-need postgresql rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils shellcheck npm
+need postgresql rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic shellcheck npm
 # The compiler, the tests and their servers are short-lived, and .NET would spend much of their time on optimising their code.
 export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=400
 passed=0 failed=0 skipped=0

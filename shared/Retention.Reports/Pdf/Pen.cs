@@ -1,4 +1,4 @@
-using System.Text;
+using System.Globalization;
 using Retention.Reports.Plots;
 using SkiaSharp;
 
@@ -18,7 +18,7 @@ internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A
     public float Width(string text)
     {
         using var font = Font();
-        return font.MeasureText(Legible(text));
+        return FallbackText.Width(Legible(text, font), font);
     }
 
     /// <summary>The text in lines of at most a width, broken at blanks where it has any.</summary>
@@ -26,10 +26,10 @@ internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A
     {
         using var font = Font();
         var lines = new List<string>();
-        for (var rest = Legible(text).AsSpan().Trim(); !rest.IsEmpty; )
+        for (var rest = Legible(text, font).AsSpan().Trim(); !rest.IsEmpty; )
         {
             // Half a point absorbs the rounding of a column that was measured from this very text.
-            var fits = Math.Max(char.IsSurrogate(rest[0]) ? 2 : 1, font.BreakText(rest, width + 0.5f));
+            var fits = Math.Max(StringInfo.GetNextTextElementLength(rest), Fitting(rest, font, width + 0.5f));
             var end = fits < rest.Length && rest[..(fits + 1)].LastIndexOf(' ') is > 0 and var blank ? blank : fits;
             lines.Add(rest[..end].ToString());
             rest = rest[end..].TrimStart();
@@ -41,7 +41,13 @@ internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A
     {
         using var font = Font();
         using var paint = new SKPaint { Color = Colour, IsAntialias = true };
-        canvas.DrawText(Legible(text), x, top + Size, align, font, paint);
+        var shift = align switch
+        {
+            SKTextAlign.Right => Width(text),
+            SKTextAlign.Center => Width(text) / 2,
+            _ => 0,
+        };
+        FallbackText.Draw(canvas, Legible(text, font), x - shift, top + Size, font, paint);
     }
 
     private SKFont Font() =>
@@ -52,16 +58,21 @@ internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A
             Hinting = SKFontHinting.None,
         };
 
-    /// <summary>A letter that the font lacks is given by its code, since an empty box would make two names look alike.</summary>
-    private static string Legible(string text)
+    private static string Legible(string text, SKFont font) => FallbackText.Legible(Figure.Printable(text), font);
+
+    /// <summary>How many characters from the start fit into a width.</summary>
+    private static int Fitting(ReadOnlySpan<char> text, SKFont font, float width)
     {
-        text = Figure.Printable(text);
-        if (Ascii.IsValid(text))
-            return text;
-        using var font = new SKFont(Regular);
-        return string.Concat(
-            text.EnumerateRunes()
-                .Select(rune => font.ContainsGlyph(rune.Value) ? rune.ToString() : $"[U+{rune.Value:X4}]")
-        );
+        if (font.Covers(text))
+            return font.BreakText(text, width);
+        var fits = 0;
+        while (fits < text.Length)
+        {
+            var next = fits + StringInfo.GetNextTextElementLength(text[fits..]);
+            if (FallbackText.Width(text[..next].ToString(), font) > width)
+                break;
+            fits = next;
+        }
+        return fits;
     }
 }

@@ -22,6 +22,8 @@ public static class Figure
     // Typefaces and their shapers are shared by all plots, and are not safe on two threads.
     private static readonly Lock Drawing = new();
 
+    private static readonly Dictionary<string, SKTypeface> InstalledFamilies = [];
+
     private static bool hasFont;
 
     /// <summary>The format that a file's name asks for; null where it asks for neither.</summary>
@@ -45,6 +47,7 @@ public static class Figure
             }
             var plot = new Plot();
             plot.Title(Printable(title), 16);
+            plot.Axes.Title.Label.FontName = FamilyFor(Printable(title));
             plot.Axes.Title.IsVisible = title.Length > 0;
             plot.XLabel(Printable(xLabel), 14);
             plot.YLabel(Printable(yLabel), 14);
@@ -92,10 +95,26 @@ public static class Figure
         }
     }
 
+    // The library draws a label in one typeface, so a title with a foreign letter is set whole in a font that has it.
+    private static string FamilyFor(string text)
+    {
+        var shipped = Fonts.GetTypeface(ShippedFont.Family, bold: false, italic: false);
+        var foreign = text.EnumerateRunes().Where(letter => !letter.IsAscii && !shipped.Has(letter.Value));
+        var installed = foreign
+            .Select(letter => InstalledFonts.Having(letter.Value))
+            .FirstOrDefault(typeface =>
+                typeface is not null && text.EnumerateRunes().All(letter => typeface.Has(letter.Value))
+            );
+        if (installed is null)
+            return ShippedFont.Family;
+        InstalledFamilies.TryAdd(installed.FamilyName, installed);
+        return installed.FamilyName;
+    }
+
     private sealed class Resolver : IFontResolver
     {
         public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) =>
-            fontName == ShippedFont.Family ? ShippedFont.Load(bold) : null;
+            fontName == ShippedFont.Family ? ShippedFont.Load(bold) : InstalledFamilies.GetValueOrDefault(fontName);
 
         public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) =>
             CreateTypeface(fontName, weight >= FontWeight.SemiBold, italic: false);

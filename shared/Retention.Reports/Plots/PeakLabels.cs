@@ -37,9 +37,9 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
         )
         {
             var apex = Axes.GetPixel(new Coordinates(peak.TimeMin, top));
-            var text = TextOf(peak) + (apex.Y < rp.DataRect.Top ? "  (off scale)" : "");
+            var text = FallbackText.Legible(TextOf(peak), font) + (apex.Y < rp.DataRect.Top ? "  (off scale)" : "");
             // A label with no room above its peak stands beside it.
-            var foot = Math.Max(apex.Y - Gap, rp.DataRect.Top + Gap + font.MeasureText(text));
+            var foot = Math.Max(apex.Y - Gap, rp.DataRect.Top + Gap + FallbackText.Width(text, font));
             var x = Math.Clamp(
                 foot > apex.Y ? apex.X - Spacing : apex.X,
                 rp.DataRect.Left + Spacing / 2,
@@ -51,7 +51,7 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
             rp.Canvas.Save();
             rp.Canvas.Translate(x, foot);
             rp.Canvas.RotateDegrees(-90);
-            rp.Canvas.DrawText(text, 0, font.Metrics.CapHeight / 2, font, ink);
+            FallbackText.Draw(rp.Canvas, text, 0, font.Metrics.CapHeight / 2, font, ink);
             rp.Canvas.Restore();
         }
     }

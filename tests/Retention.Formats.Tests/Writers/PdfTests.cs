@@ -45,15 +45,37 @@ public class PdfTests
         var run = new RunReport
         {
             File = "a.csv",
-            Sample = "α-油\n(b)\\",
+            Sample = "α-\u0378\n(b)\\",
             Peaks = [new() { TimeMin = 1, Name = new string('x', 9000) + " end" }],
         };
 
         var text = await PdfText.OfAsync(RunPdf.Write(run, null, new Method(), Local));
 
-        Assert.StartsWith("Run report α-[U+6CB9] (b)\\", text);
+        Assert.StartsWith("Run report α-[U+0378] (b)\\", text);
         Assert.InRange(text.Count(letter => letter == 'x'), 9000, 9050);
         Assert.Contains(" end ", text);
+    }
+
+    [Fact]
+    public async Task A_Japanese_name_prints_as_typed_and_wraps_where_the_machine_has_a_font()
+    {
+        Assert.SkipUnless(
+            Directory.Exists("/usr/share/fonts/opentype/ipafont-gothic"),
+            "No Japanese font is installed: one is in Debian's fonts-ipafont-gothic."
+        );
+        var run = new RunReport
+        {
+            File = "a.csv",
+            Sample = "山田太郎-7",
+            Peaks = [new() { TimeMin = 1, Name = new string('油', 200) }],
+        };
+
+        var text = await PdfText.OfAsync(RunPdf.Write(run, null, new Method(), Local));
+
+        Assert.StartsWith("Runreport山田太郎-7", text.Replace(" ", ""));
+        Assert.DoesNotContain("[U+", text);
+        // Poppler leaves out what lies beyond the page, so a line that did not wrap would lose letters.
+        Assert.InRange(text.Count(letter => letter == '油'), 200, 230);
     }
 
     [Fact]
