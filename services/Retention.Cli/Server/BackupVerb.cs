@@ -9,7 +9,17 @@ namespace Retention.Cli.Server;
 
 internal sealed class BackupVerb : Verb
 {
-    private readonly OutputOption output = new("--out", "The backup to write.", ".zip") { Required = true };
+    private const string EncryptedEnding = ".enc";
+
+    private readonly OutputOption output = new("--out", "The backup to write.", ".zip", EncryptedEnding)
+    {
+        Required = true,
+    };
+    private readonly Option<bool> encrypt = new("--encrypt")
+    {
+        Description =
+            $"Ask for a passphrase, and encrypt the backup with it. A name that ends in {EncryptedEnding} does so too.",
+    };
     private readonly DatabaseOption database = new("The store's PostgreSQL, unless it is the private one");
     private readonly Option<string> data = new("--data")
     {
@@ -26,17 +36,26 @@ internal sealed class BackupVerb : Verb
             "retention backup --out monday.zip"
         )
     {
-        this.AddAll(output, data, database);
+        this.AddAll(output, encrypt, data, database);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
         var path = call.GetRequiredValue(output)!;
         var folder = Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default);
+        var isEncrypted = call.GetValue(encrypt) || path.EndsWith(EncryptedEnding, StringComparison.OrdinalIgnoreCase);
+        var passphrase = isEncrypted ? Secret.Choose("A passphrase for the backup") : null;
         long checkpoints = 0;
-        var bytes = await StreamedFile.WriteAsync(path, isSecret: true, async file =>
-            checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), file, cancellationToken)
+        async Task WritePlainAsync(Stream plain) =>
+            checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), plain, cancellationToken);
+        var bytes = await StreamedFile.WriteAsync(path, isSecret: true, file =>
+            passphrase is null
+                ? WritePlainAsync(file)
+                : BackupEncryption.EncryptAsync(file, passphrase, WritePlainAsync)
         );
+        var advice = isEncrypted
+            ? "It is encrypted, and cannot be restored without the passphrase. Keep that apart from it."
+            : "It holds the signing key and the administrator's token, unencrypted: guard it as you do the server, or use --encrypt.";
         if (checkpoints == 0)
             Print.Warning(
                 $"{folder} has no checkpoints, so the backup will not verify. "
@@ -50,12 +69,9 @@ internal sealed class BackupVerb : Verb
                 Bytes = bytes,
                 Data = folder,
                 Checkpoints = checkpoints,
+                Encrypted = isEncrypted,
             },
-            _ =>
-                Print.Line(
-                    $"Backed up {folder} into {path} ({bytes:N0} bytes).\nIt holds the signing key and the "
-                        + "administrator's token, unencrypted: guard it as you do the server."
-                )
+            _ => Print.Line($"Backed up {folder} into {path} ({bytes:N0} bytes).\n{advice}")
         );
     }
 }

@@ -8,7 +8,10 @@ namespace Retention.Cli.Server;
 
 internal sealed class RestoreVerb : Verb
 {
-    private readonly Argument<string> file = new("FILE.zip") { Description = "What 'retention backup' wrote." };
+    private readonly Argument<string> file = new("FILE.zip")
+    {
+        Description = "What 'retention backup' wrote, encrypted or not.",
+    };
     private readonly Option<string> data = new("--data")
     {
         Description = "An empty or new folder. If not given: the usual one.",
@@ -26,8 +29,10 @@ internal sealed class RestoreVerb : Verb
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
+        var backup = call.GetRequiredValue(file);
         var restored = await StoreRestore.RunAsync(
-            call.GetRequiredValue(file),
+            backup,
+            BackupEncryption.IsEncrypted(backup) ? Secret.Ask("The backup's passphrase") : null,
             call.GetValue(data) ?? DataFolder.Default,
             database.Read(call),
             cancellationToken

@@ -21,8 +21,17 @@ public sealed record Restoration(string Data, DateTimeOffset BackedUpAt, Contrac
 public static class StoreRestore
 {
     /// <param name="database">An empty database; null for a private server in the folder.</param>
+    public static Task<Restoration> RunAsync(
+        string backup,
+        string dataFolder,
+        string? database,
+        CancellationToken cancellationToken
+    ) => RunAsync(backup, null, dataFolder, database, cancellationToken);
+
+    /// <param name="passphrase">That of an encrypted backup; null for a plain one.</param>
     public static async Task<Restoration> RunAsync(
         string backup,
+        string? passphrase,
         string dataFolder,
         string? database,
         CancellationToken cancellationToken
@@ -36,7 +45,7 @@ public static class StoreRestore
                 "it is not an empty folder, and a restore never writes over anything. Choose another with --data.",
                 dataFolder
             );
-        using var zip = Open(backup, out var manifest);
+        using var zip = Open(backup, passphrase, out var manifest);
         if (database is not null)
             await RequireEmptyAsync(StoreBackup.Checked(database), cancellationToken);
 
@@ -68,18 +77,26 @@ public static class StoreRestore
         Array.ForEach(Directory.GetDirectories(folder), inner => Directory.Delete(inner, recursive: true));
     }
 
-    private static ZipArchive Open(string backup, out BackupManifest manifest)
+    private static ZipArchive Open(string backup, string? passphrase, out BackupManifest manifest)
     {
-        ZipArchive? zip = null;
+        Stream? plain = null;
         try
         {
-            zip = File.Exists(backup) ? ZipFile.OpenRead(backup) : throw new InputException("there is no such file.");
+            if (!File.Exists(backup))
+                throw new InputException("there is no such file.");
+            plain = passphrase is null ? File.OpenRead(backup) : Scratch.Create();
+            if (passphrase is not null)
+            {
+                using var encrypted = File.OpenRead(backup);
+                BackupEncryption.Decrypt(encrypted, passphrase, plain);
+            }
+            var zip = new ZipArchive(plain, ZipArchiveMode.Read);
             manifest = zip.Check();
             return zip;
         }
         catch (Exception fault) when (fault is InvalidDataException or InputException)
         {
-            zip?.Dispose();
+            plain?.Dispose();
             throw new InputException(
                 fault is InputException ? fault.Message : $"it is damaged, or is no zip archive. {fault.Message}",
                 backup

@@ -38,6 +38,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
         var server = new PrivatePostgres(dataFolder, port);
         // One that a crash left running is still ours, but on another port.
         await server.StopAsync();
+        await server.EnableChecksumsAsync();
         var log = Path.Combine(server.tools.Cluster, "server.log");
         try
         {
@@ -105,7 +106,10 @@ public sealed class PrivatePostgres : IAsyncDisposable
         await tools.OwnAsync();
         var password = RandomNumberGenerator.GetHexString(48, lowercase: true);
         DataFolder.WriteSecret(PasswordIn(dataFolder), password);
-        await tools.RunAsync("initdb", ["-D", tools.Cluster, "-U", User, "-A", "trust", "-E", "UTF8", "--locale=C"]);
+        await tools.RunAsync(
+            "initdb",
+            ["-D", tools.Cluster, "-U", User, "-A", "trust", "-E", "UTF8", "--locale=C", "--data-checksums"]
+        );
         // The password is set with no server listening, and over standard input so that no list of processes shows it.
         await tools.RunAsync(
             "postgres",
@@ -135,6 +139,19 @@ public sealed class PrivatePostgres : IAsyncDisposable
             when (gone is IOException or ArgumentException or InvalidOperationException or IndexOutOfRangeException)
         {
             return null;
+        }
+    }
+
+    // For a database that was made without them. It can be interrupted without harm.
+    private async Task EnableChecksumsAsync()
+    {
+        try
+        {
+            await tools.RunAsync("pg_checksums", ["--enable", "-D", tools.Cluster]);
+        }
+        catch (Exception refusal) when (refusal is InputException or System.ComponentModel.Win32Exception)
+        {
+            // They are on already, or the server must first recover from a crash, and the next start enables them.
         }
     }
 
