@@ -19,6 +19,7 @@ internal sealed class BrowserSessions(EventStore eventStore)
     public const string Cookie = "retention";
 
     private const string Since = "since";
+    private const string Means = "means";
 
     public static void Configure(CookieAuthenticationOptions options)
     {
@@ -64,6 +65,7 @@ internal sealed class BrowserSessions(EventStore eventStore)
         [
             new(ClaimTypes.Name, account.Name),
             new(Since, account.UpdatedAt.UtcTicks.ToString(CultureInfo.InvariantCulture)),
+            new(Means, means.ToString()),
         ];
         await http.SignInAsync(Scheme, new ClaimsPrincipal(new ClaimsIdentity(claims, Scheme)));
     }
@@ -87,8 +89,11 @@ internal sealed class BrowserSessions(EventStore eventStore)
             .RequestServices.GetRequiredService<EventStore>()
             .LoadAsync<Account>(Names.IdOf(principal.Identity!.Name!), http.RequestAborted);
         var since = long.Parse(principal.FindFirstValue(Since)!, CultureInfo.InvariantCulture);
+        var gaveCredentials = principal.FindFirstValue(Means) is not (null or nameof(SignInMeans.Link));
         if (account is { IsDisabled: false } && since >= account.SessionsValidFrom.UtcTicks)
-            http.Features.Set(new Caller(account));
+            http.Features.Set(
+                new Caller(account) { SignedInAt = gaveCredentials ? new DateTimeOffset(since, TimeSpan.Zero) : null }
+            );
         else
             context.RejectPrincipal();
     }

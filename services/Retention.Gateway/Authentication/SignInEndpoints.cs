@@ -49,11 +49,18 @@ internal sealed class SignInEndpoints : EndpointGroup
         TokenForPassword request,
         Passwords passwords,
         Tokens tokens,
+        TimeProvider clock,
         CancellationToken cancellationToken
     ) =>
         passwords
             .CheckAsync(request.Name, request.Password, cancellationToken)
-            .Then(account => tokens.IssueAsync(new Caller(account), request.Token, cancellationToken))
+            .Then(account =>
+                tokens.IssueAsync(
+                    new Caller(account) { SignedInAt = clock.GetUtcNow() },
+                    request.Token,
+                    cancellationToken
+                )
+            )
             .ToResult();
 
     private static async Task<RedirectHttpResult> RedeemLinkAsync(

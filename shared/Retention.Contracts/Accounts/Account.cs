@@ -34,6 +34,22 @@ public sealed record Account : StreamState, IStream<Account>
     /// <summary>Browsers that signed in before this are signed out.</summary>
     public DateTimeOffset SessionsValidFrom { get; init; }
 
+    /// <summary>Ends the tokens that act as the person. Instruments' tokens stay, so that instruments keep sending.</summary>
+    public IEnumerable<TokenRevoked> RevokePersonalTokens() =>
+        Tokens.Where(token => token.Instrument is null).Select(token => new TokenRevoked(token.TokenId, token.Label));
+
+    /// <summary>Ends a token, and all that were issued with it or with those.</summary>
+    public IEnumerable<TokenRevoked> Revoke(string tokenId)
+    {
+        HashSet<string?> ended = [tokenId];
+        // A token stands after its issuer.
+        foreach (var token in Tokens.Where(token => token.TokenId == tokenId || ended.Contains(token.IssuerId)))
+        {
+            ended.Add(token.TokenId);
+            yield return new TokenRevoked(token.TokenId, token.Label);
+        }
+    }
+
     public override object Changeable() => new { Rights = RightsChanged.List(Grants), IsDisabled };
 
     public static Account Evolve(Account? state, Entry entry) =>

@@ -75,16 +75,24 @@ internal static class Calls
         return await admin.TakeUpAsync(name, temporary);
     }
 
-    /// <summary>Does what the holder of a temporary password does: takes a token, and chooses a password.</summary>
+    /// <summary>Does what the holder of a temporary password does: chooses a password, and takes a token with it.</summary>
     public static async Task<Person> TakeUpAsync(this ApiCaller admin, string name, string temporary)
     {
-        var token = await (admin with { Token = null }).PostAsync<NewToken>(
-            "sign-in",
-            new TokenForPassword(name, temporary, new IssueToken("tests"))
-        );
-        var api = admin with { Token = token.Token };
-        await api.PostAsync<AccountView>("me/password", new ChangePassword(temporary, Person.Password));
-        return new Person(name, api);
+        var first = await admin.SignInAsync(name, temporary);
+        await first.PostAsync<AccountView>("me/password", new ChangePassword(temporary, Person.Password));
+        return new Person(name, await admin.SignInAsync(name, Person.Password));
+    }
+
+    /// <summary>The same server, with a new token for a password.</summary>
+    public static async Task<ApiCaller> SignInAsync(
+        this ApiCaller api,
+        string name,
+        string password,
+        int days = IssueToken.UsualDays
+    )
+    {
+        var request = new TokenForPassword(name, password, new IssueToken("tests", days));
+        return api with { Token = (await (api with { Token = null }).PostAsync<NewToken>("sign-in", request)).Token };
     }
 
     /// <summary>Asks to sign a run's latest revision.</summary>

@@ -90,7 +90,7 @@ internal sealed class AccountVerb : Command
             Change(
                 "disable",
                 "disable",
-                "Disable an account, and with it its tokens and sessions.",
+                "Disable an account, with its sessions and tokens. Instruments' tokens keep working.",
                 why => new Explanation(why)
             )
         );
@@ -109,7 +109,15 @@ internal sealed class AccountVerb : Command
                 "Change your own password.",
                 "retention account password",
                 ChangePasswordAsync,
-                account => Print.Line($"The password of {account.Name} is changed.")
+                account =>
+                    Print.Line(
+                        $"The password of {account.Name} is changed."
+                            + (
+                                account.Tokens.Any(token => token.Instrument is null)
+                                    ? ""
+                                    : $" Its tokens have ended: get another with 'retention sign-in {account.Name}'."
+                            )
+                    )
             )
         );
     }

@@ -13,7 +13,8 @@ internal sealed class TokenVerb : Command
         var label = new Argument<string>("LABEL") { Description = "What the token is for." };
         var days = new Option<int>("--days")
         {
-            Description = "How long it lasts.",
+            Description =
+                "How long it lasts. Unless it is an instrument's, it ends no later than the token that issues it.",
             HelpName = "N",
             DefaultValueFactory = _ => IssueToken.UsualDays,
         };

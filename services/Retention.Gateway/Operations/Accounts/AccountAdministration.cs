@@ -140,10 +140,7 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
                     return Refusal.Invalid(
                         "Change your own password with the present one, or ask another administrator."
                     );
-                // Instruments' tokens stay valid: they do not act as the person, and the instruments must keep sending
-                // files.
-                foreach (var token in account.Tokens.Where(token => token.Instrument is null))
-                    account = unitOfWork.Append(account, new TokenRevoked(token.TokenId, token.Label));
+                account = unitOfWork.Append(account, account.RevokePersonalTokens());
                 return await passwords.SetAsync(unitOfWork, account, request.Password, isTemporary: true);
             },
             cancellationToken
@@ -161,13 +158,13 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
             Names.IdOf(name) == caller.Account.Id ? caller.Account : await FindAsync(caller, name, cancellationToken);
         if (account.IsRefused)
             return account;
-        if (account.Value.Tokens.FirstOrDefault(token => token.TokenId == tokenId) is not { } token)
+        if (!account.Value.Tokens.Any(token => token.TokenId == tokenId))
             return Refusal.NotFound($"{account.Value.Name} has no token with the id '{tokenId}'.");
         return (
             await eventStore.UpdateAsync<Account>(
                 account.Value.Id,
                 caller.Actor,
-                _ => [new TokenRevoked(tokenId, token.Label)],
+                present => present!.Revoke(tokenId),
                 null,
                 cancellationToken
             )

@@ -15,6 +15,9 @@ internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, T
 {
     public const int MaxLifeDays = 730;
 
+    // Long enough to find the page, and too short for a browser that was left open.
+    private const int FreshSignInMinutes = 10;
+
     public async Task<Caller?> CallerOfAsync(string token, CancellationToken cancellationToken)
     {
         var found = await database
@@ -27,12 +30,19 @@ internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, T
             return null;
         var account = StoredJson.Read<Account>(json);
         var issued = account.Tokens.FirstOrDefault(known => known.TokenId == id);
-        return account.IsDisabled || issued is null || issued.ExpiresAt <= clock.GetUtcNow()
-            ? null
-            : new Caller(account, issued.Instrument);
+        if (issued is null || issued.ExpiresAt <= clock.GetUtcNow())
+            return null;
+        // An instrument must keep sending when the administrator who set it up has left.
+        if (account.IsDisabled && issued.Instrument is null)
+            return null;
+        return new Caller(account, issued.Instrument) { Token = issued };
     }
 
     /// <summary>Issues a token of the caller's own account. Nobody can get one that acts as someone else.</summary>
+    /// <remarks>
+    /// One that is issued with another token ends no later than that does, so a stolen token cannot renew itself. An
+    /// instrument's token is exempt.
+    /// </remarks>
     public async Task<OperationResult<NewToken>> IssueAsync(
         Caller caller,
         IssueToken request,
@@ -51,20 +61,34 @@ internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, T
                 return instrument.Refusal;
             request = request with { Instrument = instrument.Value.Name };
         }
+        var isPersonal = request.Instrument is null;
+        var isFresh = clock.GetUtcNow() - caller.SignedInAt <= TimeSpan.FromMinutes(FreshSignInMinutes);
+        if (isPersonal && caller.Token is null && !isFresh)
+            return Refusal.Forbidden(
+                $"A token that acts as you needs a sign-in from the last {FreshSignInMinutes} minutes, and not one by a link. "
+                    + "Sign out and in again, or use 'retention token new'."
+            );
         var unitOfWork = eventStore.Begin(caller.Actor);
-        var token = Add(unitOfWork, caller.Account, request);
+        var token = Add(unitOfWork, caller.Account, request, isPersonal ? caller.Token : null);
         return await unitOfWork.TrySaveAsync(cancellationToken) ? token : Refusal.Overtaken;
     }
 
-    public NewToken Add(UnitOfWork unitOfWork, Account account, IssueToken request)
+    public NewToken Add(UnitOfWork unitOfWork, Account account, IssueToken request, TokenIssued? issuer = null)
     {
+        var asked = clock.GetUtcNow().AddDays(request.Days);
         var id = RandomNumberGenerator.GetHexString(8, lowercase: true);
         var token = new NewToken(
             $"rt_{id}_{RandomNumberGenerator.GetHexString(64, lowercase: true)}",
             id,
-            clock.GetUtcNow().AddDays(request.Days)
+            issuer?.ExpiresAt < asked ? issuer.ExpiresAt : asked
         );
-        unitOfWork.Append(account, new TokenIssued(id, request.Label.Trim(), token.ExpiresAt, request.Instrument));
+        unitOfWork.Append(
+            account,
+            new TokenIssued(id, request.Label.Trim(), token.ExpiresAt, request.Instrument)
+            {
+                IssuerId = issuer?.TokenId,
+            }
+        );
         unitOfWork.Execute("insert into tokens values (?, ?, ?)", Sha.Of(token.Token), account.Id, id);
         return token;
     }

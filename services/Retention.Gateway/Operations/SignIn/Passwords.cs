@@ -78,7 +78,11 @@ internal sealed class Passwords(EventStore eventStore, IServiceScopeFactory scop
         if (request.Password == request.Current)
             return Refusal.Invalid("The new password must differ from the present one.");
         var unitOfWork = eventStore.Begin(caller.Actor);
-        var changed = await SetAsync(unitOfWork, account.Value, request.Password, isTemporary: false);
+        // Whoever knew the old password could have taken a token with it. A first password replaces none.
+        var owner = account.Value.HasPassword
+            ? unitOfWork.Append(account.Value, account.Value.RevokePersonalTokens())
+            : account.Value;
+        var changed = await SetAsync(unitOfWork, owner, request.Password, isTemporary: false);
         return changed.IsRefused || await unitOfWork.TrySaveAsync(cancellationToken) ? changed : Refusal.Overtaken;
     }
 
