@@ -62,13 +62,16 @@ internal sealed class CheckpointSigner(
         )
             return new SignedManifest("", [], "The key changed while the archive was being written. Export again.");
         var manifest = new ExportManifest(
-            ExportManifest.CurrentFormat,
+            request.Scope.Selection is null ? ExportManifest.CurrentFormat : ExportManifest.SelectionFormat,
             clock.GetUtcNow(),
             request.By,
             request.Scope,
             Sha.Of(signed.Statement),
             request.Members
-        );
+        )
+        {
+            Release = typeof(CheckpointSigner).Assembly.GetName().Version!.ToString(3),
+        };
         var text = Encoding.UTF8.GetString(StoredJson.Write(manifest)) + "\n";
         return new SignedManifest(text, PublicKey.Sign(tip.Key, text), null);
     }

@@ -24,6 +24,7 @@ public sealed class InstrumentsService() : Service(Name)
             .AddSingleton<RecheckQueue>()
             .AddHostedService<InstrumentMonitorJob>()
             .AddHostedService<SilenceCheckJob>()
+            .AddHostedService<ContentDamageJob>()
             .AddHostedService<WebhookSender>()
             .AddHostedService<LadderRecheckJob>();
 

@@ -28,6 +28,8 @@ public static class ReadModelServices
         new RecheckQueue.Table(),
         new ObservationWriter.Tables(),
         new WebhookQueue.Tables(),
+        new ContentDamage.Table(),
+        new Attachments.Table(),
         new TrailSearch.TrailIndexes(),
     ];
 
@@ -42,5 +44,7 @@ public static class ReadModelServices
             .AddSingleton<Observations>()
             .AddSingleton<CheckRuns>()
             .AddSingleton<WebhookQueue>()
+            .AddSingleton<ContentDamage>()
+            .AddSingleton<Attachments>()
             .AddSingleton<CatalogueStore>();
 }

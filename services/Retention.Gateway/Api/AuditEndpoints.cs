@@ -15,6 +15,10 @@ internal sealed class AuditEndpoints : EndpointGroup
             .Services.AddSingleton<TrailSearch>()
             .AddSingleton<StoreAudit>()
             .AddSingleton<AuditClient>()
+            .AddSingleton<StreamSelector>()
+            .AddSingleton<AuditScopes>()
+            .AddSingleton<AuditActivityLog>()
+            .AddSingleton<TrailDownloader>()
             .AddSingleton<Auditing>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
@@ -25,9 +29,13 @@ internal sealed class AuditEndpoints : EndpointGroup
             .Requires(Permission.Read)
             .WithSummary("Search the trail, the latest entry first");
         audit
+            .MapGet("/events.csv", DownloadTrailAsync)
+            .Requires(Permission.Read)
+            .WithSummary("Download every entry that a search finds");
+        audit
             .MapPost("/verification", VerifyAsync)
             .Requires(Permission.Audit)
-            .WithSummary("Verify the records of your sites, or of one instrument");
+            .WithSummary("Verify the records of your sites, or of one instrument, run, sequence or period");
         audit
             .MapGet("/export", ExportAsync)
             .Requires(Permission.Audit)
@@ -79,13 +87,30 @@ internal sealed class AuditEndpoints : EndpointGroup
     private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> ExportAsync(
         Caller caller,
         string? instrument,
+        string? run,
+        string? sequence,
+        DateTimeOffset? from,
+        DateTimeOffset? to,
         Auditing auditing,
         CancellationToken cancellationToken
     )
     {
-        var archive = await auditing.ExportAsync(caller, instrument, cancellationToken);
+        var archive = await auditing.ExportAsync(caller, new(instrument, run, sequence, from, to), cancellationToken);
         return archive.IsRefused
             ? archive.Refusal.ToProblem()
             : TypedResults.Stream(archive.Value.Content, "application/zip", archive.Value.Name);
+    }
+
+    private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> DownloadTrailAsync(
+        Caller caller,
+        [AsParameters] TrailFilter filter,
+        TrailDownloader downloader,
+        CancellationToken cancellationToken
+    )
+    {
+        var table = await downloader.DownloadAsync(caller, filter, cancellationToken);
+        return table.IsRefused
+            ? table.Refusal.ToProblem()
+            : TypedResults.Stream(table.Value.Content, Downloads.MediaTypeOf(table.Value.Name), table.Value.Name);
     }
 }

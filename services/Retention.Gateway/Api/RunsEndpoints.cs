@@ -169,10 +169,6 @@ internal sealed class RunsEndpoints : EndpointGroup
         var run = await reader.FindAsync(caller, id, Permission.Read, cancellationToken);
         return run.IsRefused
             ? run.Refusal.ToProblem()
-            : TypedResults.File(
-                await contents.BytesAsync(run.Value.File.Hash, cancellationToken),
-                null,
-                run.Value.File.Name
-            );
+            : TypedResults.File(await contents.FileAsync(run.Value.File, cancellationToken), null, run.Value.File.Name);
     }
 }

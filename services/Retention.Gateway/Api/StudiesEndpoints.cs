@@ -158,7 +158,7 @@ internal sealed class StudiesEndpoints : EndpointGroup
     {
         var study = await reader.FindAsync(caller, name, Permission.Read, cancellationToken);
         return study.Value?.Definition.Table is { } table
-            ? TypedResults.File(await contents.BytesAsync(table.Hash, cancellationToken), null, table.Name)
+            ? TypedResults.File(await contents.FileAsync(table, cancellationToken), null, table.Name)
             : (study.Refusal ?? Refusal.NotFound("The study has no table.")).ToProblem();
     }
 }

@@ -44,6 +44,7 @@ internal sealed class PagesEndpoints : EndpointGroup
             MapPage(pages, page);
         pages.MapGet(StaticFiles.Route, StaticFiles.Serve).AllowAnonymous();
         pages.MapGet(LiveChanges.Path, StreamChangesAsync).Requires(Permission.Read);
+        pages.MapGet("/audit/export", Audit.RecordForms.RedirectToExport).Requires(Permission.Audit);
         pages.MapGet("/runs/{id}/trace", ReadTraceAsync).Requires(Permission.Read);
     }
 

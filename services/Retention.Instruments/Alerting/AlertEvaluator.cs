@@ -5,7 +5,7 @@ using Retention.ReadModels.Instruments;
 namespace Retention.Instruments.Alerting;
 
 /// <summary>Reads what the rules for alerts need, and no more.</summary>
-internal sealed class AlertEvaluator(Observations observations, TimeProvider clock)
+internal sealed class AlertEvaluator(Observations observations, ContentDamage damage, TimeProvider clock)
 {
     public async Task<IReadOnlyList<AlertCause>> FindAsync(
         Instrument instrument,
@@ -27,6 +27,7 @@ internal sealed class AlertEvaluator(Observations observations, TimeProvider clo
             .. AlertRules.OfCharts(charts ? await observations.ChartsAsync(instrument, cancellationToken) : []),
             .. AlertRules.OfCalibrations(instrument, uses, now),
             .. AlertRules.OfStanding(standing, injections, now),
+            .. (await damage.OfInstrumentAsync(instrument.Id, cancellationToken)).Select(AlertRules.OfDamage),
         ];
     }
 }

@@ -1,5 +1,6 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
+using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.ReadModels.Instruments;
 using Retention.Science.Instruments;
@@ -83,6 +84,16 @@ internal static class AlertRules
                 $"The column has had {injections} injections, and its limit is {limits.MostInjections}."
             );
     }
+
+    public static AlertCause OfDamage(DamagedContent content) =>
+        new(
+            AlertKind.Unsuitable,
+            $"{Alert.DamagedContent} {content.Hash}",
+            $"{(content.File is null ? "A stored result" : $"The stored file {content.File}")} of {content.Stream} has been "
+                + $"changed or damaged: it does not have its SHA-256, {content.Hash}. Nothing is computed from it. "
+                + "Verify the audit trail, and restore it from a backup.",
+            content.Stream.Split('/', 2) is [var kind, var id] && kind == Run.Kind ? id : null
+        );
 
     /// <summary>The events that make the alerts that hold equal the causes.</summary>
     /// <param name="charts">Whether the charts were looked at. If not, their alerts stay as they are.</param>

@@ -84,7 +84,7 @@ internal sealed class BatchChunkWorker(
                 .SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result })
                 .OfType<string>();
             fetched.Ahead = await turns.RunAsync(
-                () => contents.FindAsync(hashes, cancellationToken),
+                () => contents.FindSoundAsync(hashes, cancellationToken),
                 cancellationToken
             );
             records.AddRange(

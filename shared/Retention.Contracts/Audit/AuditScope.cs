@@ -16,6 +16,19 @@ public sealed record AuditScope(IReadOnlyList<string>? Sites, string? Instrument
 
     public static IReadOnlyList<string> AccountKinds { get; } = [Account.Kind, UnknownSignIns.Kind];
 
+    /// <summary>Narrows the rest to some streams; null for all.</summary>
+    public StreamSelection? Selection { get; init; }
+
+    /// <summary>Whether a stream that belongs to a covered part is taken in.</summary>
+    public bool Selects(string stream)
+    {
+        var kind = stream.Split('/')[0];
+        return Selection is null
+            || SharedKinds.Contains(kind)
+            || AccountKinds.Contains(kind)
+            || Selection.Contains(stream);
+    }
+
     public bool Covers(CheckpointPart part) =>
         SharedKinds.Contains(part.Kind)
         || (
@@ -27,6 +40,8 @@ public sealed record AuditScope(IReadOnlyList<string>? Sites, string? Instrument
 
     public override string ToString()
     {
+        if (Selection is not null)
+            return Selection.Subject;
         if (Instrument is not null)
             return $"the instrument {Instrument}";
         return Sites is null ? "all records" : $"the records of {string.Join(", ", Sites)}";

@@ -6,7 +6,7 @@ namespace Retention.Contracts.Audit;
 /// Chooses entries of the trail. Every condition that is given must hold; names match in any letter case.
 /// </summary>
 /// <param name="Run">A run's id.</param>
-/// <param name="Person">An account's name, or an actor such as <c>instrument/GC-1</c>.</param>
+/// <param name="Person">An account's name, words of a person's full name, or an actor such as <c>instrument/GC-1</c>.</param>
 /// <param name="Kind">A kind of event, such as <c>revision-signed</c>, or of stream, such as <c>account</c>.</param>
 /// <param name="From">At or after this.</param>
 /// <param name="To">Before this.</param>
@@ -21,7 +21,11 @@ public sealed record TrailFilter(
 );
 
 /// <param name="Instrument">The instrument's id.</param>
-public sealed record TrailLine(HistoryLine Entry, string? Site, string? Instrument);
+public sealed record TrailLine(HistoryLine Entry, string? Site, string? Instrument)
+{
+    /// <summary>The full name of the person who made the entry; null if no person did.</summary>
+    public string? FullName { get; init; }
+}
 
 /// <param name="Next">Gives the following page when sent as <c>after</c>; null on the last.</param>
 public sealed record TrailPage(IReadOnlyList<TrailLine> Events, string? Next);
@@ -35,7 +39,31 @@ public sealed record VerifyRequest(
     bool Replay = false,
     string? Key = null,
     string? Checkpoint = null
-);
+)
+{
+    /// <summary>Only this run's records.</summary>
+    public string? Run { get; init; }
+
+    /// <summary>Only those of this sequence and its runs.</summary>
+    public string? Sequence { get; init; }
+
+    /// <summary>Only the records with an entry at or after this.</summary>
+    public DateTimeOffset? From { get; init; }
+
+    /// <summary>Only the records with an entry before this.</summary>
+    public DateTimeOffset? To { get; init; }
+
+    public static VerifyRequest Of(RecordChoice records) =>
+        new(records.Instrument)
+        {
+            Run = records.Run,
+            Sequence = records.Sequence,
+            From = records.From,
+            To = records.To,
+        };
+
+    public RecordChoice Records() => new(Instrument, Run, Sequence, From, To);
+}
 
 /// <summary>Which check has something to say.</summary>
 public enum AuditCheck
@@ -82,6 +110,12 @@ public sealed record Verification
 
     /// <summary>The revisions that were computed again; null if that was not asked for.</summary>
     public long? Replayed { get; init; }
+
+    /// <summary>The results of which a stage could not be computed again, so that they are not proven.</summary>
+    public long? NotReplayed { get; init; }
+
+    /// <summary>The releases that made such stages, and were not at hand.</summary>
+    public IReadOnlyList<string> NeededReleases { get; init; } = [];
 
     /// <summary>The last sound checkpoint.</summary>
     public CheckpointView? Checkpoint { get; init; }

@@ -41,6 +41,13 @@ public sealed record Alert(
     DateTimeOffset RaisedAt
 )
 {
+    /// <summary>The <see cref="Category"/> of an alert about stored bytes that do not have their hash.</summary>
+    public const string DamagedContent = "damaged-content";
+
+    /// <summary>What it is, where <see cref="Kind"/> has no value for that; otherwise null.</summary>
+    public string? Category =>
+        Subject.StartsWith($"{DamagedContent} ", StringComparison.Ordinal) ? DamagedContent : null;
+
     public Acknowledgement? Acknowledgement { get; init; }
 
     /// <summary>When its cause went; null while that holds.</summary>

@@ -54,5 +54,5 @@ public sealed class AcquisitionStep(ContentSource contents)
         recipe.Blank is { } file ? Recording.ReadWith(await OpenAsync(file, cancellationToken), recipe.Method) : null;
 
     private async Task<SourceFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>
-        new(file.Name, await contents.BytesAsync(file.Hash, cancellationToken));
+        new(file.Name, await contents.FileAsync(file, cancellationToken));
 }

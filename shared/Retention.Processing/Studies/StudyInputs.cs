@@ -108,7 +108,7 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
         var warnings = new List<string>();
         if (study.Definition.Table is { } stored)
         {
-            var file = new SourceFile(stored.Name, await contents.BytesAsync(stored.Hash, cancellationToken));
+            var file = new SourceFile(stored.Name, await contents.FileAsync(stored, cancellationToken));
             var table = kind is null
                 ? StudyTable.ReadForPrediction(file with { ReadAs = study.Definition.Options.ReadAs })
                 : StudyTable.Read(file, kind, study.Definition.Options);

@@ -5,6 +5,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Science;
 using Retention.Store;
 using Retention.Store.Events;
 
@@ -45,6 +46,11 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         if (place is null && !string.IsNullOrEmpty(after))
             return Refusal.Invalid("'after' must be the 'next' of an earlier page.");
 
+        var people = await database
+            .Command("select data ->> 'name', data ->> 'fullName' from mt_doc_account", [])
+            .RowsAsync<(string Account, string FullName)>(cancellationToken);
+        var fullNames = people.DistinctBy(one => one.Account).ToDictionary(one => one.Account, one => one.FullName);
+
         (string Sql, object? Value)[] parts =
         [
             ("headers ->> 'site' = any(?)", sites?.ToArray()),
@@ -57,9 +63,9 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             ),
             // Most events are the services', so the index leaves them out.
             (
-                "lower(headers ->> 'actor') = lower(?) and "
+                "lower(headers ->> 'actor') = any(array(select lower(unnest(?)))) and "
                     + $"{(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}",
-                Sql.Typed(filter.Person)
+                Sql.Typed(filter.Person) is { } typed ? ActorsNamed(typed, fullNames) : null
             ),
             (
                 kind is not null && StreamKind.All.ContainsKey(kind) ? "split_part(stream_id, '/', 1) = ?" : "type = ?",
@@ -72,10 +78,32 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         var found = await ReadAsync([.. parts.Where(part => part.Value is not null)], most + 1, cancellationToken);
         var lines = await TellAsync([.. found.Take(most).Select(row => row.Kept)], cancellationToken);
         return new TrailPage(
-            lines,
+            lines.ConvertAll(line => line with { FullName = fullNames.GetValueOrDefault(line.Entry.Actor) }),
             found.Count > most ? found[most - 1].Sequence.ToString(CultureInfo.InvariantCulture) : null
         );
     }
+
+    /// <summary>The account of that name, or else those whose full name has every word that was typed, in any order.</summary>
+    private static string[] ActorsNamed(string typed, Dictionary<string, string> fullNames)
+    {
+        if (fullNames.ContainsKey(typed.ToLowerInvariant()))
+            return [typed];
+        var words = WordsOf(typed);
+        bool Fits(string fullName)
+        {
+            var own = WordsOf(fullName);
+            // A Japanese or Chinese name is written with or without its blank.
+            return (words.Length > 0 && words.All(own.Contains)) || string.Concat(words) == string.Concat(own);
+        }
+        return [typed, .. fullNames.Where(person => Fits(person.Value)).Select(person => person.Key)];
+    }
+
+    private static string[] WordsOf(string name) =>
+        Accents
+            .Compose(name)
+            .ToLowerInvariant()
+            .Replace(',', ' ')
+            .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
     private async Task<List<(long Sequence, KeptEntry Kept)>> ReadAsync(
         (string Sql, object? Value)[] conditions,

@@ -39,7 +39,7 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
             return 0;
 
         var runs = await eventStore.LoadAsync<Run>(ids.Distinct(), cancellationToken);
-        var results = await contents.FindAsync(
+        var results = await contents.FindSoundAsync(
             runs.Select(run => run.Current?.Outcome.Result).OfType<string>(),
             cancellationToken
         );

@@ -1,5 +1,7 @@
 using Microsoft.Extensions.Caching.Memory;
+using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Science;
 
 namespace Retention.Store.Content;
 
@@ -20,7 +22,21 @@ public abstract class ContentSource : IDisposable
     protected ContentSource(ContentSource behind) => shared = behind.shared;
 
     /// <exception cref="KeyNotFoundException">Nothing has that hash.</exception>
+    /// <exception cref="InputException">What is kept under that hash has another.</exception>
     public abstract Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default);
+
+    /// <summary>A stored file's bytes. If they are damaged, the refusal names the file.</summary>
+    public async Task<byte[]> FileAsync(StoredFile file, CancellationToken cancellationToken = default)
+    {
+        try
+        {
+            return await BytesAsync(file.Hash, cancellationToken);
+        }
+        catch (InputException damage)
+        {
+            throw damage.In(file.Name);
+        }
+    }
 
     public async Task<T> ReadAsync<T>(string hash, CancellationToken cancellationToken = default) =>
         StoredJson.Read<T>(await BytesAsync(hash, cancellationToken));
@@ -46,4 +62,11 @@ public abstract class ContentSource : IDisposable
             shared.Dispose();
         GC.SuppressFinalize(this);
     }
+
+    /// <summary>The refusal to use bytes that do not have the hash that they are kept under.</summary>
+    protected static InputException Damaged(string hash) =>
+        new(
+            $"The stored content {hash} has been changed or damaged: its bytes have another SHA-256, so they are not used. "
+                + "Run 'retention audit verify', and restore it from a backup."
+        );
 }

@@ -101,6 +101,8 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
             if (text is null ? scope.Covers(part) : Sha.Of(text) != part.Hash)
                 return $"Its list of {part.Kind} streams has been {(text is null ? "left out" : "changed")}.";
         }
+        // Whatever moved in the midst of a period belongs to it, so a stream that was removed from it is missed too.
+        var isInPeriod = scope.Selection?.Period?.Encloses(LookedAt, checkpoint.At) == true;
         try
         {
             foreach (
@@ -108,6 +110,7 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
                     .Parts.Zip(signed.Heads)
                     .Where(part => scope.Covers(part.First))
                     .SelectMany(part => StreamHead.ParseAll(part.Second!))
+                    .Where(head => isInPeriod || scope.Selects(head.Stream))
             )
                 heads.Add(
                     $"{head.Stream}\0{head.Version:D10}",

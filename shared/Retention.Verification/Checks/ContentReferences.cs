@@ -32,7 +32,7 @@ internal sealed class ContentReferences : IDisposable
     ];
 
     // Hashes that only tell whether something has changed, and name no content.
-    private static readonly FrozenSet<string> Fingerprints = ["inputs"];
+    private static readonly FrozenSet<string> Fingerprints = ["inputs", "archiveSha256"];
 
     private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdef");
 

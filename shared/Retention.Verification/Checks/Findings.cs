@@ -12,6 +12,9 @@ internal sealed class Findings
     private long brokenCount;
     private long remarkCount;
 
+    /// <summary>Whether nothing has been found broken so far.</summary>
+    public bool IsEmpty => brokenCount == 0;
+
     public static string Place(string stream, int version) => $"{stream}, entry {version}";
 
     public void Broken(AuditCheck check, string place, string cause)

@@ -182,7 +182,7 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         return new AuditRecord(stream, version, envelope, hash, entry, flaw, row.GetInt64(2));
     }
 
-    // The condition is AuditScope.Covers, asked of each stream's first event.
+    // The condition is AuditScope.Covers and Selects, asked of each stream's first event.
     private async Task DeclareAsync(CancellationToken cancellationToken)
     {
         var isWhole = Scope == AuditScope.Everything;
@@ -190,7 +190,8 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
             where stream_id in (select stream_id from mt_events where version = 1 and case
                 when split_part(stream_id, '/', 1) = any($1) then true
                 when split_part(stream_id, '/', 1) = any($2) then $3
-                else ($4 or headers ->> 'site' = any($5)) and $6 in ('', headers ->> 'instrument') end)
+                else ($4 or headers ->> 'site' = any($5)) and $6 in ('', headers ->> 'instrument')
+                    and ($7 or stream_id in (select unnest($8))) end)
             """;
         object[] values =
         [
@@ -200,6 +201,8 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
             Scope.Sites is null,
             Scope.Sites?.ToArray() ?? [],
             Scope.Instrument ?? "",
+            Scope.Selection is null,
+            Scope.Selection?.Streams.ToArray() ?? [],
         ];
         await connection
             .Command(

@@ -8,7 +8,11 @@ namespace Retention.Verification.Checks;
 /// <summary>What an inspector brings to a verification.</summary>
 /// <param name="Key">A public key that must have signed.</param>
 /// <param name="Checkpoint">The hash of a checkpoint that must still be there.</param>
-public sealed record VerifyOptions(bool Replay = false, PublicKey? Key = null, string? Checkpoint = null);
+public sealed record VerifyOptions(bool Replay = false, PublicKey? Key = null, string? Checkpoint = null)
+{
+    /// <summary>Other releases, each of which replays the stages that it made.</summary>
+    public IReadOnlyList<Release> Releases { get; init; } = [];
+}
 
 /// <summary>
 /// Verifies a store or an archive in one pass. Entries and the checkpoints' heads come in the same order and are walked
@@ -30,13 +34,13 @@ internal sealed class Verifier : IDisposable
     private long signatures;
     private long unsealed;
 
-    private Verifier(AuditSource source, Findings findings, bool replays)
+    private Verifier(AuditSource source, Findings findings, VerifyOptions options)
     {
         this.source = source;
         this.findings = findings;
         chain = new CheckpointChain(source.Scope, findings);
         signers = new Signers(source.Scope.Accounts);
-        replay = replays ? new ResultReplayer(source.Contents, findings) : null;
+        replay = options.Replay ? new ResultReplayer(source.Contents, options.Releases, findings) : null;
     }
 
     public static async Task<Contracts.Audit.Verification> RunAsync(
@@ -47,7 +51,7 @@ internal sealed class Verifier : IDisposable
         CancellationToken cancellationToken
     )
     {
-        using var verifier = new Verifier(source, findings, options.Replay);
+        using var verifier = new Verifier(source, findings, options);
         await verifier.chain.ReadAsync(checkpoints, options.Key, options.Checkpoint);
         await verifier.WalkAsync(cancellationToken);
         var contents = await verifier.CheckContentsAsync(cancellationToken);
@@ -58,23 +62,23 @@ internal sealed class Verifier : IDisposable
                 "accounts",
                 "They are not among these records, so the signers' rights were not checked."
             );
-        return findings.Into(
-            new Contracts.Audit.Verification
-            {
-                Scope = source.Scope.ToString(),
-                Streams = verifier.streams,
-                Events = verifier.events,
-                Contents = contents,
-                Signatures = verifier.signatures,
-                Replayed = verifier.replay?.Count,
-                Checkpoint = verifier.chain.View,
-                EventsSinceCheckpoint = verifier.unsealed,
-            }
-        );
+        var verdict = new Contracts.Audit.Verification
+        {
+            Scope = source.Scope.ToString(),
+            Streams = verifier.streams,
+            Events = verifier.events,
+            Contents = contents,
+            Signatures = verifier.signatures,
+
+            Checkpoint = verifier.chain.View,
+            EventsSinceCheckpoint = verifier.unsealed,
+        };
+        return findings.Into(verifier.replay?.Conclude(verdict) ?? verdict);
     }
 
     public void Dispose()
     {
+        replay?.Dispose();
         chain.Dispose();
         references.Dispose();
     }
@@ -119,7 +123,7 @@ internal sealed class Verifier : IDisposable
             await ConfirmWhileAsync(due => due.Stream == record.Stream && due.Version <= record.Version);
             Note(record);
             if (replay is not null && walk.State is { } state)
-                await replay.CheckAsync(state, record.Entry!, cancellationToken);
+                await replay.CheckAsync(state, record, cancellationToken);
         }
         await ConfirmWhileAsync(_ => true);
         await EndAsync(walk, cancellationToken);

@@ -6,8 +6,10 @@ using System.Text.Json;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 using Retention.Formats;
+using Retention.Science;
 using Retention.Store.Content;
 using Retention.Verification.Checks;
+using Retention.Verification.Replay;
 
 namespace Retention.Verification.Export;
 
@@ -62,11 +64,9 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
                 "The signature does not fit: one of them has been changed."
             );
         manifest = ReadManifest(text);
-        if (manifest is not { Format: ExportManifest.CurrentFormat, Scope: not null })
-            return Broken(
-                ArchiveLayout.Manifest,
-                $"It is not in the format {ExportManifest.CurrentFormat}. Was it written by a later release?"
-            );
+        // It is as it was signed, so a format that is unknown is no sign of a change.
+        if (manifest is not { Format: ExportManifest.CurrentFormat or ExportManifest.SelectionFormat, Scope: not null })
+            throw TooNew();
         if (!HasHash(ArchiveLayout.Sums, manifest.Members))
             return false;
 
@@ -94,6 +94,8 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
         {
             cancellationToken.ThrowIfCancellationRequested();
             var (entry, flaw) = AuditRecord.Open(envelope);
+            if (entry is null && findings.IsEmpty && IsOfLaterRelease())
+                throw TooNew();
             if (entry is null)
                 findings.Broken(AuditCheck.Chain, $"{ArchiveLayout.Events}, line {i + 1}", flaw!);
             else
@@ -124,7 +126,7 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
             }
             catch (InvalidDataException damage)
             {
-                Damaged(contents[hash].FullName, damage);
+                CannotUnpack(contents[hash].FullName, damage);
             }
         }
     }
@@ -156,13 +158,22 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
         }
     }
 
+    private bool IsOfLaterRelease() =>
+        Version.TryParse(manifest!.Release, out var theirs) && theirs > Version.Parse(Release.Running.Version);
+
+    private InputException TooNew() =>
+        new(
+            $"release {Release.Running.Version} cannot check it, since it was written by {(manifest?.Release is { } release ? $"release {release}" : "a later release")}. "
+                + "That is no sign of a change. Verify it with that release, or a later one."
+        );
+
     private bool Broken(string place, string cause)
     {
         findings.Broken(AuditCheck.Archive, place, cause);
         return false;
     }
 
-    private void Damaged(string name, InvalidDataException damage) =>
+    private void CannotUnpack(string name, InvalidDataException damage) =>
         Broken(name, $"It cannot be unpacked: {damage.Message}");
 
     private bool HasHash(string name, string expected) =>
@@ -193,7 +204,7 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
         }
         catch (InvalidDataException damage)
         {
-            Damaged(name, damage);
+            CannotUnpack(name, damage);
         }
         return null;
     }
@@ -244,10 +255,12 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
 
     private sealed class Members(ArchiveAuditSource archive) : ContentSource
     {
-        public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default) =>
-            Task.FromResult(
-                (archive.contents.TryGetValue(hash, out var entry) ? archive.Bytes(entry.FullName, Limits.Bytes) : null)
-                    ?? throw new KeyNotFoundException($"The archive lacks the content {hash}.")
-            );
+        public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default)
+        {
+            var bytes = (
+                archive.contents.TryGetValue(hash, out var entry) ? archive.Bytes(entry.FullName, Limits.Bytes) : null
+            ) ?? throw new KeyNotFoundException($"The archive lacks the content {hash}.");
+            return Sha.Of(bytes) == hash ? Task.FromResult(bytes) : throw Damaged(hash);
+        }
     }
 }

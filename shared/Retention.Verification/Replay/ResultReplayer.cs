@@ -1,18 +1,10 @@
-using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
-using Retention.Processing;
-using Retention.Processing.Sequences;
-using Retention.Processing.Studies;
-using Retention.Science.Analysis;
-using Retention.Science.Methods;
-using Retention.Science.Peaks;
-using Retention.Science.Sequences;
-using Retention.Science.Studies;
+using Retention.Science;
 using Retention.Store.Content;
 using Retention.Verification.Checks;
 using static Retention.Verification.Checks.JsonDifference;
@@ -20,206 +12,241 @@ using static Retention.Verification.Checks.JsonDifference;
 namespace Retention.Verification.Replay;
 
 /// <summary>
-/// Computes results again: a run's from its raw bytes, with the recipe, libraries and ladder that it recorded, and a
-/// sequence's or a study's from those of its runs. Runs sort first, so all are known by then.
+/// Computes results again, each stage with the release that made it and from that stage's recorded inputs: peaks from
+/// the raw file, a run's result from its peaks, and a sequence's or a study's from those of its runs. Runs sort first,
+/// so all are known by then.
 /// </summary>
-internal sealed class ResultReplayer(ContentSource contents, Findings findings)
+/// <param name="others">The releases at hand besides this one.</param>
+internal sealed class ResultReplayer(ContentSource contents, IReadOnlyList<Release> others, Findings findings)
+    : IDisposable
 {
     // Processors differ in the last digits of sums and exponentials, and an iterated fit magnifies that.
     private const double RelativeTolerance = 1e-6;
     private const double AbsoluteTolerance = 1e-9;
     private const int MaxDifferencesShown = 5;
 
-    private readonly RunPipeline pipeline = new(contents);
-    private readonly Dictionary<string, Method> distinctMethods = [];
-    private readonly Dictionary<(string Run, int Revision), (string Result, Method Method)> revisions = [];
-    private (string Run, Recipe Recipe, Measurement Measurement)? last;
+    private readonly Release[] releases = [Release.Running, .. others];
+    private readonly Dictionary<Release, IReleaseComputing> opened = [];
+    private readonly Dictionary<string, byte[]> distinctMethods = [];
+    private readonly Dictionary<(string Run, int Revision), (string Result, byte[] Method)> revisions = [];
+    private readonly SortedDictionary<string, long> resultsByNeededRelease = new(StringComparer.Ordinal);
 
-    public long Count { get; private set; }
+    // Of the stream in hand: its entries, how many of them each release has been given, and the stages already judged.
+    private readonly List<byte[]> envelopes = [];
+    private readonly Dictionary<Release, int> entriesGiven = [];
+    private readonly List<(Revision Revision, StageVerdict Verdict)> integrations = [];
+    private readonly List<(Revision Revision, StageVerdict Verdict)> indexings = [];
+
+    private long replayed;
+    private long notReplayed;
 
     /// <param name="state">The stream just after the entry.</param>
-    public Task CheckAsync(StreamState state, Entry entry, CancellationToken cancellationToken) =>
-        (state, entry.Event) switch
+    /// <exception cref="InputException">A release cannot run here, so nothing can be said.</exception>
+    public async Task CheckAsync(StreamState state, AuditRecord record, CancellationToken cancellationToken)
+    {
+        if (record.Version == 1)
         {
-            (Run { Latest: { } revision } run, RunIndexed) => ReportAsync(
-                $"{entry.Stream}, revision {revision.Number}",
-                "the raw file",
-                CompareAsync(run, revision, cancellationToken),
-                $"integrator {revision.Integration.Algorithm}, evaluator {revision.Outcome.Algorithm}",
-                $"integrator {PeakIntegrator.Version}, evaluator {RunEvaluator.Version}"
-            ),
-            (Sequence sequence, SequenceEvaluated done) => ReportAsync(
-                $"{entry.Stream}, revision {done.Revision}",
-                "its runs",
-                CompareAsync(sequence, done, cancellationToken),
-                $"version {done.Algorithm}",
-                $"version {SequenceEvaluator.Version}"
-            ),
-            (Study study, StudyFitted done) => ReportAsync(
-                $"{entry.Stream}, fit {done.Fit}",
-                "its points",
-                CompareAsync(study, done, cancellationToken),
-                $"version {done.Algorithm}",
-                $"version {StudyKind.Version}"
-            ),
-            _ => Task.CompletedTask,
+            envelopes.Clear();
+            entriesGiven.Clear();
+            integrations.Clear();
+            indexings.Clear();
+        }
+        envelopes.Add(record.Envelope);
+        switch (state, record.Entry!.Event)
+        {
+            case (Run { Latest: { } revision } run, RunIndexed):
+                Remember(run, revision);
+                Report(
+                    $"{record.Stream}, revision {revision.Number}",
+                    await JudgeIntegrationAsync(revision, cancellationToken),
+                    await JudgeIndexingAsync(revision, cancellationToken)
+                );
+                break;
+            case (Sequence, SequenceEvaluated done):
+                var inputs = done.Inputs.Where(input => input.Revision is not null || input.Result is not null);
+                Report(
+                    $"{record.Stream}, revision {done.Revision}",
+                    JudgeCitations(inputs.Select(input => (input.RunId, input.Revision ?? 0, input.Result)))
+                        ?? await JudgeAsync(ReplayStage.Sequence, done.Algorithm, cancellationToken)
+                );
+                break;
+            case (Study, StudyFitted done):
+                Report(
+                    $"{record.Stream}, fit {done.Fit}",
+                    await JudgeCitationsAsync(done, cancellationToken)
+                        ?? await JudgeAsync(ReplayStage.Study, done.Algorithm, cancellationToken)
+                );
+                break;
+        }
+    }
+
+    /// <summary>Adds the counts to a verdict, and remarks on each release that was missed.</summary>
+    public Contracts.Audit.Verification Conclude(Contracts.Audit.Verification verdict)
+    {
+        foreach (var (release, count) in resultsByNeededRelease)
+        {
+            findings.Remark(
+                AuditCheck.Replay,
+                $"release {release}",
+                $"It is needed to prove {count:N0} of the results, which were not computed again. "
+                    + "Give its folder to 'retention audit verify --replay --release DIR'."
+            );
+        }
+        return verdict with
+        {
+            Replayed = replayed,
+            NotReplayed = notReplayed,
+            NeededReleases = [.. resultsByNeededRelease.Keys],
         };
+    }
+
+    public void Dispose()
+    {
+        foreach (var computing in opened.Values)
+            computing.Dispose();
+    }
 
     private static bool IsWithinTolerance(JsonDifference difference) =>
         difference is { Left.ValueKind: JsonValueKind.Number, Right.ValueKind: JsonValueKind.Number }
         && (difference.Left.GetDouble(), difference.Right.GetDouble()) is var (one, other)
         && Math.Abs(one - other) <= AbsoluteTolerance + RelativeTolerance * Math.Max(Math.Abs(one), Math.Abs(other));
 
-    private async Task<IEnumerable<JsonDifference>> CompareAsync(
-        Run run,
-        Revision revision,
-        CancellationToken cancellationToken
-    )
+    private static StageVerdict Compare(ReplayStage stage, byte[] pair)
     {
-        var recipe = revision.Order.Recipe;
-        var methodHash = Sha.Of(StoredJson.Write(recipe.Method));
-        distinctMethods.TryAdd(methodHash, recipe.Method);
-        revisions[(run.Id, revision.Number)] = (revision.Outcome.Result, distinctMethods[methodHash]);
-
-        if (last is not { } known || known.Run != run.Id || !known.Recipe.MeasuresLike(recipe))
-            last = known = (run.Id, recipe, await pipeline.Integration.MeasureAsync(run, recipe, cancellationToken));
-        var evaluation = await pipeline.Indexing.EvaluateAsync(
-            run,
-            recipe,
-            known.Measurement,
-            revision.Outcome.Calibration,
-            revision.Outcome.Evidence,
-            cancellationToken
-        );
-        return
-        [
-            .. await CompareAsync("result", revision.Outcome.Result, evaluation.Result, cancellationToken),
-            .. await CompareAsync("ladder", revision.Outcome.OwnLadder, evaluation.OwnLadder, cancellationToken),
-            .. await CompareAsync(
-                "measurement",
-                revision.Integration.Measurement,
-                known.Measurement,
-                cancellationToken
-            ),
-        ];
-    }
-
-    private async Task<IEnumerable<JsonDifference>> CompareAsync(
-        Sequence sequence,
-        SequenceEvaluated done,
-        CancellationToken cancellationToken
-    )
-    {
-        var attempts = new List<Attempt<RunResult>>();
-        foreach (var input in done.Inputs)
-            attempts.Add(
-                new(
-                    input.Revision is { } number
-                        ? (await ResultOfAsync(input.RunId, number, input.Result, cancellationToken)).Result
-                        : null,
-                    input.Error
-                )
-            );
-        var result = SequenceStep.Evaluate(sequence, attempts);
-        return await CompareAsync(
-            "sequence",
-            done.Result,
-            new SequenceResultView(done.Revision, done.Inputs, result),
-            cancellationToken
+        var both = JsonElement.Parse(pair);
+        var differences = Between("", both.GetProperty("recorded"), both.GetProperty("computed"))
+            .Where(one => !IsWithinTolerance(one))
+            .Select(one =>
+                $"{one.Path.TrimStart('.')} is recorded as {Spell(one.Left)} and comes out as {Spell(one.Right)}"
+            )
+            .ToList();
+        if (differences.Count == 0)
+            return new(WasComputed: true);
+        var rest =
+            differences.Count > MaxDifferencesShown ? $"; and {differences.Count - MaxDifferencesShown} more" : "";
+        return new(
+            WasComputed: true,
+            $"It does not follow from {stage.Source}: {string.Join("; ", differences.Take(MaxDifferencesShown))}{rest}."
         );
     }
 
-    private async Task<IEnumerable<JsonDifference>> CompareAsync(
-        Study study,
-        StudyFitted done,
-        CancellationToken cancellationToken
-    )
+    private void Remember(Run run, Revision revision)
     {
-        var kind = StudyKind.Named(study.Definition.Kind);
-        var recorded = await contents.ReadAsync<FitRecord>(done.Result, cancellationToken);
-        var gathered = await StudyInputs.GatherAsync(
-            contents,
-            study,
-            kind,
-            ResultsOfAsync(recorded.Runs, cancellationToken),
-            cancellationToken
-        );
-        return Between("fit", Json(recorded), Json(StudyStep.Fit(study, kind, gathered)));
+        var method = StoredJson.Write(revision.Order.Recipe.Method);
+        var hash = Sha.Of(method);
+        distinctMethods.TryAdd(hash, method);
+        revisions[(run.Id, revision.Number)] = (revision.Outcome.Result, distinctMethods[hash]);
     }
 
-    // The record is read as its type and written again, so that a field which a later release added is no difference by
-    // itself.
-    private async Task<IEnumerable<JsonDifference>> CompareAsync<T>(
-        string name,
-        string? hash,
-        T? computed,
-        CancellationToken cancellationToken
-    )
-        where T : class =>
-        Between(name, Json(hash is null ? null : await contents.ReadAsync<T>(hash, cancellationToken)), Json(computed));
-
-    private async IAsyncEnumerable<(StudyRun, Method, RunResult)> ResultsOfAsync(
-        IEnumerable<StudyRun> runs,
-        [EnumeratorCancellation] CancellationToken cancellationToken
-    )
+    // A revision that kept earlier peaks shares their verdict, provided that it would have measured alike.
+    private async Task<StageVerdict> JudgeIntegrationAsync(Revision revision, CancellationToken cancellationToken)
     {
-        foreach (var run in runs)
+        foreach (var (earlier, known) in integrations)
         {
-            var (result, method) = await ResultOfAsync(run.Id, run.Revision, run.Result, cancellationToken);
-            yield return (run, method, result);
+            if (earlier.Integration == revision.Integration && earlier.Order.Recipe.MeasuresLike(revision.Order.Recipe))
+                return known;
         }
+        var verdict = await JudgeAsync(ReplayStage.Integration, revision.Integration.Algorithm, cancellationToken);
+        integrations.Add((revision, verdict));
+        return verdict;
     }
 
-    private async Task<(RunResult Result, Method Method)> ResultOfAsync(
-        string run,
-        int revision,
-        string? cited,
-        CancellationToken cancellationToken
-    ) =>
-        revisions.TryGetValue((run, revision), out var known) && known.Result == cited
-            ? (await contents.ReadAsync<RunResult>(known.Result, cancellationToken), known.Method)
-            : throw new KeyNotFoundException(
-                $"Run {run} has no sound revision {revision} with the result that it cites."
-            );
-
-    private async Task ReportAsync(
-        string place,
-        string source,
-        Task<IEnumerable<JsonDifference>> comparing,
-        string algorithm,
-        string ours
-    )
+    // A revert, or a correction of a signed run's labels, repeats an earlier result, perhaps after entries that its
+    // release cannot read.
+    private async Task<StageVerdict> JudgeIndexingAsync(Revision revision, CancellationToken cancellationToken)
     {
-        Count++;
-        List<string> differences;
+        foreach (var (earlier, known) in indexings)
+        {
+            var isRepeat = earlier.Integration == revision.Integration
+                && StoredJson.Same(earlier.Outcome with { Revision = revision.Number }, revision.Outcome)
+                && StoredJson.Same(earlier.Order.Recipe, revision.Order.Recipe);
+            if (isRepeat)
+                return known;
+        }
+        var verdict = await JudgeAsync(ReplayStage.Indexing, revision.Outcome.Algorithm, cancellationToken);
+        indexings.Add((revision, verdict));
+        return verdict;
+    }
+
+    /// <summary>Null if every revision that is cited exists, with the result that is cited.</summary>
+    private StageVerdict? JudgeCitations(IEnumerable<(string Run, int Revision, string? Result)> citations)
+    {
+        foreach (var (run, revision, result) in citations)
+        {
+            if (!revisions.TryGetValue((run, revision), out var known) || known.Result != result)
+                return new(
+                    WasComputed: false,
+                    $"Run {run} has no sound revision {revision} with the result that this cites."
+                );
+        }
+        return null;
+    }
+
+    private async Task<StageVerdict?> JudgeCitationsAsync(StudyFitted done, CancellationToken cancellationToken)
+    {
         try
         {
-            differences =
-            [
-                .. (await comparing)
-                    .Where(one => !IsWithinTolerance(one))
-                    .Select(one => $"{one.Path} is recorded as {Spell(one.Left)} and comes out as {Spell(one.Right)}"),
-            ];
+            var fit = await contents.ReadAsync<FitRecord>(done.Result, cancellationToken);
+            return JudgeCitations(fit.Runs.Select(run => (run.Id, run.Revision, (string?)run.Result)));
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
         {
-            differences = [$"it cannot be computed ({fault.Message})"];
-        }
-        var listed =
-            string.Join("; ", differences.Take(MaxDifferencesShown))
-            + (differences.Count > MaxDifferencesShown ? $"; and {differences.Count - MaxDifferencesShown} more" : "");
-        if (algorithm != ours)
-        {
-            findings.Remark(
-                AuditCheck.Replay,
-                place,
-                $"It comes from another algorithm ({algorithm}) than this release's ({ours}), "
-                    + $"{(differences.Count == 0 ? "which gives the same" : $"by which it differs: {listed}")}."
-            );
-        }
-        else if (differences.Count > 0)
-        {
-            findings.Broken(AuditCheck.Replay, place, $"It does not follow from {source}: {listed}.");
+            return new(WasComputed: false, $"Its record cannot be read: {fault.Message}");
         }
     }
+
+    private async Task<StageVerdict> JudgeAsync(ReplayStage stage, int version, CancellationToken cancellationToken)
+    {
+        if (Array.Find(releases, one => one.Has(stage, version)) is not { } release)
+        {
+            return ReleaseHistory.ReleaseOf(stage, version) is { } needed
+                ? new(WasComputed: false, NeededRelease: needed)
+                : new(
+                    WasComputed: false,
+                    $"It names version {version} of the {stage.Name} algorithm, which no release up to {Release.Running.Version} had."
+                );
+        }
+        try
+        {
+            return Compare(stage, await CaughtUp(release).ComputeAsync(stage.Name, cancellationToken));
+        }
+        catch (Exception fault) when (Release.IsLoadFault(fault))
+        {
+            throw new InputException(
+                $"Release {release.Version} cannot run here, so its results cannot be checked. {fault.GetBaseException().Message.Trim()}"
+            );
+        }
+        catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
+        {
+            return new(WasComputed: false, $"It cannot be computed from {stage.Source}: {fault.Message}");
+        }
+    }
+
+    /// <summary>A release's computing, once it has been given the stream up to the entry in hand.</summary>
+    private IReleaseComputing CaughtUp(Release release)
+    {
+        if (!opened.TryGetValue(release, out var computing))
+            opened[release] = computing = release.Open(contents.BytesAsync, (run, number) =>
+                revisions[(run, number)].Method
+            );
+        for (var i = entriesGiven.GetValueOrDefault(release); i < envelopes.Count; entriesGiven[release] = ++i)
+            computing.Add(envelopes[i]);
+        return computing;
+    }
+
+    private void Report(string place, params StageVerdict[] stages)
+    {
+        if (stages.All(stage => stage.WasComputed))
+            replayed++;
+        else
+            notReplayed++;
+        foreach (var release in stages.Select(stage => stage.NeededRelease).OfType<string>().Distinct())
+            resultsByNeededRelease[release] = resultsByNeededRelease.GetValueOrDefault(release) + 1;
+        if (stages.Select(stage => stage.Finding).OfType<string>().ToList() is [_, ..] causes)
+            findings.Broken(AuditCheck.Replay, place, string.Join(' ', causes));
+    }
+
+    /// <param name="Finding">What is wrong; null if nothing is known to be.</param>
+    /// <param name="NeededRelease">The release without which it could not be computed.</param>
+    private sealed record StageVerdict(bool WasComputed, string? Finding = null, string? NeededRelease = null);
 }

@@ -301,14 +301,16 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     }
 
     [Theory]
-    [InlineData(1 + 1e-8, 0, null, null)]
-    [InlineData(1 + 1e-4, 0, "result.peaks[0].area is recorded as", null)]
-    [InlineData(1 + 1e-4, -1, null, "by which it differs: result.peaks[0].area")]
-    public async Task Replay_finds_a_result_that_does_not_follow_from_its_raw_file_unless_another_algorithm_made_it(
+    [InlineData(1 + 1e-8, null, null, null)]
+    [InlineData(1 + 1e-4, null, "result.peaks[0].area is recorded as", null)]
+    [InlineData(1, 0, "version 0 of the indexing algorithm, which no release", null)]
+    [InlineData(1, 99, "version 99 of the indexing algorithm, which no release", null)]
+    [InlineData(1, 1, null, "1.0.0")]
+    public async Task Replay_finds_a_result_that_does_not_follow_or_has_no_release_and_counts_one_whose_release_is_absent(
         double factor,
-        int olderBy,
+        int? algorithm,
         string? finding,
-        string? remark
+        string? neededRelease
     )
     {
         var cancellationToken = TestContext.Current.CancellationToken;
@@ -322,22 +324,44 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         {
             Revision = 2,
             Result = unitOfWork.Store(result),
-            Algorithm = run.Latest.Outcome.Algorithm + olderBy,
+            Algorithm = algorithm ?? run.Latest.Outcome.Algorithm,
         };
         unitOfWork.Append(run, run.Request(RevisionCause.Reprocessing, run.Recipe), outcome);
         Assert.True(await unitOfWork.TrySaveAsync(cancellationToken));
 
         var replayed = await store.VerifyAsync(new(Replay: true), new(null, run.InstrumentId, Accounts: true));
 
-        Assert.Equal(
-            (finding is null ? 0 : 1, remark is null ? 0 : 1),
-            (replayed.Findings.Count, replayed.Remarks.Count)
+        Assert.Equal(algorithm is null ? (4, 0) : (3, 1), ((int)replayed.Replayed!, (int)replayed.NotReplayed!));
+        Assert.Equal(neededRelease, replayed.NeededReleases.SingleOrDefault());
+        Assert.Equal(finding is null, replayed.Intact);
+        if (finding is not null)
+            replayed.Shows(AuditCheck.Replay, $"{Unsigned}, revision 2", finding);
+    }
+
+    [Fact]
+    public async Task Replay_finds_kept_peaks_that_do_not_follow_from_the_raw_file()
+    {
+        var cancellationToken = TestContext.Current.CancellationToken;
+        var run = (await store.EventStore.LoadAsync<Run>(owned.Records.Unsigned, cancellationToken))!;
+        var other = (await store.EventStore.LoadAsync<Run>(owned.Records.Signed, cancellationToken))!.Latest!;
+        await store.AppendAsync<Run>(
+            run.Id,
+            "admin",
+            run.Request(RevisionCause.Reprocessing, run.Recipe) with
+            {
+                Kept = other.Integration,
+            },
+            other.Outcome with
+            {
+                Revision = 2,
+            }
         );
-        Assert.All(replayed.Findings.Concat(replayed.Remarks), said =>
-        {
-            Assert.Equal((AuditCheck.Replay, $"{Unsigned}, revision 2"), (said.Check, said.Place));
-            Assert.Contains((finding ?? remark)!, said.Cause);
-        });
+
+        (await store.VerifyAsync(new(Replay: true))).Shows(
+            AuditCheck.Replay,
+            $"{Unsigned}, revision 2",
+            "does not follow from the raw file"
+        );
     }
 
     private Task<long> CountAsync(string rows) =>

@@ -7,11 +7,7 @@ namespace Retention.Cli.Remote.Audit;
 internal sealed class ExportVerb : ApiVerb
 {
     private readonly OutputOption output = new("--out", "The archive to write.", ".zip") { Required = true };
-    private readonly Option<string> instrument = new("--instrument")
-    {
-        Description = "Only this instrument's records.",
-        HelpName = "NAME",
-    };
+    private readonly RecordOptions records = new();
 
     public ExportVerb()
         : base(
@@ -21,17 +17,13 @@ internal sealed class ExportVerb : ApiVerb
         )
     {
         Add(output);
-        Add(instrument);
+        records.AddTo(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
         var path = call.GetRequiredValue(output)!;
-        var bytes = await api.DownloadAsync(
-            ApiClient.Query("audit/export", ("instrument", call.GetValue(instrument))),
-            path,
-            cancellationToken
-        );
+        var bytes = await api.DownloadAsync(RecordOptions.ExportPath(records.Read(call)), path, cancellationToken);
         return Show(call, new { File = path, Bytes = bytes }, _ =>
             Print.Line($"Wrote {path} ({bytes:N0} bytes). Anyone can check it with 'retention audit verify'.")
         );

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Retention.Cli.Local.Output;
 using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Audit;
@@ -15,7 +16,7 @@ internal sealed class TrailVerb : ApiVerb
     };
     private readonly Option<string> person = new("--person")
     {
-        Description = "Only what this account did.",
+        Description = "Only what this person did: an account, or words of a full name.",
         HelpName = "NAME",
     };
     private readonly Option<string> kind = new("--kind")
@@ -31,6 +32,7 @@ internal sealed class TrailVerb : ApiVerb
     private readonly Moment from = new("--from", "Only those at or after this.");
     private readonly Moment to = new("--to", "Only those before this.");
     private readonly LimitOption limit = new("entries");
+    private readonly OutputOption output = new("--out", "Write every entry that fits to this file.", ".csv");
 
     public TrailVerb()
         : base(
@@ -39,7 +41,7 @@ internal sealed class TrailVerb : ApiVerb
             "retention audit search --person analyst --from 2026-03-01"
         )
     {
-        this.AddAll(run, instrument, person, kind, site, from, to, limit);
+        this.AddAll(run, instrument, person, kind, site, from, to, limit, output);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
@@ -54,6 +56,11 @@ internal sealed class TrailVerb : ApiVerb
             ("from", call.GetValue(from)),
             ("to", call.GetValue(to)),
         ];
+        if (call.GetValue(output) is { } path)
+        {
+            var bytes = await api.DownloadAsync(ApiClient.Query("audit/events.csv", query), path, cancellationToken);
+            return Show(call, new { File = path, Bytes = bytes }, _ => Print.Line($"Wrote {path} ({bytes:N0} bytes)."));
+        }
         var events = await api.ListAsync(
             "audit/events",
             query,

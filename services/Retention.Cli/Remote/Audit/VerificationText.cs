@@ -18,7 +18,7 @@ internal static class VerificationText
     {
         Print.Line(
             outcome.Intact
-                ? $"Intact: {outcome.Scope}."
+                ? $"Intact{(outcome.NotReplayed > 0 ? ", but not all proven" : "")}: {outcome.Scope}."
                 : $"NOT INTACT: {Count(outcome.FindingCount, "finding")} in {outcome.Scope}."
         );
         if (outcome.Events == 0)
@@ -29,6 +29,13 @@ internal static class VerificationText
         );
         if (outcome.Replayed is { } replayed)
             Print.Line($"Computed {Count(replayed, "result")} again from the raw files.");
+        if (outcome.NotReplayed is > 0 and var left)
+        {
+            var needed = string.Join(" and ", outcome.NeededReleases);
+            Print.Line(
+                $"Did not compute {Count(left, "result")} again.{(needed == "" ? "" : $" That needs release {needed}: give its folder with --release.")}"
+            );
+        }
         if (outcome.Checkpoint is { } checkpoint)
             PrintCheckpoint(checkpoint);
         if (outcome.EventsSinceCheckpoint > 0)

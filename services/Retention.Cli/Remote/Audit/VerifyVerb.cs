@@ -4,6 +4,7 @@ using Retention.Contracts.Audit;
 using Retention.Science;
 using Retention.Verification;
 using Retention.Verification.Checks;
+using Retention.Verification.Replay;
 
 namespace Retention.Cli.Remote.Audit;
 
@@ -32,11 +33,13 @@ internal sealed class VerifyVerb : Verb
         Description = "A checkpoint that you noted earlier, and that must still be there.",
         HelpName = "HASH",
     };
-    private readonly Option<string> instrument = new("--instrument")
+    private readonly Option<string[]> releases = new("--release")
     {
-        Description = "Only this instrument's records in the store.",
-        HelpName = "NAME",
+        Description = "The folder of an earlier release, whose own code then replays the results that it made.",
+        HelpName = "DIR",
+        AllowMultipleArgumentsPerToken = true,
     };
+    private readonly RecordOptions records = new();
 
     public VerifyVerb()
         : base(
@@ -46,13 +49,17 @@ internal sealed class VerifyVerb : Verb
         )
     {
         Add(file);
-        this.AddAll(replay, key, checkpoint, instrument);
+        this.AddAll(replay, releases, key, checkpoint);
+        records.AddTo(this);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
-        if (call.GetValue(file) is not null && call.GetValue(instrument) is not null)
-            throw new WrongCallException("An archive is verified whole, so --instrument does not go with a file.");
+        var choice = records.Read(call);
+        if (call.GetValue(file) is not null && choice != new RecordChoice())
+            throw new WrongCallException(
+                "An archive is verified whole, so --instrument, --run, --sequence, --from and --to do not go with a file."
+            );
         if (
             call.GetValue(checkpoint) is { } noted
             && (noted.Length != Sha256HexDigits || !noted.All(char.IsAsciiHexDigit))
@@ -60,17 +67,18 @@ internal sealed class VerifyVerb : Verb
             throw new WrongCallException(
                 "--checkpoint takes the 64 digits of a checkpoint's hash, as 'retention audit checkpoint' prints it."
             );
+        var folders = call.GetValue(releases) ?? [];
         var options = new VerifyOptions(
-            call.GetValue(replay),
+            call.GetValue(replay) || folders.Length > 0,
             call.GetValue(key) is { } held ? ReadKey(held) : null,
             call.GetValue(checkpoint)
-        );
+        )
+        {
+            Releases = [.. folders.Select(Release.Load)],
+        };
         var outcome = call.GetValue(file) is { } path
             ? await VerifyFileAsync(path, options, cancellationToken)
-            : await AskAsync(
-                new VerifyRequest(call.GetValue(instrument), options.Replay, options.Key?.Pem, options.Checkpoint),
-                cancellationToken
-            );
+            : await VerifyStoreAsync(choice, options, cancellationToken);
         Show(call, outcome, _ =>
             VerificationText.PrintSummary(outcome, trustsOwnKey: options.Key is null && call.GetValue(file) is not null)
         );
@@ -109,12 +117,49 @@ internal sealed class VerifyVerb : Verb
         }
     }
 
-    private static async Task<Contracts.Audit.Verification> AskAsync(
-        VerifyRequest request,
+    private static async Task<Contracts.Audit.Verification> VerifyStoreAsync(
+        RecordChoice choice,
+        VerifyOptions options,
         CancellationToken cancellationToken
     )
     {
         using var api = ApiClient.Connect();
-        return await api.PostAsync<Contracts.Audit.Verification>("audit/verification", request, cancellationToken);
+        var replaysHere = options.Releases.Count > 0;
+        var request = VerifyRequest.Of(choice) with
+        {
+            Replay = options.Replay && !replaysHere,
+            Key = options.Key?.Pem,
+            Checkpoint = options.Checkpoint,
+        };
+        var store = await api.PostAsync<Contracts.Audit.Verification>("audit/verification", request, cancellationToken);
+        if (!replaysHere)
+            return store;
+
+        // The server never loads code at a client's word, so its records are brought to the releases.
+        await using var archive = Scratch.Create();
+        using (var response = await api.SendAsync(RecordOptions.ExportPath(choice), null, cancellationToken))
+            await response.Content.CopyToAsync(archive, cancellationToken);
+        archive.Position = 0;
+        return WithReplay(store, await ArchiveAudit.VerifyAsync(archive, options, cancellationToken));
+    }
+
+    // What is broken in the store is broken in its export too, and is told once.
+    private static Contracts.Audit.Verification WithReplay(
+        Contracts.Audit.Verification store,
+        Contracts.Audit.Verification export
+    )
+    {
+        var findings = export.Findings.Where(finding => store.Intact || finding.Check == AuditCheck.Replay).ToList();
+        var remarks = export.Remarks.Where(remark => remark.Check == AuditCheck.Replay).ToList();
+        return store with
+        {
+            Replayed = export.Replayed,
+            NotReplayed = export.NotReplayed,
+            NeededReleases = export.NeededReleases,
+            Findings = [.. store.Findings, .. findings],
+            FindingCount = store.Intact ? export.FindingCount : store.FindingCount + findings.Count,
+            Remarks = [.. store.Remarks, .. remarks],
+            RemarkCount = store.RemarkCount + remarks.Count,
+        };
     }
 }

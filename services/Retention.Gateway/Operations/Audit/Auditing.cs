@@ -1,20 +1,20 @@
+using System.Security.Cryptography;
 using Retention.Contracts.Audit;
-using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.ReadModels.Audit;
-using Retention.Store.Events;
 using Retention.Verification;
 using Retention.Verification.Checks;
 
 namespace Retention.Gateway.Operations.Audit;
 
-/// <summary>An archive that is ready to be sent. Closing its content removes it.</summary>
+/// <summary>A file that is ready to be sent. Closing its content removes it.</summary>
 internal sealed record ExportedArchive(string Name, Stream Content);
 
 /// <summary>Searches, verifies and exports the trail of a caller's sites.</summary>
 internal sealed class Auditing(
-    EventStore eventStore,
+    AuditScopes scopes,
+    AuditActivityLog log,
     TrailSearch search,
     StoreAudit store,
     AuditClient link,
@@ -58,61 +58,55 @@ internal sealed class Auditing(
         );
         return await ReadAllAsync<Contracts.Audit.Verification>(
             caller,
-            request.Instrument,
+            request.Records(),
             async (scope, chain) =>
-                await store.VerifyAsync(
-                    scope,
-                    link.ReadAsync(1, chain.Checkpoints, cancellationToken),
-                    chain.Problem,
-                    options,
-                    cancellationToken
-                ),
+            {
+                var checkpoints = link.ReadAsync(1, chain.Checkpoints, cancellationToken);
+                var verdict = await store.VerifyAsync(scope, checkpoints, chain.Problem, options, cancellationToken);
+                await log.RecordAsync(
+                    caller,
+                    await scopes.SitesOfAsync(scope, cancellationToken),
+                    site => new RecordsVerified(
+                        site,
+                        verdict.Scope,
+                        verdict.FindingCount,
+                        verdict.Replayed,
+                        verdict.NotReplayed
+                    )
+                );
+                return verdict;
+            },
             cancellationToken
         );
     }
 
     public Task<OperationResult<ExportedArchive>> ExportAsync(
         Caller caller,
-        string? instrument,
+        RecordChoice choice,
         CancellationToken cancellationToken
     ) =>
         ReadAllAsync<ExportedArchive>(
             caller,
-            instrument,
+            choice,
             async (scope, chain) =>
             {
-                var key = KeyOf(chain);
                 // The archive is complete before sending begins, so that a failure gives an error and not a truncated
                 // file.
                 var file = Scratch.Create();
                 try
                 {
-                    await store.ExportAsync(
-                        file,
-                        scope,
-                        link.ReadAsync(1, chain.Checkpoints, cancellationToken),
-                        key,
-                        async members =>
-                        {
-                            var manifest = await link.AskAsync<SignExport, SignedManifest>(
-                                new(caller.Actor, scope, chain.Checkpoints, members),
-                                cancellationToken
-                            );
-                            return manifest.Problem is null
-                                ? manifest
-                                : throw new AuditUnavailableException(manifest.Problem);
-                        },
-                        cancellationToken
-                    );
+                    await WriteArchiveAsync(caller, scope, chain, file, cancellationToken);
                 }
                 catch
                 {
                     await file.DisposeAsync();
                     throw;
                 }
-                file.Position = 0;
+                var subject = new[] { choice.Run, choice.Sequence, scope.Instrument }.FirstOrDefault(name =>
+                    !string.IsNullOrWhiteSpace(name)
+                );
                 return new ExportedArchive(
-                    $"audit-{scope.Instrument ?? "all"}-{clock.GetUtcNow():yyyyMMdd-HHmmss}.zip",
+                    $"audit-{Names.IdOf(subject ?? "all")}-{clock.GetUtcNow():yyyyMMdd-HHmmss}.zip",
                     file
                 );
             },
@@ -177,9 +171,39 @@ internal sealed class Auditing(
         }
     }
 
+    private async Task WriteArchiveAsync(
+        Caller caller,
+        AuditScope scope,
+        ChainState chain,
+        FileStream file,
+        CancellationToken cancellationToken
+    )
+    {
+        async Task<SignedManifest> SignAsync(string members)
+        {
+            var manifest = await link.AskAsync<SignExport, SignedManifest>(
+                new(caller.Actor, scope, chain.Checkpoints, members),
+                cancellationToken
+            );
+            return manifest.Problem is null ? manifest : throw new AuditUnavailableException(manifest.Problem);
+        }
+
+        var checkpoints = link.ReadAsync(1, chain.Checkpoints, cancellationToken);
+        await store.ExportAsync(file, scope, checkpoints, KeyOf(chain), SignAsync, cancellationToken);
+        file.Position = 0;
+        var hash = Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancellationToken));
+        file.Position = 0;
+        await log.RecordAsync(caller, await scopes.SitesOfAsync(scope, cancellationToken), site => new RecordsExported(
+            site,
+            scope.ToString(),
+            file.Length,
+            hash
+        ));
+    }
+
     private async Task<OperationResult<T>> ReadAllAsync<T>(
         Caller caller,
-        string? instrument,
+        RecordChoice choice,
         Func<AuditScope, ChainState, Task<OperationResult<T>>> work,
         CancellationToken cancellationToken
     )
@@ -187,22 +211,15 @@ internal sealed class Auditing(
     {
         if (!caller.MaySomewhere(Permission.Audit))
             return Refusal.Forbidden("Verifying and exporting are for auditors, reviewers and administrators.");
-        var id = string.IsNullOrWhiteSpace(instrument) ? null : Names.IdOf(instrument);
-        if (
-            id is not null
-            && caller.Admit(
-                await eventStore.LoadAsync<Instrument>(id, cancellationToken),
-                Permission.Audit,
-                $"instrument named '{instrument}'"
-            )
-                is { IsRefused: true } closed
-        )
-            return closed.Refusal;
-        var scope = new AuditScope(caller.Sites(Permission.Audit), id, caller.May(Permission.Audit, null));
         await heavy.WaitAsync(cancellationToken);
         try
         {
-            return await ReachAsync(async () => await work(scope, await link.TakeCheckpointAsync(cancellationToken)));
+            return await ReachAsync(async () =>
+            {
+                // The checkpoint comes first, so that a period's streams include all that it holds.
+                var chain = await link.TakeCheckpointAsync(cancellationToken);
+                return await scopes.ResolveAsync(caller, choice, cancellationToken).Then(scope => work(scope, chain));
+            });
         }
         finally
         {

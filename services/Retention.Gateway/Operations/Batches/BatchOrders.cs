@@ -42,7 +42,7 @@ internal sealed class BatchOrders(
                 "These runs are of several sites, which takes the right to change runs at all sites. Choose one site."
             );
 
-        var resolved = await ResolveAsync(request, cancellationToken);
+        var resolved = await ResolveAsync(caller, request, cancellationToken);
         if (resolved.IsRefused)
             return resolved.Refusal;
         var fitting = FirstThatFits(resolved.Value, sample);
@@ -147,6 +147,7 @@ internal sealed class BatchOrders(
     }
 
     private async Task<OperationResult<RecipeChange>> ResolveAsync(
+        Caller caller,
         Reprocess request,
         CancellationToken cancellationToken
     )
@@ -157,7 +158,7 @@ internal sealed class BatchOrders(
             : Names.IdOf(request.Filter.Instrument);
         if ((asked.LadderRun is not null || request.LadderFile is not null) && instrument is null)
             return Refusal.Invalid("A ladder serves one instrument, so choose the runs by their instrument.");
-        if (request.LadderFile is { } file && !await contents.HasAsync(file.Hash, cancellationToken))
+        if (request.LadderFile is { } file && !await recipes.MayCiteAsync(caller, file.Hash, cancellationToken))
             return Refusal.NotFound($"The ladder {file.Name} has not been uploaded.");
         if (request.LadderFile is not null && (asked.LadderRun is not null || asked.Role == RunRole.Ladder))
             return Refusal.Invalid("With a ladder's file, the runs can neither name another ladder nor be ladders.");
@@ -165,7 +166,7 @@ internal sealed class BatchOrders(
             return Refusal.Invalid(
                 "A run is one channel of a file. To process another channel, submit the file again with it."
             );
-        return (await recipes.ResolveAsync(asked, instrument, null, cancellationToken)).Select(
+        return (await recipes.ResolveAsync(caller, asked, instrument, null, cancellationToken)).Select(
             recipe => new RecipeChange
             {
                 Method = asked is { Method: null, BasedOn: null } ? null : recipe.Method,
@@ -194,7 +195,7 @@ internal sealed class BatchOrders(
         CancellationToken cancellationToken
     )
     {
-        var source = new SourceFile(file.Name, await contents.BytesAsync(file.Hash, cancellationToken));
+        var source = new SourceFile(file.Name, await contents.FileAsync(file, cancellationToken));
         var recipe = change.ApplyTo(sample);
         var method = recipe.Method.ForLadder();
         if (Recording.ReadWith(source, method).Channels.Count == 1)

@@ -81,7 +81,7 @@ internal sealed class RunChanges(
             id,
             change,
             Permission.Change,
-            run => DecideRecipeAsync(run, change, cancellationToken),
+            run => DecideRecipeAsync(caller, run, change, cancellationToken),
             cancellationToken
         );
 
@@ -205,12 +205,13 @@ internal sealed class RunChanges(
     }
 
     private async Task<OperationResult<DomainEvent[]>> DecideRecipeAsync(
+        Caller caller,
         Run run,
         ChangeRecipe change,
         CancellationToken cancellationToken
     )
     {
-        var recipe = await recipes.ResolveAsync(change.Recipe, run.InstrumentId!, run.Id, cancellationToken);
+        var recipe = await recipes.ResolveAsync(caller, change.Recipe, run.InstrumentId!, run.Id, cancellationToken);
         if (recipe.IsRefused)
             return recipe.Refusal;
         return RunRules.Revise(run, RevisionCause.Reprocessing, recipe.Value with { PeakNames = run.Recipe.PeakNames });

@@ -38,6 +38,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         if (instrument.IsRefused)
             return instrument.Refusal;
         var resolved = await recipes.ResolveAsync(
+            caller,
             submission.Recipe ?? new(),
             instrument.Value.Id,
             null,

@@ -37,6 +37,7 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
         if (first.IsRefused)
             return first.Refusal;
         var recipe = await recipes.ResolveAsync(
+            caller,
             new()
             {
                 Method = request.Method,
