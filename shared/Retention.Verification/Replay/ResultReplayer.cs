@@ -157,7 +157,8 @@ internal sealed class ResultReplayer(ContentSource contents, IReadOnlyList<Relea
     {
         foreach (var (earlier, known) in indexings)
         {
-            var isRepeat = earlier.Integration == revision.Integration
+            var isRepeat =
+                earlier.Integration == revision.Integration
                 && StoredJson.Same(earlier.Outcome with { Revision = revision.Number }, revision.Outcome)
                 && StoredJson.Same(earlier.Order.Recipe, revision.Order.Recipe);
             if (isRepeat)

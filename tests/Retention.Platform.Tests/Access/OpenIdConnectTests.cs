@@ -69,7 +69,10 @@ public sealed class OpenIdConnectTests
         await using var store = new ServiceCollection()
             .AddProcessing(PrivatePostgres.Running(server.Data)!)
             .BuildServiceProvider();
-        var caller = new Caller((await store.GetRequiredService<EventStore>().LoadAsync<Account>(name))!);
+        var caller = new Caller((await store.GetRequiredService<EventStore>().LoadAsync<Account>(name))!)
+        {
+            SignedInAt = DateTimeOffset.UtcNow,
+        };
         return (
             await ActivatorUtilities.CreateInstance<Tokens>(store).IssueAsync(caller, new IssueToken("tests"), default)
         )
