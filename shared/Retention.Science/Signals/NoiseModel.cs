@@ -26,8 +26,9 @@ internal sealed class NoiseModel
     private const double WhiteGrowth = 0.84;
     private const double WanderGrowth = 1.25;
 
-    // The neighbourhood of a place, in blocks, and its quantile that counts as noise, with that quantile's bias.
+    // The neighbourhood of a place and its closest part, in blocks, and its quantile that counts as noise, with that quantile's bias.
     private const int NearBlocks = 21;
+    private const int CloseBlocks = 9;
     private const double NearShare = 0.3;
     private const double NearBias = 1.3;
 
@@ -48,6 +49,10 @@ internal sealed class NoiseModel
 
     // Whatever fills a neighbourhood and stays under this share of the baseline's range is ripple.
     private const double RippleShare = 1e-3;
+
+    // Over an octave: growth that picks up by this factor, or exceeds this beyond a filter's reach, is drift.
+    private const double MaxQuickening = 1.25;
+    private const double PlateauGrowth = 1.35;
 
     // Bulges half an octave apart overlap: the signal's variance is this share of the sum of theirs (ln 2).
     private const double VarianceShare = 0.693;
@@ -93,16 +98,16 @@ internal sealed class NoiseModel
     /// <summary>The standard deviation of the bulge at a scale, where the trace is quiet.</summary>
     public double OfBulge(Scale scale) => ofRun[scale.Index];
 
-    /// <summary>The standard deviation of the bulge at a scale and a point; and what fills the louder side of that
-    /// point, be it noise or peaks.</summary>
+    /// <summary>The standard deviation of the bulge at a scale and a point; and what fills the loudest part of
+    /// its neighbourhood, be it noise or peaks.</summary>
     public (double Noise, double Roughness) Near(Scale scale, int point)
     {
         var quiet = ofRun[scale.Index];
         var white = local.At(point);
         var level = Math.Max(quiet, WhiteBulge * white / Math.Sqrt(scale.Sigma));
         // The two sides count apart, so that the noise is right up to a place where it changes.
-        var before = Neighbourhood(scale, point, 1);
-        var after = Neighbourhood(scale, point, 0);
+        var before = Neighbourhood(scale, point, NearBlocks, 1);
+        var after = Neighbourhood(scale, point, NearBlocks, 0);
         var quieter = before.Level < after.Level ? before : after;
         level = Math.Max(
             level,
@@ -113,11 +118,13 @@ internal sealed class NoiseModel
             if (measured <= level)
                 continue;
             var evenness = Linear.Ramp(unevenness, UnevenRatio, EvenRatio);
-            var loudness = Math.Max(white, local.Around(point) * Linear.Ramp(unevenness, 2 * CrowdRatio, CrowdRatio));
+            var calm = Linear.Ramp(unevenness, 2 * CrowdRatio, CrowdRatio);
+            var loudness = calm > 0 ? Math.Max(white, calm * local.Around(point)) : white;
             var plausible = loudness * Math.Max(MaxLoudness * quiet / local.White, evenness * MaxEvenGain);
             level = Math.Max(level, Believed(measured, plausible));
         }
-        return (level, Math.Max(before.Level, after.Level));
+        var close = Neighbourhood(scale, point, CloseBlocks, 0.5);
+        return (level, Math.Max(close.Level, Math.Max(before.Level, after.Level)));
     }
 
     /// <summary>What is far more than plausible is peaks, and says the less of the noise the more it is.</summary>
@@ -125,10 +132,10 @@ internal sealed class NoiseModel
         measured <= plausible ? measured : plausible * (plausible / measured) * (plausible / measured);
 
     /// <param name="shareBefore">The share of the neighbourhood that lies before the point.</param>
-    private static (double Level, double Unevenness) Neighbourhood(Scale scale, int point, double shareBefore)
+    private static (double Level, double Unevenness) Neighbourhood(Scale scale, int point, int blocks, double shareBefore)
     {
         var bulges = scale.Bulges;
-        var count = Math.Min(NearBlocks, bulges.Length / Block);
+        var count = Math.Min(blocks, bulges.Length / Block);
         if (count == 0)
             return (0, 0);
         var from = Math.Clamp(
@@ -194,18 +201,18 @@ internal sealed class NoiseModel
     /// <summary>The noise that is coarser than each scale. Beyond the filter's reach it is taken as white, so drift is left out.</summary>
     private double[] MeanLevels()
     {
-        const double plateauGrowth = 1.1;
-        const double quickening = 1.05;
         var levels = new double[ofRun.Length];
         levels[0] = ofRun[0];
-        var growth = double.MaxValue;
+        var least = double.MaxValue;
         var isFiltered = true;
         for (var k = 1; k < levels.Length; k++)
         {
-            var next = ofRun[k] / ofRun[k - 1];
-            isFiltered &= next < quickening * growth && (k <= FilterScales || next < plateauGrowth);
-            levels[k] = levels[k - 1] * (isFiltered ? next : WhiteGrowth);
-            growth = next;
+            // Growth is judged over an octave, since the two scales of one are sampled differently.
+            var growth = k > 1 ? ofRun[k] / ofRun[k - 2] : least;
+            var hasQuickened = growth > MaxQuickening * least;
+            isFiltered &= k <= 2 || (!hasQuickened && (k <= FilterScales + 2 || growth < PlateauGrowth));
+            levels[k] = levels[k - 1] * (isFiltered ? ofRun[k] / ofRun[k - 1] : WhiteGrowth);
+            least = Math.Min(least, growth);
         }
         var variance = levels[^1] * levels[^1] * WhiteGrowth * WhiteGrowth / (1 - WhiteGrowth * WhiteGrowth);
         for (var k = levels.Length - 1; k >= 0; k--)

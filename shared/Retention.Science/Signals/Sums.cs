@@ -42,32 +42,39 @@ internal static class Sums
         return Mean(values[..((int)(share * (values.Length - 1) + 0.5) + 1)]);
     }
 
-    /// <summary>The value below which a share of the values lie, by Hoare's selection. It reorders them.</summary>
+    /// <summary>The value below which a share of the values lie, by quickselect. It reorders them.</summary>
     public static double Quantile(Span<double> values, double share)
     {
         var rank = (int)(share * (values.Length - 1) + 0.5);
-        var low = 0;
-        var high = values.Length - 1;
-        while (low < high)
+        while (values.Length > 1)
         {
             var pivot = values[rank];
-            var i = low;
-            var j = high;
-            while (i <= j)
+            var below = MoveToFront(values, pivot);
+            if (rank < below)
             {
-                while (values[i] < pivot)
-                    i++;
-                while (values[j] > pivot)
-                    j--;
-                if (i > j)
-                    break;
-                (values[i], values[j]) = (values[j], values[i]);
-                i++;
-                j--;
+                values = values[..below];
+                continue;
             }
-            low = j < rank ? i : low;
-            high = rank < i ? j : high;
+            var upTo = below + MoveToFront(values[below..], Math.BitIncrement(pivot));
+            if (rank < upTo || upTo == below)
+                return pivot;
+            values = values[upTo..];
+            rank -= upTo;
         }
-        return values[rank];
+        return values[0];
+    }
+
+    /// <summary>Lomuto's partition without a branch, which noise would defeat. It returns how many lie below the limit.</summary>
+    private static int MoveToFront(Span<double> values, double limit)
+    {
+        var count = 0;
+        for (var i = 0; i < values.Length; i++)
+        {
+            var value = values[i];
+            values[i] = values[count];
+            values[count] = value;
+            count += value < limit ? 1 : 0;
+        }
+        return count;
     }
 }

@@ -44,15 +44,15 @@ internal static class TraceRepair
     private static List<int> FindGaps(ReadOnlySpan<double> times)
     {
         var gaps = new List<int>();
-        var usual = IntervalQuantile(times, LongShare);
+        var longest = GapIntervals * IntervalQuantile(times, LongShare);
         for (var i = 1; i < times.Length; i++)
         {
-            var limit = (times[i] - times[i - 1]) / GapIntervals;
-            if (limit <= usual)
+            var interval = times[i] - times[i - 1];
+            if (interval <= longest)
                 continue;
             var before = i > 1 ? times[i - 1] - times[i - 2] : 0;
             var after = i + 1 < times.Length ? times[i + 1] - times[i] : 0;
-            if (limit > Math.Max(before, after))
+            if (interval > GapIntervals * Math.Max(before, after))
                 gaps.Add(i);
         }
         return gaps;

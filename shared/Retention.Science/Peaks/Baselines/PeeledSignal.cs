@@ -132,10 +132,21 @@ internal sealed class PeeledSignal : IDisposable
         var to = outline.To;
         var slack = (1 - outline.Trust) * outline.Front.Slack;
         var slackSlope = (1 - outline.Trust) * (outline.Back.Slack - outline.Front.Slack) / (to - from);
-        for (var point = from; point <= to; point++)
+        for (var point = from; point <= to && outline.Trust < 1; point++)
+            slacks[point] = (float)(slack + slackSlope * (point - from));
+        if (outline.Trust == 1)
+            Array.Clear(slacks, from, to - from + 1);
+        // The baseline is smooth, so it is worked out at its corners only.
+        var stride = 1 + (to - from) / (2 * Polyline.CurvePieces);
+        var level = outline.OwnBaseline(from);
+        for (var start = from; start < to; start += stride)
         {
-            values[point] = outline.OwnBaseline(point);
-            slacks[point] = (float)Math.Max(0, slack + slackSlope * (point - from));
+            var end = Math.Min(to, start + stride);
+            var next = outline.OwnBaseline(end);
+            var slope = (next - level) / (end - start);
+            for (var point = start; point <= end; point++)
+                values[point] = level + slope * (point - start);
+            level = next;
         }
     }
 }

@@ -34,6 +34,18 @@ internal sealed class Polyline(double[] times, double[] levels)
             + (levels[piece + 1] - levels[piece]) * (timeMin - times[piece]) / (times[piece + 1] - times[piece]);
     }
 
+    /// <summary>Takes the line off values at rising times.</summary>
+    public void SubtractFrom(ReadOnlySpan<double> timesMin, Span<double> values)
+    {
+        for (int i = 0, piece = 0; i < values.Length; piece++)
+        {
+            var end = piece < times.Length - 2 ? times[piece + 1] : double.PositiveInfinity;
+            var slope = (levels[piece + 1] - levels[piece]) / (times[piece + 1] - times[piece]);
+            for (; i < values.Length && timesMin[i] <= end; i++)
+                values[i] -= levels[piece] + slope * (timesMin[i] - times[piece]);
+        }
+    }
+
     /// <summary>How far the smoothed signal is above this line at a point.</summary>
     public double Above(ScaledSignal series, int point, int radius) =>
         series.Around(point, radius) - At(series.MiddleTime(point - radius, point + radius));

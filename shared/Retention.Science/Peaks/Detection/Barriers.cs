@@ -41,6 +41,9 @@ internal sealed class Barriers
     // In widths: a step that takes longer than this is a slope to that peak.
     private const double MaxStepWidths = 10;
 
+    // In standard deviations of bulge: twice the height at which a peak is first detected.
+    private const double SlightSigmas = 40;
+
     private readonly List<BaselineBarrier> barriers;
     private readonly double[] middles;
     private readonly ScaledSignal signal;
@@ -73,6 +76,10 @@ internal sealed class Barriers
         var room = Around(candidate);
         var before = candidate.Centre - room.From;
         var after = room.To - candidate.Centre;
+        // Across a gap the baseline has moved, which makes a slight step too.
+        var isBesideGap = (room.From > 0 && before < EdgeWidths * candidate.Width) || (room.To < signal.Count - 1 && after < EdgeWidths * candidate.Width);
+        if (isBesideGap && candidate.Height < SlightSigmas * candidate.Noise)
+            return true;
         return (!room.IsCutBefore && before < candidate.Width) || (!room.IsCutAfter && after < candidate.Width);
     }
 

@@ -25,7 +25,8 @@ internal static class BaselineDips
     /// <summary>Fills the dips among the minima, and returns their stretches. One in which a peak stands is left, and joins the steps.</summary>
     public static List<(int From, int To)> Fill(
         ScaledSignal signal,
-        List<PeakCandidate> minima,
+        NoiseModel noise,
+ List<PeakCandidate> minima,
         List<PeakCandidate> peaks,
         List<BaselineBarrier> steps
     )
@@ -35,7 +36,7 @@ internal static class BaselineDips
         var values = signal.Values;
         foreach (var minimum in minima)
         {
-            if (Floor(signal, minimum) is not var (level, slope))
+            if (Floor(signal, minimum, noise.OfMean(minimum.Width, minimum.Point)) is not var (level, slope))
                 continue;
             double FloorAt(int point) => level + slope * (point - minimum.Centre);
             var reach = (int)(FarWidths * minimum.Width);
@@ -64,7 +65,7 @@ internal static class BaselineDips
     }
 
     /// <summary>The floor's level at the dip and its slope; null where the minimum is a valley, or its sides show no floor.</summary>
-    private static (double Level, double Slope)? Floor(ScaledSignal signal, PeakCandidate minimum)
+    private static (double Level, double Slope)? Floor(ScaledSignal signal, PeakCandidate minimum, double noise)
     {
         var room = Math.Min(minimum.Centre, signal.Count - 1 - minimum.Centre);
         if (room < (NearWidths + 1) * minimum.Width)
@@ -73,10 +74,12 @@ internal static class BaselineDips
         var bottom = signal.Around(minimum.Point, radius);
         var before = Side(signal, minimum, -1, 0);
         var after = Side(signal, minimum, 1, 0);
-        var least = Math.Max(MinDepthShare * minimum.Height, MinDepthSigmas * minimum.Noise);
+        var least = Math.Max(MinDepthShare * minimum.Height, MinDepthSigmas * Math.Max(noise, minimum.Noise));
         var level = Math.Min(before.Low, after.Low);
         // Clipped tops are level too, but nothing lies above them.
         if (level > ScaledSignal.NearTop && signal.Mean(0, signal.Count - 1) < level / 2)
+            return null;
+        if (Math.Max(before.Median, after.Median) - bottom < least)
             return null;
         var slope = (after.Median - before.Median) / ((NearWidths + FarWidths) * minimum.Width);
         var tiltedBefore = Side(signal, minimum, -1, slope);

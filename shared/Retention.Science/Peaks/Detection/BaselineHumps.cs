@@ -27,6 +27,7 @@ internal static class BaselineHumps
     private const double PlateauTilt = 0.1;
 
     // Twice the limit of detection: a Gaussian's height is about 3.5 times its bulge.
+    private const double ClearContrast = 12;
     private const double ClearSigmas = 40;
 
     /// <summary>Takes the humps out of candidates that are in order of place, and returns them.</summary>
@@ -42,7 +43,7 @@ internal static class BaselineHumps
             if (
                 swell.Width > WanderWidths * typical
                 && swell.Height < WanderHeight * tallest
-                && swell.Height < ClearSigmas * swell.Roughness
+                && swell.Contrast < ClearContrast
             )
                 return true;
             if (swell.Width > WidthRatio / 2 * typical && swell.FootShare > MaxFootShare)
@@ -60,7 +61,7 @@ internal static class BaselineHumps
                 if (
                     isRunLong
                     && 2 * WidthRatio * peak.Width < swell.Width
-                    && peak.Height > ClearSigmas * peak.Roughness
+                    && peak.Contrast > ClearContrast
                 )
                     return true;
                 carried += peak.Height * peak.Height;

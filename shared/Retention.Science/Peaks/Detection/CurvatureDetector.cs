@@ -41,7 +41,7 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
             for (var i = NextAbove(bulges, 1, sign, threshold); i < bulges.Length; )
             {
                 var stretch = ConcaveStretch.Around(bulges, i, sign);
-                if (Examine(scale, stretch, sign) is { } candidate && !IsExplained(candidate, scale, found, centres))
+                if (Examine(scale, stretch, sign, found, centres) is { } candidate)
                     found.Add(candidate);
                 i = NextAbove(bulges, stretch.After, sign, threshold);
             }
@@ -68,7 +68,7 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         return from;
     }
 
-    private PeakCandidate? Examine(Scale scale, ConcaveStretch stretch, int sign)
+    private PeakCandidate? Examine(Scale scale, ConcaveStretch stretch, int sign, List<PeakCandidate> found, double[] centres)
     {
         var bulge = sign * scale.Bulges[stretch.Top];
         var half = (stretch.End - stretch.Start) / 2 * scale.Stride;
@@ -77,6 +77,8 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         var centre = (stretch.Start + stretch.End) / 2 * scale.Stride;
         var width = Math.Sqrt(Math.Max(half * half - scale.Sigma * scale.Sigma, scale.Sigma * scale.Sigma / 4));
         var height = bulge / BulgeOfUnitPeak(width, scale.Sigma);
+        if (IsExplained(centre, width, bulge, scale, found, centres))
+            return null;
         var foot = double.MaxValue;
         for (var direction = -1; direction <= 1; direction += 2)
         {
@@ -85,10 +87,11 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         }
         if (foot < MinFootShare * bulge)
             return null;
-        var (sigma, roughness) = noise.Near(scale, (int)centre);
+        // A minimum is only a place to look for a dip, so the noise of the run will do for it.
+        var (sigma, roughness) = sign > 0 ? noise.Near(scale, (int)centre) : (noise.OfBulge(scale), 0);
         if (bulge < Significant * sigma || foot < MinFootSigmas * sigma)
             return null;
-        return new PeakCandidate(centre, width, height, sigma) { FootShare = foot / bulge, Roughness = roughness };
+        return new PeakCandidate(centre, width, height, sigma) { FootShare = foot / bulge, Contrast = bulge / roughness };
     }
 
     private static double BulgeOfUnitPeak(double width, double scale)
@@ -123,22 +126,22 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
     }
 
     /// <param name="centres">The places of those found at finer scales, which come first in <paramref name="found"/>.</param>
-    private static bool IsExplained(PeakCandidate candidate, Scale scale, List<PeakCandidate> found, double[] centres)
+    private static bool IsExplained(double centre, double width, double bulge, Scale scale, List<PeakCandidate> found, double[] centres)
     {
-        var half = Math.Sqrt(candidate.Width * candidate.Width + scale.Sigma * scale.Sigma);
+        var half = Math.Sqrt(width * width + scale.Sigma * scale.Sigma);
         var explained = 0.0;
-        var i = Sorted.FirstFrom(centres, candidate.Centre - 1.2 * half);
-        for (; i < centres.Length && centres[i] < candidate.Centre + 1.2 * half; i++)
+        var i = Sorted.FirstFrom(centres, centre - 1.2 * half);
+        for (; i < centres.Length && centres[i] < centre + 1.2 * half; i++)
         {
             var finer = found[i];
-            var offset = finer.Centre - candidate.Centre;
-            if (Math.Abs(offset) < half && finer.Width > candidate.Width / 2)
+            var offset = finer.Centre - centre;
+            if (Math.Abs(offset) < half && finer.Width > width / 2)
                 return true;
             var variance = finer.Width * finer.Width + scale.Sigma * scale.Sigma;
             explained +=
                 finer.Height * BulgeOfUnitPeak(finer.Width, scale.Sigma) * Math.Exp(-offset * offset / variance / 2);
         }
-        return explained > ExplainedShare * candidate.Height * BulgeOfUnitPeak(candidate.Width, scale.Sigma);
+        return explained > ExplainedShare * bulge;
     }
 
     /// <summary>The samples between two inflection points.</summary>

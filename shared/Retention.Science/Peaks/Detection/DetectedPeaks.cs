@@ -29,7 +29,7 @@ internal sealed record DetectedPeaks(
         candidates.RemoveAll(barriers.IsOvershoot);
         var humps = BaselineHumps.Remove(candidates, signal, barriers);
         FalsePeakFilter.Apply(candidates);
-        var dips = BaselineDips.Fill(signal, detector.Find(sign: -1), candidates, steps);
+        var dips = BaselineDips.Fill(signal, noise, detector.Find(sign: -1), candidates, steps);
         dips.Sort();
         return new DetectedPeaks(candidates, humps, new Barriers([.. breaks, .. steps], signal), dips);
     }

@@ -8,8 +8,8 @@ internal static class FalsePeakFilter
     // Noise that follows the signal, as from a flame or a spray, makes bumps of up to this share of its level.
     private const double MaxJagShare = 0.25;
 
-    // A bump stands out from the roughness around it if it is this many times as high: six standard deviations of bulge.
-    private const double MinRoughnesses = 20;
+    // A bump is a peak if it bulges this many times as much as what surrounds it: a little more than detection asks.
+    private const double MinContrast = 7;
 
     // A carrier reaches this many of its widths. A shoulder looks up to about this many times narrower than it is.
     private const double CarrierWidths = 4;
@@ -44,6 +44,6 @@ internal static class FalsePeakFilter
             return false;
         var isOnTip = Math.Abs(bump.Centre - carrier.Centre) < TipWidths * carrier.Width;
         var isSharpAndClear = SharpWidthRatio * bump.Width < carrier.Width && bump.Height > ClearSigmas * bump.Noise;
-        return (isOnTip && !isSharpAndClear) || bump.Height < MinRoughnesses * bump.Roughness;
+        return (isOnTip && !isSharpAndClear) || bump.Contrast < MinContrast;
     }
 }

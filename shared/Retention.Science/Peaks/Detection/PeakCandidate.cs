@@ -7,8 +7,8 @@ namespace Retention.Science.Peaks.Detection;
 /// <param name="Noise">The standard deviation of the bulge at its scale and place.</param>
 internal sealed record PeakCandidate(double Centre, double Width, double Height, double Noise)
 {
-    /// <summary>What fills its neighbourhood at its scale, be it noise or other peaks.</summary>
-    public double Roughness { get; init; }
+    /// <summary>Its bulge over that of whatever fills its neighbourhood at its scale, be it noise or other peaks.</summary>
+    public double Contrast { get; init; }
 
     /// <summary>How convex the less convex of its sides is, beside its bulge: 0.45 for a lone Gaussian.</summary>
     public double FootShare { get; init; }

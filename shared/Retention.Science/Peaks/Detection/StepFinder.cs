@@ -5,7 +5,7 @@ namespace Retention.Science.Peaks.Detection;
 /// <summary>Finds steps of the baseline, sharp or spread by a filter: an edge between two stretches that are straight.</summary>
 internal static class StepFinder
 {
-    // In scales: an edge lies within this of its middle, and the straight stretches run from there to twice as far.
+    // In scales: an edge lies within this of its middle, and the straight stretches run from there to three times as far.
     private const double EdgeScales = 3;
 
     // The stretches may rise or fall by this share of the step: enough for a filter's overshoot, too little for a peak's flank.
@@ -14,10 +14,12 @@ internal static class StepFinder
     // In standard deviations of bulge. A step's own bulge is a quarter of its height.
     private const double MinSigmas = 8;
 
+    private const int SideProbes = 6;
+
     public static List<BaselineBarrier> Find(ScaledSignal signal, ScaleSpace space, NoiseModel noise)
     {
         var steps = new List<BaselineBarrier>();
-        var isTaken = new System.Collections.BitArray(signal.Count);
+        long[]? heights = null;
         foreach (var scale in space.Scales)
         {
             var bulges = scale.Bulges;
@@ -34,19 +36,16 @@ internal static class StepFinder
                 {
                     var middle =
                         Linear.Between(outer, inner, bulges[outer] / (bulges[outer] - bulges[inner])) * scale.Stride;
-                    if (isTaken[(int)middle] || Examine(signal, middle, scale.Sigma) is not { } step)
+                    if (heights?[(int)middle] > 0 || Examine(signal, middle, scale.Sigma) is not { } step)
                         continue;
-                    if (
-                        steps.Exists(other =>
-                            other.From >= step.From && other.To <= step.To && 2 * other.Height > step.Height
-                        )
-                    )
+                    // A finer scale has found the same step, or most of it.
+                    if (heights is not null && heights.AsSpan(step.From..step.To).ContainsAnyExceptInRange(0, (long)(step.Height / 2)))
                         continue;
                     if (step.Height < 4 * MinSigmas * noise.Near(scale, (int)middle).Noise)
                         continue;
                     steps.Add(step);
-                    for (var point = step.From; point <= step.To; point++)
-                        isTaken[point] = true;
+                    heights ??= new long[signal.Count];
+                    heights.AsSpan(step.From..(step.To + 1)).Fill((long)step.Height + 1);
                 }
                 i = CurvatureDetector.NextAbove(bulges, i, 1, threshold);
             }
@@ -65,9 +64,9 @@ internal static class StepFinder
         var start = signal.Around(from, radius);
         var end = signal.Around(to, radius);
         var height = Math.Abs(end - start);
-        for (var i = 1; i <= 6; i++)
+        for (var i = 1; i <= SideProbes; i++)
         {
-            var offset = i * reach / 3;
+            var offset = 2 * reach * i / SideProbes;
             var before = Math.Abs(signal.Around(from - offset, radius) - start);
             var after = Math.Abs(signal.Around(to + offset, radius) - end);
             if (Math.Max(before, after) >= MaxSideShare * height)

@@ -36,8 +36,7 @@ internal sealed class Profile
             )
                 heights[i] = rider.Baseline.At(times[i], ref piece);
         }
-        for (int i = 0, piece = 0; i < heights.Length; i++)
-            heights[i] -= region.Baseline.At(times[i], ref piece);
+        region.Baseline.SubtractFrom(times, heights);
         return new Profile(times, heights);
     }
 
