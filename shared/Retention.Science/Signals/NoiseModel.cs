@@ -40,6 +40,13 @@ internal sealed class NoiseModel
     // From this ratio on, a neighbourhood holds peaks, and tells nothing of ripple or of a louder stretch.
     private const double CrowdRatio = 10;
 
+    // Over the first two octaves, the bulge of filtered noise mostly grows by under the first of these, and a curve's by up to 16.
+    private const double FilteredGrowth = 6;
+    private const double SmoothGrowth = 9;
+
+    // The quieter seven tenths of noise are under this many times as loud as its quietest quarter.
+    private const double EvenSpread = 2;
+
     // A run whose quiet part exceeds what a filter can explain by this factor is full of peaks.
     private const double CrowdExcess = 5;
 
@@ -132,7 +139,12 @@ internal sealed class NoiseModel
         measured <= plausible ? measured : plausible * (plausible / measured) * (plausible / measured);
 
     /// <param name="shareBefore">The share of the neighbourhood that lies before the point.</param>
-    private static (double Level, double Unevenness) Neighbourhood(Scale scale, int point, int blocks, double shareBefore)
+    private static (double Level, double Unevenness) Neighbourhood(
+        Scale scale,
+        int point,
+        int blocks,
+        double shareBefore
+    )
     {
         var bulges = scale.Bulges;
         var count = Math.Min(blocks, bulges.Length / Block);
@@ -155,13 +167,17 @@ internal sealed class NoiseModel
     private (double[] Levels, double Excess) QuietLevels()
     {
         var levels = new double[space.Scales.Count];
-        levels[0] = Math.Clamp(QuietLevel(space.Scales[0]), WhiteBulge * local.Floor, MaxFilterGain * local.White);
+        levels[0] = Math.Clamp(
+            QuietLevel(space.Scales[0], QuietShare),
+            WhiteBulge * local.Floor,
+            MaxFilterGain * local.White
+        );
         var growth = 2.0;
         var ceiling = MaxFilterGrowth * levels[0];
         var excess = 0.0;
         for (var k = 1; k < levels.Length; k++)
         {
-            var measured = QuietLevel(space.Scales[k]);
+            var measured = QuietLevel(space.Scales[k], QuietShare);
             ceiling *= k > FilterScales ? WanderGrowth : 1;
             var most = Math.Min(ceiling, levels[k - 1] * Math.Max(growth, WanderGrowth));
             levels[k] = Math.Max(WhiteGrowth * levels[k - 1], Math.Min(measured, most));
@@ -176,12 +192,24 @@ internal sealed class NoiseModel
     private void Uncrowd(double[] levels, double excess)
     {
         var crowding = Linear.Ramp(excess, CrowdExcess, 3 * CrowdExcess);
+        if (levels.Length > FilterScales)
+        {
+            var scale = space.Scales[4];
+            var measured = QuietLevel(scale, QuietShare);
+            var smoothness = Linear.Ramp(
+                measured / (QuietLevel(space.Scales[0], QuietShare) + 1),
+                FilteredGrowth,
+                SmoothGrowth
+            );
+            var unevenness = Linear.Ramp(QuietLevel(scale, share: 0.7) / (measured + 1), EvenSpread, 1.5 * EvenSpread);
+            crowding = Math.Max(crowding, smoothness * unevenness);
+        }
         var white = Math.Min(levels[0], 2 * WhiteBulge * local.White);
         for (var k = 0; k < levels.Length; k++)
             levels[k] = Linear.Between(levels[k], Math.Min(levels[k], white), crowding);
     }
 
-    private double QuietLevel(Scale scale)
+    private double QuietLevel(Scale scale, double share)
     {
         var bulges = scale.Bulges;
         // Blocks keep their places when the run ends a little sooner.
@@ -195,7 +223,7 @@ internal sealed class NoiseModel
             // A detector that holds its value says nothing of the noise.
             count += levels[count] > 0 ? 1 : 0;
         }
-        return count > blocks / 2 ? QuietBias * Sums.LowerMean(levels[..count], QuietShare) : 0;
+        return count > blocks / 2 ? QuietBias * Sums.LowerMean(levels[..count], share) : 0;
     }
 
     /// <summary>The noise that is coarser than each scale. Beyond the filter's reach it is taken as white, so drift is left out.</summary>
@@ -209,7 +237,7 @@ internal sealed class NoiseModel
         {
             // Growth is judged over an octave, since the two scales of one are sampled differently.
             var growth = k > 1 ? ofRun[k] / ofRun[k - 2] : least;
-            var hasQuickened = growth > MaxQuickening * least;
+            var hasQuickened = growth > MaxQuickening * Math.Max(least, least < 1 ? 0 : WanderGrowth);
             isFiltered &= k <= 2 || (!hasQuickened && (k <= FilterScales + 2 || growth < PlateauGrowth));
             levels[k] = levels[k - 1] * (isFiltered ? ofRun[k] / ofRun[k - 1] : WhiteGrowth);
             least = Math.Min(least, growth);

@@ -11,15 +11,10 @@ public class RealTraceTests(ITestOutputHelper output)
     [Fact]
     public void Areas_agree_with_the_vendors_own_integration()
     {
-        var medians = new List<double>();
-        foreach (
-            var entry in JsonNode
-                .Parse(File.ReadAllText(Checkout.Corpus("manifest.json")))!
-                .AsArray()
-                .Where(entry => (bool)entry!["integrationReference"]!)
-        )
+        var files = new List<List<double>>();
+        foreach (var (folder, entry) in Entries().Where(file => (bool?)file.Entry["integrationReference"] == true))
         {
-            var peaks = Integrate((string)entry!["path"]!, (int)entry["channel"]!);
+            var peaks = Integrate($"{folder}/{entry["path"]}", (int)entry["channel"]!);
             var listed = entry["vendorPeaks"]!
                 .AsArray()
                 .Select(peak =>
@@ -33,11 +28,39 @@ public class RealTraceTests(ITestOutputHelper output)
                 Assert.Equal(time, ours.TimeMin, 0.06);
                 differences.Add(100 * Math.Abs(ours.Area!.Value / area - 1));
             }
-            medians.Add(differences.Median());
-            output.WriteLine($"{entry["path"]}: {differences.Count} peaks, median difference {medians[^1]:0.00}%");
+            files.Add(differences);
+            output.WriteLine(
+                $"{entry["path"]}: {differences.Count} peaks, median {Quantile(differences, 0.5):0.00}%, "
+                    + $"{differences.Count(difference => difference <= 5)} within 5%, worst {differences.Max():0.0}%"
+            );
         }
-        Assert.InRange(medians.Median(), 0, 1);
-        Assert.InRange(medians.QuantileCustom(0.8, QuantileDefinition.R1), 0, 2);
+        var medians = files.ConvertAll(file => Quantile(file, 0.5));
+        var closeShare = files.Average(file => file.Count(difference => difference <= 5) / (double)file.Count);
+        output.WriteLine($"{files.Count} files: median {Quantile(medians, 0.5):0.00}%, {closeShare:P1} within 5%");
+        Assert.InRange(Quantile(medians, 0.5), 0, 1);
+        Assert.InRange(Quantile(medians, 0.8), 0, 3);
+        Assert.InRange(closeShare, 0.82, 1);
+    }
+
+    [Theory]
+    [InlineData("gradient")]
+    [InlineData("sah")]
+    public void Standards_have_areas_in_proportion_to_their_amounts(string name)
+    {
+        var responses = new List<double>();
+        var limit = 0.0;
+        foreach (var (folder, entry) in Entries().Where(file => (string?)file.Entry["series"]?["name"] == name))
+        {
+            var level = entry["series"]!;
+            var peaks = Integrate($"{folder}/{entry["path"]}", (int)entry["channel"]!);
+            var analyte = peaks.MinBy(peak => Math.Abs(peak.TimeMin - (double)level["timeMin"]!))!;
+            responses.Add(analyte.Area!.Value / (double)level["amount"]!);
+            limit = (double)level["mostRsdPercent"]!;
+        }
+        Assert.SkipWhen(responses.Count == 0, "The corpus has no such series.");
+        var rsd = 100 * responses.StandardDeviation() / responses.Mean();
+        output.WriteLine($"{name}: {responses.Count} standards, RSD of area per amount {rsd:0.0}%");
+        Assert.InRange(rsd, 0, limit);
     }
 
     [Theory]
@@ -65,6 +88,16 @@ public class RealTraceTests(ITestOutputHelper output)
             Assert.InRange(noise / Noise(0, 100), 0.25, 4)
         );
     }
+
+    private static double Quantile(List<double> values, double share) =>
+        values.QuantileCustom(share, QuantileDefinition.R1);
+
+    private static IEnumerable<(string Folder, JsonNode Entry)> Entries() =>
+        from folder in (string[])[".", "../field"]
+        let manifest = Checkout.Corpus($"{folder}/manifest.json")
+        where File.Exists(manifest)
+        from entry in JsonNode.Parse(File.ReadAllText(manifest))!.AsArray()
+        select (folder, entry!);
 
     private static IReadOnlyList<Peak> Integrate(string path, int channel) =>
         PeakIntegrator

@@ -19,11 +19,17 @@ public class DoubtTests(ITestOutputHelper output)
         for (var seed = 1; seed <= 4; seed++)
         {
             var scene = new Scenes(seed).Make(kind);
-            scores.AddRange(scene.Peaks.Zip(scene.Integrate(), (truth, peak) => Math.Abs(peak.Area!.Value - truth.Area) / peak.AreaUncertainty!.Value));
+            scores.AddRange(
+                scene.Peaks.Zip(scene.Integrate(), (truth, peak) =>
+                    Math.Abs(peak.Area!.Value - truth.Area) / peak.AreaUncertainty!.Value
+                )
+            );
         }
 
         var covered = scores.Count(score => score < 2) / (double)scores.Count;
-        output.WriteLine($"{kind}: {covered:P0} of {scores.Count} within two uncertainties, median {scores.Median():0.00}");
+        output.WriteLine(
+            $"{kind}: {covered:P0} of {scores.Count} within two uncertainties, median {scores.Median():0.00}"
+        );
         Assert.InRange(covered, 0.85, 1);
         // A normal error has a median of 0.67 uncertainties.
         Assert.InRange(scores.Median(), 0.2, 1);
@@ -49,7 +55,9 @@ public class DoubtTests(ITestOutputHelper output)
     {
         var scene = Scene.Of(Scene.Peak(5, 0.03, 2000), Scene.Peak(10, 0.03, 2000), Scene.Peak(10.1, 0.03, 2000));
 
-        var peaks = scene.Integrate(new() { Deconvolve = true, Edits = [new() { Kind = PeakEditKind.Split, TimeMin = 5.01 }] });
+        var peaks = scene.Integrate(
+            new() { Deconvolve = true, Edits = [new() { Kind = PeakEditKind.Split, TimeMin = 5.01 }] }
+        );
 
         Assert.Equal(4, peaks.Count);
         Assert.All(peaks, peak => Assert.InRange(peak.AreaUncertainty!.Value / peak.Area!.Value, 1e-5, 0.01));

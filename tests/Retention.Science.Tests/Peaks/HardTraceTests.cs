@@ -29,7 +29,9 @@ public class HardTraceTests
     {
         var scene = Scene.Of(Scene.Peak(10, 0.03, 200));
 
-        var peaks = scene.With((time, signal) => signal + 4 * sign * Math.Tanh((time - 10.181) / lengthMin)).Integrate();
+        var peaks = scene
+            .With((time, signal) => signal + 4 * sign * Math.Tanh((time - 10.181) / lengthMin))
+            .Integrate();
 
         Near(scene.Peaks[0].Area, Assert.Single(peaks).Area, 3);
     }
@@ -42,10 +44,14 @@ public class HardTraceTests
     {
         var random = new Random(seed);
         var flicker = 0.0;
-        static double Triangle(double time) => time is > 10 and < 11.5 ? 2000 * Math.Min((time - 10) / 1.45, (11.5 - time) / 0.05) : 0;
-        var scene = Scene.Of(Scene.Peak(5, 0.02, 5000)).With((time, signal) =>
-            signal + Triangle(time) * (1 + (flicker = 0.8 * flicker + Normal.Sample(random, 0, 0.012)))
-        );
+        static double Triangle(double time) =>
+            time is > 10 and < 11.5 ? 2000 * Math.Min((time - 10) / 1.45, (11.5 - time) / 0.05) : 0;
+        var scene = Scene
+            .Of(Scene.Peak(5, 0.02, 5000))
+            .With(
+                (time, signal) =>
+                    signal + Triangle(time) * (1 + (flicker = 0.8 * flicker + Normal.Sample(random, 0, 0.012)))
+            );
 
         var peaks = scene.Integrate();
 
@@ -63,7 +69,11 @@ public class HardTraceTests
 
     [Fact]
     public void A_hump_that_is_taken_for_baseline_gets_a_warning() =>
-        Assert.Contains("taken for baseline, near 1", Assert.Single(Integrate(new Scenes(1).Make("hump").Trace).Warnings), StringComparison.Ordinal);
+        Assert.Contains(
+            "taken for baseline, near 1",
+            Assert.Single(Integrate(new Scenes(1).Make("hump").Trace).Warnings),
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_trace_that_is_far_from_flat_and_has_no_peak_gets_a_warning()
@@ -78,10 +88,16 @@ public class HardTraceTests
     public void A_gap_gets_a_warning_and_the_peak_that_it_cuts_a_flag()
     {
         var scene = Scene.Of(Scene.Peak(5, 0.03, 2000), Scene.Peak(10, 0.03, 2000));
-        var kept = Enumerable.Range(0, scene.Trace.Count).Where(i => scene.Trace.TimesMin.Span[i] is < 10.04 or > 11).ToArray();
+        var kept = Enumerable
+            .Range(0, scene.Trace.Count)
+            .Where(i => scene.Trace.TimesMin.Span[i] is < 10.04 or > 11)
+            .ToArray();
 
         var result = Integrate(
-            new Trace(Array.ConvertAll(kept, i => scene.Trace.TimesMin.Span[i]), Array.ConvertAll(kept, i => scene.Trace.Signal.Span[i]))
+            new Trace(
+                Array.ConvertAll(kept, i => scene.Trace.TimesMin.Span[i]),
+                Array.ConvertAll(kept, i => scene.Trace.Signal.Span[i])
+            )
         );
 
         Assert.Contains("a gap with no points from 10.038", Assert.Single(result.Warnings), StringComparison.Ordinal);
@@ -110,7 +126,10 @@ public class HardTraceTests
     {
         var random = new Random(1);
 
-        var peaks = Scene.Of(Scene.Peak(10, 0.03, 20_000)).With((_, signal) => Math.Min(signal, Normal.Sample(random, ceiling, 0.15))).Integrate();
+        var peaks = Scene
+            .Of(Scene.Peak(10, 0.03, 20_000))
+            .With((_, signal) => Math.Min(signal, Normal.Sample(random, ceiling, 0.15)))
+            .Integrate();
 
         Assert.Contains(PeakFlags.Clipped, Assert.Single(peaks).Flags);
     }
@@ -127,7 +146,10 @@ public class HardTraceTests
 
         Assert.All(scene.Integrate(), peak =>
         {
-            var line = new Science.Peaks.Baselines.Polyline([.. peak.Baseline.Select(corner => corner.TimeMin)], [.. peak.Baseline.Select(corner => corner.Signal)]);
+            var line = new Science.Peaks.Baselines.Polyline(
+                [.. peak.Baseline.Select(corner => corner.TimeMin)],
+                [.. peak.Baseline.Select(corner => corner.Signal)]
+            );
             double Net(int i) => scene.Trace.Signal.Span[i] - line.At(times[i]);
             var from = Array.IndexOf(times, peak.StartMin!.Value);
             var points = Enumerable.Range(from, Array.IndexOf(times, peak.EndMin!.Value) - from);
@@ -146,7 +168,9 @@ public class HardTraceTests
         double[] Areas(Scene of) => [.. of.Integrate().Select(peak => peak.Area!.Value)];
 
         var before = Areas(scene);
-        var after = Areas(scene.With((time, signal) => Normal.Sample(random, signal + Scene.Noise * time / 6, Scene.Noise / 2)));
+        var after = Areas(
+            scene.With((time, signal) => Normal.Sample(random, signal + Scene.Noise * time / 6, Scene.Noise / 2))
+        );
 
         Assert.Equal(before.Length, after.Length);
         Assert.All(before.Zip(after), pair => Near(pair.First, pair.Second, 2));

@@ -15,7 +15,9 @@ public class StageTests
     public void The_bulge_of_a_gaussian_follows_its_closed_form_whatever_the_slope()
     {
         const double width = 20;
-        var values = Enumerable.Range(0, 2049).Select(i => 3 * i + 1000 * Math.Exp(-Math.Pow((i - 1024) / width, 2) / 2));
+        var values = Enumerable
+            .Range(0, 2049)
+            .Select(i => 3 * i + 1000 * Math.Exp(-Math.Pow((i - 1024) / width, 2) / 2));
 
         using var space = new ScaleSpace([.. values]);
 
@@ -37,7 +39,9 @@ public class StageTests
         const int points = 64;
         var scene = Scene.Of(Scene.Detector with { Noise = 0 }, [], 1).WithFilteredNoise(new Random(1), memory);
         // The variance of a mean of an autoregressive series.
-        var factor = (1 + memory) / (1 - memory) - 2 * memory * (1 - Math.Pow(memory, points)) / points / Math.Pow(1 - memory, 2);
+        var factor =
+            (1 + memory) / (1 - memory)
+            - 2 * memory * (1 - Math.Pow(memory, points)) / points / Math.Pow(1 - memory, 2);
 
         Examine(scene, (signal, _, noise) =>
         {
@@ -50,12 +54,18 @@ public class StageTests
     public void The_noise_follows_a_louder_stretch()
     {
         var random = new Random(1);
-        var scene = Scene.Of().With((time, signal) => time < 15 ? signal : Normal.Sample(random, signal, 20 * Scene.Noise));
+        var scene = Scene
+            .Of()
+            .With((time, signal) => time < 15 ? signal : Normal.Sample(random, signal, 20 * Scene.Noise));
 
         Examine(scene, (signal, _, noise) =>
         {
             Near(Scene.Noise, noise.At(signal.PointAt(7)) * signal.Unit, 30);
-            Near(20 * Scene.Noise, Enumerable.Range(16, 13).Select(minute => noise.At(600 * minute)).Median() * signal.Unit, 30);
+            Near(
+                20 * Scene.Noise,
+                Enumerable.Range(16, 13).Select(minute => noise.At(600 * minute)).Median() * signal.Unit,
+                30
+            );
         });
     }
 
@@ -78,7 +88,9 @@ public class StageTests
     [InlineData(0.02)]
     public void A_step_is_found_however_sharp_and_a_flank_is_none(double lengthMin) =>
         Examine(
-            Scene.Of(Scene.Peak(5, 0.03, 500)).With((time, signal) => signal + 3 * Math.Tanh((time - 20.001) / lengthMin)),
+            Scene
+                .Of(Scene.Peak(5, 0.03, 500))
+                .With((time, signal) => signal + 3 * Math.Tanh((time - 20.001) / lengthMin)),
             (signal, space, noise) =>
             {
                 var step = Assert.Single(StepFinder.Find(signal, space, noise));
@@ -91,7 +103,14 @@ public class StageTests
     [Fact]
     public void A_taut_string_bends_only_where_a_gate_makes_it()
     {
-        var line = TautString.Through([new(0, 0, 0), new(1, -5, 5), new(2, 2, 9), new(3, -9, 9), new(4, -9, -1), new(6, 0, 0)]);
+        var line = TautString.Through([
+            new(0, 0, 0),
+            new(1, -5, 5),
+            new(2, 2, 9),
+            new(3, -9, 9),
+            new(4, -9, -1),
+            new(6, 0, 0),
+        ]);
 
         Assert.Equal([0.0, 2, 4, 6], line.Times.ToArray());
         Assert.Equal([1, 2, 0.5, -1], ((double[])[1, 2, 3, 4]).Select(x => line.At(x)));
@@ -132,7 +151,10 @@ public class StageTests
             double[] values = [.. Enumerable.Range(0, random.Next(1, 60)).Select(_ => random.Next(-5, 1 + trial))];
             var share = random.NextDouble();
 
-            Assert.Equal(values.Order().ElementAt((int)(share * (values.Length - 1) + 0.5)), Sums.Quantile(values, share));
+            Assert.Equal(
+                values.Order().ElementAt((int)(share * (values.Length - 1) + 0.5)),
+                Sums.Quantile(values, share)
+            );
         }
     }
 
@@ -154,7 +176,10 @@ public class StageTests
             .ToList();
 
         Assert.Equal([PeakFlags.Undersampled], CommonFlags.Of(peaks));
-        Assert.Equal("Every peak is flagged undersampled, except at 4.000 min.", CommonFlags.Describe(peaks, PeakFlags.Undersampled));
+        Assert.Equal(
+            "Every peak is flagged undersampled, except at 4.000 min.",
+            CommonFlags.Describe(peaks, PeakFlags.Undersampled)
+        );
         Assert.Empty(CommonFlags.Of(peaks[..3]));
     }
 

@@ -9,14 +9,29 @@ public class TimedEventTests
     private static readonly SimulatedDetector Level = Scene.Detector with { Baseline = _ => 10 };
 
     // A lone peak, and a pair four deviations apart; all 40 high.
-    private static readonly Scene Three = Scene.Of(Level, [Scene.Peak(5, 0.03, 2000), Scene.Peak(10, 0.03, 2000), Scene.Peak(10.12, 0.03, 2000)], 1);
+    private static readonly Scene Three = Scene.Of(
+        Level,
+        [Scene.Peak(5, 0.03, 2000), Scene.Peak(10, 0.03, 2000), Scene.Peak(10.12, 0.03, 2000)],
+        1
+    );
 
     private static double Area => Three.Peaks[0].Area;
 
     [Fact]
     public void Integration_off_hides_its_peaks_and_ends_their_neighbours()
     {
-        var peak = Assert.Single(Three.Integrate(new() { Events = [Event(TimedEventKind.IntegrationOff, 0, 6), Event(TimedEventKind.IntegrationOff, 10.06, 99)] }));
+        var peak = Assert.Single(
+            Three.Integrate(
+                new()
+                {
+                    Events =
+                    [
+                        Event(TimedEventKind.IntegrationOff, 0, 6),
+                        Event(TimedEventKind.IntegrationOff, 10.06, 99),
+                    ],
+                }
+            )
+        );
 
         Assert.Equal(10, peak.TimeMin, 0.005);
         Assert.Equal(10.06, peak.EndMin!.Value, 0.002);
@@ -84,7 +99,9 @@ public class TimedEventTests
     [Fact]
     public void Thresholds_replace_the_methods_own_in_their_range()
     {
-        var peaks = Three.Integrate(new() { LeastHeight = 100, Events = [Event(TimedEventKind.Thresholds, 4, 6) with { LeastHeight = 1 }] });
+        var peaks = Three.Integrate(
+            new() { LeastHeight = 100, Events = [Event(TimedEventKind.Thresholds, 4, 6) with { LeastHeight = 1 }] }
+        );
 
         Assert.Equal(5, Assert.Single(peaks).TimeMin, 0.005);
     }
@@ -99,7 +116,14 @@ public class TimedEventTests
     public void An_event_may_start_and_end_anywhere(TimedEventKind kind)
     {
         var random = new Random(1);
-        var scene = Scene.Of(Level with { Minutes = 2 }, [.. Enumerable.Range(0, 8).Select(i => Scene.Peak(0.5 + 0.11 * i, 0.025, 300 * (1 + i % 3)))], 1);
+        var scene = Scene.Of(
+            Level with
+            {
+                Minutes = 2,
+            },
+            [.. Enumerable.Range(0, 8).Select(i => Scene.Peak(0.5 + 0.11 * i, 0.025, 300 * (1 + i % 3)))],
+            1
+        );
 
         Assert.Equal(scene.Integrate().Select(peak => peak.Area), With(scene, kind, 40, 50).Select(peak => peak.Area));
         for (var trial = 0; trial < 60; trial++)
@@ -107,7 +131,9 @@ public class TimedEventTests
             var fromMin = 2 * random.NextDouble() - 0.3;
             var peaks = With(scene, kind, fromMin, fromMin + Math.Pow(10, -3 * random.NextDouble()));
 
-            Assert.All(peaks, peak => Assert.True(peak.Area > 0 && peak.StartMin <= peak.TimeMin && peak.TimeMin <= peak.EndMin));
+            Assert.All(peaks, peak =>
+                Assert.True(peak.Area > 0 && peak.StartMin <= peak.TimeMin && peak.TimeMin <= peak.EndMin)
+            );
             var standing = peaks.Where(peak => !peak.Flags.Contains(PeakFlags.Skimmed)).ToList();
             Assert.All(standing.Zip(standing.Skip(1)), pair => Assert.True(pair.First.EndMin <= pair.Second.StartMin));
         }
@@ -117,15 +143,29 @@ public class TimedEventTests
     public void Impossible_events_are_refused_by_place()
     {
         static void Refused(string words, params TimedEvent[] events) =>
-            Assert.Contains(words, Assert.Throws<InputException>(() => Three.Integrate(new() { Events = events })).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                words,
+                Assert.Throws<InputException>(() => Three.Integrate(new() { Events = events })).Message,
+                StringComparison.Ordinal
+            );
 
         Refused("events[1].fromMin", Event(TimedEventKind.Drop, 3, 2));
         Refused("thresholds needs", Event(TimedEventKind.Thresholds, 1, 2));
         Refused("takes no threshold", Event(TimedEventKind.Skim, 1, 2) with { LeastArea = 1 });
-        Refused("overlaps event 1", Event(TimedEventKind.HoldBaseline, 1, 3), Event(TimedEventKind.ValleyToValley, 2, 4));
+        Refused(
+            "overlaps event 1",
+            Event(TimedEventKind.HoldBaseline, 1, 3),
+            Event(TimedEventKind.ValleyToValley, 2, 4)
+        );
     }
 
-    private static TimedEvent Event(TimedEventKind kind, double fromMin, double toMin) => new() { Kind = kind, FromMin = fromMin, ToMin = toMin };
+    private static TimedEvent Event(TimedEventKind kind, double fromMin, double toMin) =>
+        new()
+        {
+            Kind = kind,
+            FromMin = fromMin,
+            ToMin = toMin,
+        };
 
     private static IReadOnlyList<Peak> With(Scene scene, TimedEventKind kind, double fromMin, double toMin) =>
         scene.Integrate(new() { Events = [Event(kind, fromMin, toMin)] });

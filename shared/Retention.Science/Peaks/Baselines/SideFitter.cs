@@ -26,7 +26,7 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     // Sides are smooth if they stray from the curve by this share of the height, or by this many times the noise. Trust is
     // gone at some times that.
     private const double SmoothShare = 0.006;
-    private const double SmoothSigmas = 1.5;
+    private const double SmoothSigmas = 1.2;
     private const double RoughFactor = 2.3;
 
     // A neighbour's foot passes for a curve. So trust needs this many widths free of it, or else sides as smooth as this.
@@ -35,7 +35,7 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
 
     // A curve that bows by this share of the height is believed only if the sides follow it to this share of the bow.
     private const double StrongBow = 0.3;
-    private const double StrongBowMisfit = 0.01;
+    private const double StrongBowMisfit = 0.015;
 
     // A term of the curve counts by half where it is this many standard errors.
     private const double TermSigmas = 2;
@@ -132,7 +132,7 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         var bow = result.Bow(0.5) + 1;
         var doubt =
             Linear.Ramp(bow / peak.Height, StrongBow, 2 * StrongBow)
-            * Linear.Ramp(rough / bow, StrongBowMisfit, 2 * StrongBowMisfit);
+            * Linear.Ramp(scatter / bow, StrongBowMisfit, 2 * StrongBowMisfit);
         return doubt < 1 ? result with { Trust = trust * (1 - doubt) } : null;
     }
 

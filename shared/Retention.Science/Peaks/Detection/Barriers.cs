@@ -77,7 +77,9 @@ internal sealed class Barriers
         var before = candidate.Centre - room.From;
         var after = room.To - candidate.Centre;
         // Across a gap the baseline has moved, which makes a slight step too.
-        var isBesideGap = (room.From > 0 && before < EdgeWidths * candidate.Width) || (room.To < signal.Count - 1 && after < EdgeWidths * candidate.Width);
+        var isBesideGap =
+            (room.From > 0 && before < EdgeWidths * candidate.Width)
+            || (room.To < signal.Count - 1 && after < EdgeWidths * candidate.Width);
         if (isBesideGap && candidate.Height < SlightSigmas * candidate.Noise)
             return true;
         return (!room.IsCutBefore && before < candidate.Width) || (!room.IsCutAfter && after < candidate.Width);

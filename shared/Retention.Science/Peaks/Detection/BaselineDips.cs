@@ -26,7 +26,7 @@ internal static class BaselineDips
     public static List<(int From, int To)> Fill(
         ScaledSignal signal,
         NoiseModel noise,
- List<PeakCandidate> minima,
+        List<PeakCandidate> minima,
         List<PeakCandidate> peaks,
         List<BaselineBarrier> steps
     )

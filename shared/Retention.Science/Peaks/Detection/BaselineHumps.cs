@@ -48,7 +48,15 @@ internal static class BaselineHumps
                 return true;
             if (swell.Width > WidthRatio / 2 * typical && swell.FootShare > MaxFootShare)
                 return true;
-            if (IsPlateau(swell, signal, barriers, isAlone: swell.Width <= WidthRatio * typical))
+            if (
+                IsPlateau(
+                    swell,
+                    signal,
+                    barriers,
+                    isAlone: swell.Width <= WidthRatio * typical,
+                    isLow: swell.Height < WanderHeight * tallest
+                )
+            )
                 return true;
             var isRunLong = swell.Width > RunShare * signal.Count;
             var carried = 0.0;
@@ -58,11 +66,7 @@ internal static class BaselineHumps
                 var peak = candidates[i];
                 if (WidthRatio * peak.Width > swell.Width)
                     continue;
-                if (
-                    isRunLong
-                    && 2 * WidthRatio * peak.Width < swell.Width
-                    && peak.Contrast > ClearContrast
-                )
+                if (isRunLong && 2 * WidthRatio * peak.Width < swell.Width && peak.Contrast > ClearContrast)
                     return true;
                 carried += peak.Height * peak.Height;
             }
@@ -81,9 +85,10 @@ internal static class BaselineHumps
     }
 
     /// <summary>Whether it is a long, level stretch behind a step. A solvent that overloads the detector is one too, but stays.</summary>
-    private static bool IsPlateau(PeakCandidate swell, ScaledSignal signal, Barriers barriers, bool isAlone)
+    private static bool IsPlateau(PeakCandidate swell, ScaledSignal signal, Barriers barriers, bool isAlone, bool isLow)
     {
-        if (swell.Width < PlateauShare * signal.Count || !barriers.HasSharpEdge(swell))
+        var isLong = swell.Width > PlateauShare * signal.Count || (isLow && !isAlone);
+        if (!isLong || !barriers.HasSharpEdge(swell))
             return false;
         var reach = (int)(swell.Width / 2);
         var before = signal.Around(swell.Point - reach, reach / 8);

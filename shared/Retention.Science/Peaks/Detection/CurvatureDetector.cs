@@ -68,7 +68,13 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         return from;
     }
 
-    private PeakCandidate? Examine(Scale scale, ConcaveStretch stretch, int sign, List<PeakCandidate> found, double[] centres)
+    private PeakCandidate? Examine(
+        Scale scale,
+        ConcaveStretch stretch,
+        int sign,
+        List<PeakCandidate> found,
+        double[] centres
+    )
     {
         var bulge = sign * scale.Bulges[stretch.Top];
         var half = (stretch.End - stretch.Start) / 2 * scale.Stride;
@@ -91,7 +97,11 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         var (sigma, roughness) = sign > 0 ? noise.Near(scale, (int)centre) : (noise.OfBulge(scale), 0);
         if (bulge < Significant * sigma || foot < MinFootSigmas * sigma)
             return null;
-        return new PeakCandidate(centre, width, height, sigma) { FootShare = foot / bulge, Contrast = bulge / roughness };
+        return new PeakCandidate(centre, width, height, sigma)
+        {
+            FootShare = foot / bulge,
+            Contrast = bulge / roughness,
+        };
     }
 
     private static double BulgeOfUnitPeak(double width, double scale)
@@ -126,7 +136,14 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
     }
 
     /// <param name="centres">The places of those found at finer scales, which come first in <paramref name="found"/>.</param>
-    private static bool IsExplained(double centre, double width, double bulge, Scale scale, List<PeakCandidate> found, double[] centres)
+    private static bool IsExplained(
+        double centre,
+        double width,
+        double bulge,
+        Scale scale,
+        List<PeakCandidate> found,
+        double[] centres
+    )
     {
         var half = Math.Sqrt(width * width + scale.Sigma * scale.Sigma);
         var explained = 0.0;

@@ -8,8 +8,8 @@ internal static class FalsePeakFilter
     // Noise that follows the signal, as from a flame or a spray, makes bumps of up to this share of its level.
     private const double MaxJagShare = 0.25;
 
-    // A bump is a peak if it bulges this many times as much as what surrounds it: a little more than detection asks.
-    private const double MinContrast = 7;
+    // A bump is a peak if it bulges this many times as much as what surrounds it, as detection asks.
+    private const double MinContrast = 6;
 
     // A carrier reaches this many of its widths. A shoulder looks up to about this many times narrower than it is.
     private const double CarrierWidths = 4;

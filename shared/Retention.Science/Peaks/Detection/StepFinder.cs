@@ -39,7 +39,10 @@ internal static class StepFinder
                     if (heights?[(int)middle] > 0 || Examine(signal, middle, scale.Sigma) is not { } step)
                         continue;
                     // A finer scale has found the same step, or most of it.
-                    if (heights is not null && heights.AsSpan(step.From..step.To).ContainsAnyExceptInRange(0, (long)(step.Height / 2)))
+                    if (
+                        heights is not null
+                        && heights.AsSpan(step.From..step.To).ContainsAnyExceptInRange(0, (long)(step.Height / 2))
+                    )
                         continue;
                     if (step.Height < 4 * MinSigmas * noise.Near(scale, (int)middle).Noise)
                         continue;
