@@ -51,9 +51,15 @@ internal sealed class CompoundFitter(double phaseRatio)
             flags.Add(OvenModelFlags.PoorFit);
         // Small residuals prove nothing where there are as many parameters as runs, so the covariance is never shrunk.
         var covariance = solution.Covariance * Math.Max(1, solution.ChiSquared / kept.Count);
+        var elutionsC = kept.Select(time => SolverFor(time.Conditions))
+            .Distinct()
+            .Select(solver => new Temperature(solver.Elute(parameters).Kelvin).Celsius)
+            .ToList();
         var compound = ModelCompound.Of(name, parameters, covariance, phaseRatio) with
         {
             Points = kept.Count,
+            LowestElutionC = elutionsC.Min(),
+            HighestElutionC = elutionsC.Max(),
             Flags = flags,
         };
         return new CompoundFit(compound, kept, span);

@@ -83,6 +83,8 @@ internal static class IsothermalFitter
         return ModelCompound.Of(name, parameters, covariance, phaseRatio) with
         {
             Points = kept.Count,
+            LowestElutionC = kept.Min(factor => factor.TemperatureC),
+            HighestElutionC = kept.Max(factor => factor.TemperatureC),
             Flags = line.ChiSquared > PoorFitPerPoint * kept.Count ? [OvenModelFlags.PoorFit] : [],
         };
     }
@@ -157,6 +159,8 @@ internal static class IsothermalFitter
         return ModelCompound.Of(name, RetentionParameters.Typical(root), null, phaseRatio) with
         {
             Points = factors.Count,
+            LowestElutionC = factors[0].TemperatureC,
+            HighestElutionC = factors[0].TemperatureC,
             Flags = [OvenModelFlags.OneProgramme],
         };
     }

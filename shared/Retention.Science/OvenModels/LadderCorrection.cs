@@ -19,6 +19,12 @@ internal sealed class LadderCorrection
     private static readonly double[] Priors = [0.3, 2, 0.01, 5];
     private static readonly double[] DifferenceSteps = [.. Priors.Select(prior => prior / 1000)];
 
+    // In standard deviations of the priors. The oven's three corrections can bend one programme into another.
+    private const double MaxOvenDeparture = 5;
+
+    // Repeats of a standard that lie further apart than this share of their time are not of one peak.
+    private const double MaxRepeatShare = 0.01;
+
     // Keeps every temperature positive, whatever the standards say.
     private const double MaxDeparture = 20;
 
@@ -27,6 +33,7 @@ internal sealed class LadderCorrection
     private LadderCorrection(ElutionSolver solver, List<Standard> standards, double[] values)
     {
         Solver = solver;
+        StandardCount = standards.Count;
         residuals =
         [
             .. from standard in standards
@@ -42,6 +49,9 @@ internal sealed class LadderCorrection
 
     /// <summary>The solver with the corrected flow and oven.</summary>
     public ElutionSolver Solver { get; }
+
+    /// <summary>How many standards the correction rests on.</summary>
+    public int StandardCount { get; }
 
     /// <summary>The root mean square of the standards' residuals after the correction.</summary>
     public double MisfitS { get; }
@@ -81,6 +91,8 @@ internal sealed class LadderCorrection
                 "No usual fault of flow or oven explains the standards' times. Check their names, "
                     + "their unit and the method."
             );
+        else if (OvenWarning(solution.Values) is { } oven)
+            warnings.Add(oven);
         return correction;
     }
 
@@ -94,6 +106,16 @@ internal sealed class LadderCorrection
         var after = residuals[next];
         var share = (timeS - before.TimeS) / (after.TimeS - before.TimeS);
         return timeS + before.ResidualS + share * (after.ResidualS - before.ResidualS);
+    }
+
+    private static string? OvenWarning(double[] values)
+    {
+        var departure = values.Zip(Priors, (value, prior) => value / prior).Skip(1).Aggregate(0.0, double.Hypot);
+        if (departure <= MaxOvenDeparture)
+            return null;
+        return $"The standards' times need an oven that is {values[1]:+0.0;-0.0} K off at 150 °C, with a slope of "
+            + $"{100 * values[2]:+0.0;-0.0}% and a lag of {values[3]:0} s, which is more than ovens err. "
+            + "Check that they were run under this programme, on the model's phase.";
     }
 
     private static Func<double[], double[]?> Residuals(
@@ -126,8 +148,17 @@ internal sealed class LadderCorrection
                 "These standards are not in the model, and are not used: "
                     + $"{ModelChecks.List(isKnown[false].Select(standard => standard.Compound))}."
             );
-        var standards = isKnown[true]
-            .GroupBy(standard => standard.Compound, StringComparer.OrdinalIgnoreCase)
+        var repeats = isKnown[true].GroupBy(standard => standard.Compound, StringComparer.OrdinalIgnoreCase).ToList();
+        foreach (var same in repeats)
+        {
+            var first = same.Min(standard => standard.TimeMin);
+            var last = same.Max(standard => standard.TimeMin);
+            if (last - first > MaxRepeatShare * last)
+                throw new InputException(
+                    $"the standard {same.Key} is at both {first:0.###} and {last:0.###} min. Give the times of one programme."
+                );
+        }
+        var standards = repeats
             .Select(same => new Standard(compounds[same.Key], 60 * same.Average(standard => standard.TimeMin)))
             .ToList();
         // A compound that the model describes badly would pass its error on to its neighbours.

@@ -30,9 +30,8 @@ internal static class ModelChecks
                 $"{List(same)} share the carbon number {same.Key}, so they are left out of the ladder."
             )
         );
-        warnings.AddRange(FlagWarnings(model.Compounds));
         var doubtful = shared.Select(same => same.Key).ToHashSet();
-        return model with
+        var checkedModel = model with
         {
             Compounds =
             [
@@ -40,11 +39,26 @@ internal static class ModelChecks
                     doubtful.Contains(compound.Carbon) ? compound with { Carbon = null } : compound
                 ),
             ],
-            Warnings = warnings,
         };
+        return checkedModel with { Warnings = [.. warnings, .. Warnings(checkedModel)] };
     }
 
-    public static IEnumerable<string> FlagWarnings(IReadOnlyList<ModelCompound> compounds)
+    /// <summary>What must be said when a model is made, and again with each prediction.</summary>
+    public static IEnumerable<string> Warnings(OvenModel model) =>
+        FlagWarnings(model.Compounds).Concat(ModelPlausibility.Warnings(model));
+
+    /// <summary>Null unless just one of the model and the method states a phase, so that they cannot be compared.</summary>
+    public static string? PhaseWarning(OvenModel model, GcConditions conditions) =>
+        (model.Phase, conditions.Phase) switch
+        {
+            ({ } own, null) =>
+                $"The method states no phase, and the model holds for {own} only. State conditions.phase.",
+            (null, { } other) =>
+                $"The model states no phase, and holds only if it was measured on {other}. Fit it with conditions.phase stated.",
+            _ => null,
+        };
+
+    private static IEnumerable<string> FlagWarnings(IReadOnlyList<ModelCompound> compounds)
     {
         if (Flagged(compounds, OvenModelFlags.OneProgramme) is [_, ..] assumed)
             yield return $"Measured under one programme or at one temperature only, so typical parameters are assumed for: {List(assumed)}.";

@@ -52,6 +52,12 @@ public sealed record ModelCompound
     /// <summary>How many times or retention factors were fitted.</summary>
     public int Points { get; init; }
 
+    /// <summary>The lowest temperature at which it eluted in the fitted data; null for given parameters.</summary>
+    public double? LowestElutionC { get; init; }
+
+    /// <summary>The highest such temperature.</summary>
+    public double? HighestElutionC { get; init; }
+
     /// <summary>Some of <see cref="OvenModelFlags"/>.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];
 

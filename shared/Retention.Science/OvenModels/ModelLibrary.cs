@@ -66,6 +66,10 @@ internal static class ModelLibrary
                     + "Check the ladder's numbering, the oven and the carrier."
             );
         }
+        warnings.AddRange(ModelPlausibility.Warnings(model));
+        // Homologues keep their spacing on any phase, so the ladder cannot show that it is another.
+        if (ModelChecks.PhaseWarning(model, conditions) is { } phase)
+            warnings.Add(phase);
         List<LibraryEntry> entries = [];
         // A name is a claim, and a compound that the model describes badly cannot support one.
         var isSound = model.Compounds.ToLookup(compound => !compound.Flags.Contains(OvenModelFlags.PoorFit));

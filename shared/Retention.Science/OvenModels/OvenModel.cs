@@ -82,6 +82,11 @@ public static class OvenModelFlags
     /// <summary>The peak outlasts the programme, and is predicted as if the last hold went on.</summary>
     public const string AfterEnd = "after-end";
 
-    /// <summary>The peak's index rests on a member of the ladder that is flagged <see cref="PoorFit"/>.</summary>
+    /// <summary>The peak elutes far above or below the temperatures at which the compound was measured.</summary>
+    public const string Extrapolated = "extrapolated";
+
+    /// <summary>
+    /// The peak's index rests on a member of the ladder that is flagged <see cref="PoorFit"/> or is unevenly spaced.
+    /// </summary>
     public const string DoubtfulIndex = "doubtful-index";
 }

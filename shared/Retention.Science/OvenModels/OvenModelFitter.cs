@@ -70,7 +70,7 @@ public static class OvenModelFitter
                     ))
             );
         }
-        RequireSeveralProgrammes(fits);
+        RequireSeveralProgrammes(times, fits);
         warnings.AddRange(RunWarnings(times, fits, outliers));
         var widthFactor = WidthFactor(fits, fitter, warnings);
         return ModelChecks.Complete(
@@ -108,6 +108,8 @@ public static class OvenModelFitter
             throw new InputException(
                 "no compound has a retention factor that falls from one temperature to a higher one."
             );
+        if (factors.All(factor => factor.TemperatureC > RetentionParameters.IcePointK))
+            warnings.Add("Every temperature is above 273 °C. If they are in kelvin, give them in °C.");
         return ForColumn(method, compounds, warnings);
     }
 
@@ -170,20 +172,29 @@ public static class OvenModelFitter
         return stated.FirstOrDefault()?.Series;
     }
 
-    private static void RequireSeveralProgrammes(List<CompoundFit> fits)
+    private static void RequireSeveralProgrammes(IReadOnlyList<MeasuredTime> times, List<CompoundFit> fits)
     {
         if (fits.Count == 0)
             throw new InputException(
                 "every time is shorter than the hold-up time. Check the flow, "
                     + "the column's sizes and the unit of the times."
             );
-        if (fits.TrueForAll(fit => fit.Compound.Flags.Contains(OvenModelFlags.OneProgramme)))
-        {
+        if (!fits.TrueForAll(fit => fit.Compound.Flags.Contains(OvenModelFlags.OneProgramme)))
+            return;
+        var late = times.Count(time => time.TimeMin > time.Conditions.Oven.DurationMin());
+        if (2 * late > times.Count)
             throw new InputException(
-                "each compound was measured under one programme only: either its name differs between the runs, "
-                    + $"or the programmes are alike until it has eluted. {AdviseRates}"
+                $"{late} of the {times.Count} times lie after the end of their programme. Are they in seconds? Give minutes."
             );
-        }
+        if (2 * fits.Count(fit => fit.Compound.Flags.Contains(OvenModelFlags.PoorFit)) > fits.Count)
+            throw new InputException(
+                "no compound could have these times under these methods. "
+                    + "Check the column's sizes, the carrier, and that each run has its own programme."
+            );
+        throw new InputException(
+            "each compound was measured under one programme only: either its name differs between the runs, "
+                + $"or the programmes are alike until it has eluted. {AdviseRates}"
+        );
     }
 
     private static IEnumerable<string> RunWarnings(

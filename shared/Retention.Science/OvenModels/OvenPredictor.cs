@@ -5,6 +5,12 @@ namespace Retention.Science.OvenModels;
 /// </summary>
 public static class OvenPredictor
 {
+    // About θ: a rate some four times beyond the fitted ones. Further out, the assumed ΔCp decides the time.
+    private const double MaxExtrapolationK = 30;
+
+    // Fewer standards are fitted exactly, whatever is wrong with them.
+    private const int AdvisedStandards = 3;
+
     /// <summary>Predicts every compound.</summary>
     /// <param name="model">The model.</param>
     /// <param name="conditions">The run to foresee.</param>
@@ -21,7 +27,7 @@ public static class OvenPredictor
     )
     {
         RequirePhase(model, conditions);
-        List<string> warnings = [.. ModelChecks.FlagWarnings(model.Compounds)];
+        List<string> warnings = [.. ModelChecks.Warnings(model)];
         var correction = standards is null ? null : LadderCorrection.Fit(model, conditions, standards, warnings);
         var solver = correction?.Solver ?? new ElutionSolver(conditions, model.PhaseRatio);
         var elutions = model
@@ -51,30 +57,13 @@ public static class OvenPredictor
                     WidthHalfMin = PeakSpacing.WidthHalfMin(peak.Elution, model),
                     Resolution = i == 0 ? null : PeakSpacing.Resolution(elutions[i - 1].Elution, peak.Elution, model),
                     Carbon = peak.Compound.Carbon,
-                    Flags =
-                        peak.Elution.TimeS > endS
-                            ? [.. peak.Compound.Flags, OvenModelFlags.AfterEnd]
-                            : peak.Compound.Flags,
+                    Flags = FlagsOf(peak.Compound, peak.Elution, endS),
                 }
         );
-        var indexed = WithIndices([.. peaks], warnings);
+        var indexed = WithIndices(model, [.. peaks], warnings);
 
-        if (
-            indexed.Where(peak => peak.Flags.Contains(OvenModelFlags.AfterEnd)).Select(peak => peak.Name).ToList()
-            is [_, ..] late
-        )
-            warnings.Add(
-                $"The programme ends at {endS / 60:0.##} min, before: {ModelChecks.List(late)}. "
-                    + "They are predicted as if the last hold went on."
-            );
-        if (correction is null && model.FittedTo.Count > 0 && !model.FittedTo.Any(conditions.HasColumnAndCarrierOf))
-        {
-            warnings.Add(
-                "The column's sizes or the carrier differ from those of the fitted runs, "
-                    + "and the uncertainties do not cover that. "
-                    + "A few standards measured under these conditions correct the times."
-            );
-        }
+        warnings.AddRange(PeakWarnings(indexed, endS));
+        warnings.AddRange(ConditionWarnings(model, conditions, correction));
         return new OvenPrediction
         {
             Oven = conditions.Oven,
@@ -110,6 +99,58 @@ public static class OvenPredictor
         return double.Hypot(fromParameters, measured);
     }
 
+    private static List<string> FlagsOf(ModelCompound compound, Elution elution, double endS)
+    {
+        List<string> flags = [.. compound.Flags];
+        if (elution.TimeS > endS)
+            flags.Add(OvenModelFlags.AfterEnd);
+        var celsius = new Temperature(elution.Kelvin).Celsius;
+        if (
+            celsius < compound.LowestElutionC - MaxExtrapolationK
+            || celsius > compound.HighestElutionC + MaxExtrapolationK
+        )
+            flags.Add(OvenModelFlags.Extrapolated);
+        return flags;
+    }
+
+    private static IEnumerable<string> PeakWarnings(List<ProgrammedPeak> peaks, double endS)
+    {
+        List<string> Flagged(string flag) =>
+            [.. peaks.Where(peak => peak.Flags.Contains(flag)).Select(peak => peak.Name)];
+
+        if (Flagged(OvenModelFlags.AfterEnd) is [_, ..] late)
+        {
+            yield return $"The programme ends at {endS / 60:0.##} min, before: {ModelChecks.List(late)}. "
+                + "They are predicted as if the last hold went on.";
+        }
+        if (Flagged(OvenModelFlags.Extrapolated) is [_, ..] far)
+        {
+            yield return $"These elute over {MaxExtrapolationK} K outside the temperatures at which they were measured: "
+                + $"{ModelChecks.List(far)}. Check the programme, or fit again with a run that is more like it.";
+        }
+    }
+
+    private static IEnumerable<string> ConditionWarnings(
+        OvenModel model,
+        GcConditions conditions,
+        LadderCorrection? correction
+    )
+    {
+        if (ModelChecks.PhaseWarning(model, conditions) is { } phase)
+            yield return phase;
+        if (correction?.StandardCount < AdvisedStandards)
+        {
+            yield return $"Fewer than {AdvisedStandards} standards cannot show a mistake in their times, and the "
+                + "uncertainties do not cover one. Give standards from the first peak to the last.";
+        }
+        if (correction is null && model.FittedTo.Count > 0 && !model.FittedTo.Any(conditions.HasColumnAndCarrierOf))
+        {
+            yield return "The column's sizes or the carrier differ from those of the fitted runs, "
+                + "and the uncertainties do not cover that. "
+                + "A few standards measured under these conditions correct the times.";
+        }
+    }
+
     private static ClosestPair? Closest(List<ProgrammedPeak> peaks) =>
         peaks
             .Zip(peaks.Skip(1), (before, peak) =>
@@ -117,7 +158,7 @@ public static class OvenPredictor
             )
             .MinBy(pair => pair.Resolution);
 
-    private static List<ProgrammedPeak> WithIndices(List<ProgrammedPeak> peaks, List<string> warnings)
+    private static List<ProgrammedPeak> WithIndices(OvenModel model, List<ProgrammedPeak> peaks, List<string> warnings)
     {
         var members = peaks.FindAll(peak => peak.Carbon is not null);
         if (
@@ -131,6 +172,10 @@ public static class OvenPredictor
             );
             return peaks;
         }
+        var doubtful = ModelPlausibility.UnevenMembers(model).Select(member => member.Name).ToHashSet();
+        doubtful.UnionWith(
+            members.Where(member => member.Flags.Contains(OvenModelFlags.PoorFit)).Select(member => member.Name)
+        );
         var passed = 0;
         return peaks.ConvertAll(peak =>
         {
@@ -139,16 +184,23 @@ public static class OvenPredictor
                 passed++;
                 return peak with { Index = 100 * carbon };
             }
-            return passed == 0 || passed == members.Count ? peak : Between(members[passed - 1], peak, members[passed]);
+            return passed == 0 || passed == members.Count
+                ? peak
+                : Between(members[passed - 1], peak, members[passed], doubtful);
         });
     }
 
-    private static ProgrammedPeak Between(ProgrammedPeak before, ProgrammedPeak peak, ProgrammedPeak after)
+    private static ProgrammedPeak Between(
+        ProgrammedPeak before,
+        ProgrammedPeak peak,
+        ProgrammedPeak after,
+        HashSet<string> doubtful
+    )
     {
         if (after.TimeMin == before.TimeMin)
             return peak;
         var share = (peak.TimeMin - before.TimeMin) / (after.TimeMin - before.TimeMin);
-        var isDoubtful = before.Flags.Contains(OvenModelFlags.PoorFit) || after.Flags.Contains(OvenModelFlags.PoorFit);
+        var isDoubtful = doubtful.Contains(before.Name) || doubtful.Contains(after.Name);
         return peak with
         {
             Index = 100 * (before.Carbon + share * (after.Carbon - before.Carbon)),

@@ -91,7 +91,7 @@ public class OvenModelFitterTests
 
         var peak = OvenPredictor.Predict(model, Ramp(20)).Named("camphor");
 
-        Assert.Equal([OvenModelFlags.OneProgramme], peak.Flags);
+        Assert.Equal([OvenModelFlags.OneProgramme, OvenModelFlags.Extrapolated], peak.Flags);
         Assert.Equal(
             OvenPredictor.Predict(Truth, Ramp(20)).Named("camphor").TimeMin,
             peak.TimeMin,
