@@ -67,8 +67,9 @@ internal static class ModelLibrary
             );
         }
         warnings.AddRange(ModelPlausibility.Warnings(model));
-        // Homologues keep their spacing on any phase, so the ladder cannot show that it is another.
-        if (ModelChecks.PhaseWarning(model, conditions) is { } phase)
+        // Homologues keep their spacing on any phase, so the ladder cannot show that it is another. Identification itself
+        // warns of a run that states none.
+        if (model.Phase is null && ModelChecks.PhaseWarning(model, conditions) is { } phase)
             warnings.Add(phase);
         List<LibraryEntry> entries = [];
         // A name is a claim, and a compound that the model describes badly cannot support one.

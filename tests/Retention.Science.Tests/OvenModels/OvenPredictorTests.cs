@@ -176,7 +176,23 @@ public class OvenPredictorTests
         });
     }
 
-    private static RunResult Evaluate(Method method, IReadOnlyList<ProgrammedPeak> truth, int carbonOffset)
+    [Fact]
+    public void As_a_library_a_model_warns_of_its_unknown_phase_and_of_a_doubtful_compound()
+    {
+        var model = OvenModelFitter.Fit(Times(4, 20).Mistyped("camphor", "r20", 0.4)) with { Phase = null };
+
+        var result = Evaluate(SimulatedOvenRuns.MethodAt(10), OvenPredictor.Predict(Truth, Ramp(10)).Peaks, 0, model);
+
+        Assert.Contains(result.Warnings, warning => warning.Contains("model states no phase"));
+        Assert.Contains(result.Warnings, warning => warning.Contains("usual for: camphor"));
+    }
+
+    private static RunResult Evaluate(
+        Method method,
+        IReadOnlyList<ProgrammedPeak> truth,
+        int carbonOffset,
+        OvenModel? model = null
+    )
     {
         List<Peak> peaks =
         [
@@ -191,7 +207,7 @@ public class OvenPredictorTests
                 {
                     Name = "oil",
                     Entries = [],
-                    Model = Fitted,
+                    Model = model ?? Fitted,
                 },
             ]
         );
