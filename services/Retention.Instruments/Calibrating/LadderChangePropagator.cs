@@ -26,9 +26,7 @@ internal sealed class LadderChangePropagator(
     public async Task PropagateAsync(Run ladder, CancellationToken cancellationToken, bool toAll = false)
     {
         var instrument = await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
-        var reason = ladder.Offer is null
-            ? $"The ladder {ladder.File.Name} was withdrawn."
-            : $"The ladder {ladder.File.Name} arrived or changed.";
+        var reason = LadderRules.ReasonFor(ladder);
         await foreach (
             var page in search.ConcernedByAsync(
                 ladder,

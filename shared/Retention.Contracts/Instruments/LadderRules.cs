@@ -86,6 +86,22 @@ public static class LadderRules
         );
     }
 
+    /// <summary>Why a ladder's samples are revised, with the person who last changed it and their own reason.</summary>
+    public static string ReasonFor(Run ladder)
+    {
+        var order = ladder.Current?.Order;
+        Attribution?[] changes =
+        [
+            order is null ? null : new(order.Actor, order.Reason, order.At),
+            ladder.LabelCorrections is [.., var corrected] ? corrected.By : null,
+            ladder.VoidedBy,
+        ];
+        var last = changes.OfType<Attribution>().OrderBy(change => change.At).LastOrDefault();
+        var what = ladder.Offer is null ? "was withdrawn" : "arrived or changed";
+        var why = last?.Reason is null ? "" : $": {last.Reason}";
+        return $"The ladder {ladder.File.Name} {what} ({last?.Actor ?? ladder.SubmittedBy}{why}).";
+    }
+
     /// <summary>The events for a sample once its instrument has recorded that a ladder came, changed or went.</summary>
     public static IEnumerable<DomainEvent> OnLadderChange(Run sample, Run ladder, Instrument instrument)
     {

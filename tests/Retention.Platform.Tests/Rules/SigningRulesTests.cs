@@ -1,3 +1,4 @@
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
@@ -55,6 +56,18 @@ public sealed class SigningRulesTests
         Assert.Equal("verdict-changed", RunFlags.Later(run, run.Current).Single().Name);
         Assert.Equal(RefusalKind.Conflict, SigningRules.CheckNew(run, "rita", 1, "result 1", Approved, [])!.Kind);
         Assert.False(RunRules.Revise(run, RevisionCause.Reprocessing, run.Recipe).IsRefused);
+    }
+
+    [Fact]
+    public void The_history_of_a_sample_names_who_changed_its_ladder()
+    {
+        var ladder = Given.Ladder("morning", -3);
+
+        Assert.Equal("The ladder morning.csv arrived or changed (ana).", LadderRules.ReasonFor(ladder));
+        Assert.Equal(
+            "The ladder morning.csv was withdrawn (rita).",
+            LadderRules.ReasonFor(ladder.ThenBy("rita", new RunVoided()))
+        );
     }
 
     [Fact]
