@@ -53,8 +53,8 @@ public sealed record Calibration
     /// <summary>Whether the uncertainties allow for drift between the ladder's run and this one.</summary>
     public bool IncludesDrift => IsInternal || RepeatabilityPercent is not null || Drift is not null;
 
-    /// <summary>The evidence that agrees with the ladder's numbering, in words, such as "the anchor".</summary>
-    public IReadOnlyList<string> NumberedBy { get; init; } = [];
+    /// <summary>Where the numbering comes from: all evidence that agrees with it, such as "the anchor".</summary>
+    public IReadOnlyList<string> Source { get; init; } = [];
 
     /// <summary>The homologues, with their residuals.</summary>
     public IReadOnlyList<LadderMember> Members { get; init; } = [];

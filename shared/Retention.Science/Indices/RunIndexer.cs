@@ -88,7 +88,7 @@ internal sealed class RunIndexer
         return calibration with
         {
             IsInternal = isInternal,
-            NumberedBy = ladder.NumberedBy,
+            Source = ladder.NumberedBy,
             HoldUpTimeMin = flowChange == 0 ? calibration.HoldUpTimeMin : ownFlow!.TimeMin,
             MicelleTimeMin = micelleMin > 0 ? micelleMin : null,
             MicelleMarkerMin = IsMekc ? Markers.MicellePeak(peaks, method.Indexing)?.TimeMin : null,

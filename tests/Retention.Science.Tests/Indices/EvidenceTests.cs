@@ -42,7 +42,7 @@ public class EvidenceTests
 
         AssertSettled(result);
         Assert.Empty(result.Warnings);
-        Assert.Equal(["the stated first member", "the stated last member"], result.Calibration!.NumberedBy);
+        Assert.Equal(["the stated first member", "the stated last member"], result.Calibration!.Source);
     }
 
     [Fact]

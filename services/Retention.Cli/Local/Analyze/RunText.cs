@@ -133,8 +133,8 @@ internal static class RunText
         );
         if (!withMembers)
             return;
-        if (calibration.NumberedBy.Count > 0)
-            Print.Line($"Numbered by {string.Join(" and ", calibration.NumberedBy)}.");
+        if (calibration.Source.Count > 0)
+            Print.Line($"Numbered by {string.Join(" and ", calibration.Source)}.");
         if (!calibration.IncludesDrift)
             Print.Line(
                 "The ± is one standard uncertainty, without drift from the ladder's run to this one. "
