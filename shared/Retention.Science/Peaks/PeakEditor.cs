@@ -139,7 +139,7 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
                 region with
                 {
                     Shape = null,
-                    Summit = null,
+                    Apex = null,
                     Doubt = null,
                     Flags =
                     [

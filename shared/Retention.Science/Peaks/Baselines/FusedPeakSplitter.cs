@@ -17,7 +17,7 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
     private const double ShallowNotch = 0.25;
 
     // The floor of a valley is what lies within this share of its depth of the lowest point.
-    private const double FloorShare = 0.1;
+    private const double FloorShare = 0.2;
 
     /// <param name="peaks">In order of their tops.</param>
     public List<PlacedPeak> Split(IEnumerable<PlacedPeak> peaks)

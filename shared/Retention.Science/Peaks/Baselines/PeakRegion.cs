@@ -18,7 +18,7 @@ internal sealed record PeakRegion(int From, int To, Polyline Baseline)
     public Profile? Shape { get; init; }
 
     /// <summary>The apex of that shape.</summary>
-    public Summit? Summit { get; init; }
+    public PeakApex? Apex { get; init; }
 
     /// <summary>The flags that are known before it is measured.</summary>
     public IReadOnlyList<string> Flags { get; init; } = [];

@@ -6,8 +6,8 @@ namespace Retention.Science.Peaks.Baselines;
 /// </summary>
 internal static class ValleySlack
 {
-    // Where an exponential tail two widths long meets another, the valley is 8 times as high as it rises over one width.
-    private const double MaxRises = 8;
+    // Where an exponential tail 1.6 widths long meets another, the valley is 5 times as high as it rises over one width.
+    private const double MaxRises = 5;
 
     // The valley between Gaussians is far shallower than a cosh that steepens alike, so the slack falls with the square.
     private const double SteepeningFactor = 4;

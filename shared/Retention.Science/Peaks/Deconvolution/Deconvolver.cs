@@ -275,7 +275,7 @@ internal sealed class Deconvolver
         {
             Top = series.PointAt(TimeMin(apex)),
             Shape = profile,
-            Summit = new Summit(TimeMin(apex), uncertainty, height),
+            Apex = new PeakApex(TimeMin(apex), uncertainty, height),
             Flags = shoulder ? [PeakFlags.Deconvolved, PeakFlags.Shoulder] : [PeakFlags.Deconvolved],
         };
     }

@@ -23,7 +23,7 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         if (!(area > 0 && profile.Smooth(top, radius) > 0))
             return null;
         var point = series.PointAt(profile.Times[top]);
-        var summit = SummitOf(region, profile, top, radius, point);
+        var summit = ApexOf(region, profile, top, radius, point);
         var (time, height) = (summit.TimeMin, summit.Height);
 
         (double? Front, double? Back) Halves(double share) =>
@@ -116,13 +116,16 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         return (top, radius);
     }
 
-    private Summit SummitOf(PeakRegion region, Profile profile, int top, int radius, int point)
+    private PeakApex ApexOf(PeakRegion region, Profile profile, int top, int radius, int point)
     {
-        if (region.Summit is { } fitted)
+        if (region.Apex is { } fitted)
             return fitted;
-        if (Summit.Ceiling(series.Values[region.From..(region.To + 1)], top, noise.Sigma) is not var (from, to))
-            return Summit.Of(profile, top, radius, points => noise.OfMean(points, point));
-        return Summit.Flat(profile.Times[from], profile.Times[to], profile.Mean(from, to));
+        if (
+            ApexInterpolator.Ceiling(series.Values[region.From..(region.To + 1)], top, noise.Sigma)
+            is not var (from, to)
+        )
+            return ApexInterpolator.Of(profile, top, radius, points => noise.OfMean(points, point));
+        return ApexInterpolator.Flat(profile.Times[from], profile.Times[to], profile.Mean(from, to));
     }
 
     /// <summary>The baseline in the recorded signal's own terms, so that it can be drawn on it: any blank is added back.</summary>

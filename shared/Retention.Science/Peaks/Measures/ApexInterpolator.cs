@@ -5,7 +5,10 @@ namespace Retention.Science.Peaks.Measures;
 /// <summary>The apex of a peak, placed between the points.</summary>
 /// <param name="Height">In counts.</param>
 /// <param name="Clipped">Whether the top is cut flat; the time is then the middle of the flat.</param>
-internal sealed record Summit(double TimeMin, double UncertaintyMin, double Height, bool Clipped = false)
+internal sealed record PeakApex(double TimeMin, double UncertaintyMin, double Height, bool Clipped = false);
+
+/// <summary>Places the apex of a profile between its points, or recognises a flat top.</summary>
+internal static class ApexInterpolator
 {
     // The top is fitted as at most this many means, so that the cost does not depend on the sampling rate.
     private const int MostMeans = 21;
@@ -23,7 +26,7 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
     /// </summary>
     /// <param name="top">The highest point.</param>
     /// <param name="noiseOfMean">The standard deviation of the mean of so many points.</param>
-    public static Summit Of(Profile profile, int top, int radius, Func<int, double> noiseOfMean)
+    public static PeakApex Of(Profile profile, int top, int radius, Func<int, double> noiseOfMean)
     {
         var (height, sigma) = (profile.Smooth(top, radius), noiseOfMean(1));
         if (FlatTop(profile, top, radius, sigma) is { } flat)
@@ -56,7 +59,7 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         }
         var cubic = Vertex(x, y, weights, 3);
         if ((cubic ?? Vertex(x, y, weights, 2)) is not { } vertex)
-            return new Summit(origin, span / Math.Sqrt(3), height);
+            return new PeakApex(origin, span / Math.Sqrt(3), height);
         var other = cubic is null
             ? null
             : Vertex(
@@ -72,7 +75,7 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
         var shape = other is { } second
             ? Math.Pow(second.X - vertex.X, 2) - 4 * Math.Abs(second.Variance - vertex.Variance)
             : 0.05 * 0.05;
-        return new Summit(
+        return new PeakApex(
             origin + span * vertex.X,
             span * Math.Sqrt(vertex.Variance + Math.Max(0, shape)),
             height * Math.Exp(vertex.Y)
@@ -80,7 +83,7 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
     }
 
     /// <summary>A clipped top, whose true apex may lie anywhere along it.</summary>
-    public static Summit Flat(double startMin, double endMin, double height) =>
+    public static PeakApex Flat(double startMin, double endMin, double height) =>
         new((startMin + endMin) / 2, (endMin - startMin) / Math.Sqrt(12), height, Clipped: true);
 
     private static (double X, double Y, double Variance)? Vertex(double[] x, double[] y, double[] weights, int degree)
@@ -105,7 +108,7 @@ internal sealed record Summit(double TimeMin, double UncertaintyMin, double Heig
     /// A rounded top is a third as wide just under its highest point as it is ten times further down, and two merged peaks up
     /// to two thirds. A flat top has corners, so it is nearly as wide. The first level lies below the noise on the flat.
     /// </summary>
-    private static Summit? FlatTop(Profile profile, int top, int radius, double sigma)
+    private static PeakApex? FlatTop(Profile profile, int top, int radius, double sigma)
     {
         var height = profile.Smooth(top, radius);
         var drop = Math.Max(MinDrop * height, Level * sigma);
