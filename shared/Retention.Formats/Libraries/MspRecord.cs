@@ -15,6 +15,9 @@ internal sealed partial class MspRecord
 {
     private const string CountKey = "numpeaks";
 
+    // Methane has 100, so the mark in 1,029 or 1.029 parts thousands.
+    private const double LeastIndex = 10;
+
     private static readonly string[] NameKeys = ["name", "compoundname"];
 
     // Pairs stand one or several to a line, parted by almost any mark.
@@ -24,7 +27,7 @@ internal sealed partial class MspRecord
     private readonly Dictionary<string, (string Value, int Line)> fields = [];
     private readonly List<string> ionLines = [];
     private readonly List<double> masses = [];
-    private readonly List<double> intensities = [];
+    private readonly MspIntensities intensities = new();
     private InputException? fault;
 
     public bool IsInSpectrum { get; private set; }
@@ -78,13 +81,7 @@ internal sealed partial class MspRecord
             return [entry];
         var place = Place(line);
         if (ByPhaseClass().Matches(text) is not { Count: > 0 } classes)
-            return
-            [
-                entry with
-                {
-                    Index = LibraryValues.KnownIndex(Numbers.RequirePrinted(text, "the index", place), place),
-                },
-            ];
+            return [entry with { Index = LibraryValues.KnownIndex(Index(text, place), place) }];
 
         static double? Positive(Group group) => Numbers.Printed(group.Value) is > 0 and var value ? value : null;
         return
@@ -102,6 +99,12 @@ internal sealed partial class MspRecord
     }
 
     private static string Place(int line) => $"line {line}";
+
+    private static double? Index(string text, string place)
+    {
+        var printed = Numbers.RequirePrinted(text, "the index", place);
+        return printed < LeastIndex ? Numbers.Count(text, "the index", place) : printed;
+    }
 
     private static double? Number(ReadOnlySpan<char> word)
     {
@@ -125,7 +128,7 @@ internal sealed partial class MspRecord
         var hasCommas = ionLines.Exists(line => line.Contains(','));
         var isRead = (hasCommas && ReadIons(SeparatorsBesideComma) == count) || ReadIons(Separators) == count;
         if (isRead)
-            return MassSpectrum.Of(CollectionsMarshal.AsSpan(masses), CollectionsMarshal.AsSpan(intensities));
+            return MassSpectrum.Of(CollectionsMarshal.AsSpan(masses), CollectionsMarshal.AsSpan(intensities.Values));
         throw new InputException(
             $"{name} should have {count} peaks, but has {masses.Count}; the record is damaged or cut off.",
             place: Place(stated.Line)
@@ -151,7 +154,7 @@ internal sealed partial class MspRecord
                 if (mass is not null && number is not null)
                 {
                     masses.Add(mass.Value);
-                    intensities.Add(number.Value);
+                    intensities.Add(word, number.Value);
                     number = null;
                 }
                 mass = number;

@@ -1,7 +1,6 @@
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
-using Retention.Science.Peaks;
 using Retention.Science.Signals;
 using Retention.Science.Spectra;
 
@@ -14,7 +13,7 @@ internal static class SpectraMeasurer
     public static bool AppliesTo(Channel channel, Method method, Func<bool> needsSpectra) =>
         channel.Scans is { Kind.Level: 1 }
         && method.Technique is Technique.GcProgrammed or Technique.GcIsothermal
-        && (method.Integration.Deconvolve || needsSpectra());
+        && (method.Integration.Deconvolve || channel.Ion is not null || needsSpectra());
 
     public static Measurement Measure(Channel channel, Method method, Trace? blank)
     {
@@ -26,8 +25,8 @@ internal static class SpectraMeasurer
             var hasIons = scans.Any(scan => !scan.Masses.IsEmpty);
             return selected with { Facts = selected.Facts with { IsSelectedIon = hasIons ? true : null } };
         }
-        if (channel.Ion is not null)
-            return MeasureIon(Measurement.Of(channel.Trace, method, blank), scans, method);
+        if (channel.Ion is { } mass)
+            return PeakSpectra.AddForIon(Measurement.Of(channel.Trace, method, blank), scans, mass);
         if (!method.Integration.Deconvolve)
             return PeakSpectra.Add(Measurement.Of(channel.Trace, method, blank), scans);
 
@@ -39,25 +38,5 @@ internal static class SpectraMeasurer
             method,
             blank is not null
         );
-    }
-
-    private static Measurement MeasureIon(Measurement measured, IEnumerable<MassScan> scans, Method method)
-    {
-        measured = method.Integration.Deconvolve
-            ? PeakSpectra.AddDeconvolved(measured, scans)
-            : PeakSpectra.Add(measured, scans);
-        // An ion is chosen because its neighbours lack it, so a changing spectrum says nothing against its area.
-        return measured with
-        {
-            Peaks =
-            [
-                .. measured.Peaks.Select(peak =>
-                    peak with
-                    {
-                        Flags = [.. peak.Flags.Except([PeakFlags.MixedSpectrum])],
-                    }
-                ),
-            ],
-        };
     }
 }

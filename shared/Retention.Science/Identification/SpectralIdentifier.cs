@@ -25,6 +25,10 @@ internal static class SpectralIdentifier
     private const int MinTellingPeaks = 3;
     public const double TellingMatch = 0.9;
 
+    // Isomers scatter to both sides of their entries, so a trend needs so many peaks, and Kendall's tau this high.
+    private const int MinTrendPeaks = 5;
+    private const double MinTrend = 0.7;
+
     // The leader's score must exceed every other compound's by odds of 7 to 1.
     private static readonly double ClearLead = Math.Log(7);
 
@@ -84,20 +88,36 @@ internal static class SpectralIdentifier
             )
             .OfType<SpectralCandidate>()
             .ToList();
+        // In order of the peaks, and so of their indices.
         double[] far =
         [
             .. telling
                 .Where(one => Math.Abs(one.Distance!.Value) > MaxDistance)
-                .Select(one => one.IndexDifference!.Value)
-                .Order(),
+                .Select(one => one.IndexDifference!.Value),
         ];
-        var onOneSide = Math.Max(far.Count(difference => difference > 0), far.Count(difference => difference < 0));
-        if (onOneSide < MinTellingPeaks || 3 * onOneSide < 2 * telling.Count)
+        bool IsMost(int count) => count >= MinTellingPeaks && 3 * count >= 2 * telling.Count;
+        var isShifted =
+            IsMost(far.Count(difference => difference > 0)) || IsMost(far.Count(difference => difference < 0));
+        if (!isShifted && !(IsMost(far.Length) && HasTrend(far)))
             return null;
+        var amount = isShifted
+            ? $"typically by {far.Order().ElementAt(far.Length / 2):+0;-0}"
+            : $"by {far[0]:+0;-0} at first and {far[^1]:+0;-0} at last";
         return $"{far.Length} of the {telling.Count} peaks whose spectra match well lie far from the "
-            + "library's indices, "
-            + $"typically by {far[far.Length / 2]:+0;-0}, and are not named. "
+            + $"library's indices, {amount}, and are not named. Names that other peaks got are in doubt. "
             + "Check the ladder's numbering, and the library's index scale and phase.";
+    }
+
+    /// <summary>Whether differences rise or fall along the run, as they do where a ladder has the wrong step.</summary>
+    private static bool HasTrend(double[] differences)
+    {
+        if (differences.Length < MinTrendPeaks)
+            return false;
+        var pairs = differences.Length * (differences.Length - 1) / 2;
+        var rises = differences.SelectMany(
+            (first, i) => differences.Skip(i + 1).Select(later => Math.Sign(later - first))
+        );
+        return Math.Abs(rises.Sum()) >= MinTrend * pairs;
     }
 
     private static SpectralQuery QueryOf(EvaluatedPeak peak) =>

@@ -52,8 +52,8 @@ public static class PeakFlags
                 "Fewer than five points span the width at half height, so the time, height and widths are rough.",
             Truncated => "The run starts or ends inside this peak, so part of its area is missing.",
             Deconvolved => "The figures are those of a shape fitted to overlapping peaks.",
-            MixedSpectrum =>
-                "The spectrum changes across the peak, so its area is probably that of several compounds. Deconvolution can divide it.",
+            MixedSpectrum => "The spectrum changes across the peak, so its area is probably that of several compounds. "
+                + "Deconvolve the total ion current, or quantify on an ion that only one of them has.",
             IonDeconvolved =>
                 "The compound was told from others by its ions' traces, and its area is its share of the total ion current.",
             Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",

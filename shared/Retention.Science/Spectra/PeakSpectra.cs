@@ -1,7 +1,6 @@
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
-using Retention.Science.Signals;
 using Retention.Science.Spectra.Deconvolution;
 
 namespace Retention.Science.Spectra;
@@ -49,21 +48,16 @@ public static class PeakSpectra
         };
     }
 
-    /// <summary>Gives each peak of one ion's trace the deconvolved spectrum of the compound that makes it.</summary>
+    /// <summary>
+    /// Gives each peak of one ion's trace the deconvolved spectrum of the compound that makes most of it, and flags
+    /// those to which other compounds add.
+    /// </summary>
     /// <param name="measured">The peaks of the ion's trace. Their figures are kept.</param>
     /// <param name="scans">The scans, which are read twice.</param>
-    public static Measurement AddDeconvolved(Measurement measured, IEnumerable<MassScan> scans)
+    /// <param name="mass">The ion's nominal mass.</param>
+    public static Measurement AddForIon(Measurement measured, IEnumerable<MassScan> scans, int mass)
     {
         measured = Add(measured, scans);
-        var components = IonDeconvolver.Find(scans, measured);
-        if (components.Count == 0)
-            return measured;
-        double[] times = [.. components.Select(component => component.TimeMin)];
-        Peak WithCleanSpectrum(Peak peak)
-        {
-            var nearest = components[Sorted.Nearest(times, peak.TimeMin)];
-            return nearest.IsAt(peak.TimeMin) ? peak with { Spectrum = nearest.Spectrum } : peak;
-        }
-        return measured with { Peaks = [.. measured.Peaks.Select(WithCleanSpectrum)] };
+        return measured with { Peaks = IonPeaks.Attribute(measured.Peaks, IonDeconvolver.Find(scans, measured), mass) };
     }
 }

@@ -7,6 +7,7 @@ using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
+using Retention.Science.Peaks;
 
 namespace Retention.Formats.Tests.Spectra;
 
@@ -33,6 +34,49 @@ public sealed class GcMsRunTests
         Assert.Equal(("m/z 68", 68), (measured.Facts.Channel, peak.Spectrum!.BasePeak));
         Assert.Equal(2.361, peak.TimeMin, 0.001);
         Assert.Equal(1, peak.Area!.Value / (0.211 * 3e6), 0.02);
+    }
+
+    // Simulated limonene (base peak 68) and cineole (43) share a peak. Both have m/z 93, and limonene gives most of it.
+    [Theory]
+    [InlineData("m/z 93", false, 68, true)]
+    [InlineData("m/z 93", true, 68, true)]
+    [InlineData("m/z 68", false, 68, false)]
+    [InlineData("m/z 81", false, 43, false)]
+    public void An_ions_peak_has_its_own_compounds_spectrum_and_is_flagged_if_another_shares_the_ion(
+        string channel,
+        bool deconvolve,
+        int basePeak,
+        bool isShared
+    )
+    {
+        var method = new Method
+        {
+            Channel = channel,
+            Integration = new() { Deconvolve = deconvolve },
+        };
+
+        var peaks = Measurer.Measure(Oil, method, null, needsSpectra: () => false).Peaks;
+
+        var pair = Assert.Single(peaks, peak => peak.TimeMin is > 2.3 and < 2.45);
+        Assert.Equal(basePeak, pair.Spectrum!.BasePeak);
+        Assert.Equal(isShared ? [pair] : [], peaks.Where(peak => peak.Flags.Contains(PeakFlags.MixedSpectrum)));
+    }
+
+    [Fact]
+    public void A_ladder_with_the_wrong_step_is_reported_though_the_indices_err_to_both_sides()
+    {
+        // The alkanes are C9 to C15, at 0.9 min apart.
+        Peak[] even = [.. Enumerable.Range(0, 7).Select(i => new Peak { TimeMin = 1.2 + 0.9 * i, Carbon = 8 + 2 * i })];
+        var ladder = Ladder.Assign(new Measurement { Peaks = even }, new Method());
+
+        var result = RunEvaluator.Evaluate(
+            Measurer.Measure(Oil, new Method()),
+            new Method(),
+            ladder,
+            [LibraryFile.Read(Example("terpenes.msp"))]
+        );
+
+        Assert.Contains(result.Warnings, warning => warning.Contains("at last") && warning.Contains("numbering"));
     }
 
     [Fact]

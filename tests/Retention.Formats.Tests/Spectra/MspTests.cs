@@ -24,6 +24,12 @@ public sealed class MspTests
     [InlineData("41.04 0.25 \"C3H5+ 12 3\"\n93.07 1e0 \"p-43\"\n")]
     [InlineData("41,04\t2,5\n93,07\t10,0\n")]
     [InlineData("41 25\tC3H5+ 1\n93 100\tC7H9+\n")]
+    [InlineData("41\t250\n93\t1,000\n")]
+    [InlineData("41 500; 93 2.000\n")]
+    [InlineData("41 500,000\n93 2,000,000\n")]
+    [InlineData("41 25.001\n93 100\n")]
+    [InlineData("41 0.250\n93 1.000\n")]
+    [InlineData("41 500.000\n93 2000.000\n")]
     public void A_spectrum_is_read_however_its_pairs_are_written(string pairs) =>
         Assert.Equal(
             "41:2500 93:9999",
@@ -44,6 +50,15 @@ public sealed class MspTests
         Assert.Equal(["a", "c"], library.Entries.Select(entry => entry.Name));
         Assert.Contains($"at {place} is left out", Assert.Single(library.Warnings));
     }
+
+    [Theory]
+    [InlineData("1,029", 1029)]
+    [InlineData("1.029", 1029)]
+    [InlineData("1.029,5", 1029.5)]
+    [InlineData("1029,5", 1029.5)]
+    [InlineData("934.500", 934.5)]
+    public void An_index_is_read_with_a_decimal_or_a_thousands_mark(string text, double index) =>
+        Assert.Equal(index, Assert.Single(Read(Sound.Replace("900", text)).Entries).Index);
 
     [Fact]
     public void The_record_in_which_a_file_is_cut_off_is_left_out()

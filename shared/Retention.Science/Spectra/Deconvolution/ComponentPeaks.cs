@@ -10,7 +10,7 @@ namespace Retention.Science.Spectra.Deconvolution;
 internal sealed class ComponentPeaks
 {
     // Two components of one peak whose spectra match this well are one compound, split by an overloaded detector.
-    private const double SameCompound = 0.9;
+    public const double SameCompound = 0.9;
 
     // Components that add up to less than this share of a peak ride on something else, which keeps the rest.
     private const double MinExplained = 0.5;

@@ -31,6 +31,10 @@ internal sealed record IonComponent(
 
     public bool IsAt(double timeMin) => Math.Abs(timeMin - TimeMin) <= SameApex * WidthHalfMin;
 
+    /// <summary>The part of its area that one nominal mass carries.</summary>
+    public double AreaOfIon(int mass) =>
+        Area * Spectrum.IntensityAt(mass) / Spectrum.Ions.ToArray().Sum(ion => ion.Intensity);
+
     /// <summary>The area of the profile between two times, in counts times seconds.</summary>
     public double AreaBetween(double fromMin, double toMin)
     {
