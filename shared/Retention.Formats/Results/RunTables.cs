@@ -91,6 +91,7 @@ public static class RunTables
                         line.Points.Select(point => new object[] { new { line.Analyte }, point })
                     )
                 ),
+                ResultTable.Of("replicates", sequence.Replicates ?? []),
                 ResultTable.Of("sequence warnings", sequence.Warnings.Select(warning => new { Warning = warning }))
             ),
         ];

@@ -73,6 +73,19 @@ internal sealed class SequenceColumns
         Multiplier = Take(
             new("multiplier", ["multiplier", "mult", "multipl", "multiplikator", "multiplicationfactor"])
         );
+        InjectionVolume = Take(
+            new("injection_volume", ["injectionvolume", "injvolume", "injvol", "injectionvol", "injektionsvolumen"])
+        );
+        Weight = Take(new("weight", ["weight", "sampleweight", "samplewt", "wt", "samplemass", "mass", "einwaage"]));
+        Volume = Take(new("volume", ["volume", "samplevolume", "finalvolume", "flaskvolume", "vol", "volumen"]));
+        // Vendors head the injection's volume "Volume (µl)".
+        if (Volume is { IsOverruled: false } && (InjectionVolume ?? Weight) is null && Units.AreSame(Volume.Unit, "µl"))
+        {
+            InjectionVolume = Volume.Use("injection_volume");
+            Volume = null;
+        }
+        Purity = Take(new("purity", ["purity", "puritypercent", "standardpurity", "reinheit"]));
+        Exclude = Take(new("exclude", ["exclude", "excluded", "exclusion", "exclusionreason"]));
         Channel = Take(new("channel", ["channel"]));
         Acquired = Take(new("acquired", ["acquired", "acquiredat"]));
         Column = Take(new("column", ["column", "capillary"]));
@@ -112,6 +125,16 @@ internal sealed class SequenceColumns
 
     /// <summary>A vendor's second factor on a sample's amounts.</summary>
     public TableColumn? Multiplier { get; }
+
+    public TableColumn? Weight { get; }
+
+    public TableColumn? Volume { get; }
+
+    public TableColumn? InjectionVolume { get; }
+
+    public TableColumn? Purity { get; }
+
+    public TableColumn? Exclude { get; }
 
     public TableColumn? InternalStandard { get; }
 
@@ -157,6 +180,10 @@ internal sealed class SequenceColumns
             table.Layout.Warnings.Add($"{column.Label} was converted from {own} to the method's {unit}.");
         return factor;
     }
+
+    /// <summary>Whether a column is absent, or holds only the 0 or 1 with which vendors fill one that is not used.</summary>
+    public bool IsUnfilled(TableColumn? column) =>
+        column is null || table.Rows.All(row => row[column].Length == 0 || column.ValueOf(row[column]) is 0 or 1);
 
     // A column of units beside the amounts says what a heading would. A sample's amount is not used, nor is its unit.
     private void TakeUnitOfAmounts(TableColumn amount)

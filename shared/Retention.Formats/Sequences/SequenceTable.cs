@@ -30,6 +30,8 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         var toStandard = settings.InternalStandardAmount is null
             ? 1
             : columns.FactorTo(settings.Unit, columns.InternalStandard);
+        var isWeighed = settings.ResultUnit is not null || !columns.IsUnfilled(columns.Weight) || !columns.IsUnfilled(columns.Volume);
+        var purity = columns.IsUnfilled(columns.Purity) ? null : columns.Purity;
         var rows = new List<SequenceRow>();
         var seen = new Dictionary<(string, string?), string>();
         foreach (var line in table.Rows)
@@ -39,7 +41,10 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             {
                 Amount = row.Amount * toAmount,
                 InternalStandardAmount = row.InternalStandardAmount * toStandard,
+                PurityPercent = Factor(line, purity),
             };
+            if (isWeighed)
+                row = Weighed(row, line, columns);
             Check(row, method, line);
             // One injection listed five times would have a perfect repeatability.
             if (!seen.TryAdd((row.File, row.Channel), line.Place))
@@ -123,6 +128,8 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             Amount = amount == 0 && (!isKnown || level > 0) ? null : amount,
             InternalStandardAmount = standard == 0 && method.Quantitation.InternalStandard is null ? null : standard,
             Dilution = DilutionOf(line, columns, role, method),
+            InjectionVolume = Factor(line, columns.InjectionVolume) is not 0 and var injected ? injected : null,
+            Exclusion = ExclusionOf(line, columns.Exclude),
             Channel = line.Text(columns.Channel),
             AcquiredAt = DateOf(line, columns.Acquired),
             Conditions = new()
@@ -137,6 +144,39 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             },
         };
     }
+
+    private static SequenceRow Weighed(SequenceRow row, TableRow line, SequenceColumns columns)
+    {
+        var weight = Factor(line, columns.Weight);
+        var volume = Factor(line, columns.Volume);
+        // Vendors fill the cells of other injections than samples with 0 or 1.
+        var isFilling = weight is null or 0 or 1 && volume is null or 0 or 1;
+        var isWeighedStandard = row is { Role: InjectionRole.Standard, Level: null, Amount: null };
+        if (row.Role != InjectionRole.Sample && !isWeighedStandard && isFilling)
+            return row;
+        if (row.Role == InjectionRole.Control && columns.Amount?.Unit is not null)
+            throw line.Refusal(
+                $"a weighed control's amount is in the result's unit, so {columns.Amount.Label} cannot state a unit."
+            );
+        return row with
+        {
+            Weight = weight,
+            WeightUnit = weight is null ? null : columns.Weight!.Unit,
+            Volume = volume,
+            VolumeUnit = volume is null ? null : columns.Volume!.Unit,
+        };
+    }
+
+    private static string? ExclusionOf(TableRow line, TableColumn? column) =>
+        Spelling.Key(line[column]) switch
+        {
+            "" when line[column] is "" or "-" or "–" or "—" => null,
+            "no" or "n" or "false" or "0" or "nein" or "falsch" or "na" or "none" => null,
+            "" or "yes" or "y" or "true" or "1" or "x" or "ja" or "wahr" => throw line.Refusal(
+                $"{column!.Label} is '{line[column]}'. Write the reason for which the injection is excluded."
+            ),
+            _ => line[column],
+        };
 
     // A failed look-up (#N/A) or "<1" in a cell that scales amounts is no empty cell.
     private static double? Factor(TableRow line, TableColumn? column) =>

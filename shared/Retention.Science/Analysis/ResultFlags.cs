@@ -31,6 +31,12 @@ public static class ResultFlags
     public const string NotCalibrated = "not-calibrated";
     public const string NotBracketed = "not-bracketed";
     public const string Unsuitable = "system-unsuitable";
+    public const string Excluded = "excluded";
+    public const string LargerPeakNearby = "larger-peak-nearby";
+    public const string DoubtfulCalibration = "doubtful-calibration";
+    public const string DoubtfulInternalStandard = "doubtful-internal-standard";
+    public const string ControlMissed = "control-missed";
+    public const string BlankContaminated = "blank-contaminated";
 
     /// <summary>What a flag of the integrator or of evaluation means, in one sentence; null for an unknown flag.</summary>
     public static string? Explain(string flag) => Explanations.GetValueOrDefault(flag) ?? Peaks.PeakFlags.Explain(flag);
@@ -66,6 +72,13 @@ public static class ResultFlags
         [NoInternalStandard] = "The internal standard was not found in this run, so there is no amount.",
         [NotCalibrated] = "The standards give no calibration line for this compound, so there is no amount.",
         [NotBracketed] = "The sample lacks standards on one side, so only those on the other are used.",
+        [Excluded] = "The table excludes this injection, so it counts in no line, mean or verdict.",
+        [LargerPeakNearby] = "A far larger peak beside this one has no name. If times have drifted, that is the compound.",
+        [DoubtfulCalibration] = "The standards fit their line badly, or the peak of one of them is in doubt.",
+        [DoubtfulInternalStandard] =
+            "The internal standard's peak is clipped, cut off, in doubt or far from its usual size, and the amount with it.",
+        [ControlMissed] = "A control that this amount depends on is far from its known amount.",
+        [BlankContaminated] = "A blank that this amount depends on holds much of the analyte.",
         [Unsuitable] = "A system suitability check that this result depends on has failed.",
     };
 }

@@ -16,6 +16,12 @@ public sealed record IdentificationSettings
     )]
     public IReadOnlyList<ExpectedCompound> Compounds { get; init; } = [];
 
+    [Description("A compound with a time, whose drift the other times follow. It is the largest peak in its window.")]
+    public string? ReferencePeak { get; init; }
+
+    [Description("How far the reference peak may lie from its time. If not given: 10.")]
+    public double? ReferenceWindowPercent { get; init; }
+
     [Description("A candidate lies within this many combined standard uncertainties of the peak.")]
     public double MostDistance { get; init; } = 3;
 
@@ -37,6 +43,9 @@ public sealed record IdentificationSettings
     [Description("Phases to treat as one, besides the built-in classes: the 1s, the 5s, the 17s and the waxes.")]
     public IReadOnlyList<EquivalentPhase> EquivalentPhases { get; init; } = [];
 
+    internal ExpectedCompound? Reference =>
+        Compounds.FirstOrDefault(compound => compound.Name.Equals(ReferencePeak, StringComparison.OrdinalIgnoreCase));
+
     internal bool ExpectsByTime(Candidate candidate) =>
         Compounds.Any(compound => compound.TimeMin == candidate.Expected && candidate.IsCalled(compound.Name));
 
@@ -44,6 +53,8 @@ public sealed record IdentificationSettings
     {
         Require.Each(Compounds, "compounds", compound => compound.Validate(), compound => compound.Name);
         Require.Each(EquivalentPhases, "equivalentPhases", phase => phase.Validate(), phase => phase.Phase);
+        Require.That(ReferencePeak is null || Reference?.TimeMin is not null, "referencePeak", "must be one of the compounds that have a timeMin");
+        Require.Between(ReferenceWindowPercent, 0.1, 50, "referenceWindowPercent");
         Require.Positive(MostDistance, "mostDistance");
         Require.Between(LeastMatch, 0.5, 1, "leastMatch");
         Require.Positive(IndexUncertainty, "indexUncertainty");

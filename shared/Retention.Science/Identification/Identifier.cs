@@ -14,7 +14,7 @@ internal static class Identifier
     private const double ClearMargin = 4;
 
     // Times on their own repeat to about this share from day to day.
-    private const double TimeScatter = 0.01;
+    public const double TimeScatter = 0.01;
 
     // An index that is uncertain by half the step between homologues fits whatever a library holds, and so is no evidence.
     public const double MaxIndexUncertainty = 50;
@@ -35,6 +35,8 @@ internal static class Identifier
         var (settings, byMobility) = (method.Identification, method.Technique == Technique.Cze);
         if (libraries.Count == 0 && settings.Compounds.Count == 0)
             return;
+        settings = TimeDrift.FollowReference(peaks, settings, warnings);
+        var given = Array.ConvertAll(peaks, peak => peak.Name);
         var canCompare = byMobility ? Array.Exists(peaks, peak => peak.Mobility is not null) : calibration is not null;
         if (
             !canCompare
@@ -84,6 +86,7 @@ internal static class Identifier
                 peaks[i] = peak with { Candidates = candidates };
         }
         Name(peaks);
+        TimeDrift.FlagRivals(peaks, given, settings, warnings);
     }
 
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>

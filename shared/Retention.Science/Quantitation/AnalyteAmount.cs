@@ -12,8 +12,17 @@ public sealed record AnalyteAmount
     /// <summary>Its response, relative to the internal standard's where there is one.</summary>
     public double? Response { get; init; }
 
-    /// <summary>The amount in the sample before dilution.</summary>
+    /// <summary>The amount in the sample before dilution; with a weight, in that weight of it.</summary>
     public double? Amount { get; init; }
+
+    /// <summary>
+    /// What reports print in place of the amount: <c>&lt;LOD</c>, <c>&lt;LOQ</c>, or the amount rounded to the method's
+    /// decimals. Null where it is printed as measured.
+    /// </summary>
+    public string? Printed { get; init; }
+
+    /// <summary>In a sample, the amount as a share of the analyte's label claim.</summary>
+    public double? LabelClaimPercent { get; init; }
 
     /// <summary>The standard uncertainty that the calibration's scatter gives it.</summary>
     public double? AmountUncertainty { get; init; }

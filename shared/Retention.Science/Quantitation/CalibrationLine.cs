@@ -6,7 +6,7 @@ public sealed record CalibrationLine
     /// <summary>The compound.</summary>
     public required string Analyte { get; init; }
 
-    /// <summary>The response for one unit of amount.</summary>
+    /// <summary>The response for one unit of amount; in a quadratic curve, at no amount.</summary>
     public double Slope { get; init; }
 
     /// <summary>Its standard error.</summary>
@@ -17,6 +17,12 @@ public sealed record CalibrationLine
 
     /// <summary>Its standard error; null where the line is forced through the origin.</summary>
     public double? InterceptError { get; init; }
+
+    /// <summary>The coefficient of the amount's square; null in a straight line.</summary>
+    public double? Curvature { get; init; }
+
+    /// <summary>Its standard error.</summary>
+    public double? CurvatureError { get; init; }
 
     /// <summary>The residual standard deviation; in a weighted line, at the lowest standard.</summary>
     public double? Deviation { get; init; }
@@ -44,6 +50,9 @@ public sealed record CalibrationLine
 
     /// <summary>The standards.</summary>
     public IReadOnlyList<CalibrationPoint> Points { get; init; } = [];
+
+    /// <summary>The fitted response for an amount.</summary>
+    public double ResponseAt(double amount) => Intercept + (Slope + (Curvature ?? 0) * amount) * amount;
 }
 
 /// <summary>One injection of a standard.</summary>

@@ -56,36 +56,53 @@ internal static class Quantifier
         if (line is null && analyte.ResponseFactor is null)
             return result.Flagged(ResultFlags.NotCalibrated);
 
-        var (amount, uncertainty) = line?.Read(response) ?? (response / analyte.ResponseFactor!.Value, null);
-        var (range, dilution) = (line?.Line, settings.Dilution ?? 1);
-        string?[] flags =
-        [
-            amount < range?.LowestAmount ? ResultFlags.BelowRange
-            : amount > range?.HighestAmount ? ResultFlags.AboveRange
-            : null,
-            amount < range?.DetectionLimit || peak.SignalToNoise < DetectionSignalToNoise ? ResultFlags.BelowDetection
-            : amount < range?.QuantitationLimit || peak.SignalToNoise < QuantitationSignalToNoise
-                ? ResultFlags.BelowQuantitation
-            : null,
-        ];
-        return result with
+        var (amount, uncertainty) = line?.Read(response) ?? (response / analyte.ResponseFactor, null);
+        var dilution = settings.Dilution ?? 1;
+        result = result with
         {
             Amount = amount * dilution,
             AmountUncertainty = uncertainty * dilution,
-            Standards = [.. range?.Points.Select(point => point.Injection) ?? []],
-            // A peak that is cut off or flat at the top gives too small an amount, a mixed one too large, and a
-            // doubtful area a doubtful one.
-            Flags =
-            [
-                .. flags.OfType<string>(),
-                .. peak.Flags.Where(flag =>
-                    flag
-                        is Peaks.PeakFlags.MixedSpectrum
-                            or Peaks.PeakFlags.Clipped
-                            or Peaks.PeakFlags.Truncated
-                            or Peaks.PeakFlags.DoubtfulBaseline
-                ),
-            ],
+            Standards = [.. line?.Line.Points.Select(point => point.Injection) ?? []],
+            Flags = [.. RangeFlags(amount, peak, line?.Line), .. Doubts(peak, peaks, settings)],
         };
+        return Report(result, analyte, settings);
+    }
+
+    /// <summary>The amount with its text for print and its share of the label claim.</summary>
+    public static AnalyteAmount Report(AnalyteAmount amount, Analyte analyte, QuantitationSettings settings)
+    {
+        var printed = AmountText.Of(amount.Amount, amount.Unit, amount.Flags, settings);
+        var isComparable = amount.Unit == settings.ReportedUnit && printed is not ['<', ..];
+        return amount with { Printed = printed, LabelClaimPercent = isComparable ? 100 * amount.Amount / analyte.LabelClaim : null };
+    }
+
+    /// <summary>The flags of an analyte's peak and of the internal standard's that put its response in doubt.</summary>
+    public static IEnumerable<string> Doubts(EvaluatedPeak peak, IEnumerable<EvaluatedPeak> peaks, QuantitationSettings settings)
+    {
+        var own = peak.Flags.Where(PutsSizeInDoubt);
+        var standard = settings.InternalStandard is { } name ? Find(peaks, name) : null;
+        return standard?.Flags.Any(PutsSizeInDoubt) == true ? own.Append(ResultFlags.DoubtfulInternalStandard) : own;
+    }
+
+    /// <summary>Whether an amount's flag comes from <see cref="Doubts"/>.</summary>
+    public static bool IsDoubt(string flag) => PutsSizeInDoubt(flag) || flag == ResultFlags.DoubtfulInternalStandard;
+
+    // A peak that is cut off or flat at the top is too small, and a mixed one too large.
+    private static bool PutsSizeInDoubt(string flag) =>
+        flag is Peaks.PeakFlags.MixedSpectrum or Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated or ResultFlags.LargerPeakNearby;
+
+    private static IEnumerable<string> RangeFlags(double? amount, EvaluatedPeak peak, CalibrationLine? line)
+    {
+        // With no amount, the response lies beyond a curve's turn: over its top, or under its bottom.
+        amount ??= line?.Curvature < 0 ? double.PositiveInfinity : double.NegativeInfinity;
+        if (amount < line?.LowestAmount)
+            yield return ResultFlags.BelowRange;
+        else if (amount > line?.HighestAmount)
+            yield return ResultFlags.AboveRange;
+
+        if (amount < (line?.DetectionLimit ?? 0) || peak.SignalToNoise < DetectionSignalToNoise)
+            yield return ResultFlags.BelowDetection;
+        else if (amount < line?.QuantitationLimit || peak.SignalToNoise < QuantitationSignalToNoise)
+            yield return ResultFlags.BelowQuantitation;
     }
 }

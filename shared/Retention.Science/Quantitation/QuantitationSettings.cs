@@ -16,6 +16,16 @@ public enum Weighting
     InverseSquare,
 }
 
+/// <summary>The form of a calibration.</summary>
+public enum CalibrationCurve
+{
+    /// <summary>A straight line.</summary>
+    Line,
+
+    /// <summary>A parabola, for a detector whose response bends.</summary>
+    Quadratic,
+}
+
 /// <summary>The measure of a peak from which its amount follows.</summary>
 public enum ResponseKind
 {
@@ -36,6 +46,15 @@ public sealed record QuantitationSettings
 
     [Description("The unit of amounts, such as mg/l.")]
     public string? Unit { get; init; }
+
+    [Description("The unit of an amount whose sample has a weight, such as mg/g or %.")]
+    public string? ResultUnit { get; init; }
+
+    [Description("The decimals to which results are printed. If not given: as their uncertainty warrants.")]
+    public int? Decimals { get; init; }
+
+    [Description("The form of the calibration. If not given: a line.")]
+    public CalibrationCurve? Curve { get; init; }
 
     [Description("The name of the internal standard. If not given: the standards are external.")]
     public string? InternalStandard { get; init; }
@@ -60,8 +79,13 @@ public sealed record QuantitationSettings
     [Description("The factor by which samples were diluted, where the sequence states none.")]
     public double? Dilution { get; init; }
 
+    /// <summary>The unit in which decimals and label claims are stated.</summary>
+    internal string? ReportedUnit => ResultUnit ?? Unit;
+
     internal void Validate()
     {
+        Require.Between(Decimals, 0, 10, "decimals");
+        Require.That(Enum.IsDefined(Curve ?? CalibrationCurve.Line), "curve", "is unknown");
         Require.Each(Analytes, "analytes", analyte => analyte.Validate(), analyte => analyte.Name);
         Require.Positive(InternalStandardAmount, "internalStandardAmount");
         Require.Positive(Dilution, "dilution");
@@ -87,6 +111,16 @@ public sealed record Analyte
     )]
     public double? ResponseFactor { get; init; }
 
+    [Description("The purity of its reference material, which scales the standards' amounts. If not given: 100.")]
+    public double? PurityPercent { get; init; }
+
+    [Description("The amount that a sample should hold, in the result's unit. Results are also given as a percentage of it.")]
+    public double? LabelClaim { get; init; }
+
+    /// <summary>Refuses a purity that is impossible, or looks like a fraction.</summary>
+    internal static void ValidatePurity(double? percent, string key) =>
+        Require.That(percent is null or (> 1 and <= 105), key, $"must be a percentage, such as 99.5, not {percent}");
+
     internal void Validate()
     {
         Require.Text(Name, "name");
@@ -94,5 +128,7 @@ public sealed record Analyte
         foreach (var amount in Levels)
             Require.NotNegative(amount, "levels");
         Require.Positive(ResponseFactor, "responseFactor");
+        ValidatePurity(PurityPercent, "purityPercent");
+        Require.Positive(LabelClaim, "labelClaim");
     }
 }

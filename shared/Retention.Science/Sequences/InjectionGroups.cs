@@ -3,7 +3,7 @@ namespace Retention.Science.Sequences;
 /// <summary>The standards or checks that were injected together, and which of them bracket an injection.</summary>
 internal static class InjectionGroups
 {
-    /// <summary>The injections of one role, in groups that no sample or control interrupts.</summary>
+    /// <summary>The injections of one role, in groups that no sample or control interrupts. Excluded ones do not count.</summary>
     public static List<List<InjectionResult>> Of(IEnumerable<InjectionResult> injections, InjectionRole role)
     {
         List<List<InjectionResult>> groups =
@@ -12,9 +12,9 @@ internal static class InjectionGroups
         ];
         foreach (var injection in injections)
         {
-            if (injection.Row.Role == role)
+            if (injection.Row.IsUsed(role))
                 groups[^1].Add(injection);
-            else if (injection.Row.IsUnknown)
+            else if (injection.Row is { IsUnknown: true, IsExcluded: false })
                 groups.Add([]);
         }
         return groups.FindAll(group => group.Count > 0);

@@ -72,7 +72,7 @@ public static class SequenceEvaluator
         Enumerable
             .Range(0, rows.Count)
             .Where(i =>
-                rows[i].Role == InjectionRole.Ladder
+                rows[i].IsUsed(InjectionRole.Ladder)
                 && rows[i].Conditions.Over(method.Conditions) == rows[row].Conditions.Over(method.Conditions)
             )
             .OrderBy(i => i > row)
@@ -97,21 +97,29 @@ public static class SequenceEvaluator
             new List<string>()
         );
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
+        var replicates = new List<ReplicateMean>();
+        warnings.AddRange(all.Where(one => one.Row.IsExcluded).Select(one => $"Injection {one.Injection} is excluded: {one.Row.Exclusion}"));
         foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
         {
+            var earlierLines = lines.Count;
             var quantified = SequenceQuantitation.Apply(
                 SequenceRepeatability.Apply([.. alike]),
                 method,
                 lines,
                 warnings
             );
-            injections.AddRange(SequenceSuitability.Apply(quantified, method, verdicts));
+            var judged = SequenceSuitability.Apply(quantified, method, verdicts, warnings);
+            judged = QualityVerdicts.Apply(judged, method, lines.Skip(earlierLines), verdicts, warnings);
+            injections.AddRange(judged);
+            replicates.AddRange(ReplicateMean.Of(judged, method.Quantitation));
         }
+        warnings.AddRange(QualityVerdicts.Unchecked(method.Suitability, verdicts));
         return new SequenceResult
         {
             Injections = [.. injections.OrderBy(injection => injection.Injection)],
             Lines = lines,
             Suitability = verdicts,
+            Replicates = replicates.Count > 0 ? replicates : null,
             Warnings = warnings,
         };
     }
@@ -144,5 +152,6 @@ public static class SequenceEvaluator
                 throw new InputException(refusal.Cause, place: $"injection {i + 1}, {refusal.Place}");
             }
         }
+        SamplePreparation.ValidateInjectionVolumes(rows, method.Quantitation);
     }
 }

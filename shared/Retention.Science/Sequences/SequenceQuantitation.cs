@@ -16,9 +16,12 @@ internal static class SequenceQuantitation
     {
         var settings = method.Quantitation;
         var groups = InjectionGroups.Of(injections, InjectionRole.Standard);
+        var injected = SamplePreparation.RelativeInjection(injections, settings);
+        var doubtful = new HashSet<(string Analyte, int Injection)>();
+        var isQuadratic = settings.Curve == CalibrationCurve.Quadratic;
         var points = settings.Analytes.ToDictionary(
             analyte => analyte.Name,
-            analyte => Points(groups, analyte, method, warnings)
+            analyte => Points(groups, analyte, method, injected, doubtful, warnings)
         );
         var fitted = new Dictionary<(string Analyte, int From, int To), Regression?>();
 
@@ -34,10 +37,13 @@ internal static class SequenceQuantitation
                 analyte.Name,
                 within,
                 settings.Weighting,
-                settings.ThroughZero
+                settings.ThroughZero,
+                isQuadratic
             );
             if (line is not null)
                 lines.Add(line.Line);
+            else if (isQuadratic && within.DistinctBy(point => point.Amount).Count() < Regression.MinQuadraticLevels)
+                warnings.Add($"A quadratic curve needs {Regression.MinQuadraticLevels} levels of {analyte.Name}, and injections {from} to {to} have fewer.");
             else if (within.Count > 0)
                 warnings.Add(
                     $"The response of {analyte.Name} does not rise with its amount in injections {from} to {to}, so they give no line."
@@ -54,10 +60,11 @@ internal static class SequenceQuantitation
                 row.MethodFor(method).Quantitation,
                 Line(analyte, used)
             );
-            amount = amount with
-            {
-                RecoveryPercent = row.Known(analyte) is > 0 and var known ? 100 * amount.Amount / known : null,
-            };
+            amount = InSample(amount, row, analyte, settings, injected(row));
+            if (doubtful.Count > 0 && amount.Standards.Any(standard => doubtful.Contains((analyte.Name, standard))))
+                amount = amount.Flagged(ResultFlags.DoubtfulCalibration);
+            if (row.IsExcluded)
+                return amount.Flagged(ResultFlags.Excluded);
             // Scatter puts half of the lowest and highest standards just outside the range that they define.
             if (row.Role == InjectionRole.Standard)
                 amount = amount with
@@ -89,6 +96,20 @@ internal static class SequenceQuantitation
         );
     }
 
+    /// <summary>From the amount in the solution to that in the sample, with its recovery or share of the label claim.</summary>
+    private static AnalyteAmount InSample(AnalyteAmount amount, SequenceRow row, Analyte analyte, QuantitationSettings settings, double injected)
+    {
+        var (factor, unit) = SamplePreparation.Of(row, settings);
+        var scale = factor / injected;
+        amount = amount with { Amount = amount.Amount * scale, AmountUncertainty = amount.AmountUncertainty * scale, Unit = unit };
+        amount = Quantifier.Report(amount, analyte, settings);
+        return amount with
+        {
+            RecoveryPercent = row.Known(analyte, settings) is > 0 and var known ? 100 * amount.Amount / known : null,
+            LabelClaimPercent = row.Role == InjectionRole.Sample ? amount.LabelClaimPercent : null,
+        };
+    }
+
     // What lies within a group of standards, or outside them all, is read from the nearest bracket, so that it adds no line of its own.
     private static List<List<InjectionResult>> Brackets(List<List<InjectionResult>> groups, int injection)
     {
@@ -103,20 +124,28 @@ internal static class SequenceQuantitation
         List<List<InjectionResult>> groups,
         Analyte analyte,
         Method method,
+        Func<SequenceRow, double> injected,
+        HashSet<(string Analyte, int Injection)> doubtful,
         List<string> warnings
     )
     {
         var points = new List<CalibrationPoint>();
         foreach (var (place, row, result, _) in groups.SelectMany(group => group))
         {
-            if (row.Known(analyte) is not { } known)
+            if (row.Known(analyte, method.Quantitation) is not { } known)
                 continue;
             var peaks = result?.Peaks ?? [];
+            var peak = Quantifier.Find(peaks, analyte.Name);
+            if (peak is not null && Quantifier.Doubts(peak, peaks, method.Quantitation).FirstOrDefault() is { } doubt)
+            {
+                doubtful.Add((analyte.Name, place));
+                warnings.Add($"The standard in injection {place} is flagged {doubt}, so the calibration of {analyte.Name} is in doubt.");
+            }
             if (
-                Quantifier.Response(Quantifier.Find(peaks, analyte.Name), peaks, row.MethodFor(method).Quantitation) is
+                Quantifier.Response(peak, peaks, row.MethodFor(method).Quantitation) is
                 { } response
             )
-                points.Add(new(place, known / (row.Dilution ?? 1), response));
+                points.Add(new(place, known * injected(row) / (row.Dilution ?? 1), response));
             else if (known > 0)
                 warnings.Add(
                     $"The standard in injection {place} gives no response for {analyte.Name}, so the line is fitted without it."

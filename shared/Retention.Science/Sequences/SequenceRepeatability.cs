@@ -18,7 +18,7 @@ internal static class SequenceRepeatability
         List<RunResult> replicates =
         [
             .. injections
-                .Where(one => one.Row.Role == InjectionRole.Suitability)
+                .Where(one => one.Row.IsUsed(InjectionRole.Suitability))
                 .Select(one => one.Result)
                 .OfType<RunResult>(),
         ];

@@ -19,11 +19,18 @@ public sealed record SequenceResult
     /// <summary>Every calibration line that was used.</summary>
     public IReadOnlyList<CalibrationLine> Lines { get; init; } = [];
 
-    /// <summary>The verdict on each group of suitability injections.</summary>
+    /// <summary>The verdict on each group of suitability injections, then on the standards, controls and blanks that have limits.</summary>
     public IReadOnlyList<SuitabilityVerdict> Suitability { get; init; } = [];
+
+    /// <summary>The means of samples that were injected more than once; null where there are none.</summary>
+    public IReadOnlyList<ReplicateMean>? Replicates { get; init; }
 
     /// <summary>What a chemist should know of the sequence as a whole.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Whether there is a warning, an injection without a result, or an amount in doubt.</summary>
+    public bool HasWarnings() =>
+        Warnings.Count > 0 || Injections.Any(one => one.Result?.Amounts.Any(amount => amount.Flags.Any(Quantifier.IsDoubt)) ?? true);
 }
 
 /// <summary>One injection of an evaluated sequence.</summary>
@@ -31,4 +38,7 @@ public sealed record SequenceResult
 /// <param name="Row">What the table says of it.</param>
 /// <param name="Result">Its result, with the amounts and the verdict that the sequence gives it.</param>
 /// <param name="Error">Why it has no result.</param>
-public sealed record InjectionResult(int Injection, SequenceRow Row, RunResult? Result, string? Error);
+public sealed record InjectionResult(int Injection, SequenceRow Row, RunResult? Result, string? Error)
+{
+    internal AnalyteAmount? AmountOf(Analyte analyte) => Result?.Amounts.FirstOrDefault(amount => amount.Name == analyte.Name);
+}

@@ -45,6 +45,27 @@ public sealed record SequenceRow
     /// <summary>The factor by which the sample or the standard was diluted before injection.</summary>
     public double? Dilution { get; init; }
 
+    /// <summary>The weight of the sample, or of a standard's reference material.</summary>
+    public double? Weight { get; init; }
+
+    /// <summary>Its unit; null for the one that the method's result unit is per.</summary>
+    public string? WeightUnit { get; init; }
+
+    /// <summary>The volume of the solution made from it, before any dilution.</summary>
+    public double? Volume { get; init; }
+
+    /// <summary>Its unit; null for the one that the method's unit is per.</summary>
+    public string? VolumeUnit { get; init; }
+
+    /// <summary>The volume injected, in any unit that all rows share.</summary>
+    public double? InjectionVolume { get; init; }
+
+    /// <summary>For a standard or a control, the purity of its material, where it is not the method's.</summary>
+    public double? PurityPercent { get; init; }
+
+    /// <summary>Why the injection counts in no line, mean or verdict; null where it counts.</summary>
+    public string? Exclusion { get; init; }
+
     /// <summary>The amount of internal standard in the injected solution.</summary>
     public double? InternalStandardAmount { get; init; }
 
@@ -58,6 +79,11 @@ public sealed record SequenceRow
     public Conditions Conditions { get; init; } = new();
 
     internal bool IsUnknown => Role is InjectionRole.Sample or InjectionRole.Control;
+
+    internal bool IsExcluded => Exclusion is not null;
+
+    /// <summary>Whether the injection has this role and is not excluded.</summary>
+    internal bool IsUsed(InjectionRole role) => Role == role && !IsExcluded;
 
     /// <summary>The method with which this one injection is measured and evaluated, before the sequence is combined.</summary>
     public Method MethodFor(Method method)
@@ -94,14 +120,26 @@ public sealed record SequenceRow
         Require.Positive(InternalStandardAmount, "internal standard amount");
         Require.Section(Conditions, "conditions", conditions => conditions.Validate());
         Require.That(Level is null || Amount is null, "level", "give a level or an amount, not both");
+        Require.Positive(Weight, "weight");
+        Require.Positive(Volume, "volume");
+        Require.Positive(InjectionVolume, "injection volume");
+        Quantitation.Analyte.ValidatePurity(PurityPercent, "purity");
+        Require.That(Exclusion?.Trim() is not "", "exclude", "give the reason");
+        _ = SamplePreparation.Of(this, method.Quantitation);
         if (Role is not (InjectionRole.Standard or InjectionRole.Control))
+        {
+            Require.That(PurityPercent is null or 100, "purity", "it changes amounts only in a standard or a control; leave it empty here");
             return;
+        }
         var analytes = method.Quantitation.Analytes;
         Require.That(
             analytes.Count > 0,
             "role",
             $"a {ResultJson.Spell(Role)} needs analytes: list them in the method, under quantitation"
         );
+        if (SamplePreparation.WeighedStandard(this, method.Quantitation) is not null)
+            return;
+        Require.That(Level is null || (Weight ?? Volume) is null, "level", "a control with a weight or volume needs an amount, in the result's unit");
         Require.That(
             Level is not null || Amount is not null,
             "level",
@@ -115,8 +153,15 @@ public sealed record SequenceRow
     }
 
     /// <summary>The analyte's known amount before dilution; null in a sample, or where the analyte has no such level.</summary>
-    internal double? Known(Quantitation.Analyte analyte) =>
-        Role is not (InjectionRole.Standard or InjectionRole.Control)
-            ? null
-            : Amount ?? (Level is { } level && level <= analyte.Levels.Count ? analyte.Levels[level - 1] : null);
+    internal double? Known(Quantitation.Analyte analyte, Quantitation.QuantitationSettings settings)
+    {
+        if (Role is not (InjectionRole.Standard or InjectionRole.Control))
+            return null;
+        var ofLevel = Level is { } level && level <= analyte.Levels.Count ? analyte.Levels[level - 1] : (double?)null;
+        var nominal = Amount ?? ofLevel ?? SamplePreparation.WeighedStandard(this, settings);
+        // A control with an amount of its own is not made of the standards' material.
+        var isReferenceMaterial = Role == InjectionRole.Standard || Level is not null;
+        var purity = PurityPercent ?? (isReferenceMaterial ? analyte.PurityPercent : null);
+        return purity is null ? nominal : nominal * purity / 100;
+    }
 }

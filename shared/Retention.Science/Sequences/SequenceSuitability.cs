@@ -9,11 +9,14 @@ internal static class SequenceSuitability
     public static List<InjectionResult> Apply(
         List<InjectionResult> injections,
         Method method,
-        List<SuitabilityVerdict> verdicts
+        List<SuitabilityVerdict> verdicts,
+        List<string> warnings
     )
     {
         var groups = InjectionGroups.Of(injections, InjectionRole.Suitability);
         var areReplicates = groups.Count > 0;
+        if (!areReplicates && injections.Exists(one => one.Row.Role == InjectionRole.Suitability))
+            warnings.Add("Every suitability injection is excluded, so repeatability was not checked.");
         if (!areReplicates && method.Suitability.Peaks.Count == 0)
             return injections;
         // Limits are never passed over: with no injections made for them they fall on the standards, or else on each sample.
@@ -23,7 +26,7 @@ internal static class SequenceSuitability
             groups =
             [
                 .. injections
-                    .Where(injection => injection.Row.IsUnknown)
+                    .Where(injection => injection.Row is { IsUnknown: true, IsExcluded: false })
                     .Select(injection => new List<InjectionResult> { injection }),
             ];
 
@@ -48,6 +51,7 @@ internal static class SequenceSuitability
             if (
                 injection.Result is null
                 || around.Count == 0
+                || injection.Row.IsExcluded
                 || injection.Row.Role is InjectionRole.Ladder or InjectionRole.Blank
             )
                 return injection;

@@ -18,6 +18,9 @@ internal static class SuitabilityJudge
     // USP 621's K, in K B sqrt(n)/t.
     private const double AssayConstant = 0.349;
 
+    // Its table ends here, and more injections earn no wider limit.
+    private const int MaxAssayInjections = 6;
+
     /// <summary>The limits on peaks, in a run on its own.</summary>
     public static SuitabilityVerdict Single(RunResult run, Method method) =>
         Judge([new(null, run.Peaks, method.Quantitation)], method, false);
@@ -63,8 +66,11 @@ internal static class SuitabilityJudge
         };
 
     /// <summary>The largest RSD that an assay with this upper content limit allows in so many injections.</summary>
-    public static double AssayRsdPercent(double upperLimitPercent, int injections) =>
-        AssayConstant * (upperLimitPercent - 100) * Math.Sqrt(injections) / StudentT.InvCDF(0, 1, injections - 1, 0.95);
+    public static double AssayRsdPercent(double upperLimitPercent, int injections)
+    {
+        var count = Math.Min(injections, MaxAssayInjections);
+        return AssayConstant * (upperLimitPercent - 100) * Math.Sqrt(count) / StudentT.InvCDF(0, 1, count - 1, 0.95);
+    }
 
     private static IEnumerable<SuitabilityCheck> OnPeak(IReadOnlyList<Trial> trials, PeakLimits limits)
     {

@@ -25,8 +25,32 @@ public sealed record SuitabilitySettings
     [Description("An assay's upper content limit, such as 102. It sets the largest RSD as USP 621 does.")]
     public double? UpperContentLimitPercent { get; init; }
 
+    [Description("The least r² of a calibration, such as 0.999. If not given: under 0.98 is a warning.")]
+    public double? LeastRSquared { get; init; }
+
+    [Description("How far a standard, read back from its line, may be from its amount. If not given: over 20 is a warning.")]
+    public double? MostStandardErrorPercent { get; init; }
+
+    [Description("How far a control may be from its known amount. If not given: over 15 is a warning.")]
+    public double? MostControlErrorPercent { get; init; }
+
+    [Description("An analyte's largest peak in a blank, against the lowest standard's. If not given: any is a warning.")]
+    public double? MostBlankPercent { get; init; }
+
+    [Description("An analyte's largest peak in a blank, against that in the injection before. If not given: not checked.")]
+    public double? MostCarryOverPercent { get; init; }
+
+    [Description("How far the internal standard's peak may be from its median in the standards. If not given: over 50 is a warning.")]
+    public double? MostInternalStandardErrorPercent { get; init; }
+
     internal void Validate()
     {
+        Require.Between(LeastRSquared, 0, 1, "leastRSquared");
+        Require.Positive(MostStandardErrorPercent, "mostStandardErrorPercent");
+        Require.Positive(MostControlErrorPercent, "mostControlErrorPercent");
+        Require.NotNegative(MostBlankPercent, "mostBlankPercent");
+        Require.NotNegative(MostCarryOverPercent, "mostCarryOverPercent");
+        Require.Positive(MostInternalStandardErrorPercent, "mostInternalStandardErrorPercent");
         Require.Each(Peaks, "peaks", limits => limits.Validate(), limits => SuitabilityJudge.Label(limits.Name));
         Require.Between(LeastInjections, 2, 100, "leastInjections");
         Require.Positive(MostResponseRsdPercent, "mostResponseRsdPercent");

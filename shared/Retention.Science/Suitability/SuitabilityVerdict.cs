@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Retention.Science.Suitability;
 
 /// <summary>Whether the system met the method's limits.</summary>
@@ -41,14 +43,43 @@ public sealed record SuitabilityCheck
     /// <summary>Whether the value lies within the limits.</summary>
     public bool Passed => Value is not null && !(Value < Least) && !(Value > Most);
 
+    internal string Subject =>
+        $"The {Measure}{(Peak is null ? "" : $" of {Peak}")}{(Injection is null ? "" : $" in injection {Injection}")}";
+
     /// <summary>The check as a sentence.</summary>
     public string Describe()
     {
-        var subject =
-            $"The {Measure}{(Peak is null ? "" : $" of {Peak}")}{(Injection is null ? "" : $" in injection {Injection}")}";
-        return Value is null ? $"{subject} could not be measured."
-            : Value < Least ? $"{subject} is {Value:0.###}, below the limit of {Least:0.###}."
-            : Value > Most ? $"{subject} is {Value:0.###}, above the limit of {Most:0.###}."
-            : $"{subject} is {Value:0.###}, within its limit.";
+        if (Value is null)
+            return $"{Subject} could not be measured.";
+        if (Value < Least)
+            return $"{Subject} is {Spell(Value)}, below the limit of {Spell(Least)}.";
+        if (Value > Most)
+            return $"{Subject} is {Spell(Value)}, above the limit of {Spell(Most)}.";
+        return $"{Subject} is {Spell(Value)}, within its limit.";
+    }
+
+    /// <summary>The significant digits to print the value with: three, or as many as tell it from its limits.</summary>
+    public int SignificantDigits()
+    {
+        const int MaxDigits = 8;
+        var digits = Measure == Sequences.QualityChecks.RSquared ? 5 : 3;
+        while (digits < MaxDigits && LooksLikeLimit($"G{digits}"))
+            digits++;
+        return digits;
+    }
+
+    internal string? Spell(double? number)
+    {
+        const int MaxLength = 10;
+        var format = Measure == Sequences.QualityChecks.RSquared ? "0.#####" : "0.###";
+        while (format.Length < MaxLength && LooksLikeLimit(format))
+            format += "#";
+        return number?.ToString(format, CultureInfo.InvariantCulture);
+    }
+
+    private bool LooksLikeLimit(string format)
+    {
+        string? Text(double? number) => number?.ToString(format, CultureInfo.InvariantCulture);
+        return Value is not null && new[] { Least, Most }.Any(limit => limit != Value && Text(limit) == Text(Value));
     }
 }
