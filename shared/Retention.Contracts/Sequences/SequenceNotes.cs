@@ -19,6 +19,7 @@ public static class SequenceNotes
         foreach (var (i, input) in revision.Inputs.Index())
         {
             var run = runs[input.RunId];
+            notes.AddRange(Exclusion(sequence, revision, plan.Injections[i], i + 1));
             notes.AddRange(Relabellings(run, i + 1, DateTimeOffset.MinValue, revision.At));
             if (run.RevisionNumbered(input.Revision ?? 0) is not { } used)
             {
@@ -103,6 +104,17 @@ public static class SequenceNotes
                     );
             }
         }
+    }
+
+    // It is credited to whoever first declared the row with this reason.
+    private static IEnumerable<SequenceNote> Exclusion(Sequence sequence, SequenceRevision revision, PlannedInjection planned, int injection)
+    {
+        if (planned.Row.Exclusion is not { } reason)
+            return [];
+        var first = sequence
+            .Declarations.Take(revision.Declaration)
+            .First(one => one.Plan.Injections.Any(other => other.Row.File == planned.Row.File && other.Row.Exclusion == reason));
+        return [new(SequenceNote.Excluded, [injection], "Excluded the injection in the table", first.By.Actor, reason)];
     }
 
     private static IEnumerable<SequenceNote> Voiding(Run run, int injection, DateTimeOffset until) =>

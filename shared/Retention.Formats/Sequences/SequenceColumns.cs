@@ -21,6 +21,9 @@ internal sealed class SequenceColumns
         "datei",
     ];
 
+    private static readonly string[] WeightUnits = ["g", "mg", "kg", "ug", "µg"];
+    private static readonly string[] VolumeUnits = ["l", "ml", "ul", "µl"];
+
     private readonly Table table;
     private readonly List<string> meanings = [];
 
@@ -73,13 +76,11 @@ internal sealed class SequenceColumns
         Multiplier = Take(
             new("multiplier", ["multiplier", "mult", "multipl", "multiplikator", "multiplicationfactor"])
         );
-        InjectionVolume = Take(
-            new("injection_volume", ["injectionvolume", "injvolume", "injvol", "injectionvol", "injektionsvolumen"])
-        );
-        Weight = Take(new("weight", ["weight", "sampleweight", "samplewt", "wt", "samplemass", "mass", "einwaage"]));
-        Volume = Take(new("volume", ["volume", "samplevolume", "finalvolume", "flaskvolume", "vol", "volumen"]));
+        InjectionVolume = TakeMeasure("injection_volume", "injectionvolume injvolume injvol injectionvol injektionsvolumen", VolumeUnits);
+        Weight = TakeMeasure("weight", "weight sampleweight samplewt wt samplemass einwaage", WeightUnits);
+        Volume = TakeMeasure("volume", "volume samplevolume finalvolume flaskvolume vol volumen", VolumeUnits);
         // Vendors head the injection's volume "Volume (µl)".
-        if (Volume is { IsOverruled: false } && (InjectionVolume ?? Weight) is null && Units.AreSame(Volume.Unit, "µl"))
+        if (Volume is { IsOverruled: false } && (InjectionVolume ?? Weight) is null && Units.AreSame(UnitOf(Volume), "µl"))
         {
             InjectionVolume = Volume.Use("injection_volume");
             Volume = null;
@@ -184,6 +185,19 @@ internal sealed class SequenceColumns
     /// <summary>Whether a column is absent, or holds only the 0 or 1 with which vendors fill one that is not used.</summary>
     public bool IsUnfilled(TableColumn? column) =>
         column is null || table.Rows.All(row => row[column].Length == 0 || column.ValueOf(row[column]) is 0 or 1);
+
+    /// <summary>The unit of a weight or volume, also as in <c>weight_mg</c>; null where the heading has none.</summary>
+    public static string? UnitOf(TableColumn column) =>
+        column.Unit ?? WeightUnits.Concat(VolumeUnits).FirstOrDefault(unit => Units.AreSame(unit, HeadingParts.WordsOf(column.Title).LastOrDefault()));
+
+    private TableColumn? TakeMeasure(string meaning, string headings, string[] units)
+    {
+        var plain = headings.Split(' ');
+        var column = Take(new(meaning, [.. plain, .. plain.SelectMany(heading => units.Select(unit => heading + unit))]));
+        if (column is { IsOverruled: false } && UnitOf(column) is null && !column.Is(plain))
+            throw Refusal($"the unit of {column.Label} is unclear. Put it in brackets, as in {meaning} ({units[1]}).");
+        return column;
+    }
 
     // A column of units beside the amounts says what a heading would. A sample's amount is not used, nor is its unit.
     private void TakeUnitOfAmounts(TableColumn amount)

@@ -161,9 +161,9 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         return row with
         {
             Weight = weight,
-            WeightUnit = weight is null ? null : columns.Weight!.Unit,
+            WeightUnit = weight is null ? null : SequenceColumns.UnitOf(columns.Weight!),
             Volume = volume,
-            VolumeUnit = volume is null ? null : columns.Volume!.Unit,
+            VolumeUnit = volume is null ? null : SequenceColumns.UnitOf(columns.Volume!),
         };
     }
 

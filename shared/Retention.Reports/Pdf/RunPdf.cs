@@ -49,9 +49,10 @@ public static class RunPdf
                     new("Response", amount => Digits.Measured(amount.Response), IsNumber: true),
                     new(
                         Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null),
-                        amount => Digits.Measured(amount.Amount, amount.AmountUncertainty),
+                        amount => amount.Printed ?? Digits.Measured(amount.Amount, amount.AmountUncertainty),
                         IsNumber: true
                     ),
+                    new("Label claim (%)", amount => amount.LabelClaimPercent, "F1"),
                     new("Flags", amount => Report.Flags(amount.Flags))
                 );
                 pages.Explain(run.Amounts.SelectMany(amount => amount.Flags));

@@ -21,7 +21,7 @@ public static class SequencePdf
         var amounts = sequence
             .Injections.SelectMany(one => one.Result?.Amounts ?? [], (one, amount) => (Of: one, Amount: amount))
             .ToList();
-        var unit = amounts.Select(row => row.Amount.Unit).FirstOrDefault();
+        var unit = amounts.Find(row => row.Of.Row.Role == InjectionRole.Standard).Amount?.Unit;
         return Report.Write(
             "Sequence report",
             name,
@@ -29,6 +29,7 @@ public static class SequencePdf
             pages =>
             {
                 var unknowns = amounts.FindAll(row => row.Of.Row.Role is InjectionRole.Sample or InjectionRole.Control);
+                var units = unknowns.Select(row => row.Amount.Unit).Distinct().ToList();
                 pages.Heading("Amounts");
                 pages.Table(
                     unknowns,
@@ -36,16 +37,19 @@ public static class SequencePdf
                     new("Sample", row => row.Of.Row.Sample ?? row.Of.Row.File),
                     new("Analyte", row => row.Amount.Name),
                     new(
-                        Report.Headed("Amount", unit),
-                        row => Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty),
+                        Report.Headed("Amount", units is [var only] ? only : null),
+                        row => row.Amount.Printed ?? Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty),
                         IsNumber: true
                     ),
+                    new("Unit", row => units.Count > 1 ? row.Amount.Unit : null),
+                    new("Label claim (%)", row => row.Amount.LabelClaimPercent, "F1"),
                     new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
                     new("Flags", row => Report.Flags(row.Amount.Flags))
                 );
                 if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
                     pages.Text("±: one standard uncertainty.", Pages.Small);
                 pages.Explain(unknowns.SelectMany(row => row.Amount.Flags));
+                Replicates(pages, sequence.Replicates);
                 foreach (var line in sequence.Lines)
                     Calibration(pages, line, unit);
                 foreach (var verdict in sequence.Suitability)
@@ -57,6 +61,24 @@ public static class SequencePdf
         );
     }
 
+    private static void Replicates(Pages pages, IReadOnlyList<ReplicateMean>? means)
+    {
+        if (means is null)
+            return;
+        pages.Heading("Replicates");
+        pages.Table(
+            means,
+            new("Sample", one => one.Sample),
+            new("Analyte", one => one.Analyte),
+            new("Injections", one => string.Join(", ", one.Injections)),
+            new("Mean", one => one.Printed ?? Digits.Measured(one.Mean), IsNumber: true),
+            new("Unit", one => one.Unit),
+            new("RSD (%)", one => one.RsdPercent, "F2"),
+            new("Label claim (%)", one => one.LabelClaimPercent, "F1"),
+            new("Flags", one => Report.Flags(one.Flags))
+        );
+    }
+
     private static void Calibration(Pages pages, CalibrationLine line, string? unit)
     {
         var amount = Report.Headed("Amount", unit);
@@ -65,7 +87,7 @@ public static class SequencePdf
             150,
             2,
             [
-                () => Panel(amount, "Response", line, point => point.Response, at => line.Intercept + line.Slope * at),
+                () => Panel(amount, "Response", line, point => point.Response, line.ResponseAt),
                 () => Panel(amount, "Residual", line, point => point.Residual, _ => 0),
             ]
         );
@@ -78,6 +100,7 @@ public static class SequencePdf
                             ? "through zero"
                             : $"intercept {Digits.Spell(line.Intercept, line.InterceptError)}"
                     )
+                    + (line.Curvature is null ? "" : $", curvature {Digits.Spell(line.Curvature, line.CurvatureError)}")
                     + (line.RSquared is { } fit ? $", r² {fit:F5}" : "")
                     + (
                         line.Weighting == Weighting.None
@@ -111,7 +134,9 @@ public static class SequencePdf
     )
     {
         var plot = Figure.Create("", xLabel, yLabel);
-        var fit = plot.Add.Line(0, fitted(0), line.HighestAmount, fitted(line.HighestAmount));
+        const int Segments = 40;
+        var along = Enumerable.Range(0, Segments + 1).Select(i => i * line.HighestAmount / Segments);
+        var fit = plot.Add.ScatterLine(along.Select(at => new Coordinates(at, fitted(at))).ToArray());
         (fit.Color, fit.LineWidth) = (Color.FromHex("#0072B2"), 1.5f);
         plot
             .Add.ScatterPoints(
@@ -134,6 +159,8 @@ public static class SequencePdf
             new("File", one => one.Row.File),
             new("Level", one => one.Row.Level, "F0"),
             new("Dilution", one => one.Row.Dilution, "0.####"),
+            new("Weight", one => one.Row.Weight is { } weight ? $"{weight:0.######} {one.Row.WeightUnit}" : null),
+            new("Volume", one => one.Row.Volume is { } volume ? $"{volume:0.######} {one.Row.VolumeUnit}" : null),
             new("Peaks", one => one.Result?.Peaks.Count, "F0"),
             new("Remark", one => one.Result is null ? "no result"
                 : one.Result.Suitability?.Passed == false ? "system unsuitable"

@@ -32,8 +32,8 @@ public class QualifierTests
 
     [Theory]
     [InlineData("file,type,Amount (mmol/l)\ns,Cal,2", "cannot be converted")]
-    [InlineData("file,Purity (%)\nu,98.5", "looks as if it changes amounts")]
-    [InlineData("file,Inj. Vol\nu,5\nv,10", "looks as if it changes amounts")]
+    [InlineData("file,Purity (%)\nu,98.5", "only in a standard or a control")]
+    [InlineData("file,Moisture\nu,5\nv,10", "looks as if it changes amounts")]
     [InlineData("file,Dilution\nu,#N/A", "'#N/A'")]
     [InlineData("file,Dilution\nu,10%", "must be a plain factor")]
     [InlineData("file,Dilutoin\nu,10", "looks as if it changes amounts")]

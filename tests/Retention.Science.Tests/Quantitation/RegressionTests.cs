@@ -65,7 +65,7 @@ public class RegressionTests
     {
         var (amount, uncertainty) = Fit(Weighting.None, Norris).Read(Norris.Average(point => point.Y));
 
-        Assert.Equal(Norris.Average(point => point.X), amount, 1e-9);
+        Assert.Equal(Norris.Average(point => point.X), amount!.Value, 1e-9);
         Assert.Equal(0.884796396144373 / 1.00211681802045 * Math.Sqrt(1 + 1 / 36.0), uncertainty!.Value, 1e-9);
     }
 

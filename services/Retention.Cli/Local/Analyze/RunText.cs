@@ -43,9 +43,10 @@ internal static class RunText
                 new("Response", amount => Figures.Rounded(amount.Response), IsNumber: true),
                 new(
                     Figures.Headed("Amount", run.Amounts[0].Unit),
-                    amount => Figures.Rounded(amount.Amount),
+                    amount => amount.Printed ?? Figures.Rounded(amount.Amount),
                     IsNumber: true
                 ),
+                new("Label claim (%)", amount => amount.LabelClaimPercent, "F1"),
                 new("Flags", amount => string.Join(", ", amount.Flags))
             );
         }
@@ -72,11 +73,11 @@ internal static class RunText
                 check =>
                     check.Value is { } value && double.IsInteger(value)
                         ? $"{value:F0}"
-                        : Figures.Rounded(check.Value, 3),
+                        : Figures.Rounded(check.Value, check.SignificantDigits()),
                 IsNumber: true
             ),
-            new("Least", check => check.Least, "0.###"),
-            new("Most", check => check.Most, "0.###"),
+            new("Least", check => check.Least, "0.######"),
+            new("Most", check => check.Most, "0.######"),
             new("Verdict", check => check.Passed ? "passed" : "FAILED")
         );
     }

@@ -50,6 +50,7 @@ internal static class SequencePrinter
             Refused = Refused(sequence),
             sequence.Lines,
             sequence.Suitability,
+            sequence.Replicates,
             sequence.Warnings,
             stored?.Signatures,
             stored?.Notes,
@@ -93,6 +94,7 @@ internal static class SequencePrinter
             new("Status", one => one.Result switch
                 {
                     null => "refused",
+                    _ when one.Row.Exclusion is not null => "excluded",
                     { Suitability.Passed: false } => "system unsuitable",
                     _ => null,
                 })
@@ -102,6 +104,7 @@ internal static class SequencePrinter
         foreach (var line in sequence.Lines)
             ShowLine(line);
         ShowAmounts([.. runs.Where(run => run.Role is InjectionRole.Sample or InjectionRole.Control)]);
+        ShowReplicates(sequence.Replicates);
         foreach (var warning in sequence.Warnings)
             Print.Warning(warning);
         // A blank has no homologues, and nobody expects indices of it.
@@ -121,6 +124,7 @@ internal static class SequencePrinter
         [
             $"slope {With(line.Slope, line.SlopeError)}",
             line.ThroughZero ? "through zero" : $"intercept {With(line.Intercept, line.InterceptError)}",
+            line.Curvature is { } curvature ? $"curvature {With(curvature, line.CurvatureError)}" : null,
             line.RSquared is { } fit ? $"r² {fit:F5}" : null,
             line.DetectionLimit is null
                 ? null
@@ -137,11 +141,30 @@ internal static class SequencePrinter
         );
     }
 
+    private static void ShowReplicates(IReadOnlyList<ReplicateMean>? means)
+    {
+        if (means is null)
+            return;
+        Print.Line("\nReplicates");
+        Print.Table(
+            means,
+            new("Sample", one => one.Sample),
+            new("Analyte", one => one.Analyte),
+            new("Injections", one => string.Join(", ", one.Injections)),
+            new("Mean", one => one.Printed ?? Figures.Rounded(one.Mean), IsNumber: true),
+            new("Unit", one => one.Unit),
+            new("RSD (%)", one => one.RsdPercent, "F2"),
+            new("Label claim (%)", one => one.LabelClaimPercent, "F1"),
+            new("Flags", one => string.Join(", ", one.Flags))
+        );
+    }
+
     private static void ShowAmounts(List<InjectionReport> unknowns)
     {
         var rows = unknowns.SelectMany(run => run.Amounts.Select(amount => (Run: run, Amount: amount))).ToList();
         if (rows.Count == 0)
             return;
+        var hasOneUnit = rows.TrueForAll(row => row.Amount.Unit == rows[0].Amount.Unit);
         Print.Line("\nAmounts");
         Print.Table(
             rows,
@@ -149,11 +172,13 @@ internal static class SequencePrinter
             new("Sample", row => row.Run.Sample ?? row.Run.File),
             new("Analyte", row => row.Amount.Name),
             new(
-                Figures.Headed("Amount", rows[0].Amount.Unit),
-                row => Figures.Rounded(row.Amount.Amount),
+                Figures.Headed("Amount", hasOneUnit ? rows[0].Amount.Unit : null),
+                row => row.Amount.Printed ?? Figures.Rounded(row.Amount.Amount),
                 IsNumber: true
             ),
-            new("±", row => Figures.Rounded(row.Amount.AmountUncertainty, 2), IsNumber: true),
+            new("±", row => row.Amount.Printed is null ? Figures.Rounded(row.Amount.AmountUncertainty, 2) : null, IsNumber: true),
+            new("Unit", row => hasOneUnit ? null : row.Amount.Unit),
+            new("Label claim (%)", row => row.Amount.LabelClaimPercent, "F1"),
             new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
             new("Flags", row => string.Join(", ", row.Amount.Flags))
         );
