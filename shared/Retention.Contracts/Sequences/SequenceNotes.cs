@@ -107,13 +107,20 @@ public static class SequenceNotes
     }
 
     // It is credited to whoever first declared the row with this reason.
-    private static IEnumerable<SequenceNote> Exclusion(Sequence sequence, SequenceRevision revision, PlannedInjection planned, int injection)
+    private static IEnumerable<SequenceNote> Exclusion(
+        Sequence sequence,
+        SequenceRevision revision,
+        PlannedInjection planned,
+        int injection
+    )
     {
         if (planned.Row.Exclusion is not { } reason)
             return [];
         var first = sequence
             .Declarations.Take(revision.Declaration)
-            .First(one => one.Plan.Injections.Any(other => other.Row.File == planned.Row.File && other.Row.Exclusion == reason));
+            .First(one =>
+                one.Plan.Injections.Any(other => other.Row.File == planned.Row.File && other.Row.Exclusion == reason)
+            );
         return [new(SequenceNote.Excluded, [injection], "Excluded the injection in the table", first.By.Actor, reason)];
     }
 

@@ -76,11 +76,19 @@ internal sealed class SequenceColumns
         Multiplier = Take(
             new("multiplier", ["multiplier", "mult", "multipl", "multiplikator", "multiplicationfactor"])
         );
-        InjectionVolume = TakeMeasure("injection_volume", "injectionvolume injvolume injvol injectionvol injektionsvolumen", VolumeUnits);
+        InjectionVolume = TakeMeasure(
+            "injection_volume",
+            "injectionvolume injvolume injvol injectionvol injektionsvolumen",
+            VolumeUnits
+        );
         Weight = TakeMeasure("weight", "weight sampleweight samplewt wt samplemass einwaage", WeightUnits);
         Volume = TakeMeasure("volume", "volume samplevolume finalvolume flaskvolume vol volumen", VolumeUnits);
         // Vendors head the injection's volume "Volume (µl)".
-        if (Volume is { IsOverruled: false } && (InjectionVolume ?? Weight) is null && Units.AreSame(UnitOf(Volume), "µl"))
+        if (
+            Volume is { IsOverruled: false }
+            && (InjectionVolume ?? Weight) is null
+            && Units.AreSame(UnitOf(Volume), "µl")
+        )
         {
             InjectionVolume = Volume.Use("injection_volume");
             Volume = null;
@@ -188,12 +196,17 @@ internal sealed class SequenceColumns
 
     /// <summary>The unit of a weight or volume, also as in <c>weight_mg</c>; null where the heading has none.</summary>
     public static string? UnitOf(TableColumn column) =>
-        column.Unit ?? WeightUnits.Concat(VolumeUnits).FirstOrDefault(unit => Units.AreSame(unit, HeadingParts.WordsOf(column.Title).LastOrDefault()));
+        column.Unit
+        ?? WeightUnits
+            .Concat(VolumeUnits)
+            .FirstOrDefault(unit => Units.AreSame(unit, HeadingParts.WordsOf(column.Title).LastOrDefault()));
 
     private TableColumn? TakeMeasure(string meaning, string headings, string[] units)
     {
         var plain = headings.Split(' ');
-        var column = Take(new(meaning, [.. plain, .. plain.SelectMany(heading => units.Select(unit => heading + unit))]));
+        var column = Take(
+            new(meaning, [.. plain, .. plain.SelectMany(heading => units.Select(unit => heading + unit))])
+        );
         if (column is { IsOverruled: false } && UnitOf(column) is null && !column.Is(plain))
             throw Refusal($"the unit of {column.Label} is unclear. Put it in brackets, as in {meaning} ({units[1]}).");
         return column;

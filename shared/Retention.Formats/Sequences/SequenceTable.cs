@@ -30,7 +30,10 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
         var toStandard = settings.InternalStandardAmount is null
             ? 1
             : columns.FactorTo(settings.Unit, columns.InternalStandard);
-        var isWeighed = settings.ResultUnit is not null || !columns.IsUnfilled(columns.Weight) || !columns.IsUnfilled(columns.Volume);
+        var isWeighed =
+            settings.ResultUnit is not null
+            || !columns.IsUnfilled(columns.Weight)
+            || !columns.IsUnfilled(columns.Volume);
         var purity = columns.IsUnfilled(columns.Purity) ? null : columns.Purity;
         var rows = new List<SequenceRow>();
         var seen = new Dictionary<(string, string?), string>();

@@ -30,6 +30,8 @@ public static class SequencePdf
             {
                 var unknowns = amounts.FindAll(row => row.Of.Row.Role is InjectionRole.Sample or InjectionRole.Control);
                 var units = unknowns.Select(row => row.Amount.Unit).Distinct().ToList();
+                if (sequence.Warnings.Count > 0)
+                    pages.Text("This sequence has warnings. They follow the table of injections.");
                 pages.Heading("Amounts");
                 pages.Table(
                     unknowns,

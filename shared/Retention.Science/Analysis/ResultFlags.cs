@@ -73,7 +73,8 @@ public static class ResultFlags
         [NotCalibrated] = "The standards give no calibration line for this compound, so there is no amount.",
         [NotBracketed] = "The sample lacks standards on one side, so only those on the other are used.",
         [Excluded] = "The table excludes this injection, so it counts in no line, mean or verdict.",
-        [LargerPeakNearby] = "A far larger peak beside this one has no name. If times have drifted, that is the compound.",
+        [LargerPeakNearby] =
+            "A far larger peak beside this one has no name. If times have drifted, that is the compound.",
         [DoubtfulCalibration] = "The standards fit their line badly, or the peak of one of them is in doubt.",
         [DoubtfulInternalStandard] =
             "The internal standard's peak is clipped, cut off, in doubt or far from its usual size, and the amount with it.",

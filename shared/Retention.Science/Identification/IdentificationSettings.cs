@@ -53,7 +53,11 @@ public sealed record IdentificationSettings
     {
         Require.Each(Compounds, "compounds", compound => compound.Validate(), compound => compound.Name);
         Require.Each(EquivalentPhases, "equivalentPhases", phase => phase.Validate(), phase => phase.Phase);
-        Require.That(ReferencePeak is null || Reference?.TimeMin is not null, "referencePeak", "must be one of the compounds that have a timeMin");
+        Require.That(
+            ReferencePeak is null || Reference?.TimeMin is not null,
+            "referencePeak",
+            "must be one of the compounds that have a timeMin"
+        );
         Require.Between(ReferenceWindowPercent, 0.1, 50, "referenceWindowPercent");
         Require.Positive(MostDistance, "mostDistance");
         Require.Between(LeastMatch, 0.5, 1, "leastMatch");

@@ -16,7 +16,11 @@ internal static class TimeDrift
     private const double RivalDistance = 8;
 
     /// <summary>Names the reference peak, and gives the settings with every time scaled as the reference's is.</summary>
-    public static IdentificationSettings FollowReference(EvaluatedPeak[] peaks, IdentificationSettings settings, List<string> warnings)
+    public static IdentificationSettings FollowReference(
+        EvaluatedPeak[] peaks,
+        IdentificationSettings settings,
+        List<string> warnings
+    )
     {
         if (settings.Reference is not { TimeMin: { } expected } reference)
             return settings;
@@ -24,7 +28,10 @@ internal static class TimeDrift
         var found = Array.Find(peaks, peak => peak.IsCalled(reference.Name));
         if (found is null)
         {
-            var near = peaks.Where(peak => peak.Name is null && Math.Abs(peak.TimeMin - expected) <= window).OrderByDescending(Size).ToList();
+            var near = peaks
+                .Where(peak => peak.Name is null && Math.Abs(peak.TimeMin - expected) <= window)
+                .OrderByDescending(Size)
+                .ToList();
             if (near.Count == 0 || (near.Count > 1 && Size(near[0]) <= ReferenceMargin * Size(near[1])))
             {
                 var cause = near.Count == 0 ? "No peak" : "More than one peak";
@@ -35,15 +42,27 @@ internal static class TimeDrift
             peaks[Array.IndexOf(peaks, found)] = found with { Name = reference.Name };
         }
         var scale = found.TimeMin / expected;
-        return settings with { Compounds = [.. settings.Compounds.Select(compound => compound with { TimeMin = compound.TimeMin * scale })] };
+        return settings with
+        {
+            Compounds =
+            [
+                .. settings.Compounds.Select(compound => compound with { TimeMin = compound.TimeMin * scale }),
+            ],
+        };
     }
 
     /// <summary>Flags a peak that got its name by time while a far larger one beside it got none.</summary>
     /// <param name="given">The peaks' names before the method's times were applied.</param>
-    public static void FlagRivals(EvaluatedPeak[] peaks, string?[] given, IdentificationSettings settings, List<string> warnings)
+    public static void FlagRivals(
+        EvaluatedPeak[] peaks,
+        string?[] given,
+        IdentificationSettings settings,
+        List<string> warnings
+    )
     {
         // Once times follow a reference, little drift is left to allow for.
-        var isCorrected = settings.ReferencePeak is { } reference && given.Contains(reference, StringComparer.OrdinalIgnoreCase);
+        var isCorrected =
+            settings.ReferencePeak is { } reference && given.Contains(reference, StringComparer.OrdinalIgnoreCase);
         var distance = isCorrected ? settings.MostDistance : Math.Max(RivalDistance, settings.MostDistance);
         foreach (var compound in settings.Compounds)
         {
@@ -53,7 +72,9 @@ internal static class TimeDrift
             if (i < 0 || given[i] is not null || Size(peaks[i]) <= 0)
                 continue;
             var window = distance * (compound.Uncertainty ?? Identifier.TimeScatter * expected);
-            var rival = peaks.Where(peak => peak.Name is null && Math.Abs(peak.TimeMin - expected) <= window).MaxBy(Size);
+            var rival = peaks
+                .Where(peak => peak.Name is null && Math.Abs(peak.TimeMin - expected) <= window)
+                .MaxBy(Size);
             if (rival is null || Size(rival) < RivalSize * Size(peaks[i]))
                 continue;
             peaks[i] = peaks[i].Flagged(ResultFlags.LargerPeakNearby);

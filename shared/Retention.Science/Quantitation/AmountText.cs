@@ -16,9 +16,14 @@ internal static class AmountText
             return "<LOD";
         if (flags.Contains(ResultFlags.BelowQuantitation))
             return "<LOQ";
-        if (amount is not (< MaxRounded and var value) || settings.Decimals is not { } decimals || unit != settings.ReportedUnit)
+        if (
+            amount is not (< MaxRounded and var value)
+            || settings.Decimals is not { } decimals
+            || unit != settings.ReportedUnit
+        )
             return null;
         // In decimal, so that 2.675 is a half and rounds up, as in the pharmacopoeias.
-        return Math.Round((decimal)value, decimals, MidpointRounding.AwayFromZero).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        return Math.Round((decimal)value, decimals, MidpointRounding.AwayFromZero)
+            .ToString($"F{decimals}", CultureInfo.InvariantCulture);
     }
 }

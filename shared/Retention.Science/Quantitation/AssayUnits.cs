@@ -48,11 +48,19 @@ internal static partial class AssayUnits
         );
         if (MassFractions.TryGetValue(Plain(resultUnit), out var fraction))
         {
-            Require.That(weightUnit is not null, "weight", $"for a result in {resultUnit}, head it with its unit: weight (mg)");
+            Require.That(
+                weightUnit is not null,
+                "weight",
+                $"for a result in {resultUnit}, head it with its unit: weight (mg)"
+            );
             return Convert(Numerator(unit), weightUnit, "weight") / fraction;
         }
         var parts = Split(resultUnit);
-        Require.That(parts is not null, "weight", $"the resultUnit {resultUnit} is not an amount per weight, such as mg/g or %");
+        Require.That(
+            parts is not null,
+            "weight",
+            $"the resultUnit {resultUnit} is not an amount per weight, such as mg/g or %"
+        );
         var (over, under) = parts.Value;
         return Convert(Numerator(unit), over, "weight") / Convert(weightUnit ?? under, under, "weight");
     }
@@ -63,19 +71,29 @@ internal static partial class AssayUnits
     {
         var source = Measure(from);
         var target = Measure(to);
-        Require.That(source.Kind == target.Kind, column, $"{from} cannot be converted to {to}; check its heading and the method's units");
+        Require.That(
+            source.Kind == target.Kind,
+            column,
+            $"{from} cannot be converted to {to}; check its heading and the method's units"
+        );
         return source.Size / target.Size;
     }
 
     private static (string Over, string Under) Concentration(string? unit)
     {
         var parts = unit is [.., 'M'] and { Length: <= 2 } ? ($"{unit[..^1]}mol", "l") : Split(unit ?? "");
-        Require.That(parts is not null, "volume", "a weight or volume needs quantitation.unit to be a concentration, such as mg/l");
+        Require.That(
+            parts is not null,
+            "volume",
+            "a weight or volume needs quantitation.unit to be a concentration, such as mg/l"
+        );
         return parts.Value;
     }
 
     private static (string Over, string Under)? Split(string unit) =>
-        unit.Split('/', StringSplitOptions.TrimEntries) is [{ Length: > 0 } over, { Length: > 0 } under] ? (over, under) : null;
+        unit.Split('/', StringSplitOptions.TrimEntries) is [{ Length: > 0 } over, { Length: > 0 } under]
+            ? (over, under)
+            : null;
 
     // Any other word, such as IU or tablet, converts only to itself.
     private static (string Kind, double Size) Measure(string unit)
@@ -87,7 +105,8 @@ internal static partial class AssayUnits
         return (match.Groups["kind"].Value, count * Prefixes[match.Groups["prefix"].Value]);
     }
 
-    private static string Plain(string unit) => unit.Replace('µ', 'u').Replace('μ', 'u').Replace(" ", "").ToLowerInvariant();
+    private static string Plain(string unit) =>
+        unit.Replace('µ', 'u').Replace('μ', 'u').Replace(" ", "").ToLowerInvariant();
 
     [GeneratedRegex("^(?<hundred>100)?(?<prefix>mc|[kdmunp]?)(?<kind>g|mol|l)$")]
     private static partial Regex Metric();

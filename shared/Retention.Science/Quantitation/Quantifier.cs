@@ -73,11 +73,19 @@ internal static class Quantifier
     {
         var printed = AmountText.Of(amount.Amount, amount.Unit, amount.Flags, settings);
         var isComparable = amount.Unit == settings.ReportedUnit && printed is not ['<', ..];
-        return amount with { Printed = printed, LabelClaimPercent = isComparable ? 100 * amount.Amount / analyte.LabelClaim : null };
+        return amount with
+        {
+            Printed = printed,
+            LabelClaimPercent = isComparable ? 100 * amount.Amount / analyte.LabelClaim : null,
+        };
     }
 
     /// <summary>The flags of an analyte's peak and of the internal standard's that put its response in doubt.</summary>
-    public static IEnumerable<string> Doubts(EvaluatedPeak peak, IEnumerable<EvaluatedPeak> peaks, QuantitationSettings settings)
+    public static IEnumerable<string> Doubts(
+        EvaluatedPeak peak,
+        IEnumerable<EvaluatedPeak> peaks,
+        QuantitationSettings settings
+    )
     {
         var own = peak.Flags.Where(PutsSizeInDoubt);
         var standard = settings.InternalStandard is { } name ? Find(peaks, name) : null;
@@ -89,7 +97,11 @@ internal static class Quantifier
 
     // A peak that is cut off or flat at the top is too small, and a mixed one too large.
     private static bool PutsSizeInDoubt(string flag) =>
-        flag is Peaks.PeakFlags.MixedSpectrum or Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated or ResultFlags.LargerPeakNearby;
+        flag
+            is Peaks.PeakFlags.MixedSpectrum
+                or Peaks.PeakFlags.Clipped
+                or Peaks.PeakFlags.Truncated
+                or ResultFlags.LargerPeakNearby;
 
     private static IEnumerable<string> RangeFlags(double? amount, EvaluatedPeak peak, CalibrationLine? line)
     {

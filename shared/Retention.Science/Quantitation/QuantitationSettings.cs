@@ -114,7 +114,9 @@ public sealed record Analyte
     [Description("The purity of its reference material, which scales the standards' amounts. If not given: 100.")]
     public double? PurityPercent { get; init; }
 
-    [Description("The amount that a sample should hold, in the result's unit. Results are also given as a percentage of it.")]
+    [Description(
+        "The amount that a sample should hold, in the result's unit. Results are also given as a percentage of it."
+    )]
     public double? LabelClaim { get; init; }
 
     /// <summary>Refuses a purity that is impossible, or looks like a fraction.</summary>

@@ -78,7 +78,9 @@ internal sealed class Regression
                             {
                                 Residual = fit.Residuals[i],
                                 RecoveryPercent =
-                                    point.Amount > 0 ? 100 * Solve(point.Response - intercept, slope, curvature) / point.Amount : null,
+                                    point.Amount > 0
+                                        ? 100 * Solve(point.Response - intercept, slope, curvature) / point.Amount
+                                        : null,
                             }
                     ),
                 ],
@@ -95,7 +97,10 @@ internal sealed class Regression
             return (null, null);
         var lowest = Line.Points.Where(point => point.Amount > 0).Min(point => point.Amount);
         var scatter = fit.Deviation / Math.Sqrt(Weight(amount, lowest, Line.Weighting));
-        if (scatter is not { } own || fit.ErrorOf(Terms(amount, Line.ThroughZero, Line.Curvature is not null)) is not { } line)
+        if (
+            scatter is not { } own
+            || fit.ErrorOf(Terms(amount, Line.ThroughZero, Line.Curvature is not null)) is not { } line
+        )
             return (amount, null);
         return (amount, double.Hypot(own, line) / (Line.Slope + 2 * curvature * amount));
     }

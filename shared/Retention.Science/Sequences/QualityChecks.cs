@@ -41,7 +41,10 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
         var users = measured
             .SelectMany(one => one.Result?.Amounts ?? [], (one, amount) => (one.Injection, Amount: amount))
             .Where(use => use.Amount.Standards.Count > 0)
-            .ToLookup(use => (use.Amount.Name, use.Amount.Standards[0], use.Amount.Standards[^1]), use => use.Injection);
+            .ToLookup(
+                use => (use.Amount.Name, use.Amount.Standards[0], use.Amount.Standards[^1]),
+                use => use.Injection
+            );
         foreach (var line in lines)
         {
             var standards = line.Points.Select(point => point.Injection).ToList();
@@ -54,10 +57,16 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
         var all = measured.Where(one => one.Row.Role == InjectionRole.Standard).Select(one => one.Injection).ToList();
         foreach (var analyte in all.Count > 0 ? settings.Analytes : [])
         {
-            var lacking = measured.FindAll(one => one.AmountOf(analyte)?.Flags.Contains(ResultFlags.NotCalibrated) == true);
+            var lacking = measured.FindAll(one =>
+                one.AmountOf(analyte)?.Flags.Contains(ResultFlags.NotCalibrated) == true
+            );
             var check = new SuitabilityCheck { Measure = "calibration", Peak = analyte.Name };
             if (lacking.Count > 0)
-                yield return new(all, [new(check, true, analyte.Name, ResultFlags.DoubtfulCalibration)], lacking.ConvertAll(one => one.Injection));
+                yield return new(
+                    all,
+                    [new(check, true, analyte.Name, ResultFlags.DoubtfulCalibration)],
+                    lacking.ConvertAll(one => one.Injection)
+                );
         }
     }
 
@@ -71,15 +80,33 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
         if ((fit ?? limits.LeastRSquared) is not null)
         {
             var least = limits.LeastRSquared ?? GrossRSquared;
-            yield return Finding(new() { Measure = RSquared, Peak = line.Analyte, Value = fit, Least = least }, limits.LeastRSquared);
+            yield return Finding(
+                new()
+                {
+                    Measure = RSquared,
+                    Peak = line.Analyte,
+                    Value = fit,
+                    Least = least,
+                },
+                limits.LeastRSquared
+            );
         }
 
         var stated = limits.MostStandardErrorPercent;
         bool IsSlight(CalibrationPoint point) =>
-            Math.Abs(point.RecoveryPercent / 100 - 1 ?? double.PositiveInfinity) * point.Amount < GrossShareOfRange * line.HighestAmount;
+            Math.Abs(point.RecoveryPercent / 100 - 1 ?? double.PositiveInfinity) * point.Amount
+            < GrossShareOfRange * line.HighestAmount;
         var checks = line
             .Points.Where(point => point.Amount > 0 && (stated is not null || !IsSlight(point)))
-            .Select(point => Share(StandardRecovery, line.Analyte, point.Injection, point.RecoveryPercent, stated ?? GrossStandardErrorPercent));
+            .Select(point =>
+                Share(
+                    StandardRecovery,
+                    line.Analyte,
+                    point.Injection,
+                    point.RecoveryPercent,
+                    stated ?? GrossStandardErrorPercent
+                )
+            );
         if (checks.MaxBy(Error) is { } worst)
             yield return Finding(worst, stated);
     }
@@ -87,14 +114,18 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
     private IEnumerable<QualityGroup> OfControls()
     {
         var stated = limits.MostControlErrorPercent;
-        return Bracketing(
-            InjectionRole.Control,
-            control =>
-                from analyte in settings.Analytes
-                where control.Row.Known(analyte, settings) > 0
-                let recovery = control.AmountOf(analyte)?.RecoveryPercent
-                let check = Share(ControlRecovery, analyte.Name, control.Injection, recovery, stated ?? GrossControlErrorPercent)
-                select new QualityFinding(check, stated is not null, analyte.Name, ResultFlags.ControlMissed)
+        return Bracketing(InjectionRole.Control, control =>
+            from analyte in settings.Analytes
+            where control.Row.Known(analyte, settings) > 0
+            let recovery = control.AmountOf(analyte)?.RecoveryPercent
+            let check = Share(
+                ControlRecovery,
+                analyte.Name,
+                control.Injection,
+                recovery,
+                stated ?? GrossControlErrorPercent
+            )
+            select new QualityFinding(check, stated is not null, analyte.Name, ResultFlags.ControlMissed)
         );
     }
 
@@ -107,7 +138,9 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
                     .Where(one => one.Row.Role == InjectionRole.Standard && one.Row.Known(analyte, settings) > 0)
                     .Min(one => Size(one, analyte.Name))
         );
-        return Bracketing(InjectionRole.Blank, blank => settings.Analytes.SelectMany(analyte => OfBlank(blank, analyte.Name, lowest[analyte.Name])));
+        return Bracketing(InjectionRole.Blank, blank =>
+            settings.Analytes.SelectMany(analyte => OfBlank(blank, analyte.Name, lowest[analyte.Name]))
+        );
     }
 
     // Peaks' own sizes are compared, since a blank need not hold the internal standard.
@@ -117,7 +150,14 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
         QualityFinding Finding(string measure, double? reference, double most, bool isStated)
         {
             var value = size == 0 ? 0 : 100 * size / reference;
-            var check = new SuitabilityCheck { Measure = measure, Peak = analyte, Injection = blank.Injection, Value = value, Most = most };
+            var check = new SuitabilityCheck
+            {
+                Measure = measure,
+                Peak = analyte,
+                Injection = blank.Injection,
+                Value = value,
+                Most = most,
+            };
             return new(check, isStated, analyte, ResultFlags.BlankContaminated);
         }
 
@@ -127,7 +167,11 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
             yield return Finding(Blank, lowestStandard, GrossBlankPercent, false);
 
         var before = injections.Find(one => one.Injection == blank.Injection - 1);
-        if (limits.MostCarryOverPercent is { } most && before is { Row.Role: not InjectionRole.Blank } && Size(before, analyte) is { } source)
+        if (
+            limits.MostCarryOverPercent is { } most
+            && before is { Row.Role: not InjectionRole.Blank }
+            && Size(before, analyte) is { } source
+        )
             yield return Finding(CarryOver, source, most, true);
     }
 
@@ -136,7 +180,9 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
         if (settings.InternalStandard is not { } name)
             yield break;
         double? Response(InjectionResult one) =>
-            Size(one, name) / (one.Row.InternalStandardAmount ?? settings.InternalStandardAmount ?? 1) / (one.Row.InjectionVolume ?? 1);
+            Size(one, name)
+            / (one.Row.InternalStandardAmount ?? settings.InternalStandardAmount ?? 1)
+            / (one.Row.InjectionVolume ?? 1);
         var standards = measured.FindAll(one => one.Row.Role == InjectionRole.Standard);
         var usual = (standards.Count > 0 ? standards : measured).Select(Response).OfType<double>().Median();
         var stated = limits.MostInternalStandardErrorPercent;
@@ -146,28 +192,64 @@ internal sealed class QualityChecks(List<InjectionResult> injections, Method met
             // Without the peak there is no amount to doubt.
             if ((percent ?? stated) is null)
                 continue;
-            var check = Share(InternalStandard, name, one.Injection, percent, stated ?? GrossInternalStandardErrorPercent);
-            yield return new([one.Injection], [new(check, stated is not null, null, ResultFlags.DoubtfulInternalStandard)], [one.Injection]);
+            var check = Share(
+                InternalStandard,
+                name,
+                one.Injection,
+                percent,
+                stated ?? GrossInternalStandardErrorPercent
+            );
+            yield return new(
+                [one.Injection],
+                [new(check, stated is not null, null, ResultFlags.DoubtfulInternalStandard)],
+                [one.Injection]
+            );
         }
     }
 
     // The fault may have arisen at any time since the group before, and have lasted until the group after.
-    private IEnumerable<QualityGroup> Bracketing(InjectionRole role, Func<InjectionResult, IEnumerable<QualityFinding>> findingsOf)
+    private IEnumerable<QualityGroup> Bracketing(
+        InjectionRole role,
+        Func<InjectionResult, IEnumerable<QualityFinding>> findingsOf
+    )
     {
         var groups = InjectionGroups.Of(injections, role);
         var dependents = measured
             .Where(one => one.Row.IsUnknown)
-            .SelectMany(one => InjectionGroups.Around(groups, one.Injection), (one, group) => (one.Injection, Group: group))
+            .SelectMany(
+                one => InjectionGroups.Around(groups, one.Injection),
+                (one, group) => (one.Injection, Group: group)
+            )
             .ToLookup(pair => pair.Group, pair => pair.Injection);
-        return groups.Select(group => new QualityGroup(group.ConvertAll(one => one.Injection), [.. group.SelectMany(findingsOf)], [.. dependents[group]]));
+        return groups.Select(group => new QualityGroup(
+            group.ConvertAll(one => one.Injection),
+            [.. group.SelectMany(findingsOf)],
+            [.. dependents[group]]
+        ));
     }
 
     private double? Size(InjectionResult injection, string name) =>
-        Quantifier.Size(Quantifier.Find(injection.Result?.Peaks ?? [], name), settings.Response) is > 0 and var size ? size : null;
+        Quantifier.Size(Quantifier.Find(injection.Result?.Peaks ?? [], name), settings.Response) is > 0 and var size
+            ? size
+            : null;
 
     /// <summary>How far a share lies from 100%. One that could not be measured is the furthest.</summary>
     public static double Error(SuitabilityCheck check) => Math.Abs(check.Value - 100 ?? double.PositiveInfinity);
 
-    private static SuitabilityCheck Share(string measure, string peak, int injection, double? percent, double mostError) =>
-        new() { Measure = measure, Peak = peak, Injection = injection, Value = percent, Least = 100 - mostError, Most = 100 + mostError };
+    private static SuitabilityCheck Share(
+        string measure,
+        string peak,
+        int injection,
+        double? percent,
+        double mostError
+    ) =>
+        new()
+        {
+            Measure = measure,
+            Peak = peak,
+            Injection = injection,
+            Value = percent,
+            Least = 100 - mostError,
+            Most = 100 + mostError,
+        };
 }

@@ -39,11 +39,26 @@ internal static class QualityVerdicts
         (double? Limit, string Key, string Measure, string Needs)[] all =
         [
             (limits.LeastRSquared, "leastRSquared", QualityChecks.RSquared, "a calibration line"),
-            (limits.MostStandardErrorPercent, "mostStandardErrorPercent", QualityChecks.StandardRecovery, "a calibration line"),
+            (
+                limits.MostStandardErrorPercent,
+                "mostStandardErrorPercent",
+                QualityChecks.StandardRecovery,
+                "a calibration line"
+            ),
             (limits.MostControlErrorPercent, "mostControlErrorPercent", QualityChecks.ControlRecovery, "a control"),
             (limits.MostBlankPercent, "mostBlankPercent", QualityChecks.Blank, "a blank"),
-            (limits.MostCarryOverPercent, "mostCarryOverPercent", QualityChecks.CarryOver, "a blank just after an injection with an analyte"),
-            (limits.MostInternalStandardErrorPercent, "mostInternalStandardErrorPercent", QualityChecks.InternalStandard, "an internal standard"),
+            (
+                limits.MostCarryOverPercent,
+                "mostCarryOverPercent",
+                QualityChecks.CarryOver,
+                "a blank just after an injection with an analyte"
+            ),
+            (
+                limits.MostInternalStandardErrorPercent,
+                "mostInternalStandardErrorPercent",
+                QualityChecks.InternalStandard,
+                "an internal standard"
+            ),
         ];
         var judged = verdicts.SelectMany(verdict => verdict.Checks).Select(check => check.Measure).ToHashSet();
         return all.Where(one => one.Limit is not null && !judged.Contains(one.Measure))
@@ -58,7 +73,10 @@ internal static class QualityVerdicts
             .ToLookup(verdict => verdict.Checks[0].Measure == QualityChecks.InternalStandard);
         // The lines of several analytes share their standards, and so their verdict.
         foreach (var same in stated[false].GroupBy(verdict => string.Join(',', verdict.Injections)))
-            yield return same.First() with { Checks = [.. same.SelectMany(verdict => verdict.Checks)] };
+            yield return same.First() with
+            {
+                Checks = [.. same.SelectMany(verdict => verdict.Checks)],
+            };
 
         // The internal standard is checked in every injection: one verdict shows the misses, or else the worst.
         var checks = stated[true].SelectMany(verdict => verdict.Checks).ToList();
@@ -77,7 +95,7 @@ internal static class QualityVerdicts
     private static string Warning(SuitabilityCheck check) =>
         check.Value is null
             ? $"{check.Describe()} The amounts that depend on it are in doubt."
-            : $"{check.Subject} is {check.Spell(check.Value)}. The method states no limit, but the amounts that depend on it are in doubt.";
+            : $"{check.Subject} is {Math.Round(check.Value.Value, check.Value < 1 ? 3 : 1)}. The method states no limit, but the amounts that depend on it are in doubt.";
 
     private static RunResult Mark(RunResult run, List<QualityGroup> groups)
     {
@@ -85,7 +103,9 @@ internal static class QualityVerdicts
         AnalyteAmount Flagged(AnalyteAmount amount) =>
             missed
                 .Where(finding => finding.Analyte is null || finding.Analyte == amount.Name)
-                .Aggregate(amount, (flagged, finding) => flagged.Flagged(finding.IsStated ? ResultFlags.Unsuitable : finding.Flag));
+                .Aggregate(amount, (flagged, finding) =>
+                    flagged.Flagged(finding.IsStated ? ResultFlags.Unsuitable : finding.Flag)
+                );
 
         run = run with { Amounts = [.. run.Amounts.Select(Flagged)] };
         var stated = groups.FindAll(group => Stated(group).Any());

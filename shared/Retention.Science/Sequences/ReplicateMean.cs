@@ -41,7 +41,12 @@ public sealed record ReplicateMean
             .Where(same => same.Count() > 1)
             .SelectMany(same => settings.Analytes.Select(analyte => Of([.. same], analyte, same.Key.Unit, settings)));
 
-    private static ReplicateMean Of(List<InjectionResult> same, Analyte analyte, string? unit, QuantitationSettings settings)
+    private static ReplicateMean Of(
+        List<InjectionResult> same,
+        Analyte analyte,
+        string? unit,
+        QuantitationSettings settings
+    )
     {
         var amounts = same.ConvertAll(one => one.AmountOf(analyte));
         List<double> values = [.. amounts.Select(amount => amount?.Amount).OfType<double>()];
@@ -51,7 +56,11 @@ public sealed record ReplicateMean
         var areAllLow = amounts.TrueForAll(amount => amount?.Printed is ['<', ..]);
         List<string> limit = [];
         if (areAllLow)
-            limit.Add(flags.Contains(ResultFlags.BelowQuantitation) ? ResultFlags.BelowQuantitation : ResultFlags.BelowDetection);
+            limit.Add(
+                flags.Contains(ResultFlags.BelowQuantitation)
+                    ? ResultFlags.BelowQuantitation
+                    : ResultFlags.BelowDetection
+            );
         var hasClaim = amounts.TrueForAll(amount => amount?.LabelClaimPercent is not null);
         return new()
         {

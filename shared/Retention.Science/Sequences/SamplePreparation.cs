@@ -38,13 +38,26 @@ internal static class SamplePreparation
             "weight",
             "a standard has a level, an amount, or a weight with a volume; give just one of these"
         );
-        Require.That(row.WeightUnit is not null, "weight", "for a weighed standard, head it with its unit: weight (mg)");
-        Require.That(settings.Analytes.Count == 1, "weight", "one weight cannot serve several analytes; give the standard a level");
-        return row.Weight * AssayUnits.Convert(row.WeightUnit, AssayUnits.Numerator(settings.Unit), "weight") / Volume(row, settings);
+        Require.That(
+            row.WeightUnit is not null,
+            "weight",
+            "for a weighed standard, head it with its unit: weight (mg)"
+        );
+        Require.That(
+            settings.Analytes.Count == 1,
+            "weight",
+            "one weight cannot serve several analytes; give the standard a level"
+        );
+        return row.Weight
+            * AssayUnits.Convert(row.WeightUnit, AssayUnits.Numerator(settings.Unit), "weight")
+            / Volume(row, settings);
     }
 
     /// <summary>The volume injected, relative to the first standard's. An internal standard cancels it, so it is then 1.</summary>
-    public static Func<SequenceRow, double> RelativeInjection(IEnumerable<InjectionResult> injections, QuantitationSettings settings)
+    public static Func<SequenceRow, double> RelativeInjection(
+        IEnumerable<InjectionResult> injections,
+        QuantitationSettings settings
+    )
     {
         var usual = injections.FirstOrDefault(one => one.Row.IsUsed(InjectionRole.Standard))?.Row.InjectionVolume;
         return row => settings.InternalStandard is null ? row.InjectionVolume / usual ?? 1 : 1;
@@ -53,13 +66,21 @@ internal static class SamplePreparation
     /// <summary>Refuses injection volumes that cannot be compared with the standards'.</summary>
     public static void ValidateInjectionVolumes(IReadOnlyList<SequenceRow> rows, QuantitationSettings settings)
     {
-        var measured = rows.Index().Where(one => one.Item.Role is not (InjectionRole.Ladder or InjectionRole.Blank)).ToList();
+        var measured = rows.Index()
+            .Where(one => one.Item.Role is not (InjectionRole.Ladder or InjectionRole.Blank))
+            .ToList();
         if (measured.DistinctBy(one => one.Item.InjectionVolume).Count() < 2)
             return;
         foreach (var (i, row) in measured)
-            Require.That(row.InjectionVolume is not null, $"injection {i + 1}, injection volume", "other rows state it, so state it here too");
+            Require.That(
+                row.InjectionVolume is not null,
+                $"injection {i + 1}, injection volume",
+                "other rows state it, so state it here too"
+            );
         Require.That(
-            settings.InternalStandard is not null || settings.Analytes.Count == 0 || rows.Any(row => row.IsUsed(InjectionRole.Standard)),
+            settings.InternalStandard is not null
+                || settings.Analytes.Count == 0
+                || rows.Any(row => row.IsUsed(InjectionRole.Standard)),
             "injection volume",
             "it differs between rows and changes amounts, but there is no standard to compare it with"
         );

@@ -98,7 +98,10 @@ public static class SequenceEvaluator
         );
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
         var replicates = new List<ReplicateMean>();
-        warnings.AddRange(all.Where(one => one.Row.IsExcluded).Select(one => $"Injection {one.Injection} is excluded: {one.Row.Exclusion}"));
+        warnings.AddRange(
+            all.Where(one => one.Row.IsExcluded)
+                .Select(one => $"Injection {one.Injection} is excluded: {one.Row.Exclusion}")
+        );
         foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
         {
             var earlierLines = lines.Count;

@@ -43,7 +43,9 @@ internal static class SequenceQuantitation
             if (line is not null)
                 lines.Add(line.Line);
             else if (isQuadratic && within.DistinctBy(point => point.Amount).Count() < Regression.MinQuadraticLevels)
-                warnings.Add($"A quadratic curve needs {Regression.MinQuadraticLevels} levels of {analyte.Name}, and injections {from} to {to} have fewer.");
+                warnings.Add(
+                    $"A quadratic curve needs {Regression.MinQuadraticLevels} levels of {analyte.Name}, and injections {from} to {to} have fewer."
+                );
             else if (within.Count > 0)
                 warnings.Add(
                     $"The response of {analyte.Name} does not rise with its amount in injections {from} to {to}, so they give no line."
@@ -71,7 +73,11 @@ internal static class SequenceQuantitation
                 {
                     Flags = [.. amount.Flags.Except([ResultFlags.BelowRange, ResultFlags.AboveRange])],
                 };
-            if (row.Role == InjectionRole.Blank && amount.TimeMin is { } time)
+            if (
+                row.Role == InjectionRole.Blank
+                && method.Suitability.MostBlankPercent is null
+                && amount.TimeMin is { } time
+            )
                 warnings.Add(
                     $"The blank in injection {injection.Injection} holds {analyte.Name}, at {time:0.###} min."
                 );
@@ -97,11 +103,22 @@ internal static class SequenceQuantitation
     }
 
     /// <summary>From the amount in the solution to that in the sample, with its recovery or share of the label claim.</summary>
-    private static AnalyteAmount InSample(AnalyteAmount amount, SequenceRow row, Analyte analyte, QuantitationSettings settings, double injected)
+    private static AnalyteAmount InSample(
+        AnalyteAmount amount,
+        SequenceRow row,
+        Analyte analyte,
+        QuantitationSettings settings,
+        double injected
+    )
     {
         var (factor, unit) = SamplePreparation.Of(row, settings);
         var scale = factor / injected;
-        amount = amount with { Amount = amount.Amount * scale, AmountUncertainty = amount.AmountUncertainty * scale, Unit = unit };
+        amount = amount with
+        {
+            Amount = amount.Amount * scale,
+            AmountUncertainty = amount.AmountUncertainty * scale,
+            Unit = unit,
+        };
         amount = Quantifier.Report(amount, analyte, settings);
         return amount with
         {
@@ -139,12 +156,11 @@ internal static class SequenceQuantitation
             if (peak is not null && Quantifier.Doubts(peak, peaks, method.Quantitation).FirstOrDefault() is { } doubt)
             {
                 doubtful.Add((analyte.Name, place));
-                warnings.Add($"The standard in injection {place} is flagged {doubt}, so the calibration of {analyte.Name} is in doubt.");
+                warnings.Add(
+                    $"The standard in injection {place} is flagged {doubt}, so the calibration of {analyte.Name} is in doubt."
+                );
             }
-            if (
-                Quantifier.Response(peak, peaks, row.MethodFor(method).Quantitation) is
-                { } response
-            )
+            if (Quantifier.Response(peak, peaks, row.MethodFor(method).Quantitation) is { } response)
                 points.Add(new(place, known * injected(row) / (row.Dilution ?? 1), response));
             else if (known > 0)
                 warnings.Add(

@@ -28,9 +28,15 @@ public sealed record SequenceResult
     /// <summary>What a chemist should know of the sequence as a whole.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>Whether there is a warning, an injection without a result, or an amount in doubt.</summary>
+    /// <summary>Whether there is a warning, an injection without a result, or a sample's amount in doubt.</summary>
     public bool HasWarnings() =>
-        Warnings.Count > 0 || Injections.Any(one => one.Result?.Amounts.Any(amount => amount.Flags.Any(Quantifier.IsDoubt)) ?? true);
+        Warnings.Count > 0
+        || Injections.Any(one => one.Result is null || (one.Row.IsUnknown && one.Result.Amounts.Any(IsInDoubt)));
+
+    private static bool IsInDoubt(AnalyteAmount amount) =>
+        amount.Flags.Any(flag =>
+            Quantifier.IsDoubt(flag) || flag is ResultFlags.NoInternalStandard or ResultFlags.AmbiguousName
+        );
 }
 
 /// <summary>One injection of an evaluated sequence.</summary>
@@ -40,5 +46,6 @@ public sealed record SequenceResult
 /// <param name="Error">Why it has no result.</param>
 public sealed record InjectionResult(int Injection, SequenceRow Row, RunResult? Result, string? Error)
 {
-    internal AnalyteAmount? AmountOf(Analyte analyte) => Result?.Amounts.FirstOrDefault(amount => amount.Name == analyte.Name);
+    internal AnalyteAmount? AmountOf(Analyte analyte) =>
+        Result?.Amounts.FirstOrDefault(amount => amount.Name == analyte.Name);
 }

@@ -128,7 +128,11 @@ public sealed record SequenceRow
         _ = SamplePreparation.Of(this, method.Quantitation);
         if (Role is not (InjectionRole.Standard or InjectionRole.Control))
         {
-            Require.That(PurityPercent is null or 100, "purity", "it changes amounts only in a standard or a control; leave it empty here");
+            Require.That(
+                PurityPercent is null or 100,
+                "purity",
+                "it changes amounts only in a standard or a control; leave it empty here"
+            );
             return;
         }
         var analytes = method.Quantitation.Analytes;
@@ -139,7 +143,11 @@ public sealed record SequenceRow
         );
         if (SamplePreparation.WeighedStandard(this, method.Quantitation) is not null)
             return;
-        Require.That(Level is null || (Weight ?? Volume) is null, "level", "a control with a weight or volume needs an amount, in the result's unit");
+        Require.That(
+            Level is null || (Weight ?? Volume) is null,
+            "level",
+            "a control with a weight or volume needs an amount, in the result's unit"
+        );
         Require.That(
             Level is not null || Amount is not null,
             "level",

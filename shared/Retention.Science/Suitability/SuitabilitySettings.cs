@@ -28,19 +28,27 @@ public sealed record SuitabilitySettings
     [Description("The least r² of a calibration, such as 0.999. If not given: under 0.98 is a warning.")]
     public double? LeastRSquared { get; init; }
 
-    [Description("How far a standard, read back from its line, may be from its amount. If not given: over 20 is a warning.")]
+    [Description(
+        "How far a standard, read back from its line, may be from its amount. If not given: over 20 is a warning."
+    )]
     public double? MostStandardErrorPercent { get; init; }
 
     [Description("How far a control may be from its known amount. If not given: over 15 is a warning.")]
     public double? MostControlErrorPercent { get; init; }
 
-    [Description("An analyte's largest peak in a blank, against the lowest standard's. If not given: any is a warning.")]
+    [Description(
+        "An analyte's largest peak in a blank, against the lowest standard's. If not given: any is a warning."
+    )]
     public double? MostBlankPercent { get; init; }
 
-    [Description("An analyte's largest peak in a blank, against that in the injection before. If not given: not checked.")]
+    [Description(
+        "An analyte's largest peak in a blank, against that in the injection before. If not given: not checked."
+    )]
     public double? MostCarryOverPercent { get; init; }
 
-    [Description("How far the internal standard's peak may be from its median in the standards. If not given: over 50 is a warning.")]
+    [Description(
+        "How far the internal standard's peak may be from its median in the standards. If not given: over 50 is a warning."
+    )]
     public double? MostInternalStandardErrorPercent { get; init; }
 
     internal void Validate()

@@ -68,7 +68,7 @@ public sealed record SuitabilityCheck
         return digits;
     }
 
-    internal string? Spell(double? number)
+    private string? Spell(double? number)
     {
         const int MaxLength = 10;
         var format = Measure == Sequences.QualityChecks.RSquared ? "0.#####" : "0.###";

@@ -30,7 +30,10 @@ public class AssayColumnTests
 
     [Fact]
     public void An_exclusion_is_its_reason() =>
-        Assert.Equal([null, null, "air bubble"], Read("file,exclude\na,\nb,No\nc,air bubble").Select(row => row.Exclusion));
+        Assert.Equal(
+            [null, null, "air bubble"],
+            Read("file,exclude\na,\nb,No\nc,air bubble").Select(row => row.Exclusion)
+        );
 
     [Theory]
     [InlineData("file,exclude\nu,yes", "Write the reason")]
@@ -49,6 +52,9 @@ public class AssayColumnTests
 
     private static IReadOnlyList<SequenceRow> Read(string text) =>
         SequenceTable
-            .Read(new("t.csv", Made.Utf8(text)), MethodFile.Parse("quantitation: {unit: mg/l, resultUnit: mg/g, analytes: [{name: a}]}"))
+            .Read(
+                new("t.csv", Made.Utf8(text)),
+                MethodFile.Parse("quantitation: {unit: mg/l, resultUnit: mg/g, analytes: [{name: a}]}")
+            )
             .Rows;
 }

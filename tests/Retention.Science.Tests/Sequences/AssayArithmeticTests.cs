@@ -15,9 +15,23 @@ public class AssayArithmeticTests
     [InlineData("g/100 g", 0.5, "g", 50, "ml", 4)]
     [InlineData("%", 500, "mg", 50, "ml", 4)]
     [InlineData("mg/tablet", 2, null, 50, "ml", 10)]
-    public void Weight_and_volume_give_the_amount_in_the_results_unit(string unit, double weight, string? weightUnit, double volume, string? volumeUnit, double expected)
+    public void Weight_and_volume_give_the_amount_in_the_results_unit(
+        string unit,
+        double weight,
+        string? weightUnit,
+        double volume,
+        string? volumeUnit,
+        double expected
+    )
     {
-        var row = Sample with { Dilution = 10, Weight = weight, WeightUnit = weightUnit, Volume = volume, VolumeUnit = volumeUnit };
+        var row = Sample with
+        {
+            Dilution = 10,
+            Weight = weight,
+            WeightUnit = weightUnit,
+            Volume = volume,
+            VolumeUnit = volumeUnit,
+        };
 
         var result = Evaluate(Drug with { ResultUnit = unit }, new(), [.. Standards, new(row, 400)]);
 
@@ -29,10 +43,29 @@ public class AssayArithmeticTests
     public void A_weighed_standard_its_purity_and_the_injection_volume_give_the_share_of_the_label_claim()
     {
         // 25 mg at 98% in 250 ml is 98 mg/l. Twice the volume gives the same area, so the sample has 49 mg/l.
-        var standard = Sample with { Role = InjectionRole.Standard, Weight = 25, WeightUnit = "mg", Volume = 0.25, InjectionVolume = 10 };
-        var settings = Drug with { Analytes = [new() { Name = "drug", PurityPercent = 98, LabelClaim = 50 }] };
+        var standard = Sample with
+        {
+            Role = InjectionRole.Standard,
+            Weight = 25,
+            WeightUnit = "mg",
+            Volume = 0.25,
+            InjectionVolume = 10,
+        };
+        var settings = Drug with
+        {
+            Analytes =
+            [
+                new()
+                {
+                    Name = "drug",
+                    PurityPercent = 98,
+                    LabelClaim = 50,
+                },
+            ],
+        };
 
-        var amount = Evaluate(settings, new(), new(standard, 700), new(Sample with { InjectionVolume = 20 }, 700)).Amount(1);
+        var amount = Evaluate(settings, new(), new(standard, 700), new(Sample with { InjectionVolume = 20 }, 700))
+            .Amount(1);
 
         Assert.Equal(49, amount.Amount!.Value, 1e-9);
         Assert.Equal(98, amount.LabelClaimPercent!.Value, 1e-9);
@@ -43,7 +76,11 @@ public class AssayArithmeticTests
     {
         var row = Sample with { Sample = "lot 7" };
 
-        var result = Evaluate(Drug, new(), [.. Standards, new(row, 490), new(row, 500), new(row with { Exclusion = "leak" }, 90), new(row, 510)]);
+        var result = Evaluate(
+            Drug,
+            new(),
+            [.. Standards, new(row, 490), new(row, 500), new(row with { Exclusion = "leak" }, 90), new(row, 510)]
+        );
 
         var mean = Assert.Single(result.Replicates!);
         Assert.Equal([4, 5, 7], mean.Injections);
@@ -55,9 +92,22 @@ public class AssayArithmeticTests
     public void Limits_and_rounding_change_the_print_and_not_the_number()
     {
         // Area = 50 + 10 × amount, with a deviation of √2: the limits are 0.47 and 1.41.
-        Injected[] standards = [new(Standard(10), 149), new(Standard(10), 151), new(Standard(50), 549), new(Standard(50), 551)];
+        Injected[] standards =
+        [
+            new(Standard(10), 149),
+            new(Standard(10), 151),
+            new(Standard(50), 549),
+            new(Standard(50), 551),
+        ];
 
-        var result = Evaluate(Drug with { Decimals = 1 }, new(), [.. standards, new(Sample, 30), new(Sample, 60), new(Sample, 272.5)]);
+        var result = Evaluate(
+            Drug with
+            {
+                Decimals = 1,
+            },
+            new(),
+            [.. standards, new(Sample, 30), new(Sample, 60), new(Sample, 272.5)]
+        );
 
         Assert.Equal(["<LOD", "<LOQ", "22.3"], Enumerable.Range(4, 3).Select(i => result.Amount(i).Printed));
         Assert.Equal([-2, 1, 22.25], Enumerable.Range(4, 3).Select(i => Math.Round(result.Amount(i).Amount!.Value, 9)));
@@ -69,7 +119,14 @@ public class AssayArithmeticTests
         static double Area(double amount) => 40 * amount * (1 - amount / 500);
         var standards = ((double[])[10, 50, 90, 125]).Select(amount => new Injected(Standard(amount), Area(amount)));
 
-        var result = Evaluate(Drug with { Curve = CalibrationCurve.Quadratic }, new(), [.. standards, new(Sample, Area(70)), new(Sample, 5001)]);
+        var result = Evaluate(
+            Drug with
+            {
+                Curve = CalibrationCurve.Quadratic,
+            },
+            new(),
+            [.. standards, new(Sample, Area(70)), new(Sample, 5001)]
+        );
 
         Assert.Equal(70, result.Amount(4).Amount!.Value, 1e-9);
         Assert.Null(result.Amount(5).Amount);
@@ -84,7 +141,9 @@ public class AssayArithmeticTests
             ".11019 .21956 .32949 .43899 .54803 .65694 .76562 .87487 .98292 1.09146 1.20001 1.30822 1.41599 1.52399 "
             + "1.63194 1.73947 1.84646 1.95392 2.06128 2.16844 .11052 .22018 .32939 .43886 .54798 .65739 .76596 "
             + ".87474 .98300 1.09150 1.20004 1.30818 1.41613 1.52408 1.63159 1.73965 1.84696 1.95445 2.06177 2.16829"
-        ).Split(' ').Select(text => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture));
+        )
+            .Split(' ')
+            .Select(text => double.Parse(text, System.Globalization.CultureInfo.InvariantCulture));
         var points = deflections.Select((y, i) => new CalibrationPoint(i + 1, 150_000 * (i % 20 + 1), y)).ToList();
 
         var line = Regression.Fit("load", points, Weighting.None, throughZero: false, isQuadratic: true)!.Line;

@@ -16,13 +16,18 @@ internal static class AssayDay
     public static SequenceRow Sample { get; } = new() { File = "sample" };
 
     /// <summary>Standards on the line area = 10 × amount.</summary>
-    public static Injected[] Standards { get; } = [new(Standard(10), 100), new(Standard(50), 500), new(Standard(100), 1000)];
+    public static Injected[] Standards { get; } =
+    [new(Standard(10), 100), new(Standard(50), 500), new(Standard(100), 1000)];
 
     public static SequenceRow Standard(double amount) => Sample with { Role = InjectionRole.Standard, Amount = amount };
 
     public static SequenceRow Control(double amount) => Sample with { Role = InjectionRole.Control, Amount = amount };
 
-    public static SequenceResult Evaluate(QuantitationSettings settings, SuitabilitySettings limits, params Injected[] day) =>
+    public static SequenceResult Evaluate(
+        QuantitationSettings settings,
+        SuitabilitySettings limits,
+        params Injected[] day
+    ) =>
         SequenceEvaluator.Evaluate(
             [.. day.Select(one => one.Row)],
             [.. day.Select(one => new Attempt<Measurement>(Runs.Of([.. one.Peaks()])))],
@@ -31,7 +36,8 @@ internal static class AssayDay
             []
         );
 
-    public static AnalyteAmount Amount(this SequenceResult result, Index injection) => result.Injections[injection].Result!.Amounts[0];
+    public static AnalyteAmount Amount(this SequenceResult result, Index injection) =>
+        result.Injections[injection].Result!.Amounts[0];
 }
 
 internal sealed record Injected(SequenceRow Row, double? Area, double? InternalArea = null, string? InternalFlag = null)
@@ -39,8 +45,19 @@ internal sealed record Injected(SequenceRow Row, double? Area, double? InternalA
     public IEnumerable<Peak> Peaks()
     {
         if (InternalArea is not null)
-            yield return new() { TimeMin = 2, Name = "istd", Area = InternalArea, Flags = InternalFlag is null ? [] : [InternalFlag] };
+            yield return new()
+            {
+                TimeMin = 2,
+                Name = "istd",
+                Area = InternalArea,
+                Flags = InternalFlag is null ? [] : [InternalFlag],
+            };
         if (Area is not null)
-            yield return new() { TimeMin = 4, Name = "drug", Area = Area };
+            yield return new()
+            {
+                TimeMin = 4,
+                Name = "drug",
+                Area = Area,
+            };
     }
 }

@@ -18,10 +18,17 @@ public class QualityControlTests
     {
         Injected good = new(Control(50), 510);
 
-        var result = Evaluate(Drug, new() { MostControlErrorPercent = 5 }, [.. Standards, Unknown, good, Unknown, new(Control(50), 450), Unknown, good, Unknown]);
+        var result = Evaluate(
+            Drug,
+            new() { MostControlErrorPercent = 5 },
+            [.. Standards, Unknown, good, Unknown, new(Control(50), 450), Unknown, good, Unknown]
+        );
 
         Assert.Equal([true, false, true], result.Suitability.Select(verdict => verdict.Passed));
-        Assert.Equal([false, true, true, false], ((int[])[3, 5, 7, 9]).Select(i => result.Amount(i).Flags.Contains(ResultFlags.Unsuitable)));
+        Assert.Equal(
+            [false, true, true, false],
+            ((int[])[3, 5, 7, 9]).Select(i => result.Amount(i).Flags.Contains(ResultFlags.Unsuitable))
+        );
         Assert.False(result.Injections[5].Result!.Suitability!.Passed);
     }
 
@@ -29,7 +36,14 @@ public class QualityControlTests
     public void With_no_limit_a_gross_miss_is_a_warning_and_a_flag()
     {
         var lowControl = Evaluate(Drug, new(), [.. Standards, Unknown, new(Control(50), 305)]);
-        var swapped = Evaluate(Drug, new(), new(Standard(10), 100), new(Standard(50), 1000), new(Standard(100), 500), Unknown);
+        var swapped = Evaluate(
+            Drug,
+            new(),
+            new(Standard(10), 100),
+            new(Standard(50), 1000),
+            new(Standard(100), 500),
+            Unknown
+        );
 
         Assert.Contains("injection 5 is 61.", Assert.Single(lowControl.Warnings));
         Assert.Equal([ResultFlags.ControlMissed], lowControl.Amount(3).Flags);
@@ -45,7 +59,11 @@ public class QualityControlTests
     {
         var limits = new SuitabilitySettings { LeastRSquared = 0.999, MostStandardErrorPercent = 5 };
 
-        var result = Evaluate(Drug, limits, [.. Standards, new(Standard(40) with { Exclusion = reason }, 300), Unknown]);
+        var result = Evaluate(
+            Drug,
+            limits,
+            [.. Standards, new(Standard(40) with { Exclusion = reason }, 300), Unknown]
+        );
 
         Assert.Equal([passes, passes], Assert.Single(result.Suitability).Checks.Select(check => check.Passed));
         Assert.Equal(passes, !result.Amount(4).Flags.Contains(ResultFlags.Unsuitable));
@@ -66,9 +84,16 @@ public class QualityControlTests
     {
         var limits = new SuitabilitySettings { MostBlankPercent = 20, MostCarryOverPercent = 0.1 };
 
-        var result = Evaluate(Drug, limits, [.. Standards, new(Sample with { Role = InjectionRole.Blank }, 5), Unknown]);
+        var result = Evaluate(
+            Drug,
+            limits,
+            [.. Standards, new(Sample with { Role = InjectionRole.Blank }, 5), Unknown]
+        );
 
-        Assert.Equal([(5, true), (0.5, false)], Assert.Single(result.Suitability).Checks.Select(check => (check.Value!.Value, check.Passed)));
+        Assert.Equal(
+            [(5, true), (0.5, false)],
+            Assert.Single(result.Suitability).Checks.Select(check => (check.Value!.Value, check.Passed))
+        );
         Assert.Contains(ResultFlags.Unsuitable, result.Amount(4).Flags);
     }
 
@@ -77,10 +102,18 @@ public class QualityControlTests
     [InlineData(10, null, null, ResultFlags.DoubtfulInternalStandard)]
     [InlineData(95, PeakFlags.Clipped, null, ResultFlags.DoubtfulInternalStandard)]
     [InlineData(80, null, 10.0, ResultFlags.Unsuitable)]
-    public void An_internal_standard_that_is_lost_or_clipped_flags_the_amount(double area, string? peakFlag, double? limit, string? flag)
+    public void An_internal_standard_that_is_lost_or_clipped_flags_the_amount(
+        double area,
+        string? peakFlag,
+        double? limit,
+        string? flag
+    )
     {
         var result = Evaluate(
-            Drug with { InternalStandard = "istd" },
+            Drug with
+            {
+                InternalStandard = "istd",
+            },
             new() { MostInternalStandardErrorPercent = limit },
             [.. Standards.Select(one => one with { InternalArea = 100 }), new(Sample, 4 * area, area, peakFlag)]
         );
@@ -90,26 +123,40 @@ public class QualityControlTests
     }
 
     [Fact]
-    public void More_than_six_replicates_earn_no_wider_limit() => Assert.Equal(0.85, SuitabilityJudge.AssayRsdPercent(102, 10), 0.005);
+    public void More_than_six_replicates_earn_no_wider_limit() =>
+        Assert.Equal(0.85, SuitabilityJudge.AssayRsdPercent(102, 10), 0.005);
 
     [Fact]
     public void A_miss_never_reads_the_same_as_its_limit() =>
         Assert.Equal(
             "The tailing is 1.8002, above the limit of 1.8.",
-            new SuitabilityCheck { Measure = "tailing", Value = 1.8002, Most = 1.8 }.Describe()
+            new SuitabilityCheck
+            {
+                Measure = "tailing",
+                Value = 1.8002,
+                Most = 1.8,
+            }.Describe()
         );
 
     [Theory]
     [InlineData(null, 8.0, ResultFlags.LargerPeakNearby)]
     [InlineData("marker", 8.32, null)]
-    public void After_drift_a_trace_at_the_expected_time_is_flagged_unless_times_follow_a_reference(string? reference, double time, string? flag)
+    public void After_drift_a_trace_at_the_expected_time_is_flagged_unless_times_follow_a_reference(
+        string? reference,
+        double time,
+        string? flag
+    )
     {
         IdentificationSettings names = new()
         {
             Compounds = [new() { Name = "marker", TimeMin = 5 }, new() { Name = "drug", TimeMin = 8 }],
             ReferencePeak = reference,
         };
-        var run = Runs.Of([new() { TimeMin = 5.2, Area = 50 }, new() { TimeMin = 8, Area = 1 }, new() { TimeMin = 8.32, Area = 100 }]);
+        var run = Runs.Of([
+            new() { TimeMin = 5.2, Area = 50 },
+            new() { TimeMin = 8, Area = 1 },
+            new() { TimeMin = 8.32, Area = 100 },
+        ]);
 
         var result = RunEvaluator.Evaluate(run, new Method { Identification = names }, null, []);
 

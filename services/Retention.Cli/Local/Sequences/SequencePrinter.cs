@@ -176,7 +176,11 @@ internal static class SequencePrinter
                 row => row.Amount.Printed ?? Figures.Rounded(row.Amount.Amount),
                 IsNumber: true
             ),
-            new("±", row => row.Amount.Printed is null ? Figures.Rounded(row.Amount.AmountUncertainty, 2) : null, IsNumber: true),
+            new(
+                "±",
+                row => row.Amount.Printed is null ? Figures.Rounded(row.Amount.AmountUncertainty, 2) : null,
+                IsNumber: true
+            ),
             new("Unit", row => hasOneUnit ? null : row.Amount.Unit),
             new("Label claim (%)", row => row.Amount.LabelClaimPercent, "F1"),
             new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),

@@ -79,7 +79,9 @@ internal static class SequenceDifferences
         {
             foreach (var amount in injection.Result?.Amounts ?? [])
             {
-                var value = amount.Printed ?? DisplayFormat.Uncertain(amount.Amount, amount.AmountUncertainty) ?? "no amount";
+                var value = amount.Printed
+                    ?? DisplayFormat.Uncertain(amount.Amount, amount.AmountUncertainty)
+                    ?? "no amount";
                 var text = string.Join(
                     ", ",
                     amount.Flags.Select(DisplayLabels.Flag).Prepend($"{value} {amount.Unit}".TrimEnd())
