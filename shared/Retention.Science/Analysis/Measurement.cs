@@ -61,14 +61,12 @@ public sealed record Measurement
     {
         var settings = method.Integration;
         var flow = method.Electrophoresis.FlowWindow is { } window ? FlowMarkerChoice.In(table, window) : null;
+        var byLeftOut = table
+            .Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null))
+            .ToLookup(settings.LeavesOut);
         return new Measurement
         {
-            Peaks =
-            [
-                .. table
-                    .Select((peak, i) => WithShape(peak, i > 0 ? table[i - 1] : null))
-                    .Where(peak => !settings.LeavesOut(peak)),
-            ],
+            Peaks = HiddenPeaks.Note([.. byLeftOut[false]], [.. byLeftOut[true]]),
             Facts = new RunFacts
             {
                 FlowMarkerMin = flow?.Marker.TimeMin,

@@ -45,9 +45,10 @@ public static class PeakIntegrator
         warnings.AddRange(IntegrationWarnings.OfSpikes(series, Spikes.Remove(series, local)));
         using var space = new ScaleSpace(series.Values);
         var noise = new NoiseModel(series, space, local);
-        var regions = FindRegions(series, space, noise, repaired.Gaps, settings, technique, warnings);
+        var (regions, switchedOff) = FindRegions(series, space, noise, repaired.Gaps, settings, technique, warnings);
         var table = new PeakTable(series, noise, blank, regions);
-        table.Rows.RemoveAll(row => settings.LeavesOut(row.Peak));
+        table.Hidden.AddRange(switchedOff);
+        table.LeaveOut(settings.LeavesOut);
         foreach (var edit in settings.Edits)
         {
             if (new PeakEditor(series, table, blank).Apply(edit) is not { } reason)
@@ -76,7 +77,7 @@ public static class PeakIntegrator
         }
     }
 
-    private static List<PeakRegion> FindRegions(
+    private static (List<PeakRegion> Regions, List<Peak> SwitchedOff) FindRegions(
         ScaledSignal signal,
         ScaleSpace space,
         NoiseModel noise,
@@ -95,6 +96,12 @@ public static class PeakIntegrator
             noise,
             [.. gaps.Select(gap => new BaselineBarrier(gap - 1, gap)), .. events.Barriers]
         );
+        List<Peak> switchedOff =
+        [
+            .. detected
+                .Candidates.Where(candidate => events.Has(TimedEventKind.IntegrationOff, candidate.Point))
+                .Select(candidate => new Peak { TimeMin = signal.Times[candidate.Point] }),
+        ];
         var off = detected.Candidates.RemoveAll(candidate =>
             events.Has(TimedEventKind.IntegrationOff, candidate.Point)
         );
@@ -102,6 +109,6 @@ public static class PeakIntegrator
         var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
         var regions = new PeakRegionBuilder(filled, noise, detected, events).Build(shape);
         warnings.AddRange(IntegrationWarnings.OfBackground(signal, noise, detected, regions.Count + off));
-        return regions;
+        return (regions, switchedOff);
     }
 }

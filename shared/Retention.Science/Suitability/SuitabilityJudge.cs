@@ -127,7 +127,7 @@ internal static class SuitabilityJudge
         var after = trial.Peaks.FirstOrDefault(other => other.TimeMin > peak.TimeMin);
         return IsUnknown(before, peak) || IsUnknown(peak, after)
             ? null
-            : new[] { peak.Resolution, after?.Resolution }.Min();
+            : new[] { peak.Resolution, after?.Resolution, peak.ResolutionFromHidden }.Min();
 
         static bool IsUnknown(EvaluatedPeak? early, EvaluatedPeak? late) =>
             early is not null && late is { Resolution: null } && !(early.EndMin < late.StartMin);

@@ -22,7 +22,10 @@ internal sealed class PeakTable
     {
         regions.Sort((first, second) => first.From != second.From ? first.From - second.From : second.To - first.To);
         (this.series, this.noise) = (series, noise);
-        (measurer, peakToPeak) = (new PeakMeasurer(series, noise, blank), new PeakToPeak(series, noise, regions));
+        (measurer, peakToPeak) = (
+            new PeakMeasurer(series, noise, blank),
+            new PeakToPeak(series, noise, regions, blank)
+        );
         riders = regions.FindAll(region => region.Skimmed);
         foreach (var region in regions)
         {
@@ -33,6 +36,15 @@ internal sealed class PeakTable
 
     public List<Row> Rows { get; } = [];
 
+    /// <summary>Peaks that are in the trace but not in the table.</summary>
+    public List<Peak> Hidden { get; } = [];
+
+    public void LeaveOut(Predicate<Peak> isLeftOut)
+    {
+        Hidden.AddRange(Rows.Select(row => row.Peak).Where(peak => isLeftOut(peak)));
+        Rows.RemoveAll(row => isLeftOut(row.Peak));
+    }
+
     /// <summary>Puts regions in the place of rows. Where one of them holds no peak, it changes nothing and gives false.</summary>
     public bool Replace(List<Row> old, List<PeakRegion> regions)
     {
@@ -41,6 +53,13 @@ internal sealed class PeakTable
             return false;
         Rows.RemoveAll(old.Contains);
         Rows.AddRange(rows.OfType<Row>());
+        if (regions.Count == 0)
+            Hidden.AddRange(old.Select(row => row.Peak));
+        // A hidden peak that a person integrates is in the table again.
+        if (old.Count == 0)
+            Hidden.RemoveAll(peak =>
+                rows.Exists(row => row!.Peak.StartMin <= peak.TimeMin && peak.TimeMin <= row.Peak.EndMin)
+            );
         // What a rider gives up or takes is its carrier's gain or loss.
         var moved = old.ConvertAll(row => row.Region).Concat(regions).Where(region => region.Skimmed).ToList();
         riders.RemoveAll(moved.Contains);
@@ -79,7 +98,7 @@ internal sealed class PeakTable
                 }
             );
         }
-        return peaks;
+        return HiddenPeaks.Note(peaks, Hidden);
     }
 
     private static bool Carries(PeakRegion region, PeakRegion rider) =>

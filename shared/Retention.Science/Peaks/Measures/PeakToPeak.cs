@@ -3,81 +3,132 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Measures;
 
-/// <summary>The peak-to-peak noise of USP 621: the range of a peak-free stretch five half-height widths long, less its drift.</summary>
+/// <summary>
+/// The peak-to-peak noise of USP 621: the range, less drift, in one window of five half-height widths about a peak's
+/// place. The window is chosen by position alone, never by how quiet it is.
+/// </summary>
 internal sealed class PeakToPeak
 {
     private const int Widths = 5;
 
     // Fewer points would understate the range of the noise.
-    private const int LeastPoints = 20;
+    private const int MinPoints = 20;
 
-    // Where the run has no such stretch: the range expected of 100 points of normal noise, in standard deviations.
+    // Where the run has no such window: the range expected of 100 points of normal noise, in standard deviations.
     private const double ExpectedRange = 5;
 
     // Gaps between peaks that are tried on each side.
-    private const int MostGaps = 50;
+    private const int MaxGaps = 50;
 
-    private readonly ScaledSignal series;
+    private readonly ScaledSignal signal;
     private readonly NoiseModel noise;
+    private readonly Trace? blank;
     private readonly List<int> starts = [];
     private readonly List<int> ends = [];
 
     /// <param name="regions">In order of their starts.</param>
-    public PeakToPeak(ScaledSignal series, NoiseModel noise, List<PeakRegion> regions)
+    public PeakToPeak(ScaledSignal signal, NoiseModel noise, List<PeakRegion> regions, Trace? blank)
     {
-        (this.series, this.noise) = (series, noise);
+        this.signal = signal;
+        this.noise = noise;
+        this.blank = blank;
         var free = 0;
         for (var i = 0; i <= regions.Count; i++)
         {
-            var (from, to) = i < regions.Count ? (regions[i].From, regions[i].To) : (series.Count, series.Count);
-            if (from - free >= LeastPoints)
+            var from = i < regions.Count ? regions[i].From : signal.Count;
+            if (from - free >= MinPoints)
             {
                 starts.Add(free);
                 ends.Add(from);
             }
-            free = Math.Max(free, to + 1);
+            if (i < regions.Count)
+                free = Math.Max(free, regions[i].To + 1);
         }
     }
 
-    /// <summary>In counts, for a peak of so many points at half height: the lower of the nearest stretches before and after it.</summary>
+    /// <summary>In counts, for a peak of so many points at half height.</summary>
     public double Near(int point, double widthPoints)
     {
-        var length = (int)Math.Clamp(Math.Ceiling(Widths * widthPoints), LeastPoints, series.Count + LeastPoints);
-        var after = Sorted.FirstFrom(starts, point);
-        var range = Math.Min(Nearest(after - 1, -1, length), Nearest(after, 1, length));
+        var length = (int)Math.Clamp(Math.Ceiling(Widths * widthPoints), MinPoints, signal.Count + MinPoints);
         // A stretch of a coarse converter may not move at all.
-        return double.IsFinite(range) ? Math.Max(range, 2 * noise.Sigma) : ExpectedRange * noise.At(point);
+        return (InBlank(point, length) ?? AboutPeak(point, length)) is { } range
+            ? Math.Max(range, 2 * noise.Sigma)
+            : ExpectedRange * noise.At(point);
     }
 
-    private double Nearest(int gap, int direction, int length)
+    // The lowest and highest departure from the line through the means of the two halves.
+    private static (double Low, double High) Extremes(ReadOnlySpan<double> values)
     {
-        for (var tried = 0; tried < MostGaps && gap >= 0 && gap < starts.Count; tried++, gap += direction)
+        var half = values.Length / 2;
+        var early = Mean(values[..half]);
+        var slope = (Mean(values[^half..]) - early) / (values.Length - half);
+        var line = early - slope * (half - 1) / 2;
+        var low = double.MaxValue;
+        var high = double.MinValue;
+        foreach (var value in values)
+        {
+            low = double.MinNative(low, value - line);
+            high = double.MaxNative(high, value - line);
+            line += slope;
+        }
+        return (low, high);
+    }
+
+    private static double Mean(ReadOnlySpan<double> values)
+    {
+        var sum = 0.0;
+        foreach (var value in values)
+            sum += value;
+        return sum / values.Length;
+    }
+
+    private double? InBlank(int point, int length)
+    {
+        if (blank is null)
+            return null;
+        var times = blank.TimesMin.Span;
+        var centre = signal.Times[point];
+        var reach =
+            (
+                signal.Times[Math.Min(signal.Count - 1, point + length / 2)]
+                - signal.Times[Math.Max(0, point - length / 2)]
+            ) / 2;
+        var from = Sorted.FirstFrom(times, centre - reach);
+        var to = Math.Min(times.Length, Math.Max(from + MinPoints, Sorted.FirstFrom(times, centre + reach) + 1));
+        if (centre < times[0] || to - from < MinPoints)
+            return null;
+        var (low, high) = Extremes(blank.Signal.Span[from..to]);
+        return (high - low) / Math.Abs(signal.Unit);
+    }
+
+    // Half of the window lies on each side of the peak. Where one side has no room, all of it lies on the other.
+    private double? AboutPeak(int point, int length)
+    {
+        var next = Sorted.FirstFrom(starts, point);
+        var half = Math.Max(MinPoints, (length + 1) / 2);
+        if (FreeStretch(next - 1, -1, half) is { } before && FreeStretch(next, 1, half) is { } after)
+        {
+            var early = Extremes(signal.Values.Slice(before, half));
+            var late = Extremes(signal.Values.Slice(after, half));
+            return Math.Max(early.High, late.High) - Math.Min(early.Low, late.Low);
+        }
+        if ((FreeStretch(next - 1, -1, length) ?? FreeStretch(next, 1, length)) is not { } from)
+            return null;
+        var (low, high) = Extremes(signal.Values.Slice(from, length));
+        return high - low;
+    }
+
+    // The start of the nearest peak-free stretch in a direction, set back from the peak's foot where there is room.
+    private int? FreeStretch(int gap, int direction, int length)
+    {
+        for (var tried = 0; tried < MaxGaps && gap >= 0 && gap < starts.Count; tried++, gap += direction)
         {
             var spare = ends[gap] - starts[gap] - length;
-            if (spare >= 0)
-                return Range(
-                    direction < 0
-                        ? ends[gap] - length - Math.Min(length, spare / 2)
-                        : starts[gap] + Math.Min(length, spare / 2),
-                    length
-                );
+            if (spare < 0)
+                continue;
+            var margin = Math.Min(length, spare / 2);
+            return direction < 0 ? ends[gap] - length - margin : starts[gap] + margin;
         }
-        return double.PositiveInfinity;
-    }
-
-    private double Range(int from, int length)
-    {
-        var half = length / 2;
-        var slope =
-            (series.Mean(from + length - half, from + length - 1) - series.Mean(from, from + half - 1))
-            / (length - half);
-        var (low, high, drift) = (double.MaxValue, double.MinValue, 0.0);
-        foreach (var value in series.Values.Slice(from, length))
-            (low, high, drift) = (
-                double.MinNative(low, value - drift),
-                double.MaxNative(high, value - drift),
-                drift + slope
-            );
-        return high - low;
+        return null;
     }
 }
