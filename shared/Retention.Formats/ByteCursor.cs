@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Formats;
 
-/// <summary>Reads numbers in turn, big-endian unless told otherwise, and refuses to run past the end of the file.</summary>
+/// <summary>
+/// Reads numbers in turn, big-endian unless told otherwise, and refuses to run past the end of the file.
+/// </summary>
 internal ref struct ByteCursor(ReadOnlySpan<byte> content, int position = 0, bool isLittleEndian = false)
 {
     private readonly ReadOnlySpan<byte> content = content;
@@ -24,7 +26,9 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> content, int position = 0, boo
         return new ByteCursor(content, (int)position, isLittleEndian);
     }
 
-    /// <summary>Refuses a stated length that the remaining bytes cannot hold, before memory is claimed for it.</summary>
+    /// <summary>
+    /// Refuses a stated length that the remaining bytes cannot hold, before memory is claimed for it.
+    /// </summary>
     public readonly void Require(long count)
     {
         if (count < 0 || count > Remaining)
@@ -57,7 +61,9 @@ internal ref struct ByteCursor(ReadOnlySpan<byte> content, int position = 0, boo
 
     public double Double() => BitConverter.Int64BitsToDouble(Int64());
 
-    /// <summary>One byte of length, then that many characters of one byte, or of two (UTF-16). Null where it is blank.</summary>
+    /// <summary>
+    /// One byte of length, then that many characters of one byte, or of two (UTF-16). Null where it is blank.
+    /// </summary>
     public string? ShortString(List<string> warnings, int charBytes = 1)
     {
         var bytes = Take(Byte() * charBytes);

@@ -12,7 +12,9 @@ using Retention.Science.Signals;
 namespace Retention.Formats;
 
 /// <summary>Chooses among the formats that share a container: a compound file, XML or JSON.</summary>
-/// <remarks>Each container has a method of its own, so that its library is loaded only for a file that needs it.</remarks>
+/// <remarks>
+/// Each container has a method of its own, so that its library is loaded only for a file that needs it.
+/// </remarks>
 internal static class DocumentReaders
 {
     private const string Advice = "Export the run as ANDI/AIA (.cdf), mzML or text.";
@@ -32,7 +34,8 @@ internal static class DocumentReaders
         if (EzChromDataReader.Matches(file))
             return new EzChromDataReader(file).Read();
         throw new InputException(
-            "this is an old Excel workbook, a protected one, or a vendor's own file other than LabSolutions' or EZChrom's "
+            "this is an old Excel workbook, a protected one, or a vendor's own file other than LabSolutions' "
+                + "or EZChrom's "
                 + "data. Save it as .xlsx or text."
         );
     }

@@ -2,7 +2,9 @@ using Retention.Science;
 
 namespace Retention.Formats;
 
-/// <summary>The most that one input may hold. Each lies well above real use, and bounds the memory that a bad file can claim.</summary>
+/// <summary>
+/// The most that one input may hold. Each lies well above real use, and bounds the memory that a bad file can claim.
+/// </summary>
 public static class Limits
 {
     /// <summary>The bytes of a file or folder, and of an archive once unpacked.</summary>
@@ -29,7 +31,9 @@ public static class Limits
     /// <summary>How deep JSON, and XML that is held whole, may nest. Real files reach about 15.</summary>
     internal const int Nesting = 64;
 
-    /// <summary>The elements, attributes and texts of XML that is held whole. A full Bioanalyzer chip has under 100,000.</summary>
+    /// <summary>
+    /// The elements, attributes and texts of XML that is held whole. A full Bioanalyzer chip has under 100,000.
+    /// </summary>
     internal const int XmlNodes = 10_000_000;
 
     internal static InputException TooDeep(string place) =>

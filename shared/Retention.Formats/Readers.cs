@@ -30,12 +30,15 @@ internal static class Readers
         Limits.Check(recording.Channels.Count, Limits.Channels, "channels");
 
         var warnings = new List<string>(recording.Warnings);
-        var (points, longest, lastMin) = (0L, 0, recording.PeakTable?[^1].TimeMin ?? 0);
+        var points = 0L;
+        var longest = 0;
+        var lastMin = recording.PeakTable?[^1].TimeMin ?? 0;
         foreach (var channel in recording.Channels)
         {
             if (channel.Trace.Count == 0)
                 throw new InputException("it holds no points.", place: $"channel {channel.Name}");
-            (points, longest) = (points + channel.Trace.Count, Math.Max(longest, channel.Trace.Count));
+            points = points + channel.Trace.Count;
+            longest = Math.Max(longest, channel.Trace.Count);
             lastMin = Math.Max(lastMin, channel.Trace.TimesMin.Span[^1]);
             if (channel.Injection is { AcquiredAt: null, AcquiredText: { } date })
                 warnings.Add(
@@ -47,7 +50,8 @@ internal static class Readers
             throw new InputException("it holds a single point, which is no trace.");
         if (recording.TimeUnitAssumed && lastMin > LongestLikelyRunMin)
             warnings.Add(
-                $"The file states no unit of time and runs to {lastMin:0}, read as minutes. If these are seconds, give --time-unit s."
+                $"The file states no unit of time and runs to {lastMin:0}, read as minutes. "
+                    + "If these are seconds, give --time-unit s."
             );
         var channels = new Channel[recording.Channels.Count];
         for (var i = 0; i < channels.Length; i++)

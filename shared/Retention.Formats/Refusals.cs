@@ -5,7 +5,9 @@ namespace Retention.Formats;
 /// <summary>Makes a refusal name its place in a file that has parts.</summary>
 internal static class Refusals
 {
-    /// <summary>Reads one part, such as a member or a stream, and puts that part's name before the place of a refusal.</summary>
+    /// <summary>
+    /// Reads one part, such as a member or a stream, and puts that part's name before the place of a refusal.
+    /// </summary>
     public static T Within<T>(string part, Func<T> read)
     {
         try

@@ -21,7 +21,10 @@ internal static class Traces
 
     public static long CountPoints(IEnumerable<Channel> channels) => channels.Sum(channel => (long)channel.Trace.Count);
 
-    /// <summary>The positions of the points whose time and value are not NaN, the readers' mark for missing. The user is told of the others.</summary>
+    /// <summary>
+    /// The positions of the points whose time and value are not NaN, the readers' mark for missing. The user is told of
+    /// the others.
+    /// </summary>
     public static int[] KnownPoints(double[] times, double[] values, List<string> warnings)
     {
         int[] known = [.. Enumerable.Range(0, times.Length).Where(i => !double.IsNaN(times[i] + values[i]))];
@@ -64,7 +67,9 @@ internal static class Traces
     public static InputException Backwards(double from, double to, string place) =>
         new(FormattableString.Invariant($"time runs backwards, from {from:G10} to {to:G10}."), place: place);
 
-    /// <summary>Refuses values that are no numbers and time that runs backwards. Times that repeat are spread in place.</summary>
+    /// <summary>
+    /// Refuses values that are no numbers and time that runs backwards. Times that repeat are spread in place.
+    /// </summary>
     public static Trace Checked(Memory<double> timesMin, ReadOnlyMemory<double> signal, List<string> warnings)
     {
         CheckCount(timesMin.Length, signal.Length, "points in time and signal");
@@ -83,7 +88,8 @@ internal static class Traces
         {
             Spread(times);
             warnings.Add(
-                $"{repeats} of {times.Length} points repeat the time before, as when times are rounded; they were spread evenly."
+                $"{repeats} of {times.Length} points repeat the time before, as when times are rounded; "
+                    + "they were spread evenly."
             );
         }
         return new Trace(timesMin, signal);

@@ -1,6 +1,8 @@
 namespace Retention.Formats;
 
-/// <summary>A growing list of numbers, within the limit on points, whose storage becomes a trace without a copy.</summary>
+/// <summary>
+/// A growing list of numbers, within the limit on points, whose storage becomes a trace without a copy.
+/// </summary>
 /// <param name="room">The number expected, which must follow from the bytes at hand and never from a header.</param>
 internal sealed class Values(int room = 0)
 {

@@ -62,7 +62,9 @@ public static class Accents
         return null;
     }
 
-    /// <summary>Each letter that takes the accent, followed by what it becomes. From the Unicode Character Database, version 14.</summary>
+    /// <summary>
+    /// Each letter that takes the accent, followed by what it becomes. From the Unicode Character Database, version 14.
+    /// </summary>
     private static string PairsOf(char accent) =>
         accent switch
         {

@@ -41,7 +41,9 @@ public static partial class FieldLabel
         ["basedOn"] = "Saved method",
     };
 
-    /// <summary>A field or a path of fields as a label: <c>indexing.holdUpTimeMin</c> is "Indexing › Hold-up time (min)".</summary>
+    /// <summary>
+    /// A field or a path of fields as a label: <c>indexing.holdUpTimeMin</c> is "Indexing › Hold-up time (min)".
+    /// </summary>
     public static string Of(string path) =>
         string.Join(
             " › ",

@@ -85,7 +85,8 @@ public sealed class EveryPageTests(SharedBrowser browser)
                 page => !page.Runs.Any(run => run.IsPending)
             )
         ).Runs;
-        var (run, ladder) = (runs[0], runs.First(one => one.IsLadder));
+        var run = runs[0];
+        var ladder = runs.First(one => one.IsLadder);
         var sequence = (await admin.GetAsync<SequencePage>("sequences")).Sequences[0].Id;
         var study = (await admin.GetAsync<StudyList>("studies")).Studies.Last(one => one.Kind == "vant-hoff").Id;
         var batch = await admin.PostAsync<BatchView>(

@@ -14,7 +14,8 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task The_method_editor_keeps_what_was_typed_changes_nothing_else_and_shows_the_difference()
     {
-        var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("assay"));
+        var admin = await server.AdminAsync();
+        var name = SharedServer.Unique("assay");
         await admin.PostAsync<ItemView>("methods", new SaveItem<Method>(name, SimulatedAssay.Method, 0, null));
         await using var analyst = await browser.OpenAsync(admin);
         await analyst.GoAsync($"/methods/{name}");
@@ -39,7 +40,8 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task A_library_is_imported_edited_and_names_the_peaks_of_a_reprocessed_run()
     {
-        var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("terpenes"));
+        var admin = await server.AdminAsync();
+        var name = SharedServer.Unique("terpenes");
         await admin.SettledAsync(admin.SubmitAsync(name, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe));
         var run = (await admin.SettledAsync(admin.SubmitAsync(name, "sample.csv", Traces.Sample()))).Run;
         await using var analyst = await browser.OpenAsync(admin);
@@ -66,7 +68,8 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task A_sequence_is_added_from_its_table_and_files()
     {
-        var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("assay"));
+        var admin = await server.AdminAsync();
+        var name = SharedServer.Unique("assay");
         await admin.PostAsync<ItemView>(
             "methods",
             new SaveItem<Method>(name, SimulatedAssay.Method with { Suitability = new() }, 0, null)
@@ -111,7 +114,8 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task An_administrator_creates_an_account_whose_owner_chooses_a_password_and_keeps_tokens()
     {
-        var (api, name) = (await server.AdminAsync(), SharedServer.Unique("analyst"));
+        var api = await server.AdminAsync();
+        var name = SharedServer.Unique("analyst");
         await using var admin = await browser.OpenAsync(api);
         await admin.GoAsync("/accounts");
         await admin.PressAsync("New site…");
@@ -163,7 +167,8 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task A_form_without_its_token_changes_nothing()
     {
-        var (api, site) = (await server.AdminAsync(), SharedServer.Unique("site"));
+        var api = await server.AdminAsync();
+        var site = SharedServer.Unique("site");
         await using var admin = await browser.OpenAsync(api);
         var requests = admin.Page.APIRequest;
 
@@ -183,7 +188,8 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task A_dropped_folder_is_the_run_that_the_command_line_makes_of_it()
     {
-        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
+        var admin = await server.AdminAsync();
+        var instrument = SharedServer.Unique("GC");
         using var folder = new TempFolder();
         folder.Write("lot-9.D/signal.csv", Traces.Sample());
         folder.Write("lot-9.D/method/notes.txt", "Split 1:50");

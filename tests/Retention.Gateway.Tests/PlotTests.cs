@@ -34,7 +34,8 @@ public sealed class PlotTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task Runs_of_two_instruments_differ_in_time_and_line_up_in_index()
     {
-        var (admin, sample) = (await server.AdminAsync(), SharedServer.Unique("lot"));
+        var admin = await server.AdminAsync();
+        var sample = SharedServer.Unique("lot");
         foreach (var delay in new[] { 0, 0.4 })
         {
             var instrument = SharedServer.Unique("GC");

@@ -17,10 +17,8 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
             "instruments",
             new RegisterInstrument(SharedServer.Unique("GC"), site)
         );
-        var (author, second) = (
-            await admin.AddPersonAsync(new Grant(Role.Analyst, site)),
-            await admin.AddPersonAsync(new Grant(Role.Reviewer, site))
-        );
+        var author = await admin.AddPersonAsync(new Grant(Role.Analyst, site));
+        var second = await admin.AddPersonAsync(new Grant(Role.Reviewer, site));
         var sample = Traces.Of(1, 1.5, 3.25, 4.5);
 
         await using var analyst = await browser.OpenAsync(admin with { Token = null });
@@ -92,7 +90,8 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task Someone_with_a_temporary_password_chooses_their_own_and_is_led_back_to_sign()
     {
-        var (admin, name) = (await server.AdminAsync(), SharedServer.Unique("reviewer"));
+        var admin = await server.AdminAsync();
+        var name = SharedServer.Unique("reviewer");
         var run = (
             await admin.SettledAsync(admin.SubmitAsync(SharedServer.Unique("GC"), "sample.csv", Traces.Sample()))
         ).Run;
@@ -127,7 +126,8 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
     [Fact]
     public async Task Correcting_a_ladder_corrects_its_samples()
     {
-        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
+        var admin = await server.AdminAsync();
+        var instrument = SharedServer.Unique("GC");
         await admin.SettledAsync(admin.SubmitAsync(instrument, "alkanes.csv", Traces.Ladder(), Traces.LadderRecipe));
         var sample = (await admin.SettledAsync(admin.SubmitAsync(instrument, "sample.csv", Traces.Sample()))).Run;
         await using var analyst = await browser.OpenAsync(admin);
@@ -153,7 +153,8 @@ public sealed class RunJourneyTests(SharedServer server, SharedBrowser browser)
     public async Task A_list_follows_the_store_keeps_its_filter_in_the_address_and_shows_markup_as_text()
     {
         const string hostile = "<img src=x onerror=alert(1)></script>\"'";
-        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
+        var admin = await server.AdminAsync();
+        var instrument = SharedServer.Unique("GC");
         await admin.SettledAsync(admin.SubmitAsync(instrument, "first.csv", Traces.Sample()));
         await using var analyst = await browser.OpenAsync(admin);
         await analyst.GoAsync("/");

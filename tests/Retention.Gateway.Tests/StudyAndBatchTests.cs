@@ -12,7 +12,8 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
     {
         // ln k = 30,000/(R T) - 10, and the run at 60 °C comes a fifth late.
         static double TimeAt(double celsius) => 1 + Math.Exp(30_000 / (8.314462618 * (celsius + 273.15)) - 10);
-        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
+        var admin = await server.AdminAsync();
+        var instrument = SharedServer.Unique("GC");
         foreach (var celsius in new[] { 40, 50, 60, 70, 80 })
         {
             var method = new Method
@@ -58,7 +59,8 @@ public sealed class StudyAndBatchTests(SharedServer server, SharedBrowser browse
     [Fact]
     public async Task A_batch_is_previewed_applied_and_taken_back()
     {
-        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("GC"));
+        var admin = await server.AdminAsync();
+        var instrument = SharedServer.Unique("GC");
         var runs = await Task.WhenAll(
             Enumerable
                 .Range(1, 3)

@@ -26,7 +26,9 @@ public sealed record Reply(HttpStatusCode Status, string Body)
     }
 }
 
-/// <summary>A server's API with one person's token. Paths are relative to <c>/api/v1/</c>, unless they start with a slash.</summary>
+/// <summary>
+/// A server's API with one person's token. Paths are relative to <c>/api/v1/</c>, unless they start with a slash.
+/// </summary>
 public sealed record ApiCaller(Uri Server, string? Token)
 {
     private static readonly HttpClient Http = new(

@@ -10,7 +10,9 @@ public static class Checkout
     /// <summary>One of the papers' tables, by its file name.</summary>
     public static string PaperTable(string name) => Path.Combine(Root, "examples", "papers", name);
 
-    /// <summary>A real instrument file. These are not ours to ship, so the calling test is skipped where they are absent.</summary>
+    /// <summary>
+    /// A real instrument file. These are not ours to ship, so the calling test is skipped where they are absent.
+    /// </summary>
     public static string Corpus(string path)
     {
         var folder = Environment.GetEnvironmentVariable("RETENTION_CORPUS")

@@ -37,7 +37,10 @@ public sealed class Child : IAsyncDisposable
         }
     }
 
-    /// <summary>A free port on loopback, from below the range that the system hands out, so that it stays free while a server restarts.</summary>
+    /// <summary>
+    /// A free port on loopback, from below the range that the system hands out, so that it stays free while a server
+    /// restarts.
+    /// </summary>
     public static int FreePort()
     {
         while (true)

@@ -3,7 +3,10 @@ using Xunit;
 
 namespace Retention.Testing;
 
-/// <summary>The fleet's topology on loopback: PostgreSQL, RabbitMQ and <c>retention serve --role</c> processes that share one data folder.</summary>
+/// <summary>
+/// The fleet's topology on loopback: PostgreSQL, RabbitMQ and <c>retention serve --role</c> processes that share one
+/// data folder.
+/// </summary>
 public sealed class RunningFleet : IAsyncDisposable
 {
     private readonly TempFolder folder = new();
@@ -40,7 +43,9 @@ public sealed class RunningFleet : IAsyncDisposable
         ];
 
     /// <summary>Starts everything, and waits until all are ready.</summary>
-    /// <param name="processes">Each process's role, or its roles with spaces between. None gives one process for every role.</param>
+    /// <param name="processes">
+    /// Each process's role, or its roles with spaces between. None gives one process for every role.
+    /// </param>
     public async Task<RunningFleet> StartAsync(params string[] processes)
     {
         await Task.WhenAll(Database.StartAsync(), Broker.StartAsync());
@@ -55,7 +60,9 @@ public sealed class RunningFleet : IAsyncDisposable
         return members[^1].StartAsync();
     }
 
-    /// <summary>A call of the executable by a client of the first Gateway: the first administrator, unless a token is given.</summary>
+    /// <summary>
+    /// A call of the executable by a client of the first Gateway: the first administrator, unless a token is given.
+    /// </summary>
     public ProcessStartInfo Command(IEnumerable<string> arguments, string? token = null)
     {
         var start = Isolated(arguments);

@@ -55,7 +55,8 @@ internal sealed class BackupVerb : Verb
         );
         var advice = isEncrypted
             ? "It is encrypted, and cannot be restored without the passphrase. Keep that apart from it."
-            : "It holds the signing key and the administrator's token, unencrypted: guard it as you do the server, or use --encrypt.";
+            : "It holds the signing key and the administrator's token, unencrypted: "
+                + "guard it as you do the server, or use --encrypt.";
         if (checkpoints == 0)
             Print.Warning(
                 $"{folder} has no checkpoints, so the backup will not verify. "

@@ -30,7 +30,8 @@ internal sealed class SequencesEndpoints : EndpointGroup
             .MapGet("/{id}", ReadAsync)
             .Requires(Permission.Read)
             .WithSummary(
-                "Read a sequence's current revision, or one; with wait=true, once nothing is pending or after 25 seconds"
+                "Read a sequence's current revision, or one; with wait=true, "
+                    + "once nothing is pending or after 25 seconds"
             );
         sequences
             .MapGet("/{id}/result", ReadResultAsync)

@@ -10,7 +10,9 @@ using Retention.Science.Studies;
 
 namespace Retention.Gateway.Demo;
 
-/// <summary>A simulated oil under three oven programmes, the study that fits their model, and a method to develop with it.</summary>
+/// <summary>
+/// A simulated oil under three oven programmes, the study that fits their model, and a method to develop with it.
+/// </summary>
 internal sealed class OvenDemo : DemoPart
 {
     private const string Instrument = "simulated-gc-programmes";

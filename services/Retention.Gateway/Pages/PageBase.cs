@@ -46,7 +46,9 @@ public abstract class PageBase : IComponent
 
     internal bool IsLoaded { get; private set; }
 
-    /// <summary>Whether a form's files were posted only to show how they would be read. Nothing is carried out.</summary>
+    /// <summary>
+    /// Whether a form's files were posted only to show how they would be read. Nothing is carried out.
+    /// </summary>
     internal bool IsReadingTables { get; private set; }
 
     /// <summary>The confirmation message of the form that redirected here.</summary>

@@ -89,7 +89,8 @@ internal static class AlertRules
         new(
             AlertKind.Unsuitable,
             $"{Alert.DamagedContent} {content.Hash}",
-            $"{(content.File is null ? "A stored result" : $"The stored file {content.File}")} of {content.Stream} has been "
+            $"{(content.File is null ? "A stored result" : $"The stored file {content.File}")} of "
+                + $"{content.Stream} has been "
                 + $"changed or damaged: it does not have its SHA-256, {content.Hash}. Nothing is computed from it. "
                 + "Verify the audit trail, and restore it from a backup.",
             content.Stream.Split('/', 2) is [var kind, var id] && kind == Run.Kind ? id : null

@@ -56,8 +56,8 @@ internal sealed class LadderLookup(
                 checks[instrument],
                 cancellationToken
             );
-        // The batch may be revising the earlier ladders too, so a ladder keeps the one that it was compared with, unless
-        // its numbering is stated anew.
+        // The batch may be revising the earlier ladders too, so a ladder keeps the one that it was compared with,
+        // unless its numbering is stated anew.
         var keepsNumbering =
             recipe.IsLadder(run.ListsLadder)
             && Setup.Of(recipe, run.Channel) == run.Setup

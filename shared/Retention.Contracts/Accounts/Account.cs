@@ -34,7 +34,9 @@ public sealed record Account : StreamState, IStream<Account>
     /// <summary>Browsers that signed in before this are signed out.</summary>
     public DateTimeOffset SessionsValidFrom { get; init; }
 
-    /// <summary>Ends the tokens that act as the person. Instruments' tokens stay, so that instruments keep sending.</summary>
+    /// <summary>
+    /// Ends the tokens that act as the person. Instruments' tokens stay, so that instruments keep sending.
+    /// </summary>
     public IEnumerable<TokenRevoked> RevokePersonalTokens() =>
         Tokens.Where(token => token.Instrument is null).Select(token => new TokenRevoked(token.TokenId, token.Label));
 

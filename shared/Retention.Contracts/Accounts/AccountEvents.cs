@@ -73,7 +73,9 @@ public sealed record SignInFailed(string Cause) : DomainEvent
 public sealed record TokenIssued(string TokenId, string Label, DateTimeOffset ExpiresAt, string? Instrument)
     : DomainEvent
 {
-    /// <summary>The id of the token that issued it, and with which it ends; null if it does not depend on one.</summary>
+    /// <summary>
+    /// The id of the token that issued it, and with which it ends; null if it does not depend on one.
+    /// </summary>
     public string? IssuerId { get; init; }
 
     public override string Describe() =>

@@ -111,7 +111,9 @@ public sealed record RevisionView(
     /// <summary>The labels that were signed with it; of an unsigned revision, the run's present ones.</summary>
     public RunLabels? Labels { get; init; }
 
-    /// <summary>The limits that its sequence missed, as <see cref="Labels"/> are: as signed, or else at present.</summary>
+    /// <summary>
+    /// The limits that its sequence missed, as <see cref="Labels"/> are: as signed, or else at present.
+    /// </summary>
     public IReadOnlyList<string> SuitabilityFailures { get; init; } = [];
 
     /// <summary>What a reader of this revision should know.</summary>

@@ -48,6 +48,8 @@ public sealed record Submission
 /// <param name="IsNew">False when the run was there already.</param>
 public sealed record Receipt(RunSummary Run, bool IsNew, IReadOnlyList<string> Warnings)
 {
-    /// <summary>How the warning ends when a run is there already with other options, and is taken all the same.</summary>
+    /// <summary>
+    /// How the warning ends when a run is there already with other options, and is taken all the same.
+    /// </summary>
     public const string UsedAsItStands = ", and is used as it stands.";
 }

@@ -31,8 +31,8 @@ public sealed record TrailDownloaded(string? Site, string Filter, long Entries) 
 }
 
 /// <summary>
-/// One export, verification or download. Each has a stream of its own, so that it can be recorded whatever has become of
-/// the earlier ones.
+/// One export, verification or download. Each has a stream of its own, so that it can be recorded whatever has become
+/// of the earlier ones.
 /// </summary>
 public sealed record AuditActivity : StreamState, IStream<AuditActivity>
 {

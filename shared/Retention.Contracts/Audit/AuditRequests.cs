@@ -45,7 +45,9 @@ public sealed record ExportManifest(
 {
     public const string CurrentFormat = "retention-export/1";
 
-    /// <summary>For a scope with a selection, whose other streams a verifier of format 1 would report as removed.</summary>
+    /// <summary>
+    /// For a scope with a selection, whose other streams a verifier of format 1 would report as removed.
+    /// </summary>
     public const string SelectionFormat = "retention-export/2";
 
     /// <summary>The release that wrote it; null for 1.0.0.</summary>

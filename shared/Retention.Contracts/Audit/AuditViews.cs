@@ -6,7 +6,9 @@ namespace Retention.Contracts.Audit;
 /// Chooses entries of the trail. Every condition that is given must hold; names match in any letter case.
 /// </summary>
 /// <param name="Run">A run's id.</param>
-/// <param name="Person">An account's name, words of a person's full name, or an actor such as <c>instrument/GC-1</c>.</param>
+/// <param name="Person">
+/// An account's name, words of a person's full name, or an actor such as <c>instrument/GC-1</c>.
+/// </param>
 /// <param name="Kind">A kind of event, such as <c>revision-signed</c>, or of stream, such as <c>account</c>.</param>
 /// <param name="From">At or after this.</param>
 /// <param name="To">Before this.</param>

@@ -14,7 +14,9 @@ public interface IInstrumentGrain : IGrainWithStringKey
     /// </summary>
     Task<Instrument> TakeCalibrationAsync(string runId);
 
-    /// <summary>The ladders that can matter to one run: the one that would govern it, and the latest before it.</summary>
+    /// <summary>
+    /// The ladders that can matter to one run: the one that would govern it, and the latest before it.
+    /// </summary>
     Task<InstrumentLadders> LaddersNearAsync(Setup setup, DateTimeOffset acquiredAt);
 
     /// <summary>

@@ -20,7 +20,9 @@ public sealed record InstrumentLadders(
     public bool IsSameColumn(DateTimeOffset one, DateTimeOffset other) =>
         ColumnChanges.All(change => (change <= one) == (change <= other));
 
-    /// <summary>The ladders with a setup, oldest first. Ties go by run id, so the order of arrival never matters.</summary>
+    /// <summary>
+    /// The ladders with a setup, oldest first. Ties go by run id, so the order of arrival never matters.
+    /// </summary>
     public List<LadderVersion> With(Setup setup) =>
         [
             .. Versions
@@ -29,7 +31,9 @@ public sealed record InstrumentLadders(
                 .ThenBy(ladder => ladder.RunId, StringComparer.Ordinal),
         ];
 
-    /// <summary>The latest few ladders that were acquired up to a time with the same setup and column, oldest first.</summary>
+    /// <summary>
+    /// The latest few ladders that were acquired up to a time with the same setup and column, oldest first.
+    /// </summary>
     public List<LadderVersion> UpTo(Setup setup, DateTimeOffset acquiredAt) =>
         [
             .. With(setup)

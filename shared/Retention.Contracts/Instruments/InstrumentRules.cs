@@ -4,7 +4,9 @@ using Decision = Retention.Contracts.Streams.OperationResult<Retention.Contracts
 
 namespace Retention.Contracts.Instruments;
 
-/// <summary>The events for each command to an instrument. A repeated command gives none, so callers may retry.</summary>
+/// <summary>
+/// The events for each command to an instrument. A repeated command gives none, so callers may retry.
+/// </summary>
 public static class InstrumentRules
 {
     /// <summary>Records the ladder that a run offers, or that it offers none any more.</summary>

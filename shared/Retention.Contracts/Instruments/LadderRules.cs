@@ -32,7 +32,9 @@ public static class LadderRules
         return fitting.FindLast(ladder => ladder.AcquiredAt <= acquiredAt) ?? fitting.FirstOrDefault();
     }
 
-    /// <summary>The runs of the ladders whose samples may lie beyond a change of column: each setup's nearest on either side.</summary>
+    /// <summary>
+    /// The runs of the ladders whose samples may lie beyond a change of column: each setup's nearest on either side.
+    /// </summary>
     public static IEnumerable<string> AffectedByColumn(Instrument instrument, DateTimeOffset installedAt) =>
         instrument
             .Calibrations.GroupBy(ladder => (ladder.Setup, IsBefore: ladder.AcquiredAt < installedAt))

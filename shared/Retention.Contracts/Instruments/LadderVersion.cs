@@ -12,7 +12,10 @@ public sealed record Setup(Technique Technique, string Channel, string? Method, 
     /// <summary>The carrier gas, where the method states it.</summary>
     public Carrier? Carrier { get; init; }
 
-    /// <summary>The oven's programme, where the method states it. A ladder from before a change of programme serves no sample after it.</summary>
+    /// <summary>
+    /// The oven's programme, where the method states it. A ladder from before a change of programme serves no sample
+    /// after it.
+    /// </summary>
     public OvenProgramme? Oven { get; init; }
 
     public static Setup Of(Recipe recipe, string channel) =>

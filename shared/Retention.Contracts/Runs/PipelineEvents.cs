@@ -100,7 +100,8 @@ public sealed record LadderChanged(LadderVersion? Calibration) : DomainEvent
     public override string Describe() =>
         Calibration is null
             ? "Its ladder was withdrawn."
-            : $"{Calibration.File} (revision {Calibration.Revision}) became its ladder{(IsOtherColumn is true ? ", from another column" : "")}.";
+            : $"{Calibration.File} (revision {Calibration.Revision}) became its "
+                + $"ladder{(IsOtherColumn is true ? ", from another column" : "")}.";
 }
 
 /// <summary>The input cannot be processed as asked. Trying again would not help.</summary>

@@ -44,7 +44,9 @@ public sealed record Run : StreamState, IStream<Run>
     /// <summary>Everyone who asked for a revision, finished or not, corrected a label or voided the run.</summary>
     public IReadOnlyList<string> Editors { get; init; } = [];
 
-    /// <summary>The stream's version after the last change, signature or choice of revision; 0 if there is none.</summary>
+    /// <summary>
+    /// The stream's version after the last change, signature or choice of revision; 0 if there is none.
+    /// </summary>
     public int EditedVersion { get; init; }
 
     /// <summary>Who voided it; null unless it is void.</summary>

@@ -29,7 +29,9 @@ public static class SigningRules
         && (signed.Labels != run.Labels || !signed.HasVerdictOf(run.ContextOf(null)));
 
     /// <summary>Everyone who submitted or changed the run, or signed it as its author.</summary>
-    /// <remarks>Each revision builds on those before it, so whoever shaped any of them has a hand in the latest.</remarks>
+    /// <remarks>
+    /// Each revision builds on those before it, so whoever shaped any of them has a hand in the latest.
+    /// </remarks>
     public static IEnumerable<string> AuthorsOf(Run run) =>
         [run.SubmittedBy, .. run.Editors, .. SignedAsAuthor(run.Revisions.SelectMany(revision => revision.Signatures))];
 

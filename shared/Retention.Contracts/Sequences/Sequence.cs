@@ -22,10 +22,14 @@ public sealed record Sequence : StreamState, IStream<Sequence>
 
     public IReadOnlyList<SequenceRevision> Revisions { get; init; } = [];
 
-    /// <summary>The revision that is reported: the latest, unless an approved one holds it back. 0 before the first.</summary>
+    /// <summary>
+    /// The revision that is reported: the latest, unless an approved one holds it back. 0 before the first.
+    /// </summary>
     public int CurrentNumber { get; init; }
 
-    /// <summary>Whether a reviewer has yet to approve or decline a revision that is later than the approved one.</summary>
+    /// <summary>
+    /// Whether a reviewer has yet to approve or decline a revision that is later than the approved one.
+    /// </summary>
     public bool AwaitsChoice { get; init; }
 
     /// <summary>The name last submitted.</summary>

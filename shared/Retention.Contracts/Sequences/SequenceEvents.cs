@@ -99,7 +99,8 @@ public sealed record SequenceSigned(
     public IReadOnlyList<RunLabels>? Labels { get; init; }
 
     public override string Describe() =>
-        $"{Name}{PasswordReset.Mark(PasswordReset)} signed revision {Revision} of the sequence as {ResultJson.Spell(Meaning)}.";
+        $"{Name}{PasswordReset.Mark(PasswordReset)} signed revision {Revision} of the sequence as "
+        + $"{ResultJson.Spell(Meaning)}.";
 }
 
 /// <summary>A reviewer kept the approved revision in place of a later one.</summary>

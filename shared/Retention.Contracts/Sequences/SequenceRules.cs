@@ -33,7 +33,9 @@ public static class SequenceRules
     public static bool IsSettled(Sequence sequence, IReadOnlyList<Run> runsInOrder) =>
         !runsInOrder.Any(run => run.IsPending) && sequence.Reflects(runsInOrder);
 
-    /// <summary>Asks for a run to be processed as a newly submitted plan says; null if it needs no new revision.</summary>
+    /// <summary>
+    /// Asks for a run to be processed as a newly submitted plan says; null if it needs no new revision.
+    /// </summary>
     /// <remarks>
     /// A table that leaves a run's settings as they were does not undo a reprocessing of that run. Changes by hand are
     /// always kept.
@@ -60,7 +62,9 @@ public static class SequenceRules
         return run.Request(RevisionCause.Reprocessing, recipe) with { Detail = "Settings of its sequence applied" };
     }
 
-    /// <summary>How the settings that found, indexed and named a run's peaks differ from those wanted, changes by hand aside.</summary>
+    /// <summary>
+    /// How the settings that found, indexed and named a run's peaks differ from those wanted, changes by hand aside.
+    /// </summary>
     public static IReadOnlyList<Difference> Deviations(Method wanted, Method used) =>
         Difference.Between(ForPeaks(WithManualChanges(wanted, used)), ForPeaks(used));
 

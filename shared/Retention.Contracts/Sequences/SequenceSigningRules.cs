@@ -51,7 +51,9 @@ public static class SequenceSigningRules
         return isAuthor && meaning != SignatureMeaning.Authored ? SigningRules.OwnWork : null;
     }
 
-    /// <summary>The labels that a signature of the latest revision must record; null if its result holds them.</summary>
+    /// <summary>
+    /// The labels that a signature of the latest revision must record; null if its result holds them.
+    /// </summary>
     public static IReadOnlyList<RunLabels>? UnrecordedLabels(Sequence sequence, IReadOnlyList<Run> runs)
     {
         var inputs = sequence.Latest!.Inputs;

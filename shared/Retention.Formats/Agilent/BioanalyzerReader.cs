@@ -3,7 +3,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Agilent;
 
-/// <summary>The XML export of a 2100 Bioanalyzer: a channel for each well, on the measured axis of time and not the aligned one.</summary>
+/// <summary>
+/// The XML export of a 2100 Bioanalyzer: a channel for each well, on the measured axis of time and not the aligned one.
+/// </summary>
 internal static class BioanalyzerReader
 {
     public const string Root = "Chipset";

@@ -36,7 +36,10 @@ internal static partial class ChReader
     /// <summary>Whether a name is a detector's, such as FID1A or DAD1B.</summary>
     public static bool IsSignalName(string name) => SignalName().IsMatch(name);
 
-    /// <summary>Reads a signal. Its number of points is checked against the one stated elsewhere, if any, else against its header.</summary>
+    /// <summary>
+    /// Reads a signal. Its number of points is checked against the one stated elsewhere, if any, else against its
+    /// header.
+    /// </summary>
     public static Channel Read(SourceFile file, List<string> warnings, double? statedPoints = null)
     {
         var content = file.Content.Span;
@@ -110,7 +113,8 @@ internal static partial class ChReader
         if (intervalUs == 0 || !double.IsInteger(intervalUs))
             return;
         var expected = Math.Round(1000 * spanMs / intervalUs) + pointsBeyondSteps;
-        // By the writer, this is the number of points or, give or take two, of blocks. Where it fits, the interval is at fault.
+        // By the writer, this is the number of points or, give or take two, of blocks. Where it fits, the interval is
+        // at fault.
         var size = BinaryPrimitives.ReadInt32BigEndian(content[SizeAt..]);
         var isWhole =
             size == points

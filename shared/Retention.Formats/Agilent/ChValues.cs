@@ -7,7 +7,9 @@ internal static class ChValues
 {
     private const byte RecordMark = 0x10;
 
-    /// <summary>Records of 16-bit differences, where the least one announces a whole 32-bit value. Two zero bytes close them.</summary>
+    /// <summary>
+    /// Records of 16-bit differences, where the least one announces a whole 32-bit value. Two zero bytes close them.
+    /// </summary>
     public static Memory<double> Differences(ByteCursor data)
     {
         var values = new Values(data.Remaining / sizeof(short));
@@ -24,11 +26,15 @@ internal static class ChValues
         return values.Memory;
     }
 
-    /// <summary>16-bit changes of the step between values, where the greatest one announces a whole 48-bit value.</summary>
+    /// <summary>
+    /// 16-bit changes of the step between values, where the greatest one announces a whole 48-bit value.
+    /// </summary>
     public static Memory<double> SecondDifferences(ByteCursor data, bool mayEndInZero)
     {
         var values = new Values(data.Remaining / sizeof(short));
-        var (value, step, followsWhole) = (0.0, 0.0, false);
+        var value = 0.0;
+        var step = 0.0;
+        var followsWhole = false;
         while (data.Remaining > 0)
         {
             var word = data.Int16();

@@ -4,7 +4,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Agilent;
 
-/// <summary>ChemStation's <c>.D</c> folder: one injection, with a file for each detector's signal and reports on them.</summary>
+/// <summary>
+/// ChemStation's <c>.D</c> folder: one injection, with a file for each detector's signal and reports on them.
+/// </summary>
 internal sealed class DataFolder(Archive archive)
 {
     private const string MassSpectra = ".ms";

@@ -4,7 +4,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Agilent;
 
-/// <summary>OpenLab's <c>.dx</c> archive: a list of signals in XML, and a <c>.ch</c> file for each detector's.</summary>
+/// <summary>
+/// OpenLab's <c>.dx</c> archive: a list of signals in XML, and a <c>.ch</c> file for each detector's.
+/// </summary>
 internal static class DxReader
 {
     private const string Manifest = "injection.acmd";

@@ -4,7 +4,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Agilent;
 
-/// <summary>A mass spectrometer's file, <c>data.ms</c> or <c>MSD1.MS</c>: the stored total of each scan, and its spectra.</summary>
+/// <summary>
+/// A mass spectrometer's file, <c>data.ms</c> or <c>MSD1.MS</c>: the stored total of each scan, and its spectra.
+/// </summary>
 internal static class MsReader
 {
     private const int SampleAt = 24;

@@ -4,18 +4,24 @@ using Retention.Science;
 
 namespace Retention.Formats.Agilent;
 
-/// <summary>ChemStation's <c>Report.TXT</c>: tables of fixed width, whose columns a ruler marks below two lines of headings.</summary>
+/// <summary>
+/// ChemStation's <c>Report.TXT</c>: tables of fixed width, whose columns a ruler marks below two lines of headings.
+/// </summary>
 internal static partial class PrintedReport
 {
     // More than fit across a page.
     private const int MostColumns = 100;
 
-    /// <summary>The first table of each signal. The signals' titles are added to <paramref name="titles"/>, by number.</summary>
+    /// <summary>
+    /// The first table of each signal. The signals' titles are added to <paramref name="titles"/>, by number.
+    /// </summary>
     public static List<ReportedSignal> Read(ReadOnlyMemory<byte> content, Dictionary<int, string> titles)
     {
         var lines = new LineReader(TextDecoding.ToUtf8(content));
         var tables = new Dictionary<int, List<VendorPeak>>();
-        var (signal, headings, units) = (0, "", "");
+        var signal = 0;
+        var headings = "";
+        var units = "";
         while (lines.Next() is { } line)
         {
             Limits.Check(lines.Number, Limits.Rows, "rows");
@@ -33,7 +39,8 @@ internal static partial class PrintedReport
                 )
                     tables.TryAdd(table.Key, [.. table]);
             }
-            (headings, units) = (units, line);
+            headings = units;
+            units = line;
         }
         return [.. titles.Select(title => new ReportedSignal(title.Value, tables.GetValueOrDefault(title.Key) ?? []))];
     }
@@ -61,13 +68,11 @@ internal static partial class PrintedReport
                 .Range(0, starts.Count)
                 .FirstOrDefault(i => Cell(headings, i) == name && Cell(units, i) != "%", -1);
 
-        var (time, area, height, name, source) = (
-            Column("RetTime"),
-            Column("Area"),
-            Column("Height"),
-            Column("Name"),
-            Column("Sig")
-        );
+        var time = Column("RetTime");
+        var area = Column("Area");
+        var height = Column("Height");
+        var name = Column("Name");
+        var source = Column("Sig");
         var areaUnit = Cell(units, area).Trim('[', ']').Tidy();
         while (
             time >= 0
@@ -79,7 +84,8 @@ internal static partial class PrintedReport
         )
         {
             Limits.Check(lines.Number, Limits.Rows, "rows");
-            var (size, top) = (Numbers.Printed(Cell(line, area)), Numbers.Printed(Cell(line, height)));
+            var size = Numbers.Printed(Cell(line, area));
+            var top = Numbers.Printed(Cell(line, height));
             // Without a size, it is a compound that was expected and not found.
             if ((size ?? top ?? 0) == 0)
                 continue;

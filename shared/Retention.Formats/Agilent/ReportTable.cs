@@ -5,8 +5,8 @@ using Retention.Science.Peaks;
 namespace Retention.Formats.Agilent;
 
 /// <summary>
-/// ChemStation's <c>REPORTnn.CSV</c>, a peak table with no headings. An area percent report has the columns number, time,
-/// baseline code, width and area, then height and percent, or percent and name.
+/// ChemStation's <c>REPORTnn.CSV</c>, a peak table with no headings. An area percent report has the columns number,
+/// time, baseline code, width and area, then height and percent, or percent and name.
 /// </summary>
 internal static class ReportTable
 {
@@ -30,7 +30,9 @@ internal static class ReportTable
     private const string CodeLetters = "BVPMFH";
 
     /// <summary>The file as the peaks of a run; null where it is no such report, or has been given headings.</summary>
-    /// <exception cref="InputException">Its baseline codes show it to be a report, but its columns are in doubt.</exception>
+    /// <exception cref="InputException">
+    /// Its baseline codes show it to be a report, but its columns are in doubt.
+    /// </exception>
     public static Recording? TryRead(ReadOnlyMemory<byte> text)
     {
         if (text.Length > MaxBytes || FindTable(text) is not var (titleLines, separator))
@@ -47,7 +49,8 @@ internal static class ReportTable
                 place: $"row {titleLines + faulty + 1}"
             );
         throw new InputException(
-            "this is a ChemStation peak report with no headings, and its percentages do not prove which column is the area: "
+            "this is a ChemStation peak report with no headings, "
+                + "and its percentages do not prove which column is the area: "
                 + "it has lost rows, or is no area percent report. Add a row of headings, or give the whole .D folder."
         );
     }
@@ -67,7 +70,9 @@ internal static class ReportTable
         }
     }
 
-    /// <summary>Where rows of a report's shape start, with no headings above them. A spreadsheet may have changed the separator.</summary>
+    /// <summary>
+    /// Where rows of a report's shape start, with no headings above them. A spreadsheet may have changed the separator.
+    /// </summary>
     private static (int TitleLines, char Separator)? FindTable(ReadOnlyMemory<byte> text)
     {
         foreach (var separator in ";\t,")
@@ -89,7 +94,9 @@ internal static class ReportTable
         return null;
     }
 
-    /// <summary>The peaks that were found; null unless a column of percentages proves the layout, and that no row is lost.</summary>
+    /// <summary>
+    /// The peaks that were found; null unless a column of percentages proves the layout, and that no row is lost.
+    /// </summary>
     private static List<VendorPeak>? ProvenPeaks(List<string[]> rows)
     {
         if (!rows.TrueForAll(IsPeakRow))

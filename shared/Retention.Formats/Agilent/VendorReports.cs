@@ -8,12 +8,18 @@ namespace Retention.Formats.Agilent;
 /// <summary>A report's peaks for one signal, under a title such as <c>FID1 A, Front Signal</c>.</summary>
 internal sealed record ReportedSignal(string? Title, List<VendorPeak> Peaks);
 
-/// <summary>ChemStation's own peak tables, from <c>Result.xml</c>, <c>REPORTnn.CSV</c> or <c>Report.TXT</c>: the most digits first.</summary>
+/// <summary>
+/// ChemStation's own peak tables, from <c>Result.xml</c>, <c>REPORTnn.CSV</c> or <c>Report.TXT</c>: the most digits
+/// first.
+/// </summary>
 internal static partial class VendorReports
 {
     public static bool IsReport(string name) => ReportName().IsMatch(Gzip.PlainName(name));
 
-    /// <summary>Gives each channel its peaks. A report that cannot be read costs only a warning, since the traces do not depend on it.</summary>
+    /// <summary>
+    /// Gives each channel its peaks. A report that cannot be read costs only a warning, since the traces do not depend
+    /// on it.
+    /// </summary>
     public static List<Channel> Attach(List<Channel> channels, IReadOnlyList<SourceFile> beside, List<string> warnings)
     {
         var titles = new Dictionary<int, string>();

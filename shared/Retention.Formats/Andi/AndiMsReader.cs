@@ -60,7 +60,9 @@ internal sealed class AndiMsReader(NetCdf file)
         return kind;
     }
 
-    /// <summary>The stored totals; the sums of the spectra where a writer left totals out, or wrote only zeros.</summary>
+    /// <summary>
+    /// The stored totals; the sums of the spectra where a writer left totals out, or wrote only zeros.
+    /// </summary>
     private (double[] Totals, string Source) ReadTotals(int scans)
     {
         var stored = file.Measurements(Totals);
@@ -95,7 +97,9 @@ internal sealed class AndiMsReader(NetCdf file)
     private double[] ReadIons(string variable, (long Start, int Count) ions) =>
         file.Measurements(variable, ions.Start, ions.Count);
 
-    /// <summary>Where each scan's ions lie. Scans may not overlap, so that no file can have its ions read many times.</summary>
+    /// <summary>
+    /// Where each scan's ions lie. Scans may not overlap, so that no file can have its ions read many times.
+    /// </summary>
     private (long Start, int Count)[] Extents(int scans)
     {
         var starts = file.Numbers("scan_index");

@@ -3,7 +3,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Andi;
 
-/// <summary>ANDI/AIA files: chromatography (ASTM E1947), and mass spectrometry by way of <see cref="AndiMsReader"/>.</summary>
+/// <summary>
+/// ANDI/AIA files: chromatography (ASTM E1947), and mass spectrometry by way of <see cref="AndiMsReader"/>.
+/// </summary>
 internal static class AndiReader
 {
     /// <summary>The standard's mark for a value that is not known.</summary>
@@ -38,7 +40,9 @@ internal static class AndiReader
         };
     }
 
-    /// <summary>How many of a unit make a minute. Writers spell it freely ("time in seconds"), and the standard's is seconds.</summary>
+    /// <summary>
+    /// How many of a unit make a minute. Writers spell it freely ("time in seconds"), and the standard's is seconds.
+    /// </summary>
     public static double PerMinute(string? unit)
     {
         var words = (unit ?? "").Split([' ', '-', '_', '(', ')', '[', ']']);

@@ -2,7 +2,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Andi;
 
-/// <summary>The numbers of an ANDI file as they are meant: scaled, and NaN where the file marks one as unknown.</summary>
+/// <summary>
+/// The numbers of an ANDI file as they are meant: scaled, and NaN where the file marks one as unknown.
+/// </summary>
 internal static class AndiValues
 {
     public static double[] Measurements(this NetCdf file, string variable) =>
@@ -11,7 +13,9 @@ internal static class AndiValues
     public static double[] Measurements(this NetCdf file, string variable, long start, int count) =>
         Scale(file, variable, file.Numbers(variable, start, count));
 
-    /// <summary>The <c>scale_factor</c> and <c>add_offset</c> of a variable. Writers put 0 or the null value for "none".</summary>
+    /// <summary>
+    /// The <c>scale_factor</c> and <c>add_offset</c> of a variable. Writers put 0 or the null value for "none".
+    /// </summary>
     public static (double Factor, double Offset) ScaleOf(this NetCdf file, string variable)
     {
         double? Stated(string attribute) =>

@@ -5,7 +5,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Formats.Andi;
 
-/// <summary>Writes a trace and its peaks as ANDI/AIA chromatography (ASTM E1947), which vendors' data systems import.</summary>
+/// <summary>
+/// Writes a trace and its peaks as ANDI/AIA chromatography (ASTM E1947), which vendors' data systems import.
+/// </summary>
 public static class AndiWriter
 {
     // Many importers know only even sampling, and times that an export has rounded stay within this share of a step.
@@ -14,7 +16,9 @@ public static class AndiWriter
     // The standard's width for a peak's name, in bytes.
     private const int NameWidth = 32;
 
-    /// <summary>The file's bytes. Times are in seconds and areas in the signal's unit times seconds, all in single precision.</summary>
+    /// <summary>
+    /// The file's bytes. Times are in seconds and areas in the signal's unit times seconds, all in single precision.
+    /// </summary>
     /// <exception cref="InputException">A value does not fit single precision.</exception>
     public static byte[] Write(Channel channel, IReadOnlyList<EvaluatedPeak> peaks)
     {
@@ -45,11 +49,14 @@ public static class AndiWriter
         if (signal.Length < 2)
             throw new InputException("a trace of fewer than two points cannot be written as ANDI.");
         var stepMin = (timesMin[^1] - timesMin[0]) / (timesMin.Length - 1);
-        var (isEven, lowest, highest) = (true, signal[0], signal[0]);
+        var isEven = true;
+        var lowest = signal[0];
+        var highest = signal[0];
         for (var i = 0; i < signal.Length; i++)
         {
             isEven &= Math.Abs(timesMin[i] - timesMin[0] - i * stepMin) <= EvenWithin * stepMin;
-            (lowest, highest) = (Math.Min(lowest, signal[i]), Math.Max(highest, signal[i]));
+            lowest = Math.Min(lowest, signal[i]);
+            highest = Math.Max(highest, signal[i]);
         }
         if (Math.Max(Math.Max(-lowest, highest), 60 * Math.Max(-timesMin[0], timesMin[^1])) >= AndiReader.Unwritten)
             throw new InputException("the trace's values are too large for ANDI's single precision.");

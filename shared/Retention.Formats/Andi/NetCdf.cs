@@ -32,7 +32,8 @@ internal sealed class NetCdf
 
     public NetCdf(ReadOnlyMemory<byte> content, List<string> warnings)
     {
-        (this.content, this.warnings) = (content, warnings);
+        this.content = content;
+        this.warnings = warnings;
         var header = new ByteCursor(content.Span, 3);
         var hasLongOffsets = header.Byte() == 2;
         records = header.Int32() is >= 0 and var count ? count : throw header.Damaged("its writer never finished it");
@@ -125,7 +126,9 @@ internal sealed class NetCdf
 
     private static Variable ReadVariable(ref ByteCursor header, List<int> dimensions, bool hasLongOffsets)
     {
-        var (isRecord, count, rowLength) = (false, 1L, 1);
+        var isRecord = false;
+        var count = 1L;
+        var rowLength = 1;
         for (int axis = 0, rank = header.Int32(); axis < rank; axis++)
         {
             var length =
@@ -156,7 +159,8 @@ internal sealed class NetCdf
         var attributes = new Dictionary<string, byte[]>();
         for (var left = ListLength(ref header, AttributeTag); left > 0; left--)
         {
-            var (name, type) = (Name(ref header), Type(ref header));
+            var name = Name(ref header);
+            var type = Type(ref header);
             var bytes = PaddedBytes(ref header, SizeOf(type));
             var first = new ByteCursor(bytes);
             attributes[name] =
@@ -169,7 +173,8 @@ internal sealed class NetCdf
 
     private static int ListLength(ref ByteCursor header, int tag)
     {
-        var (found, length) = (header.Int32(), header.Int32());
+        var found = header.Int32();
+        var length = header.Int32();
         return length == 0 || (found == tag && length is > 0 and <= Limits.Members)
             ? length
             : throw header.Damaged("its header is not netCDF's");

@@ -17,7 +17,9 @@ internal sealed class NetCdfWriter
             globals.Add((name, value));
     }
 
-    /// <summary>Adds a scalar where <paramref name="dimension"/> is null, else a list. An empty list is left out.</summary>
+    /// <summary>
+    /// Adds a scalar where <paramref name="dimension"/> is null, else a list. An empty list is left out.
+    /// </summary>
     public void Numbers(
         string name,
         string? dimension,

@@ -78,7 +78,9 @@ internal sealed class CompoundFile : IDisposable
         }
     }
 
-    /// <summary>Fails where a read would pass the end of the file, so that a lost sector is never taken for zeros.</summary>
+    /// <summary>
+    /// Fails where a read would pass the end of the file, so that a lost sector is never taken for zeros.
+    /// </summary>
     private sealed class WholeReadStream(ReadOnlyMemory<byte> content) : Stream
     {
         public override bool CanRead => true;

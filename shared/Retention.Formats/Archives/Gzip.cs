@@ -72,8 +72,8 @@ internal static class Gzip
     }
 
     /// <summary>
-    /// GZipStream takes the end of a cut file for the end of its content. A whole file ends with the checksum and length of
-    /// its last part, after which some writers pad it with zeros.
+    /// GZipStream takes the end of a cut file for the end of its content. A whole file ends with the checksum and
+    /// length of its last part, after which some writers pad it with zeros.
     /// </summary>
     private static bool EndsWithTrailer(ReadOnlySpan<byte> packed, ReadOnlySpan<byte> content)
     {

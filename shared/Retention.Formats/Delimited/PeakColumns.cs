@@ -31,7 +31,8 @@ internal sealed class PeakColumns
         Height ??= TakeByWord(PeakFields.Height, "intensity", "abundance");
         foreach (var size in new[] { Area, Height }.Where(column => Units.HasFactor(column?.Title ?? "")))
             throw new InputException(
-                $"{size!.Label} holds a factor. Multiply its values out, or give {size.Overruling(size.Meaning!)} to read them as they are."
+                $"{size!.Label} holds a factor. Multiply its values out, "
+                    + $"or give {size.Overruling(size.Meaning!)} to read them as they are."
             );
 
         var (signal, seconds) = Area is { Unit: { } unit } ? Units.OfArea(unit) : (null, null);

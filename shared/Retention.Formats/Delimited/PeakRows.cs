@@ -74,7 +74,8 @@ internal sealed partial class PeakRows
             ? null
             : name;
 
-    // Text in place of a time is a note if it is a sentence by itself, or a total's label, or has no digit and no number beside it.
+    // Text in place of a time is a note if it is a sentence by itself, or a total's label, or has no digit and no
+    // number beside it.
     private static bool IsMistyped(string time, TableRow row)
     {
         if (CellText.IsAbsent(time) || TotalWord().IsMatch(time))

@@ -7,7 +7,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Formats.Exports;
 
-/// <summary>AMDIS's <c>.cal</c> file: a line for each member of a ladder, with minutes, index, two scores and a name.</summary>
+/// <summary>
+/// AMDIS's <c>.cal</c> file: a line for each member of a ladder, with minutes, index, two scores and a name.
+/// </summary>
 internal static partial class AmdisCalibrationReader
 {
     private const int HeadBytes = 4096;
@@ -56,7 +58,8 @@ internal static partial class AmdisCalibrationReader
             throw new InputException("the time and the index must both be above zero.", place: place);
         var carbon = CarbonOf(index, name)
             ?? throw new InputException(
-                $"the index {index} is no alkane's, and the name gives no carbon number. Name the member as in C12 or methyl laurate.",
+                $"the index {index} is no alkane's, and the name gives no carbon number. "
+                    + "Name the member as in C12 or methyl laurate.",
                 place: place
             );
         return new Peak

@@ -3,7 +3,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Exports;
 
-/// <summary>Agilent's <c>CHROMTAB.CSV</c>: for each run two rows of facts, then a title and points for each signal.</summary>
+/// <summary>
+/// Agilent's <c>CHROMTAB.CSV</c>: for each run two rows of facts, then a title and points for each signal.
+/// </summary>
 internal static class ChromTabReader
 {
     public static bool Matches(string head) =>
@@ -12,13 +14,15 @@ internal static class ChromTabReader
     public static Recording Read(ReadOnlyMemory<byte> text, string head)
     {
         var file = new Export(text, Fields.SeparatorAfter(head, "Path"));
-        var (channels, injection) = (new List<Channel>(), new Injection());
+        var channels = new List<Channel>();
+        var injection = new Injection();
         bool EndsPoints(string line) => IsRunHeading(file.Cells) || IsTitle(file.Cells);
 
         file.Settings(_ => IsRunHeading(file.Cells));
         while (file.Line is not null)
         {
-            var (cells, place) = (file.Cells, file.Place);
+            var cells = file.Cells;
+            var place = file.Place;
             file.Advance();
             if (IsRunHeading(cells) && file.Cells is var facts)
             {

@@ -32,7 +32,8 @@ internal static class ChromeleonReader
                 "this Chromeleon export is cut off, or lacks the headings of its points.",
                 place: file.Place
             );
-        var (time, value) = (new TableColumn(0, headings[0]), new TableColumn(0, headings[^1]));
+        var time = new TableColumn(0, headings[0]);
+        var value = new TableColumn(0, headings[^1]);
         file.Advance();
         var trace = file.Points(headings.Length, headings.Length - 1, _ => false, time.TimeUnit?.PerMinute() ?? 1);
         Traces.CheckCount(Numbers.Count(Setting("Data Points"), "the number of points", "Data Points"), trace.Count);
@@ -60,13 +61,18 @@ internal static class ChromeleonReader
 
     private static void CheckExtremes(Trace trace, double? statedLowest, double? statedHighest, List<string> warnings)
     {
-        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
+        var lowest = double.PositiveInfinity;
+        var highest = double.NegativeInfinity;
         foreach (var value in trace.Signal.Span)
-            (lowest, highest) = (Math.Min(lowest, value), Math.Max(highest, value));
+        {
+            lowest = Math.Min(lowest, value);
+            highest = Math.Max(highest, value);
+        }
         var room = ExtremesTolerance * Math.Max(Math.Abs(lowest), Math.Abs(highest));
         if (Math.Abs(statedLowest - lowest ?? 0) > room || Math.Abs(statedHighest - highest ?? 0) > room)
             warnings.Add(
-                $"The header states a signal from {statedLowest} to {statedHighest}, but the points run from {lowest} to {highest}."
+                $"The header states a signal from {statedLowest} to {statedHighest}, "
+                    + $"but the points run from {lowest} to {highest}."
             );
     }
 }

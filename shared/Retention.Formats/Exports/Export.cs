@@ -38,7 +38,9 @@ internal sealed class Export
         while (Line is not null && Fields.Trim(Line, Separator).IsEmpty);
     }
 
-    /// <summary>The rows of a key and a value, up to the first that <paramref name="isEnd"/> accepts. The first of a key counts.</summary>
+    /// <summary>
+    /// The rows of a key and a value, up to the first that <paramref name="isEnd"/> accepts. The first of a key counts.
+    /// </summary>
     public Dictionary<string, string> Settings(Func<string, bool> isEnd)
     {
         var settings = new Dictionary<string, string>(StringComparer.OrdinalIgnoreCase);
@@ -51,10 +53,15 @@ internal sealed class Export
         return settings;
     }
 
-    /// <summary>The rows of so many cells, with the time first, up to the end or the first line that <paramref name="isEnd"/> accepts.</summary>
+    /// <summary>
+    /// The rows of so many cells, with the time first, up to the end or the first line that <paramref name="isEnd"/>
+    /// accepts.
+    /// </summary>
     public Trace Points(int width, int signalColumn, Func<string, bool> isEnd, double perMinute = 1, double scale = 1)
     {
-        var (times, signal, before) = (new Values(room), new Values(room), double.NegativeInfinity);
+        var times = new Values(room);
+        var signal = new Values(room);
+        var before = double.NegativeInfinity;
         // The first block is often the only one. Later ones grow as they go.
         room = 0;
         for (; Line is not null && (AtNumber || !isEnd(Line)); Advance())
@@ -69,7 +76,8 @@ internal sealed class Export
             }
             if (!rest.IsEmpty)
                 throw new InputException(
-                    $"it has more than {width} cells.{(Separator == ',' ? " With decimal commas, export with tabs." : "")}",
+                    $"it has more than {width} "
+                        + $"cells.{(Separator == ',' ? " With decimal commas, export with tabs." : "")}",
                     place: Place
                 );
             before = time >= before ? time : throw Traces.Backwards(before, time, Place);

@@ -3,7 +3,10 @@ using Retention.Science;
 
 namespace Retention.Formats.Exports;
 
-/// <summary>The <c>.asc</c> export of 32 Karat, EZChrom and EZStart: settings with a value for each channel, then each channel's counts in turn.</summary>
+/// <summary>
+/// The <c>.asc</c> export of 32 Karat, EZChrom and EZStart: settings with a value for each channel, then each channel's
+/// counts in turn.
+/// </summary>
 internal static class EzChromReader
 {
     private const string Points = "Total Data Points:";
@@ -39,11 +42,9 @@ internal static class EzChromReader
                     $"it must hold a number other than zero for each of the {counts.Length} channels.",
                     place: key.TrimEnd(':')
                 );
-        var (rates, scales, units) = (
-            PerChannel("Sampling Rate:"),
-            PerChannel("Y Axis Multiplier:"),
-            Cells("Y Axis Title:")
-        );
+        var rates = PerChannel("Sampling Rate:");
+        var scales = PerChannel("Y Axis Multiplier:");
+        var units = Cells("Y Axis Title:");
 
         var all = new Values();
         for (; file.Line is not null; file.Advance())

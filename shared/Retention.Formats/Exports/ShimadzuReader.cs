@@ -4,7 +4,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Exports;
 
-/// <summary>The ASCII export of LabSolutions and LCsolution: sections in square brackets, for one injection or several in turn.</summary>
+/// <summary>
+/// The ASCII export of LabSolutions and LCsolution: sections in square brackets, for one injection or several in turn.
+/// </summary>
 internal sealed class ShimadzuReader(Export file)
 {
     private readonly List<(string Detector, string? AreaUnit, Channel Channel)> traces = [];
@@ -43,7 +45,8 @@ internal sealed class ShimadzuReader(Export file)
         return channels.Count > 0
             ? file.ToRecording("shimadzu", channels)
             : throw new InputException(
-                "this Shimadzu export is cut off or holds no chromatogram. Export it with the item 'Chromatogram' chosen."
+                "this Shimadzu export is cut off or holds no chromatogram. "
+                    + "Export it with the item 'Chromatogram' chosen."
             );
     }
 
@@ -103,12 +106,10 @@ internal sealed class ShimadzuReader(Export file)
             var headings = file.Cells;
             int Column(string heading) =>
                 Array.FindIndex(headings, cell => cell.Equals(heading, StringComparison.OrdinalIgnoreCase));
-            var (time, area, height, name) = (
-                Array.FindIndex(headings, IsTimeHeading),
-                Column("Area"),
-                Column("Height"),
-                Column("Name")
-            );
+            var time = Array.FindIndex(headings, IsTimeHeading);
+            var area = Column("Area");
+            var height = Column("Height");
+            var name = Column("Name");
             for (file.Advance(); file.Line is not null && !IsSection(file.Line); file.Advance())
             {
                 var row = file.Cells;

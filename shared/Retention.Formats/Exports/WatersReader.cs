@@ -3,7 +3,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Exports;
 
-/// <summary>Empower's <c>.arw</c> export: the fields that the user chose, in two rows or two columns, then minutes and signal.</summary>
+/// <summary>
+/// Empower's <c>.arw</c> export: the fields that the user chose, in two rows or two columns, then minutes and signal.
+/// </summary>
 internal static class WatersReader
 {
     private static readonly string[] KnownFields =

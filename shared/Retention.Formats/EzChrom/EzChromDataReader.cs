@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Formats.EzChrom;
 
-/// <summary>EZChrom's own <c>.dat</c> file: each detector's trace. The vendor's peaks are in a layout that is not known.</summary>
+/// <summary>
+/// EZChrom's own <c>.dat</c> file: each detector's trace. The vendor's peaks are in a layout that is not known.
+/// </summary>
 internal sealed class EzChromDataReader(CompoundFile file)
 {
     private const string TraceList = "Detector Trace Handler";
@@ -94,7 +96,9 @@ internal sealed class EzChromDataReader(CompoundFile file)
         return new Channel(detector.Name, detector.Unit, trace);
     }
 
-    /// <summary>The header has the local time of acquisition, then the method, the sample, the software and the user.</summary>
+    /// <summary>
+    /// The header has the local time of acquisition, then the method, the sample, the software and the user.
+    /// </summary>
     private Injection ReadInjection()
     {
         try

@@ -5,7 +5,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Formats.Gaml;
 
-/// <summary>The Generalized Analytical Markup Language: the chromatograms of each experiment, with the vendor's peaks.</summary>
+/// <summary>
+/// The Generalized Analytical Markup Language: the chromatograms of each experiment, with the vendor's peaks.
+/// </summary>
 internal sealed class GamlReader(TimeUnit? givenUnit)
 {
     public const string Root = "GAML";

@@ -6,8 +6,8 @@ using Retention.Science.Signals;
 namespace Retention.Formats.Json;
 
 /// <summary>
-/// The Allotrope Simple Model (ASM): every chromatogram data cube, at any depth. Such files come from converters, some of
-/// which are wrong, so the values are read as stated and then checked for sense.
+/// The Allotrope Simple Model (ASM): every chromatogram data cube, at any depth. Such files come from converters, some
+/// of which are wrong, so the values are read as stated and then checked for sense.
 /// </summary>
 internal sealed class AllotropeReader(TimeUnit? givenUnit)
 {

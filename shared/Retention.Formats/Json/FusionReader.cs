@@ -3,7 +3,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Json;
 
-/// <summary>The run of an Inficon Fusion micro GC: a channel for each module's detector, with the vendor's peaks.</summary>
+/// <summary>
+/// The run of an Inficon Fusion micro GC: a channel for each module's detector, with the vendor's peaks.
+/// </summary>
 internal static class FusionReader
 {
     public static bool Matches(JsonElement root) => root.Member("detectors") is { ValueKind: JsonValueKind.Object };

@@ -6,7 +6,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Json;
 
-/// <summary>A whole JSON document within the limits on nesting and size. A member that is missing or of another type is null.</summary>
+/// <summary>
+/// A whole JSON document within the limits on nesting and size. A member that is missing or of another type is null.
+/// </summary>
 internal static partial class JsonTree
 {
     public static JsonDocument Load(ReadOnlyMemory<byte> text)

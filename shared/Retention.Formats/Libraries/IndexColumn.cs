@@ -5,7 +5,10 @@ using Retention.Science.Indices;
 
 namespace Retention.Formats.Libraries;
 
-/// <summary>A library's column of indices, with what its heading says of them: <c>RI (DB-Wax)</c>, <c>RI lit.</c>, <c>RI (100 °C)</c>.</summary>
+/// <summary>
+/// A library's column of indices, with what its heading says of them: <c>RI (DB-Wax)</c>, <c>RI lit.</c>, <c>RI (100
+/// °C)</c>.
+/// </summary>
 internal sealed partial record IndexColumn(TableColumn Column)
 {
     public const string Meaning = "index";
@@ -70,7 +73,8 @@ internal sealed partial record IndexColumn(TableColumn Column)
             return index with { Scale = scale };
         if (!KnownPhase().IsMatch(qualifier))
             table.Layout.Warnings.Add(
-                $"'{qualifier}' in {column.Label} was taken for the name of a phase. If it is none, give {column.Overruling(Meaning)}."
+                $"'{qualifier}' in {column.Label} was taken for the name of a phase. If it is none, "
+                    + $"give {column.Overruling(Meaning)}."
             );
         return index with { Phase = qualifier };
     }

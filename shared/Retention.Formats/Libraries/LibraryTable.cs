@@ -7,7 +7,9 @@ using Retention.Science.Identification;
 
 namespace Retention.Formats.Libraries;
 
-/// <summary>A library with one row for each compound on each phase, or with a column of indices for each phase.</summary>
+/// <summary>
+/// A library with one row for each compound on each phase, or with a column of indices for each phase.
+/// </summary>
 internal sealed partial class LibraryTable
 {
     public const string Kind = "library";

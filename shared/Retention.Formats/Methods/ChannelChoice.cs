@@ -19,7 +19,9 @@ public static class ChannelChoice
     private static readonly string[] LogWords =
         "pressure druck bar psi mpa kpa flow mlmin temperature temp temperatur gradient %b kv".Split(' ');
 
-    /// <summary>The channel with this position or name, or the trace of an ion such as <c>m/z 93</c>; null for a peak table.</summary>
+    /// <summary>
+    /// The channel with this position or name, or the trace of an ion such as <c>m/z 93</c>; null for a peak table.
+    /// </summary>
     /// <exception cref="InputException">There is no such channel, or several have the name.</exception>
     public static Channel? Select(Recording recording, string? wanted)
     {
@@ -121,8 +123,12 @@ public static class ChannelChoice
     public static Recording Part(Recording recording, string? wanted) =>
         recording.Parts.Count == 0 ? recording : recording.Parts[Pick(recording, wanted)];
 
-    /// <summary>The method for each run that a file gives: one for each of its tables of peaks, unless the method picks one.</summary>
-    /// <remarks>A file that is large or cannot be read counts as one run, whose own processing says what it holds.</remarks>
+    /// <summary>
+    /// The method for each run that a file gives: one for each of its tables of peaks, unless the method picks one.
+    /// </summary>
+    /// <remarks>
+    /// A file that is large or cannot be read counts as one run, whose own processing says what it holds.
+    /// </remarks>
     public static IReadOnlyList<Method> ForEachPart(SourceFile file, Method method)
     {
         if (method.Channel is not null || file.Content.Length > MaxBytesOfTables)

@@ -4,7 +4,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace Retention.Formats.Methods;
 
-/// <summary>Finds commas in a YAML list that were meant as part of a value: YAML makes six items of <c>[2,5, 7,5, 12,5]</c>.</summary>
+/// <summary>
+/// Finds commas in a YAML list that were meant as part of a value: YAML makes six items of <c>[2,5, 7,5, 12,5]</c>.
+/// </summary>
 internal static class FlowLists
 {
     /// <summary>What is wrong with a list in brackets; null where its commas plainly part its items.</summary>
@@ -19,7 +21,8 @@ internal static class FlowLists
             return null;
         var example = $"{left.Value},{right.Value}";
         if (!items.TrueForAll(item => Text.Numbers.IsNumber(item.Value)))
-            return $"'{example}' would be read as two items. Put a name that holds a comma in quotation marks, and write numbers with a decimal point";
+            return $"'{example}' would be read as two items. Put a name that holds a comma in quotation "
+                + "marks, and write numbers with a decimal point";
 
         var hasLeadingZero = joined.Exists(pair => pair.Second.Value is ['0', >= '0' and <= '9', ..]);
         var values = items.ConvertAll(item => Text.Numbers.Parse(item.Value, '.')!.Value);
@@ -30,7 +33,9 @@ internal static class FlowLists
         var isEvenlySpaced = pairs.TrueForAll(pair => IsTight(pair.First, pair.Second));
         if (!hasLeadingZero && (hasPoints || (isEvenlySpaced && isOrdered)))
             return null;
-        return $"'{example}' looks like one number with a decimal comma, but would be read as two. Write numbers with a decimal point and no other mark, and a blank after each comma: [2.5, 7.5]";
+        return $"'{example}' looks like one number with a decimal comma, but would be read as two. "
+            + "Write numbers with a decimal point and no other mark, and a blank after each comma: "
+            + "[2.5, 7.5]";
     }
 
     private static bool CouldBeOneValue(YamlScalarNode left, YamlScalarNode right) =>

@@ -8,7 +8,10 @@ namespace Retention.Formats.Methods;
 /// <summary>From a recording to the peaks and facts that evaluation needs.</summary>
 public static class Measurer
 {
-    /// <summary>Integrates the method's channel, less the same channel of a blank run if there is one. A peak table stands as it is.</summary>
+    /// <summary>
+    /// Integrates the method's channel, less the same channel of a blank run if there is one. A peak table stands as it
+    /// is.
+    /// </summary>
     /// <remarks>The peaks of a GC-MS run get their spectra.</remarks>
     /// <exception cref="InputException">The method is impossible, or does not fit the recording.</exception>
     public static Measurement Measure(Recording recording, Method method, Recording? blank = null) =>
@@ -49,7 +52,8 @@ public static class Measurer
             return Complete(Measurement.Of(recording.PeakTable!, method), recording, null);
         var part = ChannelChoice.Part(recording, method.Channel);
         var choice =
-            $"The file holds {recording.Parts.Count} samples or sheets, and this is '{part.Sample}'. --channel picks among {ChannelChoice.List(recording)}.";
+            $"The file holds {recording.Parts.Count} samples or sheets, and this is '{part.Sample}'. "
+            + $"--channel picks among {ChannelChoice.List(recording)}.";
         return Complete(
             Measurement.Of(part.PeakTable!, method),
             part with

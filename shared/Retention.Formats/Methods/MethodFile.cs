@@ -22,7 +22,8 @@ public static class MethodFile
         try
         {
             var text = Encoding.UTF8.GetString(TextDecoding.ToUtf8(file.Content).Span);
-            var (method, warnings) = (Parse(text, file.Name), new List<string>());
+            var method = Parse(text, file.Name);
+            var warnings = new List<string>();
             TextDecoding.WarnOfGuess(
                 file.Content.Span,
                 text.Split('\r', '\n').Select(line => line.Trim()).Where(line => !line.StartsWith('#')),

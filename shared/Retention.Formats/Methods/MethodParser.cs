@@ -10,7 +10,9 @@ using YamlDotNet.RepresentationModel;
 
 namespace Retention.Formats.Methods;
 
-/// <summary>Reads YAML as a method, checking each key and value against the method's own shape, and remembering its line.</summary>
+/// <summary>
+/// Reads YAML as a method, checking each key and value against the method's own shape, and remembering its line.
+/// </summary>
 internal sealed class MethodParser
 {
     // A method nests five deep; the limit keeps a hostile text from exhausting the stack.
@@ -43,7 +45,8 @@ internal sealed class MethodParser
     {
         try
         {
-            var (parser, depth) = (new Parser(new StringReader(text)), 0);
+            var parser = new Parser(new StringReader(text));
+            var depth = 0;
             while (parser.MoveNext())
             {
                 if ((depth += parser.Current!.NestingIncrease) > MostDepth || parser.Current is AnchorAlias)
@@ -148,7 +151,8 @@ internal sealed class MethodParser
                 ?? throw Refusal(
                     line,
                     path,
-                    $"'{text}' is not a choice. {Suggestion(text, choices)}The choices are {string.Join(", ", choices)}."
+                    $"'{text}' is not a choice. {Suggestion(text, choices)}The choices are "
+                        + $"{string.Join(", ", choices)}."
                 );
         }
         if (type == typeof(int))
@@ -189,7 +193,8 @@ internal sealed class MethodParser
     private static string Suggestion(string word, IEnumerable<string> known) =>
         Closest(word, known) is { } near ? $"Did you mean '{near}'? " : "";
 
-    // A word is near one that it begins, as holdUp begins holdUpTimeMin, or one from which a third of its letters differ.
+    // A word is near one that it begins, as holdUp begins holdUpTimeMin, or one from which a third of its letters
+    // differ.
     private static string? Closest(string word, IEnumerable<string> known)
     {
         var plain = Spelling.Key(word);

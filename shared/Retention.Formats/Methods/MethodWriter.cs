@@ -6,7 +6,9 @@ using Retention.Science.Methods;
 
 namespace Retention.Formats.Methods;
 
-/// <summary>Writes a method as YAML in which every key is explained. Keys that are not set stand as comments, with an example.</summary>
+/// <summary>
+/// Writes a method as YAML in which every key is explained. Keys that are not set stand as comments, with an example.
+/// </summary>
 internal static class MethodWriter
 {
     private const string Heading = """
@@ -44,7 +46,9 @@ internal static class MethodWriter
         return text.ToString();
     }
 
-    /// <summary>Whether a setting is worth showing: the technique can use it, or it differs from the default all the same.</summary>
+    /// <summary>
+    /// Whether a setting is worth showing: the technique can use it, or it differs from the default all the same.
+    /// </summary>
     public static bool Matters(Setting setting, object owner, object usual, Technique technique) =>
         Applies(setting, technique) || Flow(setting.ValueIn(owner)) != Flow(setting.ValueIn(usual));
 

@@ -139,12 +139,15 @@ internal sealed class MzMlReader
         }
         if (holdsOtherScans && groups.Count > 1)
             warnings.Add(
-                $"The spectra cover only part of the run, so '{total.Id}' is as stored, and may mix kinds of scan after all."
+                $"The spectra cover only part of the run, so '{total.Id}' is as stored, "
+                    + "and may mix kinds of scan after all."
             );
         return ToChannel(total) with { Scans = spectra.SeriesOf(main) };
     }
 
-    /// <summary>One kind's total ion current: from what the instrument stored where that is possible, else from the ions.</summary>
+    /// <summary>
+    /// One kind's total ion current: from what the instrument stored where that is possible, else from the ions.
+    /// </summary>
     private Channel TotalOf(ScanGroup group, string name, Chromatogram? total)
     {
         var times = total is not null && HasPointForEachScan(total) ? total.TimesMin : spectra.TimesMin;
@@ -178,7 +181,9 @@ internal sealed class MzMlReader
     private Channel ToChannel(Chromatogram chromatogram) =>
         new(chromatogram.Id, chromatogram.Unit, Traces.Checked(chromatogram.TimesMin, chromatogram.Values, warnings));
 
-    /// <summary>A chromatogram as stored, whose times may still run backwards from one kind of scan to the next.</summary>
+    /// <summary>
+    /// A chromatogram as stored, whose times may still run backwards from one kind of scan to the next.
+    /// </summary>
     private sealed record Chromatogram(string Id, string? Unit, double[] TimesMin, double[] Values)
     {
         public bool IsTotal { get; init; }

@@ -27,7 +27,8 @@ internal static class CsvTable
         if (TableWriter.NumberOf(cell) is { } number)
             return number.ToString(CultureInfo.InvariantCulture);
         var text = TableWriter.TextOf(cell) ?? "";
-        // A spreadsheet that parts cells at semicolons or tabs disregards our quotation marks, and would start a cell there.
+        // A spreadsheet that parts cells at semicolons or tabs disregards our quotation marks, and would start a cell
+        // there.
         var guarded = new StringBuilder();
         for (var i = 0; i < text.Length; i++)
         {

@@ -14,13 +14,17 @@ public sealed record ResultTable(
 )
 {
     /// <summary>
-    /// A table with a column for each field that the rows have in JSON: <c>timeMin</c> becomes <c>time_min</c>. An inner
-    /// object gives a column for each of its fields, a list of words or numbers is joined, and a list of objects is left out.
+    /// A table with a column for each field that the rows have in JSON: <c>timeMin</c> becomes <c>time_min</c>. An
+    /// inner object gives a column for each of its fields, a list of words or numbers is joined, and a list of objects
+    /// is left out.
     /// </summary>
     public static ResultTable Of<T>(string name, IEnumerable<T> rows) =>
         OfParts(name, rows.Select(row => new object?[] { row }));
 
-    /// <summary>As <see cref="Of"/>, for rows that join the fields of several objects. Of two fields with one name, the first counts.</summary>
+    /// <summary>
+    /// As <see cref="Of"/>, for rows that join the fields of several objects. Of two fields with one name, the first
+    /// counts.
+    /// </summary>
     internal static ResultTable OfParts(string name, IEnumerable<object?[]> rows)
     {
         var (columns, flat) = (new OrderedDictionary<string, bool>(), new List<Dictionary<string, object?>>());
@@ -58,7 +62,8 @@ public sealed record ResultTable(
     {
         foreach (var field in row.EnumerateObject())
         {
-            var (heading, value) = (prefix + HeadingOf(field.Name), field.Value);
+            var heading = prefix + HeadingOf(field.Name);
+            var value = field.Value;
             var fitsCell =
                 value.ValueKind != JsonValueKind.Object
                 && (

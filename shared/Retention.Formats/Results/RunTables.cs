@@ -3,10 +3,13 @@ using Retention.Science.Sequences;
 
 namespace Retention.Formats.Results;
 
-/// <summary>Runs as tables. The peaks come first, so they are what a CSV file holds; of one run, they read back as a peak table.</summary>
+/// <summary>
+/// Runs as tables. The peaks come first, so they are what a CSV file holds; of one run, they read back as a peak table.
+/// </summary>
 public static class RunTables
 {
-    // The columns that every export has, in this order, so that a script can rely on them. Others appear where they have values.
+    // The columns that every export has, in this order, so that a script can rely on them. Others appear where they
+    // have values.
     private static readonly string[] Fixed =
     [
         "file",
@@ -24,7 +27,9 @@ public static class RunTables
         "flags",
     ];
 
-    /// <summary>The peaks and a summary of each run, then whichever of ladder, amounts, suitability and warnings there are.</summary>
+    /// <summary>
+    /// The peaks and a summary of each run, then whichever of ladder, amounts, suitability and warnings there are.
+    /// </summary>
     public static IReadOnlyList<ResultTable> Of(IReadOnlyList<RunReport> runs)
     {
         ResultTable Each<T>(string name, Func<RunReport, IEnumerable<T>?> rows) =>

@@ -16,7 +16,9 @@ public enum TableFormat
     Json,
 }
 
-/// <summary>Writes results for spreadsheets and scripts. Numbers keep every digit, and text never becomes a formula.</summary>
+/// <summary>
+/// Writes results for spreadsheets and scripts. Numbers keep every digit, and text never becomes a formula.
+/// </summary>
 public static class TableWriter
 {
     /// <summary>The format that a file's name asks for; null where it asks for none of them.</summary>
@@ -29,7 +31,9 @@ public static class TableWriter
             _ => null,
         };
 
-    /// <summary>The file's bytes. A workbook has a sheet for each table and JSON a list for each; CSV holds the first alone.</summary>
+    /// <summary>
+    /// The file's bytes. A workbook has a sheet for each table and JSON a list for each; CSV holds the first alone.
+    /// </summary>
     public static byte[] Write(TableFormat format, params IReadOnlyList<ResultTable> tables)
     {
         ArgumentOutOfRangeException.ThrowIfZero(tables.Count);

@@ -5,7 +5,9 @@ using SpreadCheetah.Worksheets;
 
 namespace Retention.Formats.Results;
 
-/// <summary>Tables as the sheets of an xlsx workbook. Text goes into cells of the type text, which are never computed.</summary>
+/// <summary>
+/// Tables as the sheets of an xlsx workbook. Text goes into cells of the type text, which are never computed.
+/// </summary>
 internal static class Workbook
 {
     // Excel's own limits.

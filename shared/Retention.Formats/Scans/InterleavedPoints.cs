@@ -2,7 +2,10 @@ using Retention.Science.Signals;
 
 namespace Retention.Formats.Scans;
 
-/// <summary>Finds two kinds of scan in a trace that does not say which point is of which kind, as in an exported total ion current.</summary>
+/// <summary>
+/// Finds two kinds of scan in a trace that does not say which point is of which kind, as in an exported total ion
+/// current.
+/// </summary>
 internal static class InterleavedPoints
 {
     // Fewer repeats could be chance.
@@ -20,7 +23,9 @@ internal static class InterleavedPoints
     // Well above the ripple of a pump or of the mains.
     private const double MinZigzagRatio = 1.2;
 
-    /// <summary>Leaves out empty scans that come in a fixed rhythm, and warns of a zigzag that cannot be undone.</summary>
+    /// <summary>
+    /// Leaves out empty scans that come in a fixed rhythm, and warns of a zigzag that cannot be undone.
+    /// </summary>
     public static Channel Separate(Channel channel, List<string> warnings)
     {
         var signal = channel.Trace.Signal.Span;
@@ -30,13 +35,17 @@ internal static class InterleavedPoints
             return WithoutZeros(channel, warnings);
         if (IsZigzag(signal))
             warnings.Add(
-                $"The points of '{channel.Name}' alternate between two levels, as when two kinds of scan (such as scan and SIM) "
-                    + "are interleaved. Its peaks are not to be trusted: use the instrument's own file, or export each kind alone."
+                $"The points of '{channel.Name}' alternate between two levels, "
+                    + "as when two kinds of scan (such as scan and SIM) "
+                    + "are interleaved. Its peaks are not to be trusted: use the instrument's own file, "
+                    + "or export each kind alone."
             );
         return channel;
     }
 
-    /// <summary>Whether zeros recur at one distance, through the whole trace and also beside its highest point.</summary>
+    /// <summary>
+    /// Whether zeros recur at one distance, through the whole trace and also beside its highest point.
+    /// </summary>
     private static bool HasRegularZeros(ReadOnlySpan<double> signal)
     {
         if (signal.Count(0) < signal.Length / (MaxCycleLength + 1))

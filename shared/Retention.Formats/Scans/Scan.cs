@@ -21,12 +21,16 @@ internal readonly record struct Scan(double TimeMin, double[] Masses, double[] I
     }
 }
 
-/// <summary>The spectra behind a total ion current. They are decoded one at a time, and only when they are read.</summary>
+/// <summary>
+/// The spectra behind a total ion current. They are decoded one at a time, and only when they are read.
+/// </summary>
 internal sealed class ScanSeries(ScanKind kind, Func<IEnumerable<Scan>> read)
 {
     public ScanKind Kind => kind;
 
     /// <summary>The scans in order of time. Each call starts again from the first.</summary>
-    /// <exception cref="Science.InputException">A spectrum is damaged. The refusal names the place, but not the file.</exception>
+    /// <exception cref="Science.InputException">
+    /// A spectrum is damaged. The refusal names the place, but not the file.
+    /// </exception>
     public IEnumerable<Scan> Read() => read();
 }

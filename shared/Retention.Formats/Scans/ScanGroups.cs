@@ -17,11 +17,14 @@ internal static class ScanGroups
     private const int MinCycles = 8;
 
     /// <summary>
-    /// The groups, with the main survey scan first: the sample before a reference, lower levels first, full scans before
-    /// selected ions, lower functions first, and otherwise in order of appearance. A lone scan of its kind is no trace.
+    /// The groups, with the main survey scan first: the sample before a reference, lower levels first, full scans
+    /// before selected ions, lower functions first, and otherwise in order of appearance. A lone scan of its kind is no
+    /// trace.
     /// </summary>
     /// <param name="kinds">Each scan's kind.</param>
-    /// <param name="settings">Each scan's mass range and the like. They part a kind only where they repeat in a strict cycle.</param>
+    /// <param name="settings">
+    /// Each scan's mass range and the like. They part a kind only where they repeat in a strict cycle.
+    /// </param>
     /// <param name="warnings">Told where there are several kinds.</param>
     public static List<ScanGroup> Of<TSetting>(
         IReadOnlyList<ScanKind> kinds,

@@ -25,7 +25,9 @@ internal sealed record ScanKind
     /// <summary>Waters' function, of which the lock mass has its own; null where the file has none.</summary>
     public int? Function { get; init; }
 
-    /// <summary>The place, from 1, in a repeating cycle of scan ranges or voltages; null where there is no such cycle.</summary>
+    /// <summary>
+    /// The place, from 1, in a repeating cycle of scan ranges or voltages; null where there is no such cycle.
+    /// </summary>
     public int? CycleStep { get; init; }
 
     /// <summary>The kind in words, such as <c>MS1 positive SIM</c>.</summary>

@@ -112,7 +112,8 @@ internal sealed class SequenceColumns
             )
         )
             throw Refusal(
-                $"{factor!.Label} must be a plain factor, such as 10 for a tenfold dilution. If it is, give {factor.Overruling(factor.Meaning + " (x)")}."
+                $"{factor!.Label} must be a plain factor, such as 10 for a tenfold dilution. If it is, "
+                    + $"give {factor.Overruling(factor.Meaning + " (x)")}."
             );
     }
 
@@ -183,14 +184,17 @@ internal sealed class SequenceColumns
         }
         var factor = Units.AmountFactor(own, unit ?? "")
             ?? throw Refusal(
-                $"the unit of {column.Label}, {own}, cannot be converted to the method's unit, {unit ?? "which is not set"}. State both in one unit."
+                $"the unit of {column.Label}, {own}, cannot be converted to the method's unit, "
+                    + $"{unit ?? "which is not set"}. State both in one unit."
             );
         if (factor != 1)
             table.Layout.Warnings.Add($"{column.Label} was converted from {own} to the method's {unit}.");
         return factor;
     }
 
-    /// <summary>Whether a column is absent, or holds only the 0 or 1 with which vendors fill one that is not used.</summary>
+    /// <summary>
+    /// Whether a column is absent, or holds only the 0 or 1 with which vendors fill one that is not used.
+    /// </summary>
     public bool IsUnfilled(TableColumn? column) =>
         column is null || table.Rows.All(row => row[column].Length == 0 || column.ValueOf(row[column]) is 0 or 1);
 

@@ -26,7 +26,8 @@ internal static class UnusedColumns
     // These headings have such a word, but name a setting or a compound's property.
     private static readonly string[] Settings = (
         "massrange scanmass exactmass quantmass molarmass molecularmass molecularweight molweight molwt tailingfactor "
-        + "capacityfactor retentionfactor symmetryfactor deadvolume voidvolume dwellvolume bufferconc bufferconcentration"
+        + "capacityfactor retentionfactor symmetryfactor deadvolume voidvolume dwellvolume bufferconc "
+        + "bufferconcentration"
     ).Split(' ');
 
     /// <summary>Refuses an unused column that would change amounts, and warns of the other unused ones.</summary>

@@ -5,7 +5,9 @@ using Retention.Formats.Text;
 
 namespace Retention.Formats.Shimadzu;
 
-/// <summary>The sample, operator and time of a LabSolutions file. Their stream is several XML documents in a row.</summary>
+/// <summary>
+/// The sample, operator and time of a LabSolutions file. Their stream is several XML documents in a row.
+/// </summary>
 internal static class LabSolutionsProperties
 {
     private const string HexMark = "@StoX@";
@@ -40,7 +42,9 @@ internal static class LabSolutionsProperties
         return isHex ? TextDecoding.Field(Convert.FromHexString(digits), warnings) : null;
     }
 
-    /// <summary>A Windows FILETIME, in UTC and in two halves, as ISO 8601 in the instrument's zone (such as <c>-05'00'</c>).</summary>
+    /// <summary>
+    /// A Windows FILETIME, in UTC and in two halves, as ISO 8601 in the instrument's zone (such as <c>-05'00'</c>).
+    /// </summary>
     private static string? Acquired(string? low, string? high, string? zone)
     {
         var culture = CultureInfo.InvariantCulture;

@@ -6,7 +6,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Shimadzu;
 
-/// <summary>Shimadzu LabSolutions' own files, <c>.lcd</c> and <c>.gcd</c>: each detector's trace, with the vendor's peaks.</summary>
+/// <summary>
+/// Shimadzu LabSolutions' own files, <c>.lcd</c> and <c>.gcd</c>: each detector's trace, with the vendor's peaks.
+/// </summary>
 internal sealed class LabSolutionsReader(CompoundFile file)
 {
     private const string TraceList = "LSS Raw Data/2D Data Item";
@@ -154,7 +156,9 @@ internal sealed class LabSolutionsReader(CompoundFile file)
             return new Detector(number, id, NameOf(item["ATN"]) ?? $"Ch{number}", item["DSN"], delayMs);
         }
 
-        /// <summary>From a title such as <c>[LC Chromatogram(Detector A-Ch1)]</c>, the name that the text export gives too.</summary>
+        /// <summary>
+        /// From a title such as <c>[LC Chromatogram(Detector A-Ch1)]</c>, the name that the text export gives too.
+        /// </summary>
         private static string? NameOf(string? title)
         {
             if (title is null)

@@ -29,7 +29,9 @@ internal static class LabSolutionsValues
         return (stepMs, values);
     }
 
-    /// <summary>Differences from a sum that starts at zero, between two copies of their length. Gives their number.</summary>
+    /// <summary>
+    /// Differences from a sum that starts at zero, between two copies of their length. Gives their number.
+    /// </summary>
     private static int ReadBlock(ref ByteCursor data, scoped Span<double> values)
     {
         var length = data.UInt16();

@@ -19,11 +19,15 @@ public static class Digits
     // All that rounding leaves of a slope or a scatter that is zero.
     private const double Nothing = 1e-7;
 
-    /// <summary>Such as "-6.14 ± 0.38": two digits of the error, and the value to the same place. Null for an unknown value.</summary>
+    /// <summary>
+    /// Such as "-6.14 ± 0.38": two digits of the error, and the value to the same place. Null for an unknown value.
+    /// </summary>
     public static string? Spell(double? value, double? error = null) =>
         value is > -Nothing and < Nothing && !(error > Nothing) ? "0" : Measured(value, error);
 
-    /// <summary>As <see cref="Spell(double?, double?)"/>, for a value in the user's unit: 5e-8 mol/l is not zero.</summary>
+    /// <summary>
+    /// As <see cref="Spell(double?, double?)"/>, for a value in the user's unit: 5e-8 mol/l is not zero.
+    /// </summary>
     internal static string? Measured(double? value, double? error = null)
     {
         if (value is not { } known)

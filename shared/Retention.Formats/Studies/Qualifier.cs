@@ -13,7 +13,9 @@ internal sealed partial record Qualifier(Quantity? Condition, double Value, stri
 {
     private static readonly string[] Conditions = ["temperature", "concentration", "heating rate"];
 
-    /// <summary>Splits <c>k at 25 °C</c> into the rest of the heading and the condition; null where it states none.</summary>
+    /// <summary>
+    /// Splits <c>k at 25 °C</c> into the rest of the heading and the condition; null where it states none.
+    /// </summary>
     public static (string Heading, Qualifier Qualifier)? ConditionIn(string heading)
     {
         foreach (var match in NumberWithUnit().Matches(heading).AsEnumerable())

@@ -20,7 +20,8 @@ internal sealed record QuantityHeading(Quantity Quantity, Func<double, double>? 
     ];
     private static readonly Unit[] LengthUnits = [new("mm"), new("um|µm|μm", 0.001), new("cm", 10), new("m", 1000)];
 
-    // With no units, any that the heading states is accepted: the quantity is a pure number, or its unit does not matter.
+    // With no units, any that the heading states is accepted: the quantity is a pure number, or its unit does not
+    // matter.
     private static readonly (Quantity Quantity, string[] Names, Unit[] Units)[] Spellings =
     [
         (

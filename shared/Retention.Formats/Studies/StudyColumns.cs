@@ -97,7 +97,9 @@ internal sealed class StudyColumns
     /// <summary>The columns that hold for every measurement of their row.</summary>
     public Dictionary<Quantity, NumberColumn> Numbers { get; } = [];
 
-    /// <summary>Columns such as <c>index_sds</c> or <c>k (25 °C)</c>. Those with the same qualifier make one measurement.</summary>
+    /// <summary>
+    /// Columns such as <c>index_sds</c> or <c>k (25 °C)</c>. Those with the same qualifier make one measurement.
+    /// </summary>
     public List<(Qualifier Qualifier, NumberColumn Number)> Qualified { get; } = [];
 
     /// <summary>Times from which the hold-up time has been subtracted, as in <c>t'R</c>.</summary>
@@ -154,7 +156,8 @@ internal sealed class StudyColumns
             return false;
         if (rest.Length == 0 && reads.Contains(qualifier.Condition!))
             throw Refuse(
-                $"the table has a column for each {qualifier.Condition!.Label}, but {column.Label} does not say what it holds. "
+                $"the table has a column for each {qualifier.Condition!.Label}, "
+                    + $"but {column.Label} does not say what it holds. "
                     + $"Head it as in 'k ({column.Title})', or give one measurement in each row."
             );
         if (Understand(new TableColumn(0, rest)) is not { } heading || !reads.Contains(heading.Quantity))
@@ -163,7 +166,8 @@ internal sealed class StudyColumns
         return true;
     }
 
-    // Case counts in this one heading: chemists write K for the distribution coefficient and k for the retention factor.
+    // Case counts in this one heading: chemists write K for the distribution coefficient and k for the retention
+    // factor.
     private QuantityHeading? Understand(TableColumn column)
     {
         if (column.Name != "K")
@@ -171,7 +175,8 @@ internal sealed class StudyColumns
         var hasSmallK = table.Columns.Any(other => other.Name == "k");
         if (!hasSmallK && reads.Contains(Quantity.Distribution))
             throw Refuse(
-                "'K' may be the distribution coefficient or the retention factor. Head it distribution_coefficient or k."
+                "'K' may be the distribution coefficient or the retention factor. "
+                    + "Head it distribution_coefficient or k."
             );
         return new(hasSmallK ? Quantity.Distribution : Quantity.RetentionFactor, value => value);
     }
@@ -197,12 +202,14 @@ internal sealed class StudyColumns
             > RoundedKelvin;
         if (quantity != Quantity.Temperature || table.Rows.Any(row => row.Cells.HasNumber && Differs(row)))
             throw Refuse(
-                $"{first.Column.Label} and {column.Label} both give the {quantity.Label}. Remove one, or give {column.Overruling("ignore")}."
+                $"{first.Column.Label} and {column.Label} both give the {quantity.Label}. Remove one, "
+                    + $"or give {column.Overruling("ignore")}."
             );
         column.Release($"{first.Column.Label} gives the {quantity.Label}");
     }
 
-    // A pure number has no unit, so its bracket says something else: a statistic, a scale, or the phase or compound that it is for.
+    // A pure number has no unit, so its bracket says something else: a statistic, a scale, or the phase or compound
+    // that it is for.
     private bool TakeQualifiedPureNumber(TableColumn column, QuantityHeading heading)
     {
         var words = HeadingParts.WordsOf(column.Unit!);
@@ -224,7 +231,8 @@ internal sealed class StudyColumns
             { } first
         )
             throw Refuse(
-                $"{first.Column.Label} and {number.Column.Label} both give the {number.Quantity.Label}. Give one measurement in each row."
+                $"{first.Column.Label} and {number.Column.Label} both give the {number.Quantity.Label}. "
+                    + "Give one measurement in each row."
             );
         Qualified.Add((qualifier, number));
         var note = qualifier.Condition is { } condition

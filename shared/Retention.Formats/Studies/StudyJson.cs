@@ -6,7 +6,9 @@ using Retention.Science.Studies;
 
 namespace Retention.Formats.Studies;
 
-/// <summary>A study as flat JSON for scripts: one row for each group, in which every value is a field with its error beside it.</summary>
+/// <summary>
+/// A study as flat JSON for scripts: one row for each group, in which every value is a field with its error beside it.
+/// </summary>
 public static class StudyJson
 {
     /// <summary>The document that <c>retention study --json</c> prints.</summary>

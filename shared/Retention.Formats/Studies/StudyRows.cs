@@ -32,7 +32,8 @@ internal sealed class StudyRows(Table table, StudyColumns columns, StudyOptions?
         && !CellText.IsValue(row.Cells.Cells[^1])
         && CellText.Fault(row.Cells.Cells[^1]) is null;
 
-    // Passing over the title of a block, such as a phase's name, would fit its rows together with those of the block above.
+    // Passing over the title of a block, such as a phase's name, would fit its rows together with those of the block
+    // above.
     private void RefuseTitledBlocks()
     {
         var earlier = new HashSet<string>();
@@ -51,7 +52,8 @@ internal sealed class StudyRows(Table table, StudyColumns columns, StudyOptions?
             block.Add(group);
             if (earlier.Contains(group))
                 throw title!.Refusal(
-                    $"'{title.Cells.Text}' stands between rows of one group. If it is a title, give it a column; if it is a note, start it with #."
+                    $"'{title.Cells.Text}' stands between rows of one group. If it is a title, "
+                        + "give it a column; if it is a note, start it with #."
                 );
         }
     }

@@ -9,7 +9,9 @@ namespace Retention.Formats.Studies;
 /// <summary>Studies and predictions as files for spreadsheets and scripts.</summary>
 public static class StudySheets
 {
-    /// <summary>A workbook has sheets of results, points and refusals; CSV has the results, and JSON all of them.</summary>
+    /// <summary>
+    /// A workbook has sheets of results, points and refusals; CSV has the results, and JSON all of them.
+    /// </summary>
     public static byte[] Write(StudyResult result, TableFormat format)
     {
         if (format == TableFormat.Json)

@@ -8,7 +8,9 @@ using Retention.Science.Studies.Prediction;
 namespace Retention.Formats.Studies;
 
 /// <summary>A table of measurements, read for a study or a prediction.</summary>
-/// <param name="Observations">One for each row; for a table with a column for each phase or condition, one for each of those.</param>
+/// <param name="Observations">
+/// One for each row; for a table with a column for each phase or condition, one for each of those.
+/// </param>
 /// <param name="Warnings">What had to be presumed.</param>
 public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOnlyList<string> Warnings)
 {
@@ -16,7 +18,9 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
     public FileReading? Reading { get; init; }
 
     /// <summary>Reads the columns that a kind of study uses.</summary>
-    /// <exception cref="InputException">The file is no table, lacks a column, or has text where a number belongs.</exception>
+    /// <exception cref="InputException">
+    /// The file is no table, lacks a column, or has text where a number belongs.
+    /// </exception>
     public static StudyTable Read(SourceFile file, StudyKind kind, StudyOptions? options = null)
     {
         if (!kind.TakesTable)
@@ -30,7 +34,8 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
             .MinBy(lacking => lacking.Count)!;
         if (nearest.Count > 0)
             throw table.Lacks(
-                $"there is no column {QuantityHeading.Preferred(nearest[0])}. {kind.Name} reads {kind.Columns}, with one measurement in each row."
+                $"there is no column {QuantityHeading.Preferred(nearest[0])}. "
+                    + $"{kind.Name} reads {kind.Columns}, with one measurement in each row."
             );
         return new StudyRows(table, columns, options, needsCompound: !kind.ComparesCompounds).Read();
 
@@ -46,7 +51,9 @@ public sealed record StudyTable(IReadOnlyList<Observation> Observations, IReadOn
         return new StudyRows(table, columns, null, needsCompound: true).Read();
     }
 
-    /// <summary>A value for every row, written as <c>HEADING=NUMBER</c>, under its quantity's name and in its unit.</summary>
+    /// <summary>
+    /// A value for every row, written as <c>HEADING=NUMBER</c>, under its quantity's name and in its unit.
+    /// </summary>
     /// <exception cref="InputException">It is not of that form, or the heading is not known.</exception>
     public static KeyValuePair<string, double> Constant(string assignment)
     {

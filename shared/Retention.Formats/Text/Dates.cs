@@ -26,7 +26,10 @@ internal static partial class Dates
         "dec",
     ];
 
-    /// <summary>The moment, or null where it is unreadable or ambiguous (03/04/2020). A time with no zone gets an offset of zero.</summary>
+    /// <summary>
+    /// The moment, or null where it is unreadable or ambiguous (03/04/2020). A time with no zone gets an offset of
+    /// zero.
+    /// </summary>
     public static DateTimeOffset? Parse(string? text)
     {
         text = text?.Trim() ?? "";
@@ -64,7 +67,8 @@ internal static partial class Dates
             return (year, Month(b), Number(a));
         if (Month(a) > 0)
             return (year, Month(a), Number(b));
-        var (first, second) = (Number(a), Number(b));
+        var first = Number(a);
+        var second = Number(b);
         return first > 12 || first == second ? (year, second, first)
             : second > 12 ? (year, first, second)
             : null;

@@ -1,6 +1,9 @@
 namespace Retention.Formats.Text;
 
-/// <summary>The cells of one line of a vendor's export. Exports do not escape users' text, so a stray quotation mark is only a character.</summary>
+/// <summary>
+/// The cells of one line of a vendor's export. Exports do not escape users' text, so a stray quotation mark is only a
+/// character.
+/// </summary>
 internal static class Fields
 {
     /// <summary>The trimmed cells, up to the last filled one.</summary>

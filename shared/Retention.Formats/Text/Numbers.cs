@@ -7,7 +7,9 @@ namespace Retention.Formats.Text;
 /// <summary>Numbers as people write them, with a decimal point or comma and with marks between the thousands.</summary>
 internal static class Numbers
 {
-    /// <summary>So many digits are exact in a double, so one division by a power of ten rounds correctly (Clinger, 1990).</summary>
+    /// <summary>
+    /// So many digits are exact in a double, so one division by a power of ten rounds correctly (Clinger, 1990).
+    /// </summary>
     public const int ExactDigits = 15;
 
     // Longer than any number that a program prints.
@@ -25,13 +27,17 @@ internal static class Numbers
     public static bool IsMissing(string text) =>
         text is "" or "-" or "–" or "—" or "NA" or "N/A" or "n/a" or "n.a." or "n.d." or "#N/A" or "#NA";
 
-    /// <summary>A number that an instrument printed. Those have no thousands marks, so a lone comma is the decimal mark.</summary>
+    /// <summary>
+    /// A number that an instrument printed. Those have no thousands marks, so a lone comma is the decimal mark.
+    /// </summary>
     public static double? Printed(ReadOnlySpan<char> text) => Parse(text, text.Contains('.') ? '.' : ',');
 
     public static double RequirePrinted(ReadOnlySpan<char> text, string what, string place) =>
         Printed(text) ?? throw NotANumber(text.ToString(), what, place);
 
-    /// <summary>A whole number, in which a mark before three digits parts the thousands; null where nothing is stated.</summary>
+    /// <summary>
+    /// A whole number, in which a mark before three digits parts the thousands; null where nothing is stated.
+    /// </summary>
     public static double? Count(string? text, string what, string place) =>
         text is null ? null : Parse(text, text.Contains('.') ? ',' : '.') ?? throw NotANumber(text, what, place);
 
@@ -42,7 +48,10 @@ internal static class Numbers
             place
         );
 
-    /// <summary>The finite value, or null. <paramref name="decimalMark"/> only settles texts such as 1,234 that can be read both ways.</summary>
+    /// <summary>
+    /// The finite value, or null. <paramref name="decimalMark"/> only settles texts such as 1,234 that can be read both
+    /// ways.
+    /// </summary>
     public static double? Parse(ReadOnlySpan<char> text, char decimalMark)
     {
         if (TryParsePlain(text, decimalMark, out var value))
@@ -80,7 +89,8 @@ internal static class Numbers
             return null;
         decimalMark = DecimalMarkOf(text) ?? decimalMark;
         Span<char> plain = stackalloc char[text.Length];
-        var (length, inFraction) = (0, false);
+        var length = 0;
+        var inFraction = false;
         for (var i = 0; i < text.Length; i++)
         {
             var c = text[i];
@@ -103,10 +113,13 @@ internal static class Numbers
             : null;
     }
 
-    /// <summary>The decimal mark that a number proves; null where it has no mark, or one that could also part thousands.</summary>
+    /// <summary>
+    /// The decimal mark that a number proves; null where it has no mark, or one that could also part thousands.
+    /// </summary>
     public static char? DecimalMarkOf(ReadOnlySpan<char> text)
     {
-        var (first, last) = (text.IndexOfAny('.', ','), text.LastIndexOfAny('.', ','));
+        var first = text.IndexOfAny('.', ',');
+        var last = text.LastIndexOfAny('.', ',');
         if (last < 0)
             return null;
         if (first < last)

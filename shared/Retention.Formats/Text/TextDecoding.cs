@@ -4,7 +4,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Text;
 
-/// <summary>Finds the encoding of a text: by its mark, else by the zeros of UTF-16, else UTF-8 if valid, else Windows-1252.</summary>
+/// <summary>
+/// Finds the encoding of a text: by its mark, else by the zeros of UTF-16, else UTF-8 if valid, else Windows-1252.
+/// </summary>
 internal static class TextDecoding
 {
     // Enough to see the pattern of zeros in UTF-16, or a control byte in a binary file.
@@ -39,7 +41,10 @@ internal static class TextDecoding
             : Transcode(content, IsMostlyUtf8(content.Span) ? Encoding.UTF8 : Windows);
     }
 
-    /// <summary>Warns where the names that were read from a text may have wrong letters, since no file says which code page it is in.</summary>
+    /// <summary>
+    /// Warns where the names that were read from a text may have wrong letters, since no file says which code page it
+    /// is in.
+    /// </summary>
     public static void WarnOfGuess(ReadOnlySpan<byte> content, IEnumerable<string?> names, List<string> warnings)
     {
         if (WideEncoding(content) is not null || Utf8.IsValid(content))
@@ -50,7 +55,10 @@ internal static class TextDecoding
             warnings.Add($"{Guessed} If '{name}' looks wrong, save the file as UTF-8.");
     }
 
-    /// <summary>A string in a binary file: it ends at a zero byte, and null stands for a blank one. One warning serves a whole file.</summary>
+    /// <summary>
+    /// A string in a binary file: it ends at a zero byte, and null stands for a blank one. One warning serves a whole
+    /// file.
+    /// </summary>
     public static string? Field(ReadOnlySpan<byte> bytes, List<string> warnings)
     {
         if (bytes.IndexOf((byte)0) is >= 0 and var end)

@@ -26,7 +26,9 @@ internal static partial class Units
 
     public static bool AreSame(string? one, string? other) => Plain(one ?? "") == Plain(other ?? "");
 
-    /// <summary>The factor from one unit of amount to another; null where either is unknown or they measure different things.</summary>
+    /// <summary>
+    /// The factor from one unit of amount to another; null where either is unknown or they measure different things.
+    /// </summary>
     public static double? AmountFactor(string from, string to)
     {
         if (AreSame(from, to))

@@ -15,11 +15,14 @@ internal sealed class XmlRecord(string kind, int depth, XmlRecord? parent)
 
     public string? this[string field] => fields.GetValueOrDefault(field).Tidy();
 
-    /// <summary>The elements with these names, in the file's order. It is streamed, so that deep nesting costs nothing.</summary>
+    /// <summary>
+    /// The elements with these names, in the file's order. It is streamed, so that deep nesting costs nothing.
+    /// </summary>
     public static List<XmlRecord> Read(ReadOnlyMemory<byte> content, params string[] kinds)
     {
         var records = new List<XmlRecord>();
-        var (open, field) = ((XmlRecord?)null, "");
+        var open = (XmlRecord?)null;
+        var field = "";
         try
         {
             using var xml = SafeXml.Open(content);

@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Text;
 
-/// <summary>A whole XML document within the limits on nesting and size, whose elements are found by their local names.</summary>
+/// <summary>
+/// A whole XML document within the limits on nesting and size, whose elements are found by their local names.
+/// </summary>
 internal static class XmlTree
 {
     /// <summary>The name of the root element; null where the text does not start as XML does.</summary>
@@ -60,7 +62,9 @@ internal static class XmlTree
     public static string Place(this XElement element) =>
         $"line {((IXmlLineInfo)element).LineNumber}, element {element.Name.LocalName}";
 
-    /// <summary>An element's text as Base64 of little-endian floating-point numbers, of four or eight bytes each.</summary>
+    /// <summary>
+    /// An element's text as Base64 of little-endian floating-point numbers, of four or eight bytes each.
+    /// </summary>
     public static double[] Base64Numbers(this XElement element, int size)
     {
         var text = element.Value;

@@ -7,7 +7,8 @@ namespace Retention.Hosting.Backup;
 /// <summary>Encrypts a backup under a passphrase, in the format that docs/inspector/audit.md gives.</summary>
 /// <remarks>
 /// AES-256-GCM in chunks. Each nonce holds the chunk's number and whether it is the last, so that none can be moved or
-/// cut off (the STREAM construction of Hoang, Reyhanitabar, Rogaway and Vizár). A random salt gives each file its own key.
+/// cut off (the STREAM construction of Hoang, Reyhanitabar, Rogaway and Vizár). A random salt gives each file its own
+/// key.
 /// </remarks>
 public static class BackupEncryption
 {

@@ -13,7 +13,9 @@ using Retention.Store;
 
 namespace Retention.Hosting.Operation;
 
-/// <summary>The health checks behind <c>/health/ready</c>. Each answer asks the database, broker and cluster afresh.</summary>
+/// <summary>
+/// The health checks behind <c>/health/ready</c>. Each answer asks the database, broker and cluster afresh.
+/// </summary>
 /// <remarks>"Degraded" means that something is away, but the process can take work meanwhile.</remarks>
 internal sealed class Readiness(IHostApplicationLifetime lifetime)
 {

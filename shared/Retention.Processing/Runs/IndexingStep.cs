@@ -98,7 +98,9 @@ public sealed class IndexingStep(ContentSource contents)
         };
     }
 
-    /// <summary>States the members that a ladder's spectra numbered, so that the ladder's own peaks get their indices.</summary>
+    /// <summary>
+    /// States the members that a ladder's spectra numbered, so that the ladder's own peaks get their indices.
+    /// </summary>
     private static Method WithMembers(Method method, Ladder ladder) =>
         method with
         {

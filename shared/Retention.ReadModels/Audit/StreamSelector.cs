@@ -11,7 +11,9 @@ using Retention.Store.Content;
 
 namespace Retention.ReadModels.Audit;
 
-/// <summary>Finds the streams that the export of a run, a sequence or a period needs. It reads events, not read models.</summary>
+/// <summary>
+/// Finds the streams that the export of a run, a sequence or a period needs. It reads events, not read models.
+/// </summary>
 public sealed class StreamSelector(NpgsqlDataSource database, ContentStore contents)
 {
     /// <summary>The streams within a scope that have an entry in the period.</summary>
@@ -36,7 +38,9 @@ public sealed class StreamSelector(NpgsqlDataSource database, ContentStore conte
             .Unhurried()
             .RowsAsync<string>(cancellationToken);
 
-    /// <summary>The streams, with the runs of their sequences and studies, all those runs' ladders, and their instruments.</summary>
+    /// <summary>
+    /// The streams, with the runs of their sequences and studies, all those runs' ladders, and their instruments.
+    /// </summary>
     public async Task<List<string>> WithDependenciesAsync(
         IEnumerable<string> chosen,
         CancellationToken cancellationToken

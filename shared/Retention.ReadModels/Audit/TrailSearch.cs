@@ -83,7 +83,9 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         );
     }
 
-    /// <summary>The account of that name, or else those whose full name has every word that was typed, in any order.</summary>
+    /// <summary>
+    /// The account of that name, or else those whose full name has every word that was typed, in any order.
+    /// </summary>
     private static string[] ActorsNamed(string typed, Dictionary<string, string> fullNames)
     {
         if (fullNames.ContainsKey(typed.ToLowerInvariant()))

@@ -17,7 +17,9 @@ public sealed class ContentDamage(NpgsqlDataSource database)
             .Command("select hash, stream, file from damage_places where instrument = $1 order by hash", [instrumentId])
             .RowsAsync<DamagedContent>(cancellationToken);
 
-    /// <summary>Locates new damage and forgets what has been repaired. Gives the instruments that either concerns.</summary>
+    /// <summary>
+    /// Locates new damage and forgets what has been repaired. Gives the instruments that either concerns.
+    /// </summary>
     public async Task<IReadOnlyList<string>> UpdateAsync(CancellationToken cancellationToken)
     {
         var noted = await database

@@ -60,7 +60,9 @@ public sealed class ReviewQueue(EventStore eventStore)
         );
     }
 
-    /// <summary>The sequences that wait for a reviewer, the oldest first, or those unsigned, the latest first.</summary>
+    /// <summary>
+    /// The sequences that wait for a reviewer, the oldest first, or those unsigned, the latest first.
+    /// </summary>
     /// <param name="filter">Only its instrument and its search, of the sequence's name, apply.</param>
     public async Task<IReadOnlyList<Sequence>> FindSequencesAsync(
         bool unsigned,

@@ -6,7 +6,9 @@ using Retention.Science.Methods;
 
 namespace Retention.Reports.Pdf;
 
-/// <summary>A method in words: every setting that has a value, defaults too, with a row for each item of a list.</summary>
+/// <summary>
+/// A method in words: every setting that has a value, defaults too, with a row for each item of a list.
+/// </summary>
 internal static class MethodSection
 {
     public static void Method(this Pages pages, Method method)

@@ -4,7 +4,10 @@ using SkiaSharp;
 
 namespace Retention.Reports.Pdf;
 
-/// <summary>A4 pages that fill from the top. They are drawn at the end, when the number of pages is known. Lengths are in points.</summary>
+/// <summary>
+/// A4 pages that fill from the top. They are drawn at the end, when the number of pages is known. Lengths are in
+/// points.
+/// </summary>
 internal sealed class Pages
 {
     public const float Width = PaperWidth - 2 * Margin;
@@ -27,10 +30,14 @@ internal sealed class Pages
     private (string Text, Pen Pen)? heading;
     private float used;
 
-    /// <summary>Whether a block of this height would still go on the page in hand, with any heading that waits for it.</summary>
+    /// <summary>
+    /// Whether a block of this height would still go on the page in hand, with any heading that waits for it.
+    /// </summary>
     public bool Fits(float height) => used + (heading is null ? 0 : HeadingHeight()) + height <= Height;
 
-    /// <summary>Adds a block, which draws itself from the origin. It starts a new page unless <paramref name="room"/> is left.</summary>
+    /// <summary>
+    /// Adds a block, which draws itself from the origin. It starts a new page unless <paramref name="room"/> is left.
+    /// </summary>
     public void Add(float height, Action<SKCanvas> draw, float room = 0)
     {
         if (!Fits(Math.Max(height, room)) && used > 0)
@@ -40,7 +47,8 @@ internal sealed class Pages
         }
         if (heading is var (text, pen))
         {
-            var (gap, lines) = (used == 0 ? 0 : 1.3f * pen.Size, pen.Wrap(text, Width));
+            var gap = used == 0 ? 0 : 1.3f * pen.Size;
+            var lines = pen.Wrap(text, Width);
             Place(gap + lines.Count * pen.LineHeight + 4, canvas => Write(canvas, lines, pen, 0, gap));
             heading = null;
         }

@@ -29,7 +29,9 @@ internal static class PdfTable
     // Fewer rows than this are not left at the foot of a page.
     private const int RowsTogether = 5;
 
-    /// <summary>Adds a table, leaving out the columns that are empty in every row. A table without rows adds nothing.</summary>
+    /// <summary>
+    /// Adds a table, leaving out the columns that are empty in every row. A table without rows adds nothing.
+    /// </summary>
     public static void Table<T>(this Pages pages, IReadOnlyCollection<T> rows, params IEnumerable<Field<T>> fields)
     {
         var columns = fields
@@ -101,7 +103,10 @@ internal static class PdfTable
             );
     }
 
-    /// <summary>Gives each column what it needs, then shares out the rest. False where even the least would not fit, and was squeezed.</summary>
+    /// <summary>
+    /// Gives each column what it needs, then shares out the rest. False where even the least would not fit, and was
+    /// squeezed.
+    /// </summary>
     private static bool TryFit(List<Column> columns, Pen pen, out float[] widths)
     {
         var bold = pen with { IsBold = true };
@@ -109,15 +114,14 @@ internal static class PdfTable
         var most = new float[columns.Count];
         foreach (var (i, column) in columns.Index())
         {
-            var (cells, word) = (
-                column.Cells.Max(pen.Width),
-                Math.Min(NarrowestText, column.Heading.Split(' ').Max(bold.Width))
-            );
+            var cells = column.Cells.Max(pen.Width);
+            var word = Math.Min(NarrowestText, column.Heading.Split(' ').Max(bold.Width));
             least[i] = Math.Max(word, column.IsWhole ? cells : Math.Min(cells, NarrowestText));
             most[i] = Math.Max(least[i], Math.Max(cells, Math.Min(2 * NarrowestText, bold.Width(column.Heading))));
         }
         var room = Pages.Width - Gutter * (columns.Count - 1);
-        var (needed, wanted) = (least.Sum(), most.Sum());
+        var needed = least.Sum();
+        var wanted = most.Sum();
         widths =
             wanted <= room ? [.. most.Select(width => width + Math.Min(2 * Gutter, (room - wanted) / columns.Count))]
             : needed <= room

@@ -4,10 +4,14 @@ namespace Retention.Reports.Pdf;
 
 /// <summary>Where a result came from and who answers for it: all that a report says besides the result.</summary>
 /// <param name="PrintedAt">When the report was made.</param>
-/// <param name="PrintedBy">The account that asked for it; null without a server, where nothing is kept or signed.</param>
+/// <param name="PrintedBy">
+/// The account that asked for it; null without a server, where nothing is kept or signed.
+/// </param>
 public sealed record Provenance(DateTimeOffset PrintedAt, string? PrintedBy = null)
 {
-    /// <summary>The lines below the title, such as the instrument and the revision. Those without a value are left out.</summary>
+    /// <summary>
+    /// The lines below the title, such as the instrument and the revision. Those without a value are left out.
+    /// </summary>
     public IReadOnlyList<(string Label, string? Value)> Facts { get; init; } = [];
 
     /// <summary>What a reader must not miss, such as that the result is void or superseded.</summary>
@@ -45,7 +49,9 @@ public sealed record Provenance(DateTimeOffset PrintedAt, string? PrintedBy = nu
 /// <param name="Hash">Its SHA-256.</param>
 public sealed record ReportSource(string Role, string Name, string Hash)
 {
-    /// <summary>The signatures on the revision that was used; null for what cannot be signed, such as a library.</summary>
+    /// <summary>
+    /// The signatures on the revision that was used; null for what cannot be signed, such as a library.
+    /// </summary>
     public IReadOnlyList<ReportSignature>? Signatures { get; init; }
 }
 

@@ -5,12 +5,16 @@ using Retention.Science.Suitability;
 
 namespace Retention.Reports.Pdf;
 
-/// <summary>The parts that reports share: how they open, how they close, and the sections between that more than one has.</summary>
+/// <summary>
+/// The parts that reports share: how they open, how they close, and the sections between that more than one has.
+/// </summary>
 internal static class Report
 {
     private static readonly Pen Loud = new(9.5f, IsBold: true, Pen.Alarm);
 
-    /// <summary>A whole report: title, notices and facts, then the body, then the sources, versions and signatures.</summary>
+    /// <summary>
+    /// A whole report: title, notices and facts, then the body, then the sources, versions and signatures.
+    /// </summary>
     public static byte[] Write(string kind, string title, Provenance provenance, Action<Pages> body)
     {
         var pages = new Pages();

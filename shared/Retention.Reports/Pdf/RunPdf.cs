@@ -18,7 +18,9 @@ public static class RunPdf
 
     private const string MobilityUnit = "10⁻⁵ cm²/(V·s)";
 
-    /// <summary>The PDF: plot, peaks, ladder, amounts, suitability, method and provenance. A peak table has no trace.</summary>
+    /// <summary>
+    /// The PDF: plot, peaks, ladder, amounts, suitability, method and provenance. A peak table has no trace.
+    /// </summary>
     /// <param name="withSpectra">Whether to draw the mass spectra of the named peaks.</param>
     public static byte[] Write(
         RunReport run,

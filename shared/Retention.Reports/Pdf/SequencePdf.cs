@@ -12,7 +12,9 @@ namespace Retention.Reports.Pdf;
 /// <summary>The report of a sequence.</summary>
 public static class SequencePdf
 {
-    /// <summary>The PDF: amounts, calibration lines, suitability, injections, the method where one is given, and provenance.</summary>
+    /// <summary>
+    /// The PDF: amounts, calibration lines, suitability, injections, the method where one is given, and provenance.
+    /// </summary>
     public static byte[] Write(string name, SequenceResult sequence, Method? method, Provenance provenance)
     {
         var refused = sequence
@@ -139,7 +141,8 @@ public static class SequencePdf
         const int Segments = 40;
         var along = Enumerable.Range(0, Segments + 1).Select(i => i * line.HighestAmount / Segments);
         var fit = plot.Add.ScatterLine(along.Select(at => new Coordinates(at, fitted(at))).ToArray());
-        (fit.Color, fit.LineWidth) = (Color.FromHex("#0072B2"), 1.5f);
+        fit.Color = Color.FromHex("#0072B2");
+        fit.LineWidth = 1.5f;
         plot
             .Add.ScatterPoints(
                 line.Points.Select(point => new Coordinates(point.Amount, y(point))).ToArray(),

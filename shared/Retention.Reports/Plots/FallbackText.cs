@@ -4,14 +4,18 @@ using SkiaSharp.HarfBuzz;
 
 namespace Retention.Reports.Plots;
 
-/// <summary>Measures and draws one line of text, taking each letter that its font lacks from an installed one.</summary>
+/// <summary>
+/// Measures and draws one line of text, taking each letter that its font lacks from an installed one.
+/// </summary>
 internal static class FallbackText
 {
     // A shaper joins Arabic letters, orders Hebrew ones and places Indic marks. It is not safe on two threads.
     private static readonly Dictionary<SKTypeface, SKShaper> Shapers = [];
     private static readonly Lock Shaping = new();
 
-    /// <summary>Gives a letter that no font has by its code, since an empty box would make two names look alike.</summary>
+    /// <summary>
+    /// Gives a letter that no font has by its code, since an empty box would make two names look alike.
+    /// </summary>
     public static string Legible(string text, SKFont font)
     {
         if (font.Covers(text))

@@ -35,7 +35,9 @@ public static class Figure
             _ => null,
         };
 
-    /// <summary>An empty plot. Always start here: on a machine with no fonts, any other plot silently has no text.</summary>
+    /// <summary>
+    /// An empty plot. Always start here: on a machine with no fonts, any other plot silently has no text.
+    /// </summary>
     internal static Plot Create(string title, string xLabel, string yLabel)
     {
         lock (Drawing)
@@ -43,7 +45,8 @@ public static class Figure
             if (!hasFont)
             {
                 Fonts.FontResolvers.Insert(0, new Resolver());
-                (Fonts.Default, hasFont) = (ShippedFont.Family, true);
+                Fonts.Default = ShippedFont.Family;
+                hasFont = true;
             }
             var plot = new Plot();
             plot.Title(Printable(title), 16);

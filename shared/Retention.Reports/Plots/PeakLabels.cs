@@ -4,7 +4,9 @@ using SkiaSharp;
 
 namespace Retention.Reports.Plots;
 
-/// <summary>Upright labels above the peaks. Where two would overlap, a named peak wins, and then the taller one.</summary>
+/// <summary>
+/// Upright labels above the peaks. Where two would overlap, a named peak wins, and then the taller one.
+/// </summary>
 internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)> peaks) : IPlottable
 {
     private const int LongestName = 28;

@@ -2,7 +2,9 @@ using SkiaSharp;
 
 namespace Retention.Reports.Plots;
 
-/// <summary>The typeface of every plot and report. It comes with the product, so that they look alike on every machine.</summary>
+/// <summary>
+/// The typeface of every plot and report. It comes with the product, so that they look alike on every machine.
+/// </summary>
 internal static class ShippedFont
 {
     public const string Family = "Inter";

@@ -4,7 +4,9 @@ using ScottPlot;
 
 namespace Retention.Reports.Plots;
 
-/// <summary>A run as a picture: its trace with baselines and shaded, labelled peaks, and an index axis where it has a ladder.</summary>
+/// <summary>
+/// A run as a picture: its trace with baselines and shaded, labelled peaks, and an index axis where it has a ladder.
+/// </summary>
 public static class TracePlot
 {
     // Two to each pixel of the widest picture; more could not be seen, and would only swell an SVG.
@@ -67,7 +69,9 @@ public static class TracePlot
         return plot;
     }
 
-    /// <summary>The lowest and highest point of each slice of a stretch, so that the narrowest peak keeps its full height.</summary>
+    /// <summary>
+    /// The lowest and highest point of each slice of a stretch, so that the narrowest peak keeps its full height.
+    /// </summary>
     internal static List<Coordinates> Outline(Trace trace, int from, int to)
     {
         var times = trace.TimesMin.Span;
@@ -76,12 +80,13 @@ public static class TracePlot
         var kept = new SortedSet<int> { from, to };
         for (var start = from; start <= to; start += size)
         {
-            var (lowest, highest) = (start, start);
+            var lowest = start;
+            var highest = start;
             for (var i = start; i <= to && i < start + size; i++)
-                (lowest, highest) = (
-                    signal[i] < signal[lowest] ? i : lowest,
-                    signal[i] > signal[highest] ? i : highest
-                );
+            {
+                lowest = signal[i] < signal[lowest] ? i : lowest;
+                highest = signal[i] > signal[highest] ? i : highest;
+            }
             kept.UnionWith([lowest, highest]);
         }
         var points = new List<Coordinates>(kept.Count);
@@ -108,7 +113,8 @@ public static class TracePlot
                 .. Outline(trace, At(baseline[0].X), At(baseline[^1].X)),
                 .. Enumerable.Reverse(baseline),
             ]);
-            (area.FillColor, area.LineWidth) = (Shades[i % Shades.Length], 0);
+            area.FillColor = Shades[i % Shades.Length];
+            area.LineWidth = 0;
         }
         plot.Add.ScatterLine(Outline(trace, 0, trace.Count - 1), Ink).LineWidth = 1;
         baselines.ForEach(baseline => plot.Add.ScatterLine(baseline, BaselineColor).LineWidth = 1);
@@ -130,7 +136,8 @@ public static class TracePlot
         foreach (var (peak, top) in peaks.Zip(tops))
         {
             var stick = plot.Add.Line(peak.TimeMin, 0, peak.TimeMin, top ?? unknown);
-            (stick.Color, stick.LineWidth) = (Ink, 2);
+            stick.Color = Ink;
+            stick.LineWidth = 2;
         }
         return tops.ConvertAll(top => top ?? unknown);
     }
@@ -156,11 +163,9 @@ public static class TracePlot
         if (run.Calibration is not { Members: var members })
             return;
         // Room for four digits, in a picture of any usual width.
-        var (ticks, leastGap, last) = (
-            new ScottPlot.TickGenerators.NumericManual(),
-            (toMin - fromMin) / 20,
-            double.NegativeInfinity
-        );
+        var ticks = new ScottPlot.TickGenerators.NumericManual();
+        var leastGap = (toMin - fromMin) / 20;
+        var last = double.NegativeInfinity;
         foreach (var member in members.Where(member => member.TimeMin >= fromMin && member.TimeMin <= toMin))
         {
             if (member.TimeMin - last < leastGap)
@@ -169,14 +174,16 @@ public static class TracePlot
                 ticks.AddMajor(last = member.TimeMin, $"{member.Index:0}");
         }
         var axis = plot.Axes.Top;
-        (axis.Min, axis.Max, axis.TickGenerator) = (fromMin, toMin, ticks);
-        (axis.Label.Text, axis.Label.Bold, axis.Label.FontSize, axis.FrameLineStyle.Width) = (
-            "Retention index",
-            false,
-            14,
-            1
-        );
+        axis.Min = fromMin;
+        axis.Max = toMin;
+        axis.TickGenerator = ticks;
+        axis.Label.Text = "Retention index";
+        axis.Label.Bold = false;
+        axis.Label.FontSize = 14;
+        axis.FrameLineStyle.Width = 1;
         // The library leaves the title no room above a labelled axis.
-        (plot.Axes.Title.MinimumSize, plot.Axes.Title.Label.OffsetY, axis.Label.OffsetY) = (50, -18, 8);
+        plot.Axes.Title.MinimumSize = 50;
+        plot.Axes.Title.Label.OffsetY = -18;
+        axis.Label.OffsetY = 8;
     }
 }

@@ -22,7 +22,8 @@ internal static class Panels
             {
                 using (plot)
                 {
-                    (plot.Axes.Title.Label.FontSize, plot.Axes.Title.Label.Bold) = (columns <= 2 ? 15 : 12, false);
+                    plot.Axes.Title.Label.FontSize = columns <= 2 ? 15 : 12;
+                    plot.Axes.Title.Label.Bold = false;
                     return Figure.Render(plot, format, width, height);
                 }
             })

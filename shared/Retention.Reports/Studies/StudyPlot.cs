@@ -6,7 +6,10 @@ using ScottPlot;
 
 namespace Retention.Reports.Studies;
 
-/// <summary>Plots of fits and predictions. Each group has its own axes: on shared ones, a minimum three units deep would not show.</summary>
+/// <summary>
+/// Plots of fits and predictions. Each group has its own axes: on shared ones, a minimum three units deep would not
+/// show.
+/// </summary>
 public static class StudyPlot
 {
     /// <summary>The most groups that one picture shows.</summary>
@@ -30,7 +33,9 @@ public static class StudyPlot
     private static readonly Color Points = Color.FromHex("#222222");
     private static readonly LinePattern[] Patterns = [LinePattern.Solid, LinePattern.Dashed, LinePattern.Dotted];
 
-    /// <summary>A panel for each fit, and for a single fit its residuals too. The study must have at least one fit.</summary>
+    /// <summary>
+    /// A panel for each fit, and for a single fit its residuals too. The study must have at least one fit.
+    /// </summary>
     public static byte[] Render(StudyResult result, PlotFormat format)
     {
         var kind = StudyKind.Named(result.Kind);
@@ -59,11 +64,9 @@ public static class StudyPlot
         foreach (var (i, curve) in fit.Curves.Index())
         {
             var line = plot.Add.ScatterLine(curve.X.ToArray(), curve.Y.ToArray(), Inks[i % Inks.Length]);
-            (line.LineWidth, line.LinePattern, line.LegendText) = (
-                1.5f,
-                Patterns[i % Patterns.Length],
-                fit.Curves.Count > 1 ? curve.Name : ""
-            );
+            line.LineWidth = 1.5f;
+            line.LinePattern = Patterns[i % Patterns.Length];
+            line.LegendText = fit.Curves.Count > 1 ? curve.Name : "";
         }
         Mark(plot, fit, point => point.Y, withLegend: true);
         plot.Axes.Margins(0.1, 0.2);
@@ -79,19 +82,24 @@ public static class StudyPlot
         if (fit.Curves.Count > 1 || fit.Points.Any(point => point is { Used: false, X: not null }))
         {
             plot.ShowLegend(EmptiestCorner(fit));
-            (plot.Legend.FontSize, plot.Legend.ShadowColor, plot.Legend.OutlineWidth) = (10, Colors.Transparent, 0);
+            plot.Legend.FontSize = 10;
+            plot.Legend.ShadowColor = Colors.Transparent;
+            plot.Legend.OutlineWidth = 0;
             plot.Legend.BackgroundColor = Colors.Transparent;
         }
         return plot;
     }
 
-    /// <summary>Names the points furthest from the model first, and leaves out a name that would cover one of those.</summary>
+    /// <summary>
+    /// Names the points furthest from the model first, and leaves out a name that would cover one of those.
+    /// </summary>
     private static void Name(Plot plot, List<FitPoint> points)
     {
         if (points.Count == 0)
             return;
         var limits = plot.Axes.GetDataLimits();
-        var (width, height) = (NameWidth * limits.HorizontalSpan, NameHeight * limits.VerticalSpan);
+        var width = NameWidth * limits.HorizontalSpan;
+        var height = NameHeight * limits.VerticalSpan;
         var named = new List<FitPoint>();
         foreach (
             var point in points
@@ -107,7 +115,9 @@ public static class StudyPlot
                 continue;
             named.Add(point);
             var name = plot.Add.Text(Figure.Printable(point.Compound!), point.X!.Value, point.Y!.Value);
-            (name.LabelFontSize, name.LabelAlignment, name.OffsetX) = (10, Alignment.MiddleLeft, 6);
+            name.LabelFontSize = 10;
+            name.LabelAlignment = Alignment.MiddleLeft;
+            name.OffsetX = 6;
         }
         plot.Axes.SetLimitsX(limits.Left - width / 4, limits.Right + width);
     }
@@ -159,12 +169,10 @@ public static class StudyPlot
             .Select(point => (X: point.X!.Value, Y: point.Y!.Value))
             .Concat(fit.Curves.SelectMany(curve => curve.X.Zip(curve.Y, (x, y) => (X: x, Y: y))))
             .ToList();
-        var (left, right, bottom, top) = (
-            places.Min(p => p.X),
-            places.Max(p => p.X),
-            places.Min(p => p.Y),
-            places.Max(p => p.Y)
-        );
+        var left = places.Min(p => p.X);
+        var right = places.Max(p => p.X);
+        var bottom = places.Min(p => p.Y);
+        var top = places.Max(p => p.Y);
         (Alignment Place, double X, double Y)[] corners =
         [
             (Alignment.UpperLeft, left, top),
@@ -182,7 +190,9 @@ public static class StudyPlot
 
     private static Plot Window(MixturePrediction mixture)
     {
-        var (window, best, range) = (mixture.Window!, mixture.Best!, mixture.Range);
+        var window = mixture.Window!;
+        var best = mixture.Best!;
+        var range = mixture.Range;
         var plot = Figure.Create(
             mixture.Labels.Count > 0 ? mixture.Describe() : "The closest pair",
             $"{range.Label} ({range.Unit})",

@@ -4,7 +4,9 @@ using Retention.Science.Quantitation;
 
 namespace Retention.Science.Analysis;
 
-/// <summary>The measures of a peak that need the markers' times or the column's size (Rouessac, chapter 1; USP 727).</summary>
+/// <summary>
+/// The measures of a peak that need the markers' times or the column's size (Rouessac, chapter 1; USP 727).
+/// </summary>
 internal static class ColumnMeasures
 {
     public static void Apply(EvaluatedPeak[] peaks, Method method, double? holdUp, double? micelle, double origin)

@@ -4,7 +4,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Science.Analysis;
 
-/// <summary>A peak with the measures that need a method, a ladder or a library. Mobilities are in 1e-5 cm²/(V s).</summary>
+/// <summary>
+/// A peak with the measures that need a method, a ladder or a library. Mobilities are in 1e-5 cm²/(V s).
+/// </summary>
 public sealed record EvaluatedPeak : Peak
 {
     /// <summary>An empty peak, to be filled by an initialiser.</summary>
@@ -72,7 +74,9 @@ public sealed record EvaluatedPeak : Peak
     /// <summary>The entries whose spectra resemble the peak's, best first by spectrum and index together.</summary>
     public IReadOnlyList<SpectralCandidate> SpectralCandidates { get; init; } = [];
 
-    /// <summary>One of <see cref="Identification.NameStatus"/>; null for no name, or one that a table or the method states.</summary>
+    /// <summary>
+    /// One of <see cref="Identification.NameStatus"/>; null for no name, or one that a table or the method states.
+    /// </summary>
     public string? NameStatus { get; init; }
 
     /// <summary>What a tentative name rests on: one of <see cref="Identification.NameBasis"/>.</summary>

@@ -1,12 +1,17 @@
 namespace Retention.Science.Analysis;
 
-/// <summary>How a file was understood: what its columns were taken to be, which rows were left, and what was assumed.</summary>
+/// <summary>
+/// How a file was understood: what its columns were taken to be, which rows were left, and what was assumed.
+/// </summary>
 public sealed record FileReading
 {
     /// <summary>The format's name, such as <c>andi</c>, <c>text</c> or <c>xlsx</c>.</summary>
     public required string Format { get; init; }
 
-    /// <summary>What the file was read as: <c>trace</c>, <c>peak table</c>, <c>sequence</c>, <c>library</c> or <c>study table</c>.</summary>
+    /// <summary>
+    /// What the file was read as: <c>trace</c>, <c>peak table</c>, <c>sequence</c>, <c>library</c> or <c>study
+    /// table</c>.
+    /// </summary>
     public required string Kind { get; init; }
 
     /// <summary>The sheet, section or sample that was read; null where the file has no such parts.</summary>
@@ -33,7 +38,9 @@ public sealed record FileReading
     /// <summary>What was decided without the file stating it, and what was converted, in sentences.</summary>
     public IReadOnlyList<string> Assumptions { get; init; } = [];
 
-    /// <summary>The reading in one line, such as "peak table from text, comma-separated, decimal point, 5 rows".</summary>
+    /// <summary>
+    /// The reading in one line, such as "peak table from text, comma-separated, decimal point, 5 rows".
+    /// </summary>
     public string Summary()
     {
         string?[] parts =

@@ -23,7 +23,9 @@ public sealed record Measurement
     /// <summary>The manual changes that did not fit this trace. Each also has a warning.</summary>
     public IReadOnlyList<PeakEdit> UnappliedEdits { get; init; } = [];
 
-    /// <summary>What the instrument's other runs say of this one. It is attached for an evaluation, and not stored here.</summary>
+    /// <summary>
+    /// What the instrument's other runs say of this one. It is attached for an evaluation, and not stored here.
+    /// </summary>
     [JsonIgnore]
     public InstrumentHistory? History { get; init; }
 

@@ -38,7 +38,9 @@ public static class ResultFlags
     public const string ControlMissed = "control-missed";
     public const string BlankContaminated = "blank-contaminated";
 
-    /// <summary>What a flag of the integrator or of evaluation means, in one sentence; null for an unknown flag.</summary>
+    /// <summary>
+    /// What a flag of the integrator or of evaluation means, in one sentence; null for an unknown flag.
+    /// </summary>
     public static string? Explain(string flag) => Explanations.GetValueOrDefault(flag) ?? Peaks.PeakFlags.Explain(flag);
 
     private static readonly Dictionary<string, string> Explanations = new()
@@ -50,7 +52,8 @@ public static class ResultFlags
         [BeforeHoldUp] = "The peak is not after the hold-up time, so it has no retention factor or index.",
         [AfterMicelles] = "The peak is not before the micelles, so it has no retention factor or index.",
         [AmbiguousLadder] =
-            "Another numbering of the ladder fits about as well, and the uncertainty includes the shift that it would give.",
+            "Another numbering of the ladder fits about as well, "
+            + "and the uncertainty includes the shift that it would give.",
         [AmbiguousMarker] = "Another peak could be the marker, which would shift this value.",
         [Drifted] =
             "Times seem to have drifted since the ladder's run. The index is not corrected, and any name is in doubt.",
@@ -77,7 +80,8 @@ public static class ResultFlags
             "A far larger peak beside this one has no name. If times have drifted, that is the compound.",
         [DoubtfulCalibration] = "The standards fit their line badly, or the peak of one of them is in doubt.",
         [DoubtfulInternalStandard] =
-            "The internal standard's peak is clipped, cut off, in doubt or far from its usual size, and the amount with it.",
+            "The internal standard's peak is clipped, cut off, in doubt or far from its usual size, "
+            + "and the amount with it.",
         [ControlMissed] = "A control that this amount depends on is far from its known amount.",
         [BlankContaminated] = "A blank that this amount depends on holds much of the analyte.",
         [Unsuitable] = "A system suitability check that this result depends on has failed.",

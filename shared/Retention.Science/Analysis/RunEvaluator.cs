@@ -8,7 +8,9 @@ using Retention.Science.Suitability;
 
 namespace Retention.Science.Analysis;
 
-/// <summary>From measured peaks to indexed and named ones. It is pure: the same inputs give the same result anywhere.</summary>
+/// <summary>
+/// From measured peaks to indexed and named ones. It is pure: the same inputs give the same result anywhere.
+/// </summary>
 public static class RunEvaluator
 {
     /// <summary>Rises whenever the same inputs could give another result.</summary>
@@ -17,11 +19,15 @@ public static class RunEvaluator
     /// <summary>The warning of a run that has peaks alone.</summary>
     public const string NoLadder = "There is no ladder, so the peaks have no indices.";
 
-    /// <summary>Whether the run brings its own homologues: by carbon numbers in its table, or by the method's numbering.</summary>
+    /// <summary>
+    /// Whether the run brings its own homologues: by carbon numbers in its table, or by the method's numbering.
+    /// </summary>
     internal static bool ContainsLadder(Measurement run, Method method) =>
         method.Technique != Technique.Cze && LadderAssignment.IsPossible(run, method.Indexing);
 
-    /// <summary>Evaluates a run against the ladder given, or else against one that it contains, or else without indices.</summary>
+    /// <summary>
+    /// Evaluates a run against the ladder given, or else against one that it contains, or else without indices.
+    /// </summary>
     /// <exception cref="InputException">The method is impossible, or the ladder cannot serve this run.</exception>
     public static RunResult Evaluate(Measurement run, Method method, Ladder? ladder, IReadOnlyList<Library> libraries)
     {

@@ -39,7 +39,8 @@ public static class ResultComparison
                 .Distinct(StringComparer.OrdinalIgnoreCase)
         )
         {
-            var (old, now) = (AmountOf(before, name), AmountOf(after, name));
+            var old = AmountOf(before, name);
+            var now = AmountOf(after, name);
             if (Percent(old, now) is >= LeastSize and var size)
                 found.Add(
                     new(DifferenceKind.Amount, size)
@@ -55,7 +56,8 @@ public static class ResultComparison
 
     private static void Compare(EvaluatedPeak? old, EvaluatedPeak? now, List<ResultDifference> found)
     {
-        var (time, name) = ((now ?? old)!.TimeMin, now?.Name ?? old?.Name);
+        var time = (now ?? old)!.TimeMin;
+        var name = now?.Name ?? old?.Name;
         void Note(DifferenceKind kind, double size, double? before, double? after)
         {
             if (size >= LeastSize)
@@ -101,7 +103,8 @@ public static class ResultComparison
         IReadOnlyList<EvaluatedPeak> after
     )
     {
-        var (i, j) = (0, 0);
+        var i = 0;
+        var j = 0;
         double Gap(int old, int now) =>
             old < before.Count && now < after.Count
                 ? Math.Abs(before[old].TimeMin - after[now].TimeMin)

@@ -37,8 +37,9 @@ public enum DifferenceKind
 /// <summary>One difference between two results of a run.</summary>
 /// <param name="Kind">What differs.</param>
 /// <param name="Size">
-/// For ranking: the change in percent of the larger value, or in index units, which are percent of the step between homologues.
-/// What appears, vanishes or is renamed counts as 100; a verdict, or a manual change that no longer fits, as 1000.
+/// For ranking: the change in percent of the larger value, or in index units, which are percent of the step between
+/// homologues. What appears, vanishes or is renamed counts as 100; a verdict, or a manual change that no longer fits,
+/// as 1000.
 /// </param>
 public sealed record ResultDifference(DifferenceKind Kind, double Size)
 {

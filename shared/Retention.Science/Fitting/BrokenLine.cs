@@ -1,8 +1,8 @@
 namespace Retention.Science.Fitting;
 
 /// <summary>
-/// Two straight lines that meet, by least squares. The best join is either at a measured x, or where the lines fitted apart to
-/// the points on each side of a gap cross inside that gap, so trying those few places finds it exactly.
+/// Two straight lines that meet, by least squares. The best join is either at a measured x, or where the lines fitted
+/// apart to the points on each side of a gap cross inside that gap, so trying those few places finds it exactly.
 /// </summary>
 internal sealed class BrokenLine
 {
@@ -15,7 +15,8 @@ internal sealed class BrokenLine
     private readonly IReadOnlyList<double> y;
     private readonly LinearFit straight;
 
-    // Terms: 1, (x - join) before it, (x - join) after it, and the model's derivative by the join, which gives the join its error.
+    // Terms: 1, (x - join) before it, (x - join) after it, and the model's derivative by the join, which gives the join
+    // its error.
     private readonly LinearFit linearised;
     private readonly LinearFit joined;
 

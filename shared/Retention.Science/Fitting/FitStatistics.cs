@@ -18,14 +18,17 @@ internal static class FitStatistics
             ? (Spread(y) - fit.SumOfSquares) / (fit.Coefficients.Count - 1) / (fit.SumOfSquares / fit.DegreesOfFreedom)
             : null;
 
-    /// <summary>The chance that noise alone lets the fuller of two nested models gain as much as it does (an F test).</summary>
+    /// <summary>
+    /// The chance that noise alone lets the fuller of two nested models gain as much as it does (an F test).
+    /// </summary>
     public static double ChanceOfGain(
         IReadOnlyList<double> y,
         (double Squares, int Freedom) plain,
         (double Squares, int Freedom) full
     )
     {
-        var (gain, spent) = (plain.Squares - full.Squares, plain.Freedom - full.Freedom);
+        var gain = plain.Squares - full.Squares;
+        var spent = plain.Freedom - full.Freedom;
         if (full.Freedom <= 0 || spent <= 0 || gain <= RoundingSquares(y))
             return 1;
         var ratio = gain / spent / (Math.Max(full.Squares, RoundingSquares(y)) / full.Freedom);

@@ -4,8 +4,8 @@ using MathNet.Numerics.LinearAlgebra.Factorization;
 namespace Retention.Science.Fitting;
 
 /// <summary>
-/// A least-squares fit that is linear in its coefficients, with their covariance. It is solved by QR on columns scaled to
-/// unit length, since the normal equations would square the condition of nearly collinear terms.
+/// A least-squares fit that is linear in its coefficients, with their covariance. It is solved by QR on columns scaled
+/// to unit length, since the normal equations would square the condition of nearly collinear terms.
 /// </summary>
 internal sealed class LinearFit
 {
@@ -19,12 +19,10 @@ internal sealed class LinearFit
         double sumOfSquares
     )
     {
-        (Coefficients, UnscaledCovariance, Residuals, SumOfSquares) = (
-            coefficients,
-            unscaledCovariance,
-            residuals,
-            sumOfSquares
-        );
+        Coefficients = coefficients;
+        UnscaledCovariance = unscaledCovariance;
+        Residuals = residuals;
+        SumOfSquares = sumOfSquares;
     }
 
     public Vector<double> Coefficients { get; }
@@ -40,7 +38,9 @@ internal sealed class LinearFit
 
     public int DegreesOfFreedom => Residuals.Count - Coefficients.Count;
 
-    /// <summary>The residual standard deviation; null when the model passes through every point by construction.</summary>
+    /// <summary>
+    /// The residual standard deviation; null when the model passes through every point by construction.
+    /// </summary>
     public double? Deviation => DegreesOfFreedom > 0 ? Math.Sqrt(SumOfSquares / DegreesOfFreedom) : null;
 
     /// <summary>Fits y = a + b x, with a as coefficient 0. Null when the x values are all alike.</summary>
@@ -50,7 +50,9 @@ internal sealed class LinearFit
         IReadOnlyList<double>? weights = null
     ) => Solve([.. x.Select(value => new[] { 1, value })], y, weights);
 
-    /// <summary>Fits y to the terms, given as one row for each point. Null when the points do not determine the coefficients.</summary>
+    /// <summary>
+    /// Fits y to the terms, given as one row for each point. Null when the points do not determine the coefficients.
+    /// </summary>
     public static LinearFit? Solve(
         IReadOnlyList<double[]> terms,
         IReadOnlyList<double> y,
@@ -83,7 +85,9 @@ internal sealed class LinearFit
     /// <summary>The standard error of one coefficient.</summary>
     public double? Error(int coefficient) => Deviation * Math.Sqrt(UnscaledCovariance[coefficient, coefficient]);
 
-    /// <summary>The standard error of a function of the coefficients, from its gradient; of a fitted value, from its terms.</summary>
+    /// <summary>
+    /// The standard error of a function of the coefficients, from its gradient; of a fitted value, from its terms.
+    /// </summary>
     public double? ErrorOf(params double[] gradient)
     {
         var vector = Vector<double>.Build.Dense(gradient);

@@ -3,11 +3,14 @@ namespace Retention.Science.Fitting;
 /// <summary>The least value of a function of one variable that may have several dips.</summary>
 internal static class Scan
 {
-    // Each round narrows the interval to the two steps around its best point; eight rounds reach the limit of double precision.
+    // Each round narrows the interval to the two steps around its best point; eight rounds reach the limit of double
+    // precision.
     private const int Rounds = 8;
     private const int FineSteps = 20;
 
-    /// <summary>Where the function is least, ends included. A dip narrower than one of the first round's steps can be missed.</summary>
+    /// <summary>
+    /// Where the function is least, ends included. A dip narrower than one of the first round's steps can be missed.
+    /// </summary>
     public static double Least(Func<double, double> function, double from, double to, int firstSteps = 100)
     {
         var best = from;
@@ -15,7 +18,8 @@ internal static class Scan
         {
             var step = (to - from) / steps;
             best = Enumerable.Range(0, steps).Select(i => from + i * step).Append(to).MinBy(function);
-            (from, to) = (Math.Max(from, best - step), Math.Min(to, best + step));
+            from = Math.Max(from, best - step);
+            to = Math.Min(to, best + step);
         }
         return best;
     }

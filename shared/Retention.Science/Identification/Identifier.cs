@@ -16,11 +16,12 @@ internal static class Identifier
     // Times on their own repeat to about this share from day to day.
     public const double TimeScatter = 0.01;
 
-    // An index that is uncertain by half the step between homologues fits whatever a library holds, and so is no evidence.
+    // An index that is uncertain by half the step between homologues fits whatever a library holds, and so is no
+    // evidence.
     public const double MaxIndexUncertainty = 50;
 
-    // A ladder's member is known, so it takes only the name of a homologue with its defined index or, where indices come from
-    // a line, with about the line's value: 598.4 for benzene.
+    // A ladder's member is known, so it takes only the name of a homologue with its defined index or, where indices
+    // come from a line, with about the line's value: 598.4 for benzene.
     private const double SameIndex = 0.05;
     private const double SameOnLine = 3;
 
@@ -32,7 +33,8 @@ internal static class Identifier
         List<string> warnings
     )
     {
-        var (settings, byMobility) = (method.Identification, method.Technique == Technique.Cze);
+        var settings = method.Identification;
+        var byMobility = method.Technique == Technique.Cze;
         if (libraries.Count == 0 && settings.Compounds.Count == 0)
             return;
         settings = TimeDrift.FollowReference(peaks, settings, warnings);
@@ -44,7 +46,8 @@ internal static class Identifier
             && (libraries.Count > 0 || settings.Compounds.Any(compound => compound.TimeMin is null))
         )
             warnings.Add(
-                $"Without {(byMobility ? "effective mobilities" : "indices")}, peaks can be named only by the method's times."
+                $"Without {(byMobility ? "effective mobilities" : "indices")}, "
+                    + "peaks can be named only by the method's times."
             );
 
         var key = LibraryConditions.Of(method, calibration);

@@ -12,7 +12,9 @@ public sealed record Library
     /// <summary>The entries. A compound may have several, on different phases or from different sources.</summary>
     public required IReadOnlyList<LibraryEntry> Entries { get; init; }
 
-    /// <summary>Compounds whose indices are worked out for each run's oven programme, beside the entries; null for none.</summary>
+    /// <summary>
+    /// Compounds whose indices are worked out for each run's oven programme, beside the entries; null for none.
+    /// </summary>
     public OvenModels.OvenModel? Model { get; init; }
 
     /// <summary>What was doubtful in reading it.</summary>
@@ -75,7 +77,9 @@ public sealed record LibraryEntry
         };
 }
 
-/// <summary>Index against temperature: a slope about the entry's own temperature, or I = A + B/T + C ln T with T in kelvin.</summary>
+/// <summary>
+/// Index against temperature: a slope about the entry's own temperature, or I = A + B/T + C ln T with T in kelvin.
+/// </summary>
 public sealed record TemperatureModel
 {
     /// <summary>The slope dI/dT.</summary>

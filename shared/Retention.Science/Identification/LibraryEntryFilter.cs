@@ -1,6 +1,8 @@
 namespace Retention.Science.Identification;
 
-/// <summary>Chooses the entries of a library that may be compared with a run, and says what had to be assumed.</summary>
+/// <summary>
+/// Chooses the entries of a library that may be compared with a run, and says what had to be assumed.
+/// </summary>
 internal static class LibraryEntryFilter
 {
     // Indices move by well under one unit for each kelvin, so a smaller difference of temperature is none.
@@ -48,11 +50,13 @@ internal static class LibraryEntryFilter
             ];
             if (run is null && known.Count == 1)
                 warnings.Add(
-                    $"The run states no {what}, so it is taken to be that of the library {library.Name}, {list}. Give {flag}."
+                    $"The run states no {what}, so it is taken to be that of the library {library.Name}, "
+                        + $"{list}. Give {flag}."
                 );
             else if (run is null && known.Count > 1)
                 warnings.Add(
-                    $"The run states no {what}, so entries of the library {library.Name} for {list} are not used. Give {flag}."
+                    $"The run states no {what}, so entries of the library {library.Name} for {list} are not "
+                        + $"used. Give {flag}."
                 );
             else if (known.Count > 0 && entries.Count == 0)
                 warnings.Add($"The library {library.Name} has nothing for the {what} {run}, only for {list}.");

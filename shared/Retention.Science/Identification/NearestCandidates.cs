@@ -1,6 +1,9 @@
 namespace Retention.Science.Identification;
 
-/// <summary>The nearest compounds to one peak, each once. It reads an entry only when that has kept its place, since most lose it again.</summary>
+/// <summary>
+/// The nearest compounds to one peak, each once. It reads an entry only when that has kept its place, since most lose
+/// it again.
+/// </summary>
 internal sealed class NearestCandidates(double mostDistance)
 {
     private const int MaxCandidates = 5;

@@ -19,14 +19,18 @@ public sealed record EquivalentPhase(
     }
 }
 
-/// <summary>Makers' names for the same stationary phase. The table is <c>phases.csv</c>, which a method can extend.</summary>
+/// <summary>
+/// Makers' names for the same stationary phase. The table is <c>phases.csv</c>, which a method can extend.
+/// </summary>
 internal static partial class PhaseClasses
 {
     private const char Separator = ';';
 
     private static readonly Lazy<List<string[]>> BuiltIn = new(Read);
 
-    /// <summary>The names in a phase's class as one text, which compares by value; null where there is no phase.</summary>
+    /// <summary>
+    /// The names in a phase's class as one text, which compares by value; null where there is no phase.
+    /// </summary>
     public static string? Of(string? phase, IReadOnlyList<EquivalentPhase> additions)
     {
         if (phase is null)

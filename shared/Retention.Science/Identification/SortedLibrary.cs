@@ -59,7 +59,9 @@ internal readonly record struct Reference(double Value, double Uncertainty, Libr
         nameHash == other.nameHash && Entry.Name.Equals(other.Entry.Name, StringComparison.OrdinalIgnoreCase);
 }
 
-/// <summary>The entries of one library that serve a run, sorted so that a search reads only a peak's nearest neighbours.</summary>
+/// <summary>
+/// The entries of one library that serve a run, sorted so that a search reads only a peak's nearest neighbours.
+/// </summary>
 internal sealed class SortedLibrary
 {
     // A server meets few conditions for each library; this only bounds its memory if it should meet many.
@@ -73,12 +75,14 @@ internal sealed class SortedLibrary
     private readonly string library;
 
     // Uncertainties differ by under a factor of two within a row, so one vague entry does not make every search long.
-    // The vaguest row comes first: its entries are the nearest in uncertainties, and so shorten the search of the others.
+    // The vaguest row comes first: its entries are the nearest in uncertainties, and so shorten the search of the
+    // others.
     private readonly (double[] Values, Reference[] References, double Widest)[] rows;
 
     public SortedLibrary(string library, IEnumerable<Reference> references, IReadOnlyList<string> warnings)
     {
-        (this.library, Warnings) = (library, warnings);
+        this.library = library;
+        Warnings = warnings;
         rows =
         [
             .. references
@@ -101,7 +105,9 @@ internal sealed class SortedLibrary
 
     public IEnumerable<Reference> References => rows.SelectMany(row => row.References);
 
-    /// <summary>The sorted library for these conditions, which is built once for as long as the library lives.</summary>
+    /// <summary>
+    /// The sorted library for these conditions, which is built once for as long as the library lives.
+    /// </summary>
     public static SortedLibrary Of(Library library, LibraryConditions key)
     {
         var sortedLibraries = Kept.GetOrCreateValue(library);
@@ -116,7 +122,8 @@ internal sealed class SortedLibrary
         foreach (var (values, references, widest) in rows)
         {
             var above = Sorted.FirstFrom(values, value);
-            var (below, unit) = (above - 1, Combined(uncertainty, widest));
+            var below = above - 1;
+            var unit = Combined(uncertainty, widest);
             while (below >= 0 || above < values.Length)
             {
                 var next =

@@ -28,7 +28,9 @@ public sealed record SpectralCandidate
     /// </summary>
     public double? Distance { get; init; }
 
-    /// <summary>The phase that the expected index is for, where that is another of the run's class; else null.</summary>
+    /// <summary>
+    /// The phase that the expected index is for, where that is another of the run's class; else null.
+    /// </summary>
     public string? EquivalentPhase { get; init; }
 
     /// <summary>What match and distance are worth together. It ranks candidates, and is no probability.</summary>

@@ -15,7 +15,9 @@ internal static class TimeDrift
     private const double RivalSize = 5;
     private const double RivalDistance = 8;
 
-    /// <summary>Names the reference peak, and gives the settings with every time scaled as the reference's is.</summary>
+    /// <summary>
+    /// Names the reference peak, and gives the settings with every time scaled as the reference's is.
+    /// </summary>
     public static IdentificationSettings FollowReference(
         EvaluatedPeak[] peaks,
         IdentificationSettings settings,
@@ -79,7 +81,8 @@ internal static class TimeDrift
                 continue;
             peaks[i] = peaks[i].Flagged(ResultFlags.LargerPeakNearby);
             warnings.Add(
-                $"The peak at {peaks[i].TimeMin:0.###} min is named {compound.Name}, but an unnamed one at {rival.TimeMin:0.###} min is "
+                $"The peak at {peaks[i].TimeMin:0.###} min is named {compound.Name}, "
+                    + $"but an unnamed one at {rival.TimeMin:0.###} min is "
                     + $"{Size(rival) / Size(peaks[i]):0} times larger. If times have drifted, the name is wrong: "
                     + "set identification.referencePeak, or list the larger peak as a compound."
             );

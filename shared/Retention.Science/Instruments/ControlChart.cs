@@ -12,7 +12,9 @@ public enum ChartSignal
     /// <summary>The smoothed value is beyond its limits.</summary>
     Drift,
 
-    /// <summary>The smoothed index has gone a third of the way from where it began to the edge of its identification window.</summary>
+    /// <summary>
+    /// The smoothed index has gone a third of the way from where it began to the edge of its identification window.
+    /// </summary>
     NearWindow,
 
     /// <summary>The compound was in every earlier check, and is not in this one.</summary>
@@ -39,22 +41,25 @@ public sealed record ChartPoint(string RunId, DateTimeOffset AcquiredAt, double 
 }
 
 /// <summary>
-/// A Shewhart chart of single values together with an EWMA chart (Roberts 1959). The first points are the baseline. Limits are
-/// prediction limits from Student's t, since the usual three sigma raise several times their nominal share of false alarms when
-/// sigma comes from so few points.
+/// A Shewhart chart of single values together with an EWMA chart (Roberts 1959). The first points are the baseline.
+/// Limits are prediction limits from Student's t, since the usual three sigma raise several times their nominal share
+/// of false alarms when sigma comes from so few points.
 /// </summary>
 public sealed record ControlChart
 {
     /// <summary>How many points set the centre and the limits.</summary>
     public const int BaselinePoints = 20;
 
-    /// <summary>How many points must be in control before a signal has passed. It also fixes where an index began.</summary>
+    /// <summary>
+    /// How many points must be in control before a signal has passed. It also fixes where an index began.
+    /// </summary>
     internal const int SettlingPoints = 5;
 
     // The usual compromise: a shift of one sigma shows about as early as any weight allows.
     private const double Weight = 0.2;
 
-    // The smoothed value lags by four points and single values scatter ahead of it, so half the way would warn too late.
+    // The smoothed value lags by four points and single values scatter ahead of it, so half the way would warn too
+    // late.
     private const double GuardShare = 1 / 3.0;
 
     /// <summary>The baseline's mean; null while the baseline is being gathered, as are the limits.</summary>
@@ -79,8 +84,12 @@ public sealed record ControlChart
     public ChartSignal? Signal { get; init; }
 
     /// <summary>Judges values in their order.</summary>
-    /// <param name="leastDeviation">Stands in for a smaller standard deviation, so that a change too small to matter raises nothing.</param>
-    /// <param name="falseAlarms">The chance, at most, that a point of a stable, normal process is out of control.</param>
+    /// <param name="leastDeviation">
+    /// Stands in for a smaller standard deviation, so that a change too small to matter raises nothing.
+    /// </param>
+    /// <param name="falseAlarms">
+    /// The chance, at most, that a point of a stable, normal process is out of control.
+    /// </param>
     public static ControlChart Of(
         IReadOnlyList<ChartPoint> points,
         double leastDeviation,
@@ -110,7 +119,8 @@ public sealed record ControlChart
             window?.Contains(start) == true
                 ? new Band(start + GuardShare * (window.Lower - start), start + GuardShare * (window.Upper - start))
                 : null;
-        var (judged, smoothed) = (new List<ChartPoint>(), start);
+        var judged = new List<ChartPoint>();
+        var smoothed = start;
         foreach (var point in points)
         {
             smoothed += Weight * (point.Value - smoothed);

@@ -52,7 +52,8 @@ public sealed record InstrumentChart(
     ControlChart Chart
 )
 {
-    // For each run of a stable instrument, shared among all charts that the run is on, so that more compounds do not bring more alarms.
+    // For each run of a stable instrument, shared among all charts that the run is on, so that more compounds do not
+    // bring more alarms.
     private const double FalseAlarms = 0.002;
 
     /// <summary>A heading, such as "Index of camphor".</summary>
@@ -62,8 +63,8 @@ public sealed record InstrumentChart(
             ChartMeasure.HoldUpTime => "Hold-up time",
             ChartMeasure.FlowMobility => "Flow mobility",
             ChartMeasure.Index => $"Index of {Compound}",
-            _ =>
-                $"{(Measure == ChartMeasure.Plates ? "Plate number" : "Tailing")} in the {(Source == ChartSource.Ladder ? "ladder" : "check sample")}",
+            _ => $"{(Measure == ChartMeasure.Plates ? "Plate number" : "Tailing")} in the "
+                + $"{(Source == ChartSource.Ladder ? "ladder" : "check sample")}",
         };
 
     /// <summary>The charts of an instrument's runs, which may come in any order.</summary>
@@ -140,7 +141,8 @@ public sealed record InstrumentChart(
         return charts.Where(chart => chart.Chart.Points.Count > 0);
     }
 
-    // About the least scatter from day to day that a good instrument shows. A baseline of one quiet afternoon would show less.
+    // About the least scatter from day to day that a good instrument shows. A baseline of one quiet afternoon would
+    // show less.
     private static double LeastDeviation(ChartMeasure measure, double size) =>
         measure switch
         {

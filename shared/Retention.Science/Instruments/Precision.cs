@@ -18,7 +18,9 @@ public enum Consistency
 
 /// <summary>One instrument's results for one quantity.</summary>
 /// <param name="Bias">Its mean less the general mean.</param>
-/// <param name="MandelH">Its bias over the standard deviation of all the means; null with fewer than three instruments.</param>
+/// <param name="MandelH">
+/// Its bias over the standard deviation of all the means; null with fewer than three instruments.
+/// </param>
 /// <param name="MandelK">Its standard deviation over the pooled one.</param>
 public sealed record PrecisionCell(
     string Instrument,
@@ -32,8 +34,8 @@ public sealed record PrecisionCell(
 );
 
 /// <summary>
-/// Repeatability and reproducibility by the one-way analysis of variance of ISO 5725-2, with each instrument as a laboratory and
-/// cells of any size. Outlying cells are marked and kept: discarding one is a person's decision.
+/// Repeatability and reproducibility by the one-way analysis of variance of ISO 5725-2, with each instrument as a
+/// laboratory and cells of any size. Outlying cells are marked and kept: discarding one is a person's decision.
 /// </summary>
 /// <param name="Mean">The general mean of all results.</param>
 /// <param name="RepeatabilitySd">Within one instrument; null where none has two results.</param>
@@ -52,7 +54,9 @@ public sealed record Precision(
     public double? ReproducibilitySd =>
         (RepeatabilitySd, BetweenInstrumentsSd) is ({ } within, { } between) ? double.Hypot(within, between) : null;
 
-    /// <summary>The reproducibility's standard deviation as a share of the mean, by which a time and an index can be compared.</summary>
+    /// <summary>
+    /// The reproducibility's standard deviation as a share of the mean, by which a time and an index can be compared.
+    /// </summary>
     public double? ReproducibilityPercent => Mean == 0 ? null : 100 * ReproducibilitySd / Math.Abs(Mean);
 
     /// <summary>The repeatability limit r.</summary>
@@ -77,7 +81,8 @@ public sealed record Precision(
             .ToList();
         if (cells.Count == 0)
             return null;
-        var (count, total) = (cells.Count, cells.Sum(cell => cell.Runs));
+        var count = cells.Count;
+        var total = cells.Sum(cell => cell.Runs);
         var mean = cells.Sum(cell => cell.Runs * cell.Mean) / total;
         var within = total > count ? cells.Sum(cell => (cell.Runs - 1) * cell.Variance) / (total - count) : null;
         var among =
@@ -121,7 +126,8 @@ public sealed record Precision(
         return (cells - 1) * t / Math.Sqrt(cells * (t * t + cells - 2));
     }
 
-    // A cell's share of the pooled sum of squares follows a beta distribution. With equal cells this is the standard's table.
+    // A cell's share of the pooled sum of squares follows a beta distribution. With equal cells this is the standard's
+    // table.
     internal static double CriticalK(int freedom, int pooledFreedom, double level) =>
         Math.Sqrt(Beta.InvCDF(freedom / 2.0, (pooledFreedom - freedom) / 2.0, 1 - level) * pooledFreedom / freedom);
 

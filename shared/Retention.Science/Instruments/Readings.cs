@@ -12,7 +12,9 @@ public sealed record CompoundReading(string Name, double TimeMin, double? Index,
 /// <summary>What one result says about the instrument that made it.</summary>
 public sealed record Readings
 {
-    /// <summary>The hold-up time, if this run measured or estimated it: not one that was stated, or taken from another run.</summary>
+    /// <summary>
+    /// The hold-up time, if this run measured or estimated it: not one that was stated, or taken from another run.
+    /// </summary>
     public double? HoldUpTimeMin { get; init; }
 
     /// <summary>The flow's mobility, on the same condition, in 1e-5 cm²/(V s).</summary>
@@ -21,7 +23,10 @@ public sealed record Readings
     /// <summary>The median plate number of a ladder's homologues, or of another run's named peaks.</summary>
     public double? Plates { get; init; }
 
-    /// <summary>The mean tailing factor of the same peaks. An active column shows in one polar compound, which a median would hide.</summary>
+    /// <summary>
+    /// The mean tailing factor of the same peaks. An active column shows in one polar compound, which a median would
+    /// hide.
+    /// </summary>
     public double? Tailing { get; init; }
 
     /// <summary>The named peaks, without the run's own homologues.</summary>

@@ -11,8 +11,12 @@ public sealed record TimeRepeatability(double Percent, int Pairs)
     // A compound that moves by more than this share of its time is misnamed, or the method has changed.
     private const double MaxChange = 0.1;
 
-    /// <summary>From the mean square successive difference (von Neumann), which a slow trend does not inflate.</summary>
-    /// <param name="series">For each mixture its runs in order of acquisition, and for each run its compounds' times.</param>
+    /// <summary>
+    /// From the mean square successive difference (von Neumann), which a slow trend does not inflate.
+    /// </summary>
+    /// <param name="series">
+    /// For each mixture its runs in order of acquisition, and for each run its compounds' times.
+    /// </param>
     /// <returns>Null unless at least two pairs of successive runs share a compound.</returns>
     public static TimeRepeatability? Of(IEnumerable<IReadOnlyList<IReadOnlyDictionary<string, double>>> series)
     {

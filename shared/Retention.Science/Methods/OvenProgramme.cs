@@ -33,7 +33,9 @@ public sealed record OvenProgramme
     /// <summary>The time at which the last hold ends.</summary>
     public double DurationMin() => Corners()[^1].TimeMin;
 
-    /// <summary>The moments at which each hold begins and ends. Between them the temperature is linear in time.</summary>
+    /// <summary>
+    /// The moments at which each hold begins and ends. Between them the temperature is linear in time.
+    /// </summary>
     public IReadOnlyList<(double TimeMin, double Celsius)> Corners()
     {
         List<(double TimeMin, double Celsius)> corners = [(0, StartC), (HoldMin, StartC)];

@@ -2,7 +2,9 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace Retention.Science.Methods;
 
-/// <summary>Checks on settings. A refusal's place is the setting's path, by which a method file finds its line.</summary>
+/// <summary>
+/// Checks on settings. A refusal's place is the setting's path, by which a method file finds its line.
+/// </summary>
 internal static class Require
 {
     public static void That([DoesNotReturnIf(false)] bool holds, string key, string cause)
@@ -49,7 +51,9 @@ internal static class Require
         }
     }
 
-    /// <summary>Checks each item of a list, and that no two have the same identity, if they have one. Items count from 1.</summary>
+    /// <summary>
+    /// Checks each item of a list, and that no two have the same identity, if they have one. Items count from 1.
+    /// </summary>
     public static void Each<T>(
         IReadOnlyList<T>? items,
         string key,

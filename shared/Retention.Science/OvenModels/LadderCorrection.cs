@@ -155,7 +155,8 @@ internal sealed class LadderCorrection
             var last = same.Max(standard => standard.TimeMin);
             if (last - first > MaxRepeatShare * last)
                 throw new InputException(
-                    $"the standard {same.Key} is at both {first:0.###} and {last:0.###} min. Give the times of one programme."
+                    $"the standard {same.Key} is at both {first:0.###} and {last:0.###} min. "
+                        + "Give the times of one programme."
                 );
         }
         var standards = repeats

@@ -47,14 +47,16 @@ internal static class ModelChecks
     public static IEnumerable<string> Warnings(OvenModel model) =>
         FlagWarnings(model.Compounds).Concat(ModelPlausibility.Warnings(model));
 
-    /// <summary>Null unless just one of the model and the method states a phase, so that they cannot be compared.</summary>
+    /// <summary>
+    /// Null unless just one of the model and the method states a phase, so that they cannot be compared.
+    /// </summary>
     public static string? PhaseWarning(OvenModel model, GcConditions conditions) =>
         (model.Phase, conditions.Phase) switch
         {
             ({ } own, null) =>
                 $"The method states no phase, and the model holds for {own} only. State conditions.phase.",
-            (null, { } other) =>
-                $"The model states no phase, and holds only if it was measured on {other}. Fit it with conditions.phase stated.",
+            (null, { } other) => $"The model states no phase, and holds only if it was measured on {other}. "
+                + "Fit it with conditions.phase stated.",
             _ => null,
         };
 

@@ -67,8 +67,8 @@ internal static class ModelLibrary
             );
         }
         warnings.AddRange(ModelPlausibility.Warnings(model));
-        // Homologues keep their spacing on any phase, so the ladder cannot show that it is another. Identification itself
-        // warns of a run that states none.
+        // Homologues keep their spacing on any phase, so the ladder cannot show that it is another. Identification
+        // itself warns of a run that states none.
         if (model.Phase is null && ModelChecks.PhaseWarning(model, conditions) is { } phase)
             warnings.Add(phase);
         List<LibraryEntry> entries = [];

@@ -82,7 +82,9 @@ internal static class ModelPlausibility
             + "Check for a mistyped value, a wrong unit, or names that are swapped in one run.";
     }
 
-    /// <summary>θ over the usual θ, both for the typical column. A thicker film raises Tc, and θ faster still.</summary>
+    /// <summary>
+    /// θ over the usual θ, both for the typical column. A thicker film raises Tc, and θ faster still.
+    /// </summary>
     private static double ThetaFactor(RetentionParameters parameters, double phaseRatio)
     {
         var (a, b, c) = parameters.Coefficients();

@@ -184,7 +184,8 @@ public static class OvenModelFitter
         var late = times.Count(time => time.TimeMin > time.Conditions.Oven.DurationMin());
         if (2 * late > times.Count)
             throw new InputException(
-                $"{late} of the {times.Count} times lie after the end of their programme. Are they in seconds? Give minutes."
+                $"{late} of the {times.Count} times lie after the end of their programme. "
+                    + "Are they in seconds? Give minutes."
             );
         if (2 * fits.Count(fit => fit.Compound.Flags.Contains(OvenModelFlags.PoorFit)) > fits.Count)
             throw new InputException(

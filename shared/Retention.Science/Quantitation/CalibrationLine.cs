@@ -1,6 +1,8 @@
 namespace Retention.Science.Quantitation;
 
-/// <summary>Response against amount for one analyte. With an internal standard, the response is relative to one unit of it.</summary>
+/// <summary>
+/// Response against amount for one analyte. With an internal standard, the response is relative to one unit of it.
+/// </summary>
 public sealed record CalibrationLine
 {
     /// <summary>The compound.</summary>

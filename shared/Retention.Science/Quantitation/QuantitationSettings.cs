@@ -107,7 +107,8 @@ public sealed record Analyte
     public IReadOnlyList<double> Levels { get; init; } = [];
 
     [Description(
-        "Its response for one unit of amount, relative to any internal standard's. It serves where no standards are run."
+        "Its response for one unit of amount, relative to any internal standard's. "
+            + "It serves where no standards are run."
     )]
     public double? ResponseFactor { get; init; }
 

@@ -5,7 +5,8 @@ namespace Retention.Science.Quantitation;
 /// <summary>A calibration line with the covariance that reading an amount from it needs.</summary>
 internal sealed class Regression
 {
-    // ICH Q2: the limits of detection and quantitation in residual deviations, and the range of an assay about its one standard.
+    // ICH Q2: the limits of detection and quantitation in residual deviations, and the range of an assay about its one
+    // standard.
     private const double DetectionDeviations = 3.3;
     private const double QuantitationDeviations = 10;
     private const double AssayRange = 0.2;
@@ -18,7 +19,9 @@ internal sealed class Regression
 
     public CalibrationLine Line { get; }
 
-    /// <summary>Fits the standards by weighted least squares. Null where they give no curve that rises over their range.</summary>
+    /// <summary>
+    /// Fits the standards by weighted least squares. Null where they give no curve that rises over their range.
+    /// </summary>
     public static Regression? Fit(
         string analyte,
         IReadOnlyList<CalibrationPoint> points,
@@ -30,7 +33,8 @@ internal sealed class Regression
         List<double> levels = [.. points.Select(point => point.Amount).Distinct().Order()];
         if (!levels.Exists(level => level > 0))
             return null;
-        var (lowest, isSingle) = (levels.First(level => level > 0), levels.Count == 1);
+        var lowest = levels.First(level => level > 0);
+        var isSingle = levels.Count == 1;
         if (isQuadratic && levels.Count < MinQuadraticLevels)
             return null;
         throughZero |= isSingle;
@@ -43,7 +47,8 @@ internal sealed class Regression
         if (fit is null || !(fit.Coefficients[0] > 0))
             return null;
 
-        var (slope, intercept) = (fit.Coefficients[0], throughZero ? 0 : fit.Coefficients[1]);
+        var slope = fit.Coefficients[0];
+        var intercept = throughZero ? 0 : fit.Coefficients[1];
         var last = fit.Coefficients.Count - 1;
         var curvature = isQuadratic ? fit.Coefficients[last] : 0;
         if (slope + 2 * curvature * levels[^1] <= 0)

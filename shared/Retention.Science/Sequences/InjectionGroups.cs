@@ -3,7 +3,9 @@ namespace Retention.Science.Sequences;
 /// <summary>The standards or checks that were injected together, and which of them bracket an injection.</summary>
 internal static class InjectionGroups
 {
-    /// <summary>The injections of one role, in groups that no sample or control interrupts. Excluded ones do not count.</summary>
+    /// <summary>
+    /// The injections of one role, in groups that no sample or control interrupts. Excluded ones do not count.
+    /// </summary>
     public static List<List<InjectionResult>> Of(IEnumerable<InjectionResult> injections, InjectionRole role)
     {
         List<List<InjectionResult>> groups =

@@ -5,7 +5,9 @@ using Retention.Science.Suitability;
 
 namespace Retention.Science.Sequences;
 
-/// <summary>Turns the checks of quality control into verdicts, warnings and flags on the amounts that depend on them.</summary>
+/// <summary>
+/// Turns the checks of quality control into verdicts, warnings and flags on the amounts that depend on them.
+/// </summary>
 internal static class QualityVerdicts
 {
     public static List<InjectionResult> Apply(
@@ -95,7 +97,8 @@ internal static class QualityVerdicts
     private static string Warning(SuitabilityCheck check) =>
         check.Value is null
             ? $"{check.Describe()} The amounts that depend on it are in doubt."
-            : $"{check.Subject} is {Math.Round(check.Value.Value, check.Value < 1 ? 3 : 1)}. The method states no limit, but the amounts that depend on it are in doubt.";
+            : $"{check.Subject} is {Math.Round(check.Value.Value, check.Value < 1 ? 3 : 1)}. "
+                + "The method states no limit, but the amounts that depend on it are in doubt.";
 
     private static RunResult Mark(RunResult run, List<QualityGroup> groups)
     {

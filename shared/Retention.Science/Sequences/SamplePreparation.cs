@@ -6,7 +6,9 @@ namespace Retention.Science.Sequences;
 /// <summary>What weights and volumes do to amounts.</summary>
 internal static class SamplePreparation
 {
-    /// <summary>The factor from the concentration of a sample's solution to its result, and the result's unit.</summary>
+    /// <summary>
+    /// The factor from the concentration of a sample's solution to its result, and the result's unit.
+    /// </summary>
     /// <exception cref="InputException">The units do not fit together.</exception>
     public static (double Factor, string? Unit) Of(SequenceRow row, QuantitationSettings settings)
     {
@@ -53,7 +55,9 @@ internal static class SamplePreparation
             / Volume(row, settings);
     }
 
-    /// <summary>The volume injected, relative to the first standard's. An internal standard cancels it, so it is then 1.</summary>
+    /// <summary>
+    /// The volume injected, relative to the first standard's. An internal standard cancels it, so it is then 1.
+    /// </summary>
     public static Func<SequenceRow, double> RelativeInjection(
         IEnumerable<InjectionResult> injections,
         QuantitationSettings settings

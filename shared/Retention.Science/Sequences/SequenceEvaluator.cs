@@ -7,7 +7,9 @@ using Retention.Science.Suitability;
 
 namespace Retention.Science.Sequences;
 
-/// <summary>Evaluates a day's injections together. It is pure, and an injection that fails never stops the others.</summary>
+/// <summary>
+/// Evaluates a day's injections together. It is pure, and an injection that fails never stops the others.
+/// </summary>
 public static class SequenceEvaluator
 {
     /// <summary>Rises whenever the same runs' results could be combined differently.</summary>
@@ -67,7 +69,9 @@ public static class SequenceEvaluator
         );
     }
 
-    /// <summary>The positions of the ladders that could serve a row, best first: the latest before it, then the first after it.</summary>
+    /// <summary>
+    /// The positions of the ladders that could serve a row, best first: the latest before it, then the first after it.
+    /// </summary>
     public static IEnumerable<int> LadderRows(IReadOnlyList<SequenceRow> rows, int row, Method method) =>
         Enumerable
             .Range(0, rows.Count)
@@ -78,7 +82,9 @@ public static class SequenceEvaluator
             .OrderBy(i => i > row)
             .ThenBy(i => Math.Abs(i - row));
 
-    /// <summary>Calibrates on the standards, quantifies the rest and judges the system, for each set of conditions apart.</summary>
+    /// <summary>
+    /// Calibrates on the standards, quantifies the rest and judges the system, for each set of conditions apart.
+    /// </summary>
     /// <param name="rows">The sequence table.</param>
     /// <param name="results">Each row's result, evaluated with <see cref="SequenceRow.MethodFor"/>.</param>
     /// <param name="method">The sequence's method.</param>
@@ -90,12 +96,10 @@ public static class SequenceEvaluator
     )
     {
         Validate(rows, method);
-        var (injections, lines, verdicts, warnings) = (
-            new List<InjectionResult>(),
-            new List<CalibrationLine>(),
-            new List<SuitabilityVerdict>(),
-            new List<string>()
-        );
+        var injections = new List<InjectionResult>();
+        var lines = new List<CalibrationLine>();
+        var verdicts = new List<SuitabilityVerdict>();
+        var warnings = new List<string>();
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
         var replicates = new List<ReplicateMean>();
         warnings.AddRange(

@@ -29,7 +29,8 @@ internal static class SequenceQuantitation
         {
             if (used.Count == 0)
                 return null;
-            var (from, to) = (used[0][0].Injection, used[^1][^1].Injection);
+            var from = used[0][0].Injection;
+            var to = used[^1][^1].Injection;
             if (fitted.TryGetValue((analyte.Name, from, to), out var line))
                 return line;
             var within = points[analyte.Name].FindAll(point => point.Injection >= from && point.Injection <= to);
@@ -44,18 +45,21 @@ internal static class SequenceQuantitation
                 lines.Add(line.Line);
             else if (isQuadratic && within.DistinctBy(point => point.Amount).Count() < Regression.MinQuadraticLevels)
                 warnings.Add(
-                    $"A quadratic curve needs {Regression.MinQuadraticLevels} levels of {analyte.Name}, and injections {from} to {to} have fewer."
+                    $"A quadratic curve needs {Regression.MinQuadraticLevels} levels of {analyte.Name}, "
+                        + $"and injections {from} to {to} have fewer."
                 );
             else if (within.Count > 0)
                 warnings.Add(
-                    $"The response of {analyte.Name} does not rise with its amount in injections {from} to {to}, so they give no line."
+                    $"The response of {analyte.Name} does not rise with its amount in injections {from} to "
+                        + $"{to}, so they give no line."
                 );
             return line;
         }
 
         AnalyteAmount Amount(InjectionResult injection, Analyte analyte)
         {
-            var (row, used) = (injection.Row, settings.Bracketing ? Brackets(groups, injection.Injection) : groups);
+            var row = injection.Row;
+            var used = settings.Bracketing ? Brackets(groups, injection.Injection) : groups;
             var amount = Quantifier.Amount(
                 injection.Result!.Peaks,
                 analyte,
@@ -102,7 +106,9 @@ internal static class SequenceQuantitation
         );
     }
 
-    /// <summary>From the amount in the solution to that in the sample, with its recovery or share of the label claim.</summary>
+    /// <summary>
+    /// From the amount in the solution to that in the sample, with its recovery or share of the label claim.
+    /// </summary>
     private static AnalyteAmount InSample(
         AnalyteAmount amount,
         SequenceRow row,
@@ -127,7 +133,8 @@ internal static class SequenceQuantitation
         };
     }
 
-    // What lies within a group of standards, or outside them all, is read from the nearest bracket, so that it adds no line of its own.
+    // What lies within a group of standards, or outside them all, is read from the nearest bracket, so that it adds no
+    // line of its own.
     private static List<List<InjectionResult>> Brackets(List<List<InjectionResult>> groups, int injection)
     {
         var around = InjectionGroups.Around(groups, injection);
@@ -157,14 +164,16 @@ internal static class SequenceQuantitation
             {
                 doubtful.Add((analyte.Name, place));
                 warnings.Add(
-                    $"The standard in injection {place} is flagged {doubt}, so the calibration of {analyte.Name} is in doubt."
+                    $"The standard in injection {place} is flagged {doubt}, "
+                        + $"so the calibration of {analyte.Name} is in doubt."
                 );
             }
             if (Quantifier.Response(peak, peaks, row.MethodFor(method).Quantitation) is { } response)
                 points.Add(new(place, known * injected(row) / (row.Dilution ?? 1), response));
             else if (known > 0)
                 warnings.Add(
-                    $"The standard in injection {place} gives no response for {analyte.Name}, so the line is fitted without it."
+                    $"The standard in injection {place} gives no response for {analyte.Name}, "
+                        + "so the line is fitted without it."
                 );
         }
         return points;

@@ -4,7 +4,10 @@ using Retention.Science.Indices;
 
 namespace Retention.Science.Sequences;
 
-/// <summary>Where the method states no repeatability of times, adds the one that a sequence's replicates show to its indices' uncertainties.</summary>
+/// <summary>
+/// Where the method states no repeatability of times, adds the one that a sequence's replicates show to its indices'
+/// uncertainties.
+/// </summary>
 internal static class SequenceRepeatability
 {
     // Fewer give no standard deviation worth the name.

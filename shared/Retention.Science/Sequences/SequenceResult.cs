@@ -19,7 +19,10 @@ public sealed record SequenceResult
     /// <summary>Every calibration line that was used.</summary>
     public IReadOnlyList<CalibrationLine> Lines { get; init; } = [];
 
-    /// <summary>The verdict on each group of suitability injections, then on the standards, controls and blanks that have limits.</summary>
+    /// <summary>
+    /// The verdict on each group of suitability injections, then on the standards, controls and blanks that have
+    /// limits.
+    /// </summary>
     public IReadOnlyList<SuitabilityVerdict> Suitability { get; init; } = [];
 
     /// <summary>The means of samples that were injected more than once; null where there are none.</summary>

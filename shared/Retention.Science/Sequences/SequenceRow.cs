@@ -85,7 +85,9 @@ public sealed record SequenceRow
     /// <summary>Whether the injection has this role and is not excluded.</summary>
     internal bool IsUsed(InjectionRole role) => Role == role && !IsExcluded;
 
-    /// <summary>The method with which this one injection is measured and evaluated, before the sequence is combined.</summary>
+    /// <summary>
+    /// The method with which this one injection is measured and evaluated, before the sequence is combined.
+    /// </summary>
     public Method MethodFor(Method method)
     {
         method = method with { Channel = Channel ?? method.Channel, Conditions = Conditions.Over(method.Conditions) };
@@ -160,7 +162,9 @@ public sealed record SequenceRow
         );
     }
 
-    /// <summary>The analyte's known amount before dilution; null in a sample, or where the analyte has no such level.</summary>
+    /// <summary>
+    /// The analyte's known amount before dilution; null in a sample, or where the analyte has no such level.
+    /// </summary>
     internal double? Known(Quantitation.Analyte analyte, Quantitation.QuantitationSettings settings)
     {
         if (Role is not (InjectionRole.Standard or InjectionRole.Control))

@@ -3,7 +3,9 @@ using Retention.Science.Suitability;
 
 namespace Retention.Science.Sequences;
 
-/// <summary>Judges the system in the injections of one set of conditions, and marks those that depend on each verdict.</summary>
+/// <summary>
+/// Judges the system in the injections of one set of conditions, and marks those that depend on each verdict.
+/// </summary>
 internal static class SequenceSuitability
 {
     public static List<InjectionResult> Apply(
@@ -19,7 +21,8 @@ internal static class SequenceSuitability
             warnings.Add("Every suitability injection is excluded, so repeatability was not checked.");
         if (!areReplicates && method.Suitability.Peaks.Count == 0)
             return injections;
-        // Limits are never passed over: with no injections made for them they fall on the standards, or else on each sample.
+        // Limits are never passed over: with no injections made for them they fall on the standards, or else on each
+        // sample.
         if (!areReplicates)
             groups = InjectionGroups.Of(injections, InjectionRole.Standard);
         if (groups.Count == 0)
@@ -34,7 +37,8 @@ internal static class SequenceSuitability
         List<InjectionResult> opening = [];
         foreach (var group in groups)
         {
-            // A check between samples is usually one injection, which has to agree with the last full set of replicates.
+            // A check between samples is usually one injection, which has to agree with the last full set of
+            // replicates.
             var isFull = !areReplicates || group.Count >= method.Suitability.LeastInjections;
             var trials = (isFull ? group : [.. opening, .. group]).ConvertAll(one => new Trial(
                 one.Injection,

@@ -13,8 +13,8 @@ namespace Retention.Science.Simulation;
 public sealed record SimulatedInjection(SequenceRow Row, Trace Trace, IReadOnlyList<double> Amounts);
 
 /// <summary>
-/// A simulated day of programmed GC: three terpenes against an internal standard, with the alkanes spiked into each solution
-/// but the blank. Times drift over the day, and the injected volume scatters.
+/// A simulated day of programmed GC: three terpenes against an internal standard, with the alkanes spiked into each
+/// solution but the blank. Times drift over the day, and the injected volume scatters.
 /// </summary>
 public sealed record SimulatedAssay
 {
@@ -93,7 +93,9 @@ public sealed record SimulatedAssay
     /// <summary>How much later everything comes out in the last injection than in the first, as a share.</summary>
     public double Drift { get; init; } = 0.02;
 
-    /// <summary>Whether the inlet fouls before the last sample, so that peaks tail and the closing suitability check fails.</summary>
+    /// <summary>
+    /// Whether the inlet fouls before the last sample, so that peaks tail and the closing suitability check fails.
+    /// </summary>
     public bool Fouls { get; init; }
 
     /// <summary>The day's injections, in order.</summary>

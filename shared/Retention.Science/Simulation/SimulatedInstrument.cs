@@ -6,8 +6,9 @@ using Retention.Science.Signals;
 namespace Retention.Science.Simulation;
 
 /// <summary>
-/// A simulated gas chromatograph that runs C9 to C14 and a check sample of three terpenes, for examples, drills and benchmarks.
-/// The seed fixes its own flow, which moves times by some percent, and its own bias, which moves indices by about one unit.
+/// A simulated gas chromatograph that runs C9 to C14 and a check sample of three terpenes, for examples, drills and
+/// benchmarks. The seed fixes its own flow, which moves times by some percent, and its own bias, which moves indices by
+/// about one unit.
 /// </summary>
 public sealed record SimulatedInstrument(int Seed)
 {
@@ -54,7 +55,9 @@ public sealed record SimulatedInstrument(int Seed)
         Elute(injection, 0, Enumerable.Range(9, 6).Select(carbon => 100.0 * carbon));
 
     /// <summary>The peaks of the check sample.</summary>
-    /// <param name="wear">The index units by which a damaged column holds the most polar compound back. Peaks also widen and tail.</param>
+    /// <param name="wear">
+    /// The index units by which a damaged column holds the most polar compound back. Peaks also widen and tail.
+    /// </param>
     public IReadOnlyList<SimulatedPeak> Check(int injection, double wear = 0)
     {
         var bias = Normal.Sample(Chance(-1), 0, 0.8);

@@ -7,7 +7,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Simulation;
 
-/// <summary>A simulated oil, spiked with alkanes, under any oven programme. Its parameters are illustrative, not reference data.</summary>
+/// <summary>
+/// A simulated oil, spiked with alkanes, under any oven programme. Its parameters are illustrative, not reference data.
+/// </summary>
 public static class SimulatedOvenRuns
 {
     private const double TimeScatterS = 0.1;
@@ -121,7 +123,9 @@ public static class SimulatedOvenRuns
         };
     }
 
-    /// <summary>The trace under a method's conditions. The same seed gives the same scatter of times, and the same noise.</summary>
+    /// <summary>
+    /// The trace under a method's conditions. The same seed gives the same scatter of times, and the same noise.
+    /// </summary>
     public static Trace Record(Method method, int seed)
     {
         var random = new Random(seed);

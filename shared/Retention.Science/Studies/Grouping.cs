@@ -8,7 +8,9 @@ internal sealed record Group(IReadOnlyDictionary<string, string> Labels, IReadOn
 /// <summary>Sorts observations into groups.</summary>
 internal static class Grouping
 {
-    /// <summary>Groups that share the labels that count and the given conditions. Case does not tell groups apart.</summary>
+    /// <summary>
+    /// Groups that share the labels that count and the given conditions. Case does not tell groups apart.
+    /// </summary>
     public static IEnumerable<Group> Split(
         IEnumerable<Observation> observations,
         Func<string, bool> counts,

@@ -10,10 +10,15 @@ public static class LibraryModels
     // Less scatter than this is not measured: a ladder's members have their index by definition.
     private const double ExactIndex = 1e-3;
 
-    /// <summary>An entry for each fitted compound: with A + B/T + C ln T where the index is significantly curved, and else with dI/dT.</summary>
+    /// <summary>
+    /// An entry for each fitted compound: with A + B/T + C ln T where the index is significantly curved, and else with
+    /// dI/dT.
+    /// </summary>
     /// <param name="result">The study.</param>
     /// <param name="source">How the entries cite it.</param>
-    /// <exception cref="InputException">The study is of another kind, or gives no single model for a compound on a phase.</exception>
+    /// <exception cref="InputException">
+    /// The study is of another kind, or gives no single model for a compound on a phase.
+    /// </exception>
     public static IReadOnlyList<LibraryEntry> Entries(StudyResult result, string source)
     {
         if (result is { Model: null, Refusals: [var refusal, ..] } && StudyKind.Named(result.Kind) is OvenModelStudy)
@@ -37,7 +42,9 @@ public static class LibraryModels
             : entries;
     }
 
-    /// <summary>The library with these entries in place of its own for the same compound, phase and scale. CAS numbers are kept.</summary>
+    /// <summary>
+    /// The library with these entries in place of its own for the same compound, phase and scale. CAS numbers are kept.
+    /// </summary>
     public static Library Merge(Library library, IReadOnlyList<LibraryEntry> fitted)
     {
         var namesakes = library.Entries.ToLookup(entry => entry.Name, StringComparer.OrdinalIgnoreCase);

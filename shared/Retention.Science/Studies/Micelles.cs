@@ -2,7 +2,9 @@ using MathNet.Numerics.Interpolation;
 
 namespace Retention.Science.Studies;
 
-/// <summary>A surfactant's constants at one temperature, and the phase ratio that follows (Muijselaar 1994, eq. 8).</summary>
+/// <summary>
+/// A surfactant's constants at one temperature, and the phase ratio that follows (Muijselaar 1994, eq. 8).
+/// </summary>
 /// <param name="MolarVolumeMlPerMol">The partial molar volume v.</param>
 /// <param name="CmcMM">The critical micelle concentration.</param>
 public sealed record Micelles(double MolarVolumeMlPerMol, double CmcMM)
@@ -30,7 +32,9 @@ public sealed record Micelles(double MolarVolumeMlPerMol, double CmcMM)
             LinearSpline.InterpolateSorted(SdsCelsius, column).Interpolate(temperature.Celsius);
     }
 
-    /// <summary>beta = v (C - cmc)/(1 - v (C - cmc)), the micelles' volume over the water's, so that k = K beta.</summary>
+    /// <summary>
+    /// beta = v (C - cmc)/(1 - v (C - cmc)), the micelles' volume over the water's, so that k = K beta.
+    /// </summary>
     /// <exception cref="InputException">There are no micelles at this concentration, or nothing else.</exception>
     public double MicellarToAqueous(double concentrationMM)
     {
@@ -48,7 +52,9 @@ public sealed record Micelles(double MolarVolumeMlPerMol, double CmcMM)
             $"{concentrationMM:0.##} mM is not above the cmc of {cmcMM:0.##} mM, so there are no micelles"
         );
 
-    /// <summary>An observation's own constants, with those of SDS for any that it lacks, unless it names another surfactant.</summary>
+    /// <summary>
+    /// An observation's own constants, with those of SDS for any that it lacks, unless it names another surfactant.
+    /// </summary>
     internal static Micelles? For(Observation observation, StudyOptions options)
     {
         var builtIn =
@@ -68,7 +74,9 @@ public sealed record Micelles(double MolarVolumeMlPerMol, double CmcMM)
     /// <summary>Says which built-in constant stood in for one that the observation lacks.</summary>
     internal static string? Assumption(Observation observation, StudyOptions options) =>
         observation.Find(Quantity.Cmc) is null
-            ? $"the cmc is that of SDS in {(options.SdsMedium == SdsMedium.Water ? "water" : "20 mM Tris-borate")}; give cmc_mM for another"
+            ? "the cmc is that of SDS in "
+                + $"{(options.SdsMedium == SdsMedium.Water ? "water" : "20 mM Tris-borate")}; "
+                + "give cmc_mM for another"
         : observation.Find(Quantity.MolarVolume) is null
             ? "the molar volume is that of SDS; give molar_volume_ml_per_mol for another"
         : null;

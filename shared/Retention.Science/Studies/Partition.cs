@@ -2,7 +2,9 @@ using Retention.Science.Indices;
 
 namespace Retention.Science.Studies;
 
-/// <summary>Between the retention factor k, which is measured, and the distribution coefficient K, which has the thermodynamics.</summary>
+/// <summary>
+/// Between the retention factor k, which is measured, and the distribution coefficient K, which has the thermodynamics.
+/// </summary>
 internal static class Partition
 {
     /// <summary>The gas constant R, in J/(mol K).</summary>
@@ -42,7 +44,8 @@ internal static class Partition
     {
         if (observation.Optional(Quantity.RetentionFactor) is { } given)
             return given;
-        var (time, holdUp) = (observation.Need(Quantity.Time), observation.Need(Quantity.HoldUpTime));
+        var time = observation.Need(Quantity.Time);
+        var holdUp = observation.Need(Quantity.HoldUpTime);
         var micelles = observation.Optional(Quantity.MicelleTime);
         if (micelles is null && observation.Find(Quantity.Concentration) > 0)
             throw observation.Refuse("with a surfactant, k needs micelle_time_min too");

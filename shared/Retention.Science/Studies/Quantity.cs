@@ -44,7 +44,9 @@ public sealed record Quantity(string Name, string Label, string? Unit = null, bo
     /// <summary>The plate number.</summary>
     public static Quantity Plates { get; } = new("plates", "plates");
 
-    /// <summary>A column's phase ratio in Rouessac's sense, VM/VS. The micellar phase ratio is the other way up.</summary>
+    /// <summary>
+    /// A column's phase ratio in Rouessac's sense, VM/VS. The micellar phase ratio is the other way up.
+    /// </summary>
     public static Quantity MobileToStationary { get; } = new("mobile_to_stationary", "VM/VS");
 
     /// <summary>An open tube's inner diameter.</summary>
@@ -86,7 +88,9 @@ public sealed record Quantity(string Name, string Label, string? Unit = null, bo
     /// <summary>The label with its unit, for an axis or a column.</summary>
     public string Title => Unit is null ? Label : $"{Label} ({Unit})";
 
-    /// <summary>Why the numbers fill none of the given sets, naming what the nearest set lacks; null when they fill one.</summary>
+    /// <summary>
+    /// Why the numbers fill none of the given sets, naming what the nearest set lacks; null when they fill one.
+    /// </summary>
     internal static string? Lacking(IEnumerable<IReadOnlyList<Quantity>> sets, Observation observation) =>
         sets.Select(set => set.Where(quantity => observation.Find(quantity) is null).ToList())
             .MinBy(lacking => lacking.Count)

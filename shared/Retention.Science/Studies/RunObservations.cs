@@ -28,12 +28,11 @@ public static class RunObservations
     {
         if (kind is Kinds.OvenModelStudy)
             return Kinds.OvenModelStudy.ObservationsOf(result, method, source);
-        var (conditions, calibration, origin) = (
-            method.Conditions,
-            result.Calibration,
-            result.Migration?.OriginMin ?? 0
-        );
-        // The iterated micelle time puts the last homologue on the line by definition, and so biases its K. A marker is a measurement.
+        var conditions = method.Conditions;
+        var calibration = result.Calibration;
+        var origin = result.Migration?.OriginMin ?? 0;
+        // The iterated micelle time puts the last homologue on the line by definition, and so biases its K. A marker is
+        // a measurement.
         var marker = calibration?.MicelleSource == MarkerSource.Estimated ? calibration.MicelleMarkerMin : null;
         var micelles =
             result.Technique == Technique.Mekc

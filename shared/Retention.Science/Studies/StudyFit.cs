@@ -114,7 +114,9 @@ public enum ValueRole
 /// <param name="Holds">The answer.</param>
 public sealed record Finding(string Name, string Label, bool Holds);
 
-/// <summary>An observation on the fit's axes. Coordinates are null only for an unused one that cannot be placed.</summary>
+/// <summary>
+/// An observation on the fit's axes. Coordinates are null only for an unused one that cannot be placed.
+/// </summary>
 public sealed record FitPoint
 {
     /// <summary>The compound.</summary>
@@ -132,7 +134,9 @@ public sealed record FitPoint
     /// <summary>Observed less fitted.</summary>
     public double? Residual => Y - Fitted;
 
-    /// <summary>Whether it shaped the fit. One that did not is either left out or, by the study's design, only compared.</summary>
+    /// <summary>
+    /// Whether it shaped the fit. One that did not is either left out or, by the study's design, only compared.
+    /// </summary>
     public bool Used { get; init; }
 
     /// <summary>Why it was left out.</summary>

@@ -3,7 +3,9 @@ using Retention.Science.Studies.Kinds;
 
 namespace Retention.Science.Studies;
 
-/// <summary>A kind of study. Each states its axes and its model; grouping, checks, residuals and ranges are common to all.</summary>
+/// <summary>
+/// A kind of study. Each states its axes and its model; grouping, checks, residuals and ranges are common to all.
+/// </summary>
 public abstract class StudyKind
 {
     /// <summary>Rises whenever the same observations could give another fit.</summary>
@@ -40,7 +42,10 @@ public abstract class StudyKind
         new HeatingRate(),
     ];
 
-    /// <summary>The kind whose result holds an <see cref="OvenModels.OvenModel"/>. It takes runs with their methods, and no table.</summary>
+    /// <summary>
+    /// The kind whose result holds an <see cref="OvenModels.OvenModel"/>. It takes runs with their methods, and no
+    /// table.
+    /// </summary>
     public static StudyKind OvenModel { get; } = new OvenModelStudy();
 
     /// <summary>Every kind that a server can keep.</summary>
@@ -61,13 +66,18 @@ public abstract class StudyKind
     /// <summary>The quantity that is varied within a group.</summary>
     public Quantity Varied { get; }
 
-    /// <summary>The sets of quantities of which an observation must have one. One that has none is left out, and says what it lacks.</summary>
+    /// <summary>
+    /// The sets of quantities of which an observation must have one. One that has none is left out, and says what it
+    /// lacks.
+    /// </summary>
     public abstract IReadOnlyList<IReadOnlyList<Quantity>> Needs { get; }
 
     /// <summary>Every quantity that it can use.</summary>
     public IReadOnlyList<Quantity> Reads => [.. Needs.SelectMany(set => set).Union(AlsoReads).Union(GroupedBy)];
 
-    /// <summary>Whether a group's points are different compounds, rather than one compound under different conditions.</summary>
+    /// <summary>
+    /// Whether a group's points are different compounds, rather than one compound under different conditions.
+    /// </summary>
     public virtual bool ComparesCompounds => false;
 
     /// <summary>Whether a table can hold its observations.</summary>
@@ -89,7 +99,9 @@ public abstract class StudyKind
             $"there is no study '{name}'; the kinds are {string.Join(", ", OnServer.Select(kind => kind.Name))}"
         );
 
-    /// <summary>Fits every group. A group that cannot be fitted is refused with its cause, and does not affect the others.</summary>
+    /// <summary>
+    /// Fits every group. A group that cannot be fitted is refused with its cause, and does not affect the others.
+    /// </summary>
     public StudyResult Fit(IEnumerable<Observation> observations, StudyOptions? options = null) =>
         FitGroups(observations, options ?? new());
 
@@ -230,7 +242,9 @@ public abstract class StudyKind
         }
     }
 
-    /// <summary>The F test of the residuals against the scatter of replicates; null without replicates that differ.</summary>
+    /// <summary>
+    /// The F test of the residuals against the scatter of replicates; null without replicates that differ.
+    /// </summary>
     private double? LackOfFit(Sample sample, double squares, int freedom)
     {
         var levels = sample
@@ -254,7 +268,8 @@ public abstract class StudyKind
 
     private static FitCurve Draw(string name, Func<double, double> curve, double[] measured)
     {
-        var (from, to) = (measured.Min(), measured.Max());
+        var from = measured.Min();
+        var to = measured.Max();
         double[] x = [.. Enumerable.Range(0, CurveSteps + 1).Select(i => from + (to - from) * i / CurveSteps)];
         return new(name, x, [.. x.Select(curve)]);
     }

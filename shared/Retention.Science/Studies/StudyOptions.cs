@@ -11,7 +11,9 @@ public sealed record StudyOptions
     /// <summary>What SDS is dissolved in, which decides its built-in cmc.</summary>
     public SdsMedium SdsMedium { get; init; }
 
-    /// <summary>The phase that a selectivity study compares the others with; every pair is compared where null.</summary>
+    /// <summary>
+    /// The phase that a selectivity study compares the others with; every pair is compared where null.
+    /// </summary>
     public string? Reference { get; init; }
 
     /// <summary>What columns of the study's table hold, where their headings do not say or mislead.</summary>

@@ -120,7 +120,8 @@ internal static class SuitabilityJudge
         return checks.OfType<SuitabilityCheck>();
     }
 
-    // A neighbour so close that a width cannot be measured is the worst case, and the other side must not stand in for it.
+    // A neighbour so close that a width cannot be measured is the worst case, and the other side must not stand in for
+    // it.
     private static double? Resolution(EvaluatedPeak peak, Trial trial)
     {
         var before = trial.Peaks.LastOrDefault(other => other.TimeMin < peak.TimeMin);

@@ -15,7 +15,8 @@ public sealed record SuitabilitySettings
     public int LeastInjections { get; init; } = 5;
 
     [Description(
-        "The largest relative standard deviation of their responses. If not given: 3.0, or what the content limit allows."
+        "The largest relative standard deviation of their responses. If not given: 3.0, "
+            + "or what the content limit allows."
     )]
     public double? MostResponseRsdPercent { get; init; }
 
@@ -47,7 +48,8 @@ public sealed record SuitabilitySettings
     public double? MostCarryOverPercent { get; init; }
 
     [Description(
-        "How far the internal standard's peak may be from its median in the standards. If not given: over 50 is a warning."
+        "How far the internal standard's peak may be from its median in the standards. If not given: "
+            + "over 50 is a warning."
     )]
     public double? MostInternalStandardErrorPercent { get; init; }
 

@@ -12,7 +12,9 @@ public sealed record SuitabilityVerdict
     public IReadOnlyList<string> Failures =>
         [.. Checks.Where(check => !check.Passed).Select(check => check.Describe())];
 
-    /// <summary>The places in the sequence, from 1, of the injections that were judged; none for a run on its own.</summary>
+    /// <summary>
+    /// The places in the sequence, from 1, of the injections that were judged; none for a run on its own.
+    /// </summary>
     public IReadOnlyList<int> Injections { get; init; } = [];
 
     /// <summary>Every check.</summary>

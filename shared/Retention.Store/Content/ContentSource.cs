@@ -66,7 +66,8 @@ public abstract class ContentSource : IDisposable
     /// <summary>The refusal to use bytes that do not have the hash that they are kept under.</summary>
     protected static InputException Damaged(string hash) =>
         new(
-            $"The stored content {hash} has been changed or damaged: its bytes have another SHA-256, so they are not used. "
+            $"The stored content {hash} has been changed or damaged: its bytes have another SHA-256, "
+                + "so they are not used. "
                 + "Run 'retention audit verify', and restore it from a backup."
         );
 }

@@ -24,7 +24,9 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         return await RemoveDamagedAsync(found, cancellationToken) is [var first, ..] ? throw Damaged(first) : found;
     }
 
-    /// <summary>Those that exist and are sound, for work on many runs that one damaged content must not hold up.</summary>
+    /// <summary>
+    /// Those that exist and are sound, for work on many runs that one damaged content must not hold up.
+    /// </summary>
     public async Task<Dictionary<string, byte[]>> FindSoundAsync(
         IEnumerable<string> hashes,
         CancellationToken cancellationToken = default

@@ -7,7 +7,8 @@ using Retention.Science;
 namespace Retention.Verification.Checks;
 
 /// <summary>
-/// Who could sign what, and when. Accounts sort before runs and sequences, so all are known by the time that a signature is met.
+/// Who could sign what, and when. Accounts sort before runs and sequences, so all are known by the time that a
+/// signature is met.
 /// </summary>
 /// <param name="hasAccounts">Whether the evidence holds the accounts at all.</param>
 internal sealed class Signers(bool hasAccounts)

@@ -163,7 +163,9 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
 
     private InputException TooNew() =>
         new(
-            $"release {Release.Running.Version} cannot check it, since it was written by {(manifest?.Release is { } release ? $"release {release}" : "a later release")}. "
+            $"release {Release.Running.Version} cannot check it, "
+                + "since it was written by "
+                + $"{(manifest?.Release is { } release ? $"release {release}" : "a later release")}. "
                 + "That is no sign of a change. Verify it with that release, or a later one."
         );
 

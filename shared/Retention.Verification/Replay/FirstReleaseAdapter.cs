@@ -10,8 +10,8 @@ using ReadContent = System.Func<string, System.Threading.CancellationToken, Syst
 namespace Retention.Verification.Replay;
 
 /// <summary>
-/// Gives release 1.0.0 the <see cref="ReplayEntryPoint"/> that it lacks, by calling its <c>Calculator</c> and evaluators.
-/// Every dynamic value is of one of that release's types. Their names are fixed, since the release is.
+/// Gives release 1.0.0 the <see cref="ReplayEntryPoint"/> that it lacks, by calling its <c>Calculator</c> and
+/// evaluators. Every dynamic value is of one of that release's types. Their names are fixed, since the release is.
 /// </summary>
 internal sealed class FirstReleaseAdapter : IReleaseComputing
 {
@@ -52,7 +52,8 @@ internal sealed class FirstReleaseAdapter : IReleaseComputing
 
     public void Add(byte[] envelope)
     {
-        // While a fleet is upgraded, a worker of 1.0.0 can follow events that it does not know, and takes no notice of them.
+        // While a fleet is upgraded, a worker of 1.0.0 can follow events that it does not know, and takes no notice of
+        // them.
         if (!eventTypes.Contains(JsonElement.Parse(envelope).GetProperty("type").GetString()!))
             return;
         dynamic entry = openEntry(envelope);

@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Verification.Replay;
 
-/// <summary>A release whose own code computes its results again: this one, or another that is loaded beside it.</summary>
+/// <summary>
+/// A release whose own code computes its results again: this one, or another that is loaded beside it.
+/// </summary>
 public sealed class Release
 {
     private const string ScienceFile = "Retention.Science.dll";
@@ -35,7 +37,9 @@ public sealed class Release
 
     internal static Release Running { get; } = new(AssemblyLoadContext.GetLoadContext(typeof(Release).Assembly)!);
 
-    /// <summary>Loads a release's code, which then runs with the user's rights. Never give it a path from a record.</summary>
+    /// <summary>
+    /// Loads a release's code, which then runs with the user's rights. Never give it a path from a record.
+    /// </summary>
     /// <param name="folder">An unpacked package, the output of a build, or a checkout that has been built.</param>
     /// <exception cref="InputException">The folder holds no usable release.</exception>
     public static Release Load(string folder)
@@ -56,7 +60,9 @@ public sealed class Release
         }
     }
 
-    /// <summary>Whether a fault lies with a release's files or with this machine, and so says nothing of a result.</summary>
+    /// <summary>
+    /// Whether a fault lies with a release's files or with this machine, and so says nothing of a result.
+    /// </summary>
     internal static bool IsLoadFault(Exception? fault) =>
         fault
             is IOException
@@ -110,7 +116,9 @@ public sealed class Release
         );
     }
 
-    /// <summary>Takes everything but .NET itself from the release's folder, down to its own numerical libraries.</summary>
+    /// <summary>
+    /// Takes everything but .NET itself from the release's folder, down to its own numerical libraries.
+    /// </summary>
     private sealed class FolderContext(string folder) : AssemblyLoadContext
     {
         protected override Assembly? Load(AssemblyName assemblyName)

@@ -204,7 +204,8 @@ internal sealed class ResultReplayer(ContentSource contents, IReadOnlyList<Relea
                 ? new(WasComputed: false, NeededRelease: needed)
                 : new(
                     WasComputed: false,
-                    $"It names version {version} of the {stage.Name} algorithm, which no release up to {Release.Running.Version} had."
+                    $"It names version {version} of the {stage.Name} algorithm, "
+                        + $"which no release up to {Release.Running.Version} had."
                 );
         }
         try
@@ -214,7 +215,8 @@ internal sealed class ResultReplayer(ContentSource contents, IReadOnlyList<Relea
         catch (Exception fault) when (Release.IsLoadFault(fault))
         {
             throw new InputException(
-                $"Release {release.Version} cannot run here, so its results cannot be checked. {fault.GetBaseException().Message.Trim()}"
+                $"Release {release.Version} cannot run here, so its results cannot be checked. "
+                    + $"{fault.GetBaseException().Message.Trim()}"
             );
         }
         catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))

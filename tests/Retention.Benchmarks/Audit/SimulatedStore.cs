@@ -13,7 +13,10 @@ using Retention.Verification;
 
 namespace Retention.Benchmarks.Audit;
 
-/// <summary>A private PostgreSQL with simulated runs, each of four events and three small contents, and a checkpoint after every 250 runs.</summary>
+/// <summary>
+/// A private PostgreSQL with simulated runs, each of four events and three small contents, and a checkpoint after every
+/// 250 runs.
+/// </summary>
 internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postgres) : IAsyncDisposable
 {
     private const int EventsInRun = 4;
@@ -54,10 +57,8 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
 
     private async Task FillAsync(int runs)
     {
-        var (eventStore, database) = (
-            services.GetRequiredService<EventStore>(),
-            services.GetRequiredService<NpgsqlDataSource>()
-        );
+        var eventStore = services.GetRequiredService<EventStore>();
+        var database = services.GetRequiredService<NpgsqlDataSource>();
         await Schema.ApplyAsync(eventStore, database, default);
         foreach (var portion in Enumerable.Range(0, runs).Chunk(RunsInCheckpoint))
         {
@@ -65,10 +66,8 @@ internal sealed class SimulatedStore(DirectoryInfo folder, PrivatePostgres postg
             string Content() => unitOfWork.StoreBytes(RandomNumberGenerator.GetBytes(ContentBytes));
             foreach (var number in portion)
             {
-                var (instrument, file) = (
-                    $"gc-{number % Instruments}",
-                    new StoredFile($"{number}.csv", Content(), ContentBytes)
-                );
+                var instrument = $"gc-{number % Instruments}";
+                var file = new StoredFile($"{number}.csv", Content(), ContentBytes);
                 unitOfWork.Start<Run>(
                     Run.IdOf(instrument, file.Hash, "0"),
                     new FileReceived(instrument, "local", file, "0", new Recipe()),

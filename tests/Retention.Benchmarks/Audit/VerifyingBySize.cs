@@ -6,7 +6,9 @@ using BenchmarkDotNet.Running;
 
 namespace Retention.Benchmarks.Audit;
 
-/// <summary>Time for each event, and the most memory held, in verifying a store. Both should stay level as it grows tenfold.</summary>
+/// <summary>
+/// Time for each event, and the most memory held, in verifying a store. Both should stay level as it grows tenfold.
+/// </summary>
 [Config(typeof(PerEvent))]
 public class VerifyingBySize
 {
@@ -33,7 +35,9 @@ public class VerifyingBySize
     [IterationSetup]
     public void StartClock() => processorTimeBefore = Environment.CpuUsage.TotalTime;
 
-    /// <summary>Keeps the least processor time, which other work on the machine disturbs far less than it does the clock.</summary>
+    /// <summary>
+    /// Keeps the least processor time, which other work on the machine disturbs far less than it does the clock.
+    /// </summary>
     [IterationCleanup]
     public void ReadClock() =>
         Measured[Events] = Measured[Events] with
@@ -56,7 +60,8 @@ public class VerifyingBySize
     // What is alive after a full collection, and so cannot be garbage that a lazy collector has left.
     private async Task<long> MostHeldAsync()
     {
-        var (verifying, most) = (Task.Run(VerifyAsync), 0L);
+        var verifying = Task.Run(VerifyAsync);
+        var most = 0L;
         while (await Task.WhenAny(verifying, Task.Delay(100)) != verifying)
         {
             GC.Collect();

@@ -2,7 +2,9 @@ using Retention.Benchmarks.SciPy;
 
 namespace Retention.Benchmarks.Batches;
 
-/// <summary>Measures reprocessing in the fleet's topology beside a SciPy script, and holds the ratios against their bars.</summary>
+/// <summary>
+/// Measures reprocessing in the fleet's topology beside a SciPy script, and holds the ratios against their bars.
+/// </summary>
 internal static class BatchBenchmark
 {
     private const int BaselineRuns = 1000;
@@ -22,7 +24,9 @@ internal static class BatchBenchmark
             return 2;
         }
         Say(
-            $"{Environment.ProcessorCount} cores; load average {File.ReadAllText("/proc/loadavg").Split(' ')[0]}. Other work on this machine spoils the figures."
+            $"{Environment.ProcessorCount} cores; load average "
+                + $"{File.ReadAllText("/proc/loadavg").Split(' ')[0]}. "
+                + "Other work on this machine spoils the figures."
         );
         var (small, large, idle, busy) = await MeasureAsync(runs);
         // With the fleet gone, so that the script has the cores to itself.

@@ -51,7 +51,8 @@ internal sealed class BatchLoad(RunningFleet fleet)
     /// <summary>Imports samples until the archive holds so many, and gives the runs a second.</summary>
     public async Task<double> FillAsync(int runs)
     {
-        var (clock, count) = (Stopwatch.StartNew(), runs - stored);
+        var clock = Stopwatch.StartNew();
+        var count = runs - stored;
         var import = await api.PostAsync<BatchView>("imports", new BeginImport(Archive, "simulated"));
         var submission = JsonSerializer.Serialize(
             new Submission { Instrument = Archive, Recipe = sample },
@@ -79,7 +80,9 @@ internal sealed class BatchLoad(RunningFleet fleet)
         return count / clock.Elapsed.TotalSeconds;
     }
 
-    /// <summary>Leaves out another peak each time, so that every run is read and integrated again, and every result is new.</summary>
+    /// <summary>
+    /// Leaves out another peak each time, so that every run is read and integrated again, and every result is new.
+    /// </summary>
     public Task<BatchCost> ReintegrateAsync() => MeasureAsync(WithoutAnotherPeak());
 
     public async Task<BatchCost> RenameAsync()
@@ -100,13 +103,17 @@ internal sealed class BatchLoad(RunningFleet fleet)
         );
     }
 
-    /// <summary>The milliseconds from sending each of some live runs, one after another, to having its result.</summary>
+    /// <summary>
+    /// The milliseconds from sending each of some live runs, one after another, to having its result.
+    /// </summary>
     public async Task<double[]> LatenciesAsync(int count, bool duringBatch)
     {
-        var (times, batch) = (new List<double>(), duringBatch ? await StartWorkingAsync() : null);
+        var times = new List<double>();
+        var batch = duringBatch ? await StartWorkingAsync() : null;
         while (times.Count < count)
         {
-            var (name, trace) = ($"live-{++liveRuns}.csv", SimulatedArchive.Sample(-liveRuns));
+            var name = $"live-{++liveRuns}.csv";
+            var trace = SimulatedArchive.Sample(-liveRuns);
             var clock = Stopwatch.StartNew();
             await SubmitAsync(Live, name, trace, sample);
             var time = clock.Elapsed.TotalMilliseconds;
@@ -124,7 +131,9 @@ internal sealed class BatchLoad(RunningFleet fleet)
         return [.. times.Order()];
     }
 
-    /// <summary>Waits until the instruments' charts have taken in every result, which is the last work that a batch causes.</summary>
+    /// <summary>
+    /// Waits until the instruments' charts have taken in every result, which is the last work that a batch causes.
+    /// </summary>
     public Task QuietAsync() =>
         Until.TrueAsync(async () =>
         {
@@ -146,7 +155,8 @@ internal sealed class BatchLoad(RunningFleet fleet)
 
     private Reprocess WithoutAnotherPeak()
     {
-        var (time, widening) = (SimulatedArchive.TimeOf(++rounds % 30), 0.001 * rounds);
+        var time = SimulatedArchive.TimeOf(++rounds % 30);
+        var widening = 0.001 * rounds;
         TimeWindow[] windows = [new(time - 0.2 - widening, time + 0.2)];
         return Request() with
         {
@@ -166,7 +176,9 @@ internal sealed class BatchLoad(RunningFleet fleet)
     private async Task<BatchCost> MeasureAsync(Reprocess request)
     {
         await QuietAsync();
-        var (before, clock, megabytes) = (ProcessMeter.Read(fleet), Stopwatch.StartNew(), 0.0);
+        var before = ProcessMeter.Read(fleet);
+        var clock = Stopwatch.StartNew();
+        var megabytes = 0.0;
         var ended = await EndAsync(await api.PostAsync<BatchView>("batches", request), () =>
             megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet["reprocessing"].Process.Id))
         );

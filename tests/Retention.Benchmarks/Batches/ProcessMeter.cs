@@ -38,7 +38,10 @@ internal static class ProcessMeter
     /// <summary>The CPU time of this process's children that have ended.</summary>
     public static double EndedChildren() => Stat("/proc/self")!.ChildSeconds;
 
-    /// <summary>Heaps and compiled code. Pages of files are left out: the kernel drops them when it likes, which would hide a leak.</summary>
+    /// <summary>
+    /// Heaps and compiled code. Pages of files are left out: the kernel drops them when it likes, which would hide a
+    /// leak.
+    /// </summary>
     public static double OwnMegabytes(int id) =>
         File.ReadLines($"/proc/{id}/status")
             .Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))

@@ -7,7 +7,10 @@ using Retention.Science.Simulation;
 
 namespace Retention.Benchmarks.Batches;
 
-/// <summary>Simulated runs of 18,000 points as instruments export them, no two alike. The index rises by 50 a minute from 800 at 1 min.</summary>
+/// <summary>
+/// Simulated runs of 18,000 points as instruments export them, no two alike. The index rises by 50 a minute from 800 at
+/// 1 min.
+/// </summary>
 internal static class SimulatedArchive
 {
     private const int Compounds = 30;

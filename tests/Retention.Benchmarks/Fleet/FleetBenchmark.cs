@@ -4,7 +4,10 @@ using Retention.Benchmarks.Batches;
 
 namespace Retention.Benchmarks.Fleet;
 
-/// <summary>Finds a fleet's highest steady rate of live runs, then holds half of it and measures waiting, memory, and the cost of a run.</summary>
+/// <summary>
+/// Finds a fleet's highest steady rate of live runs, then holds half of it and measures waiting, memory, and the cost
+/// of a run.
+/// </summary>
 internal static class FleetBenchmark
 {
     private const double MaxSlowdown = 3;
@@ -21,14 +24,16 @@ internal static class FleetBenchmark
             arguments is [var minutes] ? double.Parse(minutes, CultureInfo.InvariantCulture) : 10
         );
         Console.WriteLine(
-            $"{Environment.ProcessorCount} cores, with a load of {File.ReadAllText("/proc/loadavg").Split(' ')[0]} before the start"
+            $"{Environment.ProcessorCount} cores, with a load of "
+                + $"{File.ReadAllText("/proc/loadavg").Split(' ')[0]} before the start"
         );
         await using var fleet = new RunningFleet();
         await fleet.StartAsync([.. await RunningFleet.RolesAsync(), "instruments"]);
         await using var load = new LiveLoad(fleet);
         await load.PrepareAsync();
         Console.WriteLine($"Warming up: {await load.FloodAsync(FloodRuns):0.0} runs/s");
-        var (warm, flood) = (await Cost.ReadAsync(fleet, load), await load.FloodAsync(FloodRuns));
+        var warm = await Cost.ReadAsync(fleet, load);
+        var flood = await load.FloodAsync(FloodRuns);
         Console.WriteLine($"Flooded: {flood:0.0} runs/s");
         (await Cost.ReadAsync(fleet, load)).PrintSince(warm, FloodRuns);
 
@@ -37,7 +42,8 @@ internal static class FleetBenchmark
         var idle = await load.IdleAsync(150);
         Console.WriteLine($"Idle: {idle}");
 
-        var (before, memory) = (await Cost.ReadAsync(fleet, load), new List<double[]>());
+        var before = await Cost.ReadAsync(fleet, load);
+        var memory = new List<double[]>();
         var loading = load.SteadyAsync(highest / 2, span);
         while (await Task.WhenAny(loading, Task.Delay(span / 100)) != loading)
             memory.Add([.. fleet.Members.Select(member => ProcessMeter.OwnMegabytes(member.Process.Id))]);
@@ -86,10 +92,8 @@ internal static class FleetBenchmark
             .Members.Select(
                 (member, i) =>
                 {
-                    var (early, late) = (
-                        memory[fifth..(2 * fifth)].Select(all => all[i]).Median(),
-                        memory[^fifth..].Select(all => all[i]).Median()
-                    );
+                    var early = memory[fifth..(2 * fifth)].Select(all => all[i]).Median();
+                    var late = memory[^fifth..].Select(all => all[i]).Median();
                     Console.WriteLine($"  {member, -18} {early, 4:0} MB, then {late, 4:0} MB");
                     return late / early;
                 }
@@ -116,13 +120,18 @@ internal static class FleetBenchmark
 
         public void PrintSince(Cost before, int runs)
         {
-            var (cpu, each) = (Cpu - before.Cpu, 1000.0 / runs);
+            var cpu = Cpu - before.Cpu;
+            var each = 1000.0 / runs;
             Console.WriteLine(
-                $"CPU for a run: {cpu.Total * each:0.0} ms, of which services {(cpu.Workers + cpu.Others) * each:0.0}, PostgreSQL {cpu.Database * each:0.0}, RabbitMQ {cpu.Broker * each:0.0}"
+                $"CPU for a run: {cpu.Total * each:0.0} ms, of which services "
+                    + $"{(cpu.Workers + cpu.Others) * each:0.0}, PostgreSQL {cpu.Database * each:0.0}, "
+                    + $"RabbitMQ {cpu.Broker * each:0.0}"
             );
             Console.WriteLine(
-                $"Storage for a run, whose file has {SimulatedArchive.Sample(1).Length / 1000} kB: {(Stored - before.Stored) / runs / 1000:0} kB, "
-                    + $"of which file and results {(Contents - before.Contents) / runs / 1000:0}; write-ahead log {(Log - before.Log) / runs / 1000:0} kB"
+                $"Storage for a run, whose file has {SimulatedArchive.Sample(1).Length / 1000} kB: "
+                    + $"{(Stored - before.Stored) / runs / 1000:0} kB, "
+                    + $"of which file and results {(Contents - before.Contents) / runs / 1000:0}; "
+                    + $"write-ahead log {(Log - before.Log) / runs / 1000:0} kB"
             );
         }
     }

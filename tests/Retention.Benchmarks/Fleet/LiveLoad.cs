@@ -24,7 +24,9 @@ internal sealed record Latencies(IReadOnlyList<double> Ms)
     public override string ToString() => $"{Ms.Count} runs, median {Ms.Median():0} ms, 95th percentile {P95:0} ms";
 }
 
-/// <summary>Fifty simulated instruments that submit runs of 18,000 points and 30 named peaks. Every tenth is a check sample.</summary>
+/// <summary>
+/// Fifty simulated instruments that submit runs of 18,000 points and 30 named peaks. Every tenth is a check sample.
+/// </summary>
 internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
 {
     private const int Instruments = 50;
@@ -81,12 +83,13 @@ internal sealed class LiveLoad(RunningFleet fleet) : IAsyncDisposable
     }
 
     /// <summary>
-    /// Runs arrive at random, as from independent instruments, whether or not earlier ones are done. Each is timed from when it was
-    /// due, so a server that holds the sender up is not flattered by it.
+    /// Runs arrive at random, as from independent instruments, whether or not earlier ones are done. Each is timed from
+    /// when it was due, so a server that holds the sender up is not flattered by it.
     /// </summary>
     public async Task<Latencies> SteadyAsync(double runsPerSecond, TimeSpan span)
     {
-        var (sending, end) = (new List<Task<(string, DateTimeOffset)>>(), DateTimeOffset.UtcNow + span);
+        var sending = new List<Task<(string, DateTimeOffset)>>();
+        var end = DateTimeOffset.UtcNow + span;
         for (
             var due = DateTimeOffset.UtcNow;
             due < end;

@@ -5,8 +5,9 @@ using Retention.Benchmarks.Batches;
 namespace Retention.Benchmarks.Fleet;
 
 /// <summary>
-/// Simulated files that cost almost nothing to hand out, since real instruments do not make theirs on the server's cores. Each is one
-/// of a stock with other last digits at its highest point, so no two files, areas or results are alike and the store can share none.
+/// Simulated files that cost almost nothing to hand out, since real instruments do not make theirs on the server's
+/// cores. Each is one of a stock with other last digits at its highest point, so no two files, areas or results are
+/// alike and the store can share none.
 /// </summary>
 internal sealed class SampleStock
 {
@@ -31,7 +32,8 @@ internal sealed class SampleStock
 
     private static int EndOfHighest(ReadOnlySpan<byte> text)
     {
-        var (highest, end) = (double.MinValue, 0);
+        var highest = double.MinValue;
+        var end = 0;
         foreach (var line in text.Split((byte)'\n'))
         {
             if (
@@ -42,7 +44,10 @@ internal sealed class SampleStock
                 )
                 && signal > highest
             )
-                (highest, end) = (signal, line.End.Value);
+            {
+                highest = signal;
+                end = line.End.Value;
+            }
         }
         return end;
     }

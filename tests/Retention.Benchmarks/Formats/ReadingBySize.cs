@@ -9,7 +9,9 @@ using Retention.Formats.Tests.Samples;
 
 namespace Retention.Benchmarks.Formats;
 
-/// <summary>Time and peak memory for each point read from disk. Both should stay level as files grow a hundredfold.</summary>
+/// <summary>
+/// Time and peak memory for each point read from disk. Both should stay level as files grow a hundredfold.
+/// </summary>
 [Config(typeof(PerPoint))]
 public class ReadingBySize
 {
@@ -24,7 +26,10 @@ public class ReadingBySize
     [Params(100_000, 1_000_000, 10_000_000)]
     public int Points { get; set; }
 
-    /// <summary>Writes the file, and measures how far one reading raises the resident memory: the file, the trace and all garbage.</summary>
+    /// <summary>
+    /// Writes the file, and measures how far one reading raises the resident memory: the file, the trace and all
+    /// garbage.
+    /// </summary>
     [GlobalSetup]
     public void Prepare()
     {

@@ -10,7 +10,9 @@ using Retention.Science.Simulation;
 
 namespace Retention.Benchmarks.Identification;
 
-/// <summary>What a loaded library of 100,000 entries adds to reading, integrating and indexing 400 simulated runs of 30 peaks.</summary>
+/// <summary>
+/// What a loaded library of 100,000 entries adds to reading, integrating and indexing 400 simulated runs of 30 peaks.
+/// </summary>
 public class LargeLibrary
 {
     private const int Runs = 400;
@@ -28,7 +30,8 @@ public class LargeLibrary
     [GlobalSetup]
     public void Load()
     {
-        var (random, detector) = (new Random(1), new SimulatedDetector());
+        var random = new Random(1);
+        var detector = new SimulatedDetector();
         ladder = Ladder.Assign(
             Measurement.Of(
                 detector.Record(Enumerable.Range(2, 28).Select(minute => new SimulatedPeak(minute, 0.02, 500)), 0),
@@ -58,7 +61,8 @@ public class LargeLibrary
                     )
                 )),
         ];
-        // Every entry is on the run's phase and within its range, which is the most work that a library of this size can make.
+        // Every entry is on the run's phase and within its range, which is the most work that a library of this size
+        // can make.
         LibraryEntry Entry(int i) =>
             new()
             {

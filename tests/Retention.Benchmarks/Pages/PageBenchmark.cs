@@ -8,7 +8,10 @@ using Retention.Science.Simulation;
 
 namespace Retention.Benchmarks.Pages;
 
-/// <summary>How long pages take to open in Chromium, large against small. The two take turns, so that they share the machine's state.</summary>
+/// <summary>
+/// How long pages take to open in Chromium, large against small. The two take turns, so that they share the machine's
+/// state.
+/// </summary>
 internal static class PageBenchmark
 {
     private const int Traces = 7;
@@ -20,7 +23,8 @@ internal static class PageBenchmark
         await using var chromium = await Chromium.StartAsync();
         await using var small = await new RunningServer().StartAsync();
         await using var large = await new RunningServer().StartAsync();
-        var (smallPage, largePage) = (await chromium.OpenAsync(small.Admin), await chromium.OpenAsync(large.Admin));
+        var smallPage = await chromium.OpenAsync(small.Admin);
+        var largePage = await chromium.OpenAsync(large.Admin);
         Console.WriteLine($"{"", -46}{"small (ms)", 12}{"large (ms)", 12}{"ratio", 8}{"bar", 6}");
         var isMet = await ListsAsync((small, smallPage), (large, largePage));
         return await TracesAsync(small, smallPage) && isMet ? 0 : 1;
@@ -55,12 +59,14 @@ internal static class PageBenchmark
         {
             await page.GotoAsync($"/runs/{id}", new() { WaitUntil = WaitUntilState.Commit });
             await page.EvaluateAsync(
-                "async () => { while (!document.querySelector('.plot-area[aria-busy=false] > svg')) await new Promise(requestAnimationFrame); }"
+                "async () => { while (!document.querySelector('.plot-area[aria-busy=false] > svg')) await "
+                    + "new Promise(requestAnimationFrame); }"
             );
         }
 
         // Each run is opened once, so that no cache has seen it. The first pair only warms the code.
-        var (times, leastShare) = (new List<(double, double)>(), 1.0);
+        var times = new List<(double, double)>();
+        var leastShare = 1.0;
         foreach (var run in runs)
         {
             times.Add((await TimeAsync(() => OpenAsync(run.Short)), await TimeAsync(() => OpenAsync(run.Long))));
@@ -113,7 +119,9 @@ internal static class PageBenchmark
         return isMet;
     }
 
-    /// <summary>Processes one run, and copies its row in the list's table, a minute apart and over ten instruments.</summary>
+    /// <summary>
+    /// Processes one run, and copies its row in the list's table, a minute apart and over ten instruments.
+    /// </summary>
     private static async Task FillAsync(RunningServer server, int runs)
     {
         var id = await SubmitAsync(
@@ -151,7 +159,8 @@ internal static class PageBenchmark
 
     private static Task<double> ServedAsync(IPage page) =>
         page.EvaluateAsync<double>(
-            "() => { const [timing] = performance.getEntriesByType('navigation'); return timing.responseStart - timing.requestStart; }"
+            "() => { const [timing] = performance.getEntriesByType('navigation'); "
+                + "return timing.responseStart - timing.requestStart; }"
         );
 
     private static async Task<double> TimeAsync(Func<Task> work)
@@ -163,10 +172,8 @@ internal static class PageBenchmark
 
     private static bool Report(string name, List<(double Small, double Large)> times, double? bar)
     {
-        var (small, large) = (
-            times.Select(time => time.Small).Order().ElementAt(times.Count / 2),
-            times.Select(time => time.Large).Order().ElementAt(times.Count / 2)
-        );
+        var small = times.Select(time => time.Small).Order().ElementAt(times.Count / 2);
+        var large = times.Select(time => time.Large).Order().ElementAt(times.Count / 2);
         Console.WriteLine($"{name, -46}{small, 12:F0}{large, 12:F0}{large / small, 8:F2}{bar, 6}");
         return !(large / small > bar);
     }

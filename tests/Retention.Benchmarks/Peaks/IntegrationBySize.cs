@@ -6,7 +6,9 @@ using Retention.Science.Simulation;
 
 namespace Retention.Benchmarks.Peaks;
 
-/// <summary>Integration as a trace grows a hundredfold, by running longer or by being sampled faster. Time should grow alike.</summary>
+/// <summary>
+/// Integration as a trace grows a hundredfold, by running longer or by being sampled faster. Time should grow alike.
+/// </summary>
 [MemoryDiagnoser(displayGenColumns: false)]
 public class IntegrationBySize
 {

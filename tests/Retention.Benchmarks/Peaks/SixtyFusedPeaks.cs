@@ -6,7 +6,9 @@ using Retention.Science.Simulation;
 
 namespace Retention.Benchmarks.Peaks;
 
-/// <summary>Deconvolving one cluster of sixty peaks on a hump should take no more than a hundred plain integrations.</summary>
+/// <summary>
+/// Deconvolving one cluster of sixty peaks on a hump should take no more than a hundred plain integrations.
+/// </summary>
 public class SixtyFusedPeaks
 {
     private const int Count = 60;

@@ -5,7 +5,9 @@ using Retention.Benchmarks.Batches;
 
 namespace Retention.Benchmarks.SciPy;
 
-/// <summary>Times <c>retention analyze</c> and the SciPy script as whole processes, on the same simulated files.</summary>
+/// <summary>
+/// Times <c>retention analyze</c> and the SciPy script as whole processes, on the same simulated files.
+/// </summary>
 internal static class AnalyzeBenchmark
 {
     private const int ManyFiles = 400;

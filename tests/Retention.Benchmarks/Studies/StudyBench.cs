@@ -13,7 +13,10 @@ using Retention.Thermodynamics;
 
 namespace Retention.Benchmarks.Studies;
 
-/// <summary>The Thermodynamics service on a private PostgreSQL. Runs are committed finished, so that no other service's work is timed.</summary>
+/// <summary>
+/// The Thermodynamics service on a private PostgreSQL. Runs are committed finished, so that no other service's work is
+/// timed.
+/// </summary>
 internal sealed class StudyBench() : Service("benchmark"), IAsyncDisposable
 {
     private const string Actor = "service/benchmark";

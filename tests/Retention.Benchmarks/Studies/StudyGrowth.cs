@@ -3,7 +3,9 @@ using BenchmarkDotNet.Configs;
 
 namespace Retention.Benchmarks.Studies;
 
-/// <summary>What a study of 1,000 runs costs to build against one of 100. Each ratio must stay at or under 12.</summary>
+/// <summary>
+/// What a study of 1,000 runs costs to build against one of 100. Each ratio must stay at or under 12.
+/// </summary>
 [GroupBenchmarksBy(BenchmarkLogicalGroupRule.ByCategory)]
 [CategoriesColumn]
 public class StudyGrowth : IAsyncDisposable

@@ -68,10 +68,8 @@ public partial class MethodFileTests
     [Fact]
     public void A_damaged_method_is_valid_or_refused()
     {
-        var (random, sound) = (
-            new Random(1),
-            File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "method.yaml"))
-        );
+        var random = new Random(1);
+        var sound = File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "method.yaml"));
         const string marks = "{}[]:,-\"'\\&*!|>?#\t\n 0e";
         for (var i = 0; i < 1500; i++)
         {

@@ -38,7 +38,8 @@ public class OvenModelTableTests
     public void A_table_in_seconds_with_semicolons_and_gaps_gives_the_same_model()
     {
         var typed = Fit(
-            "Name;Method;Time (s);Carbon\r\nnonane;5.yaml;366,0;C9\r\nNonane;15.yaml;258,0;\r\ncamphor;15.yaml;n.d.;\r\n"
+            "Name;Method;Time "
+                + "(s);Carbon\r\nnonane;5.yaml;366,0;C9\r\nNonane;15.yaml;258,0;\r\ncamphor;15.yaml;n.d.;\r\n"
         );
 
         Assert.Equal(Fit(Times).Compounds[0].ThetaK, Assert.Single(typed.Compounds).ThetaK, 1e-3);

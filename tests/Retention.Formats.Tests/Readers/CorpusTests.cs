@@ -3,7 +3,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Tests.Readers;
 
-/// <summary>Real files, against the answers that their manifest took from other readers and from the vendors' reports.</summary>
+/// <summary>
+/// Real files, against the answers that their manifest took from other readers and from the vendors' reports.
+/// </summary>
 public class CorpusTests
 {
     [Theory]
@@ -17,8 +19,10 @@ public class CorpusTests
                 (int)entry["channel"]!
             ];
             double Truth(string field) => (double)entry["truth"]![field]!;
-            var (times, signal) = (channel.Trace.TimesMin.ToArray(), channel.Trace.Signal.ToArray());
-            var (step, level) = (times[1] - times[0], 1e-5 * signal.Max(Math.Abs));
+            var times = channel.Trace.TimesMin.ToArray();
+            var signal = channel.Trace.Signal.ToArray();
+            var step = times[1] - times[0];
+            var level = 1e-5 * signal.Max(Math.Abs);
 
             Assert.Equal(Truth("points"), signal.Length);
             Assert.Equal(Truth("firstTimeMin"), times[0], 2 * step);

@@ -5,7 +5,9 @@ using Retention.Science;
 
 namespace Retention.Formats.Tests.Readers;
 
-/// <summary>Seeded damage to a file of each format. No damage may crash a reader, hang it, or make it claim much memory.</summary>
+/// <summary>
+/// Seeded damage to a file of each format. No damage may crash a reader, hang it, or make it claim much memory.
+/// </summary>
 public class CorruptionTests
 {
     private const int Attempts = 400;
@@ -84,7 +86,9 @@ public class CorruptionTests
         Assert.Equal(original, channel.Trace.Signal.ToArray());
     }
 
-    /// <summary>Copies with a few bytes, or whole 32-bit numbers, changed. A quarter of them are also cut off.</summary>
+    /// <summary>
+    /// Copies with a few bytes, or whole 32-bit numbers, changed. A quarter of them are also cut off.
+    /// </summary>
     private static IEnumerable<byte[]> Corruptions(byte[] whole)
     {
         // Long headers are mostly zeros, so the bytes next to filled ones are the likelier targets.

@@ -10,7 +10,9 @@ public class EveryFormatTests
 
     public static TheoryData<string> Formats => [.. Made.Formats];
 
-    /// <summary>The formats that state their length, or have a closing mark. Compound files may end in unused bytes.</summary>
+    /// <summary>
+    /// The formats that state their length, or have a closing mark. Compound files may end in unused bytes.
+    /// </summary>
     public static TheoryData<string> SelfChecking =>
         [.. Made.Formats.Except(["csv", "semicolons", "utf-16", "waters", "chromtab", "lcd", "gcd", "ezchrom-dat"])];
 
@@ -64,7 +66,8 @@ public class EveryFormatTests
     {
         var recording = Made.Read(Made.File(format));
 
-        var (channel, injection) = (recording.Channels[0], recording.Channels[0].Injection);
+        var channel = recording.Channels[0];
+        var injection = recording.Channels[0].Injection;
         Assert.Equal(
             (name, unit, "mix 1", @operator),
             (recording.Format, channel.Unit, injection.Sample, injection.Operator)

@@ -21,7 +21,8 @@ public class LetterTests
     {
         SourceFile Saved(string text) =>
             new("saved", CodePagesEncodingProvider.Instance.GetEncoding(page)!.GetBytes(text));
-        var (peaks, ofMethod) = (Recording.Read(Saved($"name,time_min\n{name},1.5\n")), new List<string>());
+        var peaks = Recording.Read(Saved($"name,time_min\n{name},1.5\n"));
+        var ofMethod = new List<string>();
         MethodFile.Read(Saved($"conditions:\n  phase: {name}\n"), ofMethod.Add);
 
         IReadOnlyList<string>[] warnings =

@@ -37,11 +37,9 @@ internal static class AgilentFiles
 
     public static byte[] Signal(string version, int points, Func<int, long>? raw = null)
     {
-        var (file, isLong, holdsDifferences) = (
-            new MemoryStream(),
-            version.Length == 3,
-            version is "8" or "30" or "130"
-        );
+        var file = new MemoryStream();
+        var isLong = version.Length == 3;
+        var holdsDifferences = version is "8" or "30" or "130";
         file.Write([(byte)version.Length, .. Encoding.ASCII.GetBytes(version)]);
         MemoryStream At(int shortOffset, int longOffset)
         {

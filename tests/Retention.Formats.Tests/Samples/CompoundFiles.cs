@@ -62,7 +62,9 @@ internal static class CompoundFiles
         };
     }
 
-    /// <summary>Two detectors with the same counts, of which the first has a scale of 1 and the second of a quarter.</summary>
+    /// <summary>
+    /// Two detectors with the same counts, of which the first has a scale of 1 and the second of a quarter.
+    /// </summary>
     public static Dictionary<string, byte[]> EzChrom(int points)
     {
         static byte[] Text(string text) => [(byte)text.Length, .. Encoding.Latin1.GetBytes(text)];

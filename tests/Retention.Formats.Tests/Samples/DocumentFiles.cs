@@ -2,7 +2,9 @@ using static Retention.Formats.Tests.Samples.Made;
 
 namespace Retention.Formats.Tests.Samples;
 
-/// <summary>Small files in the formats of XML and JSON other than mzML. Each lists one peak at 12.6 s with an area of 1236.5.</summary>
+/// <summary>
+/// Small files in the formats of XML and JSON other than mzML. Each lists one peak at 12.6 s with an area of 1236.5.
+/// </summary>
 internal static class DocumentFiles
 {
     public static string Bioanalyzer(int points)

@@ -57,9 +57,9 @@ internal static class ExportFiles
                 + Rows(points, i =>
                     $"{TimeMin(i):F6}\t{(i == 0 ? "n.a." : "0.6")}\t{Signal(i):F6}\r\n".Replace('.', ',')
                 ),
-            "waters" =>
-                "\"SampleName\"\t\"Channel\"\t\"Acquired By\"\t\"Date Acquired\"\r\"mix 1\"\t\"2487 254nm\"\t\"analyst\"\t\"2/27/2021 5:18:07 PM\"\r"
-                    + Rows(points, i => $"{TimeMin(i):F2}\t{Signal(i):F3}\r"),
+            "waters" => "\"SampleName\"\t\"Channel\"\t\"Acquired By\"\t\"Date Acquired\"\r\"mix 1\"\t\"2487 "
+                + "254nm\"\t\"analyst\"\t\"2/27/2021 5:18:07 PM\"\r"
+                + Rows(points, i => $"{TimeMin(i):F2}\t{Signal(i):F3}\r"),
             "chromtab" => """
                 "Path","File","Date Acquired","Sample","Misc"
                 "C:\data\","run.D","27 Feb 2021  17:18:07","mix 1"," "

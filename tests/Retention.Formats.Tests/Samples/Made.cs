@@ -3,7 +3,10 @@ using System.Text;
 
 namespace Retention.Formats.Tests.Samples;
 
-/// <summary>One simulated trace, and the means to put it into files. The writers follow the formats' descriptions and share no code with the readers.</summary>
+/// <summary>
+/// One simulated trace, and the means to put it into files. The writers follow the formats' descriptions and share no
+/// code with the readers.
+/// </summary>
 internal static class Made
 {
     public const double StepMs = 600,
@@ -61,7 +64,9 @@ internal static class Made
 
     public static double Signal(int point) => Raw(point) * Scale;
 
-    /// <summary>The value that a format's file holds for a point. Some cannot hold a fraction exactly, or a sign.</summary>
+    /// <summary>
+    /// The value that a format's file holds for a point. Some cannot hold a fraction exactly, or a sign.
+    /// </summary>
     public static double Stored(string format, int point) =>
         format switch
         {

@@ -56,7 +56,9 @@ internal static class OpenFiles
             ("intensity_values", 2 * scans, i => i % 2 == 0 ? i / 2 + 1 : 2)
         );
 
-    /// <summary>Scan i comes at i minutes, with a total of 100 + i. One that is described as null is left out.</summary>
+    /// <summary>
+    /// Scan i comes at i minutes, with a total of 100 + i. One that is described as null is left out.
+    /// </summary>
     public static string MzMlOfScans(int scans, Func<int, (string Id, string Terms)?> describe, int storedTotals = 0)
     {
         const string masses = "accession=\"MS:1000514\"";

@@ -12,7 +12,8 @@ public class SequenceTableTests
     public void A_table_in_an_instruments_words_gives_roles_levels_and_conditions()
     {
         var table = Read(
-            "Monday\nData File;Sample Type;Sample Name;Level;Dilution;Temperature (K);Vial\r\na.cdf;Calibration;;2;;;1\r\nraw\\b.D;;oil;;2,5;313,15;2\r\n"
+            "Monday\nData File;Sample Type;Sample Name;Level;Dilution;Temperature "
+                + "(K);Vial\r\na.cdf;Calibration;;2;;;1\r\nraw\\b.D;;oil;;2,5;313,15;2\r\n"
         );
 
         Assert.Equal(

@@ -23,7 +23,8 @@ internal static class DrawnPlot
     /// <summary>The signal at the highest point that is drawn within two pixels of a time.</summary>
     public static Task<double> TopNearAsync(this IPage page, double timeMin) =>
         page.EvaluateAsync<double>(
-            $"time => {{ {Axes} return y().value(highest(lines[0].filter(point => Math.abs(point[0] - x.pixel(time)) <= 2))[1]); }}",
+            $"time => {{ {Axes} return y().value(highest(lines[0].filter(point => Math.abs(point[0] - "
+                + $"x.pixel(time)) <= 2))[1]); }}",
             timeMin
         );
 
@@ -34,12 +35,16 @@ internal static class DrawnPlot
     public static Task<int> PointsDrawnAsync(this IPage page) =>
         page.EvaluateAsync<int>($"() => {{ {Axes} return lines[0].length; }}");
 
-    /// <summary>Drags across the middle of the plot, from one value of its lower axis to another. The same value twice is a click.</summary>
+    /// <summary>
+    /// Drags across the middle of the plot, from one value of its lower axis to another. The same value twice is a
+    /// click.
+    /// </summary>
     public static async Task DragAsync(this IPage page, double from, double to)
     {
         await page.DrawnAsync();
         var spots = await page.EvaluateAsync<float[]>(
-            $"values => {{ {Axes} const box = plot.getBoundingClientRect(); return [...values.map(value => box.left + x.pixel(value)), box.top + box.height / 2]; }}",
+            $"values => {{ {Axes} const box = plot.getBoundingClientRect(); "
+                + $"return [...values.map(value => box.left + x.pixel(value)), box.top + box.height / 2]; }}",
             new[] { from, to }
         );
         await page.Mouse.MoveAsync(spots[0], spots[2]);

@@ -4,7 +4,9 @@ using Deque.AxeCore.Playwright;
 
 namespace Retention.Gateway.Tests.Harness;
 
-/// <summary>A person at a browser. Any error in its console, and any request to another host, fails the test when they leave.</summary>
+/// <summary>
+/// A person at a browser. Any error in its console, and any request to another host, fails the test when they leave.
+/// </summary>
 internal sealed class Visitor : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> errors = [];

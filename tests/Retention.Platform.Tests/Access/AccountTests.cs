@@ -41,7 +41,8 @@ public sealed class AccountTests(SharedServer server)
     [Fact]
     public async Task A_reset_of_the_password_ends_the_accounts_tokens_and_links_but_not_an_instruments_token()
     {
-        var (admin, instrument) = (await server.AdminAsync(), SharedServer.Unique("gc"));
+        var admin = await server.AdminAsync();
+        var instrument = SharedServer.Unique("gc");
         await admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(instrument, null));
         var person = await admin.AddPersonAsync(new Grant(Role.Administrator, null));
         var bench = admin with
@@ -101,7 +102,8 @@ public sealed class AccountTests(SharedServer server)
     public async Task An_instruments_token_can_only_submit_for_that_instrument()
     {
         var admin = await server.AdminAsync();
-        var (own, other) = (SharedServer.Unique("gc"), SharedServer.Unique("gc"));
+        var own = SharedServer.Unique("gc");
+        var other = SharedServer.Unique("gc");
         foreach (var name in new[] { own, other })
             await admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(name, null));
         var owner = await admin.AddPersonAsync(new Grant(Role.Administrator, null));
@@ -164,7 +166,8 @@ public sealed class AccountTests(SharedServer server)
         await using var search = store
             .GetRequiredService<NpgsqlDataSource>()
             .CreateCommand(
-                "select count(*) from (select e::text from mt_events e union all select t::text from tokens t union all select p::text from passwords p) kept (line) "
+                "select count(*) from (select e::text from mt_events e union all select t::text from tokens "
+                    + "t union all select p::text from passwords p) kept (line) "
                     + "where line like any($1)"
             );
         search.Parameters.AddWithValue(

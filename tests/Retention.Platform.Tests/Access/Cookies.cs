@@ -26,7 +26,9 @@ internal sealed class Cookies(Uri server) : IDisposable
         return browser;
     }
 
-    /// <summary>The answer; of a redirect, the body is where it leads. A stream of live changes gives no body.</summary>
+    /// <summary>
+    /// The answer; of a redirect, the body is where it leads. A stream of live changes gives no body.
+    /// </summary>
     public async Task<Reply> SendAsync(
         HttpMethod method,
         string path,
@@ -51,7 +53,9 @@ internal sealed class Cookies(Uri server) : IDisposable
         );
     }
 
-    /// <summary>Follows redirects until one leads to a page of ours, and gives that one, or else the last answer.</summary>
+    /// <summary>
+    /// Follows redirects until one leads to a page of ours, and gives that one, or else the last answer.
+    /// </summary>
     public async Task<Reply> FollowAsync(string path)
     {
         var reply = await SendAsync(HttpMethod.Get, path);

@@ -53,7 +53,9 @@ internal sealed class IdentityProvider : IAsyncDisposable
 
     public string Subject { get; set; } = "";
 
-    /// <summary>Whether it asks for credentials again when told to, or goes on trusting a session of an hour ago.</summary>
+    /// <summary>
+    /// Whether it asks for credentials again when told to, or goes on trusting a session of an hour ago.
+    /// </summary>
     public bool AsksAgain { get; set; } = true;
 
     public Task StartAsync() => app.StartAsync();

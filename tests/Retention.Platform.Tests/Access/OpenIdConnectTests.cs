@@ -51,7 +51,8 @@ public sealed class OpenIdConnectTests
         var signInAt = (await reviewer.SignAsync(run, SignatureMeaning.Approved)).As<SigningOutcome>().SignInAt!;
         provider.AsksAgain = false;
         Assert.Equal(HttpStatusCode.Forbidden, (await browser.FollowAsync(signInAt)).Status);
-        (provider.AsksAgain, provider.Subject) = (true, "subject-2");
+        provider.AsksAgain = true;
+        provider.Subject = "subject-2";
         Assert.Equal(HttpStatusCode.Forbidden, (await browser.FollowAsync(signInAt)).Status);
         Assert.Null((await admin.SettledAsync(run.Run.Id)).Run.Signed);
 

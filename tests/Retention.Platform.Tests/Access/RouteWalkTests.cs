@@ -16,8 +16,10 @@ public sealed partial class RouteWalkTests
     public async Task Every_route_states_a_policy_and_keeps_it_with_no_credentials_each_role_and_another_site()
     {
         await using var server = await new RunningServer().StartAsync();
-        var (admin, routes) = (server.Admin, await Route.AllAsync(server));
-        var (home, elsewhere) = (await admin.AddSiteAsync(), await admin.AddSiteAsync());
+        var admin = server.Admin;
+        var routes = await Route.AllAsync(server);
+        var home = await admin.AddSiteAsync();
+        var elsewhere = await admin.AddSiteAsync();
         var run = (
             await admin.SettledAsync(
                 admin.SubmitAsync(

@@ -5,7 +5,8 @@ internal static class Arrivals
     /// <summary>Does the work while runs keep arriving, and makes sure that some did.</summary>
     public static async Task<T> DuringAsync<T>(ApiCaller api, Func<Task<T>> work)
     {
-        var (instrument, sent) = (SharedServer.Unique("busy"), 0);
+        var instrument = SharedServer.Unique("busy");
+        var sent = 0;
         await api.SubmitAsync(instrument, "first.csv", Traces.Sample(0));
         var working = Task.Run(work);
         while (!working.IsCompleted)

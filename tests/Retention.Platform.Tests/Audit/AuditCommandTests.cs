@@ -33,7 +33,8 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
     [Fact]
     public async Task An_inspector_verifies_an_export_with_no_server_against_a_key_from_before_a_rotation()
     {
-        var (key, archive) = (folder.PathOf("key.pem"), folder.PathOf("export.zip"));
+        var key = folder.PathOf("key.pem");
+        var archive = folder.PathOf("export.zip");
         (await owned.Server.RunAsync("audit", "key", "--out", key, "--json")).Json();
         (await owned.Server.RunAsync("audit", "rotate-key", "--reason", "It is due.", "--json")).Json();
         (
@@ -61,7 +62,8 @@ public sealed class AuditCommandTests(OwnedServer owned) : IDisposable
     public async Task Verify_exits_with_1_and_names_the_broken_place()
     {
         const string edit =
-            $"{OwnerSql.Unguarded} update mt_events set data = jsonb_set(data, '{{peaks}}', to_jsonb(@1)) where stream_id = @0 and version = 3";
+            $"{OwnerSql.Unguarded} update mt_events set data = jsonb_set(data, '{{peaks}}', "
+            + "to_jsonb(@1)) where stream_id = @0 and version = 3";
         var stream = $"run/{owned.Records.Signed}";
         await OwnerSql.RunAsync(owned.Database, edit, stream, 3);
         var broken = await owned.Server.RunAsync("audit", "verify", "--json");

@@ -137,7 +137,8 @@ public sealed class CheckpointTests(OwnedServer owned) : IAsyncLifetime
         Assert.True((await store.VerifyAsync(new(Checkpoint: noted.Hash))).Intact);
 
         await store.TamperAsync(
-            "delete from mt_events where stream_id = 'site/regretted'; delete from mt_doc_laboratory where id = 'regretted'"
+            "delete from mt_events where stream_id = 'site/regretted'; "
+                + "delete from mt_doc_laboratory where id = 'regretted'"
         );
         File.Delete(Directory.GetFiles(store.Folder.Path, "*.json", SearchOption.AllDirectories).Max()!);
 

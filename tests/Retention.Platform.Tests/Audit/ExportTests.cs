@@ -45,7 +45,8 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
     public async Task A_damaged_archive_is_reported_and_never_crashes_the_verifier()
     {
         var archive = await store.ExportAsync(OneInstrument);
-        var (original, random) = (Zips.Unpack(archive), new Random(7));
+        var original = Zips.Unpack(archive);
+        var random = new Random(7);
 
         for (var i = 0; i < 150; i++)
         {
@@ -124,7 +125,8 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
             );
         }
 
-        var (manifest, pem) = (JsonNode.Parse(members["manifest.json"])!, string.Concat(Lines("key.pem")[1..^1]));
+        var manifest = JsonNode.Parse(members["manifest.json"])!;
+        var pem = string.Concat(Lines("key.pem")[1..^1]);
         AssertSigned(pem, members["manifest.json"], members["manifest.sig"]);
         Assert.Equal(Hash(members["SHA256SUMS"]), (string?)manifest["members"]);
         Assert.Equal(
@@ -138,12 +140,15 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
         foreach (var line in Lines("events.jsonl"))
         {
             var entry = JsonNode.Parse(line)!;
-            var (stream, version) = ((string)entry["stream"]!, (int)entry["version"]!);
+            var stream = (string)entry["stream"]!;
+            var version = (int)entry["version"]!;
             Assert.Equal(version == 1 ? null : entries[(stream, version - 1)], (string?)entry["previous"]);
             entries.Add((stream, version), Hash(Encoding.UTF8.GetBytes(line)));
         }
 
-        var (previous, key, vouchedFor) = ((string?)null, (string?)null, new HashSet<string>());
+        var previous = (string?)null;
+        var key = (string?)null;
+        var vouchedFor = new HashSet<string>();
         foreach (var line in Lines("checkpoints.jsonl").Select(text => JsonNode.Parse(text)!))
         {
             var statement = JsonNode.Parse((string)line["statement"]!)!;
@@ -166,7 +171,8 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
                 Assert.Equal(head[0], entries[(head[2], int.Parse(head[1], null))]);
                 vouchedFor.Add(head[2]);
             }
-            (previous, key) = (Hash(Bytes(line["statement"])), (string?)statement["nextKey"] ?? key);
+            previous = Hash(Bytes(line["statement"]));
+            key = (string?)statement["nextKey"] ?? key;
         }
         Assert.Equal(((string?)manifest["checkpoint"], pem), (previous, key));
         Assert.Equal(entries.Keys.Select(entry => entry.Stream).ToHashSet(), vouchedFor);

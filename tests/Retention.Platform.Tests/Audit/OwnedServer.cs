@@ -5,7 +5,9 @@ using Retention.Hosting.Database;
 
 namespace Retention.Platform.Tests.Audit;
 
-/// <summary>A server that these tests start and own, with <see cref="Audit.Records"/>, and copies of its store to spoil.</summary>
+/// <summary>
+/// A server that these tests start and own, with <see cref="Audit.Records"/>, and copies of its store to spoil.
+/// </summary>
 public sealed class OwnedServer : IAsyncLifetime
 {
     public const string Collection = "Tests that own their database";

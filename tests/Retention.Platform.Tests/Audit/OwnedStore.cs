@@ -61,7 +61,9 @@ internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDis
     public Task TamperAsync(string sql, params object[] values) =>
         OwnerSql.RunAsync(database, OwnerSql.Unguarded + sql, values);
 
-    /// <summary>Changes a stream's entries as a careful forger would: with every hash, copy and read model made to fit.</summary>
+    /// <summary>
+    /// Changes a stream's entries as a careful forger would: with every hash, copy and read model made to fit.
+    /// </summary>
     public async Task RewriteAsync(string stream, Func<Entry, Entry> change)
     {
         string? previous = null;

@@ -8,7 +8,10 @@ using Retention.Science.Methods;
 
 namespace Retention.Platform.Tests.Audit;
 
-/// <summary>A small laboratory's records: a ladder, two samples of which one is approved, a method, a sequence, a batch and a study.</summary>
+/// <summary>
+/// A small laboratory's records: a ladder, two samples of which one is approved, a method, a sequence, a batch and a
+/// study.
+/// </summary>
 internal sealed record Records(string Signed, string Unsigned, string Reviewer)
 {
     public const string Instrument = "GC-audit";

@@ -75,7 +75,8 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
 
         Assert.True(
             outcome.Remarks.Count == 0,
-            $"Add the field to Fields or Fingerprints in {nameof(ContentReferences)}: {string.Join('\n', outcome.Remarks)}"
+            $"Add the field to Fields or Fingerprints in {nameof(ContentReferences)}: "
+                + $"{string.Join('\n', outcome.Remarks)}"
         );
         Assert.Equal(cited, outcome.FindingCount);
         Assert.All(outcome.Findings, finding => Assert.EndsWith("is missing.", finding.Cause));
@@ -108,7 +109,8 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
 
     [Theory]
     [InlineData(
-        "headers = jsonb_set(headers, '{envelope}', to_jsonb(replace(headers ->> 'envelope', '\"peaks\":2', '\"peaks\":3')))",
+        "headers = jsonb_set(headers, '{envelope}', to_jsonb(replace(headers ->> 'envelope', '\"peaks\":2', "
+            + "'\"peaks\":3')))",
         "no longer has the hash"
     )]
     [InlineData("data = jsonb_set(data, '{peaks}', '3')", "its data")]
@@ -162,7 +164,8 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     public async Task A_removed_run_shows_also_to_those_who_see_only_its_site_or_instrument()
     {
         await store.TamperAsync(
-            "delete from mt_events where stream_id = @0; delete from mt_streams where id = @0; delete from mt_doc_run where id = @1",
+            "delete from mt_events where stream_id = @0; delete from mt_streams where id = @0; "
+                + "delete from mt_doc_run where id = @1",
             Unsigned,
             owned.Records.Unsigned
         );
@@ -184,7 +187,8 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     {
         var streams = await CountAsync("mt_events where version = 1");
         await store.TamperAsync(
-            $"delete from mt_events; {string.Concat(StreamKind.All.Values.Select(kind => $"delete from mt_doc_{kind.State.Name};"))}"
+            "delete from mt_events; "
+                + $"{string.Concat(StreamKind.All.Values.Select(kind => $"delete from mt_doc_{kind.State.Name};"))}"
         );
 
         Assert.Equal(streams, (await store.VerifyAsync()).FindingCount);
@@ -225,7 +229,9 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         foreach (var kind in StreamKind.All.Values)
             shown += await OwnerSql.ScalarAsync<long>(
                 store.Database,
-                $"with one as (update mt_doc_{kind.State.Name} set data = data || '{{\"head\": \"\"}}' where id = (select min(id) from mt_doc_{kind.State.Name}) returning 1) select count(*) from one"
+                $"with one as (update mt_doc_{kind.State.Name} set data = data || '{{\"head\": "
+                    + $"\"\"}}' where id = (select min(id) from mt_doc_{kind.State.Name}) returning 1) select "
+                    + "count(*) from one"
             );
         await store.TamperAsync(
             "insert into mt_doc_laboratory (id, data) values ('invented', '{\"id\": \"invented\"}')"

@@ -23,10 +23,8 @@ public sealed class TrailSearchTests(SharedServer shared)
             $"runs/{first.Run.Id}/labels",
             new CorrectLabels(first.Run.Version, "Mistyped.", new RunLabels("oil"))
         );
-        var (mine, moment) = (
-            $"instrument={instrument}",
-            Uri.EscapeDataString(second.Run.ReceivedAt.ToOffset(TimeSpan.FromHours(2)).ToString("O"))
-        );
+        var mine = $"instrument={instrument}";
+        var moment = Uri.EscapeDataString(second.Run.ReceivedAt.ToOffset(TimeSpan.FromHours(2)).ToString("O"));
 
         Assert.Equal(
             ["run-indexed", "peaks-integrated", "run-acquired", "file-received"],
@@ -71,10 +69,8 @@ public sealed class TrailSearchTests(SharedServer shared)
         var admin = await shared.AdminAsync();
         var site = await admin.AddSiteAsync();
         await admin.SettledAsync(admin.SubmitAsync(instrument, "sample.csv", Traces.Sample(), site: site));
-        var (local, global) = (
-            await admin.AddPersonAsync(new Grant(Role.Auditor, site)),
-            await admin.AddPersonAsync(new Grant(Role.Analyst, null))
-        );
+        var local = await admin.AddPersonAsync(new Grant(Role.Auditor, site));
+        var global = await admin.AddPersonAsync(new Grant(Role.Analyst, null));
 
         var paged = new List<TrailLine>();
         for (var after = ""; after is not null; )

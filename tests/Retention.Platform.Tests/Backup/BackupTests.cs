@@ -16,7 +16,8 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
     [Fact]
     public async Task A_store_backed_up_while_in_use_restores_into_an_empty_folder_and_verifies()
     {
-        var (backup, admin) = (folder.PathOf("backup.zip"), owned.Server.Admin);
+        var backup = folder.PathOf("backup.zip");
+        var admin = owned.Server.Admin;
         var before = await admin.PostAsync<Contracts.Audit.Verification>("audit/verification", new VerifyRequest());
         (await Arrivals.DuringAsync(admin, () => owned.Server.RunAsync("backup", "--out", backup, "--json"))).Json();
 
@@ -35,11 +36,9 @@ public sealed class BackupTests(OwnedServer owned) : IDisposable
     [Fact]
     public async Task A_restore_writes_over_nothing_and_leaves_nothing_behind_when_it_fails()
     {
-        var (stop, sound, target) = (
-            TestContext.Current.CancellationToken,
-            StoredFixtureTests.FirstBackup,
-            folder.PathOf("target")
-        );
+        var stop = TestContext.Current.CancellationToken;
+        var sound = StoredFixtureTests.FirstBackup;
+        var target = folder.PathOf("target");
         async Task<string> RefusalAsync(string backup, string data, string? database = null) =>
             (
                 await Assert.ThrowsAsync<InputException>(() => StoreRestore.RunAsync(backup, data, database, stop))

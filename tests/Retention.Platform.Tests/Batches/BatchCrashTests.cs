@@ -13,7 +13,8 @@ public sealed class BatchCrashTests
             "reprocessing",
             "reprocessing"
         );
-        var (api, workers) = (fleet.Admin, fleet.Members.Skip(1).ToList());
+        var api = fleet.Admin;
+        var workers = fleet.Members.Skip(1).ToList();
         var (ladder, samples) = await api.StockAsync("gc", 40);
 
         BatchView batch;

@@ -2,7 +2,9 @@ using Npgsql;
 
 namespace Retention.Platform.Tests.Batches;
 
-/// <summary>Locks a run's stream, so that a batch stands still in the middle of the commit that would revise it.</summary>
+/// <summary>
+/// Locks a run's stream, so that a batch stands still in the middle of the commit that would revise it.
+/// </summary>
 internal sealed class HeldRun(string database) : IAsyncDisposable
 {
     private readonly NpgsqlConnection connection = new($"{database};Pooling=false");
@@ -24,7 +26,8 @@ internal sealed class HeldRun(string database) : IAsyncDisposable
         Until.TrueAsync(async () =>
         {
             await using var command = new NpgsqlCommand(
-                "select exists (select from pg_locks where not granted and pg_backend_pid() = any(pg_blocking_pids(pid)))",
+                "select exists (select from pg_locks where not granted and pg_backend_pid() = "
+                    + "any(pg_blocking_pids(pid)))",
                 connection
             );
             return (bool)(await command.ExecuteScalarAsync())!;

@@ -321,7 +321,8 @@ public sealed class ReprocessingTests(SharedServer shared) : IDisposable
     public async Task A_request_that_cannot_work_is_refused_before_any_run_is_touched()
     {
         var api = await shared.AdminAsync();
-        var (home, elsewhere) = (await api.AddSiteAsync(), await api.AddSiteAsync());
+        var home = await api.AddSiteAsync();
+        var elsewhere = await api.AddSiteAsync();
         await api.StockAsync(instrument, 0, home);
         var request = BatchCalls.Setting(instrument, "integration.leastHeight", 1);
         async Task<string> RefusalAsync(Reprocess wrong) =>

@@ -96,7 +96,8 @@ public sealed class SteeringTests(SharedServer shared)
                 )
             )
         );
-        var (study, witness) = (instrument, $"{instrument}-witness");
+        var study = instrument;
+        var witness = $"{instrument}-witness";
         await api.PostAsync<StudySummary>(
             "studies",
             new CreateStudy(study, "vant-hoff", new RunFilter { Instrument = instrument })
@@ -114,7 +115,8 @@ public sealed class SteeringTests(SharedServer shared)
                 BatchCalls.Setting(instrument, "indexing.holdUpTimeMin", 1)
             );
             await api.BatchAsync(batch.Id, seen => seen.Done == 3);
-            // Once another study has taken in two runs one after the other, a whole round of refitting has passed in mid-batch.
+            // Once another study has taken in two runs one after the other, a whole round of refitting has passed in
+            // mid-batch.
             foreach (var time in new[] { 2, 3 })
             {
                 await api.SettledAsync(

@@ -37,7 +37,9 @@ public sealed class BrokerSurfaceTests
         Promises.Hold("messages", outboxMessages.Concat(AuditMessages).SelectMany(NameAndFields));
     }
 
-    /// <summary>The names come from the product's own wiring. The bus is never started, so no broker is needed.</summary>
+    /// <summary>
+    /// The names come from the product's own wiring. The bus is never started, so no broker is needed.
+    /// </summary>
     [Fact]
     public async Task Queues_keep_their_names_and_messages()
     {

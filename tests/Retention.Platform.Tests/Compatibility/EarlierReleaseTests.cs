@@ -14,7 +14,9 @@ using Retention.Verification.Replay;
 
 namespace Retention.Platform.Tests.Compatibility;
 
-/// <summary>Results that an earlier release stored. The tests that need it built are run by <c>infra/check-replay.sh</c>.</summary>
+/// <summary>
+/// Results that an earlier release stored. The tests that need it built are run by <c>infra/check-replay.sh</c>.
+/// </summary>
 public sealed class EarlierReleaseTests
 {
     private const string Variable = "RETENTION_RELEASES";

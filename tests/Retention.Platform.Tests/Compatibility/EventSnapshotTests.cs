@@ -4,7 +4,10 @@ using Retention.Verification.Checks;
 
 namespace Retention.Platform.Tests.Compatibility;
 
-/// <summary>Events stay in stores for decades. Each kind has a snapshot of its JSON, which every later release must read without loss.</summary>
+/// <summary>
+/// Events stay in stores for decades. Each kind has a snapshot of its JSON, which every later release must read without
+/// loss.
+/// </summary>
 public sealed class EventSnapshotTests
 {
     private static readonly string Folder = Renewal.Folder("Snapshots");
@@ -32,7 +35,8 @@ public sealed class EventSnapshotTests
         Assert.True(missing.Count == 0, $"These events have no snapshot: {string.Join(", ", missing)}. {Renewal.How}");
         Assert.True(
             losses.Count == 0,
-            $"Stored events would be read wrongly. Keep their fields, or upcast them in Entry.Open.\n{string.Join('\n', losses)}"
+            "Stored events would be read wrongly. Keep their fields, "
+                + $"or upcast them in Entry.Open.\n{string.Join('\n', losses)}"
         );
     }
 

@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Retention.Platform.Tests.Compatibility;
 
-/// <summary>The shape of JSON documents: a line for each field, and another for its type if it holds a plain value.</summary>
+/// <summary>
+/// The shape of JSON documents: a line for each field, and another for its type if it holds a plain value.
+/// </summary>
 internal sealed class JsonShape
 {
     private static readonly string[] PlainTypes = ["string", "number", "boolean"];

@@ -6,7 +6,9 @@ internal static class Promises
     private const string Folder = "Surface";
 
     /// <summary>Fails if a recorded line is missing from the surface, or if a new one is not recorded.</summary>
-    /// <param name="unobserved">Lines that the caller could neither confirm nor refute. They are neither lost nor new.</param>
+    /// <param name="unobserved">
+    /// Lines that the caller could neither confirm nor refute. They are neither lost nor new.
+    /// </param>
     public static void Hold(string name, IEnumerable<string> surface, IEnumerable<string>? unobserved = null)
     {
         var promised = Renewal.FilesOf(Folder, name).SelectMany(File.ReadAllLines).ToList();

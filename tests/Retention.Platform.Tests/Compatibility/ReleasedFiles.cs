@@ -1,6 +1,8 @@
 namespace Retention.Platform.Tests.Compatibility;
 
-/// <summary>The files that releases have recorded, as <c>Released.sha256</c> lists them in the format of <c>sha256sum</c>.</summary>
+/// <summary>
+/// The files that releases have recorded, as <c>Released.sha256</c> lists them in the format of <c>sha256sum</c>.
+/// </summary>
 internal static class ReleasedFiles
 {
     public static string Root { get; } =

@@ -10,7 +10,10 @@ using Retention.Verification;
 
 namespace Retention.Platform.Tests.Compatibility;
 
-/// <summary>Each release leaves a backup of a small simulated store, and an export of it. The keys and the token in them serve nothing else.</summary>
+/// <summary>
+/// Each release leaves a backup of a small simulated store, and an export of it. The keys and the token in them serve
+/// nothing else.
+/// </summary>
 public sealed class StoredFixtureTests
 {
     private static readonly string Folder = Renewal.Folder("Stores");

@@ -37,7 +37,8 @@ public sealed class SurfaceTests(SharedServer server)
                     entry
                         .Verb.Arguments.Select(
                             (argument, place) =>
-                                $"argument {place + 1}: {argument.Name}{(argument.Arity.MinimumNumberOfValues > 0 ? "" : ", optional")}"
+                                $"argument {place + 1}: "
+                                + $"{argument.Name}{(argument.Arity.MinimumNumberOfValues > 0 ? "" : ", optional")}"
                         )
                         .Concat(entry.Verb.Options.SelectMany(Spellings))
                         .Select(part => $"{entry.Path} {part}")
@@ -93,7 +94,8 @@ public sealed class SurfaceTests(SharedServer server)
             ),
             _ =>
             [
-                $"{path.Replace(" properties", "").Replace(" content application/json schema", "").Trim()}: {node?.ToString().Replace("#/components/schemas/", "") ?? "null"}",
+                $"{path.Replace(" properties", "").Replace(" content application/json schema", "").Trim()}: "
+                    + $"{node?.ToString().Replace("#/components/schemas/", "") ?? "null"}",
             ],
         };
 }

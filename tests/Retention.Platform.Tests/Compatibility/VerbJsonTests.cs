@@ -79,7 +79,8 @@ public sealed class VerbJsonTests : IDisposable
             "inspect mekc/sample.csv",
             $"model fit oven/times.csv --out \"{model}\"",
             $"model predict \"{model}\" --method oven/stepped.yaml",
-            $"model optimise \"{model}\" --method oven/slow.yaml --resolution 2 --max-rate 30 --out \"{folder.PathOf("best.yaml")}\"",
+            $"model optimise \"{model}\" --method oven/slow.yaml --resolution 2 --max-rate 30 --out "
+                + $"\"{folder.PathOf("best.yaml")}\"",
             "method new mekc",
             "method check sequence/method.yaml",
             "serve --list-roles"
@@ -181,7 +182,8 @@ public sealed class VerbJsonTests : IDisposable
     {
         await verbs.RunEachAsync(
             "instrument add Watched",
-            $"watch gc --instrument Watched --include alkanes.csv {Ladder} --once --settle 0.1 --poll 0.1 --spool \"{folder.PathOf("spool")}\""
+            $"watch gc --instrument Watched --include alkanes.csv {Ladder} --once --settle 0.1 --poll 0.1 "
+                + $"--spool \"{folder.PathOf("spool")}\""
         );
         await Until.ValueAsync(
             () => verbs.PeekAsync("instrument charts Watched"),

@@ -6,10 +6,13 @@ using Retention.Science.Studies;
 
 namespace Retention.Platform.Tests.Compatibility;
 
-/// <summary>Runs verbs with <c>--json</c> in the folder <c>examples</c>, and records the shape of what each prints.</summary>
+/// <summary>
+/// Runs verbs with <c>--json</c> in the folder <c>examples</c>, and records the shape of what each prints.
+/// </summary>
 internal sealed class VerbRecorder(RunningServer server)
 {
-    // Words that make a verb print another document. Each is recorded apart, so that one's fields cannot hide the other's loss.
+    // Words that make a verb print another document. Each is recorded apart, so that one's fields cannot hide the
+    // other's loss.
     private static readonly string[] Variants =
     [
         "--wait",

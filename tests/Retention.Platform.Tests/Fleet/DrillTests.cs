@@ -8,8 +8,9 @@ using Retention.Science.Simulation;
 namespace Retention.Platform.Tests.Fleet;
 
 /// <summary>
-/// Sends runs to a fleet, shuffled and with duplicates, while each of its parts is killed in turn. <c>infra/drill.sh</c> runs this
-/// at full size. The short version has fewer runs, and the services that are off a run's way share one process.
+/// Sends runs to a fleet, shuffled and with duplicates, while each of its parts is killed in turn.
+/// <c>infra/drill.sh</c> runs this at full size. The short version has fewer runs, and the services that are off a
+/// run's way share one process.
 /// </summary>
 [Collection(typeof(WholeMachine))]
 public sealed class DrillTests(ITestOutputHelper output)
@@ -69,7 +70,8 @@ public sealed class DrillTests(ITestOutputHelper output)
             );
             await CheckAsync(fleet, senders.Receipts, undisturbed, instruments);
             Say(
-                $"Passed: {sent} files from {instruments.Count} instruments at {Sites.Length} sites became {injections.Count} runs"
+                $"Passed: {sent} files from {instruments.Count} instruments at {Sites.Length} sites became "
+                    + $"{injections.Count} runs"
             );
         }
         catch
@@ -111,7 +113,8 @@ public sealed class DrillTests(ITestOutputHelper output)
 
     private static (string Name, Func<Task> Kill, Func<Task> Mend)[] Faults(RunningFleet fleet, Senders senders)
     {
-        var (silo, worker) = (fleet["instruments"], fleet["peak-processing"]);
+        var silo = fleet["instruments"];
+        var worker = fleet["peak-processing"];
         return
         [
             .. fleet
@@ -218,7 +221,8 @@ public sealed class DrillTests(ITestOutputHelper output)
             );
         }
         Say(
-            $"Every run is complete, once, with the undisturbed result. Late ladders revised {runs.Values.Count(run => run.Revisions.Count > 1)}"
+            "Every run is complete, once, with the undisturbed result. "
+                + $"Late ladders revised {runs.Values.Count(run => run.Revisions.Count > 1)}"
         );
 
         foreach (var instrument in instruments)

@@ -6,7 +6,9 @@ namespace Retention.Platform.Tests.Fleet;
 
 internal sealed record Heard(string Path, IReadOnlyDictionary<string, string> Headers, byte[] Body, int Status);
 
-/// <summary>An HTTP server on loopback that keeps what is posted to it: the far end of a webhook, or of a telemetry exporter.</summary>
+/// <summary>
+/// An HTTP server on loopback that keeps what is posted to it: the far end of a webhook, or of a telemetry exporter.
+/// </summary>
 internal sealed class Listener : IAsyncDisposable
 {
     private readonly WebApplication app;

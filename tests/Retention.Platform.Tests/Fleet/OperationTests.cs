@@ -8,7 +8,9 @@ using Retention.Store;
 
 namespace Retention.Platform.Tests.Fleet;
 
-/// <summary>What an operator relies on. One small fleet serves all steps, since starting it takes longer than they do.</summary>
+/// <summary>
+/// What an operator relies on. One small fleet serves all steps, since starting it takes longer than they do.
+/// </summary>
 [Collection(typeof(WholeMachine))]
 public sealed partial class OperationTests
 {
@@ -99,7 +101,8 @@ public sealed partial class OperationTests
 
     private static async Task ABacklogIsShedAndAFaultingRunParkedAsync(RunningFleet fleet)
     {
-        var (api, worker) = (fleet.Admin, fleet["acquisition"]);
+        var api = fleet.Admin;
+        var worker = fleet["acquisition"];
         Assert.Equal(0, await worker.Process.SignalAsync("TERM"));
         var runs = new List<RunSummary>();
         for (var seed = 1; seed <= 3; seed++)
@@ -171,7 +174,8 @@ public sealed partial class OperationTests
 
     private static async Task ShutdownFinishesTheStepInHandAsync(RunningFleet fleet)
     {
-        var (api, worker) = (fleet.Admin, fleet["acquisition"]);
+        var api = fleet.Admin;
+        var worker = fleet["acquisition"];
         var run = (await api.SettledAsync(api.SubmitAsync("gc", "unreadable.csv", "?"u8.ToArray()))).Run;
         await using var connection = await OwnerSql.OpenAsync(fleet.Database.ConnectionString);
         await connection.Command("begin; lock table contents", []).RunAsync(default);
@@ -179,8 +183,10 @@ public sealed partial class OperationTests
         await Until.TrueAsync(() =>
             OwnerSql.ScalarAsync<bool>(
                 fleet.Database.ConnectionString,
-                "select exists (select from pg_stat_activity where wait_event_type = 'Lock' and query like '%contents%' "
-                    + "and pid <> pg_backend_pid()) and exists (select from mt_doc_run where is_pending) and not exists (select from outbox)"
+                "select exists (select from pg_stat_activity where wait_event_type = 'Lock' and query like "
+                    + "'%contents%' "
+                    + "and pid <> pg_backend_pid()) and exists (select from mt_doc_run where is_pending) and "
+                    + "not exists (select from outbox)"
             )
         );
 
@@ -197,7 +203,8 @@ public sealed partial class OperationTests
 
     private static async Task ReadinessIsHonestAsync(RunningFleet fleet)
     {
-        var (gateway, worker) = (fleet["gateway"], fleet["instruments"]);
+        var gateway = fleet["gateway"];
+        var worker = fleet["instruments"];
         await fleet.Broker.Process.CrashAsync();
         await worker.ReportsAsync(HttpStatusCode.ServiceUnavailable, "not-ready");
         await gateway.ReportsAsync(HttpStatusCode.OK, "degraded");

@@ -10,7 +10,10 @@ internal sealed record Injection(SimulatedRuns Instrument, int Number, bool IsLa
     public string Key => $"{Instrument.Name}/{SimulatedRuns.FileName(Number, IsLadder)}";
 }
 
-/// <summary>The instruments of a drill. One writes to a folder that <c>retention watch</c> sends; the others send until they are answered.</summary>
+/// <summary>
+/// The instruments of a drill. One writes to a folder that <c>retention watch</c> sends; the others send until they are
+/// answered.
+/// </summary>
 internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string token) : IAsyncDisposable
 {
     private const int AtOnce = 4;

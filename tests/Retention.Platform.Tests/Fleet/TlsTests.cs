@@ -39,7 +39,8 @@ public sealed class TlsTests : IDisposable
 
         var trusting = server.Command(["site", "list"]);
         trusting.Environment["SSL_CERT_FILE"] = folder.PathOf("root.pem");
-        var (trusted, doubted) = (await Executable.RunAsync(trusting), await server.RunAsync("site", "list"));
+        var trusted = await Executable.RunAsync(trusting);
+        var doubted = await server.RunAsync("site", "list");
 
         Assert.Equal((0, 1), (trusted.ExitCode, doubted.ExitCode));
         Assert.Contains("local", trusted.Output);

@@ -9,8 +9,12 @@ using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Harness;
 
-/// <summary>A simulated sequence of traces: two checks that disagree by a fifth, two standards, a sample and a control.</summary>
-/// <remarks>Each trace has caffeine at 1.5 min, and a small peak at 2.5 min that the method's version 2 leaves out.</remarks>
+/// <summary>
+/// A simulated sequence of traces: two checks that disagree by a fifth, two standards, a sample and a control.
+/// </summary>
+/// <remarks>
+/// Each trace has caffeine at 1.5 min, and a small peak at 2.5 min that the method's version 2 leaves out.
+/// </remarks>
 internal sealed record AssayDay(string Id, string MethodName, DeclareSequence Request)
 {
     public const int Standard = 3;

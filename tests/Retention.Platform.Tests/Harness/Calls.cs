@@ -75,7 +75,9 @@ internal static class Calls
         return await admin.TakeUpAsync(name, temporary);
     }
 
-    /// <summary>Does what the holder of a temporary password does: chooses a password, and takes a token with it.</summary>
+    /// <summary>
+    /// Does what the holder of a temporary password does: chooses a password, and takes a token with it.
+    /// </summary>
     public static async Task<Person> TakeUpAsync(this ApiCaller admin, string name, string temporary)
     {
         var first = await admin.SignInAsync(name, temporary);

@@ -2,7 +2,9 @@
 
 namespace Retention.Platform.Tests.Harness;
 
-/// <summary>One server for all tests that neither stop nor damage it. Each keeps to instruments, sites and accounts of its own.</summary>
+/// <summary>
+/// One server for all tests that neither stop nor damage it. Each keeps to instruments, sites and accounts of its own.
+/// </summary>
 public sealed class SharedServer : IAsyncDisposable
 {
     private readonly RunningServer server = new();

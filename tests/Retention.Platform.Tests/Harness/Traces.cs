@@ -5,7 +5,9 @@ using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Harness;
 
-/// <summary>Short simulated runs of a programme in which the index rises by 100 a minute: C8 comes at 1 min, C12 at 5.</summary>
+/// <summary>
+/// Short simulated runs of a programme in which the index rises by 100 a minute: C8 comes at 1 min, C12 at 5.
+/// </summary>
 internal static class Traces
 {
     private static readonly SimulatedDetector Detector = new() { Minutes = 6, Hertz = 5 };
@@ -13,7 +15,9 @@ internal static class Traces
     public static RecipeRequest LadderRecipe { get; } =
         new() { Method = new Method { Indexing = new() { FirstCarbon = 8 } } };
 
-    /// <param name="delayMin">Makes every member this much later, which takes 100 times as much from every index.</param>
+    /// <param name="delayMin">
+    /// Makes every member this much later, which takes 100 times as much from every index.
+    /// </param>
     public static byte[] Ladder(int seed = 0, double delayMin = 0) =>
         Of(seed, [.. Enumerable.Range(1, 5).Select(minute => minute + delayMin)]);
 

@@ -17,7 +17,8 @@ public sealed class InstrumentTests(SharedServer server)
     [Fact]
     public async Task A_failing_column_raises_an_alert_that_closes_once_it_is_replaced_and_acknowledged()
     {
-        var (running, api) = (await server.GetAsync(), await server.AdminAsync());
+        var running = await server.GetAsync();
+        var api = await server.AdminAsync();
         Assert.Empty((await gc.SendDayAsync(api, checks: 20)).Alerts);
 
         var worn = await gc.SendAsync(api, 21, wear: 4);
@@ -195,11 +196,10 @@ public sealed class InstrumentTests(SharedServer server)
     [Fact]
     public async Task Sites_agree_in_the_index_and_not_in_the_time_and_each_sees_only_its_own()
     {
-        var (running, api) = (await server.GetAsync(), await server.AdminAsync());
-        var (sample, sites) = (
-            SharedServer.Unique("mix_%"),
-            new[] { await api.AddSiteAsync(), await api.AddSiteAsync() }
-        );
+        var running = await server.GetAsync();
+        var api = await server.AdminAsync();
+        var sample = SharedServer.Unique("mix_%");
+        var sites = new[] { await api.AddSiteAsync(), await api.AddSiteAsync() };
         // The second site's runs take a tenth longer. Its indices are 850 and 852, and the first's 848 and 850.
         foreach (var (site, pace, index) in new[] { (0, 1, 848), (0, 1, 850), (1, 1.1, 850), (1, 1.1, 852) })
         {

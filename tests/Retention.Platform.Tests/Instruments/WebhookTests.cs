@@ -20,7 +20,8 @@ public sealed class WebhookTests
         {
             Variables = { ["RETENTION_REVIEW_SECONDS"] = "0.5" },
         }.StartAsync();
-        var (api, gc) = (server.Admin, new SimulatedRuns("GC<1>", Seed: 1));
+        var api = server.Admin;
+        var gc = new SimulatedRuns("GC<1>", Seed: 1);
         (await api.PostAsync("webhook", new SetWebhook("not an address"))).Refused(HttpStatusCode.UnprocessableEntity);
         var local = await api.AddPersonAsync(new Grant(Role.Administrator, Laboratory.Local));
         (await local.Api.PostAsync("webhook", new SetWebhook(hook.Url))).Refused(HttpStatusCode.Forbidden);

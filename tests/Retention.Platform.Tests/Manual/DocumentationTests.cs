@@ -12,12 +12,16 @@ public sealed partial class DocumentationTests
             .Order(StringComparer.Ordinal),
     ];
 
-    /// <summary>Each page's commands run in one shell, in a copy of the examples, against one server with the demo.</summary>
+    /// <summary>
+    /// Each page's commands run in one shell, in a copy of the examples, against one server with the demo.
+    /// </summary>
     [Fact]
     public async Task Every_command_that_a_page_shows_at_a_prompt_succeeds()
     {
         await using var server = await new RunningServer { Arguments = ["--demo"] }.StartAsync();
-        var (examples, wrong, count) = (Path.Combine(Checkout.Root, "examples"), new List<string>(), 0);
+        var examples = Path.Combine(Checkout.Root, "examples");
+        var wrong = new List<string>();
+        var count = 0;
         foreach (var page in Pages)
         {
             List<string> commands =
@@ -35,7 +39,8 @@ public sealed partial class DocumentationTests
                 string.Join('\n', commands.Prepend("cp -r \"$0\" .")),
                 examples,
             ]);
-            (shell.FileName, shell.WorkingDirectory) = ("bash", folder.Root);
+            shell.FileName = "bash";
+            shell.WorkingDirectory = folder.Root;
             shell.Environment["PATH"] = $"{Path.GetDirectoryName(Executable.Retention)}:{shell.Environment["PATH"]}";
             if (await Executable.RunAsync(shell) is { ExitCode: not 0 } outcome)
                 wrong.Add($"{Path.GetFileName(page)}:\n{outcome.Error}");

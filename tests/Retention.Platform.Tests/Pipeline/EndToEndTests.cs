@@ -74,7 +74,8 @@ public sealed class EndToEndTests
         await server.Admin.SettledAsync(
             server.Admin.SubmitAsync("GC-2", "ladder.csv", Traces.Ladder(), Traces.LadderRecipe)
         );
-        var (acknowledged, answers) = (new ConcurrentBag<string>(), 0);
+        var acknowledged = new ConcurrentBag<string>();
+        var answers = 0;
         await Parallel.ForAsync(0, count, new ParallelOptions { MaxDegreeOfParallelism = 12 }, async (seed, _) =>
         {
             try

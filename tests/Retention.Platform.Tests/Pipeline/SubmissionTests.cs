@@ -34,6 +34,10 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
                 (double)peaks.MinBy(peak => Math.Abs((double)peak!["timeMin"]! - time))!["index"]!,
                 tolerance: 2.5
             );
+        // The platform keeps each peak's spectrum for a later library. 'analyze' reads none unless it needs them.
+        Assert.All(peaks, peak => Assert.NotNull(peak!["spectrum"]));
+        foreach (var peak in peaks)
+            peak!["spectrum"] = null;
         Assert.True(
             JsonNode.DeepEquals((await Executable.RunAsync(["analyze", .. call])).Json()["runs"]![0]!["peaks"], peaks)
         );
@@ -122,7 +126,8 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     [Fact]
     public async Task A_ladder_with_a_mistyped_anchor_fails_its_sample_by_name_and_both_recover_when_it_is_mended()
     {
-        var (ladder, sample) = (files.Write("ladder.csv", Traces.Ladder()), files.Write("sample.csv", Traces.Sample()));
+        var ladder = files.Write("ladder.csv", Traces.Ladder());
+        var sample = files.Write("sample.csv", Traces.Sample());
 
         var wrong = await RunAsync(
             "submit",
@@ -192,7 +197,8 @@ public sealed class SubmissionTests(SharedServer server) : IDisposable
     [Fact]
     public async Task Saved_methods_and_libraries_are_cited_by_version()
     {
-        var (method, library) = (SharedServer.Unique("method"), SharedServer.Unique("library"));
+        var method = SharedServer.Unique("method");
+        var library = SharedServer.Unique("library");
         (
             await RunAsync("method", "save", method, files.Write("m.yaml", "indexing:\n  firstCarbon: 8\n"), "--json")
         ).Json();

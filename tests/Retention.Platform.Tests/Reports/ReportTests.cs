@@ -112,10 +112,8 @@ public sealed class ReportTests(SharedServer shared) : IDisposable
     public async Task A_study_report_names_its_fit_and_its_table()
     {
         var admin = await shared.AdminAsync();
-        var (name, table) = (
-            SharedServer.Unique("study"),
-            "concentration_mM,k\n20,1.2\n40,3.2\n60,5.2\n80,7.2\n"u8.ToArray()
-        );
+        var name = SharedServer.Unique("study");
+        var table = "concentration_mM,k\n20,1.2\n40,3.2\n60,5.2\n80,7.2\n"u8.ToArray();
         await admin.PostAsync<StudySummary>("studies", new CreateStudy(name, "surfactant", Table: new("k.csv", table)));
         await admin.FittedAsync(name);
 

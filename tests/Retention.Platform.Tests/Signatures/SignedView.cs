@@ -19,7 +19,9 @@ internal sealed partial record SignedView(string Path, int Revision)
         return string.Join('\n', record, StandingColumns().Replace(table, ""), figures);
     }
 
-    /// <summary>The report's words, as a set: a notice above moves the breaks between pages, and so repeats headings.</summary>
+    /// <summary>
+    /// The report's words, as a set: a notice above moves the breaks between pages, and so repeats headings.
+    /// </summary>
     public async Task<string> ReportAsync(ApiCaller api)
     {
         var text = Footer().Replace(await api.PdfTextAsync($"{Path}/result.pdf?revision={Revision}"), " ");

@@ -3,7 +3,9 @@ using Retention.Contracts.Sequences;
 
 namespace Retention.Platform.Tests.Signatures;
 
-/// <summary>What must hold of one sequence and its runs, kept from the requests that succeeded and nothing else.</summary>
+/// <summary>
+/// What must hold of one sequence and its runs, kept from the requests that succeeded and nothing else.
+/// </summary>
 internal sealed class SigningModel(AssayDay day, ApiCaller reader, Person submitter)
 {
     private readonly HashSet<(string Path, string Person)> authors = [];

@@ -7,7 +7,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Platform.Tests.Signatures;
 
-/// <summary>People of mixed roles change and sign one sequence at random, and <see cref="SigningModel"/> checks each step.</summary>
+/// <summary>
+/// People of mixed roles change and sign one sequence at random, and <see cref="SigningModel"/> checks each step.
+/// </summary>
 public sealed class SigningModelTests(SharedServer server)
 {
     private const int Steps = 40;

@@ -88,7 +88,8 @@ public sealed class OvenModelStudyTests(SharedServer server)
     public async Task A_ladder_serves_only_samples_with_its_oven_programme()
     {
         var api = await server.AdminAsync();
-        var (slow, fast) = (SimulatedOvenRuns.MethodAt(5), SimulatedOvenRuns.MethodAt(20));
+        var slow = SimulatedOvenRuns.MethodAt(5);
+        var fast = SimulatedOvenRuns.MethodAt(20);
         await api.SettledAsync(
             api.SubmitAsync(
                 instrument,

@@ -108,7 +108,8 @@ public sealed class StudyTests(SharedServer server)
         var admin = await server.AdminAsync();
         await SubmitAsync(admin, 40, 60, 80);
         await CreateAsync(admin);
-        var (site, own) = (await admin.AddSiteAsync(), SharedServer.Unique("study"));
+        var site = await admin.AddSiteAsync();
+        var own = SharedServer.Unique("study");
         var analyst = (await admin.AddPersonAsync(new Grant(Role.Analyst, site))).Api;
 
         await analyst.PostAsync<StudySummary>(
@@ -157,10 +158,8 @@ public sealed class StudyTests(SharedServer server)
         var table = Checkout.PaperTable("mekc-table7-distribution.csv");
         (await running.RunAsync("studies", "create", study, "vant-hoff", "--table", table, "--json")).Json();
 
-        var (kept, alone) = (
-            (await running.RunAsync("studies", "show", study, "--json")).Json(),
-            (await running.RunAsync("study", "vant-hoff", table, "--json")).Json()
-        );
+        var kept = (await running.RunAsync("studies", "show", study, "--json")).Json();
+        var alone = (await running.RunAsync("study", "vant-hoff", table, "--json")).Json();
 
         Assert.Equal(alone["results"]!.ToJsonString(), kept["results"]!.ToJsonString());
         (await running.RunAsync("studies", "leave-out", study, "line 2", "--reason", "misprint", "--json")).Json();

@@ -19,7 +19,8 @@ public sealed class CollectorTests : IDisposable
 
     public CollectorTests()
     {
-        (spool, seenFiles) = (new Spool(home.Root), new SeenFilesLog(home.Root));
+        spool = new Spool(home.Root);
+        seenFiles = new SeenFilesLog(home.Root);
         scanner = new FolderScanner(
             new RunFolder(data.Root, [], ["old"], new HashSet<string>()),
             seenFiles,

@@ -14,7 +14,8 @@ public sealed class WatchTests(SharedServer server) : IDisposable
     [Fact]
     public async Task Runs_wait_in_the_spool_while_the_server_is_away_and_arrive_once_after_a_crash()
     {
-        var (running, api) = (await server.GetAsync(), await server.AdminAsync());
+        var running = await server.GetAsync();
+        var api = await server.AdminAsync();
         await api.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(instrument, null));
         var token = (await api.PostAsync<NewToken>("me/tokens", new IssueToken("agent", Instrument: instrument))).Token;
         var ladder = Write("Alkanes.csv", Traces.Ladder(), minute: 0);
@@ -66,7 +67,8 @@ public sealed class WatchTests(SharedServer server) : IDisposable
     [Fact]
     public async Task A_sequence_table_gives_roles_and_names_and_a_damaged_one_holds_back_only_its_own_runs()
     {
-        var (running, api) = (await server.GetAsync(), await server.AdminAsync());
+        var running = await server.GetAsync();
+        var api = await server.AdminAsync();
         Write("monday/1.csv", Traces.Ladder(), minute: 0);
         Write("monday/2.csv", Traces.Sample(), minute: 1);
         Write("sunday/1.csv", Traces.Sample(seed: 2), minute: -60);

@@ -41,7 +41,9 @@ internal sealed class AnalysisContext
 
     public Method Method { get; }
 
-    /// <summary>Whether the peaks' spectra are to be written, and so must be read even if nothing is named by them.</summary>
+    /// <summary>
+    /// Whether the peaks' spectra are to be written, and so must be read even if nothing is named by them.
+    /// </summary>
     public bool WritesSpectra { get; init; }
 
     public Ladder? Ladder => ladder.GetAwaiter().GetResult();
@@ -72,7 +74,9 @@ internal sealed class AnalysisContext
     public Channel? ChannelOf(SequenceRow row, string table) =>
         ChannelOf(Read(SequenceTable.PathOf(row, table)), row.MethodFor(Method));
 
-    /// <summary>The file's runs: one, or one for each of its tables of peaks unless the method picks a channel.</summary>
+    /// <summary>
+    /// The file's runs: one, or one for each of its tables of peaks unless the method picks a channel.
+    /// </summary>
     public List<AnalyzedRun> Analyze(string path)
     {
         using var mapped = MappedFile.Open(path);

@@ -28,7 +28,8 @@ internal sealed class MethodOptions(bool forServer = false)
     private readonly Option<string[]> libraries = new("--library")
     {
         Description =
-            "Name peaks from indices, mobilities or spectra (CSV, xlsx, MSP or MSL), or from an oven model. May be repeated.",
+            "Name peaks from indices, mobilities or spectra (CSV, xlsx, MSP or MSL), or from an oven model. "
+            + "May be repeated.",
         HelpName = forServer ? Saved : "FILE",
     };
 

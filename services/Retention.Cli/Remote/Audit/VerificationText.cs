@@ -33,7 +33,8 @@ internal static class VerificationText
         {
             var needed = string.Join(" and ", outcome.NeededReleases);
             Print.Line(
-                $"Did not compute {Count(left, "result")} again.{(needed == "" ? "" : $" That needs release {needed}: give its folder with --release.")}"
+                $"Did not compute {Count(left, "result")} "
+                    + $"again.{(needed == "" ? "" : $" That needs release {needed}: give its folder with --release.")}"
             );
         }
         if (outcome.Checkpoint is { } checkpoint)

@@ -58,7 +58,8 @@ internal sealed class VerifyVerb : Verb
         var choice = records.Read(call);
         if (call.GetValue(file) is not null && choice != new RecordChoice())
             throw new WrongCallException(
-                "An archive is verified whole, so --instrument, --run, --sequence, --from and --to do not go with a file."
+                "An archive is verified whole, so --instrument, --run, --sequence, "
+                    + "--from and --to do not go with a file."
             );
         if (
             call.GetValue(checkpoint) is { } noted

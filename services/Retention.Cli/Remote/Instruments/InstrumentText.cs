@@ -119,7 +119,8 @@ internal static class InstrumentText
         );
 
     private static string Format(Alert alert) =>
-        $"Alert {alert.Number} ({alert.Category ?? ResultJson.Spell(alert.Kind)}), raised {Moment.Format(alert.RaisedAt)} UTC"
+        $"Alert {alert.Number} ({alert.Category ?? ResultJson.Spell(alert.Kind)}), "
+        + $"raised {Moment.Format(alert.RaisedAt)} UTC"
         + (alert.ClearedAt is null ? "" : $", cleared {Moment.Format(alert.ClearedAt)}")
         + $"\n  {alert.Message}"
         + (alert.Acknowledgement is { } seen ? $"\n  Acknowledged by {seen.Actor}: {seen.Reason}" : "");

@@ -21,7 +21,8 @@ internal sealed class SignOptions
     };
 
     public static string Describe(Signature signature) =>
-        $"Signed as {ResultJson.Spell(signature.Meaning)} by {signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on "
+        $"Signed as {ResultJson.Spell(signature.Meaning)} by "
+        + $"{signature.Name}{PasswordReset.Mark(signature.PasswordReset)} on "
         + $"{Moment.Format(signature.At)} UTC.";
 
     public void AddTo(Command command) => command.AddAll(revision, meaning);
@@ -41,7 +42,8 @@ internal sealed class SignOptions
     public void Confirm(ParseResult call, ApiClient api, AccountView signer, string what, string? signInAt) =>
         Print.Line(
             signInAt is null
-                ? $"{signer.FullName} signed revision {RevisionIn(call)} of {what} as {ResultJson.Spell(call.GetValue(meaning)!.Value)}."
+                ? $"{signer.FullName} signed revision {RevisionIn(call)} of {what} as "
+                    + $"{ResultJson.Spell(call.GetValue(meaning)!.Value)}."
                 : $"To finish, sign in afresh at {new Uri(api.Server, signInAt).AbsoluteUri}"
         );
 }

@@ -16,7 +16,9 @@ internal sealed record Caller(Account Account, string? OnlyInstrument = null)
     /// <summary>The token that the request came with; null for a browser or a password.</summary>
     public TokenIssued? Token { get; init; }
 
-    /// <summary>When the person gave their password, or signed in at the provider; null for a token or a link.</summary>
+    /// <summary>
+    /// When the person gave their password, or signed in at the provider; null for a token or a link.
+    /// </summary>
     public DateTimeOffset? SignedInAt { get; init; }
 
     /// <summary>The platform itself, when it loads the demo.</summary>

@@ -65,7 +65,8 @@ internal sealed class Tokens(EventStore eventStore, NpgsqlDataSource database, T
         var isFresh = clock.GetUtcNow() - caller.SignedInAt <= TimeSpan.FromMinutes(FreshSignInMinutes);
         if (isPersonal && caller.Token is null && !isFresh)
             return Refusal.Forbidden(
-                $"A token that acts as you needs a sign-in from the last {FreshSignInMinutes} minutes, and not one by a link. "
+                $"A token that acts as you needs a sign-in from the last {FreshSignInMinutes} minutes, "
+                    + "and not one by a link. "
                     + "Sign out and in again, or use 'retention token new'."
             );
         var unitOfWork = eventStore.Begin(caller.Actor);

@@ -9,7 +9,8 @@ namespace Retention.Gateway.Operations.Reports;
 internal static class Provenances
 {
     private const string RunScope =
-        "A run's signature covers this revision of the run. The amounts that a sequence computes from it are not part of it.";
+        "A run's signature covers this revision of the run. "
+        + "The amounts that a sequence computes from it are not part of it.";
 
     private const string SequenceScope =
         "A signature covers this revision as a whole: its table, method, lines, verdicts and amounts, "

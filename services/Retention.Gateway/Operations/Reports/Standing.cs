@@ -7,7 +7,9 @@ using Retention.Science;
 
 namespace Retention.Gateway.Operations.Reports;
 
-/// <summary>Whether a revision is signed, and what has happened since: what every printed form of it must say.</summary>
+/// <summary>
+/// Whether a revision is signed, and what has happened since: what every printed form of it must say.
+/// </summary>
 /// <param name="Later">What is no part of the revision.</param>
 internal sealed record Standing(int Revision, IReadOnlyList<Signature> Signatures, IReadOnlyList<string> Later)
 {

@@ -5,10 +5,14 @@ using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Runs;
 
-/// <summary>Finds who shaped a result from outside its own stream, for the rules against approving one's own work.</summary>
+/// <summary>
+/// Finds who shaped a result from outside its own stream, for the rules against approving one's own work.
+/// </summary>
 internal sealed class Authorship(EventStore eventStore)
 {
-    /// <summary>The authors of the runs' ladders, and whoever saved the versions of methods and libraries in use.</summary>
+    /// <summary>
+    /// The authors of the runs' ladders, and whoever saved the versions of methods and libraries in use.
+    /// </summary>
     /// <param name="method">A further method that the result cites, as a sequence does.</param>
     public async Task<HashSet<string>> BehindAsync(
         IReadOnlyList<Run> runs,

@@ -15,8 +15,8 @@ using Retention.Store.Events;
 namespace Retention.Gateway.Operations.Runs;
 
 /// <summary>
-/// Electronic signatures of runs and sequences. For each one the signer proves who they are again: by password, or by a fresh sign-in at
-/// their provider.
+/// Electronic signatures of runs and sequences. For each one the signer proves who they are again: by password, or by a
+/// fresh sign-in at their provider.
 /// </summary>
 internal sealed class Signing(
     EventStore eventStore,

@@ -10,13 +10,19 @@ using Retention.Science.OvenModels;
 namespace Retention.Gateway.Operations.Studies;
 
 /// <summary>An oven model, and the method whose programme is being developed with it.</summary>
-/// <param name="Saved">The catalogue's latest version of that method; null where it holds only the conditions of a fitted run.</param>
+/// <param name="Saved">
+/// The catalogue's latest version of that method; null where it holds only the conditions of a fitted run.
+/// </param>
 internal sealed record DevelopmentBasis(FitView Fit, OvenModel Model, Method Method, ItemContent<Method>? Saved);
 
-/// <summary>Gives a study's oven model a method to start from, and saves the programme that a person settles on.</summary>
+/// <summary>
+/// Gives a study's oven model a method to start from, and saves the programme that a person settles on.
+/// </summary>
 internal sealed class MethodDevelopment(StudyReader studies, CatalogueService<SavedMethod, Method> methods)
 {
-    /// <param name="methodName">A saved method; null starts from the conditions of the first run that was fitted.</param>
+    /// <param name="methodName">
+    /// A saved method; null starts from the conditions of the first run that was fitted.
+    /// </param>
     /// <param name="fitNumber">Null takes the latest fit.</param>
     public async Task<OperationResult<DevelopmentBasis>> StartAsync(
         Caller caller,
@@ -31,7 +37,8 @@ internal sealed class MethodDevelopment(StudyReader studies, CatalogueService<Sa
             return fit.Refusal;
         if (fit.Value.Result.Model is not { } model)
             return Refusal.NotFound(
-                "The study has no oven model. It must be of the kind oven-model, with runs under two or more programmes."
+                "The study has no oven model. It must be of the kind oven-model, "
+                    + "with runs under two or more programmes."
             );
         if (methodName is null)
             return new DevelopmentBasis(fit.Value, model, MethodOf(model), null);

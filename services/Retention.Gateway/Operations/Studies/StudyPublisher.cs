@@ -10,7 +10,8 @@ using Retention.Store.Events;
 namespace Retention.Gateway.Operations.Studies;
 
 /// <summary>
-/// Puts a fit's temperature models, or its oven model, into a new version of a library. Both streams record it in one commit.
+/// Puts a fit's temperature models, or its oven model, into a new version of a library. Both streams record it in one
+/// commit.
 /// </summary>
 internal sealed class StudyPublisher(EventStore eventStore, StudyReader reader, ContentStore contents)
 {

@@ -34,7 +34,10 @@ internal sealed class Setting(JsonPropertyInfo property)
             ? only.Description
             : null;
 
-    /// <summary>A record's settings; none for any other type. Manual changes have a page of their own, and spectra come from files.</summary>
+    /// <summary>
+    /// A record's settings; none for any other type. Manual changes have a page of their own, and spectra come from
+    /// files.
+    /// </summary>
     public static List<Setting> Of(Type type) =>
         [
             .. ResultJson

@@ -4,7 +4,9 @@ using Retention.Science.Indices;
 
 namespace Retention.Gateway.Pages.Runs;
 
-/// <summary>The peaks that a person has numbered in the upload form. One is an anchor; several are the whole ladder.</summary>
+/// <summary>
+/// The peaks that a person has numbered in the upload form. One is an anchor; several are the whole ladder.
+/// </summary>
 /// <remarks>The form carries them in one field, as in <c>8@2.01 9@3.05</c>.</remarks>
 internal static class LadderCorrection
 {

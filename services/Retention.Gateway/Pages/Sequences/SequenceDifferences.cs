@@ -6,7 +6,9 @@ namespace Retention.Gateway.Pages.Sequences;
 /// <summary>How two revisions of a sequence differ.</summary>
 internal static class SequenceDifferences
 {
-    /// <summary>The changes of name, method and table. Rows are matched by their runs, so one that goes moves no other.</summary>
+    /// <summary>
+    /// The changes of name, method and table. Rows are matched by their runs, so one that goes moves no other.
+    /// </summary>
     public static IReadOnlyList<Difference> OfPlans(SequenceDeclaration before, SequenceDeclaration after)
     {
         var earlier = before.Plan.Injections.ToDictionary(injection => injection.RunId, injection => injection.Row);

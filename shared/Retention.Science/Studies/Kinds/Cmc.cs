@@ -16,7 +16,8 @@ internal sealed class Cmc()
     // Micelles bind counter-ions, which cuts the slope by half or so. A lesser bend is what any electrolyte shows.
     private const double GreatestSlopeRatio = 0.9;
 
-    // From this many concentrations on, a smooth curve may have as many parameters as the two lines without merely interpolating.
+    // From this many concentrations on, a smooth curve may have as many parameters as the two lines without merely
+    // interpolating.
     private const int LeastForSmoothRival = 8;
 
     public override IReadOnlyList<IReadOnlyList<Quantity>> Needs =>

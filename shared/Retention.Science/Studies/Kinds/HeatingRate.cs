@@ -2,7 +2,9 @@ using Retention.Science.Fitting;
 
 namespace Retention.Science.Studies.Kinds;
 
-/// <summary>The spacing and elution temperatures of homologues in a linear programme (Korány and Amtmann, eqs. 12, 13).</summary>
+/// <summary>
+/// The spacing and elution temperatures of homologues in a linear programme (Korány and Amtmann, eqs. 12, 13).
+/// </summary>
 internal sealed class HeatingRate()
     : StudyKind(
         "heating-rate",
@@ -79,7 +81,8 @@ internal sealed class HeatingRate()
         var share = Scan.Least(trial => sample.Solve(v => [1 / (1 + K6(trial) * v)]).SumOfSquares, 0, GreatestShare);
         if (share is 0 or GreatestShare)
             throw new InputException(
-                $"the spacing {(share == 0 ? "does not fall with" : "falls as fast as one over")} the rate, so K6 is not determined"
+                $"the spacing {(share == 0 ? "does not fall with" : "falls as fast as one over")} the rate, "
+                    + "so K6 is not determined"
             );
 
         // The second term is the model's derivative by K6, over K5, and serves only to give the errors.

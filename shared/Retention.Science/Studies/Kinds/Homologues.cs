@@ -2,7 +2,9 @@ using Retention.Science.Fitting;
 
 namespace Retention.Science.Studies.Kinds;
 
-/// <summary>The methylene increment of a series at one temperature, and any change of its slope (Korány and Amtmann, eq. 6).</summary>
+/// <summary>
+/// The methylene increment of a series at one temperature, and any change of its slope (Korány and Amtmann, eq. 6).
+/// </summary>
 internal sealed class Homologues()
     : StudyKind(
         "homologues",
@@ -13,7 +15,8 @@ internal sealed class Homologues()
         leastDistinct: 3
     )
 {
-    // Times are precise enough to make any bend significant; one under this share of the slope moves no index by a unit.
+    // Times are precise enough to make any bend significant; one under this share of the slope moves no index by a
+    // unit.
     private const double LeastSlopeChange = 0.01;
 
     public override IReadOnlyList<IReadOnlyList<Quantity>> Needs => Partition.WaysToRetention();
@@ -32,7 +35,8 @@ internal sealed class Homologues()
     private protected override Model Fit(Sample sample)
     {
         var line = sample.Line();
-        var (slope, slopeError) = (line.Coefficients[1], line.Error(1));
+        var slope = line.Coefficients[1];
+        var slopeError = line.Error(1);
         // Each CH2 multiplies k by b = 10^slope, and dmu(CH2) = -RT ln b.
         var factor = Math.Pow(10, slope);
         var perSlope = Partition.GasConstant * sample.Observations[0].Optional(Quantity.Temperature) * Math.Log(10);

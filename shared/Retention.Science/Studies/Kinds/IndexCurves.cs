@@ -3,7 +3,9 @@ using Retention.Science.Fitting;
 namespace Retention.Science.Studies.Kinds;
 
 /// <summary>I = A + B/T + C ln T (Ciążyńska-Halarewicz and Kowalska, eq. 2).</summary>
-/// <param name="Fit">Its terms are centred on the mean temperature, as 1/T and ln T are nearly collinear with a constant.</param>
+/// <param name="Fit">
+/// Its terms are centred on the mean temperature, as 1/T and ln T are nearly collinear with a constant.
+/// </param>
 internal sealed record LogarithmicCurve(LinearFit Fit, double MeanK)
 {
     public double B => Fit.Coefficients[1];
@@ -30,13 +32,14 @@ internal sealed record LogarithmicCurve(LinearFit Fit, double MeanK)
 }
 
 /// <summary>
-/// Antoine's I = a + b/(T + c). On straight data c is infinite, so it is fitted as I = p0 + p1 u/(1 + q u), with u = T - Tmean and
-/// q = 1/(Tmean + c), which is then simply zero.
+/// Antoine's I = a + b/(T + c). On straight data c is infinite, so it is fitted as I = p0 + p1 u/(1 + q u), with u = T
+/// - Tmean and q = 1/(Tmean + c), which is then simply zero.
 /// </summary>
 /// <param name="Fit">Linearised at the best q: its third term is the model's derivative by q.</param>
 internal sealed record AntoineCurve(LinearFit Fit, double MeanK, double Q)
 {
-    // The pole at T = -c may come this share of the way from infinity to the nearest point; closer, it only chases that point.
+    // The pole at T = -c may come this share of the way from infinity to the nearest point; closer, it only chases that
+    // point.
     private const double NearestPole = 0.95;
 
     // Under this, q u is lost in the rounding of any measured index.
@@ -56,11 +59,14 @@ internal sealed record AntoineCurve(LinearFit Fit, double MeanK, double Q)
 
     public (double? Value, double? Error) C => Reciprocal is { } w ? (w - MeanK, QError * w * w) : (null, null);
 
-    /// <summary>Null when the best curve has its pole at the edge of the data, as it does for an index that turns.</summary>
+    /// <summary>
+    /// Null when the best curve has its pole at the edge of the data, as it does for an index that turns.
+    /// </summary>
     public static AntoineCurve? Of(double[] kelvin, double[] index)
     {
         var mean = kelvin.Average();
-        var (lowest, highest) = (NearestPole / (mean - kelvin.Max()), NearestPole / (mean - kelvin.Min()));
+        var lowest = NearestPole / (mean - kelvin.Max());
+        var highest = NearestPole / (mean - kelvin.Min());
         var q = Scan.Least(Unexplained, lowest, highest);
         return
             q > lowest && q < highest && LinearFit.Solve([.. kelvin.Select(t => Terms(t - mean, q))], index) is { } fit

@@ -4,7 +4,9 @@ using static Retention.Science.Studies.Partition;
 
 namespace Retention.Science.Studies.Kinds;
 
-/// <summary>The index against temperature by three models, with its minimum (Ciążyńska-Halarewicz and Kowalska, eqs. 1 to 9).</summary>
+/// <summary>
+/// The index against temperature by three models, with its minimum (Ciążyńska-Halarewicz and Kowalska, eqs. 1 to 9).
+/// </summary>
 internal sealed class IndexTemperature()
     : StudyKind(
         "index-temperature",
@@ -50,10 +52,8 @@ internal sealed class IndexTemperature()
             rising is not null && rising.B / rising.C > sample.X.Min() && rising.B / rising.C < sample.X.Max()
                 ? rising
                 : null;
-        var (minimum, minimumError) = (
-            turning?.B / turning?.C,
-            turning?.Fit.ErrorOf(0, 1 / turning.C, -turning.B / (turning.C * turning.C))
-        );
+        var minimum = turning?.B / turning?.C;
+        var minimumError = turning?.Fit.ErrorOf(0, 1 / turning.C, -turning.B / (turning.C * turning.C));
         var potential = -100 * GasConstant * mean / rising?.C;
 
         List<(string, Func<double, double>)> curves = [("line", t => line.At(1, t - mean))];
@@ -104,7 +104,8 @@ internal sealed class IndexTemperature()
             [
                 enough
                     ? null
-                    : $"too few distinct points for the curves, which need {LeastForCurves} temperatures: only the line is fitted",
+                    : $"too few distinct points for the curves, which need {LeastForCurves} temperatures: "
+                        + "only the line is fitted",
                 enough && antoine is null && sample.Y.Max() - sample.Y.Min() > FlatIndex
                     ? "Antoine's equation does not fit these points"
                     : null,

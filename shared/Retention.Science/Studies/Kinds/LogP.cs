@@ -2,7 +2,9 @@ using Retention.Science.Fitting;
 
 namespace Retention.Science.Studies.Kinds;
 
-/// <summary>The index against hydrophobicity. Homologues set the line, and polar solutes leave it (Muijselaar 1994, Figure 6).</summary>
+/// <summary>
+/// The index against hydrophobicity. Homologues set the line, and polar solutes leave it (Muijselaar 1994, Figure 6).
+/// </summary>
 internal sealed class LogP()
     : StudyKind(
         "log-p",

@@ -5,8 +5,8 @@ using Retention.Science.OvenModels;
 namespace Retention.Science.Studies.Kinds;
 
 /// <summary>
-/// An <see cref="OvenModel"/> as a study of runs. Each compound is shown as a van 't Hoff plot: a run stands at the temperature at
-/// which the compound eluted, and off the curve by the change of ln k that would explain its time.
+/// An <see cref="OvenModel"/> as a study of runs. Each compound is shown as a van 't Hoff plot: a run stands at the
+/// temperature at which the compound eluted, and off the curve by the change of ln k that would explain its time.
 /// </summary>
 /// <param name="model">Null for the kind itself, which fits one; else the model whose compounds are shown.</param>
 internal sealed class OvenModelStudy(OvenModel? model = null)
@@ -33,7 +33,9 @@ internal sealed class OvenModelStudy(OvenModel? model = null)
 
     public override bool TakesTable => false;
 
-    /// <summary>A run's named peaks and homologues. They are left out, with the cause, where its method lacks a condition.</summary>
+    /// <summary>
+    /// A run's named peaks and homologues. They are left out, with the cause, where its method lacks a condition.
+    /// </summary>
     public static IEnumerable<Observation> ObservationsOf(RunResult result, Method method, ObservationSource source)
     {
         GcConditions? conditions = null;

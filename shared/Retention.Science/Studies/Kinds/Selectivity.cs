@@ -54,14 +54,17 @@ internal sealed class Selectivity()
                 $"indices on {(options.Reference is { } name ? $"{name} and on another phase" : "two phases")} are needed"
             );
         var phase = group.Labels[Observation.PhaseLabel];
-        var (own, references) = (Indices(phase), Indices(referencePhase));
+        var own = Indices(phase);
+        var references = Indices(referencePhase);
         var compared = On(phase)
             .Select(observation =>
             {
-                var (mine, theirs) = (own[Name(observation)].ToList(), references[Name(observation)].ToList());
+                var mine = own[Name(observation)].ToList();
+                var theirs = references[Name(observation)].ToList();
                 if (mine.Count == 0 || theirs.Count == 0)
                     return observation;
-                var (error, referenceError) = (FitStatistics.ErrorOfMean(mine), FitStatistics.ErrorOfMean(theirs));
+                var error = FitStatistics.ErrorOfMean(mine);
+                var referenceError = FitStatistics.ErrorOfMean(theirs);
                 return observation
                     .With(OnReference, theirs.Average())
                     .With(Difference, mine.Average() - theirs.Average())

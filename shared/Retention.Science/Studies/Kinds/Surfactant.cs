@@ -32,7 +32,8 @@ internal sealed class Surfactant()
     private protected override Model Fit(Sample sample)
     {
         var line = sample.Line();
-        var (intercept, slope) = (line.Coefficients[0], line.Coefficients[1]);
+        var intercept = line.Coefficients[0];
+        var slope = line.Coefficients[1];
         if (slope <= 0 || !sample.HasSlope(line))
             throw new InputException(
                 "k does not rise with the concentration beyond its scatter, so micelles do not explain it"
@@ -76,7 +77,8 @@ internal sealed class Surfactant()
             [
                 cmc > 0
                     ? null
-                    : "the line reaches k = 0 at no positive concentration, so it gives no cmc; is the compound charged?",
+                    : "the line reaches k = 0 at no positive concentration, so it gives no cmc; "
+                        + "is the compound charged?",
             ],
         };
     }

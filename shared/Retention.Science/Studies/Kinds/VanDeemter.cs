@@ -2,7 +2,9 @@ using Retention.Science.Fitting;
 
 namespace Retention.Science.Studies.Kinds;
 
-/// <summary>Plate height against velocity, and the velocity at which it is least (Rouessac and Rouessac 2022, chapter 1).</summary>
+/// <summary>
+/// Plate height against velocity, and the velocity at which it is least (Rouessac and Rouessac 2022, chapter 1).
+/// </summary>
 internal sealed class VanDeemter()
     : StudyKind(
         "van-deemter",
@@ -35,7 +37,9 @@ internal sealed class VanDeemter()
     private protected override Model Fit(Sample sample)
     {
         var fit = sample.Solve(Terms);
-        var (a, b, c) = (fit.Coefficients[0], fit.Coefficients[1], fit.Coefficients[2]);
+        var a = fit.Coefficients[0];
+        var b = fit.Coefficients[1];
+        var c = fit.Coefficients[2];
         var best = Math.Sqrt(b / c);
         var turns = b > 0 && c > 0 && Gains(over: u => [1, u]) && Gains(over: u => [1, 1 / u]);
         var isReal = turns && best >= sample.X.Min() && best <= sample.X.Max();

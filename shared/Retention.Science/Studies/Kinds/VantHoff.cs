@@ -3,7 +3,10 @@ using static Retention.Science.Studies.Partition;
 
 namespace Retention.Science.Studies.Kinds;
 
-/// <summary>Enthalpy, entropy and Gibbs energy of the transfer into the stationary phase or micelles (Muijselaar 1994, eqs. 11, 12).</summary>
+/// <summary>
+/// Enthalpy, entropy and Gibbs energy of the transfer into the stationary phase or micelles (Muijselaar 1994, eqs. 11,
+/// 12).
+/// </summary>
 internal sealed class VantHoff()
     : StudyKind(
         "vant-hoff",
@@ -49,9 +52,12 @@ internal sealed class VantHoff()
             );
 
         var line = sample.Line();
-        var (intercept, slope) = (line.Coefficients[0], line.Coefficients[1]);
-        // dG = dH - T dS is the same as -RT ln K on the line, which keeps the strong covariance of dH and dS in its error.
-        var (standardX, standardRT) = (Kilo / Standard.Kelvin, GasConstant * Standard.Kelvin / Kilo);
+        var intercept = line.Coefficients[0];
+        var slope = line.Coefficients[1];
+        // dG = dH - T dS is the same as -RT ln K on the line, which keeps the strong covariance of dH and dS in its
+        // error.
+        var standardX = Kilo / Standard.Kelvin;
+        var standardRT = GasConstant * Standard.Kelvin / Kilo;
         var range = ValidRange.Of(Quantity.Temperature, [.. sample.X.Select(VariedAt)]);
         return new Model(
             "1000/T (1/K)",

@@ -23,7 +23,10 @@ internal sealed class CompoundModel
         StudyOptions options
     )
     {
-        (this.observations, this.varied, this.request, this.options) = (observations, varied, request, options);
+        this.observations = observations;
+        this.varied = varied;
+        this.request = request;
+        this.options = options;
         double[] conditions = [.. observations.Select(observation => observation.Need(varied))];
         Grouping.RequireDistinct(varied, conditions, Trend.LeastDistinct);
         Range = ValidRange.Of(varied, conditions);
@@ -100,7 +103,9 @@ internal sealed class CompoundModel
     public (double HoldUp, double Micelles)? Window(double condition) =>
         holdUp is null || micelles is null ? null : (holdUp.At(condition), micelles.At(condition));
 
-    /// <summary>Predicts each inner condition from the others, and compares with the mean of what was measured there.</summary>
+    /// <summary>
+    /// Predicts each inner condition from the others, and compares with the mean of what was measured there.
+    /// </summary>
     public IEnumerable<(string Quantity, string? Unit, double Error)> LeaveOneOut()
     {
         var levels = observations.GroupBy(observation => observation.Need(varied)).OrderBy(level => level.Key).ToList();
@@ -140,7 +145,8 @@ internal sealed class CompoundModel
     // The errors of k and of the markers' times are combined as if independent.
     private (double? Minutes, double? Error) TimeOf(double k, double condition)
     {
-        var (t0, micelle) = (holdUp!.At(condition), micelles?.At(condition));
+        var t0 = holdUp!.At(condition);
+        var micelle = micelles?.At(condition);
         if (micelle <= t0)
             throw new InputException($"at {varied.Spell(condition)} the micelle time is not after the hold-up time");
         var minutes = RetentionFactors.TimeOf(k, t0, micelle);

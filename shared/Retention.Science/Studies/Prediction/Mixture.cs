@@ -12,7 +12,8 @@ internal sealed class Mixture
     /// <param name="inside">A condition at which every compound was measured.</param>
     public Mixture(IReadOnlyList<CompoundModel> compounds, Technique? technique, double inside)
     {
-        (this.compounds, isCze) = (compounds, technique == Technique.Cze);
+        this.compounds = compounds;
+        isCze = technique == Technique.Cze;
         var peaks = compounds.Select(compound => compound.At(inside)).ToList();
         var hasPlates = compounds.All(compound => compound.Plates is not null);
         var hasWindow = technique != Technique.Mekc || compounds.All(compound => compound.Window(inside) is not null);
@@ -41,7 +42,8 @@ internal sealed class Mixture
         var pairs = new List<PeakPair>();
         for (var i = 1; i < peaks.Count && order is not null; i++)
         {
-            var (first, second) = (order(peaks[i - 1])!.Value, order(peaks[i])!.Value);
+            var first = order(peaks[i - 1])!.Value;
+            var second = order(peaks[i])!.Value;
             var value = Measure switch
             {
                 PairMeasure.IndexGap => second - first,

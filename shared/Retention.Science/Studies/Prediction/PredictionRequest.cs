@@ -9,10 +9,15 @@ public sealed record PredictionRequest
     /// <summary>The surfactant concentration to predict at.</summary>
     public double? SurfactantMM { get; init; }
 
-    /// <summary>Needed only for CZE, where times follow mobilities and there is no k. A micelle time marks MEKC.</summary>
+    /// <summary>
+    /// Needed only for CZE, where times follow mobilities and there is no k. A micelle time marks MEKC.
+    /// </summary>
     public Technique? Technique { get; init; }
 
-    /// <summary>The model of index against temperature. Where null, a line, unless the logarithmic curve is significantly better.</summary>
+    /// <summary>
+    /// The model of index against temperature. Where null, a line, unless the logarithmic curve is significantly
+    /// better.
+    /// </summary>
     public TemperatureCurve? Curve { get; init; }
 
     /// <summary>Whether to test the models by leaving out one inner condition at a time.</summary>

@@ -14,7 +14,9 @@ public sealed record MixturePrediction
     /// <summary>The range in which every compound was measured: in °C, or in mM.</summary>
     public required ValidRange Range { get; init; }
 
-    /// <summary>What pairs are judged by: the best measure that the data allow. Null when they allow none, or there is no pair.</summary>
+    /// <summary>
+    /// What pairs are judged by: the best measure that the data allow. Null when they allow none, or there is no pair.
+    /// </summary>
     public PairMeasure? Measure { get; init; }
 
     /// <summary>The measure's name for a person.</summary>
@@ -60,7 +62,9 @@ public enum PairMeasure
 }
 
 /// <summary>A predicted run.</summary>
-/// <param name="Condition">The temperature or concentration, in the unit of <see cref="MixturePrediction.Range"/>.</param>
+/// <param name="Condition">
+/// The temperature or concentration, in the unit of <see cref="MixturePrediction.Range"/>.
+/// </param>
 /// <param name="Peaks">In order of elution.</param>
 /// <param name="WorstPair">The neighbours that are closest.</param>
 public sealed record Separation(double Condition, IReadOnlyList<PredictedPeak> Peaks, PeakPair? WorstPair)
@@ -75,7 +79,9 @@ public sealed record Separation(double Condition, IReadOnlyList<PredictedPeak> P
 /// <param name="Value">How far apart they are, by <see cref="MixturePrediction.Measure"/>.</param>
 public sealed record PeakPair(string? First, string? Second, double Value);
 
-/// <summary>A compound in a predicted run. Errors are the models' standard errors; what the data do not give is null.</summary>
+/// <summary>
+/// A compound in a predicted run. Errors are the models' standard errors; what the data do not give is null.
+/// </summary>
 public sealed record PredictedPeak
 {
     /// <summary>The compound.</summary>
@@ -112,7 +118,10 @@ public sealed record PredictedPeak
     public bool Extrapolated { get; init; }
 }
 
-/// <summary>The errors made when each compound's inner conditions are left out in turn, with all their replicates, and predicted.</summary>
+/// <summary>
+/// The errors made when each compound's inner conditions are left out in turn, with all their replicates, and
+/// predicted.
+/// </summary>
 /// <param name="Quantity">What was predicted.</param>
 /// <param name="Unit">The errors' unit: % of the value, or null for index units.</param>
 /// <param name="Count">The number of predictions.</param>

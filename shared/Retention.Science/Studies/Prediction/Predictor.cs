@@ -2,10 +2,13 @@ using Retention.Science.Fitting;
 
 namespace Retention.Science.Studies.Prediction;
 
-/// <summary>Predicts a mixture's run at another temperature or surfactant concentration, and finds the best one.</summary>
+/// <summary>
+/// Predicts a mixture's run at another temperature or surfactant concentration, and finds the best one.
+/// </summary>
 public static class Predictor
 {
-    // Peaks that cross make the worst pair's measure a saw. At this many steps its teeth are found down to half a kelvin in GC.
+    // Peaks that cross make the worst pair's measure a saw. At this many steps its teeth are found down to half a
+    // kelvin in GC.
     private const int WindowSteps = 200;
 
     /// <summary>Every quantity that a prediction can use.</summary>
@@ -19,7 +22,9 @@ public static class Predictor
         .. Partition.PhaseRatioQuantities,
     ];
 
-    /// <summary>Models each compound against the condition asked for; with none, against the one that was varied.</summary>
+    /// <summary>
+    /// Models each compound against the condition asked for; with none, against the one that was varied.
+    /// </summary>
     /// <exception cref="InputException">The request itself is impossible.</exception>
     public static PredictionResult Predict(
         IEnumerable<Observation> observations,
@@ -53,10 +58,8 @@ public static class Predictor
         var (results, refusals) = (new List<MixturePrediction>(), new List<GroupRefusal>());
         foreach (var mixture in Grouping.Split(used, label => label != Observation.CompoundLabel, held))
         {
-            var (groups, compounds) = (
-                Grouping.Split(mixture.Observations, _ => true, held).ToList(),
-                new List<CompoundModel>()
-            );
+            var groups = Grouping.Split(mixture.Observations, _ => true, held).ToList();
+            var compounds = new List<CompoundModel>();
             foreach (var group in groups)
                 Attempt(group, () => compounds.Add(new(group.Observations, varied, request, options)));
             if (compounds.Count > 0)
@@ -91,7 +94,8 @@ public static class Predictor
         PredictionRequest request
     )
     {
-        var (from, to) = (compounds.Max(compound => compound.Range.From), compounds.Min(compound => compound.Range.To));
+        var from = compounds.Max(compound => compound.Range.From);
+        var to = compounds.Min(compound => compound.Range.To);
         if (from > to)
             throw new InputException($"the compounds were measured over no common range of {varied.Label}");
         var mixture = new Mixture(compounds, request.Technique, from);

@@ -28,8 +28,8 @@ internal sealed record Trend(Func<double, double> At, Func<double, double?> Erro
     }
 
     /// <summary>
-    /// The logarithm against 1/T: van't Hoff for k and K, and Arrhenius for the viscosity behind the markers' times. A term in ln T,
-    /// which is a change of heat capacity, joins where it is significant.
+    /// The logarithm against 1/T: van't Hoff for k and K, and Arrhenius for the viscosity behind the markers' times. A
+    /// term in ln T, which is a change of heat capacity, joins where it is significant.
     /// </summary>
     public static Trend VantHoff(Sample sample)
     {
