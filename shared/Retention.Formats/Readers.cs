@@ -108,13 +108,16 @@ internal static class Readers
     private static Recording FromArchive(SourceFile file, TimeUnit? timeUnit)
     {
         using var archive = new Archive(file.Content);
-        return DxReader.Matches(archive) ? DxReader.Read(archive)
-            : DataFolder.Matches(archive) ? DataFolder.Read(archive)
-            : SheetGrid.IsWorkbook(archive) ? DelimitedReader.Read(file, SheetGrid.Of(file.Content), timeUnit)
-            : throw new InputException(
-                "this folder or archive holds no Agilent signal (.ch, .ms or .uv), and is no .dx file or workbook. "
-                    + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML."
-            );
+        if (DxReader.Matches(archive))
+            return DxReader.Read(archive);
+        if (DataFolder.Matches(archive))
+            return DataFolder.Read(archive);
+        if (SheetGrid.IsWorkbook(archive))
+            return DelimitedReader.Read(file, SheetGrid.Of(file.Content), timeUnit);
+        throw new InputException(
+            "this folder or archive holds no Agilent signal (.ch, .ms or .uv), and is no .dx file or workbook. "
+                + "Name the files in it, or export the run as ANDI/AIA (.cdf) or mzML."
+        );
     }
 
     private static Recording FromText(SourceFile file, ReadOnlyMemory<byte> text, TimeUnit? timeUnit)
@@ -127,11 +130,16 @@ internal static class Readers
         var start = Encoding.UTF8.GetString(head).Replace('\u00A0', ' ');
         if (ReportTable.TryRead(text) is { } report)
             return report;
-        return ShimadzuReader.Matches(start) ? ShimadzuReader.Read(text, start)
-            : ChromeleonReader.Matches(start) ? ChromeleonReader.Read(text, start)
-            : EzChromReader.Matches(start) ? EzChromReader.Read(text, start)
-            : ChromTabReader.Matches(start) ? ChromTabReader.Read(text, start)
-            : WatersReader.Matches(start) ? WatersReader.Read(text, start)
-            : DelimitedReader.Read(file, [TextGrid.Of(text)], timeUnit);
+        if (ShimadzuReader.Matches(start))
+            return ShimadzuReader.Read(text, start);
+        if (ChromeleonReader.Matches(start))
+            return ChromeleonReader.Read(text, start);
+        if (EzChromReader.Matches(start))
+            return EzChromReader.Read(text, start);
+        if (ChromTabReader.Matches(start))
+            return ChromTabReader.Read(text, start);
+        if (WatersReader.Matches(start))
+            return WatersReader.Read(text, start);
+        return DelimitedReader.Read(file, [TextGrid.Of(text)], timeUnit);
     }
 }

@@ -56,10 +56,12 @@ internal static partial class ChReader
 
         var data = new ByteCursor(content, header.Data);
         var holdsDifferences = version is "8" or "30" or "130";
-        var signal =
-            holdsDifferences ? ChValues.Differences(data)
-            : version == "179" ? ChValues.Plain(data)
-            : ChValues.SecondDifferences(data, mayEndInZero: version == "181");
+        var signal = version switch
+        {
+            _ when holdsDifferences => ChValues.Differences(data),
+            "179" => ChValues.Plain(data),
+            _ => ChValues.SecondDifferences(data, mayEndInZero: version == "181"),
+        };
         var times = new ByteCursor(content, TimesAt);
         (double firstMs, double lastMs) = holdsDifferences
             ? ((double)times.Int32(), (double)times.Int32())

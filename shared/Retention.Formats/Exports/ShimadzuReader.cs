@@ -170,9 +170,11 @@ internal sealed class ShimadzuReader(Export file)
     private static string DetectorOf(string section)
     {
         var name = new TableColumn(0, section.Trim('[', ']'));
-        return name.Unit is null ? name.Name
-            : Has(section, "[PDA") ? $"PDA-{name.Unit}"
-            : name.Unit;
+        if (name.Unit is null)
+            return name.Name;
+        if (Has(section, "[PDA"))
+            return $"PDA-{name.Unit}";
+        return name.Unit;
     }
 
     private static bool IsSection(string line) => line.AsSpan().TrimStart("\" \t") is ['[', ..];

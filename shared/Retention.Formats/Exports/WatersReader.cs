@@ -96,8 +96,12 @@ internal static class WatersReader
 
     private static bool IsKnown(string name) => new TableColumn(0, name).Is(KnownFields);
 
-    private static char SeparatorOf(string head) =>
-        head.Contains('\t') ? '\t'
-        : head.Contains(';') ? ';'
-        : ',';
+    private static char SeparatorOf(string head)
+    {
+        if (head.Contains('\t'))
+            return '\t';
+        if (head.Contains(';'))
+            return ';';
+        return ',';
+    }
 }

@@ -185,9 +185,11 @@ internal sealed class MethodParser
         string Elsewhere(string known) => $"'{known}' belongs {everywhere.Find(other => other.Key == known).Home}.";
         if (everywhere.Exists(other => other.Key == key))
             return Elsewhere(key);
-        return Suggestion(key, here.Select(setting => setting.Key)) is { Length: > 0 } near ? near.TrimEnd()
-            : Closest(key, everywhere.Select(other => other.Key)) is { } far ? Elsewhere(far)
-            : $"The keys are {string.Join(", ", here.Select(setting => setting.Key))}.";
+        if (Suggestion(key, here.Select(setting => setting.Key)) is { Length: > 0 } near)
+            return near.TrimEnd();
+        if (Closest(key, everywhere.Select(other => other.Key)) is { } far)
+            return Elsewhere(far);
+        return $"The keys are {string.Join(", ", here.Select(setting => setting.Key))}.";
     }
 
     private static string Suggestion(string word, IEnumerable<string> known) =>

@@ -147,10 +147,14 @@ internal static class MethodWriter
             && words.All(c => char.IsAsciiLetterOrDigit(c) || " -/.".Contains(c))
         )
             return words;
-        static string Escape(char c) =>
-            c is '"' or '\\' ? $"\\{c}"
-            : char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE' ? $"\\u{(int)c:X4}"
-            : $"{c}";
+        static string Escape(char c)
+        {
+            if (c is '"' or '\\')
+                return $"\\{c}";
+            if (char.IsControl(c) || c is '\u2028' or '\u2029' or '\uFEFF' or >= '\uFFFE')
+                return $"\\u{(int)c:X4}";
+            return $"{c}";
+        }
         return $"\"{string.Concat(words.Select(Escape))}\"";
     }
 }

@@ -55,10 +55,14 @@ internal static class Workbook
         return options;
     }
 
-    private static DataCell CellOf(object? cell) =>
-        cell is bool truth ? new DataCell(truth)
-        : TableWriter.NumberOf(cell) is { } number ? new DataCell(number)
-        : new DataCell(TableWriter.TextOf(cell) is { } text ? text[..Math.Min(text.Length, LongestText)] : null);
+    private static DataCell CellOf(object? cell)
+    {
+        if (cell is bool truth)
+            return new DataCell(truth);
+        if (TableWriter.NumberOf(cell) is { } number)
+            return new DataCell(number);
+        return new DataCell(TableWriter.TextOf(cell) is { } text ? text[..Math.Min(text.Length, LongestText)] : null);
+    }
 
     private static string SheetName(string name) =>
         string.Concat(name.Take(LongestSheetName).Select(c => @"/\*?[]:'".Contains(c) ? '-' : c));

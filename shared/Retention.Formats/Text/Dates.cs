@@ -69,9 +69,11 @@ internal static partial class Dates
             return (year, Month(a), Number(b));
         var first = Number(a);
         var second = Number(b);
-        return first > 12 || first == second ? (year, second, first)
-            : second > 12 ? (year, first, second)
-            : null;
+        if (first > 12 || first == second)
+            return (year, second, first);
+        if (second > 12)
+            return (year, first, second);
+        return null;
     }
 
     private static int Number(string text) =>

@@ -122,10 +122,10 @@ internal static class Numbers
         var last = text.LastIndexOfAny('.', ',');
         if (last < 0)
             return null;
+        if (first < last && text[first] != text[last])
+            return text[last];
         if (first < last)
-            return text[first] != text[last] ? text[last]
-                : text[last] == '.' ? ','
-                : '.';
+            return text[last] == '.' ? ',' : '.';
         var whole = text[..last].TrimStart("+-\u2212");
         return whole.Length <= 3 && text.Length - last == 4 && SeparatesThousands(text, last) ? null : text[last];
     }

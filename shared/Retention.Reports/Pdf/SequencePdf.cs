@@ -167,9 +167,12 @@ public static class SequencePdf
             new("Weight", one => one.Row.Weight is { } weight ? $"{weight:0.######} {one.Row.WeightUnit}" : null),
             new("Volume", one => one.Row.Volume is { } volume ? $"{volume:0.######} {one.Row.VolumeUnit}" : null),
             new("Peaks", one => one.Result?.Peaks.Count, "F0"),
-            new("Remark", one => one.Result is null ? "no result"
-                : one.Result.Suitability?.Passed == false ? "system unsuitable"
-                : null)
+            new("Remark", one => one.Result switch
+                {
+                    null => "no result",
+                    { Suitability.Passed: false } => "system unsuitable",
+                    _ => null,
+                })
         );
         // A blank has no homologues, and nobody expects indices of it.
         var ofRuns =

@@ -62,10 +62,14 @@ public static class StudyPdf
             : $"{name} {value:G10}";
 
     // A group's description gives the units.
-    private static string GroupHeading(string label) =>
-        label == Observation.CelsiusLabel ? Quantity.Temperature.Label
-        : label == Quantity.Concentration.Name ? Quantity.Concentration.Label
-        : label;
+    private static string GroupHeading(string label)
+    {
+        if (label == Observation.CelsiusLabel)
+            return Quantity.Temperature.Label;
+        if (label == Quantity.Concentration.Name)
+            return Quantity.Concentration.Label;
+        return label;
+    }
 
     private static void Results(Pages pages, IReadOnlyList<StudyFit> fits)
     {

@@ -1,4 +1,5 @@
 using Retention.Science.Analysis;
+using Retention.Science.Identification;
 using ScottPlot;
 using SkiaSharp;
 
@@ -67,6 +68,7 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
             name?.Length > LongestName
                 ? name[..(char.IsHighSurrogate(name[LongestName - 2]) ? LongestName - 2 : LongestName - 1)] + "…"
                 : name,
+            peak.NameStatus == NameStatus.Tentative ? "(tentative)" : null,
             name is null && peak.Index is { } index ? $"RI {index:F0}" : null,
         ];
         return Figure.Printable(string.Join("  ", parts.OfType<string>()));

@@ -45,11 +45,13 @@ public static class TracePlot
     internal static Plot Create(string title, Trace? trace, RunResult run)
     {
         var byArea = run.Peaks.Any(peak => peak.Height is null);
-        var yLabel =
-            trace is not null ? $"{run.Channel ?? "Signal"}{(run.Unit is null ? "" : $" ({run.Unit})")}"
-            : !byArea ? "Height"
-            : run.Peaks.Any(peak => peak.Area is not null) ? "Area"
-            : "";
+        var yLabel = trace switch
+        {
+            not null => $"{run.Channel ?? "Signal"}{(run.Unit is null ? "" : $" ({run.Unit})")}",
+            _ when !byArea => "Height",
+            _ when run.Peaks.Any(peak => peak.Area is not null) => "Area",
+            _ => "",
+        };
         var plot = Figure.Create(title, "Time (min)", yLabel);
         plot.Axes.Left.TickLabelStyle.IsVisible = yLabel.Length > 0;
         var tops = trace is null ? DrawSticks(plot, run.Peaks, byArea) : DrawTrace(plot, trace, run.Peaks);

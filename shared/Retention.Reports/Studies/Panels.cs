@@ -10,11 +10,13 @@ internal static class Panels
 {
     public static byte[] Render(IReadOnlyList<Plot> plots, PlotFormat format)
     {
-        var columns =
-            plots.Count <= 3 ? plots.Count
-            : plots.Count == 4 ? 2
-            : plots.Count <= 9 ? 3
-            : 4;
+        var columns = plots.Count switch
+        {
+            <= 3 => plots.Count,
+            4 => 2,
+            <= 9 => 3,
+            _ => 4,
+        };
         var (width, height) = columns <= 2 ? (600, 460) : (440, 340);
         var rows = (plots.Count + columns - 1) / columns;
         var pictures = plots

@@ -150,15 +150,15 @@ public static class StudyPlot
                 set.Select(point => new Coordinates(point.X!.Value, y(point)!.Value)).ToArray(),
                 set.Key.IsLeftOut ? Alarm : Points
             );
-            marks.MarkerShape =
-                set.Key.IsLeftOut ? MarkerShape.Eks
-                : set.Key.Used ? MarkerShape.FilledCircle
-                : MarkerShape.OpenCircle;
+            marks.MarkerShape = set.Key switch
+            {
+                { IsLeftOut: true } => MarkerShape.Eks,
+                { Used: true } => MarkerShape.FilledCircle,
+                _ => MarkerShape.OpenCircle,
+            };
             marks.MarkerSize = set.Key.IsLeftOut ? 9 : 6;
-            marks.LegendText =
-                !withLegend || set.Key.Used ? ""
-                : set.Key.IsLeftOut ? "left out"
-                : "only compared";
+            var legend = set.Key.IsLeftOut ? "left out" : "only compared";
+            marks.LegendText = withLegend && !set.Key.Used ? legend : "";
         }
     }
 

@@ -127,16 +127,24 @@ public static class ResultComparison
     private static bool Covers(Peak peak, double timeMin) =>
         Math.Abs(timeMin - peak.TimeMin) <= TableReachMin || (timeMin >= peak.StartMin && timeMin <= peak.EndMin);
 
-    private static double Percent(double? before, double? after) =>
-        before == after ? 0
-        : before is { } old && after is { } now ? Whole * Math.Abs(now - old) / Math.Max(Math.Abs(old), Math.Abs(now))
-        : Whole;
+    private static double Percent(double? before, double? after)
+    {
+        if (before == after)
+            return 0;
+        if (before is { } old && after is { } now)
+            return Whole * Math.Abs(now - old) / Math.Max(Math.Abs(old), Math.Abs(now));
+        return Whole;
+    }
 
     private static double? AmountOf(RunResult result, string name) =>
         result.Amounts.FirstOrDefault(amount => amount.Name.Equals(name, StringComparison.OrdinalIgnoreCase))?.Amount;
 
-    private static string? Verdict(SuitabilityVerdict? verdict) =>
-        verdict is null ? null
-        : verdict.Passed ? "passed"
-        : "failed";
+    private static string? Verdict(SuitabilityVerdict? verdict)
+    {
+        if (verdict is null)
+            return null;
+        if (verdict.Passed)
+            return "passed";
+        return "failed";
+    }
 }

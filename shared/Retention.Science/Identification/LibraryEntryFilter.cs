@@ -16,10 +16,14 @@ internal static class LibraryEntryFilter
     public static SortedLibrary Filter(Library library, LibraryConditions key)
     {
         var warnings = new List<string>();
-        double? Value(LibraryEntry entry) =>
-            key.ByMobility ? entry.Mobility
-            : entry.IndexAt(key.Temperature) is > 0 and var index ? index
-            : null;
+        double? Value(LibraryEntry entry)
+        {
+            if (key.ByMobility)
+                return entry.Mobility;
+            if (entry.IndexAt(key.Temperature) is > 0 and var index)
+                return index;
+            return null;
+        }
         List<LibraryEntry> entries = [.. library.Entries.Where(entry => double.IsFinite(Value(entry) ?? double.NaN))];
         if (entries.Count == 0)
             warnings.Add(

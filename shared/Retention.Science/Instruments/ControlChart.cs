@@ -126,17 +126,12 @@ public sealed record ControlChart
             smoothed += Weight * (point.Value - smoothed);
             var isFar = judged.Count >= BaselinePoints && !chart.Limits!.Contains(point.Value);
             var hasMoved = judged.Count >= BaselinePoints && !chart.SmoothedLimits!.Contains(smoothed);
-            judged.Add(
-                point with
-                {
-                    Smoothed = smoothed,
-                    Signal =
-                        judged.Count >= SettlingPoints && guard?.Contains(smoothed) == false ? ChartSignal.NearWindow
-                        : isFar && !(hasMoved && judged[^1].Signal is not null) ? ChartSignal.Outlier
-                        : hasMoved ? ChartSignal.Drift
-                        : null,
-                }
-            );
+            ChartSignal? signal = hasMoved ? ChartSignal.Drift : null;
+            if (judged.Count >= SettlingPoints && guard?.Contains(smoothed) == false)
+                signal = ChartSignal.NearWindow;
+            else if (isFar && !(hasMoved && judged[^1].Signal is not null))
+                signal = ChartSignal.Outlier;
+            judged.Add(point with { Smoothed = smoothed, Signal = signal });
         }
         return chart with
         {

@@ -111,9 +111,12 @@ public sealed record Precision(
                         cell.Mean - mean,
                         h,
                         k,
-                        IsBeyond(0.01) ? Consistency.Outlier
-                            : IsBeyond(0.05) ? Consistency.Straggler
-                            : Consistency.Consistent
+                        (IsBeyond(0.01), IsBeyond(0.05)) switch
+                        {
+                            (true, _) => Consistency.Outlier,
+                            (_, true) => Consistency.Straggler,
+                            _ => Consistency.Consistent,
+                        }
                     );
                 }),
             ]

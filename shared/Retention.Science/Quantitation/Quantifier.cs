@@ -101,6 +101,7 @@ internal static class Quantifier
             is Peaks.PeakFlags.MixedSpectrum
                 or Peaks.PeakFlags.Clipped
                 or Peaks.PeakFlags.Truncated
+                or Peaks.PeakFlags.DoubtfulBaseline
                 or ResultFlags.LargerPeakNearby;
 
     private static IEnumerable<string> RangeFlags(double? amount, EvaluatedPeak peak, CalibrationLine? line)

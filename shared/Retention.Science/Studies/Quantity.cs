@@ -101,14 +101,20 @@ public sealed record Quantity(string Name, string Label, string? Unit = null, bo
     internal string Spell(double value) => FormattableString.Invariant($"{value:0.#####} {Unit}").TrimEnd();
 
     /// <summary>Why a value is impossible; null when it is not.</summary>
-    internal string? Fault(double value) =>
-        !double.IsFinite(value) ? $"{Label} is not a number"
-        : Math.Abs(value) is > Vast or (> 0 and < 1 / Vast) ? $"{Label} is too large or too small to be a measurement"
-        : this == Temperature && value < ColdestK
-            ? $"{Spell(value)} is too cold for a separation: if it is °C, head it temperature_c"
-        : this == Temperature && value > HottestK
-            ? $"{Spell(value)} is too hot for a separation: check the temperature's unit"
-        : IsPositive && value <= 0 ? $"{Label} is {Spell(value)}, but must be above zero"
-        : this == Concentration && value < 0 ? $"{Label} is {Spell(value)}, but cannot be negative"
-        : null;
+    internal string? Fault(double value)
+    {
+        if (!double.IsFinite(value))
+            return $"{Label} is not a number";
+        if (Math.Abs(value) is > Vast or (> 0 and < 1 / Vast))
+            return $"{Label} is too large or too small to be a measurement";
+        if (this == Temperature && value < ColdestK)
+            return $"{Spell(value)} is too cold for a separation: if it is °C, head it temperature_c";
+        if (this == Temperature && value > HottestK)
+            return $"{Spell(value)} is too hot for a separation: check the temperature's unit";
+        if (IsPositive && value <= 0)
+            return $"{Label} is {Spell(value)}, but must be above zero";
+        if (this == Concentration && value < 0)
+            return $"{Label} is {Spell(value)}, but cannot be negative";
+        return null;
+    }
 }

@@ -101,6 +101,7 @@ public class QualityControlTests
     [InlineData(95, null, null, null)]
     [InlineData(10, null, null, ResultFlags.DoubtfulInternalStandard)]
     [InlineData(95, PeakFlags.Clipped, null, ResultFlags.DoubtfulInternalStandard)]
+    [InlineData(95, PeakFlags.DoubtfulBaseline, null, ResultFlags.DoubtfulInternalStandard)]
     [InlineData(80, null, 10.0, ResultFlags.Unsuitable)]
     public void An_internal_standard_that_is_lost_or_clipped_flags_the_amount(
         double area,

@@ -135,12 +135,16 @@ internal sealed class CompoundModel
 
     private static Func<Observation, double?> Read(Quantity quantity) => observation => observation.Optional(quantity);
 
-    private double? RetentionFactor(Observation observation) =>
-        request.Technique == Technique.Cze ? null
-        : Partition.HasRetentionFactor(observation) ? Partition.RetentionFactor(observation)
-        : observation.Optional(Quantity.Distribution) is { } coefficient
-            ? coefficient / Partition.DistributionPerRetention(observation, options)
-        : null;
+    private double? RetentionFactor(Observation observation)
+    {
+        if (request.Technique == Technique.Cze)
+            return null;
+        if (Partition.HasRetentionFactor(observation))
+            return Partition.RetentionFactor(observation);
+        if (observation.Optional(Quantity.Distribution) is { } coefficient)
+            return coefficient / Partition.DistributionPerRetention(observation, options);
+        return null;
+    }
 
     // The errors of k and of the markers' times are combined as if independent.
     private (double? Minutes, double? Error) TimeOf(double k, double condition)
