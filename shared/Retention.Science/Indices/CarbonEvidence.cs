@@ -30,9 +30,12 @@ internal sealed record CarbonEvidence(
         if (labelled.Count > 0)
             evidence.Add(new("the table's carbon numbers", labelled));
         if (HomologueLabels.Members(peaks) is { Count: > 0 } named)
-            evidence.Add(new("the table's labels", named));
+            evidence.Add(new("the table's labels", named, SeriesOf(named)));
         if (run.Facts.MassRange is not null && SpectralLadder.Find(peaks, method) is { } bySpectra)
             evidence.Add(bySpectra);
         return evidence;
     }
+
+    private static HomologousSeries? SeriesOf(IEnumerable<(Peak Peak, int Carbon)> named) =>
+        named.Select(member => HomologueLabels.SeriesOf(member.Peak.Name)).FirstOrDefault(series => series is not null);
 }

@@ -25,12 +25,12 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
     private const double SolventShareOfRun = 0.25;
     private const int MinLaterCrowd = 3;
 
-    // A stranger of a member's size, about one spacing beyond a chain, is more likely its true end. Spacings shrink
-    // towards the solvent and grow in a final hold.
+    // A stranger of a member's size just beyond a chain is more likely its true end. Members between may be missing,
+    // and spacings shrink towards the solvent and grow in a final hold.
     private const double MemberFactor = 3;
     private const double MinUpperFactor = 5;
     private const double MinSpacingsBeyond = 0.35;
-    private const double MaxSpacingsBefore = 2.6;
+    private const double MaxSpacingsBefore = 4;
     private const double MaxSpacingsAfter = 3.2;
     private const double LeftOverCost = 3.5;
 
@@ -39,11 +39,20 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
     private const double WeakShare = 0.4;
     private const double WeakEndEvidence = -1.6;
 
+    // An impurity seldom falls just where a member is due, so a weak first member loses only this share of its evidence.
+    private const double WeakStartForfeit = 0.4;
+
     // Late members fade, so the last must be smaller still to be suspect.
     private const double FadedShare = 0.04;
 
-    // Counted from the solvent, a homologue takes at least this share of the time of the next.
-    private const double MinShareOfNext = 0.28;
+    // The solvent lies at least one spacing before the first member, and no spacing is over this many times the last.
+    private const double MaxGrowth = 2.57;
+
+    // Where the first spacings do not grow, the ladder starts on the ramp, and the factor is no more than this.
+    private const double MaxGrowthOnRamp = 2;
+
+    // Towards the first hold, spacings grow by at most this factor times the square of their growth further on.
+    private const double Steepening = 1.2;
 
     // Spacings that shrink by at least this factor for each carbon converge on the hold-up time, so the solvent cannot
     // lie more than so many times further back than their sum.
@@ -65,19 +74,48 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
         if (
             Strangers(0, -MaxSpacingsBefore, -MinSpacingsBeyond, MemberFactor) is [.., var before]
             && !IsCrowded(before)
+            && !IsOnSolventTail(before)
         )
             cost += LeftOverCost;
         if (Strangers(last, MinSpacingsBeyond, MaxSpacingsAfter, MemberFactor).Count > 0)
             cost += LeftOverCost;
         if (crowded == 0 && last > 1)
-            cost += WeakEndCost(earned[0], Size(0) / Math.Min(Size(1), Size(2)) / WeakShare);
-        if (last > 1)
-            cost += WeakEndCost(earned[last], Size(last) / Math.Min(Size(last - 1), Size(last - 2)) / FadedShare);
+            cost += WeakEndCost(WeakStartForfeit * earned[0], Size(0) / Math.Min(Size(1), Size(2)) / WeakShare);
+        cost += FadedEndCost(earned);
         return MisfitsSolvent() ? cost + SolventMisfitCost : cost;
     }
 
     private static double WeakEndCost(double earned, double weakness) =>
         weakness is > 0 and < 1 ? Math.Max(0, earned - WeakEndEvidence - Math.Log(weakness)) : 0;
+
+    // Traces of higher homologues can follow a mixture's last member, and one must not vouch for the next.
+    private double FadedEndCost(IReadOnlyList<double> earned)
+    {
+        var cost = 0.0;
+        var largest = 0.0;
+        for (var start = chain.Members.Count - 1; start > 1; start--)
+        {
+            largest = Math.Max(largest, Size(start));
+            var limit = FadedShare * Math.Min(Size(start - 1), Size(start - 2));
+            if (largest < limit)
+                cost = Enumerable.Range(start, earned.Count - start).Sum(i => WeakEndCost(earned[i], Size(i) / limit));
+        }
+        return cost;
+    }
+
+    // A chemist may or may not count a member that is not resolved from the solvent.
+    private bool IsOnSolventTail(Peak peak)
+    {
+        static bool IsUnresolved(Peak one) =>
+            one.Flags.Contains(PeakFlags.Fused) || one.Flags.Contains(PeakFlags.Skimmed);
+        if (!IsUnresolved(peak))
+            return false;
+        var solventSize = LadderCandidates.SolventShare * Math.Max(Size(0), Size(1));
+        bool IsSolvent(Peak one) => LadderCandidates.Size(one) > solventSize;
+        return candidates.LastOrDefault(one => one.TimeMin < peak.TimeMin && (IsSolvent(one) || !IsUnresolved(one)))
+                is { } before
+            && IsSolvent(before);
+    }
 
     private double Size(int position) => LadderCandidates.Size(chain.Members[position].Peak);
 
@@ -92,12 +130,16 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
         var carbons = chain.Members[1].Carbon - chain.FirstCarbon;
         if (sinceSolventMin <= 0)
             return false;
-        if (sinceSolventMin / (TimeMin(1) - solvent.TimeMin) < Math.Pow(MinShareOfNext, carbons))
-            return true;
+        // Where the first two members are several carbons apart, the first of those spacings is the shortest.
+        bool IsTooNear(double growth) =>
+            Math.Clamp(Steepening * growth * growth, MaxGrowthOnRamp, MaxGrowth) * sinceSolventMin
+            < (TimeMin(1) - TimeMin(0)) * (growth - 1) / (Math.Pow(growth, carbons) - 1);
         if (chain.Members.Count < 3 || !isProgrammed)
-            return false;
+            return IsTooNear(MaxGrowth);
         var distance = (chain.Members[2].Carbon - chain.FirstCarbon) / 2.0;
         var ratio = Math.Pow(chain.SpacingAt(1) / chain.SpacingAt(0), 1 / distance);
+        if (IsTooNear(Math.Clamp(Steepening * ratio * ratio, Steepening, MaxGrowth)))
+            return true;
         var remainingMin = (TimeMin(1) - TimeMin(0)) / (Math.Pow(ratio, carbons) - 1);
         return ratio >= MinHoldRatio && sinceSolventMin > MaxHoldDistance * remainingMin;
     }
@@ -109,10 +151,8 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
         var crowded = 0;
         for (var i = 0; i < last && (i == crowded || TimeMin(i) < SolventShareOfRun * TimeMin(last)); i++)
         {
-            if (
-                Strangers(i, -CrowdReach, CrowdReach, ComparableFactor).Count
-                >= (i == crowded ? MinCrowd : MinLaterCrowd)
-            )
+            var crowd = Strangers(i, -CrowdReach, CrowdReach, ComparableFactor).Count;
+            if (crowd >= (i == crowded ? MinCrowd : MinLaterCrowd) || IsOnSolventTail(chain.Members[i].Peak))
                 crowded = i + 1;
         }
         return crowded >= chain.Members.Count / 2 ? 0 : crowded;
@@ -121,9 +161,10 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
     private bool IsCrowded(Peak stranger)
     {
         var reach = CrowdReach * step * chain.SpacingAt(0);
-        var minSize = LadderCandidates.Size(stranger) / ComparableFactor;
+        var size = LadderCandidates.Size(stranger);
         var near = candidates.Count(peak =>
-            Math.Abs(peak.TimeMin - stranger.TimeMin) <= reach && LadderCandidates.Size(peak) >= minSize
+            Math.Abs(peak.TimeMin - stranger.TimeMin) <= reach
+            && LadderCandidates.Size(peak) / size >= 1 / ComparableFactor
         );
         return near > MinCrowd;
     }

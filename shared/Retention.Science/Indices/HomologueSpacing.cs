@@ -42,6 +42,9 @@ internal static class HomologueSpacing
     // Neighbouring members seldom differ in size by more than this share.
     private const double WeakStartShare = 0.45;
 
+    // Spacings that more than double in a hold still grow by this factor as the ramp takes over.
+    private const double MinGrowthAfterHold = 1.15;
+
     public static bool IsEster(HomologousSeries? series) =>
         series is HomologousSeries.MethylEsters or HomologousSeries.EthylEsters;
 
@@ -102,6 +105,22 @@ internal static class HomologueSpacing
             worstFactor = factor;
         }
         return worst;
+    }
+
+    /// <summary>
+    /// The numbering without its second member, where that may be an impurity that splits the first spacing: the first
+    /// two spacings together are shorter than the third, and yet the fourth hardly grows. Otherwise null.
+    /// </summary>
+    public static Numbering? WithoutSplitStart(Numbering numbering)
+    {
+        var members = numbering.Members;
+        if (members.Count < 5)
+            return null;
+        var third = numbering.SpacingAt(2);
+        var firstTwo = (members[2].Peak.TimeMin - members[0].Peak.TimeMin) / (members[2].Carbon - members[1].Carbon);
+        if (firstTwo >= third || numbering.SpacingAt(3) >= MinGrowthAfterHold * third)
+            return null;
+        return new([(members[0].Peak, members[1].Carbon), .. members.Skip(2)]);
     }
 
     /// <summary>A numbering less each small peak that lies only roughly where a member is missing.</summary>

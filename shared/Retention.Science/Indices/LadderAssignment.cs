@@ -58,7 +58,11 @@ internal static class LadderAssignment
         Method method
     )
     {
-        var (source, members, series) = evidence[0];
+        var (source, members, _) = evidence[0];
+        // A table's carbon numbers show no series, but the labels of the same peaks do.
+        var (seriesSource, _, series) = evidence.Find(one =>
+            one.Series is not null && one.Members.Intersect(members).Any()
+        ) ?? evidence[0];
         var stated = method.Indexing.Series;
         var ladder = LadderBuilder.Build(
             members,
@@ -79,7 +83,7 @@ internal static class LadderAssignment
             .. rivals.Select(rival => LadderWarnings.SourcesDisagree(source, numbering, rival.Source, rival.Numbering)),
         ];
         if (series is { } shown && stated is { } other && shown != other)
-            warnings.Add(LadderWarnings.OtherSeries(source, shown, other));
+            warnings.Add(LadderWarnings.OtherSeries(seriesSource, shown, other));
         return ladder.DoubtedBy(rivals.Select(rival => rival.Numbering)) with
         {
             NumberedBy =
@@ -105,6 +109,12 @@ internal static class LadderAssignment
         var rivals = Rivals(chosen, ranked);
         if (statements.RestsOnFirstAlone(best) && OtherStart(chosen, peaks, method) is { } shifted)
             rivals.Add(shifted);
+        if (
+            technique.IsProgrammed()
+            && best.LastCarbon - best.FirstCarbon != statements.Last - statements.First
+            && HomologueSpacing.WithoutSplitStart(chosen) is { } merged
+        )
+            rivals.Add(merged);
         var ladder = LadderBuilder.Build(chosen.Members, run, method);
         List<string> warnings = [.. statements.Conflicts(best)];
         var isStepAssumed = rivals.Count > 0 && !best.IsDoubleStep && rivals.TrueForAll(rival => rival.IsDoubleStep);

@@ -122,6 +122,30 @@ public class EvidenceTests
         Assert.Equal(100, result.Peaks[0].IndexUncertainty!.Value, 1.0);
     }
 
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Labels_of_alkanes_overrule_another_stated_series_with_a_warning(bool hasCarbons)
+    {
+        string[] names = ["Decane", "Undecane", "Dodecane", "Tridecane"];
+        var table = Runs.Of(
+            names.Select(
+                (name, i) =>
+                    new Peak
+                    {
+                        TimeMin = Time(10 + i),
+                        Name = name,
+                        Carbon = hasCarbons ? 10 + i : null,
+                    }
+            )
+        );
+
+        var ladder = Ladder.Assign(table, new Method { Indexing = new() { Series = HomologousSeries.MethylEsters } });
+
+        Assert.Equal(HomologousSeries.Alkanes, ladder.Series);
+        Assert.Contains("is alkanes by the table's labels", Assert.Single(ladder.Warnings));
+    }
+
     [Fact]
     public void The_earlier_ladder_numbers_the_next_and_doubts_a_wrong_first_carbon()
     {

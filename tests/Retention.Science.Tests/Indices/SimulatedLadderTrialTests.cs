@@ -15,9 +15,13 @@ public class SimulatedLadderTrialTests(ITestOutputHelper output)
     [Fact(Explicit = true)]
     public void The_same_holds_in_2000_trials() => Check(2000, TargetPercent);
 
-    private void Check(int trials, double minPercent)
+    // These seeds are kept out of the search's development, so that they show how it does on other ladders.
+    [Fact(Explicit = true)]
+    public void The_same_holds_on_other_seeds() => Check(2000, TargetPercent, firstSeed: 7_000_000);
+
+    private void Check(int trials, double minPercent, int firstSeed = 0)
     {
-        var result = FaultTrials.Run(trials, SimulatedLadders.Draw);
+        var result = FaultTrials.Run(trials, SimulatedLadders.Draw, firstSeed);
 
         output.WriteLine(result.ToString());
         Assert.Empty(result.SilentlyWrong);

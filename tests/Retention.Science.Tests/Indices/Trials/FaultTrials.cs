@@ -52,14 +52,14 @@ internal static class FaultTrials
         WrongFirstCarbon,
     }
 
-    /// <summary>Runs the seeds from 0. A seed gives the same trial every time.</summary>
-    public static TrialResult Run(int count, Func<Random, KnownLadder> draw)
+    /// <summary>Runs consecutive seeds. A seed gives the same trial every time.</summary>
+    public static TrialResult Run(int count, Func<Random, KnownLadder> draw, int firstSeed = 0)
     {
         var fair = 0;
         var right = 0;
         List<string> wrong = [];
         List<string> doubted = [];
-        for (var seed = 0; seed < count; seed++)
+        for (var seed = firstSeed; seed < firstSeed + count; seed++)
         {
             var random = new Random(seed);
             var clean = draw(random);
