@@ -49,6 +49,20 @@ internal static class IntegrationWarnings
             yield return "No peak was found, although the trace is far from flat. Look at its plot; if the peaks point down, set negativePeaks.";
     }
 
+    /// <summary>Warns of timed events that miss the run or switch all of it off, as when their times are in seconds.</summary>
+    public static IEnumerable<string> OfEvents(IReadOnlyList<TimedEvent> events, double firstMin, double lastMin)
+    {
+        foreach (var timed in events)
+        {
+            var name =
+                $"The timed event {ResultJson.Spell(timed.Kind)} from {timed.FromMin:0.###} to {timed.ToMin:0.###} min";
+            if (timed.FromMin >= lastMin || timed.ToMin <= firstMin)
+                yield return $"{name} lies outside the run, which lasts from {firstMin:0.###} to {lastMin:0.###} min.";
+            else if (timed.Kind == TimedEventKind.IntegrationOff && timed.FromMin <= firstMin && timed.ToMin >= lastMin)
+                yield return $"{name} covers the whole run, so nothing is integrated.";
+        }
+    }
+
     private static string Times(ScaledSignal signal, List<int> points) =>
         string.Join(", ", points.Take(MaxListed).Select(point => $"{signal.Times[point]:0.###}"));
 }

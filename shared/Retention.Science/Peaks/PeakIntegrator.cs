@@ -87,6 +87,7 @@ public static class PeakIntegrator
         List<string> warnings
     )
     {
+        warnings.AddRange(IntegrationWarnings.OfEvents(settings.Events, signal.Times[0], signal.Times[^1]));
         var events = new EventSchedule(signal, settings.Events);
         // Detection fills the dips, which a manual change must still see.
         using var filled = signal.Copy();

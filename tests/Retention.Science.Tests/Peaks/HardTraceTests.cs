@@ -165,15 +165,41 @@ public class HardTraceTests
     {
         var random = new Random(1);
         var scene = new Scenes(1).Make(kind);
-        double[] Areas(Scene of) => [.. of.Integrate().Select(peak => peak.Area!.Value)];
 
-        var before = Areas(scene);
-        var after = Areas(
-            scene.With((time, signal) => Normal.Sample(random, signal + Scene.Noise * time / 6, Scene.Noise / 2))
+        var before = scene.Integrate();
+        var after = scene
+            .With((time, signal) => Normal.Sample(random, signal + Scene.Noise * time / 6, Scene.Noise / 2))
+            .Integrate();
+
+        Assert.Equal(before.Count, after.Count);
+        // A perpendicular in a very shallow valley may move further, and its peaks' uncertainty must say so.
+        Assert.All(before.Zip(after), pair =>
+            Assert.Equal(
+                pair.First.Area!.Value,
+                pair.Second.Area!.Value,
+                Math.Max(pair.First.Area.Value / 50, pair.First.AreaUncertainty!.Value)
+            )
+        );
+    }
+
+    [Fact]
+    public void The_corner_of_a_ramp_is_no_certain_peak()
+    {
+        var ramp = Scene.Detector with
+        {
+            Minutes = 12,
+            Hertz = 5,
+            Baseline = time => 20 + 30 * Math.Clamp(time - 4, 0, 4),
+        };
+        var scene = Scene.Of(
+            ramp,
+            [.. ((double[])[2, 4, 6, 8, 10.5]).Select(time => Scene.Peak(time, 0.04, 1400, 0.15))],
+            1
         );
 
-        Assert.Equal(before.Length, after.Length);
-        Assert.All(before.Zip(after), pair => Near(pair.First, pair.Second, 2));
+        var inflated = scene.Integrate().Where(peak => peak.Area > 3 * scene.Peaks[0].Area);
+
+        Assert.DoesNotContain(inflated, peak => !peak.Flags.Contains(PeakFlags.DoubtfulBaseline));
     }
 
     private static Integration Integrate(Trace trace) => PeakIntegrator.Integrate(trace, Technique.LcGradient, new());

@@ -71,6 +71,27 @@ public class TimedEventTests
     }
 
     [Fact]
+    public void A_baseline_that_is_forced_onto_a_flank_is_doubtful()
+    {
+        Assert.Contains(PeakFlags.DoubtfulBaseline, With(Three, TimedEventKind.ForceBaseline, 4.96, 5.5)[0].Flags);
+        Assert.Empty(With(Three, TimedEventKind.ForceBaseline, 4.7, 5.5)[0].Flags);
+    }
+
+    [Theory]
+    [InlineData(TimedEventKind.ValleyToValley, 270, "outside the run")]
+    [InlineData(TimedEventKind.IntegrationOff, 0, "the whole run")]
+    public void An_event_in_seconds_gets_a_warning(TimedEventKind kind, double fromMin, string words)
+    {
+        var result = PeakIntegrator.Integrate(
+            Three.Trace,
+            Technique.LcGradient,
+            new() { Events = [Event(kind, fromMin, 330)] }
+        );
+
+        Assert.Contains(words, Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void Drop_divides_a_rider_by_a_perpendicular()
     {
         var scene = Scene.Of(Level, [Scene.Peak(5, 0.03, 200_000, tailMin: 0.2), Scene.Peak(6, 0.015, 3000)], 1);

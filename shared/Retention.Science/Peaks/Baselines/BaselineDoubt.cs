@@ -15,14 +15,14 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
     /// <summary>The factor on the slack of the loose baseline.</summary>
     public const double Looseness = 4;
 
-    // A background that bends away from the baseline by d, half a span beyond the limits, sags by d/4.5 on average between them.
-    private const double SagShare = 0.25;
+    // A background that bends away from the baseline by d, half a span beyond the limits, sags by about d/4 on average between them.
+    private const double SagShare = 0.3;
 
     // Under a tangent, an exponential flank sags by about this share of its fall.
     private const double SkimShare = 0.08;
 
     // Roughness is not independent from one mean to the next, so a fit understates what it does to an area.
-    private const double RoughnessFactor = 4;
+    private const double RoughnessFactor = 6;
 
     // Peaks are a little wider at their feet than their curvature says.
     private const double FootWidening = 1.25;
@@ -38,7 +38,7 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
         var (backStrip, backDivision) = AtLimit(peak, after, peak.To);
         var level = peak.Family.IsRider
             ? SkimShare * Math.Abs(head.Front.Level - head.Back.Level)
-            : Sag(peak) + Lowering(peak);
+            : Sag(peak) + Lowering(peak) + Tilt(peak);
         var drawn = span * (level + (frontStrip + backStrip) / 2);
         var share = head.Fit is null ? 0 : Math.Min(1, span / (head.Fit.To - head.Fit.From));
         var fitted = share * RoughnessFactor * (head.Fit?.RoughError ?? 0);
@@ -91,6 +91,13 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
             return Math.Abs(common.At(place) - start - slope * (place - peak.From));
         }
         return SagShare * (Departure(peak.From - reach) + Departure(peak.To + reach)) / 2;
+    }
+
+    /// <summary>A chord that climbs by more than the peak is high may span a ramp, whose corner then passes for the peak.</summary>
+    private static double Tilt(PlacedPeak peak)
+    {
+        var head = peak.Family.Head;
+        return SkimShare * Math.Max(0, Math.Abs(head.Front.Level - head.Back.Level) - head.Height);
     }
 
     private double Lowering(PlacedPeak peak) => Math.Abs(common.At(peak.Outline.Top) - loose.At(peak.Outline.Top));

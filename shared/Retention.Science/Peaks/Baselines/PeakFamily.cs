@@ -109,7 +109,8 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
         var flankFall = Math.Abs(peak.Chord(peak.Top) - peak.Chord(peak.Top + Math.Max(2, peak.Width)));
         var isSharp = ShoulderWidthRatio * peak.Width < carrier.Width && peak.Height > flankFall / 2;
         // What spans much of the carrier's flank is its own corner, as at the tip of an overloaded triangle.
-        var isCorner = Math.Abs(peak.Front.Level - peak.Back.Level) > carrier.Height / 2;
+        var isCorner =
+            Math.Abs(peak.Front.Level - peak.Back.Level) > carrier.Height / 2 && peak.Height < carrier.Height;
         return peak.Trust > MinTrust || (!isCorner && (isSharp || HasMaximum(signal, peak)));
     }
 

@@ -41,7 +41,7 @@ internal sealed class PeakRegionBuilder(
         foreach (var family in riders)
         {
             var row = splitter.Split(Place(family, common, peeled).OrderBy(peak => peak.Outline.Top));
-            regions.AddRange(Regions(row, doubt));
+            regions.AddRange(Regions(row, doubt, peeled));
             for (var point = family.Head.From; point <= family.Head.To; point++)
                 rest.Values[point] = Math.Round(family.Head.OwnBaseline(point));
         }
@@ -54,7 +54,7 @@ internal sealed class PeakRegionBuilder(
         standing.Sort((first, second) => first.Outline.Top.CompareTo(second.Outline.Top));
         var divided = new FusedPeakSplitter(rest, noise).Split(standing);
         divided.RemoveAll(peak => peak.To - peak.From < 2);
-        var dropped = Regions(divided, doubt);
+        var dropped = Regions(divided, doubt, peeled);
         regions.AddRange(shape is null ? dropped : Deconvolver.Apply(rest, noise, dropped, shape));
         return regions;
     }
@@ -126,7 +126,7 @@ internal sealed class PeakRegionBuilder(
         return new Polyline(corners, Array.ConvertAll(corners, corner => family.BaselineAt(corner, common)));
     }
 
-    private List<PeakRegion> Regions(List<PlacedPeak> row, BaselineDoubt doubt)
+    private List<PeakRegion> Regions(List<PlacedPeak> row, BaselineDoubt doubt, PeeledSignal peeled)
     {
         var regions = new List<PeakRegion>(row.Count);
         for (var i = 0; i < row.Count; i++)
@@ -148,12 +148,26 @@ internal sealed class PeakRegionBuilder(
                 {
                     Top = top,
                     Skimmed = peak.Family.IsRider,
-                    Doubt = events.SetsBaseline(top) ? null : areaDoubt,
+                    Doubt = events.SetsBaseline(top) ? DoubtOfAnchors(peak, peeled) : areaDoubt,
                     Flags = isCutOff ? [PeakFlags.Truncated] : [],
                 }
             );
         }
         return regions;
+    }
+
+    /// <summary>A held or forced baseline is in doubt where its range starts or ends on a flank, as when times have drifted.</summary>
+    private AreaDoubt? DoubtOfAnchors(PlacedPeak peak, PeeledSignal peeled)
+    {
+        if (peak.Family.IsRider || events.LineUnder(peak.Outline) is not var (_, start, end))
+            return null;
+        double Flank(int anchor) => signal.Around(anchor, 0) - peeled.Around(anchor, 0);
+        var isHeld = events.Has(TimedEventKind.HoldBaseline, peak.Outline.Top);
+        var lift = Math.Max(Flank(start), isHeld ? 0 : Flank(end));
+        if (lift < CurvatureDetector.Significant * noise.At(start))
+            return null;
+        var spread = lift * (peak.To - peak.From);
+        return new AreaDoubt(spread, spread / 2);
     }
 
     private PlacedPeak ValleyToValley(PlacedPeak peak)
