@@ -33,6 +33,9 @@ internal static class HomologueSpacing
     private const double WeakShare = 0.5;
     private const double WeakReach = 0.07;
 
+    // Next to an end its place is too uncertain to vouch for a peak under this share of them.
+    private const double TraceShare = 0.04;
+
     // The homologue before a ladder would come within this share of a spacing of where the first members put it, and
     // would have between these shares of their size.
     private const double ForerunnerReach = 0.25;
@@ -134,6 +137,8 @@ internal static class HomologueSpacing
         {
             if (i == 0 || i == members.Count - 1 || !IsWeak(i))
                 return false;
+            if ((i == 1 || i == members.Count - 2) && Size(i) < TraceShare * Math.Min(Size(i - 1), Size(i + 1)))
+                return true;
             int[] near = [.. new[] { i - 2, i - 1, i + 1, i + 2 }.Where(j => j >= 0 && j < members.Count)];
             var expected = Interpolate
                 .Polynomial(near.Select(j => (double)members[j].Carbon), near.Select(Axis))

@@ -64,6 +64,14 @@ public class LadderEndTests
         );
     }
 
+    [Fact]
+    public void A_trace_does_not_stand_in_for_the_second_member()
+    {
+        var ladder = Assign([Member(10), Member(11, area: 10), .. Members(12, 24)], new() { FirstCarbon = 10 });
+
+        Assert.DoesNotContain(ladder.Members, member => member.Carbon == 11);
+    }
+
     private static Peak Solvent(double timeMin) => SimulatedLadders.Peak(timeMin, 1e6, 0.1);
 
     private static Peak Member(int carbon, double area = 1000) =>
