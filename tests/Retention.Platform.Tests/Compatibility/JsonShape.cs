@@ -13,7 +13,7 @@ internal sealed class JsonShape
     public HashSet<string> Lines { get; } = [];
 
     /// <summary>The lines that a null or an empty list could stand for, since neither shows its type.</summary>
-    public HashSet<string> Unobserved { get; } = [];
+    private HashSet<string> Unobserved { get; } = [];
 
     private HashSet<string> Typed { get; } = [];
 
@@ -51,6 +51,14 @@ internal sealed class JsonShape
         // One value that shows the type outweighs any number of nulls at the same path.
         Typed.Add(path);
         Unobserved.ExceptWith(TypeLines(path));
+    }
+
+    /// <summary>Whether a line is neither confirmed nor refuted: it is unobserved, or inside a list that was always empty.</summary>
+    public bool CannotShow(string line)
+    {
+        var item = line.LastIndexOf("[].", StringComparison.Ordinal);
+        return Unobserved.Contains(line)
+            || (item >= 0 && Lines.Contains($"{line[..item]}: list") && !Typed.Contains($"{line[..item]}[]"));
     }
 
     private static IEnumerable<string> TypeLines(string path) => PlainTypes.Select(type => $"{path}: {type}");

@@ -6,14 +6,14 @@ internal static class Promises
     private const string Folder = "Surface";
 
     /// <summary>Fails if a recorded line is missing from the surface, or if a new one is not recorded.</summary>
-    /// <param name="unobserved">
-    /// Lines that the caller could neither confirm nor refute. They are neither lost nor new.
+    /// <param name="isUnobserved">
+    /// Whether the caller could neither confirm nor refute a line, which then does not count as lost.
     /// </param>
-    public static void Hold(string name, IEnumerable<string> surface, IEnumerable<string>? unobserved = null)
+    public static void Hold(string name, IEnumerable<string> surface, Func<string, bool>? isUnobserved = null)
     {
         var promised = Renewal.FilesOf(Folder, name).SelectMany(File.ReadAllLines).ToList();
         var present = surface.ToList();
-        var lost = promised.Except(present).Except(unobserved ?? []).ToList();
+        var lost = promised.Except(present).Where(line => isUnobserved?.Invoke(line) != true).ToList();
         var added = present.Except(promised).Order(StringComparer.Ordinal).ToList();
 
         Assert.NotEmpty(present);

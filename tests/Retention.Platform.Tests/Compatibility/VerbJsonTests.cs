@@ -37,7 +37,7 @@ public sealed class VerbJsonTests : IDisposable
         await AllAsync(CallListVerbsAsync(verbs), CallAuditVerbsAsync(verbs, server.Data));
         verbs.Record("serve", server.Process.Log.Split('\n').First(line => line.StartsWith('{')));
 
-        Promises.Hold("verb-json", verbs.Shape.Lines, verbs.Shape.Unobserved);
+        Promises.Hold("verb-json", verbs.Shape.Lines, verbs.Shape.CannotShow);
         var uncalled = VerbRecorder.JsonVerbs.Except(verbs.CalledVerbs).ToList();
         Assert.True(uncalled.Count == 0, $"Add a call of these verbs to this test: {string.Join(", ", uncalled)}");
     }
@@ -45,6 +45,7 @@ public sealed class VerbJsonTests : IDisposable
     [Theory]
     [InlineData("""{"peaks":[{"area":2,"name":"a","added":1}]}""", null)]
     [InlineData("""{"peaks":[{"area":null,"name":"a"}]}""", null)]
+    [InlineData("""{"peaks":[]}""", null)]
     [InlineData("""{"peaks":[{"name":"a"}]}""", ".peaks[].area")]
     [InlineData("""{"peaks":[{"area":"2","name":"a"},{"area":null}]}""", ".peaks[].area: number")]
     [InlineData("""{"peaks":{"area":2,"name":"a"}}""", ".peaks: list")]
@@ -55,7 +56,7 @@ public sealed class VerbJsonTests : IDisposable
         var present = new JsonShape();
         present.Add("", JsonElement.Parse(json));
 
-        Assert.Equal(lostLine, released.Lines.Except(present.Lines).Except(present.Unobserved).FirstOrDefault());
+        Assert.Equal(lostLine, released.Lines.Except(present.Lines).FirstOrDefault(line => !present.CannotShow(line)));
     }
 
     public void Dispose() => folder.Dispose();
