@@ -39,7 +39,8 @@ internal sealed class ChainEnds(Numbering chain, IReadOnlyList<Peak> candidates,
     private const double WeakShare = 0.4;
     private const double WeakEndEvidence = -1.6;
 
-    // An impurity seldom falls just where a member is due, so a weak first member loses only this share of its evidence.
+    // An impurity seldom falls just where a member is due, so a weak first member loses only this share of its
+    // evidence.
     private const double WeakStartForfeit = 0.4;
 
     // Late members fade, so the last must be smaller still to be suspect.

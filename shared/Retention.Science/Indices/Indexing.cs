@@ -24,7 +24,8 @@ public sealed record Indexing
     public Anchor? Anchor { get; init; }
 
     [Description(
-        "The carbon number of the ladder's last member. It checks the numbering, and no later peak is taken for a member."
+        "The carbon number of the ladder's last member. It checks the numbering, "
+            + "and no later peak is taken for a member."
     )]
     public int? LastCarbon { get; init; }
 

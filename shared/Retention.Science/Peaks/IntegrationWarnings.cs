@@ -23,7 +23,9 @@ internal static class IntegrationWarnings
             yield return $"{spikes.Count} spikes of up to three points were left out, {(spikes.Count > MaxListed ? "the first " : "")}at {Times(signal, spikes)} min.";
     }
 
-    /// <summary>Warns of broad peaks that were taken for background, and of a trace that moves much and has no peak.</summary>
+    /// <summary>
+    /// Warns of broad peaks that were taken for background, and of a trace that moves much and has no peak.
+    /// </summary>
     public static IEnumerable<string> OfBackground(
         ScaledSignal signal,
         NoiseModel noise,
@@ -49,7 +51,9 @@ internal static class IntegrationWarnings
             yield return "No peak was found, although the trace is far from flat. Look at its plot; if the peaks point down, set negativePeaks.";
     }
 
-    /// <summary>Warns of timed events that miss the run or switch all of it off, as when their times are in seconds.</summary>
+    /// <summary>
+    /// Warns of timed events that miss the run or switch all of it off, as when their times are in seconds.
+    /// </summary>
     public static IEnumerable<string> OfEvents(IReadOnlyList<TimedEvent> events, double firstMin, double lastMin)
     {
         foreach (var timed in events)

@@ -21,11 +21,15 @@ public enum PeakEditKind
     /// <summary>Give the peak at the time a new start, a new end or both.</summary>
     MoveLimits,
 
-    /// <summary>Draw one straight baseline from the start to the end, under every peak whose apex lies between them.</summary>
+    /// <summary>
+    /// Draw one straight baseline from the start to the end, under every peak whose apex lies between them.
+    /// </summary>
     MoveBaseline,
 }
 
-/// <summary>A manual change. It names peaks by time, not by position, so that it can be replayed on a new integration.</summary>
+/// <summary>
+/// A manual change. It names peaks by time, not by position, so that it can be replayed on a new integration.
+/// </summary>
 public sealed record PeakEdit
 {
     /// <summary>What to do.</summary>

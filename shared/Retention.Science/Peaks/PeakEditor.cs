@@ -4,7 +4,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks;
 
-/// <summary>Applies manual changes. Limits fall on the nearest point, and no part of the signal is counted twice.</summary>
+/// <summary>
+/// Applies manual changes. Limits fall on the nearest point, and no part of the signal is counted twice.
+/// </summary>
 internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? blank)
 {
     private const string NoPeak = "there is no peak at that time";
@@ -53,8 +55,10 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
     {
         if (rows.Count < 2)
             return "fewer than two peaks lie there";
-        var (first, last) = (rows.MinBy(row => row.Region.From)!.Region, rows.MaxBy(row => row.Region.To)!.Region);
-        var (start, end) = (series.Times[first.From], series.Times[last.To]);
+        var first = rows.MinBy(row => row.Region.From)!.Region;
+        var last = rows.MaxBy(row => row.Region.To)!.Region;
+        var start = series.Times[first.From];
+        var end = series.Times[last.To];
         var line =
             first.Baseline == last.Baseline
                 ? first.Baseline
@@ -67,10 +71,8 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
 
     private string? MoveLimits(Row row, PeakEdit edit)
     {
-        var (from, to) = (
-            edit.StartMin is null ? row.Region.From : Point(edit.StartMin),
-            edit.EndMin is null ? row.Region.To : Point(edit.EndMin)
-        );
+        var from = edit.StartMin is null ? row.Region.From : Point(edit.StartMin);
+        var to = edit.EndMin is null ? row.Region.To : Point(edit.EndMin);
         if (series.Times[from] >= row.Peak.TimeMin || series.Times[to] <= row.Peak.TimeMin)
             return $"the apex at {row.Peak.TimeMin:0.###} min would lie outside the limits";
         return Claim([row], row.Region with { From = from, To = to });
@@ -85,7 +87,8 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
             return "no peak lies there";
         if (rows.Count > 1 && rows.Exists(row => row.Region.Shape is not null))
             return "fitted peaks overlap there; merge them first, or integrate without deconvolution";
-        var (from, to) = (Point(edit.StartMin), Point(edit.EndMin));
+        var from = Point(edit.StartMin);
+        var to = Point(edit.EndMin);
         return Replace(
             rows,
             rows.ConvertAll(row =>
@@ -99,10 +102,13 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
         );
     }
 
-    /// <summary>Puts a region in the place of rows. Neighbours give way to it, and one that it shared a limit with follows.</summary>
+    /// <summary>
+    /// Puts a region in the place of rows. Neighbours give way to it, and one that it shared a limit with follows.
+    /// </summary>
     private string? Claim(List<Row> old, PeakRegion region)
     {
-        var (own, regions) = (old.FirstOrDefault()?.Region, new List<PeakRegion> { region });
+        var own = old.FirstOrDefault()?.Region;
+        var regions = new List<PeakRegion> { region };
         foreach (
             var row in table
                 .Rows.Except(old)
@@ -110,7 +116,8 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
                 .ToList()
         )
         {
-            var (other, apex) = (row.Region, series.PointAt(row.Peak.TimeMin));
+            var other = row.Region;
+            var apex = series.PointAt(row.Peak.TimeMin);
             if (apex >= region.From && apex <= region.To)
                 return $"it would take in the peak at {row.Peak.TimeMin:0.###} min; merge or remove that first";
             var moved =
@@ -154,7 +161,9 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
             ? null
             : "it would leave a peak with no area above its baseline";
 
-    /// <summary>Of the peaks whose limits hold a time, a rider before its carrier, and then the one whose apex is nearest.</summary>
+    /// <summary>
+    /// Of the peaks whose limits hold a time, a rider before its carrier, and then the one whose apex is nearest.
+    /// </summary>
     private Row? At(double timeMin) =>
         table
             .Rows.Where(row => row.Peak.StartMin <= timeMin && timeMin <= row.Peak.EndMin)
@@ -169,7 +178,8 @@ internal sealed class PeakEditor(ScaledSignal series, PeakTable table, Trace? bl
 
     private Polyline? Line(PeakEdit edit)
     {
-        var (from, to) = (Point(edit.StartMin), Point(edit.EndMin));
+        var from = Point(edit.StartMin);
+        var to = Point(edit.EndMin);
         double Level(int point, double? signal) =>
             (signal - (blank is null ? 0 : Blank.At(blank, series.Times[point])) - series.Zero) / series.Unit
             ?? series.Values[point];

@@ -1,6 +1,8 @@
 namespace Retention.Science.Peaks;
 
-/// <summary>The flags that the integrator puts on a peak. <see cref="Analysis.ResultFlags.Explain"/> puts each into words.</summary>
+/// <summary>
+/// The flags that the integrator puts on a peak. <see cref="Analysis.ResultFlags.Explain"/> puts each into words.
+/// </summary>
 public static class PeakFlags
 {
     /// <summary>Divided from a neighbour by a perpendicular.</summary>
@@ -39,12 +41,14 @@ public static class PeakFlags
     /// <summary>Changed by hand.</summary>
     public const string Manual = "manual";
 
-    /// <summary>What a flag means, in one sentence for a chemist; null for a flag that is not the integrator's.</summary>
+    /// <summary>
+    /// What a flag means, in one sentence for a chemist; null for a flag that is not the integrator's.
+    /// </summary>
     internal static string? Explain(string flag) =>
         flag switch
         {
-            Fused =>
-                "The signal does not return to the baseline between this peak and a neighbour, so a perpendicular divides their areas.",
+            Fused => "The signal does not return to the baseline between this peak and a neighbour, "
+                + "so a perpendicular divides their areas.",
             Skimmed =>
                 "The peak rides on the flank of a much larger one, and only the area above that flank is counted.",
             Clipped => "The top is flat, as when a detector is overloaded, so the height and the area are too low.",
@@ -54,13 +58,13 @@ public static class PeakFlags
             Deconvolved => "The figures are those of a shape fitted to overlapping peaks.",
             MixedSpectrum => "The spectrum changes across the peak, so its area is probably that of several compounds. "
                 + "Deconvolve the total ion current, or quantify on an ion that only one of them has.",
-            IonDeconvolved =>
-                "The compound was told from others by its ions' traces, and its area is its share of the total ion current.",
+            IonDeconvolved => "The compound was told from others by its ions' traces, "
+                + "and its area is its share of the total ion current.",
             Shoulder => "The peak has no maximum of its own and was found by fitting shapes.",
             FitFailed =>
                 "No fitted shapes described these overlapping peaks, so they are divided as without deconvolution.",
-            DoubtfulBaseline =>
-                "The area changes by more than 5% between the baselines that the trace allows, so look at the plot before you use it.",
+            DoubtfulBaseline => "The area changes by more than 5% between the baselines that the trace allows, "
+                + "so look at the plot before you use it.",
             Manual => "A manual change made or altered this peak.",
             _ => null,
         };

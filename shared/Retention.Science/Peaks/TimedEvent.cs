@@ -15,7 +15,9 @@ public enum TimedEventKind
     /// <summary>Hold the baseline level, where the signal is at the start of the range.</summary>
     HoldBaseline,
 
-    /// <summary>Draw one straight baseline from the signal at the start of the range to the signal at its end.</summary>
+    /// <summary>
+    /// Draw one straight baseline from the signal at the start of the range to the signal at its end.
+    /// </summary>
     ForceBaseline,
 
     /// <summary>Divide riders from their carriers by perpendiculars.</summary>

@@ -14,7 +14,8 @@ internal static class Blank
         var slack = (times[^1] - times[0]) / 100;
         if (known[0] > times[0] + slack || known[^1] < times[^1] - slack)
             warnings.Add(
-                $"The blank covers only {known[0]:0.###} to {known[^1]:0.###} min; beyond that its end values were subtracted."
+                $"The blank covers only {known[0]:0.###} to {known[^1]:0.###} min; "
+                    + "beyond that its end values were subtracted."
             );
         var signal = trace.Signal.ToArray();
         for (var i = 0; i < signal.Length; i++)

@@ -1,12 +1,14 @@
 namespace Retention.Science.Signals;
 
 /// <summary>
-/// Solves normal equations in place. The fits of peaks are tiny and number thousands a run, or are large and banded, so a
-/// general matrix library would spend its time on allocation and on zeros.
+/// Solves normal equations in place. The fits of peaks are tiny and number thousands a run, or are large and banded, so
+/// a general matrix library would spend its time on allocation and on zeros.
 /// </summary>
 internal static class Cholesky
 {
-    /// <summary>Replaces the lower triangle of a symmetric matrix, stored by rows, with its factor. False if it is singular.</summary>
+    /// <summary>
+    /// Replaces the lower triangle of a symmetric matrix, stored by rows, with its factor. False if it is singular.
+    /// </summary>
     public static bool Factor(Span<double> matrix, int size)
     {
         for (var i = 0; i < size; i++)

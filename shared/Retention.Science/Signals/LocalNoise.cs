@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Retention.Science.Signals;
 
-/// <summary>The noise from one point to the next, in counts, along a trace. It serves where no smoothing has been done.</summary>
+/// <summary>
+/// The noise from one point to the next, in counts, along a trace. It serves where no smoothing has been done.
+/// </summary>
 internal sealed class LocalNoise
 {
     // The points that share one value.
@@ -26,8 +28,8 @@ internal sealed class LocalNoise
     // A hundred-millionth of the range, for traces that have no noise at all.
     private const double MinNoise = ScaledSignal.FullScale * 1e-8;
 
-    // A stretch counts as louder where its zigzag exceeds the run's noise by 4.5 times its scatter: 47% in three blocks,
-    // 21% in fifteen.
+    // A stretch counts as louder where its zigzag exceeds the run's noise by 4.5 times its scatter: 47% in three
+    // blocks, 21% in fifteen.
     private const int NearBlocks = 3;
     private const double NearExcess = 3.2;
     private const int WideBlocks = 15;
@@ -51,13 +53,17 @@ internal sealed class LocalNoise
     /// <summary>The least noise that the trace can have: that of its converter.</summary>
     public double Floor { get; }
 
-    /// <summary>The white noise in the quiet part of the run, from fourth differences, which peaks hardly enter.</summary>
+    /// <summary>
+    /// The white noise in the quiet part of the run, from fourth differences, which peaks hardly enter.
+    /// </summary>
     public double White { get; }
 
     /// <summary>The same from second differences, which take in more of a filtered noise.</summary>
     public double Bend { get; }
 
-    /// <summary>The white noise near a point: <see cref="White"/>, unless it is clearly more, as on the top of a counted peak.</summary>
+    /// <summary>
+    /// The white noise near a point: <see cref="White"/>, unless it is clearly more, as on the top of a counted peak.
+    /// </summary>
     public double At(int point)
     {
         if (zigzags.Length <= NearBlocks)
@@ -68,7 +74,10 @@ internal sealed class LocalNoise
         return Math.Max(White, Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess)));
     }
 
-    /// <summary>The same from fourth differences, on the louder side of a point. It follows filtered noise too, and narrow peaks.</summary>
+    /// <summary>
+    /// The same from fourth differences, on the louder side of a point. It follows filtered noise too, and narrow
+    /// peaks.
+    /// </summary>
     public double Around(int point)
     {
         Span<double> levels = stackalloc double[Math.Min(WideBlocks, fourths.Length)];
@@ -126,8 +135,8 @@ internal sealed class LocalNoise
     }
 
     /// <summary>
-    /// The running sum, by blocks, of zigzags: the least of four second differences in a row whose signs alternate. No peak
-    /// makes one, however narrow. The values are whole counts, so the sum is exact at any width of vector.
+    /// The running sum, by blocks, of zigzags: the least of four second differences in a row whose signs alternate. No
+    /// peak makes one, however narrow. The values are whole counts, so the sum is exact at any width of vector.
     /// </summary>
     private static double[] Zigzags(ReadOnlySpan<double> values)
     {

@@ -1,6 +1,8 @@
 namespace Retention.Science.Signals;
 
-/// <summary>A polynomial fitted by weighted least squares to a few points, whose x should lie within about -1 to 1.</summary>
+/// <summary>
+/// A polynomial fitted by weighted least squares to a few points, whose x should lie within about -1 to 1.
+/// </summary>
 internal sealed class LocalPolynomial
 {
     private readonly double[] factor;
@@ -20,7 +22,9 @@ internal sealed class LocalPolynomial
     )
     {
         var size = degree + 1;
-        var (moments, matrix, terms) = (new double[2 * size - 1], new double[size * size], new double[size]);
+        var moments = new double[2 * size - 1];
+        var matrix = new double[size * size];
+        var terms = new double[size];
         for (var i = 0; i < x.Length; i++)
         {
             var power = weights[i];

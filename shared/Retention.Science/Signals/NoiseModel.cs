@@ -1,12 +1,13 @@
 namespace Retention.Science.Signals;
 
 /// <summary>
-/// The noise of a trace by scale and place, in counts. What is measured at a scale may be a crowd of peaks, so it is believed
-/// only as far as the finer scales make it plausible. The method is our own.
+/// The noise of a trace by scale and place, in counts. What is measured at a scale may be a crowd of peaks, so it is
+/// believed only as far as the finer scales make it plausible. The method is our own.
 /// </summary>
 internal sealed class NoiseModel
 {
-    // The bulge of white noise whose standard deviation is 1, at a scale of one point. It falls as the root of the scale.
+    // The bulge of white noise whose standard deviation is 1, at a scale of one point. It falls as the root of the
+    // scale.
     private const double WhiteBulge = 0.45;
 
     // Samples in a block: about two independent ones.
@@ -17,7 +18,8 @@ internal sealed class NoiseModel
     private const double QuietBias = 1.8;
     private const int MaxBlocks = 256;
 
-    // A filter raises the finest scale above the white noise, and later scales above the finest, by at most these factors.
+    // A filter raises the finest scale above the white noise, and later scales above the finest, by at most these
+    // factors.
     private const double MaxFilterGain = 8;
     private const double MaxFilterGrowth = 8;
     private const int FilterScales = 6;
@@ -26,7 +28,8 @@ internal sealed class NoiseModel
     private const double WhiteGrowth = 0.84;
     private const double WanderGrowth = 1.25;
 
-    // The neighbourhood of a place and its closest part, in blocks, and its quantile that counts as noise, with that quantile's bias.
+    // The neighbourhood of a place and its closest part, in blocks, and its quantile that counts as noise, with that
+    // quantile's bias.
     private const int NearBlocks = 21;
     private const int CloseBlocks = 9;
     private const double NearShare = 0.3;
@@ -40,7 +43,8 @@ internal sealed class NoiseModel
     // From this ratio on, a neighbourhood holds peaks, and tells nothing of ripple or of a louder stretch.
     private const double CrowdRatio = 10;
 
-    // Over the first two octaves, the bulge of filtered noise mostly grows by under the first of these, and a curve's by up to 16.
+    // Over the first two octaves, the bulge of filtered noise mostly grows by under the first of these, and a curve's
+    // by up to 16.
     private const double FilteredGrowth = 6;
     private const double SmoothGrowth = 9;
 
@@ -50,7 +54,8 @@ internal sealed class NoiseModel
     // A run whose quiet part exceeds what a filter can explain by this factor is full of peaks.
     private const double CrowdExcess = 5;
 
-    // A neighbourhood may be louder than the run by this factor, and an even one by this factor over its own white noise.
+    // A neighbourhood may be louder than the run by this factor, and an even one by this factor over its own white
+    // noise.
     private const double MaxLoudness = 2;
     private const double MaxEvenGain = 12;
 
@@ -79,18 +84,22 @@ internal sealed class NoiseModel
         Uncrowd(ofRun, excess);
         ofMean = MeanLevels();
         ripple = RippleShare * BaselineRange(signal.Values);
-        // In a run full of peaks the noise lies somewhere between the two estimates; otherwise they are the same. Half the
-        // variance of white noise is finer than the finest scale.
+        // In a run full of peaks the noise lies somewhere between the two estimates; otherwise they are the same. Half
+        // the variance of white noise is finer than the finest scale.
         Sigma = Math.Max(local.White, Math.Sqrt(ofMean[0] * loudest + local.White * local.White / 2));
     }
 
     /// <summary>The standard deviation of one point, where the trace is quiet.</summary>
     public double Sigma { get; }
 
-    /// <summary>The standard deviation of one point here. It is higher where the noise grows with the signal, as in counting.</summary>
+    /// <summary>
+    /// The standard deviation of one point here. It is higher where the noise grows with the signal, as in counting.
+    /// </summary>
     public double At(int point) => Math.Max(Sigma, local.At(point));
 
-    /// <summary>The standard deviation of the mean of so many points, near a point, without the baseline's slow movements.</summary>
+    /// <summary>
+    /// The standard deviation of the mean of so many points, near a point, without the baseline's slow movements.
+    /// </summary>
     public double OfMean(double points, int near)
     {
         // A mean of 2 s points passes what is coarser than the scale s.
@@ -163,7 +172,9 @@ internal sealed class NoiseModel
         return (NearBias * quiet, isWhole ? Sums.Quantile(levels, LoudShare) / quiet : UnevenRatio);
     }
 
-    /// <summary>The noise at each scale. A filter's effect only slackens with the scale, so growth that quickens is peaks.</summary>
+    /// <summary>
+    /// The noise at each scale. A filter's effect only slackens with the scale, so growth that quickens is peaks.
+    /// </summary>
     private (double[] Levels, double Excess) QuietLevels()
     {
         var levels = new double[space.Scales.Count];
@@ -187,7 +198,9 @@ internal sealed class NoiseModel
         return (levels, excess);
     }
 
-    /// <summary>Where peaks fill the whole run, the finest scales hold their curvature too, and only the white noise is known.</summary>
+    /// <summary>
+    /// Where peaks fill the whole run, the finest scales hold their curvature too, and only the white noise is known.
+    /// </summary>
     /// <param name="excess">The factor by which the quiet part of the run exceeds what a filter can explain.</param>
     private void Uncrowd(double[] levels, double excess)
     {
@@ -226,7 +239,9 @@ internal sealed class NoiseModel
         return count > blocks / 2 ? QuietBias * Sums.LowerMean(levels[..count], share) : 0;
     }
 
-    /// <summary>The noise that is coarser than each scale. Beyond the filter's reach it is taken as white, so drift is left out.</summary>
+    /// <summary>
+    /// The noise that is coarser than each scale. Beyond the filter's reach it is taken as white, so drift is left out.
+    /// </summary>
     private double[] MeanLevels()
     {
         var levels = new double[ofRun.Length];

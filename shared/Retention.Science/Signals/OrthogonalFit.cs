@@ -20,8 +20,8 @@ internal readonly record struct Cubic(double Origin, double A, double B, double 
 }
 
 /// <summary>
-/// Weighted least squares with Forsythe's orthogonal polynomials, up to the cubic. Their terms are independent, so every lower
-/// degree comes with it, and each term can be weighed by its own evidence.
+/// Weighted least squares with Forsythe's orthogonal polynomials, up to the cubic. Their terms are independent, so
+/// every lower degree comes with it, and each term can be weighed by its own evidence.
 /// </summary>
 internal readonly struct OrthogonalFit
 {
@@ -65,7 +65,10 @@ internal readonly struct OrthogonalFit
     /// <summary>The weighted sum of squared residuals of the fit of a degree.</summary>
     public double Misfit(int degree) => terms[degree].Misfit;
 
-    /// <summary>The line, with each curved term as far as it stands out of the scatter; and the variance of its mean over a range.</summary>
+    /// <summary>
+    /// The line, with each curved term as far as it stands out of the scatter; and the variance of its mean over a
+    /// range.
+    /// </summary>
     /// <param name="variance">That of a value whose weight is 1.</param>
     /// <param name="sigmas">The standard errors at which a term counts by half.</param>
     public (Cubic Curve, double MeanVariance) Shrunk(double variance, double sigmas, double from, double to)

@@ -7,8 +7,9 @@ internal static class QuantisationNoise
     private const int MinDepartures = 12;
 
     /// <summary>
-    /// The noise that hides in a signal which often holds its value: half the converter's step; or, in a mass trace that is
-    /// mostly zero and so shows only the upper tail of its noise, the size of the larger stray counts. Zero for other signals.
+    /// The noise that hides in a signal which often holds its value: half the converter's step; or, in a mass trace
+    /// that is mostly zero and so shows only the upper tail of its noise, the size of the larger stray counts. Zero for
+    /// other signals.
     /// </summary>
     public static double Of(ReadOnlySpan<double> values)
     {

@@ -14,8 +14,9 @@ internal sealed record Scale(int Index, double Sigma, int Stride, ReadOnlyMemory
 }
 
 /// <summary>
-/// The bulge of a signal at scales half an octave apart, on a binomial pyramid. The bulge at scale s is -s² y'' after Gaussian
-/// smoothing by s, so no offset or slope changes it. A Gaussian of width w and height h has h w s² / (w² + s²)^1.5 at its top.
+/// The bulge of a signal at scales half an octave apart, on a binomial pyramid. The bulge at scale s is -s² y'' after
+/// Gaussian smoothing by s, so no offset or slope changes it. A Gaussian of width w and height h has h w s² / (w² +
+/// s²)^1.5 at its top.
 /// </summary>
 internal sealed class ScaleSpace : IDisposable
 {
@@ -67,7 +68,9 @@ internal sealed class ScaleSpace : IDisposable
 
     public void Dispose() => ArrayPool<double>.Shared.Return(storage);
 
-    /// <summary>The filter 1 4 6 4 1. The signal is continued by a half turn about each end, which keeps its slope there.</summary>
+    /// <summary>
+    /// The filter 1 4 6 4 1. The signal is continued by a half turn about each end, which keeps its slope there.
+    /// </summary>
     private static void Smooth(ReadOnlySpan<double> y, Span<double> result)
     {
         var i = 2;

@@ -5,9 +5,9 @@ using System.Runtime.CompilerServices;
 namespace Retention.Science.Signals;
 
 /// <summary>
-/// A working copy of a signal, in whole counts from 0 to <see cref="FullScale"/>, with running sums that give the mean of
-/// any stretch in constant time. Whole counts add exactly, so no decision depends on the signal's unit or offset, nor on
-/// the width of the processor's vectors.
+/// A working copy of a signal, in whole counts from 0 to <see cref="FullScale"/>, with running sums that give the mean
+/// of any stretch in constant time. Whole counts add exactly, so no decision depends on the signal's unit or offset,
+/// nor on the width of the processor's vectors.
 /// </summary>
 internal sealed class ScaledSignal : IDisposable
 {
@@ -24,12 +24,14 @@ internal sealed class ScaledSignal : IDisposable
     /// <param name="inverted">Turn the signal upside down, so that dips become peaks.</param>
     public ScaledSignal(ReadOnlyMemory<double> timesMin, ReadOnlySpan<double> signal, bool inverted)
     {
-        (times, Count) = (timesMin, signal.Length);
+        times = timesMin;
+        Count = signal.Length;
         (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
         var (low, high) = Extremes(signal);
         Zero = inverted ? high : low;
         Unit = (high - low > 1e-280 ? high - low : 1) / FullScale * (inverted ? -1 : 1);
-        var (i, perUnit) = (0, 1 / Unit);
+        var i = 0;
+        var perUnit = 1 / Unit;
         for (; i <= Count - Vector<double>.Count; i += Vector<double>.Count)
             Vector.Round((new Vector<double>(signal[i..]) - new Vector<double>(Zero)) * perUnit).CopyTo(values, i);
         for (; i < Count; i++)
@@ -39,7 +41,10 @@ internal sealed class ScaledSignal : IDisposable
 
     private ScaledSignal(ScaledSignal source)
     {
-        (times, Count, Zero, Unit) = (source.times, source.Count, source.Zero, source.Unit);
+        times = source.times;
+        Count = source.Count;
+        Zero = source.Zero;
+        Unit = source.Unit;
         (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
         Array.Copy(source.values, values, Count);
         Array.Copy(source.sums, sums, Count + 1);
@@ -73,7 +78,9 @@ internal sealed class ScaledSignal : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Sum(int from, int count) => sums[from + count] - sums[from];
 
-    /// <summary>The mean of the points from one to another, both included. A stretch beyond an end stops at that end.</summary>
+    /// <summary>
+    /// The mean of the points from one to another, both included. A stretch beyond an end stops at that end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mean(int from, int to)
     {
@@ -85,7 +92,9 @@ internal sealed class ScaledSignal : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Around(int point, int radius) => Mean(point - radius, point + radius);
 
-    /// <summary>How far the smoothed signal stands above the chord between the points <paramref name="reach"/> before and after.</summary>
+    /// <summary>
+    /// How far the smoothed signal stands above the chord between the points <paramref name="reach"/> before and after.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Bulge(int point, int reach, int radius) =>
         Around(point, radius) - (Around(point - reach, radius) + Around(point + reach, radius)) / 2;
@@ -93,11 +102,15 @@ internal sealed class ScaledSignal : IDisposable
     /// <summary>The first point at which the smoothed signal is lowest.</summary>
     public int Lowest(int from, int to, int radius)
     {
-        var (lowest, level) = (from, double.MaxValue);
+        var lowest = from;
+        var level = double.MaxValue;
         for (var i = from; i <= to; i += 1 + radius / 4)
         {
             if (Around(i, radius) is var mean && mean < level)
-                (lowest, level) = (i, mean);
+            {
+                lowest = i;
+                level = mean;
+            }
         }
         return lowest;
     }
@@ -126,7 +139,9 @@ internal sealed class ScaledSignal : IDisposable
 
     private static (double Low, double High) Extremes(ReadOnlySpan<double> signal)
     {
-        var (low, high, i) = (signal[0], signal[0], 0);
+        var low = signal[0];
+        var high = signal[0];
+        var i = 0;
         var (lows, highs) = (new Vector<double>(low), new Vector<double>(high));
         for (; i <= signal.Length - Vector<double>.Count; i += Vector<double>.Count)
         {
@@ -134,9 +149,15 @@ internal sealed class ScaledSignal : IDisposable
             (lows, highs) = (Vector.Min(lows, next), Vector.Max(highs, next));
         }
         for (var lane = 0; lane < Vector<double>.Count; lane++)
-            (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
+        {
+            low = Math.Min(low, lows[lane]);
+            high = Math.Max(high, highs[lane]);
+        }
         for (; i < signal.Length; i++)
-            (low, high) = (Math.Min(low, signal[i]), Math.Max(high, signal[i]));
+        {
+            low = Math.Min(low, signal[i]);
+            high = Math.Max(high, signal[i]);
+        }
         return double.IsFinite(high - low)
             ? (low, high)
             : throw new InputException("the signal holds a value that is not a finite number");

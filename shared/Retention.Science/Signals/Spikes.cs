@@ -1,12 +1,15 @@
 namespace Retention.Science.Signals;
 
-/// <summary>Removes spikes: up to three points that leave the signal and return with no flanks, as from a bubble or a spark.</summary>
+/// <summary>
+/// Removes spikes: up to three points that leave the signal and return with no flanks, as from a bubble or a spark.
+/// </summary>
 internal static class Spikes
 {
     // In standard deviations of the noise. A difference of two points has 1.41, so noise alone does not get there.
     private const double MinJump = 8;
 
-    // A Gaussian whose standard deviation is 0.55 points already bends its neighbours by more than this share of the jump.
+    // A Gaussian whose standard deviation is 0.55 points already bends its neighbours by more than this share of the
+    // jump.
     private const double MaxFlank = 0.07;
 
     private const int MaxPoints = 3;
@@ -56,7 +59,10 @@ internal static class Spikes
         return spikes;
     }
 
-    /// <summary>Whether the points rise to their middle, or the signal begins to move just outside them: a spike gives no warning.</summary>
+    /// <summary>
+    /// Whether the points rise to their middle, or the signal begins to move just outside them: a spike gives no
+    /// warning.
+    /// </summary>
     private static bool IsNarrowPeak(Span<double> y, int first, int last, int sign, double sigma)
     {
         var risesToMiddle =

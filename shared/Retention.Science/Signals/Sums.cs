@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics;
 
 namespace Retention.Science.Signals;
 
-/// <summary>Sums and ranks of short spans. Sums use four lanes in one order, so that they do not depend on the processor.</summary>
+/// <summary>
+/// Sums and ranks of short spans. Sums use four lanes in one order, so that they do not depend on the processor.
+/// </summary>
 internal static class Sums
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -35,7 +37,10 @@ internal static class Sums
         return sum / values.Length;
     }
 
-    /// <summary>The mean of the lowest share of the values, which moves less than a quantile when one is added. It reorders them.</summary>
+    /// <summary>
+    /// The mean of the lowest share of the values, which moves less than a quantile when one is added. It reorders
+    /// them.
+    /// </summary>
     public static double LowerMean(Span<double> values, double share)
     {
         Quantile(values, share);
@@ -64,7 +69,9 @@ internal static class Sums
         return values[0];
     }
 
-    /// <summary>Lomuto's partition without a branch, which noise would defeat. It returns how many lie below the limit.</summary>
+    /// <summary>
+    /// Lomuto's partition without a branch, which noise would defeat. It returns how many lie below the limit.
+    /// </summary>
     private static int MoveToFront(Span<double> values, double limit)
     {
         var count = 0;

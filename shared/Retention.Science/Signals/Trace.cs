@@ -7,7 +7,8 @@ public sealed class Trace
     public Trace(ReadOnlyMemory<double> timesMin, ReadOnlyMemory<double> signal)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(signal.Length, timesMin.Length);
-        (TimesMin, Signal) = (timesMin, signal);
+        TimesMin = timesMin;
+        Signal = signal;
     }
 
     /// <summary>The time of each point, in minutes.</summary>

@@ -1,6 +1,8 @@
 namespace Retention.Science.Signals;
 
-/// <summary>A trace that is fit to integrate: evenly sampled between its gaps, and without scans that recorded nothing.</summary>
+/// <summary>
+/// A trace that is fit to integrate: evenly sampled between its gaps, and without scans that recorded nothing.
+/// </summary>
 /// <param name="Gaps">The first point after each gap, rising.</param>
 internal sealed record RepairedTrace(Trace Trace, IReadOnlyList<int> Gaps);
 
@@ -20,7 +22,8 @@ internal static class TraceRepair
     // A trace that is mostly zero has zero for its baseline.
     private const double MaxZeroShare = 0.7;
 
-    // Sampling is uneven where some span of a few intervals is this much longer than another. Rounded times stay below it.
+    // Sampling is uneven where some span of a few intervals is this much longer than another. Rounded times stay below
+    // it.
     private const int SpanIntervals = 4;
     private const double UnevenRatio = 1.6;
 
@@ -94,7 +97,8 @@ internal static class TraceRepair
             Array.Fill(isOff, true, from, to - from);
             if (isInside)
                 warnings.Add(
-                    $"The signal is exactly zero from {times[from]:0.###} to {times[to - 1]:0.###} min, as when a detector is off. That is treated as a gap."
+                    $"The signal is exactly zero from {times[from]:0.###} to {times[to - 1]:0.###} min, "
+                        + "as when a detector is off. That is treated as a gap."
                 );
         }
         if (lost.Count > 0)
@@ -117,7 +121,9 @@ internal static class TraceRepair
         return new RepairedTrace(new Trace(times.AsMemory(0, count), signal.AsMemory(0, count)), gaps);
     }
 
-    /// <summary>The runs of exact zeros, each from its first point to the one after it, that are no part of the signal.</summary>
+    /// <summary>
+    /// The runs of exact zeros, each from its first point to the one after it, that are no part of the signal.
+    /// </summary>
     private static List<(int From, int To)> ZeroRuns(ReadOnlySpan<double> signal)
     {
         var runs = new List<(int, int)>();
@@ -165,7 +171,9 @@ internal static class TraceRepair
         bool IsClear(int edge) => edge < 0 || edge >= others.Count || Math.Abs(others[edge]) > minDrop;
     }
 
-    /// <summary>Interpolates each unevenly sampled stretch to even times, since widths and scales are counted in points.</summary>
+    /// <summary>
+    /// Interpolates each unevenly sampled stretch to even times, since widths and scales are counted in points.
+    /// </summary>
     private static RepairedTrace Resample(RepairedTrace source)
     {
         int[] edges = [0, .. source.Gaps, source.Trace.Count];

@@ -23,12 +23,17 @@ public class AssignmentTests(ITestOutputHelper output)
 
     public static TheoryData<Shape> Cases { get; } = new(Enum.GetValues<Shape>());
 
-    /// <summary>Each has a solvent, impurities of up to a third of a member's size, up to two members missing, and sizes that fade tenfold.</summary>
+    /// <summary>
+    /// Each has a solvent, impurities of up to a third of a member's size, up to two members missing, and sizes that
+    /// fade tenfold.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Cases))]
     public void Untidy_ladders_assign_themselves(Shape shape)
     {
-        var (right, silent, asked) = (0, 0, 0);
+        var right = 0;
+        var silent = 0;
+        var asked = 0;
         for (var seed = 0; seed < Ladders; seed++)
         {
             var (members, others) = Untidy(shape, new Random(seed));
@@ -48,7 +53,8 @@ public class AssignmentTests(ITestOutputHelper output)
             var isRight = ladder
                 .Members.Select(member => (member.Carbon, member.TimeMin))
                 .SequenceEqual(members.Select(member => (member.Carbon, member.Peak.TimeMin)));
-            (right, asked) = (right + (isRight ? 1 : 0), asked + (ladder.Alternative is null ? 0 : 1));
+            right = right + (isRight ? 1 : 0);
+            asked = asked + (ladder.Alternative is null ? 0 : 1);
             var isShifted = ladder.Members.Any(found =>
                 members.Exists(member => member.Peak.TimeMin == found.TimeMin && member.Carbon != found.Carbon)
             );
@@ -196,15 +202,11 @@ public class AssignmentTests(ITestOutputHelper output)
             Shape.EvenCarbons => (random.Next(10, 15), 2),
             _ => (random.Next(12, 28), 1),
         };
-        var (hold, rate, change) = (
-            4 * random.NextDouble(),
-            4 + 16 * random.NextDouble(),
-            shape == Shape.TwoRamps ? Math.Pow(3, 2 * random.NextDouble() - 1) : 1
-        );
-        var (start, middle) = (
-            shape == Shape.Isothermal ? 370 : 313 + 25 * random.NextDouble(),
-            400 + 80 * random.NextDouble()
-        );
+        var hold = 4 * random.NextDouble();
+        var rate = 4 + 16 * random.NextDouble();
+        var change = shape == Shape.TwoRamps ? Math.Pow(3, 2 * random.NextDouble() - 1) : 1;
+        var start = shape == Shape.Isothermal ? 370 : 313 + 25 * random.NextDouble();
+        var middle = 400 + 80 * random.NextDouble();
         double Oven(double time)
         {
             var kelvin = start + (shape == Shape.Isothermal ? 0 : rate * Math.Max(0, time - hold));
@@ -238,7 +240,8 @@ public class AssignmentTests(ITestOutputHelper output)
         for (var n = 0; n < count / 2; n++)
         {
             // An impurity in the very place of a missing member could not be told from it.
-            var (i, share) = (random.Next(count - 1), 0.15 + 0.7 * random.NextDouble());
+            var i = random.Next(count - 1);
+            var share = 0.15 + 0.7 * random.NextDouble();
             var time = times[i] + share * (times[i + 1] - times[i]);
             others.Add(Peak(time, Size(i + share) / 3 * Math.Pow(0.03, random.NextDouble()), Width(time)));
         }

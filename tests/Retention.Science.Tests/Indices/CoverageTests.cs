@@ -6,7 +6,10 @@ using Retention.Science.Simulation;
 
 namespace Retention.Science.Tests.Indices;
 
-/// <summary>Simulated ladders and samples go through the integrator, and 1.96 uncertainties should hold the true index 95 times in 100.</summary>
+/// <summary>
+/// Simulated ladders and samples go through the integrator, and 1.96 uncertainties should hold the true index 95 times
+/// in 100.
+/// </summary>
 public class CoverageTests(ITestOutputHelper output)
 {
     // With four peaks in each, the share's own standard error is under one point.

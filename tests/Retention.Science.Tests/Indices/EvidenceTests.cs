@@ -6,7 +6,9 @@ using Retention.Science.Tests.Indices.Trials;
 
 namespace Retention.Science.Tests.Indices;
 
-/// <summary>Simulated ladders in which the member with z carbons comes at 3 + 1.5 (z - 10) - 0.02 (z - 10)² min.</summary>
+/// <summary>
+/// Simulated ladders in which the member with z carbons comes at 3 + 1.5 (z - 10) - 0.02 (z - 10)² min.
+/// </summary>
 public class EvidenceTests
 {
     private static readonly Measurement Sample = Runs.At(Time(14.5));

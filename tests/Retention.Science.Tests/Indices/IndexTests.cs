@@ -113,7 +113,8 @@ public class IndexTests
     [Fact]
     public void Seconds_against_minutes_do_not_pass_silently()
     {
-        var (ladder, seconds) = (Runs.Ladder(Programmed, 8, 2, 4, 6, 8), Runs.At(150, 300, 420));
+        var ladder = Runs.Ladder(Programmed, 8, 2, 4, 6, 8);
+        var seconds = Runs.At(150, 300, 420);
 
         Assert.Contains(Runs.Evaluate(seconds, Programmed, ladder).Warnings, warning =>
             warning.Contains("different units")

@@ -39,7 +39,9 @@ internal static class Runs
         params Library[] libraries
     ) => RunEvaluator.Evaluate(run, method, ladder, libraries);
 
-    /// <summary>The rows of one of Muijselaar's tables that start with this cell: compound, carbon, time and further figures.</summary>
+    /// <summary>
+    /// The rows of one of Muijselaar's tables that start with this cell: compound, carbon, time and further figures.
+    /// </summary>
     public static List<(Peak Peak, double?[] Figures)> Paper(string table, string set)
     {
         static double? Number(string cell) =>

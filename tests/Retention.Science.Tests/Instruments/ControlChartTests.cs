@@ -11,7 +11,8 @@ public sealed class ControlChartTests
     public void Limits_are_prediction_limits_from_Students_t()
     {
         // The tables give 3.883 for 19 degrees of freedom and 0.0005 on one side.
-        var (chart, reach) = (Of(Baseline), 3.883 * Math.Sqrt(20 / 19.0));
+        var chart = Of(Baseline);
+        var reach = 3.883 * Math.Sqrt(20 / 19.0);
 
         Assert.Equal(100 + reach * Math.Sqrt(1.05), chart.Limits!.Upper, 0.001);
         Assert.Equal(100 - reach * Math.Sqrt(1 / 9.0 + 0.05), chart.SmoothedLimits!.Lower, 0.001);

@@ -7,8 +7,8 @@ using Retention.Science.Simulation;
 namespace Retention.Science.Tests.Instruments;
 
 /// <summary>
-/// Simulated instruments run a ladder and then four checks, again and again, so that neighbouring checks share their ladder's error.
-/// Their peaks are indexed and named as any run's are.
+/// Simulated instruments run a ladder and then four checks, again and again, so that neighbouring checks share their
+/// ladder's error. Their peaks are indexed and named as any run's are.
 /// </summary>
 public sealed class DriftTests(ITestOutputHelper output)
 {
@@ -49,7 +49,8 @@ public sealed class DriftTests(ITestOutputHelper output)
             .ToList();
 
         output.WriteLine(
-            $"{unitsPerRun} a run from run {firstRun}: caught after {shares.Average():P0} of the way to the edge, at worst {shares.Max():P0}"
+            $"{unitsPerRun} a run from run {firstRun}: caught after {shares.Average():P0} of the way to the "
+                + $"edge, at worst {shares.Max():P0}"
         );
         Assert.All(shares, share => Assert.InRange(share, 0, 0.9));
     }
@@ -90,7 +91,8 @@ public sealed class DriftTests(ITestOutputHelper output)
 
     private static IEnumerable<ChartedRun> Simulate(int seed, Func<int, double> wear)
     {
-        var (instrument, ladder) = (new SimulatedInstrument(seed), default(Ladder));
+        var instrument = new SimulatedInstrument(seed);
+        var ladder = default(Ladder);
         for (var run = 0; ; run++)
         {
             var isLadder = run % Cycle == 0;
@@ -112,7 +114,8 @@ public sealed class DriftTests(ITestOutputHelper output)
         }
     }
 
-    // The true peaks in place of integrated ones: ten thousand traces would take too long. The tailing is a stand-in with 2% of scatter.
+    // The true peaks in place of integrated ones: ten thousand traces would take too long. The tailing is a stand-in
+    // with 2% of scatter.
     private static Measurement Measure(IReadOnlyList<SimulatedPeak> peaks) =>
         new()
         {

@@ -15,7 +15,8 @@ public sealed class PrecisionTests
             [196.2795, 196.1748, 196.1494, 196.1485, 195.9885],
             [196.2119, 196.1051, 196.1850, 196.0052, 196.2090]
         );
-        var (within, between) = (1.08318280e-2, 1.27865654e-2);
+        var within = 1.08318280e-2;
+        var between = 1.27865654e-2;
 
         Assert.Equal(Math.Sqrt(within), precision.RepeatabilitySd!.Value, 1e-9);
         Assert.Equal(Math.Sqrt((between - within) / 5), precision.BetweenInstrumentsSd!.Value, 1e-9);

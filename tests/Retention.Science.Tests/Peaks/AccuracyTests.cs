@@ -47,7 +47,8 @@ public class AccuracyTests(ITestOutputHelper output)
             }
         }
         output.WriteLine(
-            $"{kind}: {errors.Count} peaks, area error {errors.Median():0.00}% (median), {errors.Percentile(95):0.00}% (95th percentile)"
+            $"{kind}: {errors.Count} peaks, area error {errors.Median():0.00}% (median), "
+                + $"{errors.Percentile(95):0.00}% (95th percentile)"
         );
         Assert.InRange(errors.Median(), 0, medianPercent);
         Assert.InRange(errors.Percentile(95), 0, worstTwentiethPercent);

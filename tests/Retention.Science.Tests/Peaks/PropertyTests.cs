@@ -33,7 +33,8 @@ public class PropertyTests
         Check(AnyScene.Select(Gen.Double[-12, 12], Gen.Double[-1e4, 1e4]), 30, drawn =>
         {
             var ((kind, seed), power, shift) = drawn;
-            var (scene, factor) = (new Scenes(seed).Make(kind), Math.Pow(10, power));
+            var scene = new Scenes(seed).Make(kind);
+            var factor = Math.Pow(10, power);
             AssertAlike(scene, scene.With((_, signal) => factor * (signal + shift)), factor, 1, kind == "fused pairs");
         });
 
@@ -90,14 +91,14 @@ public class PropertyTests
     /// <summary>Stretches of noise, ramps, flats, jumps and peaks of any size, at uneven times.</summary>
     private static Trace Wild(Random random, int count)
     {
-        var (times, signal, level) = (new double[count], new double[count], 0.0);
+        var times = new double[count];
+        var signal = new double[count];
+        var level = 0.0;
         for (var start = 0; start < count; )
         {
-            var (length, kind, size) = (
-                random.Next(1, 80),
-                random.Next(6),
-                Math.Pow(10, random.Next(0, 4)) * (random.NextDouble() - 0.3)
-            );
+            var length = random.Next(1, 80);
+            var kind = random.Next(6);
+            var size = Math.Pow(10, random.Next(0, 4)) * (random.NextDouble() - 0.3);
             for (var i = 0; i < length && start < count; i++, start++)
             {
                 level +=
@@ -116,10 +117,8 @@ public class PropertyTests
 
     private static void AssertAlike(Scene scene, Scene other, double perSignal, double perTime, bool deconvolve)
     {
-        var (expected, actual) = (
-            scene.Integrate(new() { Deconvolve = deconvolve }),
-            other.Integrate(new() { Deconvolve = deconvolve })
-        );
+        var expected = scene.Integrate(new() { Deconvolve = deconvolve });
+        var actual = other.Integrate(new() { Deconvolve = deconvolve });
         Assert.NotEmpty(expected);
         Assert.Equal(expected.Select(peak => peak.Flags), actual.Select(peak => peak.Flags));
         foreach (

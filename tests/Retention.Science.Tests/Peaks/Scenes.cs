@@ -3,7 +3,9 @@ using Retention.Science.Simulation;
 
 namespace Retention.Science.Tests.Peaks;
 
-/// <summary>The kinds of trace that the integrator must get right untouched. Heights are in standard deviations of the noise.</summary>
+/// <summary>
+/// The kinds of trace that the integrator must get right untouched. Heights are in standard deviations of the noise.
+/// </summary>
 internal sealed class Scenes(int seed)
 {
     private readonly Random random = new(seed);
@@ -98,7 +100,8 @@ internal sealed class Scenes(int seed)
         var peaks = new List<SimulatedPeak>();
         for (var group = 0; group < groups; group++)
         {
-            var (time, sigma) = (first + 26.0 * group / groups, Between(0.02, 0.03));
+            var time = first + 26.0 * group / groups;
+            var sigma = Between(0.02, 0.03);
             var tail = sigma * Between(0.2, 0.8);
             for (
                 var i = 0;

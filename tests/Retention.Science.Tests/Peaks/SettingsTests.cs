@@ -33,10 +33,8 @@ public class SettingsTests
     [Fact]
     public void Negative_peaks_have_positive_areas_under_the_recorded_baseline()
     {
-        var (upright, inverted) = (
-            Three.Integrate(),
-            Three.With((_, signal) => 100 - signal).Integrate(new() { NegativePeaks = true })
-        );
+        var upright = Three.Integrate();
+        var inverted = Three.With((_, signal) => 100 - signal).Integrate(new() { NegativePeaks = true });
 
         Assert.Equal(3, inverted.Count);
         Near(upright[1].Area!.Value, inverted[1].Area, 1e-5);

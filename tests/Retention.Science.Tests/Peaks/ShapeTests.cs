@@ -146,7 +146,8 @@ public class ShapeTests
             )
             .With((_, signal) => Math.Min(signal, 50));
 
-        var (dropped, peaks) = (scene.Integrate(), scene.Integrate(Fitted));
+        var dropped = scene.Integrate();
+        var peaks = scene.Integrate(Fitted);
 
         Assert.Equal([true, true, false, false], peaks.Select(peak => peak.Flags.Contains(PeakFlags.FitFailed)));
         Assert.Equal(dropped.Take(2).Select(peak => peak.Area), peaks.Take(2).Select(peak => peak.Area));

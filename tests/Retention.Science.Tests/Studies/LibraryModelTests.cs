@@ -15,19 +15,13 @@ public class LibraryModelTests
             Index = 570,
             Cas = "78-93-3",
         };
-        var (onWax, fitted) = (
-            listed with
-            {
-                Phase = "DB-Wax",
-                Index = 900,
-            },
-            new LibraryEntry
-            {
-                Name = "Butanone",
-                Phase = "db1",
-                Index = 575,
-            }
-        );
+        var onWax = listed with { Phase = "DB-Wax", Index = 900 };
+        var fitted = new LibraryEntry
+        {
+            Name = "Butanone",
+            Phase = "db1",
+            Index = 575,
+        };
 
         var merged = LibraryModels.Merge(new() { Name = "ketones", Entries = [listed, onWax] }, [fitted]);
 

@@ -15,7 +15,8 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
     /// <summary>The factor on the slack of the loose baseline.</summary>
     public const double Looseness = 4;
 
-    // A background that bends away from the baseline by d, half a span beyond the limits, sags by about d/4 on average between them.
+    // A background that bends away from the baseline by d, half a span beyond the limits, sags by about d/4 on average
+    // between them.
     private const double SagShare = 0.3;
 
     // Under a tangent, an exponential flank sags by about this share of its fall.
@@ -58,7 +59,9 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
     private double Net(PlacedPeak peak, int point) =>
         signal.Around(point, (int)(peak.Outline.Width / 4)) - peak.Baseline.At(point);
 
-    /// <summary>The signal at a limit that no overlap of peaks explains, and the area that a perpendicular there may misplace.</summary>
+    /// <summary>
+    /// The signal at a limit that no overlap of peaks explains, and the area that a perpendicular there may misplace.
+    /// </summary>
     private (double Strip, double Division) AtLimit(PlacedPeak peak, PlacedPeak? neighbour, int limit)
     {
         var net = Math.Abs(Net(peak, limit)) - 2 * noise.OfMean(1 + peak.Outline.Width / 2, limit);
@@ -93,7 +96,9 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
         return SagShare * (Departure(peak.From - reach) + Departure(peak.To + reach)) / 2;
     }
 
-    /// <summary>A chord that climbs by more than the peak is high may span a ramp, whose corner then passes for the peak.</summary>
+    /// <summary>
+    /// A chord that climbs by more than the peak is high may span a ramp, whose corner then passes for the peak.
+    /// </summary>
     private static double Tilt(PlacedPeak peak)
     {
         var head = peak.Family.Head;

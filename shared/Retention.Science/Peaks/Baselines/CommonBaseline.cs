@@ -3,8 +3,9 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>
-/// The baseline that neighbours share: a taut string that meets the signal where a foot stands on level ground, and may pass
-/// under a valley by that valley's slack. So it is one line under a cluster, and follows a hump under resolved peaks.
+/// The baseline that neighbours share: a taut string that meets the signal where a foot stands on level ground, and may
+/// pass under a valley by that valley's slack. So it is one line under a cluster, and follows a hump under resolved
+/// peaks.
 /// </summary>
 internal static class CommonBaseline
 {
@@ -76,7 +77,9 @@ internal static class CommonBaseline
         return (1 - peak.Trust) * foot.Slack * share;
     }
 
-    /// <summary>Where the run ends inside a peak, the baseline runs level from the nearest gate that holds it.</summary>
+    /// <summary>
+    /// Where the run ends inside a peak, the baseline runs level from the nearest gate that holds it.
+    /// </summary>
     private static void HoldLevelAtEnd(List<Gate> gates, int end, int inward)
     {
         var level = gates[end].High;

@@ -21,7 +21,10 @@ internal sealed class EventSchedule(ScaledSignal signal, IReadOnlyList<TimedEven
         || Has(TimedEventKind.HoldBaseline, point)
         || Has(TimedEventKind.ForceBaseline, point);
 
-    /// <summary>The line that is held or forced under a peak, over points, with the range of its event; null where there is none.</summary>
+    /// <summary>
+    /// The line that is held or forced under a peak, over points, with the range of its event; null where there is
+    /// none.
+    /// </summary>
     public (Polyline Line, int From, int To)? LineUnder(PeakOutline peak)
     {
         var held = Find(TimedEventKind.HoldBaseline, peak.Top);

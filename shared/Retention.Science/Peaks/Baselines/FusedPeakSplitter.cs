@@ -5,14 +5,17 @@ namespace Retention.Science.Peaks.Baselines;
 /// <summary>A peak with its limits and its baseline, all over points.</summary>
 internal sealed record PlacedPeak(PeakOutline Outline, PeakFamily Family, Polyline Baseline, int From, int To);
 
-/// <summary>Divides peaks whose limits overlap by a perpendicular at the valley. Where there is no valley, they are one peak.</summary>
+/// <summary>
+/// Divides peaks whose limits overlap by a perpendicular at the valley. Where there is no valley, they are one peak.
+/// </summary>
 internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
 {
     // A valley is deeper than this share of the lower peak's height, plus the noise.
     private const double MinDepthShare = 0.003;
     private const double MinDepthSigmas = 1.5;
 
-    // Two Gaussians with a valley of 2% have their maxima a half width apart. Closer ones with a shallow notch are one top.
+    // Two Gaussians with a valley of 2% have their maxima a half width apart. Closer ones with a shallow notch are one
+    // top.
     private const double MinSeparation = 0.9;
     private const double ShallowNotch = 0.25;
 
@@ -48,7 +51,9 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
     private double Net(PlacedPeak peak, int point, int radius) =>
         signal.Around(point, radius) - peak.Baseline.At(point);
 
-    /// <summary>The lowest point that has higher ground on both sides; null where the dip is too slight to be a valley.</summary>
+    /// <summary>
+    /// The lowest point that has higher ground on both sides; null where the dip is too slight to be a valley.
+    /// </summary>
     private int? Valley(PlacedPeak left, PlacedPeak right)
     {
         var radius = (int)(Math.Min(left.Outline.Width, right.Outline.Width) / 4);
@@ -66,12 +71,18 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
         for (var i = nets.Length - 2; i >= 0; i--)
             highestAfter[i] = nets[i] > nets[highestAfter[i + 1]] ? i : highestAfter[i + 1];
 
-        var (valley, before, depth) = (0, 0, 0.0);
+        var valley = 0;
+        var before = 0;
+        var depth = 0.0;
         for (int i = 1, highest = 0; i < nets.Length; i++)
         {
             highest = nets[i] > nets[highest] ? i : highest;
             if (Math.Min(nets[highest], nets[highestAfter[i]]) - nets[i] is var water && water > depth)
-                (valley, before, depth) = (i, highest, water);
+            {
+                valley = i;
+                before = highest;
+                depth = water;
+            }
         }
         var point = from + valley * stride;
         var top = nets[valley] + depth;
@@ -94,7 +105,9 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
                 );
     }
 
-    /// <summary>The centroid of what lies below a level. Unlike the lowest point, it cannot jump along a flat valley.</summary>
+    /// <summary>
+    /// The centroid of what lies below a level. Unlike the lowest point, it cannot jump along a flat valley.
+    /// </summary>
     private static double MiddleOfFloor(ReadOnlySpan<double> nets, double level)
     {
         var total = 0.0;

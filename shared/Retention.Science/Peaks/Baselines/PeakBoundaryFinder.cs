@@ -3,24 +3,25 @@ using Retention.Science.Peaks.Detection;
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>
-/// Finds a peak's feet: both limits move out from the inflection points while the signal falls below the chord between them,
-/// and levels off as a flank does. A background that curves away does not level off, so it stops the search.
+/// Finds a peak's feet: both limits move out from the inflection points while the signal falls below the chord between
+/// them, and levels off as a flank does. A background that curves away does not level off, so it stops the search.
 /// </summary>
 internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate candidate, Room room)
 {
-    // A flank has ended where it falls by less than this share of the height, plus the noise, over the look-ahead. The noise
-    // counts for no more than a small share of the height, so that a faint peak is not cut short.
+    // A flank has ended where it falls by less than this share of the height, plus the noise, over the look-ahead. The
+    // noise counts for no more than a small share of the height, so that a faint peak is not cut short.
     private const double MinFall = 4e-4;
     private const double NoiseSigmas = 1.5;
     private const double MaxNoiseShare = 0.02;
 
-    // As shares of the length of the flank so far: the look-ahead, and the radius of the smoothing. A tail is flatter than a
-    // top, so it bears more of both.
+    // As shares of the length of the flank so far: the look-ahead, and the radius of the smoothing. A tail is flatter
+    // than a top, so it bears more of both.
     private const double LookAhead = 0.4;
     private const double Smoothing = 0.15;
     private const int Probes = 4;
 
-    // In widths: within the core a flank need not level off yet; beyond the other, the common baseline takes a cluster over.
+    // In widths: within the core a flank need not level off yet; beyond the other, the common baseline takes a cluster
+    // over.
     private const double CoreWidths = 3;
     private const double MaxClusterWidths = 40;
 
@@ -36,7 +37,8 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
     // A run that ends while the flank falls by this share of the height in one width has cut the peak off.
     private const double CutOffFall = 0.05;
 
-    // A Gaussian is down to 0.04% at the place of 3% plus twice the way from 10% to 3%, and an exponential tail to 0.3%.
+    // A Gaussian is down to 0.04% at the place of 3% plus twice the way from 10% to 3%, and an exponential tail to
+    // 0.3%.
     private const double UpperShare = 0.1;
     private const double LowerShare = 0.03;
 
@@ -84,7 +86,9 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
 
     private Foot FootAt(int point) => new(point, Level(point));
 
-    /// <summary>How far a point is down the outermost flank: the peak's own, or that of a fused peak that has been passed.</summary>
+    /// <summary>
+    /// How far a point is down the outermost flank: the peak's own, or that of a fused peak that has been passed.
+    /// </summary>
     private double FlankLength(int point) => Math.Max(0, Math.Max(frontOrigin - point, point - backOrigin));
 
     private double Level(int point)
@@ -109,7 +113,10 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
         {
             var point = room.Clamp(limit + direction * ((probe * look + Probes - 1) / Probes));
             if (Fall(point) is var depth && depth > fall)
-                (next, fall) = (point, depth);
+            {
+                next = point;
+                fall = depth;
+            }
         }
         var tolerance = MinFall * height + Math.Min(NoiseSigmas * candidate.Noise, MaxNoiseShare * height);
         var widths = Math.Abs(limit - candidate.Centre) / width;
@@ -141,7 +148,10 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
         for (var point = from; point <= to; point += 1 + radius / 2)
         {
             if (-Fall(point) is var above && above > height)
-                (top, height) = (point, above);
+            {
+                top = point;
+                height = above;
+            }
         }
         return (top, height);
     }

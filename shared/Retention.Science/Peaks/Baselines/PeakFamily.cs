@@ -5,8 +5,8 @@ namespace Retention.Science.Peaks.Baselines;
 /// <summary>A peak with the slighter ones that lie within its limits and share its baseline.</summary>
 internal sealed class PeakFamily(PeakOutline head, bool isRider)
 {
-    // The usual rule: a peak under about a tenth of its neighbour's height is skimmed. At that limit it must stand on as much of the
-    // neighbour as its own height; a smaller one on less, in proportion.
+    // The usual rule: a peak under about a tenth of its neighbour's height is skimmed. At that limit it must stand on
+    // as much of the neighbour as its own height; a smaller one on less, in proportion.
     private const double SkimHeightShare = 0.12;
     private const double SkimRaise = 10;
     private const double SkimWidthRatio = 2;
@@ -14,8 +14,8 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
     // A peak without a maximum of its own is a shoulder, and part of its carrier, unless it is this much narrower.
     private const double ShoulderWidthRatio = 6;
 
-    // A peak whose feet have less slack than this share of its height stands on level ground, and keeps that for its baseline.
-    // Ground that is raised by only a small share of the height is the tails of its neighbours.
+    // A peak whose feet have less slack than this share of its height stands on level ground, and keeps that for its
+    // baseline. Ground that is raised by only a small share of the height is the tails of its neighbours.
     private const double LevelSlackShare = 0.5;
     private const double TailShare = 0.05;
 
@@ -30,7 +30,10 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
     /// <summary>The head and the others.</summary>
     public List<PeakOutline> Members { get; } = [head];
 
-    /// <summary>The peaks that lie within no other's limits, in order, and for each of the others the slightest that it lies within.</summary>
+    /// <summary>
+    /// The peaks that lie within no other's limits, in order, and for each of the others the slightest that it lies
+    /// within.
+    /// </summary>
     /// <param name="outlines">In order of their tops.</param>
     public static (List<PeakOutline> Free, Dictionary<PeakOutline, PeakOutline> Carriers) Nest(
         List<PeakOutline> outlines
@@ -51,7 +54,9 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
         return (outlines.FindAll(outline => !carriers.ContainsKey(outline)), carriers);
     }
 
-    /// <summary>Decides which peaks are skimmed, and so head families of their own. Carriers come before their riders.</summary>
+    /// <summary>
+    /// Decides which peaks are skimmed, and so head families of their own. Carriers come before their riders.
+    /// </summary>
     /// <param name="common">The baseline of the free peaks, over points.</param>
     public static List<PeakFamily> Gather(
         ScaledSignal signal,

@@ -11,7 +11,9 @@ internal readonly record struct Foot(int Point, double Level)
     /// <summary>How far below the foot the baseline may pass: nothing on level ground, much in a valley.</summary>
     public double Slack { get; init; }
 
-    /// <summary>The distance from the top at which the flank would be gone, to judge by its upper part; in points.</summary>
+    /// <summary>
+    /// The distance from the top at which the flank would be gone, to judge by its upper part; in points.
+    /// </summary>
     public double Extent { get; init; }
 
     /// <summary>The points beyond it over which the slack dies away.</summary>

@@ -8,10 +8,14 @@ internal sealed record PeakRegion(int From, int To, Polyline Baseline)
     /// <summary>The point near which the apex is sought; where null, the highest.</summary>
     public int? Top { get; init; }
 
-    /// <summary>How far its area may be off; null where a person chose the baseline, so that only the noise counts.</summary>
+    /// <summary>
+    /// How far its area may be off; null where a person chose the baseline, so that only the noise counts.
+    /// </summary>
     public AreaDoubt? Doubt { get; init; }
 
-    /// <summary>Whether it stands on another peak, which then does not count the area above this one's baseline.</summary>
+    /// <summary>
+    /// Whether it stands on another peak, which then does not count the area above this one's baseline.
+    /// </summary>
     public bool Skimmed { get; init; }
 
     /// <summary>The fitted shape that is measured in place of the signal.</summary>

@@ -156,7 +156,9 @@ internal sealed class PeakRegionBuilder(
         return regions;
     }
 
-    /// <summary>A held or forced baseline is in doubt where its range starts or ends on a flank, as when times have drifted.</summary>
+    /// <summary>
+    /// A held or forced baseline is in doubt where its range starts or ends on a flank, as when times have drifted.
+    /// </summary>
     private AreaDoubt? DoubtOfAnchors(PlacedPeak peak, PeeledSignal peeled)
     {
         if (peak.Family.IsRider || events.LineUnder(peak.Outline) is not var (_, start, end))

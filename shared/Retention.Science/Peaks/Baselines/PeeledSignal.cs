@@ -5,12 +5,14 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>
-/// A signal from which peaks are taken off one by one, the slightest first, each down to its own baseline. A larger peak's
-/// flank can then be followed under them, and a doubtful small peak changes a large one by no more than its own size.
+/// A signal from which peaks are taken off one by one, the slightest first, each down to its own baseline. A larger
+/// peak's flank can then be followed under them, and a doubtful small peak changes a large one by no more than its own
+/// size.
 /// </summary>
 internal sealed class PeeledSignal : IDisposable
 {
-    // A neighbour under this share of a peak's height is only roughness of its sides. Any other reaches so many of its widths.
+    // A neighbour under this share of a peak's height is only roughness of its sides. Any other reaches so many of its
+    // widths.
     private const double TrifleShare = 0.02;
     private const double NeighbourWidths = 4;
 
@@ -79,7 +81,9 @@ internal sealed class PeeledSignal : IDisposable
         ArrayPool<float>.Shared.Return(slacks);
     }
 
-    /// <summary>No flank is followed over the top of a peak that still stands, unless that is a background to it.</summary>
+    /// <summary>
+    /// No flank is followed over the top of a peak that still stands, unless that is a background to it.
+    /// </summary>
     private static Room ShortOfNeighbours(Room room, LinkedListNode<PeakCandidate> node)
     {
         var peak = node.Value;
@@ -98,7 +102,10 @@ internal sealed class PeeledSignal : IDisposable
         return room;
     }
 
-    /// <summary>The stretch around a peak up to the feet of the nearest neighbours that are neither trifles nor background to it.</summary>
+    /// <summary>
+    /// The stretch around a peak up to the feet of the nearest neighbours that are neither trifles nor background to
+    /// it.
+    /// </summary>
     private static (int From, int To) FreeOfNeighbours(
         PeakOutline peak,
         List<PeakCandidate> candidates,

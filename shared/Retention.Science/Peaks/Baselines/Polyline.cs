@@ -2,7 +2,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Baselines;
 
-/// <summary>A baseline in counts: straight pieces between two or more corners, continued straight beyond the ends.</summary>
+/// <summary>
+/// A baseline in counts: straight pieces between two or more corners, continued straight beyond the ends.
+/// </summary>
 internal sealed class Polyline(double[] times, double[] levels)
 {
     /// <summary>The pieces that stand for a curve; they stay within 0.4% of its sag.</summary>
@@ -13,7 +15,8 @@ internal sealed class Polyline(double[] times, double[] levels)
     /// <summary>Follows a curve between two times.</summary>
     public static Polyline Along(Func<double, double> curve, double fromMin, double toMin, int pieces = CurvePieces)
     {
-        var (times, levels) = (new double[pieces + 1], new double[pieces + 1]);
+        var times = new double[pieces + 1];
+        var levels = new double[pieces + 1];
         for (var i = 0; i <= pieces; i++)
             levels[i] = curve(times[i] = Linear.Between(fromMin, toMin, (double)i / pieces));
         return new Polyline(times, levels);

@@ -5,7 +5,9 @@ namespace Retention.Science.Peaks.Baselines;
 /// <summary>A line or gentle curve through the signal on both sides of a peak, over points.</summary>
 /// <param name="From">The limit before the peak.</param>
 /// <param name="To">The limit after it.</param>
-/// <param name="Trust">1 where the sides are smooth but for noise, falling to 0 as they grow rough beside the peak's height.</param>
+/// <param name="Trust">
+/// 1 where the sides are smooth but for noise, falling to 0 as they grow rough beside the peak's height.
+/// </param>
 /// <param name="AreaError">The standard uncertainty of the area under the curve, in counts times points.</param>
 /// <param name="RoughError">The part of that which is not noise.</param>
 internal sealed record SideFit(double From, double To, double Trust, double AreaError, double RoughError, Cubic Curve)

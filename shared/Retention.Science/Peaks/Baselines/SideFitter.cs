@@ -3,8 +3,8 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>
-/// Fits a baseline through a peak's two sides. Near and far limits and long and short sides are tried, and each fit counts by
-/// how well it promises to give the area, so that no choice among them can flip.
+/// Fits a baseline through a peak's two sides. Near and far limits and long and short sides are tried, and each fit
+/// counts by how well it promises to give the area, so that no choice among them can flip.
 /// </summary>
 /// <param name="free">The stretch around the peak that its neighbours leave free.</param>
 internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutline peak, (int From, int To) free)
@@ -12,8 +12,8 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     // Means taken on each side.
     private const int Blocks = 6;
 
-    // In widths: the nearest limit, where a Gaussian is down to 0.08%; the least that a barrier may press it to; and the margin
-    // beyond a foot.
+    // In widths: the nearest limit, where a Gaussian is down to 0.08%; the least that a barrier may press it to; and
+    // the margin beyond a foot.
     private const double NearLimit = 3.8;
     private const double MinLimit = 2.5;
     private const double Margin = 1.2;
@@ -23,13 +23,14 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     private const double ShortSide = 3.5;
     private const double MinSide = 0.7;
 
-    // Sides are smooth if they stray from the curve by this share of the height, or by this many times the noise. Trust is
-    // gone at some times that.
+    // Sides are smooth if they stray from the curve by this share of the height, or by this many times the noise. Trust
+    // is gone at some times that.
     private const double SmoothShare = 0.006;
     private const double SmoothSigmas = 1.2;
     private const double RoughFactor = 2.3;
 
-    // A neighbour's foot passes for a curve. So trust needs this many widths free of it, or else sides as smooth as this.
+    // A neighbour's foot passes for a curve. So trust needs this many widths free of it, or else sides as smooth as
+    // this.
     private const double FreeSide = 5;
     private const double VerySmoothShare = 0.001;
 
@@ -136,7 +137,9 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         return doubt < 1 ? result with { Trust = trust * (1 - doubt) } : null;
     }
 
-    /// <summary>Fills in the means of a side, each with its place and its number of points, and returns how many there are.</summary>
+    /// <summary>
+    /// Fills in the means of a side, each with its place and its number of points, and returns how many there are.
+    /// </summary>
     private int Means(int start, int length, Span<double> x, Span<double> y, Span<double> weights)
     {
         var blocks = Math.Min(Blocks, length);

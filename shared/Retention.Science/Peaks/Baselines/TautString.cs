@@ -3,7 +3,9 @@ namespace Retention.Science.Peaks.Baselines;
 /// <summary>A place where a line must pass between two levels.</summary>
 internal readonly record struct Gate(double X, double Low, double High);
 
-/// <summary>The shortest line through a row of gates, by string pulling. It moves no further than the gates do.</summary>
+/// <summary>
+/// The shortest line through a row of gates, by string pulling. It moves no further than the gates do.
+/// </summary>
 internal static class TautString
 {
     /// <summary>The line's corners. It starts and ends at the top of the first and the last gate.</summary>
@@ -21,7 +23,9 @@ internal static class TautString
         return new Polyline([.. places], [.. levels]);
     }
 
-    /// <summary>Narrows the fan of straight lines from a corner, gate by gate, until one gate lies wholly outside it.</summary>
+    /// <summary>
+    /// Narrows the fan of straight lines from a corner, gate by gate, until one gate lies wholly outside it.
+    /// </summary>
     private static (int Gate, double Level) NextCorner(IReadOnlyList<Gate> gates, int corner, double level)
     {
         var floor = (Gate: corner, Slope: double.NegativeInfinity);

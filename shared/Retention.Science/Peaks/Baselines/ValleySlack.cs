@@ -1,25 +1,31 @@
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>
-/// How far below a peak's foot the true baseline may lie, judged by how the flank runs into it. It is nothing where the flank
-/// has levelled off, and grows smoothly as the foot becomes a valley. All levels are in counts. The method is our own.
+/// How far below a peak's foot the true baseline may lie, judged by how the flank runs into it. It is nothing where the
+/// flank has levelled off, and grows smoothly as the foot becomes a valley. All levels are in counts. The method is our
+/// own.
 /// </summary>
 internal static class ValleySlack
 {
-    // Where an exponential tail 1.6 widths long meets another, the valley is 5 times as high as it rises over one width.
+    // Where an exponential tail 1.6 widths long meets another, the valley is 5 times as high as it rises over one
+    // width.
     private const double MaxRises = 5;
 
-    // The valley between Gaussians is far shallower than a cosh that steepens alike, so the slack falls with the square.
+    // The valley between Gaussians is far shallower than a cosh that steepens alike, so the slack falls with the
+    // square.
     private const double SteepeningFactor = 4;
 
-    // A valley is no higher above the baseline than this many times the peak beyond it, less what noise can feign of that.
+    // A valley is no higher above the baseline than this many times the peak beyond it, less what noise can feign of
+    // that.
     private const double MaxPeaksBeyond = 6;
     private const double NoiseSigmas = 5;
 
     // Beyond a foot the slack dies away over this share of the flank's length.
     private const double ReachShare = 0.6;
 
-    /// <summary>How much of a flank may be left at a point, from how far it rises over one width inward and over two.</summary>
+    /// <summary>
+    /// How much of a flank may be left at a point, from how far it rises over one width inward and over two.
+    /// </summary>
     public static double Remainder(double overOne, double overTwo)
     {
         if (overOne <= 0)

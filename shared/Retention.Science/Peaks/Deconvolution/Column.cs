@@ -8,13 +8,15 @@ internal readonly record struct Column(int From, double[] Values)
 {
     public double Dot(Column other)
     {
-        var (from, to) = (Math.Max(From, other.From), Math.Min(From + Values.Length, other.From + other.Values.Length));
+        var from = Math.Max(From, other.From);
+        var to = Math.Min(From + Values.Length, other.From + other.Values.Length);
         if (from >= to)
             return 0;
         ReadOnlySpan<double> first = Values.AsSpan(from - From, to - from),
             second = other.Values.AsSpan(from - other.From, to - from);
         // Always four lanes, added in one order, so that the sum does not depend on the processor.
-        var (lanes, i) = (Vector256<double>.Zero, 0);
+        var lanes = Vector256<double>.Zero;
+        var i = 0;
         for (; i <= first.Length - 4; i += 4)
             lanes += Vector256.Create(first[i..]) * Vector256.Create(second[i..]);
         var sum = lanes[0] + lanes[1] + lanes[2] + lanes[3];
@@ -31,7 +33,8 @@ internal readonly record struct Column(int From, double[] Values)
         for (var k = 0; k < splines.Length; k++)
         {
             var knot = x[0] + (k - 1) * spacing;
-            var (from, to) = (Sorted.FirstFrom(x, knot - 2 * spacing), Sorted.FirstFrom(x, knot + 2 * spacing));
+            var from = Sorted.FirstFrom(x, knot - 2 * spacing);
+            var to = Sorted.FirstFrom(x, knot + 2 * spacing);
             splines[k] = new Column(
                 from,
                 Array.ConvertAll(x[from..to], at =>

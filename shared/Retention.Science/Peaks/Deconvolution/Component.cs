@@ -1,6 +1,8 @@
 namespace Retention.Science.Peaks.Deconvolution;
 
-/// <summary>One fitted peak. Its centre and width are in the fit's unit of time, its area in the fit's units of time and height.</summary>
+/// <summary>
+/// One fitted peak. Its centre and width are in the fit's unit of time, its area in the fit's units of time and height.
+/// </summary>
 internal sealed record Component(double Area, double Centre, double Width, double Skew)
 {
     public const int Parameters = 4;
@@ -23,8 +25,8 @@ internal sealed record Component(double Area, double Centre, double Width, doubl
     }
 
     /// <summary>
-    /// Takes a step in the logarithm of the area, the centre, the logarithm of the width and the skew. The logarithms keep both
-    /// positive, and the bounds keep one poor step from throwing a peak across its neighbours.
+    /// Takes a step in the logarithm of the area, the centre, the logarithm of the width and the skew. The logarithms
+    /// keep both positive, and the bounds keep one poor step from throwing a peak across its neighbours.
     /// </summary>
     public Component Moved(ReadOnlySpan<double> step, PeakShape shape) =>
         this with

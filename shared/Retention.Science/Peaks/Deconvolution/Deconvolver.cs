@@ -10,8 +10,8 @@ internal sealed class Deconvolver
     // Points are averaged down to no fewer than this in a half width, which lowers a height by under 0.1%.
     private const int PointsInHalfWidth = 8;
 
-    // From this many peaks on, a cluster is too long for its sides to tell its baseline, which is then fitted too, with one
-    // piece for every so many peaks.
+    // From this many peaks on, a cluster is too long for its sides to tell its baseline, which is then fitted too, with
+    // one piece for every so many peaks.
     private const int PeaksInPiece = 4;
 
     // A fit has failed where its residual exceeds the noise by this share of the peak's height.
@@ -50,7 +50,10 @@ internal sealed class Deconvolver
         int half
     )
     {
-        (this.series, this.cluster, this.baseline, this.shape) = (series, cluster, baseline, shape);
+        this.series = series;
+        this.cluster = cluster;
+        this.baseline = baseline;
+        this.shape = shape;
         bunch = Math.Max(1, half / PointsInHalfWidth);
         originMin = series.Times[cluster.From];
         unitMin = (series.Times[cluster.To] - originMin) / (cluster.To - cluster.From);
@@ -154,7 +157,10 @@ internal sealed class Deconvolver
             X(timeMin) / (cluster.To - cluster.From)
         );
 
-    /// <summary>The points to average at a place: more among wide peaks and far from any, so that one narrow peak does not slow the whole fit.</summary>
+    /// <summary>
+    /// The points to average at a place: more among wide peaks and far from any, so that one narrow peak does not slow
+    /// the whole fit.
+    /// </summary>
     /// <param name="near">The last apex before the place asked for earlier.</param>
     private int BunchAt(int point, ref int near)
     {
@@ -167,7 +173,10 @@ internal sealed class Deconvolver
         return size < 4 * bunch ? bunch : size * 2 / 3;
     }
 
-    /// <summary>Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the rest.</summary>
+    /// <summary>
+    /// Keeps the fit for each run of overlapping peaks that it describes throughout, and the perpendiculars for the
+    /// rest.
+    /// </summary>
     private List<PeakRegion> Settle(ShapeFit fit, double[] variances, List<PeakRegion> dropped)
     {
         var parts = fit
@@ -206,8 +215,8 @@ internal sealed class Deconvolver
     }
 
     /// <summary>
-    /// A fitted area has the doubt of the baseline under it, unless that was fitted too; and the misfit, which the shapes share
-    /// out by guess, in place of a perpendicular's error.
+    /// A fitted area has the doubt of the baseline under it, unless that was fitted too; and the misfit, which the
+    /// shapes share out by guess, in place of a perpendicular's error.
     /// </summary>
     private AreaDoubt DoubtOf(ShapeFit fit, Component component, List<PeakRegion> dropped)
     {
@@ -220,7 +229,8 @@ internal sealed class Deconvolver
 
     private bool Overlap(Component left, Component right)
     {
-        var (from, to) = (left.Apex(shape), right.Apex(shape));
+        var from = left.Apex(shape);
+        var to = right.Apex(shape);
         var valley = Enumerable
             .Range(0, 17)
             .Select(i => Linear.Between(from, to, i / 16.0))
@@ -231,7 +241,8 @@ internal sealed class Deconvolver
     private bool Describes(ShapeFit fit, Component component, List<PeakRegion> dropped)
     {
         var apex = component.Apex(shape);
-        var (height, point) = (component.At(apex, shape), series.PointAt(TimeMin(apex)));
+        var height = component.At(apex, shape);
+        var point = series.PointAt(TimeMin(apex));
         // A shape may not leave the peak that it stands for, nor put much of its area outside the cluster.
         var inPlace = component.Region is not { } index || (point >= dropped[index].From && point <= dropped[index].To);
         var inside =

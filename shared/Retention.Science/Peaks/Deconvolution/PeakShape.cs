@@ -2,19 +2,26 @@ using MathNet.Numerics;
 
 namespace Retention.Science.Peaks.Deconvolution;
 
-/// <summary>A family of peak shapes of unit area and about unit width, with one parameter of skew. At no skew it is the Gaussian.</summary>
+/// <summary>
+/// A family of peak shapes of unit area and about unit width, with one parameter of skew. At no skew it is the
+/// Gaussian.
+/// </summary>
 internal abstract class PeakShape
 {
     /// <summary>The greatest skew, of either sign.</summary>
     public abstract double MostSkew { get; }
 
-    /// <summary>A change of skew that alters the shape about as much as a change of the width by its own size.</summary>
+    /// <summary>
+    /// A change of skew that alters the shape about as much as a change of the width by its own size.
+    /// </summary>
     public abstract double SkewScale { get; }
 
     public static PeakShape For(Technique technique) =>
         technique.IsElectrophoresis() ? new HaarhoffVanDerLinde() : new ModifiedGaussian();
 
-    /// <summary>The height at x, and its derivatives by x and by the skew. A negative skew gives the mirror image.</summary>
+    /// <summary>
+    /// The height at x, and its derivatives by x and by the skew. A negative skew gives the mirror image.
+    /// </summary>
     public (double Height, double ByX, double BySkew) At(double x, double skew)
     {
         var (height, byX, bySkew) = Skewed(skew < 0 ? -x : x, Math.Abs(skew));
@@ -44,8 +51,8 @@ internal abstract class PeakShape
     private static double Gaussian(double x) => Math.Exp(-x * x / 2) / Constants.Sqrt2Pi;
 
     /// <summary>
-    /// The exponentially modified Gaussian, with mean 0 and variance 1. Its skew is the cube of the tail's time constant: in
-    /// these terms the parameters stay independent as the tail vanishes.
+    /// The exponentially modified Gaussian, with mean 0 and variance 1. Its skew is the cube of the tail's time
+    /// constant: in these terms the parameters stay independent as the tail vanishes.
     /// </summary>
     private sealed class ModifiedGaussian : PeakShape
     {
@@ -66,7 +73,8 @@ internal abstract class PeakShape
                 return (Gaussian(x) + skew * third, -x * Gaussian(x), third);
             }
             var (tau, sigma) = Parts(skew);
-            var (z, ratio) = ((x + tau) / sigma, sigma / tau);
+            var z = (x + tau) / sigma;
+            var ratio = sigma / tau;
             var gaussian = Gaussian(z) / sigma;
             var height =
                 Math.Exp(ratio * (ratio / 2 - z)) * SpecialFunctions.Erfc((ratio - z) / Constants.Sqrt2) / (2 * tau);
@@ -92,7 +100,9 @@ internal abstract class PeakShape
         }
     }
 
-    /// <summary>The Haarhoff-van der Linde function: the triangle that electromigration dispersion makes of a zone.</summary>
+    /// <summary>
+    /// The Haarhoff-van der Linde function: the triangle that electromigration dispersion makes of a zone.
+    /// </summary>
     private sealed class HaarhoffVanDerLinde : PeakShape
     {
         public override double MostSkew => 200;

@@ -2,15 +2,22 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Deconvolution;
 
-/// <summary>What is fitted: heights in standard deviations of their noise, and the splines by which the baseline may move.</summary>
+/// <summary>
+/// What is fitted: heights in standard deviations of their noise, and the splines by which the baseline may move.
+/// </summary>
 /// <param name="Correlation">By what factor filtered noise inflates a gain in chi-squared.</param>
 internal sealed record FitData(double[] X, double[] Y, Column[] Splines, PeakShape Shape, double Correlation)
 {
-    /// <summary>The heights above the drawn baseline, for a fit without the splines; null where there are none.</summary>
+    /// <summary>
+    /// The heights above the drawn baseline, for a fit without the splines; null where there are none.
+    /// </summary>
     public double[]? AboveDrawn { get; init; }
 }
 
-/// <summary>A sum of shapes on a baseline, fitted by Levenberg and Marquardt's method. Each shape touches only the points near it.</summary>
+/// <summary>
+/// A sum of shapes on a baseline, fitted by Levenberg and Marquardt's method. Each shape touches only the points near
+/// it.
+/// </summary>
 internal sealed class ShapeFit
 {
     private const int MostSteps = 60;
@@ -24,8 +31,12 @@ internal sealed class ShapeFit
 
     private ShapeFit(FitData data, Component[] components, double[] levels, double likeness)
     {
-        (Data, Components, Levels, this.likeness) = (data, components, levels, likeness);
-        (Residuals, Baseline) = ([.. data.Y], new double[data.Y.Length]);
+        Data = data;
+        Components = components;
+        Levels = levels;
+        this.likeness = likeness;
+        Residuals = [.. data.Y];
+        Baseline = new double[data.Y.Length];
         columns = new Column[Component.Parameters * components.Length + levels.Length];
         for (var k = 0; k < components.Length; k++)
             Subtract(components[k], columns.AsSpan(Component.Parameters * k));
@@ -60,7 +71,9 @@ internal sealed class ShapeFit
 
     private double Cost { get; }
 
-    /// <param name="likeness">The weight that pulls neighbours to the same width and skew, as the inverse variance of their difference.</param>
+    /// <param name="likeness">
+    /// The weight that pulls neighbours to the same width and skew, as the inverse variance of their difference.
+    /// </param>
     public static ShapeFit Solve(FitData data, IEnumerable<Component> start, double[]? levels, double likeness)
     {
         var fit = new ShapeFit(
@@ -70,7 +83,9 @@ internal sealed class ShapeFit
             likeness
         );
         var size = fit.columns.Length;
-        var (normal, factor, gradient) = (new double[size * size], new double[size * size], new double[size]);
+        var normal = new double[size * size];
+        var factor = new double[size * size];
+        var gradient = new double[size];
         var damping = 1e-3;
         fit.NormalEquations(normal, gradient);
         for (var tries = 0; tries < MostSteps && damping < 1e6; tries++)
@@ -81,7 +96,8 @@ internal sealed class ShapeFit
                 continue;
             }
             var settled = fit.Cost - next.Cost < LeastGain + LeastShareGained * next.Cost && damping <= 1e-3;
-            (fit, damping) = (next, damping / 10);
+            fit = next;
+            damping = damping / 10;
             if (settled)
                 break;
             fit.NormalEquations(normal, gradient);
@@ -97,15 +113,21 @@ internal sealed class ShapeFit
         return under.Values.Length == 0 ? double.PositiveInfinity : under.Dot(under) / under.Values.Length;
     }
 
-    /// <summary>Whether the residuals under a component exceed the noise by no more than a share of its height.</summary>
+    /// <summary>
+    /// Whether the residuals under a component exceed the noise by no more than a share of its height.
+    /// </summary>
     public bool Describes(Component component, double share) =>
         Math.Sqrt(MisfitUnder(component)) < 1.5 + share * component.At(component.Apex(Data.Shape), Data.Shape);
 
-    /// <summary>The component with its part of the residuals added to its area, so that an inexact shape loses none of the signal.</summary>
+    /// <summary>
+    /// The component with its part of the residuals added to its area, so that an inexact shape loses none of the
+    /// signal.
+    /// </summary>
     public Component WithResiduals(Component component)
     {
         var (from, own) = columns[Component.Parameters * Array.IndexOf(Components, component)];
-        var (x, gained) = (Data.X, 0.0);
+        var x = Data.X;
+        var gained = 0.0;
         for (var i = from; i < from + own.Length; i++)
         {
             var all = Data.Y[i] - Baseline[i] - Residuals[i];
@@ -116,7 +138,9 @@ internal sealed class ShapeFit
         return component with { Area = Math.Max(component.Area / 2, component.Area + gained) };
     }
 
-    /// <summary>The variance of each component's apex, for noise of unit variance; null where the fit does not determine them.</summary>
+    /// <summary>
+    /// The variance of each component's apex, for noise of unit variance; null where the fit does not determine them.
+    /// </summary>
     public double[]? ApexVariances()
     {
         var size = columns.Length;
@@ -130,7 +154,8 @@ internal sealed class ShapeFit
                 (component, k) =>
                 {
                     const double nudge = 1e-3;
-                    var (skew, gradient) = (component.Skew, new double[size]);
+                    var skew = component.Skew;
+                    var gradient = new double[size];
                     var bySkew = (Data.Shape.Apex(skew + nudge) - Data.Shape.Apex(skew - nudge)) / (2 * nudge);
                     double[] own = [0, 1, component.Width * Data.Shape.Apex(skew), component.Width * bySkew];
                     own.CopyTo(gradient, Component.Parameters * k);
@@ -146,13 +171,12 @@ internal sealed class ShapeFit
         var (start, end) = component.Extent(Data.Shape);
         var from = Sorted.FirstFrom(Data.X, start);
         var count = Math.Max(0, Sorted.FirstFrom(Data.X, end) - from);
-        var (byArea, byCentre, byWidth, bySkew) = (
-            new double[count],
-            new double[count],
-            new double[count],
-            new double[count]
-        );
-        var (scale, perWidth) = (component.Area / component.Width, 1 / component.Width);
+        var byArea = new double[count];
+        var byCentre = new double[count];
+        var byWidth = new double[count];
+        var bySkew = new double[count];
+        var scale = component.Area / component.Width;
+        var perWidth = 1 / component.Width;
         for (var i = 0; i < count; i++)
         {
             var x = (Data.X[from + i] - component.Centre) * perWidth;
@@ -168,7 +192,9 @@ internal sealed class ShapeFit
         (derivatives[2], derivatives[3]) = (new Column(from, byWidth), new Column(from, bySkew));
     }
 
-    /// <summary>How a component's width (parameter 2) or skew (3) differs from the one before, and the derivative of that.</summary>
+    /// <summary>
+    /// How a component's width (parameter 2) or skew (3) differs from the one before, and the derivative of that.
+    /// </summary>
     private (double Difference, double Slope) Unlike(int k, int parameter) =>
         parameter == 2
             ? (Math.Log(Components[k].Width / Components[k - 1].Width), 1)
@@ -187,7 +213,8 @@ internal sealed class ShapeFit
         {
             for (var parameter = 2; parameter < Component.Parameters; parameter++)
             {
-                var (i, j) = (Component.Parameters * k + parameter, Component.Parameters * (k - 1) + parameter);
+                var i = Component.Parameters * k + parameter;
+                var j = Component.Parameters * (k - 1) + parameter;
                 var (difference, slope) = Unlike(k, parameter);
                 normal[i * size + i] += likeness * slope * slope;
                 normal[j * size + j] += likeness * slope * slope;

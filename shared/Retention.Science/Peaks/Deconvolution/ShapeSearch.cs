@@ -18,15 +18,17 @@ internal static class ShapeSearch
     // What another peak must gain in chi-squared: six standard deviations.
     private const double WorthAPeak = 36;
 
-    // A shoulder is believed if it is this many widths from its neighbour (a resolution of 0.3), has at least this share of its
-    // area, and is no more than this many times as wide or narrow. Anything else is how an odd shape gets imitated.
+    // A shoulder is believed if it is this many widths from its neighbour (a resolution of 0.3), has at least this
+    // share of its area, and is no more than this many times as wide or narrow. Anything else is how an odd shape gets
+    // imitated.
     private const double LeastSeparation = 1.2;
     private const double LeastShare = 0.01;
     private const double MostWidthRatio = 2.2;
 
     private const int Rounds = 3;
 
-    // Where so many poor fits in a row hide no peak, it is the shape that does not suit the cluster, and the search is given up.
+    // Where so many poor fits in a row hide no peak, it is the shape that does not suit the cluster, and the search is
+    // given up.
     private const int MostFailures = 3;
 
     public static ShapeFit Run(FitData data, List<Component> start)
@@ -58,7 +60,9 @@ internal static class ShapeSearch
         return fit;
     }
 
-    /// <summary>Neighbours usually share a shape, and assuming so makes areas far more precise. The data may overrule it.</summary>
+    /// <summary>
+    /// Neighbours usually share a shape, and assuming so makes areas far more precise. The data may overrule it.
+    /// </summary>
     private static ShapeFit Fit(FitData data, IEnumerable<Component> start, double[]? levels)
     {
         var alike = ShapeFit.Solve(data, start, levels, Alike);
@@ -72,11 +76,15 @@ internal static class ShapeSearch
         return alike.Misfit - free.Misfit > mostByChance ? free : alike;
     }
 
-    /// <summary>Tries two shapes in the place of each one that fits badly, and keeps them where only noise is then left.</summary>
+    /// <summary>
+    /// Tries two shapes in the place of each one that fits badly, and keeps them where only noise is then left.
+    /// </summary>
     private static List<Component>? AddHidden(ShapeFit fit)
     {
-        var (components, shape) = (fit.Components.ToList(), fit.Data.Shape);
-        var (tried, failures) = (new HashSet<int>(), 0);
+        var components = fit.Components.ToList();
+        var shape = fit.Data.Shape;
+        var tried = new HashSet<int>();
+        var failures = 0;
         foreach (
             var k in Enumerable.Range(0, components.Count).OrderByDescending(k => fit.MisfitUnder(fit.Components[k]))
         )
@@ -91,7 +99,8 @@ internal static class ShapeSearch
             var to = Sorted.FirstFrom(fit.Data.X, near[^1].Centre + 5 * near[^1].Width);
             if (to - from < 2 * Component.Parameters * (near.Length + 1))
                 continue;
-            var (x, residuals) = (fit.Data.X[from..to], fit.Residuals[from..to]);
+            var x = fit.Data.X[from..to];
+            var residuals = fit.Residuals[from..to];
             var y = x.Select((at, i) => residuals[i] + near.Sum(component => component.At(at, shape))).ToArray();
             var local = new FitData(
                 x,
@@ -118,7 +127,8 @@ internal static class ShapeSearch
         // The share that goes to the new peak, and its side. The pair keeps the suspect's centre.
         foreach (var (share, side) in new[] { (0.3, 1), (0.3, -1), (0.1, 1), (0.1, -1) })
         {
-            var (width, gap) = (0.75 * suspect.Width, 0.66 * suspect.Width * side / Math.Sqrt(share * (1 - share)));
+            var width = 0.75 * suspect.Width;
+            var gap = 0.66 * suspect.Width * side / Math.Sqrt(share * (1 - share));
             var main = suspect with
             {
                 Area = suspect.Area * (1 - share),
@@ -150,7 +160,8 @@ internal static class ShapeSearch
         var neighbour = fit
             .Components.Where(other => !ReferenceEquals(other, component))
             .MinBy(other => Math.Abs(other.Centre - component.Centre))!;
-        var (shape, apex) = (fit.Data.Shape, component.Apex(fit.Data.Shape));
+        var shape = fit.Data.Shape;
+        var apex = component.Apex(fit.Data.Shape);
         return Math.Abs(apex - neighbour.Apex(shape)) > LeastSeparation * Math.Min(component.Width, neighbour.Width)
             && Math.Abs(Math.Log(component.Width / neighbour.Width)) < Math.Log(MostWidthRatio)
             && Math.Min(component.Area / neighbour.Area, neighbour.Area / component.Area) > LeastShare

@@ -2,7 +2,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Detection;
 
-/// <summary>A place across which no baseline may be drawn: a step, a gap, or a stretch in which integration is off.</summary>
+/// <summary>
+/// A place across which no baseline may be drawn: a step, a gap, or a stretch in which integration is off.
+/// </summary>
 /// <param name="From">The last point before it.</param>
 /// <param name="To">The first point after it.</param>
 /// <param name="Height">The size of a step, in counts; infinite for a barrier that holds for every peak.</param>
@@ -12,7 +14,9 @@ internal sealed record BaselineBarrier(int From, int To, double Height = double.
 }
 
 /// <summary>The points that a peak and its baseline may use.</summary>
-/// <param name="IsCutBefore">Whether the record itself starts at <paramref name="From"/>, so that a flank may go on unseen.</param>
+/// <param name="IsCutBefore">
+/// Whether the record itself starts at <paramref name="From"/>, so that a flank may go on unseen.
+/// </param>
 /// <param name="IsCutAfter">The same at <paramref name="To"/>.</param>
 internal readonly record struct Room(int From, int To, bool IsCutBefore, bool IsCutAfter)
 {

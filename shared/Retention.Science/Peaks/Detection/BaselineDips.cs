@@ -22,7 +22,10 @@ internal static class BaselineDips
     // A dip that is no deeper than this many standard deviations of bulge does no harm.
     private const double MinDepthSigmas = 20;
 
-    /// <summary>Fills the dips among the minima, and returns their stretches. One in which a peak stands is left, and joins the steps.</summary>
+    /// <summary>
+    /// Fills the dips among the minima, and returns their stretches. One in which a peak stands is left, and joins the
+    /// steps.
+    /// </summary>
     public static List<(int From, int To)> Fill(
         ScaledSignal signal,
         NoiseModel noise,
@@ -64,7 +67,9 @@ internal static class BaselineDips
         return dips;
     }
 
-    /// <summary>The floor's level at the dip and its slope; null where the minimum is a valley, or its sides show no floor.</summary>
+    /// <summary>
+    /// The floor's level at the dip and its slope; null where the minimum is a valley, or its sides show no floor.
+    /// </summary>
     private static (double Level, double Slope)? Floor(ScaledSignal signal, PeakCandidate minimum, double noise)
     {
         var room = Math.Min(minimum.Centre, signal.Count - 1 - minimum.Centre);

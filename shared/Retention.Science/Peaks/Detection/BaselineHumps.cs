@@ -11,7 +11,8 @@ internal static class BaselineHumps
     // A swell is a hump where the peaks on it, laid on top of each other, reach this share of its height.
     private const double CarriedHeight = 1;
 
-    // One whose width is this share of the run, as a gradient's ramp, is a hump as soon as it carries a clear, sharp peak.
+    // One whose width is this share of the run, as a gradient's ramp, is a hump as soon as it carries a clear, sharp
+    // peak.
     private const double RunShare = 1.0 / 16;
 
     // One this many times as wide as the run's typical peak is wander, if it is under this share of the tallest
@@ -84,7 +85,9 @@ internal static class BaselineHumps
         return humps;
     }
 
-    /// <summary>Whether it is a long, level stretch behind a step. A solvent that overloads the detector is one too, but stays.</summary>
+    /// <summary>
+    /// Whether it is a long, level stretch behind a step. A solvent that overloads the detector is one too, but stays.
+    /// </summary>
     private static bool IsPlateau(PeakCandidate swell, ScaledSignal signal, Barriers barriers, bool isAlone, bool isLow)
     {
         var isLong = swell.Width > PlateauShare * signal.Count || (isLow && !isAlone);

@@ -4,8 +4,9 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Detection;
 
 /// <summary>
-/// Finds peaks across scales. A peak is a concave stretch with a convex one on each side, at the finest scale where it stands
-/// clear of the noise and has stopped growing. A step or the corner of a ramp has a convex stretch on one side only.
+/// Finds peaks across scales. A peak is a concave stretch with a convex one on each side, at the finest scale where it
+/// stands clear of the noise and has stopped growing. A step or the corner of a ramp has a convex stretch on one side
+/// only.
 /// </summary>
 internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, NoiseModel noise)
 {
@@ -135,7 +136,9 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         return fall > MinFallAtEnd * Math.Abs(height) + Significant * noise.At(end);
     }
 
-    /// <param name="centres">The places of those found at finer scales, which come first in <paramref name="found"/>.</param>
+    /// <param name="centres">
+    /// The places of those found at finer scales, which come first in <paramref name="found"/>.
+    /// </param>
     private static bool IsExplained(
         double centre,
         double width,

@@ -2,7 +2,10 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Detection;
 
-/// <summary>Takes out candidates that are only the roughness of a larger peak: noise that grows with the signal, or a jagged top.</summary>
+/// <summary>
+/// Takes out candidates that are only the roughness of a larger peak: noise that grows with the signal, or a jagged
+/// top.
+/// </summary>
 internal static class FalsePeakFilter
 {
     // Noise that follows the signal, as from a flame or a spray, makes bumps of up to this share of its level.
@@ -15,7 +18,8 @@ internal static class FalsePeakFilter
     private const double CarrierWidths = 4;
     private const double MinWidthRatio = 3;
 
-    // Within this many widths of a carrier's centre, a bump is a flaw of its tip unless it is far sharper and clear of the noise.
+    // Within this many widths of a carrier's centre, a bump is a flaw of its tip unless it is far sharper and clear of
+    // the noise.
     private const double TipWidths = 0.7;
     private const double SharpWidthRatio = 10;
     private const double ClearSigmas = 100;

@@ -2,13 +2,17 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Detection;
 
-/// <summary>Finds steps of the baseline, sharp or spread by a filter: an edge between two stretches that are straight.</summary>
+/// <summary>
+/// Finds steps of the baseline, sharp or spread by a filter: an edge between two stretches that are straight.
+/// </summary>
 internal static class StepFinder
 {
-    // In scales: an edge lies within this of its middle, and the straight stretches run from there to three times as far.
+    // In scales: an edge lies within this of its middle, and the straight stretches run from there to three times as
+    // far.
     private const double EdgeScales = 3;
 
-    // The stretches may rise or fall by this share of the step: enough for a filter's overshoot, too little for a peak's flank.
+    // The stretches may rise or fall by this share of the step: enough for a filter's overshoot, too little for a
+    // peak's flank.
     private const double MaxSideShare = 0.15;
 
     // In standard deviations of bulge. A step's own bulge is a quarter of its height.

@@ -21,20 +21,22 @@ internal static class ApexInterpolator
     private const double FlatWidthShare = 0.72;
 
     /// <summary>
-    /// Fits a cubic to the logarithm of the top, which is exact for a Gaussian and follows a tail. The uncertainty joins what
-    /// the noise does to that fit and what a different fit shows of the shape's own effect.
+    /// Fits a cubic to the logarithm of the top, which is exact for a Gaussian and follows a tail. The uncertainty
+    /// joins what the noise does to that fit and what a different fit shows of the shape's own effect.
     /// </summary>
     /// <param name="top">The highest point.</param>
     /// <param name="noiseOfMean">The standard deviation of the mean of so many points.</param>
     public static PeakApex Of(Profile profile, int top, int radius, Func<int, double> noiseOfMean)
     {
-        var (height, sigma) = (profile.Smooth(top, radius), noiseOfMean(1));
+        var height = profile.Smooth(top, radius);
+        var sigma = noiseOfMean(1);
         if (FlatTop(profile, top, radius, sigma) is { } flat)
             return flat;
 
         // The fainter the peak, the more of it is fitted: a tenth at 10,000 standard deviations, half at 30.
         var level = height * (1 - Math.Clamp(1.3 * Math.Pow(sigma / height, 0.28), 0.05, 0.6));
-        var (front, back) = (top - profile.Below(level, top, -1, radius), profile.Below(level, top, 1, radius) - top);
+        var front = top - profile.Below(level, top, -1, radius);
+        var back = profile.Below(level, top, 1, radius) - top;
         var reach = Math.Max(1, Math.Min(Math.Min(front, back) * 3 / 2, (front + back) / 2));
         if (
             reach == 1
@@ -44,13 +46,17 @@ internal static class ApexInterpolator
         )
             reach = 2;
         int Side(int points) => Math.Min(Math.Max(2, points), reach);
-        var (from, to) = (Math.Max(0, top - Side(front)), Math.Min(profile.Count - 1, top + Side(back)));
+        var from = Math.Max(0, top - Side(front));
+        var to = Math.Min(profile.Count - 1, top + Side(back));
         var size = (to - from) / MostMeans + 1;
         var count = (to - from + 1) / size;
-        var (origin, span) = (profile.Times[top], (profile.Times[to] - profile.Times[from]) / 2);
+        var origin = profile.Times[top];
+        var span = (profile.Times[to] - profile.Times[from]) / 2;
         // Filtered noise acts on the fit like white noise that gives the same mean over half the window.
         var variance = Math.Pow(noiseOfMean(reach), 2) * reach / size;
-        var (x, y, weights) = (new double[count], new double[count], new double[count]);
+        var x = new double[count];
+        var y = new double[count];
+        var weights = new double[count];
         for (int i = 0, first = from; i < count; i++, first += size)
         {
             var mean = Math.Max(profile.Mean(first, first + size - 1), height / 100);
@@ -70,8 +76,8 @@ internal static class ApexInterpolator
                     : count >= 5 ? 4
                     : 2
             );
-        // Two nested fits differ by noise too; only what exceeds twice that is the shape's doing. With no second fit, allow a
-        // twentieth of the window, which is what a moderate tail shifts a parabola through three points.
+        // Two nested fits differ by noise too; only what exceeds twice that is the shape's doing. With no second fit,
+        // allow a twentieth of the window, which is what a moderate tail shifts a parabola through three points.
         var shape = other is { } second
             ? Math.Pow(second.X - vertex.X, 2) - 4 * Math.Abs(second.Variance - vertex.Variance)
             : 0.05 * 0.05;
@@ -105,8 +111,9 @@ internal static class ApexInterpolator
     }
 
     /// <summary>
-    /// A rounded top is a third as wide just under its highest point as it is ten times further down, and two merged peaks up
-    /// to two thirds. A flat top has corners, so it is nearly as wide. The first level lies below the noise on the flat.
+    /// A rounded top is a third as wide just under its highest point as it is ten times further down, and two merged
+    /// peaks up to two thirds. A flat top has corners, so it is nearly as wide. The first level lies below the noise on
+    /// the flat.
     /// </summary>
     private static PeakApex? FlatTop(Profile profile, int top, int radius, double sigma)
     {
@@ -126,10 +133,14 @@ internal static class ApexInterpolator
         return isFlat ? Flat(start, end, height) : null;
     }
 
-    /// <summary>The flat of a top at which the recorded signal stops dead, as at the end of a converter's range; null for any other.</summary>
+    /// <summary>
+    /// The flat of a top at which the recorded signal stops dead, as at the end of a converter's range; null for any
+    /// other.
+    /// </summary>
     public static (int From, int To)? Ceiling(ReadOnlySpan<double> signal, int top, double sigma)
     {
-        var (from, to) = (top, top);
+        var from = top;
+        var to = top;
         while (from > 0 && Math.Abs(signal[from - 1] - signal[top]) <= Level * sigma)
             from--;
         while (to < signal.Length - 1 && Math.Abs(signal[to + 1] - signal[top]) <= Level * sigma)

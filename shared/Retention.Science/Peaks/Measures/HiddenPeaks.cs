@@ -1,9 +1,13 @@
 namespace Retention.Science.Peaks.Measures;
 
-/// <summary>Leaving a peak out of the table does not separate it from its neighbours, so suitability must still see it.</summary>
+/// <summary>
+/// Leaving a peak out of the table does not separate it from its neighbours, so suitability must still see it.
+/// </summary>
 internal static class HiddenPeaks
 {
-    /// <summary>Gives each listed peak its least resolution from the hidden ones between it and its listed neighbours.</summary>
+    /// <summary>
+    /// Gives each listed peak its least resolution from the hidden ones between it and its listed neighbours.
+    /// </summary>
     /// <param name="listed">In order of time.</param>
     public static List<Peak> Note(List<Peak> listed, IReadOnlyList<Peak> hidden)
     {

@@ -3,7 +3,9 @@ using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Measures;
 
-/// <summary>Measures regions of a trace as peaks. The formulas are those of USP 621 and of Rouessac and Rouessac, chapter 1.</summary>
+/// <summary>
+/// Measures regions of a trace as peaks. The formulas are those of USP 621 and of Rouessac and Rouessac, chapter 1.
+/// </summary>
 internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace? blank)
 {
     // With fewer points across the half-height width, the height and the widths depend on where the points fall.
@@ -12,7 +14,9 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
     // Baselines that differ by more than this share of the area make it doubtful.
     private const double MaxSpreadShare = 0.05;
 
-    /// <summary>The peak, without what depends on its neighbours; null where nothing stands above the baseline.</summary>
+    /// <summary>
+    /// The peak, without what depends on its neighbours; null where nothing stands above the baseline.
+    /// </summary>
     public Peak? Measure(PeakRegion region, List<PeakRegion> riders, PeakToPeak peakToPeak)
     {
         if (region.To - region.From < 2)
@@ -24,19 +28,20 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
             return null;
         var point = series.PointAt(profile.Times[top]);
         var summit = ApexOf(region, profile, top, radius, point);
-        var (time, height) = (summit.TimeMin, summit.Height);
+        var time = summit.TimeMin;
+        var height = summit.Height;
 
         (double? Front, double? Back) Halves(double share) =>
             (
                 Positive(time - profile.Crossing(share * height, top, -1, radius)),
                 Positive(profile.Crossing(share * height, top, 1, radius) - time)
             );
-        var (half, tenth, twentieth) = (Halves(0.5), Halves(0.1), Halves(0.05));
-        var (widthHalf, widthTenth, widthTwentieth) = (
-            half.Front + half.Back,
-            tenth.Front + tenth.Back,
-            twentieth.Front + twentieth.Back
-        );
+        var half = Halves(0.5);
+        var tenth = Halves(0.1);
+        var twentieth = Halves(0.05);
+        var widthHalf = half.Front + half.Back;
+        var widthTenth = tenth.Front + tenth.Back;
+        var widthTwentieth = twentieth.Front + twentieth.Back;
         var widthTangent = Positive(
             profile.TangentFoot(height, top, 1, radius) - profile.TangentFoot(height, top, -1, radius)
         );
@@ -90,7 +95,9 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
 
     private static double? Square(double? value) => value * value;
 
-    /// <summary>The highest point, and the radius over which the profile can be smoothed without changing its shape.</summary>
+    /// <summary>
+    /// The highest point, and the radius over which the profile can be smoothed without changing its shape.
+    /// </summary>
     private (int Top, int Radius) Top(Profile profile, PeakRegion region)
     {
         var top = profile.Highest();
@@ -106,12 +113,16 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         var height = profile.Heights[top];
         var half = Math.Min(top - profile.Below(height / 2, top, -1, 0), profile.Below(height / 2, top, 1, 0) - top);
         var radius = region.Shape is not null ? 0 : half / (height > 200 * noise.At(region.From + top) ? 8 : 4);
-        var (from, to) = (Math.Max(1, top - half / 2 - 1), Math.Min(profile.Count - 2, top + half / 2 + 1));
+        var from = Math.Max(1, top - half / 2 - 1);
+        var to = Math.Min(profile.Count - 2, top + half / 2 + 1);
         height = profile.Smooth(top, radius);
         for (var i = from; i <= to; i++)
         {
             if (profile.Smooth(i, radius) is var level && level > height)
-                (top, height) = (i, level);
+            {
+                top = i;
+                height = level;
+            }
         }
         return (top, radius);
     }
@@ -128,14 +139,18 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         return ApexInterpolator.Flat(profile.Times[from], profile.Times[to], profile.Mean(from, to));
     }
 
-    /// <summary>The baseline in the recorded signal's own terms, so that it can be drawn on it: any blank is added back.</summary>
+    /// <summary>
+    /// The baseline in the recorded signal's own terms, so that it can be drawn on it: any blank is added back.
+    /// </summary>
     private List<BaselinePoint> Corners(PeakRegion region)
     {
-        var (start, end) = (series.Times[region.From], series.Times[region.To]);
+        var start = series.Times[region.From];
+        var end = series.Times[region.To];
         var line = blank is null ? region.Baseline : Polyline.Along(region.Baseline.At, start, end);
         BaselinePoint At(double time) =>
             new(time, series.Zero + series.Unit * line.At(time) + (blank is null ? 0 : Blank.At(blank, time)));
-        var (corners, apart) = (new List<BaselinePoint> { At(start) }, (end - start) / 1000);
+        var corners = new List<BaselinePoint> { At(start) };
+        var apart = (end - start) / 1000;
         foreach (var time in line.Times)
         {
             if (time > start + apart && time < end - apart)

@@ -21,11 +21,10 @@ internal sealed class PeakTable
     public PeakTable(ScaledSignal series, NoiseModel noise, Trace? blank, List<PeakRegion> regions)
     {
         regions.Sort((first, second) => first.From != second.From ? first.From - second.From : second.To - first.To);
-        (this.series, this.noise) = (series, noise);
-        (measurer, peakToPeak) = (
-            new PeakMeasurer(series, noise, blank),
-            new PeakToPeak(series, noise, regions, blank)
-        );
+        this.series = series;
+        this.noise = noise;
+        measurer = new PeakMeasurer(series, noise, blank);
+        peakToPeak = new PeakToPeak(series, noise, regions, blank);
         riders = regions.FindAll(region => region.Skimmed);
         foreach (var region in regions)
         {
@@ -45,7 +44,9 @@ internal sealed class PeakTable
         Rows.RemoveAll(row => isLeftOut(row.Peak));
     }
 
-    /// <summary>Puts regions in the place of rows. Where one of them holds no peak, it changes nothing and gives false.</summary>
+    /// <summary>
+    /// Puts regions in the place of rows. Where one of them holds no peak, it changes nothing and gives false.
+    /// </summary>
     public bool Replace(List<Row> old, List<PeakRegion> regions)
     {
         var rows = regions.ConvertAll(Measure);
@@ -82,7 +83,8 @@ internal sealed class PeakTable
         var peaks = new List<Peak>(Rows.Count);
         for (var i = 0; i < Rows.Count; i++)
         {
-            var (peak, before) = (Rows[i].Peak, i > 0 ? Rows[i - 1].Peak : null);
+            var peak = Rows[i].Peak;
+            var before = i > 0 ? Rows[i - 1].Peak : null;
             peaks.Add(
                 peak with
                 {
@@ -124,8 +126,10 @@ internal sealed class PeakTable
     {
         if (left.Region.To < right.Region.From)
             return null;
-        var (from, to) = (series.PointAt(left.Peak.TimeMin), series.PointAt(right.Peak.TimeMin));
-        var (baseline, radius) = ((left.Region.Skimmed ? right : left).Region.Baseline, (to - from) / 64);
+        var from = series.PointAt(left.Peak.TimeMin);
+        var to = series.PointAt(right.Peak.TimeMin);
+        var baseline = (left.Region.Skimmed ? right : left).Region.Baseline;
+        var radius = (to - from) / 64;
         var valley = series.Lowest(from, to, radius);
         var depth = baseline.Above(series, valley, radius);
         var lower = Math.Min(baseline.Above(series, from, radius), baseline.Above(series, to, radius));

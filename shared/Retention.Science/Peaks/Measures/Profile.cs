@@ -11,7 +11,9 @@ internal sealed class Profile
 
     public Profile(double[] times, double[] heights)
     {
-        (Times, Heights, sums) = (times, heights, new double[heights.Length + 1]);
+        Times = times;
+        Heights = heights;
+        sums = new double[heights.Length + 1];
         for (var i = 0; i < heights.Length; i++)
             sums[i + 1] = sums[i] + heights[i];
     }
@@ -52,21 +54,27 @@ internal sealed class Profile
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mean(int from, int to) => (sums[to + 1] - sums[from]) / (to + 1 - from);
 
-    /// <summary>The height with less noise. A narrow and a wide mean are combined so that their flattening of a curve cancels.</summary>
+    /// <summary>
+    /// The height with less noise. A narrow and a wide mean are combined so that their flattening of a curve cancels.
+    /// </summary>
     public double Smooth(int point, int radius)
     {
         radius = Math.Min(radius, Math.Min(point, Count - 1 - point) / 2);
         if (radius == 0)
             return Heights[point];
-        var (narrow, wide) = (radius + 1.0, 2 * (2 * radius + 1.0));
+        var narrow = radius + 1.0;
+        var wide = 2 * (2 * radius + 1.0);
         return (wide * Mean(point - radius, point + radius) - narrow * Mean(point - 2 * radius, point + 2 * radius))
             / (wide - narrow);
     }
 
-    /// <summary>The first point from the top, in a direction, that is below a level; the limit where there is none.</summary>
+    /// <summary>
+    /// The first point from the top, in a direction, that is below a level; the limit where there is none.
+    /// </summary>
     public int Below(double level, int top, int direction, int radius)
     {
-        var (point, end) = (top, direction < 0 ? 0 : Count - 1);
+        var point = top;
+        var end = direction < 0 ? 0 : Count - 1;
         while (point != end && Smooth(point, radius) >= level)
             point += direction;
         return point;
@@ -82,18 +90,27 @@ internal sealed class Profile
         return Linear.Between(Times[outer], Times[outer - direction], (level - low) / (high - low));
     }
 
-    /// <summary>The time at which the tangent to the steepest part of a flank meets the baseline; null where the flank is cut short.</summary>
+    /// <summary>
+    /// The time at which the tangent to the steepest part of a flank meets the baseline; null where the flank is cut
+    /// short.
+    /// </summary>
     public double? TangentFoot(double height, int top, int direction, int radius)
     {
-        var (reach, end) = (Math.Max(1, radius), Below(height / 4, top, direction, radius));
-        var (steepest, foot) = (0.0, (double?)null);
+        var reach = Math.Max(1, radius);
+        var end = Below(height / 4, top, direction, radius);
+        var steepest = 0.0;
+        var foot = (double?)null;
         for (var inner = top; direction * (end - inner) >= reach; inner += direction * (1 + reach / 2))
         {
             var outer = inner + direction * reach;
-            var (high, low) = (Smooth(inner, radius), Smooth(outer, radius));
+            var high = Smooth(inner, radius);
+            var low = Smooth(outer, radius);
             var slope = (high - low) / Math.Abs(Times[outer] - Times[inner]);
             if (slope > steepest)
-                (steepest, foot) = (slope, Times[outer] + direction * low / slope);
+            {
+                steepest = slope;
+                foot = Times[outer] + direction * low / slope;
+            }
         }
         return Smooth(end, radius) < height / 2 ? foot : null;
     }
@@ -101,12 +118,17 @@ internal sealed class Profile
     /// <summary>The area in counts times minutes, the centroid and the variance, by the trapezoidal rule.</summary>
     public (double Area, double CentroidMin, double VarianceMin2) Moments()
     {
-        var (origin, area, first, second) = (Times[Count / 2], 0.0, 0.0, 0.0);
+        var origin = Times[Count / 2];
+        var area = 0.0;
+        var first = 0.0;
+        var second = 0.0;
         for (var i = 0; i < Count; i++)
         {
             var part = Heights[i] * (Times[i + 1 < Count ? i + 1 : i] - Times[i > 0 ? i - 1 : 0]) / 2;
             var offset = Times[i] - origin;
-            (area, first, second) = (area + part, first + part * offset, second + part * offset * offset);
+            area = area + part;
+            first = first + part * offset;
+            second = second + part * offset * offset;
         }
         return (area, origin + first / area, second / area - first / area * first / area);
     }

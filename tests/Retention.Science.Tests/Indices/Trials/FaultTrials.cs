@@ -15,8 +15,12 @@ internal sealed record KnownLadder(
 );
 
 /// <summary>What came of a series of trials.</summary>
-/// <param name="Fair">Trials in which what was stated is true of the run, and enough for a chemist to number it.</param>
-/// <param name="RightUnwarned">Fair trials that were numbered rightly, with no warning but that of a missing member.</param>
+/// <param name="Fair">
+/// Trials in which what was stated is true of the run, and enough for a chemist to number it.
+/// </param>
+/// <param name="RightUnwarned">
+/// Fair trials that were numbered rightly, with no warning but that of a missing member.
+/// </param>
 /// <param name="SilentlyWrong">A description of each trial that was misnumbered with no doubt raised.</param>
 /// <param name="NeedlesslyDoubted">A description of each other fair trial.</param>
 internal sealed record TrialResult(
@@ -130,8 +134,8 @@ internal static class FaultTrials
             .Members.Intersect(clean.Members)
             .All(member => ladder.Members.Any(found => found.Carbon == member.Carbon));
 
-    // By the first carbon, by an anchor, or by both ends. A run that has lost its first member looks just like a shorter
-    // ladder, so the first carbon is then never stated alone.
+    // By the first carbon, by an anchor, or by both ends. A run that has lost its first member looks just like a
+    // shorter ladder, so the first carbon is then never stated alone.
     private static (Indexing Indexing, bool IsFair) State(
         KnownLadder clean,
         KnownLadder faulty,
@@ -170,7 +174,9 @@ internal static class FaultTrials
         return (indexing with { Anchor = new(carbon, Math.Round(peak.TimeMin, peak.TimeMin < 1 ? 3 : 2)) }, true);
     }
 
-    /// <summary>Whether a peak that could be one more member comes before the first, which the first carbon alone cannot settle.</summary>
+    /// <summary>
+    /// Whether a peak that could be one more member comes before the first, which the first carbon alone cannot settle.
+    /// </summary>
     public static bool HasForerunner(KnownLadder known)
     {
         var first = known.Members[0].Peak;

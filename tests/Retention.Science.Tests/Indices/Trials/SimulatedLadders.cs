@@ -4,7 +4,9 @@ using Retention.Science.Peaks;
 
 namespace Retention.Science.Tests.Indices.Trials;
 
-/// <summary>Simulated alkanes under one ramp, two ramps or none, with a solvent, small impurities and sizes that fade.</summary>
+/// <summary>
+/// Simulated alkanes under one ramp, two ramps or none, with a solvent, small impurities and sizes that fade.
+/// </summary>
 internal static class SimulatedLadders
 {
     private const double FinalKelvin = 590;
