@@ -77,6 +77,15 @@ public class TimedEventTests
         Assert.Empty(With(Three, TimedEventKind.ForceBaseline, 4.7, 5.5)[0].Flags);
     }
 
+    [Fact]
+    public void Valley_to_valley_on_half_of_a_fused_pair_is_doubtful()
+    {
+        var pair = Scene.Of(Scene.Peak(5, 0.03, 5000), Scene.Peak(5.11, 0.03, 5000));
+
+        Assert.Contains(PeakFlags.DoubtfulBaseline, With(pair, TimedEventKind.ValleyToValley, 4, 5.05)[0].Flags);
+        Assert.DoesNotContain(PeakFlags.DoubtfulBaseline, With(pair, TimedEventKind.ValleyToValley, 4, 6)[0].Flags);
+    }
+
     [Theory]
     [InlineData(TimedEventKind.ValleyToValley, 270, "outside the run")]
     [InlineData(TimedEventKind.IntegrationOff, 0, "the whole run")]

@@ -148,7 +148,7 @@ internal sealed class PeakRegionBuilder(
                 {
                     Top = top,
                     Skimmed = peak.Family.IsRider,
-                    Doubt = events.SetsBaseline(top) ? DoubtOfAnchors(peak, peeled) : areaDoubt,
+                    Doubt = events.SetsBaseline(top) ? DoubtOfAnchors(peak, peeled) ?? DoubtOfValleys(row, i) : areaDoubt,
                     Flags = isCutOff ? [PeakFlags.Truncated] : [],
                 }
             );
@@ -169,6 +169,26 @@ internal sealed class PeakRegionBuilder(
         if (lift < CurvatureDetector.Significant * noise.At(start))
             return null;
         var spread = lift * (peak.To - peak.From);
+        return new AreaDoubt(spread, spread / 2);
+    }
+
+    /// <summary>Valley to valley is in doubt where its range takes only one of two fused peaks.</summary>
+    private AreaDoubt? DoubtOfValleys(List<PlacedPeak> row, int place)
+    {
+        var peak = row[place];
+        bool IsInRange(PlacedPeak one) => events.Has(TimedEventKind.ValleyToValley, one.Outline.Top);
+        if (!IsInRange(peak))
+            return null;
+        double Lift(int valley) => signal.Around(valley, 0) - peak.Baseline.At(valley);
+        var lift = 0.0;
+        if (place > 0 && row[place - 1].To >= peak.From && !IsInRange(row[place - 1]))
+            lift += Lift(peak.From);
+        if (place + 1 < row.Count && row[place + 1].From <= peak.To && !IsInRange(row[place + 1]))
+            lift += Lift(peak.To);
+        if (lift < CurvatureDetector.Significant * noise.At(peak.Outline.Top))
+            return null;
+        // The triangle between the raised baseline and the common one.
+        var spread = lift * (peak.To - peak.From) / 2;
         return new AreaDoubt(spread, spread / 2);
     }
 
