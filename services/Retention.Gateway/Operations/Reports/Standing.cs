@@ -15,6 +15,9 @@ internal sealed record Standing(int Revision, IReadOnlyList<Signature> Signature
 {
     public bool IsVoid { get; init; }
 
+    /// <summary>The suitability limits that the sequence missed, as they stood for this revision.</summary>
+    public IReadOnlyList<string> Failures { get; init; } = [];
+
     /// <summary>The signed sequence that holds an unsigned run's revision, as a phrase; null if none does.</summary>
     public string? Sequence { get; init; }
 
@@ -51,11 +54,16 @@ internal sealed record Standing(int Revision, IReadOnlyList<Signature> Signature
         return new(revision.Number, revision.Signatures, later)
         {
             IsVoid = run.IsVoid,
+            Failures = run.ContextOf(revision).SuitabilityFailures,
             Sequence = covering.FirstOrDefault(),
         };
     }
 
-    public static Standing Of(SequenceDetail detail) => new(detail.Revision!.Value, detail.Signatures, detail.Later);
+    public static Standing Of(SequenceDetail detail) =>
+        new(detail.Revision!.Value, detail.Signatures, detail.Later)
+        {
+            Failures = detail.Revisions[detail.Revision.Value - 1].Failures ?? [],
+        };
 
     public static List<ReportSignature> Print(IEnumerable<Signature> signatures) =>
         [
@@ -70,16 +78,19 @@ internal sealed record Standing(int Revision, IReadOnlyList<Signature> Signature
     /// <summary>The tables with the standing in every row, since a row is often copied without its sheet.</summary>
     public IReadOnlyList<ResultTable> AddTo(IEnumerable<ResultTable> tables)
     {
+        var failed = Failures.Count == 0 ? null : $"failed: {string.Join(' ', Failures)}";
         var later = Later.Count == 0 ? null : string.Join(' ', Later);
         return
         [
             .. tables.Select(table =>
                 table with
                 {
-                    Headings = [.. table.Headings, "revision", "standing", "later"],
+                    Headings = [.. table.Headings, "sequenceSuitability", "revision", "standing", "later"],
                     Rows =
                     [
-                        .. table.Rows.Select(row => (IReadOnlyList<object?>)[.. row, (double)Revision, Mark, later]),
+                        .. table.Rows.Select(row =>
+                            (IReadOnlyList<object?>)[.. row, failed, (double)Revision, Mark, later]
+                        ),
                     ],
                 }
             ),

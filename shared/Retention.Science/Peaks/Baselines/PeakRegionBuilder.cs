@@ -148,7 +148,9 @@ internal sealed class PeakRegionBuilder(
                 {
                     Top = top,
                     Skimmed = peak.Family.IsRider,
-                    Doubt = events.SetsBaseline(top) ? DoubtOfAnchors(peak, peeled) ?? DoubtOfValleys(row, i) : areaDoubt,
+                    Doubt = events.SetsBaseline(top)
+                        ? DoubtOfAnchors(peak, peeled) ?? DoubtOfValleys(row, i)
+                        : areaDoubt,
                     Flags = isCutOff ? [PeakFlags.Truncated] : [],
                 }
             );
