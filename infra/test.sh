@@ -30,7 +30,9 @@ count() { sed -n "s/.* $2: \([0-9]*\),.*Time: .*/\1/p" "$logs/$1" | tail -n 1 | 
 report() {
   local total failures skips
   cat "$logs/$1"
-  total=$(count "$1" Total) failures=$(count "$1" Failed) skips=$(count "$1" Skipped)
+  total=$(count "$1" Total) failures=$(count "$1" Failed)
+  # Long trials are not run unless they are asked for.
+  skips=$(($(count "$1" Skipped) + $(count "$1" "Not Run")))
   passed=$((passed + total - failures - skips)) failed=$((failed + failures)) skipped=$((skipped + skips))
   # A test program that crashed, or found no test, has failed too.
   if [ "$failures" = 0 ] && { [ -e "$logs/$1.failed" ] || [ "$total" = 0 ]; }; then failed=$((failed + 1)); fi
