@@ -86,12 +86,11 @@ internal static class LadderAssignment
             warnings.Add(LadderWarnings.OtherSeries(seriesSource, shown, other));
         return ladder.DoubtedBy(rivals.Select(rival => rival.Numbering)) with
         {
-            NumberedBy =
-            [
+            NumberedBy = LadderStatements.Reported([
                 .. evidence.Select(one => one.Source).Except(rivals.Select(rival => rival.Source)),
                 // Ends and an anchor that are taken from the list itself confirm nothing.
                 .. method.Indexing.Members.Count > 0 ? [] : statements.Agreeing(numbering),
-            ],
+            ]),
             Warnings = [.. warnings, .. ladder.Warnings],
         };
     }
@@ -135,7 +134,7 @@ internal static class LadderAssignment
         return ladder.DoubtedBy(rivals) with
         {
             IsStepAssumed = isStepAssumed && ladder.Alternative is null,
-            NumberedBy = [.. statements.Agreeing(best)],
+            NumberedBy = LadderStatements.Reported([.. statements.Agreeing(best)]),
             Warnings = [.. warnings, .. ladder.Warnings],
         };
     }

@@ -33,6 +33,8 @@ internal sealed class LadderStatements
 
     private readonly Method method;
     private readonly double? runEndMin;
+    private const string EarlierSource = "the instrument's earlier ladder";
+
     private readonly EarlierLadder? earlier;
     private readonly int[] listed;
 
@@ -99,8 +101,15 @@ internal sealed class LadderStatements
         if (Anchor is not null && HoldsAnchor(numbering))
             yield return "the anchor";
         if (earlier?.Agrees(numbering) == true)
-            yield return "the instrument's earlier ladder";
+            yield return EarlierSource;
     }
+
+    /// <summary>
+    /// The sources to report. The earlier ladder is one only where there is no other, so that a ladder which is
+    /// numbered without it has one result whichever of the two arrived first.
+    /// </summary>
+    public static List<string> Reported(List<string> sources) =>
+        sources.Count > 1 ? sources.FindAll(source => source != EarlierSource) : sources;
 
     /// <summary>Whether the stated first member is all that agrees with a numbering.</summary>
     public bool RestsOnFirstAlone(Numbering numbering) =>
