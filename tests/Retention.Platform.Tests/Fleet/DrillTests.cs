@@ -29,12 +29,6 @@ public sealed class DrillTests(ITestOutputHelper output)
     ];
     private static readonly string[] Sites = ["north", "east", "west"];
 
-    // With no stated repeatability, a sample's uncertainty rests on those of the earlier runs that had arrived by then.
-    private static readonly Method Method = SimulatedInstrument.Method with
-    {
-        Indexing = SimulatedInstrument.Method.Indexing with { RepeatabilityPercent = 0.05 },
-    };
-
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     [Fact]
@@ -42,7 +36,7 @@ public sealed class DrillTests(ITestOutputHelper output)
     {
         var instruments = Enumerable
             .Range(0, Size.Instruments)
-            .Select(i => new SimulatedRuns($"gc-{i}", i, Sites[i % Sites.Length]) { Method = Method })
+            .Select(i => new SimulatedRuns($"gc-{i}", i, Sites[i % Sites.Length]))
             .ToList();
         var injections = instruments
             .SelectMany(one =>
@@ -101,7 +95,7 @@ public sealed class DrillTests(ITestOutputHelper output)
                 "instruments",
                 new RegisterInstrument(instrument.Name, instrument.Site)
             );
-        await api.PostAsync<object>("methods", new SaveItem<Method>(MethodName, Method, 0, null));
+        await api.PostAsync<object>("methods", new SaveItem<Method>(MethodName, SimulatedInstrument.Method, 0, null));
     }
 
     /// <summary>Each run as it stands when nothing is pending, by its instrument and file.</summary>

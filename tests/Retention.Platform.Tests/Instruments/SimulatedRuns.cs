@@ -1,7 +1,6 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Formats.Delimited;
-using Retention.Science.Methods;
 using Retention.Science.Simulation;
 
 namespace Retention.Platform.Tests.Instruments;
@@ -12,8 +11,6 @@ internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
     /// <summary>When injection 0 was made. One follows each minute.</summary>
     public DateTimeOffset Start { get; init; } =
         DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.AddDays(-2).ToUnixTimeSeconds());
-
-    public Method Method { get; init; } = SimulatedInstrument.Method;
 
     public string Path => $"instruments/{Name}";
 
@@ -36,7 +33,11 @@ internal sealed record SimulatedRuns(string Name, int Seed, string? Site = null)
             {
                 Instrument = Name,
                 Site = Site,
-                Recipe = new() { Method = Method, Role = isLadder ? RunRole.Ladder : RunRole.Sample },
+                Recipe = new()
+                {
+                    Method = SimulatedInstrument.Method,
+                    Role = isLadder ? RunRole.Ladder : RunRole.Sample,
+                },
                 Labels = new(AcquiredAt: Start.AddMinutes(injection)),
             }
         );
