@@ -103,13 +103,11 @@ public static class PeakIntegrator
                 .Candidates.Where(candidate => events.Has(TimedEventKind.IntegrationOff, candidate.Point))
                 .Select(candidate => new Peak { TimeMin = signal.Times[candidate.Point] }),
         ];
-        var off = detected.Candidates.RemoveAll(candidate =>
-            events.Has(TimedEventKind.IntegrationOff, candidate.Point)
-        );
+        detected.Candidates.RemoveAll(candidate => events.Has(TimedEventKind.IntegrationOff, candidate.Point));
         detected.Humps.RemoveAll(hump => events.Has(TimedEventKind.IntegrationOff, hump.Point));
         var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
         var regions = new PeakRegionBuilder(filled, noise, detected, events).Build(shape);
-        warnings.AddRange(IntegrationWarnings.OfBackground(signal, noise, detected, regions.Count + off));
+        warnings.AddRange(IntegrationWarnings.OfBackground(signal, noise, detected, regions.Count + switchedOff.Count));
         return (regions, switchedOff);
     }
 }

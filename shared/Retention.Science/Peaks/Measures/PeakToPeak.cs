@@ -60,8 +60,8 @@ internal sealed class PeakToPeak
     private static (double Low, double High) Extremes(ReadOnlySpan<double> values)
     {
         var half = values.Length / 2;
-        var early = Mean(values[..half]);
-        var slope = (Mean(values[^half..]) - early) / (values.Length - half);
+        var early = Sums.Mean(values[..half]);
+        var slope = (Sums.Mean(values[^half..]) - early) / (values.Length - half);
         var line = early - slope * (half - 1) / 2;
         var low = double.MaxValue;
         var high = double.MinValue;
@@ -72,14 +72,6 @@ internal sealed class PeakToPeak
             line += slope;
         }
         return (low, high);
-    }
-
-    private static double Mean(ReadOnlySpan<double> values)
-    {
-        var sum = 0.0;
-        foreach (var value in values)
-            sum += value;
-        return sum / values.Length;
     }
 
     private double? InBlank(int point, int length)
