@@ -38,6 +38,7 @@ public static class ReadModelServices
             .AddSingleton<BatchTable>()
             .AddSingleton<PortionTable>()
             .AddSingleton<RunSearch>()
+            .AddSingleton<MissingRunSearch>()
             .AddSingleton<SequenceSearch>()
             .AddSingleton<BacklogReader>()
             .AddSingleton<QueueNames>()

@@ -25,16 +25,15 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     private TimeSpan SettlingPause =>
         TimeSpan.FromSeconds(Math.Clamp(settle.TotalSeconds / LooksPerSettling, MinPauseSeconds, MaxPauseSeconds));
 
-    /// <summary>Spools the folder's runs once they have stopped changing, and makes one attempt to send them.</summary>
+    /// <summary>
+    /// Spools the folder's runs once they have stopped changing, and makes one attempt to send them, and those that the
+    /// server has lost.
+    /// </summary>
     public async Task OnceAsync(CancellationToken cancellationToken)
     {
-        for (
-            scanner.Collect(() => { }, cancellationToken);
-            scanner.IsSettling;
-            scanner.Collect(() => { }, cancellationToken)
-        )
-            await Task.Delay(SettlingPause, cancellationToken);
-        await uploader.DeliverAsync(cancellationToken);
+        await CollectAndSendAsync(cancellationToken);
+        if (uploader.LostRuns.Resent > 0)
+            await CollectAndSendAsync(cancellationToken);
     }
 
     /// <summary>Runs until cancelled, or until scanning or sending fails.</summary>
@@ -79,6 +78,17 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
         }
     }
 
+    private async Task CollectAndSendAsync(CancellationToken cancellationToken)
+    {
+        for (
+            scanner.Collect(() => { }, cancellationToken);
+            scanner.IsSettling;
+            scanner.Collect(() => { }, cancellationToken)
+        )
+            await Task.Delay(SettlingPause, cancellationToken);
+        await uploader.DeliverAsync(cancellationToken);
+    }
+
     private async Task CollectAsync(CancellationToken cancellationToken)
     {
         while (true)
@@ -96,12 +106,13 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
 
     private async Task SendAsync(CancellationToken cancellationToken)
     {
+        var idle = uploader.LostRuns.Interval < MaxRetryDelay ? uploader.LostRuns.Interval : MaxRetryDelay;
         for (var retry = FirstRetry; ; )
         {
             if (await uploader.DeliverAsync(cancellationToken))
             {
                 retry = FirstRetry;
-                await WaitAsync(spooled, MaxRetryDelay, cancellationToken);
+                await WaitAsync(spooled, idle, cancellationToken);
                 continue;
             }
             // Random jitter keeps agents that lost the server together from retrying together.

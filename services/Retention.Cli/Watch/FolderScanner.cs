@@ -44,7 +44,7 @@ internal sealed class FolderScanner(
         var started = clock.GetTimestamp();
         var fresh = folder
             .Look((path, cause) => warnings.Warn(path, $"{path} cannot be read just now: {cause}"))
-            .Where(sighting => seenFiles.Find(sighting.Name)?.Stamp != sighting.Stamp && !(sighting.WrittenAt < since))
+            .Where(IsWanted)
             .ToList();
         LookTook = clock.GetElapsedTime(started);
         // The settling time is measured by our own clock: a share's may differ, and a copy keeps its original's date.
@@ -82,6 +82,13 @@ internal sealed class FolderScanner(
         }
         hash.AppendData(StoredJson.Write(recording.PeakTable));
         return Convert.ToHexStringLower(hash.GetHashAndReset());
+    }
+
+    private bool IsWanted(Sighting sighting)
+    {
+        if (sighting.WrittenAt < since)
+            return seenFiles.IsForgotten(sighting.Name);
+        return seenFiles.Find(sighting.Name)?.Stamp != sighting.Stamp;
     }
 
     private bool Take(Sighting sighting, Wait wait)

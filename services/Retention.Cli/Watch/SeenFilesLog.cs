@@ -6,15 +6,20 @@ namespace Retention.Cli.Watch;
 /// <param name="Data">
 /// The hash of the numbers in it, which a report that is added to a run's folder leaves as it is.
 /// </param>
-internal sealed record Taken(string Name, string Stamp, string Data);
+internal sealed record Taken(string Name, string Stamp, string Data)
+{
+    /// <summary>Stands for a run that the server has lost, and that is to be taken again.</summary>
+    public static Taken Forgotten(string name) => new(name, "", "");
+}
 
 /// <summary>
 /// What has been taken from the folder, one line for each. Losing it costs only time: the server knows a file that it
-/// has by its hash.
+/// has by its hash. The scanner and the uploader may use it at once.
 /// </summary>
 internal sealed class SeenFilesLog : IDisposable
 {
     private readonly Dictionary<string, Taken> taken = [];
+    private readonly Lock gate = new();
     private readonly FileStream file;
 
     /// <summary>Opens it for this process alone.</summary>
@@ -44,17 +49,38 @@ internal sealed class SeenFilesLog : IDisposable
         }
     }
 
-    public Taken? Find(string name) => taken.GetValueOrDefault(name);
-
-    // The line break comes first, so that a line that a crash cut short spoils no other.
-    public void Add(Taken entry)
+    /// <summary>Null if it has never been taken, or has been forgotten.</summary>
+    public Taken? Find(string name)
     {
-        file.Write([(byte)'\n', .. JsonSerializer.SerializeToUtf8Bytes(entry, ResultJson.Options)]);
-        file.Flush(flushToDisk: true);
-        taken[entry.Name] = entry;
+        lock (gate)
+            return IsForgotten(name) ? null : taken.GetValueOrDefault(name);
     }
 
+    public bool IsForgotten(string name)
+    {
+        lock (gate)
+            return taken.GetValueOrDefault(name) is { Stamp: "" };
+    }
+
+    public void Add(Taken entry) => Append([entry]);
+
+    /// <summary>Has these taken again, though they have not changed.</summary>
+    public void Forget(IEnumerable<string> names) => Append([.. names.Select(Taken.Forgotten)]);
+
     public void Dispose() => file.Dispose();
+
+    private void Append(List<Taken> entries)
+    {
+        lock (gate)
+        {
+            // The line break comes first, so that a line that a crash cut short spoils no other.
+            foreach (var entry in entries)
+                file.Write([(byte)'\n', .. JsonSerializer.SerializeToUtf8Bytes(entry, ResultJson.Options)]);
+            file.Flush(flushToDisk: true);
+            foreach (var entry in entries)
+                taken[entry.Name] = entry;
+        }
+    }
 
     private static Taken? Parse(string line)
     {

@@ -12,6 +12,7 @@ internal sealed class SpoolUploader(
     ApiClient api,
     Spool spool,
     RoleRules rules,
+    LostRunFinder lostRuns,
     Func<CancellationToken, Task<Submission>> resolve,
     Action<SpooledRun, Receipt> sent,
     WarningDeduplicator warnings,
@@ -28,6 +29,9 @@ internal sealed class SpoolUploader(
 
     /// <summary>Why spooled runs were refused.</summary>
     public IEnumerable<(string Path, string Problem)> Refused => refused.Select(pair => (pair.Key, pair.Value.Problem));
+
+    /// <summary>Looks for runs that the server has lost, after each delivery.</summary>
+    public LostRunFinder LostRuns => lostRuns;
 
     /// <summary>
     /// Sends all that it can, and tells whether the server was there. A spooled run that is refused stays, and holds up
@@ -46,12 +50,14 @@ internal sealed class SpoolUploader(
                     .Where(path => !refused.TryGetValue(path, out var last) || clock.GetElapsedTime(last.At) > Recheck)
             )
                 await SendAsync(path, cancellationToken);
+            await lostRuns.CheckAsync(cancellationToken);
             if (warnings.Resolve(Server))
                 Print.Note("The server answers again.");
             return true;
         }
         catch (ApiException away) when (!away.IsAboutRequest)
         {
+            lostRuns.CheckSoon();
             warnings.Warn(Server, $"{away.Message} Runs wait in the spool.");
             return false;
         }
@@ -69,6 +75,7 @@ internal sealed class SpoolUploader(
                 rules.Submit(spooled, await UsualAsync(cancellationToken)),
                 cancellationToken
             );
+            lostRuns.Record(spooled, receipt);
             sent(spooled, receipt);
             File.Delete(path);
             refused.Remove(path);

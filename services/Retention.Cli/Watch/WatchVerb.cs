@@ -73,10 +73,21 @@ internal sealed class WatchVerb : ApiVerb
             warnings,
             TimeProvider.System
         );
+        var lostRuns = new LostRunFinder(
+            api,
+            root,
+            place,
+            new AcknowledgedRunsLog(home),
+            seenFiles,
+            pause,
+            warnings,
+            TimeProvider.System
+        );
         var uploader = new SpoolUploader(
             api,
             copies,
             rules,
+            lostRuns,
             async cancellationToken =>
                 place with
                 {

@@ -48,6 +48,7 @@ internal sealed class RunsEndpoints : EndpointGroup
     public override void AddServices(WebApplicationBuilder builder) =>
         builder
             .Services.AddSingleton<RunReader>()
+            .AddSingleton<MissingRunReader>()
             .AddSingleton<RecipeResolver>()
             .AddSingleton<RunSubmission>()
             .AddSingleton<LadderPreviewer>();
@@ -63,6 +64,9 @@ internal sealed class RunsEndpoints : EndpointGroup
                 "A multipart form: 'file', any 'companion' files such as the vendor's report, and 'submission' as JSON."
             );
         runs.MapGet("", ListAsync).Requires(Permission.Read).WithSummary("List runs, the last acquired first");
+        runs.MapPost("/missing", FindMissingAsync)
+            .Requires(Permission.Submit)
+            .WithSummary("Find which of an instrument's acknowledged runs the server lacks, as after a restore");
         runs.MapGet("/{id}", ReadAsync)
             .Requires(Permission.Read)
             .WithSummary("Read a run; with wait=true, once nothing is pending or after 25 seconds");
@@ -93,6 +97,13 @@ internal sealed class RunsEndpoints : EndpointGroup
         RunReader reader,
         CancellationToken cancellationToken
     ) => reader.ListAsync(caller, query.Filter(), query.After, query.Limit, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<MissingRuns>, ProblemHttpResult>> FindMissingAsync(
+        Caller caller,
+        FindMissingRuns request,
+        MissingRunReader reader,
+        CancellationToken cancellationToken
+    ) => reader.FindAsync(caller, request, cancellationToken).ToResult();
 
     private static Task<Results<Ok<RunDetail>, ProblemHttpResult>> ReadAsync(
         Caller caller,

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using Retention.Contracts.Api;
 
 namespace Retention.Platform.Tests.Watch;
@@ -92,6 +93,67 @@ public sealed class WatchTests(SharedServer server) : IDisposable
         );
         data.Write("sunday/sequence.csv", "file,role\n1.csv,sample\n");
         Assert.Equal((0, 0), ((await OnceAsync()).ExitCode, Spooled()));
+    }
+
+    [Fact]
+    public async Task What_a_restored_store_lacks_is_sent_again_and_an_original_that_is_gone_is_named_once()
+    {
+        using var backups = new TempFolder();
+        await using var first = await new RunningServer().StartAsync();
+        await using var restored = new RunningServer();
+        await first.Admin.PostAsync<RegisterInstrument>("instruments", new RegisterInstrument(instrument, null));
+        var issued = await first.Admin.PostAsync<NewToken>(
+            "me/tokens",
+            new IssueToken("agent", Instrument: instrument)
+        );
+        Task<Outcome> OnceAsync(RunningServer to, params string[] more) =>
+            Executable.RunAsync(Watch(to.Url, issued.Token, ["--once", "--json", .. more]));
+        static IEnumerable<string?> Sent(Outcome outcome) =>
+            outcome.Json()["runs"]!.AsArray().Select(run => (string?)run!["file"]);
+        Write("kept.csv", Traces.Sample(), minute: 0);
+        Assert.Equal(["kept.csv"], Sent(await OnceAsync(first)));
+        (await first.RunAsync("backup", "--out", backups.PathOf("b.zip"), "--json")).Json();
+        Write("lost.csv", Traces.Sample(seed: 2), minute: 1);
+        var removed = Write("removed.csv", Traces.Sample(seed: 3), minute: 2);
+        Assert.Equal(["lost.csv", "removed.csv"], Sent(await OnceAsync(first)));
+        File.Delete(removed);
+        (await restored.RunAsync("restore", backups.PathOf("b.zip"), "--data", restored.Data, "--json")).Json();
+        await restored.StartAsync();
+
+        var after = await OnceAsync(restored, "--since", "2026-04-01");
+        Write("removed.csv", Traces.Sample(seed: 3), minute: 2);
+        var putBack = await OnceAsync(restored);
+
+        Assert.Equal(["lost.csv"], Sent(after));
+        Assert.Contains("lacks 2 runs", after.Error);
+        Assert.Contains("removed.csv has been removed", after.Error);
+        Assert.Equal(["removed.csv"], Sent(putBack));
+        Assert.DoesNotContain("lacks", putBack.Error);
+        Assert.Equal(3, (await restored.Admin.GetAsync<RunPage>($"runs?instrument={instrument}")).Runs.Count);
+    }
+
+    [Fact]
+    public async Task An_instrument_is_told_nothing_of_the_runs_of_another()
+    {
+        var api = await server.AdminAsync();
+        var other = SharedServer.Unique("other");
+        var own = (await api.SettledAsync(api.SubmitAsync(instrument, "a.csv", Traces.Sample()))).Run.Id;
+        var foreign = (await api.SettledAsync(api.SubmitAsync(other, "a.csv", Traces.Sample()))).Run.Id;
+        var issued = await api.PostAsync<NewToken>("me/tokens", new IssueToken("agent", Instrument: instrument));
+        var agent = api with { Token = issued.Token };
+
+        var answer = await agent.PostAsync<MissingRuns>(
+            "runs/missing",
+            new FindMissingRuns(instrument, [own, foreign])
+        );
+
+        Assert.Equal([foreign], answer.Runs);
+        (await agent.PostAsync("runs/missing", new FindMissingRuns(other, [foreign]))).Refused(
+            HttpStatusCode.Forbidden
+        );
+        (
+            await agent.PostAsync("runs/missing", new FindMissingRuns(instrument, [.. Enumerable.Repeat(own, 1001)]))
+        ).Refused(HttpStatusCode.UnprocessableEntity);
     }
 
     public void Dispose()
