@@ -16,12 +16,16 @@ internal sealed class InstrumentGrain(
     EventStore eventStore,
     AlertEvaluator alertEvaluator,
     Observations observations,
+    LadderTable ladders,
     TimeProvider clock
 ) : Grain, IInstrumentGrain, IIncomingGrainCallFilter
 {
     private static readonly string Self = Actors.Service(InstrumentsService.Name);
 
     private Instrument? state;
+
+    // Each setup's latest ladders, which serve nearly every live run. Null until they are needed.
+    private InstrumentLadders? latestLadders;
 
     /// <summary>
     /// Before each call, makes sure that memory is as new as the stream. While silos come and go a grain can briefly
@@ -58,12 +62,28 @@ internal sealed class InstrumentGrain(
     public async Task<Instrument> TakeCalibrationAsync(string runId)
     {
         var run = (await eventStore.LoadAsync<Run>(runId))!;
-        await UpdateAsync(Self, null, () => InstrumentRules.TakeCalibration(state!, run));
+        await UpdateAsync(Self, null, async () =>
+            InstrumentRules.TakeCalibration(await ladders.FindAsync(runId, CancellationToken.None), run)
+        );
         return state!;
     }
 
-    public Task<InstrumentLadders> LaddersNearAsync(Setup setup, DateTimeOffset acquiredAt) =>
-        Task.FromResult(InstrumentLadders.Of(state!).Near(setup, acquiredAt));
+    public async Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt)
+    {
+        var known = await LaddersNearAsync(setup, acquiredAt);
+        var ladder = LadderRules.ChooseByTime(known, setup, acquiredAt);
+        if (ladder is not null && !known.IsSameColumn(ladder.AcquiredAt, acquiredAt))
+            throw new TimeoutException($"{ladder.File} is from another column, so the run waits for a newer worker.");
+        return ladder;
+    }
+
+    public async Task<InstrumentLadders> LaddersNearAsync(Setup setup, DateTimeOffset acquiredAt)
+    {
+        var known = await LatestLaddersAsync();
+        if (known.With(setup).Any(ladder => ladder.AcquiredAt > acquiredAt))
+            known = await ladders.AroundAsync(state!, LadderWindow.At(acquiredAt), CancellationToken.None);
+        return known.Near(setup, acquiredAt);
+    }
 
     public Task<Refusal?> InstallColumnAsync(ColumnInstalled column, string actor, string? reason) =>
         ChangeAsync(actor, reason, () => InstrumentRules.InstallColumn(state!, column));
@@ -81,13 +101,22 @@ internal sealed class InstrumentGrain(
     {
         if (state is null)
             return;
-        var causes = await alertEvaluator.FindAsync(state, charts);
+        var causes = await alertEvaluator.FindAsync(state, await LatestLaddersAsync(), charts);
         await UpdateAsync(Self, null, () => Events([.. AlertRules.Reconcile(state, causes, charts)]));
     }
 
     private static OperationResult<DomainEvent[]> Events(params DomainEvent[] events) => events;
 
-    private async Task ReloadAsync() => state = await eventStore.LoadAsync<Instrument>(this.GetPrimaryKeyString());
+    private async Task ReloadAsync() => Hold(await eventStore.LoadAsync<Instrument>(this.GetPrimaryKeyString()));
+
+    private void Hold(Instrument? instrument)
+    {
+        state = instrument;
+        latestLadders = null;
+    }
+
+    private async Task<InstrumentLadders> LatestLaddersAsync() =>
+        latestLadders ??= await ladders.AroundAsync(state!, LadderWindow.Latest, CancellationToken.None);
 
     private async Task<Refusal?> ChangeAsync(string actor, string? reason, Func<OperationResult<DomainEvent[]>> decide)
     {
@@ -97,11 +126,18 @@ internal sealed class InstrumentGrain(
         return refusal;
     }
 
-    private async Task<Refusal?> UpdateAsync(string actor, string? reason, Func<OperationResult<DomainEvent[]>> decide)
+    private Task<Refusal?> UpdateAsync(string actor, string? reason, Func<OperationResult<DomainEvent[]>> decide) =>
+        UpdateAsync(actor, reason, () => Task.FromResult(decide()));
+
+    private async Task<Refusal?> UpdateAsync(
+        string actor,
+        string? reason,
+        Func<Task<OperationResult<DomainEvent[]>>> decide
+    )
     {
         while (true)
         {
-            var decision = decide();
+            var decision = await decide();
             if (decision.IsRefused || decision.Value.Length == 0)
                 return decision.Refusal;
             var unitOfWork = eventStore.Begin(actor, reason);
@@ -115,10 +151,13 @@ internal sealed class InstrumentGrain(
             )
                 WebhookQueue.Add(unitOfWork, message);
             foreach (var installed in decision.Value.OfType<ColumnInstalled>())
-                RecheckQueue.AddLadders(unitOfWork, LadderRules.AffectedByColumn(next, installed.At));
+            {
+                var near = await ladders.AroundAsync(next, LadderWindow.At(installed.At), CancellationToken.None);
+                RecheckQueue.AddLadders(unitOfWork, LadderRules.AffectedByColumn(near, installed.At));
+            }
             if (await unitOfWork.TrySaveAsync())
             {
-                state = next;
+                Hold(next);
                 return null;
             }
             await ReloadAsync();

@@ -27,6 +27,7 @@ public static class ReadModelServices
         new QueueNames.Table(),
         new RecheckQueue.Table(),
         new ObservationWriter.Tables(),
+        new LadderTable.Table(),
         new WebhookQueue.Tables(),
         new ContentDamage.Table(),
         new Attachments.Table(),
@@ -43,6 +44,7 @@ public static class ReadModelServices
             .AddSingleton<BacklogReader>()
             .AddSingleton<QueueNames>()
             .AddSingleton<Observations>()
+            .AddSingleton<LadderTable>()
             .AddSingleton<CheckRuns>()
             .AddSingleton<WebhookQueue>()
             .AddSingleton<ContentDamage>()

@@ -34,18 +34,10 @@ internal sealed class IndexRunConsumer(
         if (await IsLadderComingAsync(run, cancellationToken))
             return null;
         var known = await LaddersNearAsync(run);
-        var ladder = run.Recipe.LadderRun is { } named
-            ? LadderRules.OfferOf((await EventStore.LoadAsync<Run>(named, cancellationToken))!)
-            : LadderRules.Choose(run, run.Recipe, known);
-        if (ladder is null)
+        var namedRun = run.NamedLadder is { } id ? await EventStore.LoadAsync<Run>(id, cancellationToken) : null;
+        if (LadderRules.Choose(run, run.Recipe, known, namedRun) is not { } ladder)
             return await step.RunAsync(run, null, null, unitOfWork, cancellationToken);
-        var checks = await evidenceFinder.ChecksAsync(
-            run.InstrumentId!,
-            known,
-            run.AcquiredAt,
-            run.AcquiredAt,
-            cancellationToken
-        );
+        var checks = await evidenceFinder.ChecksAsync(run.InstrumentId!, known, [(run, run.Recipe)], cancellationToken);
         var evidence = await evidenceFinder.ForSampleAsync(run, run.Recipe, ladder, known, checks, cancellationToken);
         return await step.RunAsync(run, ladder, evidence, unitOfWork, cancellationToken);
     }

@@ -9,6 +9,7 @@ internal sealed class AlertEvaluator(Observations observations, ContentDamage da
 {
     public async Task<IReadOnlyList<AlertCause>> FindAsync(
         Instrument instrument,
+        InstrumentLadders latest,
         bool charts,
         CancellationToken cancellationToken = default
     )
@@ -19,13 +20,14 @@ internal sealed class AlertEvaluator(Observations observations, ContentDamage da
             instrument.Monitoring.MostInjections > 0
                 ? await observations.InjectionsAsync(instrument, cancellationToken)
                 : 0;
-        var uses = CalibrationView.AllOf(instrument, now).Any(ladder => ladder.IsExpired)
+        var ladders = CalibrationView.AllOf(instrument, latest, now);
+        var uses = ladders.Any(ladder => ladder.IsExpired)
             ? await observations.SetupsInUseAsync(instrument.Id, AlertRules.InUse, cancellationToken)
             : [];
         return
         [
             .. AlertRules.OfCharts(charts ? await observations.ChartsAsync(instrument, cancellationToken) : []),
-            .. AlertRules.OfCalibrations(instrument, uses, now),
+            .. AlertRules.OfCalibrations(instrument, ladders, uses, now),
             .. AlertRules.OfStanding(standing, injections, now),
             .. (await damage.OfInstrumentAsync(instrument.Id, cancellationToken)).Select(AlertRules.OfDamage),
         ];

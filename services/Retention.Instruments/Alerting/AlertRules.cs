@@ -42,10 +42,11 @@ internal static class AlertRules
     /// </summary>
     public static IEnumerable<AlertCause> OfCalibrations(
         Instrument instrument,
+        IEnumerable<CalibrationView> ladders,
         IEnumerable<SetupUse> uses,
         DateTimeOffset now
     ) =>
-        from ladder in CalibrationView.AllOf(instrument, now)
+        from ladder in ladders
         join use in uses on ladder.Setup equals use.Setup
         let lapsedAt = ladder.PredatesColumn ? instrument.Column!.InstalledAt : ladder.ExpiresAt
         where ladder.IsExpired && (use.LastAcquiredAt > lapsedAt || now - use.LastAcquiredAt < InUse)

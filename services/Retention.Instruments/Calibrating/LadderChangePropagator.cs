@@ -2,6 +2,7 @@ using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.ReadModels.Batches;
+using Retention.ReadModels.Instruments;
 using Retention.ReadModels.Runs;
 using Retention.Store.Events;
 
@@ -15,6 +16,7 @@ internal sealed class LadderChangePropagator(
     EventStore eventStore,
     RunSearch search,
     BatchTable batches,
+    LadderTable ladders,
     IGrainFactory grains
 )
 {
@@ -26,31 +28,59 @@ internal sealed class LadderChangePropagator(
     public async Task PropagateAsync(Run ladder, CancellationToken cancellationToken, bool toAll = false)
     {
         var instrument = await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
-        var reason = LadderRules.ReasonFor(ladder);
-        await foreach (
-            var page in search.ConcernedByAsync(
-                ladder,
-                toAll ? (null, null) : LadderRules.Reach(ladder, instrument),
-                cancellationToken
-            )
-        )
+        var reach = toAll ? (null, null) : await ReachAsync(ladder, instrument, cancellationToken);
+        await foreach (var page in search.ConcernedByAsync(ladder, reach, cancellationToken))
         {
-            List<string> concerned =
-            [
-                .. page.Where(sample => LadderRules.OnLadderChange(sample, ladder, instrument).Any())
-                    .Select(sample => sample.Id),
-            ];
+            var known = await LaddersForAsync(page, instrument, cancellationToken);
+            var concerned = page.Where(sample => LadderRules.OnLadderChange(sample, ladder, known).Any()).ToList();
             if (concerned.Count == 0)
                 continue;
             // A batch that changed the ladder gives its own samples their one new revision.
-            foreach (var id in concerned.Except(await batches.AwaitedAsync(ladder.Id, concerned, cancellationToken)))
-                await eventStore.UpdateAsync<Run>(
-                    id,
-                    Actor,
-                    fresh => LadderRules.OnLadderChange(fresh!, ladder, instrument),
-                    reason,
-                    cancellationToken
-                );
+            var awaited = await batches.AwaitedAsync(
+                ladder.Id,
+                [.. concerned.Select(sample => sample.Id)],
+                cancellationToken
+            );
+            foreach (var sample in concerned.ExceptBy(awaited, sample => sample.Id))
+                await TellAsync(sample.Id, ladder, instrument, cancellationToken);
+        }
+    }
+
+    private async Task<(DateTimeOffset? From, DateTimeOffset? To)> ReachAsync(
+        Run ladder,
+        Instrument instrument,
+        CancellationToken cancellationToken
+    )
+    {
+        var times = LadderRules.VersionsOf(ladder).Select(version => version.AcquiredAt).ToList();
+        var window = new LadderWindow(times.Min(), times.Max()) { Without = [ladder.Id] };
+        return LadderRules.Reach(ladder, await ladders.AroundAsync(instrument, window, cancellationToken));
+    }
+
+    private Task<InstrumentLadders> LaddersForAsync(
+        IEnumerable<Run> samples,
+        Instrument instrument,
+        CancellationToken cancellationToken
+    ) =>
+        ladders.AroundAsync(
+            instrument,
+            LadderWindow.Of([.. samples.Select(sample => (sample.AcquiredAt, sample.NamedLadder))]),
+            cancellationToken
+        );
+
+    // The sample's time or named ladder may have changed since its page was read, so its ladders are read again too.
+    private async Task TellAsync(string id, Run ladder, Instrument instrument, CancellationToken cancellationToken)
+    {
+        while (await eventStore.LoadAsync<Run>(id, cancellationToken) is { } sample)
+        {
+            var known = await LaddersForAsync([sample], instrument, cancellationToken);
+            var events = LadderRules.OnLadderChange(sample, ladder, known).ToList();
+            if (events.Count == 0)
+                return;
+            var unitOfWork = eventStore.Begin(Actor, LadderRules.ReasonFor(ladder));
+            unitOfWork.Append(sample, events);
+            if (await unitOfWork.TrySaveAsync(cancellationToken))
+                return;
         }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class LadderLookup(
     Dictionary<string, InstrumentLadders> byInstrument,
     Dictionary<string, List<CheckRun>> checks,
     Dictionary<string, Run> named,
-    List<(string Instrument, string Print)> prints
+    IReadOnlyList<Instrument> instruments
 )
 {
     /// <summary>Whether the ladder that a recipe names is itself being computed.</summary>
@@ -34,7 +34,7 @@ internal sealed class LadderLookup(
             return ladder;
         if (!named.TryGetValue(id, out var namedRun))
             throw new InputException($"The ladder that came with the batch (run {id}) failed.");
-        return LadderRules.OfferOf(namedRun);
+        return LadderRules.Choose(run, recipe, byInstrument[run.InstrumentId!], namedRun);
     }
 
     /// <summary>What the instrument's other runs say of a run; null if nothing.</summary>
@@ -68,13 +68,16 @@ internal sealed class LadderLookup(
     /// <summary>
     /// A ladder that arrives meanwhile looks only at committed results, so the commit must not slip past it.
     /// </summary>
-    public void Guard(UnitOfWork unitOfWork) =>
-        prints.ForEach(seen => PortionTable.RequireSameLadders(unitOfWork, seen.Instrument, seen.Print));
+    public void Guard(UnitOfWork unitOfWork)
+    {
+        foreach (var instrument in instruments.OrderBy(one => one.Id, StringComparer.Ordinal))
+            PortionTable.RequireSameLadders(unitOfWork, instrument);
+    }
 }
 
 internal sealed class LadderLookupLoader(
     EventStore eventStore,
-    PortionTable portions,
+    LadderTable ladders,
     BatchTable outcomes,
     InstrumentEvidenceFinder evidenceFinder,
     IGrainFactory grains
@@ -97,33 +100,34 @@ internal sealed class LadderLookupLoader(
         foreach (var ladder in arriving)
             await grains.Instrument(ladder.InstrumentId!).TakeCalibrationAsync(ladder.Id);
 
-        var prints = await portions.LadderPrintsAsync(instruments, cancellationToken);
-        var known = (await eventStore.LoadAsync<Instrument>(instruments, cancellationToken)).ToDictionary(
-            one => one.Id,
-            InstrumentLadders.Of
-        );
-        if (batch.Order.Kind == BatchKind.Preview)
-        {
-            foreach (
-                var (instrument, run, offer) in await outcomes.OffersAsync(batch.Id, instruments, cancellationToken)
-            )
-            {
-                var others = known[instrument].Versions.Where(ladder => ladder.RunId != run);
-                known[instrument] = known[instrument] with
-                {
-                    Versions = [.. offer is null ? others : others.Append(offer)],
-                };
-            }
-        }
+        // The instruments are read before their ladders, so the guard sees any change that the ladders could miss.
+        var states = await eventStore.LoadAsync<Instrument>(instruments, cancellationToken);
+        var offers =
+            batch.Order.Kind == BatchKind.Preview
+                ? await outcomes.OffersAsync(batch.Id, instruments, cancellationToken)
+                : [];
+        Dictionary<string, InstrumentLadders> known = [];
         Dictionary<string, List<CheckRun>> checks = [];
-        foreach (var times in samples.GroupBy(plan => plan.Run.InstrumentId!, plan => plan.Run.AcquiredAt))
-            checks[times.Key] = await evidenceFinder.ChecksAsync(
-                times.Key,
-                known[times.Key],
-                times.Min(),
-                times.Max(),
+        foreach (var instrument in states)
+        {
+            var own = samples.FindAll(plan => plan.Run.InstrumentId == instrument.Id);
+            var previewed = offers.Where(offer => offer.Instrument == instrument.Id).ToList();
+            var window = LadderWindow.Of([.. own.Select(plan => (plan.Run.AcquiredAt, plan.Recipe.LadderRun))]) with
+            {
+                Without = [.. previewed.Select(offer => offer.Run)],
+            };
+            var recorded = await ladders.AroundAsync(instrument, window, cancellationToken);
+            known[instrument.Id] = recorded with
+            {
+                Versions = [.. recorded.Versions, .. previewed.Select(offer => offer.Offer).OfType<LadderVersion>()],
+            };
+            checks[instrument.Id] = await evidenceFinder.ChecksAsync(
+                instrument.Id,
+                recorded,
+                own.Select(plan => (plan.Run, plan.Recipe)),
                 cancellationToken
             );
+        }
         string[] names = [.. samples.Select(plan => plan.Recipe.LadderRun).OfType<string>().Distinct()];
         return new(
             evidenceFinder,
@@ -132,7 +136,7 @@ internal sealed class LadderLookupLoader(
             names.Length == 0
                 ? []
                 : (await eventStore.LoadAsync<Run>(names, cancellationToken)).ToDictionary(run => run.Id),
-            prints
+            states
         );
     }
 }

@@ -37,12 +37,14 @@ public sealed record CalibrationView(
     bool IsExpired
 )
 {
-    public static IReadOnlyList<CalibrationView> AllOf(Instrument instrument, DateTimeOffset now) =>
+    /// <param name="latest">Ladders that include the latest of each setup.</param>
+    public static IReadOnlyList<CalibrationView> AllOf(
+        Instrument instrument,
+        InstrumentLadders latest,
+        DateTimeOffset now
+    ) =>
         [
-            .. from ladder in instrument.Calibrations.GroupBy(
-                one => one.Setup,
-                (_, all) => all.MaxBy(one => one.AcquiredAt)!
-            )
+            .. from ladder in latest.Versions.GroupBy(one => one.Setup, (_, all) => all.MaxBy(one => one.AcquiredAt)!)
             let expiry = instrument.Monitoring.ExpiryOf(ladder)
             let predates = ladder.AcquiredAt < instrument.Column?.InstalledAt
             orderby ladder.AcquiredAt descending

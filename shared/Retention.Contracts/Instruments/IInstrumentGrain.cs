@@ -14,6 +14,12 @@ public interface IInstrumentGrain : IGrainWithStringKey
     /// </summary>
     Task<Instrument> TakeCalibrationAsync(string runId);
 
+    /// <summary>The ladder that governs a sample, if any does. Workers of release 1.0.0 call this.</summary>
+    /// <exception cref="TimeoutException">
+    /// The ladder is from another column. Such a worker cannot flag that, so the run is left to a later release's.
+    /// </exception>
+    Task<LadderVersion?> LadderForAsync(Setup setup, DateTimeOffset acquiredAt);
+
     /// <summary>
     /// The ladders that can matter to one run: the one that would govern it, and the latest before it.
     /// </summary>

@@ -28,7 +28,9 @@ public sealed record Instrument : StreamState, IStream<Instrument>
 
     public required string Name { get; init; }
 
-    public IReadOnlyList<LadderVersion> Calibrations { get; init; } = [];
+    /// <summary>The stream's version when a ladder last came, changed or went, or a column was installed.</summary>
+    /// <remarks>The ladders themselves are rows of <c>LadderTable</c>, so the state does not grow with them.</remarks>
+    public int LaddersVersion { get; init; }
 
     /// <summary>The column or capillary in use; null until someone records one.</summary>
     public FittedColumn? Column { get; init; }
@@ -66,18 +68,15 @@ public sealed record Instrument : StreamState, IStream<Instrument>
                 Site = registered.Site,
                 InstrumentId = entry.Id,
             },
-            ({ } instrument, CalibrationRecorded { Calibration: var added }) => instrument with
+            ({ } instrument, CalibrationRecorded or CalibrationWithdrawn) => instrument with
             {
-                Calibrations = [.. instrument.Calibrations.Where(c => c.RunId != added.RunId), added],
-            },
-            ({ } instrument, CalibrationWithdrawn withdrawn) => instrument with
-            {
-                Calibrations = [.. instrument.Calibrations.Where(c => c.RunId != withdrawn.RunId)],
+                LaddersVersion = entry.Version,
             },
             ({ } instrument, ColumnInstalled installed) => instrument.RestartCharts(installed.At) with
             {
                 Column = new(installed.Name, installed.At, installed.EarlierInjections, Rinses: 0),
                 ColumnChanges = [.. instrument.ColumnChanges, installed.At],
+                LaddersVersion = entry.Version,
             },
             ({ } instrument, MaintenanceRecorded done) => instrument.RestartCharts(
                 done.RestartsCharts ? done.At : null

@@ -1,7 +1,7 @@
 namespace Retention.Contracts.Instruments;
 
 /// <summary>What an instrument knows that bears on a run's indices.</summary>
-/// <param name="Versions">Its ladders: all, or those near one run.</param>
+/// <param name="Versions">Those of its ladders that can matter to the runs in question.</param>
 /// <param name="ColumnChanges">When each of its columns was installed.</param>
 /// <param name="CheckSample">The pattern that its check samples' names fit.</param>
 public sealed record InstrumentLadders(
@@ -10,11 +10,11 @@ public sealed record InstrumentLadders(
     string CheckSample
 )
 {
-    // Enough for a standard deviation, and recent enough to describe the instrument as it is.
-    private const int MaxEarlier = 10;
+    /// <summary>Enough for a standard deviation, and recent enough to describe the instrument as it is.</summary>
+    public const int MaxEarlier = 10;
 
-    public static InstrumentLadders Of(Instrument instrument) =>
-        new(instrument.Calibrations, instrument.ColumnChanges, instrument.Monitoring.CheckSample);
+    public static InstrumentLadders Of(Instrument instrument, IReadOnlyList<LadderVersion> versions) =>
+        new(versions, instrument.ColumnChanges, instrument.Monitoring.CheckSample);
 
     /// <summary>Whether no column was installed between two times of acquisition.</summary>
     public bool IsSameColumn(DateTimeOffset one, DateTimeOffset other) =>

@@ -10,9 +10,10 @@ namespace Retention.Contracts.Instruments;
 public static class InstrumentRules
 {
     /// <summary>Records the ladder that a run offers, or that it offers none any more.</summary>
-    public static Decision TakeCalibration(Instrument instrument, Run run)
+    /// <param name="recorded">What the instrument has recorded for that run; null if nothing.</param>
+    public static Decision TakeCalibration(LadderVersion? recorded, Run run)
     {
-        if (instrument.Calibrations.FirstOrDefault(known => known.RunId == run.Id) == run.Offer)
+        if (recorded == run.Offer)
             return Events();
         if (run.Offer is { } offer)
             return Events(new CalibrationRecorded(offer));

@@ -11,10 +11,14 @@ public static class LadderRules
     /// The ladder that governs a run: the one that its recipe names, else <see cref="ChooseByTime"/>. Null if the run
     /// takes no other run's ladder, or if none of the known ones fits.
     /// </summary>
-    public static LadderVersion? Choose(Run run, Recipe recipe, InstrumentLadders known)
+    /// <param name="namedRun">The run that the recipe names. Without it, that ladder is sought among the known.</param>
+    /// <exception cref="InputException">The named run is void, has failed or is no ladder.</exception>
+    public static LadderVersion? Choose(Run run, Recipe recipe, InstrumentLadders known, Run? namedRun = null)
     {
         if (!recipe.TakesLadder(run.ListsLadder))
             return null;
+        if (namedRun is not null)
+            return OfferOf(namedRun);
         if (recipe.LadderRun is { } named)
             return known.Versions.FirstOrDefault(ladder => ladder.RunId == named);
         return ChooseByTime(known, Setup.Of(recipe, run.Channel), run.AcquiredAt);
@@ -35,9 +39,9 @@ public static class LadderRules
     /// <summary>
     /// The runs of the ladders whose samples may lie beyond a change of column: each setup's nearest on either side.
     /// </summary>
-    public static IEnumerable<string> AffectedByColumn(Instrument instrument, DateTimeOffset installedAt) =>
-        instrument
-            .Calibrations.GroupBy(ladder => (ladder.Setup, IsBefore: ladder.AcquiredAt < installedAt))
+    public static IEnumerable<string> AffectedByColumn(InstrumentLadders known, DateTimeOffset installedAt) =>
+        known
+            .Versions.GroupBy(ladder => (ladder.Setup, IsBefore: ladder.AcquiredAt < installedAt))
             .Select(side => side.MinBy(ladder => (ladder.AcquiredAt - installedAt).Duration())!.RunId);
 
     /// <summary>The ladder in a run that a sample names.</summary>
@@ -70,18 +74,21 @@ public static class LadderRules
         return pending.Setup == sample.Setup && !wasOrderedLater;
     }
 
+    /// <summary>The ladder that a run offers, and the one that it was last applied as, where it has them.</summary>
+    public static LadderVersion[] VersionsOf(Run ladder) =>
+        [.. new[] { ladder.Offer, ladder.Applied }.OfType<LadderVersion>()];
+
     /// <summary>The times of acquisition within which a ladder governs, or governed. Null is no limit.</summary>
-    public static (DateTimeOffset? From, DateTimeOffset? To) Reach(Run ladder, Instrument instrument)
+    public static (DateTimeOffset? From, DateTimeOffset? To) Reach(Run ladder, InstrumentLadders known)
     {
-        LadderVersion[] versions = [.. new[] { ladder.Offer, ladder.Applied }.OfType<LadderVersion>()];
+        LadderVersion[] versions = VersionsOf(ladder);
         if (versions is [var now, var before] && now.Setup != before.Setup)
             return (null, null);
         var first = versions.Min(version => version.AcquiredAt);
         var last = versions.Max(version => version.AcquiredAt);
-        var others = instrument
-            .Calibrations.Where(other => other.RunId != ladder.Id && other.Setup == versions[0].Setup)
+        var others = known
+            .Versions.Where(other => other.RunId != ladder.Id && other.Setup == versions[0].Setup)
             .ToList();
-        var known = InstrumentLadders.Of(instrument);
         return (
             others.Any(other => other.AcquiredAt < first && known.IsSameColumn(other.AcquiredAt, first)) ? first : null,
             others.Where(other => other.AcquiredAt > last).Min(other => (DateTimeOffset?)other.AcquiredAt)
@@ -105,11 +112,10 @@ public static class LadderRules
     }
 
     /// <summary>The events for a sample once its instrument has recorded that a ladder came, changed or went.</summary>
-    public static IEnumerable<DomainEvent> OnLadderChange(Run sample, Run ladder, Instrument instrument)
+    public static IEnumerable<DomainEvent> OnLadderChange(Run sample, Run ladder, InstrumentLadders known)
     {
         if (sample.IsVoid || !sample.TakesLadder)
             return [];
-        var known = InstrumentLadders.Of(instrument);
         var wanted = Choose(sample, sample.Recipe, known);
         var isOtherColumn = wanted is not null && !known.IsSameColumn(wanted.AcquiredAt, sample.AcquiredAt);
         var change = new LadderChanged(wanted) { IsOtherColumn = isOtherColumn ? true : null };

@@ -14,17 +14,25 @@ public sealed class InstrumentEvidenceFinder(ContentSource contents, CheckRuns c
     private static readonly TimeSpan CheckSpan = TimeSpan.FromDays(30);
     private const int MaxChecks = 10;
 
-    /// <summary>The checks that can matter to samples of one instrument that were acquired between two times.</summary>
-    public Task<List<CheckRun>> ChecksAsync(
+    /// <summary>
+    /// The checks that can matter to samples of one instrument. None matter to a method that states its repeatability.
+    /// </summary>
+    public async Task<List<CheckRun>> ChecksAsync(
         string instrumentId,
         InstrumentLadders known,
-        DateTimeOffset first,
-        DateTimeOffset last,
+        IEnumerable<(Run Run, Recipe Recipe)> samples,
         CancellationToken cancellationToken
     )
     {
+        var times = samples
+            .Where(sample => !StatesRepeatability(sample.Recipe))
+            .Select(sample => sample.Run.AcquiredAt)
+            .ToList();
+        if (times.Count == 0)
+            return [];
+        var first = times.Min();
         var from = first - DateTimeOffset.MinValue > CheckSpan ? first - CheckSpan : DateTimeOffset.MinValue;
-        return checkRuns.BetweenAsync(instrumentId, known.CheckSample, from, last, cancellationToken);
+        return await checkRuns.BetweenAsync(instrumentId, known.CheckSample, from, times.Max(), cancellationToken);
     }
 
     /// <summary>For a ladder: the latest before it whose numbering is not in doubt. Null if there is none.</summary>
@@ -55,7 +63,7 @@ public sealed class InstrumentEvidenceFinder(ContentSource contents, CheckRuns c
         CancellationToken cancellationToken
     )
     {
-        var isStated = recipe.Method.Indexing.RepeatabilityPercent is not null;
+        var isStated = StatesRepeatability(recipe);
         var repeatability = isStated ? null : await RepeatabilityAsync(run, recipe, known, checks, cancellationToken);
         var isOtherColumn = !known.IsSameColumn(ladder.AcquiredAt, run.AcquiredAt);
         if (repeatability is null && !isOtherColumn)
@@ -67,6 +75,8 @@ public sealed class InstrumentEvidenceFinder(ContentSource contents, CheckRuns c
             IsOtherColumn = isOtherColumn,
         };
     }
+
+    private static bool StatesRepeatability(Recipe recipe) => recipe.Method.Indexing.RepeatabilityPercent is not null;
 
     private async Task<TimeRepeatability?> RepeatabilityAsync(
         Run run,

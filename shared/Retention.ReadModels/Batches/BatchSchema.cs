@@ -51,8 +51,8 @@ internal sealed class BatchSchema : SchemaPart
                 perform from mt_doc_batch where id = wanted and data ->> 'takesFiles' = 'true' for share;
                 if not found then raise exception 'the import is closed' using errcode = '{ImportClosed}'; end if;
             end $$;
-            create or replace procedure require_same_ladders(instrument text, seen text) language plpgsql as $$ begin
-                perform from mt_doc_instrument where id = instrument and md5(data ->> 'calibrations') = seen for share;
+            create or replace procedure require_ladders_version(instrument text, seen int) language plpgsql as $$ begin
+                perform from mt_doc_instrument where id = instrument and (data ->> 'laddersVersion')::int = seen for share;
                 if not found then raise exception 'the ladders have changed' using errcode = '40001'; end if;
             end $$
             """;

@@ -105,14 +105,13 @@ public sealed class BatchSelection
     }
 
     /// <summary>
-    /// Takes the runs. Their instruments say which are ladders, which saves unpacking every run's state.
+    /// Takes the runs. The table of ladders says which are ladders, which saves unpacking every run's state.
     /// </summary>
     public void Freeze(UnitOfWork unitOfWork, string batch, BatchOrdered order) =>
         unitOfWork.Execute(
             $"""
             insert into batch_runs (batch, run, is_ladder)
-            select ?, id, id = ? or id in (select jsonb_array_elements(data -> 'calibrations') ->> 'runId'
-            from mt_doc_instrument)
+            select ?, id, id = ? or exists (select from ladders where run = id collate "C")
                 or (status <> 'Complete' and (data ->> 'isLadder')::boolean)
             from mt_doc_run where {condition} and id <> ? order by instrument_id, acquired_at, id
             """,

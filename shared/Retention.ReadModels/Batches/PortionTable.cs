@@ -1,4 +1,5 @@
 using Npgsql;
+using Retention.Contracts.Instruments;
 using Retention.Store;
 using Retention.Store.Events;
 
@@ -140,19 +141,7 @@ public sealed class PortionTable(NpgsqlDataSource database)
     public static void RequireRunning(UnitOfWork unitOfWork, string batch) =>
         unitOfWork.Execute("call require_running_batch(?)", batch);
 
-    /// <summary>A fingerprint of each instrument's ladders, for <see cref="RequireSameLadders"/>.</summary>
-    public Task<List<(string Instrument, string Print)>> LadderPrintsAsync(
-        string[] instruments,
-        CancellationToken cancellationToken
-    ) =>
-        database
-            .Command(
-                "select id, md5(data ->> 'calibrations') from mt_doc_instrument where id = any($1) order by id",
-                [instruments]
-            )
-            .RowsAsync<(string Instrument, string Print)>(cancellationToken);
-
-    /// <summary>Makes the commit lose its race if the instrument has gained, lost or changed a ladder.</summary>
-    public static void RequireSameLadders(UnitOfWork unitOfWork, string instrument, string print) =>
-        unitOfWork.Execute("call require_same_ladders(?, ?)", instrument, print);
+    /// <summary>Makes the commit lose its race if the instrument's ladders or columns have changed since.</summary>
+    public static void RequireSameLadders(UnitOfWork unitOfWork, Instrument seen) =>
+        unitOfWork.Execute("call require_ladders_version(?, ?)", seen.Id, seen.LaddersVersion);
 }

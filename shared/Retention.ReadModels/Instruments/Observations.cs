@@ -7,7 +7,7 @@ using Retention.Store;
 
 namespace Retention.ReadModels.Instruments;
 
-/// <summary>An instrument, without its ladders, and the latest that its runs say of it.</summary>
+/// <summary>An instrument, and the latest that its runs say of it.</summary>
 public sealed record InstrumentStanding(
     Instrument Instrument,
     DateTimeOffset? LastReceivedAt,
@@ -43,7 +43,7 @@ public sealed class Observations(NpgsqlDataSource database)
         var rows = await database
             .Command(
                 $"""
-                select i.data - 'calibrations' as state,
+                select i.data as state,
                     (select max(received) from observations where instrument = i.id) as received, judged.*
                 from mt_doc_instrument i left join lateral (
                     select run, acquired, failures from observations where instrument = i.id and failures is not null

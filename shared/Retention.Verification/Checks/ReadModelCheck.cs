@@ -3,7 +3,9 @@ using System.Text.Json;
 using Marten.Schema;
 using Npgsql;
 using Retention.Contracts.Audit;
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
+using Retention.ReadModels.Instruments;
 using Retention.Store;
 using Retention.Store.Events;
 using static Retention.Verification.Checks.JsonDifference;
@@ -50,6 +52,7 @@ internal sealed class ReadModelCheck(EventStore eventStore, NpgsqlConnection con
                     "It has events, but is hidden from users: its read model has been removed."
                 );
         }
+        await CompareLaddersAsync([.. folded.OfType<Instrument>().Select(one => one.Id)], findings, cancellationToken);
     }
 
     /// <summary>Finds what is shown although it has no events.</summary>
@@ -88,6 +91,18 @@ internal sealed class ReadModelCheck(EventStore eventStore, NpgsqlConnection con
                     );
             }
         }
+    }
+
+    private async Task CompareLaddersAsync(string[] instruments, Findings findings, CancellationToken cancellationToken)
+    {
+        if (instruments.Length == 0)
+            return;
+        foreach (var (id, run) in await LadderTable.FindDifferingAsync(connection, instruments, cancellationToken))
+            findings.Broken(
+                AuditCheck.ReadModel,
+                StreamKind.StreamOf<Instrument>(id),
+                $"The ladders that its samples are given are not what its events say: that of run {run} differs."
+            );
     }
 
     private static string? DocumentDifference(StreamState state, NpgsqlDataReader row)

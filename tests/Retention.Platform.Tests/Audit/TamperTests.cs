@@ -222,6 +222,18 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
         (await store.VerifyAsync()).Shows(AuditCheck.ReadModel, Unsigned, cause);
     }
 
+    [Theory]
+    [InlineData("delete from ladders")]
+    [InlineData("update ladders set acquired = acquired + interval '1 day'")]
+    [InlineData("update ladders set version = version || '{\"revision\": 7}'")]
+    public async Task An_altered_table_of_ladders_shows(string edit)
+    {
+        var instrument = Names.IdOf(Records.Instrument);
+        await store.TamperAsync($"{edit} where instrument = @0", instrument);
+
+        (await store.VerifyAsync()).Shows(AuditCheck.ReadModel, $"instrument/{instrument}", "The ladders");
+    }
+
     [Fact]
     public async Task Read_models_of_every_kind_are_checked_and_an_invented_one_shows()
     {

@@ -57,14 +57,8 @@ internal static class Given
             new RevisionSigned(run.Revisions.Count, run.Latest!.Outcome.Result, SignatureMeaning.Approved, "Reviewer")
         );
 
-    public static Instrument Instrument(params Run[] ladders) =>
-        Stream<Instrument>(
-            "gc-1",
-            [
-                new InstrumentRegistered("GC-1", "local"),
-                .. ladders.Select(ladder => new CalibrationRecorded(ladder.Offer!)),
-            ]
-        );
+    public static InstrumentLadders Known(params Run[] ladders) =>
+        new([.. ladders.Select(ladder => ladder.Offer!)], [], "check*");
 
     private static T Fold<T>(T? state, string id, string actor, DomainEvent[] events)
         where T : StreamState, IStream<T>

@@ -41,30 +41,27 @@ public sealed class LadderRulesTests
     public void A_late_ladder_revises_a_sample_and_only_flags_a_signed_one()
     {
         var sample = Given.Finished(Evening.Offer);
-        var instrument = Given.Instrument(Evening, Morning);
+        var known = Given.Known(Evening, Morning);
 
         Assert.Equal<DomainEvent>(
             [new RevisionRequested(RevisionCause.Calibration, sample.Recipe, Given.Peaks)],
-            LadderRules.OnLadderChange(sample, Morning, instrument)
+            LadderRules.OnLadderChange(sample, Morning, known)
         );
         Assert.Equal<DomainEvent>(
             [new LadderChanged(Morning.Offer)],
-            LadderRules.OnLadderChange(sample.Approved(), Morning, instrument)
+            LadderRules.OnLadderChange(sample.Approved(), Morning, known)
         );
-        Assert.Empty(LadderRules.OnLadderChange(Given.Finished(Morning.Offer), Evening, instrument));
+        Assert.Empty(LadderRules.OnLadderChange(Given.Finished(Morning.Offer), Evening, known));
     }
 
     [Fact]
     public void An_instrument_records_a_ladder_once_and_withdraws_a_void_one()
     {
-        Assert.Equal(
-            [new CalibrationRecorded(Morning.Offer!)],
-            InstrumentRules.TakeCalibration(Given.Instrument(), Morning).Value!
-        );
-        Assert.Empty(InstrumentRules.TakeCalibration(Given.Instrument(Morning), Morning).Value!);
+        Assert.Equal([new CalibrationRecorded(Morning.Offer!)], InstrumentRules.TakeCalibration(null, Morning).Value!);
+        Assert.Empty(InstrumentRules.TakeCalibration(Morning.Offer, Morning).Value!);
         Assert.Equal(
             [new CalibrationWithdrawn("morning", "morning.csv")],
-            InstrumentRules.TakeCalibration(Given.Instrument(Morning), Morning.Then(new RunVoided())).Value!
+            InstrumentRules.TakeCalibration(Morning.Offer, Morning.Then(new RunVoided())).Value!
         );
     }
 }

@@ -10,7 +10,12 @@ namespace Retention.Gateway.Operations.Instruments;
 /// <summary>
 /// Shows a caller the instruments of their sites. It reads the store, so it answers even when no silo does.
 /// </summary>
-internal sealed class InstrumentReader(EventStore eventStore, Observations observations, TimeProvider clock)
+internal sealed class InstrumentReader(
+    EventStore eventStore,
+    Observations observations,
+    LadderTable ladders,
+    TimeProvider clock
+)
 {
     /// <summary>Gives the instrument, by its name or id, if the caller may do that with it.</summary>
     public async Task<OperationResult<Instrument>> FindAsync(
@@ -44,7 +49,11 @@ internal sealed class InstrumentReader(EventStore eventStore, Observations obser
                 await observations.InjectionsAsync(instrument, cancellationToken),
                 instrument.Monitoring,
                 instrument.ChartsFrom,
-                CalibrationView.AllOf(instrument, clock.GetUtcNow()),
+                CalibrationView.AllOf(
+                    instrument,
+                    await ladders.AroundAsync(instrument, LadderWindow.Latest, cancellationToken),
+                    clock.GetUtcNow()
+                ),
                 [.. instrument.Maintenance.OrderByDescending(work => work.At)],
                 [.. instrument.Alerts.Reverse()]
             ));

@@ -5,6 +5,7 @@ using Retention.Formats;
 using Retention.Formats.Methods;
 using Retention.Gateway.Operations.Access;
 using Retention.Processing.Runs;
+using Retention.ReadModels.Instruments;
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Indices;
@@ -31,6 +32,7 @@ public sealed record LadderPreview(
 internal sealed class LadderPreviewer(
     EventStore eventStore,
     ContentStore contents,
+    LadderTable ladders,
     InstrumentEvidenceFinder evidenceFinder,
     TimeProvider clock
 )
@@ -88,7 +90,7 @@ internal sealed class LadderPreviewer(
             setup,
             acquiredAt,
             method.Indexing.Series,
-            InstrumentLadders.Of(instrument),
+            await ladders.AroundAsync(instrument, LadderWindow.At(acquiredAt), cancellationToken),
             cancellationToken
         );
         return evidence?.EarlierLadder is { } version
