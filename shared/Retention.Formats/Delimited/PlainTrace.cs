@@ -17,6 +17,10 @@ internal static class PlainTrace
     // Shorter files gain nothing here, and may be ladders without headings.
     private const int FewestPoints = TableLayout.HeadRows;
 
+    // A layout pays for itself after so many lines. Where one has not, the lines are read one by one for a while.
+    private const int MinLinesAlike = 8;
+    private const int LinesBetweenTries = 64;
+
     public static Recording? TryRead(SourceFile file, ReadOnlySpan<byte> text, TimeUnit? timeUnit)
     {
         var lines = text.Count((byte)'\n') + 1;
@@ -75,27 +79,40 @@ internal static class PlainTrace
         && (signal.Is(Headings.Signal) || (signal.Heading.Length > 0 && !signal.Is(Headings.All)));
 
     /// <summary>The number of points, or -1 at the first thing that is not plain.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int ReadPoints(ReadOnlySpan<byte> text, byte separator, double[] times, double[] signal)
     {
         var count = 0;
-        var at = 0;
-        var before = double.NegativeInfinity;
-        while (true)
+        var nextLayoutAt = 0;
+        for (var at = AfterLineEnds(text, 0); at < text.Length; )
         {
-            while (at < text.Length && text[at] is (byte)'\n' or (byte)'\r')
-                at++;
-            if (at == text.Length)
-                return count;
+            var start = at;
             at = ReadNumber(text, at, out var time);
-            if (at < 0 || at == text.Length || text[at] != separator || !(time > before) || count == times.Length)
+            if (at < 0 || at == text.Length || text[at] != separator || count == times.Length)
                 return -1;
             at = ReadNumber(text, at + 1, out var value);
-            if (at < 0 || (at < text.Length && text[at] is not ((byte)'\n' or (byte)'\r')))
+            if (at < 0 || (at < text.Length && !IsLineEnd(text[at])) || (count > 0 && !(time > times[count - 1])))
                 return -1;
-            times[count] = before = time;
+            times[count] = time;
             signal[count++] = value;
+            at = AfterLineEnds(text, at);
+            if (count < nextLayoutAt)
+                continue;
+            var layout = LineLayout.Of(text[start..at], separator);
+            var alike = layout?.Read(text[at..], time, times.AsSpan(count), signal.AsSpan(count)) ?? 0;
+            count += alike;
+            at = AfterLineEnds(text, at + alike * (at - start));
+            nextLayoutAt = alike < MinLinesAlike ? count + LinesBetweenTries : 0;
         }
+        return count;
+    }
+
+    private static bool IsLineEnd(byte character) => character is (byte)'\n' or (byte)'\r';
+
+    private static int AfterLineEnds(ReadOnlySpan<byte> text, int at)
+    {
+        while (at < text.Length && IsLineEnd(text[at]))
+            at++;
+        return at;
     }
 
     /// <summary>The position after the number, or -1 where there is none.</summary>

@@ -18,6 +18,8 @@ internal static partial class AmdisCalibrationReader
     /// <summary>It has no heading, so its first line must be a member, with a name or among other alkanes.</summary>
     public static bool Matches(ReadOnlySpan<byte> text)
     {
+        if (text.TrimStart(" \t\r\n"u8) is [var initial, ..] && char.IsAsciiLetter((char)initial))
+            return false;
         var lines = Encoding
             .UTF8.GetString(text[..Math.Min(text.Length, HeadBytes)])
             .Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);

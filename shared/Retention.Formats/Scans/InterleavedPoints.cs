@@ -48,7 +48,9 @@ internal static class InterleavedPoints
     /// </summary>
     private static bool HasRegularZeros(ReadOnlySpan<double> signal)
     {
-        if (signal.Count(0) < signal.Length / (MaxCycleLength + 1))
+        // So many zeros would show in any long stretch, and most traces have none.
+        var stretch = (int)((1 - MinRegularShare) * signal.Length) + 2 * MaxCycleLength;
+        if (!signal[..stretch].Contains(0) || signal.Count(0) < signal.Length / (MaxCycleLength + 1))
             return false;
         Span<int> cyclesByLength = stackalloc int[MaxCycleLength + 1];
         var cycleStart = 0;

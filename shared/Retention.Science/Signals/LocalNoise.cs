@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.Intrinsics;
 
 namespace Retention.Science.Signals;
@@ -117,14 +116,18 @@ internal sealed class LocalNoise
 
     private static (double Second, double Fourth) Differences(ReadOnlySpan<double> y)
     {
+        var y0 = Vectors.Of(y);
+        var y1 = Vectors.Of(y[1..]);
+        var y2 = Vectors.Of(y[2..]);
+        var y3 = Vectors.Of(y[3..]);
+        var y4 = Vectors.Of(y[4..]);
         var second = Vector256<double>.Zero;
         var fourth = Vector256<double>.Zero;
-        for (var i = 0; i < Block; i += 4)
+        for (var k = 0; k < y4.Length; k++)
         {
-            var window = y.Slice(i, 8);
-            var middle = Vector256.Create(window[2..]) * 2;
-            var bend = Vector256.Create(window[1..]) + Vector256.Create(window[3..]) - middle;
-            var twist = Vector256.Create(window) + Vector256.Create(window[4..]) - middle - bend * 4;
+            var middle = y2[k] * 2;
+            var bend = y1[k] + y3[k] - middle;
+            var twist = y0[k] + y4[k] - middle - bend * 4;
             second += bend * bend;
             fourth += twist * twist;
         }
@@ -136,30 +139,33 @@ internal sealed class LocalNoise
 
     /// <summary>
     /// The running sum, by blocks, of zigzags: the least of four second differences in a row whose signs alternate. No
-    /// peak makes one, however narrow. The values are whole counts, so the sum is exact at any width of vector.
+    /// peak makes one, however narrow. The values are whole counts, so the sum is exact.
     /// </summary>
     private static double[] Zigzags(ReadOnlySpan<double> values)
     {
         var sums = new double[Math.Max(0, values.Length - 5) / Block + 1];
-        for (var block = 1; block < sums.Length; block++)
+        if (sums.Length == 1)
+            return sums;
+        var y0 = Vectors.Of(values);
+        var y1 = Vectors.Of(values[1..]);
+        var y2 = Vectors.Of(values[2..]);
+        var y3 = Vectors.Of(values[3..]);
+        var y4 = Vectors.Of(values[4..]);
+        var y5 = Vectors.Of(values[5..]);
+        for (int block = 1, k = 0; block < sums.Length; block++)
         {
-            var sum = Vector<double>.Zero;
-            for (var i = (block - 1) * Block; i < block * Block; i += Vector<double>.Count)
+            var sum = Vector256<double>.Zero;
+            for (; k < block * (Block / Vectors.Lanes); k++)
             {
-                var window = values.Slice(i, Vector<double>.Count + 5);
-                var q = new Vector<double>(window[1..]);
-                var r = new Vector<double>(window[2..]);
-                var s = new Vector<double>(window[3..]);
-                var t = new Vector<double>(window[4..]);
-                var first = new Vector<double>(window) - q - q + r;
-                var second = r + r - q - s;
-                var third = r - s - s + t;
-                var fourth = t + t - s - new Vector<double>(window[5..]);
-                var up = Vector.MinNative(Vector.MinNative(first, second), Vector.MinNative(third, fourth));
-                var down = Vector.MaxNative(Vector.MaxNative(first, second), Vector.MaxNative(third, fourth));
-                sum += Vector.MaxNative(Vector<double>.Zero, Vector.MaxNative(up, -down));
+                var first = y0[k] - y1[k] - y1[k] + y2[k];
+                var second = y2[k] + y2[k] - y1[k] - y3[k];
+                var third = y2[k] - y3[k] - y3[k] + y4[k];
+                var fourth = y4[k] + y4[k] - y3[k] - y5[k];
+                var up = Vector256.MinNative(Vector256.MinNative(first, second), Vector256.MinNative(third, fourth));
+                var down = Vector256.MaxNative(Vector256.MaxNative(first, second), Vector256.MaxNative(third, fourth));
+                sum += Vector256.MaxNative(Vector256<double>.Zero, Vector256.MaxNative(up, -down));
             }
-            sums[block] = sums[block - 1] + Vector.Sum(sum);
+            sums[block] = sums[block - 1] + Sums.Of(sum);
         }
         return sums;
     }

@@ -5,6 +5,7 @@ namespace Retention.Science.Signals;
 /// <summary>The polynomial A + B u + C u² + D u³, where u is the distance from an origin.</summary>
 internal readonly record struct Cubic(double Origin, double A, double B, double C, double D)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double x)
     {
         var u = x - Origin;
@@ -15,6 +16,7 @@ internal readonly record struct Cubic(double Origin, double A, double B, double 
     public double Mean(double from, double to) => (At(from) + 4 * At((from + to) / 2) + At(to)) / 6;
 
     /// <summary>This plus a multiple of another with the same origin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Cubic Plus(Cubic other, double factor) =>
         new(Origin, A + factor * other.A, B + factor * other.B, C + factor * other.C, D + factor * other.D);
 }
@@ -32,11 +34,12 @@ internal readonly struct OrthogonalFit
 
     private readonly TermArray terms;
 
-    /// <param name="x">Four different places or more.</param>
+    /// <param name="x">Four different places or more, but few enough for the stack.</param>
     /// <param name="y">The values there, which are replaced by their residuals.</param>
     public OrthogonalFit(ReadOnlySpan<double> x, Span<double> y, ReadOnlySpan<double> weights, double origin)
     {
         var basis = new Cubic(origin, 1, 0, 0, 0);
+        Span<double> values = stackalloc double[x.Length];
         for (var k = 0; k < Terms; k++)
         {
             var norm = 0.0;
@@ -44,18 +47,19 @@ internal readonly struct OrthogonalFit
             var projection = 0.0;
             for (var i = 0; i < x.Length; i++)
             {
-                var value = basis.At(x[i]);
+                var value = values[i] = basis.At(x[i]);
                 norm += weights[i] * value * value;
                 moment += weights[i] * value * value * (x[i] - origin);
                 projection += weights[i] * value * y[i];
             }
+            var coefficient = projection / norm;
             var misfit = 0.0;
             for (var i = 0; i < x.Length; i++)
             {
-                y[i] -= projection / norm * basis.At(x[i]);
+                y[i] -= coefficient * values[i];
                 misfit += weights[i] * y[i] * y[i];
             }
-            terms[k] = new Term(basis, projection / norm, norm, misfit);
+            terms[k] = new Term(basis, coefficient, norm, misfit);
             basis = new Cubic(origin, 0, basis.A, basis.B, basis.C).Plus(basis, -moment / norm);
             if (k > 0)
                 basis = basis.Plus(terms[k - 1].Basis, -norm / terms[k - 1].Norm);

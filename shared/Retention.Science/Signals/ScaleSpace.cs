@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics;
 
 namespace Retention.Science.Signals;
 
@@ -56,8 +55,7 @@ internal sealed class ScaleSpace : IDisposable
             Smooth(spare.AsSpan(0, count), smooth);
             Keep(4);
             count = (count + 1) / 2;
-            for (var i = 1; i < count; i++)
-                smooth[i] = smooth[2 * i];
+            Halve(smooth, count);
         }
         ArrayPool<double>.Shared.Return(smooth);
         ArrayPool<double>.Shared.Return(spare);
@@ -68,20 +66,26 @@ internal sealed class ScaleSpace : IDisposable
 
     public void Dispose() => ArrayPool<double>.Shared.Return(storage);
 
+    private static void Halve(double[] samples, int count)
+    {
+        for (var i = 1; i < count; i++)
+            samples[i] = samples[2 * i];
+    }
+
     /// <summary>
     /// The filter 1 4 6 4 1. The signal is continued by a half turn about each end, which keeps its slope there.
     /// </summary>
     private static void Smooth(ReadOnlySpan<double> y, Span<double> result)
     {
-        var i = 2;
-        for (; i <= y.Length - 2 - Vector<double>.Count; i += Vector<double>.Count)
-        {
-            var window = y.Slice(i - 2, Vector<double>.Count + 4);
-            var outer = new Vector<double>(window) + new Vector<double>(window[4..]);
-            var inner = new Vector<double>(window[1..]) + new Vector<double>(window[3..]);
-            ((outer + inner * 4 + new Vector<double>(window[2..]) * 6) * 0.0625).CopyTo(result[i..]);
-        }
-        for (; i < y.Length - 2; i++)
+        var first = Vectors.Of(y);
+        var second = Vectors.Of(y[1..]);
+        var middle = Vectors.Of(y[2..]);
+        var fourth = Vectors.Of(y[3..]);
+        var fifth = Vectors.Of(y[4..]);
+        var results = Vectors.Writable(result[2..]);
+        for (var k = 0; k < fifth.Length; k++)
+            results[k] = (first[k] + fifth[k] + (second[k] + fourth[k]) * 4 + middle[k] * 6) * 0.0625;
+        for (var i = 2 + Vectors.Lanes * fifth.Length; i < y.Length - 2; i++)
             result[i] = (y[i - 2] + y[i + 2] + (y[i - 1] + y[i + 1]) * 4 + y[i] * 6) * 0.0625;
         result[0] = y[0];
         result[1] = (6 * y[0] + 5 * y[1] + 4 * y[2] + y[3]) / 16;
@@ -91,14 +95,13 @@ internal sealed class ScaleSpace : IDisposable
 
     private static void Bulge(ReadOnlySpan<double> y, double variance, Span<double> result)
     {
-        var i = 1;
-        for (; i <= y.Length - 1 - Vector<double>.Count; i += Vector<double>.Count)
-        {
-            var window = y.Slice(i - 1, Vector<double>.Count + 2);
-            var sides = new Vector<double>(window) + new Vector<double>(window[2..]);
-            ((new Vector<double>(window[1..]) * 2 - sides) * variance).CopyTo(result[i..]);
-        }
-        for (; i < y.Length - 1; i++)
+        var before = Vectors.Of(y);
+        var middle = Vectors.Of(y[1..]);
+        var after = Vectors.Of(y[2..]);
+        var results = Vectors.Writable(result[1..]);
+        for (var k = 0; k < after.Length; k++)
+            results[k] = (middle[k] * 2 - (before[k] + after[k])) * variance;
+        for (var i = 1 + Vectors.Lanes * after.Length; i < y.Length - 1; i++)
             result[i] = (y[i] * 2 - (y[i - 1] + y[i + 1])) * variance;
         result[0] = 0;
         result[^1] = 0;

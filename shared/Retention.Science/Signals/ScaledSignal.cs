@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Retention.Science.Signals;
 
@@ -30,11 +30,13 @@ internal sealed class ScaledSignal : IDisposable
         var (low, high) = Extremes(signal);
         Zero = inverted ? high : low;
         Unit = (high - low > 1e-280 ? high - low : 1) / FullScale * (inverted ? -1 : 1);
-        var i = 0;
         var perUnit = 1 / Unit;
-        for (; i <= Count - Vector<double>.Count; i += Vector<double>.Count)
-            Vector.Round((new Vector<double>(signal[i..]) - new Vector<double>(Zero)) * perUnit).CopyTo(values, i);
-        for (; i < Count; i++)
+        var zeros = Vector256.Create(Zero);
+        var fours = Vectors.Of(signal);
+        var counts = Vectors.Writable(values);
+        for (var k = 0; k < fours.Length; k++)
+            counts[k] = Vector256.Round((fours[k] - zeros) * perUnit);
+        for (var i = Vectors.Lanes * fours.Length; i < Count; i++)
             values[i] = Math.Round((signal[i] - Zero) * perUnit);
         Refresh();
     }
@@ -141,19 +143,22 @@ internal sealed class ScaledSignal : IDisposable
     {
         var low = signal[0];
         var high = signal[0];
-        var i = 0;
-        var (lows, highs) = (new Vector<double>(low), new Vector<double>(high));
-        for (; i <= signal.Length - Vector<double>.Count; i += Vector<double>.Count)
+        var lows = Vector256.Create(low);
+        var highs = lows;
+        // Zero times a finite number is zero; the processor's own minimum would pass over a NaN.
+        var zeros = Vector256<double>.Zero;
+        foreach (var next in Vectors.Of(signal))
         {
-            var next = new Vector<double>(signal[i..]);
-            (lows, highs) = (Vector.Min(lows, next), Vector.Max(highs, next));
+            lows = Vector256.MinNative(lows, next);
+            highs = Vector256.MaxNative(highs, next);
+            zeros += next * 0;
         }
-        for (var lane = 0; lane < Vector<double>.Count; lane++)
+        for (var lane = 0; lane < Vectors.Lanes; lane++)
         {
-            low = Math.Min(low, lows[lane]);
-            high = Math.Max(high, highs[lane]);
+            low = Math.Min(low, lows[lane] + zeros[lane]);
+            high = Math.Max(high, highs[lane] + zeros[lane]);
         }
-        for (; i < signal.Length; i++)
+        for (var i = signal.Length & -Vectors.Lanes; i < signal.Length; i++)
         {
             low = Math.Min(low, signal[i]);
             high = Math.Max(high, signal[i]);

@@ -1,10 +1,19 @@
+using System.Runtime.InteropServices;
+
 namespace Retention.Science.Signals;
 
 /// <summary>Searches in rising values.</summary>
 internal static class Sorted
 {
     /// <summary>The position of the first that is not below a value; their count where all are.</summary>
-    public static int FirstFrom(ReadOnlySpan<double> values, double value) => Position(values.BinarySearch(value));
+    public static int FirstFrom(ReadOnlySpan<double> values, double value)
+    {
+        // Span.BinarySearch compares through an interface, and takes several times as long.
+        var first = 0;
+        for (var count = values.Length; count > 0; count /= 2)
+            first += values[first + count / 2] < value ? (count + 1) / 2 : 0;
+        return first;
+    }
 
     /// <inheritdoc cref="FirstFrom(ReadOnlySpan{double}, double)"/>
     public static int FirstFrom(List<int> values, int value) => Position(values.BinarySearch(value));
@@ -14,6 +23,14 @@ internal static class Sorted
     {
         var after = Math.Min(FirstFrom(values, value), values.Length - 1);
         return after > 0 && value - values[after - 1] < values[after] - value ? after - 1 : after;
+    }
+
+    /// <summary>Puts a value in its place, unless it is there already.</summary>
+    public static void Include(List<double> values, double value)
+    {
+        var place = values is [.., var last] && value <= last ? FirstFrom(CollectionsMarshal.AsSpan(values), value) : values.Count;
+        if (place == values.Count || values[place] != value)
+            values.Insert(place, value);
     }
 
     private static int Position(int found) => found < 0 ? ~found : found;

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Retention.Science.Signals;
 
 /// <summary>
@@ -20,7 +22,7 @@ internal static class Spikes
         var y = series.Values;
         var spikes = new List<int>();
         var least = MinJump * noise.Bend;
-        for (var i = 4; i < y.Length - MaxPoints - 3; i++)
+        for (var i = NextJump(y, 4, least); i < y.Length - MaxPoints - 3; i = NextJump(y, i + 1, least))
         {
             var before = y[i - 1] - y[i - 2];
             var jump = y[i] - y[i - 1] - before;
@@ -57,6 +59,21 @@ internal static class Spikes
         if (spikes.Count > 0)
             series.Refresh();
         return spikes;
+    }
+
+    /// <summary>Passes over points, four at a time, at which the slope changes by less than a jump.</summary>
+    private static int NextJump(ReadOnlySpan<double> y, int from, double least)
+    {
+        var earlier = Vectors.Of(y[(from - 2)..]);
+        var last = Vectors.Of(y[(from - 1)..]);
+        var these = Vectors.Of(y[from..]);
+        var limit = Vector256.Create(least);
+        var k = 0;
+        while (
+            k < these.Length && Vector256.LessThanAll(Vector256.Abs(these[k] - last[k] - (last[k] - earlier[k])), limit)
+        )
+            k++;
+        return from + Vectors.Lanes * k;
     }
 
     /// <summary>

@@ -16,23 +16,20 @@ internal static class Sums
     public static double RootMeanSquare(ReadOnlySpan<double> values)
     {
         var lanes = Vector256<double>.Zero;
-        for (var i = 0; i < values.Length; i += 4)
-        {
-            var next = Vector256.Create(values[i..]);
+        foreach (var next in Vectors.Of(values))
             lanes += next * next;
-        }
         return Math.Sqrt(Of(lanes) / values.Length);
     }
 
     /// <summary>The mean of one value or more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Mean(ReadOnlySpan<double> values)
     {
         var lanes = Vector256<double>.Zero;
-        var i = 0;
-        for (; i <= values.Length - 4; i += 4)
-            lanes += Vector256.Create(values[i..]);
+        foreach (var next in Vectors.Of(values))
+            lanes += next;
         var sum = Of(lanes);
-        for (; i < values.Length; i++)
+        for (var i = values.Length & -Vectors.Lanes; i < values.Length; i++)
             sum += values[i];
         return sum / values.Length;
     }

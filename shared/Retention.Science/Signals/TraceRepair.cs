@@ -176,6 +176,8 @@ internal static class TraceRepair
     /// </summary>
     private static RepairedTrace Resample(RepairedTrace source)
     {
+        if (source.Gaps.Count == 0 && IsEven(source.Trace.TimesMin.Span))
+            return source;
         int[] edges = [0, .. source.Gaps, source.Trace.Count];
         var stretches = Enumerable.Range(0, edges.Length - 1).Select(i => edges[i]..edges[i + 1]).ToList();
         if (stretches.TrueForAll(stretch => IsEven(source.Trace.TimesMin.Span[stretch])))

@@ -20,6 +20,11 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
 {
     private const int FlushBytes = 1 << 16;
 
+    private static readonly JsonEncodedText TimeName = JsonEncodedText.Encode("timeMin");
+    private static readonly JsonEncodedText SignalName = JsonEncodedText.Encode("signal");
+
+    private readonly byte[] digits = new byte[ShortestDecimal.MaxBytes];
+
     // Null for a type that is left to the serializer.
     private readonly Dictionary<Type, Field[]?> fieldsByType = [];
 
@@ -50,7 +55,7 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
                 writer.WriteStringValue(text);
                 break;
             case double number:
-                writer.WriteNumberValue(number);
+                Number(number);
                 break;
             case int number:
                 writer.WriteNumberValue(number);
@@ -76,14 +81,26 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
         }
     }
 
+    private void Number(double number)
+    {
+        var length = ShortestDecimal.Write(number, digits);
+        if (length > 0)
+            writer.WriteRawValue(digits.AsSpan(0, length), skipInputValidation: true);
+        else
+            writer.WriteNumberValue(number);
+    }
+
     private void Corners(IReadOnlyList<BaselinePoint> corners)
     {
         writer.WriteStartArray();
         for (var i = 0; i < corners.Count; i++)
         {
             writer.WriteStartObject();
-            writer.WriteNumber("timeMin"u8, corners[i].TimeMin);
-            writer.WriteNumber("signal"u8, corners[i].Signal);
+            var corner = corners[i];
+            writer.WritePropertyName(TimeName);
+            Number(corner.TimeMin);
+            writer.WritePropertyName(SignalName);
+            Number(corner.Signal);
             writer.WriteEndObject();
         }
         writer.WriteEndArray();
@@ -106,7 +123,7 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
             if (field.Measure is null)
                 Value(field.Property.GetValue(record), field.Property.PropertyType);
             else if (field.Measure((EvaluatedPeak)record) is { } number)
-                writer.WriteNumberValue(number);
+                Number(number);
             else
                 writer.WriteNullValue();
         }

@@ -113,16 +113,15 @@ internal sealed class PeakRegionBuilder(
     private static Polyline Baseline(PeakFamily family, Polyline common, int from, int to)
     {
         var pieces = family.Head.Fit?.IsCurved(family.Head.Height) == true ? Polyline.CurvePieces : 1;
-        var places = new List<double>();
+        var places = new List<double>(pieces + 1);
         for (var i = 0; i <= pieces; i++)
-            places.Add(Math.Round(Linear.Between(from, to, (double)i / pieces)));
+            Sorted.Include(places, Math.Round(Linear.Between(from, to, (double)i / pieces)));
         if (!family.IsRider && family.Head.Trust < 1)
         {
             for (var i = Sorted.FirstFrom(common.Times, from); i < common.Times.Length && common.Times[i] < to; i++)
-                places.Add(common.Times[i]);
+                Sorted.Include(places, common.Times[i]);
         }
-        places.Sort();
-        double[] corners = [.. places.Where((place, i) => i == 0 || place > places[i - 1])];
+        var corners = places.ToArray();
         return new Polyline(corners, Array.ConvertAll(corners, corner => family.BaselineAt(corner, common)));
     }
 
@@ -210,10 +209,10 @@ internal sealed class PeakRegionBuilder(
     {
         var times = new double[overPoints.Times.Length];
         var levels = new double[times.Length];
-        for (var i = 0; i < times.Length; i++)
+        for (int i = 0, piece = 0; i < times.Length; i++)
         {
             times[i] = signal.Times[(int)overPoints.Times[i]];
-            levels[i] = overPoints.At(overPoints.Times[i]);
+            levels[i] = overPoints.At(overPoints.Times[i], ref piece);
         }
         return new Polyline(times, levels);
     }

@@ -37,11 +37,12 @@ internal sealed class PeeledSignal : IDisposable
     public List<PeakOutline> Peel(List<PeakCandidate> candidates, Barriers barriers, NoiseModel noise)
     {
         var standing = new LinkedList<PeakCandidate>();
-        var order = candidates.ConvertAll(standing.AddLast).ToArray();
+        var order = candidates.ConvertAll(standing.AddLast);
         // Width counts most, so that a tall, narrow peak comes off a low, broad one first.
-        Array.Sort(candidates.ConvertAll(peak => peak.Size * peak.Width * peak.Width).ToArray(), order);
+        static double Weight(PeakCandidate peak) => peak.Size * peak.Width * peak.Width;
+        order.Sort((first, second) => Weight(first.Value).CompareTo(Weight(second.Value)));
         var centres = candidates.ConvertAll(peak => peak.Centre).ToArray();
-        var outlines = new List<PeakOutline>(order.Length);
+        var outlines = new List<PeakOutline>(order.Count);
         foreach (var node in order)
         {
             var room = barriers.Around(node.Value);

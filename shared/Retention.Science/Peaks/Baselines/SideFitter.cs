@@ -103,7 +103,8 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         var tightness = width / (fit.To - fit.From);
         var weight = freedom * fit.Trust * precision * precision * tightness * tightness * tightness;
         total += weight;
-        fit = fit with { Trust = freedom * fit.Trust };
+        if (freedom < 1)
+            fit = fit with { Trust = freedom * fit.Trust };
         mean = mean?.Toward(fit, weight / total) ?? fit;
     }
 
@@ -134,6 +135,8 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         var doubt =
             Linear.Ramp(bow / peak.Height, StrongBow, 2 * StrongBow)
             * Linear.Ramp(scatter / bow, StrongBowMisfit, 2 * StrongBowMisfit);
+        if (doubt == 0)
+            return result;
         return doubt < 1 ? result with { Trust = trust * (1 - doubt) } : null;
     }
 
@@ -143,10 +146,11 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     private int Means(int start, int length, Span<double> x, Span<double> y, Span<double> weights)
     {
         var blocks = Math.Min(Blocks, length);
+        var last = start - 1;
         for (var i = 0; i < blocks; i++)
         {
-            var first = start + i * length / blocks;
-            var last = start + (i + 1) * length / blocks - 1;
+            var first = last + 1;
+            last = start + (i + 1) * length / blocks - 1;
             x[i] = (first + last) / 2.0;
             y[i] = signal.Mean(first, last);
             weights[i] = last - first + 1;

@@ -1,7 +1,7 @@
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>A place where a line must pass between two levels.</summary>
-internal readonly record struct Gate(double X, double Low, double High);
+internal sealed record Gate(double X, double Low, double High);
 
 /// <summary>
 /// The shortest line through a row of gates, by string pulling. It moves no further than the gates do.
@@ -10,7 +10,7 @@ internal static class TautString
 {
     /// <summary>The line's corners. It starts and ends at the top of the first and the last gate.</summary>
     /// <param name="gates">Two or more, with rising places.</param>
-    public static Polyline Through(IReadOnlyList<Gate> gates)
+    public static Polyline Through(List<Gate> gates)
     {
         List<double> places = [gates[0].X];
         List<double> levels = [gates[0].High];
@@ -26,7 +26,7 @@ internal static class TautString
     /// <summary>
     /// Narrows the fan of straight lines from a corner, gate by gate, until one gate lies wholly outside it.
     /// </summary>
-    private static (int Gate, double Level) NextCorner(IReadOnlyList<Gate> gates, int corner, double level)
+    private static (int Gate, double Level) NextCorner(List<Gate> gates, int corner, double level)
     {
         var floor = (Gate: corner, Slope: double.NegativeInfinity);
         var ceiling = (Gate: corner, Slope: double.PositiveInfinity);

@@ -1,4 +1,4 @@
-using System.Numerics;
+using System.Runtime.Intrinsics;
 using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Detection;
@@ -48,22 +48,26 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
             }
             if (found.Count == earlier)
                 continue;
+            found.Sort((first, second) => first.Centre.CompareTo(second.Centre));
             centres = new double[found.Count];
             for (var i = 0; i < centres.Length; i++)
                 centres[i] = found[i].Centre;
-            centres.AsSpan().Sort(System.Runtime.InteropServices.CollectionsMarshal.AsSpan(found));
         }
         return found;
     }
 
     public static int NextAbove(ReadOnlySpan<double> bulges, int from, double sign, double threshold)
     {
-        var limit = new Vector<double>(threshold);
+        var fours = Vectors.Of(bulges[Math.Min(from, bulges.Length)..]);
+        var signs = Vector256.Create(sign);
+        var limit = Vector256.Create(threshold);
+        var k = 0;
         while (
-            from <= bulges.Length - Vector<double>.Count
-            && !Vector.GreaterThanAny(new Vector<double>(bulges[from..]) * sign, limit)
+            k < fours.Length - 1
+            && !Vector256.GreaterThanAny(Vector256.MaxNative(fours[k] * signs, fours[k + 1] * signs), limit)
         )
-            from += Vector<double>.Count;
+            k += 2;
+        from += Vectors.Lanes * k;
         while (from < bulges.Length && sign * bulges[from] <= threshold)
             from++;
         return from;
@@ -179,8 +183,11 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
                 before--;
             var top = inside;
             var after = inside;
-            for (; sign * bulges[after] > 0; after++)
-                top = sign * bulges[after] > sign * bulges[top] ? after : top;
+            for (var most = 0.0; sign * bulges[after] is > 0 and var bulge; after++)
+            {
+                top = bulge > most ? after : top;
+                most = double.MaxNative(most, bulge);
+            }
             var start = before + bulges[before] / (bulges[before] - bulges[before + 1]);
             var end = after - bulges[after] / (bulges[after] - bulges[after - 1]);
             return new ConcaveStretch(before, after, top, start, end);

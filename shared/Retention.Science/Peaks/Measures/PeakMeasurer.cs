@@ -147,9 +147,10 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         var start = series.Times[region.From];
         var end = series.Times[region.To];
         var line = blank is null ? region.Baseline : Polyline.Along(region.Baseline.At, start, end);
+        var piece = 0;
         BaselinePoint At(double time) =>
-            new(time, series.Zero + series.Unit * line.At(time) + (blank is null ? 0 : Blank.At(blank, time)));
-        var corners = new List<BaselinePoint> { At(start) };
+            new(time, series.Zero + series.Unit * line.At(time, ref piece) + (blank is null ? 0 : Blank.At(blank, time)));
+        var corners = new List<BaselinePoint>(line.Times.Length) { At(start) };
         var apart = (end - start) / 1000;
         foreach (var time in line.Times)
         {

@@ -14,8 +14,9 @@ internal sealed class Profile
         Times = times;
         Heights = heights;
         sums = new double[heights.Length + 1];
+        var sum = 0.0;
         for (var i = 0; i < heights.Length; i++)
-            sums[i + 1] = sums[i] + heights[i];
+            sums[i + 1] = sum += heights[i];
     }
 
     public double[] Times { get; }
@@ -57,15 +58,17 @@ internal sealed class Profile
     /// <summary>
     /// The height with less noise. A narrow and a wide mean are combined so that their flattening of a curve cancels.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Smooth(int point, int radius)
     {
         radius = Math.Min(radius, Math.Min(point, Count - 1 - point) / 2);
         if (radius == 0)
             return Heights[point];
-        var narrow = radius + 1.0;
-        var wide = 2 * (2 * radius + 1.0);
-        return (wide * Mean(point - radius, point + radius) - narrow * Mean(point - 2 * radius, point + 2 * radius))
-            / (wide - narrow);
+        // The narrow mean has the weight 4 r + 2, and the wide one -(r + 1).
+        var narrow = sums[point + radius + 1] - sums[point - radius];
+        var wide = sums[point + 2 * radius + 1] - sums[point - 2 * radius];
+        var widePoints = 4.0 * radius + 1;
+        return (2 * widePoints * narrow - (radius + 1) * wide) / (widePoints * (3 * radius + 1));
     }
 
     /// <summary>
