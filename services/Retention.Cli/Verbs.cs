@@ -1,4 +1,6 @@
 using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 using Retention.Cli.Local.Analyze;
 using Retention.Cli.Local.Inspect;
 using Retention.Cli.Local.Studies;
@@ -18,46 +20,64 @@ using Retention.Cli.Watch;
 
 namespace Retention.Cli;
 
-/// <summary>The words that may follow <c>retention</c>, in the order of its help: work with no server first.</summary>
+/// <summary>The words that may follow <c>retention</c>, by task, in the order of its help.</summary>
 internal static class Verbs
 {
-    private static readonly (string Name, Func<Command> Make)[] Known =
+    private static readonly VerbGroup[] Groups =
     [
-        ("inspect", () => new InspectVerb()),
-        ("analyze", () => new AnalyzeVerb()),
-        ("sequence", () => new SequenceVerb()),
-        ("method", () => new MethodVerb()),
-        ("study", () => new StudyVerb()),
-        ("predict", () => new PredictVerb()),
-        ("model", () => new Local.Models.ModelVerb()),
-        ("serve", () => new ServeVerb()),
-        ("open", () => new OpenVerb()),
-        ("submit", () => new SubmitVerb()),
-        ("watch", () => new WatchVerb()),
-        ("import", () => new ImportVerb()),
-        ("runs", () => new RunsVerb()),
-        ("show", () => new ShowVerb()),
-        ("history", () => new HistoryVerb()),
-        ("change", () => new ChangeVerb()),
-        ("sign", () => new SignVerb()),
-        ("report", () => new ReportVerb()),
-        ("library", () => new LibraryVerb()),
-        ("studies", () => new StudiesVerb()),
-        ("reprocess", () => new ReprocessVerb()),
-        ("batch", () => new BatchVerb()),
-        ("instrument", () => new InstrumentVerb()),
-        ("alert", () => new AlertVerb()),
-        ("webhook", () => new WebhookVerb()),
-        ("compare", () => new CompareVerb()),
-        ("status", () => new StatusVerb()),
-        ("audit", () => new AuditVerb()),
-        ("backup", () => new BackupVerb()),
-        ("restore", () => new RestoreVerb()),
-        ("sign-in", () => new SignInVerb()),
-        ("account", () => new AccountVerb()),
-        ("token", () => new TokenVerb()),
-        ("site", () => new SiteVerb()),
-        ("completion", () => new CompletionVerb()),
+        new(
+            "Analyse files, with no server",
+            ("inspect", () => new InspectVerb()),
+            ("analyze", () => new AnalyzeVerb()),
+            ("method", () => new MethodVerb()),
+            ("study", () => new StudyVerb()),
+            ("predict", () => new PredictVerb()),
+            ("model", () => new Local.Models.ModelVerb())
+        ),
+        new(
+            "Send runs to the platform",
+            ("serve", () => new ServeVerb()),
+            ("open", () => new OpenVerb()),
+            ("submit", () => new SubmitVerb()),
+            ("watch", () => new WatchVerb()),
+            ("import", () => new ImportVerb())
+        ),
+        new(
+            "Review and report",
+            ("runs", () => new RunsVerb()),
+            ("show", () => new ShowVerb()),
+            ("history", () => new HistoryVerb()),
+            ("change", () => new ChangeVerb()),
+            ("sign", () => new SignVerb()),
+            ("sequence", () => new SequenceVerb()),
+            ("studies", () => new StudiesVerb()),
+            ("library", () => new LibraryVerb()),
+            ("report", () => new ReportVerb())
+        ),
+        new(
+            "Look after instruments and their past runs",
+            ("instrument", () => new InstrumentVerb()),
+            ("alert", () => new AlertVerb()),
+            ("webhook", () => new WebhookVerb()),
+            ("compare", () => new CompareVerb()),
+            ("reprocess", () => new ReprocessVerb()),
+            ("batch", () => new BatchVerb())
+        ),
+        new(
+            "Keep the records",
+            ("audit", () => new AuditVerb()),
+            ("backup", () => new BackupVerb()),
+            ("restore", () => new RestoreVerb()),
+            ("status", () => new StatusVerb())
+        ),
+        new(
+            "People and access",
+            ("sign-in", () => new SignInVerb()),
+            ("account", () => new AccountVerb()),
+            ("token", () => new TokenVerb()),
+            ("site", () => new SiteVerb())
+        ),
+        new("Your shell", ("completion", () => new CompletionVerb())),
     ];
 
     /// <summary>The one verb that is called, or else all. Making them all takes longer than analysing a file.</summary>
@@ -66,8 +86,20 @@ internal static class Verbs
         var root = new RootCommand(
             "Integrates, indexes and names the peaks of chromatograms and electropherograms, with an audit trail."
         );
-        foreach (var (_, make) in Array.FindAll(Known, verb => verb.Name == called) is [_] only ? only : Known)
+        foreach (var group in Groups)
+        {
+            foreach (var (name, make) in group.Verbs)
+            {
+                if (name != called)
+                    continue;
+                root.Add(make());
+                return root;
+            }
+        }
+        foreach (var (_, make) in Groups.SelectMany(group => group.Verbs))
             root.Add(make());
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new GroupedHelp(Groups, (SynchronousCommandLineAction)help.Action!);
         return root;
     }
 }

@@ -7,6 +7,7 @@ using Retention.Instruments.Alerting;
 using Retention.ReadModels.Batches;
 using Retention.ReadModels.Instruments;
 using Retention.Store.Events;
+using static Retention.Contracts.Streams.Decisions;
 
 namespace Retention.Instruments;
 
@@ -104,8 +105,6 @@ internal sealed class InstrumentGrain(
         var causes = await alertEvaluator.FindAsync(state, await LatestLaddersAsync(), charts);
         await UpdateAsync(Self, null, () => Events([.. AlertRules.Reconcile(state, causes, charts)]));
     }
-
-    private static OperationResult<DomainEvent[]> Events(params DomainEvent[] events) => events;
 
     private async Task ReloadAsync() => Hold(await eventStore.LoadAsync<Instrument>(this.GetPrimaryKeyString()));
 

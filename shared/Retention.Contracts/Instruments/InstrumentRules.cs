@@ -1,5 +1,6 @@
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using static Retention.Contracts.Streams.Decisions;
 using Decision = Retention.Contracts.Streams.OperationResult<Retention.Contracts.Streams.DomainEvent[]>;
 
 namespace Retention.Contracts.Instruments;
@@ -58,6 +59,4 @@ public static class InstrumentRules
             return Events(new AlertAcknowledged(number));
         return seen.Actor == actor ? Events() : Refusal.Conflict($"{seen.Actor} has acknowledged this alert already.");
     }
-
-    private static Decision Events(params DomainEvent[] events) => events;
 }

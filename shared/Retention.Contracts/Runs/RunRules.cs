@@ -1,4 +1,5 @@
 using Retention.Contracts.Streams;
+using static Retention.Contracts.Streams.Decisions;
 using Decision = Retention.Contracts.Streams.OperationResult<Retention.Contracts.Streams.DomainEvent[]>;
 
 namespace Retention.Contracts.Runs;
@@ -102,6 +103,4 @@ public static class RunRules
         SigningRules.LocksLabels(run) && !isReviewer
             ? Refusal.Forbidden("The run's result is approved, so only a reviewer may do this.")
             : null;
-
-    private static Decision Events(params DomainEvent[] events) => events;
 }

@@ -28,7 +28,10 @@ internal static class Sorted
     /// <summary>Puts a value in its place, unless it is there already.</summary>
     public static void Include(List<double> values, double value)
     {
-        var place = values is [.., var last] && value <= last ? FirstFrom(CollectionsMarshal.AsSpan(values), value) : values.Count;
+        var place =
+            values is [.., var last] && value <= last
+                ? FirstFrom(CollectionsMarshal.AsSpan(values), value)
+                : values.Count;
         if (place == values.Count || values[place] != value)
             values.Insert(place, value);
     }

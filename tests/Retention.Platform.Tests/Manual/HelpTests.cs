@@ -32,6 +32,16 @@ public sealed partial class HelpTests
     }
 
     [Fact]
+    public async Task The_help_gives_each_verb_one_line_under_its_task()
+    {
+        var lines = (await Executable.RunAsync("--help")).Output.Split('\n');
+
+        var listed = lines.Where(line => line.StartsWith(' ')).Select(line => line.Trim().Split(' ')[0]);
+        Assert.Equal(Cli.Verbs.For(null).Subcommands.Select(verb => verb.Name), listed);
+        Assert.StartsWith("  inspect", lines[Array.IndexOf(lines, "Analyse files, with no server:") + 1]);
+    }
+
+    [Fact]
     public void Every_argument_and_option_is_explained() =>
         Assert.Empty(
             from entry in Verbs()

@@ -20,7 +20,7 @@ internal static class ShortestDecimal
     /// <summary>The bytes written; 0 for a number that is left to .NET.</summary>
     public static int Write(double number, Span<byte> text)
     {
-        if (Digits(Math.Abs(number)) is not ( > 0 and var digits, var decimals))
+        if (Digits(Math.Abs(number)) is not (> 0 and var digits, var decimals))
             return 0;
         var start = 0;
         if (number < 0)

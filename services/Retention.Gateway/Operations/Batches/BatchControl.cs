@@ -3,6 +3,7 @@ using Retention.Contracts.Batches;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Store.Events;
+using static Retention.Contracts.Streams.Decisions;
 
 namespace Retention.Gateway.Operations.Batches;
 
@@ -109,8 +110,6 @@ internal sealed class BatchControl(EventStore eventStore, BatchReader batches, T
             batch => batch.TakesFiles ? Events(new ImportClosed()) : Events(),
             cancellationToken
         );
-
-    private static OperationResult<DomainEvent[]> Events(params DomainEvent[] events) => events;
 
     private async Task<OperationResult<BatchView>> ChangeAsync(
         Caller caller,

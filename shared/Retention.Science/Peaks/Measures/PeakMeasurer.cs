@@ -149,7 +149,10 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         var line = blank is null ? region.Baseline : Polyline.Along(region.Baseline.At, start, end);
         var piece = 0;
         BaselinePoint At(double time) =>
-            new(time, series.Zero + series.Unit * line.At(time, ref piece) + (blank is null ? 0 : Blank.At(blank, time)));
+            new(
+                time,
+                series.Zero + series.Unit * line.At(time, ref piece) + (blank is null ? 0 : Blank.At(blank, time))
+            );
         var corners = new List<BaselinePoint>(line.Times.Length) { At(start) };
         var apart = (end - start) / 1000;
         foreach (var time in line.Times)
