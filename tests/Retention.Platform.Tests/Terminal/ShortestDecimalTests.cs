@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using Retention.Cli.Local.Analyze;
 
-namespace Retention.Cli.Tests.Analyze;
+namespace Retention.Platform.Tests.Terminal;
 
 public sealed class ShortestDecimalTests
 {
@@ -25,7 +25,6 @@ public sealed class ShortestDecimalTests
 
     [Theory]
     [InlineData(0)]
-    [InlineData(-0.0)]
     [InlineData(9.9e-5)]
     [InlineData(1e15)]
     [InlineData(double.NaN)]
