@@ -68,6 +68,7 @@ internal static class Verbs
             ("audit", () => new AuditVerb()),
             ("backup", () => new BackupVerb()),
             ("restore", () => new RestoreVerb()),
+            ("content", () => new ContentVerb()),
             ("status", () => new StatusVerb())
         ),
         new(

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.IO.MemoryMappedFiles;
+using System.Runtime.InteropServices;
 using Retention.Science;
 
 namespace Retention.Formats;
@@ -13,6 +14,8 @@ public sealed class MappedFile : IDisposable
 {
     // A smaller file is quicker to load than to map.
     private const int MappedFromBytes = 64 << 20;
+
+    private const int BlockBytes = 1 << 20;
 
     private readonly MappedMemory? memory;
 
@@ -29,6 +32,40 @@ public sealed class MappedFile : IDisposable
     /// <exception cref="InputException">It is missing, unreadable or too large.</exception>
     public static MappedFile Open(string path) => Open(path, MappedFromBytes);
 
+    /// <summary>Maps the whole of an open file that is not empty. The stream may then be closed.</summary>
+    /// <exception cref="InputException">It is too large.</exception>
+    public static MappedFile Map(string name, FileStream file)
+    {
+        Limits.Check(file.Length, Limits.Bytes, "bytes");
+        var memory = new MappedMemory(file, (int)file.Length);
+        return new MappedFile(new SourceFile(name, memory.Memory), memory);
+    }
+
+    /// <summary>Stands for a file that is in memory already.</summary>
+    public static MappedFile Loaded(SourceFile file) => new(file, null);
+
+    /// <summary>Content in blocks of a mebibyte, each released when the next is asked for.</summary>
+    public static IEnumerable<ReadOnlyMemory<byte>> Blocks(ReadOnlyMemory<byte> content)
+    {
+        while (!content.IsEmpty)
+        {
+            var block = content[..Math.Min(BlockBytes, content.Length)];
+            yield return block;
+            Release(block);
+            content = content[block.Length..];
+        }
+    }
+
+    /// <summary>
+    /// Hands the pages of mapped content back to the system, on Linux. They are read again if they are needed. Other
+    /// content is left as it is.
+    /// </summary>
+    public static void Release(ReadOnlyMemory<byte> content)
+    {
+        if (MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(content, out var mapped, out var start, out var count))
+            mapped.Release(start, count);
+    }
+
     /// <inheritdoc/>
     public void Dispose() => ((IDisposable?)memory)?.Dispose();
 
@@ -41,7 +78,8 @@ public sealed class MappedFile : IDisposable
             if (length < mappedFromBytes)
                 return SourceFile.Load(path);
             Limits.Check(length, Limits.Bytes, "bytes");
-            memory = new MappedMemory(path, (int)length);
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            memory = new MappedMemory(stream, (int)length);
             return memory.Memory;
         }
 
@@ -53,14 +91,16 @@ public sealed class MappedFile : IDisposable
 /// <summary>The bytes of a file, mapped for reading.</summary>
 internal sealed unsafe class MappedMemory : MemoryManager<byte>
 {
+    // MADV_DONTNEED. The pages of a file stay in the system's cache.
+    private const int NotNeeded = 4;
+
     private readonly MemoryMappedViewAccessor view;
     private readonly int length;
     private byte* start;
 
-    public MappedMemory(string path, int length)
+    public MappedMemory(FileStream stream, int length)
     {
         this.length = length;
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
         using var map = MemoryMappedFile.CreateFromFile(
             stream,
             mapName: null,
@@ -87,6 +127,15 @@ internal sealed unsafe class MappedMemory : MemoryManager<byte>
     public Stream OpenStream(int offset, int count) =>
         new UnmanagedMemoryStream(view.SafeMemoryMappedViewHandle, offset, count);
 
+    public void Release(int offset, int count)
+    {
+        if (!OperatingSystem.IsLinux() || start is null)
+            return;
+        var intoPage = offset % Environment.SystemPageSize;
+        // It is only advice, so a refusal does no harm.
+        _ = Advise(start + offset - intoPage, (nuint)(count + intoPage), NotNeeded);
+    }
+
     protected override void Dispose(bool disposing)
     {
         if (start is null)
@@ -95,4 +144,7 @@ internal sealed unsafe class MappedMemory : MemoryManager<byte>
         view.SafeMemoryMappedViewHandle.ReleasePointer();
         view.Dispose();
     }
+
+    [DllImport("libc", EntryPoint = "madvise")]
+    private static extern int Advise(byte* address, nuint length, int advice);
 }

@@ -2,6 +2,7 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
 using Npgsql;
 using Retention.Hosting.Bus;
 using Retention.Hosting.Cluster;
@@ -9,6 +10,8 @@ using Retention.Hosting.Database;
 using Retention.Hosting.Operation;
 using Retention.Processing;
 using Retention.Science;
+using Retention.Store;
+using Retention.Store.Content;
 using Retention.Store.Events;
 
 namespace Retention.Hosting;
@@ -16,6 +19,9 @@ namespace Retention.Hosting;
 /// <summary>Runs some or all of the services in this process.</summary>
 public static class PlatformHost
 {
+    // Work on a file can take several times its size in memory.
+    private const int DefaultWorkingMegabytes = 256;
+
     /// <summary>Runs until cancelled, then finishes the work in hand and stops whatever it started.</summary>
     /// <param name="ready">Told the addresses once the process takes work.</param>
     public static async Task RunAsync(
@@ -32,6 +38,7 @@ public static class PlatformHost
         await using var app = Build(settings, settings.Database ?? postgres!.ConnectionString, services);
 
         await PrepareDatabaseAsync(app.Services, cancellationToken);
+        await PrepareS3Async(app, settings.S3, cancellationToken);
         foreach (var service in services)
             await service.PrepareAsync(app, cancellationToken);
         app.Services.GetRequiredService<Readiness>().Map(app);
@@ -59,7 +66,9 @@ public static class PlatformHost
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Configuration.AddEnvironmentVariables().AddEnvironmentVariables("RETENTION_");
         builder.AddListening(settings.Urls);
-        builder.Services.AddRouting().AddSingleton(settings).AddProcessing(database);
+        builder.Services.AddRouting().AddSingleton(settings).AddProcessing(database).AddS3(settings.S3);
+        var workingMegabytes = builder.Configuration.Number("MOST_WORKING_MB", 1, 1_000_000) ?? DefaultWorkingMegabytes;
+        builder.Services.AddSingleton(_ => new ByteLimiter(workingMegabytes));
         builder.Services.AddSingleton<StatusReader>();
         builder.AddTelemetry(settings, services);
         builder.AddCluster(settings, services);
@@ -86,6 +95,21 @@ public static class PlatformHost
                 $"The database cannot be used: {fault.Message} Check the connection string, and that the server is up."
             );
         }
+    }
+
+    private static async Task PrepareS3Async(WebApplication app, S3Settings? s3, CancellationToken cancellationToken)
+    {
+        try
+        {
+            var contents = app.Services.GetRequiredService<ContentStore>();
+            if (await S3Startup.CheckAsync(contents, cancellationToken) == BucketLock.None)
+                app.Logger.LogWarning("The bucket {Url} has no Object Lock, so its keys can delete raw files", s3!.Url);
+        }
+        catch (ContentUnavailableException away)
+        {
+            app.Logger.LogWarning("Files can be neither stored nor read for now. {Cause}", away.Message);
+        }
+        await S3Startup.NoteServedAsync(app.Services.GetRequiredService<NpgsqlDataSource>(), s3, cancellationToken);
     }
 
     private static async Task StartAsync(

@@ -1,3 +1,5 @@
+using Retention.Store.Content;
+
 namespace Retention.Hosting;
 
 /// <summary>
@@ -16,6 +18,9 @@ public sealed record PlatformSettings
 
     /// <summary>An amqp:// or amqps:// address; null hands messages on inside the process.</summary>
     public Uri? Broker { get; init; }
+
+    /// <summary>The bucket for raw files; null keeps them in PostgreSQL.</summary>
+    public S3Settings? S3 { get; init; }
 
     /// <summary>Whether to load the example runs.</summary>
     public bool Demo { get; init; }

@@ -52,8 +52,7 @@ public sealed class RunPipeline(ContentSource contents)
         CancellationToken cancellationToken
     )
     {
-        var recording = await Acquisition.ReadAsync(run, recipe, cancellationToken);
-        var measurement = await Integration.MeasureAsync(run, recipe, recording, cancellationToken);
+        var measurement = await Integration.MeasureAsync(run, recipe, cancellationToken);
         return await Indexing.EvaluateAsync(
             run,
             recipe,

@@ -26,6 +26,10 @@ public static class StoreServices
             .AddSingleton<History>();
     }
 
+    /// <summary>Has new content kept in an S3 bucket. Null leaves it in PostgreSQL.</summary>
+    public static IServiceCollection AddS3(this IServiceCollection services, S3Settings? settings) =>
+        settings is null ? services : services.AddSingleton(_ => new S3Bucket(settings));
+
     private static NpgsqlDataSource Connect(string connectionString)
     {
         var given = new System.Data.Common.DbConnectionStringBuilder { ConnectionString = connectionString };

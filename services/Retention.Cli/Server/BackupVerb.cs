@@ -4,6 +4,7 @@ using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
+using Retention.Store.Content;
 
 namespace Retention.Cli.Server;
 
@@ -19,6 +20,10 @@ internal sealed class BackupVerb : Verb
     {
         Description =
             $"Ask for a passphrase, and encrypt the backup with it. A name that ends in {EncryptedEnding} does so too.",
+    };
+    private readonly Option<bool> withoutS3 = new("--without-s3")
+    {
+        Description = "Leave out the content that is in S3. A restore then needs that bucket, or a copy of it.",
     };
     private readonly DatabaseOption database = new("The store's PostgreSQL, unless it is the private one");
     private readonly Option<string> data = new("--data")
@@ -36,7 +41,7 @@ internal sealed class BackupVerb : Verb
             "retention backup --out monday.zip"
         )
     {
-        this.AddAll(output, encrypt, data, database);
+        this.AddAll(output, encrypt, withoutS3, data, database);
     }
 
     protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
@@ -45,9 +50,15 @@ internal sealed class BackupVerb : Verb
         var folder = Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default);
         var isEncrypted = call.GetValue(encrypt) || path.EndsWith(EncryptedEnding, StringComparison.OrdinalIgnoreCase);
         var passphrase = isEncrypted ? Secret.Choose("A passphrase for the backup") : null;
+        var options = new BackupOptions
+        {
+            S3 = S3Settings.Read(Variable.Read),
+            LeavesS3Out = call.GetValue(withoutS3),
+            Warn = Print.Warning,
+        };
         long checkpoints = 0;
         async Task WritePlainAsync(Stream plain) =>
-            checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), plain, cancellationToken);
+            checkpoints = await StoreBackup.WriteAsync(folder, database.Read(call), options, plain, cancellationToken);
         var bytes = await StreamedFile.WriteAsync(path, isSecret: true, file =>
             passphrase is null
                 ? WritePlainAsync(file)

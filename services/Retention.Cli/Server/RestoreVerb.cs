@@ -3,6 +3,7 @@ using Retention.Cli.Remote.Audit;
 using Retention.Cli.Terminal;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
+using Retention.Store.Content;
 
 namespace Retention.Cli.Server;
 
@@ -35,6 +36,7 @@ internal sealed class RestoreVerb : Verb
             BackupEncryption.IsEncrypted(backup) ? Secret.Ask("The backup's passphrase") : null,
             call.GetValue(data) ?? DataFolder.Default,
             database.Read(call),
+            S3Settings.Read(Variable.Read),
             cancellationToken
         );
         Show(call, restored, _ =>

@@ -5,6 +5,7 @@ using Retention.Cli.Terminal;
 using Retention.Gateway;
 using Retention.Hosting;
 using Retention.Hosting.Database;
+using Retention.Store.Content;
 
 namespace Retention.Cli.Server;
 
@@ -71,6 +72,7 @@ internal sealed class ServeVerb : Verb
             Urls = CheckUrls(call.GetValue(urls) ?? (isDoor ? UsualUrl : "http://127.0.0.1:0")),
             Database = database.Read(call),
             Broker = ParseBroker(call.GetValue(broker) ?? Variable.Read("RETENTION_BROKER")),
+            S3 = S3Settings.Read(Variable.Read),
             Demo = call.GetValue(demo),
         };
         if (services.Length < all.Length && !settings.IsFleet)

@@ -169,7 +169,7 @@ internal sealed class RunsEndpoints : EndpointGroup
             )
             .ToResult();
 
-    private static async Task<Results<FileContentHttpResult, ProblemHttpResult>> RawAsync(
+    private static async Task<Results<FileStreamHttpResult, ProblemHttpResult>> RawAsync(
         Caller caller,
         string id,
         RunReader reader,
@@ -180,6 +180,6 @@ internal sealed class RunsEndpoints : EndpointGroup
         var run = await reader.FindAsync(caller, id, Permission.Read, cancellationToken);
         return run.IsRefused
             ? run.Refusal.ToProblem()
-            : TypedResults.File(await contents.FileAsync(run.Value.File, cancellationToken), null, run.Value.File.Name);
+            : TypedResults.File(await contents.OpenStreamAsync(run.Value.File, cancellationToken), null, run.Value.File.Name);
     }
 }

@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 using Retention.Science;
+using Retention.Store.Content;
 
 namespace Retention.Gateway.Web;
 
@@ -70,6 +71,13 @@ internal static class Problems
                     bad.InnerException is JsonException json
                         ? $"The request's JSON is wrong: {json.Message}"
                         : bad.Message
+                );
+            case ContentUnavailableException:
+                http.RequestServices.GetRequiredService<ILogger<GatewayService>>().LogWarning("{Cause}", fault.Message);
+                http.Response.Headers.RetryAfter = "2";
+                return (
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The server cannot reach its S3 store just now. Try again shortly."
                 );
             case var _ when Faults.IsTransient(fault):
                 http.Response.Headers.RetryAfter = "2";

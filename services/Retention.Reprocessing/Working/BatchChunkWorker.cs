@@ -80,7 +80,9 @@ internal sealed class BatchChunkWorker(
         List<RunRecord> records = [.. decisions.OfType<Leave>().Select(RunReprocessor.Leave)];
         foreach (var group in ByBytes(decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))))
         {
+            // A large file is not fetched ahead, since it is never held in memory.
             var hashes = group
+                .Where(plan => plan.Run.File.Length < ContentSource.LargeBytes)
                 .SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result })
                 .OfType<string>();
             fetched.Ahead = await turns.RunAsync(

@@ -1,3 +1,5 @@
+using Retention.Contracts.Runs;
+using Retention.Formats;
 using Retention.Store.Content;
 
 namespace Retention.Reprocessing.Working;
@@ -10,4 +12,10 @@ internal sealed class FetchedContent(ContentStore store) : ContentSource(store)
 
     public override Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default) =>
         Ahead.TryGetValue(hash, out var bytes) ? Task.FromResult(bytes) : store.BytesAsync(hash, cancellationToken);
+
+    public override Task<MappedFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>
+        Ahead.ContainsKey(file.Hash) ? base.OpenAsync(file, cancellationToken) : store.OpenAsync(file, cancellationToken);
+
+    public override Task<IDisposable?> AdmitAsync(long bytes, CancellationToken cancellationToken) =>
+        store.AdmitAsync(bytes, cancellationToken);
 }

@@ -106,14 +106,14 @@ internal sealed class RunReprocessor(
         }
         else
         {
-            var recording = await pipeline.Acquisition.ReadAsync(run, recipe, cancellationToken);
+            using var opened = await pipeline.Acquisition.OpenAsync(run, recipe, cancellationToken);
             if (run.Acquisition is null)
             {
-                var acquired = AcquisitionStep.Record(run, recording);
+                var acquired = AcquisitionStep.Record(run, opened.Recording);
                 steps.Add(acquired);
                 run = run with { Labels = run.Labels.Or(acquired.Labels) };
             }
-            measurement = await pipeline.Integration.MeasureAsync(run, recipe, recording, cancellationToken);
+            measurement = await pipeline.Integration.MeasureAsync(run, recipe, opened.Recording, cancellationToken);
             steps.Add(IntegrationStep.Record(measurement, draft));
         }
 

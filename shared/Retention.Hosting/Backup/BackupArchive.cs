@@ -14,6 +14,10 @@ internal sealed record BackupManifest(string Format, DateTimeOffset At, Dictiona
 internal static class BackupArchive
 {
     public const string Format = "retention-backup/1";
+
+    /// <summary>With members of <see cref="BackupContent"/>, which 1.0.0 would pass over.</summary>
+    public const string FormatWithContent = "retention-backup/2";
+
     public const string Manifest = "backup.json";
     public const string Dump = "database.dump";
     public const string Checkpoints = "checkpoints.jsonl";
@@ -30,7 +34,7 @@ internal static class BackupArchive
     {
         using var hash = SHA256.Create();
         // The dump is compressed already.
-        var entry = zip.CreateEntry(name, name == Dump ? CompressionLevel.NoCompression : CompressionLevel.Optimal);
+        var entry = zip.CreateEntry(name, name == Dump ? CompressionLevel.NoCompression : CompressionLevel.Fastest);
         await using (var member = new CryptoStream(entry.Open(), hash, CryptoStreamMode.Write))
             await write(member);
         manifest.Members[name] = Convert.ToHexStringLower(hash.Hash!);
@@ -41,12 +45,12 @@ internal static class BackupArchive
     public static BackupManifest Check(this ZipArchive zip)
     {
         if (
-            ReadManifest(zip) is not { Format: Format, Members: not null } manifest
+            ReadManifest(zip) is not { Format: Format or FormatWithContent, Members: not null } manifest
             || !manifest.Members.ContainsKey(Dump)
             || !manifest.Members.ContainsKey(Checkpoints)
         )
             throw new InputException(
-                $"it is not a backup in the format {Format}, as 'retention backup' writes it. "
+                $"it is not a backup in the format {Format} or {FormatWithContent}, as 'retention backup' writes it. "
                     + "An export cannot be restored."
             );
         foreach (var (name, hash) in manifest.Members)

@@ -5,6 +5,7 @@ using Retention.Contracts.Streams;
 using Retention.Hosting.Audit;
 using Retention.Hosting.Database;
 using Retention.Science;
+using Retention.Store.Content;
 
 namespace Retention.Hosting.Backup;
 
@@ -14,22 +15,27 @@ public static class StoreBackup
     /// <summary>Gives the number of checkpoints that it copied.</summary>
     /// <param name="dataFolder">In a fleet, that of the Audit service.</param>
     /// <param name="database">Null for the folder's private server.</param>
-    public static async Task<long> WriteAsync(
+    public static Task<long> WriteAsync(
         string dataFolder,
         string? database,
         Stream output,
         CancellationToken cancellationToken
+    ) => WriteAsync(dataFolder, database, new BackupOptions(), output, cancellationToken);
+
+    public static async Task<long> WriteAsync(
+        string dataFolder,
+        string? database,
+        BackupOptions options,
+        Stream output,
+        CancellationToken cancellationToken
     )
     {
-        if (!Directory.Exists(database is null ? Path.Combine(dataFolder, "postgres") : dataFolder))
-            throw new InputException(
-                "it holds no store. Name the server's folder with --data and, "
-                    + "unless its PostgreSQL is the private one, give --database.",
-                dataFolder
-            );
-        database = database is null ? PrivatePostgres.Running(dataFolder) : Checked(database);
-        using var held = database is null ? DataFolder.Lock(dataFolder) : null;
-        await using var postgres = held is null ? null : await PrivatePostgres.StartAsync(held.Path);
+        if (!Directory.Exists(dataFolder))
+            throw StoreConnection.NoStore(dataFolder);
+        await using var store = await StoreConnection.OpenAsync(dataFolder, database, options.S3);
+        if (!options.LeavesS3Out && await BackupContent.UsesS3Async(store.Database, cancellationToken))
+            await S3Startup.CheckAsync(store.Contents, cancellationToken);
+        var tablesApart = await BackupContent.TablesApartAsync(store.Database, cancellationToken);
 
         // The checkpoints are counted before the database is read, so that it holds all that they vouch for.
         var audit = new AuditFolder(dataFolder);
@@ -53,8 +59,11 @@ public static class StoreBackup
                 WriteAsync(member, File.ReadAllText(token))
             );
         await zip.AddAsync(manifest, BackupArchive.Dump, member =>
-            DumpTools.DumpAsync(database ?? postgres!.ConnectionString, member, cancellationToken)
+            DumpTools.DumpAsync(store.ConnectionString, tablesApart, member, cancellationToken)
         );
+        await BackupContent.WriteAsync(zip, manifest, store.Database, store.Contents, tablesApart, options, cancellationToken);
+        if (BackupContent.IsIn(manifest))
+            manifest = manifest with { Format = BackupArchive.FormatWithContent };
         await using var last = zip.CreateEntry(BackupArchive.Manifest).Open();
         await last.WriteAsync(StoredJson.Write(manifest), cancellationToken);
         return count;

@@ -7,6 +7,8 @@ using Retention.Hosting.Audit;
 using Retention.Hosting.Database;
 using Retention.Processing;
 using Retention.Science;
+using Retention.Store;
+using Retention.Store.Content;
 using Retention.Store.Events;
 using Retention.Verification;
 
@@ -26,14 +28,16 @@ public static class StoreRestore
         string dataFolder,
         string? database,
         CancellationToken cancellationToken
-    ) => RunAsync(backup, null, dataFolder, database, cancellationToken);
+    ) => RunAsync(backup, null, dataFolder, database, null, cancellationToken);
 
     /// <param name="passphrase">That of an encrypted backup; null for a plain one.</param>
+    /// <param name="s3">The restored store's bucket; null puts all content into PostgreSQL.</param>
     public static async Task<Restoration> RunAsync(
         string backup,
         string? passphrase,
         string dataFolder,
         string? database,
+        S3Settings? s3,
         CancellationToken cancellationToken
     )
     {
@@ -49,6 +53,8 @@ public static class StoreRestore
         if (database is not null)
             await RequireEmptyAsync(StoreBackup.Checked(database), cancellationToken);
 
+        await RequireBucketAsync(backup, manifest, s3, cancellationToken);
+
         var isFilled = false;
         var held = DataFolder.Lock(dataFolder);
         try
@@ -59,8 +65,12 @@ public static class StoreRestore
             RestoreFiles(zip, manifest, held.Path, audit);
             await using (var dump = zip.GetEntry(BackupArchive.Dump)!.Open())
                 await DumpTools.RestoreAsync(database, dump, cancellationToken);
+            await using var services = new ServiceCollection().AddProcessing(database).AddS3(s3).BuildServiceProvider();
+            var source = services.GetRequiredService<NpgsqlDataSource>();
+            var eventStore = services.GetRequiredService<EventStore>();
+            await BackupContent.RestoreAsync(zip, manifest, source, eventStore.Contents, cancellationToken);
             isFilled = true;
-            return new Restoration(held.Path, manifest.At, await VerifyAsync(database, audit, cancellationToken));
+            return new Restoration(held.Path, manifest.At, await VerifyAsync(source, eventStore, audit, cancellationToken));
         }
         finally
         {
@@ -68,6 +78,27 @@ public static class StoreRestore
             if (!isFilled)
                 Empty(held.Path);
         }
+    }
+
+    // Before anything is written, since a database that has been filled cannot be restored into again.
+    private static async Task RequireBucketAsync(
+        string backup,
+        BackupManifest manifest,
+        S3Settings? s3,
+        CancellationToken cancellationToken
+    )
+    {
+        var needsBucket = BackupContent.NeedsBucket(manifest);
+        if (s3 is null && needsBucket)
+            throw new InputException(
+                $"it was made with --without-s3, so set {S3Settings.UrlVariable} and its keys to the bucket that "
+                    + "holds its raw files.",
+                backup
+            );
+        if (s3 is null)
+            return;
+        using var bucket = new S3Bucket(s3);
+        await bucket.ReadLockAsync(mayCreate: !needsBucket, cancellationToken);
     }
 
     // The folder was empty, and must be so again for the next attempt.
@@ -158,14 +189,12 @@ public static class StoreRestore
     }
 
     private static async Task<Contracts.Audit.Verification> VerifyAsync(
-        string database,
+        NpgsqlDataSource source,
+        EventStore eventStore,
         AuditFolder audit,
         CancellationToken cancellationToken
     )
     {
-        await using var services = new ServiceCollection().AddProcessing(database).BuildServiceProvider();
-        var source = services.GetRequiredService<NpgsqlDataSource>();
-        var eventStore = services.GetRequiredService<EventStore>();
         await Schema.ApplyAsync(eventStore, source, cancellationToken);
         await using (var analyze = source.CreateCommand("analyze"))
         {

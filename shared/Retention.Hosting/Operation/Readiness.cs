@@ -10,11 +10,12 @@ using Retention.Hosting.Bus;
 using Retention.Hosting.Cluster;
 using Retention.Science;
 using Retention.Store;
+using Retention.Store.Content;
 
 namespace Retention.Hosting.Operation;
 
 /// <summary>
-/// The health checks behind <c>/health/ready</c>. Each answer asks the database, broker and cluster afresh.
+/// The health checks behind <c>/health/ready</c>. Each answer asks the database, S3, broker and cluster afresh.
 /// </summary>
 /// <remarks>"Degraded" means that something is away, but the process can take work meanwhile.</remarks>
 internal sealed class Readiness(IHostApplicationLifetime lifetime)
@@ -47,6 +48,8 @@ internal sealed class Readiness(IHostApplicationLifetime lifetime)
                 services.All(service => service.NeedsBroker) ? HealthStatus.Unhealthy : HealthStatus.Degraded,
                 IsBrokerUpAsync
             );
+        if (Has<S3Bucket>())
+            Add("s3", HealthStatus.Degraded, IsS3UpAsync);
         if (Has<SiloList>())
             Add("cluster", HealthStatus.Degraded, async (provider, _) =>
                 await provider.GetRequiredService<SiloList>().CountAsync() > 0
@@ -92,6 +95,19 @@ internal sealed class Readiness(IHostApplicationLifetime lifetime)
             .GetRequiredService<NpgsqlDataSource>()
             .CreateCommand("select current_setting('transaction_read_only') = 'off'")
             .ValueAsync<bool>(cancellationToken);
+
+    private static async Task<bool> IsS3UpAsync(IServiceProvider provider, CancellationToken cancellationToken)
+    {
+        try
+        {
+            await S3Startup.AskBucketAsync(provider.GetRequiredService<ContentStore>(), cancellationToken);
+            return true;
+        }
+        catch (ContentUnavailableException)
+        {
+            return false;
+        }
+    }
 
     private static async Task<bool> IsBrokerUpAsync(IServiceProvider provider, CancellationToken cancellationToken) =>
         await provider.GetRequiredService<BrokerProbe>().IsUpAsync(cancellationToken)

@@ -1,12 +1,13 @@
 using System.Net.Sockets;
 using Npgsql;
+using Retention.Store.Content;
 
 namespace Retention.Hosting.Workers;
 
 public static class Faults
 {
     /// <summary>
-    /// Whether a fault lies with the database, the cluster or the network, and so says nothing about the work itself.
+    /// Whether a fault lies with the database, S3, the cluster or the network, and so says nothing about the work itself.
     /// </summary>
     public static bool IsTransient(Exception? fault) =>
         fault switch
@@ -16,6 +17,7 @@ public static class Faults
             or TimeoutException
             or SocketException
             or OperationCanceledException => true,
+            ContentUnavailableException => true,
             OrleansException or ObjectDisposedException => true,
             AggregateException all => all.InnerExceptions.Any(IsTransient),
             _ => IsTransient(fault.InnerException),

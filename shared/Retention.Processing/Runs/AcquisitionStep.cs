@@ -38,21 +38,49 @@ public sealed class AcquisitionStep(ContentSource contents)
         );
     }
 
-    public async Task<RunAcquired> RunAsync(Run run, CancellationToken cancellationToken) =>
-        Record(run, await ReadAsync(run, run.Recipe, cancellationToken));
-
-    /// <summary>Reads the run's stored file, with the files that came beside it.</summary>
-    public async Task<Recording> ReadAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
+    public async Task<RunAcquired> RunAsync(Run run, CancellationToken cancellationToken)
     {
-        var companions = await Task.WhenAll(run.Companions.Select(file => OpenAsync(file, cancellationToken)));
-        var raw = await OpenAsync(run.File, cancellationToken);
-        return Recording.ReadWith(raw with { Companions = companions }, recipe.Method);
+        using var opened = await OpenAsync(run, run.Recipe, cancellationToken);
+        return Record(run, opened.Recording);
     }
 
-    /// <summary>Reads the blank that the recipe subtracts; null if it has none.</summary>
-    internal async Task<Recording?> ReadBlankAsync(Recipe recipe, CancellationToken cancellationToken) =>
-        recipe.Blank is { } file ? Recording.ReadWith(await OpenAsync(file, cancellationToken), recipe.Method) : null;
+    /// <summary>The traces of the run's stored file. For its scans, use <see cref="OpenAsync"/>.</summary>
+    public async Task<Recording> ReadAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
+    {
+        using var opened = await OpenAsync(run, recipe, cancellationToken);
+        return opened.Recording;
+    }
 
-    private async Task<SourceFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>
-        new(file.Name, await contents.FileAsync(file, cancellationToken));
+    /// <summary>
+    /// Reads the run's stored file, with the files that came beside it, once the process has room for them and the blank.
+    /// </summary>
+    public async Task<OpenRecording> OpenAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
+    {
+        var bytes = run.File.Length + run.Companions.Sum(file => (long)file.Length) + (recipe.Blank?.Length ?? 0);
+        var opened = new OpenRecording(await contents.AdmitAsync(bytes, cancellationToken));
+        try
+        {
+            var companions = new List<SourceFile>();
+            foreach (var file in run.Companions)
+                companions.Add(opened.Hold(await contents.OpenAsync(file, cancellationToken)));
+            var raw = opened.Hold(await contents.OpenAsync(run.File, cancellationToken));
+            opened.Recording = Recording.ReadWith(raw with { Companions = companions }, recipe.Method);
+            MappedFile.Release(raw.Content);
+            return opened;
+        }
+        catch
+        {
+            opened.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Reads the traces of the blank that the recipe subtracts; null if it has none.</summary>
+    internal async Task<Recording?> ReadBlankAsync(Recipe recipe, CancellationToken cancellationToken)
+    {
+        if (recipe.Blank is not { } file)
+            return null;
+        using var blank = await contents.OpenAsync(file, cancellationToken);
+        return Recording.ReadWith(blank.File, recipe.Method);
+    }
 }

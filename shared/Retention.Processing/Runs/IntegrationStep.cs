@@ -20,14 +20,17 @@ public sealed class IntegrationStep(ContentSource contents)
 
     public async Task<PeaksIntegrated> RunAsync(Run run, UnitOfWork unitOfWork, CancellationToken cancellationToken)
     {
-        var recording = await acquisition.ReadAsync(run, run.Recipe, cancellationToken);
-        if (TraceOutlines.IsKeptFor(run) && AcquisitionStep.ChannelOf(run, recording) is { } channel)
+        using var opened = await acquisition.OpenAsync(run, run.Recipe, cancellationToken);
+        if (TraceOutlines.IsKeptFor(run) && AcquisitionStep.ChannelOf(run, opened.Recording) is { } channel)
             TraceOutlines.Store(unitOfWork, run, channel);
-        return Record(await MeasureAsync(run, run.Recipe, recording, cancellationToken), unitOfWork);
+        return Record(await MeasureAsync(run, run.Recipe, opened.Recording, cancellationToken), unitOfWork);
     }
 
-    public async Task<Measurement> MeasureAsync(Run run, Recipe recipe, CancellationToken cancellationToken) =>
-        await MeasureAsync(run, recipe, await acquisition.ReadAsync(run, recipe, cancellationToken), cancellationToken);
+    public async Task<Measurement> MeasureAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
+    {
+        using var opened = await acquisition.OpenAsync(run, recipe, cancellationToken);
+        return await MeasureAsync(run, recipe, opened.Recording, cancellationToken);
+    }
 
     /// <summary>For a caller that has read the run's file already.</summary>
     public async Task<Measurement> MeasureAsync(

@@ -1,5 +1,6 @@
 using Npgsql;
 using Retention.Store;
+using Retention.Store.Content;
 using Retention.Store.Events;
 
 namespace Retention.ReadModels.Instruments;
@@ -10,8 +11,13 @@ namespace Retention.ReadModels.Instruments;
 public sealed record DamagedContent(string Hash, string Stream, string? File);
 
 /// <summary>Finds whom it concerns when the content store has read bytes that do not have their hash.</summary>
-public sealed class ContentDamage(NpgsqlDataSource database)
+public sealed class ContentDamage(NpgsqlDataSource database, ContentStore contents, TimeProvider clock)
 {
+    // A check for repair reads the content again. The pause after it is this many times as long as that took.
+    private const int PauseFactor = 20;
+
+    private readonly Dictionary<string, DateTimeOffset> nextChecks = [];
+
     public Task<List<DamagedContent>> OfInstrumentAsync(string instrumentId, CancellationToken cancellationToken) =>
         database
             .Command("select hash, stream, file from damage_places where instrument = $1 order by hash", [instrumentId])
@@ -59,19 +65,27 @@ public sealed class ContentDamage(NpgsqlDataSource database)
             .Unhurried()
             .RowsAsync<string>(cancellationToken);
 
-    private Task<List<string>> ForgetIfRepairedAsync(string hash, CancellationToken cancellationToken) =>
-        database
+    private async Task<List<string>> ForgetIfRepairedAsync(string hash, CancellationToken cancellationToken)
+    {
+        var started = clock.GetUtcNow();
+        if (nextChecks.GetValueOrDefault(hash) > started)
+            return [];
+        if (!await contents.IsSoundAsync(hash, cancellationToken))
+        {
+            nextChecks[hash] = started + PauseFactor * (clock.GetUtcNow() - started);
+            return [];
+        }
+        nextChecks.Remove(hash);
+        return await database
             .Command(
                 """
-                with repaired as (
-                    delete from damaged_contents where hash = $1
-                    and $1 = (select encode(sha256(bytes), 'hex') from contents where hash = $1) returning hash
-                )
-                delete from damage_places where hash in (select hash from repaired) returning instrument
+                with repaired as (delete from damaged_contents where hash = $1)
+                delete from damage_places where hash = $1 returning instrument
                 """,
                 [hash]
             )
             .RowsAsync<string>(cancellationToken);
+    }
 
     internal sealed class Table : SchemaPart
     {

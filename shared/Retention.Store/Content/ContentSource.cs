@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Caching.Memory;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Formats;
 using Retention.Science;
 
 namespace Retention.Store.Content;
@@ -8,6 +9,9 @@ namespace Retention.Store.Content;
 /// <summary>Where content is found by its hash: the database, or an exported archive.</summary>
 public abstract class ContentSource : IDisposable
 {
+    /// <summary>From this size on, content is kept in pieces or in S3, and is read through a temporary file.</summary>
+    public const int LargeBytes = 8 << 20;
+
     private readonly MemoryCache shared;
     private readonly bool ownsShared;
 
@@ -37,6 +41,14 @@ public abstract class ContentSource : IDisposable
             throw damage.In(file.Name);
         }
     }
+
+    /// <summary>Like <see cref="FileAsync"/>, but a store leaves a large file on disk.</summary>
+    public virtual async Task<MappedFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>
+        MappedFile.Loaded(new(file.Name, await FileAsync(file, cancellationToken)));
+
+    /// <summary>Waits until the process has room to work on files of this size, and holds that room.</summary>
+    public virtual Task<IDisposable?> AdmitAsync(long bytes, CancellationToken cancellationToken) =>
+        Task.FromResult<IDisposable?>(null);
 
     public async Task<T> ReadAsync<T>(string hash, CancellationToken cancellationToken = default) =>
         StoredJson.Read<T>(await BytesAsync(hash, cancellationToken));

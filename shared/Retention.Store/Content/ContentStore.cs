@@ -1,9 +1,10 @@
 using System.Data;
 using Marten;
 using Npgsql;
+using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
+using Retention.Formats;
 using Retention.Science;
-using Retention.Store.Events;
 
 namespace Retention.Store.Content;
 
@@ -11,8 +12,28 @@ namespace Retention.Store.Content;
 /// Raw files, results, ladders, methods and libraries, each kept once under the SHA-256 of its bytes. Whatever is
 /// read is hashed again, and a mismatch is noted in <c>damaged_contents</c>, from which an alert follows.
 /// </summary>
-public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
+/// <remarks>
+/// A content lies whole in <c>contents</c>, in <c>content_pieces</c>, or in S3. It only ever moves to S3, so a reader
+/// that looks there last cannot miss it.
+/// </remarks>
+/// <param name="bucket">Null keeps everything in PostgreSQL.</param>
+/// <param name="admission">Limits the bytes of large files that are being worked on; null for no limit.</param>
+public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = null, ByteLimiter? admission = null)
+    : ContentSource
 {
+    /// <summary>A smaller JSON document, such as most results, stays in PostgreSQL: lists read them by the thousand.</summary>
+    internal const int SmallDocumentBytes = 64 << 10;
+
+    // Enough requests at once to hide an S3 store's latency.
+    internal const int ParallelRequests = 8;
+
+    internal ContentRows Rows { get; } = new(database);
+
+    internal ContentObjects Objects { get; } = new(database, bucket);
+
+    /// <summary>The same content, with nothing remembered, as a verification needs it.</summary>
+    public ContentStore WithEmptyCache() => new(database, bucket, admission);
+
     /// <summary>Those of the contents that exist, by hash.</summary>
     /// <exception cref="InputException">One is damaged.</exception>
     public async Task<Dictionary<string, byte[]>> FindAsync(
@@ -20,7 +41,7 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         CancellationToken cancellationToken = default
     )
     {
-        var found = await FetchAsync(hashes, cancellationToken);
+        var found = await FetchAsync([.. hashes.Distinct()], cancellationToken);
         return await RemoveDamagedAsync(found, cancellationToken) is [var first, ..] ? throw Damaged(first) : found;
     }
 
@@ -32,21 +53,110 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         CancellationToken cancellationToken = default
     )
     {
-        var found = await FetchAsync(hashes, cancellationToken);
+        var found = await FetchAsync([.. hashes.Distinct()], cancellationToken);
         await RemoveDamagedAsync(found, cancellationToken);
         return found;
     }
 
     public Task<bool> HasAsync(string hash, CancellationToken cancellationToken = default) =>
-        database.Command("select true from contents where hash = $1", [hash]).ValueAsync<bool>(cancellationToken);
+        database
+            .Command(
+                """
+                select exists (select from contents where hash = $1)
+                    or exists (select from content_pieces where hash = $1)
+                    or exists (select from content_objects where hash = $1)
+                """,
+                [hash]
+            )
+            .ValueAsync<bool>(cancellationToken);
+
+    /// <summary>Whether a content exists and has its hash.</summary>
+    public async Task<bool> IsSoundAsync(string hash, CancellationToken cancellationToken)
+    {
+        await using var content = await ReadUncheckedAsync(hash, cancellationToken);
+        return content is not null && await ContentHash.OfAsync(content, cancellationToken) == hash;
+    }
 
     public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default)
     {
-        var bytes = await FetchAsync(hash, cancellationToken);
+        var bytes =
+            await FetchWholeAsync(hash, cancellationToken)
+            ?? await FetchOutsideAsync(hash, cancellationToken)
+            ?? throw Lost(hash);
         if (Sha.Of(bytes) == hash)
             return bytes;
         await NoteDamageAsync(hash, cancellationToken);
         throw Damaged(hash);
+    }
+
+    /// <summary>A stored file, checked before its first byte is given. A large one is read from a temporary file.</summary>
+    public async Task<Stream> OpenStreamAsync(StoredFile file, CancellationToken cancellationToken)
+    {
+        var content = await ReadUncheckedAsync(file.Hash, cancellationToken) ?? throw Lost(file.Hash);
+        try
+        {
+            if (await ContentHash.OfAsync(content, cancellationToken) == file.Hash)
+                return content;
+            await NoteDamageAsync(file.Hash, cancellationToken);
+            throw Damaged(file.Hash).In(file.Name);
+        }
+        catch
+        {
+            await content.DisposeAsync();
+            throw;
+        }
+    }
+
+    public override async Task<MappedFile> OpenAsync(StoredFile file, CancellationToken cancellationToken)
+    {
+        if (file.Length < LargeBytes)
+            return await base.OpenAsync(file, cancellationToken);
+        await using var content = await OpenStreamAsync(file, cancellationToken);
+        return Scratch.Map(content, file.Name);
+    }
+
+    public override async Task<IDisposable?> AdmitAsync(long bytes, CancellationToken cancellationToken) =>
+        admission is null ? null : await admission.AcquireAsync(bytes, cancellationToken);
+
+    /// <summary>What is kept under a hash, even if it is damaged; null if nothing is.</summary>
+    public async Task<Stream?> ReadUncheckedAsync(string hash, CancellationToken cancellationToken) =>
+        await Rows.ReadWholeAsync(hash, cancellationToken) ?? await ReadOutsideAsync(hash, cancellationToken);
+
+    /// <summary>Keeps content that no event is committed with, as in a restore.</summary>
+    public async Task AddAsync(string hash, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
+    {
+        foreach (var bytes in (await StoreOutsideAsync(new() { [hash] = content }, cancellationToken)).Values)
+            await database
+                .Command("insert into contents values ($1, $2) on conflict do nothing", [hash, bytes])
+                .RunAsync(cancellationToken);
+    }
+
+    /// <summary>
+    /// Stores what belongs in S3 or in pieces, and gives the rest, for <see cref="Queue"/>. This comes before the
+    /// commit, so no event ever refers to content that is not safe. A commit that then fails leaves unused content.
+    /// </summary>
+    internal async Task<Dictionary<string, byte[]>> StoreOutsideAsync(
+        Dictionary<string, ReadOnlyMemory<byte>> contents,
+        CancellationToken cancellationToken
+    )
+    {
+        var rest = new Dictionary<string, byte[]>();
+        foreach (var (hash, content) in contents)
+        {
+            var isSmallDocument = content.Length < SmallDocumentBytes && content.Span.StartsWith((byte)'{');
+            if (Objects.IsConfigured ? isSmallDocument : content.Length < LargeBytes)
+            {
+                rest[hash] = content.ToArray();
+                continue;
+            }
+            if (await HasAsync(hash, cancellationToken))
+                continue;
+            if (Objects.IsConfigured)
+                await Objects.AddAsync(hash, content, cancellationToken);
+            else
+                await Rows.AddPiecesAsync(hash, content, cancellationToken);
+        }
+        return rest;
     }
 
     internal static void Queue(IDocumentSession session, Dictionary<string, byte[]> contents)
@@ -60,31 +170,57 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
             );
     }
 
+    private static KeyNotFoundException Lost(string hash) => new($"The store has lost the content {hash}.");
+
+    private async Task<Stream?> ReadOutsideAsync(string hash, CancellationToken cancellationToken)
+    {
+        if (await Rows.ReadPiecesAsync(hash, cancellationToken) is { } pieces)
+            return pieces;
+        return await Objects.FindAsync(hash, cancellationToken) is { } stored
+            ? await Objects.ReadAsync(stored, cancellationToken)
+            : null;
+    }
+
+    private async Task<byte[]?> FetchOutsideAsync(string hash, CancellationToken cancellationToken)
+    {
+        await using var content = await ReadOutsideAsync(hash, cancellationToken);
+        if (content is null)
+            return null;
+        var bytes = GC.AllocateUninitializedArray<byte>((int)content.Length);
+        await content.ReadExactlyAsync(bytes, cancellationToken);
+        return bytes;
+    }
+
     // Not as an array of one: PostgreSQL would plan a search for an array afresh each time.
-    private async Task<byte[]> FetchAsync(string hash, CancellationToken cancellationToken)
+    private async Task<byte[]?> FetchWholeAsync(string hash, CancellationToken cancellationToken)
     {
         await using var command = database.Command("select bytes from contents where hash = $1", [hash]);
         await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellationToken);
         return await rows.ReadAsync(cancellationToken)
             ? await rows.GetFieldValueAsync<byte[]>(0, cancellationToken)
-            : throw new KeyNotFoundException($"The store has lost the content {hash}.");
+            : null;
     }
 
-    private async Task<Dictionary<string, byte[]>> FetchAsync(
-        IEnumerable<string> hashes,
-        CancellationToken cancellationToken
-    )
+    private async Task<Dictionary<string, byte[]>> FetchAsync(string[] hashes, CancellationToken cancellationToken)
     {
-        await using var command = database.Command(
-            "select hash, bytes from contents where hash = any($1)",
-            [hashes.Distinct().ToArray()]
-        );
-        await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellationToken);
         var found = new Dictionary<string, byte[]>();
-        while (await rows.ReadAsync(cancellationToken))
+        await using (var command = database.Command("select hash, bytes from contents where hash = any($1)", [hashes]))
         {
-            var hash = await rows.GetFieldValueAsync<string>(0, cancellationToken);
-            found[hash] = await rows.GetFieldValueAsync<byte[]>(1, cancellationToken);
+            await using var rows = await command.ExecuteReaderAsync(
+                CommandBehavior.SequentialAccess,
+                cancellationToken
+            );
+            while (await rows.ReadAsync(cancellationToken))
+            {
+                var hash = await rows.GetFieldValueAsync<string>(0, cancellationToken);
+                found[hash] = await rows.GetFieldValueAsync<byte[]>(1, cancellationToken);
+            }
+        }
+        foreach (var group in hashes.Except(found.Keys).ToList().Chunk(ParallelRequests))
+        {
+            var fetched = await Task.WhenAll(group.Select(hash => FetchOutsideAsync(hash, cancellationToken)));
+            foreach (var (hash, bytes) in group.Zip(fetched).Where(pair => pair.Second is not null))
+                found[hash] = bytes!;
         }
         return found;
     }
@@ -107,18 +243,4 @@ public sealed class ContentStore(NpgsqlDataSource database) : ContentSource
         database
             .Command("insert into damaged_contents (hash) values ($1) on conflict do nothing", [hash])
             .RunAsync(cancellationToken);
-
-    internal sealed class Table : SchemaPart
-    {
-        // LZ4 unpacks a trace several times faster than the default; a server built without it keeps the default.
-        public override string Sql =>
-            $"""
-                create table if not exists contents (hash text collate "C" primary key, bytes bytea not null);
-                do $$ begin alter table contents alter bytes
-                    set compression lz4; exception when feature_not_supported then null; end $$;
-                create table if not exists damaged_contents (hash text collate "C" primary key,
-                    is_located boolean not null default false);
-                {AppendOnly.Guard("contents")}
-                """;
-    }
 }

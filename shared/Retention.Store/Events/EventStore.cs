@@ -2,6 +2,7 @@ using System.Text;
 using Marten;
 using Npgsql;
 using Retention.Contracts.Streams;
+using Retention.Store.Content;
 using Retention.Store.Outbox;
 
 namespace Retention.Store.Events;
@@ -17,14 +18,18 @@ public sealed class EventStore : IDisposable
 {
     private readonly NpgsqlDataSource database;
 
-    public EventStore(NpgsqlDataSource database, TimeProvider clock, OutboxSignal outbox, StoreExtensions extensions)
+    public EventStore(NpgsqlDataSource database, TimeProvider clock, OutboxSignal outbox, StoreExtensions extensions, ContentStore contents)
     {
+        Contents = contents;
         this.database = database;
         Clock = clock;
         Outbox = outbox;
         Extensions = extensions;
         Marten = DocumentStore.For(options => Schema.Configure(options, database, extensions.SchemaParts));
     }
+
+    /// <summary>The content that the events refer to.</summary>
+    public ContentStore Contents { get; }
 
     internal DocumentStore Marten { get; }
 

@@ -19,7 +19,7 @@ public static class Schema
     [
         new AppendOnly(),
         new NoTombstones(),
-        new ContentStore.Table(),
+        new ContentTables(),
         new OutboxTable.Table(),
     ];
 

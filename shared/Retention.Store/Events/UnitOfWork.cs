@@ -14,7 +14,8 @@ namespace Retention.Store.Events;
 
 /// <summary>
 /// Changes to any number of streams. Their events, sealed and chained, the states that follow, the content that they
-/// refer to and the messages that they cause reach the database in one transaction.
+/// refer to and the messages that they cause reach the database in one transaction. Content for S3, and large content,
+/// is stored just before it.
 /// </summary>
 public sealed class UnitOfWork
 {
@@ -27,7 +28,7 @@ public sealed class UnitOfWork
     private readonly string actor;
     private readonly string? reason;
     private readonly Dictionary<string, Change> changes = [];
-    private readonly Dictionary<string, byte[]> contents = [];
+    private readonly Dictionary<string, ReadOnlyMemory<byte>> contents = [];
     private readonly List<Message> messages = [];
     private readonly List<(string Sql, object[] Values)> statements = [];
     private bool isBulk;
@@ -63,15 +64,15 @@ public sealed class UnitOfWork
     }
 
     /// <summary>Keeps bytes for ever, and gives the hash by which they are found.</summary>
-    public string StoreBytes(byte[] content)
+    public string StoreBytes(ReadOnlyMemory<byte> content)
     {
-        var hash = Sha.Of(content);
+        var hash = ContentHash.Of(content);
         contents[hash] = content;
         return hash;
     }
 
     public StoredFile StoreFile(SourceFile file) =>
-        new(file.Name, StoreBytes(file.Content.ToArray()), file.Content.Length);
+        new(file.Name, StoreBytes(file.Content), file.Content.Length);
 
     /// <summary>Keeps a value too bulky for an event, and gives the hash for the event to hold.</summary>
     public string Store<T>(T value) => StoreBytes(StoredJson.Write(value));
@@ -87,11 +88,12 @@ public sealed class UnitOfWork
     /// </summary>
     public async Task<bool> TrySaveAsync(CancellationToken cancellationToken = default)
     {
+        var small = await eventStore.Contents.StoreOutsideAsync(contents, cancellationToken);
         await using var session = eventStore.Marten.LightweightSession();
         foreach (var (stream, change) in changes.OrderBy(pair => pair.Key, StringComparer.Ordinal))
             Queue(session, stream, change);
         session.StoreObjects(changes.Values.Select(change => change.State));
-        ContentStore.Queue(session, contents);
+        ContentStore.Queue(session, small);
         List<Message> outgoing =
         [
             .. messages

@@ -1,4 +1,5 @@
 using System.Text;
+using Retention.Store;
 
 namespace Retention.Verification.Checks;
 

@@ -20,23 +20,24 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
 
     private readonly NpgsqlConnection connection;
     private readonly ReadModelCheck readModels;
+    private readonly ContentStore contents;
 
     private StoreAuditSource(
         NpgsqlConnection connection,
         EventStore eventStore,
-        ContentSource contents,
+        ContentStore contents,
         AuditScope scope
     )
     {
         this.connection = connection;
         readModels = new ReadModelCheck(eventStore, connection);
-        Contents = contents;
+        this.contents = contents;
         Scope = scope;
     }
 
     public override AuditScope Scope { get; }
 
-    public override ContentSource Contents { get; }
+    public override ContentSource Contents => contents;
 
     public static async Task<StoreAuditSource> OpenAsync(
         NpgsqlDataSource database,
@@ -49,7 +50,7 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         var source = new StoreAuditSource(
             await database.OpenConnectionAsync(cancellationToken),
             eventStore,
-            new ContentStore(database),
+            eventStore.Contents.WithEmptyCache(),
             scope
         );
         try
@@ -84,15 +85,26 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         CancellationToken cancellationToken
     )
     {
-        await using var command = connection
-            .Command("select hash, bytes from contents where hash = any($1)", [hashes])
-            .Unhurried();
-        await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellationToken);
-        while (await rows.ReadAsync(cancellationToken))
+        var rest = hashes.ToHashSet();
+        await using (
+            var command = connection.Command("select hash, bytes from contents where hash = any($1)", [hashes]).Unhurried()
+        )
         {
-            var hash = await rows.GetFieldValueAsync<string>(0, cancellationToken);
-            await using var bytes = await rows.GetStreamAsync(1, cancellationToken);
-            await read(hash, bytes);
+            await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellationToken);
+            while (await rows.ReadAsync(cancellationToken))
+            {
+                var hash = await rows.GetFieldValueAsync<string>(0, cancellationToken);
+                await using var bytes = await rows.GetStreamAsync(1, cancellationToken);
+                await read(hash, bytes);
+                rest.Remove(hash);
+            }
+        }
+        // These are in pieces or in S3, if they exist.
+        foreach (var hash in hashes.Where(rest.Contains))
+        {
+            await using var bytes = await contents.ReadUncheckedAsync(hash, cancellationToken);
+            if (bytes is not null)
+                await read(hash, bytes);
         }
     }
 
@@ -111,9 +123,11 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
         await readModels.FindUnfoundedAsync(Scope, findings, cancellationToken);
         await using var command = new NpgsqlCommand(
             """
-            select name from unnest(array['mt_events', 'contents']) name
+            select * from (values ('mt_events', 'append_only'), ('content_objects', 'append_only'),
+                ('contents', 'append_only'), ('contents', 'delete_only_moved'),
+                ('content_pieces', 'append_only'), ('content_pieces', 'delete_only_moved')) guards (name, guard)
             where not exists (select from pg_trigger
-            where tgrelid = name::regclass and tgname = 'append_only' and tgenabled in ('O', 'A'))
+            where tgrelid = name::regclass and tgname = guard and tgenabled in ('O', 'A'))
             """,
             connection
         );
@@ -122,7 +136,7 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
             findings.Remark(
                 AuditCheck.Guard,
                 $"table {rows.GetString(0)}",
-                "Its trigger append_only is gone or disabled, so the database no longer refuses changes."
+                $"Its trigger {rows.GetString(1)} is gone or disabled, so the database no longer refuses changes."
             );
     }
 

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
 using Retention.Contracts.Audit;
+using Retention.Store;
 using Retention.Verification.Checks;
 
 namespace Retention.Verification.Export;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Audit;
 using Retention.Science;
+using Retention.Store;
 using Retention.Verification;
 using Retention.Verification.Checks;
 using Retention.Verification.Replay;

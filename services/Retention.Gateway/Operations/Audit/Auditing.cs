@@ -3,6 +3,7 @@ using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.ReadModels.Audit;
+using Retention.Store;
 using Retention.Verification;
 using Retention.Verification.Checks;
 

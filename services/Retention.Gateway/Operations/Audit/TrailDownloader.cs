@@ -4,6 +4,7 @@ using Retention.Contracts.Streams;
 using Retention.Formats.Results;
 using Retention.Gateway.Operations.Access;
 using Retention.ReadModels.Audit;
+using Retention.Store;
 using Retention.Verification;
 
 namespace Retention.Gateway.Operations.Audit;

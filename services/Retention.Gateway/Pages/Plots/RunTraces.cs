@@ -10,6 +10,7 @@ using Retention.ReadModels.Runs;
 using Retention.Science;
 using Retention.Science.Signals;
 using Retention.Science.Spectra;
+using Retention.Store.Content;
 
 namespace Retention.Gateway.Pages.Plots;
 
@@ -63,12 +64,28 @@ internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutli
         IReadOnlyList<int> masses,
         (double FromMin, double ToMin) stretch,
         CancellationToken cancellationToken
-    ) =>
-        await ChannelAsync(run, recipe, cancellationToken) is { } channel
-            ? MassScans.IonTraces(channel.ReadScans(), masses, stretch.FromMin, stretch.ToMin)
-            : [];
+    )
+    {
+        IReadOnlyList<Trace> IonsOf(Channel? channel) =>
+            channel is null ? [] : MassScans.IonTraces(channel.ReadScans(), masses, stretch.FromMin, stretch.ToMin);
+
+        if (!IsLarge(run))
+            return IonsOf(await ChannelAsync(run, recipe, cancellationToken));
+        try
+        {
+            using var opened = await pipeline.Acquisition.OpenAsync(run, recipe, cancellationToken);
+            return IonsOf(AcquisitionStep.ChannelOf(run, opened.Recording));
+        }
+        catch (InputException)
+        {
+            return [];
+        }
+    }
 
     public void Dispose() => open.Dispose();
+
+    // Such a file stays on disk, so its scans cannot be read from a cached channel.
+    private static bool IsLarge(Run run) => run.File.Length >= ContentSource.LargeBytes;
 
     private async Task<Channel?> ChannelAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
     {
@@ -81,6 +98,8 @@ internal sealed class RunTraces(RunReader runs, RunPipeline pipeline, TraceOutli
                 run,
                 await pipeline.Acquisition.ReadAsync(run, recipe, cancellationToken)
             );
+            if (IsLarge(run) && channel is not null)
+                channel = new Channel(channel.Name, channel.Unit, channel.Trace) { VendorPeaks = channel.VendorPeaks };
             // A channel with scans keeps its file's bytes, to decode them from.
             var size = points + (channel?.ReadScans().Any() == true ? run.File.Length / (2 * sizeof(double)) : 0);
             return open.Set(

@@ -1,0 +1,58 @@
+using Retention.Science;
+
+namespace Retention.Store.Content;
+
+/// <summary>Where an S3 bucket is, and the keys to it. It is no record, so that no log can print the secret.</summary>
+public sealed class S3Settings
+{
+    public const string UrlVariable = "RETENTION_S3_URL";
+
+    // Stores that have no regions accept this one.
+    private const string DefaultRegion = "us-east-1";
+
+    /// <summary>The service's address, with no path.</summary>
+    public required string Endpoint { get; init; }
+
+    public required string Bucket { get; init; }
+
+    /// <summary>What every key starts with: empty, or folders that end in a slash.</summary>
+    public required string Prefix { get; init; }
+
+    public required string Region { get; init; }
+
+    public required string AccessKey { get; init; }
+
+    public required string SecretKey { get; init; }
+
+    public string Url => $"{Endpoint}/{Bucket}/{Prefix}".TrimEnd('/');
+
+    /// <summary>Reads the RETENTION_S3_ variables; null if they name no bucket.</summary>
+    /// <exception cref="InputException">One is missing or malformed.</exception>
+    public static S3Settings? Read(Func<string, string?> variable)
+    {
+        string? Optional(string name) => variable(name)?.Trim() is { Length: > 0 } value ? value : null;
+        string Required(string name) =>
+            Optional(name) ?? throw new InputException($"{UrlVariable} is set, so {name} must be set too.");
+
+        if (Optional(UrlVariable) is not { } text)
+            return null;
+        if (
+            !Uri.TryCreate(text, UriKind.Absolute, out var url)
+            || url is not { Scheme: "http" or "https", UserInfo: "", Query: "", Fragment: "" }
+            || url.AbsolutePath.Split('/', StringSplitOptions.RemoveEmptyEntries) is not [var bucket, .. var folders]
+        )
+            throw new InputException(
+                $"{UrlVariable} must name the service and then the bucket, with no keys in it, "
+                    + "like https://s3.example.org/bucket or https://s3.example.org/bucket/folder."
+            );
+        return new S3Settings
+        {
+            Endpoint = url.GetLeftPart(UriPartial.Authority),
+            Bucket = bucket,
+            Prefix = string.Concat(folders.Select(folder => Uri.UnescapeDataString(folder) + "/")),
+            Region = Optional("RETENTION_S3_REGION") ?? DefaultRegion,
+            AccessKey = Required("RETENTION_S3_ACCESS_KEY"),
+            SecretKey = Required("RETENTION_S3_SECRET_KEY"),
+        };
+    }
+}
