@@ -62,7 +62,9 @@ public sealed class MappedFile : IDisposable
     /// </summary>
     public static void Release(ReadOnlyMemory<byte> content)
     {
-        if (MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(content, out var mapped, out var start, out var count))
+        if (
+            MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(content, out var mapped, out var start, out var count)
+        )
             mapped.Release(start, count);
     }
 
@@ -78,7 +80,12 @@ public sealed class MappedFile : IDisposable
             if (length < mappedFromBytes)
                 return SourceFile.Load(path);
             Limits.Check(length, Limits.Bytes, "bytes");
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete
+            );
             memory = new MappedMemory(stream, (int)length);
             return memory.Memory;
         }

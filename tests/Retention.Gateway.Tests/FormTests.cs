@@ -12,6 +12,23 @@ namespace Retention.Gateway.Tests;
 public sealed class FormTests(SharedServer server, SharedBrowser browser)
 {
     [Fact]
+    public async Task A_file_beyond_the_limit_of_size_is_refused_with_the_limit()
+    {
+        using var folder = new TempFolder();
+        await using (var sparse = File.Create(folder.PathOf("huge.csv")))
+            sparse.SetLength(Limits.Bytes + 1L);
+        await using var analyst = await browser.OpenAsync(await server.AdminAsync());
+        await analyst.GoAsync("/libraries");
+        await analyst.PressAsync("Import a library…");
+        await analyst.Field("Library file").SetInputFilesAsync(folder.PathOf("huge.csv"));
+        await analyst.FillAsync(("Name", "huge"));
+
+        await analyst.PressAsync("Import");
+
+        await analyst.SeeAsync("exceeds the limit of 1,073,741,824 bytes");
+    }
+
+    [Fact]
     public async Task The_method_editor_keeps_what_was_typed_changes_nothing_else_and_shows_the_difference()
     {
         var admin = await server.AdminAsync();

@@ -106,6 +106,9 @@ public sealed class RunningS3 : IAsyncDisposable
         await StopAsync();
         Client.Dispose();
         folder.Dispose();
+        // A killed SeaweedFS leaves its sockets behind.
+        foreach (var socket in ports.SelectMany(port => Directory.GetFiles("/tmp", $"seaweedfs-*-{port}.sock")))
+            File.Delete(socket);
     }
 
     private async Task<bool> ProbeAsync()

@@ -36,8 +36,7 @@ internal sealed class ContentVerb : Command
 
         protected override async Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
         {
-            var s3 =
-                S3Settings.Read(Variable.Read)
+            var s3 = S3Settings.Read(Variable.Read)
                 ?? throw new WrongCallException($"Set {S3Settings.UrlVariable} and its keys, as for the server.");
             var folder = Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default);
             await using var store = await StoreConnection.OpenAsync(folder, database.Read(call), s3);
@@ -56,7 +55,9 @@ internal sealed class ContentVerb : Command
                 );
             }
             Show(call, done, _ =>
-                Print.Line($"Moved {done.Moved:N0} contents ({done.Bytes:N0} bytes) to {done.Bucket}, and verified each.")
+                Print.Line(
+                    $"Moved {done.Moved:N0} contents ({done.Bytes:N0} bytes) to {done.Bucket}, and verified each."
+                )
             );
             foreach (var problem in done.Problems)
                 Print.Warning(problem);

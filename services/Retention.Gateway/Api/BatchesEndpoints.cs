@@ -221,6 +221,7 @@ internal sealed class BatchesEndpoints : EndpointGroup
         string id,
         IFormFile file,
         IFormFileCollection files,
+        HttpContext http,
         [FromForm] string submission,
         Imports importer,
         CancellationToken cancellationToken
@@ -229,7 +230,7 @@ internal sealed class BatchesEndpoints : EndpointGroup
             .AddAsync(
                 caller,
                 id,
-                await file.ReadAsync(files, cancellationToken),
+                await file.ReadAsync(files, http),
                 ClientJson.Parse<Submission>(nameof(submission), submission),
                 cancellationToken
             )

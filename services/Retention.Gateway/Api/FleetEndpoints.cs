@@ -32,8 +32,16 @@ internal sealed class FleetEndpoints : EndpointGroup
             var addsRun =
                 (route as RouteEndpointBuilder)?.RoutePattern.RawText?.TrimEnd('/') == $"{GatewayService.Api}/runs";
             var overload = root.ServiceProvider.GetRequiredService<Overload>();
-            route.RequestDelegate = http => overload.AdmitAsync(http, addsRun, handler);
+            route.RequestDelegate = http => AdmitAsync(http, overload, addsRun, handler);
         });
+    }
+
+    private static async Task AdmitAsync(HttpContext http, Overload overload, bool addsRun, RequestDelegate handler)
+    {
+        if (await overload.AdmitAsync(http, addsRun) is { } refusal)
+            await TypedResults.Problem(refusal.Detail, statusCode: refusal.Status).ExecuteAsync(http);
+        else
+            await handler(http);
     }
 
     private static Task<Results<Ok<PlatformStatus>, ProblemHttpResult>> ReadStatusAsync(

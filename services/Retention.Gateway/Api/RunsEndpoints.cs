@@ -148,14 +148,16 @@ internal sealed class RunsEndpoints : EndpointGroup
     private static async Task<StoredFile> AttachFileAsync(
         Caller caller,
         IFormFile file,
+        HttpContext http,
         RecipeResolver recipes,
         CancellationToken cancellationToken
-    ) => await recipes.AttachAsync(caller, await file.ReadAsync(cancellationToken), cancellationToken);
+    ) => await recipes.AttachAsync(caller, await file.ReadAsync(http), cancellationToken);
 
     private static async Task<Results<Ok<Receipt>, ProblemHttpResult>> SubmitAsync(
         Caller caller,
         IFormFile file,
         IFormFileCollection files,
+        HttpContext http,
         [FromForm] string submission,
         RunSubmission submitter,
         CancellationToken cancellationToken
@@ -163,7 +165,7 @@ internal sealed class RunsEndpoints : EndpointGroup
         await submitter
             .SubmitAsync(
                 caller,
-                await file.ReadAsync(files, cancellationToken),
+                await file.ReadAsync(files, http),
                 ClientJson.Parse<Submission>(nameof(submission), submission),
                 cancellationToken
             )
@@ -180,6 +182,10 @@ internal sealed class RunsEndpoints : EndpointGroup
         var run = await reader.FindAsync(caller, id, Permission.Read, cancellationToken);
         return run.IsRefused
             ? run.Refusal.ToProblem()
-            : TypedResults.File(await contents.OpenStreamAsync(run.Value.File, cancellationToken), null, run.Value.File.Name);
+            : TypedResults.File(
+                await contents.OpenStreamAsync(run.Value.File, cancellationToken),
+                null,
+                run.Value.File.Name
+            );
     }
 }

@@ -60,6 +60,9 @@ public abstract class PageBase : IComponent
     /// <summary>Whether its elements with <c>data-live</c> follow changes in the store.</summary>
     internal virtual bool IsLive => false;
 
+    /// <summary>Whether its form submits runs, and so is turned away while too many are pending.</summary>
+    internal virtual bool AddsRuns => false;
+
     public void Attach(RenderHandle renderHandle) => handle = renderHandle;
 
     public async Task SetParametersAsync(ParameterView parameters)
@@ -90,8 +93,7 @@ public abstract class PageBase : IComponent
 
     /// <summary>A file that the form must hold.</summary>
     internal Task<SourceFile> FileAsync(string name) =>
-        Http.Request.Form.Files.GetFile(name)?.ReadAsync(CancellationToken)
-        ?? throw new InputException("Choose a file.");
+        Http.Request.Form.Files.GetFile(name)?.ReadAsync(Http) ?? throw new InputException("Choose a file.");
 
     /// <summary>
     /// An id that no other view of this page has either, since a script may put a part of one into another.
@@ -155,7 +157,9 @@ public abstract class PageBase : IComponent
     private async Task AnswerAsync()
     {
         var isPost = HttpMethods.IsPost(Http.Request.Method) && Http.Request.HasFormContentType;
-        if (isPost)
+        var takesFiles = Http.GetEndpoint()?.Metadata.GetMetadata<TakesFilesAttribute>() is not null;
+        var turnedAway = isPost && takesFiles ? await Service<Overload>().AdmitAsync(Http, AddsRuns) : null;
+        if (isPost && turnedAway is null)
             Form = new FormValues(await Http.Request.ReadFormAsync(CancellationToken));
         else if (!LiveRequests.IsUnattended(Http.Request))
             Note = FlashMessage.Take(Http);
@@ -165,7 +169,11 @@ public abstract class PageBase : IComponent
         IsLoaded = Problem is null;
         if (!isPost || !IsLoaded || hasAnswered)
             return;
-        if (await Service<IAntiforgery>().IsRequestValidAsync(Http))
+        if (turnedAway is not null)
+        {
+            (Http.Response.StatusCode, Problem) = turnedAway;
+        }
+        else if (await Service<IAntiforgery>().IsRequestValidAsync(Http))
         {
             IsReadingTables = Form.Text(FormField) == ReadTablesForm;
             if (!IsReadingTables)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Extensions.Logging;
 using Retention.Contracts.Streams;
@@ -47,7 +48,9 @@ internal static class Problems
             if (http.Response is { HasStarted: false, StatusCode: >= StatusCodes.Status400BadRequest and var refused })
                 await TypedResults
                     .Problem(
-                        $"No route takes this request. {GatewayService.Api}/openapi.json lists them.",
+                        refused == StatusCodes.Status413PayloadTooLarge
+                            ? TooLarge(http)
+                            : $"No route takes this request. {GatewayService.Api}/openapi.json lists them.",
                         statusCode: refused
                     )
                     .ExecuteAsync(http);
@@ -65,6 +68,8 @@ internal static class Problems
         {
             case InputException:
                 return (StatusCodes.Status422UnprocessableEntity, fault.Message);
+            case BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge }:
+                return (StatusCodes.Status413PayloadTooLarge, TooLarge(http));
             case BadHttpRequestException bad:
                 return (
                     bad.StatusCode,
@@ -91,4 +96,11 @@ internal static class Problems
                 return (StatusCodes.Status500InternalServerError, "The server faulted. Its log has the cause.");
         }
     }
+
+    private static string TooLarge(HttpContext http) =>
+        http.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize
+            is < Uploads.MaxRequestBytes
+                and var most
+            ? $"This request takes no large files, and exceeds its limit of {most:N0} bytes."
+            : Uploads.TooLarge;
 }

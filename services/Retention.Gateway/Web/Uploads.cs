@@ -1,13 +1,19 @@
 using Microsoft.AspNetCore.Mvc;
 using Retention.Formats;
+using Retention.Store;
 
 namespace Retention.Gateway.Web;
 
 /// <summary>Reads what comes in multipart forms.</summary>
 internal static class Uploads
 {
-    /// <summary>PostgreSQL keeps no value of a gibibyte or more.</summary>
-    public const long MaxRequestBytes = 1_000_000_000;
+    /// <summary>The most that can be read of one input, with room for a form's other fields and its boundaries.</summary>
+    public const long MaxRequestBytes = Limits.Bytes + (16L << 20);
+
+    /// <summary>The one refusal of an upload for its size.</summary>
+    public static string TooLarge { get; } =
+        $"This upload exceeds the limit of {Limits.Bytes:N0} bytes (1 GiB) for all its files together. "
+        + "Nothing was stored.";
 
     /// <summary>
     /// Marks an API route as taking files. It needs no anti-forgery token, since the API takes no cookie for a change.
@@ -15,26 +21,32 @@ internal static class Uploads
     public static RouteHandlerBuilder TakesFiles(this RouteHandlerBuilder route) =>
         route.DisableAntiforgery().WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
 
-    public static async Task<SourceFile> ReadAsync(this IFormFile file, CancellationToken cancellationToken)
+    /// <summary>A large file stays on disk, and can be read until the request ends.</summary>
+    public static async Task<SourceFile> ReadAsync(this IFormFile file, HttpContext http)
     {
-        var content = new byte[file.Length];
-        await using var stream = file.OpenReadStream();
-        await stream.ReadExactlyAsync(content, cancellationToken);
+        RequireWithinLimit(http);
         // The name is only ever shown, so the sender's folders mean nothing here.
         var name = file.FileName[(file.FileName.LastIndexOfAny(['/', '\\']) + 1)..];
-        return new SourceFile(name.Length > 0 ? name : "unnamed", content);
+        await using var content = await Scratch.FillAsync(file.Length, to => file.CopyToAsync(to, http.RequestAborted));
+        var mapped = Scratch.Map(content, name.Length > 0 ? name : "unnamed");
+        // The request would keep a loaded file in memory too, and a form may bring hundreds, one after another.
+        if (content is FileStream)
+            http.Response.RegisterForDispose(mapped);
+        return mapped.File;
     }
 
     /// <summary>A form's run, with the companions that came beside it.</summary>
-    public static async Task<SourceFile> ReadAsync(
-        this IFormFile file,
-        IFormFileCollection all,
-        CancellationToken cancellationToken
-    ) =>
-        await file.ReadAsync(cancellationToken) with
-        {
-            Companions = await Task.WhenAll(
-                all.GetFiles("companion").Select(other => other.ReadAsync(cancellationToken))
-            ),
-        };
+    public static async Task<SourceFile> ReadAsync(this IFormFile file, IFormFileCollection all, HttpContext http)
+    {
+        var companions = new List<SourceFile>();
+        foreach (var companion in all.GetFiles("companion"))
+            companions.Add(await companion.ReadAsync(http));
+        return await file.ReadAsync(http) with { Companions = companions };
+    }
+
+    public static void RequireWithinLimit(HttpContext http)
+    {
+        if (http.Request.Form.Files.Sum(file => file.Length) > Limits.Bytes)
+            throw new BadHttpRequestException(TooLarge, StatusCodes.Status413PayloadTooLarge);
+    }
 }

@@ -14,7 +14,9 @@ internal sealed class FetchedContent(ContentStore store) : ContentSource(store)
         Ahead.TryGetValue(hash, out var bytes) ? Task.FromResult(bytes) : store.BytesAsync(hash, cancellationToken);
 
     public override Task<MappedFile> OpenAsync(StoredFile file, CancellationToken cancellationToken) =>
-        Ahead.ContainsKey(file.Hash) ? base.OpenAsync(file, cancellationToken) : store.OpenAsync(file, cancellationToken);
+        Ahead.ContainsKey(file.Hash)
+            ? base.OpenAsync(file, cancellationToken)
+            : store.OpenAsync(file, cancellationToken);
 
     public override Task<IDisposable?> AdmitAsync(long bytes, CancellationToken cancellationToken) =>
         store.AdmitAsync(bytes, cancellationToken);

@@ -62,7 +62,9 @@ internal static class BackupContent
             {
                 await using var content = await contents.ReadUncheckedAsync(hash, cancellationToken);
                 if (content is not null)
-                    await zip.AddAsync(manifest, Objects + hash, member => content.CopyToAsync(member, cancellationToken));
+                    await zip.AddAsync(manifest, Objects + hash, member =>
+                        content.CopyToAsync(member, cancellationToken)
+                    );
                 if (manifest.Members.GetValueOrDefault(Objects + hash) != hash)
                     options.Warn(
                         $"The S3 store has lost or damaged the content {hash}, so a restore will lack it. "
@@ -103,7 +105,9 @@ internal static class BackupContent
         {
             var entry = zip.GetEntry(name)!;
             await using var member = entry.Open();
-            await using var copy = await Scratch.FillAsync(entry.Length, to => member.CopyToAsync(to, cancellationToken));
+            await using var copy = await Scratch.FillAsync(entry.Length, to =>
+                member.CopyToAsync(to, cancellationToken)
+            );
             using var mapped = Scratch.Map(copy, name);
             await contents.AddAsync(hash, mapped.File.Content, cancellationToken);
         }
@@ -119,8 +123,7 @@ internal static class BackupContent
         NpgsqlDataSource database,
         string table,
         CancellationToken cancellationToken
-    ) =>
-        zip.AddAsync(manifest, MemberOf(table), async member =>
+    ) => zip.AddAsync(manifest, MemberOf(table), async member =>
         {
             await using var connection = await database.OpenConnectionAsync(cancellationToken);
             await using var rows = await connection.BeginRawBinaryCopyAsync(

@@ -15,11 +15,21 @@ namespace Retention.Hosting.Backup;
 internal static class DumpTools
 {
     /// <summary>Writes the database as it stands at one moment, while others go on writing to it.</summary>
-    public static Task DumpAsync(string database, string[] tablesApart, Stream output, CancellationToken cancellationToken) =>
+    public static Task DumpAsync(
+        string database,
+        string[] tablesApart,
+        Stream output,
+        CancellationToken cancellationToken
+    ) =>
         // A restored copy that knew the members of the cluster would try to join the original.
         RunAsync(
             "pg_dump",
-            ["--format=custom", "--no-privileges", "--exclude-table-data=cluster_silos", .. tablesApart.Select(table => $"--exclude-table-data={table}")],
+            [
+                "--format=custom",
+                "--no-privileges",
+                "--exclude-table-data=cluster_silos",
+                .. tablesApart.Select(table => $"--exclude-table-data={table}"),
+            ],
             database,
             Stream.Null,
             output,

@@ -61,7 +61,15 @@ public static class StoreBackup
         await zip.AddAsync(manifest, BackupArchive.Dump, member =>
             DumpTools.DumpAsync(store.ConnectionString, tablesApart, member, cancellationToken)
         );
-        await BackupContent.WriteAsync(zip, manifest, store.Database, store.Contents, tablesApart, options, cancellationToken);
+        await BackupContent.WriteAsync(
+            zip,
+            manifest,
+            store.Database,
+            store.Contents,
+            tablesApart,
+            options,
+            cancellationToken
+        );
         if (BackupContent.IsIn(manifest))
             manifest = manifest with { Format = BackupArchive.FormatWithContent };
         await using var last = zip.CreateEntry(BackupArchive.Manifest).Open();

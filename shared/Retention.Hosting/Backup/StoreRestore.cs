@@ -70,7 +70,11 @@ public static class StoreRestore
             var eventStore = services.GetRequiredService<EventStore>();
             await BackupContent.RestoreAsync(zip, manifest, source, eventStore.Contents, cancellationToken);
             isFilled = true;
-            return new Restoration(held.Path, manifest.At, await VerifyAsync(source, eventStore, audit, cancellationToken));
+            return new Restoration(
+                held.Path,
+                manifest.At,
+                await VerifyAsync(source, eventStore, audit, cancellationToken)
+            );
         }
         finally
         {

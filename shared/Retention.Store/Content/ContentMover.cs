@@ -44,7 +44,11 @@ public sealed class ContentMover(NpgsqlDataSource database, ContentStore content
         var done = new ContentMove(url, 0, 0, []);
         foreach (var isWhole in (bool[])[true, false])
         {
-            for (var after = ""; await NextAsync(isWhole, after, cancellationToken) is [.., var last] page; after = last)
+            for (
+                var after = "";
+                await NextAsync(isWhole, after, cancellationToken) is [.., var last] page;
+                after = last
+            )
             {
                 foreach (var group in page.Chunk(ContentStore.ParallelRequests))
                 {
@@ -73,8 +77,7 @@ public sealed class ContentMover(NpgsqlDataSource database, ContentStore content
     // Neither is given if another move came first.
     private async Task<(long? Bytes, string? Problem)> MoveAsync(string hash, CancellationToken cancellationToken)
     {
-        await using var stored =
-            await contents.Rows.ReadWholeAsync(hash, cancellationToken)
+        await using var stored = await contents.Rows.ReadWholeAsync(hash, cancellationToken)
             ?? await contents.Rows.ReadPiecesAsync(hash, cancellationToken);
         if (stored is null)
             return (null, null);

@@ -57,7 +57,9 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
     public async Task AddAsync(string hash, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
     {
         var written = await WriteAsync(hash, content, readsBack: false, cancellationToken);
-        await database.Command(Insert, [hash, written.Length, written.Key, written.Version]).RunAsync(cancellationToken);
+        await database
+            .Command(Insert, [hash, written.Length, written.Key, written.Version])
+            .RunAsync(cancellationToken);
     }
 
     /// <summary>Writes an object, and does not list it. One that is there already is always read back.</summary>

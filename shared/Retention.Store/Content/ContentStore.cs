@@ -79,8 +79,7 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
 
     public override async Task<byte[]> BytesAsync(string hash, CancellationToken cancellationToken = default)
     {
-        var bytes =
-            await FetchWholeAsync(hash, cancellationToken)
+        var bytes = await FetchWholeAsync(hash, cancellationToken)
             ?? await FetchOutsideAsync(hash, cancellationToken)
             ?? throw Lost(hash);
         if (Sha.Of(bytes) == hash)

@@ -123,11 +123,10 @@ public sealed class S3Bucket : IDisposable
         string? version,
         long length,
         CancellationToken cancellationToken
-    ) =>
-        CallAsync<(Stream, string?)?>(length, cancellationToken, async token =>
+    ) => CallAsync<(Stream, string?)?>(length, cancellationToken, async token =>
         {
-            using var response =
-                await FindAsync(key, version, token) ?? (version is null ? null : await FindAsync(key, null, token));
+            using var response = await FindAsync(key, version, token)
+                ?? (version is null ? null : await FindAsync(key, null, token));
             if (response is null)
                 return null;
             var body = await Scratch.FillAsync(

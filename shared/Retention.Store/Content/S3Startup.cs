@@ -40,7 +40,11 @@ public static class S3Startup
         contents.Objects.ReadLockAsync(cancellationToken);
 
     /// <summary>Records a server's bucket, so that content is never moved to where that server cannot read it.</summary>
-    public static Task NoteServedAsync(NpgsqlDataSource database, S3Settings? s3, CancellationToken cancellationToken) =>
+    public static Task NoteServedAsync(
+        NpgsqlDataSource database,
+        S3Settings? s3,
+        CancellationToken cancellationToken
+    ) =>
         database
             .Command(
                 "insert into schema_state values ($1, $2) on conflict (name) do update set value = $2",

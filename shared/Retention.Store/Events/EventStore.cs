@@ -18,7 +18,13 @@ public sealed class EventStore : IDisposable
 {
     private readonly NpgsqlDataSource database;
 
-    public EventStore(NpgsqlDataSource database, TimeProvider clock, OutboxSignal outbox, StoreExtensions extensions, ContentStore contents)
+    public EventStore(
+        NpgsqlDataSource database,
+        TimeProvider clock,
+        OutboxSignal outbox,
+        StoreExtensions extensions,
+        ContentStore contents
+    )
     {
         Contents = contents;
         this.database = database;

@@ -71,8 +71,7 @@ public sealed class UnitOfWork
         return hash;
     }
 
-    public StoredFile StoreFile(SourceFile file) =>
-        new(file.Name, StoreBytes(file.Content), file.Content.Length);
+    public StoredFile StoreFile(SourceFile file) => new(file.Name, StoreBytes(file.Content), file.Content.Length);
 
     /// <summary>Keeps a value too bulky for an event, and gives the hash for the event to hold.</summary>
     public string Store<T>(T value) => StoreBytes(StoredJson.Write(value));

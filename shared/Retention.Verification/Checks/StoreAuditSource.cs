@@ -87,10 +87,15 @@ internal sealed class StoreAuditSource : AuditSource, IAsyncDisposable
     {
         var rest = hashes.ToHashSet();
         await using (
-            var command = connection.Command("select hash, bytes from contents where hash = any($1)", [hashes]).Unhurried()
+            var command = connection
+                .Command("select hash, bytes from contents where hash = any($1)", [hashes])
+                .Unhurried()
         )
         {
-            await using var rows = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellationToken);
+            await using var rows = await command.ExecuteReaderAsync(
+                CommandBehavior.SequentialAccess,
+                cancellationToken
+            );
             while (await rows.ReadAsync(cancellationToken))
             {
                 var hash = await rows.GetFieldValueAsync<string>(0, cancellationToken);

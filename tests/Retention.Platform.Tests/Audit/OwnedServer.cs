@@ -2,6 +2,7 @@ using Npgsql;
 using Retention.Contracts.Audit;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
+using Retention.Store.Content;
 
 namespace Retention.Platform.Tests.Audit;
 
@@ -49,7 +50,7 @@ public sealed class OwnedServer : IAsyncLifetime
     }
 
     /// <summary>A store of one test's own, in which a checkpoint holds every event.</summary>
-    internal async Task<OwnedStore> CopyAsync()
+    internal async Task<OwnedStore> CopyAsync(S3Settings? s3 = null)
     {
         var name = SharedServer.Unique("copy");
         foreach (var file in Directory.GetFiles(folder.PathOf("original"), "*", SearchOption.AllDirectories))
@@ -57,7 +58,7 @@ public sealed class OwnedServer : IAsyncLifetime
                 Path.Combine(name, Path.GetRelativePath(folder.PathOf("original"), file)),
                 File.ReadAllBytes(file)
             );
-        var store = new OwnedStore(folder.PathOf(name), await NewDatabaseAsync(name, "original"));
+        var store = new OwnedStore(folder.PathOf(name), await NewDatabaseAsync(name, "original"), s3);
         await store.CheckpointAsync();
         return store;
     }

@@ -7,6 +7,8 @@ using Retention.Contracts.Streams;
 using Retention.Hosting.Audit;
 using Retention.Processing;
 using Retention.ReadModels.Audit;
+using Retention.Store;
+using Retention.Store.Content;
 using Retention.Store.Events;
 using Retention.Verification;
 using Retention.Verification.Checks;
@@ -14,15 +16,18 @@ using Retention.Verification.Checks;
 namespace Retention.Platform.Tests.Audit;
 
 /// <summary>A store with no server, for a test that acts as the owner of its database.</summary>
-internal sealed class OwnedStore(string dataFolder, string database) : IAsyncDisposable
+internal sealed class OwnedStore(string dataFolder, string database, S3Settings? s3 = null) : IAsyncDisposable
 {
     private readonly ServiceProvider services = new ServiceCollection()
         .AddProcessing(database)
+        .AddS3(s3)
         .AddSingleton(new AuditFolder(dataFolder))
         .AddSingleton<ChangedStreamFinder>()
         .AddSingleton<CheckpointSigner>()
         .AddSingleton<StoreAudit>()
         .BuildServiceProvider();
+
+    public string DataFolder => dataFolder;
 
     public string Database => database;
 

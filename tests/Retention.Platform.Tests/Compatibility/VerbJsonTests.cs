@@ -2,6 +2,8 @@ using System.Text.Json;
 using Retention.Contracts.Api;
 using Retention.Contracts.Batches;
 using Retention.Platform.Tests.Fleet;
+using Retention.Science;
+using Retention.Store.Content;
 
 namespace Retention.Platform.Tests.Compatibility;
 
@@ -36,6 +38,8 @@ public sealed class VerbJsonTests : IDisposable
         // These see what all the others have stored.
         await AllAsync(CallListVerbsAsync(verbs), CallAuditVerbsAsync(verbs, server.Data));
         verbs.Record("serve", server.Process.Log.Split('\n').First(line => line.StartsWith('{')));
+        // Not every machine has an S3 store. S3Tests reads the same record from the real verb.
+        verbs.Record("content move", JsonSerializer.Serialize(new ContentMove("", 1, 1, [""]), ResultJson.Options));
 
         Promises.Hold("verb-json", verbs.Shape.Lines, verbs.Shape.CannotShow);
         var uncalled = VerbRecorder.JsonVerbs.Except(verbs.CalledVerbs).ToList();

@@ -5,7 +5,6 @@ using Retention.Formats.Results;
 using Retention.Gateway.Operations.Access;
 using Retention.ReadModels.Audit;
 using Retention.Store;
-using Retention.Verification;
 
 namespace Retention.Gateway.Operations.Audit;
 

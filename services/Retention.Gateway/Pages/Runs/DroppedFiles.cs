@@ -22,10 +22,11 @@ internal sealed class DroppedFiles(string name, IReadOnlyList<(string Path, IFor
             select new DroppedFiles(Path.GetFileName((run.Key as IFormFile)?.FileName ?? (string)run.Key), [.. run]),
         ];
 
-    public async Task<SourceFile> ReadAsync(CancellationToken cancellationToken)
+    public async Task<SourceFile> ReadAsync(HttpContext http)
     {
+        Uploads.RequireWithinLimit(http);
         if (members is [("", var only)])
-            return await only.ReadAsync(cancellationToken);
+            return await only.ReadAsync(http);
         // Packed as the command line packs it, so that the same folder is the same run whichever way it comes.
         var root = Directory.CreateTempSubdirectory("retention-").FullName + Path.DirectorySeparatorChar;
         try
@@ -36,7 +37,7 @@ internal sealed class DroppedFiles(string name, IReadOnlyList<(string Path, IFor
                     throw new InputException($"'{path}' is no path within a folder.", name);
                 Directory.CreateDirectory(Path.GetDirectoryName(root + path)!);
                 await using var copy = File.Create(root + path);
-                await file.CopyToAsync(copy, cancellationToken);
+                await file.CopyToAsync(copy, http.RequestAborted);
             }
             return SourceFile.Open(root) with { Name = name };
         }

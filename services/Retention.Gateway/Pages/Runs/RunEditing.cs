@@ -28,7 +28,7 @@ internal static class RunEditing
     public static async Task<StoredFile?> BlankAsync(this PageBase page) =>
         DroppedFiles.In(page.Http, "blank") is [var blank, ..]
             ? await page.Service<RecipeResolver>()
-                .AttachAsync(page.Caller, await blank.ReadAsync(page.CancellationToken), page.CancellationToken)
+                .AttachAsync(page.Caller, await blank.ReadAsync(page.Http), page.CancellationToken)
             : null;
 
     public static Reference ToReference(this Citation library) =>

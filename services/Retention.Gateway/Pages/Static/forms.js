@@ -27,6 +27,12 @@ export function watchForms() {
  */
 export async function send(form, button, body = new FormData(form, button)) {
   const name = String(body.get("form"));
+  // The server would refuse it unread, and a browser takes that for a broken connection.
+  const bytes = [...body.values()].reduce((sum, value) => sum + (value instanceof File ? value.size : 0), 0);
+  if (bytes > Number(form.dataset.mostBytes)) {
+    refuse(form.dataset.tooLarge ?? "", name);
+    return null;
+  }
   try {
     const answer = await fetch(form.action, { method: "POST", body, headers: { "Retention-Script": "1" } });
     if (answer.status === 204) {
