@@ -8,19 +8,11 @@ internal static class Folder
 {
     private static readonly DateTimeOffset EarliestZipTime = new(1980, 1, 1, 0, 0, 0, TimeSpan.Zero);
 
-    // Links could lead out of the folder, or round in a circle.
-    private static readonly EnumerationOptions Contents = new()
-    {
-        RecurseSubdirectories = true,
-        AttributesToSkip = FileAttributes.ReparsePoint,
-        IgnoreInaccessible = false,
-    };
-
     /// <summary>Nothing is compressed, so that the bytes do not depend on a compressor's version.</summary>
     public static ReadOnlyMemory<byte> Pack(string path)
     {
-        var files = new DirectoryInfo(path)
-            .EnumerateFiles("*", Contents)
+        var files = FolderFiles
+            .Below(path)
             .Take(Limits.Members + 1)
             .Select(file =>
                 (Name: Path.GetRelativePath(path, file.FullName).Replace(Path.DirectorySeparatorChar, '/'), File: file)

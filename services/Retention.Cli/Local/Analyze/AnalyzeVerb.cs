@@ -42,7 +42,7 @@ internal sealed class AnalyzeVerb : Verb
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
-        var paths = call.GetValue(files) ?? [];
+        var paths = Wildcards.Expand(call.GetValue(files) ?? []);
         var table = call.GetValue(sequence);
         if ((table is null) == (paths.Length == 0))
             throw new WrongCallException("Give one or more files, or else --sequence TABLE.");

@@ -56,14 +56,14 @@ internal sealed class MethodOptions(bool forServer = false)
     /// <summary>What follows <c>--method</c>, as typed.</summary>
     public string? MethodName(ParseResult call) => call.GetValue(method);
 
-    /// <summary>What follows <c>--ladder</c>, as typed.</summary>
-    public string? LadderName(ParseResult call) => call.GetValue(ladder);
+    /// <summary>What follows <c>--ladder</c>, with wildcards expanded.</summary>
+    public string? LadderName(ParseResult call) => Wildcards.ExpandOne(call.GetValue(ladder));
 
-    /// <summary>What follows <c>--blank</c>, as typed.</summary>
-    public string? BlankName(ParseResult call) => call.GetValue(blank);
+    /// <summary>What follows <c>--blank</c>, with wildcards expanded.</summary>
+    public string? BlankName(ParseResult call) => Wildcards.ExpandOne(call.GetValue(blank));
 
-    /// <summary>What follows each <c>--library</c>, as typed.</summary>
-    public IReadOnlyList<string> LibraryNames(ParseResult call) => call.GetValue(libraries) ?? [];
+    /// <summary>What follows each <c>--library</c>, with wildcards expanded.</summary>
+    public IReadOnlyList<string> LibraryNames(ParseResult call) => Wildcards.Expand(call.GetValue(libraries) ?? []);
 
     /// <summary>
     /// The method in the file that <c>--method</c> names, or else the defaults, with the flags on top.

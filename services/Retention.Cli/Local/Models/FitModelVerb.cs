@@ -66,7 +66,7 @@ internal sealed class FitModelVerb : Verb
             return SourceFile.Open(path);
         }
 
-        var paths = call.GetRequiredValue(inputs);
+        var paths = Wildcards.Expand(call.GetRequiredValue(inputs));
         var model = paths is [var table] ? FitTable(call, table, Open) : FitRuns(call, paths, Open, cancellationToken);
         OutputFile.Write(target, OvenModelFile.Write(model));
         var code = Show(call, model, _ => ModelPrinter.Model(model, target));

@@ -1,4 +1,5 @@
 using System.IO.Enumeration;
+using Retention.Formats.Archives;
 
 namespace Retention.Cli.Remote.Runs;
 
@@ -50,11 +51,6 @@ internal sealed class RunFolder(
     {
         AttributesToSkip = FileAttributes.Hidden | FileAttributes.System,
         IgnoreInaccessible = false,
-    };
-    private static readonly EnumerationOptions Within = new()
-    {
-        AttributesToSkip = FileAttributes.ReparsePoint,
-        RecurseSubdirectories = true,
     };
 
     public static bool Fits(IEnumerable<string> patterns, string name) =>
@@ -125,11 +121,11 @@ internal sealed class RunFolder(
         folder.Extension.Equals(".D", StringComparison.OrdinalIgnoreCase);
 
     private static List<FileInfo> FilesOf(FileSystemInfo item) =>
-        item is DirectoryInfo folder ? [.. folder.EnumerateFiles("*", Within)] : [(FileInfo)item];
+        item is DirectoryInfo folder ? [.. FolderFiles.Below(folder.FullName)] : [(FileInfo)item];
 
     // Links could lead out of the folder, or round in a circle.
     private bool IsPlausible(FileSystemInfo item) =>
-        item.LinkTarget is null && (!Fits(NeverRuns, item.Name) || Fits(include.Except(["*"]), item.Name));
+        !FolderFiles.IsLink(item) && (!Fits(NeverRuns, item.Name) || Fits(include.Except(["*"]), item.Name));
 
     // Empty files are skipped: writing has not begun, or the file is a pipe, which would block when opened.
     private Sighting? Sight(FileSystemInfo item)

@@ -43,7 +43,7 @@ internal sealed class SubmitVerb : ApiVerb
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
-        var paths = call.GetRequiredValue(files);
+        var paths = Wildcards.Expand(call.GetRequiredValue(files));
         var submission = origin.Read(call) with { Labels = labels.Read(call) };
         submission = submission with
         {
