@@ -5,6 +5,9 @@
 x-environment: &environment
   RETENTION_DATABASE: "Host=postgres;Database=retention;Username=retention;Password=${DATABASE_PASSWORD:?set it in .env};Maximum Pool Size=32"
   RETENTION_BROKER: "amqp://retention:${BROKER_PASSWORD:?set it in .env}@rabbitmq:5672"
+  RETENTION_CLUSTER_CERTIFICATE: "${CLUSTER_CERTIFICATE:+/run/secrets/cluster}"
+  OTEL_SERVICE_NAME: "${OTEL_SERVICE_NAME:-}"
+  OTEL_RESOURCE_ATTRIBUTES: "${OTEL_RESOURCE_ATTRIBUTES:-}"
   OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
   OTEL_METRIC_EXPORT_INTERVAL: "15000"
 
@@ -13,6 +16,7 @@ x-service: &service
     context: .
     dockerfile: infra/Dockerfile
   environment: *environment
+  secrets: [cluster]
   depends_on:
     postgres: {condition: service_healthy}
     rabbitmq: {condition: service_healthy}
@@ -108,6 +112,10 @@ services:
     ports: ["127.0.0.1:8889:8889"]
     volumes: ["./infra/monitoring/collector.yaml:/etc/otelcol-contrib/config.yaml:ro"]
     restart: unless-stopped
+
+secrets:
+  # One PEM file with the cluster's certificate and its key. Without it, the silos use no TLS and warn.
+  cluster: {file: "${CLUSTER_CERTIFICATE:-/dev/null}"}
 
 volumes:
   gateway: {}

@@ -15,6 +15,12 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: RabbitMQ does not answer. Files are still taken, and wait.
+      - alert: RetentionBrokerAlarm
+        expr: max(retention_broker_alarm) == 1
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: RabbitMQ is short of memory or disk, and takes no messages. Files are still taken, and wait.
       - alert: RetentionNoSilo
         expr: max(retention_silos) == 0
         for: 2m

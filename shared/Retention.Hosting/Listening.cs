@@ -1,6 +1,4 @@
 using System.Net.Sockets;
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Connections;
 using Microsoft.AspNetCore.Hosting;
@@ -17,21 +15,17 @@ internal static class Listening
         builder.WebHost.UseKestrel().UseUrls(urls);
         if (!urls.Contains("https://", StringComparison.OrdinalIgnoreCase))
             return;
-        var file = builder.Configuration["CERTIFICATE"] is { Length: > 0 } given
-            ? given
-            : throw new InputException(
+        var certificate =
+            PemCertificate.Read(builder.Configuration, "CERTIFICATE")
+            ?? throw new InputException(
                 "An https address needs a certificate. Name its PEM file in RETENTION_CERTIFICATE, "
                     + "and its key's in RETENTION_CERTIFICATE_KEY."
             );
-        var (own, chain) = ReadCertificate(
-            file,
-            builder.Configuration["CERTIFICATE_KEY"] is { Length: > 0 } key ? key : file
-        );
         builder.WebHost.ConfigureKestrel(kestrel =>
             kestrel.ConfigureHttpsDefaults(https =>
             {
-                https.ServerCertificate = own;
-                https.ServerCertificateChain = chain;
+                https.ServerCertificate = certificate.Own;
+                https.ServerCertificateChain = certificate.All;
             })
         );
     }
@@ -53,24 +47,4 @@ internal static class Listening
             ),
             _ => null,
         };
-
-    private static (X509Certificate2 Own, X509Certificate2Collection Chain) ReadCertificate(string file, string keyFile)
-    {
-        try
-        {
-            using var own = X509Certificate2.CreateFromPemFile(file, keyFile);
-            var chain = new X509Certificate2Collection();
-            chain.ImportFromPemFile(file);
-            // Windows cannot serve with a key that came straight from PEM.
-            return (X509CertificateLoader.LoadPkcs12(own.Export(X509ContentType.Pkcs12), null), chain);
-        }
-        catch (Exception fault)
-            when (fault is IOException or UnauthorizedAccessException or CryptographicException or ArgumentException)
-        {
-            throw new InputException(
-                $"RETENTION_CERTIFICATE ({file}) and RETENTION_CERTIFICATE_KEY ({keyFile}) must be a "
-                    + $"certificate and its unencrypted key, as PEM files. {fault.Message}"
-            );
-        }
-    }
 }

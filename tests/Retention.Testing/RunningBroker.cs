@@ -10,6 +10,7 @@ public sealed class RunningBroker : IAsyncDisposable
 {
     private readonly TempFolder folder = new();
     private readonly int port = Child.FreePort();
+    private int nameServerPort;
     private Child? script;
 
     public Uri Url => new($"amqp://guest:guest@127.0.0.1:{port}");
@@ -25,6 +26,7 @@ public sealed class RunningBroker : IAsyncDisposable
             await script.DisposeAsync();
         if (wipe)
             Directory.Delete(folder.PathOf("data"), recursive: true);
+        nameServerPort = Child.FreePort();
         script = new Child(
             new ProcessStartInfo(
                 "bash",
@@ -33,7 +35,7 @@ public sealed class RunningBroker : IAsyncDisposable
                     folder.Root,
                     $"{port}",
                     $"{Child.FreePort()}",
-                    $"{Child.FreePort()}",
+                    $"{nameServerPort}",
                 ]
             )
         );
@@ -52,6 +54,24 @@ public sealed class RunningBroker : IAsyncDisposable
             }
         });
         return this;
+    }
+
+    /// <summary>Runs <c>rabbitmqctl</c> on it.</summary>
+    public async Task ControlAsync(params string[] arguments)
+    {
+        var outcome = await Executable.RunAsync(
+            new ProcessStartInfo("/usr/lib/rabbitmq/bin/rabbitmqctl", ["-n", "retention@localhost", .. arguments])
+            {
+                Environment =
+                {
+                    ["HOME"] = folder.Root,
+                    ["ERL_EPMD_ADDRESS"] = "127.0.0.1",
+                    ["ERL_EPMD_PORT"] = $"{nameServerPort}",
+                    ["ERL_AFLAGS"] = "-kernel inet_dist_use_interface {127,0,0,1}",
+                },
+            }
+        );
+        Assert.True(outcome.ExitCode == 0, outcome.Error);
     }
 
     public async ValueTask DisposeAsync()

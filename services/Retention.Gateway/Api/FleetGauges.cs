@@ -38,6 +38,9 @@ internal sealed class FleetGauges : PeriodicJob
         Gauge("retention.broker.up", "{broker}", "1 while RabbitMQ answers.", status =>
             status.Broker is { } broker ? [new(broker.IsUp ? 1 : 0)] : []
         );
+        Gauge("retention.broker.alarm", "{alarm}", "1 while RabbitMQ is short of memory or disk.", status =>
+            status.Broker is { } broker ? [new(broker.Alarm is null ? 0 : 1)] : []
+        );
         Gauge("retention.queue.depth", "{message}", "Messages that no consumer has taken.", status =>
             status.Broker?.Queues.Select(queue => Of(queue, queue.Messages)) ?? []
         );

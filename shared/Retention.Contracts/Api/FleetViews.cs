@@ -18,7 +18,11 @@ public sealed record Backlog(IReadOnlyList<StageBacklog> Stages, int Parked, int
 /// <param name="Messages">Those that no consumer has taken yet.</param>
 public sealed record QueueDepth(string Name, long Messages, long Consumers);
 
-public sealed record BrokerStatus(bool IsUp, IReadOnlyList<QueueDepth> Queues);
+public sealed record BrokerStatus(bool IsUp, IReadOnlyList<QueueDepth> Queues)
+{
+    /// <summary>Why RabbitMQ takes no messages, in its own words, such as "low on memory"; null if it does.</summary>
+    public string? Alarm { get; init; }
+}
 
 /// <param name="Broker">Null for a server that needs none, as is the number of silos.</param>
 public sealed record PlatformStatus(Backlog Backlog, BrokerStatus? Broker, int? Silos);

@@ -12,6 +12,7 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
     private static readonly TimeSpan Timeout = TimeSpan.FromSeconds(5);
 
     private readonly SemaphoreSlim turn = new(1);
+    private readonly BrokerAlarmProbe alarms = new(Timeout);
     private readonly ConnectionFactory factory = new()
     {
         Uri = broker,
@@ -30,19 +31,20 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
 
     /// <summary>Whether the broker answers.</summary>
     public async Task<bool> IsUpAsync(CancellationToken cancellationToken) =>
-        (await ReadAsync([], cancellationToken)).IsUp;
+        (await ReadAsync([], withAlarm: false, cancellationToken)).IsUp;
 
-    /// <summary>The depths of all the fleet's queues that exist.</summary>
+    /// <summary>The depths of all the fleet's queues that exist, and the broker's alarm.</summary>
     public async Task<BrokerStatus> ReadAsync(CancellationToken cancellationToken) =>
-        await ReadAsync(await names.ListAsync(cancellationToken), cancellationToken);
+        await ReadAsync(await names.ListAsync(cancellationToken), withAlarm: true, cancellationToken);
 
     public async ValueTask DisposeAsync()
     {
         await DropAsync();
+        await alarms.DisposeAsync();
         turn.Dispose();
     }
 
-    private async Task<BrokerStatus> ReadAsync(List<string> queues, CancellationToken cancellationToken)
+    private async Task<BrokerStatus> ReadAsync(List<string> queues, bool withAlarm, CancellationToken cancellationToken)
     {
         await turn.WaitAsync(cancellationToken);
         try
@@ -60,7 +62,8 @@ internal sealed class BrokerProbe(Uri broker, QueueNames names) : IAsyncDisposab
                 if (await DepthAsync(connection, queue, cancellationToken) is { } depth)
                     depths.Add(depth);
             }
-            return new BrokerStatus(true, depths);
+            var alarm = withAlarm ? await alarms.ReadAsync(factory, cancellationToken) : null;
+            return new BrokerStatus(true, depths) { Alarm = alarm };
         }
         catch (Exception away)
             when (away is RabbitMQClientException or IOException or TimeoutException or OperationCanceledException

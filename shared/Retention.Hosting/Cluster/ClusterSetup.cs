@@ -28,6 +28,9 @@ internal static class ClusterSetup
     /// </summary>
     public static readonly TimeSpan CallTimeout = TimeSpan.FromSeconds(10);
 
+    // A silo that the others refuse gives up after this, and says why. Dead silos are recognised well within it.
+    private static readonly TimeSpan MaxJoinTime = TimeSpan.FromMinutes(1);
+
     public static void AddCluster(
         this WebApplicationBuilder builder,
         PlatformSettings settings,
@@ -57,16 +60,18 @@ internal static class ClusterSetup
             .Services.AddSingleton<PostgresMembership>()
             .AddSingleton<SiloList>()
             .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = "retention");
+        var certificate = ClusterTls.Read(builder.Configuration);
         if (services.Any(service => service.HostsGrains))
-            builder.UseOrleans(silo => Join(silo, builder.Configuration));
+            builder.UseOrleans(silo => Join(silo, builder.Configuration, certificate));
         else
-            ClientConnection.Replace(builder.Services, () => builder.UseOrleansClient(Connect));
+            ClientConnection.Replace(builder.Services, () => builder.UseOrleansClient(client => Connect(client, certificate)));
     }
 
-    private static void Join(ISiloBuilder silo, ConfigurationManager configuration)
+    private static void Join(ISiloBuilder silo, ConfigurationManager configuration, PemCertificate? certificate)
     {
         silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
         var address = AddressOf(configuration["SILO_HOST"]);
+        ClusterTls.Secure(silo, address, certificate);
         silo.AddActivityPropagation()
             .ConfigureEndpoints(
                 address,
@@ -82,14 +87,16 @@ internal static class ClusterSetup
                     membership.IAmAliveTablePublishTimeout =
                         Heartbeat;
                 membership.MaxProbeTimeout = 2 * Heartbeat;
+                membership.MaxJoinAttemptTime = MaxJoinTime;
                 membership.NumMissedProbesLimit = 3;
                 // Of two silos, only one is left to vote.
                 membership.NumVotesForDeathDeclaration = 1;
             });
     }
 
-    private static void Connect(IClientBuilder client)
+    private static void Connect(IClientBuilder client, PemCertificate? certificate)
     {
+        ClusterTls.Secure(client, certificate);
         client.Services.AddSingleton<IGatewayListProvider>(services => services.GetRequiredService<SiloList>());
         client
             .AddActivityPropagation()
@@ -119,7 +126,7 @@ internal static class ClusterSetup
         }
     }
 
-    // Silos trust whoever reaches their ports, so they stay on loopback until told otherwise.
+    // Without a certificate, silos trust whoever reaches their ports, so they stay on loopback until told otherwise.
     private static IPAddress AddressOf(string? host)
     {
         try

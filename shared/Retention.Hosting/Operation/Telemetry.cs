@@ -48,7 +48,11 @@ public static class Telemetry
         var telemetry = builder
             .Services.AddOpenTelemetry()
             .ConfigureResource(resource =>
-                resource.AddService(services is [var only] ? $"retention-{only.Role}" : "retention")
+                resource
+                    .AddService(services is [var only] ? $"retention-{only.Role}" : "retention")
+                    .AddAttributes([new("retention.roles", string.Join(' ', services.Select(service => service.Role)))])
+                    // Last, so that OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES overrule the above.
+                    .AddEnvironmentVariableDetector()
             )
             .WithTracing(tracing =>
                 tracing

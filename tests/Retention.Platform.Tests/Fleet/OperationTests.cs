@@ -18,6 +18,7 @@ public sealed partial class OperationTests
     public async Task A_fleet_traces_measures_parks_sheds_load_drains_and_tells_the_truth_about_itself()
     {
         await using var collector = await Listener.StartAsync();
+        using var cluster = new ClusterCertificates();
         await using var fleet = new RunningFleet
         {
             Variables =
@@ -25,6 +26,7 @@ public sealed partial class OperationTests
                 ["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Url,
                 ["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf",
                 ["OTEL_METRIC_EXPORT_INTERVAL"] = "1000",
+                [ClusterCertificates.Variable] = cluster.Own,
                 ["RETENTION_MOST_PENDING"] = "3",
                 ["RETENTION_MOST_UPLOADS"] = "1",
             },
@@ -43,7 +45,9 @@ public sealed partial class OperationTests
         await TooManyUploadsAreTurnedAwayAsync(fleet);
         await ABacklogIsShedAndAFaultingRunParkedAsync(fleet);
         await TheDashboardAndRulesNameMetricsThatAreSentAsync(collector);
+        await AMemoryAlarmShowsInTheStatusAsync(fleet);
         await ShutdownFinishesTheStepInHandAsync(fleet);
+        await OnlySilosWithTheCertificateJoinAsync(fleet, cluster, collector);
         await ReadinessIsHonestAsync(fleet);
     }
 

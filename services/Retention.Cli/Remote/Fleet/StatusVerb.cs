@@ -27,7 +27,7 @@ internal sealed class StatusVerb : ApiVerb
             );
             if (status.Broker is not { } broker)
                 return;
-            Print.Line($"Silos alive: {status.Silos ?? 1}. RabbitMQ {(broker.IsUp ? "is up.\n" : "does not answer.")}");
+            Print.Line($"Silos alive: {status.Silos ?? 1}. RabbitMQ {Describe(broker)}");
             Print.Table(
                 broker.Queues,
                 new("Queue", queue => queue.Name),
@@ -35,4 +35,13 @@ internal sealed class StatusVerb : ApiVerb
                 new("Consumers", queue => queue.Consumers, "0")
             );
         });
+
+    private static string Describe(BrokerStatus broker)
+    {
+        if (!broker.IsUp)
+            return "does not answer.";
+        if (broker.Alarm is { } alarm)
+            return $"has an alarm: {alarm}. It takes no messages, so runs wait until that clears.\n";
+        return "is up.\n";
+    }
 }
