@@ -2,7 +2,12 @@
 # What the checks of a release share: a scratch folder, one server at a time, and a browser's cookies. Source it.
 scratch=$(mktemp -d)
 server=
-trap '[ -z "$server" ] || stop_server; rm -rf "$scratch"' EXIT
+
+clean_up() {
+  [ -z "$server" ] || stop_server
+  rm -rf "$scratch"
+}
+trap clean_up EXIT
 
 # Reads all of its input, and fails unless a line matches.
 expect() {

@@ -19,6 +19,8 @@ has() {
     libatomic1) /sbin/ldconfig --print-cache | grep 'libatomic\.so\.1 ' >/dev/null ;;
     netcdf-bin) command -v ncdump >/dev/null ;;
     poppler-utils) command -v pdftotext >/dev/null ;;
+    systemd) command -v systemd-analyze >/dev/null ;;
+    wine64) [ -x /usr/lib/wine/wine64 ] ;;
     fonts-*) [ -d "/usr/share/doc/$1" ] ;;
     python3-*) /usr/bin/python3 -c "import ${1#python3-}" 2>/dev/null ;;
     *) command -v "$1" >/dev/null ;;

@@ -40,6 +40,7 @@ internal static class Verbs
             ("open", () => new OpenVerb()),
             ("submit", () => new SubmitVerb()),
             ("watch", () => new WatchVerb()),
+            ("agent", () => new Watch.Service.AgentVerb()),
             ("import", () => new ImportVerb())
         ),
         new(

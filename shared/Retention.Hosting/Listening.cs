@@ -15,8 +15,7 @@ internal static class Listening
         builder.WebHost.UseKestrel().UseUrls(urls);
         if (!urls.Contains("https://", StringComparison.OrdinalIgnoreCase))
             return;
-        var certificate =
-            PemCertificate.Read(builder.Configuration, "CERTIFICATE")
+        var certificate = PemCertificate.Read(builder.Configuration, "CERTIFICATE")
             ?? throw new InputException(
                 "An https address needs a certificate. Name its PEM file in RETENTION_CERTIFICATE, "
                     + "and its key's in RETENTION_CERTIFICATE_KEY."

@@ -122,7 +122,8 @@ public static class PlatformHost
         {
             await app.StartAsync(cancellationToken);
         }
-        catch (Exception fault) when ((Listening.Explain(fault, settings.Urls) ?? ClusterTls.Explain(fault)) is { } advice)
+        catch (Exception fault)
+            when ((Listening.Explain(fault, settings.Urls) ?? ClusterTls.Explain(fault)) is { } advice)
         {
             await app.StopAsync(CancellationToken.None);
             throw advice;

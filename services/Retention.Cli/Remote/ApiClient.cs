@@ -34,7 +34,7 @@ internal sealed class ApiClient : IDisposable
     // A larger body is announced with "Expect: 100-continue".
     private const int MaxUnannouncedBytes = 1 << 20;
 
-    private const string TokenAdvice =
+    private const string UsualTokenAdvice =
         "Set RETENTION_TOKEN to one; 'retention sign-in NAME' or 'retention token new' gives it.";
 
     // How long to keep retrying a busy server before reporting an error.
@@ -63,16 +63,20 @@ internal sealed class ApiClient : IDisposable
 
     public Uri Server { get; }
 
+    /// <summary>What to do about a token that the server refuses.</summary>
+    public string TokenAdvice { get; set; } = UsualTokenAdvice;
+
     /// <summary>
     /// The server in RETENTION_SERVER with the token in RETENTION_TOKEN; for what is not set, the user's own local
     /// server.
     /// </summary>
     /// <param name="token">One to use in place of those.</param>
-    public static ApiClient Connect(string? token = null)
+    /// <param name="server">One to use in place of those.</param>
+    public static ApiClient Connect(string? token = null, Uri? server = null)
     {
         var given = Variable.Read("RETENTION_SERVER");
         token ??= Variable.Read("RETENTION_TOKEN");
-        var server = given is null ? LocalServer.Find()?.Url : ParseServer(given);
+        server ??= given is null ? LocalServer.Find()?.Url : ParseServer(given);
         if (server is null)
             throw new InputException(
                 "No server of yours is running. Start one with 'retention serve', or set RETENTION_SERVER and "
@@ -82,7 +86,7 @@ internal sealed class ApiClient : IDisposable
         token ??= LocalServer.Running().Find(local => local.Url == server)?.ReadToken();
         return token is not null && token.All(c => char.IsAscii(c) && !char.IsControl(c))
             ? new ApiClient(server, token)
-            : throw new InputException($"{server} needs a token. {TokenAdvice}");
+            : throw new InputException($"{server} needs a token. {UsualTokenAdvice}");
     }
 
     /// <summary>Text as one segment of a path.</summary>

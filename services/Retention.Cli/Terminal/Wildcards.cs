@@ -46,7 +46,10 @@ internal static class Wildcards
     {
         var root = Path.GetPathRoot(pattern) ?? "";
         var parts = pattern[root.Length..]
-            .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+            .Split(
+                [Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar],
+                StringSplitOptions.RemoveEmptyEntries
+            );
         // C: with no separator is that drive's current folder.
         IEnumerable<string> found = [root.EndsWith(':') ? $"{root}." : root];
         foreach (var part in parts)

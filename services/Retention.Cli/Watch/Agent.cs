@@ -1,12 +1,20 @@
 using System.Diagnostics;
 using System.Threading.Channels;
+using Retention.Cli.Terminal;
 
 namespace Retention.Cli.Watch;
 
 /// <summary>
 /// Keeps collecting and sending, side by side, so that a server that is slow or away never delays a copy to the spool.
 /// </summary>
-internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader uploader, TimeSpan settle, TimeSpan poll)
+internal sealed class Agent(
+    string root,
+    FolderScanner scanner,
+    SpoolUploader uploader,
+    TimeSpan settle,
+    TimeSpan poll,
+    WarningDeduplicator warnings
+)
 {
     // While a run may still be growing, the folder is scanned several times within the settling time.
     private const double LooksPerSettling = 4;
@@ -40,7 +48,6 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     public async Task RunAsync(CancellationToken cancellationToken)
     {
         using var stopping = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        using var notices = Listen();
         Task[] halves = [Task.Run(() => CollectAsync(stopping.Token), stopping.Token), SendAsync(stopping.Token)];
         var first = await Task.WhenAny(halves);
         await stopping.CancelAsync();
@@ -62,16 +69,22 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     // Notifications only make a look come sooner. Network shares drop them, and a system may have none to give.
     private FileSystemWatcher? Listen()
     {
-        var watcher = new FileSystemWatcher(root) { IncludeSubdirectories = true };
+        var watcher = new FileSystemWatcher { IncludeSubdirectories = true };
         watcher.Created += (_, _) => changed.Writer.TryWrite(true);
         watcher.Renamed += (_, _) => changed.Writer.TryWrite(true);
         try
         {
+            watcher.Path = root;
             watcher.EnableRaisingEvents = true;
             return watcher;
         }
         catch (Exception none)
-            when (none is IOException or UnauthorizedAccessException or PlatformNotSupportedException)
+            when (none
+                    is IOException
+                        or ArgumentException
+                        or UnauthorizedAccessException
+                        or PlatformNotSupportedException
+            )
         {
             watcher.Dispose();
             return null;
@@ -92,6 +105,32 @@ internal sealed class Agent(string root, FolderScanner scanner, SpoolUploader up
     private async Task CollectAsync(CancellationToken cancellationToken)
     {
         while (true)
+        {
+            await WaitForFolderAsync(cancellationToken);
+            await CollectWhilePresentAsync(cancellationToken);
+        }
+    }
+
+    // A share may be mounted after the agent starts, and may go away. The spool is sent meanwhile.
+    private async Task WaitForFolderAsync(CancellationToken cancellationToken)
+    {
+        const string Subject = "absent folder";
+        while (!Directory.Exists(root))
+        {
+            warnings.Warn(
+                Subject,
+                $"{root}: there is no such folder, or this account cannot reach it. Waiting for it."
+            );
+            await Task.Delay(poll, cancellationToken);
+        }
+        if (warnings.Resolve(Subject))
+            Print.Note($"{root} is there, and is watched.");
+    }
+
+    private async Task CollectWhilePresentAsync(CancellationToken cancellationToken)
+    {
+        using var notices = Listen();
+        while (Directory.Exists(root))
         {
             var look = Stopwatch.StartNew();
             scanner.Collect(() => spooled.Writer.TryWrite(true), cancellationToken);

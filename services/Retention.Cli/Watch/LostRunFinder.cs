@@ -58,6 +58,9 @@ internal sealed class LostRunFinder(
     {
         if (acknowledged.Runs.Count == 0 || (lastCheck is { } at && clock.GetElapsedTime(at) < Interval))
             return;
+        // The originals on a share that is away would be reported as removed.
+        if (!Directory.Exists(root))
+            return;
         try
         {
             var generation = (await AskAsync([], cancellationToken)).Generation;

@@ -37,7 +37,7 @@ internal sealed class SeenFilesLog : IDisposable
         catch (IOException)
         {
             throw new InputException(
-                "another 'retention watch' is using this folder for its spool. Stop it, or give another with --spool.",
+                "another 'retention watch' or agent is using this folder for its spool. Stop it, or give another with --spool.",
                 folder
             );
         }

@@ -64,7 +64,9 @@ internal static class ClusterSetup
         if (services.Any(service => service.HostsGrains))
             builder.UseOrleans(silo => Join(silo, builder.Configuration, certificate));
         else
-            ClientConnection.Replace(builder.Services, () => builder.UseOrleansClient(client => Connect(client, certificate)));
+            ClientConnection.Replace(builder.Services, () =>
+                builder.UseOrleansClient(client => Connect(client, certificate))
+            );
     }
 
     private static void Join(ISiloBuilder silo, ConfigurationManager configuration, PemCertificate? certificate)

@@ -31,7 +31,7 @@ public sealed class VerbJsonTests : IDisposable
             CallStudyKindsAsync(verbs),
             CallRunVerbsAsync(verbs),
             CallAccountVerbsAsync(verbs),
-            CallInstrumentVerbsAsync(verbs),
+            CallInstrumentVerbsAsync(verbs, server),
             CallBatchVerbsAsync(verbs, server.Admin),
             CallSequenceAndStudyVerbsAsync(verbs)
         );
@@ -183,12 +183,24 @@ public sealed class VerbJsonTests : IDisposable
         );
     }
 
-    private async Task CallInstrumentVerbsAsync(VerbRecorder verbs)
+    private async Task CallInstrumentVerbsAsync(VerbRecorder verbs, RunningServer server)
     {
         await verbs.RunEachAsync(
             "instrument add Watched",
             $"watch gc --instrument Watched --include alkanes.csv {Ladder} --once --settle 0.1 --poll 0.1 "
                 + $"--spool \"{folder.PathOf("spool")}\""
+        );
+        var settings = folder.Write(
+            "agent.yaml",
+            $"server: {server.Url}\ntoken: {server.AdminToken}\nfolders:\n"
+                + $"- {{folder: '{Checkout.Root}/examples/gc', instrument: Watched, include: alkanes.csv, "
+                + "anchor: 12@3.89, phase: DB-5, settle: 0.1, channel: 0}"
+        );
+        await verbs.RunEachAsync(
+            $"agent check \"{settings}\"",
+            $"agent run \"{settings}\" --once",
+            $"agent install \"{settings}\" --unit-folder \"{folder.PathOf("units")}\"",
+            $"agent uninstall --unit-folder \"{folder.PathOf("units")}\""
         );
         await Until.ValueAsync(
             () => verbs.PeekAsync("instrument charts Watched"),

@@ -17,7 +17,11 @@ public sealed class ClusterTlsTests
     [InlineData("127.0.0.1", false, false)]
     [InlineData("127.0.1.1", false, false)]
     [InlineData("::1", false, false)]
-    public void A_silo_warns_beyond_loopback_unless_it_has_a_certificate(string address, bool hasCertificate, bool warns)
+    public void A_silo_warns_beyond_loopback_unless_it_has_a_certificate(
+        string address,
+        bool hasCertificate,
+        bool warns
+    )
     {
         var warning = ClusterTls.WarningFor(IPAddress.Parse(address), hasCertificate);
 

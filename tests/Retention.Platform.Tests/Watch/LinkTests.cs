@@ -12,8 +12,11 @@ public sealed class LinkTests
     [InlineData(FileAttributes.ReparsePoint | FileAttributes.SparseFile, null, false)]
     [InlineData(FileAttributes.ReparsePoint | FileAttributes.Directory, null, false)]
     [InlineData(FileAttributes.ReparsePoint | FileAttributes.Directory, @"D:\Other", true)]
-    public void A_reparse_point_is_a_link_only_if_it_has_a_target(FileAttributes attributes, string? target, bool isLink) =>
-        Assert.Equal(isLink, FolderFiles.IsLink(attributes, () => target));
+    public void A_reparse_point_is_a_link_only_if_it_has_a_target(
+        FileAttributes attributes,
+        string? target,
+        bool isLink
+    ) => Assert.Equal(isLink, FolderFiles.IsLink(attributes, () => target));
 
     [Fact]
     public void A_run_folder_holds_its_hidden_and_nested_files_and_nothing_that_a_link_leads_to()

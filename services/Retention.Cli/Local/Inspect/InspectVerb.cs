@@ -44,7 +44,10 @@ internal sealed class InspectVerb : Verb
 
     protected override Task<int> RunAsync(ParseResult call, CancellationToken cancellationToken)
     {
-        var file = SourceFile.Open(Wildcards.ExpandOne(call.GetRequiredValue(path))) with { ReadAs = readAs.Read(call) };
+        var file = SourceFile.Open(Wildcards.ExpandOne(call.GetRequiredValue(path))) with
+        {
+            ReadAs = readAs.Read(call),
+        };
         if (call.GetValue(use) is { } purpose and not TablePreview.Run)
             return Task.FromResult(ShowTable(file, purpose, WantsJson(call)));
         var recording = Recording.Read(file, call.GetValue(timeUnit));

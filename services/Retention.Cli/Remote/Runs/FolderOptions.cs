@@ -36,10 +36,17 @@ internal sealed class FolderOptions(string description)
         command.AddAll(ladders, include, exclude);
     }
 
+    /// <summary>The folder's full path, whether or not it is there.</summary>
+    public string FullPath(ParseResult call) =>
+        call.GetRequiredValue(folder) is var path && !string.IsNullOrWhiteSpace(path)
+            ? Normalise(path)
+            : throw new InputException("there is no such folder.", path);
+
     /// <summary>The folder's full path.</summary>
+    /// <exception cref="InputException">It is not there.</exception>
     public string Root(ParseResult call) =>
         call.GetRequiredValue(folder) is var path && Directory.Exists(path)
-            ? Path.TrimEndingDirectorySeparator(Path.GetFullPath(path))
+            ? Normalise(path)
             : throw new InputException(
                 File.Exists(path) ? "this is a file. Send it with 'retention submit'." : "there is no such folder.",
                 path
@@ -47,22 +54,29 @@ internal sealed class FolderOptions(string description)
 
     public IReadOnlyList<string> Ladders(ParseResult call) => call.GetValue(ladders) ?? [];
 
-    /// <param name="method">
-    /// Its files may lie in the folder, and are no further runs. Nor are the spool and the sequence table.
-    /// </param>
-    public RunFolder Read(ParseResult call, MethodOptions method, string? spool = null, string? table = null)
+    /// <summary>The runs in the folder, which need not be there yet.</summary>
+    /// <remarks>The method's files, the sequence table and the other paths may lie in it, and are no runs.</remarks>
+    public RunFolder Read(ParseResult call, MethodOptions method, string[]? others = null, string? table = null)
     {
-        string?[] own = [spool, method.MethodName(call), method.LadderName(call), .. method.LibraryNames(call)];
+        string?[] own =
+        [
+            .. others ?? [],
+            method.MethodName(call),
+            method.LadderName(call),
+            .. method.LibraryNames(call),
+        ];
         string[] tables = table is null ? [] : [Path.GetFileName(table)];
         return new RunFolder(
-            Root(call),
+            FullPath(call),
             call.GetValue(include) ?? [],
             [.. call.GetValue(exclude) ?? [], .. tables],
-            own.Where(Path.Exists)
-                .Select(path => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path!)))
-                .ToHashSet()
+            own.Where(path => !string.IsNullOrWhiteSpace(path))
+                .Select(path => Normalise(path!))
+                .ToHashSet(OperatingSystem.IsWindows() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal)
         );
     }
+
+    private static string Normalise(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     private static Option<string[]> Patterns(string name, string description) =>
         new(name) { Description = $"{description} * stands for any text. May be repeated.", HelpName = "PATTERN" };

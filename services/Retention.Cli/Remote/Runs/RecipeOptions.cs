@@ -48,6 +48,21 @@ internal sealed class RecipeOptions
             : recipe;
     }
 
+    /// <summary>Fails where <see cref="ReadAsync"/> would for want of a method or file, but uploads nothing.</summary>
+    public async Task CheckAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
+    {
+        if (await SavedMethodAsync(call, api, cancellationToken) is { } saved)
+            Method.Apply(call, saved.Content);
+        else
+            Method.Read(call);
+        foreach (var name in Method.LibraryNames(call).Where(name => !Path.Exists(name)))
+            await SavedLibraryAsync(name, api, cancellationToken);
+        if (Method.BlankName(call) is { } blank)
+            SourceFile.Open(blank);
+        if (Method.LadderName(call) is { } ladder && !NamesRun(ladder))
+            SourceFile.Open(ladder);
+    }
+
     /// <summary>The platform's method that <c>--method</c> names; null where that is a file, or not given.</summary>
     public async Task<ItemContent<Method>?> SavedMethodAsync(
         ParseResult call,
@@ -76,9 +91,7 @@ internal sealed class RecipeOptions
                         LibraryVerb.Read(SourceFile.Open(name) with { ReadAs = Method.Overlay(call, new()).ReadAs }),
                         cancellationToken
                     )
-                    : await SavedAsync(CatalogueClient.Libraries.Noun, name, item =>
-                        CatalogueClient.Libraries.PinAsync(api, item, cancellationToken)
-                    )
+                    : await SavedLibraryAsync(name, api, cancellationToken)
             );
         }
         return references;
@@ -124,6 +137,11 @@ internal sealed class RecipeOptions
             Print.Warning(warning);
         return receipt.Run.Id;
     }
+
+    private static Task<Reference> SavedLibraryAsync(string name, ApiClient api, CancellationToken cancellationToken) =>
+        SavedAsync(CatalogueClient.Libraries.Noun, name, item =>
+            CatalogueClient.Libraries.PinAsync(api, item, cancellationToken)
+        );
 
     private static async Task<T> SavedAsync<T>(string noun, string name, Func<Reference, Task<T>> ask)
     {
