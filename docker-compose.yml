@@ -34,6 +34,10 @@ services:
     environment:
       <<: *environment
       RETENTION_PROXIES: "${PROXIES:-}"
+      RETENTION_OIDC_AUTHORITY: "${OIDC_AUTHORITY:-}"
+      RETENTION_OIDC_CLIENT_ID: "${OIDC_CLIENT_ID:-}"
+      RETENTION_OIDC_CLIENT_SECRET: "${OIDC_CLIENT_SECRET:-}"
+      RETENTION_OIDC_CLIENT_AUTH: "${OIDC_CLIENT_AUTH:-}"
     # Plain HTTP, so on loopback only: put a proxy with TLS before it.
     ports: ["127.0.0.1:5080:8080"]
     volumes: ["gateway:/data"]
@@ -63,6 +67,12 @@ services:
     command: [--role, instruments]
     environment:
       <<: *environment
+      RETENTION_SMTP_HOST: "${SMTP_HOST:-}"
+      RETENTION_SMTP_PORT: "${SMTP_PORT:-}"
+      RETENTION_SMTP_SECURITY: "${SMTP_SECURITY:-}"
+      RETENTION_SMTP_FROM: "${SMTP_FROM:-}"
+      RETENTION_SMTP_USER: "${SMTP_USER:-}"
+      RETENTION_SMTP_PASSWORD: "${SMTP_PASSWORD:-}"
       RETENTION_SILO_HOST: auto
       RETENTION_SILO_PORT: "11111"
       RETENTION_SILO_CLIENT_PORT: "30000"

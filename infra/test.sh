@@ -8,7 +8,7 @@ source infra/packages.sh
 browser=chromium-headless-shell
 if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
 # Playwright's driver links to libatomic.
-need postgresql rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic shellcheck npm systemd
+need postgresql rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic python3-aiosmtpd shellcheck npm systemd
 # Debian has no S3 store. Without one, its tests are skipped.
 if [ ! -x artifacts/seaweedfs/bin/weed ] && ! has weed && has micromamba; then
   echo "Installing SeaweedFS"

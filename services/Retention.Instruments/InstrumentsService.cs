@@ -1,11 +1,13 @@
 using MassTransit;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
 using Retention.Hosting;
 using Retention.Instruments.Alerting;
 using Retention.Instruments.Calibrating;
 using Retention.ReadModels.Batches;
 using Retention.ReadModels.Instruments;
+using Retention.Store.Events;
 
 namespace Retention.Instruments;
 
@@ -16,7 +18,9 @@ public sealed class InstrumentsService() : Service(Name)
 
     public override bool HostsGrains => true;
 
-    public override void AddServices(WebApplicationBuilder builder) =>
+    public override void AddServices(WebApplicationBuilder builder)
+    {
+        var mail = MailSettings.Read(builder.Configuration);
         builder
             .Services.AddSingleton<ObservationWriter>()
             .AddSingleton<AlertEvaluator>()
@@ -26,7 +30,14 @@ public sealed class InstrumentsService() : Service(Name)
             .AddHostedService<SilenceCheckJob>()
             .AddHostedService<ContentDamageJob>()
             .AddHostedService<WebhookSender>()
+            .AddHostedService(services => new MailSender(
+                mail,
+                services.GetRequiredService<WebhookQueue>(),
+                services.GetRequiredService<EventStore>(),
+                services.GetRequiredService<ILogger<MailSender>>()
+            ))
             .AddHostedService<LadderRecheckJob>();
+    }
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<ApplyCalibrationConsumer>();
 }

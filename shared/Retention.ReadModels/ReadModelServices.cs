@@ -19,6 +19,7 @@ public static class ReadModelServices
     [
         new BatchSchema(),
         new CredentialTables(),
+        new UnknownSubjects.Table(),
         new ReviewQueue.Index(),
         new SequenceSearch.Indexes(),
         new MembershipTables(),
@@ -47,6 +48,7 @@ public static class ReadModelServices
             .AddSingleton<LadderTable>()
             .AddSingleton<CheckRuns>()
             .AddSingleton<WebhookQueue>()
+            .AddSingleton<UnknownSubjects>()
             .AddSingleton<ContentDamage>()
             .AddSingleton<Attachments>()
             .AddSingleton<CatalogueStore>();

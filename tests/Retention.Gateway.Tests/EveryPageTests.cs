@@ -142,6 +142,8 @@ public sealed class EveryPageTests(SharedBrowser browser)
             "/audit/verification",
             "/accounts",
             "/accounts/admin",
+            "/sites/osaka",
+            "/webhook?site=Osaka",
             "/me",
             "/sign-in",
         ];

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using Retention.Contracts.Instruments;
+using Retention.Formats;
 
 namespace Retention.Cli.Terminal;
 
@@ -17,10 +19,11 @@ internal sealed class Moment : Option<DateTimeOffset?>
         "yyyy-MM-dd HH:mm:ss.FFFFFFFK",
     ];
 
-    public Moment(string name, string description)
+    /// <param name="isAtSite">Whether the server reads a time with no offset in the site's zone.</param>
+    public Moment(string name, string description, bool isAtSite = false)
         : base(name)
     {
-        Description = $"{description} UTC unless it has an offset.";
+        Description = $"{description} {(isAtSite ? "By the site's clock" : "UTC")} unless it has an offset.";
         HelpName = "YYYY-MM-DD[THH:MM]";
         CustomParser = argument =>
         {
@@ -45,4 +48,30 @@ internal sealed class Moment : Option<DateTimeOffset?>
     /// <summary>A time as tables show it, in UTC.</summary>
     public static string? Format(DateTimeOffset? time) =>
         time?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+
+    /// <summary>A time by the clock of a site's zone, with its offset from UTC. A null zone gives UTC.</summary>
+    public static string? Format(DateTimeOffset? time, string? zone) =>
+        time is { } instant ? SiteClock.Format(SiteClock.ToZone(instant, zone)) : null;
+
+    /// <summary>A file's own time, with what it stands for; as the file spells it if it cannot be read.</summary>
+    public static string? Describe(DateTimeOffset? time, TimeBasis? basis, string? text)
+    {
+        if (time is not { } stated)
+            return text;
+        return basis switch
+        {
+            TimeBasis.LocalClock => $"{Format(stated)} (local time)",
+            TimeBasis.LocalClockOrUtc => $"{Format(stated)} (local time or UTC)",
+            _ => SiteClock.Format(stated),
+        };
+    }
+
+    /// <summary>Whether the time was typed with no offset; null if it was not given.</summary>
+    public bool? IsClockTime(ParseResult call)
+    {
+        if (call.GetResult(this)?.Tokens is not [var typed, ..])
+            return null;
+        var afterDate = typed.Value.AsSpan(Spellings[0].Length);
+        return !afterDate.ContainsAny("Zz+-");
+    }
 }

@@ -56,6 +56,7 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
                     Method = method,
                 },
             Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt ?? spooled.WrittenAt),
+            IsClockTime = row?.IsClockTime == true,
             AcceptExisting = true,
         };
     }

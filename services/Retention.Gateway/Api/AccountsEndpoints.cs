@@ -4,6 +4,7 @@ using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Operations.SignIn;
 using Retention.Gateway.Web;
+using Retention.ReadModels.Accounts;
 
 namespace Retention.Gateway.Api;
 
@@ -33,6 +34,10 @@ internal sealed class AccountsEndpoints : EndpointGroup
         all.MapPost("/{name}/enable", EnableAsync).WithSummary("Enable an account");
         all.MapPost("/{name}/password", ResetPasswordAsync).WithSummary("Set a temporary password");
         all.MapPost("/{name}/tokens/{id}/revoke", RevokeTokenAsync).WithSummary("Revoke another account's token");
+        api.MapGet("/unknown-subjects", ListUnknownAsync)
+            .WithTags("Accounts")
+            .Requires(Permission.Administer)
+            .WithSummary("List who signed in through OpenID Connect and has no account");
     }
 
     private static AccountView ReadOwn(Caller caller) => AccountView.Of(caller.Account);
@@ -69,6 +74,11 @@ internal sealed class AccountsEndpoints : EndpointGroup
         AccountAdministration accounts,
         CancellationToken cancellationToken
     ) => new AccountList([.. (await accounts.ListAsync(caller, cancellationToken)).Select(AccountView.Of)]);
+
+    private static async Task<UnknownSubjectList> ListUnknownAsync(
+        UnknownSubjects subjects,
+        CancellationToken cancellationToken
+    ) => new(await subjects.ListAsync(cancellationToken));
 
     private static Task<Results<Ok<AccountView>, ProblemHttpResult>> CreateAsync(
         Caller caller,

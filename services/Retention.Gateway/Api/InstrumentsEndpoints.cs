@@ -32,7 +32,9 @@ internal sealed class InstrumentsEndpoints : EndpointGroup
 
         var webhook = all.MapGroup("/webhook").Requires(Permission.Administer);
         webhook.MapGet("", ReadWebhookAsync).WithSummary("See where alerts go, and whether they arrive");
-        webhook.MapPost("", SetWebhookAsync).WithSummary("Set the webhook for alerts or, with a null url, remove it");
+        webhook
+            .MapPost("", SetWebhookAsync)
+            .WithSummary("Set the webhook of one site or of all. A null url removes it");
         webhook.MapPost("/test", TestWebhookAsync).WithSummary("Queue a test message");
     }
 
@@ -86,22 +88,25 @@ internal sealed class InstrumentsEndpoints : EndpointGroup
 
     private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> ReadWebhookAsync(
         Caller caller,
+        string? site,
         Webhooks webhooks,
         CancellationToken cancellationToken
-    ) => webhooks.ViewAsync(caller, cancellationToken).ToResult();
+    ) => webhooks.ViewAsync(caller, site, cancellationToken).ToResult();
 
     private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> SetWebhookAsync(
         Caller caller,
+        string? site,
         SetWebhook request,
         Webhooks webhooks,
         CancellationToken cancellationToken
-    ) => webhooks.SetAsync(caller, request, cancellationToken).ToResult();
+    ) => webhooks.SetAsync(caller, site, request, cancellationToken).ToResult();
 
     private static Task<Results<Ok<WebhookView>, ProblemHttpResult>> TestWebhookAsync(
         Caller caller,
+        string? site,
         Webhooks webhooks,
         CancellationToken cancellationToken
-    ) => webhooks.TestAsync(caller, cancellationToken).ToResult();
+    ) => webhooks.TestAsync(caller, site, cancellationToken).ToResult();
 
     private static Task<Results<Ok<InstrumentDetail>, ProblemHttpResult>> ReadAsync(
         Caller caller,

@@ -8,13 +8,19 @@ namespace Retention.Gateway.Api;
 
 internal sealed class SitesEndpoints : EndpointGroup
 {
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddSingleton<SiteRegister>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder.Services.AddSingleton<SiteRegister>().AddSingleton<SiteSettings>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
         var sites = api.MapGroup("/sites").WithTags("Sites");
         sites.MapGet("", ListAsync).Requires(Permission.Read).WithSummary("List the caller's sites");
         sites.MapPost("", AddAsync).Requires(Permission.Administer).WithSummary("Add a site");
+        var one = sites.MapGroup("/{name}").Requires(Permission.Administer);
+        one.MapGet("", ReadAsync).WithSummary("Read a site's time zone, and where its alerts go");
+        one.MapPost("/time-zone", SetTimeZoneAsync).WithSummary("Set the time zone of a site's instruments");
+        one.MapPost("/mail", SetMailAsync).WithSummary("Replace the e-mail addresses for a site's alerts");
+        one.MapPost("/mail/test", TestMailAsync).WithSummary("Queue a test e-mail");
         api.MapPost("/instruments", RegisterInstrumentAsync)
             .WithTags("Instruments")
             .Requires(Permission.Administer)
@@ -32,7 +38,37 @@ internal sealed class SitesEndpoints : EndpointGroup
         AddSite request,
         SiteRegister register,
         CancellationToken cancellationToken
-    ) => register.AddAsync(caller, request.Name, cancellationToken).ToResult(name => new AddSite(name));
+    ) => register.AddAsync(caller, request, cancellationToken).ToResult(site => new AddSite(site.Site!, site.TimeZone));
+
+    private static Task<Results<Ok<SiteView>, ProblemHttpResult>> ReadAsync(
+        Caller caller,
+        string name,
+        SiteSettings settings,
+        CancellationToken cancellationToken
+    ) => settings.ViewAsync(caller, name, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<SiteView>, ProblemHttpResult>> SetTimeZoneAsync(
+        Caller caller,
+        string name,
+        SetTimeZone request,
+        SiteSettings settings,
+        CancellationToken cancellationToken
+    ) => settings.SetTimeZoneAsync(caller, name, request, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<SiteView>, ProblemHttpResult>> SetMailAsync(
+        Caller caller,
+        string name,
+        SetMailAddresses request,
+        SiteSettings settings,
+        CancellationToken cancellationToken
+    ) => settings.SetMailAsync(caller, name, request, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<SiteView>, ProblemHttpResult>> TestMailAsync(
+        Caller caller,
+        string name,
+        SiteSettings settings,
+        CancellationToken cancellationToken
+    ) => settings.TestMailAsync(caller, name, cancellationToken).ToResult();
 
     private static Task<Results<Ok<RegisterInstrument>, ProblemHttpResult>> RegisterInstrumentAsync(
         Caller caller,

@@ -2,13 +2,16 @@ using System.Globalization;
 using System.Security.Claims;
 using Microsoft.AspNetCore.Authentication;
 using Microsoft.AspNetCore.Authentication.OpenIdConnect;
-using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Extensions.Configuration;
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Options;
 using Retention.Contracts.Accounts;
 using Retention.Gateway.Operations.Accounts;
 using Retention.Gateway.Operations.Runs;
 using Retention.Gateway.Operations.SignIn;
 using Retention.Gateway.Web;
+using Retention.ReadModels.Accounts;
 
 namespace Retention.Gateway.Authentication;
 
@@ -22,6 +25,9 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
     private const string Scheme = OpenIdConnectDefaults.AuthenticationScheme;
     private const string Intent = "signature";
 
+    // A person waits in front of a blank page for this long.
+    private static readonly TimeSpan ProviderTimeout = TimeSpan.FromSeconds(10);
+
     public static bool IsConfigured(IConfiguration configuration) =>
         !string.IsNullOrEmpty(configuration["OIDC_AUTHORITY"]);
 
@@ -29,6 +35,7 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
     {
         if (!IsConfigured(builder.Configuration))
             return;
+        var clientAuthentication = ClientSecretHandler.ReadMethod(builder.Configuration);
         builder
             .Services.AddAuthentication()
             .AddOpenIdConnect(options =>
@@ -36,6 +43,8 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
                 options.Authority = builder.Configuration["OIDC_AUTHORITY"];
                 options.ClientId = builder.Configuration["OIDC_CLIENT_ID"];
                 options.ClientSecret = builder.Configuration["OIDC_CLIENT_SECRET"];
+                options.BackchannelHttpHandler = new ClientSecretHandler(options, clientAuthentication);
+                options.BackchannelTimeout = ProviderTimeout;
                 options.RequireHttpsMetadata = !new Uri(options.Authority!).IsLoopback;
                 options.CallbackPath = $"{Path}/callback";
                 options.SignInScheme = BrowserSessions.Scheme;
@@ -48,14 +57,7 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
                     cookie.SecurePolicy = CookieSecurePolicy.SameAsRequest;
                 }
                 options.Events.OnTicketReceived = ArriveAsync;
-                options.Events.OnRemoteFailure = async context =>
-                {
-                    await context
-                        .HttpContext.RequestServices.GetRequiredService<FailedSignIns>()
-                        .RecordAsync(null, "the OpenID Connect provider did not confirm a sign-in");
-                    context.Response.Redirect(SignInEndpoints.PageFor(SignInProblem.ProviderRefused));
-                    context.HandleResponse();
-                };
+                options.Events.OnRemoteFailure = FailAsync;
             });
     }
 
@@ -63,10 +65,15 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
     {
         if (!IsConfigured(root.ServiceProvider.GetRequiredService<IConfiguration>()))
             return;
-        root.MapGet(Path, Challenge).AllowAnonymous().ExcludeFromDescription();
+        root.MapGet(Path, ChallengeAsync).AllowAnonymous().ExcludeFromDescription();
     }
 
-    private static ChallengeHttpResult Challenge(string? returnUrl, string? signature)
+    private static async Task ChallengeAsync(
+        string? returnUrl,
+        string? signature,
+        HttpContext http,
+        IOptionsMonitor<OpenIdConnectOptions> settings
+    )
     {
         var challenge = new OpenIdConnectChallengeProperties { RedirectUri = BrowserSessions.LocalPath(returnUrl) };
         if (signature is not null)
@@ -77,7 +84,53 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
             challenge.MaxAge = TimeSpan.Zero;
             challenge.Items[Intent] = signature;
         }
-        return TypedResults.Challenge(challenge, [Scheme]);
+        try
+        {
+            // Its discovery document is cached, so without asking again the browser would be sent to a dead address.
+            var options = settings.Get(Scheme);
+            await options.Backchannel.GetByteArrayAsync(new Uri(options.MetadataAddress!), http.RequestAborted);
+            await http.ChallengeAsync(Scheme, challenge);
+        }
+        catch (Exception fault) when (!http.RequestAborted.IsCancellationRequested)
+        {
+            Log(http, fault);
+            var page = SignInEndpoints.PageFor(SignInProblem.ProviderDown);
+            http.Response.Redirect(QueryHelpers.AddQueryString(page, "returnUrl", challenge.RedirectUri));
+        }
+    }
+
+    private static async Task FailAsync(RemoteFailureContext context)
+    {
+        var http = context.HttpContext;
+        context.HandleResponse();
+        Log(http, context.Failure);
+        var isDown = context.Failure is HttpRequestException or TaskCanceledException;
+        var cause = $"the OpenID Connect provider did not {(isDown ? "answer" : "confirm a sign-in")}";
+        await http.RequestServices.GetRequiredService<FailedSignIns>().RecordAsync(null, cause);
+        http.Response.Redirect(
+            SignInEndpoints.PageFor(isDown ? SignInProblem.ProviderDown : SignInProblem.ProviderRefused)
+        );
+    }
+
+    private static void Log(HttpContext http, Exception? fault) =>
+        http
+            .RequestServices.GetRequiredService<ILogger<OpenIdConnectEndpoints>>()
+            .LogWarning("A sign-in through OpenID Connect failed: {Cause}", fault?.GetBaseException().Message);
+
+    private static async Task TurnAwayAsync(HttpContext http, ClaimsPrincipal person, Account? disabled)
+    {
+        var subject = person.FindFirstValue("sub")!;
+        var cause = "the account is disabled";
+        if (disabled is null)
+        {
+            cause = $"no account has the subject '{subject}', which the OpenID Connect provider confirmed";
+            var userName = person.FindFirstValue("email") ?? person.FindFirstValue("preferred_username");
+            await http
+                .RequestServices.GetRequiredService<UnknownSubjects>()
+                .NoteAsync(subject, person.FindFirstValue("name"), userName, http.RequestAborted);
+        }
+        await http.RequestServices.GetRequiredService<FailedSignIns>().RecordAsync(disabled, cause);
+        http.Response.Redirect(SignInEndpoints.PageFor(SignInProblem.NoAccount));
     }
 
     private static async Task ArriveAsync(TicketReceivedContext context)
@@ -90,11 +143,7 @@ internal sealed class OpenIdConnectEndpoints : EndpointGroup
             .OfSubjectAsync(context.Principal!.FindFirstValue("sub")!, http.RequestAborted);
         if (account is null or { IsDisabled: true })
         {
-            var cause = account is null
-                ? "no account has the subject that the OpenID Connect provider confirmed"
-                : "the account is disabled";
-            await services.GetRequiredService<FailedSignIns>().RecordAsync(account, cause);
-            http.Response.Redirect(SignInEndpoints.PageFor(SignInProblem.NoAccount));
+            await TurnAwayAsync(http, context.Principal!, account);
             return;
         }
         await services.GetRequiredService<BrowserSessions>().SignInAsync(http, account, SignInMeans.OpenIdConnect);

@@ -16,6 +16,7 @@ internal enum SignInProblem
 {
     LinkUsed,
     ProviderRefused,
+    ProviderDown,
     NoAccount,
 }
 

@@ -25,6 +25,13 @@ internal sealed class InstrumentsDemo : DemoPart
     // The failing column is sound throughout its baseline, and then holds carvone back by this much more each day.
     private const double WearPerDay = 0.3;
 
+    private static readonly AddSite[] Sites =
+    [
+        new("Basel", "Europe/Zurich"),
+        new("Boston", "America/New_York"),
+        new("Osaka", "Asia/Tokyo"),
+    ];
+
     private static readonly Example[] Examples =
     [
         new("Basel", 1, Days: 24),
@@ -37,7 +44,7 @@ internal sealed class InstrumentsDemo : DemoPart
 
     public override async Task LoadAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
-        foreach (var site in Examples.Select(example => example.Site).Distinct())
+        foreach (var site in Sites)
             Granted(await services.GetRequiredService<SiteRegister>().AddAsync(Loader, site, cancellationToken));
         await SaveAsync<SavedMethod, Method>(services, MethodName, SimulatedInstrument.Method, cancellationToken);
         await Task.WhenAll(

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Retention.Contracts.Instruments;
 using Retention.Science;
 
 namespace Retention.Gateway.Pages;
@@ -100,6 +101,10 @@ internal static class DisplayFormat
     /// <summary>In UTC, which the heading or the sentence must say.</summary>
     public static string? Minute(DateTimeOffset? moment) =>
         moment?.UtcDateTime.ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+
+    /// <summary>By the clock of a site's zone, with its offset from UTC. A null zone gives UTC.</summary>
+    public static string Zoned(DateTimeOffset moment, string? zone) =>
+        SiteClock.Format(SiteClock.ToZone(moment, zone), withSeconds: false);
 
     public static string? Second(DateTimeOffset? moment) =>
         moment?.UtcDateTime.ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);

@@ -29,6 +29,8 @@ internal static class Links
 
     public static string Batch(string id) => $"/batches/{id}";
 
+    public static string Site(string name) => $"/sites/{Names.IdOf(name)}";
+
     public static string Account(string name) => $"/accounts/{Names.IdOf(name)}";
 
     /// <summary>A path with those of the parameters that have a value.</summary>

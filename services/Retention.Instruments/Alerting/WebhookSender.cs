@@ -27,7 +27,13 @@ internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILog
 
     protected override async Task RunOnceAsync(CancellationToken cancellationToken)
     {
-        while (await queue.DeliverAsync(delivery => SendAsync(delivery, cancellationToken), cancellationToken))
+        while (
+            await queue.DeliverAsync(
+                byMail: false,
+                delivery => SendAsync(delivery, cancellationToken),
+                cancellationToken
+            )
+        )
             cancellationToken.ThrowIfCancellationRequested();
     }
 
@@ -38,7 +44,7 @@ internal sealed class WebhookSender(WebhookQueue queue, TimeProvider clock, ILog
             Convert.FromBase64String(delivery.Secret),
             Encoding.UTF8.GetBytes($"{delivery.Id}.{time}.{delivery.Body}")
         );
-        using var request = new HttpRequestMessage(HttpMethod.Post, delivery.Url)
+        using var request = new HttpRequestMessage(HttpMethod.Post, new Uri(delivery.Url))
         {
             Content = new StringContent(delivery.Body, Encoding.UTF8, "application/json"),
             Headers =

@@ -54,7 +54,8 @@ internal sealed class LadderChangePropagator(
     {
         var times = LadderRules.VersionsOf(ladder).Select(version => version.AcquiredAt).ToList();
         var window = new LadderWindow(times.Min(), times.Max()) { Without = [ladder.Id] };
-        return LadderRules.Reach(ladder, await ladders.AroundAsync(instrument, window, cancellationToken));
+        var known = await ladders.AroundAsync(instrument, window, cancellationToken);
+        return LadderOrder.Widen(LadderRules.Reach(ladder, known), ladder, known);
     }
 
     private Task<InstrumentLadders> LaddersForAsync(

@@ -138,7 +138,11 @@ internal sealed class RunReprocessor(
     {
         var ladder = ladders.For(plan.Run, plan.Recipe);
         var evidence = await ladders.EvidenceAsync(plan.Run, plan.Recipe, ladder, cancellationToken);
-        var present = new LadderChanged(ladder) { IsOtherColumn = evidence?.IsOtherColumn };
+        var present = new LadderChanged(ladder)
+        {
+            IsOtherColumn = evidence?.IsOtherColumn,
+            IsOrderInDoubt = evidence?.IsOrderInDoubt,
+        };
         // With the same ladder the earlier result itself comes back, even if the algorithm has changed since.
         if (plan.Restored?.Outcome is { } earlier && present.IsAsIn(earlier))
         {

@@ -67,8 +67,11 @@ public sealed record NewToken(string Token, string TokenId, DateTimeOffset Expir
 /// <param name="Path">Signs a browser in, once, when opened on the server.</param>
 public sealed record SignInLink(string Path, DateTimeOffset ExpiresAt);
 
-public sealed record AddSite(string Name);
+/// <summary>Someone whom the OpenID Connect provider confirmed, and who has no account.</summary>
+/// <param name="FullName">Their name, if the provider gave it.</param>
+/// <param name="UserName">Their e-mail address or user name, if the provider gave one.</param>
+public sealed record UnknownSubject(string Subject, string? FullName, string? UserName, DateTimeOffset LastTriedAt);
 
-public sealed record SiteList(IReadOnlyList<string> Sites);
+public sealed record UnknownSubjectList(IReadOnlyList<UnknownSubject> Subjects);
 
 public sealed record RegisterInstrument(string Name, string? Site);

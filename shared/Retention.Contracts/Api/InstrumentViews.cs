@@ -37,6 +37,9 @@ public sealed record CalibrationView(
     bool IsExpired
 )
 {
+    /// <summary>The zone in which its time was recorded; null if its site had none.</summary>
+    public string? TimeZone { get; init; }
+
     /// <param name="latest">Ladders that include the latest of each setup.</param>
     public static IReadOnlyList<CalibrationView> AllOf(
         Instrument instrument,
@@ -56,7 +59,10 @@ public sealed record CalibrationView(
                 expiry,
                 predates,
                 predates || expiry < now
-            ),
+            )
+            {
+                TimeZone = ladder.TimeZone,
+            },
         ];
 }
 
@@ -70,7 +76,11 @@ public sealed record InstrumentDetail(
     IReadOnlyList<CalibrationView> Calibrations,
     IReadOnlyList<MaintenanceEntry> Maintenance,
     IReadOnlyList<Alert> Alerts
-);
+)
+{
+    /// <summary>Its site's time zone; null if that has none.</summary>
+    public string? TimeZone { get; init; }
+}
 
 public sealed record ChartList(string Instrument, IReadOnlyList<InstrumentChart> Charts);
 
@@ -84,14 +94,22 @@ public sealed record InstallColumn(
     DateTimeOffset? At = null,
     int EarlierInjections = 0,
     string? Reason = null
-);
+)
+{
+    /// <summary>Whether <see cref="At"/> is a reading of the site's clock, and not an instant.</summary>
+    public bool IsClockTime { get; init; }
+}
 
 public sealed record RecordMaintenance(
     MaintenanceKind Kind,
     string Note,
     DateTimeOffset? At = null,
     bool RestartCharts = false
-);
+)
+{
+    /// <summary>Whether <see cref="At"/> is a reading of the site's clock, and not an instant.</summary>
+    public bool IsClockTime { get; init; }
+}
 
 /// <summary>Changes the settings that it gives, and keeps the others.</summary>
 public sealed record ChangeMonitoring(

@@ -19,7 +19,14 @@ public sealed record NamePeak(int Version, string? Reason, double TimeMin, strin
 public sealed record ChangeRecipe(int Version, string? Reason, RecipeRequest Recipe) : RunChange(Version, Reason);
 
 /// <param name="Labels">All of them, as they should be.</param>
-public sealed record CorrectLabels(int Version, string? Reason, RunLabels Labels) : RunChange(Version, Reason);
+public sealed record CorrectLabels(int Version, string? Reason, RunLabels Labels) : RunChange(Version, Reason)
+{
+    /// <summary>
+    /// True if the time is a reading of the site's clock, and false if it is an instant. Either confirms it. With null
+    /// it is an instant, and one that the run has already stays as it was recorded.
+    /// </summary>
+    public bool? IsClockTime { get; init; }
+}
 
 public sealed record ChooseRevision(int Version, string? Reason, int Revision) : RunChange(Version, Reason);
 

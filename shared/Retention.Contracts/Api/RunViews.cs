@@ -36,6 +36,9 @@ public sealed record RunSummary(
     IReadOnlyList<RunFlag> Flags
 )
 {
+    /// <summary>The zone in which its time was recorded, and is shown; null if its site had none.</summary>
+    public string? TimeZone { get; init; }
+
     [JsonIgnore]
     public bool IsPending => Status < RunStatus.Complete;
 
@@ -62,7 +65,10 @@ public sealed record RunSummary(
             run.Current?.Signatures.Max(signature => (SignatureMeaning?)signature.Meaning),
             run.Problem,
             [.. RunFlags.Of(run, run.Current)]
-        );
+        )
+        {
+            TimeZone = run.Labels.TimeZone,
+        };
 }
 
 /// <summary>A run with its revisions.</summary>

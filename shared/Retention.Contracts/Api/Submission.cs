@@ -38,6 +38,9 @@ public sealed record Submission
 
     public RunLabels? Labels { get; init; }
 
+    /// <summary>Whether the labels' time is a reading of the site's clock, and not an instant.</summary>
+    public bool IsClockTime { get; init; }
+
     /// <summary>
     /// Take a run that exists as it stands, with a warning and not a refusal where its options differ.
     /// </summary>

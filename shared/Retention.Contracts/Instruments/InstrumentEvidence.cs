@@ -18,4 +18,7 @@ public sealed record InstrumentEvidence
 
     /// <summary>For a sample: whether the column was changed between its ladder's run and its own.</summary>
     public bool IsOtherColumn { get; init; }
+
+    /// <summary>For a sample: true if <see cref="LadderOrder"/> doubts the choice of its ladder; else null.</summary>
+    public bool? IsOrderInDoubt { get; init; }
 }

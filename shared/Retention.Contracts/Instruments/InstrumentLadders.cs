@@ -13,6 +13,9 @@ public sealed record InstrumentLadders(
     /// <summary>Enough for a standard deviation, and recent enough to describe the instrument as it is.</summary>
     public const int MaxEarlier = 10;
 
+    /// <summary>More than are run in half a day, by which <see cref="LadderOrder"/> may move a time.</summary>
+    public const int MaxLater = 5;
+
     public static InstrumentLadders Of(Instrument instrument, IReadOnlyList<LadderVersion> versions) =>
         new(versions, instrument.ColumnChanges, instrument.Monitoring.CheckSample);
 
@@ -44,7 +47,13 @@ public sealed record InstrumentLadders(
     /// <summary>Only the ladders that can matter to one run.</summary>
     public InstrumentLadders Near(Setup setup, DateTimeOffset acquiredAt)
     {
-        LadderVersion?[] near = [.. UpTo(setup, acquiredAt), LadderRules.ChooseByTime(this, setup, acquiredAt)];
+        var later = With(setup).Where(ladder => ladder.AcquiredAt > acquiredAt).Take(MaxLater);
+        LadderVersion?[] near =
+        [
+            .. UpTo(setup, acquiredAt),
+            .. later,
+            LadderRules.ChooseByTime(this, setup, acquiredAt),
+        ];
         return this with { Versions = [.. near.OfType<LadderVersion>().Distinct()] };
     }
 }

@@ -118,13 +118,22 @@ public static class LadderRules
             return [];
         var wanted = Choose(sample, sample.Recipe, known);
         var isOtherColumn = wanted is not null && !known.IsSameColumn(wanted.AcquiredAt, sample.AcquiredAt);
-        var change = new LadderChanged(wanted) { IsOtherColumn = isOtherColumn ? true : null };
+        var isInDoubt = wanted is not null && LadderOrder.IsInDoubt(sample, sample.Recipe, wanted, known);
+        var wasInDoubt = sample.UnappliedLadder is { } unapplied
+            ? unapplied.IsOrderInDoubt is true
+            : sample.Latest?.Outcome.Evidence?.IsOrderInDoubt is true;
+        var change = new LadderChanged(wanted)
+        {
+            IsOtherColumn = isOtherColumn ? true : null,
+            IsOrderInDoubt = isInDoubt ? true : null,
+        };
         var used = sample.Latest?.Outcome.Calibration;
         var isConcerned =
             wanted?.RunId == ladder.Id
             || used?.RunId == ladder.Id
             || sample.Recipe.LadderRun == ladder.Id
-            || sample.UnappliedLadder?.Calibration?.RunId == ladder.Id;
+            || sample.UnappliedLadder?.Calibration?.RunId == ladder.Id
+            || isInDoubt != wasInDoubt;
 
         // Indexing may have read the old ladder a moment ago. This event makes its commit fail, so it starts again.
         if (sample.Status == RunStatus.Integrated && (isConcerned || sample.Setup == ladder.Applied?.Setup))

@@ -68,4 +68,8 @@ public sealed record LadderVersion(
     string Ladder,
     Setup Setup,
     DateTimeOffset AcquiredAt
-);
+)
+{
+    /// <summary>Its run's <see cref="RunLabels.TimeZone"/>.</summary>
+    public string? TimeZone { get; init; }
+}

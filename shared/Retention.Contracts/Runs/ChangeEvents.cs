@@ -4,17 +4,6 @@ using Retention.Science;
 
 namespace Retention.Contracts.Runs;
 
-/// <summary>What people know of an injection.</summary>
-public sealed record RunLabels(string? Sample = null, string? Operator = null, DateTimeOffset? AcquiredAt = null)
-{
-    /// <summary>These, filled up from others.</summary>
-    public RunLabels Or(RunLabels others) =>
-        new(Sample ?? others.Sample, Operator ?? others.Operator, AcquiredAt ?? others.AcquiredAt);
-
-    /// <summary>How later labels differ from these, in words.</summary>
-    public string DescribeChange(RunLabels later) => string.Join("; ", Difference.Between(this, later));
-}
-
 public enum RevisionCause
 {
     Submission,

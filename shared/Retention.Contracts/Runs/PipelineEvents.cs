@@ -92,8 +92,15 @@ public sealed record LadderChanged(LadderVersion? Calibration) : DomainEvent
     /// <summary>True if the column was changed between that ladder's run and this one; else null.</summary>
     public bool? IsOtherColumn { get; init; }
 
-    /// <summary>Whether a result already has this ladder, and knows of any change of column.</summary>
+    /// <summary>True if <see cref="LadderOrder"/> doubts the choice of that ladder; else null.</summary>
+    public bool? IsOrderInDoubt { get; init; }
+
+    /// <summary>Whether a result already has this ladder, and knows of any change of column and any doubt.</summary>
     public bool IsAsIn(RunIndexed? outcome) =>
+        HasLadderOf(outcome) && IsOrderInDoubt == outcome?.Evidence?.IsOrderInDoubt;
+
+    /// <summary>Whether a result already has this ladder, and knows of any change of column.</summary>
+    public bool HasLadderOf(RunIndexed? outcome) =>
         Calibration?.Ladder == outcome?.Calibration?.Ladder
         && (IsOtherColumn ?? false) == (outcome?.Evidence?.IsOtherColumn ?? false);
 
@@ -101,7 +108,8 @@ public sealed record LadderChanged(LadderVersion? Calibration) : DomainEvent
         Calibration is null
             ? "Its ladder was withdrawn."
             : $"{Calibration.File} (revision {Calibration.Revision}) became its "
-                + $"ladder{(IsOtherColumn is true ? ", from another column" : "")}.";
+                + $"ladder{(IsOtherColumn is true ? ", from another column" : "")}."
+                + (IsOrderInDoubt is true ? " That choice hangs on a time with no zone." : "");
 }
 
 /// <summary>The input cannot be processed as asked. Trying again would not help.</summary>

@@ -169,6 +169,9 @@ public sealed record Run : StreamState, IStream<Run>
                 Setup.Of(current.Order.Recipe, Channel),
                 AcquiredAt
             )
+            {
+                TimeZone = Labels.TimeZone,
+            }
             : null;
 
     /// <summary>Submitting the same content for the same instrument and channel again names the same run.</summary>

@@ -6,7 +6,15 @@ namespace Retention.Contracts.Runs;
 public static class RunFlags
 {
     public const string TimeFromReceipt = "time-from-receipt";
+    public const string TimeInDoubt = "time-in-doubt";
     public const string LaterRevision = "later-revision";
+    public const string LadderInDoubt = "ladder-in-doubt";
+
+    private static readonly RunFlag DoubtfulLadder = new(
+        LadderInDoubt,
+        "Its ladder was chosen by comparing times from before and after the site had a time zone. If the older ones "
+            + "are local times, another ladder governs it. Correct those times, or name its ladder."
+    );
 
     /// <summary>All flags: those of the revision itself, then what has happened since.</summary>
     /// <param name="revision">Null before the first.</param>
@@ -22,6 +30,10 @@ public static class RunFlags
                 TimeFromReceipt,
                 "No time of acquisition is known, so the time of receipt stands in when a ladder is chosen."
             );
+        if (TimeDoubts.Explain(context.Labels, run.Acquisition?.AcquiredText) is { } doubt)
+            yield return new(TimeInDoubt, doubt);
+        if (revision?.Outcome.Evidence?.IsOrderInDoubt is true)
+            yield return DoubtfulLadder;
         if (revision is not null && IntegratedAgain(run, revision) is { } integratedAgain)
             yield return integratedAgain;
         if (context.SuitabilityFailures is [_, ..] failures)
@@ -34,7 +46,9 @@ public static class RunFlags
     /// <summary>The flags for what has happened since the revision was finished or signed.</summary>
     public static IEnumerable<RunFlag> Later(Run run, Revision? revision)
     {
-        if (run.UnappliedLadder is not null)
+        if (run.UnappliedLadder?.IsOrderInDoubt is true && revision?.Outcome.Evidence?.IsOrderInDoubt is not true)
+            yield return DoubtfulLadder;
+        if (run.UnappliedLadder?.HasLadderOf(run.Latest?.Outcome) == false)
             yield return new(
                 "ladder-changed",
                 "The ladder changed after the result was signed. Reprocess the run to use the new one."

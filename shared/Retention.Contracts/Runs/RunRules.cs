@@ -1,3 +1,5 @@
+using Retention.Contracts.Api;
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using static Retention.Contracts.Streams.Decisions;
 using Decision = Retention.Contracts.Streams.OperationResult<Retention.Contracts.Streams.DomainEvent[]>;
@@ -46,6 +48,23 @@ public static class RunRules
         return Refusal.Invalid("This would change nothing.");
     }
 
+    /// <summary>Corrects the labels to what a person typed, at a site with the given zone.</summary>
+    public static Decision CorrectLabels(Run run, CorrectLabels change, string? zone, bool isReviewer)
+    {
+        var typed = change.Labels;
+        // Every correction repeats the time, and one that is only repeated is not thereby confirmed.
+        if (change.IsClockTime is null && typed.AcquiredAt == run.Labels.AcquiredAt)
+            return CorrectLabels(run, run.Labels with { Sample = typed.Sample, Operator = typed.Operator }, isReviewer);
+        var isClockTime = change.IsClockTime == true;
+        if (
+            isClockTime
+            && typed.AcquiredAt is { } time
+            && SiteClock.CheckUnambiguous(time.DateTime, zone) is { } unclear
+        )
+            return unclear;
+        return CorrectLabels(run, typed.InZone(zone, isClockTime), isReviewer);
+    }
+
     public static Decision CorrectLabels(Run run, RunLabels labels, bool isReviewer)
     {
         if (CheckMayRelabelOrVoid(run, isReviewer) is { } locked)
@@ -53,7 +72,8 @@ public static class RunRules
         if (labels == run.Labels)
             return Refusal.Invalid("These are the run's labels already.");
         var takesLadderByTime = run is { TakesLadder: true, Recipe.LadderRun: null, Order: null };
-        if (takesLadderByTime && labels.AcquiredAt != run.Labels.AcquiredAt)
+        var changesTime = labels.AcquiredAt != run.Labels.AcquiredAt || labels.TimeZone != run.Labels.TimeZone;
+        if (takesLadderByTime && changesTime)
             return Events(new LabelsCorrected(labels), run.Request(RevisionCause.Calibration, run.Recipe));
         if (run is { Order: null, Latest: { SignedContext: not null } signed })
             return Events([new LabelsCorrected(labels), .. Reissue(run, signed)]);

@@ -52,10 +52,12 @@ public static class SequenceRuns
                         Blank = isLadder ? null : recipe.Blank,
                     },
                     Labels = new RunLabels(row.Sample, common.Labels?.Operator, row.AcquiredAt),
+                    IsClockTime = row.IsClockTime,
                     AcceptExisting = true,
                 }
             );
         }
-        return [.. rows.Zip(ids, (row, id) => new PlannedInjection(row, id))];
+        // As they are stored, so that they compare equal with a stored plan's.
+        return [.. rows.Zip(ids, (row, id) => new PlannedInjection(row with { IsClockTime = false }, id))];
     }
 }

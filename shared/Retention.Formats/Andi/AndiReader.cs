@@ -32,6 +32,13 @@ internal static class AndiReader
             file.Attribute("operator_name"),
             file.Attribute("injection_date_time_stamp") ?? file.Attribute("experiment_date_time_stamp")
         );
+        // ANDI demands an offset, so a writer that knows none puts +0000. ChemStation, which this attribute gives away,
+        // does that even where it knows the zone.
+        if (injection.TimeBasis == TimeBasis.Instant && injection.AcquiredAt?.Offset == TimeSpan.Zero)
+        {
+            var isChemStation = file.Attribute("HP_injection_time") is not null;
+            injection = injection with { TimeBasis = isChemStation ? TimeBasis.LocalClock : TimeBasis.LocalClockOrUtc };
+        }
         return new Recording
         {
             Format = isChromatogram ? "andi" : "andi-ms",

@@ -135,6 +135,7 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             Exclusion = ExclusionOf(line, columns.Exclude),
             Channel = line.Text(columns.Channel),
             AcquiredAt = DateOf(line, columns.Acquired),
+            IsClockTime = line.Text(columns.Acquired) is { } date && !Dates.StatesZone(date),
             Conditions = new()
             {
                 Column = line.Text(columns.Column),

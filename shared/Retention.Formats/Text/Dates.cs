@@ -32,10 +32,7 @@ internal static partial class Dates
     /// </summary>
     public static DateTimeOffset? Parse(string? text)
     {
-        text = text?.Trim() ?? "";
-        if (AndiStamp().Match(text) is { Success: true } stamp)
-            text = stamp.Result("${y}-${m}-${d} ${h}:${n}:${s}${zone}");
-        var match = DateAndTime().Match(text);
+        var match = Split(text);
         if (
             !match.Success
             || Day(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value)
@@ -53,6 +50,21 @@ internal static partial class Dates
             )
             ? moment
             : null;
+    }
+
+    /// <summary>Whether it names UTC or an offset, and so is an instant and not just what a clock showed.</summary>
+    public static bool StatesZone(string? text)
+    {
+        var parts = Split(text).Groups;
+        return parts["zone"].Success || parts["utc"].Success;
+    }
+
+    private static Match Split(string? text)
+    {
+        text = text?.Trim() ?? "";
+        if (AndiStamp().Match(text) is { Success: true } stamp)
+            text = stamp.Result("${y}-${m}-${d} ${h}:${n}:${s}${zone}");
+        return DateAndTime().Match(text);
     }
 
     private static (int Year, int Month, int Day)? Day(string a, string b, string c)
@@ -90,7 +102,7 @@ internal static partial class Dates
     [GeneratedRegex(
         """
             ^(?<a>[0-9]{1,4}|[a-z]{3,9}) [-/.\ ]+ (?<b>[0-9]{1,2}|[a-z]{3,9}) [-/.,\ ]+ (?<c>[0-9]{1,4})
-            ( [T,.\ ]+ (?<clock>[0-9]{1,2}:[0-9]{2} (:[0-9]{2} (\.[0-9]+)?)? (\s*[ap]m)?) \s* (UTC|GMT)? (?<zone>Z|[+-][0-9]{2}(:?[0-9]{2})?)? )?$
+            ( [T,.\ ]+ (?<clock>[0-9]{1,2}:[0-9]{2} (:[0-9]{2} (\.[0-9]+)?)? (\s*[ap]m)?) \s* (?<utc>UTC|GMT)? (?<zone>Z|[+-][0-9]{2}(:?[0-9]{2})?)? )?$
             """,
         RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture
     )]

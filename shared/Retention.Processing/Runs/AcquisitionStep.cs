@@ -10,6 +10,9 @@ namespace Retention.Processing.Runs;
 /// <summary>Step 1: reads a run's file and records what it holds. The trace is not stored again.</summary>
 public sealed class AcquisitionStep(ContentSource contents)
 {
+    // An instrument's clock may be some minutes fast. A wrong zone puts it out by half an hour or more.
+    private static readonly TimeSpan ClockAllowance = TimeSpan.FromMinutes(30);
+
     /// <summary>The key of the method's channel, and whether the file is a table with carbon numbers.</summary>
     public static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
@@ -33,7 +36,7 @@ public sealed class AcquisitionStep(ContentSource contents)
             channel?.Name,
             channel?.Unit,
             channel?.Trace.Count,
-            new RunLabels(injection.Sample, injection.Operator, injection.AcquiredAt),
+            LabelsOf(injection, run),
             injection.AcquiredText
         );
     }
@@ -82,5 +85,26 @@ public sealed class AcquisitionStep(ContentSource contents)
             return null;
         using var blank = await contents.OpenAsync(file, cancellationToken);
         return Recording.ReadWith(blank.File, recipe.Method);
+    }
+
+    // The zone is the one that came with the file, so the outcome does not depend on when this step runs.
+    private static RunLabels LabelsOf(Injection injection, Run run)
+    {
+        var labels = new RunLabels(injection.Sample, injection.Operator, injection.AcquiredAt).InZone(
+            run.Labels.TimeZone,
+            isClockTime: injection.TimeBasis != TimeBasis.Instant
+        );
+        return labels with { TimeDoubt = labels.TimeDoubt ?? DoubtOf(injection, labels.AcquiredAt, run.CreatedAt) };
+    }
+
+    private static string? DoubtOf(Injection injection, DateTimeOffset? acquiredAt, DateTimeOffset receivedAt)
+    {
+        if (injection is { AcquiredAt: null, AcquiredText: not null })
+            return TimeDoubts.UnreadableDate;
+        if (acquiredAt > receivedAt + ClockAllowance)
+            return TimeDoubts.AfterReceipt;
+        if (injection.TimeBasis == TimeBasis.LocalClockOrUtc && acquiredAt != injection.AcquiredAt)
+            return TimeDoubts.ClockOrUtc;
+        return null;
     }
 }

@@ -66,13 +66,15 @@ public sealed class InstrumentEvidenceFinder(ContentSource contents, CheckRuns c
         var isStated = StatesRepeatability(recipe);
         var repeatability = isStated ? null : await RepeatabilityAsync(run, recipe, known, checks, cancellationToken);
         var isOtherColumn = !known.IsSameColumn(ladder.AcquiredAt, run.AcquiredAt);
-        if (repeatability is null && !isOtherColumn)
+        var isOrderInDoubt = LadderOrder.IsInDoubt(run, recipe, ladder, known);
+        if (repeatability is null && !isOtherColumn && !isOrderInDoubt)
             return null;
         return new()
         {
             RepeatabilityPercent = repeatability?.Percent,
             RepeatabilityPairs = repeatability?.Pairs,
             IsOtherColumn = isOtherColumn,
+            IsOrderInDoubt = isOrderInDoubt ? true : null,
         };
     }
 

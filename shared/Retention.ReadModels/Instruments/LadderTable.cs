@@ -40,7 +40,7 @@ public sealed class LadderTable(NpgsqlDataSource database)
 
     /// <summary>
     /// All that <see cref="LadderRules"/> needs for runs within a window: the ladders in it and, for each setup, the
-    /// latest few before it and the first after it. The cost does not grow with the instrument's other ladders.
+    /// latest few before it and the first few after it. The cost does not grow with the instrument's other ladders.
     /// </summary>
     public async Task<InstrumentLadders> AroundAsync(
         Instrument instrument,
@@ -67,7 +67,8 @@ public sealed class LadderTable(NpgsqlDataSource database)
                         and acquired between $2 - interval '1 ms' and $3 + interval '1 ms')
                     union all
                     (select version from ladders where instrument = $1 and setup = s.setup and run <> all($4)
-                        and acquired > $3 + interval '1 ms' order by acquired fetch first 1 row with ties)) near
+                        and acquired > $3 + interval '1 ms'
+                        order by acquired fetch first {InstrumentLadders.MaxLater} rows with ties)) near
                 union all
                 select version from unnest($5) named join ladders on run = named
                 where instrument = $1 and run <> all($4)

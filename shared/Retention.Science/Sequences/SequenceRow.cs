@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using Retention.Science.Methods;
 
 namespace Retention.Science.Sequences;
@@ -74,6 +75,11 @@ public sealed record SequenceRow
 
     /// <summary>When it was injected.</summary>
     public DateTimeOffset? AcquiredAt { get; init; }
+
+    /// <summary>Whether the table gave <see cref="AcquiredAt"/> with no zone, so that it is a clock reading.</summary>
+    /// <remarks>It is not stored with the row: the row's run records the instant and its zone.</remarks>
+    [JsonIgnore]
+    public bool IsClockTime { get; init; }
 
     /// <summary>The conditions that differ from the method's.</summary>
     public Conditions Conditions { get; init; } = new();

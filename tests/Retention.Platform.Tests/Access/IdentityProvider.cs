@@ -1,6 +1,7 @@
 using System.Security.Claims;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OpenIddict.Abstractions;
 using static OpenIddict.Server.OpenIddictServerEvents;
@@ -11,11 +12,12 @@ namespace Retention.Platform.Tests.Access;
 internal sealed class IdentityProvider : IAsyncDisposable
 {
     public const string Client = "retention";
-    public const string Secret = "the client's secret";
+    public const string Secret = "the client's secret: 100% +é";
 
     private readonly WebApplication app;
 
-    public IdentityProvider()
+    /// <param name="clientAuthentication">The ways of sending the client's secret that it offers and accepts.</param>
+    public IdentityProvider(params string[] clientAuthentication)
     {
         var builder = WebApplication.CreateEmptyBuilder(new());
         builder.WebHost.UseKestrel().UseUrls(Url);
@@ -34,6 +36,7 @@ internal sealed class IdentityProvider : IAsyncDisposable
                     .AddEphemeralSigningKey()
                     .AddEphemeralEncryptionKey()
                     .EnableDegradedMode();
+                server.Configure(options => options.ClientAuthenticationMethods.IntersectWith(clientAuthentication));
                 server.UseAspNetCore().DisableTransportSecurityRequirement();
                 server.AddEventHandler<ValidateAuthorizationRequestContext>(handler =>
                     handler.UseInlineHandler(context => Demand(context, context.ClientId == Client))
@@ -46,6 +49,7 @@ internal sealed class IdentityProvider : IAsyncDisposable
                 );
             });
         app = builder.Build();
+        app.Use(AnswerAsync);
         app.UseAuthentication();
     }
 
@@ -58,7 +62,19 @@ internal sealed class IdentityProvider : IAsyncDisposable
     /// </summary>
     public bool AsksAgain { get; set; } = true;
 
-    public Task StartAsync() => app.StartAsync();
+    /// <summary>The path that answers 503, as a proxy does whose provider is down; "/" for all, null for none.</summary>
+    public string? DownPath { get; set; }
+
+    /// <summary>Whether the last request for a token had the client's secret in its Authorization header.</summary>
+    public bool GotBasic { get; private set; }
+
+    public async Task StartAsync()
+    {
+        await app.StartAsync();
+        // It makes its keys at the first request, which on a busy machine takes longer than the Gateway waits.
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        await http.GetStringAsync(new Uri($"{Url}/.well-known/openid-configuration"));
+    }
 
     public ValueTask DisposeAsync() => app.DisposeAsync();
 
@@ -69,12 +85,23 @@ internal sealed class IdentityProvider : IAsyncDisposable
         return default;
     }
 
+    private Task AnswerAsync(HttpContext http, RequestDelegate next)
+    {
+        if (http.Request.Path == "/token")
+            GotBasic = http.Request.Headers.Authorization.Count > 0;
+        if (DownPath is null || !http.Request.Path.Value!.StartsWith(DownPath, StringComparison.Ordinal))
+            return next(http);
+        http.Response.StatusCode = StatusCodes.Status503ServiceUnavailable;
+        return Task.CompletedTask;
+    }
+
     private ValueTask Authenticate(HandleAuthorizationRequestContext context)
     {
         var provedAt = DateTimeOffset.UtcNow.AddHours(AsksAgain && context.Request.HasPromptValue("login") ? 0 : -1);
         context.Principal = new ClaimsPrincipal(
             new ClaimsIdentity("password")
                 .SetClaim("sub", Subject)
+                .SetClaim("name", $"Person of {Subject}")
                 .SetClaim("auth_time", provedAt.ToUnixTimeSeconds())
                 .SetScopes("openid")
                 .SetDestinations(_ => ["id_token"])

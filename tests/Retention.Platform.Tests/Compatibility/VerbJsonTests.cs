@@ -160,7 +160,14 @@ public sealed class VerbJsonTests : IDisposable
 
     private static async Task CallAccountVerbsAsync(VerbRecorder verbs)
     {
-        await verbs.RunAsync("site add Basel");
+        await verbs.RunEachAsync(
+            "site add Basel",
+            "site time-zone Basel Europe/Zurich",
+            "site mail Basel qc@lab.example",
+            "site show Basel",
+            "site test-mail Basel",
+            "account waiting"
+        );
         await verbs.RunAsync(
             "account add analyst --full-name Analyst --role analyst@Basel",
             input: "temporary password\n"

@@ -35,7 +35,13 @@ public sealed class ComposeTests
                 .Where(setting =>
                     setting.Key.Contains("PASS") || setting.Key is "RETENTION_DATABASE" or "RETENTION_BROKER"
                 ),
-            secret => Assert.Contains("_PASSWORD:?", secret.Value)
+            secret => Assert.Matches(@"_PASSWORD:\?|^\$\{SMTP_PASSWORD:-\}$", secret.Value)
+        );
+        Assert.All(["AUTHORITY", "CLIENT_ID", "CLIENT_SECRET", "CLIENT_AUTH"], name =>
+            Assert.Equal($"${{OIDC_{name}:-}}", services["gateway"].Environment[$"RETENTION_OIDC_{name}"])
+        );
+        Assert.All(["HOST", "PORT", "SECURITY", "FROM", "USER", "PASSWORD"], name =>
+            Assert.Equal($"${{SMTP_{name}:-}}", services["instruments"].Environment[$"RETENTION_SMTP_{name}"])
         );
     }
 

@@ -17,6 +17,7 @@ internal sealed record ChannelSummary(
     string? Sample,
     string? Operator,
     DateTimeOffset? AcquiredAt,
+    TimeBasis? TimeBasis,
     string? AcquiredText,
     IReadOnlyList<VendorPeak> VendorPeaks
 )
@@ -47,6 +48,7 @@ internal sealed record ChannelSummary(
             injection.Sample,
             injection.Operator,
             injection.AcquiredAt,
+            injection.TimeBasis,
             injection.AcquiredText,
             channel.VendorPeaks
         );

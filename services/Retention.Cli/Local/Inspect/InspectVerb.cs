@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Retention.Cli.Terminal;
 using Retention.Formats;
 using Retention.Formats.Tables;
@@ -135,15 +134,11 @@ internal sealed class InspectVerb : Verb
     private static void ShowInjection(List<ChannelSummary> channels)
     {
         var first = channels[0];
-        var acquired = first.AcquiredAt?.ToString(
-            first.AcquiredAt.Value.Offset == default ? "yyyy-MM-dd HH:mm:ss" : "yyyy-MM-dd HH:mm:ss zzz",
-            CultureInfo.InvariantCulture
-        );
         (string Label, string? Value)[] facts =
         [
             ("Sample", first.Sample),
             ("Operator", first.Operator),
-            ("Acquired", acquired ?? first.AcquiredText),
+            ("Acquired", Moment.Describe(first.AcquiredAt, first.TimeBasis, first.AcquiredText)),
         ];
         if (facts.Any(fact => fact.Value is not null))
             Print.Line();

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Retention.Cli.Terminal;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Reports.Pdf;
@@ -60,9 +61,11 @@ internal sealed class LocalReports
                     ("Operator", channel?.Injection.Operator),
                     (
                         "Acquired",
-                        channel?.Injection.AcquiredAt is { } at
-                            ? $"{at:yyyy-MM-dd HH:mm:ss}{(at.Offset == default ? "" : $" {at:zzz}")}"
-                            : channel?.Injection.AcquiredText
+                        Moment.Describe(
+                            channel?.Injection.AcquiredAt,
+                            channel?.Injection.TimeBasis,
+                            channel?.Injection.AcquiredText
+                        )
                     ),
                 ],
                 Sources = Sources([(RunPdf.RawFile, run.File)]),

@@ -47,6 +47,15 @@ internal sealed class AccountVerb : Command
             )
         );
         Add(
+            new SimpleVerb<UnknownSubjectList>(
+                "waiting",
+                "List who signed in through OpenID Connect and has no account.",
+                "retention account waiting",
+                (_, api, cancellationToken) => api.GetAsync<UnknownSubjectList>("unknown-subjects", cancellationToken),
+                PrintWaiting
+            )
+        );
+        Add(
             new SimpleVerb<AccountView>(
                 "add",
                 "Create an account, asking for its temporary password.",
@@ -120,6 +129,23 @@ internal sealed class AccountVerb : Command
                     )
             )
         );
+    }
+
+    private static void PrintWaiting(UnknownSubjectList list)
+    {
+        if (list.Subjects.Count == 0)
+        {
+            Print.Line("Nobody is waiting for an account.");
+            return;
+        }
+        Print.Table<UnknownSubject>(
+            list.Subjects,
+            new("Subject", one => one.Subject),
+            new("Person", one => one.FullName),
+            new("User name", one => one.UserName),
+            new("Last tried (UTC)", one => Moment.Format(one.LastTriedAt))
+        );
+        Print.Line("\nAdmit one with 'retention account add NAME --subject SUBJECT --full-name TEXT --role ROLE'.");
     }
 
     private static void PrintOne(AccountView account) => PrintAll([account]);

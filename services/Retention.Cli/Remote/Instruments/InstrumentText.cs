@@ -36,11 +36,11 @@ internal static class InstrumentText
         static string Limit(double value, string unit) => value > 0 ? $"{value} {unit}" : "no limit";
         Print.Line(
             $"{instrument.Name}, at {instrument.Site}. Last file: "
-                + $"{Moment.Format(instrument.LastReceivedAt) ?? "none yet"}. Times are UTC."
+                + $"{Moment.Format(instrument.LastReceivedAt, detail.TimeZone) ?? "none yet"}."
         );
         Print.Line(
             instrument.Column is { } column
-                ? $"Column: {column.Name}, since {Moment.Format(column.InstalledAt)}. Injections: "
+                ? $"Column: {column.Name}, since {Moment.Format(column.InstalledAt, detail.TimeZone)}. Injections: "
                     + $"{detail.Injections}. Rinses: {column.Rinses}."
                 : $"Column: none recorded. Injections: {detail.Injections}."
         );
@@ -55,8 +55,8 @@ internal static class InstrumentText
             detail.Calibrations,
             new("Latest ladder", one => one.File),
             new("Method", one => one.Setup),
-            new("Acquired", one => Moment.Format(one.AcquiredAt)),
-            new("Expires", one => Moment.Format(one.ExpiresAt)),
+            new("Acquired", one => Moment.Format(one.AcquiredAt, one.TimeZone)),
+            new("Expires", one => Moment.Format(one.ExpiresAt, one.TimeZone)),
             new("State", one => one switch
                 {
                     { PredatesColumn: true } => "from an earlier column",
@@ -66,7 +66,7 @@ internal static class InstrumentText
         );
         Section(
             detail.Maintenance,
-            new("Maintenance", one => Moment.Format(one.At)),
+            new("Maintenance", one => Moment.Format(one.At, detail.TimeZone)),
             new("Kind", one => ResultJson.Spell(one.Kind)),
             new("By", one => one.Actor),
             new("Note", one => one.Note),

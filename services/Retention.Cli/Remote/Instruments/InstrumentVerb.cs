@@ -8,7 +8,7 @@ namespace Retention.Cli.Remote.Instruments;
 internal sealed class InstrumentVerb : Command
 {
     private readonly Argument<string> name = new("INSTRUMENT") { Description = "The instrument's name." };
-    private readonly Moment at = new("--at", "When it was done; now if not given.");
+    private readonly Moment at = new("--at", "When it was done; now if not given.", isAtSite: true);
 
     public InstrumentVerb()
         : base(
@@ -116,7 +116,10 @@ internal sealed class InstrumentVerb : Command
                 call.GetValue(at),
                 call.GetValue(earlier),
                 call.GetValue(reason)
-            ),
+            )
+            {
+                IsClockTime = at.IsClockTime(call) == true,
+            },
             column,
             at,
             earlier,
@@ -136,7 +139,10 @@ internal sealed class InstrumentVerb : Command
             description,
             example,
             "maintenance",
-            call => new RecordMaintenance(kind, call.GetRequiredValue(note), call.GetValue(at), call.GetValue(restart)),
+            call => new RecordMaintenance(kind, call.GetRequiredValue(note), call.GetValue(at), call.GetValue(restart))
+            {
+                IsClockTime = at.IsClockTime(call) == true,
+            },
             note,
             at,
             restart

@@ -15,6 +15,13 @@ internal sealed class WebhookVerb : Command
     {
         var url = new Argument<string>("URL") { Description = "Where each alert is posted." };
         var reason = ApiVerb.Reason(required: false);
+        var site = new Option<string>("--site")
+        {
+            Description = "This site's own webhook, and not the one for all sites.",
+            HelpName = "NAME",
+        };
+        string PathOf(ParseResult call, string route = "webhook") =>
+            ApiClient.Query(route, ("site", call.GetValue(site)));
         Add(
             new SimpleVerb<WebhookView>(
                 "set",
@@ -22,7 +29,7 @@ internal sealed class WebhookVerb : Command
                 "retention webhook set https://chat.example/hooks/lab",
                 (call, api, cancellationToken) =>
                     api.PostAsync<WebhookView>(
-                        "webhook",
+                        PathOf(call),
                         new SetWebhook(call.GetRequiredValue(url), call.GetValue(reason)),
                         cancellationToken
                     ),
@@ -30,6 +37,7 @@ internal sealed class WebhookVerb : Command
             )
             {
                 url,
+                site,
                 reason,
             }
         );
@@ -40,13 +48,14 @@ internal sealed class WebhookVerb : Command
                 "retention webhook remove --reason 'Channel closed'",
                 (call, api, cancellationToken) =>
                     api.PostAsync<WebhookView>(
-                        "webhook",
+                        PathOf(call),
                         new SetWebhook(null, call.GetValue(reason)),
                         cancellationToken
                     ),
                 Show
             )
             {
+                site,
                 reason,
             }
         );
@@ -55,26 +64,33 @@ internal sealed class WebhookVerb : Command
                 "show",
                 "Show where alerts go, and whether they arrive.",
                 "retention webhook show",
-                (_, api, cancellationToken) => api.GetAsync<WebhookView>("webhook", cancellationToken),
+                (call, api, cancellationToken) => api.GetAsync<WebhookView>(PathOf(call), cancellationToken),
                 Show
             )
+            {
+                site,
+            }
         );
         Add(
             new SimpleVerb<WebhookView>(
                 "test",
                 "Send a test message.",
                 "retention webhook test",
-                (_, api, cancellationToken) => api.PostAsync<WebhookView>("webhook/test", new { }, cancellationToken),
+                (call, api, cancellationToken) =>
+                    api.PostAsync<WebhookView>(PathOf(call, "webhook/test"), new { }, cancellationToken),
                 view =>
                     Print.Line(
                         $"A test message is on its way to {view.Host}. "
                             + "'retention webhook show' tells whether it arrived."
                     )
             )
+            {
+                site,
+            }
         );
     }
 
-    private static void Show(WebhookView view)
+    public static void Show(WebhookView view)
     {
         Print.Line(
             view.Host is null

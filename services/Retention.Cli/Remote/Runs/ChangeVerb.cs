@@ -64,7 +64,11 @@ internal sealed class ChangeVerb : Command
             "Correct the sample's name, operator or time of acquisition.",
             "--sample \"Lot 12\"",
             [],
-            (call, seen) => new CorrectLabels(seen.Version, call.GetValue(reason), labels.Read(call).Or(seen.Labels))
+            (call, seen) =>
+                new CorrectLabels(seen.Version, call.GetValue(reason), labels.Read(call).Or(seen.Labels))
+                {
+                    IsClockTime = labels.IsClockTime(call),
+                }
         );
         labels.AddTo(correct);
         Add(correct);

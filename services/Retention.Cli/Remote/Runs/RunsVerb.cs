@@ -21,7 +21,7 @@ internal sealed class RunsVerb : ApiVerb
         Print.Table<RunSummary>(
             runs,
             new("Run", r => r.Id),
-            new("Acquired (UTC)", r => Moment.Format(r.AcquiredAt)),
+            new("Acquired", r => Moment.Format(r.AcquiredAt, r.TimeZone)),
             new("Instrument", r => r.Instrument),
             new("File", r => r.File),
             new("Sample", r => r.Sample),

@@ -73,6 +73,8 @@ internal sealed record StoredRun : RunReport
     {
         if (Status == RunStatus.Void)
             yield return $"VOID: nothing uses this result. 'retention history {Id}' says why.";
+        if (revision.Labels?.DescribeTime() is { } acquired)
+            yield return $"Acquired {acquired}.";
         if (Revision > 1)
             yield return $"Revised by {revision.Actor} on {Moment.Format(revision.At)} "
                 + $"UTC{(revision.Reason is null ? "." : $": {revision.Reason}")}";

@@ -44,7 +44,11 @@ internal sealed class SubmitVerb : ApiVerb
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
     {
         var paths = Wildcards.Expand(call.GetRequiredValue(files));
-        var submission = origin.Read(call) with { Labels = labels.Read(call) };
+        var submission = origin.Read(call) with
+        {
+            Labels = labels.Read(call),
+            IsClockTime = labels.IsClockTime(call) == true,
+        };
         submission = submission with
         {
             Recipe = await recipe.ReadAsync(call, api, submission, cancellationToken) with

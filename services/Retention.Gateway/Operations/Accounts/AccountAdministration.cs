@@ -6,6 +6,7 @@ using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.SignIn;
 using Retention.Gateway.Operations.Sites;
+using Retention.ReadModels.Accounts;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Accounts;
@@ -69,6 +70,8 @@ internal sealed partial class AccountAdministration(EventStore eventStore, Passw
         );
         if (subject is null)
             account = await passwords.SetAsync(unitOfWork, account.Value!, request.Password!, isTemporary: true);
+        else
+            UnknownSubjects.Remove(unitOfWork, subject);
         return account.IsRefused || await unitOfWork.TrySaveAsync(cancellationToken)
             ? account
             : Refusal.Conflict(

@@ -2,11 +2,18 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Sites;
+using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Instruments;
 
 /// <summary>Checks what people record about an instrument, and hands it to the instrument's grain.</summary>
-internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory grains, TimeProvider clock)
+internal sealed class InstrumentChanges(
+    EventStore eventStore,
+    InstrumentReader reader,
+    IGrainFactory grains,
+    TimeProvider clock
+)
 {
     private const int MaxNoteLength = 1000;
     private const int MaxInjections = 10_000_000;
@@ -26,13 +33,19 @@ internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory g
             name,
             Permission.Change,
             Names.Check(request.Name, "A column")
-                ?? UnlessPast(request.At)
                 ?? UnlessWithin(request.EarlierInjections, MaxInjections, "The earlier injections"),
-            (grain, _) =>
-                grain.InstallColumnAsync(
-                    new(request.Name.Trim(), When(request.At), request.EarlierInjections),
-                    caller.Actor,
-                    request.Reason
+            (grain, instrument) =>
+                AtAsync(
+                    instrument,
+                    request.At,
+                    request.IsClockTime,
+                    at =>
+                        grain.InstallColumnAsync(
+                            new(request.Name.Trim(), at, request.EarlierInjections),
+                            caller.Actor,
+                            request.Reason
+                        ),
+                    cancellationToken
                 ),
             cancellationToken
         );
@@ -49,11 +62,18 @@ internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory g
             Permission.Change,
             string.IsNullOrWhiteSpace(request.Note) || request.Note.Length > MaxNoteLength
                 ? Refusal.Invalid($"Say what was done, in at most {MaxNoteLength} characters.")
-                : UnlessPast(request.At),
-            (grain, _) =>
-                grain.RecordMaintenanceAsync(
-                    new(request.Kind, request.Note.Trim(), When(request.At), request.RestartCharts),
-                    caller.Actor
+                : null,
+            (grain, instrument) =>
+                AtAsync(
+                    instrument,
+                    request.At,
+                    request.IsClockTime,
+                    at =>
+                        grain.RecordMaintenanceAsync(
+                            new(request.Kind, request.Note.Trim(), at, request.RestartCharts),
+                            caller.Actor
+                        ),
+                    cancellationToken
                 ),
             cancellationToken
         );
@@ -115,12 +135,28 @@ internal sealed class InstrumentChanges(InstrumentReader reader, IGrainFactory g
             ? null
             : Refusal.Invalid($"{what} must be from 0 to {most}, not {value}.");
 
-    private Refusal? UnlessPast(DateTimeOffset? at) =>
-        at > clock.GetUtcNow() + Leeway
-            ? Refusal.Invalid("That time is in the future. Times are UTC unless they have an offset.")
-            : null;
-
-    private DateTimeOffset When(DateTimeOffset? at) => at?.ToUniversalTime() ?? clock.GetUtcNow();
+    /// <summary>Records something at the time that was given, or else at the present one.</summary>
+    private async Task<Refusal?> AtAsync(
+        Instrument instrument,
+        DateTimeOffset? given,
+        bool isClockTime,
+        Func<DateTimeOffset, Task<Refusal?>> record,
+        CancellationToken cancellationToken
+    )
+    {
+        if (given is not { } at)
+            return await record(clock.GetUtcNow());
+        if (isClockTime)
+        {
+            var zone = await eventStore.TimeZoneAsync(instrument, cancellationToken);
+            if (SiteClock.CheckUnambiguous(at.DateTime, zone) is { } unclear)
+                return unclear;
+            at = SiteClock.Read(at.DateTime, zone).At;
+        }
+        if (at > clock.GetUtcNow() + Leeway)
+            return Refusal.Invalid($"That time, {SiteClock.Format(at, withSeconds: false)}, is in the future.");
+        return await record(at.ToUniversalTime());
+    }
 
     private Task<OperationResult<InstrumentDetail>> ChangeAsync(
         Caller caller,

@@ -2,6 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Sites;
 using Retention.ReadModels.Instruments;
 using Retention.Store.Events;
 
@@ -56,7 +57,10 @@ internal sealed class InstrumentReader(
                 ),
                 [.. instrument.Maintenance.OrderByDescending(work => work.At)],
                 [.. instrument.Alerts.Reverse()]
-            ));
+            )
+            {
+                TimeZone = await eventStore.TimeZoneAsync(instrument, cancellationToken),
+            });
 
     public Task<OperationResult<ChartList>> ChartsAsync(
         Caller caller,

@@ -57,7 +57,7 @@ internal static class Provenances
             [
                 ("Instrument", $"{run.Instrument}, at {run.Site}"),
                 ("Operator", labels.Operator),
-                ("Acquired", Provenance.Spell(labels.AcquiredAt) ?? run.Acquisition?.AcquiredText),
+                ("Acquired", labels.DescribeTime() ?? run.Acquisition?.AcquiredText),
                 ("Received", Provenance.Spell(run.CreatedAt)),
                 ("Submitted by", ActorLabel.Of(run.SubmittedBy)),
                 ("Revision", $"{revision.Number}, {Provenance.Spell(revision.FinishedAt)}"),

@@ -1,9 +1,11 @@
 using Retention.Contracts.Api;
 using Retention.Contracts.Instruments;
+using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Formats.Methods;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Sites;
 using Retention.Processing.Runs;
 using Retention.ReadModels.Instruments;
 using Retention.Science;
@@ -58,8 +60,7 @@ internal sealed class LadderPreviewer(
             recipe.BasedOn is { } saved ? Names.IdOf(saved.Name) : null,
             method.Conditions
         );
-        var acquiredAt = channel?.Injection.AcquiredAt ?? clock.GetUtcNow();
-        var earlier = await EarlierAsync(caller, instrumentName, setup, acquiredAt, method, cancellationToken);
+        var earlier = await EarlierAsync(caller, instrumentName, setup, channel?.Injection, method, cancellationToken);
         var measurement = Measurer.Measure(recording, method) with { History = new() { EarlierLadder = earlier } };
         try
         {
@@ -75,7 +76,7 @@ internal sealed class LadderPreviewer(
         Caller caller,
         string? instrumentName,
         Setup setup,
-        DateTimeOffset acquiredAt,
+        Injection? injection,
         Method method,
         CancellationToken cancellationToken
     )
@@ -85,6 +86,11 @@ internal sealed class LadderPreviewer(
         var instrument = await eventStore.LoadAsync<Instrument>(Names.IdOf(instrumentName), cancellationToken);
         if (instrument is null || !caller.May(Permission.Submit, instrument.Site))
             return null;
+        var labels = new RunLabels(AcquiredAt: injection?.AcquiredAt).InZone(
+            await eventStore.TimeZoneAsync(instrument, cancellationToken),
+            isClockTime: injection?.TimeBasis != TimeBasis.Instant
+        );
+        var acquiredAt = labels.AcquiredAt ?? clock.GetUtcNow();
         var evidence = await evidenceFinder.ForLadderAsync(
             null,
             setup,

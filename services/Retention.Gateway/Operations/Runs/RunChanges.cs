@@ -2,6 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.Sites;
 using Retention.Processing;
 using Retention.Processing.Runs;
 using Retention.Science.Analysis;
@@ -96,9 +97,7 @@ internal sealed class RunChanges(
             id,
             change,
             ChangeOrReview,
-            run =>
-                CheckRightToRelabelOrVoid(caller, run)
-                ?? RunRules.CorrectLabels(run, change.Labels, IsReviewer(caller, run)),
+            run => DecideLabelsAsync(caller, run, change, cancellationToken),
             cancellationToken
         );
 
@@ -157,6 +156,19 @@ internal sealed class RunChanges(
     // Before approval this is an analyst's work. After it, the rules ask for a reviewer.
     private static Refusal? CheckRightToRelabelOrVoid(Caller caller, Run run) =>
         SigningRules.LocksLabels(run) ? null : caller.Check(Permission.Change, run.Site);
+
+    private async Task<OperationResult<DomainEvent[]>> DecideLabelsAsync(
+        Caller caller,
+        Run run,
+        CorrectLabels change,
+        CancellationToken cancellationToken
+    )
+    {
+        if (CheckRightToRelabelOrVoid(caller, run) is { } forbidden)
+            return forbidden;
+        var zone = await eventStore.TimeZoneAsync(run, cancellationToken);
+        return RunRules.CorrectLabels(run, change, zone, IsReviewer(caller, run));
+    }
 
     private async Task<OperationResult<DomainEvent[]>> DecideCurrentAsync(
         Caller caller,

@@ -47,6 +47,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         if (resolved.IsRefused)
             return resolved.Refusal;
 
+        var zone = await eventStore.TimeZoneAsync(instrument.Value, cancellationToken);
         var unitOfWork = eventStore.Begin(caller.Actor);
         var raw = unitOfWork.StoreFile(file);
         var (channel, listsLadder) = ProbeFile(file, resolved.Value.Method);
@@ -62,7 +63,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         var received = new FileReceived(instrument.Value.Name, instrument.Value.Site!, raw, channel, recipe)
         {
             Companions = [.. file.Companions.Select(unitOfWork.StoreFile)],
-            Labels = submission.Labels ?? new(),
+            Labels = (submission.Labels ?? new()).InZone(zone, submission.IsClockTime),
             ListsLadder = listsLadder,
             Batch = batch,
         };
@@ -88,8 +89,13 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
         CancellationToken cancellationToken
     )
     {
+        var labels = asked.Labels.Or(run.Labels) with
+        {
+            TimeZone = run.Labels.TimeZone,
+            TimeDoubt = run.Labels.TimeDoubt,
+        };
         List<string> warnings =
-            asked.Labels.Or(run.Labels) == run.Labels
+            labels == run.Labels
                 ? []
                 :
                 [

@@ -44,18 +44,43 @@ internal sealed class SiteRegister(EventStore eventStore, IGrainFactory grains)
         return site.IsRefused || caller.Check(anyOf, site.Value) is not { } refusal ? site : refusal;
     }
 
-    public async Task<OperationResult<string>> AddAsync(Caller caller, string name, CancellationToken cancellationToken)
+    /// <summary>The site of that name, if the caller administers it.</summary>
+    public async Task<OperationResult<Laboratory>> AdministeredAsync(
+        Caller caller,
+        string name,
+        CancellationToken cancellationToken
+    ) =>
+        caller.Admit(
+            await eventStore.LoadAsync<Laboratory>(Names.IdOf(name), cancellationToken),
+            Permission.Administer,
+            $"site named '{name}'"
+        );
+
+    /// <summary>Adds a site. If it is there already, nothing changes.</summary>
+    public async Task<OperationResult<Laboratory>> AddAsync(
+        Caller caller,
+        AddSite request,
+        CancellationToken cancellationToken
+    )
     {
-        if ((caller.Check(Permission.Administer, null) ?? Names.Check(name, "A site")) is { } refusal)
+        if ((caller.Check(Permission.Administer, null) ?? Names.Check(request.Name, "A site")) is { } refusal)
             return refusal;
+        var zone = request.TimeZone is null ? null : SiteClock.FindZone(request.TimeZone);
+        if (zone is { IsRefused: true })
+            return zone.Refusal;
+        List<DomainEvent> events = [new SiteAdded(request.Name.Trim())];
+        if (zone?.Value is { } timeZone)
+            events.Add(new SiteTimeZoneSet(timeZone));
         var site = await eventStore.UpdateAsync<Laboratory>(
-            Names.IdOf(name),
+            Names.IdOf(request.Name),
             caller.Actor,
-            known => known is null ? [new SiteAdded(name.Trim())] : [],
+            known => known is null ? events : [],
             null,
             cancellationToken
         );
-        return site!.Site!;
+        if (zone is not null && zone.Value != site!.TimeZone)
+            return Refusal.Conflict($"{site.Site} is a site already. Change its time zone in its settings.");
+        return site!;
     }
 
     /// <summary>The instrument of that name, which an administrator's request registers if it is new.</summary>
