@@ -1,11 +1,16 @@
 #!/usr/bin/env bash
-# Uses the packages as a stranger would, outside the checkout. It builds them first, unless given --built.
+# Uses the packages as a stranger would, outside the checkout. It builds them from a clone of the last commit, unless
+# given --built.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source infra/packages.sh
 source infra/checks.sh
 need postgresql curl poppler-utils
-[ "${1:-}" = --built ] || infra/package.sh
+if [ "${1:-}" != --built ]; then
+  git clone --quiet "file://$PWD" "$scratch/clone"
+  cd "$scratch/clone"
+  infra/package.sh
+fi
 checkout=$PWD packages=$PWD/artifacts/packages
 cp -r examples "$scratch"
 cd "$scratch"

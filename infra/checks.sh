@@ -15,10 +15,15 @@ expect() {
 }
 
 # Runs a command that serves the demo, and sets $link to the link that signs in.
-start_server() {
+start_server() { start_until 'http://[^ ]*/sign-in/link[^ ]*' "$@"; }
+
+# Runs a server until it prints a pattern, and sets $link to what matches.
+start_until() {
+  local pattern=$1
+  shift
   "$@" >"$scratch/server.log" 2>&1 &
   server=$!
-  until link=$(grep -o 'http://[^ ]*/sign-in/link[^ ]*' "$scratch/server.log"); do
+  until link=$(grep -o "$pattern" "$scratch/server.log"); do
     kill -0 "$server" 2>/dev/null || { cat "$scratch/server.log" >&2; server=; return 1; }
     sleep 0.3
   done

@@ -16,7 +16,7 @@ public sealed partial class DocumentationTests
     /// Each page's commands run in one shell, in a copy of the examples, against one server with the demo.
     /// </summary>
     [Fact]
-    public async Task Every_command_that_a_page_shows_at_a_prompt_succeeds()
+    public async Task Every_command_that_a_page_shows_at_a_prompt_succeeds_and_prints_what_the_page_quotes()
     {
         await using var server = await new RunningServer { Arguments = ["--demo"] }.StartAsync();
         var examples = Path.Combine(Checkout.Root, "examples");
@@ -42,8 +42,11 @@ public sealed partial class DocumentationTests
             shell.FileName = "bash";
             shell.WorkingDirectory = folder.Root;
             shell.Environment["PATH"] = $"{Path.GetDirectoryName(Executable.Retention)}:{shell.Environment["PATH"]}";
-            if (await Executable.RunAsync(shell) is { ExitCode: not 0 } outcome)
+            var outcome = await Executable.RunAsync(shell);
+            if (outcome.ExitCode != 0)
                 wrong.Add($"{Path.GetFileName(page)}:\n{outcome.Error}");
+            else
+                wrong.AddRange(Misquoted(page, $"{outcome.Output}\n{outcome.Error}".Split('\n')));
             count += commands.Count;
         }
 
@@ -78,6 +81,16 @@ public sealed partial class DocumentationTests
             select $"{Path.GetRelativePath(Checkout.Root, page)}: {link.Value}"
         );
 
+    // A quotation may leave out rows and columns. A refusal is quoted with no command.
+    private static IEnumerable<string> Misquoted(string page, string[] printed) =>
+        from block in TextBlock().Matches(File.ReadAllText(page))
+        from quoted in block.Groups[1].Value.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        where quoted != "..." && !quoted.StartsWith("error:", StringComparison.Ordinal)
+        let words = quoted.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(Regex.Escape)
+        let pattern = new Regex($"(^| ){string.Join(" (.* )?", words)}( |$)")
+        where !printed.Any(pattern.IsMatch)
+        select $"{Path.GetFileName(page)} quotes what its commands do not print: {quoted}";
+
     // As GitHub derives them from headings.
     private static IEnumerable<string> Anchors(string page) =>
         from line in File.ReadLines(page)
@@ -92,6 +105,9 @@ public sealed partial class DocumentationTests
 
     [GeneratedRegex("^```console\n.*?^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex ConsoleBlock();
+
+    [GeneratedRegex("^```text\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex TextBlock();
 
     [GeneratedRegex(@"^\$ ((?:.*\\\n)*.*)", RegexOptions.Multiline)]
     private static partial Regex Prompt();
