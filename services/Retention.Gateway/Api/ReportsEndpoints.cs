@@ -7,7 +7,7 @@ namespace Retention.Gateway.Api;
 
 internal sealed class ReportsEndpoints : EndpointGroup
 {
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddSingleton<Reporter>();
+    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddSingleton<Reporter>().AddSingleton<SequenceReporter>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {
@@ -24,6 +24,10 @@ internal sealed class ReportsEndpoints : EndpointGroup
         reports
             .MapGet("/sequences/{id}/result.{ending}", DownloadSequenceAsync)
             .WithSummary("Download a sequence's report as pdf, or its result as csv or xlsx");
+        reports
+            .MapGet("/sequences/{id}/certificates.pdf", DownloadCertificatesAsync)
+            .WithSummary("Download the certificates of analysis of a sequence's samples, a page each")
+            .WithDescription("With injection, only the certificate of the sample that has this place in the table.");
         reports
             .MapGet("/studies/{name}/result.{ending}", DownloadStudyAsync)
             .WithSummary("Download a study's report as pdf, its fit as csv, xlsx or json, or its plot as png or svg");
@@ -55,9 +59,18 @@ internal sealed class ReportsEndpoints : EndpointGroup
         string id,
         string ending,
         int? revision,
-        Reporter reporter,
+        SequenceReporter reporter,
         CancellationToken cancellationToken
-    ) => Downloads.SendAsync(reporter.SequenceAsync(caller, id, revision, ending, cancellationToken));
+    ) => Downloads.SendAsync(reporter.ResultAsync(caller, id, revision, ending, cancellationToken));
+
+    private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadCertificatesAsync(
+        Caller caller,
+        string id,
+        int? revision,
+        int? injection,
+        SequenceReporter reporter,
+        CancellationToken cancellationToken
+    ) => Downloads.SendAsync(reporter.CertificatesAsync(caller, id, revision, injection, cancellationToken));
 
     private static Task<Results<FileContentHttpResult, ProblemHttpResult>> DownloadStudyAsync(
         Caller caller,

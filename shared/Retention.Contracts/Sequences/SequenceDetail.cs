@@ -2,6 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Science.Methods;
 using Retention.Science.Sequences;
+using Retention.Science.Specifications;
 
 namespace Retention.Contracts.Sequences;
 
@@ -102,7 +103,12 @@ public sealed record SequenceDetail(
                     }
                 ),
             ],
+            Samples = result.Samples?.Select(sample => sample with { Sample = NameOf(sample) }).ToList(),
         };
+
+    // Of replicates, a name that shows a disagreement is longer than one that does not.
+    private string NameOf(SampleVerdict sample) =>
+        sample.Injections.Select(place => Injections[place - 1].Sample).MaxBy(name => name?.Length) ?? sample.Sample;
 
     private static IEnumerable<string> LaterThan(
         SequenceRevision revision,

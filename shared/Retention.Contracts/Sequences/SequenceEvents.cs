@@ -4,6 +4,7 @@ using Retention.Contracts.Streams;
 using Retention.Science;
 using Retention.Science.Methods;
 using Retention.Science.Sequences;
+using Retention.Science.Specifications;
 
 namespace Retention.Contracts.Sequences;
 
@@ -73,6 +74,12 @@ public sealed record SequenceEvaluated(
     /// <summary>What changed since the revision before, by whom and why; null in events of release 1.0.0.</summary>
     public IReadOnlyList<SequenceNote>? Causes { get; init; }
 
+    /// <summary>Whether the result has warnings; null in events of release 1.0.0.</summary>
+    public bool? HasWarnings { get; init; }
+
+    /// <summary>The verdicts on the samples; null without a specification.</summary>
+    public SampleTally? Samples { get; init; }
+
     public override string Describe() =>
         $"Finished revision {Revision}."
         + string.Concat(Causes?.Select(cause => $" {cause}") ?? [])
@@ -81,7 +88,8 @@ public sealed record SequenceEvaluated(
             null => "",
             [] => " The system was suitable.",
             _ => $" The system was not suitable. {string.Join(' ', Failures)}",
-        };
+        }
+        + (Samples is null ? "" : $" Samples: {Samples.Describe()}.");
 }
 
 /// <summary>A signature on a revision as a whole: table, method, lines, verdicts, amounts, runs and labels.</summary>

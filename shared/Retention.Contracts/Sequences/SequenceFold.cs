@@ -33,6 +33,8 @@ internal static class SequenceFold
             Declaration = sequence.Declarations.Count,
             Inputs = done.Inputs,
             Causes = done.Causes,
+            HasWarnings = done.HasWarnings,
+            Samples = done.Samples,
         };
         var heldBack = SequenceSigningRules.HoldsBackLaterRevisions(sequence);
         return sequence with

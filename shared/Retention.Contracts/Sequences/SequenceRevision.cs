@@ -1,4 +1,5 @@
 using Retention.Contracts.Runs;
+using Retention.Science.Specifications;
 
 namespace Retention.Contracts.Sequences;
 
@@ -18,6 +19,12 @@ public sealed record SequenceRevision(int Number, string Result, IReadOnlyList<s
 
     /// <summary>What changed since the revision before; null where the event does not say.</summary>
     public IReadOnlyList<SequenceNote>? Causes { get; init; }
+
+    /// <summary>Whether the result has warnings; null where the event does not say.</summary>
+    public bool? HasWarnings { get; init; }
+
+    /// <summary>The verdicts on the samples; null without a specification.</summary>
+    public SampleTally? Samples { get; init; }
 
     public IReadOnlyList<Signature> Signatures { get; init; } = [];
 

@@ -92,6 +92,8 @@ public static class SequenceRules
             Channel = null,
             Quantitation = new(),
             Suitability = new(),
+            Profile = null,
+            Specification = null,
         };
 
     private static Method WithManualChanges(Method wanted, Method used)

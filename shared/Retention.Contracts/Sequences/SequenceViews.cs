@@ -2,6 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Science.Methods;
 using Retention.Science.Sequences;
+using Retention.Science.Specifications;
 
 namespace Retention.Contracts.Sequences;
 
@@ -52,6 +53,12 @@ public sealed record SequenceSummary(
     /// <summary>Whether a revision that is later than the approved one waits for a reviewer.</summary>
     public bool AwaitsChoice { get; init; }
 
+    /// <summary>Whether the current revision has warnings; null if release 1.0.0 made it, or there is none.</summary>
+    public bool? HasWarnings { get; init; }
+
+    /// <summary>The current revision's verdicts on its samples; null without a specification.</summary>
+    public SampleTally? Samples { get; init; }
+
     public static SequenceSummary Of(Sequence sequence)
     {
         var current = sequence.Current;
@@ -73,6 +80,8 @@ public sealed record SequenceSummary(
             LatestRevision = sequence.Latest?.Number,
             Signed = current?.Signatures.Max(signature => (SignatureMeaning?)signature.Meaning),
             AwaitsChoice = sequence.AwaitsChoice,
+            HasWarnings = current?.HasWarnings,
+            Samples = current?.Samples,
         };
     }
 }

@@ -3,6 +3,8 @@ using System.Globalization;
 using System.Text;
 using Retention.Science;
 using Retention.Science.Methods;
+using Retention.Science.Profiles;
+using Retention.Science.Specifications;
 
 namespace Retention.Formats.Methods;
 
@@ -36,6 +38,8 @@ internal static class MethodWriter
         ["markers"] = "[{value: 10, timeMin: 12.4}, {value: 100, timeMin: 21.9}]",
         ["compounds"] = "[{name: limonene, index: 1029}, {name: caffeine, timeMin: 4.2}]",
         ["analytes"] = "[{name: limonene, levels: [10, 50, 100]}]",
+        ["profile"] = "{basis: main-peak, mainPeak: caffeine, reportingThresholdPercent: 0.05, decimals: 2}",
+        ["specification"] = "{limits: [{name: limonene, measure: area-percent, least: 56, most: 78}]}",
         ["peaks"] = "[{name: limonene, leastResolution: 1.5, leastTailing: 0.8, mostTailing: 1.8, leastPlates: 2000}]",
     };
 
@@ -70,7 +74,7 @@ internal static class MethodWriter
                 .Append(choices)
                 .Append(indent);
             var items = value is IEnumerable list and not string ? list.Cast<object>().ToList() : null;
-            if (setting.IsSection || value is Carrier or OvenProgramme)
+            if (setting.IsSection || value is Carrier or OvenProgramme or ProfileSettings or SpecificationSettings)
                 Append(
                     text.Append(setting.Key).Append(":\n"),
                     value!,
@@ -79,7 +83,7 @@ internal static class MethodWriter
                     indent + "  "
                 );
             else if (value is null || items is [])
-                text.Append($"# {setting.Key}: {Examples.GetValueOrDefault(setting.Key)}".TrimEnd()).Append('\n');
+                text.Append($"# {setting.Key}: {ExampleOf(setting, owner)}".TrimEnd()).Append('\n');
             else if (items is not null)
                 text.Append(setting.Key)
                     .Append(":\n")
@@ -88,6 +92,11 @@ internal static class MethodWriter
                 text.Append(setting.Key).Append(": ").Append(Flow(value)).Append('\n');
         }
     }
+
+    private static string? ExampleOf(Setting setting, object owner) =>
+        owner is ProfileSettings && setting.Key == "compounds"
+            ? "[{name: linalyl acetate, relativeResponse: 0.9, group: esters}]"
+            : Examples.GetValueOrDefault(setting.Key);
 
     private static bool Applies(Setting setting, Technique technique) =>
         setting.Key switch

@@ -1,4 +1,5 @@
 using Retention.Science.Analysis;
+using Retention.Science.Profiles;
 using Retention.Science.Sequences;
 
 namespace Retention.Formats.Results;
@@ -28,7 +29,7 @@ public static class RunTables
     ];
 
     /// <summary>
-    /// The peaks and a summary of each run, then whichever of ladder, amounts, suitability and warnings there are.
+    /// The peaks and a summary of each run, then whichever of ladder, amounts, profiles, suitability and warnings there are.
     /// </summary>
     public static IReadOnlyList<ResultTable> Of(IReadOnlyList<RunReport> runs)
     {
@@ -75,9 +76,13 @@ public static class RunTables
         );
         ResultTable[] others =
         [
-            Each("runs", run => new[] { run with { Peaks = [], Warnings = [] } }),
+            Each("runs", run => new[] { run with { Peaks = [], Profile = null, Warnings = [] } }),
             Each("ladder", run => run.Calibration?.Members),
             Each("amounts", run => run.Amounts),
+            ResultTable.OfParts(
+                "profiles",
+                runs.SelectMany(run => RowsOf(run.Profile), (run, row) => (object?[])[new { run.File, run.Sample }, .. row])
+            ),
             Each("suitability", run => run.Suitability?.Checks),
             Each("warnings", run => run.Warnings.Select(warning => new { Warning = warning })),
         ];
@@ -101,6 +106,20 @@ public static class RunTables
             ),
         ];
 
-    private static IEnumerable<ResultTable> Filled(params ResultTable[] tables) =>
+    /// <summary>The parts of a row for each of a profile's peaks and sums, or else for its problem.</summary>
+    internal static IEnumerable<object?[]> RowsOf(PeakProfile? profile)
+    {
+        if (profile is null)
+            return [];
+        if (profile.Problem is not null)
+            return [[new { profile.Problem }]];
+        return profile
+            .Peaks.Concat(profile.Groups)
+            .Append(profile.Total)
+            .OfType<ProfileEntry>()
+            .Select(entry => new object?[] { new { Name = entry.Label() }, entry, new { profile.Basis } });
+    }
+
+    internal static IEnumerable<ResultTable> Filled(params ResultTable[] tables) =>
         tables.Where(table => table.Rows.Count > 0).Select(table => table.WithoutEmptyColumns());
 }

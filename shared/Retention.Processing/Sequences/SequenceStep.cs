@@ -3,6 +3,7 @@ using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Science.Analysis;
 using Retention.Science.Sequences;
+using Retention.Science.Specifications;
 using Retention.Store.Content;
 using Retention.Store.Events;
 
@@ -48,7 +49,7 @@ public sealed class SequenceStep(ContentStore contents)
         );
         unitOfWork.Append(
             sequence,
-            new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures) { Causes = causes }
+            new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures) { Causes = causes, HasWarnings = result.HasWarnings(), Samples = SampleTally.Of(result.Samples) }
         );
         // Runs carry the verdict of the current revision. That of one held back reaches them when it is approved.
         if (!SequenceSigningRules.HoldsBackLaterRevisions(sequence))

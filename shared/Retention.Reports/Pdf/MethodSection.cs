@@ -3,6 +3,8 @@ using System.Globalization;
 using Retention.Formats.Methods;
 using Retention.Science;
 using Retention.Science.Methods;
+using Retention.Science.Profiles;
+using Retention.Science.Specifications;
 
 namespace Retention.Reports.Pdf;
 
@@ -29,9 +31,9 @@ internal static class MethodSection
                 setting.ValueIn(owner) switch
                 {
                     null => [],
-                    var section when setting.IsSection => Rows(
+                    var section when setting.IsSection || section is ProfileSettings or SpecificationSettings => Rows(
                         section,
-                        setting.ValueIn(usual)!,
+                        setting.ValueIn(usual) ?? section,
                         $"{setting.Key}.",
                         technique
                     ),
@@ -55,7 +57,7 @@ internal static class MethodSection
                 from setting in Setting.Of(value.GetType())
                 let text = setting.ValueIn(value) is { } inner ? Spell(inner) : ""
                 where text.Length > 0
-                select setting.Key is "name" or "kind" ? text : FieldLabel.Beside(setting.Key, text)
+                select setting.Key is "name" or "kind" or "measure" ? text : FieldLabel.Beside(setting.Key, text)
             ),
         };
 

@@ -33,7 +33,10 @@ internal sealed class Pages
     /// <summary>
     /// Whether a block of this height would still go on the page in hand, with any heading that waits for it.
     /// </summary>
-    public bool Fits(float height) => used + (heading is null ? 0 : HeadingHeight()) + height <= Height;
+    public bool Fits(float height) => height <= Room;
+
+    /// <summary>The height that is left on the page in hand, below any heading that waits.</summary>
+    public float Room => Height - used - HeadingHeight();
 
     /// <summary>
     /// Adds a block, which draws itself from the origin. It starts a new page unless <paramref name="room"/> is left.
@@ -65,6 +68,22 @@ internal sealed class Pages
         pen ??= Body;
         foreach (var line in pen.Wrap(text, Width))
             Add(pen.LineHeight, canvas => pen.Write(canvas, line, 0, 0));
+    }
+
+    /// <summary>Text in a frame, which stands out in black and white too.</summary>
+    public void Banner(string text, uint colour)
+    {
+        const float Padding = 7;
+        var pen = new Pen(11, IsBold: true, colour);
+        var lines = pen.Wrap(text, Width - 2 * Padding);
+        var height = lines.Count * pen.LineHeight + 2 * Padding;
+        Add(height, canvas =>
+        {
+            using var frame = new SKPaint { Color = colour, IsStroke = true, StrokeWidth = 1.2f };
+            canvas.DrawRect(0, 0, Width, height, frame);
+            Write(canvas, lines, pen, Padding, Padding);
+        });
+        Gap(8);
     }
 
     /// <summary>Labels with their values, leaving out those that have none.</summary>
@@ -105,7 +124,8 @@ internal sealed class Pages
     }
 
     /// <summary>The PDF, with a line at the foot of every page, so that a loose page can be traced.</summary>
-    public byte[] ToPdf(string title, string footer, DateTimeOffset printedAt)
+    /// <param name="parts">Each starts a page, and numbers its own pages.</param>
+    public static byte[] ToPdf(string title, DateTimeOffset printedAt, params IEnumerable<(Pages Pages, string Footer)> parts)
     {
         var file = new MemoryStream();
         var about = new SKDocumentPdfMetadata(rasterDpi: 300)
@@ -116,16 +136,8 @@ internal sealed class Pages
         };
         using (var document = SKDocument.CreatePdf(file, about))
         {
-            foreach (var (i, page) in pages.Index())
-            {
-                var canvas = document.BeginPage(PaperWidth, PaperHeight);
-                canvas.Translate(Margin, Margin);
-                page.ForEach(draw => draw(canvas));
-                Rule(canvas, Height + 10);
-                Write(canvas, Small.Wrap(footer, Width - 60).Take(2), Small, 0, Height + 14);
-                Small.Write(canvas, $"Page {i + 1} of {pages.Count}", Width, Height + 14, SKTextAlign.Right);
-                document.EndPage();
-            }
+            foreach (var (part, footer) in parts)
+                part.Draw(document, footer);
             document.Close();
         }
         return file.ToArray();
@@ -148,6 +160,20 @@ internal sealed class Pages
     {
         using var paint = new SKPaint { Color = colour, StrokeWidth = 0.5f };
         canvas.DrawLine(0, y, width, y, paint);
+    }
+
+    private void Draw(SKDocument document, string footer)
+    {
+        foreach (var (i, page) in pages.Index())
+        {
+            var canvas = document.BeginPage(PaperWidth, PaperHeight);
+            canvas.Translate(Margin, Margin);
+            page.ForEach(draw => draw(canvas));
+            Rule(canvas, Height + 10);
+            Write(canvas, Small.Wrap(footer, Width - 60).Take(2), Small, 0, Height + 14);
+            Small.Write(canvas, $"Page {i + 1} of {pages.Count}", Width, Height + 14, SKTextAlign.Right);
+            document.EndPage();
+        }
     }
 
     private float HeadingHeight() =>

@@ -7,8 +7,10 @@ namespace Retention.Reports.Pdf;
 /// <summary>A way of writing text: its size in points, weight and colour.</summary>
 internal sealed record Pen(float Size, bool IsBold = false, uint Colour = 0xFF1A222C)
 {
-    public const uint Muted = 0xFF5A6675,
-        Alarm = 0xFFA3261B;
+    public const uint Muted = 0xFF5A6675;
+    public const uint Alarm = 0xFFA3261B;
+    public const uint Caution = 0xFF8A5300;
+    public const uint Good = 0xFF1B6B3A;
 
     private static readonly SKTypeface Regular = ShippedFont.Load(bold: false),
         Bold = ShippedFont.Load(bold: true);

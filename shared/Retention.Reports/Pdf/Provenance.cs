@@ -26,11 +26,23 @@ public sealed record Provenance(DateTimeOffset PrintedAt, string? PrintedBy = nu
     /// <summary>The signatures on the result as a whole; null where only its sources are signed.</summary>
     public IReadOnlyList<ReportSignature>? Signatures { get; init; }
 
+    /// <summary>Whether one of <see cref="Signatures"/> approves the result.</summary>
+    public bool IsApproved { get; init; }
+
+    /// <summary>Whether some of a sequence's runs were processed with other settings than its method's.</summary>
+    public bool HasOtherSettings { get; init; }
+
+    /// <summary>When and by whom a sequence's injections were acquired, by their places from 1.</summary>
+    public IReadOnlyDictionary<int, string> Acquisitions { get; init; } = new Dictionary<int, string>();
+
     /// <summary>What the signatures cover, and what they do not.</summary>
     public string? SignatureScope { get; init; }
 
     /// <summary>Manual changes and exclusions, each with who made it and why.</summary>
     public IReadOnlyList<string> Changes { get; init; } = [];
+
+    /// <summary>Those of <see cref="Changes"/> that concern each injection, by its place from 1.</summary>
+    public ILookup<int, string> ChangesByInjection { get; init; } = Array.Empty<string>().ToLookup(_ => 0);
 
     /// <summary>The files that the result rests on.</summary>
     public IReadOnlyList<ReportSource> Sources { get; init; } = [];

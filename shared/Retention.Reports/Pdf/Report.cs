@@ -12,25 +12,17 @@ internal static class Report
 {
     private static readonly Pen Loud = new(9.5f, IsBold: true, Pen.Alarm);
 
+    public static (string Label, string? Value) Software { get; } =
+        ("Software", $"Retention Platform {typeof(Report).Assembly.GetName().Version!.ToString(3)}");
+
     /// <summary>
     /// A whole report: title, notices and facts, then the body, then the sources, versions and signatures.
     /// </summary>
     public static byte[] Write(string kind, string title, Provenance provenance, Action<Pages> body)
     {
         var pages = new Pages();
-        pages.Text(kind, new Pen(9, IsBold: true, Pen.Muted));
-        pages.Text(title, new Pen(18, IsBold: true));
-        pages.Gap();
-        foreach (var notice in provenance.Notices)
-        {
-            pages.Text(notice, Loud);
-            pages.Gap(4);
-        }
-        foreach (var later in provenance.Later)
-        {
-            pages.Text($"Later: {later}", Loud);
-            pages.Gap(4);
-        }
+        pages.Title(kind, title);
+        pages.Notices(provenance);
         pages.Facts(provenance.Facts);
         if (provenance.Changes.Count > 0)
             pages.Heading("Changes and exclusions");
@@ -48,15 +40,33 @@ internal static class Report
             new("Name", source => source.Name),
             new("SHA-256", source => source.Hash) { IsWhole = true }
         );
-        pages.Facts([
-            ("Software", $"Retention Platform {typeof(Report).Assembly.GetName().Version!.ToString(3)}"),
-            .. provenance.Versions,
-        ]);
+        pages.Facts([Software, .. provenance.Versions]);
         Signatures(pages, provenance);
+        return Pages.ToPdf($"{kind}: {title}", provenance.PrintedAt, (pages, Footer(title, provenance)));
+    }
+
+    public static void Title(this Pages pages, string kind, string title)
+    {
+        pages.Text(kind, new Pen(9, IsBold: true, Pen.Muted));
+        pages.Text(title, new Pen(18, IsBold: true));
+        pages.Gap();
+    }
+
+    public static void Notices(this Pages pages, Provenance provenance)
+    {
+        foreach (var notice in provenance.Notices.Concat(provenance.Later.Select(later => $"Later: {later}")))
+        {
+            pages.Text(notice, Loud);
+            pages.Gap(4);
+        }
+    }
+
+    public static string Footer(string title, Provenance provenance)
+    {
         var printed =
             $"Printed {Provenance.Spell(provenance.PrintedAt)}{(provenance.PrintedBy is { } account ? $" by {account}" : "")}";
         var standing = provenance.Standing is null ? "" : $"{provenance.Standing}  ·  ";
-        return pages.ToPdf($"{kind}: {title}", $"{printed}  ·  {standing}{title}", provenance.PrintedAt);
+        return $"{printed}  ·  {standing}{title}";
     }
 
     public static void Warnings(this Pages pages, IEnumerable<string> warnings)
@@ -108,7 +118,8 @@ internal static class Report
 
     public static string Headed(string heading, string? unit) => unit is null ? heading : $"{heading} ({unit})";
 
-    private static void Signatures(Pages pages, Provenance provenance)
+    /// <summary>The signatures on a result as a whole, or why it can have none.</summary>
+    public static void SignaturesOfWhole(this Pages pages, Provenance provenance)
     {
         pages.Heading("Signatures");
         if (provenance.PrintedBy is null)
@@ -130,8 +141,16 @@ internal static class Report
             if (whole.Count == 0)
                 pages.Text("Not signed.");
             Scope(pages, provenance);
-            pages.Heading("Signatures of single runs");
         }
+    }
+
+    private static void Signatures(Pages pages, Provenance provenance)
+    {
+        pages.SignaturesOfWhole(provenance);
+        if (provenance.PrintedBy is null)
+            return;
+        if (provenance.Signatures is not null)
+            pages.Heading("Signatures of single runs");
         var signable = provenance.Sources.Where(source => source.Signatures is not null).ToList();
         var given = signable
             .SelectMany(source => source.Signatures!, (source, signature) => (source, signature))

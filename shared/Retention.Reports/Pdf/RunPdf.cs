@@ -47,7 +47,7 @@ public static class RunPdf
                 pages.Heading("Amounts");
                 pages.Table(
                     run.Amounts,
-                    new("Analyte", amount => amount.Name),
+                    new("Analyte", amount => run.LabelOf(amount)),
                     new("Response", amount => Digits.Measured(amount.Response), IsNumber: true),
                     new(
                         Report.Headed("Amount", run.Amounts is [var first, ..] ? first.Unit : null),
@@ -58,6 +58,7 @@ public static class RunPdf
                     new("Flags", amount => Report.Flags(amount.Flags))
                 );
                 pages.Explain(run.Amounts.SelectMany(amount => amount.Flags));
+                pages.Profile("Profile", run.Profile);
                 if (run.Suitability is { } verdict)
                     pages.Verdict(verdict);
                 pages.Warnings(run.Warnings);

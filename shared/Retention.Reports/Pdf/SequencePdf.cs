@@ -2,9 +2,12 @@ using Retention.Formats.Studies;
 using Retention.Reports.Plots;
 using Retention.Science;
 using Retention.Science.Analysis;
+using Retention.Science.Identification;
 using Retention.Science.Methods;
 using Retention.Science.Quantitation;
 using Retention.Science.Sequences;
+using Retention.Science.Signals;
+using Retention.Science.Specifications;
 using ScottPlot;
 
 namespace Retention.Reports.Pdf;
@@ -12,14 +15,34 @@ namespace Retention.Reports.Pdf;
 /// <summary>The report of a sequence.</summary>
 public static class SequencePdf
 {
+    // Four fill a page, so this many are 30 pages.
+    private const int MaxChromatograms = 120;
+    private const float ChromatogramHeight = 145;
+
+    /// <summary>The places of the injections whose chromatograms the report draws.</summary>
+    public static IEnumerable<int> Drawn(SequenceResult sequence) =>
+        sequence.Injections.Take(MaxChromatograms).Where(one => one.Result is not null).Select(one => one.Injection);
+
     /// <summary>
-    /// The PDF: amounts, calibration lines, suitability, injections, the method where one is given, and provenance.
+    /// The PDF: verdicts on samples, amounts, profiles, calibration lines, suitability, injections, chromatograms, the
+    /// method where one is given, and provenance.
     /// </summary>
-    public static byte[] Write(string name, SequenceResult sequence, Method? method, Provenance provenance)
+    /// <param name="traceOf">The trace of an injection that is <see cref="Drawn"/>; null for a table of peaks.</param>
+    public static byte[] Write(
+        string name,
+        SequenceResult sequence,
+        Method? method,
+        Provenance provenance,
+        Func<int, Trace?>? traceOf = null
+    )
     {
         var refused = sequence
             .Injections.Where(one => one.Result is null)
             .Select(one => $"Injection {one.Injection} has no result. {one.Error}");
+        var notPassing = (sequence.Samples ?? [])
+            .Where(sample => sample.Verdict != Conformity.Passes)
+            .GroupBy(sample => sample.Verdict, sample => sample.Sample)
+            .Select(same => $"Specification, {Conformity.Label(same.Key).ToLowerInvariant()}: {string.Join("; ", same)}.");
         var amounts = sequence
             .Injections.SelectMany(one => one.Result?.Amounts ?? [], (one, amount) => (Of: one, Amount: amount))
             .ToList();
@@ -27,19 +50,20 @@ public static class SequencePdf
         return Report.Write(
             "Sequence report",
             name,
-            (provenance with { Notices = [.. provenance.Notices, .. refused] }).Noting(sequence.Suitability),
+            (provenance with { Notices = [.. provenance.Notices, .. refused, .. notPassing] }).Noting(sequence.Suitability),
             pages =>
             {
                 var unknowns = amounts.FindAll(row => row.Of.Row.Role is InjectionRole.Sample or InjectionRole.Control);
                 var units = unknowns.Select(row => row.Amount.Unit).Distinct().ToList();
                 if (sequence.Warnings.Count > 0)
                     pages.Text("This sequence has warnings. They follow the table of injections.");
+                pages.Samples(sequence.Samples ?? [], method?.Specification?.Name);
                 pages.Heading("Amounts");
                 pages.Table(
                     unknowns,
                     new("Injection", row => row.Of.Injection, "F0"),
                     new("Sample", row => row.Of.Row.Sample ?? row.Of.Row.File),
-                    new("Analyte", row => row.Amount.Name),
+                    new("Analyte", row => row.Of.Result!.LabelOf(row.Amount)),
                     new(
                         Report.Headed("Amount", units is [var only] ? only : null),
                         row => row.Amount.Printed ?? Digits.Measured(row.Amount.Amount, row.Amount.AmountUncertainty),
@@ -52,28 +76,58 @@ public static class SequencePdf
                 );
                 if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
                     pages.Text("±: one standard uncertainty.", Pages.Small);
+                if (unknowns.Exists(row => row.Of.Result!.NameStatusOf(row.Amount) == NameStatus.Tentative))
+                    pages.Text($"Tentative: {NameStatus.TentativeExplanation}", Pages.Small);
                 pages.Explain(unknowns.SelectMany(row => row.Amount.Flags));
-                Replicates(pages, sequence.Replicates);
+                Replicates(pages, sequence);
+                foreach (var one in sequence.Injections)
+                    pages.Profile($"Profile of {TitleOf(one)}", one.Result?.Profile);
                 foreach (var line in sequence.Lines)
                     Calibration(pages, line, unit);
                 foreach (var verdict in sequence.Suitability)
                     pages.Verdict(verdict);
                 Injections(pages, sequence);
+                if (traceOf is not null)
+                    Chromatograms(pages, sequence, traceOf);
                 if (method is not null)
                     pages.Method(method);
             }
         );
     }
 
-    private static void Replicates(Pages pages, IReadOnlyList<ReplicateMean>? means)
+    private static string TitleOf(InjectionResult one) =>
+        $"injection {one.Injection}: {one.Row.Sample ?? one.Row.File} ({ResultJson.Spell(one.Row.Role)}"
+        + (one.Row.Exclusion is null ? ")" : ", excluded)");
+
+    private static void Chromatograms(Pages pages, SequenceResult sequence, Func<int, Trace?> traceOf)
     {
-        if (means is null)
+        foreach (var place in Drawn(sequence))
+        {
+            if (traceOf(place) is not { } trace)
+                continue;
+            var injection = sequence.Injections[place - 1];
+            pages.Heading($"Chromatogram of {TitleOf(injection)}");
+            pages.Plots(ChromatogramHeight, 1, [() => TracePlot.Create("", trace, injection.Result!)]);
+        }
+        if (sequence.Injections.Count <= MaxChromatograms)
             return;
+        pages.Heading("Further chromatograms");
+        pages.Text($"Those after injection {MaxChromatograms} are in the reports of their runs.");
+    }
+
+    private static void Replicates(Pages pages, SequenceResult sequence)
+    {
+        if (sequence.Replicates is not { } means)
+            return;
+        // The longest label is the one that is marked.
+        string AnalyteOf(ReplicateMean mean) =>
+            mean.Injections.Select(place => sequence.Injections[place - 1].Result?.LabelOf(new() { Name = mean.Analyte }))
+                .MaxBy(label => label?.Length) ?? mean.Analyte;
         pages.Heading("Replicates");
         pages.Table(
             means,
             new("Sample", one => one.Sample),
-            new("Analyte", one => one.Analyte),
+            new("Analyte", AnalyteOf),
             new("Injections", one => string.Join(", ", one.Injections)),
             new("Mean", one => one.Printed ?? Digits.Measured(one.Mean), IsNumber: true),
             new("Unit", one => one.Unit),

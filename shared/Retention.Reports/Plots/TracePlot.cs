@@ -42,6 +42,13 @@ public static class TracePlot
         return Figure.Render(plot, format, width, height);
     }
 
+    /// <summary>A trace with only the points that a plot draws, so that many can be held at once.</summary>
+    public static Trace Thinned(Trace trace)
+    {
+        var points = Outline(trace, 0, trace.Count - 1);
+        return new(points.Select(point => point.X).ToArray(), points.Select(point => point.Y).ToArray());
+    }
+
     internal static Plot Create(string title, Trace? trace, RunResult run)
     {
         var byArea = run.Peaks.Any(peak => peak.Height is null);

@@ -37,6 +37,9 @@ public static class ResultFlags
     public const string DoubtfulInternalStandard = "doubtful-internal-standard";
     public const string ControlMissed = "control-missed";
     public const string BlankContaminated = "blank-contaminated";
+    public const string BelowThreshold = "below-threshold";
+    public const string DoubtfulBasis = "doubtful-basis";
+    public const string TentativeName = "tentative-name";
 
     /// <summary>
     /// What a flag of the integrator or of evaluation means, in one sentence; null for an unknown flag.
@@ -84,6 +87,10 @@ public static class ResultFlags
             + "and the amount with it.",
         [ControlMissed] = "A control that this amount depends on is far from its known amount.",
         [BlankContaminated] = "A blank that this amount depends on holds much of the analyte.",
+        [BelowThreshold] = "The peak is not over the reporting threshold, so it counts in no sum.",
+        [DoubtfulBasis] =
+            "The main peak, or the sum that this is a percentage of, is clipped, cut off or otherwise in doubt.",
+        [TentativeName] = Identification.NameStatus.TentativeExplanation,
         [Unsuitable] = "A system suitability check that this result depends on has failed.",
     };
 }

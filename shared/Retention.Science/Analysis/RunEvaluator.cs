@@ -3,6 +3,7 @@ using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
 using Retention.Science.OvenModels;
+using Retention.Science.Profiles;
 using Retention.Science.Quantitation;
 using Retention.Science.Suitability;
 
@@ -83,9 +84,9 @@ public static class RunEvaluator
             ],
             Warnings = warnings,
         };
-        return method.Suitability.Peaks.Count == 0
-            ? result
-            : SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
+        if (method.Suitability.Peaks.Count > 0)
+            result = SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
+        return result with { Profile = ProfileCalculator.Of(result, method) };
     }
 
     // Indices are usual in GC and MEKC, except in an assay, whose compounds go by time. In LC they must be asked for.

@@ -1,6 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using Retention.Science.Electrophoresis;
+using Retention.Science.Identification;
 using Retention.Science.Indices;
+using Retention.Science.Profiles;
 using Retention.Science.Quantitation;
 using Retention.Science.Suitability;
 
@@ -33,6 +35,9 @@ public record RunResult
     /// <summary>One entry for each of the method's analytes.</summary>
     public IReadOnlyList<AnalyteAmount> Amounts { get; init; } = [];
 
+    /// <summary>The peaks as percentages; null unless the method asks for them.</summary>
+    public PeakProfile? Profile { get; init; }
+
     /// <summary>The verdict on the system that this result depends on; null where nothing was checked.</summary>
     public SuitabilityVerdict? Suitability { get; init; }
 
@@ -41,6 +46,13 @@ public record RunResult
 
     /// <summary>What a chemist should know before trusting the result.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The <see cref="EvaluatedPeak.NameStatus"/> of the peak that gave an amount.</summary>
+    public string? NameStatusOf(AnalyteAmount amount) => Quantifier.Find(Peaks, amount.Name)?.NameStatus;
+
+    /// <summary>An amount's analyte as tables print it, marked if its peak's name is only tentative.</summary>
+    public string LabelOf(AnalyteAmount amount) =>
+        NameStatusOf(amount) == NameStatus.Tentative ? $"{amount.Name} ({NameStatus.Tentative})" : amount.Name;
 }
 
 /// <summary>A result with the file that it came from.</summary>

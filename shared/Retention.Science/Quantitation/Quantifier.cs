@@ -6,8 +6,8 @@ namespace Retention.Science.Quantitation;
 internal static class Quantifier
 {
     // ICH Q2's limits of detection and quantitation as signal to noise.
-    private const double DetectionSignalToNoise = 3;
-    private const double QuantitationSignalToNoise = 10;
+    public const double DetectionSignalToNoise = 3;
+    public const double QuantitationSignalToNoise = 10;
 
     /// <summary>The peak with this name; the largest, should a table name several alike.</summary>
     public static EvaluatedPeak? Find(IEnumerable<EvaluatedPeak> peaks, string name) =>

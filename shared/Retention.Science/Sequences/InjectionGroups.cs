@@ -25,8 +25,25 @@ internal static class InjectionGroups
     /// <summary>The group that holds an injection, or else those just before and after it.</summary>
     public static List<List<InjectionResult>> Around(List<List<InjectionResult>> groups, int injection)
     {
-        var before = groups.FindLast(group => group[0].Injection <= injection);
-        var after = groups.Find(group => group[^1].Injection >= injection);
-        return [.. new[] { before, after }.OfType<List<InjectionResult>>().Distinct()];
+        var next = FirstEndingFrom(groups, injection);
+        if (next < groups.Count && groups[next][0].Injection <= injection)
+            return [groups[next]];
+        return groups[Math.Max(0, next - 1)..Math.Min(groups.Count, next + 1)];
+    }
+
+    // By bisection, since every injection asks and a long sequence has hundreds of groups.
+    private static int FirstEndingFrom(List<List<InjectionResult>> groups, int injection)
+    {
+        var low = 0;
+        var high = groups.Count;
+        while (low < high)
+        {
+            var middle = (low + high) / 2;
+            if (groups[middle][^1].Injection < injection)
+                low = middle + 1;
+            else
+                high = middle;
+        }
+        return low;
     }
 }

@@ -2,7 +2,9 @@ using Retention.Science.Analysis;
 using Retention.Science.Identification;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
+using Retention.Science.Profiles;
 using Retention.Science.Quantitation;
+using Retention.Science.Specifications;
 using Retention.Science.Suitability;
 
 namespace Retention.Science.Sequences;
@@ -48,10 +50,11 @@ public static class SequenceEvaluator
 
         var ladders = rows.Select((row, i) => row.Role == InjectionRole.Ladder ? Try(i, Ladder.Assign).Value : null)
             .ToList();
+        List<int> assigned = [.. Enumerable.Range(0, rows.Count).Where(i => ladders[i] is not null)];
         Ladder? Serving(int i) =>
             rows[i].Role == InjectionRole.Ladder
                 ? null
-                : LadderRows(rows, i, method).Select(j => ladders[j]).FirstOrDefault(found => found is not null)
+                : LaddersAmong(assigned, rows, i, method).Select(j => ladders[j]).FirstOrDefault()
                     ?? (rows[i].Conditions.Over(method.Conditions) == method.Conditions ? ladder : null);
         return Combine(
             rows,
@@ -73,8 +76,15 @@ public static class SequenceEvaluator
     /// The positions of the ladders that could serve a row, best first: the latest before it, then the first after it.
     /// </summary>
     public static IEnumerable<int> LadderRows(IReadOnlyList<SequenceRow> rows, int row, Method method) =>
-        Enumerable
-            .Range(0, rows.Count)
+        LaddersAmong(Enumerable.Range(0, rows.Count), rows, row, method);
+
+    private static IEnumerable<int> LaddersAmong(
+        IEnumerable<int> positions,
+        IReadOnlyList<SequenceRow> rows,
+        int row,
+        Method method
+    ) =>
+        positions
             .Where(i =>
                 rows[i].IsUsed(InjectionRole.Ladder)
                 && rows[i].Conditions.Over(method.Conditions) == rows[row].Conditions.Over(method.Conditions)
@@ -102,6 +112,7 @@ public static class SequenceEvaluator
         var warnings = new List<string>();
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
         var replicates = new List<ReplicateMean>();
+        var samples = new List<SampleVerdict>();
         warnings.AddRange(
             all.Where(one => one.Row.IsExcluded)
                 .Select(one => $"Injection {one.Injection} is excluded: {one.Row.Exclusion}")
@@ -117,7 +128,9 @@ public static class SequenceEvaluator
             );
             var judged = SequenceSuitability.Apply(quantified, method, verdicts, warnings);
             judged = QualityVerdicts.Apply(judged, method, lines.Skip(earlierLines), verdicts, warnings);
+            judged = judged.ConvertAll(one => WithProfile(one, method));
             injections.AddRange(judged);
+            samples.AddRange(SpecificationJudge.Judge(judged, method, lines.Skip(earlierLines)));
             replicates.AddRange(ReplicateMean.Of(judged, method.Quantitation));
         }
         warnings.AddRange(QualityVerdicts.Unchecked(method.Suitability, verdicts));
@@ -127,8 +140,18 @@ public static class SequenceEvaluator
             Lines = lines,
             Suitability = verdicts,
             Replicates = replicates.Count > 0 ? replicates : null,
+            Samples = method.Specification is null ? null : [.. samples.OrderBy(sample => sample.Injections[0])],
             Warnings = warnings,
         };
+    }
+
+    // A run that was submitted on its own may bring the profile of another method.
+    private static InjectionResult WithProfile(InjectionResult injection, Method method)
+    {
+        if (injection.Result is not { } run)
+            return injection;
+        var profile = injection.Row.IsUnknown ? ProfileCalculator.Of(run, method) : null;
+        return injection with { Result = run with { Profile = profile } };
     }
 
     /// <summary>Refuses a method or a row that is impossible.</summary>

@@ -1,5 +1,6 @@
 using Retention.Science.Analysis;
 using Retention.Science.Quantitation;
+using Retention.Science.Specifications;
 using Retention.Science.Suitability;
 
 namespace Retention.Science.Sequences;
@@ -27,6 +28,9 @@ public sealed record SequenceResult
 
     /// <summary>The means of samples that were injected more than once; null where there are none.</summary>
     public IReadOnlyList<ReplicateMean>? Replicates { get; init; }
+
+    /// <summary>Each sample against the specification, in order of injection; null if the method has none.</summary>
+    public IReadOnlyList<SampleVerdict>? Samples { get; init; }
 
     /// <summary>What a chemist should know of the sequence as a whole.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];

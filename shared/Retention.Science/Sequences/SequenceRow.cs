@@ -113,6 +113,8 @@ public sealed record SequenceRow
                         InternalStandardAmount = InternalStandardAmount ?? method.Quantitation.InternalStandardAmount,
                     },
                     Suitability = new(),
+                    Profile = null,
+                    Specification = null,
                 }
             ).ForSample();
     }

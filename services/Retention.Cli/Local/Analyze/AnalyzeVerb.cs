@@ -4,7 +4,9 @@ using Retention.Cli.Local.Sequences;
 using Retention.Cli.Terminal;
 using Retention.Formats.Results;
 using Retention.Formats.Sequences;
+using Retention.Reports.Plots;
 using Retention.Science.Analysis;
+using Retention.Science.Signals;
 
 namespace Retention.Cli.Local.Analyze;
 
@@ -51,6 +53,10 @@ internal sealed class AnalyzeVerb : Verb
         {
             WritesSpectra = exports?.NeedsSpectra == true,
         };
+        if (exports?.Certificates is not null && (table is null || context.Method.Specification is null))
+            throw new WrongCallException("--certificates needs --sequence, and a --method that has a specification.");
+        if (table is null && context.Method.Specification is not null)
+            Print.Warning("The method's specification is judged only with --sequence.");
         return Task.FromResult(
             table is null
                 ? AnalyzeFiles(paths, context, exports, call, cancellationToken)
@@ -86,7 +92,7 @@ internal sealed class AnalyzeVerb : Verb
         ];
         var exit = RunPrinter.Show(runs, refused, WantsJson(call));
         exports?.WriteSpectra(runs, context.Method);
-        return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, () => RunTables.Of(runs))
+        return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, _ => RunTables.Of(runs))
             ?? exit;
 
         // Only the report is kept, so a large batch holds one trace for each core.
@@ -118,7 +124,11 @@ internal sealed class AnalyzeVerb : Verb
             return SequencePrinter.Show(sequence, WantsJson(call));
         List<string> paths = [.. sequence.Injections.Select(one => SequenceTable.PathOf(one.Row, table))];
         exports.Plan(paths, SharedInputs(call), table);
-        exports.WriteSequence(table, paths, sequence, context.Method);
+        Trace? TraceOf(int place) =>
+            sequence.Injections[place - 1] is { Result: not null } one && context.ChannelOf(one.Row, table) is { } channel
+                ? TracePlot.Thinned(channel.Trace)
+                : null;
+        exports.WriteSequence(table, paths, sequence, context.Method, TraceOf);
         var runs = SequencePrinter.Runs(sequence);
         // Amounts need the whole sequence, and its traces were not kept meanwhile.
         foreach (var run in runs.Where(_ => exports.NeedsTraces))
@@ -133,7 +143,7 @@ internal sealed class AnalyzeVerb : Verb
             SequencePrinter.Show(sequence, WantsJson(call)),
             runs.Count,
             SequencePrinter.Document(sequence),
-            () => RunTables.Of(runs, sequence)
+            format => SequenceTables.Of(runs, sequence, context.Method, format)
         );
     }
 

@@ -1,4 +1,5 @@
 using Retention.Cli.Local.Inspect;
+using Retention.Cli.Local.Sequences;
 using Retention.Cli.Terminal;
 using Retention.Science;
 using Retention.Science.Analysis;
@@ -39,7 +40,7 @@ internal static class RunText
             Print.Line();
             Print.Table(
                 run.Amounts,
-                new("Analyte", amount => amount.Name),
+                new("Analyte", amount => run.LabelOf(amount)),
                 new("Response", amount => Figures.Rounded(amount.Response), IsNumber: true),
                 new(
                     Figures.Headed("Amount", run.Amounts[0].Unit),
@@ -50,6 +51,7 @@ internal static class RunText
                 new("Flags", amount => string.Join(", ", amount.Flags))
             );
         }
+        SpecificationText.ShowProfile("Profile", run.Profile);
         if (run.Suitability is { } verdict)
             ShowVerdict(verdict);
         Explain(run.Peaks.SelectMany(peak => peak.Flags).Concat(run.Amounts.SelectMany(amount => amount.Flags)));

@@ -22,12 +22,17 @@ internal sealed class ExportOptions
         ".svg"
     );
     private readonly OutputOption report = LocalReports.Option();
+    private readonly OutputOption certificates = new(
+        "--certificates",
+        "With --sequence, write a draft certificate for each sample, against the method's specification.",
+        ".pdf"
+    );
     private readonly Option<bool> spectra = new("--spectra")
     {
         Description = "In GC-MS, draw the named peaks' spectra in a run's report, and give every peak's in JSON.",
     };
 
-    public void AddTo(Command command) => command.AddAll(results, plot, report, spectra);
+    public void AddTo(Command command) => command.AddAll(results, plot, report, certificates, spectra);
 
     /// <summary>Null where nothing is to be written, so that such a call loads no writer.</summary>
     public Exports? Read(ParseResult call)
@@ -36,6 +41,11 @@ internal sealed class ExportOptions
         var picture = call.GetValue(plot);
         var pdf = call.GetValue(report);
         var withSpectra = call.GetValue(spectra);
-        return (table ?? picture ?? pdf) is null && !withSpectra ? null : new Exports(table, picture, pdf, withSpectra);
+        var drafts = call.GetValue(certificates);
+        if ((table ?? picture ?? pdf ?? drafts) is null && !withSpectra)
+            return null;
+        if (drafts is not null && pdf is not null && OutputFile.Resolved(drafts) == OutputFile.Resolved(pdf))
+            throw new WrongCallException("--report and --certificates name the same file. Give each its own.");
+        return new Exports(table, picture, pdf, withSpectra) { Certificates = drafts };
     }
 }

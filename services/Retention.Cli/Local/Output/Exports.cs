@@ -10,6 +10,7 @@ using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Sequences;
+using Retention.Science.Signals;
 
 namespace Retention.Cli.Local.Output;
 
@@ -26,6 +27,9 @@ internal sealed class Exports(string? results, string? plot, string? report, boo
     private readonly LocalReports reports = new();
     private string[] suffixes = [];
     private bool isSequence;
+
+    /// <summary>The file for a sequence's certificates; null if none are asked for.</summary>
+    public string? Certificates { get; init; }
 
     public bool NeedsTraces => plot is not null || Andi is not null;
 
@@ -61,7 +65,7 @@ internal sealed class Exports(string? results, string? plot, string? report, boo
         var each = new[] { plot, Andi, EachReport }
             .OfType<string>()
             .SelectMany(path => suffixes.Select((_, run) => PathFor(path, run)));
-        string?[] once = [Andi is null ? results : null, isSequence ? report : null];
+        string?[] once = [Andi is null ? results : null, isSequence ? report : null, Certificates];
         OutputFile.Spare([.. each, .. once], [table, .. runs, .. shared.Select(input => input.Path)]);
     }
 
@@ -97,11 +101,20 @@ internal sealed class Exports(string? results, string? plot, string? report, boo
             Write(Msp, () => MspWriter.Write(runs.Select(run => (run, method.Conditions.Phase))));
     }
 
-    /// <summary>A sequence has one report for all its runs.</summary>
-    public void WriteSequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method)
+    /// <summary>A sequence has one report for all its runs, and one file for all its certificates.</summary>
+    /// <param name="traceOf">Reads an injection's trace, by its place from 1.</param>
+    public void WriteSequence(
+        string table,
+        IReadOnlyList<string> runs,
+        SequenceResult sequence,
+        Method method,
+        Func<int, Trace?> traceOf
+    )
     {
         if (report is not null)
-            Write(report, () => reports.Sequence(table, runs, sequence, method));
+            Write(report, () => reports.Sequence(table, runs, sequence, method, traceOf));
+        if (Certificates is not null)
+            Write(Certificates, () => LocalReports.Certificates(table, sequence, method, traceOf));
     }
 
     /// <summary>Writes the table, says what was written, and gives the call's exit code.</summary>
@@ -109,13 +122,13 @@ internal sealed class Exports(string? results, string? plot, string? report, boo
     /// <param name="runs">How many runs have a result. With none, an earlier table is left as it is.</param>
     /// <param name="document">What <c>--json</c> prints.</param>
     /// <param name="tables">The same, as tables.</param>
-    public int Finish(int exit, int runs, object document, Func<IReadOnlyList<ResultTable>> tables)
+    public int Finish(int exit, int runs, object document, Func<TableFormat, IReadOnlyList<ResultTable>> tables)
     {
         if (format is { } kind && runs > 0)
             Write(results!, () =>
                 kind == TableFormat.Json
                     ? JsonSerializer.SerializeToUtf8Bytes(document, ResultJson.Options)
-                    : TableWriter.Write(kind, tables())
+                    : TableWriter.Write(kind, tables(kind))
             );
         foreach (var path in written.Order(StringComparer.Ordinal))
             Print.Note($"Wrote {path}");

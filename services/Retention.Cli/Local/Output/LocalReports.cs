@@ -3,10 +3,12 @@ using Retention.Cli.Terminal;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Reports.Pdf;
+using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
 using Retention.Science.Sequences;
+using Retention.Science.Signals;
 using Retention.Science.Studies;
 
 namespace Retention.Cli.Local.Output;
@@ -74,7 +76,7 @@ internal sealed class LocalReports
             withSpectra
         );
 
-    public byte[] Sequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method) =>
+    public byte[] Sequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method, Func<int, Trace?> traceOf) =>
         SequencePdf.Write(
             Path.GetFileName(table),
             sequence,
@@ -86,7 +88,19 @@ internal sealed class LocalReports
                     .. runs.Select((path, i) => ($"Injection {i + 1}", (string?)path)),
                 ]),
                 Versions = Algorithms,
-            }
+            },
+            traceOf
+        );
+
+    /// <exception cref="InputException">The sequence has no sample to certify.</exception>
+    public static byte[] Certificates(string table, SequenceResult sequence, Method method, Func<int, Trace?> traceOf) =>
+        CertificatePdf.Write(
+            Path.GetFileName(table),
+            sequence,
+            sequence.Samples is [_, ..] samples ? samples : throw new InputException("the sequence has no sample to certify."),
+            method,
+            new Provenance(DateTimeOffset.UtcNow) { Versions = Algorithms },
+            traceOf
         );
 
     private static string HashOf(SourceFile file) => Sha.Of(file.Content.Span);

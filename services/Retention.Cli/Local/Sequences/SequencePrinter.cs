@@ -51,6 +51,7 @@ internal static class SequencePrinter
             sequence.Lines,
             sequence.Suitability,
             sequence.Replicates,
+            sequence.Samples,
             sequence.Warnings,
             stored?.Signatures,
             stored?.Notes,
@@ -58,7 +59,8 @@ internal static class SequencePrinter
         };
 
     /// <summary>
-    /// Prints the sequence, and gives the exit code: a refused file or an unsuitable system fails it.
+    /// Prints the sequence, and gives the exit code: a refused file, an unsuitable system or a sample that does not
+    /// pass fails it.
     /// </summary>
     public static int Show(SequenceResult sequence, bool asJson, SequenceDetail? stored = null)
     {
@@ -72,6 +74,7 @@ internal static class SequencePrinter
             .. sequence
                 .Suitability.Where(verdict => !verdict.Passed)
                 .Select(verdict => $"The system is not suitable. {string.Join(' ', verdict.Failures)}"),
+            .. (sequence.Samples ?? []).Select(SpecificationText.Error).OfType<string>(),
         ];
         errors.ForEach(Print.Error);
         return errors.Count > 0 ? Exit.Refused : Exit.Success;
@@ -105,6 +108,11 @@ internal static class SequencePrinter
             ShowLine(line);
         ShowAmounts([.. runs.Where(run => run.Role is InjectionRole.Sample or InjectionRole.Control)]);
         ShowReplicates(sequence.Replicates);
+        foreach (var run in runs)
+            SpecificationText.ShowProfile($"Profile of injection {run.Injection}: {run.Sample ?? run.File}", run.Profile);
+        RunText.Explain(runs.SelectMany(run => run.Profile?.Listed() ?? []).SelectMany(entry => entry.Flags));
+        foreach (var sample in sequence.Samples ?? [])
+            SpecificationText.ShowSample(sample);
         foreach (var warning in sequence.Warnings)
             Print.Warning(warning);
         // A blank has no homologues, and nobody expects indices of it.
@@ -170,7 +178,7 @@ internal static class SequencePrinter
             rows,
             new("Injection", row => row.Run.Injection, "F0"),
             new("Sample", row => row.Run.Sample ?? row.Run.File),
-            new("Analyte", row => row.Amount.Name),
+            new("Analyte", row => row.Run.LabelOf(row.Amount)),
             new(
                 Figures.Headed("Amount", hasOneUnit ? rows[0].Amount.Unit : null),
                 row => row.Amount.Printed ?? Figures.Rounded(row.Amount.Amount),

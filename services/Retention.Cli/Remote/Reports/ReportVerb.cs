@@ -8,7 +8,7 @@ namespace Retention.Cli.Remote.Reports;
 internal sealed class ReportVerb : ApiVerb
 {
     private readonly Argument<string> id = new("ID") { Description = "A run's or a sequence's id, or a study's name." };
-    private readonly Choice<Subject> subject = new("--of", "What ID names. Default: run.");
+    private readonly Choice<Subject> subject = new("--of", "What ID names; certificates are those of a sequence. Default: run.");
     private readonly Option<int?> revision = new("--revision")
     {
         Description = "This revision, or a study's fit, in place of the current one.",
@@ -38,6 +38,12 @@ internal sealed class ReportVerb : ApiVerb
         Description = "As .msp, write only the peaks whose names a person has confirmed.",
     };
 
+    private readonly Option<int?> injection = new("--injection")
+    {
+        Description = "Of a sequence's certificates, only that of the sample with this place in the table.",
+        HelpName = "N",
+    };
+
     public ReportVerb()
         : base(
             "report",
@@ -51,6 +57,7 @@ internal sealed class ReportVerb : ApiVerb
         Add(file);
         Add(spectra);
         Add(confirmed);
+        Add(injection);
     }
 
     private enum Subject
@@ -58,6 +65,7 @@ internal sealed class ReportVerb : ApiVerb
         Run,
         Sequence,
         Study,
+        Certificates,
     }
 
     protected override async Task<int> RunAsync(ParseResult call, ApiClient api, CancellationToken cancellationToken)
@@ -68,18 +76,24 @@ internal sealed class ReportVerb : ApiVerb
         var route = kind switch
         {
             Subject.Run => "runs",
-            Subject.Sequence => "sequences",
+            Subject.Sequence or Subject.Certificates => "sequences",
             _ => "studies",
         };
+        var extension = Path.GetExtension(path).ToLowerInvariant();
+        if (kind == Subject.Certificates && extension != ".pdf")
+            throw new WrongCallException("Certificates are written as .pdf.");
+        if (kind != Subject.Certificates && call.GetValue(injection) is not null)
+            throw new WrongCallException("--injection needs --of certificates.");
         var owner = $"{route}/{ApiClient.Segment(call.GetValue(id))}";
         // What has only just been submitted has no result yet.
         if (number is null)
             (await api.SendAsync($"{owner}?wait=true", null, cancellationToken)).Dispose();
-        var part = $"result{Path.GetExtension(path).ToLowerInvariant()}";
+        var part = kind == Subject.Certificates ? "certificates.pdf" : $"result{extension}";
         var bytes = await api.DownloadAsync(
             ApiClient.Query(
                 $"{owner}/{part}",
                 (kind == Subject.Study ? "fit" : "revision", number),
+                ("injection", call.GetValue(injection)),
                 ("spectra", call.GetValue(spectra) ? "true" : null),
                 ("confirmed", call.GetValue(confirmed) ? "true" : null)
             ),

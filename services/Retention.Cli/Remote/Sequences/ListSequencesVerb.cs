@@ -39,16 +39,20 @@ internal sealed class ListSequencesVerb : ApiVerb
                 new("Revision", one => one.Revision, "F0"),
                 new("Signed", one => one.Signed is { } meaning ? ResultJson.Spell(meaning) : "no"),
                 new("Awaits review", one => one.AwaitsChoice ? $"revision {one.LatestRevision}" : null),
-                new("System", one => one.IsPending
-                        ? "pending"
-                        : one.IsSuitable switch
-                        {
-                            true => "suitable",
-                            false => "NOT SUITABLE",
-                            null => "not judged",
-                        })
+                new("System", SystemOf),
+                new("Samples", one => one.IsPending ? null : one.Samples?.Describe())
             );
             sequences.PrintEnd("No sequences.");
         });
+    }
+
+    private static string SystemOf(SequenceSummary sequence)
+    {
+        if (sequence.IsPending)
+            return "pending";
+        if (sequence.IsSuitable == false)
+            return "NOT SUITABLE";
+        var verdict = sequence.IsSuitable is null ? "not judged" : "suitable";
+        return sequence.HasWarnings == true ? $"{verdict}, with warnings" : verdict;
     }
 }

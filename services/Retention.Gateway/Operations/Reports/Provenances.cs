@@ -92,10 +92,11 @@ internal static class Provenances
         var until = stored.Signatures is [var first, ..] ? first.At : (DateTimeOffset?)null;
         var sources = used.Select((one, i) => SourceOf($"Injection {i + 1}", one.Run, one.Revision, until)).ToList();
         var runsOnly = sources.Exists(source => source.Signatures!.Count > 0) ? RunsOnlyScope : null;
+        var hasOtherSettings = detail.Notes.Any(note => note.Kind == SequenceNote.OtherSettings);
         string?[] notices =
         [
             standing.Unsigned,
-            detail.Notes.Any(note => note.Kind == SequenceNote.OtherSettings)
+            hasOtherSettings
                 ? "Some injections were not processed with the method below: see Changes and exclusions."
                 : null,
         ];
@@ -107,6 +108,13 @@ internal static class Provenances
             Signatures = Standing.Print(stored.Signatures),
             SignatureScope = stored.Signatures.Count > 0 ? SequenceScope : runsOnly,
             Changes = [.. detail.Notes.Select(note => note.ToString())],
+            ChangesByInjection = ByInjection(detail.Notes),
+            IsApproved = stored.IsApproved,
+            HasOtherSettings = hasOtherSettings,
+            Acquisitions = detail
+                .Injections.Select((one, i) => (Place: i + 1, Text: AcquisitionOf(one.Labels)))
+                .Where(one => one.Text.Length > 0)
+                .ToDictionary(),
             Facts =
             [
                 ("Instrument", $"{sequence.Instrument}, at {sequence.Site}"),
@@ -144,6 +152,20 @@ internal static class Provenances
                 ("Result's SHA-256", fit.Fit == latest.Fit ? latest.Result : null),
             ],
         };
+    }
+
+    private static ILookup<int, string> ByInjection(IEnumerable<SequenceNote> notes) =>
+        (
+            from note in notes
+            let text = note.ToString()
+            from place in note.Injections
+            select (Place: place, Text: text)
+        ).ToLookup(one => one.Place, one => one.Text);
+
+    private static string AcquisitionOf(RunLabels labels)
+    {
+        string?[] parts = [Provenance.Spell(labels.AcquiredAt), labels.Operator is { } person ? $"by {person}" : null];
+        return string.Join(' ', parts.OfType<string>());
     }
 
     /// <param name="until">The time after which signatures are left out; null leaves none out.</param>

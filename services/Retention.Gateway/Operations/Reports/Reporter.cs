@@ -1,5 +1,4 @@
 using Retention.Contracts.Runs;
-using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Contracts.Studies;
 using Retention.Formats;
@@ -22,7 +21,7 @@ using Retention.Store.Events;
 namespace Retention.Gateway.Operations.Reports;
 
 /// <summary>
-/// Turns stored results into files. No figure is computed again: the raw file is read only to draw or export its trace.
+/// Turns stored runs and studies into files. No figure is computed again: the raw file is read only to draw or export its trace.
 /// </summary>
 internal sealed class Reporter(
     EventStore eventStore,
@@ -114,21 +113,6 @@ internal sealed class Reporter(
                     })
             );
 
-    public Task<OperationResult<Download>> SequenceAsync(
-        Caller caller,
-        string id,
-        int? number,
-        string ending,
-        CancellationToken cancellationToken
-    ) =>
-        sequences
-            .FindAsync(caller, id, cancellationToken)
-            .Then(sequence =>
-                sequences
-                    .ResultAsync(sequence, number, cancellationToken)
-                    .Then(view => WriteAsync(caller, sequence, view, ending, cancellationToken))
-            );
-
     public Task<OperationResult<Download>> StudyAsync(
         Caller caller,
         string name,
@@ -162,41 +146,6 @@ internal sealed class Reporter(
                         return Refusal.NotFound("A fit comes as pdf, csv, xlsx, json, png or svg.");
                     })
             );
-
-    private async Task<OperationResult<Download>> WriteAsync(
-        Caller caller,
-        Sequence sequence,
-        SequenceResultView view,
-        string ending,
-        CancellationToken cancellationToken
-    )
-    {
-        if (ending is not (Pdf or "csv" or "xlsx"))
-            return Refusal.NotFound("A sequence's result comes as pdf, csv or xlsx.");
-        var name = $"sequence-{sequence.Id}-revision-{view.Revision}.{ending}";
-        var revision = sequence.RevisionNumbered(view.Revision);
-        var used = await sequences.RunsAsync(sequence, cancellationToken);
-        var detail = SequenceDetail.Of(sequence, revision, used);
-        var result = detail.WithSampleNames(view.Result);
-        if (ending == Pdf)
-            return new Download(
-                name,
-                SequencePdf.Write(detail.Name, result, detail.Method, Printing(caller).Of(sequence, detail, used))
-            );
-        List<RunReport> reports =
-        [
-            .. result
-                .Injections.Where(one => one.Result is not null)
-                .Select(one => new RunReport(one.Row.File, one.Result!) { Sample = one.Row.Sample }),
-        ];
-        var tables = RunTables.Of(reports, result).ToList();
-        if (detail.Notes.Count > 0)
-            tables.Add(ResultTable.Of("changes", detail.Notes));
-        return new Download(
-            name,
-            TableWriter.Write(TableWriter.FormatOf(name)!.Value, Standing.Of(detail).AddTo(tables))
-        );
-    }
 
     private static Injection Corrected(Injection read, RunLabels labels) =>
         read with

@@ -1,5 +1,6 @@
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
+using Retention.Science.Specifications;
 
 namespace Retention.Gateway.Pages.Sequences;
 
@@ -43,7 +44,7 @@ internal static class SequenceDifferences
         return changes;
     }
 
-    /// <summary>The amounts, with their flags, and the verdict that are printed differently.</summary>
+    /// <summary>The amounts, with their flags, and the verdicts that are printed differently.</summary>
     public static IReadOnlyList<Figures> OfResults(SequenceResultView before, SequenceResultView after)
     {
         var earlier = PrintedIn(before);
@@ -90,6 +91,16 @@ internal static class SequenceDifferences
                 );
                 printed[(input.RunId, amount.Name)] = new(injection.Row.Sample ?? injection.Row.File, text);
             }
+        }
+        foreach (var sample in view.Result.Samples ?? [])
+        {
+            var runId = view.Inputs[sample.Injections[0] - 1].RunId;
+            printed[(runId, "Specification")] = new(sample.Sample, sample.Describe());
+            foreach (var check in sample.Checks)
+                printed[(runId, $"Test of {check.Test}")] = new(
+                    sample.Sample,
+                    $"{check.Printed ?? "none"} ({check.DescribeRange()}): {Conformity.Label(check.Verdict)}"
+                );
         }
         return printed;
     }
