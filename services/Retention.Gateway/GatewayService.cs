@@ -22,6 +22,8 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
 
     internal static IReadOnlyList<DemoPart> DemoParts =>
         [
+            // First, since it waits for its runs, which would otherwise queue behind all others.
+            new CertificateDemo(),
             new FirstRuns(),
             new InstrumentsDemo(),
             new SequenceDemo(),

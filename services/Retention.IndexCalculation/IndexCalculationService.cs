@@ -15,7 +15,7 @@ public sealed class IndexCalculationService() : Service(Name)
     public override bool CallsGrains => true;
 
     public override void AddServices(WebApplicationBuilder builder) =>
-        builder.Services.AddHostedService<StaleSequenceJob>();
+        builder.Services.AddSingleton<SequenceCheckCache>().AddHostedService<StaleSequenceJob>();
 
     public override void AddConsumers(IRegistrationConfigurator bus)
     {

@@ -87,7 +87,13 @@ public sealed class EveryPageTests(SharedBrowser browser)
         ).Runs;
         var run = runs[0];
         var ladder = runs.First(one => one.IsLadder);
-        var sequence = (await admin.GetAsync<SequencePage>("sequences")).Sequences[0].Id;
+        var sequences = (await admin.GetAsync<SequencePage>("sequences")).Sequences;
+        var sequence = sequences[0].Id;
+        var certified = sequences.Single(one => one.Samples is not null).Id;
+        Assert.Matches(
+            "lot A .simulated. PASSES the specification.*Page 1 of 1.*lot B .simulated. FAILS.*Page 1 of 1",
+            await admin.PdfTextAsync($"sequences/{certified}/certificates.pdf")
+        );
         var study = (await admin.GetAsync<StudyList>("studies")).Studies.Last(one => one.Kind == "vant-hoff").Id;
         var batch = await admin.PostAsync<BatchView>(
             "batches",
@@ -119,6 +125,7 @@ public sealed class EveryPageTests(SharedBrowser browser)
             "/sequences",
             "/new-sequence",
             $"/sequences/{sequence}",
+            $"/sequences/{certified}",
             "/studies",
             "/new-study",
             $"/studies/{study}",

@@ -18,6 +18,7 @@ internal sealed class EvaluateSequenceConsumer(
     EventStore eventStore,
     SequenceStep step,
     SequenceSearch search,
+    SequenceCheckCache checks,
     BatchTable batches
 ) : IConsumer<EvaluateSequence>, IConsumer<RunSettled>, IConsumer<BatchSettled>
 {
@@ -26,17 +27,19 @@ internal sealed class EvaluateSequenceConsumer(
 
     public async Task Consume(ConsumeContext<RunSettled> context)
     {
+        if (await checks.MaySkipAsync(context.Message.RunId, context.CancellationToken))
+            return;
         foreach (var id in await search.HoldingAsync([context.Message.RunId], context.CancellationToken))
             await EvaluateAsync(id, context.CancellationToken);
     }
 
     public async Task Consume(ConsumeContext<BatchSettled> context)
     {
+        HashSet<string> ids = [];
         await foreach (var runs in batches.RevisedAsync(context.Message.BatchId, context.CancellationToken))
-        {
-            foreach (var id in await search.HoldingAsync([.. runs], context.CancellationToken))
-                await EvaluateAsync(id, context.CancellationToken);
-        }
+            ids.UnionWith(await search.HoldingAsync([.. runs], context.CancellationToken));
+        foreach (var id in ids)
+            await EvaluateAsync(id, context.CancellationToken);
     }
 
     private async Task EvaluateAsync(string id, CancellationToken cancellationToken)
@@ -48,7 +51,10 @@ internal sealed class EvaluateSequenceConsumer(
                 return;
             var runs = sequence.InOrder(await eventStore.LoadAsync<Run>(sequence.RunIds, cancellationToken));
             if (!SequenceRules.NeedsRevision(sequence, runs))
+            {
+                checks.Remember(sequence, runs);
                 return;
+            }
             var unitOfWork = eventStore.Begin(Actors.Service(IndexCalculationService.Name));
             await step.RunAsync(sequence, runs, unitOfWork, cancellationToken);
             if (await unitOfWork.TrySaveAsync(cancellationToken))

@@ -24,15 +24,23 @@ internal static class ProcessMeter
 
     public static CpuSplit Read(RunningFleet fleet)
     {
+        double Members(bool workers) =>
+            Trees(
+                fleet
+                    .Members.Where(member => member.Roles.Contains("reprocessing") == workers)
+                    .Select(member => member.Process.Id)
+            );
+        return new(Members(true), Trees(fleet.Database.Process.Id), Trees(fleet.Broker.Process.Id), Members(false));
+    }
+
+    /// <summary>The CPU time of these processes and all their descendants.</summary>
+    public static double Trees(params IEnumerable<int> ids)
+    {
         var all = Directory.EnumerateDirectories("/proc").Select(Stat).OfType<Usage>().ToList();
         var children = all.ToLookup(process => process.Parent);
         double Tree(int id) =>
             all.Find(process => process.Id == id)!.Seconds + children[id].Sum(child => Tree(child.Id));
-        double Members(bool workers) =>
-            fleet
-                .Members.Where(member => member.Roles.Contains("reprocessing") == workers)
-                .Sum(member => Tree(member.Process.Id));
-        return new(Members(true), Tree(fleet.Database.Process.Id), Tree(fleet.Broker.Process.Id), Members(false));
+        return ids.Sum(Tree);
     }
 
     /// <summary>The CPU time of this process's children that have ended.</summary>

@@ -54,6 +54,38 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public async Task A_tentative_name_is_marked_in_a_sequence_report_and_leaves_its_certificate_in_doubt()
+    {
+        folder.Write("oil.csv", "time_min,area\n2.5,300\n");
+        var outcome = await Executable.RunAsync(
+            "analyze",
+            "--sequence",
+            folder.Write("day.csv", "file\noil.csv\n"),
+            "--ladder",
+            folder.Write("alkanes.csv", "carbon,time_min\n10,2\n11,4\n12,6\n"),
+            "--library",
+            folder.Write("library.csv", "name,index\nlimonene,1025\n"),
+            "--method",
+            folder.Write(
+                "m.yaml",
+                """
+                quantitation: {analytes: [{name: limonene, responseFactor: 10}]}
+                specification: {limits: [{name: limonene, measure: amount, most: 40}]}
+                """
+            ),
+            "--report",
+            folder.PathOf("report.pdf"),
+            "--certificates",
+            folder.PathOf("oil.pdf")
+        );
+
+        Assert.Equal(1, outcome.ExitCode);
+        Assert.Contains("oil.csv is not shown to meet the specification", outcome.Error);
+        Assert.Contains("limonene (tentative) 30", await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("report.pdf"))));
+        Assert.Matches("IN DOUBT.*not signed.*A library proposed", await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("oil.pdf"))));
+    }
+
+    [Fact]
     public async Task A_study_report_has_the_fit_and_the_hash_of_its_table()
     {
         var table = folder.Write("k.csv", "concentration_mM,k\n20,1.2\n40,3.2\n60,5.2\n80,7.2\n");

@@ -60,10 +60,21 @@ public partial class MethodFileTests
         "line 4, quantitation.analytes[2]: A is listed twice"
     )]
     [InlineData("indexing:\n  anchor: {carbon: 8}", "line 2, indexing.anchor: it needs 'timeMin'")]
+    [InlineData("specification:\n  limits:\n    - {name: a, most: 1}", "line 3, specification.limits[1]: it needs 'measure'")]
+    [InlineData("profile:\n  basis: main-peak", "line 2, profile.basis: this basis needs a mainPeak")]
     [InlineData("technique: cze\ntechnique: mekc", "line 2")]
     [InlineData("# nothing", "retention method new")]
     public void A_mistake_is_named_with_its_line_and_a_suggestion(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => MethodFile.Parse(text)).Message);
+
+    [Fact]
+    public void A_profile_and_a_specification_read_back_as_they_were_written()
+    {
+        var method = MethodFile.Parse(File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "release.yaml")));
+
+        Assert.Equal(2, method.Specification!.Limits.Count);
+        Assert.Equal(Json(method), Json(MethodFile.Parse(MethodFile.Write(method))));
+    }
 
     [Fact]
     public void A_damaged_method_is_valid_or_refused()

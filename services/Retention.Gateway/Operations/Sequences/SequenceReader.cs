@@ -3,6 +3,7 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Processing.Sequences;
 using Retention.ReadModels.Sequences;
 using Retention.Store.Content;
 using Retention.Store.Events;
@@ -36,15 +37,23 @@ internal sealed class SequenceReader(
         int? revision,
         bool wait,
         CancellationToken cancellationToken
-    ) =>
-        clock.UntilAsync(
-            () =>
-                FindAsync(caller, id, cancellationToken)
-                    .Then(sequence => DetailAsync(sequence, revision, cancellationToken)),
-            detail => !wait || !detail.Sequence.IsPending,
-            Waiting.DefaultTimeout,
-            cancellationToken
-        );
+    )
+    {
+        SequenceDetail? last = null;
+        var pending = new PendingRuns([]);
+        async Task<OperationResult<SequenceDetail>> ReadAsync()
+        {
+            if (await pending.AnyAsync(eventStore, cancellationToken))
+                return last!;
+            var detail = await FindAsync(caller, id, cancellationToken)
+                .Then(sequence => DetailAsync(sequence, revision, cancellationToken));
+            last = detail.Value;
+            pending = new(last?.Injections.Where(one => one.Run.IsPending).Select(one => one.Run.Id) ?? []);
+            return detail;
+        }
+
+        return clock.UntilAsync(ReadAsync, detail => !wait || !detail.Sequence.IsPending, Waiting.DefaultTimeout, cancellationToken);
+    }
 
     /// <summary>The runs of every table that the sequence has had, by id.</summary>
     public async Task<Dictionary<string, Run>> RunsAsync(Sequence sequence, CancellationToken cancellationToken)
