@@ -7,7 +7,8 @@ namespace Retention.Gateway.Api;
 
 internal sealed class ReportsEndpoints : EndpointGroup
 {
-    public override void AddServices(WebApplicationBuilder builder) => builder.Services.AddSingleton<Reporter>().AddSingleton<SequenceReporter>();
+    public override void AddServices(WebApplicationBuilder builder) =>
+        builder.Services.AddSingleton<Reporter>().AddSingleton<SequenceReporter>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
     {

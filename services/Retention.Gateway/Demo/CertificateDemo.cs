@@ -74,7 +74,13 @@ internal sealed class CertificateDemo : DemoPart
                 .SignSequenceAsync(new Caller(account), detail.Sequence.Id, signature, cancellationToken)
         );
         Granted(
-            await accounts.SetDisabledAsync(Loader, Reviewer, true, "It served only to approve an example.", cancellationToken)
+            await accounts.SetDisabledAsync(
+                Loader,
+                Reviewer,
+                true,
+                "It served only to approve an example.",
+                cancellationToken
+            )
         );
     }
 }

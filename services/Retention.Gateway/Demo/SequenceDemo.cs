@@ -24,7 +24,11 @@ internal sealed class SequenceDemo : DemoPart
                 "Terpenes in three oils (simulated)",
                 "GC assay (simulated)",
                 SimulatedAssay.Method,
-                [.. new SimulatedAssay { Fouls = true }.Inject().Select(injection => (injection.Row, injection.Trace))],
+                [
+                    .. new SimulatedAssay { Fouls = true }
+                        .Inject()
+                        .Select(injection => (injection.Row, injection.Trace)),
+                ],
                 cancellationToken
             )
         );
@@ -48,8 +52,16 @@ internal sealed class SequenceDemo : DemoPart
         }
 
         var injections = await SequenceRuns.SubmitAsync(
-            [.. day.Select((injection, i) => injection.Row with { AcquiredAt = FirstDay.AddMinutes(MinutesApart * i) })],
-            new Submission { Instrument = instrument, Recipe = new() { Method = method } },
+            [
+                .. day.Select(
+                    (injection, i) => injection.Row with { AcquiredAt = FirstDay.AddMinutes(MinutesApart * i) }
+                ),
+            ],
+            new Submission
+            {
+                Instrument = instrument,
+                Recipe = new() { Method = method },
+            },
             SubmitRowAsync
         );
         return await services

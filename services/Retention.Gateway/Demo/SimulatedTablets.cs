@@ -22,7 +22,12 @@ internal static class SimulatedTablets
     // Ten tablets in 250 ml, diluted twentyfold, so that the label claim gives 100 mg/l.
     private const double MgLPerMgInTablet = 2;
 
-    private static readonly SimulatedDetector Detector = new() { Minutes = 5, Hertz = 5, Noise = 0.002 };
+    private static readonly SimulatedDetector Detector = new()
+    {
+        Minutes = 5,
+        Hertz = 5,
+        Noise = 0.002,
+    };
 
     public static Method Method { get; } =
         MethodFile.Parse(
@@ -65,7 +70,9 @@ internal static class SimulatedTablets
         List<(SequenceRow Row, SimulatedPeak[] Peaks)> day =
         [
             .. checks.Select((mgL, i) => Pure(Row($"check {i + 1}", InjectionRole.Suitability), mgL)),
-            .. standards.Select((mgL, i) => Pure(Row($"standard {i + 1}", InjectionRole.Standard) with { Level = i + 1 }, mgL)),
+            .. standards.Select(
+                (mgL, i) => Pure(Row($"standard {i + 1}", InjectionRole.Standard) with { Level = i + 1 }, mgL)
+            ),
             Tablets("lot A", 1, mg: 49.7, theophyllinePercent: 0.11),
             Tablets("lot A", 2, mg: 49.9, theophyllinePercent: 0.11),
             Tablets("lot B", 1, mg: 48.6, theophyllinePercent: 0.34),
@@ -75,11 +82,21 @@ internal static class SimulatedTablets
     }
 
     private static SequenceRow Row(string name, InjectionRole role) =>
-        new() { File = $"{name.Replace(' ', '-')}.csv", Sample = $"{name} (simulated)", Role = role };
+        new()
+        {
+            File = $"{name.Replace(' ', '-')}.csv",
+            Sample = $"{name} (simulated)",
+            Role = role,
+        };
 
     private static (SequenceRow, SimulatedPeak[]) Pure(SequenceRow row, double mgL) => (row, [Peak(1, mgL)]);
 
-    private static (SequenceRow, SimulatedPeak[]) Tablets(string lot, int replicate, double mg, double theophyllinePercent)
+    private static (SequenceRow, SimulatedPeak[]) Tablets(
+        string lot,
+        int replicate,
+        double mg,
+        double theophyllinePercent
+    )
     {
         var row = Row($"{lot} {replicate}", InjectionRole.Sample) with
         {
@@ -93,7 +110,12 @@ internal static class SimulatedTablets
         SimulatedPeak Impurity(double retention, double percent) => Peak(retention, mgL * percent / 100);
         return (
             row,
-            [Impurity(0.5, 0.03), Impurity(0.7, TheophyllineResponse * theophyllinePercent), Peak(1, mgL), Impurity(1.35, 0.07)]
+            [
+                Impurity(0.5, 0.03),
+                Impurity(0.7, TheophyllineResponse * theophyllinePercent),
+                Peak(1, mgL),
+                Impurity(1.35, 0.07),
+            ]
         );
     }
 

@@ -81,7 +81,10 @@ public static class RunTables
             Each("amounts", run => run.Amounts),
             ResultTable.OfParts(
                 "profiles",
-                runs.SelectMany(run => RowsOf(run.Profile), (run, row) => (object?[])[new { run.File, run.Sample }, .. row])
+                runs.SelectMany(
+                    run => RowsOf(run.Profile),
+                    (run, row) => (object?[])[new { run.File, run.Sample }, .. row]
+                )
             ),
             Each("suitability", run => run.Suitability?.Checks),
             Each("warnings", run => run.Warnings.Select(warning => new { Warning = warning })),
@@ -112,7 +115,10 @@ public static class RunTables
         if (profile is null)
             return [];
         if (profile.Problem is not null)
-            return [[new { profile.Problem }]];
+            return
+            [
+                [new { profile.Problem }],
+            ];
         return profile
             .Peaks.Concat(profile.Groups)
             .Append(profile.Total)

@@ -89,7 +89,10 @@ public static class SequenceTables
         );
 
     private static ResultTable Injections(SequenceResult sequence) =>
-        ResultTable.OfParts("injections", sequence.Injections.Select(one => new[] { Place(one), one.Row, new { one.Error } }));
+        ResultTable.OfParts(
+            "injections",
+            sequence.Injections.Select(one => new[] { Place(one), one.Row, new { one.Error } })
+        );
 
     // The column can be pasted into a method file.
     private static ResultTable MethodLines(Method method) =>

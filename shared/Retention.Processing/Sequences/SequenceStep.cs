@@ -49,7 +49,12 @@ public sealed class SequenceStep(ContentStore contents)
         );
         unitOfWork.Append(
             sequence,
-            new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures) { Causes = causes, HasWarnings = result.HasWarnings(), Samples = SampleTally.Of(result.Samples) }
+            new SequenceEvaluated(number, hash, SequenceEvaluator.Version, inputs, failures)
+            {
+                Causes = causes,
+                HasWarnings = result.HasWarnings(),
+                Samples = SampleTally.Of(result.Samples),
+            }
         );
         // Runs carry the verdict of the current revision. That of one held back reaches them when it is approved.
         if (!SequenceSigningRules.HoldsBackLaterRevisions(sequence))

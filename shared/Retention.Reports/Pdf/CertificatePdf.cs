@@ -138,7 +138,10 @@ public static class CertificatePdf
             var exclusions = sample.Excluded.Select(place =>
                 $"Injection {place} of this sample is excluded: {sequence.Injections[place - 1].Row.Exclusion}"
             );
-            var ownChanges = sample.Injections.SelectMany(place => provenance.ChangesByInjection[place]).Distinct().ToList();
+            var ownChanges = sample
+                .Injections.SelectMany(place => provenance.ChangesByInjection[place])
+                .Distinct()
+                .ToList();
             List<string> others = [.. provenance.Changes.Except(ownChanges), .. SequenceWarnings()];
             List<string> remarks =
             [

@@ -79,7 +79,12 @@ internal sealed class Pages
         var height = lines.Count * pen.LineHeight + 2 * Padding;
         Add(height, canvas =>
         {
-            using var frame = new SKPaint { Color = colour, IsStroke = true, StrokeWidth = 1.2f };
+            using var frame = new SKPaint
+            {
+                Color = colour,
+                IsStroke = true,
+                StrokeWidth = 1.2f,
+            };
             canvas.DrawRect(0, 0, Width, height, frame);
             Write(canvas, lines, pen, Padding, Padding);
         });
@@ -125,7 +130,11 @@ internal sealed class Pages
 
     /// <summary>The PDF, with a line at the foot of every page, so that a loose page can be traced.</summary>
     /// <param name="parts">Each starts a page, and numbers its own pages.</param>
-    public static byte[] ToPdf(string title, DateTimeOffset printedAt, params IEnumerable<(Pages Pages, string Footer)> parts)
+    public static byte[] ToPdf(
+        string title,
+        DateTimeOffset printedAt,
+        params IEnumerable<(Pages Pages, string Footer)> parts
+    )
     {
         var file = new MemoryStream();
         var about = new SKDocumentPdfMetadata(rasterDpi: 300)

@@ -42,7 +42,9 @@ public static class SequencePdf
         var notPassing = (sequence.Samples ?? [])
             .Where(sample => sample.Verdict != Conformity.Passes)
             .GroupBy(sample => sample.Verdict, sample => sample.Sample)
-            .Select(same => $"Specification, {Conformity.Label(same.Key).ToLowerInvariant()}: {string.Join("; ", same)}.");
+            .Select(same =>
+                $"Specification, {Conformity.Label(same.Key).ToLowerInvariant()}: {string.Join("; ", same)}."
+            );
         var amounts = sequence
             .Injections.SelectMany(one => one.Result?.Amounts ?? [], (one, amount) => (Of: one, Amount: amount))
             .ToList();
@@ -50,7 +52,9 @@ public static class SequencePdf
         return Report.Write(
             "Sequence report",
             name,
-            (provenance with { Notices = [.. provenance.Notices, .. refused, .. notPassing] }).Noting(sequence.Suitability),
+            (provenance with { Notices = [.. provenance.Notices, .. refused, .. notPassing] }).Noting(
+                sequence.Suitability
+            ),
             pages =>
             {
                 var unknowns = amounts.FindAll(row => row.Of.Row.Role is InjectionRole.Sample or InjectionRole.Control);
@@ -121,8 +125,11 @@ public static class SequencePdf
             return;
         // The longest label is the one that is marked.
         string AnalyteOf(ReplicateMean mean) =>
-            mean.Injections.Select(place => sequence.Injections[place - 1].Result?.LabelOf(new() { Name = mean.Analyte }))
-                .MaxBy(label => label?.Length) ?? mean.Analyte;
+            mean.Injections.Select(place =>
+                    sequence.Injections[place - 1].Result?.LabelOf(new() { Name = mean.Analyte })
+                )
+                .MaxBy(label => label?.Length)
+            ?? mean.Analyte;
         pages.Heading("Replicates");
         pages.Table(
             means,

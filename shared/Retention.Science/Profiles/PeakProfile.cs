@@ -25,7 +25,11 @@ public sealed record PeakProfile
 
     /// <summary>What reports list: the peaks that are named or reported, then the groups and the total.</summary>
     public IReadOnlyList<ProfileEntry> Listed() =>
-        [.. Peaks.Where(peak => peak.Name is not null || peak.IsReported), .. Groups, .. Total is null ? [] : new[] { Total }];
+        [
+            .. Peaks.Where(peak => peak.Name is not null || peak.IsReported),
+            .. Groups,
+            .. Total is null ? [] : new[] { Total },
+        ];
 
     /// <summary>What the figures are, as a heading: "% of the main peak".</summary>
     public string DescribeUnit() =>

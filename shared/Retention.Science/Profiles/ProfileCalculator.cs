@@ -73,7 +73,9 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
             [
                 .. groups
                     .Distinct(StringComparer.OrdinalIgnoreCase)
-                    .Select(group => Sum(group, peak => settings.Members(group).Exists(one => peak.IsCalled(one.Name)), true)),
+                    .Select(group =>
+                        Sum(group, peak => settings.Members(group).Exists(one => peak.IsCalled(one.Name)), true)
+                    ),
             ],
             Total = main is null ? null : Sum($"all but {main.Name}", peak => !settings.IsMain(peak.Name), false),
         };
@@ -95,7 +97,9 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
     }
 
     private static bool IsMarker(EvaluatedPeak peak) =>
-        peak.Flags.Any(flag => flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage);
+        peak.Flags.Any(flag =>
+            flag is ResultFlags.FlowMarker or ResultFlags.MicelleMarker or ResultFlags.BeforeVoltage
+        );
 
     // What the analyst added is no part of the sample.
     private bool Counts(EvaluatedPeak peak)
@@ -127,7 +131,8 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
         };
 
     private bool IsReported(double percent) =>
-        settings.ReportingThresholdPercent is not { } threshold || Rounding.Apply(percent, settings.Decimals) > threshold;
+        settings.ReportingThresholdPercent is not { } threshold
+        || Rounding.Apply(percent, settings.Decimals) > threshold;
 
     private string Print(double percent) =>
         Rounding.Text(percent, settings.Decimals ?? Math.Max(2, Rounding.DecimalsFor(percent, PrintedDigits)));
@@ -162,9 +167,13 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
     // A clipped or truncated peak may be any amount too small, however little of it was measured.
     private IEnumerable<string> DoubtsOfSum(List<EvaluatedPeak> parts)
     {
-        var doubts = parts.SelectMany(peak => peak.Flags).Where(flag => flag is PeakFlags.Clipped or PeakFlags.Truncated);
+        var doubts = parts
+            .SelectMany(peak => peak.Flags)
+            .Where(flag => flag is PeakFlags.Clipped or PeakFlags.Truncated);
         var doubtful = parts.Where(peak => peak.Flags.Contains(PeakFlags.DoubtfulBaseline)).Sum(Corrected);
-        return doubtful > MinShareThatMatters * parts.Sum(Corrected) ? doubts.Append(PeakFlags.DoubtfulBaseline) : doubts;
+        return doubtful > MinShareThatMatters * parts.Sum(Corrected)
+            ? doubts.Append(PeakFlags.DoubtfulBaseline)
+            : doubts;
     }
 
     private IEnumerable<string> DoubtsOfBasis(List<EvaluatedPeak> reported)
@@ -175,7 +184,8 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
             ProfileBasis.AllPeaks => DoubtsOfSum(reported).Any(),
             _ => false,
         };
-        var mayBeWrongPeak = main is not null && (main.Flags.Contains(ResultFlags.LargerPeakNearby) || DoubtsOfName(main).Any());
+        var mayBeWrongPeak =
+            main is not null && (main.Flags.Contains(ResultFlags.LargerPeakNearby) || DoubtsOfName(main).Any());
         if (isInDoubt || mayBeWrongPeak)
             yield return ResultFlags.DoubtfulBasis;
         if (run.Suitability?.Passed == false)

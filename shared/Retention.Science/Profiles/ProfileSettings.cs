@@ -121,7 +121,9 @@ public sealed record ProfileCompound
     [Description("Its time over the main peak's, by which it is found. If not given: it is found by its name.")]
     public double? RelativeRetention { get; init; }
 
-    [Description("Its response over that of as much of the main compound. Its area is divided by this. If not given: 1.")]
+    [Description(
+        "Its response over that of as much of the main compound. Its area is divided by this. If not given: 1."
+    )]
     public double? RelativeResponse { get; init; }
 
     [Description("The group in whose sum it counts, such as esters.")]

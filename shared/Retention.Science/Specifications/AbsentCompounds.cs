@@ -44,7 +44,8 @@ internal sealed class AbsentCompounds(IEnumerable<InjectionResult> injections, M
         $"Nothing shows that {name} could have been found: check its spelling, its entry under "
         + "identification.compounds, and any ladder.";
 
-    public static string MayBe(string name, double? timeMin) => $"The unnamed peak at {timeMin:0.###} min may be {name}.";
+    public static string MayBe(string name, double? timeMin) =>
+        $"The unnamed peak at {timeMin:0.###} min may be {name}.";
 
     private Predicate<EvaluatedPeak>? PlaceOf(string name, RunResult run)
     {
@@ -59,15 +60,21 @@ internal sealed class AbsentCompounds(IEnumerable<InjectionResult> injections, M
                     && Math.Abs(entry.RelativeRetention!.Value / retention - 1) <= Windows * profile.Window
                 );
 
-        var listed = settings.Compounds.FirstOrDefault(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        var listed = settings.Compounds.FirstOrDefault(one =>
+            one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
         if (listed is { Index: { } index })
             return run.Calibration is null
                 ? null
-                : peak => Math.Abs(peak.Index - index ?? double.NaN) <= reach * (listed.Uncertainty ?? settings.IndexUncertainty);
+                : peak =>
+                    Math.Abs(peak.Index - index ?? double.NaN)
+                    <= reach * (listed.Uncertainty ?? settings.IndexUncertainty);
         if (listed is { Mobility: { } mobility })
             return run.Migration?.FlowMobility is null
                 ? null
-                : peak => Math.Abs(peak.Mobility - mobility ?? double.NaN) <= reach * (listed.Uncertainty ?? settings.MobilityUncertainty);
+                : peak =>
+                    Math.Abs(peak.Mobility - mobility ?? double.NaN)
+                    <= reach * (listed.Uncertainty ?? settings.MobilityUncertainty);
 
         double? seen = timesSeen.TryGetValue(name, out var mean) ? mean : null;
         if ((listed?.TimeMin * Drift(run) ?? seen) is not { } time)

@@ -23,7 +23,10 @@ internal sealed class AmountFindings(
     ];
 
     private readonly QuantitationSettings settings = method.Quantitation;
-    private readonly Func<SequenceRow, double> injected = SamplePreparation.RelativeInjection(injections, method.Quantitation);
+    private readonly Func<SequenceRow, double> injected = SamplePreparation.RelativeInjection(
+        injections,
+        method.Quantitation
+    );
 
     // With bracketing an analyte has many lines, and the least sensitive stands for all.
     private readonly Dictionary<string, Sensitivity> sensitivities = lines
@@ -53,7 +56,8 @@ internal sealed class AmountFindings(
                 $"The amount is in {amount.Unit}, but the limit is in {settings.ReportedUnit}: give the sample's weight."
             );
         var row = injection.Row;
-        var scale = (row.Dilution ?? settings.Dilution ?? 1) * SamplePreparation.Of(row, settings).Factor / injected(row);
+        var scale =
+            (row.Dilution ?? settings.Dilution ?? 1) * SamplePreparation.Of(row, settings).Factor / injected(row);
         var sensitivity = sensitivities.GetValueOrDefault(analyte.Name)?.Times(scale);
         var doubts = amount.Flags.Except(FlagsOfSmallAmounts);
         if (amount.Flags.Contains(ResultFlags.NotFound))

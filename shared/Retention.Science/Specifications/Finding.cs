@@ -37,7 +37,9 @@ internal sealed record Finding(double Low, double High)
         {
             IsMissing = parts.Any(part => part.IsMissing),
             IsExtrapolated = parts.Any(part => part.IsExtrapolated),
-            Words = parts.All(part => part.Words is not null) ? parts.MaxBy(part => part.Words != NotDetected)?.Words : null,
+            Words = parts.All(part => part.Words is not null)
+                ? parts.MaxBy(part => part.Words != NotDetected)?.Words
+                : null,
             Widening = [.. parts.SelectMany(part => part.Widening).Distinct()],
             Doubts = [.. parts.SelectMany(part => part.Doubts).Distinct()],
         };
@@ -51,7 +53,9 @@ internal sealed record Finding(double Low, double High)
             Doubts =
             [
                 .. Doubts.Union(
-                    flags.Where(flag => flag != ResultFlags.Unsuitable).Select(flag => ResultFlags.Explain(flag) ?? flag)
+                    flags
+                        .Where(flag => flag != ResultFlags.Unsuitable)
+                        .Select(flag => ResultFlags.Explain(flag) ?? flag)
                 ),
             ],
         };

@@ -24,7 +24,10 @@ internal sealed class ProfileFindings(RunResult run, Method method, AbsentCompou
         };
         var isTooWeak = finding.Low == 0 && limit.Most < SmallestDetectablePercent();
         return isTooWeak
-            ? finding with { Doubts = [.. finding.Doubts, "The signal is too weak to show a peak at this limit."] }
+            ? finding with
+            {
+                Doubts = [.. finding.Doubts, "The signal is too weak to show a peak at this limit."],
+            }
             : finding;
     }
 
@@ -82,7 +85,9 @@ internal sealed class ProfileFindings(RunResult run, Method method, AbsentCompou
             .Where(member => !profile.Peaks.Any(peak => settings.Compound(peak.Name) == member))
             .Select(member => NotFound(member.Name))
             .Select(finding =>
-                finding.IsMissing ? Finding.Below(double.PositiveInfinity, Finding.NotDetected, finding.Doubts[0]) : finding
+                finding.IsMissing
+                    ? Finding.Below(double.PositiveInfinity, Finding.NotDetected, finding.Doubts[0])
+                    : finding
             );
         return Finding.Sum([OfEntry(group), .. unseen]);
     }
@@ -90,14 +95,18 @@ internal sealed class ProfileFindings(RunResult run, Method method, AbsentCompou
     private Finding OfOthers()
     {
         bool HasOwnLimit(string? name) =>
-            method.Specification!.Limits.Any(limit => limit.Measure == SpecifiedMeasure.AreaPercent && limit.Names(name));
+            method.Specification!.Limits.Any(limit =>
+                limit.Measure == SpecifiedMeasure.AreaPercent && limit.Names(name)
+            );
         var others = profile
             .Peaks.Where(peak => peak.IsReported && !settings.IsMain(peak.Name) && !HasOwnLimit(peak.Name))
             .ToList();
         if (others.MaxBy(peak => peak.Percent) is not { } largest)
             return Unreported();
         // A peak that is cut off may be larger than the largest.
-        var cutOff = others.SelectMany(peak => peak.Flags).Where(flag => flag is Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated);
+        var cutOff = others
+            .SelectMany(peak => peak.Flags)
+            .Where(flag => flag is Peaks.PeakFlags.Clipped or Peaks.PeakFlags.Truncated);
         return OfEntry(largest).Flagged(cutOff);
     }
 

@@ -117,7 +117,9 @@ public sealed record SampleTally(int Passing, int Failing, int Undecided)
         ];
         return string.Join(
             ", ",
-            parts.Where(part => part.Count > 0).Select(part => $"{part.Count} {(part.Count == 1 ? part.One : part.Many)}")
+            parts
+                .Where(part => part.Count > 0)
+                .Select(part => $"{part.Count} {(part.Count == 1 ? part.One : part.Many)}")
         );
     }
 }

@@ -88,7 +88,9 @@ internal sealed class SpecificationJudge
                 injections
                     .Zip(findings)
                     .Where(pair => Compare(pair.Second, check) == Conformity.Fails)
-                    .Select(pair => $"Injection {pair.First.Injection} alone is outside the limit: {Print(pair.Second, check)}.")
+                    .Select(pair =>
+                        $"Injection {pair.First.Injection} alone is outside the limit: {Print(pair.Second, check)}."
+                    )
             );
         var isMeasured = findings.TrueForAll(finding => finding.Words is null);
         return check with

@@ -59,7 +59,9 @@ public sealed record SpecificationLimit
     [Description("The highest value that passes.")]
     public double? Most { get; init; }
 
-    [Description("The decimals to which the value is rounded first. If not given: the quantitation's or the profile's.")]
+    [Description(
+        "The decimals to which the value is rounded first. If not given: the quantitation's or the profile's."
+    )]
     public int? Decimals { get; init; }
 
     internal bool IsOfProfile =>

@@ -35,7 +35,9 @@ internal static class SequenceBenchmark
                         + $"{many.Server / few.Server, 8:0.0}"
                 );
         }
-        var isMet = small.Zip(large).All(pair => pair.Second.Total <= Bar * pair.First.Total && pair.Second.Server <= Bar * pair.First.Server);
+        var isMet = small
+            .Zip(large)
+            .All(pair => pair.Second.Total <= Bar * pair.First.Total && pair.Second.Server <= Bar * pair.First.Server);
         Console.WriteLine(isMet ? "The bar is met." : "The bar is MISSED.");
         return isMet ? 0 : 1;
     }
@@ -44,10 +46,17 @@ internal static class SequenceBenchmark
     {
         using var day = new SimulatedSequence(injections, seed);
         string[] submit = ["sequence", "submit", day.Table, "--instrument", $"lc-{seed}", "--wait"];
-        var local = await CostAsync(server, injections, ["analyze", "--sequence", day.Table, "--method", day.Method("0.05")]);
+        var local = await CostAsync(
+            server,
+            injections,
+            ["analyze", "--sequence", day.Table, "--method", day.Method("0.05")]
+        );
         return
         [
-            local with { Server = 0 },
+            local with
+            {
+                Server = 0,
+            },
             await CostAsync(server, injections, [.. submit, "--method", day.Method("0.05")]),
             await CostAsync(server, injections, [.. submit, "--method", day.Method("0.06"), "--reason", "Less noise"]),
         ];
@@ -56,7 +65,11 @@ internal static class SequenceBenchmark
     private static async Task<Cost> CostAsync(RunningServer server, int injections, string[] call)
     {
         var postmaster = Directory.GetFiles(server.Data, "postmaster.pid", SearchOption.AllDirectories).Single();
-        int[] processes = [server.Process.Id, int.Parse(File.ReadLines(postmaster).First(), CultureInfo.InvariantCulture)];
+        int[] processes =
+        [
+            server.Process.Id,
+            int.Parse(File.ReadLines(postmaster).First(), CultureInfo.InvariantCulture),
+        ];
         var before = new Cost(ProcessMeter.EndedChildren(), ProcessMeter.Trees(processes));
         var start = server.Command([.. call, "--json"]);
         start.RedirectStandardOutput = start.RedirectStandardError = true;
@@ -65,7 +78,10 @@ internal static class SequenceBenchmark
         var errors = client.StandardError.ReadToEndAsync();
         var output = await client.StandardOutput.ReadToEndAsync();
         await client.WaitForExitAsync();
-        var cost = new Cost(ProcessMeter.EndedChildren() - before.Client, ProcessMeter.Trees(processes) - before.Server);
+        var cost = new Cost(
+            ProcessMeter.EndedChildren() - before.Client,
+            ProcessMeter.Trees(processes) - before.Server
+        );
         if (new Outcome(client.ExitCode, output, await errors).Json()["runs"]!.AsArray().Count != injections)
             throw new InvalidOperationException("Some injections have no result.");
         return cost;

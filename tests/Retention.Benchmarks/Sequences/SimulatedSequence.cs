@@ -12,7 +12,12 @@ internal sealed class SimulatedSequence : IDisposable
 {
     private const int Block = 20;
 
-    private static readonly SimulatedDetector Detector = new() { Minutes = 3, Hertz = 5, Noise = 0.002 };
+    private static readonly SimulatedDetector Detector = new()
+    {
+        Minutes = 3,
+        Hertz = 5,
+        Noise = 0.002,
+    };
 
     private readonly TempFolder folder = new();
 

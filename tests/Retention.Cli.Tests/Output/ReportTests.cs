@@ -81,8 +81,14 @@ public sealed class ReportTests : IDisposable
 
         Assert.Equal(1, outcome.ExitCode);
         Assert.Contains("oil.csv is not shown to meet the specification", outcome.Error);
-        Assert.Contains("limonene (tentative) 30", await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("report.pdf"))));
-        Assert.Matches("IN DOUBT.*not signed.*A library proposed", await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("oil.pdf"))));
+        Assert.Contains(
+            "limonene (tentative) 30",
+            await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("report.pdf")))
+        );
+        Assert.Matches(
+            "IN DOUBT.*not signed.*A library proposed",
+            await PdfText.OfAsync(File.ReadAllBytes(folder.PathOf("oil.pdf")))
+        );
     }
 
     [Fact]

@@ -60,7 +60,10 @@ public partial class MethodFileTests
         "line 4, quantitation.analytes[2]: A is listed twice"
     )]
     [InlineData("indexing:\n  anchor: {carbon: 8}", "line 2, indexing.anchor: it needs 'timeMin'")]
-    [InlineData("specification:\n  limits:\n    - {name: a, most: 1}", "line 3, specification.limits[1]: it needs 'measure'")]
+    [InlineData(
+        "specification:\n  limits:\n    - {name: a, most: 1}",
+        "line 3, specification.limits[1]: it needs 'measure'"
+    )]
     [InlineData("profile:\n  basis: main-peak", "line 2, profile.basis: this basis needs a mainPeak")]
     [InlineData("technique: cze\ntechnique: mekc", "line 2")]
     [InlineData("# nothing", "retention method new")]
@@ -70,7 +73,9 @@ public partial class MethodFileTests
     [Fact]
     public void A_profile_and_a_specification_read_back_as_they_were_written()
     {
-        var method = MethodFile.Parse(File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "release.yaml")));
+        var method = MethodFile.Parse(
+            File.ReadAllText(Path.Combine(Checkout.Root, "examples", "sequence", "release.yaml"))
+        );
 
         Assert.Equal(2, method.Specification!.Limits.Count);
         Assert.Equal(Json(method), Json(MethodFile.Parse(MethodFile.Write(method))));

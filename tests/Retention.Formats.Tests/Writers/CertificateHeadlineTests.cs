@@ -25,7 +25,11 @@ public class CertificateHeadlineTests
                 IsSystemSuitable = isSuitable,
                 Checks = [new() { Test = "a", Verdict = Conformity.Passes }, new() { Test = "b", Verdict = verdict }],
             };
-            var provenance = new Provenance(default) { IsApproved = isApproved, Later = isSuperseded ? ["Later."] : [] };
+            var provenance = new Provenance(default)
+            {
+                IsApproved = isApproved,
+                Later = isSuperseded ? ["Later."] : [],
+            };
 
             var (text, colour) = CertificateHeadline.Of(sample, provenance, hasWarnings);
 

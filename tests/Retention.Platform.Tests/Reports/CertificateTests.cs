@@ -20,12 +20,24 @@ public sealed class CertificateTests(SharedServer shared)
         var path = $"{day.Path}/certificates.pdf";
         async Task ReviseAsync(DeclareSequence request, double most)
         {
-            SpecificationLimit limit = new() { Name = "caffeine", Measure = SpecifiedMeasure.Amount, Most = most, Decimals = 0 };
-            var method = request.Method! with { Specification = new() { Name = $"Tea up to {most}", Limits = [limit] } };
+            SpecificationLimit limit = new()
+            {
+                Name = "caffeine",
+                Measure = SpecifiedMeasure.Amount,
+                Most = most,
+                Decimals = 0,
+            };
+            var method = request.Method! with
+            {
+                Specification = new() { Name = $"Tea up to {most}", Limits = [limit] },
+            };
             await admin.PostAsync<SequenceSummary>("sequences", request with { Method = method });
             await day.SettledAsync(admin);
         }
-        Assert.Contains("no specification", (await admin.SendAsync(HttpMethod.Get, path)).Refused(HttpStatusCode.NotFound));
+        Assert.Contains(
+            "no specification",
+            (await admin.SendAsync(HttpMethod.Get, path)).Refused(HttpStatusCode.NotFound)
+        );
 
         await ReviseAsync(day.Again(), most: 30);
         AssertHas(await admin.PdfTextAsync(path), "NOT VALID", "NOT SUITABLE", "not signed");
@@ -36,7 +48,9 @@ public sealed class CertificateTests(SharedServer shared)
 
         using var folder = new TempFolder();
         var file = folder.PathOf("assam.pdf");
-        (await server.RunAsync("report", day.Id, "--of", "certificates", "--injection", "5", "--out", file, "--json")).Json();
+        (
+            await server.RunAsync("report", day.Id, "--of", "certificates", "--injection", "5", "--out", file, "--json")
+        ).Json();
         AssertHas(
             await PdfText.OfAsync(File.ReadAllBytes(file)),
             "Certificate of analysis assam PASSES the specification. Later: Revision 4 is later",
@@ -47,7 +61,11 @@ public sealed class CertificateTests(SharedServer shared)
             "Page 1 of 1"
         );
         AssertHas(await admin.PdfTextAsync($"{path}?revision=4"), "FAILS", "at most 40 50", "Not signed.");
-        AssertHas(await admin.PdfTextAsync($"{day.Path}/result.pdf"), "Specification: Tea up to 30", "Chromatogram of injection 6");
+        AssertHas(
+            await admin.PdfTextAsync($"{day.Path}/result.pdf"),
+            "Specification: Tea up to 30",
+            "Chromatogram of injection 6"
+        );
         Assert.Contains(
             "not a sample",
             (await admin.SendAsync(HttpMethod.Get, $"{path}?injection=6")).Refused(HttpStatusCode.NotFound)
@@ -66,5 +84,6 @@ public sealed class CertificateTests(SharedServer shared)
         AssertHas(Sheet("signatures"), reviewer.Name);
     }
 
-    private static void AssertHas(string text, params string[] parts) => Assert.All(parts, part => Assert.Contains(part, text));
+    private static void AssertHas(string text, params string[] parts) =>
+        Assert.All(parts, part => Assert.Contains(part, text));
 }

@@ -37,13 +37,25 @@ public class ProfileTests
                 ReportingThresholdPercent = 1,
                 Compounds =
                 [
-                    new() { Name = "acetate", Group = "esters", RelativeResponse = 0.8 },
+                    new()
+                    {
+                        Name = "acetate",
+                        Group = "esters",
+                        RelativeResponse = 0.8,
+                    },
                     new() { Name = "butyrate", Group = "Esters" },
                 ],
             },
         };
 
-        var profile = Of(method, At(2, 500, "istd"), At(3, 110, "linalool"), At(4, 64, "acetate"), At(5, 10, "butyrate"), At(6, 1));
+        var profile = Of(
+            method,
+            At(2, 500, "istd"),
+            At(3, 110, "linalool"),
+            At(4, 64, "acetate"),
+            At(5, 10, "butyrate"),
+            At(6, 1)
+        );
 
         Assert.Equal([55, 40, 5, 0.5], profile.Peaks.Select(peak => Math.Round(peak.Percent, 9)));
         Assert.Equal(45, Assert.Single(profile.Groups).Percent, 1e-9);
@@ -54,10 +66,16 @@ public class ProfileTests
     public void Normalised_percentages_add_up_to_100_and_no_reported_one_is_at_or_under_the_threshold()
     {
         var random = new Random(1);
-        var method = new Method { Profile = new() { Basis = ProfileBasis.AllPeaks, ReportingThresholdPercent = 0.5 } };
+        var method = new Method
+        {
+            Profile = new() { Basis = ProfileBasis.AllPeaks, ReportingThresholdPercent = 0.5 },
+        };
         for (var i = 0; i < 100; i++)
         {
-            Peak[] peaks = [.. Enumerable.Range(1, random.Next(1, 40)).Select(time => At(time, Math.Exp(8 * random.NextDouble())))];
+            Peak[] peaks =
+            [
+                .. Enumerable.Range(1, random.Next(1, 40)).Select(time => At(time, Math.Exp(8 * random.NextDouble()))),
+            ];
 
             var reported = Of(method, peaks).Listed();
 
@@ -72,7 +90,12 @@ public class ProfileTests
         // The standard of 1 mg/l gives 10, so 7.5 / 0.5 is 1.5 mg/l: 0.15% of the nominal 1000 mg/l.
         var method = Impurities with
         {
-            Quantitation = new() { Unit = "mg/l", ThroughZero = true, Analytes = [new() { Name = "drug", LabelClaim = 1000 }] },
+            Quantitation = new()
+            {
+                Unit = "mg/l",
+                ThroughZero = true,
+                Analytes = [new() { Name = "drug", LabelClaim = 1000 }],
+            },
             Profile = Impurities.Profile! with { Basis = ProfileBasis.LabelClaim },
         };
         var clipped = Drug(6000) with { Flags = [PeakFlags.Clipped] };
@@ -102,7 +125,9 @@ public class ProfileTests
         var contested = Of(Impurities, At(4.95, 20), At(5.1, 30), Drug(10_000));
         var withTrace = Of(Impurities, At(5, 1), At(5.1, 30), Drug(10_000));
 
-        Assert.All(contested.Peaks.Take(2), peak => Assert.Equal((null, ResultFlags.AmbiguousName), (peak.Name, peak.Flags[0])));
+        Assert.All(contested.Peaks.Take(2), peak =>
+            Assert.Equal((null, ResultFlags.AmbiguousName), (peak.Name, peak.Flags[0]))
+        );
         Assert.Equal([null, "A", "drug"], withTrace.Peaks.Select(peak => peak.Name));
     }
 

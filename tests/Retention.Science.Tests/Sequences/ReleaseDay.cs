@@ -25,14 +25,29 @@ internal static class ReleaseDay
                 Decimals = 2,
                 Compounds =
                 [
-                    new() { Name = "A", RelativeRetention = 0.5, RelativeResponse = 0.5 },
-                    new() { Name = "solvent", RelativeRetention = 0.1, Disregard = true },
+                    new()
+                    {
+                        Name = "A",
+                        RelativeRetention = 0.5,
+                        RelativeResponse = 0.5,
+                    },
+                    new()
+                    {
+                        Name = "solvent",
+                        RelativeRetention = 0.1,
+                        Disregard = true,
+                    },
                 ],
             },
         };
 
     public static Peak At(double timeMin, double area, string? name = null) =>
-        new() { TimeMin = timeMin, Area = area, Name = name };
+        new()
+        {
+            TimeMin = timeMin,
+            Area = area,
+            Name = name,
+        };
 
     public static Peak Drug(double area) => At(10, area, "drug");
 
@@ -40,7 +55,11 @@ internal static class ReleaseDay
     public static SequenceResult Evaluate(Method method, params (SequenceRow Row, Peak[]? Peaks)[] day) =>
         SequenceEvaluator.Evaluate(
             [.. day.Select(one => one.Row)],
-            [.. day.Select(one => one.Peaks is null ? new(null, "Refused.") : new Attempt<Measurement>(Runs.Of(one.Peaks)))],
+            [
+                .. day.Select(one =>
+                    one.Peaks is null ? new(null, "Refused.") : new Attempt<Measurement>(Runs.Of(one.Peaks))
+                ),
+            ],
             method,
             null,
             []

@@ -85,7 +85,9 @@ public class SpecificationTests
         string verdict
     )
     {
-        var check = OfAssay(Limit(SpecifiedMeasure.Amount, "drug", least, most), (Lot, [At(otherPeakMin, 300)])).Checks[0];
+        var check = OfAssay(Limit(SpecifiedMeasure.Amount, "drug", least, most), (Lot, [At(otherPeakMin, 300)])).Checks[
+            0
+        ];
 
         Assert.Equal((verdict, "not detected", null), (check.Verdict, check.Printed, check.Value));
     }
@@ -103,7 +105,10 @@ public class SpecificationTests
         Assert.Equal((Passes, "49.50"), (close.Verdict, close.Checks[0].Printed));
         Assert.Equal([4, 6], close.Injections);
         Assert.Equal([5], close.Excluded);
-        Assert.Equal((InDoubt, "Injection 4 alone is outside the limit: 47.00."), (apart.Verdict, apart.Checks[0].Remarks[0]));
+        Assert.Equal(
+            (InDoubt, "Injection 4 alone is outside the limit: 47.00."),
+            (apart.Verdict, apart.Checks[0].Remarks[0])
+        );
         Assert.Equal(NoResult, lost.Verdict);
     }
 
@@ -123,7 +128,11 @@ public class SpecificationTests
     {
         var strict = Assay with { Suitability = new() { LeastRSquared = 0.999999 } };
 
-        var sample = Judge(strict, [Limit(SpecifiedMeasure.Amount, "drug", 48, 52)], [.. Standards, (Lot, [Drug(500)])]);
+        var sample = Judge(
+            strict,
+            [Limit(SpecifiedMeasure.Amount, "drug", 48, 52)],
+            [.. Standards, (Lot, [Drug(500)])]
+        );
 
         Assert.Equal((Passes, false), (sample.Verdict, sample.IsSystemSuitable));
         Assert.Equal("Passes, system not suitable", sample.Describe());
@@ -134,10 +143,17 @@ public class SpecificationTests
     {
         var method = new Method
         {
-            Quantitation = new() { Analytes = [new() { Name = "a", ResponseFactor = 10 }, new() { Name = "b", ResponseFactor = 5 }] },
+            Quantitation = new()
+            {
+                Analytes = [new() { Name = "a", ResponseFactor = 10 }, new() { Name = "b", ResponseFactor = 5 }],
+            },
         };
 
-        var sample = Judge(method, [Limit(SpecifiedMeasure.TotalAmount, null, null, 0.3)], (Lot, [At(2, 1, "a"), At(3, 1, "b")]));
+        var sample = Judge(
+            method,
+            [Limit(SpecifiedMeasure.TotalAmount, null, null, 0.3)],
+            (Lot, [At(2, 1, "a"), At(3, 1, "b")])
+        );
 
         Assert.Equal((Passes, "0.3000"), (sample.Verdict, sample.Checks[0].Printed));
     }
@@ -155,7 +171,10 @@ public class SpecificationTests
         var dirty = Judge(Impurities, limits, (Lot, [At(5, 7.7), At(7, 10.4), Drug(10_000), At(13, 8)]));
         var clean = Judge(Impurities, limits, (Lot, [At(7, 2), Drug(10_000)]));
 
-        Assert.Equal([("0.15", Passes), ("0.10", Passes), ("0.34", Fails)], dirty.Checks.Select(one => (one.Printed, one.Verdict)));
+        Assert.Equal(
+            [("0.15", Passes), ("0.10", Passes), ("0.34", Fails)],
+            dirty.Checks.Select(one => (one.Printed, one.Verdict))
+        );
         Assert.Equal(["not detected", "≤0.05", "0.00"], clean.Checks.Select(one => one.Printed));
         Assert.Equal((Fails, Passes), (dirty.Verdict, clean.Verdict));
     }
@@ -195,11 +214,20 @@ public class SpecificationTests
     }
 
     private static SpecificationLimit Limit(SpecifiedMeasure measure, string? name, double? least, double? most) =>
-        new() { Measure = measure, Name = name, Least = least, Most = most };
+        new()
+        {
+            Measure = measure,
+            Name = name,
+            Least = least,
+            Most = most,
+        };
 
     private static SampleVerdict OfAssay(SpecificationLimit limit, params (SequenceRow, Peak[]?)[] samples) =>
         Judge(Assay, [limit], [.. Standards, .. samples]);
 
-    private static SampleVerdict Judge(Method method, SpecificationLimit[] limits, params (SequenceRow, Peak[]?)[] day) =>
-        Assert.Single(Evaluate(method with { Specification = new() { Limits = limits } }, day).Samples!);
+    private static SampleVerdict Judge(
+        Method method,
+        SpecificationLimit[] limits,
+        params (SequenceRow, Peak[]?)[] day
+    ) => Assert.Single(Evaluate(method with { Specification = new() { Limits = limits } }, day).Samples!);
 }

@@ -125,7 +125,8 @@ internal sealed class AnalyzeVerb : Verb
         List<string> paths = [.. sequence.Injections.Select(one => SequenceTable.PathOf(one.Row, table))];
         exports.Plan(paths, SharedInputs(call), table);
         Trace? TraceOf(int place) =>
-            sequence.Injections[place - 1] is { Result: not null } one && context.ChannelOf(one.Row, table) is { } channel
+            sequence.Injections[place - 1] is { Result: not null } one
+            && context.ChannelOf(one.Row, table) is { } channel
                 ? TracePlot.Thinned(channel.Trace)
                 : null;
         exports.WriteSequence(table, paths, sequence, context.Method, TraceOf);

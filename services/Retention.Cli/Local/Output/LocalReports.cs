@@ -76,7 +76,13 @@ internal sealed class LocalReports
             withSpectra
         );
 
-    public byte[] Sequence(string table, IReadOnlyList<string> runs, SequenceResult sequence, Method method, Func<int, Trace?> traceOf) =>
+    public byte[] Sequence(
+        string table,
+        IReadOnlyList<string> runs,
+        SequenceResult sequence,
+        Method method,
+        Func<int, Trace?> traceOf
+    ) =>
         SequencePdf.Write(
             Path.GetFileName(table),
             sequence,
@@ -93,11 +99,18 @@ internal sealed class LocalReports
         );
 
     /// <exception cref="InputException">The sequence has no sample to certify.</exception>
-    public static byte[] Certificates(string table, SequenceResult sequence, Method method, Func<int, Trace?> traceOf) =>
+    public static byte[] Certificates(
+        string table,
+        SequenceResult sequence,
+        Method method,
+        Func<int, Trace?> traceOf
+    ) =>
         CertificatePdf.Write(
             Path.GetFileName(table),
             sequence,
-            sequence.Samples is [_, ..] samples ? samples : throw new InputException("the sequence has no sample to certify."),
+            sequence.Samples is [_, ..] samples
+                ? samples
+                : throw new InputException("the sequence has no sample to certify."),
             method,
             new Provenance(DateTimeOffset.UtcNow) { Versions = Algorithms },
             traceOf

@@ -109,7 +109,10 @@ internal static class SequencePrinter
         ShowAmounts([.. runs.Where(run => run.Role is InjectionRole.Sample or InjectionRole.Control)]);
         ShowReplicates(sequence.Replicates);
         foreach (var run in runs)
-            SpecificationText.ShowProfile($"Profile of injection {run.Injection}: {run.Sample ?? run.File}", run.Profile);
+            SpecificationText.ShowProfile(
+                $"Profile of injection {run.Injection}: {run.Sample ?? run.File}",
+                run.Profile
+            );
         RunText.Explain(runs.SelectMany(run => run.Profile?.Listed() ?? []).SelectMany(entry => entry.Flags));
         foreach (var sample in sequence.Samples ?? [])
             SpecificationText.ShowSample(sample);

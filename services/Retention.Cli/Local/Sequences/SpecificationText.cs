@@ -32,7 +32,9 @@ internal static class SpecificationText
     public static void ShowSample(SampleVerdict sample)
     {
         var name = sample.Sample.ReplaceLineEndings(" ");
-        Print.Line($"\nSpecification of {name} (injection {string.Join(", ", sample.Injections)}): {sample.Describe()}");
+        Print.Line(
+            $"\nSpecification of {name} (injection {string.Join(", ", sample.Injections)}): {sample.Describe()}"
+        );
         Print.Table(
             sample.Checks,
             new("Test", check => check.Test),
@@ -48,7 +50,10 @@ internal static class SpecificationText
     /// <summary>Why a sample does not pass; null if it does.</summary>
     public static string? Error(SampleVerdict sample)
     {
-        var tests = string.Join("; ", sample.Checks.Where(one => one.Verdict == sample.Verdict).Select(one => one.Test));
+        var tests = string.Join(
+            "; ",
+            sample.Checks.Where(one => one.Verdict == sample.Verdict).Select(one => one.Test)
+        );
         return sample.Verdict switch
         {
             Conformity.Passes => null,

@@ -8,7 +8,10 @@ namespace Retention.Cli.Remote.Reports;
 internal sealed class ReportVerb : ApiVerb
 {
     private readonly Argument<string> id = new("ID") { Description = "A run's or a sequence's id, or a study's name." };
-    private readonly Choice<Subject> subject = new("--of", "What ID names; certificates are those of a sequence. Default: run.");
+    private readonly Choice<Subject> subject = new(
+        "--of",
+        "What ID names; certificates are those of a sequence. Default: run."
+    );
     private readonly Option<int?> revision = new("--revision")
     {
         Description = "This revision, or a study's fit, in place of the current one.",

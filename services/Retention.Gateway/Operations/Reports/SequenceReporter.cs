@@ -63,7 +63,9 @@ internal sealed class SequenceReporter(SequenceReader sequences, RunPipeline pip
             return Refusal.NotFound(
                 $"The method of revision {detail.Revision} has no specification, so there is nothing to certify."
             );
-        var samples = result.Samples.Where(one => injection is not { } place || one.Injections.Contains(place)).ToList();
+        var samples = result
+            .Samples.Where(one => injection is not { } place || one.Injections.Contains(place))
+            .ToList();
         if (samples.Count == 0)
             return Refusal.NotFound(
                 injection is null
@@ -90,9 +92,17 @@ internal sealed class SequenceReporter(SequenceReader sequences, RunPipeline pip
         var tables = SequenceTables.Of(reports, result, detail.Method, format).ToList();
         if (detail.Notes.Count > 0)
             tables.Add(ResultTable.Of("changes", detail.Notes));
-        IEnumerable<(string Label, string? Value)> facts = [("Name", detail.Name), .. provenance.Facts, .. provenance.Versions];
+        IEnumerable<(string Label, string? Value)> facts =
+        [
+            ("Name", detail.Name),
+            .. provenance.Facts,
+            .. provenance.Versions,
+        ];
         tables.Add(
-            ResultTable.Of("record", facts.Where(fact => fact.Value is not null).Select(fact => new { fact.Label, fact.Value }))
+            ResultTable.Of(
+                "record",
+                facts.Where(fact => fact.Value is not null).Select(fact => new { fact.Label, fact.Value })
+            )
         );
         tables.Add(
             provenance.Signatures is [_, ..] signatures

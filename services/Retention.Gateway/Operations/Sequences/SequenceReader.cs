@@ -52,7 +52,12 @@ internal sealed class SequenceReader(
             return detail;
         }
 
-        return clock.UntilAsync(ReadAsync, detail => !wait || !detail.Sequence.IsPending, Waiting.DefaultTimeout, cancellationToken);
+        return clock.UntilAsync(
+            ReadAsync,
+            detail => !wait || !detail.Sequence.IsPending,
+            Waiting.DefaultTimeout,
+            cancellationToken
+        );
     }
 
     /// <summary>The runs of every table that the sequence has had, by id.</summary>
