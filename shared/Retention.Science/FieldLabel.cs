@@ -28,6 +28,7 @@ public static partial class FieldLabel
     private static readonly Dictionary<string, string> Fields = new()
     {
         ["lengthM"] = "Length (m)",
+        ["leastRSquared"] = "Least r²",
         ["cas"] = "CAS number",
         ["a"] = "A",
         ["b"] = "B",

@@ -46,7 +46,7 @@ public sealed class SequenceResultTests(SharedServer server, SharedBrowser brows
         );
         await visitor.GoAsync($"/sequences/{day.Id}?view=specification");
         await Expect(visitor.Page.Locator(".badge.warn").First).ToHaveTextAsync("Suitable, with warnings");
-        await Expect(visitor.Rows("Specification")).ToContainTextAsync("A control that this amount depends on");
+        await Expect(visitor.Rows("Specification").Last).ToContainTextAsync("A control that this amount depends on");
         var certificate = await PdfText.OfAsync(await visitor.DownloadAsync(visitor.Link("Certificate of assam")));
         Assert.Contains("IN DOUBT", certificate);
     }

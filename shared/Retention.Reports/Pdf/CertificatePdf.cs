@@ -61,7 +61,7 @@ public static class CertificatePdf
             pages.Banner(headline.Text, headline.Colour);
             pages.Notices(provenance with { Notices = [.. SuitabilityFailures()] });
             pages.Facts(Facts());
-            pages.Heading("Results");
+            pages.Heading(injections.Count > 1 ? $"Results: the mean of {injections.Count} injections" : "Results");
             pages.Checks(sample);
             pages.Heading("Remarks");
             foreach (var remark in Remarks())
@@ -91,15 +91,14 @@ public static class CertificatePdf
                 false => "FAILED",
                 null => "Not checked",
             };
-            var isMean = injections.Count > 1;
             return
             [
                 ("Specification", method.Specification?.Name),
                 .. provenance.Versions.Where(version => version.Label == "Method"),
                 ("Technique", ChoiceLabel.Of(method.Technique)),
-                ("Sequence", name),
+                ("Name of sequence", name),
                 .. provenance.Facts.Where(fact => fact.Label is "Instrument" or "Revision"),
-                (isMean ? "Mean of injections" : "Injection", string.Join("; ", injections.Select(Describe))),
+                .. injections.Select(one => ($"Injection {one.Injection}", (string?)Describe(one))),
                 ("System suitability", suitability),
             ];
         }
@@ -115,7 +114,7 @@ public static class CertificatePdf
                 row.Volume is { } volume ? $"volume {volume:0.######} {row.VolumeUnit}".TrimEnd() : null,
                 row.Dilution is { } dilution ? $"dilution {dilution:0.####}" : null,
             ];
-            return $"{injection.Injection} ({string.Join(", ", parts.OfType<string>())})";
+            return string.Join(", ", parts.OfType<string>());
         }
 
         private IEnumerable<string> SuitabilityFailures() =>
@@ -133,7 +132,7 @@ public static class CertificatePdf
 
         private IEnumerable<string> Warnings() => OwnWarnings().Concat(SequenceWarnings());
 
-        private IEnumerable<string> Remarks()
+        private List<string> Remarks()
         {
             var exclusions = sample.Excluded.Select(place =>
                 $"Injection {place} of this sample is excluded: {sequence.Injections[place - 1].Row.Exclusion}"

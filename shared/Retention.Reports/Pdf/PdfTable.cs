@@ -9,6 +9,9 @@ internal sealed record Field<T>(string Heading, Func<T, string?> Cell, bool IsNu
     /// <summary>Whether a cell must stay on one line.</summary>
     public bool IsWhole { get; init; } = IsNumber;
 
+    /// <summary>The rows that this column has printed in red; null for none.</summary>
+    public Predicate<T>? Alarms { get; init; }
+
     public Field(string heading, Func<T, double?> number, string format)
         : this(heading, row => number(row)?.ToString(format, CultureInfo.InvariantCulture), IsNumber: true) { }
 }
@@ -54,6 +57,7 @@ internal static class PdfTable
         var headings = columns
             .Select((column, i) => bold.Wrap(column.Heading, widths[i]).Take(MostLines).ToList())
             .ToList();
+        var alarming = rows.Select(row => fields.Any(field => field.Alarms?.Invoke(row) == true)).ToList();
         var isFirst = true;
         for (var row = 0; row < rows.Count; row++)
         {
@@ -69,7 +73,7 @@ internal static class PdfTable
                             + HeightOf(part)
                             + (Math.Min(rows.Count - row, RowsTogether) - 1) * (pen.LineHeight + 2 * Padding)
                     );
-                Add(part, pen, room: 0);
+                Add(part, alarming[row] ? pen with { Colour = Pen.Alarm } : pen, room: 0);
                 isFirst = false;
             }
         }

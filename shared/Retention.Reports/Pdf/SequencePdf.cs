@@ -78,7 +78,7 @@ public static class SequencePdf
                     new("Recovery (%)", row => row.Amount.RecoveryPercent, "F1"),
                     new("Flags", row => Report.Flags(row.Amount.Flags))
                 );
-                if (unknowns.Exists(row => row.Amount.AmountUncertainty is not null))
+                if (unknowns.Exists(row => row.Amount is { AmountUncertainty: not null, Printed: null }))
                     pages.Text("±: one standard uncertainty.", Pages.Small);
                 if (unknowns.Exists(row => row.Of.Result!.NameStatusOf(row.Amount) == NameStatus.Tentative))
                     pages.Text($"Tentative: {NameStatus.TentativeExplanation}", Pages.Small);

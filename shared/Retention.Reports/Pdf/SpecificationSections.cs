@@ -13,7 +13,7 @@ internal static class SpecificationSections
             new("Specification", check => check.DescribeRange(), IsNumber: true),
             new("Result", check => check.Printed ?? "none", IsNumber: true),
             new("Unit", check => check.Unit),
-            new("Verdict", check => VerdictOf(check, sample))
+            new("Verdict", check => VerdictOf(check, sample)) { Alarms = check => check.Verdict != Conformity.Passes }
         );
 
     /// <summary>Each doubt once, after the tests that it concerns.</summary>
@@ -36,6 +36,9 @@ internal static class SpecificationSections
             new("Result", row => row.Check.Printed ?? "none", IsNumber: true),
             new("Unit", row => row.Check.Unit),
             new("Verdict", row => VerdictOf(row.Check, row.Sample))
+            {
+                Alarms = row => row.Check.Verdict != Conformity.Passes,
+            }
         );
         foreach (var sample in samples)
         {

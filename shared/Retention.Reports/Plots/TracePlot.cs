@@ -73,7 +73,7 @@ public static class TracePlot
             all.Bottom - (trace is null ? 0 : 0.03 * range),
             ceiling + range * Headroom / (1 - Headroom)
         );
-        plot.Add.Plottable(new PeakLabels([.. run.Peaks.Zip(tops)]));
+        plot.Add.Plottable(new PeakLabels([.. run.Peaks.Select(peak => WithProfileName(peak, run)).Zip(tops)]));
         AddIndexAxis(plot, run, all.Left, all.Right);
         return plot;
     }
@@ -103,6 +103,12 @@ public static class TracePlot
             points.Add(new Coordinates(times[i], signal[i]));
         return points;
     }
+
+    private static EvaluatedPeak WithProfileName(EvaluatedPeak peak, RunResult run) =>
+        peak with
+        {
+            Name = peak.Name ?? run.Profile?.Peaks.FirstOrDefault(entry => entry.TimeMin == peak.TimeMin)?.Name,
+        };
 
     /// <summary>Draws, and gives the level at which each peak's label stands.</summary>
     private static List<double> DrawTrace(Plot plot, Trace trace, IReadOnlyList<EvaluatedPeak> peaks)

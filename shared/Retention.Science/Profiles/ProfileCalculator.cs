@@ -30,13 +30,12 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
             return profile with { Problem = problem };
 
         var peaks = run.Peaks.Where(Counts).ToList();
-        var roughBasis = BasisOf(peaks);
         if (main is not null)
             peaks =
             [
                 .. RelativeRetentionNamer
                     .Apply(peaks, settings, RetentionOf, (peak, compound) =>
-                        IsReported(100 * Area(peak) / (compound.RelativeResponse ?? 1) / roughBasis)
+                        IsReported(100 * Area(peak) / (compound.RelativeResponse ?? 1) / LeastBasis())
                     )
                     .Where(Counts),
             ];
@@ -129,6 +128,9 @@ internal sealed class ProfileCalculator(RunResult run, Method method, ProfileSet
             ProfileBasis.LabelClaim => 100 * Area(main!) / MainAmount!.LabelClaimPercent!.Value,
             _ => peaks.Sum(Corrected),
         };
+
+    // Until the peaks have their names, their sum may hold a solvent that is to be disregarded.
+    private double LeastBasis() => BasisOf([main!]);
 
     private bool IsReported(double percent) =>
         settings.ReportingThresholdPercent is not { } threshold

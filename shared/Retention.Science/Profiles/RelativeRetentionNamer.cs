@@ -5,6 +5,10 @@ namespace Retention.Science.Profiles;
 /// <summary>Names a profile's unknown peaks by their retention relative to the main peak.</summary>
 internal static class RelativeRetentionNamer
 {
+    // An unknown peak so many times larger, within so many windows, may be the compound after a drift.
+    private const double FarLarger = 5;
+    private const double NearbyWindows = 2;
+
     /// <summary>
     /// Each unknown peak goes to the nearest compound in whose window it lies. Where that could be wrong, the peak
     /// stays unknown and is flagged.
@@ -43,6 +47,21 @@ internal static class RelativeRetentionNamer
                 named[rivals[0]] = peaks[rivals[0]] with { Name = claim.Key.Name };
             else
                 rivals.ForEach(i => named[i] = peaks[i].Flagged(ResultFlags.AmbiguousName));
+        }
+
+        bool IsOvershadowed(int peak, ProfileCompound compound) =>
+            Enumerable
+                .Range(0, peaks.Count)
+                .Any(other =>
+                    named[other].Name is null
+                    && Distance(other, compound) <= NearbyWindows * settings.Window
+                    && peaks[other].Area >= FarLarger * peaks[peak].Area
+                    && isReported(peaks[other], compound)
+                );
+        foreach (var claim in claims)
+        {
+            foreach (var i in claim.Where(i => named[i].Name is not null && IsOvershadowed(i, claim.Key)))
+                named[i] = named[i].Flagged(ResultFlags.LargerPeakNearby);
         }
         return named;
     }

@@ -11,11 +11,14 @@ internal static class Rounding
 
     private const int MaxDecimals = 15;
 
-    // A decimal keeps 15 digits of a double. That drops the error of arithmetic, which would put 0.1 + 0.2 over 0.3.
+    // As many as a decimal has.
+    private const int AllDecimals = 28;
+
     /// <summary>The value as it is compared with a limit.</summary>
+    /// <remarks>Even with no decimals stated it keeps only 15 digits, so that 0.1 + 0.2 is not over 0.3.</remarks>
     public static double Apply(double value, int? decimals) =>
         Math.Abs(value) < MaxRounded
-            ? (double)Math.Round((decimal)value, decimals ?? MaxDecimals, MidpointRounding.AwayFromZero)
+            ? (double)Math.Round((decimal)value, decimals ?? AllDecimals, MidpointRounding.AwayFromZero)
             : value;
 
     /// <summary>The rounded value with exactly so many decimals; for null, with as many as it has.</summary>

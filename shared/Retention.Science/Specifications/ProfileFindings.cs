@@ -89,7 +89,11 @@ internal sealed class ProfileFindings(RunResult run, Method method, AbsentCompou
                     ? Finding.Below(double.PositiveInfinity, Finding.NotDetected, finding.Doubts[0])
                     : finding
             );
-        return Finding.Sum([OfEntry(group), .. unseen]);
+        var misnamed = profile
+            .Peaks.Where(peak => group.Name!.Equals(peak.Group, StringComparison.OrdinalIgnoreCase))
+            .SelectMany(peak => peak.Flags)
+            .Where(flag => flag == ResultFlags.LargerPeakNearby);
+        return Finding.Sum([OfEntry(group).Flagged(misnamed), .. unseen]);
     }
 
     private Finding OfOthers()

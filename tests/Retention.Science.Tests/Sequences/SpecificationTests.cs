@@ -180,6 +180,34 @@ public class SpecificationTests
     }
 
     [Fact]
+    public void An_oil_is_judged_by_its_constituents_and_groups_and_a_member_that_was_missed_can_only_add()
+    {
+        var oil = new Method
+        {
+            Profile = new()
+            {
+                Basis = Profiles.ProfileBasis.AllPeaks,
+                Compounds =
+                [
+                    new() { Name = "acetate", Group = "esters" },
+                    new() { Name = "butyrate", Group = "esters" },
+                ],
+            },
+        };
+        string Of(string name, double? least, double? most, params Peak[] more) =>
+            Judge(
+                oil,
+                [Limit(SpecifiedMeasure.AreaPercent, name, least, most)],
+                (Lot, [At(3, 60, "linalool"), At(4, 40, "acetate"), .. more])
+            ).Verdict;
+
+        Assert.Equal(Fails, Of("linalool", 25, 38));
+        Assert.Equal(Passes, Of("esters", 45, 55, At(5, 20, "butyrate")));
+        Assert.Equal(Passes, Of("esters", 35, null));
+        Assert.Equal(InDoubt, Of("esters", 35, 45));
+    }
+
+    [Fact]
     public void An_impurity_that_is_misspelt_has_drifted_or_would_drown_in_noise_does_not_pass()
     {
         SampleVerdict Of(string name, params Peak[] peaks) =>
@@ -187,6 +215,7 @@ public class SpecificationTests
 
         Assert.Equal(NoResult, Of("impurity A", At(5, 50), Drug(10_000)).Verdict);
         Assert.Equal(InDoubt, Of("A", At(5.25, 50), Drug(10_000)).Verdict);
+        Assert.Equal(InDoubt, Of("A", At(5, 1), At(5.25, 50), Drug(10_000)).Verdict);
         Assert.Equal(Passes, Of("A", At(5.25, 6), Drug(10_000)).Verdict);
         Assert.Equal(InDoubt, Of("A", Drug(10_000) with { SignalToNoise = 500 }).Verdict);
         Assert.Equal(NoResult, Of("A", At(5, 1)).Verdict);
