@@ -49,6 +49,7 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
         new ReportsEndpoints(),
         new RunsEndpoints(),
         new SequencesEndpoints(),
+        new SequenceDraftsEndpoints(),
         new SignInEndpoints(),
         new SitesEndpoints(),
         new StudiesEndpoints(),

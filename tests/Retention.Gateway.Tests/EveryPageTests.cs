@@ -126,6 +126,8 @@ public sealed class EveryPageTests(SharedBrowser browser)
             "/new-sequence",
             $"/sequences/{sequence}",
             $"/sequences/{certified}",
+            $"/sequences/{sequence}/table",
+            $"/method-builder?sequence={sequence}",
             "/studies",
             "/new-study",
             $"/studies/{study}",

@@ -115,7 +115,7 @@ public sealed class FormTests(SharedServer server, SharedBrowser browser)
         await analyst.FillAsync(("Instrument", name));
         await analyst.ChooseAsync("Method", name);
 
-        await analyst.RefusedAsync(() => analyst.PressAsync("Process"), "not among those chosen: oil-a.csv");
+        await analyst.RefusedAsync(() => analyst.PressAsync("Process"), "has no run named oil-a.csv");
         await analyst.Field("Runs").SetInputFilesAsync(files);
         await analyst.PressAsync("Process");
 

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.Extensions.Configuration;
@@ -43,10 +44,15 @@ internal sealed class PagesEndpoints : EndpointGroup
         foreach (var page in typeof(PageBase).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PageBase))))
             MapPage(pages, page);
         pages.MapGet(StaticFiles.Route, StaticFiles.Serve).AllowAnonymous();
+        pages.MapGet("/session", ReadSession).AllowAnonymous();
         pages.MapGet(LiveChanges.Path, StreamChangesAsync).Requires(Permission.Read);
         pages.MapGet("/audit/export", Audit.RecordForms.RedirectToExport).Requires(Permission.Audit);
         pages.MapGet("/runs/{id}/trace", ReadTraceAsync).Requires(Permission.Read);
     }
+
+    // A page that has been open for long asks this before it sends a form. The token fits whoever is signed in.
+    private static Ok<Session> ReadSession(HttpContext http, IAntiforgery antiforgery) =>
+        TypedResults.Ok(new Session(http.GetCaller()?.Account.Name, antiforgery.GetAndStoreTokens(http).RequestToken));
 
     private static Task StreamChangesAsync(HttpContext http, LiveChanges changes) => changes.StreamAsync(http);
 
@@ -100,4 +106,6 @@ internal sealed class PagesEndpoints : EndpointGroup
             await ShowAsync(typeof(NoPage), http);
         }
     }
+
+    private sealed record Session(string? Account, string? Token);
 }

@@ -178,6 +178,9 @@ public sealed record Run : StreamState, IStream<Run>
     public static string IdOf(string instrumentId, string contentHash, string channel) =>
         Sha.Of($"{instrumentId}\n{contentHash}\n{channel}")[..IdLength];
 
+    /// <summary>Whether a text has the form of a run's id.</summary>
+    public static bool IsId(string text) => text.Length == IdLength && text.All(char.IsAsciiHexDigitLower);
+
     public static Run Evolve(Run? state, Entry entry) => RunFold.Evolve(state, entry);
 
     public Revision? RevisionNumbered(int number) => Revisions.ElementAtOrDefault(number - 1);

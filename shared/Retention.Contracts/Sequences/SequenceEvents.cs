@@ -20,6 +20,22 @@ public sealed record SequencePlan(IReadOnlyList<PlannedInjection> Injections, Me
         Injections.FirstOrDefault(injection => injection.RunId == runId) is { } found
             ? SequenceRuns.MethodFor(found.Row, Method)
             : null;
+
+    /// <summary>The run of the table's ladder that serves a run: its own id for a ladder, and null for none.</summary>
+    public string? LadderFor(string runId)
+    {
+        if (Injections.All(injection => injection.Row.Role != InjectionRole.Ladder))
+            return null;
+        var position = Injections.Select(injection => injection.RunId).ToList().IndexOf(runId);
+        if (position < 0)
+            return null;
+        if (Injections[position].Row.Role == InjectionRole.Ladder)
+            return runId;
+        return SequenceEvaluator
+            .LadderRows([.. Injections.Select(injection => injection.Row)], position, Method)
+            .Select(ladder => Injections[ladder].RunId)
+            .FirstOrDefault();
+    }
 }
 
 /// <summary>

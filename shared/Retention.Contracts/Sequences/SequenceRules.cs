@@ -54,6 +54,9 @@ public static class SequenceRules
         var wasAskedBefore = before?.MethodFor(run.Id) is { } earlier && StoredJson.Same(earlier, wanted);
         if (!wasAskedBefore && Deviations(wanted, recipe.Method).Count > 0)
             recipe = recipe with { Method = WithManualChanges(wanted, recipe.Method), BasedOn = plan.BasedOn };
+        var earlierLadder = before?.LadderFor(run.Id);
+        if (plan.LadderFor(run.Id) is var ladder && ladder != earlierLadder)
+            recipe = WithLadder(recipe, ladder, run);
         var hasLibraries = libraries.Select(one => one.Hash).SequenceEqual(recipe.Libraries.Select(one => one.Hash));
         if (libraries.Count > 0 && !hasLibraries)
             recipe = recipe with { Libraries = libraries };
@@ -85,6 +88,19 @@ public static class SequenceRules
         return isKnown ? null : new SuitabilityJudged(sequence.Id, verdict.Failures);
     }
 
+    // A run that was stored before its table gets the part that it would have had if it had come with the table.
+    private static Recipe WithLadder(Recipe recipe, string? ladder, Run run)
+    {
+        if (ladder != run.Id)
+            return recipe with { Role = recipe.Role == RunRole.Ladder ? null : recipe.Role, LadderRun = ladder };
+        var wouldLoseNumbering = run.IsLadder && !recipe.Method.Indexing.DescribesLadder();
+        if (wouldLoseNumbering)
+            recipe = recipe with { Method = WithNumbering(recipe.Method, run.Recipe.Method) };
+        if (recipe.IsLadder(run.ListsLadder))
+            return recipe;
+        return recipe with { Role = RunRole.Ladder, LadderRun = null, Blank = null };
+    }
+
     // The channel decides which run it is, and the sequence itself quantifies and judges.
     private static Method ForPeaks(Method method) =>
         method with
@@ -99,19 +115,23 @@ public static class SequenceRules
     private static Method WithManualChanges(Method wanted, Method used)
     {
         var isAssignedByHand = used.Indexing.Members.Count > 0 && wanted.Indexing.Members.Count == 0;
-        var numbering = isAssignedByHand ? used.Indexing : wanted.Indexing;
-        return wanted with
+        return WithNumbering(wanted, isAssignedByHand ? used : wanted) with
         {
             Integration = wanted.Integration with
             {
                 Edits = [.. wanted.Integration.Edits.Union(used.Integration.Edits)],
             },
-            Indexing = wanted.Indexing with
-            {
-                FirstCarbon = numbering.FirstCarbon,
-                Anchor = numbering.Anchor,
-                Members = numbering.Members,
-            },
         };
     }
+
+    private static Method WithNumbering(Method method, Method numbered) =>
+        method with
+        {
+            Indexing = method.Indexing with
+            {
+                FirstCarbon = numbered.Indexing.FirstCarbon,
+                Anchor = numbered.Indexing.Anchor,
+                Members = numbered.Indexing.Members,
+            },
+        };
 }

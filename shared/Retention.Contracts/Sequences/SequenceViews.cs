@@ -19,6 +19,9 @@ public sealed record DeclareSequence(
 {
     /// <summary>With a reason, runs that have other libraries are processed again with these.</summary>
     public IReadOnlyList<Reference>? Libraries { get; init; }
+
+    /// <summary>True where the name is only a default, so that a sequence that is revised keeps its own.</summary>
+    public bool? KeepsName { get; init; }
 }
 
 /// <summary>Keeps the approved revision in place of a later one.</summary>

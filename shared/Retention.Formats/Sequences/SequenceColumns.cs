@@ -10,7 +10,7 @@ internal sealed class SequenceColumns
 {
     public const string Kind = "sequence";
 
-    private static readonly string[] FileHeadings =
+    public static readonly string[] FileHeadings =
     [
         "file",
         "filename",

@@ -20,9 +20,12 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
 
     /// <summary>Reads the table, and checks each row against the method that will process it.</summary>
     /// <exception cref="InputException">The table is damaged or a row impossible; the place gives its line.</exception>
-    public static SequenceTable Read(SourceFile source, Method method)
+    public static SequenceTable Read(SourceFile source, Method method) =>
+        Of(Table.Read(source with { ReadAs = [.. method.ReadAs, .. source.ReadAs] }, SequenceColumns.Expected), method);
+
+    internal static SequenceTable Of(Table table, Method method)
     {
-        var (table, columns) = Open(source with { ReadAs = [.. method.ReadAs, .. source.ReadAs] });
+        var columns = ColumnsOf(table);
         var settings = method.Quantitation;
         var toAmount = columns.FactorTo(settings.Unit, columns.Amount);
         // Only ratios of the internal standard's amounts count, so their unit matters only beside the method's own
@@ -75,6 +78,11 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
     internal static (Table Table, SequenceColumns Columns) Open(SourceFile source)
     {
         var table = Table.Read(source, SequenceColumns.Expected);
+        return (table, ColumnsOf(table));
+    }
+
+    private static SequenceColumns ColumnsOf(Table table)
+    {
         try
         {
             var columns = new SequenceColumns(table);
@@ -84,11 +92,11 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
                     $"a sequence has 1 to {MostRows} injections, and this has {table.Rows.Count}."
                 );
             UnusedColumns.Check(table);
-            return (table, columns);
+            return columns;
         }
         catch (InputException refusal)
         {
-            throw refusal.In(source.Name);
+            throw refusal.In(table.FileName);
         }
     }
 

@@ -64,6 +64,20 @@ public sealed class IndexingStep(ContentSource contents)
         var ladder = calibration is null
             ? null
             : await contents.SharedAsync<Ladder>(calibration.Ladder, cancellationToken);
+        var evaluation = await EvaluateAgainstAsync(run, recipe, measurement, ladder, evidence, cancellationToken);
+        return evaluation with { Calibration = calibration };
+    }
+
+    /// <summary>As <see cref="EvaluateAsync"/>, with a ladder that need not be stored, as in a preview.</summary>
+    public async Task<Evaluation> EvaluateAgainstAsync(
+        Run run,
+        Recipe recipe,
+        Measurement measurement,
+        Ladder? ladder,
+        InstrumentEvidence? evidence,
+        CancellationToken cancellationToken
+    )
+    {
         var libraries = await Task.WhenAll(
             recipe.Libraries.Select(library => contents.SharedAsync<Library>(library.Hash, cancellationToken))
         );
@@ -75,7 +89,7 @@ public sealed class IndexingStep(ContentSource contents)
         var ownLadder = recipe.IsLadder(run.ListsLadder) ? Ladder.Assign(named, method) : null;
         if (ownLadder is not null && named.Facts.MassRange is not null && !method.Indexing.DescribesLadder())
             method = WithMembers(method, ownLadder);
-        return new Evaluation(RunEvaluator.Evaluate(named, method, ladder, libraries), calibration, ownLadder)
+        return new Evaluation(RunEvaluator.Evaluate(named, method, ladder, libraries), null, ownLadder)
         {
             Evidence = evidence,
         };

@@ -64,6 +64,30 @@ public sealed class RunSearch(EventStore eventStore)
         return WalkAsync(($"({within} or named_ladder = ?)", [.. values, ladder.Id]), cancellationToken);
     }
 
+    /// <summary>An instrument's runs that may join a sequence: ladders, and runs that no other sequence holds.</summary>
+    /// <param name="sequenceId">The sequence; null for a new one.</param>
+    /// <param name="fileNames">Only runs with one of these names, in any letter case; null for any.</param>
+    public Task<IReadOnlyList<Run>> FreeAsync(
+        string instrumentId,
+        string? sequenceId,
+        IEnumerable<string>? fileNames,
+        int most,
+        CancellationToken cancellationToken
+    )
+    {
+        var condition = """
+            instrument_id = ? and status <> ? and (data ->> 'isLadder' = 'true' or not exists
+            (select from mt_doc_sequence s where s.data -> 'runIds' @> to_jsonb(d.id) and s.id <> ?))
+            """;
+        List<object> values = [instrumentId, nameof(RunStatus.Void), sequenceId ?? ""];
+        if (fileNames is not null)
+        {
+            condition += " and lower(data -> 'file' ->> 'name') in (select lower(unnest(?::text[])))";
+            values.Add(fileNames.Select(Sql.Typed).OfType<string>().ToArray());
+        }
+        return PageAsync((condition, values), null, most, cancellationToken);
+    }
+
     /// <summary>The filter as a condition on the table of runs, in which each ? stands for one of the values.</summary>
     public static (string Condition, List<object> Values) Where(RunFilter filter, IReadOnlyList<string>? sites)
     {

@@ -39,17 +39,24 @@ internal static class DrawnPlot
     /// Drags across the middle of the plot, from one value of its lower axis to another. The same value twice is a
     /// click.
     /// </summary>
-    public static async Task DragAsync(this IPage page, double from, double to)
+    public static Task DragAsync(this IPage page, double from, double to) => page.DragAsync(from, to, "box.height / 2");
+
+    /// <summary>Drags from the drawn trace at one time to the trace at another.</summary>
+    public static Task DragAlongTraceAsync(this IPage page, double fromMin, double toMin) =>
+        page.DragAsync(fromMin, toMin, "lines[0].find(point => point[0] >= x.pixel(value))[1]");
+
+    /// <param name="height">A script for how far below the plot's top the pointer is at a <c>value</c>.</param>
+    private static async Task DragAsync(this IPage page, double from, double to, string height)
     {
         await page.DrawnAsync();
         var spots = await page.EvaluateAsync<float[]>(
             $"values => {{ {Axes} const box = plot.getBoundingClientRect(); "
-                + $"return [...values.map(value => box.left + x.pixel(value)), box.top + box.height / 2]; }}",
+                + $"return values.flatMap(value => [box.left + x.pixel(value), box.top + {height}]); }}",
             new[] { from, to }
         );
-        await page.Mouse.MoveAsync(spots[0], spots[2]);
+        await page.Mouse.MoveAsync(spots[0], spots[1]);
         await page.Mouse.DownAsync();
-        await page.Mouse.MoveAsync(spots[1], spots[2], new() { Steps = 2 });
+        await page.Mouse.MoveAsync(spots[2], spots[3], new() { Steps = 2 });
         await page.Mouse.UpAsync();
     }
 }

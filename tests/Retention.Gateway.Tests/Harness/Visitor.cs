@@ -82,6 +82,16 @@ internal sealed class Visitor : IAsyncDisposable
             await Field(label).FillAsync(text);
     }
 
+    /// <summary>Pastes text into a field, as from a spreadsheet.</summary>
+    public async Task PasteAsync(string label, string text)
+    {
+        await Page.WaitForLoadStateAsync();
+        await Page.Context.GrantPermissionsAsync(["clipboard-write"]);
+        await Field(label).ClickAsync();
+        await Page.EvaluateAsync("text => navigator.clipboard.writeText(text)", text);
+        await Page.Keyboard.PressAsync("Control+v");
+    }
+
     public Task SeeAsync(string text) =>
         Expect(Page.Locator("main")).ToContainTextAsync(text, new() { UseInnerText = true });
 

@@ -258,12 +258,20 @@ public sealed class VerbJsonTests : IDisposable
         await verbs.RunEachAsync($"batch pause {open.Id}", $"batch resume {open.Id}", $"batch cancel {open.Id}");
     }
 
-    private static async Task CallSequenceAndStudyVerbsAsync(VerbRecorder verbs)
+    private async Task CallSequenceAndStudyVerbsAsync(VerbRecorder verbs)
     {
+        var stored = folder.Write("stored.csv", "file\noil-a.csv\n");
+        await verbs.RunEachAsync(
+            "submit sequence/oil-a.csv --instrument Stored",
+            $"sequence create \"{stored}\" --instrument Stored --method sequence/method.yaml"
+        );
         var sequence = (await verbs.RunAsync($"sequence submit {Sequence} --instrument Assay --wait"))["id"];
         await verbs.RunEachAsync(
             $"sequence show {sequence}",
             $"sequence history {sequence}",
+            $"sequence table {sequence}",
+            $"sequence revise {sequence} --set 10:dilution=20 --preview",
+            $"sequence revise {sequence} --set 10:dilution=20 {Reason} --wait",
             $"studies create ketones index-temperature --table {IndexTemperature}",
             "studies show ketones",
             "studies predict ketones --temperature 75",

@@ -98,8 +98,7 @@ internal sealed class RecipeOptions
     }
 
     /// <summary>Whether what follows <c>--ladder</c> is a run's id, and not a file.</summary>
-    public static bool NamesRun(string name) =>
-        !Path.Exists(name) && name.Length == RunArgument.Example.Length && name.All(char.IsAsciiHexDigitLower);
+    public static bool NamesRun(string name) => !Path.Exists(name) && Run.IsId(name);
 
     /// <summary>The id of the ladder's run. A file is submitted first, with the recipe's method.</summary>
     public static async Task<string> LadderAsync(

@@ -3,6 +3,7 @@ using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
+using Retention.Formats.Sequences;
 
 namespace Retention.Cli.Remote.Sequences;
 
@@ -17,6 +18,9 @@ internal sealed class SequenceVerb : Command
         )
     {
         Add(new SubmitSequenceVerb());
+        Add(new CreateSequenceVerb());
+        Add(new ReviseSequenceVerb());
+        Add(Table());
         Add(new ListSequencesVerb());
         Add(new ShowSequenceVerb());
         Add(new SignSequenceVerb());
@@ -26,6 +30,25 @@ internal sealed class SequenceVerb : Command
 
     public static Argument<string> Id() =>
         new("SEQUENCE") { Description = "The sequence's id, as 'retention sequence list' shows it." };
+
+    private static SimpleVerb<SequenceDraft> Table()
+    {
+        var id = Id();
+        return new(
+            "table",
+            "Print a sequence's latest table as CSV, to correct it for 'sequence revise'.",
+            $"retention sequence table {RunArgument.Example} > day.csv",
+            (call, api, cancellationToken) =>
+                api.GetAsync<SequenceDraft>(
+                    $"sequences/{ApiClient.Segment(call.GetValue(id))}/draft",
+                    cancellationToken
+                ),
+            draft => Print.Line(SequenceSheet.Of([.. draft.Injections!.Select(one => one.Row)]).ToCsv().TrimEnd('\n'))
+        )
+        {
+            id,
+        };
+    }
 
     private static SimpleVerb<SequenceSummary> Decline()
     {

@@ -22,7 +22,7 @@ internal sealed class SubmitSequenceVerb : ApiVerb
     private readonly OriginOptions origin = new();
     private readonly Option<string> label = new("--name")
     {
-        Description = "The sequence's name. Default: the table's.",
+        Description = "The sequence's name. Default: the one that it has, or else the table's.",
         HelpName = "TEXT",
     };
     private readonly Option<bool> wait = new("--wait")
@@ -96,6 +96,7 @@ internal sealed class SubmitSequenceVerb : ApiVerb
             new DeclareSequence(name, injections, request.Method, request.BasedOn, why)
             {
                 Libraries = request.Libraries,
+                KeepsName = call.GetValue(label) is null ? true : null,
             },
             cancellationToken
         );

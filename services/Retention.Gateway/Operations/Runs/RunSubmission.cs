@@ -141,7 +141,7 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
 
     // Two facts cannot wait for Acquisition. The run's id needs the channel's position, so that asking by name and by
     // position gives one run. And a table with carbon numbers is a ladder, for which later samples must wait.
-    private static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
+    internal static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
         var isPosition = int.TryParse(
             method.Channel ?? "0",

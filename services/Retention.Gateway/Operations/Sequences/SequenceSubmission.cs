@@ -19,10 +19,12 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
     // People's declarations take turns, so only a step of a run or of the sequence can come between. Each has few.
     private const int MaxAttempts = 10;
 
+    /// <param name="target">What the person means to declare or revise; null leaves it to the runs.</param>
     public async Task<OperationResult<Sequence>> DeclareAsync(
         Caller caller,
         DeclareSequence request,
-        CancellationToken cancellationToken
+        CancellationToken cancellationToken,
+        SequenceTarget? target = null
     )
     {
         if (Names.Check(request.Name, "A sequence") is { } unnamed)
@@ -58,7 +60,7 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
         {
             var saved = await search.ExclusivelyAsync(
                 first.Value.InstrumentId!,
-                () => TrySaveAsync(caller, declared, recipe.Value.Libraries, request.Reason, cancellationToken),
+                () => TrySaveAsync(caller, declared, recipe.Value.Libraries, request, target, cancellationToken),
                 cancellationToken
             );
             if (saved.Refusal != Refusal.Overtaken || attempt == MaxAttempts)
@@ -90,31 +92,47 @@ internal sealed class SequenceSubmission(EventStore eventStore, SequenceSearch s
         return await unitOfWork.TrySaveAsync(cancellationToken) ? sequence : Refusal.Overtaken;
     }
 
+    /// <summary>The sequences that hold any of a plan's runs, ladders aside, and the one that is meant.</summary>
+    public async Task<IReadOnlyList<Sequence>> ConcernedAsync(
+        SequencePlan plan,
+        SequenceTarget? target,
+        CancellationToken cancellationToken
+    )
+    {
+        var own = plan
+            .Injections.Where(injection => injection.Row.Role != InjectionRole.Ladder)
+            .Select(injection => injection.RunId);
+        var holding = await search.HoldingAsync([.. own], cancellationToken);
+        return await eventStore.LoadAsync<Sequence>(
+            holding.Append(target?.Id ?? Sequence.IdOf(plan)).Distinct(),
+            cancellationToken
+        );
+    }
+
     private async Task<OperationResult<Sequence>> TrySaveAsync(
         Caller caller,
         SequenceDeclared declared,
         IReadOnlyList<Citation> libraries,
-        string? reason,
+        DeclareSequence asked,
+        SequenceTarget? target,
         CancellationToken cancellationToken
     )
     {
         var plan = declared.Plan;
-        var own = plan
-            .Injections.Where(injection => injection.Row.Role != InjectionRole.Ladder)
-            .Select(injection => injection.RunId);
-        var known = await eventStore.LoadAsync<Sequence>(
-            [Sequence.IdOf(plan), .. await search.HoldingAsync([.. own], cancellationToken)],
-            cancellationToken
-        );
+        var reason = asked.Reason;
+        var known = await ConcernedAsync(plan, target, cancellationToken);
+        if (target?.Check(plan, known) is { } otherTarget)
+            return otherTarget;
         if (known.Count > 1)
             return Refusal.Conflict(
                 $"These runs are in the sequences {string.Join(" and ", known.Select(other => other.Id))}, "
                     + "and a run can be in only one."
             );
         var existing = known.SingleOrDefault();
+        var name = asked.KeepsName == true ? existing?.Name ?? declared.Name : declared.Name;
         OperationResult<DomainEvent[]> events = existing is null
             ? new DomainEvent[] { declared }
-            : SequenceRules.Revise(existing, new SequenceRevised(declared.Name, plan), reason);
+            : SequenceRules.Revise(existing, new SequenceRevised(name, plan), reason);
         if (events.IsRefused)
             return events.Refusal;
         var requests = string.IsNullOrWhiteSpace(reason)

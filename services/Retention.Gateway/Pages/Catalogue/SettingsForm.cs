@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Retention.Science;
+using Retention.Science.Methods;
 
 namespace Retention.Gateway.Pages.Catalogue;
 
@@ -12,6 +13,13 @@ internal static class SettingsForm
 {
     public static T Read<T>(FormValues form) =>
         (Group(form, typeof(T), "", "") ?? []).Deserialize<T>(ResultJson.Options)!;
+
+    /// <summary>Reads a method, which keeps from the one that the form showed what no field holds.</summary>
+    public static Method ReadMethod(FormValues form, Method shown)
+    {
+        var method = Read<Method>(form);
+        return method with { Integration = method.Integration with { Edits = shown.Integration.Edits } };
+    }
 
     public static JsonNode? ValuesOf(object? settings) => JsonSerializer.SerializeToNode(settings, ResultJson.Options);
 
@@ -53,15 +61,21 @@ internal static class SettingsForm
     public static JsonNode? Value(FormValues form, Setting setting, string path, string place)
     {
         if (setting.IsGroup)
-            return Group(form, setting.Type, path + ".", place + " › ");
+        {
+            var group = Group(form, setting.Type, path + ".", place + " › ");
+            return setting.IsOptional && group?.All(pair => pair.Value is JsonArray { Count: 0 }) == true
+                ? null
+                : group;
+        }
         if (setting.IsTable)
         {
-            return new JsonArray([
+            var rows = new JsonArray([
                 .. Enumerable
                     .Range(0, RowsIn(form, path, setting.Item!))
                     .Select(row => Group(form, setting.Item!, $"{path}[{row}].", $"{place}, row {row + 1} › "))
                     .OfType<JsonNode>(),
             ]);
+            return rows.Count == 0 && setting.IsOptional ? null : rows;
         }
         if (form.Text(path) is not { } text)
             return null;

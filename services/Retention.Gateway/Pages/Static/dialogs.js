@@ -13,7 +13,7 @@ export function watchDialogs() {
 }
 
 /** Shows a refusal where its form is: a dialog opens again, with the refusal inside. */
-export function placeRefusal() {
+export function placeRefusal(keepsFocus = false) {
   const refusal = document.getElementById("refusal");
   if (!refusal || refusal.hidden) return;
   const dialog = document.getElementById(refusal.dataset.form ?? "");
@@ -24,18 +24,20 @@ export function placeRefusal() {
   }
   // A refusal names the group of settings that it is about.
   for (const group of document.querySelectorAll(".settings details")) {
-    if (refusal.textContent.includes(`${group.querySelector("strong")?.textContent} ›`)) group.setAttribute("open", "");
+    if (refusal.textContent.includes(`${group.querySelector("strong")?.textContent} ›`)) {
+      for (let fold = /** @type {Element | null | undefined} */ (group); fold; fold = fold.parentElement?.closest("details")) fold.setAttribute("open", "");
+    }
   }
-  refusal.focus();
+  if (!keepsFocus) refusal.focus();
 }
 
 /**
  * @param {string} message
  * @param {string} form The name of the form that was refused.
  */
-export function refuse(message, form = "") {
+export function refuse(message, form = "", keepsFocus = false) {
   const refusal = the("#refusal", HTMLElement);
   the("main", HTMLElement).prepend(refusal);
   Object.assign(refusal, { textContent: message, hidden: message === "" }).dataset.form = form;
-  placeRefusal();
+  placeRefusal(keepsFocus);
 }

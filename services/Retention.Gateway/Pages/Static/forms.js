@@ -1,8 +1,11 @@
 import { refuse } from "./dialogs.js";
 import { on, parse, the } from "./dom.js";
+import { ensureSignedIn } from "./session.js";
+import { leave } from "./unsaved.js";
 
 export function watchForms() {
   on("submit", "form[enctype]", (form, event) => {
+    if (event.defaultPrevented) return;
     event.preventDefault();
     void sendFiles(/** @type {HTMLFormElement} */ (form), event.submitter);
   });
@@ -11,7 +14,9 @@ export function watchForms() {
     const given = [...new FormData(/** @type {HTMLFormElement} */ (form))].filter(([, value]) => value !== "");
     location.search = String(new URLSearchParams(given.map(([name, value]) => [name, String(value)])));
   });
-  on("click", "[data-adds-row]", (button) => addRow(the("tbody", HTMLElement, button.parentElement ?? document)));
+  document.addEventListener("unreachable", (event) => {
+    refuse("The server cannot be reached. Your work is still here: send it again in a while.", String(new FormData(/** @type {HTMLFormElement} */ (event.target)).get("form")));
+  });
   on("click", "[data-copies]", (button) => {
     getSelection()?.selectAllChildren(the(`#${button.dataset.copies}`, HTMLElement));
     // Only a secure page has a clipboard; elsewhere the text is left selected.
@@ -24,8 +29,12 @@ export function watchForms() {
  * Sends a form without leaving the page. Gives the page that came back, or null if there is none to show.
  * @param {HTMLFormElement} form
  * @param {HTMLElement | null} button
+ * @param {FormData} body
+ * @param {object} options
+ * @param {() => boolean} [options.isStale] Whether a later request has made the answer pointless.
+ * @param {boolean} [options.keepsFocus] Whether the person is still typing, so that a refusal must not take the focus.
  */
-export async function send(form, button, body = new FormData(form, button)) {
+export async function send(form, button, body = new FormData(form, button), { isStale = () => false, keepsFocus = false } = {}) {
   const name = String(body.get("form"));
   // The server would refuse it unread, and a browser takes that for a broken connection.
   const bytes = [...body.values()].reduce((sum, value) => sum + (value instanceof File ? value.size : 0), 0);
@@ -34,24 +43,39 @@ export async function send(form, button, body = new FormData(form, button)) {
     return null;
   }
   try {
-    const answer = await fetch(form.action, { method: "POST", body, headers: { "Retention-Script": "1" } });
+    const answer = await post(form, body);
     if (answer.status === 204) {
-      location.assign(answer.headers.get("Location") ?? "/");
+      leave(answer.headers.get("Location") ?? "/");
       return null;
     }
     const page = parse(await answer.text());
+    if (isStale()) return null;
     if (answer.ok && !answer.redirected) {
       refuse("");
       return page;
     }
     const cause = answer.redirected
-      ? "You have been signed out. Sign in again in another tab, then send this again."
+      ? "Nothing was sent, since you are signed out. Send it again to sign in."
       : page.querySelector("main [role=alert]")?.textContent;
-    refuse(cause || `The server refused this (${answer.status}).`, name);
+    refuse(cause || `The server refused this (${answer.status}).`, name, keepsFocus);
   } catch {
     refuse("The server cannot be reached, or a file can no longer be read.", name);
   }
   return null;
+}
+
+/**
+ * Posts a form, and once more if the person had to sign in again.
+ * @param {HTMLFormElement} form
+ * @param {FormData} body
+ */
+async function post(form, body) {
+  const request = () => fetch(form.action, { method: "POST", body, headers: { "Retention-Script": "1" } });
+  const answer = await request();
+  if (!answer.redirected || !(await ensureSignedIn())) return answer;
+  const token = the("input[type=hidden]", HTMLInputElement, form);
+  body.set(token.name, token.value);
+  return request();
 }
 
 /**
@@ -115,21 +139,4 @@ async function filesIn(entry) {
     if (some.length === 0) return files;
     files.push(...(await Promise.all(some.map(filesIn))).flat());
   }
-}
-
-/**
- * Adds an empty row like the last, whose fields' names hold its number in brackets.
- * @param {HTMLElement} rows
- */
-function addRow(rows) {
-  const row = /** @type {HTMLElement} */ (the("tr:last-child", HTMLElement, rows).cloneNode(true));
-  for (const label of row.querySelectorAll("label")) {
-    const field = /** @type {HTMLInputElement} */ (label.nextElementSibling);
-    field.name = field.name.replace(/\[\d+\]/, `[${rows.children.length}]`);
-    field.id = label.htmlFor = field.name;
-    field.value = "";
-    label.textContent = label.textContent.replace(/\d+$/, String(rows.children.length + 1));
-  }
-  rows.append(row);
-  the("input, select", HTMLElement, row).focus();
 }

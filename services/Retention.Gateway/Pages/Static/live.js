@@ -1,6 +1,7 @@
 // Replaces parts of a page with the server's newer rendering of them.
 
 import { on, parse, the } from "./dom.js";
+import { hasUnsavedWork } from "./unsaved.js";
 
 // However busy the store, a page asks for itself no more often than this.
 const restMs = 1000;
@@ -93,8 +94,8 @@ export function followStore() {
 async function refresh() {
   const address = location.href;
   const answer = await fetch(address, { headers: { "Retention-Live": "1" } }).catch(() => null);
-  if (answer?.redirected) location.reload();
-  const text = answer?.ok ? await answer.text().catch(() => "") : "";
+  if (answer?.redirected && !hasUnsavedWork()) location.reload();
+  const text = answer?.ok && !answer.redirected ? await answer.text().catch(() => "") : "";
   if (!text || address !== location.href) return false;
   const page = parse(text);
   const live = [...document.querySelectorAll("[data-live]")];
@@ -105,6 +106,7 @@ async function refresh() {
 
 // The server tells a form's note only once, and it may not have been read yet.
 function reload() {
+  if (hasUnsavedWork()) return;
   sessionStorage.setItem("note", the("#note", HTMLElement).textContent);
   location.reload();
 }

@@ -4,8 +4,14 @@ import { watchDialogs } from "./dialogs.js";
 import { watchForms } from "./forms.js";
 import { followStore, restoreNote, watchSwaps } from "./live.js";
 import { watchPreviews } from "./preview.js";
+import { watchSequenceEditor } from "./sequence-editor.js";
+import { watchSession } from "./session.js";
+import { watchSettingRows } from "./setting-rows.js";
 import { watchShortcuts } from "./shortcuts.js";
+import { watchSorting } from "./sorting.js";
 import { watchTables } from "./tables.js";
+import { watchTicks } from "./ticks.js";
+import { watchUnsavedWork } from "./unsaved.js";
 
 watchDialogs();
 watchForms();
@@ -13,8 +19,17 @@ watchSwaps();
 watchPreviews();
 watchShortcuts();
 watchTables();
+watchSettingRows();
+watchSorting();
+watchTicks();
+// In this order, since a form that waits for a sign-in has not been sent.
+watchSession();
+watchUnsavedWork();
 restoreNote();
 followStore();
+
+const sequenceEditor = document.getElementById("sequence-editor");
+if (sequenceEditor instanceof HTMLFormElement) watchSequenceEditor(sequenceEditor);
 
 const ladderPreview = document.getElementById("ladder-preview");
 if (ladderPreview) {

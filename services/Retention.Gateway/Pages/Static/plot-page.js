@@ -1,8 +1,9 @@
-// Joins a plot to the rest of its page: the table of peaks, and manual integration where the page offers it.
+// Joins a plot to the rest of its page: the table of peaks, and the tools that the page offers.
 
 import { on, the } from "./dom.js";
 import { watchGestures } from "./gestures.js";
 import { watchIntegration } from "./integration.js";
+import { watchMethodBuilder } from "./method-builder.js";
 import { Plot } from "./plot.js";
 
 /** @returns {import("./trace.js").Spec} */
@@ -46,11 +47,17 @@ export async function showPlot(figure) {
     const position = /** @type {Element} */ (event.target).closest("[data-peak]")?.getAttribute("data-peak");
     for (const element of main.querySelectorAll("[data-peak]")) element.classList.toggle("pointed", element.getAttribute("data-peak") === position);
   });
-  document.addEventListener("swapped", () => plot.update(readSpec()));
+  document.addEventListener("swapped", () => void plot.update(readSpec()));
   reveal(document.querySelector("tr.chosen[data-peak]"));
 
-  const editing = document.getElementById("changes") ? watchIntegration(plot) : null;
+  const editing = watchTools(plot);
   watchGestures(plot, figure, (spot) => editing?.(spot) ?? { click: () => plot.peakAt(spot.x) !== null && choose(plot.peakAt(spot.x), true) });
+}
+
+/** @param {Plot} plot */
+function watchTools(plot) {
+  if (document.getElementById("method-builder")) return watchMethodBuilder(plot);
+  return document.getElementById("changes") ? watchIntegration(plot) : null;
 }
 
 /**

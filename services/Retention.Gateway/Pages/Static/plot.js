@@ -31,6 +31,7 @@ export class Plot extends EventTarget {
   /** What is drawn over the traces while a person drags. */
   sketch = svg("g", {});
   #pause = 0;
+  #updates = 0;
   #margin = 56;
 
   /**
@@ -46,6 +47,12 @@ export class Plot extends EventTarget {
 
   async load() {
     await Promise.all(this.traces.map((trace) => trace.load()));
+    this.#fit();
+    this.draw();
+    new ResizeObserver(() => this.draw()).observe(this.area);
+  }
+
+  #fit() {
     // An index or mobility scale goes on far beyond the peaks.
     const peaks = this.traces.flatMap((trace) => (trace.spec.knots ? trace.spec.peaks.map((peak) => trace.x(peak.time)) : []));
     const ends = this.traces.flatMap((trace) => trace.extent());
@@ -53,15 +60,24 @@ export class Plot extends EventTarget {
     this.view = this.whole = margin > 0
       ? [Math.max(Math.min(...ends), Math.min(...peaks) - margin), Math.min(Math.max(...ends), Math.max(...peaks) + margin)]
       : [Math.min(...ends), Math.max(...ends)];
-    this.draw();
-    new ResizeObserver(() => this.draw()).observe(this.area);
   }
 
   /**
-   * Takes new peaks for the same runs.
+   * Takes new peaks for the same runs, or other runs, of which it shows the stretch that was zoomed to.
    * @param {Spec} spec
    */
-  update(spec) {
+  async update(spec) {
+    const turn = ++this.#updates;
+    if (spec.runs.some((run, i) => run.url !== this.traces[i].spec.url)) {
+      const traces = spec.runs.map((run) => new Trace(run));
+      this.area.ariaBusy = "true";
+      await Promise.all(traces.map((trace) => trace.load()));
+      if (turn !== this.#updates) return;
+      const zoomed = this.view[0] > this.whole[0] || this.view[1] < this.whole[1] ? this.view : null;
+      this.traces = traces;
+      this.#fit();
+      if (zoomed) this.show(...zoomed);
+    }
     this.spec = spec;
     this.traces.forEach((trace, i) => (trace.spec = spec.runs[i]));
     this.draw();
