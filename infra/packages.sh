@@ -16,6 +16,7 @@ has() {
   case $1 in
     postgresql) compgen -G '/usr/lib/postgresql/*/bin/pg_ctl' >/dev/null || command -v pg_ctl >/dev/null ;;
     rabbitmq-server) [ -x /usr/lib/rabbitmq/bin/rabbitmq-server ] ;;
+    pgbouncer) [ -x /usr/sbin/pgbouncer ] ;;
     libatomic1) /sbin/ldconfig --print-cache | grep 'libatomic\.so\.1 ' >/dev/null ;;
     netcdf-bin) command -v ncdump >/dev/null ;;
     poppler-utils) command -v pdftotext >/dev/null ;;
@@ -47,4 +48,13 @@ need() {
 build() {
   echo "Building $1"
   dotnet build "$1" --configuration Release --verbosity quiet --tl:off "${@:2}"
+}
+
+# Debian has no S3 store. Without one, its tests are skipped.
+need_seaweedfs() {
+  if [ ! -x artifacts/seaweedfs/bin/weed ] && ! has weed && has micromamba; then
+    echo "Installing SeaweedFS"
+    micromamba create --yes --quiet --prefix "$PWD/artifacts/seaweedfs" --channel conda-forge seaweedfs ||
+      echo "SeaweedFS could not be installed, so the tests of S3 will be skipped." >&2
+  fi
 }

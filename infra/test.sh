@@ -8,13 +8,8 @@ source infra/packages.sh
 browser=chromium-headless-shell
 if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
 # Playwright's driver links to libatomic.
-need postgresql rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic python3-aiosmtpd shellcheck npm systemd
-# Debian has no S3 store. Without one, its tests are skipped.
-if [ ! -x artifacts/seaweedfs/bin/weed ] && ! has weed && has micromamba; then
-  echo "Installing SeaweedFS"
-  micromamba create --yes --quiet --prefix "$PWD/artifacts/seaweedfs" --channel conda-forge seaweedfs ||
-    echo "SeaweedFS could not be installed, so the tests of S3 will be skipped." >&2
-fi
+need postgresql pgbouncer rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic python3-aiosmtpd shellcheck npm systemd
+need_seaweedfs
 # The compiler, the tests and their servers are short-lived, and .NET would spend much of their time on optimising their code.
 export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=400
 passed=0 failed=0 skipped=0

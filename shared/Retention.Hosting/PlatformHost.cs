@@ -37,6 +37,8 @@ public static class PlatformHost
         await using var postgres = folder is null ? null : await PrivatePostgres.StartAsync(folder.Path);
         await using var app = Build(settings, settings.Database ?? postgres!.ConnectionString, services);
 
+        if (settings.Database is not null)
+            await CheckDatabaseAsync(app, settings.Database, cancellationToken);
         await PrepareDatabaseAsync(app.Services, cancellationToken);
         await PrepareS3Async(app, settings.S3, cancellationToken);
         foreach (var service in services)
@@ -79,6 +81,16 @@ public static class PlatformHost
         return builder.Build();
     }
 
+    private static async Task CheckDatabaseAsync(WebApplication app, string database, CancellationToken cancellationToken)
+    {
+        var server = await DatabaseServer.ReadAsync(database, cancellationToken);
+        server.RequireUsable();
+        var used = new NpgsqlConnectionStringBuilder(app.Services.GetRequiredService<NpgsqlDataSource>().ConnectionString);
+        var log = app.Services.GetRequiredService<ILogger<DatabaseServer>>();
+        foreach (var warning in server.Warnings(preparesStatements: used.MaxAutoPrepare > 0))
+            log.LogWarning("{Warning}", warning);
+    }
+
     private static async Task PrepareDatabaseAsync(IServiceProvider services, CancellationToken cancellationToken)
     {
         try
@@ -91,9 +103,7 @@ public static class PlatformHost
         }
         catch (Exception fault) when (fault is NpgsqlException or ArgumentException)
         {
-            throw new InputException(
-                $"The database cannot be used: {fault.Message} Check the connection string, and that the server is up."
-            );
+            throw DatabaseServer.Unusable(fault);
         }
     }
 

@@ -68,6 +68,8 @@ internal sealed class BackupVerb : Verb
             ? "It is encrypted, and cannot be restored without the passphrase. Keep that apart from it."
             : "It holds the signing key and the administrator's token, unencrypted: "
                 + "guard it as you do the server, or use --encrypt.";
+        if (database.Read(call) is { } given)
+            (await DumpTools.WarningsAsync(given, cancellationToken)).ForEach(Print.Warning);
         if (checkpoints == 0)
             Print.Warning(
                 $"{folder} has no checkpoints, so the backup will not verify. "

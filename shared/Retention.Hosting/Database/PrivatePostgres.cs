@@ -22,8 +22,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
     private PrivatePostgres(string dataFolder, int port)
     {
         cluster = ClusterIn(dataFolder);
-        var version = Path.Combine(cluster, "PG_VERSION");
-        tools = new PostgresTools(cluster, File.Exists(version) ? File.ReadAllText(version).Trim() : null);
+        tools = new PostgresTools(cluster, PostgresPrograms.ForCluster(cluster, VersionOf(cluster)));
         ConnectionString = ConnectionTo(dataFolder, port);
     }
 
@@ -71,9 +70,6 @@ public sealed class PrivatePostgres : IAsyncDisposable
     public static string? Running(string dataFolder) =>
         Postmaster(ClusterIn(dataFolder)) is var (_, port) ? ConnectionTo(dataFolder, port) : null;
 
-    /// <summary>The folder with PostgreSQL's programs.</summary>
-    public static string Programs() => PostgresTools.Find(null);
-
     public async ValueTask DisposeAsync()
     {
         watchdog?.Kill();
@@ -82,6 +78,14 @@ public sealed class PrivatePostgres : IAsyncDisposable
     }
 
     private static string ClusterIn(string dataFolder) => Path.Combine(dataFolder, "postgres");
+
+    private static int VersionOf(string cluster)
+    {
+        var file = Path.Combine(cluster, "PG_VERSION");
+        if (File.Exists(file) && int.TryParse(File.ReadAllText(file), CultureInfo.InvariantCulture, out var version))
+            return version;
+        throw new InputException("it is missing or damaged, so the database cannot be opened. Restore a backup.", file);
+    }
 
     private static string PasswordIn(string dataFolder) => Path.Combine(dataFolder, "postgres.password");
 
@@ -99,7 +103,7 @@ public sealed class PrivatePostgres : IAsyncDisposable
     private static async Task CreateAsync(string dataFolder)
     {
         var draft = ClusterIn(dataFolder) + ".new";
-        var tools = new PostgresTools(draft, null);
+        var tools = new PostgresTools(draft, PostgresPrograms.ForNewCluster());
         if (Directory.Exists(draft))
             Directory.Delete(draft, recursive: true);
         DataFolder.Create(draft);

@@ -57,7 +57,7 @@ public sealed class EncryptionTests(OwnedServer owned) : IDisposable
     {
         Assert.Equal("on", await OwnerSql.ScalarAsync<string>(owned.Database, "show data_checksums"));
         await (await PrivatePostgres.StartAsync(folder.Root)).DisposeAsync();
-        var tools = new PostgresTools(folder.PathOf("postgres"), null);
+        var tools = new PostgresTools(folder.PathOf("postgres"), PostgresPrograms.ForNewCluster());
         await tools.RunAsync("pg_checksums", ["--disable", "-D", tools.Cluster]);
 
         await using var again = await PrivatePostgres.StartAsync(folder.Root);
