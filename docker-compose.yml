@@ -86,7 +86,8 @@ services:
 
   postgres:
     image: postgres:16
-    command: [postgres, -c, max_connections=400, -c, shared_buffers=1GB, -c, max_wal_size=4GB, -c, jit=off]
+    command: [postgres, -c, max_connections=400, -c, shared_buffers=1GB, -c, max_wal_size=4GB, -c, jit=off,
+      -c, tcp_keepalives_idle=20, -c, tcp_keepalives_interval=5]
     environment:
       # See infra/database.sh.
       GLIBC_TUNABLES: glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608

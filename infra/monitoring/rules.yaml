@@ -9,6 +9,11 @@ groups:
         labels: {severity: critical}
         annotations:
           summary: No Gateway reports. The Gateways, PostgreSQL or the collector are down.
+      - alert: RetentionEventsLost
+        expr: max(retention_audit_losses) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: "A failover or a restore has lost events: retention audit losses"
       - alert: RetentionBrokerDown
         expr: max(retention_broker_up) == 0
         for: 2m

@@ -7,6 +7,7 @@ namespace Retention.Audit;
 internal sealed class AuditRequestConsumer(CheckpointSigner signer, AuditFolder folder)
     : IConsumer<TakeCheckpoint>,
         IConsumer<AdoptKey>,
+        IConsumer<SignLossAcceptance>,
         IConsumer<ReadCheckpoints>,
         IConsumer<SignExport>
 {
@@ -19,6 +20,9 @@ internal sealed class AuditRequestConsumer(CheckpointSigner signer, AuditFolder 
 
     public async Task Consume(ConsumeContext<AdoptKey> context) =>
         await context.RespondAsync(await signer.AdoptKeyAsync(context.Message, context.CancellationToken));
+
+    public async Task Consume(ConsumeContext<SignLossAcceptance> context) =>
+        await context.RespondAsync(await signer.AcceptLossAsync(context.Message, context.CancellationToken));
 
     public async Task Consume(ConsumeContext<SignExport> context) =>
         await context.RespondAsync(await signer.SignAsync(context.Message, context.CancellationToken));

@@ -15,6 +15,8 @@ public sealed class AuditService() : Service(Name)
 {
     internal const string Name = "audit";
 
+    public override string HealthCheckName => "checkpoints";
+
     public override void AddServices(WebApplicationBuilder builder) =>
         builder
             .Services.AddSingleton(services => new AuditFolder(
@@ -22,7 +24,13 @@ public sealed class AuditService() : Service(Name)
             ))
             .AddSingleton<ChangedStreamFinder>()
             .AddSingleton<CheckpointSigner>()
-            .AddHostedService<CheckpointJob>();
+            .AddSingleton<LossFinder>()
+            .AddSingleton<LossRecorder>()
+            .AddSingleton<CheckpointJob>()
+            .AddHostedService(services => services.GetRequiredService<CheckpointJob>());
+
+    public override Task<bool> IsWellAsync(IServiceProvider services, CancellationToken cancellationToken) =>
+        services.GetRequiredService<CheckpointJob>().IsWellAsync(cancellationToken);
 
     public override void AddConsumers(IRegistrationConfigurator bus) => bus.AddConsumer<AuditRequestConsumer>();
 }

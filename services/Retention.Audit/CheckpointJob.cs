@@ -1,17 +1,31 @@
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.Logging;
+using Retention.Contracts.Audit;
 using Retention.Hosting;
 using Retention.Hosting.Workers;
+using Retention.Store.Events;
 
 namespace Retention.Audit;
 
 /// <summary>Takes a checkpoint at the start, periodically, and when the service stops.</summary>
-internal sealed class CheckpointJob(CheckpointSigner signer, IConfiguration configuration, ILogger<CheckpointJob> log)
-    : PeriodicJob(configuration.Period("CHECKPOINT_SECONDS", 60), log)
+internal sealed class CheckpointJob(
+    CheckpointSigner signer,
+    EventStore eventStore,
+    IConfiguration configuration,
+    ILogger<CheckpointJob> log
+) : PeriodicJob(configuration.Period("CHECKPOINT_SECONDS", 60), log)
 {
     private static readonly TimeSpan PatienceAtStop = TimeSpan.FromSeconds(5);
 
     private readonly ILogger log = log;
+    private volatile bool cannotSign;
+
+    /// <summary>Whether the last attempt found nothing that needs a person, and every loss is accepted.</summary>
+    public async Task<bool> IsWellAsync(CancellationToken cancellationToken)
+    {
+        var audit = await eventStore.LoadAsync<AuditKey>(AuditKey.Only, cancellationToken);
+        return !cannotSign && audit?.OpenLosses().Any() != true;
+    }
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
@@ -29,7 +43,9 @@ internal sealed class CheckpointJob(CheckpointSigner signer, IConfiguration conf
 
     protected override async Task RunOnceAsync(CancellationToken cancellationToken)
     {
-        if ((await signer.TakeCheckpointAsync(cancellationToken)).Problem is { } problem)
+        var problem = (await signer.TakeCheckpointAsync(cancellationToken)).Problem;
+        cannotSign = problem is not null;
+        if (cannotSign)
             log.LogError("No checkpoint can be signed. {Problem}", problem);
     }
 }

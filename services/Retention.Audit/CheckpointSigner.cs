@@ -1,9 +1,11 @@
 using System.Security.Cryptography;
 using System.Text;
+using Npgsql;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Audit;
 using Retention.ReadModels.Audit;
+using Retention.ReadModels.Fleet;
 using Retention.Store.Events;
 
 namespace Retention.Audit;
@@ -15,13 +17,23 @@ namespace Retention.Audit;
 internal sealed class CheckpointSigner(
     AuditFolder folder,
     ChangedStreamFinder heads,
+    StoreGeneration generations,
+    LossFinder lossFinder,
+    LossRecorder lossRecorder,
     EventStore eventStore,
     TimeProvider clock
 )
 {
-    private const string WayOut =
-        "Restore the folder from a backup. Failing that, an administrator can begin anew: "
-        + "retention audit rotate-key --afresh --reason TEXT";
+    private const string BeginAnew =
+        "Failing that, an administrator can begin anew: retention audit rotate-key --afresh --reason TEXT";
+
+    private const string FolderIsDamaged =
+        "Its folder lacks the last checkpoint or the key that goes with it. "
+        + $"Restore the folder from a backup. {BeginAnew}";
+
+    private const string DatabaseIsForeign =
+        "The database has none of the events that its checkpoints hold: it is empty, or another store's. "
+        + $"Give the service the right database, or restore that from a backup. {BeginAnew}";
 
     private static readonly string Self = Actors.Service(AuditService.Name);
 
@@ -37,24 +49,45 @@ internal sealed class CheckpointSigner(
     public async Task<ChainState> AdoptKeyAsync(AdoptKey request, CancellationToken cancellationToken)
     {
         using var turn = await folder.LockAsync(cancellationToken);
-        using var tip = OpenTip();
         if (request.Afresh)
         {
             folder.SetAside(clock.GetUtcNow());
             Begin();
+            return await GoOnAsync(request.Actor, request.Reason, afresh: true, cancellationToken);
         }
-        else if (tip is not null)
-        {
-            using var next = NewKey();
-            tip.Add(clock.GetUtcNow(), tip.Last!.Settled, isPartial: true, [], PublicKey.Of(next));
-        }
-        return await GoOnAsync(request.Actor, request.Reason, request.Afresh, cancellationToken);
+        if (await GoOnAsync(Self, null, afresh: false, cancellationToken) is { Problem: not null } unable)
+            return unable;
+        using (var tip = ChainTip.Open(folder)!)
+        using (var next = NewKey())
+            tip.Add(tip.Next(clock.GetUtcNow()) with { NextKey = PublicKey.Of(next).Base64 });
+        return await GoOnAsync(request.Actor, request.Reason, afresh: false, cancellationToken);
+    }
+
+    /// <summary>Signs an administrator's explanation of a loss. The answer has a problem if there is no such loss.</summary>
+    public async Task<ChainState> AcceptLossAsync(SignLossAcceptance request, CancellationToken cancellationToken)
+    {
+        using var turn = await folder.LockAsync(cancellationToken);
+        var chain = await GoOnAsync(Self, null, afresh: false, cancellationToken);
+        if (chain.Problem is not null)
+            return chain;
+        if (SignedCheckpoint.Parse(folder.Read(request.Loss))?.Checkpoint.Loss?.Number != request.Loss)
+            return chain with { Problem = $"There is no loss {request.Loss}. 'retention audit losses' lists them." };
+        using (var tip = ChainTip.Open(folder)!)
+            tip.Add(tip.Next(clock.GetUtcNow()) with { Acceptance = new(request.Loss, request.Actor, request.Reason) });
+        await eventStore.UpdateAsync<AuditKey>(
+            AuditKey.Only,
+            request.Actor,
+            _ => [new LossAccepted(request.Loss)],
+            request.Reason,
+            cancellationToken
+        );
+        return await GoOnAsync(Self, null, afresh: false, cancellationToken);
     }
 
     public async Task<SignedManifest> SignAsync(SignExport request, CancellationToken cancellationToken)
     {
         using var turn = await folder.LockAsync(cancellationToken);
-        using var tip = OpenTip();
+        using var tip = ChainTip.Open(folder);
         if (
             tip is null
             || SignedCheckpoint.Parse(folder.Read(request.Checkpoints)) is not var (signed, last)
@@ -83,14 +116,21 @@ internal sealed class CheckpointSigner(
         CancellationToken cancellationToken
     )
     {
-        using var tip = OpenTip();
+        using var tip = ChainTip.Open(folder);
         if (tip is null)
-            return new ChainState(
-                folder.Count(),
-                null,
-                $"Its folder lacks the last checkpoint or the key that goes with it. {WayOut}"
-            );
+            return new ChainState(folder.Count(), null, FolderIsDamaged);
         folder.KeepOnly(tip.Public);
+
+        var (generation, lastNumber) = await generations.ReadAsync(cancellationToken);
+        var mayBeSetBack = generation != tip.Last!.Generation || lastNumber < tip.Last.Settled;
+        if (mayBeSetBack && await lossFinder.FindAsync(cancellationToken) is { } found)
+        {
+            await RequireGenerationAsync(generation, cancellationToken);
+            if (found.IsTotal)
+                return new ChainState(tip.Last.Number, null, DatabaseIsForeign);
+            lossRecorder.Sign(tip, found, SignedCheckpoint.Parse(folder.Read(1))?.Checkpoint.At ?? default, generation);
+        }
+
         var key = tip.Public.Fingerprint;
         await eventStore.UpdateAsync<AuditKey>(
             AuditKey.Only,
@@ -99,15 +139,44 @@ internal sealed class CheckpointSigner(
             reason,
             cancellationToken
         );
-        await foreach (var portion in heads.SinceAsync(tip.Last!.Settled, cancellationToken))
-            tip.Add(portion.At, portion.Settled, portion.IsPartial, portion.Heads);
+        if (tip.Last.Loss is { } loss)
+            await lossRecorder.AnnounceAsync(loss, cancellationToken);
+        await SignChangesAsync(tip, generation, cancellationToken);
         return new ChainState(tip.Last.Number, tip.Public.Base64, null);
+    }
+
+    private async Task SignChangesAsync(ChainTip tip, string generation, CancellationToken cancellationToken)
+    {
+        await foreach (var portion in heads.SinceAsync(tip.Last!.Settled, cancellationToken))
+        {
+            await RequireGenerationAsync(generation, cancellationToken);
+            tip.Add(
+                tip.Next(portion.At) with
+                {
+                    Settled = portion.Settled,
+                    Partial = portion.IsPartial,
+                    Generation = generation,
+                },
+                portion.Heads.Select(placed => new ListedHead(
+                    placed.Head,
+                    CheckpointPart.HashName(placed.Site),
+                    CheckpointPart.HashName(placed.Instrument)
+                ))
+            );
+        }
+    }
+
+    // What is signed must all have been read from one server. The next attempt starts afresh on the new one.
+    private async Task RequireGenerationAsync(string generation, CancellationToken cancellationToken)
+    {
+        if ((await generations.ReadAsync(cancellationToken)).Name != generation)
+            throw new NpgsqlException("The database restarted or failed over while a checkpoint was being taken.");
     }
 
     private void Begin()
     {
-        using var tip = new Tip(folder, NewKey(), null, null);
-        tip.Add(clock.GetUtcNow(), 0, isPartial: true, []);
+        using var tip = new ChainTip(folder, NewKey(), null, null);
+        tip.Add(tip.Next(clock.GetUtcNow()));
     }
 
     private ECDsa NewKey()
@@ -115,68 +184,5 @@ internal sealed class CheckpointSigner(
         var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         folder.WriteKey(key);
         return key;
-    }
-
-    private Tip? OpenTip() =>
-        SignedCheckpoint.Parse(folder.Read(folder.Count())) is var (signed, last)
-        && new PublicKey(last.Key).HasSigned(Encoding.UTF8.GetBytes(signed.Statement), signed.Signature)
-        && last.Number == folder.Count()
-        && folder.OpenKey(new PublicKey(last.NextKey ?? last.Key)) is { } key
-            ? new Tip(folder, key, last, Sha.Of(signed.Statement))
-            : null;
-
-    /// <summary>The end of the chain, with the key that may add to it.</summary>
-    private sealed class Tip(AuditFolder folder, ECDsa key, Checkpoint? last, string? hash) : IDisposable
-    {
-        public ECDsa Key { get; } = key;
-
-        public PublicKey Public { get; } = PublicKey.Of(key);
-
-        public Checkpoint? Last { get; private set; } = last;
-
-        public void Add(
-            DateTimeOffset at,
-            long settled,
-            bool isPartial,
-            IReadOnlyList<PlacedHead> heads,
-            PublicKey? next = null
-        )
-        {
-            var parts = heads
-                .GroupBy(placed => (Kind: placed.Head.Stream.Split('/')[0], placed.Site, placed.Instrument))
-                .Select(alike => (alike.Key, Text: string.Concat(alike.Select(placed => placed.Head.ToLine()))))
-                .ToList();
-            var checkpoint = new Checkpoint(
-                Checkpoint.CurrentFormat,
-                (Last?.Number ?? 0) + 1,
-                at,
-                hash,
-                Public.Base64,
-                next?.Base64,
-                settled,
-                isPartial,
-                [
-                    .. parts.Select(part => new CheckpointPart(
-                        part.Key.Kind,
-                        CheckpointPart.HashName(part.Key.Site),
-                        CheckpointPart.HashName(part.Key.Instrument),
-                        Sha.Of(part.Text)
-                    )),
-                ]
-            );
-            var statement = SignedCheckpoint.StatementOf(checkpoint);
-            folder.Write(
-                checkpoint.Number,
-                new SignedCheckpoint(
-                    statement,
-                    PublicKey.Sign(Key, statement),
-                    [.. parts.Select(part => part.Text)]
-                ).ToLine()
-            );
-            Last = checkpoint;
-            hash = Sha.Of(statement);
-        }
-
-        public void Dispose() => Key.Dispose();
     }
 }

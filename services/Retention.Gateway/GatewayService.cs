@@ -75,6 +75,7 @@ public sealed class GatewayService(bool recoverAdministrator = false) : Service(
     {
         foreach (var group in Groups)
             group.Use(app);
+        app.Use(Problems.CatchOutageAsync);
         app.UseWhen(http => http.Request.Path.StartsWithSegments(Api), api => api.Use(Problems.CatchAsync));
         app.UseRouting().UseAuthentication().UseAuthorization();
         var api = app.MapGroup(Api);

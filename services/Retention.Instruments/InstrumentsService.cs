@@ -29,6 +29,7 @@ public sealed class InstrumentsService() : Service(Name)
             .AddHostedService<InstrumentMonitorJob>()
             .AddHostedService<SilenceCheckJob>()
             .AddHostedService<ContentDamageJob>()
+            .AddHostedService<LossAlertJob>()
             .AddHostedService<WebhookSender>()
             .AddHostedService(services => new MailSender(
                 mail,

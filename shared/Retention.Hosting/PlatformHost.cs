@@ -81,11 +81,17 @@ public static class PlatformHost
         return builder.Build();
     }
 
-    private static async Task CheckDatabaseAsync(WebApplication app, string database, CancellationToken cancellationToken)
+    private static async Task CheckDatabaseAsync(
+        WebApplication app,
+        string database,
+        CancellationToken cancellationToken
+    )
     {
         var server = await DatabaseServer.ReadAsync(database, cancellationToken);
         server.RequireUsable();
-        var used = new NpgsqlConnectionStringBuilder(app.Services.GetRequiredService<NpgsqlDataSource>().ConnectionString);
+        var used = new NpgsqlConnectionStringBuilder(
+            app.Services.GetRequiredService<NpgsqlDataSource>().ConnectionString
+        );
         var log = app.Services.GetRequiredService<ILogger<DatabaseServer>>();
         foreach (var warning in server.Warnings(preparesStatements: used.MaxAutoPrepare > 0))
             log.LogWarning("{Warning}", warning);

@@ -23,6 +23,13 @@ public abstract class Service(string role)
     /// </summary>
     public virtual bool NeedsBroker => true;
 
+    /// <summary>The name of <see cref="IsWellAsync"/> in <c>/health/ready</c>; null if it has no check of its own.</summary>
+    public virtual string? HealthCheckName => null;
+
+    /// <summary>False makes its process degraded.</summary>
+    public virtual Task<bool> IsWellAsync(IServiceProvider services, CancellationToken cancellationToken) =>
+        Task.FromResult(true);
+
     public virtual void AddServices(WebApplicationBuilder builder) { }
 
     /// <summary>Each consumer gets a queue of its own, named after it.</summary>

@@ -44,6 +44,7 @@ public static class ReadModelServices
             .AddSingleton<SequenceSearch>()
             .AddSingleton<BacklogReader>()
             .AddSingleton<QueueNames>()
+            .AddSingleton<StoreGeneration>()
             .AddSingleton<Observations>()
             .AddSingleton<LadderTable>()
             .AddSingleton<CheckRuns>()

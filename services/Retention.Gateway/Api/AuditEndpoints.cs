@@ -19,6 +19,7 @@ internal sealed class AuditEndpoints : EndpointGroup
             .AddSingleton<AuditScopes>()
             .AddSingleton<AuditActivityLog>()
             .AddSingleton<TrailDownloader>()
+            .AddSingleton<LossReview>()
             .AddSingleton<Auditing>();
 
     public override void Map(RouteGroupBuilder api, IEndpointRouteBuilder root)
@@ -49,7 +50,28 @@ internal sealed class AuditEndpoints : EndpointGroup
             .Requires(Permission.Audit)
             .WithSummary("Read the public key that signs checkpoints and exports");
         audit.MapPost("/key", RotateKeyAsync).Requires(Permission.Administer).WithSummary("Rotate the signing key");
+        audit
+            .MapGet("/losses", ListLossesAsync)
+            .Requires(Permission.Audit)
+            .WithSummary("List the entries that failovers and restores have lost; for an auditor of all sites");
+        audit
+            .MapPost("/losses/acceptance", AcceptLossAsync)
+            .Requires(Permission.Administer)
+            .WithSummary("Accept a loss, with a reason that every later verification shows");
     }
+
+    private static Task<Results<Ok<LossList>, ProblemHttpResult>> ListLossesAsync(
+        Caller caller,
+        LossReview losses,
+        CancellationToken cancellationToken
+    ) => losses.ListAsync(caller, cancellationToken).ToResult();
+
+    private static Task<Results<Ok<LossList>, ProblemHttpResult>> AcceptLossAsync(
+        Caller caller,
+        AcceptLoss request,
+        LossReview losses,
+        CancellationToken cancellationToken
+    ) => losses.AcceptAsync(caller, request, cancellationToken).ToResult();
 
     private static Task<Results<Ok<TrailPage>, ProblemHttpResult>> SearchAsync(
         Caller caller,

@@ -29,6 +29,9 @@ internal sealed class FleetGauges : PeriodicJob
             status.Backlog.Stages.Select(stage => Of(stage, stage.OldestSeconds))
         );
         Gauge("retention.runs.parked", "{run}", "Runs that wait for a person.", status => [new(status.Backlog.Parked)]);
+        Gauge("retention.audit.losses", "{loss}", "Losses of events that nobody has accepted.", status =>
+            [new(status.OpenLosses)]
+        );
         Gauge("retention.outbox.backlog", "{message}", "Messages that have yet to reach the bus.", status =>
             [new(status.Backlog.Outbox)]
         );

@@ -62,6 +62,22 @@ internal static class Problems
         }
     }
 
+    /// <summary>For what is not the API. A page explains its own faults, but reading its cookie needs the database too.</summary>
+    public static async Task CatchOutageAsync(HttpContext http, RequestDelegate next)
+    {
+        try
+        {
+            await next(http);
+        }
+        catch (Exception fault)
+            when (Faults.IsTransient(fault) && !http.Response.HasStarted && !http.RequestAborted.IsCancellationRequested
+            )
+        {
+            var (status, detail) = Explain(fault, http);
+            await TypedResults.Text(detail, statusCode: status).ExecuteAsync(http);
+        }
+    }
+
     public static (int Status, string Detail) Explain(Exception fault, HttpContext http)
     {
         switch (fault)

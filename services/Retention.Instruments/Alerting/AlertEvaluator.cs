@@ -1,11 +1,18 @@
 using Retention.Contracts.Api;
+using Retention.Contracts.Audit;
 using Retention.Contracts.Instruments;
 using Retention.ReadModels.Instruments;
+using Retention.Store.Events;
 
 namespace Retention.Instruments.Alerting;
 
 /// <summary>Reads what the rules for alerts need, and no more.</summary>
-internal sealed class AlertEvaluator(Observations observations, ContentDamage damage, TimeProvider clock)
+internal sealed class AlertEvaluator(
+    Observations observations,
+    ContentDamage damage,
+    EventStore eventStore,
+    TimeProvider clock
+)
 {
     public async Task<IReadOnlyList<AlertCause>> FindAsync(
         Instrument instrument,
@@ -24,12 +31,14 @@ internal sealed class AlertEvaluator(Observations observations, ContentDamage da
         var uses = ladders.Any(ladder => ladder.IsExpired)
             ? await observations.SetupsInUseAsync(instrument.Id, AlertRules.InUse, cancellationToken)
             : [];
+        var audit = await eventStore.LoadAsync<AuditKey>(AuditKey.Only, cancellationToken);
         return
         [
             .. AlertRules.OfCharts(charts ? await observations.ChartsAsync(instrument, cancellationToken) : []),
             .. AlertRules.OfCalibrations(instrument, ladders, uses, now),
             .. AlertRules.OfStanding(standing, injections, now),
             .. (await damage.OfInstrumentAsync(instrument.Id, cancellationToken)).Select(AlertRules.OfDamage),
+            .. AlertRules.OfLosses(instrument, audit?.OpenLosses() ?? []),
         ];
     }
 }

@@ -1,4 +1,5 @@
 using Retention.Contracts.Api;
+using Retention.Contracts.Audit;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
@@ -95,6 +96,18 @@ internal static class AlertRules
                 + $"changed or damaged: it does not have its SHA-256, {content.Hash}. Nothing is computed from it. "
                 + "Verify the audit trail, and restore it from a backup.",
             content.Stream.Split('/', 2) is [var kind, var id] && kind == Run.Kind ? id : null
+        );
+
+    public static IEnumerable<AlertCause> OfLosses(Instrument instrument, IEnumerable<LossRecorded> open) =>
+        from loss in open
+        where loss.Instruments.Contains(LossRecorded.TagOf(instrument.Id))
+        select new AlertCause(
+            AlertKind.Unsuitable,
+            $"{Alert.LostEvents} {loss.Number}",
+            "The database was set back, as by a failover or a restore, and has lost entries from after "
+                + $"{loss.Since.UtcDateTime:yyyy-MM-dd HH:mm} UTC. Agents send their runs again. Check the uploads, "
+                + "changes and signatures that people made since then, and repeat those that are missing. "
+                + $"An administrator must review loss {loss.Number} with 'retention audit losses'."
         );
 
     /// <summary>The events that make the alerts that hold equal the causes.</summary>

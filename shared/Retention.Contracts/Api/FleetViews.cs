@@ -25,4 +25,8 @@ public sealed record BrokerStatus(bool IsUp, IReadOnlyList<QueueDepth> Queues)
 }
 
 /// <param name="Broker">Null for a server that needs none, as is the number of silos.</param>
-public sealed record PlatformStatus(Backlog Backlog, BrokerStatus? Broker, int? Silos);
+public sealed record PlatformStatus(Backlog Backlog, BrokerStatus? Broker, int? Silos)
+{
+    /// <summary>The losses of events, in failovers and restores, that no administrator has accepted.</summary>
+    public int OpenLosses { get; init; }
+}

@@ -1,3 +1,4 @@
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 
 namespace Retention.Contracts.Audit;
@@ -15,8 +16,8 @@ public sealed record AuditKeyAdopted(string Key, bool Afresh) : DomainEvent
 }
 
 /// <summary>
-/// Which key signs. It proves nothing, being in the database, but it shows who rotated keys and that checkpoints should
-/// exist.
+/// Which key signs, and what the Audit service has found lost. It proves nothing, being in the database, but it shows
+/// who rotated keys and that checkpoints should exist.
 /// </summary>
 public sealed record AuditKey : StreamState, IStream<AuditKey>
 {
@@ -27,11 +28,36 @@ public sealed record AuditKey : StreamState, IStream<AuditKey>
 
     public string Key { get; init; } = "";
 
+    /// <summary>The losses that the present chain of checkpoints records; null if there are none.</summary>
+    public IReadOnlyList<KnownLoss>? Losses { get; init; }
+
+    public static AuditKey Evolve(AuditKey? state, Entry entry)
+    {
+        state ??= new();
+        return entry.Event switch
+        {
+            AuditKeyAdopted adopted => state with { Key = adopted.Key, Losses = adopted.Afresh ? null : state.Losses },
+            LossRecorded loss => state with { Losses = [.. state.Losses ?? [], new KnownLoss(loss, entry.At)] },
+            LossAccepted accepted => state.WithAcceptance(accepted.Number, new(entry.Actor, entry.At, entry.Reason)),
+            _ => throw new InvalidOperationException($"{entry.Event.GetType().Name} is no event of the Audit service."),
+        };
+    }
+
     public override object Changeable() => new { Key };
 
-    public static AuditKey Evolve(AuditKey? state, Entry entry) =>
-        (state ?? new()) with
+    public KnownLoss? FindLoss(long number) => Losses?.FirstOrDefault(known => known.Loss.Number == number);
+
+    /// <summary>The losses that nobody has accepted.</summary>
+    public IEnumerable<LossRecorded> OpenLosses() =>
+        Losses?.Where(known => known.Acceptance is null).Select(known => known.Loss) ?? [];
+
+    private AuditKey WithAcceptance(long number, Acknowledgement acceptance)
+    {
+        if (FindLoss(number) is not { Acceptance: null } open)
+            return this;
+        return this with
         {
-            Key = ((AuditKeyAdopted)entry.Event).Key,
+            Losses = [.. Losses!.Select(known => known == open ? open with { Acceptance = acceptance } : known)],
         };
+    }
 }

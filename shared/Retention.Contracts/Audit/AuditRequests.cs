@@ -11,6 +11,9 @@ public sealed record TakeCheckpoint;
 /// <summary>The answer is a <see cref="ChainState"/>.</summary>
 public sealed record AdoptKey(string Actor, string Reason, bool Afresh);
 
+/// <summary>The answer is a <see cref="ChainState"/>, whose problem says why it was not signed.</summary>
+public sealed record SignLossAcceptance(long Loss, string Actor, string Reason);
+
 /// <param name="Checkpoints">The number of the last checkpoint.</param>
 /// <param name="Key">The public key that signs now, in base64.</param>
 /// <param name="Problem">Why no checkpoint can be signed, if none can.</param>

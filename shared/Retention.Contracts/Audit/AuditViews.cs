@@ -125,6 +125,11 @@ public sealed record Verification
     /// <summary>The events whose removal would not show yet.</summary>
     public long EventsSinceCheckpoint { get; init; }
 
+    /// <summary>
+    /// Each time that the database was set back. It is also a finding or, once an administrator has accepted it, a remark.
+    /// </summary>
+    public IReadOnlyList<LossView> Losses { get; init; } = [];
+
     /// <summary>What is broken: for each stream, its first broken place.</summary>
     public IReadOnlyList<Finding> Findings { get; init; } = [];
 

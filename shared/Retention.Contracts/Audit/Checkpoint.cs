@@ -28,6 +28,16 @@ public sealed record Checkpoint(
 )
 {
     public const string CurrentFormat = "retention-checkpoint/1";
+
+    /// <summary>
+    /// The database that its heads were read from. When that changes, the service checks whether they are still there.
+    /// </summary>
+    public string? Generation { get; init; }
+
+    /// <summary>Present if its parts list heads that are lost, and not heads that it vouches for.</summary>
+    public CheckpointLoss? Loss { get; init; }
+
+    public LossAcceptance? Acceptance { get; init; }
 }
 
 /// <summary>

@@ -44,9 +44,12 @@ public sealed record Alert(
     /// <summary>The <see cref="Category"/> of an alert about stored bytes that do not have their hash.</summary>
     public const string DamagedContent = "damaged-content";
 
+    /// <summary>The <see cref="Category"/> of an alert about events that a failover or a restore has lost.</summary>
+    public const string LostEvents = "lost-events";
+
     /// <summary>What it is, where <see cref="Kind"/> has no value for that; otherwise null.</summary>
     public string? Category =>
-        Subject.StartsWith($"{DamagedContent} ", StringComparison.Ordinal) ? DamagedContent : null;
+        Subject.Split(' ') is [(DamagedContent or LostEvents) and var category, _] ? category : null;
 
     public Acknowledgement? Acknowledgement { get; init; }
 

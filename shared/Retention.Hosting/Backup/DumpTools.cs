@@ -17,11 +17,22 @@ public static class DumpTools
     private const int HeaderLength = 7;
 
     /// <summary>Writes the database as it stands at one moment, while others go on writing to it.</summary>
-    public static async Task DumpAsync(string database, string[] tablesApart, Stream output, CancellationToken cancellationToken)
+    public static async Task DumpAsync(
+        string database,
+        string[] tablesApart,
+        Stream output,
+        CancellationToken cancellationToken
+    )
     {
         var server = await ReachAsync(database, cancellationToken);
         // A restored copy that knew the members of the cluster would try to join the original.
-        string[] arguments = ["--format=custom", "--no-privileges", "--exclude-table-data=cluster_silos", .. tablesApart.Select(table => $"--exclude-table-data={table}")];
+        string[] arguments =
+        [
+            "--format=custom",
+            "--no-privileges",
+            "--exclude-table-data=cluster_silos",
+            .. tablesApart.Select(table => $"--exclude-table-data={table}"),
+        ];
         using var process = Start(DumpProgramFor(server), arguments, database, server);
         await FinishAsync("pg_dump", process, [], Stream.Null, output, cancellationToken);
     }
@@ -35,7 +46,11 @@ public static class DumpTools
         var written = EarliestReaderOf(header);
         var program =
             written > server.Version
-                ? PostgresPrograms.Client("pg_restore", written, $"the backup was written by pg_dump {written} or later")
+                ? PostgresPrograms.Client(
+                    "pg_restore",
+                    written,
+                    $"the backup was written by pg_dump {written} or later"
+                )
                 : PostgresPrograms.Client("pg_restore", server.Version, Describe(server));
         string[] arguments = ["--single-transaction", "--no-owner", "--no-privileges", "--no-comments", "--dbname="];
         using var process = Start(program, arguments, database, server);
@@ -121,7 +136,12 @@ public static class DumpTools
         }
     }
 
-    private static async Task FeedAsync(Process process, byte[] header, Stream input, CancellationToken cancellationToken)
+    private static async Task FeedAsync(
+        Process process,
+        byte[] header,
+        Stream input,
+        CancellationToken cancellationToken
+    )
     {
         try
         {
@@ -136,7 +156,12 @@ public static class DumpTools
     }
 
     // The program is sent to the very host that Npgsql has chosen, since it reads lists of hosts in another way.
-    private static Process Start(PostgresProgram program, string[] arguments, string connectionString, DatabaseServer server)
+    private static Process Start(
+        PostgresProgram program,
+        string[] arguments,
+        string connectionString,
+        DatabaseServer server
+    )
     {
         var database = new NpgsqlConnectionStringBuilder(connectionString);
         var start = new ProcessStartInfo(program.Path, ["--no-password", .. arguments])

@@ -72,6 +72,7 @@ internal static class ClusterSetup
     private static void Join(ISiloBuilder silo, ConfigurationManager configuration, PemCertificate? certificate)
     {
         silo.Services.AddSingleton<IMembershipTable>(services => services.GetRequiredService<PostgresMembership>());
+        silo.Services.AddHostedService<MembershipRollbackJob>();
         var address = AddressOf(configuration["SILO_HOST"]);
         ClusterTls.Secure(silo, address, certificate);
         silo.AddActivityPropagation()

@@ -12,6 +12,12 @@ namespace Retention.Hosting.Cluster;
 /// </summary>
 internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershipTable
 {
+    private readonly Lock gate = new();
+    private volatile int highestVersion;
+
+    /// <summary>The highest version of the table that this process has read.</summary>
+    public int HighestVersion => highestVersion;
+
     public Task InitializeMembershipTable(bool tryInitTableVersion) =>
         RunAsync("insert into cluster_version (version) values (0) on conflict do nothing");
 
@@ -72,6 +78,8 @@ internal sealed class PostgresMembership(NpgsqlDataSource database) : IMembershi
             )
             .RowsAsync<(int Version, string? Address, int Etag, DateTime Alive, string Data)>(CancellationToken.None);
         var version = rows.FirstOrDefault().Version;
+        lock (gate)
+            highestVersion = Math.Max(highestVersion, version);
         var silos = rows.Where(row => row.Address is not null)
             .Select(row =>
                 Tuple.Create(

@@ -28,7 +28,11 @@ internal sealed record DatabaseServer(
     {
         try
         {
-            var unprepared = new NpgsqlConnectionStringBuilder(connectionString) { MaxAutoPrepare = 0, Pooling = false };
+            var unprepared = new NpgsqlConnectionStringBuilder(connectionString)
+            {
+                MaxAutoPrepare = 0,
+                Pooling = false,
+            };
             await using var database = DatabaseConnections.Create(unprepared.ConnectionString);
             await using var connection = await database.OpenConnectionAsync(cancellationToken);
             var (encoding, hasStore) = await connection
@@ -43,7 +47,8 @@ internal sealed record DatabaseServer(
                 await SharesSessionsAsync(database, connection, cancellationToken)
             );
         }
-        catch (Exception fault) when (fault is NpgsqlException or ArgumentException or System.Net.Sockets.SocketException)
+        catch (Exception fault)
+            when (fault is NpgsqlException or ArgumentException or System.Net.Sockets.SocketException)
         {
             throw Unusable(fault);
         }

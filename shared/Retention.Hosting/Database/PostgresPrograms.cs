@@ -18,7 +18,8 @@ internal static partial class PostgresPrograms
 
     private const string Variable = "RETENTION_POSTGRES_BIN";
 
-    private static string? GivenFolder => Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } given ? given : null;
+    private static string? GivenFolder =>
+        Environment.GetEnvironmentVariable(Variable) is { Length: > 0 } given ? given : null;
 
     /// <summary>The folder of the server's programs for a new cluster.</summary>
     public static string ForNewCluster() =>
@@ -85,12 +86,19 @@ internal static partial class PostgresPrograms
             .SelectMany(place => Directory.GetDirectories(place.Root, place.Pattern))
             .OrderByDescending(folder => FirstNumberIn(Path.GetFileName(folder)))
             .Select(folder => Path.Combine(folder, "bin"))
-            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries));
+            .Concat(
+                (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                    Path.PathSeparator,
+                    StringSplitOptions.RemoveEmptyEntries
+                )
+            );
     }
 
     private static IEnumerable<PostgresProgram> Installed(string program, IEnumerable<string> folders) =>
         folders
-            .Select(folder => Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program)))
+            .Select(folder =>
+                Path.GetFullPath(Path.Combine(folder, OperatingSystem.IsWindows() ? $"{program}.exe" : program))
+            )
             .Where(File.Exists)
             .Select(Identify)
             .OfType<PostgresProgram>();
@@ -100,7 +108,11 @@ internal static partial class PostgresPrograms
     {
         try
         {
-            var start = new ProcessStartInfo(path, "--version") { RedirectStandardOutput = true, RedirectStandardError = true };
+            var start = new ProcessStartInfo(path, "--version")
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
             using var process = Process.Start(start)!;
             var line = process.StandardOutput.ReadToEnd();
             process.WaitForExit();

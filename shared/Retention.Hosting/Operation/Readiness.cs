@@ -42,6 +42,8 @@ internal sealed class Readiness(IHostApplicationLifetime lifetime)
             Task.FromResult(provider.GetRequiredService<Readiness>().IsRunning)
         );
         Add("database", HealthStatus.Unhealthy, IsDatabaseWritableAsync);
+        foreach (var service in services.Where(service => service.HealthCheckName is not null))
+            Add(service.HealthCheckName!, HealthStatus.Degraded, service.IsWellAsync);
         if (Has<BrokerProbe>())
             Add(
                 "broker",

@@ -18,8 +18,15 @@ public static class Faults
             or SocketException
             or OperationCanceledException => true,
             ContentUnavailableException => true,
+            PostgresException refusal => IsFailover(refusal.SqlState),
+            // The driver's own faults are about the connection, as when none of several hosts is the primary.
+            NpgsqlException => true,
             OrleansException or ObjectDisposedException => true,
             AggregateException all => all.InnerExceptions.Any(IsTransient),
             _ => IsTransient(fault.InnerException),
         };
+
+    // A standby refuses to write until it is promoted, and PgBouncer reports a lost server as a protocol violation.
+    private static bool IsFailover(string sqlState) =>
+        sqlState is PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.ProtocolViolation;
 }

@@ -60,6 +60,32 @@ public sealed class ChangedStreamFinder(NpgsqlDataSource database, TimeProvider 
         }
     }
 
+    /// <summary>Those of the heads that the store lacks, or has with another hash.</summary>
+    public async Task<HashSet<StreamHead>> MissingAsync(StreamHead[] heads, CancellationToken cancellationToken)
+    {
+        var places = await database
+            .Command(
+                $"""
+                select place::int from unnest($1, $2, $3) with ordinality as head(stream, number, hash, place)
+                where not exists (select from mt_events
+                    where stream_id = stream and version = number and headers ->> '{UnitOfWork.HashHeader}' = hash)
+                """,
+                [
+                    Array.ConvertAll(heads, head => head.Stream),
+                    Array.ConvertAll(heads, head => head.Version),
+                    Array.ConvertAll(heads, head => head.Hash),
+                ]
+            )
+            .RowsAsync<int>(cancellationToken);
+        return [.. places.Select(place => heads[place - 1])];
+    }
+
+    /// <summary>Every instrument's id and site, in the order of the ids.</summary>
+    public Task<List<(string Id, string Site)>> InstrumentsAsync(CancellationToken cancellationToken) =>
+        database
+            .Command("select id, data ->> 'site' from mt_doc_instrument order by id", [])
+            .RowsAsync<(string Id, string Site)>(cancellationToken);
+
     private async Task<bool> OutwaitWritersAsync(CancellationToken cancellationToken)
     {
         const string holders = """

@@ -1,24 +1,22 @@
-using System.Globalization;
 using System.Text;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Streams;
 
 namespace Retention.Verification.Checks;
 
-/// <summary>A stream's head as a checkpoint has it.</summary>
-/// <param name="Unseen">When a checkpoint last looked at the whole store before that one did.</param>
-internal sealed record SealedHead(StreamHead Head, long Checkpoint, DateTimeOffset Unseen)
-{
-    public string Place => Findings.Place(Head.Stream, Head.Version);
-}
-
 /// <summary>
 /// Follows the checkpoints from the first, as far as they are sound, and gathers the heads that they vouch for.
 /// </summary>
 internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDisposable
 {
-    private readonly DiskSort heads = new();
+    private readonly SealedHeads heads = new();
+    private readonly LossReport losses = new();
     private readonly HashSet<string> signers = [];
+
+    // The time from which the next checkpoint's streams have moved. A loss sets it back.
+    private DateTimeOffset movedSince;
+
+    public IReadOnlyList<LossView> Losses => losses.Views;
 
     public Checkpoint? Last { get; private set; }
 
@@ -49,6 +47,7 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
             }
             hasNoted |= string.Equals(Hash, noted?.Trim(), StringComparison.OrdinalIgnoreCase);
         }
+        losses.Report(findings);
         if (Last is null && !isBroken)
             findings.Broken(AuditCheck.Checkpoint, "checkpoints", "There are none, so nothing vouches for the events.");
         // To be named as the next key is not enough, since anyone can name any key. One signature vouches for all
@@ -68,23 +67,9 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
     }
 
     /// <summary>The heads in scope, in the order of <see cref="AuditSource.EntriesAsync"/>.</summary>
-    public IEnumerable<SealedHead> Heads() =>
-        heads
-            .Sorted()
-            .Select(pair =>
-            {
-                var cut = pair.Key.LastIndexOf('\0');
-                var fields = pair.Value.Split(' ', 3);
-                return new SealedHead(
-                    new StreamHead(pair.Key[..cut], (int)Number(pair.Key[(cut + 1)..]), fields[2]),
-                    Number(fields[0]),
-                    new DateTimeOffset(Number(fields[1]), TimeSpan.Zero)
-                );
-            });
+    public IEnumerable<SealedHead> Heads() => heads.Sorted();
 
     public void Dispose() => heads.Dispose();
-
-    private static long Number(string text) => long.Parse(text, CultureInfo.InvariantCulture);
 
     private string? Add(string line)
     {
@@ -101,21 +86,17 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
             if (text is null ? scope.Covers(part) : Sha.Of(text) != part.Hash)
                 return $"Its list of {part.Kind} streams has been {(text is null ? "left out" : "changed")}.";
         }
-        // Whatever moved in the midst of a period belongs to it, so a stream that was removed from it is missed too.
-        var isInPeriod = scope.Selection?.Period?.Encloses(LookedAt, checkpoint.At) == true;
         try
         {
-            foreach (
-                var head in checkpoint
-                    .Parts.Zip(signed.Heads)
-                    .Where(part => scope.Covers(part.First))
-                    .SelectMany(part => StreamHead.ParseAll(part.Second!))
-                    .Where(head => isInPeriod || scope.Selects(head.Stream))
-            )
-                heads.Add(
-                    $"{head.Stream}\0{head.Version:D10}",
-                    $"{checkpoint.Number:D12} {LookedAt.UtcTicks} {head.Hash}"
-                );
+            Gather(
+                checkpoint,
+                [
+                    .. checkpoint
+                        .Parts.Zip(signed.Heads)
+                        .Where(part => scope.Covers(part.First))
+                        .SelectMany(part => StreamHead.ParseAll(part.Second!)),
+                ]
+            );
         }
         catch (FormatException wrong)
         {
@@ -124,8 +105,23 @@ internal sealed class CheckpointChain(AuditScope scope, Findings findings) : IDi
         Last = checkpoint;
         Hash = Sha.Of(signed.Statement);
         if (!checkpoint.Partial)
-            LookedAt = checkpoint.At;
+            LookedAt = movedSince = checkpoint.At;
         signers.Add(checkpoint.Key);
         return null;
+    }
+
+    private void Gather(Checkpoint checkpoint, List<StreamHead> listed)
+    {
+        losses.Note(checkpoint, listed);
+        if (checkpoint.Loss is { } loss)
+        {
+            listed.ForEach(head => heads.AddLost(head, checkpoint));
+            movedSince = loss.After == 0 ? default : loss.Since;
+            return;
+        }
+        // Whatever moved in the midst of a period belongs to it, so a stream that was removed from it is missed too.
+        var isInPeriod = scope.Selection?.Period?.Encloses(movedSince, checkpoint.At) == true;
+        foreach (var head in listed.Where(head => isInPeriod || scope.Selects(head.Stream)))
+            heads.Add(new SealedHead(head, checkpoint.Number, LookedAt));
     }
 }

@@ -69,7 +69,7 @@ internal sealed class Verifier : IDisposable
             Events = verifier.events,
             Contents = contents,
             Signatures = verifier.signatures,
-
+            Losses = verifier.chain.Losses,
             Checkpoint = verifier.chain.View,
             EventsSinceCheckpoint = verifier.unsealed,
         };

@@ -23,6 +23,9 @@ internal sealed class OwnedStore(string dataFolder, string database, S3Settings?
         .AddS3(s3)
         .AddSingleton(new AuditFolder(dataFolder))
         .AddSingleton<ChangedStreamFinder>()
+        .AddLogging()
+        .AddSingleton<LossFinder>()
+        .AddSingleton<LossRecorder>()
         .AddSingleton<CheckpointSigner>()
         .AddSingleton<StoreAudit>()
         .BuildServiceProvider();

@@ -98,7 +98,10 @@ public sealed class PostgresTests(OwnedServer owned) : IDisposable
     {
         Assert.SkipUnless(File.Exists(PgBouncer), "PgBouncer is not installed.");
         var port = Child.FreePort();
-        await using var pooler = await StartPoolerAsync(port, await owned.NewDatabaseAsync(SharedServer.Unique("pooled")));
+        await using var pooler = await StartPoolerAsync(
+            port,
+            await owned.NewDatabaseAsync(SharedServer.Unique("pooled"))
+        );
         string Through(string pool) => $"Host=127.0.0.1:{port};Database={pool};Username={Own.Username}";
         await using var server = new RunningServer
         {

@@ -18,6 +18,7 @@ public sealed class BrokerSurfaceTests
     [
         typeof(TakeCheckpoint),
         typeof(AdoptKey),
+        typeof(SignLossAcceptance),
         typeof(ChainState),
         typeof(ReadCheckpoints),
         typeof(CheckpointLines),

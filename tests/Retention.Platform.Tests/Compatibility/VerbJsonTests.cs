@@ -306,6 +306,7 @@ public sealed class VerbJsonTests : IDisposable
             "audit search --instrument GC",
             "audit checkpoint",
             "audit key",
+            "audit losses",
             $"audit rotate-key {Reason}",
             "audit verify",
             $"audit export --instrument GC --out \"{folder.PathOf("export.zip")}\"",

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using Retention.Contracts.Api;
 using Retention.Contracts.Runs;
 using Retention.Platform.Tests.Instruments;
@@ -8,7 +9,8 @@ using Retention.Science.Simulation;
 namespace Retention.Platform.Tests.Fleet;
 
 /// <summary>
-/// Sends runs to a fleet, shuffled and with duplicates, while each of its parts is killed in turn.
+/// Sends runs to a fleet, shuffled and with duplicates, while each of its parts is killed in turn, the network is cut,
+/// and the database fails over.
 /// <c>infra/drill.sh</c> runs this at full size. The short version has fewer runs, and the services that are off a
 /// run's way share one process.
 /// </summary>
@@ -17,7 +19,9 @@ public sealed class DrillTests(ITestOutputHelper output)
 {
     public const string MethodName = "drill";
 
-    private static readonly bool IsFull = Environment.GetEnvironmentVariable("RETENTION_DRILL") == "full";
+    private static readonly string? Mode = Environment.GetEnvironmentVariable("RETENTION_DRILL");
+    private static readonly bool IsFull = Mode == "full";
+    private static readonly bool HasSlowFaults = IsFull || Mode == "medium";
     private static readonly (int Instruments, int Runs, int LadderEvery) Size = IsFull ? (50, 40, 10) : (6, 24, 6);
     private static readonly string[] OnTheWay =
     [
@@ -45,13 +49,21 @@ public sealed class DrillTests(ITestOutputHelper output)
             .ToList();
         var undisturbed = await UndisturbedAsync(instruments, injections);
 
+        await using var s3 = RunningS3.IsInstalled ? new RunningS3() : null;
         await using var fleet = new RunningFleet();
+        await using var standby = new RunningDatabase { Password = fleet.Database.Password };
+        await using var network = new DrillNetwork(fleet, standby);
         // Processes that live for seconds gain nothing from optimising all that they call a few dozen times.
         if (!IsFull)
             (fleet.Variables["RETENTION_SWEEP_SECONDS"], fleet.Variables["DOTNET_TC_CallCountThreshold"]) = (
                 "2",
                 "2000"
             );
+        if (s3 is null)
+            Say("SeaweedFS is not installed, so content stays in PostgreSQL and the outage of S3 is SKIPPED");
+        else
+            foreach (var (name, value) in (await s3.StartAsync()).Variables())
+                fleet.Variables[name] = value;
         var others = (await RunningFleet.RolesAsync()).Except(OnTheWay).ToArray();
         await fleet.StartAsync([.. OnTheWay, "instruments", .. IsFull ? others : [string.Join(' ', others)]]);
         await RegisterAsync(fleet.Admin, instruments);
@@ -59,12 +71,21 @@ public sealed class DrillTests(ITestOutputHelper output)
             "me/tokens",
             new IssueToken("agent", Instrument: instruments[0].Name)
         );
-        await using var senders = new Senders(fleet, instruments[0], token.Token);
+        await using var senders = new Senders(fleet, instruments[0], token.Token, network.GatewayUrl);
         await senders.StartAgentAsync();
         Say($"{fleet.Members.Count} processes are ready");
         try
         {
-            var sent = await DisturbAsync(fleet, senders, injections);
+            var (earlier, doomed, arriving) = Divide(injections);
+            var sent = await DisturbAsync(
+                fleet,
+                senders,
+                [.. Faults(fleet, network, senders), .. Outage(fleet, s3)],
+                earlier
+            );
+            Say(await new DrillFailover(fleet, standby, senders).RunAsync(doomed, arriving, losesSilo: HasSlowFaults));
+            sent += doomed.Count + arriving.Count;
+            await fleet.AllReadyAsync();
             await Until.TrueAsync(async () =>
                 (await fleet.Admin.AllRunsAsync()).Count >= injections.Count && !senders.HasSpooled
             );
@@ -84,6 +105,17 @@ public sealed class DrillTests(ITestOutputHelper output)
                 output.WriteLine($"The end of {name}'s log:\n{process.Log[Math.Max(0, process.Log.Length - 3000)..]}");
             throw;
         }
+    }
+
+    // The failover gets each instrument's last ladder and the run after it, and then the last run.
+    private static (List<Injection> Earlier, List<Injection> Doomed, List<Injection> Arriving) Divide(
+        List<Injection> all
+    )
+    {
+        var lastLadder = Size.Runs - Size.LadderEvery;
+        var doomed = all.FindAll(injection => injection.Number - lastLadder is 0 or 1);
+        var arriving = all.FindAll(injection => injection.Number == Size.Runs - 1);
+        return ([.. all.Except(doomed).Except(arriving)], doomed, arriving);
     }
 
     private static async Task RegisterAsync(ApiCaller api, List<SimulatedRuns> instruments)
@@ -111,7 +143,7 @@ public sealed class DrillTests(ITestOutputHelper output)
     private static string? ResultOf(RunDetail run) =>
         run.Run.Revision is { } current ? run.Revisions[current - 1].Result : null;
 
-    private static (string Name, Func<Task> Kill, Func<Task> Mend)[] Faults(RunningFleet fleet, Senders senders)
+    private static Fault[] Faults(RunningFleet fleet, DrillNetwork network, Senders senders)
     {
         var silo = fleet["instruments"];
         var worker = fleet["peak-processing"];
@@ -119,11 +151,9 @@ public sealed class DrillTests(ITestOutputHelper output)
         [
             .. fleet
                 .Members.Where(member => !member.Roles.Contains("instruments"))
-                .Select(member =>
-                    ($"{member}", (Func<Task>)(() => member.Process.CrashAsync()), (Func<Task>)member.StartAsync)
-                ),
-            (
-                "one of two silos",
+                .Select(member => new Fault($"Killed {member}", () => member.Process.CrashAsync(), member.StartAsync)),
+            new(
+                "Killed one of two silos",
                 () => silo.Process.CrashAsync(),
                 async () =>
                 {
@@ -132,10 +162,10 @@ public sealed class DrillTests(ITestOutputHelper output)
                     await silo.StartAsync();
                 }
             ),
-            ("the agent", () => senders.Agent.CrashAsync(), senders.StartAgentAsync),
-            ("RabbitMQ", () => fleet.Broker.Process.CrashAsync(), () => fleet.Broker.StartAsync()),
-            (
-                "RabbitMQ, with its data wiped",
+            new("Killed the agent", () => senders.Agent.CrashAsync(), senders.StartAgentAsync),
+            new("Killed RabbitMQ", () => fleet.Broker.Process.CrashAsync(), () => fleet.Broker.StartAsync()),
+            new(
+                "Killed RabbitMQ, with its data wiped",
                 () => worker.Process.CrashAsync(),
                 async () =>
                 {
@@ -148,8 +178,26 @@ public sealed class DrillTests(ITestOutputHelper output)
                     await worker.StartAsync();
                 }
             ),
-            ("PostgreSQL", () => fleet.Database.Process.CrashAsync(), () => fleet.Database.StartAsync()),
+            new("Killed PostgreSQL", () => fleet.Database.Process.CrashAsync(), () => fleet.Database.StartAsync()),
+            new("Cut the network", network.CutAsync, () => network.MendAsync(outlastsTimeouts: HasSlowFaults)),
         ];
+    }
+
+    private static Fault[] Outage(RunningFleet fleet, RunningS3? s3)
+    {
+        if (s3 is null)
+            return [];
+        async Task MendAsync()
+        {
+            var refused = await fleet.Admin.UploadAsync(
+                "new.csv",
+                Traces.Sample(),
+                new Submission { Instrument = "gc-1" }
+            );
+            refused.Refused(HttpStatusCode.ServiceUnavailable);
+            await s3.StartAsync();
+        }
+        return [new("Killed S3", s3.StopAsync, MendAsync)];
     }
 
     private async Task<Dictionary<string, RunDetail>> UndisturbedAsync(
@@ -170,22 +218,26 @@ public sealed class DrillTests(ITestOutputHelper output)
         return runs;
     }
 
-    private async Task<int> DisturbAsync(RunningFleet fleet, Senders senders, List<Injection> injections)
+    private async Task<int> DisturbAsync(
+        RunningFleet fleet,
+        Senders senders,
+        Fault[] faults,
+        List<Injection> injections
+    )
     {
         var random = new Random(8);
         Injection[] files = [.. injections, .. random.GetItems(injections.ToArray(), injections.Count / 5)];
         random.Shuffle(files);
-        var faults = Faults(fleet, senders);
-        foreach (var (turn, (name, kill, mend)) in faults.Index())
+        foreach (var (turn, (name, strike, mend)) in faults.Index())
         {
             // The blow falls with the first half in the works and the second arriving.
             var portion = files.Where((_, i) => i % faults.Length == turn).ToList();
             await senders.SendAsync(portion[..(portion.Count / 2)]);
             var sending = senders.SendAsync(portion[(portion.Count / 2)..(3 * portion.Count / 4)]);
-            await kill();
+            await strike();
             await Task.WhenAll(sending, senders.SendAsync(portion[(3 * portion.Count / 4)..]), mend());
             await fleet.AllReadyAsync();
-            Say($"Killed {name}; all are ready again");
+            Say($"{name}; all are ready again");
         }
         return files.Length;
     }
@@ -247,4 +299,6 @@ public sealed class DrillTests(ITestOutputHelper output)
     }
 
     private void Say(string text) => output.WriteLine($"{clock.Elapsed.TotalSeconds, 5:0} s  {text}.");
+
+    private sealed record Fault(string Name, Func<Task> Strike, Func<Task> Mend);
 }

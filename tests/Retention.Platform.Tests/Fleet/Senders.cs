@@ -14,16 +14,18 @@ internal sealed record Injection(SimulatedRuns Instrument, int Number, bool IsLa
 /// The instruments of a drill. One writes to a folder that <c>retention watch</c> sends; the others send until they are
 /// answered.
 /// </summary>
-internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string token) : IAsyncDisposable
+internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string token, Uri agentsGateway)
+    : IAsyncDisposable
 {
     private const int AtOnce = 4;
 
     private readonly TempFolder folder = new(),
         spool = new();
+    private readonly List<(Injection File, Receipt Receipt)> acknowledged = [];
     private Child? agent;
 
-    /// <summary>Every acknowledgement that was not the agent's.</summary>
-    public List<Receipt> Receipts { get; } = [];
+    /// <summary>Every acknowledgement that was not the agent's, and that no failover has undone.</summary>
+    public List<Receipt> Receipts => acknowledged.ConvertAll(sent => sent.Receipt);
 
     public Child Agent => agent!;
 
@@ -33,34 +35,51 @@ internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string 
     {
         if (agent is not null)
             await agent.DisposeAsync();
-        agent = new Child(
-            fleet.Command(
-                [
-                    "watch",
-                    folder.Root,
-                    "--instrument",
-                    watched.Name,
-                    "--method",
-                    DrillTests.MethodName,
-                    "--settle",
-                    "0.2",
-                    "--poll",
-                    "0.5",
-                    "--spool",
-                    spool.Root,
-                ],
-                token
-            )
+        var start = fleet.Command(
+            [
+                "watch",
+                folder.Root,
+                "--instrument",
+                watched.Name,
+                "--method",
+                DrillTests.MethodName,
+                "--settle",
+                "0.2",
+                "--poll",
+                "0.5",
+                "--spool",
+                spool.Root,
+            ],
+            token
         );
+        start.Environment["RETENTION_SERVER"] = agentsGateway.AbsoluteUri;
+        agent = new Child(start);
         await Until.TrueAsync(() => Task.FromResult(agent.Log.Contains("Watching")));
+    }
+
+    public bool IsWatched(Injection injection) => injection.Instrument == watched;
+
+    /// <summary>Does for the other instruments what the agent does for its own, and gives the number of runs.</summary>
+    public async Task<int> SendAgainWhatIsMissingAsync()
+    {
+        var missing = new HashSet<string>();
+        foreach (var sent in acknowledged.GroupBy(one => one.File.Instrument.Name, one => one.Receipt.Run.Id))
+            missing.UnionWith(
+                (
+                    await fleet.Admin.PostAsync<MissingRuns>("runs/missing", new FindMissingRuns(sent.Key, [.. sent]))
+                ).Runs
+            );
+        var lost = acknowledged.FindAll(one => missing.Contains(one.Receipt.Run.Id));
+        acknowledged.RemoveAll(lost.Contains);
+        await SendAsync(lost.Select(one => one.File).Distinct());
+        return missing.Count;
     }
 
     public Task SendAsync(IEnumerable<Injection> injections) =>
         Parallel.ForEachAsync(
             injections,
             new ParallelOptions { MaxDegreeOfParallelism = AtOnce },
-            async (injection, _) =>
-                await (injection.Instrument == watched ? WriteAsync(injection) : UploadAsync(injection))
+            async (injection, _) => await (IsWatched(injection) ? WriteAsync(injection) : UploadAsync(injection))
         );
 
     public async ValueTask DisposeAsync()
@@ -99,7 +118,7 @@ internal sealed class Senders(RunningFleet fleet, SimulatedRuns watched, string 
             },
             answer => answer is { Status: not (HttpStatusCode.ServiceUnavailable or HttpStatusCode.TooManyRequests) }
         );
-        lock (Receipts)
-            Receipts.Add(reply!.As<Receipt>());
+        lock (acknowledged)
+            acknowledged.Add((injection, reply!.As<Receipt>()));
     }
 }

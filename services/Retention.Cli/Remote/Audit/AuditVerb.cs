@@ -22,6 +22,7 @@ internal sealed class AuditVerb : Command
         Add(new TrailVerb());
         Add(new VerifyVerb());
         Add(new ExportVerb());
+        Add(new LossesVerb());
         Add(
             new SimpleVerb<CheckpointView>(
                 "checkpoint",

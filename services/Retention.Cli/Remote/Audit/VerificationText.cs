@@ -16,11 +16,17 @@ internal static class VerificationText
     /// <param name="trustsOwnKey">Whether an archive was checked only against the key that came with it.</param>
     public static void PrintSummary(Contracts.Audit.Verification outcome, bool trustsOwnKey)
     {
+        var losses = outcome.Losses.Count > 0 ? " apart from what was lost and accepted" : "";
         Print.Line(
             outcome.Intact
-                ? $"Intact{(outcome.NotReplayed > 0 ? ", but not all proven" : "")}: {outcome.Scope}."
+                ? $"Intact{losses}{(outcome.NotReplayed > 0 ? ", but not all proven" : "")}: {outcome.Scope}."
                 : $"NOT INTACT: {Count(outcome.FindingCount, "finding")} in {outcome.Scope}."
         );
+        if (outcome.Losses.Count > 0)
+            Print.Line(
+                $"The database has lost entries {(outcome.Losses.Count == 1 ? "once" : $"{outcome.Losses.Count} times")}, "
+                    + $"from {Count(outcome.Losses.Sum(loss => loss.StreamCount), "stream")} of these records."
+            );
         if (outcome.Events == 0)
             return;
         Print.Line(

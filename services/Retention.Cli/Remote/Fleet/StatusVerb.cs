@@ -15,6 +15,8 @@ internal sealed class StatusVerb : ApiVerb
         Show(call, await api.GetAsync<PlatformStatus>("status", cancellationToken), status =>
         {
             var backlog = status.Backlog;
+            if (status.OpenLosses > 0)
+                Print.Warning("The database was set back, and has lost events. 'retention audit losses' lists them.");
             Print.Table(
                 backlog.Stages,
                 new("Status", stage => ResultJson.Spell(stage.Status)),

@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using MassTransit;
 using MassTransit.Mediator;
+using Npgsql;
 using Retention.Contracts.Audit;
+using Retention.Hosting.Workers;
 
 namespace Retention.Gateway.Operations.Audit;
 
@@ -23,6 +25,10 @@ internal sealed class AuditClient(IServiceProvider services)
             return (
                 await clients.CreateRequestClient<TRequest>(Timeout).GetResponse<TAnswer>(request, cancellationToken)
             ).Message;
+        }
+        catch (RequestException fault) when (IsDatabaseAway(fault))
+        {
+            throw new TimeoutException("The Audit service cannot reach the database.", fault);
         }
         catch (RequestException silence)
         {
@@ -52,4 +58,15 @@ internal sealed class AuditClient(IServiceProvider services)
             first += page.Lines.Count;
         }
     }
+
+    // Through a broker, only the name of the service's exception arrives.
+    private static bool IsDatabaseAway(RequestException fault) =>
+        fault switch
+        {
+            RequestTimeoutException => false,
+            RequestFaultException { Fault: { } sent } => sent.Exceptions.Any(cause =>
+                cause.ExceptionType == typeof(NpgsqlException).FullName
+            ),
+            _ => Faults.IsTransient(fault.InnerException),
+        };
 }
