@@ -14,6 +14,6 @@ case ${1:-} in
   *) echo "Usage: drill.sh [--short|--medium]" >&2 && exit 2 ;;
 esac
 need postgresql rabbitmq-server
-need_seaweedfs
+want_seaweedfs || { echo "SeaweedFS is needed: install micromamba, or put weed on the PATH." >&2 && exit 1; }
 build tests/Retention.Platform.Tests -p:RunAnalyzers=false
 exec artifacts/bin/Retention.Platform.Tests/release/Retention.Platform.Tests -noLogo -showLiveOutput -class Retention.Platform.Tests.Fleet.DrillTests

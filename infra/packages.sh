@@ -28,6 +28,14 @@ has() {
   esac
 }
 
+# Debian has no S3 store, so this installs one where micromamba is. It fails if there is none afterwards.
+want_seaweedfs() {
+  if [ -x artifacts/seaweedfs/bin/weed ] || has weed; then return 0; fi
+  has micromamba || return 1
+  echo "Installing SeaweedFS"
+  micromamba create --yes --quiet --prefix "$PWD/artifacts/seaweedfs" --channel conda-forge seaweedfs
+}
+
 # Installs those of the packages that are missing: as root, or with sudo, or else says how and stops.
 need() {
   local package missing=() root=()
@@ -48,13 +56,4 @@ need() {
 build() {
   echo "Building $1"
   dotnet build "$1" --configuration Release --verbosity quiet --tl:off "${@:2}"
-}
-
-# Debian has no S3 store. Without one, its tests are skipped.
-need_seaweedfs() {
-  if [ ! -x artifacts/seaweedfs/bin/weed ] && ! has weed && has micromamba; then
-    echo "Installing SeaweedFS"
-    micromamba create --yes --quiet --prefix "$PWD/artifacts/seaweedfs" --channel conda-forge seaweedfs ||
-      echo "SeaweedFS could not be installed, so the tests of S3 will be skipped." >&2
-  fi
 }

@@ -9,7 +9,7 @@ browser=chromium-headless-shell
 if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
 # Playwright's driver links to libatomic.
 need postgresql pgbouncer rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic python3-aiosmtpd shellcheck npm systemd
-need_seaweedfs
+want_seaweedfs || echo "SeaweedFS is not installed, so the tests of S3 will be skipped." >&2
 # The compiler, the tests and their servers are short-lived, and .NET would spend much of their time on optimising their code.
 export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=400
 passed=0 failed=0 skipped=0

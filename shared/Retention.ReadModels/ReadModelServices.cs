@@ -20,12 +20,12 @@ public static class ReadModelServices
         new BatchSchema(),
         new CredentialTables(),
         new UnknownSubjects.Table(),
-        new ReviewQueue.Index(),
         new SequenceSearch.Indexes(),
         new MembershipTables(),
         new RunIndexes(),
         new TraceOutlines.Table(),
         new QueueNames.Table(),
+        new WorkClaims.Table(),
         new RecheckQueue.Table(),
         new ObservationWriter.Tables(),
         new LadderTable.Table(),
@@ -45,6 +45,7 @@ public static class ReadModelServices
             .AddSingleton<BacklogReader>()
             .AddSingleton<QueueNames>()
             .AddSingleton<StoreGeneration>()
+            .AddSingleton<WorkClaims>()
             .AddSingleton<Observations>()
             .AddSingleton<LadderTable>()
             .AddSingleton<CheckRuns>()

@@ -47,6 +47,30 @@ public static class Sql
         }
     }
 
+    /// <summary>
+    /// The rows of a search, which is planned for these very values. A plan that was kept from a common value can read
+    /// the whole table for a rare one.
+    /// </summary>
+    /// <param name="sql">A statement in which each ?, or else $1, $2 and so on, stands for one of the values.</param>
+    public static async Task<List<T>> SearchAsync<T>(
+        this NpgsqlDataSource database,
+        string sql,
+        IEnumerable<object?> values,
+        CancellationToken cancellationToken
+    )
+    {
+        await using var connection = await database.OpenConnectionAsync(cancellationToken);
+        await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
+        await connection.Command("set local plan_cache_mode = force_custom_plan", []).RunAsync(cancellationToken);
+        var rows = await connection.Command(Numbered(sql), [.. values]).RowsAsync<T>(cancellationToken);
+        await transaction.CommitAsync(cancellationToken);
+        return rows;
+    }
+
+    /// <summary>Puts $1, $2 and so on in place of each ?.</summary>
+    public static string Numbered(string sql) =>
+        string.Concat(sql.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}"));
+
     /// <summary>The first row; the type's default if there is none.</summary>
     public static async Task<T?> ValueAsync<T>(this NpgsqlCommand command, CancellationToken cancellationToken) =>
         (await command.RowsAsync<T>(cancellationToken)).FirstOrDefault();

@@ -5,17 +5,18 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 using Retention.Processing.Runs;
+using Retention.ReadModels.Fleet;
 using Retention.Store.Events;
 
 namespace Retention.IndexCalculation.Indexing;
 
 internal sealed class IndexRunConsumer(
-    EventStore eventStore,
+    EventStore eventStore, WorkClaims claims,
     IndexingStep step,
     InstrumentEvidenceFinder evidenceFinder,
     IGrainFactory grains,
     ILogger<IndexRunConsumer> log
-) : RunStepConsumer<IndexRun>(IndexCalculationService.Name, eventStore, log)
+) : RunStepConsumer<IndexRun>(IndexCalculationService.Name, eventStore, claims, log)
 {
     protected override async Task<DomainEvent?> WorkAsync(
         Run run,

@@ -2,6 +2,7 @@ using Microsoft.Extensions.Logging;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
+using Retention.ReadModels.Fleet;
 using Retention.Store.Events;
 
 namespace Retention.Instruments.Calibrating;
@@ -11,10 +12,10 @@ namespace Retention.Instruments.Calibrating;
 /// that gain or lose it.
 /// </summary>
 internal sealed class ApplyCalibrationConsumer(
-    EventStore eventStore,
+    EventStore eventStore, WorkClaims claims,
     LadderChangePropagator propagator,
     ILogger<ApplyCalibrationConsumer> log
-) : RunStepConsumer<ApplyCalibration>(InstrumentsService.Name, eventStore, log)
+) : RunStepConsumer<ApplyCalibration>(InstrumentsService.Name, eventStore, claims, log)
 {
     protected override async Task<DomainEvent?> WorkAsync(
         Run run,

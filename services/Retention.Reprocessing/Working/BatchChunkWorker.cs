@@ -2,6 +2,8 @@ using Microsoft.Extensions.Logging;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.ReadModels.Batches;
+using Retention.ReadModels.Fleet;
+using Retention.ReadModels.Instruments;
 using Retention.Store.Content;
 using Retention.Store.Events;
 
@@ -11,10 +13,14 @@ namespace Retention.Reprocessing.Working;
 /// Does a portion's runs in one commit, which also records their outcomes. The runs' stream versions guard it, so
 /// whoever else was given the same portion loses the race, looks again, and finds nothing left to do.
 /// </summary>
+/// <remarks>
+/// Once a process has died at a portion, its runs are done one at a time, so that a further death shows the file.
+/// </remarks>
 internal sealed class BatchChunkWorker(
     EventStore eventStore,
     ContentStore contents,
     PortionTable portions,
+    WorkClaims claims,
     LadderLookupLoader books,
     LowPriorityScheduler threads,
     DatabaseThrottle turns,
@@ -28,35 +34,49 @@ internal sealed class BatchChunkWorker(
     private const int MaxLooks = 20;
     private static readonly TimeSpan BetweenLooks = TimeSpan.FromMilliseconds(250);
 
-    public async Task WorkAsync(string batchId, int number, CancellationToken cancellationToken)
+    private enum Progress
     {
-        for (
-            var look = 0;
-            look < MaxLooks && await eventStore.LoadAsync<Batch>(batchId, cancellationToken) is { } batch;
-            look++
-        )
+        Finished,
+        OneRunDone,
+        LostRace,
+        WaitsForLiveRuns,
+    }
+
+    public async Task WorkAsync(ProcessPortion message, CancellationToken cancellationToken)
+    {
+        var (batchId, number) = message;
+        var looks = 0;
+        while (looks++ < MaxLooks && await eventStore.LoadAsync<Batch>(batchId, cancellationToken) is { } batch)
         {
             if (batch.Status != BatchStatus.Running)
             {
                 await portions.ReleaseAsync(batchId, number, cancellationToken);
                 return;
             }
-            if (await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
+            await using var claim = await claims.TryClaimAsync(PortionTable.IdOf(batchId, number), message, cancellationToken);
+            if (claim is null || await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
                 return;
             var runs = await turns.RunAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
             // Another worker's commit may have come between the two readings. Its runs must not be taken for undone
             // ones.
             if (runs.Any(run => run.Revisions.Any(revision => revision.Order.Batch == batchId)))
                 continue;
-            var (saved, isFinished) = await TryAsync(batch, number, ids, runs, cancellationToken);
-            if (saved && isFinished)
-                return;
-            if (!isFinished)
-                await Task.Delay(BetweenLooks, cancellationToken);
+            switch (await TryAsync(claim, batch, number, ids, runs, cancellationToken))
+            {
+                case Progress.Finished:
+                    return;
+                case Progress.OneRunDone:
+                    looks = 0;
+                    break;
+                case Progress.WaitsForLiveRuns:
+                    await Task.Delay(BetweenLooks, cancellationToken);
+                    break;
+            }
         }
     }
 
-    private async Task<(bool Saved, bool IsFinished)> TryAsync(
+    private async Task<Progress> TryAsync(
+        WorkClaim claim,
         Batch batch,
         int number,
         string[] ids,
@@ -78,7 +98,19 @@ internal sealed class BatchChunkWorker(
         using var fetched = new FetchedContent(contents);
         var reviser = new RunReprocessor(batch, unitOfWork, draft, fetched, ladders, log);
         List<RunRecord> records = [.. decisions.OfType<Leave>().Select(RunReprocessor.Leave)];
-        foreach (var group in ByBytes(decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))))
+        List<Plan> plans = [.. decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))];
+        var isAlone = claim.Deaths > 0 && plans.Count > 0;
+        if (isAlone)
+        {
+            plans = [plans.MinBy(plan => plan.Run.Id, StringComparer.Ordinal)!];
+            claim.KeepFirstDeathOnly(unitOfWork);
+        }
+        if (isAlone && claim.Deaths >= WorkClaims.MaxDeaths)
+        {
+            records.Add(reviser.GiveUp(plans[0]));
+            plans = [];
+        }
+        foreach (var group in ByBytes(plans))
         {
             // A large file is not fetched ahead, since it is never held in memory.
             var hashes = group
@@ -99,10 +131,17 @@ internal sealed class BatchChunkWorker(
         PortionTable.RequireRunning(unitOfWork, batch.Id);
         if (draft == unitOfWork)
             ladders.Guard(unitOfWork);
-        return (
-            await turns.RunAsync(() => unitOfWork.TrySaveAsync(cancellationToken), cancellationToken),
-            records.Count == ids.Length
+        ObservationWriter.Observe(unitOfWork, reviser.Observations);
+        var isFinished = records.Count == ids.Length;
+        var isSaved = await turns.RunAsync(
+            () => isFinished ? claim.TryFinishAsync(unitOfWork, cancellationToken) : unitOfWork.TrySaveAsync(cancellationToken),
+            cancellationToken
         );
+        if (!isSaved)
+            return Progress.LostRace;
+        if (isFinished)
+            return Progress.Finished;
+        return isAlone ? Progress.OneRunDone : Progress.WaitsForLiveRuns;
     }
 
     private static IEnumerable<List<Plan>> ByBytes(IEnumerable<Plan> plans)

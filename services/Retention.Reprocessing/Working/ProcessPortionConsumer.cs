@@ -11,7 +11,7 @@ internal sealed class ProcessPortionConsumer(BatchChunkWorker worker, Coordinato
     public async Task Consume(ConsumeContext<ProcessPortion> context)
     {
         Activity.Current?.SetTag("retention.batch", context.Message.BatchId);
-        await worker.WorkAsync(context.Message.BatchId, context.Message.Portion, context.CancellationToken);
+        await worker.WorkAsync(context.Message, context.CancellationToken);
         await coordinator.AdvanceAsync(context.Message.BatchId, context.CancellationToken);
     }
 

@@ -6,6 +6,8 @@ using Retention.Hosting.Workers;
 using Retention.Processing;
 using Retention.Processing.Runs;
 using Retention.ReadModels.Batches;
+using Retention.ReadModels.Fleet;
+using Retention.ReadModels.Instruments;
 using Retention.Science;
 using Retention.Science.Analysis;
 using Retention.Science.Batches;
@@ -30,6 +32,9 @@ internal sealed class RunReprocessor(
 {
     private readonly RunPipeline pipeline = new(contents);
 
+    /// <summary>Those of the revised runs whose new result is their current one. A preview has none.</summary>
+    public List<Observation> Observations { get; } = [];
+
     public static RunRecord Leave(Leave decision) =>
         new(Report(decision.Run, decision.Outcome) with { Cause = decision.Cause });
 
@@ -44,6 +49,9 @@ internal sealed class RunReprocessor(
         return records;
     }
 
+    /// <summary>Records that a run is not tried again, since its file keeps ending the worker's process.</summary>
+    public RunRecord GiveUp(Plan plan) => Fail(plan, [], new InvalidOperationException(WorkClaim.TooManyDeaths));
+
     private static BatchRun Report(Run run, RunOutcome outcome) =>
         new(run.Id, run.File.Name, run.Instrument, run.Labels.Sample, outcome);
 
@@ -51,10 +59,11 @@ internal sealed class RunReprocessor(
     {
         var run = plan.Run;
         var steps = new List<DomainEvent>();
+        RunResult result;
         IReadOnlyList<ResultDifference> differences;
         try
         {
-            differences = await ComputeAsync(plan, steps, cancellationToken);
+            (result, differences) = await ComputeAsync(plan, steps, cancellationToken);
         }
         catch (Exception fault) when (!Faults.IsTransient(fault))
         {
@@ -64,6 +73,8 @@ internal sealed class RunReprocessor(
             plan.Request is { } request ? draft.AppendFor(batch.Actor, batch.Reason, run, request) : run,
             steps
         );
+        if (draft == unitOfWork && !revised.IsPending && revised.CurrentNumber == revised.Latest!.Number)
+            Observations.Add(Observation.Of(revised, result));
         var report = Report(revised, RunOutcome.Done) with
         {
             Before = run.Latest?.Number,
@@ -91,7 +102,7 @@ internal sealed class RunReprocessor(
         return Leave(new(run, RunOutcome.Failed, cause));
     }
 
-    private async Task<IReadOnlyList<ResultDifference>> ComputeAsync(
+    private async Task<(RunResult Result, IReadOnlyList<ResultDifference> Differences)> ComputeAsync(
         Plan plan,
         List<DomainEvent> steps,
         CancellationToken cancellationToken
@@ -127,7 +138,7 @@ internal sealed class RunReprocessor(
                 )
                 : [];
         steps.Add(outcome);
-        return differences;
+        return (result, differences);
     }
 
     private async Task<(RunIndexed Outcome, RunResult Result)> EvaluateAsync(

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json.Serialization;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
@@ -144,6 +145,10 @@ public sealed record Run : StreamState, IStream<Run>
     /// <summary>The id of the catalogued method that it was last processed with.</summary>
     public string? MethodId => Setup.Method;
 
+    /// <summary>The file's and the sample's name, as a search compares them.</summary>
+    [JsonIgnore]
+    public string SearchText => Searchable($"{File.Name}\n{Labels.Sample}");
+
     /// <summary>When it was acquired or, where nobody says, received.</summary>
     public DateTimeOffset AcquiredAt => (Labels.AcquiredAt ?? CreatedAt).ToUniversalTime();
 
@@ -180,6 +185,10 @@ public sealed record Run : StreamState, IStream<Run>
 
     /// <summary>Whether a text has the form of a run's id.</summary>
     public static bool IsId(string text) => text.Length == IdLength && text.All(char.IsAsciiHexDigitLower);
+
+    /// <summary>Text in lower case, with U+FFFD for what PostgreSQL cannot hold, as in the stored JSON.</summary>
+    public static string Searchable(string text) =>
+        Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)).Replace('\0', '\uFFFD').ToLowerInvariant();
 
     public static Run Evolve(Run? state, Entry entry) => RunFold.Evolve(state, entry);
 

@@ -13,7 +13,7 @@ public sealed record RunFilter
     /// <summary>The sample's whole name.</summary>
     public string? Sample { get; init; }
 
-    /// <summary>Part of the file's or the sample's name.</summary>
+    /// <summary>Part of the file's or the sample's name, or at least the first six characters of the run's id.</summary>
     public string? Search { get; init; }
 
     public RunStatus? Status { get; init; }

@@ -5,6 +5,7 @@ using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Operation;
 using Retention.Processing;
+using Retention.ReadModels.Fleet;
 using Retention.Science;
 using Retention.Store.Events;
 
@@ -12,9 +13,10 @@ namespace Retention.Hosting.Workers;
 
 /// <summary>
 /// One service's step on a run's way. It acts only while the run waits for that step, and its commit is guarded by the
-/// stream's version, so a repeated message does nothing.
+/// stream's version, so a repeated message does nothing. A run is parked if its step keeps faulting, or keeps ending
+/// the process.
 /// </summary>
-public abstract class RunStepConsumer<TMessage>(string role, EventStore eventStore, ILogger log) : IConsumer<TMessage>
+public abstract class RunStepConsumer<TMessage>(string role, EventStore eventStore, WorkClaims claims, ILogger log) : IConsumer<TMessage>
     where TMessage : RunMessage
 {
     // One fault may be chance, so the step is repeated. This many park the run until a person retries it.
@@ -33,15 +35,22 @@ public abstract class RunStepConsumer<TMessage>(string role, EventStore eventSto
             && RunPipeline.NextMessage(run) is TMessage
         )
         {
+            await using var claim = await claims.TryClaimAsync(run.Id, context.Message, cancellationToken);
+            if (claim is null)
+                return;
             var unitOfWork = eventStore.Begin(Actor);
             var started = TimeProvider.System.GetUtcNow();
             try
             {
-                if (await OutcomeAsync(run, unitOfWork, cancellationToken) is not { } outcome)
+                var outcome =
+                    claim.Deaths >= WorkClaims.MaxDeaths
+                        ? new StepFaulted($"{role}: {WorkClaim.TooManyDeaths}", Parked: true)
+                        : await OutcomeAsync(run, unitOfWork, cancellationToken);
+                if (outcome is null)
                     return;
                 unitOfWork.Append(run, outcome);
                 // The commit also queues the run's next message. If another writer came first, load the run again.
-                if (!await unitOfWork.TrySaveAsync(cancellationToken))
+                if (!await claim.TryFinishAsync(unitOfWork, cancellationToken))
                     continue;
                 StepMetrics.Record(role, run, started, outcome);
                 return;

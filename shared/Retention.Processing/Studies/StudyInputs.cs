@@ -55,9 +55,7 @@ public sealed class StudyInputs(NpgsqlDataSource database, EventStore eventStore
                 $"""
                 select id, (data ->> 'currentNumber')::int,
                     coalesce(jsonb_array_length(data -> 'suitability' -> 'failures'), 0) > 0, is_pending
-                from mt_doc_run where {string.Concat(
-                    condition.Split('?').Select((part, i) => i == 0 ? part : $"${i}{part}")
-                )}
+                from mt_doc_run where {Sql.Numbered(condition)}
                 and not (data ->> 'isVoid')::boolean order by acquired_at, id
                 """,
                 [.. values]

@@ -53,7 +53,8 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
 
         (string Sql, object? Value)[] parts =
         [
-            ("headers ->> 'site' = any(?)", sites?.ToArray()),
+            // With one site the index gives the order too.
+            sites is [var only] ? ("headers ->> 'site' = ?", only) : ("headers ->> 'site' = any(?)", sites?.ToArray()),
             ("split_part(stream_id, '/', 1) <> all(?)", accounts ? null : AuditScope.AccountKinds.ToArray()),
             ("stream_id = ?", Sql.TypedId(filter.Run) is { } run ? StreamKind.StreamOf<Run>(run) : null),
             ("headers ->> 'instrument' = ?", Sql.TypedId(filter.Instrument)),
@@ -113,17 +114,16 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         CancellationToken cancellationToken
     )
     {
-        var where = string.Join(
-            " and ",
-            conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true")
-        );
+        var where = string.Join(" and ", conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true"));
         var sql = $"""
             select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where}
             order by {At} desc, seq_id desc limit {most}
             """;
-        var found = await database
-            .Command(sql, [.. conditions.Select(part => part.Value)])
-            .RowsAsync<(long Sequence, string Envelope)>(cancellationToken);
+        var found = await database.SearchAsync<(long Sequence, string Envelope)>(
+            sql,
+            conditions.Select(part => part.Value),
+            cancellationToken
+        );
         return found.ConvertAll(row =>
             (row.Sequence, new KeptEntry(Entry.Open(Encoding.UTF8.GetBytes(row.Envelope)), Sha.Of(row.Envelope)))
         );
@@ -159,6 +159,9 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             $"""
                 create index if not exists trail_by_time on mt_events ({At});
                 create index if not exists trail_by_instrument on mt_events ((headers ->> 'instrument'), {At});
+                create index if not exists trail_by_site on mt_events ((headers ->> 'site'), {At});
+                create index if not exists trail_by_kind on mt_events (split_part(stream_id, '/', 1), {At})
+                where split_part(stream_id, '/', 1) <> '{Run.Kind}';
                 create index if not exists trail_by_type on mt_events (type, {At});
                 create index if not exists trail_by_person on mt_events (lower(headers ->> 'actor'), {At})
                 where {NotAService}

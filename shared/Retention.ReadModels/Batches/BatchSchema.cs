@@ -61,5 +61,5 @@ internal sealed class BatchSchema : SchemaPart
         options
             .Schema.For<Batch>()
             .Duplicate(batch => batch.IsOpen, configure: index => index.Predicate = "is_open")
-            .Duplicate(batch => batch.Site!, configure: index => index.Columns = ["site", "id"]);
+            .Duplicate(batch => batch.Site!);
 }

@@ -1,5 +1,6 @@
 using Npgsql;
 using Retention.Contracts.Instruments;
+using Retention.ReadModels.Fleet;
 using Retention.Store;
 using Retention.Store.Events;
 
@@ -8,6 +9,9 @@ namespace Retention.ReadModels.Batches;
 /// <summary>A batch's runs in portions, and which of those are out with the workers.</summary>
 public sealed class PortionTable(NpgsqlDataSource database)
 {
+    /// <summary>What a worker claims a portion as.</summary>
+    public static string IdOf(string batch, int number) => $"{batch}/{number}";
+
     /// <summary>The next of the runs that are in no portion yet.</summary>
     public Task<List<(string Run, bool IsLadder)>> UnlistedAsync(
         string batch,
@@ -59,15 +63,17 @@ public sealed class PortionTable(NpgsqlDataSource database)
             .RowsAsync<int>(cancellationToken);
 
     /// <summary>
-    /// Marks as sent again, and gives, the portions that are overdue. Patience doubles each time, since one may just be
-    /// slow.
+    /// Marks as sent again, and gives, the portions that are overdue and that no living worker has. Patience doubles
+    /// each time, since one may just be waiting in the queue.
     /// </summary>
     public Task<List<int>> OverdueAsync(string batch, TimeSpan timeout, CancellationToken cancellationToken) =>
         database
             .Command(
-                """
+                $"""
                 update batch_portions set sent = now(), sendings = sendings + 1
-                where batch = $1 and finished is null and sent < now() - $2 * 2 ^ least(sendings, 6) returning number
+                where batch = $1 and finished is null and sent < now() - $2 * 2 ^ least(sendings, 6)
+                    and not {WorkClaims.IsClaimed("batch || '/' || number")}
+                returning number
                 """,
                 [batch, timeout]
             )

@@ -23,12 +23,14 @@ public sealed class CheckRuns(NpgsqlDataSource database)
         CancellationToken cancellationToken
     )
     {
+        // The subqueries hide the values from the planner, which would else plan afresh for each run.
         var checks = await database
             .Command(
                 $"""
                 select acquired as acquired_at, setup, readings from observations
-                where instrument = $1 and acquired >= $2 and acquired < $3 and not ladder and readings is not null
-                    and {Observations.SampleFits("$4")}
+                where instrument = (select $1) and acquired >= (select $2) and acquired < (select $3)
+                    and not ladder and readings is not null
+                    and {Observations.SampleBeginsLike("$4")} and {Observations.SampleFits("$4")}
                 order by acquired desc, run desc limit {MaxRows}
                 """,
                 [instrumentId, from, before, samplePattern]

@@ -3,7 +3,6 @@ using Npgsql;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Science.Analysis;
-using Retention.Science.Instruments;
 using Retention.Store;
 using Retention.Store.Content;
 using Retention.Store.Events;
@@ -19,6 +18,32 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
 {
     /// <summary>The most runs that one call takes.</summary>
     public const int Portion = 200;
+
+    // Lists the runs that their own commit observes, and that the trigger therefore need not queue.
+    private const string ObservedSetting = "retention.observed";
+
+    // The subquery keeps the planner from parsing the rows a second time.
+    private const string Upsert = """
+        insert into observations select * from jsonb_populate_recordset(null::observations, (select ?)::jsonb)
+        on conflict (run) do update set
+            (version, acquired, sample, method, setup, ladder, readings, marked, failures) = (excluded.version,
+                excluded.acquired, excluded.sample, excluded.method, excluded.setup, excluded.ladder, excluded.readings,
+                excluded.marked, excluded.failures)
+        where excluded.version >= observations.version
+        """;
+
+    /// <summary>
+    /// Observes runs in the commit that settles them, which saves reading them and their results again. One run of each
+    /// instrument is still queued. It replaces its own row, and so has the instrument and its charts reviewed.
+    /// </summary>
+    public static void Observe(UnitOfWork unitOfWork, IReadOnlyList<Observation> observations)
+    {
+        if (observations.Count == 0)
+            return;
+        var unqueued = observations.GroupBy(row => row.Instrument).SelectMany(rows => rows.Skip(1));
+        unitOfWork.Set(ObservedSetting, string.Join(' ', unqueued.Select(row => row.Run)));
+        unitOfWork.Execute(Upsert, JsonOf(observations));
+    }
 
     /// <summary>Observes the runs that have waited longest, and gives their number.</summary>
     /// <param name="review">
@@ -43,8 +68,7 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
             runs.Select(run => run.Current?.Outcome.Result).OfType<string>(),
             cancellationToken
         );
-        // In one order, so that two silos cannot deadlock.
-        var rows = runs.OrderBy(run => run.Id, StringComparer.Ordinal).Select(run => RowOf(run, results)).ToList();
+        var rows = runs.Select(run => Observation.Of(run, ResultOf(run, results))).ToList();
         var charted = await KeepAsync(rows, cancellationToken);
         // One at a time: a burst of reviews would take every core, and hold up the runs that arrive meanwhile.
         foreach (var instrument in rows.Select(row => row.Instrument).Distinct())
@@ -55,18 +79,12 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
 
     // Gives the instruments whose charts may have changed. Most runs are plain samples, which are on no chart. But a
     // row that replaces another, as xmax shows, may take a point away.
-    private Task<List<string>> KeepAsync(List<Row> rows, CancellationToken cancellationToken) =>
+    private Task<List<string>> KeepAsync(List<Observation> rows, CancellationToken cancellationToken) =>
         database
             .Command(
                 $"""
                 with kept as (
-                    insert into observations select * from jsonb_populate_recordset(null::observations, $1::jsonb)
-                    on conflict (run) do update set
-                        (version, acquired, sample, method, setup, ladder, readings, marked,
-                            failures) = (excluded.version, excluded.acquired, excluded.sample,
-                            excluded.method, excluded.setup, excluded.ladder, excluded.readings, excluded.marked,
-                                excluded.failures)
-                    where excluded.version >= observations.version
+                    {Sql.Numbered(Upsert)}
                     returning instrument, sample, ladder, marked, xmax <> 0 as replaces
                 )
                 select distinct instrument from kept join mt_doc_instrument i on i.id = instrument
@@ -74,37 +92,13 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
                     "i.data -> 'monitoring' ->> 'checkSample'"
                 )}
                 """,
-                [JsonSerializer.Serialize(rows, StoredJson.Options)]
+                [JsonOf(rows)]
             )
             .RowsAsync<string>(cancellationToken);
 
-    private static Row RowOf(Run run, Dictionary<string, byte[]> results)
-    {
-        var current = run.Current;
-        var result = run.IsVoid ? null : ResultOf(run, results);
-        var setup = Contracts.Instruments.Setup.Of(current?.Order.Recipe ?? run.Recipe, run.Channel);
-        var readings = result is null ? null : Readings.Of(result, current!.Order.Recipe.Method, run.Offer is not null);
-        // A run in which a method's compounds were sought and none was found is a reading too.
-        readings ??=
-            result?.Calibration is not null
-            && current!.Order.Recipe is { Libraries: [_, ..] } or { Method.Identification.Compounds: [_, ..] }
-                ? new()
-                : null;
-        return new Row(
-            run.Id,
-            run.StreamVersion,
-            run.InstrumentId!,
-            run.AcquiredAt,
-            run.CreatedAt,
-            run.File.Hash[..16],
-            run.Labels.Sample ?? Path.GetFileNameWithoutExtension(run.File.Name),
-            setup.Method,
-            setup.Describe(),
-            run.IsLadder,
-            readings,
-            result is null ? null : run.Suitability?.Failures ?? result.Suitability?.Failures
-        );
-    }
+    // In one order, so that two writers cannot deadlock.
+    private static string JsonOf(IEnumerable<Observation> rows) =>
+        JsonSerializer.Serialize(rows.OrderBy(row => row.Run, StringComparer.Ordinal), StoredJson.Options);
 
     // A result that is lost or damaged is for 'audit verify' to report. Here it must not hold up the runs behind it.
     private static RunResult? ResultOf(Run run, Dictionary<string, byte[]> results)
@@ -121,33 +115,10 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
         }
     }
 
-    /// <param name="Injection">The same for all channels of one file.</param>
-    /// <param name="Failures">Null where suitability was not judged.</param>
-    private sealed record Row(
-        string Run,
-        int Version,
-        string Instrument,
-        DateTimeOffset Acquired,
-        DateTimeOffset Received,
-        string Injection,
-        string Sample,
-        string? Method,
-        string Setup,
-        bool Ladder,
-        Readings? Readings,
-        IReadOnlyList<string>? Failures
-    )
-    {
-        /// <summary>
-        /// Whether it measured a marker. In a column of its own, so that charts need not unpack every run's readings.
-        /// </summary>
-        public bool Marked => (Readings?.HoldUpTimeMin ?? Readings?.FlowMobility) is not null;
-    }
-
     internal sealed class Tables : SchemaPart
     {
         public override string Sql =>
-            """
+            $"""
                 create table if not exists observations (
                     run text primary key, version int not null, instrument text not null, acquired timestamptz not null,
                         received timestamptz not null,
@@ -156,7 +127,10 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
                     marked bool not null, failures text[]);
                 do $$ begin alter table observations alter readings
                     set compression lz4; exception when feature_not_supported then null; end $$;
-                create index if not exists observations_acquired on observations (instrument, acquired);
+                drop index if exists observations_acquired;
+                create index if not exists observations_by_time on observations (instrument, acquired, ({Observations.SampleStart}));
+                create index if not exists observations_charted on observations (instrument, acquired)
+                where ladder or marked;
                 create index if not exists observations_received on observations (instrument, received);
                 create index if not exists observations_judged on observations (instrument, acquired)
                 where failures is not null;
@@ -164,10 +138,14 @@ public sealed class ObservationWriter(NpgsqlDataSource database, EventStore even
                     run text not null)
                     with (autovacuum_vacuum_scale_factor = 0, autovacuum_vacuum_threshold = 2000);
                 create or replace function queue_observation() returns trigger language plpgsql as
-                    $$ begin if not new.is_pending then insert into unobserved (run) values (new.id); end if; return
-                        null; end $$;
+                    $$ begin
+                        if strpos(coalesce(current_setting('{ObservedSetting}', true), ''), new.id) = 0 then
+                            insert into unobserved (run) values (new.id);
+                        end if;
+                        return null;
+                    end $$;
                 create or replace trigger observe after insert or update on mt_doc_run
-                    for each row execute function queue_observation();
+                    for each row when (not new.is_pending) execute function queue_observation();
                 insert into unobserved (run) select id from mt_doc_run r where not is_pending and not exists (select
                 from observations where run = r.id)
                 """;

@@ -26,6 +26,9 @@ public sealed class Observations(NpgsqlDataSource database)
     private const int FirstPoints = 2 * ControlChart.BaselinePoints;
     private const int LatestPoints = 200;
 
+    /// <summary>How a row's sample begins. The index holds it, so check samples are found without reading the rest.</summary>
+    internal const string SampleStart = "left(lower(sample), 8) collate \"C\"";
+
     /// <summary>The version of an instrument's stream; null if it has none.</summary>
     public Task<int?> VersionAsync(string id, CancellationToken cancellationToken) =>
         database
@@ -103,6 +106,7 @@ public sealed class Observations(NpgsqlDataSource database)
                             when ladder then {(int)ChartSource.Ladder} when {SampleFits("$3")} then {(int)
                         ChartSource.CheckSample} else {(int)ChartSource.AnyRun} end as source
                         from observations where instrument = $1 and acquired >= $2 and readings is not null
+                            and (ladder or marked or {SampleBeginsLike("$3")})
                     ), ranked as (
                         select *, row_number() over (partition by setup, source
                         order by acquired, run) as place, count(*) over (partition by setup, source) as total
@@ -174,6 +178,16 @@ public sealed class Observations(NpgsqlDataSource database)
     /// </summary>
     internal static string SampleFits(string pattern) =>
         $@"sample ilike (select replace(replace(replace(replace({pattern}, '\', '\\'), '%', '\%'), '_', '\_'), '*', '%'))";
+
+    /// <summary>
+    /// A condition that every sample which fits a pattern meets, and that the index can test: it begins with the
+    /// pattern's first ASCII letters and digits.
+    /// </summary>
+    internal static string SampleBeginsLike(string pattern)
+    {
+        var start = $"lower(substring({pattern} from '^[0-9A-Za-z]{{0,8}}'))";
+        return $"({SampleStart} between (select {start}) and (select {start} || repeat(U&'\\+10FFFF', 8)))";
+    }
 
     private sealed record StandingRow(
         string State,

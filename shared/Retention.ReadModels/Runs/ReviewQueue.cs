@@ -1,3 +1,4 @@
+using Npgsql;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Store;
@@ -6,20 +7,22 @@ using Retention.Store.Events;
 namespace Retention.ReadModels.Runs;
 
 /// <summary>Finds the results that wait for a signature, the first acquired first.</summary>
-public sealed class ReviewQueue(EventStore eventStore)
+public sealed class ReviewQueue(EventStore eventStore, NpgsqlDataSource database)
 {
     private const string Signatures = "jsonb_array_length(data -> 'revisions' -> -1 -> 'signatures')";
 
     // Signed but not yet approved, or held back by an approved revision. The index must spell this exactly as the query
     // does.
-    private const string Waiting =
+    internal const string Waiting =
         $"status = 'Complete' and (data ->> 'awaitsChoice' = 'true' or ({Signatures} > 0 and data -> "
         + "'revisions' -> -1 ->> 'isApproved' = 'false' "
         + "and (data ->> 'currentNumber')::int = jsonb_array_length(data -> 'revisions')))";
 
-    private const string Unsigned =
+    internal const string HasNoSignature =
         $"status = 'Complete' and {Signatures} = 0 and (data ->> 'currentNumber')::int = "
-        + $"jsonb_array_length(data -> 'revisions') and not exists ({SignedInSequence})";
+        + "jsonb_array_length(data -> 'revisions')";
+
+    private const string Unsigned = $"{HasNoSignature} and not exists ({SignedInSequence})";
 
     // A run needs no signature of its own where its sequence's current revision is signed and holds its result.
     private const string SignedInSequence = """
@@ -52,11 +55,11 @@ public sealed class ReviewQueue(EventStore eventStore)
             condition = $"{condition} and (acquired_at, id) > (?, ?)";
             values = [.. values, after.AcquiredAt, after.Id];
         }
-        await using var query = eventStore.Query();
-        return await query.QueryAsync<Run>(
+        return await RunSearch.ReadAsync(
+            database,
             $"where {(unsigned ? Unsigned : Waiting)} and {condition} order by acquired_at, id limit {most}",
-            cancellationToken,
-            [.. values]
+            values,
+            cancellationToken
         );
     }
 
@@ -85,11 +88,5 @@ public sealed class ReviewQueue(EventStore eventStore)
             cancellationToken,
             [.. values]
         );
-    }
-
-    internal sealed class Index : SchemaPart
-    {
-        public override string Sql =>
-            $"create index if not exists runs_awaiting_review on mt_doc_run (acquired_at, id) where {Waiting}";
     }
 }

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using Npgsql;
 using Retention.Contracts.Runs;
-using Retention.Science.Peaks;
+using Retention.Contracts.Streams;
 using Retention.Store;
-using Retention.Store.Events;
 
 namespace Retention.ReadModels.Runs;
 
@@ -25,9 +25,12 @@ public sealed record RunCursor(DateTimeOffset AcquiredAt, string Id)
 }
 
 /// <summary>Finds runs, the last acquired first.</summary>
-public sealed class RunSearch(EventStore eventStore)
+public sealed class RunSearch(NpgsqlDataSource database)
 {
     private const int WalkingPage = 200;
+
+    // Fewer characters, such as a lot's number, would begin some run's id by chance.
+    private const int MinIdPrefix = 6;
 
     /// <param name="sites">The sites to look in; null for all.</param>
     public Task<IReadOnlyList<Run>> FindAsync(
@@ -100,25 +103,46 @@ public sealed class RunSearch(EventStore eventStore)
             ("site = (select data ->> 'site' from mt_doc_laboratory where id = ?)", Sql.TypedId(filter.Site)),
             ("instrument_id = ?", Sql.TypedId(filter.Instrument)),
             ("data ->> 'methodId' = ?", Sql.TypedId(filter.Method)),
-            ("lower(data -> 'labels' ->> 'sample') = lower(?)", Sql.Typed(filter.Sample)),
-            (
-                "strpos(lower(concat_ws(chr(10), data -> 'file' ->> 'name', data -> 'labels' ->> 'sample', "
-                    + "id)), lower(?)) > 0",
-                Sql.Typed(filter.Search)
-            ),
+            ($"{RunIndexes.SampleKey} = md5(lower(?))", Sql.Typed(filter.Sample)),
             ("status = ?", filter.Status?.ToString()),
-            (
-                "(data -> 'revisions' -> -1 -> 'integration' ->> 'algorithm')::int < ?",
-                filter.OlderIntegrator == true ? PeakIntegrator.Version : null
-            ),
             ("acquired_at >= ?", filter.From?.ToUniversalTime()),
             ("acquired_at < ?", filter.To?.ToUniversalTime()),
         ];
         var given = parts.Where(part => part.Value is not null).ToList();
-        return (
-            string.Join(" and ", given.Select(part => part.Sql).Prepend("true")),
-            [.. given.Select(part => part.Value!)]
-        );
+        List<string> conditions = ["true", .. given.Select(part => part.Sql)];
+        List<object> values = [.. given.Select(part => part.Value!)];
+        if (filter.OlderIntegrator == true)
+            conditions.Add(RunIndexes.HasOlderIntegration);
+        if (Sql.Typed(filter.Search) is { } search)
+            conditions.Add(Holds(Run.Searchable(search), values));
+        return (string.Join(" and ", conditions), values);
+    }
+
+    /// <summary>The runs that a statement's ending, from <c>where</c> on, selects. The table is called d.</summary>
+    internal static async Task<IReadOnlyList<Run>> ReadAsync(
+        NpgsqlDataSource database,
+        string ending,
+        IEnumerable<object> values,
+        CancellationToken cancellationToken
+    )
+    {
+        var rows = await database.SearchAsync<string>($"select data from mt_doc_run d {ending}", values, cancellationToken);
+        return rows.ConvertAll(StoredJson.Read<Run>);
+    }
+
+    // The first condition is the one that the index serves. The second is exact, and spelled so that the planner takes
+    // it to hold nearly always.
+    private static string Holds(string text, List<object> values)
+    {
+        const string inName = """
+            (search_key(search_text) like '%' || replace(replace(replace(search_key(?), '\', '\\'), '%', '\%'), '_', '\_') || '%'
+                and strpos(search_text, ?) <> 0)
+            """;
+        values.AddRange(text, text);
+        if (text.Length < MinIdPrefix || !text.All(char.IsAsciiHexDigit))
+            return inName;
+        values.AddRange(text, text + "g");
+        return $"({inName} or id >= ? and id < ?)";
     }
 
     private async IAsyncEnumerable<IReadOnlyList<Run>> WalkAsync(
@@ -146,11 +170,11 @@ public sealed class RunSearch(EventStore eventStore)
                 $"{where.Condition} and (acquired_at, id) < (?, ?)",
                 [.. where.Values, after.AcquiredAt, after.Id]
             );
-        await using var query = eventStore.Query();
-        return await query.QueryAsync<Run>(
+        return await ReadAsync(
+            database,
             $"where {where.Condition} order by acquired_at desc, id desc limit {most}",
-            cancellationToken,
-            [.. where.Values]
+            where.Values,
+            cancellationToken
         );
     }
 }

@@ -13,11 +13,12 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
     private static readonly SemaphoreSlim OneAtATime = new(1);
 
     /// <summary>The ids of the sequences that hold any of the runs.</summary>
+    /// <remarks>The subquery hides the number of runs from the planner, which would else plan for each call.</remarks>
     public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
         database
             .Command(
                 """
-                select distinct s.id from unnest($1) as run(id)
+                select distinct s.id from unnest((select $1)) as run(id)
                 join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)
                 """,
                 [runIds]
@@ -71,20 +72,22 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
         public override string Sql =>
             $"""
                 create index if not exists sequence_runs on mt_doc_sequence using gin ((data -> 'runIds') jsonb_path_ops);
+                create index if not exists sequences_by_instrument on mt_doc_sequence (instrument_id, created_at);
+                create index if not exists sequences_by_site on mt_doc_sequence (site, created_at);
                 create index if not exists sequences_awaiting_review on mt_doc_sequence (created_at) where {ReviewQueue.WaitingSequence}
                 """;
 
-        public override void Configure(StoreOptions options) =>
+        public override void Configure(StoreOptions options)
+        {
             options
                 .Schema.For<Sequence>()
                 .IgnoreIndex("sequence_runs")
+                .IgnoreIndex("sequences_by_instrument")
+                .IgnoreIndex("sequences_by_site")
                 .IgnoreIndex("sequences_awaiting_review")
                 .Duplicate(sequence => sequence.IsPending, configure: index => index.Predicate = "is_pending")
-                .Duplicate(sequence => sequence.CreatedAt)
-                .Duplicate(
-                    sequence => sequence.InstrumentId!,
-                    configure: index => index.Columns = ["instrument_id", "created_at"]
-                )
-                .Duplicate(sequence => sequence.Site!, configure: index => index.Columns = ["site", "created_at"]);
+                .Duplicate(sequence => sequence.CreatedAt);
+            options.RepeatWithoutIndex<Sequence>(nameof(Sequence.InstrumentId), nameof(Sequence.Site));
+        }
     }
 }

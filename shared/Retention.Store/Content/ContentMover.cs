@@ -69,7 +69,7 @@ public sealed class ContentMover(NpgsqlDataSource database, ContentStore content
     private Task<List<string>> NextAsync(bool isWhole, string after, CancellationToken cancellationToken)
     {
         var command = isWhole
-            ? database.Command(NextWhole, [after, PageSize, ContentStore.SmallDocumentBytes])
+            ? database.Command(NextWhole, [after, PageSize, contents.Objects.Bucket.Settings.SmallDocumentBytes])
             : database.Command(NextInPieces, [after, PageSize]);
         return command.Unhurried().RowsAsync<string>(cancellationToken);
     }

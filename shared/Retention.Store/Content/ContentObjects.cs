@@ -40,6 +40,17 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
             .Command("select * from content_objects where hash = $1", [hash])
             .ValueAsync<ContentObject>(cancellationToken);
 
+    /// <summary>Those of the contents that are listed, by hash.</summary>
+    public async Task<Dictionary<string, ContentObject>> FindAsync(string[] hashes, CancellationToken cancellationToken)
+    {
+        if (hashes.Length == 0)
+            return [];
+        var rows = await database
+            .Command("select * from content_objects where hash = any((select $1)::text[])", [hashes])
+            .RowsAsync<ContentObject>(cancellationToken);
+        return rows.ToDictionary(row => row.Hash);
+    }
+
     /// <summary>A few small ones; none if the bucket holds nothing of this store.</summary>
     public Task<List<ContentObject>> SampleAsync(CancellationToken cancellationToken) =>
         database
@@ -53,12 +64,27 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
             cancellationToken
         );
 
-    /// <summary>Writes an object and lists it.</summary>
-    public async Task AddAsync(string hash, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
+    /// <summary>Writes objects, by hash, and lists them all at once.</summary>
+    public async Task AddAsync(Dictionary<string, ReadOnlyMemory<byte>> contents, CancellationToken cancellationToken)
     {
-        var written = await WriteAsync(hash, content, readsBack: false, cancellationToken);
+        if (contents.Count == 0)
+            return;
+        List<ContentObject> written = [];
+        // In one order, so that two writers with contents in common cannot deadlock.
+        foreach (var group in contents.OrderBy(pair => pair.Key, StringComparer.Ordinal).Chunk(ContentStore.ParallelRequests))
+            written.AddRange(
+                await Task.WhenAll(group.Select(pair => WriteAsync(pair.Key, pair.Value, readsBack: false, cancellationToken)))
+            );
         await database
-            .Command(Insert, [hash, written.Length, written.Key, written.Version])
+            .Command(
+                "insert into content_objects select * from unnest($1, $2, $3, $4) on conflict do nothing",
+                [
+                    written.Select(one => one.Hash).ToArray(),
+                    written.Select(one => one.Length).ToArray(),
+                    written.Select(one => one.Key).ToArray(),
+                    written.Select(one => one.Version).ToArray(),
+                ]
+            )
             .RunAsync(cancellationToken);
     }
 

@@ -21,9 +21,6 @@ namespace Retention.Store.Content;
 public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = null, ByteLimiter? admission = null)
     : ContentSource
 {
-    /// <summary>A smaller JSON document, such as most results, stays in PostgreSQL: lists read them by the thousand.</summary>
-    internal const int SmallDocumentBytes = 64 << 10;
-
     // Enough requests at once to hide an S3 store's latency.
     internal const int ParallelRequests = 8;
 
@@ -58,17 +55,8 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
         return found;
     }
 
-    public Task<bool> HasAsync(string hash, CancellationToken cancellationToken = default) =>
-        database
-            .Command(
-                """
-                select exists (select from contents where hash = $1)
-                    or exists (select from content_pieces where hash = $1)
-                    or exists (select from content_objects where hash = $1)
-                """,
-                [hash]
-            )
-            .ValueAsync<bool>(cancellationToken);
+    public async Task<bool> HasAsync(string hash, CancellationToken cancellationToken = default) =>
+        await MissingAsync([hash], cancellationToken) is [];
 
     /// <summary>Whether a content exists and has its hash.</summary>
     public async Task<bool> IsSoundAsync(string hash, CancellationToken cancellationToken)
@@ -139,22 +127,15 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
         CancellationToken cancellationToken
     )
     {
-        var rest = new Dictionary<string, byte[]>();
-        foreach (var (hash, content) in contents)
+        var rest = contents.Where(pair => StaysWhole(pair.Value)).ToDictionary(pair => pair.Key, pair => pair.Value.ToArray());
+        var outside = await MissingAsync([.. contents.Keys.Except(rest.Keys)], cancellationToken);
+        if (Objects.IsConfigured)
         {
-            var isSmallDocument = content.Length < SmallDocumentBytes && content.Span.StartsWith((byte)'{');
-            if (Objects.IsConfigured ? isSmallDocument : content.Length < LargeBytes)
-            {
-                rest[hash] = content.ToArray();
-                continue;
-            }
-            if (await HasAsync(hash, cancellationToken))
-                continue;
-            if (Objects.IsConfigured)
-                await Objects.AddAsync(hash, content, cancellationToken);
-            else
-                await Rows.AddPiecesAsync(hash, content, cancellationToken);
+            await Objects.AddAsync(outside.ToDictionary(hash => hash, hash => contents[hash]), cancellationToken);
+            return rest;
         }
+        foreach (var hash in outside)
+            await Rows.AddPiecesAsync(hash, contents[hash], cancellationToken);
         return rest;
     }
 
@@ -171,6 +152,38 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
 
     private static KeyNotFoundException Lost(string hash) => new($"The store has lost the content {hash}.");
 
+    private static async Task<byte[]?> BytesOfAsync(Stream? opened, CancellationToken cancellationToken)
+    {
+        await using var content = opened;
+        if (content is null)
+            return null;
+        var bytes = GC.AllocateUninitializedArray<byte>((int)content.Length);
+        await content.ReadExactlyAsync(bytes, cancellationToken);
+        return bytes;
+    }
+
+    private bool StaysWhole(ReadOnlyMemory<byte> content) =>
+        bucket is null
+            ? content.Length < LargeBytes
+            : content.Length < bucket.Settings.SmallDocumentBytes && content.Span.StartsWith((byte)'{');
+
+    private async Task<List<string>> MissingAsync(string[] hashes, CancellationToken cancellationToken)
+    {
+        if (hashes.Length == 0)
+            return [];
+        return await database
+            .Command(
+                """
+                select wanted from unnest((select $1)) wanted
+                where not (exists (select from contents where hash = wanted)
+                    or exists (select from content_pieces where hash = wanted)
+                    or exists (select from content_objects where hash = wanted))
+                """,
+                [hashes]
+            )
+            .RowsAsync<string>(cancellationToken);
+    }
+
     private async Task<Stream?> ReadOutsideAsync(string hash, CancellationToken cancellationToken)
     {
         if (await Rows.ReadPiecesAsync(hash, cancellationToken) is { } pieces)
@@ -180,15 +193,8 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
             : null;
     }
 
-    private async Task<byte[]?> FetchOutsideAsync(string hash, CancellationToken cancellationToken)
-    {
-        await using var content = await ReadOutsideAsync(hash, cancellationToken);
-        if (content is null)
-            return null;
-        var bytes = GC.AllocateUninitializedArray<byte>((int)content.Length);
-        await content.ReadExactlyAsync(bytes, cancellationToken);
-        return bytes;
-    }
+    private async Task<byte[]?> FetchOutsideAsync(string hash, CancellationToken cancellationToken) =>
+        await BytesOfAsync(await ReadOutsideAsync(hash, cancellationToken), cancellationToken);
 
     // Not as an array of one: PostgreSQL would plan a search for an array afresh each time.
     private async Task<byte[]?> FetchWholeAsync(string hash, CancellationToken cancellationToken)
@@ -215,9 +221,15 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
                 found[hash] = await rows.GetFieldValueAsync<byte[]>(1, cancellationToken);
             }
         }
-        foreach (var group in hashes.Except(found.Keys).ToList().Chunk(ParallelRequests))
+        string[] outside = [.. hashes.Except(found.Keys)];
+        var objects = await Objects.FindAsync(outside, cancellationToken);
+        async Task<byte[]?> FetchOneAsync(string hash) =>
+            objects.TryGetValue(hash, out var stored)
+                ? await BytesOfAsync(await Objects.ReadAsync(stored, cancellationToken), cancellationToken)
+                : await FetchOutsideAsync(hash, cancellationToken);
+        foreach (var group in outside.Chunk(ParallelRequests))
         {
-            var fetched = await Task.WhenAll(group.Select(hash => FetchOutsideAsync(hash, cancellationToken)));
+            var fetched = await Task.WhenAll(group.Select(FetchOneAsync));
             foreach (var (hash, bytes) in group.Zip(fetched).Where(pair => pair.Second is not null))
                 found[hash] = bytes!;
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using Retention.Science;
 
 namespace Retention.Store.Content;
@@ -6,6 +7,14 @@ namespace Retention.Store.Content;
 public sealed class S3Settings
 {
     public const string UrlVariable = "RETENTION_S3_URL";
+
+    private const string FromKbVariable = "RETENTION_S3_FROM_KB";
+
+    // Most results are smaller, and studies read them by the thousand, which PostgreSQL does several times faster.
+    private const int DefaultFromKb = 64;
+
+    // Larger content does not belong in one row.
+    private const int MaxFromKb = 1024;
 
     // Stores that have no regions accept this one.
     private const string DefaultRegion = "us-east-1";
@@ -23,6 +32,9 @@ public sealed class S3Settings
     public required string AccessKey { get; init; }
 
     public required string SecretKey { get; init; }
+
+    /// <summary>A smaller JSON document, such as a result, stays in PostgreSQL.</summary>
+    public int SmallDocumentBytes { get; init; } = DefaultFromKb << 10;
 
     public string Url => $"{Endpoint}/{Bucket}/{Prefix}".TrimEnd('/');
 
@@ -53,6 +65,16 @@ public sealed class S3Settings
             Region = Optional("RETENTION_S3_REGION") ?? DefaultRegion,
             AccessKey = Required("RETENTION_S3_ACCESS_KEY"),
             SecretKey = Required("RETENTION_S3_SECRET_KEY"),
+            SmallDocumentBytes = FromKb(Optional(FromKbVariable)) << 10,
         };
+    }
+
+    private static int FromKb(string? text)
+    {
+        if (text is null)
+            return DefaultFromKb;
+        if (int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var size) && size <= MaxFromKb)
+            return size;
+        throw new InputException($"{FromKbVariable} must be a whole number from 0 to {MaxFromKb}, and is '{text}'.");
     }
 }

@@ -18,6 +18,8 @@ public static class Schema
     internal static readonly SchemaPart[] OwnParts =
     [
         new AppendOnly(),
+        new HeadGuard(),
+        new UnitOfWork.Procedures(),
         new NoTombstones(),
         new ContentTables(),
         new OutboxTable.Table(),

@@ -31,6 +31,7 @@ public sealed class UnitOfWork
     private readonly Dictionary<string, ReadOnlyMemory<byte>> contents = [];
     private readonly List<Message> messages = [];
     private readonly List<(string Sql, object[] Values)> statements = [];
+    private readonly Dictionary<string, string> settings = [];
     private bool isBulk;
 
     internal UnitOfWork(EventStore eventStore, string actor, string? reason)
@@ -56,7 +57,10 @@ public sealed class UnitOfWork
     public T StartFor<T>(string person, string? theirReason, string id, params IEnumerable<DomainEvent> events)
         where T : StreamState, IStream<T> => Add<T>(id, null, person, theirReason, events);
 
-    /// <summary>Leaves out each run's <see cref="RunSettled"/>, since its batch announces them all at once.</summary>
+    /// <summary>
+    /// For a batch's commit to many runs. It writes them all at once, and leaves out each run's
+    /// <see cref="RunSettled"/>, since the batch announces them all at once.
+    /// </summary>
     public UnitOfWork InBulk()
     {
         isBulk = true;
@@ -82,6 +86,9 @@ public sealed class UnitOfWork
     /// <summary>Joins a statement on a service's own table to the transaction. Each ? stands for one value.</summary>
     public void Execute(string sql, params object[] values) => statements.Add((sql, values));
 
+    /// <summary>Gives the transaction a setting that triggers can read, before anything is written.</summary>
+    public void Set(string name, string value) => settings[name] = value;
+
     /// <summary>
     /// Saves everything, or nothing and gives false when another writer changed one of the streams first.
     /// </summary>
@@ -89,9 +96,15 @@ public sealed class UnitOfWork
     {
         var small = await eventStore.Contents.StoreOutsideAsync(contents, cancellationToken);
         await using var session = eventStore.Marten.LightweightSession();
-        foreach (var (stream, change) in changes.OrderBy(pair => pair.Key, StringComparer.Ordinal))
-            Queue(session, stream, change);
-        session.StoreObjects(changes.Values.Select(change => change.State));
+        foreach (var (name, value) in settings)
+            session.QueueSqlCommand("call set_for_transaction(?, ?)", name, value);
+        // In one order, so that two commits cannot deadlock.
+        var ordered = changes.OrderBy(pair => pair.Key, StringComparer.Ordinal).Select(pair => pair.Value).ToList();
+        HeadGuard.Queue(session, ordered.Select(change => change.Entries[0].Entry));
+        if (isBulk)
+            QueueInBulk(session, ordered);
+        else
+            ordered.ForEach(change => Queue(session, change));
         ContentStore.Queue(session, small);
         List<Message> outgoing =
         [
@@ -142,31 +155,29 @@ public sealed class UnitOfWork
                     $"{stream} was appended to from a state that this commit has already left behind."
                 );
             change.State = state;
-            change.Entries.Add((entry, Encoding.UTF8.GetString(envelope), state.Head));
+            change.Entries.Add(new(entry, Encoding.UTF8.GetString(envelope), state.Head));
         }
         return state ?? throw new ArgumentException("A stream starts with an event.", nameof(events));
     }
 
-    private static void Queue(IDocumentSession session, string stream, Change change)
+    private static void Queue(IDocumentSession session, Change change)
     {
+        var first = change.Entries[0].Entry;
         object[] events = [.. change.Entries.Select(item => item.Entry.Event)];
         var action =
-            change.Entries[0].Entry.Version == 1
-                ? session.Events.StartStream(stream, events)
-                : session.Events.Append(stream, change.State.StreamVersion, events);
-        foreach (var (stored, (entry, envelope, hash)) in action.Events.Zip(change.Entries))
-        {
-            // All but the first two repeat the envelope, so that the trail can be searched.
-            stored.Headers = new Dictionary<string, object>
-            {
-                [EnvelopeHeader] = envelope,
-                [HashHeader] = hash,
-                ["at"] = entry.At.UtcDateTime.ToString("O"),
-                ["actor"] = entry.Actor,
-                ["site"] = entry.Site ?? "",
-                ["instrument"] = entry.InstrumentId ?? "",
-            };
-        }
+            first.Version == 1
+                ? session.Events.StartStream(first.Stream, events)
+                : session.Events.Append(first.Stream, change.State.StreamVersion, events);
+        foreach (var (stored, entry) in action.Events.Zip(change.Entries))
+            stored.Headers = entry.Headers();
+        session.StoreObjects([change.State]);
+    }
+
+    private void QueueInBulk(IDocumentSession session, List<Change> ordered)
+    {
+        BulkWriter.QueueEvents(session, [.. ordered.SelectMany(change => change.Entries)]);
+        foreach (var alike in ordered.Select(change => change.State).GroupBy(state => state.GetType()))
+            BulkWriter.QueueStates(session, eventStore.Options.FindOrResolveDocumentType(alike.Key), [.. alike]);
     }
 
     private static bool IsLostRace(Exception? fault) =>
@@ -187,10 +198,20 @@ public sealed class UnitOfWork
             _ => IsLostRace(fault.InnerException),
         };
 
+    /// <summary>A commit's statements must give no rows, and <c>set_config</c> gives one.</summary>
+    internal sealed class Procedures : SchemaPart
+    {
+        public override string Sql =>
+            """
+                create or replace procedure set_for_transaction(name text, value text) language plpgsql as
+                    $$ begin perform set_config(name, value, true); end $$
+                """;
+    }
+
     private sealed class Change(StreamState state)
     {
         public StreamState State { get; set; } = state;
 
-        public List<(Entry Entry, string Envelope, string Hash)> Entries { get; } = [];
+        public List<SealedEntry> Entries { get; } = [];
     }
 }

@@ -69,6 +69,20 @@ public sealed class OutboxTable(NpgsqlDataSource database)
         return taken.Count;
     }
 
+    /// <summary>Has a message come again in a moment, for a consumer that cannot act on it yet.</summary>
+    public Task PostponeAsync(Message message, CancellationToken cancellationToken) =>
+        database
+            .Command(
+                "insert into outbox (lane, type, body, trace, due) values ($1, $2, $3, $4::text, now() + interval '250 ms')",
+                [
+                    (int)OutboxSignal.LaneOf(message),
+                    message.GetType().Name,
+                    JsonSerializer.Serialize<object>(message, StoredJson.Options),
+                    Activity.Current?.Id,
+                ]
+            )
+            .RunAsync(cancellationToken);
+
     internal static void Queue(IDocumentSession session, List<Message> messages)
     {
         if (messages.Count == 0)

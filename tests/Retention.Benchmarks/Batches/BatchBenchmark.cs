@@ -9,6 +9,7 @@ internal static class BatchBenchmark
 {
     private const int BaselineRuns = 1000;
     private const int LiveRuns = 200;
+    private const double MinSpeedUp = 4;
 
     /// <param name="arguments">The number of runs, and optionally another script's path.</param>
     public static async Task<int> RunAsync(string[] arguments)
@@ -41,36 +42,36 @@ internal static class BatchBenchmark
                 + $"and {Percentile(busy, 50):0} ms ({Percentile(busy, 95):0}) during a batch."
         );
         Say(
-            $"Estimate: a core of PostgreSQL serves {1000 / large.MsPerRun(large.Cpu.Database):N0} runs a second, "
-                + $"and so feeds {large.Cpu.Workers / large.Cpu.Database:0.0} cores of workers.\n"
+            $"With all content in it, a core of PostgreSQL serves {1000 / large.MsPerRun(large.Cpu.Database):N0} runs a second, "
+                + $"and so feeds {large.Cpu.WorkerCoresFed:0.0} cores of workers.\n"
         );
         bool[] met =
         [
-            Judge("Runs a second, over the script's", large.RunsPerSecond / baseline.RunsPerSecond, least: 2),
-            Judge(
+            Bars.AtLeast("Runs a second, over the script's", large.RunsPerSecond / baseline.RunsPerSecond, MinSpeedUp),
+            Bars.AtLeast(
                 "The script's CPU time for a run, over ours",
                 baseline.CpuMsPerRun / large.MsPerRun(large.Cpu.Total),
-                least: 2
+                MinSpeedUp
             ),
-            Judge(
+            Bars.AtMost(
                 $"CPU time for a run, {large.Runs:N0} over {small.Runs:N0}",
                 large.MsPerRun(large.Cpu.Total) / small.MsPerRun(small.Cpu.Total),
-                most: 1.2
+                1.2
             ),
-            Judge(
+            Bars.AtMost(
                 $"Elapsed time for a run, {large.Runs:N0} over {small.Runs:N0}",
                 small.RunsPerSecond / large.RunsPerSecond,
-                most: 1.2
+                1.2
             ),
-            Judge(
+            Bars.AtMost(
                 $"The worker's peak memory, {large.Runs:N0} over {small.Runs:N0}",
                 large.Megabytes / small.Megabytes,
-                most: 1.2
+                1.2
             ),
-            Judge(
+            Bars.AtMost(
                 "A live run's 95th percentile, in a batch over idle",
                 Percentile(busy, 95) / Percentile(idle, 95),
-                most: 3
+                3
             ),
         ];
         return met.Contains(false) ? 1 : 0;
@@ -93,31 +94,15 @@ internal static class BatchBenchmark
 
         Say($"Importing the rest of {runs:N0}.");
         Say($"Imported {await load.FillAsync(runs):0} runs a second, while also simulating them.\n");
-        Say(
-            $"{"", 49}{"CPU time for a run (ms)", -45}\n{"", -34}{"Runs", 7}{"Runs/s", 8}{"All", 9}{"Workers", 9}{"Postgres", 10}{"RabbitMQ", 10}{"Others", 8}{"Worker (MB)", 13}"
-        );
-        Row("Integrating again", small);
+        CostTable.Heading();
+        CostTable.Row("Integrating again", small);
         var large = await load.ReintegrateAsync();
-        Row("Integrating again", large);
-        Row("A new library", await load.RenameAsync());
+        CostTable.Row("Integrating again", large);
+        CostTable.Row("A new library", await load.RenameAsync());
 
         await load.LatenciesAsync(LiveRuns, duringBatch: false);
         var idle = await load.LatenciesAsync(LiveRuns, duringBatch: false);
         return (small, large, idle, await load.LatenciesAsync(LiveRuns, duringBatch: true));
-    }
-
-    private static void Row(string what, BatchCost cost) =>
-        Say(
-            $"{what, -34}{cost.Runs, 7:N0}{cost.RunsPerSecond, 8:0}{cost.MsPerRun(cost.Cpu.Total), 9:0.00}{cost.MsPerRun(cost.Cpu.Workers), 9:0.00}"
-                + $"{cost.MsPerRun(cost.Cpu.Database), 10:0.00}{cost.MsPerRun(cost.Cpu.Broker), 10:0.00}{cost.MsPerRun(cost.Cpu.Others), 8:0.00}{cost.Megabytes, 13:0}"
-        );
-
-    private static bool Judge(string what, double value, double? least = null, double? most = null)
-    {
-        var isMet = value >= least || value <= most;
-        var bar = least is null ? $"at most {most}" : $"at least {least}";
-        Say($"{what, -54}{value, 6:0.00}  {bar, -12} {(isMet ? "met" : "MISSED")}");
-        return isMet;
     }
 
     private static double Percentile(double[] sorted, int percent) =>

@@ -19,16 +19,16 @@ internal sealed record BatchCost(int Runs, double Seconds, CpuSplit Cpu, double 
 }
 
 /// <summary>Fills a fleet with simulated runs, and measures batches and live runs on it.</summary>
-internal sealed class BatchLoad(RunningFleet fleet)
+internal sealed class BatchLoad(RunningFleet fleet, RunningS3? s3 = null)
 {
     private const string Archive = "archive";
     private const string Live = "live";
 
     private readonly ApiCaller api = fleet.Admin;
     private RecipeRequest sample = new();
-    private int stored,
-        rounds,
-        liveRuns;
+    private int stored;
+    private int rounds;
+    private int liveRuns;
 
     public async Task PrepareAsync()
     {
@@ -176,7 +176,7 @@ internal sealed class BatchLoad(RunningFleet fleet)
     private async Task<BatchCost> MeasureAsync(Reprocess request)
     {
         await QuietAsync();
-        var before = ProcessMeter.Read(fleet);
+        var before = ProcessMeter.Read(fleet, s3);
         var clock = Stopwatch.StartNew();
         var megabytes = 0.0;
         var ended = await EndAsync(await api.PostAsync<BatchView>("batches", request), () =>
@@ -185,7 +185,7 @@ internal sealed class BatchLoad(RunningFleet fleet)
         var seconds = clock.Elapsed.TotalSeconds;
         await QuietAsync();
         return (ended.Done, ended.Changed) == (stored, stored)
-            ? new BatchCost(stored, seconds, ProcessMeter.Read(fleet) - before, megabytes)
+            ? new BatchCost(stored, seconds, ProcessMeter.Read(fleet, s3) - before, megabytes)
             : throw new InvalidOperationException($"Not every run got a new result: {ended}");
     }
 

@@ -3,15 +3,19 @@ using System.Globalization;
 namespace Retention.Benchmarks.Batches;
 
 /// <summary>CPU time in seconds, by who spent it.</summary>
-internal sealed record CpuSplit(double Workers, double Database, double Broker, double Others)
+internal sealed record CpuSplit(double Workers, double Database, double Broker, double S3, double Others)
 {
-    public double Total => Workers + Database + Broker + Others;
+    public double Total => Workers + Database + Broker + S3 + Others;
+
+    /// <summary>The cores of batch workers that one core of PostgreSQL keeps busy.</summary>
+    public double WorkerCoresFed => Workers / Database;
 
     public static CpuSplit operator -(CpuSplit now, CpuSplit before) =>
         new(
             now.Workers - before.Workers,
             now.Database - before.Database,
             now.Broker - before.Broker,
+            now.S3 - before.S3,
             now.Others - before.Others
         );
 }
@@ -22,7 +26,7 @@ internal static class ProcessMeter
     // USER_HZ, which is 100 on every architecture that .NET supports.
     private const double TicksPerSecond = 100;
 
-    public static CpuSplit Read(RunningFleet fleet)
+    public static CpuSplit Read(RunningFleet fleet, RunningS3? s3 = null)
     {
         double Members(bool workers) =>
             Trees(
@@ -30,7 +34,7 @@ internal static class ProcessMeter
                     .Members.Where(member => member.Roles.Contains("reprocessing") == workers)
                     .Select(member => member.Process.Id)
             );
-        return new(Members(true), Trees(fleet.Database.Process.Id), Trees(fleet.Broker.Process.Id), Members(false));
+        return new(Members(true), Trees(fleet.Database.Process.Id), Trees(fleet.Broker.Process.Id), s3 is null ? 0 : Trees(s3.Process.Id), Members(false));
     }
 
     /// <summary>The CPU time of these processes and all their descendants.</summary>

@@ -54,8 +54,8 @@ internal static class FleetBenchmark
 
         bool[] met =
         [
-            Judge("95th percentile, loaded over idle", busy.P95 / idle.P95, MaxSlowdown),
-            Judge("Memory, last fifth over second", Growth(fleet, memory), MaxGrowth),
+            Bars.AtMost("95th percentile, loaded over idle", busy.P95 / idle.P95, MaxSlowdown),
+            Bars.AtMost("Memory, last fifth over second", Growth(fleet, memory), MaxGrowth),
         ];
         return met.All(passed => passed) ? 0 : 1;
     }
@@ -101,20 +101,18 @@ internal static class FleetBenchmark
             .Max();
     }
 
-    private static bool Judge(string what, double ratio, double most)
-    {
-        Console.WriteLine($"{what}: {ratio:0.00}, at most {most}: {(ratio <= most ? "met" : "MISSED")}");
-        return ratio <= most;
-    }
-
     /// <summary>Running totals; the sizes are in bytes.</summary>
-    private sealed record Cost(CpuSplit Cpu, double Stored, double Contents, double Log)
+    private sealed record Cost(CpuSplit Cpu, double Stored, double Contents, double Files, double Log)
     {
         public static async Task<Cost> ReadAsync(RunningFleet fleet, LiveLoad load) =>
             new(
                 ProcessMeter.Read(fleet),
                 await load.NumberAsync("select pg_database_size(current_database())"),
                 await load.NumberAsync("select pg_total_relation_size('contents')"),
+                await load.NumberAsync(
+                    "select sum(pg_column_size(bytes)) from contents "
+                        + "where hash in (select data -> 'file' ->> 'hash' from mt_doc_run)"
+                ),
                 await load.NumberAsync("select pg_current_wal_lsn() - '0/0'")
             );
 
@@ -125,12 +123,14 @@ internal static class FleetBenchmark
             Console.WriteLine(
                 $"CPU for a run: {cpu.Total * each:0.0} ms, of which services "
                     + $"{(cpu.Workers + cpu.Others) * each:0.0}, PostgreSQL {cpu.Database * each:0.0}, "
-                    + $"RabbitMQ {cpu.Broker * each:0.0}"
+                    + $"RabbitMQ {cpu.Broker * each:0.0}. "
+                    + $"A core of PostgreSQL feeds {(cpu.Workers + cpu.Others) / cpu.Database:0.0} of services."
             );
             Console.WriteLine(
                 $"Storage for a run, whose file has {SimulatedArchive.Sample(1).Length / 1000} kB: "
                     + $"{(Stored - before.Stored) / runs / 1000:0} kB, "
-                    + $"of which file and results {(Contents - before.Contents) / runs / 1000:0}; "
+                    + $"of which file and results {(Contents - before.Contents) / runs / 1000:0}, "
+                    + $"and the file alone {(Files - before.Files) / runs / 1000:0}; "
                     + $"write-ahead log {(Log - before.Log) / runs / 1000:0} kB"
             );
         }

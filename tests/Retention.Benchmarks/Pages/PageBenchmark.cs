@@ -1,9 +1,7 @@
 using System.Diagnostics;
-using Npgsql;
-using Retention.Contracts.Api;
+using Retention.Benchmarks.Lists;
 using Retention.Formats.Delimited;
 using Retention.Gateway.Tests.Browsing;
-using Retention.Hosting.Database;
 using Retention.Science.Simulation;
 
 namespace Retention.Benchmarks.Pages;
@@ -48,8 +46,8 @@ internal static class PageBenchmark
             var near = trace.Signal.ToArray().Where((_, i) => Math.Abs(trace.TimesMin.Span[i] - NarrowestMin) < 0.01);
             runs.Add(
                 (
-                    await SubmitAsync(server, TraceCsv.Write(Record(18_000), "pA")),
-                    await SubmitAsync(server, TraceCsv.Write(trace, "pA")),
+                    await CopiedRuns.SubmitAsync(server, TraceCsv.Write(Record(18_000), "pA")),
+                    await CopiedRuns.SubmitAsync(server, TraceCsv.Write(trace, "pA")),
                     near.Max()
                 )
             );
@@ -82,17 +80,16 @@ internal static class PageBenchmark
         (RunningServer Server, IPage Page) large
     )
     {
-        await FillAsync(small.Server, 1_000);
-        await FillAsync(large.Server, 100_000);
+        await CopiedRuns.FillAsync(small.Server, 1_000);
+        await CopiedRuns.FillAsync(large.Server, 100_000);
         var deep = new DateTimeOffset(2020, 1, 1, 8, 0, 0, TimeSpan.Zero).UtcTicks;
-        (string Name, string Address, double? Bar)[] lists =
+        (string Name, string Address, double Bar)[] lists =
         [
             ("The list, 1,000 and 100,000 runs", "/", 2),
             ("  near its end", $"/?after={deep}-0", 2),
             ("  of one instrument", "/?instrument=GC-1", 2),
             ("  searched for a common word", "/?search=lot", 2),
-            // No index serves a part of a name, so this reads every run. It is shown for what it costs.
-            ("  searched for one run", "/?search=lot-77-", null),
+            ("  searched for one run", "/?search=lot-77-", 2),
         ];
         var isMet = true;
         foreach (var (name, address, bar) in lists)
@@ -117,44 +114,6 @@ internal static class PageBenchmark
             Report("      of which the server", served[1..], null);
         }
         return isMet;
-    }
-
-    /// <summary>
-    /// Processes one run, and copies its row in the list's table, a minute apart and over ten instruments.
-    /// </summary>
-    private static async Task FillAsync(RunningServer server, int runs)
-    {
-        var id = await SubmitAsync(
-            server,
-            TraceCsv.Write(new SimulatedDetector { Minutes = 3 }.Record([new(1, 0.02, 100)], 1), "pA")
-        );
-        await using var database = NpgsqlDataSource.Create(PrivatePostgres.Running(server.Data)!);
-        await using var copy = database.CreateCommand(
-            $"""
-            insert into mt_doc_run
-            select (jsonb_populate_record(run, jsonb_build_object(
-                'id', twin.id, 'acquired_at', twin.acquired, 'instrument_id', 'gc-' || n % 10, 'updated_at', twin.acquired,
-                'data', run.data || jsonb_build_object('id', twin.id, 'labels', jsonb_build_object('sample', 'lot-' || n || '-a', 'acquiredAt', twin.acquired))))).*
-            from mt_doc_run run, generate_series(1, {runs - 1}) n,
-                lateral (select left(md5(n::text), 20) as id, timestamptz '2020-01-01 00:00Z' + n * interval '1 minute' as acquired) as twin
-            where run.id = '{id}';
-            analyze mt_doc_run
-            """
-        );
-        copy.CommandTimeout = 0;
-        await copy.ExecuteNonQueryAsync();
-    }
-
-    private static async Task<string> SubmitAsync(RunningServer server, byte[] content)
-    {
-        var id = (await server.Admin.UploadAsync("simulated.csv", content, new Submission { Instrument = "GC-1" }))
-            .As<Receipt>()
-            .Run.Id;
-        await Until.ValueAsync(
-            () => server.Admin.GetAsync<RunDetail>($"runs/{id}?wait=true"),
-            run => !run.Run.IsPending
-        );
-        return id;
     }
 
     private static Task<double> ServedAsync(IPage page) =>

@@ -1,0 +1,50 @@
+namespace Retention.Benchmarks.Batches;
+
+/// <summary>Measures how many cores of workers one core of PostgreSQL feeds, in a fleet whose content is in S3.</summary>
+internal static class DatabaseShareBenchmark
+{
+    private const double MinWorkerCores = 5;
+
+    // The simulated runs' results and measurements are larger than this, and their libraries and ladders are not.
+    private const string ResultsInS3 = "16";
+
+    /// <param name="arguments">The number of runs.</param>
+    public static async Task<int> RunAsync(string[] arguments)
+    {
+        if (arguments is not [var count] || !int.TryParse(count, out var runs) || runs < 100 || !RunningS3.IsInstalled)
+        {
+            await Console.Error.WriteLineAsync(
+                "Usage: database RUNS, with at least 100 runs. It needs SeaweedFS, which infra/bench.sh installs."
+            );
+            return 2;
+        }
+        await using var s3 = await new RunningS3().StartAsync();
+        await using var fleet = new RunningFleet();
+        foreach (var (name, value) in s3.Variables())
+            fleet.Variables[name] = value;
+        await fleet.StartAsync(string.Join(' ', (await RunningFleet.RolesAsync()).Except(["reprocessing"])), "reprocessing");
+        var load = new BatchLoad(fleet, s3);
+        await load.PrepareAsync();
+        Console.WriteLine($"Importing {runs:N0} simulated runs into a fleet with an S3 store.\n");
+        await load.FillAsync(runs);
+
+        CostTable.Heading();
+        var filesInS3 = await MeasureWarmAsync(load);
+        CostTable.Row("Files in S3", filesInS3);
+        fleet.Variables["RETENTION_S3_FROM_KB"] = ResultsInS3;
+        await fleet["reprocessing"].StartAsync();
+        var resultsInS3 = await MeasureWarmAsync(load);
+        CostTable.Row("Files and results in S3", resultsInS3);
+
+        Console.WriteLine($"\nCores of workers for one of PostgreSQL, with only files in S3: {filesInS3.Cpu.WorkerCoresFed:0.00}");
+        var isMet = Bars.AtLeast("With results in S3 too", resultsInS3.Cpu.WorkerCoresFed, MinWorkerCores);
+        return isMet ? 0 : 1;
+    }
+
+    // A worker that still compiles its code would look dear, and so flatter the database.
+    private static async Task<BatchCost> MeasureWarmAsync(BatchLoad load)
+    {
+        await load.ReintegrateAsync();
+        return await load.ReintegrateAsync();
+    }
+}
