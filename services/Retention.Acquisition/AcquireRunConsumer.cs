@@ -11,8 +11,12 @@ namespace Retention.Acquisition;
 /// <summary>
 /// Step 1 of <c>RunPipeline</c>: records what a file holds. Integration and reports read the raw bytes again.
 /// </summary>
-internal sealed class AcquireRunConsumer(EventStore eventStore, WorkClaims claims, AcquisitionStep step, ILogger<AcquireRunConsumer> log)
-    : RunStepConsumer<AcquireRun>(AcquisitionService.Name, eventStore, claims, log)
+internal sealed class AcquireRunConsumer(
+    EventStore eventStore,
+    WorkClaims claims,
+    AcquisitionStep step,
+    ILogger<AcquireRunConsumer> log
+) : RunStepConsumer<AcquireRun>(AcquisitionService.Name, eventStore, claims, log)
 {
     protected override async Task<DomainEvent?> WorkAsync(
         Run run,

@@ -10,7 +10,8 @@ namespace Retention.PeakProcessing;
 
 /// <summary>Step 2 of <c>RunPipeline</c>: finds the peaks of a run that has been read.</summary>
 internal sealed class IntegrateRunConsumer(
-    EventStore eventStore, WorkClaims claims,
+    EventStore eventStore,
+    WorkClaims claims,
     IntegrationStep step,
     ILogger<IntegrateRunConsumer> log
 ) : RunStepConsumer<IntegrateRun>(PeakProcessingService.Name, eventStore, claims, log)

@@ -11,7 +11,8 @@ using Retention.Store.Events;
 namespace Retention.IndexCalculation.Indexing;
 
 internal sealed class IndexRunConsumer(
-    EventStore eventStore, WorkClaims claims,
+    EventStore eventStore,
+    WorkClaims claims,
     IndexingStep step,
     InstrumentEvidenceFinder evidenceFinder,
     IGrainFactory grains,

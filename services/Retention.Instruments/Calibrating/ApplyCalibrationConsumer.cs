@@ -12,7 +12,8 @@ namespace Retention.Instruments.Calibrating;
 /// that gain or lose it.
 /// </summary>
 internal sealed class ApplyCalibrationConsumer(
-    EventStore eventStore, WorkClaims claims,
+    EventStore eventStore,
+    WorkClaims claims,
     LadderChangePropagator propagator,
     ILogger<ApplyCalibrationConsumer> log
 ) : RunStepConsumer<ApplyCalibration>(InstrumentsService.Name, eventStore, claims, log)

@@ -53,7 +53,11 @@ internal sealed class BatchChunkWorker(
                 await portions.ReleaseAsync(batchId, number, cancellationToken);
                 return;
             }
-            await using var claim = await claims.TryClaimAsync(PortionTable.IdOf(batchId, number), message, cancellationToken);
+            await using var claim = await claims.TryClaimAsync(
+                PortionTable.IdOf(batchId, number),
+                message,
+                cancellationToken
+            );
             if (claim is null || await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
                 return;
             var runs = await turns.RunAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
@@ -134,7 +138,10 @@ internal sealed class BatchChunkWorker(
         ObservationWriter.Observe(unitOfWork, reviser.Observations);
         var isFinished = records.Count == ids.Length;
         var isSaved = await turns.RunAsync(
-            () => isFinished ? claim.TryFinishAsync(unitOfWork, cancellationToken) : unitOfWork.TrySaveAsync(cancellationToken),
+            () =>
+                isFinished
+                    ? claim.TryFinishAsync(unitOfWork, cancellationToken)
+                    : unitOfWork.TrySaveAsync(cancellationToken),
             cancellationToken
         );
         if (!isSaved)

@@ -16,7 +16,8 @@ namespace Retention.Hosting.Workers;
 /// stream's version, so a repeated message does nothing. A run is parked if its step keeps faulting, or keeps ending
 /// the process.
 /// </summary>
-public abstract class RunStepConsumer<TMessage>(string role, EventStore eventStore, WorkClaims claims, ILogger log) : IConsumer<TMessage>
+public abstract class RunStepConsumer<TMessage>(string role, EventStore eventStore, WorkClaims claims, ILogger log)
+    : IConsumer<TMessage>
     where TMessage : RunMessage
 {
     // One fault may be chance, so the step is repeated. This many park the run until a person retries it.

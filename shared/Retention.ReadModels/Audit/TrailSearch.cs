@@ -54,7 +54,9 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         (string Sql, object? Value)[] parts =
         [
             // With one site the index gives the order too.
-            sites is [var only] ? ("headers ->> 'site' = ?", only) : ("headers ->> 'site' = any(?)", sites?.ToArray()),
+            sites is [var only]
+                ? ("headers ->> 'site' = ?", only)
+                : ("headers ->> 'site' = any(?)", sites?.ToArray()),
             ("split_part(stream_id, '/', 1) <> all(?)", accounts ? null : AuditScope.AccountKinds.ToArray()),
             ("stream_id = ?", Sql.TypedId(filter.Run) is { } run ? StreamKind.StreamOf<Run>(run) : null),
             ("headers ->> 'instrument' = ?", Sql.TypedId(filter.Instrument)),
@@ -114,7 +116,10 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
         CancellationToken cancellationToken
     )
     {
-        var where = string.Join(" and ", conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true"));
+        var where = string.Join(
+            " and ",
+            conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true")
+        );
         var sql = $"""
             select seq_id, headers ->> '{UnitOfWork.EnvelopeHeader}' from mt_events where {where}
             order by {At} desc, seq_id desc limit {most}

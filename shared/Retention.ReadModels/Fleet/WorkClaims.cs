@@ -58,7 +58,8 @@ public sealed class WorkClaims : IDisposable
             WorkClaim? claim = null;
             try
             {
-                claim = await ClaimAsync(key, false, cancellationToken) ?? await ClaimSuspectAsync(key, cancellationToken);
+                claim = await ClaimAsync(key, false, cancellationToken)
+                    ?? await ClaimSuspectAsync(key, cancellationToken);
             }
             finally
             {
@@ -159,7 +160,9 @@ public sealed class WorkClaims : IDisposable
         while (!stopping.Wait(RenewalPeriod))
         {
             // Most work is over within one period, and so costs no renewal.
-            var due = held.Where(claim => DateTime.UtcNow - claim.Value > RenewalPeriod).Select(claim => claim.Key).ToList();
+            var due = held.Where(claim => DateTime.UtcNow - claim.Value > RenewalPeriod)
+                .Select(claim => claim.Key)
+                .ToList();
             if (due.Count > 0)
                 Renew(due);
         }

@@ -61,6 +61,9 @@ public sealed record Observation(
     // A window's further digits are rounding errors, and would be half of the row's bytes.
     private static CompoundReading WithShortWindow(CompoundReading compound) =>
         compound.Window is { } window
-            ? compound with { Window = new(Math.Round(window.Lower, WindowDecimals), Math.Round(window.Upper, WindowDecimals)) }
+            ? compound with
+            {
+                Window = new(Math.Round(window.Lower, WindowDecimals), Math.Round(window.Upper, WindowDecimals)),
+            }
             : compound;
 }

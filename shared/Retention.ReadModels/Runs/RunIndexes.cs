@@ -40,7 +40,9 @@ internal sealed class RunIndexes : SchemaPart
                 alter table mt_doc_run alter data set compression lz4;
                 alter table mt_events alter headers set compression lz4, alter data set compression lz4;
             exception when feature_not_supported then null; end $$;
-            {string.Concat(Lists.Select(list => $"create index if not exists {list.Name} on mt_doc_run {list.Definition};\n"))}
+            {string.Concat(
+                Lists.Select(list => $"create index if not exists {list.Name} on mt_doc_run {list.Definition};\n")
+            )}
             create or replace function search_key(text) returns text language sql immutable strict parallel safe
                 as $$ select encode(convert_to($1, 'UTF8'), 'escape') $$;
             do $$ begin

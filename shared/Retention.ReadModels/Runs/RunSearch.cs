@@ -126,7 +126,11 @@ public sealed class RunSearch(NpgsqlDataSource database)
         CancellationToken cancellationToken
     )
     {
-        var rows = await database.SearchAsync<string>($"select data from mt_doc_run d {ending}", values, cancellationToken);
+        var rows = await database.SearchAsync<string>(
+            $"select data from mt_doc_run d {ending}",
+            values,
+            cancellationToken
+        );
         return rows.ConvertAll(StoredJson.Read<Run>);
     }
 

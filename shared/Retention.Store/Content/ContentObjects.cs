@@ -71,9 +71,13 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
             return;
         List<ContentObject> written = [];
         // In one order, so that two writers with contents in common cannot deadlock.
-        foreach (var group in contents.OrderBy(pair => pair.Key, StringComparer.Ordinal).Chunk(ContentStore.ParallelRequests))
+        foreach (
+            var group in contents.OrderBy(pair => pair.Key, StringComparer.Ordinal).Chunk(ContentStore.ParallelRequests)
+        )
             written.AddRange(
-                await Task.WhenAll(group.Select(pair => WriteAsync(pair.Key, pair.Value, readsBack: false, cancellationToken)))
+                await Task.WhenAll(
+                    group.Select(pair => WriteAsync(pair.Key, pair.Value, readsBack: false, cancellationToken))
+                )
             );
         await database
             .Command(

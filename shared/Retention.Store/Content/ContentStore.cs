@@ -127,7 +127,9 @@ public sealed class ContentStore(NpgsqlDataSource database, S3Bucket? bucket = n
         CancellationToken cancellationToken
     )
     {
-        var rest = contents.Where(pair => StaysWhole(pair.Value)).ToDictionary(pair => pair.Key, pair => pair.Value.ToArray());
+        var rest = contents
+            .Where(pair => StaysWhole(pair.Value))
+            .ToDictionary(pair => pair.Key, pair => pair.Value.ToArray());
         var outside = await MissingAsync([.. contents.Keys.Except(rest.Keys)], cancellationToken);
         if (Objects.IsConfigured)
         {

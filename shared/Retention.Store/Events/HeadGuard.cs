@@ -18,7 +18,9 @@ internal sealed class HeadGuard : SchemaPart
                 for i in 1..cardinality(streams) loop
                     kind := split_part(streams[i], '/', 1);
                     wanted := substr(streams[i], length(kind) + 2);
-                    case kind {string.Concat(StreamKind.All.Values.OrderBy(kind => kind.Name, StringComparer.Ordinal).Select(ReadHead))} end case;
+                    case kind {string.Concat(
+                StreamKind.All.Values.OrderBy(kind => kind.Name, StringComparer.Ordinal).Select(ReadHead)
+            )} end case;
                     if head is distinct from heads[i] then
                         raise exception '% has moved on', streams[i] using errcode = '40001';
                     end if;

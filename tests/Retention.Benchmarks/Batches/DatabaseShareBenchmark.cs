@@ -22,7 +22,10 @@ internal static class DatabaseShareBenchmark
         await using var fleet = new RunningFleet();
         foreach (var (name, value) in s3.Variables())
             fleet.Variables[name] = value;
-        await fleet.StartAsync(string.Join(' ', (await RunningFleet.RolesAsync()).Except(["reprocessing"])), "reprocessing");
+        await fleet.StartAsync(
+            string.Join(' ', (await RunningFleet.RolesAsync()).Except(["reprocessing"])),
+            "reprocessing"
+        );
         var load = new BatchLoad(fleet, s3);
         await load.PrepareAsync();
         Console.WriteLine($"Importing {runs:N0} simulated runs into a fleet with an S3 store.\n");
@@ -36,7 +39,9 @@ internal static class DatabaseShareBenchmark
         var resultsInS3 = await MeasureWarmAsync(load);
         CostTable.Row("Files and results in S3", resultsInS3);
 
-        Console.WriteLine($"\nCores of workers for one of PostgreSQL, with only files in S3: {filesInS3.Cpu.WorkerCoresFed:0.00}");
+        Console.WriteLine(
+            $"\nCores of workers for one of PostgreSQL, with only files in S3: {filesInS3.Cpu.WorkerCoresFed:0.00}"
+        );
         var isMet = Bars.AtLeast("With results in S3 too", resultsInS3.Cpu.WorkerCoresFed, MinWorkerCores);
         return isMet ? 0 : 1;
     }

@@ -34,7 +34,13 @@ internal static class ProcessMeter
                     .Members.Where(member => member.Roles.Contains("reprocessing") == workers)
                     .Select(member => member.Process.Id)
             );
-        return new(Members(true), Trees(fleet.Database.Process.Id), Trees(fleet.Broker.Process.Id), s3 is null ? 0 : Trees(s3.Process.Id), Members(false));
+        return new(
+            Members(true),
+            Trees(fleet.Database.Process.Id),
+            Trees(fleet.Broker.Process.Id),
+            s3 is null ? 0 : Trees(s3.Process.Id),
+            Members(false)
+        );
     }
 
     /// <summary>The CPU time of these processes and all their descendants.</summary>

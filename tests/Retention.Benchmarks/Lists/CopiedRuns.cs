@@ -38,7 +38,10 @@ internal static class CopiedRuns
     {
         var reply = await server.Admin.UploadAsync("simulated.csv", content, new Submission { Instrument = "GC-1" });
         var id = reply.As<Receipt>().Run.Id;
-        await Until.ValueAsync(() => server.Admin.GetAsync<RunDetail>($"runs/{id}?wait=true"), run => !run.Run.IsPending);
+        await Until.ValueAsync(
+            () => server.Admin.GetAsync<RunDetail>($"runs/{id}?wait=true"),
+            run => !run.Run.IsPending
+        );
         return id;
     }
 

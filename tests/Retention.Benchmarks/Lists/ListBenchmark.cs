@@ -69,12 +69,24 @@ internal static class ListBenchmark
         Console.WriteLine($"Median milliseconds with {SmallStore:N0} and with {LargeStore:N0} runs");
         List<bool> met = [];
         foreach (var path in RunFilters.Select(filter => $"runs?{filter}"))
-            met.Add(await CompareAsync(path, small, large, async server => (await server.Admin.GetAsync<RunPage>(path)).Runs.Count));
+            met.Add(
+                await CompareAsync(path, small, large, async server =>
+                    (await server.Admin.GetAsync<RunPage>(path)).Runs.Count
+                )
+            );
         foreach (var path in TrailFilters.Select(filter => $"audit/events?{filter}"))
-            met.Add(await CompareAsync(path, small, large, async server => (await server.Admin.GetAsync<TrailPage>(path)).Events.Count));
+            met.Add(
+                await CompareAsync(path, small, large, async server =>
+                    (await server.Admin.GetAsync<TrailPage>(path)).Events.Count
+                )
+            );
         // Only a page shows these two, so their query is timed alone.
-        met.Add(await CompareAsync("awaiting review", smallStore, largeStore, store => ReviewAsync(store, unsigned: false)));
-        met.Add(await CompareAsync("not yet signed", smallStore, largeStore, store => ReviewAsync(store, unsigned: true)));
+        met.Add(
+            await CompareAsync("awaiting review", smallStore, largeStore, store => ReviewAsync(store, unsigned: false))
+        );
+        met.Add(
+            await CompareAsync("not yet signed", smallStore, largeStore, store => ReviewAsync(store, unsigned: true))
+        );
         return met.Contains(false) ? 1 : 0;
     }
 
@@ -110,6 +122,10 @@ internal static class ListBenchmark
         var smallMedian = smallMs[WarmUps..].Median();
         var largeMedian = largeMs[WarmUps..].Median();
         var label = name.Length > 44 ? name[..44] : name;
-        return Bars.AtMost($"{label, -46}{smallMedian, 7:0.0}{largeMedian, 7:0.0}", largeMedian / smallMedian, MaxRatio);
+        return Bars.AtMost(
+            $"{label, -46}{smallMedian, 7:0.0}{largeMedian, 7:0.0}",
+            largeMedian / smallMedian,
+            MaxRatio
+        );
     }
 }

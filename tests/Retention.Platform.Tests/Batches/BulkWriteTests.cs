@@ -112,7 +112,13 @@ public sealed class BulkWriteTests(OwnedServer owned, SharedServer shared) : IAs
 
         var found = await store
             .Get<CheckRuns>()
-            .BetweenAsync("x", pattern, DateTimeOffset.MinValue, DateTimeOffset.MaxValue, TestContext.Current.CancellationToken);
+            .BetweenAsync(
+                "x",
+                pattern,
+                DateTimeOffset.MinValue,
+                DateTimeOffset.MaxValue,
+                TestContext.Current.CancellationToken
+            );
 
         Assert.Equal(expected.Split('|').ToHashSet(), found.Select(check => check.Setup).ToHashSet());
     }

@@ -61,7 +61,10 @@ public sealed class ParkingTests
         var failed = await api.GetAsync<BatchRunPage>($"batches/{batch.Id}/problems");
         Assert.Contains("process ended 3 times", Assert.Single(failed.Runs).Cause);
 
-        await api.PostAsync<RunDetail>($"runs/{run.Id}/retry", new RunChange(parked.Version, "The worker has more memory."));
+        await api.PostAsync<RunDetail>(
+            $"runs/{run.Id}/retry",
+            new RunChange(parked.Version, "The worker has more memory.")
+        );
         Assert.Equal(RunStatus.Complete, (await api.SettledAsync(run.Id, revisions: 1)).Run.Status);
     }
 }

@@ -37,7 +37,10 @@ public sealed class RunSearchTests(OwnedServer owned)
     {
         await using var store = await owned.CopyAsync();
         var name = new NpgsqlConnectionStringBuilder(store.Database).Database;
-        await OwnerSql.RunAsync(store.Database, $"alter database \"{name}\" set enable_seqscan = off; alter database \"{name}\" set {switchedOff} = off");
+        await OwnerSql.RunAsync(
+            store.Database,
+            $"alter database \"{name}\" set enable_seqscan = off; alter database \"{name}\" set {switchedOff} = off"
+        );
         store.Get<NpgsqlDataSource>().Clear();
         foreach (var (id, file, sample) in Runs)
         {

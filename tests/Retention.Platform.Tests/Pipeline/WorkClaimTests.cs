@@ -62,7 +62,9 @@ public sealed class WorkClaimTests(OwnedServer owned) : IAsyncLifetime
         await using (var claim = await ClaimAsync(process, "a"))
         {
             Assert.Equal(2, claim!.Deaths);
-            Assert.True(await claim.TryFinishAsync(store.EventStore.Begin("admin"), TestContext.Current.CancellationToken));
+            Assert.True(
+                await claim.TryFinishAsync(store.EventStore.Begin("admin"), TestContext.Current.CancellationToken)
+            );
         }
         Assert.Equal(0, await DieAtAsync("a"));
     }
