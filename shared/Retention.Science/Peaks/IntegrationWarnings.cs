@@ -12,6 +12,9 @@ internal static class IntegrationWarnings
     private const double MinHumpShare = 0.1;
     private const double MinHumpSigmas = 100;
 
+    // With feet that curve far more than its top, it is only the ground between two peaks.
+    private const double MaxHumpFootShare = 1.5;
+
     // Noise alone spans about 8 standard deviations, and ordinary drift some hundreds.
     private const double FarFromFlatSigmas = 500;
 
@@ -38,7 +41,9 @@ internal static class IntegrationWarnings
         var rest = sizes.Count > 1 ? sizes.Sum() - sizes.Max() : sizes.Sum();
         var humps = detected
             .Humps.FindAll(hump =>
-                hump.Size > MinHumpShare * rest && hump.Height > MinHumpSigmas * hump.Noise && hump.FootShare < 1
+                hump.Size > MinHumpShare * rest
+                && hump.Height > MinHumpSigmas * hump.Noise
+                && hump.FootShare < MaxHumpFootShare
             )
             .ConvertAll(hump => hump.Point);
         if (humps.Count > 0)

@@ -106,7 +106,7 @@ public static class PeakIntegrator
         detected.Candidates.RemoveAll(candidate => events.Has(TimedEventKind.IntegrationOff, candidate.Point));
         detected.Humps.RemoveAll(hump => events.Has(TimedEventKind.IntegrationOff, hump.Point));
         var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
-        var regions = new PeakRegionBuilder(filled, noise, detected, events).Build(shape);
+        var regions = new PeakRegionBuilder(filled, signal, noise, detected, events).Build(shape);
         warnings.AddRange(IntegrationWarnings.OfBackground(signal, noise, detected, regions.Count + switchedOff.Count));
         return (regions, switchedOff);
     }

@@ -5,6 +5,23 @@ namespace Retention.Science.Signals;
 /// <summary>The polynomial A + B u + C u² + D u³, where u is the distance from an origin.</summary>
 internal readonly record struct Cubic(double Origin, double A, double B, double C, double D)
 {
+    /// <summary>The cubic that meets a curve at two places and at the thirds between them.</summary>
+    public static Cubic Along(Func<double, double> curve, double from, double to, double origin)
+    {
+        var step = (to - from) / 3;
+        Span<double> differences = [curve(from), curve(from + step), curve(to - step), curve(to)];
+        for (var order = 1; order <= 3; order++)
+        {
+            for (var i = 3; i >= order; i--)
+                differences[i] = (differences[i] - differences[i - 1]) / (order * step);
+        }
+        // Newton's form, multiplied out from the inside.
+        var cubic = new Cubic(origin, 0, 0, 0, 0);
+        for (var i = 3; i >= 0; i--)
+            cubic = new Cubic(origin, differences[i], cubic.A, cubic.B, cubic.C).Plus(cubic, origin - from - i * step);
+        return cubic;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double At(double x)
     {

@@ -10,7 +10,14 @@ internal readonly record struct AreaDoubt(double Spread, double Uncertainty);
 /// <summary>Weighs the baseline that was drawn against the others that the data allow. The method is our own.</summary>
 /// <param name="common">The common baseline, over points.</param>
 /// <param name="loose">The same with far more slack, which passes under more valleys.</param>
-internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyline common, Polyline loose)
+/// <param name="unfilled">The signal with its dips.</param>
+internal sealed class BaselineDoubt(
+    ScaledSignal signal,
+    ScaledSignal unfilled,
+    NoiseModel noise,
+    Polyline common,
+    Polyline loose
+)
 {
     /// <summary>The factor on the slack of the loose baseline.</summary>
     public const double Looseness = 4;
@@ -18,6 +25,9 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
     // A background that bends away from the baseline by d, half a span beyond the limits, sags by about d/4 on average
     // between them.
     private const double SagShare = 0.3;
+
+    // A baseline that ends on a shoulder is too high by the fall beyond it at that end, and by half as much on average.
+    private const double FallShare = 0.5;
 
     // Under a tangent, an exponential flank sags by about this share of its fall.
     private const double SkimShare = 0.08;
@@ -31,6 +41,14 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
     // The part of a tail that no limit includes, as a share of the area.
     private const double LostTail = 5e-4;
 
+    // A flank is gone within this many widths. If the signal there is in a dip, the peak may stand lower by this share
+    // of the depth, on average.
+    private const double FlankWidths = 4;
+    private const double UndercutShare = 0.3;
+
+    // A fall counts beyond this many standard deviations.
+    private const double FallSigmas = 3;
+
     public AreaDoubt Of(PlacedPeak peak, PlacedPeak? before, PlacedPeak? after)
     {
         var head = peak.Family.Head;
@@ -39,11 +57,11 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
         var (backStrip, backDivision) = AtLimit(peak, after, peak.To);
         var level = peak.Family.IsRider
             ? SkimShare * Math.Abs(head.Front.Level - head.Back.Level)
-            : Sag(peak) + Lowering(peak) + Tilt(peak);
+            : Math.Max(Sag(peak), FallShare * FallBeyond(peak)) + Lowering(peak) + Tilt(peak);
         var drawn = span * (level + (frontStrip + backStrip) / 2);
         var share = head.Fit is null ? 0 : Math.Min(1, span / (head.Fit.To - head.Fit.From));
-        var fitted = share * RoughnessFactor * (head.Fit?.RoughError ?? 0);
-        var spread = Linear.Between(drawn, fitted, head.Trust);
+        var fitted = head.Fit is null ? 0 : share * (RoughnessFactor * head.Fit.RoughError + head.Fit.CornerSpread);
+        var spread = Linear.Between(drawn, fitted, head.Trust) + Undercut(peak, -1) + Undercut(peak, 1);
 
         var top = peak.Outline.Top;
         var anchors = span * noise.OfMean(1 + head.Width, top);
@@ -51,7 +69,7 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
         var ofPoints = span * noise.OfMean(span, top);
         var ofShape = frontDivision + backDivision + LostTail * Math.Sqrt(2 * Math.PI) * peak.Outline.Candidate.Size;
         return new AreaDoubt(
-            spread,
+            spread + Math.Abs(Misplaced(peak, before, peak.From) + Misplaced(peak, after, peak.To)),
             Math.Sqrt(spread * spread / 4 + ofBaseline * ofBaseline + ofPoints * ofPoints + ofShape * ofShape)
         );
     }
@@ -80,6 +98,46 @@ internal sealed class BaselineDoubt(ScaledSignal signal, NoiseModel noise, Polyl
         // Equal Gaussians give each other as much as they take; a tail or a taller neighbour does not.
         var imbalance = 0.2 + 0.3 * Math.Abs(own - other) / (Math.Abs(own) + Math.Abs(other) + 1);
         return (unexplained, imbalance * net * (peak.Outline.Width + neighbour.Outline.Width) / 2);
+    }
+
+    /// <summary>
+    /// The area that a perpendicular gives to a peak from its neighbour's flank, less what it takes. It is large where
+    /// the neighbour falls slowly, so that a skim would be as fair.
+    /// </summary>
+    private double Misplaced(PlacedPeak peak, PlacedPeak? neighbour, int limit)
+    {
+        if (neighbour is null || (neighbour.To != limit && neighbour.From != limit))
+            return 0;
+        var half = Net(peak, limit) / 2;
+        if (half <= 0)
+            return 0;
+        // The distance over which a Gaussian flank that has come down to half the valley falls by a factor of e.
+        double Decay(PlacedPeak one) =>
+            Math.Abs(limit - one.Outline.Top) / (2 * Math.Log(Math.Max(2, Net(one, one.Outline.Top) / half)));
+        return half * (Decay(neighbour) - Decay(peak));
+    }
+
+    /// <summary>The area that a peak may have lost, because a flank runs straight on into a dip.</summary>
+    private double Undercut(PlacedPeak peak, int direction)
+    {
+        var outline = peak.Outline;
+        var limit = direction < 0 ? peak.From : peak.To;
+        var distance = Math.Max(FlankWidths * outline.Width, outline.Side(direction).CoreExtent);
+        var point = outline.Top + direction * (int)Math.Ceiling(distance);
+        var atLimit = peak.Baseline.At(limit);
+        var isBeyond = direction * (point - limit) > 0;
+        var ground = isBeyond ? atLimit + outline.Chord(point) - outline.Chord(limit) : peak.Baseline.At(point);
+        var radius = (int)(outline.Width / 4);
+        var sigma = Math.Max(outline.Candidate.Noise, noise.OfMean(2 * radius + 1, limit));
+        var depth = Math.Min(ground, atLimit) - unfilled.Around(point, radius) - FallSigmas * sigma;
+        return UndercutShare * Math.Max(0, depth) * (peak.To - peak.From);
+    }
+
+    /// <summary>How far the signal goes on falling beyond the limits, as it does beyond a shoulder.</summary>
+    private static double FallBeyond(PlacedPeak peak)
+    {
+        var head = peak.Family.Head;
+        return Math.Max(head.Front.Departure, head.Back.Departure) - FallSigmas * head.Candidate.Noise;
     }
 
     private double Sag(PlacedPeak peak)

@@ -63,9 +63,11 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
         if (to - from < 2)
             return null;
         var nets = new double[(to - from) / stride + 1];
-        var middle = (left.To + right.From) / 2;
+        // The two baselines may differ, and a jump from one to the other would pass for a valley.
+        var start = left.Baseline.At(from);
+        var slope = (right.Baseline.At(to) - start) / (to - from);
         for (var i = 0; i < nets.Length; i++)
-            nets[i] = Net(from + i * stride < middle ? left : right, from + i * stride, radius);
+            nets[i] = signal.Around(from + i * stride, radius) - start - slope * i * stride;
         var highestAfter = new int[nets.Length];
         highestAfter[^1] = nets.Length - 1;
         for (var i = nets.Length - 2; i >= 0; i--)

@@ -1,4 +1,5 @@
 using Retention.Science.Peaks.Detection;
+using Retention.Science.Signals;
 
 namespace Retention.Science.Peaks.Baselines;
 
@@ -41,6 +42,17 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
     // 0.3%.
     private const double UpperShare = 0.1;
     private const double LowerShare = 0.03;
+
+    // Likewise from higher up: a Gaussian is down to 0.04% at the place of 25% plus 3.5 times the way from 60%.
+    private const double CoreUpperShare = 0.6;
+    private const double CoreLowerShare = 0.25;
+    private const double CoreFactor = 3.5;
+
+    // What is left there is ground if it exceeds this share of the height, and most of it is kept half as far again.
+    private const double MinPedestalShare = 0.015;
+    private const double PedestalReach = 1.5;
+    private const double TailKeeps = 0.6;
+    private const double GroundKeeps = 0.8;
 
     private readonly double width = Math.Max(1, candidate.Width);
     private readonly int step = (int)Math.Round(Math.Max(1, candidate.Width));
@@ -175,15 +187,34 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
             ? ValleySlack.AtEnd(isCutOff ? height : lastFall, candidate.Noise)
             : ValleySlack.InValley(Remainder(foot.Point, direction), rise, height, candidate.Noise);
         var lower = Distance(top, foot.Point, height, LowerShare);
+        var waist = Distance(top, foot.Point, height, CoreLowerShare);
+        var core = waist + CoreFactor * (waist - Distance(top, foot.Point, height, CoreUpperShare));
         return foot with
         {
             Slack = Math.Max(slack, signal.SlackAt(foot.Point)),
             Reach = ValleySlack.Reach(Math.Max(CoreWidths * width, FlankLength(foot.Point))),
             Extent = lower + 2 * (lower - Distance(top, foot.Point, height, UpperShare)),
+            CoreExtent = core,
+            Pedestal = Pedestal(top, foot.Point, core, height),
             Departure = departure,
             IsAtEnd = isAtEnd,
             IsCutOff = isCutOff,
         };
+    }
+
+    /// <summary>From 0 to 1: how surely a flank runs out onto raised ground, at a distance from the top.</summary>
+    private double Pedestal(int top, int end, double distance, double height)
+    {
+        if (PedestalReach * distance > Math.Abs(end - top))
+            return 0;
+        var direction = Math.Sign(end - top);
+        var point = top + direction * (int)distance;
+        var near = -Fall(point);
+        var raised = Linear.Ramp(near / (MinPedestalShare * height + 2 * candidate.Noise), 1, 2);
+        if (raised == 0)
+            return 0;
+        var kept = -Fall(top + direction * (int)(PedestalReach * distance)) / near;
+        return raised * Linear.Ramp(kept, TailKeeps, GroundKeeps);
     }
 
     /// <summary>The points from the top to where a flank is down to a share of the height.</summary>

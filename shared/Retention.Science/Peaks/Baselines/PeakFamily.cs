@@ -55,6 +55,32 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
     }
 
     /// <summary>
+    /// Gives a carrier to each free peak that lies on a weightier one's flank, beyond its foot but short of where it
+    /// meets the common baseline.
+    /// </summary>
+    /// <param name="landing">Where a peak's flank meets that baseline, in a direction.</param>
+    public static void NestOnFeet(
+        List<PeakOutline> free,
+        Dictionary<PeakOutline, PeakOutline> carriers,
+        Func<PeakOutline, int, int> landing
+    )
+    {
+        for (var i = 0; i < free.Count; i++)
+        {
+            for (var direction = -1; direction <= 1; direction += 2)
+            {
+                var end = landing(free[i], direction);
+                for (var j = i + direction; j >= 0 && j < free.Count; j += direction)
+                {
+                    if (free[j].Rank > free[i].Rank || direction * (end - free[j].Side(direction).Point) < 0)
+                        break;
+                    carriers.TryAdd(free[j], free[i]);
+                }
+            }
+        }
+    }
+
+    /// <summary>
     /// Decides which peaks are skimmed, and so head families of their own. Carriers come before their riders.
     /// </summary>
     /// <param name="common">The baseline of the free peaks, over points.</param>
@@ -86,8 +112,14 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
     }
 
     /// <summary>The level of its baseline at a point.</summary>
-    public double BaselineAt(double point, Polyline common) =>
-        isRider ? head.OwnBaseline(point) : head.Blend(common.At(point), point);
+    public double BaselineAt(double point, Polyline common)
+    {
+        if (isRider)
+            return head.OwnBaseline(point);
+        // Beyond the limits of the curve through the head's sides, it runs parallel to the common baseline.
+        var within = head.Fit is null ? point : Math.Clamp(point, head.Fit.From, head.Fit.To);
+        return head.Blend(common.At(within), within) + common.At(point) - common.At(within);
+    }
 
     private static bool IsSkimmed(PeakOutline peak, PeakOutline carrier, double raise, EventSchedule events)
     {

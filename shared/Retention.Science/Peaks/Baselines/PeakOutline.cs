@@ -16,6 +16,14 @@ internal readonly record struct Foot(int Point, double Level)
     /// </summary>
     public double Extent { get; init; }
 
+    /// <summary>The same, to judge by its upper three quarters alone, which a low pedestal does not widen.</summary>
+    public double CoreExtent { get; init; }
+
+    /// <summary>
+    /// From 0 to 1: how surely the signal beyond that stays up as ground does, where a tail would die away.
+    /// </summary>
+    public double Pedestal { get; init; }
+
     /// <summary>The points beyond it over which the slack dies away.</summary>
     public int Reach { get; init; }
 

@@ -5,8 +5,11 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>Gives each peak of a run the limits and the baseline by which it is measured and drawn.</summary>
+/// <param name="signal">The signal with its dips filled.</param>
+/// <param name="unfilled">The same with its dips.</param>
 internal sealed class PeakRegionBuilder(
     ScaledSignal signal,
+    ScaledSignal unfilled,
     NoiseModel noise,
     DetectedPeaks detected,
     EventSchedule events
@@ -14,6 +17,9 @@ internal sealed class PeakRegionBuilder(
 {
     // A flank has met the baseline where it is within this share of the peak's height of it.
     private const double LandedShare = 1e-3;
+
+    // How far a baseline may lie above the smoothed signal, in standard deviations.
+    private const double AboveSigmas = 6;
 
     /// <param name="shape">The shape to fit to fused peaks; null for perpendiculars.</param>
     public List<PeakRegion> Build(PeakShape? shape)
@@ -26,10 +32,12 @@ internal sealed class PeakRegionBuilder(
         var common = CommonBaseline.Under(peeled, free);
         var doubt = new BaselineDoubt(
             signal,
+            unfilled,
             noise,
             common,
             CommonBaseline.Under(peeled, free, BaselineDoubt.Looseness)
         );
+        PeakFamily.NestOnFeet(free, carriers, (head, direction) => Landing(head, direction, common, peeled));
         var families = PeakFamily.Gather(signal, outlines, carriers, common, events);
 
         // Riders go first, the slightest first, and are erased, so that the valleys of their carriers can be seen.
@@ -54,6 +62,7 @@ internal sealed class PeakRegionBuilder(
         standing.Sort((first, second) => first.Outline.Top.CompareTo(second.Outline.Top));
         var divided = new FusedPeakSplitter(rest, noise).Split(standing);
         divided.RemoveAll(peak => peak.To - peak.From < 2);
+        divided = divided.ConvertAll(peak => Redrawn(peak, common));
         var dropped = Regions(divided, doubt, peeled);
         regions.AddRange(shape is null ? dropped : Deconvolver.Apply(rest, noise, dropped, shape));
         return regions;
@@ -63,8 +72,8 @@ internal sealed class PeakRegionBuilder(
     private List<PlacedPeak> Place(PeakFamily family, Polyline common, PeeledSignal peeled)
     {
         var head = family.Head;
-        var from = family.IsRider ? head.From : Landing(family, -1, common, peeled);
-        var to = family.IsRider ? head.To : Landing(family, 1, common, peeled);
+        var from = family.IsRider ? head.From : Landing(head, -1, common, peeled);
+        var to = family.IsRider ? head.To : Landing(head, 1, common, peeled);
         foreach (var member in family.Members)
         {
             from = Math.Min(from, ReferenceEquals(member, head) ? from : member.Front.Point);
@@ -92,9 +101,8 @@ internal sealed class PeakRegionBuilder(
     }
 
     /// <summary>A family's limit: its head's own, or further out where the common baseline passes under that.</summary>
-    private static int Landing(PeakFamily family, int direction, Polyline common, PeeledSignal peeled)
+    private static int Landing(PeakOutline head, int direction, Polyline common, PeeledSignal peeled)
     {
-        var head = family.Head;
         var point = direction < 0 ? head.From : head.To;
         var reach = CommonBaseline.Reach(head, direction);
         var radius = (int)(head.Width / 4);
@@ -110,19 +118,37 @@ internal sealed class PeakRegionBuilder(
         return point;
     }
 
-    private static Polyline Baseline(PeakFamily family, Polyline common, int from, int to)
+    private Polyline Baseline(PeakFamily family, Polyline common, int from, int to)
     {
         var pieces = family.Head.Fit?.IsCurved(family.Head.Height) == true ? Polyline.CurvePieces : 1;
         var places = new List<double>(pieces + 1);
         for (var i = 0; i <= pieces; i++)
             Sorted.Include(places, Math.Round(Linear.Between(from, to, (double)i / pieces)));
-        if (!family.IsRider && family.Head.Trust < 1)
+        if (!family.IsRider && (family.Head.Trust < 1 || from < family.Head.From || to > family.Head.To))
         {
             for (var i = Sorted.FirstFrom(common.Times, from); i < common.Times.Length && common.Times[i] < to; i++)
                 Sorted.Include(places, common.Times[i]);
         }
         var corners = places.ToArray();
-        return new Polyline(corners, Array.ConvertAll(corners, corner => family.BaselineAt(corner, common)));
+        // A curve that is close enough for a tall peak may still lie far above the ground, and above its neighbours.
+        var radius = (int)(family.Head.Width / 4);
+        var allowance = AboveSigmas * Math.Max(noise.OfMean(2 * radius + 1, from), family.Head.Candidate.Noise);
+        double Level(double corner)
+        {
+            var level = family.BaselineAt(corner, common);
+            var ceiling = Math.Max(signal.Around((int)corner, radius), signal.Around((int)corner, 0)) + allowance;
+            return Math.Min(level, ceiling);
+        }
+        return new Polyline(corners, Array.ConvertAll(corners, Level));
+    }
+
+    /// <summary>A peak that has taken over a neighbour's stretch needs its baseline there too.</summary>
+    private PlacedPeak Redrawn(PlacedPeak peak, Polyline common)
+    {
+        var isCovered = peak.From >= peak.Baseline.Times[0] && peak.To <= peak.Baseline.Times[^1];
+        if (isCovered || events.LineUnder(peak.Outline) is not null)
+            return peak;
+        return peak with { Baseline = Baseline(peak.Family, common, peak.From, peak.To) };
     }
 
     private List<PeakRegion> Regions(List<PlacedPeak> row, BaselineDoubt doubt, PeeledSignal peeled)

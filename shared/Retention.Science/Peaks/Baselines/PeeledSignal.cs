@@ -11,14 +11,6 @@ namespace Retention.Science.Peaks.Baselines;
 /// </summary>
 internal sealed class PeeledSignal : IDisposable
 {
-    // A neighbour under this share of a peak's height is only roughness of its sides. Any other reaches so many of its
-    // widths.
-    private const double TrifleShare = 0.02;
-    private const double NeighbourWidths = 4;
-
-    // No side is longer than this many flanks, so neighbours further off do not matter.
-    private const double HorizonFlanks = 8;
-
     private readonly ScaledSignal recorded;
     private readonly double[] values;
     private readonly float[] slacks;
@@ -51,7 +43,7 @@ internal sealed class PeeledSignal : IDisposable
             if (new PeakBoundaryFinder(this, node.Value, ownRoom).Find() is not { IsCrest: false } outline)
                 continue;
             outline = outline with { Room = room, OwnRoom = ownRoom, Rank = outlines.Count };
-            var free = FreeOfNeighbours(outline, candidates, centres);
+            var free = FreeStretch.Around(outline, candidates, centres);
             outline = outline with { Fit = new SideFitter(recorded, noise, outline, free).Find() };
             // Where the curve through the sides runs through the top as well, there is only a bend of the background.
             if (Around(outline.Top, (int)(outline.Width / 4)) - outline.OwnBaseline(outline.Top) < outline.Height / 2)
@@ -101,37 +93,6 @@ internal sealed class PeeledSignal : IDisposable
         if (after?.Value.Point < room.To)
             room = room with { To = after.Value.Point, IsCutAfter = false };
         return room;
-    }
-
-    /// <summary>
-    /// The stretch around a peak up to the feet of the nearest neighbours that are neither trifles nor background to
-    /// it.
-    /// </summary>
-    private static (int From, int To) FreeOfNeighbours(
-        PeakOutline peak,
-        List<PeakCandidate> candidates,
-        double[] centres
-    )
-    {
-        int Edge(int direction)
-        {
-            var side = peak.Side(direction);
-            var flank = Math.Abs(side.Point - peak.Top);
-            var horizon = HorizonFlanks * Math.Max(flank, NeighbourWidths * peak.Width);
-            var first = Sorted.FirstFrom(centres, peak.Top + direction * Math.Min(flank, side.Extent));
-            for (var i = direction < 0 ? first - 1 : first; i >= 0 && i < centres.Length; i += direction)
-            {
-                var other = candidates[i];
-                if (Math.Abs(other.Centre - peak.Top) > horizon)
-                    break;
-                var isComparable =
-                    other.Height > TrifleShare * peak.Height && other.Width < BaselineHumps.WidthRatio * peak.Width;
-                if (isComparable && other != peak.Candidate)
-                    return (int)(other.Centre - direction * NeighbourWidths * other.Width);
-            }
-            return direction * (int.MaxValue / 2);
-        }
-        return (Edge(-1), Edge(1));
     }
 
     private void TakeOff(PeakOutline outline)

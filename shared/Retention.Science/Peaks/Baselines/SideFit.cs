@@ -15,7 +15,16 @@ internal sealed record SideFit(double From, double To, double Trust, double Area
     // A curve that bows by less than this share of the height changes no area, and is drawn as a line.
     private const double MinBow = 2e-5;
 
-    public double At(double point) => Curve.At(point);
+    /// <summary>The place of a corner in the curve.</summary>
+    public double CornerPoint { get; init; }
+
+    /// <summary>Half the change of slope at that corner; 0 where there is none.</summary>
+    public double CornerBend { get; init; }
+
+    /// <summary>How much the area under the curve would change if its corner were rounded.</summary>
+    public double CornerSpread { get; init; }
+
+    public double At(double point) => Curve.At(point) + CornerBend * Math.Abs(point - CornerPoint);
 
     /// <summary>Whether the curve departs from a line by enough to matter to a peak of a height.</summary>
     public bool IsCurved(double height) => Bow(0.25) + Bow(0.75) > MinBow * height;
@@ -24,7 +33,7 @@ internal sealed record SideFit(double From, double To, double Trust, double Area
     public double Bow(double share) =>
         Math.Abs(At(Linear.Between(From, To, share)) - Linear.Between(At(From), At(To), share));
 
-    /// <summary>The fit that lies a share of the way from this one to another.</summary>
+    /// <summary>The fit that lies a share of the way from this one, which has no corner, to another.</summary>
     public SideFit Toward(SideFit other, double share) =>
         new(
             Linear.Between(From, other.From, share),
@@ -33,5 +42,10 @@ internal sealed record SideFit(double From, double To, double Trust, double Area
             Linear.Between(AreaError, other.AreaError, share),
             Linear.Between(RoughError, other.RoughError, share),
             Curve.Plus(other.Curve.Plus(Curve, -1), share)
-        );
+        )
+        {
+            CornerPoint = other.CornerPoint,
+            CornerBend = share * other.CornerBend,
+            CornerSpread = share * other.CornerSpread,
+        };
 }

@@ -11,6 +11,9 @@ namespace Retention.Science.Peaks.Detection;
 internal sealed record BaselineBarrier(int From, int To, double Height = double.PositiveInfinity)
 {
     public bool IsStep => double.IsFinite(Height);
+
+    /// <summary>Whether it is a dip that was left unfilled, because a narrow peak stands in it.</summary>
+    public bool IsDip { get; init; }
 }
 
 /// <summary>The points that a peak and its baseline may use.</summary>
@@ -44,6 +47,9 @@ internal sealed class Barriers
 
     // In widths: a step that takes longer than this is a slope to that peak.
     private const double MaxStepWidths = 10;
+
+    // The same for a dip, which has two edges and a bottom.
+    private const double MaxDipWidths = 30;
 
     // In standard deviations of bulge: twice the height at which a peak is first detected.
     private const double SlightSigmas = 40;
@@ -110,7 +116,12 @@ internal sealed class Barriers
 
     private bool Matters(BaselineBarrier step, PeakCandidate candidate)
     {
-        if (step.Height < MinStepShare * candidate.Height || step.To - step.From > MaxStepWidths * candidate.Width)
+        if (step.Height < MinStepShare * candidate.Height)
+            return false;
+        var widths = (step.To - step.From) / candidate.Width;
+        if (step.IsDip)
+            return widths <= MaxDipWidths && (candidate.Point < step.From || candidate.Point > step.To);
+        if (widths > MaxStepWidths)
             return false;
         // An edge whose rise is soon undone is the flank of a clipped or overloaded peak.
         var isRising = signal.Around(step.To, 0) > signal.Around(step.From, 0);

@@ -16,8 +16,11 @@ internal static class BaselineDips
     // A valley between peaks curves like a dip, but lies less than this share of that curve's depth below the floor.
     private const double MinDepthShare = 0.15;
 
-    // A narrow peak within a dip is worth keeping from this share of the dip's depth on.
+    // A narrow peak within a dip is worth keeping from this share of the dip's depth on, or if it bulges this many
+    // times as much as its neighbourhood. One with a foot that curves more than its top is a kink of the dip's edge.
     private const double MinHeldShare = 0.04;
+    private const double ClearContrast = 12;
+    private const double MaxFootShare = 1;
 
     // A dip that is no deeper than this many standard deviations of bulge does no harm.
     private const double MinDepthSigmas = 20;
@@ -50,12 +53,11 @@ internal static class BaselineDips
             while (to < Math.Min(signal.Count - 1, minimum.Point + reach) && values[to] < FloorAt(to))
                 to++;
             var holdsPeak = false;
-            for (var i = Sorted.FirstFrom(centres, from); i < centres.Length && centres[i] < to; i++)
-                holdsPeak |=
-                    BaselineHumps.WidthRatio * peaks[i].Width < minimum.Width
-                    && peaks[i].Height > MinHeldShare * minimum.Height;
+            var first = Sorted.FirstFrom(centres, from - minimum.Width);
+            for (var i = first; i < centres.Length && centres[i] < to + minimum.Width; i++)
+                holdsPeak |= IsHeld(peaks[i], minimum, from, to);
             if (holdsPeak)
-                steps.Add(new BaselineBarrier(from, to, level - signal.Around(minimum.Point, 0)));
+                steps.Add(new BaselineBarrier(from, to, level - signal.Around(minimum.Point, 0)) { IsDip = true });
             if (holdsPeak || to - from < 2)
                 continue;
             for (var i = from + 1; i < to; i++)
@@ -65,6 +67,16 @@ internal static class BaselineDips
         if (dips.Count > 0)
             signal.Refresh();
         return dips;
+    }
+
+    /// <summary>Whether filling a stretch would bury or cut a peak that is much narrower than the dip.</summary>
+    private static bool IsHeld(PeakCandidate peak, PeakCandidate minimum, int from, int to)
+    {
+        var reach = NearWidths * peak.Width;
+        var isWithin = peak.Centre + reach > from && peak.Centre - reach < to;
+        var isWorthKeeping = peak.Height > MinHeldShare * minimum.Height || peak.Contrast > ClearContrast;
+        var isNarrow = BaselineHumps.WidthRatio * peak.Width < minimum.Width;
+        return isWithin && isNarrow && isWorthKeeping && peak.DeepFootShare < MaxFootShare;
     }
 
     /// <summary>

@@ -39,6 +39,7 @@ internal static class BaselineHumps
         var centres = candidates.ConvertAll(candidate => candidate.Centre).ToArray();
         var typical = TypicalWidth(candidates);
         var tallest = candidates.Max(candidate => candidate.Height);
+        var waves = new BaselineWaves(signal, candidates, centres, typical);
         bool IsHump(PeakCandidate swell)
         {
             if (
@@ -58,6 +59,8 @@ internal static class BaselineHumps
                     isLow: swell.Height < WanderHeight * tallest
                 )
             )
+                return true;
+            if (waves.IsBend(swell) || waves.IsCrest(swell))
                 return true;
             var isRunLong = swell.Width > RunShare * signal.Count;
             var carried = 0.0;

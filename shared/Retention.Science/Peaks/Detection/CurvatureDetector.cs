@@ -91,10 +91,14 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         if (IsExplained(centre, width, bulge, scale, found, centres))
             return null;
         var foot = double.MaxValue;
+        var deepFoot = 0.0;
         for (var direction = -1; direction <= 1; direction += 2)
         {
-            if (!IsCutOff(centre, half, direction, sign * height))
-                foot = Math.Min(foot, stretch.Foot(scale.Bulges, direction, sign));
+            if (IsCutOff(centre, half, direction, sign * height))
+                continue;
+            var depth = stretch.Foot(scale.Bulges, direction, sign);
+            foot = Math.Min(foot, depth);
+            deepFoot = Math.Max(deepFoot, depth);
         }
         if (foot < MinFootShare * bulge)
             return null;
@@ -105,6 +109,7 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         return new PeakCandidate(centre, width, height, sigma)
         {
             FootShare = foot / bulge,
+            DeepFootShare = deepFoot / bulge,
             Contrast = bulge / roughness,
         };
     }

@@ -17,6 +17,9 @@ internal sealed record PeakCandidate(double Centre, double Width, double Height,
     /// <summary>How convex the less convex of its sides is, beside its bulge: 0.45 for a lone Gaussian.</summary>
     public double FootShare { get; init; }
 
+    /// <summary>The same of the more convex side.</summary>
+    public double DeepFootShare { get; init; }
+
     /// <summary>
     /// Whether it is much wider than the run's typical peak and much lower than its tallest, as wander is.
     /// </summary>
