@@ -58,7 +58,7 @@ echo "Wildcards, a workbook and a PDF"
 { windows analyze '*.absent' 2>&1 || true; } | expect 'no such file'
 windows analyze "${oil[@]}" --out oil.xlsx >/dev/null
 unzip -p oil.xlsx 'xl/*.xml' | expect -a camphor
-windows analyze "${oil[@]}" --out oil.pdf >/dev/null
+windows analyze "${oil[@]}" --report oil.pdf >/dev/null
 pdftotext oil.pdf - | expect camphor
 
 echo "The service, with a folder and a share that is absent"
