@@ -55,6 +55,12 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: "{{ $value }} runs wait for a person: retention runs --status parked"
+      - alert: RetentionAlertsUndelivered
+        expr: max(retention_alerts_failing) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: "Instruments' alerts do not reach an e-mail address or webhook: retention site show"
       - alert: RetentionStepsFailing
         expr: >
           sum by (step) (rate(retention_step_duration_seconds_count{outcome=~"faulted|interrupted"}[10m]))

@@ -32,6 +32,15 @@ public sealed class SitePageTests(SharedServer server, SharedBrowser browser)
         await visitor.CheckAccessAsync();
         Assert.Equal(2, (await admin.GetAsync<SiteView>($"sites/{site}")).Mail.Count);
 
+        // This server has no mail server.
+        await visitor.PressAsync("Send a test e-mail");
+        await Until.ValueAsync(
+            () => admin.GetAsync<SiteView>($"sites/{site}"),
+            view => view.Mail[0].LastProblem is not null
+        );
+        await visitor.GoAsync("/instruments");
+        await visitor.SeeAsync($"The alerts of {site} do not reach");
+
         await visitor.GoAsync($"/runs/{run.Run.Id}");
         await Expect(visitor.Page.GetByText("Acquired 2025-10-26 02:30 UTC", new() { Exact = true }))
             .ToBeVisibleAsync();

@@ -32,6 +32,9 @@ internal sealed class FleetGauges : PeriodicJob
         Gauge("retention.audit.losses", "{loss}", "Losses of events that nobody has accepted.", status =>
             [new(status.OpenLosses)]
         );
+        Gauge("retention.alerts.failing", "{destination}", "Addresses and webhooks that alerts do not reach.", status =>
+            [new(status.FailingDestinations)]
+        );
         Gauge("retention.outbox.backlog", "{message}", "Messages that have yet to reach the bus.", status =>
             [new(status.Backlog.Outbox)]
         );

@@ -29,4 +29,7 @@ public sealed record PlatformStatus(Backlog Backlog, BrokerStatus? Broker, int? 
 {
     /// <summary>The losses of events, in failovers and restores, that no administrator has accepted.</summary>
     public int OpenLosses { get; init; }
+
+    /// <summary>The webhooks and e-mail addresses for alerts whose last message did not arrive.</summary>
+    public int FailingDestinations { get; init; }
 }

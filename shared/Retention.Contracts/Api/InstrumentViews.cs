@@ -162,7 +162,11 @@ public sealed record WebhookView(
     DateTimeOffset? LastDeliveredAt,
     string? LastProblem,
     string? Secret = null
-);
+)
+{
+    /// <summary>Messages that were given up, after three days of attempts.</summary>
+    public int Dropped { get; init; }
+}
 
 /// <summary>The body that a webhook receives.</summary>
 /// <param name="Type"><c>alert.raised</c>, <c>alert.acknowledged</c>, <c>alert.cleared</c> or <c>test</c>.</param>

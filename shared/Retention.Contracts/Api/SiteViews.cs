@@ -8,7 +8,11 @@ public sealed record SiteList(IReadOnlyList<string> Sites);
 /// <summary>An e-mail address that gets a site's alerts.</summary>
 /// <param name="Waiting">Messages that the mail server has yet to accept.</param>
 /// <param name="LastProblem">Why the last attempt failed; null if it did not.</param>
-public sealed record MailRecipient(string Address, int Waiting, DateTimeOffset? LastDeliveredAt, string? LastProblem);
+public sealed record MailRecipient(string Address, int Waiting, DateTimeOffset? LastDeliveredAt, string? LastProblem)
+{
+    /// <summary>Messages that were given up, after three days of attempts.</summary>
+    public int Dropped { get; init; }
+}
 
 /// <param name="TimeZone">Null if it has none, so that its instruments' clocks are taken for UTC.</param>
 public sealed record SiteView(string Name, string? TimeZone, WebhookView Webhook, IReadOnlyList<MailRecipient> Mail);

@@ -4,12 +4,18 @@ using Retention.Contracts.Audit;
 using Retention.Hosting.Bus;
 using Retention.Hosting.Cluster;
 using Retention.ReadModels.Fleet;
+using Retention.ReadModels.Instruments;
 using Retention.Store.Events;
 
 namespace Retention.Hosting.Operation;
 
 /// <summary>How the whole platform stands, as any one of its processes can see it.</summary>
-public sealed class StatusReader(BacklogReader backlog, EventStore eventStore, IServiceProvider services)
+public sealed class StatusReader(
+    BacklogReader backlog,
+    EventStore eventStore,
+    WebhookQueue alerts,
+    IServiceProvider services
+)
 {
     public async Task<PlatformStatus> ReadAsync(CancellationToken cancellationToken) =>
         new(
@@ -20,5 +26,6 @@ public sealed class StatusReader(BacklogReader backlog, EventStore eventStore, I
         {
             OpenLosses = (await eventStore.LoadAsync<AuditKey>(AuditKey.Only, cancellationToken))?.OpenLosses().Count()
                 ?? 0,
+            FailingDestinations = (await alerts.FailingAsync(cancellationToken)).Count,
         };
 }

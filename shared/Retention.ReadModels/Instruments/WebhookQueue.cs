@@ -66,6 +66,15 @@ public sealed class WebhookQueue(NpgsqlDataSource database)
     public static void AddTest(UnitOfWork unitOfWork, string? site, bool byMail, DateTimeOffset now)
     {
         var text = $"Retention will send {(site is null ? "its alerts" : $"the alerts of {site}")} here.";
+        // Whoever tests has commonly just mended something, and what waits might otherwise wait for an hour more.
+        unitOfWork.Execute(
+            """
+            update webhook_messages set due = now() where id in (
+                select id from webhook_messages where site = ? and (mailbox <> '') = ? for update skip locked)
+            """,
+            KeyOf(site),
+            byMail
+        );
         unitOfWork.Execute(
             """
             insert into webhook_messages (body, site, mailbox)
@@ -82,19 +91,26 @@ public sealed class WebhookQueue(NpgsqlDataSource database)
     {
         if ((await DestinationsAsync(site, cancellationToken)).Find(row => row.Mailbox == "") is not { } hook)
             return new(null, 0, null, null);
-        return new(new Uri(hook.Url).Authority, hook.Waiting, hook.Delivered, hook.Problem);
+        return new(new Uri(hook.Url).Authority, hook.Waiting, hook.Delivered, hook.Problem) { Dropped = hook.Dropped };
     }
 
     public async Task<IReadOnlyList<MailRecipient>> MailboxesAsync(string site, CancellationToken cancellationToken) =>
         [
             .. (await DestinationsAsync(site, cancellationToken))
                 .Where(row => row.Mailbox != "")
-                .Select(row => new MailRecipient(row.Mailbox, row.Waiting, row.Delivered, row.Problem)),
+                .Select(row => new MailRecipient(row.Mailbox, row.Waiting, row.Delivered, row.Problem)
+                {
+                    Dropped = row.Dropped,
+                }),
         ];
+
+    /// <summary>For each destination whose last attempt failed, its site's id; empty for the webhook of all sites.</summary>
+    public Task<List<string>> FailingAsync(CancellationToken cancellationToken) =>
+        database.Command("select site from webhook where problem is not null", []).RowsAsync<string>(cancellationToken);
 
     /// <summary>
     /// Makes one attempt at a message that is due, and tells whether there was one. After a failure it waits twice as
-    /// long each time, up to an hour, and after three days it is dropped.
+    /// long each time, up to an hour, and after three days it is dropped, and counted.
     /// </summary>
     /// <param name="send">Gives the problem, or null on success.</param>
     public async Task<bool> DeliverAsync(
@@ -119,29 +135,30 @@ public sealed class WebhookQueue(NpgsqlDataSource database)
         if (delivery is null)
             return false;
         var problem = await send(delivery);
-        await connection
+        var gone = await connection
             .Command(
                 """
                 with gone as (delete from webhook_messages
-                              where id = $1 and ($2::text is null or created < now() - interval '3 days')),
+                              where id = $1 and ($2::text is null or created < now() - interval '3 days') returning id),
                      later as (update webhook_messages
                                set attempts = attempts + 1,
                                    due = now() + least(3600, 2 ^ least(attempts, 12)) * interval '1 s'
                                where id = $1 and $2 is not null and created >= now() - interval '3 days')
-                select
+                select count(*)::int from gone
                 """,
                 [delivery.Id, problem]
             )
-            .RunAsync(CancellationToken.None);
+            .ValueAsync<int>(CancellationToken.None);
         await transaction.CommitAsync(CancellationToken.None);
         // Apart, since changing a destination locks the two tables in the other order.
         await connection
             .Command(
                 """
-                update webhook set problem = $1::text, delivered = case when $1 is null then now() else delivered end
+                update webhook set problem = $1::text, delivered = case when $1 is null then now() else delivered end,
+                    dropped = dropped + $4
                 where site = $2 and mailbox = $3
                 """,
-                [problem, delivery.Site, delivery.Mailbox]
+                [problem, delivery.Site, delivery.Mailbox, problem is null ? 0 : gone]
             )
             .RunAsync(CancellationToken.None);
         return true;
@@ -153,7 +170,7 @@ public sealed class WebhookQueue(NpgsqlDataSource database)
         database
             .Command(
                 """
-                select mailbox, url, delivered, problem,
+                select mailbox, url, delivered, problem, dropped,
                     (select count(*)::int from webhook_messages m where (m.site, m.mailbox) = (w.site, w.mailbox)) as waiting
                 from webhook w where site = $1 order by mailbox
                 """,
@@ -172,7 +189,8 @@ public sealed class WebhookQueue(NpgsqlDataSource database)
                         created timestamptz not null default clock_timestamp(),
                     due timestamptz not null default now(), attempts int not null default 0);
                 alter table webhook add column if not exists site text not null default '',
-                    add column if not exists mailbox text not null default '';
+                    add column if not exists mailbox text not null default '',
+                    add column if not exists dropped int not null default 0;
                 alter table webhook_messages add column if not exists site text not null default '',
                     add column if not exists mailbox text not null default ''
                 """;
@@ -183,6 +201,7 @@ public sealed class WebhookQueue(NpgsqlDataSource database)
         string Url,
         DateTimeOffset? Delivered,
         string? Problem,
+        int Dropped,
         int Waiting
     );
 }

@@ -4,6 +4,7 @@ using MailKit.Security;
 using Microsoft.Extensions.Configuration;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
+using Retention.Hosting.Database;
 using Retention.Instruments.Alerting;
 using Retention.Platform.Tests.Fleet;
 using Retention.Science;
@@ -59,9 +60,17 @@ public sealed class SiteAlertTests
         Task<SiteView> MailUntilAsync(Func<MailRecipient, bool> holds) =>
             Until.ValueAsync(() => local.GetAsync<SiteView>("sites/Ōsaka"), site => site.Mail.All(holds));
         await MailUntilAsync(one => one is { Waiting: 1, LastProblem: not null });
+        Assert.Contains("Alerts do not reach 2 of", (await server.RunAsync("status")).Error);
+        await OwnerSql.RunAsync(
+            PrivatePostgres.Running(server.Data)!,
+            "insert into webhook_messages (body, site, mailbox, created) "
+                + "select body, site, mailbox, now() - interval '4 days' from webhook_messages where mailbox <> ''"
+        );
+        await MailUntilAsync(one => one is { Waiting: 1, Dropped: 1 });
         await smtp.StartAsync();
         await MailUntilAsync(one => one is { Waiting: 0, LastProblem: null, LastDeliveredAt: not null });
 
+        Assert.Equal(0, (await admin.GetAsync<PlatformStatus>("status")).FailingDestinations);
         var received = smtp.Received();
         Assert.Equal(["head@lab.example", "qc@lab.example"], received.Select(mail => mail.Headers["X-RcptTo"]).Order());
         Assert.StartsWith("GC-1 at Ōsaka, alert 1 raised: No file has arrived", received[0].Subject);

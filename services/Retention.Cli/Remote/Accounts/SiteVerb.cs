@@ -69,6 +69,7 @@ internal sealed class SiteVerb : Command
             site.Mail,
             new("E-mail for alerts", one => one.Address),
             new("Waiting", one => one.Waiting, "0"),
+            new("Given up", one => one.Dropped, "0"),
             new("Last sent", one => Moment.Format(one.LastDeliveredAt, site.TimeZone)),
             new("Last problem", one => one.LastProblem)
         );

@@ -17,6 +17,11 @@ internal sealed class StatusVerb : ApiVerb
             var backlog = status.Backlog;
             if (status.OpenLosses > 0)
                 Print.Warning("The database was set back, and has lost events. 'retention audit losses' lists them.");
+            if (status.FailingDestinations > 0)
+                Print.Warning(
+                    $"Alerts do not reach {status.FailingDestinations} of the e-mail addresses and webhooks. "
+                        + "'retention site show' and 'retention webhook show' give the causes."
+                );
             Print.Table(
                 backlog.Stages,
                 new("Status", stage => ResultJson.Spell(stage.Status)),

@@ -38,6 +38,8 @@ internal static class InstrumentText
             $"{instrument.Name}, at {instrument.Site}. Last file: "
                 + $"{Moment.Format(instrument.LastReceivedAt, detail.TimeZone) ?? "none yet"}."
         );
+        if (detail.TimeZone is null)
+            Print.Line("Its site has no time zone, so its clock is taken for UTC. 'retention site time-zone' sets it.");
         Print.Line(
             instrument.Column is { } column
                 ? $"Column: {column.Name}, since {Moment.Format(column.InstalledAt, detail.TimeZone)}. Injections: "

@@ -100,6 +100,8 @@ internal sealed class WebhookVerb : Command
         );
         if (view.LastProblem is not null)
             Print.Line($"The last attempt failed. {view.LastProblem}");
+        if (view.Dropped > 0)
+            Print.Line($"Messages given up after three days: {view.Dropped}.");
         if (view.Secret is not null)
             Print.Line($"Messages are signed with this secret, which is shown only now: {view.Secret}");
     }
