@@ -132,20 +132,36 @@ internal sealed class FolderScanner(
                         + "If that one was unfinished, void it and raise --settle."
                 );
             var injection = recording?.Channels is [var first, ..] ? first.Injection : null;
+            var isDated = injection is not null && recording!.Channels.All(one => one.Injection.AcquiredAt is not null);
             spool.Add(
                 sighting,
                 new SpooledRun(
                     sighting.Name,
                     injection?.Sample,
-                    injection?.AcquiredAt is null ? sighting.WrittenAt : null,
+                    isDated ? null : sighting.WrittenAt,
                     file,
-                    rules.SequenceFor(sighting.Name)
+                    TableFor(sighting)
                 )
             );
         }
         seenFiles.Add(new Taken(sighting.Name, sighting.Stamp, data));
         waiting.Remove(sighting);
         return before?.Data != data;
+    }
+
+    // With a mistyped name, ladders that only the table lists would pass for samples.
+    private SourceFile? TableFor(Sighting sighting)
+    {
+        var table = rules.SequenceFor(sighting.Name);
+        if (table is null && rules.Sequence is { } name)
+        {
+            var below = Path.GetDirectoryName(folder.PathOf(sighting));
+            warnings.Warn(
+                $"table for {below}",
+                $"{below}: there is no sequence table '{name}' for its runs, so their names tell ladders from samples."
+            );
+        }
+        return table;
     }
 
     private void Hold(Sighting sighting, string problem)

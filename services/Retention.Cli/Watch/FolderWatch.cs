@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Retention.Cli.Remote;
+using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
@@ -56,6 +57,29 @@ internal sealed class FolderWatch
     /// <summary>Further files and folders that are never runs, such as the spools of other watches.</summary>
     public IReadOnlyList<string> Foreign { get; set; } = [];
 
+    private RunFolder Runs =>
+        options.Folder.Read(call, options.Recipe.Method, [SpoolFolder, .. Foreign], call.GetValue(options.Sequence));
+
+    /// <summary>Whether this one would also take the runs that are meant for another.</summary>
+    public bool TakesRunsOf(FolderWatch other)
+    {
+        var below = Path.GetRelativePath(Root, other.Root);
+        var steps = below.Split(Path.DirectorySeparatorChar);
+        if (Path.IsPathRooted(below) || steps[0] == "..")
+            return false;
+        // Two detectors of one file may count as two instruments.
+        var isSameInstrument = Names.IdOf(Place.Instrument) == Names.IdOf(other.Place.Instrument);
+        if (Channel != other.Channel && (below == "." || isSameInstrument))
+            return false;
+        var (include, exclude) = options.Folder.Patterns(call);
+        if (below != "." && steps.Any(step => RunFolder.Fits(exclude, step)))
+            return false;
+        // Patterns of its own are taken to tell the runs apart.
+        var (othersInclude, othersExclude) = other.options.Folder.Patterns(other.call);
+        return include.Length + exclude.Length == 0
+            || (include.SequenceEqual(othersInclude) && exclude.SequenceEqual(othersExclude));
+    }
+
     /// <summary>Checks the options as far as can be done with no file and no server.</summary>
     /// <exception cref="WrongCallException">A value is impossible.</exception>
     public void CheckOptions()
@@ -68,17 +92,29 @@ internal sealed class FolderWatch
     }
 
     /// <summary>Checks the folder, the token and the recipe, and stores nothing on the server.</summary>
+    /// <returns>What looks like a mistake, and would not stop it.</returns>
     /// <exception cref="InputException">Something that the options name is missing.</exception>
     /// <exception cref="ApiException">The server is away, or does not let this token submit.</exception>
-    public async Task CheckAsync(ApiClient api, CancellationToken cancellationToken)
+    public async Task<List<string>> CheckAsync(ApiClient api, CancellationToken cancellationToken)
     {
-        await api.PostAsync<MissingRuns>(
+        var known = await api.PostAsync<MissingRuns>(
             "runs/missing",
             new FindMissingRuns(Place.Instrument, [], Place.Site),
             cancellationToken
         );
         await options.Recipe.CheckAsync(call, api, cancellationToken);
         options.Folder.Root(call);
+
+        List<string> warnings = [];
+        if (ZoneCheck.WarningFor(known.TimeZone) is { } zone)
+            warnings.Add(zone);
+        var names = Runs.Look((path, cause) => warnings.Add($"{path} cannot be read: {cause}"))
+            .ConvertAll(run => Path.GetFileName(run.Name));
+        var unmatched = options
+            .Folder.Patterns(call)
+            .Include.Where(one => !names.Any(name => RunFolder.Fits([one], name)));
+        warnings.AddRange(unmatched.Select(one => $"No run in {Root} is named like '{one}', which 'include' gives."));
+        return warnings;
     }
 
     /// <summary>Sends runs until cancelled, and waits for a folder that is absent.</summary>
@@ -96,13 +132,13 @@ internal sealed class FolderWatch
         var clock = TimeProvider.System;
         var spool = new Spool(SpoolFolder);
         var table = call.GetValue(options.Sequence);
-        var rules = new RoleRules(Root, options.Folder.Ladders(call), table);
-        var folder = options.Folder.Read(call, options.Recipe.Method, [SpoolFolder, .. Foreign], table);
+        var rules = new RoleRules(Root, options.Folder.Ladders(call), table, call.GetValue(options.DateOrder));
+        var folder = Runs;
         var since = call.GetValue(options.Since);
         var scanner = new FolderScanner(folder, seenFiles, spool, rules, settle, since, Warnings, clock);
         var acknowledged = new AcknowledgedRunsLog(SpoolFolder);
         var lostRuns = new LostRunFinder(api, Root, Place, acknowledged, seenFiles, Poll, Warnings, clock);
-        var uploader = new SpoolUploader(api, spool, rules, lostRuns, ResolveAsync, report.Sent, Warnings, clock);
+        var uploader = new SpoolUploader(api, spool, rules, lostRuns, ResolveAsync, Sent, Warnings, clock);
         var agent = new Agent(Root, scanner, uploader, settle, Poll, Warnings);
 
         report.Started();
@@ -112,6 +148,13 @@ internal sealed class FolderWatch
             [.. scanner.Unreadable.Select(one => new RefusedFile(one.Name, one.Problem))],
             uploader.Refused.Select(one => new RefusedFile(one.Path, one.Problem))
         );
+
+        void Sent(SpooledRun spooled, Receipt receipt)
+        {
+            report.Sent(spooled, receipt);
+            if (receipt.IsNew && ZoneCheck.WarningFor(receipt.Run.TimeZone) is { } warning)
+                Warnings.Warn("time zone", warning);
+        }
 
         async Task<Submission> ResolveAsync(CancellationToken token) =>
             Place with

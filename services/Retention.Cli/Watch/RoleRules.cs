@@ -12,8 +12,11 @@ namespace Retention.Cli.Watch;
 /// <summary>Tells ladders from samples: by a sequence table where one lists the run, and else by its name.</summary>
 /// <param name="ladders">Patterns of ladders' names; none for the usual ones.</param>
 /// <param name="sequence">A table's path, or the name of one that lies beside each run.</param>
-internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, string? sequence)
+internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, string? sequence, DateOrder? order = null)
 {
+    /// <summary>What <c>--sequence</c> gave; null if runs are told apart by their names alone.</summary>
+    public string? Sequence => sequence;
+
     /// <summary>The sequence table for a run, as it is now; null if there is none.</summary>
     public SourceFile? SequenceFor(string name) =>
         sequence is null
@@ -42,7 +45,7 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
                 .OfType<string>()
                 .Any(name => RunFolder.Fits(patterns, name));
         method = row?.MethodFor(method) ?? (isLadder ? method.ForLadder() : method.ForSample());
-        return usual with
+        var submission = usual with
         {
             Recipe = isLadder
                 ? recipe with
@@ -55,10 +58,13 @@ internal sealed class RoleRules(string root, IReadOnlyList<string> ladders, stri
                 {
                     Method = method,
                 },
-            Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt ?? spooled.WrittenAt),
+            Labels = new RunLabels(row?.Sample, AcquiredAt: row?.AcquiredAt),
             IsClockTime = row?.IsClockTime == true,
             AcceptExisting = true,
         };
+        if (spooled.WrittenAt is not { } writtenAt)
+            return submission;
+        return AcquisitionTime.Supply(submission, AcquisitionTime.InjectionOf(spooled.File, method), order, writtenAt);
     }
 
     // The table of the run's own day comes first. Today's serves where that one lacked the run, or was damaged and has

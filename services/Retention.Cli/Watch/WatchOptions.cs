@@ -32,6 +32,8 @@ internal sealed class WatchOptions
 
     public Moment Since { get; } = new("--since", "Leave runs that were written before this.");
 
+    public Choice<DateOrder> DateOrder { get; } = AcquisitionTime.OrderOption();
+
     public Option<string> Spool { get; } =
         new("--spool")
         {
@@ -44,7 +46,7 @@ internal sealed class WatchOptions
     {
         Origin.AddTo(command);
         Folder.AddTo(command);
-        command.AddAll(Sequence, Since, settle, poll, Spool);
+        command.AddAll(Sequence, DateOrder, Since, settle, poll, Spool);
         command.AddAll(own);
         Recipe.AddTo(command);
     }

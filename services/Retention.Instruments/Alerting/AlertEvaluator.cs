@@ -36,6 +36,7 @@ internal sealed class AlertEvaluator(
         [
             .. AlertRules.OfCharts(charts ? await observations.ChartsAsync(instrument, cancellationToken) : []),
             .. AlertRules.OfCalibrations(instrument, ladders, uses, now),
+            .. AlertRules.OfLadderTimes(latest),
             .. AlertRules.OfStanding(standing, injections, now),
             .. (await damage.OfInstrumentAsync(instrument.Id, cancellationToken)).Select(AlertRules.OfDamage),
             .. AlertRules.OfLosses(instrument, audit?.OpenLosses() ?? []),

@@ -60,6 +60,22 @@ internal static class AlertRules
             ladder.RunId
         );
 
+    /// <summary>
+    /// A ladder that stands in the wrong place misleads samples whose own times are sound, and which so have no flag.
+    /// The other doubts are of some hours, and samples within those have them too.
+    /// </summary>
+    public static IEnumerable<AlertCause> OfLadderTimes(InstrumentLadders latest) =>
+        from ladder in latest.Versions
+        where ladder.TimeDoubt is TimeDoubts.UnreadableDate or TimeDoubts.AfterReceipt
+        where latest.With(ladder.Setup).Count > 1
+        select new AlertCause(
+            AlertKind.Unsuitable,
+            $"{Alert.LadderTime} {ladder.RunId}",
+            $"The time of the ladder {ladder.File} is in doubt, so samples may have taken the wrong ladder. "
+                + $"Correct or confirm the time of run {ladder.RunId}, and they are revised.",
+            ladder.RunId
+        );
+
     public static IEnumerable<AlertCause> OfStanding(InstrumentStanding standing, int injections, DateTimeOffset now)
     {
         var instrument = standing.Instrument;

@@ -13,4 +13,8 @@ public sealed record FindMissingRuns(string Instrument, IReadOnlyList<string> Ru
 /// <param name="Generation">
 /// Changes whenever the store may have lost something: at a restore, a failover or a restart of the database.
 /// </param>
-public sealed record MissingRuns(IReadOnlyList<string> Runs, string Generation);
+public sealed record MissingRuns(IReadOnlyList<string> Runs, string Generation)
+{
+    /// <summary>The zone of the instrument's site; null if that has none.</summary>
+    public string? TimeZone { get; init; }
+}

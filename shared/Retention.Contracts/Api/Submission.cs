@@ -41,6 +41,9 @@ public sealed record Submission
     /// <summary>Whether the labels' time is a reading of the site's clock, and not an instant.</summary>
     public bool IsClockTime { get; init; }
 
+    /// <summary>Whether the labels' time only stands in for a date in the file that cannot be read. The run is flagged.</summary>
+    public bool IsDateUnreadable { get; init; }
+
     /// <summary>
     /// Take a run that exists as it stands, with a warning and not a refusal where its options differ.
     /// </summary>

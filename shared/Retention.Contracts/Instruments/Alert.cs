@@ -47,9 +47,12 @@ public sealed record Alert(
     /// <summary>The <see cref="Category"/> of an alert about events that a failover or a restore has lost.</summary>
     public const string LostEvents = "lost-events";
 
+    /// <summary>The <see cref="Category"/> of an alert about a ladder whose time may be far out.</summary>
+    public const string LadderTime = "ladder-time";
+
     /// <summary>What it is, where <see cref="Kind"/> has no value for that; otherwise null.</summary>
     public string? Category =>
-        Subject.Split(' ') is [(DamagedContent or LostEvents) and var category, _] ? category : null;
+        Subject.Split(' ') is [(DamagedContent or LostEvents or LadderTime) and var category, _] ? category : null;
 
     public Acknowledgement? Acknowledgement { get; init; }
 

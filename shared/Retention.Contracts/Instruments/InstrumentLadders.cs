@@ -13,7 +13,7 @@ public sealed record InstrumentLadders(
     /// <summary>Enough for a standard deviation, and recent enough to describe the instrument as it is.</summary>
     public const int MaxEarlier = 10;
 
-    /// <summary>More than are run in half a day, by which <see cref="LadderOrder"/> may move a time.</summary>
+    /// <summary>More than are run in a day, by which <see cref="LadderOrder"/> may move a time.</summary>
     public const int MaxLater = 5;
 
     public static InstrumentLadders Of(Instrument instrument, IReadOnlyList<LadderVersion> versions) =>

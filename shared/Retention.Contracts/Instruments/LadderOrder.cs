@@ -2,15 +2,15 @@ using Retention.Contracts.Runs;
 
 namespace Retention.Contracts.Instruments;
 
-/// <summary>Finds the choices of ladder that hang on comparing a time that has no zone with one that has.</summary>
+/// <summary>Finds the choices of ladder that hang on comparing times from before and after a site's zone was set.</summary>
 /// <remarks>
-/// A time from before its site had a zone may be UTC, as it is stored, or a local clock. A choice is in doubt if the two
-/// readings give different ladders.
+/// A time from before the zone was set, or corrected, may be right as it is stored, or be the same clock read in the
+/// wrong zone. A choice is in doubt if the two readings give different ladders.
 /// </remarks>
 public static class LadderOrder
 {
-    // No zone is further from UTC, so no time moves further when it is read as a clock.
-    private static readonly TimeSpan MaxOffset = TimeSpan.FromHours(14);
+    // No two zones are further apart, so no time moves further when it is read in another.
+    private static readonly TimeSpan MaxOffset = TimeSpan.FromHours(26);
 
     /// <param name="chosen">What <see cref="LadderRules.Choose"/> gave.</param>
     public static bool IsInDoubt(Run sample, Recipe recipe, LadderVersion chosen, InstrumentLadders known)
@@ -21,12 +21,16 @@ public static class LadderOrder
         var zone = sample.Labels.TimeZone ?? fitting.FindLast(ladder => ladder.TimeZone is not null)?.TimeZone;
         if (zone is null)
             return false;
-        DateTimeOffset AsClock(DateTimeOffset stored) => SiteClock.Read(stored.UtcDateTime, zone).At;
+        DateTimeOffset AsClock(DateTimeOffset stored, string? readIn) =>
+            readIn == zone ? stored : SiteClock.Read(SiteClock.ToZone(stored, readIn).DateTime, zone).At;
 
         // A time of receipt, and one that came with an offset, are instants in any case.
         var mayBeClock = sample.Labels is { TimeZone: null, AcquiredAt.Offset.Ticks: 0 };
         var reread = fitting.ConvertAll(ladder =>
-            ladder.TimeZone is null ? ladder with { AcquiredAt = AsClock(ladder.AcquiredAt) } : ladder
+            ladder with
+            {
+                AcquiredAt = AsClock(ladder.AcquiredAt, ladder.TimeZone),
+            }
         );
         var rival = LadderRules.ChooseByTime(
             known with
@@ -34,7 +38,7 @@ public static class LadderOrder
                 Versions = reread,
             },
             chosen.Setup,
-            mayBeClock ? AsClock(sample.AcquiredAt) : sample.AcquiredAt
+            mayBeClock ? AsClock(sample.AcquiredAt, null) : sample.AcquiredAt
         );
         if (rival is null || rival.RunId == chosen.RunId)
             return false;

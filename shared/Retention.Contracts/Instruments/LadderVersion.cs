@@ -72,4 +72,7 @@ public sealed record LadderVersion(
 {
     /// <summary>Its run's <see cref="RunLabels.TimeZone"/>.</summary>
     public string? TimeZone { get; init; }
+
+    /// <summary>Its run's <see cref="RunLabels.TimeDoubt"/>.</summary>
+    public string? TimeDoubt { get; init; }
 }

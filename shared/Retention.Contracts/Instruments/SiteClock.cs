@@ -15,6 +15,7 @@ public sealed record ClockReading(DateTimeOffset At, string? Doubt);
 public static class SiteClock
 {
     private const string Utc = "UTC";
+    private const int LettersPerTypingError = 5;
 
     // Beyond these years a time is a slip, and converting it could leave the calendar.
     private const int FirstYear = 1900;
@@ -37,9 +38,8 @@ public static class SiteClock
         );
         if (zone is not null && (zone == Utc || zone.Contains('/')))
             return zone;
-        var city = Zones.FirstOrDefault(id => id.EndsWith($"/{wanted}", StringComparison.OrdinalIgnoreCase));
         return Refusal.Invalid(
-            $"'{typed}' is not a time zone. Give its IANA name, such as {city ?? "Europe/Zurich or America/New_York"}."
+            $"'{typed}' is not a time zone. Give its IANA name, such as {Suggest(wanted) ?? "Europe/Zurich or America/New_York"}."
         );
     }
 
@@ -93,6 +93,21 @@ public static class SiteClock
     /// <summary>Such as <c>+09:00</c>.</summary>
     public static string Format(TimeSpan offset) =>
         (offset < TimeSpan.Zero ? "-" : "+") + offset.ToString(@"hh\:mm", CultureInfo.InvariantCulture);
+
+    // The zone for a Windows name, such as tzutil prints, or for a city or a zone with a typing error.
+    private static string? Suggest(string wanted)
+    {
+        var windows = TzdbDateTimeZoneSource.Default.WindowsToTzdbIds.FirstOrDefault(pair =>
+            pair.Key.Replace(' ', '_').Equals(wanted, StringComparison.OrdinalIgnoreCase)
+        );
+        if (windows.Value is { } mapped)
+            return mapped;
+        static string CityOf(string id) => id[(id.LastIndexOfAny(['/', '\\']) + 1)..].ToUpperInvariant();
+        var city = CityOf(wanted);
+        int Distance(string id) => Fastenshtein.Levenshtein.Distance(city, CityOf(id));
+        var nearest = Zones.MinBy(Distance)!;
+        return Distance(nearest) <= city.Length / LettersPerTypingError ? nearest : null;
+    }
 
     private static DateTimeZone? RulesOf(string? zone, int year) =>
         zone is null || year is < FirstYear or > LastYear ? null : DateTimeZoneProviders.Tzdb.GetZoneOrNull(zone);

@@ -176,6 +176,7 @@ public sealed record Run : StreamState, IStream<Run>
             )
             {
                 TimeZone = Labels.TimeZone,
+                TimeDoubt = Labels.TimeDoubt,
             }
             : null;
 

@@ -12,8 +12,8 @@ public static class RunFlags
 
     private static readonly RunFlag DoubtfulLadder = new(
         LadderInDoubt,
-        "Its ladder was chosen by comparing times from before and after the site had a time zone. If the older ones "
-            + "are local times, another ladder governs it. Correct those times, or name its ladder."
+        "Its ladder was chosen by comparing times from before and after the site's time zone was set or changed. If the "
+            + "older ones were read in the wrong zone, another ladder governs it. Correct those times, or name its ladder."
     );
 
     /// <summary>All flags: those of the revision itself, then what has happened since.</summary>

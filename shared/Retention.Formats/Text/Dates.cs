@@ -30,12 +30,14 @@ internal static partial class Dates
     /// The moment, or null where it is unreadable or ambiguous (03/04/2020). A time with no zone gets an offset of
     /// zero.
     /// </summary>
-    public static DateTimeOffset? Parse(string? text)
+    /// <param name="text">The date, with or without a time.</param>
+    /// <param name="isDayFirst">The user's word on a date that is ambiguous. It changes no other.</param>
+    public static DateTimeOffset? Parse(string? text, bool? isDayFirst = null)
     {
         var match = Split(text);
         if (
             !match.Success
-            || Day(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value)
+            || Day(match.Groups["a"].Value, match.Groups["b"].Value, match.Groups["c"].Value, isDayFirst)
                 is not var (year, month, day)
         )
             return null;
@@ -67,7 +69,7 @@ internal static partial class Dates
         return DateAndTime().Match(text);
     }
 
-    private static (int Year, int Month, int Day)? Day(string a, string b, string c)
+    private static (int Year, int Month, int Day)? Day(string a, string b, string c, bool? isDayFirst)
     {
         if (a.Length == 4 && Number(a) > 0)
             return (Number(a), Math.Max(Number(b), Month(b)), Number(c));
@@ -85,7 +87,12 @@ internal static partial class Dates
             return (year, second, first);
         if (second > 12)
             return (year, first, second);
-        return null;
+        return isDayFirst switch
+        {
+            true => (year, second, first),
+            false => (year, first, second),
+            null => null,
+        };
     }
 
     private static int Number(string text) =>

@@ -106,10 +106,13 @@ public static class CertificatePdf
         private string Describe(InjectionResult injection)
         {
             var row = injection.Row;
+            var stated = row.IsClockTime
+                ? $"{row.AcquiredAt:yyyy-MM-dd HH:mm:ss} (local time)"
+                : Provenance.Spell(row.AcquiredAt);
             string?[] parts =
             [
                 row.File,
-                provenance.Acquisitions.GetValueOrDefault(injection.Injection) ?? Provenance.Spell(row.AcquiredAt),
+                provenance.Acquisitions.GetValueOrDefault(injection.Injection) ?? stated,
                 row.Weight is { } weight ? $"weight {weight:0.######} {row.WeightUnit}".TrimEnd() : null,
                 row.Volume is { } volume ? $"volume {volume:0.######} {row.VolumeUnit}".TrimEnd() : null,
                 row.Dilution is { } dilution ? $"dilution {dilution:0.####}" : null,

@@ -37,6 +37,27 @@ public sealed class LadderOrderTests
         Assert.False(LadderOrder.IsInDoubt(sample, new() { LadderRun = chosen.RunId }, chosen, known));
     }
 
+    // The site was given Etc/GMT-6 for Chicago, which is UTC+6, so old times are stored 12 hours early.
+    [Theory]
+    [InlineData("0z", "-48 -11", true)]
+    [InlineData("0z", "-48 -13", false)]
+    [InlineData("0", "-48 11z", true)]
+    [InlineData("0", "-48 13z", false)]
+    [InlineData("0", "-48 -1 1 48z", false)]
+    public void A_choice_is_in_doubt_if_it_hangs_on_a_zone_that_was_corrected(
+        string sampleHour,
+        string ladderHours,
+        bool isInDoubt
+    )
+    {
+        static Run Zoned(Run run, string hour) => At(run, hour, "America/Chicago", before: "Etc/GMT-6");
+        var sample = Zoned(Given.Received(), sampleHour);
+        var known = Given.Known([.. ladderHours.Split(' ').Select(hour => Zoned(Given.Ladder(hour, 0), hour))]);
+        var chosen = LadderRules.Choose(sample, sample.Recipe, known)!;
+
+        Assert.Equal(isInDoubt, LadderOrder.IsInDoubt(sample, sample.Recipe, chosen, known));
+    }
+
     [Fact]
     public void A_signed_sample_is_flagged_for_the_doubt_and_not_for_a_change_of_ladder()
     {
@@ -53,9 +74,9 @@ public sealed class LadderOrderTests
         Assert.Empty(RunFlags.Of(cleared, cleared.Current));
     }
 
-    private static Run At(Run run, string hour, string zone)
+    private static Run At(Run run, string hour, string zone, string? before = null)
     {
         var time = Given.Noon.AddHours(int.Parse(hour.TrimEnd('z'), System.Globalization.CultureInfo.InvariantCulture));
-        return run with { Labels = new RunLabels(AcquiredAt: time).InZone(hour.EndsWith('z') ? zone : null, false) };
+        return run with { Labels = new RunLabels(AcquiredAt: time).InZone(hour.EndsWith('z') ? zone : before, false) };
     }
 }

@@ -62,6 +62,15 @@ public sealed class SiteClockTests
         Assert.Contains("Asia/Tokyo", SiteClock.FindZone("Tokyo").Refusal!.Message);
     }
 
+    [Theory]
+    [InlineData("W. Europe Standard Time", "Europe/Berlin")]
+    [InlineData("central standard time", "America/Chicago")]
+    [InlineData("Europe/Berln", "Europe/Berlin")]
+    [InlineData("Japan/Tokio", "Asia/Tokyo")]
+    [InlineData("CST", "Europe/Zurich or America/New_York")]
+    public void A_Windows_name_or_a_typing_error_is_refused_with_the_zone_that_was_meant(string typed, string meant) =>
+        Assert.EndsWith($"such as {meant}.", SiteClock.FindZone(typed).Refusal!.Message);
+
     [Fact]
     public void Correcting_a_name_leaves_an_old_time_as_it_is_and_confirming_the_time_gives_it_the_zone()
     {

@@ -4,6 +4,7 @@ using System.Text;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Api;
 using Retention.Contracts.Audit;
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 
 namespace Retention.Platform.Tests.Sites;
@@ -156,6 +157,99 @@ public sealed class TimeZoneTests(SharedServer shared)
         Assert.Contains("since 2025-03-01 10:00:00 UTC+09:00", column.Output);
     }
 
+    [Theory]
+    [InlineData("watch", "month-first", "03/04/2025", "2025-03-04 16:00", false)]
+    [InlineData("import", "month-first", "03/04/2025", "2025-03-04 16:00", false)]
+    [InlineData("submit", "day-first", "03/04/2025", "2025-04-03 15:00", false)]
+    [InlineData("watch", null, "03/04/2025", "2025-03-20 12:00", true)]
+    [InlineData("import", null, "03/04/2025", "2025-03-20 12:00", true)]
+    // The 3rd of April is after the file was written.
+    [InlineData("watch", "day-first", "03/04/2025", "2025-03-20 12:00", true)]
+    [InlineData("watch", "day-first", "03/14/2025", "2025-03-14 15:00", false)]
+    public async Task An_ambiguous_date_is_read_in_the_given_order_or_else_flagged(
+        string verb,
+        string? order,
+        string date,
+        string utc,
+        bool isFlagged
+    )
+    {
+        var server = await shared.GetAsync();
+        var gc = await InstrumentAsync(server.Admin, "America/Chicago");
+        using var folder = new TempFolder();
+        var file = folder.Write("data/a.arw", Export("a", $"{date} 10:00", isLadder: false, seed: 1));
+        File.SetLastWriteTimeUtc(file, new DateTime(2025, 3, 20, 12, 0, 0, DateTimeKind.Utc));
+        string[] call = verb switch
+        {
+            "watch" => [verb, folder.PathOf("data"), "--once", "--settle", "0.1", "--spool", folder.PathOf("spool")],
+            "import" => [verb, folder.PathOf("data"), "--file-times"],
+            _ => [verb, file],
+        };
+        string[] ordered = order is null ? [] : ["--date-order", order];
+
+        var outcome = await server.RunAsync([.. call, "--instrument", gc, .. ordered]);
+
+        Assert.True(outcome.ExitCode == 0, outcome.Error);
+        var listed = Assert.Single((await server.Admin.GetAsync<RunPage>($"runs?instrument={gc}")).Runs);
+        var run = (await server.Admin.SettledAsync(listed.Id)).Run;
+        Assert.Equal(utc, $"{run.AcquiredAt.UtcDateTime:yyyy-MM-dd HH:mm}");
+        Assert.Equal(isFlagged, run.Flags.Any(flag => flag.Name == RunFlags.TimeInDoubt));
+    }
+
+    [Fact]
+    public async Task A_ladder_with_an_ambiguous_date_raises_an_alert_until_its_samples_have_the_right_one()
+    {
+        var server = await shared.GetAsync();
+        var admin = server.Admin;
+        var gc = await InstrumentAsync(admin, "America/Chicago");
+        await SendAsync(admin, gc, "old", "02/20/2025 9:00 AM", isLadder: true, seed: 1);
+        var ladder = await SendAsync(admin, gc, "new", "03/12/2025 9:00 AM", isLadder: true, seed: 2);
+        var sample = await SendAsync(admin, gc, "sample", "03/13/2025 9:00 AM", isLadder: false, seed: 3);
+        Task AlertAsync(bool isCleared) =>
+            Until.ValueAsync(
+                () => admin.GetAsync<InstrumentDetail>($"instruments/{gc}"),
+                detail =>
+                    detail.Alerts.Any(alert =>
+                        (alert.Category, alert.RunId, alert.ClearedAt is not null)
+                        == (Alert.LadderTime, ladder.Run.Id, isCleared)
+                    )
+            );
+        await AlertAsync(isCleared: false);
+
+        await server.RunAsync(
+            "change",
+            "labels",
+            ladder.Run.Id,
+            "--acquired-at",
+            "2025-03-12T09:00",
+            "--reason",
+            "Log"
+        );
+
+        var revised = await admin.SettledAsync(sample.Run.Id, revisions: 2);
+        Assert.Equal(ladder.Run.Id, revised.Revisions[^1].Calibration!.RunId);
+        await AlertAsync(isCleared: true);
+    }
+
+    [Fact]
+    public async Task The_agent_warns_of_a_site_in_another_zone_than_its_computer_and_of_a_table_that_it_cannot_find()
+    {
+        var server = await shared.GetAsync();
+        var gc = await InstrumentAsync(server.Admin, "Pacific/Kiritimati");
+        using var folder = new TempFolder();
+        folder.Write("data/a.csv", Traces.Sample());
+        var settings = folder.Write(
+            "agent.yaml",
+            $"folders:\n- {{folder: data, instrument: {gc}, settle: 0.1, spool: spool, sequence: dya.csv}}"
+        );
+
+        var check = await server.RunAsync("agent", "check", settings);
+        var sent = await server.RunAsync("agent", "run", settings, "--once");
+
+        Assert.All([check, sent], one => Assert.Contains("site is in Pacific/Kiritimati, UTC+14:00", one.Error));
+        Assert.Contains("there is no sequence table 'dya.csv'", sent.Error);
+    }
+
     [Fact]
     public async Task Only_a_sites_administrator_sets_its_zone_and_replacing_it_needs_a_reason()
     {
@@ -186,7 +280,6 @@ public sealed class TimeZoneTests(SharedServer shared)
         return name;
     }
 
-    // A simulated trace as a Waters export, which states its time.
     private static Task<RunDetail> SendAsync(
         ApiCaller admin,
         string instrument,
@@ -196,12 +289,19 @@ public sealed class TimeZoneTests(SharedServer shared)
         int seed
     )
     {
+        var recipe = isLadder ? Traces.LadderRecipe : null;
+        var export = Export(name, stated, isLadder, seed);
+        return admin.SettledAsync(admin.SubmitAsync(instrument, $"{name}.arw", export, recipe));
+    }
+
+    // A simulated trace as a Waters export, which states its time.
+    private static byte[] Export(string name, string stated, bool isLadder, int seed)
+    {
         var points = Encoding.UTF8.GetString(isLadder ? Traces.Ladder(seed) : Traces.Sample(seed)).Split('\n').Skip(1);
         var export = string.Create(
             CultureInfo.InvariantCulture,
             $"\"SampleName\"\t\"Date Acquired\"\n\"{name}\"\t\"{stated}\"\n{string.Join('\n', points).Replace(',', '\t')}"
         );
-        var recipe = isLadder ? Traces.LadderRecipe : null;
-        return admin.SettledAsync(admin.SubmitAsync(instrument, $"{name}.arw", Encoding.UTF8.GetBytes(export), recipe));
+        return Encoding.UTF8.GetBytes(export);
     }
 }

@@ -70,6 +70,10 @@ public sealed class AgentSettingsTests
         "line 4: gc-1 would share its spool with GC-1 of line 2"
     )]
     [InlineData(Item + "  spool: /spool\n  channel: [0, 1]", "would share its spool")]
+    [InlineData(Item + "- {folder: /data/2, instrument: GC-2}", "line 2: GC-1 would also get the runs in /data/2")]
+    [InlineData(Item + "- {folder: /data, instrument: GC-2, include: b*}", "which line 4 gives to GC-2")]
+    [InlineData(Item + "- {folder: /data/oils, instrument: GC-1, method: oils}", "would also get")]
+    [InlineData(Item + "- {folder: /data/2, instrument: GC-2}\ninclude: '*.cdf'", "would also get")]
     public void A_mistake_is_refused_with_its_line_and_cause(string text, string expected)
     {
         var refusal = Assert.Throws<InputException>(() => Read(text));
@@ -77,6 +81,14 @@ public sealed class AgentSettingsTests
         Assert.StartsWith("/agent.yaml: ", refusal.Message);
         Assert.Contains(expected, refusal.Message);
     }
+
+    [Theory]
+    [InlineData("- {folder: /data2, instrument: GC-2}")]
+    [InlineData("- {folder: /data/2/runs, instrument: GC-2}\nexclude: '2'")]
+    [InlineData("  include: a*\n- {folder: /data, instrument: GC-2, include: b*}")]
+    [InlineData("  channel: front\n- {folder: /data, instrument: GC-2, channel: back}")]
+    public void Items_may_share_a_folder_if_something_parts_their_runs(string second) =>
+        Assert.Equal(2, Read(Item + second).Count);
 
     [Fact]
     public void Damaged_settings_are_read_or_refused_and_never_crash()

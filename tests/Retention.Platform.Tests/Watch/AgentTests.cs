@@ -120,7 +120,8 @@ public sealed class AgentTests(SharedServer server) : IDisposable
             - {folder: absent}
             - {folder: data, channel: 1, method: unsaved}
             - {folder: data, channel: 2, token: mistyped}
-            - {folder: data, instrument: {{remote}}}
+            - {folder: data, channel: 3, instrument: {{remote}}}
+            - {folder: data, channel: 4, include: '*.csv, *.cdf'}
             """
         );
 
@@ -133,8 +134,10 @@ public sealed class AgentTests(SharedServer server) : IDisposable
             line => Assert.Contains("no such folder", line),
             line => Assert.Contains("unsaved: there is no such file", line),
             line => Assert.Contains("into the settings file", line),
-            line => Assert.DoesNotContain("ready", line)
+            line => Assert.DoesNotContain("ready", line),
+            line => Assert.EndsWith("ready", line)
         );
+        Assert.Contains("is named like '*.csv, *.cdf'", outcome.Error);
         Assert.Empty(await RunsAsync(local));
     }
 

@@ -1,13 +1,13 @@
 using System.Collections.Concurrent;
 using System.Globalization;
 using System.Net;
+using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
-using Retention.Formats.Methods;
 using Retention.Science;
 using Retention.Science.Methods;
 
@@ -17,7 +17,7 @@ namespace Retention.Cli.Remote.Batches;
 /// <param name="fileTimes">
 /// Whether a file that states no time of acquisition takes the time at which it was last written.
 /// </param>
-internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
+internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes, DateOrder? order)
 {
     // Enough to keep the line and the server busy while each upload waits for the server's disk.
     private const int Uploads = 4;
@@ -79,22 +79,6 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
         }
     }
 
-    /// <summary>Null for a file that cannot be read.</summary>
-    public static bool? StatesTime(SourceFile file, Method method)
-    {
-        try
-        {
-            var recording = Recording.ReadWith(file, method);
-            return recording.PeakTable is null
-                && ChannelChoice.Select(recording, method.Channel)!.Injection.AcquiredAt is not null;
-        }
-        catch (InputException)
-        {
-            // It is sent all the same: the platform keeps it, and its run says what is wrong.
-            return null;
-        }
-    }
-
     // Copying a folder renews its own time, but commonly keeps those of its files.
     private static DateTime LastWritten(string path) =>
         Directory.Exists(path)
@@ -108,9 +92,14 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
         CancellationToken cancellationToken
     )
     {
-        var isUndated = StatesTime(file, method) == false;
-        if (isUndated && fileTimes)
-            submission = submission with { Labels = new RunLabels(AcquiredAt: LastWritten(file.Name)) };
+        var injection = AcquisitionTime.InjectionOf(file, method);
+        if (injection is not null)
+            submission = AcquisitionTime.Supply(
+                submission,
+                injection,
+                order,
+                fileTimes ? LastWritten(file.Name) : null
+            );
         try
         {
             var receipt = await api.PostContentAsync<Receipt>(
@@ -119,7 +108,7 @@ internal sealed class ArchiveSender(ApiClient api, string batch, bool fileTimes)
                 cancellationToken
             );
             Interlocked.Increment(ref receipt.IsNew ? ref sent : ref known);
-            if (receipt.IsNew && isUndated && !fileTimes)
+            if (receipt.IsNew && injection is { AcquiredAt: null } && submission.Labels?.AcquiredAt is null)
                 Interlocked.Increment(ref undated);
         }
         // A conflict means that the import is closed, so every other file would be refused too.

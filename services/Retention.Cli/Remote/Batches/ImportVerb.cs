@@ -17,6 +17,7 @@ internal sealed class ImportVerb : ApiVerb
     {
         Description = "Where a file states no time of acquisition, take the time at which it was last written.",
     };
+    private readonly Choice<DateOrder> dateOrder = AcquisitionTime.OrderOption();
 
     private readonly Option<string> reason = Reason(required: false);
     private readonly Option<bool> wait = BatchFollower.WaitOption();
@@ -31,7 +32,7 @@ internal sealed class ImportVerb : ApiVerb
     {
         origin.AddTo(this);
         folder.AddTo(this);
-        this.AddAll(fileTimes, reason, wait);
+        this.AddAll(fileTimes, dateOrder, reason, wait);
         recipe.AddTo(this);
     }
 
@@ -68,17 +69,14 @@ internal sealed class ImportVerb : ApiVerb
                 $"No file is named like {string.Join(" or ", patterns)}, so all are samples. "
                     + "--ladders says which are ladders."
             );
-        if (
-            !call.GetValue(fileTimes)
-            && byRole[true]
-                .Where(path => ArchiveSender.StatesTime(SourceFile.Open(path), asked.Method!) == false)
-                .Take(2)
-                .ToList()
-                is [var undated, _]
-        )
+        var order = call.GetValue(dateOrder);
+        bool IsUndated(string path) =>
+            AcquisitionTime.InjectionOf(SourceFile.Open(path), asked.Method!) is { AcquiredAt: null } injection
+            && AcquisitionTime.Supply(place, injection, order, null).Labels?.AcquiredAt is null;
+        if (!call.GetValue(fileTimes) && byRole[true].Where(IsUndated).Take(2).ToList() is [var undated, _])
             throw new InputException(
                 "this ladder and others state no time of acquisition, so nothing tells which serves which samples. "
-                    + "Consider --file-times.",
+                    + "Consider --file-times, or --date-order for dates such as 03/04/2026.",
                 undated
             );
         var batch = await api.PostAsync<BatchView>(
@@ -86,7 +84,7 @@ internal sealed class ImportVerb : ApiVerb
             new BeginImport(place.Instrument, root, place.Site, call.GetValue(reason)),
             cancellationToken
         );
-        var sender = new ArchiveSender(api, batch.Id, call.GetValue(fileTimes));
+        var sender = new ArchiveSender(api, batch.Id, call.GetValue(fileTimes), order);
         using (var progress = new Progress(paths.Count, "files sent"))
         {
             var ladder = new RecipeRequest

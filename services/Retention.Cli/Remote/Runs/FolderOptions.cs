@@ -12,12 +12,12 @@ internal sealed class FolderOptions(string description)
     private static readonly string[] UsualLadders = ["*ladder*", "*alkanes*"];
 
     private readonly Argument<string> folder = new("FOLDER") { Description = description };
-    private readonly Option<string[]> ladders = Patterns(
+    private readonly Option<string[]> ladders = PatternOption(
         "--ladders",
         $"Runs with such names are ladders. Default: {string.Join(" and ", UsualLadders)}."
     );
-    private readonly Option<string[]> include = Patterns("--include", "Take only runs with such names.");
-    private readonly Option<string[]> exclude = Patterns("--exclude", "Leave files and folders with such names.");
+    private readonly Option<string[]> include = PatternOption("--include", "Take only runs with such names.");
+    private readonly Option<string[]> exclude = PatternOption("--exclude", "Leave files and folders with such names.");
 
     /// <summary>
     /// The patterns that were given, or else the usual ones. Those are only a guess, so they count only where the
@@ -54,6 +54,9 @@ internal sealed class FolderOptions(string description)
 
     public IReadOnlyList<string> Ladders(ParseResult call) => call.GetValue(ladders) ?? [];
 
+    public (string[] Include, string[] Exclude) Patterns(ParseResult call) =>
+        (call.GetValue(include) ?? [], call.GetValue(exclude) ?? []);
+
     /// <summary>The runs in the folder, which need not be there yet.</summary>
     /// <remarks>The method's files, the sequence table and the other paths may lie in it, and are no runs.</remarks>
     public RunFolder Read(ParseResult call, MethodOptions method, string[]? others = null, string? table = null)
@@ -78,6 +81,6 @@ internal sealed class FolderOptions(string description)
 
     private static string Normalise(string path) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
-    private static Option<string[]> Patterns(string name, string description) =>
+    private static Option<string[]> PatternOption(string name, string description) =>
         new(name) { Description = $"{description} * stands for any text. May be repeated.", HelpName = "PATTERN" };
 }

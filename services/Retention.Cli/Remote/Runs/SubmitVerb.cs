@@ -25,6 +25,7 @@ internal sealed class SubmitVerb : ApiVerb
         Description = "Wait for the results, and print them as 'analyze' does.",
     };
     private readonly LabelOptions labels = new();
+    private readonly Choice<DateOrder> dateOrder = AcquisitionTime.OrderOption();
     private readonly RecipeOptions recipe = new();
 
     public SubmitVerb()
@@ -38,6 +39,7 @@ internal sealed class SubmitVerb : ApiVerb
         origin.AddTo(this);
         this.AddAll(role, wait);
         labels.AddTo(this);
+        Add(dateOrder);
         recipe.AddTo(this);
     }
 
@@ -70,6 +72,8 @@ internal sealed class SubmitVerb : ApiVerb
                     foreach (var method in ChannelChoice.ForEachPart(file, submission.Recipe.Method!))
                     {
                         var part = submission with { Recipe = submission.Recipe with { Method = method } };
+                        if (call.GetValue(dateOrder) is { } order)
+                            part = AcquisitionTime.Supply(part, AcquisitionTime.InjectionOf(file, method), order, null);
                         accepted.Add((path, await api.SubmitAsync(file, part, cancellationToken)));
                     }
                 }

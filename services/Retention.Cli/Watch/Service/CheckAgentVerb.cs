@@ -10,7 +10,11 @@ namespace Retention.Cli.Watch.Service;
 /// <param name="Instrument">Its instrument.</param>
 /// <param name="Channel">Null for the method's, or else the first.</param>
 /// <param name="Problem">What would keep its runs from being sent just now; null if nothing would.</param>
-internal sealed record WatchCheck(string Folder, string Instrument, string? Channel, string? Problem);
+internal sealed record WatchCheck(string Folder, string Instrument, string? Channel, string? Problem)
+{
+    /// <summary>What looks like a mistake, and would not keep its runs from being sent.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 internal sealed class CheckAgentVerb : Verb
 {
@@ -48,8 +52,9 @@ internal sealed class CheckAgentVerb : Verb
         try
         {
             using var api = one.Connect();
-            await one.Watch.CheckAsync(api, cancellationToken);
-            return check;
+            var warnings = await one.Watch.CheckAsync(api, cancellationToken);
+            warnings.ForEach(warning => Print.Warning($"{one.Label}: {warning}"));
+            return check with { Warnings = warnings };
         }
         catch (Exception fault)
             when (fault is InputException or WrongCallException or IOException or UnauthorizedAccessException)

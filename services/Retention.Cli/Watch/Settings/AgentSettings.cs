@@ -53,6 +53,7 @@ internal static class AgentSettings
             string[] keys = [Folder, Server, Token, .. NewCommand(new()).Options.Select(option => option.Name[2..])];
             List<ConfiguredWatch> all = [.. SettingsFile.Read(file, keys).SelectMany(entry => WatchesOf(entry, data))];
             CheckDistinct(all);
+            CheckApart(all);
             foreach (var one in all)
                 one.Watch.Foreign = [file.Name, data, .. all.Select(other => other.Watch.SpoolFolder)];
             return all;
@@ -153,6 +154,20 @@ internal static class AgentSettings
             entry.Settings[Server].Line,
             $"'{Server}' must be an address such as https://retention.example, not '{given}'."
         );
+    }
+
+    // One instrument's ladders would otherwise index another's samples, or a race would choose a run's method.
+    private static void CheckApart(List<ConfiguredWatch> all)
+    {
+        foreach (var outer in all)
+        {
+            if (all.Find(other => other.Line != outer.Line && outer.Watch.TakesRunsOf(other.Watch)) is { } inner)
+                throw SettingsFile.Refusal(
+                    outer.Line,
+                    $"{outer.Label} would also get the runs in {inner.Watch.Root}, which line {inner.Line} gives to "
+                        + $"{inner.Label}. Give each item a folder of its own, or part them by 'exclude' or 'include'."
+                );
+        }
     }
 
     private static void CheckDistinct(List<ConfiguredWatch> all)

@@ -1,3 +1,4 @@
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Studies;
@@ -164,7 +165,11 @@ internal static class Provenances
 
     private static string AcquisitionOf(RunLabels labels)
     {
-        string?[] parts = [Provenance.Spell(labels.AcquiredAt), labels.Operator is { } person ? $"by {person}" : null];
+        string?[] parts =
+        [
+            labels.ShownTime() is { } time ? SiteClock.Format(time) : null,
+            labels.Operator is { } person ? $"by {person}" : null,
+        ];
         return string.Join(' ', parts.OfType<string>());
     }
 

@@ -3,11 +3,12 @@ using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Sites;
 using Retention.ReadModels.Runs;
+using Retention.Store.Events;
 
 namespace Retention.Gateway.Operations.Runs;
 
 /// <summary>Tells whoever may submit for an instrument which of its runs the store lacks.</summary>
-internal sealed class MissingRunReader(SiteRegister sites, MissingRunSearch search)
+internal sealed class MissingRunReader(EventStore eventStore, SiteRegister sites, MissingRunSearch search)
 {
     public async Task<OperationResult<MissingRuns>> FindAsync(
         Caller caller,
@@ -25,6 +26,9 @@ internal sealed class MissingRunReader(SiteRegister sites, MissingRunSearch sear
         );
         if (instrument.IsRefused)
             return instrument.Refusal;
-        return await search.FindAsync(instrument.Value.Id, request.Runs, cancellationToken);
+        return await search.FindAsync(instrument.Value.Id, request.Runs, cancellationToken) with
+        {
+            TimeZone = await eventStore.TimeZoneAsync(instrument.Value, cancellationToken),
+        };
     }
 }

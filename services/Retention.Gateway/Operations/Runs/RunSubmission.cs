@@ -60,10 +60,11 @@ internal sealed class RunSubmission(EventStore eventStore, SiteRegister sites, R
                     Role = RunRole.Ladder,
                 }
                 : resolved.Value;
+        var labels = (submission.Labels ?? new()).InZone(zone, submission.IsClockTime);
         var received = new FileReceived(instrument.Value.Name, instrument.Value.Site!, raw, channel, recipe)
         {
             Companions = [.. file.Companions.Select(unitOfWork.StoreFile)],
-            Labels = (submission.Labels ?? new()).InZone(zone, submission.IsClockTime),
+            Labels = submission.IsDateUnreadable ? labels with { TimeDoubt = TimeDoubts.UnreadableDate } : labels,
             ListsLadder = listsLadder,
             Batch = batch,
         };

@@ -112,7 +112,7 @@ internal sealed class SiteRegister(EventStore eventStore, IGrainFactory grains)
             ? admitted
             : Refusal.Conflict(
                 $"{admitted.Value.Name} stands at {admitted.Value.Site}, not at {request.Site}. "
-                    + "Give another instrument another name."
+                    + "Another instrument, or one that has moved, needs another name."
             );
     }
 }
