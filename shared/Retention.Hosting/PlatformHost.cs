@@ -9,7 +9,6 @@ using Retention.Hosting.Cluster;
 using Retention.Hosting.Database;
 using Retention.Hosting.Operation;
 using Retention.Processing;
-using Retention.Science;
 using Retention.Store;
 using Retention.Store.Content;
 using Retention.Store.Events;
