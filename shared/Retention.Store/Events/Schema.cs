@@ -1,3 +1,4 @@
+using System.Globalization;
 using JasperFx;
 using JasperFx.Events;
 using Marten;
@@ -46,8 +47,9 @@ public static class Schema
         var wanted = Sha.Of(tables + sql);
         if (await ExchangeAsync(guard, "schema", wanted, cancellationToken) != wanted)
         {
-            await eventStore.Marten.Storage.ApplyAllConfiguredChangesToDatabaseAsync(AutoCreate.CreateOrUpdate);
             await using var connection = await database.OpenConnectionAsync(cancellationToken);
+            if (await MartenChangesAsync(eventStore.Marten) is { Length: > 0 } changes)
+                await RunAsync(connection, changes, cancellationToken);
             await RunAsync(connection, sql, cancellationToken);
         }
         var shape = Rebuild.ShapeWith(tables);
@@ -73,6 +75,15 @@ public static class Schema
             options.RegisterDocumentType(kind.State);
         foreach (var part in OwnParts.Concat(parts))
             part.Configure(options);
+    }
+
+    // Marten would run these under the usual timeout, but a new column is filled for every run, which can take minutes.
+    private static async Task<string> MartenChangesAsync(DocumentStore marten)
+    {
+        var migration = await marten.Storage.CreateMigrationAsync();
+        await using var sql = new StringWriter(CultureInfo.InvariantCulture);
+        migration.WriteAllUpdates(sql, marten.Options.Advanced.Migrator, AutoCreate.CreateOrUpdate);
+        return sql.ToString();
     }
 
     private static Task<string?> ExchangeAsync(

@@ -2,6 +2,7 @@ using Npgsql;
 using Retention.Contracts.Runs;
 using Retention.Platform.Tests.Audit;
 using Retention.ReadModels.Runs;
+using Retention.Store.Events;
 
 namespace Retention.Platform.Tests.Pipeline;
 
@@ -42,12 +43,41 @@ public sealed class RunSearchTests(OwnedServer owned)
             $"alter database \"{name}\" set enable_seqscan = off; alter database \"{name}\" set {switchedOff} = off"
         );
         store.Get<NpgsqlDataSource>().Clear();
+        await AddRunsAsync(store);
+
+        await AssertSearchesAsync(store);
+    }
+
+    [Fact]
+    public async Task An_account_that_may_not_add_pg_trgm_upgrades_its_store_and_finds_the_earlier_runs()
+    {
+        var database = await owned.NewDatabaseAsync("no_extensions");
+        await OwnerSql.RunAsync(database, "create role no_extensions; grant create on schema public to no_extensions");
+        var plain = new NpgsqlConnectionStringBuilder(database) { Options = "-c role=no_extensions" };
+        using var folder = new TempFolder();
+        await using var store = new OwnedStore(folder.Root, plain.ConnectionString);
+        Task ApplySchemaAsync() => Schema.ApplyAsync(store.EventStore, store.Get<NpgsqlDataSource>(), default);
+        await ApplySchemaAsync();
+        await AddRunsAsync(store);
+        await OwnerSql.RunAsync(database, "alter table mt_doc_run drop search_text; delete from schema_state");
+
+        await ApplySchemaAsync();
+
+        Assert.True(await OwnerSql.ScalarAsync<bool>(database, "select to_regclass('runs_by_name') is null"));
+        await AssertSearchesAsync(store);
+    }
+
+    private static async Task AddRunsAsync(OwnedStore store)
+    {
         foreach (var (id, file, sample) in Runs)
         {
             var received = new FileReceived("GC-s", "local", new(file, id, 1), "0", new()) { Labels = new(sample) };
             await store.AppendAsync<Run>(id, "ana", received);
         }
+    }
 
+    private static async Task AssertSearchesAsync(OwnedStore store)
+    {
         foreach (var (search, found) in Searches)
         {
             string[] expected = found is { } i ? [Runs[i].Id] : [];
