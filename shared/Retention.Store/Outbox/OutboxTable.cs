@@ -70,10 +70,14 @@ public sealed class OutboxTable(NpgsqlDataSource database)
     }
 
     /// <summary>Has a message come again in a moment, for a consumer that cannot act on it yet.</summary>
+    /// <remarks>Copies merge, or those that each sweep adds would all go round for as long as the wait lasts.</remarks>
     public Task PostponeAsync(Message message, CancellationToken cancellationToken) =>
         database
             .Command(
-                "insert into outbox (lane, type, body, trace, due) values ($1, $2, $3, $4::text, now() + interval '250 ms')",
+                """
+                insert into outbox (lane, type, body, trace, due) select $1, $2, $3, $4::text, now() + interval '250 ms'
+                where not exists (select from outbox where type = $2 and body = $3 and due > now())
+                """,
                 [
                     (int)OutboxSignal.LaneOf(message),
                     message.GetType().Name,

@@ -32,9 +32,27 @@ public sealed class WorkClaimTests(OwnedServer owned) : IAsyncLifetime
         using var second = NewProcess();
         await using var claim = await ClaimAsync(first, "a");
 
-        Assert.Null(await ClaimAsync(first, "a"));
-        Assert.Null(await ClaimAsync(second, "a"));
-        Assert.Equal("a a", await QueuedRunsAsync());
+        foreach (var process in new[] { first, second })
+        {
+            await OwnerSql.RunAsync(store.Database, "delete from outbox");
+            Assert.Null(await ClaimAsync(process, "a"));
+            Assert.Equal("a", await QueuedRunsAsync());
+        }
+    }
+
+    [Fact]
+    public async Task Copies_of_a_message_that_must_wait_become_one()
+    {
+        using var process = NewProcess();
+        await using var claim = await ClaimAsync(process, "a");
+        await using var other = await ClaimAsync(process, "b");
+        await ClaimAsync(process, "a");
+        await OwnerSql.RunAsync(store.Database, "update outbox set due = now() + interval '1 h'");
+
+        await ClaimAsync(process, "a");
+        await ClaimAsync(process, "b");
+
+        Assert.Equal("a b", await QueuedRunsAsync());
     }
 
     [Fact]
