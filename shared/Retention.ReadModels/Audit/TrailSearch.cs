@@ -35,7 +35,6 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
     )
     {
         var kind = Sql.Typed(filter.Kind)?.ToLowerInvariant();
-        var person = Sql.Typed(filter.Person)?.ToLowerInvariant();
         if (kind is not null && !Kinds.Contains(kind))
             return Refusal.Invalid(
                 $"'{filter.Kind}' is no kind of event or stream. These are: {string.Join(", ", Kinds)}."
@@ -51,6 +50,17 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             .RowsAsync<(string Account, string FullName)>(cancellationToken);
         var fullNames = people.DistinctBy(one => one.Account).ToDictionary(one => one.Account, one => one.FullName);
 
+        // Not in a subquery, which would hide from the planner whether the site has many entries or few.
+        string? site = null;
+        if (Sql.TypedId(filter.Site) is { } siteId)
+        {
+            site = await database
+                .Command("select data ->> 'site' from mt_doc_laboratory where id = $1", [siteId])
+                .ValueAsync<string>(cancellationToken);
+            if (site is null)
+                return new TrailPage([], null);
+        }
+
         (string Sql, object? Value)[] parts =
         [
             // With one site the index gives the order too.
@@ -60,16 +70,7 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             ("split_part(stream_id, '/', 1) <> all(?)", accounts ? null : AuditScope.AccountKinds.ToArray()),
             ("stream_id = ?", Sql.TypedId(filter.Run) is { } run ? StreamKind.StreamOf<Run>(run) : null),
             ("headers ->> 'instrument' = ?", Sql.TypedId(filter.Instrument)),
-            (
-                "headers ->> 'site' = (select data ->> 'site' from mt_doc_laboratory where id = ?)",
-                Sql.TypedId(filter.Site)
-            ),
-            // Most events are the services', so the index leaves them out.
-            (
-                "lower(headers ->> 'actor') = any(array(select lower(unnest(?)))) and "
-                    + $"{(person?.StartsWith("service/", StringComparison.Ordinal) == true ? "true" : NotAService)}",
-                Sql.Typed(filter.Person) is { } typed ? ActorsNamed(typed, fullNames) : null
-            ),
+            ("headers ->> 'site' = ?", site),
             (
                 kind is not null && StreamKind.All.ContainsKey(kind) ? "split_part(stream_id, '/', 1) = ?" : "type = ?",
                 kind
@@ -78,7 +79,9 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             ($"{At} < ?", filter.To?.UtcDateTime.ToString("O")),
             ($"({At}, seq_id) < ((select headers ->> 'at' from mt_events where seq_id = ?), ?)", place),
         ];
-        var found = await ReadAsync([.. parts.Where(part => part.Value is not null)], most + 1, cancellationToken);
+        var found = Sql.Typed(filter.Person) is { } person
+            ? await ReadOfActorsAsync(ActorsNamed(person, fullNames), parts, most + 1, cancellationToken)
+            : await ReadAsync(parts, most + 1, cancellationToken);
         var lines = await TellAsync([.. found.Take(most).Select(row => row.Kept)], cancellationToken);
         return new TrailPage(
             lines.ConvertAll(line => line with { FullName = fullNames.GetValueOrDefault(line.Entry.Actor) }),
@@ -110,12 +113,39 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
             .Replace(',', ' ')
             .Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
-    private async Task<List<(long Sequence, KeptEntry Kept)>> ReadAsync(
-        (string Sql, object? Value)[] conditions,
+    // One actor at a time, since only then does the index give the order. It leaves out the services, whose entries
+    // are most of the trail.
+    private async Task<List<(long Sequence, KeptEntry Kept)>> ReadOfActorsAsync(
+        string[] actors,
+        (string Sql, object? Value)[] parts,
         int most,
         CancellationToken cancellationToken
     )
     {
+        List<(long Sequence, KeptEntry Kept)> found = [];
+        foreach (var actor in actors)
+        {
+            var isService = actor.StartsWith("service/", StringComparison.OrdinalIgnoreCase);
+            var condition = $"lower(headers ->> 'actor') = lower(?) and {(isService ? "true" : NotAService)}";
+            found.AddRange(await ReadAsync([.. parts, (condition, actor)], most, cancellationToken));
+        }
+        return
+        [
+            .. found
+                .DistinctBy(row => row.Sequence)
+                .OrderByDescending(row => (row.Kept.Entry.At, row.Sequence))
+                .Take(most),
+        ];
+    }
+
+    /// <param name="parts">Those with no value are left out.</param>
+    private async Task<List<(long Sequence, KeptEntry Kept)>> ReadAsync(
+        (string Sql, object? Value)[] parts,
+        int most,
+        CancellationToken cancellationToken
+    )
+    {
+        var conditions = parts.Where(part => part.Value is not null).ToList();
         var where = string.Join(
             " and ",
             conditions.Select((part, i) => part.Sql.Replace("?", $"${i + 1}")).Prepend("true")
@@ -160,8 +190,10 @@ public sealed class TrailSearch(NpgsqlDataSource database, History history)
 
     internal sealed class TrailIndexes : SchemaPart
     {
+        // No query compares whole documents, and sorting them would be nearly half of each automatic 'analyze'.
         public override string Sql =>
             $"""
+                alter table mt_events alter data set statistics 0, alter headers set statistics 0;
                 create index if not exists trail_by_time on mt_events ({At});
                 create index if not exists trail_by_instrument on mt_events ((headers ->> 'instrument'), {At});
                 create index if not exists trail_by_site on mt_events ((headers ->> 'site'), {At});
