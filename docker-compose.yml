@@ -61,6 +61,7 @@ services:
   reprocessing:
     <<: *service
     command: [--role, reprocessing]
+    env_file: infra/reprocessing.env
 
   instruments:
     <<: *service

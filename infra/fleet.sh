@@ -76,12 +76,14 @@ await rabbitmq bash -c ": </dev/tcp/127.0.0.1/$((port + 2))"
 declare -A urls=()
 next=$((port + 5))
 for role in "${!copies[@]}"; do
+  settings=()
+  [ ! -f "infra/$role.env" ] || mapfile -t settings < <(grep '^[A-Z]' "infra/$role.env")
   for copy in $(seq "${copies[$role]}"); do
     name=$role-$copy extra=()
     urls[$name]=http://127.0.0.1:$next
     [ "$name" != gateway-1 ] || urls[$name]=http://127.0.0.1:$port extra=("${demo[@]}")
     services+=("$name")
-    start "$name" env RETENTION_SILO_PORT=$((next + 1)) RETENTION_SILO_CLIENT_PORT=$((next + 2)) \
+    start "$name" env "${settings[@]}" RETENTION_SILO_PORT=$((next + 1)) RETENTION_SILO_CLIENT_PORT=$((next + 2)) \
       "$retention" serve --role "$role" --data "$data" --urls "${urls[$name]}" "${extra[@]}"
     next=$((next + 3))
   done

@@ -20,8 +20,8 @@ internal sealed class ProcessPortionConsumer(BatchChunkWorker worker, Coordinato
     /// </summary>
     internal sealed class Queue : ConsumerDefinition<ProcessPortionConsumer>
     {
-        // One more than there are cores, since a portion also waits for the database.
-        private static readonly int Portions = Environment.ProcessorCount + 1;
+        // Besides one for each core, one is with the database and one waits for its turn there.
+        private static readonly int Portions = Environment.ProcessorCount + 2;
 
         protected override void ConfigureConsumer(
             IReceiveEndpointConfigurator endpointConfigurator,

@@ -31,11 +31,13 @@ internal sealed class RunIndexes : SchemaPart
         ("runs_unsigned", $"(acquired_at, id) where {ReviewQueue.HasNoSignature}"),
     ];
 
-    // A run's state and an event's envelope are large enough to be compressed, and LZ4 does that several times faster
-    // than the default. Under the locale C, pg_trgm passes over all but ASCII, so search_key spells the rest in digits.
+    // A run's state stays whole in its row while that fits a page, or each index below would fetch and unpack it again.
+    // Larger states, and events' envelopes, are compressed, which LZ4 does several times faster than the default.
+    // Under the locale C, pg_trgm passes over all but ASCII, so search_key spells the rest in digits.
     // Where that extension cannot be had, a search by part of a name finds the same runs by reading them all.
     public override string Sql =>
         $"""
+            alter table mt_doc_run set (toast_tuple_target = 8160);
             do $$ begin
                 alter table mt_doc_run alter data set compression lz4;
                 alter table mt_events alter headers set compression lz4, alter data set compression lz4;

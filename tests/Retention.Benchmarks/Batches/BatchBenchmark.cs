@@ -80,7 +80,7 @@ internal static class BatchBenchmark
     private static async Task<(BatchCost Small, BatchCost Large, double[] Idle, double[] Busy)> MeasureAsync(int runs)
     {
         await using var fleet = new RunningFleet();
-        await fleet.StartAsync();
+        await BatchFleet.StartAsync(fleet, isSeparate: true);
         var load = new BatchLoad(fleet);
         await load.PrepareAsync();
         Say(

@@ -180,7 +180,7 @@ internal sealed class BatchLoad(RunningFleet fleet, RunningS3? s3 = null)
         var clock = Stopwatch.StartNew();
         var megabytes = 0.0;
         var ended = await EndAsync(await api.PostAsync<BatchView>("batches", request), () =>
-            megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet["reprocessing"].Process.Id))
+            megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet[BatchFleet.Worker].Process.Id))
         );
         var seconds = clock.Elapsed.TotalSeconds;
         await QuietAsync();

@@ -31,7 +31,7 @@ internal static class ProcessMeter
         double Members(bool workers) =>
             Trees(
                 fleet
-                    .Members.Where(member => member.Roles.Contains("reprocessing") == workers)
+                    .Members.Where(member => member.Roles.Contains(BatchFleet.Worker) == workers)
                     .Select(member => member.Process.Id)
             );
         return new(
