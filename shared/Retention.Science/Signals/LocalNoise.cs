@@ -70,7 +70,9 @@ internal sealed class LocalNoise
         var near = Zigzag(point, NearBlocks);
         // The wide stretch may take in the noisy tops of other peaks, so the near one must bear it out.
         var wide = Math.Min(NearExcess * near, Zigzag(point, Math.Min(WideBlocks, zigzags.Length - 1)));
-        return Math.Max(White, Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess)));
+        var loud = Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess));
+        // So may the near one. Peaks only raise the fourth differences, so those of the point's own block are a bound.
+        return Math.Max(White, Math.Min(loud, NearExcess * fourths[Math.Clamp(point / Block, 0, fourths.Length - 1)]));
     }
 
     /// <summary>

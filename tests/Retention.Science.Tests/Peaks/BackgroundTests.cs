@@ -1,3 +1,4 @@
+using MathNet.Numerics.Distributions;
 using Retention.Science.Peaks;
 using Retention.Science.Signals;
 using Retention.Science.Simulation;
@@ -35,13 +36,23 @@ public class BackgroundTests
     }
 
     [Fact]
-    public void A_perpendicular_that_gives_a_peak_its_neighbours_tail_is_doubtful()
+    public void A_skim_high_on_a_tail_is_doubtful_and_its_uncertainty_covers_the_error()
     {
-        var scene = On(_ => 0, Scene.Peak(1.4, 0.03, 9000)).Plus(Scene.Peak(1, 0.04, 200_000, 0.25));
+        var scene = On(_ => 0, Scene.Peak(1.3, 0.03, 30_000)).Plus(Scene.Peak(1, 0.04, 200_000, 0.25));
 
-        var peak = PeakAt(scene, 1.4);
+        var peak = PeakAt(scene, 1.3);
 
-        Assert.Contains(PeakFlags.Fused, peak.Flags);
+        Assert.Contains(PeakFlags.DoubtfulBaseline, peak.Flags);
+        Assert.Equal(scene.Peaks[0].Area, peak.Area!.Value, 2.5 * peak.AreaUncertainty!.Value);
+    }
+
+    [Fact]
+    public void A_peak_that_is_counted_with_its_shoulder_is_doubtful()
+    {
+        var scene = On(_ => 0, Scene.Peak(6, 0.04, 5000), Scene.Peak(6.115, 0.04, 1200));
+
+        var peak = Assert.Single(scene.Integrate());
+
         Assert.Contains(PeakFlags.DoubtfulBaseline, peak.Flags);
     }
 
@@ -113,6 +124,58 @@ public class BackgroundTests
         var scene = On(_ => 0, Scene.Peak(5.75, 0.015, 2000)).Plus(Scene.Peak(6, 0.02, 3e6, 0.3));
 
         Near(scene.Peaks[0].Area, PeakAt(scene, 5.75).Area, 2);
+    }
+
+    [Fact]
+    public void The_noise_of_tall_peaks_is_not_that_of_the_ground_between_them()
+    {
+        var random = new Random(1);
+        var counts = Enumerable
+            .Range(0, 2000)
+            .Select(i =>
+                Math.Round(Normal.Sample(random, 0, i is (>= 975 and < 990) or (>= 1014 and < 1030) ? 1e6 : 1e3))
+            )
+            .ToArray();
+
+        var noise = new LocalNoise(counts);
+
+        Assert.InRange(noise.At(1000), 500, 5000);
+        Assert.InRange(noise.At(1020), 1e5, 2e6);
+    }
+
+    [Theory]
+    [InlineData(0.05)]
+    [InlineData(0.1)]
+    public void A_long_low_tail_belongs_to_its_peak(double tailShare)
+    {
+        var scene = On(_ => 0, Scene.Peak(6, 0.03, 1e5), Scene.Peak(6, 0.03, tailShare * 1e5, 0.25));
+
+        Near(scene.Peaks.Sum(peak => peak.Area), PeakAt(scene, 6).Area, 2.5);
+    }
+
+    [Fact]
+    public void A_peak_in_a_smooth_hollow_follows_it_though_the_rest_of_the_run_wanders()
+    {
+        var scene = On(time => 6 * Math.Cos(Math.PI * Math.Clamp(time - 1, -1, 1) + Math.PI), Scene.Peak(1, 0.04, 400));
+        var random = new Random(1);
+        var (level, slope) = (0.0, 0.0);
+        scene = scene.With(
+            (time, signal) =>
+                time < 2 ? signal : signal + (level += slope = 0.9 * slope + Normal.Sample(random, 0, 0.05))
+        );
+
+        Near(scene.Peaks[0].Area, PeakAt(scene, 1).Area, 3);
+    }
+
+    [Theory]
+    [InlineData(5.1)]
+    [InlineData(5.3)]
+    [InlineData(5.4)]
+    public void A_peak_at_the_rim_of_a_dip_is_not_cut_by_it(double timeMin)
+    {
+        var scene = On(_ => 0, Scene.Peak(timeMin, 0.04, 1000)).Plus(Scene.Peak(6, 0.28, -500));
+
+        Near(scene.Peaks[0].Area, Assert.Single(scene.Integrate()).Area, 2);
     }
 
     [Fact]

@@ -60,8 +60,12 @@ internal sealed class BaselineDoubt(
             : Math.Max(Sag(peak), FallShare * FallBeyond(peak)) + Lowering(peak) + Tilt(peak);
         var drawn = span * (level + (frontStrip + backStrip) / 2);
         var share = head.Fit is null ? 0 : Math.Min(1, span / (head.Fit.To - head.Fit.From));
-        var fitted = head.Fit is null ? 0 : share * (RoughnessFactor * head.Fit.RoughError + head.Fit.CornerSpread);
-        var spread = Linear.Between(drawn, fitted, head.Trust) + Undercut(peak, -1) + Undercut(peak, 1);
+        var fitted = head.Fit is null
+            ? 0
+            : share
+                * (Math.Max(RoughnessFactor * head.Fit.RoughError, 2 * head.Fit.Disagreement) + head.Fit.CornerSpread);
+        var spread =
+            Linear.Between(drawn, fitted, head.Trust) + Undercut(peak, -1) + Undercut(peak, 1) + peak.Shoulders;
 
         var top = peak.Outline.Top;
         var anchors = span * noise.OfMean(1 + head.Width, top);

@@ -3,7 +3,11 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Baselines;
 
 /// <summary>A peak with its limits and its baseline, all over points.</summary>
-internal sealed record PlacedPeak(PeakOutline Outline, PeakFamily Family, Polyline Baseline, int From, int To);
+internal sealed record PlacedPeak(PeakOutline Outline, PeakFamily Family, Polyline Baseline, int From, int To)
+{
+    /// <summary>The area of the shoulders that are counted with it for want of a valley, in counts times points.</summary>
+    public double Shoulders { get; init; }
+}
 
 /// <summary>
 /// Divides peaks whose limits overlap by a perpendicular at the valley. Where there is no valley, they are one peak.
@@ -21,6 +25,10 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
 
     // The floor of a valley is what lies within this share of its depth of the lowest point.
     private const double FloorShare = 0.2;
+
+    // A neighbour's foot cancels most of a shoulder's curvature, so the shoulder is about this many times as large as
+    // it seems. A far narrower kink is as large as it seems.
+    private const double ShoulderFactor = 5;
 
     /// <param name="peaks">In order of their tops.</param>
     public List<PlacedPeak> Split(IEnumerable<PlacedPeak> peaks)
@@ -41,12 +49,25 @@ internal sealed class FusedPeakSplitter(ScaledSignal signal, NoiseModel noise)
                 }
                 row.RemoveAt(row.Count - 1);
                 var taller = Net(left, left.Outline.Top, 0) > Net(right, right.Outline.Top, 0) ? left : right;
-                right = taller with { From = left.From, To = Math.Max(left.To, right.To) };
+                var lower = ReferenceEquals(taller, left) ? right : left;
+                right = taller with
+                {
+                    From = left.From,
+                    To = Math.Max(left.To, right.To),
+                    Shoulders = left.Shoulders + right.Shoulders + ShoulderArea(lower.Outline, taller.Outline),
+                };
             }
             row.Add(right);
         }
         return row;
     }
+
+    /// <summary>Nothing where the two are so close that they are parts of one top.</summary>
+    private static double ShoulderArea(PeakOutline shoulder, PeakOutline peak) =>
+        Linear.Between(1, ShoulderFactor, Linear.Ramp(shoulder.Width / peak.Width, 0.25, 0.5))
+        * Math.Sqrt(2 * Math.PI)
+        * shoulder.Candidate.Size
+        * Linear.Ramp(Math.Abs(shoulder.Top - peak.Top) / (shoulder.Width + peak.Width), 1, 1.5);
 
     private double Net(PlacedPeak peak, int point, int radius) =>
         signal.Around(point, radius) - peak.Baseline.At(point);

@@ -24,6 +24,12 @@ internal sealed record SideFit(double From, double To, double Trust, double Area
     /// <summary>How much the area under the curve would change if its corner were rounded.</summary>
     public double CornerSpread { get; init; }
 
+    /// <summary>How many times smaller the error would seem from the sides' own scatter than from the run's noise.</summary>
+    public double Understatement { get; init; } = 1;
+
+    /// <summary>The standard deviation of the peak's area among the fits of which this is the mean, less the noise.</summary>
+    public double Disagreement { get; init; }
+
     public double At(double point) => Curve.At(point) + CornerBend * Math.Abs(point - CornerPoint);
 
     /// <summary>Whether the curve departs from a line by enough to matter to a peak of a height.</summary>
@@ -44,6 +50,7 @@ internal sealed record SideFit(double From, double To, double Trust, double Area
             Curve.Plus(other.Curve.Plus(Curve, -1), share)
         )
         {
+            Disagreement = Linear.Between(Disagreement, other.Disagreement, share),
             CornerPoint = other.CornerPoint,
             CornerBend = share * other.CornerBend,
             CornerSpread = share * other.CornerSpread,

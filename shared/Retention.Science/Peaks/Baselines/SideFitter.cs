@@ -40,14 +40,20 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     private const double StrongBowMisfit = 0.015;
 
     // A term of the curve counts by half where it is this many standard errors.
-    private const double TermSigmas = 2;
+    private const double TermSigmas = 1.7;
+
+    // A parabola that leaves its chord at a slope s lies s/6 of its length above it, on average. Twice that is allowed.
+    private const double MaxArch = 1.0 / 3;
+
+    // A peak has a tail where one flank is this much longer than the other: perhaps, and surely.
+    private const double MinAsymmetry = 1.1;
+    private const double TailingAsymmetry = 1.4;
 
     // A corner counts from where two straight sides fit this many times better than a curve.
     private const double MinCornerGain = 1.5;
 
     private readonly double width = Math.Max(1, peak.Width);
-    private SideFit? mean;
-    private double total;
+    private readonly SideFitMean curves = new(signal, Math.Max(1, peak.Width));
 
     /// <summary>The weighted mean of the fits that are trusted at all; null where there is none.</summary>
     public SideFit? Find()
@@ -65,6 +71,7 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         if (Math.Max(peak.Front.Pedestal, peak.Back.Pedestal) is > 0 and var pedestal)
             Try(Core(peak.Front, nearFront), Core(peak.Back, nearBack), pedestal);
 
+        var mean = curves.Result();
         if (corner is not var (bent, share))
             return mean;
         if (mean is null)
@@ -154,15 +161,27 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         if (trust == 0)
             return null;
         var sigma = Math.Max(scatter, quiet);
+        // The run's noise includes its wander, which is a curve to be followed where the sides show it clearly.
+        var local = Math.Max(scatter, peak.Candidate.Noise / 2);
         var (shrunk, meanVariance) = sides.Polynomial.Shrunk(
-            sides.Block * sigma * sigma,
+            sides.Block * local * local,
             TermSigmas,
             sides.From,
             sides.To
         );
         var rough = Math.Sqrt(Math.Max(0, scatter * scatter - SmoothSigmas * SmoothSigmas * quiet * quiet));
-        var error = Math.Sqrt(meanVariance) * (sides.To - sides.From);
-        var fit = new SideFit(sides.From, sides.To, trust, error, error * rough / sigma, curve ?? shrunk);
+        var error = Math.Sqrt(meanVariance) * (sides.To - sides.From) * sigma / local;
+        var fit = new SideFit(
+            sides.From,
+            sides.To,
+            trust,
+            error,
+            error * rough / sigma,
+            curve ?? Flattened(shrunk, sides)
+        )
+        {
+            Understatement = sigma / local,
+        };
         var bow = fit.Bow(0.5) + 1;
         var doubt =
             Linear.Ramp(bow / peak.Height, StrongBow, 2 * StrongBow)
@@ -170,17 +189,35 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         return doubt < 1 ? fit with { Trust = trust * (1 - doubt) } : null;
     }
 
+    /// <summary>
+    /// A curve with no more of an arch than both sides bear out. Ground that arches climbs toward the peak from either
+    /// side, whereas the peak's own tail, which a curve fits as well, does so on one side only.
+    /// </summary>
+    private Cubic Flattened(Cubic curve, in PeakSides sides)
+    {
+        var span = sides.To - sides.From;
+        var slope = (curve.At(sides.To) - curve.At(sides.From)) / span;
+        var chord = new Cubic(curve.Origin, curve.At(sides.From) + slope * (curve.Origin - sides.From), slope, 0, 0);
+        var arch = curve.Mean(sides.From, sides.To) - chord.Mean(sides.From, sides.To);
+        if (arch <= 0)
+            return curve;
+        var climb = Math.Min(sides.Before().Slope - slope, slope - sides.After().Slope);
+        var share = Math.Clamp(MaxArch * climb * span / arch, 0, 1);
+        var asymmetry = Math.Max(peak.Front.Extent, peak.Back.Extent) / Math.Min(peak.Front.Extent, peak.Back.Extent);
+        share = Linear.Between(1, share, Linear.Ramp(asymmetry, MinAsymmetry, TailingAsymmetry));
+        return chord.Plus(curve.Plus(chord, -1), share);
+    }
+
     private void Add(SideFit? fit, double belief)
     {
         if (fit is null)
             return;
         // Far limits may take in a bump that is no part of the peak, which the sides cannot show.
-        var precision = peak.Candidate.Size / fit.AreaError;
+        var precision = peak.Candidate.Size * fit.Understatement / fit.AreaError;
         var tightness = width / (fit.To - fit.From);
-        var weight = belief * fit.Trust * precision * precision * tightness * tightness * tightness;
-        total += weight;
-        fit = fit with { Trust = belief * fit.Trust };
-        mean = mean?.Toward(fit, weight / total) ?? fit;
+        var merit = precision * tightness;
+        var trust = belief * fit.Trust;
+        curves.Add(belief < 1 ? fit with { Trust = trust } : fit, trust * merit * merit * merit);
     }
 
     /// <summary>

@@ -120,7 +120,11 @@ internal sealed class Barriers
             return false;
         var widths = (step.To - step.From) / candidate.Width;
         if (step.IsDip)
-            return widths <= MaxDipWidths && (candidate.Point < step.From || candidate.Point > step.To);
+        {
+            // A broad dip that ends within a peak's core ends there only because the flank rises through its floor.
+            var core = widths > MaxStepWidths ? EdgeWidths * candidate.Width : 0;
+            return widths <= MaxDipWidths && (candidate.Point + core < step.From || candidate.Point - core > step.To);
+        }
         if (widths > MaxStepWidths)
             return false;
         // An edge whose rise is soon undone is the flank of a clipped or overloaded peak.

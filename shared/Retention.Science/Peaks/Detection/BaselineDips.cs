@@ -27,7 +27,7 @@ internal static class BaselineDips
 
     /// <summary>
     /// Fills the dips among the minima, and returns their stretches. One in which a peak stands is left, and joins the
-    /// steps.
+    /// steps; the kinks of its edges are then taken out of the peaks.
     /// </summary>
     public static List<(int From, int To)> Fill(
         ScaledSignal signal,
@@ -39,6 +39,7 @@ internal static class BaselineDips
     {
         var dips = new List<(int, int)>();
         var centres = peaks.ConvertAll(peak => peak.Centre).ToArray();
+        var kinks = new HashSet<PeakCandidate>();
         var values = signal.Values;
         foreach (var minimum in minima)
         {
@@ -56,6 +57,11 @@ internal static class BaselineDips
             var first = Sorted.FirstFrom(centres, from - minimum.Width);
             for (var i = first; i < centres.Length && centres[i] < to + minimum.Width; i++)
                 holdsPeak |= IsHeld(peaks[i], minimum, from, to);
+            for (var i = first; holdsPeak && i < centres.Length && centres[i] < to; i++)
+            {
+                if (centres[i] > from && peaks[i].FootShare > MaxFootShare)
+                    kinks.Add(peaks[i]);
+            }
             if (holdsPeak)
                 steps.Add(new BaselineBarrier(from, to, level - signal.Around(minimum.Point, 0)) { IsDip = true });
             if (holdsPeak || to - from < 2)
@@ -64,6 +70,7 @@ internal static class BaselineDips
                 values[i] = Math.Round(FloorAt(i));
             dips.Add((from, to));
         }
+        peaks.RemoveAll(kinks.Contains);
         if (dips.Count > 0)
             signal.Refresh();
         return dips;

@@ -56,12 +56,16 @@ internal sealed class BaselineWaves(
     /// <summary>Whether a candidate is one of a row of like crests, among far narrower and taller peaks.</summary>
     public bool IsCrest(PeakCandidate swell)
     {
+        // The foot of a peak on a crest cuts its concave stretch short, so it seems narrower and lower than it is.
+        var isCutShort = swell.Width < CrestWidthRatio * typical && swell.FootShare > RimFootShare;
+        if (isCutShort)
+            swell = swell with { Width = AlikeRatio * swell.Width, Height = AlikeRatio * AlikeRatio * swell.Height };
         if (swell.Width < CrestWidthRatio * typical)
             return false;
         var near = Near(swell, 2 * WaveWidths);
         if (near.Exists(other => IsTallPeer(other, swell)))
             return false;
-        if (IsBetweenTroughs(swell))
+        if (!isCutShort && IsBetweenTroughs(swell))
             return true;
         // The troughs of a crest may be cut off by the end of the run, or filled by a peak.
         bool IsTwin(PeakCandidate other) =>
@@ -99,6 +103,7 @@ internal sealed class BaselineWaves(
         var lowest = double.MaxValue;
         var top = double.MinValue;
         var reach = (int)(FlankWidths * SamplesPerWidth);
+        var highest = double.MinValue;
         var hidden = 0;
         for (var i = -reach; i <= reach; i++)
         {
@@ -112,9 +117,11 @@ internal sealed class BaselineWaves(
             if (level < top - prominence)
                 return false;
             lowest = Math.Min(lowest, level);
+            highest = Math.Max(highest, level);
             if (level > lowest + prominence)
                 top = Math.Max(top, level);
         }
-        return hidden < reach;
+        // What little can be seen may climb so steeply that no maximum could hide under the narrower peaks.
+        return hidden < reach || highest - lowest > 2 * FlankWidths * swell.Height;
     }
 }

@@ -28,7 +28,7 @@ internal sealed record DetectedPeaks(
         var barriers = new Barriers([.. breaks, .. steps], signal);
         candidates.RemoveAll(barriers.IsOvershoot);
         var humps = BaselineHumps.Remove(candidates, signal, barriers);
-        FalsePeakFilter.Apply(candidates);
+        FalsePeakFilter.Apply(candidates, signal);
         var dips = BaselineDips.Fill(signal, noise, detector.Find(sign: -1), candidates, steps);
         dips.Sort();
         return new DetectedPeaks(candidates, humps, new Barriers([.. breaks, .. steps], signal), dips);

@@ -24,8 +24,11 @@ internal static class FalsePeakFilter
     private const double SharpWidthRatio = 10;
     private const double ClearSigmas = 100;
 
+    // A bump with a foot that curves more than its top is only a kink where the carrier starts.
+    private const double MaxFootShare = 1;
+
     /// <param name="candidates">In order of place.</param>
-    public static void Apply(List<PeakCandidate> candidates)
+    public static void Apply(List<PeakCandidate> candidates, ScaledSignal signal)
     {
         var centres = candidates.ConvertAll(candidate => candidate.Centre).ToArray();
         var jags = new HashSet<PeakCandidate>();
@@ -35,7 +38,7 @@ internal static class FalsePeakFilter
             var i = Sorted.FirstFrom(centres, carrier.Centre - reach);
             for (; i < centres.Length && centres[i] < carrier.Centre + reach; i++)
             {
-                if (IsJag(candidates[i], carrier))
+                if (IsJag(candidates[i], carrier) && !IsAtFoot(candidates[i], carrier, signal))
                     jags.Add(candidates[i]);
             }
         }
@@ -49,5 +52,22 @@ internal static class FalsePeakFilter
         var isOnTip = Math.Abs(bump.Centre - carrier.Centre) < TipWidths * carrier.Width;
         var isSharpAndClear = SharpWidthRatio * bump.Width < carrier.Width && bump.Height > ClearSigmas * bump.Noise;
         return (isOnTip && !isSharpAndClear) || bump.Contrast < MinContrast;
+    }
+
+    /// <summary>
+    /// Whether a clear bump stands so low on a carrier that the signal there could not make so large a jag. Its
+    /// contrast says nothing then, since the carrier's own curvature fills its neighbourhood.
+    /// </summary>
+    private static bool IsAtFoot(PeakCandidate bump, PeakCandidate carrier, ScaledSignal signal)
+    {
+        if (bump.Height < ClearSigmas * bump.Noise || bump.DeepFootShare > MaxFootShare)
+            return false;
+        var reach = (int)(CarrierWidths * carrier.Width);
+        var radius = (int)(bump.Width / 4);
+        var ground = Math.Min(
+            signal.Around(carrier.Point - reach, radius),
+            signal.Around(carrier.Point + reach, radius)
+        );
+        return bump.Height > MaxJagShare * (signal.Around(bump.Point, radius) - bump.Height - ground);
     }
 }
