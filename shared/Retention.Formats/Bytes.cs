@@ -10,7 +10,7 @@ internal static class Bytes
         if (MemoryMarshal.TryGetArray(content, out var array))
             return new MemoryStream(array.Array!, array.Offset, array.Count, writable: false);
         if (
-            MemoryMarshal.TryGetMemoryManager<byte, MappedMemory>(
+            MemoryMarshal.TryGetMemoryManager<byte, MappedMemory<byte>>(
                 content,
                 out var mapped,
                 out var start,

@@ -68,7 +68,6 @@ public sealed class AcquisitionStep(ContentSource contents)
                 companions.Add(opened.Hold(await contents.OpenAsync(file, cancellationToken)));
             var raw = opened.Hold(await contents.OpenAsync(run.File, cancellationToken));
             opened.Recording = Recording.ReadWith(raw with { Companions = companions }, recipe.Method);
-            MappedFile.Release(raw.Content);
             return opened;
         }
         catch

@@ -4,6 +4,7 @@ using Retention.Formats.Methods;
 using Retention.ReadModels.Runs;
 using Retention.Science.Analysis;
 using Retention.Science.Peaks;
+using Retention.Science.Signals;
 using Retention.Store.Content;
 using Retention.Store.Events;
 
@@ -12,6 +13,9 @@ namespace Retention.Processing.Runs;
 /// <summary>Step 2: finds and measures a run's peaks, with the functions that <c>retention analyze</c> calls.</summary>
 public sealed class IntegrationStep(ContentSource contents)
 {
+    // The working copies of a longer trace would take more than 100 MB, and so are kept in temporary files.
+    private const int MaxPointsInMemory = 1_000_000;
+
     private readonly AcquisitionStep acquisition = new(contents);
 
     /// <summary>Stores the measurement, and gives the event that ends this step.</summary>
@@ -41,6 +45,11 @@ public sealed class IntegrationStep(ContentSource contents)
     )
     {
         var blank = await acquisition.ReadBlankAsync(recipe, cancellationToken);
-        return Measurer.Measure(recording, recipe.Method with { Channel = run.Channel }, blank);
+        Measurement Measure() => Measurer.Measure(recording, recipe.Method with { Channel = run.Channel }, blank);
+
+        if (recording.Channels.All(channel => channel.Trace.Count <= MaxPointsInMemory))
+            return Measure();
+        using var disk = new DiskMemoryPool();
+        return WorkingMemory.From(disk, Measure);
     }
 }

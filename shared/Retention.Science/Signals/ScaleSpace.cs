@@ -1,5 +1,3 @@
-using System.Buffers;
-
 namespace Retention.Science.Signals;
 
 /// <summary>One scale of a <see cref="ScaleSpace"/>.</summary>
@@ -26,47 +24,47 @@ internal sealed class ScaleSpace : IDisposable
     private const int SamplesPerPoint = 5;
     private const int SpareSamples = 128;
 
-    private readonly double[] storage;
+    private readonly WorkingArray storage;
 
     public ScaleSpace(ReadOnlySpan<double> values)
     {
         var count = values.Length;
-        storage = ArrayPool<double>.Shared.Rent(SamplesPerPoint * count + SpareSamples);
-        var smooth = ArrayPool<double>.Shared.Rent(count);
-        var spare = ArrayPool<double>.Shared.Rent(count);
+        storage = new WorkingArray(SamplesPerPoint * count + SpareSamples);
+        var smooth = new WorkingArray(count);
+        var spare = new WorkingArray(count);
         var used = 0;
         var stride = 1;
         void Keep(int variance)
         {
-            Bulge(smooth.AsSpan(0, count), variance, storage.AsSpan(used, count));
-            Scales.Add(new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage.AsMemory(used, count)));
+            Bulge(smooth.Span[..count], variance, storage.Span.Slice(used, count));
+            Scales.Add(new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage.Memory.Slice(used, count)));
             used += count;
         }
 
         // Each pass adds 1 to the variance, in samples; halving the samples quarters it.
-        Smooth(values, smooth);
+        Smooth(values, smooth.Span);
         Keep(1);
         for (; count >= MinSamples; stride *= 2)
         {
-            Smooth(smooth.AsSpan(0, count), spare);
+            Smooth(smooth.Span[..count], spare.Span);
             (smooth, spare) = (spare, smooth);
             Keep(2);
-            Smooth(smooth.AsSpan(0, count), spare);
-            Smooth(spare.AsSpan(0, count), smooth);
+            Smooth(smooth.Span[..count], spare.Span);
+            Smooth(spare.Span[..count], smooth.Span);
             Keep(4);
             count = (count + 1) / 2;
-            Halve(smooth, count);
+            Halve(smooth.Span, count);
         }
-        ArrayPool<double>.Shared.Return(smooth);
-        ArrayPool<double>.Shared.Return(spare);
+        smooth.Dispose();
+        spare.Dispose();
     }
 
     /// <summary>The scales, finest first.</summary>
     public List<Scale> Scales { get; } = [];
 
-    public void Dispose() => ArrayPool<double>.Shared.Return(storage);
+    public void Dispose() => storage.Dispose();
 
-    private static void Halve(double[] samples, int count)
+    private static void Halve(Span<double> samples, int count)
     {
         for (var i = 1; i < count; i++)
             samples[i] = samples[2 * i];

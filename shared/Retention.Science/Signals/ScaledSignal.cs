@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -18,26 +17,27 @@ internal sealed class ScaledSignal : IDisposable
     public const double NearTop = 0.98 * FullScale;
 
     private readonly ReadOnlyMemory<double> times;
-    private readonly double[] values;
-    private readonly double[] sums;
+    private readonly WorkingArray values;
+    private readonly WorkingArray sums;
 
     /// <param name="inverted">Turn the signal upside down, so that dips become peaks.</param>
     public ScaledSignal(ReadOnlyMemory<double> timesMin, ReadOnlySpan<double> signal, bool inverted)
     {
         times = timesMin;
         Count = signal.Length;
-        (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
+        values = new WorkingArray(Count);
+        sums = new WorkingArray(Count + 1);
         var (low, high) = Extremes(signal);
         Zero = inverted ? high : low;
         Unit = (high - low > 1e-280 ? high - low : 1) / FullScale * (inverted ? -1 : 1);
         var perUnit = 1 / Unit;
         var zeros = Vector256.Create(Zero);
         var fours = Vectors.Of(signal);
-        var counts = Vectors.Writable(values);
+        var counts = Vectors.Writable(Values);
         for (var k = 0; k < fours.Length; k++)
             counts[k] = Vector256.Round((fours[k] - zeros) * perUnit);
         for (var i = Vectors.Lanes * fours.Length; i < Count; i++)
-            values[i] = Math.Round((signal[i] - Zero) * perUnit);
+            Values[i] = Math.Round((signal[i] - Zero) * perUnit);
         Refresh();
     }
 
@@ -47,9 +47,10 @@ internal sealed class ScaledSignal : IDisposable
         Count = source.Count;
         Zero = source.Zero;
         Unit = source.Unit;
-        (values, sums) = (ArrayPool<double>.Shared.Rent(Count), ArrayPool<double>.Shared.Rent(Count + 1));
-        Array.Copy(source.values, values, Count);
-        Array.Copy(source.sums, sums, Count + 1);
+        values = new WorkingArray(Count);
+        sums = new WorkingArray(Count + 1);
+        source.Values.CopyTo(Values);
+        source.sums.Span[..(Count + 1)].CopyTo(sums.Span);
     }
 
     public int Count { get; }
@@ -63,22 +64,22 @@ internal sealed class ScaledSignal : IDisposable
     public ReadOnlySpan<double> Times => times.Span;
 
     /// <summary>The counts. Call <see cref="Refresh"/> after changing any.</summary>
-    public Span<double> Values => values.AsSpan(0, Count);
+    public Span<double> Values => values.Span[..Count];
 
     public ScaledSignal Copy() => new(this);
 
     public void Refresh()
     {
         var counts = Values;
-        var running = sums.AsSpan(1, counts.Length);
-        var sum = sums[0] = 0;
+        var running = sums.Span.Slice(1, counts.Length);
+        var sum = sums.Span[0] = 0;
         for (var i = 0; i < counts.Length; i++)
             running[i] = sum += counts[i];
     }
 
     /// <summary>The sum of so many points, which must all exist.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Sum(int from, int count) => sums[from + count] - sums[from];
+    public double Sum(int from, int count) => sums.Difference(from + count, from);
 
     /// <summary>
     /// The mean of the points from one to another, both included. A stretch beyond an end stops at that end.
@@ -87,7 +88,7 @@ internal sealed class ScaledSignal : IDisposable
     public double Mean(int from, int to)
     {
         (from, to) = (Inside(from), Inside(to));
-        return (sums[to + 1] - sums[from]) / (to + 1 - from);
+        return sums.Difference(to + 1, from) / (to + 1 - from);
     }
 
     /// <summary>The mean of a point and of <paramref name="radius"/> points on either side.</summary>
@@ -135,8 +136,8 @@ internal sealed class ScaledSignal : IDisposable
 
     public void Dispose()
     {
-        ArrayPool<double>.Shared.Return(values);
-        ArrayPool<double>.Shared.Return(sums);
+        values.Dispose();
+        sums.Dispose();
     }
 
     private static (double Low, double High) Extremes(ReadOnlySpan<double> signal)

@@ -1,5 +1,4 @@
 using Npgsql;
-using Retention.Formats;
 using Retention.Science;
 using ZstdSharp;
 
@@ -106,7 +105,7 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
             await ReadLockAsync(cancellationToken);
         await using var compressed = await Scratch.FillAsync(content.Length, output => CompressAsync(content, output));
         var pays = compressed.Length < MaxCompressedShare * content.Length;
-        await using var plain = pays ? null : await Scratch.FillAsync(content.Length, copy => CopyAsync(content, copy));
+        await using var plain = pays ? null : await Scratch.FillAsync(content.Length, copy => copy.WriteAsync(content).AsTask());
         var key = $"{hash[..2]}/{hash}{(pays ? Compressed : "")}";
         var (isWritten, version) = await Bucket.PutOnceAsync(key, plain ?? compressed, cancellationToken);
         var written = new ContentObject(hash, content.Length, key, version);
@@ -143,18 +142,12 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
         );
     }
 
-    private static async Task CopyAsync(ReadOnlyMemory<byte> content, Stream output)
-    {
-        foreach (var block in MappedFile.Blocks(content))
-            await output.WriteAsync(block);
-    }
-
     private static async Task CompressAsync(ReadOnlyMemory<byte> content, Stream output)
     {
         await using var compressor = new CompressionStream(output, Level, leaveOpen: true);
         // Knowing the size, zstd takes less memory for a small content.
         compressor.SetPledgedSrcSize((ulong)content.Length);
-        await CopyAsync(content, compressor);
+        await compressor.WriteAsync(content);
     }
 
     private static async Task DecompressAsync(Stream compressed, Stream output, long length)

@@ -1,6 +1,5 @@
 using System.Data;
 using Npgsql;
-using Retention.Formats;
 
 namespace Retention.Store.Content;
 
@@ -9,16 +8,22 @@ namespace Retention.Store.Content;
 /// </summary>
 internal sealed class ContentRows(NpgsqlDataSource database)
 {
+    private const int PieceBytes = 1 << 20;
+
     /// <summary>Writes all the pieces or none. Of two writers of one content, the second waits and adds nothing.</summary>
     public async Task AddPiecesAsync(string hash, ReadOnlyMemory<byte> content, CancellationToken cancellationToken)
     {
         await using var connection = await database.OpenConnectionAsync(cancellationToken);
         await using var transaction = await connection.BeginTransactionAsync(cancellationToken);
-        foreach (var (number, piece) in MappedFile.Blocks(content).Index())
+        for (var number = 0; !content.IsEmpty; number++)
+        {
+            var piece = content[..Math.Min(PieceBytes, content.Length)];
+            content = content[piece.Length..];
             await connection
                 .Command("insert into content_pieces values ($1, $2, $3) on conflict do nothing", [hash, number, piece])
                 .Unhurried()
                 .RunAsync(cancellationToken);
+        }
         await transaction.CommitAsync(cancellationToken);
     }
 

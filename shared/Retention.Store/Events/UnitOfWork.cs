@@ -70,7 +70,7 @@ public sealed class UnitOfWork
     /// <summary>Keeps bytes for ever, and gives the hash by which they are found.</summary>
     public string StoreBytes(ReadOnlyMemory<byte> content)
     {
-        var hash = ContentHash.Of(content);
+        var hash = Sha.Of(content.Span);
         contents[hash] = content;
         return hash;
     }

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.InteropServices;
 using Retention.Science.Peaks.Detection;
 using Retention.Science.Signals;
 
@@ -12,17 +12,20 @@ namespace Retention.Science.Peaks.Baselines;
 internal sealed class PeeledSignal : IDisposable
 {
     private readonly ScaledSignal recorded;
-    private readonly double[] values;
-    private readonly float[] slacks;
+    private readonly WorkingArray values;
+    private readonly WorkingArray slacks;
 
     public PeeledSignal(ScaledSignal recorded)
     {
         this.recorded = recorded;
-        values = ArrayPool<double>.Shared.Rent(recorded.Count);
-        recorded.Values.CopyTo(values);
-        slacks = ArrayPool<float>.Shared.Rent(recorded.Count);
-        Array.Clear(slacks, 0, recorded.Count);
+        values = new WorkingArray(recorded.Count);
+        recorded.Values.CopyTo(values.Span);
+        slacks = new WorkingArray(recorded.Count / 2 + 1);
+        Slacks[..recorded.Count].Clear();
     }
+
+    // In single precision, two to a number of the array.
+    private Span<float> Slacks => MemoryMarshal.Cast<double, float>(slacks.Span);
 
     /// <summary>Outlines and takes off every candidate, and returns the outlines in order of their tops.</summary>
     /// <param name="candidates">In order of place.</param>
@@ -59,19 +62,19 @@ internal sealed class PeeledSignal : IDisposable
     public double Around(int point, int radius)
     {
         var from = recorded.Inside(point - radius);
-        return Sums.Mean(values.AsSpan(from, recorded.Inside(point + radius) - from + 1));
+        return Sums.Mean(values.Span.Slice(from, recorded.Inside(point + radius) - from + 1));
     }
 
     /// <summary>The same with all peaks on.</summary>
     public double Recorded(int point, int radius) => recorded.Around(point, radius);
 
     /// <summary>How far the baseline may lie below a point that is on the chord of a fused peak; 0 elsewhere.</summary>
-    public double SlackAt(int point) => slacks[point];
+    public double SlackAt(int point) => Slacks[point];
 
     public void Dispose()
     {
-        ArrayPool<double>.Shared.Return(values);
-        ArrayPool<float>.Shared.Return(slacks);
+        values.Dispose();
+        slacks.Dispose();
     }
 
     /// <summary>
@@ -99,12 +102,14 @@ internal sealed class PeeledSignal : IDisposable
     {
         var from = outline.From;
         var to = outline.To;
+        var levels = values.Span;
+        var ownSlacks = Slacks;
         var slack = (1 - outline.Trust) * outline.Front.Slack;
         var slackSlope = (1 - outline.Trust) * (outline.Back.Slack - outline.Front.Slack) / (to - from);
         for (var point = from; point <= to && outline.Trust < 1; point++)
-            slacks[point] = (float)(slack + slackSlope * (point - from));
+            ownSlacks[point] = (float)(slack + slackSlope * (point - from));
         if (outline.Trust == 1)
-            Array.Clear(slacks, from, to - from + 1);
+            ownSlacks[from..(to + 1)].Clear();
         // The baseline is smooth, so it is worked out at its corners only.
         var stride = 1 + (to - from) / (2 * Polyline.CurvePieces);
         var level = outline.OwnBaseline(from);
@@ -114,7 +119,7 @@ internal sealed class PeeledSignal : IDisposable
             var next = outline.OwnBaseline(end);
             var slope = (next - level) / (end - start);
             for (var point = start; point <= end; point++)
-                values[point] = level + slope * (point - start);
+                levels[point] = level + slope * (point - start);
             level = next;
         }
     }
