@@ -6,6 +6,9 @@ namespace Retention.Store;
 /// <summary>Temporary room for bytes that are too many to hold in memory.</summary>
 public static class Scratch
 {
+    // Linux's ENOSPC, EROFS and EDQUOT, and Windows' ERROR_DISK_FULL.
+    private static readonly int[] NoRoomCodes = [28, 30, 122, unchecked((int)0x80070070)];
+
     /// <summary>A temporary file that only this user can read, and that is gone once it is closed.</summary>
     public static FileStream Create()
     {
@@ -17,6 +20,11 @@ public static class Scratch
             File.Delete(path);
         return file;
     }
+
+    /// <summary>Whether a fault is that of a folder that is full, missing or read-only.</summary>
+    public static bool IsOutOfRoom(Exception fault) =>
+        fault is DirectoryNotFoundException or UnauthorizedAccessException
+        || (fault is IOException && NoRoomCodes.Contains(fault.HResult));
 
     /// <summary>Has a stream filled, and gives it rewound. It is a temporary file if the content is large.</summary>
     /// <param name="length">The most bytes that are expected.</param>

@@ -39,9 +39,12 @@ internal sealed class FleetEndpoints : EndpointGroup
     private static async Task AdmitAsync(HttpContext http, Overload overload, bool addsRun, RequestDelegate handler)
     {
         if (await overload.AdmitAsync(http, addsRun) is { } refusal)
+        {
             await TypedResults.Problem(refusal.Detail, statusCode: refusal.Status).ExecuteAsync(http);
-        else
-            await handler(http);
+            return;
+        }
+        await Uploads.BufferAsync(http);
+        await handler(http);
     }
 
     private static Task<Results<Ok<PlatformStatus>, ProblemHttpResult>> ReadStatusAsync(

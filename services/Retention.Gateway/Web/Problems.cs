@@ -5,6 +5,7 @@ using Microsoft.Extensions.Logging;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 using Retention.Science;
+using Retention.Store;
 using Retention.Store.Content;
 
 namespace Retention.Gateway.Web;
@@ -99,6 +100,13 @@ internal static class Problems
                 return (
                     StatusCodes.Status503ServiceUnavailable,
                     "The server cannot reach its S3 store just now. Try again shortly."
+                );
+            case var _ when Scratch.IsOutOfRoom(fault):
+                http.RequestServices.GetRequiredService<ILogger<GatewayService>>().LogError("A file cannot be written: {Cause}", fault.Message);
+                http.Response.Headers.RetryAfter = "30";
+                return (
+                    StatusCodes.Status503ServiceUnavailable,
+                    "The server has no room for temporary files. Its log has the cause. Try again later."
                 );
             case var _ when Faults.IsTransient(fault):
                 http.Response.Headers.RetryAfter = "2";

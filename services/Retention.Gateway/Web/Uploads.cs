@@ -21,6 +21,22 @@ internal static class Uploads
     public static RouteHandlerBuilder TakesFiles(this RouteHandlerBuilder route) =>
         route.DisableAntiforgery().WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
 
+    /// <summary>
+    /// Reads the form ahead of a route's binder, which would blame a full temporary folder on the request.
+    /// </summary>
+    public static async Task BufferAsync(HttpContext http)
+    {
+        try
+        {
+            if (http.Request.HasFormContentType)
+                await http.Request.ReadFormAsync(http.RequestAborted);
+        }
+        catch (Exception malformed) when (malformed is IOException or InvalidDataException && !Scratch.IsOutOfRoom(malformed))
+        {
+            // The binder meets the same fault, and refuses the request.
+        }
+    }
+
     /// <summary>A large file stays on disk, and can be read until the request ends.</summary>
     public static async Task<SourceFile> ReadAsync(this IFormFile file, HttpContext http)
     {

@@ -125,6 +125,24 @@ public sealed class LargeFileTests(OwnedServer owned) : IDisposable
     }
 
     [Fact]
+    public async Task Without_room_for_temporary_files_an_upload_is_told_to_come_back()
+    {
+        await using var store = await owned.CopyAsync();
+        await using var server = new RunningServer { Arguments = ["--recover-admin", "--database", store.Database] };
+        var temporary = Directory.CreateDirectory(folder.PathOf("tmp"));
+        server.Variables["TMPDIR"] = temporary.FullName;
+        var admin = (await server.StartAsync()).Admin;
+        var submission = new Submission { Instrument = "no-room" };
+
+        temporary.Delete(recursive: true);
+        var refused = await admin.UploadAsync("large.csv", Files.LargeSample(6003), submission);
+        temporary.Create();
+
+        Assert.Contains("no room for temporary files", refused.Refused(HttpStatusCode.ServiceUnavailable));
+        Assert.True((await admin.UploadAsync("large.csv", Files.LargeSample(6003), submission)).As<Receipt>().IsNew);
+    }
+
+    [Fact]
     public async Task Work_waits_for_room_by_bytes_and_what_exceeds_the_budget_runs_alone()
     {
         using var limiter = new ByteLimiter(budgetMegabytes: 100);
