@@ -4,6 +4,7 @@ using Retention.Cli.Remote;
 using Retention.Cli.Terminal;
 using Retention.Hosting.Backup;
 using Retention.Hosting.Database;
+using Retention.Science;
 using Retention.Store.Content;
 
 namespace Retention.Cli.Server;
@@ -50,11 +51,16 @@ internal sealed class BackupVerb : Verb
         var folder = Path.GetFullPath(call.GetValue(data) ?? LocalServer.Find()?.Data ?? DataFolder.Default);
         var isEncrypted = call.GetValue(encrypt) || path.EndsWith(EncryptedEnding, StringComparison.OrdinalIgnoreCase);
         var passphrase = isEncrypted ? Secret.Choose("A passphrase for the backup") : null;
+        var lacking = 0;
         var options = new BackupOptions
         {
             S3 = S3Settings.Read(Variable.Read),
             LeavesS3Out = call.GetValue(withoutS3),
-            Warn = Print.Warning,
+            Warn = warning =>
+            {
+                lacking++;
+                Print.Warning(warning);
+            },
         };
         long checkpoints = 0;
         async Task WritePlainAsync(Stream plain) =>
@@ -68,6 +74,8 @@ internal sealed class BackupVerb : Verb
             ? "It is encrypted, and cannot be restored without the passphrase. Keep that apart from it."
             : "It holds the signing key and the administrator's token, unencrypted: "
                 + "guard it as you do the server, or use --encrypt.";
+        if (options.LeavesS3Out)
+            advice += "\nContent in S3 is left out, so a restore needs that bucket or a copy of it.";
         if (database.Read(call) is { } given)
             (await DumpTools.WarningsAsync(given, cancellationToken)).ForEach(Print.Warning);
         if (checkpoints == 0)
@@ -75,7 +83,7 @@ internal sealed class BackupVerb : Verb
                 $"{folder} has no checkpoints, so the backup will not verify. "
                     + "In a fleet, name the Audit service's folder with --data."
             );
-        return Show(
+        Show(
             call,
             new
             {
@@ -87,5 +95,11 @@ internal sealed class BackupVerb : Verb
             },
             _ => Print.Line($"Backed up {folder} into {path} ({bytes:N0} bytes).\n{advice}")
         );
+        // A script that then deletes older backups would remove the last sound copy.
+        return lacking == 0
+            ? Exit.Success
+            : throw new InputException(
+                $"The backup was written, but lacks {lacking:N0} of the store's contents. Keep your earlier backups."
+            );
     }
 }

@@ -34,7 +34,14 @@ public static class StoreBackup
             throw StoreConnection.NoStore(dataFolder);
         await using var store = await StoreConnection.OpenAsync(dataFolder, database, options.S3);
         if (!options.LeavesS3Out && await BackupContent.UsesS3Async(store.Database, cancellationToken))
+        {
+            if (options.S3 is null)
+                throw new InputException(
+                    $"This store keeps content in S3. Set {S3Settings.UrlVariable} and its keys as for the server, "
+                        + "or leave that content out with --without-s3."
+                );
             await S3Startup.CheckAsync(store.Contents, cancellationToken);
+        }
         var tablesApart = await BackupContent.TablesApartAsync(store.Database, cancellationToken);
 
         // The checkpoints are counted before the database is read, so that it holds all that they vouch for.

@@ -34,6 +34,8 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
             IsRefusal = true,
         };
 
+    public BucketCheck Check => new(database, Bucket);
+
     public Task<ContentObject?> FindAsync(string hash, CancellationToken cancellationToken) =>
         database
             .Command("select * from content_objects where hash = $1", [hash])
@@ -50,18 +52,9 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
         return rows.ToDictionary(row => row.Hash);
     }
 
-    /// <summary>A few small ones; none if the bucket holds nothing of this store.</summary>
-    public Task<List<ContentObject>> SampleAsync(CancellationToken cancellationToken) =>
-        database
-            .Command("select * from (select * from content_objects limit 100) some_rows order by length limit 5", [])
-            .RowsAsync<ContentObject>(cancellationToken);
-
-    /// <summary>Asks the bucket, and at first creates it if it is missing and no content should be in it.</summary>
-    public async Task<BucketLock> ReadLockAsync(CancellationToken cancellationToken) =>
-        await Bucket.ReadLockAsync(
-            mayCreate: !Bucket.IsLockKnown && await SampleAsync(cancellationToken) is [],
-            cancellationToken
-        );
+    /// <summary>Whether the store has any content in S3.</summary>
+    public Task<bool> AnyAsync(CancellationToken cancellationToken) =>
+        database.Command("select exists (select from content_objects)", []).ValueAsync<bool>(cancellationToken);
 
     /// <summary>Writes objects, by hash, and lists them all at once.</summary>
     public async Task AddAsync(Dictionary<string, ReadOnlyMemory<byte>> contents, CancellationToken cancellationToken)
@@ -100,9 +93,7 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
         CancellationToken cancellationToken
     )
     {
-        // The store was away when this process started.
-        if (!Bucket.IsLockKnown)
-            await ReadLockAsync(cancellationToken);
+        await Check.BeforeWritingAsync(cancellationToken);
         await using var compressed = await Scratch.FillAsync(content.Length, output => CompressAsync(content, output));
         var pays = compressed.Length < MaxCompressedShare * content.Length;
         await using var plain = pays ? null : await Scratch.FillAsync(content.Length, copy => copy.WriteAsync(content).AsTask());

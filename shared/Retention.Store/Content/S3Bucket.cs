@@ -75,7 +75,11 @@ public sealed class S3Bucket : IDisposable
 
     public void Dispose() => client.Dispose();
 
-    internal bool IsLockKnown => knownLock is not null;
+    /// <summary>Whether <see cref="BucketCheck"/> has found this to be the store's bucket.</summary>
+    internal bool IsChecked { get; set; }
+
+    /// <summary>Whether this process has recorded that it writes here.</summary>
+    internal bool IsWrittenTo { get; set; }
 
     /// <summary>Writes an object unless one has its key. The version is null where the bucket keeps none.</summary>
     internal async Task<(bool IsWritten, string? Version)> PutOnceAsync(
@@ -125,8 +129,7 @@ public sealed class S3Bucket : IDisposable
         CancellationToken cancellationToken
     ) => CallAsync<(Stream, string?)?>(length, cancellationToken, async token =>
         {
-            using var response = await FindAsync(key, version, token)
-                ?? (version is null ? null : await FindAsync(key, null, token));
+            using var response = await FindOrLatestAsync(key, version, token);
             if (response is null)
                 return null;
             var body = await Scratch.FillAsync(
@@ -135,6 +138,19 @@ public sealed class S3Bucket : IDisposable
             );
             return (body, response.VersionId);
         });
+
+    /// <summary>Whether <see cref="GetAsync"/> would find it. Its bytes are left unread.</summary>
+    internal Task<bool> HasAsync(string key, string? version, CancellationToken cancellationToken) =>
+        CallAsync(0, cancellationToken, async token =>
+        {
+            // The answer to HEAD has no body, and so would not tell a missing object from a missing bucket.
+            using var response = await FindOrLatestAsync(key, version, token);
+            return response is not null;
+        });
+
+    private async Task<GetObjectResponse?> FindOrLatestAsync(string key, string? version, CancellationToken cancellationToken) =>
+        await FindAsync(key, version, cancellationToken)
+        ?? (version is null ? null : await FindAsync(key, null, cancellationToken));
 
     private async Task<GetObjectResponse?> FindAsync(string key, string? version, CancellationToken cancellationToken)
     {

@@ -15,18 +15,11 @@ public static class S3Startup
     public static async Task<BucketLock?> CheckAsync(ContentStore contents, CancellationToken cancellationToken)
     {
         var objects = contents.Objects;
-        var samples = await objects.SampleAsync(cancellationToken);
-        if (samples.Count == 0 && !objects.IsConfigured)
+        if (!objects.IsConfigured && !await objects.AnyAsync(cancellationToken))
             return null;
         try
         {
-            var bucketLock = await objects.ReadLockAsync(cancellationToken);
-            if (samples.Count > 0 && !await HoldsAnyAsync(objects, samples, cancellationToken))
-                throw new InputException(
-                    $"The S3 store {objects.Bucket.Settings.Url} lacks this store's content, such as "
-                        + $"{samples[0].Key}. Check {S3Settings.UrlVariable}."
-                );
-            return bucketLock;
+            return await objects.Check.RunAsync(cancellationToken);
         }
         catch (ContentUnavailableException refusal) when (refusal.IsRefusal)
         {
@@ -37,7 +30,7 @@ public static class S3Startup
     /// <summary>Asks the bucket one question.</summary>
     /// <exception cref="ContentUnavailableException">It cannot be used.</exception>
     public static Task AskBucketAsync(ContentStore contents, CancellationToken cancellationToken) =>
-        contents.Objects.ReadLockAsync(cancellationToken);
+        contents.Objects.Check.RunAsync(cancellationToken);
 
     /// <summary>Records a server's bucket, so that content is never moved to where that server cannot read it.</summary>
     public static Task NoteServedAsync(
@@ -57,19 +50,4 @@ public static class S3Startup
         database
             .Command("select value from schema_state where name = $1", [ServedBucket])
             .ValueAsync<string>(cancellationToken);
-
-    private static async Task<bool> HoldsAnyAsync(
-        ContentObjects objects,
-        List<ContentObject> samples,
-        CancellationToken cancellationToken
-    )
-    {
-        foreach (var sample in samples)
-        {
-            await using var content = await objects.ReadAsync(sample, cancellationToken);
-            if (content is not null)
-                return true;
-        }
-        return false;
-    }
 }

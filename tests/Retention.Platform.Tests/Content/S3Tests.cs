@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Text.Json;
 using Amazon.S3;
@@ -91,10 +92,16 @@ public sealed class S3Tests(OwnedServer owned, SharedS3 shared) : IClassFixture<
         Assert.Single(causes, cause => cause.Contains("deleted.csv") && cause.Contains("is missing"));
         await Assert.ThrowsAsync<InputException>(() => contents.FileAsync(changed, Token));
         await Assert.ThrowsAsync<KeyNotFoundException>(() => contents.FileAsync(deleted, Token));
-        var warnings = new List<string>();
-        var options = new BackupOptions { S3 = bucket, Warn = warnings.Add };
-        await StoreBackup.WriteAsync(store.DataFolder, store.Database, options, Stream.Null, Token);
-        Assert.Equal(2, warnings.Count);
+        var backup = new ProcessStartInfo(
+            Executable.Retention,
+            ["backup", "--data", store.DataFolder, "--database", store.Database, "--out", folder.PathOf("backup.zip")]
+        );
+        foreach (var (name, value) in (await shared.GetAsync()).Variables(bucket.Bucket))
+            backup.Environment[name] = value;
+        var incomplete = await Executable.RunAsync(backup);
+        Assert.Equal(1, incomplete.ExitCode);
+        Assert.Contains("lacks 2 of the store's contents", incomplete.Error);
+        Assert.True(File.Exists(folder.PathOf("backup.zip")));
     }
 
     [Fact]
@@ -159,6 +166,28 @@ public sealed class S3Tests(OwnedServer owned, SharedS3 shared) : IClassFixture<
         Assert.Contains("signature", await RefusalAsync("RETENTION_S3_SECRET_KEY", "wrong"));
         Assert.Contains("does not exist", await RefusalAsync(S3Settings.UrlVariable, $"{s3.Endpoint}/mistyped"));
         Assert.Contains("lacks this store's content", await RefusalAsync(S3Settings.UrlVariable, $"{bucket.Url}/a"));
+    }
+
+    [Fact]
+    public async Task Nothing_is_written_to_an_outdated_copy_of_the_bucket_even_unchecked_at_the_start()
+    {
+        var copy = await shared.NewBucketAsync();
+        var original = await shared.NewBucketAsync();
+        await using var store = await owned.CopyAsync(original);
+        await using var copier = await owned.CopyAsync(copy);
+        await store.AddRunAsync("old.bin", Files.Noise(4, 1000));
+        await copier.AddRunAsync("old.bin", Files.Noise(4, 1000));
+        var late = await store.AddRunAsync("late.bin", Files.Noise(5, 1000));
+        await using var moved = new OwnedStore(store.DataFolder, store.Database, copy);
+
+        var refusal = await Assert.ThrowsAsync<ContentUnavailableException>(() => moved.AddRunAsync("new.bin", Files.Noise(6, 1000)));
+        Assert.Contains(KeyOf(late), refusal.Message);
+
+        await copier.AddRunAsync("late.bin", Files.Noise(5, 1000));
+        await moved.AddRunAsync("new.bin", Files.Noise(6, 1000));
+        Assert.Empty((await moved.VerifyAsync()).Findings);
+        await using var back = new OwnedStore(store.DataFolder, store.Database, original);
+        await Assert.ThrowsAsync<InputException>(() => S3Startup.CheckAsync(back.EventStore.Contents, Token));
     }
 
     [Fact]
