@@ -6,6 +6,10 @@ x-environment: &environment
   RETENTION_DATABASE: "Host=postgres;Database=retention;Username=retention;Password=${DATABASE_PASSWORD:?set it in .env};Maximum Pool Size=32"
   RETENTION_BROKER: "amqp://retention:${BROKER_PASSWORD:?set it in .env}@rabbitmq:5672"
   RETENTION_CLUSTER_CERTIFICATE: "${CLUSTER_CERTIFICATE:+/run/secrets/cluster}"
+  RETENTION_S3_URL: "${S3_URL:-}"
+  RETENTION_S3_REGION: "${S3_REGION:-}"
+  RETENTION_S3_ACCESS_KEY: "${S3_ACCESS_KEY:-}"
+  RETENTION_S3_SECRET_KEY: "${S3_SECRET_KEY:-}"
   OTEL_SERVICE_NAME: "${OTEL_SERVICE_NAME:-}"
   OTEL_RESOURCE_ATTRIBUTES: "${OTEL_RESOURCE_ATTRIBUTES:-}"
   OTEL_EXPORTER_OTLP_ENDPOINT: http://collector:4317
@@ -119,6 +123,24 @@ services:
       timeout: 15s
       retries: 10
 
+  # An S3 store for raw files, at http://seaweedfs:8333. docs/operator/content.md says how to turn it on.
+  seaweedfs:
+    profiles: [s3]
+    image: chrislusf/seaweedfs:4.18
+    # With no keys it would admit anyone. Its other parts ask for none, and so listen on its own loopback.
+    entrypoint: [sh, -c]
+    command:
+      - >-
+        : "$${AWS_ACCESS_KEY_ID:?set S3_ACCESS_KEY in .env}" "$${AWS_SECRET_ACCESS_KEY:?set S3_SECRET_KEY in .env}";
+        exec weed -logtostderr server -dir /data -ip 127.0.0.1 -ip.bind 127.0.0.1 -master.telemetry=false
+        -s3 -s3.ip.bind 0.0.0.0 -s3.port 8333 -s3.port.iceberg 0 -volume.max 0 -master.volumeSizeLimitMB 1024
+    environment:
+      AWS_ACCESS_KEY_ID: "${S3_ACCESS_KEY:-}"
+      AWS_SECRET_ACCESS_KEY: "${S3_SECRET_KEY:-}"
+    volumes: ["seaweedfs:/data"]
+    restart: unless-stopped
+    stop_grace_period: 45s
+
   collector:
     image: otel/opentelemetry-collector-contrib:0.111.0
     ports: ["127.0.0.1:8889:8889"]
@@ -134,3 +156,4 @@ volumes:
   audit: {}
   postgres: {}
   rabbitmq: {}
+  seaweedfs: {}

@@ -10,14 +10,20 @@ public sealed class DiskMemoryPoolTests
     [Fact]
     public void Integration_gives_the_same_bits_with_its_working_copies_on_disk()
     {
-        var trace = Recording.Read(SourceFile.Open(Path.Combine(Checkout.Root, "examples", "gc", "oil.csv"))).Channels[0].Trace;
+        var trace = Recording
+            .Read(SourceFile.Open(Path.Combine(Checkout.Root, "examples", "gc", "oil.csv")))
+            .Channels[0]
+            .Trace;
         Integration Integrate() => PeakIntegrator.Integrate(trace, Technique.GcProgrammed, new());
         using var disk = new DiskMemoryPool();
 
         var onDisk = WorkingMemory.From(disk, Integrate);
 
         Assert.NotEmpty(onDisk.Peaks);
-        Assert.Equal(JsonSerializer.Serialize(Integrate(), ResultJson.Options), JsonSerializer.Serialize(onDisk, ResultJson.Options));
+        Assert.Equal(
+            JsonSerializer.Serialize(Integrate(), ResultJson.Options),
+            JsonSerializer.Serialize(onDisk, ResultJson.Options)
+        );
     }
 
     [Fact]
@@ -38,8 +44,16 @@ public sealed class DiskMemoryPoolTests
     // As proc(5) describes smaps: a line that names the file, and then its figures.
     private static bool HasResidentPages()
     {
-        var figures = File.ReadAllText("/proc/self/smaps").Split("/retention-").Skip(1).Where(rest => rest[32..].StartsWith(" (deleted)", StringComparison.Ordinal)).ToList();
+        var figures = File.ReadAllText("/proc/self/smaps")
+            .Split("/retention-")
+            .Skip(1)
+            .Where(rest => rest[32..].StartsWith(" (deleted)", StringComparison.Ordinal))
+            .ToList();
         Assert.NotEmpty(figures);
-        return figures.Exists(rest => !rest.Split('\n').First(line => line.StartsWith("Rss:", StringComparison.Ordinal)).EndsWith(" 0 kB", StringComparison.Ordinal));
+        return figures.Exists(rest =>
+            !rest.Split('\n')
+                .First(line => line.StartsWith("Rss:", StringComparison.Ordinal))
+                .EndsWith(" 0 kB", StringComparison.Ordinal)
+        );
     }
 }

@@ -102,7 +102,8 @@ internal static class Problems
                     "The server cannot reach its S3 store just now. Try again shortly."
                 );
             case var _ when Scratch.IsOutOfRoom(fault):
-                http.RequestServices.GetRequiredService<ILogger<GatewayService>>().LogError("A file cannot be written: {Cause}", fault.Message);
+                http.RequestServices.GetRequiredService<ILogger<GatewayService>>()
+                    .LogError("A file cannot be written: {Cause}", fault.Message);
                 http.Response.Headers.RetryAfter = "30";
                 return (
                     StatusCodes.Status503ServiceUnavailable,

@@ -31,7 +31,8 @@ internal static class Uploads
             if (http.Request.HasFormContentType)
                 await http.Request.ReadFormAsync(http.RequestAborted);
         }
-        catch (Exception malformed) when (malformed is IOException or InvalidDataException && !Scratch.IsOutOfRoom(malformed))
+        catch (Exception malformed)
+            when (malformed is IOException or InvalidDataException && !Scratch.IsOutOfRoom(malformed))
         {
             // The binder meets the same fault, and refuses the request.
         }

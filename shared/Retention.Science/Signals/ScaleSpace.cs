@@ -37,7 +37,9 @@ internal sealed class ScaleSpace : IDisposable
         void Keep(int variance)
         {
             Bulge(smooth.Span[..count], variance, storage.Span.Slice(used, count));
-            Scales.Add(new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage.Memory.Slice(used, count)));
+            Scales.Add(
+                new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage.Memory.Slice(used, count))
+            );
             used += count;
         }
 

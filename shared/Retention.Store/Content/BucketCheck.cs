@@ -61,7 +61,10 @@ internal sealed class BucketCheck(NpgsqlDataSource database, S3Bucket bucket)
             throw Refusal($"lacks content that this store has written to {usual}, such as {missing.Key}");
     }
 
-    private async Task<List<ContentObject>> LackingAsync(List<ContentObject> listed, CancellationToken cancellationToken)
+    private async Task<List<ContentObject>> LackingAsync(
+        List<ContentObject> listed,
+        CancellationToken cancellationToken
+    )
     {
         var isHeld = await Task.WhenAll(listed.Select(one => bucket.HasAsync(one.Key, one.Version, cancellationToken)));
         return [.. listed.Where((_, position) => !isHeld[position])];

@@ -96,7 +96,9 @@ internal sealed class ContentObjects(NpgsqlDataSource database, S3Bucket? bucket
         await Check.BeforeWritingAsync(cancellationToken);
         await using var compressed = await Scratch.FillAsync(content.Length, output => CompressAsync(content, output));
         var pays = compressed.Length < MaxCompressedShare * content.Length;
-        await using var plain = pays ? null : await Scratch.FillAsync(content.Length, copy => copy.WriteAsync(content).AsTask());
+        await using var plain = pays
+            ? null
+            : await Scratch.FillAsync(content.Length, copy => copy.WriteAsync(content).AsTask());
         var key = $"{hash[..2]}/{hash}{(pays ? Compressed : "")}";
         var (isWritten, version) = await Bucket.PutOnceAsync(key, plain ?? compressed, cancellationToken);
         var written = new ContentObject(hash, content.Length, key, version);

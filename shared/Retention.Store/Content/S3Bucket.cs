@@ -148,7 +148,11 @@ public sealed class S3Bucket : IDisposable
             return response is not null;
         });
 
-    private async Task<GetObjectResponse?> FindOrLatestAsync(string key, string? version, CancellationToken cancellationToken) =>
+    private async Task<GetObjectResponse?> FindOrLatestAsync(
+        string key,
+        string? version,
+        CancellationToken cancellationToken
+    ) =>
         await FindAsync(key, version, cancellationToken)
         ?? (version is null ? null : await FindAsync(key, null, cancellationToken));
 

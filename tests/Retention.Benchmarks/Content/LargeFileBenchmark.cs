@@ -21,7 +21,9 @@ internal static class LargeFileBenchmark
             ("trace.csv", LargeFiles.WriteTextTrace),
             (BinaryTrace, LargeFiles.WriteBinaryTrace),
         ];
-        var chosen = Array.FindAll(kinds, kind => only.Length == 0 ? kind.Name != BinaryTrace : only.Contains(kind.Name));
+        var chosen = Array.FindAll(kinds, kind =>
+            only.Length == 0 ? kind.Name != BinaryTrace : only.Contains(kind.Name)
+        );
         if (chosen.Length < only.Length)
         {
             Console.Error.WriteLine($"The files are {string.Join(", ", kinds.Select(kind => kind.Name))}.");

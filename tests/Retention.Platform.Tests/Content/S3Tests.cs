@@ -180,7 +180,9 @@ public sealed class S3Tests(OwnedServer owned, SharedS3 shared) : IClassFixture<
         var late = await store.AddRunAsync("late.bin", Files.Noise(5, 1000));
         await using var moved = new OwnedStore(store.DataFolder, store.Database, copy);
 
-        var refusal = await Assert.ThrowsAsync<ContentUnavailableException>(() => moved.AddRunAsync("new.bin", Files.Noise(6, 1000)));
+        var refusal = await Assert.ThrowsAsync<ContentUnavailableException>(() =>
+            moved.AddRunAsync("new.bin", Files.Noise(6, 1000))
+        );
         Assert.Contains(KeyOf(late), refusal.Message);
 
         await copier.AddRunAsync("late.bin", Files.Noise(5, 1000));

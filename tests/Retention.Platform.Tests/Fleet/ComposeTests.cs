@@ -37,6 +37,12 @@ public sealed class ComposeTests
                 ),
             secret => Assert.Matches(@"_PASSWORD:\?|^\$\{SMTP_PASSWORD:-\}$", secret.Value)
         );
+        Assert.All(services.Values.Where(service => service.Command is ["--role", _]), role =>
+            Assert.All(["URL", "REGION", "ACCESS_KEY", "SECRET_KEY"], name =>
+                Assert.Equal($"${{S3_{name}:-}}", role.Environment[$"RETENTION_S3_{name}"])
+            )
+        );
+        Assert.Equal("${S3_SECRET_KEY:-}", services["seaweedfs"].Environment["AWS_SECRET_ACCESS_KEY"]);
         Assert.All(["AUTHORITY", "CLIENT_ID", "CLIENT_SECRET", "CLIENT_AUTH"], name =>
             Assert.Equal($"${{OIDC_{name}:-}}", services["gateway"].Environment[$"RETENTION_OIDC_{name}"])
         );
