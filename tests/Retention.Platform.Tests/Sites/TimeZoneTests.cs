@@ -6,6 +6,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Instruments;
 using Retention.Contracts.Runs;
+using Retention.Contracts.Sequences;
 
 namespace Retention.Platform.Tests.Sites;
 
@@ -155,6 +156,32 @@ public sealed class TimeZoneTests(SharedServer shared)
         var runs = (await server.Admin.GetAsync<RunPage>($"runs?instrument={gc}")).Runs;
         Assert.Equal([4, 3, 2], runs.Select(run => run.AcquiredAt.UtcDateTime.Hour));
         Assert.Contains("since 2025-03-01 10:00:00 UTC+09:00", column.Output);
+    }
+
+    [Fact]
+    public async Task A_certificate_never_calls_a_clock_time_UTC()
+    {
+        var server = await shared.GetAsync();
+        var gc = await InstrumentAsync(server.Admin, "Asia/Tokyo");
+        using var folder = new TempFolder();
+        folder.Write("tea.csv", "name,time_min,area\ncaffeine,4.2,300\n");
+        var table = folder.Write("day.csv", "file,role,acquired\ntea.csv,sample,2025-03-01 11:00\n");
+        var method = folder.Write(
+            "method.yaml",
+            """
+            quantitation: {analytes: [{name: caffeine, responseFactor: 10}]}
+            specification: {limits: [{name: caffeine, measure: amount, most: 40}]}
+            """
+        );
+        var (local, stored) = (folder.PathOf("local.pdf"), folder.PathOf("stored.pdf"));
+
+        await server.RunAsync("analyze", "--sequence", table, "--method", method, "--certificates", local);
+        await server.RunAsync("sequence", "submit", table, "--method", method, "--instrument", gc, "--wait");
+        var sequence = Assert.Single((await server.Admin.GetAsync<SequencePage>($"sequences?instrument={gc}")).Sequences);
+        await server.RunAsync("report", sequence.Id, "--of", "certificates", "--out", stored);
+
+        Assert.Contains("2025-03-01 11:00:00 (local time)", await PdfText.OfAsync(File.ReadAllBytes(local)));
+        Assert.Contains("2025-03-01 11:00:00 UTC+09:00", await PdfText.OfAsync(File.ReadAllBytes(stored)));
     }
 
     [Theory]
