@@ -177,7 +177,9 @@ public sealed class TimeZoneTests(SharedServer shared)
 
         await server.RunAsync("analyze", "--sequence", table, "--method", method, "--certificates", local);
         await server.RunAsync("sequence", "submit", table, "--method", method, "--instrument", gc, "--wait");
-        var sequence = Assert.Single((await server.Admin.GetAsync<SequencePage>($"sequences?instrument={gc}")).Sequences);
+        var sequence = Assert.Single(
+            (await server.Admin.GetAsync<SequencePage>($"sequences?instrument={gc}")).Sequences
+        );
         await server.RunAsync("report", sequence.Id, "--of", "certificates", "--out", stored);
 
         Assert.Contains("2025-03-01 11:00:00 (local time)", await PdfText.OfAsync(File.ReadAllBytes(local)));

@@ -5,7 +5,6 @@ using Retention.Cli.Remote.Runs;
 using Retention.Cli.Terminal;
 using Retention.Contracts.Api;
 using Retention.Contracts.Batches;
-using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
 using Retention.Science;
