@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Retention.Science.Peaks.Baselines;
 using Retention.Science.Peaks.Deconvolution;
 using Retention.Science.Peaks.Detection;
@@ -67,7 +68,12 @@ public static class PeakIntegrator
 
     private static void RequireRising(ReadOnlySpan<double> times)
     {
-        for (var i = 1; i < times.Length; i++)
+        var later = Vectors.Of(times[1..]);
+        var earlier = Vectors.Of(times);
+        var rising = 0;
+        while (rising < later.Length && Vector256.GreaterThanAll(later[rising], earlier[rising]))
+            rising++;
+        for (var i = 1 + Vectors.Lanes * rising; i < times.Length; i++)
         {
             if (!(times[i] > times[i - 1]))
                 throw new InputException(

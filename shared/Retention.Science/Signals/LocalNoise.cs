@@ -71,6 +71,8 @@ internal sealed class LocalNoise
         // The wide stretch may take in the noisy tops of other peaks, so the near one must bear it out.
         var wide = Math.Min(NearExcess * near, Zigzag(point, Math.Min(WideBlocks, zigzags.Length - 1)));
         var loud = Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess));
+        if (loud <= White)
+            return White;
         // So may the near one. Peaks only raise the fourth differences, so those of the point's own block are a bound.
         return Math.Max(White, Math.Min(loud, NearExcess * fourths[Math.Clamp(point / Block, 0, fourths.Length - 1)]));
     }

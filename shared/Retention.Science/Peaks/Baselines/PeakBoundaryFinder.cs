@@ -54,6 +54,10 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
     private const double TailKeeps = 0.6;
     private const double GroundKeeps = 0.8;
 
+    // A power of two.
+    private const int KnownLevels = 64;
+
+    private readonly (int Middle, int Points, double Level)[] levels = new (int, int, double)[KnownLevels];
     private readonly double width = Math.Max(1, candidate.Width);
     private readonly int step = (int)Math.Round(Math.Max(1, candidate.Width));
     private readonly int radius = (int)(candidate.Width / 4);
@@ -106,7 +110,12 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
     private double Level(int point)
     {
         var wanted = Math.Max(radius, (int)(Smoothing * FlankLength(point)));
-        return signal.Around(point, Math.Min(wanted, Math.Min(point - room.From, room.To - point)));
+        wanted = Math.Min(wanted, Math.Min(point - room.From, room.To - point));
+        // The search comes back to the same points again and again.
+        ref var known = ref levels[point & (KnownLevels - 1)];
+        if (known.Points != 2 * wanted + 1 || known.Middle != point)
+            known = (point, 2 * wanted + 1, signal.Around(point, wanted));
+        return known.Level;
     }
 
     private double Chord(int point) =>

@@ -118,7 +118,10 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
             return head.OwnBaseline(point);
         // Beyond the limits of the curve through the head's sides, it runs parallel to the common baseline.
         var within = head.Fit is null ? point : Math.Clamp(point, head.Fit.From, head.Fit.To);
-        return head.Blend(common.At(within), within) + common.At(point) - common.At(within);
+        if (within == point)
+            return head.Trust == 1 ? head.Fit!.At(point) : head.Blend(common.At(point), point);
+        var atLimit = common.At(within);
+        return head.Blend(atLimit, within) + common.At(point) - atLimit;
     }
 
     private static bool IsSkimmed(PeakOutline peak, PeakOutline carrier, double raise, EventSchedule events)

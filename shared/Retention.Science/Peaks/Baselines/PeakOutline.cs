@@ -80,6 +80,7 @@ internal sealed record PeakOutline(PeakCandidate Candidate, Room Room, Foot Fron
             return level;
         // Beyond its own limits the curve runs parallel to the chord.
         var within = Math.Clamp(point, Fit.From, Fit.To);
-        return Linear.Between(level, Fit.At(within) + Chord(point) - Chord(within), Fit.Trust);
+        var shift = within == point ? 0 : Chord(point) - Chord(within);
+        return Linear.Between(level, Fit.At(within) + shift, Fit.Trust);
     }
 }

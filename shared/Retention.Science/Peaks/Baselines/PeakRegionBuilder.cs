@@ -136,8 +136,10 @@ internal sealed class PeakRegionBuilder(
         double Level(double corner)
         {
             var level = family.BaselineAt(corner, common);
-            var ceiling = Math.Max(signal.Around((int)corner, radius), signal.Around((int)corner, 0)) + allowance;
-            return Math.Min(level, ceiling);
+            var ceiling = signal.Around((int)corner, radius) + allowance;
+            return level <= ceiling
+                ? level
+                : Math.Min(level, Math.Max(ceiling, signal.Around((int)corner, 0) + allowance));
         }
         return new Polyline(corners, Array.ConvertAll(corners, Level));
     }

@@ -13,7 +13,7 @@ namespace Retention.Science.Peaks.Baselines;
 internal sealed record SideFit(double From, double To, double Trust, double AreaError, double RoughError, Cubic Curve)
 {
     // A curve that bows by less than this share of the height changes no area, and is drawn as a line.
-    private const double MinBow = 2e-5;
+    public const double MinBow = 2e-5;
 
     /// <summary>The place of a corner in the curve.</summary>
     public double CornerPoint { get; init; }

@@ -195,15 +195,17 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     /// </summary>
     private Cubic Flattened(Cubic curve, in PeakSides sides)
     {
+        var asymmetry = Math.Max(peak.Front.Extent, peak.Back.Extent) / Math.Min(peak.Front.Extent, peak.Back.Extent);
+        if (!(asymmetry > MinAsymmetry))
+            return curve;
         var span = sides.To - sides.From;
         var slope = (curve.At(sides.To) - curve.At(sides.From)) / span;
         var chord = new Cubic(curve.Origin, curve.At(sides.From) + slope * (curve.Origin - sides.From), slope, 0, 0);
         var arch = curve.Mean(sides.From, sides.To) - chord.Mean(sides.From, sides.To);
-        if (arch <= 0)
+        if (arch <= SideFit.MinBow * peak.Height)
             return curve;
         var climb = Math.Min(sides.Before().Slope - slope, slope - sides.After().Slope);
         var share = Math.Clamp(MaxArch * climb * span / arch, 0, 1);
-        var asymmetry = Math.Max(peak.Front.Extent, peak.Back.Extent) / Math.Min(peak.Front.Extent, peak.Back.Extent);
         share = Linear.Between(1, share, Linear.Ramp(asymmetry, MinAsymmetry, TailingAsymmetry));
         return chord.Plus(curve.Plus(chord, -1), share);
     }

@@ -71,7 +71,8 @@ internal static class StepFinder
         var start = signal.Around(from, radius);
         var end = signal.Around(to, radius);
         var height = Math.Abs(end - start);
-        for (var i = 1; i <= SideProbes; i++)
+        // A flank strays most at the furthest probe, so that goes first.
+        for (var i = SideProbes; i >= 1; i--)
         {
             var offset = 2 * reach * i / SideProbes;
             var before = Math.Abs(signal.Around(from - offset, radius) - start);

@@ -37,14 +37,14 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
                 Positive(profile.Crossing(share * height, top, 1, radius) - time)
             );
         var half = Halves(0.5);
+        var widthTangent = Positive(
+            profile.TangentFoot(height, top, 1, radius) - profile.TangentFoot(height, top, -1, radius)
+        );
         var tenth = Halves(0.1);
         var twentieth = Halves(0.05);
         var widthHalf = half.Front + half.Back;
         var widthTenth = tenth.Front + tenth.Back;
         var widthTwentieth = twentieth.Front + twentieth.Back;
-        var widthTangent = Positive(
-            profile.TangentFoot(height, top, 1, radius) - profile.TangentFoot(height, top, -1, radius)
-        );
         var asymmetry = tenth.Back / tenth.Front;
         // Moments mean little unless both flanks are there.
         var whole = widthTwentieth is not null && variance > 0;

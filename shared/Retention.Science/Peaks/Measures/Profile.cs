@@ -9,6 +9,10 @@ internal sealed class Profile
 {
     private readonly double[] sums;
 
+    // The latest search down each flank.
+    private (double Level, int Top, int Radius, int Point)? lastFront;
+    private (double Level, int Top, int Radius, int Point)? lastBack;
+
     public Profile(double[] times, double[] heights)
     {
         Times = times;
@@ -76,10 +80,14 @@ internal sealed class Profile
     /// </summary>
     public int Below(double level, int top, int direction, int radius)
     {
-        var point = top;
+        // A lower level on the same flank lies no nearer than the last one.
+        ref var last = ref direction < 0 ? ref lastFront : ref lastBack;
+        var point =
+            last is { } known && known.Top == top && known.Radius == radius && level <= known.Level ? known.Point : top;
         var end = direction < 0 ? 0 : Count - 1;
         while (point != end && Smooth(point, radius) >= level)
             point += direction;
+        last = (level, top, radius, point);
         return point;
     }
 
