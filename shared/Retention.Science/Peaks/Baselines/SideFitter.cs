@@ -40,7 +40,7 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
     private const double StrongBowMisfit = 0.015;
 
     // A term of the curve counts by half where it is this many standard errors.
-    private const double TermSigmas = 1.7;
+    private const double TermSigmas = 2;
 
     // A parabola that leaves its chord at a slope s lies s/6 of its length above it, on average. Twice that is allowed.
     private const double MaxArch = 1.0 / 3;
@@ -219,7 +219,7 @@ internal sealed class SideFitter(ScaledSignal signal, NoiseModel noise, PeakOutl
         var tightness = width / (fit.To - fit.From);
         var merit = precision * tightness;
         var trust = belief * fit.Trust;
-        curves.Add(belief < 1 ? fit with { Trust = trust } : fit, trust * merit * merit * merit);
+        curves.Add(belief < 1 ? fit with { Trust = trust } : fit, trust * merit * merit * Math.Sqrt(merit));
     }
 
     /// <summary>
