@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Npgsql;
 using Retention.Contracts.Api;
 using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
@@ -135,16 +136,9 @@ internal sealed class BatchLoad(RunningFleet fleet, RunningS3? s3 = null)
     /// Waits until the instruments' charts have taken in every result, which is the last work that a batch causes.
     /// </summary>
     public Task QuietAsync() =>
-        Until.TrueAsync(async () =>
-        {
-            await using var connection = new Npgsql.NpgsqlConnection(fleet.Database.ConnectionString);
-            await connection.OpenAsync();
-            await using var command = new Npgsql.NpgsqlCommand(
-                "select not exists (select from unobserved)",
-                connection
-            );
-            return (bool)(await command.ExecuteScalarAsync())!;
-        });
+        Until.TrueAsync(() => SqlAsync<bool>("select not exists (select from unobserved)"));
+
+    public Task<long> DatabaseBytesAsync() => SqlAsync<long>("select pg_database_size(current_database())");
 
     private static Reprocess Request() =>
         new()
@@ -175,7 +169,8 @@ internal sealed class BatchLoad(RunningFleet fleet, RunningS3? s3 = null)
 
     private async Task<BatchCost> MeasureAsync(Reprocess request)
     {
-        await QuietAsync();
+        await SettleDatabaseAsync();
+        await SqlAsync<object>("analyze");
         var before = ProcessMeter.Read(fleet, s3);
         var clock = Stopwatch.StartNew();
         var megabytes = 0.0;
@@ -183,10 +178,26 @@ internal sealed class BatchLoad(RunningFleet fleet, RunningS3? s3 = null)
             megabytes = Math.Max(megabytes, ProcessMeter.OwnMegabytes(fleet[BatchFleet.Worker].Process.Id))
         );
         var seconds = clock.Elapsed.TotalSeconds;
-        await QuietAsync();
+        await SettleDatabaseAsync();
         return (ended.Done, ended.Changed) == (stored, stored)
             ? new BatchCost(stored, seconds, ProcessMeter.Read(fleet, s3) - before, megabytes)
             : throw new InvalidOperationException($"Not every run got a new result: {ended}");
+    }
+
+    // PostgreSQL puts this work off. Done before and after, it counts for the batch that caused it, and for no other.
+    private async Task SettleDatabaseAsync()
+    {
+        await QuietAsync();
+        await SqlAsync<object>("vacuum");
+        await SqlAsync<object>("checkpoint");
+    }
+
+    private async Task<T?> SqlAsync<T>(string sql)
+    {
+        await using var connection = new NpgsqlConnection(fleet.Database.ConnectionString);
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
+        return (T?)await command.ExecuteScalarAsync();
     }
 
     private async Task<BatchView> EndAsync(BatchView batch, Action? meanwhile = null)

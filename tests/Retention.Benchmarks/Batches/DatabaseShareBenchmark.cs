@@ -1,6 +1,3 @@
-using Npgsql;
-using Retention.Store;
-
 namespace Retention.Benchmarks.Batches;
 
 /// <summary>Measures how many cores of workers one core of PostgreSQL feeds, in a fleet whose content is in S3.</summary>
@@ -33,11 +30,11 @@ internal static class DatabaseShareBenchmark
         var load = new BatchLoad(fleet, s3);
         await load.PrepareAsync();
         Console.WriteLine($"Importing {runs:N0} simulated runs into a fleet with an S3 store.\n");
-        var empty = await DatabaseBytesAsync(fleet);
+        var empty = await load.DatabaseBytesAsync();
         await load.FillAsync(runs);
         await load.QuietAsync();
         Console.WriteLine(
-            $"With its results in S3, a run takes {(await DatabaseBytesAsync(fleet) - empty) / runs / 1000} kB in PostgreSQL "
+            $"With its results in S3, a run takes {(await load.DatabaseBytesAsync() - empty) / runs / 1000} kB in PostgreSQL "
                 + $"and {await BucketBytesAsync(s3) / runs / 1000} kB in S3.\n"
         );
 
@@ -54,12 +51,6 @@ internal static class DatabaseShareBenchmark
         );
         var isMet = Bars.AtLeast("With results in S3 too", resultsInS3.Cpu.WorkerCoresFed, MinWorkerCores);
         return isMet ? 0 : 1;
-    }
-
-    private static async Task<long> DatabaseBytesAsync(RunningFleet fleet)
-    {
-        await using var database = NpgsqlDataSource.Create(fleet.Database.ConnectionString);
-        return await database.Command("select pg_database_size(current_database())", []).ValueAsync<long>(default);
     }
 
     private static async Task<long> BucketBytesAsync(RunningS3 s3)
