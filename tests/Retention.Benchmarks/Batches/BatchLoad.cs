@@ -135,8 +135,7 @@ internal sealed class BatchLoad(RunningFleet fleet, RunningS3? s3 = null)
     /// <summary>
     /// Waits until the instruments' charts have taken in every result, which is the last work that a batch causes.
     /// </summary>
-    public Task QuietAsync() =>
-        Until.TrueAsync(() => SqlAsync<bool>("select not exists (select from unobserved)"));
+    public Task QuietAsync() => Until.TrueAsync(() => SqlAsync<bool>("select not exists (select from unobserved)"));
 
     public Task<long> DatabaseBytesAsync() => SqlAsync<long>("select pg_database_size(current_database())");
 
