@@ -74,7 +74,7 @@ public sealed record MethodProposal(Method Method, IReadOnlyList<string> Warning
         };
         if (method.Identification.Compounds.Any(compound => compound.Index is not null))
             unmoved.Add("the indices in identification.compounds");
-        if (method.Integration.Ignore.Count > 0 || method.Integration.Edits.Count > 0)
+        if (method.Integration is not { Ignore: [], Edits: [], Events: [] })
             unmoved.Add("the times in integration");
         return new MethodProposal(
             proposed,

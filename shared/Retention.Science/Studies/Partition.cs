@@ -10,6 +10,14 @@ internal static class Partition
     /// <summary>The gas constant R, in J/(mol K).</summary>
     public const double GasConstant = 8.314462618;
 
+    // Open tubes have a VM/VS from about 5 (a thick film) to 5000 (a thin one in a wide bore). A size in the wrong unit
+    // moves it a thousandfold.
+    private const double MinOpenTubeRatio = 2;
+    private const double MaxOpenTubeRatio = 10_000;
+
+    // Even a tightly packed column holds more mobile phase than this for each part of stationary phase.
+    private const double MinColumnRatio = 0.5;
+
     public static readonly Quantity[] RetentionQuantities =
     [
         Quantity.RetentionFactor,
@@ -63,9 +71,8 @@ internal static class Partition
     {
         if (observation.Optional(Quantity.MobileToStationary) is { } ratio)
             return ratio;
-        // An open tube has VM/VS = d/(4 film), with both in one unit.
         if (observation.Find(Quantity.Film) is not null)
-            return observation.Need(Quantity.Diameter) * 1000 / (4 * observation.Need(Quantity.Film));
+            return OpenTubeRatio(observation);
         if (observation.Optional(Quantity.Concentration) is not { } concentration)
             return null;
         if (Micelles.For(observation, options) is { } micelles)
@@ -79,7 +86,24 @@ internal static class Partition
 
     /// <summary>What was assumed in finding a phase ratio.</summary>
     public static string? Assumption(Observation observation, StudyOptions options) =>
-        observation.Find(Quantity.MobileToStationary) is null && observation.Find(Quantity.Film) is null
-            ? Micelles.Assumption(observation, options)
-            : null;
+        observation.Find(Quantity.MobileToStationary) switch
+        {
+            < MinColumnRatio => "mobile_to_stationary is below that of any column: it is VM/VS, and not VS/VM",
+            null when observation.Find(Quantity.Film) is null => Micelles.Assumption(observation, options),
+            _ => null,
+        };
+
+    // VM/VS = d/(4 film), with both in one unit.
+    private static double OpenTubeRatio(Observation observation)
+    {
+        var diameter = observation.Need(Quantity.Diameter);
+        var film = observation.Need(Quantity.Film);
+        var ratio = diameter * 1000 / (4 * film);
+        if (ratio is < MinOpenTubeRatio or > MaxOpenTubeRatio)
+            throw observation.Refuse(
+                $"no open tube of {Quantity.Diameter.Spell(diameter)} has a film of {Quantity.Film.Spell(film)}: "
+                    + "check their units"
+            );
+        return ratio;
+    }
 }

@@ -172,6 +172,7 @@ public abstract class StudyKind
         var lackOfFit = LackOfFit(sample, squares, freedom);
         var misfit =
             lackOfFit < LackOfFitChance ? "the points leave the model by more than their replicates scatter" : null;
+        var stray = TestsLackOfFit(sample) ? StrayPoint.Warning(sample, model.Curve, model.Parameters, Refit) : null;
         return new StudyFit
         {
             Labels = group.Labels,
@@ -197,12 +198,19 @@ public abstract class StudyKind
             [
                 .. model
                     .Warnings.Append(misfit)
-                    .Append(DoubtfulScale(used))
+                    .Append(stray)
+                    .Append(TemperatureScale.Doubt(used))
                     .Append(LeftOut(observations))
                     .OfType<string>()
                     .Distinct(),
             ],
         };
+    }
+
+    private Func<double, double> Refit(Sample fewer)
+    {
+        Grouping.RequireDistinct(Varied, fewer.X, LeastDistinct);
+        return Fit(fewer).Curve;
     }
 
     private static string? LeftOut(IReadOnlyList<Observation> observations)
@@ -259,12 +267,6 @@ public abstract class StudyKind
 
     /// <summary>False where the points are not expected to follow the curve within their precision.</summary>
     private protected virtual bool TestsLackOfFit(Sample sample) => true;
-
-    private string? DoubtfulScale(List<Observation> used) =>
-        Varied == Quantity.Temperature
-        && used.Exists(observation => observation.Find(Varied) is { } kelvin && new Temperature(kelvin).Celsius < 0)
-            ? "some temperatures are below 0 °C; if the column is in °C, head it temperature_c"
-            : null;
 
     private static FitCurve Draw(string name, Func<double, double> curve, double[] measured)
     {

@@ -132,6 +132,17 @@ public class OvenPredictorTests
         Assert.Equal(prediction.Named("nonane").TimeMin, method.Indexing.Members[0].TimeMin!.Value, 0.001);
     }
 
+    [Fact]
+    public void A_proposed_method_warns_that_its_timed_events_were_not_moved()
+    {
+        var off = new Science.Peaks.TimedEvent { Kind = Science.Peaks.TimedEventKind.IntegrationOff, FromMin = 0, ToMin = 5 };
+        var method = SimulatedOvenRuns.MethodAt(5) with { Integration = new() { Events = [off] } };
+
+        var proposal = MethodProposal.Of(method, OvenPredictor.Predict(Truth, Stepped));
+
+        Assert.Contains("the times in integration", Assert.Single(proposal.Warnings));
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(30)]

@@ -9,6 +9,7 @@ internal sealed class CompoundModel
     private readonly Quantity varied;
     private readonly PredictionRequest request;
     private readonly StudyOptions options;
+    private readonly List<(Sample Sample, Func<Sample, Trend> Model, Trend Trend)> fits = [];
     private readonly Trend? index,
         distribution,
         retention,
@@ -99,6 +100,13 @@ internal sealed class CompoundModel
             );
     }
 
+    /// <summary>Names the observations that lie far from the trend of the others.</summary>
+    public IEnumerable<string> Warnings() =>
+        fits.Select(fit =>
+                StrayPoint.Warning(fit.Sample, fit.Trend.At, Trend.MaxParameters, fewer => fit.Model(fewer).At)
+            )
+            .OfType<string>();
+
     /// <summary>The markers' times, where this is MEKC.</summary>
     public (double HoldUp, double Micelles)? Window(double condition) =>
         holdUp is null || micelles is null ? null : (holdUp.At(condition), micelles.At(condition));
@@ -168,8 +176,11 @@ internal sealed class CompoundModel
     {
         var known = observations.Where(observation => read(observation) is not null).ToList();
         double[] x = [.. known.Select(observation => observation.Need(varied))];
-        return x.Distinct().Count() < Trend.LeastDistinct
-            ? null
-            : model(new(known, x, [.. known.Select(o => read(o)!.Value)], options));
+        if (x.Distinct().Count() < Trend.LeastDistinct)
+            return null;
+        var sample = new Sample(known, x, [.. known.Select(o => read(o)!.Value)], options);
+        var trend = model(sample);
+        fits.Add((sample, model, trend));
+        return trend;
     }
 }

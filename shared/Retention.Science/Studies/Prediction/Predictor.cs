@@ -116,6 +116,8 @@ public static class Predictor
             refused > 0
                 ? $"compounds with no model ({refused}) are missing from the pairs, so a worse pair may exist"
                 : null,
+            TemperatureScale.Doubt(group.Observations),
+            .. compounds.SelectMany(compound => compound.Warnings()).Distinct(),
         ];
         return new()
         {

@@ -9,6 +9,9 @@ internal sealed record Trend(Func<double, double> At, Func<double, double?> Erro
     /// <summary>A line, and one more condition to judge it by.</summary>
     public const int LeastDistinct = 3;
 
+    /// <summary>The most numbers that any trend fits.</summary>
+    public const int MaxParameters = 3;
+
     public static Trend Line(Sample sample) => Linear(sample, x => [1, x]);
 
     /// <summary>The index does not move with the surfactant's concentration (Muijselaar 1994, eq. 10).</summary>
