@@ -174,6 +174,9 @@ internal sealed class MethodParser
 
     private static string Advice(string key, List<Setting> here)
     {
+        // In braces, YAML ends a value at any comma.
+        if (Text.Numbers.IsNumber(key))
+            return "It may be the end of a number with a comma: write numbers with a decimal point and no other mark.";
         var top = Setting.Of(typeof(Method));
         var everywhere = top.Select(setting => (setting.Key, Home: "at the top, with no indentation"))
             .Concat(

@@ -26,6 +26,7 @@ public sealed class Table
             Limits.Check(rows.Count + 1, Limits.Rows, "rows");
             rows.Add(new(fileName, layout.Grid, row));
         }
+        SplitThousands.Warn(layout, rows);
     }
 
     /// <summary>The name by which messages call the file.</summary>

@@ -6,6 +6,9 @@ namespace Retention.Formats.Tables;
 /// <summary>The column of temperatures in a library or a sequence. With no unit, it is in degrees Celsius.</summary>
 internal sealed record TemperatureColumn(TableColumn Column, bool IsKelvin)
 {
+    // Few separations are held above 273 °C, and every one above 0 °C is at 273 K or more.
+    private const double IcePointK = 273;
+
     public static readonly Field Field = new(
         "temperature",
         [
@@ -33,6 +36,12 @@ internal sealed record TemperatureColumn(TableColumn Column, bool IsKelvin)
                 table.FileName
             );
         column.UnitRead = isKelvin ? "K" : "°C";
+        var doubt =
+            $"No value of {column.Label} is below {IcePointK}, and they were read as °C. "
+            + "If they are in kelvin, head the column temperature_k.";
+        var looksLikeKelvin = !isKelvin && column.Values.Count > 0 && column.Values.Min() >= IcePointK;
+        if (looksLikeKelvin && !table.Warnings.Contains(doubt))
+            table.Layout.Warnings.Add(doubt);
         return new(column, isKelvin);
     }
 
