@@ -5,6 +5,7 @@ using Retention.Science.Methods;
 using Retention.Science.OvenModels;
 using Retention.Science.Profiles;
 using Retention.Science.Quantitation;
+using Retention.Science.Spectra;
 using Retention.Science.Suitability;
 
 namespace Retention.Science.Analysis;
@@ -36,7 +37,7 @@ public static class RunEvaluator
         List<string> warnings = [.. run.Warnings];
         EvaluatedPeak[] peaks = [.. Timing.Complete(run.Peaks).Select(peak => new EvaluatedPeak(peak))];
         var origin = VoltageProgramme.Origin(run.Facts, method);
-        var isOwnLadder = ladder is null && ContainsLadder(run, method);
+        var isOwnLadder = ladder is null && (ContainsLadder(run, method) || SpectraShowSpikedLadder(run, method));
         if (isOwnLadder)
             ladder = LadderAssignment.Assign(run, method);
         if (ladder?.StatedTechnique == method.Technique)
@@ -46,6 +47,10 @@ public static class RunEvaluator
             : RunIndexer.Apply(peaks, run, method, ladder, isOwnLadder, libraries, warnings);
         if (calibration is null && NeedsLadder(method, libraries))
             warnings.Add(NoLadder);
+        if (calibration is null && method.Indexing.Spiked)
+            warnings.Add($"The sample is stated to be spiked. {Ladder.Unnumbered}");
+        if (method.Conditions.TemperatureC is { } celsius && libraries.Count > 0 && Temperature.LookLikeKelvin([celsius]))
+            warnings.Add($"The library is searched for a column at {celsius} °C. If that is kelvin, give it in °C.");
 
         var holdUp = Markers.HoldUp(run.Facts, method.Indexing)
             ?? (
@@ -88,6 +93,9 @@ public static class RunEvaluator
             result = SuitabilityJudge.Mark(result, SuitabilityJudge.Single(result, method));
         return result with { Profile = ProfileCalculator.Of(result, method) };
     }
+
+    private static bool SpectraShowSpikedLadder(Measurement run, Method method) =>
+        method.Indexing.Spiked && run.Facts.MassRange is not null && SpectralLadder.Find(run.Peaks, method) is not null;
 
     // Indices are usual in GC and MEKC, except in an assay, whose compounds go by time. In LC they must be asked for.
     private static bool NeedsLadder(Method method, IReadOnlyList<Library> libraries)

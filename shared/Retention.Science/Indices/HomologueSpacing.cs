@@ -13,6 +13,9 @@ internal static class HomologueSpacing
     private const double KelvinExponent = -0.54;
     private const double KelvinScatter = 0.2;
 
+    // A compound travels during the last 40 K or so before it leaves, so the law holds only that far into a ramp.
+    private const double SettlingK = 40;
+
     // An ester leaves with the alkane that has about three carbons more than its acid.
     private const int EsterCarbons = 3;
 
@@ -56,16 +59,39 @@ internal static class HomologueSpacing
     /// </summary>
     public static double HeatingRateCost(Numbering numbering, Method method)
     {
-        var series = method.Indexing.Series;
-        var isKnownSeries = series is null or HomologousSeries.Alkanes || IsEster(series);
-        if (method.Technique != Technique.GcProgrammed || !isKnownSeries)
-            return 0;
-        if (method.Conditions.HeatingRateKPerMin is not (> 0 and var rate))
+        if (method.Technique != Technique.GcProgrammed || numbering.Members.Count < 2)
             return 0;
         var middle = (numbering.Members.Count - 1) / 2;
-        var carbon = Math.Max(1, numbering.Members[middle].Carbon + (IsEster(series) ? EsterCarbons : 0));
-        var expectedK = KelvinAtOneCarbon * Math.Pow(carbon, KelvinExponent);
-        return ChainModel.Tail(Math.Log(rate * numbering.SpacingAt(middle) / expectedK) / KelvinScatter);
+        var (peak, carbon) = numbering.Members[middle];
+        var rate = method.Conditions.HeatingRateKPerMin
+            ?? SteadyRate(method.Oven, peak.TimeMin, numbering.Members[middle + 1].Peak.TimeMin);
+        if (rate is not > 0 || KelvinPerCarbon(carbon, method.Indexing.Series ?? HomologousSeries.Alkanes) is not { } expectedK)
+            return 0;
+        return ChainModel.Tail(Math.Log(rate.Value * numbering.SpacingAt(middle) / expectedK) / KelvinScatter);
+    }
+
+    /// <summary>How much hotter a ramp is when the next homologue leaves; null for a series with no such law.</summary>
+    public static double? KelvinPerCarbon(int carbon, HomologousSeries? series)
+    {
+        if (series != HomologousSeries.Alkanes && !IsEster(series))
+            return null;
+        return KelvinAtOneCarbon * Math.Pow(Math.Max(1, carbon + (IsEster(series) ? EsterCarbons : 0)), KelvinExponent);
+    }
+
+    /// <summary>The rate of the ramp that has governed all that leaves between two times; null if none has.</summary>
+    public static double? SteadyRate(OvenProgramme? oven, double fromMin, double toMin)
+    {
+        if (oven is null)
+            return null;
+        var corners = oven.Corners();
+        foreach (var (start, end) in corners.Zip(corners.Skip(1)))
+        {
+            if (fromMin < start.TimeMin || toMin > end.TimeMin)
+                continue;
+            var rate = (end.Celsius - start.Celsius) / (end.TimeMin - start.TimeMin);
+            return rate * (fromMin - start.TimeMin) >= SettlingK ? rate : null;
+        }
+        return null;
     }
 
     /// <summary>

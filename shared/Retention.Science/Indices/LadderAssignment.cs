@@ -1,6 +1,7 @@
 using Retention.Science.Analysis;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
+using Retention.Science.Spectra;
 
 namespace Retention.Science.Indices;
 
@@ -73,6 +74,8 @@ internal static class LadderAssignment
             }
         );
         var numbering = new Numbering(members);
+        if (source != SpectralLadder.Source)
+            ladder = CheckTyping(ladder, numbering);
         var rivals = evidence
             .Select(other => (other.Source, Numbering: new Numbering(other.Members)))
             .Where(other => other.Numbering.Contradicts(numbering))
@@ -92,6 +95,21 @@ internal static class LadderAssignment
                 .. method.Indexing.Members.Count > 0 ? [] : statements.Agreeing(numbering),
             ]),
             Warnings = [.. warnings, .. ladder.Warnings],
+        };
+    }
+
+    // Members with assigned indices need not be homologues, and so need not be evenly spaced.
+    private static Ladder CheckTyping(Ladder ladder, Numbering numbering)
+    {
+        var areHomologues =
+            HomologueSpacing.IsEster(ladder.Series) || ladder.Members.All(member => member.Index == 100 * member.Carbon);
+        if (!areHomologues)
+            return ladder;
+        var inOrder = new Numbering([.. numbering.Members.OrderBy(member => member.Carbon)]);
+        var typos = LadderTypos.Find(inOrder, ladder.Technique).ToList();
+        return ladder.DoubtedBy(typos.Select(typo => typo.Rival)) with
+        {
+            Warnings = [.. typos.Select(typo => typo.Warning), .. ladder.Warnings],
         };
     }
 

@@ -11,6 +11,9 @@ namespace Retention.Science.Spectra;
 /// </remarks>
 internal static class SpectralLadder
 {
+    /// <summary>This evidence, as a result names it.</summary>
+    public const string Source = "the mass spectra";
+
     // Fewer molecular ions could rise with time by chance.
     private const int MinMolecularIons = 4;
 
@@ -30,7 +33,7 @@ internal static class SpectralLadder
     {
         HomologousSeries[] known = [HomologousSeries.Alkanes, HomologousSeries.MethylEsters];
         var found = known
-            .Select(series => new CarbonEvidence("the mass spectra", Number(peaks, series, method.Technique), series))
+            .Select(series => new CarbonEvidence(Source, Number(peaks, series, method.Technique), series))
             .Where(evidence => evidence.Members.Count > 0)
             .ToList();
         // Another series than the stated one is reported only where the run holds none of that, so that the conflict is

@@ -63,6 +63,17 @@ public sealed class GcMsRunTests
     }
 
     [Fact]
+    public void Spiked_alkanes_are_numbered_by_their_spectra()
+    {
+        var method = new Method { Indexing = new() { Spiked = true } };
+        var measured = Measurer.Measure(Recording.Read(Example("alkanes.cdf")), method);
+
+        var members = RunEvaluator.Evaluate(measured, method, null, []).Calibration!.Members;
+
+        Assert.Equal(Enumerable.Range(9, 7), members.Select(member => member.Carbon));
+    }
+
+    [Fact]
     public void A_ladder_with_the_wrong_step_is_reported_though_the_indices_err_to_both_sides()
     {
         // The alkanes are C9 to C15, at 0.9 min apart.
