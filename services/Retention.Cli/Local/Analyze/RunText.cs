@@ -22,6 +22,9 @@ internal static class RunText
             run.Channel,
             ResultJson.Spell(run.Technique),
             Figures.Count(run.Peaks.Count, "peak"),
+            run.Peaks.Any(peak => peak.SpectralCandidates.Count > 0)
+                ? $"{run.Peaks.Count(peak => peak.Name is not null)} named"
+                : null,
         ];
         Print.Line($"{title}: {string.Join(", ", facts.OfType<string>())}");
         // A reason with line ends in it could otherwise pass for a signature.
@@ -157,6 +160,8 @@ internal static class RunText
     private static void ShowPeaks(RunReport run)
     {
         var common = CommonFlags.Of(run.Peaks);
+        // A search of spectra is made for its names, which these columns would push off the screen.
+        var showsShapes = run.Peaks.All(peak => peak.SpectralCandidates.Count == 0);
         Print.Line();
         Print.Table(
             run.Peaks,
@@ -182,9 +187,9 @@ internal static class RunText
             new("± Area", peak => Figures.Rounded(peak.AreaUncertainty, 2), IsNumber: true),
             new("Area %", peak => peak.AreaPercent, "F2"),
             new(Figures.Headed("Height", run.Unit), peak => Figures.Rounded(peak.Height), IsNumber: true),
-            new("Plates", peak => peak.Plates, "F0"),
-            new("Tailing", peak => peak.Tailing, "F2"),
-            new("Resolution", peak => peak.Resolution, "F2"),
+            new("Plates", peak => showsShapes ? peak.Plates : null, "F0"),
+            new("Tailing", peak => showsShapes ? peak.Tailing : null, "F2"),
+            new("Resolution", peak => showsShapes ? peak.Resolution : null, "F2"),
             new("S/N", peak => peak.SignalToNoise, "F0"),
             new("Name", Named),
             new("Status", peak => peak.NameStatus),
