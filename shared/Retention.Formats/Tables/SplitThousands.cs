@@ -33,7 +33,12 @@ internal static partial class SplitThousands
         }
     }
 
-    private static TableRow? Likeliest(List<TableRow> suspects, List<TableRow> others, TableColumn left, TableColumn right)
+    private static TableRow? Likeliest(
+        List<TableRow> suspects,
+        List<TableRow> others,
+        TableColumn left,
+        TableColumn right
+    )
     {
         var lefts = Values(others, left);
         // Nobody writes 029.5 for a value of its own, but 007 may be a label.

@@ -49,7 +49,11 @@ public static class RunEvaluator
             warnings.Add(NoLadder);
         if (calibration is null && method.Indexing.Spiked)
             warnings.Add($"The sample is stated to be spiked. {Ladder.Unnumbered}");
-        if (method.Conditions.TemperatureC is { } celsius && libraries.Count > 0 && Temperature.LookLikeKelvin([celsius]))
+        if (
+            method.Conditions.TemperatureC is { } celsius
+            && libraries.Count > 0
+            && Temperature.LookLikeKelvin([celsius])
+        )
             warnings.Add($"The library is searched for a column at {celsius} °C. If that is kelvin, give it in °C.");
 
         var holdUp = Markers.HoldUp(run.Facts, method.Indexing)

@@ -65,7 +65,10 @@ internal static class HomologueSpacing
         var (peak, carbon) = numbering.Members[middle];
         var rate = method.Conditions.HeatingRateKPerMin
             ?? SteadyRate(method.Oven, peak.TimeMin, numbering.Members[middle + 1].Peak.TimeMin);
-        if (rate is not > 0 || KelvinPerCarbon(carbon, method.Indexing.Series ?? HomologousSeries.Alkanes) is not { } expectedK)
+        if (
+            rate is not > 0
+            || KelvinPerCarbon(carbon, method.Indexing.Series ?? HomologousSeries.Alkanes) is not { } expectedK
+        )
             return 0;
         return ChainModel.Tail(Math.Log(rate.Value * numbering.SpacingAt(middle) / expectedK) / KelvinScatter);
     }

@@ -85,6 +85,8 @@ internal static class LadderAssignment
             .. statements.Conflicts(numbering).Select(conflict => $"{conflict} The numbering follows {source}."),
             .. rivals.Select(rival => LadderWarnings.SourcesDisagree(source, numbering, rival.Source, rival.Numbering)),
         ];
+        if (source == SpectralLadder.Source)
+            warnings.AddRange(LadderWarnings.WideGaps(numbering));
         if (series is { } shown && stated is { } other && shown != other)
             warnings.Add(LadderWarnings.OtherSeries(seriesSource, shown, other));
         return ladder.DoubtedBy(rivals.Select(rival => rival.Numbering)) with
@@ -102,7 +104,8 @@ internal static class LadderAssignment
     private static Ladder CheckTyping(Ladder ladder, Numbering numbering)
     {
         var areHomologues =
-            HomologueSpacing.IsEster(ladder.Series) || ladder.Members.All(member => member.Index == 100 * member.Carbon);
+            HomologueSpacing.IsEster(ladder.Series)
+            || ladder.Members.All(member => member.Index == 100 * member.Carbon);
         if (!areHomologues)
             return ladder;
         var inOrder = new Numbering([.. numbering.Members.OrderBy(member => member.Carbon)]);

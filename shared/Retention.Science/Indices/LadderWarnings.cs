@@ -3,6 +3,9 @@ namespace Retention.Science.Indices;
 /// <summary>What a chemist is told of a ladder's numbering.</summary>
 internal static class LadderWarnings
 {
+    // Usual mixtures step by up to so many carbons, and a straight line across more is tens of index units off.
+    private const int MaxUsualGap = 6;
+
     public const string NoBetterThanChance =
         "The peaks taken for the ladder are hardly more regular than chance. Check that this run holds the homologues.";
 
@@ -36,6 +39,16 @@ internal static class LadderWarnings
         + "as it does only at constant conditions, so the run is "
         + $"evaluated as {ResultJson.Spell(stated.AtConstantConditions())} and not as {ResultJson.Spell(stated)}. "
         + "State that with --technique.";
+
+    /// <summary>Names the gaps where a crowded run has probably hidden members' spectra.</summary>
+    public static IEnumerable<string> WideGaps(Numbering found) =>
+        found
+            .Members.Zip(found.Members.Skip(1), (low, high) => (Low: low.Carbon, High: high.Carbon))
+            .Where(gap => gap.High - gap.Low > MaxUsualGap)
+            .Select(gap =>
+                $"The spectra show no member between C{gap.Low} and C{gap.High}, so indices there may be tens of "
+                + "units off. If the run holds more, give a table of their times as the ladder."
+            );
 
     /// <summary>Names the members that a ladder lacks; null if it lacks none.</summary>
     public static string? Missing(Numbering chosen, Indexing settings)

@@ -10,11 +10,7 @@ public class TypedLadderTests
 {
     private static readonly Method Programmed = new();
 
-    private static readonly OvenProgramme Oven = new()
-    {
-        StartC = 40,
-        Ramps = [new() { RateKPerMin = 10, ToC = 300 }],
-    };
+    private static readonly OvenProgramme Oven = new() { StartC = 40, Ramps = [new() { RateKPerMin = 10, ToC = 300 }] };
 
     [Theory]
     [InlineData(20, 21, "last member, at 18.613 min, is numbered C21, but the spacing of the others makes it C20")]
@@ -81,7 +77,11 @@ public class TypedLadderTests
     public void The_oven_tells_that_bare_times_are_of_even_carbons()
     {
         var times = Enumerable.Range(5, 9).Select(half => Time(2 * half));
-        var method = new Method { Oven = Oven, Indexing = new() { FirstCarbon = 10 } };
+        var method = new Method
+        {
+            Oven = Oven,
+            Indexing = new() { FirstCarbon = 10 },
+        };
 
         var ladder = Ladder.Assign(Runs.At(times), method);
 
@@ -98,6 +98,15 @@ public class TypedLadderTests
         var sample = Runs.At(8) with { Facts = new() { LastTimeMin = minutes } };
 
         Assert.Equal(warnings, Runs.Evaluate(sample, Programmed, ladder).Warnings.Count);
+    }
+
+    [Fact]
+    public void Only_a_gap_wider_than_those_of_usual_mixtures_is_named()
+    {
+        int[] carbons = [10, 12, 22, 28];
+        var found = new Numbering([.. carbons.Select(carbon => (new Peak { TimeMin = Time(carbon) }, carbon))]);
+
+        Assert.Contains("between C12 and C22", Assert.Single(LadderWarnings.WideGaps(found)));
     }
 
     // At 10 K/min from 40 °C, an alkane leaves at about the temperature at which its k is 1: 183 K more for e times

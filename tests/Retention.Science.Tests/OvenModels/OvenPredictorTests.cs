@@ -135,7 +135,12 @@ public class OvenPredictorTests
     [Fact]
     public void A_proposed_method_warns_that_its_timed_events_were_not_moved()
     {
-        var off = new Science.Peaks.TimedEvent { Kind = Science.Peaks.TimedEventKind.IntegrationOff, FromMin = 0, ToMin = 5 };
+        var off = new Science.Peaks.TimedEvent
+        {
+            Kind = Science.Peaks.TimedEventKind.IntegrationOff,
+            FromMin = 0,
+            ToMin = 5,
+        };
         var method = SimulatedOvenRuns.MethodAt(5) with { Integration = new() { Events = [off] } };
 
         var proposal = MethodProposal.Of(method, OvenPredictor.Predict(Truth, Stepped));
