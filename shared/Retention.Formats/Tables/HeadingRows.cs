@@ -41,7 +41,7 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
     {
         for (var i = headings + 1; i < Math.Min(head.Count, headings + 1 + MaxRowsBelow) && !HasValue(head[i]); i++)
         {
-            if (IsUnitRow(head[i]) && head.Skip(i + 1).Any(HasValue))
+            if (IsUnitRow(head[i]) && !NamesFile(head[headings], head[i]) && head.Skip(i + 1).Any(HasValue))
                 return i;
         }
         return -1;
@@ -132,6 +132,15 @@ internal sealed class HeadingRows(List<GridRow> head, HashSet<string> expected)
         row.Cells.Length > 1 && row.Cells.All(cell => Numbers.IsNumber(cell));
 
     private static bool StartsWithNumbers(GridRow row) => row.Cells.Length > 1 && Numbers.IsNumber(row[0]);
+
+    // A file has no unit, so a row that names one is data, even if its sample is called "s" or "min".
+    private static bool NamesFile(GridRow headings, GridRow row) =>
+        headings
+            .Cells.Index()
+            .Any(heading =>
+                Sequences.SequenceColumns.FileHeadings.Contains(Spelling.Key(heading.Item))
+                && row[heading.Index] is not ("" or "-" or ['(' or '[', .., ')' or ']'])
+            );
 
     private static bool IsUnitRow(GridRow row)
     {
