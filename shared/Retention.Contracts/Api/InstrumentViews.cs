@@ -19,7 +19,11 @@ public sealed record InstrumentSummary(
     DateTimeOffset? LastReceivedAt,
     SuitabilityView? Suitability,
     IReadOnlyList<AlertKind> OpenAlerts
-);
+)
+{
+    /// <summary>For each of <see cref="OpenAlerts"/>, its <see cref="Alert.Category"/> or else its kind.</summary>
+    public IReadOnlyList<string> OpenAlertCategories { get; init; } = [];
+}
 
 public sealed record InstrumentList(IReadOnlyList<InstrumentSummary> Instruments);
 

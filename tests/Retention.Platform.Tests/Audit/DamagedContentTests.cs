@@ -51,6 +51,7 @@ public sealed class DamagedContentTests(OwnedServer owned)
             var alert = Assert.Single((await UntilAsync(_ => true)).Alerts);
             Assert.Equal((Alert.DamagedContent, run.Run.Id), (alert.Category, alert.RunId));
             Assert.Contains("changed.csv", alert.Message);
+            Assert.Equal([Alert.DamagedContent], (await UntilAsync(_ => true)).Instrument.OpenAlertCategories);
         }
         finally
         {

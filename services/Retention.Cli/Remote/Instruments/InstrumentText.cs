@@ -23,9 +23,7 @@ internal static class InstrumentText
             new("Column", one => one.Column?.Name),
             new("Last file (UTC)", one => Moment.Format(one.LastReceivedAt)),
             new("Suitability", one => Format(one.Suitability)),
-            new("Open alerts", one =>
-                string.Join(", ", one.OpenAlerts.Distinct().Select(kind => ResultJson.Spell(kind)))
-            )
+            new("Open alerts", one => string.Join(", ", one.OpenAlertCategories.Distinct()))
         );
     }
 

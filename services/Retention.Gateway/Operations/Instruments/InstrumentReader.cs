@@ -99,7 +99,15 @@ internal sealed class InstrumentReader(
             standing.LastReceivedAt,
             standing.Suitability,
             [.. standing.Instrument.Alerts.Where(alert => alert.IsOpen).Select(alert => alert.Kind)]
-        );
+        )
+        {
+            OpenAlertCategories =
+            [
+                .. standing
+                    .Instrument.Alerts.Where(alert => alert.IsOpen)
+                    .Select(alert => alert.Category ?? Science.ResultJson.Spell(alert.Kind)),
+            ],
+        };
 
     private async Task<IEnumerable<InstrumentStanding>> StandingsAsync(
         Caller caller,
