@@ -1,4 +1,5 @@
 using Retention.Contracts.Accounts;
+using Retention.Contracts.Catalogue;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
 using Retention.Contracts.Streams;
@@ -7,8 +8,8 @@ using Retention.Science;
 namespace Retention.Verification.Checks;
 
 /// <summary>
-/// Who could sign what, and when. Accounts sort before runs and sequences, so all are known by the time that a
-/// signature is met.
+/// Who could sign what, and when. Streams sort as accounts, methods, runs, sequences, so all that a signature rests on
+/// is known by the time that it is met.
 /// </summary>
 /// <param name="hasAccounts">Whether the evidence holds the accounts at all.</param>
 internal sealed class Signers(bool hasAccounts)
@@ -18,8 +19,32 @@ internal sealed class Signers(bool hasAccounts)
 
     private readonly Dictionary<string, List<Standing>> people = [];
 
-    public void Note(Account account)
+    // Who saved each version of a method, and the first revision of a run that each person asked for. Only the work of
+    // those who could ever review is kept, so that these do not grow with the store.
+    private readonly Dictionary<(string Method, int? Version), string> savers = [];
+    private readonly Dictionary<(string Run, string Actor), int> firstRevisions = [];
+    private readonly HashSet<string> reviewers = [];
+
+    /// <param name="state">The stream just after the entry.</param>
+    public void Note(StreamState state, Entry entry)
     {
+        if (state is Account account)
+            Note(account);
+        else if (state is SavedMethod { Versions: [.., var saved] })
+            savers[(state.Id, saved.Number)] = saved.Actor;
+        else if (entry.Event is RunIndexed && state is Run { Latest: { } revision } run)
+        {
+            foreach (var actor in new[] { run.SubmittedBy, revision.Order.Actor }.Where(CouldReview))
+                firstRevisions.TryAdd((run.Id, actor), revision.Number);
+        }
+    }
+
+    private bool CouldReview(string actor) => reviewers.Contains(Names.IdOf(actor)) || !hasAccounts;
+
+    private void Note(Account account)
+    {
+        if (account.Grants.Any(grant => grant.Role is Role.Reviewer))
+            reviewers.Add(account.Id);
         if (!people.TryGetValue(account.Id, out var standings))
             people[account.Id] = standings = [];
         var now = new Standing(account.UpdatedAt, account.FullName, account.IsDisabled, account.Grants);
@@ -46,7 +71,26 @@ internal sealed class Signers(bool hasAccounts)
             { } refusal
         )
             return $"The signature of {signed.Name} breaks a rule, and would have been refused: \"{refusal.Message}\"";
+        if (signed.Meaning != SignatureMeaning.Authored && OwnPart(sequence, signed.Revision, entry.Actor) is { } part)
+            return $"The signature of {signed.Name} is on their own work: {entry.Actor} {part}.";
         return CheckAccount(entry, signed.Name, signed.Meaning, sequence.Site);
+    }
+
+    // Every release that signs sequences has refused these signatures.
+    private string? OwnPart(Sequence sequence, int number, string actor)
+    {
+        var revision = sequence.RevisionNumbered(number)!;
+        if (
+            sequence.DeclarationOf(revision).Plan.BasedOn is { } method
+            && savers.GetValueOrDefault((Names.IdOf(method.Name), method.Version)) == actor
+        )
+            return $"saved the method {method}";
+        return revision
+            .Inputs.Where(input =>
+                firstRevisions.TryGetValue((input.RunId, actor), out var first) && first <= input.Revision
+            )
+            .Select(input => $"submitted or changed the run {input.RunId}")
+            .FirstOrDefault();
     }
 
     private string? CheckAccount(Entry entry, string name, SignatureMeaning meaning, string? site)

@@ -1,4 +1,3 @@
-using Retention.Contracts.Accounts;
 using Retention.Contracts.Audit;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Sequences;
@@ -110,8 +109,7 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
                     Break(AuditCheck.Signature, record.Place, cause);
             }
             state = StreamKind.Fold(state, entry, record.Hash);
-            if (state is Account account)
-                signers.Note(account);
+            signers.Note(state, entry);
         }
         catch (Exception fault) when (fault is not OutOfMemoryException)
         {

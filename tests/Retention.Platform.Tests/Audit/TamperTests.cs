@@ -307,6 +307,48 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
             outcome.Shows(AuditCheck.Signature, $"sequence/{sequence.Id}, entry 3", cause);
     }
 
+    [Theory]
+    [InlineData(true, "saved the method Own, version 1")]
+    [InlineData(false, "submitted or changed the run")]
+    public async Task An_approval_of_a_sequence_by_an_author_of_its_method_or_runs_shows(bool ofMethod, string cause)
+    {
+        var reviewer = owned.Records.Reviewer;
+        await using var query = store.EventStore.Query();
+        var sequence = (await query.QueryAsync<Sequence>("where true", TestContext.Current.CancellationToken)).Single();
+        var (_, result, _, _) = sequence.Latest!;
+        var inputs = sequence.Latest.Inputs.ToList();
+        if (ofMethod)
+        {
+            await store.AppendAsync<Contracts.Catalogue.SavedMethod>(
+                "own",
+                reviewer,
+                new Contracts.Catalogue.VersionSaved("Own", "local", 1, result)
+            );
+            var plan = sequence.Plan with { BasedOn = new("Own", 1, result) };
+            await store.AppendAsync<Sequence>(sequence.Id, "admin", new SequenceRevised(sequence.Name, plan));
+        }
+        else
+        {
+            var run = (await store.EventStore.LoadAsync<Run>(inputs[0].RunId, TestContext.Current.CancellationToken))!;
+            var request = new RevisionRequested(RevisionCause.Reprocessing, run.Recipe, run.Latest!.Integration);
+            await store.AppendAsync<Run>(run.Id, reviewer, request);
+            await store.AppendAsync<Run>(run.Id, "admin", run.Latest.Outcome with { Revision = 2 });
+            inputs[0] = inputs[0] with { Revision = 2 };
+        }
+        await store.AppendAsync<Sequence>(sequence.Id, "admin", new SequenceEvaluated(2, result, 2, inputs, null));
+        await store.AppendAsync<Sequence>(
+            sequence.Id,
+            reviewer,
+            new SequenceSigned(2, result, SignatureMeaning.Approved, $"Test {reviewer}")
+        );
+
+        (await store.VerifyAsync()).Shows(
+            AuditCheck.Signature,
+            $"sequence/{sequence.Id}, entry {(ofMethod ? 5 : 4)}",
+            cause
+        );
+    }
+
     [Fact]
     public async Task An_event_that_is_backdated_or_slipped_in_among_old_ones_shows()
     {
