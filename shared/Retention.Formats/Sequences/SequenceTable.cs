@@ -67,6 +67,11 @@ public sealed record SequenceTable(IReadOnlyList<SequenceRow> Rows, IReadOnlyLis
             table.Layout.Warnings.Add(
                 $"{known.File} is a sample, so its level or amount is not used. A standard needs the role 'standard'."
             );
+        if (table.Rows.FirstOrDefault(line => Factor(line, columns.Dilution) < 1) is { } fraction)
+            table.Layout.Warnings.Add(
+                $"The dilution of {fraction[columns.File]} is under 1, so it lowers the amount. A tenfold dilution is "
+                    + "10. For a sample that was concentrated, use a column 'multiplier'."
+            );
         return new(rows, table.Warnings) { Reading = table.Layout.ToReading(SequenceColumns.Kind, rows.Count) };
     }
 

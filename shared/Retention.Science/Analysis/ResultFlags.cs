@@ -35,6 +35,7 @@ public static class ResultFlags
     public const string LargerPeakNearby = "larger-peak-nearby";
     public const string DoubtfulCalibration = "doubtful-calibration";
     public const string DoubtfulInternalStandard = "doubtful-internal-standard";
+    public const string OtherSignal = "other-signal";
     public const string ControlMissed = "control-missed";
     public const string BlankContaminated = "blank-contaminated";
     public const string BelowThreshold = "below-threshold";
@@ -82,6 +83,7 @@ public static class ResultFlags
         [LargerPeakNearby] =
             "A far larger peak beside this one has no name. If times have drifted, that is the compound.",
         [DoubtfulCalibration] = "The standards fit their line badly, or the peak of one of them is in doubt.",
+        [OtherSignal] = "This injection and its standards are not all of one channel and unit of signal.",
         [DoubtfulInternalStandard] =
             "The internal standard's peak is clipped, cut off, in doubt or far from its usual size, "
             + "and the amount with it.",

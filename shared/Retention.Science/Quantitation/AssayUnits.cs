@@ -79,9 +79,27 @@ internal static partial class AssayUnits
         return source.Size / target.Size;
     }
 
+    /// <summary>How many of one unit are in another; null if they measure different things.</summary>
+    public static double? TryConvert(string? from, string to) =>
+        from is not null && Measure(from).Kind == Measure(to).Kind ? Measure(from).Size / Measure(to).Size : null;
+
+    /// <summary>What a unit is per: the g of mg/g, or the l of mM. Null if it is no ratio.</summary>
+    public static string? Denominator(string? unit) => Ratio(unit)?.Under;
+
+    /// <summary>One of the result's unit as a share of the sample's weight; null if it is no mass per mass.</summary>
+    public static double? MassFraction(string? resultUnit)
+    {
+        if (MassFractions.TryGetValue(Plain(resultUnit ?? ""), out var fraction))
+            return fraction;
+        return Ratio(resultUnit) is var (over, under) ? TryConvert(over, "g") / TryConvert(under, "g") : null;
+    }
+
+    private static (string Over, string Under)? Ratio(string? unit) =>
+        unit is [.., 'M'] and { Length: <= 2 } ? ($"{unit[..^1]}mol", "l") : Split(unit ?? "");
+
     private static (string Over, string Under) Concentration(string? unit)
     {
-        var parts = unit is [.., 'M'] and { Length: <= 2 } ? ($"{unit[..^1]}mol", "l") : Split(unit ?? "");
+        var parts = Ratio(unit);
         Require.That(
             parts is not null,
             "volume",

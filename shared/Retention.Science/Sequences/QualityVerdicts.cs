@@ -38,8 +38,12 @@ internal static class QualityVerdicts
     /// <summary>A warning for each limit of the method that no injection served to check.</summary>
     public static IEnumerable<string> Unchecked(SuitabilitySettings limits, List<SuitabilityVerdict> verdicts)
     {
+        const string replicates = "injections with the role 'suitability'";
         (double? Limit, string Key, string Measure, string Needs)[] all =
         [
+            (limits.MostResponseRsdPercent, "mostResponseRsdPercent", SuitabilityJudge.ResponseRsd, replicates),
+            (limits.UpperContentLimitPercent, "upperContentLimitPercent", SuitabilityJudge.ResponseRsd, replicates),
+            (limits.MostTimeRsdPercent, "mostTimeRsdPercent", SuitabilityJudge.TimeRsd, replicates),
             (limits.LeastRSquared, "leastRSquared", QualityChecks.RSquared, "a calibration line"),
             (
                 limits.MostStandardErrorPercent,

@@ -90,6 +90,14 @@ internal static class SamplePreparation
         );
     }
 
+    /// <summary>The unit in which the row's weight is read.</summary>
+    public static string? WeightUnitOf(SequenceRow row, QuantitationSettings settings) =>
+        row.WeightUnit ?? AssayUnits.Denominator(settings.ResultUnit);
+
+    /// <summary>The unit in which the row's volume is read.</summary>
+    public static string? VolumeUnitOf(SequenceRow row, QuantitationSettings settings) =>
+        row.VolumeUnit ?? AssayUnits.Denominator(settings.Unit);
+
     private static double Volume(SequenceRow row, QuantitationSettings settings) =>
         row.Volume!.Value * AssayUnits.OfVolume(settings.Unit, row.VolumeUnit);
 }

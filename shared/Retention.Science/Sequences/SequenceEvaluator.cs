@@ -113,10 +113,7 @@ public static class SequenceEvaluator
         var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
         var replicates = new List<ReplicateMean>();
         var samples = new List<SampleVerdict>();
-        warnings.AddRange(
-            all.Where(one => one.Row.IsExcluded)
-                .Select(one => $"Injection {one.Injection} is excluded: {one.Row.Exclusion}")
-        );
+        warnings.AddRange(all.Select(one => one.DescribeExclusion()).OfType<string>());
         foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
         {
             var earlierLines = lines.Count;
@@ -126,6 +123,8 @@ public static class SequenceEvaluator
                 lines,
                 warnings
             );
+            quantified = SignalMatch.Apply(quantified, warnings);
+            warnings.AddRange(PreparationWarnings.Of(quantified, method.Quantitation));
             var judged = SequenceSuitability.Apply(quantified, method, verdicts, warnings);
             judged = QualityVerdicts.Apply(judged, method, lines.Skip(earlierLines), verdicts, warnings);
             judged = judged.ConvertAll(one => WithProfile(one, method));
@@ -134,6 +133,7 @@ public static class SequenceEvaluator
             replicates.AddRange(ReplicateMean.Of(judged, method.Quantitation));
         }
         warnings.AddRange(QualityVerdicts.Unchecked(method.Suitability, verdicts));
+        warnings.AddRange(AbsentCompounds.UnknownToProfile(injections, method));
         return new SequenceResult
         {
             Injections = [.. injections.OrderBy(injection => injection.Injection)],

@@ -53,6 +53,9 @@ public sealed record SequenceResult
 /// <param name="Error">Why it has no result.</param>
 public sealed record InjectionResult(int Injection, SequenceRow Row, RunResult? Result, string? Error)
 {
+    /// <summary>The sequence's warning that it is excluded; null if it counts.</summary>
+    public string? DescribeExclusion() => Row.IsExcluded ? $"Injection {Injection} is excluded: {Row.Exclusion}" : null;
+
     internal AnalyteAmount? AmountOf(Analyte analyte) =>
         Result?.Amounts.FirstOrDefault(amount => amount.Name == analyte.Name);
 }

@@ -119,6 +119,14 @@ public sealed record SequenceRow
             ).ForSample();
     }
 
+    /// <summary>The weight with the unit in which it is read, such as "0.5 g"; null if there is none.</summary>
+    public string? DescribeWeight(Quantitation.QuantitationSettings settings) =>
+        Describe(Weight, SamplePreparation.WeightUnitOf(this, settings));
+
+    /// <summary>The volume with the unit in which it is read, such as "50 ml"; null if there is none.</summary>
+    public string? DescribeVolume(Quantitation.QuantitationSettings settings) =>
+        Describe(Volume, SamplePreparation.VolumeUnitOf(this, settings));
+
     /// <summary>Refuses a row that is impossible, or that the method cannot serve.</summary>
     /// <exception cref="InputException">The place names the column.</exception>
     public void Validate(Method method)
@@ -184,4 +192,10 @@ public sealed record SequenceRow
         var purity = PurityPercent ?? (isReferenceMaterial ? analyte.PurityPercent : null);
         return purity is null ? nominal : nominal * purity / 100;
     }
+
+    // A unit such as 100 g is set off, so that its number does not run into the value's.
+    private static string? Describe(double? value, string? unit) =>
+        value is { } number
+            ? $"{Quantitation.Rounding.Text(number, null)} {(unit is [>= '0' and <= '9', ..] ? "× " : "")}{unit}".TrimEnd()
+            : null;
 }

@@ -40,6 +40,21 @@ internal sealed class AbsentCompounds(IEnumerable<InjectionResult> injections, M
         ];
     }
 
+    /// <summary>A warning for each compound of the profile whose settings may have missed its peak through its spelling.</summary>
+    public static IEnumerable<string> UnknownToProfile(IEnumerable<InjectionResult> injections, Method method)
+    {
+        var known = injections
+            .SelectMany(one => one.Result?.Peaks ?? [])
+            .Select(peak => peak.Name)
+            .Concat(method.Identification.Compounds.Select(compound => compound.Name));
+        return (method.Profile?.Compounds ?? [])
+            .Where(compound => compound.RelativeRetention is null)
+            .Where(compound => compound is { RelativeResponse: not (null or 1) } or { Disregard: true })
+            .Select(compound => compound.Name)
+            .Except(known, StringComparer.OrdinalIgnoreCase)
+            .Select(name => $"The profile corrects or disregards {name}. {CannotBeFound(name!)}");
+    }
+
     public static string CannotBeFound(string name) =>
         $"Nothing shows that {name} could have been found: check its spelling, its entry under "
         + "identification.compounds, and any ladder.";

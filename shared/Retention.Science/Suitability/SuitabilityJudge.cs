@@ -12,6 +12,9 @@ internal sealed record Trial(int? Injection, IReadOnlyList<EvaluatedPeak> Peaks,
 /// <summary>Checks injections against the method's limits.</summary>
 internal static class SuitabilityJudge
 {
+    public const string ResponseRsd = "response RSD (%)";
+    public const string TimeRsd = "time RSD (%)";
+
     // USP 727's limit on the repeatability of responses.
     private const double UsualRsdPercent = 3.0;
 
@@ -161,11 +164,11 @@ internal static class SuitabilityJudge
             ?? (
                 settings.UpperContentLimitPercent is { } upper ? AssayRsdPercent(upper, trials.Count) : UsualRsdPercent
             );
-        yield return Rsd("response RSD (%)", allowed, (peak, trial) =>
+        yield return Rsd(ResponseRsd, allowed, (peak, trial) =>
             Quantifier.Response(peak, trial.Peaks, trial.Quantitation)
         );
         if (settings.MostTimeRsdPercent is { } most)
-            yield return Rsd("time RSD (%)", most, (peak, _) => peak?.TimeMin);
+            yield return Rsd(TimeRsd, most, (peak, _) => peak?.TimeMin);
     }
 
     private static EvaluatedPeak? Find(Trial trial, string? name) =>

@@ -56,17 +56,24 @@ public sealed record SuitabilitySettings
     internal void Validate()
     {
         Require.Between(LeastRSquared, 0, 1, "leastRSquared");
-        Require.Positive(MostStandardErrorPercent, "mostStandardErrorPercent");
-        Require.Positive(MostControlErrorPercent, "mostControlErrorPercent");
+        RequireError(MostStandardErrorPercent, "mostStandardErrorPercent");
+        RequireError(MostControlErrorPercent, "mostControlErrorPercent");
         Require.NotNegative(MostBlankPercent, "mostBlankPercent");
         Require.NotNegative(MostCarryOverPercent, "mostCarryOverPercent");
-        Require.Positive(MostInternalStandardErrorPercent, "mostInternalStandardErrorPercent");
+        RequireError(MostInternalStandardErrorPercent, "mostInternalStandardErrorPercent");
         Require.Each(Peaks, "peaks", limits => limits.Validate(), limits => SuitabilityJudge.Label(limits.Name));
         Require.Between(LeastInjections, 2, 100, "leastInjections");
         Require.Positive(MostResponseRsdPercent, "mostResponseRsdPercent");
         Require.Positive(MostTimeRsdPercent, "mostTimeRsdPercent");
         Require.Finite(UpperContentLimitPercent, "upperContentLimitPercent");
         Require.That(!(UpperContentLimitPercent <= 100), "upperContentLimitPercent", "must be above 100, as in 102");
+    }
+
+    // An upper recovery, such as 105, would let everything pass.
+    private static void RequireError(double? percent, string key)
+    {
+        Require.Positive(percent, key);
+        Require.That(!(percent > 100), key, $"is the distance from 100%, such as 5 for 95% to 105%, not {percent}");
     }
 }
 

@@ -88,6 +88,21 @@ public sealed class AnalyzeTests : IDisposable
     }
 
     [Fact]
+    public async Task Copies_of_one_injection_in_a_sequence_are_a_warning()
+    {
+        foreach (var (name, area) in new[] { ("a", 70), ("b", 71), ("c", 70) })
+            folder.Write($"{name}.csv", $"time_min,area\n1.5,20\n2.5,{area}\n");
+        var table = folder.Write("day.csv", "file\na.csv\nb.csv\nc.csv\n");
+
+        var day = (await Executable.RunAsync("analyze", "--sequence", table, "--json")).Json();
+
+        Assert.StartsWith(
+            "a.csv, c.csv have exactly the same peaks",
+            (string?)Assert.Single(day["warnings"]!.AsArray())
+        );
+    }
+
+    [Fact]
     public async Task The_example_sequence_recovers_the_amounts_that_it_was_simulated_with()
     {
         var day = (

@@ -134,7 +134,7 @@ public class SequenceSheetTests
     }
 
     [Theory]
-    [InlineData("2,5\r\n10\r\n0.5\r\n", 2.5, 10, 0.5, null)]
+    [InlineData("2,5\r\n10\r\n1.5\r\n", 2.5, 10, 1.5, null)]
     [InlineData("1,250\n2,5\n10", 1.25, 2.5, 10, null)]
     [InlineData("1.250\n1.248\n1.302", 1.25, 1.248, 1.302, null)]
     [InlineData("1 000\n1'000\n1.000,0", 1000, 1000, 1000, null)]

@@ -42,6 +42,13 @@ public class SequenceTableTests
     public void A_bare_list_of_files_is_all_samples() =>
         Assert.Equal(["a.cdf", "b.cdf"], Read("file\na.cdf\nb.cdf\n").Rows.Select(row => row.File));
 
+    [Fact]
+    public void A_dilution_written_as_a_fraction_is_a_warning_and_a_multiplier_is_not()
+    {
+        Assert.Contains("dilution of b is under 1", Assert.Single(Read("file,dilution\na,10\nb,0.1\n").Warnings));
+        Assert.Empty(Read("file,multiplier\na,10\nb,0.1\n").Warnings);
+    }
+
     [Theory]
     [InlineData("file,role\na,sample\nb,standrad\n", "line 3: 'standrad' is not a role")]
     [InlineData("file,role\na,standard\n", "line 2: level: a standard needs a level or an amount")]

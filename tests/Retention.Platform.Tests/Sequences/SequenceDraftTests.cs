@@ -171,6 +171,39 @@ public sealed class SequenceDraftTests(SharedServer shared) : IDisposable
         Assert.Equal(25, (await ResultAsync(admin, id)).Injections[2].Result!.Amounts[0].Amount!.Value, 1e-9);
     }
 
+    [Fact]
+    public async Task Names_that_have_slipped_rows_out_of_order_and_assumed_units_are_told_before_saving()
+    {
+        var admin = await shared.AdminAsync();
+        foreach (var lot in new[] { 1, 2 })
+            await admin.SettledAsync(
+                admin.SubmitAsync(
+                    instrument,
+                    $"{lot}.csv",
+                    TeaSequence.Table(lot),
+                    labels: new($"lot {lot}", AcquiredAt: new DateTimeOffset(2026, 3, 2, lot, 0, 0, TimeSpan.Zero))
+                )
+            );
+        var method = Tea with { Quantitation = Tea.Quantitation with { Unit = "mg/l", ResultUnit = "mg/g" } };
+        async Task<IReadOnlyList<string>> WarningsAsync(params SequenceRow[] rows) =>
+            (
+                await admin.PostAsync<SequencePreview>("sequences/preview", DraftOf(rows) with { Method = method })
+            ).Warnings;
+        SequenceRow first = new() { File = "1.csv", Sample = "lot 1" };
+        SequenceRow second = new() { File = "2.csv", Sample = "Tea, lot 2" };
+
+        Assert.Empty(await WarningsAsync(first, second));
+        Assert.StartsWith(
+            "Row 2 calls 2.csv lot 1, but that is the label of 1.csv",
+            Assert.Single(await WarningsAsync(first, second with { Sample = "lot 1" }))
+        );
+        Assert.StartsWith("Row 2 (1.csv) was acquired before row 1", Assert.Single(await WarningsAsync(second, first)));
+        Assert.EndsWith(
+            "1.csv is 25 g in 0.1 l.",
+            Assert.Single(await WarningsAsync(first with { Weight = 25, Volume = 0.1 }, second))
+        );
+    }
+
     private static async Task<SequenceResult> ResultAsync(ApiCaller api, string id)
     {
         await Until.ValueAsync(

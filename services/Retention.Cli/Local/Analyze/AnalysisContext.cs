@@ -95,8 +95,19 @@ internal sealed class AnalysisContext
             cancellationToken
         );
         var result = SequenceEvaluator.Evaluate(table.Rows, measured, Method, Ladder, Libraries);
-        return result with { Warnings = [.. table.Warnings, .. result.Warnings] };
+        return result with { Warnings = [.. table.Warnings, .. CopiesAmong(result), .. result.Warnings] };
     }
+
+    // Copies of one file would have a perfect repeatability. A server knows them by their hash, and refuses them.
+    private static IEnumerable<string> CopiesAmong(SequenceResult result) =>
+        result
+            .Injections.Where(one => one is { Row.Exclusion: null, Result.Peaks.Count: > 1 })
+            .GroupBy(one => string.Join(' ', one.Result!.Peaks.Select(peak => (peak.TimeMin, peak.Area, peak.Height))))
+            .Where(same => same.Count() > 1)
+            .Select(same =>
+                $"{string.Join(", ", same.Select(one => one.Row.File))} have exactly the same peaks, so they look like "
+                + "copies of one injection."
+            );
 
     // A thread of its own, because the pool's threads may all be waiting for this very result.
     private static Task<T> Begin<T>(Func<T> work) =>

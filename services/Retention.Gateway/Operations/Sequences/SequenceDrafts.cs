@@ -82,7 +82,7 @@ internal sealed class SequenceDrafts(
         var concerned = await sequences.ConcernedAsync(resolved.Plan, resolved.Target, cancellationToken);
         if (resolved.Target.Check(resolved.Plan, concerned) is { } taken)
             return taken;
-        return resolved with { Warnings = [.. DoubtsAbout(resolved, files)] };
+        return resolved with { Warnings = [.. TableDoubts.Of(resolved), .. DoubtsAbout(resolved, files)] };
     }
 
     /// <summary>Stores the new files, and has the runs whose settings differ processed again.</summary>
