@@ -34,6 +34,14 @@ public sealed class MethodBuilderTests(SharedServer server, SharedBrowser browse
         suitability:
           mostBlankPercent: 10
           peaks: [{name: "1,8-cineole", mostTailing: 2}]
+        profile:
+          basis: main-peak
+          mainPeak: "1,8-cineole"
+          reportingThresholdPercent: 0.05
+          compounds: [{name: a, relativeRetention: 0.5, group: early}, {name: b, relativeRetention: 0.2, disregard: true}]
+        specification:
+          name: Oil
+          limits: [{name: "1,8-cineole", measure: label-claim, least: 95, decimals: 1}, {measure: any-other, most: 0.1}]
         """
     );
 

@@ -23,6 +23,7 @@ public sealed class QualityControlDayTests(SharedServer server, SharedBrowser br
         identification: {compounds: [{name: caffeine, timeMin: 1.5}]}
         quantitation: {unit: mg/l, decimals: 0, analytes: [{name: caffeine, levels: [10, 20, 40, 60, 80, 100]}]}
         suitability: {leastRSquared: 0.999}
+        specification: {limits: [{name: caffeine, measure: amount, least: 74, most: 76}]}
         """
     );
 
@@ -86,7 +87,8 @@ public sealed class QualityControlDayTests(SharedServer server, SharedBrowser br
         await analyst.FillAsync(($"Excluded because, row {BadStandard}", "Filled past the mark"));
         await analyst.PressAsync("Preview");
         await Expect(analyst.Page.Locator("#outcome")).ToContainTextAsync("Suitable");
-        await Expect(analyst.Rows("Preview").Nth(DisturbedSample - 1).Locator("ins")).ToHaveTextAsync("75 mg/l");
+        await Expect(analyst.Rows("Preview").Nth(DisturbedSample - 1).Locator("ins"))
+            .ToHaveTextAsync(["Passes", "75 mg/l"]);
         await analyst.CheckAccessAsync();
         await analyst.FillAsync(("Reason", "One standard was made up wrongly"));
         await analyst.PressAsync("Save the revision");
@@ -104,6 +106,12 @@ public sealed class QualityControlDayTests(SharedServer server, SharedBrowser br
         await reviewer.GoAsync($"/sequences/{id}");
         await reviewer.SeeAsync("The baseline began in a dip");
         await reviewer.SeeAsync("Filled past the mark");
+        await reviewer.Link("Specification").ClickAsync();
+        var certificate = await PdfText.OfAsync(await reviewer.DownloadAsync(reviewer.Link("Certificate of lot 1")));
+        Assert.All(
+            ["lot 1 PASSES", "74 to 76 75", "began in a dip", "Filled past the mark", $"approved Test {second.Name}"],
+            part => Assert.Contains(part, certificate)
+        );
 
         var result = (await admin.GetAsync<SequenceResultView>($"sequences/{id}/result")).Result;
         Assert.All(Day.Zip(result.Injections).Where(pair => pair.First.Role == "sample"), pair =>

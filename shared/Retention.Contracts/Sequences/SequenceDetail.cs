@@ -43,7 +43,7 @@ public sealed record SequenceDetail(
 
     public IReadOnlyList<Signature> Signatures { get; init; } = [];
 
-    /// <summary>The manual changes, exclusions, corrected labels and deviating settings in this revision.</summary>
+    /// <summary>The manual changes, exclusions, corrections and deviating settings in this revision.</summary>
     public IReadOnlyList<SequenceNote> Notes { get; init; } = [];
 
     /// <summary>What has happened since this revision, and is no part of it.</summary>
@@ -51,15 +51,17 @@ public sealed record SequenceDetail(
 
     /// <param name="revision">Null only before the first.</param>
     /// <param name="runs">The runs of the revision and of the latest plan, by id.</param>
+    /// <param name="saved">The saved method that the revision cites, if any.</param>
     public static SequenceDetail Of(
         Sequence sequence,
         SequenceRevision? revision,
-        IReadOnlyDictionary<string, Run> runs
+        IReadOnlyDictionary<string, Run> runs,
+        Method? saved
     )
     {
         var (name, plan, _) = sequence.DeclarationOf(revision);
         var isPending = !SequenceRules.IsSettled(sequence, sequence.InOrder(runs.Values));
-        var notes = revision is null ? [] : SequenceNotes.In(sequence, revision, runs);
+        var notes = revision is null ? [] : SequenceNotes.In(sequence, revision, runs, saved);
         InjectionView ViewOf(PlannedInjection injection, int i)
         {
             var run = runs[injection.RunId];
@@ -89,6 +91,13 @@ public sealed record SequenceDetail(
             Later = revision is null ? [] : [.. LaterThan(revision, sequence, runs, isPending)],
         };
     }
+
+    /// <summary>Whether the method is not quite the saved version that it cites.</summary>
+    public bool HasChangedMethod() => Notes.Any(note => note.Kind == SequenceNote.MethodChanged);
+
+    /// <summary>The saved method as pages and reports name it; null for none.</summary>
+    public string? DescribeMethod() =>
+        BasedOn is not null && HasChangedMethod() ? $"{BasedOn}, with changes" : BasedOn?.ToString();
 
     /// <summary>This revision's result, with each sample named as <see cref="InjectionView.Sample"/> says.</summary>
     public SequenceResult WithSampleNames(SequenceResult result) =>

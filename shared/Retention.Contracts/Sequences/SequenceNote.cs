@@ -12,6 +12,8 @@ public sealed record SequenceNote(string Kind, IReadOnlyList<int> Injections, st
     public const string Excluded = "excluded";
     public const string Relabelled = "relabelled";
     public const string OtherSettings = "other-settings";
+    public const string Corrected = "corrected";
+    public const string MethodChanged = "method-changed";
     public const string Reprocessed = "reprocessed";
     public const string Revised = "revised";
 

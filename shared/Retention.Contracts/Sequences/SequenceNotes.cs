@@ -6,16 +6,24 @@ namespace Retention.Contracts.Sequences;
 /// <summary>Tells what people did to a sequence and its runs. Nothing that is later than the revision counts.</summary>
 public static class SequenceNotes
 {
-    /// <summary>The manual changes, exclusions, corrected labels and deviating settings in a revision.</summary>
+    /// <summary>The manual changes, exclusions, corrections and deviating settings in a revision.</summary>
     /// <param name="runs">At least the revision's runs, by id.</param>
+    /// <param name="saved">The saved method that the revision cites, if any.</param>
     public static List<SequenceNote> In(
         Sequence sequence,
         SequenceRevision revision,
-        IReadOnlyDictionary<string, Run> runs
+        IReadOnlyDictionary<string, Run> runs,
+        Science.Methods.Method? saved
     )
     {
         var plan = sequence.DeclarationOf(revision).Plan;
-        var notes = Dropped(sequence, revision).ToList();
+        List<SequenceNote> notes =
+        [
+            .. PlanNotes.Overrides(sequence, revision, saved),
+            .. PlanNotes.ChangedLimits(sequence, revision),
+            .. Dropped(sequence, revision),
+            .. PlanNotes.Corrections(sequence, revision),
+        ];
         foreach (var (i, input) in revision.Inputs.Index())
         {
             var run = runs[input.RunId];

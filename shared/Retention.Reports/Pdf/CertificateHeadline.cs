@@ -21,6 +21,7 @@ internal sealed record CertificateHeadline(string Text, uint Colour)
             },
             Unapproved(provenance),
             provenance.HasOtherSettings ? "Some injections were not processed with the sequence's method." : null,
+            provenance.HasChangedMethod ? "The saved method was changed for this sequence." : null,
             hasWarnings ? "There are warnings: see Remarks." : null,
         ];
         var text = string.Join(' ', qualifiers.OfType<string>().Prepend(Opening(sample, provenance.IsApproved)));

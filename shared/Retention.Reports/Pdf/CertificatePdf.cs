@@ -68,7 +68,11 @@ public static class CertificatePdf
                 pages.Text(remark, Pages.Body with { Size = 7.5f });
             pages.SignaturesOfWhole(provenance);
             pages.Gap();
-            pages.Facts([Report.Software, .. provenance.Versions.Where(version => version.Label != "Method")]);
+            pages.Facts([
+                Report.Software,
+                .. provenance.Versions.Where(version => version.Label != "Method"),
+                .. RawFiles(),
+            ]);
             Chromatogram(trace);
             return pages;
         }
@@ -103,6 +107,12 @@ public static class CertificatePdf
             ];
         }
 
+        private IEnumerable<(string Label, string? Value)> RawFiles() =>
+            from place in sample.Injections
+            from source in provenance.Sources
+            where source.Role == $"Injection {place}"
+            select ($"File {place}'s SHA-256", (string?)source.Hash);
+
         private string Describe(InjectionResult injection)
         {
             var row = injection.Row;
@@ -113,8 +123,8 @@ public static class CertificatePdf
             [
                 row.File,
                 provenance.Acquisitions.GetValueOrDefault(injection.Injection) ?? stated,
-                row.Weight is { } weight ? $"weight {weight:0.######} {row.WeightUnit}".TrimEnd() : null,
-                row.Volume is { } volume ? $"volume {volume:0.######} {row.VolumeUnit}".TrimEnd() : null,
+                row.DescribeWeight(method.Quantitation) is { } weight ? $"weight {weight}" : null,
+                row.DescribeVolume(method.Quantitation) is { } volume ? $"volume {volume}" : null,
                 row.Dilution is { } dilution ? $"dilution {dilution:0.####}" : null,
             ];
             return string.Join(", ", parts.OfType<string>());
@@ -144,7 +154,11 @@ public static class CertificatePdf
                 .Injections.SelectMany(place => provenance.ChangesByInjection[place])
                 .Distinct()
                 .ToList();
-            List<string> others = [.. provenance.Changes.Except(ownChanges), .. SequenceWarnings()];
+            // Warnings come first, since the headline points to them. A stored exclusion is also among the changes.
+            var toldTwice = sequence
+                .Injections.Where(one => one.Row.Exclusion is not null && provenance.Changes.Count > 0)
+                .Select(one => one.DescribeExclusion()!);
+            List<string> others = [.. SequenceWarnings().Except(toldTwice), .. provenance.Changes.Except(ownChanges)];
             List<string> remarks =
             [
                 .. SpecificationSections.Remarks(sample),

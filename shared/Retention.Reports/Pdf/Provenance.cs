@@ -32,6 +32,9 @@ public sealed record Provenance(DateTimeOffset PrintedAt, string? PrintedBy = nu
     /// <summary>Whether some of a sequence's runs were processed with other settings than its method's.</summary>
     public bool HasOtherSettings { get; init; }
 
+    /// <summary>Whether a sequence's method differs from the saved version that it cites.</summary>
+    public bool HasChangedMethod { get; init; }
+
     /// <summary>When and by whom a sequence's injections were acquired, by their places from 1.</summary>
     public IReadOnlyDictionary<int, string> Acquisitions { get; init; } = new Dictionary<int, string>();
 

@@ -90,7 +90,7 @@ public static class SequencePdf
                     Calibration(pages, line, unit);
                 foreach (var verdict in sequence.Suitability)
                     pages.Verdict(verdict);
-                Injections(pages, sequence);
+                Injections(pages, sequence, method?.Quantitation ?? new());
                 if (traceOf is not null)
                     Chromatograms(pages, sequence, traceOf);
                 if (method is not null)
@@ -214,7 +214,7 @@ public static class SequencePdf
         return plot;
     }
 
-    private static void Injections(Pages pages, SequenceResult sequence)
+    private static void Injections(Pages pages, SequenceResult sequence, QuantitationSettings settings)
     {
         pages.Heading("Injections");
         pages.Table(
@@ -225,8 +225,8 @@ public static class SequencePdf
             new("File", one => one.Row.File),
             new("Level", one => one.Row.Level, "F0"),
             new("Dilution", one => one.Row.Dilution, "0.####"),
-            new("Weight", one => one.Row.Weight is { } weight ? $"{weight:0.######} {one.Row.WeightUnit}" : null),
-            new("Volume", one => one.Row.Volume is { } volume ? $"{volume:0.######} {one.Row.VolumeUnit}" : null),
+            new("Weight", one => one.Row.DescribeWeight(settings)),
+            new("Volume", one => one.Row.DescribeVolume(settings)),
             new("Peaks", one => one.Result?.Peaks.Count, "F0"),
             new("Remark", one => one.Result switch
                 {

@@ -65,7 +65,7 @@ public static class TracePlot
 
         plot.Axes.Margins(trace is null ? 0.05 : 0, 0);
         var all = plot.Axes.GetLimits();
-        var ceiling = Ceiling(run.Peaks, tops, all.Top);
+        var ceiling = Ceiling(run, tops, all.Top);
         var range = ceiling - all.Bottom;
         plot.Axes.SetLimits(
             all.Left,
@@ -158,15 +158,19 @@ public static class TracePlot
     }
 
     /// <summary>The highest level shown: the trace's, unless one or two peaks dwarf several others.</summary>
-    private static double Ceiling(IReadOnlyList<EvaluatedPeak> peaks, List<double> tops, double highest)
+    private static double Ceiling(RunResult run, List<double> tops, double highest)
     {
-        var ranked = peaks.Zip(tops).OrderByDescending(pair => pair.First.Height).ToList();
+        // An assay is about its analytes, however tall. A profile is about the small peaks beside them.
+        bool IsAssayed(EvaluatedPeak peak) =>
+            run.Profile is null && run.Amounts.Any(amount => amount.TimeMin == peak.TimeMin);
+        var ranked = run.Peaks.Zip(tops).OrderByDescending(pair => pair.First.Height).ToList();
         for (var giants = 2; giants > 0; giants--)
         {
             if (
                 ranked.Count > 2 * giants
                 && ranked[giants].First.Height is > 0 and var next
                 && ranked[giants - 1].First.Height > Dwarfing * next
+                && !ranked.Take(giants).Any(pair => IsAssayed(pair.First))
             )
                 return ranked.Skip(giants).Max(pair => pair.Second);
         }

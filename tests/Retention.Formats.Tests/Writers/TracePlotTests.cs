@@ -86,4 +86,23 @@ public class TracePlotTests
             )
         );
     }
+
+    [Fact]
+    public void A_towering_peak_is_cut_off_unless_it_is_an_analyte()
+    {
+        static string Svg(RunResult run) =>
+            System.Text.Encoding.UTF8.GetString(TracePlot.Render("run", null, run, PlotFormat.Svg));
+        var run = new RunResult
+        {
+            Peaks =
+            [
+                .. new double[] { 2, 900, 3 }.Select(
+                    (height, i) => new EvaluatedPeak { TimeMin = i + 1, Height = height }
+                ),
+            ],
+        };
+
+        Assert.Contains("off scale", Svg(run));
+        Assert.DoesNotContain("off scale", Svg(run with { Amounts = [new() { Name = "drug", TimeMin = 2 }] }));
+    }
 }

@@ -53,14 +53,24 @@ public sealed class CertificateTests(SharedServer shared)
         ).Json();
         AssertHas(
             await PdfText.OfAsync(File.ReadAllBytes(file)),
-            "Certificate of analysis assam PASSES the specification. Later: Revision 4 is later",
+            "Certificate of analysis assam PASSES the specification. The saved method was changed for this sequence.",
+            "Later: Revision 4 is later",
+            $"{day.MethodName}, version 1, with changes",
+            $"The method differs from {day.MethodName}, version 1.",
+            (await admin.SettledAsync(day.RunAt(AssayDay.Sample))).Raw.Hash,
             "Tea up to 30",
             "caffeine, amount at most 30 25 within limits",
             $"approved Test {reviewer.Name}",
             "Chromatogram of injection 5",
             "Page 1 of 1"
         );
-        AssertHas(await admin.PdfTextAsync($"{path}?revision=4"), "FAILS", "at most 40 50", "Not signed.");
+        AssertHas(
+            await admin.PdfTextAsync($"{path}?revision=4"),
+            "FAILS",
+            "at most 40 50",
+            "Not signed.",
+            "Injection 5: Corrected the table. Dilution: (none)"
+        );
         AssertHas(
             await admin.PdfTextAsync($"{day.Path}/result.pdf"),
             "Specification: Tea up to 30",

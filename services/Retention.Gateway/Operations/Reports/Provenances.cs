@@ -112,6 +112,7 @@ internal static class Provenances
             ChangesByInjection = ByInjection(detail.Notes),
             IsApproved = stored.IsApproved,
             HasOtherSettings = hasOtherSettings,
+            HasChangedMethod = detail.HasChangedMethod(),
             Acquisitions = detail
                 .Injections.Select((one, i) => (Place: i + 1, Text: AcquisitionOf(one.Labels)))
                 .Where(one => one.Text.Length > 0)
@@ -127,7 +128,7 @@ internal static class Provenances
             Versions =
             [
                 ("Algorithms", AlgorithmsOf(used.Select(one => one.Revision).OfType<Revision>())),
-                ("Method", detail.BasedOn?.ToString()),
+                ("Method", detail.DescribeMethod()),
                 ("Sequence", sequence.Id),
                 ("Result's SHA-256", stored.Result),
             ],

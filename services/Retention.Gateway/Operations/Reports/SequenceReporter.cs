@@ -127,7 +127,8 @@ internal sealed class SequenceReporter(SequenceReader sequences, RunPipeline pip
         if (view.IsRefused)
             return view.Refusal;
         var runs = await sequences.RunsAsync(sequence, cancellationToken);
-        var detail = SequenceDetail.Of(sequence, sequence.RevisionNumbered(view.Value.Revision), runs);
+        var revision = sequence.RevisionNumbered(view.Value.Revision);
+        var detail = await sequences.DetailOfAsync(sequence, revision, runs, cancellationToken);
         var provenance = new Provenance(clock.GetUtcNow(), caller.Actor).Of(sequence, detail, runs);
         return new Printable(detail, detail.WithSampleNames(view.Value.Result), runs, provenance);
     }

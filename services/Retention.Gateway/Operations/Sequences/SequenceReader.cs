@@ -124,6 +124,20 @@ internal sealed class SequenceReader(
         var revision = sequence.RevisionNumbered(number ?? sequence.CurrentNumber);
         if (revision is null && number is not null)
             return Refusal.NotFound($"The sequence has no revision {number}.");
-        return SequenceDetail.Of(sequence, revision, await RunsAsync(sequence, cancellationToken));
+        return await DetailOfAsync(sequence, revision, await RunsAsync(sequence, cancellationToken), cancellationToken);
+    }
+
+    /// <param name="runs">What <see cref="RunsAsync"/> gave.</param>
+    public async Task<SequenceDetail> DetailOfAsync(
+        Sequence sequence,
+        SequenceRevision? revision,
+        IReadOnlyDictionary<string, Run> runs,
+        CancellationToken cancellationToken
+    )
+    {
+        var saved = sequence.DeclarationOf(revision).Plan.BasedOn is { } cited
+            ? await contents.SharedAsync<Science.Methods.Method>(cited.Hash, cancellationToken)
+            : null;
+        return SequenceDetail.Of(sequence, revision, runs, saved);
     }
 }
