@@ -6,7 +6,7 @@ namespace Retention.Benchmarks.Sequences;
 
 /// <summary>
 /// The files of a simulated assay with impurities. Each block of 20 injections has a blank, three standards, a control
-/// and 15 samples, which are read from the standards around them.
+/// and 15 samples, which are read from the standards around them. Three more standards close the last block.
 /// </summary>
 internal sealed class SimulatedSequence : IDisposable
 {
@@ -29,6 +29,7 @@ internal sealed class SimulatedSequence : IDisposable
         {
             var (role, amount) = (i % Block) switch
             {
+                _ when injections - i <= 3 => ("standard", 60 + 20 * (injections - i)),
                 0 => ("blank", 0),
                 1 or 2 or 3 => ("standard", 60 + 20 * (i % Block)),
                 4 => ("control", 100),
