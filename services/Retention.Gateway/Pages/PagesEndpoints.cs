@@ -44,7 +44,7 @@ internal sealed class PagesEndpoints : EndpointGroup
         foreach (var page in typeof(PageBase).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(PageBase))))
             MapPage(pages, page);
         pages.MapGet(StaticFiles.Route, StaticFiles.Serve).AllowAnonymous();
-        pages.MapGet("/session", ReadSession).AllowAnonymous();
+        pages.MapGet("/sign-in/session", ReadSession).AllowAnonymous();
         pages.MapGet(LiveChanges.Path, StreamChangesAsync).Requires(Permission.Read);
         pages.MapGet("/audit/export", Audit.RecordForms.RedirectToExport).Requires(Permission.Audit);
         pages.MapGet("/runs/{id}/trace", ReadTraceAsync).Requires(Permission.Read);

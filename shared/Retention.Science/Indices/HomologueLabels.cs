@@ -38,12 +38,6 @@ public static partial class HomologueLabels
     /// </summary>
     public static int? CarbonOf(string? label) => Parse(label)?.Carbon;
 
-    /// <summary>
-    /// Whether the peaks can be a ladder with no further word: by their carbon numbers, or by their labels.
-    /// </summary>
-    public static bool AreNumbered(IReadOnlyList<Peak> peaks) =>
-        peaks.Any(peak => peak.Carbon is not null) || Members(peaks).Count > 0;
-
     /// <summary>The series that a label shows; null for one such as <c>C10</c>, which any series may bear.</summary>
     internal static HomologousSeries? SeriesOf(string? label) => Parse(label)?.Series;
 

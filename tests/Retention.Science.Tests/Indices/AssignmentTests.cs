@@ -3,6 +3,7 @@ using Retention.Science.Analysis;
 using Retention.Science.Indices;
 using Retention.Science.Methods;
 using Retention.Science.Peaks;
+using static Retention.Science.Tests.Indices.Trials.SimulatedLadders;
 
 namespace Retention.Science.Tests.Indices;
 
@@ -168,30 +169,6 @@ public class AssignmentTests(ITestOutputHelper output)
             "should be spiked",
             Assert.Throws<InputException>(() => Runs.Evaluate(Runs.Of(own), method, pattern)).Message
         );
-    }
-
-    private static Peak Peak(double time, double area, double width = 0.04) =>
-        new()
-        {
-            TimeMin = time,
-            Area = area,
-            Height = area / width / 64,
-            WidthHalfMin = width,
-        };
-
-    // An alkane moves at 1/(1 + k) of the gas's speed, with a hold-up time of 1 min. ln k is linear in 1/T, and 0 at a
-    // temperature that rises with the carbon number as it does on a thin apolar film.
-    private static double Elution(int carbon, Func<double, double> oven)
-    {
-        const double stepMin = 0.01;
-        var characteristic = 130.5 * Math.Pow(carbon, 0.46);
-        var steepness = characteristic / (22 * Math.Pow(characteristic / 273, 0.7));
-        for (var (time, travelled) = (0.0, 0.0); ; time += stepMin)
-        {
-            var speed = 1 / (1 + Math.Exp(steepness * (characteristic / oven(time) - 1)));
-            if ((travelled += speed * stepMin) >= 1)
-                return time + stepMin - (travelled - 1) / speed;
-        }
     }
 
     private static (List<(int Carbon, Peak Peak)> Members, List<Peak> Others) Untidy(Shape shape, Random random)

@@ -85,13 +85,6 @@ internal abstract class DraftVerb(string name, string description, string exampl
             Print.Warning(warning);
         if (!call.GetValue(wait))
             return Show(call, sequence, _ => Print.Line($"{draft.Name} is saved as sequence {sequence.Id}"));
-        var settled = await ShowSequenceVerb.SettledAsync(api, sequence.Id, cancellationToken);
-        return await ShowSequenceVerb.ShowAsync(
-            api,
-            sequence.Id,
-            settled.Revisions.Count,
-            WantsJson(call),
-            cancellationToken
-        );
+        return await ShowSequenceVerb.ShowLatestAsync(api, sequence.Id, WantsJson(call), cancellationToken);
     }
 }

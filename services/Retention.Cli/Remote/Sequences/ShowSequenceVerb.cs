@@ -28,7 +28,7 @@ internal sealed class ShowSequenceVerb : ApiVerb
     }
 
     /// <summary>The sequence at its current revision, once nothing is pending.</summary>
-    public static async Task<SequenceDetail> SettledAsync(ApiClient api, string id, CancellationToken cancellationToken)
+    private static async Task<SequenceDetail> SettledAsync(ApiClient api, string id, CancellationToken cancellationToken)
     {
         while (true)
         {
@@ -41,8 +41,15 @@ internal sealed class ShowSequenceVerb : ApiVerb
         }
     }
 
+    /// <summary>Waits for the latest revision and prints it, also where an approved one stays current.</summary>
+    public static async Task<int> ShowLatestAsync(ApiClient api, string id, bool asJson, CancellationToken cancellationToken)
+    {
+        var settled = await SettledAsync(api, id, cancellationToken);
+        return await ShowAsync(api, id, settled.Revisions.Count, asJson, cancellationToken);
+    }
+
     /// <summary>Prints the revision, and gives the exit code.</summary>
-    public static async Task<int> ShowAsync(
+    private static async Task<int> ShowAsync(
         ApiClient api,
         string id,
         int revision,

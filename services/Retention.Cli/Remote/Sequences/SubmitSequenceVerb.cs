@@ -104,14 +104,6 @@ internal sealed class SubmitSequenceVerb : ApiVerb
             return Show(call, sequence, _ =>
                 Print.Line($"{path}: {rows.Count} injections are in sequence {sequence.Id}")
             );
-        // The latest revision answers this table, also where an approved one stays current.
-        var settled = await ShowSequenceVerb.SettledAsync(api, sequence.Id, cancellationToken);
-        return await ShowSequenceVerb.ShowAsync(
-            api,
-            sequence.Id,
-            settled.Revisions.Count,
-            WantsJson(call),
-            cancellationToken
-        );
+        return await ShowSequenceVerb.ShowLatestAsync(api, sequence.Id, WantsJson(call), cancellationToken);
     }
 }

@@ -10,7 +10,7 @@ let confirmedAt = Date.now();
 let asking = null;
 
 /** @returns {Promise<{ account?: string | null, token: string }>} */
-const readSession = async () => (await fetch("/session")).json();
+const readSession = async () => (await fetch("/sign-in/session")).json();
 
 /** Holds back a form that the browser would send itself, until the sign-in is known to hold. */
 export function watchSession() {
