@@ -72,6 +72,30 @@ internal static class IntegrationWarnings
         }
     }
 
+    /// <summary>Warns of ignored windows that lie after the run or cover it, as when their times are in seconds.</summary>
+    /// <remarks>One before the run is ordinary, since a mass spectrometer starts after the solvent.</remarks>
+    public static IEnumerable<string> OfIgnored(IReadOnlyList<TimeWindow> windows, double firstMin, double lastMin)
+    {
+        foreach (var window in windows)
+        {
+            var name = $"The ignored window from {window.FromMin:0.###} to {window.ToMin:0.###} min";
+            if (window.FromMin >= lastMin)
+                yield return $"{name} lies after the run, which ends at {lastMin:0.###} min.";
+            else if (window.FromMin <= firstMin && window.ToMin >= lastMin)
+                yield return $"{name} covers the whole run, so no peak is reported.";
+        }
+    }
+
+    /// <summary>Warns of peaks that have no area above a held or forced baseline.</summary>
+    public static IEnumerable<string> OfPeaksUnderLines(List<Peak> lost)
+    {
+        if (lost.Count == 0)
+            yield break;
+        var what = lost.Count == 1 ? "A peak is" : $"{lost.Count} peaks are";
+        var times = string.Join(", ", lost.Take(MaxListed).Select(peak => $"{peak.TimeMin:0.###}"));
+        yield return $"{what} left out for lying under a held or forced baseline, {(lost.Count > MaxListed ? "the first " : "")}at {times} min. Start and end the timed event between peaks.";
+    }
+
     private static string Times(ScaledSignal signal, List<int> points) =>
         string.Join(", ", points.Take(MaxListed).Select(point => $"{signal.Times[point]:0.###}"));
 }

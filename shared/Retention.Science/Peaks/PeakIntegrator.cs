@@ -46,9 +46,12 @@ public static class PeakIntegrator
         warnings.AddRange(IntegrationWarnings.OfSpikes(series, Spikes.Remove(series, local)));
         using var space = new ScaleSpace(series.Values);
         var noise = new NoiseModel(series, space, local);
-        var (regions, switchedOff) = FindRegions(series, space, noise, repaired.Gaps, settings, technique, warnings);
-        var table = new PeakTable(series, noise, blank, regions);
-        table.Hidden.AddRange(switchedOff);
+        var found = FindRegions(series, space, noise, repaired.Gaps, settings, technique, warnings);
+        var table = new PeakTable(series, noise, blank, found.Regions);
+        var underLine = found.OnEventLines.FindAll(peak => !table.Covers(peak.TimeMin));
+        warnings.AddRange(IntegrationWarnings.OfPeaksUnderLines(underLine));
+        table.Hidden.AddRange(found.SwitchedOff);
+        table.Hidden.AddRange(underLine);
         table.LeaveOut(settings.LeavesOut);
         foreach (var edit in settings.Edits)
         {
@@ -83,7 +86,7 @@ public static class PeakIntegrator
         }
     }
 
-    private static (List<PeakRegion> Regions, List<Peak> SwitchedOff) FindRegions(
+    private static Found FindRegions(
         ScaledSignal signal,
         ScaleSpace space,
         NoiseModel noise,
@@ -94,6 +97,7 @@ public static class PeakIntegrator
     )
     {
         warnings.AddRange(IntegrationWarnings.OfEvents(settings.Events, signal.Times[0], signal.Times[^1]));
+        warnings.AddRange(IntegrationWarnings.OfIgnored(settings.Ignore, signal.Times[0], signal.Times[^1]));
         var events = new EventSchedule(signal, settings.Events);
         // Detection fills the dips, which a manual change must still see.
         using var filled = signal.Copy();
@@ -103,17 +107,20 @@ public static class PeakIntegrator
             noise,
             [.. gaps.Select(gap => new BaselineBarrier(gap - 1, gap)), .. events.Barriers]
         );
-        List<Peak> switchedOff =
-        [
-            .. detected
-                .Candidates.Where(candidate => events.Has(TimedEventKind.IntegrationOff, candidate.Point))
-                .Select(candidate => new Peak { TimeMin = signal.Times[candidate.Point] }),
-        ];
+        List<Peak> PeaksWhere(Predicate<int> holds) =>
+            detected
+                .Candidates.FindAll(candidate => holds(candidate.Point))
+                .ConvertAll(candidate => new Peak { TimeMin = signal.Times[candidate.Point] });
+        var switchedOff = PeaksWhere(point => events.Has(TimedEventKind.IntegrationOff, point));
         detected.Candidates.RemoveAll(candidate => events.Has(TimedEventKind.IntegrationOff, candidate.Point));
         detected.Humps.RemoveAll(hump => events.Has(TimedEventKind.IntegrationOff, hump.Point));
         var shape = settings.Deconvolve ? PeakShape.For(technique) : null;
         var regions = new PeakRegionBuilder(filled, signal, noise, detected, events).Build(shape);
         warnings.AddRange(IntegrationWarnings.OfBackground(signal, noise, detected, regions.Count + switchedOff.Count));
-        return (regions, switchedOff);
+        return new Found(regions, switchedOff, PeaksWhere(events.DrawsLine));
     }
+
+    /// <param name="SwitchedOff">The peaks where integration is off, with their times alone.</param>
+    /// <param name="OnEventLines">The same for peaks whose baseline is held or forced.</param>
+    private sealed record Found(List<PeakRegion> Regions, List<Peak> SwitchedOff, List<Peak> OnEventLines);
 }

@@ -77,6 +77,40 @@ public class TimedEventTests
         Assert.Empty(With(Three, TimedEventKind.ForceBaseline, 4.7, 5.5)[0].Flags);
     }
 
+    [Theory]
+    [InlineData(TimedEventKind.HoldBaseline, 5, 11)]
+    [InlineData(TimedEventKind.ForceBaseline, 5, 10.12)]
+    public void A_peak_under_a_held_or_forced_baseline_gets_a_warning(TimedEventKind kind, double fromMin, double toMin)
+    {
+        var scene = Scene.Of(
+            Level,
+            [Scene.Peak(5, 0.03, 2000), Scene.Peak(7, 0.03, 500), Scene.Peak(10.12, 0.03, 2000)],
+            1
+        );
+        Integration Between(double from, double to) =>
+            PeakIntegrator.Integrate(scene.Trace, Technique.LcGradient, new() { Events = [Event(kind, from, to)] });
+
+        var onTops = Between(fromMin, toMin);
+
+        Assert.DoesNotContain(onTops.Peaks, peak => Math.Abs(peak.TimeMin - 7) < 0.1);
+        Assert.Matches(@"under a held or forced baseline.* (7|7\.00\d|6\.99\d)\b", Assert.Single(onTops.Warnings));
+        Assert.Empty(Between(4, 11).Warnings);
+    }
+
+    [Theory]
+    [InlineData(270, "after the run")]
+    [InlineData(0, "the whole run")]
+    public void An_ignored_window_in_seconds_gets_a_warning(double fromMin, string words)
+    {
+        var result = PeakIntegrator.Integrate(
+            Three.Trace,
+            Technique.LcGradient,
+            new() { Ignore = [new(fromMin, 330)] }
+        );
+
+        Assert.Contains(words, Assert.Single(result.Warnings), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void Valley_to_valley_on_half_of_a_fused_pair_is_doubtful()
     {

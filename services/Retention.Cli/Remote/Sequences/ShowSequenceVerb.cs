@@ -28,7 +28,11 @@ internal sealed class ShowSequenceVerb : ApiVerb
     }
 
     /// <summary>The sequence at its current revision, once nothing is pending.</summary>
-    private static async Task<SequenceDetail> SettledAsync(ApiClient api, string id, CancellationToken cancellationToken)
+    private static async Task<SequenceDetail> SettledAsync(
+        ApiClient api,
+        string id,
+        CancellationToken cancellationToken
+    )
     {
         while (true)
         {
@@ -42,7 +46,12 @@ internal sealed class ShowSequenceVerb : ApiVerb
     }
 
     /// <summary>Waits for the latest revision and prints it, also where an approved one stays current.</summary>
-    public static async Task<int> ShowLatestAsync(ApiClient api, string id, bool asJson, CancellationToken cancellationToken)
+    public static async Task<int> ShowLatestAsync(
+        ApiClient api,
+        string id,
+        bool asJson,
+        CancellationToken cancellationToken
+    )
     {
         var settled = await SettledAsync(api, id, cancellationToken);
         return await ShowAsync(api, id, settled.Revisions.Count, asJson, cancellationToken);

@@ -16,10 +16,11 @@ internal sealed class EventSchedule(ScaledSignal signal, IReadOnlyList<TimedEven
     public bool Has(TimedEventKind kind, int point) => Find(kind, point) is not null;
 
     /// <summary>Whether an event draws the baseline at a point.</summary>
-    public bool SetsBaseline(int point) =>
-        Has(TimedEventKind.ValleyToValley, point)
-        || Has(TimedEventKind.HoldBaseline, point)
-        || Has(TimedEventKind.ForceBaseline, point);
+    public bool SetsBaseline(int point) => Has(TimedEventKind.ValleyToValley, point) || DrawsLine(point);
+
+    /// <summary>Whether the baseline at a point is held or forced.</summary>
+    public bool DrawsLine(int point) =>
+        Has(TimedEventKind.HoldBaseline, point) || Has(TimedEventKind.ForceBaseline, point);
 
     /// <summary>
     /// The line that is held or forced under a peak, over points, with the range of its event; null where there is

@@ -38,6 +38,10 @@ internal sealed class PeakTable
     /// <summary>Peaks that are in the trace but not in the table.</summary>
     public List<Peak> Hidden { get; } = [];
 
+    /// <summary>Whether a time lies within the limits of a peak in the table.</summary>
+    public bool Covers(double timeMin) =>
+        Rows.Exists(row => row.Peak.StartMin <= timeMin && timeMin <= row.Peak.EndMin);
+
     public void LeaveOut(Predicate<Peak> isLeftOut)
     {
         Hidden.AddRange(Rows.Select(row => row.Peak).Where(peak => isLeftOut(peak)));
