@@ -55,17 +55,15 @@ internal sealed class DrillFailover(RunningFleet fleet, RunningDatabase standby,
         return [.. runs.Select(run => run.Id).Order()];
     }
 
-    // As their supervisor would.
-    private Task RestartSilosAsync() =>
-        Task.WhenAll(
-            fleet
-                .Members.Where(member => member.Roles.Contains("instruments"))
-                .Select(async silo =>
-                {
-                    await Until.TrueAsync(() => Task.FromResult(silo.Process.HasExited));
-                    await silo.StartAsync();
-                })
-        );
+    // As their supervisor would. One that rejoined before another had looked would raise the table's version again, and
+    // that other would then have no cause to end. Starting in turn keeps two cores from missing the silos' probes.
+    private async Task RestartSilosAsync()
+    {
+        var silos = fleet.Members.Where(member => member.Roles.Contains("instruments")).ToList();
+        await Until.TrueAsync(() => Task.FromResult(silos.TrueForAll(silo => silo.Process.HasExited)));
+        foreach (var silo in silos)
+            await silo.StartAsync();
+    }
 
     private async Task<LossView> CheckReportAsync(List<string> lostRuns, string instrument)
     {
