@@ -9,14 +9,13 @@ internal sealed unsafe class MappedMemory<T> : MemoryManager<T>
     where T : unmanaged
 {
     // In this time a reader touches some tens of megabytes.
-    private static readonly TimeSpan ReleaseInterval = TimeSpan.FromMilliseconds(15);
+    private static readonly TimeSpan ReleaseInterval = TimeSpan.FromMilliseconds(5);
 
     // Advice on addresses that have been unmapped could wipe whatever the process has put there since.
     private readonly Lock unmapping = new();
     private readonly MemoryMappedViewAccessor view;
     private readonly int length;
     private byte* start;
-    private Timer? releasing;
 
     public MappedMemory(FileStream stream, int length, MemoryMappedFileAccess access = MemoryMappedFileAccess.Read)
     {
@@ -55,13 +54,13 @@ internal sealed unsafe class MappedMemory<T> : MemoryManager<T>
     /// </summary>
     public void KeepReleasing()
     {
+        // Not on the thread pool, which long computations can fill.
         if (OperatingSystem.IsLinux())
-            releasing = new Timer(_ => Release(), null, ReleaseInterval, ReleaseInterval);
+            new Thread(ReleaseUntilDisposed) { IsBackground = true, Name = "Release pages" }.Start();
     }
 
     protected override void Dispose(bool disposing)
     {
-        releasing?.Dispose();
         lock (unmapping)
         {
             if (start is null)
@@ -74,14 +73,19 @@ internal sealed unsafe class MappedMemory<T> : MemoryManager<T>
         }
     }
 
-    private void Release()
+    private void ReleaseUntilDisposed()
     {
-        if (!unmapping.TryEnter())
-            return;
-        // It is only advice, so a refusal does no harm.
-        if (start is not null)
-            _ = Libc.Advise(start, (nuint)length * (nuint)sizeof(T), Libc.NotNeeded);
-        unmapping.Exit();
+        while (true)
+        {
+            Thread.Sleep(ReleaseInterval);
+            lock (unmapping)
+            {
+                if (start is null)
+                    return;
+                // It is only advice, so a refusal does no harm.
+                _ = Libc.Advise(start, (nuint)length * (nuint)sizeof(T), Libc.NotNeeded);
+            }
+        }
     }
 }
 
