@@ -43,7 +43,10 @@ public sealed class OpenRecording : IDisposable
     {
         files.Add(file);
         // When the last long trace was closed, its caller's stack may still have referred to it.
-        if (file.File.Content.Length >= ContentSource.LargeBytes && Interlocked.Exchange(ref hasClosedLongTrace, 0) == 1)
+        if (
+            file.File.Content.Length >= ContentSource.LargeBytes
+            && Interlocked.Exchange(ref hasClosedLongTrace, 0) == 1
+        )
             Collect();
         return file.File;
     }
