@@ -26,7 +26,7 @@ public sealed class ReviewQueue(EventStore eventStore, NpgsqlDataSource database
 
     // A run needs no signature of its own where its sequence's current revision is signed and holds its result.
     private const string SignedInSequence = """
-        select from mt_doc_sequence s where s.data -> 'runIds' @> to_jsonb(d.id)
+        select from mt_doc_sequence s where s.id = any(array(select sequences_holding(d.id)))
         and s.data -> 'revisions' -> ((s.data ->> 'currentNumber')::int - 1) @> jsonb_build_object(
             'signatures', jsonb_build_array(jsonb_build_object()),
             'inputs', jsonb_build_array(jsonb_build_object('runId', d.id, 'revision', d.data -> 'currentNumber')))

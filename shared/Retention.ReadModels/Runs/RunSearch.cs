@@ -80,7 +80,7 @@ public sealed class RunSearch(NpgsqlDataSource database)
     {
         var condition = """
             instrument_id = ? and status <> ? and (data ->> 'isLadder' = 'true' or not exists
-            (select from mt_doc_sequence s where s.data -> 'runIds' @> to_jsonb(d.id) and s.id <> ?))
+            (select from sequences_holding(d.id) as s(id) where s.id <> ?))
             """;
         List<object> values = [instrumentId, nameof(RunStatus.Void), sequenceId ?? ""];
         if (fileNames is not null)

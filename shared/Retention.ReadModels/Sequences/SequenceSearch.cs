@@ -13,14 +13,10 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
     private static readonly SemaphoreSlim OneAtATime = new(1);
 
     /// <summary>The ids of the sequences that hold any of the runs.</summary>
-    /// <remarks>The subquery hides the number of runs from the planner, which would else plan for each call.</remarks>
     public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
         database
             .Command(
-                """
-                select distinct s.id from unnest((select $1)) as run(id)
-                join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(run.id)
-                """,
+                "select distinct sequences_holding(id) from unnest($1) as run(id)",
                 [runIds]
             )
             .RowsAsync<string>(cancellationToken);
@@ -33,8 +29,7 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
             .Command(
                 """
                 select id from mt_doc_sequence where is_pending
-                union select s.id from mt_doc_run r join mt_doc_sequence s on s.data -> 'runIds' @> to_jsonb(r.id)
-                where r.updated_at > $1
+                union select sequences_holding(id) from mt_doc_run where updated_at > $1
                 """,
                 [since]
             )
@@ -69,9 +64,17 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
 
     internal sealed class Indexes : SchemaPart
     {
+        // An index of arrays answers without reading the sequence. One of jsonb, or a scan of a small table, would unpack
+        // the whole of a long sequence for each of its runs.
         public override string Sql =>
             $"""
-                create index if not exists sequence_runs on mt_doc_sequence using gin ((data -> 'runIds') jsonb_path_ops);
+                create or replace function run_ids_of(jsonb) returns text[] language sql immutable strict parallel safe
+                    as $$ select array(select jsonb_array_elements_text($1 -> 'runIds')) $$;
+                drop index if exists sequence_runs;
+                create index if not exists sequences_by_run on mt_doc_sequence using gin (run_ids_of(data)) with (fastupdate = off);
+                create or replace function sequences_holding(run text) returns setof varchar
+                    language plpgsql stable rows 1 set enable_seqscan = off
+                    as $$ begin return query select id from mt_doc_sequence where run_ids_of(data) @> array[run]; end $$;
                 create index if not exists sequences_by_instrument on mt_doc_sequence (instrument_id, created_at);
                 create index if not exists sequences_by_site on mt_doc_sequence (site, created_at);
                 create index if not exists sequences_awaiting_review on mt_doc_sequence (created_at) where {ReviewQueue.WaitingSequence}
@@ -81,7 +84,7 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
         {
             options
                 .Schema.For<Sequence>()
-                .IgnoreIndex("sequence_runs")
+                .IgnoreIndex("sequences_by_run")
                 .IgnoreIndex("sequences_by_instrument")
                 .IgnoreIndex("sequences_by_site")
                 .IgnoreIndex("sequences_awaiting_review")
