@@ -56,6 +56,10 @@ internal sealed class OpenApiEndpoints : EndpointGroup
             Token,
             new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" }
         );
+        // The generator lists null only if the first use that it meets is optional. Released descriptions list it.
+        var statuses = document.Components!.Schemas![nameof(Contracts.Runs.RunStatus)].Enum!;
+        if (!statuses.Contains(null!))
+            statuses.Add(null!);
         return Task.CompletedTask;
     }
 

@@ -15,10 +15,7 @@ public sealed class SequenceSearch(NpgsqlDataSource database)
     /// <summary>The ids of the sequences that hold any of the runs.</summary>
     public Task<List<string>> HoldingAsync(string[] runIds, CancellationToken cancellationToken) =>
         database
-            .Command(
-                "select distinct sequences_holding(id) from unnest($1) as run(id)",
-                [runIds]
-            )
+            .Command("select distinct sequences_holding(id) from unnest($1) as run(id)", [runIds])
             .RowsAsync<string>(cancellationToken);
 
     /// <summary>

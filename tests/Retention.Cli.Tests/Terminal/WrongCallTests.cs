@@ -24,7 +24,7 @@ public sealed class WrongCallTests
 
     [Theory]
     [InlineData("inspect, analyze, ", "analyse", "a.cdf")]
-    [InlineData("After 'site' comes one of list, add.", "site")]
+    [InlineData("After 'site' comes one of list, add, show, ", "site")]
     [InlineData("For that, use --report.", "analyze", "a.cdf", "--out", "a.pdf")]
     [InlineData("'' is neither a name nor an id", "show", "")]
     public Task A_slip_is_answered_with_what_would_be_right(string message, params string[] call) =>

@@ -66,6 +66,7 @@ public sealed class ExportTests(OwnedServer owned) : IAsyncLifetime
     [Fact]
     public async Task An_export_cannot_hide_a_removed_run_although_it_is_properly_signed()
     {
+        await store.SignInThisCopyAsync();
         await store.TamperAsync("delete from mt_events where stream_id = @0", $"run/{owned.Records.Unsigned}");
 
         (await VerifyAsync(await store.ExportAsync(OneInstrument))).Shows(

@@ -200,7 +200,7 @@ public sealed class LossTests(OwnedServer owned) : IAsyncLifetime
         var onOtherHistory = store.EventStore.Begin("admin");
         onOtherHistory.Append(run, new RunVoided());
         var onNothing = store.EventStore.Begin("admin");
-        onNothing.Append(site, new SiteAdded("lost"));
+        onNothing.Append(site, new SiteTimeZoneSet("Asia/Tokyo"));
 
         Assert.False(await onNothing.TrySaveAsync(CancellationToken));
         Assert.False(await onOtherHistory.TrySaveAsync(CancellationToken));

@@ -3,6 +3,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Npgsql;
 using Retention.Audit;
 using Retention.Contracts.Audit;
+using Retention.Contracts.Instruments;
 using Retention.Contracts.Streams;
 using Retention.Hosting.Audit;
 using Retention.Processing;
@@ -42,6 +43,13 @@ internal sealed class OwnedStore(string dataFolder, string database, S3Settings?
         where T : notnull => services.GetRequiredService<T>();
 
     public Task<ChainState> CheckpointAsync() => Get<CheckpointSigner>().TakeCheckpointAsync(default);
+
+    /// <summary>Signs an event in this copy of the database. Until then, its latest events could be lost in a restore.</summary>
+    public async Task SignInThisCopyAsync()
+    {
+        await AppendAsync<Laboratory>("copy", "admin", new SiteAdded("copy"));
+        await CheckpointAsync();
+    }
 
     public Task<ChainState> RotateAsync(bool afresh = false) =>
         Get<CheckpointSigner>().AdoptKeyAsync(new AdoptKey("admin", "It is due.", afresh), default);

@@ -143,6 +143,7 @@ public sealed class TamperTests(OwnedServer owned) : IAsyncLifetime
     [Fact]
     public async Task An_edited_event_whose_chain_is_recomputed_shows_even_after_further_checkpoints()
     {
+        await store.SignInThisCopyAsync();
         await store.RewriteAsync(Unsigned, entry => entry.Version == 1 ? entry with { Actor = "analyst" } : entry);
         (await store.VerifyAsync()).Shows(AuditCheck.Checkpoint, $"{Unsigned}, entry 1", "rewritten");
 
