@@ -11,7 +11,7 @@ if [ "$(id -u)" != 0 ] && has chromium; then browser=chromium; fi
 need postgresql pgbouncer rabbitmq-server "$browser" libatomic1 netcdf-bin poppler-utils fonts-ipafont-gothic python3-aiosmtpd shellcheck npm systemd
 want_seaweedfs || echo "SeaweedFS is not installed, so the tests of S3 will be skipped." >&2
 # The compiler, the tests and their servers are short-lived, and .NET would spend much of their time on optimising their code.
-export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=400
+export DOTNET_TieredPGO=0 DOTNET_TC_CallCountThreshold=400 DOTNET_EnableWriteXorExecute=0
 passed=0 failed=0 skipped=0
 logs=$(mktemp -d)
 trap 'rm -rf "$logs"' EXIT
@@ -23,7 +23,7 @@ lint() {
 
 # A background job would otherwise ignore Ctrl-C, and so would the servers that the tests start and interrupt.
 run() {
-  env --default-signal=INT "artifacts/bin/$1/release/$1" -noColor -noLogo >"$logs/$1" 2>&1 || touch "$logs/$1.failed"
+  env --default-signal=INT "artifacts/bin/$1/release/$1" -noColor -noLogo "${@:2}" >"$logs/$1" 2>&1 || touch "$logs/$1.failed"
 }
 
 count() { sed -n "s/.* $2: \([0-9]*\),.*Time: .*/\1/p" "$logs/$1" | tail -n 1 | grep . || echo 0; }
@@ -40,14 +40,14 @@ report() {
 }
 
 # The build runs the analyzers, with warnings as errors.
-if ! build Retention.Platform.sln; then
+if ! build Retention.Platform.sln -p:PrecompileServer=true; then
   echo "0 passed, 1 failed"
   exit 1
 fi
 
 # These take longest, and often wait for a server, so everything else goes on beside them.
 longest=Retention.Platform.Tests
-run "$longest" &
+run "$longest" -maxThreads $(($(nproc) + 1)) &
 
 lint dotnet tool restore --verbosity quiet
 lint dotnet csharpier check .

@@ -49,7 +49,7 @@ public sealed class DrillTests(ITestOutputHelper output)
             .ToList();
         var undisturbed = await UndisturbedAsync(instruments, injections);
 
-        await using var s3 = RunningS3.IsInstalled ? new RunningS3() : null;
+        await using var s3 = RunningS3.IsInstalled && HasSlowFaults ? new RunningS3() : null;
         await using var fleet = new RunningFleet();
         await using var standby = new RunningDatabase { Password = fleet.Database.Password };
         await using var network = new DrillNetwork(fleet, standby);
@@ -59,9 +59,9 @@ public sealed class DrillTests(ITestOutputHelper output)
                 "2",
                 "2000"
             );
-        if (s3 is null)
+        if (!RunningS3.IsInstalled)
             Say("SeaweedFS is not installed, so content stays in PostgreSQL and the outage of S3 is SKIPPED");
-        else
+        if (s3 is not null)
             foreach (var (name, value) in (await s3.StartAsync()).Variables())
                 fleet.Variables[name] = value;
         var others = (await RunningFleet.RolesAsync()).Except(OnTheWay).ToArray();
@@ -94,6 +94,8 @@ public sealed class DrillTests(ITestOutputHelper output)
                 $"Passed: {sent} files from {instruments.Count} instruments at {Sites.Length} sites became "
                     + $"{injections.Count} runs"
             );
+            // They would otherwise be stopped after their links, and wait for those.
+            await Task.WhenAll(fleet.Members.Select(member => member.Process.CrashAsync()));
         }
         catch
         {
