@@ -60,7 +60,7 @@ internal sealed class BatchChunkWorker(
             );
             if (claim is null || await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
                 return;
-            var runs = await turns.RunAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
+            var runs = await turns.ReadAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
             // Another worker's commit may have come between the two readings. Its runs must not be taken for undone
             // ones.
             if (runs.Any(run => run.Revisions.Any(revision => revision.Order.Batch == batchId)))
@@ -121,7 +121,7 @@ internal sealed class BatchChunkWorker(
                 .Where(plan => plan.Run.File.Length < ContentSource.LargeBytes)
                 .SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result })
                 .OfType<string>();
-            fetched.Ahead = await turns.RunAsync(
+            fetched.Ahead = await turns.ReadAsync(
                 () => contents.FindSoundAsync(hashes, cancellationToken),
                 cancellationToken
             );
@@ -137,7 +137,7 @@ internal sealed class BatchChunkWorker(
             ladders.Guard(unitOfWork);
         ObservationWriter.Observe(unitOfWork, reviser.Observations);
         var isFinished = records.Count == ids.Length;
-        var isSaved = await turns.RunAsync(
+        var isSaved = await turns.CommitAsync(
             () =>
                 isFinished
                     ? claim.TryFinishAsync(unitOfWork, cancellationToken)

@@ -2,16 +2,32 @@ namespace Retention.Reprocessing.Working;
 
 /// <summary>
 /// Limits how many of a worker's heavy reads and commits are with the database at once. PostgreSQL has no low priority
-/// to run them at, so where it shares the worker's machine this is what leaves half the cores to live runs.
+/// to run them at, so where it shares the worker's machine this is what leaves room for live runs.
 /// </summary>
 internal sealed class DatabaseThrottle : IDisposable
 {
     // A statement that takes longer is waiting for a lock or a disk, and must not hold up the other portions.
     private static readonly TimeSpan LongestTurn = TimeSpan.FromMilliseconds(500);
 
-    private readonly SemaphoreSlim turns = new(Math.Max(1, Environment.ProcessorCount / 2));
+    private static readonly int Turns = Math.Max(1, Environment.ProcessorCount / 2);
 
-    public async Task<T> RunAsync<T>(Func<Task<T>> work, CancellationToken cancellationToken)
+    // Reads are short. If they waited behind a commit, the cores would have nothing to compute meanwhile.
+    private readonly SemaphoreSlim reads = new(Turns);
+    private readonly SemaphoreSlim commits = new(Turns);
+
+    public Task<T> ReadAsync<T>(Func<Task<T>> read, CancellationToken cancellationToken) =>
+        RunAsync(reads, read, cancellationToken);
+
+    public Task<bool> CommitAsync(Func<Task<bool>> commit, CancellationToken cancellationToken) =>
+        RunAsync(commits, commit, cancellationToken);
+
+    public void Dispose()
+    {
+        reads.Dispose();
+        commits.Dispose();
+    }
+
+    private static async Task<T> RunAsync<T>(SemaphoreSlim turns, Func<Task<T>> work, CancellationToken cancellationToken)
     {
         await turns.WaitAsync(cancellationToken);
         Task<T> working;
@@ -28,6 +44,4 @@ internal sealed class DatabaseThrottle : IDisposable
         }
         return await working;
     }
-
-    public void Dispose() => turns.Dispose();
 }
