@@ -60,7 +60,10 @@ internal sealed class BatchChunkWorker(
             );
             if (claim is null || await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
                 return;
-            var runs = await turns.ReadAsync(() => eventStore.LoadAsync<Run>(ids, cancellationToken), cancellationToken);
+            var runs = await turns.ReadAsync(
+                () => eventStore.LoadAsync<Run>(ids, cancellationToken),
+                cancellationToken
+            );
             // Another worker's commit may have come between the two readings. Its runs must not be taken for undone
             // ones.
             if (runs.Any(run => run.Revisions.Any(revision => revision.Order.Batch == batchId)))

@@ -27,7 +27,11 @@ internal sealed class DatabaseThrottle : IDisposable
         commits.Dispose();
     }
 
-    private static async Task<T> RunAsync<T>(SemaphoreSlim turns, Func<Task<T>> work, CancellationToken cancellationToken)
+    private static async Task<T> RunAsync<T>(
+        SemaphoreSlim turns,
+        Func<Task<T>> work,
+        CancellationToken cancellationToken
+    )
     {
         await turns.WaitAsync(cancellationToken);
         Task<T> working;
