@@ -2,7 +2,7 @@
 # Sends 2,000 runs from 50 simulated instruments to a fleet on this machine, shuffled and with duplicates, and kills each of its
 # parts in turn, cuts the network, and promotes a standby that lacks the last commits.
 # It fails unless every run completes once, with the numbers of an undisturbed run, and 'audit verify' passes.
-# With --short it is the smaller drill that test.sh runs. --medium is as small, but has every fault of the full one.
+# With --short it takes about three minutes. --medium is as small, but has every fault of the full one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 source infra/packages.sh

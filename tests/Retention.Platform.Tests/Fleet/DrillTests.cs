@@ -38,6 +38,7 @@ public sealed class DrillTests(ITestOutputHelper output)
     [Fact]
     public async Task Every_run_completes_once_with_the_numbers_of_an_undisturbed_run_whatever_is_killed()
     {
+        Assert.SkipWhen(Mode is null, "It takes minutes and the whole machine. infra/drill.sh runs it.");
         var instruments = Enumerable
             .Range(0, Size.Instruments)
             .Select(i => new SimulatedRuns($"gc-{i}", i, Sites[i % Sites.Length]))
