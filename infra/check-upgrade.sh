@@ -62,8 +62,9 @@ for role in analyst reviewer; do
   printf '%s\n' "temporary $password" "$password" |
     RETENTION_TOKEN=$("$old" sign-in "$role" <<<"temporary $password") "$old" account password >/dev/null
 done
-"$old" submit examples/gc/alkanes.csv --instrument GC-9 --anchor 12@3.89 --wait >/dev/null
+"$old" submit examples/gc/alkanes.csv --instrument GC-9 --phase DB-5 --anchor 12@3.89 --wait >/dev/null
 run=$("$old" submit examples/gc/oil.csv --instrument GC-9 --library examples/gc/terpenes.csv --phase DB-5 --wait --json | jq -r '.runs[0].id')
+api "runs/$run/result" | jq -e '[.peaks[].index | numbers] | length > 0' >/dev/null
 peak() { api "runs/$run/result" | jq ".peaks[$1].timeMin"; }
 as analyst change integration "$run" --edit remove --at "$(peak 0)" --reason "Not a peak."
 as analyst show "$run"
@@ -101,7 +102,7 @@ echo "$(jq 'length / 2' "$scratch/before.json") records and $(events "$scratch/b
 echo "The old command line and agent"
 "$old" show "$run" | expect 'known compound'
 "$old" report "$run" --out "$scratch/run.pdf" >/dev/null
-"$old" submit examples/sequence/control.csv --instrument GC-9 --wait --json | jq -e '[.runs[0].peaks[].index | numbers] | length > 0' >/dev/null
+"$old" submit examples/sequence/control.csv --instrument GC-9 --phase DB-5 --wait --json | jq -e '[.runs[0].peaks[].index | numbers] | length > 0' >/dev/null
 "$old" sequence submit examples/sequence/day.csv --method examples/sequence/method.yaml --instrument GC-7 --wait >/dev/null
 cp examples/sequence/oil-b.csv "$scratch/folder"
 watch
