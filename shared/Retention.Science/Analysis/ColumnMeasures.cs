@@ -11,7 +11,9 @@ internal static class ColumnMeasures
 {
     public static void Apply(EvaluatedPeak[] peaks, Method method, double? holdUp, double? micelle, double origin)
     {
-        var total = peaks.Sum(Share);
+        var total = 0.0;
+        foreach (var peak in peaks)
+            total += Share(peak) ?? 0;
         var (length, wholeLength) = method.Technique.IsElectrophoresis()
             ? (method.Electrophoresis.DetectorLengthCm, method.Electrophoresis.TotalLengthCm)
             : (method.Column.StatedLengthCm, method.Column.StatedLengthCm);

@@ -20,7 +20,9 @@ internal static class Timing
     /// </summary>
     public static IReadOnlyList<Peak> Complete(IReadOnlyList<Peak> peaks)
     {
-        List<Peak> ordered = [.. peaks.OrderBy(peak => peak.TimeMin)];
+        List<Peak> ordered = [.. peaks];
+        if (!AreInOrder(ordered))
+            ordered = [.. peaks.OrderBy(peak => peak.TimeMin)];
         if (ordered.TrueForAll(peak => peak.TimeUncertaintyMin is not null))
             return ordered;
         var step = Array.Find(Steps, size =>
@@ -49,5 +51,15 @@ internal static class Timing
             peaks.Count(peak => peak.TimeMin * factor >= first && peak.TimeMin * factor <= last);
         var ratio = (lastTimeMin ?? peaks[^1].TimeMin) / (ladder.Facts.LastTimeMin ?? last);
         return ratio is > ImplausibleRatio or < 1 / ImplausibleRatio && UnitFactors.Max(Inside) > Inside(1);
+    }
+
+    private static bool AreInOrder(List<Peak> peaks)
+    {
+        for (var i = 1; i < peaks.Count; i++)
+        {
+            if (peaks[i].TimeMin < peaks[i - 1].TimeMin)
+                return false;
+        }
+        return true;
     }
 }

@@ -20,10 +20,13 @@ internal static class IntegrationWarnings
 
     public static IEnumerable<string> OfSpikes(ScaledSignal signal, List<int> spikes)
     {
-        if (spikes.Count == 1)
-            yield return $"A spike of up to three points was left out, at {Times(signal, spikes)} min.";
-        if (spikes.Count > 1)
-            yield return $"{spikes.Count} spikes of up to three points were left out, {(spikes.Count > MaxListed ? "the first " : "")}at {Times(signal, spikes)} min.";
+        if (spikes.Count == 0)
+            yield break;
+        var what =
+            spikes.Count == 1
+                ? "A spike of up to three points was"
+                : $"{spikes.Count} spikes of up to three points were";
+        yield return $"{what} left out, {Times("at", spikes, point => signal.Times[point])}.";
     }
 
     /// <summary>
@@ -37,19 +40,20 @@ internal static class IntegrationWarnings
     )
     {
         // The largest peak is often the solvent, beside which nothing else would count.
-        var sizes = detected.Candidates.ConvertAll(candidate => candidate.Size);
-        var rest = sizes.Count > 1 ? sizes.Sum() - sizes.Max() : sizes.Sum();
-        var humps = detected
-            .Humps.FindAll(hump =>
-                hump.Size > MinHumpShare * rest
-                && hump.Height > MinHumpSigmas * hump.Noise
-                && hump.FootShare < MaxHumpFootShare
-            )
-            .ConvertAll(hump => hump.Point);
+        var total = 0.0;
+        var largest = 0.0;
+        foreach (var candidate in detected.Candidates)
+            (total, largest) = (total + candidate.Size, Math.Max(largest, candidate.Size));
+        var rest = detected.Candidates.Count > 1 ? total - largest : total;
+        var humps = detected.Humps.FindAll(hump =>
+            hump.Size > MinHumpShare * rest
+            && hump.Height > MinHumpSigmas * hump.Noise
+            && hump.FootShare < MaxHumpFootShare
+        );
         if (humps.Count > 0)
         {
             var what = humps.Count == 1 ? "A broad hump was" : $"{humps.Count} broad humps were";
-            yield return $"{what} taken for baseline, {(humps.Count > MaxListed ? "the first " : "")}near {Times(signal, humps)} min. If that is sample, add it as a manual change.";
+            yield return $"{what} taken for baseline, {Times("near", humps, hump => signal.Times[hump.Point])}. If that is sample, add it as a manual change.";
         }
         var sigmas = ScaledSignal.FullScale / noise.Sigma;
         if (peaks == 0 && signal.Mean(0, signal.Count - 1) > 0 && sigmas > FarFromFlatSigmas)
@@ -92,10 +96,10 @@ internal static class IntegrationWarnings
         if (lost.Count == 0)
             yield break;
         var what = lost.Count == 1 ? "A peak is" : $"{lost.Count} peaks are";
-        var times = string.Join(", ", lost.Take(MaxListed).Select(peak => $"{peak.TimeMin:0.###}"));
-        yield return $"{what} left out for lying under a held or forced baseline, {(lost.Count > MaxListed ? "the first " : "")}at {times} min. Start and end the timed event between peaks.";
+        yield return $"{what} left out for lying under a held or forced baseline, {Times("at", lost, peak => peak.TimeMin)}. Start and end the timed event between peaks.";
     }
 
-    private static string Times(ScaledSignal signal, List<int> points) =>
-        string.Join(", ", points.Take(MaxListed).Select(point => $"{signal.Times[point]:0.###}"));
+    private static string Times<T>(string preposition, List<T> found, Func<T, double> timeMin) =>
+        $"{(found.Count > MaxListed ? "the first " : "")}{preposition} "
+        + $"{string.Join(", ", found.Take(MaxListed).Select(one => $"{timeMin(one):0.###}"))} min";
 }

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using Retention.Science.Peaks.Baselines;
 using Retention.Science.Peaks.Deconvolution;
 using Retention.Science.Peaks.Detection;
@@ -33,10 +32,12 @@ public static class PeakIntegrator
             warnings.AddRange(settings.Edits.Select(edit => edit.NotApplied("the trace is too short")));
             return new Integration { Warnings = warnings, UnappliedEdits = settings.Edits };
         }
-        RequireRising(trace.TimesMin.Span);
+        var isEven = TraceRepair.HasEvenIntervals(trace.TimesMin.Span);
+        if (!isEven)
+            RequireRising(trace.TimesMin.Span);
         if (blank is not null)
             trace = new Trace(trace.TimesMin, Blank.Subtract(trace, blank, warnings));
-        var repaired = TraceRepair.Apply(trace, warnings);
+        var repaired = TraceRepair.Apply(trace, warnings, isEven);
         using var series = new ScaledSignal(
             repaired.Trace.TimesMin,
             repaired.Trace.Signal.Span,
@@ -71,12 +72,7 @@ public static class PeakIntegrator
 
     private static void RequireRising(ReadOnlySpan<double> times)
     {
-        var later = Vectors.Of(times[1..]);
-        var earlier = Vectors.Of(times);
-        var rising = 0;
-        while (rising < later.Length && Vector256.GreaterThanAll(later[rising], earlier[rising]))
-            rising++;
-        for (var i = 1 + Vectors.Lanes * rising; i < times.Length; i++)
+        for (var i = 1; i < times.Length; i++)
         {
             if (!(times[i] > times[i - 1]))
                 throw new InputException(

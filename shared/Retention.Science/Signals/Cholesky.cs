@@ -14,7 +14,9 @@ internal static class Cholesky
         for (var i = 0; i < size; i++)
         {
             var row = matrix.Slice(i * size, i + 1);
-            var first = Math.Max(0, row.IndexOfAnyExcept(0.0));
+            var first = 0;
+            while (first < i && row[first] == 0)
+                first++;
             for (var j = first; j <= i; j++)
             {
                 var other = matrix.Slice(j * size, j + 1);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace Retention.Science.Signals;
@@ -34,6 +35,9 @@ internal sealed class LocalNoise
     private const int WideBlocks = 15;
     private const double WideExcess = 2;
 
+    // It begins to count at this share of that excess.
+    private const double FirstShare = 0.7;
+
     private readonly double[] zigzags;
     private readonly double[] fourths;
 
@@ -67,14 +71,15 @@ internal sealed class LocalNoise
     {
         if (zigzags.Length <= NearBlocks)
             return White;
+        // The stretches below may take in the noisy tops of other peaks. Peaks only raise the fourth differences, so
+        // those of the point's own block are a bound.
+        var most = NearExcess * fourths[Math.Clamp(point / Block, 0, fourths.Length - 1)];
         var near = Zigzag(point, NearBlocks);
-        // The wide stretch may take in the noisy tops of other peaks, so the near one must bear it out.
+        // The near stretch must bear the wide one out.
         var wide = Math.Min(NearExcess * near, Zigzag(point, Math.Min(WideBlocks, zigzags.Length - 1)));
-        var loud = Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess));
-        if (loud <= White)
+        if (near <= FirstShare * NearExcess * White && wide <= FirstShare * WideExcess * White)
             return White;
-        // So may the near one. Peaks only raise the fourth differences, so those of the point's own block are a bound.
-        return Math.Max(White, Math.Min(loud, NearExcess * fourths[Math.Clamp(point / Block, 0, fourths.Length - 1)]));
+        return Math.Max(White, Math.Min(most, Math.Max(Beyond(near, NearExcess), Beyond(wide, WideExcess))));
     }
 
     /// <summary>
@@ -110,14 +115,17 @@ internal sealed class LocalNoise
             : Floor;
     }
 
-    private double Beyond(double level, double excess) => level * Linear.Ramp(level / White, 0.7 * excess, excess);
+    private double Beyond(double level, double excess) =>
+        level * Linear.Ramp(level / White, FirstShare * excess, excess);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Zigzag(int point, int blocks)
     {
         var from = Math.Clamp(point / Block - blocks / 2, 0, zigzags.Length - 1 - blocks);
         return (zigzags[from + blocks] - zigzags[from]) / (blocks * Block * ZigzagGain);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (double Second, double Fourth) Differences(ReadOnlySpan<double> y)
     {
         var y0 = Vectors.Of(y);

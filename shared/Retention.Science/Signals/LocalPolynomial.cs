@@ -10,9 +10,6 @@ internal sealed class LocalPolynomial
 
     private LocalPolynomial(double[] factor, double[] terms) => (this.factor, this.terms) = (factor, terms);
 
-    /// <summary>The weighted sum of squared residuals.</summary>
-    public double Misfit { get; private set; }
-
     /// <summary>Null where the points do not determine a polynomial of that degree.</summary>
     public static LocalPolynomial? Fit(
         ReadOnlySpan<double> x,
@@ -22,7 +19,7 @@ internal sealed class LocalPolynomial
     )
     {
         var size = degree + 1;
-        var moments = new double[2 * size - 1];
+        Span<double> moments = stackalloc double[2 * size - 1];
         var matrix = new double[size * size];
         var terms = new double[size];
         for (var i = 0; i < x.Length; i++)
@@ -36,41 +33,45 @@ internal sealed class LocalPolynomial
             }
         }
         for (var row = 0; row < size; row++)
-            Array.Copy(moments, row, matrix, row * size, size);
+            moments.Slice(row, size).CopyTo(matrix.AsSpan(row * size));
         if (x.Length < size || !Cholesky.Factor(matrix, size))
             return null;
         Cholesky.Solve(matrix, terms);
-        var fit = new LocalPolynomial(matrix, terms);
-        for (var i = 0; i < x.Length; i++)
-        {
-            var residual = y[i] - fit.At(x[i]);
-            fit.Misfit += weights[i] * residual * residual;
-        }
-        return fit;
+        return new LocalPolynomial(matrix, terms);
     }
 
-    /// <summary>The value, or a derivative of the given order.</summary>
-    public double At(double x, int derivative = 0)
+    public double At(double x)
     {
         var value = 0.0;
-        for (var k = terms.Length - 1; k >= derivative; k--)
-        {
-            var term = terms[k];
-            for (var order = 0; order < derivative; order++)
-                term *= k - order;
-            value = value * x + term;
-        }
+        for (var k = terms.Length - 1; k >= 0; k--)
+            value = value * x + terms[k];
         return value;
+    }
+
+    /// <summary>The first and the second derivative.</summary>
+    public (double Slope, double Curvature) Derivatives(double x)
+    {
+        var value = 0.0;
+        var slope = 0.0;
+        var halfCurvature = 0.0;
+        for (var k = terms.Length - 1; k >= 0; k--)
+        {
+            halfCurvature = halfCurvature * x + slope;
+            slope = slope * x + value;
+            value = value * x + terms[k];
+        }
+        return (slope, 2 * halfCurvature);
     }
 
     /// <summary>The variance of the slope, where each weight is the inverse of its point's variance.</summary>
     public double SlopeVariance(double x)
     {
-        var gradient = new double[terms.Length];
+        Span<double> gradient = stackalloc double[terms.Length];
         var power = 1.0;
         for (var k = 1; k < terms.Length; k++, power *= x)
             gradient[k] = k * power;
-        double[] solved = [.. gradient];
+        Span<double> solved = stackalloc double[terms.Length];
+        gradient.CopyTo(solved);
         Cholesky.Solve(factor, solved);
         var variance = 0.0;
         for (var k = 1; k < terms.Length; k++)

@@ -71,6 +71,7 @@ internal sealed class NoiseModel
 
     private readonly ScaleSpace space;
     private readonly LocalNoise local;
+    private readonly double[] ofQuietPart;
     private readonly double[] ofRun;
     private readonly double[] ofMean;
     private readonly double ripple;
@@ -79,6 +80,9 @@ internal sealed class NoiseModel
     {
         this.space = space;
         this.local = local;
+        ofQuietPart = new double[space.Scales.Count];
+        foreach (var scale in space.Scales)
+            ofQuietPart[scale.Index] = QuietLevel(scale, QuietShare);
         (ofRun, var excess) = QuietLevels();
         var loudest = MeanLevels()[0];
         Uncrowd(ofRun, excess);
@@ -166,7 +170,7 @@ internal sealed class NoiseModel
         );
         Span<double> levels = stackalloc double[count];
         for (var i = 0; i < count; i++)
-            levels[i] = Sums.RootMeanSquare(bulges.Slice(from + i * Block, Block));
+            levels[i] = Sums.RootMeanSquareOfEight(bulges[(from + i * Block)..]);
         var quiet = Sums.Quantile(levels, NearShare);
         var isWhole = count == NearBlocks && quiet > 0;
         return (NearBias * quiet, isWhole ? Sums.Quantile(levels, LoudShare) / quiet : UnevenRatio);
@@ -178,21 +182,16 @@ internal sealed class NoiseModel
     private (double[] Levels, double Excess) QuietLevels()
     {
         var levels = new double[space.Scales.Count];
-        levels[0] = Math.Clamp(
-            QuietLevel(space.Scales[0], QuietShare),
-            WhiteBulge * local.Floor,
-            MaxFilterGain * local.White
-        );
+        levels[0] = Math.Clamp(ofQuietPart[0], WhiteBulge * local.Floor, MaxFilterGain * local.White);
         var growth = 2.0;
         var ceiling = MaxFilterGrowth * levels[0];
         var excess = 0.0;
         for (var k = 1; k < levels.Length; k++)
         {
-            var measured = QuietLevel(space.Scales[k], QuietShare);
             ceiling *= k > FilterScales ? WanderGrowth : 1;
             var most = Math.Min(ceiling, levels[k - 1] * Math.Max(growth, WanderGrowth));
-            levels[k] = Math.Max(WhiteGrowth * levels[k - 1], Math.Min(measured, most));
-            excess = k <= FilterScales ? Math.Max(excess, measured / levels[k]) : excess;
+            levels[k] = Math.Max(WhiteGrowth * levels[k - 1], Math.Min(ofQuietPart[k], most));
+            excess = k <= FilterScales ? Math.Max(excess, ofQuietPart[k] / levels[k]) : excess;
             growth = levels[k] / levels[k - 1];
         }
         return (levels, excess);
@@ -207,14 +206,9 @@ internal sealed class NoiseModel
         var crowding = Linear.Ramp(excess, CrowdExcess, 3 * CrowdExcess);
         if (levels.Length > FilterScales)
         {
-            var scale = space.Scales[4];
-            var measured = QuietLevel(scale, QuietShare);
-            var smoothness = Linear.Ramp(
-                measured / (QuietLevel(space.Scales[0], QuietShare) + 1),
-                FilteredGrowth,
-                SmoothGrowth
-            );
-            var unevenness = Linear.Ramp(QuietLevel(scale, share: 0.7) / (measured + 1), EvenSpread, 1.5 * EvenSpread);
+            var smoothness = Linear.Ramp(ofQuietPart[4] / (ofQuietPart[0] + 1), FilteredGrowth, SmoothGrowth);
+            var spread = QuietLevel(space.Scales[4], share: 0.7) / (ofQuietPart[4] + 1);
+            var unevenness = Linear.Ramp(spread, EvenSpread, 1.5 * EvenSpread);
             crowding = Math.Max(crowding, smoothness * unevenness);
         }
         var white = Math.Min(levels[0], 2 * WhiteBulge * local.White);
@@ -232,7 +226,7 @@ internal sealed class NoiseModel
         var count = 0;
         for (var block = 0; block < blocks; block++)
         {
-            levels[count] = Sums.RootMeanSquare(bulges.Slice(block * spacing, Block));
+            levels[count] = Sums.RootMeanSquareOfEight(bulges[(block * spacing)..]);
             // A detector that holds its value says nothing of the noise.
             count += levels[count] > 0 ? 1 : 0;
         }
@@ -252,7 +246,8 @@ internal sealed class NoiseModel
         {
             // Growth is judged over an octave, since the two scales of one are sampled differently.
             var growth = k > 1 ? ofRun[k] / ofRun[k - 2] : least;
-            var hasQuickened = growth > MaxQuickening * Math.Max(least, least < 1 ? 0 : WanderGrowth);
+            // Growth that was held to a random walk's twice meets the limit exactly, and rounding must not decide.
+            var hasQuickened = growth - 1e-9 > MaxQuickening * Math.Max(least, least < 1 ? 0 : WanderGrowth);
             isFiltered &= k <= 2 || (!hasQuickened && (k <= FilterScales + 2 || growth < PlateauGrowth));
             levels[k] = levels[k - 1] * (isFiltered ? ofRun[k] / ofRun[k - 1] : WhiteGrowth);
             least = Math.Min(least, growth);

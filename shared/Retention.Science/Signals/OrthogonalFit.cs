@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Retention.Science.Signals;
 
@@ -29,7 +30,15 @@ internal readonly record struct Cubic(double Origin, double A, double B, double 
         return A + u * (B + u * (C + u * D));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<double> At(Vector256<double> x)
+    {
+        var u = x - Vector256.Create(Origin);
+        return Vector256.Create(A) + u * (Vector256.Create(B) + u * (Vector256.Create(C) + u * D));
+    }
+
     /// <summary>The mean between two places, by Simpson's rule, which is exact for a cubic.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mean(double from, double to) => (At(from) + 4 * At((from + to) / 2) + At(to)) / 6;
 
     /// <summary>This plus a multiple of another with the same origin.</summary>
@@ -51,33 +60,37 @@ internal readonly struct OrthogonalFit
 
     private readonly TermArray terms;
 
-    /// <param name="x">Four different places or more, but few enough for the stack.</param>
+    /// <param name="x">Four different places or more, made up to a multiple of four with some of no weight.</param>
     /// <param name="y">The values there, which are replaced by their residuals.</param>
     public OrthogonalFit(ReadOnlySpan<double> x, Span<double> y, ReadOnlySpan<double> weights, double origin)
     {
         var basis = new Cubic(origin, 1, 0, 0, 0);
-        Span<double> values = stackalloc double[x.Length];
+        var places = Vectors.Of(x);
+        var residuals = Vectors.Writable(y);
+        var shares = Vectors.Of(weights);
         for (var k = 0; k < Terms; k++)
         {
-            var norm = 0.0;
-            var moment = 0.0;
-            var projection = 0.0;
-            for (var i = 0; i < x.Length; i++)
+            var norms = Vector256<double>.Zero;
+            var moments = Vector256<double>.Zero;
+            var projections = Vector256<double>.Zero;
+            for (var i = 0; i < places.Length; i++)
             {
-                var value = values[i] = basis.At(x[i]);
-                norm += weights[i] * value * value;
-                moment += weights[i] * value * value * (x[i] - origin);
-                projection += weights[i] * value * y[i];
+                var value = basis.At(places[i]);
+                var weighted = shares[i] * value;
+                norms += weighted * value;
+                moments += weighted * value * (places[i] - Vector256.Create(origin));
+                projections += weighted * residuals[i];
             }
-            var coefficient = projection / norm;
-            var misfit = 0.0;
-            for (var i = 0; i < x.Length; i++)
+            var norm = Sums.Of(norms);
+            var coefficient = Sums.Of(projections) / norm;
+            var misfits = Vector256<double>.Zero;
+            for (var i = 0; i < places.Length; i++)
             {
-                y[i] -= coefficient * values[i];
-                misfit += weights[i] * y[i] * y[i];
+                var residual = residuals[i] -= basis.At(places[i]) * coefficient;
+                misfits += shares[i] * residual * residual;
             }
-            terms[k] = new Term(basis, coefficient, norm, misfit);
-            basis = new Cubic(origin, 0, basis.A, basis.B, basis.C).Plus(basis, -moment / norm);
+            terms[k] = new Term(basis, coefficient, norm, Sums.Of(misfits));
+            basis = new Cubic(origin, 0, basis.A, basis.B, basis.C).Plus(basis, -Sums.Of(moments) / norm);
             if (k > 0)
                 basis = basis.Plus(terms[k - 1].Basis, -norm / terms[k - 1].Norm);
         }
@@ -98,7 +111,7 @@ internal readonly struct OrthogonalFit
         var meanVariance = 0.0;
         for (var k = 0; k < Terms; k++)
         {
-            var term = terms[k];
+            ref readonly var term = ref terms[k];
             var evidence = term.Coefficient * term.Coefficient * term.Norm / (variance * sigmas * sigmas);
             var share = k < 2 ? 1 : evidence * evidence / (1 + evidence * evidence);
             var mean = term.Basis.Mean(from, to);

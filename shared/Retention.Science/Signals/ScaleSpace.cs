@@ -1,13 +1,30 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace Retention.Science.Signals;
 
 /// <summary>One scale of a <see cref="ScaleSpace"/>.</summary>
-/// <param name="Index">Its position, from 0 for the finest.</param>
-/// <param name="Sigma">The standard deviation of the smoothing, in points of the trace.</param>
-/// <param name="Stride">The points of the trace from one sample to the next.</param>
-/// <param name="Samples">The bulge at each sample, in counts; 0 at the two ends.</param>
-internal sealed record Scale(int Index, double Sigma, int Stride, ReadOnlyMemory<double> Samples)
+/// <param name="start">The place of its first sample in the storage, which holds two to a number.</param>
+internal sealed class Scale(int index, double sigma, int stride, WorkingArray storage, int start, int count)
 {
-    public ReadOnlySpan<double> Bulges => Samples.Span;
+    /// <summary>Its position, from 0 for the finest.</summary>
+    public int Index => index;
+
+    /// <summary>The standard deviation of the smoothing, in points of the trace.</summary>
+    public double Sigma => sigma;
+
+    /// <summary>The points of the trace from one sample to the next.</summary>
+    public int Stride => stride;
+
+    /// <summary>
+    /// The bulge at each sample, in counts; 0 at the two ends. It is a difference already, so single precision will do.
+    /// </summary>
+    public Span<float> Bulges
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => MemoryMarshal.Cast<double, float>(storage.Span).Slice(start, count);
+    }
 }
 
 /// <summary>
@@ -29,17 +46,16 @@ internal sealed class ScaleSpace : IDisposable
     public ScaleSpace(ReadOnlySpan<double> values)
     {
         var count = values.Length;
-        storage = new WorkingArray(SamplesPerPoint * count + SpareSamples);
+        storage = new WorkingArray((SamplesPerPoint * count + SpareSamples) / 2);
         var smooth = new WorkingArray(count);
         var spare = new WorkingArray(count);
         var used = 0;
         var stride = 1;
         void Keep(int variance)
         {
-            Bulge(smooth.Span[..count], variance, storage.Span.Slice(used, count));
-            Scales.Add(
-                new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage.Memory.Slice(used, count))
-            );
+            var scale = new Scale(Scales.Count, Math.Sqrt(variance) * stride, stride, storage, used, count);
+            Bulge(smooth.Span[..count], variance, scale.Bulges);
+            Scales.Add(scale);
             used += count;
         }
 
@@ -68,7 +84,14 @@ internal sealed class ScaleSpace : IDisposable
 
     private static void Halve(Span<double> samples, int count)
     {
-        for (var i = 1; i < count; i++)
+        var evens = Vector256.Create(0, 2, 0, 2);
+        var fours = Vectors.Writable(samples);
+        var whole = (count - 1) / Vectors.Lanes;
+        for (var k = 0; k < whole; k++)
+            fours[k] = Vector256
+                .Shuffle(fours[2 * k], evens)
+                .WithUpper(Vector256.Shuffle(fours[2 * k + 1], evens).GetLower());
+        for (var i = Vectors.Lanes * whole; i < count; i++)
             samples[i] = samples[2 * i];
     }
 
@@ -93,16 +116,19 @@ internal sealed class ScaleSpace : IDisposable
         result[y.Length - 1] = y[^1];
     }
 
-    private static void Bulge(ReadOnlySpan<double> y, double variance, Span<double> result)
+    private static void Bulge(ReadOnlySpan<double> y, double variance, Span<float> result)
     {
         var before = Vectors.Of(y);
         var middle = Vectors.Of(y[1..]);
         var after = Vectors.Of(y[2..]);
-        var results = Vectors.Writable(result[1..]);
+        var results = MemoryMarshal.Cast<float, Vector128<float>>(result[1..]);
         for (var k = 0; k < after.Length; k++)
-            results[k] = (middle[k] * 2 - (before[k] + after[k])) * variance;
+        {
+            var bulges = (middle[k] * 2 - (before[k] + after[k])) * variance;
+            results[k] = Vector128.Narrow(bulges.GetLower(), bulges.GetUpper());
+        }
         for (var i = 1 + Vectors.Lanes * after.Length; i < y.Length - 1; i++)
-            result[i] = (y[i] * 2 - (y[i - 1] + y[i + 1])) * variance;
+            result[i] = (float)((y[i] * 2 - (y[i - 1] + y[i + 1])) * variance);
         result[0] = 0;
         result[^1] = 0;
     }

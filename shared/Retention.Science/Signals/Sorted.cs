@@ -8,10 +8,10 @@ internal static class Sorted
     /// <summary>The position of the first that is not below a value; their count where all are.</summary>
     public static int FirstFrom(ReadOnlySpan<double> values, double value)
     {
-        // Span.BinarySearch compares through an interface, and takes several times as long.
+        // Span.BinarySearch compares through an interface, and takes several times as long. So would a branch.
         var first = 0;
-        for (var count = values.Length; count > 0; count /= 2)
-            first += values[first + count / 2] < value ? (count + 1) / 2 : 0;
+        for (var count = values.Length; count > 0; count >>= 1)
+            first += (values[first + (count >> 1)] < value ? 1 : 0) * ((count + 1) >> 1);
         return first;
     }
 

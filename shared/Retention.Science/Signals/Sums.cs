@@ -11,14 +11,14 @@ internal static class Sums
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Of(Vector256<double> lanes) => lanes[0] + lanes[1] + lanes[2] + lanes[3];
 
-    /// <summary>The root mean square of values whose number is a multiple of four.</summary>
+    /// <summary>The root mean square of the first eight values.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double RootMeanSquare(ReadOnlySpan<double> values)
+    public static double RootMeanSquareOfEight(ReadOnlySpan<float> values)
     {
-        var lanes = Vector256<double>.Zero;
-        foreach (var next in Vectors.Of(values))
-            lanes += next * next;
-        return Math.Sqrt(Of(lanes) / values.Length);
+        var eight = Vector256.Create(values);
+        var squares = eight * eight;
+        var lanes = squares.GetLower() + squares.GetUpper();
+        return MathF.Sqrt((lanes[0] + lanes[1] + (lanes[2] + lanes[3])) / 8);
     }
 
     /// <summary>The mean of one value or more.</summary>
@@ -57,8 +57,9 @@ internal static class Sums
                 values = values[..below];
                 continue;
             }
-            var upTo = below + MoveToFront(values[below..], Math.BitIncrement(pivot));
-            if (rank < upTo || upTo == below)
+            // Values equal to the pivot are gathered only once it is the least.
+            var upTo = below > 0 ? below : MoveToFront(values, Math.BitIncrement(pivot));
+            if (rank < upTo || upTo == 0)
                 return pivot;
             values = values[upTo..];
             rank -= upTo;

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+
 namespace Retention.Science.Signals;
 
 /// <summary>
@@ -30,8 +32,11 @@ internal static class TraceRepair
     // Resampling gives at most this many points for each recorded one.
     private const int MaxGrowth = 4;
 
-    public static RepairedTrace Apply(Trace trace, List<string> warnings)
+    /// <param name="isEven">Whether <see cref="HasEvenIntervals"/> holds, so that there is no gap to look for.</param>
+    public static RepairedTrace Apply(Trace trace, List<string> warnings, bool isEven = false)
     {
+        if (isEven && !HasZero(trace.Signal.Span))
+            return new RepairedTrace(trace, []);
         var gaps = FindGaps(trace.TimesMin.Span);
         if (gaps.Count > 0)
         {
@@ -42,6 +47,20 @@ internal static class TraceRepair
             );
         }
         return Resample(DropZeros(new RepairedTrace(trace, gaps), warnings));
+    }
+
+    /// <summary>Whether the times rise by nearly the same interval throughout, as most do.</summary>
+    public static bool HasEvenIntervals(ReadOnlySpan<double> times) =>
+        Intervals.Range(times) is (> 0 and var shortest, var longest) && longest < UnevenRatio * shortest;
+
+    private static bool HasZero(ReadOnlySpan<double> signal)
+    {
+        foreach (var four in Vectors.Of(signal))
+        {
+            if (Vector256.EqualsAny(four, Vector256<double>.Zero))
+                return true;
+        }
+        return signal[(signal.Length & -Vectors.Lanes)..] is [0, ..] or [_, 0, ..] or [_, _, 0];
     }
 
     private static List<int> FindGaps(ReadOnlySpan<double> times)
@@ -127,7 +146,7 @@ internal static class TraceRepair
     private static List<(int From, int To)> ZeroRuns(ReadOnlySpan<double> signal)
     {
         var runs = new List<(int, int)>();
-        if (!signal.Contains(0.0))
+        if (!HasZero(signal))
             return runs;
         var others = new List<double>();
         foreach (var value in signal)

@@ -19,4 +19,11 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector256<double>> Writable(Span<double> values) =>
         MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Min(Vector256<double> lanes) =>
+        double.MinNative(double.MinNative(lanes[0], lanes[1]), double.MinNative(lanes[2], lanes[3]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Max(Vector256<double> lanes) => -Min(-lanes);
 }

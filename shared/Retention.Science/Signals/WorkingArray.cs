@@ -18,8 +18,6 @@ internal readonly struct WorkingArray : IDisposable
             array = ArrayPool<double>.Shared.Rent(count);
     }
 
-    public Memory<double> Memory => array ?? owner!.Memory;
-
     public Span<double> Span
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -76,7 +76,7 @@ public class StageTests
     public void Curvature_gives_the_place_width_and_height_of_a_gaussian(double sigmaMin) =>
         Examine(Scene.Of(Scene.Peak(12, sigmaMin, 2000)), (signal, space, noise) =>
         {
-            var candidate = Assert.Single(new CurvatureDetector(signal, space, noise).Find());
+            var candidate = Assert.Single(new CurvatureDetector(signal, space, noise).Find().Peaks);
 
             Assert.Equal(12 * 600, candidate.Centre, 1.0);
             Near(600 * sigmaMin, candidate.Width, 5);
@@ -93,7 +93,7 @@ public class StageTests
                 .With((time, signal) => signal + 3 * Math.Tanh((time - 20.001) / lengthMin)),
             (signal, space, noise) =>
             {
-                var step = Assert.Single(StepFinder.Find(signal, space, noise));
+                var step = Assert.Single(new CurvatureDetector(signal, space, noise).Find().Steps);
 
                 Assert.InRange(signal.PointAt(20), step.From, step.To);
                 Near(6, step.Height * signal.Unit, 15);
@@ -134,9 +134,10 @@ public class StageTests
     public void An_orthogonal_fit_recovers_a_cubic()
     {
         static double Truth(double x) => 4 - x + 0.3 * x * x - 0.02 * x * x * x;
-        double[] x = [0, 1, 2, 3, 8, 9, 11];
+        double[] x = [0, 1, 2, 3, 8, 9, 11, 12];
+        double[] y = [.. x[..^1].Select(Truth), 99];
 
-        var fit = new OrthogonalFit(x, Array.ConvertAll(x, Truth), [1, 2, 1, 3, 1, 1, 2], 5);
+        var fit = new OrthogonalFit(x, y, [1, 2, 1, 3, 1, 1, 2, 0], 5);
 
         Assert.Equal(0, fit.Misfit(3), 1e-18);
         Assert.Equal(Truth(5.5), fit.Shrunk(1e-12, 2, 3, 8).Curve.At(5.5), 1e-9);

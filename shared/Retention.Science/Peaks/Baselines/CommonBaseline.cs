@@ -19,10 +19,13 @@ internal static class CommonBaseline
         var gates = new List<Gate>();
         for (var i = 0; i < peaks.Count; i++)
         {
+            var first = gates.Count;
             AddGates(gates, signal, peaks[i], -1, i > 0 ? peaks[i - 1].Back.Point : -1);
+            gates.Reverse(first, gates.Count - first);
             AddGates(gates, signal, peaks[i], 1, i + 1 < peaks.Count ? peaks[i + 1].Front.Point : int.MaxValue);
         }
-        gates.Sort((first, second) => first.X.CompareTo(second.X));
+        if (!IsInOrder(gates))
+            gates.Sort((first, second) => first.X.CompareTo(second.X));
         var merged = new List<Gate>();
         foreach (var gate in gates)
         {
@@ -36,7 +39,10 @@ internal static class CommonBaseline
         {
             var i = Sorted.FirstFrom(places, Reach(peak, -1));
             for (; i < places.Length && places[i] <= Reach(peak, 1); i++)
-                merged[i] = merged[i] with { Low = merged[i].Low - looseness * Slack(peak, places[i]) };
+            {
+                if (Slack(peak, places[i]) is not 0 and var slack)
+                    merged[i] = merged[i] with { Low = merged[i].Low - looseness * slack };
+            }
         }
         if (peaks[0].Front.IsAtEnd)
             HoldLevelAtEnd(merged, 0, 1);
@@ -50,6 +56,16 @@ internal static class CommonBaseline
     {
         var foot = peak.Side(direction);
         return peak.Room.Clamp(foot.Point + direction * foot.Reach);
+    }
+
+    private static bool IsInOrder(List<Gate> gates)
+    {
+        for (var i = 1; i < gates.Count; i++)
+        {
+            if (gates[i].X < gates[i - 1].X)
+                return false;
+        }
+        return true;
     }
 
     private static void AddGates(List<Gate> gates, PeeledSignal signal, PeakOutline peak, int direction, int neighbour)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Retention.Science.Peaks.Detection;
 using Retention.Science.Signals;
 
@@ -54,10 +55,6 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
     private const double TailKeeps = 0.6;
     private const double GroundKeeps = 0.8;
 
-    // A power of two.
-    private const int KnownLevels = 64;
-
-    private readonly (int Middle, int Points, double Level)[] levels = new (int, int, double)[KnownLevels];
     private readonly double width = Math.Max(1, candidate.Width);
     private readonly int step = (int)Math.Round(Math.Max(1, candidate.Width));
     private readonly int radius = (int)(candidate.Width / 4);
@@ -105,24 +102,28 @@ internal sealed class PeakBoundaryFinder(PeeledSignal signal, PeakCandidate cand
     /// <summary>
     /// How far a point is down the outermost flank: the peak's own, or that of a fused peak that has been passed.
     /// </summary>
-    private double FlankLength(int point) => Math.Max(0, Math.Max(frontOrigin - point, point - backOrigin));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double FlankLength(int point) =>
+        double.MaxNative(double.MaxNative(frontOrigin - point, point - backOrigin), 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Level(int point)
     {
         var wanted = Math.Max(radius, (int)(Smoothing * FlankLength(point)));
         wanted = Math.Min(wanted, Math.Min(point - room.From, room.To - point));
-        // The search comes back to the same points again and again.
-        ref var known = ref levels[point & (KnownLevels - 1)];
-        if (known.Points != 2 * wanted + 1 || known.Middle != point)
-            known = (point, 2 * wanted + 1, signal.Around(point, wanted));
-        return known.Level;
+        return signal.Around(point, wanted);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double Chord(int point) =>
         front.Level + (back.Level - front.Level) * (point - front.Point) / (back.Point - front.Point);
 
     /// <summary>How far the smoothed signal is below the chord, or its continuation.</summary>
-    private double Fall(int point) => Chord(room.Clamp(point)) - Level(room.Clamp(point));
+    private double Fall(int point)
+    {
+        var within = room.Clamp(point);
+        return Chord(within) - Level(within);
+    }
 
     /// <summary>The next limit on one side; the same where the flank has ended.</summary>
     private int Advance(int limit, int direction, double height)

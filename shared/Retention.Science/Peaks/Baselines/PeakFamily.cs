@@ -94,7 +94,9 @@ internal sealed class PeakFamily(PeakOutline head, bool isRider)
     {
         var families = new List<PeakFamily>();
         var familyOf = new Dictionary<PeakOutline, PeakFamily>(ReferenceEqualityComparer.Instance);
-        foreach (var peak in outlines.OrderByDescending(outline => outline.Rank))
+        List<PeakOutline> weightiestFirst = [.. outlines];
+        weightiestFirst.Sort((first, second) => second.Rank - first.Rank);
+        foreach (var peak in weightiestFirst)
         {
             if (!carriers.TryGetValue(peak, out var carrier))
             {

@@ -41,10 +41,11 @@ internal sealed class PeakRegionBuilder(
         var families = PeakFamily.Gather(signal, outlines, carriers, common, events);
 
         // Riders go first, the slightest first, and are erased, so that the valleys of their carriers can be seen.
-        using var rest = signal.Copy();
+        var riders = families.FindAll(family => family.IsRider);
+        using var erased = riders.Count > 0 ? signal.Copy() : null;
+        var rest = erased ?? signal;
         var regions = new List<PeakRegion>();
         var splitter = new FusedPeakSplitter(signal, noise);
-        var riders = families.FindAll(family => family.IsRider);
         riders.Reverse();
         foreach (var family in riders)
         {
@@ -53,8 +54,7 @@ internal sealed class PeakRegionBuilder(
             for (var point = family.Head.From; point <= family.Head.To; point++)
                 rest.Values[point] = Math.Round(family.Head.OwnBaseline(point));
         }
-        if (riders.Count > 0)
-            rest.Refresh();
+        erased?.Refresh();
 
         var standing = new List<PlacedPeak>();
         foreach (var family in families.FindAll(family => !family.IsRider))

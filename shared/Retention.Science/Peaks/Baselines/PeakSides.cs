@@ -39,20 +39,22 @@ internal readonly struct PeakSides
         countBefore = Math.Min(Blocks, before);
         Count = countBefore + Math.Min(Blocks, after);
         Block = (before + after) / (double)Count;
-        for (var i = 0; i < Count; i++)
+        for (var side = 0; side < 2; side++)
         {
-            var (start, length, block, blocks) =
-                i < countBefore
-                    ? (from - before + 1, before, i, countBefore)
-                    : (to, after, i - countBefore, Count - countBefore);
-            var first = start + block * length / blocks;
-            var last = start + (block + 1) * length / blocks - 1;
-            places[i] = (first + last) / 2.0;
-            levels[i] = signal.Mean(first, last);
-            weights[i] = last - first + 1;
+            var start = side == 0 ? from - before + 1 : to;
+            var length = side == 0 ? before : after;
+            var blocks = Math.Min(Blocks, length);
+            for (int block = 1, i = side * countBefore, first = start; block <= blocks; block++, i++)
+            {
+                var next = start + (blocks == Blocks ? block * length / Blocks : block);
+                places[i] = (first + next - 1) * 0.5;
+                levels[i] = signal.Mean(first, next - 1);
+                weights[i] = next - first;
+                first = next;
+            }
         }
         var residuals = levels;
-        Polynomial = new OrthogonalFit(places[..Count], residuals[..Count], weights[..Count], origin);
+        Polynomial = new OrthogonalFit(places, residuals, weights, origin);
     }
 
     /// <summary>The last point of the side before the peak.</summary>

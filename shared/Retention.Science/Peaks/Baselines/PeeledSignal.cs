@@ -11,13 +11,18 @@ namespace Retention.Science.Peaks.Baselines;
 /// </summary>
 internal sealed class PeeledSignal : IDisposable
 {
+    // Points are noted as peeled or not in blocks of 32.
+    private const int BlockBits = 5;
+
     private readonly ScaledSignal recorded;
+    private readonly bool[] isPeeled;
     private readonly WorkingArray values;
     private readonly WorkingArray slacks;
 
     public PeeledSignal(ScaledSignal recorded)
     {
         this.recorded = recorded;
+        isPeeled = new bool[(recorded.Count >> BlockBits) + 1];
         values = new WorkingArray(recorded.Count);
         recorded.Values.CopyTo(values.Span);
         slacks = new WorkingArray(recorded.Count / 2 + 1);
@@ -36,7 +41,7 @@ internal sealed class PeeledSignal : IDisposable
         // Width counts most, so that a tall, narrow peak comes off a low, broad one first.
         static double Weight(PeakCandidate peak) => peak.Size * peak.Width * peak.Width;
         order.Sort((first, second) => Weight(first.Value).CompareTo(Weight(second.Value)));
-        var centres = candidates.ConvertAll(peak => peak.Centre).ToArray();
+        var centres = PeakCandidate.Centres(candidates);
         var outlines = new List<PeakOutline>(order.Count);
         foreach (var node in order)
         {
@@ -62,7 +67,13 @@ internal sealed class PeeledSignal : IDisposable
     public double Around(int point, int radius)
     {
         var from = recorded.Inside(point - radius);
-        return Sums.Mean(values.Span.Slice(from, recorded.Inside(point + radius) - from + 1));
+        var to = recorded.Inside(point + radius);
+        var first = from >> BlockBits;
+        var last = to >> BlockBits;
+        // Where nothing has been taken off, the running sums give the very same mean.
+        return last - first < 3 && !(isPeeled[first] | isPeeled[(first + last) >> 1] | isPeeled[last])
+            ? recorded.Sum(from, to - from + 1) / (to - from + 1)
+            : Sums.Mean(values.Span.Slice(from, to - from + 1));
     }
 
     /// <summary>The same with all peaks on.</summary>
@@ -102,6 +113,8 @@ internal sealed class PeeledSignal : IDisposable
     {
         var from = outline.From;
         var to = outline.To;
+        for (var block = from >> BlockBits; block <= to >> BlockBits; block++)
+            isPeeled[block] = true;
         var levels = values.Span;
         var ownSlacks = Slacks;
         var slack = (1 - outline.Trust) * outline.Front.Slack;

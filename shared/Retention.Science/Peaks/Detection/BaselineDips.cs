@@ -38,7 +38,7 @@ internal static class BaselineDips
     )
     {
         var dips = new List<(int, int)>();
-        var centres = peaks.ConvertAll(peak => peak.Centre).ToArray();
+        var centres = PeakCandidate.Centres(peaks);
         var kinks = new HashSet<PeakCandidate>();
         var values = signal.Values;
         foreach (var minimum in minima)

@@ -36,9 +36,11 @@ internal static class BaselineHumps
     {
         if (candidates.Count == 0)
             return [];
-        var centres = candidates.ConvertAll(candidate => candidate.Centre).ToArray();
+        var centres = PeakCandidate.Centres(candidates);
         var typical = TypicalWidth(candidates);
-        var tallest = candidates.Max(candidate => candidate.Height);
+        var tallest = 0.0;
+        foreach (var candidate in candidates)
+            tallest = Math.Max(tallest, candidate.Height);
         var waves = new BaselineWaves(signal, candidates, centres, typical);
         bool IsHump(PeakCandidate swell)
         {
@@ -106,20 +108,19 @@ internal static class BaselineHumps
     /// <summary>The median width, in which a candidate counts for more the clearer it is of the noise.</summary>
     private static double TypicalWidth(List<PeakCandidate> candidates)
     {
-        var widths = new double[candidates.Count];
-        var weights = new double[candidates.Count];
-        var rest = 0.0;
-        for (var i = 0; i < widths.Length; i++)
+        static double Weight(PeakCandidate candidate)
         {
-            var clarity = Math.Log(1 + candidates[i].Height / candidates[i].Noise / CurvatureDetector.Significant);
-            widths[i] = candidates[i].Width;
-            weights[i] = clarity * clarity;
-            rest += weights[i] / 2;
+            var clarity = Math.Log(1 + candidate.Height / candidate.Noise / CurvatureDetector.Significant);
+            return clarity * clarity;
         }
-        Array.Sort(widths, weights);
+        var rest = 0.0;
+        foreach (var candidate in candidates)
+            rest += Weight(candidate) / 2;
+        List<PeakCandidate> byWidth = [.. candidates];
+        byWidth.Sort((first, second) => first.Width.CompareTo(second.Width));
         var median = 0;
-        while (median < widths.Length - 1 && (rest -= weights[median]) > 0)
+        while (median < byWidth.Count - 1 && (rest -= Weight(byWidth[median])) > 0)
             median++;
-        return widths[median];
+        return byWidth[median].Width;
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Retention.Science.Signals;
 
@@ -29,66 +32,59 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
     // As a share of the height: how far the signal must have fallen where the run ends before a foot.
     private const double MinFallAtEnd = 0.3;
 
-    /// <summary>The candidates in order of place. With a sign of -1 they are those of the signal turned over.</summary>
-    public List<PeakCandidate> Find(int sign = 1)
+    /// <summary>What the bulges show, at all scales.</summary>
+    /// <returns>The peaks, and those of the signal turned over, in order of place; and the steps.</returns>
+    public (List<PeakCandidate> Peaks, List<PeakCandidate> Minima, List<BaselineBarrier> Steps) Find()
     {
-        var found = new List<PeakCandidate>();
-        var centres = Array.Empty<double>();
+        var peaks = new Candidates();
+        var minima = new Candidates();
+        var steps = new StepFinder(signal, noise);
         foreach (var scale in space.Scales)
         {
             var bulges = scale.Bulges;
-            var threshold = Significant * noise.OfBulge(scale);
-            var earlier = found.Count;
-            for (var i = NextAbove(bulges, 1, sign, threshold); i < bulges.Length; )
+            var threshold = (float)(Significant * noise.OfBulge(scale));
+            for (var i = NextBeyond(bulges, 1, threshold); i < bulges.Length; )
             {
-                var stretch = ConcaveStretch.Around(bulges, i, sign);
-                if (Examine(scale, stretch, sign, found, centres) is { } candidate)
-                    found.Add(candidate);
-                i = NextAbove(bulges, stretch.After, sign, threshold);
+                var stretch = ConcaveStretch.Around(bulges, i);
+                var earlier = stretch.Sign > 0 ? peaks : minima;
+                if (Examine(scale, stretch, earlier) is { } candidate)
+                    earlier.Found.Add(candidate);
+                steps.Examine(scale, stretch);
+                i = NextBeyond(bulges, stretch.After, threshold);
             }
-            if (found.Count == earlier)
-                continue;
-            found.Sort((first, second) => first.Centre.CompareTo(second.Centre));
-            centres = new double[found.Count];
-            for (var i = 0; i < centres.Length; i++)
-                centres[i] = found[i].Centre;
+            peaks.EndScale();
+            minima.EndScale();
         }
-        return found;
+        return (peaks.Found, minima.Found, steps.Found);
     }
 
-    public static int NextAbove(ReadOnlySpan<double> bulges, int from, double sign, double threshold)
+    /// <summary>The first sample, from one on, that is further from zero than a threshold.</summary>
+    private static int NextBeyond(ReadOnlySpan<float> bulges, int from, float threshold)
     {
-        var fours = Vectors.Of(bulges[Math.Min(from, bulges.Length)..]);
-        var signs = Vector256.Create(sign);
         var limit = Vector256.Create(threshold);
-        var k = 0;
-        while (
-            k < fours.Length - 1
-            && !Vector256.GreaterThanAny(Vector256.MaxNative(fours[k] * signs, fours[k + 1] * signs), limit)
-        )
-            k += 2;
-        from += Vectors.Lanes * k;
-        while (from < bulges.Length && sign * bulges[from] <= threshold)
+        foreach (var eight in MemoryMarshal.Cast<float, Vector256<float>>(bulges[from..]))
+        {
+            var beyond = Vector256.GreaterThan(Vector256.Abs(eight), limit).ExtractMostSignificantBits();
+            if (beyond != 0)
+                return from + BitOperations.TrailingZeroCount(beyond);
+            from += Vector256<float>.Count;
+        }
+        while (from < bulges.Length && Math.Abs(bulges[from]) <= threshold)
             from++;
         return from;
     }
 
-    private PeakCandidate? Examine(
-        Scale scale,
-        ConcaveStretch stretch,
-        int sign,
-        List<PeakCandidate> found,
-        double[] centres
-    )
+    private PeakCandidate? Examine(Scale scale, in ConcaveStretch stretch, Candidates earlier)
     {
-        var bulge = sign * scale.Bulges[stretch.Top];
+        var sign = stretch.Sign;
+        double bulge = sign * scale.Bulges[stretch.Top];
         var half = (stretch.End - stretch.Start) / 2 * scale.Stride;
         if (half > MaxHalfSpan * scale.Sigma || IsGrowing(scale, stretch.Top, sign))
             return null;
         var centre = (stretch.Start + stretch.End) / 2 * scale.Stride;
         var width = Math.Sqrt(Math.Max(half * half - scale.Sigma * scale.Sigma, scale.Sigma * scale.Sigma / 4));
         var height = bulge / BulgeOfUnitPeak(width, scale.Sigma);
-        if (IsExplained(centre, width, bulge, scale, found, centres))
+        if (IsExplained(centre, width, bulge, scale, earlier))
             return null;
         var foot = double.MaxValue;
         var deepFoot = 0.0;
@@ -96,7 +92,7 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         {
             if (IsCutOff(centre, half, direction, sign * height))
                 continue;
-            var depth = stretch.Foot(scale.Bulges, direction, sign);
+            var depth = stretch.Foot(scale.Bulges, direction);
             foot = Math.Min(foot, depth);
             deepFoot = Math.Max(deepFoot, depth);
         }
@@ -114,6 +110,7 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double BulgeOfUnitPeak(double width, double scale)
     {
         var variance = width * width + scale * scale;
@@ -126,9 +123,11 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
             return false;
         var next = space.Scales[scale.Index + 1];
         var at = (top * scale.Stride + next.Stride / 2) / next.Stride;
-        for (var i = Math.Max(0, at - 1); i <= Math.Min(at + 1, next.Bulges.Length - 1); i++)
+        var coarser = next.Bulges;
+        var most = MaxGrowth * sign * scale.Bulges[top];
+        for (var i = Math.Max(0, at - 1); i <= Math.Min(at + 1, coarser.Length - 1); i++)
         {
-            if (sign * next.Bulges[i] > MaxGrowth * sign * scale.Bulges[top])
+            if (sign * coarser[i] > most)
                 return true;
         }
         return false;
@@ -145,24 +144,15 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         return fall > MinFallAtEnd * Math.Abs(height) + Significant * noise.At(end);
     }
 
-    /// <param name="centres">
-    /// The places of those found at finer scales, which come first in <paramref name="found"/>.
-    /// </param>
-    private static bool IsExplained(
-        double centre,
-        double width,
-        double bulge,
-        Scale scale,
-        List<PeakCandidate> found,
-        double[] centres
-    )
+    private static bool IsExplained(double centre, double width, double bulge, Scale scale, Candidates earlier)
     {
+        var centres = earlier.FinerCentres;
         var half = Math.Sqrt(width * width + scale.Sigma * scale.Sigma);
         var explained = 0.0;
         var i = Sorted.FirstFrom(centres, centre - 1.2 * half);
         for (; i < centres.Length && centres[i] < centre + 1.2 * half; i++)
         {
-            var finer = found[i];
+            var finer = earlier.Found[i];
             var offset = finer.Centre - centre;
             if (Math.Abs(offset) < half && finer.Width > width / 2)
                 return true;
@@ -173,40 +163,21 @@ internal sealed class CurvatureDetector(ScaledSignal signal, ScaleSpace space, N
         return explained > ExplainedShare * bulge;
     }
 
-    /// <summary>The samples between two inflection points.</summary>
-    /// <param name="Before">The last sample before it.</param>
-    /// <param name="After">The first sample after it.</param>
-    /// <param name="Top">The sample that bulges most.</param>
-    /// <param name="Start">The first inflection point, between samples.</param>
-    /// <param name="End">The second.</param>
-    private readonly record struct ConcaveStretch(int Before, int After, int Top, double Start, double End)
+    /// <summary>The candidates of one sign so far.</summary>
+    private sealed class Candidates
     {
-        public static ConcaveStretch Around(ReadOnlySpan<double> bulges, int inside, int sign)
-        {
-            var before = inside;
-            while (sign * bulges[before] > 0)
-                before--;
-            var top = inside;
-            var after = inside;
-            for (var most = 0.0; sign * bulges[after] is > 0 and var bulge; after++)
-            {
-                top = bulge > most ? after : top;
-                most = double.MaxNative(most, bulge);
-            }
-            var start = before + bulges[before] / (bulges[before] - bulges[before + 1]);
-            var end = after - bulges[after] / (bulges[after] - bulges[after - 1]);
-            return new ConcaveStretch(before, after, top, start, end);
-        }
+        /// <summary>Those of finer scales in order of place, then those of this scale.</summary>
+        public List<PeakCandidate> Found { get; } = [];
 
-        /// <summary>The depth of the convex stretch on one side.</summary>
-        public double Foot(ReadOnlySpan<double> bulges, int direction, int sign)
+        /// <summary>The places of those of finer scales.</summary>
+        public double[] FinerCentres { get; private set; } = [];
+
+        public void EndScale()
         {
-            var reach = (int)(0.75 * (End - Start)) + 1;
-            var depth = 0.0;
-            var i = direction < 0 ? Before : After;
-            for (var step = 0; step <= reach && i >= 0 && i < bulges.Length; step++, i += direction)
-                depth = Math.Max(depth, -sign * bulges[i]);
-            return depth;
+            if (Found.Count == FinerCentres.Length)
+                return;
+            Found.Sort((first, second) => first.Centre.CompareTo(second.Centre));
+            FinerCentres = PeakCandidate.Centres(Found);
         }
     }
 }

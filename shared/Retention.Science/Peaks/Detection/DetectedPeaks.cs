@@ -22,14 +22,12 @@ internal sealed record DetectedPeaks(
         List<BaselineBarrier> breaks
     )
     {
-        var detector = new CurvatureDetector(signal, space, noise);
-        var candidates = detector.Find();
-        var steps = StepFinder.Find(signal, space, noise);
+        var (candidates, minima, steps) = new CurvatureDetector(signal, space, noise).Find();
         var barriers = new Barriers([.. breaks, .. steps], signal);
         candidates.RemoveAll(barriers.IsOvershoot);
         var humps = BaselineHumps.Remove(candidates, signal, barriers);
         FalsePeakFilter.Apply(candidates, signal);
-        var dips = BaselineDips.Fill(signal, noise, detector.Find(sign: -1), candidates, steps);
+        var dips = BaselineDips.Fill(signal, noise, minima, candidates, steps);
         dips.Sort();
         return new DetectedPeaks(candidates, humps, new Barriers([.. breaks, .. steps], signal), dips);
     }

@@ -29,4 +29,12 @@ internal sealed record PeakCandidate(double Centre, double Width, double Height,
 
     /// <summary>Proportional to its area.</summary>
     public double Size => Height * Width;
+
+    public static double[] Centres(List<PeakCandidate> candidates)
+    {
+        var centres = new double[candidates.Count];
+        for (var i = 0; i < centres.Length; i++)
+            centres[i] = candidates[i].Centre;
+        return centres;
+    }
 }

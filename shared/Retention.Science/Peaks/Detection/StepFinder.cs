@@ -5,7 +5,7 @@ namespace Retention.Science.Peaks.Detection;
 /// <summary>
 /// Finds steps of the baseline, sharp or spread by a filter: an edge between two stretches that are straight.
 /// </summary>
-internal static class StepFinder
+internal sealed class StepFinder(ScaledSignal signal, NoiseModel noise)
 {
     // In scales: an edge lies within this of its middle, and the straight stretches run from there to three times as
     // far.
@@ -20,47 +20,36 @@ internal static class StepFinder
 
     private const int SideProbes = 6;
 
-    public static List<BaselineBarrier> Find(ScaledSignal signal, ScaleSpace space, NoiseModel noise)
+    // At each point of a step, its height; made for the first step.
+    private long[]? heights;
+
+    public List<BaselineBarrier> Found { get; } = [];
+
+    /// <summary>Looks for a step at both ends of a stretch. Finer scales must come first.</summary>
+    public void Examine(Scale scale, in ConcaveStretch stretch)
     {
-        var steps = new List<BaselineBarrier>();
-        long[]? heights = null;
-        foreach (var scale in space.Scales)
-        {
-            var bulges = scale.Bulges;
-            var threshold = MinSigmas * noise.OfBulge(scale);
-            // The bulge changes sign at the middle of an edge, and is greatest a scale before and after it.
-            for (var i = CurvatureDetector.NextAbove(bulges, 1, 1, threshold); i < bulges.Length; )
-            {
-                var before = i;
-                while (bulges[before] > 0)
-                    before--;
-                while (bulges[i] > 0)
-                    i++;
-                foreach (var (outer, inner) in (ReadOnlySpan<(int, int)>)[(before, before + 1), (i, i - 1)])
-                {
-                    var middle =
-                        Linear.Between(outer, inner, bulges[outer] / (bulges[outer] - bulges[inner])) * scale.Stride;
-                    if (heights?[(int)middle] > 0 || Examine(signal, middle, scale.Sigma) is not { } step)
-                        continue;
-                    // A finer scale has found the same step, or most of it.
-                    if (
-                        heights is not null
-                        && heights.AsSpan(step.From..step.To).ContainsAnyExceptInRange(0, (long)(step.Height / 2))
-                    )
-                        continue;
-                    if (step.Height < 4 * MinSigmas * noise.Near(scale, (int)middle).Noise)
-                        continue;
-                    steps.Add(step);
-                    heights ??= new long[signal.Count];
-                    heights.AsSpan(step.From..(step.To + 1)).Fill((long)step.Height + 1);
-                }
-                i = CurvatureDetector.NextAbove(bulges, i, 1, threshold);
-            }
-        }
-        return steps;
+        // The bulge changes sign at the middle of an edge, and is greatest a scale before and after it.
+        if (scale.Bulges[stretch.Top] <= MinSigmas * noise.OfBulge(scale))
+            return;
+        Examine(scale, stretch.Start * scale.Stride);
+        Examine(scale, stretch.End * scale.Stride);
     }
 
-    private static BaselineBarrier? Examine(ScaledSignal signal, double middle, double scale)
+    private void Examine(Scale scale, double middle)
+    {
+        if (heights?[(int)middle] > 0 || StepAt(middle, scale.Sigma) is not { } step)
+            return;
+        // A finer scale has found the same step, or most of it.
+        if (heights?.AsSpan(step.From..step.To).ContainsAnyExceptInRange(0, (long)(step.Height / 2)) == true)
+            return;
+        if (step.Height < 4 * MinSigmas * noise.Near(scale, (int)middle).Noise)
+            return;
+        Found.Add(step);
+        heights ??= new long[signal.Count];
+        heights.AsSpan(step.From..(step.To + 1)).Fill((long)step.Height + 1);
+    }
+
+    private BaselineBarrier? StepAt(double middle, double scale)
     {
         var reach = (int)Math.Ceiling(EdgeScales * scale);
         var from = (int)middle + 1 - reach;

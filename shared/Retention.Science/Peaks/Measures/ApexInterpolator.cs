@@ -97,14 +97,14 @@ internal static class ApexInterpolator
         if (LocalPolynomial.Fit(x, y, weights, degree) is not { } fit)
             return null;
         var at = 0.0;
+        var (slope, curvature) = fit.Derivatives(at);
         for (var step = 0; step < 6; step++)
-            at -= fit.At(at, 1) / fit.At(at, 2);
-        var curvature = fit.At(at, 2);
+            (slope, curvature) = fit.Derivatives(at -= slope / curvature);
         return
             curvature < 0
             && at > x[0]
             && at < x[^1]
-            && Math.Abs(fit.At(at, 1)) < -1e-6 * curvature
+            && Math.Abs(slope) < -1e-6 * curvature
             && Math.Abs(fit.At(at)) < 0.5
             ? (at, fit.At(at), fit.SlopeVariance(at) / (curvature * curvature))
             : null;

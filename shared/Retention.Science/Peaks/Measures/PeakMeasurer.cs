@@ -26,7 +26,7 @@ internal sealed class PeakMeasurer(ScaledSignal series, NoiseModel noise, Trace?
         var (top, radius) = Top(profile, region);
         if (!(area > 0 && profile.Smooth(top, radius) > 0))
             return null;
-        var point = series.PointAt(profile.Times[top]);
+        var point = region.Shape is null ? region.From + top : series.PointAt(profile.Times[top]);
         var summit = ApexOf(region, profile, top, radius, point);
         var time = summit.TimeMin;
         var height = summit.Height;

@@ -4,7 +4,10 @@ using Retention.Science.Signals;
 namespace Retention.Science.Peaks.Measures;
 
 /// <summary>A region with its measures.</summary>
-internal sealed record Row(PeakRegion Region, Peak Peak);
+internal sealed record Row(PeakRegion Region, Peak Peak)
+{
+    public bool Covers(double timeMin) => Peak.StartMin <= timeMin && timeMin <= Peak.EndMin;
+}
 
 /// <summary>The peaks of a run while they are being settled. Changing a region measures it again.</summary>
 internal sealed class PeakTable
@@ -39,12 +42,11 @@ internal sealed class PeakTable
     public List<Peak> Hidden { get; } = [];
 
     /// <summary>Whether a time lies within the limits of a peak in the table.</summary>
-    public bool Covers(double timeMin) =>
-        Rows.Exists(row => row.Peak.StartMin <= timeMin && timeMin <= row.Peak.EndMin);
+    public bool Covers(double timeMin) => Rows.Exists(row => row.Covers(timeMin));
 
     public void LeaveOut(Predicate<Peak> isLeftOut)
     {
-        Hidden.AddRange(Rows.Select(row => row.Peak).Where(peak => isLeftOut(peak)));
+        Hidden.AddRange(Rows.FindAll(row => isLeftOut(row.Peak)).ConvertAll(row => row.Peak));
         Rows.RemoveAll(row => isLeftOut(row.Peak));
     }
 
@@ -62,9 +64,7 @@ internal sealed class PeakTable
             Hidden.AddRange(old.Select(row => row.Peak));
         // A hidden peak that a person integrates is in the table again.
         if (old.Count == 0)
-            Hidden.RemoveAll(peak =>
-                rows.Exists(row => row!.Peak.StartMin <= peak.TimeMin && peak.TimeMin <= row.Peak.EndMin)
-            );
+            Hidden.RemoveAll(peak => rows.Exists(row => row!.Covers(peak.TimeMin)));
         // What a rider gives up or takes is its carrier's gain or loss.
         var moved = old.ConvertAll(row => row.Region).Concat(regions).Where(region => region.Skimmed).ToList();
         riders.RemoveAll(moved.Contains);

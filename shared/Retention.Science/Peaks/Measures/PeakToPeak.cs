@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using Retention.Science.Peaks.Baselines;
 using Retention.Science.Signals;
 
@@ -63,13 +64,21 @@ internal sealed class PeakToPeak
         var early = Sums.Mean(values[..half]);
         var slope = (Sums.Mean(values[^half..]) - early) / (values.Length - half);
         var line = early - slope * (half - 1) / 2;
-        var low = double.MaxValue;
-        var high = double.MinValue;
-        foreach (var value in values)
+        var lines = Vector256.Create(line) + Vector256.Create(0.0, 1, 2, 3) * slope;
+        var lows = Vector256.Create(double.MaxValue);
+        var highs = -lows;
+        foreach (var four in Vectors.Of(values))
         {
-            low = double.MinNative(low, value - line);
-            high = double.MaxNative(high, value - line);
-            line += slope;
+            lows = Vector256.MinNative(lows, four - lines);
+            highs = Vector256.MaxNative(highs, four - lines);
+            lines += Vector256.Create(Vectors.Lanes * slope);
+        }
+        var low = Vectors.Min(lows);
+        var high = Vectors.Max(highs);
+        for (var i = values.Length & -Vectors.Lanes; i < values.Length; i++)
+        {
+            low = double.MinNative(low, values[i] - line - slope * i);
+            high = double.MaxNative(high, values[i] - line - slope * i);
         }
         return (low, high);
     }

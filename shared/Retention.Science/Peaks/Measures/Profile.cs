@@ -49,9 +49,14 @@ internal sealed class Profile
 
     public int Highest()
     {
+        var heights = Heights;
         var top = 0;
-        for (var i = 1; i < Heights.Length; i++)
-            top = Heights[i] > Heights[top] ? i : top;
+        var highest = heights[0];
+        for (var i = 1; i < heights.Length; i++)
+        {
+            top = heights[i] > highest ? i : top;
+            highest = double.MaxNative(heights[i], highest);
+        }
         return top;
     }
 
