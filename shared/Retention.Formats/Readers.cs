@@ -79,7 +79,9 @@ internal static class Readers
             return AmdisCalibrationReader.Read(text);
         var recording = PlainTrace.TryRead(file, text.Span, timeUnit) ?? FromText(file, text, timeUnit);
         var warnings = new List<string>(recording.Warnings);
-        TextDecoding.WarnOfGuess(content, NamesIn(recording), warnings);
+        // Text that did not have to be converted was valid UTF-8.
+        if (!text.Span.Overlaps(content))
+            TextDecoding.WarnOfGuess(content, NamesIn(recording), warnings);
         return recording with { Warnings = warnings };
     }
 

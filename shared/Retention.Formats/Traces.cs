@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Retention.Science;
 using Retention.Science.Signals;
 
@@ -77,7 +79,7 @@ internal static class Traces
         var times = timesMin.Span;
         var values = signal.Span;
         var repeats = 0;
-        for (var i = 0; i < times.Length; i++)
+        for (var i = SoundStart(times, values); i < times.Length; i++)
         {
             if (!(Math.Abs(times[i]) < LargestValue && Math.Abs(values[i]) < LargestValue))
                 throw new InputException("the time or the signal is no usable number.", place: $"point {i + 1}");
@@ -93,6 +95,23 @@ internal static class Traces
             );
         }
         return new Trace(timesMin, signal);
+    }
+
+    /// <summary>Passes over points, four at a time, that are usable and are followed by a later one.</summary>
+    private static int SoundStart(ReadOnlySpan<double> times, ReadOnlySpan<double> values)
+    {
+        var these = MemoryMarshal.Cast<double, Vector256<double>>(times);
+        var next = MemoryMarshal.Cast<double, Vector256<double>>(times[Math.Min(1, times.Length)..]);
+        var signal = MemoryMarshal.Cast<double, Vector256<double>>(values);
+        var largest = Vector256.Create(LargestValue);
+        var k = 0;
+        while (
+            k < next.Length
+            && Vector256.LessThanAll(Vector256.Abs(these[k]) + Vector256.Abs(signal[k]), largest)
+            && Vector256.LessThanAll(these[k], next[k])
+        )
+            k++;
+        return k * Vector256<double>.Count;
     }
 
     private static void Spread(Span<double> times)

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Retention.Formats.Text;
 
 namespace Retention.Formats.Delimited;
@@ -8,7 +10,8 @@ namespace Retention.Formats.Delimited;
 /// The places of the digits in a line of two numbers. Instruments print fixed decimals, so thousands of lines share
 /// one layout, and vector instructions can read them without looking for the numbers again.
 /// </summary>
-internal readonly struct LineLayout
+/// <remarks>It keeps arrays, since a type with vectors in its fields cannot be compiled ahead of time.</remarks>
+internal sealed class LineLayout
 {
     private const int LineBytes = 32;
     private const int NumberBytes = 16;
@@ -17,24 +20,20 @@ internal readonly struct LineLayout
     private const byte NoDigit = 0xFF;
 
     // A line has the layout if each of its bytes is at most so far above the lowest.
-    private readonly Vector256<byte> lowest;
-    private readonly Vector256<byte> range;
+    private readonly byte[] lows = new byte[LineBytes];
+    private readonly byte[] ranges = new byte[LineBytes];
     private readonly Field first;
     private readonly Field second;
     private readonly int length;
 
     private LineLayout(ReadOnlySpan<byte> line, Field first, Field second)
     {
-        Span<byte> lows = stackalloc byte[LineBytes];
-        Span<byte> ranges = stackalloc byte[LineBytes];
         for (var i = 0; i < LineBytes; i++)
         {
             var isFixed = i < line.Length && !char.IsAsciiDigit((char)line[i]);
             lows[i] = isFixed ? line[i] : (byte)'0';
             ranges[i] = i < line.Length ? (byte)(isFixed ? 0 : 9) : byte.MaxValue;
         }
-        lowest = Vector256.Create<byte>(lows);
-        range = Vector256.Create<byte>(ranges);
         this.first = first;
         this.second = second;
         length = line.Length;
@@ -55,28 +54,46 @@ internal readonly struct LineLayout
     /// <summary>
     /// Reads lines from the start of the text while they have this layout and time rises, and gives their number.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Read(ReadOnlySpan<byte> text, double before, Span<double> times, Span<double> signal)
     {
-        var zeros = Vector128.Create((byte)'0');
+        // A call within the loop, even one that only throws, would keep its values out of registers. So the loads are
+        // unchecked: a number starts within its line, and twice a line's greatest length is known to be there.
+        ref var bytes = ref MemoryMarshal.GetReference(text);
+        var lowest = Vector256.LoadUnsafe(ref lows[0]);
+        var range = Vector256.LoadUnsafe(ref ranges[0]);
+        var timePlaces = Vector128.LoadUnsafe(ref first.Places[0]);
+        var signalPlaces = Vector128.LoadUnsafe(ref second.Places[0]);
+        var divisors = Vector128.Create(first.Divisor, second.Divisor);
+        var secondStart = second.Start;
         var count = 0;
-        for (; text.Length >= 2 * LineBytes && count < times.Length; text = text[length..])
+        for (var at = 0; at <= text.Length - 2 * LineBytes && count < times.Length; at += length)
         {
-            if (Vector256.GreaterThanAny(Vector256.Create(text) - lowest, range))
+            if (Vector256.GreaterThanAny(Vector256.LoadUnsafe(ref bytes, (nuint)at) - lowest, range))
                 break;
-            // Each step joins neighbours: digits into twos, those into fours, and those into eights.
-            var fours = Vector128.Narrow(
-                Fours(Vector128.Shuffle(Vector128.Create(text) - zeros, first.Places)),
-                Fours(Vector128.Shuffle(Vector128.Create(text[second.Start..]) - zeros, second.Places))
-            );
-            var eights = (fours.AsUInt32() & Vector128.Create(0xFFFFu)) * 10_000 + (fours.AsUInt32() >> 16);
-            var time = (eights[0] * 100_000_000L + eights[1]) / first.Divisor;
-            if (!(time > before))
+            var numbers =
+                Wholes(Digits(ref bytes, at, timePlaces), Digits(ref bytes, at + secondStart, signalPlaces)) / divisors;
+            if (!(numbers[0] > before))
                 break;
-            times[count] = before = time;
-            signal[count++] = (eights[2] * 100_000_000L + eights[3]) / second.Divisor;
+            times[count] = before = numbers[0];
+            signal[count++] = numbers[1];
         }
         return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<byte> Digits(ref byte text, int at, Vector128<byte> places)
+    {
+        var digits = Vector128.LoadUnsafe(ref text, (nuint)at) - Vector128.Create((byte)'0');
+        return Ssse3.IsSupported ? Ssse3.Shuffle(digits, places) : Vector128.Shuffle(digits, places);
+    }
+
+    /// <summary>Each step joins neighbours: digits into twos, those into fours, eights and sixteens.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Wholes(Vector128<byte> time, Vector128<byte> signal)
+    {
+        var fours = Vector128.Narrow(Fours(time), Fours(signal)).AsUInt32();
+        var eights = ((fours & Vector128.Create(0xFFFFu)) * 10_000 + (fours >> 16)).AsUInt64();
+        return Exactly(eights & Vector128.Create(0xFFFF_FFFFul)) * 1e8 + Exactly(eights >> 32);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -86,18 +103,26 @@ internal readonly struct LineLayout
         return twos.AsUInt32() * (100 << 16 | 1) >> 16;
     }
 
+    /// <summary>Converts whole numbers below 2^52, by making them the fraction of that power and taking it off.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Exactly(Vector128<ulong> wholes)
+    {
+        var power = Vector128.Create((double)(1L << 52));
+        return (wholes.AsDouble() | power) - power;
+    }
+
     /// <summary>One number of a line.</summary>
     /// <param name="Start">Its place in the line.</param>
     /// <param name="Places">Those of its digits, from its start, with the last digit in the last lane.</param>
     /// <param name="Divisor">The power of ten for its decimals, with its sign.</param>
-    private readonly record struct Field(int Start, Vector128<byte> Places, double Divisor)
+    private sealed record Field(int Start, byte[] Places, double Divisor)
     {
         public static Field? Of(ReadOnlySpan<byte> line, int start, int end)
         {
             if (end - start > NumberBytes)
                 return null;
-            Span<byte> places = stackalloc byte[NumberBytes];
-            places.Fill(NoDigit);
+            var places = new byte[NumberBytes];
+            places.AsSpan().Fill(NoDigit);
             var digits = 0;
             var decimals = 0;
             for (var i = end - 1; i >= start; i--)
@@ -112,7 +137,7 @@ internal readonly struct LineLayout
             if (digits > Numbers.ExactDigits)
                 return null;
             var sign = line[start] == '-' ? -1 : 1;
-            return new Field(start, Vector128.Create<byte>(places), sign * Numbers.PowersOfTen[decimals]);
+            return new Field(start, places, sign * Numbers.PowersOfTen[decimals]);
         }
     }
 }
