@@ -23,6 +23,9 @@ namespace Retention.Cli;
 /// <summary>The words that may follow <c>retention</c>, by task, in the order of its help.</summary>
 internal static class Verbs
 {
+    private const string Description =
+        "Integrates, indexes and names the peaks of chromatograms and electropherograms, with an audit trail.";
+
     private static readonly VerbGroup[] Groups =
     [
         new(
@@ -82,26 +85,40 @@ internal static class Verbs
         new("Your shell", ("completion", () => new CompletionVerb())),
     ];
 
-    /// <summary>The one verb that is called, or else all. Making them all takes longer than analysing a file.</summary>
-    public static RootCommand For(string? called)
+    /// <summary>Parses a call with as few commands as it needs. Making them all takes longer than analysing a file.</summary>
+    public static ParseResult Parse(string[] arguments)
     {
-        var root = new RootCommand(
-            "Integrates, indexes and names the peaks of chromatograms and electropherograms, with an audit trail."
-        );
-        foreach (var group in Groups)
-        {
-            foreach (var (name, make) in group.Verbs)
-            {
-                if (name != called)
-                    continue;
-                root.Add(make());
-                return root;
-            }
-        }
+        // A file's name may start with @, so that does not mean a file of further arguments.
+        var configuration = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        if (Find(arguments.FirstOrDefault()) is not { } make)
+            return All().Parse(arguments, configuration);
+        var root = Array.Exists(arguments, AsksForHelp) ? new RootCommand(Description) : new Command("retention");
+        root.Add(make());
+        return root.Parse(arguments, configuration);
+    }
+
+    public static RootCommand All()
+    {
+        var root = new RootCommand(Description);
         foreach (var (_, make) in Groups.SelectMany(group => group.Verbs))
             root.Add(make());
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new GroupedHelp(Groups, (SynchronousCommandLineAction)help.Action!);
         return root;
     }
+
+    private static Func<Command>? Find(string? called)
+    {
+        foreach (var group in Groups)
+        {
+            foreach (var (name, make) in group.Verbs)
+            {
+                if (name == called)
+                    return make;
+            }
+        }
+        return null;
+    }
+
+    private static bool AsksForHelp(string argument) => argument is "--help" or "-h" or "-?" or "/h" or "/?";
 }

@@ -4,7 +4,7 @@ namespace Retention.Cli.Terminal;
 
 internal static class Commands
 {
-    public static void AddAll(this Command command, params ReadOnlySpan<Option> options)
+    public static void AddAll(this Command command, params Option[] options)
     {
         foreach (var option in options)
             command.Add(option);

@@ -17,18 +17,17 @@ internal static class Exit
     // Long enough for a server to finish the work in hand and stop its database.
     private static readonly TimeSpan ShutdownPatience = TimeSpan.FromSeconds(60);
 
-    public static async Task<int> RunAsync(RootCommand root, string[] arguments)
+    public static async Task<int> RunAsync(ParseResult call)
     {
-        // A file's name may start with @, so that does not mean a file of further arguments.
-        var call = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var isEmpty = call.Tokens.Count == 0;
         try
         {
-            if (arguments.Length > 0 && UsageErrors.In(call) is { } slip)
+            if (!isEmpty && UsageErrors.In(call) is { } slip)
                 throw new WrongCallException(slip);
             var code = await call.InvokeAsync(
                 new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = ShutdownPatience }
             );
-            return arguments.Length > 0 ? code : WrongCall;
+            return isEmpty ? WrongCall : code;
         }
         catch (WrongCallException wrong)
         {

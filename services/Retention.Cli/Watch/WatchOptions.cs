@@ -42,7 +42,7 @@ internal sealed class WatchOptions
         };
 
     /// <param name="own">The verb's own options, which its help lists before the method's.</param>
-    public void AddTo(Command command, params ReadOnlySpan<Option> own)
+    public void AddTo(Command command, params Option[] own)
     {
         Origin.AddTo(command);
         Folder.AddTo(command);

@@ -12,14 +12,14 @@ public sealed partial class HelpTests
         IEnumerable<Command>? level = null,
         string above = "retention"
     ) =>
-        (level ?? Cli.Verbs.For(null).Subcommands).SelectMany(verb =>
+        (level ?? Cli.Verbs.All().Subcommands).SelectMany(verb =>
             Verbs(verb.Subcommands, $"{above} {verb.Name}").Prepend(($"{above} {verb.Name}", verb))
         );
 
     [Fact]
     public void Every_verb_has_an_example_of_itself_that_parses()
     {
-        var root = Cli.Verbs.For(null);
+        var root = Cli.Verbs.All();
 
         Assert.All(Verbs(root.Subcommands), entry =>
         {
@@ -37,7 +37,7 @@ public sealed partial class HelpTests
         var lines = (await Executable.RunAsync("--help")).Output.Split('\n');
 
         var listed = lines.Where(line => line.StartsWith(' ')).Select(line => line.Trim().Split(' ')[0]);
-        Assert.Equal(Cli.Verbs.For(null).Subcommands.Select(verb => verb.Name), listed);
+        Assert.Equal(Cli.Verbs.All().Subcommands.Select(verb => verb.Name), listed);
         Assert.StartsWith("  inspect", lines[Array.IndexOf(lines, "Analyse files, with no server:") + 1]);
     }
 

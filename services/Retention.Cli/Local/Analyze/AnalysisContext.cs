@@ -81,16 +81,17 @@ internal sealed class AnalysisContext
     {
         using var mapped = MappedFile.Open(path);
         var recording = Recording.ReadWith(Noted(path, mapped.File), Method);
-        var runs = Method.Channel is null ? recording.Parts.DefaultIfEmpty(recording) : [recording];
-        return [.. runs.Select(run => Naming(path, () => Analyze(path, run)))];
+        if (Method.Channel is not null || recording.Parts.Count == 0)
+            return [Naming(path, () => Analyze(path, recording))];
+        return [.. recording.Parts.Select(run => Naming(path, () => Analyze(path, run)))];
     }
 
     public SequenceResult AnalyzeSequence(string path, CancellationToken cancellationToken)
     {
         var table = SequenceTable.Read(Open(path), Method);
         var measured = ParallelFiles.Run(
-            table.Rows,
-            row => Measure(SequenceTable.PathOf(row, path), row.MethodFor(Method)).Measurement,
+            table.Rows.Count,
+            i => Measure(SequenceTable.PathOf(table.Rows[i], path), table.Rows[i].MethodFor(Method)).Measurement,
             Confirm,
             cancellationToken
         );

@@ -6,6 +6,7 @@ using Retention.Formats.Results;
 using Retention.Formats.Sequences;
 using Retention.Reports.Plots;
 using Retention.Science.Analysis;
+using Retention.Science.Sequences;
 using Retention.Science.Signals;
 
 namespace Retention.Cli.Local.Analyze;
@@ -73,37 +74,41 @@ internal sealed class AnalyzeVerb : Verb
     )
     {
         exports?.Plan(paths, SharedInputs(call));
-        var outcomes = ParallelFiles.Run(
-            [.. Enumerable.Range(0, paths.Length)],
-            Analyze,
-            context.Confirm,
-            cancellationToken
-        );
-        List<RefusedFile> refused =
-        [
-            .. paths
-                .Zip(outcomes)
-                .Where(pair => pair.Second.Value is null)
-                .Select(pair => new RefusedFile(pair.First, pair.Second.Error!)),
-        ];
-        List<RunReport> runs =
-        [
-            .. outcomes.Where(outcome => outcome.Value is not null).SelectMany(outcome => outcome.Value!),
-        ];
-        var exit = RunPrinter.Show(runs, refused, WantsJson(call));
+        List<RefusedFile> refused = [];
+        List<RunReport> runs = [];
+        // On a terminal, the runs would be mixed with the counter.
+        using var printer =
+            WantsJson(call) && exports is null && Console.IsOutputRedirected ? new JsonRunPrinter() : null;
+        ParallelFiles.Run(paths.Length, Analyze, Take, context.Confirm, cancellationToken);
+        printer?.Finish(refused);
+        var exit = printer is null
+            ? RunPrinter.Show(runs, refused, WantsJson(call))
+            : RunPrinter.Conclude(runs, refused);
         exports?.WriteSpectra(runs, context.Method);
         return exports?.Finish(exit, runs.Count, new { Runs = runs, Refused = refused }, _ => RunTables.Of(runs))
             ?? exit;
+
+        void Take(int position, Attempt<List<RunReport>> outcome)
+        {
+            if (outcome.Value is null)
+                refused.Add(new RefusedFile(paths[position], outcome.Error!));
+            foreach (var run in outcome.Value ?? [])
+            {
+                printer?.Add(run);
+                if (printer is null || run.Suitability?.Passed == false)
+                    runs.Add(run);
+            }
+        }
 
         // Only the report is kept, so a large batch holds one trace for each core.
         List<RunReport> Analyze(int position)
         {
             var ofFile = context.Analyze(paths[position]);
-            foreach (var (part, run) in ofFile.Index())
+            for (var part = 0; part < ofFile.Count; part++)
                 exports?.WriteRun(
                     position,
-                    run.Report,
-                    run.Channel,
+                    ofFile[part].Report,
+                    ofFile[part].Channel,
                     context.Method,
                     ofFile.Count > 1 ? part + 1 : null
                 );

@@ -14,8 +14,10 @@ internal sealed record Flag(Option Option, string Key, Func<ParseResult, Method,
     public static Flag Choice<T>(string name, string key, string description, Func<Method, T, Method> set)
         where T : struct, Enum
     {
-        var option = new Choice<T>(name, description);
-        return new(option, key, (call, method) => set(method, call.GetValue(option)!.Value));
+        // An option of T itself would be compiled anew for each enumeration, at every start.
+        var option = new Option<Enum?>(name);
+        option.CustomParser = new Choices(typeof(T), option, description).Parse;
+        return new(option, key, (call, method) => set(method, (T)call.GetValue(option)!));
     }
 
     public static Flag Switch(string name, string key, string description, Func<Method, bool, Method> set)

@@ -10,38 +10,52 @@ internal static class ParallelFiles
     /// <summary>
     /// What became of each item, in their order. <c>confirm</c> runs meanwhile, and ends the work if it throws.
     /// </summary>
-    public static Attempt<TResult>[] Run<TItem, TResult>(
-        IReadOnlyList<TItem> items,
-        Func<TItem, TResult> work,
+    public static List<Attempt<TResult>> Run<TResult>(
+        int count,
+        Func<int, TResult> work,
         Action confirm,
         CancellationToken cancellationToken
     )
         where TResult : class
     {
-        var results = new Attempt<TResult>[items.Count];
+        var results = new List<Attempt<TResult>>(count);
+        Run(count, work, (_, result) => results.Add(result), confirm, cancellationToken);
+        return results;
+    }
+
+    /// <summary>The same, but <c>take</c> gets each item as soon as it has had those before, and one at a time.</summary>
+    public static void Run<TResult>(
+        int count,
+        Func<int, TResult> work,
+        Action<int, Attempt<TResult>> take,
+        Action confirm,
+        CancellationToken cancellationToken
+    )
+        where TResult : class
+    {
+        var waiting = new Attempt<TResult>?[count];
         var next = -1;
-        using var progress = new Progress(items.Count, "files");
+        var taken = 0;
+        using var progress = new Progress(count, "files");
         void Work()
         {
-            while (
-                !cancellationToken.IsCancellationRequested
-                && Interlocked.Increment(ref next) is var i
-                && i < items.Count
-            )
+            while (!cancellationToken.IsCancellationRequested && Interlocked.Increment(ref next) is var i && i < count)
             {
-                try
+                var result = Try(work, i);
+                lock (waiting)
                 {
-                    results[i] = new(work(items[i]));
-                }
-                catch (InputException refusal)
-                {
-                    results[i] = new(null, refusal.Message);
+                    waiting[i] = result;
+                    for (; taken < count && waiting[taken] is { } ready; taken++)
+                    {
+                        waiting[taken] = null;
+                        take(taken, ready);
+                    }
                 }
                 progress.Step();
             }
         }
 
-        var workers = new Task[Math.Min(Environment.ProcessorCount, items.Count)];
+        var workers = new Task[Math.Min(Environment.ProcessorCount, count)];
         for (var i = 0; i < workers.Length; i++)
             workers[i] = Task.Factory.StartNew(
                 Work,
@@ -52,6 +66,18 @@ internal static class ParallelFiles
         confirm();
         Task.WaitAll(workers, cancellationToken);
         cancellationToken.ThrowIfCancellationRequested();
-        return results;
+    }
+
+    private static Attempt<TResult> Try<TResult>(Func<int, TResult> work, int item)
+        where TResult : class
+    {
+        try
+        {
+            return new(work(item));
+        }
+        catch (InputException refusal)
+        {
+            return new(null, refusal.Message);
+        }
     }
 }

@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using Retention.Science;
 using Retention.Science.Analysis;
-using Retention.Science.Peaks;
 
 namespace Retention.Cli.Local.Analyze;
 
@@ -16,128 +15,99 @@ namespace Retention.Cli.Local.Analyze;
 /// Source-generated JSON gives the same bytes, but builds metadata for every type of a result before it writes, which
 /// makes <c>retention analyze FILE --json</c> measurably slower.
 /// </remarks>
-internal sealed class QuickJson(Utf8JsonWriter writer)
+internal static class QuickJson
 {
-    private const int FlushBytes = 1 << 16;
-
-    private static readonly JsonEncodedText TimeName = JsonEncodedText.Encode("timeMin");
-    private static readonly JsonEncodedText SignalName = JsonEncodedText.Encode("signal");
-
-    private readonly byte[] digits = new byte[ShortestDecimal.MaxBytes];
-
     // Null for a type that is left to the serializer.
-    private readonly Dictionary<Type, Field[]?> fieldsByType = [];
+    private static readonly Dictionary<Type, Field[]?> FieldsByType = [];
 
-    public static void Print(object document)
-    {
-        using var output = Console.OpenStandardOutput();
-        Write(output, document);
-        output.WriteByte((byte)'\n');
-    }
-
-    public static void Write(Stream output, object document)
-    {
-        using var writer = new Utf8JsonWriter(
-            output,
-            new JsonWriterOptions { Encoder = ResultJson.Encoder, SkipValidation = true }
-        );
-        new QuickJson(writer).Value(document, document.GetType());
-    }
-
-    private void Value(object? value, Type declared)
+    /// <summary>Writes a value as one of a type. Only one thread may write at a time.</summary>
+    public static void Value(JsonOutput json, object? value, Type declared)
     {
         switch (value)
         {
-            case null:
-                writer.WriteNullValue();
-                break;
-            case string text:
-                writer.WriteStringValue(text);
+            case null or string:
+                json.Text((string?)value);
                 break;
             case double number:
-                Number(number);
+                json.Number([], number);
                 break;
             case int number:
-                writer.WriteNumberValue(number);
+                json.Number([], number);
                 break;
             case bool truth:
-                writer.WriteBooleanValue(truth);
+                json.Raw(truth ? "true"u8 : "false"u8);
                 break;
             case Enum choice:
-                writer.WriteStringValue(ResultJson.Spell(choice));
+                json.Text(ResultJson.Spell(choice));
                 break;
-            case IReadOnlyList<BaselinePoint> corners:
-                Corners(corners);
+            case EvaluatedPeak peak when declared == typeof(EvaluatedPeak):
+                PeakJson.Write(json, peak);
+                break;
+            case ColumnReading column:
+                Column(json, column);
                 break;
             case IEnumerable items when declared.IsInterface && declared.GenericTypeArguments is [var item]:
-                List(items, item);
+                Items(json, items, item);
                 break;
             case not null when FieldsOf(declared) is { } fields:
-                Record(value, fields);
+                Record(json, value, fields);
                 break;
             default:
-                JsonSerializer.Serialize(writer, value, declared, ResultJson.Options);
+                json.Serialize(value, declared);
                 break;
         }
     }
 
-    private void Number(double number)
+    public static void List<T>(JsonOutput json, IReadOnlyList<T> items)
+        where T : class
     {
-        var length = ShortestDecimal.Write(number, digits);
-        if (length > 0)
-            writer.WriteRawValue(digits.AsSpan(0, length), skipInputValidation: true);
+        if (items.Count == 0)
+            json.Raw("[]"u8);
         else
-            writer.WriteNumberValue(number);
+            Items(json, items, typeof(T));
     }
 
-    private void Corners(IReadOnlyList<BaselinePoint> corners)
+    private static void Items(JsonOutput json, IEnumerable items, Type declared)
     {
-        writer.WriteStartArray();
-        for (var i = 0; i < corners.Count; i++)
-        {
-            writer.WriteStartObject();
-            var corner = corners[i];
-            writer.WritePropertyName(TimeName);
-            Number(corner.TimeMin);
-            writer.WritePropertyName(SignalName);
-            Number(corner.Signal);
-            writer.WriteEndObject();
-        }
-        writer.WriteEndArray();
-    }
-
-    private void List(IEnumerable items, Type declared)
-    {
-        writer.WriteStartArray();
+        var isFirst = true;
+        json.Raw("["u8);
         foreach (var item in items)
-            Value(item, declared);
-        writer.WriteEndArray();
+        {
+            Value(json.Raw(isFirst ? [] : ","u8), item, declared);
+            isFirst = false;
+        }
+        json.Raw("]"u8);
     }
 
-    private void Record(object record, Field[] fields)
+    // Reflection compiles code for a property that it reads twice, and the plainest file has two columns.
+    private static void Column(JsonOutput json, ColumnReading column)
     {
-        writer.WriteStartObject();
-        foreach (var field in fields)
+        json.Number("{\"position\":"u8, column.Position);
+        json.Raw(",\"heading\":"u8).Text(column.Heading);
+        json.Raw(",\"meaning\":"u8).Text(column.Meaning);
+        json.Raw(",\"unit\":"u8).Text(column.Unit);
+        json.Raw(",\"note\":"u8).Text(column.Note);
+        json.Raw("}"u8);
+    }
+
+    private static void Record(JsonOutput json, object record, Field[] fields)
+    {
+        json.Raw("{"u8);
+        for (var i = 0; i < fields.Length; i++)
         {
-            writer.WritePropertyName(field.Name);
-            if (field.Measure is null)
-                Value(field.Property.GetValue(record), field.Property.PropertyType);
-            else if (field.Measure((EvaluatedPeak)record) is { } number)
-                Number(number);
-            else
-                writer.WriteNullValue();
+            var property = fields[i].Property;
+            json.Raw(i == 0 ? [] : ","u8).Text(fields[i].Name);
+            Value(json.Raw(":"u8), property.GetValue(record), property.PropertyType);
         }
-        writer.WriteEndObject();
-        if (writer.BytesPending > FlushBytes)
-            writer.Flush();
+        json.Raw("}"u8);
     }
 
     /// <summary>
     /// The properties of one of our own classes that no attribute tells the serializer to treat otherwise.
     /// </summary>
-    private Field[]? FieldsOf(Type type)
+    private static Field[]? FieldsOf(Type type)
     {
-        if (fieldsByType.TryGetValue(type, out var fields))
+        if (FieldsByType.TryGetValue(type, out var fields))
             return fields;
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance);
         var isPlain =
@@ -146,17 +116,13 @@ internal sealed class QuickJson(Utf8JsonWriter writer)
             && type.Namespace?.StartsWith(nameof(Retention), StringComparison.Ordinal) == true
             && !type.IsDefined(typeof(JsonAttribute))
             && !Array.Exists(properties, property => property.IsDefined(typeof(JsonAttribute)));
-        return fieldsByType[type] = !isPlain
-            ? null
-            : Array.ConvertAll(properties, property => new Field(
-                JsonEncodedText.Encode(JsonNamingPolicy.CamelCase.ConvertName(property.Name)),
-                property,
-                type == typeof(EvaluatedPeak) && property.PropertyType == typeof(double?)
-                    ? property.GetMethod?.CreateDelegate<Func<EvaluatedPeak, double?>>()
-                    : null
-            ));
+        return FieldsByType[type] = isPlain
+            ? Array.ConvertAll(properties, property => new Field(
+                JsonNamingPolicy.CamelCase.ConvertName(property.Name),
+                property
+            ))
+            : null;
     }
 
-    /// <param name="Measure">Reads a peak's number, of which a batch has half a million, without boxing it.</param>
-    private sealed record Field(JsonEncodedText Name, PropertyInfo Property, Func<EvaluatedPeak, double?>? Measure);
+    private sealed record Field(string Name, PropertyInfo Property);
 }

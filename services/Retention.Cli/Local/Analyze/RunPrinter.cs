@@ -22,7 +22,12 @@ internal static class RunPrinter
         where T : RunReport
     {
         if (asJson)
-            QuickJson.Print(new Document<T>(runs, refused));
+        {
+            using var printer = new JsonRunPrinter();
+            foreach (var run in runs)
+                printer.Add(run);
+            printer.Finish(refused);
+        }
         for (var i = 0; i < runs.Count && !asJson; i++)
         {
             if (i > 0)
@@ -34,6 +39,12 @@ internal static class RunPrinter
                 withMembers: i == 0 || runs[i].Calibration?.IsInternal == true
             );
         }
+        return Conclude(runs, refused);
+    }
+
+    /// <summary>Prints what was refused or is unsuitable, and gives the exit code.</summary>
+    public static int Conclude(IReadOnlyList<RunReport> runs, IReadOnlyList<RefusedFile> refused)
+    {
         foreach (var file in refused)
             Print.Error(file.Error);
         var unsuitable = runs.Where(run => run.Suitability?.Passed == false).ToList();
@@ -41,6 +52,4 @@ internal static class RunPrinter
             Print.Error($"{run.File}: the system is not suitable. {string.Join(' ', run.Suitability!.Failures)}");
         return refused.Count + unsuitable.Count > 0 ? Exit.Refused : Exit.Success;
     }
-
-    private sealed record Document<T>(IReadOnlyList<T> Runs, IReadOnlyList<RefusedFile> Refused);
 }

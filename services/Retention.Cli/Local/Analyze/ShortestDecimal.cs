@@ -1,4 +1,5 @@
-using System.Buffers.Text;
+using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Retention.Cli.Local.Analyze;
 
@@ -25,21 +26,38 @@ internal static class ShortestDecimal
         var start = 0;
         if (number < 0)
             text[start++] = (byte)'-';
-        Span<byte> spelt = stackalloc byte[MaxBytes];
-        Utf8Formatter.TryFormat(digits, spelt, out var count);
-        var wholes = count - decimals;
-        if (wholes <= 0)
+        // From the last digit to the first, with zeros as far as the one before the point.
+        var count = Math.Max(decimals + 1, DigitCount(digits));
+        var length = start + count + (decimals > 0 ? 1 : 0);
+        var at = Spell(ref digits, decimals, text, length);
+        if (decimals > 0)
+            text[--at] = (byte)'.';
+        Spell(ref digits, count - decimals, text, at);
+        return length;
+    }
+
+    /// <summary>Takes so many digits off the end of a number, writes them before a place, and gives their start.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Spell(ref ulong digits, int count, Span<byte> text, int end)
+    {
+        for (; count >= 2; count -= 2, digits /= 100)
         {
-            "0.000"u8.CopyTo(text[start..]);
-            spelt[..count].CopyTo(text[(start + 2 - wholes)..]);
-            return start + 2 + decimals;
+            var pair = (uint)(digits % 100);
+            text[--end] = (byte)('0' + pair % 10);
+            text[--end] = (byte)('0' + pair / 10);
         }
-        spelt[..wholes].CopyTo(text[start..]);
-        if (decimals == 0)
-            return start + count;
-        text[start + wholes] = (byte)'.';
-        spelt[wholes..count].CopyTo(text[(start + wholes + 1)..]);
-        return start + count + 1;
+        if (count == 1)
+        {
+            text[--end] = (byte)('0' + digits % 10);
+            digits /= 10;
+        }
+        return end;
+    }
+
+    private static int DigitCount(ulong digits)
+    {
+        var guess = (int)((BitOperations.Log2(digits) + 1) * Log10Of2);
+        return guess + (digits >= PowersOfFive[guess] << guess ? 1 : 0);
     }
 
     private static (ulong Digits, int Decimals) Digits(double size)
@@ -60,6 +78,11 @@ internal static class ShortestDecimal
         var high = Scaled(halfSteps + 1, PowersOfFive[decimals], shift);
         var twice = Scaled(halfSteps, PowersOfFive[decimals], shift - 1);
         var isExact = (halfSteps & ((1UL << (shift - 1)) - 1)) == 0;
+        for (; decimals >= 4 && high / 10_000 > low / 10_000; decimals -= 4)
+        {
+            isExact &= twice % 10_000 == 0;
+            (low, high, twice) = (low / 10_000, high / 10_000, twice / 10_000);
+        }
         for (; decimals > 0 && high / 10 > low / 10; decimals--)
         {
             isExact &= twice % 10 == 0;
@@ -69,6 +92,7 @@ internal static class ShortestDecimal
         return isTie ? default : ((twice + 1) / 2, decimals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Scaled(ulong value, ulong factor, int shift) =>
         Math.BigMul(value, factor, out var low) << (64 - shift) | low >> shift;
 
