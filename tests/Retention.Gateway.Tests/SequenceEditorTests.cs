@@ -2,6 +2,7 @@ using Retention.Contracts.Api;
 using Retention.Contracts.Sequences;
 using Retention.Formats.Methods;
 using Retention.Science.Methods;
+using Retention.Science.Sequences;
 
 namespace Retention.Gateway.Tests;
 
@@ -47,5 +48,45 @@ public sealed class SequenceEditorTests(SharedServer server, SharedBrowser brows
         var result = await admin.GetAsync<SequenceResultView>(new Uri(analyst.Page.Url).AbsolutePath[1..] + "/result");
         Assert.Equal(1.25 * 25, result.Result.Injections[2].Result!.Amounts[0].Amount!.Value, 1e-9);
         Assert.Equal(3, await StoredAsync());
+    }
+
+    [Fact]
+    public async Task A_time_that_the_table_gave_with_no_zone_is_shown_with_none_and_saving_it_changes_nothing()
+    {
+        var admin = await server.AdminAsync();
+        var name = SharedServer.Unique("tokyo");
+        await admin.PostAsync<AddSite>("sites", new AddSite(name, "Asia/Tokyo"));
+        var noon = new DateTimeOffset(2025, 3, 1, 12, 0, 0, TimeSpan.Zero);
+        SequenceRow[] rows =
+        [
+            new()
+            {
+                File = "clock.csv",
+                AcquiredAt = noon,
+                IsClockTime = true,
+            },
+            new() { File = "utc.csv", AcquiredAt = noon },
+            new() { File = "offset.csv", AcquiredAt = noon.ToOffset(TimeSpan.FromHours(2)) },
+        ];
+        var injections = await SequenceRuns.SubmitAsync(
+            rows,
+            new Submission { Instrument = name, Site = name },
+            async (row, submission) =>
+                (await admin.UploadAsync(row.File, TeaSequence.Table(row.File.Length), submission)).As<Receipt>().Run.Id
+        );
+        var sequence = await admin.PostAsync<SequenceSummary>(
+            "sequences",
+            new DeclareSequence(name, injections, new Method())
+        );
+        await using var analyst = await browser.OpenAsync(admin);
+
+        await analyst.GoAsync($"/sequences/{sequence.Id}/table");
+
+        await Expect(analyst.Field("Acquired, row 1")).ToHaveValueAsync("2025-03-01 12:00:00");
+        await Expect(analyst.Field("Acquired, row 2")).ToHaveValueAsync("2025-03-01 12:00:00+00:00");
+        await Expect(analyst.Field("Acquired, row 3")).ToHaveValueAsync("2025-03-01 14:00:00+02:00");
+        await analyst.FillAsync(("Reason", "Only looking"));
+        await analyst.PressAsync("Save the revision");
+        await analyst.SeeAsync("Nothing differed");
     }
 }

@@ -69,9 +69,13 @@ public partial class SequenceEditorPage
             sheet = ClientJson.Parse<SequenceSheet>("sheet", cells).Checked();
             return;
         }
-        if (sequence is null && !Got(await this.ChosenRunsAsync(Query), out chosen))
-            return;
-        sheet = SequenceSheet.Of(sequence?.Rows ?? await RowsOfAsync(chosen));
+        if (sequence is not null)
+            sheet = StoredSheet.Of(
+                sequence.Plan,
+                await Service<SequenceReader>().RunsAsync(sequence, CancellationToken)
+            );
+        else if (Got(await this.ChosenRunsAsync(Query), out chosen))
+            sheet = SequenceSheet.Of(await RowsOfAsync(chosen));
     }
 
     internal override async Task ActAsync(string form)
