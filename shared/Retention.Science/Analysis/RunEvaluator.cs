@@ -75,6 +75,8 @@ public static class RunEvaluator
         PeakNamer.Apply(peaks, run.Facts, method, calibration, libraries, warnings);
         if (ladder is { IsStepAssumed: true })
             NumberingDoubt.Apply(peaks, ladder);
+        if (UnknownInternalStandard.Warning(method, peaks) is { } unknown)
+            warnings.Add(unknown);
         var result = new RunResult
         {
             Technique = method.Technique,

@@ -110,9 +110,12 @@ public static class SequenceEvaluator
         var lines = new List<CalibrationLine>();
         var verdicts = new List<SuitabilityVerdict>();
         var warnings = new List<string>();
-        var all = rows.Select((row, i) => new InjectionResult(i + 1, row, results[i].Value, results[i].Error));
+        var runs = results.Select(result => UnknownInternalStandard.WithoutWarning(result.Value, method)).ToList();
+        var all = rows.Select((row, i) => new InjectionResult(i + 1, row, runs[i], results[i].Error));
         var replicates = new List<ReplicateMean>();
         var samples = new List<SampleVerdict>();
+        if (UnknownInternalStandard.Warning(method, runs.SelectMany(run => run?.Peaks ?? [])) is { } unknown)
+            warnings.Add(unknown);
         warnings.AddRange(all.Select(one => one.DescribeExclusion()).OfType<string>());
         foreach (var alike in all.GroupBy(injection => injection.Row.Conditions.Over(method.Conditions)))
         {
