@@ -50,18 +50,16 @@ public sealed class DrillTests(ITestOutputHelper output)
             .ToList();
         var undisturbed = await UndisturbedAsync(instruments, injections);
 
-        await using var s3 = RunningS3.IsInstalled && HasSlowFaults ? new RunningS3() : null;
+        await using var s3 = HasSlowFaults ? new RunningS3() : null;
         await using var fleet = new RunningFleet();
         await using var standby = new RunningDatabase { Password = fleet.Database.Password };
         await using var network = new DrillNetwork(fleet, standby);
         // Processes that live for seconds gain nothing from optimising all that they call a few dozen times.
         if (!IsFull)
-            (fleet.Variables["RETENTION_SWEEP_SECONDS"], fleet.Variables["DOTNET_TC_CallCountThreshold"]) = (
-                "2",
-                "2000"
-            );
-        if (!RunningS3.IsInstalled)
-            Say("SeaweedFS is not installed, so content stays in PostgreSQL and the outage of S3 is SKIPPED");
+        {
+            fleet.Variables["RETENTION_SWEEP_SECONDS"] = "2";
+            fleet.Variables["DOTNET_TC_CallCountThreshold"] = "2000";
+        }
         if (s3 is not null)
             foreach (var (name, value) in (await s3.StartAsync()).Variables())
                 fleet.Variables[name] = value;
