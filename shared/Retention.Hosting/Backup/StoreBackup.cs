@@ -48,9 +48,12 @@ public static class StoreBackup
         var audit = new AuditFolder(dataFolder);
         long count;
         Dictionary<string, string> keys;
+        // Under one lock, or a rotation in between would destroy the key that goes with the last checkpoint.
         using (await audit.LockAsync(cancellationToken))
+        {
             count = audit.Count();
-        keys = audit.ReadKeys();
+            keys = audit.ReadKeys();
+        }
 
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
         var manifest = new BackupManifest(BackupArchive.Format, TimeProvider.System.GetUtcNow(), []);
