@@ -41,8 +41,13 @@ public sealed class TraceOutlines(NpgsqlDataSource database)
         );
     }
 
-    /// <summary>The unit of time is the only setting that changes how a file is read.</summary>
-    public static string KeyOf(Run run, Recipe recipe) => $"{run.Id}/{recipe.Method.TimeUnit}";
+    /// <summary>The run with the settings that change how its file is read: the unit of time, and columns' meanings.</summary>
+    public static string KeyOf(Run run, Recipe recipe)
+    {
+        var method = recipe.Method;
+        var key = $"{run.Id}/{method.TimeUnit}";
+        return method.ReadAs.Count == 0 ? key : $"{key}/{Sha.Of(StoredJson.Write(method.ReadAs))}";
+    }
 
     /// <summary>
     /// The points from one position to before another, as little-endian doubles: all times, then all signals. Of more
