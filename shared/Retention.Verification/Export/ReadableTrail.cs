@@ -104,7 +104,7 @@ internal sealed class ReadableTrail : IAsyncDisposable
                 await History.ChangesAsync(source.Contents, entry, before, state, cancellationToken)
             );
         }
-        catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
+        catch (Exception fault) when (!Interruption.Caused(fault))
         {
             return null;
         }

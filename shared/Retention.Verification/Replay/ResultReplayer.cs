@@ -190,7 +190,7 @@ internal sealed class ResultReplayer(ContentSource contents, IReadOnlyList<Relea
             var fit = await contents.ReadAsync<FitRecord>(done.Result, cancellationToken);
             return JudgeCitations(fit.Runs.Select(run => (run.Id, run.Revision, (string?)run.Result)));
         }
-        catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
+        catch (Exception fault) when (!Interruption.Caused(fault))
         {
             return new(WasComputed: false, $"Its record cannot be read: {fault.Message}");
         }
@@ -212,14 +212,14 @@ internal sealed class ResultReplayer(ContentSource contents, IReadOnlyList<Relea
         {
             return Compare(stage, await CaughtUp(release).ComputeAsync(stage.Name, cancellationToken));
         }
-        catch (Exception fault) when (Release.IsLoadFault(fault))
+        catch (Exception fault) when (Release.IsLoadFault(fault) && !Interruption.Caused(fault))
         {
             throw new InputException(
                 $"Release {release.Version} cannot run here, so its results cannot be checked. "
                     + $"{fault.GetBaseException().Message.Trim()}"
             );
         }
-        catch (Exception fault) when (fault is not (OperationCanceledException or Npgsql.NpgsqlException))
+        catch (Exception fault) when (!Interruption.Caused(fault))
         {
             return new(WasComputed: false, $"It cannot be computed from {stage.Source}: {fault.Message}");
         }
