@@ -13,6 +13,14 @@ namespace Retention.Gateway.Tests;
 public sealed class PageFiguresTests
 {
     [Theory]
+    [InlineData(0, "0")]
+    [InlineData(0.0005, "0.0005")]
+    [InlineData(2.5e-7, "2.5e−7")]
+    [InlineData(1.25e-5, "1.25e−5")]
+    public void A_standard_of_a_tiny_amount_keeps_its_digits(double amount, string shown) =>
+        Assert.Equal(shown, DisplayFormat.Plain(amount));
+
+    [Theory]
     [InlineData(Technique.GcProgrammed, IndexModel.Bracket)]
     [InlineData(Technique.GcProgrammed, IndexModel.Line)]
     [InlineData(Technique.GcIsothermal, IndexModel.Bracket)]

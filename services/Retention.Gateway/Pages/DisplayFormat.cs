@@ -67,7 +67,13 @@ internal static class DisplayFormat
     }
 
     /// <summary>A value that someone chose, with no digits added.</summary>
-    public static string? Plain(double? value) => value?.ToString("0.######", Typeset);
+    public static string? Plain(double? value)
+    {
+        if (value is not { } number)
+            return null;
+        var needsExponent = Math.Abs(number) is > 0 and < MinWithoutExponent;
+        return number.ToString(needsExponent ? "0.######e0" : "0.######", Typeset);
+    }
 
     public static string? Signed(double? value, int decimals) =>
         (value >= 0.5 * Math.Pow(10, -decimals) ? "+" : null) + Fixed(value, decimals);
