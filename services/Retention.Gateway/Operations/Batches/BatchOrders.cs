@@ -3,6 +3,7 @@ using Retention.Contracts.Batches;
 using Retention.Contracts.Runs;
 using Retention.Contracts.Streams;
 using Retention.Formats;
+using Retention.Formats.Methods;
 using Retention.Gateway.Operations.Access;
 using Retention.Gateway.Operations.Runs;
 using Retention.Processing.Runs;
@@ -198,8 +199,7 @@ internal sealed class BatchOrders(
         var source = new SourceFile(file.Name, await contents.FileAsync(file, cancellationToken));
         var recipe = change.ApplyTo(sample);
         var method = recipe.Method.ForLadder();
-        if (Recording.ReadWith(source, method).Channels.Count == 1)
-            method = method with { Channel = null };
+        method = method with { Channel = ChannelChoice.ForLadder(Recording.ReadWith(source, method), method.Channel) };
         var (channel, listsLadder) = AcquisitionStep.ProbeFile(source, method);
         var received = new FileReceived(
             sample.Instrument,

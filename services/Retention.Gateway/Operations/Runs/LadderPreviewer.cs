@@ -50,9 +50,7 @@ internal sealed class LadderPreviewer(
     {
         var method = recipe.Method!.ForLadder();
         var recording = Recording.ReadWith(file, method);
-        // A ladder with one channel serves whichever channel the samples are read from.
-        if (recording.Channels.Count == 1)
-            method = method with { Channel = null };
+        method = method with { Channel = ChannelChoice.ForLadder(recording, method.Channel) };
         var channel = ChannelChoice.Select(recording, method.Channel);
         var setup = new Setup(
             method.Technique,
