@@ -3,6 +3,7 @@ using MassTransit;
 using MassTransit.Mediator;
 using Npgsql;
 using Retention.Contracts.Audit;
+using Retention.Contracts.Streams;
 using Retention.Hosting.Workers;
 
 namespace Retention.Gateway.Operations.Audit;
@@ -14,6 +15,20 @@ internal sealed class AuditUnavailableException(string message) : Exception(mess
 internal sealed class AuditClient(IServiceProvider services)
 {
     private static readonly RequestTimeout Timeout = RequestTimeout.After(s: 60);
+
+    /// <summary>Turns an <see cref="AuditUnavailableException"/> in the work into a refusal.</summary>
+    public static async Task<OperationResult<T>> RefuseIfUnavailableAsync<T>(Func<Task<OperationResult<T>>> work)
+        where T : class
+    {
+        try
+        {
+            return await work();
+        }
+        catch (AuditUnavailableException unavailable)
+        {
+            return Refusal.Conflict(unavailable.Message);
+        }
+    }
 
     public async Task<TAnswer> AskAsync<TRequest, TAnswer>(TRequest request, CancellationToken cancellationToken)
         where TRequest : class

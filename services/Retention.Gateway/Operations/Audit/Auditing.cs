@@ -18,7 +18,7 @@ internal sealed class Auditing(
     AuditActivityLog log,
     TrailSearch search,
     StoreAudit store,
-    AuditClient link,
+    AuditClient audit,
     TimeProvider clock
 ) : IDisposable
 {
@@ -62,7 +62,7 @@ internal sealed class Auditing(
             request.Records(),
             async (scope, chain) =>
             {
-                var checkpoints = link.ReadAsync(1, chain.Checkpoints, cancellationToken);
+                var checkpoints = audit.ReadAsync(1, chain.Checkpoints, cancellationToken);
                 var verdict = await store.VerifyAsync(scope, checkpoints, chain.Problem, options, cancellationToken);
                 await log.RecordAsync(
                     caller,
@@ -116,17 +116,20 @@ internal sealed class Auditing(
 
     /// <summary>The public key that signs now.</summary>
     public Task<OperationResult<KeyView>> KeyAsync(CancellationToken cancellationToken) =>
-        ReachAsync<KeyView>(async () => View(await link.TakeCheckpointAsync(cancellationToken)));
+        AuditClient.RefuseIfUnavailableAsync<KeyView>(async () =>
+            View(await audit.TakeCheckpointAsync(cancellationToken))
+        );
 
     /// <summary>Signs what has happened since the last checkpoint, and gives the latest.</summary>
     public Task<OperationResult<CheckpointView>> CheckpointAsync(CancellationToken cancellationToken) =>
-        ReachAsync<CheckpointView>(async () =>
+        AuditClient.RefuseIfUnavailableAsync<CheckpointView>(async () =>
         {
-            var chain = await link.TakeCheckpointAsync(cancellationToken);
+            var chain = await audit.TakeCheckpointAsync(cancellationToken);
             var key = KeyOf(chain);
             return
                 SignedCheckpoint.Parse(
-                    await link.ReadAsync(chain.Checkpoints, chain.Checkpoints, cancellationToken)
+                    await audit
+                        .ReadAsync(chain.Checkpoints, chain.Checkpoints, cancellationToken)
                         .SingleAsync(cancellationToken)
                 )
                     is var (signed, last)
@@ -141,9 +144,9 @@ internal sealed class Auditing(
     ) =>
         (caller.Check(Permission.Administer, null) ?? Refusal.UnlessExplained(request.Reason)) is { } refusal
             ? refusal
-            : await ReachAsync<KeyView>(async () =>
+            : await AuditClient.RefuseIfUnavailableAsync<KeyView>(async () =>
                 View(
-                    await link.AskAsync<AdoptKey, ChainState>(
+                    await audit.AskAsync<AdoptKey, ChainState>(
                         new(caller.Actor, request.Reason, request.Afresh),
                         cancellationToken
                     )
@@ -159,19 +162,6 @@ internal sealed class Auditing(
 
     private static KeyView View(ChainState chain) => new(KeyOf(chain).Fingerprint, KeyOf(chain).Pem);
 
-    private static async Task<OperationResult<T>> ReachAsync<T>(Func<Task<OperationResult<T>>> work)
-        where T : class
-    {
-        try
-        {
-            return await work();
-        }
-        catch (AuditUnavailableException unavailable)
-        {
-            return Refusal.Conflict(unavailable.Message);
-        }
-    }
-
     private async Task WriteArchiveAsync(
         Caller caller,
         AuditScope scope,
@@ -182,14 +172,14 @@ internal sealed class Auditing(
     {
         async Task<SignedManifest> SignAsync(string members)
         {
-            var manifest = await link.AskAsync<SignExport, SignedManifest>(
+            var manifest = await audit.AskAsync<SignExport, SignedManifest>(
                 new(caller.Actor, scope, chain.Checkpoints, members),
                 cancellationToken
             );
             return manifest.Problem is null ? manifest : throw new AuditUnavailableException(manifest.Problem);
         }
 
-        var checkpoints = link.ReadAsync(1, chain.Checkpoints, cancellationToken);
+        var checkpoints = audit.ReadAsync(1, chain.Checkpoints, cancellationToken);
         await store.ExportAsync(file, scope, checkpoints, KeyOf(chain), SignAsync, cancellationToken);
         file.Position = 0;
         var hash = Convert.ToHexStringLower(await SHA256.HashDataAsync(file, cancellationToken));
@@ -215,10 +205,10 @@ internal sealed class Auditing(
         await heavy.WaitAsync(cancellationToken);
         try
         {
-            return await ReachAsync(async () =>
+            return await AuditClient.RefuseIfUnavailableAsync(async () =>
             {
                 // The checkpoint comes first, so that a period's streams include all that it holds.
-                var chain = await link.TakeCheckpointAsync(cancellationToken);
+                var chain = await audit.TakeCheckpointAsync(cancellationToken);
                 return await scopes.ResolveAsync(caller, choice, cancellationToken).Then(scope => work(scope, chain));
             });
         }

@@ -12,7 +12,7 @@ internal sealed class LossReview(EventStore eventStore, AuditClient audit)
     {
         if (caller.Check(Permission.Audit, null) is { } refusal)
             return refusal;
-        try
+        return await AuditClient.RefuseIfUnavailableAsync<LossList>(async () =>
         {
             // So that a loss that has only just happened is listed too.
             await audit.TakeCheckpointAsync(cancellationToken);
@@ -22,11 +22,7 @@ internal sealed class LossReview(EventStore eventStore, AuditClient audit)
             )
                 views.Add(await ViewAsync(known, cancellationToken));
             return new LossList(views);
-        }
-        catch (AuditUnavailableException unavailable)
-        {
-            return Refusal.Conflict(unavailable.Message);
-        }
+        });
     }
 
     public async Task<OperationResult<LossList>> AcceptAsync(
@@ -37,7 +33,7 @@ internal sealed class LossReview(EventStore eventStore, AuditClient audit)
     {
         if ((caller.Check(Permission.Administer, null) ?? Refusal.UnlessExplained(request.Reason)) is { } refusal)
             return refusal;
-        try
+        return await AuditClient.RefuseIfUnavailableAsync<LossList>(async () =>
         {
             var chain = await audit.AskAsync<SignLossAcceptance, ChainState>(
                 new(request.Number, caller.Actor, request.Reason.Trim()),
@@ -45,12 +41,8 @@ internal sealed class LossReview(EventStore eventStore, AuditClient audit)
             );
             if (chain.Problem is not null)
                 return Refusal.Conflict(chain.Problem);
-        }
-        catch (AuditUnavailableException unavailable)
-        {
-            return Refusal.Conflict(unavailable.Message);
-        }
-        return await ListAsync(caller, cancellationToken);
+            return await ListAsync(caller, cancellationToken);
+        });
     }
 
     private async Task<LossView> ViewAsync(KnownLoss known, CancellationToken cancellationToken)

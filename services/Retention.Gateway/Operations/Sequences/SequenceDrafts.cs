@@ -101,14 +101,7 @@ internal sealed class SequenceDrafts(
         {
             Method = plan.Method,
             BasedOn = plan.BasedOn is { } method ? new Reference(method.Name, method.Version) : null,
-            Libraries =
-            [
-                .. draft.Libraries.Select(one => new Reference(
-                    one.Name,
-                    one.Version,
-                    one.Version is null ? one.Hash : null
-                )),
-            ],
+            Libraries = [.. draft.Libraries.Select(Citations.ToReference)],
             Blank = draft.Blank,
         };
         var injections =

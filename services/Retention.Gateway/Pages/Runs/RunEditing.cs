@@ -18,7 +18,7 @@ internal static class RunEditing
         {
             Method = recipe.Method,
             BasedOn = recipe.BasedOn is { } method ? new Reference(method.Name, method.Version) : null,
-            Libraries = [.. recipe.Libraries.Select(ToReference)],
+            Libraries = [.. recipe.Libraries.Select(Citations.ToReference)],
             LadderRun = recipe.LadderRun,
             Blank = recipe.Blank,
             Role = recipe.Role,
@@ -30,7 +30,4 @@ internal static class RunEditing
             ? await page.Service<RecipeResolver>()
                 .AttachAsync(page.Caller, await blank.ReadAsync(page.Http), page.CancellationToken)
             : null;
-
-    public static Reference ToReference(this Citation library) =>
-        new(library.Name, library.Version, library.Version is null ? library.Hash : null);
 }
