@@ -15,7 +15,7 @@ internal sealed class CheckpointJob(
     ILogger<CheckpointJob> log
 ) : PeriodicJob(configuration.Period("CHECKPOINT_SECONDS", 60), log)
 {
-    private static readonly TimeSpan PatienceAtStop = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan StopTimeout = TimeSpan.FromSeconds(5);
 
     private readonly ILogger log = log;
     private volatile bool cannotSign;
@@ -30,7 +30,7 @@ internal sealed class CheckpointJob(
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         await base.StopAsync(cancellationToken);
-        using var timeout = new CancellationTokenSource(PatienceAtStop);
+        using var timeout = new CancellationTokenSource(StopTimeout);
         try
         {
             await RunOnceAsync(timeout.Token);

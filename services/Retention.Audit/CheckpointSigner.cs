@@ -40,10 +40,10 @@ internal sealed class CheckpointSigner(
     public async Task<ChainState> TakeCheckpointAsync(CancellationToken cancellationToken)
     {
         using var turn = await folder.LockAsync(cancellationToken);
-        // To begin anew without a word would let anyone who can delete the folder wipe the evidence.
+        // To begin anew silently would let anyone who can delete the folder wipe the evidence.
         if (folder.Count() == 0 && await eventStore.LoadAsync<AuditKey>(AuditKey.Only, cancellationToken) is null)
             Begin();
-        return await GoOnAsync(Self, null, afresh: false, cancellationToken);
+        return await CatchUpAsync(Self, null, afresh: false, cancellationToken);
     }
 
     public async Task<ChainState> AdoptKeyAsync(AdoptKey request, CancellationToken cancellationToken)
@@ -53,21 +53,21 @@ internal sealed class CheckpointSigner(
         {
             folder.SetAside(clock.GetUtcNow());
             Begin();
-            return await GoOnAsync(request.Actor, request.Reason, afresh: true, cancellationToken);
+            return await CatchUpAsync(request.Actor, request.Reason, afresh: true, cancellationToken);
         }
-        if (await GoOnAsync(Self, null, afresh: false, cancellationToken) is { Problem: not null } unable)
+        if (await CatchUpAsync(Self, null, afresh: false, cancellationToken) is { Problem: not null } unable)
             return unable;
         using (var tip = ChainTip.Open(folder)!)
         using (var next = NewKey())
             tip.Add(tip.Next(clock.GetUtcNow()) with { NextKey = PublicKey.Of(next).Base64 });
-        return await GoOnAsync(request.Actor, request.Reason, afresh: false, cancellationToken);
+        return await CatchUpAsync(request.Actor, request.Reason, afresh: false, cancellationToken);
     }
 
     /// <summary>Signs an administrator's explanation of a loss. The answer has a problem if there is no such loss.</summary>
     public async Task<ChainState> AcceptLossAsync(SignLossAcceptance request, CancellationToken cancellationToken)
     {
         using var turn = await folder.LockAsync(cancellationToken);
-        var chain = await GoOnAsync(Self, null, afresh: false, cancellationToken);
+        var chain = await CatchUpAsync(Self, null, afresh: false, cancellationToken);
         if (chain.Problem is not null)
             return chain;
         if (SignedCheckpoint.Parse(folder.Read(request.Loss))?.Checkpoint.Loss?.Number != request.Loss)
@@ -81,7 +81,7 @@ internal sealed class CheckpointSigner(
             request.Reason,
             cancellationToken
         );
-        return await GoOnAsync(Self, null, afresh: false, cancellationToken);
+        return await CatchUpAsync(Self, null, afresh: false, cancellationToken);
     }
 
     public async Task<SignedManifest> SignAsync(SignExport request, CancellationToken cancellationToken)
@@ -109,7 +109,7 @@ internal sealed class CheckpointSigner(
         return new SignedManifest(text, PublicKey.Sign(tip.Key, text), null);
     }
 
-    private async Task<ChainState> GoOnAsync(
+    private async Task<ChainState> CatchUpAsync(
         string actor,
         string? reason,
         bool afresh,

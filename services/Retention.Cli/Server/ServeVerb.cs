@@ -64,12 +64,12 @@ internal sealed class ServeVerb : Verb
                 Print.Line(string.Join('\n', list.Roles))
             );
         var services = Choose(all, call.GetValue(roles) ?? []);
-        var isDoor = services.Any(service => service is GatewayService);
+        var hasGateway = services.Any(service => service is GatewayService);
         var settings = new PlatformSettings
         {
             DataFolder = call.GetValue(data) ?? DataFolder.Default,
             // The other services listen only to be asked for their health.
-            Urls = CheckUrls(call.GetValue(urls) ?? (isDoor ? UsualUrl : "http://127.0.0.1:0")),
+            Urls = CheckUrls(call.GetValue(urls) ?? (hasGateway ? UsualUrl : "http://127.0.0.1:0")),
             Database = database.Read(call),
             Broker = ParseBroker(call.GetValue(broker) ?? Variable.Read("RETENTION_BROKER")),
             S3 = S3Settings.Read(Variable.Read),
@@ -82,7 +82,7 @@ internal sealed class ServeVerb : Verb
             await PlatformHost.RunAsync(
                 settings,
                 services,
-                addresses => GreetAsync(call, settings, addresses, isDoor, cancellationToken),
+                addresses => GreetAsync(call, settings, addresses, hasGateway, cancellationToken),
                 cancellationToken
             );
         }
@@ -122,14 +122,14 @@ internal sealed class ServeVerb : Verb
         ParseResult call,
         PlatformSettings settings,
         IReadOnlyList<string> addresses,
-        bool isDoor,
+        bool hasGateway,
         CancellationToken cancellationToken
     )
     {
         var self = LocalServer.At(addresses[0], settings.DataFolder);
-        if (isDoor)
+        if (hasGateway)
             Announce(self);
-        var link = isDoor && settings.Demo ? await DemoLinkAsync(self, cancellationToken) : null;
+        var link = hasGateway && settings.Demo ? await DemoLinkAsync(self, cancellationToken) : null;
         if (WantsJson(call))
         {
             Print.Json(
@@ -145,7 +145,7 @@ internal sealed class ServeVerb : Verb
         Print.Line(
             $"Retention is ready at {string.Join(" and ", addresses)}, with its data in {self.Data}. Ctrl-C stops it."
         );
-        if (isDoor)
+        if (hasGateway)
             Print.Line(
                 link is null
                     ? "For a link that signs you in: retention open"
@@ -159,10 +159,10 @@ internal sealed class ServeVerb : Verb
         {
             self.Announce();
         }
-        catch (Exception homeless) when (homeless is IOException or UnauthorizedAccessException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             Print.Warning(
-                $"Other verbs will need RETENTION_SERVER and RETENTION_TOKEN to find this server: {homeless.Message}"
+                $"Other verbs will need RETENTION_SERVER and RETENTION_TOKEN to find this server: {fault.Message}"
             );
         }
     }

@@ -23,7 +23,7 @@ internal sealed class FolderScanner(
 {
     // What cannot be read is most likely unfinished. After this many times the usual wait it is sent, for the server to
     // keep and explain.
-    private const int UnreadablePatience = 360;
+    private const int UnreadableWaitFactor = 360;
 
     private Dictionary<Sighting, Wait> waiting = [];
 
@@ -94,7 +94,7 @@ internal sealed class FolderScanner(
     private bool Take(Sighting sighting, Wait wait)
     {
         var isOverdue =
-            clock.GetElapsedTime(wait.Since) >= UnreadablePatience * settle
+            clock.GetElapsedTime(wait.Since) >= UnreadableWaitFactor * settle
             || clock.GetUtcNow() - sighting.WrittenAt > TimeSpan.FromDays(1);
         if (wait.IsUnreadable && !isOverdue)
             return false;

@@ -16,7 +16,7 @@ internal sealed class InstrumentMonitorJob(
     ILogger<InstrumentMonitorJob> log
 ) : PeriodicJob(TimeSpan.FromSeconds(2), log)
 {
-    private static readonly TimeSpan LongestRest = TimeSpan.FromMilliseconds(100);
+    private static readonly TimeSpan MaxRest = TimeSpan.FromMilliseconds(100);
 
     protected override async Task RunOnceAsync(CancellationToken cancellationToken)
     {
@@ -34,6 +34,6 @@ internal sealed class InstrumentMonitorJob(
         var started = Stopwatch.GetTimestamp();
         await grains.Instrument(id).ReviewAsync(charts);
         var rest = 2 * Stopwatch.GetElapsedTime(started);
-        await Task.Delay(rest < LongestRest ? rest : LongestRest, cancellationToken);
+        await Task.Delay(rest < MaxRest ? rest : MaxRest, cancellationToken);
     }
 }

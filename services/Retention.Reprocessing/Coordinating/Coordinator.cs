@@ -11,7 +11,7 @@ namespace Retention.Reprocessing.Coordinating;
 internal sealed class Coordinator(EventStore eventStore, PortionTable portions, BatchTable outcomes)
 {
     // One commit and one message then cost little beside the computing, and a pause wastes a fraction of a second.
-    private const int LargestPortion = 50;
+    private const int MaxPortionRuns = 50;
 
     // Portions that wait in the broker. Those in work do not count, so the number that is out grows with the workers.
     private const int WaitingPortions = 8;
@@ -27,7 +27,7 @@ internal sealed class Coordinator(EventStore eventStore, PortionTable portions, 
         while (await eventStore.LoadAsync<Batch>(id, cancellationToken) is { IsOpen: true } batch)
         {
             // An import's files trickle in, and are gathered into full portions unless the sweep comes first.
-            var least = batch.TakesFiles && timeout is null ? WaitingPortions * LargestPortion : 1;
+            var least = batch.TakesFiles && timeout is null ? WaitingPortions * MaxPortionRuns : 1;
             if (await portions.UnlistedAsync(id, SelectionPage, cancellationToken) is var page && page.Count >= least)
             {
                 await ListAsync(batch, page, cancellationToken);
@@ -53,7 +53,7 @@ internal sealed class Coordinator(EventStore eventStore, PortionTable portions, 
         var unitOfWork = eventStore.Begin(ReprocessingService.Actor);
         unitOfWork.Append(batch, new RunsSelected([.. page.Select(row => row.Run)]));
         // A small batch is spread too.
-        var size = Math.Clamp(page.Count / WaitingPortions, 1, LargestPortion);
+        var size = Math.Clamp(page.Count / WaitingPortions, 1, MaxPortionRuns);
         var number = batch.Selected;
         foreach (var stage in page.GroupBy(row => row.IsLadder ? 0 : 1, row => row.Run))
         {

@@ -21,9 +21,9 @@ internal sealed class BatchChunkWorker(
     ContentStore contents,
     PortionTable portions,
     WorkClaims claims,
-    LadderLookupLoader books,
-    LowPriorityScheduler threads,
-    DatabaseThrottle turns,
+    LadderLookupLoader ladderLookups,
+    LowPriorityScheduler scheduler,
+    DatabaseThrottle throttle,
     ILogger<BatchChunkWorker> log
 )
 {
@@ -60,7 +60,7 @@ internal sealed class BatchChunkWorker(
             );
             if (claim is null || await portions.TakeAsync(batchId, number, cancellationToken) is not { } ids)
                 return;
-            var runs = await turns.ReadAsync(
+            var runs = await throttle.ReadAsync(
                 () => eventStore.LoadAsync<Run>(ids, cancellationToken),
                 cancellationToken
             );
@@ -101,9 +101,9 @@ internal sealed class BatchChunkWorker(
             ];
 
         List<Decision> decisions = [.. runs.Select(run => Decision.For(batch, run))];
-        var ladders = await books.OpenAsync(batch, decisions.OfType<Plan>(), cancellationToken);
+        var ladders = await ladderLookups.OpenAsync(batch, decisions.OfType<Plan>(), cancellationToken);
         using var fetched = new FetchedContent(contents);
-        var reviser = new RunReprocessor(batch, unitOfWork, draft, fetched, ladders, log);
+        var reprocessor = new RunReprocessor(batch, unitOfWork, draft, fetched, ladders, log);
         List<RunRecord> records = [.. decisions.OfType<Leave>().Select(RunReprocessor.Leave)];
         List<Plan> plans = [.. decisions.OfType<Plan>().Where(plan => !ladders.IsComing(plan.Recipe))];
         var isAlone = claim.Deaths > 0 && plans.Count > 0;
@@ -114,7 +114,7 @@ internal sealed class BatchChunkWorker(
         }
         if (isAlone && claim.Deaths >= WorkClaims.MaxDeaths)
         {
-            records.Add(reviser.GiveUp(plans[0]));
+            records.Add(reprocessor.GiveUp(plans[0]));
             plans = [];
         }
         foreach (var group in ByBytes(plans))
@@ -124,12 +124,12 @@ internal sealed class BatchChunkWorker(
                 .Where(plan => plan.Run.File.Length < ContentSource.LargeBytes)
                 .SelectMany(plan => new[] { plan.Input, plan.Run.Latest?.Outcome.Result })
                 .OfType<string>();
-            fetched.Ahead = await turns.ReadAsync(
+            fetched.Ahead = await throttle.ReadAsync(
                 () => contents.FindSoundAsync(hashes, cancellationToken),
                 cancellationToken
             );
             records.AddRange(
-                await threads.RunAsync(() => reviser.ReviseAsync(group, cancellationToken), cancellationToken)
+                await scheduler.RunAsync(() => reprocessor.ReviseAsync(group, cancellationToken), cancellationToken)
             );
         }
 
@@ -138,9 +138,9 @@ internal sealed class BatchChunkWorker(
         PortionTable.RequireRunning(unitOfWork, batch.Id);
         if (draft == unitOfWork)
             ladders.Guard(unitOfWork);
-        ObservationWriter.Observe(unitOfWork, reviser.Observations);
+        ObservationWriter.Observe(unitOfWork, reprocessor.Observations);
         var isFinished = records.Count == ids.Length;
-        var isSaved = await turns.CommitAsync(
+        var isSaved = await throttle.CommitAsync(
             () =>
                 isFinished
                     ? claim.TryFinishAsync(unitOfWork, cancellationToken)

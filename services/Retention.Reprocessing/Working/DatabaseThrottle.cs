@@ -7,7 +7,7 @@ namespace Retention.Reprocessing.Working;
 internal sealed class DatabaseThrottle : IDisposable
 {
     // A statement that takes longer is waiting for a lock or a disk, and must not hold up the other portions.
-    private static readonly TimeSpan LongestTurn = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan MaxTurn = TimeSpan.FromMilliseconds(500);
 
     private static readonly int Turns = Math.Max(1, Environment.ProcessorCount / 2);
 
@@ -39,7 +39,7 @@ internal sealed class DatabaseThrottle : IDisposable
         {
             working = work();
             await ((Task)working)
-                .WaitAsync(LongestTurn, CancellationToken.None)
+                .WaitAsync(MaxTurn, CancellationToken.None)
                 .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
         finally

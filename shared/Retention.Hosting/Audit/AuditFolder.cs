@@ -13,7 +13,7 @@ public sealed class AuditFolder(string dataFolder)
 {
     private const int InOneFolder = 1000;
 
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan LockTimeout = TimeSpan.FromSeconds(60);
 
     public string Path { get; } = System.IO.Path.Combine(dataFolder, "audit");
 
@@ -38,7 +38,7 @@ public sealed class AuditFolder(string dataFolder)
                     FileShare.None
                 );
             }
-            catch (IOException) when (TimeProvider.System.GetElapsedTime(started) < LongestWait)
+            catch (IOException) when (TimeProvider.System.GetElapsedTime(started) < LockTimeout)
             {
                 // Held by another.
             }

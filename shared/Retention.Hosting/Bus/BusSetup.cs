@@ -37,8 +37,8 @@ internal static class BusSetup
             builder.Services.Configure<MassTransitHostOptions>(options =>
             {
                 options.WaitUntilStarted = services.Any(service => service.NeedsBroker);
-                options.ConsumerStopTimeout = OutboxRelay.DrainPatience;
-                options.StopTimeout = 1.5 * OutboxRelay.DrainPatience;
+                options.ConsumerStopTimeout = OutboxRelay.DrainTimeout;
+                options.StopTimeout = 1.5 * OutboxRelay.DrainTimeout;
             });
             AddRelay<IBus>(
                 builder,

@@ -28,13 +28,13 @@ internal sealed class OutboxRelay(
     /// How long work in hand may go on once the process is told to stop. What takes longer is done again after the next
     /// start.
     /// </summary>
-    public static TimeSpan DrainPatience { get; } = TimeSpan.FromSeconds(15);
+    public static TimeSpan DrainTimeout { get; } = TimeSpan.FromSeconds(15);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         signal.Gathers = shapes.All(shape => shape.Portion > 1);
         using var abandon = new CancellationTokenSource();
-        await using var countdown = stoppingToken.Register(() => abandon.CancelAfter(DrainPatience));
+        await using var countdown = stoppingToken.Register(() => abandon.CancelAfter(DrainTimeout));
         await Task.WhenAll(
             shapes.SelectMany(shape =>
                 Enumerable.Range(0, shape.Workers).Select(_ => DrainAsync(shape, stoppingToken, abandon.Token))

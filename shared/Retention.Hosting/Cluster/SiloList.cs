@@ -6,7 +6,7 @@ namespace Retention.Hosting.Cluster;
 internal sealed class SiloList(PostgresMembership table, TimeProvider clock) : IGatewayListProvider
 {
     // The last silo to die has nobody to declare it dead. This is long enough for clocks that differ a little.
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan MaxSilence = TimeSpan.FromSeconds(30);
 
     public TimeSpan MaxStaleness => ClusterSetup.Heartbeat;
 
@@ -25,7 +25,7 @@ internal sealed class SiloList(PostgresMembership table, TimeProvider clock) : I
 
     /// <summary>How many silos have lately said that they are alive.</summary>
     public async Task<int> CountAsync() =>
-        (await ActiveAsync()).Count(silo => clock.GetUtcNow() - silo.IAmAliveTime < LongestSilence);
+        (await ActiveAsync()).Count(silo => clock.GetUtcNow() - silo.IAmAliveTime < MaxSilence);
 
     private async Task<IEnumerable<MembershipEntry>> ActiveAsync() =>
         (await table.ReadAll()).Members.Select(row => row.Item1).Where(silo => silo.Status == SiloStatus.Active);

@@ -63,7 +63,7 @@ public sealed class PortionTable(NpgsqlDataSource database)
             .RowsAsync<int>(cancellationToken);
 
     /// <summary>
-    /// Marks as sent again, and gives, the portions that are overdue and that no living worker has. Patience doubles
+    /// Marks as sent again, and gives, the portions that are overdue and that no living worker has. The timeout doubles
     /// each time, since one may just be waiting in the queue.
     /// </summary>
     public Task<List<int>> OverdueAsync(string batch, TimeSpan timeout, CancellationToken cancellationToken) =>

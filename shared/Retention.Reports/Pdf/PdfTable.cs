@@ -27,7 +27,7 @@ internal static class PdfTable
         NarrowestText = 58;
 
     // A longer cell continues in a further row, so that none is ever taller than a page.
-    private const int MostLines = 20;
+    private const int MaxLines = 20;
 
     // Fewer rows than this are not left at the foot of a page.
     private const int RowsTogether = 5;
@@ -55,16 +55,16 @@ internal static class PdfTable
 
         var bold = pen with { IsBold = true, Colour = Pen.Muted };
         var headings = columns
-            .Select((column, i) => bold.Wrap(column.Heading, widths[i]).Take(MostLines).ToList())
+            .Select((column, i) => bold.Wrap(column.Heading, widths[i]).Take(MaxLines).ToList())
             .ToList();
         var alarming = rows.Select(row => fields.Any(field => field.Alarms?.Invoke(row) == true)).ToList();
         var isFirst = true;
         for (var row = 0; row < rows.Count; row++)
         {
             var cells = columns.Select((column, i) => pen.Wrap(column.Cells[row], widths[i])).ToList();
-            for (var skipped = 0; skipped < cells.Max(cell => cell.Count); skipped += MostLines)
+            for (var skipped = 0; skipped < cells.Max(cell => cell.Count); skipped += MaxLines)
             {
-                var part = cells.ConvertAll(cell => cell.Skip(skipped).Take(MostLines).ToList());
+                var part = cells.ConvertAll(cell => cell.Skip(skipped).Take(MaxLines).ToList());
                 if (isFirst || !pages.Fits(HeightOf(part)))
                     Add(
                         headings,

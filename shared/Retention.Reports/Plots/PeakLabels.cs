@@ -10,7 +10,7 @@ namespace Retention.Reports.Plots;
 /// </summary>
 internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)> peaks) : IPlottable
 {
-    private const int LongestName = 28;
+    private const int MaxNameLength = 28;
 
     // In pixels.
     private const float FontSize = 11,
@@ -65,8 +65,8 @@ internal sealed class PeakLabels(IReadOnlyList<(EvaluatedPeak Peak, double Top)>
         string?[] parts =
         [
             FormattableString.Invariant($"{peak.TimeMin:F2}"),
-            name?.Length > LongestName
-                ? name[..(char.IsHighSurrogate(name[LongestName - 2]) ? LongestName - 2 : LongestName - 1)] + "…"
+            name?.Length > MaxNameLength
+                ? name[..(char.IsHighSurrogate(name[MaxNameLength - 2]) ? MaxNameLength - 2 : MaxNameLength - 1)] + "…"
                 : name,
             peak.NameStatus == NameStatus.Tentative ? "(tentative)" : null,
             name is null && peak.Index is { } index ? $"RI {index:F0}" : null,

@@ -16,7 +16,7 @@ public static class StudyPlot
     public const int MostPanels = 60;
 
     // In characters, across the narrowest panel.
-    private const int LongestSubtitle = 58;
+    private const int MaxSubtitleLength = 58;
 
     // The room that a compound's name takes, as shares of the data's spans.
     private const double NameWidth = 0.3;
@@ -60,7 +60,7 @@ public static class StudyPlot
             .Select(value => $"{value.Label} {Digits.Spell(value)} {value.Unit}".TrimEnd())
             .ToList();
         plot.Axes.Title.Label.Text +=
-            "\n" + string.Join(",  ", headlines.Take(headlines.Sum(text => text.Length) > LongestSubtitle ? 1 : 2));
+            "\n" + string.Join(",  ", headlines.Take(headlines.Sum(text => text.Length) > MaxSubtitleLength ? 1 : 2));
         foreach (var (i, curve) in fit.Curves.Index())
         {
             var line = plot.Add.ScatterLine(curve.X.ToArray(), curve.Y.ToArray(), Inks[i % Inks.Length]);

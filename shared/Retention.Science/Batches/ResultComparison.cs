@@ -13,7 +13,7 @@ public static class ResultComparison
     private const double Whole = 100;
 
     // A thousandth of a percent, or of an index unit: below the digits that any report prints.
-    private const double LeastSize = 0.001;
+    private const double MinSize = 0.001;
 
     // A table's peak has no limits, and its time is typed to two decimals or more.
     private const double TableReachMin = 0.005;
@@ -41,7 +41,7 @@ public static class ResultComparison
         {
             var old = AmountOf(before, name);
             var now = AmountOf(after, name);
-            if (Percent(old, now) is >= LeastSize and var size)
+            if (Percent(old, now) is >= MinSize and var size)
                 found.Add(
                     new(DifferenceKind.Amount, size)
                     {
@@ -60,7 +60,7 @@ public static class ResultComparison
         var name = now?.Name ?? old?.Name;
         void Note(DifferenceKind kind, double size, double? before, double? after)
         {
-            if (size >= LeastSize)
+            if (size >= MinSize)
                 found.Add(
                     new(kind, size)
                     {

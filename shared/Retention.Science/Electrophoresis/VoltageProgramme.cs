@@ -12,7 +12,7 @@ namespace Retention.Science.Electrophoresis;
 public sealed record VoltageProgramme(double VoltageKV, double StartMin, double RampMin)
 {
     // A monitor that never passes this shows only its own offset.
-    private const double LeastKV = 0.1;
+    private const double MinKV = 0.1;
 
     // A ramp is timed between these shares of the steady voltage, clear of noise at its foot and of rounding at its
     // top.
@@ -25,7 +25,7 @@ public sealed record VoltageProgramme(double VoltageKV, double StartMin, double 
         var times = kilovolts.TimesMin.ToArray();
         var values = kilovolts.Signal.ToArray();
         var highest = values.Length == 0 ? 0 : values.Max(Math.Abs);
-        if (highest < LeastKV)
+        if (highest < MinKV)
             return null;
         var steady = values.Where(value => Math.Abs(value) > highest / 2).Median();
         // An electrokinetic injection may come first, so the ramp is followed back from the plateau's middle.

@@ -11,8 +11,8 @@ namespace Retention.Science.Electrophoresis;
 internal static class Zones
 {
     // An edge raises the level by at least this share of the whole staircase, and by this many deviations of the noise.
-    private const double LeastStepShare = 0.01;
-    private const double LeastStepNoises = 8;
+    private const double MinStepShare = 0.01;
+    private const double MinStepNoises = 8;
 
     // Levels are compared over this share of the trace on either side, and at least over three points.
     private const double SpanShare = 0.002;
@@ -47,8 +47,8 @@ internal static class Zones
             rise[i] = (sums[i + span] - 2 * sums[i] + sums[i - span]) / span;
         // 1.48 times the median absolute value estimates a normal deviation.
         var least = Math.Max(
-            LeastStepShare * (signal.Max() - signal.Min()),
-            LeastStepNoises * 1.48 * rise.Select(Math.Abs).Median()
+            MinStepShare * (signal.Max() - signal.Min()),
+            MinStepNoises * 1.48 * rise.Select(Math.Abs).Median()
         );
 
         var edges = new List<double>();
@@ -64,8 +64,8 @@ internal static class Zones
             var moment = 0.0;
             for (i = from; i < rise.Length && sign * rise[i] > least / 4; i++)
             {
-                weight = weight + rise[i];
-                moment = moment + rise[i] * (times[i - 1] + times[i]) / 2;
+                weight += rise[i];
+                moment += rise[i] * (times[i - 1] + times[i]) / 2;
             }
             edges.Add(moment / weight);
         }

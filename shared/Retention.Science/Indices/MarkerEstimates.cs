@@ -9,8 +9,8 @@ internal static class MarkerEstimates
 {
     // Far finer than any apex, so that differences between estimates from shifted times are meaningful.
     private const double Converged = 1e-12;
-    private const int MostSteps = 20_000;
-    private const int MostGaussNewtonSteps = 50;
+    private const int MaxSteps = 20_000;
+    private const int MaxGaussNewtonSteps = 50;
 
     // Micelles that take this many times as long as the last homologue leave no trace in its spacing.
     private const double LatestMicelle = 100;
@@ -38,7 +38,7 @@ internal static class MarkerEstimates
         var weights = Array.ConvertAll(times, time => 1 / (time * time));
         double LogSpacing(int i) => Math.Log((times[i + 1] - times[i]) / (z[i + 1] - z[i]));
         var b = (LogSpacing(times.Length - 2) - LogSpacing(0)) / ((z[^1] + z[^2] - z[1]) / 2);
-        for (var step = 0; step < MostGaussNewtonSteps && b > 0; step++)
+        for (var step = 0; step < MaxGaussNewtonSteps && b > 0; step++)
         {
             // The coefficients are t0, K, and K times the correction to b.
             var fit = LinearFit.Solve(
@@ -99,7 +99,7 @@ internal static class MarkerEstimates
             return 1 / root;
         var before = last;
         var now = Next(last);
-        for (var step = 0; step < MostSteps && Math.Abs(now / before - 1) * 100 >= stopPercent; step++)
+        for (var step = 0; step < MaxSteps && Math.Abs(now / before - 1) * 100 >= stopPercent; step++)
             (before, now) = (now, Next(now));
         return now;
     }

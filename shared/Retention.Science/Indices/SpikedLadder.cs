@@ -11,7 +11,7 @@ namespace Retention.Science.Indices;
 internal static class SpikedLadder
 {
     // Beyond this share of its time a peak is no longer the same member, and the ladder should be run again.
-    private const double MostDrift = 0.1;
+    private const double MaxDrift = 0.1;
 
     // After stretching and shifting, a member lies within this share of the way to its nearest neighbour.
     private const double Reach = 0.1;
@@ -36,7 +36,7 @@ internal static class SpikedLadder
             ),
         ];
         IEnumerable<double> Candidates(int i) =>
-            times.Where(time => Math.Abs(time / members[i].TimeMin - 1) <= MostDrift);
+            times.Where(time => Math.Abs(time / members[i].TimeMin - 1) <= MaxDrift);
 
         // Every straight map that takes an early and a late member onto peaks is tried; two of each, as one may be
         // missing.
@@ -46,7 +46,7 @@ internal static class SpikedLadder
             from low in Candidates(early)
             from high in Candidates(late)
             let stretch = (high - low) / (members[late].TimeMin - members[early].TimeMin)
-            where Math.Abs(stretch - 1) <= 2 * MostDrift
+            where Math.Abs(stretch - 1) <= 2 * MaxDrift
             select members.Select(member => low + stretch * (member.TimeMin - members[early].TimeMin)).ToArray();
         double Miss(double expected, int i) => Math.Abs(times[Sorted.Nearest(times, expected)] - expected) / reach[i];
         // Among maps that fit alike, the one that moves the members least is the likeliest.
@@ -54,7 +54,7 @@ internal static class SpikedLadder
             map.Select(
                     (expected, i) =>
                         Math.Min(MissCost, Miss(expected, i))
-                        + Math.Pow((expected / members[i].TimeMin - 1) / MostDrift, 2) / 2
+                        + Math.Pow((expected / members[i].TimeMin - 1) / MaxDrift, 2) / 2
                 )
                 .Sum()
         );

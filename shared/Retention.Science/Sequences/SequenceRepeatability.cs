@@ -11,7 +11,7 @@ namespace Retention.Science.Sequences;
 internal static class SequenceRepeatability
 {
     // Fewer give no standard deviation worth the name.
-    private const int LeastReplicates = 3;
+    private const int MinReplicates = 3;
 
     // Small against any spacing of homologues, as a share of the time.
     private const double Step = 1e-6;
@@ -36,7 +36,7 @@ internal static class SequenceRepeatability
             .. replicates
                 .SelectMany(run => Probes(run).Select(peak => (peak.Name, Time: peak.TimeMin - Origin(run))))
                 .GroupBy(peak => peak.Name, peak => peak.Time)
-                .Where(times => times.Count() >= LeastReplicates)
+                .Where(times => times.Count() >= MinReplicates)
                 .Select(times => times.Variance() / Math.Pow(times.Mean(), 2))
                 .Where(double.IsFinite),
         ];

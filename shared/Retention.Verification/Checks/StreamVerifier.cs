@@ -11,7 +11,7 @@ namespace Retention.Verification.Checks;
 internal sealed class StreamVerifier(string stream, Signers signers, Findings findings)
 {
     // An event is dated before it is committed, and by another machine's clock than a checkpoint is.
-    private static readonly TimeSpan LongestCommit = TimeSpan.FromHours(1);
+    private static readonly TimeSpan MaxCommitTime = TimeSpan.FromHours(1);
 
     private StreamState? state;
     private bool isBroken;
@@ -119,7 +119,7 @@ internal sealed class StreamVerifier(string stream, Signers signers, Findings fi
 
     private void NoteIfBackdated(DateTimeOffset unseen)
     {
-        if (!isBroken && firstUnsealed?.Entry is { } entry && unseen - entry.At > LongestCommit)
+        if (!isBroken && firstUnsealed?.Entry is { } entry && unseen - entry.At > MaxCommitTime)
         {
             findings.Remark(
                 AuditCheck.Checkpoint,

@@ -150,9 +150,9 @@ internal sealed class Verifier : IDisposable
         if (walk is null)
             return;
         walk.End(chain);
-        streams = streams + 1;
-        signatures = signatures + walk.Signatures;
-        unsealed = unsealed + walk.Unsealed;
+        streams++;
+        signatures += walk.Signatures;
+        unsealed += walk.Unsealed;
         if (walk.State is not { } state)
             return;
         folded.Add(state);

@@ -19,7 +19,7 @@ namespace Retention.Verification.Export;
 internal sealed class ArchiveAuditSource : AuditSource, IDisposable
 {
     // Far above any manifest, key, event or checkpoint. It bounds the memory that a bad archive can claim.
-    private const int LongestLine = 64 << 20;
+    private const int MaxLineLength = 64 << 20;
 
     private readonly Findings findings;
     private readonly Dictionary<string, ZipArchiveEntry> members = [];
@@ -52,9 +52,9 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
     /// <summary>Checks the manifest and every member, and tells whether enough is sound to go on.</summary>
     public bool CheckMembers()
     {
-        var text = Bytes(ArchiveLayout.Manifest, LongestLine);
-        var signature = Bytes(ArchiveLayout.Signature, LongestLine);
-        var pem = Bytes(ArchiveLayout.Key, LongestLine);
+        var text = Bytes(ArchiveLayout.Manifest, MaxLineLength);
+        var signature = Bytes(ArchiveLayout.Signature, MaxLineLength);
+        var pem = Bytes(ArchiveLayout.Key, MaxLineLength);
         if (text is null || signature is null || pem is null)
             return false;
         key = PublicKey.FromPem(Encoding.UTF8.GetString(pem));
@@ -245,9 +245,9 @@ internal sealed class ArchiveAuditSource : AuditSource, IDisposable
                 line.SetLength(0);
             }
             line.Write(buffer, start, count - start);
-            if (line.Length > LongestLine)
+            if (line.Length > MaxLineLength)
             {
-                Broken(entry!.FullName, $"It has a line of more than {LongestLine:N0} bytes.");
+                Broken(entry!.FullName, $"It has a line of more than {MaxLineLength:N0} bytes.");
                 yield break;
             }
         }

@@ -15,7 +15,7 @@ internal static partial class ArchiveLayout
     public const string Trail = "trail.html";
     public const string Format = "FORMAT.md";
 
-    private const int LongestFileName = 100;
+    private const int MaxFileNameLength = 100;
 
     public static string NameOf(ContentReference content) =>
         content.File is null ? $"contents/{content.Hash}.json" : $"{FolderOf(content.Hash)}{Harmless(content.File)}";
@@ -28,7 +28,7 @@ internal static partial class ArchiveLayout
 
     // The true name is in the event. This one must unpack safely on any system, and keep its ending.
     private static string Harmless(string name) =>
-        Unsafe().Replace(name[Math.Max(0, name.Length - LongestFileName)..], "_").Trim('.') is { Length: > 0 } safe
+        Unsafe().Replace(name[Math.Max(0, name.Length - MaxFileNameLength)..], "_").Trim('.') is { Length: > 0 } safe
             ? safe
             : "file";
 

@@ -49,7 +49,7 @@ internal static class StudyPrinter
     /// <summary>
     /// Writes warnings and refusals to standard error. A warning that many groups share is given once.
     /// </summary>
-    public static void WarningDeduplicator(StudyResult result, string subject)
+    public static void WarningsAndRefusals(StudyResult result, string subject)
     {
         foreach (
             var shared in result

@@ -60,7 +60,7 @@ internal sealed class StudyVerb : Verb
         }
         foreach (var warning in table.Warnings)
             Print.Warning($"{file.Name}: {warning}");
-        StudyPrinter.WarningDeduplicator(result, file.Name);
+        StudyPrinter.WarningsAndRefusals(result, file.Name);
         output.Save(call, result);
         if (call.GetValue(report) is { } pdf)
             OutputFile.Write(pdf, LocalReports.Study(file, result, options, table.Warnings));

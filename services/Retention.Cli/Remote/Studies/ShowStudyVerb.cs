@@ -83,7 +83,7 @@ internal sealed class ShowStudyVerb : ApiVerb
         }
         foreach (var warning in fit.Warnings.Concat(fit.Result.Model?.Warnings ?? []))
             Print.Warning(warning);
-        StudyPrinter.WarningDeduplicator(fit.Result, fit.Study);
+        StudyPrinter.WarningsAndRefusals(fit.Result, fit.Study);
         if (problem is not null)
             Print.Error($"{fit.Study}: later changes could not be fitted: {problem}");
         output.Save(call, fit.Result);

@@ -62,7 +62,7 @@ public partial class MethodBuilderPage
         Title = sequence is null ? "Build a method" : "Edit the method";
         method = start;
         var asked = Form.Whole("injection") ?? Query.Whole("injection");
-        shown = Math.Clamp(asked - 1 ?? MostTelling(), 0, injections.Count - 1);
+        shown = Math.Clamp(asked - 1 ?? UsualInjection(), 0, injections.Count - 1);
         if (!Form.Has(FormField))
             await PreviewAsync();
     }
@@ -109,7 +109,7 @@ public partial class MethodBuilderPage
     }
 
     // The strongest standard shows every analyte.
-    private int MostTelling() =>
+    private int UsualInjection() =>
         injections
             .Select(one => one.Row)
             .Index()

@@ -18,7 +18,7 @@ internal sealed class Cmc()
 
     // From this many concentrations on, a smooth curve may have as many parameters as the two lines without merely
     // interpolating.
-    private const int LeastForSmoothRival = 8;
+    private const int MinForSmoothRival = 8;
 
     public override IReadOnlyList<IReadOnlyList<Quantity>> Needs =>
         [
@@ -41,7 +41,7 @@ internal sealed class Cmc()
         if (lines.Join <= levels[1] || lines.Join >= levels[^2])
             throw NoBreak("the bend rests on one concentration at the end of the range; measure further");
         Func<double, double[]>[] smooth =
-            levels.Count >= LeastForSmoothRival
+            levels.Count >= MinForSmoothRival
                 ? [c => [1, c, c * c, Math.Sqrt(c)]]
                 : [c => [1, c, c * c], c => [1, c, Math.Sqrt(c)]];
         if (smooth.Any(terms => sample.Solve(terms).SumOfSquares <= lines.SumOfSquares))

@@ -17,7 +17,7 @@ internal sealed class Homologues()
 {
     // Times are precise enough to make any bend significant; one under this share of the slope moves no index by a
     // unit.
-    private const double LeastSlopeChange = 0.01;
+    private const double MinSlopeChange = 0.01;
 
     public override IReadOnlyList<IReadOnlyList<Quantity>> Needs => Partition.WaysToRetention();
 
@@ -42,7 +42,7 @@ internal sealed class Homologues()
         var perSlope = Partition.GasConstant * sample.Observations[0].Optional(Quantity.Temperature) * Math.Log(10);
         var broken =
             BrokenLine.Fit(sample.X, sample.Y) is { IsSignificant: true } lines
-            && Math.Abs(lines.SlopeAfter - lines.SlopeBefore) > LeastSlopeChange * Math.Abs(slope)
+            && Math.Abs(lines.SlopeAfter - lines.SlopeBefore) > MinSlopeChange * Math.Abs(slope)
                 ? lines
                 : null;
         return new Model(
