@@ -7,6 +7,9 @@ internal static class LibraryEntryFilter
 {
     // Indices move by well under one unit for each kelvin, so a smaller difference of temperature is none.
     private const double SameTemperatureK = 1;
+
+    // An index curves with temperature, so a slope that states no range holds only this far from its own.
+    private const double SlopeReachK = 50;
     private const int MaxListed = 6;
 
     /// <summary>A phase's or scale's name as it is compared: DB-5, db5 and DB 5 are one phase.</summary>
@@ -124,6 +127,8 @@ internal static class LibraryEntryFilter
         (key.Temperature, entry.TemperatureModel) switch
         {
             (null, _) => 0,
+            ({ Celsius: var t }, { IndexPerK: not null, A: null, FromK: null, ToK: null }) when !key.ByMobility =>
+                Math.Max(0, Math.Abs(t - entry.TemperatureC ?? 0) - SlopeReachK),
             ({ Kelvin: var t }, { } model) when !key.ByMobility => Math.Max(
                 0,
                 Math.Max(model.FromK - t ?? 0, t - model.ToK ?? 0)

@@ -133,6 +133,18 @@ internal sealed class LadderStatements
             var (peak, carbon) = numbering.Members[numbering.NearestTo(Anchor.TimeMin)];
             yield return $"The anchor puts C{Anchor.Carbon} at {Anchor.TimeMin:0.###} min, but the nearest member is C{carbon} at {peak.TimeMin:0.###} min.";
         }
+        foreach (var stated in method.Indexing.Members.Where(member => member.Carbon != Anchor?.Carbon))
+        {
+            if (stated.TimeMin is not { } time)
+                continue;
+            var nearest = numbering.NearestTo(time);
+            var (peak, carbon) = numbering.Members[nearest];
+            if (
+                carbon != stated.Carbon
+                || Math.Abs(peak.TimeMin - time) > AnchorSpacingShare * numbering.SpacingAt(nearest)
+            )
+                yield return $"C{stated.Carbon} is stated to be at {time:0.###} min, but the nearest member is C{carbon} at {peak.TimeMin:0.###} min. To fix the members by their times, give each of them one.";
+        }
         if (earlier?.Conflict(numbering) is { } conflict)
             yield return conflict;
     }

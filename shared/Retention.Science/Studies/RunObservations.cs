@@ -125,7 +125,10 @@ public static class RunObservations
         };
 
     private static string? Doubt(EvaluatedPeak peak, bool byIndex) =>
-        peak.Flags.FirstOrDefault(flag => OffScale.Contains(flag) || (byIndex && flag == ResultFlags.AmbiguousLadder))
+        peak.Flags.FirstOrDefault(flag =>
+            OffScale.Contains(flag)
+            || (byIndex && flag is ResultFlags.AmbiguousLadder or ResultFlags.Drifted or ResultFlags.OtherColumn)
+        )
             is { } doubt
             ? $"the peak is flagged {doubt}"
             : null;

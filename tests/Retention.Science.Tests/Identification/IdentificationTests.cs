@@ -88,9 +88,17 @@ public class IdentificationTests
     }
 
     [Theory]
-    [InlineData(120, 1040, false)]
-    [InlineData(200, 1080, true)]
-    public void An_entry_is_corrected_to_the_runs_temperature(double celsius, double index, bool isOutsideModel)
+    [InlineData(120, 1040, true, false)]
+    [InlineData(140, 1050, true, false)]
+    [InlineData(200, 1080, true, true)]
+    [InlineData(120, 1040, false, false)]
+    [InlineData(140, 1050, false, true)]
+    public void An_entry_is_corrected_to_the_runs_temperature(
+        double celsius,
+        double index,
+        bool statesRange,
+        bool isOutsideModel
+    )
     {
         var method = new Method
         {
@@ -103,8 +111,8 @@ public class IdentificationTests
             TemperatureModel = new()
             {
                 IndexPerK = 0.5,
-                FromK = 330,
-                ToK = 420,
+                FromK = statesRange ? 330 : null,
+                ToK = statesRange ? 420 : null,
             },
         };
 

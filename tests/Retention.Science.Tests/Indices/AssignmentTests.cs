@@ -127,6 +127,27 @@ public class AssignmentTests(ITestOutputHelper output)
         );
     }
 
+    [Theory]
+    [InlineData(8.05, false)]
+    [InlineData(7.4, true)]
+    [InlineData(10, true)]
+    public void A_member_that_is_not_at_its_stated_time_gives_a_warning(double statedMin, bool isWarned)
+    {
+        var members = Enumerable.Range(9, 6).Select(carbon => new StatedMember { Carbon = carbon }).ToArray();
+        members[0] = members[0] with { TimeMin = 4 };
+        members[2] = members[2] with { TimeMin = statedMin };
+
+        var ladder = Ladder.Assign(
+            Runs.Of([.. Enumerable.Range(0, 6).Select(i => Peak(4 + 2 * i, 100))]),
+            new Method { Indexing = new() { Members = members } }
+        );
+
+        Assert.Equal(
+            isWarned,
+            ladder.Warnings.Any(warning => warning.StartsWith("C11 is stated to be at", StringComparison.Ordinal))
+        );
+    }
+
     [Fact]
     public void An_irregular_mixture_of_esters_is_found_from_its_list()
     {

@@ -63,6 +63,18 @@ public class RunObservationTests
         Assert.Contains(reason, Observe(kind, Mekc with { Technique = technique }).First().LeftOut);
 
     [Theory]
+    [InlineData(ResultFlags.AmbiguousLadder)]
+    [InlineData(ResultFlags.Drifted)]
+    [InlineData(ResultFlags.OtherColumn)]
+    public void An_index_in_doubt_is_left_out_and_its_time_is_not(string flag)
+    {
+        var run = Mekc with { Technique = Technique.GcIsothermal, Peaks = [Mekc.Peaks[1] with { Flags = [flag] }] };
+
+        Assert.Equal($"the peak is flagged {flag}", Assert.Single(Observe("index-temperature", run)).LeftOut);
+        Assert.Null(Assert.Single(Observe("vant-hoff", run)).LeftOut);
+    }
+
+    [Theory]
     [InlineData("vant-hoff", "compound phase column")]
     [InlineData("index-temperature", "compound phase series")]
     public void Indices_are_pooled_across_columns_and_k_across_scales(string kind, string labels)
