@@ -7,7 +7,8 @@ namespace Retention.Benchmarks.Batches;
 /// </summary>
 internal static class BatchBenchmark
 {
-    private const int BaselineRuns = 1000;
+    private const int BaselineRuns = 400;
+    private const int Rounds = 3;
     private const int LiveRuns = 200;
     private const double MinSpeedUp = 4;
 
@@ -29,12 +30,7 @@ internal static class BatchBenchmark
                 + $"{File.ReadAllText("/proc/loadavg").Split(' ')[0]}. "
                 + "Other work on this machine spoils the figures."
         );
-        var (small, large, idle, busy) = await MeasureAsync(runs);
-        // With the fleet gone, so that the script has the cores to itself.
-        var baseline = await Baseline.MeasureAsync(
-            script.FirstOrDefault() ?? Baseline.Script,
-            Math.Min(runs, BaselineRuns)
-        );
+        var (small, large, baseline, idle, busy) = await MeasureAsync(runs, script.FirstOrDefault() ?? Baseline.Script);
         Say($"{"The script", -34}{baseline.Runs, 7:N0}{baseline.RunsPerSecond, 8:0}{baseline.CpuMsPerRun, 9:0.00}");
 
         Say(
@@ -77,7 +73,13 @@ internal static class BatchBenchmark
         return met.Contains(false) ? 1 : 0;
     }
 
-    private static async Task<(BatchCost Small, BatchCost Large, double[] Idle, double[] Busy)> MeasureAsync(int runs)
+    private static async Task<(
+        BatchCost Small,
+        BatchCost Large,
+        Baseline Script,
+        double[] Idle,
+        double[] Busy
+    )> MeasureAsync(int runs, string script)
     {
         await using var fleet = new RunningFleet();
         await BatchFleet.StartAsync(fleet, isSeparate: true);
@@ -96,13 +98,23 @@ internal static class BatchBenchmark
         Say($"Imported {await load.FillAsync(runs):0} runs a second, while also simulating them.\n");
         CostTable.Heading();
         CostTable.Row("Integrating again", small);
-        var large = await load.ReintegrateAsync();
+        // The script and the batches take turns, so that a machine whose speed drifts treats both alike.
+        Task<Baseline> TimeScriptAsync() =>
+            Baseline.MeasureAsync(script, Math.Min(runs, BaselineRuns), () => ProcessMeter.Read(fleet).Total);
+        List<Baseline> scripts = [await TimeScriptAsync()];
+        List<BatchCost> batches = [];
+        for (var round = 0; round < Rounds; round++)
+        {
+            batches.Add(await load.ReintegrateAsync());
+            scripts.Add(await TimeScriptAsync());
+        }
+        var large = BatchCost.Mean(batches);
         CostTable.Row("Integrating again", large);
         CostTable.Row("A new library", await load.RenameAsync());
 
         await load.LatenciesAsync(LiveRuns, duringBatch: false);
         var idle = await load.LatenciesAsync(LiveRuns, duringBatch: false);
-        return (small, large, idle, await load.LatenciesAsync(LiveRuns, duringBatch: true));
+        return (small, large, Baseline.Mean(scripts), idle, await load.LatenciesAsync(LiveRuns, duringBatch: true));
     }
 
     private static double Percentile(double[] sorted, int percent) =>

@@ -17,6 +17,21 @@ internal sealed record BatchCost(int Runs, double Seconds, CpuSplit Cpu, double 
     public double RunsPerSecond => Runs / Seconds;
 
     public double MsPerRun(double seconds) => 1000 * seconds / Runs;
+
+    /// <summary>Of batches of one size; the memory is the most that any took.</summary>
+    public static BatchCost Mean(List<BatchCost> batches) =>
+        new(
+            batches[0].Runs,
+            batches.Average(one => one.Seconds),
+            new CpuSplit(
+                batches.Average(one => one.Cpu.Workers),
+                batches.Average(one => one.Cpu.Database),
+                batches.Average(one => one.Cpu.Broker),
+                batches.Average(one => one.Cpu.S3),
+                batches.Average(one => one.Cpu.Others)
+            ),
+            batches.Max(one => one.Megabytes)
+        );
 }
 
 /// <summary>Fills a fleet with simulated runs, and measures batches and live runs on it.</summary>

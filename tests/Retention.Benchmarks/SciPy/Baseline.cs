@@ -20,17 +20,28 @@ internal sealed record Baseline(int Runs, double RunsPerSecond, double CpuMsPerR
     public static string[] WriteSamples(TempFolder folder, int count) =>
         [.. Enumerable.Range(1, count).Select(seed => folder.Write($"{seed}.csv", SimulatedArchive.Sample(seed)))];
 
-    /// <summary>The time to start Python is taken off, so that a thousand traces stand for any number.</summary>
-    public static async Task<Baseline> MeasureAsync(string script, int runs)
+    /// <summary>The time to start Python is taken off, so that some hundred traces stand for any number.</summary>
+    /// <param name="othersCpu">The CPU time so far of processes that share the cores. What they take is taken off too.</param>
+    public static async Task<Baseline> MeasureAsync(string script, int runs, Func<double> othersCpu)
     {
         using var folder = new TempFolder();
         var files = WriteSamples(folder, runs);
         // The first start fills the disk cache.
         await TimeAsync(script, []);
         var idle = await TimeAsync(script, []);
+        var othersBefore = othersCpu();
         var busy = await TimeAsync(script, files);
-        return new(runs, runs / (busy.Wall - idle.Wall), 1000 * (busy.Cpu - idle.Cpu) / runs);
+        var taken = (othersCpu() - othersBefore) / Environment.ProcessorCount;
+        return new(runs, runs / (busy.Wall - idle.Wall - taken), 1000 * (busy.Cpu - idle.Cpu) / runs);
     }
+
+    /// <summary>Of measurements of one size.</summary>
+    public static Baseline Mean(List<Baseline> all) =>
+        new(
+            all.Sum(one => one.Runs),
+            1 / all.Average(one => 1 / one.RunsPerSecond),
+            all.Average(one => one.CpuMsPerRun)
+        );
 
     private static async Task<(double Wall, double Cpu)> TimeAsync(string script, string[] files)
     {
