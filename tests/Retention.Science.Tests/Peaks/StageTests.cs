@@ -131,6 +131,41 @@ public class StageTests
     }
 
     [Fact]
+    public void A_concave_stretch_runs_between_changes_of_sign_and_has_the_first_top()
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 500; trial++)
+        {
+            var sign = random.Next(2) * 2 - 1;
+            float[] inside = [.. Enumerable.Range(0, random.Next(1, 40)).Select(_ => random.Next(1, 9))];
+            float[] beyond = [.. Enumerable.Range(0, random.Next(12)).Select(i => i == 0 ? -3 : random.Next(-20, 20))];
+            var bulges = Array.ConvertAll<float, float>([0, -1, .. inside, .. beyond, 0], bulge => sign * bulge);
+
+            var stretch = ConcaveStretch.Around(bulges, 2);
+
+            Assert.Equal(
+                (sign, 1, 2 + inside.Length, 2 + Array.IndexOf(inside, inside.Max())),
+                (stretch.Sign, stretch.Before, stretch.After, stretch.Top)
+            );
+        }
+    }
+
+    [Fact]
+    public void Intervals_range_from_the_shortest_to_the_longest_unless_a_time_is_no_number()
+    {
+        var random = new Random(1);
+        for (var trial = 0; trial < 200; trial++)
+        {
+            double[] times = [.. Enumerable.Range(0, random.Next(2, 20)).Select(_ => random.NextDouble())];
+            var intervals = times.Zip(times[1..], (earlier, later) => later - earlier).ToList();
+
+            Assert.Equal((intervals.Min(), intervals.Max()), Intervals.Range(times));
+            times[random.Next(times.Length)] = double.NaN;
+            Assert.Equal((double.NaN, double.NaN), Intervals.Range(times));
+        }
+    }
+
+    [Fact]
     public void An_orthogonal_fit_recovers_a_cubic()
     {
         static double Truth(double x) => 4 - x + 0.3 * x * x - 0.02 * x * x * x;
