@@ -9,7 +9,7 @@ internal sealed unsafe class MappedMemory<T> : MemoryManager<T>
     where T : unmanaged
 {
     // In this time a reader touches some tens of megabytes.
-    private static readonly TimeSpan ReleaseInterval = TimeSpan.FromMilliseconds(5);
+    private static readonly TimeSpan ReleaseInterval = TimeSpan.FromMilliseconds(1);
 
     // Advice on addresses that have been unmapped could wipe whatever the process has put there since.
     private readonly Lock unmapping = new();
@@ -54,9 +54,13 @@ internal sealed unsafe class MappedMemory<T> : MemoryManager<T>
     /// </summary>
     public void KeepReleasing()
     {
+        if (!OperatingSystem.IsLinux())
+            return;
+        // Reading ahead gives a new file pages of 2 MB, and then a sample of some hundred points maps all of it at once.
+        if (view.CanWrite)
+            _ = Libc.Advise(start, (nuint)length * (nuint)sizeof(T), Libc.NoReadingAhead);
         // Not on the thread pool, which long computations can fill.
-        if (OperatingSystem.IsLinux())
-            new Thread(ReleaseUntilDisposed) { IsBackground = true, Name = "Release pages" }.Start();
+        new Thread(ReleaseUntilDisposed) { IsBackground = true, Name = "Release pages" }.Start();
     }
 
     protected override void Dispose(bool disposing)
@@ -93,6 +97,9 @@ file static unsafe class Libc
 {
     /// <summary>MADV_DONTNEED.</summary>
     public const int NotNeeded = 4;
+
+    /// <summary>MADV_RANDOM.</summary>
+    public const int NoReadingAhead = 1;
 
     [DllImport("libc", EntryPoint = "madvise")]
     public static extern int Advise(byte* address, nuint length, int advice);

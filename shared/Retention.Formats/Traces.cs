@@ -11,14 +11,15 @@ internal static class Traces
     // Far beyond any detector or clock, yet squares and sums of such values stay finite.
     public const double LargestValue = 1e100;
 
-    public static double[] EvenTimes(int count, double firstMin, double stepMin)
+    public static Memory<double> EvenTimes(int count, double firstMin, double stepMin)
     {
         if (count > 1 && !(stepMin > 0))
             throw new InputException("the file is damaged: the time between its points is not above zero.");
-        var times = new double[count];
-        for (var i = 0; i < count; i++)
+        var memory = WorkingMemory.ForTrace(count);
+        var times = memory.Span;
+        for (var i = 0; i < times.Length; i++)
             times[i] = firstMin + i * stepMin;
-        return times;
+        return memory;
     }
 
     public static long CountPoints(IEnumerable<Channel> channels) => channels.Sum(channel => (long)channel.Trace.Count);

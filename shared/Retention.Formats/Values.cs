@@ -1,3 +1,5 @@
+using Retention.Science.Signals;
+
 namespace Retention.Formats;
 
 /// <summary>
@@ -6,21 +8,23 @@ namespace Retention.Formats;
 /// <param name="room">The number expected, which must follow from the bytes at hand and never from a header.</param>
 internal sealed class Values(int room = 0)
 {
-    private double[] items = GC.AllocateUninitializedArray<double>(Math.Clamp(room, 64, Limits.Points));
+    private Memory<double> items = WorkingMemory.ForTrace(Math.Clamp(room, 64, Limits.Points));
 
     public int Count { get; private set; }
 
-    public double Last => items[Count - 1];
+    public double Last => items.Span[Count - 1];
 
-    public Memory<double> Memory => items.AsMemory(0, Count);
+    public Memory<double> Memory => items[..Count];
 
     public void Add(double value)
     {
         if (Count == items.Length)
         {
             Limits.Check(Count + 1L, Limits.Points, "points");
-            Array.Resize(ref items, Math.Min(2 * Count, Limits.Points));
+            var larger = WorkingMemory.ForTrace(Math.Min(2 * Count, Limits.Points));
+            items.CopyTo(larger);
+            items = larger;
         }
-        items[Count++] = value;
+        items.Span[Count++] = value;
     }
 }

@@ -1,4 +1,6 @@
+using System.Text;
 using System.Text.Json;
+using Retention.Formats.Andi;
 using Retention.Science;
 using Retention.Science.Peaks;
 using Retention.Science.Signals;
@@ -24,6 +26,31 @@ public sealed class DiskMemoryPoolTests
             JsonSerializer.Serialize(Integrate(), ResultJson.Options),
             JsonSerializer.Serialize(onDisk, ResultJson.Options)
         );
+    }
+
+    [Theory]
+    [InlineData("andi")]
+    [InlineData("plain")]
+    [InlineData("titled")]
+    public void A_long_trace_is_read_to_disk_unchanged(string kind)
+    {
+        double[] times = [.. Enumerable.Range(0, WorkingMemory.ShortTracePoints + 1).Select(i => i / 4.0)];
+        var signal = Array.ConvertAll(times, time => 1 + time % 7);
+        var title = kind == "titled" ? "A long run\n" : "";
+        var content =
+            kind == "andi"
+                ? AndiWriter.Write(new("FID", "pA", new(times, signal)), [])
+                : Encoding.UTF8.GetBytes(
+                    $"{title}time (min),signal\n{string.Join('\n', times.Zip(signal, (time, value) => $"{time},{value}"))}"
+                );
+        using var disk = new DiskMemoryPool();
+
+        var trace = WorkingMemory.From(disk, () => Recording.Read(new("long", content))).Channels[0].Trace;
+
+        Assert.True(trace.TimesMin.Span.SequenceEqual(times));
+        Assert.True(trace.Signal.Span.SequenceEqual(signal));
+        disk.Dispose();
+        Assert.Throws<ObjectDisposedException>(() => trace.Signal.Span[0]);
     }
 
     [Fact]

@@ -65,11 +65,11 @@ internal static class AndiReader
         var signal = ReadSignal(file);
         var times = ReadTimes(file, signal.Length, perMinute);
         Traces.CheckCount(times.Length, signal.Length, "points in time and signal");
-        if (Array.Exists(signal, double.IsNaN) || Array.Exists(times, double.IsNaN))
+        if (signal.Span.Contains(double.NaN) || times.Span.Contains(double.NaN))
         {
-            var known = Traces.KnownPoints(times, signal, warnings);
-            times = Array.ConvertAll(known, i => times[i]);
-            signal = Array.ConvertAll(known, i => signal[i]);
+            var known = Traces.KnownPoints(times.ToArray(), signal.ToArray(), warnings);
+            times = Array.ConvertAll(known, i => times.Span[i]);
+            signal = Array.ConvertAll(known, i => signal.Span[i]);
         }
         return new Channel(
             file.Attribute("detector_name") ?? "Signal",
@@ -82,23 +82,28 @@ internal static class AndiReader
     }
 
     /// <summary>The scaled signal, with NaN for a missing point.</summary>
-    private static double[] ReadSignal(NetCdf file)
+    private static Memory<double> ReadSignal(NetCdf file)
     {
-        var signal = file.Numbers(Signal);
-        if (Array.FindIndex(signal, value => !(Math.Abs(value) < Unwritten)) is >= 0 and var gap)
-            throw new InputException(
-                "the file is incomplete: this point was never written, or is no number.",
-                place: $"point {gap + 1}"
-            );
-        // A signal in counts can pass through the null value, which then has neighbours near it.
-        var isNullMeasured = Array.Exists(signal, value => value is > 1.5 * Null and < 0.5 * Null and not Null);
+        var signal = file.TraceNumbers(Signal);
+        var values = signal.Span;
+        var isNullMeasured = false;
+        for (var i = 0; i < values.Length; i++)
+        {
+            if (!(Math.Abs(values[i]) < Unwritten))
+                throw new InputException(
+                    "the file is incomplete: this point was never written, or is no number.",
+                    place: $"point {i + 1}"
+                );
+            // A signal in counts can pass through the null value, which then has neighbours near it.
+            isNullMeasured |= values[i] is > 1.5 * Null and < 0.5 * Null and not Null;
+        }
         var (factor, offset) = file.ScaleOf(Signal);
-        foreach (ref var value in signal.AsSpan())
+        foreach (ref var value in values)
             value = value == Null && !isNullMeasured ? double.NaN : value * factor + offset;
         return signal;
     }
 
-    private static double[] ReadTimes(NetCdf file, int count, double perMinute)
+    private static Memory<double> ReadTimes(NetCdf file, int count, double perMinute)
     {
         var interval = At(file.Measurements("actual_sampling_interval"), 0);
         var isEven = interval is not null && file.Attribute(Signal, "uniform_sampling_flag") is not ['N' or 'n', ..];

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Retention.Formats.Text;
 using Retention.Science;
+using Retention.Science.Signals;
 
 namespace Retention.Formats.Andi;
 
@@ -82,21 +83,18 @@ internal sealed class NetCdf
     /// <summary>Some values of a variable, which must have them.</summary>
     public double[] Numbers(string name, long start, long count)
     {
-        if (count == 0)
-            return [];
-        if (start + count > Length(name))
-            throw new InputException($"the file is damaged: '{name}' holds too few values.");
-        Limits.Check(count, Limits.Points, "points");
-        var variable = variables[name];
+        RequireValues(name, start, count);
         var values = new double[count];
-        var (slab, within) = Math.DivRem(start, variable.Count);
-        for (var i = 0; i < count; slab++, within = 0)
-        {
-            var position = variable.Offset + slab * recordBytes + within * SizeOf(variable.Type);
-            var data = new ByteCursor(content.Span, (int)position);
-            for (; within < variable.Count && i < count; within++)
-                values[i++] = Number(ref data, variable.Type);
-        }
+        Read(name, start, values);
+        return values;
+    }
+
+    /// <summary>All values of a variable that is as long as a trace.</summary>
+    public Memory<double> TraceNumbers(string name)
+    {
+        RequireValues(name, 0, Length(name));
+        var values = WorkingMemory.ForTrace((int)Length(name));
+        Read(name, 0, values.Span);
         return values;
     }
 
@@ -120,6 +118,29 @@ internal sealed class NetCdf
                 );
         }
         return rows;
+    }
+
+    private void RequireValues(string name, long start, long count)
+    {
+        if (count > 0 && start + count > Length(name))
+            throw new InputException($"the file is damaged: '{name}' holds too few values.");
+        Limits.Check(count, Limits.Points, "points");
+    }
+
+    private void Read(string name, long start, Span<double> values)
+    {
+        if (values.IsEmpty)
+            return;
+        var variable = variables[name];
+        var count = values.Length;
+        var (slab, within) = Math.DivRem(start, variable.Count);
+        for (var i = 0; i < count; slab++, within = 0)
+        {
+            var position = variable.Offset + slab * recordBytes + within * SizeOf(variable.Type);
+            var data = new ByteCursor(content.Span, (int)position);
+            for (; within < variable.Count && i < count; within++)
+                values[i++] = Number(ref data, variable.Type);
+        }
     }
 
     private int Slabs(Variable variable) => variable.IsRecord ? records : 1;

@@ -43,19 +43,19 @@ internal static class PlainTrace
         if (hasHeadings && !ArePlain(time, signal))
             return null;
 
-        var times = GC.AllocateUninitializedArray<double>(lines);
-        var values = GC.AllocateUninitializedArray<double>(lines);
-        var count = ReadPoints(hasHeadings ? text[first.Length..] : text, separator, times, values);
+        var times = WorkingMemory.ForTrace(lines);
+        var values = WorkingMemory.ForTrace(lines);
+        var count = ReadPoints(hasHeadings ? text[first.Length..] : text, separator, times.Span, values.Span);
         if (count < FewestPoints)
             return null;
         var unit = time.TimeUnit ?? timeUnit;
         if (unit?.PerMinute() is { } perMinute and not 1)
         {
-            foreach (ref var value in times.AsSpan(0, count))
+            foreach (ref var value in times.Span[..count])
                 value /= perMinute;
         }
         time.UnitRead = ResultJson.Spell(unit ?? TimeUnit.Min);
-        var trace = Traces.Checked(times.AsMemory(0, count), values.AsMemory(0, count), []);
+        var trace = Traces.Checked(times[..count], values[..count], []);
         return new Recording
         {
             Format = Table.TextFormat,
@@ -79,7 +79,7 @@ internal static class PlainTrace
         && (signal.Is(Headings.Signal) || (signal.Heading.Length > 0 && !signal.Is(Headings.All)));
 
     /// <summary>The number of points, or -1 at the first thing that is not plain.</summary>
-    private static int ReadPoints(ReadOnlySpan<byte> text, byte separator, double[] times, double[] signal)
+    private static int ReadPoints(ReadOnlySpan<byte> text, byte separator, Span<double> times, Span<double> signal)
     {
         var count = 0;
         var nextLayoutAt = 0;
@@ -98,7 +98,7 @@ internal static class PlainTrace
             if (count < nextLayoutAt)
                 continue;
             var layout = LineLayout.Of(text[start..at], separator);
-            var alike = layout?.Read(text[at..], time, times.AsSpan(count), signal.AsSpan(count)) ?? 0;
+            var alike = layout?.Read(text[at..], time, times[count..], signal[count..]) ?? 0;
             count += alike;
             at = AfterLineEnds(text, at + alike * (at - start));
             nextLayoutAt = alike < MinLinesAlike ? count + LinesBetweenTries : 0;

@@ -130,7 +130,7 @@ internal sealed class AllotropeReader(TimeUnit? givenUnit)
             throw new InputException("its times are a function that is not known.");
         Traces.CheckCount(function.Number("length"), points);
         var start = function.Number("start") ?? throw new InputException("its times have no start.");
-        return Traces.EvenTimes(points, start, step);
+        return Traces.EvenTimes(points, start, step).ToArray();
     }
 
     private static List<VendorPeak> ReadPeaks(JsonElement measurement)

@@ -3,6 +3,7 @@ using Retention.Formats;
 using Retention.Formats.Methods;
 using Retention.Science;
 using Retention.Science.Methods;
+using Retention.Science.Signals;
 using Retention.Store.Content;
 
 namespace Retention.Processing.Runs;
@@ -16,7 +17,8 @@ public sealed class AcquisitionStep(ContentSource contents)
     /// <summary>The key of the method's channel, and whether the file is a table with carbon numbers.</summary>
     public static (string Channel, bool ListsLadder) ProbeFile(SourceFile file, Method method)
     {
-        var recording = Recording.ReadWith(file, method);
+        using var disk = new DiskMemoryPool();
+        var recording = WorkingMemory.From(disk, () => Recording.ReadWith(file, method));
         var channel = ChannelChoice.Key(recording, method.Channel);
         var hasCarbonNumbers =
             ChannelChoice.Part(recording, method.Channel).PeakTable?.Any(peak => peak.Carbon is not null) == true;
@@ -50,14 +52,32 @@ public sealed class AcquisitionStep(ContentSource contents)
     /// <summary>The traces of the run's stored file. For its scans, use <see cref="OpenAsync"/>.</summary>
     public async Task<Recording> ReadAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
     {
-        using var opened = await OpenAsync(run, recipe, cancellationToken);
+        using var opened = await OpenFilesAsync(run, recipe, outlivesFile: true, cancellationToken);
         return opened.Recording;
     }
 
     /// <summary>
     /// Reads the run's stored file, with the files that came beside it, once the process has room for them and the blank.
     /// </summary>
-    public async Task<OpenRecording> OpenAsync(Run run, Recipe recipe, CancellationToken cancellationToken)
+    public Task<OpenRecording> OpenAsync(Run run, Recipe recipe, CancellationToken cancellationToken) =>
+        OpenFilesAsync(run, recipe, outlivesFile: false, cancellationToken);
+
+    /// <summary>Reads the traces of the blank that the recipe subtracts; null if it has none.</summary>
+    internal async Task<Recording?> ReadBlankAsync(Recipe recipe, CancellationToken cancellationToken)
+    {
+        if (recipe.Blank is not { } file)
+            return null;
+        using var blank = await contents.OpenAsync(file, cancellationToken);
+        return Recording.ReadWith(blank.File, recipe.Method);
+    }
+
+    /// <param name="outlivesFile">Whether the traces are used after the file is closed, and so cannot lie on disk.</param>
+    private async Task<OpenRecording> OpenFilesAsync(
+        Run run,
+        Recipe recipe,
+        bool outlivesFile,
+        CancellationToken cancellationToken
+    )
     {
         var bytes = run.File.Length + run.Companions.Sum(file => (long)file.Length) + (recipe.Blank?.Length ?? 0);
         var opened = new OpenRecording(await contents.AdmitAsync(bytes, cancellationToken));
@@ -67,7 +87,8 @@ public sealed class AcquisitionStep(ContentSource contents)
             foreach (var file in run.Companions)
                 companions.Add(opened.Hold(await contents.OpenAsync(file, cancellationToken)));
             var raw = opened.Hold(await contents.OpenAsync(run.File, cancellationToken));
-            opened.Recording = Recording.ReadWith(raw with { Companions = companions }, recipe.Method);
+            Recording Read() => Recording.ReadWith(raw with { Companions = companions }, recipe.Method);
+            opened.Recording = outlivesFile ? Read() : WorkingMemory.From(opened.LongTraces, Read);
             return opened;
         }
         catch
@@ -75,15 +96,6 @@ public sealed class AcquisitionStep(ContentSource contents)
             opened.Dispose();
             throw;
         }
-    }
-
-    /// <summary>Reads the traces of the blank that the recipe subtracts; null if it has none.</summary>
-    internal async Task<Recording?> ReadBlankAsync(Recipe recipe, CancellationToken cancellationToken)
-    {
-        if (recipe.Blank is not { } file)
-            return null;
-        using var blank = await contents.OpenAsync(file, cancellationToken);
-        return Recording.ReadWith(blank.File, recipe.Method);
     }
 
     // The zone is the one that came with the file, so the outcome does not depend on when this step runs.

@@ -13,9 +13,6 @@ namespace Retention.Processing.Runs;
 /// <summary>Step 2: finds and measures a run's peaks, with the functions that <c>retention analyze</c> calls.</summary>
 public sealed class IntegrationStep(ContentSource contents)
 {
-    // The working copies of a longer trace would take more than 100 MB, and so are kept in temporary files.
-    private const int MaxPointsInMemory = 1_000_000;
-
     private readonly AcquisitionStep acquisition = new(contents);
 
     /// <summary>Stores the measurement, and gives the event that ends this step.</summary>
@@ -47,7 +44,7 @@ public sealed class IntegrationStep(ContentSource contents)
         var blank = await acquisition.ReadBlankAsync(recipe, cancellationToken);
         Measurement Measure() => Measurer.Measure(recording, recipe.Method with { Channel = run.Channel }, blank);
 
-        if (recording.Channels.All(channel => channel.Trace.Count <= MaxPointsInMemory))
+        if (recording.Channels.All(channel => channel.Trace.Count <= WorkingMemory.ShortTracePoints))
             return Measure();
         using var disk = new DiskMemoryPool();
         return WorkingMemory.From(disk, Measure);

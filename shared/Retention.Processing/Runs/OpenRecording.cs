@@ -3,7 +3,7 @@ using Retention.Store.Content;
 
 namespace Retention.Processing.Runs;
 
-/// <summary>A run's file while it is being worked on. Its scans can be read until this is disposed of.</summary>
+/// <summary>A run's file while it is being worked on. Its traces and scans can be read until this is disposed of.</summary>
 public sealed class OpenRecording : IDisposable
 {
     // Less garbage than this is not worth stopping the process for.
@@ -24,11 +24,14 @@ public sealed class OpenRecording : IDisposable
         internal set => recording = value;
     }
 
+    internal DiskMemoryPool LongTraces { get; } = new();
+
     public void Dispose()
     {
         var isLarge = files.Exists(file => file.File.Content.Length >= ContentSource.LargeBytes);
         files.ForEach(file => file.Dispose());
         files.Clear();
+        LongTraces.Dispose();
         recording = null;
         // The runtime would keep a long trace's arrays until the next file had claimed as much again.
         if (isLarge && GC.GetTotalAllocatedBytes() - allocatedBefore > MinCollectedBytes)

@@ -9,9 +9,8 @@ internal static class LargeFileBenchmark
     private const int FileBytes = 160_000_000;
     private const int WarmingBytes = 2_000_000;
     private const double MaxGrowth = 1.5;
-    private const string BinaryTrace = "trace.cdf";
 
-    /// <param name="only">Names of the files to try; none for all but the binary trace, which misses the bar.</param>
+    /// <param name="only">Names of the files to try; none for all.</param>
     public static async Task<int> RunAsync(string[] only)
     {
         (string Name, Action<string, int> Write)[] kinds =
@@ -19,11 +18,9 @@ internal static class LargeFileBenchmark
             ("gc-ms.cdf", LargeFiles.WriteGcMs),
             ("gc-ms.mzML", LargeFiles.WriteMzMl),
             ("trace.csv", LargeFiles.WriteTextTrace),
-            (BinaryTrace, LargeFiles.WriteBinaryTrace),
+            ("trace.cdf", LargeFiles.WriteBinaryTrace),
         ];
-        var chosen = Array.FindAll(kinds, kind =>
-            only.Length == 0 ? kind.Name != BinaryTrace : only.Contains(kind.Name)
-        );
+        var chosen = Array.FindAll(kinds, kind => only.Length == 0 || only.Contains(kind.Name));
         if (chosen.Length < only.Length)
         {
             Console.Error.WriteLine($"The files are {string.Join(", ", kinds.Select(kind => kind.Name))}.");

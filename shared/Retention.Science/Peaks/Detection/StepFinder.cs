@@ -20,8 +20,9 @@ internal sealed class StepFinder(ScaledSignal signal, NoiseModel noise)
 
     private const int SideProbes = 6;
 
-    // At each point of a step, its height; made for the first step.
-    private long[]? heights;
+    // At each point of a step, its height. Pages are made as they are needed, since a trace may be very long.
+    private const int PagePoints = 1024;
+    private readonly double[]?[] heights = new double[signal.Count / PagePoints + 1][];
 
     public List<BaselineBarrier> Found { get; } = [];
 
@@ -37,17 +38,22 @@ internal sealed class StepFinder(ScaledSignal signal, NoiseModel noise)
 
     private void Examine(Scale scale, double middle)
     {
-        if (heights?[(int)middle] > 0 || StepAt(middle, scale.Sigma) is not { } step)
+        if (HeightAt((int)middle) > 0 || StepAt(middle, scale.Sigma) is not { } step)
             return;
         // A finer scale has found the same step, or most of it.
-        if (heights?.AsSpan(step.From..step.To).ContainsAnyExceptInRange(0, (long)(step.Height / 2)) == true)
-            return;
+        for (var point = step.From; point < step.To && Found.Count > 0; point++)
+        {
+            if (HeightAt(point) > step.Height / 2)
+                return;
+        }
         if (step.Height < 4 * MinSigmas * noise.Near(scale, (int)middle).Noise)
             return;
         Found.Add(step);
-        heights ??= new long[signal.Count];
-        heights.AsSpan(step.From..(step.To + 1)).Fill((long)step.Height + 1);
+        for (var point = step.From; point <= step.To; point++)
+            (heights[point / PagePoints] ??= new double[PagePoints])[point % PagePoints] = step.Height;
     }
+
+    private double HeightAt(int point) => heights[point / PagePoints]?[point % PagePoints] ?? 0;
 
     private BaselineBarrier? StepAt(double middle, double scale)
     {
