@@ -7,8 +7,6 @@ namespace Retention.Science.Indices;
 /// <summary>The carbon numbers that a ladder's own labels state: <c>C10</c>, <c>n-Decane</c>, <c>C16:0</c>.</summary>
 public static partial class HomologueLabels
 {
-    private const int MaxCarbon = 200;
-
     // One label may be any compound in a sample; two make a series.
     private const int MinLabels = 2;
 
@@ -77,7 +75,7 @@ public static partial class HomologueLabels
             return null;
         var carbon = int.Parse(code.Groups["carbon"].Value, CultureInfo.InvariantCulture);
         var hydrogens = code.Groups["hydrogens"];
-        if (carbon is < 1 or > MaxCarbon || (hydrogens.Success && hydrogens.Value != $"{2 * carbon + 2}"))
+        if (carbon is < 1 or > Indexing.MostCarbons || (hydrogens.Success && hydrogens.Value != $"{2 * carbon + 2}"))
             return null;
         if (text.Contains("faee", StringComparison.Ordinal))
             return new(carbon, HomologousSeries.EthylEsters);

@@ -1,3 +1,4 @@
+using Retention.Science.Identification;
 using Retention.Science.Methods;
 
 namespace Retention.Science.OvenModels;
@@ -92,13 +93,7 @@ public sealed record GcConditions
 
     /// <summary>Whether two phases could be one: DB-5 is db5, and a phase that is not stated could be any.</summary>
     internal static bool CouldBeSamePhase(string? one, string? other) =>
-        one is null
-        || other is null
-        || string.Equals(
-            string.Concat(one.Where(char.IsLetterOrDigit)),
-            string.Concat(other.Where(char.IsLetterOrDigit)),
-            StringComparison.OrdinalIgnoreCase
-        );
+        one is null || other is null || LibraryEntryFilter.Plain(one) == LibraryEntryFilter.Plain(other);
 
     /// <summary>Whether the two differ in nothing but the oven's programme and the phase's spelling.</summary>
     internal bool HasColumnAndCarrierOf(GcConditions other) => this == other with { Oven = Oven, Phase = Phase };

@@ -110,7 +110,7 @@ public sealed record ModelCompound
     {
         const double icePoint = RetentionParameters.IcePointK;
         Require.Text(Name, "name");
-        Require.Between(Carbon, 1, 200, "carbon");
+        Require.Between(Carbon, 1, Indices.Indexing.MostCarbons, "carbon");
         Require.Between(
             CharacteristicC,
             Math.Floor(RetentionParameters.MinCharacteristicK - icePoint),

@@ -9,7 +9,7 @@ namespace Retention.Science.OvenModels;
 /// <param name="HeatCapacity">ΔCp, in J/(mol K).</param>
 internal readonly record struct RetentionParameters(double CharacteristicK, double ThetaK, double HeatCapacity)
 {
-    public const double GasConstant = 8.314462618;
+    public const double GasConstant = Studies.Partition.GasConstant;
     public const double IcePointK = 273.15;
 
     // Far beyond any compound that a GC elutes.

@@ -107,7 +107,8 @@ public abstract class StudyKind
 
     private protected virtual StudyResult FitGroups(IEnumerable<Observation> observations, StudyOptions options)
     {
-        var (fits, refusals) = (new List<StudyFit>(), new List<GroupRefusal>());
+        List<StudyFit> fits = [];
+        List<GroupRefusal> refusals = [];
         var completed = observations
             .Select(options.Complete)
             .Select(observation =>

@@ -55,7 +55,8 @@ public static class Predictor
                 $"no separation runs at that {varied.Label}; it is asked for in {(byTemperature ? "°C" : varied.Unit)}"
             );
 
-        var (results, refusals) = (new List<MixturePrediction>(), new List<GroupRefusal>());
+        List<MixturePrediction> results = [];
+        List<GroupRefusal> refusals = [];
         foreach (var mixture in Grouping.Split(used, label => label != Observation.CompoundLabel, held))
         {
             var groups = Grouping.Split(mixture.Observations, _ => true, held).ToList();
