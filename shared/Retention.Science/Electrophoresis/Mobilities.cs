@@ -129,8 +129,8 @@ internal static class Mobilities
         };
     }
 
-    // Stokes: mobility = q/(6 pi viscosity r). Einstein: D = mobility k T/q. At the limit, N = apparent mobility V l/(2
-    // D L).
+    // Stokes: mobility = q/(6 pi viscosity r). Einstein: D = mobility k T/q.
+    // At the diffusion limit, N = apparent mobility V l/(2 D L).
     private static EvaluatedPeak WithIon(EvaluatedPeak peak, Method method, double? voltage)
     {
         var settings = method.Electrophoresis;

@@ -120,8 +120,8 @@ internal sealed class IndexCalculator
     private double? Spread(Func<IndexCurve, double?> change) =>
         shifted.Sum(other => Math.Pow(change(other) ?? 0, 2)) is > 0 and var sum ? Math.Sqrt(sum) / Nudge : null;
 
-    // A member that is off the line moves the line and the estimated markers. It does not move a bracket, which it
-    // defines.
+    // The indices in onLine may be shifted by the members' misfit. That moves the line and the estimated markers, but
+    // not a bracket, which always runs through the members' defined indices.
     private IndexCurve Build(double[] at, double[] onLine, double holdUpShift = 0, double micelleShift = 0)
     {
         var t0 = holdUp?.TimeMin - origin + holdUpShift;

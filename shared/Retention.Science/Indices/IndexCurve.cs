@@ -4,8 +4,8 @@ namespace Retention.Science.Indices;
 
 /// <summary>
 /// Index against time for one set of members and markers. Its axis x is t in a programme or gradient (van den Dool and
-/// Kratz), log k at constant conditions (Kováts), and log k with the micelles' time in MEKC (Muijselaar, Anal. Chem. 66
-/// (1994) 635).
+/// Kratz), log k at constant conditions (Kováts), and log k with the micelles' time in MEKC
+/// (Muijselaar, Anal. Chem. 66 (1994) 635).
 /// </summary>
 internal sealed class IndexCurve
 {

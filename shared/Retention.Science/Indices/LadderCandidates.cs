@@ -5,10 +5,10 @@ namespace Retention.Science.Indices;
 /// <summary>Chooses the peaks that could be homologues, and says what their sizes alone show.</summary>
 internal static class LadderCandidates
 {
-    // The search is cubic in the peaks, and no ladder's members are smaller than this many others.
+    // The search is cubic in the number of peaks, so only this many of the largest are candidates.
     private const int MaxCandidates = 160;
 
-    // Nor is a member smaller than this share of a typical one.
+    // A peak under this share of a typical member is no candidate.
     private const double MinShare = 0.006;
 
     // A peak this near the anchor, as a share of its time, is a candidate whatever its size.

@@ -32,8 +32,8 @@ internal sealed record LogarithmicCurve(LinearFit Fit, double MeanK)
 }
 
 /// <summary>
-/// Antoine's I = a + b/(T + c). On straight data c is infinite, so it is fitted as I = p0 + p1 u/(1 + q u), with u = T
-/// - Tmean and q = 1/(Tmean + c), which is then simply zero.
+/// Antoine's I = a + b/(T + c). On straight data c is infinite, so it is fitted as I = p0 + p1 u/(1 + q u),
+/// with u = T - Tmean and q = 1/(Tmean + c), which is then simply zero.
 /// </summary>
 /// <param name="Fit">Linearised at the best q: its third term is the model's derivative by q.</param>
 internal sealed record AntoineCurve(LinearFit Fit, double MeanK, double Q)

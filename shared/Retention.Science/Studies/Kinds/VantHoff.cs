@@ -4,8 +4,8 @@ using static Retention.Science.Studies.Partition;
 namespace Retention.Science.Studies.Kinds;
 
 /// <summary>
-/// Enthalpy, entropy and Gibbs energy of the transfer into the stationary phase or micelles (Muijselaar 1994, eqs. 11,
-/// 12).
+/// Enthalpy, entropy and Gibbs energy of the transfer into the stationary phase or micelles
+/// (Muijselaar 1994, eqs. 11, 12).
 /// </summary>
 internal sealed class VantHoff()
     : StudyKind(

@@ -7,8 +7,8 @@ namespace Retention.Science.Studies.Prediction;
 /// </summary>
 public static class Predictor
 {
-    // Peaks that cross make the worst pair's measure a saw. At this many steps its teeth are found down to half a
-    // kelvin in GC.
+    // The worst pair's measure has a local maximum between each two crossings of peaks. This many steps tell those
+    // maxima apart down to half a kelvin in GC.
     private const int WindowSteps = 200;
 
     /// <summary>Every quantity that a prediction can use.</summary>
