@@ -18,16 +18,15 @@ internal static class SheetGrid
     private static readonly DateTime LastTimeOfDay = new(1900, 1, 1);
 
     /// <summary>Whether a table that starts so can only be a workbook, and no text.</summary>
-    public static bool Matches(ReadOnlySpan<byte> content) => Archive.Matches(content) || IsOldExcel(content);
-
-    public static bool IsOldExcel(ReadOnlySpan<byte> content) => content is [0xD0, 0xCF, 0x11, 0xE0, ..];
+    public static bool Matches(ReadOnlySpan<byte> content) =>
+        Archive.Matches(content) || DocumentReaders.IsCompoundFile(content);
 
     public static bool IsWorkbook(Archive archive) => archive.Find("workbook.xml") is not null;
 
     /// <summary>One grid for each visible sheet that holds anything.</summary>
     public static IReadOnlyList<Grid> Of(ReadOnlyMemory<byte> content)
     {
-        if (IsOldExcel(content.Span))
+        if (DocumentReaders.IsCompoundFile(content.Span))
             throw new InputException(
                 "this is an old Excel workbook, a protected one, or a vendor's own file. Save it as .xlsx or text."
             );

@@ -50,9 +50,7 @@ public sealed class StoreConnection : IAsyncDisposable
             await store.DisposeAsync();
             if (fault is not NpgsqlException)
                 throw;
-            throw new InputException(
-                $"The database cannot be used: {fault.Message} Check the connection string, and that the server is up."
-            );
+            throw DatabaseServer.Unusable(fault);
         }
     }
 
