@@ -15,7 +15,10 @@ internal static class DxReader
 
     public static Recording Read(Archive archive)
     {
-        var (channels, warnings, points, listed) = (new List<Channel>(), new List<string>(), 0L, 0);
+        var channels = new List<Channel>();
+        var warnings = new List<string>();
+        var points = 0L;
+        var listed = 0;
         var injection = XmlRecord.Read(Archive.Unpack(archive.Find(Manifest)!).Content, "InjectionInfo", "Signal");
         var facts = injection.Find(record => record.Kind == "InjectionInfo");
         // The others are spectra, and logs of pressure and temperature.

@@ -13,7 +13,9 @@ internal sealed class Export
 
     public Export(ReadOnlyMemory<byte> text, char separator)
     {
-        (lines, Separator, room) = (new LineReader(text), separator, LineReader.Estimate(text.Span));
+        lines = new LineReader(text);
+        Separator = separator;
+        room = LineReader.Estimate(text.Span);
         Advance();
     }
 

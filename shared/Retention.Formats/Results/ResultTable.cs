@@ -27,7 +27,8 @@ public sealed record ResultTable(
     /// </summary>
     internal static ResultTable OfParts(string name, IEnumerable<object?[]> rows)
     {
-        var (columns, flat) = (new OrderedDictionary<string, bool>(), new List<Dictionary<string, object?>>());
+        var columns = new OrderedDictionary<string, bool>();
+        var flat = new List<Dictionary<string, object?>>();
         foreach (var parts in rows)
         {
             var cells = new Dictionary<string, object?>();

@@ -45,7 +45,9 @@ internal sealed class PostgresTools(string cluster, string folder)
         // for the next.
         start.Environment["GLIBC_TUNABLES"] = "glibc.malloc.mmap_threshold=4194304:glibc.malloc.trim_threshold=8388608";
         using var process = Process.Start(start)!;
-        var (_, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        // The output is not used, but a full pipe would block the program.
+        _ = process.StandardOutput.ReadToEndAsync();
+        var error = process.StandardError.ReadToEndAsync();
         await process.StandardInput.WriteAsync(input);
         process.StandardInput.Close();
         await process.WaitForExitAsync();
