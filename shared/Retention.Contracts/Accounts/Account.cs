@@ -44,7 +44,7 @@ public sealed record Account : StreamState, IStream<Account>
     public IEnumerable<TokenRevoked> Revoke(string tokenId)
     {
         HashSet<string?> ended = [tokenId];
-        // A token stands after its issuer.
+        // A token is listed after the one that issued it, so one pass finds them all.
         foreach (var token in Tokens.Where(token => token.TokenId == tokenId || ended.Contains(token.IssuerId)))
         {
             ended.Add(token.TokenId);

@@ -21,7 +21,7 @@ public sealed record CalibrationWithdrawn(string RunId, string File) : DomainEve
 /// <summary>An instrument. Only its grain writes its stream.</summary>
 public sealed record Instrument : StreamState, IStream<Instrument>
 {
-    // The stream has them all.
+    // How many closed alerts and maintenance entries the state keeps. The stream has them all.
     private const int MaxPastItems = 50;
 
     public static string Kind => "instrument";

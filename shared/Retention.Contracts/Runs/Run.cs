@@ -143,6 +143,7 @@ public sealed record Run : StreamState, IStream<Run>
     public string? NamedLadder => Recipe.LadderRun;
 
     /// <summary>The id of the catalogued method that it was last processed with.</summary>
+    /// <remarks>Stored with the state, where lists filter by it in SQL.</remarks>
     public string? MethodId => Setup.Method;
 
     /// <summary>The file's and the sample's name, as a search compares them.</summary>

@@ -103,7 +103,7 @@ public sealed record Difference(string Field, string? Before, string? After)
             },
         };
 
-    // An edit describes itself as an order, which starts with its verb.
+    // PeakEdit.Describe starts with a verb in the imperative, which is replaced by its past tense.
     private static string Done(PeakEdit edit)
     {
         var verb = edit.Kind switch

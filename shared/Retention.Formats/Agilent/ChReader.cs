@@ -115,8 +115,8 @@ internal static partial class ChReader
         if (intervalUs == 0 || !double.IsInteger(intervalUs))
             return;
         var expected = Math.Round(1000 * spanMs / intervalUs) + pointsBeyondSteps;
-        // By the writer, this is the number of points or, give or take two, of blocks. Where it fits, the interval is
-        // at fault.
+        // Some writers store the number of points here, and others that of blocks, give or take two. If either fits,
+        // the file is whole and its interval is wrong.
         var size = BinaryPrimitives.ReadInt32BigEndian(content[SizeAt..]);
         var isWhole =
             size == points

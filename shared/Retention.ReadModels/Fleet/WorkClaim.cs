@@ -38,7 +38,8 @@ public sealed class WorkClaim : IAsyncDisposable
     }
 
     /// <summary>
-    /// For work on several runs that goes on with the next. That one may have caused the first death, but no other.
+    /// Sets the deaths back to one, when a portion that is tried run by run moves on to its next run. Any of its runs
+    /// may have caused the first death; the later ones belong to the run that was tried alone.
     /// </summary>
     public void KeepFirstDeathOnly(UnitOfWork unitOfWork) =>
         unitOfWork.Execute("update work_claims set deaths = 1 where subject = ? and step = ?", Subject, Step);
