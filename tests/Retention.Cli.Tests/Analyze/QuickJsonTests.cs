@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Retention.Science;
 
@@ -39,5 +40,21 @@ public sealed class QuickJsonTests
             Assert.NotEmpty(Assert.Single(document.Runs).Peaks);
             Assert.Equal(JsonSerializer.Serialize(document, ResultJson.Options) + "\n", printed);
         }
+    }
+
+    [Fact]
+    public async Task A_full_disk_is_an_error_and_no_crash()
+    {
+        Assert.SkipUnless(File.Exists("/dev/full"), "This system has no /dev/full.");
+        string[] files = [.. Enumerable.Repeat(Examples.PathOf("gc/oil.csv"), 20)];
+
+        var outcome = await Executable.RunAsync(
+            new ProcessStartInfo(
+                "sh",
+                ["-c", "exec \"$@\" >/dev/full", "sh", Executable.Retention, "analyze", .. files, "--json"]
+            )
+        );
+
+        Assert.Equal((1, true), (outcome.ExitCode, outcome.Error.StartsWith("error: ", StringComparison.Ordinal)));
     }
 }

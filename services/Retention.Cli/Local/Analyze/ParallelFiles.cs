@@ -47,8 +47,9 @@ internal static class ParallelFiles
                     waiting[i] = result;
                     for (; taken < count && waiting[taken] is { } ready; taken++)
                     {
-                        waiting[taken] = null;
+                        // If this throws, it does so again for each other worker, which ends them all.
                         take(taken, ready);
+                        waiting[taken] = null;
                     }
                 }
                 progress.Step();
@@ -64,7 +65,8 @@ internal static class ParallelFiles
                 TaskScheduler.Default
             );
         confirm();
-        Task.WaitAll(workers, cancellationToken);
+        // Unlike WaitAll, this throws a worker's own exception, such as that of a full disk.
+        Task.WhenAll(workers).WaitAsync(cancellationToken).GetAwaiter().GetResult();
         cancellationToken.ThrowIfCancellationRequested();
     }
 
