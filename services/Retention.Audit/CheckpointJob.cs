@@ -47,5 +47,7 @@ internal sealed class CheckpointJob(
         cannotSign = problem is not null;
         if (cannotSign)
             log.LogError("No checkpoint can be signed. {Problem}", problem);
+        // A process that does nothing else would pile up many checkpoints' garbage before its first collection.
+        GC.Collect(generation: 0);
     }
 }
