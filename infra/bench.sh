@@ -18,5 +18,5 @@ benchmarks=artifacts/bin/Retention.Benchmarks/release/Retention.Benchmarks
 runs=${RETENTION_BENCH_RUNS:-10000} status=0
 "$benchmarks" analyze "${script[@]}" || status=1
 "$benchmarks" batches "$runs" "${script[@]}" || status=1
-"$benchmarks" database $((runs < 1000 ? 100 : runs / 10)) || status=1
+"$benchmarks" database $((runs < 500 ? 100 : runs / 5)) || status=1
 exit $status

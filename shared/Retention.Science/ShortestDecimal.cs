@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 
-namespace Retention.Cli.Local.Analyze;
+namespace Retention.Science;
 
 /// <summary>
 /// Spells a number as .NET does, with the fewest digits that read back to it, in a fraction of the time. It takes the

@@ -8,6 +8,9 @@ public static class DatabaseConnections
 {
     private const int PreparedStatements = 64;
 
+    // A result goes in one call to the system, and not in six.
+    private const int BufferBytes = 64 << 10;
+
     // Npgsql would take a promoted standby for a standby for another ten seconds.
     private const int HostRecheckSeconds = 2;
 
@@ -31,6 +34,10 @@ public static class DatabaseConnections
         // connection.
         if (IsUnset("No Reset On Close"))
             settings.NoResetOnClose = true;
+        if (IsUnset("Read Buffer Size"))
+            settings.ReadBufferSize = BufferBytes;
+        if (IsUnset("Write Buffer Size"))
+            settings.WriteBufferSize = BufferBytes;
         // Npgsql would otherwise look for Kerberos, and complain on every machine without it.
         if (IsUnset("GSS Encryption Mode"))
             settings.GssEncryptionMode = GssEncryptionMode.Disable;

@@ -1,8 +1,7 @@
 using System.Globalization;
 using System.Text;
-using Retention.Cli.Local.Analyze;
 
-namespace Retention.Platform.Tests.Terminal;
+namespace Retention.Science.Tests;
 
 public sealed class ShortestDecimalTests
 {

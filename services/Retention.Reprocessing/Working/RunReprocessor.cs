@@ -132,7 +132,7 @@ internal sealed class RunReprocessor(
         var differences =
             run.Latest?.Outcome.Result is { } before && before != outcome.Result
                 ? Compare(
-                    await contents.ReadAsync<RunResult>(before, cancellationToken),
+                    EarlierResult.Read(await contents.BytesAsync(before, cancellationToken)),
                     result,
                     Misfits(recipe, measurement)
                 )

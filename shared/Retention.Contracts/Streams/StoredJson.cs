@@ -16,6 +16,7 @@ public static class StoredJson
         // jsonb reorders keys.
         options.AllowOutOfOrderMetadataProperties = true;
         options.Converters.Add(new TextWithoutNul());
+        options.Converters.Add(new QuickNumber());
         return options;
     }
 
@@ -29,6 +30,23 @@ public static class StoredJson
     /// Whether two values would be stored alike. Records compare their lists by reference, so == cannot tell.
     /// </summary>
     public static bool Same<T>(T one, T other) => Write(one).AsSpan().SequenceEqual(Write(other));
+
+    // The same bytes as the serializer's own, sooner. A result has over a thousand numbers.
+    private sealed class QuickNumber : JsonConverter<double>
+    {
+        public override double Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+            reader.GetDouble();
+
+        public override void Write(Utf8JsonWriter writer, double value, JsonSerializerOptions options)
+        {
+            Span<byte> text = stackalloc byte[ShortestDecimal.MaxBytes];
+            // A raw value would not be indented.
+            if (!writer.Options.Indented && ShortestDecimal.Write(value, text) is > 0 and var length)
+                writer.WriteRawValue(text[..length], skipInputValidation: true);
+            else
+                writer.WriteNumberValue(value);
+        }
+    }
 
     // Binary headers can carry NUL into a name, and PostgreSQL refuses that one character.
     private sealed class TextWithoutNul : JsonConverter<string>

@@ -19,6 +19,7 @@ public static class ResultComparison
     private const double TableReachMin = 0.005;
 
     /// <summary>The differences, the largest first. None means that peaks, names, amounts and verdict agree.</summary>
+    /// <remarks>Peaks' shapes, baselines, spectra and candidates are not compared.</remarks>
     public static IReadOnlyList<ResultDifference> Between(RunResult before, RunResult after)
     {
         var found = new List<ResultDifference>();

@@ -50,23 +50,26 @@ internal sealed class Landmarks
     public double Evidence(Drift drift)
     {
         Span<double> sums = stackalloc double[PresentShares.Length];
-        var absent = 0;
+        // Logarithms are slow, so they are taken of products, before those can leave the range of a number.
+        Span<double> products = stackalloc double[PresentShares.Length];
+        products.Fill(1);
         for (var i = 0; i < marks.Length; i++)
         {
             var distance = Distance(marks[i], drift, out _);
-            if (distance > Reach)
-            {
-                absent++;
-                continue;
-            }
             var ratio =
-                Math.Exp(-distance * distance / 2) / (Constants.Sqrt2Pi * marks[i].Uncertainty * peaksPerUnit[i]);
+                distance > Reach
+                    ? 0
+                    : Math.Exp(-distance * distance / 2) / (Constants.Sqrt2Pi * marks[i].Uncertainty * peaksPerUnit[i]);
             for (var j = 0; j < sums.Length; j++)
-                sums[j] += Math.Log(1 - PresentShares[j] + PresentShares[j] * ratio);
+            {
+                products[j] *= 1 - PresentShares[j] + PresentShares[j] * ratio;
+                if (products[j] is > 1e100 or < 1e-100)
+                    (sums[j], products[j]) = (sums[j] + Math.Log(products[j]), 1);
+            }
         }
         var best = 0.0;
         for (var j = 0; j < sums.Length; j++)
-            best = Math.Max(best, sums[j] + absent * Math.Log(1 - PresentShares[j]));
+            best = Math.Max(best, sums[j] + Math.Log(products[j]));
         return best;
     }
 

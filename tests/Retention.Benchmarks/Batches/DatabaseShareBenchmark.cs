@@ -4,7 +4,7 @@ namespace Retention.Benchmarks.Batches;
 internal static class DatabaseShareBenchmark
 {
     private const double MinWorkerCores = 5;
-    private const int WarmUpRuns = 3000;
+    private const int WarmUpRuns = 6000;
     private const string Bucket = "benchmark";
     private const string FromKb = "RETENTION_S3_FROM_KB";
 

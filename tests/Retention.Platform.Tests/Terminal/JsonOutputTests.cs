@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Retention.Cli.Local.Analyze;
+using Retention.Contracts.Streams;
 using Retention.Science;
 
 namespace Retention.Platform.Tests.Terminal;
@@ -45,6 +46,7 @@ public sealed class JsonOutputTests
             JsonSerializer.Serialize(numbers, ResultJson.Options),
             Written(numbers, typeof(IReadOnlyList<double>))
         );
+        Assert.Equal(JsonSerializer.SerializeToUtf8Bytes(numbers), StoredJson.Write(numbers));
         Assert.Throws<ArgumentException>(() => Written(double.NaN, typeof(double)));
     }
 

@@ -1,8 +1,8 @@
 using System.Globalization;
 using Retention.Contracts.Api;
 using Retention.Contracts.Streams;
-using Retention.Science.Identification;
 using Retention.Science.Methods;
+using Library = Retention.Science.Identification.Library;
 
 namespace Retention.Cli.Remote.Catalogue;
 
