@@ -25,7 +25,8 @@ internal static class Identifier
     private const double SameIndex = 0.05;
     private const double SameOnLine = 3;
 
-    public static void Apply(
+    /// <returns>For each peak, whether it has a name that the method itself expects there.</returns>
+    public static bool[] Apply(
         EvaluatedPeak[] peaks,
         Method method,
         Calibration? calibration,
@@ -36,7 +37,7 @@ internal static class Identifier
         var settings = method.Identification;
         var byMobility = method.Technique == Technique.Cze;
         if (libraries.Count == 0 && settings.Compounds.Count == 0)
-            return;
+            return new bool[peaks.Length];
         settings = TimeDrift.FollowReference(peaks, settings, warnings);
         var given = Array.ConvertAll(peaks, peak => peak.Name);
         var canCompare = byMobility ? Array.Exists(peaks, peak => peak.Mobility is not null) : calibration is not null;
@@ -55,26 +56,33 @@ internal static class Identifier
             ? [.. libraries.Select(library => SortedLibrary.Of(library, key))]
             : [];
         warnings.AddRange(sortedLibraries.SelectMany(sorted => sorted.Warnings));
-        sortedLibraries.Insert(
-            0,
-            Expected(settings, compound => byMobility ? compound.Mobility : compound.Index, _ => key.Uncertainty)
+        var values = Expected(
+            settings,
+            compound => byMobility ? compound.Mobility : compound.Index,
+            _ => key.Uncertainty
         );
+        sortedLibraries.Insert(0, values);
         var times = Expected(settings, compound => compound.TimeMin, time => TimeScatter * time);
 
         var list = new NearestCandidates(settings.MostDistance);
-        for (var i = 0; i < peaks.Length; i++)
+        List<Candidate> Search(EvaluatedPeak peak, List<SortedLibrary> searched)
         {
-            var peak = peaks[i];
             if (
                 (byMobility ? peak.Mobility : peak.Index) is { } value
                 && !(peak.IndexUncertainty > MaxIndexUncertainty)
             )
             {
-                foreach (var sorted in sortedLibraries)
+                foreach (var sorted in searched)
                     sorted.Search(value, (byMobility ? peak.MobilityUncertainty : peak.IndexUncertainty) ?? 0, list);
             }
             times.Search(peak.TimeMin, peak.TimeUncertaintyMin ?? 0, list);
-            var candidates = list.Take();
+            return list.Take();
+        }
+
+        for (var i = 0; i < peaks.Length; i++)
+        {
+            var peak = peaks[i];
+            var candidates = Search(peak, sortedLibraries);
             if (
                 calibration is { IsInternal: true }
                 && calibration.Members.FirstOrDefault(one => one.TimeMin == peak.TimeMin) is { } member
@@ -90,6 +98,12 @@ internal static class Identifier
         }
         Name(peaks);
         TimeDrift.FlagRivals(peaks, given, settings, warnings);
+
+        // The method is searched again alone, since a library's nearer entry hides its own among the candidates.
+        List<SortedLibrary> methodAlone = [values];
+        return Array.ConvertAll(peaks, peak =>
+            peak.Name is { } name && Search(peak, methodAlone).Exists(candidate => candidate.IsCalled(name))
+        );
     }
 
     private static bool IsMember(Candidate candidate, LadderMember member, double? index, Calibration calibration) =>

@@ -32,9 +32,9 @@ internal static class PeakNamer
         if (WhyNoSpectra(facts) is { } reason && libraries.Any(library => library.HasSpectra()))
             warnings.Add(reason);
 
-        Identifier.Apply(peaks, method, calibration, byIndex, warnings);
+        var isExpected = Identifier.Apply(peaks, method, calibration, byIndex, warnings);
         for (var i = 0; i < peaks.Length; i++)
-            peaks[i] = WithStatus(peaks[i], given[i], method);
+            peaks[i] = WithStatus(peaks[i], given[i], isExpected[i], method);
         if (spectral.Count > 0)
             NameBySpectra(peaks, facts.MassRange!, method, calibration, spectral, warnings);
     }
@@ -52,15 +52,11 @@ internal static class PeakNamer
             + "If release 1.0.0 stored this run from a file with spectra, reprocess it with --reintegrate.";
     }
 
-    private static EvaluatedPeak WithStatus(EvaluatedPeak peak, string? given, Method method)
+    private static EvaluatedPeak WithStatus(EvaluatedPeak peak, string? given, bool isExpected, Method method)
     {
         if (peak.Flags.Contains(ResultFlags.NamedByHand))
             return peak with { NameStatus = NameStatus.Confirmed };
-        if (
-            given is not null
-            || peak.Name is null
-            || method.Identification.Compounds.Any(one => peak.IsCalled(one.Name))
-        )
+        if (given is not null || peak.Name is null || isExpected)
             return peak;
         return peak with
         {

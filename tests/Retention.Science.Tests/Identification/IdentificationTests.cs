@@ -27,6 +27,33 @@ public class IdentificationTests
         Assert.Equal("far but vague", peak.Name);
     }
 
+    [Theory]
+    [InlineData(8.5, false, true)]
+    [InlineData(10.4, false, false)] // The library's entry is nearer, but the method's fits too.
+    [InlineData(9.6, false, true)]
+    [InlineData(9.6, true, false)]
+    public void A_librarys_name_is_tentative_unless_the_method_expects_it_at_that_peak(
+        double expectedMin,
+        bool isReference,
+        bool isTentative
+    )
+    {
+        var method = OnDb5 with
+        {
+            Identification = new()
+            {
+                Compounds = [new() { Name = "limonene", TimeMin = expectedMin }],
+                ReferencePeak = isReference ? "limonene" : null,
+            },
+        };
+        var ladder = Runs.Ladder(OnDb5, 8, 8, 9, 10, 11, 12);
+
+        var peak = Runs.Evaluate(Runs.At(10.3), method, ladder, Of(Entry("limonene", 1030))).Peaks[0];
+
+        Assert.Equal("limonene", peak.Name);
+        Assert.Equal(isTentative ? NameStatus.Tentative : null, peak.NameStatus);
+    }
+
     [Fact]
     public void Two_compounds_that_fit_alike_leave_the_peak_unnamed()
     {
