@@ -13,6 +13,20 @@ public sealed record Drift(double Stretch, double ShiftMin, bool IsCorrected)
     /// <summary>The standard deviation of the compounds that show the drift about that line.</summary>
     public double ScatterMin { get; init; }
 
+    /// <summary>The sample's times of the first and last compound that show the drift.</summary>
+    internal (double FromMin, double ToMin) Seen { get; init; }
+
+    /// <summary>The standard uncertainty of the stretch, which acts beyond those compounds.</summary>
+    internal double StretchUncertainty { get; init; }
+
+    /// <summary>How far a time in the sample lies outside the compounds that show the drift; 0 between them.</summary>
+    internal double BeyondMin(double sampleTimeMin) =>
+        Math.Abs(sampleTimeMin - Math.Clamp(sampleTimeMin, Seen.FromMin, Seen.ToMin));
+
+    /// <summary>The standard uncertainty of the correction at a time in the sample.</summary>
+    internal double UncertaintyMin(double sampleTimeMin) =>
+        double.Hypot(ScatterMin, StretchUncertainty * BeyondMin(sampleTimeMin));
+
     internal double ToSample(double ladderTimeMin) => Stretch * ladderTimeMin + ShiftMin;
 
     internal double ToLadder(double sampleTimeMin) => (sampleTimeMin - ShiftMin) / Stretch;

@@ -48,9 +48,9 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
     {
         if (peaks.Count < 2)
             return null;
-        if (Labelled(peaks) is { Count: > 1 } labelled)
-            return IsNegligible(labelled) ? null : Corrected(labelled);
         double[] times = [.. peaks.Select(peak => peak.TimeMin)];
+        if (Labelled(peaks) is { Count: > 1 } labelled)
+            return IsNegligible(labelled) ? null : Corrected(labelled, times);
         var exact = new Landmarks(ladder.Members.Select(member => At(member.TimeMin, ExactFit)), times);
         var rough = new Landmarks(ladder.Members.Select(member => At(member.TimeMin, RoughFit)), times);
         if (Math.Max(exact.Evidence(Drift.None), rough.Evidence(Drift.None)) >= FoundEvidence)
@@ -64,7 +64,7 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         var matches = rough.Matches(fitted);
         if (matches.Count < MinMembers || !(isExact || rough.Evidence(fitted) >= FoundEvidence))
             return FromLibrary(library);
-        return IsNegligible(matches) ? null : FromMembers(matches, isExact, library) ?? FromLibrary(library);
+        return IsNegligible(matches) ? null : FromMembers(matches, isExact, library, times) ?? FromLibrary(library);
     }
 
     private static double OffsetUnits((Landmark Mark, double SampleMin) match) =>
@@ -80,9 +80,14 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         return $"{Math.Abs(percent):0.0#}% {(percent > 0 ? "late" : "early")}, or up to {units:0} index units";
     }
 
-    private Drift? FromMembers(List<(Landmark Mark, double SampleMin)> matches, bool isExact, Landmarks library)
+    private Drift? FromMembers(
+        List<(Landmark Mark, double SampleMin)> matches,
+        bool isExact,
+        Landmarks library,
+        double[] times
+    )
     {
-        var drift = Landmarks.Through(matches);
+        var drift = DriftFit.Of(matches, ladder);
         var drifted = library.Evidence(drift);
         var gain = drifted - library.Evidence(Drift.None);
         var couldBeSeries = matches.Max(OffsetUnits) - matches.Min(OffsetUnits) <= SeriesSpreadUnits;
@@ -91,7 +96,7 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         var libraryObjects = gain <= -SupportingEvidence;
         var isClear = isExact && !couldBeSeries;
         if (gain >= SupportingEvidence || (isClear && !libraryObjects))
-            return Corrected(matches);
+            return Corrected(matches, times);
         if (libraryObjects && !isClear)
             return null;
         warnings.Add(
@@ -119,13 +124,30 @@ internal sealed class DriftCheck(Ladder ladder, Func<double, double> indexAt, Li
         return drift;
     }
 
-    private Drift Corrected(List<(Landmark Mark, double SampleMin)> matches)
+    private Drift Corrected(List<(Landmark Mark, double SampleMin)> matches, double[] times)
     {
+        var drift = DriftFit.Of(matches, ladder) with { IsCorrected = true };
         warnings.Add(
             $"The sample holds {matches.Count} of the ladder's members, which come {Describe(matches)}. "
                 + "Its indices are corrected for that drift."
+                + DescribeExtrapolation(drift, times)
         );
-        return Landmarks.Through(matches) with { IsCorrected = true };
+        return drift;
+    }
+
+    private string DescribeExtrapolation(Drift drift, double[] times)
+    {
+        double[] corrections =
+        [
+            .. times
+                .Where(time => drift.BeyondMin(time) > 0)
+                .Select(time => Math.Abs(indexAt(drift.ToLadder(time)) - indexAt(time)))
+                .Where(double.IsFinite),
+        ];
+        if (corrections.Length == 0)
+            return "";
+        return $" Outside {drift.Seen.FromMin:0.###} to {drift.Seen.ToMin:0.###} min the correction is extrapolated, "
+            + $"and so less certain; there it is up to {corrections.Max():0} index units.";
     }
 
     private List<(Landmark Mark, double SampleMin)> Labelled(IReadOnlyList<Peak> peaks)

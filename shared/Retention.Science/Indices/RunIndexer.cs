@@ -60,6 +60,8 @@ internal sealed class RunIndexer
         if (!isOwn)
         {
             LadderFit.Check(peaks, run, method, ladder, warnings);
+            if (OverriddenFlow(method, ladder) is { } overridden)
+                warnings.Add(overridden);
             method = method with { Indexing = Inherit(method.Indexing, ladder.Settings) };
         }
         var isSpiked = !isOwn && method.Indexing.Spiked;
@@ -154,7 +156,7 @@ internal sealed class RunIndexer
         // The sample and the ladder each vary from run to run, hence the root of two.
         var scatter = Math.Sqrt(2) * stretched * (calibration.RepeatabilityPercent ?? 0) / 100;
         if (calibration.Drift is { IsCorrected: true } corrected)
-            return double.Hypot(scatter, corrected.ScatterMin);
+            return double.Hypot(scatter, corrected.UncertaintyMin(corrected.ToSample(time)));
         var seen = calibration.Drift?.ToLadder(time) - time ?? 0;
         return double.Hypot(double.Hypot(scatter, seen), IsOtherColumn ? OtherColumnScatter * stretched : 0);
     }
@@ -165,6 +167,20 @@ internal sealed class RunIndexer
             return peak.Flagged(ResultFlags.Extrapolated);
         var gap = ladder.Members[nextMember].Carbon - ladder.Members[nextMember - 1].Carbon;
         return model == IndexModel.Bracket && gap > usualGap ? peak.Flagged(ResultFlags.WideBracket) : peak;
+    }
+
+    // Two stated times may be a corrected entry or a real change of flow, and nothing here tells which.
+    private static string? OverriddenFlow(Method method, Ladder ladder)
+    {
+        if (method.Technique != Technique.Mekc || method.Indexing.Spiked || ladder.Facts.FlowMarkerMin is not null)
+            return null;
+        if (method.Indexing.HoldUpTimeMin is not { } own || ladder.Settings.HoldUpTimeMin is not { } ladders)
+            return null;
+        if (own == ladders)
+            return null;
+        return $"The stated hold-up time, {own:0.###} min, also replaces the ladder's {ladders:0.###} min. "
+            + "If the flow changed between the runs, the indices are wrong: "
+            + "give --flow-window for both, or run the ladder again.";
     }
 
     private static Indexing Inherit(Indexing own, Indexing ladder) =>

@@ -142,6 +142,19 @@ public class IndexTests
             Assert.Throws<InputException>(() => Runs.Ladder(new() { Technique = technique }, 8, times)).Message
         );
 
+    [Theory]
+    [InlineData(3.0, false)]
+    [InlineData(3.2, true)]
+    public void A_stated_flow_marker_that_replaces_the_ladders_is_warned_of(double flow, bool isWarned)
+    {
+        // k = 1, 2, 4 and 8, between markers at 3 and 12 min.
+        var ladder = Runs.Ladder(Mekc(3), 6, 4.8, 6, 7.5, 9);
+
+        var result = Runs.Evaluate(Runs.At(7), Mekc(flow), ladder);
+
+        Assert.Equal(isWarned, result.Warnings.Any(warning => warning.Contains("replaces the ladder's 3 min")));
+    }
+
     private static Method Mekc(double flow) =>
         new()
         {

@@ -74,6 +74,39 @@ public class SampleDriftTests
     }
 
     [Fact]
+    public void Two_close_members_give_a_shift_whose_uncertainty_grows_beyond_them()
+    {
+        var result = OnEvenLadder((7.08, 10), (9, 11), (28, null));
+
+        // The mean shift is 0.04 min, and the members lie 0.04 min to either side of it.
+        Assert.Equal(2050 - 50 * 0.04, result.Peaks[2].Index!.Value, 1e-9);
+        var uncertaintyMin = double.Hypot(0.04 * Math.Sqrt(2), (28 - 9) * 0.08 / 7);
+        Assert.Equal(50 * uncertaintyMin, result.Peaks[2].IndexUncertainty!.Value, 1e-6);
+        Assert.Contains(result.Warnings, warning => warning.Contains("Outside 7.08 to 9 min"));
+    }
+
+    [Fact]
+    public void The_warning_says_how_far_an_extrapolated_stretch_moves_an_index()
+    {
+        var result = OnEvenLadder((1.02 * 7, 10), (1.02 * 9, 11), (1.02 * 28, null));
+
+        Assert.Equal(2050, result.Peaks[2].Index!.Value, 1e-9);
+        // 2% of 28 min, at 50 units a minute.
+        Assert.Contains(result.Warnings, warning => warning.Contains("there it is up to 28 index units"));
+    }
+
+    [Fact]
+    public void Three_members_across_the_ladder_give_a_stretch_and_a_shift_together()
+    {
+        static double Drifted(double time) => 1.02 * time - 0.2;
+
+        var result = OnEvenLadder((Drifted(7), 10), (Drifted(17), 15), (Drifted(20), null), (Drifted(27), 20));
+
+        Assert.Equal(1650, result.Peaks[2].Index!.Value, 1e-9);
+        Assert.DoesNotContain(result.Warnings, warning => warning.Contains("extrapolated"));
+    }
+
+    [Fact]
     public void Another_series_is_not_taken_for_drifted_members()
     {
         double[] esters = [.. Carbons[..^1].Select(carbon => carbon + 0.26)];
@@ -114,6 +147,21 @@ public class SampleDriftTests
         var unitsPerMin = 100 / (Time(15) - Time(14));
         Assert.Equal(Math.Sqrt(2) * 0.001 * Time(14.5) * unitsPerMin, known.Peaks[0].IndexUncertainty!.Value, 0.001);
     }
+
+    // C9 comes at 5 min and C22 at 31 min: 50 index units a minute.
+    private static RunResult OnEvenLadder(params (double TimeMin, int? Carbon)[] rows) =>
+        Runs.Evaluate(
+            Runs.Of(
+                rows.Select(row => new Peak
+                {
+                    TimeMin = row.TimeMin,
+                    TimeUncertaintyMin = 0,
+                    Carbon = row.Carbon,
+                })
+            ),
+            Method,
+            Runs.Ladder(Method, 9, Enumerable.Range(0, 14).Select(i => 5.0 + 2 * i))
+        );
 
     private static string NameOf(double carbon) => $"compound {100 * carbon:0}";
 
