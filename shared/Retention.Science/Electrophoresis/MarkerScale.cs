@@ -27,6 +27,7 @@ internal static class MarkerScale
             return;
         }
         ScaleMarker[] markers = [.. settings.Markers.OrderBy(marker => marker.TimeMin)];
+        RequireOneDirection(markers);
         if (markers[0].TimeMin <= origin)
             throw new InputException(
                 $"The marker at {markers[0].TimeMin:0.###} min is not after the voltage comes on, "
@@ -58,6 +59,21 @@ internal static class MarkerScale
                 peak = peak.Flagged(ResultFlags.AmbiguousMarker);
             peaks[i] =
                 peak.TimeMin < times[0] || peak.TimeMin > times[^1] ? peak.Flagged(ResultFlags.Extrapolated) : peak;
+        }
+    }
+
+    private static void RequireOneDirection(ScaleMarker[] markers)
+    {
+        var direction = Math.Sign(markers[^1].Value - markers[0].Value);
+        foreach (var (early, late) in markers.Zip(markers.Skip(1)))
+        {
+            var continues = direction * (late.Value - early.Value) > 0 && late.TimeMin > early.TimeMin;
+            if (!continues)
+                throw new InputException(
+                    "The markers' values must only rise or only fall with time, but "
+                        + $"{early.Value:0.###} at {early.TimeMin:0.###} min is followed by "
+                        + $"{late.Value:0.###} at {late.TimeMin:0.###} min. Check their values and times."
+                );
         }
     }
 

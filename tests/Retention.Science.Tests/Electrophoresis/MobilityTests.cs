@@ -131,6 +131,26 @@ public class MobilityTests
         Assert.Contains(ResultFlags.Extrapolated, Between(ElectrophoresisMode.Focusing, 9, 4)[3].Flags);
     }
 
+    [Theory]
+    [InlineData(ElectrophoresisMode.Gel, 10, 100, 50, "100 at 12 min is followed by 50 at 14 min")]
+    [InlineData(ElectrophoresisMode.Focusing, 9, 9, 4, "9 at 10 min is followed by 9 at 12 min")]
+    public void Markers_that_do_not_rise_or_fall_throughout_are_refused(
+        ElectrophoresisMode mode,
+        double first,
+        double second,
+        double third,
+        string cause
+    )
+    {
+        var method = new Method
+        {
+            Technique = Technique.Cze,
+            Electrophoresis = new() { Mode = mode, Markers = [new(first, 10), new(second, 12), new(third, 14)] },
+        };
+
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Runs.Evaluate(Runs.At(10, 12, 14), method)).Message);
+    }
+
     [Fact]
     public void Isotachophoresis_gives_the_lengths_and_levels_of_its_steps()
     {
