@@ -60,7 +60,7 @@ public static class OvenPredictor
                     Flags = FlagsOf(peak.Compound, peak.Elution, endS),
                 }
         );
-        var indexed = WithIndices(model, [.. peaks], warnings);
+        var indexed = WithIndices(model, [.. peaks], IndexAxis(conditions, solver, correction), warnings);
 
         warnings.AddRange(PeakWarnings(indexed, endS));
         warnings.AddRange(ConditionWarnings(model, conditions, correction));
@@ -158,7 +158,27 @@ public static class OvenPredictor
             )
             .MinBy(pair => pair.Resolution);
 
-    private static List<ProgrammedPeak> WithIndices(OvenModel model, List<ProgrammedPeak> peaks, List<string> warnings)
+    /// <summary>
+    /// The function of minutes in which the index is linear: t in a programme, and ln(t − tM) at one temperature.
+    /// </summary>
+    private static Func<double, double> IndexAxis(
+        GcConditions conditions,
+        ElutionSolver solver,
+        LadderCorrection? correction
+    )
+    {
+        if (conditions.Oven.FinalCelsius() > conditions.Oven.StartC)
+            return timeMin => timeMin;
+        var holdUpMin = (correction?.Adjust(solver.HoldUpS) ?? solver.HoldUpS) / 60;
+        return timeMin => Math.Log(timeMin - holdUpMin);
+    }
+
+    private static List<ProgrammedPeak> WithIndices(
+        OvenModel model,
+        List<ProgrammedPeak> peaks,
+        Func<double, double> axis,
+        List<string> warnings
+    )
     {
         var members = peaks.FindAll(peak => peak.Carbon is not null);
         if (
@@ -186,7 +206,7 @@ public static class OvenPredictor
             }
             return passed == 0 || passed == members.Count
                 ? peak
-                : Between(members[passed - 1], peak, members[passed], doubtful);
+                : Between(members[passed - 1], peak, members[passed], axis, doubtful);
         });
     }
 
@@ -194,12 +214,13 @@ public static class OvenPredictor
         ProgrammedPeak before,
         ProgrammedPeak peak,
         ProgrammedPeak after,
+        Func<double, double> axis,
         HashSet<string> doubtful
     )
     {
-        if (after.TimeMin == before.TimeMin)
+        var share = (axis(peak.TimeMin) - axis(before.TimeMin)) / (axis(after.TimeMin) - axis(before.TimeMin));
+        if (!double.IsFinite(share))
             return peak;
-        var share = (peak.TimeMin - before.TimeMin) / (after.TimeMin - before.TimeMin);
         var isDoubtful = doubtful.Contains(before.Name) || doubtful.Contains(after.Name);
         return peak with
         {

@@ -35,6 +35,22 @@ public class OvenPredictorTests
     }
 
     [Fact]
+    public void An_oven_with_no_ramps_gives_Kovats_indices()
+    {
+        var conditions = Ramp(5) with { Oven = Oven(80, 600) };
+        var holdUpMin = new ElutionSolver(conditions, Truth.PhaseRatio).HoldUpS / 60;
+
+        var prediction = OvenPredictor.Predict(Truth, conditions);
+
+        double Net(string name) => prediction.Named(name).TimeMin - holdUpMin;
+        Assert.Equal(
+            1000 + 100 * Math.Log(Net("limonene") / Net("decane")) / Math.Log(Net("undecane") / Net("decane")),
+            prediction.Named("limonene").Index!.Value,
+            1e-9
+        );
+    }
+
+    [Fact]
     public void Standards_correct_a_wrong_flow_and_oven_and_a_mistyped_one_is_left_out()
     {
         var stated = Ramp(10);
