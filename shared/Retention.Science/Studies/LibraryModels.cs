@@ -43,7 +43,8 @@ public static class LibraryModels
     }
 
     /// <summary>
-    /// The library with these entries in place of its own for the same compound, phase and scale. CAS numbers are kept.
+    /// The library with these entries in place of its own for the same compound, phase and scale. CAS numbers and
+    /// mass spectra are kept.
     /// </summary>
     public static Library Merge(Library library, IReadOnlyList<LibraryEntry> fitted)
     {
@@ -55,7 +56,9 @@ public static class LibraryModels
         {
             Entries =
             [
-                .. library.Entries.Where(entry => !replaced.Contains(entry)),
+                .. library
+                    .Entries.Select(entry => replaced.Contains(entry) ? SpectrumAlone(entry) : entry)
+                    .OfType<LibraryEntry>(),
                 .. fitted.Select(entry =>
                     entry with
                     {
@@ -65,6 +68,18 @@ public static class LibraryModels
             ],
         };
     }
+
+    // Null if there is no spectrum. A spectrum that states no index is searched with its compound's, the fitted one.
+    private static LibraryEntry? SpectrumAlone(LibraryEntry old) =>
+        old.Spectrum is null
+            ? null
+            : old with
+            {
+                Index = null,
+                IndexUncertainty = null,
+                TemperatureC = null,
+                TemperatureModel = null,
+            };
 
     // An entry that states no scale stood for this one. One that states no phase still serves the other phases.
     private static bool IsSameIndex(LibraryEntry old, LibraryEntry fitted) =>
