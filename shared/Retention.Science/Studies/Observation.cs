@@ -36,6 +36,9 @@ public sealed record Observation
     /// <summary>For an oven model: the peak with its run's column, carrier and programme.</summary>
     internal OvenModels.MeasuredTime? Measured { get; init; }
 
+    /// <summary>How long the run's oven holds its first temperature; 0 where no method states that.</summary>
+    internal double InitialHoldMin { get; init; }
+
     internal string? Compound => Labels.GetValueOrDefault(CompoundLabel);
 
     internal string? Phase => Labels.GetValueOrDefault(PhaseLabel) ?? Labels.GetValueOrDefault(SurfactantLabel);

@@ -38,7 +38,7 @@ public static class RunObservations
             result.Technique == Technique.Mekc
                 ? marker ?? calibration?.MicelleTimeMin ?? method.Indexing.MicelleTimeMin
                 : null;
-        var run = new Observation { Source = source }
+        var run = new Observation { Source = source, InitialHoldMin = method.Oven?.HoldMin ?? 0 }
             .With(
                 Quantity.Temperature,
                 conditions.TemperatureC is { } celsius ? Temperature.FromCelsius(celsius).Kelvin : null

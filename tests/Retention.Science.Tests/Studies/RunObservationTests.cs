@@ -84,6 +84,35 @@ public class RunObservationTests
         Assert.Equal(labels, string.Join(' ', Observe(kind, run).First().Labels.Keys));
     }
 
+    [Fact]
+    public void An_elution_temperature_counts_from_the_end_of_the_initial_hold()
+    {
+        static IEnumerable<Observation> At(double rate)
+        {
+            var method = new Method
+            {
+                Conditions = new() { TemperatureC = 60, HeatingRateKPerMin = rate },
+                Oven = new()
+                {
+                    StartC = 60,
+                    HoldMin = 3,
+                    Ramps = [new() { RateKPerMin = rate, ToC = 300 }],
+                },
+            };
+            var peaks = Enumerable
+                .Range(0, 5)
+                .Select(i => new EvaluatedPeak { Carbon = 12 + i, TimeMin = 10 + i * 9 / (1 + 0.5 * rate) });
+            var run = new RunResult { Technique = Technique.GcProgrammed, Peaks = [.. peaks] };
+            return RunObservations.Of(StudyKind.Named("heating-rate"), run, method, new("run.csv"));
+        }
+
+        var fit = Made.Fitted("heating-rate", [.. At(2), .. At(4), .. At(6), .. At(8)]);
+
+        // C13 at 2 K/min comes out at 14.5 min.
+        var elution = fit.Points[1].Values.Single(value => value.Name == "elutionTemperatureC");
+        Assert.Equal(60 + 2 * (14.5 - 3), elution.Value!.Value, 1e-9);
+    }
+
     private static IEnumerable<Observation> Observe(string kind, RunResult run) =>
         RunObservations.Of(StudyKind.Named(kind), run, AtRoomTemperature, new("run.csv"));
 }

@@ -117,11 +117,12 @@ internal sealed class HeatingRate()
         double K6(double trial) => trial / (1 - trial) / fastest;
     }
 
-    // T = T0 + v t, for a programme with no initial hold.
+    // T = T0 + v t, with t counted from the end of the initial hold.
     private static FittedValue[] Elution(Observation observation)
     {
         var rate = observation.Need(Quantity.HeatingRate);
-        var kelvin = observation.Optional(Quantity.Temperature) + rate * observation.Optional(Quantity.Time);
+        var heatedMin = observation.Optional(Quantity.Time) - observation.InitialHoldMin;
+        var kelvin = observation.Optional(Quantity.Temperature) + rate * (heatedMin < 0 ? 0 : heatedMin);
         return
         [
             FittedValue.Statistic("carbon", "carbon", observation.Find(Quantity.Carbon)),
