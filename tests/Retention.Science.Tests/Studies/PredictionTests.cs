@@ -62,6 +62,22 @@ public class PredictionTests
     }
 
     [Fact]
+    public void A_surfactant_with_no_micelle_time_gives_k_and_selectivity_but_no_time_or_resolution()
+    {
+        static IEnumerable<Observation> Unmarked(string name, double slope) =>
+            Series(Concentration, RetentionFactor, Steps(20, 20, 5), c => slope * (c - 5), name)
+                .Select(point => point.With(HoldUpTime, 3).With(Plates, 1e5));
+
+        var mixture = Predict([.. Unmarked("a", 0.1), .. Unmarked("b", 0.11)], new() { SurfactantMM = 50 });
+
+        Assert.Equal(PairMeasure.Selectivity, mixture.Measure);
+        Assert.Equal(0.11 / 0.1, mixture.Requested!.WorstPair!.Value, 1e-9);
+        Assert.Equal(0.1 * 45, mixture.Requested.Peaks[0].RetentionFactor!.Value, 1e-9);
+        Assert.All(mixture.Requested.Peaks, peak => Assert.Null(peak.TimeMin ?? peak.Resolution));
+        Assert.Contains("micelle_time_min", Assert.Single(mixture.Warnings));
+    }
+
+    [Fact]
     public void Zones_are_resolved_by_their_mobilities()
     {
         // Times of 4 and 5 min are apparent mobilities of 5 and 4.

@@ -9,6 +9,7 @@ internal sealed class CompoundModel
     private readonly Quantity varied;
     private readonly PredictionRequest request;
     private readonly StudyOptions options;
+    private readonly bool isMekc;
     private readonly List<(Sample Sample, Func<Sample, Trend> Model, Trend Trend)> fits = [];
     private readonly Trend? index,
         distribution,
@@ -31,6 +32,8 @@ internal sealed class CompoundModel
         double[] conditions = [.. observations.Select(observation => observation.Need(varied))];
         Grouping.RequireDistinct(varied, conditions, Trend.LeastDistinct);
         Range = ValidRange.Of(varied, conditions);
+
+        isMekc = request.Technique == Technique.Mekc || observations.Any(HasMicelles);
 
         var byTemperature = varied == Quantity.Temperature;
         Func<Sample, Trend> follow = byTemperature ? Trend.VantHoff : Trend.Line;
@@ -56,6 +59,9 @@ internal sealed class CompoundModel
 
     public double? Plates { get; }
 
+    /// <summary>Whether this is MEKC without both markers' times, where k gives no time or resolution.</summary>
+    public bool LacksWindow => isMekc && (holdUp is null || micelles is null);
+
     public PredictedPeak At(double condition)
     {
         var k = retention?.At(condition);
@@ -64,7 +70,7 @@ internal sealed class CompoundModel
                 $"at {varied.Spell(condition)}, k of {Name ?? "the compound"} is not above zero: that is under the cmc"
             );
         var (minutes, error) =
-            k is not null && holdUp is not null
+            k is not null && holdUp is not null && !LacksWindow
                 ? TimeOf(k.Value, condition)
                 : (time?.At(condition), time?.ErrorAt(condition));
         var peak = new PredictedPeak
@@ -100,12 +106,17 @@ internal sealed class CompoundModel
             );
     }
 
-    /// <summary>Names the observations that lie far from the trend of the others.</summary>
-    public IEnumerable<string> Warnings() =>
-        fits.Select(fit =>
-                StrayPoint.Warning(fit.Sample, fit.Trend.At, Trend.MaxParameters, fewer => fit.Model(fewer).At)
-            )
-            .OfType<string>();
+    /// <summary>Names the observations that lie far from the trend of the others, and a missing micelle time.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        foreach (var (sample, model, trend) in fits)
+        {
+            if (StrayPoint.Warning(sample, trend.At, Trend.MaxParameters, fewer => model(fewer).At) is { } stray)
+                yield return stray;
+        }
+        if (LacksWindow && retention is not null && holdUp is not null)
+            yield return "with a surfactant, times and resolutions need micelle_time_min too";
+    }
 
     /// <summary>The markers' times, where this is MEKC.</summary>
     public (double HoldUp, double Micelles)? Window(double condition) =>
@@ -142,6 +153,9 @@ internal sealed class CompoundModel
     }
 
     private static Func<Observation, double?> Read(Quantity quantity) => observation => observation.Optional(quantity);
+
+    private static bool HasMicelles(Observation observation) =>
+        observation.Find(Quantity.Concentration) > 0 || observation.Find(Quantity.MicelleTime) is not null;
 
     private double? RetentionFactor(Observation observation)
     {

@@ -16,7 +16,7 @@ internal sealed class Mixture
         isCze = technique == Technique.Cze;
         var peaks = compounds.Select(compound => compound.At(inside)).ToList();
         var hasPlates = compounds.All(compound => compound.Plates is not null);
-        var hasWindow = technique != Technique.Mekc || compounds.All(compound => compound.Window(inside) is not null);
+        var hasWindow = !compounds.Any(compound => compound.LacksWindow);
         (Func<PredictedPeak, double?> Order, PairMeasure? Measure)[] choices =
         [
             (peak => peak.RetentionFactor, hasPlates && hasWindow ? PairMeasure.Resolution : PairMeasure.Selectivity),

@@ -10,7 +10,8 @@ public sealed record PredictionRequest
     public double? SurfactantMM { get; init; }
 
     /// <summary>
-    /// Needed only for CZE, where times follow mobilities and there is no k. A micelle time marks MEKC.
+    /// Needed only for CZE, where times follow mobilities and there is no k. A surfactant or micelle time marks
+    /// MEKC.
     /// </summary>
     public Technique? Technique { get; init; }
 
