@@ -92,11 +92,10 @@ public sealed record RecipeChange
     private static Method Replace(Method old, Method whole, RunRole? role)
     {
         var method = role == RunRole.Ladder ? whole.ForLadder() : whole;
-        return method with
+        return ReadingSettings.CarryOver(old, method) with
         {
-            // The channel and the unit of time are facts of the file.
+            // The channel decides which run it is.
             Channel = old.Channel,
-            TimeUnit = method.TimeUnit ?? old.TimeUnit,
             Integration = method.Integration with
             {
                 Edits = [.. method.Integration.Edits.Except(old.Integration.Edits), .. old.Integration.Edits],

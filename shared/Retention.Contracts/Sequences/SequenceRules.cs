@@ -38,7 +38,7 @@ public static class SequenceRules
     /// </summary>
     /// <remarks>
     /// A table that leaves a run's settings as they were does not undo a reprocessing of that run. Changes by hand are
-    /// always kept.
+    /// always kept, and so are the unit of time and the meanings of columns where the plan states none.
     /// </remarks>
     /// <param name="before">The plan that it replaces; null for a new sequence.</param>
     /// <param name="libraries">The libraries that came with it; none leaves the run's as they are.</param>
@@ -52,8 +52,9 @@ public static class SequenceRules
         var recipe = run.Recipe;
         var wanted = plan.MethodFor(run.Id)!;
         var wasAskedBefore = before?.MethodFor(run.Id) is { } earlier && StoredJson.Same(earlier, wanted);
-        if (!wasAskedBefore && Deviations(wanted, recipe.Method).Count > 0)
-            recipe = recipe with { Method = WithManualChanges(wanted, recipe.Method), BasedOn = plan.BasedOn };
+        var next = ReadingSettings.CarryOver(recipe.Method, wanted);
+        if (!wasAskedBefore && Deviations(next, recipe.Method).Count > 0)
+            recipe = recipe with { Method = WithManualChanges(next, recipe.Method), BasedOn = plan.BasedOn };
         var earlierLadder = before?.LadderFor(run.Id);
         if (plan.LadderFor(run.Id) is var ladder && ladder != earlierLadder)
             recipe = WithLadder(recipe, ladder, run);
