@@ -65,7 +65,7 @@ internal sealed record TraceColumns(TimeColumn Time, List<TableColumn> Signals)
         // "T (°C)" and "X" may be signals.
         if (column.Is(Headings.Time) || column.Parts.Words.Any(PeakFields.Time.Words.Contains))
             return ColumnValues.NeverFall(column.Values)
-                && (column.Unit is null || column.TimeUnit is not null || column.Unit == first.Unit);
+                && (column.Unit is null || column.TimeUnit is not null || column.EndsInMs || column.Unit == first.Unit);
         var isPaired = table.Columns.Count % 2 == 0 && column.Index % 2 == 0 && first.Index == 0;
         return isPaired && column.Unit == first.Unit && IsClock(column);
     }

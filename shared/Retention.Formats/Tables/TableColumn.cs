@@ -68,6 +68,9 @@ public sealed class TableColumn
     /// <summary>Why it has its meaning, or has none.</summary>
     internal string? Note { get; set; }
 
+    /// <summary>Whether <c>MS</c> stands in place of a unit. It may be a detector's name, or milliseconds.</summary>
+    internal bool EndsInMs => (Unit ?? Name) == "MS";
+
     internal bool IsFree => Meaning is null && !IsIgnored;
 
     internal string Label => Heading.Length > 0 ? $"'{Heading}'" : $"column {Index + 1}";
@@ -94,7 +97,7 @@ public sealed class TableColumn
         Parts = HeadingParts.Of(title);
         key = Spelling.Key(title);
         nameKey = Spelling.Key(Name);
-        TimeUnit = TimeUnits.Parse(Unit ?? Name);
+        TimeUnit = EndsInMs ? null : TimeUnits.Parse(Unit ?? Name);
     }
 
     internal TableColumn Use(string meaning, string? note = null)

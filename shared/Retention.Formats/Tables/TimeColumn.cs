@@ -15,6 +15,20 @@ internal sealed partial class TimeColumn
 
     private const double MinutesPerHour = 60;
 
+    private static readonly string[] OtherUnits =
+    [
+        "h",
+        "hr",
+        "hrs",
+        "hour",
+        "hours",
+        "stunden",
+        "days",
+        "µs",
+        "μs",
+        "ns",
+    ];
+
     private readonly bool countsHours;
     private readonly bool hasMinutesAsHours;
 
@@ -41,7 +55,19 @@ internal sealed partial class TimeColumn
         if (mayBeTyped && !hasMinutesAsHours && !countsHours)
             table?.Warnings.Add($"The times in {column.Label} were read as hours and minutes. {advice}");
         var isClock = clock is not null && column.Cells.All(cell => !Numbers.IsNumber(cell));
-        Unit = isClock ? TimeUnit.Min : column.TimeUnit ?? InHeading(column) ?? Above(table) ?? given;
+        var stated = isClock ? TimeUnit.Min : column.TimeUnit ?? InHeading(column);
+        // A width has no table, and its h may stand for half height.
+        if (stated is null && table is not null && StatesOtherUnit(column))
+            throw new InputException(
+                $"the unit of {column.Label} is not known. Convert the times to min, s or ms. "
+                    + $"If they are minutes already, give {column.Overruling("time (min)")}."
+            );
+        Unit = stated ?? Above(table) ?? given;
+        if (Unit is null && column.EndsInMs)
+            throw new InputException(
+                $"in {column.Label}, MS may be a detector or milliseconds. "
+                    + $"Give {column.Overruling("time (min)")}, or the same with (s) or (ms)."
+            );
         if (Unit is null && column.Unit is not null)
             throw new InputException(
                 $"the unit of {column.Label} is not known. Use min, s or ms, or give --time-unit."
@@ -71,6 +97,10 @@ internal sealed partial class TimeColumn
             return minutes / MinutesPerHour;
         return countsHours && cell.Count(c => c == ':') == 1 ? MinutesPerHour * minutes : minutes;
     }
+
+    // As in "Time (h)" and "time_hours". A unit given for files that state none must not replace these.
+    private static bool StatesOtherUnit(TableColumn column) =>
+        HeadingParts.WordsOf(column.Title) is [.., var last] && OtherUnits.Contains(last);
 
     // As in "Time (s) UV" and "RT (sec, apex)".
     private static TimeUnit? InHeading(TableColumn column) =>
