@@ -48,16 +48,30 @@ internal static class Readers
         Limits.Check(points, Limits.Points, "points");
         if (longest == 1)
             throw new InputException("it holds a single point, which is no trace.");
-        if (recording.TimeUnitAssumed && lastMin > LongestLikelyRunMin)
-            warnings.Add(
-                $"The file states no unit of time and runs to {lastMin:0}, read as minutes. "
-                    + "If these are seconds, give --time-unit s."
-            );
+        warnings.AddRange(WarningsOfTimeUnit(recording, lastMin));
         var channels = new Channel[recording.Channels.Count];
         for (var i = 0; i < channels.Length; i++)
             channels[i] = InterleavedPoints.Separate(recording.Channels[i], warnings);
-        return recording with { Channels = channels, Warnings = warnings.Count == 0 ? [] : [.. warnings.Distinct()] };
+        return recording with
+        {
+            Channels = channels,
+            Warnings = warnings.Count == 0 ? [] : [.. warnings.Distinct()],
+            Parts = PartsWarned(recording, part =>
+                WarningsOfTimeUnit(part, part.PeakTable is [.., var last] ? last.TimeMin : 0)
+            ),
+        };
     }
+
+    private static IEnumerable<string> WarningsOfTimeUnit(Recording recording, double lastMin)
+    {
+        if (recording.TimeUnitAssumed && lastMin > LongestLikelyRunMin)
+            yield return $"The file states no unit of time and runs to {lastMin:0}, read as minutes. "
+                + "If these are seconds, give --time-unit s.";
+    }
+
+    // Each part is measured as a run of its own, and shows only its own warnings.
+    private static Recording[] PartsWarned(Recording recording, Func<Recording, IEnumerable<string>> warningsOf) =>
+        [.. recording.Parts.Select(part => part with { Warnings = [.. part.Warnings, .. warningsOf(part)] })];
 
     private static Recording ByContent(SourceFile file, TimeUnit? timeUnit)
     {
@@ -78,17 +92,23 @@ internal static class Readers
         if (AmdisCalibrationReader.Matches(text.Span))
             return AmdisCalibrationReader.Read(text);
         var recording = PlainTrace.TryRead(file, text.Span, timeUnit) ?? FromText(file, text, timeUnit);
-        var warnings = new List<string>(recording.Warnings);
+        List<string> guesses = [];
         // Text that did not have to be converted was valid UTF-8.
         if (!text.Span.Overlaps(content))
-            TextDecoding.WarnOfGuess(content, NamesIn(recording), warnings);
-        return recording with { Warnings = warnings };
+            TextDecoding.WarnOfGuess(content, NamesIn(recording), guesses);
+        return recording with
+        {
+            Warnings = [.. recording.Warnings, .. guesses],
+            Parts = PartsWarned(recording, _ => guesses),
+        };
     }
 
     private static IEnumerable<string?> NamesIn(Recording recording)
     {
         foreach (var peak in recording.PeakTable ?? [])
             yield return peak.Name;
+        foreach (var name in recording.Parts.SelectMany(part => NamesIn(part).Append(part.Sample)))
+            yield return name;
         foreach (var channel in recording.Channels)
         {
             foreach (
