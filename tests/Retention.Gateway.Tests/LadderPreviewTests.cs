@@ -42,6 +42,27 @@ public sealed class LadderPreviewTests(SharedServer server, SharedBrowser browse
         );
     }
 
+    [Fact]
+    public async Task Another_file_replaces_the_range_from_the_first_name_but_not_a_typed_number()
+    {
+        await using var chemist = await browser.OpenAsync(await server.AdminAsync());
+        await chemist.GoAsync("/upload");
+        await chemist.FillAsync(("Instrument", SharedServer.Unique("GC")));
+        async Task ChooseAsync(string file, string first, string last)
+        {
+            await chemist.Field("Ladder").SetInputFilesAsync(Visitor.File(file, Traces.Ladder()));
+            await Expect(chemist.Field("First carbon number")).ToHaveValueAsync(first);
+            await Expect(chemist.Field("Last carbon number")).ToHaveValueAsync(last);
+            await Expect(chemist.Page.Locator("#ladder-preview[aria-busy]")).ToHaveCountAsync(0);
+        }
+
+        await ChooseAsync("C8-C12.csv", "8", "12");
+        await ChooseAsync("C10-C14.csv", "10", "14");
+        await chemist.FillAsync(("First carbon number", "9"));
+        await chemist.Field("First carbon number").BlurAsync();
+        await ChooseAsync("alkanes.csv", "9", "");
+    }
+
     private static async Task NumberAsync(Visitor chemist, double timeMin, string carbon, string button)
     {
         await Expect(chemist.Page.Locator("#ladder-preview[aria-busy]")).ToHaveCountAsync(0);

@@ -20,6 +20,8 @@ export function watchLadder(area) {
   /** @type {Plot | null} */
   let plot = null;
   let requests = 0;
+  /** @type {Set<string>} The numbering fields whose values came from a file's name, and were not typed. */
+  const filledFromName = new Set();
 
   async function refresh() {
     const request = ++requests;
@@ -67,13 +69,18 @@ export function watchLadder(area) {
 
   function takeNewFile() {
     const [, ...range] = rangeInName.exec(field("ladder").files?.[0]?.name ?? "") ?? [];
-    numberingFields.forEach((name, i) => (field(name).value ||= range[i] ?? ""));
+    for (const [i, name] of numberingFields.entries()) {
+      if (field(name).value !== "" && !filledFromName.has(name)) continue;
+      field(name).value = range[i] ?? "";
+      filledFromName.add(name);
+    }
   }
 
   form.addEventListener("change", (event) => {
     const { name, value } = /** @type {HTMLInputElement} */ (event.target);
     if (name === "pickedPeak" && value !== "") pick(Number(value));
     if (fieldsThatDoNotMatter.includes(name)) return;
+    filledFromName.delete(name);
     if (name === "ladder") takeNewFile();
     if (["ladder", "channel", "timeUnit", ...numberingFields].includes(name)) field("numberedPeaks").value = "";
     void refresh();
