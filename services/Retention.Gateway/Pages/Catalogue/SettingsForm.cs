@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Retention.Science;
 using Retention.Science.Methods;
 
@@ -9,7 +10,7 @@ namespace Retention.Gateway.Pages.Catalogue;
 /// Reads the form that <see cref="SettingFields"/> writes. Its fields are named by path:
 /// <c>indexing.members[0].carbon</c>.
 /// </summary>
-internal static class SettingsForm
+internal static partial class SettingsForm
 {
     public static T Read<T>(FormValues form) =>
         (Group(form, typeof(T), "", "") ?? []).Deserialize<T>(ResultJson.Options)!;
@@ -80,10 +81,9 @@ internal static class SettingsForm
         if (form.Text(path) is not { } text)
             return null;
         if (setting.Item is not null)
-        {
-            var items = text.Replace(", ", ";").Split([';', ' '], StringSplitOptions.RemoveEmptyEntries);
-            return new JsonArray([.. items.Select(item => (JsonNode)FormValues.ParseNumber(item, place))]);
-        }
+            return new JsonArray([
+                .. ItemsOf(text, place).Select(item => (JsonNode)FormValues.ParseNumber(item, place)),
+            ]);
         if (setting.Type == typeof(double))
             return form.Number(path, place);
         if (setting.Type == typeof(int))
@@ -95,7 +95,23 @@ internal static class SettingsForm
         return text;
     }
 
+    private static string[] ItemsOf(string text, string place)
+    {
+        if (text.Contains(';'))
+            return text.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        if (OneNumberOrTwo().Match(text) is { Success: true } unclear)
+            throw new InputException(
+                $"'{unclear.Value}' may be one number or two. Put semicolons between numbers, as in 2.5; 10; 2500.",
+                place: place
+            );
+        return text.Replace(", ", " ").Split(' ', StringSplitOptions.RemoveEmptyEntries);
+    }
+
     private static string Among(string[] choices, string text, string place) =>
         Array.Find(choices, choice => choice.Equals(text, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"'{text}' is none of its choices: {string.Join(", ", choices)}.", place: place);
+
+    // As in "10,20" and "2 500".
+    [GeneratedRegex(@"[0-9]+,[0-9]+|(?<![0-9.])[0-9]{1,3} [0-9]{3}(?![0-9])")]
+    private static partial Regex OneNumberOrTwo();
 }
