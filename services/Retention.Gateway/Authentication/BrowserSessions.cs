@@ -5,13 +5,14 @@ using Microsoft.AspNetCore.Authentication.Cookies;
 using Retention.Contracts.Accounts;
 using Retention.Contracts.Streams;
 using Retention.Gateway.Operations.Access;
+using Retention.Gateway.Operations.SignIn;
 using Retention.Gateway.Web;
 using Retention.Store.Events;
 
 namespace Retention.Gateway.Authentication;
 
 /// <summary>
-/// Signs browsers in and out. The cookie holds only who and since when; rights are read afresh for each request.
+/// Signs browsers in and out. The cookie holds only who, how and since when; rights are read afresh for each request.
 /// </summary>
 internal sealed class BrowserSessions(EventStore eventStore)
 {
@@ -20,6 +21,7 @@ internal sealed class BrowserSessions(EventStore eventStore)
 
     private const string Since = "since";
     private const string Means = "means";
+    private const string Token = "token";
 
     public static void Configure(CookieAuthenticationOptions options)
     {
@@ -58,15 +60,18 @@ internal sealed class BrowserSessions(EventStore eventStore)
             : "/";
 
     /// <summary>Signs in an account whose credentials the caller has checked.</summary>
-    public async Task SignInAsync(HttpContext http, Account account, SignInMeans means)
+    /// <param name="tokenId">The token with which the session ends; null unless it comes from a link.</param>
+    public async Task SignInAsync(HttpContext http, Account account, SignInMeans means, string? tokenId = null)
     {
         account = (await eventStore.UpdateAsync<Account>(account.Id, account.Name, _ => [new SignedIn(means)]))!;
-        Claim[] claims =
+        List<Claim> claims =
         [
             new(ClaimTypes.Name, account.Name),
             new(Since, account.UpdatedAt.UtcTicks.ToString(CultureInfo.InvariantCulture)),
             new(Means, means.ToString()),
         ];
+        if (tokenId is not null)
+            claims.Add(new(Token, tokenId));
         await http.SignInAsync(Scheme, new ClaimsPrincipal(new ClaimsIdentity(claims, Scheme)));
     }
 
@@ -90,7 +95,12 @@ internal sealed class BrowserSessions(EventStore eventStore)
             .LoadAsync<Account>(Names.IdOf(principal.Identity!.Name!), http.RequestAborted);
         var since = long.Parse(principal.FindFirstValue(Since)!, CultureInfo.InvariantCulture);
         var gaveCredentials = principal.FindFirstValue(Means) is not (null or nameof(SignInMeans.Link));
-        if (account is { IsDisabled: false } && since >= account.SessionsValidFrom.UtcTicks)
+        var links = http.RequestServices.GetRequiredService<SignInLinks>();
+        if (
+            account is { IsDisabled: false }
+            && since >= account.SessionsValidFrom.UtcTicks
+            && !links.HasTokenEnded(account, principal.FindFirstValue(Token))
+        )
             http.Features.Set(
                 new Caller(account) { SignedInAt = gaveCredentials ? new DateTimeOffset(since, TimeSpan.Zero) : null }
             );

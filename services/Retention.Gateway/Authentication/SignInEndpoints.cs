@@ -72,12 +72,13 @@ internal sealed class SignInEndpoints : EndpointGroup
         FailedSignIns failures
     )
     {
-        if (await links.RedeemAsync(code ?? "", http.RequestAborted) is not { } account)
+        code ??= "";
+        if (await links.RedeemAsync(code, http.RequestAborted) is not { } account)
         {
             await failures.RecordAsync(null, "a sign-in link was used, expired or unknown");
             return TypedResults.LocalRedirect(PageFor(SignInProblem.LinkUsed));
         }
-        await sessions.SignInAsync(http, account, SignInMeans.Link);
+        await sessions.SignInAsync(http, account, SignInMeans.Link, SignInLinks.TokenIdOf(code));
         return TypedResults.LocalRedirect("/");
     }
 }

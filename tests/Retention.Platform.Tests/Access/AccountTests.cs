@@ -179,6 +179,25 @@ public sealed class AccountTests(SharedServer server)
     }
 
     [Fact]
+    public async Task A_link_and_its_session_end_with_the_token_that_asked_for_it()
+    {
+        var admin = await server.AdminAsync();
+        var person = await admin.AddPersonAsync(new Grant(Role.Analyst, null));
+        var token = await person.Api.PostAsync<NewToken>("me/tokens", new IssueToken("laptop"));
+        var laptop = admin with { Token = token.Token };
+        using var ended = await Cookies.SignInAsync(laptop);
+        using var other = await Cookies.SignInAsync(person.Api);
+        var unused = await laptop.PostAsync<SignInLink>("me/sign-in-link", new { });
+        Assert.Equal(HttpStatusCode.OK, (await ended.SendAsync(HttpMethod.Get, "/api/v1/runs")).Status);
+
+        await person.Api.PostAsync<AccountView>($"me/tokens/{token.TokenId}/revoke", new { });
+
+        Assert.Equal(HttpStatusCode.Unauthorized, (await ended.SendAsync(HttpMethod.Get, "/api/v1/runs")).Status);
+        Assert.StartsWith("/sign-in?", (await ended.SendAsync(HttpMethod.Get, unused.Path)).Body);
+        Assert.Equal(HttpStatusCode.OK, (await other.SendAsync(HttpMethod.Get, "/api/v1/runs")).Status);
+    }
+
+    [Fact]
     public async Task A_cookie_reads_the_API_but_changes_nothing_through_it()
     {
         using var browser = await Cookies.SignInAsync(await server.AdminAsync());

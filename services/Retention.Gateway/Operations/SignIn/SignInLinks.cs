@@ -24,7 +24,8 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
 
     public async Task<SignInLink> IssueAsync(Caller caller, CancellationToken cancellationToken)
     {
-        var code = RandomNumberGenerator.GetHexString(CodeDigits, lowercase: true);
+        // The stored hash covers the token's id too, so a link cannot be moved to another token.
+        var code = RandomNumberGenerator.GetHexString(CodeDigits, lowercase: true) + caller.Token?.TokenId;
         var now = clock.GetUtcNow();
         var unitOfWork = eventStore.Begin(caller.Actor);
         unitOfWork.Execute("delete from sign_in_links where expires < ?", now);
@@ -33,9 +34,17 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
         return new SignInLink($"{Path}?code={code}", now + Life);
     }
 
+    /// <summary>The id of the token that asked for a link; null if its code names none.</summary>
+    public static string? TokenIdOf(string code) => code.Length > CodeDigits ? code[CodeDigits..] : null;
+
+    /// <summary>Whether a link's token is revoked or expired, which ends the link and its session.</summary>
+    public bool HasTokenEnded(Account account, string? tokenId) =>
+        tokenId is not null
+        && !account.Tokens.Any(token => token.TokenId == tokenId && token.ExpiresAt > clock.GetUtcNow());
+
     /// <summary>
     /// Uses a link up, and gives its account; null if it is used, expired, unknown or older than the end of the
-    /// account's sessions.
+    /// account's sessions, or if its token has ended.
     /// </summary>
     public async Task<Account?> RedeemAsync(string code, CancellationToken cancellationToken)
     {
@@ -49,6 +58,7 @@ internal sealed class SignInLinks(EventStore eventStore, NpgsqlDataSource databa
             found is [var (id, expires)]
             && await eventStore.LoadAsync<Account>(id, cancellationToken) is { IsDisabled: false } account
             && expires - Life >= account.SessionsValidFrom
+            && !HasTokenEnded(account, TokenIdOf(code))
             ? account
             : null;
     }
